@@ -1,0 +1,30 @@
+//! Documents and views for tests.
+
+use super::{Document, View, ViewRequest};
+use crate::filter::Filter;
+use crate::formats::Import;
+use crate::log::{Log, Report};
+use crate::mining::Sliders;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+pub(crate) const EVERYTHING: Sliders = Sliders { activities: Some(100.0), paths: Some(100.0) };
+
+pub(crate) fn document(log: Log) -> Document {
+    Document::new(Import { log, report: Report::default() }, &mut Timings::default())
+}
+
+pub(crate) fn view(document: &Document, request: &ViewRequest) -> View {
+    document.view(request, &Job::default(), &mut Timings::default()).unwrap()
+}
+
+/// With both sliders at their most.
+pub(crate) fn request(filters: &[Filter]) -> ViewRequest {
+    ViewRequest { filters: filters.to_vec().into(), sliders: EVERYTHING }
+}
+
+pub(crate) fn random_request(log: &Log, rng: &mut fastrand::Rng) -> ViewRequest {
+    let filters = (0..rng.usize(..4)).map(|_| crate::filter::testing::random_filter(log, rng)).collect::<Vec<Filter>>();
+    let mut slider = || rng.choice([None, Some(100.0), Some(100.0 * rng.clone().f32())]).unwrap();
+    ViewRequest { filters: filters.into(), sliders: Sliders { activities: slider(), paths: slider() } }
+}

@@ -1,0 +1,63 @@
+//! From a map's points to the screen's.
+
+use egui::{Pos2, pos2};
+use kurbo::{Point, Rect, Vec2};
+
+const LEAST_ZOOM: f64 = 0.004;
+const MOST_ZOOM: f64 = 5.0;
+/// A small map is not blown up past this to fill the window.
+const MOST_FITTED_ZOOM: f64 = 1.15;
+/// Around a fitted map, in screen points.
+const MARGIN: f64 = 18.0;
+
+/// `screen = origin + zoom × map`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::app) struct Camera {
+    pub(in crate::app) origin: Vec2,
+    pub(in crate::app) zoom: f64,
+}
+
+impl Camera {
+    pub(in crate::app) const IDENTITY: Self = Self { origin: Vec2::ZERO, zoom: 1.0 };
+
+    /// Shows all of `map` from the top of a viewport of this size, with x = 0 as central as that allows.
+    pub(in crate::app) fn fitting(map: Rect, viewport: egui::Vec2) -> Self {
+        let room = Rect::new(0.0, 0.0, f64::from(viewport.x), f64::from(viewport.y)).inset(-MARGIN);
+        let zoom = (room.width() / map.width().max(1.0))
+            .min(room.height() / map.height().max(1.0))
+            .clamp(LEAST_ZOOM, MOST_FITTED_ZOOM);
+        let x = room.center().x.max(room.x0 - zoom * map.x0).min(room.x1 - zoom * map.x1);
+        Self { origin: Vec2::new(x, room.y0 - zoom * map.y0), zoom }
+    }
+
+    pub(in crate::app) fn to_screen(self, point: Point) -> Pos2 {
+        pos2((self.origin.x + self.zoom * point.x) as f32, (self.origin.y + self.zoom * point.y) as f32)
+    }
+
+    pub(in crate::app) fn rect_to_screen(self, rect: Rect) -> egui::Rect {
+        egui::Rect::from_min_max(self.to_screen(rect.origin()), self.to_screen(Point::new(rect.x1, rect.y1)))
+    }
+
+    pub(in crate::app) fn to_map(self, position: Pos2) -> Point {
+        ((Vec2::new(f64::from(position.x), f64::from(position.y)) - self.origin) / self.zoom).to_point()
+    }
+
+    pub(in crate::app) fn panned(self, by: egui::Vec2) -> Self {
+        Self { origin: self.origin + Vec2::new(f64::from(by.x), f64::from(by.y)), ..self }
+    }
+
+    /// What is under `anchor` stays there.
+    pub(in crate::app) fn zoomed(self, factor: f64, anchor: Pos2) -> Self {
+        let zoom = (self.zoom * factor).clamp(LEAST_ZOOM, MOST_ZOOM);
+        Self { origin: self.origin + self.to_map(anchor).to_vec2() * (self.zoom - zoom), zoom }
+    }
+
+    /// One frame's way toward `goal`, which it reaches once the rest can't be seen.
+    pub(in crate::app) fn approaching(self, goal: Self, seconds: f64) -> Self {
+        let share = 1.0 - (-12.0 * seconds).exp();
+        let next =
+            Self { origin: self.origin.lerp(goal.origin, share), zoom: self.zoom + share * (goal.zoom - self.zoom) };
+        let is_there = (next.origin - goal.origin).length() < 0.3 && (next.zoom / goal.zoom - 1.0).abs() < 5e-4;
+        if is_there { goal } else { next }
+    }
+}

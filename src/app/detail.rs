@@ -1,0 +1,81 @@
+//! The panel beside the map: the two sliders, the legend, and what the import has to say.
+
+use egui::{ScrollArea, Sense, Sides, Slider, Ui, vec2};
+
+use super::canvas::{self, Camera};
+use super::loading::OpenLog;
+use super::notices::sentence;
+use super::{Look, style};
+use crate::analysis::View;
+use crate::log::Report;
+use crate::mining::{Coverage, Sliders};
+use crate::scene::picture::{LEGEND_SIZE, legend};
+use crate::support::human::{counted, number, share};
+
+pub(super) fn show(ui: &mut Ui, log: &OpenLog, view: Option<&View>, sliders: &mut Sliders, look: Look) {
+    let Some(view) = view else { return };
+    ScrollArea::vertical().show(ui, |ui| {
+        show_sliders(ui, view, sliders);
+        ui.separator();
+        ui.label(style::strong("Legend"));
+        let (rect, _) =
+            ui.allocate_exact_size(vec2(LEGEND_SIZE.width as f32, LEGEND_SIZE.height as f32), Sense::hover());
+        let shapes =
+            legend(view.scene.scale, look.theme.palette(), (f64::from(rect.left()), f64::from(rect.top())).into());
+        canvas::paint(ui.painter(), &shapes, Camera::IDENTITY);
+        ui.label(style::caption("Dashed paths start or end a case."));
+        show_report(ui, &log.document.report);
+    });
+}
+
+pub(super) fn show_sliders(ui: &mut Ui, view: &View, sliders: &mut Sliders) {
+    slider(ui, ["Activities", "activity", "events"], view.activities, &mut sliders.activities);
+    slider(ui, ["Paths", "path", "moves"], view.paths, &mut sliders.paths);
+}
+
+fn slider(ui: &mut Ui, [name, noun, measure]: [&str; 3], coverage: Coverage, position: &mut Option<f32>) {
+    let mut value = position.unwrap_or(coverage.position);
+    let reset = |ui: &mut Ui| {
+        let automatic = ui.selectable_label(position.is_none(), egui::RichText::new("Auto").small());
+        ui.label(style::caption(format!("{value:.0} %")));
+        automatic
+            .accessible_name(format!("Automatic {}", name.to_lowercase()))
+            .on_hover_text("Pick a readable picture for each view")
+    };
+    if Sides::new().height(style::ROW_HEIGHT).show(ui, |ui| ui.label(style::strong(name)), reset).1.clicked() {
+        *position = position.is_none().then_some(value);
+    }
+    ui.scope(|ui| {
+        ui.spacing_mut().slider_width = ui.available_width();
+        ui.spacing_mut().interact_size.y = 18.0;
+        ui.visuals_mut().selection.bg_fill = style::accent(ui);
+        let slider = Slider::new(&mut value, 0.0..=100.0)
+            .show_value(false)
+            .smart_aim(false)
+            .clamping(egui::SliderClamping::Edits)
+            .step_by(1.0);
+        if ui.add(slider).accessible_name(format!("{name} shown")).changed() {
+            *position = Some(value);
+        }
+    });
+    let (shown, all) = (number(coverage.shown as u64), counted(coverage.all as u64, noun));
+    ui.label(style::caption(format!(
+        "{shown} of {all}, {} of {measure}",
+        share(coverage.shown_count, coverage.all_count)
+    )));
+    ui.add_space(6.0);
+}
+
+fn show_report(ui: &mut Ui, report: &Report) {
+    if *report == Report::default() {
+        return;
+    }
+    ui.separator();
+    ui.label(style::strong("Import"));
+    for warning in &report.warnings {
+        ui.label(style::caption(sentence(warning)).color(ui.visuals().warn_fg_color));
+    }
+    if !report.guesses.is_empty() {
+        ui.label(style::caption(report.guesses.iter().map(|guess| sentence(guess)).collect::<Vec<_>>().join("\n")));
+    }
+}

@@ -1,0 +1,76 @@
+//! The values of one attribute.
+
+use egui::{ComboBox, Ui};
+
+use super::Search;
+use crate::app::loading::OpenLog;
+use crate::app::style;
+use crate::app::widgets::ShareRow;
+use crate::filter::Filters;
+use crate::mining::facets::AttributeFacet;
+use crate::support::human::{counted, printable};
+
+pub(super) struct AttributeList {
+    chosen: usize,
+    search: Search,
+}
+
+impl AttributeList {
+    /// Starts on an attribute that splits the cases into a few groups.
+    pub(super) fn new(log: &OpenLog) -> Self {
+        let facets = &log.facets;
+        let awkwardness = |facet: &AttributeFacet| {
+            let names_activities = facet.values.iter().all(|value| log.document.log.activity_named(value).is_some());
+            (
+                names_activities || facet.key.starts_with("lifecycle:"),
+                facet.cases.len() < 2,
+                facet.cases.len().abs_diff(4),
+            )
+        };
+        let chosen = (0..facets.attributes.len()).min_by_key(|&index| awkwardness(&facets.attributes[index]));
+        Self { chosen: chosen.unwrap_or_default(), search: Search::default() }
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, filters: &mut Filters, rows_in_sight: f32) {
+        let attributes = &log.facets.attributes;
+        let Some(facet) = attributes.get(self.chosen) else {
+            ui.label(style::caption("This log has no attributes."));
+            return;
+        };
+        let menu = ComboBox::from_id_salt("attribute")
+            .selected_text(printable(&facet.key))
+            .width(ui.available_width())
+            .truncate();
+        let choices = |ui: &mut Ui| {
+            for (index, facet) in attributes.iter().enumerate() {
+                let values = style::caption(counted(facet.cases.len() as u64, "value"));
+                if ui
+                    .add(egui::Button::selectable(index == self.chosen, printable(&facet.key)).right_text(values))
+                    .clicked()
+                {
+                    *self = Self { chosen: index, search: Search::default() };
+                }
+            }
+        };
+        menu.show_ui(ui, choices).response.accessible_name("Attribute");
+
+        let facet = &attributes[self.chosen];
+        let count = self.search.show(ui, "Find a value", facet.cases.iter().map(|&(code, _)| facet.values.get(code)));
+        super::list(ui, count, rows_in_sight, 0, |listed, row| {
+            let (code, cases) = facet.cases[self.search.row(listed)];
+            let value = facet.values.get(code);
+            let is_checked = filters.values(&facet.key).is_some_and(|chosen| chosen.contains(value));
+            row.col(|ui| {
+                let row = ShareRow {
+                    name: if value.is_empty() { "(empty)" } else { value },
+                    cases,
+                    all_cases: log.document.log.case_count() as u64,
+                };
+                let response = row.checkbox(ui, is_checked, &format!("{} = {value}", facet.key));
+                if response.on_hover_text(format!("{}\nin {}", printable(value), counted(cases, "case"))).clicked() {
+                    filters.toggle_value(&facet.key, value);
+                }
+            });
+        });
+    }
+}

@@ -1,0 +1,105 @@
+//! The side panel in which one click toggles a filter. Its shares are of the whole log, so rows never move.
+
+mod activities;
+mod attributes;
+mod starts;
+mod variants;
+
+use egui::{CollapsingHeader, ScrollArea, TextEdit, Ui};
+use egui_extras::{Column, TableBuilder, TableRow};
+
+pub(super) use self::activities::ACTIVITY_FILTERS;
+use self::attributes::AttributeList;
+use super::live_view::Shown;
+use super::loading::OpenLog;
+use super::style::{self, ROW_HEIGHT};
+use crate::filter::Filters;
+
+/// A list of more rows than this gets a search box.
+const SEARCHABLE: usize = 15;
+
+pub(super) struct FilterPanel {
+    activity_search: Search,
+    attributes: AttributeList,
+}
+
+impl FilterPanel {
+    pub(super) fn new(log: &OpenLog) -> Self {
+        Self { activity_search: Search::default(), attributes: AttributeList::new(log) }
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, shown: Option<&Shown>, filters: &mut Filters) {
+        // The lists share the height that the headings and the histogram leave.
+        let rows = ((ui.available_height() - 370.0) / ROW_HEIGHT).max(12.0);
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            section(ui, "Variants", |ui| variants::show(ui, &log.document.log, filters, rows * 0.29));
+            section(ui, "Activities", |ui| activities::show(ui, log, &mut self.activity_search, filters, rows * 0.42));
+            section(ui, "Case start", |ui| {
+                starts::show(ui, log.facets.starts.as_ref(), shown.map_or(&[], |shown| &shown.starts), filters)
+            });
+            section(ui, "Attributes", |ui| self.attributes.show(ui, log, filters, rows * 0.29));
+        });
+    }
+}
+
+fn section(ui: &mut Ui, title: &str, body: impl FnOnce(&mut Ui)) {
+    ui.push_id(title, |ui| CollapsingHeader::new(style::strong(title)).default_open(true).show_unindented(ui, body));
+    ui.add_space(2.0);
+}
+
+/// Only the rows in sight are built. It ends on half a row, which shows that there are more.
+fn list(
+    ui: &mut Ui,
+    count: usize,
+    rows_in_sight: f32,
+    fixed_columns: usize,
+    mut row: impl FnMut(usize, &mut TableRow<'_, '_>),
+) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing = egui::vec2(2.0, 0.0);
+        ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
+        let first = ui.available_width() - 8.0 - fixed_columns as f32 * (ROW_HEIGHT + 2.0);
+        let table = TableBuilder::new(ui)
+            .min_scrolled_height(0.0)
+            .max_scroll_height((rows_in_sight.floor() + 0.5) * ROW_HEIGHT);
+        let table = table
+            .auto_shrink([false, true])
+            .column(Column::exact(first))
+            .columns(Column::exact(ROW_HEIGHT), fixed_columns);
+        table.body(|body| body.rows(ROW_HEIGHT, count, |mut cells| row(cells.index(), &mut cells)));
+    });
+}
+
+/// A search box with the rows that it matches.
+#[derive(Default)]
+struct Search {
+    text: String,
+    /// `None` while the box is empty.
+    matches: Option<Vec<usize>>,
+}
+
+impl Search {
+    /// Returns the number of rows to list.
+    fn show<'a>(&mut self, ui: &mut Ui, hint: &str, names: impl ExactSizeIterator<Item = &'a str>) -> usize {
+        let count = names.len();
+        let edit = TextEdit::singleline(&mut self.text)
+            .hint_text(hint)
+            .desired_width(f32::INFINITY)
+            .margin(egui::vec2(6.0, 3.0));
+        if count > SEARCHABLE && ui.add(edit).accessible_name(hint).changed() {
+            let wanted = self.text.trim().to_lowercase();
+            let matches =
+                names.enumerate().filter(|(_, name)| name.to_lowercase().contains(&wanted)).map(|(row, _)| row);
+            self.matches = (!wanted.is_empty()).then(|| matches.collect());
+        }
+        let listed = self.matches.as_ref().map_or(count, Vec::len);
+        if listed == 0 {
+            ui.label(style::caption("Nothing matches."));
+        }
+        listed
+    }
+
+    fn row(&self, listed: usize) -> usize {
+        self.matches.as_ref().map_or(listed, |matches| matches[listed])
+    }
+}

@@ -1,0 +1,59 @@
+//! The list of variants.
+
+use egui::Ui;
+
+use crate::app::style;
+use crate::app::widgets::ShareRow;
+use crate::filter::Filters;
+use crate::log::{ActivityId, Log, Variant};
+use crate::support::human::{counted, printable};
+
+/// The steps that a tooltip lists.
+const MOST_STEPS: usize = 24;
+
+pub(super) fn show(ui: &mut Ui, log: &Log, filters: &mut Filters, rows_in_sight: f32) {
+    super::list(ui, log.variants().len(), rows_in_sight, 0, |index, row| {
+        let variant = &log.variants()[index];
+        let sequence = || log.names(&variant.activities);
+        let name = format!("{}.  {}", index + 1, summary(log, index));
+        let is_checked = filters.variants().is_some_and(|chosen| chosen.contains(&sequence()));
+        row.col(|ui| {
+            let row = ShareRow { name: &name, cases: variant.cases, all_cases: log.case_count() as u64 };
+            if row
+                .checkbox(ui, is_checked, &format!("Variant {}", index + 1))
+                .on_hover_ui(|ui| steps(ui, log, variant))
+                .clicked()
+            {
+                filters.toggle_variant(sequence());
+            }
+        });
+    });
+}
+
+/// What a variant does more and less often than the most frequent one.
+fn summary(log: &Log, index: usize) -> String {
+    let [main, own] = [0, index].map(|index| log.variants()[index].activities.as_slice());
+    let surplus = |these: &[ActivityId], those: &[ActivityId], sign: &str| {
+        let mut rest = those.to_vec();
+        let mut extra: Vec<ActivityId> = these.to_vec();
+        extra.retain(|activity| rest.iter().position(|other| other == activity).map(|at| rest.remove(at)).is_none());
+        extra.iter().take(3).map(|&activity| format!("{sign} {}", log.name(activity))).collect::<Vec<String>>()
+    };
+    let changes = [surplus(own, main, "+"), surplus(main, own, "−")].concat();
+    match index {
+        0 => format!("Most frequent, {}", counted(own.len() as u64, "step")),
+        _ if changes.is_empty() => "The same in another order".to_owned(),
+        _ => changes.join("  "),
+    }
+}
+
+fn steps(ui: &mut Ui, log: &Log, variant: &Variant) {
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.label(style::strong(counted(variant.cases, "case")));
+    for &activity in variant.activities.iter().take(MOST_STEPS) {
+        ui.label(format!("↓ {}", printable(log.name(activity))));
+    }
+    if variant.activities.len() > MOST_STEPS {
+        ui.weak(format!("and {}", counted((variant.activities.len() - MOST_STEPS) as u64, "more step")));
+    }
+}

@@ -1,0 +1,74 @@
+//! The line at the bottom that tells of an error or a saved file.
+
+use std::fmt::Display;
+use std::time::Duration;
+
+use egui::{Label, Panel, RichText, Sides, Ui};
+
+use super::style;
+
+/// Good news goes by itself after this many seconds. An error stays until it is dismissed.
+const SUCCESS_SECONDS: f64 = 6.0;
+
+pub(super) struct Notice {
+    message: String,
+    help: Option<String>,
+    is_error: bool,
+}
+
+impl Notice {
+    pub(super) fn success(message: String) -> Self {
+        Self { message, help: None, is_error: false }
+    }
+
+    pub(super) fn error(message: impl Display, help: Option<String>) -> Self {
+        Self { message: sentence(&message.to_string()), help: help.as_deref().map(sentence), is_error: true }
+    }
+}
+
+/// Errors are worded for a terminal, in lower case.
+pub(super) fn sentence(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+#[derive(Default)]
+pub(super) struct Notices {
+    current: Option<Notice>,
+    shown_since: Option<f64>,
+}
+
+impl Notices {
+    pub(super) fn post(&mut self, notice: Notice) {
+        *self = Self { current: Some(notice), shown_since: None };
+    }
+
+    pub(super) fn clear(&mut self) {
+        *self = Self::default();
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui) {
+        let Some(notice) = &self.current else { return };
+        let now = ui.input(|input| input.time);
+        let seconds_left = *self.shown_since.get_or_insert(now) + SUCCESS_SECONDS - now;
+        let colour = if notice.is_error { ui.visuals().error_fg_color } else { style::accent(ui) };
+        let frame = style::bar_frame(ui).fill(ui.visuals().panel_fill.lerp_to_gamma(colour, 0.1));
+        let text = |ui: &mut Ui| {
+            ui.vertical(|ui| {
+                ui.add_space(3.0);
+                ui.add(Label::new(style::strong(&notice.message).color(colour)).wrap().selectable(true));
+                if let Some(help) = &notice.help {
+                    ui.add(Label::new(RichText::new(help)).wrap().selectable(true));
+                }
+            });
+        };
+        let row = |ui: &mut Ui| Sides::new().shrink_left().show(ui, text, |ui| ui.button("Dismiss").clicked()).1;
+        let is_dismissed = Panel::bottom("notice").frame(frame).show(ui, row).inner;
+        if is_dismissed || (!notice.is_error && seconds_left <= 0.0) {
+            self.clear();
+            ui.ctx().request_repaint();
+        } else if !notice.is_error {
+            ui.ctx().request_repaint_after(Duration::from_secs_f64(seconds_left));
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Small controls that several panels share.
+
+use egui::accesskit::Role;
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{
+    Align2, Button, Color32, FontId, Id, LayerId, Order, Rect, Response, Sense, Stroke, StrokeKind, TextStyle, Ui,
+    WidgetInfo, pos2, vec2,
+};
+
+use super::style::{self, ROW_HEIGHT};
+use crate::support::human::{printable, share};
+
+/// A name with its share of the cases, over a bar of that length.
+pub(super) struct ShareRow<'a> {
+    pub(super) name: &'a str,
+    pub(super) cases: u64,
+    pub(super) all_cases: u64,
+}
+
+impl ShareRow<'_> {
+    pub(super) fn label(&self, ui: &mut Ui) -> Response {
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::hover());
+        response.widget_info(|| WidgetInfo::labeled(Role::Label, true, self.name));
+        self.paint(ui, rect);
+        response
+    }
+
+    /// The whole row is the box's click target.
+    pub(super) fn checkbox(&self, ui: &mut Ui, is_checked: bool, accessible_name: &str) -> Response {
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
+        response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_checked, accessible_name));
+        let (painter, visuals) = (ui.painter(), ui.visuals());
+        let square = Rect::from_center_size(pos2(rect.left() + 9.0, rect.center().y), vec2(15.0, 15.0));
+        let is_active = is_checked || response.hovered() || response.has_focus();
+        let border =
+            Stroke::new(1.2, if is_active { style::accent(ui) } else { visuals.weak_text_color().gamma_multiply(0.7) });
+        let fill = if is_checked { style::accent(ui) } else { visuals.extreme_bg_color };
+        painter.rect(square, 3.0, fill, border, StrokeKind::Inside);
+        if is_checked {
+            let tick = [(-3.5, 0.0), (-1.0, 2.8), (3.8, -3.0)].map(|(x, y)| square.center() + vec2(x, y));
+            painter.line(tick.to_vec(), Stroke::new(1.8, visuals.extreme_bg_color));
+        }
+        if response.has_focus() {
+            painter.rect_stroke(rect, 4.0, visuals.selection.stroke, StrokeKind::Inside);
+        }
+        self.paint(ui, rect.with_min_x(rect.left() + 22.0));
+        response
+    }
+
+    fn paint(&self, ui: &Ui, rect: Rect) {
+        let (painter, visuals) = (ui.painter(), ui.visuals());
+        let length = rect.width() * self.cases as f32 / self.all_cases.max(1) as f32;
+        painter.rect_filled(
+            rect.with_max_x(rect.left() + length.max(2.0)).shrink2(vec2(0.0, 2.0)),
+            3.0,
+            visuals.selection.bg_fill,
+        );
+        let small = TextStyle::Small.resolve(ui.style());
+        let figure = painter.text(
+            rect.right_center() - vec2(4.0, 0.0),
+            Align2::RIGHT_CENTER,
+            share(self.cases, self.all_cases),
+            small,
+            visuals.weak_text_color(),
+        );
+        let mut job =
+            LayoutJob::simple_singleline(printable(self.name), FontId::proportional(13.0), visuals.text_color());
+        job.wrap = TextWrapping::truncate_at_width(figure.left() - rect.left() - 12.0);
+        let name = painter.layout_job(job);
+        painter.galley(rect.left_center() + vec2(6.0, -name.size().y / 2.0), name, Color32::PLACEHOLDER);
+    }
+}
+
+/// The one thing that a dialog or an empty state most wants done.
+pub(super) fn main_button(ui: &Ui, text: &str) -> Button<'static> {
+    Button::new(style::strong(text).color(ui.visuals().extreme_bg_color))
+        .fill(style::accent(ui))
+        .min_size(vec2(88.0, 28.0))
+}
+
+/// A heading, a line of advice and whatever can be done, in the middle of `ui`.
+pub(super) fn empty_state<T>(ui: &mut Ui, title: &str, advice: &str, actions: impl FnOnce(&mut Ui) -> T) -> T {
+    let content = |ui: &mut Ui| {
+        ui.add_space(ui.available_height() * 0.35);
+        ui.label(style::title(title));
+        ui.label(egui::RichText::new(advice).weak());
+        ui.add_space(8.0);
+        actions(ui)
+    };
+    ui.vertical_centered(content).inner
+}
+
+/// Shown over everything while a file is dragged above the window.
+pub(super) fn drop_hint(ctx: &egui::Context) {
+    if ctx.input(|input| !input.raw.hovered_files.is_empty()) {
+        let painter = ctx.layer_painter(LayerId::new(Order::Foreground, Id::unique("drop hint")));
+        painter.rect_filled(ctx.content_rect(), 0.0, Color32::from_black_alpha(170));
+        painter.text(
+            ctx.content_rect().center(),
+            Align2::CENTER_CENTER,
+            "Drop the file to open it",
+            FontId::proportional(24.0),
+            Color32::WHITE,
+        );
+    }
+}

@@ -1,0 +1,79 @@
+//! How a command ends when it can't do its work.
+
+use std::io;
+use std::process::ExitCode;
+
+use crate::analysis::ViewError;
+use crate::analysis::export::ExportError;
+use crate::filter::UnknownName;
+use crate::formats::ImportError;
+
+#[derive(Debug)]
+pub(super) enum Failure {
+    /// A file or value that can't be used.
+    Unusable {
+        message: String,
+        help: Option<String>,
+    },
+    WrongCall(String),
+    /// Whoever reads the output has stopped, as `head` does.
+    OutputClosed,
+}
+
+impl Failure {
+    pub(super) fn new(message: impl ToString, help: Option<String>) -> Self {
+        Self::Unusable { message: message.to_string(), help }
+    }
+
+    pub(super) fn report(self) -> ExitCode {
+        match self {
+            Self::Unusable { message, help } => {
+                super::tell(&format!("error: {message}"));
+                help.inspect(|help| super::tell(&format!("help: {help}")));
+                ExitCode::FAILURE
+            }
+            Self::WrongCall(message) => {
+                super::tell(&format!("error: {message}"));
+                ExitCode::from(2)
+            }
+            Self::OutputClosed => ExitCode::SUCCESS,
+        }
+    }
+}
+
+impl From<ImportError> for Failure {
+    fn from(error: ImportError) -> Self {
+        Self::new(&error, error.help.clone())
+    }
+}
+
+impl From<UnknownName> for Failure {
+    fn from(error: UnknownName) -> Self {
+        Self::new(&error, error.help())
+    }
+}
+
+impl From<ViewError> for Failure {
+    fn from(error: ViewError) -> Self {
+        match error {
+            ViewError::Filter(unknown) => unknown.into(),
+            ViewError::Cancelled(cancelled) => Self::new(cancelled, None),
+        }
+    }
+}
+
+impl From<ExportError> for Failure {
+    fn from(error: ExportError) -> Self {
+        match error {
+            ExportError::UnknownFormat(_) => Self::WrongCall(error.to_string()),
+            _ => Self::new(error, None),
+        }
+    }
+}
+
+/// For standard input and output.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe { Self::OutputClosed } else { Self::new(error, None) }
+    }
+}

@@ -1,0 +1,36 @@
+//! The bare command, which opens the window.
+
+use super::Failure;
+use super::arguments::WindowArguments;
+
+#[cfg(feature = "window")]
+pub(super) fn open(arguments: &WindowArguments) -> Result<(), Failure> {
+    if !has_display() {
+        return Err(no_window("there is no display to open a window on", arguments));
+    }
+    let launch = crate::app::Launch {
+        file: arguments.file.clone(),
+        options: arguments.options.clone(),
+        filters: arguments.filters.to_filters(),
+    };
+    crate::app::run(launch)
+        .map_err(|error| no_window(&format!("can't open a window on this display: {error}"), arguments))
+}
+
+#[cfg(not(feature = "window"))]
+pub(super) fn open(arguments: &WindowArguments) -> Result<(), Failure> {
+    Err(no_window("this build has no window", arguments))
+}
+
+/// Only X11 and Wayland can be absent.
+#[cfg(feature = "window")]
+fn has_display() -> bool {
+    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos")) || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+}
+
+fn no_window(reason: &str, arguments: &WindowArguments) -> Failure {
+    let file = arguments.file.as_ref().map_or_else(|| "LOG".to_owned(), |file| file.display().to_string());
+    let file = if file.contains(' ') { format!("\"{file}\"") } else { file };
+    Failure::new(reason, Some(format!("draw the map into a file instead: plumbline map {file} -o map.svg")))
+}

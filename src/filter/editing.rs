@@ -1,0 +1,111 @@
+//! A list of filters as the window edits and words it.
+
+use std::collections::BTreeSet;
+
+use super::{Filter, Filters};
+use crate::log::Time;
+use crate::support::human::{counted, printable, shortened};
+
+impl Filters {
+    /// Adds the filter or takes it away. *With* and *without* one activity replace each other.
+    pub(crate) fn toggle(&mut self, filter: Filter) {
+        let was_on = self.0.contains(&filter);
+        let opposite = match filter.clone() {
+            Filter::With { activity } => Some(Filter::Without { activity }),
+            Filter::Without { activity } => Some(Filter::With { activity }),
+            _ => None,
+        };
+        self.0.retain(|other| *other != filter && Some(other) != opposite.as_ref());
+        if !was_on {
+            self.0.push(filter);
+        }
+    }
+
+    pub(crate) fn values(&self, wanted_key: &str) -> Option<&BTreeSet<String>> {
+        self.0.iter().find_map(|filter| match filter {
+            Filter::Attribute { key, values } if key == wanted_key => Some(values),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn toggle_value(&mut self, key: &str, value: &str) {
+        let values = toggled(self.values(key), value.to_owned());
+        let new = values.map(|values| Filter::Attribute { key: key.to_owned(), values });
+        self.replace(|filter| matches!(filter, Filter::Attribute { key: other, .. } if other == key), new);
+    }
+
+    pub(crate) fn variants(&self) -> Option<&BTreeSet<Vec<String>>> {
+        self.0.iter().find_map(|filter| match filter {
+            Filter::Variants { sequences } => Some(sequences),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn toggle_variant(&mut self, sequence: Vec<String>) {
+        let new = toggled(self.variants(), sequence).map(|sequences| Filter::Variants { sequences });
+        self.replace(|filter| matches!(filter, Filter::Variants { .. }), new);
+    }
+
+    pub(crate) fn started(&self) -> (Option<Time>, Option<Time>) {
+        let range = self.0.iter().find_map(|filter| match *filter {
+            Filter::Started { since, until } => Some((since, until)),
+            _ => None,
+        });
+        range.unwrap_or_default()
+    }
+
+    pub(crate) fn set_started(&mut self, (since, until): (Option<Time>, Option<Time>)) {
+        let new = since.or(until).map(|_| Filter::Started { since, until });
+        self.replace(|filter| matches!(filter, Filter::Started { .. }), new);
+    }
+
+    /// In place, so that a chip keeps its position while it is edited.
+    fn replace(&mut self, is_old: impl Fn(&Filter) -> bool, new: Option<Filter>) {
+        match self.0.iter().position(is_old) {
+            Some(index) => drop(self.0.splice(index..=index, new)),
+            None => self.0.extend(new),
+        }
+    }
+}
+
+/// `None` where nothing is left.
+fn toggled<T: Ord + Clone>(set: Option<&BTreeSet<T>>, item: T) -> Option<BTreeSet<T>> {
+    let mut set = set.cloned().unwrap_or_default();
+    if !set.remove(&item) {
+        set.insert(item);
+    }
+    Some(set).filter(|set| !set.is_empty())
+}
+
+impl Filter {
+    /// A few words for a chip.
+    pub(crate) fn summary(&self) -> String {
+        let text = match self {
+            Self::With { activity } => format!("With {activity}"),
+            Self::Without { activity } => format!("Without {activity}"),
+            Self::Drop { activity } => format!("{activity} dropped"),
+            Self::Attribute { key, values } if values.len() <= 3 => {
+                format!("{key} = {}", values.iter().cloned().collect::<Vec<_>>().join(" or "))
+            }
+            Self::Attribute { key, values } => format!("{key}: {}", counted(values.len() as u64, "value")),
+            Self::Started { since, until } => started_summary(*since, *until),
+            Self::TopVariants { count } => format!("Top {}", counted(*count as u64, "variant")),
+            Self::Variants { sequences } => counted(sequences.len() as u64, "variant"),
+        };
+        shortened(&printable(&text), 60)
+    }
+}
+
+fn started_summary(since: Option<Time>, until: Option<Time>) -> String {
+    let year_begun_by =
+        |time: Time| Some(time.clock().year()).filter(|_| Time::from(time.clock().date().first_of_year()) == time);
+    match (since, until) {
+        (Some(since), Some(until)) => match (year_begun_by(since), year_begun_by(until)) {
+            (Some(year), Some(next)) if year + 1 == next => format!("Started in {year}"),
+            _ => format!("Started from {since}, before {until}"),
+        },
+        (Some(since), None) => format!("Started from {since}"),
+        (None, Some(until)) => format!("Started before {until}"),
+        (None, None) => "Started at any time".to_owned(),
+    }
+}

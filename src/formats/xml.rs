@@ -1,0 +1,136 @@
+//! XML as a stream of elements, with line numbers and errors in plain words.
+
+use std::borrow::Cow;
+use std::io::{self, BufRead, BufReader, Read};
+
+use quick_xml::errors::{Error, IllFormedError};
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::Problem;
+use super::source::Stream;
+
+pub(super) enum Tag<'a> {
+    Open(BytesStart<'a>),
+    /// `<name/>`
+    Empty(BytesStart<'a>),
+    Close,
+    /// Text, a comment or a declaration.
+    Other,
+    EndOfFile,
+}
+
+pub(super) struct XmlReader<'a> {
+    reader: Reader<Lines<'a>>,
+    depth: usize,
+}
+
+impl<'a> XmlReader<'a> {
+    pub(super) fn new(text: Stream<'a>) -> Self {
+        let lines = Lines { text: BufReader::with_capacity(1 << 16, text), consumed: 0, counted: 0, line: 1 };
+        Self { reader: Reader::from_reader(lines), depth: 0 }
+    }
+
+    /// The number of elements that are open.
+    pub(super) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// The line on which the last tag ended.
+    pub(super) fn line(&mut self) -> u64 {
+        self.reader.get_mut().line()
+    }
+
+    pub(super) fn next<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<Tag<'b>, Problem> {
+        buffer.clear();
+        match self.reader.read_event_into(buffer) {
+            Ok(Event::Start(element)) => {
+                self.depth += 1;
+                Ok(Tag::Open(element))
+            }
+            Ok(Event::Empty(element)) => Ok(Tag::Empty(element)),
+            Ok(Event::End(_)) => {
+                self.depth = self.depth.saturating_sub(1);
+                Ok(Tag::Close)
+            }
+            Ok(Event::Eof) if self.depth > 0 => {
+                Err(Problem::truncated("before its elements are closed").on_line(self.line()))
+            }
+            Ok(Event::Eof) => Ok(Tag::EndOfFile),
+            Ok(_) => Ok(Tag::Other),
+            Err(error) => Err(explain(&error).on_line(self.line())),
+        }
+    }
+}
+
+/// The values of the named XML attributes, with references resolved.
+pub(super) fn attributes<'a, const N: usize>(
+    element: &'a BytesStart<'_>,
+    names: [&str; N],
+) -> Result<[Option<Cow<'a, str>>; N], Problem> {
+    let mut values = [const { None }; N];
+    for attribute in element.attributes().with_checks(false) {
+        let attribute = attribute.map_err(|error| explain(&error.into()))?;
+        if let Some(index) = names.iter().position(|&name| name == attribute.key.as_ref()) {
+            values[index] = Some(attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| explain(&error))?);
+        }
+    }
+    Ok(values)
+}
+
+fn explain(error: &Error) -> Problem {
+    match error {
+        Error::Io(error) => Problem::from(error.as_ref()),
+        Error::Encoding(_) => Problem::not_utf8(),
+        Error::Syntax(quick_xml::errors::SyntaxError::InvalidBangMarkup) => Problem::new("the XML is broken after <!"),
+        Error::Syntax(_) => Problem::truncated("inside a tag"),
+        Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => {
+            Problem::new(format!("the XML is broken: </{found}> comes where <{expected}> is still open"))
+        }
+        Error::Escape(_) => Problem::new("a value holds an & that starts no known reference").help("write & as &amp;"),
+        other => Problem::new(format!("the XML is broken: {other}")),
+    }
+}
+
+/// Counts lines in bulk and on demand, which costs far less than counting at every tag.
+struct Lines<'a> {
+    text: BufReader<Stream<'a>>,
+    /// Offsets into the buffer of `text`, which is only consumed once it is used up.
+    consumed: usize,
+    counted: usize,
+    line: u64,
+}
+
+impl Lines<'_> {
+    fn line(&mut self) -> u64 {
+        self.line += memchr::memchr_iter(b'\n', &self.text.buffer()[self.counted..self.consumed]).count() as u64;
+        self.counted = self.consumed;
+        self.line
+    }
+}
+
+impl BufRead for Lines<'_> {
+    #[inline]
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.consumed == self.text.buffer().len() {
+            self.line();
+            self.text.consume(self.consumed);
+            (self.consumed, self.counted) = (0, 0);
+            self.text.fill_buf()?;
+        }
+        Ok(&self.text.buffer()[self.consumed..])
+    }
+
+    #[inline]
+    fn consume(&mut self, amount: usize) {
+        self.consumed += amount;
+    }
+}
+
+impl Read for Lines<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}

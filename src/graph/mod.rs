@@ -1,0 +1,63 @@
+//! The process graph that a map shows.
+
+use petgraph::graph::DiGraph;
+
+/// A node's identity in every view of one log.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(pub(crate) u32);
+
+impl NodeId {
+    pub(crate) const START: Self = Self(0);
+    pub(crate) const END: Self = Self(1);
+    /// The number of ids that come before the first activity's.
+    pub(crate) const TERMINALS: usize = 2;
+
+    pub(crate) fn of_activity(index: usize) -> Self {
+        Self((index + Self::TERMINALS) as u32)
+    }
+
+    /// The activity's index, unless this is the start or the end.
+    pub(crate) fn activity(self) -> Option<usize> {
+        self.index().checked_sub(Self::TERMINALS)
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// How often something happens, and in how many cases.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Frequency {
+    pub(crate) count: u64,
+    pub(crate) cases: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Node {
+    pub(crate) id: NodeId,
+    pub(crate) frequency: Frequency,
+}
+
+/// Nodes are in the order of their ids and edges in that of their ends, so equal graphs draw alike.
+pub(crate) type ProcessGraph = DiGraph<Node, Frequency>;
+
+/// The graph of these edges and the nodes that they touch. An edge must not come twice.
+pub(crate) fn from_edges(
+    mut edges: Vec<((NodeId, NodeId), Frequency)>,
+    frequency_of: impl Fn(NodeId) -> Frequency,
+) -> ProcessGraph {
+    edges.sort_unstable_by_key(|&(ends, _)| ends);
+    let mut ids: Vec<NodeId> = edges.iter().flat_map(|&((from, to), _)| [from, to]).collect();
+    ids.sort_unstable();
+    ids.dedup();
+    let mut graph = ProcessGraph::with_capacity(ids.len(), edges.len());
+    for &id in &ids {
+        graph.add_node(Node { id, frequency: frequency_of(id) });
+    }
+    let index = |id: NodeId| petgraph::graph::NodeIndex::new(ids.partition_point(|&other| other < id));
+    for ((from, to), frequency) in edges {
+        graph.add_edge(index(from), index(to), frequency);
+    }
+    graph
+}

@@ -1,0 +1,110 @@
+//! The immutable event log, in columns.
+//!
+//! Readers fill an [`EventTable`] with a file's events; the lifecycle turns those into the
+//! *steps* that everything else counts.
+
+mod attribute;
+mod events;
+mod lifecycle;
+mod report;
+mod strings;
+#[cfg(test)]
+pub(crate) mod testing;
+mod time;
+mod variants;
+
+use std::ops::Range;
+
+pub(crate) use attribute::{Attribute, AttributeTable, ValueKind};
+pub(crate) use events::{Event, EventTable};
+pub(crate) use lifecycle::Lifecycle;
+pub(crate) use report::{Report, Tally};
+pub(crate) use strings::Strings;
+pub(crate) use time::{Time, TimeSlot};
+pub(crate) use variants::Variant;
+
+/// Activities are numbered in the order of their names, so a tie broken by id is broken by name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ActivityId(pub(crate) u32);
+
+impl ActivityId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Cases and their steps. Every case has at least one step.
+#[derive(Debug)]
+pub(crate) struct Log {
+    activities: Vec<String>,
+    /// Case `c` holds the steps `first_steps[c]..first_steps[c + 1]`.
+    first_steps: Vec<u32>,
+    starts: Vec<TimeSlot>,
+    ends: Vec<TimeSlot>,
+    /// Most frequent first, ties by name.
+    variants: Vec<Variant>,
+    case_variants: Vec<u32>,
+    attributes: Vec<Attribute>,
+}
+
+/// One execution of an activity. It has both times or neither.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Step {
+    pub(crate) activity: ActivityId,
+    pub(crate) start: Option<Time>,
+    pub(crate) end: Option<Time>,
+}
+
+impl Log {
+    pub(crate) fn activities(&self) -> &[String] {
+        &self.activities
+    }
+
+    pub(crate) fn name(&self, activity: ActivityId) -> &str {
+        &self.activities[activity.index()]
+    }
+
+    pub(crate) fn names(&self, activities: &[ActivityId]) -> Vec<String> {
+        activities.iter().map(|&activity| self.name(activity).to_owned()).collect()
+    }
+
+    pub(crate) fn activity_named(&self, name: &str) -> Option<ActivityId> {
+        let found = self.activities.binary_search_by(|other| other.as_str().cmp(name));
+        found.ok().map(|index| ActivityId(index as u32))
+    }
+
+    pub(crate) fn case_count(&self) -> usize {
+        self.case_variants.len()
+    }
+
+    pub(crate) fn variants(&self) -> &[Variant] {
+        &self.variants
+    }
+
+    /// An index into [`Self::variants`].
+    pub(crate) fn variant_of(&self, case: usize) -> usize {
+        self.case_variants[case] as usize
+    }
+
+    pub(crate) fn steps(&self, case: usize) -> impl Iterator<Item = Step> {
+        let activities = &self.variants[self.variant_of(case)].activities;
+        self.step_range(case).zip(activities).map(|(step, &activity)| Step {
+            activity,
+            start: self.starts[step].get(),
+            end: self.ends[step].get(),
+        })
+    }
+
+    pub(crate) fn case_start(&self, case: usize) -> Option<Time> {
+        self.starts[self.step_range(case)].iter().find_map(|start| start.get())
+    }
+
+    /// Case attributes, then event attributes. One key can name one of each.
+    pub(crate) fn attributes(&self) -> &[Attribute] {
+        &self.attributes
+    }
+
+    fn step_range(&self, case: usize) -> Range<usize> {
+        self.first_steps[case] as usize..self.first_steps[case + 1] as usize
+    }
+}

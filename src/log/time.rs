@@ -1,0 +1,96 @@
+//! Instants, in microseconds since 1970 UTC.
+
+use std::fmt;
+use std::str::FromStr;
+
+use jiff::fmt::temporal::Pieces;
+use jiff::tz::Offset;
+use jiff::{Timestamp, civil};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct Time(i64);
+
+impl Time {
+    /// Reads an ISO 8601 date, with or without a time and an offset. No offset means UTC.
+    pub(crate) fn parse_iso(text: &str) -> Option<Self> {
+        let pieces = Pieces::parse(text.trim()).ok()?;
+        let clock = pieces.date().to_datetime(pieces.time().unwrap_or(civil::Time::midnight()));
+        let instant = pieces.to_numeric_offset().unwrap_or(Offset::UTC).to_timestamp(clock).ok()?;
+        Some(Self(instant.as_microsecond()))
+    }
+
+    /// The clock in UTC.
+    pub(crate) fn clock(self) -> civil::DateTime {
+        Offset::UTC.to_datetime(Timestamp::from_microsecond(self.0).unwrap_or(Timestamp::MAX))
+    }
+
+    pub(crate) fn microseconds_until(self, later: Self) -> i64 {
+        later.0 - self.0
+    }
+}
+
+/// Midnight UTC. The last day that the calendar knows has none, and gives the last instant.
+impl From<civil::Date> for Time {
+    fn from(date: civil::Date) -> Self {
+        Self(Offset::UTC.to_timestamp(date.into()).unwrap_or(Timestamp::MAX).as_microsecond())
+    }
+}
+
+impl FromStr for Time {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Self::parse_iso(text).ok_or("write a date as 2007-01-31, or a time as 2007-01-31T09:30:00+01:00")
+    }
+}
+
+impl fmt::Display for Time {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let clock = self.clock();
+        if clock.time() == civil::Time::midnight() { clock.date().fmt(out) } else { clock.fmt(out) }
+    }
+}
+
+/// An `Option<Time>` in eight bytes, for columns. An empty slot sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct TimeSlot(i64);
+
+impl TimeSlot {
+    pub(crate) const EMPTY: Self = Self(i64::MIN);
+
+    pub(crate) fn get(self) -> Option<Time> {
+        (self != Self::EMPTY).then_some(Time(self.0))
+    }
+}
+
+impl From<Option<Time>> for TimeSlot {
+    fn from(time: Option<Time>) -> Self {
+        time.map_or(Self::EMPTY, |time| Self(time.0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn iso_spellings_of_one_instant_agree() {
+        for text in [
+            "2024-03-18T09:00:00Z",
+            "2024-03-18 09:00",
+            "2024-03-18T14:00:00.000+05:00",
+            "2024-03-18T14:30:00+0530",
+            "2024-03-18 08:00:00-01",
+        ] {
+            assert_eq!(Time::parse_iso(text), Some(Time(1_710_752_400_000_000)), "{text}");
+        }
+    }
+
+    #[test]
+    fn what_is_not_a_date_is_refused() {
+        for text in ["", "?", "03/04/2024", "2024-02-30", "2024-03-18 25:00", "2024-03-18 09:00 PM"] {
+            assert_eq!(Time::parse_iso(text), None, "{text}");
+        }
+    }
+}

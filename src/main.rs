@@ -1,0 +1,5 @@
+//! The `plumbline` binary.
+
+fn main() -> std::process::ExitCode {
+    plumbline::run(std::env::args_os())
+}

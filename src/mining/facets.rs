@@ -1,0 +1,113 @@
+//! What the whole log offers to filter by, with the number of cases behind each choice.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use jiff::ToSpan;
+use jiff::civil::Date;
+
+use super::counts::directly_follows;
+use crate::log::{ActivityId, Attribute, Log, Strings, Time};
+
+/// The most bars that a histogram of start dates has.
+const MOST_BINS: usize = 64;
+
+#[derive(Debug)]
+pub(crate) struct Facets {
+    /// With their cases, most first.
+    pub(crate) activities: Vec<(ActivityId, u64)>,
+    /// In the order of their keys.
+    pub(crate) attributes: Vec<AttributeFacet>,
+    pub(crate) starts: Option<Histogram>,
+}
+
+#[derive(Debug)]
+pub(crate) struct AttributeFacet {
+    pub(crate) key: String,
+    pub(crate) values: Strings,
+    /// Codes into `values` with their cases, most first.
+    pub(crate) cases: Vec<(u32, u64)>,
+}
+
+/// Cases by their start, in whole days, weeks, months or years.
+#[derive(Debug)]
+pub(crate) struct Histogram {
+    /// Bin `n` is `[edges[n], edges[n + 1])`.
+    pub(crate) edges: Vec<Time>,
+    pub(crate) cases: Vec<u64>,
+    /// The years in which a case starts.
+    pub(crate) years: Vec<Date>,
+}
+
+impl Facets {
+    pub(crate) fn new(log: &Log) -> Self {
+        let graph = directly_follows(log.variants(), log.activities().len());
+        let mut activities: Vec<(ActivityId, u64)> = graph
+            .node_weights()
+            .filter_map(|node| Some((ActivityId(node.id.activity()? as u32), node.frequency.cases)))
+            .collect();
+        activities.sort_by_key(|&(_, cases)| Reverse(cases));
+
+        let mut by_key: BTreeMap<&str, Vec<&Attribute>> = BTreeMap::new();
+        for attribute in log.attributes() {
+            by_key.entry(&attribute.key).or_default().push(attribute);
+        }
+        let attributes = by_key.into_iter().map(|(key, attributes)| AttributeFacet::new(key, &attributes)).collect();
+        Self { activities, attributes, starts: Histogram::new(log) }
+    }
+}
+
+impl AttributeFacet {
+    fn new(key: &str, attributes: &[&Attribute]) -> Self {
+        let mut values = Strings::default();
+        let mut pairs: Vec<(u32, u32)> = Vec::new();
+        for attribute in attributes {
+            let codes: Vec<u32> = attribute.values.iter().map(|value| values.intern(value)).collect();
+            pairs.extend(attribute.occurrences().map(|(case, code)| (case as u32, codes[code as usize])));
+        }
+        // Events mostly come case by case, which a stable sort is quick to see.
+        pairs.sort_by_key(|&(case, _)| case);
+        let mut counts = vec![(0, None); values.len()];
+        for (case, code) in pairs {
+            let (cases, last_case) = &mut counts[code as usize];
+            *cases += u64::from(last_case.replace(case) != Some(case));
+        }
+        let mut cases: Vec<(u32, u64)> =
+            (0..).zip(counts).map(|(code, (cases, _))| (code, cases)).filter(|entry| entry.1 > 0).collect();
+        cases.sort_unstable_by_key(|&(code, cases)| (Reverse(cases), values.get(code)));
+        Self { key: key.to_owned(), values, cases }
+    }
+}
+
+impl Histogram {
+    fn new(log: &Log) -> Option<Self> {
+        let starts = || (0..log.case_count()).filter_map(|case| log.case_start(case));
+        let (first, last) = (starts().min()?.clock().date(), starts().max()?.clock().date());
+        let monday = first.saturating_sub(i64::from(first.weekday().to_monday_zero_offset()).days());
+        let quarter = first.first_of_month().saturating_sub(i64::from((first.month() - 1) % 3).months());
+        let units = [(first, 1.day()), (monday, 1.week()), (first.first_of_month(), 1.month()), (quarter, 3.months())];
+        let years = [1, 2, 5, 10, 50, 500].map(|years| (first.first_of_year(), years.years()));
+        let edges = units.into_iter().chain(years).find_map(|(origin, unit)| {
+            let mut edges: Vec<Date> =
+                origin.series(unit).take_while(|&edge| edge <= last).take(MOST_BINS + 1).collect();
+            edges.push(edges.last()?.saturating_add(unit));
+            Some(edges).filter(|edges| edges.len() <= MOST_BINS + 1)
+        })?;
+        let mut years: Vec<Date> = starts().map(|start| start.clock().date().first_of_year()).collect();
+        years.sort_unstable();
+        years.dedup();
+        let mut histogram = Self { edges: edges.into_iter().map(Time::from).collect(), cases: Vec::new(), years };
+        histogram.cases = histogram.count(log, 0..log.case_count());
+        Some(histogram)
+    }
+
+    /// How many of these cases start in each bin.
+    pub(crate) fn count(&self, log: &Log, cases: impl Iterator<Item = usize>) -> Vec<u64> {
+        let mut counts = vec![0; self.edges.len() - 1];
+        let inner_edges = &self.edges[1..counts.len()];
+        for start in cases.filter_map(|case| log.case_start(case)) {
+            counts[inner_edges.partition_point(|&edge| edge <= start)] += 1;
+        }
+        counts
+    }
+}

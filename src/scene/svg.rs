@@ -1,0 +1,107 @@
+//! A picture as SVG, with real text.
+
+use std::fmt::{self, Display, Formatter};
+
+use epaint::Color32;
+use kurbo::{Point, Rect};
+
+use super::picture::Picture;
+use super::shapes::{Form, Shape, dashes};
+use super::text::{BASELINE, FAMILY, Weight};
+use crate::support::human::printable;
+
+pub(crate) fn write(picture: &Picture<'_>) -> String {
+    Svg(picture).to_string()
+}
+
+struct Svg<'a>(&'a Picture<'a>);
+
+impl Display for Svg<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let Picture { shapes, frame, background } = self.0;
+        let (width, height) = (frame.width(), frame.height());
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
+        write!(out, r#"viewBox="{} {} {width} {height}" "#, frame.x0, frame.y0)?;
+        writeln!(out, r#"font-family="'{FAMILY}', 'Segoe UI', Helvetica, Arial, sans-serif" text-anchor="middle">"#)?;
+        writeln!(out, r#"<rect {} fill="{}"/>"#, Area(*frame), Hex(*background))?;
+        for shape in shapes {
+            write_shape(shape, out)?;
+        }
+        writeln!(out, "</svg>")
+    }
+}
+
+fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
+    let colour = Hex(shape.colour);
+    match &shape.form {
+        Form::Box { rect, radius, border } => {
+            write!(out, r#"<rect {} rx="{radius}" fill="{colour}""#, Area(*rect))?;
+            if let Some(border) = border {
+                write!(out, r#" stroke="{}""#, Hex(*border))?;
+            }
+        }
+        Form::Backdrop { rect, .. } => write!(out, r#"<rect {} rx="3" fill="{colour}""#, Area(*rect))?,
+        Form::Line { curve, width, is_dashed } => {
+            write!(
+                out,
+                r#"<path d="M{}C{}" fill="none" "#,
+                Points(&curve.points()[..1]),
+                Points(&curve.points()[1..])
+            )?;
+            write!(out, r#"stroke="{colour}" stroke-width="{}""#, rounded(*width))?;
+            if *is_dashed {
+                let [dash, gap] = dashes(*width).map(rounded);
+                write!(out, r#" stroke-dasharray="{dash} {gap}""#)?;
+            }
+        }
+        Form::Polygon(corners) => write!(out, r#"<polygon points="{}" fill="{colour}""#, Points(corners))?,
+        Form::Text { centre, font, .. } => {
+            let (x, y) = (rounded(centre.x), rounded(centre.y + BASELINE * font.size));
+            write!(out, r#"<text x="{x}" y="{y}" font-size="{}" fill="{colour}""#, font.size)?;
+            if font.weight == Weight::Semibold {
+                write!(out, r#" font-weight="600""#)?;
+            }
+        }
+    }
+    if shape.opacity < 1.0 {
+        write!(out, r#" opacity="{}""#, shape.opacity)?;
+    }
+    match &shape.form {
+        Form::Text { text, .. } => writeln!(out, ">{}</text>", quick_xml::escape::escape(printable(text))),
+        _ => writeln!(out, "/>"),
+    }
+}
+
+/// To a hundredth of a point, and never to negative zero.
+pub(super) fn rounded(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0 + 0.0
+}
+
+struct Hex(Color32);
+
+impl Display for Hex {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "#{:02x}{:02x}{:02x}", self.0.r(), self.0.g(), self.0.b())
+    }
+}
+
+struct Area(Rect);
+
+impl Display for Area {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let [x, y, width, height] = [self.0.x0, self.0.y0, self.0.width(), self.0.height()].map(rounded);
+        write!(out, r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
+    }
+}
+
+struct Points<'a>(&'a [Point]);
+
+impl Display for Points<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        for (index, point) in self.0.iter().enumerate() {
+            write!(out, "{}{},{}", if index == 0 { "" } else { " " }, rounded(point.x), rounded(point.y))?;
+        }
+        Ok(())
+    }
+}

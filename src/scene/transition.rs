@@ -1,0 +1,189 @@
+//! The phased animation between two scenes: what leaves fades, what stays moves, what is new appears.
+
+use std::sync::Arc;
+
+use keyframe::functions::{EaseInOutCubic, EaseInOutQuad};
+use keyframe::{CanTween, ease_with_scaled_time};
+use kurbo::Rect;
+
+use super::{EdgeMark, NodeMark, Scene, morph};
+use crate::layout::Route;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Phase {
+    FadeOut,
+    Move,
+    FadeIn,
+}
+
+/// With their seconds.
+const PHASES: [(Phase, f64); 3] = [(Phase::FadeOut, 0.17), (Phase::Move, 0.36), (Phase::FadeIn, 0.17)];
+
+#[derive(Debug)]
+pub(crate) struct Transition {
+    target: Arc<Scene>,
+    /// Each mark before and after, in the order of their keys.
+    nodes: Vec<Change<NodeMark>>,
+    edges: Vec<Change<EdgeMark>>,
+    /// Of each of `PHASES`; 0 for one that has nothing to do.
+    lengths: [f64; 3],
+    elapsed: f64,
+}
+
+#[derive(Debug)]
+enum Change<T> {
+    Leaves(T),
+    Stays(T, T),
+    Enters(T),
+}
+
+trait Mark: Clone + PartialEq {
+    type Key: Ord;
+    fn key(&self) -> Self::Key;
+    fn opacity(&mut self) -> &mut f32;
+    /// The two as `between` needs them.
+    fn prepared(from: &Self, to: &Self) -> (Self, Self);
+    fn between(from: &Self, to: &Self, share: f64) -> Self;
+}
+
+impl Transition {
+    /// `from` is what is on screen, which may be a frame of another transition.
+    pub(crate) fn new(from: &Scene, target: Arc<Scene>) -> Self {
+        let (nodes, edges) = (changes(&from.nodes, &target.nodes), changes(&from.edges, &target.edges));
+        let has_work =
+            |phase: Phase| nodes.iter().any(|node| node.needs(phase)) || edges.iter().any(|edge| edge.needs(phase));
+        let lengths = PHASES.map(|(phase, seconds)| if has_work(phase) { seconds } else { 0.0 });
+        Self { target, nodes, edges, lengths, elapsed: 0.0 }
+    }
+
+    pub(crate) fn advance(&mut self, seconds: f64) {
+        self.elapsed += seconds;
+    }
+
+    /// `None` once it is over.
+    pub(crate) fn phase(&self) -> Option<Phase> {
+        (0..PHASES.len()).find(|&index| self.elapsed < self.lengths[..=index].iter().sum()).map(|index| PHASES[index].0)
+    }
+
+    pub(crate) fn frame(&self) -> Scene {
+        let progress = [0, 1, 2].map(|index| {
+            let (time, length) = (self.elapsed - self.lengths[..index].iter().sum::<f64>(), self.lengths[index]);
+            match PHASES[index].0 {
+                _ if time >= length => 1.0,
+                Phase::Move => ease_with_scaled_time(EaseInOutCubic, 0.0, 1.0, time, length.max(1e-9)),
+                Phase::FadeOut | Phase::FadeIn => {
+                    ease_with_scaled_time(EaseInOutQuad, 0.0, 1.0, time, length.max(1e-9))
+                }
+            }
+        });
+        Scene {
+            nodes: self.nodes.iter().filter_map(|change| change.at(progress)).collect(),
+            edges: self.edges.iter().filter_map(|change| change.at(progress)).collect(),
+            scale: self.target.scale,
+        }
+    }
+}
+
+fn changes<T: Mark>(from: &[T], to: &[T]) -> Vec<Change<T>> {
+    let mut changes = Vec::new();
+    let mut to = to.iter().peekable();
+    for old in from {
+        changes.extend(std::iter::from_fn(|| to.next_if(|new| new.key() < old.key())).cloned().map(Change::Enters));
+        changes.push(match to.next_if(|new| new.key() == old.key()).map(|new| T::prepared(old, new)) {
+            Some((old, new)) => Change::Stays(old, new),
+            None => Change::Leaves(old.clone()),
+        });
+    }
+    changes.extend(to.cloned().map(Change::Enters));
+    changes
+}
+
+impl<T: Mark> Change<T> {
+    fn needs(&self, phase: Phase) -> bool {
+        match self {
+            Self::Leaves(_) => phase == Phase::FadeOut,
+            Self::Stays(from, to) => phase == Phase::Move && from != to,
+            Self::Enters(_) => phase == Phase::FadeIn,
+        }
+    }
+
+    fn at(&self, [faded_out, moved, faded_in]: [f64; 3]) -> Option<T> {
+        let (mark, left) = match self {
+            Self::Leaves(mark) => (mark, 1.0 - faded_out),
+            Self::Stays(from, to) => return Some(T::between(from, to, moved)),
+            Self::Enters(mark) => (mark, faded_in),
+        };
+        (left > 0.0).then(|| {
+            let mut mark = mark.clone();
+            *mark.opacity() *= left as f32;
+            mark
+        })
+    }
+}
+
+fn box_between(from: Rect, to: Rect, share: f64) -> Rect {
+    let [x0, y0, x1, y1] = CanTween::ease([from.x0, from.y0, from.x1, from.y1], [to.x0, to.y0, to.x1, to.y1], share);
+    Rect::new(x0, y0, x1, y1)
+}
+
+impl Mark for NodeMark {
+    type Key = crate::graph::NodeId;
+
+    fn key(&self) -> Self::Key {
+        self.id
+    }
+
+    fn opacity(&mut self) -> &mut f32 {
+        &mut self.opacity
+    }
+
+    fn prepared(from: &Self, to: &Self) -> (Self, Self) {
+        (from.clone(), to.clone())
+    }
+
+    fn between(from: &Self, to: &Self, share: f64) -> Self {
+        Self {
+            rect: box_between(from.rect, to.rect, share),
+            level: CanTween::ease(from.level, to.level, share),
+            opacity: CanTween::ease(from.opacity, to.opacity, share),
+            // A figure is never one that neither view has.
+            ..if share < 0.5 { from } else { to }.clone()
+        }
+    }
+}
+
+impl Mark for EdgeMark {
+    type Key = (crate::graph::NodeId, crate::graph::NodeId);
+
+    fn key(&self) -> Self::Key {
+        self.ends
+    }
+
+    fn opacity(&mut self) -> &mut f32 {
+        &mut self.opacity
+    }
+
+    fn prepared(from: &Self, to: &Self) -> (Self, Self) {
+        let mut pair = (from.clone(), to.clone());
+        if from != to {
+            (pair.0.route.curve, pair.1.route.curve) = morph::matched(&from.route.curve, &to.route.curve);
+        }
+        pair
+    }
+
+    fn between(from: &Self, to: &Self, share: f64) -> Self {
+        let nearer = if share < 0.5 { from } else { to };
+        Self {
+            ends: to.ends,
+            route: Route {
+                curve: morph::blend(&from.route.curve, &to.route.curve, share),
+                tip: from.route.tip.lerp(to.route.tip, share),
+                label: box_between(from.route.label, to.route.label, share),
+            },
+            frequency: nearer.frequency,
+            figure: nearer.figure.clone(),
+            level: CanTween::ease(from.level, to.level, share),
+            opacity: CanTween::ease(from.opacity, to.opacity, share),
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! Small tools that every room may use. They know nothing of processes.
+
+pub(crate) mod human;
+pub(crate) mod job;
+pub(crate) mod timings;
+pub(crate) mod whole_file;

@@ -1,0 +1,28 @@
+//! How long each phase took, for `--timings`.
+
+use std::time::Instant;
+
+use serde::{Serialize, Serializer};
+
+/// Milliseconds by phase, in the order in which the phases first ran.
+#[derive(Debug, Default)]
+pub(crate) struct Timings(Vec<(&'static str, f64)>);
+
+impl Timings {
+    pub(crate) fn measure<T>(&mut self, phase: &'static str, work: impl FnOnce() -> T) -> T {
+        let began = Instant::now();
+        let result = work();
+        let milliseconds = began.elapsed().as_secs_f64() * 1e3;
+        match self.0.iter_mut().find(|(name, _)| *name == phase) {
+            Some((_, total)) => *total += milliseconds,
+            None => self.0.push((phase, milliseconds)),
+        }
+        result
+    }
+}
+
+impl Serialize for Timings {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(phase, ms)| (phase, (ms * 1e3).round() / 1e3)))
+    }
+}
