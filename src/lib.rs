@@ -11,6 +11,7 @@ mod analysis;
 #[cfg(feature = "window")]
 mod app;
 mod cli;
+mod compare;
 mod filter;
 mod formats;
 mod graph;

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use crate::filter::{self, Filters, Selection, UnknownName};
 use crate::formats::Import;
-use crate::graph::ProcessGraph;
+use crate::graph::{NodeId, ProcessGraph};
 use crate::layout::stable::{self, GlobalLayout};
 use crate::log::{Log, Report};
 use crate::mining::{self, Coverage, Sliders};
-use crate::scene::{NodeFaces, Scene};
+use crate::scene::{Faces, Scene, Sketch};
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
 
@@ -17,8 +17,8 @@ use crate::support::timings::Timings;
 pub(crate) struct Document {
     pub(crate) log: Log,
     pub(crate) report: Report,
-    faces: NodeFaces,
-    global: GlobalLayout,
+    pub(super) faces: Faces,
+    pub(super) global: GlobalLayout,
 }
 
 /// All that a picture depends on, besides the log.
@@ -31,9 +31,21 @@ pub(crate) struct ViewRequest {
 #[derive(Debug)]
 pub(crate) struct View {
     pub(crate) scene: Arc<Scene>,
+    pub(crate) summary: Summary,
+}
+
+/// How much of the log a view shows.
+#[derive(Debug)]
+pub(crate) struct Summary {
     pub(crate) selection: Selection,
     pub(crate) activities: Coverage,
     pub(crate) paths: Coverage,
+}
+
+impl Summary {
+    pub(crate) fn cases(&self) -> u64 {
+        self.selection.cases.count_ones(..) as u64
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -47,26 +59,46 @@ pub(crate) enum ViewError {
 impl Document {
     pub(crate) fn new(Import { log, report }: Import, timings: &mut Timings) -> Self {
         let steps = log.variants().iter().map(|variant| variant.cases * variant.activities.len() as u64).sum();
-        let faces = timings.measure("measure", || NodeFaces::measure(log.activities(), steps));
-        let paths =
-            log.variants().iter().map(|variant| (mining::path_of(&variant.activities).collect(), variant.cases));
-        let global = GlobalLayout::new(paths, &faces.sizes(), timings);
+        let faces = timings.measure("measure", || Faces::of_activities(log.activities(), steps));
+        let global = GlobalLayout::new(paths_of(&log), &faces.sizes(), timings);
         Self { log, report, faces, global }
     }
 
     pub(crate) fn view(&self, request: &ViewRequest, job: &Job, timings: &mut Timings) -> Result<View, ViewError> {
+        let (sketch, summary) = self.sketch(request, job, timings)?;
+        Ok(View { scene: Arc::new(self.place(sketch, job, timings)?), summary })
+    }
+
+    /// The stable drawing of any graph over this log's activities.
+    pub(crate) fn draw(&self, graph: &ProcessGraph, job: &Job, timings: &mut Timings) -> Result<Scene, Cancelled> {
+        self.place(Sketch::of_map(graph, &self.faces), job, timings)
+    }
+
+    pub(super) fn sketch(
+        &self,
+        request: &ViewRequest,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<(Sketch, Summary), ViewError> {
         let selection = timings.measure("filter", || filter::select(&self.log, &request.filters.0))?;
         job.check()?;
         let mined = timings.measure("count", || {
             let variants = mining::selected_variants(&self.log, &selection);
             mining::simplify(&variants, self.log.activities().len(), request.sliders)
         });
-        let scene = Arc::new(self.draw(&mined.graph, job, timings)?);
-        Ok(View { scene, selection, activities: mined.activities, paths: mined.paths })
+        Ok((
+            Sketch::of_map(&mined.graph, &self.faces),
+            Summary { selection, activities: mined.activities, paths: mined.paths },
+        ))
     }
 
-    /// The stable drawing of any graph over this log's activities.
-    pub(crate) fn draw(&self, graph: &ProcessGraph, job: &Job, timings: &mut Timings) -> Result<Scene, Cancelled> {
-        self.faces.scene(graph, |sized| stable::lay_out(sized, &self.global, job, timings))
+    fn place(&self, sketch: Sketch, job: &Job, timings: &mut Timings) -> Result<Scene, Cancelled> {
+        let sized = sketch.sized();
+        let layout = stable::lay_out(&sized, &self.global, job, timings)?;
+        Ok(sketch.placed(timings.measure("routes", || layout.draw(&sized))))
     }
+}
+
+pub(super) fn paths_of(log: &Log) -> impl Iterator<Item = (Vec<NodeId>, u64)> {
+    log.variants().iter().map(|variant| (mining::path_of(&variant.activities).collect(), variant.cases))
 }

@@ -1,12 +1,16 @@
-//! Writing a settled map to a file.
+//! Writing a settled map or comparison to a file.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
+
+use super::Comparison;
+use super::comparison::json::ComparisonJson;
 use crate::scene::json::DrawingJson;
 use crate::scene::picture::Picture;
 use crate::scene::png::{self, PngError};
-use crate::scene::theme::Theme;
+use crate::scene::theme::{Palette, Theme};
 use crate::scene::{Scene, svg};
 use crate::support::whole_file;
 
@@ -21,7 +25,7 @@ pub(crate) enum Format {
 }
 
 impl Format {
-    const ALL: [Self; 3] = [Self::Svg, Self::Png, Self::Json];
+    pub(crate) const ALL: [Self; 3] = [Self::Svg, Self::Png, Self::Json];
 
     pub(crate) fn extension(self) -> &'static str {
         match self {
@@ -60,12 +64,26 @@ pub(crate) enum ExportError {
 
 impl Export {
     pub(crate) fn write(&self, scene: &Scene) -> Result<(), ExportError> {
+        self.write_either(|palette| Picture::of_map(scene, palette), || DrawingJson::new(scene))
+    }
+
+    pub(crate) fn write_comparison(&self, comparison: &Comparison) -> Result<(), ExportError> {
+        self.write_either(
+            |palette| Picture::of_comparison(&comparison.scene, palette),
+            || ComparisonJson::new(comparison),
+        )
+    }
+
+    fn write_either<'a, J: Serialize>(
+        &self,
+        picture: impl FnOnce(&Palette) -> Picture<'a>,
+        json: impl FnOnce() -> J,
+    ) -> Result<(), ExportError> {
         let failed = |error: io::Error| ExportError::Io(self.path.clone(), error);
-        let picture = || Picture::of_map(scene, self.theme.palette());
         let bytes = match Format::of(&self.path)? {
-            Format::Svg => svg::write(&picture()).into_bytes(),
-            Format::Png => png::write(&picture(), self.scale)?,
-            Format::Json => serde_json::to_vec(&DrawingJson::new(scene)).map_err(|error| failed(error.into()))?,
+            Format::Svg => svg::write(&picture(self.theme.palette())).into_bytes(),
+            Format::Png => png::write(&picture(self.theme.palette()), self.scale)?,
+            Format::Json => serde_json::to_vec(&json()).map_err(|error| failed(error.into()))?,
         };
         whole_file::write(&self.path, &bytes).map_err(failed)
     }

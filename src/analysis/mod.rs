@@ -1,14 +1,22 @@
-//! The document: an open log with its global layout, and the way from a request to a scene.
+//! The document: open logs and models with their global layouts, and the way from a request to a scene.
 
+mod comparison;
+mod diagram;
 mod document;
 pub(crate) mod export;
 #[cfg(feature = "window")]
 mod history;
+mod subject;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use document::{Document, View, ViewError, ViewRequest};
+pub(crate) use comparison::{Comparison, ComparisonRequest, PaneRequest};
+pub(crate) use diagram::Diagram;
+#[cfg(any(test, feature = "window"))]
+pub(crate) use document::View;
+pub(crate) use document::{Document, Summary, ViewError, ViewRequest};
 #[cfg(feature = "window")]
 pub(crate) use history::History;
+pub(crate) use subject::{Subject, load_links};

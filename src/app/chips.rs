@@ -2,28 +2,23 @@
 
 use egui::{Button, ProgressBar, RichText, Sides, Ui};
 
-use super::live_view::LiveView;
-use super::loading::OpenLog;
-use super::style;
+use super::{style, widgets};
+use crate::analysis::Summary;
 use crate::filter::Filters;
 use crate::support::human::{counted, number};
 
-pub(super) fn show(ui: &mut Ui, log: &OpenLog, live: &LiveView, filters: &mut Filters) {
+pub(super) fn show(ui: &mut Ui, summary: Option<&Summary>, is_working: bool, filters: &mut Filters) {
     let chips = |ui: &mut Ui| {
         ui.vertical(|ui| ui.horizontal_wrapped(|ui| show_chips(ui, filters)));
     };
     let count = |ui: &mut Ui| {
-        let Some(shown) = &live.shown else { return };
-        let (kept, all) = (shown.view.selection.cases.count_ones(..), log.document.log.case_count());
+        let Some(summary) = summary else { return };
+        let (kept, all) = (summary.cases(), summary.selection.cases.len());
         let bar =
             ProgressBar::new(kept as f32 / all as f32).desired_width(72.0).desired_height(6.0).fill(style::accent(ui));
         ui.add(bar).accessible_name("Share of the cases");
-        ui.label(style::strong(format!("{} of {}", number(kept as u64), counted(all as u64, "case"))));
-        // It fades in, so that work which takes a frame or two does not flicker.
-        let busy = ui.ctx().animate_bool_with_time(ui.scope_id().with("working"), live.is_working(), 0.4);
-        if live.is_working() && busy > 0.4 {
-            ui.label(style::caption("Updating…"));
-        }
+        ui.label(style::strong(format!("{} of {}", number(kept), counted(all as u64, "case"))));
+        widgets::updating(ui, is_working);
     };
     Sides::new().height(style::ROW_HEIGHT).shrink_left().show(ui, chips, count);
 }

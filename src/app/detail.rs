@@ -3,34 +3,39 @@
 use egui::{ScrollArea, Sense, Sides, Slider, Ui, vec2};
 
 use super::canvas::{self, Camera};
-use super::loading::OpenLog;
 use super::notices::sentence;
+use super::opened::OpenLog;
 use super::{Look, style};
-use crate::analysis::View;
+use crate::analysis::{Summary, View};
 use crate::log::Report;
 use crate::mining::{Coverage, Sliders};
-use crate::scene::picture::{LEGEND_SIZE, legend};
+use crate::scene::legend;
+use crate::scene::shapes::Shape;
 use crate::support::human::{counted, number, share};
 
 pub(super) fn show(ui: &mut Ui, log: &OpenLog, view: Option<&View>, sliders: &mut Sliders, look: Look) {
     let Some(view) = view else { return };
     ScrollArea::vertical().show(ui, |ui| {
-        show_sliders(ui, view, sliders);
+        show_sliders(ui, &view.summary, sliders);
         ui.separator();
         ui.label(style::strong("Legend"));
-        let (rect, _) =
-            ui.allocate_exact_size(vec2(LEGEND_SIZE.width as f32, LEGEND_SIZE.height as f32), Sense::hover());
-        let shapes =
-            legend(view.scene.scale, look.theme.palette(), (f64::from(rect.left()), f64::from(rect.top())).into());
-        canvas::paint(ui.painter(), &shapes, Camera::IDENTITY);
+        show_legend(ui, |corner| {
+            legend::of_frequencies(view.scene.scale.unwrap_or_default(), look.theme.palette(), corner)
+        });
         ui.label(style::caption("Dashed paths start or end a case."));
         show_report(ui, &log.document.report);
     });
 }
 
-pub(super) fn show_sliders(ui: &mut Ui, view: &View, sliders: &mut Sliders) {
-    slider(ui, ["Activities", "activity", "events"], view.activities, &mut sliders.activities);
-    slider(ui, ["Paths", "path", "moves"], view.paths, &mut sliders.paths);
+/// `shapes` draws one from its top left corner.
+pub(super) fn show_legend(ui: &mut Ui, shapes: impl FnOnce(kurbo::Point) -> Vec<Shape<'static>>) {
+    let (rect, _) = ui.allocate_exact_size(vec2(legend::SIZE.width as f32, legend::SIZE.height as f32), Sense::hover());
+    canvas::paint(ui.painter(), &shapes(Camera::IDENTITY.to_map(rect.min)), Camera::IDENTITY);
+}
+
+pub(super) fn show_sliders(ui: &mut Ui, summary: &Summary, sliders: &mut Sliders) {
+    slider(ui, ["Activities", "activity", "events"], summary.activities, &mut sliders.activities);
+    slider(ui, ["Paths", "path", "moves"], summary.paths, &mut sliders.paths);
 }
 
 fn slider(ui: &mut Ui, [name, noun, measure]: [&str; 3], coverage: Coverage, position: &mut Option<f32>) {

@@ -1,66 +1,62 @@
 //! The dialogs for opening, exporting and help.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
-use egui::{Align, Grid, Id, Key, Layout, Modal, Response, TextEdit, Ui};
+use egui::{Align, Grid, Id, Layout, Modal, Ui};
 use kurbo::Size;
 
-use super::loading::Origin;
+use super::loading::Destination;
 use super::menu::SHORTCUTS;
-use super::task::Task;
+use super::path_field::{Choice, PathField};
 use super::{style, widgets};
 use crate::analysis::export::{DEFAULT_SCALE, Export, Format};
 use crate::scene::theme::Theme;
 use crate::support::human::number;
 
-/// Nobody cancels a file chooser this quickly: the system has none.
-const NO_CHOOSER: Duration = Duration::from_millis(600);
 const WIDTH: f32 = 480.0;
 
 pub(super) enum Dialog {
-    Open(PathField),
+    File(Purpose, PathField),
     Export { field: PathField, format: Format, theme: Theme, scale: f64 },
     Help,
 }
 
+/// What a path is asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Open(Destination),
+    /// Of this pane and the next.
+    LoadLinks(usize),
+    SaveLinks(usize),
+}
+
 pub(super) enum Outcome {
-    Open(PathBuf),
+    File(Purpose, PathBuf),
     Export(Export),
     Close,
 }
 
 impl Dialog {
     pub(super) fn type_path() -> Self {
-        Self::Open(PathField::default())
+        Self::File(Purpose::Open(Destination::Alone), PathField::default())
     }
 
     /// Goes straight to the system's chooser, and falls back on a typed path where there is none.
-    pub(super) fn browse_for_log(ctx: &egui::Context) -> Self {
-        let mut field = PathField { is_hidden: true, ..PathField::default() };
-        field.browse(ctx, choose_log);
-        Self::Open(field)
+    pub(super) fn browse(ctx: &egui::Context, purpose: Purpose) -> Self {
+        Self::File(purpose, PathField::behind_chooser(ctx, move || choose_file(purpose)))
     }
 
-    pub(super) fn export(origin: &Origin, format: Format, theme: Theme) -> Self {
-        let log = match origin {
-            Origin::File(path) => path.file_prefix().unwrap_or_default().to_string_lossy(),
-            Origin::Sample => "invoices".into(),
-        };
-        let path = std::env::current_dir().unwrap_or_default().join(format!("{log}-map.{}", format.extension()));
-        Self::Export {
-            field: PathField { text: path.display().to_string(), ..PathField::default() },
-            format,
-            theme,
-            scale: DEFAULT_SCALE,
-        }
+    /// `name` has no extension.
+    pub(super) fn export(name: &str, format: Format, theme: Theme) -> Self {
+        let path = std::env::current_dir().unwrap_or_default().join(format!("{name}.{}", format.extension()));
+        Self::Export { field: PathField::holding(&path), format, theme, scale: DEFAULT_SCALE }
     }
 
-    /// `picture` is the size of an export, in points.
-    pub(super) fn show(&mut self, ctx: &egui::Context, picture: Size) -> Option<Outcome> {
-        if let Self::Open(field) = self {
+    /// `picture` gives the size of an export, in points.
+    pub(super) fn show(&mut self, ctx: &egui::Context, picture: impl FnOnce() -> Size) -> Option<Outcome> {
+        if let Self::File(purpose, field) = self {
             match field.poll() {
-                Some(Choice::Path(path)) => return Some(Outcome::Open(path)),
+                Some(Choice::Path(path)) => return Some(Outcome::File(*purpose, path)),
                 Some(Choice::Cancelled) if field.is_hidden => return Some(Outcome::Close),
                 _ if field.is_hidden => return None,
                 _ => {}
@@ -71,8 +67,10 @@ impl Dialog {
             ui.set_width(WIDTH);
             ui.spacing_mut().item_spacing.y = 10.0;
             match self {
-                Self::Open(field) => open_form(ui, field),
-                Self::Export { field, format, theme, scale } => export_form(ui, field, *format, theme, scale, picture),
+                Self::File(purpose, field) => file_form(ui, *purpose, field),
+                Self::Export { field, format, theme, scale } => {
+                    export_form(ui, field, *format, theme, scale, picture())
+                }
                 Self::Help => help(ui),
             }
         });
@@ -81,16 +79,39 @@ impl Dialog {
     }
 }
 
-fn choose_log() -> Option<PathBuf> {
-    let dialog = rfd::FileDialog::new().set_title("Open an event log");
-    dialog.add_filter("Event logs", &["xes", "csv", "gz"]).add_filter("All files", &["*"]).pick_file()
+fn choose_file(purpose: Purpose) -> Option<PathBuf> {
+    let links = || rfd::FileDialog::new().add_filter("Links", &["rdf", "xml"]);
+    match purpose {
+        Purpose::Open(_) => {
+            let dialog = rfd::FileDialog::new().add_filter("Logs and models", crate::formats::EXTENSIONS);
+            dialog.add_filter("All files", &["*"]).pick_file()
+        }
+        Purpose::LoadLinks(_) => links().pick_file(),
+        Purpose::SaveLinks(_) => links().set_file_name("links.rdf").save_file(),
+    }
 }
 
-fn open_form(ui: &mut Ui, field: &mut PathField) -> Option<Outcome> {
-    ui.label(style::title("Open an event log"));
-    let is_entered = field.show(ui, "Path of the log", choose_log);
+fn file_form(ui: &mut Ui, purpose: Purpose, field: &mut PathField) -> Option<Outcome> {
+    let (title, verb) = match purpose {
+        Purpose::Open(Destination::Alone) => ("Open a log or a model", "Open"),
+        Purpose::Open(_) => ("Compare with a log or a model", "Open"),
+        Purpose::LoadLinks(_) => ("Load links", "Load"),
+        Purpose::SaveLinks(_) => ("Save the links", "Save"),
+    };
+    ui.label(style::title(title));
+    let is_entered = field.show(ui, "Path of the file", move || choose_file(purpose));
     let path = field.path();
-    confirm(ui, "Open", is_entered, path.map(Outcome::Open))
+    let verb = if matches!(purpose, Purpose::SaveLinks(_)) { saving_verb(ui, path.as_deref()) } else { verb };
+    confirm(ui, verb, is_entered, path.map(|path| Outcome::File(purpose, path)))
+}
+
+/// Warns of a file that is in the way.
+fn saving_verb(ui: &mut Ui, path: Option<&Path>) -> &'static str {
+    if !path.is_some_and(Path::exists) {
+        return "Save";
+    }
+    ui.colored_label(ui.visuals().warn_fg_color, "A file of this name exists, and will be replaced.");
+    "Replace"
 }
 
 fn export_form(
@@ -102,10 +123,10 @@ fn export_form(
     picture: Size,
 ) -> Option<Outcome> {
     if let Some(Choice::Path(path)) = field.poll() {
-        field.text = path.display().to_string();
+        *field = PathField::holding(&path);
     }
     let (extension, suggestion) = (format.extension(), field.path().unwrap_or_default());
-    ui.label(style::title(format!("Export the map as {}", extension.to_uppercase())));
+    ui.label(style::title(format!("Export as {}", extension.to_uppercase())));
     let is_entered = field.show(ui, "File to write", move || {
         let name = suggestion.file_name().unwrap_or_default().to_string_lossy();
         let dialog = rfd::FileDialog::new().set_directory(suggestion.parent().unwrap_or(Path::new(".")));
@@ -132,12 +153,9 @@ fn export_form(
     });
     let path =
         field.path().map(|path| if Format::of(&path).is_ok() { path } else { path.with_added_extension(extension) });
-    let exists = path.as_ref().is_some_and(|path| path.exists());
-    if exists {
-        ui.colored_label(ui.visuals().warn_fg_color, "A file of this name exists, and will be replaced.");
-    }
+    let verb = saving_verb(ui, path.as_deref());
     let export = path.map(|path| Outcome::Export(Export { path, theme: *theme, scale: *scale }));
-    confirm(ui, if exists { "Replace" } else { "Save" }, is_entered, export)
+    confirm(ui, verb, is_entered, export)
 }
 
 /// The row of buttons. `outcome` is `None` while the form is incomplete.
@@ -156,6 +174,10 @@ fn help(ui: &mut Ui) -> Option<Outcome> {
         ("Move the map", "Drag, or the arrow keys"),
         ("Zoom at the pointer", "Wheel or pinch"),
         ("Filter by an activity", "Right-click it"),
+        ("Scroll a comparison", "Wheel; with Ctrl it zooms"),
+        ("Move one pane alone", "Hold Shift or Alt"),
+        ("Link two steps", "Click one on each side"),
+        ("Delete a link", "Click it, then Delete"),
         ("Go to the next control", "Tab"),
     ];
     let mut rows: Vec<(String, String)> =
@@ -171,73 +193,4 @@ fn help(ui: &mut Ui) -> Option<Outcome> {
     });
     ui.label(style::caption(concat!("Plumbline ", env!("CARGO_PKG_VERSION"))));
     ui.add(widgets::main_button(ui, "Close")).clicked().then_some(Outcome::Close)
-}
-
-/// A typed path, with the system's file chooser beside it.
-#[derive(Default)]
-pub(super) struct PathField {
-    text: String,
-    chooser: Option<Task<Choice>>,
-    lacks_chooser: bool,
-    /// While only the chooser is to be seen.
-    is_hidden: bool,
-    was_shown: bool,
-}
-
-enum Choice {
-    Path(PathBuf),
-    Cancelled,
-    NoChooser,
-}
-
-impl PathField {
-    fn browse(&mut self, ctx: &egui::Context, choose: impl FnOnce() -> Option<PathBuf> + Send + 'static) {
-        self.chooser = Some(Task::spawn(ctx, |_| {
-            let began = Instant::now();
-            match choose() {
-                Some(path) => Choice::Path(path),
-                None if began.elapsed() < NO_CHOOSER => Choice::NoChooser,
-                None => Choice::Cancelled,
-            }
-        }));
-    }
-
-    fn poll(&mut self) -> Option<Choice> {
-        let choice = self.chooser.as_mut()?.finished()?.unwrap_or(Choice::NoChooser);
-        self.chooser = None;
-        if matches!(choice, Choice::NoChooser) {
-            (self.lacks_chooser, self.is_hidden) = (true, false);
-        }
-        Some(choice)
-    }
-
-    /// Says whether Enter was pressed in it.
-    fn show(&mut self, ui: &mut Ui, name: &str, choose: impl FnOnce() -> Option<PathBuf> + Send + 'static) -> bool {
-        let row = |ui: &mut Ui| -> Response {
-            let edit = TextEdit::singleline(&mut self.text)
-                .hint_text(name)
-                .desired_width(WIDTH - 100.0)
-                .margin(egui::vec2(6.0, 4.0));
-            let response = ui.add(edit).accessible_name(name);
-            if ui.add_enabled(self.chooser.is_none() && !self.lacks_chooser, egui::Button::new("Browse…")).clicked() {
-                self.browse(ui.ctx(), choose);
-            }
-            response
-        };
-        let response = ui.horizontal(row).inner;
-        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_shown, true) {
-            response.request_focus();
-        }
-        if self.lacks_chooser {
-            ui.label(style::caption("This system has no file chooser, so please type the path."));
-        }
-        response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
-    }
-
-    /// Forgives the quotes that a file manager copies with a path, and `~`.
-    fn path(&self) -> Option<PathBuf> {
-        let text = Some(self.text.trim().trim_matches(['"', '\''])).filter(|text| !text.is_empty())?;
-        let in_home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-        Some(in_home.unwrap_or_else(|| text.into()))
-    }
 }

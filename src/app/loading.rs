@@ -1,70 +1,50 @@
-//! Opening a log on a worker, with a progress bar and Cancel.
+//! Opening files on a worker, with a progress bar and Cancel.
 
-use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Panel, ProgressBar, Ui};
 
 use super::notices::Notice;
+use super::opened::{Opened, Origin, Side};
 use super::style;
 use super::task::Task;
-use crate::analysis::Document;
-use crate::filter::Filter;
-use crate::formats::{self, ImportError, ImportOptions};
-use crate::mining::facets::Facets;
-use crate::support::timings::Timings;
+use crate::analysis::ViewRequest;
+use crate::formats::ImportOptions;
 
-const SAMPLE: &[u8] = include_bytes!("../../assets/invoices.csv.gz");
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
-    Sample,
-    File(PathBuf),
-}
-
-impl Origin {
-    pub(super) fn name(&self) -> String {
-        match self {
-            Self::Sample => "Invoices (sample)".to_owned(),
-            Self::File(path) => path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned(),
-        }
-    }
-}
-
-pub(super) struct OpenLog {
-    pub(super) origin: Origin,
-    pub(super) document: Document,
-    pub(super) facets: Facets,
+/// Where files go once they are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Destination {
+    /// One on the Map tab, or several on the Compare tab.
+    Alone,
+    BesideMap,
+    BesidePanes,
 }
 
 pub(super) struct Loading {
     pub(super) name: String,
-    /// To apply once the log is open.
-    pub(super) filters: Vec<Filter>,
-    pub(super) task: Task<Result<Arc<OpenLog>, ImportError>>,
+    pub(super) destination: Destination,
+    pub(super) task: Task<Result<Vec<Side>, Notice>>,
 }
 
 impl Loading {
-    pub(super) fn start(ctx: &egui::Context, origin: Origin, options: ImportOptions, filters: Vec<Filter>) -> Self {
-        let name = origin.name();
+    pub(super) fn start(
+        ctx: &egui::Context,
+        origins: Vec<Origin>,
+        options: ImportOptions,
+        view: ViewRequest,
+        destination: Destination,
+    ) -> Self {
+        let name = origins.iter().map(Origin::name).collect::<Vec<String>>().join(", ");
         let task = Task::spawn(ctx, move |job| {
-            let import = match &origin {
-                Origin::Sample => formats::read_bytes("the sample", SAMPLE, &options, job)?,
-                Origin::File(path) => formats::read_file(path, &options, job)?,
-            };
-            let document = Document::new(import, &mut Timings::default());
-            Ok(Arc::new(OpenLog { origin, facets: Facets::new(&document.log), document }))
+            let mut sides: Vec<Side> = Vec::new();
+            for origin in origins {
+                // A file that is named twice is read once, so that its views share one ranking and order.
+                let earlier = sides.iter().map(|(opened, _)| opened).find(|opened| *opened.origin() == origin).cloned();
+                sides.push(earlier.map_or_else(|| Opened::read(origin, &options, job), Ok)?.into_side(view.clone()));
+            }
+            Ok(sides)
         });
-        Self { name, filters, task }
-    }
-
-    pub(super) fn finished(&mut self) -> Option<Result<Arc<OpenLog>, Notice>> {
-        Some(match self.task.finished()? {
-            Ok(Ok(log)) => Ok(log),
-            Ok(Err(error)) => Err(Notice::error(&error, error.help.clone())),
-            Err(crash) => Err(Notice::error(crash, None)),
-        })
+        Self { name, destination, task }
     }
 
     pub(super) fn show_and_ask_cancel(&self, ui: &mut Ui) -> bool {

@@ -2,8 +2,9 @@
 
 use egui::{Align, Button, Key, KeyboardShortcut, Layout, MenuBar, Modifiers, ThemePreference, Ui};
 
-use super::map_tab::{MapCommand, MapTab};
-use super::{Settings, style, widgets};
+use super::compare_with::{self, Choice};
+use super::page::{Page, PageCommand};
+use super::{Settings, Tab, style, widgets};
 use crate::analysis::export::Format;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,24 +15,31 @@ pub(super) enum Command {
     Export(Format),
     Quit,
     Help,
-    Map(MapCommand),
+    AddPane,
+    /// Of this pane and the next.
+    LoadLinks(usize),
+    SaveLinks(usize),
+    Show(Tab),
+    Page(PageCommand),
 }
 
 const WITH_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
 /// A shortcut comes before any that it contains, which would match it too.
-pub(super) const SHORTCUTS: [(Command, Modifiers, Key); 13] = [
+pub(super) const SHORTCUTS: [(Command, Modifiers, Key); 15] = [
     (Command::Open, Modifiers::COMMAND, Key::O),
     (Command::OpenPath, Modifiers::COMMAND, Key::L),
     (Command::Export(Format::Svg), WITH_SHIFT, Key::E),
     (Command::Export(Format::Png), Modifiers::COMMAND, Key::E),
-    (Command::Map(MapCommand::Redo), WITH_SHIFT, Key::Z),
-    (Command::Map(MapCommand::Redo), Modifiers::COMMAND, Key::Y),
-    (Command::Map(MapCommand::Undo), Modifiers::COMMAND, Key::Z),
-    (Command::Map(MapCommand::Fit), Modifiers::NONE, Key::F),
-    (Command::Map(MapCommand::ZoomIn), Modifiers::NONE, Key::Plus),
-    (Command::Map(MapCommand::ZoomIn), Modifiers::NONE, Key::Equals),
-    (Command::Map(MapCommand::ZoomOut), Modifiers::NONE, Key::Minus),
+    (Command::Page(PageCommand::Redo), WITH_SHIFT, Key::Z),
+    (Command::Page(PageCommand::Redo), Modifiers::COMMAND, Key::Y),
+    (Command::Page(PageCommand::Undo), Modifiers::COMMAND, Key::Z),
+    (Command::Page(PageCommand::Fit), Modifiers::NONE, Key::F),
+    (Command::Page(PageCommand::ZoomIn), Modifiers::NONE, Key::Plus),
+    (Command::Page(PageCommand::ZoomIn), Modifiers::NONE, Key::Equals),
+    (Command::Page(PageCommand::ZoomOut), Modifiers::NONE, Key::Minus),
+    (Command::Show(Tab::Map), Modifiers::COMMAND, Key::Num1),
+    (Command::Show(Tab::Compare), Modifiers::COMMAND, Key::Num2),
     (Command::Help, Modifiers::NONE, Key::F1),
     (Command::Quit, Modifiers::COMMAND, Key::Q),
 ];
@@ -44,13 +52,18 @@ impl Command {
             Self::OpenSample => "Open the sample",
             Self::Export(format) => return format!("Export as {}…", format.extension().to_uppercase()),
             Self::Quit => "Quit",
+            Self::AddPane => "Add a pane…",
+            Self::LoadLinks(_) => "Load…",
+            Self::SaveLinks(_) => "Save…",
+            Self::Show(Tab::Map) => "Map",
+            Self::Show(Tab::Compare) => "Compare",
             Self::Help => "Mouse and keys",
-            Self::Map(MapCommand::Undo) => "Undo",
-            Self::Map(MapCommand::Redo) => "Redo",
-            Self::Map(MapCommand::ClearFilters) => "Clear all filters",
-            Self::Map(MapCommand::Fit) => "Fit to window",
-            Self::Map(MapCommand::ZoomIn) => "Zoom in",
-            Self::Map(MapCommand::ZoomOut) => "Zoom out",
+            Self::Page(PageCommand::Undo) => "Undo",
+            Self::Page(PageCommand::Redo) => "Redo",
+            Self::Page(PageCommand::ClearFilters) => "Clear all filters",
+            Self::Page(PageCommand::Fit) => "Fit to window",
+            Self::Page(PageCommand::ZoomIn) => "Zoom in",
+            Self::Page(PageCommand::ZoomOut) => "Zoom out",
         };
         name.to_owned()
     }
@@ -66,18 +79,24 @@ impl Command {
 /// The command whose keys were pressed. While text is typed, the keys belong to the text.
 pub(super) fn shortcut(ctx: &egui::Context) -> Option<Command> {
     let is_typing = ctx.text_edit_focused();
-    let usable = SHORTCUTS.iter().filter(|(command, ..)| !(is_typing && matches!(command, Command::Map(_))));
+    let usable = SHORTCUTS.iter().filter(|(command, ..)| !(is_typing && matches!(command, Command::Page(_))));
     ctx.input_mut(|input| usable.into_iter().find(|&&(_, modifiers, key)| input.consume_key(modifiers, key)))
         .map(|entry| entry.0)
 }
 
-pub(super) fn show(ui: &mut Ui, settings: &mut Settings, map: Option<&MapTab>) -> Option<Command> {
-    let mut chosen = None;
+/// `pages` are those of the two tabs.
+pub(super) fn show(
+    ui: &mut Ui,
+    settings: &mut Settings,
+    tab: &mut Tab,
+    pages: &[Option<Page>; 2],
+) -> (Option<Command>, Option<Choice>) {
+    let (mut chosen, mut comparison, page) = (None, None, pages[*tab as usize].as_ref());
     let mut items = |ui: &mut Ui, commands: &[Command]| {
         for &command in commands {
             let is_possible = match command {
-                Command::Export(_) => map.is_some(),
-                Command::Map(command) => map.is_some_and(|map| map.can(command)),
+                Command::Export(_) => page.is_some(),
+                Command::Page(command) => page.is_some_and(|page| page.can(command)),
                 _ => true,
             };
             if ui.add_enabled(is_possible, Button::new(command.name()).shortcut_text(command.keys(ui.ctx()))).clicked()
@@ -86,7 +105,7 @@ pub(super) fn show(ui: &mut Ui, settings: &mut Settings, map: Option<&MapTab>) -
             }
         }
     };
-    let exports = [Format::Png, Format::Svg].map(Command::Export);
+    let exports = [Format::Png, Format::Svg, Format::Json].map(Command::Export);
     let roomy = |style: &mut egui::Style| {
         egui::containers::menu::menu_style(style);
         style.spacing.button_padding = egui::vec2(8.0, 2.0);
@@ -101,10 +120,10 @@ pub(super) fn show(ui: &mut Ui, settings: &mut Settings, map: Option<&MapTab>) -
             items(ui, &[Command::Quit]);
         });
         ui.menu_button("Edit", |ui| {
-            items(ui, &[MapCommand::Undo, MapCommand::Redo, MapCommand::ClearFilters].map(Command::Map))
+            items(ui, &[PageCommand::Undo, PageCommand::Redo, PageCommand::ClearFilters].map(Command::Page))
         });
         ui.menu_button("View", |ui| {
-            items(ui, &[MapCommand::Fit, MapCommand::ZoomIn, MapCommand::ZoomOut].map(Command::Map));
+            items(ui, &[PageCommand::Fit, PageCommand::ZoomIn, PageCommand::ZoomOut].map(Command::Page));
             ui.separator();
             ui.radio_value(&mut settings.theme, ThemePreference::Light, "Light theme");
             ui.radio_value(&mut settings.theme, ThemePreference::Dark, "Dark theme");
@@ -113,30 +132,45 @@ pub(super) fn show(ui: &mut Ui, settings: &mut Settings, map: Option<&MapTab>) -
             ui.checkbox(&mut settings.animate, "Animate changes");
         });
         ui.menu_button("Help", |ui| items(ui, &[Command::Help]));
+        ui.add_space(24.0);
+        let tabs = [(Tab::Map, "Map", "One log or model"), (Tab::Compare, "Compare", "Several side by side")];
+        *tab = widgets::segments(ui, *tab, &tabs).unwrap_or(*tab);
+        ui.add_space(6.0);
+        if let Some(map) = &pages[Tab::Map as usize] {
+            comparison = ui.menu_button("Compare with…", |ui| compare_with::items(ui, map)).inner.flatten();
+        }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let button = widgets::main_button(ui, "Export").min_size(egui::vec2(76.0, 24.0));
-            ui.add_enabled_ui(map.is_some(), |ui| {
+            ui.add_enabled_ui(page.is_some(), |ui| {
                 egui::containers::menu::MenuButton::from_button(button).ui(ui, |ui| items(ui, &exports))
             });
-            if let Some(map) = map {
-                ui.centered_and_justified(|ui| {
-                    ui.add(egui::Label::new(style::strong(map.log().origin.name())).truncate())
-                });
+            if let Some(page) = page {
+                ui.centered_and_justified(|ui| ui.add(egui::Label::new(style::strong(page.title())).truncate()));
             }
         });
     });
-    chosen
+    (chosen, comparison)
 }
 
 /// What the window shows while no log is open.
 pub(super) fn welcome(ui: &mut Ui, is_loading: bool) -> Option<Command> {
     if is_loading {
-        return widgets::empty_state(ui, "Reading the log", "The map appears as soon as it is read.", |_| None);
+        return widgets::empty_state(ui, "Reading the file", "The map appears as soon as it is read.", |_| None);
     }
-    widgets::empty_state(ui, "Open an event log", "Choose an XES or CSV file, or drop one on this window.", |ui| {
+    widgets::empty_state(ui, "Open an event log", "Choose a log or a model, or drop one on this window.", |ui| {
         let open = ui.add(widgets::main_button(ui, &Command::Open.name())).clicked().then_some(Command::Open);
         [Command::OpenPath, Command::OpenSample]
             .into_iter()
             .fold(open, |chosen, command| ui.link(command.name()).clicked().then_some(command).or(chosen))
+    })
+}
+
+/// What the Compare tab shows before anything is compared. `map` is the other tab's page.
+pub(super) fn invite_to_compare(ui: &mut Ui, map: &Page) -> Option<Choice> {
+    let advice = format!("Put {} beside another process, or a part of it beside another part.", map.title());
+    widgets::empty_state(ui, "Nothing is compared yet", &advice, |ui| {
+        let button =
+            egui::containers::menu::MenuButton::from_button(widgets::main_button(ui, "Choose what to compare…"));
+        button.ui(ui, |ui| compare_with::items(ui, map)).1.and_then(|menu| menu.inner)
     })
 }

@@ -1,17 +1,25 @@
 //! The window. It holds no process logic, and it never waits: all long work runs as a [`Task`].
 
+mod board;
 mod canvas;
 mod chips;
+mod chores;
+mod compare_with;
 mod detail;
 mod dialogs;
 mod filters;
-mod live_view;
+mod live;
 mod loading;
 mod map_tab;
 mod menu;
 mod notices;
+mod opened;
+mod page;
+mod path_field;
 mod style;
 mod task;
+#[cfg(test)]
+mod testing;
 #[cfg(test)]
 mod tests;
 mod widgets;
@@ -21,13 +29,15 @@ use std::path::PathBuf;
 use egui::{CentralPanel, Panel, ThemePreference, Ui};
 use serde::{Deserialize, Serialize};
 
-use self::dialogs::{Dialog, Outcome};
-use self::loading::{Loading, Origin};
-use self::map_tab::MapTab;
+use self::chores::{Chore, Done};
+use self::compare_with::Choice;
+use self::dialogs::{Dialog, Outcome, Purpose};
+use self::loading::{Destination, Loading};
 use self::menu::Command;
 use self::notices::{Notice, Notices};
-use self::task::Task;
-use crate::analysis::export::{Export, ExportError};
+use self::opened::{Origin, Side};
+use self::page::Page;
+use crate::analysis::ViewRequest;
 use crate::filter::Filter;
 use crate::formats::ImportOptions;
 use crate::scene::theme::Theme;
@@ -35,8 +45,8 @@ use crate::scene::theme::Theme;
 /// What the command line asks the window to show.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Launch {
-    /// `None` is the built-in sample.
-    pub(crate) file: Option<PathBuf>,
+    /// With none, it is the built-in sample. Several are compared.
+    pub(crate) files: Vec<PathBuf>,
     pub(crate) options: ImportOptions,
     pub(crate) filters: Vec<Filter>,
 }
@@ -71,89 +81,167 @@ struct Look {
     animate: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Tab {
+    Map,
+    Compare,
+}
+
 struct App {
     settings: Settings,
-    map: Option<MapTab>,
+    tab: Tab,
+    /// By tab.
+    pages: [Option<Page>; 2],
     loading: Option<Loading>,
     dialog: Option<Dialog>,
-    exports: Vec<Task<Result<PathBuf, ExportError>>>,
+    chores: Vec<Chore>,
     notices: Notices,
 }
 
 impl App {
     fn new(creation: &eframe::CreationContext<'_>, launch: Launch) -> Self {
         style::install(&creation.egui_ctx);
-        let origin = launch.file.map_or(Origin::Sample, Origin::File);
+        let origins = if launch.files.is_empty() {
+            vec![Origin::Sample]
+        } else {
+            launch.files.into_iter().map(Origin::File).collect()
+        };
+        let view = ViewRequest { filters: launch.filters.into(), ..ViewRequest::default() };
         Self {
             settings: creation
                 .storage
                 .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
                 .unwrap_or_default(),
-            map: None,
-            loading: Some(Loading::start(&creation.egui_ctx, origin, launch.options, launch.filters)),
+            tab: Tab::Map,
+            pages: [None, None],
+            loading: Some(Loading::start(&creation.egui_ctx, origins, launch.options, view, Destination::Alone)),
             dialog: None,
-            exports: Vec::new(),
+            chores: Vec::new(),
             notices: Notices::default(),
         }
     }
 
-    /// The log that is open stays open until the new one has been read.
-    fn open(&mut self, ctx: &egui::Context, origin: Origin) {
-        self.notices.clear();
-        self.loading = Some(Loading::start(ctx, origin, ImportOptions::default(), Vec::new()));
+    fn page(&self) -> Option<&Page> {
+        self.pages[self.tab as usize].as_ref()
     }
 
-    fn export(&mut self, ctx: &egui::Context, export: Export) {
-        if let Some(map) = &self.map {
-            self.exports.push(map.export(ctx, export));
+    /// What is open stays open until the new files have been read.
+    fn open(&mut self, ctx: &egui::Context, origins: Vec<Origin>, destination: Destination) {
+        self.notices.clear();
+        self.loading =
+            Some(Loading::start(ctx, origins, ImportOptions::default(), ViewRequest::default(), destination));
+    }
+
+    fn put(&mut self, ctx: &egui::Context, sides: Vec<Side>, destination: Destination) {
+        let sides = match (destination, &mut self.pages) {
+            (Destination::BesidePanes, [_, Some(Page::Board(board))]) => {
+                return sides.into_iter().for_each(|side| board.add(side));
+            }
+            (Destination::BesideMap, [Some(map), _]) => [map.sides(), sides].concat(),
+            (_, [map @ None, _]) => {
+                // Two files that are opened together leave the Map tab with the first.
+                *map = Some(Page::of(sides[..1].to_vec()));
+                sides
+            }
+            _ => sides,
+        };
+        self.tab = if sides.len() > 1 { Tab::Compare } else { Tab::Map };
+        let page = self.pages[self.tab as usize].insert(Page::of(sides));
+        ctx.send_viewport_cmd(egui::ViewportCommand::Title(format!("{} – Plumbline", page.title())));
+    }
+
+    fn compare(&mut self, ctx: &egui::Context, choice: Choice) {
+        match choice {
+            Choice::File => self.dialog = Some(Dialog::browse(ctx, Purpose::Open(Destination::BesideMap))),
+            Choice::Sides(sides) => self.put(ctx, sides, Destination::Alone),
+            Choice::Attribute(log, view, key) => self.chores.push(chores::split_by_value(ctx, log, view, key)),
         }
     }
 
     fn obey(&mut self, ctx: &egui::Context, command: Command, look: Look) {
-        match (command, &mut self.map) {
-            (Command::Open, _) => self.dialog = Some(Dialog::browse_for_log(ctx)),
+        let mut browse = |purpose: Purpose| self.dialog = Some(Dialog::browse(ctx, purpose));
+        match (command, &mut self.pages[self.tab as usize]) {
+            (Command::Open, _) => browse(Purpose::Open(Destination::Alone)),
+            (Command::AddPane, _) => browse(Purpose::Open(Destination::BesidePanes)),
+            (Command::LoadLinks(pane), _) => browse(Purpose::LoadLinks(pane)),
+            (Command::SaveLinks(pane), _) => browse(Purpose::SaveLinks(pane)),
             (Command::OpenPath, _) => self.dialog = Some(Dialog::type_path()),
-            (Command::OpenSample, _) => self.open(ctx, Origin::Sample),
+            (Command::OpenSample, _) => self.open(ctx, vec![Origin::Sample], Destination::Alone),
             (Command::Quit, _) => ctx.send_viewport_cmd(egui::ViewportCommand::Close),
             (Command::Help, _) => self.dialog = Some(Dialog::Help),
-            (Command::Export(format), Some(map)) => {
-                self.dialog = Some(Dialog::export(&map.log().origin, format, look.theme))
+            (Command::Show(tab), _) => self.tab = tab,
+            (Command::Export(format), Some(page)) => {
+                self.dialog = Some(Dialog::export(&page.export_name(), format, look.theme))
             }
-            (Command::Map(command), Some(map)) => map.obey(command),
-            (Command::Export(_) | Command::Map(_), None) => {}
+            (Command::Page(command), Some(page)) => page.obey(command),
+            (Command::Export(_) | Command::Page(_), None) => {}
         }
     }
 
     fn collect_finished_work(&mut self, ctx: &egui::Context) {
-        if let Some(outcome) = self.loading.as_mut().and_then(Loading::finished) {
-            let filters = self.loading.take().map(|loading| loading.filters).unwrap_or_default();
+        if let Some((outcome, destination)) =
+            self.loading.as_mut().and_then(|loading| Some((loading.task.outcome()?, loading.destination)))
+        {
+            self.loading = None;
             match outcome {
-                Ok(log) => {
-                    ctx.send_viewport_cmd(egui::ViewportCommand::Title(format!("{} – Plumbline", log.origin.name())));
-                    self.map = Some(MapTab::new(log, filters));
+                Ok(sides) => self.put(ctx, sides, destination),
+                Err(notice) => self.notices.post(notice),
+            }
+        }
+        let mut outcomes = Vec::new();
+        self.chores.retain_mut(|chore| chore.outcome().map(|outcome| outcomes.push(outcome)).is_none());
+        for outcome in outcomes {
+            match outcome {
+                Ok(Done::Saved(path)) => self.notices.post(Notice::success(format!("Saved {}", path.display()))),
+                Ok(Done::Links { pane, subjects, choices, notice }) => {
+                    if let [_, Some(Page::Board(board))] = &mut self.pages {
+                        board.set_links(pane, &subjects, choices);
+                    }
+                    self.notices.post(notice);
+                }
+                Ok(Done::Split(sides, notice)) => {
+                    self.put(ctx, sides, Destination::Alone);
+                    notice.into_iter().for_each(|notice| self.notices.post(notice));
                 }
                 Err(notice) => self.notices.post(notice),
             }
         }
-        self.exports.retain_mut(|export| {
-            let notice = export.finished().map(|outcome| match outcome {
-                Ok(Ok(path)) => Notice::success(format!("Saved {}", path.display())),
-                Ok(Err(error)) => Notice::error(error, None),
-                Err(crash) => Notice::error(crash, None),
-            });
-            notice.map(|notice| self.notices.post(notice)).is_none()
-        });
     }
 
     fn show_dialog(&mut self, ctx: &egui::Context) {
-        let bounds = self.map.as_ref().map(MapTab::export_size).unwrap_or_default();
-        let Some(outcome) = self.dialog.as_mut().and_then(|dialog| dialog.show(ctx, bounds)) else { return };
+        let size = || self.pages[self.tab as usize].as_ref().map(Page::export_size).unwrap_or_default();
+        let Some(outcome) = self.dialog.as_mut().and_then(|dialog| dialog.show(ctx, size)) else { return };
         self.dialog = None;
-        match outcome {
-            Outcome::Open(path) => self.open(ctx, Origin::File(path)),
-            Outcome::Export(export) => self.export(ctx, export),
-            Outcome::Close => {}
+        // The system's chooser does not block the window, so the panes may have changed behind it.
+        let request_with = |pane: usize| match &self.pages {
+            [_, Some(Page::Board(board))] => Some(board.history.present()).filter(|request| pane < request.links.len()),
+            _ => None,
+        };
+        let chore = match outcome {
+            Outcome::File(Purpose::Open(destination), path) => {
+                return self.open(ctx, vec![Origin::File(path)], destination);
+            }
+            Outcome::File(Purpose::LoadLinks(pane), path) => {
+                request_with(pane).map(|request| chores::read_links(ctx, request, pane, path))
+            }
+            Outcome::File(Purpose::SaveLinks(pane), path) => {
+                request_with(pane).map(|request| chores::save_links(ctx, request.clone(), pane, path))
+            }
+            Outcome::Export(export) => self.page().map(|page| page.export(ctx, export)),
+            Outcome::Close => None,
+        };
+        self.chores.extend(chore);
+    }
+
+    fn show_page(&mut self, ui: &mut Ui, look: Look) -> (Option<Command>, Option<Choice>) {
+        if let Some(page) = &mut self.pages[self.tab as usize] {
+            return (page.show(ui, look), None);
         }
+        let empty = |ui: &mut Ui| match &self.pages[Tab::Map as usize] {
+            Some(map) => (None, menu::invite_to_compare(ui, map)),
+            None => (menu::welcome(ui, self.loading.is_some()), None),
+        };
+        CentralPanel::default_margins().show(ui, empty).inner
     }
 }
 
@@ -164,12 +252,15 @@ impl eframe::App for App {
         let theme = if ui.visuals().dark_mode { Theme::Dark } else { Theme::Light };
         let look = Look { theme, animate: self.settings.animate };
         self.collect_finished_work(&ctx);
-        if let Some(path) = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
-            self.open(&ctx, Origin::File(path));
+        let dropped: Vec<Origin> = ctx
+            .input(|input| input.raw.dropped_files.iter().map(|file| Origin::File(file.path().to_owned())).collect());
+        if !dropped.is_empty() {
+            self.open(&ctx, dropped, Destination::Alone);
         }
 
         let bar = Panel::top("menu").frame(style::bar_frame(ui));
-        let mut command = bar.show(ui, |ui| menu::show(ui, &mut self.settings, self.map.as_ref())).inner;
+        let (mut command, choice) =
+            bar.show(ui, |ui| menu::show(ui, &mut self.settings, &mut self.tab, &self.pages)).inner;
         if self.dialog.is_none() {
             command = command.or_else(|| menu::shortcut(&ctx));
         }
@@ -177,18 +268,15 @@ impl eframe::App for App {
             self.loading = None;
         }
         self.notices.show(ui);
-        match &mut self.map {
-            Some(map) => map.show(ui, look),
-            None => {
-                let is_loading = self.loading.is_some();
-                command =
-                    command.or(CentralPanel::default_margins().show(ui, |ui| menu::welcome(ui, is_loading)).inner);
-            }
-        }
+        let asked = self.show_page(ui, look);
         self.show_dialog(&ctx);
         widgets::drop_hint(&ctx);
-        if let Some(command) = command {
+        if let Some(command) = command.or(asked.0) {
             self.obey(&ctx, command, look);
+            ctx.request_repaint();
+        }
+        if let Some(choice) = choice.or(asked.1) {
+            self.compare(&ctx, choice);
             ctx.request_repaint();
         }
     }

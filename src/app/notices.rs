@@ -6,23 +6,48 @@ use std::time::Duration;
 use egui::{Label, Panel, RichText, Sides, Ui};
 
 use super::style;
+use super::task::Crash;
+use crate::formats::ImportError;
 
-/// Good news goes by itself after this many seconds. An error stays until it is dismissed.
+/// Good news goes by itself after this many seconds. Anything else stays until it is dismissed.
 const SUCCESS_SECONDS: f64 = 6.0;
 
 pub(super) struct Notice {
     message: String,
     help: Option<String>,
-    is_error: bool,
+    tone: Tone,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Tone {
+    Success,
+    Warning,
+    Error,
+}
+
+impl From<ImportError> for Notice {
+    fn from(error: ImportError) -> Self {
+        Self::error(&error, error.help.clone())
+    }
+}
+
+impl From<Crash> for Notice {
+    fn from(crash: Crash) -> Self {
+        Self::error(crash, None)
+    }
 }
 
 impl Notice {
     pub(super) fn success(message: String) -> Self {
-        Self { message, help: None, is_error: false }
+        Self { message, help: None, tone: Tone::Success }
+    }
+
+    pub(super) fn warning(message: String, detail: String) -> Self {
+        Self { message, help: Some(sentence(&detail)), tone: Tone::Warning }
     }
 
     pub(super) fn error(message: impl Display, help: Option<String>) -> Self {
-        Self { message: sentence(&message.to_string()), help: help.as_deref().map(sentence), is_error: true }
+        Self { message: sentence(&message.to_string()), help: help.as_deref().map(sentence), tone: Tone::Error }
     }
 }
 
@@ -51,7 +76,11 @@ impl Notices {
         let Some(notice) = &self.current else { return };
         let now = ui.input(|input| input.time);
         let seconds_left = *self.shown_since.get_or_insert(now) + SUCCESS_SECONDS - now;
-        let colour = if notice.is_error { ui.visuals().error_fg_color } else { style::accent(ui) };
+        let colour = match notice.tone {
+            Tone::Success => style::accent(ui),
+            Tone::Warning => ui.visuals().warn_fg_color,
+            Tone::Error => ui.visuals().error_fg_color,
+        };
         let frame = style::bar_frame(ui).fill(ui.visuals().panel_fill.lerp_to_gamma(colour, 0.1));
         let text = |ui: &mut Ui| {
             ui.vertical(|ui| {
@@ -64,10 +93,10 @@ impl Notices {
         };
         let row = |ui: &mut Ui| Sides::new().shrink_left().show(ui, text, |ui| ui.button("Dismiss").clicked()).1;
         let is_dismissed = Panel::bottom("notice").frame(frame).show(ui, row).inner;
-        if is_dismissed || (!notice.is_error && seconds_left <= 0.0) {
+        if is_dismissed || (notice.tone == Tone::Success && seconds_left <= 0.0) {
             self.clear();
             ui.ctx().request_repaint();
-        } else if !notice.is_error {
+        } else if notice.tone == Tone::Success {
             ui.ctx().request_repaint_after(Duration::from_secs_f64(seconds_left));
         }
     }

@@ -50,6 +50,13 @@ impl<T: Send + 'static> Task<T> {
     }
 }
 
+impl<T: Send + 'static, E: From<Crash> + Send + 'static> Task<Result<T, E>> {
+    /// Like [`Self::finished`], with a crash as one more error.
+    pub(super) fn outcome(&mut self) -> Option<Result<T, E>> {
+        Some(self.finished()?.unwrap_or_else(|crash| Err(crash.into())))
+    }
+}
+
 impl<T> Drop for Task<T> {
     fn drop(&mut self) {
         self.job.cancel();

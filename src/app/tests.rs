@@ -1,110 +1,14 @@
-//! The window, driven through its accessible names as a user would drive it.
-
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use egui::{Event, Key, Modifiers, Pos2, vec2};
-use egui_kittest::Harness;
+use egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::Queryable;
 
+use super::task::Task;
+use super::testing::{Window, write_log};
 use super::*;
-use crate::scene::Scene;
 use crate::scene::transition::Phase;
-
-/// Five cases go a, b, d in 2023, and three go a, c, d in 2024.
-fn write_log(folder: &Path) -> PathBuf {
-    let mut text = "case,activity,time,region\n".to_owned();
-    for case in 0..8 {
-        let (middle, year, region) = if case < 5 { ("b", 2023, "North") } else { ("c", 2024, "South") };
-        for (day, activity) in (1..).zip(["a", middle, "d"]) {
-            text += &format!("{case},{activity},{year}-03-0{day},{region}\n");
-        }
-    }
-    let path = folder.join("orders.csv");
-    std::fs::write(&path, text).unwrap();
-    path
-}
-
-pub(super) struct Window {
-    pub(super) harness: Harness<'static, App>,
-    pub(super) folder: tempfile::TempDir,
-}
-
-impl Window {
-    pub(super) fn launch(launch: impl FnOnce(&Path) -> Launch) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        let launch = launch(folder.path());
-        let harness = Harness::builder()
-            .with_size([1400.0, 900.0])
-            .with_step_dt(0.02)
-            .build_eframe(|creation| App::new(creation, launch));
-        let mut window = Self { harness, folder };
-        window.settle();
-        window
-    }
-
-    fn with_log() -> Self {
-        Self::launch(|folder| Launch { file: Some(write_log(folder)), ..Launch::default() })
-    }
-
-    fn map(&self) -> &MapTab {
-        self.harness.state().map.as_ref().unwrap()
-    }
-
-    fn on_screen(&self) -> Scene {
-        self.map().canvas.on_screen().into_owned()
-    }
-
-    /// Runs frames until no worker is busy. An animation may only just have begun.
-    pub(super) fn wait_for_workers(&mut self) {
-        for _ in 0..20_000 {
-            self.harness.step();
-            if !self.harness.state().is_working() {
-                return;
-            }
-            std::thread::sleep(Duration::from_millis(2));
-        }
-        panic!("a worker never finished");
-    }
-
-    pub(super) fn settle(&mut self) {
-        self.wait_for_workers();
-        self.harness.run_steps(50);
-    }
-
-    pub(super) fn click(&mut self, label: &str) {
-        self.harness.get_by_label(label).click();
-        self.harness.step();
-        self.settle();
-    }
-
-    pub(super) fn press(&mut self, modifiers: Modifiers, key: Key) {
-        self.harness.key_press_modifiers(modifiers, key);
-        self.harness.run_steps(3);
-    }
-
-    pub(super) fn enter_path(&mut self, field: &str, path: &Path) {
-        self.harness.get_by_label(field).focus();
-        self.press(Modifiers::COMMAND, Key::A);
-        self.harness.get_by_label(field).type_text(path.to_str().unwrap());
-        self.press(Modifiers::NONE, Key::Enter);
-    }
-
-    pub(super) fn shows(&self, text: &str) -> bool {
-        self.harness.query_all_by_label_contains(text).next().is_some()
-    }
-
-    fn centre_of(&self, label: &str) -> Pos2 {
-        self.harness.get_by_label(label).rect().center()
-    }
-}
-
-impl App {
-    fn is_working(&self) -> bool {
-        self.loading.is_some() || !self.exports.is_empty() || self.map.as_ref().is_some_and(|map| map.live.is_working())
-    }
-}
 
 #[test]
 fn with_no_file_it_shows_the_sample_and_then_rests() {
@@ -123,7 +27,7 @@ fn a_filter_runs_through_the_three_phases_and_undo_gives_back_the_same_picture()
     window.harness.get_by_label("Without b").click();
     window.wait_for_workers();
     let mut phases = Vec::new();
-    while let Some(phase) = window.map().canvas.phase() {
+    while let Some(phase) = window.map().canvas.stage.phase() {
         phases.push(phase);
         window.harness.step();
     }
@@ -183,7 +87,7 @@ fn with_animation_off_the_map_changes_at_once() {
     window.click("Animate changes");
     window.harness.get_by_label("With c").click();
     window.wait_for_workers();
-    assert_eq!((window.map().canvas.phase(), window.on_screen().nodes.len()), (None, 5));
+    assert_eq!((window.map().canvas.stage.phase(), window.on_screen().nodes.len()), (None, 5));
 }
 
 #[test]
@@ -193,7 +97,7 @@ fn an_export_in_mid_animation_has_the_settled_map() {
     window.wait_for_workers();
     let [early, late] = ["early.svg", "late.svg"].map(|name| window.folder.path().join(name));
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::E);
-    assert!(window.map().canvas.phase().is_some());
+    assert!(window.map().canvas.stage.phase().is_some());
     window.enter_path("File to write", &early);
     window.settle();
     assert!(window.shows("Saved"));
@@ -218,7 +122,7 @@ fn a_file_that_cannot_be_read_leaves_the_open_log_as_it_was() {
     let broken = window.folder.path().join("broken.xes");
     std::fs::write(&broken, "<log>\n<trace>\n<event>").unwrap();
     window.press(Modifiers::COMMAND, Key::L);
-    window.enter_path("Path of the log", &broken);
+    window.enter_path("Path of the file", &broken);
     window.settle();
     assert!(window.shows("broken.xes, line 3: the file is cut off") && window.shows("5 of 8 cases"));
 }
@@ -238,7 +142,7 @@ impl egui::DroppedFile for Dropped {
 
 #[test]
 fn a_dropped_file_opens_after_a_failed_start() {
-    let mut window = Window::launch(|folder| Launch { file: Some(folder.join("missing.csv")), ..Launch::default() });
+    let mut window = Window::launch(|folder| Launch { files: vec![folder.join("missing.csv")], ..Launch::default() });
     assert!(window.shows("there is no such file") && window.shows("Open an event log"));
     let path = write_log(window.folder.path());
     window.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
@@ -255,10 +159,10 @@ fn cancel_stops_a_reader_and_keeps_the_open_log() {
             std::thread::sleep(Duration::from_millis(1));
         }
         stopped.send(()).unwrap();
-        Err(crate::formats::read_bytes("endless", b"", &ImportOptions::default(), job).unwrap_err())
+        Ok(Vec::new())
     });
     window.harness.state_mut().loading =
-        Some(Loading { name: "endless".to_owned(), filters: Vec::new(), task: endless });
+        Some(Loading { name: "endless".to_owned(), destination: Destination::Alone, task: endless });
     window.harness.run_steps(3);
     window.click("Cancel");
     has_stopped.recv().unwrap();
@@ -272,14 +176,7 @@ fn the_wheel_zooms_at_the_pointer_and_the_camera_then_stays_through_a_filter() {
     window.harness.hover_at(anchor);
     window.settle();
     assert!(window.shows("8 times in 8 cases (100 %)"));
-    let (unit, phase) = (egui::MouseWheelUnit::Point, egui::TouchPhase::Move);
-    window.harness.event(Event::MouseWheel {
-        unit,
-        delta: vec2(0.0, 60.0),
-        phase,
-        modifiers: Modifiers::NONE,
-        source: egui::MouseWheelSource::Unknown,
-    });
+    window.turn_wheel(anchor, 80.0, Modifiers::NONE);
     window.settle();
     assert!(
         window.centre_of("a: 8").distance(anchor) < 1.0

@@ -78,6 +78,25 @@ pub(super) fn main_button(ui: &Ui, text: &str) -> Button<'static> {
         .min_size(vec2(88.0, 28.0))
 }
 
+/// Buttons of which one is on, each with its name and a hint. Returns the one that was clicked.
+pub(super) fn segments<T: Copy + PartialEq>(ui: &mut Ui, current: T, choices: &[(T, &str, &str)]) -> Option<T> {
+    let buttons = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        choices.iter().fold(None, |chosen, &(value, name, hint)| {
+            ui.selectable_label(value == current, name).on_hover_text(hint).clicked().then_some(value).or(chosen)
+        })
+    };
+    let border = ui.visuals().widgets.noninteractive.bg_stroke;
+    egui::Frame::new().fill(ui.visuals().extreme_bg_color).stroke(border).corner_radius(6).show(ui, buttons).inner
+}
+
+/// It comes after a moment, so that work which takes a frame or two does not flicker.
+pub(super) fn updating(ui: &mut Ui, is_working: bool) {
+    if ui.ctx().animate_bool_with_time(ui.scope_id().with("working"), is_working, 0.4) > 0.4 && is_working {
+        ui.label(style::caption("Updating…"));
+    }
+}
+
 /// A heading, a line of advice and whatever can be done, in the middle of `ui`.
 pub(super) fn empty_state<T>(ui: &mut Ui, title: &str, advice: &str, actions: impl FnOnce(&mut Ui) -> T) -> T {
     let content = |ui: &mut Ui| {
@@ -98,7 +117,7 @@ pub(super) fn drop_hint(ctx: &egui::Context) {
         painter.text(
             ctx.content_rect().center(),
             Align2::CENTER_CENTER,
-            "Drop the file to open it",
+            "Drop a file to open it, or several to compare them",
             FontId::proportional(24.0),
             Color32::WHITE,
         );

@@ -1,13 +1,17 @@
 //! Subcommands and flags. Scripts depend on them, so they are only ever added to.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::analysis::export::DEFAULT_SCALE;
+use crate::analysis::export::{DEFAULT_SCALE, Export};
+use crate::compare::Alignment;
+use crate::compare::differences::Measure;
 use crate::filter::Filter;
 use crate::formats::ImportOptions;
 use crate::log::Time;
+use crate::mining::Sliders;
 use crate::scene::theme::Theme;
 
 const EXAMPLES: &str = "\
@@ -15,7 +19,8 @@ Examples:
   plumbline                                   open the built-in sample
   plumbline orders.xes.gz                     open a log
   plumbline stats orders.csv --with Reject    count the cases that have a step \"Reject\"
-  plumbline map orders.csv --since 2024-01-01 -o map.svg";
+  plumbline map orders.csv --since 2024-01-01 -o map.svg
+  plumbline compare orders.csv --split-years --difference share -o years.png";
 
 /// A process-mining viewer whose map stays put while you filter
 #[derive(Debug, Parser)]
@@ -33,20 +38,22 @@ pub(super) struct Arguments {
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
     /// Count a log's cases, activities, paths and variants
-    Stats(StatsArguments),
-    /// Draw a log's process map as SVG, PNG or JSON
-    Map(MapArguments),
+    Stats(Box<StatsArguments>),
+    /// Draw a log's process map, or a model, as SVG, PNG or JSON
+    Map(Box<MapArguments>),
+    /// Draw logs, views of one log, or models side by side
+    Compare(Box<CompareArguments>),
     /// Draw each graph on standard input with a log's stable layout
     ///
     /// A line such as {"edges": [[null, "a", 10], ["a", null, 10]]} gets one line of JSON in reply.
-    Layout(Input),
+    Layout(Box<Input>),
 }
 
 #[derive(Debug, Args)]
 pub(super) struct WindowArguments {
-    /// The log to open in the window; without one, the built-in sample
+    /// A log or a model to open in the window. Several are compared; none opens the built-in sample
     #[arg(value_name = "FILE")]
-    pub(super) file: Option<PathBuf>,
+    pub(super) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(super) options: ImportOptions,
     #[command(flatten)]
@@ -55,7 +62,7 @@ pub(super) struct WindowArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct Input {
-    /// An event log: XES or CSV, plain or in gzip
+    /// An event log (XES or CSV, plain or in gzip); `map` also takes a model
     #[arg(value_name = "LOG")]
     pub(super) file: PathBuf,
     #[command(flatten)]
@@ -74,7 +81,7 @@ pub(super) struct StatsArguments {
 }
 
 #[derive(Debug, Args)]
-pub(super) struct MapArguments {
+pub(super) struct PictureArguments {
     /// The file to write; it ends in .svg, .png or .json
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: PathBuf,
@@ -90,13 +97,81 @@ pub(super) struct MapArguments {
     /// Pixels to a point, in a PNG
     #[arg(long, value_name = "N", default_value_t = DEFAULT_SCALE, value_parser = scale)]
     pub(super) scale: f64,
+}
+
+impl PictureArguments {
+    pub(super) fn sliders(&self) -> Sliders {
+        Sliders { activities: self.activities, paths: self.paths }
+    }
+
+    pub(super) fn export(&self) -> Export {
+        Export { path: self.output.clone(), theme: self.theme, scale: self.scale }
+    }
+}
+
+#[derive(Debug, Args)]
+pub(super) struct CompareArguments {
+    /// Logs or models, from left to right. One log is compared with itself
+    #[arg(value_name = "FILE", required = true)]
+    pub(super) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) picture: PictureArguments,
+    /// How linked steps are brought together
+    #[arg(long, value_name = "MODE", value_enum, default_value_t)]
+    pub(super) align: Alignment,
+    /// Colour logs by how they differ, not by frequency
+    #[arg(long, value_name = "MEASURE", value_enum)]
+    pub(super) difference: Option<Measure>,
+    /// Filter flags for the first pane alone, in quotes: --left "--since 2024-01-01"
+    #[arg(long, value_name = "FILTERS", allow_hyphen_values = true, value_parser = filter_flags)]
+    pub(super) left: Option<FilterArguments>,
+    /// Filter flags for the last pane alone
+    #[arg(long, value_name = "FILTERS", allow_hyphen_values = true, value_parser = filter_flags)]
+    pub(super) right: Option<FilterArguments>,
+    /// Show on the right the cases that --left does not keep
+    #[arg(long, requires = "left", conflicts_with = "right")]
+    pub(super) rest: bool,
+    /// One pane for each value of this attribute
+    #[arg(long, value_name = "KEY", conflicts_with_all = ["left", "right", "split_years"])]
+    pub(super) split: Option<String>,
+    /// One pane for each year in which cases start
+    #[arg(long, conflicts_with_all = ["left", "right"])]
+    pub(super) split_years: bool,
+    /// Links in the Alignment format; repeat it for each further pair of neighbours
+    #[arg(long, value_name = "FILE")]
+    pub(super) links: Vec<PathBuf>,
+    /// Don't link equal names
+    #[arg(long)]
+    pub(super) no_auto_links: bool,
+    /// Also link the names that are similar
+    #[arg(long)]
+    pub(super) accept_suggestions: bool,
+    /// Write the links in the Alignment format; repeat it for each further pair of neighbours
+    #[arg(long, value_name = "FILE")]
+    pub(super) save_links: Vec<PathBuf>,
+    /// Which diagram of a model file to draw, from 1; repeat it for each further file
+    #[arg(long, value_name = "N")]
+    pub(super) diagram: Vec<NonZeroUsize>,
+    #[command(flatten)]
+    pub(super) options: ImportOptions,
+    #[command(flatten)]
+    pub(super) filters: FilterArguments,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct MapArguments {
+    #[command(flatten)]
+    pub(super) picture: PictureArguments,
+    /// Which diagram of a model file to draw, from 1
+    #[arg(long, value_name = "N")]
+    pub(super) diagram: Option<NonZeroUsize>,
     #[command(flatten)]
     pub(super) input: Input,
     #[command(flatten)]
     pub(super) filters: FilterArguments,
 }
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Filters (each can be repeated, and all must hold)")]
 pub(super) struct FilterArguments {
     /// Keep cases that have this activity
@@ -136,6 +211,20 @@ impl FilterArguments {
         filters.extend(self.drop.iter().cloned().map(|activity| Filter::Drop { activity }));
         filters
     }
+}
+
+fn filter_flags(text: &str) -> Result<FilterArguments, String> {
+    #[derive(Parser)]
+    #[command(no_binary_name = true, disable_help_flag = true)]
+    struct Flags {
+        #[command(flatten)]
+        filters: FilterArguments,
+    }
+    let words = shlex::split(text).ok_or("a quote in it never closes")?;
+    Flags::try_parse_from(words).map(|flags| flags.filters).map_err(|error| {
+        let cause = error.to_string().lines().next().unwrap_or_default().replace("error: ", "");
+        format!("{cause}; write filter flags, as in \"--with 'Send Fine' --since 2007-01-01\"")
+    })
 }
 
 fn percentage(text: &str) -> Result<f32, &'static str> {

@@ -26,7 +26,7 @@ struct Request<'a> {
 struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
 
 pub(super) fn serve(input: &Input, timings: &mut Timings) -> Result<(), Failure> {
-    let document = Document::new(super::import(input, timings)?, timings);
+    let document = Document::new(super::reading::log(input, timings)?, timings);
     let (mut out, mut reply) = (io::stdout().lock(), Vec::new());
     for line in io::stdin().lock().split(b'\n') {
         reply.clear();

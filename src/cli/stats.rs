@@ -29,7 +29,7 @@ struct Message<'a> {
 }
 
 pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(), Failure> {
-    let import = super::import(&arguments.input, timings)?;
+    let import = super::reading::log(&arguments.input, timings)?;
     let selection = timings.measure("filter", || filter::select(&import.log, &arguments.filters.to_filters()))?;
     let stats = timings.measure("count", || Stats::new(&import.log, &selection));
     let mut out = BufWriter::new(io::stdout().lock());

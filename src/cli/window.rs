@@ -9,7 +9,7 @@ pub(super) fn open(arguments: &WindowArguments) -> Result<(), Failure> {
         return Err(no_window("there is no display to open a window on", arguments));
     }
     let launch = crate::app::Launch {
-        file: arguments.file.clone(),
+        files: arguments.files.clone(),
         options: arguments.options.clone(),
         filters: arguments.filters.to_filters(),
     };
@@ -30,7 +30,7 @@ fn has_display() -> bool {
 }
 
 fn no_window(reason: &str, arguments: &WindowArguments) -> Failure {
-    let file = arguments.file.as_ref().map_or_else(|| "LOG".to_owned(), |file| file.display().to_string());
+    let file = arguments.files.first().map_or_else(|| "LOG".to_owned(), |file| file.display().to_string());
     let file = if file.contains(' ') { format!("\"{file}\"") } else { file };
     Failure::new(reason, Some(format!("draw the map into a file instead: plumbline map {file} -o map.svg")))
 }

@@ -2,17 +2,20 @@
 
 #[cfg(feature = "window")]
 mod editing;
+mod splits;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod wording;
 
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
-use crate::log::{ActivityId, Log, Time};
+pub(crate) use self::splits::{by_value, by_year};
+use crate::log::{ActivityId, Attribute, Log, Time};
 use crate::support::human::{nearest, quoted};
 
 /// Filters name things rather than number them, so that they outlive one reading of a log.
@@ -45,6 +48,10 @@ pub(crate) enum Filter {
     },
     Variants {
         sequences: BTreeSet<Vec<String>>,
+    },
+    /// The cases that these filters do not keep.
+    Rest {
+        filters: Vec<Filter>,
     },
 }
 
@@ -115,6 +122,7 @@ pub(crate) fn select(log: &Log, filters: &[Filter]) -> Result<Selection, Unknown
                     |start: Time| since.is_none_or(|since| since <= start) && until.is_none_or(|until| start < until);
                 retain(&mut cases, |case| log.case_start(case).is_some_and(is_inside));
             }
+            Filter::Rest { filters } => cases.difference_with(&select(log, filters)?.cases),
             Filter::TopVariants { count } => keep_variants(&|index, _| index < *count),
             Filter::Variants { sequences } => {
                 let ids = |names: &Vec<String>| names.iter().map(|name| find_activity(log, name)).collect();
@@ -135,8 +143,8 @@ fn retain(cases: &mut FixedBitSet, test: impl Fn(usize) -> bool) {
     }
 }
 
-fn cases_with(log: &Log, key: &str, wanted: &BTreeSet<String>) -> Result<FixedBitSet, UnknownName> {
-    let mut named = log.attributes().iter().filter(|attribute| attribute.key == key).peekable();
+fn attributes_named<'a>(log: &'a Log, key: &'a str) -> Result<impl Iterator<Item = &'a Attribute>, UnknownName> {
+    let mut named = log.attributes().iter().filter(move |attribute| attribute.key == key).peekable();
     if named.peek().is_none() {
         return Err(UnknownName::new(
             "attribute",
@@ -144,8 +152,12 @@ fn cases_with(log: &Log, key: &str, wanted: &BTreeSet<String>) -> Result<FixedBi
             log.attributes().iter().map(|attribute| attribute.key.as_str()),
         ));
     }
+    Ok(named)
+}
+
+fn cases_with(log: &Log, key: &str, wanted: &BTreeSet<String>) -> Result<FixedBitSet, UnknownName> {
     let mut cases = FixedBitSet::with_capacity(log.case_count());
-    for attribute in named {
+    for attribute in attributes_named(log, key)? {
         let is_match = |value: &str| wanted.iter().any(|wanted| attribute.equals(value, wanted));
         let matches: Vec<bool> = attribute.values.iter().map(is_match).collect();
         cases.extend(attribute.occurrences().filter(|&(_, code)| matches[code as usize]).map(|(case, _)| case));

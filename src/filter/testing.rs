@@ -17,7 +17,7 @@ pub(crate) fn random_filter(log: &Log, rng: &mut fastrand::Rng) -> Filter {
     let activity = rng.choice(log.activities()).unwrap().clone();
     let mut day = || rng.bool().then(|| minute(24 * 60 * rng.i64(0..=log.case_count() as i64)));
     let (since, until) = (day(), day());
-    match rng.usize(..9) {
+    match rng.usize(..10) {
         0 => Filter::With { activity },
         1 => Filter::Without { activity },
         2 => Filter::Attribute { key: "team".to_owned(), values: [(); 2].map(|()| rng.usize(..3).to_string()).into() },
@@ -26,6 +26,7 @@ pub(crate) fn random_filter(log: &Log, rng: &mut fastrand::Rng) -> Filter {
         5 => Filter::Variants {
             sequences: [(); 3].map(|()| log.names(&rng.choice(log.variants()).unwrap().activities)).into(),
         },
+        6 => Filter::Rest { filters: vec![random_filter(log, rng), random_filter(log, rng)] },
         _ => Filter::Drop { activity },
     }
 }

@@ -1,7 +1,10 @@
 use super::*;
 
 fn import(bytes: impl AsRef<[u8]>, options: &ImportOptions) -> Result<Import, ImportError> {
-    read_bytes("f", bytes.as_ref(), options, &Job::default())
+    read_bytes("f", bytes.as_ref(), options, &Job::default()).map(|contents| match contents {
+        Contents::Log(import) => import,
+        Contents::Diagrams(_) => panic!("it was read as a model"),
+    })
 }
 
 fn variants(bytes: impl AsRef<[u8]>) -> Vec<String> {

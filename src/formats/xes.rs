@@ -5,7 +5,6 @@
 
 use quick_xml::events::BytesStart;
 
-use super::source::Stream;
 use super::xml::{self, Tag, XmlReader};
 use super::{ImportOptions, Problem};
 use crate::log::{Event, EventTable, Report, Strings, Tally, Time, ValueKind};
@@ -16,11 +15,15 @@ const TIME: &str = "time:timestamp";
 const TRANSITION: &str = "lifecycle:transition";
 const INSTANCE: &str = "concept:instance";
 
-pub(super) fn read(text: Stream<'_>, options: &ImportOptions, report: &mut Report) -> Result<EventTable, Problem> {
+/// Takes over after the start tag of `<log>`.
+pub(super) fn read(
+    mut xml: XmlReader<'_>,
+    options: &ImportOptions,
+    report: &mut Report,
+) -> Result<EventTable, Problem> {
     if options.case.is_some() {
         report.warnings.push("--case is not used: the cases of an XES log are its traces".to_owned());
     }
-    let mut xml = XmlReader::new(text);
     let mut log = LogReader::new(options);
     let mut buffer = Vec::new();
     loop {
@@ -32,7 +35,7 @@ pub(super) fn read(text: Stream<'_>, options: &ImportOptions, report: &mut Repor
                 log.close(xml.depth());
                 Ok(())
             }
-            Tag::Other => Ok(()),
+            Tag::Text(_) | Tag::Other => Ok(()),
             Tag::EndOfFile => return log.finish(report),
         };
         outcome.map_err(|problem| problem.on_line(xml.line()))?;
@@ -82,8 +85,7 @@ impl<'a> LogReader<'a> {
     fn open(&mut self, element: &BytesStart<'_>, depth: usize, xml: &mut XmlReader<'_>) -> Result<(), Problem> {
         let name = element.local_name();
         match (depth, name.as_ref()) {
-            (0, "log") => {}
-            (0, root) => return Err(not_xes(root)),
+            (0, _) => return Err(Problem::new("another element follows the end of the log")),
             (1, "trace") => self.trace = Some((xml.line(), self.table.len())),
             (1, "event") => self.traceless.add(xml.line()),
             (2, "event") if self.trace.is_some() => self.event = Some(xml.line()),
@@ -166,15 +168,6 @@ impl<'a> LogReader<'a> {
         report.warn(self.traceless, "left out", "event", "outside any trace");
         report.warn(self.empty_traces, "left out", "trace", "with no events");
         Ok(self.table)
-    }
-}
-
-fn not_xes(root: &str) -> Problem {
-    if root.eq_ignore_ascii_case("html") {
-        Problem::new("it is a web page (HTML), not an event log")
-            .help("the download may have failed or asked for a sign-in")
-    } else {
-        Problem::new(format!("it is XML, but not XES: its outermost element is {}, not \"log\"", quoted(root)))
     }
 }
 

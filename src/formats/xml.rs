@@ -8,14 +8,18 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::Problem;
+use super::element::Element;
 use super::source::Stream;
+
+const MOST_DEPTH: usize = 200;
 
 pub(super) enum Tag<'a> {
     Open(BytesStart<'a>),
     /// `<name/>`
     Empty(BytesStart<'a>),
     Close,
-    /// Text, a comment or a declaration.
+    Text(Cow<'a, str>),
+    /// A comment or a declaration.
     Other,
     EndOfFile,
 }
@@ -41,9 +45,25 @@ impl<'a> XmlReader<'a> {
         self.reader.get_mut().line()
     }
 
+    /// Reads up to the end of the outermost element's start tag.
+    pub(super) fn root(&mut self) -> Result<Element, Problem> {
+        let mut buffer = Vec::new();
+        loop {
+            match self.next(&mut buffer)? {
+                Tag::Open(tag) | Tag::Empty(tag) => return Element::of(&tag, self.line()),
+                Tag::EndOfFile => return Err(Problem::truncated("before its first element")),
+                _ => {}
+            }
+        }
+    }
+
     pub(super) fn next<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<Tag<'b>, Problem> {
         buffer.clear();
         match self.reader.read_event_into(buffer) {
+            Ok(Event::Start(_)) if self.depth == MOST_DEPTH => {
+                Err(Problem::new(format!("its elements nest more than {MOST_DEPTH} deep, which is the limit"))
+                    .on_line(self.line()))
+            }
             Ok(Event::Start(element)) => {
                 self.depth += 1;
                 Ok(Tag::Open(element))
@@ -57,6 +77,12 @@ impl<'a> XmlReader<'a> {
                 Err(Problem::truncated("before its elements are closed").on_line(self.line()))
             }
             Ok(Event::Eof) => Ok(Tag::EndOfFile),
+            Ok(Event::Text(text)) => Ok(Tag::Text(text.into_inner())),
+            Ok(Event::CData(text)) => Ok(Tag::Text(text.into_inner())),
+            Ok(Event::GeneralRef(name)) => match quick_xml::escape::unescape(&format!("&{};", name.into_inner())) {
+                Ok(text) => Ok(Tag::Text(text.into_owned().into())),
+                Err(error) => Err(explain(&error.into()).on_line(self.line())),
+            },
             Ok(_) => Ok(Tag::Other),
             Err(error) => Err(explain(&error).on_line(self.line())),
         }
@@ -76,6 +102,19 @@ pub(super) fn attributes<'a, const N: usize>(
         }
     }
     Ok(values)
+}
+
+/// Every attribute, by its local name.
+pub(super) fn all_attributes(element: &BytesStart<'_>) -> Result<Vec<(String, String)>, Problem> {
+    let mut all = Vec::new();
+    for attribute in element.attributes().with_checks(false) {
+        let attribute = attribute.map_err(|error| explain(&error.into()))?;
+        let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| explain(&error))?;
+        let entry = (attribute.key.local_name().as_ref().to_owned(), value.into_owned());
+        // Tools add attributes such as `vendor:name`, which must not hide the plain one.
+        all.insert(if attribute.key.prefix().is_some() { all.len() } else { 0 }, entry);
+    }
+    Ok(all)
 }
 
 fn explain(error: &Error) -> Problem {

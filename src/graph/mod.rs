@@ -1,8 +1,11 @@
-//! The process graph that a map shows.
+//! The process graph that a map shows, and the models that become one.
 
+mod model;
+
+pub(crate) use model::{EdgeKind, Flow, Model, ModelNode, NodeKind, Purpose};
 use petgraph::graph::DiGraph;
 
-/// A node's identity in every view of one log.
+/// A node's identity in every view of one log or model. A model's nodes are numbered like activities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub(crate) u32);
 

@@ -21,6 +21,8 @@ pub(crate) struct SizedGraph {
 pub(crate) struct SizedNode {
     pub(crate) id: NodeId,
     pub(crate) size: Size,
+    /// Room to keep free on its right, for a name that does not fit inside.
+    pub(crate) caption: Size,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +40,8 @@ pub(crate) struct SizedEdge {
 pub(crate) struct Drawing {
     pub(crate) nodes: Vec<Rect>,
     pub(crate) edges: Vec<Route>,
+    /// The x of each border between two columns of a model.
+    pub(crate) walls: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -47,6 +51,16 @@ pub(crate) struct Route {
     /// The point of the arrowhead, on the target's border.
     pub(crate) tip: Point,
     pub(crate) label: Rect,
+}
+
+impl Drawing {
+    /// The y of the middle of each row, from the top.
+    pub(crate) fn row_heights(&self) -> Vec<f64> {
+        let mut heights: Vec<f64> = self.nodes.iter().map(|node| node.center().y).collect();
+        heights.sort_by(f64::total_cmp);
+        heights.dedup_by(|a, b| (*a - *b).abs() < 1.0);
+        heights
+    }
 }
 
 impl Route {

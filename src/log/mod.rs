@@ -55,6 +55,18 @@ pub(crate) struct Step {
     pub(crate) end: Option<Time>,
 }
 
+impl Step {
+    /// In microseconds, never below 0.
+    pub(crate) fn duration(self) -> Option<i64> {
+        Some(self.start?.microseconds_until(self.end?).max(0))
+    }
+
+    /// Microseconds from this step's end to the start of `next`, never below 0.
+    pub(crate) fn wait_until(self, next: Self) -> Option<i64> {
+        Some(self.end?.microseconds_until(next.start?).max(0))
+    }
+}
+
 impl Log {
     pub(crate) fn activities(&self) -> &[String] {
         &self.activities

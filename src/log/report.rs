@@ -15,7 +15,8 @@ impl Report {
     pub(crate) fn warn(&mut self, tally: Tally, verb: &str, noun: &str, reason: &str) {
         if let Some(line) = tally.first_line {
             let place = if tally.count == 1 { "on" } else { "the first on" };
-            self.warnings.push(format!("{verb} {} {reason}, {place} line {line}", human::counted(tally.count, noun)));
+            let what = format!("{verb} {} {reason}", human::counted(tally.count, noun));
+            self.warnings.push(format!("{}, {place} line {line}", what.trim_end()));
         }
     }
 }

@@ -3,11 +3,14 @@
 mod counts;
 #[cfg(feature = "window")]
 pub(crate) mod facets;
+pub(crate) mod profile;
 mod sliders;
 mod stats;
+mod structure;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use counts::{path_of, selected_variants};
 pub(crate) use sliders::{Coverage, Sliders, simplify};
 pub(crate) use stats::Stats;
+pub(crate) use structure::covering_paths;

@@ -127,10 +127,6 @@ fn heaviest_tree(graph: &ProcessGraph, root: NodeId, direction: Direction) -> Ve
 }
 
 impl Coverage {
-    pub(crate) fn is_partial(self) -> bool {
-        self.shown < self.all
-    }
-
     fn new(ranked_counts: &[u64], shown: usize, position: f32) -> Self {
         let (shown_count, all_count) = (ranked_counts[..shown].iter().sum(), ranked_counts.iter().sum());
         Self { position, shown, all: ranked_counts.len(), shown_count, all_count }

@@ -92,7 +92,7 @@ impl<'a> Stats<'a> {
     }
 }
 
-/// Microseconds from the end of a step to the start of the next, never below 0, by edge.
+/// In microseconds, by edge.
 fn waits(log: &Log, selection: &Selection) -> HashMap<(NodeId, NodeId), Vec<i64>> {
     let mut waits: HashMap<(NodeId, NodeId), Vec<i64>> = HashMap::default();
     let node = |step: Step| NodeId::of_activity(step.activity.index());
@@ -100,9 +100,9 @@ fn waits(log: &Log, selection: &Selection) -> HashMap<(NodeId, NodeId), Vec<i64>
         let mut previous: Option<Step> = None;
         for step in log.steps(case).filter(|step| !selection.dropped[step.activity.index()]) {
             if let Some(before) = previous.replace(step)
-                && let (Some(end), Some(start)) = (before.end, step.start)
+                && let Some(wait) = before.wait_until(step)
             {
-                waits.entry((node(before), node(step))).or_default().push(end.microseconds_until(start).max(0));
+                waits.entry((node(before), node(step))).or_default().push(wait);
             }
         }
     }

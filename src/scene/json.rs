@@ -3,9 +3,9 @@
 use kurbo::Rect;
 use serde::{Serialize, Serializer};
 
+use super::Scene;
 use super::svg::rounded;
-use super::{NodeKind, Scene};
-use crate::graph::NodeId;
+use crate::graph::{EdgeKind, NodeId, NodeKind};
 use crate::layout::Curve;
 
 #[derive(Serialize)]
@@ -26,10 +26,13 @@ struct CentredBox {
 
 #[derive(Serialize)]
 struct NodeJson<'a> {
-    id: String,
+    id: &'a str,
     kind: NodeKind,
     label: &'a str,
-    count: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    count: Option<u64>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    one_sided: bool,
     #[serde(flatten)]
     rect: CentredBox,
 }
@@ -38,7 +41,11 @@ struct NodeJson<'a> {
 struct EdgeJson<'a> {
     from: usize,
     to: usize,
-    count: u64,
+    kind: EdgeKind,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    count: Option<u64>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    one_sided: bool,
     #[serde(serialize_with = "control_points")]
     curve: &'a Curve,
     label: Option<LabelJson<'a>>,
@@ -54,22 +61,20 @@ struct LabelJson<'a> {
 impl<'a> DrawingJson<'a> {
     pub(crate) fn new(scene: &'a Scene) -> Self {
         let nodes = scene.nodes.iter().map(|node| NodeJson {
-            // The prefix keeps an activity called "start" apart from the start.
-            id: match node.face.kind {
-                NodeKind::Start => "start".to_owned(),
-                NodeKind::End => "end".to_owned(),
-                NodeKind::Activity => format!("activity:{}", node.face.name),
-            },
+            id: &node.face.id,
             kind: node.face.kind,
             label: &node.face.name,
-            count: node.frequency.count,
+            count: scene.scale.map(|_| node.frequency.count),
+            one_sided: node.accent.is_one_sided,
             rect: node.rect.into(),
         });
         let index = |id: NodeId| scene.node_index(id).unwrap_or_default();
         let edges = scene.edges.iter().map(|edge| EdgeJson {
             from: index(edge.ends.0),
             to: index(edge.ends.1),
-            count: edge.frequency.count,
+            kind: edge.kind,
+            count: scene.scale.map(|_| edge.frequency.count),
+            one_sided: edge.accent.is_one_sided,
             curve: &edge.route.curve,
             label: (!edge.figure.is_empty()).then(|| LabelJson { text: &edge.figure, rect: edge.route.label.into() }),
         });

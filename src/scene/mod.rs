@@ -1,12 +1,16 @@
 //! A map as it looks: measured, styled, and turned into one list of shapes for every output.
 
-mod build;
+pub(crate) mod comparison;
+mod faces;
 pub(crate) mod json;
+pub(crate) mod legend;
 #[cfg(any(test, feature = "window"))]
 mod morph;
+mod notation;
 pub(crate) mod picture;
 pub(crate) mod png;
 pub(crate) mod shapes;
+mod sketch;
 pub(crate) mod svg;
 #[cfg(test)]
 mod tests;
@@ -19,9 +23,10 @@ use std::sync::Arc;
 
 use kurbo::Rect;
 
-pub(crate) use build::NodeFaces;
+pub(crate) use faces::{Face, Faces};
+pub(crate) use sketch::Sketch;
 
-use crate::graph::{Frequency, NodeId};
+use crate::graph::{EdgeKind, Frequency, NodeId};
 use crate::layout::Route;
 
 /// Marks are in the order of their keys. A scene has no colours, so a change of theme needs no layout.
@@ -29,7 +34,9 @@ use crate::layout::Route;
 pub(crate) struct Scene {
     pub(crate) nodes: Vec<NodeMark>,
     pub(crate) edges: Vec<EdgeMark>,
-    pub(crate) scale: Scale,
+    pub(crate) frames: Vec<FrameMark>,
+    /// A model has none.
+    pub(crate) scale: Option<Scale>,
 }
 
 /// The counts that get the darkest node and the thickest edge.
@@ -49,42 +56,58 @@ pub(crate) struct NodeMark {
     pub(crate) figure: String,
     /// Its place on the colour ramp, from 0 to 1.
     pub(crate) level: f32,
+    pub(crate) accent: Accent,
     pub(crate) opacity: f32,
 }
 
-/// What a node looks like in every view.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Face {
-    pub(crate) kind: NodeKind,
-    pub(crate) name: String,
-    pub(crate) lines: Vec<String>,
-    pub(crate) size: kurbo::Size,
+/// How a mark differs from its counterpart in a comparison.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Accent {
+    /// Its place on the diverging scale, from -1 (more on the left) to 1.
+    pub(crate) shift: f32,
+    /// How far that scale's colour has replaced the one of its frequency, from 0 to 1.
+    pub(crate) strength: f32,
+    pub(crate) is_one_sided: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum NodeKind {
-    Start,
-    End,
-    Activity,
+/// Around a pool, or the inside of a sub-process.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FrameMark {
+    pub(crate) column: usize,
+    pub(crate) title: String,
+    pub(crate) rect: Rect,
+    pub(crate) opacity: f32,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct EdgeMark {
     pub(crate) ends: (NodeId, NodeId),
+    pub(crate) kind: EdgeKind,
     pub(crate) route: Route,
     pub(crate) frequency: Frequency,
     pub(crate) figure: String,
     /// Its width and darkness, from 0 to 1.
     pub(crate) level: f32,
+    pub(crate) accent: Accent,
     pub(crate) opacity: f32,
 }
 
 impl Scene {
-    /// The box around all nodes, curves and labels.
+    /// The box around everything in it.
     pub(crate) fn bounds(&self) -> Rect {
         let edges = self.edges.iter().flat_map(|edge| [edge.route.curve.bounds(), edge.route.label]);
-        self.nodes.iter().map(|node| node.rect).chain(edges).reduce(|a, b| a.union(b)).unwrap_or_default()
+        let nodes = self.nodes.iter().flat_map(|node| {
+            let caption = Rect::from_origin_size(
+                (node.rect.x1, node.rect.center().y - node.face.caption.height / 2.0),
+                node.face.caption,
+            );
+            [node.rect, caption]
+        });
+        nodes
+            .chain(edges)
+            .chain(self.frames.iter().map(|frame| frame.rect))
+            .reduce(|a, b| a.union(b))
+            .unwrap_or_default()
     }
 
     pub(crate) fn node_index(&self, id: NodeId) -> Option<usize> {

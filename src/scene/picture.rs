@@ -1,85 +1,116 @@
-//! What an export shows: the map, a legend below it, and an even margin.
-
-use std::borrow::Cow;
+//! What an export shows: maps with their legends, in an even margin.
 
 use epaint::Color32;
-use kurbo::{Point, Rect, Size};
+use kurbo::{Point, Rect, Vec2};
 
-use super::shapes::{Form, Shape};
-use super::text::{Font, Weight, figure_width};
+use super::comparison::{ComparisonScene, boxes_of, link_ends, link_shape};
+use super::shapes::Shape;
+use super::text::{Font, Weight};
 use super::theme::Palette;
-use super::{Scale, Scene, thickness};
-use crate::layout::Curve;
-use crate::support::human;
+use super::{Scene, legend};
+use crate::support::human::{printable, shortened};
 
 /// In points.
 const MARGIN: f64 = 16.0;
 const ABOVE_LEGEND: f64 = 20.0;
-pub(crate) const LEGEND_SIZE: Size = Size::new(2.0 * KEY_WIDTH + 20.0, 42.0);
-const KEY_WIDTH: f64 = 120.0;
-const SWATCHES: u8 = 6;
-const LEGEND_FONT: Font = Font { size: 11.0, weight: Weight::Regular };
+const BETWEEN_PANES: f64 = 72.0;
+const NARROWEST_PANE: f64 = 320.0;
+const HEADING_HEIGHT: f64 = 58.0;
+const TITLE_FONT: Font = Font { size: 17.0, weight: Weight::Semibold };
+const NOTE_FONT: Font = Font { size: 13.0, weight: Weight::Regular };
 
 #[derive(Debug)]
 pub(crate) struct Picture<'a> {
-    pub(crate) shapes: Vec<Shape<'a>>,
+    /// From back to front, each moved by its offset.
+    pub(crate) layers: Vec<(Vec2, Vec<Shape<'a>>)>,
     pub(crate) frame: Rect,
     pub(crate) background: Color32,
 }
 
 impl<'a> Picture<'a> {
     pub(crate) fn of_map(scene: &'a Scene, palette: &Palette) -> Self {
-        let (mut shapes, map) = (scene.shapes(palette, None), scene.bounds());
-        if scene.nodes.is_empty() {
-            let font = Font { size: 14.0, ..LEGEND_FONT };
-            shapes.push(Shape::text(
-                (0.0, ABOVE_LEGEND).into(),
-                "No case matches the filters",
-                font,
-                palette.faint_ink,
-            ));
-        } else {
-            shapes.extend(legend(scene.scale, palette, legend_corner(map)));
+        let (mut shapes, mut content) = (shapes_or_excuse(scene, palette), scene.bounds());
+        if let Some(scale) = scene.scale {
+            let corner = legend_corner(content.center().x, content.y1);
+            shapes.extend(
+                (!scene.nodes.is_empty()).then(|| legend::of_frequencies(scale, palette, corner)).into_iter().flatten(),
+            );
+            content = content.union(Rect::from_origin_size(corner, legend::SIZE));
         }
-        Self { shapes, frame: Self::frame_around(map), background: palette.canvas }
+        Self::new(vec![(Vec2::ZERO, shapes)], content, palette)
     }
 
-    pub(crate) fn frame_around(map: Rect) -> Rect {
-        map.union(Rect::from_origin_size(legend_corner(map), LEGEND_SIZE)).inflate(MARGIN, MARGIN).expand()
+    pub(crate) fn of_comparison(comparison: &'a ComparisonScene, palette: &Palette) -> Self {
+        if let [only] = comparison.panes.as_slice() {
+            return Self::of_map(&only.scene, palette);
+        }
+        let bounds: Vec<Rect> = comparison.panes.iter().map(|pane| pane.scene.bounds()).collect();
+        let all = bounds.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default();
+        let (mut layers, mut around) = (Vec::new(), Vec::new());
+        let (mut left, mut bottom) = (0.0, all.y1);
+        for (pane, bounds) in comparison.panes.iter().zip(bounds) {
+            let width = bounds.width().max(NARROWEST_PANE);
+            let middle = left + width / 2.0;
+            layers.push((Vec2::new(middle - bounds.center().x, 0.0), shapes_or_excuse(&pane.scene, palette)));
+            let (title, subtitle) = pane.heading(&comparison.panes);
+            for (text, font, colour, y) in
+                [(&title, TITLE_FONT, palette.ink, 9.0), (&subtitle, NOTE_FONT, palette.faint_ink, 31.0)]
+            {
+                let text = shortened(&printable(text), (width / (0.55 * font.size)) as usize);
+                around.push(Shape::text(Point::new(middle, all.y0 - HEADING_HEIGHT + y), text, font, colour));
+            }
+            if let Some(scale) = pane.scene.scale.filter(|_| comparison.contrast.is_none()) {
+                around.extend(legend::of_frequencies(scale, palette, legend_corner(middle, all.y1)));
+                bottom = all.y1 + ABOVE_LEGEND + legend::SIZE.height;
+            }
+            left += width + BETWEEN_PANES;
+        }
+        let width = left - BETWEEN_PANES;
+        for link in &comparison.links {
+            let Some([from, to]) =
+                boxes_of(link.ends, [0, 1].map(|side| comparison.panes[link.pane + side].scene.as_ref()))
+            else {
+                continue;
+            };
+            around.push(link_shape(
+                link_ends([from + layers[link.pane].0, to + layers[link.pane + 1].0]),
+                link.is_level,
+                false,
+                palette,
+            ));
+        }
+        let aside = comparison.contrast.map_or(0.0, |_| (legend::SIZE.width + BETWEEN_PANES) / 2.0);
+        around.extend(legend::of_links(palette, legend_corner(width / 2.0 + aside, bottom)));
+        around.extend(
+            comparison.contrast.iter().flat_map(|&contrast| {
+                legend::of_contrast(contrast, palette, legend_corner(width / 2.0 - aside, bottom))
+            }),
+        );
+        layers.insert(0, (Vec2::ZERO, around));
+        Self::new(
+            layers,
+            Rect::new(0.0, all.y0 - HEADING_HEIGHT, width, bottom + ABOVE_LEGEND + legend::SIZE.height),
+            palette,
+        )
+    }
+
+    fn new(layers: Vec<(Vec2, Vec<Shape<'a>>)>, content: Rect, palette: &Palette) -> Self {
+        Self { layers, frame: content.inflate(MARGIN, MARGIN).expand(), background: palette.canvas }
     }
 }
 
-fn legend_corner(map: Rect) -> Point {
-    Point::new(map.center().x - LEGEND_SIZE.width / 2.0, map.y1 + ABOVE_LEGEND)
+fn shapes_or_excuse<'a>(scene: &'a Scene, palette: &Palette) -> Vec<Shape<'a>> {
+    if scene.nodes.is_empty() {
+        return vec![Shape::text(
+            Point::new(0.0, ABOVE_LEGEND),
+            "No case matches the filters",
+            NOTE_FONT,
+            palette.faint_ink,
+        )];
+    }
+    scene.shapes(palette, None)
 }
 
-/// What colour and width mean, in a box of `LEGEND_SIZE` whose top left is `corner`.
-pub(crate) fn legend(scale: Scale, palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
-    let mut shapes = Vec::new();
-    let edge_corner = corner + (LEGEND_SIZE.width - KEY_WIDTH, 0.0);
-    for (corner, title, most) in
-        [(corner, "Activity frequency", scale.node), (edge_corner, "Path frequency", scale.edge)]
-    {
-        let mut write = |x: f64, y: f64, text: String| {
-            shapes.push(Shape::text(corner + (x, y), text, LEGEND_FONT, palette.faint_ink))
-        };
-        let most = human::number(most);
-        write(KEY_WIDTH / 2.0, 6.0, title.to_owned());
-        write(figure_width("0", LEGEND_FONT) / 2.0, 36.0, "0".to_owned());
-        write(KEY_WIDTH - figure_width(&most, LEGEND_FONT) / 2.0, 36.0, most);
-    }
-    let step = KEY_WIDTH / f64::from(SWATCHES);
-    for swatch in 0..SWATCHES {
-        let (level, left) = (f32::from(swatch) / f32::from(SWATCHES - 1), f64::from(swatch) * step);
-        let rect = Rect::from_origin_size(corner + (left + 1.0, 16.0), (step - 2.0, 10.0));
-        shapes.push(Shape::new(
-            Form::Box { rect, radius: 2.0, border: Some(palette.node_border(level)) },
-            palette.node(level),
-        ));
-        let mut curve = Curve::starting_at(edge_corner + (left + 1.0, 21.0));
-        curve.line_to(edge_corner + (left + step - 1.0, 21.0));
-        let line = Form::Line { curve: Cow::Owned(curve), width: thickness(level), is_dashed: false };
-        shapes.push(Shape::new(line, palette.edge(level)));
-    }
-    shapes
+fn legend_corner(middle: f64, map_bottom: f64) -> Point {
+    Point::new(middle - legend::SIZE.width / 2.0, map_bottom + ABOVE_LEGEND)
 }

@@ -51,5 +51,9 @@ pub(crate) fn write(picture: &Picture<'_>, scale: f64) -> Result<Vec<u8>, PngErr
 
 fn needs_system_fonts(picture: &Picture<'_>) -> bool {
     let mut ruler = Ruler::new();
-    picture.shapes.iter().any(|shape| matches!(&shape.form, Form::Text { text, .. } if !ruler.is_bundled(text)))
+    picture
+        .layers
+        .iter()
+        .flat_map(|(_, shapes)| shapes)
+        .any(|shape| matches!(&shape.form, Form::Text { text, .. } if !ruler.is_bundled(text)))
 }

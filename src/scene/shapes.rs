@@ -3,24 +3,20 @@
 use std::borrow::Cow;
 
 use epaint::Color32;
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Point, Rect};
 
 use super::text::{Font, Weight};
 use super::theme::Palette;
-use super::{EdgeMark, NodeKind, NodeMark, Scene, thickness};
-use crate::graph::NodeId;
+use super::{EdgeMark, FrameMark, Scene, notation, thickness};
+use crate::graph::{EdgeKind, NodeId};
 use crate::layout::{Curve, arrow_width};
 
-pub(super) const NAME_FONT: Font = Font { size: 14.0, weight: Weight::Semibold };
-pub(super) const FIGURE_FONT: Font = Font { size: 12.0, weight: Weight::Regular };
 pub(super) const LABEL_FONT: Font = Font { size: 11.5, weight: Weight::Regular };
-const TERMINAL_FONT: Font = Font { size: 12.0, weight: Weight::Semibold };
+const FRAME_FONT: Font = Font { size: 13.0, weight: Weight::Semibold };
 /// In points.
-pub(super) const LINE_HEIGHT: f64 = 17.0;
-pub(super) const FIGURE_HEIGHT: f64 = 15.0;
-const CORNER_RADIUS: f64 = 6.0;
-/// What is left of the marks that a highlight leaves out.
-const DIMMED: f32 = 0.3;
+pub(super) const FRAME_TITLE_HEIGHT: f64 = 26.0;
+/// What is left of the edges that do not touch the node under the pointer.
+const DIMMED: f32 = 0.4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Shape<'a> {
@@ -48,7 +44,11 @@ pub(crate) enum Form<'a> {
         width: f64,
         is_dashed: bool,
     },
-    Polygon(Vec<Point>),
+    /// Convex.
+    Polygon {
+        corners: Vec<Point>,
+        border: Option<Color32>,
+    },
     /// One line, by its centre.
     Text {
         centre: Point,
@@ -87,31 +87,45 @@ impl<'a> Shape<'a> {
 }
 
 impl Scene {
-    /// From back to front: rare edges, frequent ones, lit ones, their labels, and the nodes.
+    /// From back to front: frames, rare edges, frequent ones, lit ones, their labels, and the nodes.
     pub(crate) fn shapes(&self, palette: &Palette, focus: Option<Focus>) -> Vec<Shape<'_>> {
         let is_lit = |edge: &EdgeMark| focus.is_some_and(|focus| focus.lights(edge.ends));
         let mut edges: Vec<&EdgeMark> = self.edges.iter().collect();
         edges.sort_by(|a, b| is_lit(a).cmp(&is_lit(b)).then(a.level.total_cmp(&b.level)));
-        let opacity = |edge: &EdgeMark| edge.opacity * if focus.is_some() && !is_lit(edge) { DIMMED } else { 1.0 };
+        let opacity = |edge: &EdgeMark| {
+            edge.opacity * if matches!(focus, Some(Focus::Node(_))) && !is_lit(edge) { DIMMED } else { 1.0 }
+        };
 
         let mut shapes = Vec::with_capacity(4 * (self.edges.len() + self.nodes.len()));
+        for frame in &self.frames {
+            shapes.extend(
+                frame_shapes(frame, palette).map(|shape| Shape { opacity: shape.opacity * frame.opacity, ..shape }),
+            );
+        }
         for &edge in &edges {
-            let colour = if is_lit(edge) { palette.highlight } else { palette.edge(edge.level) };
+            // A model's flows are all alike, so none of them is to recede.
+            let shade = if self.scale.is_some() { edge.level } else { 4.0 * edge.level };
+            let colour = if is_lit(edge) { palette.highlight } else { palette.accented_edge(shade, edge.accent) };
             shapes.extend(line_and_arrow(edge).map(|form| Shape { form, colour, opacity: opacity(edge) }));
         }
         for &edge in edges.iter().filter(|edge| !edge.figure.is_empty()) {
             let (rect, opacity) = (edge.route.label, opacity(edge));
             let ink = if is_lit(edge) || edge.level > 0.5 { palette.ink } else { palette.faint_ink };
+            let border = edge.accent.is_one_sided.then_some(palette.one_sided);
+            let backdrop = if border.is_some() {
+                Form::Box { rect, radius: 3.0, border }
+            } else {
+                Form::Backdrop { rect, text_size: LABEL_FONT.size }
+            };
+            shapes.push(Shape { form: backdrop, colour: palette.canvas, opacity });
             shapes.push(Shape {
-                form: Form::Backdrop { rect, text_size: LABEL_FONT.size },
-                colour: palette.canvas,
                 opacity,
+                ..Shape::text(rect.center(), edge.figure.as_str(), LABEL_FONT, border.unwrap_or(ink))
             });
-            shapes.push(Shape { opacity, ..Shape::text(rect.center(), edge.figure.as_str(), LABEL_FONT, ink) });
         }
         for node in &self.nodes {
             let first = shapes.len();
-            add_node(node, palette, (focus == Some(Focus::Node(node.id))).then_some(palette.highlight), &mut shapes);
+            notation::add_node(node, palette, focus == Some(Focus::Node(node.id)), &mut shapes);
             for shape in &mut shapes[first..] {
                 shape.opacity = node.opacity;
             }
@@ -120,35 +134,37 @@ impl Scene {
     }
 }
 
-fn line_and_arrow(edge: &EdgeMark) -> [Form<'_>; 2] {
-    let width = thickness(edge.level);
-    let is_dashed = edge.ends.0 == NodeId::START || edge.ends.1 == NodeId::END;
-    let (base, tip) = (edge.route.curve.end(), edge.route.tip);
-    let forward = (tip - base) / (tip - base).length().max(1e-6);
-    let across = forward.turn_90() * arrow_width(width) / 2.0;
-    // The head overlaps the line a little, so that no seam shows between them.
-    let base = base - forward * 0.6;
+/// It is not filled, so that links show through it.
+fn frame_shapes<'a>(frame: &'a FrameMark, palette: &Palette) -> [Shape<'a>; 3] {
+    let rect = frame.rect;
+    let heading = rect.with_size((rect.width(), FRAME_TITLE_HEIGHT));
+    let mut outline = Curve::starting_at(rect.origin());
+    for corner in [(rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1), (rect.x0, rect.y0)] {
+        outline.line_to(corner.into());
+    }
     [
-        Form::Line { curve: Cow::Borrowed(&edge.route.curve), width, is_dashed },
-        Form::Polygon(vec![tip, base + across, base - across]),
+        Shape::new(Form::Box { rect: heading, radius: 0.0, border: None }, palette.terminal),
+        Shape::new(Form::Line { curve: Cow::Owned(outline), width: 1.0, is_dashed: false }, palette.edge(0.0)),
+        Shape::text(heading.center(), frame.title.as_str(), FRAME_FONT, palette.ink),
     ]
 }
 
-fn add_node<'a>(node: &'a NodeMark, palette: &Palette, highlight: Option<Color32>, shapes: &mut Vec<Shape<'a>>) {
-    let rect = node.rect;
-    let (fill, border, radius, font) = match node.face.kind {
-        NodeKind::Activity => (palette.node(node.level), palette.node_border(node.level), CORNER_RADIUS, NAME_FONT),
-        NodeKind::Start | NodeKind::End => (palette.terminal, palette.edge(0.2), rect.height() / 2.0, TERMINAL_FONT),
+fn line_and_arrow(edge: &EdgeMark) -> impl Iterator<Item = Form<'_>> {
+    let width = thickness(edge.level);
+    let is_dashed = edge.ends.0 == NodeId::START
+        || edge.ends.1 == NodeId::END
+        || matches!(edge.kind, EdgeKind::Message | EdgeKind::Attachment | EdgeKind::Expansion);
+    let (base, tip) = (edge.route.curve.end(), edge.route.tip);
+    let mut curve = Cow::Borrowed(&edge.route.curve);
+    let head = if matches!(edge.kind, EdgeKind::Flow | EdgeKind::Message) {
+        let forward = (tip - base) / (tip - base).length().max(1e-6);
+        let across = forward.turn_90() * arrow_width(width) / 2.0;
+        // The head overlaps the line a little, so that no seam shows between them.
+        let base = base - forward * 0.6;
+        Some(Form::Polygon { corners: vec![tip, base + across, base - across], border: None })
+    } else {
+        curve.to_mut().line_to(tip);
+        None
     };
-    shapes.push(Shape::new(Form::Box { rect, radius, border: highlight.or(Some(border)) }, fill));
-    let ink = palette.ink_on(fill);
-    let height = node.face.lines.len() as f64 * LINE_HEIGHT + if node.figure.is_empty() { 0.0 } else { FIGURE_HEIGHT };
-    let mut top = rect.center() - Vec2::new(0.0, height / 2.0);
-    for line in &node.face.lines {
-        shapes.push(Shape::text(top + (0.0, LINE_HEIGHT / 2.0), line.as_str(), font, ink));
-        top.y += LINE_HEIGHT;
-    }
-    if !node.figure.is_empty() {
-        shapes.push(Shape::text(top + (0.0, FIGURE_HEIGHT / 2.0), node.figure.as_str(), FIGURE_FONT, ink));
-    }
+    [Form::Line { curve, width, is_dashed }].into_iter().chain(head)
 }

@@ -18,15 +18,17 @@ struct Svg<'a>(&'a Picture<'a>);
 
 impl Display for Svg<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Picture { shapes, frame, background } = self.0;
+        let Picture { layers, frame, background } = self.0;
         let (width, height) = (frame.width(), frame.height());
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
         write!(out, r#"viewBox="{} {} {width} {height}" "#, frame.x0, frame.y0)?;
         writeln!(out, r#"font-family="'{FAMILY}', 'Segoe UI', Helvetica, Arial, sans-serif" text-anchor="middle">"#)?;
         writeln!(out, r#"<rect {} fill="{}"/>"#, Area(*frame), Hex(*background))?;
-        for shape in shapes {
-            write_shape(shape, out)?;
+        for (offset, shapes) in layers {
+            writeln!(out, r#"<g transform="translate({} {})">"#, rounded(offset.x), rounded(offset.y))?;
+            shapes.iter().try_for_each(|shape| write_shape(shape, out))?;
+            writeln!(out, "</g>")?;
         }
         writeln!(out, "</svg>")
     }
@@ -35,11 +37,8 @@ impl Display for Svg<'_> {
 fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
     let colour = Hex(shape.colour);
     match &shape.form {
-        Form::Box { rect, radius, border } => {
-            write!(out, r#"<rect {} rx="{radius}" fill="{colour}""#, Area(*rect))?;
-            if let Some(border) = border {
-                write!(out, r#" stroke="{}""#, Hex(*border))?;
-            }
+        Form::Box { rect, radius, .. } => {
+            write!(out, r#"<rect {} rx="{}" fill="{colour}""#, Area(*rect), rounded(*radius))?
         }
         Form::Backdrop { rect, .. } => write!(out, r#"<rect {} rx="3" fill="{colour}""#, Area(*rect))?,
         Form::Line { curve, width, is_dashed } => {
@@ -55,7 +54,7 @@ fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
                 write!(out, r#" stroke-dasharray="{dash} {gap}""#)?;
             }
         }
-        Form::Polygon(corners) => write!(out, r#"<polygon points="{}" fill="{colour}""#, Points(corners))?,
+        Form::Polygon { corners, .. } => write!(out, r#"<polygon points="{}" fill="{colour}""#, Points(corners))?,
         Form::Text { centre, font, .. } => {
             let (x, y) = (rounded(centre.x), rounded(centre.y + BASELINE * font.size));
             write!(out, r#"<text x="{x}" y="{y}" font-size="{}" fill="{colour}""#, font.size)?;
@@ -63,6 +62,9 @@ fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
                 write!(out, r#" font-weight="600""#)?;
             }
         }
+    }
+    if let Form::Box { border: Some(border), .. } | Form::Polygon { border: Some(border), .. } = shape.form {
+        write!(out, r#" stroke="{}""#, Hex(border))?;
     }
     if shape.opacity < 1.0 {
         write!(out, r#" opacity="{}""#, shape.opacity)?;

@@ -122,9 +122,14 @@ fn fill_lines(pieces: &[(&str, f64)], width: f64) -> Vec<String> {
     lines.iter().map(|line| line.trim().to_owned()).collect()
 }
 
-/// The width of a number with separators. The bundled font's figures are all equally wide.
+/// The width of a number with separators and a unit, without shaping it. The bundled font's figures are all equally wide.
 pub(crate) fn figure_width(figure: &str, font: Font) -> f64 {
-    figure.bytes().map(|byte| if byte.is_ascii_digit() { 0.6 } else { 0.3 }).sum::<f64>() * font.size
+    let width = |character: char| match character {
+        ',' | '.' | ' ' | 'i' => 0.3,
+        '%' | 'm' => 0.93,
+        _ => 0.6,
+    };
+    figure.chars().map(width).sum::<f64>() * font.size
 }
 
 #[cfg(test)]
@@ -136,9 +141,9 @@ mod tests {
     #[test]
     fn figures_are_as_wide_as_the_font_makes_them() {
         let mut ruler = Ruler::new();
-        for figure in ["1", "111", "150,370", "8,888,888"] {
+        for figure in ["1", "111", "150,370", "8,888,888", "<0.1 %", "1.5 min", "−3.2 d"] {
             let excess = figure_width(figure, FONT) - ruler.width(figure, FONT);
-            assert!((-0.3..1.5).contains(&excess), "{figure}: {excess}");
+            assert!((-0.3..2.5).contains(&excess), "{figure}: {excess}");
         }
     }
 

@@ -3,6 +3,8 @@
 use epaint::Color32;
 use serde::{Deserialize, Serialize};
 
+use super::Accent;
+
 /// The contrast that WCAG asks of text.
 const READABLE: f32 = 4.5;
 
@@ -21,6 +23,14 @@ pub(crate) struct Palette {
     pub(crate) faint_ink: Color32,
     pub(crate) terminal: Color32,
     pub(crate) highlight: Color32,
+    /// The fill and the border of a model's steps, and of its states.
+    pub(crate) step: (Color32, Color32),
+    pub(crate) state: (Color32, Color32),
+    pub(crate) link: Color32,
+    pub(crate) slanting_link: Color32,
+    pub(crate) one_sided: Color32,
+    /// From more on the left to more on the right. Blue against orange is safe for all colour vision.
+    diverging: [Color32; 5],
     /// From rare to frequent. One hue that only changes in lightness is safe for all colour vision.
     nodes: [Color32; 4],
     edges: [Color32; 2],
@@ -37,6 +47,12 @@ const LIGHT: Palette = Palette {
     faint_ink: rgb(0x586474),
     terminal: rgb(0xeceff3),
     highlight: rgb(0xd9600a),
+    step: (rgb(0xdbe9f8), rgb(0x3f7dc0)),
+    state: (rgb(0xfdf0d9), rgb(0xc48a2c)),
+    link: rgb(0x0f9d84),
+    slanting_link: rgb(0x8a7a66),
+    one_sided: rgb(0xa0309c),
+    diverging: [rgb(0x17549c), rgb(0x9cc3e6), rgb(0xf1f2f4), rgb(0xf7c38a), rgb(0xa64a00)],
     nodes: [rgb(0xf1f6fc), rgb(0xc6dcf3), rgb(0x2e72ba), rgb(0x123a72)],
     edges: [rgb(0xa9b3c0), rgb(0x243449)],
 };
@@ -47,6 +63,12 @@ const DARK: Palette = Palette {
     faint_ink: rgb(0x9ba7b7),
     terminal: rgb(0x2a313c),
     highlight: rgb(0xffa552),
+    step: (rgb(0x223c5e), rgb(0x5f9be0)),
+    state: (rgb(0x43351c), rgb(0xc79a4a)),
+    link: rgb(0x3fd6b8),
+    slanting_link: rgb(0xc2b199),
+    one_sided: rgb(0xee8fe8),
+    diverging: [rgb(0x8fc1f7), rgb(0x2a5587), rgb(0x2a303a), rgb(0x84501c), rgb(0xffb562)],
     nodes: [rgb(0x1c2736), rgb(0x234670), rgb(0x3f7fc4), rgb(0xa3cdf7)],
     edges: [rgb(0x505b6a), rgb(0xd2dcea)],
 };
@@ -61,12 +83,20 @@ impl Theme {
 }
 
 impl Palette {
-    pub(crate) fn node(&self, level: f32) -> Color32 {
-        along(&self.nodes, level)
+    /// An activity's fill and border.
+    pub(crate) fn activity(&self, level: f32, accent: Accent) -> (Color32, Color32) {
+        let contrast = |shift: f32| along(&self.diverging, f32::midpoint(shift, 1.0));
+        let fill = along(&self.nodes, level).lerp_to_gamma(contrast(accent.shift), accent.strength);
+        let border = along(&self.nodes, level + 0.3).lerp_to_gamma(self.accented_edge(0.0, accent), accent.strength);
+        // Neither ink can be read on a narrow band of middle tones, so those are darkened a little.
+        let mut darker = (0..20_u8).map(|step| fill.lerp_to_gamma(Color32::BLACK, 0.015 * f32::from(step)));
+        (darker.find(|&fill| is_readable(self.ink_on(fill), fill)).unwrap_or(fill), border)
     }
 
-    pub(crate) fn node_border(&self, level: f32) -> Color32 {
-        self.node(level + 0.3)
+    /// Lines are too thin for the scale's pale middle, so they go from grey straight to its ends.
+    pub(crate) fn accented_edge(&self, level: f32, accent: Accent) -> Color32 {
+        let contrast = along(&[self.diverging[0], self.edges[0], self.diverging[4]], f32::midpoint(accent.shift, 1.0));
+        self.edge(level).lerp_to_gamma(contrast, accent.strength)
     }
 
     pub(crate) fn edge(&self, level: f32) -> Color32 {
@@ -74,8 +104,7 @@ impl Palette {
     }
 
     pub(crate) fn ink_on(&self, fill: Color32) -> Color32 {
-        let inks = [self.ink, self.canvas, Color32::WHITE];
-        inks.into_iter().find(|&ink| contrast(ink, fill) >= READABLE).unwrap_or(Color32::BLACK)
+        [self.ink, self.canvas].into_iter().find(|&ink| is_readable(ink, fill)).unwrap_or(Color32::WHITE)
     }
 }
 
@@ -83,6 +112,10 @@ fn along(stops: &[Color32], level: f32) -> Color32 {
     let position = level.clamp(0.0, 1.0) * (stops.len() - 1) as f32;
     let before = (position as usize).min(stops.len() - 2);
     stops[before].lerp_to_gamma(stops[before + 1], position - before as f32)
+}
+
+fn is_readable(ink: Color32, fill: Color32) -> bool {
+    contrast(ink, fill) >= READABLE
 }
 
 fn contrast(a: Color32, b: Color32) -> f32 {
@@ -99,7 +132,15 @@ mod tests {
         assert!((contrast(Color32::BLACK, Color32::WHITE) - 21.0).abs() < 0.01);
         for palette in [&LIGHT, &DARK] {
             assert!(contrast(palette.faint_ink, palette.canvas) >= READABLE);
-            for fill in (0..=200_u8).map(|step| palette.node(f32::from(step) / 200.0)) {
+            let levels = (0..=200_u8).map(|step| f32::from(step) / 200.0);
+            let accents = |level: f32| {
+                [0.0, 1.0].map(|strength| (level, Accent { shift: 2.0 * level - 1.0, strength, is_one_sided: false }))
+            };
+            for (fill, _) in levels
+                .flat_map(accents)
+                .map(|(level, accent)| palette.activity(level, accent))
+                .chain([palette.step, palette.state])
+            {
                 assert!(contrast(palette.ink_on(fill), fill) >= READABLE, "{fill:?}");
             }
         }

@@ -6,7 +6,7 @@ use keyframe::functions::{EaseInOutCubic, EaseInOutQuad};
 use keyframe::{CanTween, ease_with_scaled_time};
 use kurbo::Rect;
 
-use super::{EdgeMark, NodeMark, Scene, morph};
+use super::{Accent, EdgeMark, FrameMark, NodeMark, Scene, morph};
 use crate::layout::Route;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,7 @@ pub(crate) struct Transition {
     /// Each mark before and after, in the order of their keys.
     nodes: Vec<Change<NodeMark>>,
     edges: Vec<Change<EdgeMark>>,
+    frames: Vec<Change<FrameMark>>,
     /// Of each of `PHASES`; 0 for one that has nothing to do.
     lengths: [f64; 3],
     elapsed: f64,
@@ -42,7 +43,9 @@ trait Mark: Clone + PartialEq {
     fn key(&self) -> Self::Key;
     fn opacity(&mut self) -> &mut f32;
     /// The two as `between` needs them.
-    fn prepared(from: &Self, to: &Self) -> (Self, Self);
+    fn prepared(from: &Self, to: &Self) -> (Self, Self) {
+        (from.clone(), to.clone())
+    }
     fn between(from: &Self, to: &Self, share: f64) -> Self;
 }
 
@@ -50,10 +53,14 @@ impl Transition {
     /// `from` is what is on screen, which may be a frame of another transition.
     pub(crate) fn new(from: &Scene, target: Arc<Scene>) -> Self {
         let (nodes, edges) = (changes(&from.nodes, &target.nodes), changes(&from.edges, &target.edges));
-        let has_work =
-            |phase: Phase| nodes.iter().any(|node| node.needs(phase)) || edges.iter().any(|edge| edge.needs(phase));
+        let frames = changes(&from.frames, &target.frames);
+        let has_work = |phase: Phase| {
+            nodes.iter().any(|node| node.needs(phase))
+                || edges.iter().any(|edge| edge.needs(phase))
+                || frames.iter().any(|frame| frame.needs(phase))
+        };
         let lengths = PHASES.map(|(phase, seconds)| if has_work(phase) { seconds } else { 0.0 });
-        Self { target, nodes, edges, lengths, elapsed: 0.0 }
+        Self { target, nodes, edges, frames, lengths, elapsed: 0.0 }
     }
 
     pub(crate) fn advance(&mut self, seconds: f64) {
@@ -79,6 +86,7 @@ impl Transition {
         Scene {
             nodes: self.nodes.iter().filter_map(|change| change.at(progress)).collect(),
             edges: self.edges.iter().filter_map(|change| change.at(progress)).collect(),
+            frames: self.frames.iter().filter_map(|change| change.at(progress)).collect(),
             scale: self.target.scale,
         }
     }
@@ -126,6 +134,33 @@ fn box_between(from: Rect, to: Rect, share: f64) -> Rect {
     Rect::new(x0, y0, x1, y1)
 }
 
+impl CanTween for Accent {
+    fn ease(from: Self, to: Self, share: impl keyframe::num_traits::Float) -> Self {
+        let [shift, strength] = CanTween::ease([from.shift, from.strength], [to.shift, to.strength], share);
+        Self { shift, strength, ..if share.to_f64() < Some(0.5) { from } else { to } }
+    }
+}
+
+impl Mark for FrameMark {
+    type Key = usize;
+
+    fn key(&self) -> usize {
+        self.column
+    }
+
+    fn opacity(&mut self) -> &mut f32 {
+        &mut self.opacity
+    }
+
+    fn between(from: &Self, to: &Self, share: f64) -> Self {
+        Self {
+            rect: box_between(from.rect, to.rect, share),
+            opacity: CanTween::ease(from.opacity, to.opacity, share),
+            ..to.clone()
+        }
+    }
+}
+
 impl Mark for NodeMark {
     type Key = crate::graph::NodeId;
 
@@ -137,14 +172,11 @@ impl Mark for NodeMark {
         &mut self.opacity
     }
 
-    fn prepared(from: &Self, to: &Self) -> (Self, Self) {
-        (from.clone(), to.clone())
-    }
-
     fn between(from: &Self, to: &Self, share: f64) -> Self {
         Self {
             rect: box_between(from.rect, to.rect, share),
             level: CanTween::ease(from.level, to.level, share),
+            accent: CanTween::ease(from.accent, to.accent, share),
             opacity: CanTween::ease(from.opacity, to.opacity, share),
             // A figure is never one that neither view has.
             ..if share < 0.5 { from } else { to }.clone()
@@ -175,6 +207,7 @@ impl Mark for EdgeMark {
         let nearer = if share < 0.5 { from } else { to };
         Self {
             ends: to.ends,
+            kind: to.kind,
             route: Route {
                 curve: morph::blend(&from.route.curve, &to.route.curve, share),
                 tip: from.route.tip.lerp(to.route.tip, share),
@@ -183,6 +216,7 @@ impl Mark for EdgeMark {
             frequency: nearer.frequency,
             figure: nearer.figure.clone(),
             level: CanTween::ease(from.level, to.level, share),
+            accent: CanTween::ease(from.accent, to.accent, share),
             opacity: CanTween::ease(from.opacity, to.opacity, share),
         }
     }

@@ -26,8 +26,23 @@ impl Camera {
         let zoom = (room.width() / map.width().max(1.0))
             .min(room.height() / map.height().max(1.0))
             .clamp(LEAST_ZOOM, MOST_FITTED_ZOOM);
-        let x = room.center().x.max(room.x0 - zoom * map.x0).min(room.x1 - zoom * map.x1);
-        Self { origin: Vec2::new(x, room.y0 - zoom * map.y0), zoom }
+        Self::from_top(map, zoom, viewport)
+    }
+
+    /// Like [`Self::fitting`], at a given zoom. Of a map that is too wide, it shows what is around x = 0.
+    pub(in crate::app) fn from_top(map: Rect, zoom: f64, viewport: egui::Vec2) -> Self {
+        let width = f64::from(viewport.x);
+        let [flush_left, flush_right] = [MARGIN - zoom * map.x0, width - MARGIN - zoom * map.x1];
+        let x = (width / 2.0).clamp(flush_left.min(flush_right), flush_left.max(flush_right));
+        Self { origin: Vec2::new(x, MARGIN - zoom * map.y0), zoom }
+    }
+
+    pub(in crate::app) fn centred(centre: Point, zoom: f64, viewport: egui::Vec2) -> Self {
+        Self { origin: -zoom * centre.to_vec2(), zoom }.panned(viewport / 2.0)
+    }
+
+    pub(in crate::app) fn centre(self, viewport: egui::Vec2) -> Point {
+        self.to_map((viewport / 2.0).to_pos2())
     }
 
     pub(in crate::app) fn to_screen(self, point: Point) -> Pos2 {

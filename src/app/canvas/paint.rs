@@ -21,16 +21,16 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Cam
     let mut out: Vec<egui::Shape> = Vec::new();
     for shape in shapes {
         let colour = shape.colour.gamma_multiply(shape.opacity);
+        let outline = |border: Option<Color32>| {
+            border.map_or(Stroke::NONE, |border| Stroke::new(camera.zoom as f32, border.gamma_multiply(shape.opacity)))
+        };
         match &shape.form {
             Form::Box { rect, radius, border } if rect.overlaps(sight) => {
-                let border = border.map_or(Stroke::NONE, |border| {
-                    Stroke::new(camera.zoom as f32, border.gamma_multiply(shape.opacity))
-                });
                 let rect = egui::epaint::RectShape::new(
                     camera.rect_to_screen(*rect),
                     (radius * camera.zoom) as f32,
                     colour,
-                    border,
+                    outline(*border),
                     StrokeKind::Middle,
                 );
                 out.push(rect.with_round_to_pixels(false).into());
@@ -43,11 +43,13 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Cam
                 let pattern = Some(dashes(*width)).filter(|[dash, _]| *is_dashed && dash * pixels >= SHORTEST_DASH);
                 add_line(curve, stroke, pattern, camera, sight, &mut out);
             }
-            Form::Polygon(corners) if corners.iter().any(|&corner| sight.contains(corner)) && pixels > 0.1 => {
+            Form::Polygon { corners, border }
+                if corners.iter().any(|&corner| sight.contains(corner)) && pixels > 0.1 =>
+            {
                 out.push(egui::Shape::convex_polygon(
                     corners.iter().map(|&corner| camera.to_screen(corner)).collect(),
                     colour,
-                    Stroke::NONE,
+                    outline(*border),
                 ));
             }
             Form::Text { centre, text, font }

@@ -1,19 +1,66 @@
 //! What the pointer is on, and what the window tells of it.
 
-use egui::Ui;
+use egui::{Response, Ui};
 use kurbo::{Line, ParamCurveNearest, Point, Rect};
 
+use super::Camera;
 use super::paint::flatten;
 use crate::app::filters::ACTIVITY_FILTERS;
 use crate::app::style;
 use crate::filter::Filters;
-use crate::graph::{Frequency, NodeId};
+use crate::graph::{Frequency, NodeId, NodeKind};
 use crate::scene::shapes::Focus;
-use crate::scene::{EdgeMark, NodeKind, Scene};
+use crate::scene::{EdgeMark, Scene};
 use crate::support::human::{counted, printable, share};
 
+/// How close to an edge counts as on it, in screen points.
+const EDGE_REACH: f64 = 5.0;
+
+/// The tooltip and the context menu of a map.
+#[derive(Default)]
+pub(in crate::app) struct Inspector {
+    menu_activity: Option<String>,
+}
+
+impl Inspector {
+    /// `cases` is the number that the map is drawn from.
+    pub(in crate::app) fn show(
+        &mut self,
+        mut area: Response,
+        scene: &Scene,
+        focus: Option<Focus>,
+        cases: u64,
+        filters: &mut Filters,
+    ) {
+        if let Some(focus) = focus {
+            area = area.on_hover_ui_at_pointer(|ui| tooltip(ui, scene, focus, cases));
+        }
+        if area.secondary_clicked() {
+            self.menu_activity = activity(scene, focus);
+        }
+        if let Some(activity) = &self.menu_activity {
+            area.context_menu(|ui| activity_menu(ui, activity, filters));
+        }
+    }
+}
+
+pub(in crate::app) fn focus_on(area: &Response, scene: &Scene, camera: Camera) -> Option<Focus> {
+    let pointer = area.hover_pos().filter(|_| !area.dragged())?;
+    focus_at(scene, camera.to_map(pointer), EDGE_REACH / camera.zoom)
+}
+
+/// `None` if the scene lacks it.
+pub(in crate::app) fn place_of(scene: &Scene, focus: Focus) -> Option<Point> {
+    match focus {
+        Focus::Node(id) => Some(scene.nodes[scene.node_index(id)?].rect.center()),
+        Focus::Edge(from, to) => {
+            scene.edges.iter().find(|edge| edge.ends == (from, to)).map(|edge| edge.route.label.center())
+        }
+    }
+}
+
 /// `reach` is how close to an edge counts as on it, in the map's points.
-pub(super) fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<Focus> {
+fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<Focus> {
     if let Some(node) = scene.nodes.iter().find(|node| node.rect.contains(point)) {
         return Some(Focus::Node(node.id));
     }
@@ -33,9 +80,14 @@ pub(super) fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<Focus>
     Some(Focus::Edge(edge.ends.0, edge.ends.1))
 }
 
-pub(super) fn tooltip(ui: &mut Ui, scene: &Scene, focus: Focus, all_cases: u64) {
-    let name =
-        |id: NodeId| scene.node_index(id).map(|index| printable(&scene.nodes[index].face.name)).unwrap_or_default();
+fn tooltip(ui: &mut Ui, scene: &Scene, focus: Focus, all_cases: u64) {
+    let name = |id: NodeId| {
+        scene
+            .node_index(id)
+            .map(|index| &scene.nodes[index].face)
+            .map(|face| if face.name.is_empty() { face.title() } else { printable(&face.name) })
+            .unwrap_or_default()
+    };
     let (title, frequency) = match focus {
         Focus::Node(id) => (name(id), scene.node_index(id).map(|index| scene.nodes[index].frequency)),
         Focus::Edge(from, to) => {
@@ -52,13 +104,13 @@ pub(super) fn tooltip(ui: &mut Ui, scene: &Scene, focus: Focus, all_cases: u64) 
 }
 
 /// The name of the activity that is in focus, if one is.
-pub(super) fn activity(scene: &Scene, focus: Option<Focus>) -> Option<String> {
+fn activity(scene: &Scene, focus: Option<Focus>) -> Option<String> {
     let Some(Focus::Node(id)) = focus else { return None };
     let face = &scene.nodes[scene.node_index(id)?].face;
     (face.kind == NodeKind::Activity).then(|| face.name.clone())
 }
 
-pub(super) fn activity_menu(ui: &mut Ui, activity: &str, filters: &mut Filters) {
+fn activity_menu(ui: &mut Ui, activity: &str, filters: &mut Filters) {
     ui.label(style::strong(printable(activity)));
     for choice in ACTIVITY_FILTERS {
         let filter = (choice.of)(activity.to_owned());

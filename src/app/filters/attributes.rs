@@ -3,7 +3,7 @@
 use egui::{ComboBox, Ui};
 
 use super::Search;
-use crate::app::loading::OpenLog;
+use crate::app::opened::OpenLog;
 use crate::app::style;
 use crate::app::widgets::ShareRow;
 use crate::filter::Filters;

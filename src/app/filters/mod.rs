@@ -10,8 +10,7 @@ use egui_extras::{Column, TableBuilder, TableRow};
 
 pub(super) use self::activities::ACTIVITY_FILTERS;
 use self::attributes::AttributeList;
-use super::live_view::Shown;
-use super::loading::OpenLog;
+use super::opened::OpenLog;
 use super::style::{self, ROW_HEIGHT};
 use crate::filter::Filters;
 
@@ -28,15 +27,14 @@ impl FilterPanel {
         Self { activity_search: Search::default(), attributes: AttributeList::new(log) }
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, shown: Option<&Shown>, filters: &mut Filters) {
+    /// `starts` has the selected cases in each bin of the histogram.
+    pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, starts: &[u64], filters: &mut Filters) {
         // The lists share the height that the headings and the histogram leave.
         let rows = ((ui.available_height() - 370.0) / ROW_HEIGHT).max(12.0);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             section(ui, "Variants", |ui| variants::show(ui, &log.document.log, filters, rows * 0.29));
             section(ui, "Activities", |ui| activities::show(ui, log, &mut self.activity_search, filters, rows * 0.42));
-            section(ui, "Case start", |ui| {
-                starts::show(ui, log.facets.starts.as_ref(), shown.map_or(&[], |shown| &shown.starts), filters)
-            });
+            section(ui, "Case start", |ui| starts::show(ui, log.facets.starts.as_ref(), starts, filters));
             section(ui, "Attributes", |ui| self.attributes.show(ui, log, filters, rows * 0.29));
         });
     }

@@ -54,6 +54,14 @@ impl Behaviour {
         Self { node_count, variants: ranked.into_iter().map(|(_, variant)| variant).collect(), edges }
     }
 
+    /// Forgets the edges from the start and to the end, other than the main path's. A model does not
+    /// draw them, and its other sources and sinks are better off beside what they belong to.
+    pub(super) fn free_sources_and_sinks(&mut self) {
+        let main = self.main_path();
+        let kept = [(START, main[1]), (main[main.len() - 2], END)];
+        self.edges.retain(|(ends, _)| (ends.0 != START && ends.1 != END) || kept.contains(ends));
+    }
+
     /// The most important variant's nodes, from the start to the end, each where it first occurs.
     pub(super) fn main_path(&self) -> Vec<usize> {
         let mut is_seen = vec![false; self.node_count];

@@ -12,8 +12,11 @@ use crate::layout::SizedGraph;
 pub(super) const FULL_WEIGHT: f64 = 4096.0;
 /// Below 1, so that a rare edge would rather cross one frequent edge than dozens of rare ones.
 const WEIGHT_POWER: f64 = 0.6;
+/// In points. A wall is so heavy that no edge crosses it unless it must.
+const WALL_WIDTH: f64 = 28.0;
+const WALL_WEIGHT: f64 = 1024.0 * FULL_WEIGHT;
 
-/// Blocks `0..node_count` are the view's nodes, in its order. Lanes follow.
+/// Blocks `0..node_count` are the view's nodes, in its order. The walls between columns follow, then the lanes.
 pub(super) struct Blocks {
     pub(super) blocks: Vec<Block>,
     pub(super) node_count: usize,
@@ -32,6 +35,8 @@ pub(super) struct Block {
     pub(super) top: usize,
     pub(super) bottom: usize,
     pub(super) width: f64,
+    /// What crossing it weighs, for a lane or a wall.
+    pub(super) weight: f64,
     /// For a lane, its edge.
     pub(super) edge: Option<usize>,
     /// Its place in the global order, which only a rare edge's lane lacks.
@@ -81,9 +86,19 @@ impl Blocks {
         let id = |node: usize| view.nodes[node].id.index();
         let node_block = |(node, &row): (usize, &usize)| {
             let home = Some(order.node_home(id(node)));
-            Block { top: row, bottom: row, width: view.nodes[node].size.width, edge: None, home }
+            Block { top: row, bottom: row, width: view.nodes[node].size.width, weight: 0.0, edge: None, home }
         };
         let mut blocks: Vec<Block> = rows.iter().enumerate().map(node_block).collect();
+        let row_count = rows.iter().max().map_or(0, |last| last + 1);
+        let wall = |&home: &Home| Block {
+            top: 0,
+            bottom: row_count - 1,
+            width: WALL_WIDTH,
+            weight: WALL_WEIGHT,
+            edge: None,
+            home: Some(home),
+        };
+        blocks.extend(order.walls.iter().map(wall));
         let heaviest =
             view.edges.iter().filter(|edge| edge.from != edge.to).map(|edge| edge.count).max().unwrap_or(1).max(1);
         let mut spans = vec![None; view.edges.len()];
@@ -100,6 +115,7 @@ impl Blocks {
                     top: rows[upper] + 1,
                     bottom: rows[lower] - 1,
                     width: edge.thickness,
+                    weight,
                     edge: Some(index),
                     home,
                 });
@@ -126,7 +142,6 @@ impl Blocks {
                 neighbours[first_neighbours[list]] = (other, link.weight);
             }
         }
-        let row_count = rows.iter().max().map_or(0, |last| last + 1);
         Self { blocks, node_count: rows.len(), row_count, spans, links, neighbours, first_neighbours }
     }
 
@@ -145,6 +160,10 @@ impl Blocks {
     /// Above and below.
     pub(super) fn neighbours(&self, block: usize) -> &[(usize, f64)] {
         &self.neighbours[self.first_neighbours[2 * block]..self.first_neighbours[2 * block + 2]]
+    }
+
+    pub(super) fn walls(&self) -> impl Iterator<Item = usize> {
+        (self.node_count..self.len()).take_while(|&block| self.blocks[block].edge.is_none())
     }
 
     /// For a lane, its edge's span.

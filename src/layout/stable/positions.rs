@@ -94,7 +94,11 @@ fn solve(blocks: &Blocks, order: &Arrangement, rows: &[Vec<usize>], room: &Room,
 impl Room {
     fn new(view: &SizedGraph, blocks: &Blocks, order: &Arrangement, rows: &[Vec<usize>]) -> Self {
         let mut extents: Vec<[f64; 2]> = blocks.blocks.iter().map(|block| [block.width / 2.0; 2]).collect();
-        let loops_left: Vec<bool> = (0..blocks.node_count).map(|node| order.is_left(node)).collect();
+        let loops_left: Vec<bool> =
+            (0..blocks.node_count).map(|node| order.is_left(node) || view.nodes[node].caption.width > 0.0).collect();
+        for (extent, node) in extents.iter_mut().zip(&view.nodes) {
+            extent[1] += node.caption.width;
+        }
         for edge in view.edges.iter().filter(|edge| edge.from == edge.to) {
             extents[edge.from][usize::from(!loops_left[edge.from])] += loop_room(edge);
         }

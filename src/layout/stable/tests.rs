@@ -38,8 +38,11 @@ fn random_view(seed: u64) -> (GlobalLayout, SizedGraph) {
     let sizes: Vec<Size> =
         (0..node_count).map(|_| Size::new(2.0 * f64::from(rng.u8(12..90)), f64::from(rng.u8(24..70)))).collect();
     let global = GlobalLayout::new(paths.into_iter(), &sizes, &mut Timings::default());
-    let nodes: Vec<SizedNode> =
-        (0..).zip(sizes).map(|(id, size)| SizedNode { id: NodeId(id), size }).filter(|_| rng.f32() < 0.85).collect();
+    let nodes: Vec<SizedNode> = (0..)
+        .zip(sizes)
+        .map(|(id, size)| SizedNode { id: NodeId(id), size, caption: Size::ZERO })
+        .filter(|_| rng.f32() < 0.85)
+        .collect();
     let (density, mut edges) = (rng.f32() * 0.4, Vec::new());
     for (from, to) in (0..nodes.len()).flat_map(|from| (0..nodes.len()).map(move |to| (from, to))) {
         if rng.f32() < density {
@@ -186,7 +189,7 @@ fn positions_keep_the_order_and_everything_its_room_with_the_backbone_at_zero() 
 fn routes_leave_from_ports_of_their_own_and_never_turn_back() {
     for seed in SEEDS {
         let (global, view) = random_view(seed);
-        let drawing = lay_out(&view, &global, &Job::default(), &mut Timings::default()).unwrap();
+        let drawing = lay_out(&view, &global, &Job::default(), &mut Timings::default()).unwrap().draw(&view);
         let routes =
             view.edges.iter().zip(&drawing.edges).filter(|(edge, _)| edge.from != edge.to).map(|(_, route)| route);
         let mut ports = Vec::new();

@@ -7,6 +7,7 @@ pub(in crate::layout::stable) fn weighted_crossings(blocks: &Blocks, places: &[u
     // Lanes never cross each other, so they stay in their tree from gap to gap.
     let mut passing = Accumulator::new(places.len());
     let mut arrived = Accumulator::new(places.len());
+    blocks.walls().for_each(|wall| passing.add(places[wall], blocks[wall].weight));
     let mut sorted = Vec::new();
     let mut total = 0.0;
     for (_, links) in blocks.links_by_gap() {

@@ -55,7 +55,7 @@ impl Arrangement {
     fn swap_cost(&self, blocks: &Blocks, moving: usize, other: usize) -> f64 {
         let (a, b) = (&blocks[moving], &blocks[other]);
         // A lane that passes through a gap is its own neighbour there, and both stand at `other`.
-        let passing = |lane: usize| [(other, blocks.above(lane)[0].1)];
+        let passing = |lane: usize| [(other, blocks[lane].weight)];
         let above = match a.top.cmp(&b.top) {
             std::cmp::Ordering::Less => self.inversions(&passing(moving), blocks.above(other)),
             std::cmp::Ordering::Equal => self.inversions(blocks.above(moving), blocks.above(other)),

@@ -54,7 +54,7 @@ pub(super) fn improve(
 
 /// All nodes, the `count` heaviest edges, and the skeleton's.
 fn heaviest_edges(behaviour: &Behaviour, sizes: &[Size], count: usize, order: &GlobalOrder) -> SizedGraph {
-    let nodes = (0..).zip(sizes).map(|(id, &size)| SizedNode { id: NodeId(id), size }).collect();
+    let nodes = (0..).zip(sizes).map(|(id, &size)| SizedNode { id: NodeId(id), size, caption: Size::ZERO }).collect();
     let is_skeleton = |(from, to): (usize, usize)| order.edge_home(from, to).is_some_and(|home| home.is_skeleton);
     let chosen = behaviour.edges.iter().enumerate().filter(|&(place, &(ends, _))| place < count || is_skeleton(ends));
     let edges = chosen.map(|(_, &((from, to), count))| SizedEdge {

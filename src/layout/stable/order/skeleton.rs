@@ -59,8 +59,11 @@ pub(super) fn arrange(behaviour: &Behaviour, ranking: &GlobalRanking, sequences:
 /// All other nodes are put to its right.
 fn backbone(behaviour: &Behaviour, ranking: &GlobalRanking, sequences: &[Sequence]) -> GlobalOrder {
     let on_backbone = Home { offset: 0, is_skeleton: true, x: 0.0 };
-    let mut order =
-        GlobalOrder { nodes: vec![Home { offset: 1, ..on_backbone }; behaviour.node_count], edges: HashMap::default() };
+    let mut order = GlobalOrder {
+        nodes: vec![Home { offset: 1, ..on_backbone }; behaviour.node_count],
+        edges: HashMap::default(),
+        walls: Vec::new(),
+    };
     let mut is_taken = vec![false; ranking.ranks[END] + 1];
     let main_path = behaviour.main_path();
     let heaviest = |test: &dyn Fn(usize, usize) -> bool| {

@@ -66,6 +66,16 @@ pub(super) fn reserve(view: &SizedGraph, blocks: &Blocks, ports: &[[f64; 2]], ga
 }
 
 impl GapLabels {
+    /// Keeps each label by its edge where a gap has become higher than it was reserved.
+    pub(super) fn spread_out(&mut self, reserved: &[f64], bands: &[Band]) {
+        for (gap, members) in self.members.iter().enumerate() {
+            let growth = (bands[gap + 1].top - bands[gap].bottom) / reserved[gap] - 1.0;
+            for &edge in members {
+                self.boxes[edge] = self.boxes[edge] + kurbo::Vec2::new(0.0, growth * self.boxes[edge].center().y);
+            }
+        }
+    }
+
     /// Now that all curves are known, each label takes the free place that the fewest others pass.
     pub(super) fn move_off_other_edges(
         &mut self,

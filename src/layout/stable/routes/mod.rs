@@ -38,11 +38,12 @@ impl Band {
     }
 }
 
-pub(super) fn route(view: &SizedGraph, blocks: &Blocks, placed: &Placement) -> Drawing {
+pub(super) fn route(view: &SizedGraph, blocks: &Blocks, placed: &Placement, shifts: &[f64]) -> Drawing {
     let ports = ports::spread(view, blocks, &placed.xs);
     let mut gaps = gap_heights(blocks, &placed.xs, &ports);
     let mut gap_labels = labels::reserve(view, blocks, &ports, &mut gaps);
-    let bands = stack_rows(view, blocks, &gaps);
+    let bands = stack_rows(view, blocks, &gaps, shifts);
+    gap_labels.spread_out(&gaps, &bands);
     let node_box = |node: usize| {
         Rect::from_center_size((placed.xs[node], bands[blocks[node].top].middle()), view.nodes[node].size)
     };
@@ -81,7 +82,7 @@ pub(super) fn route(view: &SizedGraph, blocks: &Blocks, placed: &Placement) -> D
         Route::new(curve, edge.thickness, label)
     };
     let edges = view.edges.iter().enumerate().map(route_of).collect();
-    Drawing { nodes, edges }
+    Drawing { nodes, edges, walls: blocks.walls().map(|wall| placed.xs[wall]).collect() }
 }
 
 /// A gap grows with the distance that edges run sideways in it, so that they don't lie flat on each other.
@@ -98,18 +99,18 @@ fn gap_heights(blocks: &Blocks, xs: &[f64], ports: &[[f64; 2]]) -> Vec<f64> {
     gaps
 }
 
-fn stack_rows(view: &SizedGraph, blocks: &Blocks, gaps: &[f64]) -> Vec<Band> {
+fn stack_rows(view: &SizedGraph, blocks: &Blocks, gaps: &[f64], shifts: &[f64]) -> Vec<Band> {
     let mut heights = vec![0.0_f64; blocks.row_count];
     for (node, block) in view.nodes.iter().zip(&blocks.blocks) {
-        heights[block.top] = heights[block.top].max(node.size.height);
+        heights[block.top] = heights[block.top].max(node.size.height).max(node.caption.height);
     }
     let mut top = 0.0;
-    let band = |(height, gap): (&f64, &f64)| {
-        let band = Band { top, bottom: top + height };
-        top = band.bottom + gap;
+    let band = |((height, gap), shift): ((&f64, &f64), &f64)| {
+        let band = Band { top: top + shift, bottom: top + shift + height };
+        top += height + gap;
         band
     };
-    heights.iter().zip(gaps.iter().chain(&[0.0])).map(band).collect()
+    heights.iter().zip(gaps.iter().chain(&[0.0])).zip(shifts).map(band).collect()
 }
 
 /// The room that a self-loop and its label take beside their node.

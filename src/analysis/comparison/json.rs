@@ -1,0 +1,100 @@
+//! A comparison as `plumbline-comparison/1`.
+
+use serde::Serialize;
+
+use super::Comparison;
+use crate::compare::Link;
+use crate::compare::differences::Measure;
+use crate::scene::json::DrawingJson;
+
+#[derive(Serialize)]
+pub(in crate::analysis) struct ComparisonJson<'a> {
+    format: &'static str,
+    panes: Vec<PaneJson<'a>>,
+    links: Vec<LinkJson>,
+    suggestions: Vec<SuggestionJson>,
+    differences: Vec<DifferenceJson>,
+}
+
+#[derive(Serialize)]
+struct PaneJson<'a> {
+    #[serde(flatten)]
+    drawing: DrawingJson<'a>,
+    title: &'a str,
+    filters: &'a [String],
+}
+
+/// Node `from` of `pane`, and node `to` of the next.
+#[derive(Serialize)]
+struct Ends {
+    pane: usize,
+    from: usize,
+    to: usize,
+}
+
+#[derive(Serialize)]
+struct LinkJson {
+    #[serde(flatten)]
+    ends: Ends,
+    aligned: bool,
+}
+
+#[derive(Serialize)]
+struct SuggestionJson {
+    #[serde(flatten)]
+    ends: Ends,
+    similarity: f64,
+}
+
+#[derive(Serialize)]
+struct DifferenceJson {
+    pane: usize,
+    name: String,
+    measure: Measure,
+    left: f64,
+    right: f64,
+    p: Option<f64>,
+    significant: bool,
+}
+
+impl<'a> ComparisonJson<'a> {
+    pub(in crate::analysis) fn new(comparison: &'a Comparison) -> Self {
+        let panes = &comparison.scene.panes;
+        let ends = |pane: usize, (from, to): Link| {
+            Some(Ends { pane, from: panes[pane].scene.node_index(from)?, to: panes[pane + 1].scene.node_index(to)? })
+        };
+        let links = comparison
+            .scene
+            .links
+            .iter()
+            .filter_map(|link| Some(LinkJson { ends: ends(link.pane, link.ends)?, aligned: link.is_level }));
+        let suggestions = comparison.suggestions.iter().enumerate().flat_map(|(pane, suggestions)| {
+            suggestions.iter().filter_map(move |suggestion| {
+                Some(SuggestionJson { ends: ends(pane, suggestion.link)?, similarity: suggestion.similarity })
+            })
+        });
+        let differences = comparison.differences.iter().map(|difference| DifferenceJson {
+            pane: difference.pane,
+            name: comparison.name_of(difference),
+            measure: comparison.request.measure,
+            left: difference.values[0],
+            right: difference.values[1],
+            p: difference.p_value,
+            significant: difference.is_significant(),
+        });
+        Self {
+            format: "plumbline-comparison/1",
+            panes: panes
+                .iter()
+                .map(|pane| PaneJson {
+                    drawing: DrawingJson::new(&pane.scene),
+                    title: &pane.title,
+                    filters: &pane.filters,
+                })
+                .collect(),
+            links: links.collect(),
+            suggestions: suggestions.collect(),
+            differences: differences.collect(),
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! From a request for several panes to their scenes, links and differences.
+
+mod accents;
+#[cfg(feature = "window")]
+mod editing;
+pub(super) mod json;
+mod placing;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::{Subject, Summary, ViewError, ViewRequest};
+use crate::compare::differences::{Difference, Measure};
+use crate::compare::links::LinkChoices;
+use crate::compare::suggestions::{self, Suggestion};
+use crate::compare::{Alignment, Link};
+use crate::filter::Filter;
+use crate::mining::profile::Part;
+use crate::scene::comparison::{ComparisonScene, LinkMark, PaneScene};
+use crate::scene::{Scene, Sketch};
+use crate::support::human::{counted, number};
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+/// All that a comparison depends on.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct ComparisonRequest {
+    pub(crate) panes: Vec<PaneRequest>,
+    /// One for each pane but the last, with the next.
+    pub(crate) links: Vec<LinkChoices>,
+    pub(crate) alignment: Alignment,
+    /// What the differences are measured in.
+    pub(crate) measure: Measure,
+    /// Whether logs are coloured by their differences rather than by frequency.
+    pub(crate) shows_contrast: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PaneRequest {
+    pub(crate) title: String,
+    pub(crate) subject: Subject,
+    /// Means nothing for a model.
+    pub(crate) view: ViewRequest,
+}
+
+#[derive(Debug)]
+pub(crate) struct Comparison {
+    pub(crate) request: ComparisonRequest,
+    pub(crate) scene: ComparisonScene,
+    /// By pane, for a log.
+    pub(crate) summaries: Vec<Option<Summary>>,
+    /// For each pane but the last, with the next.
+    pub(crate) suggestions: Vec<Vec<Suggestion>>,
+    pub(crate) differences: Vec<Difference>,
+}
+
+impl ComparisonRequest {
+    pub(crate) fn of(panes: Vec<PaneRequest>) -> Self {
+        Self { links: vec![LinkChoices::default(); panes.len().saturating_sub(1)], panes, ..Self::default() }
+    }
+
+    /// The subjects of `pane` and the next.
+    pub(crate) fn subjects(&self, pane: usize) -> [&Subject; 2] {
+        [&self.panes[pane].subject, &self.panes[pane + 1].subject]
+    }
+
+    pub(crate) fn links_as_xml(&self, pane: usize) -> String {
+        super::subject::links_as_xml(
+            [pane, pane + 1].map(|pane| self.panes[pane].title.as_str()),
+            self.subjects(pane),
+            &self.links[pane],
+        )
+    }
+
+    pub(crate) fn compare(self, job: &Job, timings: &mut Timings) -> Result<Comparison, ViewError> {
+        let (mut sketches, mut summaries): (Vec<Sketch>, Vec<Option<Summary>>) = (Vec::new(), Vec::new());
+        for pane in &self.panes {
+            let (sketch, summary) = match &pane.subject {
+                Subject::Log(document) => {
+                    document.sketch(&pane.view, job, timings).map(|(sketch, summary)| (sketch, Some(summary)))?
+                }
+                Subject::Model(diagram) => (diagram.sketch.clone(), None),
+            };
+            sketches.push(sketch);
+            summaries.push(summary);
+        }
+        let (links, suggestions): (Vec<BTreeSet<Link>>, _) =
+            timings.measure("links", || (0..self.links.len()).map(|pane| self.link(pane)).unzip());
+        let (differences, contrast) =
+            timings.measure("differences", || accents::add(&self, &summaries, &links, &mut sketches));
+        job.check()?;
+        let drawings = placing::place(&self, &sketches, &links, job, timings)?;
+        let scenes: Vec<Scene> =
+            sketches.into_iter().zip(drawings).map(|(sketch, drawing)| sketch.placed(drawing)).collect();
+
+        let links = links
+            .iter()
+            .enumerate()
+            .flat_map(|(pane, links)| LinkMark::all_of(pane, links, [&scenes[pane], &scenes[pane + 1]]))
+            .collect();
+        let panes = self.panes.iter().zip(&summaries).zip(scenes).map(|((pane, summary), scene)| PaneScene {
+            title: pane.title.clone(),
+            filters: pane.view.filters.0.iter().filter(|_| summary.is_some()).map(Filter::summary).collect(),
+            cases: summary.as_ref().map(cases_of).unwrap_or_default(),
+            scene: Arc::new(scene),
+        });
+        let scene = ComparisonScene { panes: panes.collect(), links, contrast };
+        Ok(Comparison { request: self, scene, summaries, suggestions, differences })
+    }
+
+    fn link(&self, pane: usize) -> (BTreeSet<Link>, Vec<Suggestion>) {
+        let ([left, right], choices) = (self.subjects(pane).map(Subject::named_nodes), &self.links[pane]);
+        let links = choices.links(&left, &right);
+        let suggestions = suggestions::suggest([&left, &right], &links, &choices.refused);
+        (links, suggestions)
+    }
+}
+
+fn cases_of(summary: &Summary) -> String {
+    let (kept, all) = (summary.cases(), summary.selection.cases.len() as u64);
+    if kept < all { format!("{} of {}", number(kept), counted(all, "case")) } else { counted(all, "case") }
+}
+
+impl Comparison {
+    /// The name of a node or an edge of a difference, as the left side has it if it does.
+    pub(crate) fn name_of(&self, difference: &Difference) -> String {
+        let side = usize::from(difference.parts[0].is_none());
+        let faces = self.request.panes[difference.pane + side].subject.faces();
+        match difference.parts[side] {
+            Some(Part::Node(node)) => faces.of(node).title(),
+            Some(Part::Edge(from, to)) => format!("{} → {}", faces.of(from).title(), faces.of(to).title()),
+            None => String::new(),
+        }
+    }
+}

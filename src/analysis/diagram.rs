@@ -1,0 +1,47 @@
+//! One diagram of a model, ready to be laid out.
+
+use std::sync::Arc;
+
+use crate::graph::{EdgeKind, Model, NodeId};
+use crate::layout::stable::{GlobalLayout, Structure};
+use crate::mining;
+use crate::scene::text::Ruler;
+use crate::scene::{Faces, Sketch};
+
+#[derive(Debug)]
+pub(crate) struct Diagram {
+    /// Never empty, and distinct from the names of the file's other diagrams.
+    pub(crate) name: String,
+    pub(crate) warnings: Vec<String>,
+    pub(super) faces: Faces,
+    pub(super) structure: Structure,
+    pub(super) global: GlobalLayout,
+    pub(super) sketch: Sketch,
+}
+
+impl Diagram {
+    pub(crate) fn all_of(models: Vec<Model>) -> Vec<Arc<Self>> {
+        let mut ruler = Ruler::new();
+        (1..).zip(models).map(|(number, model)| Arc::new(Self::new(number, model, &mut ruler))).collect()
+    }
+
+    fn new(number: usize, model: Model, ruler: &mut Ruler) -> Self {
+        let faces = Faces::of_model(&model, ruler);
+        let between_columns = model
+            .flows
+            .iter()
+            .filter(|flow| matches!(flow.kind, EdgeKind::Message | EdgeKind::Expansion) && flow.from != flow.to);
+        let structure = Structure {
+            paths: mining::covering_paths(&model),
+            cross_edges: between_columns
+                .map(|flow| (NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)))
+                .collect(),
+            columns: [0; NodeId::TERMINALS].into_iter().chain(model.nodes.iter().map(|node| node.column)).collect(),
+        };
+        let global = GlobalLayout::of_structure(&structure, &faces.sizes());
+        let sketch = Sketch::of_model(&model, &faces, &structure.paths, ruler);
+        let name =
+            if model.name.is_empty() { format!("Diagram {number}") } else { format!("{number}. {}", model.name) };
+        Self { name, warnings: model.warnings, faces, structure, global, sketch }
+    }
+}

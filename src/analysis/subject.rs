@@ -1,0 +1,110 @@
+//! What a pane shows: a log, or a diagram of a model.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Diagram, Document};
+use crate::compare::links::{LinkChoices, Named};
+use crate::formats::ImportError;
+use crate::formats::alignment::{self, LinkFile};
+use crate::graph::NodeId;
+use crate::layout::stable::{GlobalLayout, Structure};
+use crate::log::{Report, Tally};
+use crate::scene::{Face, Faces};
+use crate::support::human::quoted;
+
+/// Two are equal if they are the same one.
+#[derive(Clone, Debug)]
+pub(crate) enum Subject {
+    Log(Arc<Document>),
+    Model(Arc<Diagram>),
+}
+
+impl PartialEq for Subject {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.faces(), other.faces())
+    }
+}
+
+impl Subject {
+    pub(crate) fn faces(&self) -> &Faces {
+        match self {
+            Self::Log(document) => &document.faces,
+            Self::Model(diagram) => &diagram.faces,
+        }
+    }
+
+    pub(super) fn global(&self) -> &GlobalLayout {
+        match self {
+            Self::Log(document) => &document.global,
+            Self::Model(diagram) => &diagram.global,
+        }
+    }
+
+    /// Of the whole log, so that a merged layout is as stable under filters as any other.
+    pub(super) fn structure(&self) -> Structure {
+        match self {
+            Self::Log(document) => {
+                Structure { paths: super::document::paths_of(&document.log).collect(), ..Structure::default() }
+            }
+            Self::Model(diagram) => diagram.structure.clone(),
+        }
+    }
+
+    pub(super) fn named_nodes(&self) -> Vec<Named<'_>> {
+        self.linkable().map(|(node, face)| Named { node, kind: face.kind, name: &face.name }).collect()
+    }
+
+    fn linkable(&self) -> impl Iterator<Item = (NodeId, &Face)> {
+        self.faces().iter().skip(NodeId::TERMINALS)
+    }
+}
+
+/// Adds the links in a file to `choices`, and returns warnings about those that it can't place.
+pub(crate) fn load_links(
+    path: &Path,
+    subjects: [&Subject; 2],
+    choices: &mut LinkChoices,
+) -> Result<Vec<String>, ImportError> {
+    let file = LinkFile::read(path)?;
+    let ids = subjects.map(|subject| {
+        subject.linkable().map(|(node, face)| (face.id.as_str(), node)).collect::<BTreeMap<&str, NodeId>>()
+    });
+    let find = |cell: &alignment::Cell, entity: usize, side: usize| {
+        file.spellings(cell, entity).iter().find_map(|id| ids[side].get(id.as_str()).copied())
+    };
+    let link = |cell: &alignment::Cell, first: usize| Some((find(cell, first, 0)?, find(cell, 1 - first, 1)?));
+    // The panes may stand the other way round from when the file was made.
+    let [straight, swapped] = [0, 1].map(|first| file.cells.iter().filter_map(|cell| link(cell, first)).count());
+    let first = usize::from(swapped > straight);
+
+    if file.is_complete {
+        *choices = LinkChoices { links_equal_names: false, ..LinkChoices::default() };
+    }
+    let (mut unknown, mut example) = (Tally::default(), None);
+    for cell in &file.cells {
+        if let Some(link) = link(cell, first) {
+            choices.add(link);
+        } else {
+            unknown.add(cell.line);
+            let [id, _] = file.spellings(cell, if find(cell, first, 0).is_none() { first } else { 1 - first });
+            example.get_or_insert(id);
+        }
+    }
+    let mut report = Report::default();
+    report.warn(
+        unknown,
+        "left out",
+        "link",
+        &format!("to an unknown id (such as {})", quoted(&example.unwrap_or_default())),
+    );
+    Ok(report.warnings)
+}
+
+/// Every link between two panes, also of nodes that their views hide, as the text of a file.
+pub(crate) fn links_as_xml(titles: [&str; 2], subjects: [&Subject; 2], choices: &LinkChoices) -> String {
+    let links = choices.links(&subjects[0].named_nodes(), &subjects[1].named_nodes());
+    let id = |side: usize, node: NodeId| subjects[side].faces().of(node).id.as_str();
+    alignment::write(titles, links.iter().map(|&(left, right)| [id(0, left), id(1, right)]))
+}

@@ -1,0 +1,167 @@
+//! Panes side by side, with their links, their differences and one history.
+
+mod differences;
+mod header;
+mod link_list;
+mod linking;
+mod panes;
+mod rig;
+mod side_panel;
+#[cfg(test)]
+mod tests;
+mod toolbar;
+
+use egui::{CentralPanel, Frame, Panel, Ui};
+use kurbo::Size;
+
+use self::panes::Panes;
+use self::side_panel::SidePanel;
+use super::canvas::steering::ZOOM_STEP;
+use super::live::Live;
+use super::menu::Command;
+use super::opened::{Opened, Side};
+use super::page::PageCommand;
+use super::{Look, style, widgets};
+use crate::analysis::{Comparison, ComparisonRequest, History, Subject, ViewError};
+use crate::compare::links::LinkChoices;
+use crate::scene::picture::Picture;
+use crate::scene::theme::Theme;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+pub(super) struct Board {
+    /// Every file that a pane shows or has shown, since undo can bring a pane back.
+    files: Vec<Opened>,
+    pub(super) history: History<ComparisonRequest>,
+    pub(super) live: Live<ComparisonRequest, Shown>,
+    panes: Panes,
+    side: SidePanel,
+}
+
+pub(super) struct Shown {
+    comparison: Comparison,
+    /// By pane: its file, and for a log the selected cases in each bin of the histogram of starts.
+    files: Vec<Opened>,
+    starts: Vec<Vec<u64>>,
+}
+
+impl Board {
+    pub(super) fn new(sides: Vec<Side>) -> Self {
+        let (files, panes) = sides.into_iter().unzip();
+        let request = ComparisonRequest::of(panes);
+        Self {
+            files,
+            side: SidePanel::new(&request),
+            history: History::new(request),
+            live: Live::new(),
+            panes: Panes::default(),
+        }
+    }
+
+    pub(super) fn sides(&self) -> Vec<Side> {
+        let panes = self.history.present().panes.iter();
+        panes
+            .filter_map(|pane| Some((self.files.iter().find(|file| file.holds(&pane.subject))?.clone(), pane.clone())))
+            .collect()
+    }
+
+    pub(super) fn add(&mut self, (file, pane): Side) {
+        self.files.push(file);
+        self.edit(|request| request.push(pane));
+    }
+
+    /// Unless other processes have since taken those places.
+    pub(super) fn set_links(&mut self, pane: usize, subjects: &[Subject; 2], choices: LinkChoices) {
+        self.edit(|request| {
+            if pane < request.links.len() && request.subjects(pane) == subjects.each_ref() {
+                request.links[pane] = choices;
+            }
+        });
+    }
+
+    pub(super) fn obey(&mut self, command: PageCommand) {
+        match command {
+            PageCommand::Undo => self.history.undo(),
+            PageCommand::Redo => self.history.redo(),
+            PageCommand::ClearFilters => {
+                self.edit(|request| request.panes.iter_mut().for_each(|pane| pane.view.filters.0.clear()))
+            }
+            PageCommand::Fit => self.panes.rig.fit(),
+            PageCommand::ZoomIn => self.panes.rig.zoom_by(ZOOM_STEP),
+            PageCommand::ZoomOut => self.panes.rig.zoom_by(1.0 / ZOOM_STEP),
+        }
+    }
+
+    pub(super) fn export_size(&self) -> Size {
+        let size = |shown: &Shown| Picture::of_comparison(&shown.comparison.scene, Theme::Light.palette()).frame.size();
+        self.live.shown.as_ref().map(size).unwrap_or_default()
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, look: Look) -> Option<Command> {
+        if let Some(shown) = self.live.collect() {
+            self.panes.change_to(&shown.comparison, look);
+        }
+        let centre = CentralPanel::no_frame().frame(Frame::new().fill(look.theme.palette().canvas));
+        let command = match (&self.live.problem, &self.live.shown) {
+            (Some(problem), _) => {
+                let undo = |ui: &mut Ui| {
+                    self.history.can_undo() && ui.add(widgets::main_button(ui, "Undo the last change")).clicked()
+                };
+                let is_undone = centre
+                    .show(ui, |ui| widgets::empty_state(ui, "The comparison can't be drawn", problem, undo))
+                    .inner;
+                is_undone.then_some(Command::Page(PageCommand::Undo))
+            }
+            (None, None) => centre.show(ui, |_| None).inner,
+            (None, Some(shown)) => {
+                // Until the worker has caught up with a change of panes, what is on screen can't be edited.
+                let is_in_step = shown.comparison.request.has_subjects_of(self.history.present());
+                let mut request = if is_in_step { self.history.present() } else { &shown.comparison.request }.clone();
+                let mut command = None;
+                if request.panes.len() > 1 {
+                    let bar = Panel::top("comparison bar").frame(style::bar_frame(ui));
+                    command = bar
+                        .show(ui, |ui| toolbar::show(ui, &mut request, &mut self.panes.rig, self.live.is_working()))
+                        .inner;
+                    let side = Panel::right("comparison side")
+                        .frame(style::side_frame(ui))
+                        .default_size(340.0)
+                        .size_range(290.0..=640.0);
+                    command = side
+                        .show(ui, |ui| self.side.show(ui, shown, &mut request, &mut self.panes, look))
+                        .inner
+                        .or(command);
+                }
+                let zoom = centre.show(ui, |ui| self.panes.show(ui, shown, &mut request, &mut self.side, look)).inner;
+                if is_in_step && request != *self.history.present() {
+                    self.history.change(request);
+                    ui.ctx().request_repaint();
+                }
+                command.or(zoom.map(Command::Page))
+            }
+        };
+        if !ui.input(|input| input.pointer.any_down()) {
+            self.history.close_step();
+        }
+        let files = self.sides().into_iter().map(|(file, _)| file).collect();
+        self.live.follow(ui.ctx(), self.history.present(), move |request, job| Shown::new(request, files, job));
+        command
+    }
+
+    fn edit(&mut self, change: impl FnOnce(&mut ComparisonRequest)) {
+        let mut request = self.history.present().clone();
+        change(&mut request);
+        self.history.change(request);
+    }
+}
+
+impl Shown {
+    fn new(request: ComparisonRequest, files: Vec<Opened>, job: &Job) -> Result<Self, ViewError> {
+        let comparison = request.compare(job, &mut Timings::default())?;
+        let starts = files.iter().zip(&comparison.summaries).map(|pane| match pane {
+            (Opened::Log(log), Some(summary)) => log.starts(summary),
+            _ => Vec::new(),
+        });
+        Ok(Self { starts: starts.collect(), comparison, files })
+    }
+}

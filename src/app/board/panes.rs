@@ -1,0 +1,176 @@
+//! The maps of a board, side by side.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use egui::accesskit::Role;
+use egui::{Align2, FontId, Rect, Response, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+
+use super::Shown;
+use super::header::{self, Action};
+use super::linking::{Linking, OnScreen};
+use super::rig::{Rig, Scrolling};
+use super::side_panel::SidePanel;
+use crate::analysis::{Comparison, ComparisonRequest, Subject, Summary};
+use crate::app::Look;
+use crate::app::canvas::pointer::{self, Inspector};
+use crate::app::canvas::steering::{self, Wheel};
+use crate::app::canvas::{Stage, present};
+use crate::app::page::PageCommand;
+use crate::scene::shapes::Focus;
+
+#[derive(Default)]
+pub(super) struct Panes {
+    subjects: Vec<Subject>,
+    pub(super) stages: Vec<Stage>,
+    pub(super) rig: Rig,
+    pub(super) linking: Linking,
+    inspector: Inspector,
+    /// What a list last jumped to, by pane. It stays lit until the next click on a map.
+    marked: Vec<(usize, Focus)>,
+}
+
+impl Panes {
+    pub(super) fn change_to(&mut self, comparison: &Comparison, look: Look) {
+        let subjects: Vec<Subject> = comparison.request.panes.iter().map(|pane| pane.subject.clone()).collect();
+        if subjects != self.subjects {
+            // A node's id means nothing in another process, so only a pane that stays can be animated.
+            self.stages.truncate(subjects.iter().zip(&self.subjects).take_while(|(new, old)| new == old).count());
+            self.stages.resize_with(subjects.len(), Stage::default);
+            (self.subjects, self.linking, self.marked) = (subjects, Linking::default(), Vec::new());
+            self.rig.reset();
+        }
+        for (stage, pane) in self.stages.iter_mut().zip(&comparison.scene.panes) {
+            stage.change_to(Arc::clone(&pane.scene), look);
+        }
+        self.rig.change_to(self.stages.iter().map(|stage| stage.bounds).collect(), comparison.scene.facing());
+    }
+
+    /// Says whether any of them is drawn, and so can be jumped to.
+    pub(super) fn shows_any(&self, targets: &[(usize, Focus)]) -> bool {
+        targets.iter().any(|&(pane, focus)| pointer::place_of(&self.stages[pane].scene, focus).is_some())
+    }
+
+    pub(super) fn jump_to(&mut self, targets: Vec<(usize, Focus)>) {
+        let places = |shown: &dyn Fn(Focus) -> Focus| {
+            targets
+                .iter()
+                .filter_map(|&(pane, focus)| Some((pane, pointer::place_of(&self.stages[pane].scene, shown(focus))?)))
+                .collect::<Vec<_>>()
+        };
+        // Of a path that the sliders hide, at least its start can be shown.
+        let places = if self.shows_any(&targets) {
+            places(&|focus| focus)
+        } else {
+            places(&|(Focus::Node(node) | Focus::Edge(node, _))| Focus::Node(node))
+        };
+        self.rig.jump_to(&places);
+        self.marked = targets;
+    }
+
+    pub(super) fn is_marked(&self, targets: &[(usize, Focus)]) -> bool {
+        self.marked == targets
+    }
+
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        shown: &Shown,
+        request: &mut ComparisonRequest,
+        side: &mut SidePanel,
+        look: Look,
+    ) -> Option<PageCommand> {
+        let (whole, count) = (ui.available_rect_before_wrap(), self.stages.len());
+        let maps = whole.with_min_y(whole.top() + header::HEIGHT);
+        let size = vec2(maps.width() / count as f32, maps.height());
+        let area = |pane: usize| {
+            let area = ui.interact(
+                Rect::from_min_size(maps.min + vec2(pane as f32 * size.x, 0.0), size),
+                ui.scope_id().with(("pane", pane)),
+                Sense::click_and_drag(),
+            );
+            area.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, format!("Pane {}", pane + 1)));
+            area
+        };
+        let areas: Vec<Response> = (0..count).map(area).collect();
+        self.rig.advance(ui, size, look);
+        self.steer(ui, &areas);
+        self.show_maps(ui, &areas, shown, request, look);
+
+        let line = ui.visuals().widgets.noninteractive.bg_stroke;
+        ui.painter().hline(whole.x_range(), maps.top(), line);
+        let mut actions = Vec::new();
+        for (pane, area) in areas.iter().enumerate() {
+            if pane > 0 {
+                ui.painter().vline(area.rect.left(), whole.y_range(), line);
+            }
+            let rect = Rect::from_x_y_ranges(area.rect.x_range(), whole.top()..=maps.top()).shrink2(vec2(12.0, 6.0));
+            let mut ui = ui.new_child(UiBuilder::new().id_salt(("header", pane)).max_rect(rect));
+            actions.extend(header::show(&mut ui, shown, pane).map(|action| (pane, action)));
+        }
+        match actions.pop() {
+            Some((pane, Action::Filter)) => side.show_filters_of(pane),
+            Some((pane, Action::Close)) => request.remove(pane),
+            Some((pane, Action::Show(diagram))) => request.replace_subject(pane, Subject::Model(diagram)),
+            None => {}
+        }
+        steering::zoom_buttons(ui, maps)
+    }
+
+    fn steer(&mut self, ui: &Ui, areas: &[Response]) {
+        let is_alone = ui.input(|input| input.modifiers.shift || input.modifiers.alt);
+        let scrolling = if is_alone { Scrolling::Independent } else { self.rig.scrolling };
+        let wheel = if areas.len() > 1 { Wheel::Scrolls } else { Wheel::Zooms };
+        for (pane, area) in areas.iter().enumerate() {
+            self.rig.lead(pane, steering::by_pointer(ui, area, self.rig.cameras[pane], wheel), scrolling);
+            if let Some(pan) = steering::by_keys(ui, area) {
+                self.rig.nudge(pane, pan, scrolling);
+            }
+            if area.clicked() {
+                self.marked.clear();
+            }
+        }
+    }
+
+    fn show_maps(
+        &mut self,
+        ui: &mut Ui,
+        areas: &[Response],
+        shown: &Shown,
+        request: &mut ComparisonRequest,
+        look: Look,
+    ) {
+        self.stages.iter_mut().for_each(|stage| stage.advance(ui));
+        let scenes: Vec<Cow<'_, _>> = self.stages.iter().map(Stage::on_screen).collect();
+        let on_screen = |pane: usize| {
+            let (area, scene) = (&areas[pane], scenes[pane].as_ref());
+            let camera = self.rig.cameras[pane].panned(area.rect.min.to_vec2());
+            OnScreen { area, scene, camera, focus: pointer::focus_on(area, scene, camera) }
+        };
+        let panes: Vec<OnScreen<'_>> = (0..areas.len()).map(on_screen).collect();
+        let lit = self.linking.show_links(ui, &panes, &shown.comparison.scene.links, &self.rig, request, look);
+        for (index, pane) in panes.iter().enumerate() {
+            let marked = self.marked.iter().find(|&&(other, _)| other == index).map(|&(_, focus)| focus);
+            present(ui, pane.area, pane.scene, pane.camera, look, pane.focus.or(marked));
+            let summary = shown.comparison.summaries[index].as_ref();
+            if summary.is_some_and(|summary| summary.cases() == 0) {
+                let (font, colour) = (FontId::proportional(14.0), ui.visuals().weak_text_color());
+                ui.painter_at(pane.area.rect).text(
+                    pane.area.rect.center(),
+                    Align2::CENTER_CENTER,
+                    "No case matches these filters",
+                    font,
+                    colour,
+                );
+            }
+            self.inspector.show(
+                pane.area.clone(),
+                pane.scene,
+                pane.focus,
+                summary.map_or(0, Summary::cases),
+                &mut request.panes[index].view.filters,
+            );
+        }
+        self.linking.show_above_maps(ui, &panes, &lit, request, look);
+    }
+}

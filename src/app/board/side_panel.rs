@@ -1,0 +1,128 @@
+//! The panel beside the panes: differences, links, or one pane's filters, above the legend.
+
+use egui::{Panel, Ui};
+
+use super::panes::Panes;
+use super::{Shown, differences, link_list};
+use crate::analysis::{ComparisonRequest, Subject};
+use crate::app::filters::FilterPanel;
+use crate::app::menu::Command;
+use crate::app::opened::Opened;
+use crate::app::{Look, chips, detail, style, widgets};
+use crate::scene::legend;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Topic {
+    Differences,
+    Links,
+    Filters,
+}
+
+const TOPICS: [(Topic, &str, &str); 3] = [
+    (Topic::Differences, "Differences", "The largest differences between neighbouring logs"),
+    (Topic::Links, "Links", "Which steps belong together"),
+    (Topic::Filters, "Filters", "One pane's filters and sliders"),
+];
+
+pub(super) struct SidePanel {
+    topic: Topic,
+    /// The left pane of the two whose differences or links are listed.
+    pair: usize,
+    /// The pane whose filters are shown.
+    pane: usize,
+    filters: Option<(Subject, FilterPanel)>,
+}
+
+impl SidePanel {
+    pub(super) fn new(request: &ComparisonRequest) -> Self {
+        let topic = match request.panes.as_slice() {
+            [first, second] if request.compares_logs() && first == second => Topic::Filters,
+            _ if request.compares_logs() => Topic::Differences,
+            _ => Topic::Links,
+        };
+        Self { topic, pair: 0, pane: usize::MAX, filters: None }
+    }
+
+    pub(super) fn show_filters_of(&mut self, pane: usize) {
+        (self.topic, self.pane) = (Topic::Filters, pane);
+    }
+
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        shown: &Shown,
+        request: &mut ComparisonRequest,
+        panes: &mut Panes,
+        look: Look,
+    ) -> Option<Command> {
+        let logs: Vec<usize> =
+            (0..shown.files.len()).filter(|&pane| matches!(shown.files[pane], Opened::Log(_))).collect();
+        let is_offered = |topic: Topic| match topic {
+            Topic::Differences => request.compares_logs(),
+            Topic::Links => true,
+            Topic::Filters => !logs.is_empty(),
+        };
+        let topics: Vec<(Topic, &str, &str)> = TOPICS.into_iter().filter(|entry| is_offered(entry.0)).collect();
+        self.topic = if is_offered(self.topic) { self.topic } else { Topic::Links };
+        self.topic = ui.horizontal(|ui| widgets::segments(ui, self.topic, &topics)).inner.unwrap_or(self.topic);
+        if self.topic == Topic::Filters {
+            self.show_filters(ui, &logs, shown, request);
+            return None;
+        }
+
+        Panel::bottom("comparison legend").frame(egui::Frame::NONE).show(ui, |ui| show_legends(ui, shown, look));
+        let pairs: Vec<usize> = (0..request.links.len()).collect();
+        choose(ui, "Panes", &mut self.pair, &pairs, |pair| format!("{} and {}", pair + 1, pair + 2));
+        if self.topic == Topic::Differences {
+            differences::show(ui, &shown.comparison, self.pair, request, panes);
+            return None;
+        }
+        link_list::show(ui, &shown.comparison, self.pair, request, panes)
+    }
+
+    fn show_filters(&mut self, ui: &mut Ui, logs: &[usize], shown: &Shown, request: &mut ComparisonRequest) {
+        let sides = request.panes.len();
+        choose(ui, "Pane", &mut self.pane, logs, |pane| {
+            if sides == 2 { ["Left", "Right"][pane].to_owned() } else { (pane + 1).to_string() }
+        });
+        let (Opened::Log(log), Some(summary)) = (&shown.files[self.pane], &shown.comparison.summaries[self.pane])
+        else {
+            return;
+        };
+        let pane = &mut request.panes[self.pane];
+        self.filters.take_if(|(subject, _)| *subject != pane.subject);
+        let (_, panel) = self.filters.get_or_insert_with(|| (pane.subject.clone(), FilterPanel::new(log)));
+        if !pane.view.filters.0.is_empty() {
+            Panel::bottom("chips of a pane").frame(egui::Frame::NONE).show(ui, |ui| {
+                ui.add_space(6.0);
+                ui.horizontal_wrapped(|ui| chips::show_chips(ui, &mut pane.view.filters));
+            });
+        }
+        detail::show_sliders(ui, summary, &mut pane.view.sliders);
+        panel.show(ui, log, &shown.starts[self.pane], &mut pane.view.filters);
+    }
+}
+
+/// Keeps `chosen` among `numbers`, which is not empty, and offers them if there are several.
+fn choose(ui: &mut Ui, label: &str, chosen: &mut usize, numbers: &[usize], name: impl Fn(usize) -> String) {
+    if !numbers.contains(chosen) {
+        *chosen = numbers[numbers.len() - 1];
+    }
+    if numbers.len() > 1 {
+        ui.horizontal_wrapped(|ui| {
+            ui.label(style::caption(label));
+            for &number in numbers {
+                ui.selectable_value(chosen, number, name(number));
+            }
+        });
+    }
+}
+
+fn show_legends(ui: &mut Ui, shown: &Shown, look: Look) {
+    let palette = look.theme.palette();
+    ui.add_space(8.0);
+    if let Some(contrast) = shown.comparison.scene.contrast {
+        detail::show_legend(ui, |corner| legend::of_contrast(contrast, palette, corner));
+    }
+    detail::show_legend(ui, |corner| legend::of_links(palette, corner));
+}

@@ -1,0 +1,78 @@
+//! The ways from one map to a comparison.
+
+use std::sync::Arc;
+
+use egui::{Button, ScrollArea, Ui};
+use jiff::civil::Date;
+
+use super::chores::{self, MOST_PARTS};
+use super::opened::{OpenLog, Opened, Side};
+use super::page::Page;
+use super::style;
+use crate::analysis::ViewRequest;
+use crate::filter::Filter;
+use crate::support::human::{counted, printable, shortened};
+
+/// An attribute with more values than this is an id or an amount rather than a group.
+const MOST_VALUES: usize = 200;
+
+pub(super) enum Choice {
+    File,
+    Sides(Vec<Side>),
+    Attribute(Arc<OpenLog>, ViewRequest, String),
+}
+
+/// The items of a menu. `page` is what the Map tab shows.
+pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<Choice> {
+    let mut choice = ui.button("Another log or model…").clicked().then_some(Choice::File);
+    let Page::Log(map) = page else { return choice };
+    let (log, view) = (&map.log, map.request());
+    let beside = |other: ViewRequest| {
+        Some(Choice::Sides([view.clone(), other].map(|view| Opened::Log(Arc::clone(log)).into_side(view)).into()))
+    };
+    if ui.button("A copy of this view").on_hover_text("Then filter either side").clicked() {
+        choice = beside(view.clone());
+    }
+    let has_rest = view.filters.0.iter().any(|filter| !matches!(filter, Filter::Drop { .. }));
+    if ui
+        .add_enabled(has_rest, Button::new("The other cases"))
+        .on_disabled_hover_text("First filter the cases")
+        .clicked()
+    {
+        choice = beside(ViewRequest { filters: view.filters.rest(), sliders: view.sliders });
+    }
+    ui.separator();
+    let years = log.facets.starts.as_ref().map_or(&[][..], |starts| &starts.years);
+    ui.add_enabled_ui(years.len() > 1, |ui| {
+        if let Some(years) = ui.menu_button("Split by year", |ui| choose_years(ui, years)).inner.flatten() {
+            // The years take the place of a range of dates, which would leave most of them empty.
+            let mut view = view.clone();
+            view.filters.set_started((None, None));
+            choice = Some(Choice::Sides(chores::parts_of(log, &view, years.iter().copied().map(Filter::started_in))));
+        }
+    });
+    let facets = || log.facets.attributes.iter().filter(|facet| (2..=MOST_VALUES).contains(&facet.cases.len()));
+    let attributes = |ui: &mut Ui| {
+        for facet in facets() {
+            let values = style::caption(counted(facet.cases.len() as u64, "value"));
+            let button = ui.add(Button::new(shortened(&printable(&facet.key), 40)).right_text(values));
+            if button.accessible_name(format!("Split by {}", facet.key)).clicked() {
+                choice = Some(Choice::Attribute(Arc::clone(log), view.clone(), facet.key.clone()));
+            }
+        }
+    };
+    ui.add_enabled_ui(facets().next().is_some(), |ui| {
+        ui.menu_button("Split by attribute", |ui| ScrollArea::vertical().show(ui, attributes))
+    });
+    choice
+}
+
+fn choose_years<'a>(ui: &mut Ui, years: &'a [Date]) -> Option<&'a [Date]> {
+    let buttons = |ui: &mut Ui| {
+        let all = ((3..=MOST_PARTS).contains(&years.len()) && ui.button("Every year").clicked()).then_some(years);
+        years.windows(2).fold(all, |chosen, pair| {
+            ui.button(format!("{} and {}", pair[0].year(), pair[1].year())).clicked().then_some(pair).or(chosen)
+        })
+    };
+    ScrollArea::vertical().show(ui, buttons).inner
+}

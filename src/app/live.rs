@@ -1,0 +1,53 @@
+//! A result that follows its request: computed again on a worker whenever that changes.
+
+use super::notices::sentence;
+use super::task::Task;
+use crate::analysis::ViewError;
+use crate::support::job::Job;
+
+pub(super) struct Live<R, T> {
+    asked: Option<R>,
+    task: Option<Task<Result<T, ViewError>>>,
+    /// The newest result that was finished. It stays while the next is worked on.
+    pub(super) shown: Option<T>,
+    /// Why the newest request has no result.
+    pub(super) problem: Option<String>,
+}
+
+impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Live<R, T> {
+    pub(super) fn new() -> Self {
+        Self { asked: None, task: None, shown: None, problem: None }
+    }
+
+    pub(super) fn follow(
+        &mut self,
+        ctx: &egui::Context,
+        request: &R,
+        work: impl FnOnce(R, &Job) -> Result<T, ViewError> + Send + 'static,
+    ) {
+        if self.asked.as_ref() != Some(request) {
+            let request = self.asked.insert(request.clone()).clone();
+            self.task = Some(Task::spawn(ctx, move |job| work(request, job)));
+        }
+    }
+
+    /// Takes the worker's result if it has one, and returns it if it is new.
+    pub(super) fn collect(&mut self) -> Option<&T> {
+        let outcome = self.task.as_mut()?.finished()?;
+        self.task = None;
+        match outcome.map_err(|crash| crash.to_string()).and_then(|result| result.map_err(|error| error.to_string())) {
+            Ok(shown) => {
+                self.problem = None;
+                Some(self.shown.insert(shown))
+            }
+            Err(problem) => {
+                self.problem = Some(sentence(&problem));
+                None
+            }
+        }
+    }
+
+    pub(super) fn is_working(&self) -> bool {
+        self.task.is_some()
+    }
+}

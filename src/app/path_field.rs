@@ -1,0 +1,99 @@
+//! Asking for a path.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use egui::{Key, Response, TextEdit, Ui};
+
+use super::style;
+use super::task::Task;
+
+/// Nobody cancels a file chooser this quickly: the system has none.
+const NO_CHOOSER: Duration = Duration::from_millis(600);
+
+/// A typed path, with the system's file chooser beside it.
+#[derive(Default)]
+pub(super) struct PathField {
+    text: String,
+    chooser: Option<Task<Choice>>,
+    lacks_chooser: bool,
+    /// While only the chooser is to be seen.
+    pub(super) is_hidden: bool,
+    was_shown: bool,
+}
+
+pub(super) enum Choice {
+    Path(PathBuf),
+    Cancelled,
+    NoChooser,
+}
+
+impl PathField {
+    pub(super) fn holding(path: &Path) -> Self {
+        Self { text: path.display().to_string(), ..Self::default() }
+    }
+
+    pub(super) fn behind_chooser(
+        ctx: &egui::Context,
+        choose: impl FnOnce() -> Option<PathBuf> + Send + 'static,
+    ) -> Self {
+        let mut field = Self { is_hidden: true, ..Self::default() };
+        field.browse(ctx, choose);
+        field
+    }
+
+    fn browse(&mut self, ctx: &egui::Context, choose: impl FnOnce() -> Option<PathBuf> + Send + 'static) {
+        self.chooser = Some(Task::spawn(ctx, |_| {
+            let began = Instant::now();
+            match choose() {
+                Some(path) => Choice::Path(path),
+                None if began.elapsed() < NO_CHOOSER => Choice::NoChooser,
+                None => Choice::Cancelled,
+            }
+        }));
+    }
+
+    pub(super) fn poll(&mut self) -> Option<Choice> {
+        let choice = self.chooser.as_mut()?.finished()?.unwrap_or(Choice::NoChooser);
+        self.chooser = None;
+        if matches!(choice, Choice::NoChooser) {
+            (self.lacks_chooser, self.is_hidden) = (true, false);
+        }
+        Some(choice)
+    }
+
+    /// Says whether Enter was pressed in it.
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        name: &str,
+        choose: impl FnOnce() -> Option<PathBuf> + Send + 'static,
+    ) -> bool {
+        let row = |ui: &mut Ui| -> Response {
+            let edit = TextEdit::singleline(&mut self.text)
+                .hint_text(name)
+                .desired_width(ui.available_width() - 100.0)
+                .margin(egui::vec2(6.0, 4.0));
+            let response = ui.add(edit).accessible_name(name);
+            if ui.add_enabled(self.chooser.is_none() && !self.lacks_chooser, egui::Button::new("Browse…")).clicked() {
+                self.browse(ui.ctx(), choose);
+            }
+            response
+        };
+        let response = ui.horizontal(row).inner;
+        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_shown, true) {
+            response.request_focus();
+        }
+        if self.lacks_chooser {
+            ui.label(style::caption("This system has no file chooser, so please type the path."));
+        }
+        response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+    }
+
+    /// Forgives the quotes that a file manager copies with a path, and `~`.
+    pub(super) fn path(&self) -> Option<PathBuf> {
+        let text = Some(self.text.trim().trim_matches(['"', '\''])).filter(|text| !text.is_empty())?;
+        let in_home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        Some(in_home.unwrap_or_else(|| text.into()))
+    }
+}

@@ -1,0 +1,120 @@
+//! The window in tests, driven through its accessible names as a user would drive it.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use egui::{Key, Modifiers, Pos2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::map_tab::MapTab;
+use super::{App, Launch, Page};
+use crate::scene::Scene;
+
+/// Five cases go a, b, d in 2023, and three go a, c, d in 2024.
+pub(super) fn write_log(folder: &Path) -> PathBuf {
+    let mut text = "case,activity,time,region\n".to_owned();
+    for case in 0..8 {
+        let (middle, year, region) = if case < 5 { ("b", 2023, "North") } else { ("c", 2024, "South") };
+        for (day, activity) in (1..).zip(["a", middle, "d"]) {
+            text += &format!("{case},{activity},{year}-03-0{day},{region}\n");
+        }
+    }
+    let path = folder.join("orders.csv");
+    std::fs::write(&path, text).unwrap();
+    path
+}
+
+pub(super) struct Window {
+    pub(super) harness: Harness<'static, App>,
+    pub(super) folder: tempfile::TempDir,
+}
+
+impl Window {
+    pub(super) fn launch(launch: impl FnOnce(&Path) -> Launch) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let launch = launch(folder.path());
+        let harness = Harness::builder()
+            .with_size([1400.0, 900.0])
+            .with_step_dt(0.02)
+            .build_eframe(|creation| App::new(creation, launch));
+        let mut window = Self { harness, folder };
+        window.settle();
+        window
+    }
+
+    pub(super) fn with_log() -> Self {
+        Self::launch(|folder| Launch { files: vec![write_log(folder)], ..Launch::default() })
+    }
+
+    pub(super) fn map(&self) -> &MapTab {
+        let Some(Page::Log(map)) = self.harness.state().page() else { panic!("no log is shown") };
+        map
+    }
+
+    pub(super) fn on_screen(&self) -> Scene {
+        self.map().canvas.stage.on_screen().into_owned()
+    }
+
+    /// Runs frames until no worker is busy. An animation may only just have begun.
+    pub(super) fn wait_for_workers(&mut self) {
+        for _ in 0..20_000 {
+            self.harness.step();
+            if !self.harness.state().is_working() {
+                return;
+            }
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        panic!("a worker never finished");
+    }
+
+    pub(super) fn settle(&mut self) {
+        self.wait_for_workers();
+        self.harness.run_steps(50);
+    }
+
+    pub(super) fn click(&mut self, label: &str) {
+        self.harness.get_by_label(label).click();
+        self.harness.step();
+        self.settle();
+    }
+
+    pub(super) fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.harness.run_steps(3);
+    }
+
+    pub(super) fn enter_path(&mut self, field: &str, path: &Path) {
+        self.harness.get_by_label(field).focus();
+        self.press(Modifiers::COMMAND, Key::A);
+        self.harness.get_by_label(field).type_text(path.to_str().unwrap());
+        self.press(Modifiers::NONE, Key::Enter);
+    }
+
+    pub(super) fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    pub(super) fn turn_wheel(&mut self, at: Pos2, points: f32, modifiers: Modifiers) {
+        self.harness.hover_at(at);
+        self.harness.step();
+        let (unit, phase, source) =
+            (egui::MouseWheelUnit::Point, egui::TouchPhase::Move, egui::MouseWheelSource::Unknown);
+        self.harness.event(egui::Event::MouseWheel { unit, delta: egui::vec2(0.0, points), phase, modifiers, source });
+        self.harness.run_steps(20);
+    }
+
+    pub(super) fn centre_of(&self, label: &str) -> Pos2 {
+        self.harness.get_by_label(label).rect().center()
+    }
+}
+
+impl App {
+    fn is_working(&self) -> bool {
+        let is_drawing = |page: &Page| match page {
+            Page::Log(map) => map.live.is_working(),
+            Page::Board(board) => board.live.is_working(),
+        };
+        self.loading.is_some() || !self.chores.is_empty() || self.page().is_some_and(is_drawing)
+    }
+}

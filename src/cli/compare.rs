@@ -1,0 +1,133 @@
+//! `plumbline compare`.
+
+use std::path::{Path, PathBuf};
+
+use super::arguments::{CompareArguments, FilterArguments};
+use super::{Failure, reading, tell};
+use crate::analysis::export::Format;
+use crate::analysis::{ComparisonRequest, PaneRequest, Subject, ViewRequest, load_links};
+use crate::filter::{self, Filter, Filters};
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+use crate::support::whole_file;
+
+/// Of a split by value, which keeps the values with the most cases.
+const MOST_PANES: usize = 16;
+
+pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result<(), Failure> {
+    Format::of(&arguments.picture.output)?;
+    let mut request = ComparisonRequest::of(panes(arguments, timings)?);
+    request.alignment = arguments.align;
+    (request.measure, request.shows_contrast) =
+        (arguments.difference.unwrap_or_default(), arguments.difference.is_some());
+    if arguments.links.len().max(arguments.save_links.len()) > request.links.len() {
+        return Err(Failure::WrongCall("there are more files of links than pairs of neighbouring panes".to_owned()));
+    }
+    let mut links = request.links.clone();
+    for (pane, choices) in links.iter_mut().enumerate() {
+        choices.links_equal_names = !arguments.no_auto_links;
+        if let Some(path) = arguments.links.get(pane) {
+            reading::warn(path, &load_links(path, request.subjects(pane), choices)?);
+        }
+    }
+    request.links = links;
+    if arguments.accept_suggestions {
+        for (pane, suggestions) in
+            request.clone().compare(&Job::default(), timings)?.suggestions.into_iter().enumerate()
+        {
+            suggestions.into_iter().for_each(|suggestion| request.links[pane].add(suggestion.link));
+        }
+    }
+
+    let comparison = request.compare(&Job::default(), timings)?;
+    for pane in comparison.scene.panes.iter().filter(|pane| pane.scene.nodes.is_empty()) {
+        tell(&format!("warning: no case matches the filters of one pane ({})", pane.filters.join(", ")));
+    }
+    timings.measure("export", || arguments.picture.export().write_comparison(&comparison))?;
+    for (pane, path) in arguments.save_links.iter().enumerate() {
+        let failed = |error| Failure::new(format!("can't write {}: {error}", path.display()), None);
+        whole_file::write(path, comparison.request.links_as_xml(pane).as_bytes()).map_err(failed)?;
+    }
+    Ok(())
+}
+
+fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<PaneRequest>, Failure> {
+    let is_split = arguments.split.is_some() || arguments.split_years;
+    let mut files: Vec<&PathBuf> = arguments.files.iter().collect();
+    match (files.len(), is_split, arguments.left.is_some() || arguments.right.is_some() || arguments.rest) {
+        (1, false, true) => files.push(files[0]),
+        (1, false, false) => {
+            return Err(wrong_call("name two files, or one log with --left, --right, --split or --split-years"));
+        }
+        (2.., true, _) => return Err(wrong_call("a split takes one log")),
+        _ => {}
+    }
+    let mut panes: Vec<PaneRequest> = Vec::new();
+    for (index, file) in files.iter().enumerate() {
+        // A log that is named twice is read once, so that its views share one ranking and order.
+        let same = |other: &&PathBuf| {
+            other == file || other.canonicalize().is_ok_and(|other| file.canonicalize().is_ok_and(|file| file == other))
+        };
+        let earlier = files[..index]
+            .iter()
+            .position(same)
+            .map(|earlier| &panes[earlier].subject)
+            .filter(|subject| matches!(subject, Subject::Log(_)));
+        let subject = match earlier {
+            Some(subject) => subject.clone(),
+            None => reading::subject(file, &arguments.options, arguments.diagram.get(index).copied(), timings)?,
+        };
+        let own = [(&arguments.left, index == 0), (&arguments.right, index + 1 == files.len())]
+            .into_iter()
+            .filter(|&(_, applies)| applies);
+        let own: Vec<Filter> =
+            own.flat_map(|(filters, _)| filters.iter().flat_map(FilterArguments::to_filters)).collect();
+        if matches!(subject, Subject::Model(_)) && !own.is_empty() {
+            return Err(reading::no_cases(file));
+        }
+        let filters = match arguments.left.as_ref().filter(|_| arguments.rest && index == 1) {
+            Some(left) => Filters([arguments.filters.to_filters(), Filters(left.to_filters()).rest().0].concat()),
+            None => Filters([arguments.filters.to_filters(), own].concat()),
+        };
+        panes.push(PaneRequest {
+            title: title_of(file),
+            subject,
+            view: ViewRequest { filters, sliders: arguments.picture.sliders() },
+        });
+    }
+    if is_split { split(&panes[0], arguments.split.as_deref(), files[0]) } else { Ok(panes) }
+}
+
+/// By the values of `key`, or without one by year.
+fn split(whole: &PaneRequest, key: Option<&str>, file: &Path) -> Result<Vec<PaneRequest>, Failure> {
+    let Subject::Log(document) = &whole.subject else { return Err(reading::no_cases(file)) };
+    let cases = filter::select(&document.log, &whole.view.filters.0)?.cases;
+    let parts = key.map_or_else(
+        || Ok(filter::by_year(&document.log, &cases)),
+        |key| filter::by_value(&document.log, &cases, key),
+    )?;
+    if parts.len() < 2 {
+        return Err(Failure::new(
+            format!(
+                "these cases have fewer than two {}, so there is nothing to compare",
+                key.map_or("years", |_| "values")
+            ),
+            None,
+        ));
+    } else if parts.len() > MOST_PANES {
+        tell(&format!("warning: showing the first {MOST_PANES} of {} parts", parts.len()));
+    }
+    let pane = |part: Filter| PaneRequest {
+        view: ViewRequest { filters: whole.view.filters.and(part), ..whole.view },
+        ..whole.clone()
+    };
+    Ok(parts.into_iter().take(MOST_PANES).map(pane).collect())
+}
+
+fn title_of(file: &Path) -> String {
+    file.file_name().unwrap_or(file.as_os_str()).to_string_lossy().into_owned()
+}
+
+fn wrong_call(message: &str) -> Failure {
+    Failure::WrongCall(message.to_owned())
+}

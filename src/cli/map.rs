@@ -1,0 +1,37 @@
+//! `plumbline map`.
+
+use std::io::{self, IsTerminal};
+
+use super::arguments::MapArguments;
+use super::{Failure, reading, tell};
+use crate::analysis::export::Format;
+use crate::analysis::{ComparisonRequest, PaneRequest, Subject, ViewRequest};
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+pub(super) fn run(arguments: &MapArguments, timings: &mut Timings) -> Result<(), Failure> {
+    // Before the import, which may take a while.
+    Format::of(&arguments.picture.output)?;
+    let subject = reading::subject(&arguments.input.file, &arguments.input.options, arguments.diagram, timings)?;
+    let request = ViewRequest { filters: arguments.filters.to_filters().into(), sliders: arguments.picture.sliders() };
+    let scene = if let Subject::Log(document) = &subject {
+        let view = document.view(&request, &Job::default(), timings)?;
+        let coverages =
+            [(view.summary.activities, request.sliders.activities), (view.summary.paths, request.sliders.paths)];
+        if view.summary.cases() == 0 {
+            tell("warning: no case matches the filters, so the map is empty");
+        } else if io::stderr().is_terminal()
+            && coverages.iter().any(|(coverage, asked)| asked.is_none() && coverage.shown < coverage.all)
+        {
+            let [activities, paths] = coverages.map(|(coverage, _)| format!("{} of {}", coverage.shown, coverage.all));
+            tell(&format!("showing {activities} activities and {paths} paths; --activities 100 --paths 100 shows all"));
+        }
+        view.scene
+    } else if request.filters.0.is_empty() {
+        let alone = ComparisonRequest::of(vec![PaneRequest { title: String::new(), subject, view: request }]);
+        alone.compare(&Job::default(), timings)?.scene.panes.swap_remove(0).scene
+    } else {
+        return Err(reading::no_cases(&arguments.input.file));
+    };
+    Ok(timings.measure("export", || arguments.picture.export().write(&scene))?)
+}

@@ -1,0 +1,119 @@
+//! Reading process models. Only their structure counts: the positions in a file are not used.
+
+mod bpmn;
+mod epc;
+mod graphml;
+mod pnml;
+
+use std::collections::BTreeMap;
+
+use super::Problem;
+use super::element::Element;
+use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
+use crate::log::{Report, Tally};
+use crate::support::human::{number, quoted};
+
+/// The most nodes, and the most flows, of one diagram.
+const MOST_NODES: usize = 5_000;
+const MOST_FLOWS: usize = 20_000;
+
+type Reader = fn(&Element) -> Result<Vec<Model>, Problem>;
+
+/// The reader for a file whose outermost element has this name.
+pub(super) fn reader_for(root: &str) -> Option<Reader> {
+    match root {
+        "definitions" => Some(bpmn::read),
+        "epml" => Some(epc::read_epml),
+        "XMI" | "Epc" => Some(epc::read_bflow),
+        "pnml" => Some(pnml::read),
+        "graphml" => Some(graphml::read),
+        _ => None,
+    }
+}
+
+/// Collects one diagram. Flows may come before their nodes.
+#[derive(Default)]
+struct Builder {
+    model: Model,
+    indices: BTreeMap<String, usize>,
+    flows: Vec<([String; 2], EdgeKind, String, u64)>,
+    /// By what they are, such as "data object".
+    not_drawn: BTreeMap<String, Tally>,
+}
+
+impl Builder {
+    fn node(&mut self, element: &Element, kind: NodeKind, name: &str) -> Result<&mut ModelNode, Problem> {
+        let (id, index) = (element.get("id"), self.model.nodes.len());
+        let problem = if id.is_empty() {
+            format!("a <{}> has no id", element.name)
+        } else if self.indices.insert(id.to_owned(), index).is_some() {
+            format!("two elements have the id {}", quoted(id))
+        } else if index == MOST_NODES {
+            format!("a diagram has more than {} nodes, which is the limit", number(MOST_NODES as u64))
+        } else {
+            self.model.nodes.push(ModelNode {
+                id: id.to_owned(),
+                kind,
+                name: on_one_line(name),
+                note: String::new(),
+                column: 0,
+            });
+            return Ok(&mut self.model.nodes[index]);
+        };
+        Err(Problem::new(problem).on_line(element.line))
+    }
+
+    fn flow(&mut self, element: &Element, ends: [&str; 2], kind: EdgeKind, label: &str) {
+        self.flows.push((ends.map(str::to_owned), kind, on_one_line(label), element.line));
+    }
+
+    fn leave_out(&mut self, element: &Element, what: &str) {
+        self.not_drawn.entry(what.to_owned()).or_default().add(element.line);
+    }
+
+    fn finish(mut self, name: &str) -> Result<Model, Problem> {
+        if let Some((.., line)) = self.flows.get(MOST_FLOWS) {
+            return Err(Problem::new(format!(
+                "a diagram has more than {} flows, which is the limit",
+                number(MOST_FLOWS as u64)
+            ))
+            .on_line(*line));
+        }
+        let (mut loose, mut repeated) = (Tally::default(), Tally::default());
+        let mut flows: BTreeMap<(usize, usize), Flow> = BTreeMap::new();
+        for ([from, to], kind, label, line) in self.flows {
+            let (Some(&from), Some(&to)) = (self.indices.get(&from), self.indices.get(&to)) else {
+                loose.add(line);
+                continue;
+            };
+            if let Some(earlier) = flows.get_mut(&(from, to)) {
+                repeated.add(line);
+                earlier.label = [earlier.label.as_str(), &label]
+                    .into_iter()
+                    .filter(|label| !label.is_empty())
+                    .collect::<Vec<_>>()
+                    .join(" / ");
+            } else {
+                flows.insert((from, to), Flow { from, to, kind, label });
+            }
+        }
+        let mut report = Report::default();
+        for (what, tally) in self.not_drawn {
+            report.warn(tally, "did not draw", &what, "");
+        }
+        report.warn(loose, "did not draw", "flow", "to or from something that is not drawn");
+        report.warn(repeated, "merged", "flow", "into another between the same nodes");
+        self.model.columns.resize(self.model.columns.len().max(1), String::new());
+        Ok(Model {
+            name: on_one_line(name),
+            flows: flows.into_values().collect(),
+            warnings: report.warnings,
+            ..self.model
+        })
+    }
+}
+
+/// Editors put line breaks into names to fit their own boxes.
+fn on_one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<&str>>().join(" ")
+}

@@ -1,0 +1,87 @@
+//! What colours, widths and lines mean. Every legend fills a box of [`SIZE`], given by its top left.
+
+use std::borrow::Cow;
+
+use kurbo::{Point, Rect, Size};
+
+use super::comparison::{Contrast, link_shape};
+use super::notation::one_sided_ring;
+use super::shapes::{Form, Shape};
+use super::text::{Font, Weight, figure_width};
+use super::theme::Palette;
+use super::{Accent, Scale, thickness};
+use crate::compare::differences::Measure;
+use crate::layout::Curve;
+use crate::support::human;
+
+/// In points.
+pub(crate) const SIZE: Size = Size::new(2.0 * KEY_WIDTH + 20.0, 42.0);
+const KEY_WIDTH: f64 = 120.0;
+const SWATCHES: u8 = 6;
+const FONT: Font = Font { size: 11.0, weight: Weight::Regular };
+
+pub(crate) fn of_frequencies(scale: Scale, palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
+    let mut shapes = Vec::new();
+    let edge_corner = corner + (SIZE.width - KEY_WIDTH, 0.0);
+    for (corner, title, most) in
+        [(corner, "Activity frequency", scale.node), (edge_corner, "Path frequency", scale.edge)]
+    {
+        shapes.extend(wording(corner, KEY_WIDTH, [title.to_owned(), "0".to_owned(), human::number(most)], palette));
+    }
+    let step = KEY_WIDTH / f64::from(SWATCHES);
+    for number in 0..SWATCHES {
+        let (level, left) = (f32::from(number) / f32::from(SWATCHES - 1), f64::from(number) * step);
+        shapes.push(swatch(corner + (left, 0.0), step, palette.activity(level, Accent::default())));
+        let mut curve = Curve::starting_at(edge_corner + (left + 1.0, 21.0));
+        curve.line_to(edge_corner + (left + step - 1.0, 21.0));
+        shapes.push(Shape::new(
+            Form::Line { curve: Cow::Owned(curve), width: thickness(level), is_dashed: false },
+            palette.edge(level),
+        ));
+    }
+    shapes
+}
+
+pub(crate) fn of_contrast(contrast: Contrast, palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
+    let title = match contrast.measure {
+        Measure::Share => "Share of cases, right less left (* significant)",
+        Measure::Duration => "Median duration, right less left (* significant)",
+    };
+    let [least, most] = [-contrast.most, contrast.most].map(|change| contrast.measure.change_text(change));
+    let mut shapes = Vec::from(wording(corner, SIZE.width, [title.to_owned(), least, most], palette));
+    shapes.push(Shape::text(corner + (SIZE.width / 2.0, 36.0), "equal", FONT, palette.faint_ink));
+    let step = SIZE.width / 9.0;
+    for number in 0..9_u8 {
+        let accent = Accent { shift: f32::from(number) / 4.0 - 1.0, strength: 1.0, is_one_sided: false };
+        shapes.push(swatch(corner + (f64::from(number) * step, 0.0), step, palette.activity(0.0, accent)));
+    }
+    shapes
+}
+
+pub(crate) fn of_links(palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
+    let mut shapes = Vec::new();
+    for (column, title) in (0..).zip(["Level link", "Slanting link", "One side only"]) {
+        let centre = corner + (SIZE.width * (f64::from(column) + 0.5) / 3.0, 14.0);
+        shapes.push(Shape::text(centre + (0.0, 22.0), title, FONT, palette.faint_ink));
+        let rise = 6.0 * f64::from(column);
+        shapes.push(match column {
+            2 => one_sided_ring(Rect::from_center_size(centre, (40.0, 12.0)), palette),
+            _ => link_shape([centre - (30.0, rise), centre + (30.0, rise)], column == 0, false, palette),
+        });
+    }
+    shapes
+}
+
+/// A title above a scale of this width, and its two ends below.
+fn wording(corner: Point, width: f64, [title, least, most]: [String; 3], palette: &Palette) -> [Shape<'static>; 3] {
+    let places =
+        [(width / 2.0, 6.0), (figure_width(&least, FONT) / 2.0, 36.0), (width - figure_width(&most, FONT) / 2.0, 36.0)];
+    let mut places = places.into_iter();
+    [title, least, most]
+        .map(|text| Shape::text(corner + places.next().unwrap_or_default(), text, FONT, palette.faint_ink))
+}
+
+fn swatch(corner: Point, width: f64, (fill, border): (epaint::Color32, epaint::Color32)) -> Shape<'static> {
+    let rect = Rect::from_origin_size(corner + (1.0, 16.0), (width - 2.0, 10.0));
+    Shape::new(Form::Box { rect, radius: 2.0, border: Some(border) }, fill)
+}

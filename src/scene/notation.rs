@@ -1,0 +1,183 @@
+//! The shapes of a node, in the notation of its log or model.
+
+use std::borrow::Cow;
+
+use epaint::Color32;
+use kurbo::{Point, Rect, Vec2};
+
+use super::faces::{CAPTION_GAP, FIGURE_FONT, FIGURE_HEIGHT, LINE_HEIGHT};
+use super::shapes::{Form, Shape};
+use super::text::{Font, Weight};
+use super::theme::Palette;
+use super::{Face, NodeMark};
+use crate::graph::NodeKind::{self, *};
+use crate::layout::Curve;
+
+/// In points.
+const CORNER_RADIUS: f64 = 6.0;
+const HEXAGON_POINT: f64 = 10.0;
+const RING_DISTANCE: f64 = 4.0;
+const SIGN_FONT: Font = Font { size: 12.0, weight: Weight::Semibold };
+
+/// Whether its name stands beside it rather than in it.
+pub(super) fn is_symbol(face: &Face) -> bool {
+    face.lines.is_empty() || face.caption.width > 0.0
+}
+
+pub(super) fn add_node<'a>(node: &'a NodeMark, palette: &Palette, is_lit: bool, shapes: &mut Vec<Shape<'a>>) {
+    let (rect, face) = (node.rect, node.face.as_ref());
+    let (fill, border) = match face.kind {
+        Activity => palette.activity(node.level, node.accent),
+        Start | End | Participant => (palette.terminal, palette.edge(0.2)),
+        Event => palette.state,
+        _ if !is_symbol(face) => palette.step,
+        Transition => (palette.faint_ink, palette.faint_ink),
+        _ => (palette.canvas, palette.faint_ink),
+    };
+    let border = if is_lit { palette.highlight } else { border };
+    if node.accent.is_one_sided {
+        shapes.push(one_sided_ring(rect, palette));
+    }
+    let mut pen = Pen { shapes, centre: rect.center(), colour: border };
+    pen.outline(face.kind, rect, fill);
+    pen.colour = palette.faint_ink;
+    pen.sign(face, rect);
+
+    if is_symbol(face) {
+        let mut centre = Point::new(
+            rect.x1 + f64::midpoint(CAPTION_GAP, face.caption.width),
+            rect.center().y - face.caption.height / 2.0,
+        );
+        for line in &face.lines {
+            shapes.push(Shape::text(centre + (0.0, FIGURE_HEIGHT / 2.0), line.as_str(), face.font, palette.ink));
+            centre.y += FIGURE_HEIGHT;
+        }
+        return;
+    }
+    let ink = palette.ink_on(fill);
+    let below =
+        if node.figure.is_empty() { 0.0 } else { FIGURE_HEIGHT } + if face.kind == SubProcess { 10.0 } else { 0.0 };
+    let mut top = rect.center() - Vec2::new(0.0, (face.lines.len() as f64 * LINE_HEIGHT + below) / 2.0);
+    for line in &face.lines {
+        shapes.push(Shape::text(top + (0.0, LINE_HEIGHT / 2.0), line.as_str(), face.font, ink));
+        top.y += LINE_HEIGHT;
+    }
+    if !node.figure.is_empty() {
+        shapes.push(Shape::text(top + (0.0, FIGURE_HEIGHT / 2.0), node.figure.as_str(), FIGURE_FONT, ink));
+    }
+}
+
+/// Marks what only one side of a comparison has.
+pub(super) fn one_sided_ring(rect: Rect, palette: &Palette) -> Shape<'static> {
+    let (rect, radius) = (rect.inset(RING_DISTANCE), CORNER_RADIUS + RING_DISTANCE / 2.0);
+    let corners = [(rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1), (rect.x0, rect.y0)].map(Point::from);
+    let mut curve = Curve::starting_at(corners[3] + (radius, 0.0));
+    for (corner, along) in corners.into_iter().zip([(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(Vec2::from)) {
+        let (before, after) = (along * radius, along.turn_90() * radius);
+        curve.line_to(corner - before);
+        curve.curve_to(corner - 0.45 * before, corner + 0.45 * after, corner + after);
+    }
+    Shape::new(Form::Line { curve: Cow::Owned(curve), width: 1.8, is_dashed: true }, palette.one_sided)
+}
+
+/// Draws around a node's centre.
+struct Pen<'s, 'a> {
+    shapes: &'s mut Vec<Shape<'a>>,
+    centre: Point,
+    colour: Color32,
+}
+
+impl Pen<'_, '_> {
+    fn outline(&mut self, kind: NodeKind, rect: Rect, fill: Color32) {
+        let (round, Point { x, y }) = (rect.height().min(rect.width()) / 2.0, self.centre);
+        let corners = match kind {
+            Event => {
+                let (left, right) = (rect.x0 + HEXAGON_POINT, rect.x1 - HEXAGON_POINT);
+                vec![(left, rect.y0), (right, rect.y0), (rect.x1, y), (right, rect.y1), (left, rect.y1), (rect.x0, y)]
+            }
+            ExclusiveGateway | InclusiveGateway | ParallelGateway | EventGateway | ComplexGateway => {
+                vec![(x, rect.y0), (rect.x1, y), (x, rect.y1), (rect.x0, y)]
+            }
+            Start | End | And | Or | Xor | Place | StartEvent => return self.rounded(rect, round, fill),
+            IntermediateEvent | BoundaryEvent | EndEvent => {
+                self.rounded(rect, round, if kind == EndEvent { self.colour } else { fill });
+                return self.rounded(rect.inset(-2.8), round - 2.8, fill);
+            }
+            ProcessInterface => {
+                self.rounded(rect, CORNER_RADIUS, fill);
+                return self.rounded(rect.inset(-2.8), CORNER_RADIUS - 2.0, fill);
+            }
+            Transition | Participant | Node => return self.rounded(rect, 1.5, fill),
+            Activity | Function | Task | SubProcess => return self.rounded(rect, CORNER_RADIUS, fill),
+        };
+        let corners = corners.into_iter().map(Point::from).collect();
+        self.shapes.push(Shape::new(Form::Polygon { corners, border: Some(self.colour) }, fill));
+    }
+
+    fn sign(&mut self, face: &Face, rect: Rect) {
+        let cross = [[(-5.0, -5.0), (5.0, 5.0)], [(-5.0, 5.0), (5.0, -5.0)]];
+        let plus = [[(-7.5, 0.0), (7.5, 0.0)], [(0.0, -7.5), (0.0, 7.5)]];
+        match (face.kind, face.note.as_str()) {
+            (And, _) => self.lines(&[[(-5.5, 4.0), (0.0, -6.0), (5.5, 4.0)]], 1.8),
+            (Or, _) => self.lines(&[[(-5.5, -4.0), (0.0, 6.0), (5.5, -4.0)]], 1.8),
+            (Xor, _) => self.lines(&cross, 1.8),
+            (ExclusiveGateway, _) => self.lines(&cross, 2.4),
+            (ParallelGateway, _) => self.lines(&plus, 2.4),
+            (ComplexGateway, _) => self.lines(&[cross, plus].concat(), 2.0),
+            (InclusiveGateway, _) => self.polygon(24, 7.0, 2.2),
+            (EventGateway, _) => {
+                self.polygon(24, 9.5, 1.0);
+                self.polygon(5, 5.5, 1.2);
+            }
+            (SubProcess, _) => {
+                self.centre.y = rect.y1 - 8.0;
+                self.lines(&[[(-5.0, -5.0), (5.0, -5.0), (5.0, 5.0), (-5.0, 5.0), (-5.0, -5.0)]], 1.0);
+                self.lines(&[[(-3.0, 0.0), (3.0, 0.0)], [(0.0, -3.0), (0.0, 3.0)]], 1.0);
+            }
+            (Place, "1") => self.rounded(Rect::from_center_size(self.centre, (8.0, 8.0)), 4.0, self.colour),
+            (Place, tokens) if !tokens.is_empty() => {
+                self.shapes.push(Shape::text(
+                    self.centre,
+                    crate::support::human::shortened(tokens, 3),
+                    SIGN_FONT,
+                    self.colour,
+                ));
+            }
+            (_, "message") if is_symbol(face) => {
+                self.lines(
+                    &[[(-7.0, -5.0), (0.0, 1.0), (7.0, -5.0), (7.0, 5.0), (-7.0, 5.0), (-7.0, -5.0), (7.0, -5.0)]],
+                    1.1,
+                );
+            }
+            (_, "timer") if is_symbol(face) => {
+                self.polygon(24, 8.0, 1.1);
+                self.lines(&[[(0.0, -5.5), (0.0, 0.0), (4.0, 1.5)]], 1.1);
+            }
+            _ => {}
+        }
+    }
+
+    fn rounded(&mut self, rect: Rect, radius: f64, fill: Color32) {
+        self.shapes.push(Shape::new(Form::Box { rect, radius, border: Some(self.colour) }, fill));
+    }
+
+    fn lines<const N: usize>(&mut self, lines: &[[(f64, f64); N]], width: f64) {
+        for line in lines {
+            self.line(line.iter().map(|&offset| Vec2::from(offset)), width);
+        }
+    }
+
+    /// Regular, and with enough corners a circle.
+    fn polygon(&mut self, corners: u8, radius: f64, width: f64) {
+        let corner = |corner: u8| {
+            Vec2::from_angle(std::f64::consts::TAU * (f64::from(corner) / f64::from(corners) - 0.25)) * radius
+        };
+        self.line((0..=corners).map(corner), width);
+    }
+
+    fn line(&mut self, mut offsets: impl Iterator<Item = Vec2>, width: f64) {
+        let mut curve = Curve::starting_at(self.centre + offsets.next().unwrap_or_default());
+        offsets.for_each(|offset| curve.line_to(self.centre + offset));
+        self.shapes.push(Shape::new(Form::Line { curve: Cow::Owned(curve), width, is_dashed: false }, self.colour));
+    }
+}

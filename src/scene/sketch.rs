@@ -1,0 +1,164 @@
+//! A scene before its layout: every mark has its size and style, and no place yet.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use kurbo::{Point, Rect, Size};
+use petgraph::visit::EdgeRef;
+
+use super::shapes::{FRAME_TITLE_HEIGHT, LABEL_FONT};
+use super::text::{Ruler, figure_width};
+use super::{Accent, EdgeMark, Faces, FrameMark, NodeMark, Scale, Scene, level, thickness};
+use crate::graph::{EdgeKind, Flow, Frequency, Model, NodeId, ProcessGraph};
+use crate::layout::{Curve, Drawing, Route, SizedEdge, SizedGraph, SizedNode};
+use crate::support::human;
+
+/// In points.
+const LABEL_PADDING: f64 = 2.5;
+const LABEL_HEIGHT: f64 = 13.0;
+const FRAME_PADDING: f64 = 14.0;
+const BETWEEN_FRAMES: f64 = 8.0;
+/// The characters of a flow's label.
+const LONGEST_LABEL: usize = 28;
+/// How thick and dark a model's flows are, and its other edges.
+const FLOW_LEVEL: f32 = 0.14;
+const SIDE_LEVEL: f32 = 0.05;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Sketch {
+    pub(crate) marks: Scene,
+    /// By edge, how much the layout cares for it.
+    weights: Vec<u64>,
+    columns: Vec<String>,
+}
+
+impl Sketch {
+    pub(crate) fn of_map(graph: &ProcessGraph, faces: &Faces) -> Self {
+        let activities = graph.node_weights().filter(|node| node.id.activity().is_some());
+        let scale = Scale {
+            node: activities.map(|node| node.frequency.count).max().unwrap_or(0),
+            edge: graph.edge_weights().map(|edge| edge.count).max().unwrap_or(0),
+        };
+        let nodes = graph.node_weights().map(|node| NodeMark {
+            frequency: node.frequency,
+            figure: node.id.activity().map(|_| human::number(node.frequency.count)).unwrap_or_default(),
+            level: level(node.frequency.count, scale.node),
+            ..NodeMark::unplaced(node.id, faces)
+        });
+        let edges = graph.edge_references().map(|edge| {
+            let mut mark = EdgeMark::unplaced((graph[edge.source()].id, graph[edge.target()].id), EdgeKind::Flow);
+            (mark.frequency, mark.level) = (*edge.weight(), level(edge.weight().count, scale.edge));
+            mark.set_figure(human::number(edge.weight().count));
+            mark
+        });
+        let marks = Scene { nodes: nodes.collect(), edges: edges.collect(), frames: Vec::new(), scale: Some(scale) };
+        Self { marks, weights: graph.edge_weights().map(|edge| edge.count).collect(), columns: Vec::new() }
+    }
+
+    /// An edge weighs as much as the `paths` that pass it.
+    pub(crate) fn of_model(model: &Model, faces: &Faces, paths: &[(Vec<NodeId>, u64)], ruler: &mut Ruler) -> Self {
+        let mut passes: BTreeMap<(NodeId, NodeId), u64> = BTreeMap::new();
+        for (ends, weight) in paths.iter().flat_map(|(path, weight)| path.windows(2).map(move |ends| (ends, weight))) {
+            *passes.entry((ends[0], ends[1])).or_default() += weight;
+        }
+        let node = |id: NodeId| {
+            let mark = NodeMark::unplaced(id, faces);
+            NodeMark {
+                figure: if super::notation::is_symbol(&mark.face) { String::new() } else { mark.face.note.clone() },
+                ..mark
+            }
+        };
+        let edge = |flow: &Flow| {
+            let mut mark =
+                EdgeMark::unplaced((NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)), flow.kind);
+            mark.level =
+                if matches!(flow.kind, EdgeKind::Flow | EdgeKind::Undirected) { FLOW_LEVEL } else { SIDE_LEVEL };
+            if !flow.label.is_empty() {
+                mark.figure = human::printable(&human::shortened(&flow.label, LONGEST_LABEL));
+                mark.route.label = label_box(ruler.width(&mark.figure, LABEL_FONT));
+            }
+            mark
+        };
+        let edges: Vec<EdgeMark> = model.flows.iter().map(edge).collect();
+        let weights = edges.iter().map(|edge| passes.get(&edge.ends).copied().unwrap_or(1)).collect();
+        let nodes = (0..model.nodes.len()).map(NodeId::of_activity).map(node).collect();
+        Self { marks: Scene { nodes, edges, frames: Vec::new(), scale: None }, weights, columns: model.columns.clone() }
+    }
+
+    pub(crate) fn sized(&self) -> SizedGraph {
+        let index = |id: NodeId| self.marks.node_index(id).unwrap_or_default();
+        let nodes = self.marks.nodes.iter().map(|node| SizedNode {
+            id: node.id,
+            size: node.face.size,
+            caption: node.face.caption,
+        });
+        let edges = self.marks.edges.iter().zip(&self.weights).map(|(edge, &count)| SizedEdge {
+            from: index(edge.ends.0),
+            to: index(edge.ends.1),
+            count,
+            thickness: thickness(edge.level),
+            label: edge.route.label.size(),
+        });
+        SizedGraph { nodes: nodes.collect(), edges: edges.collect() }
+    }
+
+    /// Takes the drawing of [`Self::sized`].
+    pub(crate) fn placed(self, drawing: Drawing) -> Scene {
+        let mut scene = self.marks;
+        for (node, rect) in scene.nodes.iter_mut().zip(drawing.nodes) {
+            node.rect = rect;
+        }
+        for (edge, route) in scene.edges.iter_mut().zip(drawing.edges) {
+            edge.route = route;
+        }
+        if drawing.walls.len() + 1 == self.columns.len() {
+            scene.frames = frames(scene.bounds(), &drawing.walls, self.columns);
+        }
+        scene
+    }
+}
+
+/// One around each column that has a title, or around all if there are several.
+fn frames(content: Rect, walls: &[f64], titles: Vec<String>) -> Vec<FrameMark> {
+    let outer = content.inset(FRAME_PADDING);
+    let frame = |(column, title): (usize, String)| {
+        let left = column.checked_sub(1).map_or(outer.x0, |wall| walls[wall] + BETWEEN_FRAMES / 2.0);
+        let right = walls.get(column).map_or(outer.x1, |wall| wall - BETWEEN_FRAMES / 2.0);
+        let title = human::printable(&human::shortened(&title, ((right - left) / 7.5) as usize));
+        FrameMark { column, title, rect: Rect::new(left, outer.y0 - FRAME_TITLE_HEIGHT, right, outer.y1), opacity: 1.0 }
+    };
+    titles.into_iter().enumerate().filter(|(_, title)| !title.is_empty() || !walls.is_empty()).map(frame).collect()
+}
+
+fn label_box(text_width: f64) -> Rect {
+    Size::new(text_width + 2.0 * LABEL_PADDING, LABEL_HEIGHT).to_rect()
+}
+
+impl NodeMark {
+    fn unplaced(id: NodeId, faces: &Faces) -> Self {
+        let (face, frequency, accent) = (Arc::clone(faces.of(id)), Frequency::default(), Accent::default());
+        Self { id, face, rect: Rect::ZERO, frequency, figure: String::new(), level: 0.0, accent, opacity: 1.0 }
+    }
+}
+
+impl EdgeMark {
+    fn unplaced(ends: (NodeId, NodeId), kind: EdgeKind) -> Self {
+        let route = Route { curve: Curve::starting_at(Point::ZERO), tip: Point::ZERO, label: Rect::ZERO };
+        Self {
+            ends,
+            kind,
+            route,
+            frequency: Frequency::default(),
+            figure: String::new(),
+            level: 0.0,
+            accent: Accent::default(),
+            opacity: 1.0,
+        }
+    }
+
+    /// Only in a sketch, since the label takes the size of the figure.
+    pub(crate) fn set_figure(&mut self, figure: String) {
+        self.route.label = if figure.is_empty() { Rect::ZERO } else { label_box(figure_width(&figure, LABEL_FONT)) };
+        self.figure = figure;
+    }
+}
