@@ -74,9 +74,28 @@ impl Window {
     }
 
     pub(super) fn click(&mut self, label: &str) {
+        self.click_and_wait(label);
+        self.settle();
+    }
+
+    /// Leaves an animation that the click starts at its beginning.
+    pub(super) fn click_and_wait(&mut self, label: &str) {
         self.harness.get_by_label(label).click();
         self.harness.step();
+        self.wait_for_workers();
+    }
+
+    pub(super) fn click_containing(&mut self, part: &str) {
+        self.harness.get_by_label_contains(part).click();
+        self.harness.step();
         self.settle();
+    }
+
+    /// With a pointer that rests there first, as it does on a map.
+    pub(super) fn click_at(&mut self, label: &str) {
+        self.harness.hover_at(self.centre_of(label));
+        self.harness.run_steps(2);
+        self.click(label);
     }
 
     pub(super) fn press(&mut self, modifiers: Modifiers, key: Key) {
@@ -105,7 +124,11 @@ impl Window {
     }
 
     pub(super) fn centre_of(&self, label: &str) -> Pos2 {
-        self.harness.get_by_label(label).rect().center()
+        self.rect_of(label).center()
+    }
+
+    pub(super) fn rect_of(&self, label: &str) -> egui::Rect {
+        self.harness.get_by_label(label).rect()
     }
 }
 

@@ -14,6 +14,9 @@ use crate::mining::profile::{Part, Profile, Samples};
 use crate::scene::comparison::Contrast;
 use crate::scene::{Accent, Sketch};
 
+/// Two logs that hardly differ should not be painted in the strongest colours.
+const LEAST_SHARE_SCALE: f64 = 0.1;
+
 /// Returns the differences between neighbouring logs, and the scale if the sketches are coloured by them.
 pub(super) fn add(
     request: &ComparisonRequest,
@@ -127,8 +130,9 @@ fn colour(differences: &[Difference], measure: Measure, compared: &[usize], sket
             .chain(sketch.marks.edges.iter().map(|edge| Part::Edge(edge.ends.0, edge.ends.1)))
             .filter_map(move |part| found.as_ref()?.get(&part))
     });
+    let least = if measure == Measure::Share { LEAST_SHARE_SCALE } else { 0.0 };
     let contrast =
-        Contrast { measure, most: shown.map(|(difference, _)| difference.change().abs()).fold(0.0, f64::max) };
+        Contrast { measure, most: shown.map(|(difference, _)| difference.change().abs()).fold(least, f64::max) };
 
     for (sketch, found) in sketches.iter_mut().zip(&found) {
         let Some(found) = found else { continue };

@@ -62,7 +62,8 @@ pub(super) fn show(
     let measure = comparison.request.measure;
     table
         .header(ROW_HEIGHT, |mut row| {
-            cells(&mut row, ["Activity or path", "Left", "Right", "Change"].map(style::caption))
+            row.col(|ui| drop(ui.label(style::caption("Activity or path"))));
+            figures(&mut row, ["Left", "Right", "Change"].map(style::caption));
         })
         .body(|body| {
             body.rows(1.5 * ROW_HEIGHT, rows.len(), |mut row| {
@@ -75,9 +76,10 @@ pub(super) fn show(
                 .small();
                 let is_drawn = panes.shows_any(&targets);
                 // A path's two ends each get a line, so that neither is cut off by the other.
-                let lines = RichText::new(name.replacen(" → ", "\n→ ", 1)).small();
+                let lines = name.replacen(" → ", "\n→ ", 1);
                 row.set_selected(panes.is_marked(&targets));
-                cells(&mut row, [if is_drawn { lines } else { lines.weak() }, left, right, change]);
+                row.col(|ui| show_name(ui, &lines, is_drawn));
+                figures(&mut row, [left, right, change]);
                 let chance = difference.p_value.map_or("Too few cases to test".to_owned(), |p| {
                     if p < 0.001 { "Corrected p < 0.001".to_owned() } else { format!("Corrected p = {p:.3}") }
                 });
@@ -89,11 +91,23 @@ pub(super) fn show(
         });
 }
 
-fn cells(row: &mut TableRow<'_, '_>, [name, figures @ ..]: [RichText; 4]) {
-    row.col(|ui| {
-        ui.set_clip_rect(ui.clip_rect().intersect(ui.max_rect()));
-        ui.add(Label::new(name).extend());
+/// On two lines at most.
+fn show_name(ui: &mut Ui, name: &str, is_drawn: bool) {
+    let colour = if is_drawn { ui.visuals().text_color() } else { ui.visuals().weak_text_color() };
+    let font = egui::TextStyle::Small.resolve(ui.style());
+    let galleys = name.lines().map(|line| {
+        let mut job = egui::text::LayoutJob::simple(line.to_owned(), font.clone(), colour, ui.available_width());
+        (job.wrap.max_rows, job.wrap.break_anywhere) = if line == name { (2, false) } else { (1, true) };
+        ui.painter().layout_job(job)
     });
+    let galleys: Vec<_> = galleys.collect();
+    ui.vertical(|ui| {
+        ui.add_space((ui.available_height() - galleys.iter().map(|galley| galley.size().y).sum::<f32>()) / 2.0);
+        galleys.into_iter().for_each(|galley| drop(ui.label(galley)));
+    });
+}
+
+fn figures(row: &mut TableRow<'_, '_>, figures: [RichText; 3]) {
     for figure in figures {
         row.col(|ui| {
             drop(ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.add(Label::new(figure).extend())))

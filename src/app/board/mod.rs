@@ -125,7 +125,7 @@ impl Board {
                         .inner;
                     let side = Panel::right("comparison side")
                         .frame(style::side_frame(ui))
-                        .default_size(340.0)
+                        .default_size(364.0)
                         .size_range(290.0..=640.0);
                     command = side
                         .show(ui, |ui| self.side.show(ui, shown, &mut request, &mut self.panes, look))

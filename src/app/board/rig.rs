@@ -9,6 +9,8 @@ use crate::compare::scrolling::Facing;
 
 /// A first look is at the top of a tall map rather than at all of it, so that names can be read.
 const READABLE_ZOOM: f64 = 0.62;
+/// A place that is closer than this to the border of its pane does not count as in sight.
+const MARGIN: f32 = 48.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Scrolling {
@@ -78,10 +80,16 @@ impl Rig {
         }
     }
 
-    /// Brings each of these places to the middle of its pane. The other panes follow the first.
+    /// Brings each of these places to the middle of its pane, unless all are in sight. The other panes follow the first.
     pub(super) fn jump_to(&mut self, places: &[(usize, Point)]) {
         let (mut cameras, Some(&(leader, first))) = (self.goal_cameras(), places.first()) else { return };
         let zoom = cameras[leader].zoom.max(READABLE_ZOOM);
+        let sight = egui::Rect::from_min_size(egui::Pos2::ZERO, self.viewport).shrink(MARGIN);
+        if zoom == cameras[leader].zoom
+            && places.iter().all(|&(pane, place)| sight.contains(cameras[pane].to_screen(place)))
+        {
+            return;
+        }
         for (pane, camera) in cameras.iter_mut().enumerate() {
             let own = places.iter().find(|&&(other, _)| other == pane).map(|&(_, place)| place);
             let mut centre = own.unwrap_or(Point::new(camera.centre(self.viewport).x, first.y));

@@ -38,7 +38,9 @@ pub(super) struct Room {
 pub(super) fn place(view: &SizedGraph, blocks: &Blocks, order: &Arrangement) -> Placement {
     let rows = rows_of(blocks, order);
     let room = Room::new(view, blocks, order, &rows);
-    let xs = solve(blocks, order, &rows, &room, HOME_PULL);
+    // Homes know nothing of a model's columns, and would pull each column's main path against its wall.
+    let home_pull = if blocks.walls().next().is_some() { 0.0 } else { HOME_PULL };
+    let xs = solve(blocks, order, &rows, &room, home_pull);
     Placement { xs, rows, room }
 }
 
