@@ -42,6 +42,7 @@ impl Diagram {
         let sketch = Sketch::of_model(&model, &faces, &structure.paths, ruler);
         let name =
             if model.name.is_empty() { format!("Diagram {number}") } else { format!("{number}. {}", model.name) };
-        Self { name, warnings: model.warnings, faces, structure, global, sketch }
+        let lack = ruler.lack_of_fonts(model.nodes.iter().map(|node| node.name.as_str()));
+        Self { name, warnings: model.warnings.into_iter().chain(lack).collect(), faces, structure, global, sketch }
     }
 }

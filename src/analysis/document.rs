@@ -8,6 +8,7 @@ use crate::graph::{NodeId, ProcessGraph};
 use crate::layout::stable::{self, GlobalLayout};
 use crate::log::{Log, Report};
 use crate::mining::{self, Coverage, Sliders};
+use crate::scene::text::Ruler;
 use crate::scene::{Faces, Scene, Sketch};
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
@@ -57,9 +58,11 @@ pub(crate) enum ViewError {
 }
 
 impl Document {
-    pub(crate) fn new(Import { log, report }: Import, timings: &mut Timings) -> Self {
+    pub(crate) fn new(Import { log, mut report }: Import, timings: &mut Timings) -> Self {
         let steps = log.variants().iter().map(|variant| variant.cases * variant.activities.len() as u64).sum();
-        let faces = timings.measure("measure", || Faces::of_activities(log.activities(), steps));
+        let mut ruler = Ruler::new();
+        let faces = timings.measure("measure", || Faces::of_activities(log.activities(), steps, &mut ruler));
+        report.warnings.extend(ruler.lack_of_fonts(log.activities().iter().map(String::as_str)));
         let global = GlobalLayout::new(paths_of(&log), &faces.sizes(), timings);
         Self { log, report, faces, global }
     }

@@ -29,7 +29,7 @@ pub(super) fn show_chips(ui: &mut Ui, filters: &mut Filters) {
     }
     filters.0.retain(|filter| {
         let summary = filter.summary();
-        let chip = Button::new(RichText::new(format!("{summary}  ×")).color(style::accent(ui)));
+        let chip = Button::new(RichText::new(format!("{}  ×", style::readable(&summary))).color(style::accent(ui)));
         let response =
             ui.add(chip.fill(ui.visuals().selection.bg_fill).corner_radius(12).wrap_mode(egui::TextWrapMode::Extend));
         !response.accessible_name(format!("Remove filter: {summary}")).on_hover_text("Remove this filter").clicked()

@@ -11,7 +11,7 @@ use super::page::Page;
 use super::style;
 use crate::analysis::ViewRequest;
 use crate::filter::Filter;
-use crate::support::human::{counted, printable, shortened};
+use crate::support::human::{counted, shortened};
 
 /// An attribute with more values than this is an id or an amount rather than a group.
 const MOST_VALUES: usize = 200;
@@ -55,7 +55,7 @@ pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<Choice> {
     let attributes = |ui: &mut Ui| {
         for facet in facets() {
             let values = style::caption(counted(facet.cases.len() as u64, "value"));
-            let button = ui.add(Button::new(shortened(&printable(&facet.key), 40)).right_text(values));
+            let button = ui.add(Button::new(shortened(&style::readable(&facet.key), 40)).right_text(values));
             if button.accessible_name(format!("Split by {}", facet.key)).clicked() {
                 choice = Some(Choice::Attribute(Arc::clone(log), view.clone(), facet.key.clone()));
             }

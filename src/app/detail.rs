@@ -3,6 +3,7 @@
 use egui::{ScrollArea, Sense, Sides, Slider, Ui, vec2};
 
 use super::canvas::{self, Camera};
+use super::menu::Command;
 use super::notices::sentence;
 use super::opened::OpenLog;
 use super::{Look, style};
@@ -13,18 +14,26 @@ use crate::scene::legend;
 use crate::scene::shapes::Shape;
 use crate::support::human::{counted, number, share};
 
-pub(super) fn show(ui: &mut Ui, log: &OpenLog, view: Option<&View>, sliders: &mut Sliders, look: Look) {
-    let Some(view) = view else { return };
-    ScrollArea::vertical().show(ui, |ui| {
-        show_sliders(ui, &view.summary, sliders);
-        ui.separator();
-        ui.label(style::strong("Legend"));
-        show_legend(ui, |corner| {
-            legend::of_frequencies(view.scene.scale.unwrap_or_default(), look.theme.palette(), corner)
-        });
-        ui.label(style::caption("Dashed paths start or end a case."));
-        show_report(ui, &log.document.report);
-    });
+pub(super) fn show(
+    ui: &mut Ui,
+    log: &OpenLog,
+    view: Option<&View>,
+    sliders: &mut Sliders,
+    look: Look,
+) -> Option<Command> {
+    let view = view?;
+    ScrollArea::vertical()
+        .show(ui, |ui| {
+            show_sliders(ui, &view.summary, sliders);
+            ui.separator();
+            ui.label(style::strong("Legend"));
+            show_legend(ui, |corner| {
+                legend::of_frequencies(view.scene.scale.unwrap_or_default(), look.theme.palette(), corner)
+            });
+            ui.label(style::caption("Dashed paths start or end a case."));
+            show_report(ui, &log.document.report)
+        })
+        .inner
 }
 
 /// `shapes` draws one from its top left corner.
@@ -71,10 +80,7 @@ fn slider(ui: &mut Ui, [name, noun, measure]: [&str; 3], coverage: Coverage, pos
     ui.add_space(6.0);
 }
 
-fn show_report(ui: &mut Ui, report: &Report) {
-    if *report == Report::default() {
-        return;
-    }
+fn show_report(ui: &mut Ui, report: &Report) -> Option<Command> {
     ui.separator();
     ui.label(style::strong("Import"));
     for warning in &report.warnings {
@@ -83,4 +89,5 @@ fn show_report(ui: &mut Ui, report: &Report) {
     if !report.guesses.is_empty() {
         ui.label(style::caption(report.guesses.iter().map(|guess| sentence(guess)).collect::<Vec<_>>().join("\n")));
     }
+    ui.link(Command::ImportSettings(0).name()).clicked().then_some(Command::ImportSettings(0))
 }

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{Align, Grid, Id, Layout, Modal, Ui};
+use egui::{Grid, Id, Modal, Ui};
 use kurbo::Size;
 
-use super::loading::Destination;
+use super::importing::ImportDialog;
+use super::loading::{Destination, Order};
 use super::menu::SHORTCUTS;
 use super::path_field::{Choice, PathField};
 use super::{style, widgets};
@@ -18,6 +19,7 @@ const WIDTH: f32 = 480.0;
 pub(super) enum Dialog {
     File(Purpose, PathField),
     Export { field: PathField, format: Format, theme: Theme, scale: f64 },
+    Import(Box<ImportDialog>),
     Help,
 }
 
@@ -33,6 +35,7 @@ pub(super) enum Purpose {
 pub(super) enum Outcome {
     File(Purpose, PathBuf),
     Export(Export),
+    Import(Order),
     Close,
 }
 
@@ -71,6 +74,7 @@ impl Dialog {
                 Self::Export { field, format, theme, scale } => {
                     export_form(ui, field, *format, theme, scale, picture())
                 }
+                Self::Import(dialog) => dialog.show(ui).map(|order| order.map_or(Outcome::Close, Outcome::Import)),
                 Self::Help => help(ui),
             }
         });
@@ -102,7 +106,8 @@ fn file_form(ui: &mut Ui, purpose: Purpose, field: &mut PathField) -> Option<Out
     let is_entered = field.show(ui, "Path of the file", move || choose_file(purpose));
     let path = field.path();
     let verb = if matches!(purpose, Purpose::SaveLinks(_)) { saving_verb(ui, path.as_deref()) } else { verb };
-    confirm(ui, verb, is_entered, path.map(|path| Outcome::File(purpose, path)))
+    widgets::confirm(ui, verb, is_entered, path)
+        .map(|path| path.map_or(Outcome::Close, |path| Outcome::File(purpose, path)))
 }
 
 /// Warns of a file that is in the way.
@@ -155,17 +160,7 @@ fn export_form(
         field.path().map(|path| if Format::of(&path).is_ok() { path } else { path.with_added_extension(extension) });
     let verb = saving_verb(ui, path.as_deref());
     let export = path.map(|path| Outcome::Export(Export { path, theme: *theme, scale: *scale }));
-    confirm(ui, verb, is_entered, export)
-}
-
-/// The row of buttons. `outcome` is `None` while the form is incomplete.
-fn confirm(ui: &mut Ui, verb: &str, is_entered: bool, outcome: Option<Outcome>) -> Option<Outcome> {
-    let buttons = |ui: &mut Ui| {
-        let is_confirmed = ui.add_enabled(outcome.is_some(), widgets::main_button(ui, verb)).clicked();
-        let is_cancelled = ui.add(egui::Button::new("Cancel").min_size(egui::vec2(88.0, 28.0))).clicked();
-        if is_cancelled { Some(Outcome::Close) } else { outcome.filter(|_| is_confirmed || is_entered) }
-    };
-    ui.allocate_ui_with_layout(egui::vec2(WIDTH, 28.0), Layout::right_to_left(Align::Center), buttons).inner
+    widgets::confirm(ui, verb, is_entered, export).map(|export| export.unwrap_or(Outcome::Close))
 }
 
 fn help(ui: &mut Ui) -> Option<Outcome> {

@@ -4,12 +4,14 @@ use std::time::Duration;
 
 use egui::{Panel, ProgressBar, Ui};
 
+use super::importing::Habits;
 use super::notices::Notice;
 use super::opened::{Opened, Origin, Side};
-use super::style;
 use super::task::Task;
+use super::{Tab, style};
 use crate::analysis::ViewRequest;
-use crate::formats::ImportOptions;
+use crate::formats::{ImportError, ImportOptions};
+use crate::support::job::Job;
 
 /// Where files go once they are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,43 +20,97 @@ pub(super) enum Destination {
     Alone,
     BesideMap,
     BesidePanes,
+    /// In place of the same file, as it was read before, in this pane.
+    Again(Tab, usize),
+}
+
+#[derive(Clone)]
+pub(super) struct Order {
+    pub(super) files: Vec<(Origin, Manner)>,
+    pub(super) view: ViewRequest,
+    pub(super) destination: Destination,
+}
+
+/// How a file is to be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Manner {
+    /// As files with its header were, and else as it is guessed.
+    Usual,
+    /// Likewise, but the guesses for a table with a new header are shown first.
+    Asking,
+    Given(ImportOptions),
+    /// In the import dialog, and so worth remembering.
+    Chosen(ImportOptions),
+}
+
+pub(super) enum Loaded {
+    /// With the headers, and the choices, to remember.
+    Sides(Vec<Side>, Vec<(Vec<String>, ImportOptions)>),
+    /// The import dialog has to settle this file of the order first.
+    Question(usize, Box<ImportOptions>, Option<ImportError>),
 }
 
 pub(super) struct Loading {
-    pub(super) name: String,
-    pub(super) destination: Destination,
-    pub(super) task: Task<Result<Vec<Side>, Notice>>,
+    pub(super) order: Order,
+    pub(super) task: Task<Result<Loaded, Notice>>,
+}
+
+impl Order {
+    pub(super) fn new(origins: Vec<Origin>, manner: &Manner, destination: Destination) -> Self {
+        let files = origins.into_iter().map(|origin| (origin, manner.clone())).collect();
+        Self { files, view: ViewRequest::default(), destination }
+    }
+
+    fn fill(&self, habits: &Habits, job: &Job) -> Result<Loaded, Notice> {
+        let (mut sides, mut chosen): (Vec<Side>, _) = (Vec::new(), Vec::new());
+        for (index, (origin, manner)) in self.files.iter().enumerate() {
+            // A file that is named twice is read once, so that its views share one ranking and order.
+            if let Some((earlier, _)) = sides.iter().find(|(opened, _)| opened.origin() == origin) {
+                sides.push(earlier.clone().into_side(self.view.clone()));
+                continue;
+            }
+            let needs_header = !matches!(manner, Manner::Given(_)) && origin.can_be_read_again();
+            let first_look =
+                needs_header.then(|| origin.input().preview(&ImportOptions::default(), job).ok()).flatten().flatten();
+            let habit = first_look.as_ref().and_then(|preview| habits.for_header(&preview.names));
+            let options = match manner {
+                Manner::Given(options) | Manner::Chosen(options) => options.clone(),
+                Manner::Asking
+                    if habit.is_none() && first_look.as_ref().is_some_and(|look| look.classifiers.is_none()) =>
+                {
+                    return Ok(Loaded::Question(index, Box::default(), None));
+                }
+                Manner::Usual | Manner::Asking => habit.cloned().unwrap_or_default(),
+            };
+            let is_habit = matches!(manner, Manner::Usual | Manner::Asking) && options != ImportOptions::default();
+            match Opened::read(origin.clone(), &options, is_habit, job) {
+                Ok(opened) => sides.push(opened.into_side(self.view.clone())),
+                Err(error) if (error.advice.is_some() || is_habit) && origin.can_be_read_again() => {
+                    return Ok(Loaded::Question(index, Box::new(options), Some(error)));
+                }
+                Err(error) => return Err(error.into()),
+            }
+            chosen.extend(first_look.filter(|_| matches!(manner, Manner::Chosen(_))).map(|look| (look.names, options)));
+        }
+        Ok(Loaded::Sides(sides, chosen))
+    }
 }
 
 impl Loading {
-    pub(super) fn start(
-        ctx: &egui::Context,
-        origins: Vec<Origin>,
-        options: ImportOptions,
-        view: ViewRequest,
-        destination: Destination,
-    ) -> Self {
-        let name = origins.iter().map(Origin::name).collect::<Vec<String>>().join(", ");
-        let task = Task::spawn(ctx, move |job| {
-            let mut sides: Vec<Side> = Vec::new();
-            for origin in origins {
-                // A file that is named twice is read once, so that its views share one ranking and order.
-                let earlier = sides.iter().map(|(opened, _)| opened).find(|opened| *opened.origin() == origin).cloned();
-                sides.push(earlier.map_or_else(|| Opened::read(origin, &options, job), Ok)?.into_side(view.clone()));
-            }
-            Ok(sides)
-        });
-        Self { name, destination, task }
+    pub(super) fn start(ctx: &egui::Context, order: Order, habits: &Habits) -> Self {
+        let (own, habits) = (order.clone(), habits.clone());
+        Self { order, task: Task::spawn(ctx, move |job| own.fill(&habits, job)) }
     }
 
     pub(super) fn show_and_ask_cancel(&self, ui: &mut Ui) -> bool {
         ui.ctx().request_repaint_after(Duration::from_millis(60));
+        let names: Vec<String> = self.order.files.iter().map(|(origin, _)| origin.name()).collect();
         let row = |ui: &mut Ui| {
             let is_cancelled = ui.button("Cancel").clicked();
             let bar =
                 ProgressBar::new(self.task.progress()).desired_width(240.0).desired_height(8.0).fill(style::accent(ui));
             ui.add(bar).accessible_name("Import progress");
-            ui.label(format!("Reading {}…", self.name));
+            ui.label(format!("Reading {}…", names.join(", ")));
             is_cancelled
         };
         Panel::bottom("loading").frame(style::bar_frame(ui)).show(ui, |ui| ui.horizontal(row).inner).inner

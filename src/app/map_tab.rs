@@ -9,6 +9,7 @@ use super::canvas::Canvas;
 use super::canvas::steering::ZOOM_STEP;
 use super::filters::FilterPanel;
 use super::live::Live;
+use super::menu::Command;
 use super::opened::OpenLog;
 use super::page::PageCommand;
 use super::{Look, chips, detail, style, widgets};
@@ -63,7 +64,7 @@ impl MapTab {
         Picture::of_map(&self.canvas.stage.scene, Theme::Light.palette()).frame.size()
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, look: Look) -> Option<PageCommand> {
+    pub(super) fn show(&mut self, ui: &mut Ui, look: Look) -> Option<Command> {
         if let Some(shown) = self.live.collect() {
             self.canvas.change_to(Arc::clone(&shown.view.scene), look);
         }
@@ -78,7 +79,9 @@ impl MapTab {
             self.panel.show(ui, &self.log, shown.map_or(&[], |shown| &shown.starts), &mut request.filters)
         });
         let detail = Panel::right("detail").frame(style::side_frame(ui)).exact_size(284.0).resizable(false);
-        detail.show(ui, |ui| detail::show(ui, &self.log, shown.map(|shown| &shown.view), &mut request.sliders, look));
+        let asked = detail
+            .show(ui, |ui| detail::show(ui, &self.log, shown.map(|shown| &shown.view), &mut request.sliders, look))
+            .inner;
 
         let centre = CentralPanel::no_frame().frame(Frame::new().fill(look.theme.palette().canvas));
         let command = centre.show(ui, |ui| self.show_map(ui, &mut request, look)).inner;
@@ -94,7 +97,7 @@ impl MapTab {
             let view = log.document.view(&request, job, &mut Timings::default())?;
             Ok(Shown { starts: log.starts(&view.summary), view })
         });
-        command
+        command.map(Command::Page).or(asked)
     }
 
     fn show_map(&mut self, ui: &mut Ui, request: &mut ViewRequest, look: Look) -> Option<PageCommand> {

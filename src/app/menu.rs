@@ -12,6 +12,8 @@ pub(super) enum Command {
     Open,
     OpenPath,
     OpenSample,
+    /// Of the log in this pane.
+    ImportSettings(usize),
     Export(Format),
     Quit,
     Help,
@@ -51,6 +53,7 @@ impl Command {
             Self::OpenPath => "Open by path…",
             Self::OpenSample => "Open the sample",
             Self::Export(format) => return format!("Export as {}…", format.extension().to_uppercase()),
+            Self::ImportSettings(_) => "Import settings…",
             Self::Quit => "Quit",
             Self::AddPane => "Add a pane…",
             Self::LoadLinks(_) => "Load…",
@@ -96,6 +99,7 @@ pub(super) fn show(
         for &command in commands {
             let is_possible = match command {
                 Command::Export(_) => page.is_some(),
+                Command::ImportSettings(_) => matches!(page, Some(Page::Log(_))),
                 Command::Page(command) => page.is_some_and(|page| page.can(command)),
                 _ => true,
             };
@@ -113,7 +117,7 @@ pub(super) fn show(
     };
     MenuBar::new().style(roomy).config(egui::containers::menu::MenuConfig::new().style(roomy)).ui(ui, |ui| {
         ui.menu_button("File", |ui| {
-            items(ui, &[Command::Open, Command::OpenPath, Command::OpenSample]);
+            items(ui, &[Command::Open, Command::OpenPath, Command::OpenSample, Command::ImportSettings(0)]);
             ui.separator();
             items(ui, &exports);
             ui.separator();

@@ -7,7 +7,9 @@ mod chores;
 mod compare_with;
 mod detail;
 mod dialogs;
+mod direction;
 mod filters;
+mod importing;
 mod live;
 mod loading;
 mod map_tab;
@@ -32,12 +34,12 @@ use serde::{Deserialize, Serialize};
 use self::chores::{Chore, Done};
 use self::compare_with::Choice;
 use self::dialogs::{Dialog, Outcome, Purpose};
-use self::loading::{Destination, Loading};
+use self::importing::{Habits, ImportDialog};
+use self::loading::{Destination, Loaded, Loading, Manner, Order};
 use self::menu::Command;
 use self::notices::{Notice, Notices};
-use self::opened::{Origin, Side};
+use self::opened::{Opened, Origin, Side};
 use self::page::Page;
-use crate::analysis::ViewRequest;
 use crate::filter::Filter;
 use crate::formats::ImportOptions;
 use crate::scene::theme::Theme;
@@ -61,16 +63,17 @@ pub(crate) fn run(launch: Launch) -> eframe::Result {
 }
 
 /// Kept from run to run. A field that an earlier release did not write takes its default.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 struct Settings {
     theme: ThemePreference,
     animate: bool,
+    habits: Habits,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { theme: ThemePreference::System, animate: true }
+        Self { theme: ThemePreference::System, animate: true, habits: Habits::default() }
     }
 }
 
@@ -106,15 +109,17 @@ impl App {
         } else {
             launch.files.into_iter().map(Origin::File).collect()
         };
-        let view = ViewRequest { filters: launch.filters.into(), ..ViewRequest::default() };
+        let manner =
+            if launch.options == ImportOptions::default() { Manner::Usual } else { Manner::Given(launch.options) };
+        let mut order = Order::new(origins, &manner, Destination::Alone);
+        order.view.filters = launch.filters.into();
+        let settings: Settings =
+            creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
         Self {
-            settings: creation
-                .storage
-                .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
-                .unwrap_or_default(),
             tab: Tab::Map,
             pages: [None, None],
-            loading: Some(Loading::start(&creation.egui_ctx, origins, launch.options, view, Destination::Alone)),
+            loading: Some(Loading::start(&creation.egui_ctx, order, &settings.habits)),
+            settings,
             dialog: None,
             chores: Vec::new(),
             notices: Notices::default(),
@@ -127,13 +132,29 @@ impl App {
 
     /// What is open stays open until the new files have been read.
     fn open(&mut self, ctx: &egui::Context, origins: Vec<Origin>, destination: Destination) {
+        let manner = if origins == [Origin::Sample] { Manner::Usual } else { Manner::Asking };
+        self.load(ctx, Order::new(origins, &manner, destination));
+    }
+
+    fn load(&mut self, ctx: &egui::Context, order: Order) {
         self.notices.clear();
-        self.loading =
-            Some(Loading::start(ctx, origins, ImportOptions::default(), ViewRequest::default(), destination));
+        self.loading = Some(Loading::start(ctx, order, &self.settings.habits));
+    }
+
+    fn ask_import_settings(&mut self, pane: usize) {
+        if let Some((Opened::Log(log), _)) = self.page().and_then(|page| page.sides().into_iter().nth(pane)) {
+            let order = Order::new(vec![log.origin.clone()], &Manner::Usual, Destination::Again(self.tab, pane));
+            self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(order, 0, log.options.clone(), None))));
+        }
     }
 
     fn put(&mut self, ctx: &egui::Context, sides: Vec<Side>, destination: Destination) {
         let sides = match (destination, &mut self.pages) {
+            (Destination::Again(tab, pane), pages) => {
+                let replaced = pages[tab as usize].as_mut().zip(sides.into_iter().next());
+                let notice = replaced.and_then(|(page, (opened, _))| page.read_again(pane, opened));
+                return notice.into_iter().for_each(|notice| self.notices.post(notice));
+            }
             (Destination::BesidePanes, [_, Some(Page::Board(board))]) => {
                 return sides.into_iter().for_each(|side| board.add(side));
             }
@@ -165,6 +186,7 @@ impl App {
             (Command::AddPane, _) => browse(Purpose::Open(Destination::BesidePanes)),
             (Command::LoadLinks(pane), _) => browse(Purpose::LoadLinks(pane)),
             (Command::SaveLinks(pane), _) => browse(Purpose::SaveLinks(pane)),
+            (Command::ImportSettings(pane), _) => self.ask_import_settings(pane),
             (Command::OpenPath, _) => self.dialog = Some(Dialog::type_path()),
             (Command::OpenSample, _) => self.open(ctx, vec![Origin::Sample], Destination::Alone),
             (Command::Quit, _) => ctx.send_viewport_cmd(egui::ViewportCommand::Close),
@@ -179,12 +201,18 @@ impl App {
     }
 
     fn collect_finished_work(&mut self, ctx: &egui::Context) {
-        if let Some((outcome, destination)) =
-            self.loading.as_mut().and_then(|loading| Some((loading.task.outcome()?, loading.destination)))
+        let outcome = self.loading.as_mut().and_then(|loading| loading.task.outcome());
+        if let Some((outcome, Loading { order, .. })) =
+            outcome.and_then(|outcome| Some((outcome, self.loading.take()?)))
         {
-            self.loading = None;
             match outcome {
-                Ok(sides) => self.put(ctx, sides, destination),
+                Ok(Loaded::Sides(sides, choices)) => {
+                    choices.into_iter().for_each(|(header, options)| self.settings.habits.learn(header, options));
+                    self.put(ctx, sides, order.destination);
+                }
+                Ok(Loaded::Question(index, options, failure)) => {
+                    self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(order, index, *options, failure))));
+                }
                 Err(notice) => self.notices.post(notice),
             }
         }
@@ -228,6 +256,7 @@ impl App {
                 request_with(pane).map(|request| chores::save_links(ctx, request.clone(), pane, path))
             }
             Outcome::Export(export) => self.page().map(|page| page.export(ctx, export)),
+            Outcome::Import(order) => return self.load(ctx, order),
             Outcome::Close => None,
         };
         self.chores.extend(chore);

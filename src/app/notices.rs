@@ -7,7 +7,9 @@ use egui::{Label, Panel, RichText, Sides, Ui};
 
 use super::style;
 use super::task::Crash;
+use crate::filter::UnknownName;
 use crate::formats::ImportError;
+use crate::support::human::counted;
 
 /// Good news goes by itself after this many seconds. Anything else stays until it is dismissed.
 const SUCCESS_SECONDS: f64 = 6.0;
@@ -44,6 +46,12 @@ impl Notice {
 
     pub(super) fn warning(message: String, detail: String) -> Self {
         Self { message, help: Some(sentence(&detail)), tone: Tone::Warning }
+    }
+
+    pub(super) fn of_unfit_filters(reasons: &[UnknownName]) -> Option<Self> {
+        let verb = if reasons.len() == 1 { "is" } else { "are" };
+        let message = format!("{} {verb} switched off", counted(reasons.len() as u64, "filter"));
+        reasons.first().map(|reason| Self::warning(message, reason.to_string()))
     }
 
     pub(super) fn error(message: impl Display, help: Option<String>) -> Self {

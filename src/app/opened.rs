@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::analysis::{Diagram, Document, PaneRequest, Subject, Summary, ViewRequest};
-use crate::formats::{self, Contents, ImportError, ImportOptions};
+use crate::formats::{Contents, ImportError, ImportOptions, Input};
 use crate::mining::facets::Facets;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -25,6 +25,18 @@ impl Origin {
         }
     }
 
+    pub(super) fn input(&self) -> Input<'_> {
+        match self {
+            Self::Sample => Input::Memory("the sample", bytes::Bytes::from_static(SAMPLE)),
+            Self::File(path) => Input::File(path),
+        }
+    }
+
+    /// A pipe can't.
+    pub(super) fn can_be_read_again(&self) -> bool {
+        !matches!(self, Self::File(path) if !path.is_file())
+    }
+
     /// What the names of exports start with.
     pub(super) fn stem(&self) -> String {
         match self {
@@ -36,6 +48,7 @@ impl Origin {
 
 pub(super) struct OpenLog {
     pub(super) origin: Origin,
+    pub(super) options: ImportOptions,
     pub(super) document: Arc<Document>,
     pub(super) facets: Facets,
 }
@@ -60,15 +73,26 @@ pub(super) enum Opened {
 pub(super) type Side = (Opened, PaneRequest);
 
 impl Opened {
-    pub(super) fn read(origin: Origin, options: &ImportOptions, job: &Job) -> Result<Self, ImportError> {
-        let contents = match &origin {
-            Origin::Sample => formats::read_bytes("the sample", SAMPLE, options, job)?,
-            Origin::File(path) => formats::read_file(path, options, job)?,
-        };
+    /// `is_habit` says that the options are those of an earlier file.
+    pub(super) fn read(
+        origin: Origin,
+        options: &ImportOptions,
+        is_habit: bool,
+        job: &Job,
+    ) -> Result<Self, ImportError> {
+        let contents = origin.input().read(options, job)?;
         Ok(match contents {
-            Contents::Log(import) => {
-                let document = Arc::new(Document::new(import, &mut Timings::default()));
-                Self::Log(Arc::new(OpenLog { origin, facets: Facets::new(&document.log), document }))
+            Contents::Log(mut import) => {
+                if is_habit {
+                    import.report.guess("settings", "as last chosen for this header");
+                }
+                let document = Arc::new(Document::new(*import, &mut Timings::default()));
+                Self::Log(Arc::new(OpenLog {
+                    origin,
+                    options: options.clone(),
+                    facets: Facets::new(&document.log),
+                    document,
+                }))
             }
             Contents::Diagrams(models) => Self::Model(origin, Diagram::all_of(models).into()),
         })

@@ -48,6 +48,18 @@ impl Page {
         }
     }
 
+    /// Puts a new reading of a pane's log in its place, with the filters that it had.
+    pub(super) fn read_again(&mut self, pane: usize, opened: Opened) -> Option<Notice> {
+        let (Opened::Log(log), Some((_, old))) = (&opened, self.sides().into_iter().nth(pane)) else { return None };
+        let mut view = old.view;
+        let unfit = view.filters.switch_off_unfit(&log.document.log);
+        match self {
+            Self::Log(_) => *self = Self::of(vec![opened.into_side(view)]),
+            Self::Board(board) => board.replace(pane, opened.into_side(view)),
+        }
+        Notice::of_unfit_filters(&unfit)
+    }
+
     pub(super) fn title(&self) -> String {
         let mut names: Vec<String> = self.sides().into_iter().map(|(_, pane)| pane.title).collect();
         names.dedup();
@@ -82,7 +94,7 @@ impl Page {
     /// Returns what only the whole window can do.
     pub(super) fn show(&mut self, ui: &mut Ui, look: Look) -> Option<Command> {
         match self {
-            Self::Log(map) => map.show(ui, look).map(Command::Page),
+            Self::Log(map) => map.show(ui, look),
             Self::Board(board) => board.show(ui, look),
         }
     }

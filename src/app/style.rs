@@ -4,8 +4,10 @@ use egui::{
     Color32, CornerRadius, FontDefinitions, FontId, Frame, Margin, RichText, Shadow, Stroke, Style, TextStyle, Ui, vec2,
 };
 
+use super::direction::in_visual_order;
 use crate::scene::text::{Weight, with_bundled_font};
 use crate::scene::theme::{Theme, rgb};
+use crate::support::human::printable;
 
 pub(super) const ROW_HEIGHT: f32 = 24.0;
 const BODY_SIZE: f32 = 13.5;
@@ -100,6 +102,11 @@ fn dress(style: &mut Style, colours: &Colours, theme: Theme) {
         state.corner_radius = CornerRadius::same(5);
         state.expansion = 0.0;
     }
+}
+
+/// Someone's text as a label can show it.
+pub(super) fn readable(text: &str) -> String {
+    in_visual_order(&printable(text)).into_owned()
 }
 
 pub(super) fn accent(ui: &Ui) -> Color32 {

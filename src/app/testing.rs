@@ -85,6 +85,13 @@ impl Window {
         self.wait_for_workers();
     }
 
+    /// Where a dialog's button shares its name with something behind the dialog.
+    pub(super) fn click_last(&mut self, label: &str) {
+        self.harness.get_all_by_label(label).last().unwrap().click();
+        self.harness.step();
+        self.settle();
+    }
+
     pub(super) fn click_containing(&mut self, part: &str) {
         self.harness.get_by_label_contains(part).click();
         self.harness.step();
@@ -138,6 +145,9 @@ impl App {
             Page::Log(map) => map.live.is_working(),
             Page::Board(board) => board.live.is_working(),
         };
-        self.loading.is_some() || !self.chores.is_empty() || self.page().is_some_and(is_drawing)
+        matches!(&self.dialog, Some(super::Dialog::Import(dialog)) if dialog.live.is_working() || dialog.live.shown.is_none())
+            || self.loading.is_some()
+            || !self.chores.is_empty()
+            || self.page().is_some_and(is_drawing)
     }
 }

@@ -147,6 +147,8 @@ fn a_dropped_file_opens_after_a_failed_start() {
     let path = write_log(window.folder.path());
     window.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
     window.settle();
+    window.press(Modifiers::NONE, Key::Enter);
+    window.settle();
     assert!(window.shows("8 of 8 cases") && !window.shows("no such file"));
 }
 
@@ -159,10 +161,12 @@ fn cancel_stops_a_reader_and_keeps_the_open_log() {
             std::thread::sleep(Duration::from_millis(1));
         }
         stopped.send(()).unwrap();
-        Ok(Vec::new())
+        Ok(Loaded::Sides(Vec::new(), Vec::new()))
     });
-    window.harness.state_mut().loading =
-        Some(Loading { name: "endless".to_owned(), destination: Destination::Alone, task: endless });
+    window.harness.state_mut().loading = Some(Loading {
+        order: Order::new(vec![Origin::File("endless".into())], &Manner::Usual, Destination::Alone),
+        task: endless,
+    });
     window.harness.run_steps(3);
     window.click("Cancel");
     has_stopped.recv().unwrap();

@@ -8,7 +8,7 @@ use egui::{
 };
 
 use super::style::{self, ROW_HEIGHT};
-use crate::support::human::{printable, share};
+use crate::support::human::share;
 
 /// A name with its share of the cases, over a bar of that length.
 pub(super) struct ShareRow<'a> {
@@ -64,7 +64,7 @@ impl ShareRow<'_> {
             visuals.weak_text_color(),
         );
         let mut job =
-            LayoutJob::simple_singleline(printable(self.name), FontId::proportional(13.0), visuals.text_color());
+            LayoutJob::simple_singleline(style::readable(self.name), FontId::proportional(13.0), visuals.text_color());
         job.wrap = TextWrapping::truncate_at_width(figure.left() - rect.left() - 12.0);
         let name = painter.layout_job(job);
         painter.galley(rect.left_center() + vec2(6.0, -name.size().y / 2.0), name, Color32::PLACEHOLDER);
@@ -76,6 +76,21 @@ pub(super) fn main_button(ui: &Ui, text: &str) -> Button<'static> {
     Button::new(style::strong(text).color(ui.visuals().extreme_bg_color))
         .fill(style::accent(ui))
         .min_size(vec2(88.0, 28.0))
+}
+
+/// A dialog's row of buttons. `outcome` is `None` while its form is incomplete. Cancel gives `Some(None)`.
+pub(super) fn confirm<T>(ui: &mut Ui, verb: &str, is_entered: bool, outcome: Option<T>) -> Option<Option<T>> {
+    let buttons = |ui: &mut Ui| {
+        let is_confirmed = ui.add_enabled(outcome.is_some(), main_button(ui, verb)).clicked();
+        let is_cancelled = ui.add(Button::new("Cancel").min_size(vec2(88.0, 28.0))).clicked();
+        if is_cancelled { Some(None) } else { outcome.filter(|_| is_confirmed || is_entered).map(Some) }
+    };
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), 28.0),
+        egui::Layout::right_to_left(egui::Align::Center),
+        buttons,
+    )
+    .inner
 }
 
 /// Buttons of which one is on, each with its name and a hint. Returns the one that was clicked.

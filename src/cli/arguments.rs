@@ -10,7 +10,7 @@ use crate::compare::Alignment;
 use crate::compare::differences::Measure;
 use crate::filter::Filter;
 use crate::formats::ImportOptions;
-use crate::log::Time;
+use crate::log::TypedTime;
 use crate::mining::Sliders;
 use crate::scene::theme::Theme;
 
@@ -62,7 +62,7 @@ pub(super) struct WindowArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct Input {
-    /// An event log (XES or CSV, plain or in gzip); `map` also takes a model
+    /// An event log (CSV, Excel, Parquet, XES or MXML, plain or in gzip or zip); `map` also takes a model
     #[arg(value_name = "LOG")]
     pub(super) file: PathBuf,
     #[command(flatten)]
@@ -185,10 +185,10 @@ pub(super) struct FilterArguments {
     attributes: Vec<(String, String)>,
     /// Keep cases that start at or after this ISO date or time
     #[arg(long, value_name = "T")]
-    since: Vec<Time>,
+    since: Vec<TypedTime>,
     /// Keep cases that start before this ISO date or time
     #[arg(long, value_name = "T")]
-    until: Vec<Time>,
+    until: Vec<TypedTime>,
     /// Keep cases of the log's N most frequent variants
     #[arg(long, value_name = "N")]
     top_variants: Vec<usize>,
@@ -198,14 +198,16 @@ pub(super) struct FilterArguments {
 }
 
 impl FilterArguments {
-    pub(super) fn to_filters(&self) -> Vec<Filter> {
+    pub(super) fn to_filters(&self, options: &ImportOptions) -> Vec<Filter> {
         let mut filters = Vec::new();
         filters.extend(self.with.iter().cloned().map(|activity| Filter::With { activity }));
         filters.extend(self.without.iter().cloned().map(|activity| Filter::Without { activity }));
         filters.extend(
             self.attributes.iter().cloned().map(|(key, value)| Filter::Attribute { key, values: [value].into() }),
         );
-        let (since, until) = (self.since.iter().copied().max(), self.until.iter().copied().min());
+        let zone = options.zone_or_utc();
+        let placed = |time: &TypedTime| time.in_zone(&zone);
+        let (since, until) = (self.since.iter().map(placed).max(), self.until.iter().map(placed).min());
         filters.extend(since.or(until).map(|_| Filter::Started { since, until }));
         filters.extend(self.top_variants.iter().map(|&count| Filter::TopVariants { count }));
         filters.extend(self.drop.iter().cloned().map(|activity| Filter::Drop { activity }));

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arguments::{CompareArguments, FilterArguments};
+use super::arguments::CompareArguments;
 use super::{Failure, reading, tell};
 use crate::analysis::export::Format;
 use crate::analysis::{ComparisonRequest, PaneRequest, Subject, ViewRequest, load_links};
@@ -80,14 +80,21 @@ fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<Pane
         let own = [(&arguments.left, index == 0), (&arguments.right, index + 1 == files.len())]
             .into_iter()
             .filter(|&(_, applies)| applies);
-        let own: Vec<Filter> =
-            own.flat_map(|(filters, _)| filters.iter().flat_map(FilterArguments::to_filters)).collect();
+        let own: Vec<Filter> = own
+            .flat_map(|(filters, _)| filters.iter().flat_map(|filters| filters.to_filters(&arguments.options)))
+            .collect();
         if matches!(subject, Subject::Model(_)) && !own.is_empty() {
             return Err(reading::no_cases(file));
         }
         let filters = match arguments.left.as_ref().filter(|_| arguments.rest && index == 1) {
-            Some(left) => Filters([arguments.filters.to_filters(), Filters(left.to_filters()).rest().0].concat()),
-            None => Filters([arguments.filters.to_filters(), own].concat()),
+            Some(left) => Filters(
+                [
+                    arguments.filters.to_filters(&arguments.options),
+                    Filters(left.to_filters(&arguments.options)).rest().0,
+                ]
+                .concat(),
+            ),
+            None => Filters([arguments.filters.to_filters(&arguments.options), own].concat()),
         };
         panes.push(PaneRequest {
             title: title_of(file),

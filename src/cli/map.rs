@@ -13,7 +13,10 @@ pub(super) fn run(arguments: &MapArguments, timings: &mut Timings) -> Result<(),
     // Before the import, which may take a while.
     Format::of(&arguments.picture.output)?;
     let subject = reading::subject(&arguments.input.file, &arguments.input.options, arguments.diagram, timings)?;
-    let request = ViewRequest { filters: arguments.filters.to_filters().into(), sliders: arguments.picture.sliders() };
+    let request = ViewRequest {
+        filters: arguments.filters.to_filters(&arguments.input.options).into(),
+        sliders: arguments.picture.sliders(),
+    };
     let scene = if let Subject::Log(document) = &subject {
         let view = document.view(&request, &Job::default(), timings)?;
         let coverages =

@@ -28,6 +28,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         Err(error) => return error.print().map_or(ExitCode::FAILURE, |()| ExitCode::from(error.exit_code() as u8)),
     };
     let mut timings = Timings::default();
+    timings.is_printed = arguments.timings;
     let outcome = match &arguments.command {
         None => window::open(&arguments.window),
         Some(Command::Stats(stats)) => stats::run(stats, &mut timings),

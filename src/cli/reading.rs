@@ -18,7 +18,7 @@ use crate::support::timings::Timings;
 
 pub(super) fn log(input: &Input, timings: &mut Timings) -> Result<Import, Failure> {
     match read(&input.file, &input.options, timings)? {
-        Contents::Log(import) => Ok(import),
+        Contents::Log(import) => Ok(*import),
         Contents::Diagrams(_) => Err(no_cases(&input.file)),
     }
 }
@@ -31,7 +31,12 @@ pub(super) fn subject(
     timings: &mut Timings,
 ) -> Result<Subject, Failure> {
     let diagrams = match read(file, options, timings)? {
-        Contents::Log(import) => return Ok(Subject::Log(Arc::new(Document::new(import, timings)))),
+        Contents::Log(import) => {
+            let told = import.report.warnings.len();
+            let document = Document::new(*import, timings);
+            warn(file, &document.report.warnings[told..]);
+            return Ok(Subject::Log(Arc::new(document)));
+        }
         Contents::Diagrams(models) => timings.measure("global_order", || Diagram::all_of(models)),
     };
     let names =
@@ -71,11 +76,14 @@ fn read(file: &Path, options: &ImportOptions, timings: &mut Timings) -> Result<C
             let job = &job;
             scope.spawn(move || show_progress(job, &stopped));
         }
-        let contents = timings.measure("import", || formats::read_file(file, options, &job));
+        let contents = timings.measure("import", || formats::Input::File(file).read(options, &job));
         drop(running);
         contents
     })?;
     if let Contents::Log(import) = &contents {
+        if !import.report.guesses.is_empty() && !timings.is_printed {
+            tell(&format!("note: {}: guessed {}", file.display(), import.report.guesses.join("; ")));
+        }
         warn(file, &import.report.warnings);
     }
     Ok(contents)

@@ -7,7 +7,6 @@ use serde::Serialize;
 use super::Failure;
 use super::arguments::StatsArguments;
 use crate::filter;
-use crate::log::Report;
 use crate::mining::Stats;
 use crate::support::human::{counted, duration, number, printable, share, shortened};
 use crate::support::timings::Timings;
@@ -30,7 +29,8 @@ struct Message<'a> {
 
 pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(), Failure> {
     let import = super::reading::log(&arguments.input, timings)?;
-    let selection = timings.measure("filter", || filter::select(&import.log, &arguments.filters.to_filters()))?;
+    let selection = timings
+        .measure("filter", || filter::select(&import.log, &arguments.filters.to_filters(&arguments.input.options)))?;
     let stats = timings.measure("count", || Stats::new(&import.log, &selection));
     let mut out = BufWriter::new(io::stdout().lock());
     if arguments.json {
@@ -39,12 +39,12 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
         serde_json::to_writer(&mut out, &json).map_err(io::Error::from)?;
         writeln!(out)?;
     } else {
-        summarise(&stats, import.log.case_count() as u64, &import.report, &mut out)?;
+        summarise(&stats, import.log.case_count() as u64, &mut out)?;
     }
     Ok(out.flush()?)
 }
 
-fn summarise(stats: &Stats<'_>, all_cases: u64, report: &Report, out: &mut impl Write) -> io::Result<()> {
+fn summarise(stats: &Stats<'_>, all_cases: u64, out: &mut impl Write) -> io::Result<()> {
     let kept = if stats.cases < all_cases { format!("{} of ", number(stats.cases)) } else { String::new() };
     let counts = [
         (all_cases, "case"),
@@ -53,9 +53,6 @@ fn summarise(stats: &Stats<'_>, all_cases: u64, report: &Report, out: &mut impl 
         (stats.variants.len() as u64, "variant"),
     ];
     writeln!(out, "{kept}{}", counts.map(|(count, noun)| counted(count, noun)).join(", "))?;
-    if !report.guesses.is_empty() {
-        writeln!(out, "Read with {}", report.guesses.join("; "))?;
-    }
     let activities = stats.activities.iter().map(|row| (row.count, share(row.cases, stats.cases), row.name.to_owned()));
     list(out, ["count", "of cases", "Activity"], activities.collect())?;
     let edges = stats.edges.iter().filter_map(|row| {

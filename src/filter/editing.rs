@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Filter, Filters};
-use crate::log::Time;
+use super::{Filter, Filters, UnknownName};
+use crate::log::{Log, Time};
 
 impl Filters {
     /// Adds the filter or takes it away. *With* and *without* one activity replace each other.
@@ -18,6 +18,16 @@ impl Filters {
         if !was_on {
             self.0.push(filter);
         }
+    }
+
+    /// Those that name something which this log lacks. Returns what that is.
+    pub(crate) fn switch_off_unfit(&mut self, log: &Log) -> Vec<UnknownName> {
+        let switch = |filter: &mut Filter| {
+            let unknown = super::select(log, std::slice::from_ref(filter)).err()?;
+            *filter = Filter::Off { filter: Box::new(filter.clone()) };
+            Some(unknown)
+        };
+        self.0.iter_mut().filter_map(switch).collect()
     }
 
     pub(crate) fn values(&self, wanted_key: &str) -> Option<&BTreeSet<String>> {

@@ -53,6 +53,10 @@ pub(crate) enum Filter {
     Rest {
         filters: Vec<Filter>,
     },
+    /// Switched off: it keeps every case until it is switched on again.
+    Off {
+        filter: Box<Filter>,
+    },
 }
 
 /// A case has to pass all of them.
@@ -123,6 +127,7 @@ pub(crate) fn select(log: &Log, filters: &[Filter]) -> Result<Selection, Unknown
                 retain(&mut cases, |case| log.case_start(case).is_some_and(is_inside));
             }
             Filter::Rest { filters } => cases.difference_with(&select(log, filters)?.cases),
+            Filter::Off { .. } => {}
             Filter::TopVariants { count } => keep_variants(&|index, _| index < *count),
             Filter::Variants { sequences } => {
                 let ids = |names: &Vec<String>| names.iter().map(|name| find_activity(log, name)).collect();

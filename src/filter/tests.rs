@@ -9,7 +9,7 @@ fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
     match filter {
         Filter::With { activity } => names.contains(activity),
         Filter::Without { activity } => !names.contains(activity),
-        Filter::Drop { .. } => true,
+        Filter::Drop { .. } | Filter::Off { .. } => true,
         Filter::Rest { filters } => !filters.iter().all(|filter| passes(log, case, filter)),
         Filter::Attribute { values, .. } => values.contains(&(case % 3).to_string()),
         Filter::Started { since, until } => since.unwrap_or(start) <= start && until.is_none_or(|until| start < until),

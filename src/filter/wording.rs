@@ -16,6 +16,7 @@ impl Filter {
             }
             Self::Attribute { key, values } => format!("{key}: {}", counted(values.len() as u64, "value")),
             Self::Started { since, until } => started_summary(*since, *until),
+            Self::Off { filter } => format!("{} (off)", filter.summary()),
             Self::Rest { .. } => "The other cases".to_owned(),
             Self::TopVariants { count } => format!("Top {}", counted(*count as u64, "variant")),
             Self::Variants { sequences } => counted(sequences.len() as u64, "variant"),

@@ -6,6 +6,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 
 use super::element::Element;
 use super::source::{Content, Source};
+use super::text::{self, Text};
 use super::xml::XmlReader;
 use super::{ImportError, Problem};
 use crate::support::human::quoted;
@@ -38,15 +39,15 @@ impl LinkFile {
     }
 
     pub(crate) fn read(path: &Path) -> Result<Self, ImportError> {
-        Source::of_file(path, &Job::default()).and_then(Self::parse).map_err(|problem| problem.in_file(path.display()))
+        let file = Source::of_file(path).and_then(|source| source.open(None, &Job::default(), &mut Self::parse));
+        file.map_err(|problem| problem.in_file(path.display()))
     }
 
-    fn parse(source: Source<'_>) -> Result<Self, Problem> {
+    fn parse(content: Content<'_>) -> Result<Self, Problem> {
         let not_links = || Problem::new("it is not a file of links: it has no <Alignment>");
-        if !matches!(source.content, Content::Xml) {
-            return Err(not_links());
-        }
-        let mut xml = XmlReader::new(source.text);
+        let Content::Text(bytes) = content else { return Err(not_links()) };
+        let Text::Xml(text) = text::decode(bytes, None)? else { return Err(not_links()) };
+        let mut xml = XmlReader::new(text);
         let root =
             Some(xml.root()?).filter(|root| matches!(root.name.as_str(), "RDF" | "Alignment")).ok_or_else(not_links)?;
         let root = Element::read(root, &mut xml)?;

@@ -1,56 +1,56 @@
 //! Reading files into logs and models.
 
 pub(crate) mod alignment;
-mod columns;
-mod csv;
+mod batch;
+mod chunks;
 mod element;
 mod error;
+mod limits;
 mod models;
+mod options;
+#[cfg(any(test, feature = "window"))]
+mod preview;
 mod source;
+mod table;
+#[cfg(test)]
+mod testing;
 #[cfg(test)]
 mod tests;
+mod text;
+mod times;
 mod xes;
 mod xml;
 
+use std::fmt::Display;
 use std::path::Path;
 
-pub(crate) use error::ImportError;
-use error::Problem;
-use source::{Content, Source};
-
-use self::element::Element;
+pub(crate) use self::error::ImportError;
+use self::error::Problem;
+pub(crate) use self::options::ImportOptions;
+#[cfg(any(test, feature = "window"))]
+pub(crate) use self::preview::Preview;
+use self::source::{Content, Source};
+use self::table::Table;
+use self::text::Text;
+use self::xes::XmlLog;
 use self::xml::XmlReader;
 use crate::graph::Model;
-use crate::log::{EventTable, Lifecycle, Log, Report};
-use crate::support::human::quoted;
+use crate::log::{Log, Report};
+use crate::support::contain;
 use crate::support::job::Job;
 
 /// What the names of readable files usually end in.
-#[cfg(feature = "window")]
-pub(crate) const EXTENSIONS: &[&str] = &["xes", "csv", "gz", "bpmn", "epml", "epc", "pnml", "graphml", "xml"];
+pub(crate) const EXTENSIONS: &[&str] = &[
+    "xes", "mxml", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "gz", "zip", "bpmn", "epml",
+    "epc", "pnml", "graphml", "xml",
+];
 
-/// How to read a file. What is left empty is guessed.
-#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
-#[command(next_help_heading = "Reading")]
-pub(crate) struct ImportOptions {
-    /// The column that holds the case id
-    #[arg(long, value_name = "COL")]
-    pub(crate) case: Option<String>,
-    /// The column, or XES attribute, that names the activity; several are joined with +
-    #[arg(long, value_name = "COL")]
-    pub(crate) activity: Vec<String>,
-    /// The column, or XES attribute, that holds the time (the end, if there is a start)
-    #[arg(long, value_name = "COL")]
-    pub(crate) time: Option<String>,
-    /// The column, or XES attribute, that holds the start time
-    #[arg(long, value_name = "COL")]
-    pub(crate) start: Option<String>,
-    /// The column, or XES attribute, that holds the lifecycle transition
-    #[arg(long, value_name = "COL")]
-    pub(crate) transition: Option<String>,
-    /// Which events make a step
-    #[arg(long, value_name = "MODE", value_enum, default_value_t)]
-    pub(crate) lifecycle: Lifecycle,
+#[derive(Clone, Debug)]
+pub(crate) enum Input<'a> {
+    File(&'a Path),
+    /// With a name for messages.
+    #[cfg(any(test, feature = "window"))]
+    Memory(&'a str, bytes::Bytes),
 }
 
 #[derive(Debug)]
@@ -62,71 +62,113 @@ pub(crate) struct Import {
 /// What a file turned out to hold.
 #[derive(Debug)]
 pub(crate) enum Contents {
-    Log(Import),
+    Log(Box<Import>),
     /// At least one.
     Diagrams(Vec<Model>),
 }
 
-pub(crate) fn read_file(path: &Path, options: &ImportOptions, job: &Job) -> Result<Contents, ImportError> {
-    let contents = Source::of_file(path, job).and_then(|source| read(source, options, job));
-    contents.map_err(|problem| problem.in_file(path.display()))
+/// A file that is known for what it is, and not yet read.
+enum Found<'a> {
+    Table(Box<Table<'a>>),
+    XmlLog(XmlLog<'a>),
+    Model(element::Element, XmlReader<'a>),
 }
 
-#[cfg(any(test, feature = "window"))]
-pub(crate) fn read_bytes(
-    name: &str,
-    bytes: &[u8],
+impl Input<'_> {
+    pub(crate) fn read(&self, options: &ImportOptions, job: &Job) -> Result<Contents, ImportError> {
+        self.open(options, job, |found| match found {
+            Found::Table(table) => table.read(options, job).map(Box::new).map(Contents::Log),
+            Found::XmlLog(log) => log.read(options, job).map(Box::new).map(Contents::Log),
+            Found::Model(root, xml) => models::read(root, xml).map(Contents::Diagrams),
+        })
+    }
+
+    /// `None` for a model.
+    #[cfg(any(test, feature = "window"))]
+    pub(crate) fn preview(&self, options: &ImportOptions, job: &Job) -> Result<Option<Preview>, ImportError> {
+        let parts = self.open(options, job, |found| match found {
+            Found::Table(table) => Ok(Some(table.preview(options))),
+            Found::XmlLog(log) => log.preview(options).map(Some),
+            Found::Model(..) => Ok(None),
+        })?;
+        Ok(parts.map(|parts| parts.into_preview(options, &self.name())))
+    }
+
+    fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            #[cfg(any(test, feature = "window"))]
+            Self::Memory(name, _) => (*name).to_owned(),
+        }
+    }
+
+    fn open<T>(
+        &self,
+        options: &ImportOptions,
+        job: &Job,
+        read: impl Fn(Found<'_>) -> Result<T, Problem>,
+    ) -> Result<T, ImportError> {
+        let source = match self {
+            Self::File(path) => Source::of_file(path),
+            #[cfg(any(test, feature = "window"))]
+            Self::Memory(_, bytes) => Ok(Source::Memory(bytes.clone())),
+        };
+        source.and_then(|source| open(&source, options, job, &read)).map_err(|problem| problem.in_file(self.name()))
+    }
+}
+
+/// Text is taken for UTF-8 until a byte shows otherwise, which may be near its end.
+fn open<T>(
+    source: &Source<'_>,
     options: &ImportOptions,
     job: &Job,
-) -> Result<Contents, ImportError> {
-    let contents = Source::new(bytes, bytes.len() as u64, job).and_then(|source| read(source, options, job));
-    contents.map_err(|problem| problem.in_file(name))
-}
-
-fn read(source: Source<'_>, options: &ImportOptions, job: &Job) -> Result<Contents, Problem> {
-    let mut report = Report::default();
-    let events = match source.content {
-        Content::Table => csv::read(source.text, options, &mut report)?,
-        Content::Xml => {
-            let mut xml = XmlReader::new(source.text);
-            let root = xml.root()?;
-            if root.name != "log" {
-                return read_diagrams(root, xml).map(Contents::Diagrams);
-            }
-            xes::read(xml, options, &mut report)?
-        }
+    read: &dyn Fn(Found<'_>) -> Result<T, Problem>,
+) -> Result<T, Problem> {
+    let (member, chosen) = (options.sheet.as_deref(), options.encoding()?);
+    let attempt = |encoding, report: Report| {
+        source.open(member, job, &mut |content| read(identify(content, encoding, options, report.clone(), job)?))
     };
-    assemble(events, options, report, job).map(Contents::Log)
-}
-
-fn assemble(events: EventTable, options: &ImportOptions, mut report: Report, job: &Job) -> Result<Import, Problem> {
-    let is_empty = events.len() == 0;
-    let log = events.into_log(options.lifecycle, &mut report, job)?;
-    match log.case_count() {
-        0 if is_empty => Err(Problem::new("the log is empty: it has no event with a case and an activity")),
-        0 => Err(Problem::new("no event of the log has a transition that this lifecycle mode counts")
-            .help("pass --lifecycle events")),
-        _ => Ok(Import { log, report }),
-    }
-}
-
-fn read_diagrams(root: Element, mut xml: XmlReader<'_>) -> Result<Vec<Model>, Problem> {
-    let reader = models::reader_for(&root.name).ok_or_else(|| match root.name.to_lowercase().as_str() {
-        "html" => Problem::new("it is a web page (HTML), not an event log")
-            .help("the download may have failed or asked for a sign-in"),
-        "rdf" | "alignment" => {
-            Problem::new("it holds links, not a process").help("load it as the links of a comparison")
+    match attempt(chosen, Report::default()) {
+        Err(problem) if problem.is_not_utf8 && chosen.is_none() => {
+            let guess = source.open(member, job, &mut |content| match content {
+                Content::Text(bytes) => text::guess_encoding(bytes),
+                Content::Workbook(_) | Content::Parquet(_) => Ok(None),
+            });
+            let (encoding, mut report) = (guess?.ok_or(problem)?, Report::default());
+            report.guess("encoding", encoding.name());
+            attempt(Some(encoding), report)
         }
-        _ => Problem::new(format!(
-            "it is XML, but no log or model that Plumbline knows: its outermost element is {}",
-            quoted(&root.name)
-        )),
-    })?;
-    let mut diagrams = reader(&Element::read(root, &mut xml)?)?;
-    diagrams.retain(|diagram| !diagram.nodes.is_empty());
-    if diagrams.is_empty() {
-        Err(Problem::new("the model is empty: it has no diagram with a node"))
-    } else {
-        Ok(diagrams)
+        outcome => outcome,
     }
+}
+
+fn identify<'a>(
+    content: Content<'a>,
+    encoding: Option<&'static encoding_rs::Encoding>,
+    options: &ImportOptions,
+    report: Report,
+    job: &Job,
+) -> Result<Found<'a>, Problem> {
+    let table = match content {
+        Content::Workbook(bytes) => table::workbook::open(bytes, options)?,
+        Content::Parquet(bytes) => table::parquet::open(bytes, options, job)?,
+        Content::Text(bytes) => match text::decode(bytes, encoding)? {
+            Text::Delimited(text) => table::delimited::open(text, options, report)?,
+            Text::Xml(text) => {
+                let mut xml = XmlReader::new(text);
+                let root = xml.root()?;
+                return Ok(match root.name.as_str() {
+                    name @ ("log" | "WorkflowLog") => Found::XmlLog(XmlLog { xml, is_mxml: name != "log", report }),
+                    _ => Found::Model(root, xml),
+                });
+            }
+        },
+    };
+    Ok(Found::Table(Box::new(table)))
+}
+
+/// Calls another crate's reader, whose errors and panics both mean a damaged file.
+fn contained<T, E: Display>(what: &str, read: impl FnOnce() -> Result<T, E>) -> Result<T, Problem> {
+    let outcome = contain::quietly(read).ok_or_else(|| Problem::damaged(what, "its parts don't fit together"))?;
+    outcome.map_err(|error| Problem::damaged(what, error))
 }

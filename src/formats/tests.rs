@@ -1,92 +1,104 @@
+//! What holds for files of every kind.
+
+use std::path::Path;
+
+use super::testing::{error, gzipped, input, read, zipped};
 use super::*;
 
-fn import(bytes: impl AsRef<[u8]>, options: &ImportOptions) -> Result<Import, ImportError> {
-    read_bytes("f", bytes.as_ref(), options, &Job::default()).map(|contents| match contents {
-        Contents::Log(import) => import,
-        Contents::Diagrams(_) => panic!("it was read as a model"),
-    })
-}
+const TABLE: &str = "case,activity\n1,a\n1,b\n";
 
-fn variants(bytes: impl AsRef<[u8]>) -> Vec<String> {
-    let log = import(bytes, &ImportOptions::default()).unwrap().log;
-    log.variants().iter().map(|variant| log.names(&variant.activities).join(" ")).collect()
-}
-
-fn error(bytes: impl AsRef<[u8]>) -> String {
-    import(bytes, &ImportOptions::default()).unwrap_err().to_string()
-}
-
-fn warnings(text: &str) -> Vec<String> {
-    import(text, &ImportOptions::default()).unwrap().report.warnings
-}
-
-fn event(name: &str) -> String {
-    format!("<event><string key='concept:name' value='{name}'/></event>")
+#[test]
+fn packing_is_told_by_content_and_half_of_it_is_an_error() {
+    let archive =
+        zipped(&[("__MACOSX/._log.csv", b"\0\x05"), ("readme.txt", b"hello"), ("logs/log.csv.gz", &gzipped(TABLE))]);
+    assert_eq!([read(gzipped(TABLE), &[]), read(&archive, &[])], ["a, b", "a, b"]);
+    for packed in [gzipped(TABLE), archive] {
+        assert!(error(&packed[..packed.len() - 6]).contains("cut off"));
+    }
+    let two = zipped(&[("one.csv", b"case,activity\n1,x\n"), ("two.csv", TABLE.as_bytes())]);
+    assert!(error(&two).contains("several files: \"one.csv\", \"two.csv\" (pass --sheet"));
+    assert_eq!(read(&two, &["--sheet", "two.csv"]), "a, b");
 }
 
 #[test]
-fn an_error_names_its_cause_and_its_line() {
-    assert_eq!(
-        error("<log>\n<trace>\n</event>"),
-        "can't read f, line 3: the XML is broken: </event> comes where <trace> is still open"
-    );
-    assert!(error(format!("<log>\n<trace>{}</trace></log>", event("R&D"))).contains("line 2: a value holds an &"));
-    assert!(error("case,activity\n1,a\n1,\"b\n2,c\n").contains("line 3: a quote opens"));
-    assert!(error("case,activity\n1,a\n1,b,c\n").contains("line 3: the row has 3 cells"));
-    assert!(error("case,activity\r\n1,a\r\n\r\n1,b,c\r\n").contains("line 4: the row has 3 cells"));
-    assert!(error("case,colour\n1,red\n").contains("activity"));
+fn what_is_no_log_is_called_by_its_name() {
+    for (bytes, name) in [
+        (&br#"{"ocel:global-log": {}}"#[..], "OCEL"),
+        (b"<log><object-types/></log>", "OCEL"),
+        (b"ocel:eid,ocel:timestamp,ocel:activity,ocel:type:order\ne1,2024-01-01,a,['o1']", "OCEL"),
+        (b"<!DOCTYPE html><html><body>Sign in</body></html>", "web page"),
+        (b"%PDF-1.7", "PDF"),
+        (b"[{\"case\": 1}]", "JSON"),
+        (b"Dear all\nplease find the log attached\n", "single column"),
+        (
+            b"case,time,resource\n1,2024-01-01,Ann\n1,2024-01-02,Bo\n2,2024-01-02,Bo",
+            "no column is clearly the activity",
+        ),
+    ] {
+        assert!(error(bytes).contains(name), "{}", error(bytes));
+    }
 }
 
 #[test]
-fn what_is_left_out_is_reported() {
-    assert_eq!(
-        warnings("case,activity,time\n1,a,2024-01-01\n,b,2024-01-02\n1,c,\n2,,2024-01-02\n"),
-        [
-            "left out 2 rows with no case or no activity, the first on line 3",
-            "kept the file's order for 1 event with no usable time, on line 4"
-        ]
-    );
-    assert_eq!(
-        warnings(&format!("<log><trace/>\n<trace><event/>{}</trace></log>", event("a"))),
-        [
-            "left out 1 event with no activity, on line 2",
-            "left out 1 trace with no events, on line 1",
-            "the log has no times, so its events keep the file's order"
-        ]
-    );
+fn each_limit_refuses_in_its_own_words() {
+    let long = "x".repeat(2 * limits::LONGEST_VALUE + 9);
+    let ids: String = (0..=limits::MOST_ACTIVITIES).map(|id| format!("1,e{id}\n")).collect();
+    let keys: String = (0..=limits::MOST_COLUMNS).map(|key| format!("<int key='{key}' value='1'/>")).collect();
+    for (bytes, words) in [
+        (format!("<log>{}", "<a>".repeat(300)).into_bytes(), "nest more than 200 deep"),
+        (format!("<log><a b='{long}'/></log>").into_bytes(), "longer than 16 MiB"),
+        (format!("{TABLE}1,{long}").into_bytes(), "line 4: one value or row is longer than 16 MiB"),
+        (format!("case,activity\n{ids}").into_bytes(), "more than 5,000 distinct activities"),
+        (format!("case,activity{}\n1,a", ",x".repeat(3_000)).into_bytes(), "more than 2,000 columns"),
+        (format!("<log><trace><event>{keys}</event></trace></log>").into_bytes(), "more than 2,000 attributes"),
+        (gzipped(gzipped(gzipped(gzipped(TABLE)))), "more than 3 layers"),
+        (
+            [gzipped("<log>"), gzipped(format!("<!--{}-->", &long[..1 << 20])).repeat(300)].concat(),
+            "unpacks to far more",
+        ),
+    ] {
+        assert!(error(&bytes).contains(words), "{}", error(&bytes));
+    }
 }
 
 #[test]
-fn gzip_is_told_by_content_and_half_of_it_is_an_error() {
-    use std::io::Write;
-    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    packed.write_all(b"case,activity\n1,a\n1,b\n").unwrap();
-    let packed = packed.finish().unwrap();
-    assert_eq!(variants(&packed), ["a b"]);
-    assert!(error(&packed[..packed.len() - 6]).contains("cut off"));
+fn an_external_entity_is_never_resolved() {
+    let head = "<!DOCTYPE log [<!ENTITY secret SYSTEM 'Cargo.toml'>]>";
+    let text = format!("{head}<log><trace><event><string key='concept:name' value='&secret;'/></event></trace></log>");
+    assert!(error(text).contains("no known reference"));
 }
 
 #[test]
-fn case_attributes_stay_with_their_case_when_another_is_left_out() {
-    let trace = |id: u8, events: &str| format!("<trace>{events}<int key='id' value='{id}'/></trace>");
-    let text = format!("<log>{}{}{}</log>", trace(1, &event("a")), trace(2, ""), trace(3, &event("b")));
-    let log = import(text, &ImportOptions::default()).unwrap().log;
-    let id = &log.attributes()[0];
-    assert!(id.occurrences().map(|(case, code)| (case, id.values.get(code))).eq([(0, "1"), (1, "3")]));
-}
-
-#[test]
-fn flags_name_the_columns() {
-    let (case, time, start) = (Some("nr".to_owned()), Some("to".to_owned()), Some("from".to_owned()));
-    let options = ImportOptions {
-        case,
-        time,
-        start,
-        activity: vec!["what".to_owned(), "who".to_owned()],
-        ..ImportOptions::default()
-    };
-    let log = import("nr,what,who,from,to\n1,b,x,2024-01-02,2024-01-03\n1,a,y,2024-01-01,2024-01-04\n", &options)
-        .unwrap()
-        .log;
-    assert_eq!(log.names(&log.variants()[0].activities), ["a+y", "b+x"]);
+fn no_cut_or_mutated_file_of_any_format_panics() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    let folders = [fixtures.join("models"), fixtures.join("formats"), fixtures];
+    let mut paths: Vec<_> =
+        folders.iter().flat_map(|folder| folder.read_dir().unwrap()).map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let mut files: Vec<Vec<u8>> = paths.iter().filter_map(|path| std::fs::read(path).ok()).collect();
+    files.extend([gzipped(TABLE), zipped(&[("log.csv", TABLE.as_bytes())])]);
+    let (mut rng, mut outcomes) = (fastrand::Rng::with_seed(5), [0; 2]);
+    for file in files.iter().filter(|file| !file.is_empty()).flat_map(|file| [file; 60]) {
+        let mut bytes = file.clone();
+        for _ in 0..rng.usize(1..4) {
+            let at = rng.usize(..bytes.len());
+            match rng.usize(..5) {
+                0 => bytes.truncate(at + 1),
+                1 => bytes[at] = rng.u8(..),
+                2 => bytes.insert(at, rng.choice(*b"<>\"'&,;\n\r/:-9 ").unwrap()),
+                3 => drop(bytes.splice(at..at, file[rng.usize(..file.len())..].iter().take(40).copied())),
+                _ => bytes[at] ^= 1 << rng.u8(..8),
+            }
+        }
+        let (options, job) = (ImportOptions::default(), Job::default());
+        drop(input(&bytes).preview(&options, &job));
+        let outcome = input(&bytes).read(&options, &job);
+        outcomes[usize::from(outcome.is_ok())] += 1;
+        if let Ok(Contents::Diagrams(models)) = outcome {
+            assert!(
+                models.iter().all(|model| model.flows.iter().all(|flow| flow.from.max(flow.to) < model.nodes.len()))
+            );
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 200), "{outcomes:?}");
 }

@@ -1,17 +1,19 @@
 //! XML as a stream of elements, with line numbers and errors in plain words.
 
 use std::borrow::Cow;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, Read};
 
 use quick_xml::errors::{Error, IllFormedError};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::Problem;
+use super::chunks::{Chunk, line_breaks};
 use super::element::Element;
+use super::limits::{self, MOST_DEPTH};
 use super::source::Stream;
 
-const MOST_DEPTH: usize = 200;
+const BUFFER_LENGTH: u64 = 1 << 16;
 
 pub(super) enum Tag<'a> {
     Open(BytesStart<'a>),
@@ -31,7 +33,7 @@ pub(super) struct XmlReader<'a> {
 
 impl<'a> XmlReader<'a> {
     pub(super) fn new(text: Stream<'a>) -> Self {
-        let lines = Lines { text: BufReader::with_capacity(1 << 16, text), consumed: 0, counted: 0, line: 1 };
+        let lines = Lines { text, buffer: Vec::new(), consumed: 0, counted: 0, line: 1, refills: 0 };
         Self { reader: Reader::from_reader(lines), depth: 0 }
     }
 
@@ -43,6 +45,24 @@ impl<'a> XmlReader<'a> {
     /// The line on which the last tag ended.
     pub(super) fn line(&mut self) -> u64 {
         self.reader.get_mut().line()
+    }
+
+    /// What follows the last tag. Whoever takes from it has to put back what they leave unread.
+    pub(super) fn bytes(&mut self) -> impl Read {
+        let lines = self.reader.get_mut();
+        let mut buffered = std::mem::take(&mut lines.buffer);
+        buffered.drain(..lines.consumed);
+        (lines.consumed, lines.counted) = (0, 0);
+        lines.text =
+            Box::new(io::Cursor::new(buffered).chain(std::mem::replace(&mut lines.text, Box::new(io::empty()))));
+        &mut lines.text
+    }
+
+    pub(super) fn put_back(&mut self, unread: Chunk) {
+        let lines = self.reader.get_mut();
+        lines.text =
+            Box::new(io::Cursor::new(unread.bytes).chain(std::mem::replace(&mut lines.text, Box::new(io::empty()))));
+        lines.line = unread.line;
     }
 
     /// Reads up to the end of the outermost element's start tag.
@@ -59,6 +79,7 @@ impl<'a> XmlReader<'a> {
 
     pub(super) fn next<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<Tag<'b>, Problem> {
         buffer.clear();
+        self.reader.get_mut().refills = 0;
         match self.reader.read_event_into(buffer) {
             Ok(Event::Start(_)) if self.depth == MOST_DEPTH => {
                 Err(Problem::new(format!("its elements nest more than {MOST_DEPTH} deep, which is the limit"))
@@ -104,6 +125,12 @@ pub(super) fn attributes<'a, const N: usize>(
     Ok(values)
 }
 
+/// An attribute's text between its quotes, with references resolved. `None` if it is broken.
+pub(super) fn attribute_value(raw: &str) -> Option<Cow<'_, str>> {
+    let attribute = quick_xml::events::attributes::Attribute { key: quick_xml::name::QName(""), value: raw.into() };
+    attribute.normalized_value(XmlVersion::Implicit1_0).ok()
+}
+
 /// Every attribute, by its local name.
 pub(super) fn all_attributes(element: &BytesStart<'_>) -> Result<Vec<(String, String)>, Problem> {
     let mut all = Vec::new();
@@ -133,31 +160,41 @@ fn explain(error: &Error) -> Problem {
 
 /// Counts lines in bulk and on demand, which costs far less than counting at every tag.
 struct Lines<'a> {
-    text: BufReader<Stream<'a>>,
-    /// Offsets into the buffer of `text`, which is only consumed once it is used up.
+    text: Stream<'a>,
+    buffer: Vec<u8>,
+    /// Offsets into the buffer.
     consumed: usize,
     counted: usize,
     line: u64,
+    /// Since the last tag.
+    refills: u64,
 }
 
 impl Lines<'_> {
     fn line(&mut self) -> u64 {
-        self.line += memchr::memchr_iter(b'\n', &self.text.buffer()[self.counted..self.consumed]).count() as u64;
+        self.line += line_breaks(&self.buffer[self.counted..self.consumed]);
         self.counted = self.consumed;
         self.line
+    }
+
+    fn refill(&mut self) -> io::Result<()> {
+        self.line();
+        self.buffer.clear();
+        (self.consumed, self.counted, self.refills) = (0, 0, self.refills + 1);
+        if self.refills * BUFFER_LENGTH > limits::LONGEST_VALUE as u64 {
+            return Err(io::Error::other(limits::too_long()));
+        }
+        self.text.by_ref().take(BUFFER_LENGTH).read_to_end(&mut self.buffer).map(drop)
     }
 }
 
 impl BufRead for Lines<'_> {
     #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.consumed == self.text.buffer().len() {
-            self.line();
-            self.text.consume(self.consumed);
-            (self.consumed, self.counted) = (0, 0);
-            self.text.fill_buf()?;
+        if self.consumed == self.buffer.len() {
+            self.refill()?;
         }
-        Ok(&self.text.buffer()[self.consumed..])
+        Ok(&self.buffer[self.consumed..])
     }
 
     #[inline]

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use super::codes::Codes;
 use super::{Strings, Time};
 
-const ABSENT: u32 = u32::MAX;
+/// In place of the case of an event that was left out.
+pub(super) const NO_CASE: u32 = u32::MAX;
 
 /// How values compare: `35` equals `35.0` as a number, and not as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,35 +17,30 @@ pub(crate) enum ValueKind {
     Boolean,
 }
 
-impl ValueKind {
-    /// The kind that an untyped cell looks like. Leading zeros and long runs of digits mark an id.
-    pub(crate) fn of_cell(cell: &str) -> Self {
-        let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
-        let is_plain = digits.len() <= 15 && digits.iter().all(|c| c.is_ascii_digit() || *c == b'.');
-        let has_leading_zero = matches!(digits, [b'0', b'0'..=b'9', ..]);
-        if is_plain && !has_leading_zero && cell.parse::<f64>().is_ok() { Self::Number } else { Self::Text }
-    }
-}
-
 #[derive(Debug)]
 pub(crate) struct Attribute {
     pub(crate) key: String,
     pub(crate) kind: ValueKind,
-    /// The distinct values, as the file spells them.
+    /// The distinct values.
     pub(crate) values: Strings,
-    /// One for each case or each event. Trailing absent values are not stored.
-    codes: Vec<u32>,
-    /// For an attribute of events, the case of each; `ABSENT` where the case was left out.
-    event_cases: Option<Arc<[u32]>>,
+    /// By case, or by event.
+    pub(super) codes: Codes,
+    /// For an attribute of events, the case of each.
+    pub(super) event_cases: Option<Arc<Vec<u32>>>,
 }
 
 impl Attribute {
     /// Each case with each value that it or one of its events has. A pair can come more than once.
     pub(crate) fn occurrences(&self) -> impl Iterator<Item = (usize, u32)> {
-        self.codes.iter().enumerate().filter_map(|(row, &code)| {
+        self.codes.iter().filter_map(|(row, code)| {
             let case = self.event_cases.as_ref().map_or(row as u32, |cases| cases[row]);
-            (code != ABSENT && case != ABSENT).then_some((case as usize, code))
+            (case != NO_CASE).then_some((case as usize, code))
         })
+    }
+
+    /// `row` is a case or an event, whichever the attribute is of.
+    pub(crate) fn value(&self, row: usize) -> Option<&str> {
+        self.codes.get(row).map(|code| self.values.get(code))
     }
 
     /// Whether a value of this attribute is the one that the user spelled as `wanted`.
@@ -57,11 +54,24 @@ impl Attribute {
                 // Whole numbers are compared as such, since long ones round to the same float.
                 ValueKind::Number => match (value.parse::<i128>(), wanted.parse::<i128>()) {
                     (Ok(a), Ok(b)) => a == b,
-                    _ => both_are(value.parse::<f64>().ok(), wanted.parse().ok()),
+                    _ => both_are(value.parse::<f64>().ok(), wanted.replace(',', ".").parse().ok()),
                 },
                 ValueKind::Time => both_are(Time::parse_iso(value), Time::parse_iso(wanted)),
                 ValueKind::Boolean => value.eq_ignore_ascii_case(wanted),
             }
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, row: usize, value: &str) {
+        self.codes.set(row, self.values.intern(value));
+    }
+
+    /// Values that come to be spelled alike become one.
+    pub(crate) fn respell(&mut self, spelling: impl Fn(&str) -> String) {
+        let mut values = Strings::default();
+        let new_codes: Vec<u32> = self.values.iter().map(|value| values.intern(&spelling(value))).collect();
+        self.codes = self.codes.iter().map(|(row, code)| (row, new_codes[code as usize])).collect();
+        self.values = values;
     }
 }
 
@@ -69,42 +79,36 @@ impl Attribute {
 #[derive(Debug, Default)]
 pub(crate) struct AttributeTable {
     keys: Strings,
-    columns: Vec<Attribute>,
+    /// In the order in which their keys first came.
+    pub(crate) columns: Vec<Attribute>,
 }
 
 impl AttributeTable {
-    pub(crate) fn set(&mut self, row: usize, key: &str, kind: ValueKind, value: &str) {
+    /// Makes it if it is new. A key that comes with two kinds holds text.
+    #[inline]
+    pub(crate) fn column(&mut self, key: &str, kind: ValueKind) -> &mut Attribute {
         let index = self.keys.intern(key) as usize;
         if index == self.columns.len() {
-            let (key, values) = (key.to_owned(), Strings::default());
-            self.columns.push(Attribute { key, kind, values, codes: Vec::new(), event_cases: None });
+            let (key, values, codes) = (key.to_owned(), Strings::default(), Codes::default());
+            self.columns.push(Attribute { key, kind, values, codes, event_cases: None });
         }
         let column = &mut self.columns[index];
         if column.kind != kind {
             column.kind = ValueKind::Text;
         }
-        if column.codes.len() <= row {
-            column.codes.resize(row + 1, ABSENT);
+        column
+    }
+
+    pub(crate) fn named(&self, key: &str) -> Option<&Attribute> {
+        self.columns.iter().find(|column| column.key == key)
+    }
+
+    /// Puts the rows of `other` from row `first` on.
+    pub(super) fn append(&mut self, other: &Self, first: usize) {
+        for part in &other.columns {
+            let column = self.column(&part.key, part.kind);
+            let new_codes: Vec<u32> = part.values.iter().map(|value| column.values.intern(value)).collect();
+            part.codes.iter().for_each(|(row, code)| column.codes.set(first + row, new_codes[code as usize]));
         }
-        column.codes[row] = column.values.intern(value);
-    }
-
-    pub(crate) fn keys(&self) -> impl Iterator<Item = &str> {
-        self.keys.iter()
-    }
-
-    /// As case attributes of a log that kept only the rows for which `new_cases` has a number.
-    pub(super) fn of_cases(self, new_cases: &[Option<u32>]) -> impl Iterator<Item = Attribute> {
-        self.columns.into_iter().map(|mut column| {
-            let mut kept = new_cases.iter();
-            column.codes.retain(|_| kept.next().is_some_and(Option::is_some));
-            column
-        })
-    }
-
-    /// As event attributes, given each event's case.
-    pub(super) fn of_events(self, cases: impl Iterator<Item = Option<u32>>) -> impl Iterator<Item = Attribute> {
-        let cases: Arc<[u32]> = cases.map(|case| case.unwrap_or(ABSENT)).collect();
-        self.columns.into_iter().map(move |column| Attribute { event_cases: Some(Arc::clone(&cases)), ..column })
     }
 }

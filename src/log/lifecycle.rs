@@ -5,7 +5,6 @@ use std::collections::VecDeque;
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::events::Row;
 use super::{Report, Strings, Tally, TimeSlot};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -24,12 +23,53 @@ pub(crate) enum Lifecycle {
     Split,
 }
 
+/// With its texts as codes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct RawStep {
-    /// A code into the names that [`StepMaker::finish`] returns.
-    pub(super) name: u32,
+pub(super) struct Event {
+    pub(super) number: u32,
+    pub(super) activity: u32,
+    pub(super) transition: Option<u32>,
+    pub(super) instance: Option<u32>,
     pub(super) start: TimeSlot,
     pub(super) end: TimeSlot,
+}
+
+/// In columns. Those that would only repeat another stay empty.
+pub(super) struct Steps {
+    /// Codes into the names that [`StepMaker::finish`] returns.
+    pub(super) names: Vec<u32>,
+    pub(super) starts: Vec<TimeSlot>,
+    pub(super) ends: Vec<TimeSlot>,
+    pub(super) events: Vec<u32>,
+    pub(super) completing_events: Vec<u32>,
+    has_ends: bool,
+    has_pairs: bool,
+}
+
+impl Steps {
+    pub(super) fn new(capacity: usize, has_ends: bool, has_pairs: bool) -> Self {
+        let (names, starts, events) =
+            (Vec::with_capacity(capacity), Vec::with_capacity(capacity), Vec::with_capacity(capacity));
+        Self { names, starts, ends: Vec::new(), events, completing_events: Vec::new(), has_ends, has_pairs }
+    }
+
+    fn push(&mut self, name: u32, event: &Event) {
+        self.names.push(name);
+        self.starts.push(event.start);
+        self.events.push(event.number);
+        self.ends.extend(self.has_ends.then_some(event.end));
+        self.completing_events.extend(self.has_pairs.then_some(event.number));
+    }
+
+    fn complete(&mut self, step: usize, event: &Event) {
+        if self.starts[step] == TimeSlot::EMPTY {
+            self.starts[step] = event.start;
+        }
+        if event.end != TimeSlot::EMPTY {
+            self.ends[step] = event.end;
+        }
+        self.completing_events[step] = event.number;
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,19 +94,20 @@ impl Transition {
 pub(super) struct StepMaker<'a> {
     mode: Lifecycle,
     activities: &'a Strings,
-    transitions: &'a Strings,
+    transitions: Option<&'a Strings>,
     meanings: Vec<Transition>,
     names: Strings,
-    /// By activity and transition.
-    name_codes: HashMap<(u32, u32), u32>,
+    /// By activity, and by activity and transition.
+    plain_names: Vec<Option<u32>>,
+    split_names: HashMap<(u32, u32), u32>,
     /// The current case's steps that wait for their complete, by activity and instance.
-    open: HashMap<(u32, u32), VecDeque<usize>>,
+    open: HashMap<(u32, Option<u32>), VecDeque<usize>>,
     left_out: Tally,
 }
 
 impl<'a> StepMaker<'a> {
-    pub(super) fn new(mode: Lifecycle, activities: &'a Strings, transitions: &'a Strings) -> Self {
-        let meanings: Vec<Transition> = transitions.iter().map(Transition::of).collect();
+    pub(super) fn new(mode: Lifecycle, activities: &'a Strings, transitions: Option<&'a Strings>) -> Self {
+        let meanings: Vec<Transition> = transitions.into_iter().flat_map(Strings::iter).map(Transition::of).collect();
         let has_pairs = meanings.contains(&Transition::Start) && meanings.contains(&Transition::Complete);
         let mode = match mode {
             Lifecycle::Auto if has_pairs => Lifecycle::Pair,
@@ -79,32 +120,42 @@ impl<'a> StepMaker<'a> {
             transitions,
             meanings,
             names: Strings::default(),
-            name_codes: HashMap::default(),
+            plain_names: vec![None; activities.len()],
+            split_names: HashMap::default(),
             open: HashMap::default(),
             left_out: Tally::default(),
         }
     }
 
+    pub(super) fn pairs(&self) -> bool {
+        self.mode == Lifecycle::Pair
+    }
+
     /// Takes one case's events in time order. A step has the place of its first event.
-    pub(super) fn add_case<'r>(&mut self, rows: impl Iterator<Item = &'r Row>, steps: &mut Vec<RawStep>) {
+    pub(super) fn add_case<'e>(
+        &mut self,
+        events: impl Iterator<Item = &'e Event>,
+        steps: &mut Steps,
+        line: impl Fn(usize) -> u64,
+    ) {
         self.open.clear();
-        for row in rows {
-            let key = (row.activity, row.instance);
-            match (self.mode, self.meanings[row.transition as usize]) {
+        for event in events {
+            let key = (event.activity, event.instance);
+            match (self.mode, event.transition.map_or(Transition::Absent, |code| self.meanings[code as usize])) {
                 (Lifecycle::Pair, Transition::Other) | (Lifecycle::Complete, Transition::Start | Transition::Other) => {
-                    self.left_out.add(row.line);
+                    self.left_out.add(line(event.number as usize));
                     continue;
                 }
-                (Lifecycle::Pair, Transition::Start) => self.open.entry(key).or_default().push_back(steps.len()),
+                (Lifecycle::Pair, Transition::Start) => self.open.entry(key).or_default().push_back(steps.names.len()),
                 (Lifecycle::Pair, Transition::Complete) => {
                     if let Some(oldest) = self.open.get_mut(&key).and_then(VecDeque::pop_front) {
-                        steps[oldest].complete_with(row);
+                        steps.complete(oldest, event);
                         continue;
                     }
                 }
                 _ => {}
             }
-            steps.push(RawStep { name: self.name_of(row), start: row.start, end: row.end });
+            steps.push(self.name_of(event), event);
         }
     }
 
@@ -114,25 +165,15 @@ impl<'a> StepMaker<'a> {
         self.names
     }
 
-    fn name_of(&mut self, row: &Row) -> u32 {
-        *self.name_codes.entry((row.activity, row.transition)).or_insert_with(|| {
-            let (activity, transition) = (self.activities.get(row.activity), self.transitions.get(row.transition));
-            if self.mode == Lifecycle::Split && !transition.is_empty() {
-                self.names.intern(&format!("{activity}+{transition}"))
-            } else {
-                self.names.intern(activity)
+    fn name_of(&mut self, event: &Event) -> u32 {
+        let activity = || self.activities.get(event.activity);
+        let transition = self.transitions.zip(event.transition).filter(|_| self.mode == Lifecycle::Split);
+        match transition.map(|(all, code)| (code, all.get(code))).filter(|(_, text)| !text.is_empty()) {
+            Some((code, text)) => {
+                let name = || self.names.intern(&format!("{}+{text}", activity()));
+                *self.split_names.entry((event.activity, code)).or_insert_with(name)
             }
-        })
-    }
-}
-
-impl RawStep {
-    fn complete_with(&mut self, complete: &Row) {
-        if self.start == TimeSlot::EMPTY {
-            self.start = complete.start;
-        }
-        if complete.end != TimeSlot::EMPTY {
-            self.end = complete.end;
+            None => *self.plain_names[event.activity as usize].get_or_insert_with(|| self.names.intern(activity())),
         }
     }
 }
@@ -141,20 +182,23 @@ impl RawStep {
 mod tests {
     use super::*;
     use crate::log::testing::minute;
-    use crate::log::{Event, EventTable};
+    use crate::log::{EventTable, Roles, ValueKind};
     use crate::support::job::Job;
 
     /// Events read `activity/transition/instance`, a minute apart; steps read `name start-end`.
     fn steps(mode: Lifecycle, events: &str) -> (String, Vec<String>) {
         let mut table = EventTable::default();
         for (index, event) in events.split(' ').enumerate() {
-            let mut parts = event.split('/');
-            let [activity, transition, instance] = [(); 3].map(|()| parts.next().unwrap_or_default());
-            let (end, line) = (Some(minute(index as i64)), index as u64 + 1);
-            table.push(Event { activity, transition, instance, end, line, ..Event::default() });
+            table.add_event(index as u64 + 1);
+            table.ends.push(Some(minute(index as i64)).into());
+            for (key, value) in ["c", "a", "t", "i"].into_iter().zip(["1"].into_iter().chain(event.split('/'))) {
+                table.event_attributes.column(key, ValueKind::Text).set(index, value);
+            }
         }
-        let mut report = Report::default();
-        let log = table.into_log(mode, &mut report, &Job::default()).unwrap();
+        let [case, activity, transition, instance] = ["c", "a", "t", "i"].map(str::to_owned);
+        let (transition, instance, mut report) = (Some(transition), Some(instance), Report::default());
+        let roles = Roles { case, activity: vec![activity], transition, instance, lifecycle: mode, ..Roles::default() };
+        let log = table.into_log(&roles, &mut report, &Job::default()).unwrap();
         let at = |time: Option<crate::log::Time>| time.unwrap().clock().minute();
         let steps = log.steps(0).map(|step| format!("{} {}-{}", log.name(step.activity), at(step.start), at(step.end)));
         (steps.collect::<Vec<_>>().join(", "), report.warnings)

@@ -3,7 +3,9 @@
 //! Readers fill an [`EventTable`] with a file's events; the lifecycle turns those into the
 //! *steps* that everything else counts.
 
+mod assembly;
 mod attribute;
+mod codes;
 mod events;
 mod lifecycle;
 mod report;
@@ -16,11 +18,11 @@ mod variants;
 use std::ops::Range;
 
 pub(crate) use attribute::{Attribute, AttributeTable, ValueKind};
-pub(crate) use events::{Event, EventTable};
+pub(crate) use events::{EventTable, Roles};
 pub(crate) use lifecycle::Lifecycle;
 pub(crate) use report::{Report, Tally};
 pub(crate) use strings::Strings;
-pub(crate) use time::{Time, TimeSlot};
+pub(crate) use time::{Time, TimeSlot, TypedTime};
 pub(crate) use variants::Variant;
 
 /// Activities are numbered in the order of their names, so a tie broken by id is broken by name.
@@ -40,7 +42,12 @@ pub(crate) struct Log {
     /// Case `c` holds the steps `first_steps[c]..first_steps[c + 1]`.
     first_steps: Vec<u32>,
     starts: Vec<TimeSlot>,
+    /// Empty if every step is an instant.
     ends: Vec<TimeSlot>,
+    /// By step: the event that it begins with, and, unless this is empty, the one that it ends with.
+    events: Vec<u32>,
+    completing_events: Vec<u32>,
+    roles: Roles,
     /// Most frequent first, ties by name.
     variants: Vec<Variant>,
     case_variants: Vec<u32>,
@@ -103,7 +110,7 @@ impl Log {
         self.step_range(case).zip(activities).map(|(step, &activity)| Step {
             activity,
             start: self.starts[step].get(),
-            end: self.ends[step].get(),
+            end: self.ends.get(step).unwrap_or(&self.starts[step]).get(),
         })
     }
 

@@ -11,6 +11,13 @@ pub(crate) struct Report {
 }
 
 impl Report {
+    pub(crate) fn guess(&mut self, what: &str, choice: impl std::fmt::Display) {
+        let guess = format!("{what}: {choice}");
+        if !self.guesses.contains(&guess) {
+            self.guesses.push(guess);
+        }
+    }
+
     /// Adds, unless the tally is empty: "left out 2 rows with no case, the first on line 4".
     pub(crate) fn warn(&mut self, tally: Tally, verb: &str, noun: &str, reason: &str) {
         if let Some(line) = tally.first_line {
@@ -29,6 +36,11 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    pub(crate) fn append(&mut self, other: Self) {
+        self.count += other.count;
+        self.first_line = self.first_line.into_iter().chain(other.first_line).min();
+    }
+
     pub(crate) fn add(&mut self, line: u64) {
         self.count += 1;
         self.first_line = Some(self.first_line.map_or(line, |first| first.min(line)));

@@ -6,20 +6,21 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 /// Distinct strings in one buffer, numbered in the order in which they came.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Strings {
     buffer: Buffer,
     codes: HashTable<u32>,
     hasher: RandomState,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Buffer {
     text: String,
     ends: Vec<usize>,
 }
 
 impl Buffer {
+    #[inline]
     fn get(&self, code: u32) -> &str {
         let start = code.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
         &self.text[start..self.ends[code as usize]]
@@ -27,6 +28,7 @@ impl Buffer {
 }
 
 impl Strings {
+    #[inline]
     pub(crate) fn intern(&mut self, text: &str) -> u32 {
         let hash = self.hasher.hash_one(text);
         if let Some(&code) = self.codes.find(hash, |&code| self.buffer.get(code) == text) {

@@ -2,7 +2,7 @@
 
 use jiff::ToSpan;
 
-use super::{Event, EventTable, Lifecycle, Log, Report, Time, ValueKind};
+use super::{EventTable, Log, Report, Roles, Time, ValueKind};
 use crate::support::job::Job;
 
 pub(crate) fn minute(minutes: i64) -> Time {
@@ -24,13 +24,17 @@ pub(crate) fn log(variants: &str) -> Log {
 pub(crate) fn log_of(cases: impl Iterator<Item = Vec<String>>) -> Log {
     let mut table = EventTable::default();
     for (case, activities) in cases.enumerate() {
-        table.case_attributes.set(case, "team", ValueKind::Number, &(case % 3).to_string());
+        table.case_attributes.column("team", ValueKind::Number).set(case, &(case % 3).to_string());
         for (hour, activity) in activities.iter().enumerate() {
-            let end = Some(minute(60 * (24 * case + hour) as i64));
-            table.push(Event { case: case as u32, activity, end, ..Event::default() });
+            let event = table.add_event(0);
+            table.event_attributes.column("activity", ValueKind::Text).set(event, activity);
+            table.event_traces.push(table.traces);
+            table.ends.push(Some(minute(60 * (24 * case + hour) as i64)).into());
         }
+        table.traces += 1;
     }
-    table.into_log(Lifecycle::Auto, &mut Report::default(), &Job::default()).unwrap()
+    let roles = Roles { activity: vec!["activity".to_owned()], ..Roles::default() };
+    table.into_log(&roles, &mut Report::default(), &Job::default()).unwrap()
 }
 
 /// A process that mostly moves forward, with skips, repeats and jumps, under names of many lengths.

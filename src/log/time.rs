@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use jiff::fmt::temporal::Pieces;
-use jiff::tz::Offset;
+use jiff::tz::{Offset, TimeZone};
 use jiff::{Timestamp, civil};
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,11 @@ impl Time {
         let clock = pieces.date().to_datetime(pieces.time().unwrap_or(civil::Time::midnight()));
         let instant = pieces.to_numeric_offset().unwrap_or(Offset::UTC).to_timestamp(clock).ok()?;
         Some(Self(instant.as_microsecond()))
+    }
+
+    /// `None` beyond the years that the calendar knows.
+    pub(crate) fn from_microseconds(since_1970: i64) -> Option<Self> {
+        Timestamp::from_microsecond(since_1970).ok().map(|_| Self(since_1970))
     }
 
     /// The clock in UTC.
@@ -37,11 +42,26 @@ impl From<civil::Date> for Time {
     }
 }
 
-impl FromStr for Time {
+/// A time as a user types it, whose zone may be left to `--time-zone`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TypedTime {
+    time: Time,
+    has_offset: bool,
+}
+
+impl TypedTime {
+    pub(crate) fn in_zone(self, zone: &TimeZone) -> Time {
+        let placed = zone.to_timestamp(self.time.clock()).ok().filter(|_| !self.has_offset);
+        placed.map_or(self.time, |instant| Time(instant.as_microsecond()))
+    }
+}
+
+impl FromStr for TypedTime {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Self::parse_iso(text).ok_or("write a date as 2007-01-31, or a time as 2007-01-31T09:30:00+01:00")
+        let time = Time::parse_iso(text).ok_or("write a date as 2007-01-31, or a time as 2007-01-31T09:30:00+01:00")?;
+        Ok(Self { time, has_offset: Pieces::parse(text.trim()).is_ok_and(|pieces| pieces.offset().is_some()) })
     }
 }
 

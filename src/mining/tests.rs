@@ -77,7 +77,7 @@ fn facets_count_each_case_once() {
     let log = log("70: a a b; 30: a");
     let facets = facets::Facets::new(&log);
     assert!(facets.activities.iter().map(|&(activity, cases)| (log.name(activity), cases)).eq([("a", 100), ("b", 70)]));
-    let team = &facets.attributes[0];
+    let team = &facets.attributes[1];
     assert!(team.cases.iter().map(|&(code, cases)| (team.values.get(code), cases)).eq([
         ("0", 34),
         ("1", 33),

@@ -55,8 +55,7 @@ pub(crate) struct Faces(Vec<Arc<Face>>);
 
 impl Faces {
     /// `most` is a count that no figure will exceed.
-    pub(crate) fn of_activities(activities: &[String], most: u64) -> Self {
-        let mut ruler = Ruler::new();
+    pub(crate) fn of_activities(activities: &[String], most: u64, ruler: &mut Ruler) -> Self {
         let figure = figure_width(&human::number(most), FIGURE_FONT);
         let face = |name: &String| {
             let node = ModelNode {
@@ -66,7 +65,7 @@ impl Faces {
                 note: String::new(),
                 column: 0,
             };
-            boxed(&node, NAME_FONT, figure, &mut ruler)
+            boxed(&node, NAME_FONT, figure, ruler)
         };
         Self::new(activities.iter().map(face).collect())
     }

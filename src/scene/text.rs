@@ -7,6 +7,8 @@ use epaint::text::{FontData, FontDefinitions, Fonts, LayoutJob, TextOptions};
 use epaint::{Color32, FontFamily, FontId};
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::support::human::{counted, quoted};
+
 pub(crate) const FAMILY: &str = "IBM Plex Sans";
 pub(crate) const REGULAR: &[u8] = include_bytes!("../../assets/fonts/IBMPlexSans-Regular.ttf");
 pub(crate) const SEMIBOLD: &[u8] = include_bytes!("../../assets/fonts/IBMPlexSans-SemiBold.ttf");
@@ -63,11 +65,24 @@ impl Ruler {
         text.is_ascii() || self.bundled.has_glyphs(&FontId::proportional(MEASURING_SIZE), text)
     }
 
-    pub(crate) fn width(&mut self, text: &str, font: Font) -> f64 {
-        let id = FontId::new(MEASURING_SIZE, font.weight.family());
+    /// A warning, if some of these names have letters that no installed font has.
+    pub(crate) fn lack_of_fonts<'a>(&mut self, names: impl Iterator<Item = &'a str>) -> Option<String> {
+        let font = FontId::proportional(MEASURING_SIZE);
+        let letters = |name: &str| name.chars().filter(|letter| letter.is_alphanumeric()).collect::<String>();
+        let lacking: Vec<&str> = names.filter(|name| !self.fonts_for(name).has_glyphs(&font, &letters(name))).collect();
+        let (count, first) = (counted(lacking.len() as u64, "name"), quoted(lacking.first()?));
+        Some(format!(
+            "no installed font has the letters of {count}, such as {first}; install one, such as Noto Sans for that script"
+        ))
+    }
+
+    fn fonts_for(&mut self, text: &str) -> &mut Fonts {
         let with_system = || bundled_fonts().with_font_providers(vec![Arc::new(SystemFontProvider::new())]);
-        let fonts =
-            if self.is_bundled(text) { &mut self.bundled } else { self.with_system.get_or_insert_with(with_system) };
+        if self.is_bundled(text) { &mut self.bundled } else { self.with_system.get_or_insert_with(with_system) }
+    }
+
+    pub(crate) fn width(&mut self, text: &str, font: Font) -> f64 {
+        let (id, fonts) = (FontId::new(MEASURING_SIZE, font.weight.family()), self.fonts_for(text));
         let job = LayoutJob::simple_singleline(text.to_owned(), id, Color32::BLACK);
         f64::from(fonts.layout_uncached(1.0, Arc::new(job)).size().x / MEASURING_SIZE) * font.size
     }
@@ -125,8 +140,10 @@ fn fill_lines(pieces: &[(&str, f64)], width: f64) -> Vec<String> {
 /// The width of a number with separators and a unit, without shaping it. The bundled font's figures are all equally wide.
 pub(crate) fn figure_width(figure: &str, font: Font) -> f64 {
     let width = |character: char| match character {
-        ',' | '.' | ' ' | 'i' => 0.3,
-        '%' | 'm' => 0.93,
+        ',' | '.' | 'i' => 0.3,
+        ' ' => 0.24,
+        'm' => 0.88,
+        '%' => 0.93,
         _ => 0.6,
     };
     figure.chars().map(width).sum::<f64>() * font.size

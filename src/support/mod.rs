@@ -1,6 +1,8 @@
 //! Small tools that every room may use. They know nothing of processes.
 
+pub(crate) mod contain;
 pub(crate) mod human;
 pub(crate) mod job;
+pub(crate) mod pipeline;
 pub(crate) mod timings;
 pub(crate) mod whole_file;

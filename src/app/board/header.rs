@@ -9,7 +9,7 @@ use crate::analysis::{Diagram, Subject};
 use crate::app::notices::sentence;
 use crate::app::opened::Opened;
 use crate::app::style;
-use crate::support::human::{counted, printable, shortened};
+use crate::support::human::{counted, shortened};
 
 pub(super) const HEIGHT: f32 = 54.0;
 
@@ -41,21 +41,21 @@ pub(super) fn show(ui: &mut Ui, shown: &Shown, pane: usize) -> Option<Action> {
         })
     };
     let (title, subtitle) = panes[pane].heading(panes);
-    let title = |ui: &mut Ui| ui.add(Label::new(style::strong(printable(&title))).truncate());
+    let title = |ui: &mut Ui| ui.add(Label::new(style::strong(style::readable(&title))).truncate());
     let action = Sides::new().height(style::ROW_HEIGHT).shrink_left().show(ui, title, buttons).1;
     let note = match subject {
         Subject::Model(diagram) if !diagram.warnings.is_empty() => {
             style::caption(sentence(&diagram.warnings.join("; "))).color(ui.visuals().warn_fg_color)
         }
         Subject::Model(_) => style::caption(counted(panes[pane].scene.nodes.len() as u64, "node")),
-        Subject::Log(_) => style::caption(printable(&subtitle)),
+        Subject::Log(_) => style::caption(style::readable(&subtitle)),
     };
     ui.add(Label::new(note).truncate());
     action
 }
 
 fn choose_diagram(ui: &mut Ui, diagrams: &[Arc<Diagram>], current: &Arc<Diagram>) -> Option<Action> {
-    let name = |diagram: &Diagram| shortened(&printable(&diagram.name), 36);
+    let name = |diagram: &Diagram| shortened(&style::readable(&diagram.name), 36);
     let choices = |ui: &mut Ui| {
         let mut is_clicked =
             |diagram: &Arc<Diagram>| ui.selectable_label(Arc::ptr_eq(diagram, current), name(diagram)).clicked();

@@ -70,6 +70,14 @@ impl Board {
         self.edit(|request| request.push(pane));
     }
 
+    pub(super) fn replace(&mut self, pane: usize, (file, new): Side) {
+        self.files.push(file);
+        self.edit(|request| {
+            request.replace_subject(pane, new.subject);
+            request.panes[pane].view = new.view;
+        });
+    }
+
     /// Unless other processes have since taken those places.
     pub(super) fn set_links(&mut self, pane: usize, subjects: &[Subject; 2], choices: LinkChoices) {
         self.edit(|request| {

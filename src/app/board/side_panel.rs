@@ -66,8 +66,10 @@ impl SidePanel {
         self.topic = if is_offered(self.topic) { self.topic } else { Topic::Links };
         self.topic = ui.horizontal(|ui| widgets::segments(ui, self.topic, &topics)).inner.unwrap_or(self.topic);
         if self.topic == Topic::Filters {
+            let link = Panel::bottom("import of a pane").frame(egui::Frame::NONE).show_separator_line(false);
+            let is_asked = link.show(ui, |ui| ui.link(Command::ImportSettings(0).name()).clicked()).inner;
             self.show_filters(ui, &logs, shown, request);
-            return None;
+            return is_asked.then_some(Command::ImportSettings(self.pane));
         }
 
         Panel::bottom("comparison legend").frame(egui::Frame::NONE).show(ui, |ui| show_legends(ui, shown, look));

@@ -4,6 +4,7 @@ use egui::{Color32, FontId, Painter, Pos2, Stroke, StrokeKind, vec2};
 use kurbo::{CubicBez, ParamCurve, Point, Rect};
 
 use super::Camera;
+use crate::app::direction::in_visual_order;
 use crate::layout::Curve;
 use crate::scene::shapes::{Form, Shape, dashes};
 use crate::scene::text::{BASELINE, Font};
@@ -74,7 +75,11 @@ fn text_shape(
 ) -> egui::Shape {
     // Sizes come in steps, so that zooming reuses glyphs.
     let size = (font.size * camera.zoom * 4.0).round() as f32 / 4.0;
-    let galley = painter.layout_no_wrap(text.to_owned(), FontId::new(size, font.weight.family()), Color32::PLACEHOLDER);
+    let galley = painter.layout_no_wrap(
+        in_visual_order(text).into_owned(),
+        FontId::new(size, font.weight.family()),
+        Color32::PLACEHOLDER,
+    );
     let baseline = galley.rows.first().and_then(|row| row.glyphs.first()).map_or(0.0, |glyph| glyph.pos.y);
     let corner = camera.to_screen(centre + (0.0, BASELINE * font.size)) - vec2(galley.size().x / 2.0, baseline);
     egui::Shape::galley(corner, galley, colour)

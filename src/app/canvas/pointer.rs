@@ -11,7 +11,7 @@ use crate::filter::Filters;
 use crate::graph::{Frequency, NodeId, NodeKind};
 use crate::scene::shapes::Focus;
 use crate::scene::{EdgeMark, Scene};
-use crate::support::human::{counted, printable, share};
+use crate::support::human::{counted, share};
 
 /// How close to an edge counts as on it, in screen points.
 const EDGE_REACH: f64 = 5.0;
@@ -85,7 +85,7 @@ fn tooltip(ui: &mut Ui, scene: &Scene, focus: Focus, all_cases: u64) {
         scene
             .node_index(id)
             .map(|index| &scene.nodes[index].face)
-            .map(|face| if face.name.is_empty() { face.title() } else { printable(&face.name) })
+            .map(|face| if face.name.is_empty() { face.title() } else { style::readable(&face.name) })
             .unwrap_or_default()
     };
     let (title, frequency) = match focus {
@@ -111,7 +111,7 @@ fn activity(scene: &Scene, focus: Option<Focus>) -> Option<String> {
 }
 
 fn activity_menu(ui: &mut Ui, activity: &str, filters: &mut Filters) {
-    ui.label(style::strong(printable(activity)));
+    ui.label(style::strong(style::readable(activity)));
     for choice in ACTIVITY_FILTERS {
         let filter = (choice.of)(activity.to_owned());
         if ui.selectable_label(filters.0.contains(&filter), choice.explanation).clicked() {

@@ -7,7 +7,7 @@ use crate::app::opened::OpenLog;
 use crate::app::style;
 use crate::app::widgets::ShareRow;
 use crate::filter::{Filter, Filters};
-use crate::support::human::{counted, printable};
+use crate::support::human::counted;
 
 pub(in crate::app) struct ActivityFilter {
     symbol: &'static str,
@@ -42,7 +42,7 @@ pub(super) fn show(ui: &mut Ui, open: &OpenLog, search: &mut Search, filters: &m
         let name = log.name(activity);
         row.col(|ui| {
             let response = ShareRow { name, cases, all_cases: log.case_count() as u64 }.label(ui);
-            response.on_hover_text(format!("{}\nin {}", printable(name), counted(cases, "case")));
+            response.on_hover_text(format!("{}\nin {}", style::readable(name), counted(cases, "case")));
         });
         for ActivityFilter { symbol, explanation, of } in ACTIVITY_FILTERS {
             let filter = of(name.to_owned());

@@ -8,7 +8,7 @@ use crate::app::style;
 use crate::app::widgets::ShareRow;
 use crate::filter::Filters;
 use crate::mining::facets::AttributeFacet;
-use crate::support::human::{counted, printable};
+use crate::support::human::counted;
 
 pub(super) struct AttributeList {
     chosen: usize,
@@ -38,14 +38,14 @@ impl AttributeList {
             return;
         };
         let menu = ComboBox::from_id_salt("attribute")
-            .selected_text(printable(&facet.key))
+            .selected_text(style::readable(&facet.key))
             .width(ui.available_width())
             .truncate();
         let choices = |ui: &mut Ui| {
             for (index, facet) in attributes.iter().enumerate() {
                 let values = style::caption(counted(facet.cases.len() as u64, "value"));
                 if ui
-                    .add(egui::Button::selectable(index == self.chosen, printable(&facet.key)).right_text(values))
+                    .add(egui::Button::selectable(index == self.chosen, style::readable(&facet.key)).right_text(values))
                     .clicked()
                 {
                     *self = Self { chosen: index, search: Search::default() };
@@ -67,7 +67,10 @@ impl AttributeList {
                     all_cases: log.document.log.case_count() as u64,
                 };
                 let response = row.checkbox(ui, is_checked, &format!("{} = {value}", facet.key));
-                if response.on_hover_text(format!("{}\nin {}", printable(value), counted(cases, "case"))).clicked() {
+                if response
+                    .on_hover_text(format!("{}\nin {}", style::readable(value), counted(cases, "case")))
+                    .clicked()
+                {
                     filters.toggle_value(&facet.key, value);
                 }
             });

@@ -6,7 +6,7 @@ use crate::app::style;
 use crate::app::widgets::ShareRow;
 use crate::filter::Filters;
 use crate::log::{ActivityId, Log, Variant};
-use crate::support::human::{counted, printable};
+use crate::support::human::counted;
 
 /// The steps that a tooltip lists.
 const MOST_STEPS: usize = 24;
@@ -51,7 +51,7 @@ fn steps(ui: &mut Ui, log: &Log, variant: &Variant) {
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.label(style::strong(counted(variant.cases, "case")));
     for &activity in variant.activities.iter().take(MOST_STEPS) {
-        ui.label(format!("↓ {}", printable(log.name(activity))));
+        ui.label(format!("↓ {}", style::readable(log.name(activity))));
     }
     if variant.activities.len() > MOST_STEPS {
         ui.weak(format!("and {}", counted((variant.activities.len() - MOST_STEPS) as u64, "more step")));

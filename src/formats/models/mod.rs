@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 
 use super::Problem;
 use super::element::Element;
+use super::xml::XmlReader;
 use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
 use crate::log::{Report, Tally};
 use crate::support::human::{number, quoted};
@@ -17,17 +18,37 @@ use crate::support::human::{number, quoted};
 const MOST_NODES: usize = 5_000;
 const MOST_FLOWS: usize = 20_000;
 
-type Reader = fn(&Element) -> Result<Vec<Model>, Problem>;
+/// Reads the rest of the file. It gives at least one diagram.
+pub(super) fn read(root: Element, mut xml: XmlReader<'_>) -> Result<Vec<Model>, Problem> {
+    let reader = match root.name.as_str() {
+        "definitions" => bpmn::read,
+        "epml" => epc::read_epml,
+        "XMI" | "Epc" => epc::read_bflow,
+        "pnml" => pnml::read,
+        "graphml" => graphml::read,
+        other => return Err(foreign(other)),
+    };
+    let mut diagrams = reader(&Element::read(root, &mut xml)?)?;
+    diagrams.retain(|diagram| !diagram.nodes.is_empty());
+    if diagrams.is_empty() {
+        Err(Problem::new("the model is empty: it has no diagram with a node"))
+    } else {
+        Ok(diagrams)
+    }
+}
 
-/// The reader for a file whose outermost element has this name.
-pub(super) fn reader_for(root: &str) -> Option<Reader> {
-    match root {
-        "definitions" => Some(bpmn::read),
-        "epml" => Some(epc::read_epml),
-        "XMI" | "Epc" => Some(epc::read_bflow),
-        "pnml" => Some(pnml::read),
-        "graphml" => Some(graphml::read),
-        _ => None,
+fn foreign(root: &str) -> Problem {
+    match root.to_lowercase().as_str() {
+        "html" | "head" | "body" | "meta" | "table" => Problem::new("it is a web page (HTML), not an event log")
+            .help("the download may have failed or asked for a sign-in; if it shows a table, save that as CSV"),
+        "workbook" => Problem::new("it is a workbook in Excel's XML of 2003").help("save it as xlsx or CSV"),
+        "rdf" | "alignment" => {
+            Problem::new("it holds links, not a process").help("load it as the links of a comparison")
+        }
+        _ => Problem::new(format!(
+            "it is XML, but no log or model that Plumbline knows: its outermost element is {}",
+            quoted(root)
+        )),
     }
 }
 

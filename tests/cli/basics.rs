@@ -1,9 +1,6 @@
-//! The command line and its JSON, which scripts depend on.
-#![cfg(test)]
+//! Reading, counting and drawing one log.
 
-mod common;
-
-use common::{fixtures, plumbline};
+use crate::common::{fixtures, plumbline};
 use serde_json::{Value, json};
 
 #[test]
@@ -52,6 +49,34 @@ fn each_awkward_file_gives_its_known_answer() {
             assert_eq!(&found[key], wanted, "{entry}");
         }
     }
+}
+
+#[test]
+fn every_format_gives_the_same_figures() {
+    let mut read = 0;
+    for entry in fixtures().join("formats").read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        let stats = plumbline(&["stats", path.to_str().unwrap(), "--json", "--where", "cost=2.50"], "").json();
+        assert_eq!(stats["variants"], json!([{"activities": ["Prüfen", "Zahlen"], "cases": 1}]), "{path:?}");
+        assert_eq!(
+            (&stats["edges"][1]["seconds"]["total"], &stats["warnings"]),
+            (&json!(91_800.0), &json!([])),
+            "{path:?}"
+        );
+        read += 1;
+    }
+    assert_eq!(read, 6);
+}
+
+#[test]
+fn guesses_are_told_and_a_date_in_a_filter_is_in_the_zone_of_the_log() {
+    let ran = plumbline(&["stats", "german.csv", "--json", "--time-zone", "Asia/Tokyo", "--since", "2017-01-04"], "");
+    assert!(
+        ran.stderr.contains("guessed encoding: windows-1252; delimiter: semicolon; case: \"Fall\""),
+        "{}",
+        ran.stderr
+    );
+    assert_eq!(ran.json()["cases"], 1);
 }
 
 #[test]

@@ -1,9 +1,6 @@
 //! Models, links and `plumbline compare`.
-#![cfg(test)]
 
-mod common;
-
-use common::{fixtures, plumbline};
+use crate::common::{fixtures, plumbline};
 use serde_json::Value;
 
 const PAIR: [&str; 3] = ["compare", "models/order.epml", "models/order.bpmn"];
@@ -70,7 +67,7 @@ fn each_notation_gives_its_nodes_and_flows_and_reports_the_rest() {
 
 #[test]
 fn the_first_diagram_is_drawn_unless_another_is_asked_for() {
-    assert!(drawn(&["map", "models/order.epml"]).1.contains("--diagram picks another: Order; Return"));
+    assert!(drawn(&["map", "models/order.epml"]).1.contains("--diagram picks another: 1. Order; 2. Return"));
     assert_eq!(drawn(&["map", "models/order.epml", "--diagram", "2"]).0["nodes"][0]["label"], "Goods returned");
 }
 
@@ -96,7 +93,7 @@ fn saved_links_of_awkward_names_load_again() {
     let (call, path) = (["compare", "awkward_names.csv", "awkward_names.csv"], path.to_str().unwrap());
     let saved = drawn(&[&call[..], &["--save-links", path]].concat()).0;
     let (loaded, said) = drawn(&[&call[..], &["--no-auto-links", "--links", path]].concat());
-    assert_eq!((pairs(&saved, "links").len(), &saved["links"], said.as_str()), (8, &loaded["links"], ""));
+    assert_eq!((pairs(&saved, "links").len(), &saved["links"], said.contains("warning")), (8, &loaded["links"], false));
 }
 
 #[test]

@@ -1,0 +1,102 @@
+//! How to read a file.
+
+use encoding_rs::Encoding;
+use jiff::tz::TimeZone;
+use serde::{Deserialize, Serialize};
+
+use super::Problem;
+use crate::log::Lifecycle;
+use crate::support::human::{nearest, quoted};
+
+/// What is `None` is guessed. An empty name for a role says that no column has it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::Args)]
+#[serde(default, deny_unknown_fields)]
+#[command(next_help_heading = "Reading (what is not given is guessed)")]
+pub(crate) struct ImportOptions {
+    /// The column that holds the case id
+    #[arg(long, value_name = "COL")]
+    pub(crate) case: Option<String>,
+    /// The column, XES attribute or classifier that names the activity; several are joined with +
+    #[arg(long, value_name = "COL")]
+    pub(crate) activity: Vec<String>,
+    /// The column or attribute that holds the time (the end, if there is a start); "" for none
+    #[arg(long, value_name = "COL")]
+    pub(crate) time: Option<String>,
+    /// The column or attribute that holds the start time; "" for none
+    #[arg(long, value_name = "COL")]
+    pub(crate) start: Option<String>,
+    /// The column or attribute that holds the lifecycle transition; "" for none
+    #[arg(long, value_name = "COL")]
+    pub(crate) transition: Option<String>,
+    /// The column or attribute that says who did a step
+    #[arg(long, value_name = "COL")]
+    pub(crate) resource: Option<String>,
+    /// The column or attribute that orders events with equal times
+    #[arg(long, value_name = "COL")]
+    pub(crate) tie_break: Option<String>,
+    /// How times are written, as in '%d/%m/%Y %H:%M'
+    #[arg(long, value_name = "STRFTIME")]
+    pub(crate) time_format: Option<String>,
+    /// The zone of times that have no offset, as in Europe/Berlin [default: UTC]
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub(crate) time_zone: Option<String>,
+    /// What separates the columns: one character, or "tab"
+    #[arg(long, value_name = "C")]
+    pub(crate) delimiter: Option<String>,
+    /// The text's encoding, as in windows-1252
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<String>,
+    /// The sheet of a workbook, or the file in a zip archive
+    #[arg(long, value_name = "NAME")]
+    pub(crate) sheet: Option<String>,
+    /// Which events make a step
+    #[arg(long, value_name = "MODE", value_enum, default_value_t)]
+    pub(crate) lifecycle: Lifecycle,
+}
+
+impl ImportOptions {
+    /// UTC also for a name that is unknown, of which the import tells.
+    pub(crate) fn zone_or_utc(&self) -> TimeZone {
+        self.zone().ok().flatten().unwrap_or(TimeZone::UTC)
+    }
+
+    pub(super) fn zone(&self) -> Result<Option<TimeZone>, Problem> {
+        let Some(name) = self.time_zone.as_deref().map(str::trim) else { return Ok(None) };
+        let zone = jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(name).ok();
+        zone.filter(|zone| !zone.is_unknown()).map(Some).ok_or_else(|| {
+            let names: Vec<String> = jiff::tz::db().available().map(|name| name.to_string()).collect();
+            let near = quoted(nearest(name, names.iter().map(String::as_str)).unwrap_or("Europe/Berlin"));
+            Problem::new(format!("the time zone {} is unknown", quoted(name)))
+                .settled_by(format!("pass --time-zone with a name such as {near}"), &format!("Did you mean {near}?"))
+        })
+    }
+
+    pub(super) fn delimiter(&self) -> Result<Option<u8>, Problem> {
+        match self.delimiter.as_deref().map(str::as_bytes) {
+            None => Ok(None),
+            Some(b"tab" | b"\\t") => Ok(Some(b'\t')),
+            Some(&[byte]) if !b"\"\r\n".contains(&byte) => Ok(Some(byte)),
+            Some(other) => {
+                Err(Problem::new(format!("{} can't separate columns", quoted(&String::from_utf8_lossy(other))))
+                    .settled_by("pass --delimiter with one ASCII character, or tab", "Choose another delimiter."))
+            }
+        }
+    }
+
+    pub(super) fn encoding(&self) -> Result<Option<&'static Encoding>, Problem> {
+        let Some(name) = &self.encoding else { return Ok(None) };
+        // Python's spellings are taken as well as the web's.
+        let lower = name.to_lowercase();
+        let labels = [lower.replace("-sig", ""), lower.replace('_', "-"), lower.replace(['-', '_'], "")];
+        let aliases =
+            [("cp932", "shift_jis"), ("cp936", "gbk"), ("cp949", "euc-kr"), ("cp950", "big5"), ("macroman", "mac")];
+        let alias = aliases.into_iter().find(|(alias, _)| *alias == labels[2]).map(|(_, label)| label);
+        let mut labels = labels.iter().map(String::as_str).chain(alias);
+        labels.find_map(|label| Encoding::for_label_no_replacement(label.as_bytes())).map(Some).ok_or_else(|| {
+            Problem::new(format!("the encoding {} is unknown", quoted(name))).settled_by(
+                "pass --encoding with a name such as utf-8, utf-16, windows-1252 or shift_jis",
+                "Choose another encoding.",
+            )
+        })
+    }
+}

@@ -1,0 +1,6 @@
+//! The command line and its JSON, which scripts depend on.
+#![cfg(test)]
+
+mod basics;
+mod common;
+mod comparing;
