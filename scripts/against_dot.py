@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 SAMPLE = Path(__file__).resolve().parent.parent / "assets" / "invoices.csv.gz"
+FONT = SAMPLE.parent / "fonts" / "IBMPlexSans-Regular.ttf"
 VIEWS = {"2024": ["--until", "2025-01-01"], "2025": ["--since", "2025-01-01"]}
 
 
@@ -62,7 +63,7 @@ def draw_picture(binary: str, out: str) -> None:
             tiles |= {f"Plumbline, {year}": ours, f"dot, {year}": theirs}
         labelled = [word for title in sorted(tiles) for word in ("-label", title, tiles[title])]
         layout = ["-tile", "4x1", "-gravity", "north", "-geometry", "+8+4", "-depth", "8"]
-        subprocess.run(["montage", "-pointsize", "22", *labelled, *layout, out], check=True)
+        subprocess.run(["montage", "-font", FONT, "-pointsize", "22", *labelled, *layout, out], check=True)
 
 
 if __name__ == "__main__":

@@ -75,6 +75,7 @@ fn dress(style: &mut Style, colours: &Colours, theme: Theme) {
     visuals.window_fill = if visuals.dark_mode { colours.panel } else { palette.canvas };
     visuals.window_stroke = Stroke::new(1.0, colours.line);
     visuals.extreme_bg_color = palette.canvas;
+    visuals.text_edit_bg_color = Some(colours.control.lerp_to_gamma(palette.canvas, 0.35));
     visuals.weak_text_color = Some(palette.faint_ink);
     visuals.hyperlink_color = colours.accent;
     visuals.error_fg_color = colours.error;

@@ -39,7 +39,9 @@ pub(super) fn decode<'a>(bytes: Stream<'a>, chosen: Option<&'static Encoding>) -
     let has = |part: &str| memchr::memmem::find(&head, part.as_bytes()).is_some();
     match head.trim_ascii_start() {
         [] if head.len() < HEAD_LENGTH as usize => Err(Problem::new("the file is empty")),
-        _ if head.contains(&0) => Err(Problem::new("it is no text, and no other kind of file that Plumbline reads")),
+        _ if head.iter().filter(|byte| matches!(byte, 0..9 | 14..26)).count() > 1 + head.len() / 50 => {
+            Err(Problem::new("it is no text, and no other kind of file that Plumbline reads"))
+        }
         [b'<', ..] => Ok(Text::Xml(stream)),
         [b'{', ..] if ["\"ocel:", "\"objectTypes\"", "\"eventTypes\"", "\"relationships\""].into_iter().any(has) => {
             Err(object_centric())

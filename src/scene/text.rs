@@ -16,6 +16,8 @@ pub(crate) const SEMIBOLD: &[u8] = include_bytes!("../../assets/fonts/IBMPlexSan
 pub(crate) const BASELINE: f64 = 0.35;
 /// Text is measured this much enlarged, so that rounding to pixels does not count.
 const MEASURING_SIZE: f32 = 32.0;
+/// A system font is measured in its regular weight, and an export may get its bold one, which is up to this much wider.
+const BOLD_FALLBACK: f64 = 1.18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Weight {
@@ -82,9 +84,11 @@ impl Ruler {
     }
 
     pub(crate) fn width(&mut self, text: &str, font: Font) -> f64 {
+        let is_widened = font.weight == Weight::Semibold && !self.is_bundled(text);
+        let size = font.size * if is_widened { BOLD_FALLBACK } else { 1.0 };
         let (id, fonts) = (FontId::new(MEASURING_SIZE, font.weight.family()), self.fonts_for(text));
         let job = LayoutJob::simple_singleline(text.to_owned(), id, Color32::BLACK);
-        f64::from(fonts.layout_uncached(1.0, Arc::new(job)).size().x / MEASURING_SIZE) * font.size
+        f64::from(fonts.layout_uncached(1.0, Arc::new(job)).size().x / MEASURING_SIZE) * size
     }
 
     /// Breaks text into the fewest lines of at most `width`, and makes those as even as can be.

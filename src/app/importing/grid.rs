@@ -39,7 +39,7 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) 
     let cell = |row: usize, column: usize| preview.rows[row].get(column).map_or("", String::as_str);
     let width = |column: usize| {
         let cells = (0..preview.rows.len().min(30)).map(|row| cell(row, column)).chain([&*preview.names[column]]);
-        (8.0 * cells.map(|cell| cell.chars().count()).max().unwrap_or(0) as f32).clamp(124.0, 230.0)
+        (8.0 * cells.map(|cell| cell.chars().count()).max().unwrap_or(0) as f32).clamp(140.0, 230.0)
     };
     let has_times = roles.iter().any(|role| matches!(role, Role::Start | Role::Time));
     let frame = egui::Frame::new().stroke(ui.visuals().window_stroke).corner_radius(6).inner_margin(8);
@@ -63,6 +63,7 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) 
                 });
             });
     };
+    ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
     frame.show(ui, |ui| ScrollArea::horizontal().auto_shrink(false).show(ui, table));
 }
 

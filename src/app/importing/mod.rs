@@ -61,7 +61,11 @@ impl ImportDialog {
         };
         show_verdict(ui, problem.or(failure), self.preview.as_ref());
         // The rest of a file may settle what its first rows leave open, so a problem there does not forbid a try.
-        let is_ready = failure.is_none() && matches!(self.live.shown, Some(Ok(_)));
+        let lacks_role =
+            |preview: &Preview| preview.resolved.activity.is_empty() || preview.resolved.case.as_deref() == Some("");
+        let is_ready = failure.is_none()
+            && !self.preview.as_ref().is_some_and(lacks_role)
+            && matches!(self.live.shown, Some(Ok(_)));
         let is_entered =
             ui.input(|input| input.key_pressed(Key::Enter)) && ui.memory(|memory| memory.focused().is_none());
         widgets::confirm(ui, "Import", is_entered, is_ready.then_some(())).map(|confirmed| {

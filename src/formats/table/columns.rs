@@ -76,7 +76,7 @@ impl Columns {
         let other: BTreeSet<usize> =
             guesser.free.iter().copied().filter(|&column| !guesser.holds_times(column, false)).collect();
         let could_name = |column: usize| {
-            other.contains(&column) && !is_numeric(sample, column) && !roles::is_id(&sample.names[column])
+            other.contains(&column) && !is_numeric(sample, column) && !roles::is_no_activity(&sample.names[column])
         };
         let could_identify = |column: usize| other.contains(&column) && repeats(sample, column);
         fill(&mut activity, &asked_activity, &mut || guesser.likely(&ACTIVITY, could_name));
@@ -197,7 +197,8 @@ impl Guesser<'_> {
         self.first(|guesser, column| {
             let cells = filled(guesser.sample, column);
             let has = |value: &str| cells.clone().any(|cell| cell.eq_ignore_ascii_case(value));
-            ["start", "complete"].into_iter().filter(|&value| has(value)).count() >= least && cells.clone().all(roles::is_transition)
+            ["start", "complete"].into_iter().filter(|&value| has(value)).count() >= least
+                && cells.clone().all(roles::is_transition)
         })
     }
 

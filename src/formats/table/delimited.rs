@@ -224,7 +224,8 @@ impl<'a> Record<'a> {
 
 /// Without padding, and without what spreadsheets and typists put around text.
 fn cleaned(cell: &str) -> &str {
-    let trimmed = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
+    let trimmed =
+        cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}' | '\0'));
     let quoted = |opening: &str| trimmed.strip_prefix(opening)?.strip_suffix('"').filter(|inner| !inner.contains('"'));
     let guarded = trimmed.strip_prefix('\'').filter(|rest| rest.trim_start_matches('\'').starts_with(FORMULA_STARTS));
     guarded.or_else(|| quoted("=\"")).or_else(|| quoted("\"").filter(|_| cell.starts_with(' '))).unwrap_or(trimmed)

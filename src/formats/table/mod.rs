@@ -10,6 +10,8 @@ mod sample;
 mod tests;
 pub(super) mod workbook;
 
+use unicode_normalization::UnicodeNormalization;
+
 use self::columns::Columns;
 use self::sample::{Row, SAMPLE_ROWS, Sample};
 use super::batch::{Batch, Oddity};
@@ -67,6 +69,15 @@ impl<'a> Table<'a> {
         for (role, column) in guessed {
             column.inspect(|&column| report.guess(role, quoted(&sample.names[column])));
         }
+        for (role, column) in [&roles::CASE, &roles::ACTIVITY].into_iter().zip(guessed) {
+            if let Some(name) = column.1.map(|column| &sample.names[column]).filter(|name| role.fit(name).is_none()) {
+                report.warnings.push(format!(
+                    "took column {} for the {} by its values; is that right?",
+                    quoted(name),
+                    role.name
+                ));
+            }
+        }
         let has_text_role = |column: usize| {
             [columns.case, columns.tie_break, columns.transition].contains(&Some(column))
                 || columns.activity.contains(&column)
@@ -112,13 +123,14 @@ impl<'a> Table<'a> {
                 }
             }
         }
-        let is_name = |key: &String| *key == roles.case || roles.activity.contains(key);
-        all.table
-            .event_attributes
-            .columns
-            .iter_mut()
-            .filter(|column| !is_name(&column.key))
-            .for_each(numbers::recognise);
+        for column in &mut all.table.event_attributes.columns {
+            if *column.key != roles.case && !roles.activity.contains(&column.key) {
+                numbers::recognise(column);
+            } else if !column.values.iter().all(str::is_ascii) {
+                // Two names that look exactly alike are one, however they were typed.
+                column.respell(|name| name.replace('\u{a0}', " ").nfc().collect());
+            }
+        }
         all.finish(&roles, plan.time_names(), report, job)
     }
 

@@ -74,6 +74,9 @@ pub(super) const INSTANCE: Role =
     Role { name: "instance", sure: "conceptinstance activityinstanceid activityinstance", words: "", weak: "" };
 
 const ID_WORDS: &str = "id key nr no num number nummer numero";
+/// What changes from step to step, and is still not the step.
+const NO_ACTIVITY_WORDS: &str = "department dept team role group location product item comment note remark currency \
+                                 abteilung rolle gruppe afdeling rol groep equipe departamento equipo";
 /// XES's standard lifecycle.
 const TRANSITIONS: &str = "start complete schedule assign reassign suspend resume withdraw autoskip manualskip ate_abort pi_abort abort_activity abort_case";
 
@@ -100,6 +103,10 @@ impl Role {
 
 pub(super) fn is_id(header: &str) -> bool {
     header.contains('#') || words_of(header).iter().any(|word| is_among(word, ID_WORDS) || word.ends_with("nummer"))
+}
+
+pub(super) fn is_no_activity(header: &str) -> bool {
+    is_id(header) || words_of(header).iter().any(|word| is_among(word, NO_ACTIVITY_WORDS))
 }
 
 pub(super) fn is_transition(value: &str) -> bool {

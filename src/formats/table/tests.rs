@@ -19,6 +19,7 @@ fn however_a_table_is_saved_it_reads_the_same() {
             .replace("time\n", "time,note\n")
             .replace("09:00", "09:00,\"two\nlines, \"\"quoted\"\"\"")
             .replace("10:30", "10:30,5\" disk"),
+        CLEAN.replacen('ü', "u\u{308}", 1),
         CLEAN.replace("time", "date,time").replace(' ', ","),
         CLEAN.replace("case,activity,time\n", ""),
         CLEAN.replace("case,activity,time", "案件,作業,日時"),
@@ -95,7 +96,8 @@ fn a_start_that_belongs_to_the_case_is_no_start_of_a_step() {
 
 #[test]
 fn transitions_are_told_by_their_values_even_if_the_completes_come_late() {
-    let rows = |kind: &str, day: u8| (0..3_000).map(|case| format!("{case},a,{kind},2024-01-0{day}\n")).collect::<String>();
+    let rows =
+        |kind: &str, day: u8| (0..3_000).map(|case| format!("{case},a,{kind},2024-01-0{day}\n")).collect::<String>();
     let text = format!("case,activity,kind,time\n{}{}", rows("start", 1), rows("complete", 2));
     assert!(read(text, &[]).starts_with("a 2024-01-01 2024-01-02; a "));
 }

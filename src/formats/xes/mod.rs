@@ -75,7 +75,8 @@ impl XmlLog<'_> {
         let untimed = Clock { keys: Default::default(), reader: TimeReader::default() };
         let (mut batch, classifiers) = self.events(options, &untimed, Extent::Events(1_000))?;
         let (Clock { keys, reader }, table) = (clock(options)?, &batch.table);
-        let columns = &table.event_attributes.columns;
+        let mut columns: Vec<_> = table.event_attributes.columns.iter().collect();
+        columns.sort_by_key(|column| [NAME, TIME].map(|key| column.key != key));
         let cells =
             |event: usize| columns.iter().map(|column| column.value(event).unwrap_or_default().to_owned()).collect();
         for (times, column) in batch.times.iter_mut().zip(keys.each_ref().map(|key| table.event_attributes.named(key)))

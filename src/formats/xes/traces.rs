@@ -61,7 +61,8 @@ impl<'a> Traces<'a> {
             (3, Kind::Attribute(kind), Some((key, value))) if self.is_in_event => {
                 let event = table.len() - 1;
                 match self.clock.keys.iter().position(|time| time == key && !key.is_empty()) {
-                    Some(end) => { self.batch.times[end].set(event, value.trim(), table.line(event), &self.clock.reader);
+                    Some(end) => {
+                        self.batch.times[end].set(event, value.trim(), table.line(event), &self.clock.reader);
                     }
                     None => table.event_attributes.column(key, kind).set(event, value),
                 }
