@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
+use serde::{Deserialize, Serialize};
+
 use crate::filter::{self, Filters, Selection, UnknownName};
 use crate::formats::Import;
-use crate::graph::{NodeId, ProcessGraph};
+use crate::graph::{Gauge, Metrics, NodeId, ProcessGraph};
 use crate::layout::stable::{self, GlobalLayout};
 use crate::log::{Log, Report};
 use crate::mining::{self, Coverage, Sliders};
@@ -18,15 +21,26 @@ use crate::support::timings::Timings;
 pub(crate) struct Document {
     pub(crate) log: Log,
     pub(crate) report: Report,
-    pub(super) faces: Faces,
+    pub(crate) faces: Faces,
     pub(super) global: GlobalLayout,
 }
 
 /// All that a picture depends on, besides the log.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct ViewRequest {
     pub(crate) filters: Filters,
     pub(crate) sliders: Sliders,
+    pub(crate) metrics: Metrics,
+    /// Holds the scale fixed, so that several views can be compared by their colours.
+    pub(crate) ceiling: Option<[f64; 2]>,
+}
+
+impl ViewRequest {
+    /// What names something that this log lacks. Returns what that is.
+    pub(crate) fn switch_off_unfit(&mut self, log: &Log) -> Vec<UnknownName> {
+        self.filters.switch_off_unfit(log)
+    }
 }
 
 #[derive(Debug)]
@@ -39,11 +53,18 @@ pub(crate) struct View {
 #[derive(Debug)]
 pub(crate) struct Summary {
     pub(crate) selection: Selection,
+    /// By the Activities slider.
+    pub(crate) hidden: FixedBitSet,
     pub(crate) activities: Coverage,
     pub(crate) paths: Coverage,
 }
 
 impl Summary {
+    /// What the map is counted from: the selection, without the hidden activities either.
+    pub(crate) fn shown(&self) -> Selection {
+        Selection { cases: self.selection.cases.clone(), dropped: &self.selection.dropped | &self.hidden }
+    }
+
     pub(crate) fn cases(&self) -> u64 {
         self.selection.cases.count_ones(..) as u64
     }
@@ -74,7 +95,7 @@ impl Document {
 
     /// The stable drawing of any graph over this log's activities.
     pub(crate) fn draw(&self, graph: &ProcessGraph, job: &Job, timings: &mut Timings) -> Result<Scene, Cancelled> {
-        self.place(Sketch::of_map(graph, &self.faces), job, timings)
+        self.place(Sketch::of_map(graph, &self.faces, &Gauge::default(), Metrics::default(), None), job, timings)
     }
 
     pub(super) fn sketch(
@@ -83,16 +104,29 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<(Sketch, Summary), ViewError> {
+        let (graph, summary) = self.mine(request, job, timings)?;
+        let gauge = timings.measure("count", || self.gauge(request, &summary));
+        Ok((Sketch::of_map(&graph, &self.faces, &gauge, request.metrics, request.ceiling), summary))
+    }
+
+    pub(super) fn gauge(&self, request: &ViewRequest, summary: &Summary) -> Gauge {
+        let seconds = request.metrics.need_times().then(|| mining::durations::seconds(&self.log, &summary.shown()));
+        Gauge { cases: summary.cases(), seconds: seconds.unwrap_or_default() }
+    }
+
+    pub(super) fn mine(
+        &self,
+        request: &ViewRequest,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<(ProcessGraph, Summary), ViewError> {
         let selection = timings.measure("filter", || filter::select(&self.log, &request.filters.0))?;
         job.check()?;
         let mined = timings.measure("count", || {
             let variants = mining::selected_variants(&self.log, &selection);
             mining::simplify(&variants, self.log.activities().len(), request.sliders)
         });
-        Ok((
-            Sketch::of_map(&mined.graph, &self.faces),
-            Summary { selection, activities: mined.activities, paths: mined.paths },
-        ))
+        Ok((mined.graph, Summary { selection, hidden: mined.hidden, activities: mined.activities, paths: mined.paths }))
     }
 
     fn place(&self, sketch: Sketch, job: &Job, timings: &mut Timings) -> Result<Scene, Cancelled> {

@@ -1,17 +1,22 @@
-//! Writing a settled map or comparison to a file.
+//! Writing a settled picture, or a filtered log, to a file.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::Comparison;
 use super::comparison::json::ComparisonJson;
+use super::{Comparison, ViewError};
+use crate::filter::Selection;
+use crate::formats::writing::{self, Excerpt};
+use crate::log::Log;
 use crate::scene::json::DrawingJson;
+use crate::scene::pdf::{self, PdfError};
 use crate::scene::picture::Picture;
 use crate::scene::png::{self, PngError};
 use crate::scene::theme::{Palette, Theme};
 use crate::scene::{Scene, svg};
+use crate::support::human::counted;
 use crate::support::whole_file;
 
 /// Pixels to a point in a PNG: sharp in a report and on a slide.
@@ -21,24 +26,36 @@ pub(crate) const DEFAULT_SCALE: f64 = 2.0;
 pub(crate) enum Format {
     Svg,
     Png,
+    Pdf,
     Json,
+    Csv,
+    Xes,
+    PackedXes,
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 3] = [Self::Svg, Self::Png, Self::Json];
+    pub(crate) const PICTURES: [Self; 4] = [Self::Png, Self::Svg, Self::Pdf, Self::Json];
+    pub(crate) const LOGS: [Self; 3] = [Self::Csv, Self::Xes, Self::PackedXes];
 
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Svg => "svg",
             Self::Png => "png",
+            Self::Pdf => "pdf",
             Self::Json => "json",
+            Self::Csv => "csv",
+            Self::Xes => "xes",
+            Self::PackedXes => "xes.gz",
         }
     }
 
-    pub(crate) fn of(path: &Path) -> Result<Self, ExportError> {
-        let extension = path.extension().unwrap_or_default();
-        let format = Self::ALL.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()));
-        format.ok_or_else(|| ExportError::UnknownFormat(path.to_owned()))
+    pub(crate) fn of(path: &Path, among: &[Self]) -> Result<Self, ExportError> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let endings = among.iter().map(|format| format!(".{}", format.extension()));
+        let found = among.iter().zip(endings.clone()).find(|(_, ending)| name.ends_with(ending));
+        found
+            .map(|(&format, _)| format)
+            .ok_or_else(|| ExportError::UnknownFormat(path.to_owned(), endings.collect::<Vec<String>>().join(" or ")))
     }
 }
 
@@ -52,14 +69,56 @@ pub(crate) struct Export {
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ExportError {
-    #[error("can't tell what to write to {}: the name must end in .svg, .png or .json", .0.display())]
-    UnknownFormat(PathBuf),
+    #[error("can't tell what to write to {}: the name must end in {}", .0.display(), .1)]
+    UnknownFormat(PathBuf, String),
+    #[error("{} is one of the files that this is made from, and is never written over; choose another name", .0.display())]
+    IsSource(PathBuf),
     #[error(transparent)]
-    View(#[from] super::ViewError),
+    View(#[from] ViewError),
     #[error(transparent)]
     Png(#[from] PngError),
+    #[error(transparent)]
+    Pdf(#[from] PdfError),
     #[error("can't write {}: {}", .0.display(), .1)]
     Io(PathBuf, io::Error),
+}
+
+/// Refuses a path that leads to one of the sources, also by a link or another spelling.
+pub(crate) fn spare_sources<'a>(
+    path: &Path,
+    sources: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), ExportError> {
+    let is_source =
+        |real: PathBuf| sources.into_iter().any(|source| source.canonicalize().is_ok_and(|source| source == real));
+    if path.canonicalize().is_ok_and(is_source) { Err(ExportError::IsSource(path.to_owned())) } else { Ok(()) }
+}
+
+pub(crate) fn write_with(
+    path: &Path,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), ExportError> {
+    whole_file::write_with(path, content).map_err(|error| ExportError::Io(path.to_owned(), error))
+}
+
+/// Returns a warning, if there is cause for one.
+pub(crate) fn write_log(path: &Path, log: &Log, selection: &Selection) -> Result<Option<String>, ExportError> {
+    let (format, excerpt) = (Format::of(path, &Format::LOGS)?, Excerpt::new(log, &selection.cases, &selection.dropped));
+    write_with(path, |out| match format {
+        Format::Csv => writing::csv::write(&excerpt, out),
+        Format::PackedXes => {
+            let mut packed = io::BufWriter::new(flate2::write::GzEncoder::new(out, flate2::Compression::default()));
+            writing::xes::write(&excerpt, &mut packed)?;
+            packed.into_inner()?.finish().map(drop)
+        }
+        _ => writing::xes::write(&excerpt, out),
+    })?;
+    Ok(match selection.cases.count_ones(..) {
+        0 => Some("no case matches the filters, so the file has none".to_owned()),
+        kept if kept > excerpt.cases.len() => {
+            Some(format!("left out {} with no step left", counted((kept - excerpt.cases.len()) as u64, "case")))
+        }
+        _ => None,
+    })
 }
 
 impl Export {
@@ -67,11 +126,15 @@ impl Export {
         self.write_either(|palette| Picture::of_map(scene, palette), || DrawingJson::new(scene))
     }
 
+    /// One pane alone is written as a map.
     pub(crate) fn write_comparison(&self, comparison: &Comparison) -> Result<(), ExportError> {
-        self.write_either(
-            |palette| Picture::of_comparison(&comparison.scene, palette),
-            || ComparisonJson::new(comparison),
-        )
+        match comparison.scene.panes.as_slice() {
+            [only] => self.write(&only.scene),
+            _ => self.write_either(
+                |palette| Picture::of_comparison(&comparison.scene, palette),
+                || ComparisonJson::new(comparison),
+            ),
+        }
     }
 
     fn write_either<'a, J: Serialize>(
@@ -79,12 +142,12 @@ impl Export {
         picture: impl FnOnce(&Palette) -> Picture<'a>,
         json: impl FnOnce() -> J,
     ) -> Result<(), ExportError> {
-        let failed = |error: io::Error| ExportError::Io(self.path.clone(), error);
-        let bytes = match Format::of(&self.path)? {
+        let bytes = match Format::of(&self.path, &Format::PICTURES)? {
             Format::Svg => svg::write(&picture(self.theme.palette())).into_bytes(),
             Format::Png => png::write(&picture(self.theme.palette()), self.scale)?,
-            Format::Json => serde_json::to_vec(&json()).map_err(|error| failed(error.into()))?,
+            Format::Pdf => pdf::write(&picture(self.theme.palette()))?,
+            _ => return write_with(&self.path, |out| Ok(serde_json::to_writer(out, &json())?)),
         };
-        whole_file::write(&self.path, &bytes).map_err(failed)
+        write_with(&self.path, |out| out.write_all(&bytes))
     }
 }

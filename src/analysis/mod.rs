@@ -6,11 +6,20 @@ mod document;
 pub(crate) mod export;
 #[cfg(feature = "window")]
 mod history;
+#[cfg(feature = "window")]
+pub(crate) mod inspection;
+mod open_file;
+#[cfg(feature = "window")]
+pub(crate) mod replay;
 mod subject;
+#[cfg(feature = "window")]
+pub(crate) mod sweep;
+pub(crate) mod tables;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+pub(crate) mod workspace;
 
 pub(crate) use comparison::{Comparison, ComparisonRequest, PaneRequest};
 pub(crate) use diagram::Diagram;
@@ -19,4 +28,5 @@ pub(crate) use document::View;
 pub(crate) use document::{Document, Summary, ViewError, ViewRequest};
 #[cfg(feature = "window")]
 pub(crate) use history::History;
+pub(crate) use open_file::{OpenFile, Origin};
 pub(crate) use subject::{Subject, load_links};

@@ -56,6 +56,10 @@ impl Subject {
         self.linkable().map(|(node, face)| Named { node, kind: face.kind, name: &face.name }).collect()
     }
 
+    pub(super) fn nodes_by_id(&self) -> BTreeMap<&str, NodeId> {
+        self.linkable().map(|(node, face)| (face.id.as_str(), node)).collect()
+    }
+
     fn linkable(&self) -> impl Iterator<Item = (NodeId, &Face)> {
         self.faces().iter().skip(NodeId::TERMINALS)
     }
@@ -68,9 +72,7 @@ pub(crate) fn load_links(
     choices: &mut LinkChoices,
 ) -> Result<Vec<String>, ImportError> {
     let file = LinkFile::read(path)?;
-    let ids = subjects.map(|subject| {
-        subject.linkable().map(|(node, face)| (face.id.as_str(), node)).collect::<BTreeMap<&str, NodeId>>()
-    });
+    let ids = subjects.map(Subject::nodes_by_id);
     let find = |cell: &alignment::Cell, entity: usize, side: usize| {
         file.spellings(cell, entity).iter().find_map(|id| ids[side].get(id.as_str()).copied())
     };

@@ -3,6 +3,7 @@
 use super::{Document, View, ViewRequest};
 use crate::filter::Filter;
 use crate::formats::Import;
+use crate::graph::{Metric, Metrics};
 use crate::log::{Log, Report};
 use crate::mining::Sliders;
 use crate::support::job::Job;
@@ -20,11 +21,14 @@ pub(crate) fn view(document: &Document, request: &ViewRequest) -> View {
 
 /// With both sliders at their most.
 pub(crate) fn request(filters: &[Filter]) -> ViewRequest {
-    ViewRequest { filters: filters.to_vec().into(), sliders: EVERYTHING }
+    ViewRequest { filters: filters.to_vec().into(), sliders: EVERYTHING, ..ViewRequest::default() }
 }
 
 pub(crate) fn random_request(log: &Log, rng: &mut fastrand::Rng) -> ViewRequest {
     let filters = (0..rng.usize(..4)).map(|_| crate::filter::testing::random_filter(log, rng)).collect::<Vec<Filter>>();
     let mut slider = || rng.choice([None, Some(100.0), Some(100.0 * rng.clone().f32())]).unwrap();
-    ViewRequest { filters: filters.into(), sliders: Sliders { activities: slider(), paths: slider() } }
+    let sliders = Sliders { activities: slider(), paths: slider() };
+    let first = *rng.choice(<Metric as clap::ValueEnum>::value_variants()).unwrap();
+    let metrics = Metrics { first, second: rng.bool().then_some(Metric::Mean) };
+    ViewRequest { filters: filters.into(), sliders, metrics, ..ViewRequest::default() }
 }

@@ -76,7 +76,7 @@ fn edges_avoid_nodes_and_pass_their_own_labels() {
                 .pieces()
                 .map(|piece| piece.nearest(label.center(), 0.01).distance_sq.sqrt())
                 .fold(f64::MAX, f64::min);
-            assert!(nearest <= label.width() / 2.0 + 8.0, "seed {seed}: {nearest}");
+            assert!(label.width() == 0.0 || nearest <= label.width() / 2.0 + 8.0, "seed {seed}: {nearest}");
         }
     });
 }

@@ -1,4 +1,4 @@
-//! Short work that runs beside everything else: files to write, links to read, and a log to split.
+//! Short work that runs beside everything else: files to write and to read, and a log to split.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -6,11 +6,18 @@ use std::sync::Arc;
 use super::notices::Notice;
 use super::opened::{OpenLog, Opened, Side};
 use super::task::Task;
-use crate::analysis::{ComparisonRequest, Subject, ViewRequest, load_links};
+use super::workbench::Rows;
+use crate::analysis::export::{self, DEFAULT_SCALE, Export, ExportError, Format};
+use crate::analysis::workspace::Workspace;
+use crate::analysis::{ComparisonRequest, Subject, ViewError, ViewRequest, load_links};
 use crate::compare::links::LinkChoices;
-use crate::filter::{self, Filter, UnknownName};
+use crate::filter::{self, Filter, Filters, UnknownName};
+use crate::scene::picture::Picture;
+use crate::scene::png;
+use crate::scene::theme::Theme;
 use crate::support::human::quoted;
-use crate::support::whole_file;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
 
 /// More panes than this are too narrow to read.
 pub(super) const MOST_PARTS: usize = 4;
@@ -18,7 +25,8 @@ pub(super) const MOST_PARTS: usize = 4;
 pub(super) type Chore = Task<Result<Done, Notice>>;
 
 pub(super) enum Done {
-    Saved(PathBuf),
+    Told(Notice),
+    SavedWorkspace(PathBuf, Box<Workspace>),
     /// For `pane` and the next, if they still show these subjects.
     Links {
         pane: usize,
@@ -26,13 +34,84 @@ pub(super) enum Done {
         choices: LinkChoices,
         notice: Notice,
     },
+    /// For this pane of the page in this slot.
+    Filters([usize; 2], Filters),
     Split(Vec<Side>, Option<Notice>),
 }
 
+/// `write` may give a warning.
+fn saving(
+    ctx: &egui::Context,
+    path: PathBuf,
+    write: impl FnOnce(&PathBuf, &Job) -> Result<Option<String>, ExportError> + Send + 'static,
+) -> Chore {
+    Task::spawn(ctx, move |job| {
+        let (warning, message) =
+            (write(&path, job).map_err(|error| Notice::error(error, None))?, format!("Saved {}", path.display()));
+        Ok(Done::Told(match warning {
+            Some(warning) => Notice::warning(message, warning),
+            None => Notice::success(message),
+        }))
+    })
+}
+
+/// The worker draws the request afresh, so the file has the settled picture whatever is on screen.
+pub(super) fn export(ctx: &egui::Context, request: ComparisonRequest, export: Export) -> Chore {
+    saving(ctx, export.path.clone(), move |path, job| {
+        match (request.panes.as_slice(), Format::of(path, &Format::LOGS)) {
+            ([crate::analysis::PaneRequest { subject: Subject::Log(document), view, .. }], Ok(_)) => export::write_log(
+                path,
+                &document.log,
+                &filter::select(&document.log, &view.filters.0).map_err(ViewError::from)?,
+            ),
+            _ => export.write_comparison(&request.compare(job, &mut Timings::default())?).map(|()| None),
+        }
+    })
+}
+
+pub(super) fn copy_picture(ctx: &egui::Context, request: ComparisonRequest, theme: Theme) -> Chore {
+    let clipboard = ctx.clone();
+    Task::spawn(ctx, move |job| {
+        let comparison = request.compare(job, &mut Timings::default()).map_err(|error| Notice::error(error, None))?;
+        let pixels = png::paint(&Picture::of_comparison(&comparison.scene, theme.palette()), DEFAULT_SCALE)
+            .map_err(|error| Notice::error(error, None))?;
+        let size = [pixels.width(), pixels.height()].map(|side| side as usize);
+        clipboard.copy_image(egui::ColorImage::from_rgba_premultiplied(size, pixels.data()));
+        Ok(Done::Told(Notice::success("Copied the picture".to_owned())))
+    })
+}
+
+pub(super) fn save_table(ctx: &egui::Context, rows: Arc<Rows>, path: PathBuf) -> Chore {
+    saving(ctx, path, move |path, _| {
+        let order = rows.order.iter().map(|&row| row as usize);
+        export::write_with(path, |out| rows.table.write_csv(&rows.listing.document.log, order, out)).map(|()| None)
+    })
+}
+
 pub(super) fn save_links(ctx: &egui::Context, request: ComparisonRequest, pane: usize, path: PathBuf) -> Chore {
-    Task::spawn(ctx, move |_| match whole_file::write(&path, request.links_as_xml(pane).as_bytes()) {
-        Ok(()) => Ok(Done::Saved(path)),
-        Err(error) => Err(Notice::error(format!("can't write {}: {error}", path.display()), None)),
+    saving(ctx, path, move |path, _| {
+        export::write_with(path, |out| out.write_all(request.links_as_xml(pane).as_bytes())).map(|()| None)
+    })
+}
+
+pub(super) fn save_filters(ctx: &egui::Context, filters: Filters, path: PathBuf) -> Chore {
+    saving(ctx, path, move |path, _| {
+        filter::file::write(path, filters).map(|()| None).map_err(|error| ExportError::Io(path.clone(), error))
+    })
+}
+
+pub(super) fn save_workspace(ctx: &egui::Context, workspace: Workspace, path: PathBuf) -> Chore {
+    Task::spawn(ctx, move |_| match workspace.save(&path) {
+        Ok(()) => Ok(Done::SavedWorkspace(path, Box::new(workspace))),
+        Err(error) => Err(Notice::error(ExportError::Io(path, error), None)),
+    })
+}
+
+pub(super) fn read_filters(ctx: &egui::Context, place: [usize; 2], path: PathBuf) -> Chore {
+    Task::spawn(ctx, move |_| {
+        filter::file::read(&path)
+            .map(|filters| Done::Filters(place, filters))
+            .map_err(|error| Notice::error(error, None))
     })
 }
 
@@ -72,7 +151,11 @@ pub(super) fn split_by_value(ctx: &egui::Context, log: Arc<OpenLog>, view: ViewR
 
 pub(super) fn parts_of(log: &Arc<OpenLog>, view: &ViewRequest, parts: impl IntoIterator<Item = Filter>) -> Vec<Side> {
     let side = |part: Filter| {
-        Opened::Log(Arc::clone(log)).into_side(ViewRequest { filters: view.filters.and(part), sliders: view.sliders })
+        Opened::Log(Arc::clone(log)).into_side(ViewRequest {
+            filters: view.filters.and(part),
+            ceiling: None,
+            ..view.clone()
+        })
     };
     parts.into_iter().map(side).collect()
 }

@@ -13,9 +13,6 @@ use crate::analysis::ViewRequest;
 use crate::filter::Filter;
 use crate::support::human::{counted, shortened};
 
-/// An attribute with more values than this is an id or an amount rather than a group.
-const MOST_VALUES: usize = 200;
-
 pub(super) enum Choice {
     File,
     Sides(Vec<Side>),
@@ -26,20 +23,20 @@ pub(super) enum Choice {
 pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<Choice> {
     let mut choice = ui.button("Another log or model…").clicked().then_some(Choice::File);
     let Page::Log(map) = page else { return choice };
-    let (log, view) = (&map.log, map.request());
+    let (log, view) = (&map.log, ViewRequest { ceiling: None, ..map.request() });
     let beside = |other: ViewRequest| {
         Some(Choice::Sides([view.clone(), other].map(|view| Opened::Log(Arc::clone(log)).into_side(view)).into()))
     };
     if ui.button("A copy of this view").on_hover_text("Then filter either side").clicked() {
         choice = beside(view.clone());
     }
-    let has_rest = view.filters.0.iter().any(|filter| !matches!(filter, Filter::Drop { .. }));
+    let has_rest = view.filters.0.iter().any(|filter| !matches!(filter, Filter::Drop { .. } | Filter::Off { .. }));
     if ui
         .add_enabled(has_rest, Button::new("The other cases"))
         .on_disabled_hover_text("First filter the cases")
         .clicked()
     {
-        choice = beside(ViewRequest { filters: view.filters.rest(), sliders: view.sliders });
+        choice = beside(ViewRequest { filters: view.filters.rest(), ..view.clone() });
     }
     ui.separator();
     let years = log.facets.starts.as_ref().map_or(&[][..], |starts| &starts.years);
@@ -51,7 +48,7 @@ pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<Choice> {
             choice = Some(Choice::Sides(chores::parts_of(log, &view, years.iter().copied().map(Filter::started_in))));
         }
     });
-    let facets = || log.facets.attributes.iter().filter(|facet| (2..=MOST_VALUES).contains(&facet.cases.len()));
+    let facets = || log.facets.groupings();
     let attributes = |ui: &mut Ui| {
         for facet in facets() {
             let values = style::caption(counted(facet.cases.len() as u64, "value"));

@@ -1,39 +1,48 @@
-//! The panel beside the map: the two sliders, the legend, and what the import has to say.
+//! Beside a map: the two sliders, the metrics, the legend, and what the import has to say.
 
-use egui::{ScrollArea, Sense, Sides, Slider, Ui, vec2};
+use egui::{ComboBox, Sense, Sides, Slider, Ui, vec2};
 
 use super::canvas::{self, Camera};
 use super::menu::Command;
 use super::notices::sentence;
-use super::opened::OpenLog;
 use super::{Look, style};
-use crate::analysis::{Summary, View};
+use crate::analysis::Summary;
+use crate::graph::{Metric, Metrics};
 use crate::log::Report;
 use crate::mining::{Coverage, Sliders};
-use crate::scene::legend;
 use crate::scene::shapes::Shape;
+use crate::scene::{Scene, legend};
 use crate::support::human::{counted, number, share};
 
-pub(super) fn show(
-    ui: &mut Ui,
-    log: &OpenLog,
-    view: Option<&View>,
-    sliders: &mut Sliders,
-    look: Look,
-) -> Option<Command> {
-    let view = view?;
-    ScrollArea::vertical()
-        .show(ui, |ui| {
-            show_sliders(ui, &view.summary, sliders);
-            ui.separator();
-            ui.label(style::strong("Legend"));
-            show_legend(ui, |corner| {
-                legend::of_frequencies(view.scene.scale.unwrap_or_default(), look.theme.palette(), corner)
-            });
-            ui.label(style::caption("Dashed paths start or end a case."));
-            show_report(ui, &log.document.report)
-        })
-        .inner
+pub(super) fn show_metrics(ui: &mut Ui, metrics: &mut Metrics, has_times: bool) {
+    let offered = || {
+        <Metric as clap::ValueEnum>::value_variants().iter().copied().filter(|metric| has_times || !metric.is_time())
+    };
+    let mut first = Some(metrics.first);
+    for (title, name, chosen, may_be_none) in
+        [("Show", "Metric", &mut first, false), ("And", "Second metric", &mut metrics.second, true)]
+    {
+        let text = |metric: Option<Metric>| metric.map_or("Nothing else", Metric::name);
+        let menu = ComboBox::from_id_salt(name).selected_text(text(*chosen)).width(196.0);
+        let items = |ui: &mut Ui| {
+            for metric in may_be_none.then_some(None).into_iter().chain(offered().map(Some)) {
+                ui.selectable_value(chosen, metric, text(metric)).accessible_name(format!("{name}: {}", text(metric)));
+            }
+        };
+        Sides::new().height(style::ROW_HEIGHT).show(
+            ui,
+            |ui| ui.label(style::strong(title)),
+            |ui| menu.show_ui(ui, items).response.accessible_name(name),
+        );
+    }
+    metrics.first = first.unwrap_or_default();
+}
+
+pub(super) fn show_scale(ui: &mut Ui, scene: &Scene, look: Look) {
+    let scale = scene.scale.unwrap_or_default();
+    ui.add_space(4.0);
+    show_legend(ui, |corner| legend::of_scale(scale, look.theme.palette(), corner));
+    ui.add_space(if scale.metrics.second.is_some() { 12.0 } else { 0.0 });
 }
 
 /// `shapes` draws one from its top left corner.
@@ -59,10 +68,7 @@ fn slider(ui: &mut Ui, [name, noun, measure]: [&str; 3], coverage: Coverage, pos
     if Sides::new().height(style::ROW_HEIGHT).show(ui, |ui| ui.label(style::strong(name)), reset).1.clicked() {
         *position = position.is_none().then_some(value);
     }
-    ui.scope(|ui| {
-        ui.spacing_mut().slider_width = ui.available_width();
-        ui.spacing_mut().interact_size.y = 18.0;
-        ui.visuals_mut().selection.bg_fill = style::accent(ui);
+    style::wide_slider(ui, |ui| {
         let slider = Slider::new(&mut value, 0.0..=100.0)
             .show_value(false)
             .smart_aim(false)
@@ -77,10 +83,9 @@ fn slider(ui: &mut Ui, [name, noun, measure]: [&str; 3], coverage: Coverage, pos
         "{shown} of {all}, {} of {measure}",
         share(coverage.shown_count, coverage.all_count)
     )));
-    ui.add_space(6.0);
 }
 
-fn show_report(ui: &mut Ui, report: &Report) -> Option<Command> {
+pub(super) fn show_report(ui: &mut Ui, report: &Report) -> Option<Command> {
     ui.separator();
     ui.label(style::strong("Import"));
     for warning in &report.warnings {

@@ -1,4 +1,4 @@
-//! The dialogs for opening, exporting and help.
+//! The dialogs for opening, saving and exporting.
 
 use std::path::{Path, PathBuf};
 
@@ -7,10 +7,10 @@ use kurbo::Size;
 
 use super::importing::ImportDialog;
 use super::loading::{Destination, Order};
-use super::menu::SHORTCUTS;
 use super::path_field::{Choice, PathField};
 use super::{style, widgets};
 use crate::analysis::export::{DEFAULT_SCALE, Export, Format};
+use crate::analysis::workspace;
 use crate::scene::theme::Theme;
 use crate::support::human::number;
 
@@ -18,8 +18,16 @@ const WIDTH: f32 = 480.0;
 
 pub(super) enum Dialog {
     File(Purpose, PathField),
-    Export { field: PathField, format: Format, theme: Theme, scale: f64 },
+    Export {
+        field: PathField,
+        format: Format,
+        theme: Theme,
+        scale: f64,
+    },
     Import(Box<ImportDialog>),
+    /// A file of a workspace: its number, and where it was.
+    Locate(Box<Order>, usize, PathBuf, PathField),
+    Unsaved,
     Help,
 }
 
@@ -30,12 +38,43 @@ pub(super) enum Purpose {
     /// Of this pane and the next.
     LoadLinks(usize),
     SaveLinks(usize),
+    /// Of this pane.
+    LoadFilters(usize),
+    SaveFilters(usize),
+    SaveTable,
+    SaveWorkspace,
+}
+
+impl Purpose {
+    pub(super) fn saves(self) -> bool {
+        !matches!(self, Self::Open(_) | Self::LoadLinks(_) | Self::LoadFilters(_))
+    }
+
+    /// A title, and a usual name for such a file.
+    fn wording(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Open(Destination::Alone) => ("Open a log, a model or a workspace", ""),
+            Self::Open(_) => ("Compare with a log or a model", ""),
+            Self::LoadLinks(_) => ("Load links", "links.rdf"),
+            Self::SaveLinks(_) => ("Save the links", "links.rdf"),
+            Self::LoadFilters(_) => ("Load filters", "filters.json"),
+            Self::SaveFilters(_) => ("Save the filters", "filters.json"),
+            Self::SaveTable => ("Save the table", "table.csv"),
+            Self::SaveWorkspace => ("Save the workspace", "analysis.plumbline"),
+        }
+    }
+
+    fn extension(self) -> &'static str {
+        self.wording().1.rsplit('.').next().unwrap_or_default()
+    }
 }
 
 pub(super) enum Outcome {
     File(Purpose, PathBuf),
     Export(Export),
-    Import(Order),
+    Load(Box<Order>),
+    SaveFirst,
+    Discard,
     Close,
 }
 
@@ -46,7 +85,15 @@ impl Dialog {
 
     /// Goes straight to the system's chooser, and falls back on a typed path where there is none.
     pub(super) fn browse(ctx: &egui::Context, purpose: Purpose) -> Self {
-        Self::File(purpose, PathField::behind_chooser(ctx, move || choose_file(purpose)))
+        let suggestion = purpose.saves().then(|| std::env::current_dir().unwrap_or_default().join(purpose.wording().1));
+        Self::File(
+            purpose,
+            PathField::holding(&suggestion.unwrap_or_default()).behind_chooser(ctx, move || choose_file(purpose)),
+        )
+    }
+
+    pub(super) fn locate(order: Order, number: usize, expected: PathBuf) -> Self {
+        Self::Locate(Box::new(order), number, expected, PathField::default())
     }
 
     /// `name` has no extension.
@@ -74,8 +121,12 @@ impl Dialog {
                 Self::Export { field, format, theme, scale } => {
                     export_form(ui, field, *format, theme, scale, picture())
                 }
-                Self::Import(dialog) => dialog.show(ui).map(|order| order.map_or(Outcome::Close, Outcome::Import)),
-                Self::Help => help(ui),
+                Self::Import(dialog) => {
+                    dialog.show(ui).map(|order| order.map_or(Outcome::Close, |order| Outcome::Load(Box::new(order))))
+                }
+                Self::Locate(order, number, expected, field) => locate_form(ui, order, *number, expected, field),
+                Self::Unsaved => unsaved_form(ui),
+                Self::Help => super::help::show(ui).then_some(Outcome::Close),
             }
         });
         let should_close = modal.should_close();
@@ -84,30 +135,58 @@ impl Dialog {
 }
 
 fn choose_file(purpose: Purpose) -> Option<PathBuf> {
-    let links = || rfd::FileDialog::new().add_filter("Links", &["rdf", "xml"]);
-    match purpose {
-        Purpose::Open(_) => {
-            let dialog = rfd::FileDialog::new().add_filter("Logs and models", crate::formats::EXTENSIONS);
-            dialog.add_filter("All files", &["*"]).pick_file()
-        }
-        Purpose::LoadLinks(_) => links().pick_file(),
-        Purpose::SaveLinks(_) => links().set_file_name("links.rdf").save_file(),
+    // Tests type their paths, and must not open a chooser on the desktop of whoever runs them.
+    if cfg!(test) {
+        return None;
     }
+    let (dialog, (title, name)) = (rfd::FileDialog::new(), purpose.wording());
+    let dialog = match purpose {
+        Purpose::Open(_) => dialog
+            .add_filter("Logs, models and workspaces", &[crate::formats::EXTENSIONS, &[workspace::EXTENSION]].concat()),
+        _ => dialog.add_filter(purpose.extension(), &[purpose.extension()]),
+    };
+    let dialog = dialog.set_title(title).add_filter("All files", &["*"]);
+    if purpose.saves() { dialog.set_file_name(name).save_file() } else { dialog.pick_file() }
 }
 
 fn file_form(ui: &mut Ui, purpose: Purpose, field: &mut PathField) -> Option<Outcome> {
-    let (title, verb) = match purpose {
-        Purpose::Open(Destination::Alone) => ("Open a log or a model", "Open"),
-        Purpose::Open(_) => ("Compare with a log or a model", "Open"),
-        Purpose::LoadLinks(_) => ("Load links", "Load"),
-        Purpose::SaveLinks(_) => ("Save the links", "Save"),
-    };
-    ui.label(style::title(title));
+    ui.label(style::title(purpose.wording().0));
     let is_entered = field.show(ui, "Path of the file", move || choose_file(purpose));
-    let path = field.path();
-    let verb = if matches!(purpose, Purpose::SaveLinks(_)) { saving_verb(ui, path.as_deref()) } else { verb };
+    let path = field.path().map(|path| {
+        if purpose.saves() && path.extension().is_none() { path.with_extension(purpose.extension()) } else { path }
+    });
+    let verb = if purpose.saves() { saving_verb(ui, path.as_deref()) } else { "Open" };
     widgets::confirm(ui, verb, is_entered, path)
         .map(|path| path.map_or(Outcome::Close, |path| Outcome::File(purpose, path)))
+}
+
+fn locate_form(ui: &mut Ui, order: &Order, number: usize, expected: &Path, field: &mut PathField) -> Option<Outcome> {
+    if let Some(Choice::Path(path)) = field.poll() {
+        *field = PathField::holding(&path);
+    }
+    ui.label(style::title(format!("Where is {}?", expected.file_name().unwrap_or_default().display())));
+    ui.label(format!("The workspace needs it, and it is no longer at {}.", expected.display()));
+    let is_entered = field.show(ui, "Where it is now", || choose_file(Purpose::Open(Destination::Alone)));
+    let found = |path: PathBuf| {
+        let mut order = order.clone();
+        order.located.insert(number, path);
+        Outcome::Load(Box::new(order))
+    };
+    widgets::confirm(ui, "Open", is_entered, field.path().filter(|path| path.is_file()))
+        .map(|path| path.map_or(Outcome::Close, found))
+}
+
+fn unsaved_form(ui: &mut Ui) -> Option<Outcome> {
+    ui.label(style::title("Save your work first?"));
+    ui.label("Filters, links and settings that are not saved as a workspace will be lost.");
+    let buttons = |ui: &mut Ui| {
+        let is_discarded = ui.add(egui::Button::new("Don't save").min_size(egui::vec2(88.0, 28.0))).clicked();
+        let is_entered =
+            ui.input(|input| input.key_pressed(egui::Key::Enter)) && ui.memory(|memory| memory.focused().is_none());
+        let answer = widgets::confirm(ui, "Save", is_entered && !ui.is_sizing_pass(), Some(Outcome::SaveFirst));
+        is_discarded.then_some(Outcome::Discard).or(answer.map(|answer| answer.unwrap_or(Outcome::Close)))
+    };
+    ui.horizontal(buttons).inner
 }
 
 /// Warns of a file that is in the way.
@@ -137,7 +216,11 @@ fn export_form(
         let dialog = rfd::FileDialog::new().set_directory(suggestion.parent().unwrap_or(Path::new(".")));
         dialog.set_file_name(name).add_filter(extension.to_uppercase(), &[extension]).save_file()
     });
+    let is_log = Format::LOGS.contains(&format);
     Grid::new("export options").spacing([16.0, 8.0]).show(ui, |ui| {
+        if is_log {
+            return drop(ui.label(style::caption("The cases that the filters keep, with one event for each step.")));
+        }
         ui.label("Colours");
         ui.horizontal(|ui| {
             [(Theme::Light, "Light"), (Theme::Dark, "Dark")]
@@ -156,36 +239,14 @@ fn export_form(
             });
         }
     });
-    let path =
-        field.path().map(|path| if Format::of(&path).is_ok() { path } else { path.with_added_extension(extension) });
+    let path = field.path().map(|path| {
+        if Format::of(&path, if is_log { &Format::LOGS } else { &Format::PICTURES }).is_ok() {
+            path
+        } else {
+            path.with_added_extension(extension)
+        }
+    });
     let verb = saving_verb(ui, path.as_deref());
     let export = path.map(|path| Outcome::Export(Export { path, theme: *theme, scale: *scale }));
     widgets::confirm(ui, verb, is_entered, export).map(|export| export.unwrap_or(Outcome::Close))
-}
-
-fn help(ui: &mut Ui) -> Option<Outcome> {
-    ui.label(style::title("Mouse and keys"));
-    let mouse = [
-        ("Move the map", "Drag, or the arrow keys"),
-        ("Zoom at the pointer", "Wheel or pinch"),
-        ("Filter by an activity", "Right-click it"),
-        ("Scroll a comparison", "Wheel; with Ctrl it zooms"),
-        ("Move one pane alone", "Hold Shift or Alt"),
-        ("Link two steps", "Click one on each side"),
-        ("Delete a link", "Click it, then Delete"),
-        ("Go to the next control", "Tab"),
-    ];
-    let mut rows: Vec<(String, String)> =
-        mouse.iter().map(|&(action, how)| (action.to_owned(), how.to_owned())).collect();
-    rows.extend(SHORTCUTS.iter().map(|(command, ..)| (command.name().replace('…', ""), command.keys(ui.ctx()))));
-    rows.dedup();
-    Grid::new("keys").spacing([48.0, 2.0]).show(ui, |ui| {
-        for (action, how) in rows {
-            ui.label(action);
-            ui.weak(how);
-            ui.end_row();
-        }
-    });
-    ui.label(style::caption(concat!("Plumbline ", env!("CARGO_PKG_VERSION"))));
-    ui.add(widgets::main_button(ui, "Close")).clicked().then_some(Outcome::Close)
 }

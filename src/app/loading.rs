@@ -1,17 +1,23 @@
 //! Opening files on a worker, with a progress bar and Cancel.
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Panel, ProgressBar, Ui};
 
+use super::files::Change;
 use super::importing::Habits;
 use super::notices::Notice;
-use super::opened::{Opened, Origin, Side};
+use super::opened::{Opened, Side};
 use super::task::Task;
 use super::{Tab, style};
-use crate::analysis::ViewRequest;
+use crate::analysis::workspace::{OpenError, Workspace};
+use crate::analysis::{OpenFile, Origin, ViewRequest};
 use crate::formats::{ImportError, ImportOptions};
 use crate::support::job::Job;
+use crate::support::timings::Timings;
 
 /// Where files go once they are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +35,8 @@ pub(super) struct Order {
     pub(super) files: Vec<(Origin, Manner)>,
     pub(super) view: ViewRequest,
     pub(super) destination: Destination,
+    /// Where the user has found the files that a workspace misses, by their numbers.
+    pub(super) located: BTreeMap<usize, PathBuf>,
 }
 
 /// How a file is to be read.
@@ -46,6 +54,9 @@ pub(super) enum Manner {
 pub(super) enum Loaded {
     /// With the headers, and the choices, to remember.
     Sides(Vec<Side>, Vec<(Vec<String>, ImportOptions)>),
+    Workspace(Box<Change>),
+    /// A file of the workspace, with its number, and where it was.
+    Missing(usize, PathBuf),
     /// The import dialog has to settle this file of the order first.
     Question(usize, Box<ImportOptions>, Option<ImportError>),
 }
@@ -58,10 +69,22 @@ pub(super) struct Loading {
 impl Order {
     pub(super) fn new(origins: Vec<Origin>, manner: &Manner, destination: Destination) -> Self {
         let files = origins.into_iter().map(|origin| (origin, manner.clone())).collect();
-        Self { files, view: ViewRequest::default(), destination }
+        Self { files, view: ViewRequest::default(), destination, located: BTreeMap::new() }
     }
 
     fn fill(&self, habits: &Habits, job: &Job) -> Result<Loaded, Notice> {
+        if let ([(Origin::File(path), _)], Destination::Alone) = (self.files.as_slice(), self.destination)
+            && Workspace::is_at(path)
+        {
+            return match Workspace::open(path, &self.located, job, &mut Timings::default()) {
+                Ok((workspace, warnings)) => {
+                    let files = workspace.files.iter().cloned().map(Opened::new).collect();
+                    Ok(Loaded::Workspace(Box::new(Change::Restore(path.clone(), workspace, files, warnings))))
+                }
+                Err(OpenError::Missing(number, expected)) => Ok(Loaded::Missing(number, expected)),
+                Err(error) => Err(Notice::error(error, None)),
+            };
+        }
         let (mut sides, mut chosen): (Vec<Side>, _) = (Vec::new(), Vec::new());
         for (index, (origin, manner)) in self.files.iter().enumerate() {
             // A file that is named twice is read once, so that its views share one ranking and order.
@@ -83,8 +106,9 @@ impl Order {
                 Manner::Usual | Manner::Asking => habit.cloned().unwrap_or_default(),
             };
             let is_habit = matches!(manner, Manner::Usual | Manner::Asking) && options != ImportOptions::default();
-            match Opened::read(origin.clone(), &options, is_habit, job) {
-                Ok(opened) => sides.push(opened.into_side(self.view.clone())),
+            let remark = is_habit.then_some("settings: as last chosen for this header");
+            match OpenFile::read(origin.clone(), options.clone(), remark, job, &mut Timings::default()) {
+                Ok(file) => sides.push(Opened::new(Arc::new(file)).into_side(self.view.clone())),
                 Err(error) if (error.advice.is_some() || is_habit) && origin.can_be_read_again() => {
                     return Ok(Loaded::Question(index, Box::new(options), Some(error)));
                 }

@@ -14,7 +14,16 @@ pub(super) enum Command {
     OpenSample,
     /// Of the log in this pane.
     ImportSettings(usize),
+    /// By its place in the list.
+    OpenRecent(usize),
+    Save,
+    SaveAs,
     Export(Format),
+    CopyPicture,
+    SaveTable,
+    /// Of this pane.
+    LoadFilters(usize),
+    SaveFilters(usize),
     Quit,
     Help,
     AddPane,
@@ -28,7 +37,9 @@ pub(super) enum Command {
 const WITH_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
 /// A shortcut comes before any that it contains, which would match it too.
-pub(super) const SHORTCUTS: [(Command, Modifiers, Key); 15] = [
+pub(super) const SHORTCUTS: [(Command, Modifiers, Key); 22] = [
+    (Command::SaveAs, WITH_SHIFT, Key::S),
+    (Command::Save, Modifiers::COMMAND, Key::S),
     (Command::Open, Modifiers::COMMAND, Key::O),
     (Command::OpenPath, Modifiers::COMMAND, Key::L),
     (Command::Export(Format::Svg), WITH_SHIFT, Key::E),
@@ -36,12 +47,17 @@ pub(super) const SHORTCUTS: [(Command, Modifiers, Key); 15] = [
     (Command::Page(PageCommand::Redo), WITH_SHIFT, Key::Z),
     (Command::Page(PageCommand::Redo), Modifiers::COMMAND, Key::Y),
     (Command::Page(PageCommand::Undo), Modifiers::COMMAND, Key::Z),
+    (Command::CopyPicture, Modifiers::COMMAND, Key::K),
+    (Command::Page(PageCommand::Find), Modifiers::COMMAND, Key::F),
     (Command::Page(PageCommand::Fit), Modifiers::NONE, Key::F),
     (Command::Page(PageCommand::ZoomIn), Modifiers::NONE, Key::Plus),
     (Command::Page(PageCommand::ZoomIn), Modifiers::NONE, Key::Equals),
     (Command::Page(PageCommand::ZoomOut), Modifiers::NONE, Key::Minus),
     (Command::Show(Tab::Map), Modifiers::COMMAND, Key::Num1),
     (Command::Show(Tab::Compare), Modifiers::COMMAND, Key::Num2),
+    (Command::Show(Tab::Variants), Modifiers::COMMAND, Key::Num3),
+    (Command::Show(Tab::Cases), Modifiers::COMMAND, Key::Num4),
+    (Command::Show(Tab::Statistics), Modifiers::COMMAND, Key::Num5),
     (Command::Help, Modifiers::NONE, Key::F1),
     (Command::Quit, Modifiers::COMMAND, Key::Q),
 ];
@@ -52,7 +68,21 @@ impl Command {
             Self::Open => "Open…",
             Self::OpenPath => "Open by path…",
             Self::OpenSample => "Open the sample",
-            Self::Export(format) => return format!("Export as {}…", format.extension().to_uppercase()),
+            Self::Export(format) => {
+                let what = if Format::LOGS.contains(&format) { " the cases" } else { "" };
+                return format!("Export{what} as {}…", format.extension().to_uppercase());
+            }
+            Self::OpenRecent(_) => "Open recent",
+            Self::Save => "Save the workspace",
+            Self::SaveAs => "Save the workspace as…",
+            Self::CopyPicture => "Copy the picture",
+            Self::SaveTable => "Save as CSV…",
+            Self::LoadFilters(_) => "Load filters…",
+            Self::SaveFilters(_) => "Save filters…",
+            Self::Show(Tab::Variants) => "Variants",
+            Self::Show(Tab::Cases) => "Cases",
+            Self::Show(Tab::Statistics) => "Statistics",
+            Self::Page(PageCommand::Find) => "Find an activity",
             Self::ImportSettings(_) => "Import settings…",
             Self::Quit => "Quit",
             Self::AddPane => "Add a pane…",
@@ -94,11 +124,16 @@ pub(super) fn show(
     tab: &mut Tab,
     pages: &[Option<Page>; 2],
 ) -> (Option<Command>, Option<Choice>) {
-    let (mut chosen, mut comparison, page) = (None, None, pages[*tab as usize].as_ref());
+    let has_tables = matches!(pages[0], Some(Page::Log(_)));
+    if !has_tables && tab.slot() == 0 {
+        *tab = Tab::Map;
+    }
+    let (mut chosen, mut recent, mut comparison, page) = (None, None, None, pages[tab.slot()].as_ref());
     let mut items = |ui: &mut Ui, commands: &[Command]| {
         for &command in commands {
             let is_possible = match command {
-                Command::Export(_) => page.is_some(),
+                Command::Export(format) if Format::LOGS.contains(&format) => matches!(page, Some(Page::Log(_))),
+                Command::Export(_) | Command::CopyPicture | Command::Save | Command::SaveAs => page.is_some(),
                 Command::ImportSettings(_) => matches!(page, Some(Page::Log(_))),
                 Command::Page(command) => page.is_some_and(|page| page.can(command)),
                 _ => true,
@@ -109,7 +144,9 @@ pub(super) fn show(
             }
         }
     };
-    let exports = [Format::Png, Format::Svg, Format::Json].map(Command::Export);
+    let exports =
+        [&Format::PICTURES.map(Command::Export)[..], &[Command::CopyPicture], &Format::LOGS.map(Command::Export)]
+            .concat();
     let roomy = |style: &mut egui::Style| {
         egui::containers::menu::menu_style(style);
         style.spacing.button_padding = egui::vec2(8.0, 2.0);
@@ -117,14 +154,24 @@ pub(super) fn show(
     };
     MenuBar::new().style(roomy).config(egui::containers::menu::MenuConfig::new().style(roomy)).ui(ui, |ui| {
         ui.menu_button("File", |ui| {
-            items(ui, &[Command::Open, Command::OpenPath, Command::OpenSample, Command::ImportSettings(0)]);
+            items(ui, &[Command::Open, Command::OpenPath, Command::OpenSample]);
+            ui.add_enabled_ui(!settings.recent.is_empty(), |ui| {
+                ui.menu_button(Command::OpenRecent(0).name(), |ui| recent = recent_files(ui, &settings.recent))
+            });
+            items(ui, &[Command::ImportSettings(0)]);
+            ui.separator();
+            items(ui, &[Command::Save, Command::SaveAs]);
             ui.separator();
             items(ui, &exports);
             ui.separator();
             items(ui, &[Command::Quit]);
         });
         ui.menu_button("Edit", |ui| {
-            items(ui, &[PageCommand::Undo, PageCommand::Redo, PageCommand::ClearFilters].map(Command::Page))
+            items(
+                ui,
+                &[PageCommand::Undo, PageCommand::Redo, PageCommand::ClearFilters, PageCommand::Find]
+                    .map(Command::Page),
+            )
         });
         ui.menu_button("View", |ui| {
             items(ui, &[PageCommand::Fit, PageCommand::ZoomIn, PageCommand::ZoomOut].map(Command::Page));
@@ -137,10 +184,16 @@ pub(super) fn show(
         });
         ui.menu_button("Help", |ui| items(ui, &[Command::Help]));
         ui.add_space(24.0);
-        let tabs = [(Tab::Map, "Map", "One log or model"), (Tab::Compare, "Compare", "Several side by side")];
-        *tab = widgets::segments(ui, *tab, &tabs).unwrap_or(*tab);
+        let tabs = [
+            (Tab::Map, "Map", "One log or model"),
+            (Tab::Compare, "Compare", "Several side by side"),
+            (Tab::Variants, "Variants", "Each sequence of activities"),
+            (Tab::Cases, "Cases", "Each case with its steps"),
+            (Tab::Statistics, "Statistics", "Plots and tables"),
+        ];
+        *tab = widgets::segments(ui, *tab, &tabs[..if has_tables { 5 } else { 2 }]).unwrap_or(*tab);
         ui.add_space(6.0);
-        if let Some(map) = &pages[Tab::Map as usize] {
+        if let Some(map) = &pages[Tab::Map.slot()] {
             comparison = ui.menu_button("Compare with…", |ui| compare_with::items(ui, map)).inner.flatten();
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -153,7 +206,14 @@ pub(super) fn show(
             }
         });
     });
-    (chosen, comparison)
+    (chosen.or(recent), comparison)
+}
+
+fn recent_files(ui: &mut Ui, paths: &[std::path::PathBuf]) -> Option<Command> {
+    paths.iter().enumerate().fold(None, |chosen, (index, path)| {
+        let button = ui.button(style::readable(&path.file_name().unwrap_or_default().to_string_lossy()));
+        button.on_hover_text(path.display().to_string()).clicked().then_some(Command::OpenRecent(index)).or(chosen)
+    })
 }
 
 /// What the window shows while no log is open.

@@ -3,18 +3,17 @@
 use egui::Ui;
 use kurbo::Size;
 
-use super::Look;
 use super::board::Board;
-use super::chores::{Chore, Done};
-use super::map_tab::MapTab;
 use super::menu::Command;
 use super::notices::Notice;
 use super::opened::{Opened, Side};
-use super::task::Task;
-use crate::analysis::export::{Export, ExportError};
-use crate::analysis::{ComparisonRequest, Subject};
-use crate::support::job::Job;
-use crate::support::timings::Timings;
+use super::workbench::Workbench;
+use super::{Look, Tab};
+use crate::analysis::ComparisonRequest;
+use crate::analysis::export::Format;
+use crate::filter::Filters;
+use crate::scene::picture::Picture;
+use crate::scene::theme::Theme;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum PageCommand {
@@ -24,10 +23,11 @@ pub(super) enum PageCommand {
     Fit,
     ZoomIn,
     ZoomOut,
+    Find,
 }
 
 pub(super) enum Page {
-    Log(Box<MapTab>),
+    Log(Box<Workbench>),
     /// A comparison, or a model on its own.
     Board(Box<Board>),
 }
@@ -35,15 +35,47 @@ pub(super) enum Page {
 impl Page {
     pub(super) fn of(mut sides: Vec<Side>) -> Self {
         match sides.as_mut_slice() {
-            [(Opened::Log(log), pane)] => Self::Log(Box::new(MapTab::new(log.clone(), std::mem::take(&mut pane.view)))),
-            _ => Self::Board(Box::new(Board::new(sides))),
+            [(Opened::Log(log), pane)] => {
+                Self::Log(Box::new(Workbench::new(log.clone(), std::mem::take(&mut pane.view))))
+            }
+            _ => {
+                let (files, panes) = sides.into_iter().unzip();
+                Self::Board(Box::new(Board::of(files, ComparisonRequest::of(panes))))
+            }
         }
+    }
+
+    /// `files` hold every pane's subject.
+    pub(super) fn restored(request: ComparisonRequest, files: &[Opened]) -> Self {
+        match (request.panes.as_slice(), files.iter().find(|file| file.holds(&request.panes[0].subject))) {
+            ([pane], Some(Opened::Log(log))) => Self::Log(Box::new(Workbench::new(log.clone(), pane.view.clone()))),
+            _ => Self::Board(Box::new(Board::of(files.to_vec(), request))),
+        }
+    }
+
+    /// All that its picture depends on.
+    pub(super) fn request(&self) -> ComparisonRequest {
+        match self {
+            Self::Log(_) => ComparisonRequest::of(self.sides().into_iter().map(|(_, pane)| pane).collect()),
+            Self::Board(board) => board.history.present().clone(),
+        }
+    }
+
+    /// Those that don't fit the pane's log are switched off.
+    pub(super) fn set_filters(&mut self, pane: usize, mut filters: Filters) -> Option<Notice> {
+        let (Opened::Log(log), _) = self.sides().into_iter().nth(pane)? else { return None };
+        let unfit = filters.switch_off_unfit(&log.document.log);
+        match self {
+            Self::Log(map) => map.set_filters(filters),
+            Self::Board(board) => board.edit(|request| request.panes[pane].view.filters = filters),
+        }
+        Notice::of_unfit_filters(&unfit)
     }
 
     /// As they are now, from left to right.
     pub(super) fn sides(&self) -> Vec<Side> {
         match self {
-            Self::Log(map) => vec![Opened::Log(map.log.clone()).into_side(map.request().clone())],
+            Self::Log(map) => vec![Opened::Log(map.log.clone()).into_side(map.request())],
             Self::Board(board) => board.sides(),
         }
     }
@@ -52,7 +84,7 @@ impl Page {
     pub(super) fn read_again(&mut self, pane: usize, opened: Opened) -> Option<Notice> {
         let (Opened::Log(log), Some((_, old))) = (&opened, self.sides().into_iter().nth(pane)) else { return None };
         let mut view = old.view;
-        let unfit = view.filters.switch_off_unfit(&log.document.log);
+        let unfit = view.switch_off_unfit(&log.document.log);
         match self {
             Self::Log(_) => *self = Self::of(vec![opened.into_side(view)]),
             Self::Board(board) => board.replace(pane, opened.into_side(view)),
@@ -67,10 +99,17 @@ impl Page {
     }
 
     /// A name for an export, without its extension.
-    pub(super) fn export_name(&self) -> String {
+    pub(super) fn export_name(&self, format: Format) -> String {
         let sides = self.sides();
-        let stem = sides.first().map(|(opened, _)| opened.origin().stem()).unwrap_or_default();
-        format!("{stem}-{}", if sides.len() > 1 { "comparison" } else { "map" })
+        let stem = sides.first().and_then(|(opened, _)| opened.origin().path()?.file_prefix());
+        let what = if Format::LOGS.contains(&format) {
+            "filtered"
+        } else if sides.len() > 1 {
+            "comparison"
+        } else {
+            "map"
+        };
+        format!("{}-{what}", stem.map_or("invoices".into(), |stem| stem.to_string_lossy()))
     }
 
     pub(super) fn can(&self, command: PageCommand) -> bool {
@@ -80,21 +119,22 @@ impl Page {
             (PageCommand::Redo, Self::Log(map)) => map.history.can_redo(),
             (PageCommand::Redo, Self::Board(board)) => board.history.can_redo(),
             (PageCommand::ClearFilters, _) => self.sides().iter().any(|(_, pane)| !pane.view.filters.0.is_empty()),
+            (PageCommand::Find, page) => matches!(page, Self::Log(_)),
             (PageCommand::Fit | PageCommand::ZoomIn | PageCommand::ZoomOut, _) => true,
         }
     }
 
-    pub(super) fn obey(&mut self, command: PageCommand) {
+    pub(super) fn obey(&mut self, command: PageCommand, tab: Tab) {
         match self {
-            Self::Log(map) => map.obey(command),
+            Self::Log(map) => map.obey(command, tab),
             Self::Board(board) => board.obey(command),
         }
     }
 
     /// Returns what only the whole window can do.
-    pub(super) fn show(&mut self, ui: &mut Ui, look: Look) -> Option<Command> {
+    pub(super) fn show(&mut self, ui: &mut Ui, tab: Tab, look: Look) -> Option<Command> {
         match self {
-            Self::Log(map) => map.show(ui, look),
+            Self::Log(map) => map.show(ui, tab, look),
             Self::Board(board) => board.show(ui, look),
         }
     }
@@ -102,33 +142,8 @@ impl Page {
     /// In points.
     pub(super) fn export_size(&self) -> Size {
         match self {
-            Self::Log(map) => map.export_size(),
+            Self::Log(map) => Picture::of_map(&map.canvas.stage.scene, Theme::Light.palette()).frame.size(),
             Self::Board(board) => board.export_size(),
         }
-    }
-
-    /// The worker draws the request afresh, so the file has the settled picture whatever is on screen.
-    pub(super) fn export(&self, ctx: &egui::Context, export: Export) -> Chore {
-        let request = match self {
-            Self::Log(_) => ComparisonRequest::of(self.sides().into_iter().map(|(_, pane)| pane).collect()),
-            Self::Board(board) => board.history.present().clone(),
-        };
-        Task::spawn(ctx, move |job| {
-            write(request, &export, job).map(|()| Done::Saved(export.path)).map_err(|error| Notice::error(error, None))
-        })
-    }
-}
-
-fn write(request: ComparisonRequest, export: &Export, job: &Job) -> Result<(), ExportError> {
-    let timings = &mut Timings::default();
-    if let [pane] = request.panes.as_slice()
-        && let Subject::Log(document) = &pane.subject
-    {
-        return export.write(&document.view(&pane.view, job, timings)?.scene);
-    }
-    let comparison = request.compare(job, timings)?;
-    match comparison.scene.panes.as_slice() {
-        [model] => export.write(&model.scene),
-        _ => export.write_comparison(&comparison),
     }
 }

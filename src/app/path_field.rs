@@ -34,10 +34,11 @@ impl PathField {
     }
 
     pub(super) fn behind_chooser(
+        self,
         ctx: &egui::Context,
         choose: impl FnOnce() -> Option<PathBuf> + Send + 'static,
     ) -> Self {
-        let mut field = Self { is_hidden: true, ..Self::default() };
+        let mut field = Self { is_hidden: true, ..self };
         field.browse(ctx, choose);
         field
     }

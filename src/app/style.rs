@@ -114,6 +114,17 @@ pub(super) fn accent(ui: &Ui) -> Color32 {
     ui.visuals().hyperlink_color
 }
 
+/// For a slider that takes the whole width.
+pub(super) fn wide_slider<T>(ui: &mut Ui, slider: impl FnOnce(&mut Ui) -> T) -> T {
+    let dressed = |ui: &mut Ui| {
+        ui.spacing_mut().slider_width = ui.available_width();
+        ui.spacing_mut().interact_size.y = 16.0;
+        ui.visuals_mut().selection.bg_fill = accent(ui);
+        slider(ui)
+    };
+    ui.scope(dressed).inner
+}
+
 pub(super) fn strong(text: impl Into<String>) -> RichText {
     RichText::new(text).font(FontId::new(BODY_SIZE, Weight::Semibold.family()))
 }

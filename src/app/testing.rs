@@ -7,7 +7,7 @@ use egui::{Key, Modifiers, Pos2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::map_tab::MapTab;
+use super::workbench::Workbench;
 use super::{App, Launch, Page};
 use crate::scene::Scene;
 
@@ -47,7 +47,7 @@ impl Window {
         Self::launch(|folder| Launch { files: vec![write_log(folder)], ..Launch::default() })
     }
 
-    pub(super) fn map(&self) -> &MapTab {
+    pub(super) fn map(&self) -> &Workbench {
         let Some(Page::Log(map)) = self.harness.state().page() else { panic!("no log is shown") };
         map
     }
@@ -70,7 +70,12 @@ impl Window {
 
     pub(super) fn settle(&mut self) {
         self.wait_for_workers();
-        self.harness.run_steps(50);
+        // A table follows its listing, and a view its sweep, so one worker's end can start another.
+        for _ in 0..3 {
+            self.harness.run_steps(2);
+            self.wait_for_workers();
+        }
+        self.harness.run_steps(45);
     }
 
     pub(super) fn click(&mut self, label: &str) {
@@ -110,10 +115,15 @@ impl Window {
         self.harness.run_steps(3);
     }
 
-    pub(super) fn enter_path(&mut self, field: &str, path: &Path) {
+    pub(super) fn type_into(&mut self, field: &str, text: &str) {
         self.harness.get_by_label(field).focus();
         self.press(Modifiers::COMMAND, Key::A);
-        self.harness.get_by_label(field).type_text(path.to_str().unwrap());
+        self.harness.get_by_label(field).type_text(text);
+        self.harness.step();
+    }
+
+    pub(super) fn enter_path(&mut self, field: &str, path: &Path) {
+        self.type_into(field, path.to_str().unwrap());
         self.press(Modifiers::NONE, Key::Enter);
     }
 
@@ -142,10 +152,14 @@ impl Window {
 impl App {
     fn is_working(&self) -> bool {
         let is_drawing = |page: &Page| match page {
-            Page::Log(map) => map.live.is_working(),
+            Page::Log(map) => map.is_working(),
             Page::Board(board) => board.live.is_working(),
         };
         matches!(&self.dialog, Some(super::Dialog::Import(dialog)) if dialog.live.is_working() || dialog.live.shown.is_none())
+            || self
+                .dialog
+                .as_ref()
+                .is_some_and(|dialog| matches!(dialog, super::Dialog::File(_, field) if field.is_hidden))
             || self.loading.is_some()
             || !self.chores.is_empty()
             || self.page().is_some_and(is_drawing)

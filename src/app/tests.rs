@@ -5,6 +5,7 @@ use std::time::Duration;
 use egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::Queryable;
 
+use super::loading::Loaded;
 use super::task::Task;
 use super::testing::{Window, write_log};
 use super::*;

@@ -105,6 +105,31 @@ pub(super) fn segments<T: Copy + PartialEq>(ui: &mut Ui, current: T, choices: &[
     egui::Frame::new().fill(ui.visuals().extreme_bg_color).stroke(border).corner_radius(6).show(ui, buttons).inner
 }
 
+/// Says whether it was clicked. `what` is what it plays.
+pub(super) fn play_button(ui: &mut Ui, is_playing: bool, what: &str) -> bool {
+    let name = format!("{} {what}", if is_playing { "Pause" } else { "Play" });
+    let button =
+        ui.add(main_button(ui, "").min_size(vec2(34.0, ROW_HEIGHT))).accessible_name(name.as_str()).on_hover_text(name);
+    let (centre, ink) = (button.rect.center(), ui.visuals().extreme_bg_color);
+    if is_playing {
+        ui.painter().extend([-3.0, 3.0].map(|x| {
+            egui::Shape::rect_filled(Rect::from_center_size(centre + vec2(x, 0.0), vec2(3.5, 11.0)), 0.5, ink)
+        }));
+    } else {
+        let corners = [(-4.0, -6.0), (6.0, 0.0), (-4.0, 6.0)].map(|(x, y)| centre + vec2(x, y));
+        ui.painter().add(egui::Shape::convex_polygon(corners.into(), ink, Stroke::NONE));
+    }
+    button.clicked()
+}
+
+/// Over the top or the bottom left of `rect`.
+pub(super) fn in_corner(ui: &mut Ui, rect: Rect, align: egui::Align, content: impl FnOnce(&mut Ui)) {
+    content(
+        &mut ui
+            .new_child(egui::UiBuilder::new().max_rect(rect.shrink(12.0)).layout(egui::Layout::left_to_right(align))),
+    );
+}
+
 /// It comes after a moment, so that work which takes a frame or two does not flicker.
 pub(super) fn updating(ui: &mut Ui, is_working: bool) {
     if ui.ctx().animate_bool_with_time(ui.scope_id().with("working"), is_working, 0.4) > 0.4 && is_working {

@@ -5,12 +5,15 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::export::ExportArguments;
+use super::filters::{FilterArguments, flags_or_file};
+use crate::analysis::ViewRequest;
 use crate::analysis::export::{DEFAULT_SCALE, Export};
 use crate::compare::Alignment;
 use crate::compare::differences::Measure;
-use crate::filter::Filter;
+use crate::filter::Filters;
 use crate::formats::ImportOptions;
-use crate::log::TypedTime;
+use crate::graph::{Metric, Metrics};
 use crate::mining::Sliders;
 use crate::scene::theme::Theme;
 
@@ -39,10 +42,12 @@ pub(super) struct Arguments {
 pub(super) enum Command {
     /// Count a log's cases, activities, paths and variants
     Stats(Box<StatsArguments>),
-    /// Draw a log's process map, or a model, as SVG, PNG or JSON
+    /// Draw a log's process map, a model or a workspace, as SVG, PNG, PDF or JSON
     Map(Box<MapArguments>),
     /// Draw logs, views of one log, or models side by side
     Compare(Box<CompareArguments>),
+    /// Write the filtered log as CSV or XES, or one of its tables as CSV
+    Export(Box<ExportArguments>),
     /// Draw each graph on standard input with a log's stable layout
     ///
     /// A line such as {"edges": [[null, "a", 10], ["a", null, 10]]} gets one line of JSON in reply.
@@ -51,7 +56,7 @@ pub(super) enum Command {
 
 #[derive(Debug, Args)]
 pub(super) struct WindowArguments {
-    /// A log or a model to open in the window. Several are compared; none opens the built-in sample
+    /// A log, a model or a workspace to open in the window. Several are compared; none opens the built-in sample
     #[arg(value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,
     #[command(flatten)]
@@ -62,7 +67,7 @@ pub(super) struct WindowArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct Input {
-    /// An event log (CSV, Excel, Parquet, XES or MXML, plain or in gzip or zip); `map` also takes a model
+    /// An event log (CSV, Excel, Parquet, XES or MXML, plain or in gzip or zip); `map` also takes a model or a workspace
     #[arg(value_name = "LOG")]
     pub(super) file: PathBuf,
     #[command(flatten)]
@@ -82,7 +87,7 @@ pub(super) struct StatsArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct PictureArguments {
-    /// The file to write; it ends in .svg, .png or .json
+    /// The file to write; it ends in .svg, .png, .pdf or .json
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: PathBuf,
     /// Keep this share of the activities, the most frequent first [default: a readable picture]
@@ -91,6 +96,12 @@ pub(super) struct PictureArguments {
     /// Show this share of the paths that no activity needs [default: a readable picture]
     #[arg(long, value_name = "0..100", value_parser = percentage)]
     pub(super) paths: Option<f32>,
+    /// What the figures, colours and widths stand for
+    #[arg(long, value_name = "NAME", value_enum, default_value_t)]
+    metric: Metric,
+    /// A second figure, in small type
+    #[arg(long, value_name = "NAME", value_enum, hide_possible_values = true)]
+    second_metric: Option<Metric>,
     /// The colours
     #[arg(long, value_enum, default_value_t)]
     pub(super) theme: Theme,
@@ -100,8 +111,14 @@ pub(super) struct PictureArguments {
 }
 
 impl PictureArguments {
-    pub(super) fn sliders(&self) -> Sliders {
-        Sliders { activities: self.activities, paths: self.paths }
+    pub(super) fn view(&self, filters: Filters) -> ViewRequest {
+        let sliders = Sliders { activities: self.activities, paths: self.paths };
+        ViewRequest {
+            filters,
+            sliders,
+            metrics: Metrics { first: self.metric, second: self.second_metric },
+            ..ViewRequest::default()
+        }
     }
 
     pub(super) fn export(&self) -> Export {
@@ -122,11 +139,11 @@ pub(super) struct CompareArguments {
     /// Colour logs by how they differ, not by frequency
     #[arg(long, value_name = "MEASURE", value_enum)]
     pub(super) difference: Option<Measure>,
-    /// Filter flags for the first pane alone, in quotes: --left "--since 2024-01-01"
-    #[arg(long, value_name = "FILTERS", allow_hyphen_values = true, value_parser = filter_flags)]
+    /// For the first pane alone: a file of filters, or flags in quotes, as in --left "--since 2024-01-01"
+    #[arg(long, value_name = "FILTERS", allow_hyphen_values = true, value_parser = flags_or_file)]
     pub(super) left: Option<FilterArguments>,
-    /// Filter flags for the last pane alone
-    #[arg(long, value_name = "FILTERS", allow_hyphen_values = true, value_parser = filter_flags)]
+    /// Likewise for the last pane
+    #[arg(long, value_name = "FILTERS", allow_hyphen_values = true, value_parser = flags_or_file)]
     pub(super) right: Option<FilterArguments>,
     /// Show on the right the cases that --left does not keep
     #[arg(long, requires = "left", conflicts_with = "right")]
@@ -171,73 +188,10 @@ pub(super) struct MapArguments {
     pub(super) filters: FilterArguments,
 }
 
-#[derive(Clone, Debug, Args)]
-#[command(next_help_heading = "Filters (each can be repeated, and all must hold)")]
-pub(super) struct FilterArguments {
-    /// Keep cases that have this activity
-    #[arg(long, value_name = "ACT")]
-    with: Vec<String>,
-    /// Keep cases that lack this activity
-    #[arg(long, value_name = "ACT")]
-    without: Vec<String>,
-    /// Keep cases that have this value, on the case or on any of its events
-    #[arg(long = "where", value_name = "KEY=VALUE", value_parser = key_and_value)]
-    attributes: Vec<(String, String)>,
-    /// Keep cases that start at or after this ISO date or time
-    #[arg(long, value_name = "T")]
-    since: Vec<TypedTime>,
-    /// Keep cases that start before this ISO date or time
-    #[arg(long, value_name = "T")]
-    until: Vec<TypedTime>,
-    /// Keep cases of the log's N most frequent variants
-    #[arg(long, value_name = "N")]
-    top_variants: Vec<usize>,
-    /// Take this activity out of every case, and join its neighbours
-    #[arg(long, value_name = "ACT")]
-    drop: Vec<String>,
-}
-
-impl FilterArguments {
-    pub(super) fn to_filters(&self, options: &ImportOptions) -> Vec<Filter> {
-        let mut filters = Vec::new();
-        filters.extend(self.with.iter().cloned().map(|activity| Filter::With { activity }));
-        filters.extend(self.without.iter().cloned().map(|activity| Filter::Without { activity }));
-        filters.extend(
-            self.attributes.iter().cloned().map(|(key, value)| Filter::Attribute { key, values: [value].into() }),
-        );
-        let zone = options.zone_or_utc();
-        let placed = |time: &TypedTime| time.in_zone(&zone);
-        let (since, until) = (self.since.iter().map(placed).max(), self.until.iter().map(placed).min());
-        filters.extend(since.or(until).map(|_| Filter::Started { since, until }));
-        filters.extend(self.top_variants.iter().map(|&count| Filter::TopVariants { count }));
-        filters.extend(self.drop.iter().cloned().map(|activity| Filter::Drop { activity }));
-        filters
-    }
-}
-
-fn filter_flags(text: &str) -> Result<FilterArguments, String> {
-    #[derive(Parser)]
-    #[command(no_binary_name = true, disable_help_flag = true)]
-    struct Flags {
-        #[command(flatten)]
-        filters: FilterArguments,
-    }
-    let words = shlex::split(text).ok_or("a quote in it never closes")?;
-    Flags::try_parse_from(words).map(|flags| flags.filters).map_err(|error| {
-        let cause = error.to_string().lines().next().unwrap_or_default().replace("error: ", "");
-        format!("{cause}; write filter flags, as in \"--with 'Send Fine' --since 2007-01-01\"")
-    })
-}
-
 fn percentage(text: &str) -> Result<f32, &'static str> {
     text.parse().ok().filter(|value| (0.0..=100.0).contains(value)).ok_or("write a number from 0 to 100")
 }
 
 fn scale(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|value: &f64| value.is_finite() && *value > 0.0).ok_or("write a number above 0")
-}
-
-fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
-    let (key, value) = text.split_once('=').ok_or("write an attribute and its value, as in region=North")?;
-    Ok((key.to_owned(), value.to_owned()))
 }

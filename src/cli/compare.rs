@@ -3,19 +3,22 @@
 use std::path::{Path, PathBuf};
 
 use super::arguments::CompareArguments;
+use super::filters::FilterArguments;
 use super::{Failure, reading, tell};
-use crate::analysis::export::Format;
+use crate::analysis::export::{self, Format};
 use crate::analysis::{ComparisonRequest, PaneRequest, Subject, ViewRequest, load_links};
-use crate::filter::{self, Filter, Filters};
+use crate::filter::{self, Filter};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
-use crate::support::whole_file;
 
 /// Of a split by value, which keeps the values with the most cases.
 const MOST_PANES: usize = 16;
 
 pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result<(), Failure> {
-    Format::of(&arguments.picture.output)?;
+    Format::of(&arguments.picture.output, &Format::PICTURES)?;
+    for output in arguments.save_links.iter().chain([&arguments.picture.output]) {
+        export::spare_sources(output, &arguments.files)?;
+    }
     let mut request = ComparisonRequest::of(panes(arguments, timings)?);
     request.alignment = arguments.align;
     (request.measure, request.shows_contrast) =
@@ -45,8 +48,7 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
     }
     timings.measure("export", || arguments.picture.export().write_comparison(&comparison))?;
     for (pane, path) in arguments.save_links.iter().enumerate() {
-        let failed = |error| Failure::new(format!("can't write {}: {error}", path.display()), None);
-        whole_file::write(path, comparison.request.links_as_xml(pane).as_bytes()).map_err(failed)?;
+        export::write_with(path, |out| out.write_all(comparison.request.links_as_xml(pane).as_bytes()))?;
     }
     Ok(())
 }
@@ -77,30 +79,18 @@ fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<Pane
             Some(subject) => subject.clone(),
             None => reading::subject(file, &arguments.options, arguments.diagram.get(index).copied(), timings)?,
         };
-        let own = [(&arguments.left, index == 0), (&arguments.right, index + 1 == files.len())]
-            .into_iter()
-            .filter(|&(_, applies)| applies);
-        let own: Vec<Filter> = own
-            .flat_map(|(filters, _)| filters.iter().flat_map(|filters| filters.to_filters(&arguments.options)))
-            .collect();
-        if matches!(subject, Subject::Model(_)) && !own.is_empty() {
+        let of_side = |side: &Option<FilterArguments>| side.clone().unwrap_or_default().to_filters(&arguments.options);
+        let own = match index {
+            0 => of_side(&arguments.left)?,
+            1 if arguments.rest => of_side(&arguments.left)?.rest(),
+            _ if index + 1 == files.len() => of_side(&arguments.right)?,
+            _ => of_side(&None)?,
+        };
+        if matches!(subject, Subject::Model(_)) && !own.0.is_empty() {
             return Err(reading::no_cases(file));
         }
-        let filters = match arguments.left.as_ref().filter(|_| arguments.rest && index == 1) {
-            Some(left) => Filters(
-                [
-                    arguments.filters.to_filters(&arguments.options),
-                    Filters(left.to_filters(&arguments.options)).rest().0,
-                ]
-                .concat(),
-            ),
-            None => Filters([arguments.filters.to_filters(&arguments.options), own].concat()),
-        };
-        panes.push(PaneRequest {
-            title: title_of(file),
-            subject,
-            view: ViewRequest { filters, sliders: arguments.picture.sliders() },
-        });
+        let filters = [arguments.filters.to_filters(&arguments.options)?.0, own.0].concat();
+        panes.push(PaneRequest { title: title_of(file), subject, view: arguments.picture.view(filters.into()) });
     }
     if is_split { split(&panes[0], arguments.split.as_deref(), files[0]) } else { Ok(panes) }
 }
@@ -125,7 +115,7 @@ fn split(whole: &PaneRequest, key: Option<&str>, file: &Path) -> Result<Vec<Pane
         tell(&format!("warning: showing the first {MOST_PANES} of {} parts", parts.len()));
     }
     let pane = |part: Filter| PaneRequest {
-        view: ViewRequest { filters: whole.view.filters.and(part), ..whole.view },
+        view: ViewRequest { filters: whole.view.filters.and(part), ..whole.view.clone() },
         ..whole.clone()
     };
     Ok(parts.into_iter().take(MOST_PANES).map(pane).collect())

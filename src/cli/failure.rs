@@ -5,8 +5,10 @@ use std::process::ExitCode;
 
 use crate::analysis::ViewError;
 use crate::analysis::export::ExportError;
+use crate::analysis::workspace::OpenError;
 use crate::filter::UnknownName;
 use crate::formats::ImportError;
+use crate::support::saved::SavedError;
 
 #[derive(Debug)]
 pub(super) enum Failure {
@@ -47,6 +49,25 @@ impl From<ImportError> for Failure {
     }
 }
 
+impl From<SavedError> for Failure {
+    fn from(error: SavedError) -> Self {
+        Self::new(error, None)
+    }
+}
+
+impl From<OpenError> for Failure {
+    fn from(error: OpenError) -> Self {
+        match error {
+            OpenError::Saved(error) => error.into(),
+            OpenError::Import(error) => error.into(),
+            OpenError::Missing(..) => Self::new(
+                error,
+                Some("put it beside the workspace, or open the workspace in the window to locate it".to_owned()),
+            ),
+        }
+    }
+}
+
 impl From<UnknownName> for Failure {
     fn from(error: UnknownName) -> Self {
         Self::new(&error, error.help())
@@ -65,7 +86,7 @@ impl From<ViewError> for Failure {
 impl From<ExportError> for Failure {
     fn from(error: ExportError) -> Self {
         match error {
-            ExportError::UnknownFormat(_) => Self::WrongCall(error.to_string()),
+            ExportError::UnknownFormat(..) => Self::WrongCall(error.to_string()),
             _ => Self::new(error, None),
         }
     }

@@ -56,14 +56,15 @@ fn draw(document: &Document, line: &[u8], timings: &mut Timings) -> Result<Scene
     let mut flows = vec![[0_u64; 2]; document.log.activities().len() + NodeId::TERMINALS];
     for (index, (from, to, count)) in request.edges.iter().enumerate() {
         let ends = (node(from, NodeId::START)?, node(to, NodeId::END)?);
-        if edges.insert(ends, Frequency { count: *count, cases: 0 }).is_some() {
+        if edges.insert(ends, Frequency { count: *count, ..Frequency::default() }).is_some() {
             return Err(format!("edge {} joins the same nodes as an earlier one", index + 1));
         }
         for (side, end) in [ends.0, ends.1].into_iter().enumerate() {
             flows[end.index()][side] = flows[end.index()][side].saturating_add(*count);
         }
     }
-    let frequency = |id: NodeId| Frequency { count: flows[id.index()].into_iter().fold(0, u64::max), cases: 0 };
+    let frequency =
+        |id: NodeId| Frequency { count: flows[id.index()].into_iter().fold(0, u64::max), ..Frequency::default() };
     let graph = graph::from_edges(edges.into_iter().collect(), frequency);
     document.draw(&graph, &Job::default(), timings).map_err(|cancelled| cancelled.to_string())
 }

@@ -2,7 +2,9 @@
 
 mod arguments;
 mod compare;
+mod export;
 mod failure;
+mod filters;
 mod layout;
 mod map;
 mod reading;
@@ -34,6 +36,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         Some(Command::Stats(stats)) => stats::run(stats, &mut timings),
         Some(Command::Map(map)) => map::run(map, &mut timings),
         Some(Command::Compare(compare)) => compare::run(compare, &mut timings),
+        Some(Command::Export(export)) => export::run(export, &mut timings),
         Some(Command::Layout(input)) => layout::serve(input, &mut timings),
     };
     if outcome.is_ok() && arguments.timings {

@@ -28,9 +28,9 @@ struct Message<'a> {
 }
 
 pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(), Failure> {
+    let filters = arguments.filters.to_filters(&arguments.input.options)?;
     let import = super::reading::log(&arguments.input, timings)?;
-    let selection = timings
-        .measure("filter", || filter::select(&import.log, &arguments.filters.to_filters(&arguments.input.options)))?;
+    let selection = timings.measure("filter", || filter::select(&import.log, &filters.0))?;
     let stats = timings.measure("count", || Stats::new(&import.log, &selection));
     let mut out = BufWriter::new(io::stdout().lock());
     if arguments.json {

@@ -11,7 +11,7 @@ pub(super) fn open(arguments: &WindowArguments) -> Result<(), Failure> {
     let launch = crate::app::Launch {
         files: arguments.files.clone(),
         options: arguments.options.clone(),
-        filters: arguments.filters.to_filters(&arguments.options),
+        filters: arguments.filters.to_filters(&arguments.options)?.0,
     };
     crate::app::run(launch)
         .map_err(|error| no_window(&format!("can't open a window on this display: {error}"), arguments))

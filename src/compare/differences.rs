@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Link, significance};
 use crate::graph::NodeId;
-use crate::mining::profile::{Part, Profile, Samples};
+use crate::graph::Part;
+use crate::mining::profile::{Profile, Samples};
 
 /// The chance of even one false finding among all the tests of a comparison.
 const LEVEL: f64 = 0.05;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Measure {
     /// The share of cases that have an activity or a path

@@ -2,8 +2,23 @@
 
 use std::collections::BTreeSet;
 
-use super::{Filter, Filters, UnknownName};
-use crate::log::{Log, Time};
+use super::{Filter, Filters, Overlap};
+use crate::log::Time;
+
+impl Filter {
+    /// Off if it was on, and on if it was off.
+    pub(crate) fn switched(self) -> Self {
+        if let Self::Off { filter } = self { *filter } else { Self::Off { filter: Box::new(self) } }
+    }
+
+    /// The one that keeps the other cases.
+    pub(crate) fn turned(self) -> Self {
+        match self {
+            Self::Rest { mut filters } if filters.len() == 1 => filters.remove(0),
+            other => Self::Rest { filters: vec![other] },
+        }
+    }
+}
 
 impl Filters {
     /// Adds the filter or takes it away. *With* and *without* one activity replace each other.
@@ -18,16 +33,6 @@ impl Filters {
         if !was_on {
             self.0.push(filter);
         }
-    }
-
-    /// Those that name something which this log lacks. Returns what that is.
-    pub(crate) fn switch_off_unfit(&mut self, log: &Log) -> Vec<UnknownName> {
-        let switch = |filter: &mut Filter| {
-            let unknown = super::select(log, std::slice::from_ref(filter)).err()?;
-            *filter = Filter::Off { filter: Box::new(filter.clone()) };
-            Some(unknown)
-        };
-        self.0.iter_mut().filter_map(switch).collect()
     }
 
     pub(crate) fn values(&self, wanted_key: &str) -> Option<&BTreeSet<String>> {
@@ -57,15 +62,15 @@ impl Filters {
 
     pub(crate) fn started(&self) -> (Option<Time>, Option<Time>) {
         let range = self.0.iter().find_map(|filter| match *filter {
-            Filter::Started { since, until } => Some((since, until)),
+            Filter::Period { mode: Overlap::Started, since, until } => Some((since, until)),
             _ => None,
         });
         range.unwrap_or_default()
     }
 
     pub(crate) fn set_started(&mut self, (since, until): (Option<Time>, Option<Time>)) {
-        let new = since.or(until).map(|_| Filter::Started { since, until });
-        self.replace(|filter| matches!(filter, Filter::Started { .. }), new);
+        let new = since.or(until).map(|_| Filter::Period { mode: Overlap::Started, since, until });
+        self.replace(|filter| matches!(filter, Filter::Period { mode: Overlap::Started, .. }), new);
     }
 
     /// In place, so that a chip keeps its position while it is edited.

@@ -7,13 +7,17 @@ use fixedbitset::FixedBitSet;
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::{Filter, Filters, UnknownName, attributes_named};
+use super::{Filter, Filters, Overlap, UnknownName, attributes_named};
 use crate::log::Log;
 
 impl Filter {
     /// `year` is its first day.
     pub(crate) fn started_in(year: Date) -> Self {
-        Self::Started { since: Some(year.into()), until: Some(year.saturating_add(1.year()).into()) }
+        Self::Period {
+            mode: Overlap::Started,
+            since: Some(year.into()),
+            until: Some(year.saturating_add(1.year()).into()),
+        }
     }
 }
 

@@ -1,8 +1,12 @@
 //! Filters in a few words.
 
-use super::Filter;
+use std::collections::BTreeSet;
+
+use jiff::ToSpan;
+
+use super::{Filter, Overlap, Succession};
 use crate::log::Time;
-use crate::support::human::{counted, printable, shortened};
+use crate::support::human::{counted, exact_duration, printable, shortened};
 
 impl Filter {
     /// For a chip or a title.
@@ -11,30 +15,99 @@ impl Filter {
             Self::With { activity } => format!("With {activity}"),
             Self::Without { activity } => format!("Without {activity}"),
             Self::Drop { activity } => format!("{activity} dropped"),
-            Self::Attribute { key, values } if values.len() <= 3 => {
-                format!("{key} = {}", values.iter().cloned().collect::<Vec<_>>().join(" or "))
+            Self::Attribute { key, values } => format!("{key} = {}", any_of(values, "value")),
+            Self::Range { key, min, max } => {
+                format!("{key} {}", bounds([min, max].map(|end| end.map(|end| end.to_string()))))
             }
-            Self::Attribute { key, values } => format!("{key}: {}", counted(values.len() as u64, "value")),
-            Self::Started { since, until } => started_summary(*since, *until),
-            Self::Off { filter } => format!("{} (off)", filter.summary()),
-            Self::Rest { .. } => "The other cases".to_owned(),
+            Self::Period { mode, since, until } => format!("{} {}", mode.name(), period(*since, *until)),
+            Self::Duration { min_seconds, max_seconds } => {
+                format!("Duration {}", bounds([min_seconds, max_seconds].map(|end| end.map(exact_duration))))
+            }
+            Self::Steps { min, max } => {
+                format!("Steps {}", bounds([min, max].map(|end| end.map(|end| end.to_string()))))
+            }
+            Self::StartsWith { activities } => format!("Starts with {}", any_of(activities, "activity")),
+            Self::EndsWith { activities } => format!("Ends with {}", any_of(activities, "activity")),
+            Self::Follows { first, then, how, within_seconds } => {
+                let limit =
+                    within_seconds.map(|seconds| format!(" within {}", exact_duration(seconds))).unwrap_or_default();
+                format!("{first} {} followed by {then}{limit}", how.name().to_lowercase())
+            }
+            Self::Path { from, to, .. } => {
+                format!("Path {} → {}", from.as_deref().unwrap_or("Start"), to.as_deref().unwrap_or("End"))
+            }
+            Self::Rework { activity, times } => {
+                format!("{} at least {times}×", activity.as_deref().unwrap_or("An activity"))
+            }
             Self::TopVariants { count } => format!("Top {}", counted(*count as u64, "variant")),
             Self::Variants { sequences } => counted(sequences.len() as u64, "variant"),
+            Self::Rest { filters } => match filters.as_slice() {
+                [only] => format!("Not: {}", only.summary()),
+                _ => "The other cases".to_owned(),
+            },
+            Self::Off { filter } => filter.summary(),
         };
-        shortened(&printable(&text), 60)
+        shortened(&printable(&text), 72)
     }
 }
 
-fn started_summary(since: Option<Time>, until: Option<Time>) -> String {
-    let year_begun_by =
-        |time: Time| Some(time.clock().year()).filter(|_| Time::from(time.clock().date().first_of_year()) == time);
-    match (since, until) {
-        (Some(since), Some(until)) => match (year_begun_by(since), year_begun_by(until)) {
-            (Some(year), Some(next)) if year + 1 == next => format!("Started in {year}"),
-            _ => format!("Started from {since}, before {until}"),
-        },
-        (Some(since), None) => format!("Started from {since}"),
-        (None, Some(until)) => format!("Started before {until}"),
-        (None, None) => "Started at any time".to_owned(),
+impl Overlap {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Started => "Started",
+            Self::Completed => "Completed",
+            Self::Contained => "Contained",
+            Self::Intersecting => "Running",
+        }
     }
+}
+
+impl Succession {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Directly => "Directly",
+            Self::Eventually => "Eventually",
+            Self::Never => "Never",
+        }
+    }
+}
+
+fn any_of(names: &BTreeSet<String>, noun: &str) -> String {
+    match names.len() {
+        0 => "nothing".to_owned(),
+        1..=3 => names.iter().cloned().collect::<Vec<String>>().join(" or "),
+        many => format!("one of {}", counted(many as u64, noun)),
+    }
+}
+
+fn bounds(ends: [Option<String>; 2]) -> String {
+    match ends {
+        [Some(min), Some(max)] => format!("from {min} to {max}"),
+        [Some(min), None] => format!("at least {min}"),
+        [None, Some(max)] => format!("at most {max}"),
+        [None, None] => "of any size".to_owned(),
+    }
+}
+
+fn period(since: Option<Time>, until: Option<Time>) -> String {
+    match (since, until) {
+        (Some(since), Some(until)) => calendar_name(since, until)
+            .map_or_else(|| format!("from {since}, before {until}"), |name| format!("in {name}")),
+        (Some(since), None) => format!("from {since}"),
+        (None, Some(until)) => format!("before {until}"),
+        (None, None) => "at any time".to_owned(),
+    }
+}
+
+/// Of a period that is exactly one year, quarter or month.
+pub(crate) fn calendar_name(since: Time, until: Time) -> Option<String> {
+    let first = Some(since.clock().date().first_of_month()).filter(|&first| Time::from(first) == since)?;
+    let lasts =
+        |months: i8| (first.month() - 1) % months == 0 && Time::from(first.saturating_add(months.months())) == until;
+    let names = [
+        (12, first.year().to_string()),
+        (3, format!("Q{} {}", (first.month() + 2) / 3, first.year())),
+        (1, first.strftime("%b %Y").to_string()),
+    ];
+    names.into_iter().find(|&(months, _)| lasts(months)).map(|(_, name)| name)
 }

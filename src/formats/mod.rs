@@ -18,6 +18,7 @@ mod testing;
 mod tests;
 mod text;
 mod times;
+pub(crate) mod writing;
 mod xes;
 mod xml;
 
@@ -49,7 +50,6 @@ pub(crate) const EXTENSIONS: &[&str] = &[
 pub(crate) enum Input<'a> {
     File(&'a Path),
     /// With a name for messages.
-    #[cfg(any(test, feature = "window"))]
     Memory(&'a str, bytes::Bytes),
 }
 
@@ -97,7 +97,6 @@ impl Input<'_> {
     fn name(&self) -> String {
         match self {
             Self::File(path) => path.display().to_string(),
-            #[cfg(any(test, feature = "window"))]
             Self::Memory(name, _) => (*name).to_owned(),
         }
     }
@@ -110,7 +109,6 @@ impl Input<'_> {
     ) -> Result<T, ImportError> {
         let source = match self {
             Self::File(path) => Source::of_file(path),
-            #[cfg(any(test, feature = "window"))]
             Self::Memory(_, bytes) => Ok(Source::Memory(bytes.clone())),
         };
         source.and_then(|source| open(&source, options, job, &read)).map_err(|problem| problem.in_file(self.name()))

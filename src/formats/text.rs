@@ -46,6 +46,12 @@ pub(super) fn decode<'a>(bytes: Stream<'a>, chosen: Option<&'static Encoding>) -
         [b'{', ..] if ["\"ocel:", "\"objectTypes\"", "\"eventTypes\"", "\"relationships\""].into_iter().any(has) => {
             Err(object_centric())
         }
+        [b'{', ..] if has("\"plumbline-workspace/") => {
+            Err(Problem::new("it is a workspace, not a log").help("open it on its own, or draw it with plumbline map"))
+        }
+        [b'{', ..] if has("\"plumbline-filters/") => {
+            Err(Problem::new("it holds filters, not a log").help("load it as the filters of a log"))
+        }
         [b'{', ..] | [b'[', b'{' | b'\r' | b'\n', ..] => {
             Err(Problem::new("it is JSON, not an event log that Plumbline reads").help("export it as CSV or XES"))
         }

@@ -1,7 +1,9 @@
 //! The process graph that a map shows, and the models that become one.
 
+mod metric;
 mod model;
 
+pub(crate) use metric::{Gauge, Metric, Metrics, Seconds};
 pub(crate) use model::{EdgeKind, Flow, Model, ModelNode, NodeKind, Purpose};
 use petgraph::graph::DiGraph;
 
@@ -34,6 +36,25 @@ impl NodeId {
 pub(crate) struct Frequency {
     pub(crate) count: u64,
     pub(crate) cases: u64,
+    /// In any one case.
+    pub(crate) most_repeats: u32,
+}
+
+/// A node or an edge of a map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Part {
+    Node(NodeId),
+    Edge(NodeId, NodeId),
+}
+
+impl Part {
+    pub(crate) fn nodes(self) -> impl Iterator<Item = NodeId> {
+        let (first, second) = match self {
+            Self::Node(node) => (node, None),
+            Self::Edge(from, to) => (from, Some(to)),
+        };
+        [first].into_iter().chain(second)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +65,20 @@ pub(crate) struct Node {
 
 /// Nodes are in the order of their ids and edges in that of their ends, so equal graphs draw alike.
 pub(crate) type ProcessGraph = DiGraph<Node, Frequency>;
+
+/// The activities, and then the edges.
+pub(crate) fn parts(graph: &ProcessGraph) -> impl Iterator<Item = (Part, Frequency)> {
+    let nodes = graph
+        .node_weights()
+        .filter(|node| node.id.activity().is_some())
+        .map(|node| (Part::Node(node.id), node.frequency));
+    nodes.chain(
+        graph
+            .raw_edges()
+            .iter()
+            .map(|edge| (Part::Edge(graph[edge.source()].id, graph[edge.target()].id), edge.weight)),
+    )
+}
 
 /// The graph of these edges and the nodes that they touch. An edge must not come twice.
 pub(crate) fn from_edges(

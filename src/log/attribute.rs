@@ -38,6 +38,10 @@ impl Attribute {
         })
     }
 
+    pub(crate) fn is_of_cases(&self) -> bool {
+        self.event_cases.is_none()
+    }
+
     /// `row` is a case or an event, whichever the attribute is of.
     pub(crate) fn value(&self, row: usize) -> Option<&str> {
         self.codes.get(row).map(|code| self.values.get(code))

@@ -15,6 +15,7 @@ pub(crate) mod testing;
 mod time;
 mod variants;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 pub(crate) use attribute::{Attribute, AttributeTable, ValueKind};
@@ -60,6 +61,8 @@ pub(crate) struct Step {
     pub(crate) activity: ActivityId,
     pub(crate) start: Option<Time>,
     pub(crate) end: Option<Time>,
+    /// Among all steps of the log.
+    number: u32,
 }
 
 impl Step {
@@ -108,6 +111,7 @@ impl Log {
     pub(crate) fn steps(&self, case: usize) -> impl Iterator<Item = Step> {
         let activities = &self.variants[self.variant_of(case)].activities;
         self.step_range(case).zip(activities).map(|(step, &activity)| Step {
+            number: step as u32,
             activity,
             start: self.starts[step].get(),
             end: self.ends.get(step).unwrap_or(&self.starts[step]).get(),
@@ -116,6 +120,43 @@ impl Log {
 
     pub(crate) fn case_start(&self, case: usize) -> Option<Time> {
         self.starts[self.step_range(case)].iter().find_map(|start| start.get())
+    }
+
+    /// The earliest start and the latest end.
+    pub(crate) fn case_span(&self, case: usize) -> Option<(Time, Time)> {
+        let ends = if self.ends.is_empty() { &self.starts } else { &self.ends };
+        Some((self.case_start(case)?, ends[self.step_range(case)].iter().max()?.get()?))
+    }
+
+    /// In microseconds, never below 0.
+    pub(crate) fn case_duration(&self, case: usize) -> Option<i64> {
+        self.case_span(case).map(|(start, end)| start.microseconds_until(end).max(0))
+    }
+
+    /// Whether any step is more than an instant.
+    pub(crate) fn has_durations(&self) -> bool {
+        self.starts.iter().zip(&self.ends).any(|(start, end)| start != end)
+    }
+
+    /// A case that the file gives none has its number, from 1.
+    pub(crate) fn case_id(&self, case: usize) -> Cow<'_, str> {
+        let ids = self.attributes.iter().find(|attribute| attribute.is_of_cases() && attribute.key == self.roles.case);
+        let id = ids.and_then(|ids| ids.value(case)).filter(|id| !id.trim().is_empty());
+        id.map_or_else(|| (case + 1).to_string().into(), Cow::Borrowed)
+    }
+
+    /// Of a step that is two events, the complete's value holds, and else the start's.
+    pub(crate) fn value<'a>(&self, attribute: &'a Attribute, case: usize, step: Step) -> Option<&'a str> {
+        if attribute.is_of_cases() {
+            return attribute.value(case);
+        }
+        [&self.completing_events, &self.events]
+            .into_iter()
+            .find_map(|events| attribute.value(*events.get(step.number as usize)? as usize))
+    }
+
+    pub(crate) fn roles(&self) -> &Roles {
+        &self.roles
     }
 
     /// Case attributes, then event attributes. One key can name one of each.

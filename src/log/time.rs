@@ -9,6 +9,7 @@ use jiff::{Timestamp, civil};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
 pub(crate) struct Time(i64);
 
 impl Time {
@@ -30,6 +31,16 @@ impl Time {
         Offset::UTC.to_datetime(Timestamp::from_microsecond(self.0).unwrap_or(Timestamp::MAX))
     }
 
+    /// In microseconds.
+    pub(crate) fn since_1970(self) -> i64 {
+        self.0
+    }
+
+    /// ISO 8601 of one length for every time, which is what other tools read best.
+    pub(crate) fn in_full(self) -> String {
+        format!("{:.6}+00:00", self.clock())
+    }
+
     pub(crate) fn microseconds_until(self, later: Self) -> i64 {
         later.0 - self.0
     }
@@ -39,6 +50,20 @@ impl Time {
 impl From<civil::Date> for Time {
     fn from(date: civil::Date) -> Self {
         Self(Offset::UTC.to_timestamp(date.into()).unwrap_or(Timestamp::MAX).as_microsecond())
+    }
+}
+
+impl From<Time> for String {
+    fn from(time: Time) -> Self {
+        format!("{}Z", time.clock())
+    }
+}
+
+impl TryFrom<String> for Time {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        text.parse().map(|typed: TypedTime| typed.time)
     }
 }
 

@@ -7,10 +7,13 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::counts::directly_follows;
-use crate::log::{ActivityId, Attribute, Log, Strings, Time};
+use super::distribution::{Distribution, Quantity};
+use crate::log::{ActivityId, Attribute, Log, Strings, Time, ValueKind};
 
 /// The most bars that a histogram of start dates has.
 const MOST_BINS: usize = 64;
+/// An attribute with more values than this is an id or an amount rather than a group.
+const MOST_GROUPS: usize = 200;
 
 #[derive(Debug)]
 pub(crate) struct Facets {
@@ -19,6 +22,10 @@ pub(crate) struct Facets {
     /// In the order of their keys.
     pub(crate) attributes: Vec<AttributeFacet>,
     pub(crate) starts: Option<Histogram>,
+    pub(crate) durations: Option<Distribution>,
+    pub(crate) steps: Option<Distribution>,
+    /// The activities that start a case, and those that end one, with their cases, most first.
+    pub(crate) ends: [Vec<(ActivityId, u64)>; 2],
 }
 
 #[derive(Debug)]
@@ -27,6 +34,10 @@ pub(crate) struct AttributeFacet {
     pub(crate) values: Strings,
     /// Codes into `values` with their cases, most first.
     pub(crate) cases: Vec<(u32, u64)>,
+    /// The least and the most, if it holds numbers.
+    pub(crate) bounds: Option<[f64; 2]>,
+    /// Whether it only says again what the steps are.
+    is_of_steps: bool,
 }
 
 /// Cases by their start, in whole days, weeks, months or years.
@@ -52,13 +63,41 @@ impl Facets {
         for attribute in log.attributes() {
             by_key.entry(&attribute.key).or_default().push(attribute);
         }
-        let attributes = by_key.into_iter().map(|(key, attributes)| AttributeFacet::new(key, &attributes)).collect();
-        Self { activities, attributes, starts: Histogram::new(log) }
+        let attributes =
+            by_key.into_iter().map(|(key, attributes)| AttributeFacet::new(log, key, &attributes)).collect();
+        let cases = || 0..log.case_count();
+        let durations = cases().filter_map(|case| log.case_duration(case)).map(|length| length as f64 / 1e6);
+        let steps = cases().map(|case| log.variants()[log.variant_of(case)].activities.len() as f64);
+        let ends = [<[ActivityId]>::first, <[ActivityId]>::last].map(|end| {
+            let mut cases: BTreeMap<ActivityId, u64> = BTreeMap::new();
+            for (&activity, variant) in
+                log.variants().iter().filter_map(|variant| Some((end(&variant.activities)?, variant)))
+            {
+                *cases.entry(activity).or_default() += variant.cases;
+            }
+            let mut cases = Vec::from_iter(cases);
+            cases.sort_by_key(|&(_, cases)| Reverse(cases));
+            cases
+        });
+        let (durations, steps) = (
+            Distribution::of(Quantity::Seconds, durations.collect()),
+            Distribution::of(Quantity::Count, steps.collect()),
+        );
+        Self { activities, attributes, starts: Histogram::new(log), durations, steps, ends }
+    }
+
+    /// The attributes that split the cases into groups, those with about four first.
+    pub(crate) fn groupings(&self) -> impl Iterator<Item = &AttributeFacet> {
+        let is_grouping =
+            |facet: &&AttributeFacet| !facet.is_of_steps && (2..=MOST_GROUPS).contains(&facet.cases.len());
+        let mut groupings: Vec<&AttributeFacet> = self.attributes.iter().filter(is_grouping).collect();
+        groupings.sort_by_key(|facet| facet.cases.len().abs_diff(4));
+        groupings.into_iter()
     }
 }
 
 impl AttributeFacet {
-    fn new(key: &str, attributes: &[&Attribute]) -> Self {
+    fn new(log: &Log, key: &str, attributes: &[&Attribute]) -> Self {
         let mut values = Strings::default();
         let mut pairs: Vec<(u32, u32)> = Vec::new();
         for attribute in attributes {
@@ -75,7 +114,12 @@ impl AttributeFacet {
         let mut cases: Vec<(u32, u64)> =
             (0..).zip(counts).map(|(code, (cases, _))| (code, cases)).filter(|entry| entry.1 > 0).collect();
         cases.sort_unstable_by_key(|&(code, cases)| (Reverse(cases), values.get(code)));
-        Self { key: key.to_owned(), values, cases }
+        let numbers = || values.iter().filter_map(|value| value.parse().ok()).filter(|number: &f64| number.is_finite());
+        let is_number = attributes.iter().all(|attribute| attribute.kind == ValueKind::Number);
+        let bounds = is_number.then(|| Some([numbers().reduce(f64::min)?, numbers().reduce(f64::max)?])).flatten();
+        let roles = log.roles();
+        let is_of_steps = roles.activity.iter().chain(&roles.transition).any(|other| other == key);
+        Self { key: key.to_owned(), values, cases, bounds, is_of_steps }
     }
 }
 

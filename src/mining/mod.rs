@@ -2,6 +2,9 @@
 
 mod counts;
 #[cfg(feature = "window")]
+pub(crate) mod distribution;
+pub(crate) mod durations;
+#[cfg(feature = "window")]
 pub(crate) mod facets;
 pub(crate) mod profile;
 mod sliders;
@@ -10,7 +13,7 @@ mod structure;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use counts::{path_of, selected_variants};
+pub(crate) use counts::{directly_follows, path_of, regrouped_variants, selected_variants};
 pub(crate) use sliders::{Coverage, Sliders, simplify};
 pub(crate) use stats::Stats;
 pub(crate) use structure::covering_paths;

@@ -5,15 +5,8 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use crate::filter::Selection;
-use crate::graph::NodeId;
-use crate::log::{Log, Step};
-
-/// A node or an edge of a map.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Part {
-    Node(NodeId),
-    Edge(NodeId, NodeId),
-}
+use crate::graph::{self, Part};
+use crate::log::Log;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Profile {
@@ -33,16 +26,8 @@ impl Profile {
     /// Without durations, which is quick: the cost follows the variants.
     pub(crate) fn of_shares(log: &Log, selection: &Selection) -> Self {
         let graph = super::counts::directly_follows(&super::selected_variants(log, selection), log.activities().len());
-        let nodes = graph
-            .node_weights()
-            .filter(|node| node.id.activity().is_some())
-            .map(|node| (Part::Node(node.id), node.frequency));
-        let edges = graph
-            .raw_edges()
-            .iter()
-            .map(|edge| (Part::Edge(graph[edge.source()].id, graph[edge.target()].id), edge.weight));
-        let parts =
-            nodes.chain(edges).map(|(part, frequency)| (part, Samples { cases: frequency.cases, seconds: Vec::new() }));
+        let parts = graph::parts(&graph)
+            .map(|(part, frequency)| (part, Samples { cases: frequency.cases, seconds: Vec::new() }));
         Self { cases: selection.cases.count_ones(..) as u64, parts: parts.collect() }
     }
 
@@ -50,18 +35,10 @@ impl Profile {
     pub(crate) fn of_durations(log: &Log, selection: &Selection) -> Self {
         let mut seconds: HashMap<Part, Vec<f64>> = HashMap::default();
         let mut of_case: Vec<(Part, i64)> = Vec::new();
-        let node = |step: Step| NodeId::of_activity(step.activity.index());
         for case in selection.cases.ones() {
             of_case.clear();
-            let mut previous = None;
-            for step in log.steps(case).filter(|step| !selection.dropped[step.activity.index()]) {
-                of_case.extend(step.duration().map(|duration| (Part::Node(node(step)), duration)));
-                of_case.extend(
-                    previous
-                        .replace(step)
-                        .and_then(|before| Some((Part::Edge(node(before), node(step)), before.wait_until(step)?))),
-                );
-            }
+            let stays = super::durations::stays(log, case, &selection.dropped);
+            of_case.extend(stays.map(|(part, from, to)| (part, from.microseconds_until(to))));
             of_case.sort_unstable();
             for repeats in of_case.chunk_by(|a, b| a.0 == b.0) {
                 let total: f64 = repeats.iter().map(|&(_, microseconds)| microseconds as f64).sum();

@@ -25,7 +25,7 @@ const ENOUGH_MOVES: f64 = 0.98;
 const MOST_EDGES_PER_NODE: f64 = 1.75;
 
 /// Each from 0 to 100. `None` picks a readable picture for the view.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Sliders {
     pub(crate) activities: Option<f32>,
     pub(crate) paths: Option<f32>,
@@ -47,6 +47,8 @@ pub(crate) struct Coverage {
 #[derive(Debug)]
 pub(crate) struct Simplified {
     pub(crate) graph: ProcessGraph,
+    /// The activities that occur, and are not shown.
+    pub(crate) hidden: FixedBitSet,
     pub(crate) activities: Coverage,
     pub(crate) paths: Coverage,
 }
@@ -57,10 +59,10 @@ pub(crate) fn simplify(variants: &[Variant], activity_count: usize, sliders: Sli
         directly_follows(variants, activity_count)
     } else {
         let sequences = variants.iter().map(|variant| (variant.activities.as_slice(), variant.cases));
-        directly_follows(&without(sequences, &hidden), activity_count)
+        directly_follows(&without(sequences, &hidden).0, activity_count)
     };
     let (graph, paths) = hide_edges(&whole, sliders.paths);
-    Simplified { graph, activities, paths }
+    Simplified { graph, hidden, activities, paths }
 }
 
 fn hide_activities(variants: &[Variant], activity_count: usize, position: Option<f32>) -> (FixedBitSet, Coverage) {

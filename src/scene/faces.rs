@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kurbo::Size;
 
 use super::text::{Font, Ruler, Weight, figure_width};
-use crate::graph::{Model, ModelNode, NodeId, NodeKind};
+use crate::graph::{Model, ModelNode, NodeId, NodeKind, Part};
 use crate::support::human;
 
 pub(super) const NAME_FONT: Font = Font { size: 14.0, weight: Weight::Semibold };
@@ -98,6 +98,10 @@ impl Faces {
 
     pub(crate) fn of(&self, node: NodeId) -> &Arc<Face> {
         &self.0[node.index()]
+    }
+
+    pub(crate) fn title_of(&self, part: Part) -> String {
+        part.nodes().map(|node| self.of(node).title()).collect::<Vec<String>>().join(" → ")
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (NodeId, &Face)> {

@@ -5,12 +5,14 @@ use serde::{Serialize, Serializer};
 
 use super::Scene;
 use super::svg::rounded;
-use crate::graph::{EdgeKind, NodeId, NodeKind};
+use crate::graph::{EdgeKind, Metric, NodeId, NodeKind};
 use crate::layout::Curve;
 
 #[derive(Serialize)]
 pub(crate) struct DrawingJson<'a> {
     format: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    metric: Option<Metric>,
     bounds: CentredBox,
     nodes: Vec<NodeJson<'a>>,
     edges: Vec<EdgeJson<'a>>,
@@ -31,6 +33,8 @@ struct NodeJson<'a> {
     label: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     one_sided: bool,
     #[serde(flatten)]
@@ -44,6 +48,8 @@ struct EdgeJson<'a> {
     kind: EdgeKind,
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     one_sided: bool,
     #[serde(serialize_with = "control_points")]
@@ -65,6 +71,7 @@ impl<'a> DrawingJson<'a> {
             kind: node.face.kind,
             label: &node.face.name,
             count: scene.scale.map(|_| node.frequency.count),
+            value: node.figure.value,
             one_sided: node.accent.is_one_sided,
             rect: node.rect.into(),
         });
@@ -74,12 +81,17 @@ impl<'a> DrawingJson<'a> {
             to: index(edge.ends.1),
             kind: edge.kind,
             count: scene.scale.map(|_| edge.frequency.count),
+            value: edge.figure.value,
             one_sided: edge.accent.is_one_sided,
             curve: &edge.route.curve,
-            label: (!edge.figure.is_empty()).then(|| LabelJson { text: &edge.figure, rect: edge.route.label.into() }),
+            label: [&edge.figure.text, &edge.figure.aside]
+                .into_iter()
+                .find(|text| !text.is_empty())
+                .map(|text| LabelJson { text, rect: edge.route.label.into() }),
         });
         Self {
             format: "plumbline-drawing/1",
+            metric: scene.scale.map(|scale| scale.metrics.first),
             bounds: scene.bounds().into(),
             nodes: nodes.collect(),
             edges: edges.collect(),

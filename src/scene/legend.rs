@@ -11,8 +11,8 @@ use super::text::{Font, Weight, figure_width};
 use super::theme::Palette;
 use super::{Accent, Scale, thickness};
 use crate::compare::differences::Measure;
+use crate::graph::Metric;
 use crate::layout::Curve;
-use crate::support::human;
 
 /// In points.
 pub(crate) const SIZE: Size = Size::new(2.0 * KEY_WIDTH + 20.0, 42.0);
@@ -20,23 +20,33 @@ const KEY_WIDTH: f64 = 120.0;
 const SWATCHES: u8 = 6;
 const FONT: Font = Font { size: 11.0, weight: Weight::Regular };
 
-pub(crate) fn of_frequencies(scale: Scale, palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
+pub(crate) fn of_scale(scale: Scale, palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
     let mut shapes = Vec::new();
     let edge_corner = corner + (SIZE.width - KEY_WIDTH, 0.0);
-    for (corner, title, most) in
-        [(corner, "Activity frequency", scale.node), (edge_corner, "Path frequency", scale.edge)]
-    {
-        shapes.extend(wording(corner, KEY_WIDTH, [title.to_owned(), "0".to_owned(), human::number(most)], palette));
+    let (metric, name) =
+        (scale.metrics.first, |metric: Metric| metric.name().replace(" duration", " time").to_lowercase());
+    let accent = Accent { warmth: f32::from(metric.is_time()), ..Accent::default() };
+    for ((corner, what), most) in [(corner, "Activity"), (edge_corner, "Path")].into_iter().zip(scale.ceiling) {
+        shapes.extend(wording(
+            corner,
+            KEY_WIDTH,
+            [format!("{what} {}", name(metric)), "0".to_owned(), metric.text(most)],
+            palette,
+        ));
     }
+    let second = scale.metrics.second.map(|second| format!("In small type: {}", name(second)));
+    shapes.extend(
+        second.map(|text| Shape::text(corner + (SIZE.width / 2.0, SIZE.height + 7.0), text, FONT, palette.faint_ink)),
+    );
     let step = KEY_WIDTH / f64::from(SWATCHES);
     for number in 0..SWATCHES {
         let (level, left) = (f32::from(number) / f32::from(SWATCHES - 1), f64::from(number) * step);
-        shapes.push(swatch(corner + (left, 0.0), step, palette.activity(level, Accent::default())));
+        shapes.push(swatch(corner + (left, 0.0), step, palette.activity(level, accent)));
         let mut curve = Curve::starting_at(edge_corner + (left + 1.0, 21.0));
         curve.line_to(edge_corner + (left + step - 1.0, 21.0));
         shapes.push(Shape::new(
             Form::Line { curve: Cow::Owned(curve), width: thickness(level), is_dashed: false },
-            palette.edge(level),
+            palette.accented_edge(level, accent),
         ));
     }
     shapes
@@ -52,7 +62,7 @@ pub(crate) fn of_contrast(contrast: Contrast, palette: &Palette, corner: Point) 
     shapes.push(Shape::text(corner + (SIZE.width / 2.0, 36.0), "equal", FONT, palette.faint_ink));
     let step = SIZE.width / 9.0;
     for number in 0..9_u8 {
-        let accent = Accent { shift: f32::from(number) / 4.0 - 1.0, strength: 1.0, is_one_sided: false };
+        let accent = Accent { shift: f32::from(number) / 4.0 - 1.0, strength: 1.0, ..Accent::default() };
         shapes.push(swatch(corner + (f64::from(number) * step, 0.0), step, palette.activity(0.0, accent)));
     }
     shapes

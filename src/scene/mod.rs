@@ -7,6 +7,8 @@ pub(crate) mod legend;
 #[cfg(any(test, feature = "window"))]
 mod morph;
 mod notation;
+mod outline;
+pub(crate) mod pdf;
 pub(crate) mod picture;
 pub(crate) mod png;
 pub(crate) mod shapes;
@@ -26,7 +28,7 @@ use kurbo::Rect;
 pub(crate) use faces::{Face, Faces};
 pub(crate) use sketch::Sketch;
 
-use crate::graph::{EdgeKind, Frequency, NodeId};
+use crate::graph::{EdgeKind, Frequency, Metrics, NodeId};
 use crate::layout::Route;
 
 /// Marks are in the order of their keys. A scene has no colours, so a change of theme needs no layout.
@@ -39,11 +41,11 @@ pub(crate) struct Scene {
     pub(crate) scale: Option<Scale>,
 }
 
-/// The counts that get the darkest node and the thickest edge.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Scale {
-    pub(crate) node: u64,
-    pub(crate) edge: u64,
+    pub(crate) metrics: Metrics,
+    /// The values that get the darkest node and the thickest edge.
+    pub(crate) ceiling: [f64; 2],
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -52,21 +54,38 @@ pub(crate) struct NodeMark {
     pub(crate) face: Arc<Face>,
     pub(crate) rect: Rect,
     pub(crate) frequency: Frequency,
-    /// Empty where a node shows none.
-    pub(crate) figure: String,
+    pub(crate) figure: Figure,
     /// Its place on the colour ramp, from 0 to 1.
     pub(crate) level: f32,
     pub(crate) accent: Accent,
     pub(crate) opacity: f32,
 }
 
-/// How a mark differs from its counterpart in a comparison.
+/// What a mark says besides its name. Either text can be empty.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Figure {
+    pub(crate) text: String,
+    /// In small type.
+    pub(crate) aside: String,
+    /// By the first metric.
+    pub(crate) value: Option<f64>,
+}
+
+impl From<String> for Figure {
+    fn from(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+}
+
+/// What turns a mark's colour from the plain one of its level.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Accent {
     /// Its place on the diverging scale, from -1 (more on the left) to 1.
     pub(crate) shift: f32,
     /// How far that scale's colour has replaced the one of its frequency, from 0 to 1.
     pub(crate) strength: f32,
+    /// How far the colours of time have replaced those of frequency, from 0 to 1.
+    pub(crate) warmth: f32,
     pub(crate) is_one_sided: bool,
 }
 
@@ -85,7 +104,7 @@ pub(crate) struct EdgeMark {
     pub(crate) kind: EdgeKind,
     pub(crate) route: Route,
     pub(crate) frequency: Frequency,
-    pub(crate) figure: String,
+    pub(crate) figure: Figure,
     /// Its width and darkness, from 0 to 1.
     pub(crate) level: f32,
     pub(crate) accent: Accent,
@@ -121,6 +140,6 @@ pub(crate) fn thickness(level: f32) -> f64 {
 }
 
 /// A square root keeps rare things apart from the very rare, and still lets the main flow dominate.
-fn level(count: u64, most: u64) -> f32 {
-    (count as f32 / most.max(1) as f32).sqrt().min(1.0)
+fn level(value: Option<f64>, most: f64) -> f32 {
+    value.filter(|_| most > 0.0).map_or(0.0, |value| (value / most).sqrt().min(1.0) as f32)
 }

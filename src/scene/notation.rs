@@ -5,8 +5,11 @@ use std::borrow::Cow;
 use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
+use super::Figure;
 use super::faces::{CAPTION_GAP, FIGURE_FONT, FIGURE_HEIGHT, LINE_HEIGHT};
+use super::shapes::ASIDE_FONT;
 use super::shapes::{Form, Shape};
+use super::text::figure_width;
 use super::text::{Font, Weight};
 use super::theme::Palette;
 use super::{Face, NodeMark};
@@ -54,16 +57,22 @@ pub(super) fn add_node<'a>(node: &'a NodeMark, palette: &Palette, is_lit: bool, 
         }
         return;
     }
-    let ink = palette.ink_on(fill);
-    let below =
-        if node.figure.is_empty() { 0.0 } else { FIGURE_HEIGHT } + if face.kind == SubProcess { 10.0 } else { 0.0 };
+    let (ink, Figure { text, aside, .. }) = (palette.ink_on(fill), &node.figure);
+    let below = if text.is_empty() && aside.is_empty() { 0.0 } else { FIGURE_HEIGHT }
+        + if face.kind == SubProcess { 10.0 } else { 0.0 };
     let mut top = rect.center() - Vec2::new(0.0, (face.lines.len() as f64 * LINE_HEIGHT + below) / 2.0);
     for line in &face.lines {
         shapes.push(Shape::text(top + (0.0, LINE_HEIGHT / 2.0), line.as_str(), face.font, ink));
         top.y += LINE_HEIGHT;
     }
-    if !node.figure.is_empty() {
-        shapes.push(Shape::text(top + (0.0, FIGURE_HEIGHT / 2.0), node.figure.as_str(), FIGURE_FONT, ink));
+    // Side by side, since a box never grows with its figures.
+    let aside_of = |other: &str, font| if other.is_empty() { 0.0 } else { figure_width(other, font) / 2.0 + 3.0 };
+    for (text, font, x, y) in
+        [(text, FIGURE_FONT, -aside_of(aside, ASIDE_FONT), 0.0), (aside, ASIDE_FONT, aside_of(text, FIGURE_FONT), 0.9)]
+    {
+        shapes.extend(
+            (!text.is_empty()).then(|| Shape::text(top + (x, y + FIGURE_HEIGHT / 2.0), text.as_str(), font, ink)),
+        );
     }
 }
 

@@ -4,7 +4,7 @@ use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
 use super::comparison::{ComparisonScene, boxes_of, link_ends, link_shape};
-use super::shapes::Shape;
+use super::shapes::{Shape, Spotlight};
 use super::text::{Font, Weight};
 use super::theme::Palette;
 use super::{Scene, legend};
@@ -33,7 +33,7 @@ impl<'a> Picture<'a> {
         if let Some(scale) = scene.scale {
             let corner = legend_corner(content.center().x, content.y1);
             shapes.extend(
-                (!scene.nodes.is_empty()).then(|| legend::of_frequencies(scale, palette, corner)).into_iter().flatten(),
+                (!scene.nodes.is_empty()).then(|| legend::of_scale(scale, palette, corner)).into_iter().flatten(),
             );
             content = content.union(Rect::from_origin_size(corner, legend::SIZE));
         }
@@ -60,7 +60,7 @@ impl<'a> Picture<'a> {
                 around.push(Shape::text(Point::new(middle, all.y0 - HEADING_HEIGHT + y), text, font, colour));
             }
             if let Some(scale) = pane.scene.scale.filter(|_| comparison.contrast.is_none()) {
-                around.extend(legend::of_frequencies(scale, palette, legend_corner(middle, all.y1)));
+                around.extend(legend::of_scale(scale, palette, legend_corner(middle, all.y1)));
                 bottom = all.y1 + ABOVE_LEGEND + legend::SIZE.height;
             }
             left += width + BETWEEN_PANES;
@@ -108,7 +108,7 @@ fn shapes_or_excuse<'a>(scene: &'a Scene, palette: &Palette) -> Vec<Shape<'a>> {
             palette.faint_ink,
         )];
     }
-    scene.shapes(palette, None)
+    scene.shapes(palette, Spotlight::default())
 }
 
 fn legend_corner(middle: f64, map_bottom: f64) -> Point {

@@ -1,12 +1,9 @@
-//! A picture as PNG, painted from its SVG so that the two can't differ.
+//! A picture as pixels.
 
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg;
 
+use super::outline;
 use super::picture::Picture;
-use super::shapes::Form;
-use super::svg;
-use super::text::{FAMILY, REGULAR, Ruler, SEMIBOLD};
 use crate::support::human::number;
 
 /// A gigabyte while it is painted, and more than most viewers open.
@@ -25,35 +22,22 @@ pub(crate) enum PngError {
 
 /// `scale` is pixels to a point.
 pub(crate) fn write(picture: &Picture<'_>, scale: f64) -> Result<Vec<u8>, PngError> {
+    paint(picture, scale)?.encode_png().map_err(|error| failed(&error))
+}
+
+pub(crate) fn paint(picture: &Picture<'_>, scale: f64) -> Result<Pixmap, PngError> {
     let [width, height] = [picture.frame.width(), picture.frame.height()].map(|side| (side * scale).round().max(1.0));
     if width * height > MOST_PIXELS {
         let fitting = (99.9 * (MOST_PIXELS / picture.frame.area()).sqrt()).floor() / 100.0;
         return Err(PngError::TooLarge { width, height, fitting });
     }
-    let mut fonts = usvg::fontdb::Database::new();
-    fonts.load_font_data(REGULAR.to_vec());
-    fonts.load_font_data(SEMIBOLD.to_vec());
-    if needs_system_fonts(picture) {
-        fonts.load_system_fonts();
-    }
-    fonts.set_sans_serif_family(FAMILY);
-    let fonts = usvg::FontdbResolver::new(|| fonts);
-    let resolvers = usvg::Resolvers { font: &fonts, ..usvg::Resolvers::default() };
-
-    let failed = |error: &dyn std::fmt::Display| PngError::Painting(error.to_string());
-    let tree = usvg::Tree::from_str(&svg::write(picture), &usvg::Options::default(), &resolvers)
-        .map_err(|error| failed(&error))?;
+    let tree = outline::of(picture).map_err(|error| failed(&error))?;
     let mut pixels = Pixmap::new(width as u32, height as u32).ok_or_else(|| failed(&"it is too wide"))?;
     let stretch = Transform::from_scale(width as f32 / tree.size().width(), height as f32 / tree.size().height());
     resvg::render(&tree, stretch, &mut pixels.as_mut());
-    pixels.encode_png().map_err(|error| failed(&error))
+    Ok(pixels)
 }
 
-fn needs_system_fonts(picture: &Picture<'_>) -> bool {
-    let mut ruler = Ruler::new();
-    picture
-        .layers
-        .iter()
-        .flat_map(|(_, shapes)| shapes)
-        .any(|shape| matches!(&shape.form, Form::Text { text, .. } if !ruler.is_bundled(text)))
+fn failed(error: &dyn std::fmt::Display) -> PngError {
+    PngError::Painting(error.to_string())
 }

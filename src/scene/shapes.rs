@@ -7,14 +7,16 @@ use kurbo::{Point, Rect};
 
 use super::text::{Font, Weight};
 use super::theme::Palette;
-use super::{EdgeMark, FrameMark, Scene, notation, thickness};
-use crate::graph::{EdgeKind, NodeId};
+use super::{EdgeMark, Figure, FrameMark, Scene, notation, thickness};
+use crate::graph::{EdgeKind, NodeId, Part};
 use crate::layout::{Curve, arrow_width};
 
 pub(super) const LABEL_FONT: Font = Font { size: 11.5, weight: Weight::Regular };
+pub(super) const ASIDE_FONT: Font = Font { size: 9.5, weight: Weight::Regular };
 const FRAME_FONT: Font = Font { size: 13.0, weight: Weight::Semibold };
 /// In points.
 pub(super) const FRAME_TITLE_HEIGHT: f64 = 26.0;
+pub(super) const ASIDE_HEIGHT: f64 = 10.0;
 /// What is left of the edges that do not touch the node under the pointer.
 const DIMMED: f32 = 0.4;
 
@@ -62,17 +64,20 @@ pub(crate) fn dashes(width: f64) -> [f64; 2] {
     [3.5 + width, 2.5 + width / 2.0]
 }
 
-/// What the pointer is on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "window"), expect(dead_code, reason = "only the window has a pointer"))]
-pub(crate) enum Focus {
-    Node(NodeId),
-    Edge(NodeId, NodeId),
+/// What stands out on screen. An export has none.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Spotlight<'a> {
+    /// What is pointed at, or selected.
+    pub(crate) focus: Option<Part>,
+    /// The nodes that one case passes, from the start to the end. All else recedes.
+    pub(crate) way: &'a [NodeId],
 }
 
-impl Focus {
+impl Spotlight<'_> {
     fn lights(self, (from, to): (NodeId, NodeId)) -> bool {
-        self == Self::Edge(from, to) || self == Self::Node(from) || self == Self::Node(to)
+        let is_in_focus =
+            [Part::Edge(from, to), Part::Node(from), Part::Node(to)].into_iter().any(|part| Some(part) == self.focus);
+        is_in_focus || self.way.windows(2).any(|ends| ends == [from, to])
     }
 }
 
@@ -88,12 +93,13 @@ impl<'a> Shape<'a> {
 
 impl Scene {
     /// From back to front: frames, rare edges, frequent ones, lit ones, their labels, and the nodes.
-    pub(crate) fn shapes(&self, palette: &Palette, focus: Option<Focus>) -> Vec<Shape<'_>> {
-        let is_lit = |edge: &EdgeMark| focus.is_some_and(|focus| focus.lights(edge.ends));
+    pub(crate) fn shapes(&self, palette: &Palette, spotlight: Spotlight<'_>) -> Vec<Shape<'_>> {
+        let (Spotlight { focus, way }, is_lit) = (spotlight, |edge: &EdgeMark| spotlight.lights(edge.ends));
         let mut edges: Vec<&EdgeMark> = self.edges.iter().collect();
         edges.sort_by(|a, b| is_lit(a).cmp(&is_lit(b)).then(a.level.total_cmp(&b.level)));
         let opacity = |edge: &EdgeMark| {
-            edge.opacity * if matches!(focus, Some(Focus::Node(_))) && !is_lit(edge) { DIMMED } else { 1.0 }
+            edge.opacity
+                * if (matches!(focus, Some(Part::Node(_))) || !way.is_empty()) && !is_lit(edge) { DIMMED } else { 1.0 }
         };
 
         let mut shapes = Vec::with_capacity(4 * (self.edges.len() + self.nodes.len()));
@@ -108,7 +114,7 @@ impl Scene {
             let colour = if is_lit(edge) { palette.highlight } else { palette.accented_edge(shade, edge.accent) };
             shapes.extend(line_and_arrow(edge).map(|form| Shape { form, colour, opacity: opacity(edge) }));
         }
-        for &edge in edges.iter().filter(|edge| !edge.figure.is_empty()) {
+        for &edge in edges.iter().filter(|edge| edge.route.label.width() > 0.0) {
             let (rect, opacity) = (edge.route.label, opacity(edge));
             let ink = if is_lit(edge) || edge.level > 0.5 { palette.ink } else { palette.faint_ink };
             let border = edge.accent.is_one_sided.then_some(palette.one_sided);
@@ -118,16 +124,24 @@ impl Scene {
                 Form::Backdrop { rect, text_size: LABEL_FONT.size }
             };
             shapes.push(Shape { form: backdrop, colour: palette.canvas, opacity });
-            shapes.push(Shape {
-                opacity,
-                ..Shape::text(rect.center(), edge.figure.as_str(), LABEL_FONT, border.unwrap_or(ink))
-            });
+            let Figure { text, aside, .. } = &edge.figure;
+            let apart = if text.is_empty() || aside.is_empty() { 0.0 } else { ASIDE_HEIGHT / 2.0 };
+            for (text, font, ink, drop) in
+                [(text, LABEL_FONT, border.unwrap_or(ink), -apart), (aside, ASIDE_FONT, palette.faint_ink, 1.2 * apart)]
+            {
+                shapes.extend(
+                    (!text.is_empty()).then(|| Shape {
+                        opacity,
+                        ..Shape::text(rect.center() + (0.0, drop), text.as_str(), font, ink)
+                    }),
+                );
+            }
         }
         for node in &self.nodes {
             let first = shapes.len();
-            notation::add_node(node, palette, focus == Some(Focus::Node(node.id)), &mut shapes);
+            notation::add_node(node, palette, focus == Some(Part::Node(node.id)), &mut shapes);
             for shape in &mut shapes[first..] {
-                shape.opacity = node.opacity;
+                shape.opacity = node.opacity * if way.is_empty() || way.contains(&node.id) { 1.0 } else { DIMMED };
             }
         }
         shapes

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use kurbo::{Point, Rect, Size};
 use petgraph::visit::EdgeRef;
 
-use super::shapes::{FRAME_TITLE_HEIGHT, LABEL_FONT};
+use super::shapes::{ASIDE_FONT, ASIDE_HEIGHT, FRAME_TITLE_HEIGHT, LABEL_FONT};
 use super::text::{Ruler, figure_width};
-use super::{Accent, EdgeMark, Faces, FrameMark, NodeMark, Scale, Scene, level, thickness};
-use crate::graph::{EdgeKind, Flow, Frequency, Model, NodeId, ProcessGraph};
+use super::{Accent, EdgeMark, Faces, Figure, FrameMark, NodeMark, Scale, Scene, level, thickness};
+use crate::graph::{self, EdgeKind, Flow, Frequency, Gauge, Metric, Metrics, Model, NodeId, Part, ProcessGraph};
 use crate::layout::{Curve, Drawing, Route, SizedEdge, SizedGraph, SizedNode};
 use crate::support::human;
 
@@ -33,23 +33,41 @@ pub(crate) struct Sketch {
 }
 
 impl Sketch {
-    pub(crate) fn of_map(graph: &ProcessGraph, faces: &Faces) -> Self {
-        let activities = graph.node_weights().filter(|node| node.id.activity().is_some());
-        let scale = Scale {
-            node: activities.map(|node| node.frequency.count).max().unwrap_or(0),
-            edge: graph.edge_weights().map(|edge| edge.count).max().unwrap_or(0),
+    /// Without a `ceiling`, the scale runs up to the highest values of this graph.
+    pub(crate) fn of_map(
+        graph: &ProcessGraph,
+        faces: &Faces,
+        gauge: &Gauge,
+        metrics: Metrics,
+        ceiling: Option<[f64; 2]>,
+    ) -> Self {
+        let highest = |of_edges: bool| {
+            let parts = graph::parts(graph).filter(|(part, _)| matches!(part, Part::Edge(..)) == of_edges);
+            parts.filter_map(|(part, frequency)| gauge.value(metrics.first, part, frequency)).fold(0.0, f64::max)
         };
-        let nodes = graph.node_weights().map(|node| NodeMark {
-            frequency: node.frequency,
-            figure: node.id.activity().map(|_| human::number(node.frequency.count)).unwrap_or_default(),
-            level: level(node.frequency.count, scale.node),
-            ..NodeMark::unplaced(node.id, faces)
+        let scale = Scale { metrics, ceiling: ceiling.unwrap_or_else(|| [false, true].map(highest)) };
+        let figure = |part: Part, frequency: Frequency| {
+            let text = |metric: Metric| match gauge.value(metric, part, frequency) {
+                Some(_) if metric.is_time() && gauge.value(Metric::Max, part, frequency) == Some(0.0) => {
+                    "instant".to_owned()
+                }
+                value => value.map(|value| metric.text(value)).unwrap_or_default(),
+            };
+            let (aside, value) =
+                (metrics.second.map(text).unwrap_or_default(), gauge.value(metrics.first, part, frequency));
+            Figure { text: text(metrics.first), aside, value }
+        };
+        let accent = Accent { warmth: f32::from(metrics.first.is_time()), ..Accent::default() };
+        let nodes = graph.node_weights().map(|node| {
+            let figure = node.id.activity().map(|_| figure(Part::Node(node.id), node.frequency)).unwrap_or_default();
+            let level = level(figure.value, scale.ceiling[0]);
+            NodeMark { frequency: node.frequency, figure, level, accent, ..NodeMark::unplaced(node.id, faces) }
         });
         let edges = graph.edge_references().map(|edge| {
-            let mut mark = EdgeMark::unplaced((graph[edge.source()].id, graph[edge.target()].id), EdgeKind::Flow);
-            (mark.frequency, mark.level) = (*edge.weight(), level(edge.weight().count, scale.edge));
-            mark.set_figure(human::number(edge.weight().count));
-            mark
+            let (from, to, frequency) = (graph[edge.source()].id, graph[edge.target()].id, *edge.weight());
+            let mut mark = EdgeMark { frequency, accent, ..EdgeMark::unplaced((from, to), EdgeKind::Flow) };
+            mark.set_figure(figure(Part::Edge(from, to), frequency));
+            EdgeMark { level: level(mark.figure.value, scale.ceiling[1]), ..mark }
         });
         let marks = Scene { nodes: nodes.collect(), edges: edges.collect(), frames: Vec::new(), scale: Some(scale) };
         Self { marks, weights: graph.edge_weights().map(|edge| edge.count).collect(), columns: Vec::new() }
@@ -64,7 +82,11 @@ impl Sketch {
         let node = |id: NodeId| {
             let mark = NodeMark::unplaced(id, faces);
             NodeMark {
-                figure: if super::notation::is_symbol(&mark.face) { String::new() } else { mark.face.note.clone() },
+                figure: if super::notation::is_symbol(&mark.face) {
+                    Figure::default()
+                } else {
+                    mark.face.note.clone().into()
+                },
                 ..mark
             }
         };
@@ -74,8 +96,8 @@ impl Sketch {
             mark.level =
                 if matches!(flow.kind, EdgeKind::Flow | EdgeKind::Undirected) { FLOW_LEVEL } else { SIDE_LEVEL };
             if !flow.label.is_empty() {
-                mark.figure = human::printable(&human::shortened(&flow.label, LONGEST_LABEL));
-                mark.route.label = label_box(ruler.width(&mark.figure, LABEL_FONT));
+                mark.figure = human::printable(&human::shortened(&flow.label, LONGEST_LABEL)).into();
+                mark.route.label = label_box(ruler.width(&mark.figure.text, LABEL_FONT));
             }
             mark
         };
@@ -109,7 +131,10 @@ impl Sketch {
             node.rect = rect;
         }
         for (edge, route) in scene.edges.iter_mut().zip(drawing.edges) {
-            edge.route = route;
+            // An edge with no figure still has a place, to point at and for a figure to grow from.
+            let middle = route.curve.points()[route.curve.points().len() / 2];
+            let label = if route.label.width() > 0.0 { route.label } else { Rect::from_origin_size(middle, Size::ZERO) };
+            edge.route = Route { label, ..route };
         }
         if drawing.walls.len() + 1 == self.columns.len() {
             scene.frames = frames(scene.bounds(), &drawing.walls, self.columns);
@@ -137,7 +162,7 @@ fn label_box(text_width: f64) -> Rect {
 impl NodeMark {
     fn unplaced(id: NodeId, faces: &Faces) -> Self {
         let (face, frequency, accent) = (Arc::clone(faces.of(id)), Frequency::default(), Accent::default());
-        Self { id, face, rect: Rect::ZERO, frequency, figure: String::new(), level: 0.0, accent, opacity: 1.0 }
+        Self { id, face, rect: Rect::ZERO, frequency, figure: Figure::default(), level: 0.0, accent, opacity: 1.0 }
     }
 }
 
@@ -149,7 +174,7 @@ impl EdgeMark {
             kind,
             route,
             frequency: Frequency::default(),
-            figure: String::new(),
+            figure: Figure::default(),
             level: 0.0,
             accent: Accent::default(),
             opacity: 1.0,
@@ -157,8 +182,13 @@ impl EdgeMark {
     }
 
     /// Only in a sketch, since the label takes the size of the figure.
-    pub(crate) fn set_figure(&mut self, figure: String) {
-        self.route.label = if figure.is_empty() { Rect::ZERO } else { label_box(figure_width(&figure, LABEL_FONT)) };
+    pub(crate) fn set_figure(&mut self, figure: Figure) {
+        let plain = label_box(figure_width(&figure.text, LABEL_FONT).max(figure_width(&figure.aside, ASIDE_FONT)));
+        self.route.label = match (figure.text.is_empty(), figure.aside.is_empty()) {
+            (true, true) => Rect::ZERO,
+            (false, false) => plain.with_size((plain.width(), LABEL_HEIGHT + ASIDE_HEIGHT)),
+            _ => plain,
+        };
         self.figure = figure;
     }
 }

@@ -145,6 +145,8 @@ fn fill_lines(pieces: &[(&str, f64)], width: f64) -> Vec<String> {
 pub(crate) fn figure_width(figure: &str, font: Font) -> f64 {
     let width = |character: char| match character {
         ',' | '.' | 'i' => 0.3,
+        't' => 0.36,
+        's' => 0.5,
         ' ' => 0.24,
         'm' => 0.88,
         '%' => 0.93,

@@ -34,6 +34,9 @@ pub(crate) struct Palette {
     /// From rare to frequent. One hue that only changes in lightness is safe for all colour vision.
     nodes: [Color32; 4],
     edges: [Color32; 2],
+    /// From quick to slow.
+    warm_nodes: [Color32; 4],
+    warm_edges: [Color32; 3],
 }
 
 pub(crate) const fn rgb(hex: u32) -> Color32 {
@@ -46,7 +49,7 @@ const LIGHT: Palette = Palette {
     ink: rgb(0x16202e),
     faint_ink: rgb(0x586474),
     terminal: rgb(0xeceff3),
-    highlight: rgb(0xd9600a),
+    highlight: rgb(0xd81b7a),
     step: (rgb(0xdbe9f8), rgb(0x3f7dc0)),
     state: (rgb(0xfdf0d9), rgb(0xc48a2c)),
     link: rgb(0x0f9d84),
@@ -55,6 +58,8 @@ const LIGHT: Palette = Palette {
     diverging: [rgb(0x17549c), rgb(0x9cc3e6), rgb(0xf1f2f4), rgb(0xf7c38a), rgb(0xa64a00)],
     nodes: [rgb(0xf1f6fc), rgb(0xc6dcf3), rgb(0x2e72ba), rgb(0x123a72)],
     edges: [rgb(0xa9b3c0), rgb(0x243449)],
+    warm_nodes: [rgb(0xfdf6ee), rgb(0xfbd9b0), rgb(0xe98a35), rgb(0x8a3504)],
+    warm_edges: [rgb(0xb9b2aa), rgb(0xd9873c), rgb(0x8a3504)],
 };
 
 const DARK: Palette = Palette {
@@ -62,7 +67,7 @@ const DARK: Palette = Palette {
     ink: rgb(0xe8edf4),
     faint_ink: rgb(0x9ba7b7),
     terminal: rgb(0x2a313c),
-    highlight: rgb(0xffa552),
+    highlight: rgb(0xff6fb5),
     step: (rgb(0x223c5e), rgb(0x5f9be0)),
     state: (rgb(0x43351c), rgb(0xc79a4a)),
     link: rgb(0x3fd6b8),
@@ -71,6 +76,8 @@ const DARK: Palette = Palette {
     diverging: [rgb(0x8fc1f7), rgb(0x2a5587), rgb(0x2a303a), rgb(0x84501c), rgb(0xffb562)],
     nodes: [rgb(0x1c2736), rgb(0x234670), rgb(0x3f7fc4), rgb(0xa3cdf7)],
     edges: [rgb(0x505b6a), rgb(0xd2dcea)],
+    warm_nodes: [rgb(0x2b251f), rgb(0x5c3c1b), rgb(0xc0722a), rgb(0xffcf96)],
+    warm_edges: [rgb(0x625c55), rgb(0xc0722a), rgb(0xffcf96)],
 };
 
 impl Theme {
@@ -86,8 +93,9 @@ impl Palette {
     /// An activity's fill and border.
     pub(crate) fn activity(&self, level: f32, accent: Accent) -> (Color32, Color32) {
         let contrast = |shift: f32| along(&self.diverging, f32::midpoint(shift, 1.0));
-        let fill = along(&self.nodes, level).lerp_to_gamma(contrast(accent.shift), accent.strength);
-        let border = along(&self.nodes, level + 0.3).lerp_to_gamma(self.accented_edge(0.0, accent), accent.strength);
+        let plain = |level: f32| along(&self.nodes, level).lerp_to_gamma(along(&self.warm_nodes, level), accent.warmth);
+        let fill = plain(level).lerp_to_gamma(contrast(accent.shift), accent.strength);
+        let border = plain(level + 0.3).lerp_to_gamma(self.accented_edge(0.0, accent), accent.strength);
         // Neither ink can be read on a narrow band of middle tones, so those are darkened a little.
         let mut darker = (0..20_u8).map(|step| fill.lerp_to_gamma(Color32::BLACK, 0.015 * f32::from(step)));
         (darker.find(|&fill| is_readable(self.ink_on(fill), fill)).unwrap_or(fill), border)
@@ -96,7 +104,9 @@ impl Palette {
     /// Lines are too thin for the scale's pale middle, so they go from grey straight to its ends.
     pub(crate) fn accented_edge(&self, level: f32, accent: Accent) -> Color32 {
         let contrast = along(&[self.diverging[0], self.edges[0], self.diverging[4]], f32::midpoint(accent.shift, 1.0));
-        self.edge(level).lerp_to_gamma(contrast, accent.strength)
+        self.edge(level)
+            .lerp_to_gamma(along(&self.warm_edges, level), accent.warmth)
+            .lerp_to_gamma(contrast, accent.strength)
     }
 
     pub(crate) fn edge(&self, level: f32) -> Color32 {
@@ -134,7 +144,9 @@ mod tests {
             assert!(contrast(palette.faint_ink, palette.canvas) >= READABLE);
             let levels = (0..=200_u8).map(|step| f32::from(step) / 200.0);
             let accents = |level: f32| {
-                [0.0, 1.0].map(|strength| (level, Accent { shift: 2.0 * level - 1.0, strength, is_one_sided: false }))
+                [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)].map(|(strength, warmth)| {
+                    (level, Accent { shift: 2.0 * level - 1.0, strength, warmth, is_one_sided: false })
+                })
             };
             for (fill, _) in levels
                 .flat_map(accents)

@@ -136,8 +136,9 @@ fn box_between(from: Rect, to: Rect, share: f64) -> Rect {
 
 impl CanTween for Accent {
     fn ease(from: Self, to: Self, share: impl keyframe::num_traits::Float) -> Self {
-        let [shift, strength] = CanTween::ease([from.shift, from.strength], [to.shift, to.strength], share);
-        Self { shift, strength, ..if share.to_f64() < Some(0.5) { from } else { to } }
+        let [shift, strength, warmth] =
+            CanTween::ease([from.shift, from.strength, from.warmth], [to.shift, to.strength, to.warmth], share);
+        Self { shift, strength, warmth, ..if share.to_f64() < Some(0.5) { from } else { to } }
     }
 }
 

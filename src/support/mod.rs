@@ -4,5 +4,6 @@ pub(crate) mod contain;
 pub(crate) mod human;
 pub(crate) mod job;
 pub(crate) mod pipeline;
+pub(crate) mod saved;
 pub(crate) mod timings;
 pub(crate) mod whole_file;

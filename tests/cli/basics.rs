@@ -82,9 +82,12 @@ fn guesses_are_told_and_a_date_in_a_filter_is_in_the_zone_of_the_log() {
 #[test]
 fn map_writes_the_format_that_the_name_asks_for() {
     let folder = tempfile::tempdir().unwrap();
-    for (name, beginning) in
-        [("a.svg", &b"<?xml"[..]), ("a.PNG", b"\x89PNG"), ("a.json", br#"{"format":"plumbline-drawing/1""#)]
-    {
+    for (name, beginning) in [
+        ("a.svg", &b"<?xml"[..]),
+        ("a.PNG", b"\x89PNG"),
+        ("a.pdf", b"%PDF"),
+        ("a.json", br#"{"format":"plumbline-drawing/1""#),
+    ] {
         let path = folder.path().join(name);
         let ran = plumbline(&["map", "skipping.csv", "-o", path.to_str().unwrap(), "--timings"], "");
         assert!(ran.code == Some(0) && ran.stdout.is_empty(), "{}", ran.stderr);

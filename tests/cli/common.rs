@@ -31,3 +31,12 @@ pub fn plumbline(arguments: &[&str], input: &str) -> Ran {
     let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Ran { code: output.status.code(), stdout, stderr }
 }
+
+/// The JSON that a command draws, and what it says on standard error.
+pub fn drawn(arguments: &[&str]) -> (serde_json::Value, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.json");
+    let ran = plumbline(&[arguments, &["-o", path.to_str().unwrap()]].concat(), "");
+    assert_eq!(ran.code, Some(0), "{}", ran.stderr);
+    (serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(), ran.stderr)
+}

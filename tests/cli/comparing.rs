@@ -1,18 +1,9 @@
 //! Models, links and `plumbline compare`.
 
-use crate::common::{fixtures, plumbline};
+use crate::common::{drawn, fixtures, plumbline};
 use serde_json::Value;
 
 const PAIR: [&str; 3] = ["compare", "models/order.epml", "models/order.bpmn"];
-
-/// The JSON that a command draws, and what it says on standard error.
-fn drawn(arguments: &[&str]) -> (Value, String) {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("out.json");
-    let ran = plumbline(&[arguments, &["-o", path.to_str().unwrap()]].concat(), "");
-    assert_eq!(ran.code, Some(0), "{}", ran.stderr);
-    (serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(), ran.stderr)
-}
 
 fn each<'a>(value: &'a Value, key: &str) -> impl Iterator<Item = &'a Value> + use<'a> {
     value[key].as_array().unwrap().iter()

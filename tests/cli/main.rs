@@ -4,3 +4,4 @@
 mod basics;
 mod common;
 mod comparing;
+mod saving;

@@ -8,11 +8,12 @@ use crate::analysis::{Subject, Summary};
 use crate::compare::Link;
 use crate::compare::differences::{self, Difference, Measure, Pair};
 use crate::filter::Selection;
+use crate::graph::Part;
 use crate::graph::Purpose;
 use crate::log::Log;
-use crate::mining::profile::{Part, Profile, Samples};
+use crate::mining::profile::{Profile, Samples};
 use crate::scene::comparison::Contrast;
-use crate::scene::{Accent, Sketch};
+use crate::scene::{Accent, Figure, Sketch};
 
 /// Two logs that hardly differ should not be painted in the strongest colours.
 const LEAST_SHARE_SCALE: f64 = 0.1;
@@ -143,7 +144,7 @@ fn colour(differences: &[Difference], measure: Measure, compared: &[usize], sket
             let figure = |&(difference, side): &(&Difference, usize)| {
                 measure.value_text(difference.values[side]) + if difference.is_significant() { " *" } else { "" }
             };
-            entry.map(figure).unwrap_or_default()
+            Figure::from(entry.map(figure).unwrap_or_default())
         };
         for node in &mut sketch.marks.nodes {
             node.figure = restyle(Part::Node(node.id), &mut node.accent);

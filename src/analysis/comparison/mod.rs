@@ -16,8 +16,6 @@ use crate::compare::differences::{Difference, Measure};
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::{self, Suggestion};
 use crate::compare::{Alignment, Link};
-use crate::filter::Filter;
-use crate::mining::profile::Part;
 use crate::scene::comparison::{ComparisonScene, LinkMark, PaneScene};
 use crate::scene::{Scene, Sketch};
 use crate::support::human::{counted, number};
@@ -102,7 +100,7 @@ impl ComparisonRequest {
             .collect();
         let panes = self.panes.iter().zip(&summaries).zip(scenes).map(|((pane, summary), scene)| PaneScene {
             title: pane.title.clone(),
-            filters: pane.view.filters.0.iter().filter(|_| summary.is_some()).map(Filter::summary).collect(),
+            filters: summary.as_ref().map(|_| pane.view.filters.summaries()).unwrap_or_default(),
             cases: summary.as_ref().map(cases_of).unwrap_or_default(),
             scene: Arc::new(scene),
         });
@@ -128,10 +126,6 @@ impl Comparison {
     pub(crate) fn name_of(&self, difference: &Difference) -> String {
         let side = usize::from(difference.parts[0].is_none());
         let faces = self.request.panes[difference.pane + side].subject.faces();
-        match difference.parts[side] {
-            Some(Part::Node(node)) => faces.of(node).title(),
-            Some(Part::Edge(from, to)) => format!("{} → {}", faces.of(from).title(), faces.of(to).title()),
-            None => String::new(),
-        }
+        difference.parts[side].map(|part| faces.title_of(part)).unwrap_or_default()
     }
 }

@@ -8,8 +8,7 @@ use crate::analysis::{Comparison, ComparisonRequest};
 use crate::app::style::{self, ROW_HEIGHT};
 use crate::app::widgets;
 use crate::compare::differences::{Difference, Measure};
-use crate::mining::profile::Part;
-use crate::scene::shapes::Focus;
+use crate::graph::Part;
 use crate::support::human::number;
 
 const MEASURES: [(Measure, &str, &str); 2] = [
@@ -115,10 +114,6 @@ fn figures(row: &mut TableRow<'_, '_>, figures: [RichText; 3]) {
     }
 }
 
-fn targets_of(difference: &Difference) -> Vec<(usize, Focus)> {
-    let focus = |part: Part| match part {
-        Part::Node(node) => Focus::Node(node),
-        Part::Edge(from, to) => Focus::Edge(from, to),
-    };
-    (difference.pane..).zip(difference.parts).filter_map(|(pane, part)| Some((pane, focus(part?)))).collect()
+fn targets_of(difference: &Difference) -> Vec<(usize, Part)> {
+    (difference.pane..).zip(difference.parts).filter_map(|(pane, part)| Some((pane, part?))).collect()
 }

@@ -7,7 +7,7 @@ use crate::analysis::{Comparison, ComparisonRequest};
 use crate::app::menu::Command;
 use crate::app::style;
 use crate::compare::Link;
-use crate::scene::shapes::Focus;
+use crate::graph::Part;
 use crate::support::human::counted;
 
 const ROW_HEIGHT: f32 = 36.0;
@@ -87,7 +87,7 @@ fn row<'a>(
         ui.vertical(|ui| {
             for name in &names {
                 if ui.add(Label::new(RichText::new(name).small()).truncate().sense(Sense::click())).clicked() {
-                    panes.jump_to(ends.map(|(pane, node)| (pane, Focus::Node(node))).into());
+                    panes.jump_to(ends.map(|(pane, node)| (pane, Part::Node(node))).into());
                 }
             }
         });

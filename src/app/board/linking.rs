@@ -9,9 +9,10 @@ use crate::app::Look;
 use crate::app::canvas::{Camera, paint};
 use crate::compare::Link;
 use crate::graph::NodeId;
+use crate::graph::Part;
 use crate::scene::Scene;
 use crate::scene::comparison::{LinkMark, link_curve, link_ends, link_shape};
-use crate::scene::shapes::{Focus, Shape};
+use crate::scene::shapes::Shape;
 
 /// How close to a link counts as on it, in screen points.
 const REACH: f64 = 6.0;
@@ -21,7 +22,7 @@ pub(super) struct OnScreen<'a> {
     pub(super) area: &'a Response,
     pub(super) scene: &'a Scene,
     pub(super) camera: Camera,
-    pub(super) focus: Option<Focus>,
+    pub(super) focus: Option<Part>,
 }
 
 /// A node of a pane.
@@ -46,7 +47,7 @@ impl OnScreen<'_> {
 
     fn pointed_node(&self) -> Option<NodeId> {
         match self.focus? {
-            Focus::Node(node) if node.activity().is_some() => Some(node),
+            Part::Node(node) if node.activity().is_some() => Some(node),
             _ => None,
         }
     }

@@ -46,9 +46,7 @@ pub(super) struct Shown {
 }
 
 impl Board {
-    pub(super) fn new(sides: Vec<Side>) -> Self {
-        let (files, panes) = sides.into_iter().unzip();
-        let request = ComparisonRequest::of(panes);
+    pub(super) fn of(files: Vec<Opened>, request: ComparisonRequest) -> Self {
         Self {
             files,
             side: SidePanel::new(&request),
@@ -94,6 +92,7 @@ impl Board {
             PageCommand::ClearFilters => {
                 self.edit(|request| request.panes.iter_mut().for_each(|pane| pane.view.filters.0.clear()))
             }
+            PageCommand::Find => {}
             PageCommand::Fit => self.panes.rig.fit(),
             PageCommand::ZoomIn => self.panes.rig.zoom_by(ZOOM_STEP),
             PageCommand::ZoomOut => self.panes.rig.zoom_by(1.0 / ZOOM_STEP),
@@ -156,7 +155,7 @@ impl Board {
         command
     }
 
-    fn edit(&mut self, change: impl FnOnce(&mut ComparisonRequest)) {
+    pub(super) fn edit(&mut self, change: impl FnOnce(&mut ComparisonRequest)) {
         let mut request = self.history.present().clone();
         change(&mut request);
         self.history.change(request);

@@ -17,7 +17,8 @@ use crate::app::canvas::pointer::{self, Inspector};
 use crate::app::canvas::steering::{self, Wheel};
 use crate::app::canvas::{Stage, present};
 use crate::app::page::PageCommand;
-use crate::scene::shapes::Focus;
+use crate::graph::Part;
+use crate::scene::shapes::Spotlight;
 
 #[derive(Default)]
 pub(super) struct Panes {
@@ -27,7 +28,7 @@ pub(super) struct Panes {
     pub(super) linking: Linking,
     inspector: Inspector,
     /// What a list last jumped to, by pane. It stays lit until the next click on a map.
-    marked: Vec<(usize, Focus)>,
+    marked: Vec<(usize, Part)>,
 }
 
 impl Panes {
@@ -47,12 +48,12 @@ impl Panes {
     }
 
     /// Says whether any of them is drawn, and so can be jumped to.
-    pub(super) fn shows_any(&self, targets: &[(usize, Focus)]) -> bool {
+    pub(super) fn shows_any(&self, targets: &[(usize, Part)]) -> bool {
         targets.iter().any(|&(pane, focus)| pointer::place_of(&self.stages[pane].scene, focus).is_some())
     }
 
-    pub(super) fn jump_to(&mut self, targets: Vec<(usize, Focus)>) {
-        let places = |shown: &dyn Fn(Focus) -> Focus| {
+    pub(super) fn jump_to(&mut self, targets: Vec<(usize, Part)>) {
+        let places = |shown: &dyn Fn(Part) -> Part| {
             targets
                 .iter()
                 .filter_map(|&(pane, focus)| Some((pane, pointer::place_of(&self.stages[pane].scene, shown(focus))?)))
@@ -62,13 +63,13 @@ impl Panes {
         let places = if self.shows_any(&targets) {
             places(&|focus| focus)
         } else {
-            places(&|(Focus::Node(node) | Focus::Edge(node, _))| Focus::Node(node))
+            places(&|(Part::Node(node) | Part::Edge(node, _))| Part::Node(node))
         };
         self.rig.jump_to(&places);
         self.marked = targets;
     }
 
-    pub(super) fn is_marked(&self, targets: &[(usize, Focus)]) -> bool {
+    pub(super) fn is_marked(&self, targets: &[(usize, Part)]) -> bool {
         self.marked == targets
     }
 
@@ -151,7 +152,7 @@ impl Panes {
         let lit = self.linking.show_links(ui, &panes, &shown.comparison.scene.links, &self.rig, request, look);
         for (index, pane) in panes.iter().enumerate() {
             let marked = self.marked.iter().find(|&&(other, _)| other == index).map(|&(_, focus)| focus);
-            present(ui, pane.area, pane.scene, pane.camera, look, pane.focus.or(marked));
+            present(ui, pane.area, pane.scene, pane.camera, look, Spotlight { focus: pane.focus.or(marked), way: &[] });
             let summary = shown.comparison.summaries[index].as_ref();
             if summary.is_some_and(|summary| summary.cases() == 0) {
                 let (font, colour) = (FontId::proportional(14.0), ui.visuals().weak_text_color());

@@ -5,10 +5,11 @@ use egui::{Panel, Ui};
 use super::panes::Panes;
 use super::{Shown, differences, link_list};
 use crate::analysis::{ComparisonRequest, Subject};
+use crate::app::chips::ChipBar;
 use crate::app::filters::FilterPanel;
 use crate::app::menu::Command;
 use crate::app::opened::Opened;
-use crate::app::{Look, chips, detail, style, widgets};
+use crate::app::{Look, detail, style, widgets};
 use crate::scene::legend;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +31,7 @@ pub(super) struct SidePanel {
     pair: usize,
     /// The pane whose filters are shown.
     pane: usize,
-    filters: Option<(Subject, FilterPanel)>,
+    filters: Option<(Subject, FilterPanel, ChipBar)>,
 }
 
 impl SidePanel {
@@ -68,8 +69,9 @@ impl SidePanel {
         if self.topic == Topic::Filters {
             let link = Panel::bottom("import of a pane").frame(egui::Frame::NONE).show_separator_line(false);
             let is_asked = link.show(ui, |ui| ui.link(Command::ImportSettings(0).name()).clicked()).inner;
-            self.show_filters(ui, &logs, shown, request);
-            return is_asked.then_some(Command::ImportSettings(self.pane));
+            return self
+                .show_filters(ui, &logs, shown, request)
+                .or(is_asked.then_some(Command::ImportSettings(self.pane)));
         }
 
         Panel::bottom("comparison legend").frame(egui::Frame::NONE).show(ui, |ui| show_legends(ui, shown, look));
@@ -82,26 +84,32 @@ impl SidePanel {
         link_list::show(ui, &shown.comparison, self.pair, request, panes)
     }
 
-    fn show_filters(&mut self, ui: &mut Ui, logs: &[usize], shown: &Shown, request: &mut ComparisonRequest) {
+    fn show_filters(
+        &mut self,
+        ui: &mut Ui,
+        logs: &[usize],
+        shown: &Shown,
+        request: &mut ComparisonRequest,
+    ) -> Option<Command> {
         let sides = request.panes.len();
         choose(ui, "Pane", &mut self.pane, logs, |pane| {
             if sides == 2 { ["Left", "Right"][pane].to_owned() } else { (pane + 1).to_string() }
         });
         let (Opened::Log(log), Some(summary)) = (&shown.files[self.pane], &shown.comparison.summaries[self.pane])
         else {
-            return;
+            return None;
         };
         let pane = &mut request.panes[self.pane];
-        self.filters.take_if(|(subject, _)| *subject != pane.subject);
-        let (_, panel) = self.filters.get_or_insert_with(|| (pane.subject.clone(), FilterPanel::new(log)));
-        if !pane.view.filters.0.is_empty() {
-            Panel::bottom("chips of a pane").frame(egui::Frame::NONE).show(ui, |ui| {
-                ui.add_space(6.0);
-                ui.horizontal_wrapped(|ui| chips::show_chips(ui, &mut pane.view.filters));
-            });
-        }
+        self.filters.take_if(|(subject, ..)| *subject != pane.subject);
+        let (_, panel, chips) =
+            self.filters.get_or_insert_with(|| (pane.subject.clone(), FilterPanel::new(log), ChipBar::default()));
+        let command = ui.push_id(self.pane, |ui| chips.show(ui, log, self.pane, &mut pane.view.filters)).inner;
         detail::show_sliders(ui, summary, &mut pane.view.sliders);
+        let metrics = pane.view.metrics;
+        detail::show_metrics(ui, &mut pane.view.metrics, log.facets.starts.is_some());
+        pane.view.ceiling.take_if(|_| metrics != pane.view.metrics);
         panel.show(ui, log, &shown.starts[self.pane], &mut pane.view.filters);
+        command
     }
 }
 

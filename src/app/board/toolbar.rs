@@ -21,7 +21,7 @@ const SCROLLINGS: [(Scrolling, &str, &str); 3] = [
     (Scrolling::Adaptive, "Adaptive", "The drawings stay as they are, and linked steps pass the middle together"),
 ];
 const COLOURS: [(Option<Measure>, &str, &str); 3] = [
-    (None, "Frequency", "Colour each log by its own counts"),
+    (None, "Own", "Colour each log by its own metric"),
     (Some(Measure::Share), "Share", "Colour by the difference in the share of cases"),
     (Some(Measure::Duration), "Duration", "Colour by the difference in median duration"),
 ];

@@ -1,6 +1,8 @@
 //! The map on screen: its animation, its camera, and the pointer on it.
 
 mod camera;
+mod dots;
+mod minimap;
 mod paint;
 pub(super) mod pointer;
 mod stage;
@@ -20,7 +22,20 @@ use self::steering::Wheel;
 use super::Look;
 use super::page::PageCommand;
 use crate::filter::Filters;
+use crate::graph::{NodeId, Part};
 use crate::scene::Scene;
+use crate::scene::shapes::Spotlight;
+
+/// What the camera zooms in to, at the least, when it goes to one place.
+const CLOSE_ZOOM: f64 = 0.9;
+
+/// What is shown on the map besides the map.
+pub(super) struct Overlay<'a> {
+    /// A click changes it.
+    pub(super) selected: &'a mut Option<Part>,
+    pub(super) way: &'a [NodeId],
+    pub(super) dots: &'a [(Part, f64)],
+}
 
 #[derive(Default)]
 pub(super) struct Canvas {
@@ -55,12 +70,25 @@ impl Canvas {
         self.goal = Goal::Fit(self.stage.bounds);
     }
 
+    pub(super) fn move_to(&mut self, part: Part) {
+        if let Some(place) = pointer::place_of(&self.stage.scene, part) {
+            self.goal = Goal::Stay(Camera::centred(place, self.goal_camera().zoom.max(CLOSE_ZOOM), self.viewport));
+        }
+    }
+
     pub(super) fn zoom_by(&mut self, factor: f64) {
         self.goal = Goal::Stay(self.goal_camera().zoomed(factor, (self.viewport / 2.0).to_pos2()));
     }
 
     /// `cases` is the number that the map is drawn from.
-    pub(super) fn show(&mut self, ui: &mut Ui, look: Look, cases: u64, filters: &mut Filters) -> Option<PageCommand> {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        look: Look,
+        cases: u64,
+        filters: &mut Filters,
+        overlay: Overlay<'_>,
+    ) -> Option<PageCommand> {
         let (rect, area) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         area.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Process map"));
         self.viewport = rect.size();
@@ -70,8 +98,17 @@ impl Canvas {
 
         let scene = self.stage.on_screen();
         let focus = pointer::focus_on(&area, &scene, camera);
-        present(ui, &area, &scene, camera, look, focus);
+        if area.clicked() {
+            *overlay.selected = focus.filter(|&part| !matches!(part, Part::Node(node) if node.activity().is_none()));
+        }
+        // Dots have the colour of what is lit, and would vanish on it.
+        let selected = overlay.selected.filter(|_| overlay.way.is_empty() && overlay.dots.is_empty());
+        present(ui, &area, &scene, camera, look, Spotlight { focus: focus.or(selected), way: overlay.way });
+        dots::paint(&ui.painter_at(rect), &scene, overlay.dots, camera, look);
         self.inspector.show(area, &scene, focus, cases, filters);
+        if let Some(centre) = minimap::show(ui, rect, &scene, self.stage.bounds, camera, look) {
+            self.goal = Goal::Stay(Camera::centred(centre, camera.zoom, self.viewport));
+        }
         steering::zoom_buttons(ui, rect)
     }
 

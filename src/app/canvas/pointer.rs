@@ -8,8 +8,8 @@ use super::paint::flatten;
 use crate::app::filters::ACTIVITY_FILTERS;
 use crate::app::style;
 use crate::filter::Filters;
+use crate::graph::Part;
 use crate::graph::{Frequency, NodeId, NodeKind};
-use crate::scene::shapes::Focus;
 use crate::scene::{EdgeMark, Scene};
 use crate::support::human::{counted, share};
 
@@ -28,7 +28,7 @@ impl Inspector {
         &mut self,
         mut area: Response,
         scene: &Scene,
-        focus: Option<Focus>,
+        focus: Option<Part>,
         cases: u64,
         filters: &mut Filters,
     ) {
@@ -44,25 +44,25 @@ impl Inspector {
     }
 }
 
-pub(in crate::app) fn focus_on(area: &Response, scene: &Scene, camera: Camera) -> Option<Focus> {
+pub(in crate::app) fn focus_on(area: &Response, scene: &Scene, camera: Camera) -> Option<Part> {
     let pointer = area.hover_pos().filter(|_| !area.dragged())?;
     focus_at(scene, camera.to_map(pointer), EDGE_REACH / camera.zoom)
 }
 
 /// `None` if the scene lacks it.
-pub(in crate::app) fn place_of(scene: &Scene, focus: Focus) -> Option<Point> {
+pub(in crate::app) fn place_of(scene: &Scene, focus: Part) -> Option<Point> {
     match focus {
-        Focus::Node(id) => Some(scene.nodes[scene.node_index(id)?].rect.center()),
-        Focus::Edge(from, to) => {
+        Part::Node(id) => Some(scene.nodes[scene.node_index(id)?].rect.center()),
+        Part::Edge(from, to) => {
             scene.edges.iter().find(|edge| edge.ends == (from, to)).map(|edge| edge.route.label.center())
         }
     }
 }
 
 /// `reach` is how close to an edge counts as on it, in the map's points.
-fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<Focus> {
+fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<Part> {
     if let Some(node) = scene.nodes.iter().find(|node| node.rect.contains(point)) {
-        return Some(Focus::Node(node.id));
+        return Some(Part::Node(node.id));
     }
     let around = Rect::from_center_size(point, (2.0 * reach, 2.0 * reach));
     let distance = |edge: &EdgeMark| {
@@ -77,10 +77,10 @@ fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<Focus> {
     let nearest =
         || near.filter(|&(distance, _)| distance <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, edge)| edge);
     let edge = scene.edges.iter().find(|edge| edge.route.label.contains(point)).or_else(nearest)?;
-    Some(Focus::Edge(edge.ends.0, edge.ends.1))
+    Some(Part::Edge(edge.ends.0, edge.ends.1))
 }
 
-fn tooltip(ui: &mut Ui, scene: &Scene, focus: Focus, all_cases: u64) {
+fn tooltip(ui: &mut Ui, scene: &Scene, focus: Part, all_cases: u64) {
     let name = |id: NodeId| {
         scene
             .node_index(id)
@@ -89,8 +89,8 @@ fn tooltip(ui: &mut Ui, scene: &Scene, focus: Focus, all_cases: u64) {
             .unwrap_or_default()
     };
     let (title, frequency) = match focus {
-        Focus::Node(id) => (name(id), scene.node_index(id).map(|index| scene.nodes[index].frequency)),
-        Focus::Edge(from, to) => {
+        Part::Node(id) => (name(id), scene.node_index(id).map(|index| scene.nodes[index].frequency)),
+        Part::Edge(from, to) => {
             let edge = scene.edges.iter().find(|edge| edge.ends == (from, to));
             (format!("{} → {}", name(from), name(to)), edge.map(|edge| edge.frequency))
         }
@@ -98,14 +98,14 @@ fn tooltip(ui: &mut Ui, scene: &Scene, focus: Focus, all_cases: u64) {
     ui.set_max_width(ui.spacing().tooltip_width);
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.label(style::strong(title));
-    if let Some(Frequency { count, cases }) = frequency.filter(|frequency| frequency.cases > 0) {
+    if let Some(Frequency { count, cases, .. }) = frequency.filter(|frequency| frequency.cases > 0) {
         ui.label(format!("{} in {} ({})", counted(count, "time"), counted(cases, "case"), share(cases, all_cases)));
     }
 }
 
 /// The name of the activity that is in focus, if one is.
-fn activity(scene: &Scene, focus: Option<Focus>) -> Option<String> {
-    let Some(Focus::Node(id)) = focus else { return None };
+fn activity(scene: &Scene, focus: Option<Part>) -> Option<String> {
+    let Some(Part::Node(id)) = focus else { return None };
     let face = &scene.nodes[scene.node_index(id)?].face;
     (face.kind == NodeKind::Activity).then(|| face.name.clone())
 }

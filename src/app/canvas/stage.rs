@@ -10,8 +10,10 @@ use kurbo::Rect;
 use super::{Camera, paint, steering};
 use crate::app::Look;
 use crate::scene::Scene;
-use crate::scene::shapes::Focus;
+use crate::scene::shapes::Spotlight;
 use crate::scene::transition::{Phase, Transition};
+
+const MOST_NAMED_EDGES: usize = 300;
 
 #[derive(Default)]
 pub(in crate::app) struct Stage {
@@ -53,9 +55,19 @@ pub(in crate::app) fn present(
     scene: &Scene,
     camera: Camera,
     look: Look,
-    focus: Option<Focus>,
+    spotlight: Spotlight<'_>,
 ) {
-    paint(&ui.painter_at(area.rect), &scene.shapes(look.theme.palette(), focus), camera);
+    paint(&ui.painter_at(area.rect), &scene.shapes(look.theme.palette(), spotlight), camera);
+    // A tangled map has thousands of labels, which would drown a screen reader and slow the frame.
+    for edge in scene.edges.iter().filter(|edge| {
+        scene.edges.len() <= MOST_NAMED_EDGES && area.rect.intersects(camera.rect_to_screen(edge.route.label))
+    }) {
+        let rect = camera.rect_to_screen(edge.route.label).intersect(area.rect);
+        let title = |node| scene.node_index(node).map(|index| scene.nodes[index].face.title()).unwrap_or_default();
+        let name = || format!("From {} to {}, {}", title(edge.ends.0), title(edge.ends.1), edge.figure.text);
+        ui.interact(rect, area.id.with(edge.ends), Sense::hover())
+            .widget_info(|| WidgetInfo::labeled(Role::Label, true, name()));
+    }
     for node in scene.nodes.iter().filter(|node| area.rect.intersects(camera.rect_to_screen(node.rect))) {
         let label = ui.interact(
             camera.rect_to_screen(node.rect).intersect(area.rect),

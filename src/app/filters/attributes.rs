@@ -1,13 +1,14 @@
 //! The values of one attribute.
 
+use std::collections::BTreeSet;
+
 use egui::{ComboBox, Ui};
 
 use super::Search;
 use crate::app::opened::OpenLog;
 use crate::app::style;
 use crate::app::widgets::ShareRow;
-use crate::filter::Filters;
-use crate::mining::facets::AttributeFacet;
+use crate::filter::{Filter, Filters};
 use crate::support::human::counted;
 
 pub(super) struct AttributeList {
@@ -18,17 +19,30 @@ pub(super) struct AttributeList {
 impl AttributeList {
     /// Starts on an attribute that splits the cases into a few groups.
     pub(super) fn new(log: &OpenLog) -> Self {
-        let facets = &log.facets;
-        let awkwardness = |facet: &AttributeFacet| {
-            let names_activities = facet.values.iter().all(|value| log.document.log.activity_named(value).is_some());
-            (
-                names_activities || facet.key.starts_with("lifecycle:"),
-                facet.cases.len() < 2,
-                facet.cases.len().abs_diff(4),
-            )
-        };
-        let chosen = (0..facets.attributes.len()).min_by_key(|&index| awkwardness(&facets.attributes[index]));
+        let first = log.facets.groupings().next().map(|facet| &facet.key);
+        let chosen = log.facets.attributes.iter().position(|facet| Some(&facet.key) == first);
         Self { chosen: chosen.unwrap_or_default(), search: Search::default() }
+    }
+
+    /// For one filter. Another attribute starts with its most frequent value.
+    pub(super) fn edit(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        key: &mut String,
+        values: &mut BTreeSet<String>,
+        rows_in_sight: f32,
+    ) {
+        let facets = &log.facets.attributes;
+        let before = facets.iter().position(|facet| facet.key == *key).unwrap_or(self.chosen);
+        let mut own = Filters(vec![Filter::Attribute { key: key.clone(), values: values.clone() }]);
+        self.chosen = before;
+        self.show(ui, log, &mut own, rows_in_sight);
+        *values = own.values(key).cloned().unwrap_or_default();
+        if let Some(facet) = facets.get(self.chosen).filter(|_| self.chosen != before) {
+            *key = facet.key.clone();
+            *values = facet.cases.iter().take(1).map(|&(code, _)| facet.values.get(code).to_owned()).collect();
+        }
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, filters: &mut Filters, rows_in_sight: f32) {

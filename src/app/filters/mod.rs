@@ -2,6 +2,8 @@
 
 mod activities;
 mod attributes;
+mod editor;
+mod fields;
 mod starts;
 mod variants;
 
@@ -10,6 +12,7 @@ use egui_extras::{Column, TableBuilder, TableRow};
 
 pub(super) use self::activities::ACTIVITY_FILTERS;
 use self::attributes::AttributeList;
+pub(super) use self::editor::{Editor, OVERLAPS, new_filter};
 use super::opened::OpenLog;
 use super::style::{self, ROW_HEIGHT};
 use crate::filter::Filters;

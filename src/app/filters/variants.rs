@@ -37,7 +37,12 @@ fn summary(log: &Log, index: usize) -> String {
         let mut rest = those.to_vec();
         let mut extra: Vec<ActivityId> = these.to_vec();
         extra.retain(|activity| rest.iter().position(|other| other == activity).map(|at| rest.remove(at)).is_none());
-        extra.iter().take(3).map(|&activity| format!("{sign} {}", log.name(activity))).collect::<Vec<String>>()
+        let times = |run: &[ActivityId]| if run.len() > 1 { format!(" ×{}", run.len()) } else { String::new() };
+        extra
+            .chunk_by(|a, b| a == b)
+            .take(3)
+            .map(|run| format!("{sign} {}{}", log.name(run[0]), times(run)))
+            .collect::<Vec<String>>()
     };
     let changes = [surplus(own, main, "+"), surplus(main, own, "−")].concat();
     match index {

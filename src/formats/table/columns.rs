@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::roles::{self, ACTIVITY, CASE, END, Fit, INSTANCE, RESOURCE, Role, START, TIME, TRANSITION};
 use super::sample::Sample;
 use crate::formats::times::{self, TimeReader};
-use crate::formats::{ImportOptions, Problem};
+use crate::formats::{ImportOptions, Problem, xes};
 use crate::support::human::{nearest, quoted};
 
 #[derive(Debug, Default)]
@@ -53,6 +53,14 @@ impl Columns {
             singles.iter().chain(&columns.times).flatten().chain(&columns.activity).copied().collect();
         let free = (0..sample.names.len()).filter(|column| !taken.contains(column)).collect();
         columns.guess(&mut Guesser { sample, reader, free }, options);
+        // A table under XES's own names is read as XES would be, whatever else it has.
+        let place = |name: &str| sample.names.iter().position(|other| other == name);
+        if [xes::NAME, xes::TIME].into_iter().all(|name| place(name).is_some()) && options.time.is_none() {
+            let start = if options.start.is_none() { place(xes::START) } else { columns.times[0] };
+            (columns.times, columns.clocks) =
+                ([start, place(xes::TIME).filter(|&time| Some(time) != start)], [None; 2]);
+            columns.transition = if options.transition.is_none() { place(xes::TRANSITION) } else { columns.transition };
+        }
         Ok(columns)
     }
 

@@ -29,7 +29,7 @@ pub(super) const TIME: &str = "time:timestamp";
 /// Where pm4py keeps the start of a step that is one event.
 pub(super) const START: &str = "start_timestamp";
 pub(super) const RESOURCE: &str = "org:resource";
-const TRANSITION: &str = "lifecycle:transition";
+pub(super) const TRANSITION: &str = "lifecycle:transition";
 const INSTANCE: &str = "concept:instance";
 
 /// A name, and the keys that it joins.

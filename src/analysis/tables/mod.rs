@@ -1,0 +1,248 @@
+//! The tables of the cases that some filters keep. The sliders don't apply.
+
+#[cfg(any(test, feature = "window"))]
+mod sorting;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+#[cfg(any(test, feature = "window"))]
+pub(crate) use self::sorting::Sort;
+pub(crate) use self::table::{Cell, Kind, Table};
+use super::Document;
+use crate::filter::{self, Filters, Selection, UnknownName};
+use crate::graph::{Frequency, Metric, NodeId, Part, Seconds};
+use crate::log::{ActivityId, Time, Variant};
+use crate::mining::{self, durations};
+
+const METRICS: [(Metric, &str, Kind); 9] = [
+    (Metric::Count, "Frequency", Kind::Count),
+    (Metric::Cases, "Cases", Kind::Count),
+    (Metric::Share, "Share", Kind::Share),
+    (Metric::Repeats, "Most repeats", Kind::Count),
+    (Metric::Median, "Median", Kind::Seconds),
+    (Metric::Mean, "Mean", Kind::Seconds),
+    (Metric::Total, "Total", Kind::Seconds),
+    (Metric::Min, "Least", Kind::Seconds),
+    (Metric::Max, "Most", Kind::Seconds),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Topic {
+    Variants,
+    Cases,
+    Activities,
+    Paths,
+    /// Of the attribute with this key.
+    Values(String),
+    /// Of this case of the log.
+    #[cfg(any(test, feature = "window"))]
+    Steps(usize),
+}
+
+/// The selected cases as they are without the dropped activities.
+#[derive(Debug)]
+pub(crate) struct Listing {
+    pub(crate) document: Arc<Document>,
+    pub(crate) selection: Selection,
+    pub(crate) variants: Vec<Variant>,
+    pub(crate) cases: Vec<CaseRow>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CaseRow {
+    pub(crate) case: u32,
+    /// Among the listing's.
+    pub(crate) variant: u32,
+    pub(crate) span: Option<(Time, Time)>,
+}
+
+impl CaseRow {
+    pub(crate) fn microseconds(self) -> Option<i64> {
+        self.span.map(|(start, end)| start.microseconds_until(end).max(0))
+    }
+}
+
+impl Listing {
+    pub(crate) fn new(document: Arc<Document>, filters: &Filters) -> Result<Arc<Self>, UnknownName> {
+        let (log, selection) = (&document.log, filter::select(&document.log, &filters.0)?);
+        let (variants, places) = mining::regrouped_variants(log, &selection);
+        let span = |case: usize| {
+            if selection.dropped.is_clear() {
+                return log.case_span(case);
+            }
+            let steps = || log.steps(case).filter(|step| !selection.dropped[step.activity.index()]);
+            steps().filter_map(|step| step.start).min().zip(steps().filter_map(|step| step.end).max())
+        };
+        let cases = selection.cases.ones().map(|case| CaseRow {
+            case: case as u32,
+            variant: places[log.variant_of(case)],
+            span: span(case),
+        });
+        Ok(Arc::new(Self { cases: cases.collect(), variants, selection, document }))
+    }
+
+    pub(crate) fn steps_of(&self, row: CaseRow) -> &[ActivityId] {
+        &self.variants[row.variant as usize].activities
+    }
+
+    pub(crate) fn table(self: &Arc<Self>, topic: &Topic) -> Result<Table, UnknownName> {
+        Ok(match topic {
+            Topic::Variants => self.variant_table(),
+            Topic::Cases => self.case_table(),
+            Topic::Activities | Topic::Paths => self.part_table(*topic == Topic::Paths),
+            Topic::Values(key) => self.value_table(key)?,
+            #[cfg(any(test, feature = "window"))]
+            Topic::Steps(case) => self.step_table(*case),
+        })
+    }
+
+    fn variant_table(self: &Arc<Self>) -> Table {
+        let mut durations: Vec<(u32, i64)> =
+            self.cases.iter().filter_map(|row| Some((row.variant, row.microseconds()?))).collect();
+        durations.sort_unstable_by_key(|&(variant, _)| variant);
+        let mut medians = vec![None; self.variants.len()];
+        for run in durations.chunk_by(|a, b| a.0 == b.0) {
+            medians[run[0].0 as usize] =
+                Seconds::of(&mut run.iter().map(|&(_, duration)| duration).collect::<Vec<i64>>())
+                    .map(|seconds| seconds.median);
+        }
+        let columns = [
+            ("Variant", Kind::Count),
+            ("Cases", Kind::Count),
+            ("Share", Kind::Share),
+            ("Median duration", Kind::Seconds),
+            ("Steps", Kind::Sequence),
+        ];
+        let listing = Arc::clone(self);
+        Table::new(columns, self.variants.len(), move |row, column| match (column, &listing.variants[row]) {
+            (0, _) => Cell::Count(row as u64 + 1),
+            (1, variant) => Cell::Count(variant.cases),
+            (2, variant) => listing.share(variant.cases),
+            (3, _) => medians[row].map_or(Cell::Empty, Cell::Seconds),
+            (_, variant) => Cell::Sequence(variant.activities.clone()),
+        })
+    }
+
+    fn case_table(self: &Arc<Self>) -> Table {
+        let columns = [
+            ("Case", Kind::Text),
+            ("Variant", Kind::Count),
+            ("Steps", Kind::Count),
+            ("Start", Kind::Time),
+            ("End", Kind::Time),
+            ("Duration", Kind::Seconds),
+        ];
+        let listing = Arc::clone(self);
+        Table::new(columns, self.cases.len(), move |row, column| match (column, listing.cases[row]) {
+            (0, row) => Cell::Text(listing.document.log.case_id(row.case as usize).into_owned()),
+            (1, row) => Cell::Count(u64::from(row.variant) + 1),
+            (2, row) => Cell::Count(listing.steps_of(row).len() as u64),
+            (3, row) => row.span.map_or(Cell::Empty, |(start, _)| Cell::Time(start)),
+            (4, row) => row.span.map_or(Cell::Empty, |(_, end)| Cell::Time(end)),
+            (_, row) => seconds(row.microseconds()),
+        })
+    }
+
+    fn part_table(&self, is_of_paths: bool) -> Table {
+        let log = &self.document.log;
+        let gauge =
+            crate::graph::Gauge { cases: self.cases.len() as u64, seconds: durations::seconds(log, &self.selection) };
+        let graph = mining::directly_follows(&self.variants, log.activities().len());
+        let mut parts: Vec<(Part, Frequency)> =
+            crate::graph::parts(&graph).filter(|(part, _)| matches!(part, Part::Edge(..)) == is_of_paths).collect();
+        parts.sort_by_key(|(_, frequency)| std::cmp::Reverse(frequency.count));
+        let name = |node: NodeId| Cell::Text(self.document.faces.of(node).name.clone());
+        let row = |(part, frequency): (Part, Frequency)| {
+            let figures = METRICS.map(|(metric, _, kind)| match (gauge.value(metric, part, frequency), kind) {
+                (None, _) => Cell::Empty,
+                (Some(value), Kind::Count) => Cell::Count(value as u64),
+                (Some(value), Kind::Share) => Cell::Share(value),
+                (Some(value), _) => Cell::Seconds(value),
+            });
+            part.nodes().map(name).chain(figures).collect()
+        };
+        let names: &[&str] = if is_of_paths { &["From", "To"] } else { &["Activity"] };
+        let columns = names.iter().map(|&name| (name, Kind::Text)).chain(METRICS.map(|(_, name, kind)| (name, kind)));
+        Table::of_rows(columns, parts.into_iter().map(row).collect())
+    }
+
+    fn value_table(self: &Arc<Self>, key: &str) -> Result<Table, UnknownName> {
+        let mut holders: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+        for attribute in filter::attributes_named(&self.document.log, key)? {
+            let mut by_code = vec![Vec::new(); attribute.values.len()];
+            attribute
+                .occurrences()
+                .filter(|&(case, _)| self.selection.cases[case])
+                .for_each(|(case, code)| by_code[code as usize].push(case));
+            for (value, cases) in attribute.values.iter().zip(by_code).filter(|(_, cases)| !cases.is_empty()) {
+                holders.entry(value).or_default().extend(cases);
+            }
+        }
+        let duration_of =
+            |case: &usize| self.cases[self.cases.partition_point(|row| (row.case as usize) < *case)].microseconds();
+        let summary = |(value, mut cases): (&str, Vec<usize>)| {
+            cases.sort_unstable();
+            cases.dedup();
+            let median = Seconds::of(&mut cases.iter().filter_map(duration_of).collect::<Vec<i64>>())
+                .map(|seconds| seconds.median);
+            (value.to_owned(), cases.len() as u64, median)
+        };
+        let mut rows: Vec<(String, u64, Option<f64>)> = holders.into_iter().map(summary).collect();
+        rows.sort_by_key(|&(_, cases, _)| std::cmp::Reverse(cases));
+        let columns =
+            [(key, Kind::Text), ("Cases", Kind::Count), ("Share", Kind::Share), ("Median duration", Kind::Seconds)];
+        let listing = Arc::clone(self);
+        Ok(Table::new(columns, rows.len(), move |row, column| match (column, &rows[row]) {
+            (0, (value, ..)) => Cell::Text(value.clone()),
+            (1, &(_, cases, _)) => Cell::Count(cases),
+            (2, &(_, cases, _)) => listing.share(cases),
+            (_, &(.., median)) => median.map_or(Cell::Empty, Cell::Seconds),
+        }))
+    }
+
+    /// With a column for each attribute that a step of this case has.
+    #[cfg(any(test, feature = "window"))]
+    fn step_table(&self, case: usize) -> Table {
+        let log = &self.document.log;
+        let steps: Vec<_> = log.steps(case).filter(|step| !self.selection.dropped[step.activity.index()]).collect();
+        let is_shown = |attribute: &&crate::log::Attribute| {
+            !attribute.is_of_cases()
+                && log.roles().activity != [attribute.key.as_str()]
+                && steps.iter().any(|&step| log.value(attribute, case, step).is_some())
+        };
+        let attributes: Vec<_> = log.attributes().iter().filter(is_shown).collect();
+        let row = |(index, &step): (usize, &crate::log::Step)| {
+            let wait = index.checked_sub(1).and_then(|before| steps[before].wait_until(step));
+            let own = [
+                Cell::Text(log.name(step.activity).to_owned()),
+                step.start.map_or(Cell::Empty, Cell::Time),
+                seconds(wait),
+                seconds(step.duration()),
+            ];
+            let values = attributes.iter().map(|attribute| {
+                log.value(attribute, case, step).map_or(Cell::Empty, |value| Cell::Text(value.to_owned()))
+            });
+            own.into_iter().chain(values).collect()
+        };
+        let own = [
+            ("Activity", Kind::Text),
+            ("Start", Kind::Time),
+            ("Wait before", Kind::Seconds),
+            ("Duration", Kind::Seconds),
+        ];
+        let columns = own.into_iter().chain(attributes.iter().map(|attribute| (attribute.key.as_str(), Kind::Text)));
+        Table::of_rows(columns, steps.iter().enumerate().map(row).collect())
+    }
+
+    fn share(&self, cases: u64) -> Cell {
+        Cell::Share(cases as f64 / self.cases.len() as f64)
+    }
+}
+
+fn seconds(microseconds: Option<i64>) -> Cell {
+    microseconds.map_or(Cell::Empty, |microseconds| Cell::Seconds(microseconds as f64 / 1e6))
+}

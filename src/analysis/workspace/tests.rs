@@ -1,0 +1,44 @@
+use std::collections::BTreeMap;
+
+use super::*;
+use crate::analysis::{Origin, PaneRequest};
+use crate::filter::testing::with;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+#[test]
+fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_change() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |path: &str| folder.path().join(path);
+    ["old/logs", "old/work"].into_iter().for_each(|path| std::fs::create_dir_all(at(path)).unwrap());
+    std::fs::write(at("old/logs/log.csv"), "case,activity\n1,a\n1,b\n").unwrap();
+    let (job, timings) = (Job::default(), &mut Timings::default());
+    let file =
+        OpenFile::read(Origin::File(at("old/logs/log.csv")), ImportOptions::default(), None, &job, timings).unwrap();
+    let view = ViewRequest { filters: vec![with("b")].into(), ..ViewRequest::default() };
+    let page = ComparisonRequest::of(vec![PaneRequest {
+        title: "log".to_owned(),
+        subject: file.subjects[0].clone(),
+        view: view.clone(),
+    }]);
+    Workspace { files: vec![Arc::new(file)], pages: [Some(page), None], shown: 0 }
+        .save(&at("old/work/w.plumbline"))
+        .unwrap();
+
+    std::fs::rename(at("old"), at("new")).unwrap();
+    let mut open = |located: BTreeMap<usize, _>| Workspace::open(&at("new/work/w.plumbline"), &located, &job, timings);
+    let (workspace, warnings) = open(BTreeMap::new()).unwrap();
+    assert_eq!((&workspace.pages[0].as_ref().unwrap().panes[0].view, warnings.len()), (&view, 0));
+
+    std::fs::remove_file(at("new/logs/log.csv")).unwrap();
+    assert!(matches!(open(BTreeMap::new()), Err(OpenError::Missing(0, _))));
+    std::fs::write(at("other.csv"), "case,activity\n1,a\n1,c\n").unwrap();
+    let warnings = open([(0, at("other.csv"))].into()).unwrap().1;
+    assert_eq!(
+        warnings,
+        [
+            "other.csv has changed since the workspace was saved",
+            "switched off a filter, since the log has no activity \"b\""
+        ]
+    );
+}

@@ -1,0 +1,194 @@
+//! Opening and saving work, and never losing any.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::dialogs::{Dialog, Purpose};
+use super::importing::ImportDialog;
+use super::loading::{Destination, Loaded, Loading, Manner, Order};
+use super::notices::Notice;
+use super::opened::{Opened, Side};
+use super::page::Page;
+use super::{App, Tab, chores};
+use crate::analysis::workspace::Workspace;
+use crate::analysis::{ComparisonRequest, OpenFile, Origin};
+
+const MOST_RECENT: usize = 10;
+
+/// What would throw unsaved work away, and so may have to wait for an answer.
+pub(super) enum Change {
+    Put(Vec<Side>, Destination),
+    /// With its path, its files, and any warnings.
+    Restore(PathBuf, Workspace, Vec<Opened>, Vec<String>),
+    Quit,
+}
+
+/// What is known to be safe.
+#[derive(Default)]
+pub(super) struct Saved {
+    pub(super) path: Option<PathBuf>,
+    /// Each page as it was opened or last saved.
+    pages: [Option<ComparisonRequest>; 2],
+    /// It goes ahead once the work is saved.
+    pub(super) waiting: Option<Change>,
+    may_quit: bool,
+}
+
+impl App {
+    /// What is open stays open until the new files have been read.
+    pub(super) fn open(&mut self, ctx: &egui::Context, origins: Vec<Origin>, destination: Destination) {
+        let manner = if origins == [Origin::Sample] { Manner::Usual } else { Manner::Asking };
+        self.load(ctx, Order::new(origins, &manner, destination));
+    }
+
+    pub(super) fn load(&mut self, ctx: &egui::Context, order: Order) {
+        self.notices.clear();
+        self.loading = Some(Loading::start(ctx, order, &self.settings.habits));
+    }
+
+    pub(super) fn ask_import_settings(&mut self, pane: usize) {
+        if let Some((Opened::Log(log), _)) = self.page().and_then(|page| page.sides().into_iter().nth(pane)) {
+            let order = Order::new(vec![log.file.origin.clone()], &Manner::Usual, Destination::Again(self.tab, pane));
+            self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(order, 0, log.file.options.clone(), None))));
+        }
+    }
+
+    pub(super) fn collect_loaded(&mut self, ctx: &egui::Context) {
+        let outcome = self.loading.as_mut().and_then(|loading| loading.task.outcome());
+        let Some((outcome, Loading { order, .. })) = outcome.and_then(|outcome| Some((outcome, self.loading.take()?)))
+        else {
+            return;
+        };
+        if matches!(outcome, Ok(Loaded::Sides(..) | Loaded::Workspace(..))) {
+            order.files.iter().filter_map(|(origin, _)| origin.path()).for_each(|path| self.remember(path));
+        }
+        match outcome {
+            Ok(Loaded::Sides(sides, choices)) => {
+                choices.into_iter().for_each(|(header, options)| self.settings.habits.learn(header, options));
+                self.propose(ctx, Change::Put(sides, order.destination));
+            }
+            Ok(Loaded::Workspace(change)) => self.propose(ctx, *change),
+            Ok(Loaded::Question(index, options, failure)) => {
+                self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(order, index, *options, failure))));
+            }
+            Ok(Loaded::Missing(number, expected)) => self.dialog = Some(Dialog::locate(order, number, expected)),
+            Err(notice) => self.notices.post(notice),
+        }
+    }
+
+    /// Asks first if it would throw unsaved work away.
+    pub(super) fn propose(&mut self, ctx: &egui::Context, change: Change) {
+        let slots: &[usize] = match &change {
+            Change::Put(_, Destination::Again(..) | Destination::BesidePanes) => &[],
+            Change::Put(sides, Destination::Alone) if sides.len() == 1 => &[0],
+            Change::Put(..) => &[1],
+            Change::Restore(..) | Change::Quit => &[0, 1],
+        };
+        if slots.iter().any(|&slot| self.is_unsaved(slot)) {
+            (self.saved.waiting, self.dialog) = (Some(change), Some(Dialog::Unsaved));
+        } else {
+            self.make(ctx, change);
+        }
+    }
+
+    pub(super) fn make(&mut self, ctx: &egui::Context, change: Change) {
+        match change {
+            Change::Put(sides, destination) => self.put(sides, destination),
+            Change::Restore(path, workspace, files, warnings) => {
+                self.pages = workspace.pages.clone().map(|page| page.map(|page| Page::restored(page, &files)));
+                self.tab = [Tab::Map, Tab::Compare][workspace.shown];
+                self.saved = Saved { path: Some(path), pages: self.requests(), ..Saved::default() };
+                if !warnings.is_empty() {
+                    self.notices
+                        .post(Notice::warning("This is not quite what was saved".to_owned(), warnings.join("; ")));
+                }
+            }
+            Change::Quit => {
+                self.saved.may_quit = true;
+                ctx.send_viewport_cmd(egui::ViewportCommand::Close);
+            }
+        }
+        self.page().inspect(|page| {
+            ctx.send_viewport_cmd(egui::ViewportCommand::Title(format!("{} – Plumbline", page.title())))
+        });
+    }
+
+    pub(super) fn hold_back_closing(&mut self, ctx: &egui::Context) {
+        if ctx.input(|input| input.viewport().close_requested())
+            && !self.saved.may_quit
+            && (self.is_unsaved(0) || self.is_unsaved(1))
+        {
+            ctx.send_viewport_cmd(egui::ViewportCommand::CancelClose);
+            self.propose(ctx, Change::Quit);
+        }
+    }
+
+    /// To the workspace's own file, or else it asks for one.
+    pub(super) fn save_work(&mut self, ctx: &egui::Context, path: Option<PathBuf>) {
+        let Some(path) = path else { return self.dialog = Some(Dialog::browse(ctx, Purpose::SaveWorkspace)) };
+        let (pages, slot) = (self.requests(), self.tab.slot());
+        let shown = if pages[slot].is_some() { slot } else { 1 - slot };
+        self.chores.push(chores::save_workspace(ctx, Workspace { files: self.open_files(), pages, shown }, path));
+    }
+
+    pub(super) fn note_saved(&mut self, ctx: &egui::Context, path: PathBuf, pages: [Option<ComparisonRequest>; 2]) {
+        self.remember(&path);
+        self.notices.post(Notice::success(format!("Saved {}", path.display())));
+        (self.saved.path, self.saved.pages) = (Some(path), pages);
+        self.saved.waiting.take().into_iter().for_each(|change| self.make(ctx, change));
+    }
+
+    pub(super) fn open_files(&self) -> Vec<Arc<OpenFile>> {
+        let mut files: Vec<Arc<OpenFile>> = Vec::new();
+        for (opened, _) in self.pages.iter().flatten().flat_map(Page::sides) {
+            if !files.iter().any(|file| Arc::ptr_eq(file, opened.file())) {
+                files.push(Arc::clone(opened.file()));
+            }
+        }
+        files
+    }
+
+    fn requests(&self) -> [Option<ComparisonRequest>; 2] {
+        self.pages.each_ref().map(|page| page.as_ref().map(Page::request))
+    }
+
+    fn is_unsaved(&self, slot: usize) -> bool {
+        self.pages[slot].as_ref().map(Page::request) != self.saved.pages[slot]
+    }
+
+    fn remember(&mut self, path: &std::path::Path) {
+        let Some(path) = path.canonicalize().ok().filter(|path| path.is_file() && path.to_str().is_some()) else {
+            return;
+        };
+        self.settings.recent.retain(|other| *other != path);
+        self.settings.recent.insert(0, path);
+        self.settings.recent.truncate(MOST_RECENT);
+    }
+
+    fn put(&mut self, sides: Vec<Side>, destination: Destination) {
+        let sides = match (destination, &mut self.pages) {
+            (Destination::Again(tab, pane), pages) => {
+                let replaced = pages[tab.slot()].as_mut().zip(sides.into_iter().next());
+                let notice = replaced.and_then(|(page, (opened, _))| page.read_again(pane, opened));
+                return notice.into_iter().for_each(|notice| self.notices.post(notice));
+            }
+            (Destination::BesidePanes, [_, Some(Page::Board(board))]) => {
+                return sides.into_iter().for_each(|side| board.add(side));
+            }
+            (Destination::BesideMap, [Some(map), _]) => [map.sides(), sides].concat(),
+            // Two files that are opened together leave the Map tab with the first.
+            (_, [None, _]) if sides.len() > 1 => {
+                self.put(sides[..1].to_vec(), Destination::Alone);
+                sides
+            }
+            _ => sides,
+        };
+        self.tab = if sides.len() > 1 { Tab::Compare } else { Tab::Map };
+        let request = self.pages[self.tab.slot()].insert(Page::of(sides)).request();
+        // Another log is other work, which must not be saved over this workspace. A new comparison adds to it.
+        self.saved.path.take_if(|_| self.tab == Tab::Map);
+        if self.saved.path.is_none() {
+            self.saved.pages[self.tab.slot()] = Some(request);
+        }
+    }
+}

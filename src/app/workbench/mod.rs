@@ -1,0 +1,268 @@
+//! One log with its filters and their history, seen as a map or as tables.
+
+mod finder;
+mod replay;
+mod selection;
+mod sheets;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use egui::{CentralPanel, Frame, Panel, ScrollArea, Ui};
+
+use self::finder::Finder;
+use self::replay::ReplayBar;
+use self::selection::SelectionPanel;
+pub(super) use self::sheets::Rows;
+use self::sheets::Sheets;
+use self::sweep::SweepBar;
+use super::canvas::steering::ZOOM_STEP;
+use super::canvas::{Canvas, Overlay};
+use super::chips::ChipBar;
+use super::filters::FilterPanel;
+use super::live::Live;
+use super::menu::Command;
+use super::opened::OpenLog;
+use super::page::PageCommand;
+use super::{Look, Tab, detail, style, widgets};
+use crate::analysis::{History, View, ViewRequest};
+use crate::filter::Filters;
+use crate::graph::NodeId;
+use crate::mining;
+use crate::support::timings::Timings;
+
+pub(super) struct Workbench {
+    pub(super) log: Arc<OpenLog>,
+    pub(super) history: History<ViewRequest>,
+    pub(super) live: Live<ViewRequest, Shown>,
+    pub(super) canvas: Canvas,
+    /// Beside the tables. It has a camera of its own, so the Map tab's stays where the user put it.
+    side_canvas: Canvas,
+    chips: ChipBar,
+    panel: FilterPanel,
+    finder: Finder,
+    selection: SelectionPanel,
+    sweep: Option<SweepBar>,
+    replay: Option<ReplayBar>,
+    pub(super) sheets: Sheets,
+}
+
+pub(super) struct Shown {
+    view: View,
+    /// The selected cases in each bin of the histogram of starts.
+    starts: Vec<u64>,
+}
+
+impl Workbench {
+    pub(super) fn new(log: Arc<OpenLog>, request: ViewRequest) -> Self {
+        Self {
+            panel: FilterPanel::new(&log),
+            log,
+            history: History::new(request),
+            live: Live::new(),
+            canvas: Canvas::default(),
+            side_canvas: Canvas::default(),
+            chips: ChipBar::default(),
+            finder: Finder::default(),
+            selection: SelectionPanel::new(),
+            sweep: None,
+            replay: None,
+            sheets: Sheets::new(),
+        }
+    }
+
+    /// What is on screen, which in a sweep is one step of what the user has set.
+    pub(super) fn request(&self) -> ViewRequest {
+        let base = self.history.present();
+        self.sweep.as_ref().and_then(|sweep| sweep.request(base)).unwrap_or_else(|| base.clone())
+    }
+
+    pub(super) fn set_filters(&mut self, filters: Filters) {
+        self.history.change(ViewRequest { filters, ceiling: None, ..self.history.present().clone() });
+    }
+
+    pub(super) fn obey(&mut self, command: PageCommand, tab: Tab) {
+        let canvas = if tab == Tab::Map { &mut self.canvas } else { &mut self.side_canvas };
+        match command {
+            PageCommand::Undo => self.history.undo(),
+            PageCommand::Redo => self.history.redo(),
+            PageCommand::ClearFilters => self.set_filters(Filters::default()),
+            PageCommand::Fit => canvas.fit(),
+            PageCommand::ZoomIn => canvas.zoom_by(ZOOM_STEP),
+            PageCommand::ZoomOut => canvas.zoom_by(1.0 / ZOOM_STEP),
+            PageCommand::Find => self.finder.wants_focus = true,
+        }
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, tab: Tab, look: Look) -> Option<Command> {
+        if let Some(shown) = self.live.collect() {
+            self.canvas
+                .change_to(Arc::clone(&shown.view.scene), Look { animate: look.animate && tab == Tab::Map, ..look });
+            self.side_canvas
+                .change_to(Arc::clone(&shown.view.scene), Look { animate: look.animate && tab != Tab::Map, ..look });
+        }
+        let mut request = self.history.present().clone();
+        let summary = self.live.shown.as_ref().map(|shown| &shown.view.summary);
+        let chips = |ui: &mut Ui| {
+            self.chips.show_with_count(ui, &self.log, summary, self.live.is_working(), &mut request.filters)
+        };
+        let of_chips = Panel::top("chips").frame(style::bar_frame(ui)).show(ui, chips).inner;
+        let command = if tab == Tab::Map {
+            self.show_map_tab(ui, &mut request, look)
+        } else {
+            self.show_tables(ui, tab, &mut request, look)
+        };
+
+        if request != *self.history.present() {
+            // A scale that was saved in the middle of a sweep means nothing for another view.
+            self.history.change(ViewRequest { ceiling: None, ..request });
+            ui.ctx().request_repaint();
+        }
+        if !ui.input(|input| input.pointer.any_down()) {
+            self.history.close_step();
+        }
+        let log = Arc::clone(&self.log);
+        self.live.follow(ui.ctx(), &self.request(), move |request, job| {
+            let view = log.document.view(&request, job, &mut Timings::default())?;
+            Ok(Shown { starts: log.starts(&view.summary), view })
+        });
+        command.or(of_chips)
+    }
+
+    fn show_map_tab(&mut self, ui: &mut Ui, request: &mut ViewRequest, look: Look) -> Option<Command> {
+        let starts = self.live.shown.as_ref().map_or(&[][..], |shown| &shown.starts);
+        let filters = Panel::left("filters").frame(style::side_frame(ui)).default_size(320.0).size_range(240.0..=560.0);
+        filters.show(ui, |ui| self.panel.show(ui, &self.log, starts, &mut request.filters));
+        let detail = Panel::right("detail").frame(style::side_frame(ui)).exact_size(292.0).resizable(false);
+        let asked =
+            detail.show(ui, |ui| ScrollArea::vertical().show(ui, |ui| self.show_detail(ui, request, look)).inner).inner;
+        self.show_players(ui);
+        let centre = CentralPanel::no_frame().frame(Frame::new().fill(look.theme.palette().canvas));
+        centre.show(ui, |ui| self.show_map(ui, Tab::Map, request, look)).inner.or(asked)
+    }
+
+    fn show_tables(&mut self, ui: &mut Ui, tab: Tab, request: &mut ViewRequest, look: Look) -> Option<Command> {
+        let mut zoom = None;
+        if self.sweep.is_some() {
+            self.show_sweep(ui);
+        }
+        if tab != Tab::Statistics {
+            let side = Panel::right("side map").frame(Frame::new().fill(look.theme.palette().canvas));
+            zoom = side
+                .default_size(0.3 * ui.available_width())
+                .size_range(240.0..=800.0)
+                .show(ui, |ui| self.show_map(ui, tab, request, look))
+                .inner;
+        }
+        let shown = self.request().filters;
+        let sheets = |ui: &mut Ui| self.sheets.show(ui, tab, &self.log, &shown, &mut request.filters);
+        CentralPanel::no_frame().frame(style::side_frame(ui)).show(ui, sheets).inner.or(zoom)
+    }
+
+    fn show_detail(&mut self, ui: &mut Ui, request: &mut ViewRequest, look: Look) -> Option<Command> {
+        let (asked, view) = (self.request(), &self.live.shown.as_ref()?.view);
+        let found = self.finder.show(ui, &self.log, &view.scene);
+        detail::show_sliders(ui, &view.summary, &mut request.sliders);
+        detail::show_metrics(ui, &mut request.metrics, self.log.facets.starts.is_some());
+        detail::show_scale(ui, &view.scene, look);
+        if let Some(part) = self.selection.show(ui, &self.log, &asked, &mut request.filters).or(found) {
+            self.selection.part = Some(part);
+            self.canvas.move_to(part);
+        }
+        detail::show_report(ui, &self.log.document.report)
+    }
+
+    fn show_players(&mut self, ui: &mut Ui) {
+        if self.sweep.is_some() {
+            self.show_sweep(ui);
+        }
+        let request = self.request();
+        if let Some(replay) = &mut self.replay {
+            let bar = Panel::bottom("replay").frame(style::bar_frame(ui));
+            if !bar.show(ui, |ui| replay.show(ui, &self.log, &request)).inner {
+                self.replay = None;
+            }
+        }
+    }
+
+    fn show_sweep(&mut self, ui: &mut Ui) {
+        let (bar, base) = (Panel::bottom("sweep").frame(style::bar_frame(ui)), self.history.present());
+        self.sweep.take_if(|sweep| !bar.show(ui, |ui| sweep.show(ui, &self.log, base, self.selection.part)).inner);
+    }
+
+    fn show_map(&mut self, ui: &mut Ui, tab: Tab, request: &mut ViewRequest, look: Look) -> Option<Command> {
+        let (whole, way) = (ui.available_rect_before_wrap(), self.way());
+        let cases = self.live.shown.as_ref().map(|shown| shown.view.summary.cases());
+        let canvas = if tab == Tab::Map { &mut self.canvas } else { &mut self.side_canvas };
+        let (title, advice) = match &self.live.problem {
+            Some(problem) => ("The map can't be drawn", problem.as_str()),
+            None if cases == Some(0) && canvas.stage.phase().is_none() => (
+                "No case matches these filters",
+                "A case has to pass every filter. Remove one of the chips above, or go back.",
+            ),
+            None => {
+                let dots = self.replay.as_ref().filter(|_| tab == Tab::Map).map(ReplayBar::dots).unwrap_or_default();
+                let overlay = Overlay { selected: &mut self.selection.part, way: &way, dots: &dots };
+                let zoom = canvas.show(ui, look, cases.unwrap_or(0), &mut request.filters, overlay);
+                widgets::in_corner(ui, whole, egui::Align::Min, |ui| self.show_way(ui, &way));
+                if tab == Tab::Map {
+                    widgets::in_corner(ui, whole, egui::Align::Max, |ui| self.offer_players(ui));
+                }
+                return zoom.map(Command::Page);
+            }
+        };
+        let actions = |ui: &mut Ui| {
+            let undo = self.history.can_undo() && ui.add(widgets::main_button(ui, "Undo the last change")).clicked();
+            let clear = ui.link("Remove all filters").clicked();
+            undo.then_some(PageCommand::Undo).or(clear.then_some(PageCommand::ClearFilters))
+        };
+        widgets::empty_state(ui, title, advice, actions).map(Command::Page)
+    }
+
+    fn offer_players(&mut self, ui: &mut Ui) {
+        let hint = "Step through years, quarters, months or an attribute's values";
+        if self.sweep.is_none() && ui.button("Sweep").on_hover_text(hint).clicked() {
+            self.sweep = Some(SweepBar::new(&self.log));
+        }
+        if self.replay.is_none()
+            && self.log.facets.starts.is_some()
+            && ui.button("Replay").on_hover_text("Watch the cases travel the map").clicked()
+        {
+            self.replay = Some(ReplayBar::new());
+        }
+    }
+
+    /// Of the chosen case or variant, without the activities that the map hides.
+    fn way(&self) -> Vec<NodeId> {
+        let Some((chosen, shown)) = self.sheets.chosen.as_ref().zip(self.live.shown.as_ref()) else {
+            return Vec::new();
+        };
+        let summary = &shown.view.summary;
+        let is_shown = |node: &NodeId| {
+            node.activity().is_none_or(|index| !summary.hidden[index] && !summary.selection.dropped[index])
+        };
+        mining::path_of(&chosen.steps).filter(is_shown).collect()
+    }
+
+    fn show_way(&mut self, ui: &mut Ui, way: &[NodeId]) {
+        let Some(chosen) = &self.sheets.chosen else { return };
+        let edges = &self.canvas.stage.scene.edges;
+        let is_drawn = |ends: &[NodeId]| edges.binary_search_by_key(&(ends[0], ends[1]), |edge| edge.ends).is_ok();
+        let is_whole = way.len() == chosen.steps.len() + NodeId::TERMINALS && way.windows(2).all(is_drawn);
+        let text = format!("{}{}  ×", style::readable(&chosen.name), if is_whole { "" } else { ", partly hidden" });
+        let hint =
+            if is_whole { "Stop lighting its way" } else { "Raise the sliders on the Map tab to see all of its way" };
+        if ui.add(egui::Button::new(text).truncate()).on_hover_text(hint).clicked() {
+            self.sheets.chosen = None;
+        }
+    }
+
+    #[cfg(test)]
+    pub(super) fn is_working(&self) -> bool {
+        let is_playing = self.sweep.as_ref().is_some_and(|bar| bar.live.is_working())
+            || self.replay.as_ref().is_some_and(|bar| bar.live.is_working());
+        self.live.is_working() || self.selection.live.is_working() || self.sheets.is_working() || is_playing
+    }
+}

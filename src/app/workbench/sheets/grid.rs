@@ -1,0 +1,175 @@
+//! A sortable table that builds only the rows in sight.
+
+use std::sync::Arc;
+
+use egui::{Align, Button, Label, Layout, ScrollArea, Sense, Sides, TextEdit, Ui};
+use egui_extras::{Column, TableBuilder};
+
+use super::sequence;
+use crate::analysis::tables::{Cell, Kind, Listing, Sort, Table, Topic};
+use crate::app::live::Live;
+use crate::app::style::{self, ROW_HEIGHT};
+use crate::app::widgets;
+use crate::support::human::{self, number};
+
+/// A table as it is sorted and searched.
+pub(in crate::app) struct Rows {
+    pub(in crate::app) listing: Arc<Listing>,
+    pub(super) topic: Topic,
+    pub(in crate::app) table: Table,
+    pub(in crate::app) order: Vec<u32>,
+}
+
+#[derive(Clone)]
+struct Query {
+    listing: Arc<Listing>,
+    topic: Topic,
+    sort: Option<Sort>,
+    wanted: String,
+}
+
+impl PartialEq for Query {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.listing, &other.listing)
+            && (&self.topic, self.sort, &self.wanted) == (&other.topic, other.sort, &other.wanted)
+    }
+}
+
+pub(super) enum Event {
+    Clicked(Arc<Rows>, usize),
+    Export(Arc<Rows>),
+}
+
+pub(super) struct Grid {
+    name: &'static str,
+    pub(super) sort: Option<Sort>,
+    wanted: String,
+    live: Live<Query, Arc<Rows>>,
+}
+
+impl Grid {
+    pub(super) fn new(name: &'static str) -> Self {
+        Self { name, sort: None, wanted: String::new(), live: Live::new() }
+    }
+
+    #[cfg(test)]
+    pub(super) fn is_working(&self) -> bool {
+        self.live.is_working()
+    }
+
+    /// `heading` fills the left of the line above it.
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        (listing, topic): (&Arc<Listing>, Topic),
+        heading: impl FnOnce(&mut Ui),
+        is_chosen: impl Fn(&Rows, usize) -> bool,
+    ) -> Option<Event> {
+        self.live.collect();
+        let rows = self.live.shown.clone();
+        let tools = |ui: &mut Ui| {
+            let export = ui.button("Save as CSV…").accessible_name(format!("Save {} as CSV", self.name)).clicked();
+            if !matches!(topic, Topic::Variants | Topic::Steps(_)) {
+                let edit = TextEdit::singleline(&mut self.wanted)
+                    .hint_text("Search")
+                    .desired_width(130.0)
+                    .margin(egui::vec2(6.0, 3.0));
+                ui.add(edit).accessible_name(format!("Search {}", self.name));
+            }
+            widgets::updating(ui, self.live.is_working());
+            export
+        };
+        let is_exported = Sides::new().height(ROW_HEIGHT).shrink_left().show(ui, heading, tools).1;
+        let clicked = rows.as_ref().and_then(|rows| {
+            let (name, width) = (self.name, ui.available_width() - 14.0);
+            let table = |ui: &mut Ui| self.show_rows(ui, rows, width, is_chosen);
+            ui.push_id(name, |ui| ScrollArea::horizontal().auto_shrink(false).show(ui, table).inner).inner
+        });
+        let query = Query { listing: Arc::clone(listing), topic, sort: self.sort, wanted: self.wanted.clone() };
+        self.live.follow(ui.ctx(), &query, |Query { listing, topic, sort, wanted }, _| {
+            let table = listing.table(&topic)?;
+            Ok(Arc::new(Rows { order: table.order(sort, &wanted), listing, topic, table }))
+        });
+        rows.and_then(|rows| if is_exported { Some(Event::Export(rows)) } else { Some(Event::Clicked(rows, clicked?)) })
+    }
+
+    fn show_rows(
+        &mut self,
+        ui: &mut Ui,
+        rows: &Rows,
+        width: f32,
+        is_chosen: impl Fn(&Rows, usize) -> bool,
+    ) -> Option<usize> {
+        let (table, mut clicked) = (&rows.table, None);
+        ui.spacing_mut().item_spacing = egui::vec2(10.0, 0.0);
+        let builder = TableBuilder::new(ui).striped(true).sense(Sense::click()).auto_shrink(false);
+        let builder = widths(table, width)
+            .into_iter()
+            .fold(builder, |builder, width| builder.column(Column::exact(width).clip(true)));
+        let header = builder.header(ROW_HEIGHT + 4.0, |mut header| {
+            for (column, (name, kind)) in table.columns.iter().enumerate() {
+                header
+                    .col(|ui| drop(ui.with_layout(layout_of(*kind), |ui| self.show_heading(ui, column, name, *kind))));
+            }
+        });
+        header.body(|body| {
+            body.rows(ROW_HEIGHT + 2.0, rows.order.len(), |mut cells| {
+                let row = rows.order[cells.index()] as usize;
+                cells.set_selected(is_chosen(rows, row));
+                for (column, &(_, kind)) in table.columns.iter().enumerate() {
+                    cells.col(|ui| {
+                        drop(ui.with_layout(layout_of(kind), |ui| show_cell(ui, rows, table.cell(row, column))))
+                    });
+                }
+                clicked = clicked.or(cells.response().clicked().then_some(row));
+            });
+        });
+        clicked
+    }
+
+    fn show_heading(&mut self, ui: &mut Ui, column: usize, name: &str, kind: Kind) {
+        let own = self.sort.filter(|sort| sort.column == column);
+        let arrow = own.map_or("", |sort| if sort.is_falling { " ↓" } else { " ↑" });
+        let button = Button::new(style::strong(style::readable(name) + arrow).size(12.5)).frame(false).truncate();
+        if ui.add(button).accessible_name(format!("Sort {} by {name}", self.name)).on_hover_text(name).clicked() {
+            self.sort = Some(Sort {
+                column,
+                is_falling: own.map_or(!matches!(kind, Kind::Text | Kind::Time), |sort| !sort.is_falling),
+            });
+        }
+    }
+}
+
+/// Texts and sequences share what the figures leave.
+fn widths(table: &Table, all: f32) -> Vec<f32> {
+    let least = |(name, kind): &(String, Kind)| match kind {
+        Kind::Text | Kind::Sequence => 120.0,
+        Kind::Time => 136.0,
+        Kind::Count | Kind::Share | Kind::Seconds => (7.0 * name.chars().count() as f32 + 14.0).max(62.0),
+    };
+    let is_wide = |(_, kind): &(String, Kind)| matches!(kind, Kind::Text | Kind::Sequence);
+    let spare = (all - table.columns.iter().map(|column| least(column) + 10.0).sum::<f32>()).max(0.0);
+    let extra = spare / table.columns.iter().filter(|column| is_wide(column)).count().max(1) as f32;
+    table.columns.iter().map(|column| least(column) + if is_wide(column) { extra } else { 0.0 }).collect()
+}
+
+fn layout_of(kind: Kind) -> Layout {
+    if matches!(kind, Kind::Text | Kind::Sequence) {
+        Layout::left_to_right(Align::Center)
+    } else {
+        Layout::right_to_left(Align::Center)
+    }
+}
+
+fn show_cell(ui: &mut Ui, rows: &Rows, cell: Cell) {
+    let text = match cell {
+        Cell::Empty => return,
+        Cell::Sequence(steps) => return sequence::show(ui, &rows.listing.document.log, &steps),
+        Cell::Text(text) => style::readable(&human::shortened(&text, 300)),
+        Cell::Count(count) => number(count),
+        Cell::Share(share) => human::percent(share),
+        Cell::Seconds(seconds) => human::duration(seconds),
+        Cell::Time(time) => time.clock().strftime("%Y-%m-%d %H:%M:%S").to_string(),
+    };
+    ui.add(Label::new(egui::RichText::new(text).size(13.0)).truncate());
+}

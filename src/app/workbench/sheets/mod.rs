@@ -1,0 +1,225 @@
+//! The Variants, Cases and Statistics tabs.
+
+mod grid;
+mod sequence;
+mod statistics;
+
+use std::sync::Arc;
+
+use egui::{ComboBox, Label, Panel, Ui};
+
+pub(in crate::app) use self::grid::Rows;
+use self::grid::{Event, Grid};
+use self::statistics::Overview;
+use crate::analysis::tables::{Listing, Topic};
+use crate::app::live::Live;
+use crate::app::menu::Command;
+use crate::app::opened::OpenLog;
+use crate::app::{Tab, style, widgets};
+use crate::filter::{Filter, Filters};
+use crate::log::ActivityId;
+use crate::support::human::{counted, shortened};
+
+pub(in crate::app) struct Sheets {
+    live: Live<Filters, (Arc<Listing>, Overview)>,
+    variants: Grid,
+    cases: Grid,
+    steps: Grid,
+    figures: Grid,
+    /// Of `figures`.
+    topic: Topic,
+    pub(super) chosen: Option<Chosen>,
+    /// The table whose button for saving was last clicked.
+    pub(in crate::app) to_save: Option<Arc<Rows>>,
+}
+
+/// A variant or a case, whose way is lit on the map.
+pub(super) struct Chosen {
+    pub(super) name: String,
+    pub(super) steps: Vec<ActivityId>,
+    case: Option<usize>,
+}
+
+impl Sheets {
+    pub(super) fn new() -> Self {
+        let [variants, cases, steps, figures] =
+            ["the variants", "the cases", "the steps", "the figures"].map(Grid::new);
+        Self {
+            live: Live::new(),
+            variants,
+            cases,
+            steps,
+            figures,
+            topic: Topic::Activities,
+            chosen: None,
+            to_save: None,
+        }
+    }
+
+    #[cfg(test)]
+    pub(super) fn is_working(&self) -> bool {
+        self.live.is_working()
+            || [&self.variants, &self.cases, &self.steps, &self.figures].into_iter().any(Grid::is_working)
+    }
+
+    /// `shown` are the filters that the tables follow, and `filters` those that the user edits.
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        tab: Tab,
+        log: &Arc<OpenLog>,
+        shown: &Filters,
+        filters: &mut Filters,
+    ) -> Option<Command> {
+        self.live.collect();
+        let own = Arc::clone(log);
+        self.live.follow(ui.ctx(), shown, move |filters, _| {
+            let listing = Listing::new(Arc::clone(&own.document), &filters)?;
+            let overview = Overview::new(&own, &listing);
+            Ok((listing, overview))
+        });
+        let (listing, overview) = self.live.shown.as_ref()?;
+        if tab == Tab::Statistics {
+            overview.show(ui, log);
+        }
+        let listing = Arc::clone(listing);
+        let event = match tab {
+            Tab::Variants => self.show_variants(ui, &listing, filters),
+            Tab::Cases => self.show_cases(ui, &listing),
+            _ => self.show_figures(ui, log, &listing),
+        };
+        match event? {
+            Event::Export(rows) => self.to_save = Some(rows),
+            Event::Clicked(rows, row) => {
+                self.chosen = chosen(&rows, row).or(self.chosen.take());
+                return None;
+            }
+        }
+        Some(Command::SaveTable)
+    }
+
+    fn show_variants(&mut self, ui: &mut Ui, listing: &Arc<Listing>, filters: &mut Filters) -> Option<Event> {
+        let steps = self.chosen.as_ref().map(|chosen| &chosen.steps);
+        let heading = |ui: &mut Ui| {
+            ui.label(style::strong(counted(listing.variants.len() as u64, "variant")));
+            let Some(steps) = steps else {
+                return drop(ui.add(Label::new(style::caption("Click one to see its way on the map.")).truncate()));
+            };
+            if ui.button("Keep its cases").clicked() {
+                // With activities dropped, several variants of the log make up one here.
+                let log = &listing.document.log;
+                let members = listing
+                    .cases
+                    .iter()
+                    .filter(|&&row| listing.steps_of(row) == steps)
+                    .map(|row| log.variant_of(row.case as usize));
+                let members: std::collections::BTreeSet<usize> = members.collect();
+                *filters = filters.and(Filter::Variants {
+                    sequences: members.into_iter().map(|index| log.names(&log.variants()[index].activities)).collect(),
+                });
+            }
+        };
+        self.variants.show(ui, (listing, Topic::Variants), heading, |rows, row| {
+            Some(&rows.listing.variants[row].activities) == steps
+        })
+    }
+
+    fn show_cases(&mut self, ui: &mut Ui, listing: &Arc<Listing>) -> Option<Event> {
+        let (log, case) = (&listing.document.log, self.chosen.as_ref().and_then(|chosen| chosen.case));
+        let steps = |ui: &mut Ui, case: usize| {
+            ui.add_space(8.0);
+            let of_case = log
+                .attributes()
+                .iter()
+                .filter(|attribute| attribute.is_of_cases() && attribute.key != log.roles().case);
+            let values: Vec<String> = of_case
+                .filter_map(|attribute| Some(format!("{}: {}", attribute.key, shortened(attribute.value(case)?, 60))))
+                .collect();
+            if !values.is_empty() {
+                let values =
+                    |ui: &mut Ui| ui.add(Label::new(style::caption(style::readable(&values.join("   ·   ")))).wrap());
+                egui::ScrollArea::vertical()
+                    .id_salt("attributes")
+                    .min_scrolled_height(0.0)
+                    .max_height(48.0)
+                    .show(ui, values);
+            }
+            let heading = |ui: &mut Ui| {
+                drop(ui.add(
+                    Label::new(style::strong(format!("Steps of {}", style::readable(&log.case_id(case))))).truncate(),
+                ))
+            };
+            self.steps.show(ui, (listing, Topic::Steps(case)), heading, |_, _| false)
+        };
+        let panel = Panel::bottom("steps of a case")
+            .frame(egui::Frame::NONE)
+            .resizable(true)
+            .default_size(0.42 * ui.available_height());
+        let of_steps = case.and_then(|case| {
+            let mut steps = steps;
+            panel.show(ui, |ui| steps(ui, case)).inner
+        });
+        let heading = |ui: &mut Ui| {
+            ui.label(style::strong(counted(listing.cases.len() as u64, "case")));
+            ui.add(Label::new(style::caption("Click one to see its steps.")).truncate());
+        };
+        self.cases
+            .show(ui, (listing, Topic::Cases), heading, |rows, row| Some(rows.listing.cases[row].case as usize) == case)
+            .or(of_steps)
+    }
+
+    fn show_figures(&mut self, ui: &mut Ui, log: &OpenLog, listing: &Arc<Listing>) -> Option<Event> {
+        let mut topic = self.topic.clone();
+        let heading = |ui: &mut Ui| {
+            let facets = &log.facets.attributes;
+            let values = log.facets.groupings().chain(facets).next().map(|facet| Topic::Values(facet.key.clone()));
+            let topics = [Some(Topic::Activities), Some(Topic::Paths), values];
+            let names = [
+                (0, "Activities", "Each activity's figures"),
+                (1, "Paths", "Each path's figures"),
+                (2, "Attribute values", "Each value's cases"),
+            ];
+            let current = topics[..2].iter().position(|other| other.as_ref() == Some(&topic)).unwrap_or(2);
+            if let Some(chosen) = widgets::segments(ui, current, &names[..topics.iter().flatten().count()])
+                .filter(|&chosen| chosen != current)
+            {
+                topic = topics[chosen].clone().unwrap_or(Topic::Activities);
+            }
+            if let Topic::Values(key) = &mut topic {
+                let menu = ComboBox::from_id_salt("values").selected_text(style::readable(key));
+                let items = |ui: &mut Ui| {
+                    facets.iter().for_each(|facet| {
+                        drop(ui.selectable_value(key, facet.key.clone(), style::readable(&facet.key)))
+                    })
+                };
+                menu.show_ui(ui, items).response.accessible_name("Attribute of the table");
+            }
+        };
+        let event = self.figures.show(ui, (listing, self.topic.clone()), heading, |_, _| false);
+        if topic != self.topic {
+            (self.topic, self.figures.sort) = (topic, None);
+            ui.ctx().request_repaint();
+        }
+        event
+    }
+}
+
+fn chosen(rows: &Rows, row: usize) -> Option<Chosen> {
+    let listing = &rows.listing;
+    match rows.topic {
+        Topic::Variants => Some(Chosen {
+            name: format!("Variant {}", row + 1),
+            steps: listing.variants[row].activities.clone(),
+            case: None,
+        }),
+        Topic::Cases => {
+            let (case, steps) = (listing.cases[row].case as usize, listing.steps_of(listing.cases[row]).to_vec());
+            Some(Chosen {
+                name: format!("Case {}", shortened(&listing.document.log.case_id(case), 40)),
+                steps,
+                case: Some(case),
+            })
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,177 @@
+//! The bar that steps or plays the map through time, or through an attribute's values.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use egui::{Button, ComboBox, Label, Sides, Ui};
+
+use crate::analysis::ViewRequest;
+use crate::analysis::sweep::{Cut, Sweep};
+use crate::app::filters::OVERLAPS;
+use crate::app::live::Live;
+use crate::app::opened::OpenLog;
+use crate::app::plots::Bars;
+use crate::app::{style, widgets};
+use crate::filter::Overlap;
+use crate::graph::{Metric, Part};
+
+/// Long enough for the animation, and for a look at what it has made.
+const STEP_SECONDS: f64 = 1.5;
+const LENGTHS: [(i8, &str); 3] = [(12, "Years"), (3, "Quarters"), (1, "Months")];
+
+pub(super) struct SweepBar {
+    cut: Cut,
+    /// The step is kept by its label, since a filter can take earlier steps away.
+    label: Option<String>,
+    /// While it plays: when the next step is due.
+    due: Option<f64>,
+    pub(super) live: Live<(ViewRequest, Cut), Sweep>,
+}
+
+impl SweepBar {
+    pub(super) fn new(log: &OpenLog) -> Self {
+        let cut = match (&log.facets.starts, log.facets.groupings().next()) {
+            (None, Some(facet)) => Cut::Values(facet.key.clone()),
+            (Some(starts), _) if starts.years.len() > 1 => Cut::Periods(12, Overlap::Started),
+            _ => Cut::Periods(1, Overlap::Started),
+        };
+        Self { cut, label: None, due: None, live: Live::new() }
+    }
+
+    pub(super) fn request(&self, base: &ViewRequest) -> Option<ViewRequest> {
+        self.live.shown.as_ref()?.request(base, self.step())
+    }
+
+    fn step(&self) -> usize {
+        let mut steps = self.live.shown.iter().flat_map(|sweep| &sweep.steps);
+        steps.position(|step| Some(&step.label) == self.label.as_ref()).unwrap_or(0)
+    }
+
+    /// Says whether it stays open.
+    pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, base: &ViewRequest, selected: Option<Part>) -> bool {
+        self.live.collect();
+        let (count, now) =
+            (self.live.shown.as_ref().map_or(0, |sweep| sweep.steps.len()), ui.input(|input| input.time));
+        let (mut step, mut cut) = (self.step(), self.cut.clone());
+        if self.due.is_some_and(|due| due <= now) {
+            step += 1;
+            self.due = (step + 1 < count).then_some(now + STEP_SECONDS);
+        }
+        let controls = |ui: &mut Ui| {
+            let is_first = step == 0;
+            if widgets::play_button(ui, self.due.is_some(), "the sweep") {
+                step = if self.due.is_none() && step + 1 >= count { 0 } else { step };
+                self.due = self.due.is_none().then_some(now + STEP_SECONDS / 2.0);
+            }
+            step -= usize::from(ui.add_enabled(!is_first, Button::new("‹")).accessible_name("Step back").clicked());
+            step +=
+                usize::from(ui.add_enabled(step + 1 < count, Button::new("›")).accessible_name("Step on").clicked());
+            let label = self.live.shown.as_ref().and_then(|sweep| sweep.steps.get(step)).map_or("", |step| &step.label);
+            ui.add(Label::new(style::title(style::readable(label))).truncate());
+            widgets::updating(ui, self.live.is_working());
+        };
+        let settings = |ui: &mut Ui| {
+            let stays = !ui.add(Button::new("×").frame_when_inactive(false)).accessible_name("End the sweep").clicked();
+            choose_cut(ui, log, &mut cut);
+            stays
+        };
+        let stays = Sides::new().height(style::ROW_HEIGHT).shrink_left().show(ui, controls, settings).1;
+        match self.live.shown.as_ref().filter(|_| count > 0) {
+            Some(sweep) => {
+                step = show_chart(ui, log, sweep, step.min(count - 1), selected, base.metrics.first);
+                self.label = Some(sweep.steps[step].label.clone());
+            }
+            None if !self.live.is_working() => {
+                drop(ui.label(style::caption("These cases have nothing to step through.")))
+            }
+            None => {}
+        }
+        self.due.inspect(|due| ui.ctx().request_repaint_after(Duration::from_secs_f64((due - now).max(0.0))));
+        self.cut = cut;
+        let document = Arc::clone(&log.document);
+        self.live.follow(ui.ctx(), &(base.clone(), self.cut.clone()), move |(base, cut), job| {
+            Sweep::new(&document, &base, &cut, job)
+        });
+        stays
+    }
+}
+
+/// From right to left.
+fn choose_cut(ui: &mut Ui, log: &OpenLog, cut: &mut Cut) {
+    let (mode, current) = match cut {
+        Cut::Periods(months, mode) => {
+            let menu = ComboBox::from_id_salt("overlap")
+                .width(70.0)
+                .selected_text(format!("Cases {}", mode.name().to_lowercase()));
+            let items = |ui: &mut Ui| {
+                OVERLAPS
+                    .into_iter()
+                    .for_each(|(other, name, hint)| drop(ui.selectable_value(mode, other, name).on_hover_text(hint)))
+            };
+            menu.show_ui(ui, items).response.accessible_name("Cases of a period");
+            (*mode, LENGTHS.iter().find(|length| length.0 == *months).map_or("", |length| length.1).to_owned())
+        }
+        Cut::Values(key) => (Overlap::Started, style::readable(key)),
+    };
+    let items = |ui: &mut Ui| {
+        for (months, name) in LENGTHS.into_iter().filter(|_| log.facets.starts.is_some()) {
+            ui.selectable_value(cut, Cut::Periods(months, mode), name);
+        }
+        ui.separator();
+        for facet in log.facets.groupings() {
+            ui.selectable_value(cut, Cut::Values(facet.key.clone()), style::readable(&facet.key));
+        }
+    };
+    ComboBox::from_id_salt("cut")
+        .width(96.0)
+        .selected_text(current)
+        .show_ui(ui, items)
+        .response
+        .accessible_name("Sweep through");
+}
+
+/// Returns the step to show.
+fn show_chart(ui: &mut Ui, log: &OpenLog, sweep: &Sweep, step: usize, selected: Option<Part>, metric: Metric) -> usize {
+    let (faces, steps) = (&log.document.faces, &sweep.steps);
+    let (title, metric) = selected.map_or(("All".to_owned(), Metric::Cases), |part| (faces.title_of(part), metric));
+    let value = |step: &crate::analysis::sweep::Step| {
+        selected.map_or(step.cases as f64, |part| step.values.get(&part).copied().unwrap_or(0.0))
+    };
+    let values: Vec<f64> = steps.iter().map(value).collect();
+    let peak = (0..steps.len()).rev().max_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0);
+    let more =
+        if sweep.is_cut_short { format!(" Only the first {} steps are shown.", steps.len()) } else { String::new() };
+    let hint = if selected.is_none() { " Click an activity or a path to follow it." } else { "" };
+    let caption = format!(
+        "{title}, {}: highest in {} ({}).{hint}{more}",
+        metric.name().to_lowercase(),
+        steps[peak].label,
+        metric.text(values[peak])
+    );
+    ui.add(Label::new(style::caption(style::readable(&caption))).truncate());
+    let label = |index: usize| style::readable(&crate::support::human::shortened(&steps[index].label, 14));
+    let bars = Bars {
+        name: "Chart of the sweep",
+        values,
+        tick: &label,
+        tip: &label,
+        value_text: &|value| metric.text(value),
+        marked: Some(step),
+    };
+    let step = bars.show(ui, 76.0).unwrap_or(step);
+
+    let changes = step.checked_sub(1).map(|before| {
+        let [before_nodes, now] = [before, step].map(|index| &steps[index].activities);
+        let listed = [("Gone", before_nodes - now), ("New", now - before_nodes)]
+            .into_iter()
+            .filter(|(_, nodes)| !nodes.is_empty());
+        let names = |nodes: std::collections::BTreeSet<_>| {
+            nodes.into_iter().map(|node| faces.of(node).title()).collect::<Vec<String>>().join(", ")
+        };
+        let lines: Vec<String> =
+            listed.map(|(word, nodes)| format!("{word} since {}: {}.", steps[before].label, names(nodes))).collect();
+        if lines.is_empty() { format!("The same activities as in {}.", steps[before].label) } else { lines.join(" ") }
+    });
+    ui.add(Label::new(egui::RichText::new(style::readable(&changes.unwrap_or_default())).small()).truncate());
+    step
+}

@@ -1,0 +1,172 @@
+use egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
+
+use crate::app::Launch;
+use crate::app::testing::Window;
+
+/// Fines of three years. Payment is most often repeated in 2008, and only 2007 has an appeal.
+fn fines() -> Window {
+    Window::launch(|folder| {
+        let cases =
+            [(2007, "Fine Appeal Payment Payment", 2), (2008, "Fine Payment Payment", 5), (2009, "Fine Payment", 9)];
+        let mut text = "case,activity,time\n".to_owned();
+        for (year, steps, count) in cases {
+            for (case, (day, step)) in
+                (0..count).flat_map(|case| (1..).zip(steps.split(' ')).map(move |step| (case, step)))
+            {
+                text += &format!("{year}-{case},{step},{year}-03-0{day}\n");
+            }
+        }
+        std::fs::write(folder.join("fines.csv"), text).unwrap();
+        Launch { files: vec![folder.join("fines.csv")], ..Launch::default() }
+    })
+}
+
+#[test]
+fn two_clicks_tell_in_which_year_payment_is_most_often_repeated() {
+    let mut window = fines();
+    window.click_at("From Payment to Payment, 7");
+    window.click("Sweep");
+    assert!(window.shows("Payment → Payment, frequency: highest in 2008 (5)"));
+}
+
+#[test]
+fn two_clicks_tell_which_activity_is_in_2007_and_not_in_2008_and_the_scale_stays() {
+    let mut window = fines();
+    window.click("Sweep");
+    let scale = window.on_screen().scale;
+    assert!(window.shows("2 of 16 cases") && window.shows("Appeal: 2"));
+    window.click("Step on");
+    assert!(window.shows("Gone since 2007: Appeal.") && !window.shows("Appeal: 2"));
+    assert_eq!((window.on_screen().scale, scale.unwrap().ceiling), (scale, [10.0, 9.0]));
+    window.click("Play the sweep");
+    window.settle();
+    assert!(window.shows("9 of 16 cases"));
+    window.click("End the sweep");
+    assert!(window.shows("16 of 16 cases"));
+}
+
+#[test]
+fn a_selected_edge_keeps_exactly_its_cases_even_where_hiding_has_made_it() {
+    let mut window = fines();
+    window.click_at("Appeal: 2");
+    window.click("Hide");
+    window.click_at("From Fine to Payment, 16");
+    assert!(window.shows("16 (100 %)"));
+    window.click("Keep cases");
+    assert!(window.shows("16 of 16 cases") && window.shows("Path Fine → Payment"));
+}
+
+#[test]
+fn a_filter_is_added_edited_switched_off_saved_and_loaded() {
+    let mut window = fines();
+    window.click("+ Filter");
+    window.click("Case duration");
+    window.type_into("Type: At least", "2d");
+    window.click("Done");
+    assert!(window.shows("7 of 16 cases"));
+    window.click("Switch filter: Duration at least 2 d");
+    assert!(window.shows("16 of 16 cases"));
+    window.click("Switch filter: Duration at least 2 d");
+
+    let path = window.folder.path().join("long.json");
+    for item in ["Save filters…", "Load filters…"] {
+        window.click("+ Filter");
+        window.click(item);
+        window.enter_path("Path of the file", &path);
+        window.settle();
+        assert!(window.shows("7 of 16 cases"), "{item}");
+        window.click("Remove filter: Duration at least 2 d");
+    }
+}
+
+#[test]
+fn every_editor_opens_on_a_filter_that_keeps_cases() {
+    let mut window = Window::launch(|_| Launch::default());
+    let kinds = "Time frame,Case duration,Number of steps,Activity,Start activities,End activities,Followed by,Rework,\
+                 Values of an attribute,Range of a number,Chosen variants,Most frequent variants";
+    for kind in kinds.split(',') {
+        window.click("+ Filter");
+        window.click(kind);
+        assert!(window.shows("Keep the other cases") && !window.shows("No case matches"), "{kind}");
+        window.click_containing("Remove filter");
+    }
+}
+
+#[test]
+fn the_tables_follow_the_filters_and_a_case_lights_its_way() {
+    let mut window = fines();
+    window.click("Without Appeal");
+    window.click("Statistics");
+    assert!(window.shows("Median case") && window.shows("Plot of the duration"));
+    window.press(Modifiers::COMMAND, Key::Num3);
+    window.settle();
+    assert!(window.shows("2 variants"));
+    window.press(Modifiers::COMMAND, Key::Num4);
+    window.settle();
+    window.click("Sort the cases by Case");
+    window.click("Sort the cases by Case");
+    assert!(window.centre_of("2009-8").y < window.centre_of("2008-0").y && !window.shows("2007-0"));
+    window.click_at("2008-4");
+    assert!(window.shows("Steps of 2008-4") && window.shows("Case 2008-4  ×"));
+    assert_eq!(window.map().way().len(), 5);
+
+    let path = window.folder.path().join("cases.csv");
+    window.click("Save the cases as CSV");
+    window.enter_path("Path of the file", &path);
+    window.settle();
+    assert_eq!(
+        std::fs::read_to_string(path).unwrap().lines().nth(1),
+        Some("2009-8,1,2,2009-03-01 00:00:00,2009-03-02 00:00:00,86400")
+    );
+}
+
+#[test]
+fn the_replay_shows_the_cases_that_wait_at_a_moment() {
+    let mut window = fines();
+    window.click("Replay");
+    window.click("Pause the replay");
+    window.harness.get_by_label("Time of the replay").set_value_accesskit(0.0005);
+    window.settle();
+    assert!(window.shows("2 under way") && window.shows("2007-03-01 08:"));
+    assert!(window.map().replay.as_ref().unwrap().dots().iter().all(|&(_, share)| (0.36..0.37).contains(&share)));
+}
+
+#[test]
+fn finding_an_activity_moves_to_it_and_the_minimap_comes_with_the_zoom() {
+    let mut window = Window::launch(|_| Launch::default());
+    assert!(!window.shows("Minimap"));
+    window.type_into("Find on the map", "pay");
+    window.press(Modifiers::NONE, Key::Enter);
+    window.settle();
+    assert!(
+        window.centre_of("Pay invoice: 4002").distance(window.centre_of("Process map")) < 1.0
+            && window.shows("Minimap")
+    );
+}
+
+#[test]
+fn unsaved_work_is_asked_about_and_a_workspace_opens_to_the_identical_picture() {
+    let mut window = fines();
+    window.click("Without Appeal");
+    window.click("Metric");
+    window.click("Metric: Median duration");
+    let (before, path) = (window.on_screen(), window.folder.path().join("work.plumbline"));
+    window.click("File");
+    window.click_containing("Open the sample");
+    assert!(window.shows("Save your work first?"));
+    window.click("Save");
+    window.enter_path("Path of the file", &path);
+    window.settle();
+    assert!(window.shows("4,200 of 4,200 cases"));
+
+    let moved = window.folder.path().join("renamed.csv");
+    std::fs::rename(window.folder.path().join("fines.csv"), &moved).unwrap();
+    window.click("File");
+    window.click_containing("Open recent");
+    window.click("work.plumbline");
+    assert!(window.shows("Where is fines.csv?"));
+    window.enter_path("Where it is now", &moved);
+    window.settle();
+    assert_eq!(window.on_screen(), before);
+}

@@ -1,0 +1,61 @@
+//! `plumbline export`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::arguments::Input;
+use super::filters::FilterArguments;
+use super::{Failure, reading, tell};
+use crate::analysis::Document;
+use crate::analysis::export::{self, Format};
+use crate::analysis::tables::{Listing, Topic};
+use crate::filter;
+use crate::support::timings::Timings;
+
+#[derive(Debug, Args)]
+pub(super) struct ExportArguments {
+    /// The file to write; it ends in .csv, .xes or .xes.gz
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Write a table in place of the events, as CSV: variants, cases, activities, paths or values:KEY
+    #[arg(long, value_name = "NAME", value_parser = topic)]
+    table: Option<Topic>,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    filters: FilterArguments,
+}
+
+pub(super) fn run(
+    ExportArguments { output, table, input, filters }: &ExportArguments,
+    timings: &mut Timings,
+) -> Result<(), Failure> {
+    Format::of(output, if table.is_some() { &[Format::Csv] } else { &Format::LOGS })?;
+    export::spare_sources(output, [&input.file])?;
+    let (filters, import) = (filters.to_filters(&input.options)?, reading::log(input, timings)?);
+    if let Some(topic) = table {
+        let listing = Listing::new(Arc::new(Document::new(import, timings)), &filters)?;
+        let table = timings.measure("count", || listing.table(topic))?;
+        return Ok(timings.measure("export", || {
+            export::write_with(output, |out| table.write_csv(&listing.document.log, 0..table.rows, out))
+        })?);
+    }
+    let selection = timings.measure("filter", || filter::select(&import.log, &filters.0))?;
+    let warning = timings.measure("export", || export::write_log(output, &import.log, &selection))?;
+    warning.inspect(|warning| tell(&format!("warning: {warning}")));
+    Ok(())
+}
+
+fn topic(name: &str) -> Result<Topic, &'static str> {
+    Ok(match name {
+        "variants" => Topic::Variants,
+        "cases" => Topic::Cases,
+        "activities" => Topic::Activities,
+        "paths" | "edges" => Topic::Paths,
+        _ => Topic::Values(
+            name.strip_prefix("values:").ok_or("write variants, cases, activities, paths or values:KEY")?.to_owned(),
+        ),
+    })
+}
