@@ -85,7 +85,7 @@ fn bounds(ends: [Option<String>; 2]) -> String {
         [Some(min), Some(max)] => format!("from {min} to {max}"),
         [Some(min), None] => format!("at least {min}"),
         [None, Some(max)] => format!("at most {max}"),
-        [None, None] => "of any size".to_owned(),
+        [None, None] => "without a limit".to_owned(),
     }
 }
 

@@ -43,8 +43,11 @@ impl SweepBar {
     }
 
     fn step(&self) -> usize {
-        let mut steps = self.live.shown.iter().flat_map(|sweep| &sweep.steps);
-        steps.position(|step| Some(&step.label) == self.label.as_ref()).unwrap_or(0)
+        let steps = || self.live.shown.iter().flat_map(|sweep| &sweep.steps);
+        // A stray case before the others would make a poor first picture.
+        let most = steps().map(|step| step.cases).max().unwrap_or(0);
+        let first_full = || steps().position(|step| 20 * step.cases >= most);
+        steps().position(|step| Some(&step.label) == self.label.as_ref()).or_else(first_full).unwrap_or(0)
     }
 
     /// Says whether it stays open.
@@ -133,7 +136,7 @@ fn choose_cut(ui: &mut Ui, log: &OpenLog, cut: &mut Cut) {
 /// Returns the step to show.
 fn show_chart(ui: &mut Ui, log: &OpenLog, sweep: &Sweep, step: usize, selected: Option<Part>, metric: Metric) -> usize {
     let (faces, steps) = (&log.document.faces, &sweep.steps);
-    let (title, metric) = selected.map_or(("All".to_owned(), Metric::Cases), |part| (faces.title_of(part), metric));
+    let (title, metric) = selected.map_or(("The whole map".to_owned(), Metric::Cases), |part| (faces.title_of(part), metric));
     let value = |step: &crate::analysis::sweep::Step| {
         selected.map_or(step.cases as f64, |part| step.values.get(&part).copied().unwrap_or(0.0))
     };

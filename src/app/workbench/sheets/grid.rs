@@ -143,6 +143,7 @@ impl Grid {
 /// Texts and sequences share what the figures leave.
 fn widths(table: &Table, all: f32) -> Vec<f32> {
     let least = |(name, kind): &(String, Kind)| match kind {
+        Kind::Text if name == "Activity" => 210.0,
         Kind::Text | Kind::Sequence => 120.0,
         Kind::Time => 136.0,
         Kind::Count | Kind::Share | Kind::Seconds => (7.0 * name.chars().count() as f32 + 14.0).max(62.0),
