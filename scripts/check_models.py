@@ -20,7 +20,7 @@ from typing import Any
 
 Json = dict[str, Any]
 Link = tuple[str, str]
-NOTATIONS = {".epml", ".epc", ".bpmn", ".pnml"}
+NOTATIONS = {".epml", ".epc", ".bpmn", ".pnml", ".ptml"}
 STEPS = {"function", "task", "sub_process", "transition"}
 TOLERANCE = 0.5  # points
 
@@ -99,6 +99,8 @@ def main(binary: str, folder: Path) -> int:
     results: dict[str, list[str]] = {}
     for model in sorted(path for path in folder.rglob("*") if path.suffix in NOTATIONS):
         results[model.name] = [fault for drawing in diagrams(binary, model) for fault in faults(drawing)]
+        for layout in ("columns", "folded"):
+            results[f"{model.name}, {layout}"] = faults(draw(binary, "map", model, "--layout", layout)[0])
 
     added: dict[str, list[list[float]]] = {"gaps": [], "stretch": [], "merged": []}
     counts: dict[str, Counter[str]] = {}

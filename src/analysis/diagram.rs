@@ -1,8 +1,8 @@
 //! One diagram of a model, ready to be laid out.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use crate::graph::{EdgeKind, Model, NodeId};
+use crate::graph::{EdgeKind, Model, NodeId, Tree};
 use crate::layout::stable::{GlobalLayout, Structure};
 use crate::mining;
 use crate::scene::text::Ruler;
@@ -15,7 +15,9 @@ pub(crate) struct Diagram {
     pub(crate) warnings: Vec<String>,
     pub(super) faces: Faces,
     pub(super) structure: Structure,
-    pub(super) global: GlobalLayout,
+    /// Only the stable layout needs it.
+    global: OnceLock<GlobalLayout>,
+    pub(super) tree: Option<Tree>,
     pub(super) sketch: Sketch,
 }
 
@@ -23,6 +25,14 @@ impl Diagram {
     pub(crate) fn all_of(models: Vec<Model>) -> Vec<Arc<Self>> {
         let mut ruler = Ruler::new();
         (1..).zip(models).map(|(number, model)| Arc::new(Self::new(number, model, &mut ruler))).collect()
+    }
+
+    pub(crate) fn has_tree(&self) -> bool {
+        self.tree.is_some()
+    }
+
+    pub(super) fn global(&self) -> &GlobalLayout {
+        self.global.get_or_init(|| GlobalLayout::of_structure(&self.structure, &self.faces.sizes()))
     }
 
     fn new(number: usize, model: Model, ruler: &mut Ruler) -> Self {
@@ -38,11 +48,18 @@ impl Diagram {
                 .collect(),
             columns: [0; NodeId::TERMINALS].into_iter().chain(model.nodes.iter().map(|node| node.column)).collect(),
         };
-        let global = GlobalLayout::of_structure(&structure, &faces.sizes());
         let sketch = Sketch::of_model(&model, &faces, &structure.paths, ruler);
         let name =
             if model.name.is_empty() { format!("Diagram {number}") } else { format!("{number}. {}", model.name) };
         let lack = ruler.lack_of_fonts(model.nodes.iter().map(|node| node.name.as_str()));
-        Self { name, warnings: model.warnings.into_iter().chain(lack).collect(), faces, structure, global, sketch }
+        Self {
+            name,
+            warnings: model.warnings.into_iter().chain(lack).collect(),
+            faces,
+            structure,
+            global: OnceLock::new(),
+            tree: model.tree,
+            sketch,
+        }
     }
 }

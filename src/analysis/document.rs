@@ -1,13 +1,16 @@
 //! One log, and what all its views share.
 
+#[cfg(any(test, feature = "window"))]
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
+use super::arrangement::own_paths;
+use super::{Arrangement, Columns, Course, Layout, timeline};
 use crate::filter::{self, Filters, Selection, UnknownName};
 use crate::formats::Import;
-use crate::graph::{Gauge, Metrics, NodeId, ProcessGraph};
+use crate::graph::{Gauge, Metrics, NodeId, ProcessGraph, Tree};
 use crate::layout::stable::{self, GlobalLayout};
 use crate::log::{Log, Report};
 use crate::mining::{self, Coverage, Sliders};
@@ -32,17 +35,28 @@ pub(crate) struct ViewRequest {
     pub(crate) filters: Filters,
     pub(crate) sliders: Sliders,
     pub(crate) metrics: Metrics,
+    pub(crate) arrangement: Arrangement,
     /// Holds the scale fixed, so that several views can be compared by their colours.
     pub(crate) ceiling: Option<[f64; 2]>,
 }
 
 impl ViewRequest {
     /// What names something that this log lacks. Returns what that is.
-    pub(crate) fn switch_off_unfit(&mut self, log: &Log) -> Vec<UnknownName> {
+    pub(crate) fn switch_off_unfit(&mut self, document: &Document) -> Vec<UnknownName> {
+        let (log, arrangement) = (&document.log, &mut self.arrangement);
+        arrangement
+            .columns
+            .take_if(|columns| matches!(columns, Columns::Own(paths) if own_paths(&document.faces, paths).is_err()));
+        arrangement.layout.take_if(|layout| match layout {
+            Layout::Timeline(Course::Case(id)) => timeline::find_case(log, id).is_err(),
+            Layout::Timeline(Course::Variant(names)) => names.iter().any(|name| log.activity_named(name).is_none()),
+            _ => false,
+        });
         self.filters.switch_off_unfit(log)
     }
 }
 
+#[cfg(any(test, feature = "window"))]
 #[derive(Debug)]
 pub(crate) struct View {
     pub(crate) scene: Arc<Scene>,
@@ -88,14 +102,26 @@ impl Document {
         Self { log, report, faces, global }
     }
 
-    pub(crate) fn view(&self, request: &ViewRequest, job: &Job, timings: &mut Timings) -> Result<View, ViewError> {
+    #[cfg(any(test, feature = "window"))]
+    pub(crate) fn view(
+        self: &Arc<Self>,
+        request: &ViewRequest,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<View, ViewError> {
         let (sketch, summary) = self.sketch(request, job, timings)?;
-        Ok(View { scene: Arc::new(self.place(sketch, job, timings)?), summary })
+        Ok(View {
+            scene: Arc::new(request.arrangement.place(&super::Subject::Log(Arc::clone(self)), sketch, job, timings)?),
+            summary,
+        })
     }
 
     /// The stable drawing of any graph over this log's activities.
     pub(crate) fn draw(&self, graph: &ProcessGraph, job: &Job, timings: &mut Timings) -> Result<Scene, Cancelled> {
-        self.place(Sketch::of_map(graph, &self.faces, &Gauge::default(), Metrics::default(), None), job, timings)
+        let sketch = Sketch::of_map(graph, &self.faces, &Gauge::default(), Metrics::default(), None);
+        let sized = sketch.sized();
+        let layout = stable::lay_out(&sized, &self.global, job, timings)?;
+        Ok(sketch.placed(timings.measure("routes", || layout.draw(&sized))))
     }
 
     pub(super) fn sketch(
@@ -105,8 +131,33 @@ impl Document {
         timings: &mut Timings,
     ) -> Result<(Sketch, Summary), ViewError> {
         let (graph, summary) = self.mine(request, job, timings)?;
-        let gauge = timings.measure("count", || self.gauge(request, &summary));
-        Ok((Sketch::of_map(&graph, &self.faces, &gauge, request.metrics, request.ceiling), summary))
+        let sketch = match &request.arrangement.layout {
+            Some(Layout::Tree) if summary.cases() > 0 => {
+                Sketch::of_tree(&self.tree(request, &summary, job, timings)?, &self.faces)
+            }
+            Some(Layout::Timeline(course)) => {
+                let (moments, cases) = timeline::moments(&self.log, &summary.selection, course)?;
+                Sketch::of_timeline(&moments, cases, &self.faces)
+            }
+            _ => {
+                let gauge = timings.measure("count", || self.gauge(request, &summary));
+                Sketch::of_map(&graph, &self.faces, &gauge, request.metrics, request.ceiling)
+            }
+        };
+        Ok((sketch, summary))
+    }
+
+    pub(super) fn tree(
+        &self,
+        request: &ViewRequest,
+        summary: &Summary,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Tree, Cancelled> {
+        let variants = mining::selected_variants(&self.log, &summary.shown());
+        timings.measure("mining", || {
+            mining::inductive::mine(&variants, self.log.activities().len(), request.arrangement.noise, job)
+        })
     }
 
     pub(super) fn gauge(&self, request: &ViewRequest, summary: &Summary) -> Gauge {
@@ -127,12 +178,6 @@ impl Document {
             mining::simplify(&variants, self.log.activities().len(), request.sliders)
         });
         Ok((mined.graph, Summary { selection, hidden: mined.hidden, activities: mined.activities, paths: mined.paths }))
-    }
-
-    fn place(&self, sketch: Sketch, job: &Job, timings: &mut Timings) -> Result<Scene, Cancelled> {
-        let sized = sketch.sized();
-        let layout = stable::lay_out(&sized, &self.global, job, timings)?;
-        Ok(sketch.placed(timings.measure("routes", || layout.draw(&sized))))
     }
 }
 

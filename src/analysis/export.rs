@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::comparison::json::ComparisonJson;
-use super::{Comparison, ViewError};
+use super::{Comparison, PaneRequest, Subject, ViewError};
 use crate::filter::Selection;
 use crate::formats::writing::{self, Excerpt};
+use crate::graph::NodeId;
 use crate::log::Log;
 use crate::scene::json::DrawingJson;
 use crate::scene::pdf::{self, PdfError};
@@ -17,6 +18,8 @@ use crate::scene::png::{self, PngError};
 use crate::scene::theme::{Palette, Theme};
 use crate::scene::{Scene, svg};
 use crate::support::human::counted;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
 use crate::support::whole_file;
 
 /// Pixels to a point in a PNG: sharp in a report and on a slide.
@@ -31,6 +34,7 @@ pub(crate) enum Format {
     Csv,
     Xes,
     PackedXes,
+    Ptml,
 }
 
 impl Format {
@@ -46,6 +50,7 @@ impl Format {
             Self::Csv => "csv",
             Self::Xes => "xes",
             Self::PackedXes => "xes.gz",
+            Self::Ptml => "ptml",
         }
     }
 
@@ -118,6 +123,23 @@ pub(crate) fn write_log(path: &Path, log: &Log, selection: &Selection) -> Result
             Some(format!("left out {} with no step left", counted((kept - excerpt.cases.len()) as u64, "case")))
         }
         _ => None,
+    })
+}
+
+/// A log's tree is mined as the pane's view asks.
+pub(crate) fn write_tree(path: &Path, pane: &PaneRequest, job: &Job, timings: &mut Timings) -> Result<(), ExportError> {
+    let tree = match &pane.subject {
+        Subject::Log(document) => {
+            let (_, summary) = document.mine(&pane.view, job, timings)?;
+            document.tree(&pane.view, &summary, job, timings).map_err(ViewError::from)?
+        }
+        Subject::Model(diagram) => diagram
+            .tree
+            .clone()
+            .ok_or_else(|| ExportError::Io(path.to_owned(), io::Error::other("this model is no tree")))?,
+    };
+    write_with(path, |out| {
+        writing::ptml::write(&tree, &|index| pane.subject.faces().of(NodeId::of_activity(index)).name.clone(), out)
     })
 }
 

@@ -1,5 +1,6 @@
 //! The document: open logs and models with their global layouts, and the way from a request to a scene.
 
+mod arrangement;
 mod comparison;
 mod diagram;
 mod document;
@@ -19,8 +20,10 @@ pub(crate) mod tables;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod timeline;
 pub(crate) mod workspace;
 
+pub(crate) use arrangement::{Arrangement, Columns, Course, Layout};
 pub(crate) use comparison::{Comparison, ComparisonRequest, PaneRequest};
 pub(crate) use diagram::Diagram;
 #[cfg(any(test, feature = "window"))]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Diagram, Document};
+use super::{Arrangement, Diagram, Document, Layout};
 use crate::compare::links::{LinkChoices, Named};
 use crate::formats::ImportError;
 use crate::formats::alignment::{self, LinkFile};
@@ -38,7 +38,21 @@ impl Subject {
     pub(super) fn global(&self) -> &GlobalLayout {
         match self {
             Self::Log(document) => &document.global,
-            Self::Model(diagram) => &diagram.global,
+            Self::Model(diagram) => diagram.global(),
+        }
+    }
+
+    /// With the default filled in.
+    pub(crate) fn layout(&self, arrangement: &Arrangement) -> Layout {
+        let has_tree = matches!(self, Self::Model(diagram) if diagram.has_tree());
+        arrangement.layout.clone().unwrap_or(if has_tree { Layout::Tree } else { Layout::Stable })
+    }
+
+    /// Ways from the start to the end with their weights, the weightiest first.
+    pub(super) fn walks(&self) -> Box<dyn Iterator<Item = (Vec<NodeId>, u64)> + '_> {
+        match self {
+            Self::Log(document) => Box::new(super::document::paths_of(&document.log)),
+            Self::Model(diagram) => Box::new(diagram.structure.paths.iter().cloned()),
         }
     }
 

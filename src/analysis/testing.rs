@@ -1,5 +1,7 @@
 //! Documents and views for tests.
 
+use std::sync::Arc;
+
 use super::{Document, View, ViewRequest};
 use crate::filter::Filter;
 use crate::formats::Import;
@@ -11,11 +13,11 @@ use crate::support::timings::Timings;
 
 pub(crate) const EVERYTHING: Sliders = Sliders { activities: Some(100.0), paths: Some(100.0) };
 
-pub(crate) fn document(log: Log) -> Document {
-    Document::new(Import { log, report: Report::default() }, &mut Timings::default())
+pub(crate) fn document(log: Log) -> Arc<Document> {
+    Arc::new(Document::new(Import { log, report: Report::default() }, &mut Timings::default()))
 }
 
-pub(crate) fn view(document: &Document, request: &ViewRequest) -> View {
+pub(crate) fn view(document: &Arc<Document>, request: &ViewRequest) -> View {
     document.view(request, &Job::default(), &mut Timings::default()).unwrap()
 }
 

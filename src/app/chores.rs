@@ -64,6 +64,9 @@ pub(super) fn export(ctx: &egui::Context, request: ComparisonRequest, export: Ex
                 &document.log,
                 &filter::select(&document.log, &view.filters.0).map_err(ViewError::from)?,
             ),
+            ([pane], _) if Format::of(path, &[Format::Ptml]).is_ok() => {
+                export::write_tree(path, pane, job, &mut Timings::default()).map(|()| None)
+            }
             _ => export.write_comparison(&request.compare(job, &mut Timings::default())?).map(|()| None),
         }
     })

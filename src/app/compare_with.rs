@@ -9,7 +9,7 @@ use super::chores::{self, MOST_PARTS};
 use super::opened::{OpenLog, Opened, Side};
 use super::page::Page;
 use super::style;
-use crate::analysis::ViewRequest;
+use crate::analysis::{Arrangement, ViewRequest};
 use crate::filter::Filter;
 use crate::support::human::{counted, shortened};
 
@@ -23,7 +23,7 @@ pub(super) enum Choice {
 pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<Choice> {
     let mut choice = ui.button("Another log or model…").clicked().then_some(Choice::File);
     let Page::Log(map) = page else { return choice };
-    let (log, view) = (&map.log, ViewRequest { ceiling: None, ..map.request() });
+    let (log, view) = (&map.log, ViewRequest { ceiling: None, arrangement: Arrangement::default(), ..map.request() });
     let beside = |other: ViewRequest| {
         Some(Choice::Sides([view.clone(), other].map(|view| Opened::Log(Arc::clone(log)).into_side(view)).into()))
     };

@@ -1,11 +1,11 @@
 //! Beside a map: the two sliders, the metrics, the legend, and what the import has to say.
 
-use egui::{ComboBox, Sense, Sides, Slider, Ui, vec2};
+use egui::{Sense, Sides, Slider, Ui, vec2};
 
 use super::canvas::{self, Camera};
 use super::menu::Command;
 use super::notices::sentence;
-use super::{Look, style};
+use super::{Look, arranging, style};
 use crate::analysis::Summary;
 use crate::graph::{Metric, Metrics};
 use crate::log::Report;
@@ -15,27 +15,11 @@ use crate::scene::{Scene, legend};
 use crate::support::human::{counted, number, share};
 
 pub(super) fn show_metrics(ui: &mut Ui, metrics: &mut Metrics, has_times: bool) {
-    let offered = || {
-        <Metric as clap::ValueEnum>::value_variants().iter().copied().filter(|metric| has_times || !metric.is_time())
-    };
-    let mut first = Some(metrics.first);
-    for (title, name, chosen, may_be_none) in
-        [("Show", "Metric", &mut first, false), ("And", "Second metric", &mut metrics.second, true)]
-    {
-        let text = |metric: Option<Metric>| metric.map_or("Nothing else", Metric::name);
-        let menu = ComboBox::from_id_salt(name).selected_text(text(*chosen)).width(196.0);
-        let items = |ui: &mut Ui| {
-            for metric in may_be_none.then_some(None).into_iter().chain(offered().map(Some)) {
-                ui.selectable_value(chosen, metric, text(metric)).accessible_name(format!("{name}: {}", text(metric)));
-            }
-        };
-        Sides::new().height(style::ROW_HEIGHT).show(
-            ui,
-            |ui| ui.label(style::strong(title)),
-            |ui| menu.show_ui(ui, items).response.accessible_name(name),
-        );
-    }
-    metrics.first = first.unwrap_or_default();
+    let offered = <Metric as clap::ValueEnum>::value_variants().iter().filter(|metric| has_times || !metric.is_time());
+    let firsts: Vec<(Metric, &str)> = offered.map(|&metric| (metric, metric.name())).collect();
+    let seconds = [(None, "Nothing else")].into_iter().chain(firsts.iter().map(|&(metric, name)| (Some(metric), name)));
+    arranging::menu(ui, ["Show", "Metric"], &mut metrics.first, &firsts);
+    arranging::menu(ui, ["And", "Second metric"], &mut metrics.second, &seconds.collect::<Vec<_>>());
 }
 
 pub(super) fn show_scale(ui: &mut Ui, scene: &Scene, look: Look) {
@@ -43,6 +27,13 @@ pub(super) fn show_scale(ui: &mut Ui, scene: &Scene, look: Look) {
     ui.add_space(4.0);
     show_legend(ui, |corner| legend::of_scale(scale, look.theme.palette(), corner));
     ui.add_space(if scale.metrics.second.is_some() { 12.0 } else { 0.0 });
+    show_kinds(ui, scene, look);
+}
+
+pub(super) fn show_kinds(ui: &mut Ui, scene: &Scene, look: Look) {
+    if !legend::of_kinds(scene, look.theme.palette(), kurbo::Point::ZERO).is_empty() {
+        show_legend(ui, |corner| legend::of_kinds(scene, look.theme.palette(), corner));
+    }
 }
 
 /// `shapes` draws one from its top left corner.

@@ -218,7 +218,9 @@ fn export_form(
     });
     let is_log = Format::LOGS.contains(&format);
     Grid::new("export options").spacing([16.0, 8.0]).show(ui, |ui| {
-        if is_log {
+        if format == Format::Ptml {
+            return;
+        } else if is_log {
             return drop(ui.label(style::caption("The cases that the filters keep, with one event for each step.")));
         }
         ui.label("Colours");
@@ -240,7 +242,10 @@ fn export_form(
         }
     });
     let path = field.path().map(|path| {
-        if Format::of(&path, if is_log { &Format::LOGS } else { &Format::PICTURES }).is_ok() {
+        if Format::of(&path, if is_log { &Format::LOGS } else { &Format::PICTURES })
+            .or(Format::of(&path, &[format]))
+            .is_ok()
+        {
             path
         } else {
             path.with_added_extension(extension)

@@ -11,7 +11,7 @@ use super::opened::{Opened, Side};
 use super::page::Page;
 use super::{App, Tab, chores};
 use crate::analysis::workspace::Workspace;
-use crate::analysis::{ComparisonRequest, OpenFile, Origin};
+use crate::analysis::{Arrangement, ComparisonRequest, OpenFile, Origin};
 
 const MOST_RECENT: usize = 10;
 
@@ -153,7 +153,15 @@ impl App {
     }
 
     fn is_unsaved(&self, slot: usize) -> bool {
-        self.pages[slot].as_ref().map(Page::request) != self.saved.pages[slot]
+        // The window's shape is no part of the work.
+        let bare = |mut request: ComparisonRequest| {
+            let arrangements = request.panes.iter_mut().map(|pane| &mut pane.view.arrangement);
+            arrangements
+                .filter(|arrangement| arrangement.fills_window)
+                .for_each(|arrangement| arrangement.aspect = 1.0);
+            request
+        };
+        self.pages[slot].as_ref().map(Page::request).map(bare) != self.saved.pages[slot].clone().map(bare)
     }
 
     fn remember(&mut self, path: &std::path::Path) {
@@ -175,7 +183,11 @@ impl App {
             (Destination::BesidePanes, [_, Some(Page::Board(board))]) => {
                 return sides.into_iter().for_each(|side| board.add(side));
             }
-            (Destination::BesideMap, [Some(map), _]) => [map.sides(), sides].concat(),
+            (Destination::BesideMap, [Some(map), _]) => {
+                let mut sides = [map.sides(), sides].concat();
+                sides[0].1.view.arrangement = Arrangement::default();
+                sides
+            }
             // Two files that are opened together leave the Map tab with the first.
             (_, [None, _]) if sides.len() > 1 => {
                 self.put(sides[..1].to_vec(), Destination::Alone);

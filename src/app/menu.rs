@@ -132,6 +132,7 @@ pub(super) fn show(
     let mut items = |ui: &mut Ui, commands: &[Command]| {
         for &command in commands {
             let is_possible = match command {
+                Command::Export(Format::Ptml) => page.is_some_and(Page::shows_tree),
                 Command::Export(format) if Format::LOGS.contains(&format) => matches!(page, Some(Page::Log(_))),
                 Command::Export(_) | Command::CopyPicture | Command::Save | Command::SaveAs => page.is_some(),
                 Command::ImportSettings(_) => matches!(page, Some(Page::Log(_))),
@@ -144,9 +145,12 @@ pub(super) fn show(
             }
         }
     };
-    let exports =
-        [&Format::PICTURES.map(Command::Export)[..], &[Command::CopyPicture], &Format::LOGS.map(Command::Export)]
-            .concat();
+    let exports = [
+        &Format::PICTURES.map(Command::Export)[..],
+        &[Command::CopyPicture, Command::Export(Format::Ptml)],
+        &Format::LOGS.map(Command::Export),
+    ]
+    .concat();
     let roomy = |style: &mut egui::Style| {
         egui::containers::menu::menu_style(style);
         style.spacing.button_padding = egui::vec2(8.0, 2.0);

@@ -1,5 +1,6 @@
 //! The window. It holds no process logic, and it never waits: all long work runs as a [`Task`].
 
+mod arranging;
 mod board;
 mod canvas;
 mod chips;

@@ -9,8 +9,8 @@ use super::notices::Notice;
 use super::opened::{Opened, Side};
 use super::workbench::Workbench;
 use super::{Look, Tab};
-use crate::analysis::ComparisonRequest;
 use crate::analysis::export::Format;
+use crate::analysis::{ComparisonRequest, Layout};
 use crate::filter::Filters;
 use crate::scene::picture::Picture;
 use crate::scene::theme::Theme;
@@ -57,7 +57,7 @@ impl Page {
     pub(super) fn request(&self) -> ComparisonRequest {
         match self {
             Self::Log(_) => ComparisonRequest::of(self.sides().into_iter().map(|(_, pane)| pane).collect()),
-            Self::Board(board) => board.history.present().clone(),
+            Self::Board(board) => board.request(),
         }
     }
 
@@ -84,7 +84,7 @@ impl Page {
     pub(super) fn read_again(&mut self, pane: usize, opened: Opened) -> Option<Notice> {
         let (Opened::Log(log), Some((_, old))) = (&opened, self.sides().into_iter().nth(pane)) else { return None };
         let mut view = old.view;
-        let unfit = view.switch_off_unfit(&log.document.log);
+        let unfit = view.switch_off_unfit(&log.document);
         match self {
             Self::Log(_) => *self = Self::of(vec![opened.into_side(view)]),
             Self::Board(board) => board.replace(pane, opened.into_side(view)),
@@ -110,6 +110,10 @@ impl Page {
             "map"
         };
         format!("{}-{what}", stem.map_or("invoices".into(), |stem| stem.to_string_lossy()))
+    }
+
+    pub(super) fn shows_tree(&self) -> bool {
+        matches!(self.request().panes.as_slice(), [pane] if pane.subject.layout(&pane.view.arrangement) == Layout::Tree)
     }
 
     pub(super) fn can(&self, command: PageCommand) -> bool {

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::arranging::LayoutArguments;
 use super::export::ExportArguments;
 use super::filters::{FilterArguments, flags_or_file};
+use super::folded::{TimelineArguments, TreeArguments};
 use crate::analysis::ViewRequest;
 use crate::analysis::export::{DEFAULT_SCALE, Export};
 use crate::compare::Alignment;
@@ -16,6 +18,7 @@ use crate::formats::ImportOptions;
 use crate::graph::{Metric, Metrics};
 use crate::mining::Sliders;
 use crate::scene::theme::Theme;
+use crate::support::saved::SavedError;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,6 +49,10 @@ pub(super) enum Command {
     Map(Box<MapArguments>),
     /// Draw logs, views of one log, or models side by side
     Compare(Box<CompareArguments>),
+    /// Draw the process tree of a log or of a PTML file, folded; OUT may also end in .ptml
+    Tree(Box<TreeArguments>),
+    /// Draw one case or variant as a folded timeline
+    Timeline(Box<TimelineArguments>),
     /// Write the filtered log as CSV or XES, or one of its tables as CSV
     Export(Box<ExportArguments>),
     /// Draw each graph on standard input with a log's stable layout
@@ -102,6 +109,8 @@ pub(super) struct PictureArguments {
     /// A second figure, in small type
     #[arg(long, value_name = "NAME", value_enum, hide_possible_values = true)]
     second_metric: Option<Metric>,
+    #[command(flatten)]
+    layout: LayoutArguments,
     /// The colours
     #[arg(long, value_enum, default_value_t)]
     pub(super) theme: Theme,
@@ -111,14 +120,10 @@ pub(super) struct PictureArguments {
 }
 
 impl PictureArguments {
-    pub(super) fn view(&self, filters: Filters) -> ViewRequest {
+    pub(super) fn view(&self, filters: Filters) -> Result<ViewRequest, SavedError> {
         let sliders = Sliders { activities: self.activities, paths: self.paths };
-        ViewRequest {
-            filters,
-            sliders,
-            metrics: Metrics { first: self.metric, second: self.second_metric },
-            ..ViewRequest::default()
-        }
+        let metrics = Metrics { first: self.metric, second: self.second_metric };
+        Ok(ViewRequest { filters, sliders, metrics, arrangement: self.layout.arrangement()?, ceiling: None })
     }
 
     pub(super) fn export(&self) -> Export {

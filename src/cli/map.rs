@@ -15,37 +15,45 @@ use crate::support::timings::Timings;
 pub(super) fn run(arguments: &MapArguments, timings: &mut Timings) -> Result<(), Failure> {
     // Before the import, which may take a while.
     Format::of(&arguments.picture.output, &Format::PICTURES)?;
-    export::spare_sources(&arguments.picture.output, arguments.filters.saved.iter().chain([&arguments.input.file]))?;
-    let request = arguments.picture.view(arguments.filters.to_filters(&arguments.input.options)?);
     if Workspace::is_at(&arguments.input.file) {
-        return draw_workspace(arguments, &request, timings);
+        return draw_workspace(arguments, timings);
     }
-    let subject = reading::subject(&arguments.input.file, &arguments.input.options, arguments.diagram, timings)?;
-    let scene = if let Subject::Log(document) = &subject {
-        let view = document.view(&request, &Job::default(), timings)?;
-        let coverages =
-            [(view.summary.activities, request.sliders.activities), (view.summary.paths, request.sliders.paths)];
-        if view.summary.cases() == 0 {
-            tell("warning: no case matches the filters, so the map is empty");
-        } else if io::stderr().is_terminal()
-            && coverages.iter().any(|(coverage, asked)| asked.is_none() && coverage.shown < coverage.all)
-        {
+    draw(arguments, pane(arguments, timings)?, timings)
+}
+
+/// The file, as the flags ask to see it.
+pub(super) fn pane(arguments: &MapArguments, timings: &mut Timings) -> Result<PaneRequest, Failure> {
+    let (file, view) = (&arguments.input.file, view(arguments)?);
+    let subject = reading::subject(file, &arguments.input.options, arguments.diagram, timings)?;
+    if matches!(subject, Subject::Model(_)) && !view.filters.0.is_empty() {
+        return Err(reading::no_cases(file));
+    }
+    Ok(PaneRequest { title: String::new(), subject, view })
+}
+
+pub(super) fn draw(arguments: &MapArguments, pane: PaneRequest, timings: &mut Timings) -> Result<(), Failure> {
+    let alone = ComparisonRequest::of(vec![pane]).compare(&Job::default(), timings)?;
+    if let (Some(summary), view) = (&alone.summaries[0], &alone.request.panes[0].view) {
+        let coverages = [(summary.activities, view.sliders.activities), (summary.paths, view.sliders.paths)];
+        let is_simplified = coverages.iter().any(|(coverage, asked)| asked.is_none() && coverage.shown < coverage.all);
+        if summary.cases() == 0 {
+            tell("warning: no case matches the filters");
+        } else if io::stderr().is_terminal() && is_simplified && view.arrangement.is_of_graph() {
             let [activities, paths] = coverages.map(|(coverage, _)| format!("{} of {}", coverage.shown, coverage.all));
             tell(&format!("showing {activities} activities and {paths} paths; --activities 100 --paths 100 shows all"));
         }
-        view.scene
-    } else if request.filters.0.is_empty() {
-        let alone = ComparisonRequest::of(vec![PaneRequest { title: String::new(), subject, view: request }]);
-        alone.compare(&Job::default(), timings)?.scene.panes.swap_remove(0).scene
-    } else {
-        return Err(reading::no_cases(&arguments.input.file));
-    };
-    Ok(timings.measure("export", || arguments.picture.export().write(&scene))?)
+    }
+    Ok(timings.measure("export", || arguments.picture.export().write_comparison(&alone))?)
+}
+
+fn view(arguments: &MapArguments) -> Result<ViewRequest, Failure> {
+    export::spare_sources(&arguments.picture.output, arguments.filters.saved.iter().chain([&arguments.input.file]))?;
+    Ok(arguments.picture.view(arguments.filters.to_filters(&arguments.input.options)?)?)
 }
 
 /// The page that was in front when it was saved.
-fn draw_workspace(arguments: &MapArguments, asked: &ViewRequest, timings: &mut Timings) -> Result<(), Failure> {
-    if *asked != ViewRequest::default()
+fn draw_workspace(arguments: &MapArguments, timings: &mut Timings) -> Result<(), Failure> {
+    if view(arguments)? != ViewRequest::default()
         || arguments.input.options != ImportOptions::default()
         || arguments.diagram.is_some()
     {

@@ -1,10 +1,12 @@
 //! The command line.
 
 mod arguments;
+mod arranging;
 mod compare;
 mod export;
 mod failure;
 mod filters;
+mod folded;
 mod layout;
 mod map;
 mod reading;
@@ -36,6 +38,8 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         Some(Command::Stats(stats)) => stats::run(stats, &mut timings),
         Some(Command::Map(map)) => map::run(map, &mut timings),
         Some(Command::Compare(compare)) => compare::run(compare, &mut timings),
+        Some(Command::Tree(tree)) => folded::tree(tree, &mut timings),
+        Some(Command::Timeline(timeline)) => folded::timeline(timeline, &mut timings),
         Some(Command::Export(export)) => export::run(export, &mut timings),
         Some(Command::Layout(input)) => layout::serve(input, &mut timings),
     };

@@ -110,7 +110,7 @@ impl MergedGraph {
         Drawing {
             nodes: nodes.iter().map(|&node| whole.nodes[node]).collect(),
             edges: edges.iter().map(|&edge| whole.edges[edge].clone()).collect(),
-            walls: Vec::new(),
+            ..Drawing::default()
         }
     }
 }

@@ -43,7 +43,7 @@ use crate::support::job::Job;
 /// What the names of readable files usually end in.
 pub(crate) const EXTENSIONS: &[&str] = &[
     "xes", "mxml", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "gz", "zip", "bpmn", "epml",
-    "epc", "pnml", "graphml", "xml",
+    "epc", "pnml", "ptml", "graphml", "xml",
 ];
 
 #[derive(Clone, Debug)]

@@ -2,10 +2,12 @@
 
 mod metric;
 mod model;
+mod tree;
 
 pub(crate) use metric::{Gauge, Metric, Metrics, Seconds};
 pub(crate) use model::{EdgeKind, Flow, Model, ModelNode, NodeKind, Purpose};
 use petgraph::graph::DiGraph;
+pub(crate) use tree::{Tree, TreeKind};
 
 /// A node's identity in every view of one log or model. A model's nodes are numbered like activities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -13,6 +13,8 @@ pub(crate) struct Model {
     pub(crate) columns: Vec<String>,
     /// What the file has that is not drawn.
     pub(crate) warnings: Vec<String>,
+    /// If the file holds a process tree. Its leaves are the first of the nodes.
+    pub(crate) tree: Option<super::Tree>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,6 +48,8 @@ pub(crate) enum EdgeKind {
     /// From a sub-process to where its inside starts.
     Expansion,
     Undirected,
+    /// From a step of a timeline to the next of the same activity.
+    Repeat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

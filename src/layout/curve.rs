@@ -13,6 +13,21 @@ impl Curve {
         Self(points)
     }
 
+    /// Straight from corner to corner, of which there is at least one, and round at each.
+    pub(crate) fn rounded(corners: &[Point], radius: f64) -> Self {
+        let mut corners = corners.to_vec();
+        corners.dedup_by(|a, b| a.distance_squared(*b) < 1e-6);
+        let mut curve = Self::starting_at(corners[0]);
+        for around in corners.windows(3) {
+            let [before, after] = [around[0], around[2]]
+                .map(|other| around[1].lerp(other, (radius / other.distance(around[1])).min(0.5)));
+            curve.line_to(before);
+            curve.curve_to(before.lerp(around[1], 0.6), after.lerp(around[1], 0.6), after);
+        }
+        curve.line_to(corners[corners.len() - 1]);
+        curve
+    }
+
     pub(crate) fn curve_to(&mut self, first_handle: Point, second_handle: Point, end: Point) {
         self.0.extend([first_handle, second_handle, end]);
     }

@@ -1,6 +1,8 @@
 //! Boxes in, geometry out. Units are points, and y grows downward.
 
+pub(crate) mod columns;
 mod curve;
+pub(crate) mod folded;
 mod simplex;
 pub(crate) mod stable;
 
@@ -9,6 +11,8 @@ use kurbo::{Point, Rect, Size};
 pub(crate) use curve::Curve;
 
 use crate::graph::NodeId;
+
+const CORNER_RADIUS: f64 = 9.0;
 
 /// A view's graph with the room that each part needs. Two nodes have at most one edge each way.
 #[derive(Clone, Debug, Default)]
@@ -42,6 +46,60 @@ pub(crate) struct Drawing {
     pub(crate) edges: Vec<Route>,
     /// The x of each border between two columns of a model.
     pub(crate) walls: Vec<f64>,
+    /// By node, and by edge. Each is empty in a layout that has none.
+    pub(crate) slots: Vec<Slot>,
+    pub(crate) roles: Vec<Role>,
+    /// With their corners. Inner ones come first.
+    pub(crate) outlines: Vec<(Outline, Vec<Point>)>,
+}
+
+/// A node's place in the structure of its layout.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Slot {
+    #[default]
+    Free,
+    Column(usize),
+    /// `position` is along the spine.
+    Folded {
+        row: usize,
+        position: usize,
+    },
+}
+
+/// What an edge is in the columns layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Role {
+    Path,
+    Cross,
+    Shortcut,
+    Back,
+    Loop,
+}
+
+/// What an outline in a folding is around.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Outline {
+    /// The branches of a choice, or of parallel work.
+    Block,
+    Optional,
+    /// Steps that run at the same time.
+    Overlap,
+}
+
+impl SizedNode {
+    /// Where edges meet a node from the side, its caption stands this much higher than its middle.
+    pub(crate) fn caption_rise(self) -> f64 {
+        if self.caption.width > 0.0 { self.caption.height / 2.0 + 6.0 } else { 0.0 }
+    }
+
+    fn caption_beside(self, rect: Rect) -> Rect {
+        Rect::from_origin_size(
+            (rect.x1, rect.center().y - self.caption_rise() - self.caption.height / 2.0),
+            self.caption,
+        )
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -64,6 +122,10 @@ impl Drawing {
 }
 
 impl Route {
+    fn rounded(corners: &[Point], thickness: f64, label: Rect) -> Self {
+        Self::new(Curve::rounded(corners, CORNER_RADIUS), thickness, label)
+    }
+
     /// Takes a curve from border to border, and shortens it by its arrowhead.
     fn new(mut curve: Curve, thickness: f64, label: Rect) -> Self {
         let tip = curve.end();

@@ -6,6 +6,7 @@ pub(crate) mod distribution;
 pub(crate) mod durations;
 #[cfg(feature = "window")]
 pub(crate) mod facets;
+pub(crate) mod inductive;
 pub(crate) mod profile;
 mod sliders;
 mod stats;

@@ -43,6 +43,12 @@ pub(crate) struct Face {
 }
 
 impl Face {
+    pub(super) fn of_gateway(kind: NodeKind, id: NodeId) -> Self {
+        let node =
+            ModelNode { id: format!("(gateway {})", id.0), kind, name: String::new(), note: String::new(), column: 0 };
+        face(&node, Vec::new(), FIGURE_FONT, Size::new(24.0, 24.0), Size::ZERO)
+    }
+
     /// Something to call it by, even if it has no name.
     pub(crate) fn title(&self) -> String {
         human::shortened(&human::printable(if self.name.is_empty() { &self.id } else { &self.name }), 120)

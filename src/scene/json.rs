@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use super::Scene;
 use super::svg::rounded;
 use crate::graph::{EdgeKind, Metric, NodeId, NodeKind};
-use crate::layout::Curve;
+use crate::layout::{Curve, Outline, Role, Slot};
 
 #[derive(Serialize)]
 pub(crate) struct DrawingJson<'a> {
@@ -16,6 +16,21 @@ pub(crate) struct DrawingJson<'a> {
     bounds: CentredBox,
     nodes: Vec<NodeJson<'a>>,
     edges: Vec<EdgeJson<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    outlines: Vec<OutlineJson>,
+}
+
+#[derive(Serialize)]
+struct OutlineJson {
+    kind: Outline,
+    corners: Vec<[f64; 2]>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum SlotJson {
+    Column { column: usize },
+    Folded { row: usize, position: usize },
 }
 
 #[derive(Serialize)]
@@ -38,6 +53,8 @@ struct NodeJson<'a> {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     one_sided: bool,
     #[serde(flatten)]
+    slot: Option<SlotJson>,
+    #[serde(flatten)]
     rect: CentredBox,
 }
 
@@ -46,6 +63,8 @@ struct EdgeJson<'a> {
     from: usize,
     to: usize,
     kind: EdgeKind,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    role: Option<Role>,
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -73,6 +92,11 @@ impl<'a> DrawingJson<'a> {
             count: scene.scale.map(|_| node.frequency.count),
             value: node.figure.value,
             one_sided: node.accent.is_one_sided,
+            slot: match node.slot {
+                Slot::Free => None,
+                Slot::Column(column) => Some(SlotJson::Column { column }),
+                Slot::Folded { row, position } => Some(SlotJson::Folded { row, position }),
+            },
             rect: node.rect.into(),
         });
         let index = |id: NodeId| scene.node_index(id).unwrap_or_default();
@@ -80,6 +104,7 @@ impl<'a> DrawingJson<'a> {
             from: index(edge.ends.0),
             to: index(edge.ends.1),
             kind: edge.kind,
+            role: edge.role,
             count: scene.scale.map(|_| edge.frequency.count),
             value: edge.figure.value,
             one_sided: edge.accent.is_one_sided,
@@ -89,12 +114,18 @@ impl<'a> DrawingJson<'a> {
                 .find(|text| !text.is_empty())
                 .map(|text| LabelJson { text, rect: edge.route.label.into() }),
         });
+        let outlines =
+            scene.frames.iter().filter_map(|frame| frame.outline.as_ref()).map(|(kind, corners)| OutlineJson {
+                kind: *kind,
+                corners: corners.iter().map(|corner| [corner.x, corner.y].map(rounded)).collect(),
+            });
         Self {
             format: "plumbline-drawing/1",
             metric: scene.scale.map(|scale| scale.metrics.first),
             bounds: scene.bounds().into(),
             nodes: nodes.collect(),
             edges: edges.collect(),
+            outlines: outlines.collect(),
         }
     }
 }

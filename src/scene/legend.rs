@@ -6,13 +6,13 @@ use kurbo::{Point, Rect, Size};
 
 use super::comparison::{Contrast, link_shape};
 use super::notation::one_sided_ring;
-use super::shapes::{Form, Shape};
+use super::shapes::{Form, Shape, outline_shape};
 use super::text::{Font, Weight, figure_width};
 use super::theme::Palette;
-use super::{Accent, Scale, thickness};
+use super::{Accent, Scale, Scene, thickness};
 use crate::compare::differences::Measure;
 use crate::graph::Metric;
-use crate::layout::Curve;
+use crate::layout::{Curve, Outline, Role};
 
 /// In points.
 pub(crate) const SIZE: Size = Size::new(2.0 * KEY_WIDTH + 20.0, 42.0);
@@ -78,6 +78,37 @@ pub(crate) fn of_links(palette: &Palette, corner: Point) -> Vec<Shape<'static>> 
             2 => one_sided_ring(Rect::from_center_size(centre, (40.0, 12.0)), palette),
             _ => link_shape([centre - (30.0, rise), centre + (30.0, rise)], column == 0, false, palette),
         });
+    }
+    shapes
+}
+
+/// The kinds of edge or outline that a scene has, if it has any.
+pub(crate) fn of_kinds(scene: &Scene, palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
+    let roles = [(Role::Path, "Path"), (Role::Cross, "Cross"), (Role::Shortcut, "Shortcut"), (Role::Back, "Back")];
+    let roles = roles
+        .into_iter()
+        .filter(|_| scene.edges.iter().any(|edge| edge.role.is_some()))
+        .map(|(role, name)| (name, Some(role), None));
+    let has = |kind: Outline| {
+        scene.frames.iter().any(|frame| frame.outline.as_ref().is_some_and(|outline| outline.0 == kind))
+    };
+    let outlines =
+        [(Outline::Block, "× one, Λ all"), (Outline::Optional, "Optional"), (Outline::Overlap, "At the same time")];
+    let kinds: Vec<_> = roles
+        .chain(outlines.into_iter().filter(|&(kind, _)| has(kind)).map(|(kind, name)| (name, None, Some(kind))))
+        .collect();
+    let mut shapes = Vec::new();
+    for (place, &(name, role, outline)) in kinds.iter().enumerate() {
+        let rect = Rect::from_center_size(
+            corner + (SIZE.width * (place as f64 + 0.5) / kinds.len() as f64, 16.0),
+            (44.0, 16.0),
+        );
+        let corners = [(rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1), (rect.x0, rect.y0)].map(Point::from);
+        let curve = Cow::Owned(Curve::rounded(&[rect.center() - (22.0, 0.0), rect.center() + (22.0, 0.0)], 0.0));
+        let line =
+            Shape::new(Form::Line { curve, width: 2.5, is_dashed: false }, palette.in_role(palette.edge(0.5), role));
+        shapes.push(outline.map_or(line, |kind| outline_shape(kind, &corners, rect, palette)));
+        shapes.push(Shape::text(rect.center() + (0.0, 20.0), name, FONT, palette.faint_ink));
     }
     shapes
 }

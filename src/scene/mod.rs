@@ -6,6 +6,7 @@ pub(crate) mod json;
 pub(crate) mod legend;
 #[cfg(any(test, feature = "window"))]
 mod morph;
+mod nested;
 mod notation;
 mod outline;
 pub(crate) mod pdf;
@@ -23,13 +24,14 @@ pub(crate) mod transition;
 
 use std::sync::Arc;
 
-use kurbo::Rect;
+use kurbo::{Point, Rect};
 
 pub(crate) use faces::{Face, Faces};
+pub(crate) use nested::Moment;
 pub(crate) use sketch::Sketch;
 
 use crate::graph::{EdgeKind, Frequency, Metrics, NodeId};
-use crate::layout::Route;
+use crate::layout::{Outline, Role, Route, Slot};
 
 /// Marks are in the order of their keys. A scene has no colours, so a change of theme needs no layout.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -53,6 +55,9 @@ pub(crate) struct NodeMark {
     pub(crate) id: NodeId,
     pub(crate) face: Arc<Face>,
     pub(crate) rect: Rect,
+    pub(crate) slot: Slot,
+    /// How much higher than its middle its caption stands.
+    pub(crate) caption_rise: f64,
     pub(crate) frequency: Frequency,
     pub(crate) figure: Figure,
     /// Its place on the colour ramp, from 0 to 1.
@@ -89,11 +94,12 @@ pub(crate) struct Accent {
     pub(crate) is_one_sided: bool,
 }
 
-/// Around a pool, or the inside of a sub-process.
+/// Around a pool or the inside of a sub-process, or an outline of a folding.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct FrameMark {
-    pub(crate) column: usize,
+    pub(crate) key: usize,
     pub(crate) title: String,
+    pub(crate) outline: Option<(Outline, Vec<Point>)>,
     pub(crate) rect: Rect,
     pub(crate) opacity: f32,
 }
@@ -102,6 +108,7 @@ pub(crate) struct FrameMark {
 pub(crate) struct EdgeMark {
     pub(crate) ends: (NodeId, NodeId),
     pub(crate) kind: EdgeKind,
+    pub(crate) role: Option<Role>,
     pub(crate) route: Route,
     pub(crate) frequency: Frequency,
     pub(crate) figure: Figure,
@@ -117,7 +124,7 @@ impl Scene {
         let edges = self.edges.iter().flat_map(|edge| [edge.route.curve.bounds(), edge.route.label]);
         let nodes = self.nodes.iter().flat_map(|node| {
             let caption = Rect::from_origin_size(
-                (node.rect.x1, node.rect.center().y - node.face.caption.height / 2.0),
+                (node.rect.x1, node.rect.center().y - node.caption_rise - node.face.caption.height / 2.0),
                 node.face.caption,
             );
             [node.rect, caption]

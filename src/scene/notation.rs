@@ -49,7 +49,7 @@ pub(super) fn add_node<'a>(node: &'a NodeMark, palette: &Palette, is_lit: bool, 
     if is_symbol(face) {
         let mut centre = Point::new(
             rect.x1 + f64::midpoint(CAPTION_GAP, face.caption.width),
-            rect.center().y - face.caption.height / 2.0,
+            rect.center().y - node.caption_rise - face.caption.height / 2.0,
         );
         for line in &face.lines {
             shapes.push(Shape::text(centre + (0.0, FIGURE_HEIGHT / 2.0), line.as_str(), face.font, palette.ink));

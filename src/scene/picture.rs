@@ -30,12 +30,22 @@ pub(crate) struct Picture<'a> {
 impl<'a> Picture<'a> {
     pub(crate) fn of_map(scene: &'a Scene, palette: &Palette) -> Self {
         let (mut shapes, mut content) = (shapes_or_excuse(scene, palette), scene.bounds());
-        if let Some(scale) = scene.scale {
-            let corner = legend_corner(content.center().x, content.y1);
-            shapes.extend(
-                (!scene.nodes.is_empty()).then(|| legend::of_scale(scale, palette, corner)).into_iter().flatten(),
-            );
-            content = content.union(Rect::from_origin_size(corner, legend::SIZE));
+        let middle = content.center().x;
+        let of_scale = |corner: Point| {
+            scene
+                .scale
+                .filter(|_| !scene.nodes.is_empty())
+                .map(|scale| legend::of_scale(scale, palette, corner))
+                .unwrap_or_default()
+        };
+        for legend in [&|corner: Point| legend::of_kinds(scene, palette, corner), &of_scale]
+            as [&dyn Fn(Point) -> Vec<Shape<'static>>; 2]
+        {
+            let corner = legend_corner(middle, content.y1);
+            if !legend(corner).is_empty() || scene.nodes.is_empty() {
+                shapes.extend(legend(corner));
+                content = content.union(Rect::from_origin_size(corner, legend::SIZE));
+            }
         }
         Self::new(vec![(Vec2::ZERO, shapes)], content, palette)
     }

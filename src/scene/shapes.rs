@@ -9,7 +9,7 @@ use super::text::{Font, Weight};
 use super::theme::Palette;
 use super::{EdgeMark, Figure, FrameMark, Scene, notation, thickness};
 use crate::graph::{EdgeKind, NodeId, Part};
-use crate::layout::{Curve, arrow_width};
+use crate::layout::{Curve, Outline, arrow_width};
 
 pub(super) const LABEL_FONT: Font = Font { size: 11.5, weight: Weight::Regular };
 pub(super) const ASIDE_FONT: Font = Font { size: 9.5, weight: Weight::Regular };
@@ -105,13 +105,19 @@ impl Scene {
         let mut shapes = Vec::with_capacity(4 * (self.edges.len() + self.nodes.len()));
         for frame in &self.frames {
             shapes.extend(
-                frame_shapes(frame, palette).map(|shape| Shape { opacity: shape.opacity * frame.opacity, ..shape }),
+                frame_shapes(frame, palette)
+                    .into_iter()
+                    .map(|shape| Shape { opacity: shape.opacity * frame.opacity, ..shape }),
             );
         }
         for &edge in &edges {
             // A model's flows are all alike, so none of them is to recede.
             let shade = if self.scale.is_some() { edge.level } else { 4.0 * edge.level };
-            let colour = if is_lit(edge) { palette.highlight } else { palette.accented_edge(shade, edge.accent) };
+            let colour = if is_lit(edge) {
+                palette.highlight
+            } else {
+                palette.in_role(palette.accented_edge(shade, edge.accent), edge.role)
+            };
             shapes.extend(line_and_arrow(edge).map(|form| Shape { form, colour, opacity: opacity(edge) }));
         }
         for &edge in edges.iter().filter(|edge| edge.route.label.width() > 0.0) {
@@ -149,25 +155,43 @@ impl Scene {
 }
 
 /// It is not filled, so that links show through it.
-fn frame_shapes<'a>(frame: &'a FrameMark, palette: &Palette) -> [Shape<'a>; 3] {
+fn frame_shapes<'a>(frame: &'a FrameMark, palette: &Palette) -> Vec<Shape<'a>> {
     let rect = frame.rect;
+    if let Some((kind, corners)) = &frame.outline {
+        return vec![outline_shape(*kind, corners, rect, palette)];
+    }
     let heading = rect.with_size((rect.width(), FRAME_TITLE_HEIGHT));
     let mut outline = Curve::starting_at(rect.origin());
     for corner in [(rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1), (rect.x0, rect.y0)] {
         outline.line_to(corner.into());
     }
-    [
+    vec![
         Shape::new(Form::Box { rect: heading, radius: 0.0, border: None }, palette.terminal),
         Shape::new(Form::Line { curve: Cow::Owned(outline), width: 1.0, is_dashed: false }, palette.edge(0.0)),
         Shape::text(heading.center(), frame.title.as_str(), FRAME_FONT, palette.ink),
     ]
 }
 
+pub(super) fn outline_shape(kind: Outline, corners: &[Point], rect: Rect, palette: &Palette) -> Shape<'static> {
+    if kind != Outline::Optional {
+        return Shape {
+            opacity: 0.07,
+            ..Shape::new(Form::Box { rect, radius: 10.0, border: None }, palette.faint_ink)
+        };
+    }
+    let start = corners[0].midpoint(corners[corners.len() - 1]);
+    let closed: Vec<Point> = [start].iter().chain(corners).chain([&start]).copied().collect();
+    Shape::new(
+        Form::Line { curve: Cow::Owned(Curve::rounded(&closed, 9.0)), width: 1.1, is_dashed: true },
+        palette.faint_ink,
+    )
+}
+
 fn line_and_arrow(edge: &EdgeMark) -> impl Iterator<Item = Form<'_>> {
     let width = thickness(edge.level);
     let is_dashed = edge.ends.0 == NodeId::START
         || edge.ends.1 == NodeId::END
-        || matches!(edge.kind, EdgeKind::Message | EdgeKind::Attachment | EdgeKind::Expansion);
+        || matches!(edge.kind, EdgeKind::Message | EdgeKind::Attachment | EdgeKind::Expansion | EdgeKind::Repeat);
     let (base, tip) = (edge.route.curve.end(), edge.route.tip);
     let mut curve = Cow::Borrowed(&edge.route.curve);
     let head = if matches!(edge.kind, EdgeKind::Flow | EdgeKind::Message) {

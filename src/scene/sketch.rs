@@ -10,7 +10,8 @@ use super::shapes::{ASIDE_FONT, ASIDE_HEIGHT, FRAME_TITLE_HEIGHT, LABEL_FONT};
 use super::text::{Ruler, figure_width};
 use super::{Accent, EdgeMark, Faces, Figure, FrameMark, NodeMark, Scale, Scene, level, thickness};
 use crate::graph::{self, EdgeKind, Flow, Frequency, Gauge, Metric, Metrics, Model, NodeId, Part, ProcessGraph};
-use crate::layout::{Curve, Drawing, Route, SizedEdge, SizedGraph, SizedNode};
+use crate::layout::folded::Nest;
+use crate::layout::{Curve, Drawing, Route, SizedEdge, SizedGraph, SizedNode, Slot};
 use crate::support::human;
 
 /// In points.
@@ -18,10 +19,12 @@ const LABEL_PADDING: f64 = 2.5;
 const LABEL_HEIGHT: f64 = 13.0;
 const FRAME_PADDING: f64 = 14.0;
 const BETWEEN_FRAMES: f64 = 8.0;
+/// Past the keys of any model's columns, so that neither turns into the other.
+const FIRST_OUTLINE: usize = 1 << 20;
 /// The characters of a flow's label.
 const LONGEST_LABEL: usize = 28;
 /// How thick and dark a model's flows are, and its other edges.
-const FLOW_LEVEL: f32 = 0.14;
+pub(super) const FLOW_LEVEL: f32 = 0.14;
 const SIDE_LEVEL: f32 = 0.05;
 
 #[derive(Clone, Debug)]
@@ -30,6 +33,8 @@ pub(crate) struct Sketch {
     /// By edge, how much the layout cares for it.
     weights: Vec<u64>,
     columns: Vec<String>,
+    /// Of a tree or a timeline.
+    pub(crate) nest: Option<Nest>,
 }
 
 impl Sketch {
@@ -70,7 +75,7 @@ impl Sketch {
             EdgeMark { level: level(mark.figure.value, scale.ceiling[1]), ..mark }
         });
         let marks = Scene { nodes: nodes.collect(), edges: edges.collect(), frames: Vec::new(), scale: Some(scale) };
-        Self { marks, weights: graph.edge_weights().map(|edge| edge.count).collect(), columns: Vec::new() }
+        Self { marks, weights: graph.edge_weights().map(|edge| edge.count).collect(), columns: Vec::new(), nest: None }
     }
 
     /// An edge weighs as much as the `paths` that pass it.
@@ -104,7 +109,16 @@ impl Sketch {
         let edges: Vec<EdgeMark> = model.flows.iter().map(edge).collect();
         let weights = edges.iter().map(|edge| passes.get(&edge.ends).copied().unwrap_or(1)).collect();
         let nodes = (0..model.nodes.len()).map(NodeId::of_activity).map(node).collect();
-        Self { marks: Scene { nodes, edges, frames: Vec::new(), scale: None }, weights, columns: model.columns.clone() }
+        Self {
+            marks: Scene { nodes, edges, frames: Vec::new(), scale: None },
+            weights,
+            columns: model.columns.clone(),
+            nest: None,
+        }
+    }
+
+    pub(super) fn nested(marks: Scene, nest: Option<Nest>) -> Self {
+        Self { weights: vec![1; marks.edges.len()], marks, columns: Vec::new(), nest }
     }
 
     pub(crate) fn sized(&self) -> SizedGraph {
@@ -133,10 +147,28 @@ impl Sketch {
         for (edge, route) in scene.edges.iter_mut().zip(drawing.edges) {
             // An edge with no figure still has a place, to point at and for a figure to grow from.
             let middle = route.curve.points()[route.curve.points().len() / 2];
-            let label = if route.label.width() > 0.0 { route.label } else { Rect::from_origin_size(middle, Size::ZERO) };
+            let label =
+                if route.label.width() > 0.0 { route.label } else { Rect::from_origin_size(middle, Size::ZERO) };
             edge.route = Route { label, ..route };
         }
-        if drawing.walls.len() + 1 == self.columns.len() {
+        for (node, slot) in scene.nodes.iter_mut().zip(drawing.slots) {
+            (node.slot, node.caption_rise) =
+                (slot, SizedNode { id: node.id, size: node.face.size, caption: node.face.caption }.caption_rise());
+        }
+        scene.edges.iter_mut().zip(drawing.roles).for_each(|(edge, role)| edge.role = Some(role));
+        // Outer ones go behind.
+        for (key, (kind, corners)) in (FIRST_OUTLINE..).zip(drawing.outlines.into_iter().rev()) {
+            let rect =
+                corners.iter().fold(Rect::from_points(corners[0], corners[0]), |rect, &corner| rect.union_pt(corner));
+            scene.frames.push(FrameMark {
+                key,
+                title: String::new(),
+                outline: Some((kind, corners)),
+                rect,
+                opacity: 1.0,
+            });
+        }
+        if scene.frames.is_empty() && drawing.walls.len() + 1 == self.columns.len() {
             scene.frames = frames(scene.bounds(), &drawing.walls, self.columns);
         }
         scene
@@ -150,7 +182,13 @@ fn frames(content: Rect, walls: &[f64], titles: Vec<String>) -> Vec<FrameMark> {
         let left = column.checked_sub(1).map_or(outer.x0, |wall| walls[wall] + BETWEEN_FRAMES / 2.0);
         let right = walls.get(column).map_or(outer.x1, |wall| wall - BETWEEN_FRAMES / 2.0);
         let title = human::printable(&human::shortened(&title, ((right - left) / 7.5) as usize));
-        FrameMark { column, title, rect: Rect::new(left, outer.y0 - FRAME_TITLE_HEIGHT, right, outer.y1), opacity: 1.0 }
+        FrameMark {
+            key: column,
+            title,
+            outline: None,
+            rect: Rect::new(left, outer.y0 - FRAME_TITLE_HEIGHT, right, outer.y1),
+            opacity: 1.0,
+        }
     };
     titles.into_iter().enumerate().filter(|(_, title)| !title.is_empty() || !walls.is_empty()).map(frame).collect()
 }
@@ -160,18 +198,30 @@ fn label_box(text_width: f64) -> Rect {
 }
 
 impl NodeMark {
-    fn unplaced(id: NodeId, faces: &Faces) -> Self {
+    pub(super) fn unplaced(id: NodeId, faces: &Faces) -> Self {
         let (face, frequency, accent) = (Arc::clone(faces.of(id)), Frequency::default(), Accent::default());
-        Self { id, face, rect: Rect::ZERO, frequency, figure: Figure::default(), level: 0.0, accent, opacity: 1.0 }
+        Self {
+            id,
+            face,
+            rect: Rect::ZERO,
+            slot: Slot::Free,
+            caption_rise: 0.0,
+            frequency,
+            figure: Figure::default(),
+            level: 0.0,
+            accent,
+            opacity: 1.0,
+        }
     }
 }
 
 impl EdgeMark {
-    fn unplaced(ends: (NodeId, NodeId), kind: EdgeKind) -> Self {
+    pub(super) fn unplaced(ends: (NodeId, NodeId), kind: EdgeKind) -> Self {
         let route = Route { curve: Curve::starting_at(Point::ZERO), tip: Point::ZERO, label: Rect::ZERO };
         Self {
             ends,
             kind,
+            role: None,
             route,
             frequency: Frequency::default(),
             figure: Figure::default(),

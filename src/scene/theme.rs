@@ -4,6 +4,7 @@ use epaint::Color32;
 use serde::{Deserialize, Serialize};
 
 use super::Accent;
+use crate::layout::Role;
 
 /// The contrast that WCAG asks of text.
 const READABLE: f32 = 4.5;
@@ -107,6 +108,16 @@ impl Palette {
         self.edge(level)
             .lerp_to_gamma(along(&self.warm_edges, level), accent.warmth)
             .lerp_to_gamma(contrast, accent.strength)
+    }
+
+    /// An edge keeps its darkness, and takes on the hue of its role.
+    pub(crate) fn in_role(&self, colour: Color32, role: Option<Role>) -> Color32 {
+        match role {
+            None | Some(Role::Path) => colour,
+            Some(Role::Cross) => colour.lerp_to_gamma(self.link, 0.6),
+            Some(Role::Shortcut) => colour.lerp_to_gamma(self.one_sided, 0.55),
+            Some(Role::Back | Role::Loop) => colour.lerp_to_gamma(self.state.1, 0.7),
+        }
     }
 
     pub(crate) fn edge(&self, level: f32) -> Color32 {

@@ -146,7 +146,7 @@ impl Mark for FrameMark {
     type Key = usize;
 
     fn key(&self) -> usize {
-        self.column
+        self.key
     }
 
     fn opacity(&mut self) -> &mut f32 {
@@ -157,6 +157,12 @@ impl Mark for FrameMark {
         Self {
             rect: box_between(from.rect, to.rect, share),
             opacity: CanTween::ease(from.opacity, to.opacity, share),
+            outline: match (&from.outline, &to.outline) {
+                (Some((_, old)), Some((kind, new))) if old.len() == new.len() => {
+                    Some((*kind, old.iter().zip(new).map(|(old, new)| old.lerp(*new, share)).collect()))
+                }
+                _ => if share < 0.5 { from } else { to }.outline.clone(),
+            },
             ..to.clone()
         }
     }
@@ -209,6 +215,7 @@ impl Mark for EdgeMark {
         Self {
             ends: to.ends,
             kind: to.kind,
+            role: nearer.role,
             route: Route {
                 curve: morph::blend(&from.route.curve, &to.route.curve, share),
                 tip: from.route.tip.lerp(to.route.tip, share),

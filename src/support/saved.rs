@@ -43,7 +43,7 @@ impl Format {
             format: Option<String>,
         }
         let failed = |cause: String| SavedError::new(path, cause);
-        let text = head(path, LARGEST).map_err(|error| failed(error.to_string()))?;
+        let text = text_of(path).map_err(|error| failed(error.to_string()))?;
         let label: Label = serde_json::from_str(&text)
             .map_err(|error| failed(format!("it is not {}, or it is damaged: {error}", self.what)))?;
         let version = label
@@ -70,6 +70,10 @@ impl Format {
         let labelled = Labelled { format: format!("{}/{}", self.name, self.version), content };
         super::whole_file::write(path, (serde_json::to_string_pretty(&labelled)? + "\n").as_bytes())
     }
+}
+
+pub(crate) fn text_of(path: &Path) -> std::io::Result<String> {
+    head(path, LARGEST)
 }
 
 /// An editor may have saved it with a byte-order mark, or as UTF-16.

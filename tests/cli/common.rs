@@ -40,3 +40,7 @@ pub fn drawn(arguments: &[&str]) -> (serde_json::Value, String) {
     assert_eq!(ran.code, Some(0), "{}", ran.stderr);
     (serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(), ran.stderr)
 }
+
+pub fn each<'a>(value: &'a serde_json::Value, key: &str) -> impl Iterator<Item = &'a serde_json::Value> + use<'a> {
+    value[key].as_array().unwrap().iter()
+}

@@ -1,13 +1,9 @@
 //! Models, links and `plumbline compare`.
 
-use crate::common::{drawn, fixtures, plumbline};
+use crate::common::{drawn, each, fixtures, plumbline};
 use serde_json::Value;
 
 const PAIR: [&str; 3] = ["compare", "models/order.epml", "models/order.bpmn"];
-
-fn each<'a>(value: &'a Value, key: &str) -> impl Iterator<Item = &'a Value> + use<'a> {
-    value[key].as_array().unwrap().iter()
-}
 
 fn id(drawing: &Value, node: &Value) -> String {
     drawing["nodes"][node.as_u64().unwrap() as usize]["id"].as_str().unwrap().to_owned()

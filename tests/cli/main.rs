@@ -4,4 +4,5 @@
 mod basics;
 mod common;
 mod comparing;
+mod layouts;
 mod saving;

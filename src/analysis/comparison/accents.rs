@@ -25,6 +25,9 @@ pub(super) fn add(
     links: &[BTreeSet<Link>],
     sketches: &mut [Sketch],
 ) -> (Vec<Difference>, Option<Contrast>) {
+    if links.is_empty() {
+        return (Vec::new(), None);
+    }
     let profile_of = |log: &Log, selection: &Selection| match request.measure {
         Measure::Share => Profile::of_shares(log, selection),
         Measure::Duration => Profile::of_durations(log, selection),

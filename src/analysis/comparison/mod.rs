@@ -11,7 +11,7 @@ mod tests;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Subject, Summary, ViewError, ViewRequest};
+use super::{Layout, Subject, Summary, ViewError, ViewRequest};
 use crate::compare::differences::{Difference, Measure};
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::{self, Suggestion};
@@ -75,11 +75,21 @@ impl ComparisonRequest {
     pub(crate) fn compare(self, job: &Job, timings: &mut Timings) -> Result<Comparison, ViewError> {
         let (mut sketches, mut summaries): (Vec<Sketch>, Vec<Option<Summary>>) = (Vec::new(), Vec::new());
         for pane in &self.panes {
+            // Links are between the nodes of graphs, so a tree or a timeline is drawn only alone.
+            let mut view = pane.view.clone();
+            if self.panes.len() > 1
+                && matches!(pane.subject.layout(&view.arrangement), Layout::Tree | Layout::Timeline(_))
+            {
+                view.arrangement.layout = Some(Layout::Stable);
+            }
             let (sketch, summary) = match &pane.subject {
                 Subject::Log(document) => {
-                    document.sketch(&pane.view, job, timings).map(|(sketch, summary)| (sketch, Some(summary)))?
+                    document.sketch(&view, job, timings).map(|(sketch, summary)| (sketch, Some(summary)))?
                 }
-                Subject::Model(diagram) => (diagram.sketch.clone(), None),
+                Subject::Model(diagram) => {
+                    let tree = diagram.tree.as_ref().filter(|_| pane.subject.layout(&view.arrangement) == Layout::Tree);
+                    (tree.map_or_else(|| diagram.sketch.clone(), |tree| Sketch::of_tree(tree, &diagram.faces)), None)
+                }
             };
             sketches.push(sketch);
             summaries.push(summary);
@@ -89,9 +99,17 @@ impl ComparisonRequest {
         let (differences, contrast) =
             timings.measure("differences", || accents::add(&self, &summaries, &links, &mut sketches));
         job.check()?;
-        let drawings = placing::place(&self, &sketches, &links, job, timings)?;
+        // Only stable layouts can be aligned.
         let scenes: Vec<Scene> =
-            sketches.into_iter().zip(drawings).map(|(sketch, drawing)| sketch.placed(drawing)).collect();
+            if self.panes.iter().zip(&sketches).all(|(pane, sketch)| pane.view.arrangement.is_stable(sketch)) {
+                let drawings = placing::place(&self, &sketches, &links, job, timings)?;
+                sketches.into_iter().zip(drawings).map(|(sketch, drawing)| sketch.placed(drawing)).collect()
+            } else {
+                let alone = |(pane, sketch): (&PaneRequest, Sketch)| {
+                    pane.view.arrangement.place(&pane.subject, sketch, job, timings)
+                };
+                self.panes.iter().zip(sketches).map(alone).collect::<Result<_, _>>()?
+            };
 
         let links = links
             .iter()

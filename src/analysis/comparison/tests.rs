@@ -8,7 +8,7 @@ use crate::log::Log;
 use crate::log::testing::{log, random_log};
 
 fn pane(log: Log) -> PaneRequest {
-    PaneRequest { title: String::new(), subject: Subject::Log(Arc::new(document(log))), view: request(&[]) }
+    PaneRequest { title: String::new(), subject: Subject::Log(document(log)), view: request(&[]) }
 }
 
 fn compared(panes: &[PaneRequest], alignment: Alignment) -> Comparison {

@@ -14,8 +14,7 @@ fn csv(listing: &Arc<Listing>, topic: &Topic, sort: Option<Sort>, wanted: &str) 
 
 #[test]
 fn tables_follow_the_dropped_activities() {
-    let listing =
-        Listing::new(Arc::new(document(log("2: a b c; 1: a c; 1: c b"))), &vec![dropping("b")].into()).unwrap();
+    let listing = Listing::new(document(log("2: a b c; 1: a c; 1: c b")), &vec![dropping("b")].into()).unwrap();
     assert_eq!(csv(&listing, &Topic::Variants, None, ""), "1,3,0.75,7200,a → c\n2,1,0.25,0,c\n");
     assert_eq!(csv(&listing, &Topic::Values("team".to_owned()), None, "0"), "0,2,0.5,3600\n");
     assert_eq!(csv(&listing, &Topic::Steps(0), None, "c"), "c,2024-01-01 02:00:00,7200,0\n");
@@ -23,7 +22,7 @@ fn tables_follow_the_dropped_activities() {
 
 #[test]
 fn sorting_is_stable_and_takes_numbers_in_text_as_numbers() {
-    let listing = Listing::new(Arc::new(document(log("1: A10 A9 b; 1: b"))), &Filters::default()).unwrap();
+    let listing = Listing::new(document(log("1: A10 A9 b; 1: b")), &Filters::default()).unwrap();
     let names = |column: usize, is_falling: bool| {
         let rows = csv(&listing, &Topic::Activities, Some(Sort { column, is_falling }), "");
         rows.lines().map(|row| row.split(',').next().unwrap()).collect::<Vec<&str>>().join(" ")
@@ -35,7 +34,7 @@ fn sorting_is_stable_and_takes_numbers_in_text_as_numbers() {
 fn the_map_and_the_table_of_paths_agree_by_every_metric_and_no_metric_moves_a_node_past_another() {
     for seed in 0..30 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let document = Arc::new(document(random_log(&mut rng)));
+        let document = document(random_log(&mut rng));
         let mut request = request(&[random_filter(&document.log, &mut rng)]);
         let table = Listing::new(Arc::clone(&document), &request.filters).unwrap().table(&Topic::Paths).unwrap();
         let mut orders = Vec::new();
@@ -64,7 +63,6 @@ fn the_map_and_the_table_of_paths_agree_by_every_metric_and_no_metric_moves_a_no
 
 #[test]
 fn each_metric_has_its_worked_value() {
-    let listing =
-        Listing::new(Arc::new(document(log("1: a b a x b; 1: a x x x b; 2: b"))), &vec![dropping("x")].into()).unwrap();
+    let listing = Listing::new(document(log("1: a b a x b; 1: a x x x b; 2: b")), &vec![dropping("x")].into()).unwrap();
     assert!(csv(&listing, &Topic::Paths, None, "").contains("\na,b,3,2,0.5,2,7200,8400,25200,3600,14400\n"));
 }

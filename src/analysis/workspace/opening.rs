@@ -66,7 +66,7 @@ fn restored(page: SavedPage, files: &[Arc<OpenFile>], warnings: &mut Vec<String>
     for mut pane in page.panes {
         let subject = files.get(pane.file)?.subjects.get(pane.diagram)?.clone();
         if let Subject::Log(document) = &subject {
-            let unfit = pane.view.switch_off_unfit(&document.log);
+            let unfit = pane.view.switch_off_unfit(document);
             warnings.extend(unfit.iter().map(|reason| format!("switched off a filter, since {reason}")));
         }
         panes.push(PaneRequest { title: pane.title, subject, view: pane.view });

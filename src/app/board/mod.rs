@@ -21,7 +21,7 @@ use super::live::Live;
 use super::menu::Command;
 use super::opened::{Opened, Side};
 use super::page::PageCommand;
-use super::{Look, style, widgets};
+use super::{Look, arranging, detail, style, widgets};
 use crate::analysis::{Comparison, ComparisonRequest, History, Subject, ViewError};
 use crate::compare::links::LinkChoices;
 use crate::scene::picture::Picture;
@@ -54,6 +54,16 @@ impl Board {
             live: Live::new(),
             panes: Panes::default(),
         }
+    }
+
+    /// With the shape of the window, for a model that is folded into it.
+    pub(super) fn request(&self) -> ComparisonRequest {
+        let mut request = self.history.present().clone();
+        request
+            .panes
+            .iter_mut()
+            .for_each(|pane| arranging::fill(&mut pane.view.arrangement, &pane.subject, self.panes.rig.viewport));
+        request
     }
 
     pub(super) fn sides(&self) -> Vec<Side> {
@@ -138,6 +148,12 @@ impl Board {
                         .show(ui, |ui| self.side.show(ui, shown, &mut request, &mut self.panes, look))
                         .inner
                         .or(command);
+                } else {
+                    let (pane, side) = (&mut request.panes[0], Panel::right("model side").frame(style::side_frame(ui)));
+                    side.exact_size(292.0).resizable(false).show(ui, |ui| {
+                        arranging::show(ui, &pane.subject, &mut pane.view.arrangement);
+                        detail::show_kinds(ui, &shown.comparison.scene.panes[0].scene, look);
+                    });
                 }
                 let zoom = centre.show(ui, |ui| self.panes.show(ui, shown, &mut request, &mut self.side, look)).inner;
                 if is_in_step && request != *self.history.present() {
@@ -151,7 +167,7 @@ impl Board {
             self.history.close_step();
         }
         let files = self.sides().into_iter().map(|(file, _)| file).collect();
-        self.live.follow(ui.ctx(), self.history.present(), move |request, job| Shown::new(request, files, job));
+        self.live.follow(ui.ctx(), &self.request(), move |request, job| Shown::new(request, files, job));
         command
     }
 

@@ -11,7 +11,7 @@ use super::header::{self, Action};
 use super::linking::{Linking, OnScreen};
 use super::rig::{Rig, Scrolling};
 use super::side_panel::SidePanel;
-use crate::analysis::{Comparison, ComparisonRequest, Subject, Summary};
+use crate::analysis::{Arrangement, Comparison, ComparisonRequest, Subject, Summary};
 use crate::app::Look;
 use crate::app::canvas::pointer::{self, Inspector};
 use crate::app::canvas::steering::{self, Wheel};
@@ -23,6 +23,7 @@ use crate::scene::shapes::Spotlight;
 #[derive(Default)]
 pub(super) struct Panes {
     subjects: Vec<Subject>,
+    drawn_as: Option<Arrangement>,
     pub(super) stages: Vec<Stage>,
     pub(super) rig: Rig,
     pub(super) linking: Linking,
@@ -45,6 +46,10 @@ impl Panes {
             stage.change_to(Arc::clone(&pane.scene), look);
         }
         self.rig.change_to(self.stages.iter().map(|stage| stage.bounds).collect(), comparison.scene.facing());
+        let arrangement = comparison.request.panes[0].view.arrangement.clone();
+        if self.drawn_as.replace(arrangement.clone()).is_some_and(|before| before != arrangement) {
+            self.rig.fit();
+        }
     }
 
     /// Says whether any of them is drawn, and so can be jumped to.

@@ -25,7 +25,7 @@ pub(super) struct Rig {
     pub(super) scrolling: Scrolling,
     facing: Facing,
     /// Of every pane, as they are all one size.
-    viewport: egui::Vec2,
+    pub(super) viewport: egui::Vec2,
     bounds: Vec<Rect>,
     /// Each relative to its pane's corner.
     pub(super) cameras: Vec<Camera>,

@@ -243,7 +243,8 @@ fn bounds(ui: &mut Ui, name: &str, spread: Option<&Distribution>, [min, max]: [&
         *min = (chosen.start > 0).then_some(chosen.start as f64 * width);
         *max = (chosen.end < count).then_some(chosen.end as f64 * width - last_in_bin);
     }
-    let ends = [0, count - 1].map(|bin| style::caption(if bin == 0 { spread.quantity.text(0.0) } else { spread.label(bin) }));
+    let ends =
+        [0, count - 1].map(|bin| style::caption(if bin == 0 { spread.quantity.text(0.0) } else { spread.label(bin) }));
     let [least, most] = ends;
     egui::Sides::new().height(10.0).show(ui, |ui| ui.label(least), |ui| ui.label(most));
     let parse = |text: &str| {

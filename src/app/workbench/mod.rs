@@ -26,10 +26,10 @@ use super::live::Live;
 use super::menu::Command;
 use super::opened::OpenLog;
 use super::page::PageCommand;
-use super::{Look, Tab, detail, style, widgets};
-use crate::analysis::{History, View, ViewRequest};
+use super::{Look, Tab, arranging, detail, style, widgets};
+use crate::analysis::{Arrangement, History, Subject, View, ViewRequest};
 use crate::filter::Filters;
-use crate::graph::NodeId;
+use crate::graph::{NodeId, Part};
 use crate::mining;
 use crate::support::timings::Timings;
 
@@ -40,6 +40,10 @@ pub(super) struct Workbench {
     pub(super) canvas: Canvas,
     /// Beside the tables. It has a camera of its own, so the Map tab's stays where the user put it.
     side_canvas: Canvas,
+    /// Of the canvas that was last shown.
+    viewport: egui::Vec2,
+    /// That of the picture on screen.
+    drawn_as: Arrangement,
     chips: ChipBar,
     panel: FilterPanel,
     finder: Finder,
@@ -51,6 +55,7 @@ pub(super) struct Workbench {
 
 pub(super) struct Shown {
     view: View,
+    arrangement: Arrangement,
     /// The selected cases in each bin of the histogram of starts.
     starts: Vec<u64>,
 }
@@ -64,6 +69,8 @@ impl Workbench {
             live: Live::new(),
             canvas: Canvas::default(),
             side_canvas: Canvas::default(),
+            viewport: egui::Vec2::ZERO,
+            drawn_as: Arrangement::default(),
             chips: ChipBar::default(),
             finder: Finder::default(),
             selection: SelectionPanel::new(),
@@ -76,7 +83,13 @@ impl Workbench {
     /// What is on screen, which in a sweep is one step of what the user has set.
     pub(super) fn request(&self) -> ViewRequest {
         let base = self.history.present();
-        self.sweep.as_ref().and_then(|sweep| sweep.request(base)).unwrap_or_else(|| base.clone())
+        let mut request = self.sweep.as_ref().and_then(|sweep| sweep.request(base)).unwrap_or_else(|| base.clone());
+        arranging::fill(&mut request.arrangement, &self.subject(), self.viewport);
+        request
+    }
+
+    fn subject(&self) -> Subject {
+        Subject::Log(Arc::clone(&self.log.document))
     }
 
     pub(super) fn set_filters(&mut self, filters: Filters) {
@@ -102,6 +115,12 @@ impl Workbench {
                 .change_to(Arc::clone(&shown.view.scene), Look { animate: look.animate && tab == Tab::Map, ..look });
             self.side_canvas
                 .change_to(Arc::clone(&shown.view.scene), Look { animate: look.animate && tab != Tab::Map, ..look });
+            // Another layout or shape has nothing in common with where the camera was.
+            let before = std::mem::replace(&mut self.drawn_as, shown.arrangement.clone());
+            if (&before.layout, before.aspect) != (&self.drawn_as.layout, self.drawn_as.aspect) {
+                self.canvas.fit();
+                self.side_canvas.fit();
+            }
         }
         let mut request = self.history.present().clone();
         let summary = self.live.shown.as_ref().map(|shown| &shown.view.summary);
@@ -126,7 +145,7 @@ impl Workbench {
         let log = Arc::clone(&self.log);
         self.live.follow(ui.ctx(), &self.request(), move |request, job| {
             let view = log.document.view(&request, job, &mut Timings::default())?;
-            Ok(Shown { starts: log.starts(&view.summary), view })
+            Ok(Shown { starts: log.starts(&view.summary), view, arrangement: request.arrangement })
         });
         command.or(of_chips)
     }
@@ -157,7 +176,7 @@ impl Workbench {
                 .inner;
         }
         let shown = self.request().filters;
-        let sheets = |ui: &mut Ui| self.sheets.show(ui, tab, &self.log, &shown, &mut request.filters);
+        let sheets = |ui: &mut Ui| self.sheets.show(ui, tab, &self.log, &shown, request);
         CentralPanel::no_frame().frame(style::side_frame(ui)).show(ui, sheets).inner.or(zoom)
     }
 
@@ -165,7 +184,10 @@ impl Workbench {
         let (asked, view) = (self.request(), &self.live.shown.as_ref()?.view);
         let found = self.finder.show(ui, &self.log, &view.scene);
         detail::show_sliders(ui, &view.summary, &mut request.sliders);
-        detail::show_metrics(ui, &mut request.metrics, self.log.facets.starts.is_some());
+        arranging::show(ui, &self.subject(), &mut request.arrangement);
+        if request.arrangement.is_of_graph() {
+            detail::show_metrics(ui, &mut request.metrics, self.log.facets.starts.is_some());
+        }
         detail::show_scale(ui, &view.scene, look);
         if let Some(part) = self.selection.show(ui, &self.log, &asked, &mut request.filters).or(found) {
             self.selection.part = Some(part);
@@ -194,6 +216,7 @@ impl Workbench {
 
     fn show_map(&mut self, ui: &mut Ui, tab: Tab, request: &mut ViewRequest, look: Look) -> Option<Command> {
         let (whole, way) = (ui.available_rect_before_wrap(), self.way());
+        self.viewport = whole.size();
         let cases = self.live.shown.as_ref().map(|shown| shown.view.summary.cases());
         let canvas = if tab == Tab::Map { &mut self.canvas } else { &mut self.side_canvas };
         let (title, advice) = match &self.live.problem {
@@ -203,9 +226,20 @@ impl Workbench {
                 "A case has to pass every filter. Remove one of the chips above, or go back.",
             ),
             None => {
-                let dots = self.replay.as_ref().filter(|_| tab == Tab::Map).map(ReplayBar::dots).unwrap_or_default();
+                let dots = self
+                    .replay
+                    .as_ref()
+                    .filter(|_| tab == Tab::Map && self.drawn_as.is_of_graph())
+                    .map(ReplayBar::dots)
+                    .unwrap_or_default();
                 let overlay = Overlay { selected: &mut self.selection.part, way: &way, dots: &dots };
                 let zoom = canvas.show(ui, look, cases.unwrap_or(0), &mut request.filters, overlay);
+                // A tree's gateways and edges, and a timeline's repeats, are no part of the map.
+                let is_foreign = |part: &mut Part| match *part {
+                    Part::Node(node) => node.index() >= self.log.document.faces.iter().len(),
+                    Part::Edge(..) => !self.drawn_as.is_of_graph(),
+                };
+                self.selection.part.take_if(is_foreign);
                 widgets::in_corner(ui, whole, egui::Align::Min, |ui| self.show_way(ui, &way));
                 if tab == Tab::Map {
                     widgets::in_corner(ui, whole, egui::Align::Max, |ui| self.offer_players(ui));
@@ -236,7 +270,9 @@ impl Workbench {
 
     /// Of the chosen case or variant, without the activities that the map hides.
     fn way(&self) -> Vec<NodeId> {
-        let Some((chosen, shown)) = self.sheets.chosen.as_ref().zip(self.live.shown.as_ref()) else {
+        let Some((chosen, shown)) =
+            self.sheets.chosen.as_ref().filter(|_| self.drawn_as.is_of_graph()).zip(self.live.shown.as_ref())
+        else {
             return Vec::new();
         };
         let summary = &shown.view.summary;
@@ -247,7 +283,7 @@ impl Workbench {
     }
 
     fn show_way(&mut self, ui: &mut Ui, way: &[NodeId]) {
-        let Some(chosen) = &self.sheets.chosen else { return };
+        let Some(chosen) = self.sheets.chosen.as_ref().filter(|_| !way.is_empty()) else { return };
         let edges = &self.canvas.stage.scene.edges;
         let is_drawn = |ends: &[NodeId]| edges.binary_search_by_key(&(ends[0], ends[1]), |edge| edge.ends).is_ok();
         let is_whole = way.len() == chosen.steps.len() + NodeId::TERMINALS && way.windows(2).all(is_drawn);

@@ -136,7 +136,8 @@ fn choose_cut(ui: &mut Ui, log: &OpenLog, cut: &mut Cut) {
 /// Returns the step to show.
 fn show_chart(ui: &mut Ui, log: &OpenLog, sweep: &Sweep, step: usize, selected: Option<Part>, metric: Metric) -> usize {
     let (faces, steps) = (&log.document.faces, &sweep.steps);
-    let (title, metric) = selected.map_or(("The whole map".to_owned(), Metric::Cases), |part| (faces.title_of(part), metric));
+    let (title, metric) =
+        selected.map_or(("The whole map".to_owned(), Metric::Cases), |part| (faces.title_of(part), metric));
     let value = |step: &crate::analysis::sweep::Step| {
         selected.map_or(step.cases as f64, |part| step.values.get(&part).copied().unwrap_or(0.0))
     };

@@ -170,3 +170,35 @@ fn unsaved_work_is_asked_about_and_a_workspace_opens_to_the_identical_picture() 
     window.settle();
     assert_eq!(window.on_screen(), before);
 }
+
+#[test]
+fn each_layout_is_reached_by_an_animation_and_a_folding_follows_the_window() {
+    let mut window = Window::launch(|_| Launch::default());
+    let stable = window.on_screen();
+    for layout in ["Columns", "Process tree", "Folded"] {
+        window.click("Choice of layout");
+        window.click_and_wait(&format!("Choice of layout: {layout}"));
+        assert!(window.map().canvas.stage.phase().is_some(), "{layout}");
+        window.settle();
+        assert!(window.shows("Receive invoice"));
+    }
+    let before = window.on_screen().bounds().aspect_ratio_width();
+    window.harness.set_size(egui::vec2(2400.0, 700.0));
+    window.settle();
+    assert!(window.on_screen().bounds().aspect_ratio_width() > 1.5 * before);
+    window.click("Choice of layout");
+    window.click("Choice of layout: Stable");
+    assert_eq!(window.on_screen(), stable);
+}
+
+#[test]
+fn a_variant_becomes_a_timeline_or_a_column() {
+    let mut window = fines();
+    window.press(Modifiers::COMMAND, Key::Num3);
+    window.settle();
+    window.click_at("12 %");
+    window.click("Timeline");
+    assert!(window.shows("From Appeal to Payment, 1.0 d") && window.shows("From Payment to Payment, 1.0 d"));
+    window.click("Make it a column");
+    assert!(window.on_screen().nodes.iter().all(|node| node.rect.center().x == 0.0));
+}

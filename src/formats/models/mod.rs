@@ -4,6 +4,7 @@ mod bpmn;
 mod epc;
 mod graphml;
 mod pnml;
+mod ptml;
 
 use std::collections::BTreeMap;
 
@@ -25,6 +26,7 @@ pub(super) fn read(root: Element, mut xml: XmlReader<'_>) -> Result<Vec<Model>, 
         "epml" => epc::read_epml,
         "XMI" | "Epc" => epc::read_bflow,
         "pnml" => pnml::read,
+        "ptml" => ptml::read,
         "graphml" => graphml::read,
         other => return Err(foreign(other)),
     };
@@ -64,7 +66,17 @@ struct Builder {
 
 impl Builder {
     fn node(&mut self, element: &Element, kind: NodeKind, name: &str) -> Result<&mut ModelNode, Problem> {
-        let (id, index) = (element.get("id"), self.model.nodes.len());
+        self.node_with_id(element.get("id"), element, kind, name)
+    }
+
+    fn node_with_id(
+        &mut self,
+        id: &str,
+        element: &Element,
+        kind: NodeKind,
+        name: &str,
+    ) -> Result<&mut ModelNode, Problem> {
+        let index = self.model.nodes.len();
         let problem = if id.is_empty() {
             format!("a <{}> has no id", element.name)
         } else if self.indices.insert(id.to_owned(), index).is_some() {

@@ -1,6 +1,7 @@
 //! Writing a log's selected cases, one event for each step, under XES's names so that other tools know the columns.
 
 pub(crate) mod csv;
+pub(crate) mod ptml;
 pub(crate) mod xes;
 
 use std::borrow::Cow;

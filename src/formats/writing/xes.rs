@@ -60,7 +60,7 @@ fn write_attribute(out: &mut dyn Write, element: &str, key: &str, value: Option<
 }
 
 /// Line breaks and tabs become references, or a reader would turn them into spaces.
-struct Escaped<'a>(&'a str);
+pub(super) struct Escaped<'a>(pub(super) &'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {

@@ -50,6 +50,11 @@ impl GlobalLayout {
         Self { ranking, order }
     }
 
+    /// By node id, its place in one total order from top to bottom.
+    pub(crate) fn heights(&self) -> &[usize] {
+        &self.ranking.heights
+    }
+
     pub(crate) fn of_structure(structure: &Structure, sizes: &[Size]) -> Self {
         let mut behaviour = Behaviour::new(structure.paths.iter().cloned(), sizes.len());
         behaviour.free_sources_and_sinks();

@@ -12,6 +12,7 @@ pub(in crate::app) use self::grid::Rows;
 use self::grid::{Event, Grid};
 use self::statistics::Overview;
 use crate::analysis::tables::{Listing, Topic};
+use crate::analysis::{Arrangement, Columns, Course, Layout, ViewRequest};
 use crate::app::live::Live;
 use crate::app::menu::Command;
 use crate::app::opened::OpenLog;
@@ -40,6 +41,27 @@ pub(super) struct Chosen {
     case: Option<usize>,
 }
 
+impl Chosen {
+    fn course(&self, listing: &Listing) -> Course {
+        let log = &listing.document.log;
+        self.case.map_or_else(
+            || Course::Variant(log.names(&self.steps)),
+            |case| Course::Case(log.case_id(case).into_owned()),
+        )
+    }
+
+    fn offer_timeline(&self, ui: &mut Ui, listing: &Listing, arrangement: &mut Arrangement) {
+        let is_on = matches!(arrangement.layout, Some(Layout::Timeline(_)));
+        if ui
+            .add(egui::Button::new("Timeline").selected(is_on))
+            .on_hover_text("Draw its steps and waits in place of the map")
+            .clicked()
+        {
+            arrangement.layout = (!is_on).then(|| Layout::Timeline(self.course(listing)));
+        }
+    }
+}
+
 impl Sheets {
     pub(super) fn new() -> Self {
         let [variants, cases, steps, figures] =
@@ -62,14 +84,14 @@ impl Sheets {
             || [&self.variants, &self.cases, &self.steps, &self.figures].into_iter().any(Grid::is_working)
     }
 
-    /// `shown` are the filters that the tables follow, and `filters` those that the user edits.
+    /// `shown` are the filters that the tables follow, and `request` is what the user edits.
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
         tab: Tab,
         log: &Arc<OpenLog>,
         shown: &Filters,
-        filters: &mut Filters,
+        request: &mut ViewRequest,
     ) -> Option<Command> {
         self.live.collect();
         let own = Arc::clone(log);
@@ -84,27 +106,39 @@ impl Sheets {
         }
         let listing = Arc::clone(listing);
         let event = match tab {
-            Tab::Variants => self.show_variants(ui, &listing, filters),
-            Tab::Cases => self.show_cases(ui, &listing),
+            Tab::Variants => self.show_variants(ui, &listing, request),
+            Tab::Cases => self.show_cases(ui, &listing, &mut request.arrangement),
             _ => self.show_figures(ui, log, &listing),
         };
         match event? {
             Event::Export(rows) => self.to_save = Some(rows),
             Event::Clicked(rows, row) => {
                 self.chosen = chosen(&rows, row).or(self.chosen.take());
+                if let (Some(Layout::Timeline(course)), Some(chosen)) = (&mut request.arrangement.layout, &self.chosen)
+                {
+                    *course = chosen.course(&listing);
+                }
                 return None;
             }
         }
         Some(Command::SaveTable)
     }
 
-    fn show_variants(&mut self, ui: &mut Ui, listing: &Arc<Listing>, filters: &mut Filters) -> Option<Event> {
+    fn show_variants(&mut self, ui: &mut Ui, listing: &Arc<Listing>, request: &mut ViewRequest) -> Option<Event> {
         let steps = self.chosen.as_ref().map(|chosen| &chosen.steps);
         let heading = |ui: &mut Ui| {
             ui.label(style::strong(counted(listing.variants.len() as u64, "variant")));
             let Some(steps) = steps else {
                 return drop(ui.add(Label::new(style::caption("Click one to see its way on the map.")).truncate()));
             };
+            self.chosen.iter().for_each(|chosen| chosen.offer_timeline(ui, listing, &mut request.arrangement));
+            if ui.button("Make it a column").clicked() {
+                let arrangement = &mut request.arrangement;
+                let earlier =
+                    if let Some(Columns::Own(paths)) = arrangement.columns.take() { paths } else { Vec::new() };
+                let paths = [listing.document.log.names(steps)].into_iter().chain(earlier).collect();
+                (arrangement.layout, arrangement.columns) = (Some(Layout::Columns), Some(Columns::Own(paths)));
+            }
             if ui.button("Keep its cases").clicked() {
                 // With activities dropped, several variants of the log make up one here.
                 let log = &listing.document.log;
@@ -114,7 +148,7 @@ impl Sheets {
                     .filter(|&&row| listing.steps_of(row) == steps)
                     .map(|row| log.variant_of(row.case as usize));
                 let members: std::collections::BTreeSet<usize> = members.collect();
-                *filters = filters.and(Filter::Variants {
+                request.filters = request.filters.and(Filter::Variants {
                     sequences: members.into_iter().map(|index| log.names(&log.variants()[index].activities)).collect(),
                 });
             }
@@ -124,9 +158,9 @@ impl Sheets {
         })
     }
 
-    fn show_cases(&mut self, ui: &mut Ui, listing: &Arc<Listing>) -> Option<Event> {
+    fn show_cases(&mut self, ui: &mut Ui, listing: &Arc<Listing>, arrangement: &mut Arrangement) -> Option<Event> {
         let (log, case) = (&listing.document.log, self.chosen.as_ref().and_then(|chosen| chosen.case));
-        let steps = |ui: &mut Ui, case: usize| {
+        let mut steps = |ui: &mut Ui, case: usize| {
             ui.add_space(8.0);
             let of_case = log
                 .attributes()
@@ -155,13 +189,13 @@ impl Sheets {
             .frame(egui::Frame::NONE)
             .resizable(true)
             .default_size(0.42 * ui.available_height());
-        let of_steps = case.and_then(|case| {
-            let mut steps = steps;
-            panel.show(ui, |ui| steps(ui, case)).inner
-        });
+        let of_steps = case.and_then(|case| panel.show(ui, |ui| steps(ui, case)).inner);
         let heading = |ui: &mut Ui| {
             ui.label(style::strong(counted(listing.cases.len() as u64, "case")));
-            ui.add(Label::new(style::caption("Click one to see its steps.")).truncate());
+            match &self.chosen {
+                Some(chosen) => chosen.offer_timeline(ui, listing, arrangement),
+                None => drop(ui.add(Label::new(style::caption("Click one to see its steps.")).truncate())),
+            }
         };
         self.cases
             .show(ui, (listing, Topic::Cases), heading, |rows, row| Some(rows.listing.cases[row].case as usize) == case)

@@ -82,7 +82,7 @@ pub(super) fn route(view: &SizedGraph, blocks: &Blocks, placed: &Placement, shif
         Route::new(curve, edge.thickness, label)
     };
     let edges = view.edges.iter().enumerate().map(route_of).collect();
-    Drawing { nodes, edges, walls: blocks.walls().map(|wall| placed.xs[wall]).collect() }
+    Drawing { nodes, edges, walls: blocks.walls().map(|wall| placed.xs[wall]).collect(), ..Drawing::default() }
 }
 
 /// A gap grows with the distance that edges run sideways in it, so that they don't lie flat on each other.

@@ -1,0 +1,188 @@
+//! Which layout draws a view, and the way to each.
+
+use std::collections::BTreeMap;
+
+use petgraph::graphmap::DiGraphMap;
+use petgraph::visit::DfsPostOrder;
+use serde::{Deserialize, Serialize};
+
+use super::{Subject, ViewError};
+use crate::filter::UnknownName;
+use crate::graph::NodeId;
+use crate::layout::columns::{self, paths};
+use crate::layout::folded::{self, Nest};
+use crate::layout::{Drawing, Role, SizedGraph, stable};
+use crate::scene::{Faces, Scene, Sketch};
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+/// Rarer variants than these have no say in the columns.
+const MOST_WALKS: usize = 2_000;
+
+/// Workspaces hold it, so no field is ever renamed or removed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Arrangement {
+    /// `None` is the tree for a file that holds one, and else the stable layout.
+    pub(crate) layout: Option<Layout>,
+    /// `None` is the variants for a log, and the fewest for a model.
+    pub(crate) columns: Option<Columns>,
+    pub(crate) hides_shortcuts: bool,
+    /// The width over the height that a folding fills.
+    pub(crate) aspect: f64,
+    /// Whether the window keeps `aspect` at its own.
+    pub(crate) fills_window: bool,
+    /// Of the miner, from 0 to 1.
+    pub(crate) noise: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Layout {
+    Stable,
+    Columns,
+    Folded,
+    Tree,
+    Timeline(Course),
+}
+
+/// What a timeline shows.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Course {
+    /// By its id.
+    Case(String),
+    /// The selected cases that have these steps, once the dropped activities are gone.
+    Variant(Vec<String>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Columns {
+    Variants,
+    Fewest,
+    /// By the names or ids of their nodes. The variants make columns of the rest.
+    Own(Vec<Vec<String>>),
+}
+
+impl Default for Arrangement {
+    fn default() -> Self {
+        Self { layout: None, columns: None, hides_shortcuts: false, aspect: 16.0 / 9.0, fills_window: true, noise: 0.2 }
+    }
+}
+
+impl Arrangement {
+    /// Whether it draws the graph of the process, rather than a tree or a timeline.
+    pub(crate) fn is_of_graph(&self) -> bool {
+        !matches!(self.layout, Some(Layout::Tree | Layout::Timeline(_)))
+    }
+
+    pub(super) fn is_stable(&self, sketch: &Sketch) -> bool {
+        sketch.nest.is_none() && !matches!(self.layout, Some(Layout::Columns | Layout::Folded))
+    }
+
+    pub(super) fn place(
+        &self,
+        subject: &Subject,
+        sketch: Sketch,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Scene, ViewError> {
+        let graph = sketch.sized();
+        let aspect = if self.aspect.is_finite() { self.aspect.clamp(0.01, 100.0) } else { 1.0 };
+        let drawing = match (&sketch.nest, &self.layout) {
+            _ if graph.nodes.is_empty() => Drawing::default(),
+            (Some(nest), _) => timings.measure("folding", || folded::draw(&graph, nest, aspect, job))?,
+            (None, Some(Layout::Columns)) => timings.measure("columns", || self.in_columns(subject, &graph))?,
+            (None, Some(Layout::Folded)) => {
+                let (heights, mut order) = (heights_of(subject, &graph), Vec::from_iter(0..graph.nodes.len()));
+                order.sort_by_key(|&node| heights[graph.nodes[node].id.index()]);
+                timings.measure("folding", || {
+                    folded::draw(&graph, &Nest::Row(order.into_iter().map(Nest::Node).collect()), aspect, job)
+                })?
+            }
+            _ => {
+                let layout = stable::lay_out(&graph, subject.global(), job, timings)?;
+                timings.measure("routes", || layout.draw(&graph))
+            }
+        };
+        let mut scene = sketch.placed(drawing);
+        scene.edges.retain(|edge| !self.hides_shortcuts || edge.role != Some(Role::Shortcut));
+        Ok(scene)
+    }
+
+    fn in_columns(&self, subject: &Subject, graph: &SizedGraph) -> Result<Drawing, UnknownName> {
+        let by_id = heights_of(subject, graph);
+        let heights: Vec<usize> = graph.nodes.iter().map(|node| by_id[node.id.index()]).collect();
+        let own = match (&self.columns, subject) {
+            (Some(Columns::Fewest), _) | (None, Subject::Model(_)) => {
+                let all: Vec<(usize, usize, u64)> = graph.edges.iter().map(|edge| (edge.from, edge.to, 1)).collect();
+                let fewest = paths::fewest(graph.nodes.len(), &columns::forward_edges(graph, &heights));
+                return Ok(columns::draw(graph, &heights, &paths::ordered(fewest, &all)));
+            }
+            (Some(Columns::Own(paths)), _) => own_paths(subject.faces(), paths)?,
+            _ => Vec::new(),
+        };
+        // They come from the whole log, so they keep their members and their order whatever the filters.
+        let (mut walks, mut weights) = (Vec::new(), BTreeMap::new());
+        for (path, weight) in subject.walks().take(MOST_WALKS) {
+            path.windows(2).for_each(|pair| *weights.entry((pair[0].index(), pair[1].index())).or_insert(0) += weight);
+            walks.push(path.into_iter().map(NodeId::index).collect());
+        }
+        let edges: Vec<(usize, usize, u64)> =
+            weights.into_iter().map(|((from, to), weight)| (from, to, weight)).collect();
+        let shown = |path: Vec<usize>| {
+            path.into_iter()
+                .filter_map(|id| graph.nodes.binary_search_by_key(&id, |node| node.id.index()).ok())
+                .collect()
+        };
+        let all = paths::ordered(paths::along_walks(&by_id, &own, &walks), &edges);
+        Ok(columns::draw(
+            graph,
+            &heights,
+            &all.into_iter().map(shown).filter(|path: &Vec<usize>| !path.is_empty()).collect::<Vec<_>>(),
+        ))
+    }
+}
+
+/// The first also gets the start and the end.
+pub(super) fn own_paths(faces: &Faces, paths: &[Vec<String>]) -> Result<Vec<Vec<usize>>, UnknownName> {
+    let inner = || faces.iter().skip(NodeId::TERMINALS);
+    let find = |name: &String| {
+        let found = inner().find(|(_, face)| face.id == *name).or_else(|| inner().find(|(_, face)| face.name == *name));
+        found
+            .map(|(node, _)| node.index())
+            .ok_or_else(|| UnknownName::new("activity", name, inner().map(|(_, face)| face.name.as_str())))
+    };
+    let mut paths: Vec<Vec<usize>> =
+        paths.iter().map(|path| path.iter().map(find).collect()).collect::<Result<_, _>>()?;
+    paths.iter_mut().take(1).for_each(|first| first.extend([NodeId::START, NodeId::END].map(NodeId::index)));
+    Ok(paths)
+}
+
+/// By node id, a total order from top to bottom: a log's global ranking, or a search from a model's sources,
+/// in which only an edge that closes a cycle goes up.
+fn heights_of(subject: &Subject, graph: &SizedGraph) -> Vec<usize> {
+    if let Subject::Log(document) = subject {
+        return document.global.heights().to_vec();
+    }
+    let (count, mut flows) = (subject.faces().iter().len(), DiGraphMap::<usize, ()>::new());
+    let id = |node: usize| graph.nodes[node].id.index();
+    (0..graph.nodes.len()).for_each(|node| _ = flows.add_node(id(node)));
+    flows.extend(graph.edges.iter().map(|edge| (id(edge.from), id(edge.to))));
+    let sources =
+        flows.nodes().filter(|&node| flows.neighbors_directed(node, petgraph::Incoming).all(|other| other == node));
+    let (mut search, mut heights, mut next) = (DfsPostOrder::empty(&flows), vec![0; count], count);
+    for root in sources.chain(flows.nodes()) {
+        search.move_to(root);
+        while let Some(node) = search.next(&flows) {
+            next -= 1;
+            heights[node] = next;
+        }
+    }
+    heights[NodeId::END.index()] = count;
+    heights
+}
+
+#[cfg(test)]
+mod tests;

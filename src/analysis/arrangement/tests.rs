@@ -1,0 +1,108 @@
+//! The promises of the columns and the foldings, for random logs and random filters.
+
+use kurbo::ParamCurve;
+
+use super::*;
+use crate::analysis::ViewRequest;
+use crate::analysis::testing::{document, random_request, request, view};
+use crate::layout::Slot;
+use crate::log::testing::{log, random_log};
+
+fn arranged(request: &ViewRequest, layout: Layout) -> ViewRequest {
+    ViewRequest { arrangement: Arrangement { layout: Some(layout), ..Arrangement::default() }, ..request.clone() }
+}
+
+#[test]
+fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_all() {
+    for seed in 0..120 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let document = document(random_log(&mut rng));
+        let timeline = Layout::Timeline(Course::Case("1".to_owned()));
+        for layout in [Layout::Columns, Layout::Folded, Layout::Tree, timeline] {
+            let mut request = arranged(&random_request(&document.log, &mut rng), layout.clone());
+            request.arrangement.columns = rng.bool().then_some(Columns::Fewest);
+            (request.arrangement.aspect, request.arrangement.noise) = (0.3 + 2.0 * rng.f64(), rng.f64().powi(3));
+            let scene = view(&document, &request).scene;
+            for (index, node) in scene.nodes.iter().enumerate() {
+                assert!(
+                    scene.nodes[..index].iter().all(|other| !other.rect.overlaps(node.rect)),
+                    "seed {seed}, {layout:?}"
+                );
+            }
+            for edge in &scene.edges {
+                for (node, end) in [(edge.ends.0, edge.route.curve.start()), (edge.ends.1, edge.route.tip)] {
+                    assert!(
+                        scene.nodes[scene.node_index(node).unwrap()].rect.inset(0.01).contains(end),
+                        "seed {seed}, {layout:?}"
+                    );
+                }
+                for point in edge
+                    .route
+                    .curve
+                    .pieces()
+                    .flat_map(|piece| (0..=30).map(move |step| piece.eval(f64::from(step) / 30.0)))
+                {
+                    assert!(
+                        scene.nodes.iter().all(|node| !node.rect.inset(-0.01).contains(point)),
+                        "seed {seed}, {layout:?}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn columns_keep_their_order_under_filters_and_hiding_shortcuts_moves_no_node() {
+    for seed in 0..100 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let document = document(random_log(&mut rng));
+        let whole = view(&document, &arranged(&request(&[]), Layout::Columns)).scene;
+        let mut request = arranged(&random_request(&document.log, &mut rng), Layout::Columns);
+        let scene = view(&document, &request).scene;
+        let x = |scene: &Scene, id: NodeId| scene.nodes[scene.node_index(id).unwrap()].rect.center().x.round() as i64;
+        for (a, b) in scene.nodes.iter().flat_map(|a| scene.nodes.iter().map(move |b| (a.id, b.id))) {
+            assert_eq!(x(&scene, a).cmp(&x(&scene, b)), x(&whole, a).cmp(&x(&whole, b)), "seed {seed}");
+        }
+        request.arrangement.hides_shortcuts = true;
+        let bare = view(&document, &request).scene;
+        assert_eq!(bare.nodes, scene.nodes);
+        assert!(bare.edges.iter().eq(scene.edges.iter().filter(|edge| edge.role != Some(Role::Shortcut))));
+    }
+}
+
+#[test]
+fn a_variant_of_the_user_s_choice_becomes_the_main_column() {
+    let document = document(log("9: a b d; 1: a c d"));
+    let mut request = arranged(&request(&[]), Layout::Columns);
+    let on_main = |request: &ViewRequest| {
+        let scene = view(&document, request).scene;
+        scene
+            .nodes
+            .iter()
+            .filter(|node| node.rect.center().x == 0.0)
+            .map(|node| node.face.name.clone())
+            .collect::<Vec<String>>()
+            .join(" ")
+    };
+    assert_eq!(on_main(&request), "Start End a b d");
+    request.arrangement.columns = Some(Columns::Own(vec![["a", "c", "d"].map(str::to_owned).into()]));
+    assert_eq!(on_main(&request), "Start End a c d");
+}
+
+#[test]
+fn a_folding_snakes_in_the_order_of_the_ranking() {
+    let document = document(log("1: a b c d e f g h i j"));
+    let mut request = arranged(&request(&[]), Layout::Folded);
+    request.arrangement.aspect = 2.0;
+    let scene = view(&document, &request).scene;
+    for edge in &scene.edges {
+        let [from, to] = [edge.ends.0, edge.ends.1].map(|id| &scene.nodes[scene.node_index(id).unwrap()]);
+        let (Slot::Folded { row, position }, Slot::Folded { row: next_row, position: next }) = (from.slot, to.slot)
+        else {
+            panic!("no slot")
+        };
+        assert!(next == position + 1 && (next_row == row + 1 || (to.rect.x0 > from.rect.x0) == (row % 2 == 0)));
+    }
+    assert!((1.4..3.0).contains(&scene.bounds().aspect_ratio_width()), "{:?}", scene.bounds());
+}

@@ -1,0 +1,86 @@
+//! `plumbline tree` and `plumbline timeline`.
+
+use std::num::NonZeroUsize;
+
+use clap::Args;
+
+use super::arguments::MapArguments;
+use super::{Failure, map, reading};
+use crate::analysis::export::{self, Format};
+use crate::analysis::{Course, Layout, PaneRequest, Subject};
+use crate::support::human::counted;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+use crate::{filter, mining};
+
+#[derive(Debug, Args)]
+pub(super) struct TreeArguments {
+    /// The share of rare behaviour that the miner may leave out; at 0 every case fits the tree
+    #[arg(long, value_name = "0..1", default_value_t = 0.2, value_parser = noise)]
+    noise: f64,
+    #[command(flatten)]
+    map: MapArguments,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct TimelineArguments {
+    /// The case to draw
+    #[arg(long, value_name = "ID", required_unless_present = "variant", conflicts_with = "variant")]
+    case_id: Option<String>,
+    /// The variant to draw with its median times, from 1 for the most frequent
+    #[arg(long, value_name = "N")]
+    variant: Option<NonZeroUsize>,
+    #[command(flatten)]
+    map: MapArguments,
+}
+
+pub(super) fn tree(
+    TreeArguments { noise, map: arguments }: &TreeArguments,
+    timings: &mut Timings,
+) -> Result<(), Failure> {
+    let format = Format::of(&arguments.picture.output, &[&Format::PICTURES[..], &[Format::Ptml]].concat())?;
+    let mut pane = map::pane(arguments, timings)?;
+    if matches!(&pane.subject, Subject::Model(diagram) if !diagram.has_tree()) {
+        return Err(Failure::new(
+            format!("{} is neither a log nor a process tree", arguments.input.file.display()),
+            Some("plumbline map draws it".to_owned()),
+        ));
+    }
+    let view = &mut pane.view;
+    (view.arrangement.layout, view.arrangement.noise) = (Some(Layout::Tree), *noise);
+    view.sliders.activities.get_or_insert(100.0);
+    if format == Format::Ptml {
+        return Ok(export::write_tree(&arguments.picture.output, &pane, &Job::default(), timings)?);
+    }
+    map::draw(arguments, pane, timings)
+}
+
+pub(super) fn timeline(arguments: &TimelineArguments, timings: &mut Timings) -> Result<(), Failure> {
+    Format::of(&arguments.map.picture.output, &Format::PICTURES)?;
+    let mut pane = map::pane(&arguments.map, timings)?;
+    let PaneRequest { subject: Subject::Log(document), view, .. } = &mut pane else {
+        return Err(reading::no_cases(&arguments.map.input.file));
+    };
+    let course = match arguments.variant {
+        Some(number) => {
+            let variants = mining::selected_variants(&document.log, &filter::select(&document.log, &view.filters.0)?);
+            let lacking = || {
+                Failure::new(
+                    format!(
+                        "there is no variant {number}: these cases have {}",
+                        counted(variants.len() as u64, "variant")
+                    ),
+                    None,
+                )
+            };
+            Course::Variant(document.log.names(&variants.get(number.get() - 1).ok_or_else(lacking)?.activities))
+        }
+        None => Course::Case(arguments.case_id.clone().unwrap_or_default()),
+    };
+    view.arrangement.layout = Some(Layout::Timeline(course));
+    map::draw(&arguments.map, pane, timings)
+}
+
+fn noise(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value| (0.0..=1.0).contains(value)).ok_or("write a number from 0 to 1")
+}

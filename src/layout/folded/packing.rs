@@ -1,0 +1,130 @@
+//! Which blocks share a row: the folding of least height for a width, and the width for an aspect ratio.
+//!
+//! Side 0's connectors pass other rows on the right, and side 1's on the left. So they run above a row that heads
+//! for their side, to its end, and below one that comes from there, to its start.
+
+use super::nesting::Span;
+use super::{BETWEEN_ROWS, Block};
+
+/// A connector as packing sees it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Load {
+    pub(super) span: Span,
+    pub(super) side: usize,
+    pub(super) set: usize,
+    pub(super) thickness: f64,
+}
+
+pub(super) struct Packer<'a> {
+    blocks: &'a [Block],
+    /// By side and block: the other end of each of its connectors, and that connector.
+    ends: [Vec<Vec<(usize, Load)>>; 2],
+    sets: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Packing {
+    /// The first block of each row.
+    pub(super) firsts: Vec<usize>,
+    pub(super) height: f64,
+}
+
+impl<'a> Packer<'a> {
+    pub(super) fn new(blocks: &'a [Block], loads: &[Load]) -> Self {
+        let mut ends = [0, 1].map(|_| vec![Vec::new(); blocks.len()]);
+        for &load in loads {
+            ends[load.side][load.span.0].push((load.span.1, load));
+            ends[load.side][load.span.1].push((load.span.0, load));
+        }
+        Self { blocks, ends, sets: loads.iter().map(|load| load.set + 1).max().unwrap_or(1) }
+    }
+
+    /// The folding that can be drawn largest in an area of this width over height. `margins` are beside the rows.
+    pub(super) fn for_aspect(&self, aspect: f64, margins: f64) -> Packing {
+        let fits =
+            |width: f64| Some(self.for_width(width)).filter(|packing| width + margins >= aspect * packing.height);
+        let all: f64 = self.blocks.iter().map(Block::length).sum();
+        // Doubling from below keeps the rows short, and the work follows their length.
+        let (mut narrow, mut wide) = (0.0, self.blocks.iter().map(Block::length).fold(1.0, f64::max));
+        while wide < all && fits(wide).is_none() {
+            (narrow, wide) = (wide, all.min(2.0 * wide));
+        }
+        while narrow > 0.0 && wide - narrow > 0.002 * wide {
+            let middle = f64::midpoint(narrow, wide);
+            *(if fits(middle).is_some() { &mut wide } else { &mut narrow }) = middle;
+        }
+        // The height falls in jumps, so the side of the jump that is too tall may still be the better one.
+        let extent = |packing: &Packing| (self.widest_row(packing) + margins).max(aspect * packing.height);
+        let (wide, narrow) = (self.for_width(wide), (narrow > 0.0).then(|| self.for_width(narrow)));
+        narrow.filter(|narrow| extent(narrow) < extent(&wide)).unwrap_or(wide)
+    }
+
+    /// A row always takes at least one block. Rows alternate, so the table has the direction as a second index.
+    pub(super) fn for_width(&self, width: f64) -> Packing {
+        let count = self.blocks.len();
+        let tops = [0, 1].map(|direction| {
+            (0..count).map(|first| self.heights(first, true, direction, width)).collect::<Vec<Vec<f64>>>()
+        });
+        // By the number of blocks, and the direction of the row that comes next: the least height, and its last row's start.
+        let mut least = vec![[(f64::INFINITY, 0); 2]; count + 1];
+        least[0][0].0 = -BETWEEN_ROWS;
+        for (last, direction) in (0..count).flat_map(|last| [(last, 0), (last, 1)]) {
+            for (more, bottom) in self.heights(last, false, 1 - direction, width).into_iter().enumerate() {
+                let Some(top) = tops[direction][last - more].get(more) else { break };
+                let height = least[last - more][direction].0 + BETWEEN_ROWS + top + bottom;
+                // Of equal foldings, the one whose earlier rows are fuller wins.
+                if height < least[last + 1][1 - direction].0 - 1e-9 {
+                    least[last + 1][1 - direction] = (height, last - more);
+                }
+            }
+        }
+        let mut direction = usize::from(least[count][1].0 < least[count][0].0);
+        let (height, mut firsts) = (least[count][direction].0, vec![count]);
+        while let Some(&end) = firsts.last().filter(|&&end| end > 0) {
+            firsts.push(least[end][direction].1);
+            direction = 1 - direction;
+        }
+        firsts.reverse();
+        firsts.pop();
+        Packing { firsts, height }
+    }
+
+    pub(super) fn widest_row(&self, packing: &Packing) -> f64 {
+        let ends = packing.firsts.iter().copied().skip(1).chain([self.blocks.len()]);
+        packing
+            .firsts
+            .iter()
+            .zip(ends)
+            .map(|(&first, end)| self.blocks[first..end].iter().map(Block::length).sum())
+            .fold(0.0, f64::max)
+    }
+
+    /// The height above the spine of each row that starts at `origin`, or below it of each that ends there, by its
+    /// length. What lies over a block does not depend on where the row stops, so one sweep gives them all.
+    fn heights(&self, origin: usize, is_above: bool, side: usize, width: f64) -> Vec<f64> {
+        // By set: what lies over the sweep now, and the most so far. The first set's most includes the blocks.
+        let (mut loads, mut heights, mut room, mut total) =
+            (vec![(0.0, 0.0_f64); self.sets], Vec::new(), width + 1e-6, 0.0);
+        for step in 0..if is_above { self.blocks.len() - origin } else { origin + 1 } {
+            let at = if is_above { origin + step } else { origin - step };
+            let own = if is_above { self.blocks[at].top } else { self.blocks[at].bottom };
+            room -= self.blocks[at].length();
+            if room < 0.0 && step > 0 {
+                break;
+            }
+            let mut note = |(now, most): &mut (f64, f64), base: f64| {
+                total += (*now + base - *most).max(0.0);
+                *most = most.max(*now + base);
+            };
+            note(&mut loads[0], own);
+            let ends = &self.ends[side][at];
+            for &(other, load) in ends {
+                loads[load.set].0 +=
+                    if (origin.min(at)..=origin.max(at)).contains(&other) { -load.thickness } else { load.thickness };
+            }
+            ends.iter().for_each(|(_, load)| note(&mut loads[load.set], if load.set == 0 { own } else { 0.0 }));
+            heights.push(total);
+        }
+        heights
+    }
+}

@@ -1,0 +1,58 @@
+//! Columns, foldings, trees and timelines.
+
+use serde_json::Value;
+
+use crate::common::{drawn, each, plumbline};
+
+fn labels_along_the_spine(drawing: &Value) -> Vec<&str> {
+    let mut nodes: Vec<&Value> = each(drawing, "nodes").filter(|node| node["label"] != "").collect();
+    nodes.sort_by_key(|node| node["position"].as_u64().unwrap());
+    nodes.into_iter().map(|node| node["label"].as_str().unwrap()).collect()
+}
+
+#[test]
+fn columns_give_each_node_its_column_and_each_edge_its_role() {
+    let roles = |flags: &[&str]| {
+        let drawing = drawn(&[&["map", "skipping.csv", "--layout", "columns"], flags].concat()).0;
+        assert!(each(&drawing, "nodes").all(|node| node["column"].is_u64()));
+        each(&drawing, "edges").map(|edge| edge["role"].as_str().unwrap()).collect::<Vec<&str>>().join(" ")
+    };
+    assert_eq!(roles(&[]), "path path shortcut path path");
+    assert_eq!(roles(&["--hide-shortcuts", "--columns", "fewest"]), "path path path path");
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("paths"), "a -> c\n").unwrap();
+    assert_eq!(roles(&["--columns", folder.path().join("paths").to_str().unwrap()]), "path cross path cross path");
+}
+
+#[test]
+fn a_tree_is_mined_written_and_read_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("tree.ptml");
+    let (mined, path) = (drawn(&["tree", "skipping.csv"]).0, path.to_str().unwrap());
+    assert_eq!(labels_along_the_spine(&mined), ["Start", "a", "b", "c", "End"]);
+    assert!(each(&mined, "outlines").map(|outline| &outline["kind"]).eq(["optional"]));
+    assert!(each(&mined, "nodes").map(|node| &node["count"]).eq(&[10, 10, 10, 5, 10]));
+    assert!(drawn(&["tree", "skipping.csv", "--noise", "0.6"]).0["outlines"].is_null());
+
+    for source in ["skipping.csv", "models/order.ptml"] {
+        assert_eq!(plumbline(&["tree", source, "-o", path], "").code, Some(0));
+        let [before, after] = [source, path].map(|file| drawn(&["tree", file]).0);
+        assert_eq!(labels_along_the_spine(&before), labels_along_the_spine(&after));
+    }
+    let read = drawn(&["map", "models/order.ptml"]).0;
+    assert_eq!(
+        labels_along_the_spine(&read),
+        ["Start", "Mend order", "Check order", "Accept", "Ship goods", "Bill", "End"]
+    );
+}
+
+#[test]
+fn a_timeline_has_the_waits_on_its_spine_and_groups_what_overlaps() {
+    let drawing = drawn(&["timeline", "skipping.csv", "--variant", "2"]).0;
+    assert_eq!(labels_along_the_spine(&drawing), ["Start", "a", "c", "End"]);
+    assert!(each(&drawing, "edges").filter_map(|edge| edge["label"]["text"].as_str()).eq(["2.0 h"]));
+    let drawing = drawn(&["timeline", "overlap.csv", "--case-id", "1"]).0;
+    assert!(each(&drawing, "outlines").map(|outline| &outline["kind"]).eq(["overlap"]));
+    let ran = plumbline(&["timeline", "skipping.csv", "--case-id", "77", "-o", "nowhere/t.svg"], "");
+    assert!(ran.code == Some(1) && ran.stderr.contains("no case \"77\""), "{}", ran.stderr);
+}
