@@ -77,7 +77,7 @@ pub(crate) enum Role {
     Loop,
 }
 
-/// What an outline in a folding is around.
+/// What an outline in a folding marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Outline {
@@ -86,6 +86,8 @@ pub(crate) enum Outline {
     Optional,
     /// Steps that run at the same time.
     Overlap,
+    /// Not closed: the line along which the blocks follow one another, where edges leave gaps in it.
+    Spine,
 }
 
 impl SizedNode {

@@ -92,8 +92,12 @@ pub(crate) fn of_kinds(scene: &Scene, palette: &Palette, corner: Point) -> Vec<S
     let has = |kind: Outline| {
         scene.frames.iter().any(|frame| frame.outline.as_ref().is_some_and(|outline| outline.0 == kind))
     };
-    let outlines =
-        [(Outline::Block, "× one, Λ all"), (Outline::Optional, "Optional"), (Outline::Overlap, "At the same time")];
+    let outlines = [
+        (Outline::Block, "× one branch, Λ all"),
+        (Outline::Optional, "Optional"),
+        (Outline::Overlap, "At the same time"),
+        (Outline::Spine, "Reading order"),
+    ];
     let kinds: Vec<_> = roles
         .chain(outlines.into_iter().filter(|&(kind, _)| has(kind)).map(|(kind, name)| (name, None, Some(kind))))
         .collect();
@@ -104,10 +108,13 @@ pub(crate) fn of_kinds(scene: &Scene, palette: &Palette, corner: Point) -> Vec<S
             (44.0, 16.0),
         );
         let corners = [(rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1), (rect.x0, rect.y0)].map(Point::from);
-        let curve = Cow::Owned(Curve::rounded(&[rect.center() - (22.0, 0.0), rect.center() + (22.0, 0.0)], 0.0));
+        let level = [-22.0, 22.0].map(|x| rect.center() + (x, 0.0));
+        let curve = Cow::Owned(Curve::rounded(&level, 0.0));
         let line =
             Shape::new(Form::Line { curve, width: 2.5, is_dashed: false }, palette.in_role(palette.edge(0.5), role));
-        shapes.push(outline.map_or(line, |kind| outline_shape(kind, &corners, rect, palette)));
+        shapes.push(outline.map_or(line, |kind| {
+            outline_shape(kind, if kind == Outline::Spine { &level } else { &corners }, rect, palette)
+        }));
         shapes.push(Shape::text(rect.center() + (0.0, 20.0), name, FONT, palette.faint_ink));
     }
     shapes

@@ -34,6 +34,13 @@ struct Drawn {
     ends: [(NodeId, u64); 2],
 }
 
+impl Drawn {
+    /// The edges on both sides carry all `count` cases, also those that skip it.
+    fn optional(self, count: u64) -> Self {
+        Self { nest: Nest::Optional(Box::new(self.nest)), ends: self.ends.map(|(node, _)| (node, count)) }
+    }
+}
+
 impl Sketch {
     pub(crate) fn of_tree(tree: &Tree, faces: &Faces) -> Self {
         let mut drafts = Drafts::new(faces);
@@ -81,7 +88,7 @@ impl Sketch {
                 level: level(step.duration, ceiling[0]),
                 ..NodeMark::unplaced(own, faces)
             };
-            mark.figure = figure(step.duration.filter(|_| ceiling[0] > 0.0));
+            mark.figure = figure(step.duration.filter(|&seconds| seconds > 0.0));
             // The first of each activity is the map's own node, which so moves to its place.
             if latest.contains_key(&own) {
                 mark.id = NodeId((faces.iter().len() + number) as u32);
@@ -209,7 +216,7 @@ impl<'a> Drafts<'a> {
         let mut branches: Vec<Drawn> = others.into_iter().filter_map(|child| self.tree(child)).collect();
         let count = tree.count.saturating_sub(silent.iter().map(|skip| skip.count).sum());
         let drawn = if branches.len() < 2 { branches.pop()? } else { self.fork(kind, tree, count, branches) };
-        Some(if silent.is_empty() { drawn } else { Drawn { nest: Nest::Optional(Box::new(drawn.nest)), ..drawn } })
+        Some(if silent.is_empty() { drawn } else { drawn.optional(tree.count) })
     }
 
     fn fork(&mut self, kind: NodeKind, tree: &Tree, count: u64, branches: Vec<Drawn>) -> Drawn {
@@ -236,7 +243,7 @@ impl<'a> Drafts<'a> {
                 count: any.count,
                 children: vec![any, Tree::leaf(TreeKind::Silent, 0)],
             })?;
-            return Some(Drawn { nest: Nest::Optional(Box::new(drawn.nest)), ..drawn });
+            return Some(drawn.optional(tree.count));
         }
         let inner = self.tree(body)?;
         if let (Nest::Node(_), [redo], id) = (&inner.nest, redos, inner.ends[0].0)

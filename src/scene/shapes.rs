@@ -173,9 +173,12 @@ fn frame_shapes<'a>(frame: &'a FrameMark, palette: &Palette) -> Vec<Shape<'a>> {
 }
 
 pub(super) fn outline_shape(kind: Outline, corners: &[Point], rect: Rect, palette: &Palette) -> Shape<'static> {
-    if kind != Outline::Optional {
+    if kind == Outline::Spine {
+        let line = Form::Line { curve: Cow::Owned(Curve::rounded(corners, 14.0)), width: 14.0, is_dashed: false };
+        return Shape { opacity: 0.1, ..Shape::new(line, palette.faint_ink) };
+    } else if kind != Outline::Optional {
         return Shape {
-            opacity: 0.07,
+            opacity: 0.06,
             ..Shape::new(Form::Box { rect, radius: 10.0, border: None }, palette.faint_ink)
         };
     }

@@ -40,10 +40,15 @@ impl Labels {
             .for_each(|source| *sharing.entry(source).or_default() += 1);
         for edge in order {
             let (line, size) = (&lines[edge], graph.edges[edge].label);
+            if roles[edge] == Role::Loop {
+                centres[edge] =
+                    line[1].midpoint(line[2]) + ((size.width / 2.0 + 2.0).copysign(line[1].x - line[0].x), 0.0);
+                labels.take(Rect::from_center_size(centres[edge], size));
+                continue;
+            }
             let is_sideways = line.len() == 4 && trunks[edge].is_some();
             let pieces: &[usize] = match line.len() {
                 2 => &[0],
-                _ if roles[edge] == Role::Loop => &[1],
                 // A bundle from one node parts only at its other ends.
                 _ if is_sideways && trunks[edge].is_some_and(|trunk| sharing[&(trunk, graph.edges[edge].from)] > 1) => {
                     &[2, 1]

@@ -65,6 +65,19 @@ pub(crate) fn along_walks(heights: &[usize], own: &[Vec<usize>], walks: &[Vec<us
             before = Some(node);
         }
     }
+    // A column that ends where another begins goes on with it.
+    for pair in walks.iter().flat_map(|walk| walk.windows(2)).filter(|pair| heights[pair[0]] < heights[pair[1]]) {
+        if let [Some(upper), Some(lower)] = [places[pair[0]], places[pair[1]]]
+            && lower >= own.len()
+            && columns[upper].last() == Some(&pair[0])
+            && columns[lower][0] == pair[1]
+        {
+            let moved = std::mem::take(&mut columns[lower]);
+            moved.iter().for_each(|&node| places[node] = Some(upper));
+            columns[upper].extend(moved);
+        }
+    }
+    columns.retain(|column| !column.is_empty());
     columns.extend((0..heights.len()).filter(|&node| places[node].is_none()).map(|node| vec![node]));
     columns
 }

@@ -12,7 +12,7 @@ use super::trunks::Trunk;
 use crate::layout::{Drawing, Role, Route, SizedEdge, SizedGraph, Slot};
 
 /// In points.
-const LEAST_GAP: f64 = 44.0;
+const LEAST_GAP: f64 = 46.0;
 const MOST_GAP: f64 = 170.0;
 const LANE_PITCH: f64 = 11.0;
 const BETWEEN_COLUMNS: f64 = 22.0;
@@ -95,6 +95,9 @@ pub(super) fn draw(graph: &SizedGraph, grid: &Grid, trunks: &[Trunk], anchor: us
             ]
         };
         let inner: Vec<Point> = match trunk_of[index].map(|number| trunk_xs[number]) {
+            Some(x) if edge.from == edge.to => {
+                [from.y, to.y].map(|y| Point::new(from.x + LEAST_STUB.copysign(x - from.x), y)).into()
+            }
             Some(x) if grid.columns[edge.from] == grid.columns[edge.to] => {
                 vec![Point::new(x, from.y), Point::new(x, to.y)]
             }
@@ -131,7 +134,7 @@ fn across(graph: &SizedGraph, grid: &Grid, trunks: &[Trunk], anchor: usize) -> (
         let (_, stub, lanes) = &mut sides[trunk.column][trunk.side];
         let within =
             trunk.edges.iter().map(|&edge| &graph.edges[edge]).filter(|edge| grid.columns[edge.from] == trunk.column);
-        *stub = within.map(|edge| edge.label.width + 14.0).fold(stub.max(LEAST_STUB), f64::max);
+        *stub = within.map(|edge| edge.label.width + LEAST_STUB).fold(stub.max(LEAST_STUB), f64::max);
         *lanes = (trunk.lane + 1).max(*lanes);
     }
     let reach = |column: usize, side: usize, lane: usize| {

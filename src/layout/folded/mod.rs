@@ -15,7 +15,7 @@ pub(crate) use self::pieces::{Nest, draw};
 use crate::support::job::{Cancelled, Job};
 
 /// In points.
-const BETWEEN_ROWS: f64 = 30.0;
+const BETWEEN_ROWS: f64 = 22.0;
 /// From the ends of the rows to where the spine turns.
 const TURN: f64 = 14.0;
 /// Between two connectors in a margin.

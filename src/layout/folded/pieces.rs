@@ -13,7 +13,8 @@ const LEAST_SPINE: f64 = 30.0;
 const BETWEEN_BRANCHES: f64 = 14.0;
 const PADDING: f64 = 7.0;
 const LOOP: Size = Size::new(24.0, 17.0);
-const LANE: f64 = 9.0;
+const LANE: f64 = 7.0;
+const ARROW_ROOM: f64 = 11.0;
 
 /// How nodes, by their indices, belong together. The edges that this implies have to be in the graph.
 #[derive(Clone, Debug)]
@@ -308,6 +309,7 @@ impl Builder<'_> {
             (pieces[last].gates[1].0, places[last].gate(&pieces[last], 1).x),
         ];
         let mut whole = Piece { gates, bounds: places[0].rect(&pieces[0], pieces[0].bounds), ..Piece::default() };
+        let (mut guide, mut is_broken) = (Vec::new(), false);
         for (index, (piece, &place)) in pieces.iter().zip(places).enumerate() {
             whole.absorb(piece, place, Slot::Folded { row: place.row, position: index });
             let Some(before) = index.checked_sub(1) else { continue };
@@ -321,7 +323,13 @@ impl Builder<'_> {
             let padding = blocks[index].top + piece.bounds.y0;
             let label = place.centre
                 - (place.direction * (blocks[index].width / 2.0 + padding + rooms[index] / 2.0 + 4.0), 0.0);
-            self.line(&mut whole, spine(index), corners.collect(), label);
+            let corners: Vec<Point> = corners.collect();
+            is_broken |= !self.edges.contains_key(&spine(index));
+            guide.extend(&corners);
+            self.line(&mut whole, spine(index), corners, label);
+        }
+        if is_broken {
+            whole.outline(Outline::Spine, guide);
         }
         let reaches: Vec<Rect> = (0..connectors.len())
             .map(|index| self.connect(&mut whole, &pieces, &folding, (index, &ways_back[index]), ends[index]))
@@ -412,6 +420,10 @@ fn blocks_of(
             .enumerate()
             .filter(|&(index, _)| index == first || index == last + 1)
             .for_each(|(_, block)| block.before += levels * PADDING);
+    }
+    for end in connectors.iter().flat_map(|connector| [connector.from, connector.to]) {
+        let (block, core) = (&mut blocks[end], pieces[end].core);
+        (block.top, block.bottom) = (block.top.max(ARROW_ROOM - core.y0), block.bottom.max(ARROW_ROOM + core.y1));
     }
     for connector in connectors {
         let (first, last) = (connector.from.min(connector.to), connector.from.max(connector.to));
