@@ -173,10 +173,7 @@ impl Document {
     ) -> Result<(ProcessGraph, Summary), ViewError> {
         let selection = timings.measure("filter", || filter::select(&self.log, &request.filters.0))?;
         job.check()?;
-        let mined = timings.measure("count", || {
-            let variants = mining::selected_variants(&self.log, &selection);
-            mining::simplify(&variants, self.log.activities().len(), request.sliders)
-        });
+        let mined = timings.measure("count", || mining::simplify(&self.log, &selection, request.sliders));
         Ok((mined.graph, Summary { selection, hidden: mined.hidden, activities: mined.activities, paths: mined.paths }))
     }
 }

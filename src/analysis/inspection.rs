@@ -30,7 +30,7 @@ impl Document {
         let (log, (_, summary)) = (&self.log, self.mine(request, job, &mut Timings::default())?);
         let shown = summary.shown();
         let variants = mining::selected_variants(log, &shown);
-        let whole = mining::directly_follows(&variants, log.activities().len());
+        let whole = mining::directly_follows(log, &shown);
         let frequency =
             graph::parts(&whole).find(|&(other, _)| other == part).unwrap_or((part, Frequency::default())).1;
 

@@ -22,6 +22,7 @@ pub(crate) enum Origin {
 #[derive(Debug)]
 pub(crate) struct OpenFile {
     pub(crate) origin: Origin,
+    #[cfg(any(test, feature = "window"))]
     pub(crate) options: ImportOptions,
     pub(crate) fingerprint: Option<Fingerprint>,
     /// One log, or at least one diagram.
@@ -86,6 +87,12 @@ impl OpenFile {
             }
             Contents::Diagrams(models) => Diagram::all_of(models).into_iter().map(Subject::Model).collect(),
         };
-        Ok(Self { fingerprint: origin.fingerprint(), origin, options, subjects })
+        Ok(Self {
+            fingerprint: origin.fingerprint(),
+            origin,
+            #[cfg(any(test, feature = "window"))]
+            options,
+            subjects,
+        })
     }
 }

@@ -63,8 +63,7 @@ impl Sweep {
                 continue;
             }
             let (gauge, metric) = (document.gauge(&own, &summary), request.metrics.first);
-            let whole =
-                mining::directly_follows(&mining::selected_variants(log, &summary.shown()), log.activities().len());
+            let whole = mining::directly_follows(log, &summary.shown());
             let values: BTreeMap<Part, f64> = graph::parts(&whole)
                 .filter_map(|(part, frequency)| Some((part, gauge.value(metric, part, frequency)?)))
                 .collect();

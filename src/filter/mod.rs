@@ -158,3 +158,12 @@ pub(crate) struct Selection {
     /// By activity.
     pub(crate) dropped: FixedBitSet,
 }
+
+#[cfg(feature = "window")]
+impl Selection {
+    pub(crate) fn whole(log: &crate::log::Log) -> Self {
+        let mut cases = FixedBitSet::with_capacity(log.case_count());
+        cases.insert_range(..);
+        Self { cases, dropped: FixedBitSet::with_capacity(log.activities().len()) }
+    }
+}

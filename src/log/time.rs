@@ -32,6 +32,7 @@ impl Time {
     }
 
     /// In microseconds.
+    #[cfg(feature = "window")]
     pub(crate) fn since_1970(self) -> i64 {
         self.0
     }

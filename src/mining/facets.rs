@@ -8,6 +8,7 @@ use jiff::civil::Date;
 
 use super::counts::directly_follows;
 use super::distribution::{Distribution, Quantity};
+use crate::filter::Selection;
 use crate::log::{ActivityId, Attribute, Log, Strings, Time, ValueKind};
 
 /// The most bars that a histogram of start dates has.
@@ -52,7 +53,7 @@ pub(crate) struct Histogram {
 
 impl Facets {
     pub(crate) fn new(log: &Log) -> Self {
-        let graph = directly_follows(log.variants(), log.activities().len());
+        let graph = directly_follows(log, &Selection::whole(log));
         let mut activities: Vec<(ActivityId, u64)> = graph
             .node_weights()
             .filter_map(|node| Some((ActivityId(node.id.activity()? as u32), node.frequency.cases)))

@@ -25,7 +25,7 @@ pub(crate) struct Samples {
 impl Profile {
     /// Without durations, which is quick: the cost follows the variants.
     pub(crate) fn of_shares(log: &Log, selection: &Selection) -> Self {
-        let graph = super::counts::directly_follows(&super::selected_variants(log, selection), log.activities().len());
+        let graph = super::directly_follows(log, selection);
         let parts = graph::parts(&graph)
             .map(|(part, frequency)| (part, Samples { cases: frequency.cases, seconds: Vec::new() }));
         Self { cases: selection.cases.count_ones(..) as u64, parts: parts.collect() }

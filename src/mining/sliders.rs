@@ -8,9 +8,10 @@ use petgraph::Direction;
 use petgraph::graph::EdgeIndex;
 use petgraph::visit::EdgeRef;
 
-use super::counts::{directly_follows, without};
+use super::counts::Census;
+use crate::filter::Selection;
 use crate::graph::{NodeId, ProcessGraph};
-use crate::log::Variant;
+use crate::log::Log;
 
 /// A first picture shows this many activities or fewer whole.
 const MOST_WHOLE: usize = 15;
@@ -53,25 +54,19 @@ pub(crate) struct Simplified {
     pub(crate) paths: Coverage,
 }
 
-pub(crate) fn simplify(variants: &[Variant], activity_count: usize, sliders: Sliders) -> Simplified {
-    let (hidden, activities) = hide_activities(variants, activity_count, sliders.activities);
-    let whole = if hidden.is_clear() {
-        directly_follows(variants, activity_count)
-    } else {
-        let sequences = variants.iter().map(|variant| (variant.activities.as_slice(), variant.cases));
-        directly_follows(&without(sequences, &hidden).0, activity_count)
-    };
+pub(crate) fn simplify(log: &Log, selection: &Selection, sliders: Sliders) -> Simplified {
+    let census = Census::of(log, selection);
+    let mut steps = census.steps();
+    selection.dropped.ones().for_each(|activity| steps[activity] = 0);
+    let (hidden, activities) = hide_activities(&steps, sliders.activities);
+    let whole = census.directly_follows(&(&hidden | &selection.dropped));
     let (graph, paths) = hide_edges(&whole, sliders.paths);
     Simplified { graph, hidden, activities, paths }
 }
 
-fn hide_activities(variants: &[Variant], activity_count: usize, position: Option<f32>) -> (FixedBitSet, Coverage) {
-    let mut counts = vec![0; activity_count];
-    for variant in variants {
-        for activity in &variant.activities {
-            counts[activity.index()] += variant.cases;
-        }
-    }
+/// `counts` are by activity.
+fn hide_activities(counts: &[u64], position: Option<f32>) -> (FixedBitSet, Coverage) {
+    let activity_count = counts.len();
     let mut ranked: Vec<usize> = (0..activity_count).filter(|&activity| counts[activity] > 0).collect();
     ranked.sort_by_key(|&activity| Reverse(counts[activity]));
     let counts: Vec<u64> = ranked.iter().map(|&activity| counts[activity]).collect();

@@ -46,7 +46,7 @@ pub(crate) struct VariantStats<'a> {
 impl<'a> Stats<'a> {
     pub(crate) fn new(log: &'a Log, selection: &Selection) -> Self {
         let variants = selected_variants(log, selection);
-        let graph = directly_follows(&variants, log.activities().len());
+        let graph = directly_follows(log, selection);
         let name = |id: NodeId| id.activity().map(|index| log.activities()[index].as_str());
 
         let seconds = super::durations::seconds(log, selection);

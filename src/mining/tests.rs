@@ -11,8 +11,7 @@ use crate::log::Log;
 use crate::log::testing::{log, random_log};
 
 fn graph(log: &Log, filters: &[Filter], activities: f32, paths: f32) -> ProcessGraph {
-    let variants = selected_variants(log, &select(log, filters).unwrap());
-    simplify(&variants, log.activities().len(), Sliders { activities: Some(activities), paths: Some(paths) }).graph
+    simplify(log, &select(log, filters).unwrap(), Sliders { activities: Some(activities), paths: Some(paths) }).graph
 }
 
 fn edges(log: &Log, graph: &ProcessGraph) -> String {

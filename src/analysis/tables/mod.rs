@@ -151,7 +151,7 @@ impl Listing {
         let log = &self.document.log;
         let gauge =
             crate::graph::Gauge { cases: self.cases.len() as u64, seconds: durations::seconds(log, &self.selection) };
-        let graph = mining::directly_follows(&self.variants, log.activities().len());
+        let graph = mining::directly_follows(log, &self.selection);
         let mut parts: Vec<(Part, Frequency)> =
             crate::graph::parts(&graph).filter(|(part, _)| matches!(part, Part::Edge(..)) == is_of_paths).collect();
         parts.sort_by_key(|(_, frequency)| std::cmp::Reverse(frequency.count));

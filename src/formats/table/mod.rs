@@ -27,6 +27,7 @@ pub(super) struct Table<'a> {
     rows: Rows<'a>,
     report: Report,
     /// Of a workbook.
+    #[cfg(feature = "window")]
     pub(super) sheets: Vec<String>,
 }
 
@@ -85,7 +86,13 @@ impl<'a> Table<'a> {
         let is_time = |column: usize| columns.times.iter().chain(&columns.clocks).any(|&time| time == Some(column));
         let attributes = (0..sample.names.len()).filter(|&column| !is_time(column) || has_text_role(column)).collect();
         let plan = Plan { last_heading_line: sample.last_heading_line(), sample, columns, reader, attributes };
-        Ok(Self { plan, rows, report, sheets: Vec::new() })
+        Ok(Self {
+            plan,
+            rows,
+            report,
+            #[cfg(feature = "window")]
+            sheets: Vec::new(),
+        })
     }
 
     fn of_cells(

@@ -44,7 +44,11 @@ pub(in crate::formats) fn open(bytes: Bytes, options: &ImportOptions) -> Result<
             break;
         }
     }
-    Ok(Table { sheets: names, ..best.unwrap_or_else(|| Err(Problem::new("the workbook is empty")))? })
+    Ok(Table {
+        #[cfg(feature = "window")]
+        sheets: names,
+        ..best.unwrap_or_else(|| Err(Problem::new("the workbook is empty")))?
+    })
 }
 
 fn rows_of(cells: Range<Data>) -> impl Iterator<Item = Row> {

@@ -44,7 +44,13 @@ fn grid(graph: &SizedGraph, heights: &[usize], paths: &[Vec<usize>]) -> Grid {
     let downward = |from: usize, to: usize| if heights[from] < heights[to] { (from, to) } else { (to, from) };
     pairs.extend(graph.edges.iter().filter(|edge| edge.from != edge.to).map(|edge| downward(edge.from, edge.to)));
     pairs.sort_unstable_by_key(|&(upper, _)| heights[upper]);
-    pairs.into_iter().for_each(|(upper, lower)| rows[lower] = rows[lower].max(rows[upper] + 1));
+    pairs.iter().for_each(|&(upper, lower)| rows[lower] = rows[lower].max(rows[upper] + 1));
+    // A node that only back edges reach is no beginning, so it stands just above what follows it.
+    for own in pairs.chunk_by(|a, b| a.0 == b.0).skip(1) {
+        if rows[own[0].0] == 0 {
+            rows[own[0].0] = own.iter().map(|&(_, lower)| rows[lower] - 1).min().unwrap_or(0);
+        }
+    }
     let role = |edge: &super::SizedEdge| match edge {
         _ if edge.from == edge.to => Role::Loop,
         _ if heights[edge.to] < heights[edge.from] => Role::Back,

@@ -29,6 +29,8 @@ struct Block {
     bottom: f64,
     /// The room on the spine in front of it.
     before: f64,
+    /// No row starts with it, so that the start and the end never have a row to themselves.
+    is_tied_back: bool,
     /// The least and the most distance from its middle at which a connector can start.
     ports: [f64; 2],
 }

@@ -45,7 +45,7 @@ impl<'a> Packer<'a> {
             |width: f64| Some(self.for_width(width)).filter(|packing| width + margins >= aspect * packing.height);
         let all: f64 = self.blocks.iter().map(Block::length).sum();
         // Doubling from below keeps the rows short, and the work follows their length.
-        let (mut narrow, mut wide) = (0.0, self.blocks.iter().map(Block::length).fold(1.0, f64::max));
+        let (mut narrow, mut wide) = (0.0, self.widest_tie());
         while wide < all && fits(wide).is_none() {
             (narrow, wide) = (wide, all.min(2.0 * wide));
         }
@@ -59,7 +59,7 @@ impl<'a> Packer<'a> {
         narrow.filter(|narrow| extent(narrow) < extent(&wide)).unwrap_or(wide)
     }
 
-    /// A row always takes at least one block. Rows alternate, so the table has the direction as a second index.
+    /// A row always takes one block and those tied to it. Rows alternate, so the table has the direction as a second index.
     pub(super) fn for_width(&self, width: f64) -> Packing {
         let count = self.blocks.len();
         let tops = [0, 1].map(|direction| {
@@ -71,6 +71,9 @@ impl<'a> Packer<'a> {
         for (last, direction) in (0..count).flat_map(|last| [(last, 0), (last, 1)]) {
             for (more, bottom) in self.heights(last, false, 1 - direction, width).into_iter().enumerate() {
                 let Some(top) = tops[direction][last - more].get(more) else { break };
+                if self.blocks[last - more].is_tied_back {
+                    continue;
+                }
                 let height = least[last - more][direction].0 + BETWEEN_ROWS + top + bottom;
                 // Of equal foldings, the one whose earlier rows are fuller wins.
                 if height < least[last + 1][1 - direction].0 - 1e-9 {
@@ -99,6 +102,11 @@ impl<'a> Packer<'a> {
             .fold(0.0, f64::max)
     }
 
+    fn widest_tie(&self) -> f64 {
+        let ties = self.blocks.chunk_by(|_, next| next.is_tied_back);
+        ties.map(|tie| tie.iter().map(Block::length).sum()).fold(1.0, f64::max)
+    }
+
     /// The height above the spine of each row that starts at `origin`, or below it of each that ends there, by its
     /// length. What lies over a block does not depend on where the row stops, so one sweep gives them all.
     fn heights(&self, origin: usize, is_above: bool, side: usize, width: f64) -> Vec<f64> {
@@ -109,7 +117,7 @@ impl<'a> Packer<'a> {
             let at = if is_above { origin + step } else { origin - step };
             let own = if is_above { self.blocks[at].top } else { self.blocks[at].bottom };
             room -= self.blocks[at].length();
-            if room < 0.0 && step > 0 {
+            if room < 0.0 && !self.blocks[origin.min(at) + 1..=origin.max(at)].iter().all(|block| block.is_tied_back) {
                 break;
             }
             let mut note = |(now, most): &mut (f64, f64), base: f64| {

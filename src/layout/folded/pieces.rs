@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use kurbo::{Point, Rect, Size};
 
 use super::{Block, Connector, Folding, Place, TURN, fold, outlines};
+use crate::graph::NodeId;
 use crate::layout::{Drawing, Outline, Route, SizedGraph, Slot};
 use crate::support::job::{Cancelled, Job};
 
@@ -300,7 +301,11 @@ impl Builder<'_> {
         let rooms: Vec<f64> = (0..pieces.len())
             .map(|index| if index == 0 { 0.0 } else { self.room(spine(index).0, spine(index).1) })
             .collect();
-        let blocks = blocks_of(&pieces, &rooms, &connectors, &optionals);
+        let mut blocks = blocks_of(&pieces, &rooms, &connectors, &optionals);
+        for (index, block) in blocks.iter_mut().enumerate().skip(1) {
+            let (from, to) = spine(index);
+            block.is_tied_back = self.graph.nodes[from].id == NodeId::START || self.graph.nodes[to].id == NodeId::END;
+        }
         let folding = fold(&blocks, &connectors, aspect, self.job)?;
 
         let (places, last) = (&folding.places, pieces.len() - 1);
@@ -320,7 +325,8 @@ impl Builder<'_> {
                 .into_iter()
                 .chain(turn.into_iter().flat_map(|x| [from.y, to.y].map(|y| Point::new(x, y))))
                 .chain([to]);
-            let padding = blocks[index].top + piece.bounds.y0;
+            let levels = optionals.iter().filter(|optional| optional.0 == index).map(|optional| optional.2);
+            let padding = PADDING * levels.fold(0.0, f64::max);
             let label = place.centre
                 - (place.direction * (blocks[index].width / 2.0 + padding + rooms[index] / 2.0 + 4.0), 0.0);
             let corners: Vec<Point> = corners.collect();
@@ -408,7 +414,14 @@ fn blocks_of(
     let block = |(piece, &before): (&Piece, &f64)| {
         let inner = if piece.bounds.y0 < piece.core.y0 { LOOP.width / 2.0 + 10.0 } else { 8.0 };
         let ports = [inner.min(0.3 * piece.core.x1), 0.85 * piece.core.x1];
-        Block { width: piece.bounds.width(), top: -piece.bounds.y0, bottom: piece.bounds.y1, before, ports }
+        Block {
+            width: piece.bounds.width(),
+            top: -piece.bounds.y0,
+            bottom: piece.bounds.y1,
+            before,
+            ports,
+            is_tied_back: false,
+        }
     };
     let mut blocks: Vec<Block> = pieces.iter().zip(rooms).map(block).collect();
     for &(first, last, levels) in optionals {

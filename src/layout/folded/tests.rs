@@ -106,8 +106,15 @@ fn the_folding_is_as_low_as_brute_force_finds() {
 }
 
 #[test]
+fn tied_blocks_share_a_row_even_if_it_is_too_narrow() {
+    let blocks =
+        [false, true, false, false, true].map(|is_tied_back| Block { width: 10.0, is_tied_back, ..Block::default() });
+    assert_eq!(Packer::new(&blocks, &[]).for_width(10.0).firsts, [0, 2, 3]);
+}
+
+#[test]
 fn the_search_comes_close_to_the_aspect_ratio() {
-    let blocks = vec![Block { width: 100.0, top: 20.0, bottom: 20.0, before: 30.0, ports: [0.0; 2] }; 400];
+    let blocks = vec![Block { width: 100.0, top: 20.0, bottom: 20.0, before: 30.0, ..Block::default() }; 400];
     let packer = Packer::new(&blocks, &[]);
     for aspect in [0.5, 1.0, 16.0 / 9.0] {
         let packing = packer.for_aspect(aspect, 0.0);
