@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 import warnings
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
@@ -62,7 +63,12 @@ def compare_filters(binary: str, log: str, activity: str, folder: Path) -> None:
 
     def by_pm4py() -> None:
         kept = pm4py.filter_event_attribute_values(steps, "concept:name", [activity], level="case")
-        pm4py.save_vis_dfg(*pm4py.discover_dfg(kept), str(folder / "map.svg"), max_num_edges=shown)
+        edges, starts, ends = pm4py.discover_dfg(kept)
+        # As many edges as Plumbline shows, since dot's time grows with them.
+        edges = dict(Counter(edges).most_common(shown))
+        drawn = {name for edge in edges for name in edge}
+        starts, ends = ({name: count for name, count in side.items() if name in drawn} for side in (starts, ends))
+        pm4py.save_vis_dfg(edges, starts, ends, str(folder / "map.svg"))
 
     ours = sum(time for phase, time in timing.items() if phase not in ONCE_FOR_A_LOG)
     report(f"with {activity}", ours, statistics.median(milliseconds(by_pm4py) for _ in range(RUNS)))

@@ -1,17 +1,21 @@
 //! The folding of Sonke, Verbeek, Meulemans, Verbeek and Speckmann: a line of blocks snakes to fill an area.
 
+mod blocks;
+mod building;
+mod nest;
 mod nesting;
 mod outlines;
 mod packing;
-mod pieces;
+mod piece;
 mod placing;
 #[cfg(test)]
 mod tests;
 
 use kurbo::{Point, Size};
 
+pub(crate) use self::building::draw;
+pub(crate) use self::nest::Nest;
 use self::packing::{Load, Packer};
-pub(crate) use self::pieces::{Nest, draw};
 use crate::support::job::{Cancelled, Job};
 
 /// In points.
@@ -20,6 +24,9 @@ const BETWEEN_ROWS: f64 = 22.0;
 const TURN: f64 = 14.0;
 /// Between two connectors in a margin.
 const TRACK_PITCH: f64 = 12.0;
+/// Inside an outline.
+const PADDING: f64 = 7.0;
+const LOOP: Size = Size::new(24.0, 17.0);
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Block {

@@ -1,6 +1,10 @@
 //! The outline around a run of blocks, which may span rows.
 
+use std::collections::BTreeMap;
+
 use kurbo::{Point, Rect};
+
+use super::TURN;
 
 /// `rows` are the boxes of the run in each of its rows, from the top. Each two overlap from left to right.
 pub(super) fn around(rows: &[Rect]) -> Vec<Point> {
@@ -14,4 +18,20 @@ pub(super) fn around(rows: &[Rect]) -> Vec<Point> {
     let mut corners: Vec<Point> = right.chain(left).collect();
     corners.dedup();
     corners
+}
+
+/// One box for each row, which reaches into the turn wherever the run goes on in another row.
+pub(super) fn boxes_by_row(parts: impl Iterator<Item = (usize, Rect)>, width: f64, padding: f64) -> Vec<Rect> {
+    let mut rows: BTreeMap<usize, Rect> = BTreeMap::new();
+    parts.for_each(|(row, rect)| {
+        *rows.entry(row).or_insert(rect) = rows.get(&row).map_or(rect, |known| known.union(rect))
+    });
+    let widened = |(&row, &rect): (&usize, &Rect)| {
+        let turns =
+            [(row + 1, row), (row.wrapping_sub(1), row + 1)].into_iter().filter(|(other, _)| rows.contains_key(other));
+        turns
+            .fold(rect, |rect, (_, parity)| rect.union_pt(Point::new([width + TURN, -TURN][parity % 2], rect.y0)))
+            .inset(padding)
+    };
+    rows.iter().map(widened).collect()
 }

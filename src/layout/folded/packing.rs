@@ -22,6 +22,13 @@ pub(super) struct Packer<'a> {
     sets: usize,
 }
 
+#[derive(Clone, Copy)]
+struct Sweep {
+    side: usize,
+    is_above: bool,
+    width: f64,
+}
+
 #[derive(Debug)]
 pub(super) struct Packing {
     /// The first block of each row.
@@ -49,7 +56,7 @@ impl<'a> Packer<'a> {
         while wide < all && fits(wide).is_none() {
             (narrow, wide) = (wide, all.min(2.0 * wide));
         }
-        while narrow > 0.0 && wide - narrow > 0.002 * wide {
+        while narrow > 0.0 && wide - narrow > 0.004 * wide {
             let middle = f64::midpoint(narrow, wide);
             *(if fits(middle).is_some() { &mut wide } else { &mut narrow }) = middle;
         }
@@ -62,15 +69,23 @@ impl<'a> Packer<'a> {
     /// A row always takes one block and those tied to it. Rows alternate, so the table has the direction as a second index.
     pub(super) fn for_width(&self, width: f64) -> Packing {
         let count = self.blocks.len();
-        let tops = [0, 1].map(|direction| {
-            (0..count).map(|first| self.heights(first, true, direction, width)).collect::<Vec<Vec<f64>>>()
-        });
+        let (mut loads, mut tops, mut bottoms) = (vec![(0.0, 0.0); self.sets], Vec::new(), Vec::new());
+        // The tops of the rows that start at a block in a direction lie between two neighbours here.
+        let mut bounds = vec![0];
+        for (first, direction) in (0..count).flat_map(|first| [(first, 0), (first, 1)]) {
+            self.sweep(first..count, Sweep { side: direction, is_above: true, width }, &mut loads, &mut tops);
+            bounds.push(tops.len());
+        }
         // By the number of blocks, and the direction of the row that comes next: the least height, and its last row's start.
         let mut least = vec![[(f64::INFINITY, 0); 2]; count + 1];
         least[0][0].0 = -BETWEEN_ROWS;
         for (last, direction) in (0..count).flat_map(|last| [(last, 0), (last, 1)]) {
-            for (more, bottom) in self.heights(last, false, 1 - direction, width).into_iter().enumerate() {
-                let Some(top) = tops[direction][last - more].get(more) else { break };
+            bottoms.clear();
+            let below = Sweep { side: 1 - direction, is_above: false, width };
+            self.sweep((0..=last).rev(), below, &mut loads, &mut bottoms);
+            for (more, bottom) in bottoms.iter().enumerate() {
+                let own = 2 * (last - more) + direction;
+                let Some(top) = tops[bounds[own]..bounds[own + 1]].get(more) else { break };
                 if self.blocks[last - more].is_tied_back {
                     continue;
                 }
@@ -107,32 +122,39 @@ impl<'a> Packer<'a> {
         ties.map(|tie| tie.iter().map(Block::length).sum()).fold(1.0, f64::max)
     }
 
-    /// The height above the spine of each row that starts at `origin`, or below it of each that ends there, by its
-    /// length. What lies over a block does not depend on where the row stops, so one sweep gives them all.
-    fn heights(&self, origin: usize, is_above: bool, side: usize, width: f64) -> Vec<f64> {
-        // By set: what lies over the sweep now, and the most so far. The first set's most includes the blocks.
-        let (mut loads, mut heights, mut room, mut total) =
-            (vec![(0.0, 0.0_f64); self.sets], Vec::new(), width + 1e-6, 0.0);
-        for step in 0..if is_above { self.blocks.len() - origin } else { origin + 1 } {
-            let at = if is_above { origin + step } else { origin - step };
+    /// Adds the height on one side of the spine of each row that holds the first so many of `blocks`. What lies over
+    /// a block does not depend on where the row stops, so one sweep gives them all. `loads` is scratch: by set, what
+    /// lies over the sweep now and the most so far. The first set's most includes the blocks.
+    fn sweep(
+        &self,
+        blocks: impl Iterator<Item = usize>,
+        Sweep { side, is_above, width }: Sweep,
+        loads: &mut [(f64, f64)],
+        heights: &mut Vec<f64>,
+    ) {
+        loads.fill((0.0, 0.0));
+        let (mut room, mut total, mut origin) = (width + 1e-6, 0.0, None);
+        for at in blocks {
+            let origin = *origin.get_or_insert(at);
+            let (first, last) = (origin.min(at), origin.max(at));
             let own = if is_above { self.blocks[at].top } else { self.blocks[at].bottom };
             room -= self.blocks[at].length();
-            if room < 0.0 && !self.blocks[origin.min(at) + 1..=origin.max(at)].iter().all(|block| block.is_tied_back) {
+            if room < 0.0 && !self.blocks[first + 1..=last].iter().all(|block| block.is_tied_back) {
                 break;
             }
             let mut note = |(now, most): &mut (f64, f64), base: f64| {
-                total += (*now + base - *most).max(0.0);
-                *most = most.max(*now + base);
+                if *now + base > *most {
+                    total += *now + base - *most;
+                    *most = *now + base;
+                }
             };
             note(&mut loads[0], own);
             let ends = &self.ends[side][at];
             for &(other, load) in ends {
-                loads[load.set].0 +=
-                    if (origin.min(at)..=origin.max(at)).contains(&other) { -load.thickness } else { load.thickness };
+                loads[load.set].0 += if (first..=last).contains(&other) { -load.thickness } else { load.thickness };
             }
             ends.iter().for_each(|(_, load)| note(&mut loads[load.set], if load.set == 0 { own } else { 0.0 }));
             heights.push(total);
         }
-        heights
     }
 }

@@ -1,10 +1,12 @@
-//! From nested nodes to blocks, and back from their folding to a drawing.
+//! Builds the pieces of a nest from the inside out, and folds the outermost row.
 
 use std::collections::BTreeMap;
 
 use kurbo::{Point, Rect, Size};
 
-use super::{Block, Connector, Folding, Place, TURN, fold, outlines};
+use super::blocks::blocks_of;
+use super::piece::{Piece, stacked};
+use super::{Connector, Folding, LOOP, Nest, PADDING, Place, TURN, fold, outlines};
 use crate::graph::NodeId;
 use crate::layout::{Drawing, Outline, Route, SizedGraph, Slot};
 use crate::support::job::{Cancelled, Job};
@@ -12,54 +14,7 @@ use crate::support::job::{Cancelled, Job};
 /// In points.
 const LEAST_SPINE: f64 = 30.0;
 const BETWEEN_BRANCHES: f64 = 14.0;
-const PADDING: f64 = 7.0;
-const LOOP: Size = Size::new(24.0, 17.0);
 const LANE: f64 = 7.0;
-const ARROW_ROOM: f64 = 11.0;
-
-/// How nodes, by their indices, belong together. The edges that this implies have to be in the graph.
-#[derive(Clone, Debug)]
-pub(crate) enum Nest {
-    Node(usize),
-    /// Never empty. It is flattened, and so can fold.
-    Row(Vec<Nest>),
-    /// Branches above one another, between two nodes.
-    Fork([usize; 2], Vec<Nest>),
-    /// A body between two nodes, and what sits on each way back from the second to the first.
-    Loop([usize; 2], Box<Nest>, Vec<Option<Nest>>),
-    Optional(Box<Nest>),
-    /// Nodes above one another, which edges reach only as a group.
-    Stack(Vec<usize>),
-}
-
-impl Nest {
-    pub(crate) fn renumber(&mut self, new: &dyn Fn(usize) -> usize) {
-        let (nodes, inner): (&mut [usize], Vec<&mut Self>) = match self {
-            Self::Node(node) => (std::slice::from_mut(node), Vec::new()),
-            Self::Stack(nodes) => (nodes, Vec::new()),
-            Self::Row(members) => (&mut [], members.iter_mut().collect()),
-            Self::Optional(inner) => (&mut [], vec![inner]),
-            Self::Fork(ends, branches) => (ends, branches.iter_mut().collect()),
-            Self::Loop(ends, body, redos) => (ends, redos.iter_mut().flatten().chain([&mut **body]).collect()),
-        };
-        nodes.iter_mut().for_each(|node| *node = new(*node));
-        inner.into_iter().for_each(|nest| nest.renumber(new));
-    }
-}
-
-/// Something laid out around a spine at y = 0, with the flow to the right.
-#[derive(Default)]
-struct Piece {
-    bounds: Rect,
-    /// The node through which the flow enters, and the one through which it leaves, each with the x at which it does.
-    gates: [(usize, f64); 2],
-    /// Up to where a connector comes.
-    core: Rect,
-    nodes: Vec<(usize, Point, Slot)>,
-    /// By edge: its corners, and the centre of its label.
-    lines: Vec<(usize, Vec<Point>, Point)>,
-    outlines: Vec<(Outline, Vec<Point>)>,
-}
 
 /// A line of pieces before it is folded.
 #[derive(Default)]
@@ -98,37 +53,6 @@ pub(crate) fn draw(graph: &SizedGraph, nest: &Nest, aspect: f64, job: &Job) -> R
         outlines: whole.outlines,
         ..Drawing::default()
     })
-}
-
-impl Place {
-    /// Where a point of a piece is if the piece stands here.
-    fn of(self, piece: &Piece, point: Point) -> Point {
-        self.centre + (self.direction * (point.x - piece.bounds.center().x), point.y)
-    }
-
-    fn gate(self, piece: &Piece, end: usize) -> Point {
-        self.of(piece, Point::new(piece.gates[end].1, 0.0))
-    }
-
-    fn rect(self, piece: &Piece, rect: Rect) -> Rect {
-        Rect::from_points(self.of(piece, rect.origin()), self.of(piece, Point::new(rect.x1, rect.y1)))
-    }
-}
-
-impl Piece {
-    fn absorb(&mut self, inner: &Self, place: Place, slot: Slot) {
-        let moved = |points: &Vec<Point>| points.iter().map(|&point| place.of(inner, point)).collect::<Vec<Point>>();
-        self.nodes.extend(inner.nodes.iter().map(|&(node, centre, _)| (node, place.of(inner, centre), slot)));
-        self.lines
-            .extend(inner.lines.iter().map(|(edge, corners, label)| (*edge, moved(corners), place.of(inner, *label))));
-        self.outlines.extend(inner.outlines.iter().map(|(kind, corners)| (*kind, moved(corners))));
-        self.bounds = self.bounds.union(place.rect(inner, inner.bounds));
-    }
-
-    fn outline(&mut self, kind: Outline, corners: Vec<Point>) {
-        self.bounds = corners.iter().fold(self.bounds, |bounds, &corner| bounds.union_pt(corner));
-        self.outlines.push((kind, corners));
-    }
 }
 
 impl Builder<'_> {
@@ -351,7 +275,7 @@ impl Builder<'_> {
                 .map(|index| (places[index].row, places[index].rect(&pieces[index], pieces[index].bounds)));
             whole.outline(
                 Outline::Optional,
-                outlines::around(&boxes_by_row(members.chain(level), folding.width, levels * PADDING)),
+                outlines::around(&outlines::boxes_by_row(members.chain(level), folding.width, levels * PADDING)),
             );
         }
         Ok(Piece { core: whole.bounds, ..whole })
@@ -394,72 +318,4 @@ impl Builder<'_> {
         self.line(whole, (rider.gates[1].0, target), onward, exit);
         reach.union(place.rect(rider, rider.bounds))
     }
-}
-
-/// The y of each one's spine when they stand above one another, around 0. Of an odd number, the middle one is at 0.
-fn stacked(pieces: &[Piece], gap: f64) -> Vec<f64> {
-    let mut ys = vec![0.0];
-    pieces.windows(2).for_each(|pair| ys.push(ys[ys.len() - 1] + pair[0].bounds.y1 + gap - pair[1].bounds.y0));
-    let middle = f64::midpoint(ys[(ys.len() - 1) / 2], ys[ys.len() / 2]);
-    ys.into_iter().map(|y| y - middle).collect()
-}
-
-/// With room for the outlines of optional parts, and for what sits on a connector within one row.
-fn blocks_of(
-    pieces: &[Piece],
-    rooms: &[f64],
-    connectors: &[Connector],
-    optionals: &[(usize, usize, f64)],
-) -> Vec<Block> {
-    let block = |(piece, &before): (&Piece, &f64)| {
-        let inner = if piece.bounds.y0 < piece.core.y0 { LOOP.width / 2.0 + 10.0 } else { 8.0 };
-        let ports = [inner.min(0.3 * piece.core.x1), 0.85 * piece.core.x1];
-        Block {
-            width: piece.bounds.width(),
-            top: -piece.bounds.y0,
-            bottom: piece.bounds.y1,
-            before,
-            ports,
-            is_tied_back: false,
-        }
-    };
-    let mut blocks: Vec<Block> = pieces.iter().zip(rooms).map(block).collect();
-    for &(first, last, levels) in optionals {
-        for (block, piece) in blocks[first..=last].iter_mut().zip(&pieces[first..]) {
-            (block.top, block.bottom) = (levels * PADDING - piece.bounds.y0, levels * PADDING + piece.bounds.y1);
-        }
-        blocks
-            .iter_mut()
-            .enumerate()
-            .filter(|&(index, _)| index == first || index == last + 1)
-            .for_each(|(_, block)| block.before += levels * PADDING);
-    }
-    for end in connectors.iter().flat_map(|connector| [connector.from, connector.to]) {
-        let (block, core) = (&mut blocks[end], pieces[end].core);
-        (block.top, block.bottom) = (block.top.max(ARROW_ROOM - core.y0), block.bottom.max(ARROW_ROOM + core.y1));
-    }
-    for connector in connectors {
-        let (first, last) = (connector.from.min(connector.to), connector.from.max(connector.to));
-        let between = blocks[first + 1..=last].iter().map(Block::length).sum::<f64>() - blocks[last].width;
-        [first + 1, last]
-            .into_iter()
-            .for_each(|index| blocks[index].before += (connector.rider.width - between).max(0.0) / 2.0);
-    }
-    blocks
-}
-
-/// One box for each row, which reaches into the turn wherever the run goes on in another row.
-fn boxes_by_row(parts: impl Iterator<Item = (usize, Rect)>, width: f64, padding: f64) -> Vec<Rect> {
-    let mut rows: BTreeMap<usize, Rect> = BTreeMap::new();
-    parts.for_each(|(row, rect)| {
-        *rows.entry(row).or_insert(rect) = rows.get(&row).map_or(rect, |known| known.union(rect))
-    });
-    let widened = |(&row, &rect): (&usize, &Rect)| {
-        let turns =
-            [(row + 1, row), (row.wrapping_sub(1), row + 1)].into_iter().filter(|(other, _)| rows.contains_key(other));
-        turns
-            .fold(rect, |rect, (_, parity)| rect.union_pt(Point::new([width + TURN, -TURN][parity % 2], rect.y0)))
-            .inset(padding)
-    };
-    rows.iter().map(widened).collect()
 }
