@@ -1,11 +1,19 @@
 //! Plumbline is a process-mining viewer whose map stays put while you filter.
 //!
-//! The supported interface is the command line and its JSON, which [`run`] starts:
+//! A [`Log`] is read once, and then gives a [`Map`] for any [`View`]:
 //!
-//! ```no_run
-//! let code = plumbline::run(["plumbline", "map", "orders.xes", "-o", "map.svg"]);
-//! assert_eq!(code, std::process::ExitCode::SUCCESS);
 //! ```
+//! let log = plumbline::Log::open("assets/invoices.csv.gz")?;
+//! let mut view = plumbline::View::default();
+//! view.with.push("Reject invoice".to_owned());
+//! let map = log.map(&view)?;
+//! assert_eq!(map.cases(), 198);
+//! assert!(map.to_svg().contains("Reject invoice"));
+//! # Ok::<(), plumbline::Error>(())
+//! ```
+//!
+//! Everything else is reached through the command line and its JSON, which [`run`] starts. Without the default
+//! feature `window`, the crate builds with no windowing library.
 
 mod analysis;
 #[cfg(feature = "window")]
@@ -16,9 +24,11 @@ mod filter;
 mod formats;
 mod graph;
 mod layout;
+mod library;
 mod log;
 mod mining;
 mod scene;
 mod support;
 
 pub use cli::run;
+pub use library::{Error, Log, Map, View};

@@ -1,6 +1,5 @@
 //! One log, and what all its views share.
 
-#[cfg(any(test, feature = "window"))]
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
@@ -56,7 +55,6 @@ impl ViewRequest {
     }
 }
 
-#[cfg(any(test, feature = "window"))]
 #[derive(Debug)]
 pub(crate) struct View {
     pub(crate) scene: Arc<Scene>,
@@ -102,7 +100,6 @@ impl Document {
         Self { log, report, faces, global }
     }
 
-    #[cfg(any(test, feature = "window"))]
     pub(crate) fn view(
         self: &Arc<Self>,
         request: &ViewRequest,

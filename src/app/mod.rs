@@ -12,7 +12,9 @@ mod dialogs;
 mod direction;
 mod files;
 mod filters;
+mod frame_times;
 mod help;
+mod icon;
 mod importing;
 mod live;
 mod loading;
@@ -40,15 +42,16 @@ use self::chores::Chore;
 use self::compare_with::Choice;
 use self::dialogs::Dialog;
 use self::files::Saved;
+use self::frame_times::{FrameTimes, Timed};
 use self::importing::Habits;
 use self::loading::{Destination, Loading, Manner, Order};
 use self::menu::Command;
 use self::notices::Notices;
 use self::page::Page;
-use crate::analysis::Origin;
-use crate::filter::Filter;
+use crate::analysis::{Origin, ViewRequest};
 use crate::formats::ImportOptions;
 use crate::scene::theme::Theme;
+use crate::support::timings::Timings;
 
 /// What the command line asks the window to show.
 #[derive(Clone, Debug, Default)]
@@ -56,16 +59,25 @@ pub(crate) struct Launch {
     /// With none, it is the built-in sample. Several are compared.
     pub(crate) files: Vec<PathBuf>,
     pub(crate) options: ImportOptions,
-    pub(crate) filters: Vec<Filter>,
+    pub(crate) view: ViewRequest,
 }
 
-pub(crate) fn run(launch: Launch) -> eframe::Result {
+pub(crate) fn run(launch: Launch, timings: &mut Timings) -> eframe::Result {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("plumbline")
+        .with_icon(icon::paint().unwrap_or_default())
         .with_inner_size([1400.0, 880.0])
         .with_min_inner_size([860.0, 520.0]);
     let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
-    eframe::run_native("Plumbline", options, Box::new(|creation| Ok(Box::new(App::new(creation, launch)))))
+    let mut times = FrameTimes::default();
+    let (is_timed, record) = (timings.is_printed, &mut times);
+    let create: eframe::AppCreator<'_> = Box::new(move |creation| {
+        let app = App::new(creation, launch);
+        Ok(if is_timed { Box::new(Timed { app, times: record }) } else { Box::new(app) })
+    });
+    eframe::run_native("Plumbline", options, create)?;
+    times.report(timings);
+    Ok(())
 }
 
 /// Kept from run to run. A field that an earlier release did not write takes its default.
@@ -131,7 +143,7 @@ impl App {
         let manner =
             if launch.options == ImportOptions::default() { Manner::Usual } else { Manner::Given(launch.options) };
         let mut order = Order::new(origins, &manner, Destination::Alone);
-        order.view.filters = launch.filters.into();
+        order.view = launch.view;
         let settings: Settings =
             creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
         Self {

@@ -67,6 +67,8 @@ pub(super) struct WindowArguments {
     #[arg(value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,
     #[command(flatten)]
+    pub(super) view: ViewArguments,
+    #[command(flatten)]
     pub(super) options: ImportOptions,
     #[command(flatten)]
     pub(super) filters: FilterArguments,
@@ -93,16 +95,13 @@ pub(super) struct StatsArguments {
 }
 
 #[derive(Debug, Args)]
-pub(super) struct PictureArguments {
-    /// The file to write; it ends in .svg, .png, .pdf or .json
-    #[arg(short, long, value_name = "OUT")]
-    pub(super) output: PathBuf,
+pub(super) struct ViewArguments {
     /// Keep this share of the activities, the most frequent first [default: a readable picture]
     #[arg(long, value_name = "0..100", value_parser = percentage)]
-    pub(super) activities: Option<f32>,
+    activities: Option<f32>,
     /// Show this share of the paths that no activity needs [default: a readable picture]
     #[arg(long, value_name = "0..100", value_parser = percentage)]
-    pub(super) paths: Option<f32>,
+    paths: Option<f32>,
     /// What the figures, colours and widths stand for
     #[arg(long, value_name = "NAME", value_enum, default_value_t)]
     metric: Metric,
@@ -111,6 +110,33 @@ pub(super) struct PictureArguments {
     second_metric: Option<Metric>,
     #[command(flatten)]
     layout: LayoutArguments,
+}
+
+impl ViewArguments {
+    pub(super) fn request(&self, filters: Filters) -> Result<ViewRequest, SavedError> {
+        let sliders = Sliders { activities: self.activities, paths: self.paths };
+        let metrics = Metrics { first: self.metric, second: self.second_metric };
+        Ok(ViewRequest { filters, sliders, metrics, arrangement: self.layout.arrangement()?, ceiling: None })
+    }
+
+    /// Those that were given, of the flags that a tree and a timeline have no use for.
+    pub(super) fn of_maps_only(&self) -> Vec<&'static str> {
+        let own = [
+            ("--paths", self.paths.is_some()),
+            ("--metric", self.metric != Metric::default()),
+            ("--second-metric", self.second_metric.is_some()),
+        ];
+        own.into_iter().chain(self.layout.of_maps_only()).filter(|flag| flag.1).map(|flag| flag.0).collect()
+    }
+}
+
+#[derive(Debug, Args)]
+pub(super) struct PictureArguments {
+    /// The file to write; it ends in .svg, .png, .pdf or .json
+    #[arg(short, long, value_name = "OUT")]
+    pub(super) output: PathBuf,
+    #[command(flatten)]
+    pub(super) view: ViewArguments,
     /// The colours
     #[arg(long, value_enum, default_value_t)]
     pub(super) theme: Theme,
@@ -120,12 +146,6 @@ pub(super) struct PictureArguments {
 }
 
 impl PictureArguments {
-    pub(super) fn view(&self, filters: Filters) -> Result<ViewRequest, SavedError> {
-        let sliders = Sliders { activities: self.activities, paths: self.paths };
-        let metrics = Metrics { first: self.metric, second: self.second_metric };
-        Ok(ViewRequest { filters, sliders, metrics, arrangement: self.layout.arrangement()?, ceiling: None })
-    }
-
     pub(super) fn export(&self) -> Export {
         Export { path: self.output.clone(), theme: self.theme, scale: self.scale }
     }

@@ -34,6 +34,12 @@ pub(super) struct LayoutArguments {
 }
 
 impl LayoutArguments {
+    /// Each with whether it was given.
+    pub(super) fn of_maps_only(&self) -> [(&'static str, bool); 3] {
+        let is_other = matches!(self.layout, Some(LayoutName::Stable | LayoutName::Columns));
+        [("--layout", is_other), ("--columns", self.columns.is_some()), ("--hide-shortcuts", self.hide_shortcuts)]
+    }
+
     pub(super) fn arrangement(&self) -> Result<Arrangement, SavedError> {
         let columns = match self.columns.as_deref() {
             None => None,

@@ -90,7 +90,11 @@ fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<Pane
             return Err(reading::no_cases(file));
         }
         let filters = [arguments.filters.to_filters(&arguments.options)?.0, own.0].concat();
-        panes.push(PaneRequest { title: title_of(file), subject, view: arguments.picture.view(filters.into())? });
+        panes.push(PaneRequest {
+            title: title_of(file),
+            subject,
+            view: arguments.picture.view.request(filters.into())?,
+        });
     }
     if is_split { split(&panes[0], arguments.split.as_deref(), files[0]) } else { Ok(panes) }
 }

@@ -2,10 +2,10 @@
 
 use std::num::NonZeroUsize;
 
-use clap::Args;
+use clap::{Arg, Args};
 
 use super::arguments::MapArguments;
-use super::{Failure, map, reading};
+use super::{Failure, map, reading, tell};
 use crate::analysis::export::{self, Format};
 use crate::analysis::{Course, Layout, PaneRequest, Subject};
 use crate::support::human::counted;
@@ -14,6 +14,7 @@ use crate::support::timings::Timings;
 use crate::{filter, mining};
 
 #[derive(Debug, Args)]
+#[command(mut_args = hide_if_of_maps)]
 pub(super) struct TreeArguments {
     /// The share of rare behaviour that the miner may leave out; at 0 every case fits the tree
     #[arg(long, value_name = "0..1", default_value_t = 0.2, value_parser = noise)]
@@ -23,6 +24,7 @@ pub(super) struct TreeArguments {
 }
 
 #[derive(Debug, Args)]
+#[command(mut_args = hide_if_of_maps)]
 pub(super) struct TimelineArguments {
     /// The case to draw
     #[arg(long, value_name = "ID", required_unless_present = "variant", conflicts_with = "variant")]
@@ -39,7 +41,7 @@ pub(super) fn tree(
     timings: &mut Timings,
 ) -> Result<(), Failure> {
     let format = Format::of(&arguments.picture.output, &[&Format::PICTURES[..], &[Format::Ptml]].concat())?;
-    let mut pane = map::pane(arguments, timings)?;
+    let mut pane = pane(arguments, "a tree", timings)?;
     if matches!(&pane.subject, Subject::Model(diagram) if !diagram.has_tree()) {
         return Err(Failure::new(
             format!("{} is neither a log nor a process tree", arguments.input.file.display()),
@@ -57,7 +59,7 @@ pub(super) fn tree(
 
 pub(super) fn timeline(arguments: &TimelineArguments, timings: &mut Timings) -> Result<(), Failure> {
     Format::of(&arguments.map.picture.output, &Format::PICTURES)?;
-    let mut pane = map::pane(&arguments.map, timings)?;
+    let mut pane = pane(&arguments.map, "a timeline", timings)?;
     let PaneRequest { subject: Subject::Log(document), view, .. } = &mut pane else {
         return Err(reading::no_cases(&arguments.map.input.file));
     };
@@ -79,6 +81,19 @@ pub(super) fn timeline(arguments: &TimelineArguments, timings: &mut Timings) -> 
     };
     view.arrangement.layout = Some(Layout::Timeline(course));
     map::draw(&arguments.map, pane, timings)
+}
+
+fn pane(arguments: &MapArguments, what: &str, timings: &mut Timings) -> Result<PaneRequest, Failure> {
+    for flag in arguments.picture.view.of_maps_only() {
+        tell(&format!("warning: {flag} has no effect on {what}"));
+    }
+    map::pane(arguments, timings)
+}
+
+fn hide_if_of_maps(flag: Arg) -> Arg {
+    let of_maps = ["paths", "metric", "second_metric", "layout", "columns", "hide_shortcuts"];
+    let is_hidden = of_maps.contains(&flag.get_id().as_str());
+    flag.hide(is_hidden)
 }
 
 fn noise(text: &str) -> Result<f64, &'static str> {

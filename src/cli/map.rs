@@ -48,7 +48,7 @@ pub(super) fn draw(arguments: &MapArguments, pane: PaneRequest, timings: &mut Ti
 
 fn view(arguments: &MapArguments) -> Result<ViewRequest, Failure> {
     export::spare_sources(&arguments.picture.output, arguments.filters.saved.iter().chain([&arguments.input.file]))?;
-    Ok(arguments.picture.view(arguments.filters.to_filters(&arguments.input.options)?)?)
+    Ok(arguments.picture.view.request(arguments.filters.to_filters(&arguments.input.options)?)?)
 }
 
 /// The page that was in front when it was saved.

@@ -2,23 +2,24 @@
 
 use super::Failure;
 use super::arguments::WindowArguments;
+use crate::support::timings::Timings;
 
 #[cfg(feature = "window")]
-pub(super) fn open(arguments: &WindowArguments) -> Result<(), Failure> {
+pub(super) fn open(arguments: &WindowArguments, timings: &mut Timings) -> Result<(), Failure> {
     if !has_display() {
         return Err(no_window("there is no display to open a window on", arguments));
     }
     let launch = crate::app::Launch {
         files: arguments.files.clone(),
         options: arguments.options.clone(),
-        filters: arguments.filters.to_filters(&arguments.options)?.0,
+        view: arguments.view.request(arguments.filters.to_filters(&arguments.options)?)?,
     };
-    crate::app::run(launch)
+    crate::app::run(launch, timings)
         .map_err(|error| no_window(&format!("can't open a window on this display: {error}"), arguments))
 }
 
 #[cfg(not(feature = "window"))]
-pub(super) fn open(arguments: &WindowArguments) -> Result<(), Failure> {
+pub(super) fn open(arguments: &WindowArguments, _: &mut Timings) -> Result<(), Failure> {
     Err(no_window("this build has no window", arguments))
 }
 

@@ -16,12 +16,15 @@ impl Timings {
     pub(crate) fn measure<T>(&mut self, phase: &'static str, work: impl FnOnce() -> T) -> T {
         let began = Instant::now();
         let result = work();
-        let milliseconds = began.elapsed().as_secs_f64() * 1e3;
+        self.add(phase, began.elapsed().as_secs_f64() * 1e3);
+        result
+    }
+
+    pub(crate) fn add(&mut self, phase: &'static str, milliseconds: f64) {
         match self.phases.iter_mut().find(|(name, _)| *name == phase) {
             Some((_, total)) => *total += milliseconds,
             None => self.phases.push((phase, milliseconds)),
         }
-        result
     }
 }
 

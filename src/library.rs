@@ -1,0 +1,111 @@
+//! The way from a log to a picture, for other programs. All that is `pub` here has to keep working for good.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::analysis::{Document, ViewRequest};
+use crate::filter::Filter;
+use crate::formats::{Contents, ImportOptions, Input};
+use crate::mining::Sliders;
+use crate::scene::picture::Picture;
+use crate::scene::theme::Theme;
+use crate::scene::{Scene, svg};
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+/// An event log, with the ranking and the order that all its maps share.
+#[derive(Clone, Debug)]
+pub struct Log {
+    document: Arc<Document>,
+}
+
+/// Which cases a map counts, and in how much detail. The default is all cases, in a readable picture.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct View {
+    /// Keep the cases that have each of these activities.
+    pub with: Vec<String>,
+    /// Keep the cases that have none of these activities.
+    pub without: Vec<String>,
+    /// The share of the activities to keep, the most frequent first, from 0 to 100.
+    pub activities: Option<f32>,
+    /// The share of the paths to show besides those that an activity needs, from 0 to 100.
+    pub paths: Option<f32>,
+}
+
+/// The process map of one [`View`] of a [`Log`].
+#[derive(Clone, Debug)]
+pub struct Map {
+    scene: Arc<Scene>,
+    cases: u64,
+}
+
+/// Why a file or a view can't be used. Its text names the cause and the place, and is meant for people.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    message: String,
+}
+
+impl Log {
+    /// Reads a log in any format that Plumbline knows, and guesses what the file does not say.
+    ///
+    /// # Errors
+    /// If the file can't be read, is no log, or is ambiguous.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        match Input::File(path).read(&ImportOptions::default(), &Job::default()).map_err(Error::new)? {
+            Contents::Log(import) => Ok(Self { document: Arc::new(Document::new(*import, &mut Timings::default())) }),
+            Contents::Diagrams(_) => Err(Error::new(format!("{} is a model, not a log", path.display()))),
+        }
+    }
+
+    /// What the import left out or could not read, in sentences for people.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.document.report.warnings.iter().map(String::as_str)
+    }
+
+    /// Lays out a view. In any two maps of one log, no two activities swap places.
+    ///
+    /// # Errors
+    /// If the view names an activity that the log lacks, or has a share outside 0 to 100.
+    pub fn map(&self, view: &View) -> Result<Map, Error> {
+        let drawn =
+            self.document.view(&view.request()?, &Job::default(), &mut Timings::default()).map_err(Error::new)?;
+        Ok(Map { cases: drawn.summary.cases(), scene: drawn.scene })
+    }
+}
+
+impl Map {
+    /// The number of cases that the view keeps.
+    pub fn cases(&self) -> u64 {
+        self.cases
+    }
+
+    /// The whole map with its legend, in the light theme.
+    pub fn to_svg(&self) -> String {
+        svg::write(&Picture::of_map(&self.scene, Theme::Light.palette()))
+    }
+}
+
+impl View {
+    fn request(&self) -> Result<ViewRequest, Error> {
+        if let Some(share) = self.activities.into_iter().chain(self.paths).find(|share| !(0.0..=100.0).contains(share))
+        {
+            return Err(Error::new(format!("{share} is no share from 0 to 100")));
+        }
+        let with = self.with.iter().map(|activity| Filter::With { activity: activity.clone() });
+        let without = self.without.iter().map(|activity| Filter::Without { activity: activity.clone() });
+        Ok(ViewRequest {
+            filters: Vec::from_iter(with.chain(without)).into(),
+            sliders: Sliders { activities: self.activities, paths: self.paths },
+            ..ViewRequest::default()
+        })
+    }
+}
+
+impl Error {
+    fn new(cause: impl ToString) -> Self {
+        Self { message: cause.to_string() }
+    }
+}
