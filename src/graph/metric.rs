@@ -69,8 +69,8 @@ impl Metric {
             Self::Median => "Median duration",
             Self::Mean => "Mean duration",
             Self::Total => "Total duration",
-            Self::Min => "Least duration",
-            Self::Max => "Most duration",
+            Self::Min => "Shortest duration",
+            Self::Max => "Longest duration",
         }
     }
 

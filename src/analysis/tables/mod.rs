@@ -26,8 +26,8 @@ const METRICS: [(Metric, &str, Kind); 9] = [
     (Metric::Median, "Median", Kind::Seconds),
     (Metric::Mean, "Mean", Kind::Seconds),
     (Metric::Total, "Total", Kind::Seconds),
-    (Metric::Min, "Least", Kind::Seconds),
-    (Metric::Max, "Most", Kind::Seconds),
+    (Metric::Min, "Shortest", Kind::Seconds),
+    (Metric::Max, "Longest", Kind::Seconds),
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]

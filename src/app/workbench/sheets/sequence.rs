@@ -19,14 +19,14 @@ pub(super) fn show(ui: &mut Ui, log: &Log, steps: &[ActivityId]) {
         let widths = steps
             .iter()
             .take(100)
-            .map(|&step| log.name(step).chars().count().min(most) as f32 * LETTER_WIDTH + 2.0 * PADDING + 3.0);
+            .map(|&step| abridged(log.name(step), most).chars().count() as f32 * LETTER_WIDTH + 2.0 * PADDING + 3.0);
         widths.sum::<f32>() <= row.width()
     };
-    let most = [40, 22, 14, 10].into_iter().find(fits);
+    let most = [40, 22, 14, 10, 7].into_iter().find(fits);
     let (font, mut left) = (FontId::proportional(11.5), row.left());
     for (index, &step) in steps.iter().enumerate() {
         let name = log.name(step);
-        let text = style::readable(&most.map_or_else(|| initials(name), |most| shortened(name, most)));
+        let text = style::readable(&most.map_or_else(|| initials(name), |most| abridged(name, most)));
         let galley = ui.painter().layout_no_wrap(text, font.clone(), ui.visuals().text_color());
         let chip =
             Rect::from_min_size(egui::pos2(left, row.center().y - 9.5), vec2(galley.size().x + 2.0 * PADDING, 19.0));
@@ -44,6 +44,20 @@ pub(super) fn show(ui: &mut Ui, log: &Log, steps: &[ActivityId]) {
     }
 }
 
+/// In few letters, the start of each word says more than the start of the name.
+fn abridged(name: &str, most: usize) -> String {
+    let words: Vec<&str> = name.split_whitespace().collect();
+    let each = (most + 1) / words.len().max(1);
+    match (name.chars().count() <= most, words.len(), most) {
+        (true, ..) | (_, _, 11..) => shortened(name, most),
+        (_, 2.., _) if each > 2 => {
+            Vec::from_iter(words.iter().map(|word| String::from_iter(word.chars().take(each - 1)))).join(" ")
+        }
+        (_, _, 10) => shortened(name, most),
+        _ => initials(name),
+    }
+}
+
 /// A name of one word keeps its end too, where codes such as 01_HOOFD_010 differ.
 fn initials(name: &str) -> String {
     let letters: Vec<char> = name.chars().collect();
@@ -58,4 +72,17 @@ fn initials(name: &str) -> String {
 fn colour(activity: ActivityId, is_dark: bool) -> Color32 {
     let (s, v) = if is_dark { (0.5, 0.42) } else { (0.27, 0.97) };
     HsvaGamma { h: (0.58 + activity.0 as f32 * 0.381_966).fract(), s, v, a: 1.0 }.into()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_short_name_keeps_something_of_every_word() {
+        let names =
+            [("Receive reminder", 14), ("Receive reminder", 7), ("Match with order", 10), ("Match with order", 7)];
+        assert_eq!(
+            names.map(|(name, most)| super::abridged(name, most)),
+            ["Receive remin…", "Rec rem", "Ma wi or", "Mwo"]
+        );
+    }
 }

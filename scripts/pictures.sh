@@ -1,0 +1,64 @@
+#!/usr/bin/env bash
+# Makes the pictures of the README and the docs from the sample, with the real window.
+#
+#     scripts/pictures.sh target/release/plumbline
+#
+# Needs xvfb, xdotool, imagemagick, ffmpeg, pngquant and graphviz. Clicks are by position, so look at what comes out.
+set -euo pipefail
+if [ -z "${IN_OWN_DISPLAY:-}" ]; then
+  IN_OWN_DISPLAY=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1280x800x24" "$0" "$@"
+fi
+binary=$(realpath "$1")
+cd "$(dirname "$0")/.."
+out=docs/pictures
+sample=assets/invoices.csv.gz
+scratch=$(mktemp -d)
+pid=
+trap 'kill $pid 2>/dev/null; rm -rf "$scratch"' EXIT
+
+open() {
+  [ -z "$pid" ] || { kill "$pid"; wait "$pid" || true; }
+  XDG_DATA_HOME=$(mktemp -d -p "$scratch") "$binary" "$@" &
+  pid=$!
+  xdotool search --sync --onlyvisible --name sample windowsize 1280 800 windowmove 0 0 windowfocus mousemove 640 57 sleep 2
+}
+click() { xdotool mousemove "$1" "$2" sleep 0.4 click 1 sleep "${3:-1.2}"; }
+shoot() { xdotool mousemove 900 19 sleep 1; import -window root "$out/$1.png"; }
+
+open
+shoot window
+xdotool mousemove 21 128
+ffmpeg -loglevel error -f x11grab -framerate 25 -video_size 990x762 -t 12 -i "$DISPLAY+0,38" -c:v utvideo "$scratch/film.mkv" &
+film=$!
+sleep 0.8
+for y in 128 152 176 200; do click 21 "$y" 1.6; done
+xdotool key ctrl+z sleep 0.1 key ctrl+z sleep 0.1 key ctrl+z sleep 0.1 key ctrl+z
+wait "$film"
+ffmpeg -loglevel error -y -i "$scratch/film.mkv" -filter_complex \
+  'mpdecimate=hi=1:lo=1:frac=0,split[a][b];[a]palettegen=max_colors=96[colours];[b][colours]paletteuse=dither=none' \
+  -fps_mode vfr -final_delay 150 "$out/filtering.gif"
+
+open --metric median
+click 730 655
+shoot durations
+open --with "Receive reminder"
+xdotool key ctrl+3 sleep 1.5
+click 600 200
+shoot variants
+open
+click 730 655
+click 363 776 2
+shoot sweep
+open
+click 583 19
+click 600 138
+click 760 138 2
+click 690 57 2
+shoot compare
+
+"$binary" map "$sample" --layout columns --scale 1 -o "$out/columns.png"
+"$binary" map "$sample" --layout folded --scale 1.25 -o "$out/folded.png"
+"$binary" tree "$sample" --scale 1.25 -o "$out/tree.png"
+"$binary" timeline "$sample" --case-id INV-00001 --aspect 3:1 --scale 1.25 -o "$out/timeline.png"
+python3 scripts/against_dot.py picture "$binary" "$out/against-dot.png"
+pngquant --force --strip --ext .png "$out"/*.png
