@@ -80,6 +80,7 @@ impl App {
                 Err(notice) => {
                     // What waited for the work to be saved does not go ahead.
                     self.saved.waiting.take_if(|_| self.dialog.is_none());
+                    self.saved.is_leaving = false;
                     Some(notice)
                 }
             };

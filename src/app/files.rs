@@ -31,7 +31,8 @@ pub(super) struct Saved {
     pages: [Option<ComparisonRequest>; 2],
     /// It goes ahead once the work is saved.
     pub(super) waiting: Option<Change>,
-    may_quit: bool,
+    /// The window closes as soon as no file is being written.
+    pub(super) is_leaving: bool,
 }
 
 impl App {
@@ -104,8 +105,8 @@ impl App {
                 }
             }
             Change::Quit => {
-                self.saved.may_quit = true;
-                ctx.send_viewport_cmd(egui::ViewportCommand::Close);
+                self.saved.is_leaving = true;
+                ctx.request_repaint();
             }
         }
         self.page().inspect(|page| {
@@ -114,12 +115,15 @@ impl App {
     }
 
     pub(super) fn hold_back_closing(&mut self, ctx: &egui::Context) {
-        if ctx.input(|input| input.viewport().close_requested())
-            && !self.saved.may_quit
-            && (self.is_unsaved(0) || self.is_unsaved(1))
-        {
+        let is_safe = self.chores.is_empty() && (self.saved.is_leaving || !(self.is_unsaved(0) || self.is_unsaved(1)));
+        let is_asked = ctx.input(|input| input.viewport().close_requested());
+        if is_asked && !is_safe {
             ctx.send_viewport_cmd(egui::ViewportCommand::CancelClose);
-            self.propose(ctx, Change::Quit);
+            if !self.saved.is_leaving {
+                self.propose(ctx, Change::Quit);
+            }
+        } else if !is_asked && is_safe && self.saved.is_leaving {
+            ctx.send_viewport_cmd(egui::ViewportCommand::Close);
         }
     }
 

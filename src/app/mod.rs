@@ -69,6 +69,8 @@ pub(crate) fn run(launch: Launch, timings: &mut Timings) -> eframe::Result {
         .with_inner_size([1400.0, 880.0])
         .with_min_inner_size([860.0, 520.0]);
     let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
+    #[cfg(target_os = "macos")]
+    let options = eframe::NativeOptions { event_loop_builder: Some(Box::new(leave_out_the_system_menu)), ..options };
     let mut times = FrameTimes::default();
     let (is_timed, record) = (timings.is_printed, &mut times);
     let create: eframe::AppCreator<'_> = Box::new(move |creation| {
@@ -78,6 +80,12 @@ pub(crate) fn run(launch: Launch, timings: &mut Timings) -> eframe::Result {
     eframe::run_native("Plumbline", options, create)?;
     times.report(timings);
     Ok(())
+}
+
+/// Its Quit would end the process without asking about unsaved work.
+#[cfg(target_os = "macos")]
+fn leave_out_the_system_menu(builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
 }
 
 /// Kept from run to run. A field that an earlier release did not write takes its default.
@@ -198,6 +206,8 @@ impl eframe::App for App {
         if self.loading.as_ref().is_some_and(|loading| loading.show_and_ask_cancel(ui)) {
             self.loading = None;
         }
+        let chore = if self.saved.is_leaving { "Finishing a file before closing…" } else { "Working on a file…" };
+        self.notices.show_busy(ui, (!self.chores.is_empty()).then_some(chore));
         self.notices.show(ui);
         let asked = self.show_page(ui, look);
         self.show_dialog(&ctx);

@@ -13,6 +13,8 @@ use crate::support::human::counted;
 
 /// Good news goes by itself after this many seconds. Anything else stays until it is dismissed.
 const SUCCESS_SECONDS: f64 = 6.0;
+/// Shorter work is not shown, since its bar would only flicker.
+const BUSY_SECONDS: f64 = 0.4;
 
 pub(super) struct Notice {
     message: String,
@@ -69,15 +71,29 @@ pub(super) fn sentence(text: &str) -> String {
 pub(super) struct Notices {
     current: Option<Notice>,
     shown_since: Option<f64>,
+    busy_since: Option<f64>,
 }
 
 impl Notices {
     pub(super) fn post(&mut self, notice: Notice) {
-        *self = Self { current: Some(notice), shown_since: None };
+        (self.current, self.shown_since) = (Some(notice), None);
     }
 
     pub(super) fn clear(&mut self) {
-        *self = Self::default();
+        self.current = None;
+    }
+
+    pub(super) fn show_busy(&mut self, ui: &mut Ui, work: Option<&str>) {
+        let now = ui.input(|input| input.time);
+        self.busy_since = work.and(self.busy_since.or(Some(now)));
+        match work.zip(self.busy_since.map(|since| since + BUSY_SECONDS - now)) {
+            Some((_, wait)) if wait > 0.0 => ui.ctx().request_repaint_after(Duration::from_secs_f64(wait)),
+            Some((work, _)) => {
+                let row = |ui: &mut Ui| ui.horizontal(|ui| (ui.spinner(), ui.label(work)));
+                Panel::bottom("busy").frame(style::bar_frame(ui)).show(ui, row);
+            }
+            None => {}
+        }
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui) {

@@ -4,7 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::thread;
 
-use crate::support::job::Job;
+use crate::support::job::{Job, STACK};
 
 /// Dropping it cancels the work, which is how a newer request supersedes an older one.
 pub(super) struct Task<T> {
@@ -24,7 +24,7 @@ impl<T: Send + 'static> Task<T> {
         let job = Job::default();
         let (worker_job, ctx) = (job.clone(), ctx.clone());
         // If no thread can be had, the sender is dropped, and `finished` reports that.
-        let spawned = thread::Builder::new().spawn(move || {
+        let spawned = thread::Builder::new().stack_size(STACK).spawn(move || {
             let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&worker_job))).map_err(|panic| {
                 let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
                 Crash(text.unwrap_or("no reason was given").to_owned())

@@ -109,7 +109,7 @@ pub(super) struct ViewArguments {
     #[arg(long, value_name = "NAME", value_enum, hide_possible_values = true)]
     second_metric: Option<Metric>,
     #[command(flatten)]
-    layout: LayoutArguments,
+    pub(super) layout: LayoutArguments,
 }
 
 impl ViewArguments {

@@ -1,6 +1,6 @@
 //! The flags that choose a layout.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
@@ -34,6 +34,10 @@ pub(super) struct LayoutArguments {
 }
 
 impl LayoutArguments {
+    pub(super) fn file(&self) -> Option<PathBuf> {
+        self.columns.as_ref().filter(|columns| !["variants", "fewest"].contains(&columns.as_str())).map(PathBuf::from)
+    }
+
     /// Each with whether it was given.
     pub(super) fn of_maps_only(&self) -> [(&'static str, bool); 3] {
         let is_other = matches!(self.layout, Some(LayoutName::Stable | LayoutName::Columns));

@@ -1,5 +1,6 @@
 //! `plumbline compare`.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::arguments::CompareArguments;
@@ -16,9 +17,7 @@ const MOST_PANES: usize = 16;
 
 pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result<(), Failure> {
     Format::of(&arguments.picture.output, &Format::PICTURES)?;
-    for output in arguments.save_links.iter().chain([&arguments.picture.output]) {
-        export::spare_sources(output, &arguments.files)?;
-    }
+    spare_sources(arguments)?;
     let mut request = ComparisonRequest::of(panes(arguments, timings)?);
     request.alignment = arguments.align;
     (request.measure, request.shows_contrast) =
@@ -49,6 +48,22 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
     timings.measure("export", || arguments.picture.export().write_comparison(&comparison))?;
     for (pane, path) in arguments.save_links.iter().enumerate() {
         export::write_with(path, |out| out.write_all(comparison.request.links_as_xml(pane).as_bytes()))?;
+    }
+    Ok(())
+}
+
+/// Links may be saved over the file that they were loaded from, which is how that is edited.
+fn spare_sources(arguments: &CompareArguments) -> Result<(), Failure> {
+    let filters = [&arguments.left, &arguments.right].into_iter().flatten().chain([&arguments.filters]);
+    let columns = arguments.picture.view.layout.file();
+    let sources = arguments.files.iter().chain(&columns).chain(filters.flat_map(|filters| &filters.saved));
+    export::spare_sources(&arguments.picture.output, sources.clone().chain(&arguments.links))?;
+    let mut outputs = BTreeSet::from([std::path::absolute(&arguments.picture.output)?]);
+    for output in &arguments.save_links {
+        export::spare_sources(output, sources.clone())?;
+        if !outputs.insert(std::path::absolute(output)?) {
+            return Err(wrong_call(&format!("{} is named as two outputs", output.display())));
+        }
     }
     Ok(())
 }
@@ -95,6 +110,9 @@ fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<Pane
             subject,
             view: arguments.picture.view.request(filters.into())?,
         });
+    }
+    if panes.iter().all(|pane| matches!(pane.subject, Subject::Model(_)) && !pane.view.filters.0.is_empty()) {
+        return Err(reading::no_cases(files[0]));
     }
     if is_split { split(&panes[0], arguments.split.as_deref(), files[0]) } else { Ok(panes) }
 }

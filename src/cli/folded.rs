@@ -52,6 +52,11 @@ pub(super) fn tree(
     (view.arrangement.layout, view.arrangement.noise) = (Some(Layout::Tree), *noise);
     view.sliders.activities.get_or_insert(100.0);
     if format == Format::Ptml {
+        if let Subject::Log(document) = &pane.subject
+            && filter::select(&document.log, &pane.view.filters.0)?.cases.is_clear()
+        {
+            tell(map::NO_CASE);
+        }
         return Ok(export::write_tree(&arguments.picture.output, &pane, &Job::default(), timings)?);
     }
     map::draw(arguments, pane, timings)

@@ -7,10 +7,12 @@ use super::arguments::MapArguments;
 use super::{Failure, reading, tell};
 use crate::analysis::export::{self, Format};
 use crate::analysis::workspace::Workspace;
-use crate::analysis::{ComparisonRequest, PaneRequest, Subject, ViewRequest};
+use crate::analysis::{ComparisonRequest, Course, Layout, PaneRequest, Subject, ViewRequest};
 use crate::formats::ImportOptions;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
+
+pub(super) const NO_CASE: &str = "warning: no case matches the filters";
 
 pub(super) fn run(arguments: &MapArguments, timings: &mut Timings) -> Result<(), Failure> {
     // Before the import, which may take a while.
@@ -36,8 +38,8 @@ pub(super) fn draw(arguments: &MapArguments, pane: PaneRequest, timings: &mut Ti
     if let (Some(summary), view) = (&alone.summaries[0], &alone.request.panes[0].view) {
         let coverages = [(summary.activities, view.sliders.activities), (summary.paths, view.sliders.paths)];
         let is_simplified = coverages.iter().any(|(coverage, asked)| asked.is_none() && coverage.shown < coverage.all);
-        if summary.cases() == 0 {
-            tell("warning: no case matches the filters");
+        if summary.cases() == 0 && !matches!(view.arrangement.layout, Some(Layout::Timeline(Course::Case(_)))) {
+            tell(NO_CASE);
         } else if io::stderr().is_terminal() && is_simplified && view.arrangement.is_of_graph() {
             let [activities, paths] = coverages.map(|(coverage, _)| format!("{} of {}", coverage.shown, coverage.all));
             tell(&format!("showing {activities} activities and {paths} paths; --activities 100 --paths 100 shows all"));
@@ -47,7 +49,11 @@ pub(super) fn draw(arguments: &MapArguments, pane: PaneRequest, timings: &mut Ti
 }
 
 fn view(arguments: &MapArguments) -> Result<ViewRequest, Failure> {
-    export::spare_sources(&arguments.picture.output, arguments.filters.saved.iter().chain([&arguments.input.file]))?;
+    let columns = arguments.picture.view.layout.file();
+    export::spare_sources(
+        &arguments.picture.output,
+        arguments.filters.saved.iter().chain(&columns).chain([&arguments.input.file]),
+    )?;
     Ok(arguments.picture.view.request(arguments.filters.to_filters(&arguments.input.options)?)?)
 }
 

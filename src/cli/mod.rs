@@ -16,11 +16,13 @@ mod window;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::thread;
 
 use clap::Parser;
 
 use self::arguments::{Arguments, Command};
 use self::failure::Failure;
+use crate::support::job::STACK;
 use crate::support::timings::Timings;
 
 /// Runs Plumbline as its binary does. The first argument is the program's name.
@@ -35,18 +37,29 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
     timings.is_printed = arguments.timings;
     let outcome = match &arguments.command {
         None => window::open(&arguments.window, &mut timings),
-        Some(Command::Stats(stats)) => stats::run(stats, &mut timings),
-        Some(Command::Map(map)) => map::run(map, &mut timings),
-        Some(Command::Compare(compare)) => compare::run(compare, &mut timings),
-        Some(Command::Tree(tree)) => folded::tree(tree, &mut timings),
-        Some(Command::Timeline(timeline)) => folded::timeline(timeline, &mut timings),
-        Some(Command::Export(export)) => export::run(export, &mut timings),
-        Some(Command::Layout(input)) => layout::serve(input, &mut timings),
+        // Not on the main thread, whose stack is only 1 MiB on Windows.
+        Some(command) => thread::scope(|scope| {
+            let worker =
+                thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || obey(command, &mut timings))?;
+            worker.join().unwrap_or_else(|_| Err(Failure::new("an internal error stopped the command", None)))
+        }),
     };
     if outcome.is_ok() && arguments.timings {
         tell(&serde_json::to_string(&timings).unwrap_or_default());
     }
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn obey(command: &Command, timings: &mut Timings) -> Result<(), Failure> {
+    match command {
+        Command::Stats(stats) => stats::run(stats, timings),
+        Command::Map(map) => map::run(map, timings),
+        Command::Compare(compare) => compare::run(compare, timings),
+        Command::Tree(tree) => folded::tree(tree, timings),
+        Command::Timeline(timeline) => folded::timeline(timeline, timings),
+        Command::Export(export) => export::run(export, timings),
+        Command::Layout(input) => layout::serve(input, timings),
+    }
 }
 
 /// Writes a line to standard error. If that is closed, there is nobody to tell.

@@ -56,3 +56,35 @@ fn a_timeline_has_the_waits_on_its_spine_and_groups_what_overlaps() {
     let ran = plumbline(&["timeline", "skipping.csv", "--case-id", "77", "-o", "nowhere/t.svg"], "");
     assert!(ran.code == Some(1) && ran.stderr.contains("no case \"77\""), "{}", ran.stderr);
 }
+
+#[test]
+fn the_deepest_tree_that_may_be_read_is_drawn_and_a_deeper_log_is_mined_to_one_that_can_be_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let [tree, log] = ["deep.ptml", "deep.csv"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    let level = |n: usize| {
+        let children = [format!("n{}", n + 1), format!("t{n}")]
+            .map(|id| format!(r#"<parentsNode sourceId="n{n}" targetId="{id}"/>"#));
+        format!(r#"<{} id="n{n}"/><manualTask id="t{n}" name="t{n}"/>{}"#, ["xor", "and"][n % 2], children.concat())
+    };
+    let levels: String = (0..699).map(level).collect();
+    std::fs::write(
+        &tree,
+        format!(r#"<ptml><processTree root="n0">{levels}<manualTask id="n699" name="z"/></processTree></ptml>"#),
+    )
+    .unwrap();
+    let tasks = || each(&drawn(&["tree", &tree]).0, "nodes").filter(|node| node["kind"] == "task").count();
+    assert_eq!(tasks(), 700);
+
+    // Case n goes n stages deep, and leaves by an exit of its own.
+    let case = |n: usize| (0..=n).map(move |stage| format!("{n},s{stage}\n")).chain([format!("{n},x{n}\n")]);
+    std::fs::write(&log, format!("case,activity\n{}", (0..360).flat_map(case).collect::<String>())).unwrap();
+    assert_eq!(plumbline(&["tree", &log, "--noise", "0", "-o", &tree], "").code, Some(0));
+    assert_eq!(tasks(), 720);
+}
+
+#[test]
+fn a_flag_that_can_have_no_effect_is_not_passed_over_in_silence() {
+    assert!(drawn(&["tree", "skipping.csv", "--metric", "median"]).1.contains("--metric has no effect on a tree"));
+    let ran = plumbline(&["compare", "models/order.bpmn", "models/order.epml", "--with", "a", "-o", "none/o.svg"], "");
+    assert!(ran.code == Some(1) && ran.stderr.contains("is a model"), "{}", ran.stderr);
+}

@@ -90,3 +90,20 @@ fn a_formula_stays_text_an_absent_value_absent_and_the_source_untouched() {
     assert!(export("out.csv", &["--table", "variants"]).0.ends_with("\n1,1,1,,'=1+1 → '@x\n"));
     assert_eq!(export("./log.csv", &["--drop", "=1+1"]), (text.to_owned(), Some(1)));
 }
+
+#[test]
+fn no_output_replaces_the_filters_or_the_columns_that_were_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.json");
+    let (name, filters) = (path.to_str().unwrap(), r#"{"format": "plumbline-filters/1", "filters": []}"#);
+    for (text, call) in [
+        (filters, &["compare", "skipping.csv", "--rest", "--left"][..]),
+        (filters, &["compare", "skipping.csv", "skipping.csv", "--filters"]),
+        (filters, &["compare", "skipping.csv", "skipping.csv", "--save-links"]),
+        (r#"[["a"]]"#, &["map", "skipping.csv", "--columns"]),
+    ] {
+        std::fs::write(&path, text).unwrap();
+        assert_ne!(plumbline(&[call, &[name, "-o", name]].concat(), "").code, Some(0), "{call:?}");
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), text, "{call:?}");
+    }
+}

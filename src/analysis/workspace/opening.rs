@@ -39,7 +39,10 @@ impl Workspace {
             let Some(expected) = file.path.as_ref().map(|path| folder.join(path)) else { return Ok(Origin::Sample) };
             // Files tend to move together: to the workspace's own folder, or to where another one was found.
             let folders = [folder.as_path()].into_iter().chain(located.values().filter_map(|other| other.parent()));
-            let beside = folders.filter_map(|folder| Some(folder.join(expected.file_name()?)));
+            // A name that two of its files share, as in 2023/log.csv and 2024/log.csv, does not say which one is found.
+            let mut others = saved.files.iter().filter_map(|other| Some(folder.join(other.path.as_ref()?)));
+            let is_shared = others.any(|other| other != expected && other.file_name() == expected.file_name());
+            let beside = folders.filter(|_| !is_shared).filter_map(|folder| Some(folder.join(expected.file_name()?)));
             let mut places = located.get(&number).cloned().into_iter().chain([expected.clone()]).chain(beside);
             places.find(|place| place.is_file()).map(Origin::File).ok_or(OpenError::Missing(number, expected.clone()))
         };

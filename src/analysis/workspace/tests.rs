@@ -42,3 +42,18 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
         ]
     );
 }
+
+#[test]
+fn one_file_never_stands_in_for_two_of_the_same_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let (log, workspace) = (folder.path().join("log.csv"), folder.path().join("w.plumbline"));
+    std::fs::write(&log, "case,activity\n1,a\n").unwrap();
+    let fixture = include_str!("../../../tests/fixtures/saved/workspace-v1.plumbline");
+    let text =
+        fixture.replace("../ambiguous_dates.csv", "2023/log.csv").replace("../models/order.epml", "2024/log.csv");
+    std::fs::write(&workspace, text).unwrap();
+    let open =
+        |located: BTreeMap<usize, _>| Workspace::open(&workspace, &located, &Job::default(), &mut Timings::default());
+    assert!(matches!(open(BTreeMap::new()), Err(OpenError::Missing(0, _))));
+    assert!(matches!(open([(0, log)].into()), Err(OpenError::Missing(1, _))));
+}

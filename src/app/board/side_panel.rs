@@ -31,7 +31,7 @@ pub(super) struct SidePanel {
     pair: usize,
     /// The pane whose filters are shown.
     pane: usize,
-    filters: Option<(Subject, FilterPanel, ChipBar)>,
+    filters: Option<((usize, Subject), FilterPanel, ChipBar)>,
 }
 
 impl SidePanel {
@@ -100,9 +100,9 @@ impl SidePanel {
             return None;
         };
         let pane = &mut request.panes[self.pane];
-        self.filters.take_if(|(subject, ..)| *subject != pane.subject);
-        let (_, panel, chips) =
-            self.filters.get_or_insert_with(|| (pane.subject.clone(), FilterPanel::new(log), ChipBar::default()));
+        let owner = (self.pane, pane.subject.clone());
+        self.filters.take_if(|(other, ..)| *other != owner);
+        let (_, panel, chips) = self.filters.get_or_insert_with(|| (owner, FilterPanel::new(log), ChipBar::default()));
         let command = ui.push_id(self.pane, |ui| chips.show(ui, log, self.pane, &mut pane.view.filters)).inner;
         detail::show_sliders(ui, summary, &mut pane.view.sliders);
         let metrics = pane.view.metrics;

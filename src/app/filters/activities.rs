@@ -36,7 +36,8 @@ pub(in crate::app) const ACTIVITY_FILTERS: [ActivityFilter; 3] = [
 pub(super) fn show(ui: &mut Ui, open: &OpenLog, search: &mut Search, filters: &mut Filters, rows_in_sight: f32) {
     let (log, activities) = (&open.document.log, &open.facets.activities);
     ui.label(style::caption("✓ cases with it     × cases without it     − drop it"));
-    let count = search.show(ui, "Find an activity", activities.iter().map(|&(activity, _)| log.name(activity)));
+    let count =
+        search.show(ui, ["Find an activity", "activities"], activities.iter().map(|&(activity, _)| log.name(activity)));
     super::list(ui, count, rows_in_sight, ACTIVITY_FILTERS.len(), |listed, row| {
         let (activity, cases) = activities[search.row(listed)];
         let name = log.name(activity);

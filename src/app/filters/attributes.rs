@@ -62,14 +62,18 @@ impl AttributeList {
                     .add(egui::Button::selectable(index == self.chosen, style::readable(&facet.key)).right_text(values))
                     .clicked()
                 {
-                    *self = Self { chosen: index, search: Search::default() };
+                    self.chosen = index;
                 }
             }
         };
         menu.show_ui(ui, choices).response.accessible_name("Attribute");
 
         let facet = &attributes[self.chosen];
-        let count = self.search.show(ui, "Find a value", facet.cases.iter().map(|&(code, _)| facet.values.get(code)));
+        let count = self.search.show(
+            ui,
+            ["Find a value", &self.chosen.to_string()],
+            facet.cases.iter().map(|&(code, _)| facet.values.get(code)),
+        );
         super::list(ui, count, rows_in_sight, 0, |listed, row| {
             let (code, cases) = facet.cases[self.search.row(listed)];
             let value = facet.values.get(code);

@@ -11,7 +11,7 @@ use crate::app::opened::OpenLog;
 use crate::app::style;
 use crate::app::widgets::{self, ShareRow};
 use crate::filter::{Filter, Filters, Overlap, Succession};
-use crate::log::{ActivityId, Time};
+use crate::log::Time;
 use crate::mining::distribution::{Distribution, Quantity};
 use crate::support::human::{exact_duration, parse_duration};
 
@@ -150,8 +150,8 @@ impl Editor {
                 bounds(ui, "numbers of steps", facets.steps.as_ref(), [&mut low, &mut high]);
                 [*min, *max] = [low, high].map(|end| end.map(|end| end as u64));
             }
-            Filter::StartsWith { activities } => self.ends(ui, open, &facets.ends[0], activities),
-            Filter::EndsWith { activities } => self.ends(ui, open, &facets.ends[1], activities),
+            Filter::StartsWith { activities } => self.ends(ui, open, 0, activities),
+            Filter::EndsWith { activities } => self.ends(ui, open, 1, activities),
             Filter::Follows { first, then, how, within_seconds } => {
                 fields::pick(ui, "First activity", first, activities());
                 ui.horizontal(|ui| {
@@ -198,10 +198,14 @@ impl Editor {
         }
     }
 
-    /// `ends` are the activities that start, or end, a case of the log, with their cases.
-    fn ends(&mut self, ui: &mut Ui, open: &OpenLog, ends: &[(ActivityId, u64)], chosen: &mut BTreeSet<String>) {
-        let log = &open.document.log;
-        let count = self.search.show(ui, "Find among them", ends.iter().map(|&(activity, _)| log.name(activity)));
+    /// `side` is 0 for the activities that start a case, and 1 for those that end one.
+    fn ends(&mut self, ui: &mut Ui, open: &OpenLog, side: usize, chosen: &mut BTreeSet<String>) {
+        let (log, ends) = (&open.document.log, &open.facets.ends[side]);
+        let count = self.search.show(
+            ui,
+            ["Find among them", ["starts", "ends"][side]],
+            ends.iter().map(|&(activity, _)| log.name(activity)),
+        );
         super::list(ui, count, ROWS_IN_SIGHT, 0, |listed, row| {
             let (activity, cases) = ends[self.search.row(listed)];
             let name = log.name(activity);

@@ -75,13 +75,23 @@ fn list(
 #[derive(Default)]
 struct Search {
     text: String,
+    /// The list that `matches` index. Undo, or another filter's form, can put another in its place.
+    list: String,
     /// `None` while the box is empty.
     matches: Option<Vec<usize>>,
 }
 
 impl Search {
-    /// Returns the number of rows to list.
-    fn show<'a>(&mut self, ui: &mut Ui, hint: &str, names: impl ExactSizeIterator<Item = &'a str>) -> usize {
+    /// `list` names the list among those of one log. Returns the number of rows to show.
+    fn show<'a>(
+        &mut self,
+        ui: &mut Ui,
+        [hint, list]: [&str; 2],
+        names: impl ExactSizeIterator<Item = &'a str>,
+    ) -> usize {
+        if self.list != list {
+            *self = Self { list: list.to_owned(), ..Self::default() };
+        }
         let count = names.len();
         let edit = TextEdit::singleline(&mut self.text)
             .hint_text(hint)
@@ -89,8 +99,7 @@ impl Search {
             .margin(egui::vec2(6.0, 3.0));
         if count > SEARCHABLE && ui.add(edit).accessible_name(hint).changed() {
             let wanted = self.text.trim().to_lowercase();
-            let matches =
-                names.enumerate().filter(|(_, name)| name.to_lowercase().contains(&wanted)).map(|(row, _)| row);
+            let matches = names.enumerate().filter(|(_, name)| holds(name, &wanted)).map(|(row, _)| row);
             self.matches = (!wanted.is_empty()).then(|| matches.collect());
         }
         let listed = self.matches.as_ref().map_or(count, Vec::len);
@@ -102,5 +111,14 @@ impl Search {
 
     fn row(&self, listed: usize) -> usize {
         self.matches.as_ref().map_or(listed, |matches| matches[listed])
+    }
+}
+
+/// In any case; `wanted` is in lower case. A list may be of a million ids, so those are not copied.
+fn holds(name: &str, wanted: &str) -> bool {
+    if name.is_ascii() && !wanted.is_empty() {
+        name.as_bytes().windows(wanted.len()).any(|part| part.eq_ignore_ascii_case(wanted.as_bytes()))
+    } else {
+        name.to_lowercase().contains(wanted)
     }
 }

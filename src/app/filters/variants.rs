@@ -34,9 +34,13 @@ pub(super) fn show(ui: &mut Ui, log: &Log, filters: &mut Filters, rows_in_sight:
 fn summary(log: &Log, index: usize) -> String {
     let [main, own] = [0, index].map(|index| log.variants()[index].activities.as_slice());
     let surplus = |these: &[ActivityId], those: &[ActivityId], sign: &str| {
-        let mut rest = those.to_vec();
+        let mut spare = vec![0_u32; log.activities().len()];
+        those.iter().for_each(|activity| spare[activity.index()] += 1);
         let mut extra: Vec<ActivityId> = these.to_vec();
-        extra.retain(|activity| rest.iter().position(|other| other == activity).map(|at| rest.remove(at)).is_none());
+        extra.retain(|activity| {
+            let left = &mut spare[activity.index()];
+            std::mem::replace(left, left.saturating_sub(1)) == 0
+        });
         let times = |run: &[ActivityId]| if run.len() > 1 { format!(" ×{}", run.len()) } else { String::new() };
         extra
             .chunk_by(|a, b| a == b)

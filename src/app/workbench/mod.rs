@@ -181,7 +181,12 @@ impl Workbench {
     }
 
     fn show_detail(&mut self, ui: &mut Ui, request: &mut ViewRequest, look: Look) -> Option<Command> {
-        let (asked, view) = (self.request(), &self.live.shown.as_ref()?.view);
+        let asked = self.request();
+        let Some(Shown { view, .. }) = &self.live.shown else {
+            // The layout may be the reason why there is no map.
+            self.live.problem.as_ref().inspect(|_| arranging::show(ui, &self.subject(), &mut request.arrangement));
+            return None;
+        };
         let found = self.finder.show(ui, &self.log, &view.scene);
         detail::show_sliders(ui, &view.summary, &mut request.sliders);
         arranging::show(ui, &self.subject(), &mut request.arrangement);
@@ -235,9 +240,9 @@ impl Workbench {
                 let overlay = Overlay { selected: &mut self.selection.part, way: &way, dots: &dots };
                 let zoom = canvas.show(ui, look, cases.unwrap_or(0), &mut request.filters, overlay);
                 // A tree's gateways and edges, and a timeline's repeats, are no part of the map.
-                let is_foreign = |part: &mut Part| match *part {
-                    Part::Node(node) => node.index() >= self.log.document.faces.iter().len(),
-                    Part::Edge(..) => !self.drawn_as.is_of_graph(),
+                let is_foreign = |part: &mut Part| {
+                    part.nodes().any(|node| node.index() >= self.log.document.faces.iter().len())
+                        || matches!(part, Part::Edge(..) if !self.drawn_as.is_of_graph())
                 };
                 self.selection.part.take_if(is_foreign);
                 widgets::in_corner(ui, whole, egui::Align::Min, |ui| self.show_way(ui, &way));

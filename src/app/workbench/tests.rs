@@ -202,3 +202,22 @@ fn a_variant_becomes_a_timeline_or_a_column() {
     window.click("Make it a column");
     assert!(window.on_screen().nodes.iter().all(|node| node.rect.center().x == 0.0));
 }
+
+#[test]
+fn undoing_a_choice_of_attribute_forgets_the_search_among_its_values() {
+    let mut window = Window::launch(|folder| {
+        let rows = (0..60).map(|case| format!("{case},a,{},k{case}\n", ["north", "south"][case % 2]));
+        std::fs::write(folder.join("log.csv"), format!("case,activity,region,customer\n{}", String::from_iter(rows)))
+            .unwrap();
+        Launch { files: vec![folder.join("log.csv")], ..Launch::default() }
+    });
+    window.click("+ Filter");
+    window.click("Values of an attribute");
+    window.click_last("Attribute");
+    window.click_containing("customer");
+    window.type_into("Find a value", "K45");
+    window.press(Modifiers::NONE, Key::Enter);
+    assert!(window.shows("customer = k45") && !window.shows("customer = k1"));
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert!(window.shows("30 of 60 cases"));
+}

@@ -97,7 +97,7 @@ fn fold(blocks: &[Block], connectors: &[Connector], aspect: Option<f64>, job: &J
     let loads: Vec<Load> = spans.iter().zip(nesting::share(&spans, job)?).zip(connectors).map(load).collect();
     let packer = Packer::new(blocks, &loads);
     let one_row = packing::Packing { firsts: vec![0], height: 0.0 };
-    let packing = aspect.map_or(one_row, |aspect| packer.for_aspect(aspect, margins(blocks.len(), &spans)));
+    let packing = aspect.map_or(Ok(one_row), |aspect| packer.for_aspect(aspect, margins(blocks.len(), &spans), job))?;
     Ok(placing::place(blocks, connectors, &loads, &packing.firsts, packer.widest_row(&packing)))
 }
 

@@ -22,6 +22,7 @@ pub(super) fn share(spans: &[Span], job: &Job) -> Result<Vec<(usize, usize)>, Ca
     }
     let mut crossings = vec![vec![0_i64; sets]; sets];
     for a in (0..spans.len()).filter(|&a| set_of[a] > 0) {
+        job.check()?;
         for b in (0..spans.len()).filter(|&b| set_of[b] < set_of[a] && cross(spans[a], spans[b])) {
             crossings[set_of[a]][set_of[b]] += 1;
             crossings[set_of[b]][set_of[a]] += 1;

@@ -5,6 +5,7 @@
 
 use super::nesting::Span;
 use super::{BETWEEN_ROWS, Block};
+use crate::support::job::{Cancelled, Job};
 
 /// A connector as packing sees it.
 #[derive(Clone, Copy, Debug)]
@@ -47,23 +48,22 @@ impl<'a> Packer<'a> {
     }
 
     /// The folding that can be drawn largest in an area of this width over height. `margins` are beside the rows.
-    pub(super) fn for_aspect(&self, aspect: f64, margins: f64) -> Packing {
-        let fits =
-            |width: f64| Some(self.for_width(width)).filter(|packing| width + margins >= aspect * packing.height);
+    pub(super) fn for_aspect(&self, aspect: f64, margins: f64, job: &Job) -> Result<Packing, Cancelled> {
+        let fits = |width: f64| job.check().map(|()| width + margins >= aspect * self.for_width(width).height);
         let all: f64 = self.blocks.iter().map(Block::length).sum();
         // Doubling from below keeps the rows short, and the work follows their length.
         let (mut narrow, mut wide) = (0.0, self.widest_tie());
-        while wide < all && fits(wide).is_none() {
+        while wide < all && !fits(wide)? {
             (narrow, wide) = (wide, all.min(2.0 * wide));
         }
         while narrow > 0.0 && wide - narrow > 0.004 * wide {
             let middle = f64::midpoint(narrow, wide);
-            *(if fits(middle).is_some() { &mut wide } else { &mut narrow }) = middle;
+            *(if fits(middle)? { &mut wide } else { &mut narrow }) = middle;
         }
         // The height falls in jumps, so the side of the jump that is too tall may still be the better one.
         let extent = |packing: &Packing| (self.widest_row(packing) + margins).max(aspect * packing.height);
         let (wide, narrow) = (self.for_width(wide), (narrow > 0.0).then(|| self.for_width(narrow)));
-        narrow.filter(|narrow| extent(narrow) < extent(&wide)).unwrap_or(wide)
+        Ok(narrow.filter(|narrow| extent(narrow) < extent(&wide)).unwrap_or(wide))
     }
 
     /// A row always takes one block and those tied to it. Rows alternate, so the table has the direction as a second index.

@@ -117,7 +117,7 @@ fn the_search_comes_close_to_the_aspect_ratio() {
     let blocks = vec![Block { width: 100.0, top: 20.0, bottom: 20.0, before: 30.0, ..Block::default() }; 400];
     let packer = Packer::new(&blocks, &[]);
     for aspect in [0.5, 1.0, 16.0 / 9.0] {
-        let packing = packer.for_aspect(aspect, 0.0);
+        let packing = packer.for_aspect(aspect, 0.0, &Job::default()).unwrap();
         assert!((packer.widest_row(&packing) / packing.height / aspect - 1.0).abs() < 0.15, "{aspect}");
     }
 }

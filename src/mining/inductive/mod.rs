@@ -16,6 +16,11 @@ use crate::graph::{Tree, TreeKind};
 use crate::log::Variant;
 use crate::support::job::{Cancelled, Job};
 
+/// Below this depth, what is left of a log may happen in any order. Such a tree can still be written and read again.
+const MOST_LEVELS: usize = 300;
+/// The pairs of activities that the search for a concurrent activity may look at, in the whole tree.
+const BUDGET: u64 = 20_000_000_000;
+
 /// With their cases.
 type Traces = Vec<(Vec<u32>, u64)>;
 
@@ -30,7 +35,8 @@ struct SubLog {
 pub(crate) fn mine(variants: &[Variant], activity_count: usize, noise: f64, job: &Job) -> Result<Tree, Cancelled> {
     let traces =
         variants.iter().map(|variant| (variant.activities.iter().map(|activity| activity.0).collect(), variant.cases));
-    Miner { noise, job }.tree(SubLog::new(traces.collect(), &Vec::from_iter(0..activity_count)))
+    let log = SubLog::new(traces.collect(), &Vec::from_iter(0..activity_count));
+    Miner { noise: noise.clamp(0.0, 1.0), job, budget: BUDGET }.tree(log, 0)
 }
 
 impl SubLog {
@@ -56,10 +62,11 @@ impl SubLog {
 struct Miner<'a> {
     noise: f64,
     job: &'a Job,
+    budget: u64,
 }
 
 impl Miner<'_> {
-    fn tree(&self, mut log: SubLog) -> Result<Tree, Cancelled> {
+    fn tree(&mut self, mut log: SubLog, level: usize) -> Result<Tree, Cancelled> {
         self.job.check()?;
         let cases = log.cases();
         if log.names.is_empty() {
@@ -70,7 +77,7 @@ impl Miner<'_> {
             if skipped as f64 > self.noise * cases as f64 {
                 return Ok(Tree::of(
                     TreeKind::Choice,
-                    vec![Tree::leaf(TreeKind::Silent, skipped), self.tree(log)?],
+                    vec![Tree::leaf(TreeKind::Silent, skipped), self.tree(log, level + 1)?],
                     cases,
                 ));
             }
@@ -83,6 +90,9 @@ impl Miner<'_> {
         }
         let counts = follows::count_edges(&log);
         let graph = Follows::new(log.names.len(), &counts, 0.0);
+        if level >= MOST_LEVELS && events > cases {
+            return self.silent_loop(&log, &|_, _| true, level);
+        }
         let filtered =
             || (self.noise > 0.0).then(|| cuts::find(&Follows::new(log.names.len(), &counts, self.noise))).flatten();
         let cut = match cuts::find(&graph).or_else(filtered) {
@@ -93,16 +103,16 @@ impl Miner<'_> {
                 (TreeKind::Parallel, vec![&graph.nodes ^ &alone, alone])
             }),
         };
-        let Some(cut) = cut else { return self.silent_loop(&log, &graph) };
+        let Some(cut) = cut else { return self.fall_through(&log, &graph, level) };
         let parts = splits::split(&log, &cut);
         drop((log, graph, counts));
         // A branch that the filter has left without a trace is no way to skip the others.
-        let children = parts.into_iter().filter(|part| !part.traces.is_empty()).map(|part| self.tree(part));
+        let children = parts.into_iter().filter(|part| !part.traces.is_empty()).map(|part| self.tree(part, level + 1));
         Ok(Tree::of(cut.0, children.collect::<Result<_, _>>()?, cases))
     }
 
     /// The first fall-throughs: an activity that every trace has once, or one without which there is a cut.
-    fn concurrent_activity(&self, log: &SubLog, graph: &Follows) -> Result<Option<usize>, Cancelled> {
+    fn concurrent_activity(&mut self, log: &SubLog, graph: &Follows) -> Result<Option<usize>, Cancelled> {
         let size = log.names.len();
         let is_once_in_each = |&activity: &usize| {
             log.traces.iter().all(|(trace, _)| trace.iter().filter(|&&step| step as usize == activity).count() == 1)
@@ -124,6 +134,8 @@ impl Miner<'_> {
         }
         for (activity, bridges) in bridges.into_iter().enumerate() {
             self.job.check()?;
+            let Some(left) = self.budget.checked_sub((size * size) as u64) else { break };
+            self.budget = left;
             if cuts::find(&graph.without(activity, &Vec::from_iter(bridges))).is_some() {
                 return Ok(Some(activity));
             }
@@ -132,18 +144,26 @@ impl Miner<'_> {
     }
 
     /// The last fall-throughs: traces start over between an end and a start, or before any start, or at every step.
-    fn silent_loop(&self, log: &SubLog, graph: &Follows) -> Result<Tree, Cancelled> {
+    fn fall_through(&mut self, log: &SubLog, graph: &Follows, level: usize) -> Result<Tree, Cancelled> {
         let [starts, ends] = [&graph.starts, &graph.ends].map(|set| move |step: u32| set[step as usize]);
         let rules: [&dyn Fn(u32, u32) -> bool; 3] = [&|a, b| ends(a) && starts(b), &|_, b| starts(b), &|_, _| true];
         let applies = |rule: &&dyn Fn(u32, u32) -> bool| {
             log.traces.iter().any(|(trace, _)| trace.windows(2).any(|pair| rule(pair[0], pair[1])))
         };
-        let starts_over = rules.into_iter().find(applies).unwrap_or(rules[2]);
+        self.silent_loop(log, rules.into_iter().find(applies).unwrap_or(rules[2]), level)
+    }
+
+    fn silent_loop(
+        &mut self,
+        log: &SubLog,
+        starts_over: &dyn Fn(u32, u32) -> bool,
+        level: usize,
+    ) -> Result<Tree, Cancelled> {
         let rounds = log.traces.iter().flat_map(|(trace, cases)| {
             trace.chunk_by(|&a, &b| !starts_over(a, b)).map(|round| (round.to_vec(), *cases))
         });
         let rounds = SubLog::new(rounds.collect(), &log.names);
         let again = Tree::leaf(TreeKind::Silent, rounds.cases() - log.cases());
-        Ok(Tree::of(TreeKind::Loop, vec![self.tree(rounds)?, again], log.cases()))
+        Ok(Tree::of(TreeKind::Loop, vec![self.tree(rounds, level + 1)?, again], log.cases()))
     }
 }
