@@ -7,9 +7,10 @@ use crate::analysis::{Document, ViewRequest};
 use crate::filter::Filter;
 use crate::formats::{Contents, ImportOptions, Input};
 use crate::mining::Sliders;
+use crate::scene::comparison::PaneScene;
 use crate::scene::picture::Picture;
+use crate::scene::svg;
 use crate::scene::theme::Theme;
-use crate::scene::{Scene, svg};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -36,7 +37,7 @@ pub struct View {
 /// The process map of one [`View`] of a [`Log`].
 #[derive(Clone, Debug)]
 pub struct Map {
-    scene: Arc<Scene>,
+    pane: PaneScene,
     cases: u64,
 }
 
@@ -70,9 +71,9 @@ impl Log {
     /// # Errors
     /// If the view names an activity that the log lacks, or has a share outside 0 to 100.
     pub fn map(&self, view: &View) -> Result<Map, Error> {
-        let drawn =
-            self.document.view(&view.request()?, &Job::default(), &mut Timings::default()).map_err(Error::new)?;
-        Ok(Map { cases: drawn.summary.cases(), scene: drawn.scene })
+        let request = view.request()?;
+        let drawn = self.document.view(&request, &Job::default(), &mut Timings::default()).map_err(Error::new)?;
+        Ok(Map { cases: drawn.summary.cases(), pane: request.caption(Some(&drawn.summary), drawn.scene) })
     }
 }
 
@@ -82,9 +83,9 @@ impl Map {
         self.cases
     }
 
-    /// The whole map with its legend, in the light theme.
+    /// The whole map with its legend, and a heading if it is filtered, in the light theme.
     pub fn to_svg(&self) -> String {
-        svg::write(&Picture::of_map(&self.scene, Theme::Light.palette()))
+        svg::write(&Picture::of_map(&self.pane, Theme::Light.palette()))
     }
 }
 

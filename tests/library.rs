@@ -11,7 +11,8 @@ fn a_view_of_a_log_becomes_an_svg_of_its_cases() {
     view.without.push("Reject invoice".to_owned());
     let map = log.map(&view).unwrap();
     assert_eq!((map.cases(), log.warnings().count()), (362, 0));
-    assert!(map.to_svg().contains(">Receive reminder</text>") && !map.to_svg().contains("Reject invoice"));
+    assert!(map.to_svg().contains(">Receive reminder</text>") && !map.to_svg().contains(">Reject invoice<"));
+    assert!(map.to_svg().contains(">362 of 4,200 cases</text>"));
 }
 
 #[test]

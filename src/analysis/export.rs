@@ -15,8 +15,8 @@ use crate::scene::json::DrawingJson;
 use crate::scene::pdf::{self, PdfError};
 use crate::scene::picture::Picture;
 use crate::scene::png::{self, PngError};
+use crate::scene::svg;
 use crate::scene::theme::{Palette, Theme};
-use crate::scene::{Scene, svg};
 use crate::support::human::counted;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -144,14 +144,10 @@ pub(crate) fn write_tree(path: &Path, pane: &PaneRequest, job: &Job, timings: &m
 }
 
 impl Export {
-    pub(crate) fn write(&self, scene: &Scene) -> Result<(), ExportError> {
-        self.write_either(|palette| Picture::of_map(scene, palette), || DrawingJson::new(scene))
-    }
-
     /// One pane alone is written as a map.
     pub(crate) fn write_comparison(&self, comparison: &Comparison) -> Result<(), ExportError> {
         match comparison.scene.panes.as_slice() {
-            [only] => self.write(&only.scene),
+            [only] => self.write_either(|palette| Picture::of_map(only, palette), || DrawingJson::new(&only.scene)),
             _ => self.write_either(
                 |palette| Picture::of_comparison(&comparison.scene, palette),
                 || ComparisonJson::new(comparison),

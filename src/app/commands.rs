@@ -15,7 +15,8 @@ use crate::analysis::{Origin, export};
 
 impl App {
     pub(super) fn obey(&mut self, ctx: &egui::Context, command: Command, look: Look) {
-        let mut browse = |purpose: Purpose| self.dialog = Some(Dialog::browse(ctx, purpose));
+        let stem = self.stem();
+        let mut browse = |purpose: Purpose| self.dialog = Some(Dialog::browse(ctx, purpose, &stem));
         match (command, &mut self.pages[self.tab.slot()]) {
             (Command::Open, _) => browse(Purpose::Open(Destination::Alone)),
             (Command::AddPane, _) => browse(Purpose::Open(Destination::BesidePanes)),
@@ -48,7 +49,7 @@ impl App {
 
     pub(super) fn compare(&mut self, ctx: &egui::Context, choice: Choice) {
         match choice {
-            Choice::File => self.dialog = Some(Dialog::browse(ctx, Purpose::Open(Destination::BesideMap))),
+            Choice::File => self.dialog = Some(Dialog::browse(ctx, Purpose::Open(Destination::BesideMap), "")),
             Choice::Sides(sides) => self.propose(ctx, Change::Put(sides, Destination::Alone)),
             Choice::Attribute(log, view, key) => self.chores.push(chores::split_by_value(ctx, log, view, key)),
         }

@@ -50,17 +50,17 @@ impl Purpose {
         !matches!(self, Self::Open(_) | Self::LoadLinks(_) | Self::LoadFilters(_))
     }
 
-    /// A title, and a usual name for such a file.
+    /// A title, and the usual end of such a file's name.
     fn wording(self) -> (&'static str, &'static str) {
         match self {
             Self::Open(Destination::Alone) => ("Open a log, a model or a workspace", ""),
             Self::Open(_) => ("Compare with a log or a model", ""),
-            Self::LoadLinks(_) => ("Load links", "links.rdf"),
-            Self::SaveLinks(_) => ("Save the links", "links.rdf"),
-            Self::LoadFilters(_) => ("Load filters", "filters.json"),
-            Self::SaveFilters(_) => ("Save the filters", "filters.json"),
-            Self::SaveTable => ("Save the table", "table.csv"),
-            Self::SaveWorkspace => ("Save the workspace", "analysis.plumbline"),
+            Self::LoadLinks(_) => ("Load links", "-links.rdf"),
+            Self::SaveLinks(_) => ("Save the links", "-links.rdf"),
+            Self::LoadFilters(_) => ("Load filters", "-filters.json"),
+            Self::SaveFilters(_) => ("Save the filters", "-filters.json"),
+            Self::SaveTable => ("Save the table", "-table.csv"),
+            Self::SaveWorkspace => ("Save the workspace", ".plumbline"),
         }
     }
 
@@ -84,12 +84,12 @@ impl Dialog {
     }
 
     /// Goes straight to the system's chooser, and falls back on a typed path where there is none.
-    pub(super) fn browse(ctx: &egui::Context, purpose: Purpose) -> Self {
-        let suggestion = purpose.saves().then(|| std::env::current_dir().unwrap_or_default().join(purpose.wording().1));
-        Self::File(
-            purpose,
-            PathField::holding(&suggestion.unwrap_or_default()).behind_chooser(ctx, move || choose_file(purpose)),
-        )
+    /// A file to save is named after `stem`.
+    pub(super) fn browse(ctx: &egui::Context, purpose: Purpose, stem: &str) -> Self {
+        let name = format!("{stem}{}", purpose.wording().1);
+        let suggestion = purpose.saves().then(|| std::env::current_dir().unwrap_or_default().join(&name));
+        let field = PathField::holding(&suggestion.unwrap_or_default());
+        Self::File(purpose, field.behind_chooser(ctx, move || choose_file(purpose, &name)))
     }
 
     pub(super) fn locate(order: Order, number: usize, expected: PathBuf) -> Self {
@@ -134,12 +134,12 @@ impl Dialog {
     }
 }
 
-fn choose_file(purpose: Purpose) -> Option<PathBuf> {
+fn choose_file(purpose: Purpose, name: &str) -> Option<PathBuf> {
     // Tests type their paths, and must not open a chooser on the desktop of whoever runs them.
     if cfg!(test) {
         return None;
     }
-    let (dialog, (title, name)) = (rfd::FileDialog::new(), purpose.wording());
+    let (dialog, (title, _)) = (rfd::FileDialog::new(), purpose.wording());
     let dialog = match purpose {
         Purpose::Open(_) => dialog
             .add_filter("Logs, models and workspaces", &[crate::formats::EXTENSIONS, &[workspace::EXTENSION]].concat()),
@@ -150,8 +150,9 @@ fn choose_file(purpose: Purpose) -> Option<PathBuf> {
 }
 
 fn file_form(ui: &mut Ui, purpose: Purpose, field: &mut PathField) -> Option<Outcome> {
+    let name = field.path().and_then(|path| Some(path.file_name()?.to_string_lossy().into_owned())).unwrap_or_default();
     ui.label(style::title(purpose.wording().0));
-    let is_entered = field.show(ui, "Path of the file", move || choose_file(purpose));
+    let is_entered = field.show(ui, "Path of the file", move || choose_file(purpose, &name));
     let path = field.path().map(|path| {
         if purpose.saves() && path.extension().is_none() { path.with_extension(purpose.extension()) } else { path }
     });
@@ -166,7 +167,7 @@ fn locate_form(ui: &mut Ui, order: &Order, number: usize, expected: &Path, field
     }
     ui.label(style::title(format!("Where is {}?", expected.file_name().unwrap_or_default().display())));
     ui.label(format!("The workspace needs it, and it is no longer at {}.", expected.display()));
-    let is_entered = field.show(ui, "Where it is now", || choose_file(Purpose::Open(Destination::Alone)));
+    let is_entered = field.show(ui, "Where it is now", || choose_file(Purpose::Open(Destination::Alone), ""));
     let found = |path: PathBuf| {
         let mut order = order.clone();
         order.located.insert(number, path);

@@ -129,7 +129,9 @@ impl App {
 
     /// To the workspace's own file, or else it asks for one.
     pub(super) fn save_work(&mut self, ctx: &egui::Context, path: Option<PathBuf>) {
-        let Some(path) = path else { return self.dialog = Some(Dialog::browse(ctx, Purpose::SaveWorkspace)) };
+        let Some(path) = path else {
+            return self.dialog = Some(Dialog::browse(ctx, Purpose::SaveWorkspace, &self.stem()));
+        };
         let (pages, slot) = (self.requests(), self.tab.slot());
         let shown = if pages[slot].is_some() { slot } else { 1 - slot };
         self.chores.push(chores::save_workspace(ctx, Workspace { files: self.open_files(), pages, shown }, path));
@@ -150,6 +152,11 @@ impl App {
             }
         }
         files
+    }
+
+    /// What saved files are named after.
+    pub(super) fn stem(&self) -> String {
+        self.page().or(self.pages[0].as_ref()).map(Page::stem).unwrap_or_default()
     }
 
     fn requests(&self) -> [Option<ComparisonRequest>; 2] {

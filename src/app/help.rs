@@ -17,6 +17,7 @@ pub(super) fn show(ui: &mut Ui) -> bool {
         ("Move one pane alone", "Hold Shift or Alt"),
         ("Link two steps", "Click one on each side"),
         ("Delete a link", "Click it, then Delete"),
+        ("Choose a table's row", "Click it, or the arrow keys"),
         ("Go to the next control", "Tab"),
     ];
     let mut rows: Vec<(String, String)> =

@@ -212,6 +212,7 @@ impl eframe::App for App {
         let asked = self.show_page(ui, look);
         self.show_dialog(&ctx);
         widgets::drop_hint(&ctx);
+        widgets::focus_ring(ui);
         if let Some(command) = command.or(asked.0) {
             self.obey(&ctx, command, look);
             ctx.request_repaint();

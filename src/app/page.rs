@@ -12,8 +12,6 @@ use super::{Look, Tab};
 use crate::analysis::export::Format;
 use crate::analysis::{ComparisonRequest, Layout};
 use crate::filter::Filters;
-use crate::scene::picture::Picture;
-use crate::scene::theme::Theme;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum PageCommand {
@@ -98,10 +96,16 @@ impl Page {
         names.join(" · ")
     }
 
+    /// Its first file's name, without any extension.
+    pub(super) fn stem(&self) -> String {
+        let sides = self.sides();
+        let stem = sides.first().and_then(|(opened, _)| opened.origin().path()?.file_prefix());
+        stem.map_or("invoices".into(), |stem| stem.to_string_lossy()).into_owned()
+    }
+
     /// A name for an export, without its extension.
     pub(super) fn export_name(&self, format: Format) -> String {
         let sides = self.sides();
-        let stem = sides.first().and_then(|(opened, _)| opened.origin().path()?.file_prefix());
         let what = if Format::LOGS.contains(&format) {
             "filtered"
         } else if sides.len() > 1 {
@@ -109,7 +113,7 @@ impl Page {
         } else {
             "map"
         };
-        format!("{}-{what}", stem.map_or("invoices".into(), |stem| stem.to_string_lossy()))
+        format!("{}-{what}", self.stem())
     }
 
     pub(super) fn shows_tree(&self) -> bool {
@@ -146,7 +150,7 @@ impl Page {
     /// In points.
     pub(super) fn export_size(&self) -> Size {
         match self {
-            Self::Log(map) => Picture::of_map(&map.canvas.stage.scene, Theme::Light.palette()).frame.size(),
+            Self::Log(map) => map.export_size(),
             Self::Board(board) => board.export_size(),
         }
     }

@@ -33,8 +33,9 @@ pub(super) fn run(
     timings: &mut Timings,
 ) -> Result<(), Failure> {
     Format::of(output, if table.is_some() { &[Format::Csv] } else { &Format::LOGS })?;
-    export::spare_sources(output, [&input.file])?;
+    export::spare_sources(output, filters.saved.iter().chain([&input.file]))?;
     let (filters, import) = (filters.to_filters(&input.options)?, reading::log(input, timings)?);
+    super::filters::warn_of_unknown_values(&import.log, &filters);
     if let Some(topic) = table {
         let listing = Listing::new(Arc::new(Document::new(import, timings)), &filters)?;
         let table = timings.measure("count", || listing.table(topic))?;

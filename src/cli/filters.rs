@@ -6,7 +6,7 @@ use clap::{Args, Parser};
 
 use crate::filter::{self, Filter, Filters, Overlap, Succession};
 use crate::formats::ImportOptions;
-use crate::log::TypedTime;
+use crate::log::{Log, TypedTime};
 use crate::support::human::parse_duration;
 use crate::support::saved::SavedError;
 
@@ -85,6 +85,15 @@ impl FilterArguments {
         filters.extend(min_seconds.or(max_seconds).map(|_| Filter::Duration { min_seconds, max_seconds }));
         filters.extend(self.drop.iter().cloned().map(|activity| Filter::Drop { activity }));
         Ok(Filters(filters))
+    }
+}
+
+pub(super) fn warn_of_unknown_values(log: &Log, filters: &Filters) {
+    for unknown in filter::unknown_values(log, &filters.0) {
+        super::tell(&format!(
+            "warning: {}",
+            Vec::from_iter([unknown.to_string()].into_iter().chain(unknown.help())).join("; ")
+        ));
     }
 }
 

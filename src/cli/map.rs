@@ -27,8 +27,10 @@ pub(super) fn run(arguments: &MapArguments, timings: &mut Timings) -> Result<(),
 pub(super) fn pane(arguments: &MapArguments, timings: &mut Timings) -> Result<PaneRequest, Failure> {
     let (file, view) = (&arguments.input.file, view(arguments)?);
     let subject = reading::subject(file, &arguments.input.options, arguments.diagram, timings)?;
-    if matches!(subject, Subject::Model(_)) && !view.filters.0.is_empty() {
-        return Err(reading::no_cases(file));
+    match &subject {
+        Subject::Log(document) => super::filters::warn_of_unknown_values(&document.log, &view.filters),
+        Subject::Model(_) if !view.filters.0.is_empty() => return Err(reading::no_cases(file)),
+        Subject::Model(_) => {}
     }
     Ok(PaneRequest { title: String::new(), subject, view })
 }

@@ -30,6 +30,7 @@ struct Message<'a> {
 pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(), Failure> {
     let filters = arguments.filters.to_filters(&arguments.input.options)?;
     let import = super::reading::log(&arguments.input, timings)?;
+    super::filters::warn_of_unknown_values(&import.log, &filters);
     let selection = timings.measure("filter", || filter::select(&import.log, &filters.0))?;
     let stats = timings.measure("count", || Stats::new(&import.log, &selection));
     let mut out = BufWriter::new(io::stdout().lock());

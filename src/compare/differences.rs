@@ -38,8 +38,9 @@ impl Difference {
         self.values[1] - self.values[0]
     }
 
+    /// Durations can differ in their spread alone, which a star beside two equal figures would not convey.
     pub(crate) fn is_significant(&self) -> bool {
-        self.p_value.is_some_and(|p| p < LEVEL)
+        self.change() != 0.0 && self.p_value.is_some_and(|p| p < LEVEL)
     }
 }
 

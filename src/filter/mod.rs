@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::selecting::{UnknownName, attributes_named, find_activity, select};
+pub(crate) use self::selecting::{UnknownName, attributes_named, find_activity, select, unknown_values};
 pub(crate) use self::splits::{by_value, by_year};
 #[cfg(feature = "window")]
 pub(crate) use self::wording::calendar_name;

@@ -53,6 +53,24 @@ pub(crate) fn attributes_named<'a>(log: &'a Log, key: &str) -> Result<Vec<&'a At
     if named.is_empty() { Err(UnknownName::new("attribute", key, keys())) } else { Ok(named) }
 }
 
+/// The values that the filters ask for, and that no case has. They are no error, and most likely mistyped.
+pub(crate) fn unknown_values(log: &Log, filters: &[Filter]) -> Vec<UnknownName> {
+    let mut unknown = Vec::new();
+    for filter in filters {
+        let Filter::Attribute { key, values } = filter else { continue };
+        let attributes = attributes_named(log, key).unwrap_or_default();
+        let known =
+            || attributes.iter().flat_map(|attribute| attribute.values.iter().map(move |value| (attribute, value)));
+        let lacking = values.iter().filter(|wanted| !known().any(|(attribute, value)| attribute.equals(value, wanted)));
+        unknown.extend(
+            lacking
+                .filter(|_| !attributes.is_empty())
+                .map(|wanted| UnknownName::new("value", wanted, known().map(|(_, value)| value))),
+        );
+    }
+    unknown
+}
+
 /// Every filter looks at the whole case, so their order does not matter.
 pub(crate) fn select(log: &Log, filters: &[Filter]) -> Result<Selection, UnknownName> {
     let tests = tests_of(log, filters)?;

@@ -3,7 +3,7 @@
 use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
-use super::comparison::{ComparisonScene, boxes_of, link_ends, link_shape};
+use super::comparison::{ComparisonScene, PaneScene, boxes_of, link_ends, link_shape};
 use super::shapes::{Shape, Spotlight};
 use super::text::{Font, Weight};
 use super::theme::Palette;
@@ -13,6 +13,7 @@ use crate::support::human::{printable, shortened};
 /// In points.
 const MARGIN: f64 = 16.0;
 const ABOVE_LEGEND: f64 = 20.0;
+const BETWEEN_LEGENDS: f64 = 32.0;
 const BETWEEN_PANES: f64 = 72.0;
 const NARROWEST_PANE: f64 = 320.0;
 const HEADING_HEIGHT: f64 = 58.0;
@@ -28,21 +29,35 @@ pub(crate) struct Picture<'a> {
 }
 
 impl<'a> Picture<'a> {
-    pub(crate) fn of_map(scene: &'a Scene, palette: &Palette) -> Self {
-        let (mut shapes, mut content) = (shapes_or_excuse(scene, palette), scene.bounds());
-        let middle = content.center().x;
+    /// A map of only some of the cases gets a heading, so that on a slide it does not pass for the whole log.
+    pub(crate) fn of_map(pane: &'a PaneScene, palette: &Palette) -> Self {
+        let scene = pane.scene.as_ref();
+        let (mut shapes, map) = (shapes_or_excuse(scene, palette), scene.bounds());
+        let (mut content, middle) = (map, map.center().x);
+        if !pane.filters.is_empty() {
+            let width = map.width().max(NARROWEST_PANE);
+            shapes.extend(heading(
+                [pane.filters.join(" · "), pane.cases.clone()],
+                Point::new(middle, map.y0),
+                width,
+                palette,
+            ));
+            content =
+                content.union(Rect::new(middle - width / 2.0, map.y0 - HEADING_HEIGHT, middle + width / 2.0, map.y0));
+        }
+        let of_kinds = |corner: Point| legend::of_kinds(scene, palette, corner);
         let of_scale = |corner: Point| {
-            scene
-                .scale
-                .filter(|_| !scene.nodes.is_empty())
-                .map(|scale| legend::of_scale(scale, palette, corner))
-                .unwrap_or_default()
+            let scale = scene.scale.filter(|_| !scene.nodes.is_empty());
+            scale.map(|scale| legend::of_scale(scale, palette, corner)).unwrap_or_default()
         };
-        for legend in [&|corner: Point| legend::of_kinds(scene, palette, corner), &of_scale]
-            as [&dyn Fn(Point) -> Vec<Shape<'static>>; 2]
-        {
-            let corner = legend_corner(middle, content.y1);
-            if !legend(corner).is_empty() || scene.nodes.is_empty() {
+        let mut legends: Vec<&dyn Fn(Point) -> Vec<Shape<'static>>> = vec![&of_kinds, &of_scale];
+        legends.retain(|legend| !legend(Point::ZERO).is_empty() || scene.nodes.is_empty());
+        let pitch = legend::SIZE.width + BETWEEN_LEGENDS;
+        let in_a_row = if map.width() > 2.0 * pitch { legends.len().max(1) } else { 1 };
+        for row in legends.chunks(in_a_row) {
+            let first = legend_corner(middle - pitch * (row.len() - 1) as f64 / 2.0, content.y1);
+            for (place, legend) in row.iter().enumerate() {
+                let corner = first + (pitch * place as f64, 0.0);
                 shapes.extend(legend(corner));
                 content = content.union(Rect::from_origin_size(corner, legend::SIZE));
             }
@@ -52,7 +67,7 @@ impl<'a> Picture<'a> {
 
     pub(crate) fn of_comparison(comparison: &'a ComparisonScene, palette: &Palette) -> Self {
         if let [only] = comparison.panes.as_slice() {
-            return Self::of_map(&only.scene, palette);
+            return Self::of_map(only, palette);
         }
         let bounds: Vec<Rect> = comparison.panes.iter().map(|pane| pane.scene.bounds()).collect();
         let all = bounds.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default();
@@ -62,13 +77,7 @@ impl<'a> Picture<'a> {
             let width = bounds.width().max(NARROWEST_PANE);
             let middle = left + width / 2.0;
             layers.push((Vec2::new(middle - bounds.center().x, 0.0), shapes_or_excuse(&pane.scene, palette)));
-            let (title, subtitle) = pane.heading(&comparison.panes);
-            for (text, font, colour, y) in
-                [(&title, TITLE_FONT, palette.ink, 9.0), (&subtitle, NOTE_FONT, palette.faint_ink, 31.0)]
-            {
-                let text = shortened(&printable(text), (width / (0.55 * font.size)) as usize);
-                around.push(Shape::text(Point::new(middle, all.y0 - HEADING_HEIGHT + y), text, font, colour));
-            }
+            around.extend(heading(pane.heading(&comparison.panes).into(), Point::new(middle, all.y0), width, palette));
             if let Some(scale) = pane.scene.scale.filter(|_| comparison.contrast.is_none()) {
                 around.extend(legend::of_scale(scale, palette, legend_corner(middle, all.y1)));
                 bottom = all.y1 + ABOVE_LEGEND + legend::SIZE.height;
@@ -107,6 +116,15 @@ impl<'a> Picture<'a> {
     fn new(layers: Vec<(Vec2, Vec<Shape<'a>>)>, content: Rect, palette: &Palette) -> Self {
         Self { layers, frame: content.inflate(MARGIN, MARGIN).expand(), background: palette.canvas }
     }
+}
+
+/// A title and a subtitle, centred above `top`.
+fn heading<'a>(texts: [String; 2], top: Point, width: f64, palette: &Palette) -> impl Iterator<Item = Shape<'a>> {
+    let styles = [(TITLE_FONT, palette.ink, 9.0), (NOTE_FONT, palette.faint_ink, 31.0)];
+    texts.into_iter().zip(styles).filter(|(text, _)| !text.is_empty()).map(move |(text, (font, colour, y))| {
+        let text = shortened(&printable(&text), (width / (0.55 * font.size)) as usize);
+        Shape::text(top + (0.0, y - HEADING_HEIGHT), text, font, colour)
+    })
 }
 
 fn shapes_or_excuse<'a>(scene: &'a Scene, palette: &Palette) -> Vec<Shape<'a>> {

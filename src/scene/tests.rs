@@ -4,6 +4,7 @@ use super::picture::Picture;
 use super::theme::Theme;
 use super::transition::{Phase, Transition};
 use super::*;
+use crate::analysis::ViewRequest;
 use crate::analysis::testing::{document, request, view};
 use crate::filter::Filter;
 use crate::filter::testing::{dropping, with};
@@ -85,7 +86,8 @@ fn a_change_in_mid_flight_starts_from_what_is_on_screen() {
 fn names_stay_text_in_an_svg() {
     let names = ["R&D <new>", "]]></text>", "Say \"hi\"", "bell\u{7}ring"];
     let scene = view(&document(log_of([names.map(str::to_owned).to_vec()].into_iter())), &request(&[])).scene;
-    let svg = svg::write(&Picture::of_map(&scene, Theme::Light.palette()));
+    let pane = ViewRequest::default().caption(None, scene.clone());
+    let svg = svg::write(&Picture::of_map(&pane, Theme::Light.palette()));
     let tree = resvg::usvg::roxmltree::Document::parse(&svg).unwrap();
     let texts: Vec<&str> =
         tree.descendants().filter(|node| node.has_tag_name("text")).filter_map(|node| node.text()).collect();
@@ -97,7 +99,8 @@ fn names_stay_text_in_an_svg() {
 #[test]
 fn a_png_has_its_text_and_an_even_margin() {
     let [scene] = scenes([&[]]);
-    let picture = Picture::of_map(&scene, Theme::Light.palette());
+    let pane = ViewRequest::default().caption(None, scene.clone());
+    let picture = Picture::of_map(&pane, Theme::Light.palette());
     let pixels = resvg::tiny_skia::Pixmap::decode_png(&png::write(&picture, 2.0).unwrap()).unwrap();
     let (width, height) = (pixels.width(), pixels.height());
     assert_eq!([width, height].map(f64::from), [picture.frame.width() * 2.0, picture.frame.height() * 2.0]);
@@ -123,7 +126,8 @@ fn a_png_has_its_text_and_an_even_margin() {
 #[test]
 fn a_png_that_would_be_too_large_is_refused_with_a_scale_that_fits() {
     let [scene] = scenes([&[]]);
-    let picture = Picture::of_map(&scene, Theme::Dark.palette());
+    let pane = ViewRequest::default().caption(None, scene.clone());
+    let picture = Picture::of_map(&pane, Theme::Dark.palette());
     let Err(png::PngError::TooLarge { fitting, .. }) = png::write(&picture, 1e4) else { panic!("it was painted") };
     assert!((240e6..250e6).contains(&(picture.frame.area() * fitting * fitting)));
 }

@@ -143,3 +143,10 @@ fn with_no_display_the_bare_command_shows_the_way_to_a_file() {
     let ran = plumbline(&["skipping.csv"], "");
     assert!(ran.code == Some(1) && ran.stderr.contains("plumbline map skipping.csv -o map.svg"), "{}", ran.stderr);
 }
+
+#[test]
+fn a_value_that_no_case_has_gets_a_warning_with_the_nearest() {
+    let ran = plumbline(&["stats", "../../assets/invoices.csv.gz", "--where", "Region=north", "--json"], "");
+    assert_eq!(ran.json()["cases"], 0);
+    assert!(ran.stderr.contains(r#"no value "north"; did you mean "North"?"#), "{}", ran.stderr);
+}

@@ -13,6 +13,7 @@ use crate::layout::columns::{self, paths};
 use crate::layout::folded::{self, Nest};
 use crate::layout::{Drawing, Role, SizedGraph, stable};
 use crate::scene::{Faces, Scene, Sketch};
+use crate::support::human::shortened;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -63,6 +64,15 @@ pub(crate) enum Columns {
     Fewest,
     /// By the names or ids of their nodes. The variants make columns of the rest.
     Own(Vec<Vec<String>>),
+}
+
+impl Course {
+    pub(crate) fn title(&self) -> String {
+        match self {
+            Self::Case(id) => format!("Case {}", shortened(id, 40)),
+            Self::Variant(_) => "One variant, with its median times".to_owned(),
+        }
+    }
 }
 
 impl Default for Arrangement {

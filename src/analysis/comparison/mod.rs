@@ -11,7 +11,7 @@ mod tests;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Layout, Subject, Summary, ViewError, ViewRequest};
+use super::{Course, Layout, Subject, Summary, ViewError, ViewRequest};
 use crate::compare::differences::{Difference, Measure};
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::{self, Suggestion};
@@ -75,13 +75,7 @@ impl ComparisonRequest {
     pub(crate) fn compare(self, job: &Job, timings: &mut Timings) -> Result<Comparison, ViewError> {
         let (mut sketches, mut summaries): (Vec<Sketch>, Vec<Option<Summary>>) = (Vec::new(), Vec::new());
         for pane in &self.panes {
-            // Links are between the nodes of graphs, so a tree or a timeline is drawn only alone.
-            let mut view = pane.view.clone();
-            if self.panes.len() > 1
-                && matches!(pane.subject.layout(&view.arrangement), Layout::Tree | Layout::Timeline(_))
-            {
-                view.arrangement.layout = Some(Layout::Stable);
-            }
+            let view = self.view_of(pane);
             let (sketch, summary) = match &pane.subject {
                 Subject::Log(document) => {
                     document.sketch(&view, job, timings).map(|(sketch, summary)| (sketch, Some(summary)))?
@@ -118,12 +112,20 @@ impl ComparisonRequest {
             .collect();
         let panes = self.panes.iter().zip(&summaries).zip(scenes).map(|((pane, summary), scene)| PaneScene {
             title: pane.title.clone(),
-            filters: summary.as_ref().map(|_| pane.view.filters.summaries()).unwrap_or_default(),
-            cases: summary.as_ref().map(cases_of).unwrap_or_default(),
-            scene: Arc::new(scene),
+            ..self.view_of(pane).caption(summary.as_ref(), Arc::new(scene))
         });
         let scene = ComparisonScene { panes: panes.collect(), links, contrast };
         Ok(Comparison { request: self, scene, summaries, suggestions, differences })
+    }
+
+    /// Links are between the nodes of graphs, so a tree or a timeline is drawn only alone.
+    fn view_of(&self, pane: &PaneRequest) -> ViewRequest {
+        let mut view = pane.view.clone();
+        if self.panes.len() > 1 && matches!(pane.subject.layout(&view.arrangement), Layout::Tree | Layout::Timeline(_))
+        {
+            view.arrangement.layout = Some(Layout::Stable);
+        }
+        view
     }
 
     fn link(&self, pane: usize) -> (BTreeSet<Link>, Vec<Suggestion>) {
@@ -131,6 +133,22 @@ impl ComparisonRequest {
         let links = choices.links(&left, &right);
         let suggestions = suggestions::suggest([&left, &right], &links, &choices.refused);
         (links, suggestions)
+    }
+}
+
+impl ViewRequest {
+    /// A scene of this view, with the words that say which cases it shows. A model has no summary.
+    pub(crate) fn caption(&self, summary: Option<&Summary>, scene: Arc<Scene>) -> PaneScene {
+        let (filters, cases) = match (summary, &self.arrangement.layout) {
+            (None, _) => Default::default(),
+            (_, Some(Layout::Timeline(course @ Course::Case(_)))) => (vec![course.title()], String::new()),
+            (_, Some(Layout::Timeline(course))) => {
+                let cases = scene.nodes.first().map_or(0, |node| node.frequency.cases);
+                ([vec![course.title()], self.filters.summaries()].concat(), counted(cases, "case"))
+            }
+            (Some(summary), _) => (self.filters.summaries(), cases_of(summary)),
+        };
+        PaneScene { title: String::new(), filters, cases, scene }
     }
 }
 

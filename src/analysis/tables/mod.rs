@@ -49,6 +49,8 @@ pub(crate) struct Listing {
     pub(crate) document: Arc<Document>,
     pub(crate) selection: Selection,
     pub(crate) variants: Vec<Variant>,
+    /// By variant, from 1: that of the whole log, so that no filter changes it. Of several that merge, the first.
+    pub(crate) numbers: Vec<u64>,
     pub(crate) cases: Vec<CaseRow>,
 }
 
@@ -70,6 +72,11 @@ impl Listing {
     pub(crate) fn new(document: Arc<Document>, filters: &Filters) -> Result<Arc<Self>, UnknownName> {
         let (log, selection) = (&document.log, filter::select(&document.log, &filters.0)?);
         let (variants, places) = mining::regrouped_variants(log, &selection);
+        let mut numbers = vec![u64::MAX; variants.len()];
+        for variant in selection.cases.ones().map(|case| log.variant_of(case)) {
+            let number = &mut numbers[places[variant] as usize];
+            *number = (*number).min(variant as u64 + 1);
+        }
         let span = |case: usize| {
             if selection.dropped.is_clear() {
                 return log.case_span(case);
@@ -82,7 +89,7 @@ impl Listing {
             variant: places[log.variant_of(case)],
             span: span(case),
         });
-        Ok(Arc::new(Self { cases: cases.collect(), variants, selection, document }))
+        Ok(Arc::new(Self { cases: cases.collect(), variants, numbers, selection, document }))
     }
 
     pub(crate) fn steps_of(&self, row: CaseRow) -> &[ActivityId] {
@@ -119,7 +126,7 @@ impl Listing {
         ];
         let listing = Arc::clone(self);
         Table::new(columns, self.variants.len(), move |row, column| match (column, &listing.variants[row]) {
-            (0, _) => Cell::Count(row as u64 + 1),
+            (0, _) => Cell::Count(listing.numbers[row]),
             (1, variant) => Cell::Count(variant.cases),
             (2, variant) => listing.share(variant.cases),
             (3, _) => medians[row].map_or(Cell::Empty, Cell::Seconds),
@@ -139,7 +146,7 @@ impl Listing {
         let listing = Arc::clone(self);
         Table::new(columns, self.cases.len(), move |row, column| match (column, listing.cases[row]) {
             (0, row) => Cell::Text(listing.document.log.case_id(row.case as usize).into_owned()),
-            (1, row) => Cell::Count(u64::from(row.variant) + 1),
+            (1, row) => Cell::Count(listing.numbers[row.variant as usize]),
             (2, row) => Cell::Count(listing.steps_of(row).len() as u64),
             (3, row) => row.span.map_or(Cell::Empty, |(start, _)| Cell::Time(start)),
             (4, row) => row.span.map_or(Cell::Empty, |(_, end)| Cell::Time(end)),

@@ -15,7 +15,7 @@ fn csv(listing: &Arc<Listing>, topic: &Topic, sort: Option<Sort>, wanted: &str) 
 #[test]
 fn tables_follow_the_dropped_activities() {
     let listing = Listing::new(document(log("2: a b c; 1: a c; 1: c b")), &vec![dropping("b")].into()).unwrap();
-    assert_eq!(csv(&listing, &Topic::Variants, None, ""), "1,3,0.75,7200,a → c\n2,1,0.25,0,c\n");
+    assert_eq!(csv(&listing, &Topic::Variants, None, ""), "1,3,0.75,7200,a → c\n3,1,0.25,0,c\n");
     assert_eq!(csv(&listing, &Topic::Values("team".to_owned()), None, "0"), "0,2,0.5,3600\n");
     assert_eq!(csv(&listing, &Topic::Steps(0), None, "c"), "c,2024-01-01 02:00:00,7200,0\n");
 }

@@ -7,7 +7,7 @@ use crate::app::Look;
 use crate::app::canvas::{Camera, steering};
 use crate::compare::scrolling::Facing;
 
-/// A first look is at the top of a tall map rather than at all of it, so that names can be read.
+/// A first look at a comparison is at the top of tall maps rather than at all of them, so that names can be read.
 const READABLE_ZOOM: f64 = 0.62;
 /// A place that is closer than this to the border of its pane does not count as in sight.
 const MARGIN: f32 = 48.0;
@@ -162,7 +162,7 @@ impl Rig {
     fn goal_cameras(&self) -> Vec<Camera> {
         let (fitted, least_zoom) = match &self.goal {
             Goal::Stay(cameras) => return cameras.clone(),
-            Goal::Fit { bounds, least_zoom } => (bounds, *least_zoom),
+            Goal::Fit { bounds, least_zoom } => (bounds, if bounds.len() > 1 { *least_zoom } else { 0.0 }),
         };
         let bounds: Vec<Rect> = fitted.iter().zip(&self.bounds).map(|(fitted, now)| fitted.union(*now)).collect();
         let all = bounds.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default();

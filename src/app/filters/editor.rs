@@ -11,7 +11,6 @@ use crate::app::opened::OpenLog;
 use crate::app::style;
 use crate::app::widgets::{self, ShareRow};
 use crate::filter::{Filter, Filters, Overlap, Succession};
-use crate::log::Time;
 use crate::mining::distribution::{Distribution, Quantity};
 use crate::support::human::{exact_duration, parse_duration};
 
@@ -76,11 +75,12 @@ pub(in crate::app) fn new_filter(ui: &mut Ui, open: &OpenLog) -> Option<Filter> 
 pub(in crate::app) struct Editor {
     search: Search,
     attributes: AttributeList,
+    was_shown: bool,
 }
 
 impl Editor {
     pub(in crate::app) fn new(log: &OpenLog) -> Self {
-        Self { search: Search::default(), attributes: AttributeList::new(log) }
+        Self { search: Search::default(), attributes: AttributeList::new(log), was_shown: false }
     }
 
     /// Says whether the user is done.
@@ -88,6 +88,14 @@ impl Editor {
         ui.set_width(WIDTH);
         ui.spacing_mut().item_spacing.y = 8.0;
         ui.spacing_mut().button_padding = egui::vec2(9.0, 3.0);
+        // It does nothing itself, and is there so that Tab goes on to the form's first control.
+        let anchor = egui::Rect::from_min_size(ui.cursor().min, egui::Vec2::ZERO);
+        let anchor = ui
+            .interact(anchor, ui.scope_id().with("anchor"), egui::Sense::focusable_noninteractive())
+            .accessible_name("Filter form");
+        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_shown, true) {
+            anchor.request_focus();
+        }
         self.form(ui, log, filter);
         let buttons = |ui: &mut Ui| {
             let is_done = ui.add(widgets::main_button(ui, "Done")).clicked();
@@ -125,8 +133,7 @@ impl Editor {
                 fields::pick(ui, "The attribute", key, numeric().map(|facet| facet.key.as_str()));
                 let bounds =
                     numeric().find(|facet| facet.key == *key).and_then(|facet| facet.bounds).unwrap_or_default();
-                let parse =
-                    |text: &str| text.trim().replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite());
+                let parse = fields::number;
                 ui.horizontal(|ui| {
                     fields::typed(ui, ["At least", &bounds[0].to_string()], min, |number| number.to_string(), parse);
                     fields::typed(ui, ["At most", &bounds[1].to_string()], max, |number| number.to_string(), parse);
@@ -138,8 +145,8 @@ impl Editor {
                     facets.starts.as_ref().and_then(|histogram| starts::choose(ui, histogram, None, (*since, *until)));
                 (*since, *until) = chosen.unwrap_or((*since, *until));
                 ui.horizontal(|ui| {
-                    fields::typed(ui, ["From", "2024-01-31"], since, |time| time.to_string(), Time::parse_iso);
-                    fields::typed(ui, ["Before", "2024-01-31"], until, |time| time.to_string(), Time::parse_iso);
+                    fields::typed(ui, ["From", "yyyy-mm-dd"], since, |time| time.to_string(), fields::date);
+                    fields::typed(ui, ["Before", "yyyy-mm-dd"], until, |time| time.to_string(), fields::date);
                 });
             }
             Filter::Duration { min_seconds, max_seconds } => {
@@ -255,7 +262,7 @@ fn bounds(ui: &mut Ui, name: &str, spread: Option<&Distribution>, [min, max]: [&
         if is_time {
             parse_duration(text).ok()
         } else {
-            text.trim().replace(',', "").parse::<u32>().ok().map(f64::from)
+            fields::number(text).filter(|steps| *steps >= 0.0 && steps.fract() == 0.0)
         }
     };
     ui.horizontal(|ui| {

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use egui::{ComboBox, RangeSlider, Rect, Sense, TextEdit, Ui, pos2, vec2};
+use egui::{ComboBox, RangeSlider, Rect, Sense, TextEdit, Tooltip, Ui, pos2, vec2};
 
 use crate::app::style;
+use crate::log::Time;
 
 const HEIGHT: f32 = 44.0;
 /// The bars are inset by this much, to line up with the slider's handles.
@@ -71,8 +72,8 @@ impl Bins<'_> {
     }
 }
 
-/// A value that may be left empty. What is typed counts as soon as it can be read, and is red until then.
-pub(super) fn typed<T: Copy>(
+/// A value that may be left empty. What is typed counts as soon as it can be read. Until then it stays, in red.
+pub(super) fn typed<T: Copy + PartialEq + Send + Sync + 'static>(
     ui: &mut Ui,
     [name, hint]: [&str; 2],
     value: &mut Option<T>,
@@ -80,18 +81,39 @@ pub(super) fn typed<T: Copy>(
     parse: impl Fn(&str) -> Option<T>,
 ) {
     ui.label(style::caption(name));
-    let id = ui.scope_id().with(name);
-    let draft: Option<String> = ui.data(|data| data.get_temp(id)).flatten();
-    let mut text = draft.unwrap_or_else(|| value.map(spell).unwrap_or_default());
-    let ink = (!text.trim().is_empty() && parse(&text).is_none()).then(|| ui.visuals().error_fg_color);
+    let (id, frame) = (ui.scope_id().with(name), ui.ctx().cumulative_frame_nr());
+    // A draft ends when its field is closed, or when something else sets the value.
+    let draft = ui.data(|data| data.get_temp::<Option<(String, u64, Option<T>)>>(id)).flatten();
+    let draft = draft.filter(|(_, shown, before)| frame <= shown + 1 && before == value);
+    let mut text = draft.map_or_else(|| value.map(spell).unwrap_or_default(), |(text, ..)| text);
+    let is_unreadable = |text: &str| !text.trim().is_empty() && parse(text).is_none();
+    let ink = is_unreadable(&text).then(|| ui.visuals().error_fg_color);
     let edit =
         TextEdit::singleline(&mut text).hint_text(hint).text_color_opt(ink).desired_width(112.0).margin(vec2(6.0, 3.0));
     let field = ui.add(edit).accessible_name(format!("Type: {name}"));
     if field.changed() {
         *value = if text.trim().is_empty() { None } else { parse(&text).or(*value) };
     }
-    let draft = field.has_focus().then_some(text);
+    if is_unreadable(&text) && !field.has_focus() {
+        Tooltip::for_widget(&field).show(|ui| ui.label(format!("This can't be read, and does not count. Try: {hint}")));
+    }
+    let draft = (field.has_focus() || is_unreadable(&text)).then_some((text, frame, *value));
     ui.data_mut(|data| data.insert_temp(id, draft));
+}
+
+/// A comma before three digits parts thousands, as it does in all that the window shows. Any other is a decimal mark.
+pub(super) fn number(text: &str) -> Option<f64> {
+    let (whole, decimals) = text.trim().split_once('.').unwrap_or((text.trim(), ""));
+    let is_grouped = !whole.trim_start_matches('-').starts_with('0')
+        && whole.split(',').skip(1).all(|group| group.len() == 3)
+        && !decimals.contains(',');
+    text.trim().replace(',', if is_grouped { "" } else { "." }).parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// ISO, or dotted with the day first.
+pub(super) fn date(text: &str) -> Option<Time> {
+    let dotted = || jiff::civil::Date::strptime("%d.%m.%Y", text.trim()).ok().filter(|date| date.year() >= 1000);
+    Time::parse_iso(text).or_else(|| Time::parse_iso(&dotted()?.to_string()))
 }
 
 /// One of many names.
@@ -110,4 +132,16 @@ pub(super) fn pick<'a>(ui: &mut Ui, name: &str, current: &mut String, names: imp
         }
     };
     menu.show_ui(ui, items).response.accessible_name(name);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_and_dates_are_read_as_people_type_them() {
+        let read = ["1,000", "-1,234.5", "1,5", "0,125", "1.000,5", "1,2,3"].map(number);
+        assert_eq!(read, [Some(1_000.0), Some(-1_234.5), Some(1.5), Some(0.125), None, None]);
+        assert_eq!(["01.03.2024", "1.3.20"].map(date), [Time::parse_iso("2024-03-01"), None]);
+    }
 }

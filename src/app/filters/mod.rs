@@ -35,6 +35,9 @@ impl FilterPanel {
         // The lists share the height that the headings and the histogram leave.
         let rows = ((ui.available_height() - 370.0) / ROW_HEIGHT).max(12.0);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            let corner = egui::pos2(ui.max_rect().right() - 8.0, ui.cursor().top() + ROW_HEIGHT / 2.0);
+            let (font, ink) = (egui::TextStyle::Small.resolve(ui.style()), ui.visuals().weak_text_color());
+            ui.painter().text(corner, egui::Align2::RIGHT_CENTER, "% of the whole log", font, ink);
             section(ui, "Variants", |ui| variants::show(ui, &log.document.log, filters, rows * 0.29));
             section(ui, "Activities", |ui| activities::show(ui, log, &mut self.activity_search, filters, rows * 0.42));
             section(ui, "Case start", |ui| starts::show(ui, log.facets.starts.as_ref(), starts, filters));

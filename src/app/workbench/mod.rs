@@ -27,10 +27,12 @@ use super::menu::Command;
 use super::opened::OpenLog;
 use super::page::PageCommand;
 use super::{Look, Tab, arranging, detail, style, widgets};
-use crate::analysis::{Arrangement, History, Subject, View, ViewRequest};
+use crate::analysis::{Arrangement, History, Layout, Subject, View, ViewRequest};
 use crate::filter::Filters;
 use crate::graph::{NodeId, Part};
 use crate::mining;
+use crate::scene::picture::Picture;
+use crate::scene::theme::Theme;
 use crate::support::timings::Timings;
 
 pub(super) struct Workbench {
@@ -88,6 +90,15 @@ impl Workbench {
         request
     }
 
+    /// In points.
+    pub(super) fn export_size(&self) -> kurbo::Size {
+        let size = |Shown { view, .. }: &Shown| {
+            let pane = self.request().caption(Some(&view.summary), Arc::clone(&view.scene));
+            Picture::of_map(&pane, Theme::Light.palette()).frame.size()
+        };
+        self.live.shown.as_ref().map(size).unwrap_or_default()
+    }
+
     fn subject(&self) -> Subject {
         Subject::Log(Arc::clone(&self.log.document))
     }
@@ -120,6 +131,7 @@ impl Workbench {
             if (&before.layout, before.aspect) != (&self.drawn_as.layout, self.drawn_as.aspect) {
                 self.canvas.fit();
                 self.side_canvas.fit();
+                self.selection.part.take_if(|_| before.is_of_graph() && !self.drawn_as.is_of_graph());
             }
         }
         let mut request = self.history.present().clone();
@@ -155,8 +167,13 @@ impl Workbench {
         let filters = Panel::left("filters").frame(style::side_frame(ui)).default_size(320.0).size_range(240.0..=560.0);
         filters.show(ui, |ui| self.panel.show(ui, &self.log, starts, &mut request.filters));
         let detail = Panel::right("detail").frame(style::side_frame(ui)).exact_size(292.0).resizable(false);
-        let asked =
-            detail.show(ui, |ui| ScrollArea::vertical().show(ui, |ui| self.show_detail(ui, request, look)).inner).inner;
+        let asked = detail
+            .show(ui, |ui| {
+                // A bar that floats would cover the last digit of the figures.
+                ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
+                ScrollArea::vertical().show(ui, |ui| self.show_detail(ui, request, look)).inner
+            })
+            .inner;
         self.show_players(ui);
         let centre = CentralPanel::no_frame().frame(Frame::new().fill(look.theme.palette().canvas));
         centre.show(ui, |ui| self.show_map(ui, Tab::Map, request, look)).inner.or(asked)
@@ -245,7 +262,10 @@ impl Workbench {
                         || matches!(part, Part::Edge(..) if !self.drawn_as.is_of_graph())
                 };
                 self.selection.part.take_if(is_foreign);
-                widgets::in_corner(ui, whole, egui::Align::Min, |ui| self.show_way(ui, &way));
+                widgets::in_corner(ui, whole, egui::Align::Min, |ui| {
+                    self.show_way(ui, &way);
+                    name_timeline(ui, &mut request.arrangement);
+                });
                 if tab == Tab::Map {
                     widgets::in_corner(ui, whole, egui::Align::Max, |ui| self.offer_players(ui));
                 }
@@ -263,13 +283,13 @@ impl Workbench {
     fn offer_players(&mut self, ui: &mut Ui) {
         let hint = "Step through years, quarters, months or an attribute's values";
         if self.sweep.is_none() && ui.button("Sweep").on_hover_text(hint).clicked() {
-            self.sweep = Some(SweepBar::new(&self.log));
+            (self.sweep, self.sheets.chosen) = (Some(SweepBar::new(&self.log)), None);
         }
         if self.replay.is_none()
             && self.log.facets.starts.is_some()
             && ui.button("Replay").on_hover_text("Watch the cases travel the map").clicked()
         {
-            self.replay = Some(ReplayBar::new());
+            (self.replay, self.sheets.chosen) = (Some(ReplayBar::new()), None);
         }
     }
 
@@ -305,5 +325,13 @@ impl Workbench {
         let is_playing = self.sweep.as_ref().is_some_and(|bar| bar.live.is_working())
             || self.replay.as_ref().is_some_and(|bar| bar.live.is_working());
         self.live.is_working() || self.selection.live.is_working() || self.sheets.is_working() || is_playing
+    }
+}
+
+fn name_timeline(ui: &mut Ui, arrangement: &mut Arrangement) {
+    let Some(Layout::Timeline(course)) = &arrangement.layout else { return };
+    let button = egui::Button::new(format!("{}  ×", style::readable(&course.title()))).truncate();
+    if ui.add(button).on_hover_text("Back to the map").clicked() {
+        arrangement.layout = None;
     }
 }

@@ -108,7 +108,7 @@ fn the_tables_follow_the_filters_and_a_case_lights_its_way() {
     window.click("Sort the cases by Case");
     assert!(window.centre_of("2009-8").y < window.centre_of("2008-0").y && !window.shows("2007-0"));
     window.click_at("2008-4");
-    assert!(window.shows("Steps of 2008-4") && window.shows("Case 2008-4  ×"));
+    assert!(window.shows("Steps of 2008-4") && window.shows("Way of case 2008-4  ×"));
     assert_eq!(window.map().way().len(), 5);
 
     let path = window.folder.path().join("cases.csv");
@@ -213,11 +213,29 @@ fn undoing_a_choice_of_attribute_forgets_the_search_among_its_values() {
     });
     window.click("+ Filter");
     window.click("Values of an attribute");
-    window.click_last("Attribute");
+    window.harness.get_by_label("Filter editor").get_by_label("Attribute").click();
+    window.settle();
     window.click_containing("customer");
+    assert!(window.shows("1 of 60 cases"));
     window.type_into("Find a value", "K45");
     window.press(Modifiers::NONE, Key::Enter);
     assert!(window.shows("customer = k45") && !window.shows("customer = k1"));
     window.press(Modifiers::COMMAND, Key::Z);
+    window.settle();
     assert!(window.shows("30 of 60 cases"));
+}
+
+#[test]
+fn the_arrow_keys_choose_variants_which_keep_their_numbers_under_a_filter() {
+    let mut window = fines();
+    window.click("Variant 2");
+    window.click("Variant 3");
+    window.press(Modifiers::COMMAND, Key::Num3);
+    window.settle();
+    window.harness.get_by_label("Rows of the variants").focus();
+    for (key, number) in [(Key::ArrowDown, 2), (Key::ArrowDown, 3), (Key::ArrowDown, 3), (Key::Home, 2)] {
+        window.harness.run_steps(2);
+        window.press(Modifiers::NONE, key);
+        assert!(window.shows(&format!("Way of variant {number}")), "{key:?}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align, Button, Label, Layout, ScrollArea, Sense, Sides, TextEdit, Ui};
+use egui::{Align, Button, EventFilter, Key, Label, Layout, Response, ScrollArea, Sense, Sides, TextEdit, Ui};
 use egui_extras::{Column, TableBuilder};
 
 use super::sequence;
@@ -44,12 +44,14 @@ pub(super) struct Grid {
     name: &'static str,
     pub(super) sort: Option<Sort>,
     wanted: String,
+    /// The place among the listed rows that the keys move on from.
+    cursor: Option<usize>,
     live: Live<Query, Arc<Rows>>,
 }
 
 impl Grid {
     pub(super) fn new(name: &'static str) -> Self {
-        Self { name, sort: None, wanted: String::new(), live: Live::new() }
+        Self { name, sort: None, wanted: String::new(), cursor: None, live: Live::new() }
     }
 
     #[cfg(test)]
@@ -100,9 +102,14 @@ impl Grid {
         width: f32,
         is_chosen: impl Fn(&Rows, usize) -> bool,
     ) -> Option<usize> {
-        let (table, mut clicked) = (&rows.table, None);
+        // The whole table is one stop for Tab, and the arrow keys choose its rows.
+        let area = ui.interact(ui.clip_rect(), ui.scope_id().with("rows"), Sense::focusable_noninteractive());
+        let area = area.accessible_name(format!("Rows of {}", self.name));
+        let moved = moved_by_keys(ui, &area, self.cursor, rows.order.len());
+        let (table, mut clicked) = (&rows.table, moved);
         ui.spacing_mut().item_spacing = egui::vec2(10.0, 0.0);
-        let builder = TableBuilder::new(ui).striped(true).sense(Sense::click()).auto_shrink(false);
+        let builder = TableBuilder::new(ui).striped(true).sense(Sense::CLICK).auto_shrink(false);
+        let builder = moved.into_iter().fold(builder, |builder, place| builder.scroll_to_row(place, None));
         let builder = widths(table, width)
             .into_iter()
             .fold(builder, |builder, width| builder.column(Column::exact(width).clip(true)));
@@ -116,15 +123,21 @@ impl Grid {
             body.rows(ROW_HEIGHT + 2.0, rows.order.len(), |mut cells| {
                 let row = rows.order[cells.index()] as usize;
                 cells.set_selected(is_chosen(rows, row));
+                if area.has_focus() && self.cursor == Some(cells.index()) {
+                    cells.set_hovered(true);
+                }
                 for (column, &(_, kind)) in table.columns.iter().enumerate() {
                     cells.col(|ui| {
                         drop(ui.with_layout(layout_of(kind), |ui| show_cell(ui, rows, table.cell(row, column))))
                     });
                 }
-                clicked = clicked.or(cells.response().clicked().then_some(row));
+                clicked = clicked.or(cells.response().clicked().then_some(cells.index()));
             });
         });
-        clicked
+        let place = clicked?;
+        self.cursor = Some(place);
+        area.request_focus();
+        Some(rows.order[place] as usize)
     }
 
     fn show_heading(&mut self, ui: &mut Ui, column: usize, name: &str, kind: Kind) {
@@ -138,6 +151,29 @@ impl Grid {
             });
         }
     }
+}
+
+/// The place among `count` rows that this frame's keys ask for.
+fn moved_by_keys(ui: &Ui, area: &Response, cursor: Option<usize>, count: usize) -> Option<usize> {
+    let last = count.checked_sub(1).filter(|_| area.has_focus())?;
+    let arrows = EventFilter { vertical_arrows: true, ..EventFilter::default() };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(area.id, arrows));
+    let page = (area.rect.height() / (ROW_HEIGHT + 2.0)) as isize - 2;
+    let moves = [
+        (Key::ArrowUp, -1),
+        (Key::ArrowDown, 1),
+        (Key::PageUp, -page),
+        (Key::PageDown, page),
+        (Key::Home, isize::MIN),
+        (Key::End, isize::MAX),
+        (Key::Enter, 0),
+    ];
+    let (_, by) = moves.into_iter().find(|&(key, _)| ui.input(|input| input.key_pressed(key)))?;
+    Some(
+        cursor
+            .map_or(0_usize.saturating_add_signed(by.saturating_sub(1)), |cursor| cursor.saturating_add_signed(by))
+            .min(last),
+    )
 }
 
 /// Texts and sequences share what the figures leave.

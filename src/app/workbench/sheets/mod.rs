@@ -49,16 +49,14 @@ impl Chosen {
             |case| Course::Case(log.case_id(case).into_owned()),
         )
     }
+}
 
-    fn offer_timeline(&self, ui: &mut Ui, listing: &Listing, arrangement: &mut Arrangement) {
-        let is_on = matches!(arrangement.layout, Some(Layout::Timeline(_)));
-        if ui
-            .add(egui::Button::new("Timeline").selected(is_on))
-            .on_hover_text("Draw its steps and waits in place of the map")
-            .clicked()
-        {
-            arrangement.layout = (!is_on).then(|| Layout::Timeline(self.course(listing)));
-        }
+fn offer_timeline(ui: &mut Ui, course: Course, arrangement: &mut Arrangement) {
+    let timeline = Some(Layout::Timeline(course));
+    let is_on = arrangement.layout == timeline;
+    let button = ui.add(egui::Button::new("Timeline").selected(is_on));
+    if button.on_hover_text("Draw its steps and waits in place of the map").clicked() {
+        arrangement.layout = timeline.filter(|_| !is_on);
     }
 }
 
@@ -131,7 +129,7 @@ impl Sheets {
             let Some(steps) = steps else {
                 return drop(ui.add(Label::new(style::caption("Click one to see its way on the map.")).truncate()));
             };
-            self.chosen.iter().for_each(|chosen| chosen.offer_timeline(ui, listing, &mut request.arrangement));
+            offer_timeline(ui, Course::Variant(listing.document.log.names(steps)), &mut request.arrangement);
             if ui.button("Make it a column").clicked() {
                 let arrangement = &mut request.arrangement;
                 let earlier =
@@ -192,8 +190,8 @@ impl Sheets {
         let of_steps = case.and_then(|case| panel.show(ui, |ui| steps(ui, case)).inner);
         let heading = |ui: &mut Ui| {
             ui.label(style::strong(counted(listing.cases.len() as u64, "case")));
-            match &self.chosen {
-                Some(chosen) => chosen.offer_timeline(ui, listing, arrangement),
+            match case {
+                Some(case) => offer_timeline(ui, Course::Case(log.case_id(case).into_owned()), arrangement),
                 None => drop(ui.add(Label::new(style::caption("Click one to see its steps.")).truncate())),
             }
         };
@@ -219,6 +217,12 @@ impl Sheets {
             {
                 topic = topics[chosen].clone().unwrap_or(Topic::Activities);
             }
+            if topic == Topic::Activities && log.facets.starts.is_some() && !log.document.log.has_durations() {
+                ui.add(
+                    Label::new(style::caption("This log's steps are instants. Paths has the waits between them."))
+                        .truncate(),
+                );
+            }
             if let Topic::Values(key) = &mut topic {
                 let menu = ComboBox::from_id_salt("values").selected_text(style::readable(key));
                 let items = |ui: &mut Ui| {
@@ -242,14 +246,14 @@ fn chosen(rows: &Rows, row: usize) -> Option<Chosen> {
     let listing = &rows.listing;
     match rows.topic {
         Topic::Variants => Some(Chosen {
-            name: format!("Variant {}", row + 1),
+            name: format!("Way of variant {}", listing.numbers[row]),
             steps: listing.variants[row].activities.clone(),
             case: None,
         }),
         Topic::Cases => {
             let (case, steps) = (listing.cases[row].case as usize, listing.steps_of(listing.cases[row]).to_vec());
             Some(Chosen {
-                name: format!("Case {}", shortened(&listing.document.log.case_id(case), 40)),
+                name: format!("Way of case {}", shortened(&listing.document.log.case_id(case), 40)),
                 steps,
                 case: Some(case),
             })
