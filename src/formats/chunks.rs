@@ -5,7 +5,7 @@ use std::io::Read;
 use super::{Problem, limits};
 
 /// In bytes: large enough to be worth a thread, and small enough to stay in the cache.
-pub(super) const CHUNK_LENGTH: usize = 1 << 20;
+pub(super) const CHUNK_LENGTH: usize = 1 << 18;
 
 pub(super) struct Chunk {
     pub(super) bytes: Vec<u8>,
