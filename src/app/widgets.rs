@@ -170,8 +170,9 @@ pub(super) fn focus_ring(ui: &Ui) {
     let (is_tabbed, is_clicked) = ctx.input(|input| (input.key_pressed(egui::Key::Tab), input.pointer.any_pressed()));
     let is_on = !is_clicked && (is_tabbed || ctx.data(|data| data.get_temp(id)).unwrap_or(false));
     ctx.data_mut(|data| data.insert_temp(id, is_on));
-    let focused = ctx.memory(|memory| memory.focused()).and_then(|focused| ctx.read_response(focused));
-    if let Some(control) = focused.filter(|control| is_on && control.interact_rect.is_positive()) {
+    let focused =
+        ctx.memory(|memory| memory.focused().filter(|_| is_on)).and_then(|focused| ctx.read_response(focused));
+    if let Some(control) = focused.filter(|control| control.interact_rect.is_positive()) {
         let stroke = egui::Stroke::new(2.0, style::accent(ui));
         let painter = ctx.layer_painter(egui::LayerId::new(egui::Order::Tooltip, id));
         painter.rect_stroke(control.interact_rect.expand(1.0), 5.0, stroke, egui::StrokeKind::Middle);

@@ -88,3 +88,17 @@ fn a_flag_that_can_have_no_effect_is_not_passed_over_in_silence() {
     let ran = plumbline(&["compare", "models/order.bpmn", "models/order.epml", "--with", "a", "-o", "none/o.svg"], "");
     assert!(ran.code == Some(1) && ran.stderr.contains("is a model"), "{}", ran.stderr);
 }
+
+#[test]
+fn a_picture_of_some_cases_says_which() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.svg");
+    for (call, heading) in [
+        (&["map", "--with", "Reject invoice"][..], ["With Reject invoice", "198 of 4,200 cases"]),
+        (&["timeline", "--variant", "2"], ["One variant, with its median times", "487 cases"]),
+    ] {
+        plumbline(&[call, &["../../assets/invoices.csv.gz", "-o", path.to_str().unwrap()]].concat(), "");
+        let svg = std::fs::read_to_string(&path).unwrap();
+        assert!(heading.iter().all(|text| svg.contains(&format!(">{text}</text>"))), "{call:?}");
+    }
+}

@@ -143,7 +143,7 @@ impl ViewRequest {
             (None, _) => Default::default(),
             (_, Some(Layout::Timeline(course @ Course::Case(_)))) => (vec![course.title()], String::new()),
             (_, Some(Layout::Timeline(course))) => {
-                let cases = scene.nodes.first().map_or(0, |node| node.frequency.cases);
+                let cases = scene.nodes.iter().map(|node| node.frequency.count).max().unwrap_or(0);
                 ([vec![course.title()], self.filters.summaries()].concat(), counted(cases, "case"))
             }
             (Some(summary), _) => (self.filters.summaries(), cases_of(summary)),

@@ -97,6 +97,7 @@ impl Editor {
             anchor.request_focus();
         }
         self.form(ui, log, filter);
+        fields::show_complaint(ui);
         let buttons = |ui: &mut Ui| {
             let is_done = ui.add(widgets::main_button(ui, "Done")).clicked();
             let inner = if let Filter::Off { filter } = filter { filter } else { filter };
@@ -167,7 +168,7 @@ impl Editor {
                 });
                 fields::pick(ui, "Later activity", then, activities());
                 ui.horizontal(|ui| {
-                    fields::typed(ui, ["Within", "any time"], within_seconds, exact_duration, |text| {
+                    fields::typed(ui, ["Within", "as in 3 d"], within_seconds, exact_duration, |text| {
                         parse_duration(text).ok()
                     })
                 });
@@ -269,7 +270,7 @@ fn bounds(ui: &mut Ui, name: &str, spread: Option<&Distribution>, [min, max]: [&
         for (end, name) in [(min, "At least"), (max, "At most")] {
             fields::typed(
                 ui,
-                [name, if is_time { "as in 45 d" } else { "any" }],
+                [name, if is_time { "as in 45 d" } else { "a number" }],
                 end,
                 |value| spread.quantity.text(value),
                 parse,

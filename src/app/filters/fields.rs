@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use egui::{ComboBox, RangeSlider, Rect, Sense, TextEdit, Tooltip, Ui, pos2, vec2};
+use egui::{ComboBox, RangeSlider, Rect, Sense, TextEdit, Ui, pos2, vec2};
 
 use crate::app::style;
 use crate::log::Time;
@@ -95,10 +95,23 @@ pub(super) fn typed<T: Copy + PartialEq + Send + Sync + 'static>(
         *value = if text.trim().is_empty() { None } else { parse(&text).or(*value) };
     }
     if is_unreadable(&text) && !field.has_focus() {
-        Tooltip::for_widget(&field).show(|ui| ui.label(format!("This can't be read, and does not count. Try: {hint}")));
+        ui.data_mut(|data| {
+            data.insert_temp(complaint(), format!("{name}: this can't be read ({hint}), and does not count."))
+        });
     }
     let draft = (field.has_focus() || is_unreadable(&text)).then_some((text, frame, *value));
     ui.data_mut(|data| data.insert_temp(id, draft));
+}
+
+/// Below the fields, of any that [`typed`] has just found unreadable.
+pub(super) fn show_complaint(ui: &mut Ui) {
+    if let Some(text) = ui.data_mut(|data| data.remove_temp::<String>(complaint())) {
+        ui.label(style::caption(text).color(ui.visuals().error_fg_color));
+    }
+}
+
+fn complaint() -> egui::Id {
+    egui::Id::unique("unreadable field")
 }
 
 /// A comma before three digits parts thousands, as it does in all that the window shows. Any other is a decimal mark.

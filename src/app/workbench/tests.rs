@@ -232,8 +232,8 @@ fn the_arrow_keys_choose_variants_which_keep_their_numbers_under_a_filter() {
     window.click("Variant 3");
     window.press(Modifiers::COMMAND, Key::Num3);
     window.settle();
-    window.harness.get_by_label("Rows of the variants").focus();
-    for (key, number) in [(Key::ArrowDown, 2), (Key::ArrowDown, 3), (Key::ArrowDown, 3), (Key::Home, 2)] {
+    window.click_at("5");
+    for (key, number) in [(Key::ArrowUp, 2), (Key::ArrowDown, 3), (Key::ArrowDown, 3), (Key::Home, 2)] {
         window.harness.run_steps(2);
         window.press(Modifiers::NONE, key);
         assert!(window.shows(&format!("Way of variant {number}")), "{key:?}");
