@@ -195,3 +195,37 @@ fn the_wheel_zooms_at_the_pointer_and_the_camera_then_stays_through_a_filter() {
     window.click("With c");
     assert!(window.centre_of("a: 3").distance(anchor + vec2(90.0, 40.0)) < 1.0);
 }
+
+#[test]
+fn a_worker_that_panics_becomes_a_message_and_the_work_stays() {
+    let mut window = Window::with_log();
+    window.click("Variant 2");
+    let chore = super::task::Task::spawn(&window.harness.ctx, |_| panic!("out of luck"));
+    window.harness.state_mut().chores.push(chore);
+    window.settle();
+    assert!(window.shows("An internal error stopped this step: out of luck") && window.shows("3 of 8"));
+}
+
+#[test]
+fn quitting_waits_for_a_file_that_is_being_written() {
+    let mut window = Window::with_log();
+    let (finish, finished) = std::sync::mpsc::channel::<()>();
+    let write =
+        move |_: &_| Ok(super::chores::Done::Told(super::notices::Notice::success(format!("{:?}", finished.recv()))));
+    let chore = super::task::Task::spawn(&window.harness.ctx, write);
+    window.harness.state_mut().chores.push(chore);
+    let closes = |window: &Window| {
+        window
+            .harness
+            .output()
+            .viewport_output
+            .values()
+            .any(|port| port.commands.contains(&egui::ViewportCommand::Close))
+    };
+    window.press(Modifiers::COMMAND, Key::Q);
+    window.harness.run_steps(40);
+    assert!(window.shows("Finishing a file before closing") && !closes(&window));
+    drop(finish);
+    window.settle();
+    assert!(closes(&window));
+}

@@ -78,6 +78,22 @@ impl Sketch {
         Self { marks, weights: graph.edge_weights().map(|edge| edge.count).collect(), columns: Vec::new(), nest: None }
     }
 
+    /// Maps that stand side by side get one scale for a metric whose values can be compared, so that equal colours mean
+    /// equal values. Counts and totals grow with the number of cases, and keep their own.
+    pub(crate) fn share_scales(sketches: &mut [Self]) {
+        let scales: Vec<Scale> = sketches.iter().filter_map(|sketch| sketch.marks.scale).collect();
+        for Scene { nodes, edges, scale, .. } in sketches.iter_mut().map(|sketch| &mut sketch.marks) {
+            let is_relative =
+                |scale: &&mut Scale| !matches!(scale.metrics.first, Metric::Count | Metric::Cases | Metric::Total);
+            let Some(scale) = scale.as_mut().filter(is_relative) else { continue };
+            for other in scales.iter().filter(|other| other.metrics.first == scale.metrics.first) {
+                scale.ceiling = [0, 1].map(|of_edges| scale.ceiling[of_edges].max(other.ceiling[of_edges]));
+            }
+            nodes.iter_mut().for_each(|node| node.level = level(node.figure.value, scale.ceiling[0]));
+            edges.iter_mut().for_each(|edge| edge.level = level(edge.figure.value, scale.ceiling[1]));
+        }
+    }
+
     /// An edge weighs as much as the `paths` that pass it.
     pub(crate) fn of_model(model: &Model, faces: &Faces, paths: &[(Vec<NodeId>, u64)], ruler: &mut Ruler) -> Self {
         let mut passes: BTreeMap<(NodeId, NodeId), u64> = BTreeMap::new();

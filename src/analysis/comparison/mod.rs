@@ -88,6 +88,9 @@ impl ComparisonRequest {
             sketches.push(sketch);
             summaries.push(summary);
         }
+        if sketches.len() > 1 {
+            Sketch::share_scales(&mut sketches);
+        }
         let (links, suggestions): (Vec<BTreeSet<Link>>, _) =
             timings.measure("links", || (0..self.links.len()).map(|pane| self.link(pane)).unzip());
         let (differences, contrast) =
