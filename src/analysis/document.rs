@@ -9,7 +9,7 @@ use super::arrangement::own_paths;
 use super::{Arrangement, Columns, Course, Layout, timeline};
 use crate::filter::{self, Filters, Selection, UnknownName};
 use crate::formats::Import;
-use crate::graph::{Gauge, Metrics, NodeId, ProcessGraph, Tree};
+use crate::graph::{Gauge, Metrics, NodeId, NodeKind, ProcessGraph, Tree};
 use crate::layout::stable::{self, GlobalLayout};
 use crate::log::{Log, Report};
 use crate::mining::{self, Coverage, Sliders};
@@ -75,6 +75,17 @@ impl Summary {
     /// What the map is counted from: the selection, without the hidden activities either.
     pub(crate) fn shown(&self) -> Selection {
         Selection { cases: self.selection.cases.clone(), dropped: &self.selection.dropped | &self.hidden }
+    }
+
+    /// For the scene of a mined tree, a sentence on the activities that its noise has taken out.
+    pub(crate) fn lost_as_noise(&self, tree: &Scene) -> Option<String> {
+        let drawn = tree.nodes.iter().filter(|node| node.face.kind == NodeKind::Activity).count();
+        let lost = self.activities.shown.checked_sub(drawn).filter(|&lost| lost > 0)?;
+        Some(format!(
+            "{lost} of {} activities {} left out as noise",
+            self.activities.shown,
+            if lost == 1 { "is" } else { "are" }
+        ))
     }
 
     pub(crate) fn cases(&self) -> u64 {

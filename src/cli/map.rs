@@ -42,6 +42,9 @@ pub(super) fn draw(arguments: &MapArguments, pane: PaneRequest, timings: &mut Ti
         let is_simplified = coverages.iter().any(|(coverage, asked)| asked.is_none() && coverage.shown < coverage.all);
         if summary.cases() == 0 && !matches!(view.arrangement.layout, Some(Layout::Timeline(Course::Case(_)))) {
             tell(NO_CASE);
+        } else if view.arrangement.layout == Some(Layout::Tree) && !timings.is_printed {
+            let lost = summary.lost_as_noise(&alone.scene.panes[0].scene);
+            lost.inspect(|lost| tell(&format!("note: {lost}; --noise 0 keeps all")));
         } else if io::stderr().is_terminal() && is_simplified && view.arrangement.is_of_graph() {
             let [activities, paths] = coverages.map(|(coverage, _)| format!("{} of {}", coverage.shown, coverage.all));
             tell(&format!("showing {activities} activities and {paths} paths; --activities 100 --paths 100 shows all"));

@@ -102,3 +102,9 @@ fn a_picture_of_some_cases_says_which() {
         assert!(heading.iter().all(|text| svg.contains(&format!(">{text}</text>"))), "{call:?}");
     }
 }
+
+#[test]
+fn a_tree_says_how_many_activities_its_noise_takes_out() {
+    let said = |noise: &str| drawn(&["tree", "../../assets/invoices.csv.gz", "--noise", noise]).1;
+    assert!(said("0.2").contains("1 of 13 activities is left out as noise") && !said("0").contains("noise"));
+}

@@ -207,6 +207,9 @@ impl Workbench {
         let found = self.finder.show(ui, &self.log, &view.scene);
         detail::show_sliders(ui, &view.summary, &mut request.sliders);
         arranging::show(ui, &self.subject(), &mut request.arrangement);
+        if self.drawn_as.layout == Some(Layout::Tree) {
+            view.summary.lost_as_noise(&view.scene).into_iter().for_each(|text| drop(ui.label(style::caption(text))));
+        }
         if request.arrangement.is_of_graph() {
             detail::show_metrics(ui, &mut request.metrics, self.log.facets.starts.is_some());
         }
