@@ -11,6 +11,7 @@ use std::process::Command;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
+const RUNS: usize = 3;
 const ACTIVITIES: u32 = 24;
 const ONCE_FOR_A_LOG: [&str; 4] = ["import", "measure", "global_ranking", "global_order"];
 /// With the chance that a step jumps to any activity.
@@ -79,12 +80,23 @@ fn write_log(path: &Path, events: u64, disorder: f32) -> Outcome<usize> {
             break;
         }
     }
-    out.flush()?;
+    // Or the system would still be writing it while it is read.
+    out.into_inner()?.sync_all()?;
     Ok(variants.len())
 }
 
-/// The milliseconds of each phase, and the peak memory in kilobytes.
+/// The median milliseconds of each phase, and the highest peak of memory in kilobytes.
 fn run(arguments: &[&str], log: &Path, out: &Path) -> Outcome<(BTreeMap<String, f64>, Option<f64>)> {
+    let runs: Vec<_> = (0..RUNS).map(|_| run_once(arguments, log, out)).collect::<Outcome<_>>()?;
+    let median = |phase: &String| {
+        let mut times: Vec<f64> = runs.iter().map(|(phases, _)| phases[phase]).collect();
+        times.sort_by(f64::total_cmp);
+        (phase.clone(), times[RUNS / 2])
+    };
+    Ok((runs[0].0.keys().map(median).collect(), runs.iter().filter_map(|&(_, peak)| peak).reduce(f64::max)))
+}
+
+fn run_once(arguments: &[&str], log: &Path, out: &Path) -> Outcome<(BTreeMap<String, f64>, Option<f64>)> {
     let (binary, time) = (env!("CARGO_BIN_EXE_plumbline"), "/usr/bin/time");
     let is_watched = cfg!(target_os = "linux") && Path::new(time).exists();
     let mut command = Command::new(if is_watched { time } else { binary });

@@ -27,8 +27,7 @@ shoot() { xdotool mousemove 900 19 sleep 1; import -window root "$out/$1.png"; }
 
 open
 shoot window
-xdotool mousemove 21 128
-ffmpeg -loglevel error -f x11grab -framerate 25 -video_size 990x762 -t 12 -i "$DISPLAY+0,38" -c:v utvideo "$scratch/film.mkv" &
+ffmpeg -loglevel error -f x11grab -draw_mouse 0 -framerate 25 -video_size 990x762 -t 12 -i "$DISPLAY+0,38" -c:v utvideo "$scratch/film.mkv" &
 film=$!
 sleep 0.8
 for y in 128 152 176 200; do click 21 "$y" 1.6; done

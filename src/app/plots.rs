@@ -32,8 +32,13 @@ impl Bars<'_> {
         };
         let chart = BarChart::new(self.name, self.values.iter().enumerate().map(bar).collect()).allow_hover(false);
         let stride = (count as f32 * TICK_WIDTH / ui.available_width()).ceil().max(1.0) as usize;
+        // A label is centred on its bar, and on the last of many it would be cut off.
+        let labelled = count - (0.3 * count as f32 * TICK_WIDTH / ui.available_width().max(TICK_WIDTH)) as usize;
         let ticks = move |_| {
-            (0..count).step_by(stride).map(|index| GridMark { value: index as f64, step_size: count as f64 }).collect()
+            (0..labelled)
+                .step_by(stride)
+                .map(|index| GridMark { value: index as f64, step_size: count as f64 })
+                .collect()
         };
         let top = self.values.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         let plot = Plot::new(self.name)

@@ -35,6 +35,7 @@ pub(super) fn place(
     let drawings: Vec<Drawing> =
         timings.measure("routes", || layouts.iter().zip(&graphs).map(|(layout, graph)| layout.draw(graph)).collect());
     let fill = match request.alignment {
+        _ if links.is_empty() => return Ok(drawings),
         Alignment::Gaps => levelling::with_gaps,
         Alignment::Stretch => levelling::stretched,
         Alignment::None | Alignment::Merged => return Ok(drawings),

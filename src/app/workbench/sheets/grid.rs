@@ -201,7 +201,7 @@ fn layout_of(kind: Kind) -> Layout {
 fn show_cell(ui: &mut Ui, rows: &Rows, cell: Cell) {
     let text = match cell {
         Cell::Empty => return,
-        Cell::Sequence(steps) => return sequence::show(ui, &rows.listing.document.log, &steps),
+        Cell::Sequence(steps) => return sequence::show(ui, &rows.listing, &steps),
         Cell::Text(text) => style::readable(&human::shortened(&text, 300)),
         Cell::Count(count) => number(count),
         Cell::Share(share) => human::percent(share),

@@ -3,24 +3,27 @@
 use egui::ecolor::HsvaGamma;
 use egui::{Align2, Color32, FontId, Rect, Sense, Ui, vec2};
 
+use crate::analysis::tables::Listing;
 use crate::app::style;
-use crate::log::{ActivityId, Log};
+use crate::log::ActivityId;
 use crate::support::human::shortened;
 
 /// In points.
 const PADDING: f32 = 6.0;
 const LETTER_WIDTH: f32 = 6.2;
 const ROOM_FOR_REST: f32 = 44.0;
+const FITTED_VARIANTS: usize = 7;
 
-/// Names are shortened as far as it takes for all steps to fit, down to their initials.
-pub(super) fn show(ui: &mut Ui, log: &Log, steps: &[ActivityId]) {
-    let (row, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
+/// Names are shortened, down to their initials, as far as it takes for the most frequent variants to fit. So an
+/// activity reads the same in every row.
+pub(super) fn show(ui: &mut Ui, listing: &Listing, steps: &[ActivityId]) {
+    let (log, (row, _)) = (&listing.document.log, ui.allocate_exact_size(ui.available_size(), Sense::hover()));
     let fits = |&most: &usize| {
-        let widths = steps
-            .iter()
-            .take(100)
-            .map(|&step| abridged(log.name(step), most).chars().count() as f32 * LETTER_WIDTH + 2.0 * PADDING + 3.0);
-        widths.sum::<f32>() <= row.width()
+        let width = |&step: &ActivityId| {
+            abridged(log.name(step), most).chars().count() as f32 * LETTER_WIDTH + 2.0 * PADDING + 3.0
+        };
+        let mut frequent = listing.variants.iter().take(FITTED_VARIANTS);
+        frequent.all(|variant| variant.activities.iter().take(40).map(width).sum::<f32>() <= row.width())
     };
     let most = [40, 22, 14, 10, 7].into_iter().find(fits);
     let (font, mut left) = (FontId::proportional(11.5), row.left());
