@@ -72,7 +72,7 @@ impl Workbench {
     }
 
     /// Of the chosen case or variant, without the activities that the map hides.
-    fn way(&self) -> Vec<NodeId> {
+    pub(super) fn way(&self) -> Vec<NodeId> {
         let Some((chosen, shown)) =
             self.sheets.chosen.as_ref().filter(|_| self.drawn_as.is_of_graph()).zip(self.live.shown.as_ref())
         else {
