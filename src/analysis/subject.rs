@@ -48,6 +48,14 @@ impl Subject {
         arrangement.layout.clone().unwrap_or(if has_tree { Layout::Tree } else { Layout::Stable })
     }
 
+    /// Counted from the left. The inside of a sub-process is one too, and a log has only one.
+    pub(super) fn pool(&self, node: NodeId) -> usize {
+        match self {
+            Self::Log(_) => 0,
+            Self::Model(diagram) => diagram.structure.columns[node.index()],
+        }
+    }
+
     /// Ways from the start to the end with their weights, the weightiest first.
     pub(super) fn walks(&self) -> Box<dyn Iterator<Item = (Vec<NodeId>, u64)> + '_> {
         match self {

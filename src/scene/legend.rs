@@ -26,13 +26,12 @@ pub(crate) fn of_scale(scale: Scale, palette: &Palette, corner: Point) -> Vec<Sh
     let (metric, name) =
         (scale.metrics.first, |metric: Metric| metric.name().replace(" duration", " time").to_lowercase());
     let accent = Accent { warmth: f32::from(metric.is_time()), ..Accent::default() };
-    for ((corner, what), most) in [(corner, "Activity"), (edge_corner, "Path")].into_iter().zip(scale.ceiling) {
-        shapes.extend(wording(
-            corner,
-            KEY_WIDTH,
-            [format!("{what} {}", name(metric)), "0".to_owned(), metric.text(most)],
-            palette,
-        ));
+    let titles = scale.titles.map_or_else(
+        || ["Activity", "Path"].map(|what| format!("{what} {}", name(metric))),
+        |titles| titles.map(str::to_owned),
+    );
+    for ((corner, title), most) in [corner, edge_corner].into_iter().zip(titles).zip(scale.ceiling) {
+        shapes.extend(wording(corner, KEY_WIDTH, [title, "0".to_owned(), metric.text(most)], palette));
     }
     let second = scale.metrics.second.map(|second| format!("In small type: {}", name(second)));
     shapes.extend(

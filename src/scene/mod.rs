@@ -48,6 +48,8 @@ pub(crate) struct Scale {
     pub(crate) metrics: Metrics,
     /// The values that get the darkest node and the thickest edge.
     pub(crate) ceiling: [f64; 2],
+    /// What nodes and edges measure, where they are no activities and paths.
+    pub(crate) titles: Option<[&'static str; 2]>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -118,17 +120,19 @@ pub(crate) struct EdgeMark {
     pub(crate) opacity: f32,
 }
 
+impl NodeMark {
+    /// The box of a name that stands beside it. It is empty if the name is inside.
+    pub(crate) fn caption(&self) -> Rect {
+        let top = self.rect.center().y - self.caption_rise - self.face.caption.height / 2.0;
+        Rect::from_origin_size((self.rect.x1, top), self.face.caption)
+    }
+}
+
 impl Scene {
     /// The box around everything in it.
     pub(crate) fn bounds(&self) -> Rect {
         let edges = self.edges.iter().flat_map(|edge| [edge.route.curve.bounds(), edge.route.label]);
-        let nodes = self.nodes.iter().flat_map(|node| {
-            let caption = Rect::from_origin_size(
-                (node.rect.x1, node.rect.center().y - node.caption_rise - node.face.caption.height / 2.0),
-                node.face.caption,
-            );
-            [node.rect, caption]
-        });
+        let nodes = self.nodes.iter().flat_map(|node| [node.rect, node.caption()]);
         nodes
             .chain(edges)
             .chain(self.frames.iter().map(|frame| frame.rect))

@@ -51,8 +51,8 @@ impl Sketch {
             drafts.nodes.values().map(|node| node.frequency.count).max(),
             drafts.edges.values().map(|edge| edge.frequency.count).max(),
         ];
-        let scale = (tree.count > 0)
-            .then(|| Scale { metrics: Metrics::default(), ceiling: most.map(|most| most.unwrap_or(0) as f64) });
+        let scale =
+            (tree.count > 0).then(|| Scale { ceiling: most.map(|most| most.unwrap_or(0) as f64), ..Scale::default() });
         if let Some(Scale { ceiling, .. }) = scale {
             drafts.nodes.values_mut().for_each(|node| node.level = level(node.figure.value, ceiling[0]));
             drafts
@@ -121,8 +121,13 @@ impl Sketch {
             [only] => Nest::Node(only.index()),
             _ => Nest::Stack(members.into_iter().map(NodeId::index).collect()),
         };
-        let metrics = Metrics { first: if cases > 1 { Metric::Median } else { Metric::Total }, second: None };
-        drafts.finish(Some(Nest::Row(groups.into_iter().map(nest).collect())), Some(Scale { metrics, ceiling }))
+        let (first, titles) = if cases > 1 {
+            (Metric::Median, ["Median step", "Median wait"])
+        } else {
+            (Metric::Total, ["Step", "Wait"])
+        };
+        let scale = Scale { metrics: Metrics { first, second: None }, ceiling, titles: Some(titles) };
+        drafts.finish(Some(Nest::Row(groups.into_iter().map(nest).collect())), Some(scale))
     }
 }
 

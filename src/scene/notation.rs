@@ -47,10 +47,7 @@ pub(super) fn add_node<'a>(node: &'a NodeMark, palette: &Palette, is_lit: bool, 
     pen.sign(face, rect);
 
     if is_symbol(face) {
-        let mut centre = Point::new(
-            rect.x1 + f64::midpoint(CAPTION_GAP, face.caption.width),
-            rect.center().y - node.caption_rise - face.caption.height / 2.0,
-        );
+        let mut centre = node.caption().origin() + (f64::midpoint(CAPTION_GAP, face.caption.width), 0.0);
         for line in &face.lines {
             shapes.push(Shape::text(centre + (0.0, FIGURE_HEIGHT / 2.0), line.as_str(), face.font, palette.ink));
             centre.y += FIGURE_HEIGHT;

@@ -50,7 +50,7 @@ impl Sketch {
             let parts = graph::parts(graph).filter(|(part, _)| matches!(part, Part::Edge(..)) == of_edges);
             parts.filter_map(|(part, frequency)| gauge.value(metrics.first, part, frequency)).fold(0.0, f64::max)
         };
-        let scale = Scale { metrics, ceiling: ceiling.unwrap_or_else(|| [false, true].map(highest)) };
+        let scale = Scale { metrics, ceiling: ceiling.unwrap_or_else(|| [false, true].map(highest)), titles: None };
         let figure = |part: Part, frequency: Frequency| {
             let text = |metric: Metric| match gauge.value(metric, part, frequency) {
                 Some(_) if metric.is_time() && gauge.value(Metric::Max, part, frequency) == Some(0.0) => {

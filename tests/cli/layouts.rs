@@ -104,6 +104,19 @@ fn a_picture_of_some_cases_says_which() {
 }
 
 #[test]
+fn a_timeline_s_legend_speaks_of_steps_and_waits() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.svg");
+    for (course, titles) in
+        [(["--case-id", "1"], ["Step", "Wait"]), (["--variant", "2"], ["Median step", "Median wait"])]
+    {
+        plumbline(&[&["timeline", "skipping.csv", "-o", path.to_str().unwrap()][..], &course].concat(), "");
+        let svg = std::fs::read_to_string(&path).unwrap();
+        assert!(titles.iter().all(|text| svg.contains(&format!(">{text}</text>"))), "{course:?}");
+    }
+}
+
+#[test]
 fn a_tree_says_how_many_activities_its_noise_takes_out() {
     let said = |noise: &str| drawn(&["tree", "../../assets/invoices.csv.gz", "--noise", noise]).1;
     assert!(said("0.2").contains("1 of 13 activities is left out as noise") && !said("0").contains("noise"));

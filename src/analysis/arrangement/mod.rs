@@ -124,11 +124,12 @@ impl Arrangement {
     fn in_columns(&self, subject: &Subject, graph: &SizedGraph) -> Result<Drawing, UnknownName> {
         let by_id = heights_of(subject, graph);
         let heights: Vec<usize> = graph.nodes.iter().map(|node| by_id[node.id.index()]).collect();
+        let pools: Vec<usize> = graph.nodes.iter().map(|node| subject.pool(node.id)).collect();
         let own = match (&self.columns, subject) {
             (Some(Columns::Fewest), _) | (None, Subject::Model(_)) => {
                 let all: Vec<(usize, usize, u64)> = graph.edges.iter().map(|edge| (edge.from, edge.to, 1)).collect();
-                let fewest = paths::fewest(graph.nodes.len(), &columns::forward_edges(graph, &heights));
-                return Ok(columns::draw(graph, &heights, &paths::ordered(fewest, &all)));
+                let fewest = paths::fewest(graph.nodes.len(), &columns::forward_edges(graph, &heights, &pools));
+                return Ok(columns::draw(graph, &heights, &paths::ordered(fewest, &all), &pools));
             }
             (Some(Columns::Own(paths)), _) => own_paths(subject.faces(), paths)?,
             _ => Vec::new(),
@@ -147,11 +148,7 @@ impl Arrangement {
                 .collect()
         };
         let all = paths::ordered(paths::along_walks(&by_id, &own, &walks), &edges);
-        Ok(columns::draw(
-            graph,
-            &heights,
-            &all.into_iter().map(shown).filter(|path: &Vec<usize>| !path.is_empty()).collect::<Vec<_>>(),
-        ))
+        Ok(columns::draw(graph, &heights, &all.into_iter().map(shown).collect::<Vec<Vec<usize>>>(), &pools))
     }
 }
 

@@ -1,15 +1,71 @@
-//! The promises of the columns and the foldings, for random logs and random filters.
+//! The promises of the columns and the foldings, for random logs, filters and models.
 
-use kurbo::ParamCurve;
+use std::collections::BTreeSet;
+
+use kurbo::{ParamCurve, Point};
 
 use super::*;
-use crate::analysis::ViewRequest;
 use crate::analysis::testing::{document, random_request, request, view};
+use crate::analysis::{Diagram, ViewRequest};
+use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
 use crate::layout::Slot;
 use crate::log::testing::{log, random_log};
+use crate::scene::EdgeMark;
 
 fn arranged(request: &ViewRequest, layout: Layout) -> ViewRequest {
     ViewRequest { arrangement: Arrangement { layout: Some(layout), ..Arrangement::default() }, ..request.clone() }
+}
+
+fn points_on(edge: &EdgeMark) -> impl Iterator<Item = Point> {
+    edge.route.curve.pieces().flat_map(|piece| (0..=30).map(move |step| piece.eval(f64::from(step) / 30.0)))
+}
+
+/// Up to three pools of tasks and of symbols with captions, with messages between the pools.
+fn random_model(rng: &mut fastrand::Rng) -> Model {
+    let (pools, count) = (rng.usize(1..4), rng.usize(3..16));
+    let node = |index: usize| ModelNode {
+        id: index.to_string(),
+        kind: rng.choice([NodeKind::Task, NodeKind::ExclusiveGateway, NodeKind::IntermediateEvent]).unwrap(),
+        name: "word ".repeat(rng.usize(..8)).trim().to_owned(),
+        note: String::new(),
+        column: index % pools,
+    };
+    let nodes = (0..count).map(node).collect();
+    let pairs = BTreeSet::from_iter((0..2 * count).map(|_| (rng.usize(..count), rng.usize(..count))));
+    let flow = |(from, to): (usize, usize)| {
+        let kind = if from % pools == to % pools { EdgeKind::Flow } else { EdgeKind::Message };
+        Flow { from, to, kind, label: "yes".repeat(rng.usize(..3)) }
+    };
+    let columns = (0..pools).map(|pool| format!("Pool {pool}")).collect();
+    Model { nodes, flows: pairs.into_iter().map(flow).collect(), columns, ..Model::default() }
+}
+
+#[test]
+fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
+    for seed in 0..150 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let model = random_model(&mut rng);
+        let diagram = Diagram::all_of(vec![model.clone()]).remove(0);
+        for layout in [Layout::Stable, Layout::Columns, Layout::Folded] {
+            let arrangement = Arrangement {
+                layout: Some(layout.clone()),
+                columns: rng.bool().then_some(Columns::Variants),
+                aspect: 0.3 + 2.0 * rng.f64(),
+                ..Arrangement::default()
+            };
+            let (subject, sketch) = (Subject::Model(diagram.clone()), diagram.sketch.clone());
+            let scene = arrangement.place(&subject, sketch, &Job::default(), &mut Timings::default()).unwrap();
+            for (node, own) in scene.nodes.iter().zip(&model.nodes) {
+                let caption = node.caption();
+                let is_crossed = scene.edges.iter().flat_map(points_on).any(|point| caption.contains(point));
+                assert!(!is_crossed, "seed {seed}, {layout:?}");
+                if layout != Layout::Folded {
+                    let frame = scene.frames[own.column].rect;
+                    assert!(frame.contains_rect(node.rect.union(caption)), "seed {seed}, {layout:?}");
+                }
+            }
+        }
+    }
 }
 
 #[test]
@@ -36,12 +92,7 @@ fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_
                         "seed {seed}, {layout:?}"
                     );
                 }
-                for point in edge
-                    .route
-                    .curve
-                    .pieces()
-                    .flat_map(|piece| (0..=30).map(move |step| piece.eval(f64::from(step) / 30.0)))
-                {
+                for point in points_on(edge) {
                     assert!(
                         scene.nodes.iter().all(|node| !node.rect.inset(-0.01).contains(point)),
                         "seed {seed}, {layout:?}"

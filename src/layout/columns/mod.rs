@@ -14,20 +14,26 @@ struct Grid {
     columns: Vec<usize>,
     rows: Vec<usize>,
     column_count: usize,
+    /// The columns that have a wall on their left.
+    walled: Vec<usize>,
     roles: Vec<Role>,
 }
 
 /// `heights` is a total order of the nodes, against which an edge is a back edge. `paths` go from left to right,
-/// and hold each node once. The node that is first in the order stands at x = 0.
-pub(crate) fn draw(graph: &SizedGraph, heights: &[usize], paths: &[Vec<usize>]) -> Drawing {
+/// and hold each node once. The node that is first in the order stands at x = 0. `pools` numbers each node's pool
+/// from the left: no column runs through two, and a wall parts each from the next.
+pub(crate) fn draw(graph: &SizedGraph, heights: &[usize], paths: &[Vec<usize>], pools: &[usize]) -> Drawing {
     let Some(first) = (0..graph.nodes.len()).min_by_key(|&node| heights[node]) else { return Drawing::default() };
-    let grid = grid(graph, heights, paths);
+    let paths = paths::by_pool(paths, pools);
+    let walled = (1..paths.len()).filter(|&column| pools[paths[column - 1][0]] != pools[paths[column][0]]).collect();
+    let grid = Grid { walled, ..grid(graph, heights, &paths) };
     routes::draw(graph, &grid, &trunks::of(graph, &grid), first)
 }
 
-/// The edges that go down, with their counts.
-pub(crate) fn forward_edges(graph: &SizedGraph, heights: &[usize]) -> Vec<(usize, usize, u64)> {
-    let forward = graph.edges.iter().filter(|edge| heights[edge.from] < heights[edge.to]);
+/// The edges that go down within a pool, with their counts.
+pub(crate) fn forward_edges(graph: &SizedGraph, heights: &[usize], pools: &[usize]) -> Vec<(usize, usize, u64)> {
+    let forward =
+        graph.edges.iter().filter(|edge| heights[edge.from] < heights[edge.to] && pools[edge.from] == pools[edge.to]);
     forward.map(|edge| (edge.from, edge.to, edge.count)).collect()
 }
 
@@ -58,5 +64,5 @@ fn grid(graph: &SizedGraph, heights: &[usize], paths: &[Vec<usize>]) -> Grid {
         _ if next[edge.from] == Some(edge.to) => Role::Path,
         _ => Role::Shortcut,
     };
-    Grid { roles: graph.edges.iter().map(role).collect(), columns, rows, column_count: paths.len() }
+    Grid { roles: graph.edges.iter().map(role).collect(), columns, rows, column_count: paths.len(), walled: Vec::new() }
 }

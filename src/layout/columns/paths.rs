@@ -112,3 +112,12 @@ pub(crate) fn ordered(mut paths: Vec<Vec<usize>>, edges: &[(usize, usize, u64)])
     }
     groups.into_iter().flatten().map(|path| std::mem::take(&mut paths[path])).collect()
 }
+
+/// Parts each path that runs through several pools, and gathers the paths of each pool in the order that they had.
+pub(super) fn by_pool(paths: &[Vec<usize>], pools: &[usize]) -> Vec<Vec<usize>> {
+    let mut parts: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+    for (number, path) in paths.iter().enumerate() {
+        path.iter().for_each(|&node| parts.entry((pools[node], number)).or_default().push(node));
+    }
+    parts.into_values().collect()
+}

@@ -16,14 +16,22 @@ const LEAST_GAP: f64 = 46.0;
 const MOST_GAP: f64 = 170.0;
 const LANE_PITCH: f64 = 11.0;
 const BETWEEN_COLUMNS: f64 = 22.0;
+const BETWEEN_POOLS: f64 = 44.0;
 const LEAST_STUB: f64 = 20.0;
 const PORT_PITCH: f64 = 14.0;
 
 /// A node's bottom, top, left and right.
 type Border = (usize, usize);
 
+/// The x of each column, trunk and wall.
+struct Across {
+    xs: Vec<f64>,
+    trunk_xs: Vec<f64>,
+    walls: Vec<f64>,
+}
+
 pub(super) fn draw(graph: &SizedGraph, grid: &Grid, trunks: &[Trunk], anchor: usize) -> Drawing {
-    let (xs, trunk_xs) = across(graph, grid, trunks, grid.columns[anchor]);
+    let Across { xs, trunk_xs, walls } = across(graph, grid, trunks, grid.columns[anchor]);
     let bands = down(graph, grid, &xs);
     let centre = |node: usize| {
         Point::new(xs[grid.columns[node]], f64::midpoint(bands[grid.rows[node]][0], bands[grid.rows[node]][1]))
@@ -65,8 +73,10 @@ pub(super) fn draw(graph: &SizedGraph, grid: &Grid, trunks: &[Trunk], anchor: us
         let (keys, rect) = (&borders[&(node, border)], nodes[node]);
         let place = keys.partition_point(|other| *other < key) as f64;
         if border >= 2 {
-            let offset =
-                (place - (keys.len() - 1) as f64 / 2.0) * PORT_PITCH.min(0.7 * rect.height() / keys.len() as f64);
+            // A caption has the upper half of the right side.
+            let is_halved = border == 3 && graph.nodes[node].caption.width > 0.0;
+            let (first, share) = if is_halved { (0.0, 0.35) } else { ((keys.len() - 1) as f64 / 2.0, 0.7) };
+            let offset = (place - first) * PORT_PITCH.min(share * rect.height() / keys.len() as f64);
             return Point::new([rect.x0, rect.x1][border - 2], rect.center().y + offset);
         }
         // The middle is the path's.
@@ -117,12 +127,13 @@ pub(super) fn draw(graph: &SizedGraph, grid: &Grid, trunks: &[Trunk], anchor: us
         slots: grid.columns.iter().map(|&column| Slot::Column(column)).collect(),
         roles: grid.roles.clone(),
         nodes,
+        walls,
         ..Drawing::default()
     }
 }
 
-/// The x of each column, with 0 for `anchor`, and of each trunk.
-fn across(graph: &SizedGraph, grid: &Grid, trunks: &[Trunk], anchor: usize) -> (Vec<f64>, Vec<f64>) {
+/// The column `anchor` stands at x = 0.
+fn across(graph: &SizedGraph, grid: &Grid, trunks: &[Trunk], anchor: usize) -> Across {
     // By column and side: how far its boxes reach, the room for labels on its stubs, and its lanes.
     let mut sides = vec![[(0.0_f64, 0.0_f64, 0); 2]; grid.column_count];
     for (node, &column) in graph.nodes.iter().zip(&grid.columns) {
@@ -141,15 +152,17 @@ fn across(graph: &SizedGraph, grid: &Grid, trunks: &[Trunk], anchor: usize) -> (
         sides[column][side].0 + sides[column][side].1 + lane as f64 * LANE_PITCH
     };
     let whole = |column: usize, side: usize| reach(column, side, sides[column][side].2.max(1) - 1);
+    let gap = |column: usize| if grid.walled.contains(&column) { BETWEEN_POOLS } else { BETWEEN_COLUMNS };
     let mut xs = vec![0.0];
     (1..grid.column_count)
-        .for_each(|column| xs.push(xs[column - 1] + whole(column - 1, 1) + BETWEEN_COLUMNS + whole(column, 0)));
+        .for_each(|column| xs.push(xs[column - 1] + whole(column - 1, 1) + gap(column) + whole(column, 0)));
     let xs: Vec<f64> = xs.iter().map(|x| x - xs[anchor]).collect();
     let trunk_xs = trunks
         .iter()
         .map(|trunk| xs[trunk.column] + [-1.0, 1.0][trunk.side] * reach(trunk.column, trunk.side, trunk.lane))
         .collect();
-    (xs, trunk_xs)
+    let walls = grid.walled.iter().map(|&column| xs[column] - whole(column, 0) - BETWEEN_POOLS / 2.0).collect();
+    Across { xs, trunk_xs, walls }
 }
 
 /// The top and the bottom of each row. A gap grows with how far edges travel sideways in it.

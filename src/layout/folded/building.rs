@@ -63,7 +63,6 @@ impl Builder<'_> {
     /// The room that the edge takes along a spine.
     fn room(&self, from: usize, to: usize) -> f64 {
         LEAST_SPINE.max(self.label(from, to).width + 22.0)
-            + self.graph.nodes[from].caption.width.max(self.graph.nodes[to].caption.width)
     }
 
     /// Does nothing if the graph has no such edge.
@@ -81,7 +80,8 @@ impl Builder<'_> {
     fn node(&mut self, node: usize) -> Piece {
         let sized = self.graph.nodes[node];
         let core = Rect::from_center_size(Point::ZERO, sized.size);
-        let bounds = Rect { y0: core.y0.min(sized.caption_beside(core).y0), ..core };
+        // A caption stays on the right when its row turns round, so it takes room on both sides.
+        let bounds = Rect { y0: core.y0.min(sized.caption_beside(core).y0), ..core }.inflate(sized.caption.width, 0.0);
         let mut piece = Piece {
             bounds,
             core,
