@@ -1,6 +1,6 @@
 //! A chain of cubic Béziers.
 
-use kurbo::{CubicBez, ParamCurve, ParamCurveExtrema, Point, Rect};
+use kurbo::{CubicBez, ParamCurve, ParamCurveExtrema, Point, Rect, Vec2};
 
 /// 3n + 1 control points.
 #[derive(Clone, Debug, PartialEq)]
@@ -66,6 +66,12 @@ impl Curve {
 
     pub(super) fn reverse(&mut self) {
         self.0.reverse();
+    }
+
+    /// Moves the start and the end, and keeps the direction at each.
+    pub(super) fn shift_ends(&mut self, [first, last]: [Vec2; 2]) {
+        self.0.iter_mut().take(2).for_each(|point| *point += first);
+        self.0.iter_mut().rev().take(2).for_each(|point| *point += last);
     }
 
     /// Ends the curve where it comes within `distance` of its old end.

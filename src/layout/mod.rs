@@ -6,7 +6,7 @@ pub(crate) mod folded;
 mod simplex;
 pub(crate) mod stable;
 
-use kurbo::{Point, Rect, Size};
+use kurbo::{Point, Rect, Size, Vec2};
 
 pub(crate) use curve::Curve;
 
@@ -124,6 +124,11 @@ impl Drawing {
 }
 
 impl Route {
+    pub(crate) fn shift_ends(&mut self, shifts: [Vec2; 2]) {
+        self.curve.shift_ends(shifts);
+        self.tip += shifts[1];
+    }
+
     fn rounded(corners: &[Point], thickness: f64, label: Rect) -> Self {
         Self::new(Curve::rounded(corners, CORNER_RADIUS), thickness, label)
     }

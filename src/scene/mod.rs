@@ -13,6 +13,7 @@ pub(crate) mod pdf;
 pub(crate) mod picture;
 pub(crate) mod png;
 pub(crate) mod shapes;
+mod silhouette;
 mod sketch;
 pub(crate) mod svg;
 #[cfg(test)]

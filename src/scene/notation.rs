@@ -12,13 +12,12 @@ use super::shapes::{Form, Shape};
 use super::text::figure_width;
 use super::text::{Font, Weight};
 use super::theme::Palette;
-use super::{Face, NodeMark};
+use super::{Face, NodeMark, silhouette};
 use crate::graph::NodeKind::{self, *};
 use crate::layout::Curve;
 
 /// In points.
 const CORNER_RADIUS: f64 = 6.0;
-const HEXAGON_POINT: f64 = 10.0;
 const RING_DISTANCE: f64 = 4.0;
 const SIGN_FONT: Font = Font { size: 12.0, weight: Weight::Semibold };
 
@@ -95,29 +94,23 @@ struct Pen<'s, 'a> {
 
 impl Pen<'_, '_> {
     fn outline(&mut self, kind: NodeKind, rect: Rect, fill: Color32) {
-        let (round, Point { x, y }) = (rect.height().min(rect.width()) / 2.0, self.centre);
-        let corners = match kind {
-            Event => {
-                let (left, right) = (rect.x0 + HEXAGON_POINT, rect.x1 - HEXAGON_POINT);
-                vec![(left, rect.y0), (right, rect.y0), (rect.x1, y), (right, rect.y1), (left, rect.y1), (rect.x0, y)]
-            }
-            ExclusiveGateway | InclusiveGateway | ParallelGateway | EventGateway | ComplexGateway => {
-                vec![(x, rect.y0), (rect.x1, y), (x, rect.y1), (rect.x0, y)]
-            }
-            Start | End | And | Or | Xor | Place | StartEvent => return self.rounded(rect, round, fill),
+        if let Some(corners) = silhouette::corners(kind, rect) {
+            return self.shapes.push(Shape::new(Form::Polygon { corners, border: Some(self.colour) }, fill));
+        }
+        let round = rect.height().min(rect.width()) / 2.0;
+        match kind {
+            Start | End | And | Or | Xor | Place | StartEvent => self.rounded(rect, round, fill),
             IntermediateEvent | BoundaryEvent | EndEvent => {
                 self.rounded(rect, round, if kind == EndEvent { self.colour } else { fill });
-                return self.rounded(rect.inset(-2.8), round - 2.8, fill);
+                self.rounded(rect.inset(-2.8), round - 2.8, fill);
             }
             ProcessInterface => {
                 self.rounded(rect, CORNER_RADIUS, fill);
-                return self.rounded(rect.inset(-2.8), CORNER_RADIUS - 2.0, fill);
+                self.rounded(rect.inset(-2.8), CORNER_RADIUS - 2.0, fill);
             }
-            Transition | Participant | Node => return self.rounded(rect, 1.5, fill),
-            Activity | Function | Task | SubProcess => return self.rounded(rect, CORNER_RADIUS, fill),
-        };
-        let corners = corners.into_iter().map(Point::from).collect();
-        self.shapes.push(Shape::new(Form::Polygon { corners, border: Some(self.colour) }, fill));
+            Transition | Participant | Node => self.rounded(rect, 1.5, fill),
+            _ => self.rounded(rect, CORNER_RADIUS, fill),
+        }
     }
 
     fn sign(&mut self, face: &Face, rect: Rect) {

@@ -8,7 +8,7 @@ use petgraph::visit::EdgeRef;
 
 use super::shapes::{ASIDE_FONT, ASIDE_HEIGHT, FRAME_TITLE_HEIGHT, LABEL_FONT};
 use super::text::{Ruler, figure_width};
-use super::{Accent, EdgeMark, Faces, Figure, FrameMark, NodeMark, Scale, Scene, level, thickness};
+use super::{Accent, EdgeMark, Faces, Figure, FrameMark, NodeMark, Scale, Scene, level, silhouette, thickness};
 use crate::graph::{self, EdgeKind, Flow, Frequency, Gauge, Metric, Metrics, Model, NodeId, Part, ProcessGraph};
 use crate::layout::folded::Nest;
 use crate::layout::{Curve, Drawing, Route, SizedEdge, SizedGraph, SizedNode, Slot};
@@ -160,12 +160,18 @@ impl Sketch {
         for (node, rect) in scene.nodes.iter_mut().zip(drawing.nodes) {
             node.rect = rect;
         }
-        for (edge, route) in scene.edges.iter_mut().zip(drawing.edges) {
+        for (index, mut route) in drawing.edges.into_iter().enumerate() {
+            let gap = |id: NodeId, port: Point| {
+                let node = &scene.nodes[scene.node_index(id).unwrap_or_default()];
+                silhouette::gap(node.face.kind, node.rect, port)
+            };
+            let (from, to) = scene.edges[index].ends;
+            route.shift_ends([gap(from, route.curve.start()), gap(to, route.tip)]);
             // An edge with no figure still has a place, to point at and for a figure to grow from.
             let middle = route.curve.points()[route.curve.points().len() / 2];
             let label =
                 if route.label.width() > 0.0 { route.label } else { Rect::from_origin_size(middle, Size::ZERO) };
-            edge.route = Route { label, ..route };
+            scene.edges[index].route = Route { label, ..route };
         }
         for (node, slot) in scene.nodes.iter_mut().zip(drawing.slots) {
             (node.slot, node.caption_rise) =

@@ -10,7 +10,7 @@ use crate::analysis::{Diagram, ViewRequest};
 use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
 use crate::layout::Slot;
 use crate::log::testing::{log, random_log};
-use crate::scene::EdgeMark;
+use crate::scene::{EdgeMark, NodeMark};
 
 fn arranged(request: &ViewRequest, layout: Layout) -> ViewRequest {
     ViewRequest { arrangement: Arrangement { layout: Some(layout), ..Arrangement::default() }, ..request.clone() }
@@ -56,8 +56,9 @@ fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
             let (subject, sketch) = (Subject::Model(diagram.clone()), diagram.sketch.clone());
             let scene = arrangement.place(&subject, sketch, &Job::default(), &mut Timings::default()).unwrap();
             for (node, own) in scene.nodes.iter().zip(&model.nodes) {
-                let caption = node.caption();
-                let is_crossed = scene.edges.iter().flat_map(points_on).any(|point| caption.contains(point));
+                // Its letters leave a blank rim, which an edge on its way to a circle may touch.
+                let (caption, letters) = (node.caption(), node.caption().inset(-1.5));
+                let is_crossed = scene.edges.iter().flat_map(points_on).any(|point| letters.contains(point));
                 assert!(!is_crossed, "seed {seed}, {layout:?}");
                 if layout != Layout::Folded {
                     let frame = scene.frames[own.column].rect;
@@ -93,10 +94,16 @@ fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_
                     );
                 }
                 for point in points_on(edge) {
-                    assert!(
-                        scene.nodes.iter().all(|node| !node.rect.inset(-0.01).contains(point)),
-                        "seed {seed}, {layout:?}"
-                    );
+                    // An edge runs on through the corner of its own gateway's box, up to the circle.
+                    let is_in = |node: &NodeMark| match node.face.kind {
+                        NodeKind::And | NodeKind::Or | NodeKind::Xor
+                            if [edge.ends.0, edge.ends.1].contains(&node.id) =>
+                        {
+                            point.distance(node.rect.center()) < node.rect.width() / 2.0 - 0.01
+                        }
+                        _ => node.rect.inset(-0.01).contains(point),
+                    };
+                    assert!(!scene.nodes.iter().any(is_in), "seed {seed}, {layout:?}");
                 }
             }
         }

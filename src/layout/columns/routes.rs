@@ -82,7 +82,7 @@ pub(super) fn draw(graph: &SizedGraph, grid: &Grid, trunks: &[Trunk], anchor: us
         // The middle is the path's.
         let (left, right) =
             (keys.partition_point(|other| other.0 < 0.0) as f64, keys.partition_point(|other| other.0 <= 0.0) as f64);
-        let pitch = PORT_PITCH.min(0.42 * rect.width() / left.max(keys.len() as f64 - right).max(1.0));
+        let pitch = PORT_PITCH.min(0.42 * rect.width() / (left.max(keys.len() as f64 - right) + 0.7));
         let steps = if key.0 < 0.0 {
             place - left
         } else if key.0 > 0.0 {
