@@ -15,6 +15,8 @@ use crate::layout::{SizedEdge, SizedGraph};
 
 /// Labels leave this much of a gap's top and bottom to arrowheads, in points.
 const ARROW_ROOM: f64 = 10.0;
+/// And this much on a flat edge, whose arrowhead is off to the side.
+const LEAST_ARROW_ROOM: f64 = 6.0;
 /// A label beside its edge needs other edges to be this far away.
 const DOUBT: f64 = 5.0;
 /// An edge that runs further sideways than this past a label is too flat to have it beside it.
@@ -52,7 +54,8 @@ pub(super) fn reserve(view: &SizedGraph, blocks: &Blocks, ports: &[[f64; 2]], ga
         for count in 1..=members.len() {
             *gap = gap.max(2.0 * ARROW_ROOM + count as f64 * line_height);
             let turn = |edge: usize| Turn::across(Point::new(ports[edge][0], 0.0), Point::new(ports[edge][1], *gap));
-            lines.survey(view, *gap, line_height, members.iter().copied(), |edge, y| turn(edge).x_at(y));
+            lines.divide(*gap, line_height);
+            lines.survey(view, line_height, members.iter().copied(), |edge, y| turn(edge).x_at(y));
             let mut place = |at: usize| {
                 let best = lines.best_place(view, members[at], &members[..at], &labels.boxes);
                 best.map(|place| labels.boxes[members[at]] = place).is_some()
@@ -95,13 +98,10 @@ impl GapLabels {
             let (top, line_height) =
                 (bands[gap].bottom, members.iter().map(|&edge| view.edges[edge].label.height).fold(0.0, f64::max));
             let x_at = |edge: usize, y: f64| tracks[edge].as_ref().map_or(0.0, |track| track.x_at(top + y));
-            lines.survey(
-                view,
-                bands[gap + 1].top - top,
-                line_height,
-                links.iter().map(|link| link.edge).chain(passing),
-                x_at,
-            );
+            let height = bands[gap + 1].top - top;
+            lines.divide(height, line_height);
+            lines.add_outermost(height, line_height);
+            lines.survey(view, line_height, links.iter().map(|link| link.edge).chain(passing), x_at);
             for &edge in members {
                 if let Some(place) = lines.best_place(view, edge, members, &self.boxes) {
                     self.boxes[edge] = place;
@@ -120,23 +120,34 @@ impl GapLabels {
 #[derive(Default)]
 struct Lines {
     ys: Vec<f64>,
+    /// Lines from this one on are only for flat edges.
+    first_outermost: usize,
     /// Line after line, each with the same edges.
     passages: Vec<Passage>,
 }
 
 impl Lines {
-    fn survey(
-        &mut self,
-        view: &SizedGraph,
-        gap: f64,
-        line_height: f64,
-        edges: impl Iterator<Item = usize> + Clone,
-        x_at: impl Fn(usize, f64) -> f64,
-    ) {
+    fn divide(&mut self, gap: f64, line_height: f64) {
         let count = (((gap - 2.0 * ARROW_ROOM) / line_height + 1e-9) as usize).max(1);
         self.ys.clear();
         self.ys.extend((0..count).map(|line| gap / 2.0 + (line as f64 - (count - 1) as f64 / 2.0) * line_height));
         self.ys.sort_by(|a, b| (a - gap / 2.0).abs().total_cmp(&(b - gap / 2.0).abs()));
+        self.first_outermost = count;
+    }
+
+    /// Lets a label slide along a flat edge: edges cross in the middle, where a low gap has its only line.
+    fn add_outermost(&mut self, gap: f64, line_height: f64) {
+        let margin = LEAST_ARROW_ROOM + line_height / 2.0;
+        self.ys.extend([margin, gap - margin]);
+    }
+
+    fn survey(
+        &mut self,
+        view: &SizedGraph,
+        line_height: f64,
+        edges: impl Iterator<Item = usize> + Clone,
+        x_at: impl Fn(usize, f64) -> f64,
+    ) {
         self.passages.clear();
         for &y in &self.ys {
             self.passages.extend(edges.clone().map(|edge| {
@@ -156,6 +167,9 @@ impl Lines {
         {
             let own = passages.iter().find(|passage| passage.edge == edge)?;
             let is_steep = own.right - own.left - thickness <= MOST_SLANT;
+            if is_steep && line >= self.first_outermost {
+                continue;
+            }
             let beside = [(own.right + label.width / 2.0, 0.0), (own.left - label.width / 2.0, 0.1)];
             let beside = beside.into_iter().filter(|_| is_steep).map(|(x, cost)| (x, cost, DOUBT, 4.0));
             for (x, cost, margin, price) in beside.chain([(f64::midpoint(own.left, own.right), 0.5, 0.0, 1.0)]) {
@@ -171,5 +185,29 @@ impl Lines {
             }
         }
         best.map(|(_, place)| place)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::Size;
+
+    use super::*;
+
+    #[test]
+    fn a_label_slides_along_its_flat_edge_off_an_edge_that_crosses_the_middle() {
+        let edge = |thickness| SizedEdge { from: 0, to: 1, count: 1, thickness, label: Size::new(26.0, 13.0) };
+        let view = SizedGraph { nodes: Vec::new(), edges: vec![edge(1.0), edge(4.0)] };
+        let flat = Turn::across(Point::new(55.0, 0.0), Point::new(-55.0, 38.0));
+        let mut lines = Lines::default();
+        lines.divide(38.0, 13.0);
+        lines.add_outermost(38.0, 13.0);
+        lines.survey(&view, 13.0, 0..2, |edge, y| if edge == 0 { flat.x_at(y) } else { 0.0 });
+
+        let label = lines.best_place(&view, 0, &[], &[]).unwrap();
+        assert!(label.x0 > 2.0 || label.x1 < -2.0, "{label:?}");
+        assert!((label.x0..label.x1).contains(&flat.x_at(label.center().y)), "{label:?}");
+        let upright = lines.best_place(&view, 1, &[], &[]).unwrap();
+        assert_eq!(upright.center().y, 19.0, "an upright edge's label keeps off its arrowhead");
     }
 }
