@@ -21,13 +21,20 @@ const VIEW_PHASES: [&str; 5] = ["rows", "crossings", "positions", "routes", "exp
 const MOST_EDGES_FOR_DOT: usize = 400;
 
 /// A name, activities, cases, the chance that a step jumps anywhere, and views drawn in each run.
-const LOGS: [(&str, usize, usize, f64, usize); 3] =
-    [("small", 12, 300, 0.01, 200), ("medium", 35, 400, 0.015, 40), ("tangled", 500, 400, 0.04, 1)];
+const LOGS: [(&str, usize, usize, f64, usize); 3] = [
+    ("small", 12, 300, 0.01, 200),
+    ("medium", 35, 400, 0.015, 40),
+    ("tangled", 500, 400, 0.04, 1),
+];
 
 fn main() -> Outcome<()> {
     let folder = tempfile::tempdir()?;
     print!("{:8}{:>6}{:>6}", "ms", "nodes", "edges");
-    for phase in GLOBAL_PHASES.iter().chain(&VIEW_PHASES).chain(&["view", "dot", "dot / view"]) {
+    for phase in GLOBAL_PHASES
+        .iter()
+        .chain(&VIEW_PHASES)
+        .chain(&["view", "dot", "dot / view"])
+    {
         print!("{phase:>width$}", width = phase.len().max(8) + 2);
     }
     println!();
@@ -38,14 +45,32 @@ fn main() -> Outcome<()> {
         let mut drawing = Value::Null;
         for _ in 0..RUNS {
             let mut layout = Command::new(env!("CARGO_BIN_EXE_plumbline"));
-            let output = run(layout.arg("layout").arg(&path).arg("--timings"), &format!("{request}\n").repeat(views))?;
-            runs.push(serde_json::from_str(String::from_utf8(output.stderr)?.lines().last().ok_or("no timings")?)?);
-            drawing = serde_json::from_str(String::from_utf8(output.stdout)?.lines().next().ok_or("no drawing")?)?;
+            let output = run(
+                layout.arg("layout").arg(&path).arg("--timings"),
+                &format!("{request}\n").repeat(views),
+            )?;
+            runs.push(serde_json::from_str(
+                String::from_utf8(output.stderr)?
+                    .lines()
+                    .last()
+                    .ok_or("no timings")?,
+            )?);
+            drawing = serde_json::from_str(
+                String::from_utf8(output.stdout)?
+                    .lines()
+                    .next()
+                    .ok_or("no drawing")?,
+            )?;
         }
         let phase = |phase: &str| median(runs.iter().map(|run| run[phase]).collect());
-        let [nodes, edges] = ["nodes", "edges"].map(|list| drawing[list].as_array().map_or(&[][..], Vec::as_slice));
+        let [nodes, edges] =
+            ["nodes", "edges"].map(|list| drawing[list].as_array().map_or(&[][..], Vec::as_slice));
         let view = VIEW_PHASES.map(phase).iter().sum::<f64>() / views as f64;
-        let dot = if edges.len() <= MOST_EDGES_FOR_DOT { time_dot(nodes, edges).ok() } else { None };
+        let dot = if edges.len() <= MOST_EDGES_FOR_DOT {
+            time_dot(nodes, edges).ok()
+        } else {
+            None
+        };
 
         print!("{name:8}{:6}{:6}", nodes.len(), edges.len());
         let global = GLOBAL_PHASES.map(|name| (name, Some(phase(name))));
@@ -76,31 +101,45 @@ fn write_log(path: &Path, activities: usize, cases: usize, disorder: f64) -> Out
         while at < activities {
             let name = format!("Activity {at}");
             writeln!(text, "{case},{name}")?;
-            *edges.entry((previous.replace(name.clone()), Some(name))).or_default() += 1;
+            *edges
+                .entry((previous.replace(name.clone()), Some(name)))
+                .or_default() += 1;
             let stride = 1 + (rng.f64().powi(4) * (2 + activities / 100) as f64) as usize;
             let reach = (activities / 8).max(10);
-            at = if rng.f64() < disorder { rng.usize(at.saturating_sub(reach)..at + reach) } else { at + stride };
+            at = if rng.f64() < disorder {
+                rng.usize(at.saturating_sub(reach)..at + reach)
+            } else {
+                at + stride
+            };
         }
         *edges.entry((previous, None)).or_default() += 1;
     }
     std::fs::write(path, text)?;
-    Ok(json!({ "edges": edges.into_iter().map(|((from, to), count)| json!([from, to, count])).collect::<Value>() }))
+    Ok(
+        json!({ "edges": edges.into_iter().map(|((from, to), count)| json!([from, to, count])).collect::<Value>() }),
+    )
 }
 
 /// Milliseconds for the same boxes, labels and edges, less dot's start-up.
 fn time_dot(nodes: &[Value], edges: &[Value]) -> Outcome<f64> {
     let mut source = "digraph { node [shape=box, fixedsize=true, label=\"\"];".to_owned();
     for (index, node) in nodes.iter().enumerate() {
-        let [width, height] = ["width", "height"].map(|side| node[side].as_f64().unwrap_or_default() / 72.0);
+        let [width, height] =
+            ["width", "height"].map(|side| node[side].as_f64().unwrap_or_default() / 72.0);
         write!(source, "{index} [width={width}, height={height}];")?;
     }
     for edge in edges {
-        write!(source, "{} -> {} [label={}];", edge["from"], edge["to"], edge["label"]["text"])?;
+        write!(
+            source,
+            "{} -> {} [label={}];",
+            edge["from"], edge["to"], edge["label"]["text"]
+        )?;
     }
     let time = |source: &str| -> Outcome<f64> {
         let once = |_| {
             let began = Instant::now();
-            run(Command::new("dot").arg("-Tplain"), source).map(|_| began.elapsed().as_secs_f64() * 1e3)
+            run(Command::new("dot").arg("-Tplain"), source)
+                .map(|_| began.elapsed().as_secs_f64() * 1e3)
         };
         Ok(median((0..RUNS).map(once).collect::<Outcome<_>>()?))
     };
@@ -108,13 +147,21 @@ fn time_dot(nodes: &[Value], edges: &[Value]) -> Outcome<f64> {
 }
 
 fn run(command: &mut Command, input: &str) -> Outcome<Output> {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()?;
     let mut stdin = child.stdin.take().ok_or("no pipe")?;
     let output = std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input.as_bytes()));
         child.wait_with_output()
     })?;
-    if output.status.success() { Ok(output) } else { Err(String::from_utf8_lossy(&output.stderr).into()) }
+    if output.status.success() {
+        Ok(output)
+    } else {
+        Err(String::from_utf8_lossy(&output.stderr).into())
+    }
 }
 
 fn median(mut values: Vec<f64>) -> f64 {

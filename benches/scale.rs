@@ -18,18 +18,28 @@ const ONCE_FOR_A_LOG: [&str; 4] = ["import", "measure", "global_ranking", "globa
 const KINDS: [(&str, f32); 2] = [("few variants", 0.003), ("mostly unique", 0.35)];
 
 fn main() -> Outcome<()> {
-    let asked: Vec<u64> = std::env::args().filter_map(|word| word.parse().ok()).collect();
+    let asked: Vec<u64> = std::env::args()
+        .filter_map(|word| word.parse().ok())
+        .collect();
     let folder = tempfile::tempdir()?;
-    let (log, out) = (folder.path().join("log.csv"), folder.path().join("out.json"));
+    let (log, out) = (
+        folder.path().join("log.csv"),
+        folder.path().join("out.json"),
+    );
     println!(
         "| events | log | variants | open (s) | peak (bytes an event) | filter to drawing (ms) | with medians (ms) |"
     );
-    for millions in if asked.is_empty() { vec![1, 10, 50] } else { asked } {
+    for millions in if asked.is_empty() {
+        vec![1, 10, 50]
+    } else {
+        asked
+    } {
         for (kind, disorder) in KINDS {
             let variants = write_log(&log, millions * 1_000_000, disorder)?;
             let mut cells = Vec::new();
             for metric in ["count", "median"] {
-                let (phases, kilobytes) = run(&["map", "--with", "Step 7", "--metric", metric], &log, &out)?;
+                let (phases, kilobytes) =
+                    run(&["map", "--with", "Step 7", "--metric", metric], &log, &out)?;
                 let sum = |once: bool| {
                     phases
                         .iter()
@@ -38,24 +48,36 @@ fn main() -> Outcome<()> {
                         .sum::<f64>()
                 };
                 if metric == "count" {
-                    let peak = kilobytes
-                        .map_or("?".to_owned(), |kilobytes| format!("{:.0}", 1.024e-3 * kilobytes / millions as f64));
+                    let peak = kilobytes.map_or("?".to_owned(), |kilobytes| {
+                        format!("{:.0}", 1.024e-3 * kilobytes / millions as f64)
+                    });
                     cells.extend([format!("{:.1}", sum(true) / 1e3), peak]);
                 }
                 cells.push(format!("{:.0}", sum(false)));
             }
-            println!("| {millions} M | {kind} | {variants} | {} |", cells.join(" | "));
+            println!(
+                "| {millions} M | {kind} | {variants} | {} |",
+                cells.join(" | ")
+            );
         }
     }
-    let steps: String = (0..1_000).map(|step| format!("1,Step {}\n", step * step % 97)).collect();
+    let steps: String = (0..1_000)
+        .map(|step| format!("1,Step {}\n", step * step % 97))
+        .collect();
     std::fs::write(&log, format!("case,activity\n{steps}"))?;
-    println!("\n1,000 blocks fold in {:.1} ms", run(&["timeline", "--case-id", "1"], &log, &out)?.0["folding"]);
+    println!(
+        "\n1,000 blocks fold in {:.1} ms",
+        run(&["timeline", "--case-id", "1"], &log, &out)?.0["folding"]
+    );
     Ok(())
 }
 
 /// Four columns, case by case. Returns the number of variants.
 fn write_log(path: &Path, events: u64, disorder: f32) -> Outcome<usize> {
-    let (mut rng, mut out) = (fastrand::Rng::with_seed(1), BufWriter::new(File::create(path)?));
+    let (mut rng, mut out) = (
+        fastrand::Rng::with_seed(1),
+        BufWriter::new(File::create(path)?),
+    );
     let (mut written, mut variants) = (0, std::collections::HashSet::new());
     writeln!(out, "case,activity,time,resource")?;
     for case in 0_i64.. {
@@ -72,7 +94,12 @@ fn write_log(path: &Path, events: u64, disorder: f32) -> Outcome<usize> {
             activity = if rng.f32() < disorder {
                 rng.u32(..ACTIVITIES)
             } else {
-                activity + if activity % 4 == 2 { rng.u32(1..4) } else { 2 - activity % 2 }
+                activity
+                    + if activity % 4 == 2 {
+                        rng.u32(1..4)
+                    } else {
+                        2 - activity % 2
+                    }
             };
         }
         variants.insert(steps);
@@ -86,17 +113,30 @@ fn write_log(path: &Path, events: u64, disorder: f32) -> Outcome<usize> {
 }
 
 /// The median milliseconds of each phase, and the highest peak of memory in kilobytes.
-fn run(arguments: &[&str], log: &Path, out: &Path) -> Outcome<(BTreeMap<String, f64>, Option<f64>)> {
-    let runs: Vec<_> = (0..RUNS).map(|_| run_once(arguments, log, out)).collect::<Outcome<_>>()?;
+fn run(
+    arguments: &[&str],
+    log: &Path,
+    out: &Path,
+) -> Outcome<(BTreeMap<String, f64>, Option<f64>)> {
+    let runs: Vec<_> = (0..RUNS)
+        .map(|_| run_once(arguments, log, out))
+        .collect::<Outcome<_>>()?;
     let median = |phase: &String| {
         let mut times: Vec<f64> = runs.iter().map(|(phases, _)| phases[phase]).collect();
         times.sort_by(f64::total_cmp);
         (phase.clone(), times[RUNS / 2])
     };
-    Ok((runs[0].0.keys().map(median).collect(), runs.iter().filter_map(|&(_, peak)| peak).reduce(f64::max)))
+    Ok((
+        runs[0].0.keys().map(median).collect(),
+        runs.iter().filter_map(|&(_, peak)| peak).reduce(f64::max),
+    ))
 }
 
-fn run_once(arguments: &[&str], log: &Path, out: &Path) -> Outcome<(BTreeMap<String, f64>, Option<f64>)> {
+fn run_once(
+    arguments: &[&str],
+    log: &Path,
+    out: &Path,
+) -> Outcome<(BTreeMap<String, f64>, Option<f64>)> {
     let (binary, time) = (env!("CARGO_BIN_EXE_plumbline"), "/usr/bin/time");
     let is_watched = cfg!(target_os = "linux") && Path::new(time).exists();
     let mut command = Command::new(if is_watched { time } else { binary });
@@ -108,6 +148,12 @@ fn run_once(arguments: &[&str], log: &Path, out: &Path) -> Outcome<(BTreeMap<Str
         .arg(out)
         .arg("--timings");
     let said = String::from_utf8(command.output()?.stderr)?;
-    let timings = said.lines().find(|line| line.starts_with('{')).ok_or(said.as_str())?;
-    Ok((serde_json::from_str(timings)?, said.lines().last().and_then(|line| line.parse().ok())))
+    let timings = said
+        .lines()
+        .find(|line| line.starts_with('{'))
+        .ok_or(said.as_str())?;
+    Ok((
+        serde_json::from_str(timings)?,
+        said.lines().last().and_then(|line| line.parse().ok()),
+    ))
 }

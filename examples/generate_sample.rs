@@ -59,14 +59,19 @@ impl Invoice {
     fn random(number: usize, rng: &mut Rng) -> Self {
         // Business grows, and is busiest before the turn of the year.
         let share = (number as f64 / CASES as f64).powf(0.88);
-        let day = date(2024, 1, 1) + ((DAYS * (share - 0.018 * (2.0 * TAU * share).sin())) as i64).days();
+        let day =
+            date(2024, 1, 1) + ((DAYS * (share - 0.018 * (2.0 * TAU * share).sin())) as i64).days();
         let paper_share = if day.year() == 2024 { 0.36 } else { 0.17 };
         let other_channel = if rng.f64() < 0.6 { "Email" } else { "Portal" };
         Self {
             received: day.at(rng.i8(8..17), rng.i8(0..60), 0, 0),
             supplier: SUPPLIERS[(rng.f64().powi(2) * 8.0) as usize],
             region: REGIONS[rng.usize(..4).min(rng.usize(..5))],
-            channel: if rng.f64() < paper_share { "Paper" } else { other_channel },
+            channel: if rng.f64() < paper_share {
+                "Paper"
+            } else {
+                other_channel
+            },
             amount: 40.0 * 600.0_f64.powf(f64::midpoint(rng.f64(), rng.f64()) * 1.15),
         }
     }
@@ -85,7 +90,12 @@ impl Invoice {
             return [tasks, vec![REJECT]].concat();
         }
         tasks.push(MATCH);
-        let differs = rng.f64() < if self.supplier == "Eastgate Steel" { 0.45 } else { 0.09 };
+        let differs = rng.f64()
+            < if self.supplier == "Eastgate Steel" {
+                0.45
+            } else {
+                0.09
+            };
         tasks.extend(differs.then_some(RESOLVE));
         if differs && rng.f64() < 0.15 {
             return [tasks, vec![REJECT]].concat();
@@ -114,26 +124,53 @@ fn seconds_around(mean: f64, rng: &mut Rng) -> i64 {
 }
 
 fn next_office_time(mut time: DateTime, rng: &mut Rng) -> DateTime {
-    while matches!(time.weekday(), Weekday::Saturday | Weekday::Sunday) || !(8..18).contains(&time.hour()) {
+    while matches!(time.weekday(), Weekday::Saturday | Weekday::Sunday)
+        || !(8..18).contains(&time.hour())
+    {
         time += rng.i64(1_800..7_200).seconds();
     }
     time
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let path = std::env::args_os().nth(1).ok_or("name the file to write, such as assets/invoices.csv.gz")?;
-    let mut out = csv::Writer::from_writer(GzEncoder::new(File::create(path)?, Compression::best()));
-    out.write_record(["Case", "Activity", "Start", "End", "Department", "Supplier", "Region", "Channel", "Amount"])?;
+    let path = std::env::args_os()
+        .nth(1)
+        .ok_or("name the file to write, such as assets/invoices.csv.gz")?;
+    let mut out =
+        csv::Writer::from_writer(GzEncoder::new(File::create(path)?, Compression::best()));
+    out.write_record([
+        "Case",
+        "Activity",
+        "Start",
+        "End",
+        "Department",
+        "Supplier",
+        "Region",
+        "Channel",
+        "Amount",
+    ])?;
     let mut rng = Rng::with_seed(2024);
     for number in 0..CASES {
         let invoice = Invoice::random(number, &mut rng);
-        let (case, amount) = (format!("INV-{:05}", number + 1), format!("{:.2}", invoice.amount));
+        let (case, amount) = (
+            format!("INV-{:05}", number + 1),
+            format!("{:.2}", invoice.amount),
+        );
         let mut now = invoice.received;
         for Task(activity, department, wait_hours, work_minutes) in invoice.tasks(&mut rng) {
             let due = now + seconds_around(3_600.0 * wait_hours, &mut rng).seconds();
-            let start = if department == "System" || wait_hours == 0.0 { due } else { next_office_time(due, &mut rng) };
+            let start = if department == "System" || wait_hours == 0.0 {
+                due
+            } else {
+                next_office_time(due, &mut rng)
+            };
             now = start + seconds_around(60.0 * work_minutes, &mut rng).seconds();
-            let Invoice { supplier, region, channel, .. } = invoice;
+            let Invoice {
+                supplier,
+                region,
+                channel,
+                ..
+            } = invoice;
             out.write_record([
                 &case,
                 activity,
@@ -147,6 +184,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             ])?;
         }
     }
-    out.into_inner().map_err(|error| error.into_error())?.finish()?;
+    out.into_inner()
+        .map_err(|error| error.into_error())?
+        .finish()?;
     Ok(())
 }

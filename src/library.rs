@@ -55,9 +55,17 @@ impl Log {
     /// If the file can't be read, is no log, or is ambiguous.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        match Input::File(path).read(&ImportOptions::default(), &Job::default()).map_err(Error::new)? {
-            Contents::Log(import) => Ok(Self { document: Arc::new(Document::new(*import, &mut Timings::default())) }),
-            Contents::Diagrams(_) => Err(Error::new(format!("{} is a model, not a log", path.display()))),
+        match Input::File(path)
+            .read(&ImportOptions::default(), &Job::default())
+            .map_err(Error::new)?
+        {
+            Contents::Log(import) => Ok(Self {
+                document: Arc::new(Document::new(*import, &mut Timings::default())),
+            }),
+            Contents::Diagrams(_) => Err(Error::new(format!(
+                "{} is a model, not a log",
+                path.display()
+            ))),
         }
     }
 
@@ -72,8 +80,14 @@ impl Log {
     /// If the view names an activity that the log lacks, or has a share outside 0 to 100.
     pub fn map(&self, view: &View) -> Result<Map, Error> {
         let request = view.request()?;
-        let drawn = self.document.view(&request, &Job::default(), &mut Timings::default()).map_err(Error::new)?;
-        Ok(Map { cases: drawn.summary.cases(), pane: request.caption(Some(&drawn.summary), drawn.scene) })
+        let drawn = self
+            .document
+            .view(&request, &Job::default(), &mut Timings::default())
+            .map_err(Error::new)?;
+        Ok(Map {
+            cases: drawn.summary.cases(),
+            pane: request.caption(Some(&drawn.summary), drawn.scene),
+        })
     }
 }
 
@@ -91,15 +105,26 @@ impl Map {
 
 impl View {
     fn request(&self) -> Result<ViewRequest, Error> {
-        if let Some(share) = self.activities.into_iter().chain(self.paths).find(|share| !(0.0..=100.0).contains(share))
+        if let Some(share) = self
+            .activities
+            .into_iter()
+            .chain(self.paths)
+            .find(|share| !(0.0..=100.0).contains(share))
         {
             return Err(Error::new(format!("{share} is no share from 0 to 100")));
         }
-        let with = self.with.iter().map(|activity| Filter::With { activity: activity.clone() });
-        let without = self.without.iter().map(|activity| Filter::Without { activity: activity.clone() });
+        let with = self.with.iter().map(|activity| Filter::With {
+            activity: activity.clone(),
+        });
+        let without = self.without.iter().map(|activity| Filter::Without {
+            activity: activity.clone(),
+        });
         Ok(ViewRequest {
             filters: Vec::from_iter(with.chain(without)).into(),
-            sliders: Sliders { activities: self.activities, paths: self.paths },
+            sliders: Sliders {
+                activities: self.activities,
+                paths: self.paths,
+            },
             ..ViewRequest::default()
         })
     }
@@ -107,6 +132,8 @@ impl View {
 
 impl Error {
     fn new(cause: impl ToString) -> Self {
-        Self { message: cause.to_string() }
+        Self {
+            message: cause.to_string(),
+        }
     }
 }

@@ -48,7 +48,9 @@ impl ViewRequest {
             .take_if(|columns| matches!(columns, Columns::Own(paths) if own_paths(&document.faces, paths).is_err()));
         arrangement.layout.take_if(|layout| match layout {
             Layout::Timeline(Course::Case(id)) => timeline::find_case(log, id).is_err(),
-            Layout::Timeline(Course::Variant(names)) => names.iter().any(|name| log.activity_named(name).is_none()),
+            Layout::Timeline(Course::Variant(names)) => {
+                names.iter().any(|name| log.activity_named(name).is_none())
+            }
             _ => false,
         });
         self.filters.switch_off_unfit(log)
@@ -74,13 +76,24 @@ pub(crate) struct Summary {
 impl Summary {
     /// What the map is counted from: the selection, without the hidden activities either.
     pub(crate) fn shown(&self) -> Selection {
-        Selection { cases: self.selection.cases.clone(), dropped: &self.selection.dropped | &self.hidden }
+        Selection {
+            cases: self.selection.cases.clone(),
+            dropped: &self.selection.dropped | &self.hidden,
+        }
     }
 
     /// For the scene of a mined tree, a sentence on the activities that its noise has taken out.
     pub(crate) fn lost_as_noise(&self, tree: &Scene) -> Option<String> {
-        let drawn = tree.nodes.iter().filter(|node| node.face.kind == NodeKind::Activity).count();
-        let lost = self.activities.shown.checked_sub(drawn).filter(|&lost| lost > 0)?;
+        let drawn = tree
+            .nodes
+            .iter()
+            .filter(|node| node.face.kind == NodeKind::Activity)
+            .count();
+        let lost = self
+            .activities
+            .shown
+            .checked_sub(drawn)
+            .filter(|&lost| lost > 0)?;
         Some(format!(
             "{lost} of {} activities {} left out as noise",
             self.activities.shown,
@@ -103,12 +116,25 @@ pub(crate) enum ViewError {
 
 impl Document {
     pub(crate) fn new(Import { log, mut report }: Import, timings: &mut Timings) -> Self {
-        let steps = log.variants().iter().map(|variant| variant.cases * variant.activities.len() as u64).sum();
+        let steps = log
+            .variants()
+            .iter()
+            .map(|variant| variant.cases * variant.activities.len() as u64)
+            .sum();
         let mut ruler = Ruler::new();
-        let faces = timings.measure("measure", || Faces::of_activities(log.activities(), steps, &mut ruler));
-        report.warnings.extend(ruler.lack_of_fonts(log.activities().iter().map(String::as_str)));
+        let faces = timings.measure("measure", || {
+            Faces::of_activities(log.activities(), steps, &mut ruler)
+        });
+        report
+            .warnings
+            .extend(ruler.lack_of_fonts(log.activities().iter().map(String::as_str)));
         let global = GlobalLayout::new(paths_of(&log), &faces.sizes(), timings);
-        Self { log, report, faces, global }
+        Self {
+            log,
+            report,
+            faces,
+            global,
+        }
     }
 
     pub(crate) fn view(
@@ -119,14 +145,30 @@ impl Document {
     ) -> Result<View, ViewError> {
         let (sketch, summary) = self.sketch(request, job, timings)?;
         Ok(View {
-            scene: Arc::new(request.arrangement.place(&super::Subject::Log(Arc::clone(self)), sketch, job, timings)?),
+            scene: Arc::new(request.arrangement.place(
+                &super::Subject::Log(Arc::clone(self)),
+                sketch,
+                job,
+                timings,
+            )?),
             summary,
         })
     }
 
     /// The stable drawing of any graph over this log's activities.
-    pub(crate) fn draw(&self, graph: &ProcessGraph, job: &Job, timings: &mut Timings) -> Result<Scene, Cancelled> {
-        let sketch = Sketch::of_map(graph, &self.faces, &Gauge::default(), Metrics::default(), None);
+    pub(crate) fn draw(
+        &self,
+        graph: &ProcessGraph,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Scene, Cancelled> {
+        let sketch = Sketch::of_map(
+            graph,
+            &self.faces,
+            &Gauge::default(),
+            Metrics::default(),
+            None,
+        );
         let sized = sketch.sized();
         let layout = stable::lay_out(&sized, &self.global, job, timings)?;
         Ok(sketch.placed(timings.measure("routes", || layout.draw(&sized))))
@@ -149,7 +191,13 @@ impl Document {
             }
             _ => {
                 let gauge = timings.measure("count", || self.gauge(request, &summary));
-                Sketch::of_map(&graph, &self.faces, &gauge, request.metrics, request.ceiling)
+                Sketch::of_map(
+                    &graph,
+                    &self.faces,
+                    &gauge,
+                    request.metrics,
+                    request.ceiling,
+                )
             }
         };
         Ok((sketch, summary))
@@ -164,13 +212,24 @@ impl Document {
     ) -> Result<Tree, Cancelled> {
         let variants = mining::selected_variants(&self.log, &summary.shown());
         timings.measure("mining", || {
-            mining::inductive::mine(&variants, self.log.activities().len(), request.arrangement.noise, job)
+            mining::inductive::mine(
+                &variants,
+                self.log.activities().len(),
+                request.arrangement.noise,
+                job,
+            )
         })
     }
 
     pub(super) fn gauge(&self, request: &ViewRequest, summary: &Summary) -> Gauge {
-        let seconds = request.metrics.need_times().then(|| mining::durations::seconds(&self.log, &summary.shown()));
-        Gauge { cases: summary.cases(), seconds: seconds.unwrap_or_default() }
+        let seconds = request
+            .metrics
+            .need_times()
+            .then(|| mining::durations::seconds(&self.log, &summary.shown()));
+        Gauge {
+            cases: summary.cases(),
+            seconds: seconds.unwrap_or_default(),
+        }
     }
 
     pub(super) fn mine(
@@ -179,13 +238,29 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<(ProcessGraph, Summary), ViewError> {
-        let selection = timings.measure("filter", || filter::select(&self.log, &request.filters.0))?;
+        let selection =
+            timings.measure("filter", || filter::select(&self.log, &request.filters.0))?;
         job.check()?;
-        let mined = timings.measure("count", || mining::simplify(&self.log, &selection, request.sliders));
-        Ok((mined.graph, Summary { selection, hidden: mined.hidden, activities: mined.activities, paths: mined.paths }))
+        let mined = timings.measure("count", || {
+            mining::simplify(&self.log, &selection, request.sliders)
+        });
+        Ok((
+            mined.graph,
+            Summary {
+                selection,
+                hidden: mined.hidden,
+                activities: mined.activities,
+                paths: mined.paths,
+            },
+        ))
     }
 }
 
 pub(super) fn paths_of(log: &Log) -> impl Iterator<Item = (Vec<NodeId>, u64)> {
-    log.variants().iter().map(|variant| (mining::path_of(&variant.activities).collect(), variant.cases))
+    log.variants().iter().map(|variant| {
+        (
+            mining::path_of(&variant.activities).collect(),
+            variant.cases,
+        )
+    })
 }

@@ -55,12 +55,24 @@ impl Format {
     }
 
     pub(crate) fn of(path: &Path, among: &[Self]) -> Result<Self, ExportError> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let endings = among.iter().map(|format| format!(".{}", format.extension()));
-        let found = among.iter().zip(endings.clone()).find(|(_, ending)| name.ends_with(ending));
-        found
-            .map(|(&format, _)| format)
-            .ok_or_else(|| ExportError::UnknownFormat(path.to_owned(), endings.collect::<Vec<String>>().join(" or ")))
+        let name = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
+        let endings = among
+            .iter()
+            .map(|format| format!(".{}", format.extension()));
+        let found = among
+            .iter()
+            .zip(endings.clone())
+            .find(|(_, ending)| name.ends_with(ending));
+        found.map(|(&format, _)| format).ok_or_else(|| {
+            ExportError::UnknownFormat(
+                path.to_owned(),
+                endings.collect::<Vec<String>>().join(" or "),
+            )
+        })
     }
 }
 
@@ -93,9 +105,16 @@ pub(crate) fn spare_sources<'a>(
     path: &Path,
     sources: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<(), ExportError> {
-    let is_source =
-        |real: PathBuf| sources.into_iter().any(|source| source.canonicalize().is_ok_and(|source| source == real));
-    if path.canonicalize().is_ok_and(is_source) { Err(ExportError::IsSource(path.to_owned())) } else { Ok(()) }
+    let is_source = |real: PathBuf| {
+        sources
+            .into_iter()
+            .any(|source| source.canonicalize().is_ok_and(|source| source == real))
+    };
+    if path.canonicalize().is_ok_and(is_source) {
+        Err(ExportError::IsSource(path.to_owned()))
+    } else {
+        Ok(())
+    }
 }
 
 pub(crate) fn write_with(
@@ -106,12 +125,22 @@ pub(crate) fn write_with(
 }
 
 /// Returns a warning, if there is cause for one.
-pub(crate) fn write_log(path: &Path, log: &Log, selection: &Selection) -> Result<Option<String>, ExportError> {
-    let (format, excerpt) = (Format::of(path, &Format::LOGS)?, Excerpt::new(log, &selection.cases, &selection.dropped));
+pub(crate) fn write_log(
+    path: &Path,
+    log: &Log,
+    selection: &Selection,
+) -> Result<Option<String>, ExportError> {
+    let (format, excerpt) = (
+        Format::of(path, &Format::LOGS)?,
+        Excerpt::new(log, &selection.cases, &selection.dropped),
+    );
     write_with(path, |out| match format {
         Format::Csv => writing::csv::write(&excerpt, out),
         Format::PackedXes => {
-            let mut packed = io::BufWriter::new(flate2::write::GzEncoder::new(out, flate2::Compression::default()));
+            let mut packed = io::BufWriter::new(flate2::write::GzEncoder::new(
+                out,
+                flate2::Compression::default(),
+            ));
             writing::xes::write(&excerpt, &mut packed)?;
             packed.into_inner()?.finish().map(drop)
         }
@@ -119,27 +148,44 @@ pub(crate) fn write_log(path: &Path, log: &Log, selection: &Selection) -> Result
     })?;
     Ok(match selection.cases.count_ones(..) {
         0 => Some("no case matches the filters, so the file has none".to_owned()),
-        kept if kept > excerpt.cases.len() => {
-            Some(format!("left out {} with no step left", counted((kept - excerpt.cases.len()) as u64, "case")))
-        }
+        kept if kept > excerpt.cases.len() => Some(format!(
+            "left out {} with no step left",
+            counted((kept - excerpt.cases.len()) as u64, "case")
+        )),
         _ => None,
     })
 }
 
 /// A log's tree is mined as the pane's view asks.
-pub(crate) fn write_tree(path: &Path, pane: &PaneRequest, job: &Job, timings: &mut Timings) -> Result<(), ExportError> {
+pub(crate) fn write_tree(
+    path: &Path,
+    pane: &PaneRequest,
+    job: &Job,
+    timings: &mut Timings,
+) -> Result<(), ExportError> {
     let tree = match &pane.subject {
         Subject::Log(document) => {
             let (_, summary) = document.mine(&pane.view, job, timings)?;
-            document.tree(&pane.view, &summary, job, timings).map_err(ViewError::from)?
+            document
+                .tree(&pane.view, &summary, job, timings)
+                .map_err(ViewError::from)?
         }
-        Subject::Model(diagram) => diagram
-            .tree
-            .clone()
-            .ok_or_else(|| ExportError::Io(path.to_owned(), io::Error::other("this model is no tree")))?,
+        Subject::Model(diagram) => diagram.tree.clone().ok_or_else(|| {
+            ExportError::Io(path.to_owned(), io::Error::other("this model is no tree"))
+        })?,
     };
     write_with(path, |out| {
-        writing::ptml::write(&tree, &|index| pane.subject.faces().of(NodeId::of_activity(index)).name.clone(), out)
+        writing::ptml::write(
+            &tree,
+            &|index| {
+                pane.subject
+                    .faces()
+                    .of(NodeId::of_activity(index))
+                    .name
+                    .clone()
+            },
+            out,
+        )
     })
 }
 
@@ -147,7 +193,10 @@ impl Export {
     /// One pane alone is written as a map.
     pub(crate) fn write_comparison(&self, comparison: &Comparison) -> Result<(), ExportError> {
         match comparison.scene.panes.as_slice() {
-            [only] => self.write_either(|palette| Picture::of_map(only, palette), || DrawingJson::new(&only.scene)),
+            [only] => self.write_either(
+                |palette| Picture::of_map(only, palette),
+                || DrawingJson::new(&only.scene),
+            ),
             _ => self.write_either(
                 |palette| Picture::of_comparison(&comparison.scene, palette),
                 || ComparisonJson::new(comparison),

@@ -12,7 +12,12 @@ pub(crate) struct History<T> {
 
 impl<T: PartialEq> History<T> {
     pub(crate) fn new(present: T) -> Self {
-        Self { past: Vec::new(), present, future: Vec::new(), is_open: false }
+        Self {
+            past: Vec::new(),
+            present,
+            future: Vec::new(),
+            is_open: false,
+        }
     }
 
     pub(crate) fn present(&self) -> &T {
@@ -48,11 +53,19 @@ impl<T: PartialEq> History<T> {
 
     pub(crate) fn undo(&mut self) {
         self.close_step();
-        self.future.extend(self.past.pop().map(|previous| std::mem::replace(&mut self.present, previous)));
+        self.future.extend(
+            self.past
+                .pop()
+                .map(|previous| std::mem::replace(&mut self.present, previous)),
+        );
     }
 
     pub(crate) fn redo(&mut self) {
-        self.past.extend(self.future.pop().map(|next| std::mem::replace(&mut self.present, next)));
+        self.past.extend(
+            self.future
+                .pop()
+                .map(|next| std::mem::replace(&mut self.present, next)),
+        );
     }
 }
 

@@ -26,19 +26,32 @@ pub(crate) struct Inspection {
 
 impl Document {
     /// Its figures hold even if the Paths slider hides it.
-    pub(crate) fn inspect(&self, request: &ViewRequest, part: Part, job: &Job) -> Result<Inspection, ViewError> {
+    pub(crate) fn inspect(
+        &self,
+        request: &ViewRequest,
+        part: Part,
+        job: &Job,
+    ) -> Result<Inspection, ViewError> {
         let (log, (_, summary)) = (&self.log, self.mine(request, job, &mut Timings::default())?);
         let shown = summary.shown();
         let variants = mining::selected_variants(log, &shown);
         let whole = mining::directly_follows(log, &shown);
-        let frequency =
-            graph::parts(&whole).find(|&(other, _)| other == part).unwrap_or((part, Frequency::default())).1;
+        let frequency = graph::parts(&whole)
+            .find(|&(other, _)| other == part)
+            .unwrap_or((part, Frequency::default()))
+            .1;
 
-        let (wanted, mut counts) = (part.nodes().collect::<Vec<NodeId>>(), [BTreeMap::new(), BTreeMap::new()]);
+        let (wanted, mut counts) = (
+            part.nodes().collect::<Vec<NodeId>>(),
+            [BTreeMap::new(), BTreeMap::new()],
+        );
         for variant in &variants {
             let path: Vec<NodeId> = mining::path_of(&variant.activities).collect();
             for at in (0..path.len()).filter(|&at| path[at..].starts_with(&wanted)) {
-                let around = [at.checked_sub(1).map(|before| &path[before]), path.get(at + wanted.len())];
+                let around = [
+                    at.checked_sub(1).map(|before| &path[before]),
+                    path.get(at + wanted.len()),
+                ];
                 for (counts, node) in counts.iter_mut().zip(around) {
                     node.inspect(|&&node| *counts.entry(node).or_insert(0) += variant.cases);
                 }
@@ -51,17 +64,35 @@ impl Document {
         });
 
         job.check()?;
-        let stays = shown.cases.ones().flat_map(|case| durations::stays(log, case, &shown.dropped));
-        let mut lengths: Vec<i64> =
-            stays.filter(|stay| stay.0 == part).map(|(_, from, to)| from.microseconds_until(to)).collect();
-        let spread = Distribution::of(Quantity::Seconds, lengths.iter().map(|&length| length as f64 / 1e6).collect());
+        let stays = shown
+            .cases
+            .ones()
+            .flat_map(|case| durations::stays(log, case, &shown.dropped));
+        let mut lengths: Vec<i64> = stays
+            .filter(|stay| stay.0 == part)
+            .map(|(_, from, to)| from.microseconds_until(to))
+            .collect();
+        let spread = Distribution::of(
+            Quantity::Seconds,
+            lengths.iter().map(|&length| length as f64 / 1e6).collect(),
+        );
 
         let name = |node: NodeId| node.activity().map(|index| log.activities()[index].clone());
         let filter = match part {
-            Part::Node(node) => Filter::With { activity: name(node).unwrap_or_default() },
+            Part::Node(node) => Filter::With {
+                activity: name(node).unwrap_or_default(),
+            },
             Part::Edge(from, to) => {
-                let skipping = shown.dropped.ones().map(|index| log.activities()[index].clone()).collect();
-                Filter::Path { from: name(from), to: name(to), skipping }
+                let skipping = shown
+                    .dropped
+                    .ones()
+                    .map(|index| log.activities()[index].clone())
+                    .collect();
+                Filter::Path {
+                    from: name(from),
+                    to: name(to),
+                    skipping,
+                }
             }
         };
         Ok(Inspection {

@@ -40,7 +40,11 @@ impl Origin {
     pub(crate) fn name(&self) -> String {
         match self {
             Self::Sample => "Invoices (sample)".to_owned(),
-            Self::File(path) => path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned(),
+            Self::File(path) => path
+                .file_name()
+                .unwrap_or(path.as_os_str())
+                .to_string_lossy()
+                .into_owned(),
         }
     }
 
@@ -52,7 +56,11 @@ impl Origin {
     }
 
     pub(crate) fn path(&self) -> Option<&PathBuf> {
-        if let Self::File(path) = self { Some(path) } else { None }
+        if let Self::File(path) = self {
+            Some(path)
+        } else {
+            None
+        }
     }
 
     /// A pipe can't.
@@ -63,11 +71,18 @@ impl Origin {
     fn fingerprint(&self) -> Option<Fingerprint> {
         let bytes: Box<dyn Read> = match self {
             Self::Sample => Box::new(SAMPLE),
-            Self::File(path) => Box::new(self.can_be_read_again().then(|| std::fs::File::open(path))?.ok()?),
+            Self::File(path) => Box::new(
+                self.can_be_read_again()
+                    .then(|| std::fs::File::open(path))?
+                    .ok()?,
+            ),
         };
         let mut summed = io::BufReader::with_capacity(1 << 18, flate2::CrcReader::new(bytes));
         let bytes = io::copy(&mut summed, &mut io::sink()).ok()?;
-        Some(Fingerprint { bytes, crc32: summed.get_ref().crc().sum() })
+        Some(Fingerprint {
+            bytes,
+            crc32: summed.get_ref().crc().sum(),
+        })
     }
 }
 
@@ -85,7 +100,10 @@ impl OpenFile {
                 import.report.guesses.extend(remark.map(str::to_owned));
                 vec![Subject::Log(Arc::new(Document::new(*import, timings)))]
             }
-            Contents::Diagrams(models) => Diagram::all_of(models).into_iter().map(Subject::Model).collect(),
+            Contents::Diagrams(models) => Diagram::all_of(models)
+                .into_iter()
+                .map(Subject::Model)
+                .collect(),
         };
         Ok(Self {
             fingerprint: origin.fingerprint(),

@@ -45,7 +45,11 @@ impl Subject {
     /// With the default filled in.
     pub(crate) fn layout(&self, arrangement: &Arrangement) -> Layout {
         let has_tree = matches!(self, Self::Model(diagram) if diagram.has_tree());
-        arrangement.layout.clone().unwrap_or(if has_tree { Layout::Tree } else { Layout::Stable })
+        arrangement.layout.clone().unwrap_or(if has_tree {
+            Layout::Tree
+        } else {
+            Layout::Stable
+        })
     }
 
     /// Counted from the left. The inside of a sub-process is one too, and a log has only one.
@@ -67,19 +71,28 @@ impl Subject {
     /// Of the whole log, so that a merged layout is as stable under filters as any other.
     pub(super) fn structure(&self) -> Structure {
         match self {
-            Self::Log(document) => {
-                Structure { paths: super::document::paths_of(&document.log).collect(), ..Structure::default() }
-            }
+            Self::Log(document) => Structure {
+                paths: super::document::paths_of(&document.log).collect(),
+                ..Structure::default()
+            },
             Self::Model(diagram) => diagram.structure.clone(),
         }
     }
 
     pub(super) fn named_nodes(&self) -> Vec<Named<'_>> {
-        self.linkable().map(|(node, face)| Named { node, kind: face.kind, name: &face.name }).collect()
+        self.linkable()
+            .map(|(node, face)| Named {
+                node,
+                kind: face.kind,
+                name: &face.name,
+            })
+            .collect()
     }
 
     pub(super) fn nodes_by_id(&self) -> BTreeMap<&str, NodeId> {
-        self.linkable().map(|(node, face)| (face.id.as_str(), node)).collect()
+        self.linkable()
+            .map(|(node, face)| (face.id.as_str(), node))
+            .collect()
     }
 
     fn linkable(&self) -> impl Iterator<Item = (NodeId, &Face)> {
@@ -96,15 +109,27 @@ pub(crate) fn load_links(
     let file = LinkFile::read(path)?;
     let ids = subjects.map(Subject::nodes_by_id);
     let find = |cell: &alignment::Cell, entity: usize, side: usize| {
-        file.spellings(cell, entity).iter().find_map(|id| ids[side].get(id.as_str()).copied())
+        file.spellings(cell, entity)
+            .iter()
+            .find_map(|id| ids[side].get(id.as_str()).copied())
     };
-    let link = |cell: &alignment::Cell, first: usize| Some((find(cell, first, 0)?, find(cell, 1 - first, 1)?));
+    let link = |cell: &alignment::Cell, first: usize| {
+        Some((find(cell, first, 0)?, find(cell, 1 - first, 1)?))
+    };
     // The panes may stand the other way round from when the file was made.
-    let [straight, swapped] = [0, 1].map(|first| file.cells.iter().filter_map(|cell| link(cell, first)).count());
+    let [straight, swapped] = [0, 1].map(|first| {
+        file.cells
+            .iter()
+            .filter_map(|cell| link(cell, first))
+            .count()
+    });
     let first = usize::from(swapped > straight);
 
     if file.is_complete {
-        *choices = LinkChoices { links_equal_names: false, ..LinkChoices::default() };
+        *choices = LinkChoices {
+            links_equal_names: false,
+            ..LinkChoices::default()
+        };
     }
     let (mut unknown, mut example) = (Tally::default(), None);
     for cell in &file.cells {
@@ -112,7 +137,14 @@ pub(crate) fn load_links(
             choices.add(link);
         } else {
             unknown.add(cell.line);
-            let [id, _] = file.spellings(cell, if find(cell, first, 0).is_none() { first } else { 1 - first });
+            let [id, _] = file.spellings(
+                cell,
+                if find(cell, first, 0).is_none() {
+                    first
+                } else {
+                    1 - first
+                },
+            );
             example.get_or_insert(id);
         }
     }
@@ -121,14 +153,26 @@ pub(crate) fn load_links(
         unknown,
         "left out",
         "link",
-        &format!("to an unknown id (such as {})", quoted(&example.unwrap_or_default())),
+        &format!(
+            "to an unknown id (such as {})",
+            quoted(&example.unwrap_or_default())
+        ),
     );
     Ok(report.warnings)
 }
 
 /// Every link between two panes, also of nodes that their views hide, as the text of a file.
-pub(crate) fn links_as_xml(titles: [&str; 2], subjects: [&Subject; 2], choices: &LinkChoices) -> String {
+pub(crate) fn links_as_xml(
+    titles: [&str; 2],
+    subjects: [&Subject; 2],
+    choices: &LinkChoices,
+) -> String {
     let links = choices.links(&subjects[0].named_nodes(), &subjects[1].named_nodes());
     let id = |side: usize, node: NodeId| subjects[side].faces().of(node).id.as_str();
-    alignment::write(titles, links.iter().map(|&(left, right)| [id(0, left), id(1, right)]))
+    alignment::write(
+        titles,
+        links
+            .iter()
+            .map(|&(left, right)| [id(0, left), id(1, right)]),
+    )
 }

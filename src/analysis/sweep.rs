@@ -44,20 +44,33 @@ pub(crate) struct Step {
 }
 
 impl Sweep {
-    pub(crate) fn new(document: &Document, request: &ViewRequest, cut: &Cut, job: &Job) -> Result<Self, ViewError> {
+    pub(crate) fn new(
+        document: &Document,
+        request: &ViewRequest,
+        cut: &Cut,
+        job: &Job,
+    ) -> Result<Self, ViewError> {
         let (log, mut sweep) = (&document.log, Self::default());
         let cases = filter::select(log, &request.filters.0)?.cases;
         let (mut parts, most) = match cut {
             Cut::Values(key) => (filter::by_value(log, &cases, key)?, MOST_VALUES),
-            &Cut::Periods(months, mode) => {
-                (periods(cases.ones().filter_map(|case| log.case_span(case)), months, mode), MOST_PERIODS)
-            }
+            &Cut::Periods(months, mode) => (
+                periods(
+                    cases.ones().filter_map(|case| log.case_span(case)),
+                    months,
+                    mode,
+                ),
+                MOST_PERIODS,
+            ),
         };
         sweep.is_cut_short = parts.len() > most;
         parts.truncate(most);
         for (number, part) in parts.iter().enumerate() {
             job.set_progress(number as f32 / parts.len() as f32);
-            let own = ViewRequest { filters: request.filters.and(part.clone()), ..request.clone() };
+            let own = ViewRequest {
+                filters: request.filters.and(part.clone()),
+                ..request.clone()
+            };
             let (drawn, summary) = document.mine(&own, job, &mut Timings::default())?;
             if summary.cases() == 0 {
                 continue;
@@ -67,12 +80,19 @@ impl Sweep {
             let values: BTreeMap<Part, f64> = graph::parts(&whole)
                 .filter_map(|(part, frequency)| Some((part, gauge.value(metric, part, frequency)?)))
                 .collect();
-            for (part, &value) in graph::parts(&drawn).filter_map(|(part, _)| Some((part, values.get(&part)?))) {
+            for (part, &value) in
+                graph::parts(&drawn).filter_map(|(part, _)| Some((part, values.get(&part)?)))
+            {
                 let highest = &mut sweep.ceiling[usize::from(matches!(part, Part::Edge(..)))];
                 *highest = highest.max(value);
             }
-            let shown = whole.node_weights().map(|node| node.id).filter(|node| node.activity().is_some());
-            let activities = shown.chain(summary.hidden.ones().map(NodeId::of_activity)).collect();
+            let shown = whole
+                .node_weights()
+                .map(|node| node.id)
+                .filter(|node| node.activity().is_some());
+            let activities = shown
+                .chain(summary.hidden.ones().map(NodeId::of_activity))
+                .collect();
             sweep.steps.push(Step {
                 label: label_of(part),
                 filter: part.clone(),
@@ -100,9 +120,18 @@ fn periods(spans: impl Iterator<Item = (Time, Time)>, months: i8, mode: Overlap)
         let month = time.clock().date().first_of_month();
         month.saturating_sub(((month.month() - 1) % months).months())
     };
-    let mut firsts: BTreeSet<_> = spans.flat_map(|(start, end)| [start, end]).map(first_day).collect();
-    if let (Overlap::Intersecting, Some(&first), Some(&last)) = (mode, firsts.first(), firsts.last()) {
-        firsts = first.series(months.months()).take_while(|&day| day <= last).take(MOST_PERIODS + 1).collect();
+    let mut firsts: BTreeSet<_> = spans
+        .flat_map(|(start, end)| [start, end])
+        .map(first_day)
+        .collect();
+    if let (Overlap::Intersecting, Some(&first), Some(&last)) =
+        (mode, firsts.first(), firsts.last())
+    {
+        firsts = first
+            .series(months.months())
+            .take_while(|&day| day <= last)
+            .take(MOST_PERIODS + 1)
+            .collect();
     }
     let period = |first: jiff::civil::Date| Filter::Period {
         mode,
@@ -114,7 +143,11 @@ fn periods(spans: impl Iterator<Item = (Time, Time)>, months: i8, mode: Overlap)
 
 fn label_of(part: &Filter) -> String {
     let label = match part {
-        Filter::Period { since: Some(since), until: Some(until), .. } => filter::calendar_name(*since, *until),
+        Filter::Period {
+            since: Some(since),
+            until: Some(until),
+            ..
+        } => filter::calendar_name(*since, *until),
         Filter::Attribute { values, .. } => values.first().cloned(),
         _ => None,
     };

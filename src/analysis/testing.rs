@@ -11,26 +11,59 @@ use crate::mining::Sliders;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-pub(crate) const EVERYTHING: Sliders = Sliders { activities: Some(100.0), paths: Some(100.0) };
+pub(crate) const EVERYTHING: Sliders = Sliders {
+    activities: Some(100.0),
+    paths: Some(100.0),
+};
 
 pub(crate) fn document(log: Log) -> Arc<Document> {
-    Arc::new(Document::new(Import { log, report: Report::default() }, &mut Timings::default()))
+    Arc::new(Document::new(
+        Import {
+            log,
+            report: Report::default(),
+        },
+        &mut Timings::default(),
+    ))
 }
 
 pub(crate) fn view(document: &Arc<Document>, request: &ViewRequest) -> View {
-    document.view(request, &Job::default(), &mut Timings::default()).unwrap()
+    document
+        .view(request, &Job::default(), &mut Timings::default())
+        .unwrap()
 }
 
 /// With both sliders at their most.
 pub(crate) fn request(filters: &[Filter]) -> ViewRequest {
-    ViewRequest { filters: filters.to_vec().into(), sliders: EVERYTHING, ..ViewRequest::default() }
+    ViewRequest {
+        filters: filters.to_vec().into(),
+        sliders: EVERYTHING,
+        ..ViewRequest::default()
+    }
 }
 
 pub(crate) fn random_request(log: &Log, rng: &mut fastrand::Rng) -> ViewRequest {
-    let filters = (0..rng.usize(..4)).map(|_| crate::filter::testing::random_filter(log, rng)).collect::<Vec<Filter>>();
-    let mut slider = || rng.choice([None, Some(100.0), Some(100.0 * rng.clone().f32())]).unwrap();
-    let sliders = Sliders { activities: slider(), paths: slider() };
-    let first = *rng.choice(<Metric as clap::ValueEnum>::value_variants()).unwrap();
-    let metrics = Metrics { first, second: rng.bool().then_some(Metric::Mean) };
-    ViewRequest { filters: filters.into(), sliders, metrics, ..ViewRequest::default() }
+    let filters = (0..rng.usize(..4))
+        .map(|_| crate::filter::testing::random_filter(log, rng))
+        .collect::<Vec<Filter>>();
+    let mut slider = || {
+        rng.choice([None, Some(100.0), Some(100.0 * rng.clone().f32())])
+            .unwrap()
+    };
+    let sliders = Sliders {
+        activities: slider(),
+        paths: slider(),
+    };
+    let first = *rng
+        .choice(<Metric as clap::ValueEnum>::value_variants())
+        .unwrap();
+    let metrics = Metrics {
+        first,
+        second: rng.bool().then_some(Metric::Mean),
+    };
+    ViewRequest {
+        filters: filters.into(),
+        sliders,
+        metrics,
+        ..ViewRequest::default()
+    }
 }

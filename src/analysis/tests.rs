@@ -15,13 +15,23 @@ fn for_random_views(check: impl Fn(&[Scene], u64)) {
     for seed in 0..200 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let document = document(random_log(&mut rng));
-        let requests = (0..5).map(|_| random_request(&document.log, &mut rng)).chain([request(&[])]);
-        check(&requests.map(|request| Scene::clone(&view(&document, &request).scene)).collect::<Vec<Scene>>(), seed);
+        let requests = (0..5)
+            .map(|_| random_request(&document.log, &mut rng))
+            .chain([request(&[])]);
+        check(
+            &requests
+                .map(|request| Scene::clone(&view(&document, &request).scene))
+                .collect::<Vec<Scene>>(),
+            seed,
+        );
     }
 }
 
 fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
-    items.iter().enumerate().flat_map(move |(index, a)| items[..index].iter().map(move |b| (a, b)))
+    items
+        .iter()
+        .enumerate()
+        .flat_map(move |(index, a)| items[..index].iter().map(move |b| (a, b)))
 }
 
 fn boxes_of(scene: &Scene, edge: &EdgeMark) -> [Rect; 2] {
@@ -29,19 +39,37 @@ fn boxes_of(scene: &Scene, edge: &EdgeMark) -> [Rect; 2] {
 }
 
 fn centre_of(scene: &Scene, name: &str) -> Point {
-    scene.nodes.iter().find(|node| node.face.name == name).unwrap().rect.center()
+    scene
+        .nodes
+        .iter()
+        .find(|node| node.face.name == name)
+        .unwrap()
+        .rect
+        .center()
 }
 
 #[test]
 fn no_edge_is_horizontal_and_each_joins_the_borders_of_its_nodes() {
     for_random_views(|scenes, seed| {
-        for (scene, edge) in scenes.iter().flat_map(|scene| scene.edges.iter().map(move |edge| (scene, edge))) {
+        for (scene, edge) in scenes
+            .iter()
+            .flat_map(|scene| scene.edges.iter().map(move |edge| (scene, edge)))
+        {
             let [from, to] = boxes_of(scene, edge);
-            assert!(from == to || from.y1 < to.y0 || to.y1 < from.y0, "seed {seed}");
+            assert!(
+                from == to || from.y1 < to.y0 || to.y1 < from.y0,
+                "seed {seed}"
+            );
             for (rect, end) in [(from, edge.route.curve.start()), (to, edge.route.tip)] {
-                assert!(rect.inset(0.01).contains(end) && !rect.inset(-0.01).contains(end), "seed {seed}");
+                assert!(
+                    rect.inset(0.01).contains(end) && !rect.inset(-0.01).contains(end),
+                    "seed {seed}"
+                );
             }
-            assert!((5.0..12.0).contains(&edge.route.curve.end().distance(edge.route.tip)), "seed {seed}");
+            assert!(
+                (5.0..12.0).contains(&edge.route.curve.end().distance(edge.route.tip)),
+                "seed {seed}"
+            );
         }
     });
 }
@@ -59,7 +87,10 @@ fn nodes_and_labels_overlap_nothing() {
                 .map(|node| node.rect)
                 .chain(scene.edges.iter().map(|edge| edge.route.label))
                 .collect();
-            assert!(pairs(&boxes).all(|(a, b)| !a.inset(-0.1).overlaps(*b)), "seed {seed}");
+            assert!(
+                pairs(&boxes).all(|(a, b)| !a.inset(-0.1).overlaps(*b)),
+                "seed {seed}"
+            );
         }
     });
 }
@@ -67,16 +98,31 @@ fn nodes_and_labels_overlap_nothing() {
 #[test]
 fn edges_avoid_nodes_and_pass_their_own_labels() {
     for_random_views(|scenes, seed| {
-        for (scene, edge) in scenes.iter().flat_map(|scene| scene.edges.iter().map(move |edge| (scene, edge))) {
+        for (scene, edge) in scenes
+            .iter()
+            .flat_map(|scene| scene.edges.iter().map(move |edge| (scene, edge)))
+        {
             let (curve, label) = (&edge.route.curve, edge.route.label);
-            for point in curve.pieces().flat_map(|piece| (0..=40).map(move |step| piece.eval(f64::from(step) / 40.0))) {
-                assert!(scene.nodes.iter().all(|node| !node.rect.inset(-0.01).contains(point)), "seed {seed}");
+            for point in curve
+                .pieces()
+                .flat_map(|piece| (0..=40).map(move |step| piece.eval(f64::from(step) / 40.0)))
+            {
+                assert!(
+                    scene
+                        .nodes
+                        .iter()
+                        .all(|node| !node.rect.inset(-0.01).contains(point)),
+                    "seed {seed}"
+                );
             }
             let nearest = curve
                 .pieces()
                 .map(|piece| piece.nearest(label.center(), 0.01).distance_sq.sqrt())
                 .fold(f64::MAX, f64::min);
-            assert!(label.width() == 0.0 || nearest <= label.width() / 2.0 + 8.0, "seed {seed}: {nearest}");
+            assert!(
+                label.width() == 0.0 || nearest <= label.width() / 2.0 + 8.0,
+                "seed {seed}: {nearest}"
+            );
         }
     });
 }
@@ -85,14 +131,19 @@ fn edges_avoid_nodes_and_pass_their_own_labels() {
 fn no_two_nodes_swap_places_between_views() {
     for_random_views(|scenes, seed| {
         for (one, other) in pairs(scenes) {
-            let shared = one
-                .nodes
-                .iter()
-                .filter_map(|node| Some((node.rect.center(), other.nodes[other.node_index(node.id)?].rect.center())));
+            let shared = one.nodes.iter().filter_map(|node| {
+                Some((
+                    node.rect.center(),
+                    other.nodes[other.node_index(node.id)?].rect.center(),
+                ))
+            });
             for (a, b) in pairs(&shared.collect::<Vec<(Point, Point)>>()) {
                 let (before, after) = (a.0 - b.0, a.1 - b.1);
                 assert!(before.y * after.y >= 0.0, "seed {seed}");
-                assert!(before.y != 0.0 || after.y != 0.0 || before.x * after.x > 0.0, "seed {seed}");
+                assert!(
+                    before.y != 0.0 || after.y != 0.0 || before.x * after.x > 0.0,
+                    "seed {seed}"
+                );
             }
         }
     });
@@ -101,33 +152,57 @@ fn no_two_nodes_swap_places_between_views() {
 #[test]
 fn the_same_view_is_the_same_drawing_whatever_came_before() {
     for seed in 0..100 {
-        let [used, fresh] = [(); 2].map(|()| document(random_log(&mut fastrand::Rng::with_seed(seed))));
+        let [used, fresh] =
+            [(); 2].map(|()| document(random_log(&mut fastrand::Rng::with_seed(seed))));
         let mut rng = fastrand::Rng::with_seed(seed);
         view(&used, &random_request(&used.log, &mut rng));
         let request = random_request(&used.log, &mut rng);
-        assert_eq!(view(&used, &request).scene, view(&fresh, &request).scene, "seed {seed}");
+        assert_eq!(
+            view(&used, &request).scene,
+            view(&fresh, &request).scene,
+            "seed {seed}"
+        );
     }
 }
 
 #[test]
 fn the_main_path_is_one_straight_line_at_zero() {
-    let document = document(log("9: a b c d; 4: a x c d; 3: a b y z d; 2: a d; 1: a b c b c d"));
+    let document = document(log(
+        "9: a b c d; 4: a x c d; 3: a b y z d; 2: a d; 1: a b c b c d",
+    ));
     let scene = view(&document, &request(&[])).scene;
     let line = ["Start", "a", "b", "c", "d", "End"].map(|name| centre_of(&scene, name));
-    assert!(line.iter().all(|centre| centre.x == 0.0) && line.is_sorted_by(|a, b| a.y < b.y), "{line:?}");
-    let is_main =
-        |edge: &&EdgeMark| line.windows(2).any(|pair| boxes_of(&scene, edge).map(|rect| rect.center()) == pair);
+    assert!(
+        line.iter().all(|centre| centre.x == 0.0) && line.is_sorted_by(|a, b| a.y < b.y),
+        "{line:?}"
+    );
+    let is_main = |edge: &&EdgeMark| {
+        line.windows(2)
+            .any(|pair| boxes_of(&scene, edge).map(|rect| rect.center()) == pair)
+    };
     let main_edges: Vec<&EdgeMark> = scene.edges.iter().filter(is_main).collect();
     assert_eq!(main_edges.len(), 5);
-    assert!(main_edges.iter().flat_map(|edge| edge.route.curve.points()).all(|point| point.x == 0.0));
+    assert!(
+        main_edges
+            .iter()
+            .flat_map(|edge| edge.route.curve.points())
+            .all(|point| point.x == 0.0)
+    );
 }
 
 #[test]
 fn an_edge_within_a_rank_gets_an_extra_row_the_same_way_in_both_directions() {
     let document = document(log("30: a b z; 20: a c z; 2: a b x c z; 1: a c y b z"));
-    for filters in [vec![dropping("x")], vec![dropping("y")], vec![dropping("x"), dropping("y")]] {
+    for filters in [
+        vec![dropping("x")],
+        vec![dropping("y")],
+        vec![dropping("x"), dropping("y")],
+    ] {
         let scene = view(&document, &request(&filters)).scene;
-        assert!(centre_of(&scene, "b").y < centre_of(&scene, "c").y, "{filters:?}");
+        assert!(
+            centre_of(&scene, "b").y < centre_of(&scene, "c").y,
+            "{filters:?}"
+        );
     }
 }
 

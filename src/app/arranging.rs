@@ -16,11 +16,20 @@ const SHAPES: [(Option<f64>, &str); 5] = [
 ];
 
 /// A row of a title and a menu. `choices` have their names.
-pub(super) fn menu<T: Clone + PartialEq>(ui: &mut Ui, [title, name]: [&str; 2], chosen: &mut T, choices: &[(T, &str)]) {
-    let current = choices.iter().find(|(choice, _)| choice == chosen).map_or("Other", |(_, text)| text);
+pub(super) fn menu<T: Clone + PartialEq>(
+    ui: &mut Ui,
+    [title, name]: [&str; 2],
+    chosen: &mut T,
+    choices: &[(T, &str)],
+) {
+    let current = choices
+        .iter()
+        .find(|(choice, _)| choice == chosen)
+        .map_or("Other", |(_, text)| text);
     let items = |ui: &mut Ui| {
         for (choice, text) in choices {
-            ui.selectable_value(chosen, choice.clone(), *text).accessible_name(format!("{name}: {text}"));
+            ui.selectable_value(chosen, choice.clone(), *text)
+                .accessible_name(format!("{name}: {text}"));
         }
     };
     let menu = |ui: &mut Ui| {
@@ -31,14 +40,24 @@ pub(super) fn menu<T: Clone + PartialEq>(ui: &mut Ui, [title, name]: [&str; 2], 
             .response
             .accessible_name(name)
     };
-    Sides::new().height(style::ROW_HEIGHT).show(ui, |ui| ui.label(style::strong(title)), menu);
+    Sides::new()
+        .height(style::ROW_HEIGHT)
+        .show(ui, |ui| ui.label(style::strong(title)), menu);
 }
 
 pub(super) fn show(ui: &mut Ui, subject: &Subject, arrangement: &mut Arrangement) {
-    let (is_log, before) = (matches!(subject, Subject::Log(_)), subject.layout(arrangement));
-    let mut layouts = vec![(Layout::Stable, "Stable"), (Layout::Columns, "Columns"), (Layout::Folded, "Folded")];
+    let (is_log, before) = (
+        matches!(subject, Subject::Log(_)),
+        subject.layout(arrangement),
+    );
+    let mut layouts = vec![
+        (Layout::Stable, "Stable"),
+        (Layout::Columns, "Columns"),
+        (Layout::Folded, "Folded"),
+    ];
     layouts.extend(
-        (is_log || subject.layout(&Arrangement::default()) == Layout::Tree).then_some((Layout::Tree, "Process tree")),
+        (is_log || subject.layout(&Arrangement::default()) == Layout::Tree)
+            .then_some((Layout::Tree, "Process tree")),
     );
     layouts.extend(matches!(before, Layout::Timeline(_)).then(|| (before.clone(), "Timeline")));
     let mut layout = before.clone();
@@ -46,22 +65,36 @@ pub(super) fn show(ui: &mut Ui, subject: &Subject, arrangement: &mut Arrangement
     match layout {
         Layout::Stable => {}
         Layout::Columns => {
-            let mut sources = vec![(None, if is_log { "The variants" } else { "The fewest paths" })];
+            let mut sources = vec![(
+                None,
+                if is_log {
+                    "The variants"
+                } else {
+                    "The fewest paths"
+                },
+            )];
             sources.push(if is_log {
                 (Some(Columns::Fewest), "The fewest paths")
             } else {
                 (Some(Columns::Variants), "The longest paths")
             });
             sources.extend(
-                matches!(arrangement.columns, Some(Columns::Own(_))).then(|| (arrangement.columns.clone(), "Your own")),
+                matches!(arrangement.columns, Some(Columns::Own(_)))
+                    .then(|| (arrangement.columns.clone(), "Your own")),
             );
-            menu(ui, ["From", "Source of columns"], &mut arrangement.columns, &sources);
+            menu(
+                ui,
+                ["From", "Source of columns"],
+                &mut arrangement.columns,
+                &sources,
+            );
             ui.checkbox(&mut arrangement.hides_shortcuts, "Hide shortcuts");
         }
         Layout::Folded | Layout::Tree | Layout::Timeline(_) => {
             let mut shape = (!arrangement.fills_window).then_some(arrangement.aspect);
             menu(ui, ["Fill", "Shape to fill"], &mut shape, &SHAPES);
-            (arrangement.fills_window, arrangement.aspect) = (shape.is_none(), shape.unwrap_or(arrangement.aspect));
+            (arrangement.fills_window, arrangement.aspect) =
+                (shape.is_none(), shape.unwrap_or(arrangement.aspect));
         }
     }
     if is_log && layout == Layout::Tree {
@@ -90,8 +123,12 @@ pub(super) fn show(ui: &mut Ui, subject: &Subject, arrangement: &mut Arrangement
 pub(super) fn fill(arrangement: &mut Arrangement, subject: &Subject, viewport: egui::Vec2) {
     if arrangement.fills_window
         && viewport.min_elem() > 0.0
-        && !matches!(subject.layout(arrangement), Layout::Stable | Layout::Columns)
+        && !matches!(
+            subject.layout(arrangement),
+            Layout::Stable | Layout::Columns
+        )
     {
-        arrangement.aspect = ASPECT_STEP.powf(f64::from(viewport.x / viewport.y).log(ASPECT_STEP).round());
+        arrangement.aspect =
+            ASPECT_STEP.powf(f64::from(viewport.x / viewport.y).log(ASPECT_STEP).round());
     }
 }

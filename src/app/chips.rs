@@ -2,8 +2,8 @@
 
 use egui::accesskit::Role;
 use egui::{
-    Align2, Color32, FontId, Popup, PopupCloseBehavior, ProgressBar, Response, Sense, Sides, Stroke, Ui, WidgetInfo,
-    vec2,
+    Align2, Color32, FontId, Popup, PopupCloseBehavior, ProgressBar, Response, Sense, Sides,
+    Stroke, Ui, WidgetInfo, vec2,
 };
 
 use super::filters::{Editor, new_filter};
@@ -40,18 +40,34 @@ impl ChipBar {
                 .desired_height(6.0)
                 .fill(style::accent(ui));
             ui.add(bar).accessible_name("Share of the cases");
-            ui.label(style::strong(format!("{} of {}", number(kept), counted(all as u64, "case"))));
+            ui.label(style::strong(format!(
+                "{} of {}",
+                number(kept),
+                counted(all as u64, "case")
+            )));
             widgets::updating(ui, is_working);
         };
         let chips = |ui: &mut Ui| ui.vertical(|ui| self.show(ui, log, 0, filters)).inner;
-        Sides::new().height(style::ROW_HEIGHT).shrink_left().show(ui, chips, count).0
+        Sides::new()
+            .height(style::ROW_HEIGHT)
+            .shrink_left()
+            .show(ui, chips, count)
+            .0
     }
 
     /// `pane` is the one that the filters belong to.
-    pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, pane: usize, filters: &mut Filters) -> Option<Command> {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        pane: usize,
+        filters: &mut Filters,
+    ) -> Option<Command> {
         let row = |ui: &mut Ui| {
             let removed = (0..filters.0.len()).fold(None, |removed, index| {
-                self.show_chip(ui, log, index, &mut filters.0[index]).then_some(index).or(removed)
+                self.show_chip(ui, log, index, &mut filters.0[index])
+                    .then_some(index)
+                    .or(removed)
             });
             if let Some(index) = removed {
                 filters.0.remove(index);
@@ -63,8 +79,14 @@ impl ChipBar {
                     filters.0.push(filter);
                 }
                 ui.separator();
-                let load = ui.button(Command::LoadFilters(pane).name()).clicked().then_some(Command::LoadFilters(pane));
-                let save = ui.add_enabled(!filters.0.is_empty(), egui::Button::new(Command::SaveFilters(pane).name()));
+                let load = ui
+                    .button(Command::LoadFilters(pane).name())
+                    .clicked()
+                    .then_some(Command::LoadFilters(pane));
+                let save = ui.add_enabled(
+                    !filters.0.is_empty(),
+                    egui::Button::new(Command::SaveFilters(pane).name()),
+                );
                 load.or(save.clicked().then_some(Command::SaveFilters(pane)))
             };
             let command = ui.menu_button("+ Filter", items).inner.flatten();
@@ -83,38 +105,57 @@ impl ChipBar {
         let (fill, ink) = if is_on {
             (ui.visuals().selection.bg_fill, style::accent(ui))
         } else {
-            (ui.visuals().widgets.inactive.bg_fill, ui.visuals().weak_text_color())
+            (
+                ui.visuals().widgets.inactive.bg_fill,
+                ui.visuals().weak_text_color(),
+            )
         };
-        let mut text =
-            egui::text::LayoutJob::simple_singleline(style::readable(&summary), FontId::proportional(13.5), ink);
-        text.wrap = egui::text::TextWrapping::truncate_at_width(ui.max_rect().width() - 2.0 * END_WIDTH - 4.0);
+        let mut text = egui::text::LayoutJob::simple_singleline(
+            style::readable(&summary),
+            FontId::proportional(13.5),
+            ink,
+        );
+        text.wrap = egui::text::TextWrapping::truncate_at_width(
+            ui.max_rect().width() - 2.0 * END_WIDTH - 4.0,
+        );
         let text = ui.painter().layout_job(text);
-        let (rect, _) =
-            ui.allocate_exact_size(vec2(text.size().x + 2.0 * END_WIDTH + 2.0, style::ROW_HEIGHT), Sense::hover());
+        let (rect, _) = ui.allocate_exact_size(
+            vec2(text.size().x + 2.0 * END_WIDTH + 2.0, style::ROW_HEIGHT),
+            Sense::hover(),
+        );
         ui.painter().rect_filled(rect, 12.0, fill);
         let part = |rect: egui::Rect, verb: &str| -> Response {
             let response = ui.interact(rect, ui.scope_id().with((index, verb)), Sense::click());
-            response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{verb} filter: {summary}")));
+            response.widget_info(|| {
+                WidgetInfo::labeled(Role::Button, true, format!("{verb} filter: {summary}"))
+            });
             if response.hovered() || response.has_focus() {
-                ui.painter().rect_filled(rect, 12.0, ink.gamma_multiply(0.14));
+                ui.painter()
+                    .rect_filled(rect, 12.0, ink.gamma_multiply(0.14));
             }
             response
         };
-        let switch = part(rect.with_max_x(rect.left() + END_WIDTH), "Switch").on_hover_text(if is_on {
-            "Switch off"
-        } else {
-            "Switch on"
-        });
-        let body = part(rect.shrink2(vec2(END_WIDTH - 3.0, 0.0)), "Edit").on_hover_text("Edit this filter");
-        let cross = part(rect.with_min_x(rect.right() - END_WIDTH), "Remove").on_hover_text("Remove this filter");
+        let switch = part(rect.with_max_x(rect.left() + END_WIDTH), "Switch")
+            .on_hover_text(if is_on { "Switch off" } else { "Switch on" });
+        let body = part(rect.shrink2(vec2(END_WIDTH - 3.0, 0.0)), "Edit")
+            .on_hover_text("Edit this filter");
+        let cross = part(rect.with_min_x(rect.right() - END_WIDTH), "Remove")
+            .on_hover_text("Remove this filter");
         ui.painter().circle(
             switch.rect.center(),
             4.5,
             if is_on { ink } else { Color32::TRANSPARENT },
             Stroke::new(1.2, ink),
         );
-        ui.painter().galley(rect.center() - text.size() / 2.0, text, ink);
-        ui.painter().text(cross.rect.center(), Align2::CENTER_CENTER, "×", FontId::proportional(14.0), ink);
+        ui.painter()
+            .galley(rect.center() - text.size() / 2.0, text, ink);
+        ui.painter().text(
+            cross.rect.center(),
+            Align2::CENTER_CENTER,
+            "×",
+            FontId::proportional(14.0),
+            ink,
+        );
 
         if switch.clicked() {
             *filter = filter.clone().switched();
@@ -125,8 +166,9 @@ impl ChipBar {
         }
         if let Some((_, editor)) = self.editor.as_mut().filter(|(open, _)| *open == index) {
             let (mut is_open, frame) = (true, egui::Frame::popup(ui.style()).inner_margin(14));
-            let popup =
-                Popup::from_response(&switch).open_bool(&mut is_open).close_behavior(PopupCloseBehavior::IgnoreClicks);
+            let popup = Popup::from_response(&switch)
+                .open_bool(&mut is_open)
+                .close_behavior(PopupCloseBehavior::IgnoreClicks);
             let is_done = popup
                 .frame(frame)
                 .gap(6.0)

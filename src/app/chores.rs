@@ -46,8 +46,10 @@ fn saving(
     write: impl FnOnce(&PathBuf, &Job) -> Result<Option<String>, ExportError> + Send + 'static,
 ) -> Chore {
     Task::spawn(ctx, move |job| {
-        let (warning, message) =
-            (write(&path, job).map_err(|error| Notice::error(error, None))?, format!("Saved {}", path.display()));
+        let (warning, message) = (
+            write(&path, job).map_err(|error| Notice::error(error, None))?,
+            format!("Saved {}", path.display()),
+        );
         Ok(Done::Told(match warning {
             Some(warning) => Notice::warning(message, warning),
             None => Notice::success(message),
@@ -59,7 +61,16 @@ fn saving(
 pub(super) fn export(ctx: &egui::Context, request: ComparisonRequest, export: Export) -> Chore {
     saving(ctx, export.path.clone(), move |path, job| {
         match (request.panes.as_slice(), Format::of(path, &Format::LOGS)) {
-            ([crate::analysis::PaneRequest { subject: Subject::Log(document), view, .. }], Ok(_)) => export::write_log(
+            (
+                [
+                    crate::analysis::PaneRequest {
+                        subject: Subject::Log(document),
+                        view,
+                        ..
+                    },
+                ],
+                Ok(_),
+            ) => export::write_log(
                 path,
                 &document.log,
                 &filter::select(&document.log, &view.filters.0).map_err(ViewError::from)?,
@@ -67,7 +78,9 @@ pub(super) fn export(ctx: &egui::Context, request: ComparisonRequest, export: Ex
             ([pane], _) if Format::of(path, &[Format::Ptml]).is_ok() => {
                 export::write_tree(path, pane, job, &mut Timings::default()).map(|()| None)
             }
-            _ => export.write_comparison(&request.compare(job, &mut Timings::default())?).map(|()| None),
+            _ => export
+                .write_comparison(&request.compare(job, &mut Timings::default())?)
+                .map(|()| None),
         }
     })
 }
@@ -75,11 +88,19 @@ pub(super) fn export(ctx: &egui::Context, request: ComparisonRequest, export: Ex
 pub(super) fn copy_picture(ctx: &egui::Context, request: ComparisonRequest, theme: Theme) -> Chore {
     let clipboard = ctx.clone();
     Task::spawn(ctx, move |job| {
-        let comparison = request.compare(job, &mut Timings::default()).map_err(|error| Notice::error(error, None))?;
-        let pixels = png::paint(&Picture::of_comparison(&comparison.scene, theme.palette()), DEFAULT_SCALE)
+        let comparison = request
+            .compare(job, &mut Timings::default())
             .map_err(|error| Notice::error(error, None))?;
+        let pixels = png::paint(
+            &Picture::of_comparison(&comparison.scene, theme.palette()),
+            DEFAULT_SCALE,
+        )
+        .map_err(|error| Notice::error(error, None))?;
         let size = [pixels.width(), pixels.height()].map(|side| side as usize);
-        clipboard.copy_image(egui::ColorImage::from_rgba_premultiplied(size, pixels.data()));
+        clipboard.copy_image(egui::ColorImage::from_rgba_premultiplied(
+            size,
+            pixels.data(),
+        ));
         Ok(Done::Told(Notice::success("Copied the picture".to_owned())))
     })
 }
@@ -87,19 +108,32 @@ pub(super) fn copy_picture(ctx: &egui::Context, request: ComparisonRequest, them
 pub(super) fn save_table(ctx: &egui::Context, rows: Arc<Rows>, path: PathBuf) -> Chore {
     saving(ctx, path, move |path, _| {
         let order = rows.order.iter().map(|&row| row as usize);
-        export::write_with(path, |out| rows.table.write_csv(&rows.listing.document.log, order, out)).map(|()| None)
+        export::write_with(path, |out| {
+            rows.table.write_csv(&rows.listing.document.log, order, out)
+        })
+        .map(|()| None)
     })
 }
 
-pub(super) fn save_links(ctx: &egui::Context, request: ComparisonRequest, pane: usize, path: PathBuf) -> Chore {
+pub(super) fn save_links(
+    ctx: &egui::Context,
+    request: ComparisonRequest,
+    pane: usize,
+    path: PathBuf,
+) -> Chore {
     saving(ctx, path, move |path, _| {
-        export::write_with(path, |out| out.write_all(request.links_as_xml(pane).as_bytes())).map(|()| None)
+        export::write_with(path, |out| {
+            out.write_all(request.links_as_xml(pane).as_bytes())
+        })
+        .map(|()| None)
     })
 }
 
 pub(super) fn save_filters(ctx: &egui::Context, filters: Filters, path: PathBuf) -> Chore {
     saving(ctx, path, move |path, _| {
-        filter::file::write(path, filters).map(|()| None).map_err(|error| ExportError::Io(path.clone(), error))
+        filter::file::write(path, filters)
+            .map(|()| None)
+            .map_err(|error| ExportError::Io(path.clone(), error))
     })
 }
 
@@ -118,26 +152,52 @@ pub(super) fn read_filters(ctx: &egui::Context, place: [usize; 2], path: PathBuf
     })
 }
 
-pub(super) fn read_links(ctx: &egui::Context, request: &ComparisonRequest, pane: usize, path: PathBuf) -> Chore {
-    let (subjects, mut choices) = (request.subjects(pane).map(Subject::clone), request.links[pane].clone());
+pub(super) fn read_links(
+    ctx: &egui::Context,
+    request: &ComparisonRequest,
+    pane: usize,
+    path: PathBuf,
+) -> Chore {
+    let (subjects, mut choices) = (
+        request.subjects(pane).map(Subject::clone),
+        request.links[pane].clone(),
+    );
     Task::spawn(ctx, move |_| {
         let warnings = load_links(&path, subjects.each_ref(), &mut choices)?;
         let message = format!("Loaded the links of {}", path.display());
-        let notice =
-            if warnings.is_empty() { Notice::success(message) } else { Notice::warning(message, warnings.join("; ")) };
-        Ok(Done::Links { pane, subjects, choices, notice })
+        let notice = if warnings.is_empty() {
+            Notice::success(message)
+        } else {
+            Notice::warning(message, warnings.join("; "))
+        };
+        Ok(Done::Links {
+            pane,
+            subjects,
+            choices,
+            notice,
+        })
     })
 }
 
 /// A pane for each of the most frequent values that the view's cases have.
-pub(super) fn split_by_value(ctx: &egui::Context, log: Arc<OpenLog>, view: ViewRequest, key: String) -> Chore {
+pub(super) fn split_by_value(
+    ctx: &egui::Context,
+    log: Arc<OpenLog>,
+    view: ViewRequest,
+    key: String,
+) -> Chore {
     Task::spawn(ctx, move |_| {
         let failed = |error: UnknownName| Notice::error(&error, error.help());
-        let cases = filter::select(&log.document.log, &view.filters.0).map_err(failed)?.cases;
+        let cases = filter::select(&log.document.log, &view.filters.0)
+            .map_err(failed)?
+            .cases;
         let mut parts = filter::by_value(&log.document.log, &cases, &key).map_err(failed)?;
         if parts.len() < 2 {
             return Err(Notice::error(
-                format!("these cases have fewer than two values of {}, so there is nothing to compare", quoted(&key)),
+                format!(
+                    "these cases have fewer than two values of {}, so there is nothing to compare",
+                    quoted(&key)
+                ),
                 None,
             ));
         }
@@ -152,7 +212,11 @@ pub(super) fn split_by_value(ctx: &egui::Context, log: Arc<OpenLog>, view: ViewR
     })
 }
 
-pub(super) fn parts_of(log: &Arc<OpenLog>, view: &ViewRequest, parts: impl IntoIterator<Item = Filter>) -> Vec<Side> {
+pub(super) fn parts_of(
+    log: &Arc<OpenLog>,
+    view: &ViewRequest,
+    parts: impl IntoIterator<Item = Filter>,
+) -> Vec<Side> {
     let side = |part: Filter| {
         Opened::Log(Arc::clone(log)).into_side(ViewRequest {
             filters: view.filters.and(part),

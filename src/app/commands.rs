@@ -28,51 +28,83 @@ impl App {
             (Command::ImportSettings(pane), _) => self.ask_import_settings(pane),
             (Command::OpenPath, _) => self.dialog = Some(Dialog::type_path()),
             (Command::OpenSample, _) => self.open(ctx, vec![Origin::Sample], Destination::Alone),
-            (Command::OpenRecent(index), _) => {
-                self.open(ctx, vec![Origin::File(self.settings.recent[index].clone())], Destination::Alone)
-            }
+            (Command::OpenRecent(index), _) => self.open(
+                ctx,
+                vec![Origin::File(self.settings.recent[index].clone())],
+                Destination::Alone,
+            ),
             (Command::Quit, _) => self.propose(ctx, Change::Quit),
             (Command::Help, _) => self.dialog = Some(Dialog::Help),
             (Command::Show(tab), _) => self.tab = tab,
             (Command::Save, Some(_)) => self.save_work(ctx, self.saved.path.clone()),
             (Command::SaveAs, Some(_)) => self.save_work(ctx, None),
             (Command::Export(format), Some(page)) => {
-                self.dialog = Some(Dialog::export(&page.export_name(format), format, look.theme))
+                self.dialog = Some(Dialog::export(
+                    &page.export_name(format),
+                    format,
+                    look.theme,
+                ))
             }
             (Command::CopyPicture, Some(page)) => {
-                self.chores.push(chores::copy_picture(ctx, page.request(), look.theme))
+                self.chores
+                    .push(chores::copy_picture(ctx, page.request(), look.theme))
             }
             (Command::Page(command), Some(page)) => page.obey(command, self.tab),
-            (Command::Save | Command::SaveAs | Command::Export(_) | Command::CopyPicture | Command::Page(_), None) => {}
+            (
+                Command::Save
+                | Command::SaveAs
+                | Command::Export(_)
+                | Command::CopyPicture
+                | Command::Page(_),
+                None,
+            ) => {}
         }
     }
 
     pub(super) fn compare(&mut self, ctx: &egui::Context, choice: Choice) {
         match choice {
-            Choice::File => self.dialog = Some(Dialog::browse(ctx, Purpose::Open(Destination::BesideMap), "")),
+            Choice::File => {
+                self.dialog = Some(Dialog::browse(
+                    ctx,
+                    Purpose::Open(Destination::BesideMap),
+                    "",
+                ))
+            }
             Choice::Sides(sides) => self.propose(ctx, Change::Put(sides, Destination::Alone)),
-            Choice::Attribute(log, view, key) => self.chores.push(chores::split_by_value(ctx, log, view, key)),
+            Choice::Attribute(log, view, key) => self
+                .chores
+                .push(chores::split_by_value(ctx, log, view, key)),
         }
     }
 
     pub(super) fn collect_chores(&mut self, ctx: &egui::Context) {
         let mut outcomes = Vec::new();
-        self.chores.retain_mut(|chore| chore.outcome().map(|outcome| outcomes.push(outcome)).is_none());
+        self.chores.retain_mut(|chore| {
+            chore
+                .outcome()
+                .map(|outcome| outcomes.push(outcome))
+                .is_none()
+        });
         for outcome in outcomes {
             let notice = match outcome {
                 Ok(Done::SavedWorkspace(path, workspace)) => {
                     self.note_saved(ctx, path, workspace.pages);
                     None
                 }
-                Ok(Done::Links { pane, subjects, choices, notice }) => {
+                Ok(Done::Links {
+                    pane,
+                    subjects,
+                    choices,
+                    notice,
+                }) => {
                     if let [_, Some(Page::Board(board))] = &mut self.pages {
                         board.set_links(pane, &subjects, choices);
                     }
                     Some(notice)
                 }
-                Ok(Done::Filters([slot, pane], filters)) => {
-                    self.pages[slot].as_mut().and_then(|page| page.set_filters(pane, filters))
-                }
+                Ok(Done::Filters([slot, pane], filters)) => self.pages[slot]
+                    .as_mut()
+                    .and_then(|page| page.set_filters(pane, filters)),
                 Ok(Done::Split(sides, notice)) => {
                     self.propose(ctx, Change::Put(sides, Destination::Alone));
                     notice
@@ -85,13 +117,26 @@ impl App {
                     Some(notice)
                 }
             };
-            notice.into_iter().for_each(|notice| self.notices.post(notice));
+            notice
+                .into_iter()
+                .for_each(|notice| self.notices.post(notice));
         }
     }
 
     pub(super) fn show_dialog(&mut self, ctx: &egui::Context) {
-        let size = || self.pages[self.tab.slot()].as_ref().map(Page::export_size).unwrap_or_default();
-        let Some(outcome) = self.dialog.as_mut().and_then(|dialog| dialog.show(ctx, size)) else { return };
+        let size = || {
+            self.pages[self.tab.slot()]
+                .as_ref()
+                .map(Page::export_size)
+                .unwrap_or_default()
+        };
+        let Some(outcome) = self
+            .dialog
+            .as_mut()
+            .and_then(|dialog| dialog.show(ctx, size))
+        else {
+            return;
+        };
         self.dialog = None;
         let target = match &outcome {
             Outcome::File(purpose, path) if purpose.saves() => Some(path),
@@ -99,22 +144,30 @@ impl App {
             _ => None,
         };
         let files = self.open_files();
-        if let Some(Err(error)) =
-            target.map(|path| export::spare_sources(path, files.iter().filter_map(|file| file.origin.path())))
-        {
+        if let Some(Err(error)) = target.map(|path| {
+            export::spare_sources(path, files.iter().filter_map(|file| file.origin.path()))
+        }) {
             self.saved.waiting = None;
             return self.notices.post(Notice::error(error, None));
         }
         match outcome {
-            Outcome::File(Purpose::Open(destination), path) => self.open(ctx, vec![Origin::File(path)], destination),
+            Outcome::File(Purpose::Open(destination), path) => {
+                self.open(ctx, vec![Origin::File(path)], destination)
+            }
             Outcome::File(Purpose::SaveWorkspace, path) => self.save_work(ctx, Some(path)),
             Outcome::File(purpose, path) => self.chores.extend(self.chore_for(ctx, purpose, path)),
-            Outcome::Export(export) => {
-                self.chores.extend(self.page().map(|page| chores::export(ctx, page.request(), export)))
-            }
+            Outcome::Export(export) => self.chores.extend(
+                self.page()
+                    .map(|page| chores::export(ctx, page.request(), export)),
+            ),
             Outcome::Load(order) => self.load(ctx, *order),
             Outcome::SaveFirst => self.save_work(ctx, self.saved.path.clone()),
-            Outcome::Discard => self.saved.waiting.take().into_iter().for_each(|change| self.make(ctx, change)),
+            Outcome::Discard => self
+                .saved
+                .waiting
+                .take()
+                .into_iter()
+                .for_each(|change| self.make(ctx, change)),
             Outcome::Close => self.saved.waiting = None,
         }
     }
@@ -126,12 +179,18 @@ impl App {
             (Purpose::LoadLinks(pane), _) if pane < request.links.len() => {
                 chores::read_links(ctx, &request, pane, path)
             }
-            (Purpose::SaveLinks(pane), _) if pane < request.links.len() => chores::save_links(ctx, request, pane, path),
-            (Purpose::LoadFilters(pane), _) => chores::read_filters(ctx, [self.tab.slot(), pane], path),
+            (Purpose::SaveLinks(pane), _) if pane < request.links.len() => {
+                chores::save_links(ctx, request, pane, path)
+            }
+            (Purpose::LoadFilters(pane), _) => {
+                chores::read_filters(ctx, [self.tab.slot(), pane], path)
+            }
             (Purpose::SaveFilters(pane), _) => {
                 chores::save_filters(ctx, request.panes.get(pane)?.view.filters.clone(), path)
             }
-            (Purpose::SaveTable, Page::Log(bench)) => chores::save_table(ctx, bench.sheets.to_save.clone()?, path),
+            (Purpose::SaveTable, Page::Log(bench)) => {
+                chores::save_table(ctx, bench.sheets.to_save.clone()?, path)
+            }
             _ => return None,
         })
     }

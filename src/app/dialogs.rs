@@ -47,7 +47,10 @@ pub(super) enum Purpose {
 
 impl Purpose {
     pub(super) fn saves(self) -> bool {
-        !matches!(self, Self::Open(_) | Self::LoadLinks(_) | Self::LoadFilters(_))
+        !matches!(
+            self,
+            Self::Open(_) | Self::LoadLinks(_) | Self::LoadFilters(_)
+        )
     }
 
     /// A title, and the usual end of such a file's name.
@@ -87,9 +90,14 @@ impl Dialog {
     /// A file to save is named after `stem`.
     pub(super) fn browse(ctx: &egui::Context, purpose: Purpose, stem: &str) -> Self {
         let name = format!("{stem}{}", purpose.wording().1);
-        let suggestion = purpose.saves().then(|| std::env::current_dir().unwrap_or_default().join(&name));
+        let suggestion = purpose
+            .saves()
+            .then(|| std::env::current_dir().unwrap_or_default().join(&name));
         let field = PathField::holding(&suggestion.unwrap_or_default());
-        Self::File(purpose, field.behind_chooser(ctx, move || choose_file(purpose, &name)))
+        Self::File(
+            purpose,
+            field.behind_chooser(ctx, move || choose_file(purpose, &name)),
+        )
     }
 
     pub(super) fn locate(order: Order, number: usize, expected: PathBuf) -> Self {
@@ -98,12 +106,23 @@ impl Dialog {
 
     /// `name` has no extension.
     pub(super) fn export(name: &str, format: Format, theme: Theme) -> Self {
-        let path = std::env::current_dir().unwrap_or_default().join(format!("{name}.{}", format.extension()));
-        Self::Export { field: PathField::holding(&path), format, theme, scale: DEFAULT_SCALE }
+        let path = std::env::current_dir()
+            .unwrap_or_default()
+            .join(format!("{name}.{}", format.extension()));
+        Self::Export {
+            field: PathField::holding(&path),
+            format,
+            theme,
+            scale: DEFAULT_SCALE,
+        }
     }
 
     /// `picture` gives the size of an export, in points.
-    pub(super) fn show(&mut self, ctx: &egui::Context, picture: impl FnOnce() -> Size) -> Option<Outcome> {
+    pub(super) fn show(
+        &mut self,
+        ctx: &egui::Context,
+        picture: impl FnOnce() -> Size,
+    ) -> Option<Outcome> {
         if let Self::File(purpose, field) = self {
             match field.poll() {
                 Some(Choice::Path(path)) => return Some(Outcome::File(*purpose, path)),
@@ -112,23 +131,31 @@ impl Dialog {
                 _ => {}
             }
         }
-        let frame = egui::Frame::window(&ctx.global_style()).shadow(ctx.global_style().visuals.popup_shadow);
-        let modal = Modal::new(Id::unique("dialog")).frame(frame).show(ctx, |ui| {
-            ui.set_width(WIDTH);
-            ui.spacing_mut().item_spacing.y = 10.0;
-            match self {
-                Self::File(purpose, field) => file_form(ui, *purpose, field),
-                Self::Export { field, format, theme, scale } => {
-                    export_form(ui, field, *format, theme, scale, picture())
+        let frame = egui::Frame::window(&ctx.global_style())
+            .shadow(ctx.global_style().visuals.popup_shadow);
+        let modal = Modal::new(Id::unique("dialog"))
+            .frame(frame)
+            .show(ctx, |ui| {
+                ui.set_width(WIDTH);
+                ui.spacing_mut().item_spacing.y = 10.0;
+                match self {
+                    Self::File(purpose, field) => file_form(ui, *purpose, field),
+                    Self::Export {
+                        field,
+                        format,
+                        theme,
+                        scale,
+                    } => export_form(ui, field, *format, theme, scale, picture()),
+                    Self::Import(dialog) => dialog.show(ui).map(|order| {
+                        order.map_or(Outcome::Close, |order| Outcome::Load(Box::new(order)))
+                    }),
+                    Self::Locate(order, number, expected, field) => {
+                        locate_form(ui, order, *number, expected, field)
+                    }
+                    Self::Unsaved => unsaved_form(ui),
+                    Self::Help => super::help::show(ui).then_some(Outcome::Close),
                 }
-                Self::Import(dialog) => {
-                    dialog.show(ui).map(|order| order.map_or(Outcome::Close, |order| Outcome::Load(Box::new(order))))
-                }
-                Self::Locate(order, number, expected, field) => locate_form(ui, order, *number, expected, field),
-                Self::Unsaved => unsaved_form(ui),
-                Self::Help => super::help::show(ui).then_some(Outcome::Close),
-            }
-        });
+            });
         let should_close = modal.should_close();
         modal.inner.or(should_close.then_some(Outcome::Close))
     }
@@ -141,51 +168,96 @@ fn choose_file(purpose: Purpose, name: &str) -> Option<PathBuf> {
     }
     let (dialog, (title, _)) = (rfd::FileDialog::new(), purpose.wording());
     let dialog = match purpose {
-        Purpose::Open(_) => dialog
-            .add_filter("Logs, models and workspaces", &[crate::formats::EXTENSIONS, &[workspace::EXTENSION]].concat()),
+        Purpose::Open(_) => dialog.add_filter(
+            "Logs, models and workspaces",
+            &[crate::formats::EXTENSIONS, &[workspace::EXTENSION]].concat(),
+        ),
         _ => dialog.add_filter(purpose.extension(), &[purpose.extension()]),
     };
     let dialog = dialog.set_title(title).add_filter("All files", &["*"]);
-    if purpose.saves() { dialog.set_file_name(name).save_file() } else { dialog.pick_file() }
+    if purpose.saves() {
+        dialog.set_file_name(name).save_file()
+    } else {
+        dialog.pick_file()
+    }
 }
 
 fn file_form(ui: &mut Ui, purpose: Purpose, field: &mut PathField) -> Option<Outcome> {
-    let name = field.path().and_then(|path| Some(path.file_name()?.to_string_lossy().into_owned())).unwrap_or_default();
+    let name = field
+        .path()
+        .and_then(|path| Some(path.file_name()?.to_string_lossy().into_owned()))
+        .unwrap_or_default();
     ui.label(style::title(purpose.wording().0));
     let is_entered = field.show(ui, "Path of the file", move || choose_file(purpose, &name));
     let path = field.path().map(|path| {
-        if purpose.saves() && path.extension().is_none() { path.with_extension(purpose.extension()) } else { path }
+        if purpose.saves() && path.extension().is_none() {
+            path.with_extension(purpose.extension())
+        } else {
+            path
+        }
     });
-    let verb = if purpose.saves() { saving_verb(ui, path.as_deref()) } else { "Open" };
+    let verb = if purpose.saves() {
+        saving_verb(ui, path.as_deref())
+    } else {
+        "Open"
+    };
     widgets::confirm(ui, verb, is_entered, path)
         .map(|path| path.map_or(Outcome::Close, |path| Outcome::File(purpose, path)))
 }
 
-fn locate_form(ui: &mut Ui, order: &Order, number: usize, expected: &Path, field: &mut PathField) -> Option<Outcome> {
+fn locate_form(
+    ui: &mut Ui,
+    order: &Order,
+    number: usize,
+    expected: &Path,
+    field: &mut PathField,
+) -> Option<Outcome> {
     if let Some(Choice::Path(path)) = field.poll() {
         *field = PathField::holding(&path);
     }
-    ui.label(style::title(format!("Where is {}?", expected.file_name().unwrap_or_default().display())));
-    ui.label(format!("The workspace needs it, and it is no longer at {}.", expected.display()));
-    let is_entered = field.show(ui, "Where it is now", || choose_file(Purpose::Open(Destination::Alone), ""));
+    ui.label(style::title(format!(
+        "Where is {}?",
+        expected.file_name().unwrap_or_default().display()
+    )));
+    ui.label(format!(
+        "The workspace needs it, and it is no longer at {}.",
+        expected.display()
+    ));
+    let is_entered = field.show(ui, "Where it is now", || {
+        choose_file(Purpose::Open(Destination::Alone), "")
+    });
     let found = |path: PathBuf| {
         let mut order = order.clone();
         order.located.insert(number, path);
         Outcome::Load(Box::new(order))
     };
-    widgets::confirm(ui, "Open", is_entered, field.path().filter(|path| path.is_file()))
-        .map(|path| path.map_or(Outcome::Close, found))
+    widgets::confirm(
+        ui,
+        "Open",
+        is_entered,
+        field.path().filter(|path| path.is_file()),
+    )
+    .map(|path| path.map_or(Outcome::Close, found))
 }
 
 fn unsaved_form(ui: &mut Ui) -> Option<Outcome> {
     ui.label(style::title("Save your work first?"));
     ui.label("Filters, links and settings that are not saved as a workspace will be lost.");
     let buttons = |ui: &mut Ui| {
-        let is_discarded = ui.add(egui::Button::new("Don't save").min_size(egui::vec2(88.0, 28.0))).clicked();
-        let is_entered =
-            ui.input(|input| input.key_pressed(egui::Key::Enter)) && ui.memory(|memory| memory.focused().is_none());
-        let answer = widgets::confirm(ui, "Save", is_entered && !ui.is_sizing_pass(), Some(Outcome::SaveFirst));
-        is_discarded.then_some(Outcome::Discard).or(answer.map(|answer| answer.unwrap_or(Outcome::Close)))
+        let is_discarded = ui
+            .add(egui::Button::new("Don't save").min_size(egui::vec2(88.0, 28.0)))
+            .clicked();
+        let is_entered = ui.input(|input| input.key_pressed(egui::Key::Enter))
+            && ui.memory(|memory| memory.focused().is_none());
+        let answer = widgets::confirm(
+            ui,
+            "Save",
+            is_entered && !ui.is_sizing_pass(),
+            Some(Outcome::SaveFirst),
+        );
+        is_discarded
+            .then_some(Outcome::Discard)
+            .or(answer.map(|answer| answer.unwrap_or(Outcome::Close)))
     };
     ui.horizontal(buttons).inner
 }
@@ -195,7 +267,10 @@ fn saving_verb(ui: &mut Ui, path: Option<&Path>) -> &'static str {
     if !path.is_some_and(Path::exists) {
         return "Save";
     }
-    ui.colored_label(ui.visuals().warn_fg_color, "A file of this name exists, and will be replaced.");
+    ui.colored_label(
+        ui.visuals().warn_fg_color,
+        "A file of this name exists, and will be replaced.",
+    );
     "Replace"
 }
 
@@ -211,41 +286,59 @@ fn export_form(
         *field = PathField::holding(&path);
     }
     let (extension, suggestion) = (format.extension(), field.path().unwrap_or_default());
-    ui.label(style::title(format!("Export as {}", extension.to_uppercase())));
+    ui.label(style::title(format!(
+        "Export as {}",
+        extension.to_uppercase()
+    )));
     let is_entered = field.show(ui, "File to write", move || {
         let name = suggestion.file_name().unwrap_or_default().to_string_lossy();
-        let dialog = rfd::FileDialog::new().set_directory(suggestion.parent().unwrap_or(Path::new(".")));
-        dialog.set_file_name(name).add_filter(extension.to_uppercase(), &[extension]).save_file()
+        let dialog =
+            rfd::FileDialog::new().set_directory(suggestion.parent().unwrap_or(Path::new(".")));
+        dialog
+            .set_file_name(name)
+            .add_filter(extension.to_uppercase(), &[extension])
+            .save_file()
     });
     let is_log = Format::LOGS.contains(&format);
-    Grid::new("export options").spacing([16.0, 8.0]).show(ui, |ui| {
-        if format == Format::Ptml {
-            return;
-        } else if is_log {
-            return drop(ui.label(style::caption("The cases that the filters keep, with one event for each step.")));
-        }
-        ui.label("Colours");
-        ui.horizontal(|ui| {
-            [(Theme::Light, "Light"), (Theme::Dark, "Dark")]
-                .map(|(choice, name)| ui.selectable_value(theme, choice, name))
-        });
-        ui.end_row();
-        if format == Format::Png {
-            ui.label("Scale");
+    Grid::new("export options")
+        .spacing([16.0, 8.0])
+        .show(ui, |ui| {
+            if format == Format::Ptml {
+                return;
+            } else if is_log {
+                return drop(ui.label(style::caption(
+                    "The cases that the filters keep, with one event for each step.",
+                )));
+            }
+            ui.label("Colours");
             ui.horizontal(|ui| {
-                for choice in [0.5, 1.0, 2.0, 3.0, 4.0] {
-                    ui.selectable_value(scale, choice, format!("{choice}×"));
-                }
-                let [width, height] =
-                    [picture.width, picture.height].map(|side| number((side * *scale).round() as u64));
-                ui.label(style::caption(format!("{width} × {height} pixels")));
+                [(Theme::Light, "Light"), (Theme::Dark, "Dark")]
+                    .map(|(choice, name)| ui.selectable_value(theme, choice, name))
             });
-        }
-    });
+            ui.end_row();
+            if format == Format::Png {
+                ui.label("Scale");
+                ui.horizontal(|ui| {
+                    for choice in [0.5, 1.0, 2.0, 3.0, 4.0] {
+                        ui.selectable_value(scale, choice, format!("{choice}×"));
+                    }
+                    let [width, height] = [picture.width, picture.height]
+                        .map(|side| number((side * *scale).round() as u64));
+                    ui.label(style::caption(format!("{width} × {height} pixels")));
+                });
+            }
+        });
     let path = field.path().map(|path| {
-        if Format::of(&path, if is_log { &Format::LOGS } else { &Format::PICTURES })
-            .or(Format::of(&path, &[format]))
-            .is_ok()
+        if Format::of(
+            &path,
+            if is_log {
+                &Format::LOGS
+            } else {
+                &Format::PICTURES
+            },
+        )
+        .or(Format::of(&path, &[format]))
+        .is_ok()
         {
             path
         } else {
@@ -253,6 +346,12 @@ fn export_form(
         }
     });
     let verb = saving_verb(ui, path.as_deref());
-    let export = path.map(|path| Outcome::Export(Export { path, theme: *theme, scale: *scale }));
+    let export = path.map(|path| {
+        Outcome::Export(Export {
+            path,
+            theme: *theme,
+            scale: *scale,
+        })
+    });
     widgets::confirm(ui, verb, is_entered, export).map(|export| export.unwrap_or(Outcome::Close))
 }

@@ -6,7 +6,8 @@ use unicode_bidi::{BidiClass, ParagraphBidiInfo, bidi_class};
 
 /// With its words in the order in which they stand on the line.
 pub(super) fn in_visual_order(text: &str) -> Cow<'_, str> {
-    let is_right_to_left = |letter: char| matches!(bidi_class(letter), BidiClass::R | BidiClass::AL);
+    let is_right_to_left =
+        |letter: char| matches!(bidi_class(letter), BidiClass::R | BidiClass::AL);
     if text.is_ascii() || !text.contains(is_right_to_left) {
         return Cow::Borrowed(text);
     }
@@ -18,9 +19,17 @@ pub(super) fn in_visual_order(text: &str) -> Cow<'_, str> {
             continue;
         }
         let letters: Vec<char> = text[run].chars().collect();
-        let is_in_word =
-            |letter: char| is_right_to_left(letter) || matches!(bidi_class(letter), BidiClass::NSM | BidiClass::BN);
-        line.extend(letters.chunk_by(|&a, &b| is_in_word(a) && is_in_word(b)).rev().flatten().copied().map(mirrored));
+        let is_in_word = |letter: char| {
+            is_right_to_left(letter) || matches!(bidi_class(letter), BidiClass::NSM | BidiClass::BN)
+        };
+        line.extend(
+            letters
+                .chunk_by(|&a, &b| is_in_word(a) && is_in_word(b))
+                .rev()
+                .flatten()
+                .copied()
+                .map(mirrored),
+        );
     }
     Cow::Owned(line)
 }
@@ -30,7 +39,10 @@ fn mirrored(letter: char) -> char {
     pairs
         .into_iter()
         .find(|pair| pair.contains(&letter))
-        .map_or(letter, |[open, close]| if letter == open { close } else { open })
+        .map_or(
+            letter,
+            |[open, close]| if letter == open { close } else { open },
+        )
 }
 
 #[cfg(test)]
@@ -40,7 +52,13 @@ mod tests {
     #[test]
     fn words_change_places_and_their_letters_do_not() {
         let [first, second] = ["אישור", "הזמנה"];
-        assert_eq!(in_visual_order(&format!("{first} {second} (12)")), format!("(12) {second} {first}"));
-        assert_eq!(in_visual_order(&format!("With {first} {second}")), format!("With {second} {first}"));
+        assert_eq!(
+            in_visual_order(&format!("{first} {second} (12)")),
+            format!("(12) {second} {first}")
+        );
+        assert_eq!(
+            in_visual_order(&format!("With {first} {second}")),
+            format!("With {second} {first}")
+        );
     }
 }

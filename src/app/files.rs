@@ -37,8 +37,17 @@ pub(super) struct Saved {
 
 impl App {
     /// What is open stays open until the new files have been read.
-    pub(super) fn open(&mut self, ctx: &egui::Context, origins: Vec<Origin>, destination: Destination) {
-        let manner = if origins == [Origin::Sample] { Manner::Usual } else { Manner::Asking };
+    pub(super) fn open(
+        &mut self,
+        ctx: &egui::Context,
+        origins: Vec<Origin>,
+        destination: Destination,
+    ) {
+        let manner = if origins == [Origin::Sample] {
+            Manner::Usual
+        } else {
+            Manner::Asking
+        };
         self.load(ctx, Order::new(origins, &manner, destination));
     }
 
@@ -48,31 +57,57 @@ impl App {
     }
 
     pub(super) fn ask_import_settings(&mut self, pane: usize) {
-        if let Some((Opened::Log(log), _)) = self.page().and_then(|page| page.sides().into_iter().nth(pane)) {
-            let order = Order::new(vec![log.file.origin.clone()], &Manner::Usual, Destination::Again(self.tab, pane));
-            self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(order, 0, log.file.options.clone(), None))));
+        if let Some((Opened::Log(log), _)) = self
+            .page()
+            .and_then(|page| page.sides().into_iter().nth(pane))
+        {
+            let order = Order::new(
+                vec![log.file.origin.clone()],
+                &Manner::Usual,
+                Destination::Again(self.tab, pane),
+            );
+            self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(
+                order,
+                0,
+                log.file.options.clone(),
+                None,
+            ))));
         }
     }
 
     pub(super) fn collect_loaded(&mut self, ctx: &egui::Context) {
-        let outcome = self.loading.as_mut().and_then(|loading| loading.task.outcome());
-        let Some((outcome, Loading { order, .. })) = outcome.and_then(|outcome| Some((outcome, self.loading.take()?)))
+        let outcome = self
+            .loading
+            .as_mut()
+            .and_then(|loading| loading.task.outcome());
+        let Some((outcome, Loading { order, .. })) =
+            outcome.and_then(|outcome| Some((outcome, self.loading.take()?)))
         else {
             return;
         };
         if matches!(outcome, Ok(Loaded::Sides(..) | Loaded::Workspace(..))) {
-            order.files.iter().filter_map(|(origin, _)| origin.path()).for_each(|path| self.remember(path));
+            order
+                .files
+                .iter()
+                .filter_map(|(origin, _)| origin.path())
+                .for_each(|path| self.remember(path));
         }
         match outcome {
             Ok(Loaded::Sides(sides, choices)) => {
-                choices.into_iter().for_each(|(header, options)| self.settings.habits.learn(header, options));
+                choices
+                    .into_iter()
+                    .for_each(|(header, options)| self.settings.habits.learn(header, options));
                 self.propose(ctx, Change::Put(sides, order.destination));
             }
             Ok(Loaded::Workspace(change)) => self.propose(ctx, *change),
             Ok(Loaded::Question(index, options, failure)) => {
-                self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(order, index, *options, failure))));
+                self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(
+                    order, index, *options, failure,
+                ))));
             }
-            Ok(Loaded::Missing(number, expected)) => self.dialog = Some(Dialog::locate(order, number, expected)),
+            Ok(Loaded::Missing(number, expected)) => {
+                self.dialog = Some(Dialog::locate(order, number, expected))
+            }
             Err(notice) => self.notices.post(notice),
         }
     }
@@ -96,12 +131,21 @@ impl App {
         match change {
             Change::Put(sides, destination) => self.put(sides, destination),
             Change::Restore(path, workspace, files, warnings) => {
-                self.pages = workspace.pages.clone().map(|page| page.map(|page| Page::restored(page, &files)));
+                self.pages = workspace
+                    .pages
+                    .clone()
+                    .map(|page| page.map(|page| Page::restored(page, &files)));
                 self.tab = [Tab::Map, Tab::Compare][workspace.shown];
-                self.saved = Saved { path: Some(path), pages: self.requests(), ..Saved::default() };
+                self.saved = Saved {
+                    path: Some(path),
+                    pages: self.requests(),
+                    ..Saved::default()
+                };
                 if !warnings.is_empty() {
-                    self.notices
-                        .post(Notice::warning("This is not quite what was saved".to_owned(), warnings.join("; ")));
+                    self.notices.post(Notice::warning(
+                        "This is not quite what was saved".to_owned(),
+                        warnings.join("; "),
+                    ));
                 }
             }
             Change::Quit => {
@@ -110,12 +154,16 @@ impl App {
             }
         }
         self.page().inspect(|page| {
-            ctx.send_viewport_cmd(egui::ViewportCommand::Title(format!("{} – Plumbline", page.title())))
+            ctx.send_viewport_cmd(egui::ViewportCommand::Title(format!(
+                "{} – Plumbline",
+                page.title()
+            )))
         });
     }
 
     pub(super) fn hold_back_closing(&mut self, ctx: &egui::Context) {
-        let is_safe = self.chores.is_empty() && (self.saved.is_leaving || !(self.is_unsaved(0) || self.is_unsaved(1)));
+        let is_safe = self.chores.is_empty()
+            && (self.saved.is_leaving || !(self.is_unsaved(0) || self.is_unsaved(1)));
         let is_asked = ctx.input(|input| input.viewport().close_requested());
         if is_asked && !is_safe {
             ctx.send_viewport_cmd(egui::ViewportCommand::CancelClose);
@@ -133,15 +181,37 @@ impl App {
             return self.dialog = Some(Dialog::browse(ctx, Purpose::SaveWorkspace, &self.stem()));
         };
         let (pages, slot) = (self.requests(), self.tab.slot());
-        let shown = if pages[slot].is_some() { slot } else { 1 - slot };
-        self.chores.push(chores::save_workspace(ctx, Workspace { files: self.open_files(), pages, shown }, path));
+        let shown = if pages[slot].is_some() {
+            slot
+        } else {
+            1 - slot
+        };
+        self.chores.push(chores::save_workspace(
+            ctx,
+            Workspace {
+                files: self.open_files(),
+                pages,
+                shown,
+            },
+            path,
+        ));
     }
 
-    pub(super) fn note_saved(&mut self, ctx: &egui::Context, path: PathBuf, pages: [Option<ComparisonRequest>; 2]) {
+    pub(super) fn note_saved(
+        &mut self,
+        ctx: &egui::Context,
+        path: PathBuf,
+        pages: [Option<ComparisonRequest>; 2],
+    ) {
         self.remember(&path);
-        self.notices.post(Notice::success(format!("Saved {}", path.display())));
+        self.notices
+            .post(Notice::success(format!("Saved {}", path.display())));
         (self.saved.path, self.saved.pages) = (Some(path), pages);
-        self.saved.waiting.take().into_iter().for_each(|change| self.make(ctx, change));
+        self.saved
+            .waiting
+            .take()
+            .into_iter()
+            .for_each(|change| self.make(ctx, change));
     }
 
     pub(super) fn open_files(&self) -> Vec<Arc<OpenFile>> {
@@ -156,27 +226,40 @@ impl App {
 
     /// What saved files are named after.
     pub(super) fn stem(&self) -> String {
-        self.page().or(self.pages[0].as_ref()).map(Page::stem).unwrap_or_default()
+        self.page()
+            .or(self.pages[0].as_ref())
+            .map(Page::stem)
+            .unwrap_or_default()
     }
 
     fn requests(&self) -> [Option<ComparisonRequest>; 2] {
-        self.pages.each_ref().map(|page| page.as_ref().map(Page::request))
+        self.pages
+            .each_ref()
+            .map(|page| page.as_ref().map(Page::request))
     }
 
     fn is_unsaved(&self, slot: usize) -> bool {
         // The window's shape is no part of the work.
         let bare = |mut request: ComparisonRequest| {
-            let arrangements = request.panes.iter_mut().map(|pane| &mut pane.view.arrangement);
+            let arrangements = request
+                .panes
+                .iter_mut()
+                .map(|pane| &mut pane.view.arrangement);
             arrangements
                 .filter(|arrangement| arrangement.fills_window)
                 .for_each(|arrangement| arrangement.aspect = 1.0);
             request
         };
-        self.pages[slot].as_ref().map(Page::request).map(bare) != self.saved.pages[slot].clone().map(bare)
+        self.pages[slot].as_ref().map(Page::request).map(bare)
+            != self.saved.pages[slot].clone().map(bare)
     }
 
     fn remember(&mut self, path: &std::path::Path) {
-        let Some(path) = path.canonicalize().ok().filter(|path| path.is_file() && path.to_str().is_some()) else {
+        let Some(path) = path
+            .canonicalize()
+            .ok()
+            .filter(|path| path.is_file() && path.to_str().is_some())
+        else {
             return;
         };
         self.settings.recent.retain(|other| *other != path);
@@ -189,7 +272,9 @@ impl App {
             (Destination::Again(tab, pane), pages) => {
                 let replaced = pages[tab.slot()].as_mut().zip(sides.into_iter().next());
                 let notice = replaced.and_then(|(page, (opened, _))| page.read_again(pane, opened));
-                return notice.into_iter().for_each(|notice| self.notices.post(notice));
+                return notice
+                    .into_iter()
+                    .for_each(|notice| self.notices.post(notice));
             }
             (Destination::BesidePanes, [_, Some(Page::Board(board))]) => {
                 return sides.into_iter().for_each(|side| board.add(side));
@@ -206,8 +291,14 @@ impl App {
             }
             _ => sides,
         };
-        self.tab = if sides.len() > 1 { Tab::Compare } else { Tab::Map };
-        let request = self.pages[self.tab.slot()].insert(Page::of(sides)).request();
+        self.tab = if sides.len() > 1 {
+            Tab::Compare
+        } else {
+            Tab::Map
+        };
+        let request = self.pages[self.tab.slot()]
+            .insert(Page::of(sides))
+            .request();
         // Another log is other work, which must not be saved over this workspace. A new comparison adds to it.
         self.saved.path.take_if(|_| self.tab == Tab::Map);
         if self.saved.path.is_none() {

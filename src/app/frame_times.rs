@@ -20,12 +20,15 @@ pub(super) struct Timed<'a, A> {
 
 impl FrameTimes {
     pub(super) fn report(self, timings: &mut Timings) {
-        for (names, mut times) in
-            [(["frame_own", "frame_own_p95"], self.own), (["frame_whole", "frame_whole_p95"], self.whole)]
-        {
+        for (names, mut times) in [
+            (["frame_own", "frame_own_p95"], self.own),
+            (["frame_whole", "frame_whole_p95"], self.whole),
+        ] {
             times.sort_by(f64::total_cmp);
             for (name, percent) in names.into_iter().zip([50, 95]) {
-                times.get(times.len() * percent / 100).inspect(|&&time| timings.add(name, time));
+                times
+                    .get(times.len() * percent / 100)
+                    .inspect(|&&time| timings.add(name, time));
             }
         }
     }
@@ -36,7 +39,12 @@ impl<A: eframe::App> eframe::App for Timed<'_, A> {
         let began = Instant::now();
         self.app.ui(ui, frame);
         self.times.own.push(began.elapsed().as_secs_f64() * 1e3);
-        self.times.whole.extend(frame.info().cpu_usage.map(|seconds| f64::from(seconds) * 1e3));
+        self.times.whole.extend(
+            frame
+                .info()
+                .cpu_usage
+                .map(|seconds| f64::from(seconds) * 1e3),
+        );
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

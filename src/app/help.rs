@@ -20,9 +20,15 @@ pub(super) fn show(ui: &mut Ui) -> bool {
         ("Choose a table's row", "Click it, or the arrow keys"),
         ("Go to the next control", "Tab"),
     ];
-    let mut rows: Vec<(String, String)> =
-        mouse.iter().map(|&(action, how)| (action.to_owned(), how.to_owned())).collect();
-    rows.extend(SHORTCUTS.iter().map(|(command, ..)| (command.name().replace('…', ""), command.keys(ui.ctx()))));
+    let mut rows: Vec<(String, String)> = mouse
+        .iter()
+        .map(|&(action, how)| (action.to_owned(), how.to_owned()))
+        .collect();
+    rows.extend(
+        SHORTCUTS
+            .iter()
+            .map(|(command, ..)| (command.name().replace('…', ""), command.keys(ui.ctx()))),
+    );
     rows.dedup();
     let list = |ui: &mut Ui| {
         for (action, how) in rows {
@@ -31,9 +37,18 @@ pub(super) fn show(ui: &mut Ui) -> bool {
             ui.end_row();
         }
     };
-    let room =
-        egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 200.0).auto_shrink([false, true]);
-    room.show(ui, |ui| Grid::new("keys").spacing([48.0, 0.0]).min_row_height(20.0).show(ui, list));
-    ui.label(style::caption(concat!("Plumbline ", env!("CARGO_PKG_VERSION"))));
+    let room = egui::ScrollArea::vertical()
+        .max_height(ui.ctx().content_rect().height() - 200.0)
+        .auto_shrink([false, true]);
+    room.show(ui, |ui| {
+        Grid::new("keys")
+            .spacing([48.0, 0.0])
+            .min_row_height(20.0)
+            .show(ui, list)
+    });
+    ui.label(style::caption(concat!(
+        "Plumbline ",
+        env!("CARGO_PKG_VERSION")
+    )));
     ui.add(widgets::main_button(ui, "Close")).clicked()
 }

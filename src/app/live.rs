@@ -16,7 +16,12 @@ pub(super) struct Live<R, T> {
 
 impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Live<R, T> {
     pub(super) fn new() -> Self {
-        Self { asked: None, task: None, shown: None, problem: None }
+        Self {
+            asked: None,
+            task: None,
+            shown: None,
+            problem: None,
+        }
     }
 
     pub(super) fn follow(
@@ -35,7 +40,10 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Live<R, T> {
     pub(super) fn collect(&mut self) -> Option<&T> {
         let outcome = self.task.as_mut()?.finished()?;
         self.task = None;
-        match outcome.map_err(|crash| crash.to_string()).and_then(|result| result.map_err(|error| error.to_string())) {
+        match outcome
+            .map_err(|crash| crash.to_string())
+            .and_then(|result| result.map_err(|error| error.to_string()))
+        {
             Ok(shown) => {
                 self.problem = None;
                 Some(self.shown.insert(shown))

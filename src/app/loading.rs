@@ -68,18 +68,32 @@ pub(super) struct Loading {
 
 impl Order {
     pub(super) fn new(origins: Vec<Origin>, manner: &Manner, destination: Destination) -> Self {
-        let files = origins.into_iter().map(|origin| (origin, manner.clone())).collect();
-        Self { files, view: ViewRequest::default(), destination, located: BTreeMap::new() }
+        let files = origins
+            .into_iter()
+            .map(|origin| (origin, manner.clone()))
+            .collect();
+        Self {
+            files,
+            view: ViewRequest::default(),
+            destination,
+            located: BTreeMap::new(),
+        }
     }
 
     fn fill(&self, habits: &Habits, job: &Job) -> Result<Loaded, Notice> {
-        if let ([(Origin::File(path), _)], Destination::Alone) = (self.files.as_slice(), self.destination)
+        if let ([(Origin::File(path), _)], Destination::Alone) =
+            (self.files.as_slice(), self.destination)
             && Workspace::is_at(path)
         {
             return match Workspace::open(path, &self.located, job, &mut Timings::default()) {
                 Ok((workspace, warnings)) => {
                     let files = workspace.files.iter().cloned().map(Opened::new).collect();
-                    Ok(Loaded::Workspace(Box::new(Change::Restore(path.clone(), workspace, files, warnings))))
+                    Ok(Loaded::Workspace(Box::new(Change::Restore(
+                        path.clone(),
+                        workspace,
+                        files,
+                        warnings,
+                    ))))
                 }
                 Err(OpenError::Missing(number, expected)) => Ok(Loaded::Missing(number, expected)),
                 Err(error) => Err(Notice::error(error, None)),
@@ -93,28 +107,48 @@ impl Order {
                 continue;
             }
             let needs_header = !matches!(manner, Manner::Given(_)) && origin.can_be_read_again();
-            let first_look =
-                needs_header.then(|| origin.input().preview(&ImportOptions::default(), job).ok()).flatten().flatten();
-            let habit = first_look.as_ref().and_then(|preview| habits.for_header(&preview.names));
+            let first_look = needs_header
+                .then(|| origin.input().preview(&ImportOptions::default(), job).ok())
+                .flatten()
+                .flatten();
+            let habit = first_look
+                .as_ref()
+                .and_then(|preview| habits.for_header(&preview.names));
             let options = match manner {
                 Manner::Given(options) | Manner::Chosen(options) => options.clone(),
                 Manner::Asking
-                    if habit.is_none() && first_look.as_ref().is_some_and(|look| look.classifiers.is_none()) =>
+                    if habit.is_none()
+                        && first_look
+                            .as_ref()
+                            .is_some_and(|look| look.classifiers.is_none()) =>
                 {
                     return Ok(Loaded::Question(index, Box::default(), None));
                 }
                 Manner::Usual | Manner::Asking => habit.cloned().unwrap_or_default(),
             };
-            let is_habit = matches!(manner, Manner::Usual | Manner::Asking) && options != ImportOptions::default();
+            let is_habit = matches!(manner, Manner::Usual | Manner::Asking)
+                && options != ImportOptions::default();
             let remark = is_habit.then_some("settings: as last chosen for this header");
-            match OpenFile::read(origin.clone(), options.clone(), remark, job, &mut Timings::default()) {
+            match OpenFile::read(
+                origin.clone(),
+                options.clone(),
+                remark,
+                job,
+                &mut Timings::default(),
+            ) {
                 Ok(file) => sides.push(Opened::new(Arc::new(file)).into_side(self.view.clone())),
-                Err(error) if (error.advice.is_some() || is_habit) && origin.can_be_read_again() => {
+                Err(error)
+                    if (error.advice.is_some() || is_habit) && origin.can_be_read_again() =>
+                {
                     return Ok(Loaded::Question(index, Box::new(options), Some(error)));
                 }
                 Err(error) => return Err(error.into()),
             }
-            chosen.extend(first_look.filter(|_| matches!(manner, Manner::Chosen(_))).map(|look| (look.names, options)));
+            chosen.extend(
+                first_look
+                    .filter(|_| matches!(manner, Manner::Chosen(_)))
+                    .map(|look| (look.names, options)),
+            );
         }
         Ok(Loaded::Sides(sides, chosen))
     }
@@ -123,20 +157,33 @@ impl Order {
 impl Loading {
     pub(super) fn start(ctx: &egui::Context, order: Order, habits: &Habits) -> Self {
         let (own, habits) = (order.clone(), habits.clone());
-        Self { order, task: Task::spawn(ctx, move |job| own.fill(&habits, job)) }
+        Self {
+            order,
+            task: Task::spawn(ctx, move |job| own.fill(&habits, job)),
+        }
     }
 
     pub(super) fn show_and_ask_cancel(&self, ui: &mut Ui) -> bool {
         ui.ctx().request_repaint_after(Duration::from_millis(60));
-        let names: Vec<String> = self.order.files.iter().map(|(origin, _)| origin.name()).collect();
+        let names: Vec<String> = self
+            .order
+            .files
+            .iter()
+            .map(|(origin, _)| origin.name())
+            .collect();
         let row = |ui: &mut Ui| {
             let is_cancelled = ui.button("Cancel").clicked();
-            let bar =
-                ProgressBar::new(self.task.progress()).desired_width(240.0).desired_height(8.0).fill(style::accent(ui));
+            let bar = ProgressBar::new(self.task.progress())
+                .desired_width(240.0)
+                .desired_height(8.0)
+                .fill(style::accent(ui));
             ui.add(bar).accessible_name("Import progress");
             ui.label(format!("Reading {}…", names.join(", ")));
             is_cancelled
         };
-        Panel::bottom("loading").frame(style::bar_frame(ui)).show(ui, |ui| ui.horizontal(row).inner).inner
+        Panel::bottom("loading")
+            .frame(style::bar_frame(ui))
+            .show(ui, |ui| ui.horizontal(row).inner)
+            .inner
     }
 }

@@ -50,14 +50,30 @@ pub(super) const SHORTCUTS: [(Command, Modifiers, Key); 22] = [
     (Command::CopyPicture, Modifiers::COMMAND, Key::K),
     (Command::Page(PageCommand::Find), Modifiers::COMMAND, Key::F),
     (Command::Page(PageCommand::Fit), Modifiers::NONE, Key::F),
-    (Command::Page(PageCommand::ZoomIn), Modifiers::NONE, Key::Plus),
-    (Command::Page(PageCommand::ZoomIn), Modifiers::NONE, Key::Equals),
-    (Command::Page(PageCommand::ZoomOut), Modifiers::NONE, Key::Minus),
+    (
+        Command::Page(PageCommand::ZoomIn),
+        Modifiers::NONE,
+        Key::Plus,
+    ),
+    (
+        Command::Page(PageCommand::ZoomIn),
+        Modifiers::NONE,
+        Key::Equals,
+    ),
+    (
+        Command::Page(PageCommand::ZoomOut),
+        Modifiers::NONE,
+        Key::Minus,
+    ),
     (Command::Show(Tab::Map), Modifiers::COMMAND, Key::Num1),
     (Command::Show(Tab::Compare), Modifiers::COMMAND, Key::Num2),
     (Command::Show(Tab::Variants), Modifiers::COMMAND, Key::Num3),
     (Command::Show(Tab::Cases), Modifiers::COMMAND, Key::Num4),
-    (Command::Show(Tab::Statistics), Modifiers::COMMAND, Key::Num5),
+    (
+        Command::Show(Tab::Statistics),
+        Modifiers::COMMAND,
+        Key::Num5,
+    ),
     (Command::Help, Modifiers::NONE, Key::F1),
     (Command::Quit, Modifiers::COMMAND, Key::Q),
 ];
@@ -69,7 +85,11 @@ impl Command {
             Self::OpenPath => "Open by path…",
             Self::OpenSample => "Open the sample",
             Self::Export(format) => {
-                let what = if Format::LOGS.contains(&format) { " the cases" } else { "" };
+                let what = if Format::LOGS.contains(&format) {
+                    " the cases"
+                } else {
+                    ""
+                };
                 return format!("Export{what} as {}…", format.extension().to_uppercase());
             }
             Self::OpenRecent(_) => "Open recent",
@@ -112,9 +132,15 @@ impl Command {
 /// The command whose keys were pressed. While text is typed, the keys belong to the text.
 pub(super) fn shortcut(ctx: &egui::Context) -> Option<Command> {
     let is_typing = ctx.text_edit_focused();
-    let usable = SHORTCUTS.iter().filter(|(command, ..)| !(is_typing && matches!(command, Command::Page(_))));
-    ctx.input_mut(|input| usable.into_iter().find(|&&(_, modifiers, key)| input.consume_key(modifiers, key)))
-        .map(|entry| entry.0)
+    let usable = SHORTCUTS
+        .iter()
+        .filter(|(command, ..)| !(is_typing && matches!(command, Command::Page(_))));
+    ctx.input_mut(|input| {
+        usable
+            .into_iter()
+            .find(|&&(_, modifiers, key)| input.consume_key(modifiers, key))
+    })
+    .map(|entry| entry.0)
 }
 
 /// `pages` are those of the two tabs.
@@ -128,18 +154,28 @@ pub(super) fn show(
     if !has_tables && tab.slot() == 0 {
         *tab = Tab::Map;
     }
-    let (mut chosen, mut recent, mut comparison, page) = (None, None, None, pages[tab.slot()].as_ref());
+    let (mut chosen, mut recent, mut comparison, page) =
+        (None, None, None, pages[tab.slot()].as_ref());
     let mut items = |ui: &mut Ui, commands: &[Command]| {
         for &command in commands {
             let is_possible = match command {
                 Command::Export(Format::Ptml) => page.is_some_and(Page::shows_tree),
-                Command::Export(format) if Format::LOGS.contains(&format) => matches!(page, Some(Page::Log(_))),
-                Command::Export(_) | Command::CopyPicture | Command::Save | Command::SaveAs => page.is_some(),
+                Command::Export(format) if Format::LOGS.contains(&format) => {
+                    matches!(page, Some(Page::Log(_)))
+                }
+                Command::Export(_) | Command::CopyPicture | Command::Save | Command::SaveAs => {
+                    page.is_some()
+                }
                 Command::ImportSettings(_) => matches!(page, Some(Page::Log(_))),
                 Command::Page(command) => page.is_some_and(|page| page.can(command)),
                 _ => true,
             };
-            if ui.add_enabled(is_possible, Button::new(command.name()).shortcut_text(command.keys(ui.ctx()))).clicked()
+            if ui
+                .add_enabled(
+                    is_possible,
+                    Button::new(command.name()).shortcut_text(command.keys(ui.ctx())),
+                )
+                .clicked()
             {
                 chosen = Some(command);
             }
@@ -156,89 +192,149 @@ pub(super) fn show(
         style.spacing.button_padding = egui::vec2(8.0, 2.0);
         style.spacing.item_spacing = egui::vec2(2.0, 2.0);
     };
-    MenuBar::new().style(roomy).config(egui::containers::menu::MenuConfig::new().style(roomy)).ui(ui, |ui| {
-        ui.menu_button("File", |ui| {
-            items(ui, &[Command::Open, Command::OpenPath, Command::OpenSample]);
-            ui.add_enabled_ui(!settings.recent.is_empty(), |ui| {
-                ui.menu_button(Command::OpenRecent(0).name(), |ui| recent = recent_files(ui, &settings.recent))
+    MenuBar::new()
+        .style(roomy)
+        .config(egui::containers::menu::MenuConfig::new().style(roomy))
+        .ui(ui, |ui| {
+            ui.menu_button("File", |ui| {
+                items(ui, &[Command::Open, Command::OpenPath, Command::OpenSample]);
+                ui.add_enabled_ui(!settings.recent.is_empty(), |ui| {
+                    ui.menu_button(Command::OpenRecent(0).name(), |ui| {
+                        recent = recent_files(ui, &settings.recent)
+                    })
+                });
+                items(ui, &[Command::ImportSettings(0)]);
+                ui.separator();
+                items(ui, &[Command::Save, Command::SaveAs]);
+                ui.separator();
+                items(ui, &exports);
+                ui.separator();
+                items(ui, &[Command::Quit]);
             });
-            items(ui, &[Command::ImportSettings(0)]);
-            ui.separator();
-            items(ui, &[Command::Save, Command::SaveAs]);
-            ui.separator();
-            items(ui, &exports);
-            ui.separator();
-            items(ui, &[Command::Quit]);
-        });
-        ui.menu_button("Edit", |ui| {
-            items(
-                ui,
-                &[PageCommand::Undo, PageCommand::Redo, PageCommand::ClearFilters, PageCommand::Find]
+            ui.menu_button("Edit", |ui| {
+                items(
+                    ui,
+                    &[
+                        PageCommand::Undo,
+                        PageCommand::Redo,
+                        PageCommand::ClearFilters,
+                        PageCommand::Find,
+                    ]
                     .map(Command::Page),
-            )
-        });
-        ui.menu_button("View", |ui| {
-            items(ui, &[PageCommand::Fit, PageCommand::ZoomIn, PageCommand::ZoomOut].map(Command::Page));
-            ui.separator();
-            ui.radio_value(&mut settings.theme, ThemePreference::Light, "Light theme");
-            ui.radio_value(&mut settings.theme, ThemePreference::Dark, "Dark theme");
-            ui.radio_value(&mut settings.theme, ThemePreference::System, "Follow the system");
-            ui.separator();
-            ui.checkbox(&mut settings.animate, "Animate changes");
-        });
-        ui.menu_button("Help", |ui| items(ui, &[Command::Help]));
-        ui.add_space(24.0);
-        let tabs = [
-            (Tab::Map, "Map", "One log or model"),
-            (Tab::Compare, "Compare", "Several side by side"),
-            (Tab::Variants, "Variants", "Each sequence of activities"),
-            (Tab::Cases, "Cases", "Each case with its steps"),
-            (Tab::Statistics, "Statistics", "Plots and tables"),
-        ];
-        *tab = widgets::segments(ui, *tab, &tabs[..if has_tables { 5 } else { 2 }]).unwrap_or(*tab);
-        ui.add_space(6.0);
-        if let Some(map) = &pages[Tab::Map.slot()] {
-            comparison = ui.menu_button("Compare with…", |ui| compare_with::items(ui, map)).inner.flatten();
-        }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let button = widgets::main_button(ui, "Export").min_size(egui::vec2(76.0, 24.0));
-            ui.add_enabled_ui(page.is_some(), |ui| {
-                egui::containers::menu::MenuButton::from_button(button).ui(ui, |ui| items(ui, &exports))
+                )
             });
-            if let Some(page) = page {
-                ui.centered_and_justified(|ui| ui.add(egui::Label::new(style::strong(page.title())).truncate()));
+            ui.menu_button("View", |ui| {
+                items(
+                    ui,
+                    &[PageCommand::Fit, PageCommand::ZoomIn, PageCommand::ZoomOut]
+                        .map(Command::Page),
+                );
+                ui.separator();
+                ui.radio_value(&mut settings.theme, ThemePreference::Light, "Light theme");
+                ui.radio_value(&mut settings.theme, ThemePreference::Dark, "Dark theme");
+                ui.radio_value(
+                    &mut settings.theme,
+                    ThemePreference::System,
+                    "Follow the system",
+                );
+                ui.separator();
+                ui.checkbox(&mut settings.animate, "Animate changes");
+            });
+            ui.menu_button("Help", |ui| items(ui, &[Command::Help]));
+            ui.add_space(24.0);
+            let tabs = [
+                (Tab::Map, "Map", "One log or model"),
+                (Tab::Compare, "Compare", "Several side by side"),
+                (Tab::Variants, "Variants", "Each sequence of activities"),
+                (Tab::Cases, "Cases", "Each case with its steps"),
+                (Tab::Statistics, "Statistics", "Plots and tables"),
+            ];
+            *tab = widgets::segments(ui, *tab, &tabs[..if has_tables { 5 } else { 2 }])
+                .unwrap_or(*tab);
+            ui.add_space(6.0);
+            if let Some(map) = &pages[Tab::Map.slot()] {
+                comparison = ui
+                    .menu_button("Compare with…", |ui| compare_with::items(ui, map))
+                    .inner
+                    .flatten();
             }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let button = widgets::main_button(ui, "Export").min_size(egui::vec2(76.0, 24.0));
+                ui.add_enabled_ui(page.is_some(), |ui| {
+                    egui::containers::menu::MenuButton::from_button(button)
+                        .ui(ui, |ui| items(ui, &exports))
+                });
+                if let Some(page) = page {
+                    ui.centered_and_justified(|ui| {
+                        ui.add(egui::Label::new(style::strong(page.title())).truncate())
+                    });
+                }
+            });
         });
-    });
     (chosen.or(recent), comparison)
 }
 
 fn recent_files(ui: &mut Ui, paths: &[std::path::PathBuf]) -> Option<Command> {
-    paths.iter().enumerate().fold(None, |chosen, (index, path)| {
-        let button = ui.button(style::readable(&path.file_name().unwrap_or_default().to_string_lossy()));
-        button.on_hover_text(path.display().to_string()).clicked().then_some(Command::OpenRecent(index)).or(chosen)
-    })
+    paths
+        .iter()
+        .enumerate()
+        .fold(None, |chosen, (index, path)| {
+            let button = ui.button(style::readable(
+                &path.file_name().unwrap_or_default().to_string_lossy(),
+            ));
+            button
+                .on_hover_text(path.display().to_string())
+                .clicked()
+                .then_some(Command::OpenRecent(index))
+                .or(chosen)
+        })
 }
 
 /// What the window shows while no log is open.
 pub(super) fn welcome(ui: &mut Ui, is_loading: bool) -> Option<Command> {
     if is_loading {
-        return widgets::empty_state(ui, "Reading the file", "The map appears as soon as it is read.", |_| None);
+        return widgets::empty_state(
+            ui,
+            "Reading the file",
+            "The map appears as soon as it is read.",
+            |_| None,
+        );
     }
-    widgets::empty_state(ui, "Open an event log", "Choose a log or a model, or drop one on this window.", |ui| {
-        let open = ui.add(widgets::main_button(ui, &Command::Open.name())).clicked().then_some(Command::Open);
-        [Command::OpenPath, Command::OpenSample]
-            .into_iter()
-            .fold(open, |chosen, command| ui.link(command.name()).clicked().then_some(command).or(chosen))
-    })
+    widgets::empty_state(
+        ui,
+        "Open an event log",
+        "Choose a log or a model, or drop one on this window.",
+        |ui| {
+            let open = ui
+                .add(widgets::main_button(ui, &Command::Open.name()))
+                .clicked()
+                .then_some(Command::Open);
+            [Command::OpenPath, Command::OpenSample]
+                .into_iter()
+                .fold(open, |chosen, command| {
+                    ui.link(command.name())
+                        .clicked()
+                        .then_some(command)
+                        .or(chosen)
+                })
+        },
+    )
 }
 
 /// What the Compare tab shows before anything is compared. `map` is the other tab's page.
 pub(super) fn invite_to_compare(ui: &mut Ui, map: &Page) -> Option<Choice> {
-    let advice = format!("Put {} beside another process, or a part of it beside another part.", map.title());
+    let advice = format!(
+        "Put {} beside another process, or a part of it beside another part.",
+        map.title()
+    );
     widgets::empty_state(ui, "Nothing is compared yet", &advice, |ui| {
-        let button =
-            egui::containers::menu::MenuButton::from_button(widgets::main_button(ui, "Choose what to compare…"));
-        button.ui(ui, |ui| compare_with::items(ui, map)).1.and_then(|menu| menu.inner)
+        let button = egui::containers::menu::MenuButton::from_button(widgets::main_button(
+            ui,
+            "Choose what to compare…",
+        ));
+        button
+            .ui(ui, |ui| compare_with::items(ui, map))
+            .1
+            .and_then(|menu| menu.inner)
     })
 }

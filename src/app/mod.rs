@@ -68,14 +68,24 @@ pub(crate) fn run(launch: Launch, timings: &mut Timings) -> eframe::Result {
         .with_icon(icon::paint().unwrap_or_default())
         .with_inner_size([1400.0, 880.0])
         .with_min_inner_size([860.0, 520.0]);
-    let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
+    let options = eframe::NativeOptions {
+        viewport,
+        ..eframe::NativeOptions::default()
+    };
     #[cfg(target_os = "macos")]
-    let options = eframe::NativeOptions { event_loop_builder: Some(Box::new(leave_out_the_system_menu)), ..options };
+    let options = eframe::NativeOptions {
+        event_loop_builder: Some(Box::new(leave_out_the_system_menu)),
+        ..options
+    };
     let mut times = FrameTimes::default();
     let (is_timed, record) = (timings.is_printed, &mut times);
     let create: eframe::AppCreator<'_> = Box::new(move |creation| {
         let app = App::new(creation, launch);
-        Ok(if is_timed { Box::new(Timed { app, times: record }) } else { Box::new(app) })
+        Ok(if is_timed {
+            Box::new(Timed { app, times: record })
+        } else {
+            Box::new(app)
+        })
     });
     eframe::run_native("Plumbline", options, create)?;
     times.report(timings);
@@ -101,7 +111,12 @@ struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { theme: ThemePreference::System, animate: true, habits: Habits::default(), recent: Vec::new() }
+        Self {
+            theme: ThemePreference::System,
+            animate: true,
+            habits: Habits::default(),
+            recent: Vec::new(),
+        }
     }
 }
 
@@ -148,12 +163,17 @@ impl App {
         } else {
             launch.files.into_iter().map(Origin::File).collect()
         };
-        let manner =
-            if launch.options == ImportOptions::default() { Manner::Usual } else { Manner::Given(launch.options) };
+        let manner = if launch.options == ImportOptions::default() {
+            Manner::Usual
+        } else {
+            Manner::Given(launch.options)
+        };
         let mut order = Order::new(origins, &manner, Destination::Alone);
         order.view = launch.view;
-        let settings: Settings =
-            creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
+        let settings: Settings = creation
+            .storage
+            .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
+            .unwrap_or_default();
         Self {
             tab: Tab::Map,
             pages: [None, None],
@@ -186,28 +206,53 @@ impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         let ctx = ui.ctx().clone();
         ctx.set_theme(self.settings.theme);
-        let theme = if ui.visuals().dark_mode { Theme::Dark } else { Theme::Light };
-        let look = Look { theme, animate: self.settings.animate };
+        let theme = if ui.visuals().dark_mode {
+            Theme::Dark
+        } else {
+            Theme::Light
+        };
+        let look = Look {
+            theme,
+            animate: self.settings.animate,
+        };
         self.collect_loaded(&ctx);
         self.collect_chores(&ctx);
         self.hold_back_closing(&ctx);
-        let dropped: Vec<Origin> = ctx
-            .input(|input| input.raw.dropped_files.iter().map(|file| Origin::File(file.path().to_owned())).collect());
+        let dropped: Vec<Origin> = ctx.input(|input| {
+            input
+                .raw
+                .dropped_files
+                .iter()
+                .map(|file| Origin::File(file.path().to_owned()))
+                .collect()
+        });
         if !dropped.is_empty() {
             self.open(&ctx, dropped, Destination::Alone);
         }
 
         let bar = Panel::top("menu").frame(style::bar_frame(ui));
-        let (mut command, choice) =
-            bar.show(ui, |ui| menu::show(ui, &mut self.settings, &mut self.tab, &self.pages)).inner;
+        let (mut command, choice) = bar
+            .show(ui, |ui| {
+                menu::show(ui, &mut self.settings, &mut self.tab, &self.pages)
+            })
+            .inner;
         if self.dialog.is_none() {
             command = command.or_else(|| menu::shortcut(&ctx));
         }
-        if self.loading.as_ref().is_some_and(|loading| loading.show_and_ask_cancel(ui)) {
+        if self
+            .loading
+            .as_ref()
+            .is_some_and(|loading| loading.show_and_ask_cancel(ui))
+        {
             self.loading = None;
         }
-        let chore = if self.saved.is_leaving { "Finishing a file before closing…" } else { "Working on a file…" };
-        self.notices.show_busy(ui, (!self.chores.is_empty()).then_some(chore));
+        let chore = if self.saved.is_leaving {
+            "Finishing a file before closing…"
+        } else {
+            "Working on a file…"
+        };
+        self.notices
+            .show_busy(ui, (!self.chores.is_empty()).then_some(chore));
         self.notices.show(ui);
         let asked = self.show_page(ui, look);
         self.show_dialog(&ctx);

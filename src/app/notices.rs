@@ -43,28 +43,50 @@ impl From<Crash> for Notice {
 
 impl Notice {
     pub(super) fn success(message: String) -> Self {
-        Self { message, help: None, tone: Tone::Success }
+        Self {
+            message,
+            help: None,
+            tone: Tone::Success,
+        }
     }
 
     pub(super) fn warning(message: String, detail: String) -> Self {
-        Self { message, help: Some(sentence(&detail)), tone: Tone::Warning }
+        Self {
+            message,
+            help: Some(sentence(&detail)),
+            tone: Tone::Warning,
+        }
     }
 
     pub(super) fn of_unfit_filters(reasons: &[UnknownName]) -> Option<Self> {
         let verb = if reasons.len() == 1 { "is" } else { "are" };
-        let message = format!("{} {verb} switched off", counted(reasons.len() as u64, "filter"));
-        reasons.first().map(|reason| Self::warning(message, reason.to_string()))
+        let message = format!(
+            "{} {verb} switched off",
+            counted(reasons.len() as u64, "filter")
+        );
+        reasons
+            .first()
+            .map(|reason| Self::warning(message, reason.to_string()))
     }
 
     pub(super) fn error(message: impl Display, help: Option<String>) -> Self {
-        Self { message: sentence(&message.to_string()), help: help.as_deref().map(sentence), tone: Tone::Error }
+        Self {
+            message: sentence(&message.to_string()),
+            help: help.as_deref().map(sentence),
+            tone: Tone::Error,
+        }
     }
 }
 
 /// Errors are worded for a terminal, in lower case.
 pub(super) fn sentence(text: &str) -> String {
     let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }
 
 #[derive(Default)]
@@ -87,10 +109,14 @@ impl Notices {
         let now = ui.input(|input| input.time);
         self.busy_since = work.and(self.busy_since.or(Some(now)));
         match work.zip(self.busy_since.map(|since| since + BUSY_SECONDS - now)) {
-            Some((_, wait)) if wait > 0.0 => ui.ctx().request_repaint_after(Duration::from_secs_f64(wait)),
+            Some((_, wait)) if wait > 0.0 => ui
+                .ctx()
+                .request_repaint_after(Duration::from_secs_f64(wait)),
             Some((work, _)) => {
                 let row = |ui: &mut Ui| ui.horizontal(|ui| (ui.spinner(), ui.label(work)));
-                Panel::bottom("busy").frame(style::bar_frame(ui)).show(ui, row);
+                Panel::bottom("busy")
+                    .frame(style::bar_frame(ui))
+                    .show(ui, row);
             }
             None => {}
         }
@@ -109,19 +135,29 @@ impl Notices {
         let text = |ui: &mut Ui| {
             ui.vertical(|ui| {
                 ui.add_space(3.0);
-                ui.add(Label::new(style::strong(&notice.message).color(colour)).wrap().selectable(true));
+                ui.add(
+                    Label::new(style::strong(&notice.message).color(colour))
+                        .wrap()
+                        .selectable(true),
+                );
                 if let Some(help) = &notice.help {
                     ui.add(Label::new(RichText::new(help)).wrap().selectable(true));
                 }
             });
         };
-        let row = |ui: &mut Ui| Sides::new().shrink_left().show(ui, text, |ui| ui.button("Dismiss").clicked()).1;
+        let row = |ui: &mut Ui| {
+            Sides::new()
+                .shrink_left()
+                .show(ui, text, |ui| ui.button("Dismiss").clicked())
+                .1
+        };
         let is_dismissed = Panel::bottom("notice").frame(frame).show(ui, row).inner;
         if is_dismissed || (notice.tone == Tone::Success && seconds_left <= 0.0) {
             self.clear();
             ui.ctx().request_repaint();
         } else if notice.tone == Tone::Success {
-            ui.ctx().request_repaint_after(Duration::from_secs_f64(seconds_left));
+            ui.ctx()
+                .request_repaint_after(Duration::from_secs_f64(seconds_left));
         }
     }
 }

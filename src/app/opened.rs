@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{Diagram, Document, OpenFile, Origin, PaneRequest, Subject, Summary, ViewRequest};
+use crate::analysis::{
+    Diagram, Document, OpenFile, Origin, PaneRequest, Subject, Summary, ViewRequest,
+};
 use crate::mining::facets::Facets;
 
 pub(super) struct OpenLog {
@@ -14,8 +16,11 @@ pub(super) struct OpenLog {
 impl OpenLog {
     /// The selected cases in each bin of the histogram of starts.
     pub(super) fn starts(&self, summary: &Summary) -> Vec<u64> {
-        let counts =
-            self.facets.starts.as_ref().map(|starts| starts.count(&self.document.log, summary.selection.cases.ones()));
+        let counts = self
+            .facets
+            .starts
+            .as_ref()
+            .map(|starts| starts.count(&self.document.log, summary.selection.cases.ones()));
         counts.unwrap_or_default()
     }
 }
@@ -40,9 +45,17 @@ impl Opened {
                 file,
             }));
         }
-        let diagram =
-            |subject: &Subject| if let Subject::Model(diagram) = subject { Some(Arc::clone(diagram)) } else { None };
-        Self::Model(Arc::clone(&file), file.subjects.iter().filter_map(diagram).collect())
+        let diagram = |subject: &Subject| {
+            if let Subject::Model(diagram) = subject {
+                Some(Arc::clone(diagram))
+            } else {
+                None
+            }
+        };
+        Self::Model(
+            Arc::clone(&file),
+            file.subjects.iter().filter_map(diagram).collect(),
+        )
     }
 
     pub(super) fn file(&self) -> &Arc<OpenFile> {
@@ -62,8 +75,16 @@ impl Opened {
 
     /// A view of the log, or the model's first diagram.
     pub(super) fn into_side(self, view: ViewRequest) -> Side {
-        let view = if matches!(self, Self::Log(_)) { view } else { ViewRequest::default() };
-        let pane = PaneRequest { title: self.origin().name(), subject: self.file().subjects[0].clone(), view };
+        let view = if matches!(self, Self::Log(_)) {
+            view
+        } else {
+            ViewRequest::default()
+        };
+        let pane = PaneRequest {
+            title: self.origin().name(),
+            subject: self.file().subjects[0].clone(),
+            view,
+        };
         (self, pane)
     }
 }

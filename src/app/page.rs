@@ -33,9 +33,10 @@ pub(super) enum Page {
 impl Page {
     pub(super) fn of(mut sides: Vec<Side>) -> Self {
         match sides.as_mut_slice() {
-            [(Opened::Log(log), pane)] => {
-                Self::Log(Box::new(Workbench::new(log.clone(), std::mem::take(&mut pane.view))))
-            }
+            [(Opened::Log(log), pane)] => Self::Log(Box::new(Workbench::new(
+                log.clone(),
+                std::mem::take(&mut pane.view),
+            ))),
             _ => {
                 let (files, panes) = sides.into_iter().unzip();
                 Self::Board(Box::new(Board::of(files, ComparisonRequest::of(panes))))
@@ -45,8 +46,15 @@ impl Page {
 
     /// `files` hold every pane's subject.
     pub(super) fn restored(request: ComparisonRequest, files: &[Opened]) -> Self {
-        match (request.panes.as_slice(), files.iter().find(|file| file.holds(&request.panes[0].subject))) {
-            ([pane], Some(Opened::Log(log))) => Self::Log(Box::new(Workbench::new(log.clone(), pane.view.clone()))),
+        match (
+            request.panes.as_slice(),
+            files
+                .iter()
+                .find(|file| file.holds(&request.panes[0].subject)),
+        ) {
+            ([pane], Some(Opened::Log(log))) => {
+                Self::Log(Box::new(Workbench::new(log.clone(), pane.view.clone())))
+            }
             _ => Self::Board(Box::new(Board::of(files.to_vec(), request))),
         }
     }
@@ -54,14 +62,18 @@ impl Page {
     /// All that its picture depends on.
     pub(super) fn request(&self) -> ComparisonRequest {
         match self {
-            Self::Log(_) => ComparisonRequest::of(self.sides().into_iter().map(|(_, pane)| pane).collect()),
+            Self::Log(_) => {
+                ComparisonRequest::of(self.sides().into_iter().map(|(_, pane)| pane).collect())
+            }
             Self::Board(board) => board.request(),
         }
     }
 
     /// Those that don't fit the pane's log are switched off.
     pub(super) fn set_filters(&mut self, pane: usize, mut filters: Filters) -> Option<Notice> {
-        let (Opened::Log(log), _) = self.sides().into_iter().nth(pane)? else { return None };
+        let (Opened::Log(log), _) = self.sides().into_iter().nth(pane)? else {
+            return None;
+        };
         let unfit = filters.switch_off_unfit(&log.document.log);
         match self {
             Self::Log(map) => map.set_filters(filters),
@@ -80,7 +92,10 @@ impl Page {
 
     /// Puts a new reading of a pane's log in its place, with the filters that it had.
     pub(super) fn read_again(&mut self, pane: usize, opened: Opened) -> Option<Notice> {
-        let (Opened::Log(log), Some((_, old))) = (&opened, self.sides().into_iter().nth(pane)) else { return None };
+        let (Opened::Log(log), Some((_, old))) = (&opened, self.sides().into_iter().nth(pane))
+        else {
+            return None;
+        };
         let mut view = old.view;
         let unfit = view.switch_off_unfit(&log.document);
         match self {
@@ -91,7 +106,11 @@ impl Page {
     }
 
     pub(super) fn title(&self) -> String {
-        let mut names: Vec<String> = self.sides().into_iter().map(|(_, pane)| pane.title).collect();
+        let mut names: Vec<String> = self
+            .sides()
+            .into_iter()
+            .map(|(_, pane)| pane.title)
+            .collect();
         names.dedup();
         names.join(" · ")
     }
@@ -99,8 +118,11 @@ impl Page {
     /// Its first file's name, without any extension.
     pub(super) fn stem(&self) -> String {
         let sides = self.sides();
-        let stem = sides.first().and_then(|(opened, _)| opened.origin().path()?.file_prefix());
-        stem.map_or("invoices".into(), |stem| stem.to_string_lossy()).into_owned()
+        let stem = sides
+            .first()
+            .and_then(|(opened, _)| opened.origin().path()?.file_prefix());
+        stem.map_or("invoices".into(), |stem| stem.to_string_lossy())
+            .into_owned()
     }
 
     /// A name for an export, without its extension.
@@ -126,7 +148,10 @@ impl Page {
             (PageCommand::Undo, Self::Board(board)) => board.history.can_undo(),
             (PageCommand::Redo, Self::Log(map)) => map.history.can_redo(),
             (PageCommand::Redo, Self::Board(board)) => board.history.can_redo(),
-            (PageCommand::ClearFilters, _) => self.sides().iter().any(|(_, pane)| !pane.view.filters.0.is_empty()),
+            (PageCommand::ClearFilters, _) => self
+                .sides()
+                .iter()
+                .any(|(_, pane)| !pane.view.filters.0.is_empty()),
             (PageCommand::Find, page) => matches!(page, Self::Log(_)),
             (PageCommand::Fit | PageCommand::ZoomIn | PageCommand::ZoomOut, _) => true,
         }

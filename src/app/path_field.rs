@@ -30,7 +30,10 @@ pub(super) enum Choice {
 
 impl PathField {
     pub(super) fn holding(path: &Path) -> Self {
-        Self { text: path.display().to_string(), ..Self::default() }
+        Self {
+            text: path.display().to_string(),
+            ..Self::default()
+        }
     }
 
     pub(super) fn behind_chooser(
@@ -38,12 +41,19 @@ impl PathField {
         ctx: &egui::Context,
         choose: impl FnOnce() -> Option<PathBuf> + Send + 'static,
     ) -> Self {
-        let mut field = Self { is_hidden: true, ..self };
+        let mut field = Self {
+            is_hidden: true,
+            ..self
+        };
         field.browse(ctx, choose);
         field
     }
 
-    fn browse(&mut self, ctx: &egui::Context, choose: impl FnOnce() -> Option<PathBuf> + Send + 'static) {
+    fn browse(
+        &mut self,
+        ctx: &egui::Context,
+        choose: impl FnOnce() -> Option<PathBuf> + Send + 'static,
+    ) {
         self.chooser = Some(Task::spawn(ctx, |_| {
             let began = Instant::now();
             match choose() {
@@ -55,7 +65,11 @@ impl PathField {
     }
 
     pub(super) fn poll(&mut self) -> Option<Choice> {
-        let choice = self.chooser.as_mut()?.finished()?.unwrap_or(Choice::NoChooser);
+        let choice = self
+            .chooser
+            .as_mut()?
+            .finished()?
+            .unwrap_or(Choice::NoChooser);
         self.chooser = None;
         if matches!(choice, Choice::NoChooser) {
             (self.lacks_chooser, self.is_hidden) = (true, false);
@@ -76,7 +90,13 @@ impl PathField {
                 .desired_width(ui.available_width() - 100.0)
                 .margin(egui::vec2(6.0, 4.0));
             let response = ui.add(edit).accessible_name(name);
-            if ui.add_enabled(self.chooser.is_none() && !self.lacks_chooser, egui::Button::new("Browse…")).clicked() {
+            if ui
+                .add_enabled(
+                    self.chooser.is_none() && !self.lacks_chooser,
+                    egui::Button::new("Browse…"),
+                )
+                .clicked()
+            {
                 self.browse(ui.ctx(), choose);
             }
             response
@@ -86,15 +106,20 @@ impl PathField {
             response.request_focus();
         }
         if self.lacks_chooser {
-            ui.label(style::caption("This system has no file chooser, so please type the path."));
+            ui.label(style::caption(
+                "This system has no file chooser, so please type the path.",
+            ));
         }
         response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
     }
 
     /// Forgives the quotes that a file manager copies with a path, and `~`.
     pub(super) fn path(&self) -> Option<PathBuf> {
-        let text = Some(self.text.trim().trim_matches(['"', '\''])).filter(|text| !text.is_empty())?;
-        let in_home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        let text =
+            Some(self.text.trim().trim_matches(['"', '\''])).filter(|text| !text.is_empty())?;
+        let in_home = text
+            .strip_prefix("~/")
+            .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
         Some(in_home.unwrap_or_else(|| text.into()))
     }
 }

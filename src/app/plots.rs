@@ -27,20 +27,38 @@ impl Bars<'_> {
         let (count, accent) = (self.values.len(), style::accent(ui));
         let bar = |(index, &value): (usize, &f64)| {
             let colour =
-                accent.gamma_multiply(if self.marked.is_none_or(|marked| marked == index) { 0.85 } else { 0.35 });
-            Bar::new(index as f64, value).width(0.86).fill(colour).stroke(egui::Stroke::NONE)
+                accent.gamma_multiply(if self.marked.is_none_or(|marked| marked == index) {
+                    0.85
+                } else {
+                    0.35
+                });
+            Bar::new(index as f64, value)
+                .width(0.86)
+                .fill(colour)
+                .stroke(egui::Stroke::NONE)
         };
-        let chart = BarChart::new(self.name, self.values.iter().enumerate().map(bar).collect()).allow_hover(false);
-        let stride = (count as f32 * TICK_WIDTH / ui.available_width()).ceil().max(1.0) as usize;
+        let chart = BarChart::new(self.name, self.values.iter().enumerate().map(bar).collect())
+            .allow_hover(false);
+        let stride = (count as f32 * TICK_WIDTH / ui.available_width())
+            .ceil()
+            .max(1.0) as usize;
         // A label is centred on its bar, and on the last of many it would be cut off.
-        let labelled = count - (0.3 * count as f32 * TICK_WIDTH / ui.available_width().max(TICK_WIDTH)) as usize;
+        let labelled = count
+            - (0.3 * count as f32 * TICK_WIDTH / ui.available_width().max(TICK_WIDTH)) as usize;
         let ticks = move |_| {
             (0..labelled)
                 .step_by(stride)
-                .map(|index| GridMark { value: index as f64, step_size: count as f64 })
+                .map(|index| GridMark {
+                    value: index as f64,
+                    step_size: count as f64,
+                })
                 .collect()
         };
-        let top = self.values.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let top = self
+            .values
+            .iter()
+            .copied()
+            .fold(f64::MIN_POSITIVE, f64::max);
         let plot = Plot::new(self.name)
             .height(height)
             .reset()
@@ -58,21 +76,37 @@ impl Bars<'_> {
             .show_grid([false, true])
             .grid_color(ui.visuals().window_stroke.color)
             .x_grid_spacer(ticks)
-            .y_grid_spacer(move |_| vec![GridMark { value: top, step_size: 100.0 * top }])
+            .y_grid_spacer(move |_| {
+                vec![GridMark {
+                    value: top,
+                    step_size: 100.0 * top,
+                }]
+            })
             .x_axis_formatter(|mark, _| (self.tick)(mark.value as usize))
             .y_axis_formatter(|mark, _| (self.value_text)(mark.value));
         let small = |ui: &mut Ui| {
-            ui.style_mut().text_styles.insert(egui::TextStyle::Body, egui::FontId::proportional(11.0));
+            ui.style_mut()
+                .text_styles
+                .insert(egui::TextStyle::Body, egui::FontId::proportional(11.0));
             plot.show(ui, |plot| {
                 plot.bar_chart(chart);
-                plot.pointer_coordinate().map(|at| at.x.round().max(0.0) as usize).filter(|&index| index < count)
+                plot.pointer_coordinate()
+                    .map(|at| at.x.round().max(0.0) as usize)
+                    .filter(|&index| index < count)
             })
         };
         let shown = ui.scope(small).inner;
         let (pointed, response) = (shown.inner, shown.response.accessible_name(self.name));
         let pointed = pointed.filter(|_| response.hovered())?;
-        let tip = format!("{}: {}", (self.tip)(pointed), (self.value_text)(self.values[pointed]));
-        response.on_hover_text_at_pointer(tip).clicked().then_some(pointed)
+        let tip = format!(
+            "{}: {}",
+            (self.tip)(pointed),
+            (self.value_text)(self.values[pointed])
+        );
+        response
+            .on_hover_text_at_pointer(tip)
+            .clicked()
+            .then_some(pointed)
     }
 }
 

@@ -1,7 +1,8 @@
 //! The look of everything around the map.
 
 use egui::{
-    Color32, CornerRadius, FontDefinitions, FontId, Frame, Margin, RichText, Shadow, Stroke, Style, TextStyle, Ui, vec2,
+    Color32, CornerRadius, FontDefinitions, FontId, Frame, Margin, RichText, Shadow, Stroke, Style,
+    TextStyle, Ui, vec2,
 };
 
 use super::direction::in_visual_order;
@@ -48,14 +49,22 @@ const DARK: Colours = Colours {
 pub(super) fn install(ctx: &egui::Context) {
     ctx.set_fonts(with_bundled_font(FontDefinitions::default()));
     ctx.options_mut(|options| options.fallback_theme = egui::Theme::Light);
-    ctx.style_mut_of(egui::Theme::Light, |style| dress(style, &LIGHT, Theme::Light));
+    ctx.style_mut_of(egui::Theme::Light, |style| {
+        dress(style, &LIGHT, Theme::Light)
+    });
     ctx.style_mut_of(egui::Theme::Dark, |style| dress(style, &DARK, Theme::Dark));
 }
 
 fn dress(style: &mut Style, colours: &Colours, theme: Theme) {
     let palette = theme.palette();
-    for (text_style, size) in [(TextStyle::Body, BODY_SIZE), (TextStyle::Button, BODY_SIZE), (TextStyle::Small, 12.0)] {
-        style.text_styles.insert(text_style, FontId::proportional(size));
+    for (text_style, size) in [
+        (TextStyle::Body, BODY_SIZE),
+        (TextStyle::Button, BODY_SIZE),
+        (TextStyle::Small, 12.0),
+    ] {
+        style
+            .text_styles
+            .insert(text_style, FontId::proportional(size));
     }
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.3;
@@ -72,7 +81,11 @@ fn dress(style: &mut Style, colours: &Colours, theme: Theme) {
 
     let visuals = &mut style.visuals;
     visuals.panel_fill = colours.panel;
-    visuals.window_fill = if visuals.dark_mode { colours.panel } else { palette.canvas };
+    visuals.window_fill = if visuals.dark_mode {
+        colours.panel
+    } else {
+        palette.canvas
+    };
     visuals.window_stroke = Stroke::new(1.0, colours.line);
     visuals.extreme_bg_color = palette.canvas;
     visuals.text_edit_bg_color = Some(colours.control.lerp_to_gamma(palette.canvas, 0.35));
@@ -87,14 +100,27 @@ fn dress(style: &mut Style, colours: &Colours, theme: Theme) {
     visuals.indent_has_left_vline = false;
     visuals.window_corner_radius = CornerRadius::same(10);
     visuals.menu_corner_radius = CornerRadius::same(8);
-    visuals.popup_shadow = Shadow { offset: [0, 3], blur: 12, spread: 0, color: Color32::from_black_alpha(36) };
+    visuals.popup_shadow = Shadow {
+        offset: [0, 3],
+        blur: 12,
+        spread: 0,
+        color: Color32::from_black_alpha(36),
+    };
 
     let widgets = &mut visuals.widgets;
     let states = [
-        (&mut widgets.noninteractive, colours.panel, Stroke::new(1.0, colours.line)),
+        (
+            &mut widgets.noninteractive,
+            colours.panel,
+            Stroke::new(1.0, colours.line),
+        ),
         (&mut widgets.inactive, colours.control, Stroke::NONE),
         (&mut widgets.hovered, colours.hovered, Stroke::NONE),
-        (&mut widgets.active, colours.hovered, Stroke::new(1.0, colours.accent)),
+        (
+            &mut widgets.active,
+            colours.hovered,
+            Stroke::new(1.0, colours.accent),
+        ),
         (&mut widgets.open, colours.hovered, Stroke::NONE),
     ];
     for (state, fill, border) in states {
@@ -138,7 +164,9 @@ pub(super) fn caption(text: impl Into<String>) -> RichText {
 }
 
 pub(super) fn bar_frame(ui: &Ui) -> Frame {
-    Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(12, 6))
+    Frame::new()
+        .fill(ui.visuals().panel_fill)
+        .inner_margin(Margin::symmetric(12, 6))
 }
 
 pub(super) fn side_frame(ui: &Ui) -> Frame {

@@ -19,16 +19,23 @@ pub(super) struct Crash(String);
 
 impl<T: Send + 'static> Task<T> {
     /// The window repaints when the work is done.
-    pub(super) fn spawn(ctx: &egui::Context, work: impl FnOnce(&Job) -> T + Send + 'static) -> Self {
+    pub(super) fn spawn(
+        ctx: &egui::Context,
+        work: impl FnOnce(&Job) -> T + Send + 'static,
+    ) -> Self {
         let (sender, result) = mpsc::channel();
         let job = Job::default();
         let (worker_job, ctx) = (job.clone(), ctx.clone());
         // If no thread can be had, the sender is dropped, and `finished` reports that.
         let spawned = thread::Builder::new().stack_size(STACK).spawn(move || {
-            let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&worker_job))).map_err(|panic| {
-                let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                Crash(text.unwrap_or("no reason was given").to_owned())
-            });
+            let outcome =
+                panic::catch_unwind(AssertUnwindSafe(|| work(&worker_job))).map_err(|panic| {
+                    let text = panic
+                        .downcast_ref::<String>()
+                        .map(String::as_str)
+                        .or(panic.downcast_ref::<&str>().copied());
+                    Crash(text.unwrap_or("no reason was given").to_owned())
+                });
             if sender.send(outcome).is_ok() {
                 ctx.request_repaint();
             }
@@ -41,7 +48,9 @@ impl<T: Send + 'static> Task<T> {
         match self.result.try_recv() {
             Ok(outcome) => Some(outcome),
             Err(TryRecvError::Empty) => None,
-            Err(TryRecvError::Disconnected) => Some(Err(Crash("its thread could not be started".to_owned()))),
+            Err(TryRecvError::Disconnected) => {
+                Some(Err(Crash("its thread could not be started".to_owned())))
+            }
         }
     }
 

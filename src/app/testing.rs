@@ -15,7 +15,11 @@ use crate::scene::Scene;
 pub(super) fn write_log(folder: &Path) -> PathBuf {
     let mut text = "case,activity,time,region\n".to_owned();
     for case in 0..8 {
-        let (middle, year, region) = if case < 5 { ("b", 2023, "North") } else { ("c", 2024, "South") };
+        let (middle, year, region) = if case < 5 {
+            ("b", 2023, "North")
+        } else {
+            ("c", 2024, "South")
+        };
         for (day, activity) in (1..).zip(["a", middle, "d"]) {
             text += &format!("{case},{activity},{year}-03-0{day},{region}\n");
         }
@@ -44,11 +48,16 @@ impl Window {
     }
 
     pub(super) fn with_log() -> Self {
-        Self::launch(|folder| Launch { files: vec![write_log(folder)], ..Launch::default() })
+        Self::launch(|folder| Launch {
+            files: vec![write_log(folder)],
+            ..Launch::default()
+        })
     }
 
     pub(super) fn map(&self) -> &Workbench {
-        let Some(Page::Log(map)) = self.harness.state().page() else { panic!("no log is shown") };
+        let Some(Page::Log(map)) = self.harness.state().page() else {
+            panic!("no log is shown")
+        };
         map
     }
 
@@ -128,15 +137,27 @@ impl Window {
     }
 
     pub(super) fn shows(&self, text: &str) -> bool {
-        self.harness.query_all_by_label_contains(text).next().is_some()
+        self.harness
+            .query_all_by_label_contains(text)
+            .next()
+            .is_some()
     }
 
     pub(super) fn turn_wheel(&mut self, at: Pos2, points: f32, modifiers: Modifiers) {
         self.harness.hover_at(at);
         self.harness.step();
-        let (unit, phase, source) =
-            (egui::MouseWheelUnit::Point, egui::TouchPhase::Move, egui::MouseWheelSource::Unknown);
-        self.harness.event(egui::Event::MouseWheel { unit, delta: egui::vec2(0.0, points), phase, modifiers, source });
+        let (unit, phase, source) = (
+            egui::MouseWheelUnit::Point,
+            egui::TouchPhase::Move,
+            egui::MouseWheelSource::Unknown,
+        );
+        self.harness.event(egui::Event::MouseWheel {
+            unit,
+            delta: egui::vec2(0.0, points),
+            phase,
+            modifiers,
+            source,
+        });
         self.harness.run_steps(20);
     }
 
@@ -156,10 +177,9 @@ impl App {
             Page::Board(board) => board.live.is_working(),
         };
         matches!(&self.dialog, Some(super::Dialog::Import(dialog)) if dialog.live.is_working() || dialog.live.shown.is_none())
-            || self
-                .dialog
-                .as_ref()
-                .is_some_and(|dialog| matches!(dialog, super::Dialog::File(_, field) if field.is_hidden))
+            || self.dialog.as_ref().is_some_and(
+                |dialog| matches!(dialog, super::Dialog::File(_, field) if field.is_hidden),
+            )
             || self.loading.is_some()
             || !self.chores.is_empty()
             || self.page().is_some_and(is_drawing)

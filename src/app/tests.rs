@@ -15,7 +15,11 @@ use crate::scene::transition::Phase;
 fn with_no_file_it_shows_the_sample_and_then_rests() {
     let mut window = Window::launch(|_| Launch::default());
     assert!(window.shows("4,200 of 4,200 cases") && window.shows("Receive invoice: 4200"));
-    assert_eq!(window.harness.run(), 1, "an idle window asked to be repainted");
+    assert_eq!(
+        window.harness.run(),
+        1,
+        "an idle window asked to be repainted"
+    );
 }
 
 #[test]
@@ -56,16 +60,30 @@ fn every_kind_of_filter_takes_one_click_and_its_chip_removes_it() {
         window.click(control);
         assert!(window.shows(cases) && !window.shows("a: 8"), "{control}");
         window.click(&format!("Remove filter: {chip}"));
-        assert!(window.shows("8 of 8 cases") && window.shows("a: 8"), "{control}");
+        assert!(
+            window.shows("8 of 8 cases") && window.shows("a: 8"),
+            "{control}"
+        );
     }
 }
 
 #[test]
 fn a_slider_recounts_the_map_and_auto_gives_it_back() {
     let mut window = Window::with_log();
-    window.harness.get_by_label("Activities shown").set_value_accesskit(50.0);
+    window
+        .harness
+        .get_by_label("Activities shown")
+        .set_value_accesskit(50.0);
     window.settle();
-    assert_eq!(window.on_screen().edges.iter().map(|edge| edge.frequency.count).collect::<Vec<u64>>(), [8, 8, 8]);
+    assert_eq!(
+        window
+            .on_screen()
+            .edges
+            .iter()
+            .map(|edge| edge.frequency.count)
+            .collect::<Vec<u64>>(),
+        [8, 8, 8]
+    );
     assert!(window.shows("2 of 4 activities, 67 % of events"));
     window.click("Automatic activities");
     assert!(window.shows("4 of 4 activities"));
@@ -88,7 +106,13 @@ fn with_animation_off_the_map_changes_at_once() {
     window.click("Animate changes");
     window.harness.get_by_label("With c").click();
     window.wait_for_workers();
-    assert_eq!((window.map().canvas.stage.phase(), window.on_screen().nodes.len()), (None, 5));
+    assert_eq!(
+        (
+            window.map().canvas.stage.phase(),
+            window.on_screen().nodes.len()
+        ),
+        (None, 5)
+    );
 }
 
 #[test]
@@ -103,17 +127,29 @@ fn an_export_in_mid_animation_has_the_settled_map() {
     window.settle();
     assert!(window.shows("Saved"));
     window.click("Export");
-    window.harness.get_by_label_contains("Export as SVG").click();
+    window
+        .harness
+        .get_by_label_contains("Export as SVG")
+        .click();
     window.settle();
     window.enter_path("File to write", &late);
     window.settle();
     let [early, late] = [early, late].map(|path| std::fs::read_to_string(path).unwrap());
-    assert!(early == late && early.contains(">c</text>") && !early.contains(">b</text>") && !early.contains("opacity"));
+    assert!(
+        early == late
+            && early.contains(">c</text>")
+            && !early.contains(">b</text>")
+            && !early.contains("opacity")
+    );
 
     window.press(Modifiers::COMMAND, Key::E);
     window.enter_path("File to write", &window.folder.path().join("picture"));
     window.settle();
-    assert!(std::fs::read(window.folder.path().join("picture.png")).unwrap().starts_with(b"\x89PNG"));
+    assert!(
+        std::fs::read(window.folder.path().join("picture.png"))
+            .unwrap()
+            .starts_with(b"\x89PNG")
+    );
 }
 
 #[test]
@@ -125,7 +161,9 @@ fn a_file_that_cannot_be_read_leaves_the_open_log_as_it_was() {
     window.press(Modifiers::COMMAND, Key::L);
     window.enter_path("Path of the file", &broken);
     window.settle();
-    assert!(window.shows("broken.xes, line 3: the file is cut off") && window.shows("5 of 8 cases"));
+    assert!(
+        window.shows("broken.xes, line 3: the file is cut off") && window.shows("5 of 8 cases")
+    );
 }
 
 #[derive(Debug)]
@@ -143,10 +181,17 @@ impl egui::DroppedFile for Dropped {
 
 #[test]
 fn a_dropped_file_opens_after_a_failed_start() {
-    let mut window = Window::launch(|folder| Launch { files: vec![folder.join("missing.csv")], ..Launch::default() });
+    let mut window = Window::launch(|folder| Launch {
+        files: vec![folder.join("missing.csv")],
+        ..Launch::default()
+    });
     assert!(window.shows("there is no such file") && window.shows("Open an event log"));
     let path = write_log(window.folder.path());
-    window.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
+    window
+        .harness
+        .input_mut()
+        .dropped_files
+        .push(Arc::new(Dropped(path)));
     window.settle();
     window.press(Modifiers::NONE, Key::Enter);
     window.settle();
@@ -165,7 +210,11 @@ fn cancel_stops_a_reader_and_keeps_the_open_log() {
         Ok(Loaded::Sides(Vec::new(), Vec::new()))
     });
     window.harness.state_mut().loading = Some(Loading {
-        order: Order::new(vec![Origin::File("endless".into())], &Manner::Usual, Destination::Alone),
+        order: Order::new(
+            vec![Origin::File("endless".into())],
+            &Manner::Usual,
+            Destination::Alone,
+        ),
         task: endless,
     });
     window.harness.run_steps(3);
@@ -177,7 +226,10 @@ fn cancel_stops_a_reader_and_keeps_the_open_log() {
 #[test]
 fn the_wheel_zooms_at_the_pointer_and_the_camera_then_stays_through_a_filter() {
     let mut window = Window::with_log();
-    let (anchor, width) = (window.centre_of("a: 8"), window.harness.get_by_label("a: 8").rect().width());
+    let (anchor, width) = (
+        window.centre_of("a: 8"),
+        window.harness.get_by_label("a: 8").rect().width(),
+    );
     window.harness.hover_at(anchor);
     window.settle();
     assert!(window.shows("8 times in 8 cases (100 %)"));
@@ -203,15 +255,20 @@ fn a_worker_that_panics_becomes_a_message_and_the_work_stays() {
     let chore = super::task::Task::spawn(&window.harness.ctx, |_| panic!("out of luck"));
     window.harness.state_mut().chores.push(chore);
     window.settle();
-    assert!(window.shows("An internal error stopped this step: out of luck") && window.shows("3 of 8"));
+    assert!(
+        window.shows("An internal error stopped this step: out of luck") && window.shows("3 of 8")
+    );
 }
 
 #[test]
 fn quitting_waits_for_a_file_that_is_being_written() {
     let mut window = Window::with_log();
     let (finish, finished) = std::sync::mpsc::channel::<()>();
-    let write =
-        move |_: &_| Ok(super::chores::Done::Told(super::notices::Notice::success(format!("{:?}", finished.recv()))));
+    let write = move |_: &_| {
+        Ok(super::chores::Done::Told(super::notices::Notice::success(
+            format!("{:?}", finished.recv()),
+        )))
+    };
     let chore = super::task::Task::spawn(&window.harness.ctx, write);
     window.harness.state_mut().chores.push(chore);
     let closes = |window: &Window| {

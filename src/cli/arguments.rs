@@ -114,9 +114,21 @@ pub(super) struct ViewArguments {
 
 impl ViewArguments {
     pub(super) fn request(&self, filters: Filters) -> Result<ViewRequest, SavedError> {
-        let sliders = Sliders { activities: self.activities, paths: self.paths };
-        let metrics = Metrics { first: self.metric, second: self.second_metric };
-        Ok(ViewRequest { filters, sliders, metrics, arrangement: self.layout.arrangement()?, ceiling: None })
+        let sliders = Sliders {
+            activities: self.activities,
+            paths: self.paths,
+        };
+        let metrics = Metrics {
+            first: self.metric,
+            second: self.second_metric,
+        };
+        Ok(ViewRequest {
+            filters,
+            sliders,
+            metrics,
+            arrangement: self.layout.arrangement()?,
+            ceiling: None,
+        })
     }
 
     /// Those that were given, of the flags that a tree and a timeline have no use for.
@@ -126,7 +138,11 @@ impl ViewArguments {
             ("--metric", self.metric != Metric::default()),
             ("--second-metric", self.second_metric.is_some()),
         ];
-        own.into_iter().chain(self.layout.of_maps_only()).filter(|flag| flag.1).map(|flag| flag.0).collect()
+        own.into_iter()
+            .chain(self.layout.of_maps_only())
+            .filter(|flag| flag.1)
+            .map(|flag| flag.0)
+            .collect()
     }
 }
 
@@ -147,7 +163,11 @@ pub(super) struct PictureArguments {
 
 impl PictureArguments {
     pub(super) fn export(&self) -> Export {
-        Export { path: self.output.clone(), theme: self.theme, scale: self.scale }
+        Export {
+            path: self.output.clone(),
+            theme: self.theme,
+            scale: self.scale,
+        }
     }
 }
 
@@ -214,9 +234,15 @@ pub(super) struct MapArguments {
 }
 
 fn percentage(text: &str) -> Result<f32, &'static str> {
-    text.parse().ok().filter(|value| (0.0..=100.0).contains(value)).ok_or("write a number from 0 to 100")
+    text.parse()
+        .ok()
+        .filter(|value| (0.0..=100.0).contains(value))
+        .ok_or("write a number from 0 to 100")
 }
 
 fn scale(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|value: &f64| value.is_finite() && *value > 0.0).ok_or("write a number above 0")
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite() && *value > 0.0)
+        .ok_or("write a number above 0")
 }

@@ -35,13 +35,20 @@ pub(super) struct LayoutArguments {
 
 impl LayoutArguments {
     pub(super) fn file(&self) -> Option<PathBuf> {
-        self.columns.as_ref().filter(|columns| !["variants", "fewest"].contains(&columns.as_str())).map(PathBuf::from)
+        self.columns
+            .as_ref()
+            .filter(|columns| !["variants", "fewest"].contains(&columns.as_str()))
+            .map(PathBuf::from)
     }
 
     /// Each with whether it was given.
     pub(super) fn of_maps_only(&self) -> [(&'static str, bool); 3] {
         let is_other = matches!(self.layout, Some(LayoutName::Stable | LayoutName::Columns));
-        [("--layout", is_other), ("--columns", self.columns.is_some()), ("--hide-shortcuts", self.hide_shortcuts)]
+        [
+            ("--layout", is_other),
+            ("--columns", self.columns.is_some()),
+            ("--hide-shortcuts", self.hide_shortcuts),
+        ]
     }
 
     pub(super) fn arrangement(&self) -> Result<Arrangement, SavedError> {
@@ -78,28 +85,46 @@ fn read_paths(path: &Path) -> Result<Vec<Vec<String>>, SavedError> {
         return Ok(paths);
     }
     let names = |line: &str| -> Vec<String> {
-        let Some(mark) = ["→", "->", "\t"].into_iter().find(|mark| line.contains(mark)) else {
-            let mut cells = csv::ReaderBuilder::new().has_headers(false).from_reader(line.as_bytes());
+        let Some(mark) = ["→", "->", "\t"]
+            .into_iter()
+            .find(|mark| line.contains(mark))
+        else {
+            let mut cells = csv::ReaderBuilder::new()
+                .has_headers(false)
+                .from_reader(line.as_bytes());
             return cells
                 .records()
                 .flatten()
                 .flat_map(|record| Vec::from_iter(record.iter().map(|name| name.trim().to_owned())))
                 .collect();
         };
-        line.split(mark).map(|name| name.trim().to_owned()).collect()
+        line.split(mark)
+            .map(|name| name.trim().to_owned())
+            .collect()
     };
-    let paths =
-        text.lines().map(|line| names(line).into_iter().filter(|name| !name.is_empty()).collect::<Vec<String>>());
+    let paths = text.lines().map(|line| {
+        names(line)
+            .into_iter()
+            .filter(|name| !name.is_empty())
+            .collect::<Vec<String>>()
+    });
     Ok(paths.filter(|path| !path.is_empty()).collect())
 }
 
 fn aspect(text: &str) -> Result<f64, &'static str> {
     let number = |text: &str| text.trim().parse::<f64>().ok();
-    let ratio = match (text.to_lowercase().as_str(), text.split_once([':', 'x', '/'])) {
+    let ratio = match (
+        text.to_lowercase().as_str(),
+        text.split_once([':', 'x', '/']),
+    ) {
         ("a4", _) => Some(std::f64::consts::FRAC_1_SQRT_2),
         ("a4-landscape", _) => Some(std::f64::consts::SQRT_2),
-        (_, Some((width, height))) => number(width).zip(number(height)).map(|(width, height)| width / height),
+        (_, Some((width, height))) => number(width)
+            .zip(number(height))
+            .map(|(width, height)| width / height),
         (_, None) => number(text),
     };
-    ratio.filter(|ratio| (0.01..=100.0).contains(ratio)).ok_or("write a width and a height, as in 16:9, or a4")
+    ratio
+        .filter(|ratio| (0.01..=100.0).contains(ratio))
+        .ok_or("write a width and a height, as in 16:9, or a4")
 }

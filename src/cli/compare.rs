@@ -20,10 +20,14 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
     spare_sources(arguments)?;
     let mut request = ComparisonRequest::of(panes(arguments, timings)?);
     request.alignment = arguments.align;
-    (request.measure, request.shows_contrast) =
-        (arguments.difference.unwrap_or_default(), arguments.difference.is_some());
+    (request.measure, request.shows_contrast) = (
+        arguments.difference.unwrap_or_default(),
+        arguments.difference.is_some(),
+    );
     if arguments.links.len().max(arguments.save_links.len()) > request.links.len() {
-        return Err(Failure::WrongCall("there are more files of links than pairs of neighbouring panes".to_owned()));
+        return Err(Failure::WrongCall(
+            "there are more files of links than pairs of neighbouring panes".to_owned(),
+        ));
     }
     let mut links = request.links.clone();
     for (pane, choices) in links.iter_mut().enumerate() {
@@ -34,35 +38,66 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
     }
     request.links = links;
     if arguments.accept_suggestions {
-        for (pane, suggestions) in
-            request.clone().compare(&Job::default(), timings)?.suggestions.into_iter().enumerate()
+        for (pane, suggestions) in request
+            .clone()
+            .compare(&Job::default(), timings)?
+            .suggestions
+            .into_iter()
+            .enumerate()
         {
-            suggestions.into_iter().for_each(|suggestion| request.links[pane].add(suggestion.link));
+            suggestions
+                .into_iter()
+                .for_each(|suggestion| request.links[pane].add(suggestion.link));
         }
     }
 
     let comparison = request.compare(&Job::default(), timings)?;
-    for pane in comparison.scene.panes.iter().filter(|pane| pane.scene.nodes.is_empty()) {
-        tell(&format!("warning: no case matches the filters of one pane ({})", pane.filters.join(", ")));
+    for pane in comparison
+        .scene
+        .panes
+        .iter()
+        .filter(|pane| pane.scene.nodes.is_empty())
+    {
+        tell(&format!(
+            "warning: no case matches the filters of one pane ({})",
+            pane.filters.join(", ")
+        ));
     }
-    timings.measure("export", || arguments.picture.export().write_comparison(&comparison))?;
+    timings.measure("export", || {
+        arguments.picture.export().write_comparison(&comparison)
+    })?;
     for (pane, path) in arguments.save_links.iter().enumerate() {
-        export::write_with(path, |out| out.write_all(comparison.request.links_as_xml(pane).as_bytes()))?;
+        export::write_with(path, |out| {
+            out.write_all(comparison.request.links_as_xml(pane).as_bytes())
+        })?;
     }
     Ok(())
 }
 
 /// Links may be saved over the file that they were loaded from, which is how that is edited.
 fn spare_sources(arguments: &CompareArguments) -> Result<(), Failure> {
-    let filters = [&arguments.left, &arguments.right].into_iter().flatten().chain([&arguments.filters]);
+    let filters = [&arguments.left, &arguments.right]
+        .into_iter()
+        .flatten()
+        .chain([&arguments.filters]);
     let columns = arguments.picture.view.layout.file();
-    let sources = arguments.files.iter().chain(&columns).chain(filters.flat_map(|filters| &filters.saved));
-    export::spare_sources(&arguments.picture.output, sources.clone().chain(&arguments.links))?;
+    let sources = arguments
+        .files
+        .iter()
+        .chain(&columns)
+        .chain(filters.flat_map(|filters| &filters.saved));
+    export::spare_sources(
+        &arguments.picture.output,
+        sources.clone().chain(&arguments.links),
+    )?;
     let mut outputs = BTreeSet::from([std::path::absolute(&arguments.picture.output)?]);
     for output in &arguments.save_links {
         export::spare_sources(output, sources.clone())?;
         if !outputs.insert(std::path::absolute(output)?) {
-            return Err(wrong_call(&format!("{} is named as two outputs", output.display())));
+            return Err(wrong_call(&format!(
+                "{} is named as two outputs",
+                output.display()
+            )));
         }
     }
     Ok(())
@@ -71,10 +106,16 @@ fn spare_sources(arguments: &CompareArguments) -> Result<(), Failure> {
 fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<PaneRequest>, Failure> {
     let is_split = arguments.split.is_some() || arguments.split_years;
     let mut files: Vec<&PathBuf> = arguments.files.iter().collect();
-    match (files.len(), is_split, arguments.left.is_some() || arguments.right.is_some() || arguments.rest) {
+    match (
+        files.len(),
+        is_split,
+        arguments.left.is_some() || arguments.right.is_some() || arguments.rest,
+    ) {
         (1, false, true) => files.push(files[0]),
         (1, false, false) => {
-            return Err(wrong_call("name two files, or one log with --left, --right, --split or --split-years"));
+            return Err(wrong_call(
+                "name two files, or one log with --left, --right, --split or --split-years",
+            ));
         }
         (2.., true, _) => return Err(wrong_call("a split takes one log")),
         _ => {}
@@ -83,7 +124,10 @@ fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<Pane
     for (index, file) in files.iter().enumerate() {
         // A log that is named twice is read once, so that its views share one ranking and order.
         let same = |other: &&PathBuf| {
-            other == file || other.canonicalize().is_ok_and(|other| file.canonicalize().is_ok_and(|file| file == other))
+            other == file
+                || other
+                    .canonicalize()
+                    .is_ok_and(|other| file.canonicalize().is_ok_and(|file| file == other))
         };
         let earlier = files[..index]
             .iter()
@@ -92,9 +136,18 @@ fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<Pane
             .filter(|subject| matches!(subject, Subject::Log(_)));
         let subject = match earlier {
             Some(subject) => subject.clone(),
-            None => reading::subject(file, &arguments.options, arguments.diagram.get(index).copied(), timings)?,
+            None => reading::subject(
+                file,
+                &arguments.options,
+                arguments.diagram.get(index).copied(),
+                timings,
+            )?,
         };
-        let of_side = |side: &Option<FilterArguments>| side.clone().unwrap_or_default().to_filters(&arguments.options);
+        let of_side = |side: &Option<FilterArguments>| {
+            side.clone()
+                .unwrap_or_default()
+                .to_filters(&arguments.options)
+        };
         let own = match index {
             0 => of_side(&arguments.left)?,
             1 if arguments.rest => of_side(&arguments.left)?.rest(),
@@ -111,15 +164,24 @@ fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<Pane
             view: arguments.picture.view.request(filters.into())?,
         });
     }
-    if panes.iter().all(|pane| matches!(pane.subject, Subject::Model(_)) && !pane.view.filters.0.is_empty()) {
+    if panes
+        .iter()
+        .all(|pane| matches!(pane.subject, Subject::Model(_)) && !pane.view.filters.0.is_empty())
+    {
         return Err(reading::no_cases(files[0]));
     }
-    if is_split { split(&panes[0], arguments.split.as_deref(), files[0]) } else { Ok(panes) }
+    if is_split {
+        split(&panes[0], arguments.split.as_deref(), files[0])
+    } else {
+        Ok(panes)
+    }
 }
 
 /// By the values of `key`, or without one by year.
 fn split(whole: &PaneRequest, key: Option<&str>, file: &Path) -> Result<Vec<PaneRequest>, Failure> {
-    let Subject::Log(document) = &whole.subject else { return Err(reading::no_cases(file)) };
+    let Subject::Log(document) = &whole.subject else {
+        return Err(reading::no_cases(file));
+    };
     let cases = filter::select(&document.log, &whole.view.filters.0)?.cases;
     let parts = key.map_or_else(
         || Ok(filter::by_year(&document.log, &cases)),
@@ -134,17 +196,26 @@ fn split(whole: &PaneRequest, key: Option<&str>, file: &Path) -> Result<Vec<Pane
             None,
         ));
     } else if parts.len() > MOST_PANES {
-        tell(&format!("warning: showing the first {MOST_PANES} of {} parts", parts.len()));
+        tell(&format!(
+            "warning: showing the first {MOST_PANES} of {} parts",
+            parts.len()
+        ));
     }
     let pane = |part: Filter| PaneRequest {
-        view: ViewRequest { filters: whole.view.filters.and(part), ..whole.view.clone() },
+        view: ViewRequest {
+            filters: whole.view.filters.and(part),
+            ..whole.view.clone()
+        },
         ..whole.clone()
     };
     Ok(parts.into_iter().take(MOST_PANES).map(pane).collect())
 }
 
 fn title_of(file: &Path) -> String {
-    file.file_name().unwrap_or(file.as_os_str()).to_string_lossy().into_owned()
+    file.file_name()
+        .unwrap_or(file.as_os_str())
+        .to_string_lossy()
+        .into_owned()
 }
 
 fn wrong_call(message: &str) -> Failure {

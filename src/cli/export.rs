@@ -29,22 +29,41 @@ pub(super) struct ExportArguments {
 }
 
 pub(super) fn run(
-    ExportArguments { output, table, input, filters }: &ExportArguments,
+    ExportArguments {
+        output,
+        table,
+        input,
+        filters,
+    }: &ExportArguments,
     timings: &mut Timings,
 ) -> Result<(), Failure> {
-    Format::of(output, if table.is_some() { &[Format::Csv] } else { &Format::LOGS })?;
+    Format::of(
+        output,
+        if table.is_some() {
+            &[Format::Csv]
+        } else {
+            &Format::LOGS
+        },
+    )?;
     export::spare_sources(output, filters.saved.iter().chain([&input.file]))?;
-    let (filters, import) = (filters.to_filters(&input.options)?, reading::log(input, timings)?);
+    let (filters, import) = (
+        filters.to_filters(&input.options)?,
+        reading::log(input, timings)?,
+    );
     super::filters::warn_of_unknown_values(&import.log, &filters);
     if let Some(topic) = table {
         let listing = Listing::new(Arc::new(Document::new(import, timings)), &filters)?;
         let table = timings.measure("count", || listing.table(topic))?;
         return Ok(timings.measure("export", || {
-            export::write_with(output, |out| table.write_csv(&listing.document.log, 0..table.rows, out))
+            export::write_with(output, |out| {
+                table.write_csv(&listing.document.log, 0..table.rows, out)
+            })
         })?);
     }
     let selection = timings.measure("filter", || filter::select(&import.log, &filters.0))?;
-    let warning = timings.measure("export", || export::write_log(output, &import.log, &selection))?;
+    let warning = timings.measure("export", || {
+        export::write_log(output, &import.log, &selection)
+    })?;
     warning.inspect(|warning| tell(&format!("warning: {warning}")));
     Ok(())
 }
@@ -56,7 +75,9 @@ fn topic(name: &str) -> Result<Topic, &'static str> {
         "activities" => Topic::Activities,
         "paths" | "edges" => Topic::Paths,
         _ => Topic::Values(
-            name.strip_prefix("values:").ok_or("write variants, cases, activities, paths or values:KEY")?.to_owned(),
+            name.strip_prefix("values:")
+                .ok_or("write variants, cases, activities, paths or values:KEY")?
+                .to_owned(),
         ),
     })
 }

@@ -24,7 +24,10 @@ pub(super) enum Failure {
 
 impl Failure {
     pub(super) fn new(message: impl ToString, help: Option<String>) -> Self {
-        Self::Unusable { message: message.to_string(), help }
+        Self::Unusable {
+            message: message.to_string(),
+            help,
+        }
     }
 
     pub(super) fn report(self) -> ExitCode {
@@ -62,7 +65,10 @@ impl From<OpenError> for Failure {
             OpenError::Import(error) => error.into(),
             OpenError::Missing(..) => Self::new(
                 error,
-                Some("put it beside the workspace, or open the workspace in the window to locate it".to_owned()),
+                Some(
+                    "put it beside the workspace, or open the workspace in the window to locate it"
+                        .to_owned(),
+                ),
             ),
         }
     }
@@ -95,6 +101,10 @@ impl From<ExportError> for Failure {
 /// For standard input and output.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe { Self::OutputClosed } else { Self::new(error, None) }
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::OutputClosed
+        } else {
+            Self::new(error, None)
+        }
     }
 }

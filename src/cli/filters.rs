@@ -64,26 +64,75 @@ impl FilterArguments {
         for path in &self.saved {
             filters.extend(filter::file::read(path)?.0);
         }
-        filters.extend(self.with.iter().cloned().map(|activity| Filter::With { activity }));
-        filters.extend(self.without.iter().cloned().map(|activity| Filter::Without { activity }));
         filters.extend(
-            self.attributes.iter().cloned().map(|(key, value)| Filter::Attribute { key, values: [value].into() }),
+            self.with
+                .iter()
+                .cloned()
+                .map(|activity| Filter::With { activity }),
+        );
+        filters.extend(
+            self.without
+                .iter()
+                .cloned()
+                .map(|activity| Filter::Without { activity }),
+        );
+        filters.extend(
+            self.attributes
+                .iter()
+                .cloned()
+                .map(|(key, value)| Filter::Attribute {
+                    key,
+                    values: [value].into(),
+                }),
         );
         let zone = options.zone_or_utc();
         let placed = |time: &TypedTime| time.in_zone(&zone);
-        let (since, until) = (self.since.iter().map(placed).max(), self.until.iter().map(placed).min());
-        filters.extend(since.or(until).map(|_| Filter::Period { mode: Overlap::Started, since, until }));
-        filters.extend(self.top_variants.iter().map(|&count| Filter::TopVariants { count }));
-        filters.extend(self.starts_with.iter().map(|name| Filter::StartsWith { activities: [name.clone()].into() }));
-        filters.extend(self.ends_with.iter().map(|name| Filter::EndsWith { activities: [name.clone()].into() }));
-        for (names, how) in [(&self.follows, Succession::Directly), (&self.eventually, Succession::Eventually)] {
+        let (since, until) = (
+            self.since.iter().map(placed).max(),
+            self.until.iter().map(placed).min(),
+        );
+        filters.extend(since.or(until).map(|_| Filter::Period {
+            mode: Overlap::Started,
+            since,
+            until,
+        }));
+        filters.extend(
+            self.top_variants
+                .iter()
+                .map(|&count| Filter::TopVariants { count }),
+        );
+        filters.extend(self.starts_with.iter().map(|name| Filter::StartsWith {
+            activities: [name.clone()].into(),
+        }));
+        filters.extend(self.ends_with.iter().map(|name| Filter::EndsWith {
+            activities: [name.clone()].into(),
+        }));
+        for (names, how) in [
+            (&self.follows, Succession::Directly),
+            (&self.eventually, Succession::Eventually),
+        ] {
             let pairs = names.as_chunks().0.iter().cloned();
-            filters.extend(pairs.map(|[first, then]| Filter::Follows { first, then, how, within_seconds: None }));
+            filters.extend(pairs.map(|[first, then]| Filter::Follows {
+                first,
+                then,
+                how,
+                within_seconds: None,
+            }));
         }
-        let (min_seconds, max_seconds) =
-            (self.min_duration.iter().copied().reduce(f64::max), self.max_duration.iter().copied().reduce(f64::min));
-        filters.extend(min_seconds.or(max_seconds).map(|_| Filter::Duration { min_seconds, max_seconds }));
-        filters.extend(self.drop.iter().cloned().map(|activity| Filter::Drop { activity }));
+        let (min_seconds, max_seconds) = (
+            self.min_duration.iter().copied().reduce(f64::max),
+            self.max_duration.iter().copied().reduce(f64::min),
+        );
+        filters.extend(min_seconds.or(max_seconds).map(|_| Filter::Duration {
+            min_seconds,
+            max_seconds,
+        }));
+        filters.extend(
+            self.drop
+                .iter()
+                .cloned()
+                .map(|activity| Filter::Drop { activity }),
+        );
         Ok(Filters(filters))
     }
 }
@@ -106,16 +155,28 @@ pub(super) fn flags_or_file(text: &str) -> Result<FilterArguments, String> {
         filters: FilterArguments,
     }
     if !text.trim().is_empty() && !text.trim_start().starts_with('-') {
-        return Ok(FilterArguments { saved: vec![text.into()], ..FilterArguments::default() });
+        return Ok(FilterArguments {
+            saved: vec![text.into()],
+            ..FilterArguments::default()
+        });
     }
     let words = shlex::split(text).ok_or("a quote in it never closes")?;
-    Flags::try_parse_from(words).map(|flags| flags.filters).map_err(|error| {
-        let cause = error.to_string().lines().next().unwrap_or_default().replace("error: ", "");
-        format!("{cause}; write filter flags, as in \"--with 'Send Fine' --since 2007-01-01\"")
-    })
+    Flags::try_parse_from(words)
+        .map(|flags| flags.filters)
+        .map_err(|error| {
+            let cause = error
+                .to_string()
+                .lines()
+                .next()
+                .unwrap_or_default()
+                .replace("error: ", "");
+            format!("{cause}; write filter flags, as in \"--with 'Send Fine' --since 2007-01-01\"")
+        })
 }
 
 fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
-    let (key, value) = text.split_once('=').ok_or("write an attribute and its value, as in region=North")?;
+    let (key, value) = text
+        .split_once('=')
+        .ok_or("write an attribute and its value, as in region=North")?;
     Ok((key.to_owned(), value.to_owned()))
 }

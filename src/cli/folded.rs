@@ -27,7 +27,12 @@ pub(super) struct TreeArguments {
 #[command(mut_args = hide_if_of_maps)]
 pub(super) struct TimelineArguments {
     /// The case to draw
-    #[arg(long, value_name = "ID", required_unless_present = "variant", conflicts_with = "variant")]
+    #[arg(
+        long,
+        value_name = "ID",
+        required_unless_present = "variant",
+        conflicts_with = "variant"
+    )]
     case_id: Option<String>,
     /// The variant to draw with its median times, from 1 for the most frequent
     #[arg(long, value_name = "N")]
@@ -37,14 +42,23 @@ pub(super) struct TimelineArguments {
 }
 
 pub(super) fn tree(
-    TreeArguments { noise, map: arguments }: &TreeArguments,
+    TreeArguments {
+        noise,
+        map: arguments,
+    }: &TreeArguments,
     timings: &mut Timings,
 ) -> Result<(), Failure> {
-    let format = Format::of(&arguments.picture.output, &[&Format::PICTURES[..], &[Format::Ptml]].concat())?;
+    let format = Format::of(
+        &arguments.picture.output,
+        &[&Format::PICTURES[..], &[Format::Ptml]].concat(),
+    )?;
     let mut pane = pane(arguments, "a tree", timings)?;
     if matches!(&pane.subject, Subject::Model(diagram) if !diagram.has_tree()) {
         return Err(Failure::new(
-            format!("{} is neither a log nor a process tree", arguments.input.file.display()),
+            format!(
+                "{} is neither a log nor a process tree",
+                arguments.input.file.display()
+            ),
             Some("plumbline map draws it".to_owned()),
         ));
     }
@@ -53,24 +67,42 @@ pub(super) fn tree(
     view.sliders.activities.get_or_insert(100.0);
     if format == Format::Ptml {
         if let Subject::Log(document) = &pane.subject
-            && filter::select(&document.log, &pane.view.filters.0)?.cases.is_clear()
+            && filter::select(&document.log, &pane.view.filters.0)?
+                .cases
+                .is_clear()
         {
             tell(map::NO_CASE);
         }
-        return Ok(export::write_tree(&arguments.picture.output, &pane, &Job::default(), timings)?);
+        return Ok(export::write_tree(
+            &arguments.picture.output,
+            &pane,
+            &Job::default(),
+            timings,
+        )?);
     }
     map::draw(arguments, pane, timings)
 }
 
-pub(super) fn timeline(arguments: &TimelineArguments, timings: &mut Timings) -> Result<(), Failure> {
+pub(super) fn timeline(
+    arguments: &TimelineArguments,
+    timings: &mut Timings,
+) -> Result<(), Failure> {
     Format::of(&arguments.map.picture.output, &Format::PICTURES)?;
     let mut pane = pane(&arguments.map, "a timeline", timings)?;
-    let PaneRequest { subject: Subject::Log(document), view, .. } = &mut pane else {
+    let PaneRequest {
+        subject: Subject::Log(document),
+        view,
+        ..
+    } = &mut pane
+    else {
         return Err(reading::no_cases(&arguments.map.input.file));
     };
     let course = match arguments.variant {
         Some(number) => {
-            let variants = mining::selected_variants(&document.log, &filter::select(&document.log, &view.filters.0)?);
+            let variants = mining::selected_variants(
+                &document.log,
+                &filter::select(&document.log, &view.filters.0)?,
+            );
             let lacking = || {
                 Failure::new(
                     format!(
@@ -80,7 +112,14 @@ pub(super) fn timeline(arguments: &TimelineArguments, timings: &mut Timings) -> 
                     None,
                 )
             };
-            Course::Variant(document.log.names(&variants.get(number.get() - 1).ok_or_else(lacking)?.activities))
+            Course::Variant(
+                document.log.names(
+                    &variants
+                        .get(number.get() - 1)
+                        .ok_or_else(lacking)?
+                        .activities,
+                ),
+            )
         }
         None => Course::Case(arguments.case_id.clone().unwrap_or_default()),
     };
@@ -88,7 +127,11 @@ pub(super) fn timeline(arguments: &TimelineArguments, timings: &mut Timings) -> 
     map::draw(&arguments.map, pane, timings)
 }
 
-fn pane(arguments: &MapArguments, what: &str, timings: &mut Timings) -> Result<PaneRequest, Failure> {
+fn pane(
+    arguments: &MapArguments,
+    what: &str,
+    timings: &mut Timings,
+) -> Result<PaneRequest, Failure> {
     for flag in arguments.picture.view.of_maps_only() {
         tell(&format!("warning: {flag} has no effect on {what}"));
     }
@@ -96,11 +139,21 @@ fn pane(arguments: &MapArguments, what: &str, timings: &mut Timings) -> Result<P
 }
 
 fn hide_if_of_maps(flag: Arg) -> Arg {
-    let of_maps = ["paths", "metric", "second_metric", "layout", "columns", "hide_shortcuts"];
+    let of_maps = [
+        "paths",
+        "metric",
+        "second_metric",
+        "layout",
+        "columns",
+        "hide_shortcuts",
+    ];
     let is_hidden = of_maps.contains(&flag.get_id().as_str());
     flag.hide(is_hidden)
 }
 
 fn noise(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|value| (0.0..=1.0).contains(value)).ok_or("write a number from 0 to 1")
+    text.parse()
+        .ok()
+        .filter(|value| (0.0..=1.0).contains(value))
+        .ok_or("write a number from 0 to 1")
 }

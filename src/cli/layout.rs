@@ -31,7 +31,9 @@ pub(super) fn serve(input: &Input, timings: &mut Timings) -> Result<(), Failure>
     for line in io::stdin().lock().split(b'\n') {
         reply.clear();
         let written = match draw(&document, &line?, timings) {
-            Ok(scene) => timings.measure("export", || serde_json::to_writer(&mut reply, &DrawingJson::new(&scene))),
+            Ok(scene) => timings.measure("export", || {
+                serde_json::to_writer(&mut reply, &DrawingJson::new(&scene))
+            }),
             Err(error) => serde_json::to_writer(&mut reply, &serde_json::json!({ "error": error })),
         };
         written.map_err(io::Error::from)?;
@@ -43,8 +45,9 @@ pub(super) fn serve(input: &Input, timings: &mut Timings) -> Result<(), Failure>
 }
 
 fn draw(document: &Document, line: &[u8], timings: &mut Timings) -> Result<Scene, String> {
-    let request: Request<'_> = serde_json::from_slice(line)
-        .map_err(|error| format!(r#"a request reads {{"edges": [[from, to, count], …]}}: {error}"#))?;
+    let request: Request<'_> = serde_json::from_slice(line).map_err(|error| {
+        format!(r#"a request reads {{"edges": [[from, to, count], …]}}: {error}"#)
+    })?;
     let node = |name: &Option<Name<'_>>, terminal: NodeId| match name {
         None => Ok(terminal),
         Some(Name(name)) => find_activity(&document.log, name)
@@ -56,15 +59,31 @@ fn draw(document: &Document, line: &[u8], timings: &mut Timings) -> Result<Scene
     let mut flows = vec![[0_u64; 2]; document.log.activities().len() + NodeId::TERMINALS];
     for (index, (from, to, count)) in request.edges.iter().enumerate() {
         let ends = (node(from, NodeId::START)?, node(to, NodeId::END)?);
-        if edges.insert(ends, Frequency { count: *count, ..Frequency::default() }).is_some() {
-            return Err(format!("edge {} joins the same nodes as an earlier one", index + 1));
+        if edges
+            .insert(
+                ends,
+                Frequency {
+                    count: *count,
+                    ..Frequency::default()
+                },
+            )
+            .is_some()
+        {
+            return Err(format!(
+                "edge {} joins the same nodes as an earlier one",
+                index + 1
+            ));
         }
         for (side, end) in [ends.0, ends.1].into_iter().enumerate() {
             flows[end.index()][side] = flows[end.index()][side].saturating_add(*count);
         }
     }
-    let frequency =
-        |id: NodeId| Frequency { count: flows[id.index()].into_iter().fold(0, u64::max), ..Frequency::default() };
+    let frequency = |id: NodeId| Frequency {
+        count: flows[id.index()].into_iter().fold(0, u64::max),
+        ..Frequency::default()
+    };
     let graph = graph::from_edges(edges.into_iter().collect(), frequency);
-    document.draw(&graph, &Job::default(), timings).map_err(|cancelled| cancelled.to_string())
+    document
+        .draw(&graph, &Job::default(), timings)
+        .map_err(|cancelled| cancelled.to_string())
 }

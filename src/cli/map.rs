@@ -24,42 +24,78 @@ pub(super) fn run(arguments: &MapArguments, timings: &mut Timings) -> Result<(),
 }
 
 /// The file, as the flags ask to see it.
-pub(super) fn pane(arguments: &MapArguments, timings: &mut Timings) -> Result<PaneRequest, Failure> {
+pub(super) fn pane(
+    arguments: &MapArguments,
+    timings: &mut Timings,
+) -> Result<PaneRequest, Failure> {
     let (file, view) = (&arguments.input.file, view(arguments)?);
     let subject = reading::subject(file, &arguments.input.options, arguments.diagram, timings)?;
     match &subject {
-        Subject::Log(document) => super::filters::warn_of_unknown_values(&document.log, &view.filters),
+        Subject::Log(document) => {
+            super::filters::warn_of_unknown_values(&document.log, &view.filters)
+        }
         Subject::Model(_) if !view.filters.0.is_empty() => return Err(reading::no_cases(file)),
         Subject::Model(_) => {}
     }
-    Ok(PaneRequest { title: String::new(), subject, view })
+    Ok(PaneRequest {
+        title: String::new(),
+        subject,
+        view,
+    })
 }
 
-pub(super) fn draw(arguments: &MapArguments, pane: PaneRequest, timings: &mut Timings) -> Result<(), Failure> {
+pub(super) fn draw(
+    arguments: &MapArguments,
+    pane: PaneRequest,
+    timings: &mut Timings,
+) -> Result<(), Failure> {
     let alone = ComparisonRequest::of(vec![pane]).compare(&Job::default(), timings)?;
     if let (Some(summary), view) = (&alone.summaries[0], &alone.request.panes[0].view) {
-        let coverages = [(summary.activities, view.sliders.activities), (summary.paths, view.sliders.paths)];
-        let is_simplified = coverages.iter().any(|(coverage, asked)| asked.is_none() && coverage.shown < coverage.all);
-        if summary.cases() == 0 && !matches!(view.arrangement.layout, Some(Layout::Timeline(Course::Case(_)))) {
+        let coverages = [
+            (summary.activities, view.sliders.activities),
+            (summary.paths, view.sliders.paths),
+        ];
+        let is_simplified = coverages
+            .iter()
+            .any(|(coverage, asked)| asked.is_none() && coverage.shown < coverage.all);
+        if summary.cases() == 0
+            && !matches!(
+                view.arrangement.layout,
+                Some(Layout::Timeline(Course::Case(_)))
+            )
+        {
             tell(NO_CASE);
         } else if view.arrangement.layout == Some(Layout::Tree) && !timings.is_printed {
             let lost = summary.lost_as_noise(&alone.scene.panes[0].scene);
             lost.inspect(|lost| tell(&format!("note: {lost}; --noise 0 keeps all")));
         } else if io::stderr().is_terminal() && is_simplified && view.arrangement.is_of_graph() {
-            let [activities, paths] = coverages.map(|(coverage, _)| format!("{} of {}", coverage.shown, coverage.all));
-            tell(&format!("showing {activities} activities and {paths} paths; --activities 100 --paths 100 shows all"));
+            let [activities, paths] =
+                coverages.map(|(coverage, _)| format!("{} of {}", coverage.shown, coverage.all));
+            tell(&format!(
+                "showing {activities} activities and {paths} paths; --activities 100 --paths 100 shows all"
+            ));
         }
     }
-    Ok(timings.measure("export", || arguments.picture.export().write_comparison(&alone))?)
+    Ok(timings.measure("export", || {
+        arguments.picture.export().write_comparison(&alone)
+    })?)
 }
 
 fn view(arguments: &MapArguments) -> Result<ViewRequest, Failure> {
     let columns = arguments.picture.view.layout.file();
     export::spare_sources(
         &arguments.picture.output,
-        arguments.filters.saved.iter().chain(&columns).chain([&arguments.input.file]),
+        arguments
+            .filters
+            .saved
+            .iter()
+            .chain(&columns)
+            .chain([&arguments.input.file]),
     )?;
-    Ok(arguments.picture.view.request(arguments.filters.to_filters(&arguments.input.options)?)?)
+    Ok(arguments
+        .picture
+        .view
+        .request(arguments.filters.to_filters(&arguments.input.options)?)?)
 }
 
 /// The page that was in front when it was saved.
@@ -72,9 +108,22 @@ fn draw_workspace(arguments: &MapArguments, timings: &mut Timings) -> Result<(),
             "a workspace is drawn as it was saved, so only --theme and --scale apply".to_owned(),
         ));
     }
-    let (workspace, warnings) = Workspace::open(&arguments.input.file, &BTreeMap::new(), &Job::default(), timings)?;
+    let (workspace, warnings) = Workspace::open(
+        &arguments.input.file,
+        &BTreeMap::new(),
+        &Job::default(),
+        timings,
+    )?;
     reading::warn(&arguments.input.file, &warnings);
-    export::spare_sources(&arguments.picture.output, workspace.files.iter().filter_map(|file| file.origin.path()))?;
-    let comparison = workspace.pages[workspace.shown].clone().unwrap_or_default().compare(&Job::default(), timings)?;
-    Ok(timings.measure("export", || arguments.picture.export().write_comparison(&comparison))?)
+    export::spare_sources(
+        &arguments.picture.output,
+        workspace.files.iter().filter_map(|file| file.origin.path()),
+    )?;
+    let comparison = workspace.pages[workspace.shown]
+        .clone()
+        .unwrap_or_default()
+        .compare(&Job::default(), timings)?;
+    Ok(timings.measure("export", || {
+        arguments.picture.export().write_comparison(&comparison)
+    })?)
 }

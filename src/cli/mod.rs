@@ -31,7 +31,11 @@ use crate::support::timings::Timings;
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
     let arguments = match Arguments::try_parse_from(arguments.into_iter().map(Into::into)) {
         Ok(arguments) => arguments,
-        Err(error) => return error.print().map_or(ExitCode::FAILURE, |()| ExitCode::from(error.exit_code() as u8)),
+        Err(error) => {
+            return error.print().map_or(ExitCode::FAILURE, |()| {
+                ExitCode::from(error.exit_code() as u8)
+            });
+        }
     };
     let mut timings = Timings::default();
     timings.is_printed = arguments.timings;
@@ -39,9 +43,12 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         None => window::open(&arguments.window, &mut timings),
         // Not on the main thread, whose stack is only 1 MiB on Windows.
         Some(command) => thread::scope(|scope| {
-            let worker =
-                thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || obey(command, &mut timings))?;
-            worker.join().unwrap_or_else(|_| Err(Failure::new("an internal error stopped the command", None)))
+            let worker = thread::Builder::new()
+                .stack_size(STACK)
+                .spawn_scoped(scope, || obey(command, &mut timings))?;
+            worker.join().unwrap_or_else(|_| {
+                Err(Failure::new("an internal error stopped the command", None))
+            })
         }),
     };
     if outcome.is_ok() && arguments.timings {

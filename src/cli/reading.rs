@@ -39,8 +39,14 @@ pub(super) fn subject(
         }
         Contents::Diagrams(models) => timings.measure("global_order", || Diagram::all_of(models)),
     };
-    let names =
-        printable(&diagrams.iter().take(30).map(|diagram| diagram.name.as_str()).collect::<Vec<&str>>().join("; "));
+    let names = printable(
+        &diagrams
+            .iter()
+            .take(30)
+            .map(|diagram| diagram.name.as_str())
+            .collect::<Vec<&str>>()
+            .join("; "),
+    );
     let has = format!("has {}", counted(diagrams.len() as u64, "diagram"));
     let Some(chosen) = diagrams.get(diagram.map_or(0, |number| number.get() - 1)) else {
         return Err(Failure::new(
@@ -49,7 +55,12 @@ pub(super) fn subject(
         ));
     };
     if diagram.is_none() && diagrams.len() > 1 {
-        warn(file, &[format!("it {has}, of which the first is drawn; --diagram picks another: {names}")]);
+        warn(
+            file,
+            &[format!(
+                "it {has}, of which the first is drawn; --diagram picks another: {names}"
+            )],
+        );
     }
     warn(file, &chosen.warnings);
     Ok(Subject::Model(Arc::clone(chosen)))
@@ -57,7 +68,10 @@ pub(super) fn subject(
 
 pub(super) fn no_cases(file: &Path) -> Failure {
     Failure::new(
-        format!("{} is a model, and so has no cases to count or filter", file.display()),
+        format!(
+            "{} is a model, and so has no cases to count or filter",
+            file.display()
+        ),
         Some("plumbline map draws it as it is".to_owned()),
     )
 }
@@ -82,7 +96,11 @@ fn read(file: &Path, options: &ImportOptions, timings: &mut Timings) -> Result<C
     })?;
     if let Contents::Log(import) = &contents {
         if !import.report.guesses.is_empty() && !timings.is_printed {
-            tell(&format!("note: {}: guessed {}", file.display(), import.report.guesses.join("; ")));
+            tell(&format!(
+                "note: {}: guessed {}",
+                file.display(),
+                import.report.guesses.join("; ")
+            ));
         }
         warn(file, &import.report.warnings);
     }

@@ -35,8 +35,17 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
     let stats = timings.measure("count", || Stats::new(&import.log, &selection));
     let mut out = BufWriter::new(io::stdout().lock());
     if arguments.json {
-        let warnings = import.report.warnings.iter().map(|message| Message { message }).collect();
-        let json = StatsJson { format: "plumbline-stats/1", stats: &stats, warnings };
+        let warnings = import
+            .report
+            .warnings
+            .iter()
+            .map(|message| Message { message })
+            .collect();
+        let json = StatsJson {
+            format: "plumbline-stats/1",
+            stats: &stats,
+            warnings,
+        };
         serde_json::to_writer(&mut out, &json).map_err(io::Error::from)?;
         writeln!(out)?;
     } else {
@@ -46,35 +55,71 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
 }
 
 fn summarise(stats: &Stats<'_>, all_cases: u64, out: &mut impl Write) -> io::Result<()> {
-    let kept = if stats.cases < all_cases { format!("{} of ", number(stats.cases)) } else { String::new() };
+    let kept = if stats.cases < all_cases {
+        format!("{} of ", number(stats.cases))
+    } else {
+        String::new()
+    };
     let counts = [
         (all_cases, "case"),
         (stats.events, "event"),
         (stats.activities.len() as u64, "activity"),
         (stats.variants.len() as u64, "variant"),
     ];
-    writeln!(out, "{kept}{}", counts.map(|(count, noun)| counted(count, noun)).join(", "))?;
-    let activities = stats.activities.iter().map(|row| (row.count, share(row.cases, stats.cases), row.name.to_owned()));
+    writeln!(
+        out,
+        "{kept}{}",
+        counts.map(|(count, noun)| counted(count, noun)).join(", ")
+    )?;
+    let activities = stats.activities.iter().map(|row| {
+        (
+            row.count,
+            share(row.cases, stats.cases),
+            row.name.to_owned(),
+        )
+    });
     list(out, ["count", "of cases", "Activity"], activities.collect())?;
     let edges = stats.edges.iter().filter_map(|row| {
-        let median = row.seconds.map(|seconds| duration(seconds.median)).unwrap_or_default();
+        let median = row
+            .seconds
+            .map(|seconds| duration(seconds.median))
+            .unwrap_or_default();
         Some((row.count, median, format!("{} → {}", row.from?, row.to?)))
     });
     list(out, ["count", "median", "Path"], edges.collect())?;
-    let variants =
-        stats.variants.iter().map(|row| (row.cases, share(row.cases, stats.cases), row.activities.join(" → ")));
+    let variants = stats.variants.iter().map(|row| {
+        (
+            row.cases,
+            share(row.cases, stats.cases),
+            row.activities.join(" → "),
+        )
+    });
     list(out, ["cases", "share", "Variant"], variants.collect())
 }
 
-fn list(out: &mut impl Write, [first, second, third]: [&str; 3], rows: Vec<(u64, String, String)>) -> io::Result<()> {
+fn list(
+    out: &mut impl Write,
+    [first, second, third]: [&str; 3],
+    rows: Vec<(u64, String, String)>,
+) -> io::Result<()> {
     if !rows.is_empty() {
         writeln!(out, "\n{first:>11} {second:>9}  {third}")?;
     }
     for (count, figure, name) in rows.iter().take(SHOWN) {
-        writeln!(out, "{:>11} {figure:>9}  {}", number(*count), shortened(&printable(name), 140))?;
+        writeln!(
+            out,
+            "{:>11} {figure:>9}  {}",
+            number(*count),
+            shortened(&printable(name), 140)
+        )?;
     }
     if rows.len() > SHOWN {
-        writeln!(out, "{:23}and {} more", "", number((rows.len() - SHOWN) as u64))?;
+        writeln!(
+            out,
+            "{:23}and {} more",
+            "",
+            number((rows.len() - SHOWN) as u64)
+        )?;
     }
     Ok(())
 }

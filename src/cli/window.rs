@@ -7,15 +7,24 @@ use crate::support::timings::Timings;
 #[cfg(feature = "window")]
 pub(super) fn open(arguments: &WindowArguments, timings: &mut Timings) -> Result<(), Failure> {
     if !has_display() {
-        return Err(no_window("there is no display to open a window on", arguments));
+        return Err(no_window(
+            "there is no display to open a window on",
+            arguments,
+        ));
     }
     let launch = crate::app::Launch {
         files: arguments.files.clone(),
         options: arguments.options.clone(),
-        view: arguments.view.request(arguments.filters.to_filters(&arguments.options)?)?,
+        view: arguments
+            .view
+            .request(arguments.filters.to_filters(&arguments.options)?)?,
     };
-    crate::app::run(launch, timings)
-        .map_err(|error| no_window(&format!("can't open a window on this display: {error}"), arguments))
+    crate::app::run(launch, timings).map_err(|error| {
+        no_window(
+            &format!("can't open a window on this display: {error}"),
+            arguments,
+        )
+    })
 }
 
 #[cfg(not(feature = "window"))]
@@ -27,11 +36,26 @@ pub(super) fn open(arguments: &WindowArguments, _: &mut Timings) -> Result<(), F
 #[cfg(feature = "window")]
 fn has_display() -> bool {
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    cfg!(any(windows, target_os = "macos")) || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+    cfg!(any(windows, target_os = "macos"))
+        || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+            .into_iter()
+            .any(is_set)
 }
 
 fn no_window(reason: &str, arguments: &WindowArguments) -> Failure {
-    let file = arguments.files.first().map_or_else(|| "LOG".to_owned(), |file| file.display().to_string());
-    let file = if file.contains(' ') { format!("\"{file}\"") } else { file };
-    Failure::new(reason, Some(format!("draw the map into a file instead: plumbline map {file} -o map.svg")))
+    let file = arguments
+        .files
+        .first()
+        .map_or_else(|| "LOG".to_owned(), |file| file.display().to_string());
+    let file = if file.contains(' ') {
+        format!("\"{file}\"")
+    } else {
+        file
+    };
+    Failure::new(
+        reason,
+        Some(format!(
+            "draw the map into a file instead: plumbline map {file} -o map.svg"
+        )),
+    )
 }

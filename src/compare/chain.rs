@@ -21,7 +21,10 @@ pub(crate) fn heaviest_chain(links: impl Iterator<Item = (usize, usize)>) -> Vec
     for (number, bundle) in bundles.iter().enumerate() {
         let before = best_above(&tree, bundle[0].1);
         previous.push(before.map(|(_, last)| last));
-        let chain = Some((before.map_or(0, |(weight, _)| weight) + bundle.len(), number));
+        let chain = Some((
+            before.map_or(0, |(weight, _)| weight) + bundle.len(),
+            number,
+        ));
         let mut index = bundle[0].1 + 1;
         while let Some(entry) = tree.get_mut(index) {
             *entry = chain.max(*entry);
@@ -29,8 +32,9 @@ pub(crate) fn heaviest_chain(links: impl Iterator<Item = (usize, usize)>) -> Vec
         }
     }
     let last = best_above(&tree, tree.len() - 1).map(|(_, last)| last);
-    let mut chain: Vec<(usize, usize)> =
-        std::iter::successors(last, |&number| previous[number]).map(|number| bundles[number][0]).collect();
+    let mut chain: Vec<(usize, usize)> = std::iter::successors(last, |&number| previous[number])
+        .map(|number| bundles[number][0])
+        .collect();
     chain.reverse();
     chain
 }
@@ -42,10 +46,14 @@ pub(crate) fn members(heights: &[[f64; 2]]) -> Vec<bool> {
         sorted.sort_by(f64::total_cmp);
         sorted
     });
-    let row = |link: &[f64; 2], side: usize| sorted[side].partition_point(|&y| y < link[side] - super::LEVEL);
+    let row = |link: &[f64; 2], side: usize| {
+        sorted[side].partition_point(|&y| y < link[side] - super::LEVEL)
+    };
     let rows = || heights.iter().map(|link| (row(link, 0), row(link, 1)));
     let chain = heaviest_chain(rows());
-    rows().map(|link| chain.binary_search(&link).is_ok()).collect()
+    rows()
+        .map(|link| chain.binary_search(&link).is_ok())
+        .collect()
 }
 
 #[cfg(test)]
@@ -65,21 +73,35 @@ mod tests {
 
     #[test]
     fn links_that_share_a_row_on_one_side_conflict_and_on_both_sides_add_up() {
-        assert_eq!(heaviest_chain([(0, 0), (0, 1), (1, 1)].into_iter()), [(0, 0), (1, 1)]);
-        assert_eq!(heaviest_chain([(0, 1), (1, 2), (2, 0), (2, 0), (2, 0)].into_iter()), [(2, 0)]);
+        assert_eq!(
+            heaviest_chain([(0, 0), (0, 1), (1, 1)].into_iter()),
+            [(0, 0), (1, 1)]
+        );
+        assert_eq!(
+            heaviest_chain([(0, 1), (1, 2), (2, 0), (2, 0), (2, 0)].into_iter()),
+            [(2, 0)]
+        );
     }
 
     #[test]
     fn it_levels_as_many_links_as_brute_force() {
         let mut rng = fastrand::Rng::with_seed(4);
         for _ in 0..1_000 {
-            let links: Vec<(usize, usize)> = (0..rng.usize(..11)).map(|_| (rng.usize(..6), rng.usize(..6))).collect();
+            let links: Vec<(usize, usize)> = (0..rng.usize(..11))
+                .map(|_| (rng.usize(..6), rng.usize(..6)))
+                .collect();
             let level = |chosen: u32| {
-                let mut subset: Vec<(usize, usize)> =
-                    (0..links.len()).filter(|index| chosen >> index & 1 == 1).map(|index| links[index]).collect();
+                let mut subset: Vec<(usize, usize)> = (0..links.len())
+                    .filter(|index| chosen >> index & 1 == 1)
+                    .map(|index| links[index])
+                    .collect();
                 subset.sort_unstable();
                 subset.dedup();
-                if rises(&subset) { chosen.count_ones() as usize } else { 0 }
+                if rises(&subset) {
+                    chosen.count_ones() as usize
+                } else {
+                    0
+                }
             };
             let chain = heaviest_chain(links.iter().copied());
             assert!(rises(&chain), "{links:?}");

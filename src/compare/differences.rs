@@ -10,7 +10,17 @@ use crate::mining::profile::{Profile, Samples};
 /// The chance of even one false finding among all the tests of a comparison.
 const LEVEL: f64 = 0.05;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    serde::Serialize,
+    serde::Deserialize,
+    clap::ValueEnum,
+)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Measure {
     /// The share of cases that have an activity or a path
@@ -58,27 +68,40 @@ impl Pair<'_> {
     pub(crate) fn correspondences(&self) -> BTreeSet<[Option<Part>; 2]> {
         let mut found = BTreeSet::new();
         for side in 0..2 {
-            let mut partners: BTreeMap<NodeId, Vec<NodeId>> =
-                [NodeId::START, NodeId::END].map(|node| (node, vec![node])).into();
+            let mut partners: BTreeMap<NodeId, Vec<NodeId>> = [NodeId::START, NodeId::END]
+                .map(|node| (node, vec![node]))
+                .into();
             for &(left, right) in self.links {
-                partners.entry([left, right][side]).or_default().push([right, left][side]);
+                partners
+                    .entry([left, right][side])
+                    .or_default()
+                    .push([right, left][side]);
             }
             let of = |node: NodeId| partners.get(&node).into_iter().flatten().copied();
             for &part in self.shown[side].parts.keys() {
                 let mut others: Vec<Option<Part>> = match part {
                     Part::Node(node) => of(node).map(|node| Some(Part::Node(node))).collect(),
-                    Part::Edge(from, to) => {
-                        of(from).flat_map(|from| of(to).map(move |to| Some(Part::Edge(from, to)))).collect()
-                    }
+                    Part::Edge(from, to) => of(from)
+                        .flat_map(|from| of(to).map(move |to| Some(Part::Edge(from, to))))
+                        .collect(),
                 };
                 // Of several counterparts, those that occur say all there is to say.
-                others.sort_by_key(|other| !other.is_some_and(|other| self.shown[1 - side].parts.contains_key(&other)));
-                let occurring =
-                    others.iter().flatten().filter(|other| self.shown[1 - side].parts.contains_key(other)).count();
+                others.sort_by_key(|other| {
+                    !other.is_some_and(|other| self.shown[1 - side].parts.contains_key(&other))
+                });
+                let occurring = others
+                    .iter()
+                    .flatten()
+                    .filter(|other| self.shown[1 - side].parts.contains_key(other))
+                    .count();
                 others.resize(occurring.max(1), None);
-                found.extend(
-                    others.into_iter().map(|other| if side == 0 { [Some(part), other] } else { [other, Some(part)] }),
-                );
+                found.extend(others.into_iter().map(|other| {
+                    if side == 0 {
+                        [Some(part), other]
+                    } else {
+                        [other, Some(part)]
+                    }
+                }));
             }
         }
         found
@@ -87,18 +110,27 @@ impl Pair<'_> {
     fn difference(&self, parts: [Option<Part>; 2], measure: Measure) -> Option<Difference> {
         let none = Samples::default();
         let [shown, tested] = [self.shown, self.tested].map(|profiles| {
-            [0, 1].map(|side| parts[side].and_then(|part| profiles[side].parts.get(&part)).unwrap_or(&none))
+            [0, 1].map(|side| {
+                parts[side]
+                    .and_then(|part| profiles[side].parts.get(&part))
+                    .unwrap_or(&none)
+            })
         });
         let (values, p_value) = match measure {
             Measure::Share => {
                 let cases = self.tested.map(|profile| profile.cases);
-                let p_value =
-                    (!cases.contains(&0)).then(|| significance::fisher(tested.map(|samples| samples.cases), cases));
-                ([0, 1].map(|side| shown[side].cases as f64 / self.shown[side].cases as f64), p_value)
+                let p_value = (!cases.contains(&0))
+                    .then(|| significance::fisher(tested.map(|samples| samples.cases), cases));
+                (
+                    [0, 1].map(|side| shown[side].cases as f64 / self.shown[side].cases as f64),
+                    p_value,
+                )
             }
             // Steps that are instants on both sides have no duration to compare.
             Measure::Duration
-                if shown.iter().all(|samples| samples.seconds.last().is_none_or(|&longest| longest == 0.0)) =>
+                if shown.iter().all(|samples| {
+                    samples.seconds.last().is_none_or(|&longest| longest == 0.0)
+                }) =>
             {
                 return None;
             }
@@ -107,21 +139,42 @@ impl Pair<'_> {
                 significance::mann_whitney(&tested[0].seconds, &tested[1].seconds),
             ),
         };
-        Some(Difference { pane: self.pane, parts, values, p_value })
+        Some(Difference {
+            pane: self.pane,
+            parts,
+            values,
+            p_value,
+        })
     }
 }
 
 /// The significant ones first, and among those the largest. A side with no case has no shares.
 pub(crate) fn differences(pairs: &[Pair<'_>], measure: Measure) -> Vec<Difference> {
-    let filled = pairs.iter().filter(|pair| pair.shown.iter().all(|profile| profile.cases > 0));
+    let filled = pairs
+        .iter()
+        .filter(|pair| pair.shown.iter().all(|profile| profile.cases > 0));
     let mut all: Vec<Difference> = filled
-        .flat_map(|pair| pair.correspondences().into_iter().filter_map(move |parts| pair.difference(parts, measure)))
+        .flat_map(|pair| {
+            pair.correspondences()
+                .into_iter()
+                .filter_map(move |parts| pair.difference(parts, measure))
+        })
         .collect();
-    significance::holm(all.iter_mut().filter_map(|difference| difference.p_value.as_mut()));
-    all.sort_by(|a, b| b.is_significant().cmp(&a.is_significant()).then(b.change().abs().total_cmp(&a.change().abs())));
+    significance::holm(
+        all.iter_mut()
+            .filter_map(|difference| difference.p_value.as_mut()),
+    );
+    all.sort_by(|a, b| {
+        b.is_significant()
+            .cmp(&a.is_significant())
+            .then(b.change().abs().total_cmp(&a.change().abs()))
+    });
     all
 }
 
 fn median(sorted: &[f64]) -> Option<f64> {
-    Some(f64::midpoint(*sorted.get(sorted.len() / 2)?, sorted[(sorted.len() - 1) / 2]))
+    Some(f64::midpoint(
+        *sorted.get(sorted.len() / 2)?,
+        sorted[(sorted.len() - 1) / 2],
+    ))
 }

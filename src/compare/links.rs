@@ -38,7 +38,11 @@ pub(crate) struct LinkChoices {
 
 impl Default for LinkChoices {
     fn default() -> Self {
-        Self { links_equal_names: true, added: BTreeSet::new(), refused: BTreeSet::new() }
+        Self {
+            links_equal_names: true,
+            added: BTreeSet::new(),
+            refused: BTreeSet::new(),
+        }
     }
 }
 
@@ -56,8 +60,16 @@ impl LinkChoices {
 
     /// Among all nodes of the two processes, whether a view shows them or not.
     pub(crate) fn links(&self, left: &[Named<'_>], right: &[Named<'_>]) -> BTreeSet<Link> {
-        let automatic = if self.links_equal_names { equal_names(left, right) } else { Vec::new() };
-        automatic.into_iter().filter(|link| !self.refused.contains(link)).chain(self.added.iter().copied()).collect()
+        let automatic = if self.links_equal_names {
+            equal_names(left, right)
+        } else {
+            Vec::new()
+        };
+        automatic
+            .into_iter()
+            .filter(|link| !self.refused.contains(link))
+            .chain(self.added.iter().copied())
+            .collect()
     }
 }
 
@@ -71,11 +83,15 @@ fn equal_names(left: &[Named<'_>], right: &[Named<'_>]) -> Vec<Link> {
     let mut links = Vec::new();
     for [left, right] in groups.values() {
         // "Pay" and "PAY" can be two activities of one log. Where both sides have both, each takes its own.
-        let [left_names, right_names] =
-            [left, right].map(|side| side.iter().map(|node| node.name).collect::<BTreeSet<&str>>());
+        let [left_names, right_names] = [left, right].map(|side| {
+            side.iter()
+                .map(|node| node.name)
+                .collect::<BTreeSet<&str>>()
+        });
         for a in left {
-            let fits =
-                |b: &&Named<'_>| a.name == b.name || !(right_names.contains(a.name) && left_names.contains(b.name));
+            let fits = |b: &&Named<'_>| {
+                a.name == b.name || !(right_names.contains(a.name) && left_names.contains(b.name))
+            };
             links.extend(right.iter().filter(fits).map(|b| (a.node, b.node)));
         }
     }
@@ -87,17 +103,32 @@ pub(super) mod tests {
     use super::*;
 
     pub(in crate::compare) fn named<'a>(nodes: &[(NodeKind, &'a str)]) -> Vec<Named<'a>> {
-        (0..).zip(nodes).map(|(id, &(kind, name))| Named { node: NodeId(id), kind, name }).collect()
+        (0..)
+            .zip(nodes)
+            .map(|(id, &(kind, name))| Named {
+                node: NodeId(id),
+                kind,
+                name,
+            })
+            .collect()
     }
 
     fn numbers(links: BTreeSet<Link>) -> Vec<(u32, u32)> {
-        links.into_iter().map(|(left, right)| (left.0, right.0)).collect()
+        links
+            .into_iter()
+            .map(|(left, right)| (left.0, right.0))
+            .collect()
     }
 
     #[test]
     fn equal_names_are_linked_but_never_gateways_or_unnamed_nodes() {
         use NodeKind::{Activity, ExclusiveGateway, Task};
-        let left = named(&[(Task, "Send e-mail"), (ExclusiveGateway, "Valid?"), (Task, ""), (Task, "Maß prüfen")]);
+        let left = named(&[
+            (Task, "Send e-mail"),
+            (ExclusiveGateway, "Valid?"),
+            (Task, ""),
+            (Task, "Maß prüfen"),
+        ]);
         let right = named(&[
             (Activity, "SEND EMAIL."),
             (ExclusiveGateway, "Valid?"),
@@ -106,15 +137,24 @@ pub(super) mod tests {
             (Task, "MASS PRÜFEN"),
         ]);
         let mut choices = LinkChoices::default();
-        assert_eq!(numbers(choices.links(&left, &right)), [(0, 0), (0, 3), (3, 4)]);
+        assert_eq!(
+            numbers(choices.links(&left, &right)),
+            [(0, 0), (0, 3), (3, 4)]
+        );
         choices.refuse((NodeId(0), NodeId(3)));
         choices.add((NodeId(1), NodeId(1)));
-        assert_eq!(numbers(choices.links(&left, &right)), [(0, 0), (1, 1), (3, 4)]);
+        assert_eq!(
+            numbers(choices.links(&left, &right)),
+            [(0, 0), (1, 1), (3, 4)]
+        );
     }
 
     #[test]
     fn two_spellings_in_one_log_each_keep_their_own_link() {
         let nodes = named(&[(NodeKind::Activity, "Pay"), (NodeKind::Activity, "PAY")]);
-        assert_eq!(numbers(LinkChoices::default().links(&nodes, &nodes)), [(0, 0), (1, 1)]);
+        assert_eq!(
+            numbers(LinkChoices::default().links(&nodes, &nodes)),
+            [(0, 0), (1, 1)]
+        );
     }
 }

@@ -19,9 +19,16 @@ pub(crate) struct Suggestion {
 
 /// For nodes that have no link: the pairs in which each is the other's most similar, the best first.
 /// A word weighs less the more names have it (tf-idf), so "the" or "invoice" alone prove nothing.
-pub(crate) fn suggest(sides: [&[Named<'_>]; 2], linked: &BTreeSet<Link>, refused: &BTreeSet<Link>) -> Vec<Suggestion> {
+pub(crate) fn suggest(
+    sides: [&[Named<'_>]; 2],
+    linked: &BTreeSet<Link>,
+    refused: &BTreeSet<Link>,
+) -> Vec<Suggestion> {
     let stems = sides.map(|side| {
-        side.iter().filter(|node| node.key().is_some()).map(|node| (node, stems_of(node.name))).collect::<Vec<_>>()
+        side.iter()
+            .filter(|node| node.key().is_some())
+            .map(|node| (node, stems_of(node.name)))
+            .collect::<Vec<_>>()
     });
     let mut holders: BTreeMap<&str, f64> = BTreeMap::new();
     for stem in stems.iter().flatten().flat_map(|(_, stems)| stems) {
@@ -29,30 +36,53 @@ pub(crate) fn suggest(sides: [&[Named<'_>]; 2], linked: &BTreeSet<Link>, refused
     }
     let names = (stems[0].len() + stems[1].len()) as f64;
     let weight = |stem: &String| (1.0 + names / holders[stem.as_str()]).ln().powi(2);
-    let taken = [linked.iter().map(|link| link.0).collect::<BTreeSet<_>>(), linked.iter().map(|link| link.1).collect()];
+    let taken = [
+        linked.iter().map(|link| link.0).collect::<BTreeSet<_>>(),
+        linked.iter().map(|link| link.1).collect(),
+    ];
     let [left, right] = [0, 1].map(|side| {
-        let free = stems[side].iter().filter(|(node, _)| !taken[side].contains(&node.node));
-        free.map(|(node, stems)| (node, stems, stems.iter().map(weight).sum::<f64>())).collect::<Vec<_>>()
+        let free = stems[side]
+            .iter()
+            .filter(|(node, _)| !taken[side].contains(&node.node));
+        free.map(|(node, stems)| (node, stems, stems.iter().map(weight).sum::<f64>()))
+            .collect::<Vec<_>>()
     });
 
     let mut candidates = Vec::new();
     for (a, a_stems, a_weight) in &left {
-        for (b, b_stems, b_weight) in right.iter().filter(|(b, ..)| b.kind.purpose() == a.kind.purpose()) {
-            let similarity = a_stems.intersection(b_stems).map(weight).sum::<f64>() / (a_weight * b_weight).sqrt();
+        for (b, b_stems, b_weight) in right
+            .iter()
+            .filter(|(b, ..)| b.kind.purpose() == a.kind.purpose())
+        {
+            let similarity = a_stems.intersection(b_stems).map(weight).sum::<f64>()
+                / (a_weight * b_weight).sqrt();
             if similarity >= SIMILAR && !refused.contains(&(a.node, b.node)) {
-                candidates.push(Suggestion { link: (a.node, b.node), similarity });
+                candidates.push(Suggestion {
+                    link: (a.node, b.node),
+                    similarity,
+                });
             }
         }
     }
     candidates.sort_by(|a, b| b.similarity.total_cmp(&a.similarity));
     let mut seen = [BTreeSet::new(), BTreeSet::new()];
-    candidates.retain(|candidate| seen[0].insert(candidate.link.0) & seen[1].insert(candidate.link.1));
+    candidates
+        .retain(|candidate| seen[0].insert(candidate.link.0) & seen[1].insert(candidate.link.1));
     candidates
 }
 
 fn stems_of(name: &str) -> BTreeSet<String> {
-    let stem = |word: &str| word.to_lowercase().trim_end_matches('s').chars().take(STEM).collect::<String>();
-    name.split(|c: char| !c.is_alphanumeric()).map(stem).filter(|stem| !stem.is_empty()).collect()
+    let stem = |word: &str| {
+        word.to_lowercase()
+            .trim_end_matches('s')
+            .chars()
+            .take(STEM)
+            .collect::<String>()
+    };
+    name.split(|c: char| !c.is_alphanumeric())
+        .map(stem)
+        .filter(|stem| !stem.is_empty())
+        .collect()
 }
 
 #[cfg(test)]
@@ -64,7 +94,11 @@ mod tests {
 
     #[test]
     fn reworded_steps_are_offered_until_they_are_linked_or_rejected() {
-        let left = named(&[(Task, "Check the documents"), (Task, "Send rejection"), (Task, "Archive")]);
+        let left = named(&[
+            (Task, "Check the documents"),
+            (Task, "Send rejection"),
+            (Task, "Archive"),
+        ]);
         let right = named(&[
             (Task, "Send acceptance"),
             (Task, "Document checking"),
@@ -72,10 +106,20 @@ mod tests {
             (Task, "Send letter of rejection"),
         ]);
         let offered = |linked: &[Link], refused: &[Link]| {
-            let found = suggest([&left, &right], &linked.iter().copied().collect(), &refused.iter().copied().collect());
-            found.iter().map(|suggestion| (suggestion.link.0.0, suggestion.link.1.0)).collect::<Vec<_>>()
+            let found = suggest(
+                [&left, &right],
+                &linked.iter().copied().collect(),
+                &refused.iter().copied().collect(),
+            );
+            found
+                .iter()
+                .map(|suggestion| (suggestion.link.0.0, suggestion.link.1.0))
+                .collect::<Vec<_>>()
         };
         assert_eq!(offered(&[], &[]), [(0, 1), (1, 3)]);
-        assert_eq!(offered(&[(NodeId(0), NodeId(0))], &[(NodeId(1), NodeId(3))]), []);
+        assert_eq!(
+            offered(&[(NodeId(0), NodeId(0))], &[(NodeId(1), NodeId(3))]),
+            []
+        );
     }
 }

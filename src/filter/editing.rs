@@ -8,14 +8,22 @@ use crate::log::Time;
 impl Filter {
     /// Off if it was on, and on if it was off.
     pub(crate) fn switched(self) -> Self {
-        if let Self::Off { filter } = self { *filter } else { Self::Off { filter: Box::new(self) } }
+        if let Self::Off { filter } = self {
+            *filter
+        } else {
+            Self::Off {
+                filter: Box::new(self),
+            }
+        }
     }
 
     /// The one that keeps the other cases.
     pub(crate) fn turned(self) -> Self {
         match self {
             Self::Rest { mut filters } if filters.len() == 1 => filters.remove(0),
-            other => Self::Rest { filters: vec![other] },
+            other => Self::Rest {
+                filters: vec![other],
+            },
         }
     }
 }
@@ -29,7 +37,8 @@ impl Filters {
             Filter::Without { activity } => Some(Filter::With { activity }),
             _ => None,
         };
-        self.0.retain(|other| *other != filter && Some(other) != opposite.as_ref());
+        self.0
+            .retain(|other| *other != filter && Some(other) != opposite.as_ref());
         if !was_on {
             self.0.push(filter);
         }
@@ -44,8 +53,14 @@ impl Filters {
 
     pub(crate) fn toggle_value(&mut self, key: &str, value: &str) {
         let values = toggled(self.values(key), value.to_owned());
-        let new = values.map(|values| Filter::Attribute { key: key.to_owned(), values });
-        self.replace(|filter| matches!(filter, Filter::Attribute { key: other, .. } if other == key), new);
+        let new = values.map(|values| Filter::Attribute {
+            key: key.to_owned(),
+            values,
+        });
+        self.replace(
+            |filter| matches!(filter, Filter::Attribute { key: other, .. } if other == key),
+            new,
+        );
     }
 
     pub(crate) fn variants(&self) -> Option<&BTreeSet<Vec<String>>> {
@@ -56,21 +71,41 @@ impl Filters {
     }
 
     pub(crate) fn toggle_variant(&mut self, sequence: Vec<String>) {
-        let new = toggled(self.variants(), sequence).map(|sequences| Filter::Variants { sequences });
+        let new =
+            toggled(self.variants(), sequence).map(|sequences| Filter::Variants { sequences });
         self.replace(|filter| matches!(filter, Filter::Variants { .. }), new);
     }
 
     pub(crate) fn started(&self) -> (Option<Time>, Option<Time>) {
         let range = self.0.iter().find_map(|filter| match *filter {
-            Filter::Period { mode: Overlap::Started, since, until } => Some((since, until)),
+            Filter::Period {
+                mode: Overlap::Started,
+                since,
+                until,
+            } => Some((since, until)),
             _ => None,
         });
         range.unwrap_or_default()
     }
 
     pub(crate) fn set_started(&mut self, (since, until): (Option<Time>, Option<Time>)) {
-        let new = since.or(until).map(|_| Filter::Period { mode: Overlap::Started, since, until });
-        self.replace(|filter| matches!(filter, Filter::Period { mode: Overlap::Started, .. }), new);
+        let new = since.or(until).map(|_| Filter::Period {
+            mode: Overlap::Started,
+            since,
+            until,
+        });
+        self.replace(
+            |filter| {
+                matches!(
+                    filter,
+                    Filter::Period {
+                        mode: Overlap::Started,
+                        ..
+                    }
+                )
+            },
+            new,
+        );
     }
 
     /// In place, so that a chip keeps its position while it is edited.

@@ -7,7 +7,11 @@ use serde::{Deserialize, Serialize};
 use super::Filters;
 use crate::support::saved::{Format, SavedError};
 
-const FORMAT: Format = Format { name: "plumbline-filters", version: 1, what: "a file of filters" };
+const FORMAT: Format = Format {
+    name: "plumbline-filters",
+    version: 1,
+    what: "a file of filters",
+};
 
 #[derive(Serialize, Deserialize)]
 struct File {

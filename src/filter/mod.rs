@@ -16,7 +16,9 @@ use std::collections::BTreeSet;
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::selecting::{UnknownName, attributes_named, find_activity, select, unknown_values};
+pub(crate) use self::selecting::{
+    UnknownName, attributes_named, find_activity, select, unknown_values,
+};
 pub(crate) use self::splits::{by_value, by_year};
 #[cfg(feature = "window")]
 pub(crate) use self::wording::calendar_name;
@@ -139,7 +141,9 @@ impl Filters {
     pub(crate) fn switch_off_unfit(&mut self, log: &crate::log::Log) -> Vec<UnknownName> {
         let switch = |filter: &mut Filter| {
             let unknown = selecting::check_names(log, filter).err()?;
-            *filter = Filter::Off { filter: Box::new(filter.clone()) };
+            *filter = Filter::Off {
+                filter: Box::new(filter.clone()),
+            };
             Some(unknown)
         };
         self.0.iter_mut().filter_map(switch).collect()
@@ -147,7 +151,11 @@ impl Filters {
 
     /// Those that are switched on, in a few words each.
     pub(crate) fn summaries(&self) -> Vec<String> {
-        self.0.iter().filter(|filter| !matches!(filter, Filter::Off { .. })).map(Filter::summary).collect()
+        self.0
+            .iter()
+            .filter(|filter| !matches!(filter, Filter::Off { .. }))
+            .map(Filter::summary)
+            .collect()
     }
 }
 
@@ -164,6 +172,9 @@ impl Selection {
     pub(crate) fn whole(log: &crate::log::Log) -> Self {
         let mut cases = FixedBitSet::with_capacity(log.case_count());
         cases.insert_range(..);
-        Self { cases, dropped: FixedBitSet::with_capacity(log.activities().len()) }
+        Self {
+            cases,
+            dropped: FixedBitSet::with_capacity(log.activities().len()),
+        }
     }
 }

@@ -5,10 +5,16 @@ use crate::log::testing::{log, minute, random_log};
 
 /// One case against one filter, from what `log::testing` says of its cases.
 fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
-    let names: Vec<String> = log.steps(case).map(|step| log.name(step.activity).to_owned()).collect();
-    let times: Vec<Time> = (0..names.len()).map(|hour| minute(60 * (24 * case + hour) as i64)).collect();
-    let between =
-        |value: f64, min: Option<f64>, max: Option<f64>| (min.unwrap_or(0.0)..=max.unwrap_or(1e9)).contains(&value);
+    let names: Vec<String> = log
+        .steps(case)
+        .map(|step| log.name(step.activity).to_owned())
+        .collect();
+    let times: Vec<Time> = (0..names.len())
+        .map(|hour| minute(60 * (24 * case + hour) as i64))
+        .collect();
+    let between = |value: f64, min: Option<f64>, max: Option<f64>| {
+        (min.unwrap_or(0.0)..=max.unwrap_or(1e9)).contains(&value)
+    };
     match filter {
         Filter::With { activity } => names.contains(activity),
         Filter::Without { activity } => !names.contains(activity),
@@ -29,22 +35,40 @@ fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
             }
         }
         Filter::Range { min, max, .. } => between((case % 3) as f64, *min, *max),
-        Filter::Duration { min_seconds, max_seconds } => {
-            between(3_600.0 * (names.len() - 1) as f64, *min_seconds, *max_seconds)
+        Filter::Duration {
+            min_seconds,
+            max_seconds,
+        } => between(
+            3_600.0 * (names.len() - 1) as f64,
+            *min_seconds,
+            *max_seconds,
+        ),
+        Filter::Steps { min, max } => {
+            (min.unwrap_or(0)..=max.unwrap_or(99)).contains(&(names.len() as u64))
         }
-        Filter::Steps { min, max } => (min.unwrap_or(0)..=max.unwrap_or(99)).contains(&(names.len() as u64)),
         Filter::StartsWith { activities } => activities.contains(&names[0]),
         Filter::EndsWith { activities } => activities.contains(&names[names.len() - 1]),
-        Filter::Follows { first, then, how, within_seconds } => {
-            let mut pairs = (0..names.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
+        Filter::Follows {
+            first,
+            then,
+            how,
+            within_seconds,
+        } => {
+            let mut pairs =
+                (0..names.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
             let is_near = |apart: usize| {
-                (apart == 1 || *how != Succession::Directly) && between(3_600.0 * apart as f64, None, *within_seconds)
+                (apart == 1 || *how != Succession::Directly)
+                    && between(3_600.0 * apart as f64, None, *within_seconds)
             };
-            pairs.any(|(a, b)| names[a] == *first && names[b] == *then && is_near(b - a)) != (*how == Succession::Never)
+            pairs.any(|(a, b)| names[a] == *first && names[b] == *then && is_near(b - a))
+                != (*how == Succession::Never)
         }
         Filter::Path { from, to, skipping } => {
-            let shown: String =
-                names.iter().filter(|name| !skipping.contains(*name)).map(|name| format!("{name}|")).collect();
+            let shown: String = names
+                .iter()
+                .filter(|name| !skipping.contains(*name))
+                .map(|name| format!("{name}|"))
+                .collect();
             format!("|^|{shown}$|").contains(&format!(
                 "|{}|{}|",
                 from.as_deref().unwrap_or("^"),
@@ -53,11 +77,16 @@ fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
         }
         Filter::Rework { activity, times } => {
             let count = |wanted: &String| names.iter().filter(|&name| name == wanted).count();
-            activity.as_ref().map_or_else(|| names.iter().map(count).max().unwrap(), count) >= *times as usize
+            activity
+                .as_ref()
+                .map_or_else(|| names.iter().map(count).max().unwrap(), count)
+                >= *times as usize
         }
-        Filter::TopVariants { count } => {
-            log.variants().iter().take(*count).any(|variant| log.names(&variant.activities) == names)
-        }
+        Filter::TopVariants { count } => log
+            .variants()
+            .iter()
+            .take(*count)
+            .any(|variant| log.names(&variant.activities) == names),
         Filter::Variants { sequences } => sequences.contains(&names),
     }
 }
@@ -67,9 +96,15 @@ fn filters_keep_the_cases_that_pass_each_on_its_own() {
     for seed in 0..1_500 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let log = random_log(&mut rng);
-        let filters: Vec<Filter> = (0..rng.usize(1..3)).map(|_| random_filter(&log, &mut rng)).collect();
-        let expected = (0..log.case_count()).filter(|&case| filters.iter().all(|filter| passes(&log, case, filter)));
-        assert!(select(&log, &filters).unwrap().cases.ones().eq(expected), "seed {seed}: {filters:?}");
+        let filters: Vec<Filter> = (0..rng.usize(1..3))
+            .map(|_| random_filter(&log, &mut rng))
+            .collect();
+        let expected = (0..log.case_count())
+            .filter(|&case| filters.iter().all(|filter| passes(&log, case, filter)));
+        assert!(
+            select(&log, &filters).unwrap().cases.ones().eq(expected),
+            "seed {seed}: {filters:?}"
+        );
     }
 }
 
@@ -84,8 +119,17 @@ fn any_filters_are_saved_and_read_back_as_they_were() {
 
 #[test]
 fn a_number_matches_however_it_is_spelled() {
-    let filter = Filter::Attribute { key: "team".to_owned(), values: ["1.0".to_owned()].into() };
-    assert!(select(&log("5: a"), &[filter]).unwrap().cases.ones().eq([1, 4]));
+    let filter = Filter::Attribute {
+        key: "team".to_owned(),
+        values: ["1.0".to_owned()].into(),
+    };
+    assert!(
+        select(&log("5: a"), &[filter])
+            .unwrap()
+            .cases
+            .ones()
+            .eq([1, 4])
+    );
 }
 
 #[test]
@@ -98,14 +142,25 @@ fn an_unknown_name_suggests_the_nearest() {
 #[cfg(feature = "window")]
 #[test]
 fn toggling_adds_replaces_and_removes() {
-    let summaries = |filters: &Filters| filters.0.iter().map(Filter::summary).collect::<Vec<String>>();
+    let summaries = |filters: &Filters| {
+        filters
+            .0
+            .iter()
+            .map(Filter::summary)
+            .collect::<Vec<String>>()
+    };
     let mut filters = Filters::default();
     filters.toggle(with("a"));
     filters.toggle_value("region", "North");
-    filters.toggle(Filter::Without { activity: "a".to_owned() });
+    filters.toggle(Filter::Without {
+        activity: "a".to_owned(),
+    });
     filters.toggle_value("region", "East");
     filters.set_started((Some(minute(0)), Some(minute(366 * 24 * 60))));
-    assert_eq!(summaries(&filters), ["region = East or North", "Without a", "Started in 2024"]);
+    assert_eq!(
+        summaries(&filters),
+        ["region = East or North", "Without a", "Started in 2024"]
+    );
     filters.toggle_value("region", "North");
     filters.toggle_value("region", "East");
     filters.set_started((None, None));

@@ -17,27 +17,61 @@ impl Filter {
             Self::Drop { activity } => format!("{activity} dropped"),
             Self::Attribute { key, values } => format!("{key} = {}", any_of(values, "value")),
             Self::Range { key, min, max } => {
-                format!("{key} {}", bounds([min, max].map(|end| end.map(|end| end.to_string()))))
+                format!(
+                    "{key} {}",
+                    bounds([min, max].map(|end| end.map(|end| end.to_string())))
+                )
             }
-            Self::Period { mode, since, until } => format!("{} {}", mode.name(), period(*since, *until)),
-            Self::Duration { min_seconds, max_seconds } => {
-                format!("Duration {}", bounds([min_seconds, max_seconds].map(|end| end.map(exact_duration))))
+            Self::Period { mode, since, until } => {
+                format!("{} {}", mode.name(), period(*since, *until))
+            }
+            Self::Duration {
+                min_seconds,
+                max_seconds,
+            } => {
+                format!(
+                    "Duration {}",
+                    bounds([min_seconds, max_seconds].map(|end| end.map(exact_duration)))
+                )
             }
             Self::Steps { min, max } => {
-                format!("Steps {}", bounds([min, max].map(|end| end.map(|end| end.to_string()))))
+                format!(
+                    "Steps {}",
+                    bounds([min, max].map(|end| end.map(|end| end.to_string())))
+                )
             }
-            Self::StartsWith { activities } => format!("Starts with {}", any_of(activities, "activity")),
-            Self::EndsWith { activities } => format!("Ends with {}", any_of(activities, "activity")),
-            Self::Follows { first, then, how, within_seconds } => {
-                let limit =
-                    within_seconds.map(|seconds| format!(" within {}", exact_duration(seconds))).unwrap_or_default();
-                format!("{first} {} followed by {then}{limit}", how.name().to_lowercase())
+            Self::StartsWith { activities } => {
+                format!("Starts with {}", any_of(activities, "activity"))
+            }
+            Self::EndsWith { activities } => {
+                format!("Ends with {}", any_of(activities, "activity"))
+            }
+            Self::Follows {
+                first,
+                then,
+                how,
+                within_seconds,
+            } => {
+                let limit = within_seconds
+                    .map(|seconds| format!(" within {}", exact_duration(seconds)))
+                    .unwrap_or_default();
+                format!(
+                    "{first} {} followed by {then}{limit}",
+                    how.name().to_lowercase()
+                )
             }
             Self::Path { from, to, .. } => {
-                format!("Path {} → {}", from.as_deref().unwrap_or("Start"), to.as_deref().unwrap_or("End"))
+                format!(
+                    "Path {} → {}",
+                    from.as_deref().unwrap_or("Start"),
+                    to.as_deref().unwrap_or("End")
+                )
             }
             Self::Rework { activity, times } => {
-                format!("{} at least {times}×", activity.as_deref().unwrap_or("An activity"))
+                format!(
+                    "{} at least {times}×",
+                    activity.as_deref().unwrap_or("An activity")
+                )
             }
             Self::TopVariants { count } => format!("Top {}", counted(*count as u64, "variant")),
             Self::Variants { sequences } => counted(sequences.len() as u64, "variant"),
@@ -91,8 +125,10 @@ fn bounds(ends: [Option<String>; 2]) -> String {
 
 fn period(since: Option<Time>, until: Option<Time>) -> String {
     match (since, until) {
-        (Some(since), Some(until)) => calendar_name(since, until)
-            .map_or_else(|| format!("from {since}, before {until}"), |name| format!("in {name}")),
+        (Some(since), Some(until)) => calendar_name(since, until).map_or_else(
+            || format!("from {since}, before {until}"),
+            |name| format!("in {name}"),
+        ),
         (Some(since), None) => format!("from {since}"),
         (None, Some(until)) => format!("before {until}"),
         (None, None) => "at any time".to_owned(),
@@ -101,13 +137,19 @@ fn period(since: Option<Time>, until: Option<Time>) -> String {
 
 /// Of a period that is exactly one year, quarter or month.
 pub(crate) fn calendar_name(since: Time, until: Time) -> Option<String> {
-    let first = Some(since.clock().date().first_of_month()).filter(|&first| Time::from(first) == since)?;
-    let lasts =
-        |months: i8| (first.month() - 1) % months == 0 && Time::from(first.saturating_add(months.months())) == until;
+    let first =
+        Some(since.clock().date().first_of_month()).filter(|&first| Time::from(first) == since)?;
+    let lasts = |months: i8| {
+        (first.month() - 1) % months == 0
+            && Time::from(first.saturating_add(months.months())) == until
+    };
     let names = [
         (12, first.year().to_string()),
         (3, format!("Q{} {}", (first.month() + 2) / 3, first.year())),
         (1, first.strftime("%b %Y").to_string()),
     ];
-    names.into_iter().find(|&(months, _)| lasts(months)).map(|(_, name)| name)
+    names
+        .into_iter()
+        .find(|&(months, _)| lasts(months))
+        .map(|(_, name)| name)
 }

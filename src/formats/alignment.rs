@@ -33,29 +33,49 @@ pub(crate) struct Cell {
 impl LinkFile {
     /// The ids that one end of a cell may stand for, the likelier first. Other tools don't escape theirs.
     pub(crate) fn spellings(&self, cell: &Cell, side: usize) -> [String; 2] {
-        let (raw, decoded) =
-            (cell.ids[side].clone(), percent_decode_str(&cell.ids[side]).decode_utf8_lossy().into_owned());
-        if self.is_complete { [decoded, raw] } else { [raw, decoded] }
+        let (raw, decoded) = (
+            cell.ids[side].clone(),
+            percent_decode_str(&cell.ids[side])
+                .decode_utf8_lossy()
+                .into_owned(),
+        );
+        if self.is_complete {
+            [decoded, raw]
+        } else {
+            [raw, decoded]
+        }
     }
 
     pub(crate) fn read(path: &Path) -> Result<Self, ImportError> {
-        let file = Source::of_file(path).and_then(|source| source.open(None, &Job::default(), &mut Self::parse));
+        let file = Source::of_file(path)
+            .and_then(|source| source.open(None, &Job::default(), &mut Self::parse));
         file.map_err(|problem| problem.in_file(path.display()))
     }
 
     fn parse(content: Content<'_>) -> Result<Self, Problem> {
         let not_links = || Problem::new("it is not a file of links: it has no <Alignment>");
-        let Content::Text(bytes) = content else { return Err(not_links()) };
-        let Text::Xml(text) = text::decode(bytes, None)? else { return Err(not_links()) };
+        let Content::Text(bytes) = content else {
+            return Err(not_links());
+        };
+        let Text::Xml(text) = text::decode(bytes, None)? else {
+            return Err(not_links());
+        };
         let mut xml = XmlReader::new(text);
-        let root =
-            Some(xml.root()?).filter(|root| matches!(root.name.as_str(), "RDF" | "Alignment")).ok_or_else(not_links)?;
+        let root = Some(xml.root()?)
+            .filter(|root| matches!(root.name.as_str(), "RDF" | "Alignment"))
+            .ok_or_else(not_links)?;
         let root = Element::read(root, &mut xml)?;
-        let alignment = root.all().find(|element| element.name == "Alignment").ok_or_else(not_links)?;
+        let alignment = root
+            .all()
+            .find(|element| element.name == "Alignment")
+            .ok_or_else(not_links)?;
         let version = alignment.text_at(&["linksVersion"]);
         if !version.is_empty() && !version.parse().is_ok_and(|version: u32| version <= VERSION) {
-            return Err(Problem::new(format!("a newer Plumbline saved it, as version {}", quoted(version)))
-                .help("update Plumbline"));
+            return Err(Problem::new(format!(
+                "a newer Plumbline saved it, as version {}",
+                quoted(version)
+            ))
+            .help("update Plumbline"));
         }
         let cell = |cell: &Element| {
             let id = |name: &str| {
@@ -64,20 +84,36 @@ impl LinkFile {
                     .next()
                     .map(|entity| entity.get("resource"))
                     .filter(|resource| !resource.is_empty());
-                let missing = || Problem::new(format!("a <Cell> has no <{name}> with a resource")).on_line(cell.line);
-                resource.and_then(|resource| resource.rsplit(['#', '/']).next()).map(str::to_owned).ok_or_else(missing)
+                let missing = || {
+                    Problem::new(format!("a <Cell> has no <{name}> with a resource"))
+                        .on_line(cell.line)
+                };
+                resource
+                    .and_then(|resource| resource.rsplit(['#', '/']).next())
+                    .map(str::to_owned)
+                    .ok_or_else(missing)
             };
-            Ok(Cell { ids: [id("entity1")?, id("entity2")?], line: cell.line })
+            Ok(Cell {
+                ids: [id("entity1")?, id("entity2")?],
+                line: cell.line,
+            })
         };
-        let cells =
-            alignment.all().filter(|element| element.name == "Cell").map(cell).collect::<Result<_, Problem>>()?;
-        Ok(Self { cells, is_complete: !version.is_empty() })
+        let cells = alignment
+            .all()
+            .filter(|element| element.name == "Cell")
+            .map(cell)
+            .collect::<Result<_, Problem>>()?;
+        Ok(Self {
+            cells,
+            is_complete: !version.is_empty(),
+        })
     }
 }
 
 /// `links` are pairs of ids in the two processes that have these `names`.
 pub(crate) fn write<'a>(names: [&str; 2], links: impl Iterator<Item = [&'a str; 2]>) -> String {
-    let [first, second] = names.map(|name| format!("urn:plumbline:{}", utf8_percent_encode(name, ESCAPED)));
+    let [first, second] =
+        names.map(|name| format!("urn:plumbline:{}", utf8_percent_encode(name, ESCAPED)));
     let cell = |ids: [&str; 2]| {
         let [from, to] = ids.map(|id| utf8_percent_encode(id, ESCAPED));
         format!(

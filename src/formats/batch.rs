@@ -18,7 +18,11 @@ pub(super) enum Oddity {
 /// By oddity: a verb, a noun, and what is odd.
 const WORDINGS: [[&str; 3]; 5] = [
     ["left out", "row", "with no case or no activity"],
-    ["left out the last cells of", "row", "with more cells than the header"],
+    [
+        "left out the last cells of",
+        "row",
+        "with more cells than the header",
+    ],
     ["left out", "repeat", "of the header"],
     ["left out", "event", "outside any trace"],
     ["left out", "trace", "with no events"],
@@ -38,8 +42,14 @@ impl Batch {
     }
 
     pub(super) fn append(&mut self, later: Self) {
-        self.times.iter_mut().zip(later.times).for_each(|(own, other)| own.append(other, self.table.len()));
-        self.oddities.iter_mut().zip(later.oddities).for_each(|(own, other)| own.append(other));
+        self.times
+            .iter_mut()
+            .zip(later.times)
+            .for_each(|(own, other)| own.append(other, self.table.len()));
+        self.oddities
+            .iter_mut()
+            .zip(later.oddities)
+            .for_each(|(own, other)| own.append(other));
         self.table.append(&later.table);
     }
 
@@ -49,14 +59,25 @@ impl Batch {
             return Err(limits::too_many("events", limits::MOST_EVENTS));
         }
         self.check_columns()?;
-        let mut parts = activity.iter().filter_map(|key| self.table.event_attributes.named(key));
+        let mut parts = activity
+            .iter()
+            .filter_map(|key| self.table.event_attributes.named(key));
         parts.try_for_each(|part| limits::check_activities(part.values.len()))
     }
 
     #[inline]
     pub(super) fn check_columns(&self) -> Result<(), Problem> {
-        let most = self.table.event_attributes.columns.len().max(self.table.case_attributes.columns.len());
-        if most > limits::MOST_COLUMNS { Err(limits::too_many("attributes", limits::MOST_COLUMNS)) } else { Ok(()) }
+        let most = self
+            .table
+            .event_attributes
+            .columns
+            .len()
+            .max(self.table.case_attributes.columns.len());
+        if most > limits::MOST_COLUMNS {
+            Err(limits::too_many("attributes", limits::MOST_COLUMNS))
+        } else {
+            Ok(())
+        }
     }
 
     /// `time_names` are those of the starts and the ends.
@@ -75,10 +96,15 @@ impl Batch {
         let is_empty = self.table.len() == 0;
         let log = self.table.into_log(roles, &mut report, job)?;
         limits::check_activities(log.activities().len())?;
-        if log.activities().iter().any(|name| name.contains(char::REPLACEMENT_CHARACTER)) {
-            report
-                .warnings
-                .push("some names hold the mark of an unreadable character; is the encoding right?".to_owned());
+        if log
+            .activities()
+            .iter()
+            .any(|name| name.contains(char::REPLACEMENT_CHARACTER))
+        {
+            report.warnings.push(
+                "some names hold the mark of an unreadable character; is the encoding right?"
+                    .to_owned(),
+            );
         }
         match log.case_count() {
             0 if is_empty => Err(Problem::new("the log is empty: it has no event with a case and an activity")),

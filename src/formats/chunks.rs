@@ -33,7 +33,14 @@ pub(super) struct Chunks<R> {
 
 impl<R: Read> Chunks<R> {
     pub(super) fn new(stream: R, line: u64, length: usize) -> Self {
-        Self { stream, length, rest: Chunk { bytes: Vec::new(), line } }
+        Self {
+            stream,
+            length,
+            rest: Chunk {
+                bytes: Vec::new(),
+                line,
+            },
+        }
     }
 
     pub(super) fn into_rest(self) -> Chunk {
@@ -49,11 +56,18 @@ impl<R: Read> Chunks<R> {
         loop {
             let wanted = self.length.max(self.rest.bytes.len());
             self.rest.bytes.reserve_exact(wanted);
-            let read = self.stream.by_ref().take(wanted as u64).read_to_end(&mut self.rest.bytes);
+            let read = self
+                .stream
+                .by_ref()
+                .take(wanted as u64)
+                .read_to_end(&mut self.rest.bytes);
             let is_at_end = read? < wanted;
             let cut = last_cut(&mut self.rest, is_at_end)?;
             if cut > 0 {
-                let rest = Chunk { line: self.rest.line_at(cut), bytes: self.rest.bytes.split_off(cut) };
+                let rest = Chunk {
+                    line: self.rest.line_at(cut),
+                    bytes: self.rest.bytes.split_off(cut),
+                };
                 return Ok(Some(std::mem::replace(&mut self.rest, rest)));
             } else if is_at_end || self.rest.bytes.len() >= limits::LONGEST_VALUE {
                 return Ok(None);

@@ -21,7 +21,9 @@ impl Element {
         let (mut current, mut ancestors, mut buffer) = (root, Vec::new(), Vec::new());
         while xml.depth() > 0 {
             match xml.next(&mut buffer)? {
-                Tag::Open(tag) => ancestors.push(std::mem::replace(&mut current, Self::of(&tag, xml.line())?)),
+                Tag::Open(tag) => {
+                    ancestors.push(std::mem::replace(&mut current, Self::of(&tag, xml.line())?))
+                }
                 Tag::Empty(tag) => current.children.push(Self::of(&tag, xml.line())?),
                 Tag::Text(text) => current.text.push_str(&text),
                 Tag::Close => {
@@ -38,12 +40,20 @@ impl Element {
 
     pub(super) fn of(tag: &BytesStart<'_>, line: u64) -> Result<Self, Problem> {
         let attributes = xml::all_attributes(tag).map_err(|problem| problem.on_line(line))?;
-        Ok(Self { name: tag.local_name().as_ref().to_owned(), line, attributes, ..Self::default() })
+        Ok(Self {
+            name: tag.local_name().as_ref().to_owned(),
+            line,
+            attributes,
+            ..Self::default()
+        })
     }
 
     /// Empty if it is absent.
     pub(super) fn get(&self, name: &str) -> &str {
-        self.attributes.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value)
+        self.attributes
+            .iter()
+            .find(|(key, _)| key == name)
+            .map_or("", |(_, value)| value)
     }
 
     pub(super) fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> {
@@ -52,14 +62,19 @@ impl Element {
 
     /// The text at the end of a path of children. Empty if there is none.
     pub(super) fn text_at(&self, path: &[&str]) -> &str {
-        let found =
-            path.iter().try_fold(self, |element, name| element.children.iter().find(|child| child.name == *name));
+        let found = path.iter().try_fold(self, |element, name| {
+            element.children.iter().find(|child| child.name == *name)
+        });
         found.map_or("", |element| element.text.trim())
     }
 
     /// Itself and everything in it, in the file's order.
     pub(super) fn all(&self) -> impl Iterator<Item = &Self> {
         let mut stack = vec![self];
-        std::iter::from_fn(move || stack.pop().inspect(|element| stack.extend(element.children.iter().rev())))
+        std::iter::from_fn(move || {
+            stack
+                .pop()
+                .inspect(|element| stack.extend(element.children.iter().rev()))
+        })
     }
 }

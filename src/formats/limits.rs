@@ -21,11 +21,17 @@ pub(super) fn most_unpacked(packed: u64) -> u64 {
 }
 
 pub(super) fn too_long() -> Problem {
-    Problem::new(format!("one value or row is longer than {} MiB, which is the limit", LONGEST_VALUE >> 20))
+    Problem::new(format!(
+        "one value or row is longer than {} MiB, which is the limit",
+        LONGEST_VALUE >> 20
+    ))
 }
 
 pub(super) fn too_many(what: &str, most: usize) -> Problem {
-    Problem::new(format!("it has more than {} {what}, which is the limit", number(most as u64)))
+    Problem::new(format!(
+        "it has more than {} {what}, which is the limit",
+        number(most as u64)
+    ))
 }
 
 pub(super) fn check_activities(count: usize) -> Result<(), Problem> {

@@ -42,8 +42,8 @@ use crate::support::job::Job;
 
 /// What the names of readable files usually end in.
 pub(crate) const EXTENSIONS: &[&str] = &[
-    "xes", "mxml", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "gz", "zip", "bpmn", "epml",
-    "epc", "pnml", "ptml", "graphml", "xml",
+    "xes", "mxml", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "gz",
+    "zip", "bpmn", "epml", "epc", "pnml", "ptml", "graphml", "xml",
 ];
 
 #[derive(Clone, Debug)]
@@ -85,7 +85,11 @@ impl Input<'_> {
 
     /// `None` for a model.
     #[cfg(any(test, feature = "window"))]
-    pub(crate) fn preview(&self, options: &ImportOptions, job: &Job) -> Result<Option<Preview>, ImportError> {
+    pub(crate) fn preview(
+        &self,
+        options: &ImportOptions,
+        job: &Job,
+    ) -> Result<Option<Preview>, ImportError> {
         let parts = self.open(options, job, |found| match found {
             Found::Table(table) => Ok(Some(table.preview(options))),
             Found::XmlLog(log) => log.preview(options).map(Some),
@@ -111,7 +115,9 @@ impl Input<'_> {
             Self::File(path) => Source::of_file(path),
             Self::Memory(_, bytes) => Ok(Source::Memory(bytes.clone())),
         };
-        source.and_then(|source| open(&source, options, job, &read)).map_err(|problem| problem.in_file(self.name()))
+        source
+            .and_then(|source| open(&source, options, job, &read))
+            .map_err(|problem| problem.in_file(self.name()))
     }
 }
 
@@ -124,7 +130,9 @@ fn open<T>(
 ) -> Result<T, Problem> {
     let (member, chosen) = (options.sheet.as_deref(), options.encoding()?);
     let attempt = |encoding, report: Report| {
-        source.open(member, job, &mut |content| read(identify(content, encoding, options, report.clone(), job)?))
+        source.open(member, job, &mut |content| {
+            read(identify(content, encoding, options, report.clone(), job)?)
+        })
     };
     match attempt(chosen, Report::default()) {
         Err(problem) if problem.is_not_utf8 && chosen.is_none() => {
@@ -156,7 +164,11 @@ fn identify<'a>(
                 let mut xml = XmlReader::new(text);
                 let root = xml.root()?;
                 return Ok(match root.name.as_str() {
-                    name @ ("log" | "WorkflowLog") => Found::XmlLog(XmlLog { xml, is_mxml: name != "log", report }),
+                    name @ ("log" | "WorkflowLog") => Found::XmlLog(XmlLog {
+                        xml,
+                        is_mxml: name != "log",
+                        report,
+                    }),
                     _ => Found::Model(root, xml),
                 });
             }
@@ -167,6 +179,7 @@ fn identify<'a>(
 
 /// Calls another crate's reader, whose errors and panics both mean a damaged file.
 fn contained<T, E: Display>(what: &str, read: impl FnOnce() -> Result<T, E>) -> Result<T, Problem> {
-    let outcome = contain::quietly(read).ok_or_else(|| Problem::damaged(what, "its parts don't fit together"))?;
+    let outcome = contain::quietly(read)
+        .ok_or_else(|| Problem::damaged(what, "its parts don't fit together"))?;
     outcome.map_err(|error| Problem::damaged(what, error))
 }

@@ -61,14 +61,27 @@ impl ImportOptions {
     }
 
     pub(super) fn zone(&self) -> Result<Option<TimeZone>, Problem> {
-        let Some(name) = self.time_zone.as_deref().map(str::trim) else { return Ok(None) };
-        let zone = jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(name).ok();
-        zone.filter(|zone| !zone.is_unknown()).map(Some).ok_or_else(|| {
-            let names: Vec<String> = jiff::tz::db().available().map(|name| name.to_string()).collect();
-            let near = quoted(nearest(name, names.iter().map(String::as_str)).unwrap_or("Europe/Berlin"));
-            Problem::new(format!("the time zone {} is unknown", quoted(name)))
-                .settled_by(format!("pass --time-zone with a name such as {near}"), &format!("Did you mean {near}?"))
-        })
+        let Some(name) = self.time_zone.as_deref().map(str::trim) else {
+            return Ok(None);
+        };
+        let zone = jiff::fmt::temporal::DateTimeParser::new()
+            .parse_time_zone(name)
+            .ok();
+        zone.filter(|zone| !zone.is_unknown())
+            .map(Some)
+            .ok_or_else(|| {
+                let names: Vec<String> = jiff::tz::db()
+                    .available()
+                    .map(|name| name.to_string())
+                    .collect();
+                let near = quoted(
+                    nearest(name, names.iter().map(String::as_str)).unwrap_or("Europe/Berlin"),
+                );
+                Problem::new(format!("the time zone {} is unknown", quoted(name))).settled_by(
+                    format!("pass --time-zone with a name such as {near}"),
+                    &format!("Did you mean {near}?"),
+                )
+            })
     }
 
     pub(super) fn delimiter(&self) -> Result<Option<u8>, Problem> {
@@ -76,27 +89,48 @@ impl ImportOptions {
             None => Ok(None),
             Some(b"tab" | b"\\t") => Ok(Some(b'\t')),
             Some(&[byte]) if !b"\"\r\n".contains(&byte) => Ok(Some(byte)),
-            Some(other) => {
-                Err(Problem::new(format!("{} can't separate columns", quoted(&String::from_utf8_lossy(other))))
-                    .settled_by("pass --delimiter with one ASCII character, or tab", "Choose another delimiter."))
-            }
+            Some(other) => Err(Problem::new(format!(
+                "{} can't separate columns",
+                quoted(&String::from_utf8_lossy(other))
+            ))
+            .settled_by(
+                "pass --delimiter with one ASCII character, or tab",
+                "Choose another delimiter.",
+            )),
         }
     }
 
     pub(super) fn encoding(&self) -> Result<Option<&'static Encoding>, Problem> {
-        let Some(name) = &self.encoding else { return Ok(None) };
+        let Some(name) = &self.encoding else {
+            return Ok(None);
+        };
         // Python's spellings are taken as well as the web's.
         let lower = name.to_lowercase();
-        let labels = [lower.replace("-sig", ""), lower.replace('_', "-"), lower.replace(['-', '_'], "")];
-        let aliases =
-            [("cp932", "shift_jis"), ("cp936", "gbk"), ("cp949", "euc-kr"), ("cp950", "big5"), ("macroman", "mac")];
-        let alias = aliases.into_iter().find(|(alias, _)| *alias == labels[2]).map(|(_, label)| label);
+        let labels = [
+            lower.replace("-sig", ""),
+            lower.replace('_', "-"),
+            lower.replace(['-', '_'], ""),
+        ];
+        let aliases = [
+            ("cp932", "shift_jis"),
+            ("cp936", "gbk"),
+            ("cp949", "euc-kr"),
+            ("cp950", "big5"),
+            ("macroman", "mac"),
+        ];
+        let alias = aliases
+            .into_iter()
+            .find(|(alias, _)| *alias == labels[2])
+            .map(|(_, label)| label);
         let mut labels = labels.iter().map(String::as_str).chain(alias);
-        labels.find_map(|label| Encoding::for_label_no_replacement(label.as_bytes())).map(Some).ok_or_else(|| {
-            Problem::new(format!("the encoding {} is unknown", quoted(name))).settled_by(
-                "pass --encoding with a name such as utf-8, utf-16, windows-1252 or shift_jis",
-                "Choose another encoding.",
-            )
-        })
+        labels
+            .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+            .map(Some)
+            .ok_or_else(|| {
+                Problem::new(format!("the encoding {} is unknown", quoted(name))).settled_by(
+                    "pass --encoding with a name such as utf-8, utf-16, windows-1252 or shift_jis",
+                    "Choose another encoding.",
+                )
+            })
     }
 }

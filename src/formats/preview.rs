@@ -41,8 +41,15 @@ impl Parts {
     pub(super) fn into_preview(mut self, options: &ImportOptions, file: &str) -> Preview {
         self.rows.truncate(SHOWN_ROWS);
         let columns = self.times.as_ref().ok();
-        let times = (0..self.rows.len()).map(|row| [0, 1].map(|end| columns?[end].get(row)?.get())).collect();
-        let spelled = |key: Option<String>| Some(key.filter(|key| self.names.contains(key)).unwrap_or_default());
+        let times = (0..self.rows.len())
+            .map(|row| [0, 1].map(|end| columns?[end].get(row)?.get()))
+            .collect();
+        let spelled = |key: Option<String>| {
+            Some(
+                key.filter(|key| self.names.contains(key))
+                    .unwrap_or_default(),
+            )
+        };
         let [start, time] = self.time_names.map(|name| spelled(Some(name)));
         let resolved = ImportOptions {
             case: spelled(Some(self.roles.case)).filter(|_| self.classifiers.is_none()),
@@ -54,8 +61,27 @@ impl Parts {
             tie_break: spelled(self.roles.tie_break),
             ..options.clone()
         };
-        let problem = self.lack.or(self.times.err()).map(|problem| problem.in_file(file));
-        let Self { names, rows, report, sheets, classifiers, .. } = self;
-        Preview { names, rows, times, resolved, report, problem, sheets, classifiers }
+        let problem = self
+            .lack
+            .or(self.times.err())
+            .map(|problem| problem.in_file(file));
+        let Self {
+            names,
+            rows,
+            report,
+            sheets,
+            classifiers,
+            ..
+        } = self;
+        Preview {
+            names,
+            rows,
+            times,
+            resolved,
+            report,
+            problem,
+            sheets,
+            classifiers,
+        }
     }
 }

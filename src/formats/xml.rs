@@ -33,8 +33,18 @@ pub(super) struct XmlReader<'a> {
 
 impl<'a> XmlReader<'a> {
     pub(super) fn new(text: Stream<'a>) -> Self {
-        let lines = Lines { text, buffer: Vec::new(), consumed: 0, counted: 0, line: 1, refills: 0 };
-        Self { reader: Reader::from_reader(lines), depth: 0 }
+        let lines = Lines {
+            text,
+            buffer: Vec::new(),
+            consumed: 0,
+            counted: 0,
+            line: 1,
+            refills: 0,
+        };
+        Self {
+            reader: Reader::from_reader(lines),
+            depth: 0,
+        }
     }
 
     /// The number of elements that are open.
@@ -53,15 +63,19 @@ impl<'a> XmlReader<'a> {
         let mut buffered = std::mem::take(&mut lines.buffer);
         buffered.drain(..lines.consumed);
         (lines.consumed, lines.counted) = (0, 0);
-        lines.text =
-            Box::new(io::Cursor::new(buffered).chain(std::mem::replace(&mut lines.text, Box::new(io::empty()))));
+        lines.text = Box::new(
+            io::Cursor::new(buffered)
+                .chain(std::mem::replace(&mut lines.text, Box::new(io::empty()))),
+        );
         &mut lines.text
     }
 
     pub(super) fn put_back(&mut self, unread: Chunk) {
         let lines = self.reader.get_mut();
-        lines.text =
-            Box::new(io::Cursor::new(unread.bytes).chain(std::mem::replace(&mut lines.text, Box::new(io::empty()))));
+        lines.text = Box::new(
+            io::Cursor::new(unread.bytes)
+                .chain(std::mem::replace(&mut lines.text, Box::new(io::empty()))),
+        );
         lines.line = unread.line;
     }
 
@@ -81,10 +95,10 @@ impl<'a> XmlReader<'a> {
         buffer.clear();
         self.reader.get_mut().refills = 0;
         match self.reader.read_event_into(buffer) {
-            Ok(Event::Start(_)) if self.depth == MOST_DEPTH => {
-                Err(Problem::new(format!("its elements nest more than {MOST_DEPTH} deep, which is the limit"))
-                    .on_line(self.line()))
-            }
+            Ok(Event::Start(_)) if self.depth == MOST_DEPTH => Err(Problem::new(format!(
+                "its elements nest more than {MOST_DEPTH} deep, which is the limit"
+            ))
+            .on_line(self.line())),
             Ok(Event::Start(element)) => {
                 self.depth += 1;
                 Ok(Tag::Open(element))
@@ -100,10 +114,12 @@ impl<'a> XmlReader<'a> {
             Ok(Event::Eof) => Ok(Tag::EndOfFile),
             Ok(Event::Text(text)) => Ok(Tag::Text(text.into_inner())),
             Ok(Event::CData(text)) => Ok(Tag::Text(text.into_inner())),
-            Ok(Event::GeneralRef(name)) => match quick_xml::escape::unescape(&format!("&{};", name.into_inner())) {
-                Ok(text) => Ok(Tag::Text(text.into_owned().into())),
-                Err(error) => Err(explain(&error.into()).on_line(self.line())),
-            },
+            Ok(Event::GeneralRef(name)) => {
+                match quick_xml::escape::unescape(&format!("&{};", name.into_inner())) {
+                    Ok(text) => Ok(Tag::Text(text.into_owned().into())),
+                    Err(error) => Err(explain(&error.into()).on_line(self.line())),
+                }
+            }
             Ok(_) => Ok(Tag::Other),
             Err(error) => Err(explain(&error).on_line(self.line())),
         }
@@ -118,8 +134,15 @@ pub(super) fn attributes<'a, const N: usize>(
     let mut values = [const { None }; N];
     for attribute in element.attributes().with_checks(false) {
         let attribute = attribute.map_err(|error| explain(&error.into()))?;
-        if let Some(index) = names.iter().position(|&name| name == attribute.key.as_ref()) {
-            values[index] = Some(attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| explain(&error))?);
+        if let Some(index) = names
+            .iter()
+            .position(|&name| name == attribute.key.as_ref())
+        {
+            values[index] = Some(
+                attribute
+                    .normalized_value(XmlVersion::Implicit1_0)
+                    .map_err(|error| explain(&error))?,
+            );
         }
     }
     Ok(values)
@@ -127,7 +150,10 @@ pub(super) fn attributes<'a, const N: usize>(
 
 /// An attribute's text between its quotes, with references resolved. `None` if it is broken.
 pub(super) fn attribute_value(raw: &str) -> Option<Cow<'_, str>> {
-    let attribute = quick_xml::events::attributes::Attribute { key: quick_xml::name::QName(""), value: raw.into() };
+    let attribute = quick_xml::events::attributes::Attribute {
+        key: quick_xml::name::QName(""),
+        value: raw.into(),
+    };
     attribute.normalized_value(XmlVersion::Implicit1_0).ok()
 }
 
@@ -136,10 +162,22 @@ pub(super) fn all_attributes(element: &BytesStart<'_>) -> Result<Vec<(String, St
     let mut all = Vec::new();
     for attribute in element.attributes().with_checks(false) {
         let attribute = attribute.map_err(|error| explain(&error.into()))?;
-        let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| explain(&error))?;
-        let entry = (attribute.key.local_name().as_ref().to_owned(), value.into_owned());
+        let value = attribute
+            .normalized_value(XmlVersion::Implicit1_0)
+            .map_err(|error| explain(&error))?;
+        let entry = (
+            attribute.key.local_name().as_ref().to_owned(),
+            value.into_owned(),
+        );
         // Tools add attributes such as `vendor:name`, which must not hide the plain one.
-        all.insert(if attribute.key.prefix().is_some() { all.len() } else { 0 }, entry);
+        all.insert(
+            if attribute.key.prefix().is_some() {
+                all.len()
+            } else {
+                0
+            },
+            entry,
+        );
     }
     Ok(all)
 }
@@ -148,12 +186,15 @@ fn explain(error: &Error) -> Problem {
     match error {
         Error::Io(error) => Problem::from(error.as_ref()),
         Error::Encoding(_) => Problem::not_utf8(),
-        Error::Syntax(quick_xml::errors::SyntaxError::InvalidBangMarkup) => Problem::new("the XML is broken after <!"),
-        Error::Syntax(_) => Problem::truncated("inside a tag"),
-        Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => {
-            Problem::new(format!("the XML is broken: </{found}> comes where <{expected}> is still open"))
+        Error::Syntax(quick_xml::errors::SyntaxError::InvalidBangMarkup) => {
+            Problem::new("the XML is broken after <!")
         }
-        Error::Escape(_) => Problem::new("a value holds an & that starts no known reference").help("write & as &amp;"),
+        Error::Syntax(_) => Problem::truncated("inside a tag"),
+        Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => Problem::new(
+            format!("the XML is broken: </{found}> comes where <{expected}> is still open"),
+        ),
+        Error::Escape(_) => Problem::new("a value holds an & that starts no known reference")
+            .help("write & as &amp;"),
         other => Problem::new(format!("the XML is broken: {other}")),
     }
 }
@@ -184,7 +225,11 @@ impl Lines<'_> {
         if self.refills * BUFFER_LENGTH > limits::LONGEST_VALUE as u64 {
             return Err(io::Error::other(limits::too_long()));
         }
-        self.text.by_ref().take(BUFFER_LENGTH).read_to_end(&mut self.buffer).map(drop)
+        self.text
+            .by_ref()
+            .take(BUFFER_LENGTH)
+            .read_to_end(&mut self.buffer)
+            .map(drop)
     }
 }
 

@@ -75,7 +75,10 @@ impl Metric {
     }
 
     pub(crate) fn is_time(self) -> bool {
-        !matches!(self, Self::Count | Self::Cases | Self::Share | Self::Repeats)
+        !matches!(
+            self,
+            Self::Count | Self::Cases | Self::Share | Self::Repeats
+        )
     }
 
     pub(crate) fn text(self, value: f64) -> String {
@@ -115,11 +118,29 @@ impl Gauge {
 impl Seconds {
     /// It reorders them.
     pub(crate) fn of(microseconds: &mut [i64]) -> Option<Self> {
-        let (count, min, max) = (microseconds.len(), *microseconds.iter().min()?, *microseconds.iter().max()?);
-        let total = microseconds.iter().map(|&wait| i128::from(wait)).sum::<i128>() as f64 / 1e6;
+        let (count, min, max) = (
+            microseconds.len(),
+            *microseconds.iter().min()?,
+            *microseconds.iter().max()?,
+        );
+        let total = microseconds
+            .iter()
+            .map(|&wait| i128::from(wait))
+            .sum::<i128>() as f64
+            / 1e6;
         let (below, &mut upper, _) = microseconds.select_nth_unstable(count / 2);
-        let lower = if count % 2 == 0 { *below.iter().max()? } else { upper };
+        let lower = if count % 2 == 0 {
+            *below.iter().max()?
+        } else {
+            upper
+        };
         let median = (lower as f64 + upper as f64) / 2e6;
-        Some(Self { mean: total / count as f64, median, min: min as f64 / 1e6, max: max as f64 / 1e6, total })
+        Some(Self {
+            mean: total / count as f64,
+            median,
+            min: min as f64 / 1e6,
+            max: max as f64 / 1e6,
+            total,
+        })
     }
 }

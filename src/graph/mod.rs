@@ -74,12 +74,12 @@ pub(crate) fn parts(graph: &ProcessGraph) -> impl Iterator<Item = (Part, Frequen
         .node_weights()
         .filter(|node| node.id.activity().is_some())
         .map(|node| (Part::Node(node.id), node.frequency));
-    nodes.chain(
-        graph
-            .raw_edges()
-            .iter()
-            .map(|edge| (Part::Edge(graph[edge.source()].id, graph[edge.target()].id), edge.weight)),
-    )
+    nodes.chain(graph.raw_edges().iter().map(|edge| {
+        (
+            Part::Edge(graph[edge.source()].id, graph[edge.target()].id),
+            edge.weight,
+        )
+    }))
 }
 
 /// The graph of these edges and the nodes that they touch. An edge must not come twice.
@@ -88,14 +88,21 @@ pub(crate) fn from_edges(
     frequency_of: impl Fn(NodeId) -> Frequency,
 ) -> ProcessGraph {
     edges.sort_unstable_by_key(|&(ends, _)| ends);
-    let mut ids: Vec<NodeId> = edges.iter().flat_map(|&((from, to), _)| [from, to]).collect();
+    let mut ids: Vec<NodeId> = edges
+        .iter()
+        .flat_map(|&((from, to), _)| [from, to])
+        .collect();
     ids.sort_unstable();
     ids.dedup();
     let mut graph = ProcessGraph::with_capacity(ids.len(), edges.len());
     for &id in &ids {
-        graph.add_node(Node { id, frequency: frequency_of(id) });
+        graph.add_node(Node {
+            id,
+            frequency: frequency_of(id),
+        });
     }
-    let index = |id: NodeId| petgraph::graph::NodeIndex::new(ids.partition_point(|&other| other < id));
+    let index =
+        |id: NodeId| petgraph::graph::NodeIndex::new(ids.partition_point(|&other| other < id));
     for ((from, to), frequency) in edges {
         graph.add_edge(index(from), index(to), frequency);
     }

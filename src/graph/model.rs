@@ -101,10 +101,14 @@ impl NodeKind {
     pub(crate) fn purpose(self) -> Purpose {
         use NodeKind::*;
         match self {
-            Activity | Function | ProcessInterface | Task | SubProcess | Transition | Node => Purpose::Step,
-            Event | StartEvent | IntermediateEvent | BoundaryEvent | EndEvent | Participant | Place => Purpose::State,
+            Activity | Function | ProcessInterface | Task | SubProcess | Transition | Node => {
+                Purpose::Step
+            }
+            Event | StartEvent | IntermediateEvent | BoundaryEvent | EndEvent | Participant
+            | Place => Purpose::State,
             Start | End | And | Or | Xor => Purpose::Routing,
-            ExclusiveGateway | InclusiveGateway | ParallelGateway | EventGateway | ComplexGateway => Purpose::Routing,
+            ExclusiveGateway | InclusiveGateway | ParallelGateway | EventGateway
+            | ComplexGateway => Purpose::Routing,
         }
     }
 }

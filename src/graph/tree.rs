@@ -24,20 +24,31 @@ pub(crate) enum TreeKind {
 
 impl Tree {
     pub(crate) fn leaf(kind: TreeKind, count: u64) -> Self {
-        Self { kind, children: Vec::new(), count }
+        Self {
+            kind,
+            children: Vec::new(),
+            count,
+        }
     }
 
     /// In its simplest form: with no operator directly below its like, and no silent step that changes nothing.
     pub(crate) fn of(kind: TreeKind, children: Vec<Self>, count: u64) -> Self {
         let mut flat: Vec<Self> = Vec::new();
         for (index, child) in children.into_iter().enumerate() {
-            let merges =
-                if kind == TreeKind::Loop { index > 0 && child.kind == TreeKind::Choice } else { child.kind == kind };
+            let merges = if kind == TreeKind::Loop {
+                index > 0 && child.kind == TreeKind::Choice
+            } else {
+                child.kind == kind
+            };
             for child in if merges { child.children } else { vec![child] } {
                 let mut alternatives = flat.iter_mut().skip(usize::from(kind == TreeKind::Loop));
-                match alternatives.find(|other| other.is_silent()).filter(|_| child.is_silent()) {
+                match alternatives
+                    .find(|other| other.is_silent())
+                    .filter(|_| child.is_silent())
+                {
                     Some(earlier) => earlier.count += child.count,
-                    None if child.is_silent() && matches!(kind, TreeKind::Sequence | TreeKind::Parallel) => {}
+                    None if child.is_silent()
+                        && matches!(kind, TreeKind::Sequence | TreeKind::Parallel) => {}
                     None => flat.push(child),
                 }
             }
@@ -45,7 +56,11 @@ impl Tree {
         match flat.len() {
             _ if flat.iter().all(Self::is_silent) => Self::leaf(TreeKind::Silent, count),
             1 => flat.remove(0),
-            _ => Self { kind, children: flat, count },
+            _ => Self {
+                kind,
+                children: flat,
+                count,
+            },
         }
     }
 
@@ -56,10 +71,20 @@ impl Tree {
     /// Itself and all below it, parents first.
     pub(crate) fn all(&self) -> impl Iterator<Item = &Self> {
         let mut stack = vec![self];
-        std::iter::from_fn(move || stack.pop().inspect(|tree| stack.extend(tree.children.iter().rev())))
+        std::iter::from_fn(move || {
+            stack
+                .pop()
+                .inspect(|tree| stack.extend(tree.children.iter().rev()))
+        })
     }
 
     pub(crate) fn activities(&self) -> impl Iterator<Item = usize> {
-        self.all().filter_map(|tree| if let TreeKind::Activity(index) = tree.kind { Some(index) } else { None })
+        self.all().filter_map(|tree| {
+            if let TreeKind::Activity(index) = tree.kind {
+                Some(index)
+            } else {
+                None
+            }
+        })
     }
 }

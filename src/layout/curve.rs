@@ -22,7 +22,11 @@ impl Curve {
             let [before, after] = [around[0], around[2]]
                 .map(|other| around[1].lerp(other, (radius / other.distance(around[1])).min(0.5)));
             curve.line_to(before);
-            curve.curve_to(before.lerp(around[1], 0.6), after.lerp(around[1], 0.6), after);
+            curve.curve_to(
+                before.lerp(around[1], 0.6),
+                after.lerp(around[1], 0.6),
+                after,
+            );
         }
         curve.line_to(corners[corners.len() - 1]);
         curve
@@ -53,15 +57,25 @@ impl Curve {
     }
 
     pub(crate) fn pieces(&self) -> impl Iterator<Item = CubicBez> + Clone {
-        self.0.windows(4).step_by(3).map(|p| CubicBez::new(p[0], p[1], p[2], p[3]))
+        self.0
+            .windows(4)
+            .step_by(3)
+            .map(|p| CubicBez::new(p[0], p[1], p[2], p[3]))
     }
 
     pub(crate) fn bounds(&self) -> Rect {
-        self.pieces().fold(Rect::from_points(self.start(), self.start()), |bounds, piece| {
-            let chord = Rect::from_points(piece.p0, piece.p3);
-            let is_within_chord = chord.union_pt(piece.p1).union_pt(piece.p2) == chord;
-            bounds.union(if is_within_chord { chord } else { ParamCurveExtrema::bounding_box(&piece) })
-        })
+        self.pieces().fold(
+            Rect::from_points(self.start(), self.start()),
+            |bounds, piece| {
+                let chord = Rect::from_points(piece.p0, piece.p3);
+                let is_within_chord = chord.union_pt(piece.p1).union_pt(piece.p2) == chord;
+                bounds.union(if is_within_chord {
+                    chord
+                } else {
+                    ParamCurveExtrema::bounding_box(&piece)
+                })
+            },
+        )
     }
 
     pub(super) fn reverse(&mut self) {
@@ -71,7 +85,11 @@ impl Curve {
     /// Moves the start and the end, and keeps the direction at each.
     pub(super) fn shift_ends(&mut self, [first, last]: [Vec2; 2]) {
         self.0.iter_mut().take(2).for_each(|point| *point += first);
-        self.0.iter_mut().rev().take(2).for_each(|point| *point += last);
+        self.0
+            .iter_mut()
+            .rev()
+            .take(2)
+            .for_each(|point| *point += last);
     }
 
     /// Ends the curve where it comes within `distance` of its old end.
@@ -81,12 +99,18 @@ impl Curve {
         while self.0.len() > 4 && !is_outside(self.0[self.0.len() - 4]) {
             self.0.truncate(self.0.len() - 3);
         }
-        let [.., p0, p1, p2, p3] = self.0.as_mut_slice() else { return };
+        let [.., p0, p1, p2, p3] = self.0.as_mut_slice() else {
+            return;
+        };
         let last = CubicBez::new(*p0, *p1, *p2, *p3);
         let (mut outside, mut inside) = (0.0, 1.0);
         for _ in 0..12 {
             let middle = f64::midpoint(outside, inside);
-            if is_outside(last.eval(middle)) { outside = middle } else { inside = middle }
+            if is_outside(last.eval(middle)) {
+                outside = middle
+            } else {
+                inside = middle
+            }
         }
         let kept = last.subsegment(0.0..inside);
         (*p1, *p2, *p3) = (kept.p1, kept.p2, kept.p3);

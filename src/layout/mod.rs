@@ -93,12 +93,19 @@ pub(crate) enum Outline {
 impl SizedNode {
     /// Where edges meet a node from the side, its caption stands this much higher than its middle.
     pub(crate) fn caption_rise(self) -> f64 {
-        if self.caption.width > 0.0 { self.caption.height / 2.0 + 6.0 } else { 0.0 }
+        if self.caption.width > 0.0 {
+            self.caption.height / 2.0 + 6.0
+        } else {
+            0.0
+        }
     }
 
     fn caption_beside(self, rect: Rect) -> Rect {
         Rect::from_origin_size(
-            (rect.x1, rect.center().y - self.caption_rise() - self.caption.height / 2.0),
+            (
+                rect.x1,
+                rect.center().y - self.caption_rise() - self.caption.height / 2.0,
+            ),
             self.caption,
         )
     }

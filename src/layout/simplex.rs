@@ -23,12 +23,24 @@ pub(super) struct Arc {
 impl Arc {
     /// `head − tail ≥ length`, with `weight` for each unit beyond that.
     pub(super) fn at_least(tail: usize, head: usize, length: i64, weight: i64) -> Self {
-        Self { tail, head, length, short_slope: HARD, long_slope: weight }
+        Self {
+            tail,
+            head,
+            length,
+            short_slope: HARD,
+            long_slope: weight,
+        }
     }
 
     /// `weight` for each unit that `head − tail` is off `length`.
     pub(super) fn pull(tail: usize, head: usize, length: i64, weight: i64) -> Self {
-        Self { tail, head, length, short_slope: weight, long_slope: weight }
+        Self {
+            tail,
+            head,
+            length,
+            short_slope: weight,
+            long_slope: weight,
+        }
     }
 
     fn slack(&self, places: &[i64]) -> i64 {
@@ -38,7 +50,10 @@ impl Arc {
 
 /// Improves feasible `places` until they are optimal or `budget` arcs were looked at. Variable 0 stays.
 pub(super) fn solve(places: &mut [i64], arcs: &[Arc], budget: usize) {
-    debug_assert!(arcs.iter().all(|arc| arc.short_slope < HARD || arc.slack(places) >= 0));
+    debug_assert!(
+        arcs.iter()
+            .all(|arc| arc.short_slope < HARD || arc.slack(places) >= 0)
+    );
     let mut tree = Tree::new(places, arcs);
     let count = tree.places.len();
     let mut settled = 0;
@@ -46,7 +61,11 @@ pub(super) fn solve(places: &mut [i64], arcs: &[Arc], budget: usize) {
         if settled >= count || tree.work > budget {
             break;
         }
-        settled = if tree.improve(variable) { 0 } else { settled + 1 };
+        settled = if tree.improve(variable) {
+            0
+        } else {
+            settled + 1
+        };
     }
 }
 
@@ -110,7 +129,14 @@ impl<'a> Tree<'a> {
             work: 0,
         };
         for (index, arc) in arcs.iter().enumerate() {
-            tree.set_state(index, if arc.slack(tree.places) < 0 { State::Short } else { State::Long });
+            tree.set_state(
+                index,
+                if arc.slack(tree.places) < 0 {
+                    State::Short
+                } else {
+                    State::Long
+                },
+            );
         }
         tree
     }
@@ -133,7 +159,14 @@ impl<'a> Tree<'a> {
         if let Some((distance, entering)) = self.pass_bends(rate) {
             let leaving = self.parent_arcs[top];
             if let Some(arc) = self.arcs.get(leaving) {
-                self.set_state(leaving, if (arc.head == top) == (direction > 0) { State::Long } else { State::Short });
+                self.set_state(
+                    leaving,
+                    if (arc.head == top) == (direction > 0) {
+                        State::Long
+                    } else {
+                        State::Short
+                    },
+                );
             }
             self.set_state(entering, State::Tight);
             self.hang_from(top, entering);
@@ -153,9 +186,13 @@ impl<'a> Tree<'a> {
         let mut next = 0;
         while let Some(&variable) = self.subtree.get(next) {
             self.is_in_subtree[variable] = true;
-            let incident = &self.incident[self.first_incident[variable]..self.first_incident[variable + 1]];
-            let children = incident.iter().filter(|&&(arc, other)| self.parent_arcs[other as usize] == arc as usize);
-            self.subtree.extend(children.map(|&(_, child)| child as usize));
+            let incident =
+                &self.incident[self.first_incident[variable]..self.first_incident[variable + 1]];
+            let children = incident
+                .iter()
+                .filter(|&&(arc, other)| self.parent_arcs[other as usize] == arc as usize);
+            self.subtree
+                .extend(children.map(|&(_, child)| child as usize));
             self.work += incident.len() + 1;
             next += 1;
         }
@@ -164,14 +201,23 @@ impl<'a> Tree<'a> {
     fn collect_bends(&mut self, direction: i64) {
         self.bends.clear();
         for &variable in &self.subtree {
-            for &(index, other) in &self.incident[self.first_incident[variable]..self.first_incident[variable + 1]] {
+            for &(index, other) in
+                &self.incident[self.first_incident[variable]..self.first_incident[variable + 1]]
+            {
                 if self.is_in_subtree[other as usize] {
                     continue;
                 }
                 let arc = &self.arcs[index as usize];
                 let is_growing = (arc.head == variable) == (direction > 0);
-                if self.states[index as usize] == if is_growing { State::Short } else { State::Long } {
-                    self.bends.push((arc.slack(self.places).abs(), index as usize));
+                if self.states[index as usize]
+                    == if is_growing {
+                        State::Short
+                    } else {
+                        State::Long
+                    }
+                {
+                    self.bends
+                        .push((arc.slack(self.places).abs(), index as usize));
                 }
             }
         }
@@ -190,7 +236,14 @@ impl<'a> Tree<'a> {
             if rate >= 0 {
                 return Some((distance, index));
             }
-            self.set_state(index, if self.states[index] == State::Long { State::Short } else { State::Long });
+            self.set_state(
+                index,
+                if self.states[index] == State::Long {
+                    State::Short
+                } else {
+                    State::Long
+                },
+            );
         }
         None
     }
@@ -219,7 +272,11 @@ impl<'a> Tree<'a> {
     /// Cuts off the subtree of `top`, and hangs it from the outer end of `entering`.
     fn hang_from(&mut self, top: usize, entering: usize) {
         let Arc { tail, head, .. } = self.arcs[entering];
-        let (mut variable, mut parent) = if self.is_in_subtree[head] { (head, tail) } else { (tail, head) };
+        let (mut variable, mut parent) = if self.is_in_subtree[head] {
+            (head, tail)
+        } else {
+            (tail, head)
+        };
         let whole = self.cut_values[top];
         self.add_upward(self.parents[top], -whole);
         self.add_upward(parent, whole);
@@ -252,10 +309,17 @@ mod tests {
     /// Lengths are at most 2 either way, so some optimum lies within `2 × (count − 1)` of variable 0.
     fn random_problem(rng: &mut fastrand::Rng) -> (Vec<i64>, Vec<Arc>) {
         let count = rng.usize(2..=5);
-        let places: Vec<i64> = (0..count).map(|variable| if variable == 0 { 0 } else { rng.i64(-6..=6) }).collect();
+        let places: Vec<i64> = (0..count)
+            .map(|variable| if variable == 0 { 0 } else { rng.i64(-6..=6) })
+            .collect();
         let mut arcs = Vec::new();
         for _ in 0..rng.usize(..12) {
-            let (tail, head, length, weight) = (rng.usize(..count), rng.usize(..count), rng.i64(-2..=2), rng.i64(0..6));
+            let (tail, head, length, weight) = (
+                rng.usize(..count),
+                rng.usize(..count),
+                rng.i64(-2..=2),
+                rng.i64(0..6),
+            );
             let is_hard = rng.bool() && places[head] - places[tail] >= length;
             arcs.push(if is_hard {
                 Arc::at_least(tail, head, length, weight)
@@ -285,7 +349,11 @@ mod tests {
             let (mut places, arcs) = random_problem(&mut fastrand::Rng::with_seed(seed));
             solve(&mut places, &arcs, usize::MAX);
             assert_eq!(places[0], 0);
-            assert_eq!(cost(&places, &arcs), brute_force(places.len(), &arcs), "seed {seed}");
+            assert_eq!(
+                cost(&places, &arcs),
+                brute_force(places.len(), &arcs),
+                "seed {seed}"
+            );
         }
     }
 
@@ -298,7 +366,10 @@ mod tests {
                 solve(&mut places, &arcs, budget);
                 cost(&places, &arcs).unwrap()
             });
-            assert!(costs[0] <= cost(&start, &arcs).unwrap() && costs.is_sorted_by(|a, b| a >= b), "seed {seed}");
+            assert!(
+                costs[0] <= cost(&start, &arcs).unwrap() && costs.is_sorted_by(|a, b| a >= b),
+                "seed {seed}"
+            );
         }
     }
 }

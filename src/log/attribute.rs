@@ -33,7 +33,10 @@ impl Attribute {
     /// Each case with each value that it or one of its events has. A pair can come more than once.
     pub(crate) fn occurrences(&self) -> impl Iterator<Item = (usize, u32)> {
         self.codes.iter().filter_map(|(row, code)| {
-            let case = self.event_cases.as_ref().map_or(row as u32, |cases| cases[row]);
+            let case = self
+                .event_cases
+                .as_ref()
+                .map_or(row as u32, |cases| cases[row]);
             (case != NO_CASE).then_some((case as usize, code))
         })
     }
@@ -58,7 +61,10 @@ impl Attribute {
                 // Whole numbers are compared as such, since long ones round to the same float.
                 ValueKind::Number => match (value.parse::<i128>(), wanted.parse::<i128>()) {
                     (Ok(a), Ok(b)) => a == b,
-                    _ => both_are(value.parse::<f64>().ok(), wanted.replace(',', ".").parse().ok()),
+                    _ => both_are(
+                        value.parse::<f64>().ok(),
+                        wanted.replace(',', ".").parse().ok(),
+                    ),
                 },
                 ValueKind::Time => both_are(Time::parse_iso(value), Time::parse_iso(wanted)),
                 ValueKind::Boolean => value.eq_ignore_ascii_case(wanted),
@@ -73,8 +79,16 @@ impl Attribute {
     /// Values that come to be spelled alike become one.
     pub(crate) fn respell(&mut self, spelling: impl Fn(&str) -> String) {
         let mut values = Strings::default();
-        let new_codes: Vec<u32> = self.values.iter().map(|value| values.intern(&spelling(value))).collect();
-        self.codes = self.codes.iter().map(|(row, code)| (row, new_codes[code as usize])).collect();
+        let new_codes: Vec<u32> = self
+            .values
+            .iter()
+            .map(|value| values.intern(&spelling(value)))
+            .collect();
+        self.codes = self
+            .codes
+            .iter()
+            .map(|(row, code)| (row, new_codes[code as usize]))
+            .collect();
         self.values = values;
     }
 }
@@ -94,7 +108,13 @@ impl AttributeTable {
         let index = self.keys.intern(key) as usize;
         if index == self.columns.len() {
             let (key, values, codes) = (key.to_owned(), Strings::default(), Codes::default());
-            self.columns.push(Attribute { key, kind, values, codes, event_cases: None });
+            self.columns.push(Attribute {
+                key,
+                kind,
+                values,
+                codes,
+                event_cases: None,
+            });
         }
         let column = &mut self.columns[index];
         if column.kind != kind {
@@ -111,8 +131,14 @@ impl AttributeTable {
     pub(super) fn append(&mut self, other: &Self, first: usize) {
         for part in &other.columns {
             let column = self.column(&part.key, part.kind);
-            let new_codes: Vec<u32> = part.values.iter().map(|value| column.values.intern(value)).collect();
-            part.codes.iter().for_each(|(row, code)| column.codes.set(first + row, new_codes[code as usize]));
+            let new_codes: Vec<u32> = part
+                .values
+                .iter()
+                .map(|value| column.values.intern(value))
+                .collect();
+            part.codes
+                .iter()
+                .for_each(|(row, code)| column.codes.set(first + row, new_codes[code as usize]));
         }
     }
 }

@@ -51,8 +51,12 @@ impl Codes {
     #[cold]
     fn widen_and_set(&mut self, row: usize, code: u32) {
         match self {
-            Self::Narrow(rows) => *self = Self::Middle(rows.iter().map(|&stored| stored.into()).collect()),
-            Self::Middle(rows) => *self = Self::Wide(rows.iter().map(|&stored| stored.into()).collect()),
+            Self::Narrow(rows) => {
+                *self = Self::Middle(rows.iter().map(|&stored| stored.into()).collect())
+            }
+            Self::Middle(rows) => {
+                *self = Self::Wide(rows.iter().map(|&stored| stored.into()).collect())
+            }
             Self::Wide(_) => {}
         }
         self.set(row, code);
@@ -62,7 +66,8 @@ impl Codes {
 impl FromIterator<(usize, u32)> for Codes {
     fn from_iter<I: IntoIterator<Item = (usize, u32)>>(rows: I) -> Self {
         let mut codes = Self::default();
-        rows.into_iter().for_each(|(row, code)| codes.set(row, code));
+        rows.into_iter()
+            .for_each(|(row, code)| codes.set(row, code));
         codes
     }
 }

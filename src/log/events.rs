@@ -47,9 +47,12 @@ impl EventTable {
 
     /// Adds what was read of the next part of the file, all but its times.
     pub(crate) fn append(&mut self, part: &Self) {
-        self.event_attributes.append(&part.event_attributes, self.lines.len());
-        self.case_attributes.append(&part.case_attributes, self.traces as usize);
-        self.event_traces.extend(part.event_traces.iter().map(|trace| trace + self.traces));
+        self.event_attributes
+            .append(&part.event_attributes, self.lines.len());
+        self.case_attributes
+            .append(&part.case_attributes, self.traces as usize);
+        self.event_traces
+            .extend(part.event_traces.iter().map(|trace| trace + self.traces));
         self.traces += part.traces;
         self.lines.extend(&part.lines);
     }

@@ -48,9 +48,20 @@ pub(super) struct Steps {
 
 impl Steps {
     pub(super) fn new(capacity: usize, has_ends: bool, has_pairs: bool) -> Self {
-        let (names, starts, events) =
-            (Vec::with_capacity(capacity), Vec::with_capacity(capacity), Vec::with_capacity(capacity));
-        Self { names, starts, ends: Vec::new(), events, completing_events: Vec::new(), has_ends, has_pairs }
+        let (names, starts, events) = (
+            Vec::with_capacity(capacity),
+            Vec::with_capacity(capacity),
+            Vec::with_capacity(capacity),
+        );
+        Self {
+            names,
+            starts,
+            ends: Vec::new(),
+            events,
+            completing_events: Vec::new(),
+            has_ends,
+            has_pairs,
+        }
     }
 
     fn push(&mut self, name: u32, event: &Event) {
@@ -58,7 +69,8 @@ impl Steps {
         self.starts.push(event.start);
         self.events.push(event.number);
         self.ends.extend(self.has_ends.then_some(event.end));
-        self.completing_events.extend(self.has_pairs.then_some(event.number));
+        self.completing_events
+            .extend(self.has_pairs.then_some(event.number));
     }
 
     fn complete(&mut self, step: usize, event: &Event) {
@@ -106,9 +118,18 @@ pub(super) struct StepMaker<'a> {
 }
 
 impl<'a> StepMaker<'a> {
-    pub(super) fn new(mode: Lifecycle, activities: &'a Strings, transitions: Option<&'a Strings>) -> Self {
-        let meanings: Vec<Transition> = transitions.into_iter().flat_map(Strings::iter).map(Transition::of).collect();
-        let has_pairs = meanings.contains(&Transition::Start) && meanings.contains(&Transition::Complete);
+    pub(super) fn new(
+        mode: Lifecycle,
+        activities: &'a Strings,
+        transitions: Option<&'a Strings>,
+    ) -> Self {
+        let meanings: Vec<Transition> = transitions
+            .into_iter()
+            .flat_map(Strings::iter)
+            .map(Transition::of)
+            .collect();
+        let has_pairs =
+            meanings.contains(&Transition::Start) && meanings.contains(&Transition::Complete);
         let mode = match mode {
             Lifecycle::Auto if has_pairs => Lifecycle::Pair,
             Lifecycle::Auto => Lifecycle::Events,
@@ -141,12 +162,22 @@ impl<'a> StepMaker<'a> {
         self.open.clear();
         for event in events {
             let key = (event.activity, event.instance);
-            match (self.mode, event.transition.map_or(Transition::Absent, |code| self.meanings[code as usize])) {
-                (Lifecycle::Pair, Transition::Other) | (Lifecycle::Complete, Transition::Start | Transition::Other) => {
+            match (
+                self.mode,
+                event
+                    .transition
+                    .map_or(Transition::Absent, |code| self.meanings[code as usize]),
+            ) {
+                (Lifecycle::Pair, Transition::Other)
+                | (Lifecycle::Complete, Transition::Start | Transition::Other) => {
                     self.left_out.add(line(event.number as usize));
                     continue;
                 }
-                (Lifecycle::Pair, Transition::Start) => self.open.entry(key).or_default().push_back(steps.names.len()),
+                (Lifecycle::Pair, Transition::Start) => self
+                    .open
+                    .entry(key)
+                    .or_default()
+                    .push_back(steps.names.len()),
                 (Lifecycle::Pair, Transition::Complete) => {
                     if let Some(oldest) = self.open.get_mut(&key).and_then(VecDeque::pop_front) {
                         steps.complete(oldest, event);
@@ -160,20 +191,39 @@ impl<'a> StepMaker<'a> {
     }
 
     pub(super) fn finish(self, report: &mut Report) -> Strings {
-        let kept = if self.mode == Lifecycle::Pair { "start or complete" } else { "complete" };
-        report.warn(self.left_out, "left out", "event", &format!("with a transition other than {kept}"));
+        let kept = if self.mode == Lifecycle::Pair {
+            "start or complete"
+        } else {
+            "complete"
+        };
+        report.warn(
+            self.left_out,
+            "left out",
+            "event",
+            &format!("with a transition other than {kept}"),
+        );
         self.names
     }
 
     fn name_of(&mut self, event: &Event) -> u32 {
         let activity = || self.activities.get(event.activity);
-        let transition = self.transitions.zip(event.transition).filter(|_| self.mode == Lifecycle::Split);
-        match transition.map(|(all, code)| (code, all.get(code))).filter(|(_, text)| !text.is_empty()) {
+        let transition = self
+            .transitions
+            .zip(event.transition)
+            .filter(|_| self.mode == Lifecycle::Split);
+        match transition
+            .map(|(all, code)| (code, all.get(code)))
+            .filter(|(_, text)| !text.is_empty())
+        {
             Some((code, text)) => {
                 let name = || self.names.intern(&format!("{}+{text}", activity()));
-                *self.split_names.entry((event.activity, code)).or_insert_with(name)
+                *self
+                    .split_names
+                    .entry((event.activity, code))
+                    .or_insert_with(name)
             }
-            None => *self.plain_names[event.activity as usize].get_or_insert_with(|| self.names.intern(activity())),
+            None => *self.plain_names[event.activity as usize]
+                .get_or_insert_with(|| self.names.intern(activity())),
         }
     }
 }
@@ -191,30 +241,66 @@ mod tests {
         for (index, event) in events.split(' ').enumerate() {
             table.add_event(index as u64 + 1);
             table.ends.push(Some(minute(index as i64)).into());
-            for (key, value) in ["c", "a", "t", "i"].into_iter().zip(["1"].into_iter().chain(event.split('/'))) {
-                table.event_attributes.column(key, ValueKind::Text).set(index, value);
+            for (key, value) in ["c", "a", "t", "i"]
+                .into_iter()
+                .zip(["1"].into_iter().chain(event.split('/')))
+            {
+                table
+                    .event_attributes
+                    .column(key, ValueKind::Text)
+                    .set(index, value);
             }
         }
         let [case, activity, transition, instance] = ["c", "a", "t", "i"].map(str::to_owned);
-        let (transition, instance, mut report) = (Some(transition), Some(instance), Report::default());
-        let roles = Roles { case, activity: vec![activity], transition, instance, lifecycle: mode, ..Roles::default() };
-        let log = table.into_log(&roles, &mut report, &Job::default()).unwrap();
+        let (transition, instance, mut report) =
+            (Some(transition), Some(instance), Report::default());
+        let roles = Roles {
+            case,
+            activity: vec![activity],
+            transition,
+            instance,
+            lifecycle: mode,
+            ..Roles::default()
+        };
+        let log = table
+            .into_log(&roles, &mut report, &Job::default())
+            .unwrap();
         let at = |time: Option<crate::log::Time>| time.unwrap().clock().minute();
-        let steps = log.steps(0).map(|step| format!("{} {}-{}", log.name(step.activity), at(step.start), at(step.end)));
+        let steps = log.steps(0).map(|step| {
+            format!(
+                "{} {}-{}",
+                log.name(step.activity),
+                at(step.start),
+                at(step.end)
+            )
+        });
         (steps.collect::<Vec<_>>().join(", "), report.warnings)
     }
 
     #[test]
     fn a_complete_closes_the_oldest_open_start_of_its_instance() {
-        assert_eq!(steps(Lifecycle::Auto, "a/start a/START a/complete a/Complete").0, "a 0-2, a 1-3");
-        assert_eq!(steps(Lifecycle::Auto, "a/start/1 a/start/2 a/complete/2 a/complete/1").0, "a 0-3, a 1-2");
+        assert_eq!(
+            steps(Lifecycle::Auto, "a/start a/START a/complete a/Complete").0,
+            "a 0-2, a 1-3"
+        );
+        assert_eq!(
+            steps(
+                Lifecycle::Auto,
+                "a/start/1 a/start/2 a/complete/2 a/complete/1"
+            )
+            .0,
+            "a 0-3, a 1-2"
+        );
     }
 
     #[test]
     fn pairing_keeps_lone_events_and_reports_other_transitions() {
         let (steps, warnings) = steps(Lifecycle::Pair, "a/complete b/schedule c/start d");
         assert_eq!(steps, "a 0-0, c 2-2, d 3-3");
-        assert_eq!(warnings, ["left out 1 event with a transition other than start or complete, on line 2"]);
+        assert_eq!(
+            warnings,
+            ["left out 1 event with a transition other than start or complete, on line 2"]
+        );
     }
 
     #[test]
@@ -222,7 +308,13 @@ mod tests {
         let events = "a/start a/COMPLETE b";
         assert_eq!(steps(Lifecycle::Events, events).0, "a 0-0, a 1-1, b 2-2");
         assert_eq!(steps(Lifecycle::Complete, events).0, "a 1-1, b 2-2");
-        assert_eq!(steps(Lifecycle::Split, events).0, "a+start 0-0, a+COMPLETE 1-1, b 2-2");
-        assert_eq!(steps(Lifecycle::Auto, "a/Wait b/complete").0, "a 0-0, b 1-1");
+        assert_eq!(
+            steps(Lifecycle::Split, events).0,
+            "a+start 0-0, a+COMPLETE 1-1, b 2-2"
+        );
+        assert_eq!(
+            steps(Lifecycle::Auto, "a/Wait b/complete").0,
+            "a 0-0, b 1-1"
+        );
     }
 }

@@ -88,11 +88,16 @@ impl Log {
     }
 
     pub(crate) fn names(&self, activities: &[ActivityId]) -> Vec<String> {
-        activities.iter().map(|&activity| self.name(activity).to_owned()).collect()
+        activities
+            .iter()
+            .map(|&activity| self.name(activity).to_owned())
+            .collect()
     }
 
     pub(crate) fn activity_named(&self, name: &str) -> Option<ActivityId> {
-        let found = self.activities.binary_search_by(|other| other.as_str().cmp(name));
+        let found = self
+            .activities
+            .binary_search_by(|other| other.as_str().cmp(name));
         found.ok().map(|index| ActivityId(index as u32))
     }
 
@@ -111,43 +116,68 @@ impl Log {
 
     pub(crate) fn steps(&self, case: usize) -> impl Iterator<Item = Step> {
         let activities = &self.variants[self.variant_of(case)].activities;
-        self.step_range(case).zip(activities).map(|(step, &activity)| Step {
-            number: step as u32,
-            activity,
-            start: self.starts[step].get(),
-            end: self.ends.get(step).unwrap_or(&self.starts[step]).get(),
-        })
+        self.step_range(case)
+            .zip(activities)
+            .map(|(step, &activity)| Step {
+                number: step as u32,
+                activity,
+                start: self.starts[step].get(),
+                end: self.ends.get(step).unwrap_or(&self.starts[step]).get(),
+            })
     }
 
     pub(crate) fn case_start(&self, case: usize) -> Option<Time> {
-        self.starts[self.step_range(case)].iter().find_map(|start| start.get())
+        self.starts[self.step_range(case)]
+            .iter()
+            .find_map(|start| start.get())
     }
 
     /// The earliest start and the latest end.
     pub(crate) fn case_span(&self, case: usize) -> Option<(Time, Time)> {
-        let ends = if self.ends.is_empty() { &self.starts } else { &self.ends };
-        Some((self.case_start(case)?, ends[self.step_range(case)].iter().max()?.get()?))
+        let ends = if self.ends.is_empty() {
+            &self.starts
+        } else {
+            &self.ends
+        };
+        Some((
+            self.case_start(case)?,
+            ends[self.step_range(case)].iter().max()?.get()?,
+        ))
     }
 
     /// In microseconds, never below 0.
     pub(crate) fn case_duration(&self, case: usize) -> Option<i64> {
-        self.case_span(case).map(|(start, end)| start.microseconds_until(end).max(0))
+        self.case_span(case)
+            .map(|(start, end)| start.microseconds_until(end).max(0))
     }
 
     /// Whether any step is more than an instant.
     pub(crate) fn has_durations(&self) -> bool {
-        self.starts.iter().zip(&self.ends).any(|(start, end)| start != end)
+        self.starts
+            .iter()
+            .zip(&self.ends)
+            .any(|(start, end)| start != end)
     }
 
     /// A case that the file gives none has its number, from 1.
     pub(crate) fn case_id(&self, case: usize) -> Cow<'_, str> {
-        let ids = self.attributes.iter().find(|attribute| attribute.is_of_cases() && attribute.key == self.roles.case);
-        let id = ids.and_then(|ids| ids.value(case)).filter(|id| !id.trim().is_empty());
+        let ids = self
+            .attributes
+            .iter()
+            .find(|attribute| attribute.is_of_cases() && attribute.key == self.roles.case);
+        let id = ids
+            .and_then(|ids| ids.value(case))
+            .filter(|id| !id.trim().is_empty());
         id.map_or_else(|| (case + 1).to_string().into(), Cow::Borrowed)
     }
 
     /// Of a step that is two events, the complete's value holds, and else the start's.
-    pub(crate) fn value<'a>(&self, attribute: &'a Attribute, case: usize, step: Step) -> Option<&'a str> {
+    pub(crate) fn value<'a>(
+        &self,
+        attribute: &'a Attribute,
+        case: usize,
+        step: Step,
+    ) -> Option<&'a str> {
         if attribute.is_of_cases() {
             return attribute.value(case);
         }

@@ -21,9 +21,14 @@ impl Report {
     /// Adds, unless the tally is empty: "left out 2 rows with no case, the first on line 4".
     pub(crate) fn warn(&mut self, tally: Tally, verb: &str, noun: &str, reason: &str) {
         if let Some(line) = tally.first_line {
-            let place = if tally.count == 1 { "on" } else { "the first on" };
+            let place = if tally.count == 1 {
+                "on"
+            } else {
+                "the first on"
+            };
             let what = format!("{verb} {} {reason}", human::counted(tally.count, noun));
-            self.warnings.push(format!("{}, {place} line {line}", what.trim_end()));
+            self.warnings
+                .push(format!("{}, {place} line {line}", what.trim_end()));
         }
     }
 }

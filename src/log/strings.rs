@@ -22,7 +22,9 @@ struct Buffer {
 impl Buffer {
     #[inline]
     fn get(&self, code: u32) -> &str {
-        let start = code.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        let start = code
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before as usize]);
         &self.text[start..self.ends[code as usize]]
     }
 }
@@ -37,7 +39,9 @@ impl Strings {
         let code = self.len() as u32;
         self.buffer.text.push_str(text);
         self.buffer.ends.push(self.buffer.text.len());
-        self.codes.insert_unique(hash, code, |&code| self.hasher.hash_one(self.buffer.get(code)));
+        self.codes.insert_unique(hash, code, |&code| {
+            self.hasher.hash_one(self.buffer.get(code))
+        });
         code
     }
 

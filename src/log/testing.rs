@@ -24,22 +24,37 @@ pub(crate) fn log(variants: &str) -> Log {
 pub(crate) fn log_of(cases: impl Iterator<Item = Vec<String>>) -> Log {
     let mut table = EventTable::default();
     for (case, activities) in cases.enumerate() {
-        table.case_attributes.column("team", ValueKind::Number).set(case, &(case % 3).to_string());
+        table
+            .case_attributes
+            .column("team", ValueKind::Number)
+            .set(case, &(case % 3).to_string());
         for (hour, activity) in activities.iter().enumerate() {
             let event = table.add_event(0);
-            table.event_attributes.column("activity", ValueKind::Text).set(event, activity);
+            table
+                .event_attributes
+                .column("activity", ValueKind::Text)
+                .set(event, activity);
             table.event_traces.push(table.traces);
-            table.ends.push(Some(minute(60 * (24 * case + hour) as i64)).into());
+            table
+                .ends
+                .push(Some(minute(60 * (24 * case + hour) as i64)).into());
         }
         table.traces += 1;
     }
-    let roles = Roles { activity: vec!["activity".to_owned()], ..Roles::default() };
-    table.into_log(&roles, &mut Report::default(), &Job::default()).unwrap()
+    let roles = Roles {
+        activity: vec!["activity".to_owned()],
+        ..Roles::default()
+    };
+    table
+        .into_log(&roles, &mut Report::default(), &Job::default())
+        .unwrap()
 }
 
 /// A process that mostly moves forward, with skips, repeats and jumps, under names of many lengths.
 pub(crate) fn random_log(rng: &mut fastrand::Rng) -> Log {
-    let names: Vec<String> = (0..rng.usize(1..16)).map(|n| format!("{n}{}", " step".repeat(rng.usize(..12)))).collect();
+    let names: Vec<String> = (0..rng.usize(1..16))
+        .map(|n| format!("{n}{}", " step".repeat(rng.usize(..12))))
+        .collect();
     let disorder = rng.f32() * 0.6;
     let mut cases = Vec::new();
     for _ in 0..rng.usize(1..25) {
@@ -47,7 +62,11 @@ pub(crate) fn random_log(rng: &mut fastrand::Rng) -> Log {
         let mut walk = Vec::new();
         while at < names.len() && walk.len() < 20 {
             walk.push(names[at].clone());
-            at = if rng.f32() < disorder { rng.usize(..=names.len()) } else { at + rng.usize(1..4) };
+            at = if rng.f32() < disorder {
+                rng.usize(..=names.len())
+            } else {
+                at + rng.usize(1..4)
+            };
         }
         cases.extend(std::iter::repeat_n(walk, rng.usize(1..4).pow(3)));
     }

@@ -16,14 +16,22 @@ impl Time {
     /// Reads an ISO 8601 date, with or without a time and an offset. No offset means UTC.
     pub(crate) fn parse_iso(text: &str) -> Option<Self> {
         let pieces = Pieces::parse(text.trim()).ok()?;
-        let clock = pieces.date().to_datetime(pieces.time().unwrap_or(civil::Time::midnight()));
-        let instant = pieces.to_numeric_offset().unwrap_or(Offset::UTC).to_timestamp(clock).ok()?;
+        let clock = pieces
+            .date()
+            .to_datetime(pieces.time().unwrap_or(civil::Time::midnight()));
+        let instant = pieces
+            .to_numeric_offset()
+            .unwrap_or(Offset::UTC)
+            .to_timestamp(clock)
+            .ok()?;
         Some(Self(instant.as_microsecond()))
     }
 
     /// `None` beyond the years that the calendar knows.
     pub(crate) fn from_microseconds(since_1970: i64) -> Option<Self> {
-        Timestamp::from_microsecond(since_1970).ok().map(|_| Self(since_1970))
+        Timestamp::from_microsecond(since_1970)
+            .ok()
+            .map(|_| Self(since_1970))
     }
 
     /// The clock in UTC.
@@ -50,7 +58,12 @@ impl Time {
 /// Midnight UTC. The last day that the calendar knows has none, and gives the last instant.
 impl From<civil::Date> for Time {
     fn from(date: civil::Date) -> Self {
-        Self(Offset::UTC.to_timestamp(date.into()).unwrap_or(Timestamp::MAX).as_microsecond())
+        Self(
+            Offset::UTC
+                .to_timestamp(date.into())
+                .unwrap_or(Timestamp::MAX)
+                .as_microsecond(),
+        )
     }
 }
 
@@ -77,7 +90,10 @@ pub(crate) struct TypedTime {
 
 impl TypedTime {
     pub(crate) fn in_zone(self, zone: &TimeZone) -> Time {
-        let placed = zone.to_timestamp(self.time.clock()).ok().filter(|_| !self.has_offset);
+        let placed = zone
+            .to_timestamp(self.time.clock())
+            .ok()
+            .filter(|_| !self.has_offset);
         placed.map_or(self.time, |instant| Time(instant.as_microsecond()))
     }
 }
@@ -86,15 +102,23 @@ impl FromStr for TypedTime {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let time = Time::parse_iso(text).ok_or("write a date as 2007-01-31, or a time as 2007-01-31T09:30:00+01:00")?;
-        Ok(Self { time, has_offset: Pieces::parse(text.trim()).is_ok_and(|pieces| pieces.offset().is_some()) })
+        let time = Time::parse_iso(text)
+            .ok_or("write a date as 2007-01-31, or a time as 2007-01-31T09:30:00+01:00")?;
+        Ok(Self {
+            time,
+            has_offset: Pieces::parse(text.trim()).is_ok_and(|pieces| pieces.offset().is_some()),
+        })
     }
 }
 
 impl fmt::Display for Time {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let clock = self.clock();
-        if clock.time() == civil::Time::midnight() { clock.date().fmt(out) } else { clock.fmt(out) }
+        if clock.time() == civil::Time::midnight() {
+            clock.date().fmt(out)
+        } else {
+            clock.fmt(out)
+        }
     }
 }
 
@@ -129,13 +153,24 @@ mod tests {
             "2024-03-18T14:30:00+0530",
             "2024-03-18 08:00:00-01",
         ] {
-            assert_eq!(Time::parse_iso(text), Some(Time(1_710_752_400_000_000)), "{text}");
+            assert_eq!(
+                Time::parse_iso(text),
+                Some(Time(1_710_752_400_000_000)),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn what_is_not_a_date_is_refused() {
-        for text in ["", "?", "03/04/2024", "2024-02-30", "2024-03-18 25:00", "2024-03-18 09:00 PM"] {
+        for text in [
+            "",
+            "?",
+            "03/04/2024",
+            "2024-02-30",
+            "2024-03-18 25:00",
+            "2024-03-18 09:00 PM",
+        ] {
             assert_eq!(Time::parse_iso(text), None, "{text}");
         }
     }

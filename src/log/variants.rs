@@ -13,7 +13,9 @@ pub(crate) struct Variant {
 impl Variant {
     /// Sums equal sequences into variants, most frequent first and ties by name, and says which
     /// variant each sequence became.
-    pub(crate) fn group<'a>(sequences: impl Iterator<Item = (&'a [ActivityId], u64)>) -> (Vec<Self>, Vec<u32>) {
+    pub(crate) fn group<'a>(
+        sequences: impl Iterator<Item = (&'a [ActivityId], u64)>,
+    ) -> (Vec<Self>, Vec<u32>) {
         let mut found: Vec<(&[ActivityId], u64, usize)> = Vec::new();
         let mut numbers: HashMap<&[ActivityId], usize> = HashMap::default();
         let mut membership = Vec::new();
@@ -34,7 +36,13 @@ impl Variant {
             *member = places[*member as usize];
         }
         (
-            found.into_iter().map(|(sequence, cases, _)| Self { activities: sequence.to_vec(), cases }).collect(),
+            found
+                .into_iter()
+                .map(|(sequence, cases, _)| Self {
+                    activities: sequence.to_vec(),
+                    cases,
+                })
+                .collect(),
             membership,
         )
     }

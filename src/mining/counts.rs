@@ -31,28 +31,48 @@ pub(crate) fn selected_variants(log: &Log, selection: &Selection) -> Vec<Variant
 pub(crate) fn regrouped_variants(log: &Log, selection: &Selection) -> (Vec<Variant>, Vec<u32>) {
     let cases = Census::of(log, selection).cases;
     let kept = || (0..cases.len()).filter(|&variant| cases[variant] > 0);
-    let rest = |variant: usize| without(&log.variants()[variant].activities, &selection.dropped).collect();
-    let shortened: Vec<(Vec<ActivityId>, u64)> = kept().map(|variant| (rest(variant), cases[variant])).collect();
-    let (variants, members) = Variant::group(shortened.iter().map(|(sequence, cases)| (sequence.as_slice(), *cases)));
+    let rest =
+        |variant: usize| without(&log.variants()[variant].activities, &selection.dropped).collect();
+    let shortened: Vec<(Vec<ActivityId>, u64)> = kept()
+        .map(|variant| (rest(variant), cases[variant]))
+        .collect();
+    let (variants, members) = Variant::group(
+        shortened
+            .iter()
+            .map(|(sequence, cases)| (sequence.as_slice(), *cases)),
+    );
     let mut places = vec![0; cases.len()];
-    kept().zip(members).for_each(|(variant, place)| places[variant] = place);
+    kept()
+        .zip(members)
+        .for_each(|(variant, place)| places[variant] = place);
     (variants, places)
 }
 
 /// A sequence's nodes, from the start to the end.
 pub(crate) fn path_of(activities: &[ActivityId]) -> impl Iterator<Item = NodeId> + Clone {
-    let inner = activities.iter().map(|activity| NodeId::of_activity(activity.index()));
-    [NodeId::START].into_iter().chain(inner).chain([NodeId::END])
+    let inner = activities
+        .iter()
+        .map(|activity| NodeId::of_activity(activity.index()));
+    [NodeId::START]
+        .into_iter()
+        .chain(inner)
+        .chain([NodeId::END])
 }
 
 fn without(sequence: &[ActivityId], gone: &FixedBitSet) -> impl Iterator<Item = ActivityId> {
-    sequence.iter().copied().filter(|activity| !gone[activity.index()])
+    sequence
+        .iter()
+        .copied()
+        .filter(|activity| !gone[activity.index()])
 }
 
 impl<'a> Census<'a> {
     pub(super) fn of(log: &'a Log, selection: &Selection) -> Self {
         let mut cases = vec![0; log.variants().len()];
-        selection.cases.ones().for_each(|case| cases[log.variant_of(case)] += 1);
+        selection
+            .cases
+            .ones()
+            .for_each(|case| cases[log.variant_of(case)] += 1);
         Self { log, cases }
     }
 
@@ -60,36 +80,62 @@ impl<'a> Census<'a> {
     pub(super) fn steps(&self) -> Vec<u64> {
         let none = || vec![0; self.log.activities().len()];
         let count = |mut counts: Vec<u64>, (_, sequence, cases): (usize, &[ActivityId], u64)| {
-            sequence.iter().for_each(|activity| counts[activity.index()] += cases);
+            sequence
+                .iter()
+                .for_each(|activity| counts[activity.index()] += cases);
             counts
         };
-        self.variants().fold(none, count).reduce(none, |a, b| a.into_iter().zip(b).map(|(a, b)| a + b).collect())
+        self.variants().fold(none, count).reduce(none, |a, b| {
+            a.into_iter().zip(b).map(|(a, b)| a + b).collect()
+        })
     }
 
     /// Variants that become equal without the activities that are `gone` count the same merged or not.
     pub(super) fn directly_follows(&self, gone: &FixedBitSet) -> ProcessGraph {
         let node_count = self.log.activities().len() + NodeId::TERMINALS;
-        let none = || Counts { nodes: vec![Counter::default(); node_count], edges: HashMap::default() };
-        let count = |mut counts: Counts, (variant, sequence, cases): (usize, &[ActivityId], u64)| {
+        let none = || Counts {
+            nodes: vec![Counter::default(); node_count],
+            edges: HashMap::default(),
+        };
+        let count = |mut counts: Counts,
+                     (variant, sequence, cases): (usize, &[ActivityId], u64)| {
             let mut previous = NodeId::START;
             counts.nodes[previous.index()].add(variant, cases);
             let mut go_to = |node: NodeId| {
                 counts.nodes[node.index()].add(variant, cases);
-                counts.edges.entry((std::mem::replace(&mut previous, node), node)).or_default().add(variant, cases);
+                counts
+                    .edges
+                    .entry((std::mem::replace(&mut previous, node), node))
+                    .or_default()
+                    .add(variant, cases);
             };
-            without(sequence, gone).for_each(|activity| go_to(NodeId::of_activity(activity.index())));
+            without(sequence, gone)
+                .for_each(|activity| go_to(NodeId::of_activity(activity.index())));
             go_to(NodeId::END);
             counts
         };
-        let Counts { nodes, edges } = self.variants().fold(none, count).reduce(none, Counts::joined);
-        let edges = edges.into_iter().map(|(ends, counter)| (ends, counter.frequency)).collect();
+        let Counts { nodes, edges } = self
+            .variants()
+            .fold(none, count)
+            .reduce(none, Counts::joined);
+        let edges = edges
+            .into_iter()
+            .map(|(ends, counter)| (ends, counter.frequency))
+            .collect();
         graph::from_edges(edges, |id| nodes[id.index()].frequency)
     }
 
     /// Those that have a case: each with its number, its sequence and its cases.
     fn variants(&self) -> impl ParallelIterator<Item = (usize, &[ActivityId], u64)> {
-        let all = self.log.variants().par_iter().zip(&self.cases).enumerate().with_min_len(BLOCK);
-        all.map(|(number, (variant, &cases))| (number, variant.activities.as_slice(), cases)).filter(|kept| kept.2 > 0)
+        let all = self
+            .log
+            .variants()
+            .par_iter()
+            .zip(&self.cases)
+            .enumerate()
+            .with_min_len(BLOCK);
+        all.map(|(number, (variant, &cases))| (number, variant.activities.as_slice(), cases))
+            .filter(|kept| kept.2 > 0)
     }
 }
 
@@ -101,8 +147,14 @@ struct Counts {
 impl Counts {
     /// Sums and maxima of whole numbers, so the order of joining does not matter.
     fn joined(mut self, other: Self) -> Self {
-        self.nodes.iter_mut().zip(other.nodes).for_each(|(own, other)| own.join(other));
-        other.edges.into_iter().for_each(|(ends, other)| self.edges.entry(ends).or_default().join(other));
+        self.nodes
+            .iter_mut()
+            .zip(other.nodes)
+            .for_each(|(own, other)| own.join(other));
+        other
+            .edges
+            .into_iter()
+            .for_each(|(ends, other)| self.edges.entry(ends).or_default().join(other));
         self
     }
 }
@@ -124,8 +176,17 @@ impl Counter {
         self.frequency.most_repeats = self.frequency.most_repeats.max(self.repeats);
     }
 
-    fn join(&mut self, Self { frequency: other, .. }: Self) {
-        let Frequency { count, cases, most_repeats } = self.frequency;
+    fn join(
+        &mut self,
+        Self {
+            frequency: other, ..
+        }: Self,
+    ) {
+        let Frequency {
+            count,
+            cases,
+            most_repeats,
+        } = self.frequency;
         self.frequency = Frequency {
             count: count + other.count,
             cases: cases + other.cases,

@@ -20,29 +20,49 @@ pub(crate) fn stays<'a>(
     hidden: &'a FixedBitSet,
 ) -> impl Iterator<Item = (Part, Time, Time)> + 'a {
     let mut previous: Option<(NodeId, Option<Time>)> = None;
-    log.steps(case).filter(|step| !hidden[step.activity.index()]).flat_map(move |step| {
-        let node = NodeId::of_activity(step.activity.index());
-        let stay = |part: Part, from: Option<Time>, to: Option<Time>| Some((part, from?, to?.max(from?)));
-        let wait = previous
-            .replace((node, step.end))
-            .and_then(|(before, end)| stay(Part::Edge(before, node), end, step.start));
-        wait.into_iter().chain(stay(Part::Node(node), step.start, step.end))
-    })
+    log.steps(case)
+        .filter(|step| !hidden[step.activity.index()])
+        .flat_map(move |step| {
+            let node = NodeId::of_activity(step.activity.index());
+            let stay = |part: Part, from: Option<Time>, to: Option<Time>| {
+                Some((part, from?, to?.max(from?)))
+            };
+            let wait = previous
+                .replace((node, step.end))
+                .and_then(|(before, end)| stay(Part::Edge(before, node), end, step.start));
+            wait.into_iter()
+                .chain(stay(Part::Node(node), step.start, step.end))
+        })
 }
 
 /// Of every node and edge that has times.
 pub(crate) fn seconds(log: &Log, selection: &Selection) -> BTreeMap<Part, Seconds> {
     let of_block = |first: usize| {
         let mut found: HashMap<Part, Vec<i64>> = HashMap::default();
-        for case in (first..log.case_count().min(first + BLOCK)).filter(|&case| selection.cases[case]) {
-            stays(log, case, &selection.dropped)
-                .for_each(|(part, from, to)| found.entry(part).or_default().push(from.microseconds_until(to)));
+        for case in
+            (first..log.case_count().min(first + BLOCK)).filter(|&case| selection.cases[case])
+        {
+            stays(log, case, &selection.dropped).for_each(|(part, from, to)| {
+                found
+                    .entry(part)
+                    .or_default()
+                    .push(from.microseconds_until(to))
+            });
         }
         found.into_iter().collect::<Vec<(Part, Vec<i64>)>>()
     };
-    let blocks: Vec<Vec<(Part, Vec<i64>)>> =
-        (0..log.case_count()).into_par_iter().step_by(BLOCK).map(of_block).collect();
+    let blocks: Vec<Vec<(Part, Vec<i64>)>> = (0..log.case_count())
+        .into_par_iter()
+        .step_by(BLOCK)
+        .map(of_block)
+        .collect();
     let mut pieces: BTreeMap<Part, Vec<Vec<i64>>> = BTreeMap::new();
-    blocks.into_iter().flatten().for_each(|(part, piece)| pieces.entry(part).or_default().push(piece));
-    pieces.into_par_iter().filter_map(|(part, pieces)| Some((part, Seconds::of(&mut pieces.concat())?))).collect()
+    blocks
+        .into_iter()
+        .flatten()
+        .for_each(|(part, piece)| pieces.entry(part).or_default().push(piece));
+    pieces
+        .into_par_iter()
+        .filter_map(|(part, pieces)| Some((part, Seconds::of(&mut pieces.concat())?)))
+        .collect()
 }

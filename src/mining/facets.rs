@@ -64,15 +64,22 @@ impl Facets {
         for attribute in log.attributes() {
             by_key.entry(&attribute.key).or_default().push(attribute);
         }
-        let attributes =
-            by_key.into_iter().map(|(key, attributes)| AttributeFacet::new(log, key, &attributes)).collect();
+        let attributes = by_key
+            .into_iter()
+            .map(|(key, attributes)| AttributeFacet::new(log, key, &attributes))
+            .collect();
         let cases = || 0..log.case_count();
-        let durations = cases().filter_map(|case| log.case_duration(case)).map(|length| length as f64 / 1e6);
-        let steps = cases().map(|case| log.variants()[log.variant_of(case)].activities.len() as f64);
+        let durations = cases()
+            .filter_map(|case| log.case_duration(case))
+            .map(|length| length as f64 / 1e6);
+        let steps =
+            cases().map(|case| log.variants()[log.variant_of(case)].activities.len() as f64);
         let ends = [<[ActivityId]>::first, <[ActivityId]>::last].map(|end| {
             let mut cases: BTreeMap<ActivityId, u64> = BTreeMap::new();
-            for (&activity, variant) in
-                log.variants().iter().filter_map(|variant| Some((end(&variant.activities)?, variant)))
+            for (&activity, variant) in log
+                .variants()
+                .iter()
+                .filter_map(|variant| Some((end(&variant.activities)?, variant)))
             {
                 *cases.entry(activity).or_default() += variant.cases;
             }
@@ -84,14 +91,23 @@ impl Facets {
             Distribution::of(Quantity::Seconds, durations.collect()),
             Distribution::of(Quantity::Count, steps.collect()),
         );
-        Self { activities, attributes, starts: Histogram::new(log), durations, steps, ends }
+        Self {
+            activities,
+            attributes,
+            starts: Histogram::new(log),
+            durations,
+            steps,
+            ends,
+        }
     }
 
     /// The attributes that split the cases into groups, those with about four first.
     pub(crate) fn groupings(&self) -> impl Iterator<Item = &AttributeFacet> {
-        let is_grouping =
-            |facet: &&AttributeFacet| !facet.is_of_steps && (2..=MOST_GROUPS).contains(&facet.cases.len());
-        let mut groupings: Vec<&AttributeFacet> = self.attributes.iter().filter(is_grouping).collect();
+        let is_grouping = |facet: &&AttributeFacet| {
+            !facet.is_of_steps && (2..=MOST_GROUPS).contains(&facet.cases.len())
+        };
+        let mut groupings: Vec<&AttributeFacet> =
+            self.attributes.iter().filter(is_grouping).collect();
         groupings.sort_by_key(|facet| facet.cases.len().abs_diff(4));
         groupings.into_iter()
     }
@@ -102,8 +118,16 @@ impl AttributeFacet {
         let mut values = Strings::default();
         let mut pairs: Vec<(u32, u32)> = Vec::new();
         for attribute in attributes {
-            let codes: Vec<u32> = attribute.values.iter().map(|value| values.intern(value)).collect();
-            pairs.extend(attribute.occurrences().map(|(case, code)| (case as u32, codes[code as usize])));
+            let codes: Vec<u32> = attribute
+                .values
+                .iter()
+                .map(|value| values.intern(value))
+                .collect();
+            pairs.extend(
+                attribute
+                    .occurrences()
+                    .map(|(case, code)| (case as u32, codes[code as usize])),
+            );
         }
         // Events mostly come case by case, which a stable sort is quick to see.
         pairs.sort_by_key(|&(case, _)| case);
@@ -112,36 +136,78 @@ impl AttributeFacet {
             let (cases, last_case) = &mut counts[code as usize];
             *cases += u64::from(last_case.replace(case) != Some(case));
         }
-        let mut cases: Vec<(u32, u64)> =
-            (0..).zip(counts).map(|(code, (cases, _))| (code, cases)).filter(|entry| entry.1 > 0).collect();
+        let mut cases: Vec<(u32, u64)> = (0..)
+            .zip(counts)
+            .map(|(code, (cases, _))| (code, cases))
+            .filter(|entry| entry.1 > 0)
+            .collect();
         cases.sort_unstable_by_key(|&(code, cases)| (Reverse(cases), values.get(code)));
-        let numbers = || values.iter().filter_map(|value| value.parse().ok()).filter(|number: &f64| number.is_finite());
-        let is_number = attributes.iter().all(|attribute| attribute.kind == ValueKind::Number);
-        let bounds = is_number.then(|| Some([numbers().reduce(f64::min)?, numbers().reduce(f64::max)?])).flatten();
+        let numbers = || {
+            values
+                .iter()
+                .filter_map(|value| value.parse().ok())
+                .filter(|number: &f64| number.is_finite())
+        };
+        let is_number = attributes
+            .iter()
+            .all(|attribute| attribute.kind == ValueKind::Number);
+        let bounds = is_number
+            .then(|| Some([numbers().reduce(f64::min)?, numbers().reduce(f64::max)?]))
+            .flatten();
         let roles = log.roles();
-        let is_of_steps = roles.activity.iter().chain(&roles.transition).any(|other| other == key);
-        Self { key: key.to_owned(), values, cases, bounds, is_of_steps }
+        let is_of_steps = roles
+            .activity
+            .iter()
+            .chain(&roles.transition)
+            .any(|other| other == key);
+        Self {
+            key: key.to_owned(),
+            values,
+            cases,
+            bounds,
+            is_of_steps,
+        }
     }
 }
 
 impl Histogram {
     fn new(log: &Log) -> Option<Self> {
         let starts = || (0..log.case_count()).filter_map(|case| log.case_start(case));
-        let (first, last) = (starts().min()?.clock().date(), starts().max()?.clock().date());
-        let monday = first.saturating_sub(i64::from(first.weekday().to_monday_zero_offset()).days());
-        let quarter = first.first_of_month().saturating_sub(i64::from((first.month() - 1) % 3).months());
-        let units = [(first, 1.day()), (monday, 1.week()), (first.first_of_month(), 1.month()), (quarter, 3.months())];
+        let (first, last) = (
+            starts().min()?.clock().date(),
+            starts().max()?.clock().date(),
+        );
+        let monday =
+            first.saturating_sub(i64::from(first.weekday().to_monday_zero_offset()).days());
+        let quarter = first
+            .first_of_month()
+            .saturating_sub(i64::from((first.month() - 1) % 3).months());
+        let units = [
+            (first, 1.day()),
+            (monday, 1.week()),
+            (first.first_of_month(), 1.month()),
+            (quarter, 3.months()),
+        ];
         let years = [1, 2, 5, 10, 50, 500].map(|years| (first.first_of_year(), years.years()));
         let edges = units.into_iter().chain(years).find_map(|(origin, unit)| {
-            let mut edges: Vec<Date> =
-                origin.series(unit).take_while(|&edge| edge <= last).take(MOST_BINS + 1).collect();
+            let mut edges: Vec<Date> = origin
+                .series(unit)
+                .take_while(|&edge| edge <= last)
+                .take(MOST_BINS + 1)
+                .collect();
             edges.push(edges.last()?.saturating_add(unit));
             Some(edges).filter(|edges| edges.len() <= MOST_BINS + 1)
         })?;
-        let mut years: Vec<Date> = starts().map(|start| start.clock().date().first_of_year()).collect();
+        let mut years: Vec<Date> = starts()
+            .map(|start| start.clock().date().first_of_year())
+            .collect();
         years.sort_unstable();
         years.dedup();
-        let mut histogram = Self { edges: edges.into_iter().map(Time::from).collect(), cases: Vec::new(), years };
+        let mut histogram = Self {
+            edges: edges.into_iter().map(Time::from).collect(),
+            cases: Vec::new(),
+            years,
+        };
         histogram.cases = histogram.count(log, 0..log.case_count());
         Some(histogram)
     }

@@ -26,9 +26,19 @@ impl Profile {
     /// Without durations, which is quick: the cost follows the variants.
     pub(crate) fn of_shares(log: &Log, selection: &Selection) -> Self {
         let graph = super::directly_follows(log, selection);
-        let parts = graph::parts(&graph)
-            .map(|(part, frequency)| (part, Samples { cases: frequency.cases, seconds: Vec::new() }));
-        Self { cases: selection.cases.count_ones(..) as u64, parts: parts.collect() }
+        let parts = graph::parts(&graph).map(|(part, frequency)| {
+            (
+                part,
+                Samples {
+                    cases: frequency.cases,
+                    seconds: Vec::new(),
+                },
+            )
+        });
+        Self {
+            cases: selection.cases.count_ones(..) as u64,
+            parts: parts.collect(),
+        }
     }
 
     /// With each part's seconds in rising order.
@@ -41,8 +51,14 @@ impl Profile {
             of_case.extend(stays.map(|(part, from, to)| (part, from.microseconds_until(to))));
             of_case.sort_unstable();
             for repeats in of_case.chunk_by(|a, b| a.0 == b.0) {
-                let total: f64 = repeats.iter().map(|&(_, microseconds)| microseconds as f64).sum();
-                seconds.entry(repeats[0].0).or_default().push(total / 1e6 / repeats.len() as f64);
+                let total: f64 = repeats
+                    .iter()
+                    .map(|&(_, microseconds)| microseconds as f64)
+                    .sum();
+                seconds
+                    .entry(repeats[0].0)
+                    .or_default()
+                    .push(total / 1e6 / repeats.len() as f64);
             }
         }
         let mut profile = Self::of_shares(log, selection);

@@ -57,17 +57,27 @@ pub(crate) struct Simplified {
 pub(crate) fn simplify(log: &Log, selection: &Selection, sliders: Sliders) -> Simplified {
     let census = Census::of(log, selection);
     let mut steps = census.steps();
-    selection.dropped.ones().for_each(|activity| steps[activity] = 0);
+    selection
+        .dropped
+        .ones()
+        .for_each(|activity| steps[activity] = 0);
     let (hidden, activities) = hide_activities(&steps, sliders.activities);
     let whole = census.directly_follows(&(&hidden | &selection.dropped));
     let (graph, paths) = hide_edges(&whole, sliders.paths);
-    Simplified { graph, hidden, activities, paths }
+    Simplified {
+        graph,
+        hidden,
+        activities,
+        paths,
+    }
 }
 
 /// `counts` are by activity.
 fn hide_activities(counts: &[u64], position: Option<f32>) -> (FixedBitSet, Coverage) {
     let activity_count = counts.len();
-    let mut ranked: Vec<usize> = (0..activity_count).filter(|&activity| counts[activity] > 0).collect();
+    let mut ranked: Vec<usize> = (0..activity_count)
+        .filter(|&activity| counts[activity] > 0)
+        .collect();
     ranked.sort_by_key(|&activity| Reverse(counts[activity]));
     let counts: Vec<u64> = ranked.iter().map(|&activity| counts[activity]).collect();
     let all = ranked.len();
@@ -79,7 +89,14 @@ fn hide_activities(counts: &[u64], position: Option<f32>) -> (FixedBitSet, Cover
     let shown = shown.min(all);
     let mut hidden = FixedBitSet::with_capacity(activity_count);
     hidden.extend(ranked[shown..].iter().copied());
-    (hidden, Coverage::new(&counts, shown, position.unwrap_or_else(|| percent(shown, all))))
+    (
+        hidden,
+        Coverage::new(
+            &counts,
+            shown,
+            position.unwrap_or_else(|| percent(shown, all)),
+        ),
+    )
 }
 
 /// The needed edges come first and the others by count, whatever the slider says, so raising it only adds.
@@ -94,14 +111,24 @@ fn hide_edges(whole: &ProcessGraph, position: Option<f32>) -> (ProcessGraph, Cov
     let shown = match position {
         Some(position) => needed + share_of(all - needed, position),
         None if all <= FEW_EDGES => all,
-        None => {
-            enough(&counts, ENOUGH_MOVES).min((MOST_EDGES_PER_NODE * whole.node_count() as f64) as usize).max(needed)
-        }
+        None => enough(&counts, ENOUGH_MOVES)
+            .min((MOST_EDGES_PER_NODE * whole.node_count() as f64) as usize)
+            .max(needed),
     };
     let mut is_shown = FixedBitSet::with_capacity(all);
     is_shown.extend(ranked[..shown].iter().map(|edge| edge.index()));
-    let graph = whole.filter_map(|_, &node| Some(node), |edge, &frequency| is_shown[edge.index()].then_some(frequency));
-    (graph, Coverage::new(&counts, shown, position.unwrap_or_else(|| percent(shown - needed, all - needed))))
+    let graph = whole.filter_map(
+        |_, &node| Some(node),
+        |edge, &frequency| is_shown[edge.index()].then_some(frequency),
+    );
+    (
+        graph,
+        Coverage::new(
+            &counts,
+            shown,
+            position.unwrap_or_else(|| percent(shown - needed, all - needed)),
+        ),
+    )
 }
 
 /// Joins every node to `root` by a way whose rarest edge is as frequent as can be.
@@ -109,14 +136,21 @@ fn heaviest_tree(graph: &ProcessGraph, root: NodeId, direction: Direction) -> Ve
     let mut tree = Vec::new();
     let mut is_reached = FixedBitSet::with_capacity(graph.node_count());
     let root = graph.node_indices().find(|&node| graph[node].id == root);
-    let mut frontier: BinaryHeap<_> = root.map(|root| (0, Reverse(None), root)).into_iter().collect();
+    let mut frontier: BinaryHeap<_> = root
+        .map(|root| (0, Reverse(None), root))
+        .into_iter()
+        .collect();
     while let Some((_, Reverse(edge), node)) = frontier.pop() {
         if is_reached.put(node.index()) {
             continue;
         }
         tree.extend(edge);
         for edge in graph.edges_directed(node, direction) {
-            let other = if direction == Direction::Outgoing { edge.target() } else { edge.source() };
+            let other = if direction == Direction::Outgoing {
+                edge.target()
+            } else {
+                edge.source()
+            };
             frontier.push((edge.weight().count, Reverse(Some(edge.id().index())), other));
         }
     }
@@ -125,8 +159,17 @@ fn heaviest_tree(graph: &ProcessGraph, root: NodeId, direction: Direction) -> Ve
 
 impl Coverage {
     fn new(ranked_counts: &[u64], shown: usize, position: f32) -> Self {
-        let (shown_count, all_count) = (ranked_counts[..shown].iter().sum(), ranked_counts.iter().sum());
-        Self { position, shown, all: ranked_counts.len(), shown_count, all_count }
+        let (shown_count, all_count) = (
+            ranked_counts[..shown].iter().sum(),
+            ranked_counts.iter().sum(),
+        );
+        Self {
+            position,
+            shown,
+            all: ranked_counts.len(),
+            shown_count,
+            all_count,
+        }
     }
 }
 
@@ -146,5 +189,9 @@ fn share_of(all: usize, position: f32) -> usize {
 }
 
 fn percent(shown: usize, all: usize) -> f32 {
-    if all == 0 { 100.0 } else { 100.0 * shown as f32 / all as f32 }
+    if all == 0 {
+        100.0
+    } else {
+        100.0 * shown as f32 / all as f32
+    }
 }

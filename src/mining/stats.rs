@@ -53,7 +53,11 @@ impl<'a> Stats<'a> {
         let mut activities: Vec<ActivityStats<'a>> = graph
             .node_weights()
             .filter_map(|node| {
-                Some(ActivityStats { name: name(node.id)?, count: node.frequency.count, cases: node.frequency.cases })
+                Some(ActivityStats {
+                    name: name(node.id)?,
+                    count: node.frequency.count,
+                    cases: node.frequency.cases,
+                })
             })
             .collect();
         activities.sort_by_key(|activity| (Reverse(activity.count), activity.name));
@@ -61,15 +65,29 @@ impl<'a> Stats<'a> {
         let mut edges: Vec<EdgeStats<'a>> = graph
             .edge_references()
             .map(|edge| {
-                let (from, to, frequency) = (graph[edge.source()].id, graph[edge.target()].id, edge.weight());
+                let (from, to, frequency) = (
+                    graph[edge.source()].id,
+                    graph[edge.target()].id,
+                    edge.weight(),
+                );
                 let seconds = seconds.get(&Part::Edge(from, to)).copied();
-                EdgeStats { from: name(from), to: name(to), count: frequency.count, cases: frequency.cases, seconds }
+                EdgeStats {
+                    from: name(from),
+                    to: name(to),
+                    count: frequency.count,
+                    cases: frequency.cases,
+                    seconds,
+                }
             })
             .collect();
         edges.sort_by_key(|edge| (Reverse(edge.count), edge.from, edge.to));
 
         let variants = variants.iter().map(|variant| VariantStats {
-            activities: variant.activities.iter().map(|&activity| log.name(activity)).collect(),
+            activities: variant
+                .activities
+                .iter()
+                .map(|&activity| log.name(activity))
+                .collect(),
             cases: variant.cases,
         });
         Self {

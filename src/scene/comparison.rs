@@ -35,11 +35,26 @@ pub(crate) struct PaneScene {
 impl PaneScene {
     /// A title and a subtitle. Where all panes show one file, their filters tell them apart and so come first.
     pub(crate) fn heading(&self, all: &[Self]) -> (String, String) {
-        let joined =
-            |parts: &[&str]| parts.iter().copied().filter(|part| !part.is_empty()).collect::<Vec<&str>>().join(" · ");
+        let joined = |parts: &[&str]| {
+            parts
+                .iter()
+                .copied()
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<&str>>()
+                .join(" · ")
+        };
         let filters = self.filters.join(" · ");
-        if all.iter().all(|pane| pane.title == self.title) && all.iter().any(|pane| !pane.filters.is_empty()) {
-            (if filters.is_empty() { "All cases".to_owned() } else { filters }, joined(&[&self.cases, &self.title]))
+        if all.iter().all(|pane| pane.title == self.title)
+            && all.iter().any(|pane| !pane.filters.is_empty())
+        {
+            (
+                if filters.is_empty() {
+                    "All cases".to_owned()
+                } else {
+                    filters
+                },
+                joined(&[&self.cases, &self.title]),
+            )
         } else {
             (self.title.clone(), joined(&[&filters, &self.cases]))
         }
@@ -61,13 +76,25 @@ pub(crate) struct LinkMark {
 impl LinkMark {
     /// Those of which both ends are shown.
     pub(crate) fn all_of(pane: usize, links: &BTreeSet<Link>, scenes: [&Scene; 2]) -> Vec<Self> {
-        let shown = links.iter().filter_map(|&ends| Some((ends, boxes_of(ends, scenes)?.map(|rect| rect.center().y))));
+        let shown = links
+            .iter()
+            .filter_map(|&ends| Some((ends, boxes_of(ends, scenes)?.map(|rect| rect.center().y))));
         let (links, heights): (Vec<Link>, Vec<[f64; 2]>) = shown.unzip();
         let mark = |(index, is_in_chain): (usize, bool)| {
             let heights = heights[index];
-            Self { pane, ends: links[index], heights, is_level: (heights[0] - heights[1]).abs() < LEVEL, is_in_chain }
+            Self {
+                pane,
+                ends: links[index],
+                heights,
+                is_level: (heights[0] - heights[1]).abs() < LEVEL,
+                is_in_chain,
+            }
         };
-        chain::members(&heights).into_iter().enumerate().map(mark).collect()
+        chain::members(&heights)
+            .into_iter()
+            .enumerate()
+            .map(mark)
+            .collect()
     }
 }
 
@@ -85,7 +112,11 @@ impl ComparisonScene {
             anchors.dedup_by(|a, b| a[0] - b[0] < LEVEL);
             anchors
         };
-        crate::compare::scrolling::Facing((1..self.panes.len()).map(|next| anchors(next - 1)).collect())
+        crate::compare::scrolling::Facing(
+            (1..self.panes.len())
+                .map(|next| anchors(next - 1))
+                .collect(),
+        )
     }
 }
 
@@ -100,7 +131,11 @@ pub(crate) struct Contrast {
 impl Contrast {
     /// From -1 to 1, by the same square root as frequencies.
     pub(crate) fn shift(self, change: f64) -> f32 {
-        if self.most > 0.0 { (change.signum() * (change.abs() / self.most).sqrt().min(1.0)) as f32 } else { 0.0 }
+        if self.most > 0.0 {
+            (change.signum() * (change.abs() / self.most).sqrt().min(1.0)) as f32
+        } else {
+            0.0
+        }
     }
 }
 
@@ -130,12 +165,18 @@ impl Measure {
 
 /// The boxes at the two ends of a link, each in its own scene, unless one is not shown.
 pub(crate) fn boxes_of(link: Link, [left, right]: [&Scene; 2]) -> Option<[Rect; 2]> {
-    Some([left.nodes[left.node_index(link.0)?].rect, right.nodes[right.node_index(link.1)?].rect])
+    Some([
+        left.nodes[left.node_index(link.0)?].rect,
+        right.nodes[right.node_index(link.1)?].rect,
+    ])
 }
 
 /// From the middle of one box's right side to the middle of the other's left.
 pub(crate) fn link_ends([left, right]: [Rect; 2]) -> [Point; 2] {
-    [Point::new(left.x1, left.center().y), Point::new(right.x0, right.center().y)]
+    [
+        Point::new(left.x1, left.center().y),
+        Point::new(right.x0, right.center().y),
+    ]
 }
 
 pub(crate) fn link_curve([from, to]: [Point; 2]) -> Curve {
@@ -146,15 +187,32 @@ pub(crate) fn link_curve([from, to]: [Point; 2]) -> Curve {
 }
 
 /// Thick and translucent, so that it is never taken for an edge. One that is not level is dashed.
-pub(crate) fn link_shape(ends: [Point; 2], is_level: bool, is_lit: bool, palette: &Palette) -> Shape<'static> {
+pub(crate) fn link_shape(
+    ends: [Point; 2],
+    is_level: bool,
+    is_lit: bool,
+    palette: &Palette,
+) -> Shape<'static> {
     let form = Form::Line {
         curve: Cow::Owned(link_curve(ends)),
         width: if is_level { 9.0 } else { 6.0 },
         is_dashed: !is_level,
     };
     match (is_lit, is_level) {
-        (true, _) => Shape { form, colour: palette.highlight, opacity: 0.6 },
-        (false, true) => Shape { form, colour: palette.link, opacity: 0.22 },
-        (false, false) => Shape { form, colour: palette.slanting_link, opacity: 0.32 },
+        (true, _) => Shape {
+            form,
+            colour: palette.highlight,
+            opacity: 0.6,
+        },
+        (false, true) => Shape {
+            form,
+            colour: palette.link,
+            opacity: 0.22,
+        },
+        (false, false) => Shape {
+            form,
+            colour: palette.slanting_link,
+            opacity: 0.32,
+        },
     }
 }

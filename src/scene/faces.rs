@@ -8,10 +8,22 @@ use super::text::{Font, Ruler, Weight, figure_width};
 use crate::graph::{Model, ModelNode, NodeId, NodeKind, Part};
 use crate::support::human;
 
-pub(super) const NAME_FONT: Font = Font { size: 14.0, weight: Weight::Semibold };
-pub(super) const FIGURE_FONT: Font = Font { size: 12.0, weight: Weight::Regular };
-const STATE_FONT: Font = Font { size: 13.0, weight: Weight::Regular };
-const TERMINAL_FONT: Font = Font { size: 12.0, weight: Weight::Semibold };
+pub(super) const NAME_FONT: Font = Font {
+    size: 14.0,
+    weight: Weight::Semibold,
+};
+pub(super) const FIGURE_FONT: Font = Font {
+    size: 12.0,
+    weight: Weight::Regular,
+};
+const STATE_FONT: Font = Font {
+    size: 13.0,
+    weight: Weight::Regular,
+};
+const TERMINAL_FONT: Font = Font {
+    size: 12.0,
+    weight: Weight::Semibold,
+};
 
 /// In points.
 pub(super) const LINE_HEIGHT: f64 = 17.0;
@@ -44,14 +56,32 @@ pub(crate) struct Face {
 
 impl Face {
     pub(super) fn of_gateway(kind: NodeKind, id: NodeId) -> Self {
-        let node =
-            ModelNode { id: format!("(gateway {})", id.0), kind, name: String::new(), note: String::new(), column: 0 };
-        face(&node, Vec::new(), FIGURE_FONT, Size::new(24.0, 24.0), Size::ZERO)
+        let node = ModelNode {
+            id: format!("(gateway {})", id.0),
+            kind,
+            name: String::new(),
+            note: String::new(),
+            column: 0,
+        };
+        face(
+            &node,
+            Vec::new(),
+            FIGURE_FONT,
+            Size::new(24.0, 24.0),
+            Size::ZERO,
+        )
     }
 
     /// Something to call it by, even if it has no name.
     pub(crate) fn title(&self) -> String {
-        human::shortened(&human::printable(if self.name.is_empty() { &self.id } else { &self.name }), 120)
+        human::shortened(
+            &human::printable(if self.name.is_empty() {
+                &self.id
+            } else {
+                &self.name
+            }),
+            120,
+        )
     }
 }
 
@@ -77,7 +107,13 @@ impl Faces {
     }
 
     pub(crate) fn of_model(model: &Model, ruler: &mut Ruler) -> Self {
-        Self::new(model.nodes.iter().map(|node| of_model_node(node, ruler)).collect())
+        Self::new(
+            model
+                .nodes
+                .iter()
+                .map(|node| of_model_node(node, ruler))
+                .collect(),
+        )
     }
 
     fn new(inner: Vec<Face>) -> Self {
@@ -98,7 +134,10 @@ impl Faces {
                 caption: Size::ZERO,
             }
         };
-        let terminals = [terminal(NodeKind::Start, "Start"), terminal(NodeKind::End, "End")];
+        let terminals = [
+            terminal(NodeKind::Start, "Start"),
+            terminal(NodeKind::End, "End"),
+        ];
         Self(terminals.into_iter().chain(inner).map(Arc::new).collect())
     }
 
@@ -107,16 +146,25 @@ impl Faces {
     }
 
     pub(crate) fn title_of(&self, part: Part) -> String {
-        part.nodes().map(|node| self.of(node).title()).collect::<Vec<String>>().join(" → ")
+        part.nodes()
+            .map(|node| self.of(node).title())
+            .collect::<Vec<String>>()
+            .join(" → ")
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (NodeId, &Face)> {
-        self.0.iter().enumerate().map(|(index, face)| (NodeId(index as u32), face.as_ref()))
+        self.0
+            .iter()
+            .enumerate()
+            .map(|(index, face)| (NodeId(index as u32), face.as_ref()))
     }
 
     /// With their captions.
     pub(crate) fn sizes(&self) -> Vec<Size> {
-        self.0.iter().map(|face| Size::new(face.size.width + face.caption.width, face.size.height)).collect()
+        self.0
+            .iter()
+            .map(|face| Size::new(face.size.width + face.caption.width, face.size.height))
+            .collect()
     }
 }
 
@@ -124,7 +172,9 @@ fn of_model_node(node: &ModelNode, ruler: &mut Ruler) -> Face {
     use NodeKind::*;
     match node.kind {
         And | Or | Xor | Place => symbol(node, Size::new(28.0, 28.0), ruler),
-        StartEvent | IntermediateEvent | BoundaryEvent | EndEvent => symbol(node, Size::new(32.0, 32.0), ruler),
+        StartEvent | IntermediateEvent | BoundaryEvent | EndEvent => {
+            symbol(node, Size::new(32.0, 32.0), ruler)
+        }
         ExclusiveGateway | InclusiveGateway | ParallelGateway | EventGateway | ComplexGateway => {
             symbol(node, Size::new(36.0, 36.0), ruler)
         }
@@ -132,13 +182,26 @@ fn of_model_node(node: &ModelNode, ruler: &mut Ruler) -> Face {
         Event => {
             // A hexagon's points need room of their own.
             let face = boxed(node, STATE_FONT, 0.0, ruler);
-            Face { size: face.size + Size::new(10.0, 0.0), ..face }
+            Face {
+                size: face.size + Size::new(10.0, 0.0),
+                ..face
+            }
         }
         _ => {
-            let node = ModelNode { note: human::shortened(&node.note, 30), ..node.clone() };
-            let figure = if node.note.is_empty() { 0.0 } else { ruler.width(&node.note, FIGURE_FONT) };
+            let node = ModelNode {
+                note: human::shortened(&node.note, 30),
+                ..node.clone()
+            };
+            let figure = if node.note.is_empty() {
+                0.0
+            } else {
+                ruler.width(&node.note, FIGURE_FONT)
+            };
             let face = boxed(&node, NAME_FONT, figure, ruler);
-            Face { size: face.size + Size::new(0.0, if node.kind == SubProcess { 12.0 } else { 0.0 }), ..face }
+            Face {
+                size: face.size + Size::new(0.0, if node.kind == SubProcess { 12.0 } else { 0.0 }),
+                ..face
+            }
         }
     }
 }
@@ -150,24 +213,45 @@ fn boxed(node: &ModelNode, font: Font, figure: f64, ruler: &mut Ruler) -> Face {
     if lines.len() > 2 {
         lines = ruler.wrap(&text, font, WIDEST_LINE, MOST_LINES);
     }
-    let widest = lines.iter().map(|line| ruler.width(line, font)).fold(figure, f64::max);
+    let widest = lines
+        .iter()
+        .map(|line| ruler.width(line, font))
+        .fold(figure, f64::max);
     let width = 2.0 * (widest / 2.0 + PADDING.width).ceil();
-    let height =
-        lines.len() as f64 * LINE_HEIGHT + 2.0 * PADDING.height + if figure > 0.0 { FIGURE_HEIGHT } else { 8.0 };
-    face(node, lines, font, Size::new(width.max(NARROWEST_BOX), height), Size::ZERO)
+    let height = lines.len() as f64 * LINE_HEIGHT
+        + 2.0 * PADDING.height
+        + if figure > 0.0 { FIGURE_HEIGHT } else { 8.0 };
+    face(
+        node,
+        lines,
+        font,
+        Size::new(width.max(NARROWEST_BOX), height),
+        Size::ZERO,
+    )
 }
 
 fn symbol(node: &ModelNode, size: Size, ruler: &mut Ruler) -> Face {
     // A message, a timer and tokens have signs of their own. Other triggers are spelled out.
-    let is_spelled_out = node.kind != NodeKind::Place && !matches!(node.note.as_str(), "" | "message" | "timer");
-    let text = if is_spelled_out { format!("{} ({})", node.name, node.note) } else { node.name.clone() };
+    let is_spelled_out =
+        node.kind != NodeKind::Place && !matches!(node.note.as_str(), "" | "message" | "timer");
+    let text = if is_spelled_out {
+        format!("{} ({})", node.name, node.note)
+    } else {
+        node.name.clone()
+    };
     let text = human::printable(&human::shortened(text.trim(), MOST_CHARACTERS));
     if text.is_empty() {
         return face(node, Vec::new(), FIGURE_FONT, size, Size::ZERO);
     }
     let lines = ruler.wrap(&text, FIGURE_FONT, CAPTION_LINE, MOST_LINES);
-    let widest = lines.iter().map(|line| ruler.width(line, FIGURE_FONT)).fold(0.0, f64::max);
-    let caption = Size::new((CAPTION_GAP + widest).ceil(), lines.len() as f64 * FIGURE_HEIGHT);
+    let widest = lines
+        .iter()
+        .map(|line| ruler.width(line, FIGURE_FONT))
+        .fold(0.0, f64::max);
+    let caption = Size::new(
+        (CAPTION_GAP + widest).ceil(),
+        lines.len() as f64 * FIGURE_HEIGHT,
+    );
     face(node, lines, FIGURE_FONT, size, caption)
 }
 

@@ -112,12 +112,21 @@ impl<'a> DrawingJson<'a> {
             label: [&edge.figure.text, &edge.figure.aside]
                 .into_iter()
                 .find(|text| !text.is_empty())
-                .map(|text| LabelJson { text, rect: edge.route.label.into() }),
+                .map(|text| LabelJson {
+                    text,
+                    rect: edge.route.label.into(),
+                }),
         });
-        let outlines =
-            scene.frames.iter().filter_map(|frame| frame.outline.as_ref()).map(|(kind, corners)| OutlineJson {
+        let outlines = scene
+            .frames
+            .iter()
+            .filter_map(|frame| frame.outline.as_ref())
+            .map(|(kind, corners)| OutlineJson {
                 kind: *kind,
-                corners: corners.iter().map(|corner| [corner.x, corner.y].map(rounded)).collect(),
+                corners: corners
+                    .iter()
+                    .map(|corner| [corner.x, corner.y].map(rounded))
+                    .collect(),
             });
         Self {
             format: "plumbline-drawing/1",
@@ -132,11 +141,27 @@ impl<'a> DrawingJson<'a> {
 
 impl From<Rect> for CentredBox {
     fn from(rect: Rect) -> Self {
-        let [x, y, width, height] = [rect.center().x, rect.center().y, rect.width(), rect.height()].map(rounded);
-        Self { x, y, width, height }
+        let [x, y, width, height] = [
+            rect.center().x,
+            rect.center().y,
+            rect.width(),
+            rect.height(),
+        ]
+        .map(rounded);
+        Self {
+            x,
+            y,
+            width,
+            height,
+        }
     }
 }
 
 fn control_points<S: Serializer>(curve: &Curve, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(curve.points().iter().map(|point| [rounded(point.x), rounded(point.y)]))
+    serializer.collect_seq(
+        curve
+            .points()
+            .iter()
+            .map(|point| [rounded(point.x), rounded(point.y)]),
+    )
 }

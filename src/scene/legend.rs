@@ -18,51 +18,109 @@ use crate::layout::{Curve, Outline, Role};
 pub(crate) const SIZE: Size = Size::new(2.0 * KEY_WIDTH + 20.0, 42.0);
 const KEY_WIDTH: f64 = 120.0;
 const SWATCHES: u8 = 6;
-const FONT: Font = Font { size: 11.0, weight: Weight::Regular };
+const FONT: Font = Font {
+    size: 11.0,
+    weight: Weight::Regular,
+};
 
 pub(crate) fn of_scale(scale: Scale, palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
     let mut shapes = Vec::new();
     let edge_corner = corner + (SIZE.width - KEY_WIDTH, 0.0);
-    let (metric, name) =
-        (scale.metrics.first, |metric: Metric| metric.name().replace(" duration", " time").to_lowercase());
-    let accent = Accent { warmth: f32::from(metric.is_time()), ..Accent::default() };
+    let (metric, name) = (scale.metrics.first, |metric: Metric| {
+        metric.name().replace(" duration", " time").to_lowercase()
+    });
+    let accent = Accent {
+        warmth: f32::from(metric.is_time()),
+        ..Accent::default()
+    };
     let titles = scale.titles.map_or_else(
         || ["Activity", "Path"].map(|what| format!("{what} {}", name(metric))),
         |titles| titles.map(str::to_owned),
     );
-    for ((corner, title), most) in [corner, edge_corner].into_iter().zip(titles).zip(scale.ceiling) {
-        shapes.extend(wording(corner, KEY_WIDTH, [title, "0".to_owned(), metric.text(most)], palette));
+    for ((corner, title), most) in [corner, edge_corner]
+        .into_iter()
+        .zip(titles)
+        .zip(scale.ceiling)
+    {
+        shapes.extend(wording(
+            corner,
+            KEY_WIDTH,
+            [title, "0".to_owned(), metric.text(most)],
+            palette,
+        ));
     }
-    let second = scale.metrics.second.map(|second| format!("In small type: {}", name(second)));
-    shapes.extend(
-        second.map(|text| Shape::text(corner + (SIZE.width / 2.0, SIZE.height + 7.0), text, FONT, palette.faint_ink)),
-    );
+    let second = scale
+        .metrics
+        .second
+        .map(|second| format!("In small type: {}", name(second)));
+    shapes.extend(second.map(|text| {
+        Shape::text(
+            corner + (SIZE.width / 2.0, SIZE.height + 7.0),
+            text,
+            FONT,
+            palette.faint_ink,
+        )
+    }));
     let step = KEY_WIDTH / f64::from(SWATCHES);
     for number in 0..SWATCHES {
-        let (level, left) = (f32::from(number) / f32::from(SWATCHES - 1), f64::from(number) * step);
-        shapes.push(swatch(corner + (left, 0.0), step, palette.activity(level, accent)));
+        let (level, left) = (
+            f32::from(number) / f32::from(SWATCHES - 1),
+            f64::from(number) * step,
+        );
+        shapes.push(swatch(
+            corner + (left, 0.0),
+            step,
+            palette.activity(level, accent),
+        ));
         let mut curve = Curve::starting_at(edge_corner + (left + 1.0, 21.0));
         curve.line_to(edge_corner + (left + step - 1.0, 21.0));
         shapes.push(Shape::new(
-            Form::Line { curve: Cow::Owned(curve), width: thickness(level), is_dashed: false },
+            Form::Line {
+                curve: Cow::Owned(curve),
+                width: thickness(level),
+                is_dashed: false,
+            },
             palette.accented_edge(level, accent),
         ));
     }
     shapes
 }
 
-pub(crate) fn of_contrast(contrast: Contrast, palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
+pub(crate) fn of_contrast(
+    contrast: Contrast,
+    palette: &Palette,
+    corner: Point,
+) -> Vec<Shape<'static>> {
     let title = match contrast.measure {
         Measure::Share => "Share of cases, right less left (* significant)",
         Measure::Duration => "Median duration, right less left (* significant)",
     };
-    let [least, most] = [-contrast.most, contrast.most].map(|change| contrast.measure.change_text(change));
-    let mut shapes = Vec::from(wording(corner, SIZE.width, [title.to_owned(), least, most], palette));
-    shapes.push(Shape::text(corner + (SIZE.width / 2.0, 36.0), "equal", FONT, palette.faint_ink));
+    let [least, most] =
+        [-contrast.most, contrast.most].map(|change| contrast.measure.change_text(change));
+    let mut shapes = Vec::from(wording(
+        corner,
+        SIZE.width,
+        [title.to_owned(), least, most],
+        palette,
+    ));
+    shapes.push(Shape::text(
+        corner + (SIZE.width / 2.0, 36.0),
+        "equal",
+        FONT,
+        palette.faint_ink,
+    ));
     let step = SIZE.width / 9.0;
     for number in 0..9_u8 {
-        let accent = Accent { shift: f32::from(number) / 4.0 - 1.0, strength: 1.0, ..Accent::default() };
-        shapes.push(swatch(corner + (f64::from(number) * step, 0.0), step, palette.activity(0.0, accent)));
+        let accent = Accent {
+            shift: f32::from(number) / 4.0 - 1.0,
+            strength: 1.0,
+            ..Accent::default()
+        };
+        shapes.push(swatch(
+            corner + (f64::from(number) * step, 0.0),
+            step,
+            palette.activity(0.0, accent),
+        ));
     }
     shapes
 }
@@ -71,11 +129,21 @@ pub(crate) fn of_links(palette: &Palette, corner: Point) -> Vec<Shape<'static>> 
     let mut shapes = Vec::new();
     for (column, title) in (0..).zip(["Level link", "Slanting link", "One side only"]) {
         let centre = corner + (SIZE.width * (f64::from(column) + 0.5) / 3.0, 14.0);
-        shapes.push(Shape::text(centre + (0.0, 22.0), title, FONT, palette.faint_ink));
+        shapes.push(Shape::text(
+            centre + (0.0, 22.0),
+            title,
+            FONT,
+            palette.faint_ink,
+        ));
         let rise = 6.0 * f64::from(column);
         shapes.push(match column {
             2 => one_sided_ring(Rect::from_center_size(centre, (40.0, 12.0)), palette),
-            _ => link_shape([centre - (30.0, rise), centre + (30.0, rise)], column == 0, false, palette),
+            _ => link_shape(
+                [centre - (30.0, rise), centre + (30.0, rise)],
+                column == 0,
+                false,
+                palette,
+            ),
         });
     }
     shapes
@@ -83,13 +151,23 @@ pub(crate) fn of_links(palette: &Palette, corner: Point) -> Vec<Shape<'static>> 
 
 /// The kinds of edge or outline that a scene has, if it has any.
 pub(crate) fn of_kinds(scene: &Scene, palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
-    let roles = [(Role::Path, "Path"), (Role::Cross, "Cross"), (Role::Shortcut, "Shortcut"), (Role::Back, "Back")];
+    let roles = [
+        (Role::Path, "Path"),
+        (Role::Cross, "Cross"),
+        (Role::Shortcut, "Shortcut"),
+        (Role::Back, "Back"),
+    ];
     let roles = roles
         .into_iter()
         .filter(|_| scene.edges.iter().any(|edge| edge.role.is_some()))
         .map(|(role, name)| (name, Some(role), None));
     let has = |kind: Outline| {
-        scene.frames.iter().any(|frame| frame.outline.as_ref().is_some_and(|outline| outline.0 == kind))
+        scene.frames.iter().any(|frame| {
+            frame
+                .outline
+                .as_ref()
+                .is_some_and(|outline| outline.0 == kind)
+        })
     };
     let outlines = [
         (Outline::Block, "× one branch, Λ all"),
@@ -98,7 +176,12 @@ pub(crate) fn of_kinds(scene: &Scene, palette: &Palette, corner: Point) -> Vec<S
         (Outline::Spine, "Reading order"),
     ];
     let kinds: Vec<_> = roles
-        .chain(outlines.into_iter().filter(|&(kind, _)| has(kind)).map(|(kind, name)| (name, None, Some(kind))))
+        .chain(
+            outlines
+                .into_iter()
+                .filter(|&(kind, _)| has(kind))
+                .map(|(kind, name)| (name, None, Some(kind))),
+        )
         .collect();
     let mut shapes = Vec::new();
     for (place, &(name, role, outline)) in kinds.iter().enumerate() {
@@ -106,29 +189,80 @@ pub(crate) fn of_kinds(scene: &Scene, palette: &Palette, corner: Point) -> Vec<S
             corner + (SIZE.width * (place as f64 + 0.5) / kinds.len() as f64, 16.0),
             (44.0, 16.0),
         );
-        let corners = [(rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1), (rect.x0, rect.y0)].map(Point::from);
+        let corners = [
+            (rect.x1, rect.y0),
+            (rect.x1, rect.y1),
+            (rect.x0, rect.y1),
+            (rect.x0, rect.y0),
+        ]
+        .map(Point::from);
         let level = [-22.0, 22.0].map(|x| rect.center() + (x, 0.0));
         let curve = Cow::Owned(Curve::rounded(&level, 0.0));
-        let line =
-            Shape::new(Form::Line { curve, width: 2.5, is_dashed: false }, palette.in_role(palette.edge(0.5), role));
+        let line = Shape::new(
+            Form::Line {
+                curve,
+                width: 2.5,
+                is_dashed: false,
+            },
+            palette.in_role(palette.edge(0.5), role),
+        );
         shapes.push(outline.map_or(line, |kind| {
-            outline_shape(kind, if kind == Outline::Spine { &level } else { &corners }, rect, palette)
+            outline_shape(
+                kind,
+                if kind == Outline::Spine {
+                    &level
+                } else {
+                    &corners
+                },
+                rect,
+                palette,
+            )
         }));
-        shapes.push(Shape::text(rect.center() + (0.0, 20.0), name, FONT, palette.faint_ink));
+        shapes.push(Shape::text(
+            rect.center() + (0.0, 20.0),
+            name,
+            FONT,
+            palette.faint_ink,
+        ));
     }
     shapes
 }
 
 /// A title above a scale of this width, and its two ends below.
-fn wording(corner: Point, width: f64, [title, least, most]: [String; 3], palette: &Palette) -> [Shape<'static>; 3] {
-    let places =
-        [(width / 2.0, 6.0), (figure_width(&least, FONT) / 2.0, 36.0), (width - figure_width(&most, FONT) / 2.0, 36.0)];
+fn wording(
+    corner: Point,
+    width: f64,
+    [title, least, most]: [String; 3],
+    palette: &Palette,
+) -> [Shape<'static>; 3] {
+    let places = [
+        (width / 2.0, 6.0),
+        (figure_width(&least, FONT) / 2.0, 36.0),
+        (width - figure_width(&most, FONT) / 2.0, 36.0),
+    ];
     let mut places = places.into_iter();
-    [title, least, most]
-        .map(|text| Shape::text(corner + places.next().unwrap_or_default(), text, FONT, palette.faint_ink))
+    [title, least, most].map(|text| {
+        Shape::text(
+            corner + places.next().unwrap_or_default(),
+            text,
+            FONT,
+            palette.faint_ink,
+        )
+    })
 }
 
-fn swatch(corner: Point, width: f64, (fill, border): (epaint::Color32, epaint::Color32)) -> Shape<'static> {
+fn swatch(
+    corner: Point,
+    width: f64,
+    (fill, border): (epaint::Color32, epaint::Color32),
+) -> Shape<'static> {
     let rect = Rect::from_origin_size(corner + (1.0, 16.0), (width - 2.0, 10.0));
-    Shape::new(Form::Box { rect, radius: 2.0, border: Some(border) }, fill)
+    Shape::new(
+        Form::Box {
+            rect,
+            radius: 2.0,
+            border: Some(border),
+        },
+        fill,
+    )
 }

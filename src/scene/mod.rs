@@ -81,7 +81,10 @@ pub(crate) struct Figure {
 
 impl From<String> for Figure {
     fn from(text: String) -> Self {
-        Self { text, ..Self::default() }
+        Self {
+            text,
+            ..Self::default()
+        }
     }
 }
 
@@ -132,8 +135,14 @@ impl NodeMark {
 impl Scene {
     /// The box around everything in it.
     pub(crate) fn bounds(&self) -> Rect {
-        let edges = self.edges.iter().flat_map(|edge| [edge.route.curve.bounds(), edge.route.label]);
-        let nodes = self.nodes.iter().flat_map(|node| [node.rect, node.caption()]);
+        let edges = self
+            .edges
+            .iter()
+            .flat_map(|edge| [edge.route.curve.bounds(), edge.route.label]);
+        let nodes = self
+            .nodes
+            .iter()
+            .flat_map(|node| [node.rect, node.caption()]);
         nodes
             .chain(edges)
             .chain(self.frames.iter().map(|frame| frame.rect))
@@ -153,5 +162,7 @@ pub(crate) fn thickness(level: f32) -> f64 {
 
 /// A square root keeps rare things apart from the very rare, and still lets the main flow dominate.
 fn level(value: Option<f64>, most: f64) -> f32 {
-    value.filter(|_| most > 0.0).map_or(0.0, |value| (value / most).sqrt().min(1.0) as f32)
+    value
+        .filter(|_| most > 0.0)
+        .map_or(0.0, |value| (value / most).sqrt().min(1.0) as f32)
 }

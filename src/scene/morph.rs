@@ -6,14 +6,22 @@ use crate::layout::Curve;
 
 /// Both curves with the same number of pieces, each still exactly its own shape.
 pub(super) fn matched(a: &Curve, b: &Curve) -> (Curve, Curve) {
-    if a.points().len() < b.points().len() { (cut_like(a, b), b.clone()) } else { (a.clone(), cut_like(b, a)) }
+    if a.points().len() < b.points().len() {
+        (cut_like(a, b), b.clone())
+    } else {
+        (a.clone(), cut_like(b, a))
+    }
 }
 
 /// For curves from [`matched`]. The ends move in straight lines, as their nodes do, and so stay attached.
 pub(super) fn blend(from: &Curve, to: &Curve, share: f64) -> Curve {
     let mut curve = Curve::starting_at(from.start().lerp(to.start(), share));
     for (a, b) in from.pieces().zip(to.pieces()) {
-        curve.curve_to(a.p1.lerp(b.p1, share), a.p2.lerp(b.p2, share), a.p3.lerp(b.p3, share));
+        curve.curve_to(
+            a.p1.lerp(b.p1, share),
+            a.p2.lerp(b.p2, share),
+            a.p3.lerp(b.p3, share),
+        );
     }
     curve
 }
@@ -73,7 +81,11 @@ mod tests {
             for (whole, cut) in [(a, cut_a), (b, cut_b)] {
                 assert!(whole.end().distance(cut.end()) < 1e-9);
                 for point in cut.pieces().map(|piece| piece.eval(0.4)) {
-                    assert!(whole.pieces().any(|piece| piece.nearest(point, 1e-6).distance_sq < 1e-4));
+                    assert!(
+                        whole
+                            .pieces()
+                            .any(|piece| piece.nearest(point, 1e-6).distance_sq < 1e-4)
+                    );
                 }
             }
         }

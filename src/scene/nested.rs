@@ -37,7 +37,10 @@ struct Drawn {
 impl Drawn {
     /// The edges on both sides carry all `count` cases, also those that skip it.
     fn optional(self, count: u64) -> Self {
-        Self { nest: Nest::Optional(Box::new(self.nest)), ends: self.ends.map(|(node, _)| (node, count)) }
+        Self {
+            nest: Nest::Optional(Box::new(self.nest)),
+            ends: self.ends.map(|(node, _)| (node, count)),
+        }
     }
 }
 
@@ -46,15 +49,22 @@ impl Sketch {
         let mut drafts = Drafts::new(faces);
         let [start, end] = [NodeId::START, NodeId::END].map(|id| drafts.plain(id, tree.count));
         let inner = drafts.tree(tree);
-        let nest = drafts.row([Some(start), inner, Some(end)].into_iter().flatten()).map(|row| row.nest);
+        let nest = drafts
+            .row([Some(start), inner, Some(end)].into_iter().flatten())
+            .map(|row| row.nest);
         let most = [
             drafts.nodes.values().map(|node| node.frequency.count).max(),
             drafts.edges.values().map(|edge| edge.frequency.count).max(),
         ];
-        let scale =
-            (tree.count > 0).then(|| Scale { ceiling: most.map(|most| most.unwrap_or(0) as f64), ..Scale::default() });
+        let scale = (tree.count > 0).then(|| Scale {
+            ceiling: most.map(|most| most.unwrap_or(0) as f64),
+            ..Scale::default()
+        });
         if let Some(Scale { ceiling, .. }) = scale {
-            drafts.nodes.values_mut().for_each(|node| node.level = level(node.figure.value, ceiling[0]));
+            drafts
+                .nodes
+                .values_mut()
+                .for_each(|node| node.level = level(node.figure.value, ceiling[0]));
             drafts
                 .edges
                 .values_mut()
@@ -66,15 +76,25 @@ impl Sketch {
     /// Its figures are medians if the steps stand for several cases.
     pub(crate) fn of_timeline(steps: &[Moment], cases: u64, faces: &Faces) -> Self {
         let mut drafts = Drafts::new(faces);
-        let most = |value: fn(&Moment) -> Option<f64>| steps.iter().filter_map(value).fold(0.0, f64::max);
-        let (ceiling, accent) =
-            ([most(|step| step.duration), most(|step| step.wait)], Accent { warmth: 1.0, ..Accent::default() });
+        let most =
+            |value: fn(&Moment) -> Option<f64>| steps.iter().filter_map(value).fold(0.0, f64::max);
+        let (ceiling, accent) = (
+            [most(|step| step.duration), most(|step| step.wait)],
+            Accent {
+                warmth: 1.0,
+                ..Accent::default()
+            },
+        );
         let figure = |value: Option<f64>| Figure {
             text: value.map(human::duration).unwrap_or_default(),
             aside: String::new(),
             value,
         };
-        let frequency = Frequency { count: cases, cases, most_repeats: 1 };
+        let frequency = Frequency {
+            count: cases,
+            cases,
+            most_repeats: 1,
+        };
 
         // Each group with the wait before it.
         let mut groups: Vec<(Vec<NodeId>, Option<f64>)> =
@@ -92,10 +112,15 @@ impl Sketch {
             // The first of each activity is the map's own node, which so moves to its place.
             if latest.contains_key(&own) {
                 mark.id = NodeId((faces.iter().len() + number) as u32);
-                mark.face =
-                    Arc::new(Face { id: format!("{} ({})", mark.face.id, number + 1), ..Face::clone(&mark.face) });
+                mark.face = Arc::new(Face {
+                    id: format!("{} ({})", mark.face.id, number + 1),
+                    ..Face::clone(&mark.face)
+                });
             }
-            match groups.last_mut().filter(|_| number > 0 && step.wait.is_some_and(|wait| wait < 0.0)) {
+            match groups
+                .last_mut()
+                .filter(|_| number > 0 && step.wait.is_some_and(|wait| wait < 0.0))
+            {
                 Some((members, _)) => members.push(mark.id),
                 None => groups.push((vec![mark.id], step.wait)),
             }
@@ -109,13 +134,26 @@ impl Sketch {
         }
         groups.push((vec![drafts.plain(NodeId::END, cases).ends[0].0], None));
         for pair in groups.windows(2) {
-            let mut edge = EdgeMark::unplaced((pair[0].0[pair[0].0.len() - 1], pair[1].0[0]), EdgeKind::Flow);
+            let mut edge = EdgeMark::unplaced(
+                (pair[0].0[pair[0].0.len() - 1], pair[1].0[0]),
+                EdgeKind::Flow,
+            );
             edge.set_figure(figure(pair[1].1));
-            drafts.edges.insert(edge.ends, EdgeMark { frequency, accent, level: level(pair[1].1, ceiling[1]), ..edge });
+            drafts.edges.insert(
+                edge.ends,
+                EdgeMark {
+                    frequency,
+                    accent,
+                    level: level(pair[1].1, ceiling[1]),
+                    ..edge
+                },
+            );
         }
         repeats.sort_unstable();
         for (_, from, to) in repeats.into_iter().take(MOST_REPEATS) {
-            drafts.edges.insert((from, to), EdgeMark::unplaced((from, to), EdgeKind::Repeat));
+            drafts
+                .edges
+                .insert((from, to), EdgeMark::unplaced((from, to), EdgeKind::Repeat));
         }
         let nest = |(members, _): (Vec<NodeId>, _)| match members[..] {
             [only] => Nest::Node(only.index()),
@@ -126,19 +164,34 @@ impl Sketch {
         } else {
             (Metric::Total, ["Step", "Wait"])
         };
-        let scale = Scale { metrics: Metrics { first, second: None }, ceiling, titles: Some(titles) };
-        drafts.finish(Some(Nest::Row(groups.into_iter().map(nest).collect())), Some(scale))
+        let scale = Scale {
+            metrics: Metrics {
+                first,
+                second: None,
+            },
+            ceiling,
+            titles: Some(titles),
+        };
+        drafts.finish(
+            Some(Nest::Row(groups.into_iter().map(nest).collect())),
+            Some(scale),
+        )
     }
 }
 
 impl<'a> Drafts<'a> {
     fn new(faces: &'a Faces) -> Self {
-        Self { faces, nodes: BTreeMap::new(), edges: BTreeMap::new() }
+        Self {
+            faces,
+            nodes: BTreeMap::new(),
+            edges: BTreeMap::new(),
+        }
     }
 
     fn finish(self, mut nest: Option<Nest>, scale: Option<Scale>) -> Sketch {
         let ids: Vec<usize> = self.nodes.keys().map(|id| id.index()).collect();
-        nest.iter_mut().for_each(|nest| nest.renumber(&|id| ids.partition_point(|&other| other < id)));
+        nest.iter_mut()
+            .for_each(|nest| nest.renumber(&|id| ids.partition_point(|&other| other < id)));
         let marks = Scene {
             nodes: self.nodes.into_values().collect(),
             edges: self.edges.into_values().collect(),
@@ -158,17 +211,26 @@ impl<'a> Drafts<'a> {
         self.nodes.insert(
             id,
             NodeMark {
-                frequency: Frequency { count, ..Frequency::default() },
+                frequency: Frequency {
+                    count,
+                    ..Frequency::default()
+                },
                 figure,
                 ..NodeMark::unplaced(id, self.faces)
             },
         );
-        Drawn { nest: Nest::Node(id.index()), ends: [(id, count); 2] }
+        Drawn {
+            nest: Nest::Node(id.index()),
+            ends: [(id, count); 2],
+        }
     }
 
     /// Their ids follow from the first activity below them, so that they move with it when the tree changes.
     fn gateways(&mut self, kind: NodeKind, tree: &Tree) -> [NodeId; 2] {
-        let (count, first) = (self.faces.iter().len(), tree.activities().min().unwrap_or(0));
+        let (count, first) = (
+            self.faces.iter().len(),
+            tree.activities().min().unwrap_or(0),
+        );
         [(); 2].map(|()| {
             let id = (1..)
                 .map(|round| NodeId((round * count + first) as u32))
@@ -188,29 +250,51 @@ impl<'a> Drafts<'a> {
 
     /// It is labelled only where the count changes.
     fn edge(&mut self, (from, before): (NodeId, u64), (to, count): (NodeId, u64)) {
-        let frequency = Frequency { count, ..Frequency::default() };
-        let mut edge = EdgeMark { frequency, level: FLOW_LEVEL, ..EdgeMark::unplaced((from, to), EdgeKind::Flow) };
+        let frequency = Frequency {
+            count,
+            ..Frequency::default()
+        };
+        let mut edge = EdgeMark {
+            frequency,
+            level: FLOW_LEVEL,
+            ..EdgeMark::unplaced((from, to), EdgeKind::Flow)
+        };
         if count != before {
-            edge.set_figure(Figure { text: human::number(count), aside: String::new(), value: Some(count as f64) });
+            edge.set_figure(Figure {
+                text: human::number(count),
+                aside: String::new(),
+                value: Some(count as f64),
+            });
         }
         self.edges.insert((from, to), edge);
     }
 
     fn row(&mut self, parts: impl Iterator<Item = Drawn>) -> Option<Drawn> {
         let parts: Vec<Drawn> = parts.collect();
-        parts.windows(2).for_each(|pair| self.edge(pair[0].ends[1], pair[1].ends[0]));
+        parts
+            .windows(2)
+            .for_each(|pair| self.edge(pair[0].ends[1], pair[1].ends[0]));
         let ends = [parts.first()?.ends[0], parts.last()?.ends[1]];
-        Some(Drawn { nest: Nest::Row(parts.into_iter().map(|part| part.nest).collect()), ends })
+        Some(Drawn {
+            nest: Nest::Row(parts.into_iter().map(|part| part.nest).collect()),
+            ends,
+        })
     }
 
     /// `None` for a silent step.
     fn tree(&mut self, tree: &Tree) -> Option<Drawn> {
-        let (silent, others): (Vec<&Tree>, Vec<&Tree>) = tree.children.iter().partition(|child| child.is_silent());
+        let (silent, others): (Vec<&Tree>, Vec<&Tree>) =
+            tree.children.iter().partition(|child| child.is_silent());
         let kind = match tree.kind {
             TreeKind::Silent => return None,
-            TreeKind::Activity(index) => return Some(self.plain(NodeId::of_activity(index), tree.count)),
+            TreeKind::Activity(index) => {
+                return Some(self.plain(NodeId::of_activity(index), tree.count));
+            }
             TreeKind::Sequence => {
-                let parts: Vec<Drawn> = others.into_iter().filter_map(|child| self.tree(child)).collect();
+                let parts: Vec<Drawn> = others
+                    .into_iter()
+                    .filter_map(|child| self.tree(child))
+                    .collect();
                 return self.row(parts.into_iter());
             }
             TreeKind::Loop => return self.repetition(tree),
@@ -218,10 +302,23 @@ impl<'a> Drafts<'a> {
             TreeKind::Parallel => NodeKind::And,
             TreeKind::Or => NodeKind::Or,
         };
-        let mut branches: Vec<Drawn> = others.into_iter().filter_map(|child| self.tree(child)).collect();
-        let count = tree.count.saturating_sub(silent.iter().map(|skip| skip.count).sum());
-        let drawn = if branches.len() < 2 { branches.pop()? } else { self.fork(kind, tree, count, branches) };
-        Some(if silent.is_empty() { drawn } else { drawn.optional(tree.count) })
+        let mut branches: Vec<Drawn> = others
+            .into_iter()
+            .filter_map(|child| self.tree(child))
+            .collect();
+        let count = tree
+            .count
+            .saturating_sub(silent.iter().map(|skip| skip.count).sum());
+        let drawn = if branches.len() < 2 {
+            branches.pop()?
+        } else {
+            self.fork(kind, tree, count, branches)
+        };
+        Some(if silent.is_empty() {
+            drawn
+        } else {
+            drawn.optional(tree.count)
+        })
     }
 
     fn fork(&mut self, kind: NodeKind, tree: &Tree, count: u64, branches: Vec<Drawn>) -> Drawn {
@@ -230,8 +327,14 @@ impl<'a> Drafts<'a> {
             self.edge((split, count), branch.ends[0]);
             self.edge(branch.ends[1], (join, branch.ends[1].1));
         }
-        let nest = Nest::Fork([split.index(), join.index()], branches.into_iter().map(|branch| branch.nest).collect());
-        Drawn { nest, ends: [(split, count), (join, count)] }
+        let nest = Nest::Fork(
+            [split.index(), join.index()],
+            branches.into_iter().map(|branch| branch.nest).collect(),
+        );
+        Drawn {
+            nest,
+            ends: [(split, count), (join, count)],
+        }
     }
 
     fn repetition(&mut self, tree: &Tree) -> Option<Drawn> {
@@ -240,7 +343,11 @@ impl<'a> Drafts<'a> {
             // Any number of ways back with nothing between them are the same as an optional loop over them.
             let any = Tree::of(
                 TreeKind::Choice,
-                redos.iter().filter(|redo| !redo.is_silent()).cloned().collect(),
+                redos
+                    .iter()
+                    .filter(|redo| !redo.is_silent())
+                    .cloned()
+                    .collect(),
                 redos.iter().map(|redo| redo.count).sum(),
             );
             let drawn = self.repetition(&Tree {
@@ -256,18 +363,34 @@ impl<'a> Drafts<'a> {
             && !self.edges.contains_key(&(id, id))
         {
             self.edge((id, 0), (id, redo.count));
-            return Some(Drawn { ends: [(id, tree.count); 2], ..inner });
+            return Some(Drawn {
+                ends: [(id, tree.count); 2],
+                ..inner
+            });
         }
         let [entry, exit] = self.gateways(NodeKind::Xor, tree);
         self.edge((entry, body.count), inner.ends[0]);
         self.edge(inner.ends[1], (exit, inner.ends[1].1));
         let way_back = |redo: &Tree| {
             let rider = self.tree(redo);
-            self.edge((exit, 0), rider.as_ref().map_or((entry, redo.count), |rider| rider.ends[0]));
-            rider.inspect(|rider| self.edge(rider.ends[1], (entry, rider.ends[1].1))).map(|rider| rider.nest)
+            self.edge(
+                (exit, 0),
+                rider
+                    .as_ref()
+                    .map_or((entry, redo.count), |rider| rider.ends[0]),
+            );
+            rider
+                .inspect(|rider| self.edge(rider.ends[1], (entry, rider.ends[1].1)))
+                .map(|rider| rider.nest)
         };
-        let nest =
-            Nest::Loop([entry.index(), exit.index()], Box::new(inner.nest), redos.iter().map(way_back).collect());
-        Some(Drawn { nest, ends: [(entry, tree.count), (exit, tree.count)] })
+        let nest = Nest::Loop(
+            [entry.index(), exit.index()],
+            Box::new(inner.nest),
+            redos.iter().map(way_back).collect(),
+        );
+        Some(Drawn {
+            nest,
+            ends: [(entry, tree.count), (exit, tree.count)],
+        })
     }
 }

@@ -19,14 +19,22 @@ use crate::layout::Curve;
 /// In points.
 const CORNER_RADIUS: f64 = 6.0;
 const RING_DISTANCE: f64 = 4.0;
-const SIGN_FONT: Font = Font { size: 12.0, weight: Weight::Semibold };
+const SIGN_FONT: Font = Font {
+    size: 12.0,
+    weight: Weight::Semibold,
+};
 
 /// Whether its name stands beside it rather than in it.
 pub(super) fn is_symbol(face: &Face) -> bool {
     face.lines.is_empty() || face.caption.width > 0.0
 }
 
-pub(super) fn add_node<'a>(node: &'a NodeMark, palette: &Palette, is_lit: bool, shapes: &mut Vec<Shape<'a>>) {
+pub(super) fn add_node<'a>(
+    node: &'a NodeMark,
+    palette: &Palette,
+    is_lit: bool,
+    shapes: &mut Vec<Shape<'a>>,
+) {
     let (rect, face) = (node.rect, node.face.as_ref());
     let (fill, border) = match face.kind {
         Activity => palette.activity(node.level, node.accent),
@@ -40,49 +48,99 @@ pub(super) fn add_node<'a>(node: &'a NodeMark, palette: &Palette, is_lit: bool, 
     if node.accent.is_one_sided {
         shapes.push(one_sided_ring(rect, palette));
     }
-    let mut pen = Pen { shapes, centre: rect.center(), colour: border };
+    let mut pen = Pen {
+        shapes,
+        centre: rect.center(),
+        colour: border,
+    };
     pen.outline(face.kind, rect, fill);
     pen.colour = palette.faint_ink;
     pen.sign(face, rect);
 
     if is_symbol(face) {
-        let mut centre = node.caption().origin() + (f64::midpoint(CAPTION_GAP, face.caption.width), 0.0);
+        let mut centre =
+            node.caption().origin() + (f64::midpoint(CAPTION_GAP, face.caption.width), 0.0);
         for line in &face.lines {
-            shapes.push(Shape::text(centre + (0.0, FIGURE_HEIGHT / 2.0), line.as_str(), face.font, palette.ink));
+            shapes.push(Shape::text(
+                centre + (0.0, FIGURE_HEIGHT / 2.0),
+                line.as_str(),
+                face.font,
+                palette.ink,
+            ));
             centre.y += FIGURE_HEIGHT;
         }
         return;
     }
     let (ink, Figure { text, aside, .. }) = (palette.ink_on(fill), &node.figure);
-    let below = if text.is_empty() && aside.is_empty() { 0.0 } else { FIGURE_HEIGHT }
-        + if face.kind == SubProcess { 10.0 } else { 0.0 };
-    let mut top = rect.center() - Vec2::new(0.0, (face.lines.len() as f64 * LINE_HEIGHT + below) / 2.0);
+    let below = if text.is_empty() && aside.is_empty() {
+        0.0
+    } else {
+        FIGURE_HEIGHT
+    } + if face.kind == SubProcess { 10.0 } else { 0.0 };
+    let mut top =
+        rect.center() - Vec2::new(0.0, (face.lines.len() as f64 * LINE_HEIGHT + below) / 2.0);
     for line in &face.lines {
-        shapes.push(Shape::text(top + (0.0, LINE_HEIGHT / 2.0), line.as_str(), face.font, ink));
+        shapes.push(Shape::text(
+            top + (0.0, LINE_HEIGHT / 2.0),
+            line.as_str(),
+            face.font,
+            ink,
+        ));
         top.y += LINE_HEIGHT;
     }
     // Side by side, since a box never grows with its figures.
-    let aside_of = |other: &str, font| if other.is_empty() { 0.0 } else { figure_width(other, font) / 2.0 + 3.0 };
-    for (text, font, x, y) in
-        [(text, FIGURE_FONT, -aside_of(aside, ASIDE_FONT), 0.0), (aside, ASIDE_FONT, aside_of(text, FIGURE_FONT), 0.9)]
-    {
-        shapes.extend(
-            (!text.is_empty()).then(|| Shape::text(top + (x, y + FIGURE_HEIGHT / 2.0), text.as_str(), font, ink)),
-        );
+    let aside_of = |other: &str, font| {
+        if other.is_empty() {
+            0.0
+        } else {
+            figure_width(other, font) / 2.0 + 3.0
+        }
+    };
+    for (text, font, x, y) in [
+        (text, FIGURE_FONT, -aside_of(aside, ASIDE_FONT), 0.0),
+        (aside, ASIDE_FONT, aside_of(text, FIGURE_FONT), 0.9),
+    ] {
+        shapes
+            .extend((!text.is_empty()).then(|| {
+                Shape::text(top + (x, y + FIGURE_HEIGHT / 2.0), text.as_str(), font, ink)
+            }));
     }
 }
 
 /// Marks what only one side of a comparison has.
 pub(super) fn one_sided_ring(rect: Rect, palette: &Palette) -> Shape<'static> {
-    let (rect, radius) = (rect.inset(RING_DISTANCE), CORNER_RADIUS + RING_DISTANCE / 2.0);
-    let corners = [(rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1), (rect.x0, rect.y0)].map(Point::from);
+    let (rect, radius) = (
+        rect.inset(RING_DISTANCE),
+        CORNER_RADIUS + RING_DISTANCE / 2.0,
+    );
+    let corners = [
+        (rect.x1, rect.y0),
+        (rect.x1, rect.y1),
+        (rect.x0, rect.y1),
+        (rect.x0, rect.y0),
+    ]
+    .map(Point::from);
     let mut curve = Curve::starting_at(corners[3] + (radius, 0.0));
-    for (corner, along) in corners.into_iter().zip([(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(Vec2::from)) {
+    for (corner, along) in corners
+        .into_iter()
+        .zip([(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(Vec2::from))
+    {
         let (before, after) = (along * radius, along.turn_90() * radius);
         curve.line_to(corner - before);
-        curve.curve_to(corner - 0.45 * before, corner + 0.45 * after, corner + after);
+        curve.curve_to(
+            corner - 0.45 * before,
+            corner + 0.45 * after,
+            corner + after,
+        );
     }
-    Shape::new(Form::Line { curve: Cow::Owned(curve), width: 1.8, is_dashed: true }, palette.one_sided)
+    Shape::new(
+        Form::Line {
+            curve: Cow::Owned(curve),
+            width: 1.8,
+            is_dashed: true,
+        },
+        palette.one_sided,
+    )
 }
 
 /// Draws around a node's centre.
@@ -95,13 +153,23 @@ struct Pen<'s, 'a> {
 impl Pen<'_, '_> {
     fn outline(&mut self, kind: NodeKind, rect: Rect, fill: Color32) {
         if let Some(corners) = silhouette::corners(kind, rect) {
-            return self.shapes.push(Shape::new(Form::Polygon { corners, border: Some(self.colour) }, fill));
+            return self.shapes.push(Shape::new(
+                Form::Polygon {
+                    corners,
+                    border: Some(self.colour),
+                },
+                fill,
+            ));
         }
         let round = rect.height().min(rect.width()) / 2.0;
         match kind {
             Start | End | And | Or | Xor | Place | StartEvent => self.rounded(rect, round, fill),
             IntermediateEvent | BoundaryEvent | EndEvent => {
-                self.rounded(rect, round, if kind == EndEvent { self.colour } else { fill });
+                self.rounded(
+                    rect,
+                    round,
+                    if kind == EndEvent { self.colour } else { fill },
+                );
                 self.rounded(rect.inset(-2.8), round - 2.8, fill);
             }
             ProcessInterface => {
@@ -130,10 +198,23 @@ impl Pen<'_, '_> {
             }
             (SubProcess, _) => {
                 self.centre.y = rect.y1 - 8.0;
-                self.lines(&[[(-5.0, -5.0), (5.0, -5.0), (5.0, 5.0), (-5.0, 5.0), (-5.0, -5.0)]], 1.0);
+                self.lines(
+                    &[[
+                        (-5.0, -5.0),
+                        (5.0, -5.0),
+                        (5.0, 5.0),
+                        (-5.0, 5.0),
+                        (-5.0, -5.0),
+                    ]],
+                    1.0,
+                );
                 self.lines(&[[(-3.0, 0.0), (3.0, 0.0)], [(0.0, -3.0), (0.0, 3.0)]], 1.0);
             }
-            (Place, "1") => self.rounded(Rect::from_center_size(self.centre, (8.0, 8.0)), 4.0, self.colour),
+            (Place, "1") => self.rounded(
+                Rect::from_center_size(self.centre, (8.0, 8.0)),
+                4.0,
+                self.colour,
+            ),
             (Place, tokens) if !tokens.is_empty() => {
                 self.shapes.push(Shape::text(
                     self.centre,
@@ -144,7 +225,15 @@ impl Pen<'_, '_> {
             }
             (_, "message") if is_symbol(face) => {
                 self.lines(
-                    &[[(-7.0, -5.0), (0.0, 1.0), (7.0, -5.0), (7.0, 5.0), (-7.0, 5.0), (-7.0, -5.0), (7.0, -5.0)]],
+                    &[[
+                        (-7.0, -5.0),
+                        (0.0, 1.0),
+                        (7.0, -5.0),
+                        (7.0, 5.0),
+                        (-7.0, 5.0),
+                        (-7.0, -5.0),
+                        (7.0, -5.0),
+                    ]],
                     1.1,
                 );
             }
@@ -157,7 +246,14 @@ impl Pen<'_, '_> {
     }
 
     fn rounded(&mut self, rect: Rect, radius: f64, fill: Color32) {
-        self.shapes.push(Shape::new(Form::Box { rect, radius, border: Some(self.colour) }, fill));
+        self.shapes.push(Shape::new(
+            Form::Box {
+                rect,
+                radius,
+                border: Some(self.colour),
+            },
+            fill,
+        ));
     }
 
     fn lines<const N: usize>(&mut self, lines: &[[(f64, f64); N]], width: f64) {
@@ -169,7 +265,9 @@ impl Pen<'_, '_> {
     /// Regular, and with enough corners a circle.
     fn polygon(&mut self, corners: u8, radius: f64, width: f64) {
         let corner = |corner: u8| {
-            Vec2::from_angle(std::f64::consts::TAU * (f64::from(corner) / f64::from(corners) - 0.25)) * radius
+            Vec2::from_angle(
+                std::f64::consts::TAU * (f64::from(corner) / f64::from(corners) - 0.25),
+            ) * radius
         };
         self.line((0..=corners).map(corner), width);
     }
@@ -177,6 +275,13 @@ impl Pen<'_, '_> {
     fn line(&mut self, mut offsets: impl Iterator<Item = Vec2>, width: f64) {
         let mut curve = Curve::starting_at(self.centre + offsets.next().unwrap_or_default());
         offsets.for_each(|offset| curve.line_to(self.centre + offset));
-        self.shapes.push(Shape::new(Form::Line { curve: Cow::Owned(curve), width, is_dashed: false }, self.colour));
+        self.shapes.push(Shape::new(
+            Form::Line {
+                curve: Cow::Owned(curve),
+                width,
+                is_dashed: false,
+            },
+            self.colour,
+        ));
     }
 }

@@ -16,7 +16,10 @@ pub(super) fn of(picture: &Picture<'_>) -> Result<usvg::Tree, usvg::Error> {
     }
     fonts.set_sans_serif_family(FAMILY);
     let fonts = usvg::FontdbResolver::new(|| fonts);
-    let resolvers = usvg::Resolvers { font: &fonts, ..usvg::Resolvers::default() };
+    let resolvers = usvg::Resolvers {
+        font: &fonts,
+        ..usvg::Resolvers::default()
+    };
     usvg::Tree::from_str(&svg::write(picture), &usvg::Options::default(), &resolvers)
 }
 

@@ -25,17 +25,23 @@ pub(crate) fn write(picture: &Picture<'_>) -> Result<Vec<u8>, PdfError> {
     let tree = outline::of(picture).map_err(|error| PdfError(error.to_string()))?;
     let (width, height) = (tree.size().width(), tree.size().height());
     let scale = (LONGEST_SIDE / width.max(height)).min(1.0);
-    let settings =
-        PageSettings::from_wh(width * scale, height * scale).ok_or_else(|| PdfError("it is empty".to_owned()))?;
+    let settings = PageSettings::from_wh(width * scale, height * scale)
+        .ok_or_else(|| PdfError("it is empty".to_owned()))?;
     let mut document = krilla::Document::new();
     let mut page = document.start_page_with(settings);
     let mut surface = page.surface();
     surface.push_transform(&Transform::from_scale(scale, scale));
-    Painter { tree: &tree, fonts: BTreeMap::new() }.group(tree.root(), 1.0, &mut surface);
+    Painter {
+        tree: &tree,
+        fonts: BTreeMap::new(),
+    }
+    .group(tree.root(), 1.0, &mut surface);
     surface.pop();
     surface.finish();
     page.finish();
-    document.finish().map_err(|error| PdfError(format!("{error:?}")))
+    document
+        .finish()
+        .map_err(|error| PdfError(format!("{error:?}")))
 }
 
 struct Painter<'a> {
@@ -47,12 +53,17 @@ impl Painter<'_> {
     /// Only single shapes are ever translucent, so a group's opacity can go to its members.
     fn group(&mut self, group: &usvg::Group, opacity: f32, surface: &mut Surface<'_>) {
         let (at, opacity) = (group.transform(), opacity * group.opacity().get());
-        surface.push_transform(&Transform::from_row(at.sx, at.ky, at.kx, at.sy, at.tx, at.ty));
+        surface.push_transform(&Transform::from_row(
+            at.sx, at.ky, at.kx, at.sy, at.tx, at.ty,
+        ));
         for child in group.children() {
             match child {
                 usvg::Node::Group(inner) => self.group(inner, opacity, surface),
                 usvg::Node::Path(path) => paint_path(path, opacity, surface),
-                usvg::Node::Text(text) => text.layouted().iter().for_each(|span| self.span(span, opacity, surface)),
+                usvg::Node::Text(text) => text
+                    .layouted()
+                    .iter()
+                    .for_each(|span| self.span(span, opacity, surface)),
                 _ => {}
             }
         }
@@ -63,13 +74,22 @@ impl Painter<'_> {
         surface.set_stroke(None);
         surface.set_fill(span.fill.as_ref().map(|fill| fill_of(fill, opacity)));
         for run in span.positioned_glyphs.chunk_by(|a, b| a.font == b.font) {
-            let load = || self.tree.font(run[0].font).and_then(|font| Font::new(font.data.clone().into(), font.index));
-            let Some(font) = self.fonts.entry(run[0].font).or_insert_with(load).clone() else { continue };
+            let load = || {
+                self.tree
+                    .font(run[0].font)
+                    .and_then(|font| Font::new(font.data.clone().into(), font.index))
+            };
+            let Some(font) = self.fonts.entry(run[0].font).or_insert_with(load).clone() else {
+                continue;
+            };
             let (size, origin) = (run[0].font_size(), run[0].transform());
             let (mut text, mut glyphs) = (String::new(), Vec::new());
             for (index, glyph) in run.iter().enumerate() {
                 let at = glyph.transform();
-                let advance = run.get(index + 1).map_or(0.0, |next| next.transform().tx - at.tx) / size;
+                let advance = run
+                    .get(index + 1)
+                    .map_or(0.0, |next| next.transform().tx - at.tx)
+                    / size;
                 let letters = text.len()..text.len() + glyph.text.len();
                 text += &glyph.text;
                 glyphs.push(KrillaGlyph::new(
@@ -82,7 +102,14 @@ impl Painter<'_> {
                     None,
                 ));
             }
-            surface.draw_glyphs(Point::from_xy(origin.tx, origin.ty), &glyphs, font, &text, size, false);
+            surface.draw_glyphs(
+                Point::from_xy(origin.tx, origin.ty),
+                &glyphs,
+                font,
+                &text,
+                size,
+                false,
+            );
         }
     }
 }
@@ -103,18 +130,31 @@ fn paint_path(path: &usvg::Path, opacity: f32, surface: &mut Surface<'_>) {
         paint: paint_of(stroke.paint()),
         width: stroke.width().get(),
         opacity: share(opacity),
-        dash: stroke.dasharray().map(|lengths| StrokeDash { array: lengths.to_vec(), offset: 0.0 }),
+        dash: stroke.dasharray().map(|lengths| StrokeDash {
+            array: lengths.to_vec(),
+            offset: 0.0,
+        }),
         ..Stroke::default()
     }));
-    outline.finish().inspect(|outline| surface.draw_path(outline));
+    outline
+        .finish()
+        .inspect(|outline| surface.draw_path(outline));
 }
 
 fn fill_of(fill: &usvg::Fill, opacity: f32) -> Fill {
-    Fill { paint: paint_of(fill.paint()), opacity: share(opacity), ..Fill::default() }
+    Fill {
+        paint: paint_of(fill.paint()),
+        opacity: share(opacity),
+        ..Fill::default()
+    }
 }
 
 fn paint_of(paint: &usvg::Paint) -> Paint {
-    let colour = if let usvg::Paint::Color(colour) = paint { *colour } else { usvg::Color::black() };
+    let colour = if let usvg::Paint::Color(colour) = paint {
+        *colour
+    } else {
+        usvg::Color::black()
+    };
     krilla::color::rgb::Color::new(colour.red, colour.green, colour.blue).into()
 }
 

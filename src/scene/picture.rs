@@ -17,8 +17,14 @@ const BETWEEN_LEGENDS: f64 = 32.0;
 const BETWEEN_PANES: f64 = 72.0;
 const NARROWEST_PANE: f64 = 320.0;
 const HEADING_HEIGHT: f64 = 58.0;
-const TITLE_FONT: Font = Font { size: 17.0, weight: Weight::Semibold };
-const NOTE_FONT: Font = Font { size: 13.0, weight: Weight::Regular };
+const TITLE_FONT: Font = Font {
+    size: 17.0,
+    weight: Weight::Semibold,
+};
+const NOTE_FONT: Font = Font {
+    size: 13.0,
+    weight: Weight::Regular,
+};
 
 #[derive(Debug)]
 pub(crate) struct Picture<'a> {
@@ -42,18 +48,28 @@ impl<'a> Picture<'a> {
                 width,
                 palette,
             ));
-            content =
-                content.union(Rect::new(middle - width / 2.0, map.y0 - HEADING_HEIGHT, middle + width / 2.0, map.y0));
+            content = content.union(Rect::new(
+                middle - width / 2.0,
+                map.y0 - HEADING_HEIGHT,
+                middle + width / 2.0,
+                map.y0,
+            ));
         }
         let of_kinds = |corner: Point| legend::of_kinds(scene, palette, corner);
         let of_scale = |corner: Point| {
             let scale = scene.scale.filter(|_| !scene.nodes.is_empty());
-            scale.map(|scale| legend::of_scale(scale, palette, corner)).unwrap_or_default()
+            scale
+                .map(|scale| legend::of_scale(scale, palette, corner))
+                .unwrap_or_default()
         };
         let mut legends: Vec<&dyn Fn(Point) -> Vec<Shape<'static>>> = vec![&of_kinds, &of_scale];
         legends.retain(|legend| !legend(Point::ZERO).is_empty() || scene.nodes.is_empty());
         let pitch = legend::SIZE.width + BETWEEN_LEGENDS;
-        let in_a_row = if map.width() > 2.0 * pitch { legends.len().max(1) } else { 1 };
+        let in_a_row = if map.width() > 2.0 * pitch {
+            legends.len().max(1)
+        } else {
+            1
+        };
         for row in legends.chunks(in_a_row) {
             let first = legend_corner(middle - pitch * (row.len() - 1) as f64 / 2.0, content.y1);
             for (place, legend) in row.iter().enumerate() {
@@ -69,26 +85,47 @@ impl<'a> Picture<'a> {
         if let [only] = comparison.panes.as_slice() {
             return Self::of_map(only, palette);
         }
-        let bounds: Vec<Rect> = comparison.panes.iter().map(|pane| pane.scene.bounds()).collect();
-        let all = bounds.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default();
+        let bounds: Vec<Rect> = comparison
+            .panes
+            .iter()
+            .map(|pane| pane.scene.bounds())
+            .collect();
+        let all = bounds
+            .iter()
+            .copied()
+            .reduce(|a, b| a.union(b))
+            .unwrap_or_default();
         let (mut layers, mut around) = (Vec::new(), Vec::new());
         let (mut left, mut bottom) = (0.0, all.y1);
         for (pane, bounds) in comparison.panes.iter().zip(bounds) {
             let width = bounds.width().max(NARROWEST_PANE);
             let middle = left + width / 2.0;
-            layers.push((Vec2::new(middle - bounds.center().x, 0.0), shapes_or_excuse(&pane.scene, palette)));
-            around.extend(heading(pane.heading(&comparison.panes).into(), Point::new(middle, all.y0), width, palette));
+            layers.push((
+                Vec2::new(middle - bounds.center().x, 0.0),
+                shapes_or_excuse(&pane.scene, palette),
+            ));
+            around.extend(heading(
+                pane.heading(&comparison.panes).into(),
+                Point::new(middle, all.y0),
+                width,
+                palette,
+            ));
             if let Some(scale) = pane.scene.scale.filter(|_| comparison.contrast.is_none()) {
-                around.extend(legend::of_scale(scale, palette, legend_corner(middle, all.y1)));
+                around.extend(legend::of_scale(
+                    scale,
+                    palette,
+                    legend_corner(middle, all.y1),
+                ));
                 bottom = all.y1 + ABOVE_LEGEND + legend::SIZE.height;
             }
             left += width + BETWEEN_PANES;
         }
         let width = left - BETWEEN_PANES;
         for link in &comparison.links {
-            let Some([from, to]) =
-                boxes_of(link.ends, [0, 1].map(|side| comparison.panes[link.pane + side].scene.as_ref()))
-            else {
+            let Some([from, to]) = boxes_of(
+                link.ends,
+                [0, 1].map(|side| comparison.panes[link.pane + side].scene.as_ref()),
+            ) else {
                 continue;
             };
             around.push(link_shape(
@@ -98,33 +135,61 @@ impl<'a> Picture<'a> {
                 palette,
             ));
         }
-        let aside = comparison.contrast.map_or(0.0, |_| (legend::SIZE.width + BETWEEN_PANES) / 2.0);
-        around.extend(legend::of_links(palette, legend_corner(width / 2.0 + aside, bottom)));
-        around.extend(
-            comparison.contrast.iter().flat_map(|&contrast| {
-                legend::of_contrast(contrast, palette, legend_corner(width / 2.0 - aside, bottom))
-            }),
-        );
+        let aside = comparison
+            .contrast
+            .map_or(0.0, |_| (legend::SIZE.width + BETWEEN_PANES) / 2.0);
+        around.extend(legend::of_links(
+            palette,
+            legend_corner(width / 2.0 + aside, bottom),
+        ));
+        around.extend(comparison.contrast.iter().flat_map(|&contrast| {
+            legend::of_contrast(
+                contrast,
+                palette,
+                legend_corner(width / 2.0 - aside, bottom),
+            )
+        }));
         layers.insert(0, (Vec2::ZERO, around));
         Self::new(
             layers,
-            Rect::new(0.0, all.y0 - HEADING_HEIGHT, width, bottom + ABOVE_LEGEND + legend::SIZE.height),
+            Rect::new(
+                0.0,
+                all.y0 - HEADING_HEIGHT,
+                width,
+                bottom + ABOVE_LEGEND + legend::SIZE.height,
+            ),
             palette,
         )
     }
 
     fn new(layers: Vec<(Vec2, Vec<Shape<'a>>)>, content: Rect, palette: &Palette) -> Self {
-        Self { layers, frame: content.inflate(MARGIN, MARGIN).expand(), background: palette.canvas }
+        Self {
+            layers,
+            frame: content.inflate(MARGIN, MARGIN).expand(),
+            background: palette.canvas,
+        }
     }
 }
 
 /// A title and a subtitle, centred above `top`.
-fn heading<'a>(texts: [String; 2], top: Point, width: f64, palette: &Palette) -> impl Iterator<Item = Shape<'a>> {
-    let styles = [(TITLE_FONT, palette.ink, 9.0), (NOTE_FONT, palette.faint_ink, 31.0)];
-    texts.into_iter().zip(styles).filter(|(text, _)| !text.is_empty()).map(move |(text, (font, colour, y))| {
-        let text = shortened(&printable(&text), (width / (0.55 * font.size)) as usize);
-        Shape::text(top + (0.0, y - HEADING_HEIGHT), text, font, colour)
-    })
+fn heading<'a>(
+    texts: [String; 2],
+    top: Point,
+    width: f64,
+    palette: &Palette,
+) -> impl Iterator<Item = Shape<'a>> {
+    let styles = [
+        (TITLE_FONT, palette.ink, 9.0),
+        (NOTE_FONT, palette.faint_ink, 31.0),
+    ];
+    texts
+        .into_iter()
+        .zip(styles)
+        .filter(|(text, _)| !text.is_empty())
+        .map(move |(text, (font, colour, y))| {
+            let text = shortened(&printable(&text), (width / (0.55 * font.size)) as usize);
+            Shape::text(top + (0.0, y - HEADING_HEIGHT), text, font, colour)
+        })
 }
 
 fn shapes_or_excuse<'a>(scene: &'a Scene, palette: &Palette) -> Vec<Shape<'a>> {

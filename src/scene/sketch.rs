@@ -8,8 +8,13 @@ use petgraph::visit::EdgeRef;
 
 use super::shapes::{ASIDE_FONT, ASIDE_HEIGHT, FRAME_TITLE_HEIGHT, LABEL_FONT};
 use super::text::{Ruler, figure_width};
-use super::{Accent, EdgeMark, Faces, Figure, FrameMark, NodeMark, Scale, Scene, level, silhouette, thickness};
-use crate::graph::{self, EdgeKind, Flow, Frequency, Gauge, Metric, Metrics, Model, NodeId, Part, ProcessGraph};
+use super::{
+    Accent, EdgeMark, Faces, Figure, FrameMark, NodeMark, Scale, Scene, level, silhouette,
+    thickness,
+};
+use crate::graph::{
+    self, EdgeKind, Flow, Frequency, Gauge, Metric, Metrics, Model, NodeId, Part, ProcessGraph,
+};
 use crate::layout::folded::Nest;
 use crate::layout::{Curve, Drawing, Route, SizedEdge, SizedGraph, SizedNode, Slot};
 use crate::support::human;
@@ -47,57 +52,138 @@ impl Sketch {
         ceiling: Option<[f64; 2]>,
     ) -> Self {
         let highest = |of_edges: bool| {
-            let parts = graph::parts(graph).filter(|(part, _)| matches!(part, Part::Edge(..)) == of_edges);
-            parts.filter_map(|(part, frequency)| gauge.value(metrics.first, part, frequency)).fold(0.0, f64::max)
+            let parts =
+                graph::parts(graph).filter(|(part, _)| matches!(part, Part::Edge(..)) == of_edges);
+            parts
+                .filter_map(|(part, frequency)| gauge.value(metrics.first, part, frequency))
+                .fold(0.0, f64::max)
         };
-        let scale = Scale { metrics, ceiling: ceiling.unwrap_or_else(|| [false, true].map(highest)), titles: None };
+        let scale = Scale {
+            metrics,
+            ceiling: ceiling.unwrap_or_else(|| [false, true].map(highest)),
+            titles: None,
+        };
         let figure = |part: Part, frequency: Frequency| {
             let text = |metric: Metric| match gauge.value(metric, part, frequency) {
-                Some(_) if metric.is_time() && gauge.value(Metric::Max, part, frequency) == Some(0.0) => {
+                Some(_)
+                    if metric.is_time()
+                        && gauge.value(Metric::Max, part, frequency) == Some(0.0) =>
+                {
                     "instant".to_owned()
                 }
                 value => value.map(|value| metric.text(value)).unwrap_or_default(),
             };
-            let (aside, value) =
-                (metrics.second.map(text).unwrap_or_default(), gauge.value(metrics.first, part, frequency));
-            Figure { text: text(metrics.first), aside, value }
+            let (aside, value) = (
+                metrics.second.map(text).unwrap_or_default(),
+                gauge.value(metrics.first, part, frequency),
+            );
+            Figure {
+                text: text(metrics.first),
+                aside,
+                value,
+            }
         };
-        let accent = Accent { warmth: f32::from(metrics.first.is_time()), ..Accent::default() };
+        let accent = Accent {
+            warmth: f32::from(metrics.first.is_time()),
+            ..Accent::default()
+        };
         let nodes = graph.node_weights().map(|node| {
-            let figure = node.id.activity().map(|_| figure(Part::Node(node.id), node.frequency)).unwrap_or_default();
+            let figure = node
+                .id
+                .activity()
+                .map(|_| figure(Part::Node(node.id), node.frequency))
+                .unwrap_or_default();
             let level = level(figure.value, scale.ceiling[0]);
-            NodeMark { frequency: node.frequency, figure, level, accent, ..NodeMark::unplaced(node.id, faces) }
+            NodeMark {
+                frequency: node.frequency,
+                figure,
+                level,
+                accent,
+                ..NodeMark::unplaced(node.id, faces)
+            }
         });
         let edges = graph.edge_references().map(|edge| {
-            let (from, to, frequency) = (graph[edge.source()].id, graph[edge.target()].id, *edge.weight());
-            let mut mark = EdgeMark { frequency, accent, ..EdgeMark::unplaced((from, to), EdgeKind::Flow) };
+            let (from, to, frequency) = (
+                graph[edge.source()].id,
+                graph[edge.target()].id,
+                *edge.weight(),
+            );
+            let mut mark = EdgeMark {
+                frequency,
+                accent,
+                ..EdgeMark::unplaced((from, to), EdgeKind::Flow)
+            };
             mark.set_figure(figure(Part::Edge(from, to), frequency));
-            EdgeMark { level: level(mark.figure.value, scale.ceiling[1]), ..mark }
+            EdgeMark {
+                level: level(mark.figure.value, scale.ceiling[1]),
+                ..mark
+            }
         });
-        let marks = Scene { nodes: nodes.collect(), edges: edges.collect(), frames: Vec::new(), scale: Some(scale) };
-        Self { marks, weights: graph.edge_weights().map(|edge| edge.count).collect(), columns: Vec::new(), nest: None }
+        let marks = Scene {
+            nodes: nodes.collect(),
+            edges: edges.collect(),
+            frames: Vec::new(),
+            scale: Some(scale),
+        };
+        Self {
+            marks,
+            weights: graph.edge_weights().map(|edge| edge.count).collect(),
+            columns: Vec::new(),
+            nest: None,
+        }
     }
 
     /// Maps that stand side by side get one scale for a metric whose values can be compared, so that equal colours mean
     /// equal values. Counts and totals grow with the number of cases, and keep their own.
     pub(crate) fn share_scales(sketches: &mut [Self]) {
-        let scales: Vec<Scale> = sketches.iter().filter_map(|sketch| sketch.marks.scale).collect();
-        for Scene { nodes, edges, scale, .. } in sketches.iter_mut().map(|sketch| &mut sketch.marks) {
-            let is_relative =
-                |scale: &&mut Scale| !matches!(scale.metrics.first, Metric::Count | Metric::Cases | Metric::Total);
-            let Some(scale) = scale.as_mut().filter(is_relative) else { continue };
-            for other in scales.iter().filter(|other| other.metrics.first == scale.metrics.first) {
-                scale.ceiling = [0, 1].map(|of_edges| scale.ceiling[of_edges].max(other.ceiling[of_edges]));
+        let scales: Vec<Scale> = sketches
+            .iter()
+            .filter_map(|sketch| sketch.marks.scale)
+            .collect();
+        for Scene {
+            nodes,
+            edges,
+            scale,
+            ..
+        } in sketches.iter_mut().map(|sketch| &mut sketch.marks)
+        {
+            let is_relative = |scale: &&mut Scale| {
+                !matches!(
+                    scale.metrics.first,
+                    Metric::Count | Metric::Cases | Metric::Total
+                )
+            };
+            let Some(scale) = scale.as_mut().filter(is_relative) else {
+                continue;
+            };
+            for other in scales
+                .iter()
+                .filter(|other| other.metrics.first == scale.metrics.first)
+            {
+                scale.ceiling =
+                    [0, 1].map(|of_edges| scale.ceiling[of_edges].max(other.ceiling[of_edges]));
             }
-            nodes.iter_mut().for_each(|node| node.level = level(node.figure.value, scale.ceiling[0]));
-            edges.iter_mut().for_each(|edge| edge.level = level(edge.figure.value, scale.ceiling[1]));
+            nodes
+                .iter_mut()
+                .for_each(|node| node.level = level(node.figure.value, scale.ceiling[0]));
+            edges
+                .iter_mut()
+                .for_each(|edge| edge.level = level(edge.figure.value, scale.ceiling[1]));
         }
     }
 
     /// An edge weighs as much as the `paths` that pass it.
-    pub(crate) fn of_model(model: &Model, faces: &Faces, paths: &[(Vec<NodeId>, u64)], ruler: &mut Ruler) -> Self {
+    pub(crate) fn of_model(
+        model: &Model,
+        faces: &Faces,
+        paths: &[(Vec<NodeId>, u64)],
+        ruler: &mut Ruler,
+    ) -> Self {
         let mut passes: BTreeMap<(NodeId, NodeId), u64> = BTreeMap::new();
-        for (ends, weight) in paths.iter().flat_map(|(path, weight)| path.windows(2).map(move |ends| (ends, weight))) {
+        for (ends, weight) in paths
+            .iter()
+            .flat_map(|(path, weight)| path.windows(2).map(move |ends| (ends, weight)))
+        {
             *passes.entry((ends[0], ends[1])).or_default() += weight;
         }
         let node = |id: NodeId| {
@@ -112,21 +198,38 @@ impl Sketch {
             }
         };
         let edge = |flow: &Flow| {
-            let mut mark =
-                EdgeMark::unplaced((NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)), flow.kind);
-            mark.level =
-                if matches!(flow.kind, EdgeKind::Flow | EdgeKind::Undirected) { FLOW_LEVEL } else { SIDE_LEVEL };
+            let mut mark = EdgeMark::unplaced(
+                (NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)),
+                flow.kind,
+            );
+            mark.level = if matches!(flow.kind, EdgeKind::Flow | EdgeKind::Undirected) {
+                FLOW_LEVEL
+            } else {
+                SIDE_LEVEL
+            };
             if !flow.label.is_empty() {
-                mark.figure = human::printable(&human::shortened(&flow.label, LONGEST_LABEL)).into();
+                mark.figure =
+                    human::printable(&human::shortened(&flow.label, LONGEST_LABEL)).into();
                 mark.route.label = label_box(ruler.width(&mark.figure.text, LABEL_FONT));
             }
             mark
         };
         let edges: Vec<EdgeMark> = model.flows.iter().map(edge).collect();
-        let weights = edges.iter().map(|edge| passes.get(&edge.ends).copied().unwrap_or(1)).collect();
-        let nodes = (0..model.nodes.len()).map(NodeId::of_activity).map(node).collect();
+        let weights = edges
+            .iter()
+            .map(|edge| passes.get(&edge.ends).copied().unwrap_or(1))
+            .collect();
+        let nodes = (0..model.nodes.len())
+            .map(NodeId::of_activity)
+            .map(node)
+            .collect();
         Self {
-            marks: Scene { nodes, edges, frames: Vec::new(), scale: None },
+            marks: Scene {
+                nodes,
+                edges,
+                frames: Vec::new(),
+                scale: None,
+            },
             weights,
             columns: model.columns.clone(),
             nest: None,
@@ -134,7 +237,12 @@ impl Sketch {
     }
 
     pub(super) fn nested(marks: Scene, nest: Option<Nest>) -> Self {
-        Self { weights: vec![1; marks.edges.len()], marks, columns: Vec::new(), nest }
+        Self {
+            weights: vec![1; marks.edges.len()],
+            marks,
+            columns: Vec::new(),
+            nest,
+        }
     }
 
     pub(crate) fn sized(&self) -> SizedGraph {
@@ -144,14 +252,22 @@ impl Sketch {
             size: node.face.size,
             caption: node.face.caption,
         });
-        let edges = self.marks.edges.iter().zip(&self.weights).map(|(edge, &count)| SizedEdge {
-            from: index(edge.ends.0),
-            to: index(edge.ends.1),
-            count,
-            thickness: thickness(edge.level),
-            label: edge.route.label.size(),
-        });
-        SizedGraph { nodes: nodes.collect(), edges: edges.collect() }
+        let edges = self
+            .marks
+            .edges
+            .iter()
+            .zip(&self.weights)
+            .map(|(edge, &count)| SizedEdge {
+                from: index(edge.ends.0),
+                to: index(edge.ends.1),
+                count,
+                thickness: thickness(edge.level),
+                label: edge.route.label.size(),
+            });
+        SizedGraph {
+            nodes: nodes.collect(),
+            edges: edges.collect(),
+        }
     }
 
     /// Takes the drawing of [`Self::sized`].
@@ -169,19 +285,35 @@ impl Sketch {
             route.shift_ends([gap(from, route.curve.start()), gap(to, route.tip)]);
             // An edge with no figure still has a place, to point at and for a figure to grow from.
             let middle = route.curve.points()[route.curve.points().len() / 2];
-            let label =
-                if route.label.width() > 0.0 { route.label } else { Rect::from_origin_size(middle, Size::ZERO) };
+            let label = if route.label.width() > 0.0 {
+                route.label
+            } else {
+                Rect::from_origin_size(middle, Size::ZERO)
+            };
             scene.edges[index].route = Route { label, ..route };
         }
         for (node, slot) in scene.nodes.iter_mut().zip(drawing.slots) {
-            (node.slot, node.caption_rise) =
-                (slot, SizedNode { id: node.id, size: node.face.size, caption: node.face.caption }.caption_rise());
+            (node.slot, node.caption_rise) = (
+                slot,
+                SizedNode {
+                    id: node.id,
+                    size: node.face.size,
+                    caption: node.face.caption,
+                }
+                .caption_rise(),
+            );
         }
-        scene.edges.iter_mut().zip(drawing.roles).for_each(|(edge, role)| edge.role = Some(role));
+        scene
+            .edges
+            .iter_mut()
+            .zip(drawing.roles)
+            .for_each(|(edge, role)| edge.role = Some(role));
         // Outer ones go behind.
         for (key, (kind, corners)) in (FIRST_OUTLINE..).zip(drawing.outlines.into_iter().rev()) {
-            let rect =
-                corners.iter().fold(Rect::from_points(corners[0], corners[0]), |rect, &corner| rect.union_pt(corner));
+            let rect = corners.iter().fold(
+                Rect::from_points(corners[0], corners[0]),
+                |rect, &corner| rect.union_pt(corner),
+            );
             scene.frames.push(FrameMark {
                 key,
                 title: String::new(),
@@ -201,8 +333,12 @@ impl Sketch {
 fn frames(content: Rect, walls: &[f64], titles: Vec<String>) -> Vec<FrameMark> {
     let outer = content.inset(FRAME_PADDING);
     let frame = |(column, title): (usize, String)| {
-        let left = column.checked_sub(1).map_or(outer.x0, |wall| walls[wall] + BETWEEN_FRAMES / 2.0);
-        let right = walls.get(column).map_or(outer.x1, |wall| wall - BETWEEN_FRAMES / 2.0);
+        let left = column
+            .checked_sub(1)
+            .map_or(outer.x0, |wall| walls[wall] + BETWEEN_FRAMES / 2.0);
+        let right = walls
+            .get(column)
+            .map_or(outer.x1, |wall| wall - BETWEEN_FRAMES / 2.0);
         let title = human::printable(&human::shortened(&title, ((right - left) / 7.5) as usize));
         FrameMark {
             key: column,
@@ -212,7 +348,12 @@ fn frames(content: Rect, walls: &[f64], titles: Vec<String>) -> Vec<FrameMark> {
             opacity: 1.0,
         }
     };
-    titles.into_iter().enumerate().filter(|(_, title)| !title.is_empty() || !walls.is_empty()).map(frame).collect()
+    titles
+        .into_iter()
+        .enumerate()
+        .filter(|(_, title)| !title.is_empty() || !walls.is_empty())
+        .map(frame)
+        .collect()
 }
 
 fn label_box(text_width: f64) -> Rect {
@@ -221,7 +362,11 @@ fn label_box(text_width: f64) -> Rect {
 
 impl NodeMark {
     pub(super) fn unplaced(id: NodeId, faces: &Faces) -> Self {
-        let (face, frequency, accent) = (Arc::clone(faces.of(id)), Frequency::default(), Accent::default());
+        let (face, frequency, accent) = (
+            Arc::clone(faces.of(id)),
+            Frequency::default(),
+            Accent::default(),
+        );
         Self {
             id,
             face,
@@ -239,7 +384,11 @@ impl NodeMark {
 
 impl EdgeMark {
     pub(super) fn unplaced(ends: (NodeId, NodeId), kind: EdgeKind) -> Self {
-        let route = Route { curve: Curve::starting_at(Point::ZERO), tip: Point::ZERO, label: Rect::ZERO };
+        let route = Route {
+            curve: Curve::starting_at(Point::ZERO),
+            tip: Point::ZERO,
+            label: Rect::ZERO,
+        };
         Self {
             ends,
             kind,
@@ -255,7 +404,9 @@ impl EdgeMark {
 
     /// Only in a sketch, since the label takes the size of the figure.
     pub(crate) fn set_figure(&mut self, figure: Figure) {
-        let plain = label_box(figure_width(&figure.text, LABEL_FONT).max(figure_width(&figure.aside, ASIDE_FONT)));
+        let plain = label_box(
+            figure_width(&figure.text, LABEL_FONT).max(figure_width(&figure.aside, ASIDE_FONT)),
+        );
         self.route.label = match (figure.text.is_empty(), figure.aside.is_empty()) {
             (true, true) => Rect::ZERO,
             (false, false) => plain.with_size((plain.width(), LABEL_HEIGHT + ASIDE_HEIGHT)),

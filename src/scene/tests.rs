@@ -26,7 +26,11 @@ fn film(mut transition: Transition) -> Vec<(Phase, Scene)> {
 }
 
 fn opacity_of(scene: &Scene, name: &str) -> f32 {
-    scene.nodes.iter().find(|node| node.face.name == name).map_or(0.0, |node| node.opacity)
+    scene
+        .nodes
+        .iter()
+        .find(|node| node.face.name == name)
+        .map_or(0.0, |node| node.opacity)
 }
 
 #[test]
@@ -36,29 +40,44 @@ fn what_leaves_fades_then_what_stays_moves_then_what_is_new_appears() {
     assert!((69..=71).contains(&film.len()));
     let end_of = |scene: &Scene| scene.nodes[NodeId::END.index()].rect.y0;
     for (phase, frame) in &film {
-        let (x, y, end) = (opacity_of(frame, "x"), opacity_of(frame, "y"), end_of(frame));
+        let (x, y, end) = (
+            opacity_of(frame, "x"),
+            opacity_of(frame, "y"),
+            end_of(frame),
+        );
         match phase {
             Phase::FadeOut => assert_eq!((y, end), (0.0, end_of(&from))),
             Phase::Move => assert_eq!((x, y), (0.0, 0.0)),
             Phase::FadeIn => assert_eq!((x, end), (0.0, end_of(&to))),
         }
         for edge in &frame.edges {
-            let [source, target] =
-                [edge.ends.0, edge.ends.1].map(|id| frame.nodes[frame.node_index(id).unwrap()].rect.inset(0.01));
+            let [source, target] = [edge.ends.0, edge.ends.1]
+                .map(|id| frame.nodes[frame.node_index(id).unwrap()].rect.inset(0.01));
             assert!(source.contains(edge.route.curve.start()) && target.contains(edge.route.tip));
         }
     }
-    assert!(film.iter().any(|(_, frame)| end_of(&from) < end_of(frame) && end_of(frame) < end_of(&to)));
-    assert!(film.iter().any(|(_, frame)| (0.4..0.6).contains(&opacity_of(frame, "x"))));
-    assert!(film.iter().any(|(_, frame)| (0.4..0.6).contains(&opacity_of(frame, "y"))));
+    assert!(
+        film.iter()
+            .any(|(_, frame)| end_of(&from) < end_of(frame) && end_of(frame) < end_of(&to))
+    );
+    assert!(
+        film.iter()
+            .any(|(_, frame)| (0.4..0.6).contains(&opacity_of(frame, "x")))
+    );
+    assert!(
+        film.iter()
+            .any(|(_, frame)| (0.4..0.6).contains(&opacity_of(frame, "y")))
+    );
 }
 
 #[test]
 fn an_empty_phase_takes_no_time() {
     let [whole, part] = scenes([&[], &[with("x")]]);
     let phases = |from: &Scene, to: &Arc<Scene>| {
-        let mut phases: Vec<Phase> =
-            film(Transition::new(from, Arc::clone(to))).into_iter().map(|(phase, _)| phase).collect();
+        let mut phases: Vec<Phase> = film(Transition::new(from, Arc::clone(to)))
+            .into_iter()
+            .map(|(phase, _)| phase)
+            .collect();
         phases.dedup();
         phases
     };
@@ -77,7 +96,10 @@ fn a_change_in_mid_flight_starts_from_what_is_on_screen() {
             next.edges
                 .iter()
                 .map(|edge| (edge.route.label, edge.opacity))
-                .eq(on_screen.edges.iter().map(|edge| (edge.route.label, edge.opacity)))
+                .eq(on_screen
+                    .edges
+                    .iter()
+                    .map(|edge| (edge.route.label, edge.opacity)))
         );
     }
 }
@@ -85,12 +107,19 @@ fn a_change_in_mid_flight_starts_from_what_is_on_screen() {
 #[test]
 fn names_stay_text_in_an_svg() {
     let names = ["R&D <new>", "]]></text>", "Say \"hi\"", "bell\u{7}ring"];
-    let scene = view(&document(log_of([names.map(str::to_owned).to_vec()].into_iter())), &request(&[])).scene;
+    let scene = view(
+        &document(log_of([names.map(str::to_owned).to_vec()].into_iter())),
+        &request(&[]),
+    )
+    .scene;
     let pane = ViewRequest::default().caption(None, scene.clone());
     let svg = svg::write(&Picture::of_map(&pane, Theme::Light.palette()));
     let tree = resvg::usvg::roxmltree::Document::parse(&svg).unwrap();
-    let texts: Vec<&str> =
-        tree.descendants().filter(|node| node.has_tag_name("text")).filter_map(|node| node.text()).collect();
+    let texts: Vec<&str> = tree
+        .descendants()
+        .filter(|node| node.has_tag_name("text"))
+        .filter_map(|node| node.text())
+        .collect();
     for name in ["R&D <new>", "]]></text>", "Say \"hi\"", "bell ring"] {
         assert!(texts.contains(&name), "{name} in {texts:?}");
     }
@@ -103,10 +132,14 @@ fn a_png_has_its_text_and_an_even_margin() {
     let picture = Picture::of_map(&pane, Theme::Light.palette());
     let pixels = resvg::tiny_skia::Pixmap::decode_png(&png::write(&picture, 2.0).unwrap()).unwrap();
     let (width, height) = (pixels.width(), pixels.height());
-    assert_eq!([width, height].map(f64::from), [picture.frame.width() * 2.0, picture.frame.height() * 2.0]);
+    assert_eq!(
+        [width, height].map(f64::from),
+        [picture.frame.width() * 2.0, picture.frame.height() * 2.0]
+    );
     let all = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
     let red = |(x, y): (u32, u32)| pixels.pixel(x, y).unwrap().red();
-    let to_map = |(x, y): (u32, u32)| picture.frame.origin() + (f64::from(x) / 2.0, f64::from(y) / 2.0);
+    let to_map =
+        |(x, y): (u32, u32)| picture.frame.origin() + (f64::from(x) / 2.0, f64::from(y) / 2.0);
     let ink = all
         .clone()
         .filter(|&at| red(at) < 250)
@@ -115,12 +148,24 @@ fn a_png_has_its_text_and_an_even_margin() {
         .unwrap();
     let margins = picture.frame - ink;
     assert!(
-        [margins.x0, margins.y0, margins.x1, margins.y1].iter().all(|margin| (14.0..20.0).contains(margin)),
+        [margins.x0, margins.y0, margins.x1, margins.y1]
+            .iter()
+            .all(|margin| (14.0..20.0).contains(margin)),
         "{margins:?}"
     );
     // The darkest box has white text, and nothing else in it is white.
-    let darkest = scene.nodes.iter().find(|node| node.face.name == "a").unwrap().rect.inset(-4.0);
-    assert!(all.filter(|&at| darkest.contains(to_map(at)) && red(at) > 240).count() > 50);
+    let darkest = scene
+        .nodes
+        .iter()
+        .find(|node| node.face.name == "a")
+        .unwrap()
+        .rect
+        .inset(-4.0);
+    assert!(
+        all.filter(|&at| darkest.contains(to_map(at)) && red(at) > 240)
+            .count()
+            > 50
+    );
 }
 
 #[test]
@@ -128,6 +173,8 @@ fn a_png_that_would_be_too_large_is_refused_with_a_scale_that_fits() {
     let [scene] = scenes([&[]]);
     let pane = ViewRequest::default().caption(None, scene.clone());
     let picture = Picture::of_map(&pane, Theme::Dark.palette());
-    let Err(png::PngError::TooLarge { fitting, .. }) = png::write(&picture, 1e4) else { panic!("it was painted") };
+    let Err(png::PngError::TooLarge { fitting, .. }) = png::write(&picture, 1e4) else {
+        panic!("it was painted")
+    };
     assert!((240e6..250e6).contains(&(picture.frame.area() * fitting * fitting)));
 }

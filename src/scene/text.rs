@@ -42,10 +42,25 @@ pub(crate) struct Font {
 
 /// Puts the bundled font in front of those in `fonts`.
 pub(crate) fn with_bundled_font(mut fonts: FontDefinitions) -> FontDefinitions {
-    let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
-    for (name, bytes, weight) in [("regular", REGULAR, Weight::Regular), ("semibold", SEMIBOLD, Weight::Semibold)] {
-        fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));
-        fonts.families.insert(weight.family(), [name.to_owned()].into_iter().chain(fallbacks.clone()).collect());
+    let fallbacks = fonts
+        .families
+        .get(&FontFamily::Proportional)
+        .cloned()
+        .unwrap_or_default();
+    for (name, bytes, weight) in [
+        ("regular", REGULAR, Weight::Regular),
+        ("semibold", SEMIBOLD, Weight::Semibold),
+    ] {
+        fonts
+            .font_data
+            .insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));
+        fonts.families.insert(
+            weight.family(),
+            [name.to_owned()]
+                .into_iter()
+                .chain(fallbacks.clone())
+                .collect(),
+        );
     }
     fonts
 }
@@ -59,48 +74,86 @@ pub(crate) struct Ruler {
 
 impl Ruler {
     pub(crate) fn new() -> Self {
-        Self { bundled: bundled_fonts(), with_system: None }
+        Self {
+            bundled: bundled_fonts(),
+            with_system: None,
+        }
     }
 
     /// Whether the bundled font has every character.
     pub(crate) fn is_bundled(&mut self, text: &str) -> bool {
-        text.is_ascii() || self.bundled.has_glyphs(&FontId::proportional(MEASURING_SIZE), text)
+        text.is_ascii()
+            || self
+                .bundled
+                .has_glyphs(&FontId::proportional(MEASURING_SIZE), text)
     }
 
     /// A warning, if some of these names have letters that no installed font has.
-    pub(crate) fn lack_of_fonts<'a>(&mut self, names: impl Iterator<Item = &'a str>) -> Option<String> {
+    pub(crate) fn lack_of_fonts<'a>(
+        &mut self,
+        names: impl Iterator<Item = &'a str>,
+    ) -> Option<String> {
         let font = FontId::proportional(MEASURING_SIZE);
-        let letters = |name: &str| name.chars().filter(|letter| letter.is_alphanumeric()).collect::<String>();
-        let lacking: Vec<&str> = names.filter(|name| !self.fonts_for(name).has_glyphs(&font, &letters(name))).collect();
-        let (count, first) = (counted(lacking.len() as u64, "name"), quoted(lacking.first()?));
+        let letters = |name: &str| {
+            name.chars()
+                .filter(|letter| letter.is_alphanumeric())
+                .collect::<String>()
+        };
+        let lacking: Vec<&str> = names
+            .filter(|name| !self.fonts_for(name).has_glyphs(&font, &letters(name)))
+            .collect();
+        let (count, first) = (
+            counted(lacking.len() as u64, "name"),
+            quoted(lacking.first()?),
+        );
         Some(format!(
             "no installed font has the letters of {count}, such as {first}; install one, such as Noto Sans for that script"
         ))
     }
 
     fn fonts_for(&mut self, text: &str) -> &mut Fonts {
-        let with_system = || bundled_fonts().with_font_providers(vec![Arc::new(SystemFontProvider::new())]);
-        if self.is_bundled(text) { &mut self.bundled } else { self.with_system.get_or_insert_with(with_system) }
+        let with_system =
+            || bundled_fonts().with_font_providers(vec![Arc::new(SystemFontProvider::new())]);
+        if self.is_bundled(text) {
+            &mut self.bundled
+        } else {
+            self.with_system.get_or_insert_with(with_system)
+        }
     }
 
     pub(crate) fn width(&mut self, text: &str, font: Font) -> f64 {
         let is_widened = font.weight == Weight::Semibold && !self.is_bundled(text);
         let size = font.size * if is_widened { BOLD_FALLBACK } else { 1.0 };
-        let (id, fonts) = (FontId::new(MEASURING_SIZE, font.weight.family()), self.fonts_for(text));
+        let (id, fonts) = (
+            FontId::new(MEASURING_SIZE, font.weight.family()),
+            self.fonts_for(text),
+        );
         let job = LayoutJob::simple_singleline(text.to_owned(), id, Color32::BLACK);
         f64::from(fonts.layout_uncached(1.0, Arc::new(job)).size().x / MEASURING_SIZE) * size
     }
 
     /// Breaks text into the fewest lines of at most `width`, and makes those as even as can be.
     /// Past `most_lines` it ends in an ellipsis.
-    pub(crate) fn wrap(&mut self, text: &str, font: Font, width: f64, most_lines: usize) -> Vec<String> {
+    pub(crate) fn wrap(
+        &mut self,
+        text: &str,
+        font: Font,
+        width: f64,
+        most_lines: usize,
+    ) -> Vec<String> {
         let mut pieces: Vec<(&str, f64)> = Vec::new();
         let mut pending: Vec<&str> = text.split_inclusive(' ').rev().collect();
         // A word that is too long breaks after its punctuation, and failing that between letters.
         while let Some(piece) = pending.pop() {
             let piece_width = self.width(piece, font);
-            let parts: Vec<&str> = piece.split_inclusive(['_', '-', '/', '+', '.', ':']).collect();
-            let parts = if parts.len() > 1 { parts } else { piece.graphemes(true).collect() };
+            let parts: Vec<&str> = piece
+                .split_inclusive(['_', '-', '/', '+', '.', ':'])
+                .collect();
+            let parts = if parts.len() > 1 {
+                parts
+            } else {
+                piece.graphemes(true).collect()
+            };
             if piece_width > width && parts.len() > 1 {
                 pending.extend(parts.into_iter().rev());
             } else {
@@ -113,16 +166,22 @@ impl Ruler {
             lines[most_lines - 1].push('…');
             return lines;
         }
-        let narrower =
-            (1..).map(|step| width - 6.0 * f64::from(step)).take_while(|&width| width > 0.0 && lines.len() > 1);
-        let as_few = narrower.map(|width| fill_lines(&pieces, width)).take_while(|other| other.len() == lines.len());
+        let narrower = (1..)
+            .map(|step| width - 6.0 * f64::from(step))
+            .take_while(|&width| width > 0.0 && lines.len() > 1);
+        let as_few = narrower
+            .map(|width| fill_lines(&pieces, width))
+            .take_while(|other| other.len() == lines.len());
         let widest = |lines: &Vec<String>| lines.iter().map(|line| line.chars().count()).max();
         as_few.min_by_key(widest).unwrap_or(lines)
     }
 }
 
 fn bundled_fonts() -> Fonts {
-    Fonts::new(TextOptions::default(), with_bundled_font(FontDefinitions::empty()))
+    Fonts::new(
+        TextOptions::default(),
+        with_bundled_font(FontDefinitions::empty()),
+    )
 }
 
 fn fill_lines(pieces: &[(&str, f64)], width: f64) -> Vec<String> {
@@ -159,12 +218,23 @@ pub(crate) fn figure_width(figure: &str, font: Font) -> f64 {
 mod tests {
     use super::*;
 
-    const FONT: Font = Font { size: 14.0, weight: Weight::Regular };
+    const FONT: Font = Font {
+        size: 14.0,
+        weight: Weight::Regular,
+    };
 
     #[test]
     fn figures_are_as_wide_as_the_font_makes_them() {
         let mut ruler = Ruler::new();
-        for figure in ["1", "111", "150,370", "8,888,888", "<0.1 %", "1.5 min", "−3.2 d"] {
+        for figure in [
+            "1",
+            "111",
+            "150,370",
+            "8,888,888",
+            "<0.1 %",
+            "1.5 min",
+            "−3.2 d",
+        ] {
             let excess = figure_width(figure, FONT) - ruler.width(figure, FONT);
             assert!((-0.3..2.5).contains(&excess), "{figure}: {excess}");
         }

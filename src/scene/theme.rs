@@ -56,7 +56,13 @@ const LIGHT: Palette = Palette {
     link: rgb(0x0f9d84),
     slanting_link: rgb(0x8a7a66),
     one_sided: rgb(0xa0309c),
-    diverging: [rgb(0x17549c), rgb(0x9cc3e6), rgb(0xf1f2f4), rgb(0xf7c38a), rgb(0xa64a00)],
+    diverging: [
+        rgb(0x17549c),
+        rgb(0x9cc3e6),
+        rgb(0xf1f2f4),
+        rgb(0xf7c38a),
+        rgb(0xa64a00),
+    ],
     nodes: [rgb(0xf1f6fc), rgb(0xc6dcf3), rgb(0x2e72ba), rgb(0x123a72)],
     edges: [rgb(0xa9b3c0), rgb(0x243449)],
     warm_nodes: [rgb(0xfdf6ee), rgb(0xfbd9b0), rgb(0xe98a35), rgb(0x8a3504)],
@@ -74,7 +80,13 @@ const DARK: Palette = Palette {
     link: rgb(0x3fd6b8),
     slanting_link: rgb(0xc2b199),
     one_sided: rgb(0xee8fe8),
-    diverging: [rgb(0x8fc1f7), rgb(0x2a5587), rgb(0x2a303a), rgb(0x84501c), rgb(0xffb562)],
+    diverging: [
+        rgb(0x8fc1f7),
+        rgb(0x2a5587),
+        rgb(0x2a303a),
+        rgb(0x84501c),
+        rgb(0xffb562),
+    ],
     nodes: [rgb(0x1c2736), rgb(0x234670), rgb(0x3f7fc4), rgb(0xa3cdf7)],
     edges: [rgb(0x505b6a), rgb(0xd2dcea)],
     warm_nodes: [rgb(0x2b251f), rgb(0x5c3c1b), rgb(0xc0722a), rgb(0xffcf96)],
@@ -94,17 +106,29 @@ impl Palette {
     /// An activity's fill and border.
     pub(crate) fn activity(&self, level: f32, accent: Accent) -> (Color32, Color32) {
         let contrast = |shift: f32| along(&self.diverging, f32::midpoint(shift, 1.0));
-        let plain = |level: f32| along(&self.nodes, level).lerp_to_gamma(along(&self.warm_nodes, level), accent.warmth);
+        let plain = |level: f32| {
+            along(&self.nodes, level).lerp_to_gamma(along(&self.warm_nodes, level), accent.warmth)
+        };
         let fill = plain(level).lerp_to_gamma(contrast(accent.shift), accent.strength);
-        let border = plain(level + 0.3).lerp_to_gamma(self.accented_edge(0.0, accent), accent.strength);
+        let border =
+            plain(level + 0.3).lerp_to_gamma(self.accented_edge(0.0, accent), accent.strength);
         // Neither ink can be read on a narrow band of middle tones, so those are darkened a little.
-        let mut darker = (0..20_u8).map(|step| fill.lerp_to_gamma(Color32::BLACK, 0.015 * f32::from(step)));
-        (darker.find(|&fill| is_readable(self.ink_on(fill), fill)).unwrap_or(fill), border)
+        let mut darker =
+            (0..20_u8).map(|step| fill.lerp_to_gamma(Color32::BLACK, 0.015 * f32::from(step)));
+        (
+            darker
+                .find(|&fill| is_readable(self.ink_on(fill), fill))
+                .unwrap_or(fill),
+            border,
+        )
     }
 
     /// Lines are too thin for the scale's pale middle, so they go from grey straight to its ends.
     pub(crate) fn accented_edge(&self, level: f32, accent: Accent) -> Color32 {
-        let contrast = along(&[self.diverging[0], self.edges[0], self.diverging[4]], f32::midpoint(accent.shift, 1.0));
+        let contrast = along(
+            &[self.diverging[0], self.edges[0], self.diverging[4]],
+            f32::midpoint(accent.shift, 1.0),
+        );
         self.edge(level)
             .lerp_to_gamma(along(&self.warm_edges, level), accent.warmth)
             .lerp_to_gamma(contrast, accent.strength)
@@ -125,7 +149,10 @@ impl Palette {
     }
 
     pub(crate) fn ink_on(&self, fill: Color32) -> Color32 {
-        [self.ink, self.canvas].into_iter().find(|&ink| is_readable(ink, fill)).unwrap_or(Color32::WHITE)
+        [self.ink, self.canvas]
+            .into_iter()
+            .find(|&ink| is_readable(ink, fill))
+            .unwrap_or(Color32::WHITE)
     }
 }
 
@@ -140,7 +167,9 @@ fn is_readable(ink: Color32, fill: Color32) -> bool {
 }
 
 fn contrast(a: Color32, b: Color32) -> f32 {
-    let [a, b] = [a, b].map(epaint::Rgba::from).map(|c| 0.2126 * c.r() + 0.7152 * c.g() + 0.0722 * c.b() + 0.05);
+    let [a, b] = [a, b]
+        .map(epaint::Rgba::from)
+        .map(|c| 0.2126 * c.r() + 0.7152 * c.g() + 0.0722 * c.b() + 0.05);
     a.max(b) / a.min(b)
 }
 
@@ -156,7 +185,15 @@ mod tests {
             let levels = (0..=200_u8).map(|step| f32::from(step) / 200.0);
             let accents = |level: f32| {
                 [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)].map(|(strength, warmth)| {
-                    (level, Accent { shift: 2.0 * level - 1.0, strength, warmth, is_one_sided: false })
+                    (
+                        level,
+                        Accent {
+                            shift: 2.0 * level - 1.0,
+                            strength,
+                            warmth,
+                            is_one_sided: false,
+                        },
+                    )
                 })
             };
             for (fill, _) in levels

@@ -17,7 +17,11 @@ pub(crate) enum Phase {
 }
 
 /// With their seconds.
-const PHASES: [(Phase, f64); 3] = [(Phase::FadeOut, 0.17), (Phase::Move, 0.36), (Phase::FadeIn, 0.17)];
+const PHASES: [(Phase, f64); 3] = [
+    (Phase::FadeOut, 0.17),
+    (Phase::Move, 0.36),
+    (Phase::FadeIn, 0.17),
+];
 
 #[derive(Debug)]
 pub(crate) struct Transition {
@@ -52,7 +56,10 @@ trait Mark: Clone + PartialEq {
 impl Transition {
     /// `from` is what is on screen, which may be a frame of another transition.
     pub(crate) fn new(from: &Scene, target: Arc<Scene>) -> Self {
-        let (nodes, edges) = (changes(&from.nodes, &target.nodes), changes(&from.edges, &target.edges));
+        let (nodes, edges) = (
+            changes(&from.nodes, &target.nodes),
+            changes(&from.edges, &target.edges),
+        );
         let frames = changes(&from.frames, &target.frames);
         let has_work = |phase: Phase| {
             nodes.iter().any(|node| node.needs(phase))
@@ -60,7 +67,14 @@ impl Transition {
                 || frames.iter().any(|frame| frame.needs(phase))
         };
         let lengths = PHASES.map(|(phase, seconds)| if has_work(phase) { seconds } else { 0.0 });
-        Self { target, nodes, edges, frames, lengths, elapsed: 0.0 }
+        Self {
+            target,
+            nodes,
+            edges,
+            frames,
+            lengths,
+            elapsed: 0.0,
+        }
     }
 
     pub(crate) fn advance(&mut self, seconds: f64) {
@@ -69,24 +83,43 @@ impl Transition {
 
     /// `None` once it is over.
     pub(crate) fn phase(&self) -> Option<Phase> {
-        (0..PHASES.len()).find(|&index| self.elapsed < self.lengths[..=index].iter().sum()).map(|index| PHASES[index].0)
+        (0..PHASES.len())
+            .find(|&index| self.elapsed < self.lengths[..=index].iter().sum())
+            .map(|index| PHASES[index].0)
     }
 
     pub(crate) fn frame(&self) -> Scene {
         let progress = [0, 1, 2].map(|index| {
-            let (time, length) = (self.elapsed - self.lengths[..index].iter().sum::<f64>(), self.lengths[index]);
+            let (time, length) = (
+                self.elapsed - self.lengths[..index].iter().sum::<f64>(),
+                self.lengths[index],
+            );
             match PHASES[index].0 {
                 _ if time >= length => 1.0,
-                Phase::Move => ease_with_scaled_time(EaseInOutCubic, 0.0, 1.0, time, length.max(1e-9)),
+                Phase::Move => {
+                    ease_with_scaled_time(EaseInOutCubic, 0.0, 1.0, time, length.max(1e-9))
+                }
                 Phase::FadeOut | Phase::FadeIn => {
                     ease_with_scaled_time(EaseInOutQuad, 0.0, 1.0, time, length.max(1e-9))
                 }
             }
         });
         Scene {
-            nodes: self.nodes.iter().filter_map(|change| change.at(progress)).collect(),
-            edges: self.edges.iter().filter_map(|change| change.at(progress)).collect(),
-            frames: self.frames.iter().filter_map(|change| change.at(progress)).collect(),
+            nodes: self
+                .nodes
+                .iter()
+                .filter_map(|change| change.at(progress))
+                .collect(),
+            edges: self
+                .edges
+                .iter()
+                .filter_map(|change| change.at(progress))
+                .collect(),
+            frames: self
+                .frames
+                .iter()
+                .filter_map(|change| change.at(progress))
+                .collect(),
             scale: self.target.scale,
         }
     }
@@ -96,11 +129,20 @@ fn changes<T: Mark>(from: &[T], to: &[T]) -> Vec<Change<T>> {
     let mut changes = Vec::new();
     let mut to = to.iter().peekable();
     for old in from {
-        changes.extend(std::iter::from_fn(|| to.next_if(|new| new.key() < old.key())).cloned().map(Change::Enters));
-        changes.push(match to.next_if(|new| new.key() == old.key()).map(|new| T::prepared(old, new)) {
-            Some((old, new)) => Change::Stays(old, new),
-            None => Change::Leaves(old.clone()),
-        });
+        changes.extend(
+            std::iter::from_fn(|| to.next_if(|new| new.key() < old.key()))
+                .cloned()
+                .map(Change::Enters),
+        );
+        changes.push(
+            match to
+                .next_if(|new| new.key() == old.key())
+                .map(|new| T::prepared(old, new))
+            {
+                Some((old, new)) => Change::Stays(old, new),
+                None => Change::Leaves(old.clone()),
+            },
+        );
     }
     changes.extend(to.cloned().map(Change::Enters));
     changes
@@ -130,15 +172,27 @@ impl<T: Mark> Change<T> {
 }
 
 fn box_between(from: Rect, to: Rect, share: f64) -> Rect {
-    let [x0, y0, x1, y1] = CanTween::ease([from.x0, from.y0, from.x1, from.y1], [to.x0, to.y0, to.x1, to.y1], share);
+    let [x0, y0, x1, y1] = CanTween::ease(
+        [from.x0, from.y0, from.x1, from.y1],
+        [to.x0, to.y0, to.x1, to.y1],
+        share,
+    );
     Rect::new(x0, y0, x1, y1)
 }
 
 impl CanTween for Accent {
     fn ease(from: Self, to: Self, share: impl keyframe::num_traits::Float) -> Self {
-        let [shift, strength, warmth] =
-            CanTween::ease([from.shift, from.strength, from.warmth], [to.shift, to.strength, to.warmth], share);
-        Self { shift, strength, warmth, ..if share.to_f64() < Some(0.5) { from } else { to } }
+        let [shift, strength, warmth] = CanTween::ease(
+            [from.shift, from.strength, from.warmth],
+            [to.shift, to.strength, to.warmth],
+            share,
+        );
+        Self {
+            shift,
+            strength,
+            warmth,
+            ..if share.to_f64() < Some(0.5) { from } else { to }
+        }
     }
 }
 
@@ -158,9 +212,13 @@ impl Mark for FrameMark {
             rect: box_between(from.rect, to.rect, share),
             opacity: CanTween::ease(from.opacity, to.opacity, share),
             outline: match (&from.outline, &to.outline) {
-                (Some((_, old)), Some((kind, new))) if old.len() == new.len() => {
-                    Some((*kind, old.iter().zip(new).map(|(old, new)| old.lerp(*new, share)).collect()))
-                }
+                (Some((_, old)), Some((kind, new))) if old.len() == new.len() => Some((
+                    *kind,
+                    old.iter()
+                        .zip(new)
+                        .map(|(old, new)| old.lerp(*new, share))
+                        .collect(),
+                )),
                 _ => if share < 0.5 { from } else { to }.outline.clone(),
             },
             ..to.clone()
@@ -205,7 +263,8 @@ impl Mark for EdgeMark {
     fn prepared(from: &Self, to: &Self) -> (Self, Self) {
         let mut pair = (from.clone(), to.clone());
         if from != to {
-            (pair.0.route.curve, pair.1.route.curve) = morph::matched(&from.route.curve, &to.route.curve);
+            (pair.0.route.curve, pair.1.route.curve) =
+                morph::matched(&from.route.curve, &to.route.curve);
         }
         pair
     }

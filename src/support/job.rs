@@ -27,11 +27,17 @@ impl Job {
     }
 
     pub(crate) fn check(&self) -> Result<(), Cancelled> {
-        if self.0.cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
+        if self.0.cancelled.load(Ordering::Relaxed) {
+            Err(Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     pub(crate) fn set_progress(&self, share: f32) {
-        self.0.progress_bits.store(share.to_bits(), Ordering::Relaxed);
+        self.0
+            .progress_bits
+            .store(share.to_bits(), Ordering::Relaxed);
     }
 
     /// From 0 to 1.

@@ -25,7 +25,10 @@ pub(crate) fn in_order<P: Send, R: Send, E>(
                 }
             }
             // A worker that panics sends nothing, and the scope passes its panic on.
-            match pending.pop_front().and_then(|receiver| receiver.recv().ok()) {
+            match pending
+                .pop_front()
+                .and_then(|receiver| receiver.recv().ok())
+            {
                 Some(result) => take(result)?,
                 None => return end.unwrap_or(Ok(())),
             }

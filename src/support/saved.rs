@@ -26,7 +26,10 @@ pub(crate) struct SavedError {
 
 impl SavedError {
     pub(crate) fn new(path: &Path, cause: impl ToString) -> Self {
-        Self { path: path.to_owned(), cause: cause.to_string() }
+        Self {
+            path: path.to_owned(),
+            cause: cause.to_string(),
+        }
     }
 }
 
@@ -34,7 +37,9 @@ impl Format {
     /// Whether the file says near its start that it has this format, in any version.
     pub(crate) fn is_of(&self, path: &Path) -> bool {
         let mark = format!("\"{}/", self.name);
-        path.is_file() && head(path, 200).is_ok_and(|head| head.trim_start().starts_with('{') && head.contains(&mark))
+        path.is_file()
+            && head(path, 200)
+                .is_ok_and(|head| head.trim_start().starts_with('{') && head.contains(&mark))
     }
 
     pub(crate) fn read<T: DeserializeOwned>(&self, path: &Path) -> Result<T, SavedError> {
@@ -44,31 +49,49 @@ impl Format {
         }
         let failed = |cause: String| SavedError::new(path, cause);
         let text = text_of(path).map_err(|error| failed(error.to_string()))?;
-        let label: Label = serde_json::from_str(&text)
-            .map_err(|error| failed(format!("it is not {}, or it is damaged: {error}", self.what)))?;
-        let version = label
-            .format
-            .as_deref()
-            .and_then(|format| format.strip_prefix(self.name)?.strip_prefix('/')?.parse::<u32>().ok());
+        let label: Label = serde_json::from_str(&text).map_err(|error| {
+            failed(format!(
+                "it is not {}, or it is damaged: {error}",
+                self.what
+            ))
+        })?;
+        let version = label.format.as_deref().and_then(|format| {
+            format
+                .strip_prefix(self.name)?
+                .strip_prefix('/')?
+                .parse::<u32>()
+                .ok()
+        });
         match version {
             None => Err(failed(format!("it is not {}", self.what))),
-            Some(version) if version > self.version => {
-                Err(failed(format!("a newer Plumbline saved it, as version {version}; update Plumbline to open it")))
-            }
-            Some(_) => serde_json::from_str(&text).map_err(|error| failed(super::human::printable(&error.to_string()))),
+            Some(version) if version > self.version => Err(failed(format!(
+                "a newer Plumbline saved it, as version {version}; update Plumbline to open it"
+            ))),
+            Some(_) => serde_json::from_str(&text)
+                .map_err(|error| failed(super::human::printable(&error.to_string()))),
         }
     }
 
     #[cfg(any(test, feature = "window"))]
-    pub(crate) fn write(&self, path: &Path, content: &impl serde::Serialize) -> std::io::Result<()> {
+    pub(crate) fn write(
+        &self,
+        path: &Path,
+        content: &impl serde::Serialize,
+    ) -> std::io::Result<()> {
         #[derive(serde::Serialize)]
         struct Labelled<'a, T> {
             format: String,
             #[serde(flatten)]
             content: &'a T,
         }
-        let labelled = Labelled { format: format!("{}/{}", self.name, self.version), content };
-        super::whole_file::write(path, (serde_json::to_string_pretty(&labelled)? + "\n").as_bytes())
+        let labelled = Labelled {
+            format: format!("{}/{}", self.name, self.version),
+            content,
+        };
+        super::whole_file::write(
+            path,
+            (serde_json::to_string_pretty(&labelled)? + "\n").as_bytes(),
+        )
     }
 }
 
@@ -79,6 +102,8 @@ pub(crate) fn text_of(path: &Path) -> std::io::Result<String> {
 /// An editor may have saved it with a byte-order mark, or as UTF-16.
 fn head(path: &Path, length: u64) -> std::io::Result<String> {
     let mut bytes = Vec::new();
-    std::fs::File::open(path)?.take(length).read_to_end(&mut bytes)?;
+    std::fs::File::open(path)?
+        .take(length)
+        .read_to_end(&mut bytes)?;
     Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
 }

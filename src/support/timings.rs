@@ -30,6 +30,10 @@ impl Timings {
 
 impl Serialize for Timings {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.phases.iter().map(|(phase, ms)| (phase, (ms * 1e3).round() / 1e3)))
+        serializer.collect_map(
+            self.phases
+                .iter()
+                .map(|(phase, ms)| (phase, (ms * 1e3).round() / 1e3)),
+        )
     }
 }

@@ -77,7 +77,14 @@ impl Course {
 
 impl Default for Arrangement {
     fn default() -> Self {
-        Self { layout: None, columns: None, hides_shortcuts: false, aspect: 16.0 / 9.0, fills_window: true, noise: 0.2 }
+        Self {
+            layout: None,
+            columns: None,
+            hides_shortcuts: false,
+            aspect: 16.0 / 9.0,
+            fills_window: true,
+            noise: 0.2,
+        }
     }
 }
 
@@ -99,16 +106,32 @@ impl Arrangement {
         timings: &mut Timings,
     ) -> Result<Scene, ViewError> {
         let graph = sketch.sized();
-        let aspect = if self.aspect.is_finite() { self.aspect.clamp(0.01, 100.0) } else { 1.0 };
+        let aspect = if self.aspect.is_finite() {
+            self.aspect.clamp(0.01, 100.0)
+        } else {
+            1.0
+        };
         let drawing = match (&sketch.nest, &self.layout) {
             _ if graph.nodes.is_empty() => Drawing::default(),
-            (Some(nest), _) => timings.measure("folding", || folded::draw(&graph, nest, aspect, job))?,
-            (None, Some(Layout::Columns)) => timings.measure("columns", || self.in_columns(subject, &graph))?,
+            (Some(nest), _) => {
+                timings.measure("folding", || folded::draw(&graph, nest, aspect, job))?
+            }
+            (None, Some(Layout::Columns)) => {
+                timings.measure("columns", || self.in_columns(subject, &graph))?
+            }
             (None, Some(Layout::Folded)) => {
-                let (heights, mut order) = (heights_of(subject, &graph), Vec::from_iter(0..graph.nodes.len()));
+                let (heights, mut order) = (
+                    heights_of(subject, &graph),
+                    Vec::from_iter(0..graph.nodes.len()),
+                );
                 order.sort_by_key(|&node| heights[graph.nodes[node].id.index()]);
                 timings.measure("folding", || {
-                    folded::draw(&graph, &Nest::Row(order.into_iter().map(Nest::Node).collect()), aspect, job)
+                    folded::draw(
+                        &graph,
+                        &Nest::Row(order.into_iter().map(Nest::Node).collect()),
+                        aspect,
+                        job,
+                    )
                 })?
             }
             _ => {
@@ -117,19 +140,41 @@ impl Arrangement {
             }
         };
         let mut scene = sketch.placed(drawing);
-        scene.edges.retain(|edge| !self.hides_shortcuts || edge.role != Some(Role::Shortcut));
+        scene
+            .edges
+            .retain(|edge| !self.hides_shortcuts || edge.role != Some(Role::Shortcut));
         Ok(scene)
     }
 
     fn in_columns(&self, subject: &Subject, graph: &SizedGraph) -> Result<Drawing, UnknownName> {
         let by_id = heights_of(subject, graph);
-        let heights: Vec<usize> = graph.nodes.iter().map(|node| by_id[node.id.index()]).collect();
-        let pools: Vec<usize> = graph.nodes.iter().map(|node| subject.pool(node.id)).collect();
+        let heights: Vec<usize> = graph
+            .nodes
+            .iter()
+            .map(|node| by_id[node.id.index()])
+            .collect();
+        let pools: Vec<usize> = graph
+            .nodes
+            .iter()
+            .map(|node| subject.pool(node.id))
+            .collect();
         let own = match (&self.columns, subject) {
             (Some(Columns::Fewest), _) | (None, Subject::Model(_)) => {
-                let all: Vec<(usize, usize, u64)> = graph.edges.iter().map(|edge| (edge.from, edge.to, 1)).collect();
-                let fewest = paths::fewest(graph.nodes.len(), &columns::forward_edges(graph, &heights, &pools));
-                return Ok(columns::draw(graph, &heights, &paths::ordered(fewest, &all), &pools));
+                let all: Vec<(usize, usize, u64)> = graph
+                    .edges
+                    .iter()
+                    .map(|edge| (edge.from, edge.to, 1))
+                    .collect();
+                let fewest = paths::fewest(
+                    graph.nodes.len(),
+                    &columns::forward_edges(graph, &heights, &pools),
+                );
+                return Ok(columns::draw(
+                    graph,
+                    &heights,
+                    &paths::ordered(fewest, &all),
+                    &pools,
+                ));
             }
             (Some(Columns::Own(paths)), _) => own_paths(subject.faces(), paths)?,
             _ => Vec::new(),
@@ -137,33 +182,63 @@ impl Arrangement {
         // They come from the whole log, so they keep their members and their order whatever the filters.
         let (mut walks, mut weights) = (Vec::new(), BTreeMap::new());
         for (path, weight) in subject.walks().take(MOST_WALKS) {
-            path.windows(2).for_each(|pair| *weights.entry((pair[0].index(), pair[1].index())).or_insert(0) += weight);
+            path.windows(2).for_each(|pair| {
+                *weights
+                    .entry((pair[0].index(), pair[1].index()))
+                    .or_insert(0) += weight
+            });
             walks.push(path.into_iter().map(NodeId::index).collect());
         }
-        let edges: Vec<(usize, usize, u64)> =
-            weights.into_iter().map(|((from, to), weight)| (from, to, weight)).collect();
+        let edges: Vec<(usize, usize, u64)> = weights
+            .into_iter()
+            .map(|((from, to), weight)| (from, to, weight))
+            .collect();
         let shown = |path: Vec<usize>| {
             path.into_iter()
-                .filter_map(|id| graph.nodes.binary_search_by_key(&id, |node| node.id.index()).ok())
+                .filter_map(|id| {
+                    graph
+                        .nodes
+                        .binary_search_by_key(&id, |node| node.id.index())
+                        .ok()
+                })
                 .collect()
         };
         let all = paths::ordered(paths::along_walks(&by_id, &own, &walks), &edges);
-        Ok(columns::draw(graph, &heights, &all.into_iter().map(shown).collect::<Vec<Vec<usize>>>(), &pools))
+        Ok(columns::draw(
+            graph,
+            &heights,
+            &all.into_iter().map(shown).collect::<Vec<Vec<usize>>>(),
+            &pools,
+        ))
     }
 }
 
 /// The first also gets the start and the end.
-pub(super) fn own_paths(faces: &Faces, paths: &[Vec<String>]) -> Result<Vec<Vec<usize>>, UnknownName> {
+pub(super) fn own_paths(
+    faces: &Faces,
+    paths: &[Vec<String>],
+) -> Result<Vec<Vec<usize>>, UnknownName> {
     let inner = || faces.iter().skip(NodeId::TERMINALS);
     let find = |name: &String| {
-        let found = inner().find(|(_, face)| face.id == *name).or_else(|| inner().find(|(_, face)| face.name == *name));
-        found
-            .map(|(node, _)| node.index())
-            .ok_or_else(|| UnknownName::new("activity", name, inner().map(|(_, face)| face.name.as_str())))
+        let found = inner()
+            .find(|(_, face)| face.id == *name)
+            .or_else(|| inner().find(|(_, face)| face.name == *name));
+        found.map(|(node, _)| node.index()).ok_or_else(|| {
+            UnknownName::new(
+                "activity",
+                name,
+                inner().map(|(_, face)| face.name.as_str()),
+            )
+        })
     };
-    let mut paths: Vec<Vec<usize>> =
-        paths.iter().map(|path| path.iter().map(find).collect()).collect::<Result<_, _>>()?;
-    paths.iter_mut().take(1).for_each(|first| first.extend([NodeId::START, NodeId::END].map(NodeId::index)));
+    let mut paths: Vec<Vec<usize>> = paths
+        .iter()
+        .map(|path| path.iter().map(find).collect())
+        .collect::<Result<_, _>>()?;
+    paths
+        .iter_mut()
+        .take(1)
+        .for_each(|first| first.extend([NodeId::START, NodeId::END].map(NodeId::index)));
     Ok(paths)
 }
 
@@ -177,8 +252,11 @@ fn heights_of(subject: &Subject, graph: &SizedGraph) -> Vec<usize> {
     let id = |node: usize| graph.nodes[node].id.index();
     (0..graph.nodes.len()).for_each(|node| _ = flows.add_node(id(node)));
     flows.extend(graph.edges.iter().map(|edge| (id(edge.from), id(edge.to))));
-    let sources =
-        flows.nodes().filter(|&node| flows.neighbors_directed(node, petgraph::Incoming).all(|other| other == node));
+    let sources = flows.nodes().filter(|&node| {
+        flows
+            .neighbors_directed(node, petgraph::Incoming)
+            .all(|other| other == node)
+    });
     let (mut search, mut heights, mut next) = (DfsPostOrder::empty(&flows), vec![0; count], count);
     for root in sources.chain(flows.nodes()) {
         search.move_to(root);

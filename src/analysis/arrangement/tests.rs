@@ -13,11 +13,20 @@ use crate::log::testing::{log, random_log};
 use crate::scene::{EdgeMark, NodeMark};
 
 fn arranged(request: &ViewRequest, layout: Layout) -> ViewRequest {
-    ViewRequest { arrangement: Arrangement { layout: Some(layout), ..Arrangement::default() }, ..request.clone() }
+    ViewRequest {
+        arrangement: Arrangement {
+            layout: Some(layout),
+            ..Arrangement::default()
+        },
+        ..request.clone()
+    }
 }
 
 fn points_on(edge: &EdgeMark) -> impl Iterator<Item = Point> {
-    edge.route.curve.pieces().flat_map(|piece| (0..=30).map(move |step| piece.eval(f64::from(step) / 30.0)))
+    edge.route
+        .curve
+        .pieces()
+        .flat_map(|piece| (0..=30).map(move |step| piece.eval(f64::from(step) / 30.0)))
 }
 
 /// Up to three pools of tasks and of symbols with captions, with messages between the pools.
@@ -25,19 +34,40 @@ fn random_model(rng: &mut fastrand::Rng) -> Model {
     let (pools, count) = (rng.usize(1..4), rng.usize(3..16));
     let node = |index: usize| ModelNode {
         id: index.to_string(),
-        kind: rng.choice([NodeKind::Task, NodeKind::ExclusiveGateway, NodeKind::IntermediateEvent]).unwrap(),
+        kind: rng
+            .choice([
+                NodeKind::Task,
+                NodeKind::ExclusiveGateway,
+                NodeKind::IntermediateEvent,
+            ])
+            .unwrap(),
         name: "word ".repeat(rng.usize(..8)).trim().to_owned(),
         note: String::new(),
         column: index % pools,
     };
     let nodes = (0..count).map(node).collect();
-    let pairs = BTreeSet::from_iter((0..2 * count).map(|_| (rng.usize(..count), rng.usize(..count))));
+    let pairs =
+        BTreeSet::from_iter((0..2 * count).map(|_| (rng.usize(..count), rng.usize(..count))));
     let flow = |(from, to): (usize, usize)| {
-        let kind = if from % pools == to % pools { EdgeKind::Flow } else { EdgeKind::Message };
-        Flow { from, to, kind, label: "yes".repeat(rng.usize(..3)) }
+        let kind = if from % pools == to % pools {
+            EdgeKind::Flow
+        } else {
+            EdgeKind::Message
+        };
+        Flow {
+            from,
+            to,
+            kind,
+            label: "yes".repeat(rng.usize(..3)),
+        }
     };
     let columns = (0..pools).map(|pool| format!("Pool {pool}")).collect();
-    Model { nodes, flows: pairs.into_iter().map(flow).collect(), columns, ..Model::default() }
+    Model {
+        nodes,
+        flows: pairs.into_iter().map(flow).collect(),
+        columns,
+        ..Model::default()
+    }
 }
 
 #[test]
@@ -54,15 +84,24 @@ fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
                 ..Arrangement::default()
             };
             let (subject, sketch) = (Subject::Model(diagram.clone()), diagram.sketch.clone());
-            let scene = arrangement.place(&subject, sketch, &Job::default(), &mut Timings::default()).unwrap();
+            let scene = arrangement
+                .place(&subject, sketch, &Job::default(), &mut Timings::default())
+                .unwrap();
             for (node, own) in scene.nodes.iter().zip(&model.nodes) {
                 // Its letters leave a blank rim, which an edge on its way to a circle may touch.
                 let (caption, letters) = (node.caption(), node.caption().inset(-1.5));
-                let is_crossed = scene.edges.iter().flat_map(points_on).any(|point| letters.contains(point));
+                let is_crossed = scene
+                    .edges
+                    .iter()
+                    .flat_map(points_on)
+                    .any(|point| letters.contains(point));
                 assert!(!is_crossed, "seed {seed}, {layout:?}");
                 if layout != Layout::Folded {
                     let frame = scene.frames[own.column].rect;
-                    assert!(frame.contains_rect(node.rect.union(caption)), "seed {seed}, {layout:?}");
+                    assert!(
+                        frame.contains_rect(node.rect.union(caption)),
+                        "seed {seed}, {layout:?}"
+                    );
                 }
             }
         }
@@ -78,18 +117,27 @@ fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_
         for layout in [Layout::Columns, Layout::Folded, Layout::Tree, timeline] {
             let mut request = arranged(&random_request(&document.log, &mut rng), layout.clone());
             request.arrangement.columns = rng.bool().then_some(Columns::Fewest);
-            (request.arrangement.aspect, request.arrangement.noise) = (0.3 + 2.0 * rng.f64(), rng.f64().powi(3));
+            (request.arrangement.aspect, request.arrangement.noise) =
+                (0.3 + 2.0 * rng.f64(), rng.f64().powi(3));
             let scene = view(&document, &request).scene;
             for (index, node) in scene.nodes.iter().enumerate() {
                 assert!(
-                    scene.nodes[..index].iter().all(|other| !other.rect.overlaps(node.rect)),
+                    scene.nodes[..index]
+                        .iter()
+                        .all(|other| !other.rect.overlaps(node.rect)),
                     "seed {seed}, {layout:?}"
                 );
             }
             for edge in &scene.edges {
-                for (node, end) in [(edge.ends.0, edge.route.curve.start()), (edge.ends.1, edge.route.tip)] {
+                for (node, end) in [
+                    (edge.ends.0, edge.route.curve.start()),
+                    (edge.ends.1, edge.route.tip),
+                ] {
                     assert!(
-                        scene.nodes[scene.node_index(node).unwrap()].rect.inset(0.01).contains(end),
+                        scene.nodes[scene.node_index(node).unwrap()]
+                            .rect
+                            .inset(0.01)
+                            .contains(end),
                         "seed {seed}, {layout:?}"
                     );
                 }
@@ -118,14 +166,33 @@ fn columns_keep_their_order_under_filters_and_hiding_shortcuts_moves_no_node() {
         let whole = view(&document, &arranged(&request(&[]), Layout::Columns)).scene;
         let mut request = arranged(&random_request(&document.log, &mut rng), Layout::Columns);
         let scene = view(&document, &request).scene;
-        let x = |scene: &Scene, id: NodeId| scene.nodes[scene.node_index(id).unwrap()].rect.center().x.round() as i64;
-        for (a, b) in scene.nodes.iter().flat_map(|a| scene.nodes.iter().map(move |b| (a.id, b.id))) {
-            assert_eq!(x(&scene, a).cmp(&x(&scene, b)), x(&whole, a).cmp(&x(&whole, b)), "seed {seed}");
+        let x = |scene: &Scene, id: NodeId| {
+            scene.nodes[scene.node_index(id).unwrap()]
+                .rect
+                .center()
+                .x
+                .round() as i64
+        };
+        for (a, b) in scene
+            .nodes
+            .iter()
+            .flat_map(|a| scene.nodes.iter().map(move |b| (a.id, b.id)))
+        {
+            assert_eq!(
+                x(&scene, a).cmp(&x(&scene, b)),
+                x(&whole, a).cmp(&x(&whole, b)),
+                "seed {seed}"
+            );
         }
         request.arrangement.hides_shortcuts = true;
         let bare = view(&document, &request).scene;
         assert_eq!(bare.nodes, scene.nodes);
-        assert!(bare.edges.iter().eq(scene.edges.iter().filter(|edge| edge.role != Some(Role::Shortcut))));
+        assert!(
+            bare.edges.iter().eq(scene
+                .edges
+                .iter()
+                .filter(|edge| edge.role != Some(Role::Shortcut)))
+        );
     }
 }
 
@@ -144,7 +211,9 @@ fn a_variant_of_the_user_s_choice_becomes_the_main_column() {
             .join(" ")
     };
     assert_eq!(on_main(&request), "Start End a b d");
-    request.arrangement.columns = Some(Columns::Own(vec![["a", "c", "d"].map(str::to_owned).into()]));
+    request.arrangement.columns = Some(Columns::Own(vec![
+        ["a", "c", "d"].map(str::to_owned).into(),
+    ]));
     assert_eq!(on_main(&request), "Start End a c d");
 }
 
@@ -155,12 +224,26 @@ fn a_folding_snakes_in_the_order_of_the_ranking() {
     request.arrangement.aspect = 2.0;
     let scene = view(&document, &request).scene;
     for edge in &scene.edges {
-        let [from, to] = [edge.ends.0, edge.ends.1].map(|id| &scene.nodes[scene.node_index(id).unwrap()]);
-        let (Slot::Folded { row, position }, Slot::Folded { row: next_row, position: next }) = (from.slot, to.slot)
+        let [from, to] =
+            [edge.ends.0, edge.ends.1].map(|id| &scene.nodes[scene.node_index(id).unwrap()]);
+        let (
+            Slot::Folded { row, position },
+            Slot::Folded {
+                row: next_row,
+                position: next,
+            },
+        ) = (from.slot, to.slot)
         else {
             panic!("no slot")
         };
-        assert!(next == position + 1 && (next_row == row + 1 || (to.rect.x0 > from.rect.x0) == (row % 2 == 0)));
+        assert!(
+            next == position + 1
+                && (next_row == row + 1 || (to.rect.x0 > from.rect.x0) == (row % 2 == 0))
+        );
     }
-    assert!((1.4..3.0).contains(&scene.bounds().aspect_ratio_width()), "{:?}", scene.bounds());
+    assert!(
+        (1.4..3.0).contains(&scene.bounds().aspect_ratio_width()),
+        "{:?}",
+        scene.bounds()
+    );
 }

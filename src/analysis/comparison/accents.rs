@@ -37,7 +37,10 @@ pub(super) fn add(
         _ => None,
     };
     let profile = |pane: usize| {
-        view_of(pane).map_or_else(|| profile_of_model(&sketches[pane]), |(log, selection)| profile_of(log, selection))
+        view_of(pane).map_or_else(
+            || profile_of_model(&sketches[pane]),
+            |(log, selection)| profile_of(log, selection),
+        )
     };
     let profiles: Vec<Profile> = (0..sketches.len()).map(profile).collect();
 
@@ -54,8 +57,9 @@ pub(super) fn add(
         }
         _ => Cow::Borrowed(&profiles[pane]),
     };
-    let tested: Vec<[Cow<'_, Profile>; 2]> =
-        (0..links.len()).map(|pane| [tested(pane, pane + 1), tested(pane + 1, pane)]).collect();
+    let tested: Vec<[Cow<'_, Profile>; 2]> = (0..links.len())
+        .map(|pane| [tested(pane, pane + 1), tested(pane + 1, pane)])
+        .collect();
     let pair = |pane: usize| Pair {
         pane,
         links: &links[pane],
@@ -78,7 +82,12 @@ pub(super) fn add(
 fn profile_of_model(sketch: &Sketch) -> Profile {
     Profile {
         cases: 1,
-        parts: sketch.marks.nodes.iter().map(|node| (Part::Node(node.id), Samples::default())).collect(),
+        parts: sketch
+            .marks
+            .nodes
+            .iter()
+            .map(|node| (Part::Node(node.id), Samples::default()))
+            .collect(),
     }
 }
 
@@ -89,9 +98,13 @@ fn mark_one_sided(pair: &Pair<'_>, has_edges: bool, sketches: &mut [Sketch]) {
         let occurs_opposite = |parts: &&[Option<Part>; 2]| {
             parts[1 - side].is_some_and(|other| pair.shown[1 - side].parts.contains_key(&other))
         };
-        let matched: BTreeSet<Part> =
-            correspondences.iter().filter(occurs_opposite).filter_map(|parts| parts[side]).collect();
-        let is_one_sided = |part: Part| pair.shown[side].parts.contains_key(&part) && !matched.contains(&part);
+        let matched: BTreeSet<Part> = correspondences
+            .iter()
+            .filter(occurs_opposite)
+            .filter_map(|parts| parts[side])
+            .collect();
+        let is_one_sided =
+            |part: Part| pair.shown[side].parts.contains_key(&part) && !matched.contains(&part);
         let marks = &mut sketches[pair.pane + side].marks;
         for node in marks
             .nodes
@@ -103,15 +116,21 @@ fn mark_one_sided(pair: &Pair<'_>, has_edges: bool, sketches: &mut [Sketch]) {
         // An edge of a node that is marked goes without saying.
         for edge in marks.edges.iter_mut().filter(|_| has_edges) {
             let (from, to) = edge.ends;
-            edge.accent.is_one_sided |=
-                is_one_sided(Part::Edge(from, to)) && !is_one_sided(Part::Node(from)) && !is_one_sided(Part::Node(to));
+            edge.accent.is_one_sided |= is_one_sided(Part::Edge(from, to))
+                && !is_one_sided(Part::Node(from))
+                && !is_one_sided(Part::Node(to));
         }
     }
 }
 
 /// A pane shows how it differs from its left neighbour, or from its right one if that is all it has.
 /// `compared` are the left panes of the pairs of logs.
-fn colour(differences: &[Difference], measure: Measure, compared: &[usize], sketches: &mut [Sketch]) -> Contrast {
+fn colour(
+    differences: &[Difference],
+    measure: Measure,
+    compared: &[usize],
+    sketches: &mut [Sketch],
+) -> Contrast {
     let source_of = |pane: usize| {
         [(pane.checked_sub(1), 1), (Some(pane), 0)]
             .into_iter()
@@ -120,7 +139,10 @@ fn colour(differences: &[Difference], measure: Measure, compared: &[usize], sket
     let by_part = |pane: usize| {
         let (pair, side) = source_of(pane)?;
         // Of several counterparts, the one that is listed first holds.
-        let of_pair = differences.iter().rev().filter(|difference| Some(difference.pane) == pair);
+        let of_pair = differences
+            .iter()
+            .rev()
+            .filter(|difference| Some(difference.pane) == pair);
         Some(
             of_pair
                 .filter_map(|difference| Some((difference.parts[side]?, (difference, side))))
@@ -131,21 +153,42 @@ fn colour(differences: &[Difference], measure: Measure, compared: &[usize], sket
     let shown = sketches.iter().zip(&found).flat_map(|(sketch, found)| {
         let nodes = sketch.marks.nodes.iter().map(|node| Part::Node(node.id));
         nodes
-            .chain(sketch.marks.edges.iter().map(|edge| Part::Edge(edge.ends.0, edge.ends.1)))
+            .chain(
+                sketch
+                    .marks
+                    .edges
+                    .iter()
+                    .map(|edge| Part::Edge(edge.ends.0, edge.ends.1)),
+            )
             .filter_map(move |part| found.as_ref()?.get(&part))
     });
-    let least = if measure == Measure::Share { LEAST_SHARE_SCALE } else { 0.0 };
-    let contrast =
-        Contrast { measure, most: shown.map(|(difference, _)| difference.change().abs()).fold(least, f64::max) };
+    let least = if measure == Measure::Share {
+        LEAST_SHARE_SCALE
+    } else {
+        0.0
+    };
+    let contrast = Contrast {
+        measure,
+        most: shown
+            .map(|(difference, _)| difference.change().abs())
+            .fold(least, f64::max),
+    };
 
     for (sketch, found) in sketches.iter_mut().zip(&found) {
         let Some(found) = found else { continue };
         let restyle = |part: Part, accent: &mut Accent| {
             let entry = found.get(&part);
-            (accent.strength, accent.shift) =
-                (1.0, entry.map_or(0.0, |(difference, _)| contrast.shift(difference.change())));
+            (accent.strength, accent.shift) = (
+                1.0,
+                entry.map_or(0.0, |(difference, _)| contrast.shift(difference.change())),
+            );
             let figure = |&(difference, side): &(&Difference, usize)| {
-                measure.value_text(difference.values[side]) + if difference.is_significant() { " *" } else { "" }
+                measure.value_text(difference.values[side])
+                    + if difference.is_significant() {
+                        " *"
+                    } else {
+                        ""
+                    }
             };
             Figure::from(entry.map(figure).unwrap_or_default())
         };

@@ -26,12 +26,16 @@ impl ComparisonRequest {
     }
 
     pub(crate) fn has_subjects_of(&self, other: &Self) -> bool {
-        self.panes.iter().map(|pane| &pane.subject).eq(other.panes.iter().map(|pane| &pane.subject))
+        self.panes
+            .iter()
+            .map(|pane| &pane.subject)
+            .eq(other.panes.iter().map(|pane| &pane.subject))
     }
 
     /// Whether any two neighbours are logs.
     pub(crate) fn compares_logs(&self) -> bool {
-        (0..self.links.len()).any(|pane| matches!(self.subjects(pane), [Subject::Log(_), Subject::Log(_)]))
+        (0..self.links.len())
+            .any(|pane| matches!(self.subjects(pane), [Subject::Log(_), Subject::Log(_)]))
     }
 
     pub(crate) fn is_linked(&self, pane: usize, link: Link) -> bool {

@@ -61,27 +61,43 @@ impl<'a> ComparisonJson<'a> {
     pub(in crate::analysis) fn new(comparison: &'a Comparison) -> Self {
         let panes = &comparison.scene.panes;
         let ends = |pane: usize, (from, to): Link| {
-            Some(Ends { pane, from: panes[pane].scene.node_index(from)?, to: panes[pane + 1].scene.node_index(to)? })
+            Some(Ends {
+                pane,
+                from: panes[pane].scene.node_index(from)?,
+                to: panes[pane + 1].scene.node_index(to)?,
+            })
         };
-        let links = comparison
-            .scene
-            .links
-            .iter()
-            .filter_map(|link| Some(LinkJson { ends: ends(link.pane, link.ends)?, aligned: link.is_level }));
-        let suggestions = comparison.suggestions.iter().enumerate().flat_map(|(pane, suggestions)| {
-            suggestions.iter().filter_map(move |suggestion| {
-                Some(SuggestionJson { ends: ends(pane, suggestion.link)?, similarity: suggestion.similarity })
+        let links = comparison.scene.links.iter().filter_map(|link| {
+            Some(LinkJson {
+                ends: ends(link.pane, link.ends)?,
+                aligned: link.is_level,
             })
         });
-        let differences = comparison.differences.iter().map(|difference| DifferenceJson {
-            pane: difference.pane,
-            name: comparison.name_of(difference),
-            measure: comparison.request.measure,
-            left: difference.values[0],
-            right: difference.values[1],
-            p: difference.p_value,
-            significant: difference.is_significant(),
-        });
+        let suggestions =
+            comparison
+                .suggestions
+                .iter()
+                .enumerate()
+                .flat_map(|(pane, suggestions)| {
+                    suggestions.iter().filter_map(move |suggestion| {
+                        Some(SuggestionJson {
+                            ends: ends(pane, suggestion.link)?,
+                            similarity: suggestion.similarity,
+                        })
+                    })
+                });
+        let differences = comparison
+            .differences
+            .iter()
+            .map(|difference| DifferenceJson {
+                pane: difference.pane,
+                name: comparison.name_of(difference),
+                measure: comparison.request.measure,
+                left: difference.values[0],
+                right: difference.values[1],
+                p: difference.p_value,
+                significant: difference.is_significant(),
+            });
         Self {
             format: "plumbline-comparison/1",
             panes: panes

@@ -29,11 +29,21 @@ pub(super) fn place(
     if request.alignment == Alignment::Merged && graphs.len() > 1 {
         return merged(request, &graphs, links, job, timings);
     }
-    let lay_out =
-        |(graph, pane): (&SizedGraph, &super::PaneRequest)| stable::lay_out(graph, pane.subject.global(), job, timings);
-    let layouts: Vec<Layout> = graphs.iter().zip(&request.panes).map(lay_out).collect::<Result<_, _>>()?;
-    let drawings: Vec<Drawing> =
-        timings.measure("routes", || layouts.iter().zip(&graphs).map(|(layout, graph)| layout.draw(graph)).collect());
+    let lay_out = |(graph, pane): (&SizedGraph, &super::PaneRequest)| {
+        stable::lay_out(graph, pane.subject.global(), job, timings)
+    };
+    let layouts: Vec<Layout> = graphs
+        .iter()
+        .zip(&request.panes)
+        .map(lay_out)
+        .collect::<Result<_, _>>()?;
+    let drawings: Vec<Drawing> = timings.measure("routes", || {
+        layouts
+            .iter()
+            .zip(&graphs)
+            .map(|(layout, graph)| layout.draw(graph))
+            .collect()
+    });
     let fill = match request.alignment {
         _ if links.is_empty() => return Ok(drawings),
         Alignment::Gaps => levelling::with_gaps,
@@ -41,14 +51,19 @@ pub(super) fn place(
         Alignment::None | Alignment::Merged => return Ok(drawings),
     };
     Ok(timings.measure("align", || {
-        let row_of = |pane: usize, node: NodeId| Some(layouts[pane].row_of(sketches[pane].marks.node_index(node)?));
+        let row_of = |pane: usize, node: NodeId| {
+            Some(layouts[pane].row_of(sketches[pane].marks.node_index(node)?))
+        };
         let chain = |pane: usize| {
             chain::heaviest_chain(
-                links[pane].iter().filter_map(|&(left, right)| row_of(pane, left).zip(row_of(pane + 1, right))),
+                links[pane]
+                    .iter()
+                    .filter_map(|&(left, right)| row_of(pane, left).zip(row_of(pane + 1, right))),
             )
         };
         let rows: Vec<Vec<f64>> = drawings.iter().map(Drawing::row_heights).collect();
-        let anchors = levelling::anchor_shifts(&rows, &(0..links.len()).map(chain).collect::<Vec<_>>());
+        let anchors =
+            levelling::anchor_shifts(&rows, &(0..links.len()).map(chain).collect::<Vec<_>>());
         layouts
             .iter()
             .zip(&graphs)
@@ -68,11 +83,17 @@ fn merged(
     let subjects: Vec<&Subject> = request.panes.iter().map(|pane| &pane.subject).collect();
     let matching = |pane: usize| {
         let name = |side: usize, node: NodeId| subjects[pane + side].faces().of(node).title();
-        merging::matching(&links[pane], |(left, right)| strsim::jaro_winkler(&name(0, left), &name(1, right)))
+        merging::matching(&links[pane], |(left, right)| {
+            strsim::jaro_winkler(&name(0, left), &name(1, right))
+        })
     };
-    let matchings: Vec<Vec<Link>> = timings.measure("align", || (0..links.len()).map(matching).collect());
+    let matchings: Vec<Vec<Link>> =
+        timings.measure("align", || (0..links.len()).map(matching).collect());
     let ids = MergedIds::new(
-        &subjects.iter().map(|subject| subject.faces().iter().len()).collect::<Vec<usize>>(),
+        &subjects
+            .iter()
+            .map(|subject| subject.faces().iter().len())
+            .collect::<Vec<usize>>(),
         &matchings,
     );
     let merged = MergedGraph::new(&graphs.iter().collect::<Vec<&SizedGraph>>(), &ids);
@@ -80,29 +101,53 @@ fn merged(
     // Views of one log whose activities are linked to themselves keep that log's ranking and order.
     let is_one_log = matches!(subjects[0], Subject::Log(_))
         && subjects.iter().enumerate().all(|(pane, subject)| {
-            *subject == subjects[0] && subject.faces().iter().all(|(node, _)| ids.of(pane, node) == node)
+            *subject == subjects[0]
+                && subject
+                    .faces()
+                    .iter()
+                    .all(|(node, _)| ids.of(pane, node) == node)
         });
     let own = (!is_one_log).then(|| timings.measure("align", || merged_global(&subjects, &ids)));
-    let layout = stable::lay_out(&merged.graph, own.as_ref().unwrap_or(subjects[0].global()), job, timings)?;
+    let layout = stable::lay_out(
+        &merged.graph,
+        own.as_ref().unwrap_or(subjects[0].global()),
+        job,
+        timings,
+    )?;
     let whole = timings.measure("routes", || layout.draw(&merged.graph));
-    Ok((0..graphs.len()).map(|pane| merged.part(pane, &whole)).collect())
+    Ok((0..graphs.len())
+        .map(|pane| merged.part(pane, &whole))
+        .collect())
 }
 
 fn merged_global(subjects: &[&Subject], ids: &MergedIds) -> GlobalLayout {
     let mut all = Structure::default();
     let mut sizes = vec![Size::ZERO; ids.count];
     for (pane, subject) in subjects.iter().enumerate() {
-        let Structure { paths, cross_edges, .. } = subject.structure();
+        let Structure {
+            paths, cross_edges, ..
+        } = subject.structure();
         let unit = PANE_WEIGHT / paths.iter().map(|&(_, weight)| weight as f64).sum::<f64>();
         let renamed = |path: Vec<NodeId>| path.into_iter().map(|node| ids.of(pane, node)).collect();
-        all.paths.extend(paths.into_iter().map(|(path, weight)| (renamed(path), (unit * weight as f64).ceil() as u64)));
-        all.cross_edges.extend(cross_edges.into_iter().map(|(from, to)| (ids.of(pane, from), ids.of(pane, to))));
+        all.paths.extend(
+            paths
+                .into_iter()
+                .map(|(path, weight)| (renamed(path), (unit * weight as f64).ceil() as u64)),
+        );
+        all.cross_edges.extend(
+            cross_edges
+                .into_iter()
+                .map(|(from, to)| (ids.of(pane, from), ids.of(pane, to))),
+        );
         for (node, size) in (0..).map(NodeId).zip(subject.faces().sizes()) {
             let known = &mut sizes[ids.of(pane, node).index()];
             *known = known.max(size);
         }
     }
-    if subjects.iter().all(|subject| matches!(subject, Subject::Log(_))) {
+    if subjects
+        .iter()
+        .all(|subject| matches!(subject, Subject::Log(_)))
+    {
         GlobalLayout::new(all.paths.into_iter(), &sizes, &mut Timings::default())
     } else {
         GlobalLayout::of_structure(&all, &sizes)

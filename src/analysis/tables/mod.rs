@@ -64,12 +64,16 @@ pub(crate) struct CaseRow {
 
 impl CaseRow {
     pub(crate) fn microseconds(self) -> Option<i64> {
-        self.span.map(|(start, end)| start.microseconds_until(end).max(0))
+        self.span
+            .map(|(start, end)| start.microseconds_until(end).max(0))
     }
 }
 
 impl Listing {
-    pub(crate) fn new(document: Arc<Document>, filters: &Filters) -> Result<Arc<Self>, UnknownName> {
+    pub(crate) fn new(
+        document: Arc<Document>,
+        filters: &Filters,
+    ) -> Result<Arc<Self>, UnknownName> {
         let (log, selection) = (&document.log, filter::select(&document.log, &filters.0)?);
         let (variants, places) = mining::regrouped_variants(log, &selection);
         let mut numbers = vec![u64::MAX; variants.len()];
@@ -81,15 +85,27 @@ impl Listing {
             if selection.dropped.is_clear() {
                 return log.case_span(case);
             }
-            let steps = || log.steps(case).filter(|step| !selection.dropped[step.activity.index()]);
-            steps().filter_map(|step| step.start).min().zip(steps().filter_map(|step| step.end).max())
+            let steps = || {
+                log.steps(case)
+                    .filter(|step| !selection.dropped[step.activity.index()])
+            };
+            steps()
+                .filter_map(|step| step.start)
+                .min()
+                .zip(steps().filter_map(|step| step.end).max())
         };
         let cases = selection.cases.ones().map(|case| CaseRow {
             case: case as u32,
             variant: places[log.variant_of(case)],
             span: span(case),
         });
-        Ok(Arc::new(Self { cases: cases.collect(), variants, numbers, selection, document }))
+        Ok(Arc::new(Self {
+            cases: cases.collect(),
+            variants,
+            numbers,
+            selection,
+            document,
+        }))
     }
 
     pub(crate) fn steps_of(&self, row: CaseRow) -> &[ActivityId] {
@@ -108,14 +124,21 @@ impl Listing {
     }
 
     fn variant_table(self: &Arc<Self>) -> Table {
-        let mut durations: Vec<(u32, i64)> =
-            self.cases.iter().filter_map(|row| Some((row.variant, row.microseconds()?))).collect();
+        let mut durations: Vec<(u32, i64)> = self
+            .cases
+            .iter()
+            .filter_map(|row| Some((row.variant, row.microseconds()?)))
+            .collect();
         durations.sort_unstable_by_key(|&(variant, _)| variant);
         let mut medians = vec![None; self.variants.len()];
         for run in durations.chunk_by(|a, b| a.0 == b.0) {
-            medians[run[0].0 as usize] =
-                Seconds::of(&mut run.iter().map(|&(_, duration)| duration).collect::<Vec<i64>>())
-                    .map(|seconds| seconds.median);
+            medians[run[0].0 as usize] = Seconds::of(
+                &mut run
+                    .iter()
+                    .map(|&(_, duration)| duration)
+                    .collect::<Vec<i64>>(),
+            )
+            .map(|seconds| seconds.median);
         }
         let columns = [
             ("Variant", Kind::Count),
@@ -125,12 +148,14 @@ impl Listing {
             ("Steps", Kind::Sequence),
         ];
         let listing = Arc::clone(self);
-        Table::new(columns, self.variants.len(), move |row, column| match (column, &listing.variants[row]) {
-            (0, _) => Cell::Count(listing.numbers[row]),
-            (1, variant) => Cell::Count(variant.cases),
-            (2, variant) => listing.share(variant.cases),
-            (3, _) => medians[row].map_or(Cell::Empty, Cell::Seconds),
-            (_, variant) => Cell::Sequence(variant.activities.clone()),
+        Table::new(columns, self.variants.len(), move |row, column| {
+            match (column, &listing.variants[row]) {
+                (0, _) => Cell::Count(listing.numbers[row]),
+                (1, variant) => Cell::Count(variant.cases),
+                (2, variant) => listing.share(variant.cases),
+                (3, _) => medians[row].map_or(Cell::Empty, Cell::Seconds),
+                (_, variant) => Cell::Sequence(variant.activities.clone()),
+            }
         })
     }
 
@@ -144,36 +169,52 @@ impl Listing {
             ("Duration", Kind::Seconds),
         ];
         let listing = Arc::clone(self);
-        Table::new(columns, self.cases.len(), move |row, column| match (column, listing.cases[row]) {
-            (0, row) => Cell::Text(listing.document.log.case_id(row.case as usize).into_owned()),
-            (1, row) => Cell::Count(listing.numbers[row.variant as usize]),
-            (2, row) => Cell::Count(listing.steps_of(row).len() as u64),
-            (3, row) => row.span.map_or(Cell::Empty, |(start, _)| Cell::Time(start)),
-            (4, row) => row.span.map_or(Cell::Empty, |(_, end)| Cell::Time(end)),
-            (_, row) => seconds(row.microseconds()),
+        Table::new(columns, self.cases.len(), move |row, column| {
+            match (column, listing.cases[row]) {
+                (0, row) => {
+                    Cell::Text(listing.document.log.case_id(row.case as usize).into_owned())
+                }
+                (1, row) => Cell::Count(listing.numbers[row.variant as usize]),
+                (2, row) => Cell::Count(listing.steps_of(row).len() as u64),
+                (3, row) => row.span.map_or(Cell::Empty, |(start, _)| Cell::Time(start)),
+                (4, row) => row.span.map_or(Cell::Empty, |(_, end)| Cell::Time(end)),
+                (_, row) => seconds(row.microseconds()),
+            }
         })
     }
 
     fn part_table(&self, is_of_paths: bool) -> Table {
         let log = &self.document.log;
-        let gauge =
-            crate::graph::Gauge { cases: self.cases.len() as u64, seconds: durations::seconds(log, &self.selection) };
+        let gauge = crate::graph::Gauge {
+            cases: self.cases.len() as u64,
+            seconds: durations::seconds(log, &self.selection),
+        };
         let graph = mining::directly_follows(log, &self.selection);
-        let mut parts: Vec<(Part, Frequency)> =
-            crate::graph::parts(&graph).filter(|(part, _)| matches!(part, Part::Edge(..)) == is_of_paths).collect();
+        let mut parts: Vec<(Part, Frequency)> = crate::graph::parts(&graph)
+            .filter(|(part, _)| matches!(part, Part::Edge(..)) == is_of_paths)
+            .collect();
         parts.sort_by_key(|(_, frequency)| std::cmp::Reverse(frequency.count));
         let name = |node: NodeId| Cell::Text(self.document.faces.of(node).name.clone());
         let row = |(part, frequency): (Part, Frequency)| {
-            let figures = METRICS.map(|(metric, _, kind)| match (gauge.value(metric, part, frequency), kind) {
-                (None, _) => Cell::Empty,
-                (Some(value), Kind::Count) => Cell::Count(value as u64),
-                (Some(value), Kind::Share) => Cell::Share(value),
-                (Some(value), _) => Cell::Seconds(value),
+            let figures = METRICS.map(|(metric, _, kind)| {
+                match (gauge.value(metric, part, frequency), kind) {
+                    (None, _) => Cell::Empty,
+                    (Some(value), Kind::Count) => Cell::Count(value as u64),
+                    (Some(value), Kind::Share) => Cell::Share(value),
+                    (Some(value), _) => Cell::Seconds(value),
+                }
             });
             part.nodes().map(name).chain(figures).collect()
         };
-        let names: &[&str] = if is_of_paths { &["From", "To"] } else { &["Activity"] };
-        let columns = names.iter().map(|&name| (name, Kind::Text)).chain(METRICS.map(|(_, name, kind)| (name, kind)));
+        let names: &[&str] = if is_of_paths {
+            &["From", "To"]
+        } else {
+            &["Activity"]
+        };
+        let columns = names
+            .iter()
+            .map(|&name| (name, Kind::Text))
+            .chain(METRICS.map(|(_, name, kind)| (name, kind)));
         Table::of_rows(columns, parts.into_iter().map(row).collect())
     }
 
@@ -185,29 +226,45 @@ impl Listing {
                 .occurrences()
                 .filter(|&(case, _)| self.selection.cases[case])
                 .for_each(|(case, code)| by_code[code as usize].push(case));
-            for (value, cases) in attribute.values.iter().zip(by_code).filter(|(_, cases)| !cases.is_empty()) {
+            for (value, cases) in attribute
+                .values
+                .iter()
+                .zip(by_code)
+                .filter(|(_, cases)| !cases.is_empty())
+            {
                 holders.entry(value).or_default().extend(cases);
             }
         }
-        let duration_of =
-            |case: &usize| self.cases[self.cases.partition_point(|row| (row.case as usize) < *case)].microseconds();
+        let duration_of = |case: &usize| {
+            self.cases[self
+                .cases
+                .partition_point(|row| (row.case as usize) < *case)]
+            .microseconds()
+        };
         let summary = |(value, mut cases): (&str, Vec<usize>)| {
             cases.sort_unstable();
             cases.dedup();
-            let median = Seconds::of(&mut cases.iter().filter_map(duration_of).collect::<Vec<i64>>())
-                .map(|seconds| seconds.median);
+            let median =
+                Seconds::of(&mut cases.iter().filter_map(duration_of).collect::<Vec<i64>>())
+                    .map(|seconds| seconds.median);
             (value.to_owned(), cases.len() as u64, median)
         };
         let mut rows: Vec<(String, u64, Option<f64>)> = holders.into_iter().map(summary).collect();
         rows.sort_by_key(|&(_, cases, _)| std::cmp::Reverse(cases));
-        let columns =
-            [(key, Kind::Text), ("Cases", Kind::Count), ("Share", Kind::Share), ("Median duration", Kind::Seconds)];
+        let columns = [
+            (key, Kind::Text),
+            ("Cases", Kind::Count),
+            ("Share", Kind::Share),
+            ("Median duration", Kind::Seconds),
+        ];
         let listing = Arc::clone(self);
-        Ok(Table::new(columns, rows.len(), move |row, column| match (column, &rows[row]) {
-            (0, (value, ..)) => Cell::Text(value.clone()),
-            (1, &(_, cases, _)) => Cell::Count(cases),
-            (2, &(_, cases, _)) => listing.share(cases),
-            (_, &(.., median)) => median.map_or(Cell::Empty, Cell::Seconds),
+        Ok(Table::new(columns, rows.len(), move |row, column| {
+            match (column, &rows[row]) {
+                (0, (value, ..)) => Cell::Text(value.clone()),
+                (1, &(_, cases, _)) => Cell::Count(cases),
+                (2, &(_, cases, _)) => listing.share(cases),
+                (_, &(.., median)) => median.map_or(Cell::Empty, Cell::Seconds),
+            }
         }))
     }
 
@@ -215,15 +272,22 @@ impl Listing {
     #[cfg(any(test, feature = "window"))]
     fn step_table(&self, case: usize) -> Table {
         let log = &self.document.log;
-        let steps: Vec<_> = log.steps(case).filter(|step| !self.selection.dropped[step.activity.index()]).collect();
+        let steps: Vec<_> = log
+            .steps(case)
+            .filter(|step| !self.selection.dropped[step.activity.index()])
+            .collect();
         let is_shown = |attribute: &&crate::log::Attribute| {
             !attribute.is_of_cases()
                 && log.roles().activity != [attribute.key.as_str()]
-                && steps.iter().any(|&step| log.value(attribute, case, step).is_some())
+                && steps
+                    .iter()
+                    .any(|&step| log.value(attribute, case, step).is_some())
         };
         let attributes: Vec<_> = log.attributes().iter().filter(is_shown).collect();
         let row = |(index, &step): (usize, &crate::log::Step)| {
-            let wait = index.checked_sub(1).and_then(|before| steps[before].wait_until(step));
+            let wait = index
+                .checked_sub(1)
+                .and_then(|before| steps[before].wait_until(step));
             let own = [
                 Cell::Text(log.name(step.activity).to_owned()),
                 step.start.map_or(Cell::Empty, Cell::Time),
@@ -231,7 +295,8 @@ impl Listing {
                 seconds(step.duration()),
             ];
             let values = attributes.iter().map(|attribute| {
-                log.value(attribute, case, step).map_or(Cell::Empty, |value| Cell::Text(value.to_owned()))
+                log.value(attribute, case, step)
+                    .map_or(Cell::Empty, |value| Cell::Text(value.to_owned()))
             });
             own.into_iter().chain(values).collect()
         };
@@ -241,7 +306,11 @@ impl Listing {
             ("Wait before", Kind::Seconds),
             ("Duration", Kind::Seconds),
         ];
-        let columns = own.into_iter().chain(attributes.iter().map(|attribute| (attribute.key.as_str(), Kind::Text)));
+        let columns = own.into_iter().chain(
+            attributes
+                .iter()
+                .map(|attribute| (attribute.key.as_str(), Kind::Text)),
+        );
         Table::of_rows(columns, steps.iter().enumerate().map(row).collect())
     }
 
@@ -251,5 +320,7 @@ impl Listing {
 }
 
 fn seconds(microseconds: Option<i64>) -> Cell {
-    microseconds.map_or(Cell::Empty, |microseconds| Cell::Seconds(microseconds as f64 / 1e6))
+    microseconds.map_or(Cell::Empty, |microseconds| {
+        Cell::Seconds(microseconds as f64 / 1e6)
+    })
 }

@@ -14,17 +14,21 @@ impl Table {
     /// The rows that have `wanted` in some text, in any letter case. Equal rows keep their order, and empty cells go last.
     pub(crate) fn order(&self, sort: Option<Sort>, wanted: &str) -> Vec<u32> {
         let wanted = wanted.trim().to_lowercase();
-        let texts: Vec<usize> =
-            (0..self.columns.len()).filter(|&column| self.columns[column].1 == super::Kind::Text).collect();
+        let texts: Vec<usize> = (0..self.columns.len())
+            .filter(|&column| self.columns[column].1 == super::Kind::Text)
+            .collect();
         let has_it = |row: u32, column: usize| matches!(self.cell(row as usize, column), Cell::Text(text) if text.to_lowercase().contains(&wanted));
         let rows = (0..self.rows as u32)
             .into_par_iter()
             .filter(|&row| wanted.is_empty() || texts.iter().any(|&column| has_it(row, column)));
-        let Some(Sort { column, is_falling }) = sort.filter(|sort| sort.column < self.columns.len()) else {
+        let Some(Sort { column, is_falling }) =
+            sort.filter(|sort| sort.column < self.columns.len())
+        else {
             return rows.collect();
         };
-        let mut keyed: Vec<(Option<(String, f64)>, u32)> =
-            rows.map(|row| (key(self.cell(row as usize, column)), row)).collect();
+        let mut keyed: Vec<(Option<(String, f64)>, u32)> = rows
+            .map(|row| (key(self.cell(row as usize, column)), row))
+            .collect();
         keyed.par_sort_by(|a, b| match (&a.0, &b.0) {
             (Some(a), Some(b)) => {
                 let rising = a.0.cmp(&b.0).then(a.1.total_cmp(&b.1));
@@ -44,7 +48,10 @@ fn key(cell: Cell) -> Option<(String, f64)> {
             Ok(number) => number,
             Err(_) => {
                 let stem = text.trim_end_matches(|letter: char| letter.is_ascii_digit());
-                return Some((stem.to_lowercase(), text[stem.len()..].parse().unwrap_or(-1.0)));
+                return Some((
+                    stem.to_lowercase(),
+                    text[stem.len()..].parse().unwrap_or(-1.0),
+                ));
             }
         },
         Cell::Count(count) => count as f64,

@@ -42,14 +42,22 @@ impl Table {
         cell: impl Fn(usize, usize) -> Cell + Send + Sync + 'static,
     ) -> Self {
         Self {
-            columns: columns.into_iter().map(|(name, kind)| (name.to_owned(), kind)).collect(),
+            columns: columns
+                .into_iter()
+                .map(|(name, kind)| (name.to_owned(), kind))
+                .collect(),
             rows,
             cell: Box::new(cell),
         }
     }
 
-    pub(super) fn of_rows<'a>(columns: impl IntoIterator<Item = (&'a str, Kind)>, rows: Vec<Vec<Cell>>) -> Self {
-        Self::new(columns, rows.len(), move |row, column| rows[row].get(column).cloned().unwrap_or(Cell::Empty))
+    pub(super) fn of_rows<'a>(
+        columns: impl IntoIterator<Item = (&'a str, Kind)>,
+        rows: Vec<Vec<Cell>>,
+    ) -> Self {
+        Self::new(columns, rows.len(), move |row, column| {
+            rows[row].get(column).cloned().unwrap_or(Cell::Empty)
+        })
     }
 
     pub(crate) fn cell(&self, row: usize, column: usize) -> Cell {
@@ -65,17 +73,29 @@ impl Table {
     ) -> io::Result<()> {
         let mut out = csv::writer(out)?;
         let unit = |kind: Kind| if kind == Kind::Seconds { " (s)" } else { "" };
-        out.write_record(self.columns.iter().map(|(name, kind)| format!("{}{}", csv::guarded(name), unit(*kind))))?;
+        out.write_record(
+            self.columns
+                .iter()
+                .map(|(name, kind)| format!("{}{}", csv::guarded(name), unit(*kind))),
+        )?;
         for row in rows {
-            out.write_record((0..self.columns.len()).map(|column| match self.cell(row, column) {
-                Cell::Empty => String::new(),
-                Cell::Text(text) if text.parse().is_ok_and(f64::is_finite) && !text.starts_with('+') => text,
-                Cell::Text(text) => csv::guarded(&text).into_owned(),
-                Cell::Count(count) => count.to_string(),
-                Cell::Share(number) | Cell::Seconds(number) => number.to_string(),
-                Cell::Time(time) => time.clock().to_string().replace('T', " "),
-                Cell::Sequence(steps) => csv::guarded(&log.names(&steps).join(" → ")).into_owned(),
-            }))?;
+            out.write_record(
+                (0..self.columns.len()).map(|column| match self.cell(row, column) {
+                    Cell::Empty => String::new(),
+                    Cell::Text(text)
+                        if text.parse().is_ok_and(f64::is_finite) && !text.starts_with('+') =>
+                    {
+                        text
+                    }
+                    Cell::Text(text) => csv::guarded(&text).into_owned(),
+                    Cell::Count(count) => count.to_string(),
+                    Cell::Share(number) | Cell::Seconds(number) => number.to_string(),
+                    Cell::Time(time) => time.clock().to_string().replace('T', " "),
+                    Cell::Sequence(steps) => {
+                        csv::guarded(&log.names(&steps).join(" → ")).into_owned()
+                    }
+                }),
+            )?;
         }
         out.flush()
     }

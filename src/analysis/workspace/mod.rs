@@ -20,7 +20,11 @@ use crate::formats::ImportOptions;
 use crate::support::saved::Format;
 
 pub(crate) const EXTENSION: &str = "plumbline";
-const FORMAT: Format = Format { name: "plumbline-workspace", version: 1, what: "a workspace" };
+const FORMAT: Format = Format {
+    name: "plumbline-workspace",
+    version: 1,
+    what: "a workspace",
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Workspace {
@@ -33,7 +37,9 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     pub(crate) fn is_at(path: &Path) -> bool {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION)) || FORMAT.is_of(path)
+        path.extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
+            || FORMAT.is_of(path)
     }
 }
 
@@ -81,7 +87,9 @@ struct SavedLinks {
 
 /// The folder that a workspace's paths start from, with links resolved so that `..` means what it says.
 fn folder_of(workspace: &Path) -> std::io::Result<std::path::PathBuf> {
-    let path = workspace.canonicalize().or_else(|_| std::path::absolute(workspace))?;
+    let path = workspace
+        .canonicalize()
+        .or_else(|_| std::path::absolute(workspace))?;
     let folder = path.parent().unwrap_or(&path);
     Ok(folder.canonicalize().unwrap_or_else(|_| folder.to_owned()))
 }

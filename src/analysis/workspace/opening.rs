@@ -36,48 +36,97 @@ impl Workspace {
         let saved: Saved = FORMAT.read(path)?;
         let folder = folder_of(path).map_err(|error| SavedError::new(path, error))?;
         let find = |(number, file): (usize, &SavedFile)| {
-            let Some(expected) = file.path.as_ref().map(|path| folder.join(path)) else { return Ok(Origin::Sample) };
+            let Some(expected) = file.path.as_ref().map(|path| folder.join(path)) else {
+                return Ok(Origin::Sample);
+            };
             // Files tend to move together: to the workspace's own folder, or to where another one was found.
-            let folders = [folder.as_path()].into_iter().chain(located.values().filter_map(|other| other.parent()));
+            let folders = [folder.as_path()]
+                .into_iter()
+                .chain(located.values().filter_map(|other| other.parent()));
             // A name that two of its files share, as in 2023/log.csv and 2024/log.csv, does not say which one is found.
-            let mut others = saved.files.iter().filter_map(|other| Some(folder.join(other.path.as_ref()?)));
-            let is_shared = others.any(|other| other != expected && other.file_name() == expected.file_name());
-            let beside = folders.filter(|_| !is_shared).filter_map(|folder| Some(folder.join(expected.file_name()?)));
-            let mut places = located.get(&number).cloned().into_iter().chain([expected.clone()]).chain(beside);
-            places.find(|place| place.is_file()).map(Origin::File).ok_or(OpenError::Missing(number, expected.clone()))
+            let mut others = saved
+                .files
+                .iter()
+                .filter_map(|other| Some(folder.join(other.path.as_ref()?)));
+            let is_shared =
+                others.any(|other| other != expected && other.file_name() == expected.file_name());
+            let beside = folders
+                .filter(|_| !is_shared)
+                .filter_map(|folder| Some(folder.join(expected.file_name()?)));
+            let mut places = located
+                .get(&number)
+                .cloned()
+                .into_iter()
+                .chain([expected.clone()])
+                .chain(beside);
+            places
+                .find(|place| place.is_file())
+                .map(Origin::File)
+                .ok_or(OpenError::Missing(number, expected.clone()))
         };
-        let origins: Vec<Origin> = saved.files.iter().enumerate().map(find).collect::<Result<_, _>>()?;
+        let origins: Vec<Origin> = saved
+            .files
+            .iter()
+            .enumerate()
+            .map(find)
+            .collect::<Result<_, _>>()?;
         let (mut files, mut warnings) = (Vec::new(), Vec::new());
         for (origin, saved) in origins.into_iter().zip(saved.files) {
             let file = OpenFile::read(origin, saved.options, None, job, timings)?;
             if saved.fingerprint.is_some() && saved.fingerprint != file.fingerprint {
-                warnings.push(format!("{} has changed since the workspace was saved", printable(&file.origin.name())));
+                warnings.push(format!(
+                    "{} has changed since the workspace was saved",
+                    printable(&file.origin.name())
+                ));
             }
             files.push(Arc::new(file));
         }
         let unfit = || SavedError::new(path, "its panes don't fit its files");
-        let [map, comparison] = [saved.map, saved.comparison]
-            .map(|page| page.map(|page| restored(page, &files, &mut warnings).ok_or_else(unfit)).transpose());
+        let [map, comparison] = [saved.map, saved.comparison].map(|page| {
+            page.map(|page| restored(page, &files, &mut warnings).ok_or_else(unfit))
+                .transpose()
+        });
         let (pages, shown) = ([map?, comparison?], usize::from(saved.shows_comparison));
         pages[shown].as_ref().ok_or_else(unfit)?;
-        Ok((Self { files, pages, shown }, warnings))
+        Ok((
+            Self {
+                files,
+                pages,
+                shown,
+            },
+            warnings,
+        ))
     }
 }
 
-fn restored(page: SavedPage, files: &[Arc<OpenFile>], warnings: &mut Vec<String>) -> Option<ComparisonRequest> {
+fn restored(
+    page: SavedPage,
+    files: &[Arc<OpenFile>],
+    warnings: &mut Vec<String>,
+) -> Option<ComparisonRequest> {
     let mut panes = Vec::new();
     for mut pane in page.panes {
         let subject = files.get(pane.file)?.subjects.get(pane.diagram)?.clone();
         if let Subject::Log(document) = &subject {
             let unfit = pane.view.switch_off_unfit(document);
-            warnings.extend(unfit.iter().map(|reason| format!("switched off a filter, since {reason}")));
+            warnings.extend(
+                unfit
+                    .iter()
+                    .map(|reason| format!("switched off a filter, since {reason}")),
+            );
         }
-        panes.push(PaneRequest { title: pane.title, subject, view: pane.view });
+        panes.push(PaneRequest {
+            title: pane.title,
+            subject,
+            view: pane.view,
+        });
     }
-    let mut request =
-        Some(ComparisonRequest::of(panes)).filter(|request| request.panes.len() == page.links.len() + 1)?;
-    request.links =
-        (0..).zip(&page.links).map(|(pane, links)| choices(links, request.subjects(pane), warnings)).collect();
+    let mut request = Some(ComparisonRequest::of(panes))
+        .filter(|request| request.panes.len() == page.links.len() + 1)?;
+    request.links = (0..)
+        .zip(&page.links)
+        .map(|(pane, links)| choices(links, request.subjects(pane), warnings))
+        .collect();
     Some(ComparisonRequest {
         alignment: page.alignment,
         measure: page.measure,
@@ -91,7 +140,9 @@ fn choices(links: &SavedLinks, subjects: [&Subject; 2], warnings: &mut Vec<Strin
     let known = |links: &[[String; 2]]| -> BTreeSet<Link> {
         links
             .iter()
-            .filter_map(|[left, right]| Some((*ids[0].get(left.as_str())?, *ids[1].get(right.as_str())?)))
+            .filter_map(|[left, right]| {
+                Some((*ids[0].get(left.as_str())?, *ids[1].get(right.as_str())?))
+            })
             .collect()
     };
     let (added, refused) = (known(&links.added), known(&links.refused));
@@ -101,5 +152,9 @@ fn choices(links: &SavedLinks, subjects: [&Subject; 2], warnings: &mut Vec<Strin
             counted((links.added.len() - added.len()) as u64, "link")
         ));
     }
-    LinkChoices { links_equal_names: links.equal_names, added, refused }
+    LinkChoices {
+        links_equal_names: links.equal_names,
+        added,
+        refused,
+    }
 }

@@ -10,28 +10,54 @@ use crate::support::timings::Timings;
 fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_change() {
     let folder = tempfile::tempdir().unwrap();
     let at = |path: &str| folder.path().join(path);
-    ["old/logs", "old/work"].into_iter().for_each(|path| std::fs::create_dir_all(at(path)).unwrap());
+    ["old/logs", "old/work"]
+        .into_iter()
+        .for_each(|path| std::fs::create_dir_all(at(path)).unwrap());
     std::fs::write(at("old/logs/log.csv"), "case,activity\n1,a\n1,b\n").unwrap();
     let (job, timings) = (Job::default(), &mut Timings::default());
-    let file =
-        OpenFile::read(Origin::File(at("old/logs/log.csv")), ImportOptions::default(), None, &job, timings).unwrap();
-    let view = ViewRequest { filters: vec![with("b")].into(), ..ViewRequest::default() };
+    let file = OpenFile::read(
+        Origin::File(at("old/logs/log.csv")),
+        ImportOptions::default(),
+        None,
+        &job,
+        timings,
+    )
+    .unwrap();
+    let view = ViewRequest {
+        filters: vec![with("b")].into(),
+        ..ViewRequest::default()
+    };
     let page = ComparisonRequest::of(vec![PaneRequest {
         title: "log".to_owned(),
         subject: file.subjects[0].clone(),
         view: view.clone(),
     }]);
-    Workspace { files: vec![Arc::new(file)], pages: [Some(page), None], shown: 0 }
-        .save(&at("old/work/w.plumbline"))
-        .unwrap();
+    Workspace {
+        files: vec![Arc::new(file)],
+        pages: [Some(page), None],
+        shown: 0,
+    }
+    .save(&at("old/work/w.plumbline"))
+    .unwrap();
 
     std::fs::rename(at("old"), at("new")).unwrap();
-    let mut open = |located: BTreeMap<usize, _>| Workspace::open(&at("new/work/w.plumbline"), &located, &job, timings);
+    let mut open = |located: BTreeMap<usize, _>| {
+        Workspace::open(&at("new/work/w.plumbline"), &located, &job, timings)
+    };
     let (workspace, warnings) = open(BTreeMap::new()).unwrap();
-    assert_eq!((&workspace.pages[0].as_ref().unwrap().panes[0].view, warnings.len()), (&view, 0));
+    assert_eq!(
+        (
+            &workspace.pages[0].as_ref().unwrap().panes[0].view,
+            warnings.len()
+        ),
+        (&view, 0)
+    );
 
     std::fs::remove_file(at("new/logs/log.csv")).unwrap();
-    assert!(matches!(open(BTreeMap::new()), Err(OpenError::Missing(0, _))));
+    assert!(matches!(
+        open(BTreeMap::new()),
+        Err(OpenError::Missing(0, _))
+    ));
     std::fs::write(at("other.csv"), "case,activity\n1,a\n1,c\n").unwrap();
     let warnings = open([(0, at("other.csv"))].into()).unwrap().1;
     assert_eq!(
@@ -46,14 +72,30 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
 #[test]
 fn one_file_never_stands_in_for_two_of_the_same_name() {
     let folder = tempfile::tempdir().unwrap();
-    let (log, workspace) = (folder.path().join("log.csv"), folder.path().join("w.plumbline"));
+    let (log, workspace) = (
+        folder.path().join("log.csv"),
+        folder.path().join("w.plumbline"),
+    );
     std::fs::write(&log, "case,activity\n1,a\n").unwrap();
     let fixture = include_str!("../../../tests/fixtures/saved/workspace-v1.plumbline");
-    let text =
-        fixture.replace("../ambiguous_dates.csv", "2023/log.csv").replace("../models/order.epml", "2024/log.csv");
+    let text = fixture
+        .replace("../ambiguous_dates.csv", "2023/log.csv")
+        .replace("../models/order.epml", "2024/log.csv");
     std::fs::write(&workspace, text).unwrap();
-    let open =
-        |located: BTreeMap<usize, _>| Workspace::open(&workspace, &located, &Job::default(), &mut Timings::default());
-    assert!(matches!(open(BTreeMap::new()), Err(OpenError::Missing(0, _))));
-    assert!(matches!(open([(0, log)].into()), Err(OpenError::Missing(1, _))));
+    let open = |located: BTreeMap<usize, _>| {
+        Workspace::open(
+            &workspace,
+            &located,
+            &Job::default(),
+            &mut Timings::default(),
+        )
+    };
+    assert!(matches!(
+        open(BTreeMap::new()),
+        Err(OpenError::Missing(0, _))
+    ));
+    assert!(matches!(
+        open([(0, log)].into()),
+        Err(OpenError::Missing(1, _))
+    ));
 }

@@ -12,8 +12,16 @@ use crate::graph::Part;
 use crate::support::human::number;
 
 const MEASURES: [(Measure, &str, &str); 2] = [
-    (Measure::Share, "Share of cases", "How many of the cases have an activity or a path"),
-    (Measure::Duration, "Median duration", "How long an activity or a path takes"),
+    (
+        Measure::Share,
+        "Share of cases",
+        "How many of the cases have an activity or a path",
+    ),
+    (
+        Measure::Duration,
+        "Median duration",
+        "How long an activity or a path takes",
+    ),
 ];
 /// Of the left, the right and the change, in points.
 const FIGURE_WIDTHS: [f32; 3] = [46.0, 46.0, 70.0];
@@ -25,15 +33,19 @@ pub(super) fn show(
     request: &mut ComparisonRequest,
     panes: &mut Panes,
 ) {
-    request.measure =
-        ui.horizontal(|ui| widgets::segments(ui, request.measure, &MEASURES)).inner.unwrap_or(request.measure);
+    request.measure = ui
+        .horizontal(|ui| widgets::segments(ui, request.measure, &MEASURES))
+        .inner
+        .unwrap_or(request.measure);
     let rows: Vec<&Difference> = comparison
         .differences
         .iter()
         .filter(|difference| difference.pane == pair && difference.change() != 0.0)
         .collect();
     if rows.is_empty() {
-        let are_logs = comparison.summaries[pair..=pair + 1].iter().all(Option::is_some);
+        let are_logs = comparison.summaries[pair..=pair + 1]
+            .iter()
+            .all(Option::is_some);
         ui.label(style::caption(if are_logs {
             "Nothing differs by this measure."
         } else {
@@ -41,7 +53,10 @@ pub(super) fn show(
         }));
         return;
     }
-    let significant = rows.iter().filter(|difference| difference.is_significant()).count();
+    let significant = rows
+        .iter()
+        .filter(|difference| difference.is_significant())
+        .count();
     ui.label(style::caption(format!(
         "{} of {} are significant (*). Click a row to go there.",
         number(significant as u64),
@@ -57,7 +72,9 @@ pub(super) fn show(
         .cell_layout(Layout::left_to_right(Align::Center));
     let table = FIGURE_WIDTHS
         .into_iter()
-        .fold(table.column(Column::exact(name_width)), |table, width| table.column(Column::exact(width)));
+        .fold(table.column(Column::exact(name_width)), |table, width| {
+            table.column(Column::exact(width))
+        });
     let measure = comparison.request.measure;
     table
         .header(ROW_HEIGHT, |mut row| {
@@ -68,9 +85,16 @@ pub(super) fn show(
             body.rows(1.5 * ROW_HEIGHT, rows.len(), |mut row| {
                 let difference = rows[row.index()];
                 let (targets, name) = (targets_of(difference), comparison.name_of(difference));
-                let [left, right] = difference.values.map(|value| RichText::new(measure.value_text(value)).small());
+                let [left, right] = difference
+                    .values
+                    .map(|value| RichText::new(measure.value_text(value)).small());
                 let change = RichText::new(
-                    measure.change_text(difference.change()) + if difference.is_significant() { " *" } else { "" },
+                    measure.change_text(difference.change())
+                        + if difference.is_significant() {
+                            " *"
+                        } else {
+                            ""
+                        },
                 )
                 .small();
                 let is_drawn = panes.shows_any(&targets);
@@ -79,11 +103,25 @@ pub(super) fn show(
                 row.set_selected(panes.is_marked(&targets));
                 row.col(|ui| show_name(ui, &lines, is_drawn));
                 figures(&mut row, [left, right, change]);
-                let chance = difference.p_value.map_or("Too few cases to test".to_owned(), |p| {
-                    if p < 0.001 { "Corrected p < 0.001".to_owned() } else { format!("Corrected p = {p:.3}") }
-                });
-                let hidden = if is_drawn { "" } else { "\nThe sliders hide it." };
-                if row.response().on_hover_text(format!("{name}\n{chance}{hidden}")).clicked() {
+                let chance = difference
+                    .p_value
+                    .map_or("Too few cases to test".to_owned(), |p| {
+                        if p < 0.001 {
+                            "Corrected p < 0.001".to_owned()
+                        } else {
+                            format!("Corrected p = {p:.3}")
+                        }
+                    });
+                let hidden = if is_drawn {
+                    ""
+                } else {
+                    "\nThe sliders hide it."
+                };
+                if row
+                    .response()
+                    .on_hover_text(format!("{name}\n{chance}{hidden}"))
+                    .clicked()
+                {
                     panes.jump_to(targets);
                 }
             });
@@ -92,28 +130,48 @@ pub(super) fn show(
 
 /// On two lines at most.
 fn show_name(ui: &mut Ui, name: &str, is_drawn: bool) {
-    let colour = if is_drawn { ui.visuals().text_color() } else { ui.visuals().weak_text_color() };
+    let colour = if is_drawn {
+        ui.visuals().text_color()
+    } else {
+        ui.visuals().weak_text_color()
+    };
     let font = egui::TextStyle::Small.resolve(ui.style());
     let galleys = name.lines().map(|line| {
-        let mut job = egui::text::LayoutJob::simple(line.to_owned(), font.clone(), colour, ui.available_width());
-        (job.wrap.max_rows, job.wrap.break_anywhere) = if line == name { (2, false) } else { (1, true) };
+        let mut job = egui::text::LayoutJob::simple(
+            line.to_owned(),
+            font.clone(),
+            colour,
+            ui.available_width(),
+        );
+        (job.wrap.max_rows, job.wrap.break_anywhere) =
+            if line == name { (2, false) } else { (1, true) };
         ui.painter().layout_job(job)
     });
     let galleys: Vec<_> = galleys.collect();
     ui.vertical(|ui| {
-        ui.add_space((ui.available_height() - galleys.iter().map(|galley| galley.size().y).sum::<f32>()) / 2.0);
-        galleys.into_iter().for_each(|galley| drop(ui.label(galley)));
+        ui.add_space(
+            (ui.available_height() - galleys.iter().map(|galley| galley.size().y).sum::<f32>())
+                / 2.0,
+        );
+        galleys
+            .into_iter()
+            .for_each(|galley| drop(ui.label(galley)));
     });
 }
 
 fn figures(row: &mut TableRow<'_, '_>, figures: [RichText; 3]) {
     for figure in figures {
         row.col(|ui| {
-            drop(ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.add(Label::new(figure).extend())))
+            drop(ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.add(Label::new(figure).extend())
+            }))
         });
     }
 }
 
 fn targets_of(difference: &Difference) -> Vec<(usize, Part)> {
-    (difference.pane..).zip(difference.parts).filter_map(|(pane, part)| Some((pane, part?))).collect()
+    (difference.pane..)
+        .zip(difference.parts)
+        .filter_map(|(pane, part)| Some((pane, part?)))
+        .collect()
 }

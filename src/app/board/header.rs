@@ -35,14 +35,20 @@ pub(super) fn show(ui: &mut Ui, shown: &Shown, pane: usize) -> Option<Action> {
                 choose_diagram(ui, diagrams, current)
             }
             (Opened::Model(..), _) => None,
-            (Opened::Log(_), _) => {
-                ui.button("Filter").accessible_name(format!("Filter pane {number}")).clicked().then_some(Action::Filter)
-            }
+            (Opened::Log(_), _) => ui
+                .button("Filter")
+                .accessible_name(format!("Filter pane {number}"))
+                .clicked()
+                .then_some(Action::Filter),
         })
     };
     let (title, subtitle) = panes[pane].heading(panes);
     let title = |ui: &mut Ui| ui.add(Label::new(style::strong(style::readable(&title))).truncate());
-    let action = Sides::new().height(style::ROW_HEIGHT).shrink_left().show(ui, title, buttons).1;
+    let action = Sides::new()
+        .height(style::ROW_HEIGHT)
+        .shrink_left()
+        .show(ui, title, buttons)
+        .1;
     let note = match subject {
         Subject::Model(diagram) if !diagram.warnings.is_empty() => {
             style::caption(sentence(&diagram.warnings.join("; "))).color(ui.visuals().warn_fg_color)
@@ -54,16 +60,26 @@ pub(super) fn show(ui: &mut Ui, shown: &Shown, pane: usize) -> Option<Action> {
     action
 }
 
-fn choose_diagram(ui: &mut Ui, diagrams: &[Arc<Diagram>], current: &Arc<Diagram>) -> Option<Action> {
+fn choose_diagram(
+    ui: &mut Ui,
+    diagrams: &[Arc<Diagram>],
+    current: &Arc<Diagram>,
+) -> Option<Action> {
     let name = |diagram: &Diagram| shortened(&style::readable(&diagram.name), 36);
     let choices = |ui: &mut Ui| {
-        let mut is_clicked =
-            |diagram: &Arc<Diagram>| ui.selectable_label(Arc::ptr_eq(diagram, current), name(diagram)).clicked();
-        diagrams
-            .iter()
-            .fold(None, |chosen, diagram| is_clicked(diagram).then(|| Action::Show(Arc::clone(diagram))).or(chosen))
+        let mut is_clicked = |diagram: &Arc<Diagram>| {
+            ui.selectable_label(Arc::ptr_eq(diagram, current), name(diagram))
+                .clicked()
+        };
+        diagrams.iter().fold(None, |chosen, diagram| {
+            is_clicked(diagram)
+                .then(|| Action::Show(Arc::clone(diagram)))
+                .or(chosen)
+        })
     };
-    let menu = ComboBox::from_id_salt("diagram").selected_text(name(current)).show_ui(ui, choices);
+    let menu = ComboBox::from_id_salt("diagram")
+        .selected_text(name(current))
+        .show_ui(ui, choices);
     menu.response.accessible_name("Diagram");
     menu.inner.flatten()
 }

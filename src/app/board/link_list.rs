@@ -24,19 +24,35 @@ pub(super) fn show(
         ui.checkbox(&mut choices.links_equal_names, "Link equal names");
         [Command::LoadLinks(pair), Command::SaveLinks(pair)]
             .into_iter()
-            .fold(None, |chosen, command| ui.button(command.name()).clicked().then_some(command).or(chosen))
+            .fold(None, |chosen, command| {
+                ui.button(command.name())
+                    .clicked()
+                    .then_some(command)
+                    .or(chosen)
+            })
     };
     let command = ui.horizontal_wrapped(controls).inner;
     ui.label(style::caption("To add a link, click a step on each side."));
 
-    let (suggestions, links) =
-        (&comparison.suggestions[pair], comparison.scene.links.iter().filter(|link| link.pane == pair));
+    let (suggestions, links) = (
+        &comparison.suggestions[pair],
+        comparison
+            .scene
+            .links
+            .iter()
+            .filter(|link| link.pane == pair),
+    );
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         if !suggestions.is_empty() {
             ui.horizontal(|ui| {
-                ui.label(style::strong(counted(suggestions.len() as u64, "suggestion")));
+                ui.label(style::strong(counted(
+                    suggestions.len() as u64,
+                    "suggestion",
+                )));
                 if ui.link("Accept all").clicked() {
-                    suggestions.iter().for_each(|suggestion| choices.add(suggestion.link));
+                    suggestions
+                        .iter()
+                        .for_each(|suggestion| choices.add(suggestion.link));
                 }
             });
         }
@@ -49,7 +65,10 @@ pub(super) fn show(
         }
         ui.horizontal(|ui| {
             ui.label(style::strong(counted(links.clone().count() as u64, "link")));
-            ui.label(style::caption(format!("{} level", links.clone().filter(|link| link.is_level).count())));
+            ui.label(style::caption(format!(
+                "{} level",
+                links.clone().filter(|link| link.is_level).count()
+            )));
         });
         for link in links {
             if row(ui, comparison, pair, link.ends, &["Unlink"], panes).is_some() {
@@ -75,7 +94,13 @@ fn row<'a>(
         return None;
     }
     let ends = [(pair, link.0), (pair + 1, link.1)];
-    let names = ends.map(|(pane, node)| comparison.request.panes[pane].subject.faces().of(node).title());
+    let names = ends.map(|(pane, node)| {
+        comparison.request.panes[pane]
+            .subject
+            .faces()
+            .of(node)
+            .title()
+    });
     let content = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
         ui.spacing_mut().button_padding = vec2(6.0, 2.0);
@@ -83,15 +108,25 @@ fn row<'a>(
             ui.add(Button::new(RichText::new(verb).small()))
                 .accessible_name(format!("{verb}: {} and {}", names[0], names[1]))
         };
-        let clicked = verbs.iter().fold(None, |clicked, &verb| button(verb).clicked().then_some(verb).or(clicked));
+        let clicked = verbs.iter().fold(None, |clicked, &verb| {
+            button(verb).clicked().then_some(verb).or(clicked)
+        });
         ui.vertical(|ui| {
             for name in &names {
-                if ui.add(Label::new(RichText::new(name).small()).truncate().sense(Sense::click())).clicked() {
+                if ui
+                    .add(
+                        Label::new(RichText::new(name).small())
+                            .truncate()
+                            .sense(Sense::click()),
+                    )
+                    .clicked()
+                {
                     panes.jump_to(ends.map(|(pane, node)| (pane, Part::Node(node))).into());
                 }
             }
         });
         clicked
     };
-    ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), content).inner
+    ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), content)
+        .inner
 }

@@ -65,27 +65,43 @@ impl Linking {
         look: Look,
     ) -> Vec<End> {
         // Links belong to no pane, so they are drawn in the screen's space, at the maps' zoom.
-        let camera = Camera { origin: Vec2::ZERO, zoom: panes[0].camera.zoom };
+        let camera = Camera {
+            origin: Vec2::ZERO,
+            zoom: panes[0].camera.zoom,
+        };
         let placed: Vec<(&LinkMark, [Point; 2], f32)> = links
             .iter()
-            .filter_map(|link| place(link, panes, camera).map(|(ends, opacity)| (link, ends, opacity)))
+            .filter_map(|link| {
+                place(link, panes, camera).map(|(ends, opacity)| (link, ends, opacity))
+            })
             .collect();
-        let pointed = panes.iter().enumerate().find_map(|(index, pane)| Some((index, pane.pointed_node()?)));
-        let pointer = panes
+        let pointed = panes
             .iter()
-            .find_map(|pane| pane.area.hover_pos().filter(|_| !pane.area.dragged() && pane.focus.is_none()));
+            .enumerate()
+            .find_map(|(index, pane)| Some((index, pane.pointed_node()?)));
+        let pointer = panes.iter().find_map(|pane| {
+            pane.area
+                .hover_pos()
+                .filter(|_| !pane.area.dragged() && pane.focus.is_none())
+        });
         let hovered = pointer.and_then(|pointer| {
             let distance = |ends: [Point; 2]| {
                 link_curve(ends)
                     .pieces()
-                    .map(|piece| piece.nearest(camera.to_map(pointer), 0.5).distance_sq.sqrt())
+                    .map(|piece| {
+                        piece
+                            .nearest(camera.to_map(pointer), 0.5)
+                            .distance_sq
+                            .sqrt()
+                    })
                     .fold(f64::MAX, f64::min)
             };
             let near = placed
                 .iter()
                 .map(|&(link, ends, _)| (link, distance(ends) * camera.zoom))
                 .filter(|&(_, distance)| distance <= REACH.max(4.5 * camera.zoom));
-            near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(link, _)| link)
+            near.min_by(|a, b| a.1.total_cmp(&b.1))
+                .map(|(link, _)| link)
         });
         if panes.len() > 1 && panes.iter().any(|pane| pane.area.clicked()) {
             self.click(pointed, hovered, request);
@@ -102,9 +118,13 @@ impl Linking {
                 || *self == Self::Selected(link.pane, link.ends)
                 || pointed.is_some_and(|end| own.contains(&end));
             lit.extend(own.into_iter().filter(|_| is_lit));
-            let is_level = link.is_level || (rig.scrolling == Scrolling::Adaptive && link.is_in_chain);
+            let is_level =
+                link.is_level || (rig.scrolling == Scrolling::Adaptive && link.is_in_chain);
             let shape = link_shape(ends, is_level, is_lit, look.theme.palette());
-            shapes.push(Shape { opacity: shape.opacity * opacity, ..shape });
+            shapes.push(Shape {
+                opacity: shape.opacity * opacity,
+                ..shape
+            });
         }
         if let Self::From((pane, node)) = *self {
             lit.push((pane, node));
@@ -121,7 +141,11 @@ impl Linking {
         }
         let painter = ui.painter_at(span(panes));
         if rig.scrolling == Scrolling::Adaptive {
-            painter.hline(span(panes).x_range(), span(panes).center().y, ui.visuals().widgets.noninteractive.bg_stroke);
+            painter.hline(
+                span(panes).x_range(),
+                span(panes).center().y,
+                ui.visuals().widgets.noninteractive.bg_stroke,
+            );
         }
         paint(&painter, &shapes, camera);
         lit
@@ -136,26 +160,51 @@ impl Linking {
         request: &mut ComparisonRequest,
         look: Look,
     ) {
-        for (pane, (rect, _)) in lit.iter().filter_map(|&(pane, node)| Some((&panes[pane], panes[pane].node(node)?))) {
+        for (pane, (rect, _)) in lit
+            .iter()
+            .filter_map(|&(pane, node)| Some((&panes[pane], panes[pane].node(node)?)))
+        {
             let ring = Stroke::new(2.5, look.theme.palette().highlight);
-            ui.painter_at(pane.area.rect).rect_stroke(rect, 8.0 * pane.camera.zoom as f32, ring, StrokeKind::Outside);
+            ui.painter_at(pane.area.rect).rect_stroke(
+                rect,
+                8.0 * pane.camera.zoom as f32,
+                ring,
+                StrokeKind::Outside,
+            );
         }
-        let title = |pane: usize, node: NodeId| request.panes[pane].subject.faces().of(node).title();
+        let title =
+            |pane: usize, node: NodeId| request.panes[pane].subject.faces().of(node).title();
         let advice = match *self {
             Self::Idle => return,
             Self::From((pane, node)) => {
-                format!("Click a step in the neighbouring pane to link it with “{}”.", title(pane, node))
+                format!(
+                    "Click a step in the neighbouring pane to link it with “{}”.",
+                    title(pane, node)
+                )
             }
             Self::Selected(pane, (left, right)) => {
-                format!("“{}” is linked with “{}”.", title(pane, left), title(pane + 1, right))
+                format!(
+                    "“{}” is linked with “{}”.",
+                    title(pane, left),
+                    title(pane + 1, right)
+                )
             }
         };
-        let is_pressed = |key: Key| !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(key));
-        let (mut is_deleted, mut is_left) =
-            (is_pressed(Key::Delete) || is_pressed(Key::Backspace), is_pressed(Key::Escape));
+        let is_pressed =
+            |key: Key| !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(key));
+        let (mut is_deleted, mut is_left) = (
+            is_pressed(Key::Delete) || is_pressed(Key::Backspace),
+            is_pressed(Key::Escape),
+        );
         let room = span(panes).shrink(12.0);
-        let room = room.with_min_y(room.bottom() - 42.0).with_max_x(room.right() - 120.0);
-        let mut corner = ui.new_child(UiBuilder::new().max_rect(room).layout(Layout::left_to_right(Align::Center)));
+        let room = room
+            .with_min_y(room.bottom() - 42.0)
+            .with_max_x(room.right() - 120.0);
+        let mut corner = ui.new_child(
+            UiBuilder::new()
+                .max_rect(room)
+                .layout(Layout::left_to_right(Align::Center)),
+        );
         Frame::popup(corner.style()).show(&mut corner, |ui| {
             is_deleted |= matches!(self, Self::Selected(..)) && ui.button("Delete link").clicked();
             is_left |= matches!(self, Self::From(_)) && ui.button("Cancel").clicked();
@@ -169,7 +218,12 @@ impl Linking {
         }
     }
 
-    fn click(&mut self, node: Option<End>, link: Option<&LinkMark>, request: &mut ComparisonRequest) {
+    fn click(
+        &mut self,
+        node: Option<End>,
+        link: Option<&LinkMark>,
+        request: &mut ComparisonRequest,
+    ) {
         *self = match (*self, node, link) {
             (Self::From(first), Some(second), _) if first.0.abs_diff(second.0) == 1 => {
                 let (left, right) = (first.min(second), first.max(second));
@@ -186,16 +240,29 @@ impl Linking {
 }
 
 fn span(panes: &[OnScreen<'_>]) -> Rect {
-    panes.iter().fold(Rect::NOTHING, |all, pane| all.union(pane.area.rect))
+    panes
+        .iter()
+        .fold(Rect::NOTHING, |all, pane| all.union(pane.area.rect))
 }
 
 /// A link's ends as `camera` sees the screen, and its opacity. An end that is scrolled sideways out of its pane stays at the border.
 fn place(link: &LinkMark, panes: &[OnScreen<'_>], camera: Camera) -> Option<([Point; 2], f32)> {
     let end = |pane: &OnScreen<'_>, node: NodeId| {
         let (rect, opacity) = pane.node(node)?;
-        let inside = |corner: Pos2| camera.to_map(Pos2::new(pane.area.rect.x_range().clamp(corner.x), corner.y));
-        Some((kurbo::Rect::from_points(inside(rect.min), inside(rect.max)), opacity))
+        let inside = |corner: Pos2| {
+            camera.to_map(Pos2::new(
+                pane.area.rect.x_range().clamp(corner.x),
+                corner.y,
+            ))
+        };
+        Some((
+            kurbo::Rect::from_points(inside(rect.min), inside(rect.max)),
+            opacity,
+        ))
     };
-    let (left, right) = (end(&panes[link.pane], link.ends.0)?, end(&panes[link.pane + 1], link.ends.1)?);
+    let (left, right) = (
+        end(&panes[link.pane], link.ends.0)?,
+        end(&panes[link.pane + 1], link.ends.1)?,
+    );
     Some((link_ends([left.0, right.0]), left.1.min(right.1)))
 }

@@ -59,17 +59,28 @@ impl Board {
     /// With the shape of the window, for a model that is folded into it.
     pub(super) fn request(&self) -> ComparisonRequest {
         let mut request = self.history.present().clone();
-        request
-            .panes
-            .iter_mut()
-            .for_each(|pane| arranging::fill(&mut pane.view.arrangement, &pane.subject, self.panes.rig.viewport));
+        request.panes.iter_mut().for_each(|pane| {
+            arranging::fill(
+                &mut pane.view.arrangement,
+                &pane.subject,
+                self.panes.rig.viewport,
+            )
+        });
         request
     }
 
     pub(super) fn sides(&self) -> Vec<Side> {
         let panes = self.history.present().panes.iter();
         panes
-            .filter_map(|pane| Some((self.files.iter().find(|file| file.holds(&pane.subject))?.clone(), pane.clone())))
+            .filter_map(|pane| {
+                Some((
+                    self.files
+                        .iter()
+                        .find(|file| file.holds(&pane.subject))?
+                        .clone(),
+                    pane.clone(),
+                ))
+            })
             .collect()
     }
 
@@ -99,9 +110,12 @@ impl Board {
         match command {
             PageCommand::Undo => self.history.undo(),
             PageCommand::Redo => self.history.redo(),
-            PageCommand::ClearFilters => {
-                self.edit(|request| request.panes.iter_mut().for_each(|pane| pane.view.filters.0.clear()))
-            }
+            PageCommand::ClearFilters => self.edit(|request| {
+                request
+                    .panes
+                    .iter_mut()
+                    .for_each(|pane| pane.view.filters.0.clear())
+            }),
             PageCommand::Find => {}
             PageCommand::Fit => self.panes.rig.fit(),
             PageCommand::ZoomIn => self.panes.rig.zoom_by(ZOOM_STEP),
@@ -110,7 +124,11 @@ impl Board {
     }
 
     pub(super) fn export_size(&self) -> Size {
-        let size = |shown: &Shown| Picture::of_comparison(&shown.comparison.scene, Theme::Light.palette()).frame.size();
+        let size = |shown: &Shown| {
+            Picture::of_comparison(&shown.comparison.scene, Theme::Light.palette())
+                .frame
+                .size()
+        };
         self.live.shown.as_ref().map(size).unwrap_or_default()
     }
 
@@ -122,40 +140,71 @@ impl Board {
         let command = match (&self.live.problem, &self.live.shown) {
             (Some(problem), _) => {
                 let undo = |ui: &mut Ui| {
-                    self.history.can_undo() && ui.add(widgets::main_button(ui, "Undo the last change")).clicked()
+                    self.history.can_undo()
+                        && ui
+                            .add(widgets::main_button(ui, "Undo the last change"))
+                            .clicked()
                 };
                 let is_undone = centre
-                    .show(ui, |ui| widgets::empty_state(ui, "The comparison can't be drawn", problem, undo))
+                    .show(ui, |ui| {
+                        widgets::empty_state(ui, "The comparison can't be drawn", problem, undo)
+                    })
                     .inner;
                 is_undone.then_some(Command::Page(PageCommand::Undo))
             }
             (None, None) => centre.show(ui, |_| None).inner,
             (None, Some(shown)) => {
                 // Until the worker has caught up with a change of panes, what is on screen can't be edited.
-                let is_in_step = shown.comparison.request.has_subjects_of(self.history.present());
-                let mut request = if is_in_step { self.history.present() } else { &shown.comparison.request }.clone();
+                let is_in_step = shown
+                    .comparison
+                    .request
+                    .has_subjects_of(self.history.present());
+                let mut request = if is_in_step {
+                    self.history.present()
+                } else {
+                    &shown.comparison.request
+                }
+                .clone();
                 let mut command = None;
                 if request.panes.len() > 1 {
                     let bar = Panel::top("comparison bar").frame(style::bar_frame(ui));
                     command = bar
-                        .show(ui, |ui| toolbar::show(ui, &mut request, &mut self.panes.rig, self.live.is_working()))
+                        .show(ui, |ui| {
+                            toolbar::show(
+                                ui,
+                                &mut request,
+                                &mut self.panes.rig,
+                                self.live.is_working(),
+                            )
+                        })
                         .inner;
                     let side = Panel::right("comparison side")
                         .frame(style::side_frame(ui))
                         .default_size(364.0)
                         .size_range(290.0..=640.0);
                     command = side
-                        .show(ui, |ui| self.side.show(ui, shown, &mut request, &mut self.panes, look))
+                        .show(ui, |ui| {
+                            self.side
+                                .show(ui, shown, &mut request, &mut self.panes, look)
+                        })
                         .inner
                         .or(command);
                 } else {
-                    let (pane, side) = (&mut request.panes[0], Panel::right("model side").frame(style::side_frame(ui)));
+                    let (pane, side) = (
+                        &mut request.panes[0],
+                        Panel::right("model side").frame(style::side_frame(ui)),
+                    );
                     side.exact_size(292.0).resizable(false).show(ui, |ui| {
                         arranging::show(ui, &pane.subject, &mut pane.view.arrangement);
                         detail::show_kinds(ui, &shown.comparison.scene.panes[0].scene, look);
                     });
                 }
-                let zoom = centre.show(ui, |ui| self.panes.show(ui, shown, &mut request, &mut self.side, look)).inner;
+                let zoom = centre
+                    .show(ui, |ui| {
+                        self.panes
+                            .show(ui, shown, &mut request, &mut self.side, look)
+                    })
+                    .inner;
                 if is_in_step && request != *self.history.present() {
                     self.history.change(request);
                     ui.ctx().request_repaint();
@@ -167,7 +216,10 @@ impl Board {
             self.history.close_step();
         }
         let files = self.sides().into_iter().map(|(file, _)| file).collect();
-        self.live.follow(ui.ctx(), &self.request(), move |request, job| Shown::new(request, files, job));
+        self.live
+            .follow(ui.ctx(), &self.request(), move |request, job| {
+                Shown::new(request, files, job)
+            });
         command
     }
 
@@ -181,10 +233,17 @@ impl Board {
 impl Shown {
     fn new(request: ComparisonRequest, files: Vec<Opened>, job: &Job) -> Result<Self, ViewError> {
         let comparison = request.compare(job, &mut Timings::default())?;
-        let starts = files.iter().zip(&comparison.summaries).map(|pane| match pane {
-            (Opened::Log(log), Some(summary)) => log.starts(summary),
-            _ => Vec::new(),
-        });
-        Ok(Self { starts: starts.collect(), comparison, files })
+        let starts = files
+            .iter()
+            .zip(&comparison.summaries)
+            .map(|pane| match pane {
+                (Opened::Log(log), Some(summary)) => log.starts(summary),
+                _ => Vec::new(),
+            });
+        Ok(Self {
+            starts: starts.collect(),
+            comparison,
+            files,
+        })
     }
 }

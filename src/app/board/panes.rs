@@ -34,10 +34,21 @@ pub(super) struct Panes {
 
 impl Panes {
     pub(super) fn change_to(&mut self, comparison: &Comparison, look: Look) {
-        let subjects: Vec<Subject> = comparison.request.panes.iter().map(|pane| pane.subject.clone()).collect();
+        let subjects: Vec<Subject> = comparison
+            .request
+            .panes
+            .iter()
+            .map(|pane| pane.subject.clone())
+            .collect();
         if subjects != self.subjects {
             // A node's id means nothing in another process, so only a pane that stays can be animated.
-            self.stages.truncate(subjects.iter().zip(&self.subjects).take_while(|(new, old)| new == old).count());
+            self.stages.truncate(
+                subjects
+                    .iter()
+                    .zip(&self.subjects)
+                    .take_while(|(new, old)| new == old)
+                    .count(),
+            );
             self.stages.resize_with(subjects.len(), Stage::default);
             (self.subjects, self.linking, self.marked) = (subjects, Linking::default(), Vec::new());
             self.rig.reset();
@@ -45,23 +56,37 @@ impl Panes {
         for (stage, pane) in self.stages.iter_mut().zip(&comparison.scene.panes) {
             stage.change_to(Arc::clone(&pane.scene), look);
         }
-        self.rig.change_to(self.stages.iter().map(|stage| stage.bounds).collect(), comparison.scene.facing());
+        self.rig.change_to(
+            self.stages.iter().map(|stage| stage.bounds).collect(),
+            comparison.scene.facing(),
+        );
         let arrangement = comparison.request.panes[0].view.arrangement.clone();
-        if self.drawn_as.replace(arrangement.clone()).is_some_and(|before| before != arrangement) {
+        if self
+            .drawn_as
+            .replace(arrangement.clone())
+            .is_some_and(|before| before != arrangement)
+        {
             self.rig.fit();
         }
     }
 
     /// Says whether any of them is drawn, and so can be jumped to.
     pub(super) fn shows_any(&self, targets: &[(usize, Part)]) -> bool {
-        targets.iter().any(|&(pane, focus)| pointer::place_of(&self.stages[pane].scene, focus).is_some())
+        targets
+            .iter()
+            .any(|&(pane, focus)| pointer::place_of(&self.stages[pane].scene, focus).is_some())
     }
 
     pub(super) fn jump_to(&mut self, targets: Vec<(usize, Part)>) {
         let places = |shown: &dyn Fn(Part) -> Part| {
             targets
                 .iter()
-                .filter_map(|&(pane, focus)| Some((pane, pointer::place_of(&self.stages[pane].scene, shown(focus))?)))
+                .filter_map(|&(pane, focus)| {
+                    Some((
+                        pane,
+                        pointer::place_of(&self.stages[pane].scene, shown(focus))?,
+                    ))
+                })
                 .collect::<Vec<_>>()
         };
         // Of a path that the sliders hide, at least its start can be shown.
@@ -95,7 +120,9 @@ impl Panes {
                 ui.scope_id().with(("pane", pane)),
                 Sense::click_and_drag(),
             );
-            area.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, format!("Pane {}", pane + 1)));
+            area.widget_info(|| {
+                WidgetInfo::labeled(Role::Canvas, true, format!("Pane {}", pane + 1))
+            });
             area
         };
         let areas: Vec<Response> = (0..count).map(area).collect();
@@ -110,14 +137,17 @@ impl Panes {
             if pane > 0 {
                 ui.painter().vline(area.rect.left(), whole.y_range(), line);
             }
-            let rect = Rect::from_x_y_ranges(area.rect.x_range(), whole.top()..=maps.top()).shrink2(vec2(12.0, 6.0));
+            let rect = Rect::from_x_y_ranges(area.rect.x_range(), whole.top()..=maps.top())
+                .shrink2(vec2(12.0, 6.0));
             let mut ui = ui.new_child(UiBuilder::new().id_salt(("header", pane)).max_rect(rect));
             actions.extend(header::show(&mut ui, shown, pane).map(|action| (pane, action)));
         }
         match actions.pop() {
             Some((pane, Action::Filter)) => side.show_filters_of(pane),
             Some((pane, Action::Close)) => request.remove(pane),
-            Some((pane, Action::Show(diagram))) => request.replace_subject(pane, Subject::Model(diagram)),
+            Some((pane, Action::Show(diagram))) => {
+                request.replace_subject(pane, Subject::Model(diagram))
+            }
             None => {}
         }
         steering::zoom_buttons(ui, maps)
@@ -125,10 +155,22 @@ impl Panes {
 
     fn steer(&mut self, ui: &Ui, areas: &[Response]) {
         let is_alone = ui.input(|input| input.modifiers.shift || input.modifiers.alt);
-        let scrolling = if is_alone { Scrolling::Independent } else { self.rig.scrolling };
-        let wheel = if areas.len() > 1 { Wheel::Scrolls } else { Wheel::Zooms };
+        let scrolling = if is_alone {
+            Scrolling::Independent
+        } else {
+            self.rig.scrolling
+        };
+        let wheel = if areas.len() > 1 {
+            Wheel::Scrolls
+        } else {
+            Wheel::Zooms
+        };
         for (pane, area) in areas.iter().enumerate() {
-            self.rig.lead(pane, steering::by_pointer(ui, area, self.rig.cameras[pane], wheel), scrolling);
+            self.rig.lead(
+                pane,
+                steering::by_pointer(ui, area, self.rig.cameras[pane], wheel),
+                scrolling,
+            );
             if let Some(pan) = steering::by_keys(ui, area) {
                 self.rig.nudge(pane, pan, scrolling);
             }
@@ -151,13 +193,39 @@ impl Panes {
         let on_screen = |pane: usize| {
             let (area, scene) = (&areas[pane], scenes[pane].as_ref());
             let camera = self.rig.cameras[pane].panned(area.rect.min.to_vec2());
-            OnScreen { area, scene, camera, focus: pointer::focus_on(area, scene, camera) }
+            OnScreen {
+                area,
+                scene,
+                camera,
+                focus: pointer::focus_on(area, scene, camera),
+            }
         };
         let panes: Vec<OnScreen<'_>> = (0..areas.len()).map(on_screen).collect();
-        let lit = self.linking.show_links(ui, &panes, &shown.comparison.scene.links, &self.rig, request, look);
+        let lit = self.linking.show_links(
+            ui,
+            &panes,
+            &shown.comparison.scene.links,
+            &self.rig,
+            request,
+            look,
+        );
         for (index, pane) in panes.iter().enumerate() {
-            let marked = self.marked.iter().find(|&&(other, _)| other == index).map(|&(_, focus)| focus);
-            present(ui, pane.area, pane.scene, pane.camera, look, Spotlight { focus: pane.focus.or(marked), way: &[] });
+            let marked = self
+                .marked
+                .iter()
+                .find(|&&(other, _)| other == index)
+                .map(|&(_, focus)| focus);
+            present(
+                ui,
+                pane.area,
+                pane.scene,
+                pane.camera,
+                look,
+                Spotlight {
+                    focus: pane.focus.or(marked),
+                    way: &[],
+                },
+            );
             let summary = shown.comparison.summaries[index].as_ref();
             if summary.is_some_and(|summary| summary.cases() == 0) {
                 let (font, colour) = (FontId::proportional(14.0), ui.visuals().weak_text_color());
@@ -177,6 +245,7 @@ impl Panes {
                 &mut request.panes[index].view.filters,
             );
         }
-        self.linking.show_above_maps(ui, &panes, &lit, request, look);
+        self.linking
+            .show_above_maps(ui, &panes, &lit, request, look);
     }
 }

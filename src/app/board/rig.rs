@@ -45,14 +45,21 @@ enum Goal {
 
 impl Default for Goal {
     fn default() -> Self {
-        Self::Fit { bounds: Vec::new(), least_zoom: READABLE_ZOOM }
+        Self::Fit {
+            bounds: Vec::new(),
+            least_zoom: READABLE_ZOOM,
+        }
     }
 }
 
 impl Rig {
     /// For other panes than before.
     pub(super) fn reset(&mut self) {
-        *self = Self { scrolling: self.scrolling, viewport: self.viewport, ..Self::default() };
+        *self = Self {
+            scrolling: self.scrolling,
+            viewport: self.viewport,
+            ..Self::default()
+        };
     }
 
     pub(super) fn change_to(&mut self, bounds: Vec<Rect>, facing: Facing) {
@@ -65,12 +72,20 @@ impl Rig {
     }
 
     pub(super) fn fit(&mut self) {
-        self.goal = Goal::Fit { bounds: self.bounds.clone(), least_zoom: 0.0 };
+        self.goal = Goal::Fit {
+            bounds: self.bounds.clone(),
+            least_zoom: 0.0,
+        };
     }
 
     pub(super) fn zoom_by(&mut self, factor: f64) {
         let centre = (self.viewport / 2.0).to_pos2();
-        self.goal = Goal::Stay(self.goal_cameras().into_iter().map(|camera| camera.zoomed(factor, centre)).collect());
+        self.goal = Goal::Stay(
+            self.goal_cameras()
+                .into_iter()
+                .map(|camera| camera.zoomed(factor, centre))
+                .collect(),
+        );
     }
 
     /// Undoes whatever independent scrolling has put between the panes.
@@ -82,16 +97,23 @@ impl Rig {
 
     /// Brings each of these places to the middle of its pane, unless all are in sight. The other panes follow the first.
     pub(super) fn jump_to(&mut self, places: &[(usize, Point)]) {
-        let (mut cameras, Some(&(leader, first))) = (self.goal_cameras(), places.first()) else { return };
+        let (mut cameras, Some(&(leader, first))) = (self.goal_cameras(), places.first()) else {
+            return;
+        };
         let zoom = cameras[leader].zoom.max(READABLE_ZOOM);
         let sight = egui::Rect::from_min_size(egui::Pos2::ZERO, self.viewport).shrink(MARGIN);
         if zoom == cameras[leader].zoom
-            && places.iter().all(|&(pane, place)| sight.contains(cameras[pane].to_screen(place)))
+            && places
+                .iter()
+                .all(|&(pane, place)| sight.contains(cameras[pane].to_screen(place)))
         {
             return;
         }
         for (pane, camera) in cameras.iter_mut().enumerate() {
-            let own = places.iter().find(|&&(other, _)| other == pane).map(|&(_, place)| place);
+            let own = places
+                .iter()
+                .find(|&&(other, _)| other == pane)
+                .map(|&(_, place)| place);
             let mut centre = own.unwrap_or(Point::new(camera.centre(self.viewport).x, first.y));
             // A map that is narrower than its pane has no need to move sideways.
             if self.bounds[pane].width() * zoom < f64::from(self.viewport.x) {
@@ -106,23 +128,36 @@ impl Rig {
     pub(super) fn lead(&mut self, leader: usize, moved: Camera, scrolling: Scrolling) {
         let before = self.cameras[leader];
         if moved != before {
-            let (by, factor) = (moved.centre(self.viewport) - before.centre(self.viewport), moved.zoom / before.zoom);
-            self.goal = Goal::Stay(self.shifted(&self.goal_cameras(), leader, by, factor, scrolling));
-            (self.cameras, self.leader) = (self.shifted(&self.cameras, leader, by, factor, scrolling), leader);
+            let (by, factor) = (
+                moved.centre(self.viewport) - before.centre(self.viewport),
+                moved.zoom / before.zoom,
+            );
+            self.goal =
+                Goal::Stay(self.shifted(&self.goal_cameras(), leader, by, factor, scrolling));
+            (self.cameras, self.leader) = (
+                self.shifted(&self.cameras, leader, by, factor, scrolling),
+                leader,
+            );
         }
     }
 
     /// Like a drag of `pan`, but animated.
     pub(super) fn nudge(&mut self, leader: usize, pan: egui::Vec2, scrolling: Scrolling) {
         let by = -Vec2::new(f64::from(pan.x), f64::from(pan.y)) / self.cameras[leader].zoom;
-        (self.goal, self.leader) = (Goal::Stay(self.shifted(&self.goal_cameras(), leader, by, 1.0, scrolling)), leader);
+        (self.goal, self.leader) = (
+            Goal::Stay(self.shifted(&self.goal_cameras(), leader, by, 1.0, scrolling)),
+            leader,
+        );
     }
 
     pub(super) fn advance(&mut self, ui: &Ui, viewport: egui::Vec2, look: Look) {
         self.viewport = viewport;
         let (goals, seconds) = (self.goal_cameras(), steering::frame_seconds(ui));
         if look.animate && self.cameras.len() == goals.len() {
-            self.cameras.iter_mut().zip(&goals).for_each(|(camera, &goal)| *camera = camera.approaching(goal, seconds));
+            self.cameras
+                .iter_mut()
+                .zip(&goals)
+                .for_each(|(camera, &goal)| *camera = camera.approaching(goal, seconds));
         } else {
             self.cameras.clone_from(&goals);
         }
@@ -131,24 +166,40 @@ impl Rig {
         }
     }
 
-    fn shifted(&self, cameras: &[Camera], leader: usize, by: Vec2, factor: f64, scrolling: Scrolling) -> Vec<Camera> {
+    fn shifted(
+        &self,
+        cameras: &[Camera],
+        leader: usize,
+        by: Vec2,
+        factor: f64,
+        scrolling: Scrolling,
+    ) -> Vec<Camera> {
         let y = cameras[leader].centre(self.viewport).y;
         let shift = |(pane, camera): (usize, &Camera)| {
             let by = match scrolling {
                 Scrolling::Independent if pane != leader => Vec2::ZERO,
-                Scrolling::Adaptive => {
-                    Vec2::new(by.x, self.facing.across(leader, pane, y + by.y) - self.facing.across(leader, pane, y))
-                }
+                Scrolling::Adaptive => Vec2::new(
+                    by.x,
+                    self.facing.across(leader, pane, y + by.y)
+                        - self.facing.across(leader, pane, y),
+                ),
                 Scrolling::Coupled | Scrolling::Independent => by,
             };
-            Camera::centred(camera.centre(self.viewport) + by, camera.zoom * factor, self.viewport)
+            Camera::centred(
+                camera.centre(self.viewport) + by,
+                camera.zoom * factor,
+                self.viewport,
+            )
         };
         cameras.iter().enumerate().map(shift).collect()
     }
 
     fn together(&self, cameras: &[Camera], leader: usize) -> Vec<Camera> {
         let beside_leader = |(pane, camera): (usize, &Camera)| {
-            let (own, leading) = (camera.centre(self.viewport), cameras[leader].centre(self.viewport).y);
+            let (own, leading) = (
+                camera.centre(self.viewport),
+                cameras[leader].centre(self.viewport).y,
+            );
             let y = match self.scrolling {
                 Scrolling::Coupled => leading,
                 Scrolling::Independent => own.y,
@@ -162,15 +213,28 @@ impl Rig {
     fn goal_cameras(&self) -> Vec<Camera> {
         let (fitted, least_zoom) = match &self.goal {
             Goal::Stay(cameras) => return cameras.clone(),
-            Goal::Fit { bounds, least_zoom } => (bounds, if bounds.len() > 1 { *least_zoom } else { 0.0 }),
+            Goal::Fit { bounds, least_zoom } => {
+                (bounds, if bounds.len() > 1 { *least_zoom } else { 0.0 })
+            }
         };
-        let bounds: Vec<Rect> = fitted.iter().zip(&self.bounds).map(|(fitted, now)| fitted.union(*now)).collect();
-        let all = bounds.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default();
+        let bounds: Vec<Rect> = fitted
+            .iter()
+            .zip(&self.bounds)
+            .map(|(fitted, now)| fitted.union(*now))
+            .collect();
+        let all = bounds
+            .iter()
+            .copied()
+            .reduce(|a, b| a.union(b))
+            .unwrap_or_default();
         let widest = bounds.iter().map(Rect::width).fold(0.0, f64::max);
-        let zoom_for = |height: f64| Camera::fitting(Rect::new(0.0, 0.0, widest, height), self.viewport).zoom;
+        let zoom_for =
+            |height: f64| Camera::fitting(Rect::new(0.0, 0.0, widest, height), self.viewport).zoom;
         let zoom = zoom_for(all.height()).max(least_zoom.min(zoom_for(0.0).max(least_zoom * 0.75)));
-        let cameras: Vec<Camera> =
-            bounds.iter().map(|own| Camera::from_top(Rect { y0: all.y0, ..*own }, zoom, self.viewport)).collect();
+        let cameras: Vec<Camera> = bounds
+            .iter()
+            .map(|own| Camera::from_top(Rect { y0: all.y0, ..*own }, zoom, self.viewport))
+            .collect();
         self.together(&cameras, 0)
     }
 }

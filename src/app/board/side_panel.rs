@@ -20,7 +20,11 @@ enum Topic {
 }
 
 const TOPICS: [(Topic, &str, &str); 3] = [
-    (Topic::Differences, "Differences", "The largest differences between neighbouring logs"),
+    (
+        Topic::Differences,
+        "Differences",
+        "The largest differences between neighbouring logs",
+    ),
     (Topic::Links, "Links", "Which steps belong together"),
     (Topic::Filters, "Filters", "One pane's filters and sliders"),
 ];
@@ -41,7 +45,12 @@ impl SidePanel {
             _ if request.compares_logs() => Topic::Differences,
             _ => Topic::Links,
         };
-        Self { topic, pair: 0, pane: usize::MAX, filters: None }
+        Self {
+            topic,
+            pair: 0,
+            pane: usize::MAX,
+            filters: None,
+        }
     }
 
     pub(super) fn show_filters_of(&mut self, pane: usize) {
@@ -56,27 +65,48 @@ impl SidePanel {
         panes: &mut Panes,
         look: Look,
     ) -> Option<Command> {
-        let logs: Vec<usize> =
-            (0..shown.files.len()).filter(|&pane| matches!(shown.files[pane], Opened::Log(_))).collect();
+        let logs: Vec<usize> = (0..shown.files.len())
+            .filter(|&pane| matches!(shown.files[pane], Opened::Log(_)))
+            .collect();
         let is_offered = |topic: Topic| match topic {
             Topic::Differences => request.compares_logs(),
             Topic::Links => true,
             Topic::Filters => !logs.is_empty(),
         };
-        let topics: Vec<(Topic, &str, &str)> = TOPICS.into_iter().filter(|entry| is_offered(entry.0)).collect();
-        self.topic = if is_offered(self.topic) { self.topic } else { Topic::Links };
-        self.topic = ui.horizontal(|ui| widgets::segments(ui, self.topic, &topics)).inner.unwrap_or(self.topic);
+        let topics: Vec<(Topic, &str, &str)> = TOPICS
+            .into_iter()
+            .filter(|entry| is_offered(entry.0))
+            .collect();
+        self.topic = if is_offered(self.topic) {
+            self.topic
+        } else {
+            Topic::Links
+        };
+        self.topic = ui
+            .horizontal(|ui| widgets::segments(ui, self.topic, &topics))
+            .inner
+            .unwrap_or(self.topic);
         if self.topic == Topic::Filters {
-            let link = Panel::bottom("import of a pane").frame(egui::Frame::NONE).show_separator_line(false);
-            let is_asked = link.show(ui, |ui| ui.link(Command::ImportSettings(0).name()).clicked()).inner;
+            let link = Panel::bottom("import of a pane")
+                .frame(egui::Frame::NONE)
+                .show_separator_line(false);
+            let is_asked = link
+                .show(ui, |ui| {
+                    ui.link(Command::ImportSettings(0).name()).clicked()
+                })
+                .inner;
             return self
                 .show_filters(ui, &logs, shown, request)
                 .or(is_asked.then_some(Command::ImportSettings(self.pane)));
         }
 
-        Panel::bottom("comparison legend").frame(egui::Frame::NONE).show(ui, |ui| show_legends(ui, shown, look));
+        Panel::bottom("comparison legend")
+            .frame(egui::Frame::NONE)
+            .show(ui, |ui| show_legends(ui, shown, look));
         let pairs: Vec<usize> = (0..request.links.len()).collect();
-        choose(ui, "Panes", &mut self.pair, &pairs, |pair| format!("{} and {}", pair + 1, pair + 2));
+        choose(ui, "Panes", &mut self.pair, &pairs, |pair| {
+            format!("{} and {}", pair + 1, pair + 2)
+        });
         if self.topic == Topic::Differences {
             differences::show(ui, &shown.comparison, self.pair, request, panes);
             return None;
@@ -93,17 +123,29 @@ impl SidePanel {
     ) -> Option<Command> {
         let sides = request.panes.len();
         choose(ui, "Pane", &mut self.pane, logs, |pane| {
-            if sides == 2 { ["Left", "Right"][pane].to_owned() } else { (pane + 1).to_string() }
+            if sides == 2 {
+                ["Left", "Right"][pane].to_owned()
+            } else {
+                (pane + 1).to_string()
+            }
         });
-        let (Opened::Log(log), Some(summary)) = (&shown.files[self.pane], &shown.comparison.summaries[self.pane])
-        else {
+        let (Opened::Log(log), Some(summary)) = (
+            &shown.files[self.pane],
+            &shown.comparison.summaries[self.pane],
+        ) else {
             return None;
         };
         let pane = &mut request.panes[self.pane];
         let owner = (self.pane, pane.subject.clone());
         self.filters.take_if(|(other, ..)| *other != owner);
-        let (_, panel, chips) = self.filters.get_or_insert_with(|| (owner, FilterPanel::new(log), ChipBar::default()));
-        let command = ui.push_id(self.pane, |ui| chips.show(ui, log, self.pane, &mut pane.view.filters)).inner;
+        let (_, panel, chips) = self
+            .filters
+            .get_or_insert_with(|| (owner, FilterPanel::new(log), ChipBar::default()));
+        let command = ui
+            .push_id(self.pane, |ui| {
+                chips.show(ui, log, self.pane, &mut pane.view.filters)
+            })
+            .inner;
         detail::show_sliders(ui, summary, &mut pane.view.sliders);
         let metrics = pane.view.metrics;
         detail::show_metrics(ui, &mut pane.view.metrics, log.facets.starts.is_some());
@@ -114,7 +156,13 @@ impl SidePanel {
 }
 
 /// Keeps `chosen` among `numbers`, which is not empty, and offers them if there are several.
-fn choose(ui: &mut Ui, label: &str, chosen: &mut usize, numbers: &[usize], name: impl Fn(usize) -> String) {
+fn choose(
+    ui: &mut Ui,
+    label: &str,
+    chosen: &mut usize,
+    numbers: &[usize],
+    name: impl Fn(usize) -> String,
+) {
     if !numbers.contains(chosen) {
         *chosen = numbers[numbers.len() - 1];
     }

@@ -13,25 +13,48 @@ fn two_paths() -> Window {
             std::fs::write(&path, format!("case,activity\n{rows}")).unwrap();
             path
         };
-        Launch { files: vec![write("abcde"), write("axe")], ..Launch::default() }
+        Launch {
+            files: vec![write("abcde"), write("axe")],
+            ..Launch::default()
+        }
     })
 }
 
 fn board(window: &Window) -> &Board {
-    let Some(Page::Board(board)) = window.harness.state().page() else { panic!("no comparison is shown") };
+    let Some(Page::Board(board)) = window.harness.state().page() else {
+        panic!("no comparison is shown")
+    };
     board
 }
 
 /// Of every link, whether it is level.
 fn links(window: &Window) -> Vec<bool> {
-    board(window).live.shown.as_ref().unwrap().comparison.scene.links.iter().map(|link| link.is_level).collect()
+    board(window)
+        .live
+        .shown
+        .as_ref()
+        .unwrap()
+        .comparison
+        .scene
+        .links
+        .iter()
+        .map(|link| link.is_level)
+        .collect()
 }
 
 /// How far a step is below the middle of its pane, in the map's points.
 fn below_middle(window: &Window, pane: usize, name: &str) -> f64 {
     let panes = &board(window).panes;
-    let node = panes.stages[pane].scene.nodes.iter().find(|node| node.face.name == name).unwrap();
-    node.rect.center().y - panes.rig.cameras[pane].centre(window.rect_of("Pane 1").size()).y
+    let node = panes.stages[pane]
+        .scene
+        .nodes
+        .iter()
+        .find(|node| node.face.name == name)
+        .unwrap();
+    node.rect.center().y
+        - panes.rig.cameras[pane]
+            .centre(window.rect_of("Pane 1").size())
+            .y
 }
 
 #[test]
@@ -57,11 +80,16 @@ fn each_alignment_places_the_short_path_in_its_own_way_and_moves_there() {
     let mut window = two_paths();
     let beside = |window: &Window| {
         let x = below_middle(window, 1, "x");
-        ["b", "c", "d"].into_iter().find(|name| (below_middle(window, 0, name) - x).abs() < 10.0)
+        ["b", "c", "d"]
+            .into_iter()
+            .find(|name| (below_middle(window, 0, name) - x).abs() < 10.0)
     };
     assert_eq!(beside(&window), Some("c"));
     window.click("Gaps");
-    assert_eq!((beside(&window), links(&window)), (Some("b"), vec![true, true]));
+    assert_eq!(
+        (beside(&window), links(&window)),
+        (Some("b"), vec![true, true])
+    );
     window.click("Merged");
     assert_eq!(links(&window), [true, true]);
     window.click_and_wait("None");
@@ -74,8 +102,13 @@ fn adaptive_scrolling_brings_linked_steps_through_the_middle_together_whichever_
     let mut window = two_paths();
     window.click("Adaptive");
     for (leader, name) in [(0, "e"), (1, "a"), (1, "e"), (0, "a")] {
-        let points = below_middle(&window, leader, name) * board(&window).panes.rig.cameras[leader].zoom;
-        window.turn_wheel(window.centre_of(&format!("Pane {}", leader + 1)), -points as f32, Modifiers::NONE);
+        let points =
+            below_middle(&window, leader, name) * board(&window).panes.rig.cameras[leader].zoom;
+        window.turn_wheel(
+            window.centre_of(&format!("Pane {}", leader + 1)),
+            -points as f32,
+            Modifiers::NONE,
+        );
         window.settle();
         let left = [0, 1].map(|pane| below_middle(&window, pane, name));
         assert!(left.iter().all(|left| left.abs() < 1.0), "{name}: {left:?}");

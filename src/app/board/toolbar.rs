@@ -11,22 +11,59 @@ use crate::compare::differences::Measure;
 
 const ALIGNMENTS: [(Alignment, &str, &str); 4] = [
     (Alignment::None, "None", "Each side as it is on its own"),
-    (Alignment::Gaps, "Gaps", "Level linked steps by a gap above them"),
-    (Alignment::Stretch, "Stretch", "Level linked steps by spreading the rows between them"),
-    (Alignment::Merged, "Merged", "One layout for all sides, with linked steps in the same place"),
+    (
+        Alignment::Gaps,
+        "Gaps",
+        "Level linked steps by a gap above them",
+    ),
+    (
+        Alignment::Stretch,
+        "Stretch",
+        "Level linked steps by spreading the rows between them",
+    ),
+    (
+        Alignment::Merged,
+        "Merged",
+        "One layout for all sides, with linked steps in the same place",
+    ),
 ];
 const SCROLLINGS: [(Scrolling, &str, &str); 3] = [
-    (Scrolling::Coupled, "Coupled", "All panes move alike. Hold Shift or Alt to move one alone"),
-    (Scrolling::Independent, "Independent", "Each pane moves alone"),
-    (Scrolling::Adaptive, "Adaptive", "The drawings stay as they are, and linked steps pass the middle together"),
+    (
+        Scrolling::Coupled,
+        "Coupled",
+        "All panes move alike. Hold Shift or Alt to move one alone",
+    ),
+    (
+        Scrolling::Independent,
+        "Independent",
+        "Each pane moves alone",
+    ),
+    (
+        Scrolling::Adaptive,
+        "Adaptive",
+        "The drawings stay as they are, and linked steps pass the middle together",
+    ),
 ];
 const COLOURS: [(Option<Measure>, &str, &str); 3] = [
     (None, "Own", "Colour each log by its own metric"),
-    (Some(Measure::Share), "Share", "Colour by the difference in the share of cases"),
-    (Some(Measure::Duration), "Duration", "Colour by the difference in median duration"),
+    (
+        Some(Measure::Share),
+        "Share",
+        "Colour by the difference in the share of cases",
+    ),
+    (
+        Some(Measure::Duration),
+        "Duration",
+        "Colour by the difference in median duration",
+    ),
 ];
 
-pub(super) fn show(ui: &mut Ui, request: &mut ComparisonRequest, rig: &mut Rig, is_working: bool) -> Option<Command> {
+pub(super) fn show(
+    ui: &mut Ui,
+    request: &mut ComparisonRequest,
+    rig: &mut Rig,
+    is_working: bool,
+) -> Option<Command> {
     let bar = |ui: &mut Ui| {
         if let Some(alignment) = labelled(ui, "Align", request.alignment, &ALIGNMENTS) {
             request.alignment = alignment;
@@ -40,21 +77,35 @@ pub(super) fn show(ui: &mut Ui, request: &mut ComparisonRequest, rig: &mut Rig, 
             rig.bring_together();
         }
         if request.compares_logs()
-            && let Some(colour) = labelled(ui, "Colour", request.shows_contrast.then_some(request.measure), &COLOURS)
+            && let Some(colour) = labelled(
+                ui,
+                "Colour",
+                request.shows_contrast.then_some(request.measure),
+                &COLOURS,
+            )
         {
-            (request.shows_contrast, request.measure) = (colour.is_some(), colour.unwrap_or(request.measure));
+            (request.shows_contrast, request.measure) =
+                (colour.is_some(), colour.unwrap_or(request.measure));
         }
         let right = |ui: &mut Ui| {
             let is_clicked = ui.button(Command::AddPane.name()).clicked();
             widgets::updating(ui, is_working);
             is_clicked.then_some(Command::AddPane)
         };
-        ui.with_layout(Layout::right_to_left(Align::Center), right).inner
+        ui.with_layout(Layout::right_to_left(Align::Center), right)
+            .inner
     };
-    egui::ScrollArea::horizontal().show(ui, |ui| ui.horizontal(bar).inner).inner
+    egui::ScrollArea::horizontal()
+        .show(ui, |ui| ui.horizontal(bar).inner)
+        .inner
 }
 
-fn labelled<T: Copy + PartialEq>(ui: &mut Ui, label: &str, current: T, choices: &[(T, &str, &str)]) -> Option<T> {
+fn labelled<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    current: T,
+    choices: &[(T, &str, &str)],
+) -> Option<T> {
     ui.label(style::caption(label));
     let chosen = widgets::segments(ui, current, choices);
     ui.add_space(10.0);

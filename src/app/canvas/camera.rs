@@ -18,7 +18,10 @@ pub(in crate::app) struct Camera {
 }
 
 impl Camera {
-    pub(in crate::app) const IDENTITY: Self = Self { origin: Vec2::ZERO, zoom: 1.0 };
+    pub(in crate::app) const IDENTITY: Self = Self {
+        origin: Vec2::ZERO,
+        zoom: 1.0,
+    };
 
     /// Shows all of `map` from the top of a viewport of this size, with x = 0 as central as that allows.
     pub(in crate::app) fn fitting(map: Rect, viewport: egui::Vec2) -> Self {
@@ -34,11 +37,18 @@ impl Camera {
         let width = f64::from(viewport.x);
         let [flush_left, flush_right] = [MARGIN - zoom * map.x0, width - MARGIN - zoom * map.x1];
         let x = (width / 2.0).clamp(flush_left.min(flush_right), flush_left.max(flush_right));
-        Self { origin: Vec2::new(x, MARGIN - zoom * map.y0), zoom }
+        Self {
+            origin: Vec2::new(x, MARGIN - zoom * map.y0),
+            zoom,
+        }
     }
 
     pub(in crate::app) fn centred(centre: Point, zoom: f64, viewport: egui::Vec2) -> Self {
-        Self { origin: -zoom * centre.to_vec2(), zoom }.panned(viewport / 2.0)
+        Self {
+            origin: -zoom * centre.to_vec2(),
+            zoom,
+        }
+        .panned(viewport / 2.0)
     }
 
     pub(in crate::app) fn centre(self, viewport: egui::Vec2) -> Point {
@@ -46,33 +56,49 @@ impl Camera {
     }
 
     pub(in crate::app) fn to_screen(self, point: Point) -> Pos2 {
-        pos2((self.origin.x + self.zoom * point.x) as f32, (self.origin.y + self.zoom * point.y) as f32)
+        pos2(
+            (self.origin.x + self.zoom * point.x) as f32,
+            (self.origin.y + self.zoom * point.y) as f32,
+        )
     }
 
     pub(in crate::app) fn rect_to_screen(self, rect: Rect) -> egui::Rect {
-        egui::Rect::from_min_max(self.to_screen(rect.origin()), self.to_screen(Point::new(rect.x1, rect.y1)))
+        egui::Rect::from_min_max(
+            self.to_screen(rect.origin()),
+            self.to_screen(Point::new(rect.x1, rect.y1)),
+        )
     }
 
     pub(in crate::app) fn to_map(self, position: Pos2) -> Point {
-        ((Vec2::new(f64::from(position.x), f64::from(position.y)) - self.origin) / self.zoom).to_point()
+        ((Vec2::new(f64::from(position.x), f64::from(position.y)) - self.origin) / self.zoom)
+            .to_point()
     }
 
     pub(in crate::app) fn panned(self, by: egui::Vec2) -> Self {
-        Self { origin: self.origin + Vec2::new(f64::from(by.x), f64::from(by.y)), ..self }
+        Self {
+            origin: self.origin + Vec2::new(f64::from(by.x), f64::from(by.y)),
+            ..self
+        }
     }
 
     /// What is under `anchor` stays there.
     pub(in crate::app) fn zoomed(self, factor: f64, anchor: Pos2) -> Self {
         let zoom = (self.zoom * factor).clamp(LEAST_ZOOM, MOST_ZOOM);
-        Self { origin: self.origin + self.to_map(anchor).to_vec2() * (self.zoom - zoom), zoom }
+        Self {
+            origin: self.origin + self.to_map(anchor).to_vec2() * (self.zoom - zoom),
+            zoom,
+        }
     }
 
     /// One frame's way toward `goal`, which it reaches once the rest can't be seen.
     pub(in crate::app) fn approaching(self, goal: Self, seconds: f64) -> Self {
         let share = 1.0 - (-12.0 * seconds).exp();
-        let next =
-            Self { origin: self.origin.lerp(goal.origin, share), zoom: self.zoom + share * (goal.zoom - self.zoom) };
-        let is_there = (next.origin - goal.origin).length() < 0.3 && (next.zoom / goal.zoom - 1.0).abs() < 5e-4;
+        let next = Self {
+            origin: self.origin.lerp(goal.origin, share),
+            zoom: self.zoom + share * (goal.zoom - self.zoom),
+        };
+        let is_there = (next.origin - goal.origin).length() < 0.3
+            && (next.zoom / goal.zoom - 1.0).abs() < 5e-4;
         if is_there { goal } else { next }
     }
 }

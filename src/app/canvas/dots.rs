@@ -12,20 +12,44 @@ use crate::scene::Scene;
 const RADIUS: f64 = 4.0;
 
 /// A case that waits is a dot on its edge. Those in an activity are counted at its corner.
-pub(super) fn paint(painter: &Painter, scene: &Scene, dots: &[(Part, f64)], camera: Camera, look: Look) {
-    let (palette, radius) = (look.theme.palette(), (RADIUS * camera.zoom).clamp(2.2, 7.0) as f32);
+pub(super) fn paint(
+    painter: &Painter,
+    scene: &Scene,
+    dots: &[(Part, f64)],
+    camera: Camera,
+    look: Look,
+) {
+    let (palette, radius) = (
+        look.theme.palette(),
+        (RADIUS * camera.zoom).clamp(2.2, 7.0) as f32,
+    );
     let mut dots = dots.to_vec();
     dots.sort_by_key(|&(part, _)| part);
     for together in dots.chunk_by(|a, b| a.0 == b.0) {
         match together[0].0 {
             Part::Node(node) => {
-                let Some(index) = scene.node_index(node) else { continue };
+                let Some(index) = scene.node_index(node) else {
+                    continue;
+                };
                 let corner = camera.rect_to_screen(scene.nodes[index].rect).right_top();
-                painter.circle(corner, 9.5, palette.highlight, Stroke::new(1.0, palette.canvas));
-                painter.text(corner, Align2::CENTER_CENTER, together.len(), FontId::proportional(10.0), palette.canvas);
+                painter.circle(
+                    corner,
+                    9.5,
+                    palette.highlight,
+                    Stroke::new(1.0, palette.canvas),
+                );
+                painter.text(
+                    corner,
+                    Align2::CENTER_CENTER,
+                    together.len(),
+                    FontId::proportional(10.0),
+                    palette.canvas,
+                );
             }
             Part::Edge(from, to) => {
-                let Some(edge) = scene.edges.iter().find(|edge| edge.ends == (from, to)) else { continue };
+                let Some(edge) = scene.edges.iter().find(|edge| edge.ends == (from, to)) else {
+                    continue;
+                };
                 let points = flatten(&edge.route.curve, 0.5, edge.route.curve.bounds());
                 let travelled = points.windows(2).scan(0.0, |length, ends| {
                     *length += ends[0].distance(ends[1]);
@@ -34,9 +58,13 @@ pub(super) fn paint(painter: &Painter, scene: &Scene, dots: &[(Part, f64)], came
                 let ends: Vec<f64> = [0.0].into_iter().chain(travelled).collect();
                 for &(_, share) in together.iter().filter(|_| points.len() > 1) {
                     let length = share * ends[ends.len() - 1];
-                    let next = ends.partition_point(|&end| end <= length).min(ends.len() - 1);
-                    let point = points[next - 1]
-                        .lerp(points[next], (length - ends[next - 1]) / (ends[next] - ends[next - 1]).max(1e-9));
+                    let next = ends
+                        .partition_point(|&end| end <= length)
+                        .min(ends.len() - 1);
+                    let point = points[next - 1].lerp(
+                        points[next],
+                        (length - ends[next - 1]) / (ends[next] - ends[next - 1]).max(1e-9),
+                    );
                     painter.circle(
                         camera.to_screen(point),
                         radius,

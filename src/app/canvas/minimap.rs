@@ -21,18 +21,43 @@ pub(super) fn show(
     camera: Camera,
     look: Look,
 ) -> Option<Point> {
-    if view.expand(4.0).contains_rect(camera.rect_to_screen(bounds)) || scene.nodes.is_empty() {
+    if view
+        .expand(4.0)
+        .contains_rect(camera.rect_to_screen(bounds))
+        || scene.nodes.is_empty()
+    {
         return None;
     }
     let zoom = (f64::from(LARGEST.x) / bounds.width()).min(f64::from(LARGEST.y) / bounds.height());
-    let size = vec2((zoom * bounds.width()) as f32, (zoom * bounds.height()) as f32).max(vec2(36.0, 36.0))
+    let size = vec2(
+        (zoom * bounds.width()) as f32,
+        (zoom * bounds.height()) as f32,
+    )
+    .max(vec2(36.0, 36.0))
         + 2.0 * vec2(PADDING, PADDING);
     let frame = Rect::from_min_size(view.max - ABOVE_BUTTONS - size, size);
     let small = Camera::centred(bounds.center(), zoom, size).panned(frame.min.to_vec2());
     let (painter, palette) = (ui.painter_at(frame), look.theme.palette());
-    painter.rect(frame, 6.0, palette.canvas, ui.visuals().window_stroke, StrokeKind::Inside);
-    for edge in scene.edges.iter().filter(|edge| edge.level > 0.15).take(300) {
-        let corners = edge.route.curve.points().iter().step_by(3).map(|&point| small.to_screen(point));
+    painter.rect(
+        frame,
+        6.0,
+        palette.canvas,
+        ui.visuals().window_stroke,
+        StrokeKind::Inside,
+    );
+    for edge in scene
+        .edges
+        .iter()
+        .filter(|edge| edge.level > 0.15)
+        .take(300)
+    {
+        let corners = edge
+            .route
+            .curve
+            .points()
+            .iter()
+            .step_by(3)
+            .map(|&point| small.to_screen(point));
         painter.line(corners.collect(), Stroke::new(0.7, palette.edge(0.0)));
     }
     for node in &scene.nodes {
@@ -43,7 +68,10 @@ pub(super) fn show(
         );
     }
     let seen = small
-        .rect_to_screen(kurbo::Rect::from_points(camera.to_map(view.min), camera.to_map(view.max)))
+        .rect_to_screen(kurbo::Rect::from_points(
+            camera.to_map(view.min),
+            camera.to_map(view.max),
+        ))
         .intersect(frame.shrink(1.0));
     painter.rect(
         seen,
@@ -53,6 +81,13 @@ pub(super) fn show(
         StrokeKind::Inside,
     );
     // The arrow keys do the same, so it takes no focus.
-    let area = ui.interact(frame, ui.scope_id().with("minimap"), Sense::CLICK | Sense::DRAG).accessible_name("Minimap");
-    area.interact_pointer_pos().map(|pointer| small.to_map(frame.clamp(pointer)))
+    let area = ui
+        .interact(
+            frame,
+            ui.scope_id().with("minimap"),
+            Sense::CLICK | Sense::DRAG,
+        )
+        .accessible_name("Minimap");
+    area.interact_pointer_pos()
+        .map(|pointer| small.to_map(frame.clamp(pointer)))
 }

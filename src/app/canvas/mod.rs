@@ -72,12 +72,19 @@ impl Canvas {
 
     pub(super) fn move_to(&mut self, part: Part) {
         if let Some(place) = pointer::place_of(&self.stage.scene, part) {
-            self.goal = Goal::Stay(Camera::centred(place, self.goal_camera().zoom.max(CLOSE_ZOOM), self.viewport));
+            self.goal = Goal::Stay(Camera::centred(
+                place,
+                self.goal_camera().zoom.max(CLOSE_ZOOM),
+                self.viewport,
+            ));
         }
     }
 
     pub(super) fn zoom_by(&mut self, factor: f64) {
-        self.goal = Goal::Stay(self.goal_camera().zoomed(factor, (self.viewport / 2.0).to_pos2()));
+        self.goal = Goal::Stay(
+            self.goal_camera()
+                .zoomed(factor, (self.viewport / 2.0).to_pos2()),
+        );
     }
 
     /// `cases` is the number that the map is drawn from.
@@ -99,11 +106,24 @@ impl Canvas {
         let scene = self.stage.on_screen();
         let focus = pointer::focus_on(&area, &scene, camera);
         if area.clicked() {
-            *overlay.selected = focus.filter(|&part| !matches!(part, Part::Node(node) if node.activity().is_none()));
+            *overlay.selected = focus
+                .filter(|&part| !matches!(part, Part::Node(node) if node.activity().is_none()));
         }
         // Dots have the colour of what is lit, and would vanish on it.
-        let selected = overlay.selected.filter(|_| overlay.way.is_empty() && overlay.dots.is_empty());
-        present(ui, &area, &scene, camera, look, Spotlight { focus: focus.or(selected), way: overlay.way });
+        let selected = overlay
+            .selected
+            .filter(|_| overlay.way.is_empty() && overlay.dots.is_empty());
+        present(
+            ui,
+            &area,
+            &scene,
+            camera,
+            look,
+            Spotlight {
+                focus: focus.or(selected),
+                way: overlay.way,
+            },
+        );
         dots::paint(&ui.painter_at(rect), &scene, overlay.dots, camera, look);
         self.inspector.show(area, &scene, focus, cases, filters);
         if let Some(centre) = minimap::show(ui, rect, &scene, self.stage.bounds, camera, look) {
@@ -124,8 +144,11 @@ impl Canvas {
         self.stage.advance(ui);
         if !matches!(self.goal, Goal::FitNextMap) {
             let (goal, seconds) = (self.goal_camera(), steering::frame_seconds(ui));
-            self.camera =
-                Some(self.camera.filter(|_| look.animate).map_or(goal, |camera| camera.approaching(goal, seconds)));
+            self.camera = Some(
+                self.camera
+                    .filter(|_| look.animate)
+                    .map_or(goal, |camera| camera.approaching(goal, seconds)),
+            );
             if self.camera != Some(goal) {
                 ui.ctx().request_repaint();
             }

@@ -23,10 +23,16 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Cam
     for shape in shapes {
         let colour = shape.colour.gamma_multiply(shape.opacity);
         let outline = |border: Option<Color32>| {
-            border.map_or(Stroke::NONE, |border| Stroke::new(camera.zoom as f32, border.gamma_multiply(shape.opacity)))
+            border.map_or(Stroke::NONE, |border| {
+                Stroke::new(camera.zoom as f32, border.gamma_multiply(shape.opacity))
+            })
         };
         match &shape.form {
-            Form::Box { rect, radius, border } if rect.overlaps(sight) => {
+            Form::Box {
+                rect,
+                radius,
+                border,
+            } if rect.overlaps(sight) => {
                 let rect = egui::epaint::RectShape::new(
                     camera.rect_to_screen(*rect),
                     (radius * camera.zoom) as f32,
@@ -36,26 +42,42 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Cam
                 );
                 out.push(rect.with_round_to_pixels(false).into());
             }
-            Form::Backdrop { rect, text_size } if rect.overlaps(sight) && text_size * pixels >= SMALLEST_TEXT => {
-                out.push(egui::Shape::rect_filled(camera.rect_to_screen(*rect), 3.0 * camera.zoom as f32, colour));
+            Form::Backdrop { rect, text_size }
+                if rect.overlaps(sight) && text_size * pixels >= SMALLEST_TEXT =>
+            {
+                out.push(egui::Shape::rect_filled(
+                    camera.rect_to_screen(*rect),
+                    3.0 * camera.zoom as f32,
+                    colour,
+                ));
             }
-            Form::Line { curve, width, is_dashed } => {
+            Form::Line {
+                curve,
+                width,
+                is_dashed,
+            } => {
                 let stroke = Stroke::new((width * camera.zoom) as f32, colour);
-                let pattern = Some(dashes(*width)).filter(|[dash, _]| *is_dashed && dash * pixels >= SHORTEST_DASH);
+                let pattern = Some(dashes(*width))
+                    .filter(|[dash, _]| *is_dashed && dash * pixels >= SHORTEST_DASH);
                 add_line(curve, stroke, pattern, camera, sight, &mut out);
             }
             Form::Polygon { corners, border }
                 if corners.iter().any(|&corner| sight.contains(corner)) && pixels > 0.1 =>
             {
                 out.push(egui::Shape::convex_polygon(
-                    corners.iter().map(|&corner| camera.to_screen(corner)).collect(),
+                    corners
+                        .iter()
+                        .map(|&corner| camera.to_screen(corner))
+                        .collect(),
                     colour,
                     outline(*border),
                 ));
             }
             Form::Text { centre, text, font }
                 if font.size * pixels >= SMALLEST_TEXT
-                    && sight.inflate(text.len() as f64 * font.size / 2.0, font.size).contains(*centre) =>
+                    && sight
+                        .inflate(text.len() as f64 * font.size / 2.0, font.size)
+                        .contains(*centre) =>
             {
                 out.push(text_shape(painter, text, *font, *centre, colour, camera));
             }
@@ -80,8 +102,13 @@ fn text_shape(
         FontId::new(size, font.weight.family()),
         Color32::PLACEHOLDER,
     );
-    let baseline = galley.rows.first().and_then(|row| row.glyphs.first()).map_or(0.0, |glyph| glyph.pos.y);
-    let corner = camera.to_screen(centre + (0.0, BASELINE * font.size)) - vec2(galley.size().x / 2.0, baseline);
+    let baseline = galley
+        .rows
+        .first()
+        .and_then(|row| row.glyphs.first())
+        .map_or(0.0, |glyph| glyph.pos.y);
+    let corner = camera.to_screen(centre + (0.0, BASELINE * font.size))
+        - vec2(galley.size().x / 2.0, baseline);
     egui::Shape::galley(corner, galley, colour)
 }
 
@@ -93,16 +120,22 @@ fn add_line(
     sight: Rect,
     out: &mut Vec<egui::Shape>,
 ) {
-    let hull = curve
-        .points()
-        .iter()
-        .fold(Rect::from_points(curve.start(), curve.start()), |hull, &point| hull.union_pt(point));
+    let hull = curve.points().iter().fold(
+        Rect::from_points(curve.start(), curve.start()),
+        |hull, &point| hull.union_pt(point),
+    );
     if !hull.overlaps(sight) {
         return;
     }
     let points = flatten(curve, TOLERANCE / camera.zoom, sight);
     let Some([dash, gap]) = pattern else {
-        return out.push(egui::Shape::line(points.into_iter().map(|point| camera.to_screen(point)).collect(), stroke));
+        return out.push(egui::Shape::line(
+            points
+                .into_iter()
+                .map(|point| camera.to_screen(point))
+                .collect(),
+            stroke,
+        ));
     };
     // A lane can be many screens long, so dashes are counted past what is out of sight, not walked.
     let mut travelled = 0.0;
@@ -110,15 +143,26 @@ fn add_line(
     let mut run_number = f64::NAN;
     for ends in points.windows(2) {
         let (from, to, length) = (ends[0], ends[1], ends[0].distance(ends[1]));
-        let at_height = |y: f64| travelled + length * ((y - from.y) / (to.y - from.y)).clamp(0.0, 1.0);
-        let [a, b] = if from.y == to.y { [travelled, travelled + length] } else { [sight.y0, sight.y1].map(at_height) };
+        let at_height =
+            |y: f64| travelled + length * ((y - from.y) / (to.y - from.y)).clamp(0.0, 1.0);
+        let [a, b] = if from.y == to.y {
+            [travelled, travelled + length]
+        } else {
+            [sight.y0, sight.y1].map(at_height)
+        };
         let (mut number, last) = ((a.min(b) / (dash + gap)).floor(), a.max(b));
         while number * (dash + gap) < last && Rect::from_points(from, to).overlaps(sight) {
-            let (start, end) = (number * (dash + gap) - travelled, number * (dash + gap) + dash - travelled);
+            let (start, end) = (
+                number * (dash + gap) - travelled,
+                number * (dash + gap) + dash - travelled,
+            );
             if end > 0.0 {
                 if number != run_number {
                     out.push(egui::Shape::line(
-                        std::mem::replace(&mut run, vec![camera.to_screen(from.lerp(to, start.max(0.0) / length))]),
+                        std::mem::replace(
+                            &mut run,
+                            vec![camera.to_screen(from.lerp(to, start.max(0.0) / length))],
+                        ),
                         stroke,
                     ));
                     run_number = number;
@@ -137,8 +181,18 @@ pub(super) fn flatten(curve: &Curve, tolerance: f64, sight: Rect) -> Vec<Point> 
     let mut points = vec![curve.start()];
     for piece in curve.pieces() {
         let CubicBez { p0, p1, p2, p3 } = piece;
-        let bend = ((p0 - p1) + (p2 - p1)).length().max(((p1 - p2) + (p3 - p2)).length());
-        let most = if Rect::from_points(p0, p3).union_pt(p1).union_pt(p2).overlaps(sight) { 64.0 } else { 4.0 };
+        let bend = ((p0 - p1) + (p2 - p1))
+            .length()
+            .max(((p1 - p2) + (p3 - p2)).length());
+        let most = if Rect::from_points(p0, p3)
+            .union_pt(p1)
+            .union_pt(p2)
+            .overlaps(sight)
+        {
+            64.0
+        } else {
+            4.0
+        };
         let segments = (0.75 * bend / tolerance).sqrt().ceil().clamp(1.0, most);
         points.extend((1..=segments as u32).map(|step| piece.eval(f64::from(step) / segments)));
     }

@@ -53,9 +53,11 @@ pub(in crate::app) fn focus_on(area: &Response, scene: &Scene, camera: Camera) -
 pub(in crate::app) fn place_of(scene: &Scene, focus: Part) -> Option<Point> {
     match focus {
         Part::Node(id) => Some(scene.nodes[scene.node_index(id)?].rect.center()),
-        Part::Edge(from, to) => {
-            scene.edges.iter().find(|edge| edge.ends == (from, to)).map(|edge| edge.route.label.center())
-        }
+        Part::Edge(from, to) => scene
+            .edges
+            .iter()
+            .find(|edge| edge.ends == (from, to))
+            .map(|edge| edge.route.label.center()),
     }
 }
 
@@ -72,11 +74,21 @@ fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<Part> {
             .fold(f64::MAX, f64::min)
             .sqrt()
     };
-    let near =
-        scene.edges.iter().filter(|edge| edge.route.curve.bounds().overlaps(around)).map(|edge| (distance(edge), edge));
-    let nearest =
-        || near.filter(|&(distance, _)| distance <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, edge)| edge);
-    let edge = scene.edges.iter().find(|edge| edge.route.label.contains(point)).or_else(nearest)?;
+    let near = scene
+        .edges
+        .iter()
+        .filter(|edge| edge.route.curve.bounds().overlaps(around))
+        .map(|edge| (distance(edge), edge));
+    let nearest = || {
+        near.filter(|&(distance, _)| distance <= reach)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, edge)| edge)
+    };
+    let edge = scene
+        .edges
+        .iter()
+        .find(|edge| edge.route.label.contains(point))
+        .or_else(nearest)?;
     Some(Part::Edge(edge.ends.0, edge.ends.1))
 }
 
@@ -85,27 +97,49 @@ fn tooltip(ui: &mut Ui, scene: &Scene, focus: Part, all_cases: u64) {
         scene
             .node_index(id)
             .map(|index| &scene.nodes[index].face)
-            .map(|face| if face.name.is_empty() { face.title() } else { style::readable(&face.name) })
+            .map(|face| {
+                if face.name.is_empty() {
+                    face.title()
+                } else {
+                    style::readable(&face.name)
+                }
+            })
             .unwrap_or_default()
     };
     let (title, frequency) = match focus {
-        Part::Node(id) => (name(id), scene.node_index(id).map(|index| scene.nodes[index].frequency)),
+        Part::Node(id) => (
+            name(id),
+            scene
+                .node_index(id)
+                .map(|index| scene.nodes[index].frequency),
+        ),
         Part::Edge(from, to) => {
             let edge = scene.edges.iter().find(|edge| edge.ends == (from, to));
-            (format!("{} → {}", name(from), name(to)), edge.map(|edge| edge.frequency))
+            (
+                format!("{} → {}", name(from), name(to)),
+                edge.map(|edge| edge.frequency),
+            )
         }
     };
     ui.set_max_width(ui.spacing().tooltip_width);
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.label(style::strong(title));
-    if let Some(Frequency { count, cases, .. }) = frequency.filter(|frequency| frequency.cases > 0) {
-        ui.label(format!("{} in {} ({})", counted(count, "time"), counted(cases, "case"), share(cases, all_cases)));
+    if let Some(Frequency { count, cases, .. }) = frequency.filter(|frequency| frequency.cases > 0)
+    {
+        ui.label(format!(
+            "{} in {} ({})",
+            counted(count, "time"),
+            counted(cases, "case"),
+            share(cases, all_cases)
+        ));
     }
 }
 
 /// The name of the activity that is in focus, if one is.
 fn activity(scene: &Scene, focus: Option<Part>) -> Option<String> {
-    let Some(Part::Node(id)) = focus else { return None };
+    let Some(Part::Node(id)) = focus else {
+        return None;
+    };
     let face = &scene.nodes[scene.node_index(id)?].face;
     (face.kind == NodeKind::Activity).then(|| face.name.clone())
 }
@@ -114,7 +148,10 @@ fn activity_menu(ui: &mut Ui, activity: &str, filters: &mut Filters) {
     ui.label(style::strong(style::readable(activity)));
     for choice in ACTIVITY_FILTERS {
         let filter = (choice.of)(activity.to_owned());
-        if ui.selectable_label(filters.0.contains(&filter), choice.explanation).clicked() {
+        if ui
+            .selectable_label(filters.0.contains(&filter), choice.explanation)
+            .clicked()
+        {
             filters.toggle(filter);
         }
     }

@@ -25,14 +25,20 @@ pub(in crate::app) struct Stage {
 
 impl Stage {
     pub(in crate::app) fn change_to(&mut self, scene: Arc<Scene>, look: Look) {
-        let transition = look.animate.then(|| Transition::new(&self.on_screen(), Arc::clone(&scene)));
+        let transition = look
+            .animate
+            .then(|| Transition::new(&self.on_screen(), Arc::clone(&scene)));
         self.transition = transition.filter(|transition| transition.phase().is_some());
         self.bounds = scene.bounds();
         self.scene = scene;
     }
 
     pub(in crate::app) fn on_screen(&self) -> Cow<'_, Scene> {
-        self.transition.as_ref().map_or(Cow::Borrowed(&self.scene), |transition| Cow::Owned(transition.frame()))
+        self.transition
+            .as_ref()
+            .map_or(Cow::Borrowed(&self.scene), |transition| {
+                Cow::Owned(transition.frame())
+            })
     }
 
     pub(in crate::app) fn phase(&self) -> Option<Phase> {
@@ -44,7 +50,8 @@ impl Stage {
             transition.advance(steering::frame_seconds(ui));
             ui.ctx().request_repaint();
         }
-        self.transition.take_if(|transition| transition.phase().is_none());
+        self.transition
+            .take_if(|transition| transition.phase().is_none());
     }
 }
 
@@ -57,25 +64,51 @@ pub(in crate::app) fn present(
     look: Look,
     spotlight: Spotlight<'_>,
 ) {
-    paint(&ui.painter_at(area.rect), &scene.shapes(look.theme.palette(), spotlight), camera);
+    paint(
+        &ui.painter_at(area.rect),
+        &scene.shapes(look.theme.palette(), spotlight),
+        camera,
+    );
     // A tangled map has thousands of labels, which would drown a screen reader and slow the frame.
     for edge in scene.edges.iter().filter(|edge| {
-        scene.edges.len() <= MOST_NAMED_EDGES && area.rect.intersects(camera.rect_to_screen(edge.route.label))
+        scene.edges.len() <= MOST_NAMED_EDGES
+            && area
+                .rect
+                .intersects(camera.rect_to_screen(edge.route.label))
     }) {
         let rect = camera.rect_to_screen(edge.route.label).intersect(area.rect);
-        let title = |node| scene.node_index(node).map(|index| scene.nodes[index].face.title()).unwrap_or_default();
-        let name = || format!("From {} to {}, {}", title(edge.ends.0), title(edge.ends.1), edge.figure.text);
+        let title = |node| {
+            scene
+                .node_index(node)
+                .map(|index| scene.nodes[index].face.title())
+                .unwrap_or_default()
+        };
+        let name = || {
+            format!(
+                "From {} to {}, {}",
+                title(edge.ends.0),
+                title(edge.ends.1),
+                edge.figure.text
+            )
+        };
         ui.interact(rect, area.id.with(edge.ends), Sense::hover())
             .widget_info(|| WidgetInfo::labeled(Role::Label, true, name()));
     }
-    for node in scene.nodes.iter().filter(|node| area.rect.intersects(camera.rect_to_screen(node.rect))) {
+    for node in scene
+        .nodes
+        .iter()
+        .filter(|node| area.rect.intersects(camera.rect_to_screen(node.rect)))
+    {
         let label = ui.interact(
             camera.rect_to_screen(node.rect).intersect(area.rect),
             area.id.with(("node", node.id.0)),
             Sense::hover(),
         );
         let name = || {
-            scene.scale.map_or_else(|| node.face.title(), |_| format!("{}: {}", node.face.name, node.frequency.count))
+            scene.scale.map_or_else(
+                || node.face.title(),
+                |_| format!("{}: {}", node.face.name, node.frequency.count),
+            )
         };
         label.widget_info(|| WidgetInfo::labeled(Role::Label, true, name()));
     }

@@ -1,6 +1,8 @@
 //! What the mouse, the keys and the zoom buttons ask of a camera.
 
-use egui::{Align, Button, CursorIcon, EventFilter, Key, Layout, Response, Ui, UiBuilder, Vec2, vec2};
+use egui::{
+    Align, Button, CursorIcon, EventFilter, Key, Layout, Response, Ui, UiBuilder, Vec2, vec2,
+};
 
 use super::Camera;
 use crate::app::page::PageCommand;
@@ -29,16 +31,25 @@ pub(in crate::app) fn by_pointer(ui: &Ui, area: &Response, camera: Camera, wheel
     if area.dragged() {
         ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
     }
-    let Some(pointer) = area.hover_pos() else { return camera };
-    let (pinch, turn, shift) =
-        ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta(), input.modifiers.shift));
+    let Some(pointer) = area.hover_pos() else {
+        return camera;
+    };
+    let (pinch, turn, shift) = ui.input(|input| {
+        (
+            input.zoom_delta(),
+            input.smooth_scroll_delta(),
+            input.modifiers.shift,
+        )
+    });
     let (factor, pan) = match wheel {
         Wheel::Zooms => (pinch * (WHEEL_ZOOM * turn.y).exp(), vec2(turn.x, 0.0)),
         // egui turns the wheel sideways under Shift, which here means "this pane alone".
         Wheel::Scrolls if shift => (pinch, vec2(0.0, turn.x + turn.y)),
         Wheel::Scrolls => (pinch, turn),
     };
-    camera.zoomed(f64::from(factor), pointer - area.rect.min.to_vec2()).panned(pan)
+    camera
+        .zoomed(f64::from(factor), pointer - area.rect.min.to_vec2())
+        .panned(pan)
 }
 
 /// How far the arrow keys move the map in this frame.
@@ -49,25 +60,42 @@ pub(in crate::app) fn by_keys(ui: &Ui, area: &Response) -> Option<Vec2> {
     if !area.has_focus() {
         return None;
     }
-    let arrows = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
+    let arrows = EventFilter {
+        horizontal_arrows: true,
+        vertical_arrows: true,
+        ..EventFilter::default()
+    };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(area.id, arrows));
     let presses = |key: Key| ui.input(|input| input.num_presses(key)) as f32;
-    let pan = vec2(presses(Key::ArrowLeft) - presses(Key::ArrowRight), presses(Key::ArrowUp) - presses(Key::ArrowDown));
+    let pan = vec2(
+        presses(Key::ArrowLeft) - presses(Key::ArrowRight),
+        presses(Key::ArrowUp) - presses(Key::ArrowDown),
+    );
     (pan != Vec2::ZERO).then_some(KEY_PAN * pan)
 }
 
 /// In the bottom right corner of `rect`.
 pub(in crate::app) fn zoom_buttons(ui: &mut Ui, rect: egui::Rect) -> Option<PageCommand> {
-    let mut corner =
-        ui.new_child(UiBuilder::new().max_rect(rect.shrink(12.0)).layout(Layout::right_to_left(Align::Max)));
+    let mut corner = ui.new_child(
+        UiBuilder::new()
+            .max_rect(rect.shrink(12.0))
+            .layout(Layout::right_to_left(Align::Max)),
+    );
     corner.spacing_mut().item_spacing.x = 4.0;
     let buttons = [
         ("Fit", "Fit the map", PageCommand::Fit),
         ("+", "Enlarge the map", PageCommand::ZoomIn),
         ("−", "Shrink the map", PageCommand::ZoomOut),
     ];
-    buttons.into_iter().fold(None, |chosen, (text, name, command)| {
-        let button = corner.add(Button::new(text).min_size(vec2(26.0, 26.0)));
-        button.accessible_name(name).on_hover_text(name).clicked().then_some(command).or(chosen)
-    })
+    buttons
+        .into_iter()
+        .fold(None, |chosen, (text, name, command)| {
+            let button = corner.add(Button::new(text).min_size(vec2(26.0, 26.0)));
+            button
+                .accessible_name(name)
+                .on_hover_text(name)
+                .clicked()
+                .then_some(command)
+                .or(chosen)
+        })
 }

@@ -33,35 +33,66 @@ pub(in crate::app) const ACTIVITY_FILTERS: [ActivityFilter; 3] = [
     },
 ];
 
-pub(super) fn show(ui: &mut Ui, open: &OpenLog, search: &mut Search, filters: &mut Filters, rows_in_sight: f32) {
+pub(super) fn show(
+    ui: &mut Ui,
+    open: &OpenLog,
+    search: &mut Search,
+    filters: &mut Filters,
+    rows_in_sight: f32,
+) {
     let (log, activities) = (&open.document.log, &open.facets.activities);
-    ui.label(style::caption("✓ cases with it     × cases without it     − drop it"));
-    let count =
-        search.show(ui, ["Find an activity", "activities"], activities.iter().map(|&(activity, _)| log.name(activity)));
-    super::list(ui, count, rows_in_sight, ACTIVITY_FILTERS.len(), |listed, row| {
-        let (activity, cases) = activities[search.row(listed)];
-        let name = log.name(activity);
-        row.col(|ui| {
-            let response = ShareRow { name, cases, all_cases: log.case_count() as u64 }.label(ui);
-            response.on_hover_text(format!("{}\nin {}", style::readable(name), counted(cases, "case")));
-        });
-        for ActivityFilter { symbol, explanation, of } in ACTIVITY_FILTERS {
-            let filter = of(name.to_owned());
+    ui.label(style::caption(
+        "✓ cases with it     × cases without it     − drop it",
+    ));
+    let count = search.show(
+        ui,
+        ["Find an activity", "activities"],
+        activities.iter().map(|&(activity, _)| log.name(activity)),
+    );
+    super::list(
+        ui,
+        count,
+        rows_in_sight,
+        ACTIVITY_FILTERS.len(),
+        |listed, row| {
+            let (activity, cases) = activities[search.row(listed)];
+            let name = log.name(activity);
             row.col(|ui| {
-                ui.spacing_mut().button_padding = vec2(0.0, 0.0);
-                ui.spacing_mut().interact_size.y = 21.0;
-                ui.visuals_mut().selection.bg_fill = style::accent(ui);
-                ui.visuals_mut().selection.stroke.color = ui.visuals().extreme_bg_color;
-                let button = Button::new(symbol).selected(filters.0.contains(&filter));
-                if ui
-                    .add_sized([23.0, 21.0], button)
-                    .accessible_name(filter.summary())
-                    .on_hover_text(explanation)
-                    .clicked()
-                {
-                    filters.toggle(filter);
+                let response = ShareRow {
+                    name,
+                    cases,
+                    all_cases: log.case_count() as u64,
                 }
+                .label(ui);
+                response.on_hover_text(format!(
+                    "{}\nin {}",
+                    style::readable(name),
+                    counted(cases, "case")
+                ));
             });
-        }
-    });
+            for ActivityFilter {
+                symbol,
+                explanation,
+                of,
+            } in ACTIVITY_FILTERS
+            {
+                let filter = of(name.to_owned());
+                row.col(|ui| {
+                    ui.spacing_mut().button_padding = vec2(0.0, 0.0);
+                    ui.spacing_mut().interact_size.y = 21.0;
+                    ui.visuals_mut().selection.bg_fill = style::accent(ui);
+                    ui.visuals_mut().selection.stroke.color = ui.visuals().extreme_bg_color;
+                    let button = Button::new(symbol).selected(filters.0.contains(&filter));
+                    if ui
+                        .add_sized([23.0, 21.0], button)
+                        .accessible_name(filter.summary())
+                        .on_hover_text(explanation)
+                        .clicked()
+                    {
+                        filters.toggle(filter);
+                    }
+                });
+            }
+        },
+    );
 }

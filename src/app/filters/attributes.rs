@@ -20,8 +20,15 @@ impl AttributeList {
     /// Starts on an attribute that splits the cases into a few groups.
     pub(super) fn new(log: &OpenLog) -> Self {
         let first = log.facets.groupings().next().map(|facet| &facet.key);
-        let chosen = log.facets.attributes.iter().position(|facet| Some(&facet.key) == first);
-        Self { chosen: chosen.unwrap_or_default(), search: Search::default() }
+        let chosen = log
+            .facets
+            .attributes
+            .iter()
+            .position(|facet| Some(&facet.key) == first);
+        Self {
+            chosen: chosen.unwrap_or_default(),
+            search: Search::default(),
+        }
     }
 
     /// For one filter. Another attribute starts with its most frequent value.
@@ -34,18 +41,35 @@ impl AttributeList {
         rows_in_sight: f32,
     ) {
         let facets = &log.facets.attributes;
-        let before = facets.iter().position(|facet| facet.key == *key).unwrap_or(self.chosen);
-        let mut own = Filters(vec![Filter::Attribute { key: key.clone(), values: values.clone() }]);
+        let before = facets
+            .iter()
+            .position(|facet| facet.key == *key)
+            .unwrap_or(self.chosen);
+        let mut own = Filters(vec![Filter::Attribute {
+            key: key.clone(),
+            values: values.clone(),
+        }]);
         self.chosen = before;
         self.show(ui, log, &mut own, rows_in_sight);
         *values = own.values(key).cloned().unwrap_or_default();
         if let Some(facet) = facets.get(self.chosen).filter(|_| self.chosen != before) {
             *key = facet.key.clone();
-            *values = facet.cases.iter().take(1).map(|&(code, _)| facet.values.get(code).to_owned()).collect();
+            *values = facet
+                .cases
+                .iter()
+                .take(1)
+                .map(|&(code, _)| facet.values.get(code).to_owned())
+                .collect();
         }
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, filters: &mut Filters, rows_in_sight: f32) {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        filters: &mut Filters,
+        rows_in_sight: f32,
+    ) {
         let attributes = &log.facets.attributes;
         let Some(facet) = attributes.get(self.chosen) else {
             ui.label(style::caption("This log has no attributes."));
@@ -59,14 +83,19 @@ impl AttributeList {
             for (index, facet) in attributes.iter().enumerate() {
                 let values = style::caption(counted(facet.cases.len() as u64, "value"));
                 if ui
-                    .add(egui::Button::selectable(index == self.chosen, style::readable(&facet.key)).right_text(values))
+                    .add(
+                        egui::Button::selectable(index == self.chosen, style::readable(&facet.key))
+                            .right_text(values),
+                    )
                     .clicked()
                 {
                     self.chosen = index;
                 }
             }
         };
-        menu.show_ui(ui, choices).response.accessible_name("Attribute");
+        menu.show_ui(ui, choices)
+            .response
+            .accessible_name("Attribute");
 
         let facet = &attributes[self.chosen];
         let count = self.search.show(
@@ -77,7 +106,9 @@ impl AttributeList {
         super::list(ui, count, rows_in_sight, 0, |listed, row| {
             let (code, cases) = facet.cases[self.search.row(listed)];
             let value = facet.values.get(code);
-            let is_checked = filters.values(&facet.key).is_some_and(|chosen| chosen.contains(value));
+            let is_checked = filters
+                .values(&facet.key)
+                .is_some_and(|chosen| chosen.contains(value));
             row.col(|ui| {
                 let row = ShareRow {
                     name: if value.is_empty() { "(empty)" } else { value },
@@ -86,7 +117,11 @@ impl AttributeList {
                 };
                 let response = row.checkbox(ui, is_checked, &format!("{} = {value}", facet.key));
                 if response
-                    .on_hover_text(format!("{}\nin {}", style::readable(value), counted(cases, "case")))
+                    .on_hover_text(format!(
+                        "{}\nin {}",
+                        style::readable(value),
+                        counted(cases, "case")
+                    ))
                     .clicked()
                 {
                     filters.toggle_value(&facet.key, value);

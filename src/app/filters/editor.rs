@@ -19,15 +19,39 @@ const ROWS_IN_SIGHT: f32 = 10.0;
 const ANY_ACTIVITY: &str = "(any activity)";
 
 pub(in crate::app) const OVERLAPS: [(Overlap, &str, &str); 4] = [
-    (Overlap::Started, "Started", "Cases that start in the period"),
-    (Overlap::Completed, "Completed", "Cases that end in the period"),
-    (Overlap::Contained, "Contained", "Cases that start and end in the period"),
-    (Overlap::Intersecting, "Running", "Cases that intersect the period"),
+    (
+        Overlap::Started,
+        "Started",
+        "Cases that start in the period",
+    ),
+    (
+        Overlap::Completed,
+        "Completed",
+        "Cases that end in the period",
+    ),
+    (
+        Overlap::Contained,
+        "Contained",
+        "Cases that start and end in the period",
+    ),
+    (
+        Overlap::Intersecting,
+        "Running",
+        "Cases that intersect the period",
+    ),
 ];
 const SUCCESSIONS: [(Succession, &str, &str); 3] = [
-    (Succession::Directly, "Directly", "With no step between them"),
+    (
+        Succession::Directly,
+        "Directly",
+        "With no step between them",
+    ),
     (Succession::Eventually, "Eventually", "At any later point"),
-    (Succession::Never, "Never", "All other cases, also those without the first activity"),
+    (
+        Succession::Never,
+        "Never",
+        "All other cases, also those without the first activity",
+    ),
 ];
 
 /// The items of a menu. Each filter starts with a choice that keeps some cases.
@@ -35,39 +59,96 @@ pub(in crate::app) fn new_filter(ui: &mut Ui, open: &OpenLog) -> Option<Filter> 
     let (log, facets) = (&open.document.log, &open.facets);
     let main = &log.variants()[0].activities;
     let name = |index: usize| log.name(main[index.min(main.len() - 1)]).to_owned();
-    let with_values = facets.groupings().chain(&facets.attributes).find_map(|facet| {
-        Some(Filter::Attribute {
-            key: facet.key.clone(),
-            values: [facet.values.get(facet.cases.first()?.0).to_owned()].into(),
-        })
-    });
+    let with_values = facets
+        .groupings()
+        .chain(&facets.attributes)
+        .find_map(|facet| {
+            Some(Filter::Attribute {
+                key: facet.key.clone(),
+                values: [facet.values.get(facet.cases.first()?.0).to_owned()].into(),
+            })
+        });
     let timed = |filter: Filter| facets.starts.as_ref().map(|_| filter);
     let offers = [
-        ("Time frame", timed(Filter::Period { mode: Overlap::Contained, since: None, until: None })),
-        ("Case duration", timed(Filter::Duration { min_seconds: None, max_seconds: None })),
-        ("Number of steps", Some(Filter::Steps { min: None, max: None })),
-        ("Activity", Some(Filter::With { activity: name(0) })),
-        ("Start activities", Some(Filter::StartsWith { activities: [name(0)].into() })),
-        ("End activities", Some(Filter::EndsWith { activities: [name(usize::MAX)].into() })),
         (
-            "Followed by",
-            Some(Filter::Follows { first: name(0), then: name(1), how: Succession::Eventually, within_seconds: None }),
+            "Time frame",
+            timed(Filter::Period {
+                mode: Overlap::Contained,
+                since: None,
+                until: None,
+            }),
         ),
-        ("Rework", Some(Filter::Rework { activity: None, times: 2 })),
-        ("Values of an attribute", with_values),
         (
-            "Range of a number",
-            facets.attributes.iter().find(|facet| facet.bounds.is_some()).map(|facet| Filter::Range {
-                key: facet.key.clone(),
+            "Case duration",
+            timed(Filter::Duration {
+                min_seconds: None,
+                max_seconds: None,
+            }),
+        ),
+        (
+            "Number of steps",
+            Some(Filter::Steps {
                 min: None,
                 max: None,
             }),
         ),
-        ("Chosen variants", Some(Filter::Variants { sequences: [log.names(main)].into() })),
-        ("Most frequent variants", Some(Filter::TopVariants { count: 5 })),
+        ("Activity", Some(Filter::With { activity: name(0) })),
+        (
+            "Start activities",
+            Some(Filter::StartsWith {
+                activities: [name(0)].into(),
+            }),
+        ),
+        (
+            "End activities",
+            Some(Filter::EndsWith {
+                activities: [name(usize::MAX)].into(),
+            }),
+        ),
+        (
+            "Followed by",
+            Some(Filter::Follows {
+                first: name(0),
+                then: name(1),
+                how: Succession::Eventually,
+                within_seconds: None,
+            }),
+        ),
+        (
+            "Rework",
+            Some(Filter::Rework {
+                activity: None,
+                times: 2,
+            }),
+        ),
+        ("Values of an attribute", with_values),
+        (
+            "Range of a number",
+            facets
+                .attributes
+                .iter()
+                .find(|facet| facet.bounds.is_some())
+                .map(|facet| Filter::Range {
+                    key: facet.key.clone(),
+                    min: None,
+                    max: None,
+                }),
+        ),
+        (
+            "Chosen variants",
+            Some(Filter::Variants {
+                sequences: [log.names(main)].into(),
+            }),
+        ),
+        (
+            "Most frequent variants",
+            Some(Filter::TopVariants { count: 5 }),
+        ),
     ];
     offers.into_iter().fold(None, |chosen, (title, filter)| {
-        let is_clicked = ui.add_enabled(filter.is_some(), egui::Button::new(title)).clicked();
+        let is_clicked = ui
+            .add_enabled(filter.is_some(), egui::Button::new(title))
+            .clicked();
         filter.filter(|_| is_clicked).or(chosen)
     })
 }
@@ -80,7 +161,11 @@ pub(in crate::app) struct Editor {
 
 impl Editor {
     pub(in crate::app) fn new(log: &OpenLog) -> Self {
-        Self { search: Search::default(), attributes: AttributeList::new(log), was_shown: false }
+        Self {
+            search: Search::default(),
+            attributes: AttributeList::new(log),
+            was_shown: false,
+        }
     }
 
     /// Says whether the user is done.
@@ -91,7 +176,11 @@ impl Editor {
         // It does nothing itself, and is there so that Tab goes on to the form's first control.
         let anchor = egui::Rect::from_min_size(ui.cursor().min, egui::Vec2::ZERO);
         let anchor = ui
-            .interact(anchor, ui.scope_id().with("anchor"), egui::Sense::focusable_noninteractive())
+            .interact(
+                anchor,
+                ui.scope_id().with("anchor"),
+                egui::Sense::focusable_noninteractive(),
+            )
             .accessible_name("Filter form");
         if !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_shown, true) {
             anchor.request_focus();
@@ -100,67 +189,148 @@ impl Editor {
         fields::show_complaint(ui);
         let buttons = |ui: &mut Ui| {
             let is_done = ui.add(widgets::main_button(ui, "Done")).clicked();
-            let inner = if let Filter::Off { filter } = filter { filter } else { filter };
+            let inner = if let Filter::Off { filter } = filter {
+                filter
+            } else {
+                filter
+            };
             let mut is_turned = matches!(inner, Filter::Rest { .. });
-            if !matches!(inner, Filter::Drop { .. }) && ui.checkbox(&mut is_turned, "Keep the other cases").changed() {
+            if !matches!(inner, Filter::Drop { .. })
+                && ui
+                    .checkbox(&mut is_turned, "Keep the other cases")
+                    .changed()
+            {
                 *inner = inner.clone().turned();
             }
             is_done
         };
-        ui.allocate_ui_with_layout(egui::vec2(WIDTH, 28.0), egui::Layout::right_to_left(egui::Align::Center), buttons)
-            .inner
+        ui.allocate_ui_with_layout(
+            egui::vec2(WIDTH, 28.0),
+            egui::Layout::right_to_left(egui::Align::Center),
+            buttons,
+        )
+        .inner
     }
 
     fn form(&mut self, ui: &mut Ui, open: &OpenLog, filter: &mut Filter) {
         let (log, facets) = (&open.document.log, &open.facets);
-        let activities = || facets.activities.iter().map(|&(activity, _)| log.name(activity));
+        let activities = || {
+            facets
+                .activities
+                .iter()
+                .map(|&(activity, _)| log.name(activity))
+        };
         match filter {
-            Filter::With { activity } | Filter::Without { activity } | Filter::Drop { activity } => {
+            Filter::With { activity }
+            | Filter::Without { activity }
+            | Filter::Drop { activity } => {
                 let mut activity = activity.clone();
                 fields::pick(ui, "The activity", &mut activity, activities());
-                let choices = super::ACTIVITY_FILTERS.map(|choice| ((choice.of)(activity.clone()), choice.explanation));
+                let choices = super::ACTIVITY_FILTERS
+                    .map(|choice| ((choice.of)(activity.clone()), choice.explanation));
                 let mut kind = choices
                     .iter()
-                    .position(|(other, _)| std::mem::discriminant(other) == std::mem::discriminant(filter))
+                    .position(|(other, _)| {
+                        std::mem::discriminant(other) == std::mem::discriminant(filter)
+                    })
                     .unwrap_or(0);
-                (0..)
-                    .zip(&choices)
-                    .for_each(|(index, (_, explanation))| drop(ui.radio_value(&mut kind, index, *explanation)));
+                (0..).zip(&choices).for_each(|(index, (_, explanation))| {
+                    drop(ui.radio_value(&mut kind, index, *explanation))
+                });
                 filter.clone_from(&choices[kind].0);
             }
-            Filter::Attribute { key, values } => self.attributes.edit(ui, open, key, values, ROWS_IN_SIGHT),
+            Filter::Attribute { key, values } => {
+                self.attributes.edit(ui, open, key, values, ROWS_IN_SIGHT)
+            }
             Filter::Range { key, min, max } => {
-                let numeric = || facets.attributes.iter().filter(|facet| facet.bounds.is_some());
-                fields::pick(ui, "The attribute", key, numeric().map(|facet| facet.key.as_str()));
-                let bounds =
-                    numeric().find(|facet| facet.key == *key).and_then(|facet| facet.bounds).unwrap_or_default();
+                let numeric = || {
+                    facets
+                        .attributes
+                        .iter()
+                        .filter(|facet| facet.bounds.is_some())
+                };
+                fields::pick(
+                    ui,
+                    "The attribute",
+                    key,
+                    numeric().map(|facet| facet.key.as_str()),
+                );
+                let bounds = numeric()
+                    .find(|facet| facet.key == *key)
+                    .and_then(|facet| facet.bounds)
+                    .unwrap_or_default();
                 let parse = fields::number;
                 ui.horizontal(|ui| {
-                    fields::typed(ui, ["At least", &bounds[0].to_string()], min, |number| number.to_string(), parse);
-                    fields::typed(ui, ["At most", &bounds[1].to_string()], max, |number| number.to_string(), parse);
+                    fields::typed(
+                        ui,
+                        ["At least", &bounds[0].to_string()],
+                        min,
+                        |number| number.to_string(),
+                        parse,
+                    );
+                    fields::typed(
+                        ui,
+                        ["At most", &bounds[1].to_string()],
+                        max,
+                        |number| number.to_string(),
+                        parse,
+                    );
                 });
             }
             Filter::Period { mode, since, until } => {
-                *mode = ui.horizontal(|ui| widgets::segments(ui, *mode, &OVERLAPS)).inner.unwrap_or(*mode);
-                let chosen =
-                    facets.starts.as_ref().and_then(|histogram| starts::choose(ui, histogram, None, (*since, *until)));
+                *mode = ui
+                    .horizontal(|ui| widgets::segments(ui, *mode, &OVERLAPS))
+                    .inner
+                    .unwrap_or(*mode);
+                let chosen = facets
+                    .starts
+                    .as_ref()
+                    .and_then(|histogram| starts::choose(ui, histogram, None, (*since, *until)));
                 (*since, *until) = chosen.unwrap_or((*since, *until));
                 ui.horizontal(|ui| {
-                    fields::typed(ui, ["From", "yyyy-mm-dd"], since, |time| time.to_string(), fields::date);
-                    fields::typed(ui, ["Before", "yyyy-mm-dd"], until, |time| time.to_string(), fields::date);
+                    fields::typed(
+                        ui,
+                        ["From", "yyyy-mm-dd"],
+                        since,
+                        |time| time.to_string(),
+                        fields::date,
+                    );
+                    fields::typed(
+                        ui,
+                        ["Before", "yyyy-mm-dd"],
+                        until,
+                        |time| time.to_string(),
+                        fields::date,
+                    );
                 });
             }
-            Filter::Duration { min_seconds, max_seconds } => {
-                bounds(ui, "durations", facets.durations.as_ref(), [min_seconds, max_seconds])
-            }
+            Filter::Duration {
+                min_seconds,
+                max_seconds,
+            } => bounds(
+                ui,
+                "durations",
+                facets.durations.as_ref(),
+                [min_seconds, max_seconds],
+            ),
             Filter::Steps { min, max } => {
                 let [mut low, mut high] = [*min, *max].map(|end| end.map(|end| end as f64));
-                bounds(ui, "numbers of steps", facets.steps.as_ref(), [&mut low, &mut high]);
+                bounds(
+                    ui,
+                    "numbers of steps",
+                    facets.steps.as_ref(),
+                    [&mut low, &mut high],
+                );
                 [*min, *max] = [low, high].map(|end| end.map(|end| end as u64));
             }
             Filter::StartsWith { activities } => self.ends(ui, open, 0, activities),
             Filter::EndsWith { activities } => self.ends(ui, open, 1, activities),
-            Filter::Follows { first, then, how, within_seconds } => {
+            Filter::Follows {
+                first,
+                then,
+                how,
+                within_seconds,
+            } => {
                 fields::pick(ui, "First activity", first, activities());
                 ui.horizontal(|ui| {
                     *how = widgets::segments(ui, *how, &SUCCESSIONS).unwrap_or(*how);
@@ -168,9 +338,13 @@ impl Editor {
                 });
                 fields::pick(ui, "Later activity", then, activities());
                 ui.horizontal(|ui| {
-                    fields::typed(ui, ["Within", "as in 3 d"], within_seconds, exact_duration, |text| {
-                        parse_duration(text).ok()
-                    })
+                    fields::typed(
+                        ui,
+                        ["Within", "as in 3 d"],
+                        within_seconds,
+                        exact_duration,
+                        |text| parse_duration(text).ok(),
+                    )
                 });
             }
             Filter::Path { from, to, .. } => {
@@ -179,10 +353,20 @@ impl Editor {
                 }
             }
             Filter::Rework { activity, times } => {
-                optional_activity(ui, ["Repeated activity", ANY_ACTIVITY], activity, activities());
+                optional_activity(
+                    ui,
+                    ["Repeated activity", ANY_ACTIVITY],
+                    activity,
+                    activities(),
+                );
                 ui.horizontal(|ui| {
-                    ui.add(DragValue::new(times).range(1..=1_000).prefix("at least ").suffix(" times in a case"))
-                        .accessible_name("Times")
+                    ui.add(
+                        DragValue::new(times)
+                            .range(1..=1_000)
+                            .prefix("at least ")
+                            .suffix(" times in a case"),
+                    )
+                    .accessible_name("Times")
                 });
             }
             Filter::TopVariants { count } => {
@@ -193,14 +377,16 @@ impl Editor {
                 ui.horizontal(|ui| ui.add(field).accessible_name("Number of variants"));
             }
             Filter::Variants { sequences } => {
-                let mut own = Filters(vec![Filter::Variants { sequences: sequences.clone() }]);
+                let mut own = Filters(vec![Filter::Variants {
+                    sequences: sequences.clone(),
+                }]);
                 variants::show(ui, log, &mut own, ROWS_IN_SIGHT);
                 *sequences = own.variants().cloned().unwrap_or_default();
             }
             Filter::Rest { filters } => {
-                (0..)
-                    .zip(filters)
-                    .for_each(|(index, inner): (usize, _)| drop(ui.push_id(index, |ui| self.form(ui, open, inner))));
+                (0..).zip(filters).for_each(|(index, inner): (usize, _)| {
+                    drop(ui.push_id(index, |ui| self.form(ui, open, inner)))
+                });
             }
             Filter::Off { filter } => self.form(ui, open, filter),
         }
@@ -218,8 +404,16 @@ impl Editor {
             let (activity, cases) = ends[self.search.row(listed)];
             let name = log.name(activity);
             row.col(|ui| {
-                let row = ShareRow { name, cases, all_cases: log.case_count() as u64 };
-                if row.checkbox(ui, chosen.contains(name), &format!("Allow {name}")).clicked() && !chosen.remove(name) {
+                let row = ShareRow {
+                    name,
+                    cases,
+                    all_cases: log.case_count() as u64,
+                };
+                if row
+                    .checkbox(ui, chosen.contains(name), &format!("Allow {name}"))
+                    .clicked()
+                    && !chosen.remove(name)
+                {
                     chosen.insert(name.to_owned());
                 }
             });
@@ -243,22 +437,45 @@ fn optional_activity<'a>(
 }
 
 /// Both bounds are inclusive.
-fn bounds(ui: &mut Ui, name: &str, spread: Option<&Distribution>, [min, max]: [&mut Option<f64>; 2]) {
-    let Some(spread) = spread else { return drop(ui.label(style::caption("This log has no times."))) };
-    let (count, width, is_time) = (spread.counts.len(), spread.width, spread.quantity == Quantity::Seconds);
+fn bounds(
+    ui: &mut Ui,
+    name: &str,
+    spread: Option<&Distribution>,
+    [min, max]: [&mut Option<f64>; 2],
+) {
+    let Some(spread) = spread else {
+        return drop(ui.label(style::caption("This log has no times.")));
+    };
+    let (count, width, is_time) = (
+        spread.counts.len(),
+        spread.width,
+        spread.quantity == Quantity::Seconds,
+    );
     let last_in_bin = if is_time { 0.0 } else { 1.0 };
     let chosen = min.map_or(0, |min| (min / width) as usize)
         ..max.map_or(count, |max| ((max + last_in_bin) / width).ceil() as usize);
-    if let Some(chosen) =
-        (Bins { name, all: &spread.counts, selected: None, tip: &|bin| spread.label(bin) }).show(ui, chosen)
+    if let Some(chosen) = (Bins {
+        name,
+        all: &spread.counts,
+        selected: None,
+        tip: &|bin| spread.label(bin),
+    })
+    .show(ui, chosen)
     {
         *min = (chosen.start > 0).then_some(chosen.start as f64 * width);
         *max = (chosen.end < count).then_some(chosen.end as f64 * width - last_in_bin);
     }
-    let ends =
-        [0, count - 1].map(|bin| style::caption(if bin == 0 { spread.quantity.text(0.0) } else { spread.label(bin) }));
+    let ends = [0, count - 1].map(|bin| {
+        style::caption(if bin == 0 {
+            spread.quantity.text(0.0)
+        } else {
+            spread.label(bin)
+        })
+    });
     let [least, most] = ends;
-    egui::Sides::new().height(10.0).show(ui, |ui| ui.label(least), |ui| ui.label(most));
+    egui::Sides::new()
+        .height(10.0)
+        .show(ui, |ui| ui.label(least), |ui| ui.label(most));
     let parse = |text: &str| {
         if is_time {
             parse_duration(text).ok()

@@ -27,27 +27,60 @@ pub(super) struct FilterPanel {
 
 impl FilterPanel {
     pub(super) fn new(log: &OpenLog) -> Self {
-        Self { activity_search: Search::default(), attributes: AttributeList::new(log) }
+        Self {
+            activity_search: Search::default(),
+            attributes: AttributeList::new(log),
+        }
     }
 
     /// `starts` has the selected cases in each bin of the histogram.
-    pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, starts: &[u64], filters: &mut Filters) {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        starts: &[u64],
+        filters: &mut Filters,
+    ) {
         // The lists share the height that the headings and the histogram leave.
         let rows = ((ui.available_height() - 370.0) / ROW_HEIGHT).max(12.0);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            let corner = egui::pos2(ui.max_rect().right() - 8.0, ui.cursor().top() + ROW_HEIGHT / 2.0);
-            let (font, ink) = (egui::TextStyle::Small.resolve(ui.style()), ui.visuals().weak_text_color());
-            ui.painter().text(corner, egui::Align2::RIGHT_CENTER, "% of the whole log", font, ink);
-            section(ui, "Variants", |ui| variants::show(ui, &log.document.log, filters, rows * 0.29));
-            section(ui, "Activities", |ui| activities::show(ui, log, &mut self.activity_search, filters, rows * 0.42));
-            section(ui, "Case start", |ui| starts::show(ui, log.facets.starts.as_ref(), starts, filters));
-            section(ui, "Attributes", |ui| self.attributes.show(ui, log, filters, rows * 0.29));
+            let corner = egui::pos2(
+                ui.max_rect().right() - 8.0,
+                ui.cursor().top() + ROW_HEIGHT / 2.0,
+            );
+            let (font, ink) = (
+                egui::TextStyle::Small.resolve(ui.style()),
+                ui.visuals().weak_text_color(),
+            );
+            ui.painter().text(
+                corner,
+                egui::Align2::RIGHT_CENTER,
+                "% of the whole log",
+                font,
+                ink,
+            );
+            section(ui, "Variants", |ui| {
+                variants::show(ui, &log.document.log, filters, rows * 0.29)
+            });
+            section(ui, "Activities", |ui| {
+                activities::show(ui, log, &mut self.activity_search, filters, rows * 0.42)
+            });
+            section(ui, "Case start", |ui| {
+                starts::show(ui, log.facets.starts.as_ref(), starts, filters)
+            });
+            section(ui, "Attributes", |ui| {
+                self.attributes.show(ui, log, filters, rows * 0.29)
+            });
         });
     }
 }
 
 fn section(ui: &mut Ui, title: &str, body: impl FnOnce(&mut Ui)) {
-    ui.push_id(title, |ui| CollapsingHeader::new(style::strong(title)).default_open(true).show_unindented(ui, body));
+    ui.push_id(title, |ui| {
+        CollapsingHeader::new(style::strong(title))
+            .default_open(true)
+            .show_unindented(ui, body)
+    });
     ui.add_space(2.0);
 }
 
@@ -70,7 +103,11 @@ fn list(
             .auto_shrink([false, true])
             .column(Column::exact(first))
             .columns(Column::exact(ROW_HEIGHT), fixed_columns);
-        table.body(|body| body.rows(ROW_HEIGHT, count, |mut cells| row(cells.index(), &mut cells)));
+        table.body(|body| {
+            body.rows(ROW_HEIGHT, count, |mut cells| {
+                row(cells.index(), &mut cells)
+            })
+        });
     });
 }
 
@@ -93,7 +130,10 @@ impl Search {
         names: impl ExactSizeIterator<Item = &'a str>,
     ) -> usize {
         if self.list != list {
-            *self = Self { list: list.to_owned(), ..Self::default() };
+            *self = Self {
+                list: list.to_owned(),
+                ..Self::default()
+            };
         }
         let count = names.len();
         let edit = TextEdit::singleline(&mut self.text)
@@ -102,7 +142,10 @@ impl Search {
             .margin(egui::vec2(6.0, 3.0));
         if count > SEARCHABLE && ui.add(edit).accessible_name(hint).changed() {
             let wanted = self.text.trim().to_lowercase();
-            let matches = names.enumerate().filter(|(_, name)| holds(name, &wanted)).map(|(row, _)| row);
+            let matches = names
+                .enumerate()
+                .filter(|(_, name)| holds(name, &wanted))
+                .map(|(row, _)| row);
             self.matches = (!wanted.is_empty()).then(|| matches.collect());
         }
         let listed = self.matches.as_ref().map_or(count, Vec::len);
@@ -113,14 +156,18 @@ impl Search {
     }
 
     fn row(&self, listed: usize) -> usize {
-        self.matches.as_ref().map_or(listed, |matches| matches[listed])
+        self.matches
+            .as_ref()
+            .map_or(listed, |matches| matches[listed])
     }
 }
 
 /// In any case; `wanted` is in lower case. A list may be of a million ids, so those are not copied.
 fn holds(name: &str, wanted: &str) -> bool {
     if name.is_ascii() && !wanted.is_empty() {
-        name.as_bytes().windows(wanted.len()).any(|part| part.eq_ignore_ascii_case(wanted.as_bytes()))
+        name.as_bytes()
+            .windows(wanted.len())
+            .any(|part| part.eq_ignore_ascii_case(wanted.as_bytes()))
     } else {
         name.to_lowercase().contains(wanted)
     }

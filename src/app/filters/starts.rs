@@ -15,12 +15,18 @@ type Period = (Option<Time>, Option<Time>);
 const MOST_YEARS: usize = 21;
 
 /// `selected` has the cases of each bin that pass all filters.
-pub(super) fn show(ui: &mut Ui, histogram: Option<&Histogram>, selected: &[u64], filters: &mut Filters) {
+pub(super) fn show(
+    ui: &mut Ui,
+    histogram: Option<&Histogram>,
+    selected: &[u64],
+    filters: &mut Filters,
+) {
     let Some(histogram) = histogram else {
         ui.label(style::caption("This log has no times."));
         return;
     };
-    choose(ui, histogram, Some(selected), filters.started()).inspect(|&period| filters.set_started(period));
+    choose(ui, histogram, Some(selected), filters.started())
+        .inspect(|&period| filters.set_started(period));
 }
 
 /// Returns a newly chosen period.
@@ -33,10 +39,20 @@ pub(super) fn choose(
     let controls = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         let (edges, bins) = (&histogram.edges, histogram.cases.len());
-        let first = since.map_or(0, |since| edges[1..bins].partition_point(|&edge| edge <= since));
-        let end = until.map_or(bins, |until| edges[..bins].partition_point(|&edge| edge < until));
+        let first = since.map_or(0, |since| {
+            edges[1..bins].partition_point(|&edge| edge <= since)
+        });
+        let end = until.map_or(bins, |until| {
+            edges[..bins].partition_point(|&edge| edge < until)
+        });
         let tip = |bin: usize| format!("from {}, before {}", edges[bin], edges[bin + 1]);
-        let chosen = Bins { name: "start dates", all: &histogram.cases, selected, tip: &tip }.show(ui, first..end);
+        let chosen = Bins {
+            name: "start dates",
+            all: &histogram.cases,
+            selected,
+            tip: &tip,
+        }
+        .show(ui, first..end);
         let [from, before] = [since.unwrap_or(edges[0]), until.unwrap_or(edges[bins])];
         Sides::new().height(16.0).show(
             ui,
@@ -44,7 +60,10 @@ pub(super) fn choose(
             |ui| ui.label(style::caption(format!("before {before}"))),
         );
         let chosen = chosen.map(|range| {
-            ((range.start > 0).then_some(edges[range.start]), (range.end < bins).then_some(edges[range.end]))
+            (
+                (range.start > 0).then_some(edges[range.start]),
+                (range.end < bins).then_some(edges[range.end]),
+            )
         });
         (2..=MOST_YEARS)
             .contains(&histogram.years.len())
@@ -60,10 +79,22 @@ fn year_buttons(ui: &mut Ui, histogram: &Histogram, current: Period) -> Option<P
         ui.spacing_mut().item_spacing = vec2(3.0, 3.0);
         ui.spacing_mut().button_padding = vec2(5.0, 1.0);
         histogram.years.iter().fold(None, |chosen, &year| {
-            let period = (Some(Time::from(year)), Some(Time::from(year.saturating_add(1.year()))));
-            let button =
-                ui.add(Button::new(RichText::new(year.year().to_string()).small()).selected(current == period));
-            button.clicked().then_some(if current == period { (None, None) } else { period }).or(chosen)
+            let period = (
+                Some(Time::from(year)),
+                Some(Time::from(year.saturating_add(1.year()))),
+            );
+            let button = ui.add(
+                Button::new(RichText::new(year.year().to_string()).small())
+                    .selected(current == period),
+            );
+            button
+                .clicked()
+                .then_some(if current == period {
+                    (None, None)
+                } else {
+                    period
+                })
+                .or(chosen)
         })
     };
     ui.horizontal_wrapped(buttons).inner

@@ -16,9 +16,15 @@ pub(super) fn show(ui: &mut Ui, log: &Log, filters: &mut Filters, rows_in_sight:
         let variant = &log.variants()[index];
         let sequence = || log.names(&variant.activities);
         let name = format!("{}.  {}", index + 1, summary(log, index));
-        let is_checked = filters.variants().is_some_and(|chosen| chosen.contains(&sequence()));
+        let is_checked = filters
+            .variants()
+            .is_some_and(|chosen| chosen.contains(&sequence()));
         row.col(|ui| {
-            let row = ShareRow { name: &name, cases: variant.cases, all_cases: log.case_count() as u64 };
+            let row = ShareRow {
+                name: &name,
+                cases: variant.cases,
+                all_cases: log.case_count() as u64,
+            };
             if row
                 .checkbox(ui, is_checked, &format!("Variant {}", index + 1))
                 .on_hover_ui(|ui| steps(ui, log, variant))
@@ -35,13 +41,21 @@ fn summary(log: &Log, index: usize) -> String {
     let [main, own] = [0, index].map(|index| log.variants()[index].activities.as_slice());
     let surplus = |these: &[ActivityId], those: &[ActivityId], sign: &str| {
         let mut spare = vec![0_u32; log.activities().len()];
-        those.iter().for_each(|activity| spare[activity.index()] += 1);
+        those
+            .iter()
+            .for_each(|activity| spare[activity.index()] += 1);
         let mut extra: Vec<ActivityId> = these.to_vec();
         extra.retain(|activity| {
             let left = &mut spare[activity.index()];
             std::mem::replace(left, left.saturating_sub(1)) == 0
         });
-        let times = |run: &[ActivityId]| if run.len() > 1 { format!(" ×{}", run.len()) } else { String::new() };
+        let times = |run: &[ActivityId]| {
+            if run.len() > 1 {
+                format!(" ×{}", run.len())
+            } else {
+                String::new()
+            }
+        };
         extra
             .chunk_by(|a, b| a == b)
             .take(3)
@@ -63,6 +77,9 @@ fn steps(ui: &mut Ui, log: &Log, variant: &Variant) {
         ui.label(format!("↓ {}", style::readable(log.name(activity))));
     }
     if variant.activities.len() > MOST_STEPS {
-        ui.weak(format!("and {}", counted((variant.activities.len() - MOST_STEPS) as u64, "more step")));
+        ui.weak(format!(
+            "and {}",
+            counted((variant.activities.len() - MOST_STEPS) as u64, "more step")
+        ));
     }
 }

@@ -35,36 +35,65 @@ const ROLES: [(Role, &str); 9] = [
 
 pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
     // Columns keep their places while roles change, so that nothing moves from under the pointer.
-    let roles: Vec<Role> = preview.names.iter().map(|name| role_of(&preview.resolved, name)).collect();
+    let roles: Vec<Role> = preview
+        .names
+        .iter()
+        .map(|name| role_of(&preview.resolved, name))
+        .collect();
     let cell = |row: usize, column: usize| preview.rows[row].get(column).map_or("", String::as_str);
     let width = |column: usize| {
-        let cells = (0..preview.rows.len().min(30)).map(|row| cell(row, column)).chain([&*preview.names[column]]);
+        let cells = (0..preview.rows.len().min(30))
+            .map(|row| cell(row, column))
+            .chain([&*preview.names[column]]);
         (8.0 * cells.map(|cell| cell.chars().count()).max().unwrap_or(0) as f32).clamp(140.0, 230.0)
     };
-    let has_times = roles.iter().any(|role| matches!(role, Role::Start | Role::Time));
-    let frame = egui::Frame::new().stroke(ui.visuals().window_stroke).corner_radius(6).inner_margin(8);
+    let has_times = roles
+        .iter()
+        .any(|role| matches!(role, Role::Start | Role::Time));
+    let frame = egui::Frame::new()
+        .stroke(ui.visuals().window_stroke)
+        .corner_radius(6)
+        .inner_margin(8);
     let table = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        let table =
-            TableBuilder::new(ui).striped(true).auto_shrink(false).cell_layout(Layout::left_to_right(Align::Center));
-        let table = (0..roles.len()).fold(table, |table, column| table.column(Column::exact(width(column)).clip(true)));
+        let table = TableBuilder::new(ui)
+            .striped(true)
+            .auto_shrink(false)
+            .cell_layout(Layout::left_to_right(Align::Center));
+        let table = (0..roles.len()).fold(table, |table, column| {
+            table.column(Column::exact(width(column)).clip(true))
+        });
         table
             .header(2.3 * ROW_HEIGHT, |mut header| {
                 for (name, &role) in preview.names.iter().zip(&roles) {
-                    header.col(|ui| drop(ui.vertical(|ui| heading(ui, preview, name, role, options))));
+                    header.col(|ui| {
+                        drop(ui.vertical(|ui| heading(ui, preview, name, role, options)))
+                    });
                 }
             })
             .body(|body| {
-                body.rows(if has_times { 1.5 * ROW_HEIGHT } else { ROW_HEIGHT }, preview.rows.len(), |mut row| {
-                    let index = row.index();
-                    for (column, &role) in roles.iter().enumerate() {
-                        row.col(|ui| show_cell(ui, cell(index, column), role, preview.times[index]));
-                    }
-                });
+                body.rows(
+                    if has_times {
+                        1.5 * ROW_HEIGHT
+                    } else {
+                        ROW_HEIGHT
+                    },
+                    preview.rows.len(),
+                    |mut row| {
+                        let index = row.index();
+                        for (column, &role) in roles.iter().enumerate() {
+                            row.col(|ui| {
+                                show_cell(ui, cell(index, column), role, preview.times[index])
+                            });
+                        }
+                    },
+                );
             });
     };
     ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
-    frame.show(ui, |ui| ScrollArea::horizontal().auto_shrink(false).show(ui, table));
+    frame.show(ui, |ui| {
+        ScrollArea::horizontal().auto_shrink(false).show(ui, table)
+    });
 }
 
 fn heading(ui: &mut Ui, preview: &Preview, name: &str, role: Role, options: &mut ImportOptions) {
@@ -76,15 +105,21 @@ fn heading(ui: &mut Ui, preview: &Preview, name: &str, role: Role, options: &mut
     }
     let items = |ui: &mut Ui| {
         // The cases of an XES log are its traces.
-        for (other, title) in ROLES.into_iter().filter(|&(role, _)| role != Role::Case || preview.classifiers.is_none())
+        for (other, title) in ROLES
+            .into_iter()
+            .filter(|&(role, _)| role != Role::Case || preview.classifiers.is_none())
         {
             if ui.selectable_label(other == role, title).clicked() && other != role {
                 *options = with_role(preview.resolved.clone(), name, other);
             }
         }
     };
-    let menu = ComboBox::from_id_salt(("role", name)).selected_text(current).width(ui.available_width());
-    menu.show_ui(ui, items).response.accessible_name(format!("Role of {name}"));
+    let menu = ComboBox::from_id_salt(("role", name))
+        .selected_text(current)
+        .width(ui.available_width());
+    menu.show_ui(ui, items)
+        .response
+        .accessible_name(format!("Role of {name}"));
     ui.add(Label::new(style::strong(style::readable(name))).truncate());
 }
 
@@ -97,7 +132,8 @@ fn show_cell(ui: &mut Ui, text: &str, role: Role, [start, end]: [Option<crate::l
         _ => return drop(ui.add(Label::new(written).truncate())),
     };
     let understood = match time {
-        Some(time) => RichText::new(time.clock().strftime("%-d %b %Y, %H:%M:%S").to_string()).color(style::accent(ui)),
+        Some(time) => RichText::new(time.clock().strftime("%-d %b %Y, %H:%M:%S").to_string())
+            .color(style::accent(ui)),
         None => RichText::new("not read").color(ui.visuals().error_fg_color),
     };
     ui.vertical(|ui| {
@@ -108,7 +144,15 @@ fn show_cell(ui: &mut Ui, text: &str, role: Role, [start, end]: [Option<crate::l
 }
 
 fn slots(options: &mut ImportOptions) -> [(Role, &mut Option<String>); 6] {
-    let ImportOptions { case, start, time, transition, resource, tie_break, .. } = options;
+    let ImportOptions {
+        case,
+        start,
+        time,
+        transition,
+        resource,
+        tie_break,
+        ..
+    } = options;
     [
         (Role::Case, case),
         (Role::Start, start),
@@ -125,7 +169,10 @@ fn role_of(options: &ImportOptions, name: &str) -> Role {
         Some(_) => Role::ActivityPart,
         None => {
             let holds = |(_, slot): &(Role, &mut Option<String>)| slot.as_deref() == Some(name);
-            slots(&mut options.clone()).iter().find(|slot| holds(slot)).map_or(Role::Attribute, |(role, _)| *role)
+            slots(&mut options.clone())
+                .iter()
+                .find(|slot| holds(slot))
+                .map_or(Role::Attribute, |(role, _)| *role)
         }
     }
 }
@@ -136,11 +183,15 @@ fn with_role(mut options: ImportOptions, name: &str, role: Role) -> ImportOption
             *slot = Some(if other == role { name } else { "" }.to_owned());
         }
     }
-    options.activity.retain(|part| part != name && !part.is_empty() && role != Role::Activity);
+    options
+        .activity
+        .retain(|part| part != name && !part.is_empty() && role != Role::Activity);
     // An empty name keeps the activity from being guessed again.
     let is_activity = matches!(role, Role::Activity | Role::ActivityPart);
     if is_activity || options.activity.is_empty() {
-        options.activity.push(if is_activity { name } else { "" }.to_owned());
+        options
+            .activity
+            .push(if is_activity { name } else { "" }.to_owned());
     }
     options
 }

@@ -12,7 +12,10 @@ pub(in crate::app) struct Habits(Vec<(Vec<String>, ImportOptions)>);
 
 impl Habits {
     pub(in crate::app) fn for_header(&self, header: &[String]) -> Option<&ImportOptions> {
-        self.0.iter().find(|(other, _)| other == header).map(|(_, options)| options)
+        self.0
+            .iter()
+            .find(|(other, _)| other == header)
+            .map(|(_, options)| options)
     }
 
     pub(in crate::app) fn learn(&mut self, header: Vec<String>, options: ImportOptions) {

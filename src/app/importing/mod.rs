@@ -32,9 +32,21 @@ pub(super) struct ImportDialog {
 }
 
 impl ImportDialog {
-    pub(super) fn new(order: Order, index: usize, options: ImportOptions, failure: Option<ImportError>) -> Self {
+    pub(super) fn new(
+        order: Order,
+        index: usize,
+        options: ImportOptions,
+        failure: Option<ImportError>,
+    ) -> Self {
         let failure = failure.map(|failure| (options.clone(), failure));
-        Self { order, index, options, failure, live: Live::new(), preview: None }
+        Self {
+            order,
+            index,
+            options,
+            failure,
+            live: Live::new(),
+            preview: None,
+        }
     }
 
     /// Gives the order to go on with, or `Some(None)` if the user gives up.
@@ -49,25 +61,37 @@ impl ImportDialog {
         settings::show(ui, self.preview.as_ref(), &mut self.options);
         ui.allocate_ui(egui::vec2(size.x, size.y - AROUND_GRID), |ui| {
             ui.set_min_size(ui.available_size());
-            self.preview.as_ref().inspect(|preview| grid::show(ui, preview, &mut self.options));
+            self.preview
+                .as_ref()
+                .inspect(|preview| grid::show(ui, preview, &mut self.options));
         });
-        self.live.follow(ui.ctx(), &self.options, move |options, job| Ok(origin.input().preview(&options, job)));
+        self.live
+            .follow(ui.ctx(), &self.options, move |options, job| {
+                Ok(origin.input().preview(&options, job))
+            });
 
-        let failure = self.failure.as_ref().filter(|(options, _)| *options == self.options).map(|(_, failure)| failure);
+        let failure = self
+            .failure
+            .as_ref()
+            .filter(|(options, _)| *options == self.options)
+            .map(|(_, failure)| failure);
         let problem = match &self.live.shown {
-            Some(Ok(preview)) => preview.as_ref().and_then(|preview| preview.problem.as_ref()),
+            Some(Ok(preview)) => preview
+                .as_ref()
+                .and_then(|preview| preview.problem.as_ref()),
             Some(Err(problem)) => Some(problem),
             None => None,
         };
         show_verdict(ui, problem.or(failure), self.preview.as_ref());
         // The rest of a file may settle what its first rows leave open, so a problem there does not forbid a try.
-        let lacks_role =
-            |preview: &Preview| preview.resolved.activity.is_empty() || preview.resolved.case.as_deref() == Some("");
+        let lacks_role = |preview: &Preview| {
+            preview.resolved.activity.is_empty() || preview.resolved.case.as_deref() == Some("")
+        };
         let is_ready = failure.is_none()
             && !self.preview.as_ref().is_some_and(lacks_role)
             && matches!(self.live.shown, Some(Ok(_)));
-        let is_entered =
-            ui.input(|input| input.key_pressed(Key::Enter)) && ui.memory(|memory| memory.focused().is_none());
+        let is_entered = ui.input(|input| input.key_pressed(Key::Enter))
+            && ui.memory(|memory| memory.focused().is_none());
         widgets::confirm(ui, "Import", is_entered, is_ready.then_some(())).map(|confirmed| {
             self.order.files[self.index].1 = Manner::Chosen(self.options.clone());
             confirmed.map(|()| self.order.clone())
@@ -80,13 +104,29 @@ fn show_verdict(ui: &mut Ui, problem: Option<&ImportError>, preview: Option<&Pre
         ui.set_min_height(40.0);
         ui.spacing_mut().item_spacing.y = 2.0;
         if let Some(problem) = problem {
-            ui.add(Label::new(style::strong(sentence(&problem.detail)).color(ui.visuals().error_fg_color)).truncate());
-            problem.advice.as_ref().or(problem.help.as_ref()).inspect(|advice| drop(ui.label(sentence(advice))));
+            ui.add(
+                Label::new(
+                    style::strong(sentence(&problem.detail)).color(ui.visuals().error_fg_color),
+                )
+                .truncate(),
+            );
+            problem
+                .advice
+                .as_ref()
+                .or(problem.help.as_ref())
+                .inspect(|advice| drop(ui.label(sentence(advice))));
         } else if let Some(Preview { report, .. }) = preview {
             if !report.guesses.is_empty() {
-                ui.add(Label::new(style::caption(format!("Guessed {}", report.guesses.join("  ·  ")))).wrap());
+                ui.add(
+                    Label::new(style::caption(format!(
+                        "Guessed {}",
+                        report.guesses.join("  ·  ")
+                    )))
+                    .wrap(),
+                );
             }
-            let warnings = style::caption(sentence(&report.warnings.join("; "))).color(ui.visuals().warn_fg_color);
+            let warnings = style::caption(sentence(&report.warnings.join("; ")))
+                .color(ui.visuals().warn_fg_color);
             ui.add(Label::new(warnings).truncate());
         }
     });

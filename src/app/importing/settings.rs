@@ -20,7 +20,12 @@ const ENCODINGS: [(&str, &str); 12] = [
     ("big5", "Traditional Chinese"),
     ("euc-kr", "Korean"),
 ];
-const DELIMITERS: [(&str, &str); 4] = [(",", "Comma"), (";", "Semicolon"), ("tab", "Tab"), ("|", "Bar")];
+const DELIMITERS: [(&str, &str); 4] = [
+    (",", "Comma"),
+    (";", "Semicolon"),
+    ("tab", "Tab"),
+    ("|", "Bar"),
+];
 const ORDERS: [(&str, &str); 2] = [("%d/%m/%Y", "Day first"), ("%m/%d/%Y", "Month first")];
 const LIFECYCLES: [(Lifecycle, &str); 5] = [
     (Lifecycle::Auto, "Automatic"),
@@ -33,12 +38,18 @@ const LIFECYCLES: [(Lifecycle, &str); 5] = [
 pub(super) fn show(ui: &mut Ui, preview: Option<&Preview>, options: &mut ImportOptions) {
     let before = options.clone();
     ui.horizontal(|ui| {
-        let sheets: Vec<(&str, &str)> =
-            preview.iter().flat_map(|preview| &preview.sheets).map(|name| (&**name, &**name)).collect();
+        let sheets: Vec<(&str, &str)> = preview
+            .iter()
+            .flat_map(|preview| &preview.sheets)
+            .map(|name| (&**name, &**name))
+            .collect();
         match preview.map(|preview| preview.classifiers.as_ref()) {
             Some(Some(classifiers)) if !classifiers.is_empty() => field(ui, "Classifier", |ui| {
                 let activity = preview.map_or(&[][..], |preview| &preview.resolved.activity);
-                let current = classifiers.iter().find(|(_, keys)| keys == activity).map_or("None", |(name, _)| name);
+                let current = classifiers
+                    .iter()
+                    .find(|(_, keys)| keys == activity)
+                    .map_or("None", |(name, _)| name);
                 menu(ui, "Classifier", current, |ui| {
                     for (name, _) in classifiers {
                         if ui.selectable_label(name == current, name).clicked() {
@@ -58,10 +69,18 @@ pub(super) fn show(ui: &mut Ui, preview: Option<&Preview>, options: &mut ImportO
             typed(ui, "Sheet", "", &mut options.sheet);
         }
         choice(ui, "Dates", &mut options.time_format, &ORDERS);
-        typed(ui, "Time format", "%d.%m.%Y %H:%M", &mut options.time_format);
+        typed(
+            ui,
+            "Time format",
+            "%d.%m.%Y %H:%M",
+            &mut options.time_format,
+        );
         typed(ui, "Time zone", "UTC", &mut options.time_zone);
         field(ui, "Lifecycle", |ui| {
-            let current = LIFECYCLES.iter().find(|(mode, _)| *mode == options.lifecycle).map_or("", |(_, name)| name);
+            let current = LIFECYCLES
+                .iter()
+                .find(|(mode, _)| *mode == options.lifecycle)
+                .map_or("", |(_, name)| name);
             menu(ui, "Lifecycle", current, |ui| {
                 for (mode, name) in LIFECYCLES {
                     ui.selectable_value(&mut options.lifecycle, mode, name);
@@ -70,16 +89,37 @@ pub(super) fn show(ui: &mut Ui, preview: Option<&Preview>, options: &mut ImportO
         });
     });
     // These change which columns there are, so the roles are guessed anew.
-    if (&before.sheet, &before.delimiter, &before.encoding) != (&options.sheet, &options.delimiter, &options.encoding) {
-        let ImportOptions { sheet, delimiter, encoding, time_format, time_zone, lifecycle, .. } = options.clone();
-        *options =
-            ImportOptions { sheet, delimiter, encoding, time_format, time_zone, lifecycle, ..ImportOptions::default() };
+    if (&before.sheet, &before.delimiter, &before.encoding)
+        != (&options.sheet, &options.delimiter, &options.encoding)
+    {
+        let ImportOptions {
+            sheet,
+            delimiter,
+            encoding,
+            time_format,
+            time_zone,
+            lifecycle,
+            ..
+        } = options.clone();
+        *options = ImportOptions {
+            sheet,
+            delimiter,
+            encoding,
+            time_format,
+            time_zone,
+            lifecycle,
+            ..ImportOptions::default()
+        };
     }
 }
 
 fn field(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui)) {
     ui.vertical(|ui| {
-        ui.set_width(118.0_f32.max(ui.ctx().content_rect().width() / 8.6).min(164.0));
+        ui.set_width(
+            118.0_f32
+                .max(ui.ctx().content_rect().width() / 8.6)
+                .min(164.0),
+        );
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.label(style::caption(name));
         control(ui);
@@ -87,28 +127,49 @@ fn field(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui)) {
 }
 
 fn menu(ui: &mut Ui, name: &str, current: impl Into<WidgetText>, items: impl FnOnce(&mut Ui)) {
-    let menu = ComboBox::from_id_salt(name).selected_text(current).width(ui.available_width()).truncate();
-    menu.show_ui(ui, items).response.accessible_name(format!("Choose: {name}"));
+    let menu = ComboBox::from_id_salt(name)
+        .selected_text(current)
+        .width(ui.available_width())
+        .truncate();
+    menu.show_ui(ui, items)
+        .response
+        .accessible_name(format!("Choose: {name}"));
 }
 
 /// `choices` are values with their names.
 fn choice(ui: &mut Ui, name: &str, value: &mut Option<String>, choices: &[(&str, &str)]) {
-    let name_of = |value: &str| choices.iter().find(|(other, _)| *other == value).map_or("Other", |(_, name)| *name);
+    let name_of = |value: &str| {
+        choices
+            .iter()
+            .find(|(other, _)| *other == value)
+            .map_or("Other", |(_, name)| *name)
+    };
     field(ui, name, |ui| {
-        menu(ui, name, value.as_deref().map_or("Automatic", name_of), |ui| {
-            ui.selectable_value(value, None, "Automatic");
-            for &(other, name) in choices {
-                ui.selectable_value(value, Some(other.to_owned()), name);
-            }
-        });
+        menu(
+            ui,
+            name,
+            value.as_deref().map_or("Automatic", name_of),
+            |ui| {
+                ui.selectable_value(value, None, "Automatic");
+                for &(other, name) in choices {
+                    ui.selectable_value(value, Some(other.to_owned()), name);
+                }
+            },
+        );
     });
 }
 
 fn typed(ui: &mut Ui, name: &str, hint: &str, value: &mut Option<String>) {
     field(ui, name, |ui| {
         let mut text = value.clone().unwrap_or_default();
-        let edit = TextEdit::singleline(&mut text).hint_text(hint).margin(egui::vec2(6.0, 3.0));
-        if ui.add(edit).accessible_name(format!("Type: {name}")).changed() {
+        let edit = TextEdit::singleline(&mut text)
+            .hint_text(hint)
+            .margin(egui::vec2(6.0, 3.0));
+        if ui
+            .add(edit)
+            .accessible_name(format!("Type: {name}"))
+            .changed()
+        {
             *value = Some(text).filter(|text| !text.is_empty());
         }
     });

@@ -5,8 +5,7 @@ use egui::{Key, Modifiers};
 use crate::app::Launch;
 use crate::app::testing::Window;
 
-const TICKETS: &str =
-    "Ticket;Step;Team;When\n1;open;A;03/04/2024 09:00\n1;close;B;04/03/2024 09:00\n2;open;A;05/05/2024 09:00\n";
+const TICKETS: &str = "Ticket;Step;Team;When\n1;open;A;03/04/2024 09:00\n1;close;B;04/03/2024 09:00\n2;open;A;05/05/2024 09:00\n";
 
 fn open(window: &mut Window, name: &str, text: &str) -> PathBuf {
     let path = window.folder.path().join(name);
@@ -42,7 +41,10 @@ fn a_file_that_a_setting_can_settle_opens_the_dialog_from_the_command_line_too()
             "<log><trace><event><string key='what' value='x'/></event></trace></log>",
         )
         .unwrap();
-        Launch { files: vec![folder.join("odd.xes")], ..Launch::default() }
+        Launch {
+            files: vec![folder.join("odd.xes")],
+            ..Launch::default()
+        }
     });
     assert!(window.shows("No event has the attribute \"concept:name\""));
     window.click("Role of what");
@@ -60,5 +62,9 @@ fn importing_again_keeps_the_filters_and_switches_off_those_that_no_longer_fit()
     window.click("Role of region");
     window.click("Also activity");
     window.click_last("Import");
-    assert!(window.shows("5 of 8 cases") && window.shows("b+North: 5") && window.shows("1 filter is switched off"));
+    assert!(
+        window.shows("5 of 8 cases")
+            && window.shows("b+North: 5")
+            && window.shows("1 filter is switched off")
+    );
 }

@@ -14,11 +14,25 @@ use crate::graph::{NodeId, Part};
 use crate::mining;
 
 impl Workbench {
-    pub(super) fn show_map(&mut self, ui: &mut Ui, tab: Tab, request: &mut ViewRequest, look: Look) -> Option<Command> {
+    pub(super) fn show_map(
+        &mut self,
+        ui: &mut Ui,
+        tab: Tab,
+        request: &mut ViewRequest,
+        look: Look,
+    ) -> Option<Command> {
         let (whole, way) = (ui.available_rect_before_wrap(), self.way());
         self.viewport = whole.size();
-        let cases = self.live.shown.as_ref().map(|shown| shown.view.summary.cases());
-        let canvas = if tab == Tab::Map { &mut self.canvas } else { &mut self.side_canvas };
+        let cases = self
+            .live
+            .shown
+            .as_ref()
+            .map(|shown| shown.view.summary.cases());
+        let canvas = if tab == Tab::Map {
+            &mut self.canvas
+        } else {
+            &mut self.side_canvas
+        };
         let (title, advice) = match &self.live.problem {
             Some(problem) => ("The map can't be drawn", problem.as_str()),
             None if cases == Some(0) && canvas.stage.phase().is_none() => (
@@ -32,11 +46,16 @@ impl Workbench {
                     .filter(|_| tab == Tab::Map && self.drawn_as.is_of_graph())
                     .map(ReplayBar::dots)
                     .unwrap_or_default();
-                let overlay = Overlay { selected: &mut self.selection.part, way: &way, dots: &dots };
+                let overlay = Overlay {
+                    selected: &mut self.selection.part,
+                    way: &way,
+                    dots: &dots,
+                };
                 let zoom = canvas.show(ui, look, cases.unwrap_or(0), &mut request.filters, overlay);
                 // A tree's gateways and edges, and a timeline's repeats, are no part of the map.
                 let is_foreign = |part: &mut Part| {
-                    part.nodes().any(|node| node.index() >= self.log.document.faces.iter().len())
+                    part.nodes()
+                        .any(|node| node.index() >= self.log.document.faces.iter().len())
                         || matches!(part, Part::Edge(..) if !self.drawn_as.is_of_graph())
                 };
                 self.selection.part.take_if(is_foreign);
@@ -51,9 +70,13 @@ impl Workbench {
             }
         };
         let actions = |ui: &mut Ui| {
-            let undo = self.history.can_undo() && ui.add(widgets::main_button(ui, "Undo the last change")).clicked();
+            let undo = self.history.can_undo()
+                && ui
+                    .add(widgets::main_button(ui, "Undo the last change"))
+                    .clicked();
             let clear = ui.link("Remove all filters").clicked();
-            undo.then_some(PageCommand::Undo).or(clear.then_some(PageCommand::ClearFilters))
+            undo.then_some(PageCommand::Undo)
+                .or(clear.then_some(PageCommand::ClearFilters))
         };
         widgets::empty_state(ui, title, advice, actions).map(Command::Page)
     }
@@ -65,7 +88,10 @@ impl Workbench {
         }
         if self.replay.is_none()
             && self.log.facets.starts.is_some()
-            && ui.button("Replay").on_hover_text("Watch the cases travel the map").clicked()
+            && ui
+                .button("Replay")
+                .on_hover_text("Watch the cases travel the map")
+                .clicked()
         {
             (self.replay, self.sheets.chosen) = (Some(ReplayBar::new()), None);
         }
@@ -73,34 +99,59 @@ impl Workbench {
 
     /// Of the chosen case or variant, without the activities that the map hides.
     pub(super) fn way(&self) -> Vec<NodeId> {
-        let Some((chosen, shown)) =
-            self.sheets.chosen.as_ref().filter(|_| self.drawn_as.is_of_graph()).zip(self.live.shown.as_ref())
+        let Some((chosen, shown)) = self
+            .sheets
+            .chosen
+            .as_ref()
+            .filter(|_| self.drawn_as.is_of_graph())
+            .zip(self.live.shown.as_ref())
         else {
             return Vec::new();
         };
         let summary = &shown.view.summary;
         let is_shown = |node: &NodeId| {
-            node.activity().is_none_or(|index| !summary.hidden[index] && !summary.selection.dropped[index])
+            node.activity()
+                .is_none_or(|index| !summary.hidden[index] && !summary.selection.dropped[index])
         };
         mining::path_of(&chosen.steps).filter(is_shown).collect()
     }
 
     fn show_way(&mut self, ui: &mut Ui, way: &[NodeId]) {
-        let Some(chosen) = self.sheets.chosen.as_ref().filter(|_| !way.is_empty()) else { return };
+        let Some(chosen) = self.sheets.chosen.as_ref().filter(|_| !way.is_empty()) else {
+            return;
+        };
         let edges = &self.canvas.stage.scene.edges;
-        let is_drawn = |ends: &[NodeId]| edges.binary_search_by_key(&(ends[0], ends[1]), |edge| edge.ends).is_ok();
-        let is_whole = way.len() == chosen.steps.len() + NodeId::TERMINALS && way.windows(2).all(is_drawn);
-        let text = format!("{}{}  ×", style::readable(&chosen.name), if is_whole { "" } else { ", partly hidden" });
-        let hint =
-            if is_whole { "Stop lighting its way" } else { "Raise the sliders on the Map tab to see all of its way" };
-        if ui.add(egui::Button::new(text).truncate()).on_hover_text(hint).clicked() {
+        let is_drawn = |ends: &[NodeId]| {
+            edges
+                .binary_search_by_key(&(ends[0], ends[1]), |edge| edge.ends)
+                .is_ok()
+        };
+        let is_whole =
+            way.len() == chosen.steps.len() + NodeId::TERMINALS && way.windows(2).all(is_drawn);
+        let text = format!(
+            "{}{}  ×",
+            style::readable(&chosen.name),
+            if is_whole { "" } else { ", partly hidden" }
+        );
+        let hint = if is_whole {
+            "Stop lighting its way"
+        } else {
+            "Raise the sliders on the Map tab to see all of its way"
+        };
+        if ui
+            .add(egui::Button::new(text).truncate())
+            .on_hover_text(hint)
+            .clicked()
+        {
             self.sheets.chosen = None;
         }
     }
 }
 
 fn name_timeline(ui: &mut Ui, arrangement: &mut Arrangement) {
-    let Some(Layout::Timeline(course)) = &arrangement.layout else { return };
+    let Some(Layout::Timeline(course)) = &arrangement.layout else {
+        return;
+    };
     let button = egui::Button::new(format!("{}  ×", style::readable(&course.title()))).truncate();
     if ui.add(button).on_hover_text("Back to the map").clicked() {
         arrangement.layout = None;

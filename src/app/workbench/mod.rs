@@ -84,7 +84,11 @@ impl Workbench {
     /// What is on screen, which in a sweep is one step of what the user has set.
     pub(super) fn request(&self) -> ViewRequest {
         let base = self.history.present();
-        let mut request = self.sweep.as_ref().and_then(|sweep| sweep.request(base)).unwrap_or_else(|| base.clone());
+        let mut request = self
+            .sweep
+            .as_ref()
+            .and_then(|sweep| sweep.request(base))
+            .unwrap_or_else(|| base.clone());
         arranging::fill(&mut request.arrangement, &self.subject(), self.viewport);
         request
     }
@@ -92,7 +96,9 @@ impl Workbench {
     /// In points.
     pub(super) fn export_size(&self) -> kurbo::Size {
         let size = |Shown { view, .. }: &Shown| {
-            let pane = self.request().caption(Some(&view.summary), Arc::clone(&view.scene));
+            let pane = self
+                .request()
+                .caption(Some(&view.summary), Arc::clone(&view.scene));
             Picture::of_map(&pane, Theme::Light.palette()).frame.size()
         };
         self.live.shown.as_ref().map(size).unwrap_or_default()
@@ -103,11 +109,19 @@ impl Workbench {
     }
 
     pub(super) fn set_filters(&mut self, filters: Filters) {
-        self.history.change(ViewRequest { filters, ceiling: None, ..self.history.present().clone() });
+        self.history.change(ViewRequest {
+            filters,
+            ceiling: None,
+            ..self.history.present().clone()
+        });
     }
 
     pub(super) fn obey(&mut self, command: PageCommand, tab: Tab) {
-        let canvas = if tab == Tab::Map { &mut self.canvas } else { &mut self.side_canvas };
+        let canvas = if tab == Tab::Map {
+            &mut self.canvas
+        } else {
+            &mut self.side_canvas
+        };
         match command {
             PageCommand::Undo => self.history.undo(),
             PageCommand::Redo => self.history.redo(),
@@ -121,24 +135,45 @@ impl Workbench {
 
     pub(super) fn show(&mut self, ui: &mut Ui, tab: Tab, look: Look) -> Option<Command> {
         if let Some(shown) = self.live.collect() {
-            self.canvas
-                .change_to(Arc::clone(&shown.view.scene), Look { animate: look.animate && tab == Tab::Map, ..look });
-            self.side_canvas
-                .change_to(Arc::clone(&shown.view.scene), Look { animate: look.animate && tab != Tab::Map, ..look });
+            self.canvas.change_to(
+                Arc::clone(&shown.view.scene),
+                Look {
+                    animate: look.animate && tab == Tab::Map,
+                    ..look
+                },
+            );
+            self.side_canvas.change_to(
+                Arc::clone(&shown.view.scene),
+                Look {
+                    animate: look.animate && tab != Tab::Map,
+                    ..look
+                },
+            );
             // Another layout or shape has nothing in common with where the camera was.
             let before = std::mem::replace(&mut self.drawn_as, shown.arrangement.clone());
             if (&before.layout, before.aspect) != (&self.drawn_as.layout, self.drawn_as.aspect) {
                 self.canvas.fit();
                 self.side_canvas.fit();
-                self.selection.part.take_if(|_| before.is_of_graph() && !self.drawn_as.is_of_graph());
+                self.selection
+                    .part
+                    .take_if(|_| before.is_of_graph() && !self.drawn_as.is_of_graph());
             }
         }
         let mut request = self.history.present().clone();
         let summary = self.live.shown.as_ref().map(|shown| &shown.view.summary);
         let chips = |ui: &mut Ui| {
-            self.chips.show_with_count(ui, &self.log, summary, self.live.is_working(), &mut request.filters)
+            self.chips.show_with_count(
+                ui,
+                &self.log,
+                summary,
+                self.live.is_working(),
+                &mut request.filters,
+            )
         };
-        let of_chips = Panel::top("chips").frame(style::bar_frame(ui)).show(ui, chips).inner;
+        let of_chips = Panel::top("chips")
+            .frame(style::bar_frame(ui))
+            .show(ui, chips)
+            .inner;
         let command = if tab == Tab::Map {
             self.show_map_tab(ui, &mut request, look)
         } else {
@@ -147,44 +182,81 @@ impl Workbench {
 
         if request != *self.history.present() {
             // A scale that was saved in the middle of a sweep means nothing for another view.
-            self.history.change(ViewRequest { ceiling: None, ..request });
+            self.history.change(ViewRequest {
+                ceiling: None,
+                ..request
+            });
             ui.ctx().request_repaint();
         }
         if !ui.input(|input| input.pointer.any_down()) {
             self.history.close_step();
         }
         let log = Arc::clone(&self.log);
-        self.live.follow(ui.ctx(), &self.request(), move |request, job| {
-            let view = log.document.view(&request, job, &mut Timings::default())?;
-            Ok(Shown { starts: log.starts(&view.summary), view, arrangement: request.arrangement })
-        });
+        self.live
+            .follow(ui.ctx(), &self.request(), move |request, job| {
+                let view = log.document.view(&request, job, &mut Timings::default())?;
+                Ok(Shown {
+                    starts: log.starts(&view.summary),
+                    view,
+                    arrangement: request.arrangement,
+                })
+            });
         command.or(of_chips)
     }
 
-    fn show_map_tab(&mut self, ui: &mut Ui, request: &mut ViewRequest, look: Look) -> Option<Command> {
-        let starts = self.live.shown.as_ref().map_or(&[][..], |shown| &shown.starts);
-        let filters = Panel::left("filters").frame(style::side_frame(ui)).default_size(320.0).size_range(240.0..=560.0);
-        filters.show(ui, |ui| self.panel.show(ui, &self.log, starts, &mut request.filters));
-        let detail = Panel::right("detail").frame(style::side_frame(ui)).exact_size(292.0).resizable(false);
+    fn show_map_tab(
+        &mut self,
+        ui: &mut Ui,
+        request: &mut ViewRequest,
+        look: Look,
+    ) -> Option<Command> {
+        let starts = self
+            .live
+            .shown
+            .as_ref()
+            .map_or(&[][..], |shown| &shown.starts);
+        let filters = Panel::left("filters")
+            .frame(style::side_frame(ui))
+            .default_size(320.0)
+            .size_range(240.0..=560.0);
+        filters.show(ui, |ui| {
+            self.panel.show(ui, &self.log, starts, &mut request.filters)
+        });
+        let detail = Panel::right("detail")
+            .frame(style::side_frame(ui))
+            .exact_size(292.0)
+            .resizable(false);
         let asked = detail
             .show(ui, |ui| {
                 // A bar that floats would cover the last digit of the figures.
                 ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
-                ScrollArea::vertical().show(ui, |ui| self.show_detail(ui, request, look)).inner
+                ScrollArea::vertical()
+                    .show(ui, |ui| self.show_detail(ui, request, look))
+                    .inner
             })
             .inner;
         self.show_players(ui);
         let centre = CentralPanel::no_frame().frame(Frame::new().fill(look.theme.palette().canvas));
-        centre.show(ui, |ui| self.show_map(ui, Tab::Map, request, look)).inner.or(asked)
+        centre
+            .show(ui, |ui| self.show_map(ui, Tab::Map, request, look))
+            .inner
+            .or(asked)
     }
 
-    fn show_tables(&mut self, ui: &mut Ui, tab: Tab, request: &mut ViewRequest, look: Look) -> Option<Command> {
+    fn show_tables(
+        &mut self,
+        ui: &mut Ui,
+        tab: Tab,
+        request: &mut ViewRequest,
+        look: Look,
+    ) -> Option<Command> {
         let mut zoom = None;
         if self.sweep.is_some() {
             self.show_sweep(ui);
         }
         if tab != Tab::Statistics {
-            let side = Panel::right("side map").frame(Frame::new().fill(look.theme.palette().canvas));
+            let side =
+                Panel::right("side map").frame(Frame::new().fill(look.theme.palette().canvas));
             zoom = side
                 .default_size(0.3 * ui.available_width())
                 .size_range(240.0..=800.0)
@@ -193,27 +265,46 @@ impl Workbench {
         }
         let shown = self.request().filters;
         let sheets = |ui: &mut Ui| self.sheets.show(ui, tab, &self.log, &shown, request);
-        CentralPanel::no_frame().frame(style::side_frame(ui)).show(ui, sheets).inner.or(zoom)
+        CentralPanel::no_frame()
+            .frame(style::side_frame(ui))
+            .show(ui, sheets)
+            .inner
+            .or(zoom)
     }
 
-    fn show_detail(&mut self, ui: &mut Ui, request: &mut ViewRequest, look: Look) -> Option<Command> {
+    fn show_detail(
+        &mut self,
+        ui: &mut Ui,
+        request: &mut ViewRequest,
+        look: Look,
+    ) -> Option<Command> {
         let asked = self.request();
         let Some(Shown { view, .. }) = &self.live.shown else {
             // The layout may be the reason why there is no map.
-            self.live.problem.as_ref().inspect(|_| arranging::show(ui, &self.subject(), &mut request.arrangement));
+            self.live
+                .problem
+                .as_ref()
+                .inspect(|_| arranging::show(ui, &self.subject(), &mut request.arrangement));
             return None;
         };
         let found = self.finder.show(ui, &self.log, &view.scene);
         detail::show_sliders(ui, &view.summary, &mut request.sliders);
         arranging::show(ui, &self.subject(), &mut request.arrangement);
         if self.drawn_as.layout == Some(Layout::Tree) {
-            view.summary.lost_as_noise(&view.scene).into_iter().for_each(|text| drop(ui.label(style::caption(text))));
+            view.summary
+                .lost_as_noise(&view.scene)
+                .into_iter()
+                .for_each(|text| drop(ui.label(style::caption(text))));
         }
         if request.arrangement.is_of_graph() {
             detail::show_metrics(ui, &mut request.metrics, self.log.facets.starts.is_some());
         }
         detail::show_scale(ui, &view.scene, look);
-        if let Some(part) = self.selection.show(ui, &self.log, &asked, &mut request.filters).or(found) {
+        if let Some(part) = self
+            .selection
+            .show(ui, &self.log, &asked, &mut request.filters)
+            .or(found)
+        {
             self.selection.part = Some(part);
             self.canvas.move_to(part);
         }
@@ -227,21 +318,38 @@ impl Workbench {
         let request = self.request();
         if let Some(replay) = &mut self.replay {
             let bar = Panel::bottom("replay").frame(style::bar_frame(ui));
-            if !bar.show(ui, |ui| replay.show(ui, &self.log, &request)).inner {
+            if !bar
+                .show(ui, |ui| replay.show(ui, &self.log, &request))
+                .inner
+            {
                 self.replay = None;
             }
         }
     }
 
     fn show_sweep(&mut self, ui: &mut Ui) {
-        let (bar, base) = (Panel::bottom("sweep").frame(style::bar_frame(ui)), self.history.present());
-        self.sweep.take_if(|sweep| !bar.show(ui, |ui| sweep.show(ui, &self.log, base, self.selection.part)).inner);
+        let (bar, base) = (
+            Panel::bottom("sweep").frame(style::bar_frame(ui)),
+            self.history.present(),
+        );
+        self.sweep.take_if(|sweep| {
+            !bar.show(ui, |ui| {
+                sweep.show(ui, &self.log, base, self.selection.part)
+            })
+            .inner
+        });
     }
 
     #[cfg(test)]
     pub(super) fn is_working(&self) -> bool {
         let is_playing = self.sweep.as_ref().is_some_and(|bar| bar.live.is_working())
-            || self.replay.as_ref().is_some_and(|bar| bar.live.is_working());
-        self.live.is_working() || self.selection.live.is_working() || self.sheets.is_working() || is_playing
+            || self
+                .replay
+                .as_ref()
+                .is_some_and(|bar| bar.live.is_working());
+        self.live.is_working()
+            || self.selection.live.is_working()
+            || self.sheets.is_working()
+            || is_playing
     }
 }

@@ -26,22 +26,32 @@ pub(super) struct ReplayBar {
 
 impl ReplayBar {
     pub(super) fn new() -> Self {
-        Self { position: 0.0, length: 120.0, is_playing: true, live: Live::new() }
+        Self {
+            position: 0.0,
+            length: 120.0,
+            is_playing: true,
+            live: Live::new(),
+        }
     }
 
     pub(super) fn dots(&self) -> Vec<(Part, f64)> {
         let replay = self.live.shown.as_ref();
-        replay.and_then(|replay| Some(replay.dots(replay.time_at(self.position)?).collect())).unwrap_or_default()
+        replay
+            .and_then(|replay| Some(replay.dots(replay.time_at(self.position)?).collect()))
+            .unwrap_or_default()
     }
 
     /// Says whether it stays open.
     pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, request: &ViewRequest) -> bool {
         self.live.collect();
         let document = Arc::clone(&log.document);
-        self.live.follow(ui.ctx(), request, move |request, job| Replay::new(&document, &request, job));
+        self.live.follow(ui.ctx(), request, move |request, job| {
+            Replay::new(&document, &request, job)
+        });
         let replay = self.live.shown.as_ref();
-        let seconds =
-            replay.and_then(|replay| replay.span).map(|(first, last)| first.microseconds_until(last) as f64 / 1e6);
+        let seconds = replay
+            .and_then(|replay| replay.span)
+            .map(|(first, last)| first.microseconds_until(last) as f64 / 1e6);
         if self.is_playing && seconds.is_some() {
             self.position = (self.position + steering::frame_seconds(ui) / self.length).min(1.0);
             self.is_playing = self.position < 1.0;
@@ -53,7 +63,9 @@ impl ReplayBar {
         let note = replay.map(|replay| {
             let under_way = format!("{} under way", number(self.dots().len() as u64));
             match replay.stride {
-                _ if seconds.is_none() => "These cases take no time, so there is nothing to play".to_owned(),
+                _ if seconds.is_none() => {
+                    "These cases take no time, so there is nothing to play".to_owned()
+                }
                 1 => under_way,
                 stride => format!(
                     "{under_way}, in a sample of {} (1 in {})",
@@ -71,18 +83,24 @@ impl ReplayBar {
         };
         let speed = |length: f64| format!("{} a second", duration(seconds.unwrap_or(0.0) / length));
         let settings = |ui: &mut Ui| {
-            let stays =
-                !ui.add(Button::new("×").frame_when_inactive(false)).accessible_name("End the replay").clicked();
+            let stays = !ui
+                .add(Button::new("×").frame_when_inactive(false))
+                .accessible_name("End the replay")
+                .clicked();
             let menu = ComboBox::from_id_salt("speed").selected_text(speed(self.length));
             let items = |ui: &mut Ui| {
-                LENGTHS
-                    .into_iter()
-                    .for_each(|length| drop(ui.selectable_value(&mut self.length, length, speed(length))))
+                LENGTHS.into_iter().for_each(|length| {
+                    drop(ui.selectable_value(&mut self.length, length, speed(length)))
+                })
             };
             menu.show_ui(ui, items).response.accessible_name("Speed");
             stays
         };
-        let stays = Sides::new().height(style::ROW_HEIGHT).shrink_left().show(ui, controls, settings).1;
+        let stays = Sides::new()
+            .height(style::ROW_HEIGHT)
+            .shrink_left()
+            .show(ui, controls, settings)
+            .1;
         style::wide_slider(ui, |ui| {
             let slider = Slider::new(&mut self.position, 0.0..=1.0)
                 .show_value(false)

@@ -23,7 +23,10 @@ pub(super) struct SelectionPanel {
 
 impl SelectionPanel {
     pub(super) fn new() -> Self {
-        Self { part: None, live: Live::new() }
+        Self {
+            part: None,
+            live: Live::new(),
+        }
     }
 
     /// Returns a neighbour that was clicked.
@@ -37,36 +40,59 @@ impl SelectionPanel {
         ui.separator();
         self.live.collect();
         let Some(part) = self.part else {
-            ui.label(style::caption("Click an activity or a path for its figures."));
+            ui.label(style::caption(
+                "Click an activity or a path for its figures.",
+            ));
             return None;
         };
         let document = Arc::clone(&log.document);
-        self.live.follow(ui.ctx(), &(request.clone(), part), move |(request, part), job| {
-            document.inspect(&request, part, job)
-        });
+        self.live.follow(
+            ui.ctx(),
+            &(request.clone(), part),
+            move |(request, part), job| document.inspect(&request, part, job),
+        );
         let (found, faces) = (self.live.shown.as_ref()?, &log.document.faces);
-        let title =
-            |ui: &mut Ui| ui.add(Label::new(style::strong(style::readable(&faces.title_of(found.part)))).wrap());
-        let close =
-            |ui: &mut Ui| ui.add(Button::new("×").frame_when_inactive(false)).accessible_name("Clear the selection");
-        if Sides::new().shrink_left().show(ui, title, close).1.clicked() {
+        let title = |ui: &mut Ui| {
+            ui.add(Label::new(style::strong(style::readable(&faces.title_of(found.part)))).wrap())
+        };
+        let close = |ui: &mut Ui| {
+            ui.add(Button::new("×").frame_when_inactive(false))
+                .accessible_name("Clear the selection")
+        };
+        if Sides::new()
+            .shrink_left()
+            .show(ui, title, close)
+            .1
+            .clicked()
+        {
             self.part = None;
         }
         offer_filters(ui, &found.filter, filters);
         show_figures(ui, found);
 
         let mut clicked = None;
-        for (title, neighbours) in
-            ["Comes after", "Is followed by"].into_iter().zip(&found.neighbours).filter(|(_, nodes)| !nodes.is_empty())
+        for (title, neighbours) in ["Comes after", "Is followed by"]
+            .into_iter()
+            .zip(&found.neighbours)
+            .filter(|(_, nodes)| !nodes.is_empty())
         {
             ui.label(style::caption(title));
             ui.scope(|ui| {
                 ui.spacing_mut().item_spacing.y = 0.0;
                 for &(node, count) in neighbours.iter().take(MOST_NEIGHBOURS) {
-                    let row =
-                        ShareRow { name: &faces.of(node).title(), cases: count, all_cases: found.frequency.count };
-                    let row = row.label(ui).interact(Sense::click()).on_hover_text(format!("{} times", number(count)));
-                    clicked = clicked.or(node.activity().filter(|_| row.clicked()).map(|_| Part::Node(node)));
+                    let row = ShareRow {
+                        name: &faces.of(node).title(),
+                        cases: count,
+                        all_cases: found.frequency.count,
+                    };
+                    let row = row
+                        .label(ui)
+                        .interact(Sense::click())
+                        .on_hover_text(format!("{} times", number(count)));
+                    clicked = clicked.or(node
+                        .activity()
+                        .filter(|_| row.clicked())
+                        .map(|_| Part::Node(node)));
                 }
             });
         }
@@ -76,17 +102,42 @@ impl SelectionPanel {
 
 fn offer_filters(ui: &mut Ui, keeping: &Filter, filters: &mut Filters) {
     let (dropping, hiding) = match keeping.clone() {
-        Filter::With { activity } => (Filter::Without { activity: activity.clone() }, Some(Filter::Drop { activity })),
-        path => (Filter::Rest { filters: vec![path] }, None),
+        Filter::With { activity } => (
+            Filter::Without {
+                activity: activity.clone(),
+            },
+            Some(Filter::Drop { activity }),
+        ),
+        path => (
+            Filter::Rest {
+                filters: vec![path],
+            },
+            None,
+        ),
     };
     let offers = [
-        (Some(keeping.clone()), "Keep cases", "Keep only the cases that have it"),
-        (Some(dropping), "Drop cases", "Keep only the cases that lack it"),
+        (
+            Some(keeping.clone()),
+            "Keep cases",
+            "Keep only the cases that have it",
+        ),
+        (
+            Some(dropping),
+            "Drop cases",
+            "Keep only the cases that lack it",
+        ),
         (hiding, "Hide", "Take this activity out of every case"),
     ];
     ui.horizontal(|ui| {
-        for (filter, name, hint) in offers.into_iter().filter_map(|(filter, name, hint)| Some((filter?, name, hint))) {
-            if ui.add(Button::new(name).selected(filters.0.contains(&filter))).on_hover_text(hint).clicked() {
+        for (filter, name, hint) in offers
+            .into_iter()
+            .filter_map(|(filter, name, hint)| Some((filter?, name, hint)))
+        {
+            if ui
+                .add(Button::new(name).selected(filters.0.contains(&filter)))
+                .on_hover_text(hint)
+                .clicked()
+            {
                 filters.toggle(filter);
             }
         }
@@ -97,8 +148,18 @@ fn show_figures(ui: &mut Ui, found: &Inspection) {
     let frequency = found.frequency;
     let mut rows = vec![
         (Metric::Count, number(frequency.count)),
-        (Metric::Cases, format!("{} ({})", number(frequency.cases), share(frequency.cases, found.all_cases))),
-        (Metric::Repeats, Metric::Repeats.text(frequency.most_repeats.into())),
+        (
+            Metric::Cases,
+            format!(
+                "{} ({})",
+                number(frequency.cases),
+                share(frequency.cases, found.all_cases)
+            ),
+        ),
+        (
+            Metric::Repeats,
+            Metric::Repeats.text(frequency.most_repeats.into()),
+        ),
     ];
     let seconds = found.seconds.filter(|seconds| seconds.max > 0.0);
     if let Some(seconds) = seconds {

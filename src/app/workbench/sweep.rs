@@ -35,7 +35,12 @@ impl SweepBar {
             (Some(starts), _) if starts.years.len() > 1 => Cut::Periods(12, Overlap::Started),
             _ => Cut::Periods(1, Overlap::Started),
         };
-        Self { cut, label: None, due: None, live: Live::new() }
+        Self {
+            cut,
+            label: None,
+            due: None,
+            live: Live::new(),
+        }
     }
 
     pub(super) fn request(&self, base: &ViewRequest) -> Option<ViewRequest> {
@@ -47,14 +52,28 @@ impl SweepBar {
         // A stray case before the others would make a poor first picture.
         let most = steps().map(|step| step.cases).max().unwrap_or(0);
         let first_full = || steps().position(|step| 20 * step.cases >= most);
-        steps().position(|step| Some(&step.label) == self.label.as_ref()).or_else(first_full).unwrap_or(0)
+        steps()
+            .position(|step| Some(&step.label) == self.label.as_ref())
+            .or_else(first_full)
+            .unwrap_or(0)
     }
 
     /// Says whether it stays open.
-    pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, base: &ViewRequest, selected: Option<Part>) -> bool {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        base: &ViewRequest,
+        selected: Option<Part>,
+    ) -> bool {
         self.live.collect();
-        let (count, now) =
-            (self.live.shown.as_ref().map_or(0, |sweep| sweep.steps.len()), ui.input(|input| input.time));
+        let (count, now) = (
+            self.live
+                .shown
+                .as_ref()
+                .map_or(0, |sweep| sweep.steps.len()),
+            ui.input(|input| input.time),
+        );
         let (mut step, mut cut) = (self.step(), self.cut.clone());
         if self.due.is_some_and(|due| due <= now) {
             step += 1;
@@ -63,25 +82,55 @@ impl SweepBar {
         let controls = |ui: &mut Ui| {
             let is_first = step == 0;
             if widgets::play_button(ui, self.due.is_some(), "the sweep") {
-                step = if self.due.is_none() && step + 1 >= count { 0 } else { step };
+                step = if self.due.is_none() && step + 1 >= count {
+                    0
+                } else {
+                    step
+                };
                 self.due = self.due.is_none().then_some(now + STEP_SECONDS / 2.0);
             }
-            step -= usize::from(ui.add_enabled(!is_first, Button::new("‹")).accessible_name("Step back").clicked());
-            step +=
-                usize::from(ui.add_enabled(step + 1 < count, Button::new("›")).accessible_name("Step on").clicked());
-            let label = self.live.shown.as_ref().and_then(|sweep| sweep.steps.get(step)).map_or("", |step| &step.label);
+            step -= usize::from(
+                ui.add_enabled(!is_first, Button::new("‹"))
+                    .accessible_name("Step back")
+                    .clicked(),
+            );
+            step += usize::from(
+                ui.add_enabled(step + 1 < count, Button::new("›"))
+                    .accessible_name("Step on")
+                    .clicked(),
+            );
+            let label = self
+                .live
+                .shown
+                .as_ref()
+                .and_then(|sweep| sweep.steps.get(step))
+                .map_or("", |step| &step.label);
             ui.add(Label::new(style::title(style::readable(label))).truncate());
             widgets::updating(ui, self.live.is_working());
         };
         let settings = |ui: &mut Ui| {
-            let stays = !ui.add(Button::new("×").frame_when_inactive(false)).accessible_name("End the sweep").clicked();
+            let stays = !ui
+                .add(Button::new("×").frame_when_inactive(false))
+                .accessible_name("End the sweep")
+                .clicked();
             choose_cut(ui, log, &mut cut);
             stays
         };
-        let stays = Sides::new().height(style::ROW_HEIGHT).shrink_left().show(ui, controls, settings).1;
+        let stays = Sides::new()
+            .height(style::ROW_HEIGHT)
+            .shrink_left()
+            .show(ui, controls, settings)
+            .1;
         match self.live.shown.as_ref().filter(|_| count > 0) {
             Some(sweep) => {
-                step = show_chart(ui, log, sweep, step.min(count - 1), selected, base.metrics.first);
+                step = show_chart(
+                    ui,
+                    log,
+                    sweep,
+                    step.min(count - 1),
+                    selected,
+                    base.metrics.first,
+                );
                 self.label = Some(sweep.steps[step].label.clone());
             }
             None if !self.live.is_working() => {
@@ -89,12 +138,17 @@ impl SweepBar {
             }
             None => {}
         }
-        self.due.inspect(|due| ui.ctx().request_repaint_after(Duration::from_secs_f64((due - now).max(0.0))));
+        self.due.inspect(|due| {
+            ui.ctx()
+                .request_repaint_after(Duration::from_secs_f64((due - now).max(0.0)))
+        });
         self.cut = cut;
         let document = Arc::clone(&log.document);
-        self.live.follow(ui.ctx(), &(base.clone(), self.cut.clone()), move |(base, cut), job| {
-            Sweep::new(&document, &base, &cut, job)
-        });
+        self.live.follow(
+            ui.ctx(),
+            &(base.clone(), self.cut.clone()),
+            move |(base, cut), job| Sweep::new(&document, &base, &cut, job),
+        );
         stays
     }
 }
@@ -107,12 +161,21 @@ fn choose_cut(ui: &mut Ui, log: &OpenLog, cut: &mut Cut) {
                 .width(70.0)
                 .selected_text(format!("Cases {}", mode.name().to_lowercase()));
             let items = |ui: &mut Ui| {
-                OVERLAPS
-                    .into_iter()
-                    .for_each(|(other, name, hint)| drop(ui.selectable_value(mode, other, name).on_hover_text(hint)))
+                OVERLAPS.into_iter().for_each(|(other, name, hint)| {
+                    drop(ui.selectable_value(mode, other, name).on_hover_text(hint))
+                })
             };
-            menu.show_ui(ui, items).response.accessible_name("Cases of a period");
-            (*mode, LENGTHS.iter().find(|length| length.0 == *months).map_or("", |length| length.1).to_owned())
+            menu.show_ui(ui, items)
+                .response
+                .accessible_name("Cases of a period");
+            (
+                *mode,
+                LENGTHS
+                    .iter()
+                    .find(|length| length.0 == *months)
+                    .map_or("", |length| length.1)
+                    .to_owned(),
+            )
         }
         Cut::Values(key) => (Overlap::Started, style::readable(key)),
     };
@@ -122,7 +185,11 @@ fn choose_cut(ui: &mut Ui, log: &OpenLog, cut: &mut Cut) {
         }
         ui.separator();
         for facet in log.facets.groupings() {
-            ui.selectable_value(cut, Cut::Values(facet.key.clone()), style::readable(&facet.key));
+            ui.selectable_value(
+                cut,
+                Cut::Values(facet.key.clone()),
+                style::readable(&facet.key),
+            );
         }
     };
     ComboBox::from_id_salt("cut")
@@ -134,18 +201,38 @@ fn choose_cut(ui: &mut Ui, log: &OpenLog, cut: &mut Cut) {
 }
 
 /// Returns the step to show.
-fn show_chart(ui: &mut Ui, log: &OpenLog, sweep: &Sweep, step: usize, selected: Option<Part>, metric: Metric) -> usize {
+fn show_chart(
+    ui: &mut Ui,
+    log: &OpenLog,
+    sweep: &Sweep,
+    step: usize,
+    selected: Option<Part>,
+    metric: Metric,
+) -> usize {
     let (faces, steps) = (&log.document.faces, &sweep.steps);
-    let (title, metric) =
-        selected.map_or(("The whole map".to_owned(), Metric::Cases), |part| (faces.title_of(part), metric));
+    let (title, metric) = selected.map_or(("The whole map".to_owned(), Metric::Cases), |part| {
+        (faces.title_of(part), metric)
+    });
     let value = |step: &crate::analysis::sweep::Step| {
-        selected.map_or(step.cases as f64, |part| step.values.get(&part).copied().unwrap_or(0.0))
+        selected.map_or(step.cases as f64, |part| {
+            step.values.get(&part).copied().unwrap_or(0.0)
+        })
     };
     let values: Vec<f64> = steps.iter().map(value).collect();
-    let peak = (0..steps.len()).rev().max_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0);
-    let more =
-        if sweep.is_cut_short { format!(" Only the first {} steps are shown.", steps.len()) } else { String::new() };
-    let hint = if selected.is_none() { " Click an activity or a path to follow it." } else { "" };
+    let peak = (0..steps.len())
+        .rev()
+        .max_by(|&a, &b| values[a].total_cmp(&values[b]))
+        .unwrap_or(0);
+    let more = if sweep.is_cut_short {
+        format!(" Only the first {} steps are shown.", steps.len())
+    } else {
+        String::new()
+    };
+    let hint = if selected.is_none() {
+        " Click an activity or a path to follow it."
+    } else {
+        ""
+    };
     let caption = format!(
         "{title}, {}: highest in {} ({}).{hint}{more}",
         metric.name().to_lowercase(),
@@ -153,7 +240,8 @@ fn show_chart(ui: &mut Ui, log: &OpenLog, sweep: &Sweep, step: usize, selected: 
         metric.text(values[peak])
     );
     ui.add(Label::new(style::caption(style::readable(&caption))).truncate());
-    let label = |index: usize| style::readable(&crate::support::human::shortened(&steps[index].label, 14));
+    let label =
+        |index: usize| style::readable(&crate::support::human::shortened(&steps[index].label, 14));
     let bars = Bars {
         name: "Chart of the sweep",
         values,
@@ -170,12 +258,24 @@ fn show_chart(ui: &mut Ui, log: &OpenLog, sweep: &Sweep, step: usize, selected: 
             .into_iter()
             .filter(|(_, nodes)| !nodes.is_empty());
         let names = |nodes: std::collections::BTreeSet<_>| {
-            nodes.into_iter().map(|node| faces.of(node).title()).collect::<Vec<String>>().join(", ")
+            nodes
+                .into_iter()
+                .map(|node| faces.of(node).title())
+                .collect::<Vec<String>>()
+                .join(", ")
         };
-        let lines: Vec<String> =
-            listed.map(|(word, nodes)| format!("{word} since {}: {}.", steps[before].label, names(nodes))).collect();
-        if lines.is_empty() { format!("The same activities as in {}.", steps[before].label) } else { lines.join(" ") }
+        let lines: Vec<String> = listed
+            .map(|(word, nodes)| format!("{word} since {}: {}.", steps[before].label, names(nodes)))
+            .collect();
+        if lines.is_empty() {
+            format!("The same activities as in {}.", steps[before].label)
+        } else {
+            lines.join(" ")
+        }
     });
-    ui.add(Label::new(egui::RichText::new(style::readable(&changes.unwrap_or_default())).small()).truncate());
+    ui.add(
+        Label::new(egui::RichText::new(style::readable(&changes.unwrap_or_default())).small())
+            .truncate(),
+    );
     step
 }

@@ -7,18 +7,24 @@ use crate::app::testing::Window;
 /// Fines of three years. Payment is most often repeated in 2008, and only 2007 has an appeal.
 fn fines() -> Window {
     Window::launch(|folder| {
-        let cases =
-            [(2007, "Fine Appeal Payment Payment", 2), (2008, "Fine Payment Payment", 5), (2009, "Fine Payment", 9)];
+        let cases = [
+            (2007, "Fine Appeal Payment Payment", 2),
+            (2008, "Fine Payment Payment", 5),
+            (2009, "Fine Payment", 9),
+        ];
         let mut text = "case,activity,time\n".to_owned();
         for (year, steps, count) in cases {
-            for (case, (day, step)) in
-                (0..count).flat_map(|case| (1..).zip(steps.split(' ')).map(move |step| (case, step)))
+            for (case, (day, step)) in (0..count)
+                .flat_map(|case| (1..).zip(steps.split(' ')).map(move |step| (case, step)))
             {
                 text += &format!("{year}-{case},{step},{year}-03-0{day}\n");
             }
         }
         std::fs::write(folder.join("fines.csv"), text).unwrap();
-        Launch { files: vec![folder.join("fines.csv")], ..Launch::default() }
+        Launch {
+            files: vec![folder.join("fines.csv")],
+            ..Launch::default()
+        }
     })
 }
 
@@ -38,7 +44,10 @@ fn two_clicks_tell_which_activity_is_in_2007_and_not_in_2008_and_the_scale_stays
     assert!(window.shows("2 of 16 cases") && window.shows("Appeal: 2"));
     window.click("Step on");
     assert!(window.shows("Gone since 2007: Appeal.") && !window.shows("Appeal: 2"));
-    assert_eq!((window.on_screen().scale, scale.unwrap().ceiling), (scale, [10.0, 9.0]));
+    assert_eq!(
+        (window.on_screen().scale, scale.unwrap().ceiling),
+        (scale, [10.0, 9.0])
+    );
     window.click("Play the sweep");
     window.settle();
     assert!(window.shows("9 of 16 cases"));
@@ -88,7 +97,10 @@ fn every_editor_opens_on_a_filter_that_keeps_cases() {
     for kind in kinds.split(',') {
         window.click("+ Filter");
         window.click(kind);
-        assert!(window.shows("Keep the other cases") && !window.shows("No case matches"), "{kind}");
+        assert!(
+            window.shows("Keep the other cases") && !window.shows("No case matches"),
+            "{kind}"
+        );
         window.click_containing("Remove filter");
     }
 }
@@ -126,10 +138,22 @@ fn the_replay_shows_the_cases_that_wait_at_a_moment() {
     let mut window = fines();
     window.click("Replay");
     window.click("Pause the replay");
-    window.harness.get_by_label("Time of the replay").set_value_accesskit(0.0005);
+    window
+        .harness
+        .get_by_label("Time of the replay")
+        .set_value_accesskit(0.0005);
     window.settle();
     assert!(window.shows("2 under way") && window.shows("2007-03-01 08:"));
-    assert!(window.map().replay.as_ref().unwrap().dots().iter().all(|&(_, share)| (0.36..0.37).contains(&share)));
+    assert!(
+        window
+            .map()
+            .replay
+            .as_ref()
+            .unwrap()
+            .dots()
+            .iter()
+            .all(|&(_, share)| (0.36..0.37).contains(&share))
+    );
 }
 
 #[test]
@@ -140,7 +164,10 @@ fn finding_an_activity_moves_to_it_and_the_minimap_comes_with_the_zoom() {
     window.press(Modifiers::NONE, Key::Enter);
     window.settle();
     assert!(
-        window.centre_of("Pay invoice: 4002").distance(window.centre_of("Process map")) < 1.0
+        window
+            .centre_of("Pay invoice: 4002")
+            .distance(window.centre_of("Process map"))
+            < 1.0
             && window.shows("Minimap")
     );
 }
@@ -151,7 +178,10 @@ fn unsaved_work_is_asked_about_and_a_workspace_opens_to_the_identical_picture() 
     window.click("Without Appeal");
     window.click("Metric");
     window.click("Metric: Median duration");
-    let (before, path) = (window.on_screen(), window.folder.path().join("work.plumbline"));
+    let (before, path) = (
+        window.on_screen(),
+        window.folder.path().join("work.plumbline"),
+    );
     window.click("File");
     window.click_containing("Open the sample");
     assert!(window.shows("Save your work first?"));
@@ -198,22 +228,42 @@ fn a_variant_becomes_a_timeline_or_a_column() {
     window.settle();
     window.click_at("12 %");
     window.click("Timeline");
-    assert!(window.shows("From Appeal to Payment, 1.0 d") && window.shows("From Payment to Payment, 1.0 d"));
+    assert!(
+        window.shows("From Appeal to Payment, 1.0 d")
+            && window.shows("From Payment to Payment, 1.0 d")
+    );
     window.click("Make it a column");
-    assert!(window.on_screen().nodes.iter().all(|node| node.rect.center().x == 0.0));
+    assert!(
+        window
+            .on_screen()
+            .nodes
+            .iter()
+            .all(|node| node.rect.center().x == 0.0)
+    );
 }
 
 #[test]
 fn undoing_a_choice_of_attribute_forgets_the_search_among_its_values() {
     let mut window = Window::launch(|folder| {
-        let rows = (0..60).map(|case| format!("{case},a,{},k{case}\n", ["north", "south"][case % 2]));
-        std::fs::write(folder.join("log.csv"), format!("case,activity,region,customer\n{}", String::from_iter(rows)))
-            .unwrap();
-        Launch { files: vec![folder.join("log.csv")], ..Launch::default() }
+        let rows =
+            (0..60).map(|case| format!("{case},a,{},k{case}\n", ["north", "south"][case % 2]));
+        std::fs::write(
+            folder.join("log.csv"),
+            format!("case,activity,region,customer\n{}", String::from_iter(rows)),
+        )
+        .unwrap();
+        Launch {
+            files: vec![folder.join("log.csv")],
+            ..Launch::default()
+        }
     });
     window.click("+ Filter");
     window.click("Values of an attribute");
-    window.harness.get_by_label("Filter editor").get_by_label("Attribute").click();
+    window
+        .harness
+        .get_by_label("Filter editor")
+        .get_by_label("Attribute")
+        .click();
     window.settle();
     window.click_containing("customer");
     assert!(window.shows("1 of 60 cases"));
@@ -233,7 +283,12 @@ fn the_arrow_keys_choose_variants_which_keep_their_numbers_under_a_filter() {
     window.press(Modifiers::COMMAND, Key::Num3);
     window.settle();
     window.click_at("5");
-    for (key, number) in [(Key::ArrowUp, 2), (Key::ArrowDown, 3), (Key::ArrowDown, 3), (Key::Home, 2)] {
+    for (key, number) in [
+        (Key::ArrowUp, 2),
+        (Key::ArrowDown, 3),
+        (Key::ArrowDown, 3),
+        (Key::Home, 2),
+    ] {
         window.harness.run_steps(2);
         window.press(Modifiers::NONE, key);
         assert!(window.shows(&format!("Way of variant {number}")), "{key:?}");

@@ -11,7 +11,12 @@ pub(super) fn read_epml(root: &Element) -> Result<Vec<Model>, Problem> {
                 (_, Some(kind)) => drop(builder.node(element, kind, element.text_at(&["name"]))?),
                 ("arc", _) => {
                     for flow in element.named("flow") {
-                        builder.flow(element, [flow.get("source"), flow.get("target")], EdgeKind::Flow, "");
+                        builder.flow(
+                            element,
+                            [flow.get("source"), flow.get("target")],
+                            EdgeKind::Flow,
+                            "",
+                        );
                     }
                 }
                 (other, _) if !element.get("id").is_empty() => {
@@ -22,7 +27,10 @@ pub(super) fn read_epml(root: &Element) -> Result<Vec<Model>, Problem> {
         }
         builder.finish(epc.get("name"))
     };
-    root.all().filter(|element| element.name == "epc").map(diagram).collect()
+    root.all()
+        .filter(|element| element.name == "epc")
+        .map(diagram)
+        .collect()
 }
 
 pub(super) fn read_bflow(root: &Element) -> Result<Vec<Model>, Problem> {
@@ -31,17 +39,27 @@ pub(super) fn read_bflow(root: &Element) -> Result<Vec<Model>, Problem> {
         for element in &epc.children {
             let class = element.get("type").rsplit(':').next().unwrap_or_default();
             match (element.name.as_str(), kind_of(class)) {
-                ("elements", Some(kind)) => drop(builder.node(element, kind, element.get("name"))?),
-                ("connections", _) if class == "Arc" => {
-                    builder.flow(element, [element.get("from"), element.get("to")], EdgeKind::Flow, "")
+                ("elements", Some(kind)) => {
+                    drop(builder.node(element, kind, element.get("name"))?)
                 }
-                ("elements" | "connections", _) => builder.leave_out(element, &format!("{class} element")),
+                ("connections", _) if class == "Arc" => builder.flow(
+                    element,
+                    [element.get("from"), element.get("to")],
+                    EdgeKind::Flow,
+                    "",
+                ),
+                ("elements" | "connections", _) => {
+                    builder.leave_out(element, &format!("{class} element"))
+                }
                 _ => {}
             }
         }
         builder.finish(epc.get("name"))
     };
-    root.all().filter(|element| element.name == "Epc").map(diagram).collect()
+    root.all()
+        .filter(|element| element.name == "Epc")
+        .map(diagram)
+        .collect()
 }
 
 fn kind_of(name: &str) -> Option<NodeKind> {

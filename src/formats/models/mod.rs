@@ -33,7 +33,9 @@ pub(super) fn read(root: Element, mut xml: XmlReader<'_>) -> Result<Vec<Model>, 
     let mut diagrams = reader(&Element::read(root, &mut xml)?)?;
     diagrams.retain(|diagram| !diagram.nodes.is_empty());
     if diagrams.is_empty() {
-        Err(Problem::new("the model is empty: it has no diagram with a node"))
+        Err(Problem::new(
+            "the model is empty: it has no diagram with a node",
+        ))
     } else {
         Ok(diagrams)
     }
@@ -65,7 +67,12 @@ struct Builder {
 }
 
 impl Builder {
-    fn node(&mut self, element: &Element, kind: NodeKind, name: &str) -> Result<&mut ModelNode, Problem> {
+    fn node(
+        &mut self,
+        element: &Element,
+        kind: NodeKind,
+        name: &str,
+    ) -> Result<&mut ModelNode, Problem> {
         self.node_with_id(element.get("id"), element, kind, name)
     }
 
@@ -82,7 +89,10 @@ impl Builder {
         } else if self.indices.insert(id.to_owned(), index).is_some() {
             format!("two elements have the id {}", quoted(id))
         } else if index == MOST_NODES {
-            format!("a diagram has more than {} nodes, which is the limit", number(MOST_NODES as u64))
+            format!(
+                "a diagram has more than {} nodes, which is the limit",
+                number(MOST_NODES as u64)
+            )
         } else {
             self.model.nodes.push(ModelNode {
                 id: id.to_owned(),
@@ -97,11 +107,19 @@ impl Builder {
     }
 
     fn flow(&mut self, element: &Element, ends: [&str; 2], kind: EdgeKind, label: &str) {
-        self.flows.push((ends.map(str::to_owned), kind, on_one_line(label), element.line));
+        self.flows.push((
+            ends.map(str::to_owned),
+            kind,
+            on_one_line(label),
+            element.line,
+        ));
     }
 
     fn leave_out(&mut self, element: &Element, what: &str) {
-        self.not_drawn.entry(what.to_owned()).or_default().add(element.line);
+        self.not_drawn
+            .entry(what.to_owned())
+            .or_default()
+            .add(element.line);
     }
 
     fn finish(mut self, name: &str) -> Result<Model, Problem> {
@@ -127,16 +145,36 @@ impl Builder {
                     .collect::<Vec<_>>()
                     .join(" / ");
             } else {
-                flows.insert((from, to), Flow { from, to, kind, label });
+                flows.insert(
+                    (from, to),
+                    Flow {
+                        from,
+                        to,
+                        kind,
+                        label,
+                    },
+                );
             }
         }
         let mut report = Report::default();
         for (what, tally) in self.not_drawn {
             report.warn(tally, "did not draw", &what, "");
         }
-        report.warn(loose, "did not draw", "flow", "to or from something that is not drawn");
-        report.warn(repeated, "merged", "flow", "into another between the same nodes");
-        self.model.columns.resize(self.model.columns.len().max(1), String::new());
+        report.warn(
+            loose,
+            "did not draw",
+            "flow",
+            "to or from something that is not drawn",
+        );
+        report.warn(
+            repeated,
+            "merged",
+            "flow",
+            "into another between the same nodes",
+        );
+        self.model
+            .columns
+            .resize(self.model.columns.len().max(1), String::new());
         Ok(Model {
             name: on_one_line(name),
             flows: flows.into_values().collect(),

@@ -12,7 +12,12 @@ use crate::formats::{ImportOptions, Problem, limits};
 use crate::log::Report;
 use crate::support::pipeline;
 
-const DELIMITERS: [(u8, &str); 4] = [(b',', "comma"), (b';', "semicolon"), (b'\t', "tab"), (b'|', "bar")];
+const DELIMITERS: [(u8, &str); 4] = [
+    (b',', "comma"),
+    (b';', "semicolon"),
+    (b'\t', "tab"),
+    (b'|', "bar"),
+];
 /// What the delimiter and the line ends are told from, in bytes and in rows.
 const HEAD_LENGTH: u64 = 1 << 16;
 const HEAD_ROWS: usize = 60;
@@ -41,7 +46,8 @@ pub(super) fn open_in_chunks<'a>(
     length: usize,
 ) -> Result<Table<'a>, Problem> {
     let (head, text) = peek(text, HEAD_LENGTH)?;
-    let ends_lines_with_cr = memchr::memchr_iter(b'\r', &head).count() as u64 > 2 * line_breaks(&head);
+    let ends_lines_with_cr =
+        memchr::memchr_iter(b'\r', &head).count() as u64 > 2 * line_breaks(&head);
     let stated = stated_delimiter(&head);
     let delimiter = options.delimiter()?.or(stated).unwrap_or_else(|| {
         let (delimiter, name) = guess_delimiter(&String::from_utf8_lossy(&head));
@@ -50,7 +56,12 @@ pub(super) fn open_in_chunks<'a>(
         }
         delimiter
     });
-    let mut text = Delimited { chunks: Chunks::new(text, 1, length), first: None, delimiter, ends_lines_with_cr };
+    let mut text = Delimited {
+        chunks: Chunks::new(text, 1, length),
+        first: None,
+        delimiter,
+        ends_lines_with_cr,
+    };
     text.first = text.next()?;
     let mut rows = match &text.first {
         Some(chunk) => first_rows(chunk.text()?, delimiter, SAMPLE_ROWS),
@@ -68,9 +79,14 @@ impl Delimited<'_> {
     ) -> Result<(), Problem> {
         let delimiter = self.delimiter;
         let work = |chunk: Chunk| {
-            let (mut batch, mut records) = (plan.batch(), Records::new(chunk.text()?, chunk.line, delimiter));
+            let (mut batch, mut records) = (
+                plan.batch(),
+                Records::new(chunk.text()?, chunk.line, delimiter),
+            );
             while let Some(record) = records.next() {
-                plan.add(&mut batch, record.line, record.ends.len(), |column| record.cell(column))?;
+                plan.add(&mut batch, record.line, record.ends.len(), |column| {
+                    record.cell(column)
+                })?;
             }
             Ok::<Batch, Problem>(batch)
         };
@@ -84,15 +100,18 @@ impl Delimited<'_> {
         let (delimiter, ends_lines_with_cr) = (self.delimiter, self.ends_lines_with_cr);
         let chunk = self.chunks.next(|chunk, is_at_end| {
             if ends_lines_with_cr {
-                chunk.bytes.iter_mut().for_each(|byte| *byte = if *byte == b'\r' { b'\n' } else { *byte });
+                chunk
+                    .bytes
+                    .iter_mut()
+                    .for_each(|byte| *byte = if *byte == b'\r' { b'\n' } else { *byte });
             }
             last_row_end(chunk, delimiter, is_at_end)
         })?;
         let rest = &self.chunks.rest;
         match chunk {
-            None if !rest.bytes.is_empty() => {
-                Err(limits::too_long().on_line(rest.line).help("a quote there may never close"))
-            }
+            None if !rest.bytes.is_empty() => Err(limits::too_long()
+                .on_line(rest.line)
+                .help("a quote there may never close")),
             chunk => Ok(chunk),
         }
     }
@@ -101,7 +120,9 @@ impl Delimited<'_> {
 /// Excel's `sep=;` on the first line.
 fn stated_delimiter(head: &[u8]) -> Option<u8> {
     let line = head.strip_prefix(b"\"").unwrap_or(head);
-    let [delimiter, b'\r' | b'\n' | b'"' | b',' | b';' | b'\t', ..] = *line.get(4..)? else { return None };
+    let [delimiter, b'\r' | b'\n' | b'"' | b',' | b';' | b'\t', ..] = *line.get(4..)? else {
+        return None;
+    };
     line[..4].eq_ignore_ascii_case(b"sep=").then_some(delimiter)
 }
 
@@ -112,11 +133,20 @@ fn guess_delimiter(head: &str) -> (u8, &'static str) {
         let mut widths: BTreeMap<usize, usize> = BTreeMap::new();
         let split = || rows.iter().filter(|row| row.cells.len() > 1);
         split().for_each(|row| *widths.entry(row.cells.len()).or_default() += 1);
-        let named =
-            split().map(|row| roles::named_among(&row.cells).min(row.cells.len())).filter(|&named| named > 1).max();
-        (named, widths.into_iter().map(|(width, rows)| (rows, width)).max())
+        let named = split()
+            .map(|row| roles::named_among(&row.cells).min(row.cells.len()))
+            .filter(|&named| named > 1)
+            .max();
+        (
+            named,
+            widths.into_iter().map(|(width, rows)| (rows, width)).max(),
+        )
     };
-    DELIMITERS.into_iter().rev().max_by_key(merit).unwrap_or(DELIMITERS[0])
+    DELIMITERS
+        .into_iter()
+        .rev()
+        .max_by_key(merit)
+        .unwrap_or(DELIMITERS[0])
 }
 
 fn first_rows(text: &str, delimiter: u8, count: usize) -> Vec<Row> {
@@ -125,9 +155,17 @@ fn first_rows(text: &str, delimiter: u8, count: usize) -> Vec<Row> {
         && let Some(record) = records.next()
     {
         let width = record.ends.len().min(limits::MOST_COLUMNS + 1);
-        let cells: Vec<String> = (0..width).map(|column| record.cell(column).to_owned()).collect();
-        if cells.iter().any(|cell| cell.contains(char::is_alphanumeric)) {
-            rows.push(Row { line: record.line, cells });
+        let cells: Vec<String> = (0..width)
+            .map(|column| record.cell(column).to_owned())
+            .collect();
+        if cells
+            .iter()
+            .any(|cell| cell.contains(char::is_alphanumeric))
+        {
+            rows.push(Row {
+                line: record.line,
+                cells,
+            });
         }
     }
     rows
@@ -138,8 +176,9 @@ fn last_row_end(chunk: &Chunk, delimiter: u8, is_at_end: bool) -> Result<usize, 
     let bytes = chunk.bytes.as_slice();
     let is_border = |byte: u8| byte == delimiter || byte == b'\n' || byte == b'\r';
     let (mut quotes, mut outside, mut cut) = (memchr::memchr_iter(b'"', bytes), 0, 0);
-    let cut_before =
-        |outside: usize, end: usize| memchr::memrchr(b'\n', &bytes[outside..end]).map(|at| outside + at + 1);
+    let cut_before = |outside: usize, end: usize| {
+        memchr::memrchr(b'\n', &bytes[outside..end]).map(|at| outside + at + 1)
+    };
     while let Some(open) = quotes.find(|&at| at == 0 || is_border(bytes[at - 1])) {
         cut = cut_before(outside, open).unwrap_or(cut);
         let close = loop {
@@ -150,16 +189,25 @@ fn last_row_end(chunk: &Chunk, delimiter: u8, is_at_end: bool) -> Result<usize, 
         };
         // A quote that is never closed is met, lines later, by one that was meant to open.
         let is_stray = |close: usize| {
-            bytes.get(close + 1).is_some_and(|&next| !is_border(next) && next != b' ')
+            bytes
+                .get(close + 1)
+                .is_some_and(|&next| !is_border(next) && next != b' ')
                 && bytes[open..close].contains(&b'\n')
         };
         match close {
             Some(close) if !is_stray(close) => outside = close + 1,
             None if !is_at_end => return Ok(cut),
-            _ => return Err(Problem::new("a quote opens in this row and never closes").on_line(chunk.line_at(open))),
+            _ => {
+                return Err(Problem::new("a quote opens in this row and never closes")
+                    .on_line(chunk.line_at(open)));
+            }
         }
     }
-    Ok(if is_at_end { bytes.len() } else { cut_before(outside, bytes.len()).unwrap_or(cut) })
+    Ok(if is_at_end {
+        bytes.len()
+    } else {
+        cut_before(outside, bytes.len()).unwrap_or(cut)
+    })
 }
 
 struct Records<'a> {
@@ -180,20 +228,29 @@ impl<'a> Records<'a> {
     fn new(text: &'a str, line: u64, delimiter: u8) -> Self {
         let mut reader = ReaderBuilder::new().delimiter(delimiter).build();
         reader.set_line(line);
-        Self { input: text.as_bytes(), reader, output: vec![0; 1024], ends: vec![0; 64] }
+        Self {
+            input: text.as_bytes(),
+            reader,
+            output: vec![0; 1024],
+            ends: vec![0; 64],
+        }
     }
 
     #[inline]
     fn next(&mut self) -> Option<Record<'_>> {
         // The reader would skip these too, but then not know the line on which the record starts.
         while let [byte @ (b'\n' | b'\r'), rest @ ..] = self.input {
-            self.reader.set_line(self.reader.line() + u64::from(*byte == b'\n'));
+            self.reader
+                .set_line(self.reader.line() + u64::from(*byte == b'\n'));
             self.input = rest;
         }
         let (line, mut length, mut width) = (self.reader.line(), 0, 0);
         loop {
-            let (result, read, written, ended) =
-                self.reader.read_record(self.input, &mut self.output[length..], &mut self.ends[width..]);
+            let (result, read, written, ended) = self.reader.read_record(
+                self.input,
+                &mut self.output[length..],
+                &mut self.ends[width..],
+            );
             (self.input, length, width) = (&self.input[read..], length + written, width + ended);
             match result {
                 ReadRecordResult::InputEmpty => {}
@@ -202,8 +259,13 @@ impl<'a> Records<'a> {
                 ReadRecordResult::End => return None,
                 ReadRecordResult::Record => {
                     // Only ASCII was taken out of valid text.
-                    let text = simdutf8::basic::from_utf8(&self.output[..length]).unwrap_or_default();
-                    return Some(Record { line, text, ends: &self.ends[..width] });
+                    let text =
+                        simdutf8::basic::from_utf8(&self.output[..length]).unwrap_or_default();
+                    return Some(Record {
+                        line,
+                        text,
+                        ends: &self.ends[..width],
+                    });
                 }
             }
         }
@@ -213,8 +275,13 @@ impl<'a> Records<'a> {
 impl<'a> Record<'a> {
     #[inline]
     fn cell(&self, column: usize) -> &'a str {
-        let Some(&end) = self.ends.get(column) else { return "" };
-        let cell = self.text.get(column.checked_sub(1).map_or(0, |before| self.ends[before])..end).unwrap_or_default();
+        let Some(&end) = self.ends.get(column) else {
+            return "";
+        };
+        let cell = self
+            .text
+            .get(column.checked_sub(1).map_or(0, |before| self.ends[before])..end)
+            .unwrap_or_default();
         match cell.as_bytes() {
             [b'0'..=b'9' | b'A'..=b'z', .., b'!'..=b'~'] => cell,
             _ => cleaned(cell),
@@ -224,9 +291,20 @@ impl<'a> Record<'a> {
 
 /// Without padding, and without what spreadsheets and typists put around text.
 fn cleaned(cell: &str) -> &str {
-    let trimmed =
-        cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}' | '\0'));
-    let quoted = |opening: &str| trimmed.strip_prefix(opening)?.strip_suffix('"').filter(|inner| !inner.contains('"'));
-    let guarded = trimmed.strip_prefix('\'').filter(|rest| rest.trim_start_matches('\'').starts_with(FORMULA_STARTS));
-    guarded.or_else(|| quoted("=\"")).or_else(|| quoted("\"").filter(|_| cell.starts_with(' '))).unwrap_or(trimmed)
+    let trimmed = cell.trim_matches(|c: char| {
+        c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}' | '\0')
+    });
+    let quoted = |opening: &str| {
+        trimmed
+            .strip_prefix(opening)?
+            .strip_suffix('"')
+            .filter(|inner| !inner.contains('"'))
+    };
+    let guarded = trimmed
+        .strip_prefix('\'')
+        .filter(|rest| rest.trim_start_matches('\'').starts_with(FORMULA_STARTS));
+    guarded
+        .or_else(|| quoted("=\""))
+        .or_else(|| quoted("\"").filter(|_| cell.starts_with(' ')))
+        .unwrap_or(trimmed)
 }

@@ -48,30 +48,57 @@ struct Plan {
 }
 
 impl<'a> Table<'a> {
-    fn new(first_rows: Vec<Row>, rows: Rows<'a>, options: &ImportOptions, mut report: Report) -> Result<Self, Problem> {
+    fn new(
+        first_rows: Vec<Row>,
+        rows: Rows<'a>,
+        options: &ImportOptions,
+        mut report: Report,
+    ) -> Result<Self, Problem> {
         let reader = TimeReader::new(options)?;
         let sample = Sample::new(first_rows, &reader)?;
         let columns = Columns::find(&sample, options, &reader)?;
         match &sample.header {
             None => report.guess("header", "none"),
-            Some(header) if sample.has_title => report.guess("header", format!("line {}", header.line)),
+            Some(header) if sample.has_title => {
+                report.guess("header", format!("line {}", header.line))
+            }
             Some(_) => {}
         }
         let guessed = [
             ("case", columns.case.filter(|_| options.case.is_none())),
-            ("activity", columns.activity.first().copied().filter(|_| options.activity.is_empty())),
-            ("start", columns.times[0].filter(|_| options.start.is_none())),
+            (
+                "activity",
+                columns
+                    .activity
+                    .first()
+                    .copied()
+                    .filter(|_| options.activity.is_empty()),
+            ),
+            (
+                "start",
+                columns.times[0].filter(|_| options.start.is_none()),
+            ),
             ("start's time of day", columns.clocks[0]),
             ("time", columns.times[1].filter(|_| options.time.is_none())),
             ("time of day", columns.clocks[1]),
-            ("transition", columns.transition.filter(|_| options.transition.is_none())),
-            ("resource", columns.resource.filter(|_| options.resource.is_none())),
+            (
+                "transition",
+                columns.transition.filter(|_| options.transition.is_none()),
+            ),
+            (
+                "resource",
+                columns.resource.filter(|_| options.resource.is_none()),
+            ),
         ];
         for (role, column) in guessed {
             column.inspect(|&column| report.guess(role, quoted(&sample.names[column])));
         }
         for (role, column) in [&roles::CASE, &roles::ACTIVITY].into_iter().zip(guessed) {
-            if let Some(name) = column.1.map(|column| &sample.names[column]).filter(|name| role.fit(name).is_none()) {
+            if let Some(name) = column
+                .1
+                .map(|column| &sample.names[column])
+                .filter(|name| role.fit(name).is_none())
+            {
                 report.warnings.push(format!(
                     "took column {} for the {} by its values; is that right?",
                     quoted(name),
@@ -83,9 +110,23 @@ impl<'a> Table<'a> {
             [columns.case, columns.tie_break, columns.transition].contains(&Some(column))
                 || columns.activity.contains(&column)
         };
-        let is_time = |column: usize| columns.times.iter().chain(&columns.clocks).any(|&time| time == Some(column));
-        let attributes = (0..sample.names.len()).filter(|&column| !is_time(column) || has_text_role(column)).collect();
-        let plan = Plan { last_heading_line: sample.last_heading_line(), sample, columns, reader, attributes };
+        let is_time = |column: usize| {
+            columns
+                .times
+                .iter()
+                .chain(&columns.clocks)
+                .any(|&time| time == Some(column))
+        };
+        let attributes = (0..sample.names.len())
+            .filter(|&column| !is_time(column) || has_text_role(column))
+            .collect();
+        let plan = Plan {
+            last_heading_line: sample.last_heading_line(),
+            sample,
+            columns,
+            reader,
+            attributes,
+        };
         Ok(Self {
             plan,
             rows,
@@ -112,7 +153,9 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn read(self, options: &ImportOptions, job: &Job) -> Result<Import, Problem> {
-        let Self { plan, rows, report, .. } = self;
+        let Self {
+            plan, rows, report, ..
+        } = self;
         plan.lack().map_or(Ok(()), Err)?;
         let roles = plan.roles(options);
         let mut all = plan.batch();
@@ -124,7 +167,9 @@ impl<'a> Table<'a> {
             Rows::Cells(rows) => {
                 for row in rows {
                     let row = row?;
-                    plan.add(&mut all, row.line, row.cells.len(), |column| row.cell(column))?;
+                    plan.add(&mut all, row.line, row.cells.len(), |column| {
+                        row.cell(column)
+                    })?;
                     job.check()?;
                     all.check_limits(&roles.activity)?;
                 }
@@ -143,7 +188,12 @@ impl<'a> Table<'a> {
 
     #[cfg(any(test, feature = "window"))]
     pub(super) fn preview(self, options: &ImportOptions) -> super::preview::Parts {
-        let Self { plan, mut report, sheets, .. } = self;
+        let Self {
+            plan,
+            mut report,
+            sheets,
+            ..
+        } = self;
         let (roles, mut times) = (plan.roles(options), <[TimeColumn; 2]>::default());
         for (event, row) in plan.sample.rows.iter().enumerate() {
             plan.add_times(&mut times, event, row.line, |column| row.cell(column));
@@ -171,7 +221,9 @@ impl Plan {
     }
 
     fn roles(&self, options: &ImportOptions) -> Roles {
-        let (columns, name) = (&self.columns, |column: usize| self.sample.names[column].clone());
+        let (columns, name) = (&self.columns, |column: usize| {
+            self.sample.names[column].clone()
+        });
         Roles {
             case: columns.case.map(name).unwrap_or_default(),
             activity: columns.activity.iter().copied().map(name).collect(),
@@ -184,14 +236,19 @@ impl Plan {
     }
 
     fn time_names(&self) -> [&str; 2] {
-        self.columns.times.map(|column| column.map_or("", |column| &self.sample.names[column]))
+        self.columns
+            .times
+            .map(|column| column.map_or("", |column| &self.sample.names[column]))
     }
 
     /// Its columns are those of `attributes`, in that order.
     fn batch(&self) -> Batch {
         let mut batch = Batch::default();
         for &column in &self.attributes {
-            batch.table.event_attributes.column(&self.sample.names[column], ValueKind::Text);
+            batch
+                .table
+                .event_attributes
+                .column(&self.sample.names[column], ValueKind::Text);
         }
         batch
     }
@@ -209,20 +266,32 @@ impl Plan {
         let case = columns.case.unwrap_or(0);
         if line <= self.last_heading_line {
             return Ok(());
-        } else if cell(case).is_empty() || columns.activity.iter().all(|&column| cell(column).is_empty()) {
+        } else if cell(case).is_empty()
+            || columns
+                .activity
+                .iter()
+                .all(|&column| cell(column).is_empty())
+        {
             // A rule under the header, or the mark that ends a DOS file, is no row.
             if (0..width).any(|column| cell(column).contains(char::is_alphanumeric)) {
                 batch.note(Oddity::IncompleteRow, line);
             }
             return Ok(());
         } else if self.sample.header.as_ref().is_some_and(|header| {
-            header.cell(case) == cell(case) && (0..known).all(|column| header.cell(column) == cell(column))
+            header.cell(case) == cell(case)
+                && (0..known).all(|column| header.cell(column) == cell(column))
         }) {
             batch.note(Oddity::RepeatedHeader, line);
             return Ok(());
         }
         let event = batch.table.add_event(line);
-        for (attribute, &column) in batch.table.event_attributes.columns.iter_mut().zip(&self.attributes) {
+        for (attribute, &column) in batch
+            .table
+            .event_attributes
+            .columns
+            .iter_mut()
+            .zip(&self.attributes)
+        {
             let value = cell(column);
             if !value.is_empty() {
                 attribute.set(event, value);
@@ -232,7 +301,13 @@ impl Plan {
         if (known..width).any(|column| !cell(column).is_empty()) {
             // A time in its place shows that the cells before it have not slipped.
             let last_time = columns.times.iter().max().copied().flatten();
-            if !has_time || columns.activity.iter().chain([&case]).any(|&column| Some(column) > last_time) {
+            if !has_time
+                || columns
+                    .activity
+                    .iter()
+                    .chain([&case])
+                    .any(|&column| Some(column) > last_time)
+            {
                 let cause = format!("the row has {width} cells, and the header only {known}");
                 return Err(Problem::new(cause)
                     .on_line(line)
@@ -253,9 +328,18 @@ impl Plan {
         cell: impl Fn(usize) -> &'c str,
     ) -> bool {
         let mut has_all = true;
-        for ((times, date), clock) in times.iter_mut().zip(self.columns.times).zip(self.columns.clocks) {
-            let Some(date) = date.map(&cell) else { continue };
-            has_all &= match clock.map(&cell).filter(|clock| !clock.is_empty() && !super::times::is_missing(date)) {
+        for ((times, date), clock) in times
+            .iter_mut()
+            .zip(self.columns.times)
+            .zip(self.columns.clocks)
+        {
+            let Some(date) = date.map(&cell) else {
+                continue;
+            };
+            has_all &= match clock
+                .map(&cell)
+                .filter(|clock| !clock.is_empty() && !super::times::is_missing(date))
+            {
                 Some(clock) => times.set(event, &format!("{date} {clock}"), line, &self.reader),
                 None => times.set(event, date, line, &self.reader),
             };

@@ -70,8 +70,12 @@ pub(super) const RESOURCE: Role = Role {
     weak: "user username employee agent assignee assignedto operator worker clerk bearbeiter mitarbeiter benutzer \
            medewerker gebruiker behandelaar utilisateur employe usuario empleado responsable",
 };
-pub(super) const INSTANCE: Role =
-    Role { name: "instance", sure: "conceptinstance activityinstanceid activityinstance", words: "", weak: "" };
+pub(super) const INSTANCE: Role = Role {
+    name: "instance",
+    sure: "conceptinstance activityinstanceid activityinstance",
+    words: "",
+    weak: "",
+};
 
 const ID_WORDS: &str = "id key nr no num number nummer numero";
 /// What changes from step to step, and is still not the step.
@@ -91,22 +95,35 @@ impl Role {
         if header.starts_with("case:") {
             return None;
         }
-        let stem: String = words.iter().filter(|word| !is_among(word, ID_WORDS) && *word != "de").cloned().collect();
+        let stem: String = words
+            .iter()
+            .filter(|word| !is_among(word, ID_WORDS) && *word != "de")
+            .cloned()
+            .collect();
         let glued = ID_WORDS.split(' ').filter_map(|id| whole.strip_suffix(id));
         if words.iter().any(|word| is_among(word, self.words)) {
             Some(Fit::Word)
         } else {
-            glued.chain([whole.as_str(), &stem]).any(|name| is_among(name, self.weak)).then_some(Fit::Weak)
+            glued
+                .chain([whole.as_str(), &stem])
+                .any(|name| is_among(name, self.weak))
+                .then_some(Fit::Weak)
         }
     }
 }
 
 pub(super) fn is_id(header: &str) -> bool {
-    header.contains('#') || words_of(header).iter().any(|word| is_among(word, ID_WORDS) || word.ends_with("nummer"))
+    header.contains('#')
+        || words_of(header)
+            .iter()
+            .any(|word| is_among(word, ID_WORDS) || word.ends_with("nummer"))
 }
 
 pub(super) fn is_no_activity(header: &str) -> bool {
-    is_id(header) || words_of(header).iter().any(|word| is_among(word, NO_ACTIVITY_WORDS))
+    is_id(header)
+        || words_of(header)
+            .iter()
+            .any(|word| is_among(word, NO_ACTIVITY_WORDS))
 }
 
 pub(super) fn is_transition(value: &str) -> bool {
@@ -115,8 +132,15 @@ pub(super) fn is_transition(value: &str) -> bool {
 
 /// How many of the case, the activity and a time these headers name.
 pub(super) fn named_among(headers: &[String]) -> usize {
-    let is_named = |roles: &[&Role]| headers.iter().any(|header| roles.iter().any(|role| role.fit(header).is_some()));
-    [&[&CASE][..], &[&ACTIVITY], &[&TIME, &END, &START]].into_iter().filter(|roles| is_named(roles)).count()
+    let is_named = |roles: &[&Role]| {
+        headers
+            .iter()
+            .any(|header| roles.iter().any(|role| role.fit(header).is_some()))
+    };
+    [&[&CASE][..], &[&ACTIVITY], &[&TIME, &END, &START]]
+        .into_iter()
+        .filter(|roles| is_named(roles))
+        .count()
 }
 
 fn is_among(word: &str, list: &str) -> bool {
@@ -126,12 +150,19 @@ fn is_among(word: &str, list: &str) -> bool {
 /// Split at punctuation and in camelCase.
 fn words_of(header: &str) -> Vec<String> {
     let (mut words, mut previous) = (Vec::<String>::new(), ' ');
-    for letter in header.chars().take(200).filter(|letter| !('\u{300}'..'\u{370}').contains(letter)) {
+    for letter in header
+        .chars()
+        .take(200)
+        .filter(|letter| !('\u{300}'..'\u{370}').contains(letter))
+    {
         if letter.is_alphanumeric() {
             if !previous.is_alphanumeric() || (previous.is_lowercase() && letter.is_uppercase()) {
                 words.push(String::new());
             }
-            words.last_mut().into_iter().for_each(|word| word.extend(letter.to_lowercase().map(unaccented)));
+            words
+                .last_mut()
+                .into_iter()
+                .for_each(|word| word.extend(letter.to_lowercase().map(unaccented)));
         }
         previous = letter;
     }
@@ -139,6 +170,15 @@ fn words_of(header: &str) -> Vec<String> {
 }
 
 fn unaccented(letter: char) -> char {
-    let plain = [("àáâä", 'a'), ("èéêë", 'e'), ("íîï", 'i'), ("óôö", 'o'), ("ùúûü", 'u')];
-    plain.into_iter().find(|(accented, _)| accented.contains(letter)).map_or(letter, |(_, plain)| plain)
+    let plain = [
+        ("àáâä", 'a'),
+        ("èéêë", 'e'),
+        ("íîï", 'i'),
+        ("óôö", 'o'),
+        ("ùúûü", 'u'),
+    ];
+    plain
+        .into_iter()
+        .find(|(accented, _)| accented.contains(letter))
+        .map_or(letter, |(_, plain)| plain)
 }

@@ -1,9 +1,9 @@
 use super::*;
 use crate::formats::testing::{error, everything, flags, import, input, read, warnings};
 
-const CLEAN: &str =
-    "case,activity,time\n1,Prüfen,2024-03-18 09:00\n1,Zahlen,2024-03-19 10:30\n2,Prüfen,2024-03-20 08:00\n";
-const STEPS: &str = "Prüfen 2024-03-18T09:00:00, Zahlen 2024-03-19T10:30:00; Prüfen 2024-03-20T08:00:00";
+const CLEAN: &str = "case,activity,time\n1,Prüfen,2024-03-18 09:00\n1,Zahlen,2024-03-19 10:30\n2,Prüfen,2024-03-20 08:00\n";
+const STEPS: &str =
+    "Prüfen 2024-03-18T09:00:00, Zahlen 2024-03-19T10:30:00; Prüfen 2024-03-20T08:00:00";
 
 #[test]
 fn however_a_table_is_saved_it_reads_the_same() {
@@ -14,7 +14,10 @@ fn however_a_table_is_saved_it_reads_the_same() {
         format!("\u{feff}sep=~\n{}", CLEAN.replace(',', "~")),
         format!("Orders, 2024\nExported on,2024-04-01,by Ann\n\n{CLEAN}"),
         CLEAN.replace('\n', ",\n,,,\n\n"),
-        format!("\"{}", CLEAN.trim().replace(',', "\",\"").replace('\n', "\"\n\"") + "\""),
+        format!(
+            "\"{}",
+            CLEAN.trim().replace(',', "\",\"").replace('\n', "\"\n\"") + "\""
+        ),
         CLEAN
             .replace("time\n", "time,note\n")
             .replace("09:00", "09:00,\"two\nlines, \"\"quoted\"\"\"")
@@ -25,19 +28,43 @@ fn however_a_table_is_saved_it_reads_the_same() {
         CLEAN.replace("case,activity,time", "案件,作業,日時"),
         CLEAN.replace("\n1,", "\n=\"1\",") + "case,activity,time\n\u{1a}",
     ];
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
-    let encoded = [utf16(CLEAN), utf16(&format!("\u{feff}{CLEAN}")), encoding_rs::WINDOWS_1252.encode(CLEAN).0.into()];
+    let utf16 = |text: &str| {
+        text.encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<u8>>()
+    };
+    let encoded = [
+        utf16(CLEAN),
+        utf16(&format!("\u{feff}{CLEAN}")),
+        encoding_rs::WINDOWS_1252.encode(CLEAN).0.into(),
+    ];
     for bytes in texts.map(String::into_bytes).into_iter().chain(encoded) {
-        assert_eq!(read(&bytes, &[]), STEPS, "{}", String::from_utf8_lossy(&bytes));
+        assert_eq!(
+            read(&bytes, &[]),
+            STEPS,
+            "{}",
+            String::from_utf8_lossy(&bytes)
+        );
     }
 }
 
 #[test]
 fn a_legacy_letter_far_down_the_file_is_found_and_a_stray_byte_in_utf8_is_not_one() {
-    let text = format!("case,activity\n{}2,Заказ оформлен и оплачен\n", "1,a\n".repeat(400_000));
-    let log = import(encoding_rs::WINDOWS_1251.encode(&text).0, &ImportOptions::default()).unwrap().log;
+    let text = format!(
+        "case,activity\n{}2,Заказ оформлен и оплачен\n",
+        "1,a\n".repeat(400_000)
+    );
+    let log = import(
+        encoding_rs::WINDOWS_1251.encode(&text).0,
+        &ImportOptions::default(),
+    )
+    .unwrap()
+    .log;
     assert_eq!(log.activities(), ["a", "Заказ оформлен и оплачен"]);
-    assert!(error([CLEAN.as_bytes(), b"3,\xff"].concat()).contains("line 5: the text is not valid UTF-8"));
+    assert!(
+        error([CLEAN.as_bytes(), b"3,\xff"].concat())
+            .contains("line 5: the text is not valid UTF-8")
+    );
 }
 
 #[test]
@@ -54,9 +81,22 @@ fn headers_of_many_tools_and_languages_are_known() {
     ] {
         // In reverse, so that no column is found by its place.
         let header: Vec<&str> = header.rsplit(',').collect();
-        let text = format!("{}\nAnn,2024-01-02,2024-01-01,a,1\nBo,2024-01-04,2024-01-03,b,1\n", header.join(","));
-        let found = input(text).preview(&ImportOptions::default(), &Job::default()).unwrap().unwrap().resolved;
-        let roles = [found.resource, found.time, found.start, found.activity.first().cloned(), found.case];
+        let text = format!(
+            "{}\nAnn,2024-01-02,2024-01-01,a,1\nBo,2024-01-04,2024-01-03,b,1\n",
+            header.join(",")
+        );
+        let found = input(text)
+            .preview(&ImportOptions::default(), &Job::default())
+            .unwrap()
+            .unwrap()
+            .resolved;
+        let roles = [
+            found.resource,
+            found.time,
+            found.start,
+            found.activity.first().cloned(),
+            found.case,
+        ];
         assert_eq!(roles.map(Option::unwrap_or_default), header[..]);
     }
 }
@@ -70,7 +110,8 @@ fn two_columns_that_could_be_the_case_need_a_flag() {
 
 #[test]
 fn flags_name_the_columns_and_order_ties() {
-    let text = "nr,what,who,from,to,rank\n1,b,x,2024-01-01,2024-01-03,10\n1,a,y,2024-01-01,2024-01-04,9\n";
+    let text =
+        "nr,what,who,from,to,rank\n1,b,x,2024-01-01,2024-01-03,10\n1,a,y,2024-01-01,2024-01-04,9\n";
     let words = [
         "--case",
         "nr",
@@ -85,7 +126,10 @@ fn flags_name_the_columns_and_order_ties() {
         "--tie-break",
         "rank",
     ];
-    assert_eq!(read(text, &words), "a+y 2024-01-01 2024-01-04, b+x 2024-01-01 2024-01-03");
+    assert_eq!(
+        read(text, &words),
+        "a+y 2024-01-01 2024-01-04, b+x 2024-01-01 2024-01-03"
+    );
 }
 
 #[test]
@@ -96,9 +140,16 @@ fn a_start_that_belongs_to_the_case_is_no_start_of_a_step() {
 
 #[test]
 fn transitions_are_told_by_their_values_even_if_the_completes_come_late() {
-    let rows =
-        |kind: &str, day: u8| (0..3_000).map(|case| format!("{case},a,{kind},2024-01-0{day}\n")).collect::<String>();
-    let text = format!("case,activity,kind,time\n{}{}", rows("start", 1), rows("complete", 2));
+    let rows = |kind: &str, day: u8| {
+        (0..3_000)
+            .map(|case| format!("{case},a,{kind},2024-01-0{day}\n"))
+            .collect::<String>()
+    };
+    let text = format!(
+        "case,activity,kind,time\n{}{}",
+        rows("start", 1),
+        rows("complete", 2)
+    );
     assert!(read(text, &[]).starts_with("a 2024-01-01 2024-01-02; a "));
 }
 
@@ -107,12 +158,25 @@ fn numbers_lose_their_local_marks_and_constant_columns_belong_to_the_case() {
     let text = "case;activity;amount;cost;code;unclear\n1;a;1.234,5;3;007;1,234\n1;b;1.234,5;-0,25;007;2,500\n";
     let log = import(text, &ImportOptions::default()).unwrap().log;
     let column = |key: &str| {
-        let attribute = log.attributes().iter().find(|attribute| attribute.key == key).unwrap();
-        (attribute.kind, attribute.occurrences().map(|(_, code)| attribute.values.get(code)).collect::<Vec<&str>>())
+        let attribute = log
+            .attributes()
+            .iter()
+            .find(|attribute| attribute.key == key)
+            .unwrap();
+        (
+            attribute.kind,
+            attribute
+                .occurrences()
+                .map(|(_, code)| attribute.values.get(code))
+                .collect::<Vec<&str>>(),
+        )
     };
     assert_eq!(column("amount"), (ValueKind::Number, vec!["1234.5"]));
     assert_eq!(column("cost"), (ValueKind::Number, vec!["3", "-0.25"]));
-    assert_eq!([column("code").0, column("unclear").0], [ValueKind::Text; 2]);
+    assert_eq!(
+        [column("code").0, column("unclear").0],
+        [ValueKind::Text; 2]
+    );
 }
 
 #[test]
@@ -142,15 +206,28 @@ fn where_the_chunks_end_makes_no_difference() {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut text = "case,activity,time,note\n".to_owned();
         for _ in 0..40 {
-            let activity = rng.choice(["a", "\"b\nc\"", "\"d,\"\"\n\"\"\"", "5\"", "", "\"\""]).unwrap();
-            let (case, month, day, note) =
-                (rng.u8(..6), rng.u8(1..13), rng.u8(1..20), rng.choice(["", "x", "\"\n\n\""]).unwrap());
-            text +=
-                &format!("{case},{activity},{month}/{day}/2024,{note}{}", rng.choice(["\n", "\r\n", "\n\n"]).unwrap());
+            let activity = rng
+                .choice(["a", "\"b\nc\"", "\"d,\"\"\n\"\"\"", "5\"", "", "\"\""])
+                .unwrap();
+            let (case, month, day, note) = (
+                rng.u8(..6),
+                rng.u8(1..13),
+                rng.u8(1..20),
+                rng.choice(["", "x", "\"\n\n\""]).unwrap(),
+            );
+            text += &format!(
+                "{case},{activity},{month}/{day}/2024,{note}{}",
+                rng.choice(["\n", "\r\n", "\n\n"]).unwrap()
+            );
         }
         let outcome = |length: usize| {
-            let table =
-                delimited::open_in_chunks(Box::new(text.as_bytes()), &options, Report::default(), length).unwrap();
+            let table = delimited::open_in_chunks(
+                Box::new(text.as_bytes()),
+                &options,
+                Report::default(),
+                length,
+            )
+            .unwrap();
             everything(&table.read(&options, &Job::default()).unwrap())
         };
         assert_eq!(outcome(rng.usize(24..90)), outcome(100_000), "seed {seed}");

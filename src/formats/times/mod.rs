@@ -64,16 +64,26 @@ impl TimeColumn {
             Reading::Sure(instant) => Some(instant),
             Reading::Unreadable => None,
             Reading::Number(number) => {
-                self.sighting_of(number.map(|(unit, _)| unit)).add(text, line);
+                self.sighting_of(number.map(|(unit, _)| unit))
+                    .add(text, line);
                 number.map(|(_, instant)| instant)
             }
-            Reading::Either { day_first, month_first, is_dotted, outer } => {
+            Reading::Either {
+                day_first,
+                month_first,
+                is_dotted,
+                outer,
+            } => {
                 self.has_unordered = true;
-                self.outer.iter_mut().zip(outer.into_iter().flatten()).for_each(|(bits, number)| *bits |= 1 << number);
+                self.outer
+                    .iter_mut()
+                    .zip(outer.into_iter().flatten())
+                    .for_each(|(bits, number)| *bits |= 1 << number);
                 match (day_first, month_first) {
                     (Some(one), Some(other)) if one.time == other.time => {}
                     (Some(_), Some(other)) => {
-                        self.month_first.push((event as u32, Some(other.time).into()));
+                        self.month_first
+                            .push((event as u32, Some(other.time).into()));
                         if !is_dotted {
                             self.by_order[2].add(text, line);
                         }
@@ -83,7 +93,11 @@ impl TimeColumn {
                 day_first.or(month_first)
             }
         };
-        let Some(Instant { time, is_in_clock_change }) = instant else {
+        let Some(Instant {
+            time,
+            is_in_clock_change,
+        }) = instant
+        else {
             self.unreadable.add(text, line);
             return false;
         };
@@ -102,14 +116,25 @@ impl TimeColumn {
             self.times.resize(first, TimeSlot::EMPTY);
             self.times.extend(later.times);
         }
-        self.month_first.extend(later.month_first.into_iter().map(|(event, time)| (event + first as u32, time)));
+        self.month_first.extend(
+            later
+                .month_first
+                .into_iter()
+                .map(|(event, time)| (event + first as u32, time)),
+        );
         self.readable += later.readable;
         self.unreadable.append(later.unreadable);
         self.in_clock_change.append(later.in_clock_change);
-        self.by_order.iter_mut().zip(later.by_order).for_each(|(own, other)| own.append(other));
+        self.by_order
+            .iter_mut()
+            .zip(later.by_order)
+            .for_each(|(own, other)| own.append(other));
         self.has_unordered |= later.has_unordered;
         self.outer = [0, 1].map(|end| self.outer[end] | later.outer[end]);
-        later.units.into_iter().for_each(|(unit, sighting)| self.sighting_of(unit).append(sighting));
+        later
+            .units
+            .into_iter()
+            .for_each(|(unit, sighting)| self.sighting_of(unit).append(sighting));
     }
 
     pub(super) fn is_blank(&self) -> bool {
@@ -117,10 +142,14 @@ impl TimeColumn {
     }
 
     fn sighting_of(&mut self, unit: Option<Unit>) -> &mut Sighting {
-        let index = self.units.iter().position(|(other, _)| *other == unit).unwrap_or_else(|| {
-            self.units.push((unit, Sighting::default()));
-            self.units.len() - 1
-        });
+        let index = self
+            .units
+            .iter()
+            .position(|(other, _)| *other == unit)
+            .unwrap_or_else(|| {
+                self.units.push((unit, Sighting::default()));
+                self.units.len() - 1
+            });
         &mut self.units[index].1
     }
 
@@ -143,43 +172,94 @@ impl TimeColumn {
     ) -> Result<Vec<TimeSlot>, Problem> {
         let unknown = |cause: String, line: u64| {
             let help = "pass --time-format, as in '%d.%m.%Y %H:%M', or name another column with --time or --start";
-            Err(Problem::new(cause).on_line(line).settled_by(help, SET_FORMAT))
+            Err(Problem::new(cause)
+                .on_line(line)
+                .settled_by(help, SET_FORMAT))
         };
         // A stray value is reported. A column that is mostly unreadable is in another format.
-        if let Some((value, line)) =
-            self.unreadable.first.as_ref().filter(|_| self.unreadable.tally.count > self.readable)
+        if let Some((value, line)) = self
+            .unreadable
+            .first
+            .as_ref()
+            .filter(|_| self.unreadable.tally.count > self.readable)
         {
-            return unknown(format!("{value} in column {name} is no time that Plumbline knows"), *line);
+            return unknown(
+                format!("{value} in column {name} is no time that Plumbline knows"),
+                *line,
+            );
         }
-        if let [(_, Sighting { first: Some((one, _)), .. }), (_, Sighting { first: Some((other, line)), .. }), ..] =
-            &self.units[..]
+        if let [
+            (
+                _,
+                Sighting {
+                    first: Some((one, _)),
+                    ..
+                },
+            ),
+            (
+                _,
+                Sighting {
+                    first: Some((other, line)),
+                    ..
+                },
+            ),
+            ..,
+        ] = &self.units[..]
         {
-            return unknown(format!("{one} and {other} in column {name} can't be times in one unit"), *line);
+            return unknown(
+                format!("{one} and {other} in column {name} can't be times in one unit"),
+                *line,
+            );
         }
         if let (None, Some((value, line))) = (is_month_first, &self.by_order[2].first) {
-            return Err(
-                day_or_month(format!("can't tell day from month in column {name}: {value} fits both")).on_line(*line)
-            );
+            return Err(day_or_month(format!(
+                "can't tell day from month in column {name}: {value} fits both"
+            ))
+            .on_line(*line));
         }
         // Read as 2018 and not as 2024, 24-03-18 would spread the days of a month over as many years.
         let [firsts, lasts] = self.outer.map(u128::count_ones);
         if lasts > firsts && firsts <= 4 && self.outer[0] >> 13 != 0 && self.outer[1] >> 32 == 0 {
-            return Err(Problem::new(format!("can't tell day from year in column {name}: both have two digits"))
-                .settled_by(
-                    "pass --time-format '%y-%m-%d' or --time-format '%d-%m-%y'",
-                    "Type %y-%m-%d or %d-%m-%y as the time format.",
-                ));
+            return Err(Problem::new(format!(
+                "can't tell day from year in column {name}: both have two digits"
+            ))
+            .settled_by(
+                "pass --time-format '%y-%m-%d' or --time-format '%d-%m-%y'",
+                "Type %y-%m-%d or %d-%m-%y as the time format.",
+            ));
         }
         if is_month_first == Some(true) {
-            self.month_first.iter().for_each(|&(event, time)| self.times[event as usize] = time);
+            self.month_first
+                .iter()
+                .for_each(|&(event, time)| self.times[event as usize] = time);
         }
         if self.has_unordered {
-            report.guess("dates", if is_month_first == Some(true) { "month first" } else { "day first" });
+            report.guess(
+                "dates",
+                if is_month_first == Some(true) {
+                    "month first"
+                } else {
+                    "day first"
+                },
+            );
         }
-        self.units.iter().filter_map(|(unit, _)| *unit).for_each(|unit| report.guess("times", unit.name()));
+        self.units
+            .iter()
+            .filter_map(|(unit, _)| *unit)
+            .for_each(|unit| report.guess("times", unit.name()));
         let example = self.unreadable.first.unwrap_or_default().0;
-        report.warn(self.unreadable.tally, "could not read", "time", &format!("in column {name} (such as {example})"));
-        report.warn(self.in_clock_change, "took the offset from before a clock change for", "time", "within it");
+        report.warn(
+            self.unreadable.tally,
+            "could not read",
+            "time",
+            &format!("in column {name} (such as {example})"),
+        );
+        report.warn(
+            self.in_clock_change,
+            "took the offset from before a clock change for",
+            "time",
+            "within it",
+        );
         Ok(self.times)
     }
 }
@@ -191,7 +271,10 @@ pub(super) fn finish(
     report: &mut Report,
 ) -> Result<[Vec<TimeSlot>; 2], Problem> {
     let ([starts, ends], names) = (columns, names.map(quoted));
-    let orders = [starts.is_month_first(&names[0])?, ends.is_month_first(&names[1])?];
+    let orders = [
+        starts.is_month_first(&names[0])?,
+        ends.is_month_first(&names[1])?,
+    ];
     Ok([
         starts.finish(&names[0], orders[0].or(orders[1]), report)?,
         ends.finish(&names[1], orders[1].or(orders[0]), report)?,
@@ -199,6 +282,8 @@ pub(super) fn finish(
 }
 
 fn day_or_month(cause: String) -> Problem {
-    Problem::new(cause)
-        .settled_by("pass --time-format '%d/%m/%Y' or --time-format '%m/%d/%Y'", "Choose day first or month first.")
+    Problem::new(cause).settled_by(
+        "pass --time-format '%d/%m/%Y' or --time-format '%m/%d/%Y'",
+        "Choose day first or month first.",
+    )
 }

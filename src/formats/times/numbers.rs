@@ -28,21 +28,34 @@ impl Unit {
 /// The digits before and after the decimal mark.
 pub(super) fn split(text: &str) -> Option<(&str, &str)> {
     let (whole, fraction) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
-    let fraction = if fraction.is_empty() { fraction } else { fraction.strip_prefix(['.', ','])? };
-    (!whole.is_empty() && fraction.bytes().all(|byte| byte.is_ascii_digit())).then_some((whole, fraction))
+    let fraction = if fraction.is_empty() {
+        fraction
+    } else {
+        fraction.strip_prefix(['.', ','])?
+    };
+    (!whole.is_empty() && fraction.bytes().all(|byte| byte.is_ascii_digit()))
+        .then_some((whole, fraction))
 }
 
 /// In microseconds since 1970. Each unit covers at least the years from 1973 to 2100.
 pub(super) fn parse(whole: &str, fraction: &str) -> Option<(Unit, i64)> {
     let count: i64 = whole.parse().ok()?;
-    let share = if fraction.is_empty() { 0.0 } else { format!("0.{fraction}").parse::<f64>().ok()? };
-    let scaled = |microseconds: i64| count * microseconds + (share * microseconds as f64).round() as i64;
+    let share = if fraction.is_empty() {
+        0.0
+    } else {
+        format!("0.{fraction}").parse::<f64>().ok()?
+    };
+    let scaled =
+        |microseconds: i64| count * microseconds + (share * microseconds as f64).round() as i64;
     Some(match count {
         20_000..80_000 => {
             // Few decimals can't hold a second exactly, and no float holds a microsecond.
             let step = if fraction.len() <= 8 { 1e6 } else { 1e3 };
             let days = count as f64 - EXCEL_EPOCH_DAYS + share;
-            (Unit::ExcelDays, ((days * 86_400e6 / step).round() * step) as i64)
+            (
+                Unit::ExcelDays,
+                ((days * 86_400e6 / step).round() * step) as i64,
+            )
         }
         100_000_000..10_000_000_000 => (Unit::Seconds, scaled(1_000_000)),
         100_000_000_000..10_000_000_000_000 => (Unit::Milliseconds, scaled(1_000)),

@@ -19,7 +19,11 @@ pub(super) enum Day {
     /// Year, month and day.
     Known([u32; 3]),
     /// Three numbers as they come, of which the first is no year of four digits.
-    Unordered { parts: [u32; 3], has_short_year: bool, is_dotted: bool },
+    Unordered {
+        parts: [u32; 3],
+        has_short_year: bool,
+        is_dotted: bool,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -34,11 +38,19 @@ pub(super) fn parse(text: &str) -> Option<Spelling> {
     let day = cursor.day()?;
     cursor.skip_among(['T', ' ', ':', ',', '_', '.', '-', '日', '\u{a0}']);
     if cursor.0.is_empty() {
-        return Some(Spelling { day, clock: None, offset: None });
+        return Some(Spelling {
+            day,
+            clock: None,
+            offset: None,
+        });
     }
     cursor.take_any(&["at ", "um "]);
     let clock = Some(cursor.clock()?);
-    let offset = if cursor.0.is_empty() { None } else { Some(cursor.offset()?) };
+    let offset = if cursor.0.is_empty() {
+        None
+    } else {
+        Some(cursor.offset()?)
+    };
     Some(Spelling { day, clock, offset })
 }
 
@@ -73,19 +85,56 @@ impl<'a> Cursor<'a> {
         let year = |value: u32, digits: usize| if digits == 2 { full_year(value) } else { value };
         Some(match (first, second, third) {
             (
-                Number { value: year, digits: 4 },
+                Number {
+                    value: year,
+                    digits: 4,
+                },
                 Number { value: month, .. } | Month(month),
-                Number { value: day, digits: ..=2 },
+                Number {
+                    value: day,
+                    digits: ..=2,
+                },
             ) => Day::Known([year, month, day]),
-            (Number { value: day, digits: ..=2 }, Month(month), Number { value, digits: digits @ (2 | 4) })
-            | (Month(month), Number { value: day, digits: ..=2 }, Number { value, digits: digits @ (2 | 4) }) => {
-                Day::Known([year(value, digits), month, day])
-            }
             (
-                Number { value: a, digits: ..=2 },
-                Number { value: b, digits: ..=2 },
-                Number { value, digits: digits @ (2 | 4) },
-            ) => Day::Unordered { parts: [a, b, value], has_short_year: digits == 2, is_dotted },
+                Number {
+                    value: day,
+                    digits: ..=2,
+                },
+                Month(month),
+                Number {
+                    value,
+                    digits: digits @ (2 | 4),
+                },
+            )
+            | (
+                Month(month),
+                Number {
+                    value: day,
+                    digits: ..=2,
+                },
+                Number {
+                    value,
+                    digits: digits @ (2 | 4),
+                },
+            ) => Day::Known([year(value, digits), month, day]),
+            (
+                Number {
+                    value: a,
+                    digits: ..=2,
+                },
+                Number {
+                    value: b,
+                    digits: ..=2,
+                },
+                Number {
+                    value,
+                    digits: digits @ (2 | 4),
+                },
+            ) => Day::Unordered {
+                parts: [a, b, value],
+                has_short_year: digits == 2,
+                is_dotted,
+            },
             _ => return None,
         })
     }
@@ -143,14 +192,18 @@ impl<'a> Cursor<'a> {
     /// The minutes or the seconds, with the mark before them.
     #[inline]
     fn field(&mut self) -> Option<u32> {
-        let [b':' | b'.' | b'h', b'0'..=b'9', ..] = self.0.as_bytes() else { return None };
+        let [b':' | b'.' | b'h', b'0'..=b'9', ..] = self.0.as_bytes() else {
+            return None;
+        };
         self.0 = &self.0[1..];
         self.number(2).map(|(value, _)| value)
     }
 
     #[inline]
     fn fraction(&mut self) -> i64 {
-        let [b'.' | b',' | b':', b'0'..=b'9', ..] = self.0.as_bytes() else { return 0 };
+        let [b'.' | b',' | b':', b'0'..=b'9', ..] = self.0.as_bytes() else {
+            return 0;
+        };
         self.0 = &self.0[1..];
         let (value, digits) = self.number(6).unwrap_or_default();
         while self.number(8).is_some() {}
@@ -161,19 +214,25 @@ impl<'a> Cursor<'a> {
     #[inline]
     fn offset(&mut self) -> Option<i32> {
         self.skip_among([' ']);
-        let mut offset = if self.0.starts_with(['+', '-']) { 0 } else { words::zone(self.word())? };
+        let mut offset = if self.0.starts_with(['+', '-']) {
+            0
+        } else {
+            words::zone(self.word())?
+        };
         if let (0, [sign @ (b'+' | b'-'), ..]) = (offset, self.0.as_bytes()) {
             self.0 = &self.0[1..];
             let (hours, minutes) = match self.number(4)? {
                 (both, 3..) => (both / 100, both % 100),
                 (hours, _) => (hours, self.field().unwrap_or(0)),
             };
-            let seconds = (hours < 24 && minutes < 60).then_some((hours * 3_600 + minutes * 60) as i32)?;
+            let seconds =
+                (hours < 24 && minutes < 60).then_some((hours * 3_600 + minutes * 60) as i32)?;
             offset = if *sign == b'-' { -seconds } else { seconds };
         }
         // A zone's name in brackets says no more than the offset before it.
-        (self.0.is_empty() || (self.0.trim_start().starts_with(['[', '(']) && self.0.ends_with([']', ')'])))
-            .then_some(offset)
+        (self.0.is_empty()
+            || (self.0.trim_start().starts_with(['[', '(']) && self.0.ends_with([']', ')'])))
+        .then_some(offset)
     }
 
     /// The value, and how many digits it had.
@@ -191,7 +250,11 @@ impl<'a> Cursor<'a> {
 
     fn word(&mut self) -> &'a str {
         let word;
-        (word, self.0) = self.0.split_at(self.0.find(|c: char| !c.is_alphabetic()).unwrap_or(self.0.len()));
+        (word, self.0) = self.0.split_at(
+            self.0
+                .find(|c: char| !c.is_alphabetic())
+                .unwrap_or(self.0.len()),
+        );
         word
     }
 
@@ -211,8 +274,18 @@ impl<'a> Cursor<'a> {
     /// In any letter case.
     #[inline]
     fn take_any(&mut self, words: &[&str]) -> bool {
-        let is_next = |word: &&&str| self.0.get(..word.len()).is_some_and(|next| next.eq_ignore_ascii_case(word));
-        let found = if self.0.starts_with(|c: char| c.is_ascii_digit()) { None } else { words.iter().find(is_next) };
-        found.inspect(|word| self.0 = &self.0[word.len()..]).is_some()
+        let is_next = |word: &&&str| {
+            self.0
+                .get(..word.len())
+                .is_some_and(|next| next.eq_ignore_ascii_case(word))
+        };
+        let found = if self.0.starts_with(|c: char| c.is_ascii_digit()) {
+            None
+        } else {
+            words.iter().find(is_next)
+        };
+        found
+            .inspect(|word| self.0 = &self.0[word.len()..])
+            .is_some()
     }
 }

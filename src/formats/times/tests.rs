@@ -2,9 +2,15 @@ use crate::formats::testing::{flags, import};
 
 /// The times that a column of these cells gives, or the error.
 fn times(cells: &[&str], words: &[&str]) -> String {
-    let rows: String = cells.iter().enumerate().map(|(case, cell)| format!("{case}\ta\t{cell}\n")).collect();
+    let rows: String = cells
+        .iter()
+        .enumerate()
+        .map(|(case, cell)| format!("{case}\ta\t{cell}\n"))
+        .collect();
     match import(format!("case\tactivity\ttime\n{rows}"), &flags(words)) {
-        Ok(import) => crate::formats::testing::steps(&import).replace("a ", "").replace(';', ""),
+        Ok(import) => crate::formats::testing::steps(&import)
+            .replace("a ", "")
+            .replace(';', ""),
         Err(error) => format!("{error} ({})", error.help.as_deref().unwrap_or_default()),
     }
 }
@@ -50,34 +56,66 @@ fn every_spelling_of_one_instant_agrees() {
 
 #[test]
 fn noon_midnight_and_fractions_are_exact() {
-    let cells =
-        ["2024-03-18 12:00 AM", "2024-03-18 12:00 PM", "2024-03-18 24:00", "2024-03-18 00:00:01,1234567", "2024-03-18"];
-    assert_eq!(times(&cells, &[]), "2024-03-18 2024-03-18T12:00:00 2024-03-19 2024-03-18T00:00:01.123456 2024-03-18");
+    let cells = [
+        "2024-03-18 12:00 AM",
+        "2024-03-18 12:00 PM",
+        "2024-03-18 24:00",
+        "2024-03-18 00:00:01,1234567",
+        "2024-03-18",
+    ];
+    assert_eq!(
+        times(&cells, &[]),
+        "2024-03-18 2024-03-18T12:00:00 2024-03-19 2024-03-18T00:00:01.123456 2024-03-18"
+    );
 }
 
 #[test]
 fn the_whole_column_decides_whether_the_day_is_first() {
-    assert_eq!(times(&["03/04/2024", "13/04/2024"], &[]), "2024-04-03 2024-04-13");
-    assert_eq!(times(&["03/04/2024", "04/13/2024"], &[]), "2024-03-04 2024-04-13");
+    assert_eq!(
+        times(&["03/04/2024", "13/04/2024"], &[]),
+        "2024-04-03 2024-04-13"
+    );
+    assert_eq!(
+        times(&["03/04/2024", "04/13/2024"], &[]),
+        "2024-03-04 2024-04-13"
+    );
     assert_eq!(times(&["03.04.2024"], &[]), "2024-04-03");
-    assert!(times(&["01/01/2024", "03/04/2024"], &[]).contains("line 3: can't tell day from month"));
+    assert!(
+        times(&["01/01/2024", "03/04/2024"], &[]).contains("line 3: can't tell day from month")
+    );
     assert!(times(&["13/04/2024", "04/13/2024"], &[]).contains("mixes two orders"));
-    assert_eq!(times(&["03/04/2024 09:00"], &["--time-format", "%m/%d/%Y"]), "2024-03-04T09:00:00");
+    assert_eq!(
+        times(&["03/04/2024 09:00"], &["--time-format", "%m/%d/%Y"]),
+        "2024-03-04T09:00:00"
+    );
 }
 
 #[test]
 fn what_could_be_misread_is_refused() {
     assert!(times(&["24-03-18", "24-03-19"], &[]).contains("can't tell day from year"));
-    assert_eq!(times(&["24-03-18"], &["--time-format", "%y-%m-%d"]), "2024-03-18");
+    assert_eq!(
+        times(&["24-03-18"], &["--time-format", "%y-%m-%d"]),
+        "2024-03-18"
+    );
     assert!(times(&["15", "21000", "22000"], &[]).contains("in one unit"));
-    for cell in ["2024-02-30", "2024-03-18 25:00", "2024-03-18 09:00 CST", "soon"] {
+    for cell in [
+        "2024-02-30",
+        "2024-03-18 25:00",
+        "2024-03-18 09:00 CST",
+        "soon",
+    ] {
         assert!(times(&[cell], &[]).contains("--time-format"), "{cell}");
     }
 }
 
 #[test]
 fn a_zone_holds_for_times_without_an_offset_through_its_clock_changes() {
-    let cells = ["2024-03-31 01:30", "2024-03-31 03:30", "2024-10-27 02:30", "2024-07-01 12:00Z"];
+    let cells = [
+        "2024-03-31 01:30",
+        "2024-03-31 03:30",
+        "2024-10-27 02:30",
+        "2024-07-01 12:00Z",
+    ];
     assert_eq!(
         times(&cells, &["--time-zone", "Europe/Berlin"]),
         "2024-03-31T00:30:00 2024-03-31T01:30:00 2024-10-27T00:30:00 2024-07-01T12:00:00"

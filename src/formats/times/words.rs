@@ -28,17 +28,39 @@ const ZONES: [(&str, i32); 9] = [
     ("PDT", -7),
     ("PST", -8),
 ];
-const MISSING: [&str; 14] =
-    ["", "-", "?", "0", "NA", "N/A", "#N/A", "NaN", "NaT", "NULL", "None", "\\N", "00000000", "00.00.0000"];
+const MISSING: [&str; 14] = [
+    "",
+    "-",
+    "?",
+    "0",
+    "NA",
+    "N/A",
+    "#N/A",
+    "NaN",
+    "NaT",
+    "NULL",
+    "None",
+    "\\N",
+    "00000000",
+    "00.00.0000",
+];
 
 pub(super) fn month(word: &str) -> Option<u32> {
     let word = Some(word.to_lowercase()).filter(|word| word.len() >= 3)?;
-    let mut fitting = (1..).zip(MONTHS).filter(|(_, names)| names.split(' ').any(|name| name.starts_with(&word)));
-    fitting.next().filter(|_| fitting.next().is_none()).map(|(month, _)| month)
+    let mut fitting = (1..)
+        .zip(MONTHS)
+        .filter(|(_, names)| names.split(' ').any(|name| name.starts_with(&word)));
+    fitting
+        .next()
+        .filter(|_| fitting.next().is_none())
+        .map(|(month, _)| month)
 }
 
 pub(super) fn is_weekday(word: &str) -> bool {
-    word.len() >= 2 && WEEKDAYS.split(' ').any(|name| name.starts_with(&word.to_lowercase()))
+    word.len() >= 2
+        && WEEKDAYS
+            .split(' ')
+            .any(|name| name.starts_with(&word.to_lowercase()))
 }
 
 /// In seconds east of UTC.
@@ -47,7 +69,10 @@ pub(super) fn zone(word: &str) -> Option<i32> {
     if word == "Z" {
         Some(0)
     } else {
-        ZONES.into_iter().find(|(names, _)| is_named(names)).map(|(_, hours)| hours * 3_600)
+        ZONES
+            .into_iter()
+            .find(|(names, _)| is_named(names))
+            .map(|(_, hours)| hours * 3_600)
     }
 }
 

@@ -15,7 +15,11 @@ pub(crate) fn writer(out: &mut dyn Write) -> io::Result<csv::Writer<&mut dyn Wri
 
 /// Behind an apostrophe if a spreadsheet would take it for a formula. The reader takes that apostrophe off again.
 pub(crate) fn guarded(text: &str) -> Cow<'_, str> {
-    if text.trim_start().trim_start_matches('\'').starts_with(FORMULA_STARTS) {
+    if text
+        .trim_start()
+        .trim_start_matches('\'')
+        .starts_with(FORMULA_STARTS)
+    {
         format!("'{}", text.trim_start()).into()
     } else {
         text.into()
@@ -25,18 +29,35 @@ pub(crate) fn guarded(text: &str) -> Cow<'_, str> {
 pub(crate) fn write(excerpt: &Excerpt<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (log, mut out) = (excerpt.log, writer(out)?);
     let has_starts = log.has_durations();
-    let heads =
-        ["case:concept:name", NAME].into_iter().chain(has_starts.then_some(START)).chain([TIME]).map(str::to_owned);
-    out.write_record(heads.chain(excerpt.distinct_keys()).map(|key| guarded(&key).into_owned()))?;
+    let heads = ["case:concept:name", NAME]
+        .into_iter()
+        .chain(has_starts.then_some(START))
+        .chain([TIME])
+        .map(str::to_owned);
+    out.write_record(
+        heads
+            .chain(excerpt.distinct_keys())
+            .map(|key| guarded(&key).into_owned()),
+    )?;
     for (case, id) in excerpt.identified() {
         for step in excerpt.steps(case) {
             out.write_field(guarded(&id).as_bytes())?;
             out.write_field(guarded(log.name(step.activity)).as_bytes())?;
-            for time in has_starts.then_some(step.start).into_iter().chain([step.end]) {
+            for time in has_starts
+                .then_some(step.start)
+                .into_iter()
+                .chain([step.end])
+            {
                 out.write_field(time.map(|time| time.in_full()).unwrap_or_default())?;
             }
             for (_, attribute) in excerpt.of_events.iter().chain(&excerpt.of_cases) {
-                out.write_field(cell(attribute, log.value(attribute, case, step).unwrap_or_default()).as_bytes())?;
+                out.write_field(
+                    cell(
+                        attribute,
+                        log.value(attribute, case, step).unwrap_or_default(),
+                    )
+                    .as_bytes(),
+                )?;
             }
             out.write_record(None::<&[u8]>)?;
         }

@@ -17,7 +17,10 @@ const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 pub(crate) fn write(excerpt: &Excerpt<'_>, out: &mut dyn Write) -> io::Result<()> {
     let log = excerpt.log;
     let [of_cases, of_events] = [&excerpt.of_cases, &excerpt.of_events].map(|attributes| {
-        attributes.iter().map(|(key, attribute)| (element_of(attribute), key, *attribute)).collect::<Vec<_>>()
+        attributes
+            .iter()
+            .map(|(key, attribute)| (element_of(attribute), key, *attribute))
+            .collect::<Vec<_>>()
     });
     let has_starts = log.has_durations();
     out.write_all(HEAD.as_bytes())?;
@@ -55,8 +58,20 @@ fn element_of(attribute: &Attribute) -> &'static str {
     }
 }
 
-fn write_attribute(out: &mut dyn Write, element: &str, key: &str, value: Option<&str>) -> io::Result<()> {
-    value.map_or(Ok(()), |value| writeln!(out, "\t<{element} key=\"{}\" value=\"{}\"/>", Escaped(key), Escaped(value)))
+fn write_attribute(
+    out: &mut dyn Write,
+    element: &str,
+    key: &str,
+    value: Option<&str>,
+) -> io::Result<()> {
+    value.map_or(Ok(()), |value| {
+        writeln!(
+            out,
+            "\t<{element} key=\"{}\" value=\"{}\"/>",
+            Escaped(key),
+            Escaped(value)
+        )
+    })
 }
 
 /// Line breaks and tabs become references, or a reader would turn them into spaces.
@@ -64,12 +79,20 @@ pub(super) struct Escaped<'a>(pub(super) &'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let is_special = |letter: char| matches!(letter, '\0'..' ' | '"' | '&' | '<' | '>' | '\u{fffe}' | '\u{ffff}');
+        let is_special = |letter: char| {
+            matches!(
+                letter,
+                '\0'..' ' | '"' | '&' | '<' | '>' | '\u{fffe}' | '\u{ffff}'
+            )
+        };
         let mut rest = self.0;
-        while let Some((at, special)) = rest.char_indices().find(|&(_, letter)| is_special(letter)) {
+        while let Some((at, special)) = rest.char_indices().find(|&(_, letter)| is_special(letter))
+        {
             out.write_str(&rest[..at])?;
             match special {
-                '\t' | '\n' | '\r' | '"' | '&' | '<' | '>' => write!(out, "&#{};", u32::from(special))?,
+                '\t' | '\n' | '\r' | '"' | '&' | '<' | '>' => {
+                    write!(out, "&#{};", u32::from(special))?
+                }
                 // XML has no way to hold it.
                 _ => out.write_str(" ")?,
             }

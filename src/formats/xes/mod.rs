@@ -55,33 +55,64 @@ impl XmlLog<'_> {
         self.read_in_chunks(options, Some(CHUNK_LENGTH), job)
     }
 
-    fn read_in_chunks(mut self, options: &ImportOptions, length: Option<usize>, job: &Job) -> Result<Import, Problem> {
+    fn read_in_chunks(
+        mut self,
+        options: &ImportOptions,
+        length: Option<usize>,
+        job: &Job,
+    ) -> Result<Import, Problem> {
         let clock = clock(options)?;
         let (batch, classifiers) = self.events(options, &clock, Extent::Whole(length))?;
         let roles = roles(options, &classifiers, &batch);
         lack(options, &roles, &batch).map_or(Ok(()), Err)?;
-        if options.case.as_deref().is_some_and(|case| !["", NAME, "case:concept:name"].contains(&case)) {
-            self.report.warnings.push("--case is not used: the cases of this log are its traces".to_owned());
+        if options
+            .case
+            .as_deref()
+            .is_some_and(|case| !["", NAME, "case:concept:name"].contains(&case))
+        {
+            self.report
+                .warnings
+                .push("--case is not used: the cases of this log are its traces".to_owned());
         }
         if options.start.is_none() && !batch.times[0].is_blank() {
             self.report.guess("start", quoted(START));
         }
-        batch.finish(&roles, clock.keys.each_ref().map(String::as_str), self.report, job)
+        batch.finish(
+            &roles,
+            clock.keys.each_ref().map(String::as_str),
+            self.report,
+            job,
+        )
     }
 
     #[cfg(any(test, feature = "window"))]
-    pub(super) fn preview(mut self, options: &ImportOptions) -> Result<super::preview::Parts, Problem> {
+    pub(super) fn preview(
+        mut self,
+        options: &ImportOptions,
+    ) -> Result<super::preview::Parts, Problem> {
         // The times are read as plain attributes first, so that the grid can show them as they are written.
-        let untimed = Clock { keys: Default::default(), reader: TimeReader::default() };
+        let untimed = Clock {
+            keys: Default::default(),
+            reader: TimeReader::default(),
+        };
         let (mut batch, classifiers) = self.events(options, &untimed, Extent::Events(1_000))?;
         let (Clock { keys, reader }, table) = (clock(options)?, &batch.table);
         let mut columns: Vec<_> = table.event_attributes.columns.iter().collect();
         columns.sort_by_key(|column| [NAME, TIME].map(|key| column.key != key));
-        let cells =
-            |event: usize| columns.iter().map(|column| column.value(event).unwrap_or_default().to_owned()).collect();
-        for (times, column) in batch.times.iter_mut().zip(keys.each_ref().map(|key| table.event_attributes.named(key)))
+        let cells = |event: usize| {
+            columns
+                .iter()
+                .map(|column| column.value(event).unwrap_or_default().to_owned())
+                .collect()
+        };
+        for (times, column) in batch
+            .times
+            .iter_mut()
+            .zip(keys.each_ref().map(|key| table.event_attributes.named(key)))
         {
-            for (event, text) in (0..table.len()).filter_map(|event| Some((event, column?.value(event)?))) {
+            for (event, text) in
+                (0..table.len()).filter_map(|event| Some((event, column?.value(event)?)))
+            {
                 times.set(event, text.trim(), table.line(event), &reader);
             }
         }
@@ -90,7 +121,11 @@ impl XmlLog<'_> {
             names: columns.iter().map(|column| column.key.clone()).collect(),
             rows: (0..table.len()).map(cells).collect(),
             lack: lack(options, &roles, &batch).filter(|_| table.len() < 1_000),
-            times: super::times::finish(batch.times, keys.each_ref().map(String::as_str), &mut self.report),
+            times: super::times::finish(
+                batch.times,
+                keys.each_ref().map(String::as_str),
+                &mut self.report,
+            ),
             roles,
             time_names: keys,
             report: self.report,
@@ -105,7 +140,11 @@ impl XmlLog<'_> {
         clock: &Clock,
         extent: Extent,
     ) -> Result<(Batch, Vec<Classifier>), Problem> {
-        let activity = if options.activity.is_empty() { vec![NAME.to_owned()] } else { options.activity.clone() };
+        let activity = if options.activity.is_empty() {
+            vec![NAME.to_owned()]
+        } else {
+            options.activity.clone()
+        };
         let goes_on = |traces: &Traces<'_>| match extent {
             Extent::Whole(_) => traces.batch.check_limits(&activity).map(|()| true),
             #[cfg(any(test, feature = "window"))]
@@ -120,9 +159,11 @@ impl XmlLog<'_> {
             let (depth, tag) = (xml.depth(), xml.next(&mut buffer)?);
             if let Tag::Open(element) | Tag::Empty(element) = &tag {
                 let line = xml.line();
-                open(element, depth, line, &mut traces, &mut classifiers).map_err(|problem| problem.on_line(line))?;
+                open(element, depth, line, &mut traces, &mut classifiers)
+                    .map_err(|problem| problem.on_line(line))?;
             }
-            let has_trace_ended = matches!(tag, Tag::Empty(_) | Tag::Close) && traces.close(xml.depth());
+            let has_trace_ended =
+                matches!(tag, Tag::Empty(_) | Tag::Close) && traces.close(xml.depth());
             if matches!(tag, Tag::EndOfFile) || (has_trace_ended && !goes_on(&traces)?) {
                 return Ok((traces.batch, classifiers));
             } else if has_trace_ended
@@ -166,7 +207,10 @@ fn scan_traces(
         },
     )?;
     let rest = chunks.into_rest();
-    let mut unread = unread.into_inner().unwrap_or(Chunk { bytes: Vec::new(), line: rest.line });
+    let mut unread = unread.into_inner().unwrap_or(Chunk {
+        bytes: Vec::new(),
+        line: rest.line,
+    });
     unread.bytes.extend(rest.bytes);
     xml.put_back(unread);
     Ok(())
@@ -184,13 +228,21 @@ fn open(
         (1, "events" | "objects" | "object-types" | "event-types") => Err(text::object_centric()),
         (1, "classifier") => {
             if let [Some(name), Some(keys)] = xml::attributes(element, ["name", "keys"])? {
-                classifiers.push((name.into_owned(), shlex::split(&keys).unwrap_or_else(|| vec![keys.into_owned()])));
+                classifiers.push((
+                    name.into_owned(),
+                    shlex::split(&keys).unwrap_or_else(|| vec![keys.into_owned()]),
+                ));
             }
             Ok(())
         }
         (2 | 3, name) => {
             let [key, value] = xml::attributes(element, ["key", "value"])?;
-            traces.open(depth, Kind::of(name), key.as_deref().zip(value.as_deref()), || line)
+            traces.open(
+                depth,
+                Kind::of(name),
+                key.as_deref().zip(value.as_deref()),
+                || line,
+            )
         }
         (_, name) => traces.open(depth, Kind::of(name), None, || line),
     }
@@ -198,13 +250,23 @@ fn open(
 
 fn clock(options: &ImportOptions) -> Result<Clock, Problem> {
     let time = options.time.as_deref().unwrap_or(TIME);
-    let start = options.start.as_deref().unwrap_or(if time == START { "" } else { START });
-    Ok(Clock { keys: [start, time].map(str::to_owned), reader: TimeReader::new(options)? })
+    let start = options
+        .start
+        .as_deref()
+        .unwrap_or(if time == START { "" } else { START });
+    Ok(Clock {
+        keys: [start, time].map(str::to_owned),
+        reader: TimeReader::new(options)?,
+    })
 }
 
 fn roles(options: &ImportOptions, classifiers: &[Classifier], batch: &Batch) -> Roles {
     let has = |key: &str| batch.table.event_attributes.named(key).is_some();
-    let keys_of = |name: &String| match classifiers.iter().find(|(other, _)| other == name).filter(|_| !has(name)) {
+    let keys_of = |name: &String| match classifiers
+        .iter()
+        .find(|(other, _)| other == name)
+        .filter(|_| !has(name))
+    {
         // Older tools don't quote a key that has a space in it.
         Some((_, keys)) if has(&keys.join(" ")) => vec![keys.join(" ")],
         Some((_, keys)) => keys.clone(),
@@ -231,22 +293,40 @@ fn roles(options: &ImportOptions, classifiers: &[Classifier], batch: &Batch) -> 
 /// A key that is needed or was asked for, and that no event has.
 fn lack(options: &ImportOptions, roles: &Roles, batch: &Batch) -> Option<Problem> {
     let attributes = &batch.table.event_attributes;
-    let asked =
-        [(&options.transition, "transition"), (&options.resource, "resource"), (&options.tie_break, "tie-break")];
-    let asked = asked.into_iter().filter_map(|(key, flag)| Some((key.as_ref()?, flag)));
+    let asked = [
+        (&options.transition, "transition"),
+        (&options.resource, "resource"),
+        (&options.tie_break, "tie-break"),
+    ];
+    let asked = asked
+        .into_iter()
+        .filter_map(|(key, flag)| Some((key.as_ref()?, flag)));
     let absent = roles
         .activity
         .iter()
         .map(|key| (key, "activity"))
         .chain(asked)
         .filter(|(key, _)| attributes.named(key).is_none());
-    let times = [(&options.start, "start"), (&options.time, "time")].into_iter().zip(&batch.times);
-    let blank = times.filter(|(_, times)| times.is_blank()).filter_map(|((key, flag), _)| Some((key.as_ref()?, flag)));
-    let (key, flag) = absent.chain(blank).find(|(key, _)| !key.is_empty() && batch.table.len() > 0)?;
-    let near = nearest(key, attributes.columns.iter().map(|column| column.key.as_str()));
-    let hint = near.map(|near| format!(", such as {}", quoted(near))).unwrap_or_default();
-    Some(Problem::new(format!("no event has the attribute {}", quoted(key))).settled_by(
-        format!("pass --{flag} with another key{hint}"),
-        "Choose the role above the attribute that has it.",
-    ))
+    let times = [(&options.start, "start"), (&options.time, "time")]
+        .into_iter()
+        .zip(&batch.times);
+    let blank = times
+        .filter(|(_, times)| times.is_blank())
+        .filter_map(|((key, flag), _)| Some((key.as_ref()?, flag)));
+    let (key, flag) = absent
+        .chain(blank)
+        .find(|(key, _)| !key.is_empty() && batch.table.len() > 0)?;
+    let near = nearest(
+        key,
+        attributes.columns.iter().map(|column| column.key.as_str()),
+    );
+    let hint = near
+        .map(|near| format!(", such as {}", quoted(near)))
+        .unwrap_or_default();
+    Some(
+        Problem::new(format!("no event has the attribute {}", quoted(key))).settled_by(
+            format!("pass --{flag} with another key{hint}"),
+            "Choose the role above the attribute that has it.",
+        ),
+    )
 }

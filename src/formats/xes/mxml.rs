@@ -35,8 +35,13 @@ pub(super) fn read(
                 };
                 if let Some(kind) = kind {
                     traces.open(depth, kind, None, || line).map_err(here)?;
-                    let name = id.as_deref().filter(|_| kind == Kind::Trace).map(|id| (NAME, id));
-                    traces.open(depth + 1, Kind::Attribute(ValueKind::Text), name, || line).map_err(here)?;
+                    let name = id
+                        .as_deref()
+                        .filter(|_| kind == Kind::Trace)
+                        .map(|id| (NAME, id));
+                    traces
+                        .open(depth + 1, Kind::Attribute(ValueKind::Text), name, || line)
+                        .map_err(here)?;
                 }
                 open.push((kind.map(|_| depth), key.map(str::to_owned)));
                 text.clear();
@@ -48,9 +53,19 @@ pub(super) fn read(
         match closes.then(|| open.pop()).flatten() {
             Some((Some(depth), _)) if traces.close(depth) && !goes_on(traces)? => return Ok(()),
             Some((_, Some(key))) if !text.trim().is_empty() => {
-                let kind =
-                    if text.trim().parse().is_ok_and(f64::is_finite) { ValueKind::Number } else { ValueKind::Text };
-                traces.open(depth, Kind::Attribute(kind), Some((&key, text.trim())), || line).map_err(here)?;
+                let kind = if text.trim().parse().is_ok_and(f64::is_finite) {
+                    ValueKind::Number
+                } else {
+                    ValueKind::Text
+                };
+                traces
+                    .open(
+                        depth,
+                        Kind::Attribute(kind),
+                        Some((&key, text.trim())),
+                        || line,
+                    )
+                    .map_err(here)?;
             }
             _ => {}
         }

@@ -19,13 +19,17 @@ pub(super) fn last_trace_end(bytes: &[u8]) -> usize {
 
 /// The chunk has to start between two traces.
 pub(super) fn scan(chunk: &Chunk, clock: &Clock) -> Option<Batch> {
-    let mut scanner = Scanner { text: chunk.text().ok()?, at: 0 };
+    let mut scanner = Scanner {
+        text: chunk.text().ok()?,
+        at: 0,
+    };
     let (mut traces, mut open) = (Traces::new(clock), Vec::<&str>::new());
     let (mut line, mut counted) = (chunk.line, 0);
     while scanner.skip_space().is_some() {
         scanner.take(b"<").then_some(())?;
         if scanner.take(b"/") {
-            (scanner.take(open.pop()?.as_bytes()) && scanner.skip_space() == Some(b'>')).then(|| scanner.at += 1)?;
+            (scanner.take(open.pop()?.as_bytes()) && scanner.skip_space() == Some(b'>'))
+                .then(|| scanner.at += 1)?;
             traces.close(open.len() + 1);
         } else if scanner.take(b"!--") {
             scanner.at += memchr::memmem::find(scanner.rest(), b"-->")? + 3;
@@ -51,10 +55,19 @@ pub(super) fn scan(chunk: &Chunk, clock: &Clock) -> Option<Batch> {
                 }
             };
             let line_here = || {
-                line += line_breaks(&chunk.bytes[std::mem::replace(&mut counted, scanner.at)..scanner.at]);
+                line += line_breaks(
+                    &chunk.bytes[std::mem::replace(&mut counted, scanner.at)..scanner.at],
+                );
                 line
             };
-            traces.open(depth, Kind::of(name), key.as_deref().zip(value.as_deref()), line_here).ok()?;
+            traces
+                .open(
+                    depth,
+                    Kind::of(name),
+                    key.as_deref().zip(value.as_deref()),
+                    line_here,
+                )
+                .ok()?;
             if is_empty {
                 traces.close(depth);
             } else {
@@ -78,23 +91,37 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     fn take(&mut self, expected: &[u8]) -> bool {
-        self.rest().starts_with(expected).then(|| self.at += expected.len()).is_some()
+        self.rest()
+            .starts_with(expected)
+            .then(|| self.at += expected.len())
+            .is_some()
     }
 
     /// Returns the next byte.
     #[inline]
     fn skip_space(&mut self) -> Option<u8> {
-        self.at += self.rest().iter().position(|byte| !matches!(byte, b' ' | b'\t' | b'\n' | b'\r'))?;
+        self.at += self
+            .rest()
+            .iter()
+            .position(|byte| !matches!(byte, b' ' | b'\t' | b'\n' | b'\r'))?;
         self.rest().first().copied()
     }
 
     /// Of lower-case letters, as all of XES's are.
     #[inline]
     fn name(&mut self) -> Option<&'a str> {
-        let length = self.rest().iter().position(|byte| !byte.is_ascii_lowercase()).filter(|&length| length > 0)?;
+        let length = self
+            .rest()
+            .iter()
+            .position(|byte| !byte.is_ascii_lowercase())
+            .filter(|&length| length > 0)?;
         let name = self.text.get(self.at..self.at + length)?;
         self.at += length;
-        matches!(self.rest()[0], b' ' | b'>' | b'/' | b'=' | b'\t' | b'\n' | b'\r').then_some(name)
+        matches!(
+            self.rest()[0],
+            b' ' | b'>' | b'/' | b'=' | b'\t' | b'\n' | b'\r'
+        )
+        .then_some(name)
     }
 
     fn any_attribute(&mut self) -> Option<(&'a str, Cow<'a, str>)> {
@@ -107,12 +134,25 @@ impl<'a> Scanner<'a> {
     /// From the opening quote on.
     #[inline]
     fn value(&mut self) -> Option<Cow<'a, str>> {
-        let (&quote, rest) = self.rest().split_first().filter(|(quote, _)| matches!(quote, b'"' | b'\''))?;
+        let (&quote, rest) = self
+            .rest()
+            .split_first()
+            .filter(|(quote, _)| matches!(quote, b'"' | b'\''))?;
         // Quotes, references and line breaks all come before the digits and the letters.
-        let stop = rest.iter().position(|&byte| byte <= b'\'' && byte != b' ')?;
-        let length = if rest[stop] == quote { stop } else { memchr::memchr(quote, rest)? };
+        let stop = rest
+            .iter()
+            .position(|&byte| byte <= b'\'' && byte != b' ')?;
+        let length = if rest[stop] == quote {
+            stop
+        } else {
+            memchr::memchr(quote, rest)?
+        };
         let raw = self.text.get(self.at + 1..self.at + 1 + length)?;
         self.at += length + 2;
-        if length == stop { Some(Cow::Borrowed(raw)) } else { xml::attribute_value(raw) }
+        if length == stop {
+            Some(Cow::Borrowed(raw))
+        } else {
+            xml::attribute_value(raw)
+        }
     }
 }

@@ -44,7 +44,12 @@ pub(super) struct Traces<'a> {
 
 impl<'a> Traces<'a> {
     pub(super) fn new(clock: &'a Clock) -> Self {
-        Self { batch: Batch::default(), clock, trace: None, is_in_event: false }
+        Self {
+            batch: Batch::default(),
+            clock,
+            trace: None,
+            is_in_event: false,
+        }
     }
 
     /// `depth` is 1 for a child of `<log>`. `pair` is the key and the value, if the element has both.
@@ -60,15 +65,28 @@ impl<'a> Traces<'a> {
         match (depth, kind, pair) {
             (3, Kind::Attribute(kind), Some((key, value))) if self.is_in_event => {
                 let event = table.len() - 1;
-                match self.clock.keys.iter().position(|time| time == key && !key.is_empty()) {
+                match self
+                    .clock
+                    .keys
+                    .iter()
+                    .position(|time| time == key && !key.is_empty())
+                {
                     Some(end) => {
-                        self.batch.times[end].set(event, value.trim(), table.line(event), &self.clock.reader);
+                        self.batch.times[end].set(
+                            event,
+                            value.trim(),
+                            table.line(event),
+                            &self.clock.reader,
+                        );
                     }
                     None => table.event_attributes.column(key, kind).set(event, value),
                 }
             }
             (2, Kind::Attribute(kind), Some((key, value))) if self.trace.is_some() => {
-                table.case_attributes.column(key, kind).set(table.traces as usize, value);
+                table
+                    .case_attributes
+                    .column(key, kind)
+                    .set(table.traces as usize, value);
             }
             (2, Kind::Event, _) if self.trace.is_some() => {
                 table.add_event(line());
@@ -79,7 +97,9 @@ impl<'a> Traces<'a> {
             (1, Kind::Event, _) => self.batch.note(Oddity::LooseEvent, line()),
             (0, ..) => return Err(Problem::new("another element follows the end of the log")),
             (_, Kind::Trace | Kind::Event, _) => {
-                return Err(Problem::new("a trace or an event stands inside an element that can't hold one"));
+                return Err(Problem::new(
+                    "a trace or an event stands inside an element that can't hold one",
+                ));
             }
             _ => {}
         }
@@ -90,7 +110,9 @@ impl<'a> Traces<'a> {
     #[inline]
     pub(super) fn close(&mut self, depth: usize) -> bool {
         self.is_in_event &= depth > 2;
-        let Some((line, events_before)) = self.trace.take_if(|_| depth == 1) else { return false };
+        let Some((line, events_before)) = self.trace.take_if(|_| depth == 1) else {
+            return false;
+        };
         if self.batch.table.len() == events_before {
             self.batch.note(Oddity::EmptyTrace, line);
         }

@@ -25,8 +25,15 @@ impl Labels {
         trunks: &[Option<usize>],
     ) -> Vec<Point> {
         let (mut labels, mut centres) = (Self::default(), vec![Point::ZERO; lines.len()]);
-        let mut order: Vec<usize> = (0..lines.len()).filter(|&edge| graph.edges[edge].label.width > 0.0).collect();
-        order.sort_by_key(|&edge| (roles[edge] == Role::Shortcut, std::cmp::Reverse(graph.edges[edge].count)));
+        let mut order: Vec<usize> = (0..lines.len())
+            .filter(|&edge| graph.edges[edge].label.width > 0.0)
+            .collect();
+        order.sort_by_key(|&edge| {
+            (
+                roles[edge] == Role::Shortcut,
+                std::cmp::Reverse(graph.edges[edge].count),
+            )
+        });
         for (rect, node) in nodes.iter().zip(&graph.nodes).filter(|_| !order.is_empty()) {
             labels.take(*rect);
             labels.take(node.caption_beside(*rect));
@@ -41,8 +48,11 @@ impl Labels {
         for edge in order {
             let (line, size) = (&lines[edge], graph.edges[edge].label);
             if roles[edge] == Role::Loop {
-                centres[edge] =
-                    line[1].midpoint(line[2]) + ((size.width / 2.0 + 2.0).copysign(line[1].x - line[0].x), 0.0);
+                centres[edge] = line[1].midpoint(line[2])
+                    + (
+                        (size.width / 2.0 + 2.0).copysign(line[1].x - line[0].x),
+                        0.0,
+                    );
                 labels.take(Rect::from_center_size(centres[edge], size));
                 continue;
             }
@@ -50,17 +60,22 @@ impl Labels {
             let pieces: &[usize] = match line.len() {
                 2 => &[0],
                 // A bundle from one node parts only at its other ends.
-                _ if is_sideways && trunks[edge].is_some_and(|trunk| sharing[&(trunk, graph.edges[edge].from)] > 1) => {
+                _ if is_sideways
+                    && trunks[edge]
+                        .is_some_and(|trunk| sharing[&(trunk, graph.edges[edge].from)] > 1) =>
+                {
                     &[2, 1]
                 }
                 _ if is_sideways => &[0, 1, 2],
                 _ => &[1, 2],
             };
-            let mut places =
-                pieces.iter().flat_map(|&piece| SHARES.map(|share| line[piece].lerp(line[piece + 1], share)));
+            let mut places = pieces
+                .iter()
+                .flat_map(|&piece| SHARES.map(|share| line[piece].lerp(line[piece + 1], share)));
             let first = line[pieces[0]].midpoint(line[pieces[0] + 1]);
-            centres[edge] =
-                places.find(|&centre| labels.is_free(Rect::from_center_size(centre, size))).unwrap_or(first);
+            centres[edge] = places
+                .find(|&centre| labels.is_free(Rect::from_center_size(centre, size)))
+                .unwrap_or(first);
             labels.take(Rect::from_center_size(centres[edge], size));
         }
         centres
@@ -71,11 +86,15 @@ impl Labels {
     }
 
     fn is_free(&self, rect: Rect) -> bool {
-        cells(rect).filter_map(|cell| self.taken.get(&cell)).flatten().all(|other| !other.overlaps(rect))
+        cells(rect)
+            .filter_map(|cell| self.taken.get(&cell))
+            .flatten()
+            .all(|other| !other.overlaps(rect))
     }
 }
 
 fn cells(rect: Rect) -> impl Iterator<Item = (i64, i64)> {
-    let [left, top, right, bottom] = [rect.x0, rect.y0, rect.x1, rect.y1].map(|side| (side / CELL).floor() as i64);
+    let [left, top, right, bottom] =
+        [rect.x0, rect.y0, rect.x1, rect.y1].map(|side| (side / CELL).floor() as i64);
     (left..=right).flat_map(move |x| (top..=bottom).map(move |y| (x, y)))
 }

@@ -83,22 +83,49 @@ impl Block {
 }
 
 /// Without an aspect ratio, all blocks stay in one row.
-fn fold(blocks: &[Block], connectors: &[Connector], aspect: Option<f64>, job: &Job) -> Result<Folding, Cancelled> {
+fn fold(
+    blocks: &[Block],
+    connectors: &[Connector],
+    aspect: Option<f64>,
+    job: &Job,
+) -> Result<Folding, Cancelled> {
     let spans: Vec<nesting::Span> = connectors
         .iter()
-        .map(|connector| (connector.from.min(connector.to), connector.from.max(connector.to)))
+        .map(|connector| {
+            (
+                connector.from.min(connector.to),
+                connector.from.max(connector.to),
+            )
+        })
         .collect();
-    let load = |((&span, (side, set)), connector): ((&nesting::Span, (usize, usize)), &Connector)| Load {
-        span,
-        side,
-        set,
-        thickness: connector.thickness + connector.rider.height,
-    };
-    let loads: Vec<Load> = spans.iter().zip(nesting::share(&spans, job)?).zip(connectors).map(load).collect();
+    let load =
+        |((&span, (side, set)), connector): ((&nesting::Span, (usize, usize)), &Connector)| Load {
+            span,
+            side,
+            set,
+            thickness: connector.thickness + connector.rider.height,
+        };
+    let loads: Vec<Load> = spans
+        .iter()
+        .zip(nesting::share(&spans, job)?)
+        .zip(connectors)
+        .map(load)
+        .collect();
     let packer = Packer::new(blocks, &loads);
-    let one_row = packing::Packing { firsts: vec![0], height: 0.0 };
-    let packing = aspect.map_or(Ok(one_row), |aspect| packer.for_aspect(aspect, margins(blocks.len(), &spans), job))?;
-    Ok(placing::place(blocks, connectors, &loads, &packing.firsts, packer.widest_row(&packing)))
+    let one_row = packing::Packing {
+        firsts: vec![0],
+        height: 0.0,
+    };
+    let packing = aspect.map_or(Ok(one_row), |aspect| {
+        packer.for_aspect(aspect, margins(blocks.len(), &spans), job)
+    })?;
+    Ok(placing::place(
+        blocks,
+        connectors,
+        &loads,
+        &packing.firsts,
+        packer.widest_row(&packing),
+    ))
 }
 
 /// The most that the margins can need, whatever the folding: a track for each connector that passes one place.
@@ -108,6 +135,8 @@ fn margins(count: usize, spans: &[nesting::Span]) -> f64 {
         changes[first] += 1;
         changes[last] -= 1;
     }
-    let depths = changes.into_iter().scan(0, |depth, change| Some(*depth + change).inspect(|&now| *depth = now));
+    let depths = changes.into_iter().scan(0, |depth, change| {
+        Some(*depth + change).inspect(|&now| *depth = now)
+    });
     2.0 * TURN + TRACK_PITCH * f64::from(depths.max().unwrap_or(0))
 }

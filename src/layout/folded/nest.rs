@@ -23,7 +23,10 @@ impl Nest {
             Self::Row(members) => (&mut [], members.iter_mut().collect()),
             Self::Optional(inner) => (&mut [], vec![inner]),
             Self::Fork(ends, branches) => (ends, branches.iter_mut().collect()),
-            Self::Loop(ends, body, redos) => (ends, redos.iter_mut().flatten().chain([&mut **body]).collect()),
+            Self::Loop(ends, body, redos) => (
+                ends,
+                redos.iter_mut().flatten().chain([&mut **body]).collect(),
+            ),
         };
         nodes.iter_mut().for_each(|node| *node = new(*node));
         inner.into_iter().for_each(|nest| nest.renumber(new));

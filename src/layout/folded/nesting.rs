@@ -13,11 +13,19 @@ pub(super) fn cross((a, b): Span, (c, d): Span) -> bool {
 
 /// By connector: its side, and the number of its set among those of that side.
 pub(super) fn share(spans: &[Span], job: &Job) -> Result<Vec<(usize, usize)>, Cancelled> {
-    let (mut left, mut sets, mut set_of) = (Vec::from_iter(0..spans.len()), 0, vec![0; spans.len()]);
+    let (mut left, mut sets, mut set_of) =
+        (Vec::from_iter(0..spans.len()), 0, vec![0; spans.len()]);
     while !left.is_empty() {
         job.check()?;
-        let mut is_taken = largest_nested(&left.iter().map(|&index| spans[index]).collect::<Vec<Span>>()).into_iter();
-        left.extract_if(.., |_| is_taken.next() == Some(true)).for_each(|index| set_of[index] = sets);
+        let mut is_taken = largest_nested(
+            &left
+                .iter()
+                .map(|&index| spans[index])
+                .collect::<Vec<Span>>(),
+        )
+        .into_iter();
+        left.extract_if(.., |_| is_taken.next() == Some(true))
+            .for_each(|index| set_of[index] = sets);
         sets += 1;
     }
     let mut crossings = vec![vec![0_i64; sets]; sets];
@@ -30,16 +38,29 @@ pub(super) fn share(spans: &[Span], job: &Job) -> Result<Vec<(usize, usize)>, Ca
     }
     // Each set takes the side on which it crosses less, first among the sets before it and then among all.
     let lean = |set: usize, sides: &[usize]| {
-        sides.iter().zip(&crossings[set]).map(|(&side, count)| [*count, -count][side]).sum::<i64>()
+        sides
+            .iter()
+            .zip(&crossings[set])
+            .map(|(&side, count)| [*count, -count][side])
+            .sum::<i64>()
     };
     let mut sides: Vec<usize> = Vec::new();
     (0..sets).for_each(|set| sides.push(usize::from(lean(set, &sides) > 0)));
     while let Some(set) = (0..sets).find(|&set| [1, -1][sides[set]] * lean(set, &sides) > 0) {
         sides[set] = 1 - sides[set];
     }
-    let numbers: Vec<usize> =
-        (0..sets).map(|set| sides[..set].iter().filter(|&&side| side == sides[set]).count()).collect();
-    Ok(set_of.into_iter().map(|set| (sides[set], numbers[set])).collect())
+    let numbers: Vec<usize> = (0..sets)
+        .map(|set| {
+            sides[..set]
+                .iter()
+                .filter(|&&side| side == sides[set])
+                .count()
+        })
+        .collect();
+    Ok(set_of
+        .into_iter()
+        .map(|set| (sides[set], numbers[set]))
+        .collect())
 }
 
 /// The paper's dynamic program, over the blocks at which a connector ends. Says of each whether it is in the set.
@@ -52,7 +73,10 @@ pub(super) fn largest_nested(spans: &[Span]) -> Vec<bool> {
     // For the connector at a place in the order: the number of its end, and the first that starts there or later.
     let about = |place: usize| {
         let end = spans[order[place]].1;
-        (ends.partition_point(|&other| other < end), order.partition_point(|&other| spans[other].0 < end))
+        (
+            ends.partition_point(|&other| other < end),
+            order.partition_point(|&other| spans[other].0 < end),
+        )
     };
     // `most[place][end]` is the most connectors from that place on that are nested, and end there or earlier.
     let width = ends.len();
@@ -62,10 +86,15 @@ pub(super) fn largest_nested(spans: &[Span]) -> Vec<bool> {
         let (row, later) = most[place * width..].split_at_mut(width);
         row.copy_from_slice(&later[..width]);
         let (within, beyond) = (later[own_end], &later[(after - place - 1) * width..]);
-        row.iter_mut().zip(beyond).skip(own_end).for_each(|(best, beyond)| *best = (*best).max(within + beyond + 1));
+        row.iter_mut()
+            .zip(beyond)
+            .skip(own_end)
+            .for_each(|(best, beyond)| *best = (*best).max(within + beyond + 1));
     }
-    let (mut is_taken, mut pending) =
-        (vec![false; spans.len()], Vec::from_iter(width.checked_sub(1).map(|end| (0, end))));
+    let (mut is_taken, mut pending) = (
+        vec![false; spans.len()],
+        Vec::from_iter(width.checked_sub(1).map(|end| (0, end))),
+    );
     while let Some((place, end)) = pending.pop() {
         if most[place * width + end] == 0 {
             continue;

@@ -31,8 +31,12 @@ pub(super) fn place(
     let mut places = along_rows(blocks, firsts, width);
     let (mut ends, heights) = lanes(blocks, connectors, loads, &places, firsts.len());
     let mut ys = vec![0.0];
-    heights.windows(2).for_each(|pair| ys.push(ys[ys.len() - 1] + pair[0][1] + BETWEEN_ROWS + pair[1][0]));
-    places.iter_mut().for_each(|place| place.centre.y = ys[place.row]);
+    heights
+        .windows(2)
+        .for_each(|pair| ys.push(ys[ys.len() - 1] + pair[0][1] + BETWEEN_ROWS + pair[1][0]));
+    places
+        .iter_mut()
+        .for_each(|place| place.centre.y = ys[place.row]);
     ports(blocks, loads, &places, &mut ends);
 
     // Short connectors go inside. Each side keeps the stretches of its margin that are taken, and how far out.
@@ -40,14 +44,23 @@ pub(super) fn place(
     let lane = |index: usize, end: usize| {
         Point::new(
             ends[index][end].x,
-            places[[loads[index].span.0, loads[index].span.1][end]].centre.y + ends[index][end].lift,
+            places[[loads[index].span.0, loads[index].span.1][end]]
+                .centre
+                .y
+                + ends[index][end].lift,
         )
     };
     order.sort_by(|&a, &b| (lane(a, 1).y - lane(a, 0).y).total_cmp(&(lane(b, 1).y - lane(b, 0).y)));
-    let (mut taken, mut runs) = ([Vec::<[f64; 3]>::new(), Vec::new()], vec![Run::default(); loads.len()]);
+    let (mut taken, mut runs) = (
+        [Vec::<[f64; 3]>::new(), Vec::new()],
+        vec![Run::default(); loads.len()],
+    );
     for index in order {
-        let (Load { span, side, .. }, connector, [first, last]) =
-            (loads[index], &connectors[index], [0, 1].map(|end| lane(index, end)));
+        let (Load { span, side, .. }, connector, [first, last]) = (
+            loads[index],
+            &connectors[index],
+            [0, 1].map(|end| lane(index, end)),
+        );
         let mut corners = vec![Point::new(first.x, places[span.0].centre.y), first];
         if places[span.0].row != places[span.1].row {
             let outward = [1.0, -1.0][side];
@@ -81,20 +94,36 @@ pub(super) fn place(
         }
         runs[index] = Run { corners, rider };
     }
-    Folding { places, runs, width }
+    Folding {
+        places,
+        runs,
+        width,
+    }
 }
 
 /// Each row starts at the side at which the one before has ended.
 fn along_rows(blocks: &[Block], firsts: &[usize], width: f64) -> Vec<Place> {
     let mut places = Vec::new();
-    for (row, (&first, end)) in firsts.iter().zip(firsts.iter().copied().skip(1).chain([blocks.len()])).enumerate() {
+    for (row, (&first, end)) in firsts
+        .iter()
+        .zip(firsts.iter().copied().skip(1).chain([blocks.len()]))
+        .enumerate()
+    {
         let (members, direction) = (&blocks[first..end], [1.0, -1.0][row % 2]);
         let spare = width - members.iter().map(Block::length).sum::<f64>();
-        let stretch = if end == blocks.len() { 0.0 } else { (spare / members.len() as f64).min(MOST_STRETCH) };
+        let stretch = if end == blocks.len() {
+            0.0
+        } else {
+            (spare / members.len() as f64).min(MOST_STRETCH)
+        };
         let mut x = [0.0, width][row % 2];
         for block in members {
             x += direction * (block.length() + stretch);
-            places.push(Place { centre: Point::new(x - direction * block.width / 2.0, 0.0), row, direction });
+            places.push(Place {
+                centre: Point::new(x - direction * block.width / 2.0, 0.0),
+                row,
+                direction,
+            });
         }
     }
     places
@@ -109,24 +138,56 @@ fn lanes(
     rows: usize,
 ) -> (Vec<[End; 2]>, Vec<[f64; 2]>) {
     // Above and below each half of each block, so that two connectors which only meet at a block can be level.
-    let mut skylines =
-        [0, 1].map(|below| blocks.iter().flat_map(|block| [[block.top, block.bottom][below]; 2]).collect::<Vec<f64>>());
-    let bounds = |row: usize| [row, row + 1].map(|row| 2 * places.partition_point(|place| place.row < row));
+    let mut skylines = [0, 1].map(|below| {
+        blocks
+            .iter()
+            .flat_map(|block| [[block.top, block.bottom][below]; 2])
+            .collect::<Vec<f64>>()
+    });
+    let bounds =
+        |row: usize| [row, row + 1].map(|row| 2 * places.partition_point(|place| place.row < row));
     let mut pieces = Vec::new();
-    for (index, &Load { span: (first, last), side, set, .. }) in loads.iter().enumerate() {
+    for (
+        index,
+        &Load {
+            span: (first, last),
+            side,
+            set,
+            ..
+        },
+    ) in loads.iter().enumerate()
+    {
         let is_below = |block: usize| places[block].row % 2 != side;
         if places[first].row == places[last].row {
-            pieces.push(((set, 2 * (last - first), (0, 0)), 2 * first + 1..2 * last + 1, index, 0..2, is_below(first)));
+            pieces.push((
+                (set, 2 * (last - first), (0, 0)),
+                2 * first + 1..2 * last + 1,
+                index,
+                0..2,
+                is_below(first),
+            ));
             continue;
         }
         for (end, block) in [first, last].into_iter().enumerate() {
             let [start, stop] = bounds(places[block].row);
-            let halves = if is_below(block) { start..2 * block + 1 } else { 2 * block + 1..stop };
+            let halves = if is_below(block) {
+                start..2 * block + 1
+            } else {
+                2 * block + 1..stop
+            };
             // Of those from one block, the ones that then turn across the row go inside, the shortest first.
             let turns_across = (end == 0) != is_below(block);
             let length = (last - first) as i64;
             pieces.push((
-                (set, halves.len() + 1, if turns_across { (1, length) } else { (2, -length) }),
+                (
+                    set,
+                    halves.len() + 1,
+                    if turns_across {
+                        (1, length)
+                    } else {
+                        (2, -length)
+                    },
+                ),
                 halves,
                 index,
                 end..end + 1,
@@ -138,20 +199,35 @@ fn lanes(
     let mut ends = vec![[End::default(); 2]; loads.len()];
     for (_, halves, index, own_ends, is_below) in pieces {
         let skyline = &mut skylines[usize::from(is_below)][halves];
-        let thickness = if own_ends.start == 0 { loads[index].thickness } else { connectors[index].thickness };
+        let thickness = if own_ends.start == 0 {
+            loads[index].thickness
+        } else {
+            connectors[index].thickness
+        };
         let top = skyline.iter().copied().fold(0.0, f64::max) + thickness;
         skyline.fill(top);
         for end in own_ends.clone() {
             let direction = places[[loads[index].span.0, loads[index].span.1][end]].direction;
-            let heading =
-                if own_ends.len() == 2 { direction * [1.0, -1.0][end] } else { [1.0, -1.0][loads[index].side] };
-            ends[index][end] =
-                End { heading, lift: (top - thickness / 2.0) * if is_below { 1.0 } else { -1.0 }, x: 0.0 };
+            let heading = if own_ends.len() == 2 {
+                direction * [1.0, -1.0][end]
+            } else {
+                [1.0, -1.0][loads[index].side]
+            };
+            ends[index][end] = End {
+                heading,
+                lift: (top - thickness / 2.0) * if is_below { 1.0 } else { -1.0 },
+                x: 0.0,
+            };
         }
     }
-    let heights = (0..rows)
-        .map(bounds)
-        .map(|[start, stop]| [0, 1].map(|below| skylines[below][start..stop].iter().copied().fold(0.0, f64::max)));
+    let heights = (0..rows).map(bounds).map(|[start, stop]| {
+        [0, 1].map(|below| {
+            skylines[below][start..stop]
+                .iter()
+                .copied()
+                .fold(0.0, f64::max)
+        })
+    });
     (ends, heights.collect())
 }
 
@@ -161,17 +237,27 @@ fn ports(blocks: &[Block], loads: &[Load], places: &[Place], ends: &mut [[End; 2
     for (index, load) in loads.iter().enumerate() {
         for (end, block) in [load.span.0, load.span.1].into_iter().enumerate() {
             halves
-                .entry((block, ends[index][end].lift < 0.0, ends[index][end].heading < 0.0))
+                .entry((
+                    block,
+                    ends[index][end].lift < 0.0,
+                    ends[index][end].heading < 0.0,
+                ))
                 .or_default()
                 .push((index, end));
         }
     }
     for ((block, ..), mut members) in halves {
-        members.sort_by(|a, b| ends[b.0][b.1].lift.abs().total_cmp(&ends[a.0][a.1].lift.abs()));
+        members.sort_by(|a, b| {
+            ends[b.0][b.1]
+                .lift
+                .abs()
+                .total_cmp(&ends[a.0][a.1].lift.abs())
+        });
         let [inner, outer] = blocks[block].ports;
         let pitch = PORT_PITCH.min((outer - inner) / members.len() as f64);
         for (place, (index, end)) in members.into_iter().enumerate() {
-            ends[index][end].x = places[block].centre.x + ends[index][end].heading * (inner + pitch * place as f64);
+            ends[index][end].x =
+                places[block].centre.x + ends[index][end].heading * (inner + pitch * place as f64);
         }
     }
 }

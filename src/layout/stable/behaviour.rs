@@ -49,9 +49,16 @@ impl Behaviour {
         }
         ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(&b.1)));
 
-        let mut edges: Vec<_> = weights.into_iter().map(|(ends, (weight, _))| (ends, weight)).collect();
+        let mut edges: Vec<_> = weights
+            .into_iter()
+            .map(|(ends, (weight, _))| (ends, weight))
+            .collect();
         edges.sort_unstable_by_key(|&(ends, weight)| (Reverse(weight), ends));
-        Self { node_count, variants: ranked.into_iter().map(|(_, variant)| variant).collect(), edges }
+        Self {
+            node_count,
+            variants: ranked.into_iter().map(|(_, variant)| variant).collect(),
+            edges,
+        }
     }
 
     /// Forgets the edges from the start and to the end, other than the main path's. A model does not
@@ -59,13 +66,20 @@ impl Behaviour {
     pub(super) fn free_sources_and_sinks(&mut self) {
         let main = self.main_path();
         let kept = [(START, main[1]), (main[main.len() - 2], END)];
-        self.edges.retain(|(ends, _)| (ends.0 != START && ends.1 != END) || kept.contains(ends));
+        self.edges
+            .retain(|(ends, _)| (ends.0 != START && ends.1 != END) || kept.contains(ends));
     }
 
     /// The most important variant's nodes, from the start to the end, each where it first occurs.
     pub(super) fn main_path(&self) -> Vec<usize> {
         let mut is_seen = vec![false; self.node_count];
-        let path = self.variants.first().map_or(&[START, END][..], |(path, _)| path);
-        path.iter().copied().filter(|&node| !std::mem::replace(&mut is_seen[node], true)).collect()
+        let path = self
+            .variants
+            .first()
+            .map_or(&[START, END][..], |(path, _)| path);
+        path.iter()
+            .copied()
+            .filter(|&node| !std::mem::replace(&mut is_seen[node], true))
+            .collect()
     }
 }

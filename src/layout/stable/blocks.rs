@@ -86,7 +86,14 @@ impl Blocks {
         let id = |node: usize| view.nodes[node].id.index();
         let node_block = |(node, &row): (usize, &usize)| {
             let home = Some(order.node_home(id(node)));
-            Block { top: row, bottom: row, width: view.nodes[node].size.width, weight: 0.0, edge: None, home }
+            Block {
+                top: row,
+                bottom: row,
+                width: view.nodes[node].size.width,
+                weight: 0.0,
+                edge: None,
+                home,
+            }
         };
         let mut blocks: Vec<Block> = rows.iter().enumerate().map(node_block).collect();
         let row_count = rows.iter().max().map_or(0, |last| last + 1);
@@ -99,15 +106,37 @@ impl Blocks {
             home: Some(home),
         };
         blocks.extend(order.walls.iter().map(wall));
-        let heaviest =
-            view.edges.iter().filter(|edge| edge.from != edge.to).map(|edge| edge.count).max().unwrap_or(1).max(1);
+        let heaviest = view
+            .edges
+            .iter()
+            .filter(|edge| edge.from != edge.to)
+            .map(|edge| edge.count)
+            .max()
+            .unwrap_or(1)
+            .max(1);
         let mut spans = vec![None; view.edges.len()];
         let mut links = Vec::with_capacity(2 * view.edges.len());
-        for (index, edge) in view.edges.iter().enumerate().filter(|(_, edge)| edge.from != edge.to) {
+        for (index, edge) in view
+            .edges
+            .iter()
+            .enumerate()
+            .filter(|(_, edge)| edge.from != edge.to)
+        {
             let is_back = rows[edge.from] > rows[edge.to];
-            let (upper, lower) = if is_back { (edge.to, edge.from) } else { (edge.from, edge.to) };
-            let weight = (FULL_WEIGHT * (edge.count as f64 / heaviest as f64).powf(WEIGHT_POWER)).ceil().max(1.0);
-            let link = |upper: usize, lower: usize| Link { upper, lower, edge: index, weight };
+            let (upper, lower) = if is_back {
+                (edge.to, edge.from)
+            } else {
+                (edge.from, edge.to)
+            };
+            let weight = (FULL_WEIGHT * (edge.count as f64 / heaviest as f64).powf(WEIGHT_POWER))
+                .ceil()
+                .max(1.0);
+            let link = |upper: usize, lower: usize| Link {
+                upper,
+                lower,
+                edge: index,
+                weight,
+            };
             let lane = (rows[lower] > rows[upper] + 1).then_some(blocks.len());
             if let Some(lane) = lane {
                 let home = order.edge_home(id(edge.from), id(edge.to));
@@ -123,12 +152,23 @@ impl Blocks {
             } else {
                 links.push(link(upper, lower));
             }
-            spans[index] = Some(Span { upper, lower, lane, is_back, weight });
+            spans[index] = Some(Span {
+                upper,
+                lower,
+                lane,
+                is_back,
+                weight,
+            });
         }
         links.sort_by_key(|link| blocks[link.upper].bottom);
 
         let mut first_neighbours = vec![0; 2 * blocks.len() + 1];
-        let lists = |link: &Link| [(2 * link.lower, link.upper), (2 * link.upper + 1, link.lower)];
+        let lists = |link: &Link| {
+            [
+                (2 * link.lower, link.upper),
+                (2 * link.upper + 1, link.lower),
+            ]
+        };
         for (list, _) in links.iter().flat_map(lists) {
             first_neighbours[list] += 1;
         }
@@ -142,7 +182,15 @@ impl Blocks {
                 neighbours[first_neighbours[list]] = (other, link.weight);
             }
         }
-        Self { blocks, node_count: rows.len(), row_count, spans, links, neighbours, first_neighbours }
+        Self {
+            blocks,
+            node_count: rows.len(),
+            row_count,
+            spans,
+            links,
+            neighbours,
+            first_neighbours,
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -174,7 +222,9 @@ impl Blocks {
     /// The links of each gap that has any.
     pub(super) fn links_by_gap(&self) -> impl Iterator<Item = (usize, &[Link])> {
         let gap = |link: &Link| self.blocks[link.upper].bottom;
-        self.links.chunk_by(move |a, b| gap(a) == gap(b)).map(move |links| (gap(&links[0]), links))
+        self.links
+            .chunk_by(move |a, b| gap(a) == gap(b))
+            .map(move |links| (gap(&links[0]), links))
     }
 }
 

@@ -43,10 +43,16 @@ pub(crate) struct Structure {
 
 impl GlobalLayout {
     /// `sizes` has every node's box by id. Each path runs from the start to the end, with its cases.
-    pub(crate) fn new(paths: impl Iterator<Item = (Vec<NodeId>, u64)>, sizes: &[Size], timings: &mut Timings) -> Self {
+    pub(crate) fn new(
+        paths: impl Iterator<Item = (Vec<NodeId>, u64)>,
+        sizes: &[Size],
+        timings: &mut Timings,
+    ) -> Self {
         let behaviour = timings.measure("global_ranking", || Behaviour::new(paths, sizes.len()));
         let (ranking, sequences) = timings.measure("global_ranking", || ranking::rank(&behaviour));
-        let order = timings.measure("global_order", || GlobalOrder::new(&behaviour, &ranking, &sequences, sizes));
+        let order = timings.measure("global_order", || {
+            GlobalOrder::new(&behaviour, &ranking, &sequences, sizes)
+        });
         Self { ranking, order }
     }
 
@@ -59,7 +65,12 @@ impl GlobalLayout {
         let mut behaviour = Behaviour::new(structure.paths.iter().cloned(), sizes.len());
         behaviour.free_sources_and_sinks();
         let inner_edges = behaviour.edges.len();
-        behaviour.edges.extend(structure.cross_edges.iter().map(|(from, to)| ((from.index(), to.index()), 1)));
+        behaviour.edges.extend(
+            structure
+                .cross_edges
+                .iter()
+                .map(|(from, to)| ((from.index(), to.index()), 1)),
+        );
         let (ranking, sequences) = ranking::rank(&behaviour);
         behaviour.edges.truncate(inner_edges);
         let mut order = GlobalOrder::new(&behaviour, &ranking, &sequences, sizes);

@@ -13,8 +13,11 @@ pub(super) fn assign(view: &SizedGraph, ranking: &GlobalRanking) -> Vec<usize> {
     // By node, the height of the lowest neighbour above it.
     let mut lowest_above: Vec<Option<usize>> = vec![None; view.nodes.len()];
     for edge in view.edges.iter().filter(|edge| edge.from != edge.to) {
-        let (upper, lower) =
-            if height(edge.from) < height(edge.to) { (edge.from, edge.to) } else { (edge.to, edge.from) };
+        let (upper, lower) = if height(edge.from) < height(edge.to) {
+            (edge.from, edge.to)
+        } else {
+            (edge.to, edge.from)
+        };
         lowest_above[lower] = lowest_above[lower].max(Some(height(upper)));
     }
     let mut nodes: Vec<usize> = (0..view.nodes.len()).collect();

@@ -19,7 +19,10 @@ pub(super) struct Follows {
 pub(super) type Edge = (Option<u32>, Option<u32>);
 
 pub(super) fn edges_of(steps: impl Iterator<Item = u32> + Clone) -> impl Iterator<Item = Edge> {
-    [None].into_iter().chain(steps.clone().map(Some)).zip(steps.map(Some).chain([None]))
+    [None]
+        .into_iter()
+        .chain(steps.clone().map(Some))
+        .zip(steps.map(Some).chain([None]))
 }
 
 pub(super) fn count_edges(log: &SubLog) -> Vec<(Edge, u64)> {
@@ -44,7 +47,9 @@ impl Follows {
         graph.nodes.insert_range(..);
         let slot = |from: Option<u32>| from.map_or(size, |from| from as usize);
         let mut most = vec![0; size + 1];
-        counts.iter().for_each(|&((from, _), count)| most[slot(from)] = count.max(most[slot(from)]));
+        counts
+            .iter()
+            .for_each(|&((from, _), count)| most[slot(from)] = count.max(most[slot(from)]));
         counts
             .iter()
             .filter(|&&((from, _), count)| count as f64 >= noise * most[slot(from)] as f64)
@@ -56,7 +61,9 @@ impl Follows {
     pub(super) fn without(&self, activity: usize, bridges: &[Edge]) -> Self {
         let mut graph = self.clone();
         let sets = [&mut graph.nodes, &mut graph.starts, &mut graph.ends].into_iter();
-        sets.chain(&mut graph.after).chain(&mut graph.before).for_each(|set| set.remove(activity));
+        sets.chain(&mut graph.after)
+            .chain(&mut graph.before)
+            .for_each(|set| set.remove(activity));
         bridges.iter().for_each(|&edge| graph.add(edge));
         graph
     }

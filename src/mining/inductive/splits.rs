@@ -10,8 +10,13 @@ pub(super) fn split(log: &SubLog, (kind, parts): &Cut) -> Vec<SubLog> {
         part.ones().for_each(|activity| owners[activity] = number);
     }
     let owner = |step: &u32| owners[*step as usize];
-    let only =
-        |steps: &[u32], part: usize| steps.iter().copied().filter(|step| owner(step) == part).collect::<Vec<u32>>();
+    let only = |steps: &[u32], part: usize| {
+        steps
+            .iter()
+            .copied()
+            .filter(|step| owner(step) == part)
+            .collect::<Vec<u32>>()
+    };
     let mut logs: Vec<Traces> = vec![Vec::new(); parts.len()];
     for (trace, cases) in &log.traces {
         let mut add = |part: usize, steps: Vec<u32>| logs[part].push((steps, *cases));
@@ -19,7 +24,10 @@ pub(super) fn split(log: &SubLog, (kind, parts): &Cut) -> Vec<SubLog> {
             TreeKind::Choice => {
                 let mut counts = vec![0; parts.len()];
                 trace.iter().for_each(|step| counts[owner(step)] += 1);
-                let most = (0..parts.len()).rev().max_by_key(|&part| counts[part]).unwrap_or(0);
+                let most = (0..parts.len())
+                    .rev()
+                    .max_by_key(|&part| counts[part])
+                    .unwrap_or(0);
                 add(most, only(trace, most));
             }
             TreeKind::Sequence => {
@@ -46,7 +54,9 @@ pub(super) fn split(log: &SubLog, (kind, parts): &Cut) -> Vec<SubLog> {
             _ => (0..parts.len()).for_each(|part| add(part, only(trace, part))),
         }
     }
-    logs.into_iter().map(|traces| SubLog::new(traces, &log.names)).collect()
+    logs.into_iter()
+        .map(|traces| SubLog::new(traces, &log.names))
+        .collect()
 }
 
 /// Where to end a part of a sequence so that the fewest steps are lost: its own behind that, and later parts' before.

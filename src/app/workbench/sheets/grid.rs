@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use egui::{Align, Button, EventFilter, Key, Label, Layout, Response, ScrollArea, Sense, Sides, TextEdit, Ui};
+use egui::{
+    Align, Button, EventFilter, Key, Label, Layout, Response, ScrollArea, Sense, Sides, TextEdit,
+    Ui,
+};
 use egui_extras::{Column, TableBuilder};
 
 use super::sequence;
@@ -51,7 +54,13 @@ pub(super) struct Grid {
 
 impl Grid {
     pub(super) fn new(name: &'static str) -> Self {
-        Self { name, sort: None, wanted: String::new(), cursor: None, live: Live::new() }
+        Self {
+            name,
+            sort: None,
+            wanted: String::new(),
+            cursor: None,
+            live: Live::new(),
+        }
     }
 
     #[cfg(test)]
@@ -70,29 +79,69 @@ impl Grid {
         self.live.collect();
         let rows = self.live.shown.clone();
         let tools = |ui: &mut Ui| {
-            let export = ui.button("Save as CSV…").accessible_name(format!("Save {} as CSV", self.name)).clicked();
+            let export = ui
+                .button("Save as CSV…")
+                .accessible_name(format!("Save {} as CSV", self.name))
+                .clicked();
             if !matches!(topic, Topic::Variants | Topic::Steps(_)) {
                 let edit = TextEdit::singleline(&mut self.wanted)
                     .hint_text("Search")
                     .desired_width(130.0)
                     .margin(egui::vec2(6.0, 3.0));
-                ui.add(edit).accessible_name(format!("Search {}", self.name));
+                ui.add(edit)
+                    .accessible_name(format!("Search {}", self.name));
             }
             widgets::updating(ui, self.live.is_working());
             export
         };
-        let is_exported = Sides::new().height(ROW_HEIGHT).shrink_left().show(ui, heading, tools).1;
+        let is_exported = Sides::new()
+            .height(ROW_HEIGHT)
+            .shrink_left()
+            .show(ui, heading, tools)
+            .1;
         let clicked = rows.as_ref().and_then(|rows| {
             let (name, width) = (self.name, ui.available_width() - 14.0);
             let table = |ui: &mut Ui| self.show_rows(ui, rows, width, is_chosen);
-            ui.push_id(name, |ui| ScrollArea::horizontal().auto_shrink(false).show(ui, table).inner).inner
+            ui.push_id(name, |ui| {
+                ScrollArea::horizontal()
+                    .auto_shrink(false)
+                    .show(ui, table)
+                    .inner
+            })
+            .inner
         });
-        let query = Query { listing: Arc::clone(listing), topic, sort: self.sort, wanted: self.wanted.clone() };
-        self.live.follow(ui.ctx(), &query, |Query { listing, topic, sort, wanted }, _| {
-            let table = listing.table(&topic)?;
-            Ok(Arc::new(Rows { order: table.order(sort, &wanted), listing, topic, table }))
-        });
-        rows.and_then(|rows| if is_exported { Some(Event::Export(rows)) } else { Some(Event::Clicked(rows, clicked?)) })
+        let query = Query {
+            listing: Arc::clone(listing),
+            topic,
+            sort: self.sort,
+            wanted: self.wanted.clone(),
+        };
+        self.live.follow(
+            ui.ctx(),
+            &query,
+            |Query {
+                 listing,
+                 topic,
+                 sort,
+                 wanted,
+             },
+             _| {
+                let table = listing.table(&topic)?;
+                Ok(Arc::new(Rows {
+                    order: table.order(sort, &wanted),
+                    listing,
+                    topic,
+                    table,
+                }))
+            },
+        );
+        rows.and_then(|rows| {
+            if is_exported {
+                Some(Event::Export(rows))
+            } else {
+                Some(Event::Clicked(rows, clicked?))
+            }
+        })
     }
 
     fn show_rows(
@@ -103,20 +152,34 @@ impl Grid {
         is_chosen: impl Fn(&Rows, usize) -> bool,
     ) -> Option<usize> {
         // The whole table is one stop for Tab, and the arrow keys choose its rows.
-        let area = ui.interact(ui.clip_rect(), ui.scope_id().with("rows"), Sense::focusable_noninteractive());
+        let area = ui.interact(
+            ui.clip_rect(),
+            ui.scope_id().with("rows"),
+            Sense::focusable_noninteractive(),
+        );
         let area = area.accessible_name(format!("Rows of {}", self.name));
         let moved = moved_by_keys(ui, &area, self.cursor, rows.order.len());
         let (table, mut clicked) = (&rows.table, moved);
         ui.spacing_mut().item_spacing = egui::vec2(10.0, 0.0);
-        let builder = TableBuilder::new(ui).striped(true).sense(Sense::CLICK).auto_shrink(false);
-        let builder = moved.into_iter().fold(builder, |builder, place| builder.scroll_to_row(place, None));
+        let builder = TableBuilder::new(ui)
+            .striped(true)
+            .sense(Sense::CLICK)
+            .auto_shrink(false);
+        let builder = moved
+            .into_iter()
+            .fold(builder, |builder, place| builder.scroll_to_row(place, None));
         let builder = widths(table, width)
             .into_iter()
-            .fold(builder, |builder, width| builder.column(Column::exact(width).clip(true)));
+            .fold(builder, |builder, width| {
+                builder.column(Column::exact(width).clip(true))
+            });
         let header = builder.header(ROW_HEIGHT + 4.0, |mut header| {
             for (column, (name, kind)) in table.columns.iter().enumerate() {
-                header
-                    .col(|ui| drop(ui.with_layout(layout_of(*kind), |ui| self.show_heading(ui, column, name, *kind))));
+                header.col(|ui| {
+                    drop(ui.with_layout(layout_of(*kind), |ui| {
+                        self.show_heading(ui, column, name, *kind)
+                    }))
+                });
             }
         });
         header.body(|body| {
@@ -128,7 +191,9 @@ impl Grid {
                 }
                 for (column, &(_, kind)) in table.columns.iter().enumerate() {
                     cells.col(|ui| {
-                        drop(ui.with_layout(layout_of(kind), |ui| show_cell(ui, rows, table.cell(row, column))))
+                        drop(ui.with_layout(layout_of(kind), |ui| {
+                            show_cell(ui, rows, table.cell(row, column))
+                        }))
                     });
                 }
                 clicked = clicked.or(cells.response().clicked().then_some(cells.index()));
@@ -143,11 +208,20 @@ impl Grid {
     fn show_heading(&mut self, ui: &mut Ui, column: usize, name: &str, kind: Kind) {
         let own = self.sort.filter(|sort| sort.column == column);
         let arrow = own.map_or("", |sort| if sort.is_falling { " ↓" } else { " ↑" });
-        let button = Button::new(style::strong(style::readable(name) + arrow).size(12.5)).frame(false).truncate();
-        if ui.add(button).accessible_name(format!("Sort {} by {name}", self.name)).on_hover_text(name).clicked() {
+        let button = Button::new(style::strong(style::readable(name) + arrow).size(12.5))
+            .frame(false)
+            .truncate();
+        if ui
+            .add(button)
+            .accessible_name(format!("Sort {} by {name}", self.name))
+            .on_hover_text(name)
+            .clicked()
+        {
             self.sort = Some(Sort {
                 column,
-                is_falling: own.map_or(!matches!(kind, Kind::Text | Kind::Time), |sort| !sort.is_falling),
+                is_falling: own.map_or(!matches!(kind, Kind::Text | Kind::Time), |sort| {
+                    !sort.is_falling
+                }),
             });
         }
     }
@@ -156,7 +230,10 @@ impl Grid {
 /// The place among `count` rows that this frame's keys ask for.
 fn moved_by_keys(ui: &Ui, area: &Response, cursor: Option<usize>, count: usize) -> Option<usize> {
     let last = count.checked_sub(1).filter(|_| area.has_focus())?;
-    let arrows = EventFilter { vertical_arrows: true, ..EventFilter::default() };
+    let arrows = EventFilter {
+        vertical_arrows: true,
+        ..EventFilter::default()
+    };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(area.id, arrows));
     let page = (area.rect.height() / (ROW_HEIGHT + 2.0)) as isize - 2;
     let moves = [
@@ -168,10 +245,15 @@ fn moved_by_keys(ui: &Ui, area: &Response, cursor: Option<usize>, count: usize) 
         (Key::End, isize::MAX),
         (Key::Enter, 0),
     ];
-    let (_, by) = moves.into_iter().find(|&(key, _)| ui.input(|input| input.key_pressed(key)))?;
+    let (_, by) = moves
+        .into_iter()
+        .find(|&(key, _)| ui.input(|input| input.key_pressed(key)))?;
     Some(
         cursor
-            .map_or(0_usize.saturating_add_signed(by.saturating_sub(1)), |cursor| cursor.saturating_add_signed(by))
+            .map_or(
+                0_usize.saturating_add_signed(by.saturating_sub(1)),
+                |cursor| cursor.saturating_add_signed(by),
+            )
             .min(last),
     )
 }
@@ -182,12 +264,30 @@ fn widths(table: &Table, all: f32) -> Vec<f32> {
         Kind::Text if name == "Activity" => 210.0,
         Kind::Text | Kind::Sequence => 120.0,
         Kind::Time => 136.0,
-        Kind::Count | Kind::Share | Kind::Seconds => (7.0 * name.chars().count() as f32 + 14.0).max(62.0),
+        Kind::Count | Kind::Share | Kind::Seconds => {
+            (7.0 * name.chars().count() as f32 + 14.0).max(62.0)
+        }
     };
     let is_wide = |(_, kind): &(String, Kind)| matches!(kind, Kind::Text | Kind::Sequence);
-    let spare = (all - table.columns.iter().map(|column| least(column) + 10.0).sum::<f32>()).max(0.0);
-    let extra = spare / table.columns.iter().filter(|column| is_wide(column)).count().max(1) as f32;
-    table.columns.iter().map(|column| least(column) + if is_wide(column) { extra } else { 0.0 }).collect()
+    let spare = (all
+        - table
+            .columns
+            .iter()
+            .map(|column| least(column) + 10.0)
+            .sum::<f32>())
+    .max(0.0);
+    let extra = spare
+        / table
+            .columns
+            .iter()
+            .filter(|column| is_wide(column))
+            .count()
+            .max(1) as f32;
+    table
+        .columns
+        .iter()
+        .map(|column| least(column) + if is_wide(column) { extra } else { 0.0 })
+        .collect()
 }
 
 fn layout_of(kind: Kind) -> Layout {

@@ -55,7 +55,10 @@ fn offer_timeline(ui: &mut Ui, course: Course, arrangement: &mut Arrangement) {
     let timeline = Some(Layout::Timeline(course));
     let is_on = arrangement.layout == timeline;
     let button = ui.add(egui::Button::new("Timeline").selected(is_on));
-    if button.on_hover_text("Draw its steps and waits in place of the map").clicked() {
+    if button
+        .on_hover_text("Draw its steps and waits in place of the map")
+        .clicked()
+    {
         arrangement.layout = timeline.filter(|_| !is_on);
     }
 }
@@ -79,7 +82,9 @@ impl Sheets {
     #[cfg(test)]
     pub(super) fn is_working(&self) -> bool {
         self.live.is_working()
-            || [&self.variants, &self.cases, &self.steps, &self.figures].into_iter().any(Grid::is_working)
+            || [&self.variants, &self.cases, &self.steps, &self.figures]
+                .into_iter()
+                .any(Grid::is_working)
     }
 
     /// `shown` are the filters that the tables follow, and `request` is what the user edits.
@@ -112,7 +117,8 @@ impl Sheets {
             Event::Export(rows) => self.to_save = Some(rows),
             Event::Clicked(rows, row) => {
                 self.chosen = chosen(&rows, row).or(self.chosen.take());
-                if let (Some(Layout::Timeline(course)), Some(chosen)) = (&mut request.arrangement.layout, &self.chosen)
+                if let (Some(Layout::Timeline(course)), Some(chosen)) =
+                    (&mut request.arrangement.layout, &self.chosen)
                 {
                     *course = chosen.course(&listing);
                 }
@@ -122,20 +128,41 @@ impl Sheets {
         Some(Command::SaveTable)
     }
 
-    fn show_variants(&mut self, ui: &mut Ui, listing: &Arc<Listing>, request: &mut ViewRequest) -> Option<Event> {
+    fn show_variants(
+        &mut self,
+        ui: &mut Ui,
+        listing: &Arc<Listing>,
+        request: &mut ViewRequest,
+    ) -> Option<Event> {
         let steps = self.chosen.as_ref().map(|chosen| &chosen.steps);
         let heading = |ui: &mut Ui| {
-            ui.label(style::strong(counted(listing.variants.len() as u64, "variant")));
+            ui.label(style::strong(counted(
+                listing.variants.len() as u64,
+                "variant",
+            )));
             let Some(steps) = steps else {
-                return drop(ui.add(Label::new(style::caption("Click one to see its way on the map.")).truncate()));
+                return drop(ui.add(
+                    Label::new(style::caption("Click one to see its way on the map.")).truncate(),
+                ));
             };
-            offer_timeline(ui, Course::Variant(listing.document.log.names(steps)), &mut request.arrangement);
+            offer_timeline(
+                ui,
+                Course::Variant(listing.document.log.names(steps)),
+                &mut request.arrangement,
+            );
             if ui.button("Make it a column").clicked() {
                 let arrangement = &mut request.arrangement;
-                let earlier =
-                    if let Some(Columns::Own(paths)) = arrangement.columns.take() { paths } else { Vec::new() };
-                let paths = [listing.document.log.names(steps)].into_iter().chain(earlier).collect();
-                (arrangement.layout, arrangement.columns) = (Some(Layout::Columns), Some(Columns::Own(paths)));
+                let earlier = if let Some(Columns::Own(paths)) = arrangement.columns.take() {
+                    paths
+                } else {
+                    Vec::new()
+                };
+                let paths = [listing.document.log.names(steps)]
+                    .into_iter()
+                    .chain(earlier)
+                    .collect();
+                (arrangement.layout, arrangement.columns) =
+                    (Some(Layout::Columns), Some(Columns::Own(paths)));
             }
             if ui.button("Keep its cases").clicked() {
                 // With activities dropped, several variants of the log make up one here.
@@ -147,17 +174,29 @@ impl Sheets {
                     .map(|row| log.variant_of(row.case as usize));
                 let members: std::collections::BTreeSet<usize> = members.collect();
                 request.filters = request.filters.and(Filter::Variants {
-                    sequences: members.into_iter().map(|index| log.names(&log.variants()[index].activities)).collect(),
+                    sequences: members
+                        .into_iter()
+                        .map(|index| log.names(&log.variants()[index].activities))
+                        .collect(),
                 });
             }
         };
-        self.variants.show(ui, (listing, Topic::Variants), heading, |rows, row| {
-            Some(&rows.listing.variants[row].activities) == steps
-        })
+        self.variants
+            .show(ui, (listing, Topic::Variants), heading, |rows, row| {
+                Some(&rows.listing.variants[row].activities) == steps
+            })
     }
 
-    fn show_cases(&mut self, ui: &mut Ui, listing: &Arc<Listing>, arrangement: &mut Arrangement) -> Option<Event> {
-        let (log, case) = (&listing.document.log, self.chosen.as_ref().and_then(|chosen| chosen.case));
+    fn show_cases(
+        &mut self,
+        ui: &mut Ui,
+        listing: &Arc<Listing>,
+        arrangement: &mut Arrangement,
+    ) -> Option<Event> {
+        let (log, case) = (
+            &listing.document.log,
+            self.chosen.as_ref().and_then(|chosen| chosen.case),
+        );
         let mut steps = |ui: &mut Ui, case: usize| {
             ui.add_space(8.0);
             let of_case = log
@@ -165,11 +204,20 @@ impl Sheets {
                 .iter()
                 .filter(|attribute| attribute.is_of_cases() && attribute.key != log.roles().case);
             let values: Vec<String> = of_case
-                .filter_map(|attribute| Some(format!("{}: {}", attribute.key, shortened(attribute.value(case)?, 60))))
+                .filter_map(|attribute| {
+                    Some(format!(
+                        "{}: {}",
+                        attribute.key,
+                        shortened(attribute.value(case)?, 60)
+                    ))
+                })
                 .collect();
             if !values.is_empty() {
-                let values =
-                    |ui: &mut Ui| ui.add(Label::new(style::caption(style::readable(&values.join("   ·   ")))).wrap());
+                let values = |ui: &mut Ui| {
+                    ui.add(
+                        Label::new(style::caption(style::readable(&values.join("   ·   ")))).wrap(),
+                    )
+                };
                 egui::ScrollArea::vertical()
                     .id_salt("attributes")
                     .min_scrolled_height(0.0)
@@ -177,11 +225,18 @@ impl Sheets {
                     .show(ui, values);
             }
             let heading = |ui: &mut Ui| {
-                drop(ui.add(
-                    Label::new(style::strong(format!("Steps of {}", style::readable(&log.case_id(case))))).truncate(),
-                ))
+                drop(
+                    ui.add(
+                        Label::new(style::strong(format!(
+                            "Steps of {}",
+                            style::readable(&log.case_id(case))
+                        )))
+                        .truncate(),
+                    ),
+                )
             };
-            self.steps.show(ui, (listing, Topic::Steps(case)), heading, |_, _| false)
+            self.steps
+                .show(ui, (listing, Topic::Steps(case)), heading, |_, _| false)
         };
         let panel = Panel::bottom("steps of a case")
             .frame(egui::Frame::NONE)
@@ -191,49 +246,84 @@ impl Sheets {
         let heading = |ui: &mut Ui| {
             ui.label(style::strong(counted(listing.cases.len() as u64, "case")));
             match case {
-                Some(case) => offer_timeline(ui, Course::Case(log.case_id(case).into_owned()), arrangement),
-                None => drop(ui.add(Label::new(style::caption("Click one to see its steps.")).truncate())),
+                Some(case) => offer_timeline(
+                    ui,
+                    Course::Case(log.case_id(case).into_owned()),
+                    arrangement,
+                ),
+                None => drop(
+                    ui.add(Label::new(style::caption("Click one to see its steps.")).truncate()),
+                ),
             }
         };
         self.cases
-            .show(ui, (listing, Topic::Cases), heading, |rows, row| Some(rows.listing.cases[row].case as usize) == case)
+            .show(ui, (listing, Topic::Cases), heading, |rows, row| {
+                Some(rows.listing.cases[row].case as usize) == case
+            })
             .or(of_steps)
     }
 
-    fn show_figures(&mut self, ui: &mut Ui, log: &OpenLog, listing: &Arc<Listing>) -> Option<Event> {
+    fn show_figures(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        listing: &Arc<Listing>,
+    ) -> Option<Event> {
         let mut topic = self.topic.clone();
         let heading = |ui: &mut Ui| {
             let facets = &log.facets.attributes;
-            let values = log.facets.groupings().chain(facets).next().map(|facet| Topic::Values(facet.key.clone()));
+            let values = log
+                .facets
+                .groupings()
+                .chain(facets)
+                .next()
+                .map(|facet| Topic::Values(facet.key.clone()));
             let topics = [Some(Topic::Activities), Some(Topic::Paths), values];
             let names = [
                 (0, "Activities", "Each activity's figures"),
                 (1, "Paths", "Each path's figures"),
                 (2, "Attribute values", "Each value's cases"),
             ];
-            let current = topics[..2].iter().position(|other| other.as_ref() == Some(&topic)).unwrap_or(2);
-            if let Some(chosen) = widgets::segments(ui, current, &names[..topics.iter().flatten().count()])
-                .filter(|&chosen| chosen != current)
+            let current = topics[..2]
+                .iter()
+                .position(|other| other.as_ref() == Some(&topic))
+                .unwrap_or(2);
+            if let Some(chosen) =
+                widgets::segments(ui, current, &names[..topics.iter().flatten().count()])
+                    .filter(|&chosen| chosen != current)
             {
                 topic = topics[chosen].clone().unwrap_or(Topic::Activities);
             }
-            if topic == Topic::Activities && log.facets.starts.is_some() && !log.document.log.has_durations() {
+            if topic == Topic::Activities
+                && log.facets.starts.is_some()
+                && !log.document.log.has_durations()
+            {
                 ui.add(
-                    Label::new(style::caption("This log's steps are instants. Paths has the waits between them."))
-                        .truncate(),
+                    Label::new(style::caption(
+                        "This log's steps are instants. Paths has the waits between them.",
+                    ))
+                    .truncate(),
                 );
             }
             if let Topic::Values(key) = &mut topic {
                 let menu = ComboBox::from_id_salt("values").selected_text(style::readable(key));
                 let items = |ui: &mut Ui| {
                     facets.iter().for_each(|facet| {
-                        drop(ui.selectable_value(key, facet.key.clone(), style::readable(&facet.key)))
+                        drop(ui.selectable_value(
+                            key,
+                            facet.key.clone(),
+                            style::readable(&facet.key),
+                        ))
                     })
                 };
-                menu.show_ui(ui, items).response.accessible_name("Attribute of the table");
+                menu.show_ui(ui, items)
+                    .response
+                    .accessible_name("Attribute of the table");
             }
         };
-        let event = self.figures.show(ui, (listing, self.topic.clone()), heading, |_, _| false);
+        let event = self
+            .figures
+            .show(ui, (listing, self.topic.clone()), heading, |_, _| false);
         if topic != self.topic {
             (self.topic, self.figures.sort) = (topic, None);
             ui.ctx().request_repaint();
@@ -251,9 +341,15 @@ fn chosen(rows: &Rows, row: usize) -> Option<Chosen> {
             case: None,
         }),
         Topic::Cases => {
-            let (case, steps) = (listing.cases[row].case as usize, listing.steps_of(listing.cases[row]).to_vec());
+            let (case, steps) = (
+                listing.cases[row].case as usize,
+                listing.steps_of(listing.cases[row]).to_vec(),
+            );
             Some(Chosen {
-                name: format!("Way of case {}", shortened(&listing.document.log.case_id(case), 40)),
+                name: format!(
+                    "Way of case {}",
+                    shortened(&listing.document.log.case_id(case), 40)
+                ),
                 steps,
                 case: Some(case),
             })

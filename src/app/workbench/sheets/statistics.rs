@@ -20,18 +20,31 @@ pub(super) struct Overview {
 
 impl Overview {
     pub(super) fn new(log: &OpenLog, listing: &Listing) -> Self {
-        let mut durations: Vec<i64> = listing.cases.iter().filter_map(|row| row.microseconds()).collect();
-        let steps: Vec<f64> = listing.cases.iter().map(|&row| listing.steps_of(row).len() as f64).collect();
+        let mut durations: Vec<i64> = listing
+            .cases
+            .iter()
+            .filter_map(|row| row.microseconds())
+            .collect();
+        let steps: Vec<f64> = listing
+            .cases
+            .iter()
+            .map(|&row| listing.steps_of(row).len() as f64)
+            .collect();
         let mut figures = vec![
             ("Cases", number(listing.cases.len() as u64)),
             ("Events", number(steps.iter().sum::<f64>() as u64)),
             ("Variants", number(listing.variants.len() as u64)),
         ];
         let spans = || listing.cases.iter().filter_map(|row| row.span);
-        if let (Some(seconds), Some(first), Some(last)) =
-            (Seconds::of(&mut durations), spans().map(|span| span.0).min(), spans().map(|span| span.1).max())
-        {
-            figures.extend([("Median case", duration(seconds.median)), ("Mean case", duration(seconds.mean))]);
+        if let (Some(seconds), Some(first), Some(last)) = (
+            Seconds::of(&mut durations),
+            spans().map(|span| span.0).min(),
+            spans().map(|span| span.1).max(),
+        ) {
+            figures.extend([
+                ("Median case", duration(seconds.median)),
+                ("Mean case", duration(seconds.mean)),
+            ]);
             figures.extend(
                 [("First event", first), ("Last event", last)]
                     .map(|(name, time)| (name, time.clock().date().to_string())),
@@ -47,7 +60,10 @@ impl Overview {
                 .unwrap_or_default(),
             durations: Distribution::of(
                 Quantity::Seconds,
-                durations.into_iter().map(|length| length as f64 / 1e6).collect(),
+                durations
+                    .into_iter()
+                    .map(|length| length as f64 / 1e6)
+                    .collect(),
             ),
             steps: Distribution::of(Quantity::Count, steps),
         }
@@ -70,19 +86,26 @@ impl Overview {
                     name: "Plot of the starts",
                     values: self.starts.iter().map(|&cases| cases as f64).collect(),
                     tick: &|bin| histogram.edges[bin].to_string(),
-                    tip: &|bin| format!("From {}, before {}", histogram.edges[bin], histogram.edges[bin + 1]),
+                    tip: &|bin| {
+                        format!(
+                            "From {}, before {}",
+                            histogram.edges[bin],
+                            histogram.edges[bin + 1]
+                        )
+                    },
                     value_text: &|cases| number(cases as u64),
                     marked: None,
                 };
                 bars.show(over_time, height);
             }
-            for (ui, what, spread) in
-                [(by_duration, "duration", &self.durations), (by_steps, "number of steps", &self.steps)]
-            {
+            for (ui, what, spread) in [
+                (by_duration, "duration", &self.durations),
+                (by_steps, "number of steps", &self.steps),
+            ] {
                 ui.label(style::strong(format!("Cases by their {what}")));
-                spread
-                    .as_ref()
-                    .inspect(|spread| plots::distribution(ui, &format!("Plot of the {what}"), spread, height));
+                spread.as_ref().inspect(|spread| {
+                    plots::distribution(ui, &format!("Plot of the {what}"), spread, height)
+                });
             }
         });
         ui.separator();

@@ -31,26 +31,44 @@ impl Arrangement {
         let of_ends = |block: usize| {
             let span = blocks.span_of(block)?;
             let (upper, lower) = (of_home(span.upper)?, of_home(span.lower)?);
-            let outer = if upper.abs() > lower.abs() { upper } else { lower };
-            let beside = if span.is_back { BESIDE_BACKBONE } else { -BESIDE_BACKBONE };
+            let outer = if upper.abs() > lower.abs() {
+                upper
+            } else {
+                lower
+            };
+            let beside = if span.is_back {
+                BESIDE_BACKBONE
+            } else {
+                -BESIDE_BACKBONE
+            };
             Some(if outer == 0.0 { beside } else { outer })
         };
-        let keys: Vec<f64> =
-            (0..blocks.len()).map(|block| of_home(block).or_else(|| of_ends(block)).unwrap_or(0.0)).collect();
+        let keys: Vec<f64> = (0..blocks.len())
+            .map(|block| of_home(block).or_else(|| of_ends(block)).unwrap_or(0.0))
+            .collect();
         // Among equals, the longer and then the lighter edge goes further out.
         let outwardness = |block: usize| {
             let weight = blocks.span_of(block).map_or(0.0, |span| span.weight);
-            ((blocks[block].bottom - blocks[block].top) as f64 + 1.0 / (weight + 1.0)) * keys[block].signum()
+            ((blocks[block].bottom - blocks[block].top) as f64 + 1.0 / (weight + 1.0))
+                * keys[block].signum()
         };
         let mut order: Vec<usize> = (0..blocks.len()).collect();
-        order.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]).then_with(|| outwardness(a).total_cmp(&outwardness(b))));
+        order.sort_by(|&a, &b| {
+            keys[a]
+                .total_cmp(&keys[b])
+                .then_with(|| outwardness(a).total_cmp(&outwardness(b)))
+        });
 
         let weights: f64 = blocks.links.iter().map(|link| link.weight).sum();
         let mut arrangement = Self {
             order,
             places: vec![0; blocks.len()],
             middle: keys.iter().filter(|&&key| key < 0.0).count(),
-            backbone_length: blocks.blocks.iter().filter(|block| block.is_backbone()).count(),
+            backbone_length: blocks
+                .blocks
+                .iter()
+                .filter(|block| block.is_backbone())
+                .count(),
             xs: vec![0.0; blocks.len()],
             mean_weight: weights / blocks.links.len().max(1) as f64,
         };
@@ -69,7 +87,9 @@ impl Arrangement {
 
     /// The blocks right of the backbone, from the inside out.
     pub(in crate::layout::stable) fn right(&self) -> impl Iterator<Item = usize> + Clone {
-        self.order[self.middle + self.backbone_length..].iter().copied()
+        self.order[self.middle + self.backbone_length..]
+            .iter()
+            .copied()
     }
 
     pub(in crate::layout::stable) fn is_left(&self, block: usize) -> bool {
@@ -84,14 +104,18 @@ impl Arrangement {
             inner[blocks[block].rows()].fill(reach(&blocks[block]));
         }
         let (left, rest) = self.order.split_at(self.middle);
-        let sides: [(&mut dyn Iterator<Item = &usize>, f64); 2] =
-            [(&mut left.iter().rev(), -1.0), (&mut rest[self.backbone_length..].iter(), 1.0)];
+        let sides: [(&mut dyn Iterator<Item = &usize>, f64); 2] = [
+            (&mut left.iter().rev(), -1.0),
+            (&mut rest[self.backbone_length..].iter(), 1.0),
+        ];
         for (side, sign) in sides {
             let mut filled = inner.clone();
             for &block in side {
                 let rows = &mut filled[blocks[block].rows()];
-                let distance = rows.iter().fold(0.0, |most, &filled| if filled > most { filled } else { most })
-                    + reach(&blocks[block]);
+                let distance = rows.iter().fold(
+                    0.0,
+                    |most, &filled| if filled > most { filled } else { most },
+                ) + reach(&blocks[block]);
                 rows.fill(distance + reach(&blocks[block]));
                 self.xs[block] = sign * distance;
             }
@@ -100,7 +124,8 @@ impl Arrangement {
     }
 
     pub(super) fn sort_by_x(&mut self) {
-        self.order.sort_by(|&a, &b| self.xs[a].total_cmp(&self.xs[b]));
+        self.order
+            .sort_by(|&a, &b| self.xs[a].total_cmp(&self.xs[b]));
         self.middle = self.order.partition_point(|&block| self.xs[block] < 0.0);
         for (place, &block) in self.order.iter().enumerate() {
             self.places[block] = place;
@@ -133,11 +158,11 @@ impl Arrangement {
 
     /// Crossings by the product of the edges' weights, plus detours and changes of side.
     pub(in crate::layout::stable) fn cost(&self, blocks: &Blocks) -> f64 {
-        let detours = blocks
-            .links
-            .iter()
-            .map(|link| self.detour_price(link.weight) * (self.xs[link.upper] - self.xs[link.lower]).abs());
-        let strays = (blocks.node_count..blocks.len()).map(|lane| self.side_price(blocks, lane, self.is_left(lane)));
+        let detours = blocks.links.iter().map(|link| {
+            self.detour_price(link.weight) * (self.xs[link.upper] - self.xs[link.lower]).abs()
+        });
+        let strays = (blocks.node_count..blocks.len())
+            .map(|lane| self.side_price(blocks, lane, self.is_left(lane)));
         weighted_crossings(blocks, &self.places) + detours.sum::<f64>() + strays.sum::<f64>()
     }
 
@@ -150,7 +175,9 @@ impl Arrangement {
     /// That is as bad as crossing an average edge.
     pub(super) fn side_price(&self, blocks: &Blocks, block: usize, is_left: bool) -> f64 {
         match (blocks[block].home, blocks.span_of(block)) {
-            (Some(home), Some(span)) if (home.offset < 0) != is_left => span.weight * self.mean_weight,
+            (Some(home), Some(span)) if (home.offset < 0) != is_left => {
+                span.weight * self.mean_weight
+            }
             _ => 0.0,
         }
     }

@@ -7,7 +7,9 @@ pub(in crate::layout::stable) fn weighted_crossings(blocks: &Blocks, places: &[u
     // Lanes never cross each other, so they stay in their tree from gap to gap.
     let mut passing = Accumulator::new(places.len());
     let mut arrived = Accumulator::new(places.len());
-    blocks.walls().for_each(|wall| passing.add(places[wall], blocks[wall].weight));
+    blocks
+        .walls()
+        .for_each(|wall| passing.add(places[wall], blocks[wall].weight));
     let mut sorted = Vec::new();
     let mut total = 0.0;
     for (_, links) in blocks.links_by_gap() {
@@ -15,10 +17,15 @@ pub(in crate::layout::stable) fn weighted_crossings(blocks: &Blocks, places: &[u
             passing.add(places[link.upper], -link.weight);
         }
         sorted.clear();
-        sorted.extend(links.iter().map(|link| (places[link.upper], places[link.lower], link.weight)));
+        sorted.extend(
+            links
+                .iter()
+                .map(|link| (places[link.upper], places[link.lower], link.weight)),
+        );
         sorted.sort_unstable_by_key(|&(upper, lower, _)| (upper, lower));
         for &(upper, lower, weight) in &sorted {
-            total += weight * ((passing.beyond(upper) - passing.beyond(lower)).abs() + arrived.beyond(lower));
+            total += weight
+                * ((passing.beyond(upper) - passing.beyond(lower)).abs() + arrived.beyond(lower));
             arrived.add(lower, weight);
         }
         for link in links {

@@ -11,23 +11,48 @@ impl Arrangement {
     /// its neighbours in the row before, but a constrained block never passes another.
     pub(super) fn weighted_median(&mut self, blocks: &Blocks, iteration: usize) {
         let is_downward = iteration % 2 == 1;
-        let constrained: Vec<usize> =
-            self.order.iter().copied().filter(|&block| blocks[block].is_constrained()).collect();
+        let constrained: Vec<usize> = self
+            .order
+            .iter()
+            .copied()
+            .filter(|&block| blocks[block].is_constrained())
+            .collect();
         let mut sweep: Vec<usize> = self.left().chain(self.right()).collect();
-        sweep.sort_by_key(
-            |&block| if is_downward { blocks[block].top } else { blocks.row_count - blocks[block].bottom },
-        );
+        sweep.sort_by_key(|&block| {
+            if is_downward {
+                blocks[block].top
+            } else {
+                blocks.row_count - blocks[block].bottom
+            }
+        });
         let mut neighbours = Vec::new();
         for block in sweep {
-            let before = if is_downward { blocks.above(block) } else { blocks.below(block) };
+            let before = if is_downward {
+                blocks.above(block)
+            } else {
+                blocks.below(block)
+            };
             neighbours.clear();
-            neighbours.extend(before.iter().map(|&(other, weight)| (self.xs[other], weight)));
+            neighbours.extend(
+                before
+                    .iter()
+                    .map(|&(other, weight)| (self.xs[other], weight)),
+            );
             // A median on the backbone does not say which side to take, so the block stays.
-            let Some(median) = median_of(&mut neighbours).filter(|&x| x != 0.0) else { continue };
+            let Some(median) = median_of(&mut neighbours).filter(|&x| x != 0.0) else {
+                continue;
+            };
             let (mut least, mut most) = (f64::MIN, f64::MAX);
             if blocks[block].is_constrained() {
-                (least, most) = if self.is_left(block) { (least, -HAIR) } else { (HAIR, most) };
-                for &other in constrained.iter().filter(|&&other| blocks[other].shares_row_with(&blocks[block])) {
+                (least, most) = if self.is_left(block) {
+                    (least, -HAIR)
+                } else {
+                    (HAIR, most)
+                };
+                for &other in constrained
+                    .iter()
+                    .filter(|&&other| blocks[other].shares_row_with(&blocks[block]))
+                {
                     if self.places[other] < self.places[block] {
                         least = least.max(self.xs[other] + HAIR);
                     } else if other != block {

@@ -18,9 +18,16 @@ struct Candidate {
 
 impl Arrangement {
     /// Sifts every block once, and says whether any moved.
-    pub(in crate::layout::stable) fn transpose(&mut self, blocks: &Blocks, job: &Job) -> Result<bool, Cancelled> {
+    pub(in crate::layout::stable) fn transpose(
+        &mut self,
+        blocks: &Blocks,
+        job: &Job,
+    ) -> Result<bool, Cancelled> {
         let mut has_moved = false;
-        for block in (0..blocks.len()).rev().filter(|&block| !blocks[block].is_backbone()) {
+        for block in (0..blocks.len())
+            .rev()
+            .filter(|&block| !blocks[block].is_backbone())
+        {
             job.check()?;
             has_moved |= self.sift(blocks, block);
         }
@@ -30,23 +37,51 @@ impl Arrangement {
 
     pub(in crate::layout::stable) fn sift(&mut self, blocks: &Blocks, block: usize) -> bool {
         let (mut inner, mut crossing_backbone) = (0.0_f64, 0.0);
-        for &other in self.backbone().iter().filter(|&&other| blocks[other].shares_row_with(&blocks[block])) {
+        for &other in self
+            .backbone()
+            .iter()
+            .filter(|&&other| blocks[other].shares_row_with(&blocks[block]))
+        {
             inner = inner.max(reach(&blocks[other]));
             crossing_backbone += self.swap_cost(blocks, block, other);
         }
         let was_left = self.is_left(block);
         let middle = self.middle - usize::from(was_left);
-        let mut search = Search { blocks, block, arrangement: self, best: None, present: 0.0 };
+        let mut search = Search {
+            blocks,
+            block,
+            arrangement: self,
+            best: None,
+            present: 0.0,
+        };
         // The global order also fixes on which side of the backbone a constrained block stands.
         if was_left || !blocks[block].is_constrained() {
-            search.side(self.left(), -1.0, Candidate { cost: 0.0, place: middle, x: inner });
+            search.side(
+                self.left(),
+                -1.0,
+                Candidate {
+                    cost: 0.0,
+                    place: middle,
+                    x: inner,
+                },
+            );
         }
         if !was_left || !blocks[block].is_constrained() {
             let place = middle + self.backbone_length;
-            search.side(self.right(), 1.0, Candidate { cost: crossing_backbone, place, x: inner });
+            search.side(
+                self.right(),
+                1.0,
+                Candidate {
+                    cost: crossing_backbone,
+                    place,
+                    x: inner,
+                },
+            );
         }
         let better = search.best.filter(|best| best.cost < search.present - 1e-6);
-        better.inspect(|best| self.relocate(block, best.place, best.x)).is_some()
+        better
+            .inspect(|best| self.relocate(block, best.place, best.x))
+            .is_some()
     }
 
     /// What the weighted crossings grow by when `moving` goes from just left of `other` to just right
@@ -75,7 +110,9 @@ impl Arrangement {
         let mut sum = 0.0;
         for &(first, first_weight) in firsts {
             for &(second, second_weight) in seconds {
-                sum += f64::from(self.places[second].cmp(&self.places[first]) as i8) * first_weight * second_weight;
+                sum += f64::from(self.places[second].cmp(&self.places[first]) as i8)
+                    * first_weight
+                    * second_weight;
             }
         }
         sum
@@ -94,7 +131,12 @@ struct Search<'a> {
 impl Search<'_> {
     /// Walks outward from `at`, which lies against the backbone and whose x is the room taken so far.
     fn side(&mut self, outward: impl Iterator<Item = usize>, sign: f64, mut at: Candidate) {
-        let Self { blocks, block, arrangement, .. } = *self;
+        let Self {
+            blocks,
+            block,
+            arrangement,
+            ..
+        } = *self;
         let moving = &blocks[block];
         at.cost += arrangement.side_price(blocks, block, sign < 0.0);
         let mut has_passed_itself = false;
@@ -104,7 +146,11 @@ impl Search<'_> {
                 (self.present, has_passed_itself) = (here, true);
                 continue;
             }
-            at.place = if sign < 0.0 { at.place - 1 } else { at.place + 1 };
+            at.place = if sign < 0.0 {
+                at.place - 1
+            } else {
+                at.place + 1
+            };
             if !blocks[other].shares_row_with(moving) {
                 continue;
             }
@@ -115,20 +161,31 @@ impl Search<'_> {
                 self.best = None;
             }
             at.cost += sign * arrangement.swap_cost(blocks, block, other);
-            at.x = at.x.max(arrangement.xs[other].abs() + reach(&blocks[other]));
+            at.x =
+                at.x.max(arrangement.xs[other].abs() + reach(&blocks[other]));
             here = self.consider(at, sign);
         }
     }
 
     /// Adds the detours to a place's cost, and returns that.
     fn consider(&mut self, at: Candidate, sign: f64) -> f64 {
-        let Self { blocks, block, arrangement, .. } = *self;
+        let Self {
+            blocks,
+            block,
+            arrangement,
+            ..
+        } = *self;
         let x = sign * (at.x + reach(&blocks[block]));
-        let detour =
-            |&(other, weight): &(usize, f64)| arrangement.detour_price(weight) * (x - arrangement.xs[other]).abs();
+        let detour = |&(other, weight): &(usize, f64)| {
+            arrangement.detour_price(weight) * (x - arrangement.xs[other]).abs()
+        };
         let cost = at.cost + blocks.neighbours(block).iter().map(detour).sum::<f64>();
         if self.best.is_none_or(|best| cost < best.cost) {
-            self.best = Some(Candidate { cost, place: at.place, x });
+            self.best = Some(Candidate {
+                cost,
+                place: at.place,
+                x,
+            });
         }
         cost
     }

@@ -53,10 +53,30 @@ pub(super) fn improve(
 }
 
 /// All nodes, the `count` heaviest edges, and the skeleton's.
-fn heaviest_edges(behaviour: &Behaviour, sizes: &[Size], count: usize, order: &GlobalOrder) -> SizedGraph {
-    let nodes = (0..).zip(sizes).map(|(id, &size)| SizedNode { id: NodeId(id), size, caption: Size::ZERO }).collect();
-    let is_skeleton = |(from, to): (usize, usize)| order.edge_home(from, to).is_some_and(|home| home.is_skeleton);
-    let chosen = behaviour.edges.iter().enumerate().filter(|&(place, &(ends, _))| place < count || is_skeleton(ends));
+fn heaviest_edges(
+    behaviour: &Behaviour,
+    sizes: &[Size],
+    count: usize,
+    order: &GlobalOrder,
+) -> SizedGraph {
+    let nodes = (0..)
+        .zip(sizes)
+        .map(|(id, &size)| SizedNode {
+            id: NodeId(id),
+            size,
+            caption: Size::ZERO,
+        })
+        .collect();
+    let is_skeleton = |(from, to): (usize, usize)| {
+        order
+            .edge_home(from, to)
+            .is_some_and(|home| home.is_skeleton)
+    };
+    let chosen = behaviour
+        .edges
+        .iter()
+        .enumerate()
+        .filter(|&(place, &(ends, _))| place < count || is_skeleton(ends));
     let edges = chosen.map(|(_, &((from, to), count))| SizedEdge {
         from,
         to,
@@ -64,18 +84,34 @@ fn heaviest_edges(behaviour: &Behaviour, sizes: &[Size], count: usize, order: &G
         thickness: 1.0,
         label: Size::new(16.0, 0.0),
     });
-    SizedGraph { nodes, edges: edges.collect() }
+    SizedGraph {
+        nodes,
+        edges: edges.collect(),
+    }
 }
 
 /// Transposes, and then tries each sequence and each node on the other side with its edges in tow,
 /// which no single transposition can do.
 fn search(best: &mut Arrangement, blocks: &Blocks, sequences: &[Sequence]) {
-    let whole_sequences = sequences.iter().map(|sequence| sequence.nodes.as_slice()).filter(|nodes| nodes.len() > 1);
-    let single_nodes = sequences.iter().flat_map(|sequence| sequence.nodes.chunks(1));
-    let movable =
-        |nodes: &[usize]| nodes.iter().copied().filter(|&node| !blocks[node].is_backbone()).collect::<Vec<usize>>();
-    let groups: Vec<Vec<usize>> =
-        whole_sequences.chain(single_nodes).map(movable).filter(|nodes| !nodes.is_empty()).collect();
+    let whole_sequences = sequences
+        .iter()
+        .map(|sequence| sequence.nodes.as_slice())
+        .filter(|nodes| nodes.len() > 1);
+    let single_nodes = sequences
+        .iter()
+        .flat_map(|sequence| sequence.nodes.chunks(1));
+    let movable = |nodes: &[usize]| {
+        nodes
+            .iter()
+            .copied()
+            .filter(|&node| !blocks[node].is_backbone())
+            .collect::<Vec<usize>>()
+    };
+    let groups: Vec<Vec<usize>> = whole_sequences
+        .chain(single_nodes)
+        .map(movable)
+        .filter(|nodes| !nodes.is_empty())
+        .collect();
 
     let mut sifts_left = BUDGET / blocks.len();
     for _ in 0..MOST_ROUNDS {
@@ -88,12 +124,19 @@ fn search(best: &mut Arrangement, blocks: &Blocks, sequences: &[Sequence]) {
         let before = best.cost(blocks);
         let mut least = before;
         for nodes in &groups {
-            let neighbours = nodes.iter().flat_map(|&node| blocks.neighbours(node)).map(|&(other, _)| other);
-            let mut lanes: Vec<usize> = neighbours.filter(|&other| other >= blocks.node_count).collect();
+            let neighbours = nodes
+                .iter()
+                .flat_map(|&node| blocks.neighbours(node))
+                .map(|&(other, _)| other);
+            let mut lanes: Vec<usize> = neighbours
+                .filter(|&other| other >= blocks.node_count)
+                .collect();
             lanes.sort_unstable();
             lanes.dedup();
             // Packing and counting cost about as much as twenty sifts.
-            let Some(rest) = sifts_left.checked_sub(2 * lanes.len() + nodes.len() + 20) else { return };
+            let Some(rest) = sifts_left.checked_sub(2 * lanes.len() + nodes.len() + 20) else {
+                return;
+            };
             sifts_left = rest;
 
             let mut trial = best.clone();

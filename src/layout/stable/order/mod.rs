@@ -36,7 +36,12 @@ impl Home {
 }
 
 impl GlobalOrder {
-    pub(super) fn new(behaviour: &Behaviour, ranking: &GlobalRanking, sequences: &[Sequence], sizes: &[Size]) -> Self {
+    pub(super) fn new(
+        behaviour: &Behaviour,
+        ranking: &GlobalRanking,
+        sequences: &[Sequence],
+        sizes: &[Size],
+    ) -> Self {
         let balanced = skeleton::arrange(behaviour, ranking, sequences);
         improvement::improve(balanced, behaviour, ranking, sequences, sizes)
     }
@@ -50,14 +55,31 @@ impl GlobalOrder {
         let stride = 4 * (self.nodes.len() + self.edges.len()) as i32;
         let start_of = |column: usize| (column as i32 - columns[main_path[1]] as i32) * stride;
         for (node, home) in self.nodes.iter_mut().enumerate().skip(NodeId::TERMINALS) {
-            *home = Home { offset: home.offset + start_of(columns[node]), x: 0.0, ..*home };
+            *home = Home {
+                offset: home.offset + start_of(columns[node]),
+                x: 0.0,
+                ..*home
+            };
         }
         let moved = |((from, to), home): ((usize, usize), Home)| {
-            ((from, to), Home { offset: home.offset + start_of(columns[from]), ..home })
+            (
+                (from, to),
+                Home {
+                    offset: home.offset + start_of(columns[from]),
+                    ..home
+                },
+            )
         };
-        self.edges = std::mem::take(&mut self.edges).into_iter().map(moved).collect();
+        self.edges = std::mem::take(&mut self.edges)
+            .into_iter()
+            .map(moved)
+            .collect();
         self.walls = (1..count)
-            .map(|column| Home { offset: start_of(column) - stride / 2, is_skeleton: true, x: 0.0 })
+            .map(|column| Home {
+                offset: start_of(column) - stride / 2,
+                is_skeleton: true,
+                x: 0.0,
+            })
             .collect();
     }
 

@@ -16,7 +16,11 @@ pub(in crate::layout::stable) struct Sequence {
 
 impl Sequence {
     pub(in crate::layout::stable) fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
-        let path = self.before.into_iter().chain(self.nodes.iter().copied()).chain(self.after);
+        let path = self
+            .before
+            .into_iter()
+            .chain(self.nodes.iter().copied())
+            .chain(self.after);
         path.clone().zip(path.skip(1))
     }
 }
@@ -42,7 +46,11 @@ pub(super) fn discover(behaviour: &Behaviour) -> (Vec<i64>, Vec<Sequence>) {
                 at += nodes.len();
                 // A sequence that returns into itself ends there. The way back is then a single edge.
                 let after = path.get(at).copied().filter(|node| !nodes.contains(node));
-                let sequence = Sequence { before, nodes, after };
+                let sequence = Sequence {
+                    before,
+                    nodes,
+                    after,
+                };
                 graph.add_sequence(&sequence);
                 sequences.push(sequence);
             }
@@ -88,7 +96,11 @@ impl RankGraph {
         match (sequence.before, sequence.after) {
             // Types I and V: a component of its own, from the top.
             (None, None) => {
-                let placed = self.ranks.iter().zip(&self.components).filter(|(_, component)| component.is_some());
+                let placed = self
+                    .ranks
+                    .iter()
+                    .zip(&self.components)
+                    .filter(|(_, component)| component.is_some());
                 let top = placed.map(|(&rank, _)| rank).min().unwrap_or(0);
                 self.place(nodes, top, 1, Some(last));
             }
@@ -132,7 +144,10 @@ impl RankGraph {
 
     /// Moves the component of `lower` until that lies one rank below `upper`, and makes the two one.
     fn join_below(&mut self, upper: usize, lower: usize) {
-        let (moved, distance) = (self.components[lower], self.ranks[upper] + 1 - self.ranks[lower]);
+        let (moved, distance) = (
+            self.components[lower],
+            self.ranks[upper] + 1 - self.ranks[lower],
+        );
         for node in 0..self.ranks.len() {
             if self.components[node] == moved {
                 self.ranks[node] += distance;
@@ -150,8 +165,9 @@ impl RankGraph {
         let mut stack = vec![first];
         while let Some(node) = stack.pop() {
             if !std::mem::replace(&mut is_visited[node], true) {
-                let is_close_below =
-                    |other: &&usize| (1..=distance).contains(&(self.ranks[**other] - self.ranks[node]));
+                let is_close_below = |other: &&usize| {
+                    (1..=distance).contains(&(self.ranks[**other] - self.ranks[node]))
+                };
                 stack.extend(self.neighbours[node].iter().filter(is_close_below));
             }
         }
@@ -188,11 +204,23 @@ mod tests {
         assert_eq!(ranks("abc ad db"), [0, 2, 3, 1], "type II, horizontal");
         assert_eq!(ranks("ab cdb"), [1, 2, 0, 1], "type III");
         assert_eq!(ranks("ab acd"), [0, 1, 1, 2], "type IV");
-        assert_eq!(ranks("ab cd befc"), [0, 1, 4, 5, 2, 3], "type VI, two components");
+        assert_eq!(
+            ranks("ab cd befc"),
+            [0, 1, 4, 5, 2, 3],
+            "type VI, two components"
+        );
         assert_eq!(ranks("abcd aed"), [0, 1, 2, 3, 1], "type VI, enough room");
-        assert_eq!(ranks("abc adefc"), [0, 1, 4, 1, 2, 3], "type VI, too little room");
+        assert_eq!(
+            ranks("abc adefc"),
+            [0, 1, 4, 1, 2, 3],
+            "type VI, too little room"
+        );
         assert_eq!(ranks("abc bdea"), [0, 3, 4, 2, 1], "type VI, looping back");
-        assert_eq!(ranks("ab acda"), [0, 1, 1, 2], "returning to the node that it left");
+        assert_eq!(
+            ranks("ab acda"),
+            [0, 1, 1, 2],
+            "returning to the node that it left"
+        );
         assert_eq!(ranks("abcb"), [0, 1, 2], "returning into itself");
     }
 
@@ -206,10 +234,17 @@ mod tests {
         for seed in 0..500 {
             let behaviour = random_behaviour(seed);
             let (ranks, sequences) = discover(&behaviour);
-            for &((from, to), _) in behaviour.edges.iter().filter(|((from, to), _)| *from.min(to) >= 2) {
+            for &((from, to), _) in behaviour
+                .edges
+                .iter()
+                .filter(|((from, to), _)| *from.min(to) >= 2)
+            {
                 assert_ne!(ranks[from], ranks[to], "seed {seed}");
             }
-            let mut nodes: Vec<usize> = sequences.into_iter().flat_map(|sequence| sequence.nodes).collect();
+            let mut nodes: Vec<usize> = sequences
+                .into_iter()
+                .flat_map(|sequence| sequence.nodes)
+                .collect();
             nodes.sort_unstable();
             assert!(nodes.into_iter().eq(2..behaviour.node_count), "seed {seed}");
         }

@@ -21,7 +21,11 @@ pub(super) fn rank(behaviour: &Behaviour) -> (GlobalRanking, Vec<Sequence>) {
     let ranks = refinement::refine(behaviour, &discovered);
     let progress = mean_progress(behaviour);
     let mut nodes: Vec<usize> = (0..behaviour.node_count).collect();
-    nodes.sort_by(|&a, &b| ranks[a].cmp(&ranks[b]).then(progress[a].total_cmp(&progress[b])));
+    nodes.sort_by(|&a, &b| {
+        ranks[a]
+            .cmp(&ranks[b])
+            .then(progress[a].total_cmp(&progress[b]))
+    });
     let mut heights = vec![0; nodes.len()];
     for (height, node) in nodes.into_iter().enumerate() {
         heights[node] = height;
@@ -39,5 +43,7 @@ fn mean_progress(behaviour: &Behaviour) -> Vec<f64> {
             sums[node].1 += *cases as f64;
         }
     }
-    sums.into_iter().map(|(sum, count): (f64, f64)| sum / count.max(1.0)).collect()
+    sums.into_iter()
+        .map(|(sum, count): (f64, f64)| sum / count.max(1.0))
+        .collect()
 }

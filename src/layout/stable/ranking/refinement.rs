@@ -42,10 +42,19 @@ impl Line {
             is_main[node] = true;
         }
         // Discovery can put a main activity that follows a repeat above an earlier one.
-        for (place, &node) in order.iter_mut().filter(|node| is_main[**node]).zip(&main_path[1..]) {
+        for (place, &node) in order
+            .iter_mut()
+            .filter(|node| is_main[**node])
+            .zip(&main_path[1..])
+        {
             *place = node;
         }
-        Self { order, leads, is_main, scratch: vec![0; behaviour.node_count] }
+        Self {
+            order,
+            leads,
+            is_main,
+            scratch: vec![0; behaviour.node_count],
+        }
     }
 
     /// Nodes slide down in one round and up in the next, which clears the way for different moves.
@@ -55,7 +64,11 @@ impl Line {
         for round in 0..rounds {
             let mut gain = 0;
             for turn in 0..self.order.len() {
-                let place = if round % 2 == 0 { self.order.len() - 1 - turn } else { turn };
+                let place = if round % 2 == 0 {
+                    self.order.len() - 1 - turn
+                } else {
+                    turn
+                };
                 gain += self.sift(self.order[place]).unwrap_or_else(|| {
                     self.slide(place, if round % 2 == 0 { 1 } else { -1 });
                     0
@@ -72,7 +85,10 @@ impl Line {
     fn slide(&mut self, mut place: usize, step: isize) {
         let node = self.order[place];
         let neighbours: FixedBitSet = self.leads[node].iter().map(|&(other, _)| other).collect();
-        while let Some(next) = place.checked_add_signed(step).filter(|&next| next < self.order.len()) {
+        while let Some(next) = place
+            .checked_add_signed(step)
+            .filter(|&next| next < self.order.len())
+        {
             let other = self.order[next];
             if neighbours.contains(other) || (self.is_main[node] && self.is_main[other]) {
                 break;
@@ -91,7 +107,9 @@ impl Line {
         let mut best = (0, from);
         let mut search = |places: &mut dyn Iterator<Item = usize>, sign: i64| {
             let mut gain = 0;
-            for place in places.take_while(|&place| !(self.is_main[node] && self.is_main[self.order[place]])) {
+            for place in
+                places.take_while(|&place| !(self.is_main[node] && self.is_main[self.order[place]]))
+            {
                 gain += sign * self.scratch[self.order[place]];
                 if gain > best.0 {
                     best = (gain, place);
@@ -116,7 +134,11 @@ fn shortest_ranks(behaviour: &Behaviour, main_path: &[usize], order: &[usize]) -
         places[node] = place;
     }
     let downward = |(a, b): (usize, usize), weight: u64| {
-        let (upper, lower) = if places[a] < places[b] { (a, b) } else { (b, a) };
+        let (upper, lower) = if places[a] < places[b] {
+            (a, b)
+        } else {
+            (b, a)
+        };
         Arc::at_least(upper, lower, 1, weight as i64)
     };
     let pinned = order.iter().flat_map(|&node| [(START, node), (node, END)]);
@@ -132,5 +154,8 @@ fn shortest_ranks(behaviour: &Behaviour, main_path: &[usize], order: &[usize]) -
     let mut used = places.clone();
     used.sort_unstable();
     used.dedup();
-    places.iter().map(|place| used.partition_point(|other| other < place)).collect()
+    places
+        .iter()
+        .map(|place| used.partition_point(|other| other < place))
+        .collect()
 }

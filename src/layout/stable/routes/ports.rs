@@ -35,13 +35,29 @@ pub(super) fn spread(view: &SizedGraph, blocks: &Blocks, xs: &[f64]) -> Vec<[f64
         let Some(span) = *span else { continue };
         let mut width = arrow_width(view.edges[edge].thickness) + BETWEEN_ARROWS;
         // An edge and its reverse run side by side, and each needs room for its label.
-        if span.lane.is_none() && blocks.below(span.upper).iter().filter(|&&(other, _)| other == span.lower).count() > 1
+        if span.lane.is_none()
+            && blocks
+                .below(span.upper)
+                .iter()
+                .filter(|&&(other, _)| other == span.lower)
+                .count()
+                > 1
         {
-            width +=
-                BETWEEN_REVERSES + (SLANT_SPREAD * (xs[span.upper] - xs[span.lower]).abs()).min(3.0 * BETWEEN_REVERSES);
+            width += BETWEEN_REVERSES
+                + (SLANT_SPREAD * (xs[span.upper] - xs[span.lower]).abs())
+                    .min(3.0 * BETWEEN_REVERSES);
         }
-        for (end, node, other) in [(UPPER, span.upper, span.lower), (LOWER, span.lower, span.upper)] {
-            borders[end].push(Port { node, edge, toward: xs[span.lane.unwrap_or(other)], span, width });
+        for (end, node, other) in [
+            (UPPER, span.upper, span.lower),
+            (LOWER, span.lower, span.upper),
+        ] {
+            borders[end].push(Port {
+                node,
+                edge,
+                toward: xs[span.lane.unwrap_or(other)],
+                span,
+                width,
+            });
         }
         // A short edge is upright if its nodes overlap at all, and then in the middle of the overlap.
         let (upper, lower) = (range(span.upper), range(span.lower));
@@ -49,22 +65,39 @@ pub(super) fn spread(view: &SizedGraph, blocks: &Blocks, xs: &[f64]) -> Vec<[f64
     }
     for border in &mut borders {
         border.sort_unstable_by(|a, b| {
-            (a.node.cmp(&b.node)).then(a.toward.total_cmp(&b.toward)).then(a.span.is_back.cmp(&b.span.is_back))
+            (a.node.cmp(&b.node))
+                .then(a.toward.total_cmp(&b.toward))
+                .then(a.span.is_back.cmp(&b.span.is_back))
         });
     }
     let mut fan = Fan::default();
     // Each end of a short edge aims at where the other end came to lie.
     for end in [UPPER, LOWER, UPPER] {
         for border in borders[end].chunk_by(|a, b| a.node == b.node) {
-            let wishes = border
-                .iter()
-                .map(|port| if port.span.lane.is_some() { port.toward } else { ports[port.edge][1 - end] });
+            let wishes = border.iter().map(|port| {
+                if port.span.lane.is_some() {
+                    port.toward
+                } else {
+                    ports[port.edge][1 - end]
+                }
+            });
             let is_main = |port: &Port| {
-                let Span { upper, lower, lane, .. } = port.span;
-                [upper, lower].into_iter().chain(lane).all(|block| blocks[block].is_backbone())
+                let Span {
+                    upper, lower, lane, ..
+                } = port.span;
+                [upper, lower]
+                    .into_iter()
+                    .chain(lane)
+                    .all(|block| blocks[block].is_backbone())
             };
-            let main = (0..border.len()).filter(|&at| is_main(&border[at])).min_by_key(|&at| border[at].span.is_back);
-            for (port, &x) in border.iter().zip(fan.spread(border, wishes, range(border[0].node), main)) {
+            let main = (0..border.len())
+                .filter(|&at| is_main(&border[at]))
+                .min_by_key(|&at| border[at].span.is_back);
+            for (port, &x) in
+                border
+                    .iter()
+                    .zip(fan.spread(border, wishes, range(border[0].node), main))
+            {
                 ports[port.edge][end] = x;
             }
         }
@@ -97,8 +130,11 @@ impl Fan {
         };
         let middle = f64::midpoint(least, most);
         // Where a side is crowded, its distance from the middle shrinks like all its others.
-        let clearance =
-            |side: &[Port]| side.first().map_or(0.0, |_| ports[main].width.min((most - middle) / side.len() as f64));
+        let clearance = |side: &[Port]| {
+            side.first().map_or(0.0, |_| {
+                ports[main].width.min((most - middle) / side.len() as f64)
+            })
+        };
         let (left, right) = (&ports[..main], &ports[main + 1..]);
         self.separate(left, 0, (least, middle - clearance(left)));
         self.separate(right, main + 1, (middle + clearance(right), most));
@@ -109,25 +145,42 @@ impl Fan {
     /// The positions nearest to the wishes from index `first` on that keep the ports apart, by pooling
     /// adjacent violators. Where the border is too short, all distances shrink alike.
     fn separate(&mut self, ports: &[Port], first: usize, (least, most): (f64, f64)) {
-        let distances = || ports.windows(2).map(|pair| f64::midpoint(pair[0].width, pair[1].width));
+        let distances = || {
+            ports
+                .windows(2)
+                .map(|pair| f64::midpoint(pair[0].width, pair[1].width))
+        };
         let (needed, length) = (distances().sum::<f64>(), (most - least).max(0.0));
-        let scale = if needed > length { length / needed } else { 1.0 };
+        let scale = if needed > length {
+            length / needed
+        } else {
+            1.0
+        };
         let offsets = || {
-            [0.0].into_iter().chain(distances()).scan(0.0, |offset, distance| {
-                *offset += distance * scale;
-                Some(*offset)
-            })
+            [0.0]
+                .into_iter()
+                .chain(distances())
+                .scan(0.0, |offset, distance| {
+                    *offset += distance * scale;
+                    Some(*offset)
+                })
         };
         self.pools.clear();
         for ((port, wish), offset) in ports.iter().zip(&self.xs[first..]).zip(offsets()) {
             let mut pool = (1, port.span.weight, port.span.weight * (wish - offset));
-            while let Some(before) = self.pools.pop_if(|before| before.2 / before.1 > pool.2 / pool.1) {
+            while let Some(before) = self
+                .pools
+                .pop_if(|before| before.2 / before.1 > pool.2 / pool.1)
+            {
                 pool = (before.0 + pool.0, before.1 + pool.1, before.2 + pool.2);
             }
             self.pools.push(pool);
         }
         let latest = least + (length - needed).max(0.0);
-        let bases = self.pools.iter().flat_map(|&(count, weight, wish)| std::iter::repeat_n(wish / weight, count));
+        let bases = self
+            .pools
+            .iter()
+            .flat_map(|&(count, weight, wish)| std::iter::repeat_n(wish / weight, count));
         for ((x, base), offset) in self.xs[first..].iter_mut().zip(bases).zip(offsets()) {
             *x = base.clamp(least, latest) + offset;
         }

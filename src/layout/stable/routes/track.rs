@@ -20,7 +20,11 @@ pub(super) struct Turn {
 
 impl Turn {
     pub(super) fn across(top: Point, bottom: Point) -> Self {
-        Self { top, bottom, handles: [HANDLE * (bottom.y - top.y); 2] }
+        Self {
+            top,
+            bottom,
+            handles: [HANDLE * (bottom.y - top.y); 2],
+        }
     }
 
     /// The same turn, reaching its lane below only at `y`. It leaves the port as briskly as before.
@@ -55,7 +59,8 @@ impl Turn {
         let (a, b) = (height + c - second, second - 2.0 * c);
         let mut t = down / height;
         for _ in 0..3 {
-            t = (t - (((a * t + b) * t + c) * t - down) / ((3.0 * a * t + 2.0 * b) * t + c)).clamp(0.0, 1.0);
+            t = (t - (((a * t + b) * t + c) * t - down) / ((3.0 * a * t + 2.0 * b) * t + c))
+                .clamp(0.0, 1.0);
         }
         self.top.x + (self.bottom.x - self.top.x) * t * t * (3.0 - 2.0 * t)
     }
@@ -72,14 +77,26 @@ pub(super) struct Track {
 
 impl Track {
     pub(super) fn x_at(&self, y: f64) -> f64 {
-        self.second.as_ref().filter(|second| y > second.top.y).unwrap_or(&self.first).x_at(y)
+        self.second
+            .as_ref()
+            .filter(|second| y > second.top.y)
+            .unwrap_or(&self.first)
+            .x_at(y)
     }
 
     pub(super) fn curve(&self) -> Curve {
         let mut curve = Curve::starting_at(self.ends[0]);
-        for turn in [self.first].into_iter().chain(self.second).filter(|turn| turn.top.x != turn.bottom.x) {
+        for turn in [self.first]
+            .into_iter()
+            .chain(self.second)
+            .filter(|turn| turn.top.x != turn.bottom.x)
+        {
             curve.line_to(turn.top);
-            curve.curve_to(turn.top + (0.0, turn.handles[0]), turn.bottom - (0.0, turn.handles[1]), turn.bottom);
+            curve.curve_to(
+                turn.top + (0.0, turn.handles[0]),
+                turn.bottom - (0.0, turn.handles[1]),
+                turn.bottom,
+            );
         }
         curve.line_to(self.ends[1]);
         curve
