@@ -5,28 +5,28 @@ use std::sync::{Arc, OnceLock};
 use crate::graph::{EdgeKind, Model, NodeId, Tree};
 use crate::layout::stable::{GlobalLayout, Structure};
 use crate::mining;
-use crate::scene::text::Ruler;
-use crate::scene::{Faces, Sketch};
+use crate::scene::text::TextMeasurer;
+use crate::scene::{NodeAppearances, UnplacedScene};
 
 #[derive(Debug)]
 pub(crate) struct Diagram {
     /// Never empty, and distinct from the names of the file's other diagrams.
     pub(crate) name: String,
     pub(crate) warnings: Vec<String>,
-    pub(super) faces: Faces,
+    pub(super) appearances: NodeAppearances,
     pub(super) structure: Structure,
     /// Only the stable layout needs it.
     global: OnceLock<GlobalLayout>,
     pub(super) tree: Option<Tree>,
-    pub(super) sketch: Sketch,
+    pub(super) unplaced: UnplacedScene,
 }
 
 impl Diagram {
     pub(crate) fn all_of(models: Vec<Model>) -> Vec<Arc<Self>> {
-        let mut ruler = Ruler::new();
+        let mut measurer = TextMeasurer::new();
         (1..)
             .zip(models)
-            .map(|(number, model)| Arc::new(Self::new(number, model, &mut ruler)))
+            .map(|(number, model)| Arc::new(Self::new(number, model, &mut measurer)))
             .collect()
     }
 
@@ -36,11 +36,11 @@ impl Diagram {
 
     pub(super) fn global(&self) -> &GlobalLayout {
         self.global
-            .get_or_init(|| GlobalLayout::of_structure(&self.structure, &self.faces.sizes()))
+            .get_or_init(|| GlobalLayout::of_structure(&self.structure, &self.appearances.sizes()))
     }
 
-    fn new(number: usize, model: Model, ruler: &mut Ruler) -> Self {
-        let faces = Faces::of_model(&model, ruler);
+    fn new(number: usize, model: Model, measurer: &mut TextMeasurer) -> Self {
+        let appearances = NodeAppearances::of_model(&model, measurer);
         let between_columns = model.flows.iter().filter(|flow| {
             matches!(flow.kind, EdgeKind::Message | EdgeKind::Expansion) && flow.from != flow.to
         });
@@ -54,21 +54,21 @@ impl Diagram {
                 .chain(model.nodes.iter().map(|node| node.column))
                 .collect(),
         };
-        let sketch = Sketch::of_model(&model, &faces, &structure.paths, ruler);
+        let unplaced = UnplacedScene::of_model(&model, &appearances, &structure.paths, measurer);
         let name = if model.name.is_empty() {
             format!("Diagram {number}")
         } else {
             format!("{number}. {}", model.name)
         };
-        let lack = ruler.lack_of_fonts(model.nodes.iter().map(|node| node.name.as_str()));
+        let lack = measurer.missing_font_warning(model.nodes.iter().map(|node| node.name.as_str()));
         Self {
             name,
             warnings: model.warnings.into_iter().chain(lack).collect(),
-            faces,
+            appearances,
             structure,
             global: OnceLock::new(),
             tree: model.tree,
-            sketch,
+            unplaced,
         }
     }
 }

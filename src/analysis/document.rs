@@ -5,16 +5,16 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
-use super::arrangement::own_paths;
-use super::{Arrangement, Columns, Course, Layout, timeline};
+use super::layout_options::own_paths;
+use super::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource, timeline};
 use crate::filter::{self, Filters, Selection, UnknownName};
 use crate::formats::Import;
-use crate::graph::{Gauge, Metrics, NodeId, NodeKind, ProcessGraph, Tree};
+use crate::graph::{MetricSource, Metrics, NodeId, NodeKind, ProcessGraph, Tree};
 use crate::layout::stable::{self, GlobalLayout};
 use crate::log::{Log, Report};
 use crate::mining::{self, Coverage, Sliders};
-use crate::scene::text::Ruler;
-use crate::scene::{Faces, Scene, Sketch};
+use crate::scene::text::TextMeasurer;
+use crate::scene::{NodeAppearances, Scene, UnplacedScene};
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
 
@@ -23,7 +23,7 @@ use crate::support::timings::Timings;
 pub(crate) struct Document {
     pub(crate) log: Log,
     pub(crate) report: Report,
-    pub(crate) faces: Faces,
+    pub(crate) appearances: NodeAppearances,
     pub(super) global: GlobalLayout,
 }
 
@@ -34,38 +34,40 @@ pub(crate) struct ViewRequest {
     pub(crate) filters: Filters,
     pub(crate) sliders: Sliders,
     pub(crate) metrics: Metrics,
-    pub(crate) arrangement: Arrangement,
+    #[serde(rename = "arrangement")]
+    pub(crate) layout: LayoutOptions,
     /// Holds the scale fixed, so that several views can be compared by their colours.
-    pub(crate) ceiling: Option<[f64; 2]>,
+    #[serde(rename = "ceiling")]
+    pub(crate) fixed_scale: Option<[f64; 2]>,
 }
 
 impl ViewRequest {
     /// What names something that this log lacks. Returns what that is.
-    pub(crate) fn switch_off_unfit(&mut self, document: &Document) -> Vec<UnknownName> {
-        let (log, arrangement) = (&document.log, &mut self.arrangement);
+    pub(crate) fn switch_off_invalid(&mut self, document: &Document) -> Vec<UnknownName> {
+        let (log, arrangement) = (&document.log, &mut self.layout);
         arrangement
             .columns
-            .take_if(|columns| matches!(columns, Columns::Own(paths) if own_paths(&document.faces, paths).is_err()));
-        arrangement.layout.take_if(|layout| match layout {
-            Layout::Timeline(Course::Case(id)) => timeline::find_case(log, id).is_err(),
-            Layout::Timeline(Course::Variant(names)) => {
+            .take_if(|columns| matches!(columns, ColumnSource::Own(paths) if own_paths(&document.appearances, paths).is_err()));
+        arrangement.kind.take_if(|layout| match layout {
+            LayoutKind::Timeline(TimelineSource::Case(id)) => timeline::find_case(log, id).is_err(),
+            LayoutKind::Timeline(TimelineSource::Variant(names)) => {
                 names.iter().any(|name| log.activity_named(name).is_none())
             }
             _ => false,
         });
-        self.filters.switch_off_unfit(log)
+        self.filters.switch_off_invalid(log)
     }
 }
 
 #[derive(Debug)]
-pub(crate) struct View {
+pub(crate) struct MapView {
     pub(crate) scene: Arc<Scene>,
-    pub(crate) summary: Summary,
+    pub(crate) summary: ViewSummary,
 }
 
 /// How much of the log a view shows.
 #[derive(Debug)]
-pub(crate) struct Summary {
+pub(crate) struct ViewSummary {
     pub(crate) selection: Selection,
     /// By the Activities slider.
     pub(crate) hidden: FixedBitSet,
@@ -73,7 +75,7 @@ pub(crate) struct Summary {
     pub(crate) paths: Coverage,
 }
 
-impl Summary {
+impl ViewSummary {
     /// What the map is counted from: the selection, without the hidden activities either.
     pub(crate) fn shown(&self) -> Selection {
         Selection {
@@ -83,11 +85,11 @@ impl Summary {
     }
 
     /// For the scene of a mined tree, a sentence on the activities that its noise has taken out.
-    pub(crate) fn lost_as_noise(&self, tree: &Scene) -> Option<String> {
+    pub(crate) fn noise_note(&self, tree: &Scene) -> Option<String> {
         let drawn = tree
             .nodes
             .iter()
-            .filter(|node| node.face.kind == NodeKind::Activity)
+            .filter(|node| node.appearance.kind == NodeKind::Activity)
             .count();
         let lost = self
             .activities
@@ -121,18 +123,18 @@ impl Document {
             .iter()
             .map(|variant| variant.cases * variant.activities.len() as u64)
             .sum();
-        let mut ruler = Ruler::new();
-        let faces = timings.measure("measure", || {
-            Faces::of_activities(log.activities(), steps, &mut ruler)
+        let mut measurer = TextMeasurer::new();
+        let appearances = timings.measure("measure", || {
+            NodeAppearances::of_activities(log.activities(), steps, &mut measurer)
         });
         report
             .warnings
-            .extend(ruler.lack_of_fonts(log.activities().iter().map(String::as_str)));
-        let global = GlobalLayout::new(paths_of(&log), &faces.sizes(), timings);
+            .extend(measurer.missing_font_warning(log.activities().iter().map(String::as_str)));
+        let global = GlobalLayout::new(paths_of(&log), &appearances.sizes(), timings);
         Self {
             log,
             report,
-            faces,
+            appearances,
             global,
         }
     }
@@ -142,12 +144,12 @@ impl Document {
         request: &ViewRequest,
         job: &Job,
         timings: &mut Timings,
-    ) -> Result<View, ViewError> {
-        let (sketch, summary) = self.sketch(request, job, timings)?;
-        Ok(View {
-            scene: Arc::new(request.arrangement.place(
+    ) -> Result<MapView, ViewError> {
+        let (unplaced, summary) = self.unplaced_scene(request, job, timings)?;
+        Ok(MapView {
+            scene: Arc::new(request.layout.place(
                 &super::Subject::Log(Arc::clone(self)),
-                sketch,
+                unplaced,
                 job,
                 timings,
             )?),
@@ -162,51 +164,53 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<Scene, Cancelled> {
-        let sketch = Sketch::of_map(
+        let unplaced = UnplacedScene::of_map(
             graph,
-            &self.faces,
-            &Gauge::default(),
+            &self.appearances,
+            &MetricSource::default(),
             Metrics::default(),
             None,
         );
-        let sized = sketch.sized();
+        let sized = unplaced.sized_graph();
         let layout = stable::lay_out(&sized, &self.global, job, timings)?;
-        Ok(sketch.placed(timings.measure("routes", || layout.draw(&sized))))
+        Ok(unplaced.place(timings.measure("routes", || layout.draw(&sized))))
     }
 
-    pub(super) fn sketch(
+    pub(super) fn unplaced_scene(
         &self,
         request: &ViewRequest,
         job: &Job,
         timings: &mut Timings,
-    ) -> Result<(Sketch, Summary), ViewError> {
+    ) -> Result<(UnplacedScene, ViewSummary), ViewError> {
         let (graph, summary) = self.mine(request, job, timings)?;
-        let sketch = match &request.arrangement.layout {
-            Some(Layout::Tree) if summary.cases() > 0 => {
-                Sketch::of_tree(&self.tree(request, &summary, job, timings)?, &self.faces)
-            }
-            Some(Layout::Timeline(course)) => {
-                let (moments, cases) = timeline::moments(&self.log, &summary.selection, course)?;
-                Sketch::of_timeline(&moments, cases, &self.faces)
+        let unplaced = match &request.layout.kind {
+            Some(LayoutKind::Tree) if summary.cases() > 0 => UnplacedScene::of_tree(
+                &self.tree(request, &summary, job, timings)?,
+                &self.appearances,
+            ),
+            Some(LayoutKind::Timeline(source)) => {
+                let (moments, cases) = timeline::moments(&self.log, &summary.selection, source)?;
+                UnplacedScene::of_timeline(&moments, cases, &self.appearances)
             }
             _ => {
-                let gauge = timings.measure("count", || self.gauge(request, &summary));
-                Sketch::of_map(
+                let metric_source =
+                    timings.measure("count", || self.metric_source(request, &summary));
+                UnplacedScene::of_map(
                     &graph,
-                    &self.faces,
-                    &gauge,
+                    &self.appearances,
+                    &metric_source,
                     request.metrics,
-                    request.ceiling,
+                    request.fixed_scale,
                 )
             }
         };
-        Ok((sketch, summary))
+        Ok((unplaced, summary))
     }
 
     pub(super) fn tree(
         &self,
         request: &ViewRequest,
-        summary: &Summary,
+        summary: &ViewSummary,
         job: &Job,
         timings: &mut Timings,
     ) -> Result<Tree, Cancelled> {
@@ -215,20 +219,24 @@ impl Document {
             mining::inductive::mine(
                 &variants,
                 self.log.activities().len(),
-                request.arrangement.noise,
+                request.layout.noise,
                 job,
             )
         })
     }
 
-    pub(super) fn gauge(&self, request: &ViewRequest, summary: &Summary) -> Gauge {
+    pub(super) fn metric_source(
+        &self,
+        request: &ViewRequest,
+        summary: &ViewSummary,
+    ) -> MetricSource {
         let seconds = request
             .metrics
-            .need_times()
-            .then(|| mining::durations::seconds(&self.log, &summary.shown()));
-        Gauge {
+            .needs_durations()
+            .then(|| mining::durations::duration_stats(&self.log, &summary.shown()));
+        MetricSource {
             cases: summary.cases(),
-            seconds: seconds.unwrap_or_default(),
+            durations: seconds.unwrap_or_default(),
         }
     }
 
@@ -237,7 +245,7 @@ impl Document {
         request: &ViewRequest,
         job: &Job,
         timings: &mut Timings,
-    ) -> Result<(ProcessGraph, Summary), ViewError> {
+    ) -> Result<(ProcessGraph, ViewSummary), ViewError> {
         let selection =
             timings.measure("filter", || filter::select(&self.log, &request.filters.0))?;
         job.check()?;
@@ -246,7 +254,7 @@ impl Document {
         });
         Ok((
             mined.graph,
-            Summary {
+            ViewSummary {
                 selection,
                 hidden: mined.hidden,
                 activities: mined.activities,

@@ -26,20 +26,20 @@ use crate::support::whole_file;
 pub(crate) const DEFAULT_SCALE: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+pub(crate) enum ExportFormat {
     Svg,
     Png,
     Pdf,
     Json,
     Csv,
     Xes,
-    PackedXes,
+    GzippedXes,
     Ptml,
 }
 
-impl Format {
+impl ExportFormat {
     pub(crate) const PICTURES: [Self; 4] = [Self::Png, Self::Svg, Self::Pdf, Self::Json];
-    pub(crate) const LOGS: [Self; 3] = [Self::Csv, Self::Xes, Self::PackedXes];
+    pub(crate) const LOGS: [Self; 3] = [Self::Csv, Self::Xes, Self::GzippedXes];
 
     pub(crate) fn extension(self) -> &'static str {
         match self {
@@ -49,12 +49,12 @@ impl Format {
             Self::Json => "json",
             Self::Csv => "csv",
             Self::Xes => "xes",
-            Self::PackedXes => "xes.gz",
+            Self::GzippedXes => "xes.gz",
             Self::Ptml => "ptml",
         }
     }
 
-    pub(crate) fn of(path: &Path, among: &[Self]) -> Result<Self, ExportError> {
+    pub(crate) fn from_path(path: &Path, among: &[Self]) -> Result<Self, ExportError> {
         let name = path
             .file_name()
             .unwrap_or_default()
@@ -77,7 +77,7 @@ impl Format {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Export {
+pub(crate) struct PictureExport {
     /// Its extension says the format.
     pub(crate) path: PathBuf,
     pub(crate) theme: Theme,
@@ -101,7 +101,7 @@ pub(crate) enum ExportError {
 }
 
 /// Refuses a path that leads to one of the sources, also by a link or another spelling.
-pub(crate) fn spare_sources<'a>(
+pub(crate) fn refuse_to_overwrite_inputs<'a>(
     path: &Path,
     sources: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<(), ExportError> {
@@ -131,12 +131,12 @@ pub(crate) fn write_log(
     selection: &Selection,
 ) -> Result<Option<String>, ExportError> {
     let (format, excerpt) = (
-        Format::of(path, &Format::LOGS)?,
+        ExportFormat::from_path(path, &ExportFormat::LOGS)?,
         Excerpt::new(log, &selection.cases, &selection.dropped),
     );
     write_with(path, |out| match format {
-        Format::Csv => writing::csv::write(&excerpt, out),
-        Format::PackedXes => {
+        ExportFormat::Csv => writing::csv::write(&excerpt, out),
+        ExportFormat::GzippedXes => {
             let mut packed = io::BufWriter::new(flate2::write::GzEncoder::new(
                 out,
                 flate2::Compression::default(),
@@ -179,8 +179,8 @@ pub(crate) fn write_tree(
             &tree,
             &|index| {
                 pane.subject
-                    .faces()
-                    .of(NodeId::of_activity(index))
+                    .appearances()
+                    .get(NodeId::of_activity(index))
                     .name
                     .clone()
             },
@@ -189,7 +189,7 @@ pub(crate) fn write_tree(
     })
 }
 
-impl Export {
+impl PictureExport {
     /// One pane alone is written as a map.
     pub(crate) fn write_comparison(&self, comparison: &Comparison) -> Result<(), ExportError> {
         match comparison.scene.panes.as_slice() {
@@ -209,10 +209,10 @@ impl Export {
         picture: impl FnOnce(&Palette) -> Picture<'a>,
         json: impl FnOnce() -> J,
     ) -> Result<(), ExportError> {
-        let bytes = match Format::of(&self.path, &Format::PICTURES)? {
-            Format::Svg => svg::write(&picture(self.theme.palette())).into_bytes(),
-            Format::Png => png::write(&picture(self.theme.palette()), self.scale)?,
-            Format::Pdf => pdf::write(&picture(self.theme.palette()))?,
+        let bytes = match ExportFormat::from_path(&self.path, &ExportFormat::PICTURES)? {
+            ExportFormat::Svg => svg::write(&picture(self.theme.palette())).into_bytes(),
+            ExportFormat::Png => png::write(&picture(self.theme.palette()), self.scale)?,
+            ExportFormat::Pdf => pdf::write(&picture(self.theme.palette()))?,
             _ => return write_with(&self.path, |out| Ok(serde_json::to_writer(out, &json())?)),
         };
         write_with(&self.path, |out| out.write_all(&bytes))

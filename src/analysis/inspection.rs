@@ -5,19 +5,19 @@ use std::collections::BTreeMap;
 
 use super::{Document, ViewError, ViewRequest};
 use crate::filter::Filter;
-use crate::graph::{self, Frequency, NodeId, Part, Seconds};
-use crate::mining::distribution::{Distribution, Quantity};
+use crate::graph::{self, DurationStats, Frequency, GraphElement, NodeId};
+use crate::mining::histogram::{Histogram, HistogramUnit};
 use crate::mining::{self, durations};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 #[derive(Debug)]
 pub(crate) struct Inspection {
-    pub(crate) part: Part,
+    pub(crate) part: GraphElement,
     pub(crate) frequency: Frequency,
     pub(crate) all_cases: u64,
-    pub(crate) seconds: Option<Seconds>,
-    pub(crate) spread: Option<Distribution>,
+    pub(crate) seconds: Option<DurationStats>,
+    pub(crate) spread: Option<Histogram>,
     /// What comes directly before it and directly after it, and how often. Most frequent first.
     pub(crate) neighbours: [Vec<(NodeId, u64)>; 2],
     /// Keeps exactly the cases that are counted here.
@@ -29,14 +29,14 @@ impl Document {
     pub(crate) fn inspect(
         &self,
         request: &ViewRequest,
-        part: Part,
+        part: GraphElement,
         job: &Job,
     ) -> Result<Inspection, ViewError> {
         let (log, (_, summary)) = (&self.log, self.mine(request, job, &mut Timings::default())?);
         let shown = summary.shown();
         let variants = mining::selected_variants(log, &shown);
         let whole = mining::directly_follows(log, &shown);
-        let frequency = graph::parts(&whole)
+        let frequency = graph::elements(&whole)
             .find(|&(other, _)| other == part)
             .unwrap_or((part, Frequency::default()))
             .1;
@@ -67,22 +67,22 @@ impl Document {
         let stays = shown
             .cases
             .ones()
-            .flat_map(|case| durations::stays(log, case, &shown.dropped));
+            .flat_map(|case| durations::intervals(log, case, &shown.dropped));
         let mut lengths: Vec<i64> = stays
             .filter(|stay| stay.0 == part)
             .map(|(_, from, to)| from.microseconds_until(to))
             .collect();
-        let spread = Distribution::of(
-            Quantity::Seconds,
+        let spread = Histogram::new(
+            HistogramUnit::Seconds,
             lengths.iter().map(|&length| length as f64 / 1e6).collect(),
         );
 
         let name = |node: NodeId| node.activity().map(|index| log.activities()[index].clone());
         let filter = match part {
-            Part::Node(node) => Filter::With {
+            GraphElement::Node(node) => Filter::With {
                 activity: name(node).unwrap_or_default(),
             },
-            Part::Edge(from, to) => {
+            GraphElement::Edge(from, to) => {
                 let skipping = shown
                     .dropped
                     .ones()
@@ -99,7 +99,7 @@ impl Document {
             part,
             frequency,
             all_cases: summary.cases(),
-            seconds: Seconds::of(&mut lengths),
+            seconds: DurationStats::from_microseconds(&mut lengths),
             spread,
             neighbours,
             filter,

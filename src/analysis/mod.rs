@@ -1,6 +1,5 @@
 //! The document: open logs and models with their global layouts, and the way from a request to a scene.
 
-mod arrangement;
 mod comparison;
 mod diagram;
 mod document;
@@ -9,6 +8,7 @@ pub(crate) mod export;
 mod history;
 #[cfg(feature = "window")]
 pub(crate) mod inspection;
+mod layout_options;
 mod open_file;
 #[cfg(feature = "window")]
 pub(crate) mod replay;
@@ -23,13 +23,13 @@ mod tests;
 mod timeline;
 pub(crate) mod workspace;
 
-pub(crate) use arrangement::{Arrangement, Columns, Course, Layout};
 pub(crate) use comparison::{Comparison, ComparisonRequest, PaneRequest};
 pub(crate) use diagram::Diagram;
 #[cfg(any(test, feature = "window"))]
-pub(crate) use document::View;
-pub(crate) use document::{Document, Summary, ViewError, ViewRequest};
+pub(crate) use document::MapView;
+pub(crate) use document::{Document, ViewError, ViewRequest, ViewSummary};
 #[cfg(feature = "window")]
 pub(crate) use history::History;
-pub(crate) use open_file::{OpenFile, Origin};
+pub(crate) use layout_options::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource};
+pub(crate) use open_file::{FileOrigin, OpenFile};
 pub(crate) use subject::{Subject, load_links};

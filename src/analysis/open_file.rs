@@ -14,14 +14,14 @@ use crate::support::timings::Timings;
 const SAMPLE: &[u8] = include_bytes!("../../assets/invoices.csv.gz");
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
+pub(crate) enum FileOrigin {
     Sample,
     File(PathBuf),
 }
 
 #[derive(Debug)]
 pub(crate) struct OpenFile {
-    pub(crate) origin: Origin,
+    pub(crate) origin: FileOrigin,
     #[cfg(any(test, feature = "window"))]
     pub(crate) options: ImportOptions,
     pub(crate) fingerprint: Option<Fingerprint>,
@@ -36,7 +36,7 @@ pub(crate) struct Fingerprint {
     crc32: u32,
 }
 
-impl Origin {
+impl FileOrigin {
     pub(crate) fn name(&self) -> String {
         match self {
             Self::Sample => "Invoices (sample)".to_owned(),
@@ -89,7 +89,7 @@ impl Origin {
 impl OpenFile {
     /// `remark` joins the guesses of a log's report.
     pub(crate) fn read(
-        origin: Origin,
+        origin: FileOrigin,
         options: ImportOptions,
         remark: Option<&str>,
         job: &Job,

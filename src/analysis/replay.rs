@@ -1,19 +1,19 @@
 //! Where each case is at any moment of the log's time.
 
 use super::{Document, ViewError, ViewRequest};
-use crate::graph::Part;
+use crate::graph::GraphElement;
 use crate::log::Time;
 use crate::mining::durations;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 /// More steps than this are sampled: dots would only cover one another, and frames take longer.
-const MOST_STEPS: usize = 40_000;
+const MAX_STEPS: usize = 40_000;
 
 #[derive(Debug)]
 pub(crate) struct Replay {
     /// By their beginnings. None is an instant.
-    stays: Vec<(Part, Time, Time)>,
+    stays: Vec<(GraphElement, Time, Time)>,
     /// `None` if no case takes any time.
     pub(crate) span: Option<(Time, Time)>,
     /// Every case with this number between it and the next is played, so 1 is all of them.
@@ -37,15 +37,16 @@ impl Replay {
             .ones()
             .map(|case| log.variants()[log.variant_of(case)].activities.len())
             .sum();
-        let stride = steps.div_ceil(MOST_STEPS).max(1);
+        let stride = steps.div_ceil(MAX_STEPS).max(1);
         // Evenly by their starts, so that busy times stay busy whatever the order of the file.
         let mut cases: Vec<usize> = shown.cases.ones().collect();
         cases.sort_by_key(|&case| log.case_start(case));
         let stays = cases
             .iter()
             .step_by(stride)
-            .flat_map(|&case| durations::stays(log, case, &shown.dropped));
-        let mut stays: Vec<(Part, Time, Time)> = stays.filter(|(_, from, to)| from < to).collect();
+            .flat_map(|&case| durations::intervals(log, case, &shown.dropped));
+        let mut stays: Vec<(GraphElement, Time, Time)> =
+            stays.filter(|(_, from, to)| from < to).collect();
         stays.sort_by_key(|&(_, from, _)| from);
         let span = stays
             .first()
@@ -68,7 +69,7 @@ impl Replay {
     }
 
     /// Each case that is under way: where, and how far through its stay there, from 0 to 1.
-    pub(crate) fn dots(&self, now: Time) -> impl Iterator<Item = (Part, f64)> {
+    pub(crate) fn dots(&self, now: Time) -> impl Iterator<Item = (GraphElement, f64)> {
         let begun = &self.stays[..self.stays.partition_point(|&(_, from, _)| from <= now)];
         let under_way = begun.iter().filter(move |&&(.., to)| now < to);
         under_way.map(move |&(part, from, to)| {

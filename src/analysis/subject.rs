@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Arrangement, Diagram, Document, Layout};
-use crate::compare::links::{LinkChoices, Named};
+use super::{Diagram, Document, LayoutKind, LayoutOptions};
+use crate::compare::links::{LinkChoices, LinkableNode};
 use crate::formats::ImportError;
 use crate::formats::alignment::{self, LinkFile};
 use crate::graph::NodeId;
 use crate::layout::stable::{GlobalLayout, Structure};
 use crate::log::{Report, Tally};
-use crate::scene::{Face, Faces};
+use crate::scene::{NodeAppearance, NodeAppearances};
 use crate::support::human::quoted;
 
 /// Two are equal if they are the same one.
@@ -23,15 +23,15 @@ pub(crate) enum Subject {
 
 impl PartialEq for Subject {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.faces(), other.faces())
+        std::ptr::eq(self.appearances(), other.appearances())
     }
 }
 
 impl Subject {
-    pub(crate) fn faces(&self) -> &Faces {
+    pub(crate) fn appearances(&self) -> &NodeAppearances {
         match self {
-            Self::Log(document) => &document.faces,
-            Self::Model(diagram) => &diagram.faces,
+            Self::Log(document) => &document.appearances,
+            Self::Model(diagram) => &diagram.appearances,
         }
     }
 
@@ -43,12 +43,12 @@ impl Subject {
     }
 
     /// With the default filled in.
-    pub(crate) fn layout(&self, arrangement: &Arrangement) -> Layout {
+    pub(crate) fn layout_kind(&self, arrangement: &LayoutOptions) -> LayoutKind {
         let has_tree = matches!(self, Self::Model(diagram) if diagram.has_tree());
-        arrangement.layout.clone().unwrap_or(if has_tree {
-            Layout::Tree
+        arrangement.kind.clone().unwrap_or(if has_tree {
+            LayoutKind::Tree
         } else {
-            Layout::Stable
+            LayoutKind::Stable
         })
     }
 
@@ -79,24 +79,24 @@ impl Subject {
         }
     }
 
-    pub(super) fn named_nodes(&self) -> Vec<Named<'_>> {
+    pub(super) fn linkable_nodes(&self) -> Vec<LinkableNode<'_>> {
         self.linkable()
-            .map(|(node, face)| Named {
+            .map(|(node, appearance)| LinkableNode {
                 node,
-                kind: face.kind,
-                name: &face.name,
+                kind: appearance.kind,
+                name: &appearance.name,
             })
             .collect()
     }
 
     pub(super) fn nodes_by_id(&self) -> BTreeMap<&str, NodeId> {
         self.linkable()
-            .map(|(node, face)| (face.id.as_str(), node))
+            .map(|(node, appearance)| (appearance.id.as_str(), node))
             .collect()
     }
 
-    fn linkable(&self) -> impl Iterator<Item = (NodeId, &Face)> {
-        self.faces().iter().skip(NodeId::TERMINALS)
+    fn linkable(&self) -> impl Iterator<Item = (NodeId, &NodeAppearance)> {
+        self.appearances().iter().skip(NodeId::TERMINALS)
     }
 }
 
@@ -167,8 +167,8 @@ pub(crate) fn links_as_xml(
     subjects: [&Subject; 2],
     choices: &LinkChoices,
 ) -> String {
-    let links = choices.links(&subjects[0].named_nodes(), &subjects[1].named_nodes());
-    let id = |side: usize, node: NodeId| subjects[side].faces().of(node).id.as_str();
+    let links = choices.links(&subjects[0].linkable_nodes(), &subjects[1].linkable_nodes());
+    let id = |side: usize, node: NodeId| subjects[side].appearances().get(node).id.as_str();
     alignment::write(
         titles,
         links

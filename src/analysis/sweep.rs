@@ -5,40 +5,40 @@ use std::collections::{BTreeMap, BTreeSet};
 use jiff::ToSpan;
 
 use super::{Document, ViewError, ViewRequest};
-use crate::filter::{self, Filter, Overlap};
-use crate::graph::{self, NodeId, Part};
+use crate::filter::{self, Filter, PeriodMode};
+use crate::graph::{self, GraphElement, NodeId};
 use crate::log::Time;
 use crate::mining;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-const MOST_PERIODS: usize = 600;
-const MOST_VALUES: usize = 60;
+const MAX_PERIODS: usize = 600;
+const MAX_VALUES: usize = 60;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Cut {
+pub(crate) enum SweepDimension {
     /// Of 12, 3 or 1 months.
-    Periods(i8, Overlap),
+    Periods(i8, PeriodMode),
     Values(String),
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Sweep {
     /// Only those that have a case.
-    pub(crate) steps: Vec<Step>,
+    pub(crate) frames: Vec<SweepFrame>,
     /// Whether there would be more steps than these.
-    pub(crate) is_cut_short: bool,
+    pub(crate) is_truncated: bool,
     /// The highest value of any node, and of any edge, that a step shows.
-    ceiling: [f64; 2],
+    scale: [f64; 2],
 }
 
 #[derive(Debug)]
-pub(crate) struct Step {
+pub(crate) struct SweepFrame {
     pub(crate) label: String,
     pub(crate) filter: Filter,
     pub(crate) cases: u64,
     /// By the view's metric, also of edges that the Paths slider hides.
-    pub(crate) values: BTreeMap<Part, f64>,
+    pub(crate) values: BTreeMap<GraphElement, f64>,
     /// Also those that the Activities slider hides.
     pub(crate) activities: BTreeSet<NodeId>,
 }
@@ -47,23 +47,23 @@ impl Sweep {
     pub(crate) fn new(
         document: &Document,
         request: &ViewRequest,
-        cut: &Cut,
+        cut: &SweepDimension,
         job: &Job,
     ) -> Result<Self, ViewError> {
         let (log, mut sweep) = (&document.log, Self::default());
         let cases = filter::select(log, &request.filters.0)?.cases;
         let (mut parts, most) = match cut {
-            Cut::Values(key) => (filter::by_value(log, &cases, key)?, MOST_VALUES),
-            &Cut::Periods(months, mode) => (
+            SweepDimension::Values(key) => (filter::split_by_value(log, &cases, key)?, MAX_VALUES),
+            &SweepDimension::Periods(months, mode) => (
                 periods(
                     cases.ones().filter_map(|case| log.case_span(case)),
                     months,
                     mode,
                 ),
-                MOST_PERIODS,
+                MAX_PERIODS,
             ),
         };
-        sweep.is_cut_short = parts.len() > most;
+        sweep.is_truncated = parts.len() > most;
         parts.truncate(most);
         for (number, part) in parts.iter().enumerate() {
             job.set_progress(number as f32 / parts.len() as f32);
@@ -75,15 +75,20 @@ impl Sweep {
             if summary.cases() == 0 {
                 continue;
             }
-            let (gauge, metric) = (document.gauge(&own, &summary), request.metrics.first);
+            let (metric_source, metric) = (
+                document.metric_source(&own, &summary),
+                request.metrics.first,
+            );
             let whole = mining::directly_follows(log, &summary.shown());
-            let values: BTreeMap<Part, f64> = graph::parts(&whole)
-                .filter_map(|(part, frequency)| Some((part, gauge.value(metric, part, frequency)?)))
+            let values: BTreeMap<GraphElement, f64> = graph::elements(&whole)
+                .filter_map(|(part, frequency)| {
+                    Some((part, metric_source.value(metric, part, frequency)?))
+                })
                 .collect();
             for (part, &value) in
-                graph::parts(&drawn).filter_map(|(part, _)| Some((part, values.get(&part)?)))
+                graph::elements(&drawn).filter_map(|(part, _)| Some((part, values.get(&part)?)))
             {
-                let highest = &mut sweep.ceiling[usize::from(matches!(part, Part::Edge(..)))];
+                let highest = &mut sweep.scale[usize::from(matches!(part, GraphElement::Edge(..)))];
                 *highest = highest.max(value);
             }
             let shown = whole
@@ -93,7 +98,7 @@ impl Sweep {
             let activities = shown
                 .chain(summary.hidden.ones().map(NodeId::of_activity))
                 .collect();
-            sweep.steps.push(Step {
+            sweep.frames.push(SweepFrame {
                 label: label_of(part),
                 filter: part.clone(),
                 cases: summary.cases(),
@@ -107,15 +112,15 @@ impl Sweep {
     /// `base` is the request that it was made from.
     pub(crate) fn request(&self, base: &ViewRequest, step: usize) -> Option<ViewRequest> {
         Some(ViewRequest {
-            filters: base.filters.and(self.steps.get(step)?.filter.clone()),
-            ceiling: Some(self.ceiling),
+            filters: base.filters.and(self.frames.get(step)?.filter.clone()),
+            fixed_scale: Some(self.scale),
             ..base.clone()
         })
     }
 }
 
 /// Every period in which a case starts or ends, or for running cases all between those too.
-fn periods(spans: impl Iterator<Item = (Time, Time)>, months: i8, mode: Overlap) -> Vec<Filter> {
+fn periods(spans: impl Iterator<Item = (Time, Time)>, months: i8, mode: PeriodMode) -> Vec<Filter> {
     let first_day = |time: Time| {
         let month = time.clock().date().first_of_month();
         month.saturating_sub(((month.month() - 1) % months).months())
@@ -124,13 +129,13 @@ fn periods(spans: impl Iterator<Item = (Time, Time)>, months: i8, mode: Overlap)
         .flat_map(|(start, end)| [start, end])
         .map(first_day)
         .collect();
-    if let (Overlap::Intersecting, Some(&first), Some(&last)) =
+    if let (PeriodMode::Intersecting, Some(&first), Some(&last)) =
         (mode, firsts.first(), firsts.last())
     {
         firsts = first
             .series(months.months())
             .take_while(|&day| day <= last)
-            .take(MOST_PERIODS + 1)
+            .take(MAX_PERIODS + 1)
             .collect();
     }
     let period = |first: jiff::civil::Date| Filter::Period {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Document, View, ViewRequest};
+use super::{Document, MapView, ViewRequest};
 use crate::filter::Filter;
 use crate::formats::Import;
 use crate::graph::{Metric, Metrics};
@@ -26,7 +26,7 @@ pub(crate) fn document(log: Log) -> Arc<Document> {
     ))
 }
 
-pub(crate) fn view(document: &Arc<Document>, request: &ViewRequest) -> View {
+pub(crate) fn view(document: &Arc<Document>, request: &ViewRequest) -> MapView {
     document
         .view(request, &Job::default(), &mut Timings::default())
         .unwrap()

@@ -6,7 +6,7 @@ use super::testing::{document, random_request, request, view};
 use super::*;
 use crate::filter::testing::dropping;
 use crate::log::testing::{log, random_log};
-use crate::scene::{EdgeMark, Scene};
+use crate::scene::{Scene, SceneEdge};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -34,15 +34,15 @@ fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
         .flat_map(move |(index, a)| items[..index].iter().map(move |b| (a, b)))
 }
 
-fn boxes_of(scene: &Scene, edge: &EdgeMark) -> [Rect; 2] {
-    [edge.ends.0, edge.ends.1].map(|id| scene.nodes[scene.node_index(id).unwrap()].rect)
+fn boxes_of(scene: &Scene, edge: &SceneEdge) -> [Rect; 2] {
+    [edge.id.0, edge.id.1].map(|id| scene.nodes[scene.node_index(id).unwrap()].rect)
 }
 
 fn centre_of(scene: &Scene, name: &str) -> Point {
     scene
         .nodes
         .iter()
-        .find(|node| node.face.name == name)
+        .find(|node| node.appearance.name == name)
         .unwrap()
         .rect
         .center()
@@ -176,11 +176,11 @@ fn the_main_path_is_one_straight_line_at_zero() {
         line.iter().all(|centre| centre.x == 0.0) && line.is_sorted_by(|a, b| a.y < b.y),
         "{line:?}"
     );
-    let is_main = |edge: &&EdgeMark| {
+    let is_main = |edge: &&SceneEdge| {
         line.windows(2)
             .any(|pair| boxes_of(&scene, edge).map(|rect| rect.center()) == pair)
     };
-    let main_edges: Vec<&EdgeMark> = scene.edges.iter().filter(is_main).collect();
+    let main_edges: Vec<&SceneEdge> = scene.edges.iter().filter(is_main).collect();
     assert_eq!(main_edges.len(), 5);
     assert!(
         main_edges

@@ -1,21 +1,21 @@
 //! The steps of one case, or the typical ones of a variant.
 
-use super::Course;
+use super::TimelineSource;
 use crate::filter::{self, Selection, UnknownName};
-use crate::graph::Seconds;
+use crate::graph::DurationStats;
 use crate::log::{ActivityId, Log, Time};
-use crate::scene::Moment;
+use crate::scene::TimelineStep;
 
 /// Also returns the number of cases behind them. A case is found whether or not the filters keep it.
 pub(super) fn moments(
     log: &Log,
     selection: &Selection,
-    course: &Course,
-) -> Result<(Vec<Moment>, u64), UnknownName> {
+    source: &TimelineSource,
+) -> Result<(Vec<TimelineStep>, u64), UnknownName> {
     let is_kept = |activity: &ActivityId| !selection.dropped[activity.index()];
-    let cases: Vec<usize> = match course {
-        Course::Case(id) => vec![find_case(log, id)?],
-        Course::Variant(names) => {
+    let cases: Vec<usize> = match source {
+        TimelineSource::Case(id) => vec![find_case(log, id)?],
+        TimelineSource::Variant(names) => {
             let wanted: Vec<ActivityId> = names
                 .iter()
                 .map(|name| filter::find_activity(log, name))
@@ -57,10 +57,12 @@ pub(super) fn moments(
             latest_end = latest_end.max(step.end);
         }
     }
-    let median = |mut values: Vec<i64>| Seconds::of(&mut values).map(|seconds| seconds.median);
+    let median = |mut values: Vec<i64>| {
+        DurationStats::from_microseconds(&mut values).map(|seconds| seconds.median)
+    };
     let moments = samples
         .into_iter()
-        .map(|(activity, durations, waits)| Moment {
+        .map(|(activity, durations, waits)| TimelineStep {
             activity,
             duration: median(durations),
             wait: median(waits),

@@ -3,7 +3,7 @@
 use egui::{ComboBox, Sides, Slider, Ui};
 
 use super::style;
-use crate::analysis::{Arrangement, Columns, Layout, Subject};
+use crate::analysis::{ColumnSource, LayoutKind, LayoutOptions, Subject};
 
 /// The window's aspect ratio counts in steps of this factor, so that a drag of its border refolds only now and then.
 const ASPECT_STEP: f64 = 1.05;
@@ -45,26 +45,26 @@ pub(super) fn menu<T: Clone + PartialEq>(
         .show(ui, |ui| ui.label(style::strong(title)), menu);
 }
 
-pub(super) fn show(ui: &mut Ui, subject: &Subject, arrangement: &mut Arrangement) {
+pub(super) fn show(ui: &mut Ui, subject: &Subject, arrangement: &mut LayoutOptions) {
     let (is_log, before) = (
         matches!(subject, Subject::Log(_)),
-        subject.layout(arrangement),
+        subject.layout_kind(arrangement),
     );
     let mut layouts = vec![
-        (Layout::Stable, "Stable"),
-        (Layout::Columns, "Columns"),
-        (Layout::Folded, "Folded"),
+        (LayoutKind::Stable, "Stable"),
+        (LayoutKind::Columns, "Columns"),
+        (LayoutKind::Folded, "Folded"),
     ];
     layouts.extend(
-        (is_log || subject.layout(&Arrangement::default()) == Layout::Tree)
-            .then_some((Layout::Tree, "Process tree")),
+        (is_log || subject.layout_kind(&LayoutOptions::default()) == LayoutKind::Tree)
+            .then_some((LayoutKind::Tree, "Process tree")),
     );
-    layouts.extend(matches!(before, Layout::Timeline(_)).then(|| (before.clone(), "Timeline")));
+    layouts.extend(matches!(before, LayoutKind::Timeline(_)).then(|| (before.clone(), "Timeline")));
     let mut layout = before.clone();
     menu(ui, ["Layout", "Choice of layout"], &mut layout, &layouts);
     match layout {
-        Layout::Stable => {}
-        Layout::Columns => {
+        LayoutKind::Stable => {}
+        LayoutKind::Columns => {
             let mut sources = vec![(
                 None,
                 if is_log {
@@ -74,12 +74,12 @@ pub(super) fn show(ui: &mut Ui, subject: &Subject, arrangement: &mut Arrangement
                 },
             )];
             sources.push(if is_log {
-                (Some(Columns::Fewest), "The fewest paths")
+                (Some(ColumnSource::Fewest), "The fewest paths")
             } else {
-                (Some(Columns::Variants), "The longest paths")
+                (Some(ColumnSource::Variants), "The longest paths")
             });
             sources.extend(
-                matches!(arrangement.columns, Some(Columns::Own(_)))
+                matches!(arrangement.columns, Some(ColumnSource::Own(_)))
                     .then(|| (arrangement.columns.clone(), "Your own")),
             );
             menu(
@@ -90,14 +90,14 @@ pub(super) fn show(ui: &mut Ui, subject: &Subject, arrangement: &mut Arrangement
             );
             ui.checkbox(&mut arrangement.hides_shortcuts, "Hide shortcuts");
         }
-        Layout::Folded | Layout::Tree | Layout::Timeline(_) => {
+        LayoutKind::Folded | LayoutKind::Tree | LayoutKind::Timeline(_) => {
             let mut shape = (!arrangement.fills_window).then_some(arrangement.aspect);
             menu(ui, ["Fill", "Shape to fill"], &mut shape, &SHAPES);
             (arrangement.fills_window, arrangement.aspect) =
                 (shape.is_none(), shape.unwrap_or(arrangement.aspect));
         }
     }
-    if is_log && layout == Layout::Tree {
+    if is_log && layout == LayoutKind::Tree {
         Sides::new().show(
             ui,
             |ui| ui.label(style::strong("Noise")),
@@ -115,17 +115,17 @@ pub(super) fn show(ui: &mut Ui, subject: &Subject, arrangement: &mut Arrangement
         });
     }
     if layout != before {
-        arrangement.layout = Some(layout);
+        arrangement.kind = Some(layout);
     }
 }
 
 /// Gives a folding that fills the window the shape of `viewport`. That is no edit, and stays out of the history.
-pub(super) fn fill(arrangement: &mut Arrangement, subject: &Subject, viewport: egui::Vec2) {
+pub(super) fn fill(arrangement: &mut LayoutOptions, subject: &Subject, viewport: egui::Vec2) {
     if arrangement.fills_window
         && viewport.min_elem() > 0.0
         && !matches!(
-            subject.layout(arrangement),
-            Layout::Stable | Layout::Columns
+            subject.layout_kind(arrangement),
+            LayoutKind::Stable | LayoutKind::Columns
         )
     {
         arrangement.aspect =

@@ -6,11 +6,11 @@ use egui::{
     Stroke, Ui, WidgetInfo, vec2,
 };
 
-use super::filters::{Editor, new_filter};
+use super::filters::{FilterEditor, new_filter};
 use super::menu::Command;
 use super::opened::OpenLog;
 use super::{style, widgets};
-use crate::analysis::Summary;
+use crate::analysis::ViewSummary;
 use crate::filter::{Filter, Filters};
 use crate::support::human::{counted, number};
 
@@ -20,7 +20,7 @@ const END_WIDTH: f32 = 24.0;
 #[derive(Default)]
 pub(super) struct ChipBar {
     /// With the place of its filter.
-    editor: Option<(usize, Editor)>,
+    editor: Option<(usize, FilterEditor)>,
 }
 
 impl ChipBar {
@@ -28,7 +28,7 @@ impl ChipBar {
         &mut self,
         ui: &mut Ui,
         log: &OpenLog,
-        summary: Option<&Summary>,
+        summary: Option<&ViewSummary>,
         is_working: bool,
         filters: &mut Filters,
     ) -> Option<Command> {
@@ -75,7 +75,7 @@ impl ChipBar {
             }
             let items = |ui: &mut Ui| {
                 if let Some(filter) = new_filter(ui, log) {
-                    self.editor = Some((filters.0.len(), Editor::new(log)));
+                    self.editor = Some((filters.0.len(), FilterEditor::new(log)));
                     filters.0.push(filter);
                 }
                 ui.separator();
@@ -111,7 +111,7 @@ impl ChipBar {
             )
         };
         let mut text = egui::text::LayoutJob::simple_singleline(
-            style::readable(&summary),
+            style::display_text(&summary),
             FontId::proportional(13.5),
             ink,
         );
@@ -158,11 +158,11 @@ impl ChipBar {
         );
 
         if switch.clicked() {
-            *filter = filter.clone().switched();
+            *filter = filter.clone().switched_on_or_off();
         }
         let was_open = self.editor.as_ref().is_some_and(|(open, _)| *open == index);
         if body.clicked() {
-            self.editor = (!was_open).then(|| (index, Editor::new(log)));
+            self.editor = (!was_open).then(|| (index, FilterEditor::new(log)));
         }
         if let Some((_, editor)) = self.editor.as_mut().filter(|(open, _)| *open == index) {
             let (mut is_open, frame) = (true, egui::Frame::popup(ui.style()).inner_margin(14));

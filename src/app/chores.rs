@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::notices::Notice;
-use super::opened::{OpenLog, Opened, Side};
+use super::opened::{OpenLog, OpenSource, PaneSource};
 use super::task::Task;
 use super::workbench::Rows;
-use crate::analysis::export::{self, DEFAULT_SCALE, Export, ExportError, Format};
+use crate::analysis::export::{self, DEFAULT_SCALE, ExportError, ExportFormat, PictureExport};
 use crate::analysis::workspace::Workspace;
 use crate::analysis::{ComparisonRequest, Subject, ViewError, ViewRequest, load_links};
 use crate::compare::links::LinkChoices;
@@ -20,12 +20,12 @@ use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 /// More panes than this are too narrow to read.
-pub(super) const MOST_PARTS: usize = 4;
+pub(super) const MAX_PARTS: usize = 4;
 
-pub(super) type Chore = Task<Result<Done, Notice>>;
+pub(super) type BackgroundTask = Task<Result<TaskResult, Notice>>;
 
-pub(super) enum Done {
-    Told(Notice),
+pub(super) enum TaskResult {
+    Notice(Notice),
     SavedWorkspace(PathBuf, Box<Workspace>),
     /// For `pane` and the next, if they still show these subjects.
     Links {
@@ -36,7 +36,7 @@ pub(super) enum Done {
     },
     /// For this pane of the page in this slot.
     Filters([usize; 2], Filters),
-    Split(Vec<Side>, Option<Notice>),
+    Split(Vec<PaneSource>, Option<Notice>),
 }
 
 /// `write` may give a warning.
@@ -44,13 +44,13 @@ fn saving(
     ctx: &egui::Context,
     path: PathBuf,
     write: impl FnOnce(&PathBuf, &Job) -> Result<Option<String>, ExportError> + Send + 'static,
-) -> Chore {
+) -> BackgroundTask {
     Task::spawn(ctx, move |job| {
         let (warning, message) = (
             write(&path, job).map_err(|error| Notice::error(error, None))?,
             format!("Saved {}", path.display()),
         );
-        Ok(Done::Told(match warning {
+        Ok(TaskResult::Notice(match warning {
             Some(warning) => Notice::warning(message, warning),
             None => Notice::success(message),
         }))
@@ -58,9 +58,16 @@ fn saving(
 }
 
 /// The worker draws the request afresh, so the file has the settled picture whatever is on screen.
-pub(super) fn export(ctx: &egui::Context, request: ComparisonRequest, export: Export) -> Chore {
+pub(super) fn export(
+    ctx: &egui::Context,
+    request: ComparisonRequest,
+    export: PictureExport,
+) -> BackgroundTask {
     saving(ctx, export.path.clone(), move |path, job| {
-        match (request.panes.as_slice(), Format::of(path, &Format::LOGS)) {
+        match (
+            request.panes.as_slice(),
+            ExportFormat::from_path(path, &ExportFormat::LOGS),
+        ) {
             (
                 [
                     crate::analysis::PaneRequest {
@@ -75,7 +82,7 @@ pub(super) fn export(ctx: &egui::Context, request: ComparisonRequest, export: Ex
                 &document.log,
                 &filter::select(&document.log, &view.filters.0).map_err(ViewError::from)?,
             ),
-            ([pane], _) if Format::of(path, &[Format::Ptml]).is_ok() => {
+            ([pane], _) if ExportFormat::from_path(path, &[ExportFormat::Ptml]).is_ok() => {
                 export::write_tree(path, pane, job, &mut Timings::default()).map(|()| None)
             }
             _ => export
@@ -85,7 +92,11 @@ pub(super) fn export(ctx: &egui::Context, request: ComparisonRequest, export: Ex
     })
 }
 
-pub(super) fn copy_picture(ctx: &egui::Context, request: ComparisonRequest, theme: Theme) -> Chore {
+pub(super) fn copy_picture(
+    ctx: &egui::Context,
+    request: ComparisonRequest,
+    theme: Theme,
+) -> BackgroundTask {
     let clipboard = ctx.clone();
     Task::spawn(ctx, move |job| {
         let comparison = request
@@ -101,11 +112,13 @@ pub(super) fn copy_picture(ctx: &egui::Context, request: ComparisonRequest, them
             size,
             pixels.data(),
         ));
-        Ok(Done::Told(Notice::success("Copied the picture".to_owned())))
+        Ok(TaskResult::Notice(Notice::success(
+            "Copied the picture".to_owned(),
+        )))
     })
 }
 
-pub(super) fn save_table(ctx: &egui::Context, rows: Arc<Rows>, path: PathBuf) -> Chore {
+pub(super) fn save_table(ctx: &egui::Context, rows: Arc<Rows>, path: PathBuf) -> BackgroundTask {
     saving(ctx, path, move |path, _| {
         let order = rows.order.iter().map(|&row| row as usize);
         export::write_with(path, |out| {
@@ -120,7 +133,7 @@ pub(super) fn save_links(
     request: ComparisonRequest,
     pane: usize,
     path: PathBuf,
-) -> Chore {
+) -> BackgroundTask {
     saving(ctx, path, move |path, _| {
         export::write_with(path, |out| {
             out.write_all(request.links_as_xml(pane).as_bytes())
@@ -129,7 +142,7 @@ pub(super) fn save_links(
     })
 }
 
-pub(super) fn save_filters(ctx: &egui::Context, filters: Filters, path: PathBuf) -> Chore {
+pub(super) fn save_filters(ctx: &egui::Context, filters: Filters, path: PathBuf) -> BackgroundTask {
     saving(ctx, path, move |path, _| {
         filter::file::write(path, filters)
             .map(|()| None)
@@ -137,17 +150,25 @@ pub(super) fn save_filters(ctx: &egui::Context, filters: Filters, path: PathBuf)
     })
 }
 
-pub(super) fn save_workspace(ctx: &egui::Context, workspace: Workspace, path: PathBuf) -> Chore {
+pub(super) fn save_workspace(
+    ctx: &egui::Context,
+    workspace: Workspace,
+    path: PathBuf,
+) -> BackgroundTask {
     Task::spawn(ctx, move |_| match workspace.save(&path) {
-        Ok(()) => Ok(Done::SavedWorkspace(path, Box::new(workspace))),
+        Ok(()) => Ok(TaskResult::SavedWorkspace(path, Box::new(workspace))),
         Err(error) => Err(Notice::error(ExportError::Io(path, error), None)),
     })
 }
 
-pub(super) fn read_filters(ctx: &egui::Context, place: [usize; 2], path: PathBuf) -> Chore {
+pub(super) fn read_filters(
+    ctx: &egui::Context,
+    place: [usize; 2],
+    path: PathBuf,
+) -> BackgroundTask {
     Task::spawn(ctx, move |_| {
         filter::file::read(&path)
-            .map(|filters| Done::Filters(place, filters))
+            .map(|filters| TaskResult::Filters(place, filters))
             .map_err(|error| Notice::error(error, None))
     })
 }
@@ -157,7 +178,7 @@ pub(super) fn read_links(
     request: &ComparisonRequest,
     pane: usize,
     path: PathBuf,
-) -> Chore {
+) -> BackgroundTask {
     let (subjects, mut choices) = (
         request.subjects(pane).map(Subject::clone),
         request.links[pane].clone(),
@@ -170,7 +191,7 @@ pub(super) fn read_links(
         } else {
             Notice::warning(message, warnings.join("; "))
         };
-        Ok(Done::Links {
+        Ok(TaskResult::Links {
             pane,
             subjects,
             choices,
@@ -185,13 +206,13 @@ pub(super) fn split_by_value(
     log: Arc<OpenLog>,
     view: ViewRequest,
     key: String,
-) -> Chore {
+) -> BackgroundTask {
     Task::spawn(ctx, move |_| {
         let failed = |error: UnknownName| Notice::error(&error, error.help());
         let cases = filter::select(&log.document.log, &view.filters.0)
             .map_err(failed)?
             .cases;
-        let mut parts = filter::by_value(&log.document.log, &cases, &key).map_err(failed)?;
+        let mut parts = filter::split_by_value(&log.document.log, &cases, &key).map_err(failed)?;
         if parts.len() < 2 {
             return Err(Notice::error(
                 format!(
@@ -201,14 +222,14 @@ pub(super) fn split_by_value(
                 None,
             ));
         }
-        let notice = (parts.len() > MOST_PARTS).then(|| {
+        let notice = (parts.len() > MAX_PARTS).then(|| {
             Notice::success(format!(
-                "Showing the {MOST_PARTS} most frequent of {} values. Each pane's filters can pick others.",
+                "Showing the {MAX_PARTS} most frequent of {} values. Each pane's filters can pick others.",
                 parts.len()
             ))
         });
-        parts.truncate(MOST_PARTS);
-        Ok(Done::Split(parts_of(&log, &view, parts), notice))
+        parts.truncate(MAX_PARTS);
+        Ok(TaskResult::Split(parts_of(&log, &view, parts), notice))
     })
 }
 
@@ -216,11 +237,11 @@ pub(super) fn parts_of(
     log: &Arc<OpenLog>,
     view: &ViewRequest,
     parts: impl IntoIterator<Item = Filter>,
-) -> Vec<Side> {
+) -> Vec<PaneSource> {
     let side = |part: Filter| {
-        Opened::Log(Arc::clone(log)).into_side(ViewRequest {
+        OpenSource::Log(Arc::clone(log)).into_side(ViewRequest {
             filters: view.filters.and(part),
-            ceiling: None,
+            fixed_scale: None,
             ..view.clone()
         })
     };

@@ -2,38 +2,46 @@
 
 use std::path::PathBuf;
 
-use super::chores::{self, Chore, Done};
-use super::compare_with::Choice;
-use super::dialogs::{Dialog, Outcome, Purpose};
-use super::files::Change;
+use super::chores::{self, BackgroundTask, TaskResult};
+use super::compare_with::CompareChoice;
+use super::dialogs::{Dialog, DialogResult, FilePurpose};
+use super::files::PendingChange;
 use super::loading::Destination;
 use super::menu::Command;
 use super::notices::Notice;
 use super::page::Page;
-use super::{App, Look};
-use crate::analysis::{Origin, export};
+use super::{App, DisplayOptions};
+use crate::analysis::{FileOrigin, export};
 
 impl App {
-    pub(super) fn obey(&mut self, ctx: &egui::Context, command: Command, look: Look) {
+    pub(super) fn handle_command(
+        &mut self,
+        ctx: &egui::Context,
+        command: Command,
+        display: DisplayOptions,
+    ) {
         let stem = self.stem();
-        let mut browse = |purpose: Purpose| self.dialog = Some(Dialog::browse(ctx, purpose, &stem));
+        let mut browse =
+            |purpose: FilePurpose| self.dialog = Some(Dialog::browse(ctx, purpose, &stem));
         match (command, &mut self.pages[self.tab.slot()]) {
-            (Command::Open, _) => browse(Purpose::Open(Destination::Alone)),
-            (Command::AddPane, _) => browse(Purpose::Open(Destination::BesidePanes)),
-            (Command::LoadLinks(pane), _) => browse(Purpose::LoadLinks(pane)),
-            (Command::SaveLinks(pane), _) => browse(Purpose::SaveLinks(pane)),
-            (Command::LoadFilters(pane), _) => browse(Purpose::LoadFilters(pane)),
-            (Command::SaveFilters(pane), _) => browse(Purpose::SaveFilters(pane)),
-            (Command::SaveTable, _) => browse(Purpose::SaveTable),
+            (Command::Open, _) => browse(FilePurpose::Open(Destination::Alone)),
+            (Command::AddPane, _) => browse(FilePurpose::Open(Destination::BesidePanes)),
+            (Command::LoadLinks(pane), _) => browse(FilePurpose::LoadLinks(pane)),
+            (Command::SaveLinks(pane), _) => browse(FilePurpose::SaveLinks(pane)),
+            (Command::LoadFilters(pane), _) => browse(FilePurpose::LoadFilters(pane)),
+            (Command::SaveFilters(pane), _) => browse(FilePurpose::SaveFilters(pane)),
+            (Command::SaveTable, _) => browse(FilePurpose::SaveTable),
             (Command::ImportSettings(pane), _) => self.ask_import_settings(pane),
             (Command::OpenPath, _) => self.dialog = Some(Dialog::type_path()),
-            (Command::OpenSample, _) => self.open(ctx, vec![Origin::Sample], Destination::Alone),
+            (Command::OpenSample, _) => {
+                self.open(ctx, vec![FileOrigin::Sample], Destination::Alone)
+            }
             (Command::OpenRecent(index), _) => self.open(
                 ctx,
-                vec![Origin::File(self.settings.recent[index].clone())],
+                vec![FileOrigin::File(self.settings.recent[index].clone())],
                 Destination::Alone,
             ),
-            (Command::Quit, _) => self.propose(ctx, Change::Quit),
+            (Command::Quit, _) => self.propose(ctx, PendingChange::Quit),
             (Command::Help, _) => self.dialog = Some(Dialog::Help),
             (Command::Show(tab), _) => self.tab = tab,
             (Command::Save, Some(_)) => self.save_work(ctx, self.saved.path.clone()),
@@ -42,14 +50,14 @@ impl App {
                 self.dialog = Some(Dialog::export(
                     &page.export_name(format),
                     format,
-                    look.theme,
+                    display.theme,
                 ))
             }
             (Command::CopyPicture, Some(page)) => {
-                self.chores
-                    .push(chores::copy_picture(ctx, page.request(), look.theme))
+                self.tasks
+                    .push(chores::copy_picture(ctx, page.request(), display.theme))
             }
-            (Command::Page(command), Some(page)) => page.obey(command, self.tab),
+            (Command::Page(command), Some(page)) => page.handle_command(command, self.tab),
             (
                 Command::Save
                 | Command::SaveAs
@@ -61,55 +69,56 @@ impl App {
         }
     }
 
-    pub(super) fn compare(&mut self, ctx: &egui::Context, choice: Choice) {
+    pub(super) fn compare(&mut self, ctx: &egui::Context, choice: CompareChoice) {
         match choice {
-            Choice::File => {
+            CompareChoice::File => {
                 self.dialog = Some(Dialog::browse(
                     ctx,
-                    Purpose::Open(Destination::BesideMap),
+                    FilePurpose::Open(Destination::BesideMap),
                     "",
                 ))
             }
-            Choice::Sides(sides) => self.propose(ctx, Change::Put(sides, Destination::Alone)),
-            Choice::Attribute(log, view, key) => self
-                .chores
-                .push(chores::split_by_value(ctx, log, view, key)),
+            CompareChoice::Sides(sides) => {
+                self.propose(ctx, PendingChange::Put(sides, Destination::Alone))
+            }
+            CompareChoice::Attribute(log, view, key) => {
+                self.tasks.push(chores::split_by_value(ctx, log, view, key))
+            }
         }
     }
 
-    pub(super) fn collect_chores(&mut self, ctx: &egui::Context) {
+    pub(super) fn collect_tasks(&mut self, ctx: &egui::Context) {
         let mut outcomes = Vec::new();
-        self.chores.retain_mut(|chore| {
-            chore
-                .outcome()
+        self.tasks.retain_mut(|task| {
+            task.outcome()
                 .map(|outcome| outcomes.push(outcome))
                 .is_none()
         });
         for outcome in outcomes {
             let notice = match outcome {
-                Ok(Done::SavedWorkspace(path, workspace)) => {
+                Ok(TaskResult::SavedWorkspace(path, workspace)) => {
                     self.note_saved(ctx, path, workspace.pages);
                     None
                 }
-                Ok(Done::Links {
+                Ok(TaskResult::Links {
                     pane,
                     subjects,
                     choices,
                     notice,
                 }) => {
-                    if let [_, Some(Page::Board(board))] = &mut self.pages {
+                    if let [_, Some(Page::Compare(board))] = &mut self.pages {
                         board.set_links(pane, &subjects, choices);
                     }
                     Some(notice)
                 }
-                Ok(Done::Filters([slot, pane], filters)) => self.pages[slot]
+                Ok(TaskResult::Filters([slot, pane], filters)) => self.pages[slot]
                     .as_mut()
                     .and_then(|page| page.set_filters(pane, filters)),
-                Ok(Done::Split(sides, notice)) => {
-                    self.propose(ctx, Change::Put(sides, Destination::Alone));
+                Ok(TaskResult::Split(sides, notice)) => {
+                    self.propose(ctx, PendingChange::Put(sides, Destination::Alone));
                     notice
                 }
-                Ok(Done::Told(notice)) => Some(notice),
+                Ok(TaskResult::Notice(notice)) => Some(notice),
                 Err(notice) => {
                     // What waited for the work to be saved does not go ahead.
                     self.saved.waiting.take_if(|_| self.dialog.is_none());
@@ -139,57 +148,67 @@ impl App {
         };
         self.dialog = None;
         let target = match &outcome {
-            Outcome::File(purpose, path) if purpose.saves() => Some(path),
-            Outcome::Export(export) => Some(&export.path),
+            DialogResult::File(purpose, path) if purpose.saves() => Some(path),
+            DialogResult::Export(export) => Some(&export.path),
             _ => None,
         };
         let files = self.open_files();
         if let Some(Err(error)) = target.map(|path| {
-            export::spare_sources(path, files.iter().filter_map(|file| file.origin.path()))
+            export::refuse_to_overwrite_inputs(
+                path,
+                files.iter().filter_map(|file| file.origin.path()),
+            )
         }) {
             self.saved.waiting = None;
             return self.notices.post(Notice::error(error, None));
         }
         match outcome {
-            Outcome::File(Purpose::Open(destination), path) => {
-                self.open(ctx, vec![Origin::File(path)], destination)
+            DialogResult::File(FilePurpose::Open(destination), path) => {
+                self.open(ctx, vec![FileOrigin::File(path)], destination)
             }
-            Outcome::File(Purpose::SaveWorkspace, path) => self.save_work(ctx, Some(path)),
-            Outcome::File(purpose, path) => self.chores.extend(self.chore_for(ctx, purpose, path)),
-            Outcome::Export(export) => self.chores.extend(
+            DialogResult::File(FilePurpose::SaveWorkspace, path) => self.save_work(ctx, Some(path)),
+            DialogResult::File(purpose, path) => {
+                self.tasks.extend(self.chore_for(ctx, purpose, path))
+            }
+            DialogResult::Export(export) => self.tasks.extend(
                 self.page()
                     .map(|page| chores::export(ctx, page.request(), export)),
             ),
-            Outcome::Load(order) => self.load(ctx, *order),
-            Outcome::SaveFirst => self.save_work(ctx, self.saved.path.clone()),
-            Outcome::Discard => self
+            DialogResult::Load(order) => self.load(ctx, *order),
+            DialogResult::SaveFirst => self.save_work(ctx, self.saved.path.clone()),
+            DialogResult::Discard => self
                 .saved
                 .waiting
                 .take()
                 .into_iter()
                 .for_each(|change| self.make(ctx, change)),
-            Outcome::Close => self.saved.waiting = None,
+            DialogResult::Close => self.saved.waiting = None,
         }
     }
 
     /// The system's chooser does not block the window, so the panes may have changed behind it.
-    fn chore_for(&self, ctx: &egui::Context, purpose: Purpose, path: PathBuf) -> Option<Chore> {
+    fn chore_for(
+        &self,
+        ctx: &egui::Context,
+        purpose: FilePurpose,
+        path: PathBuf,
+    ) -> Option<BackgroundTask> {
         let (page, request) = (self.page()?, self.page()?.request());
         Some(match (purpose, page) {
-            (Purpose::LoadLinks(pane), _) if pane < request.links.len() => {
+            (FilePurpose::LoadLinks(pane), _) if pane < request.links.len() => {
                 chores::read_links(ctx, &request, pane, path)
             }
-            (Purpose::SaveLinks(pane), _) if pane < request.links.len() => {
+            (FilePurpose::SaveLinks(pane), _) if pane < request.links.len() => {
                 chores::save_links(ctx, request, pane, path)
             }
-            (Purpose::LoadFilters(pane), _) => {
+            (FilePurpose::LoadFilters(pane), _) => {
                 chores::read_filters(ctx, [self.tab.slot(), pane], path)
             }
-            (Purpose::SaveFilters(pane), _) => {
+            (FilePurpose::SaveFilters(pane), _) => {
                 chores::save_filters(ctx, request.panes.get(pane)?.view.filters.clone(), path)
             }
-            (Purpose::SaveTable, Page::Log(bench)) => {
-                chores::save_table(ctx, bench.sheets.to_save.clone()?, path)
+            (FilePurpose::SaveTable, Page::Log(bench)) => {
+                chores::save_table(ctx, bench.tables.to_save.clone()?, path)
             }
             _ => return None,
         })

@@ -5,39 +5,39 @@ use std::sync::Arc;
 use egui::{Button, ScrollArea, Ui};
 use jiff::civil::Date;
 
-use super::chores::{self, MOST_PARTS};
-use super::opened::{OpenLog, Opened, Side};
+use super::chores::{self, MAX_PARTS};
+use super::opened::{OpenLog, OpenSource, PaneSource};
 use super::page::Page;
 use super::style;
-use crate::analysis::{Arrangement, ViewRequest};
+use crate::analysis::{LayoutOptions, ViewRequest};
 use crate::filter::Filter;
 use crate::support::human::{counted, shortened};
 
-pub(super) enum Choice {
+pub(super) enum CompareChoice {
     File,
-    Sides(Vec<Side>),
+    Sides(Vec<PaneSource>),
     Attribute(Arc<OpenLog>, ViewRequest, String),
 }
 
 /// The items of a menu. `page` is what the Map tab shows.
-pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<Choice> {
+pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<CompareChoice> {
     let mut choice = ui
         .button("Another log or model…")
         .clicked()
-        .then_some(Choice::File);
+        .then_some(CompareChoice::File);
     let Page::Log(map) = page else { return choice };
     let (log, view) = (
         &map.log,
         ViewRequest {
-            ceiling: None,
-            arrangement: Arrangement::default(),
+            fixed_scale: None,
+            layout: LayoutOptions::default(),
             ..map.request()
         },
     );
     let beside = |other: ViewRequest| {
-        Some(Choice::Sides(
+        Some(CompareChoice::Sides(
             [view.clone(), other]
-                .map(|view| Opened::Log(Arc::clone(log)).into_side(view))
+                .map(|view| OpenSource::Log(Arc::clone(log)).into_side(view))
                 .into(),
         ))
     };
@@ -59,7 +59,7 @@ pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<Choice> {
         .clicked()
     {
         choice = beside(ViewRequest {
-            filters: view.filters.rest(),
+            filters: view.filters.complement(),
             ..view.clone()
         });
     }
@@ -77,25 +77,26 @@ pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<Choice> {
         {
             // The years take the place of a range of dates, which would leave most of them empty.
             let mut view = view.clone();
-            view.filters.set_started((None, None));
-            choice = Some(Choice::Sides(chores::parts_of(
+            view.filters.set_start_range((None, None));
+            choice = Some(CompareChoice::Sides(chores::parts_of(
                 log,
                 &view,
                 years.iter().copied().map(Filter::started_in),
             )));
         }
     });
-    let facets = || log.facets.groupings();
+    let facets = || log.facets.grouping_attributes();
     let attributes = |ui: &mut Ui| {
         for facet in facets() {
             let values = style::caption(counted(facet.cases.len() as u64, "value"));
-            let button =
-                ui.add(Button::new(shortened(&style::readable(&facet.key), 40)).right_text(values));
+            let button = ui.add(
+                Button::new(shortened(&style::display_text(&facet.key), 40)).right_text(values),
+            );
             if button
                 .accessible_name(format!("Split by {}", facet.key))
                 .clicked()
             {
-                choice = Some(Choice::Attribute(
+                choice = Some(CompareChoice::Attribute(
                     Arc::clone(log),
                     view.clone(),
                     facet.key.clone(),
@@ -113,7 +114,7 @@ pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<Choice> {
 
 fn choose_years<'a>(ui: &mut Ui, years: &'a [Date]) -> Option<&'a [Date]> {
     let buttons = |ui: &mut Ui| {
-        let all = ((3..=MOST_PARTS).contains(&years.len()) && ui.button("Every year").clicked())
+        let all = ((3..=MAX_PARTS).contains(&years.len()) && ui.button("Every year").clicked())
             .then_some(years);
         years.windows(2).fold(all, |chosen, pair| {
             ui.button(format!("{} and {}", pair[0].year(), pair[1].year()))

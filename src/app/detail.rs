@@ -5,8 +5,8 @@ use egui::{Sense, Sides, Slider, Ui, vec2};
 use super::canvas::{self, Camera};
 use super::menu::Command;
 use super::notices::sentence;
-use super::{Look, arranging, style};
-use crate::analysis::Summary;
+use super::{DisplayOptions, arranging, style};
+use crate::analysis::ViewSummary;
 use crate::graph::{Metric, Metrics};
 use crate::log::Report;
 use crate::mining::{Coverage, Sliders};
@@ -17,7 +17,7 @@ use crate::support::human::{counted, number, share};
 pub(super) fn show_metrics(ui: &mut Ui, metrics: &mut Metrics, has_times: bool) {
     let offered = <Metric as clap::ValueEnum>::value_variants()
         .iter()
-        .filter(|metric| has_times || !metric.is_time());
+        .filter(|metric| has_times || !metric.is_duration());
     let firsts: Vec<(Metric, &str)> = offered.map(|&metric| (metric, metric.name())).collect();
     let seconds = [(None, "Nothing else")]
         .into_iter()
@@ -31,24 +31,24 @@ pub(super) fn show_metrics(ui: &mut Ui, metrics: &mut Metrics, has_times: bool) 
     );
 }
 
-pub(super) fn show_scale(ui: &mut Ui, scene: &Scene, look: Look) {
+pub(super) fn show_scale(ui: &mut Ui, scene: &Scene, display: DisplayOptions) {
     let scale = scene.scale.unwrap_or_default();
     ui.add_space(4.0);
     show_legend(ui, |corner| {
-        legend::of_scale(scale, look.theme.palette(), corner)
+        legend::of_scale(scale, display.theme.palette(), corner)
     });
     ui.add_space(if scale.metrics.second.is_some() {
         12.0
     } else {
         0.0
     });
-    show_kinds(ui, scene, look);
+    show_kinds(ui, scene, display);
 }
 
-pub(super) fn show_kinds(ui: &mut Ui, scene: &Scene, look: Look) {
-    if !legend::of_kinds(scene, look.theme.palette(), kurbo::Point::ZERO).is_empty() {
+pub(super) fn show_kinds(ui: &mut Ui, scene: &Scene, display: DisplayOptions) {
+    if !legend::of_kinds(scene, display.theme.palette(), kurbo::Point::ZERO).is_empty() {
         show_legend(ui, |corner| {
-            legend::of_kinds(scene, look.theme.palette(), corner)
+            legend::of_kinds(scene, display.theme.palette(), corner)
         });
     }
 }
@@ -66,7 +66,7 @@ pub(super) fn show_legend(ui: &mut Ui, shapes: impl FnOnce(kurbo::Point) -> Vec<
     );
 }
 
-pub(super) fn show_sliders(ui: &mut Ui, summary: &Summary, sliders: &mut Sliders) {
+pub(super) fn show_sliders(ui: &mut Ui, summary: &ViewSummary, sliders: &mut Sliders) {
     slider(
         ui,
         ["Activities", "activity", "events"],

@@ -6,10 +6,10 @@ use egui::{Grid, Id, Modal, Ui};
 use kurbo::Size;
 
 use super::importing::ImportDialog;
-use super::loading::{Destination, Order};
-use super::path_field::{Choice, PathField};
+use super::loading::{Destination, LoadRequest};
+use super::path_field::{ChooserResult, PathField};
 use super::{style, widgets};
-use crate::analysis::export::{DEFAULT_SCALE, Export, Format};
+use crate::analysis::export::{DEFAULT_SCALE, ExportFormat, PictureExport};
 use crate::analysis::workspace;
 use crate::scene::theme::Theme;
 use crate::support::human::number;
@@ -17,23 +17,23 @@ use crate::support::human::number;
 const WIDTH: f32 = 480.0;
 
 pub(super) enum Dialog {
-    File(Purpose, PathField),
+    File(FilePurpose, PathField),
     Export {
         field: PathField,
-        format: Format,
+        format: ExportFormat,
         theme: Theme,
         scale: f64,
     },
     Import(Box<ImportDialog>),
     /// A file of a workspace: its number, and where it was.
-    Locate(Box<Order>, usize, PathBuf, PathField),
+    Locate(Box<LoadRequest>, usize, PathBuf, PathField),
     Unsaved,
     Help,
 }
 
 /// What a path is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(super) enum FilePurpose {
     Open(Destination),
     /// Of this pane and the next.
     LoadLinks(usize),
@@ -45,7 +45,7 @@ pub(super) enum Purpose {
     SaveWorkspace,
 }
 
-impl Purpose {
+impl FilePurpose {
     pub(super) fn saves(self) -> bool {
         !matches!(
             self,
@@ -72,10 +72,10 @@ impl Purpose {
     }
 }
 
-pub(super) enum Outcome {
-    File(Purpose, PathBuf),
-    Export(Export),
-    Load(Box<Order>),
+pub(super) enum DialogResult {
+    File(FilePurpose, PathBuf),
+    Export(PictureExport),
+    Load(Box<LoadRequest>),
     SaveFirst,
     Discard,
     Close,
@@ -83,12 +83,12 @@ pub(super) enum Outcome {
 
 impl Dialog {
     pub(super) fn type_path() -> Self {
-        Self::File(Purpose::Open(Destination::Alone), PathField::default())
+        Self::File(FilePurpose::Open(Destination::Alone), PathField::default())
     }
 
     /// Goes straight to the system's chooser, and falls back on a typed path where there is none.
     /// A file to save is named after `stem`.
-    pub(super) fn browse(ctx: &egui::Context, purpose: Purpose, stem: &str) -> Self {
+    pub(super) fn browse(ctx: &egui::Context, purpose: FilePurpose, stem: &str) -> Self {
         let name = format!("{stem}{}", purpose.wording().1);
         let suggestion = purpose
             .saves()
@@ -100,12 +100,12 @@ impl Dialog {
         )
     }
 
-    pub(super) fn locate(order: Order, number: usize, expected: PathBuf) -> Self {
+    pub(super) fn locate(order: LoadRequest, number: usize, expected: PathBuf) -> Self {
         Self::Locate(Box::new(order), number, expected, PathField::default())
     }
 
     /// `name` has no extension.
-    pub(super) fn export(name: &str, format: Format, theme: Theme) -> Self {
+    pub(super) fn export(name: &str, format: ExportFormat, theme: Theme) -> Self {
         let path = std::env::current_dir()
             .unwrap_or_default()
             .join(format!("{name}.{}", format.extension()));
@@ -122,11 +122,13 @@ impl Dialog {
         &mut self,
         ctx: &egui::Context,
         picture: impl FnOnce() -> Size,
-    ) -> Option<Outcome> {
+    ) -> Option<DialogResult> {
         if let Self::File(purpose, field) = self {
             match field.poll() {
-                Some(Choice::Path(path)) => return Some(Outcome::File(*purpose, path)),
-                Some(Choice::Cancelled) if field.is_hidden => return Some(Outcome::Close),
+                Some(ChooserResult::Path(path)) => return Some(DialogResult::File(*purpose, path)),
+                Some(ChooserResult::Cancelled) if field.is_hidden => {
+                    return Some(DialogResult::Close);
+                }
                 _ if field.is_hidden => return None,
                 _ => {}
             }
@@ -147,28 +149,30 @@ impl Dialog {
                         scale,
                     } => export_form(ui, field, *format, theme, scale, picture()),
                     Self::Import(dialog) => dialog.show(ui).map(|order| {
-                        order.map_or(Outcome::Close, |order| Outcome::Load(Box::new(order)))
+                        order.map_or(DialogResult::Close, |order| {
+                            DialogResult::Load(Box::new(order))
+                        })
                     }),
                     Self::Locate(order, number, expected, field) => {
                         locate_form(ui, order, *number, expected, field)
                     }
                     Self::Unsaved => unsaved_form(ui),
-                    Self::Help => super::help::show(ui).then_some(Outcome::Close),
+                    Self::Help => super::help::show(ui).then_some(DialogResult::Close),
                 }
             });
         let should_close = modal.should_close();
-        modal.inner.or(should_close.then_some(Outcome::Close))
+        modal.inner.or(should_close.then_some(DialogResult::Close))
     }
 }
 
-fn choose_file(purpose: Purpose, name: &str) -> Option<PathBuf> {
+fn choose_file(purpose: FilePurpose, name: &str) -> Option<PathBuf> {
     // Tests type their paths, and must not open a chooser on the desktop of whoever runs them.
     if cfg!(test) {
         return None;
     }
     let (dialog, (title, _)) = (rfd::FileDialog::new(), purpose.wording());
     let dialog = match purpose {
-        Purpose::Open(_) => dialog.add_filter(
+        FilePurpose::Open(_) => dialog.add_filter(
             "Logs, models and workspaces",
             &[crate::formats::EXTENSIONS, &[workspace::EXTENSION]].concat(),
         ),
@@ -182,7 +186,7 @@ fn choose_file(purpose: Purpose, name: &str) -> Option<PathBuf> {
     }
 }
 
-fn file_form(ui: &mut Ui, purpose: Purpose, field: &mut PathField) -> Option<Outcome> {
+fn file_form(ui: &mut Ui, purpose: FilePurpose, field: &mut PathField) -> Option<DialogResult> {
     let name = field
         .path()
         .and_then(|path| Some(path.file_name()?.to_string_lossy().into_owned()))
@@ -201,18 +205,21 @@ fn file_form(ui: &mut Ui, purpose: Purpose, field: &mut PathField) -> Option<Out
     } else {
         "Open"
     };
-    widgets::confirm(ui, verb, is_entered, path)
-        .map(|path| path.map_or(Outcome::Close, |path| Outcome::File(purpose, path)))
+    widgets::confirm(ui, verb, is_entered, path).map(|path| {
+        path.map_or(DialogResult::Close, |path| {
+            DialogResult::File(purpose, path)
+        })
+    })
 }
 
 fn locate_form(
     ui: &mut Ui,
-    order: &Order,
+    order: &LoadRequest,
     number: usize,
     expected: &Path,
     field: &mut PathField,
-) -> Option<Outcome> {
-    if let Some(Choice::Path(path)) = field.poll() {
+) -> Option<DialogResult> {
+    if let Some(ChooserResult::Path(path)) = field.poll() {
         *field = PathField::holding(&path);
     }
     ui.label(style::title(format!(
@@ -224,12 +231,12 @@ fn locate_form(
         expected.display()
     ));
     let is_entered = field.show(ui, "Where it is now", || {
-        choose_file(Purpose::Open(Destination::Alone), "")
+        choose_file(FilePurpose::Open(Destination::Alone), "")
     });
     let found = |path: PathBuf| {
         let mut order = order.clone();
         order.located.insert(number, path);
-        Outcome::Load(Box::new(order))
+        DialogResult::Load(Box::new(order))
     };
     widgets::confirm(
         ui,
@@ -237,10 +244,10 @@ fn locate_form(
         is_entered,
         field.path().filter(|path| path.is_file()),
     )
-    .map(|path| path.map_or(Outcome::Close, found))
+    .map(|path| path.map_or(DialogResult::Close, found))
 }
 
-fn unsaved_form(ui: &mut Ui) -> Option<Outcome> {
+fn unsaved_form(ui: &mut Ui) -> Option<DialogResult> {
     ui.label(style::title("Save your work first?"));
     ui.label("Filters, links and settings that are not saved as a workspace will be lost.");
     let buttons = |ui: &mut Ui| {
@@ -253,11 +260,11 @@ fn unsaved_form(ui: &mut Ui) -> Option<Outcome> {
             ui,
             "Save",
             is_entered && !ui.is_sizing_pass(),
-            Some(Outcome::SaveFirst),
+            Some(DialogResult::SaveFirst),
         );
         is_discarded
-            .then_some(Outcome::Discard)
-            .or(answer.map(|answer| answer.unwrap_or(Outcome::Close)))
+            .then_some(DialogResult::Discard)
+            .or(answer.map(|answer| answer.unwrap_or(DialogResult::Close)))
     };
     ui.horizontal(buttons).inner
 }
@@ -277,12 +284,12 @@ fn saving_verb(ui: &mut Ui, path: Option<&Path>) -> &'static str {
 fn export_form(
     ui: &mut Ui,
     field: &mut PathField,
-    format: Format,
+    format: ExportFormat,
     theme: &mut Theme,
     scale: &mut f64,
     picture: Size,
-) -> Option<Outcome> {
-    if let Some(Choice::Path(path)) = field.poll() {
+) -> Option<DialogResult> {
+    if let Some(ChooserResult::Path(path)) = field.poll() {
         *field = PathField::holding(&path);
     }
     let (extension, suggestion) = (format.extension(), field.path().unwrap_or_default());
@@ -299,11 +306,11 @@ fn export_form(
             .add_filter(extension.to_uppercase(), &[extension])
             .save_file()
     });
-    let is_log = Format::LOGS.contains(&format);
+    let is_log = ExportFormat::LOGS.contains(&format);
     Grid::new("export options")
         .spacing([16.0, 8.0])
         .show(ui, |ui| {
-            if format == Format::Ptml {
+            if format == ExportFormat::Ptml {
                 return;
             } else if is_log {
                 return drop(ui.label(style::caption(
@@ -316,7 +323,7 @@ fn export_form(
                     .map(|(choice, name)| ui.selectable_value(theme, choice, name))
             });
             ui.end_row();
-            if format == Format::Png {
+            if format == ExportFormat::Png {
                 ui.label("Scale");
                 ui.horizontal(|ui| {
                     for choice in [0.5, 1.0, 2.0, 3.0, 4.0] {
@@ -329,15 +336,15 @@ fn export_form(
             }
         });
     let path = field.path().map(|path| {
-        if Format::of(
+        if ExportFormat::from_path(
             &path,
             if is_log {
-                &Format::LOGS
+                &ExportFormat::LOGS
             } else {
-                &Format::PICTURES
+                &ExportFormat::PICTURES
             },
         )
-        .or(Format::of(&path, &[format]))
+        .or(ExportFormat::from_path(&path, &[format]))
         .is_ok()
         {
             path
@@ -347,11 +354,12 @@ fn export_form(
     });
     let verb = saving_verb(ui, path.as_deref());
     let export = path.map(|path| {
-        Outcome::Export(Export {
+        DialogResult::Export(PictureExport {
             path,
             theme: *theme,
             scale: *scale,
         })
     });
-    widgets::confirm(ui, verb, is_entered, export).map(|export| export.unwrap_or(Outcome::Close))
+    widgets::confirm(ui, verb, is_entered, export)
+        .map(|export| export.unwrap_or(DialogResult::Close))
 }

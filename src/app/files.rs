@@ -3,34 +3,34 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::dialogs::{Dialog, Purpose};
+use super::dialogs::{Dialog, FilePurpose};
 use super::importing::ImportDialog;
-use super::loading::{Destination, Loaded, Loading, Manner, Order};
+use super::loading::{Destination, ImportMode, LoadRequest, LoadResult, Loading};
 use super::notices::Notice;
-use super::opened::{Opened, Side};
+use super::opened::{OpenSource, PaneSource};
 use super::page::Page;
 use super::{App, Tab, chores};
 use crate::analysis::workspace::Workspace;
-use crate::analysis::{Arrangement, ComparisonRequest, OpenFile, Origin};
+use crate::analysis::{ComparisonRequest, FileOrigin, LayoutOptions, OpenFile};
 
-const MOST_RECENT: usize = 10;
+const MAX_RECENT: usize = 10;
 
 /// What would throw unsaved work away, and so may have to wait for an answer.
-pub(super) enum Change {
-    Put(Vec<Side>, Destination),
+pub(super) enum PendingChange {
+    Put(Vec<PaneSource>, Destination),
     /// With its path, its files, and any warnings.
-    Restore(PathBuf, Workspace, Vec<Opened>, Vec<String>),
+    Restore(PathBuf, Workspace, Vec<OpenSource>, Vec<String>),
     Quit,
 }
 
 /// What is known to be safe.
 #[derive(Default)]
-pub(super) struct Saved {
+pub(super) struct SaveState {
     pub(super) path: Option<PathBuf>,
     /// Each page as it was opened or last saved.
     pages: [Option<ComparisonRequest>; 2],
     /// It goes ahead once the work is saved.
-    pub(super) waiting: Option<Change>,
+    pub(super) waiting: Option<PendingChange>,
     /// The window closes as soon as no file is being written.
     pub(super) is_leaving: bool,
 }
@@ -40,30 +40,34 @@ impl App {
     pub(super) fn open(
         &mut self,
         ctx: &egui::Context,
-        origins: Vec<Origin>,
+        origins: Vec<FileOrigin>,
         destination: Destination,
     ) {
-        let manner = if origins == [Origin::Sample] {
-            Manner::Usual
+        let mode = if origins == [FileOrigin::Sample] {
+            ImportMode::Usual
         } else {
-            Manner::Asking
+            ImportMode::Asking
         };
-        self.load(ctx, Order::new(origins, &manner, destination));
+        self.load(ctx, LoadRequest::new(origins, &mode, destination));
     }
 
-    pub(super) fn load(&mut self, ctx: &egui::Context, order: Order) {
+    pub(super) fn load(&mut self, ctx: &egui::Context, order: LoadRequest) {
         self.notices.clear();
-        self.loading = Some(Loading::start(ctx, order, &self.settings.habits));
+        self.loading = Some(Loading::start(
+            ctx,
+            order,
+            &self.settings.remembered_imports,
+        ));
     }
 
     pub(super) fn ask_import_settings(&mut self, pane: usize) {
-        if let Some((Opened::Log(log), _)) = self
+        if let Some((OpenSource::Log(log), _)) = self
             .page()
             .and_then(|page| page.sides().into_iter().nth(pane))
         {
-            let order = Order::new(
+            let order = LoadRequest::new(
                 vec![log.file.origin.clone()],
-                &Manner::Usual,
+                &ImportMode::Usual,
                 Destination::Again(self.tab, pane),
             );
             self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(
@@ -85,7 +89,10 @@ impl App {
         else {
             return;
         };
-        if matches!(outcome, Ok(Loaded::Sides(..) | Loaded::Workspace(..))) {
+        if matches!(
+            outcome,
+            Ok(LoadResult::Sides(..) | LoadResult::Workspace(..))
+        ) {
             order
                 .files
                 .iter()
@@ -93,19 +100,19 @@ impl App {
                 .for_each(|path| self.remember(path));
         }
         match outcome {
-            Ok(Loaded::Sides(sides, choices)) => {
-                choices
-                    .into_iter()
-                    .for_each(|(header, options)| self.settings.habits.learn(header, options));
-                self.propose(ctx, Change::Put(sides, order.destination));
+            Ok(LoadResult::Sides(sides, choices)) => {
+                choices.into_iter().for_each(|(header, options)| {
+                    self.settings.remembered_imports.learn(header, options)
+                });
+                self.propose(ctx, PendingChange::Put(sides, order.destination));
             }
-            Ok(Loaded::Workspace(change)) => self.propose(ctx, *change),
-            Ok(Loaded::Question(index, options, failure)) => {
+            Ok(LoadResult::Workspace(change)) => self.propose(ctx, *change),
+            Ok(LoadResult::Question(index, options, failure)) => {
                 self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(
                     order, index, *options, failure,
                 ))));
             }
-            Ok(Loaded::Missing(number, expected)) => {
+            Ok(LoadResult::Missing(number, expected)) => {
                 self.dialog = Some(Dialog::locate(order, number, expected))
             }
             Err(notice) => self.notices.post(notice),
@@ -113,12 +120,12 @@ impl App {
     }
 
     /// Asks first if it would throw unsaved work away.
-    pub(super) fn propose(&mut self, ctx: &egui::Context, change: Change) {
+    pub(super) fn propose(&mut self, ctx: &egui::Context, change: PendingChange) {
         let slots: &[usize] = match &change {
-            Change::Put(_, Destination::Again(..) | Destination::BesidePanes) => &[],
-            Change::Put(sides, Destination::Alone) if sides.len() == 1 => &[0],
-            Change::Put(..) => &[1],
-            Change::Restore(..) | Change::Quit => &[0, 1],
+            PendingChange::Put(_, Destination::Again(..) | Destination::BesidePanes) => &[],
+            PendingChange::Put(sides, Destination::Alone) if sides.len() == 1 => &[0],
+            PendingChange::Put(..) => &[1],
+            PendingChange::Restore(..) | PendingChange::Quit => &[0, 1],
         };
         if slots.iter().any(|&slot| self.is_unsaved(slot)) {
             (self.saved.waiting, self.dialog) = (Some(change), Some(Dialog::Unsaved));
@@ -127,19 +134,19 @@ impl App {
         }
     }
 
-    pub(super) fn make(&mut self, ctx: &egui::Context, change: Change) {
+    pub(super) fn make(&mut self, ctx: &egui::Context, change: PendingChange) {
         match change {
-            Change::Put(sides, destination) => self.put(sides, destination),
-            Change::Restore(path, workspace, files, warnings) => {
+            PendingChange::Put(sides, destination) => self.put(sides, destination),
+            PendingChange::Restore(path, workspace, files, warnings) => {
                 self.pages = workspace
                     .pages
                     .clone()
                     .map(|page| page.map(|page| Page::restored(page, &files)));
                 self.tab = [Tab::Map, Tab::Compare][workspace.shown];
-                self.saved = Saved {
+                self.saved = SaveState {
                     path: Some(path),
                     pages: self.requests(),
-                    ..Saved::default()
+                    ..SaveState::default()
                 };
                 if !warnings.is_empty() {
                     self.notices.post(Notice::warning(
@@ -148,7 +155,7 @@ impl App {
                     ));
                 }
             }
-            Change::Quit => {
+            PendingChange::Quit => {
                 self.saved.is_leaving = true;
                 ctx.request_repaint();
             }
@@ -162,13 +169,13 @@ impl App {
     }
 
     pub(super) fn hold_back_closing(&mut self, ctx: &egui::Context) {
-        let is_safe = self.chores.is_empty()
+        let is_safe = self.tasks.is_empty()
             && (self.saved.is_leaving || !(self.is_unsaved(0) || self.is_unsaved(1)));
         let is_asked = ctx.input(|input| input.viewport().close_requested());
         if is_asked && !is_safe {
             ctx.send_viewport_cmd(egui::ViewportCommand::CancelClose);
             if !self.saved.is_leaving {
-                self.propose(ctx, Change::Quit);
+                self.propose(ctx, PendingChange::Quit);
             }
         } else if !is_asked && is_safe && self.saved.is_leaving {
             ctx.send_viewport_cmd(egui::ViewportCommand::Close);
@@ -178,7 +185,11 @@ impl App {
     /// To the workspace's own file, or else it asks for one.
     pub(super) fn save_work(&mut self, ctx: &egui::Context, path: Option<PathBuf>) {
         let Some(path) = path else {
-            return self.dialog = Some(Dialog::browse(ctx, Purpose::SaveWorkspace, &self.stem()));
+            return self.dialog = Some(Dialog::browse(
+                ctx,
+                FilePurpose::SaveWorkspace,
+                &self.stem(),
+            ));
         };
         let (pages, slot) = (self.requests(), self.tab.slot());
         let shown = if pages[slot].is_some() {
@@ -186,7 +197,7 @@ impl App {
         } else {
             1 - slot
         };
-        self.chores.push(chores::save_workspace(
+        self.tasks.push(chores::save_workspace(
             ctx,
             Workspace {
                 files: self.open_files(),
@@ -241,10 +252,7 @@ impl App {
     fn is_unsaved(&self, slot: usize) -> bool {
         // The window's shape is no part of the work.
         let bare = |mut request: ComparisonRequest| {
-            let arrangements = request
-                .panes
-                .iter_mut()
-                .map(|pane| &mut pane.view.arrangement);
+            let arrangements = request.panes.iter_mut().map(|pane| &mut pane.view.layout);
             arrangements
                 .filter(|arrangement| arrangement.fills_window)
                 .for_each(|arrangement| arrangement.aspect = 1.0);
@@ -264,10 +272,10 @@ impl App {
         };
         self.settings.recent.retain(|other| *other != path);
         self.settings.recent.insert(0, path);
-        self.settings.recent.truncate(MOST_RECENT);
+        self.settings.recent.truncate(MAX_RECENT);
     }
 
-    fn put(&mut self, sides: Vec<Side>, destination: Destination) {
+    fn put(&mut self, sides: Vec<PaneSource>, destination: Destination) {
         let sides = match (destination, &mut self.pages) {
             (Destination::Again(tab, pane), pages) => {
                 let replaced = pages[tab.slot()].as_mut().zip(sides.into_iter().next());
@@ -276,12 +284,12 @@ impl App {
                     .into_iter()
                     .for_each(|notice| self.notices.post(notice));
             }
-            (Destination::BesidePanes, [_, Some(Page::Board(board))]) => {
+            (Destination::BesidePanes, [_, Some(Page::Compare(board))]) => {
                 return sides.into_iter().for_each(|side| board.add(side));
             }
             (Destination::BesideMap, [Some(map), _]) => {
                 let mut sides = [map.sides(), sides].concat();
-                sides[0].1.view.arrangement = Arrangement::default();
+                sides[0].1.view.layout = LayoutOptions::default();
                 sides
             }
             // Two files that are opened together leave the Map tab with the first.

@@ -50,5 +50,5 @@ pub(super) fn show(ui: &mut Ui) -> bool {
         "Plumbline ",
         env!("CARGO_PKG_VERSION")
     )));
-    ui.add(widgets::main_button(ui, "Close")).clicked()
+    ui.add(widgets::primary_button(ui, "Close")).clicked()
 }

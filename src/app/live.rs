@@ -5,26 +5,26 @@ use super::task::Task;
 use crate::analysis::ViewError;
 use crate::support::job::Job;
 
-pub(super) struct Live<R, T> {
+pub(super) struct LatestResult<R, T> {
     asked: Option<R>,
     task: Option<Task<Result<T, ViewError>>>,
     /// The newest result that was finished. It stays while the next is worked on.
-    pub(super) shown: Option<T>,
+    pub(super) value: Option<T>,
     /// Why the newest request has no result.
-    pub(super) problem: Option<String>,
+    pub(super) error: Option<String>,
 }
 
-impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Live<R, T> {
+impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> LatestResult<R, T> {
     pub(super) fn new() -> Self {
         Self {
             asked: None,
             task: None,
-            shown: None,
-            problem: None,
+            value: None,
+            error: None,
         }
     }
 
-    pub(super) fn follow(
+    pub(super) fn update(
         &mut self,
         ctx: &egui::Context,
         request: &R,
@@ -37,7 +37,7 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Live<R, T> {
     }
 
     /// Takes the worker's result if it has one, and returns it if it is new.
-    pub(super) fn collect(&mut self) -> Option<&T> {
+    pub(super) fn poll(&mut self) -> Option<&T> {
         let outcome = self.task.as_mut()?.finished()?;
         self.task = None;
         match outcome
@@ -45,11 +45,11 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Live<R, T> {
             .and_then(|result| result.map_err(|error| error.to_string()))
         {
             Ok(shown) => {
-                self.problem = None;
-                Some(self.shown.insert(shown))
+                self.error = None;
+                Some(self.value.insert(shown))
             }
             Err(problem) => {
-                self.problem = Some(sentence(&problem));
+                self.error = Some(sentence(&problem));
                 None
             }
         }

@@ -7,14 +7,14 @@ use std::time::Duration;
 
 use egui::{Panel, ProgressBar, Ui};
 
-use super::files::Change;
-use super::importing::Habits;
+use super::files::PendingChange;
+use super::importing::RememberedImports;
 use super::notices::Notice;
-use super::opened::{Opened, Side};
+use super::opened::{OpenSource, PaneSource};
 use super::task::Task;
 use super::{Tab, style};
 use crate::analysis::workspace::{OpenError, Workspace};
-use crate::analysis::{OpenFile, Origin, ViewRequest};
+use crate::analysis::{FileOrigin, OpenFile, ViewRequest};
 use crate::formats::{ImportError, ImportOptions};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -31,8 +31,8 @@ pub(super) enum Destination {
 }
 
 #[derive(Clone)]
-pub(super) struct Order {
-    pub(super) files: Vec<(Origin, Manner)>,
+pub(super) struct LoadRequest {
+    pub(super) files: Vec<(FileOrigin, ImportMode)>,
     pub(super) view: ViewRequest,
     pub(super) destination: Destination,
     /// Where the user has found the files that a workspace misses, by their numbers.
@@ -41,7 +41,7 @@ pub(super) struct Order {
 
 /// How a file is to be read.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Manner {
+pub(super) enum ImportMode {
     /// As files with its header were, and else as it is guessed.
     Usual,
     /// Likewise, but the guesses for a table with a new header are shown first.
@@ -51,10 +51,10 @@ pub(super) enum Manner {
     Chosen(ImportOptions),
 }
 
-pub(super) enum Loaded {
+pub(super) enum LoadResult {
     /// With the headers, and the choices, to remember.
-    Sides(Vec<Side>, Vec<(Vec<String>, ImportOptions)>),
-    Workspace(Box<Change>),
+    Sides(Vec<PaneSource>, Vec<(Vec<String>, ImportOptions)>),
+    Workspace(Box<PendingChange>),
     /// A file of the workspace, with its number, and where it was.
     Missing(usize, PathBuf),
     /// The import dialog has to settle this file of the order first.
@@ -62,15 +62,19 @@ pub(super) enum Loaded {
 }
 
 pub(super) struct Loading {
-    pub(super) order: Order,
-    pub(super) task: Task<Result<Loaded, Notice>>,
+    pub(super) order: LoadRequest,
+    pub(super) task: Task<Result<LoadResult, Notice>>,
 }
 
-impl Order {
-    pub(super) fn new(origins: Vec<Origin>, manner: &Manner, destination: Destination) -> Self {
+impl LoadRequest {
+    pub(super) fn new(
+        origins: Vec<FileOrigin>,
+        mode: &ImportMode,
+        destination: Destination,
+    ) -> Self {
         let files = origins
             .into_iter()
-            .map(|origin| (origin, manner.clone()))
+            .map(|origin| (origin, mode.clone()))
             .collect();
         Self {
             files,
@@ -80,53 +84,64 @@ impl Order {
         }
     }
 
-    fn fill(&self, habits: &Habits, job: &Job) -> Result<Loaded, Notice> {
-        if let ([(Origin::File(path), _)], Destination::Alone) =
+    fn fill(
+        &self,
+        remembered_imports: &RememberedImports,
+        job: &Job,
+    ) -> Result<LoadResult, Notice> {
+        if let ([(FileOrigin::File(path), _)], Destination::Alone) =
             (self.files.as_slice(), self.destination)
             && Workspace::is_at(path)
         {
             return match Workspace::open(path, &self.located, job, &mut Timings::default()) {
                 Ok((workspace, warnings)) => {
-                    let files = workspace.files.iter().cloned().map(Opened::new).collect();
-                    Ok(Loaded::Workspace(Box::new(Change::Restore(
+                    let files = workspace
+                        .files
+                        .iter()
+                        .cloned()
+                        .map(OpenSource::new)
+                        .collect();
+                    Ok(LoadResult::Workspace(Box::new(PendingChange::Restore(
                         path.clone(),
                         workspace,
                         files,
                         warnings,
                     ))))
                 }
-                Err(OpenError::Missing(number, expected)) => Ok(Loaded::Missing(number, expected)),
+                Err(OpenError::Missing(number, expected)) => {
+                    Ok(LoadResult::Missing(number, expected))
+                }
                 Err(error) => Err(Notice::error(error, None)),
             };
         }
-        let (mut sides, mut chosen): (Vec<Side>, _) = (Vec::new(), Vec::new());
-        for (index, (origin, manner)) in self.files.iter().enumerate() {
+        let (mut sides, mut chosen): (Vec<PaneSource>, _) = (Vec::new(), Vec::new());
+        for (index, (origin, mode)) in self.files.iter().enumerate() {
             // A file that is named twice is read once, so that its views share one ranking and order.
             if let Some((earlier, _)) = sides.iter().find(|(opened, _)| opened.origin() == origin) {
                 sides.push(earlier.clone().into_side(self.view.clone()));
                 continue;
             }
-            let needs_header = !matches!(manner, Manner::Given(_)) && origin.can_be_read_again();
+            let needs_header = !matches!(mode, ImportMode::Given(_)) && origin.can_be_read_again();
             let first_look = needs_header
                 .then(|| origin.input().preview(&ImportOptions::default(), job).ok())
                 .flatten()
                 .flatten();
             let habit = first_look
                 .as_ref()
-                .and_then(|preview| habits.for_header(&preview.names));
-            let options = match manner {
-                Manner::Given(options) | Manner::Chosen(options) => options.clone(),
-                Manner::Asking
+                .and_then(|preview| remembered_imports.for_header(&preview.names));
+            let options = match mode {
+                ImportMode::Given(options) | ImportMode::Chosen(options) => options.clone(),
+                ImportMode::Asking
                     if habit.is_none()
                         && first_look
                             .as_ref()
-                            .is_some_and(|look| look.classifiers.is_none()) =>
+                            .is_some_and(|display| display.classifiers.is_none()) =>
                 {
-                    return Ok(Loaded::Question(index, Box::default(), None));
+                    return Ok(LoadResult::Question(index, Box::default(), None));
                 }
-                Manner::Usual | Manner::Asking => habit.cloned().unwrap_or_default(),
+                ImportMode::Usual | ImportMode::Asking => habit.cloned().unwrap_or_default(),
             };
-            let is_habit = matches!(manner, Manner::Usual | Manner::Asking)
+            let is_habit = matches!(mode, ImportMode::Usual | ImportMode::Asking)
                 && options != ImportOptions::default();
             let remark = is_habit.then_some("settings: as last chosen for this header");
             match OpenFile::read(
@@ -136,30 +151,36 @@ impl Order {
                 job,
                 &mut Timings::default(),
             ) {
-                Ok(file) => sides.push(Opened::new(Arc::new(file)).into_side(self.view.clone())),
+                Ok(file) => {
+                    sides.push(OpenSource::new(Arc::new(file)).into_side(self.view.clone()))
+                }
                 Err(error)
                     if (error.advice.is_some() || is_habit) && origin.can_be_read_again() =>
                 {
-                    return Ok(Loaded::Question(index, Box::new(options), Some(error)));
+                    return Ok(LoadResult::Question(index, Box::new(options), Some(error)));
                 }
                 Err(error) => return Err(error.into()),
             }
             chosen.extend(
                 first_look
-                    .filter(|_| matches!(manner, Manner::Chosen(_)))
-                    .map(|look| (look.names, options)),
+                    .filter(|_| matches!(mode, ImportMode::Chosen(_)))
+                    .map(|display| (display.names, options)),
             );
         }
-        Ok(Loaded::Sides(sides, chosen))
+        Ok(LoadResult::Sides(sides, chosen))
     }
 }
 
 impl Loading {
-    pub(super) fn start(ctx: &egui::Context, order: Order, habits: &Habits) -> Self {
-        let (own, habits) = (order.clone(), habits.clone());
+    pub(super) fn start(
+        ctx: &egui::Context,
+        order: LoadRequest,
+        remembered_imports: &RememberedImports,
+    ) -> Self {
+        let (own, remembered_imports) = (order.clone(), remembered_imports.clone());
         Self {
             order,
-            task: Task::spawn(ctx, move |job| own.fill(&habits, job)),
+            task: Task::spawn(ctx, move |job| own.fill(&remembered_imports, job)),
         }
     }
 

@@ -2,10 +2,10 @@
 
 use egui::{Align, Button, Key, KeyboardShortcut, Layout, MenuBar, Modifiers, ThemePreference, Ui};
 
-use super::compare_with::{self, Choice};
+use super::compare_with::{self, CompareChoice};
 use super::page::{Page, PageCommand};
 use super::{Settings, Tab, style, widgets};
-use crate::analysis::export::Format;
+use crate::analysis::export::ExportFormat;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Command {
@@ -18,7 +18,7 @@ pub(super) enum Command {
     OpenRecent(usize),
     Save,
     SaveAs,
-    Export(Format),
+    Export(ExportFormat),
     CopyPicture,
     SaveTable,
     /// Of this pane.
@@ -42,8 +42,12 @@ pub(super) const SHORTCUTS: [(Command, Modifiers, Key); 22] = [
     (Command::Save, Modifiers::COMMAND, Key::S),
     (Command::Open, Modifiers::COMMAND, Key::O),
     (Command::OpenPath, Modifiers::COMMAND, Key::L),
-    (Command::Export(Format::Svg), WITH_SHIFT, Key::E),
-    (Command::Export(Format::Png), Modifiers::COMMAND, Key::E),
+    (Command::Export(ExportFormat::Svg), WITH_SHIFT, Key::E),
+    (
+        Command::Export(ExportFormat::Png),
+        Modifiers::COMMAND,
+        Key::E,
+    ),
     (Command::Page(PageCommand::Redo), WITH_SHIFT, Key::Z),
     (Command::Page(PageCommand::Redo), Modifiers::COMMAND, Key::Y),
     (Command::Page(PageCommand::Undo), Modifiers::COMMAND, Key::Z),
@@ -85,7 +89,7 @@ impl Command {
             Self::OpenPath => "Open by path…",
             Self::OpenSample => "Open the sample",
             Self::Export(format) => {
-                let what = if Format::LOGS.contains(&format) {
+                let what = if ExportFormat::LOGS.contains(&format) {
                     " the cases"
                 } else {
                     ""
@@ -149,7 +153,7 @@ pub(super) fn show(
     settings: &mut Settings,
     tab: &mut Tab,
     pages: &[Option<Page>; 2],
-) -> (Option<Command>, Option<Choice>) {
+) -> (Option<Command>, Option<CompareChoice>) {
     let has_tables = matches!(pages[0], Some(Page::Log(_)));
     if !has_tables && tab.slot() == 0 {
         *tab = Tab::Map;
@@ -159,8 +163,8 @@ pub(super) fn show(
     let mut items = |ui: &mut Ui, commands: &[Command]| {
         for &command in commands {
             let is_possible = match command {
-                Command::Export(Format::Ptml) => page.is_some_and(Page::shows_tree),
-                Command::Export(format) if Format::LOGS.contains(&format) => {
+                Command::Export(ExportFormat::Ptml) => page.is_some_and(Page::shows_tree),
+                Command::Export(format) if ExportFormat::LOGS.contains(&format) => {
                     matches!(page, Some(Page::Log(_)))
                 }
                 Command::Export(_) | Command::CopyPicture | Command::Save | Command::SaveAs => {
@@ -182,9 +186,9 @@ pub(super) fn show(
         }
     };
     let exports = [
-        &Format::PICTURES.map(Command::Export)[..],
-        &[Command::CopyPicture, Command::Export(Format::Ptml)],
-        &Format::LOGS.map(Command::Export),
+        &ExportFormat::PICTURES.map(Command::Export)[..],
+        &[Command::CopyPicture, Command::Export(ExportFormat::Ptml)],
+        &ExportFormat::LOGS.map(Command::Export),
     ]
     .concat();
     let roomy = |style: &mut egui::Style| {
@@ -249,7 +253,7 @@ pub(super) fn show(
                 (Tab::Cases, "Cases", "Each case with its steps"),
                 (Tab::Statistics, "Statistics", "Plots and tables"),
             ];
-            *tab = widgets::segments(ui, *tab, &tabs[..if has_tables { 5 } else { 2 }])
+            *tab = widgets::segmented_control(ui, *tab, &tabs[..if has_tables { 5 } else { 2 }])
                 .unwrap_or(*tab);
             ui.add_space(6.0);
             if let Some(map) = &pages[Tab::Map.slot()] {
@@ -259,7 +263,7 @@ pub(super) fn show(
                     .flatten();
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let button = widgets::main_button(ui, "Export").min_size(egui::vec2(76.0, 24.0));
+                let button = widgets::primary_button(ui, "Export").min_size(egui::vec2(76.0, 24.0));
                 ui.add_enabled_ui(page.is_some(), |ui| {
                     egui::containers::menu::MenuButton::from_button(button)
                         .ui(ui, |ui| items(ui, &exports))
@@ -279,7 +283,7 @@ fn recent_files(ui: &mut Ui, paths: &[std::path::PathBuf]) -> Option<Command> {
         .iter()
         .enumerate()
         .fold(None, |chosen, (index, path)| {
-            let button = ui.button(style::readable(
+            let button = ui.button(style::display_text(
                 &path.file_name().unwrap_or_default().to_string_lossy(),
             ));
             button
@@ -306,7 +310,7 @@ pub(super) fn welcome(ui: &mut Ui, is_loading: bool) -> Option<Command> {
         "Choose a log or a model, or drop one on this window.",
         |ui| {
             let open = ui
-                .add(widgets::main_button(ui, &Command::Open.name()))
+                .add(widgets::primary_button(ui, &Command::Open.name()))
                 .clicked()
                 .then_some(Command::Open);
             [Command::OpenPath, Command::OpenSample]
@@ -322,13 +326,13 @@ pub(super) fn welcome(ui: &mut Ui, is_loading: bool) -> Option<Command> {
 }
 
 /// What the Compare tab shows before anything is compared. `map` is the other tab's page.
-pub(super) fn invite_to_compare(ui: &mut Ui, map: &Page) -> Option<Choice> {
+pub(super) fn invite_to_compare(ui: &mut Ui, map: &Page) -> Option<CompareChoice> {
     let advice = format!(
         "Put {} beside another process, or a part of it beside another part.",
         map.title()
     );
     widgets::empty_state(ui, "Nothing is compared yet", &advice, |ui| {
-        let button = egui::containers::menu::MenuButton::from_button(widgets::main_button(
+        let button = egui::containers::menu::MenuButton::from_button(widgets::primary_button(
             ui,
             "Choose what to compare…",
         ));

@@ -38,31 +38,31 @@ use std::path::PathBuf;
 use egui::{CentralPanel, Panel, ThemePreference, Ui};
 use serde::{Deserialize, Serialize};
 
-use self::chores::Chore;
-use self::compare_with::Choice;
+use self::chores::BackgroundTask;
+use self::compare_with::CompareChoice;
 use self::dialogs::Dialog;
-use self::files::Saved;
+use self::files::SaveState;
 use self::frame_times::{FrameTimes, Timed};
-use self::importing::Habits;
-use self::loading::{Destination, Loading, Manner, Order};
+use self::importing::RememberedImports;
+use self::loading::{Destination, ImportMode, LoadRequest, Loading};
 use self::menu::Command;
 use self::notices::Notices;
 use self::page::Page;
-use crate::analysis::{Origin, ViewRequest};
+use crate::analysis::{FileOrigin, ViewRequest};
 use crate::formats::ImportOptions;
 use crate::scene::theme::Theme;
 use crate::support::timings::Timings;
 
 /// What the command line asks the window to show.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Launch {
+pub(crate) struct LaunchOptions {
     /// With none, it is the built-in sample. Several are compared.
     pub(crate) files: Vec<PathBuf>,
     pub(crate) options: ImportOptions,
     pub(crate) view: ViewRequest,
 }
 
-pub(crate) fn run(launch: Launch, timings: &mut Timings) -> eframe::Result {
+pub(crate) fn run(launch: LaunchOptions, timings: &mut Timings) -> eframe::Result {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("plumbline")
         .with_icon(icon::paint().unwrap_or_default())
@@ -104,7 +104,8 @@ fn leave_out_the_system_menu(builder: &mut eframe::EventLoopBuilder<eframe::User
 struct Settings {
     theme: ThemePreference,
     animate: bool,
-    habits: Habits,
+    #[serde(rename = "habits")]
+    remembered_imports: RememberedImports,
     /// The latest first.
     recent: Vec<PathBuf>,
 }
@@ -114,7 +115,7 @@ impl Default for Settings {
         Self {
             theme: ThemePreference::System,
             animate: true,
-            habits: Habits::default(),
+            remembered_imports: RememberedImports::default(),
             recent: Vec::new(),
         }
     }
@@ -122,7 +123,7 @@ impl Default for Settings {
 
 /// How maps are shown in this frame.
 #[derive(Clone, Copy, Debug)]
-struct Look {
+struct DisplayOptions {
     theme: Theme,
     animate: bool,
 }
@@ -150,25 +151,25 @@ struct App {
     pages: [Option<Page>; 2],
     loading: Option<Loading>,
     dialog: Option<Dialog>,
-    chores: Vec<Chore>,
+    tasks: Vec<BackgroundTask>,
     notices: Notices,
-    saved: Saved,
+    saved: SaveState,
 }
 
 impl App {
-    fn new(creation: &eframe::CreationContext<'_>, launch: Launch) -> Self {
+    fn new(creation: &eframe::CreationContext<'_>, launch: LaunchOptions) -> Self {
         style::install(&creation.egui_ctx);
         let origins = if launch.files.is_empty() {
-            vec![Origin::Sample]
+            vec![FileOrigin::Sample]
         } else {
-            launch.files.into_iter().map(Origin::File).collect()
+            launch.files.into_iter().map(FileOrigin::File).collect()
         };
-        let manner = if launch.options == ImportOptions::default() {
-            Manner::Usual
+        let mode = if launch.options == ImportOptions::default() {
+            ImportMode::Usual
         } else {
-            Manner::Given(launch.options)
+            ImportMode::Given(launch.options)
         };
-        let mut order = Order::new(origins, &manner, Destination::Alone);
+        let mut order = LoadRequest::new(origins, &mode, Destination::Alone);
         order.view = launch.view;
         let settings: Settings = creation
             .storage
@@ -177,12 +178,16 @@ impl App {
         Self {
             tab: Tab::Map,
             pages: [None, None],
-            loading: Some(Loading::start(&creation.egui_ctx, order, &settings.habits)),
+            loading: Some(Loading::start(
+                &creation.egui_ctx,
+                order,
+                &settings.remembered_imports,
+            )),
             settings,
             dialog: None,
-            chores: Vec::new(),
+            tasks: Vec::new(),
             notices: Notices::default(),
-            saved: Saved::default(),
+            saved: SaveState::default(),
         }
     }
 
@@ -190,9 +195,13 @@ impl App {
         self.pages[self.tab.slot()].as_ref()
     }
 
-    fn show_page(&mut self, ui: &mut Ui, look: Look) -> (Option<Command>, Option<Choice>) {
+    fn show_page(
+        &mut self,
+        ui: &mut Ui,
+        display: DisplayOptions,
+    ) -> (Option<Command>, Option<CompareChoice>) {
         if let Some(page) = &mut self.pages[self.tab.slot()] {
-            return (page.show(ui, self.tab, look), None);
+            return (page.show(ui, self.tab, display), None);
         }
         let empty = |ui: &mut Ui| match &self.pages[Tab::Map.slot()] {
             Some(map) => (None, menu::invite_to_compare(ui, map)),
@@ -211,19 +220,19 @@ impl eframe::App for App {
         } else {
             Theme::Light
         };
-        let look = Look {
+        let display = DisplayOptions {
             theme,
             animate: self.settings.animate,
         };
         self.collect_loaded(&ctx);
-        self.collect_chores(&ctx);
+        self.collect_tasks(&ctx);
         self.hold_back_closing(&ctx);
-        let dropped: Vec<Origin> = ctx.input(|input| {
+        let dropped: Vec<FileOrigin> = ctx.input(|input| {
             input
                 .raw
                 .dropped_files
                 .iter()
-                .map(|file| Origin::File(file.path().to_owned()))
+                .map(|file| FileOrigin::File(file.path().to_owned()))
                 .collect()
         });
         if !dropped.is_empty() {
@@ -246,20 +255,20 @@ impl eframe::App for App {
         {
             self.loading = None;
         }
-        let chore = if self.saved.is_leaving {
+        let task = if self.saved.is_leaving {
             "Finishing a file before closing…"
         } else {
             "Working on a file…"
         };
         self.notices
-            .show_busy(ui, (!self.chores.is_empty()).then_some(chore));
+            .show_busy(ui, (!self.tasks.is_empty()).then_some(task));
         self.notices.show(ui);
-        let asked = self.show_page(ui, look);
+        let asked = self.show_page(ui, display);
         self.show_dialog(&ctx);
         widgets::drop_hint(&ctx);
         widgets::focus_ring(ui);
         if let Some(command) = command.or(asked.0) {
-            self.obey(&ctx, command, look);
+            self.handle_command(&ctx, command, display);
             ctx.request_repaint();
         }
         if let Some(choice) = choice.or(asked.1) {

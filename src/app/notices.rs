@@ -6,7 +6,7 @@ use std::time::Duration;
 use egui::{Label, Panel, RichText, Sides, Ui};
 
 use super::style;
-use super::task::Crash;
+use super::task::WorkerPanic;
 use crate::filter::UnknownName;
 use crate::formats::ImportError;
 use crate::support::human::counted;
@@ -19,11 +19,11 @@ const BUSY_SECONDS: f64 = 0.4;
 pub(super) struct Notice {
     message: String,
     help: Option<String>,
-    tone: Tone,
+    tone: Severity,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Tone {
+enum Severity {
     Success,
     Warning,
     Error,
@@ -35,8 +35,8 @@ impl From<ImportError> for Notice {
     }
 }
 
-impl From<Crash> for Notice {
-    fn from(crash: Crash) -> Self {
+impl From<WorkerPanic> for Notice {
+    fn from(crash: WorkerPanic) -> Self {
         Self::error(crash, None)
     }
 }
@@ -46,7 +46,7 @@ impl Notice {
         Self {
             message,
             help: None,
-            tone: Tone::Success,
+            tone: Severity::Success,
         }
     }
 
@@ -54,7 +54,7 @@ impl Notice {
         Self {
             message,
             help: Some(sentence(&detail)),
-            tone: Tone::Warning,
+            tone: Severity::Warning,
         }
     }
 
@@ -73,7 +73,7 @@ impl Notice {
         Self {
             message: sentence(&message.to_string()),
             help: help.as_deref().map(sentence),
-            tone: Tone::Error,
+            tone: Severity::Error,
         }
     }
 }
@@ -127,9 +127,9 @@ impl Notices {
         let now = ui.input(|input| input.time);
         let seconds_left = *self.shown_since.get_or_insert(now) + SUCCESS_SECONDS - now;
         let colour = match notice.tone {
-            Tone::Success => style::accent(ui),
-            Tone::Warning => ui.visuals().warn_fg_color,
-            Tone::Error => ui.visuals().error_fg_color,
+            Severity::Success => style::accent(ui),
+            Severity::Warning => ui.visuals().warn_fg_color,
+            Severity::Error => ui.visuals().error_fg_color,
         };
         let frame = style::bar_frame(ui).fill(ui.visuals().panel_fill.lerp_to_gamma(colour, 0.1));
         let text = |ui: &mut Ui| {
@@ -152,10 +152,10 @@ impl Notices {
                 .1
         };
         let is_dismissed = Panel::bottom("notice").frame(frame).show(ui, row).inner;
-        if is_dismissed || (notice.tone == Tone::Success && seconds_left <= 0.0) {
+        if is_dismissed || (notice.tone == Severity::Success && seconds_left <= 0.0) {
             self.clear();
             ui.ctx().request_repaint();
-        } else if notice.tone == Tone::Success {
+        } else if notice.tone == Severity::Success {
             ui.ctx()
                 .request_repaint_after(Duration::from_secs_f64(seconds_left));
         }

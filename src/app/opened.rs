@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::{
-    Diagram, Document, OpenFile, Origin, PaneRequest, Subject, Summary, ViewRequest,
+    Diagram, Document, FileOrigin, OpenFile, PaneRequest, Subject, ViewRequest, ViewSummary,
 };
 use crate::mining::facets::Facets;
 
@@ -15,7 +15,7 @@ pub(super) struct OpenLog {
 
 impl OpenLog {
     /// The selected cases in each bin of the histogram of starts.
-    pub(super) fn starts(&self, summary: &Summary) -> Vec<u64> {
+    pub(super) fn starts(&self, summary: &ViewSummary) -> Vec<u64> {
         let counts = self
             .facets
             .starts
@@ -26,16 +26,16 @@ impl OpenLog {
 }
 
 #[derive(Clone)]
-pub(super) enum Opened {
+pub(super) enum OpenSource {
     Log(Arc<OpenLog>),
     /// With at least one diagram.
     Model(Arc<OpenFile>, Arc<[Arc<Diagram>]>),
 }
 
 /// A pane, with the file that it comes from.
-pub(super) type Side = (Opened, PaneRequest);
+pub(super) type PaneSource = (OpenSource, PaneRequest);
 
-impl Opened {
+impl OpenSource {
     /// For a log, it counts what the filters offer, and so belongs on a worker.
     pub(super) fn new(file: Arc<OpenFile>) -> Self {
         if let [Subject::Log(document)] = file.subjects.as_slice() {
@@ -65,7 +65,7 @@ impl Opened {
         }
     }
 
-    pub(super) fn origin(&self) -> &Origin {
+    pub(super) fn origin(&self) -> &FileOrigin {
         &self.file().origin
     }
 
@@ -74,7 +74,7 @@ impl Opened {
     }
 
     /// A view of the log, or the model's first diagram.
-    pub(super) fn into_side(self, view: ViewRequest) -> Side {
+    pub(super) fn into_side(self, view: ViewRequest) -> PaneSource {
         let view = if matches!(self, Self::Log(_)) {
             view
         } else {

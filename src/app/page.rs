@@ -3,14 +3,14 @@
 use egui::Ui;
 use kurbo::Size;
 
-use super::board::Board;
+use super::board::ComparePage;
 use super::menu::Command;
 use super::notices::Notice;
-use super::opened::{Opened, Side};
-use super::workbench::Workbench;
-use super::{Look, Tab};
-use crate::analysis::export::Format;
-use crate::analysis::{ComparisonRequest, Layout};
+use super::opened::{OpenSource, PaneSource};
+use super::workbench::LogPage;
+use super::{DisplayOptions, Tab};
+use crate::analysis::export::ExportFormat;
+use crate::analysis::{ComparisonRequest, LayoutKind};
 use crate::filter::Filters;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,37 +25,40 @@ pub(super) enum PageCommand {
 }
 
 pub(super) enum Page {
-    Log(Box<Workbench>),
+    Log(Box<LogPage>),
     /// A comparison, or a model on its own.
-    Board(Box<Board>),
+    Compare(Box<ComparePage>),
 }
 
 impl Page {
-    pub(super) fn of(mut sides: Vec<Side>) -> Self {
+    pub(super) fn of(mut sides: Vec<PaneSource>) -> Self {
         match sides.as_mut_slice() {
-            [(Opened::Log(log), pane)] => Self::Log(Box::new(Workbench::new(
+            [(OpenSource::Log(log), pane)] => Self::Log(Box::new(LogPage::new(
                 log.clone(),
                 std::mem::take(&mut pane.view),
             ))),
             _ => {
                 let (files, panes) = sides.into_iter().unzip();
-                Self::Board(Box::new(Board::of(files, ComparisonRequest::of(panes))))
+                Self::Compare(Box::new(ComparePage::of(
+                    files,
+                    ComparisonRequest::of(panes),
+                )))
             }
         }
     }
 
     /// `files` hold every pane's subject.
-    pub(super) fn restored(request: ComparisonRequest, files: &[Opened]) -> Self {
+    pub(super) fn restored(request: ComparisonRequest, files: &[OpenSource]) -> Self {
         match (
             request.panes.as_slice(),
             files
                 .iter()
                 .find(|file| file.holds(&request.panes[0].subject)),
         ) {
-            ([pane], Some(Opened::Log(log))) => {
-                Self::Log(Box::new(Workbench::new(log.clone(), pane.view.clone())))
+            ([pane], Some(OpenSource::Log(log))) => {
+                Self::Log(Box::new(LogPage::new(log.clone(), pane.view.clone())))
             }
-            _ => Self::Board(Box::new(Board::of(files.to_vec(), request))),
+            _ => Self::Compare(Box::new(ComparePage::of(files.to_vec(), request))),
         }
     }
 
@@ -65,42 +68,44 @@ impl Page {
             Self::Log(_) => {
                 ComparisonRequest::of(self.sides().into_iter().map(|(_, pane)| pane).collect())
             }
-            Self::Board(board) => board.request(),
+            Self::Compare(board) => board.request(),
         }
     }
 
     /// Those that don't fit the pane's log are switched off.
     pub(super) fn set_filters(&mut self, pane: usize, mut filters: Filters) -> Option<Notice> {
-        let (Opened::Log(log), _) = self.sides().into_iter().nth(pane)? else {
+        let (OpenSource::Log(log), _) = self.sides().into_iter().nth(pane)? else {
             return None;
         };
-        let unfit = filters.switch_off_unfit(&log.document.log);
+        let unfit = filters.switch_off_invalid(&log.document.log);
         match self {
             Self::Log(map) => map.set_filters(filters),
-            Self::Board(board) => board.edit(|request| request.panes[pane].view.filters = filters),
+            Self::Compare(board) => {
+                board.edit(|request| request.panes[pane].view.filters = filters)
+            }
         }
         Notice::of_unfit_filters(&unfit)
     }
 
     /// As they are now, from left to right.
-    pub(super) fn sides(&self) -> Vec<Side> {
+    pub(super) fn sides(&self) -> Vec<PaneSource> {
         match self {
-            Self::Log(map) => vec![Opened::Log(map.log.clone()).into_side(map.request())],
-            Self::Board(board) => board.sides(),
+            Self::Log(map) => vec![OpenSource::Log(map.log.clone()).into_side(map.request())],
+            Self::Compare(board) => board.sides(),
         }
     }
 
     /// Puts a new reading of a pane's log in its place, with the filters that it had.
-    pub(super) fn read_again(&mut self, pane: usize, opened: Opened) -> Option<Notice> {
-        let (Opened::Log(log), Some((_, old))) = (&opened, self.sides().into_iter().nth(pane))
+    pub(super) fn read_again(&mut self, pane: usize, opened: OpenSource) -> Option<Notice> {
+        let (OpenSource::Log(log), Some((_, old))) = (&opened, self.sides().into_iter().nth(pane))
         else {
             return None;
         };
         let mut view = old.view;
-        let unfit = view.switch_off_unfit(&log.document);
+        let unfit = view.switch_off_invalid(&log.document);
         match self {
             Self::Log(_) => *self = Self::of(vec![opened.into_side(view)]),
-            Self::Board(board) => board.replace(pane, opened.into_side(view)),
+            Self::Compare(board) => board.replace(pane, opened.into_side(view)),
         }
         Notice::of_unfit_filters(&unfit)
     }
@@ -126,9 +131,9 @@ impl Page {
     }
 
     /// A name for an export, without its extension.
-    pub(super) fn export_name(&self, format: Format) -> String {
+    pub(super) fn export_name(&self, format: ExportFormat) -> String {
         let sides = self.sides();
-        let what = if Format::LOGS.contains(&format) {
+        let what = if ExportFormat::LOGS.contains(&format) {
             "filtered"
         } else if sides.len() > 1 {
             "comparison"
@@ -139,15 +144,15 @@ impl Page {
     }
 
     pub(super) fn shows_tree(&self) -> bool {
-        matches!(self.request().panes.as_slice(), [pane] if pane.subject.layout(&pane.view.arrangement) == Layout::Tree)
+        matches!(self.request().panes.as_slice(), [pane] if pane.subject.layout_kind(&pane.view.layout) == LayoutKind::Tree)
     }
 
     pub(super) fn can(&self, command: PageCommand) -> bool {
         match (command, self) {
             (PageCommand::Undo, Self::Log(map)) => map.history.can_undo(),
-            (PageCommand::Undo, Self::Board(board)) => board.history.can_undo(),
+            (PageCommand::Undo, Self::Compare(board)) => board.history.can_undo(),
             (PageCommand::Redo, Self::Log(map)) => map.history.can_redo(),
-            (PageCommand::Redo, Self::Board(board)) => board.history.can_redo(),
+            (PageCommand::Redo, Self::Compare(board)) => board.history.can_redo(),
             (PageCommand::ClearFilters, _) => self
                 .sides()
                 .iter()
@@ -157,18 +162,23 @@ impl Page {
         }
     }
 
-    pub(super) fn obey(&mut self, command: PageCommand, tab: Tab) {
+    pub(super) fn handle_command(&mut self, command: PageCommand, tab: Tab) {
         match self {
-            Self::Log(map) => map.obey(command, tab),
-            Self::Board(board) => board.obey(command),
+            Self::Log(map) => map.handle_command(command, tab),
+            Self::Compare(board) => board.handle_command(command),
         }
     }
 
     /// Returns what only the whole window can do.
-    pub(super) fn show(&mut self, ui: &mut Ui, tab: Tab, look: Look) -> Option<Command> {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        tab: Tab,
+        display: DisplayOptions,
+    ) -> Option<Command> {
         match self {
-            Self::Log(map) => map.show(ui, tab, look),
-            Self::Board(board) => board.show(ui, look),
+            Self::Log(map) => map.show(ui, tab, display),
+            Self::Compare(board) => board.show(ui, display),
         }
     }
 
@@ -176,7 +186,7 @@ impl Page {
     pub(super) fn export_size(&self) -> Size {
         match self {
             Self::Log(map) => map.export_size(),
-            Self::Board(board) => board.export_size(),
+            Self::Compare(board) => board.export_size(),
         }
     }
 }

@@ -15,14 +15,14 @@ const NO_CHOOSER: Duration = Duration::from_millis(600);
 #[derive(Default)]
 pub(super) struct PathField {
     text: String,
-    chooser: Option<Task<Choice>>,
+    chooser: Option<Task<ChooserResult>>,
     lacks_chooser: bool,
     /// While only the chooser is to be seen.
     pub(super) is_hidden: bool,
     was_shown: bool,
 }
 
-pub(super) enum Choice {
+pub(super) enum ChooserResult {
     Path(PathBuf),
     Cancelled,
     NoChooser,
@@ -57,21 +57,21 @@ impl PathField {
         self.chooser = Some(Task::spawn(ctx, |_| {
             let began = Instant::now();
             match choose() {
-                Some(path) => Choice::Path(path),
-                None if began.elapsed() < NO_CHOOSER => Choice::NoChooser,
-                None => Choice::Cancelled,
+                Some(path) => ChooserResult::Path(path),
+                None if began.elapsed() < NO_CHOOSER => ChooserResult::NoChooser,
+                None => ChooserResult::Cancelled,
             }
         }));
     }
 
-    pub(super) fn poll(&mut self) -> Option<Choice> {
+    pub(super) fn poll(&mut self) -> Option<ChooserResult> {
         let choice = self
             .chooser
             .as_mut()?
             .finished()?
-            .unwrap_or(Choice::NoChooser);
+            .unwrap_or(ChooserResult::NoChooser);
         self.chooser = None;
-        if matches!(choice, Choice::NoChooser) {
+        if matches!(choice, ChooserResult::NoChooser) {
             (self.lacks_chooser, self.is_hidden) = (true, false);
         }
         Some(choice)

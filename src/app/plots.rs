@@ -4,13 +4,13 @@ use egui::Ui;
 use egui_plot::{Bar, BarChart, GridMark, Plot};
 
 use super::style;
-use crate::mining::distribution::Distribution;
+use crate::mining::histogram::Histogram;
 use crate::support::human::number;
 
 /// The room that a label on the axis needs, in points.
 const TICK_WIDTH: f32 = 78.0;
 
-pub(super) struct Bars<'a> {
+pub(super) struct BarPlot<'a> {
     pub(super) name: &'a str,
     pub(super) values: Vec<f64>,
     /// By bar: for the axis, and for the tooltip.
@@ -21,7 +21,7 @@ pub(super) struct Bars<'a> {
     pub(super) marked: Option<usize>,
 }
 
-impl Bars<'_> {
+impl BarPlot<'_> {
     /// Returns the bar whose column was clicked.
     pub(super) fn show(self, ui: &mut Ui, height: f32) -> Option<usize> {
         let (count, accent) = (self.values.len(), style::accent(ui));
@@ -110,12 +110,12 @@ impl Bars<'_> {
     }
 }
 
-pub(super) fn distribution(ui: &mut Ui, name: &str, spread: &Distribution, height: f32) {
-    let bars = Bars {
+pub(super) fn histogram(ui: &mut Ui, name: &str, spread: &Histogram, height: f32) {
+    let bars = BarPlot {
         name,
         values: spread.counts.iter().map(|&count| count as f64).collect(),
-        tick: &|bin| spread.quantity.text(bin as f64 * spread.width),
-        tip: &|bin| spread.label(bin),
+        tick: &|bin| spread.unit.format_value(bin as f64 * spread.bin_width),
+        tip: &|bin| spread.bin_label(bin),
         value_text: &|count| number(count as u64),
         marked: None,
     };

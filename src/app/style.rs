@@ -6,7 +6,7 @@ use egui::{
 };
 
 use super::direction::in_visual_order;
-use crate::scene::text::{Weight, with_bundled_font};
+use crate::scene::text::{FontWeight, with_bundled_font};
 use crate::scene::theme::{Theme, rgb};
 use crate::support::human::printable;
 
@@ -84,12 +84,12 @@ fn dress(style: &mut Style, colours: &Colours, theme: Theme) {
     visuals.window_fill = if visuals.dark_mode {
         colours.panel
     } else {
-        palette.canvas
+        palette.background
     };
     visuals.window_stroke = Stroke::new(1.0, colours.line);
-    visuals.extreme_bg_color = palette.canvas;
-    visuals.text_edit_bg_color = Some(colours.control.lerp_to_gamma(palette.canvas, 0.35));
-    visuals.weak_text_color = Some(palette.faint_ink);
+    visuals.extreme_bg_color = palette.background;
+    visuals.text_edit_bg_color = Some(colours.control.lerp_to_gamma(palette.background, 0.35));
+    visuals.weak_text_color = Some(palette.weak_text);
     visuals.hyperlink_color = colours.accent;
     visuals.error_fg_color = colours.error;
     visuals.warn_fg_color = colours.warning;
@@ -125,14 +125,14 @@ fn dress(style: &mut Style, colours: &Colours, theme: Theme) {
     ];
     for (state, fill, border) in states {
         (state.bg_fill, state.weak_bg_fill, state.bg_stroke) = (fill, fill, border);
-        state.fg_stroke = Stroke::new(1.2, palette.ink);
+        state.fg_stroke = Stroke::new(1.2, palette.text);
         state.corner_radius = CornerRadius::same(5);
         state.expansion = 0.0;
     }
 }
 
 /// Someone's text as a label can show it.
-pub(super) fn readable(text: &str) -> String {
+pub(super) fn display_text(text: &str) -> String {
     in_visual_order(&printable(text)).into_owned()
 }
 
@@ -152,7 +152,7 @@ pub(super) fn wide_slider<T>(ui: &mut Ui, slider: impl FnOnce(&mut Ui) -> T) -> 
 }
 
 pub(super) fn strong(text: impl Into<String>) -> RichText {
-    RichText::new(text).font(FontId::new(BODY_SIZE, Weight::Semibold.family()))
+    RichText::new(text).font(FontId::new(BODY_SIZE, FontWeight::Semibold.family()))
 }
 
 pub(super) fn title(text: impl Into<String>) -> RichText {

@@ -4,18 +4,18 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::thread;
 
-use crate::support::job::{Job, STACK};
+use crate::support::job::{Job, WORKER_STACK_SIZE};
 
 /// Dropping it cancels the work, which is how a newer request supersedes an older one.
 pub(super) struct Task<T> {
     job: Job,
-    result: Receiver<Result<T, Crash>>,
+    result: Receiver<Result<T, WorkerPanic>>,
 }
 
 /// A worker failed in a way that it did not foresee. The window and the open log go on.
 #[derive(Debug, thiserror::Error)]
 #[error("an internal error stopped this step: {0}")]
-pub(super) struct Crash(String);
+pub(super) struct WorkerPanic(String);
 
 impl<T: Send + 'static> Task<T> {
     /// The window repaints when the work is done.
@@ -27,30 +27,32 @@ impl<T: Send + 'static> Task<T> {
         let job = Job::default();
         let (worker_job, ctx) = (job.clone(), ctx.clone());
         // If no thread can be had, the sender is dropped, and `finished` reports that.
-        let spawned = thread::Builder::new().stack_size(STACK).spawn(move || {
-            let outcome =
-                panic::catch_unwind(AssertUnwindSafe(|| work(&worker_job))).map_err(|panic| {
-                    let text = panic
-                        .downcast_ref::<String>()
-                        .map(String::as_str)
-                        .or(panic.downcast_ref::<&str>().copied());
-                    Crash(text.unwrap_or("no reason was given").to_owned())
-                });
-            if sender.send(outcome).is_ok() {
-                ctx.request_repaint();
-            }
-        });
+        let spawned = thread::Builder::new()
+            .stack_size(WORKER_STACK_SIZE)
+            .spawn(move || {
+                let outcome =
+                    panic::catch_unwind(AssertUnwindSafe(|| work(&worker_job))).map_err(|panic| {
+                        let text = panic
+                            .downcast_ref::<String>()
+                            .map(String::as_str)
+                            .or(panic.downcast_ref::<&str>().copied());
+                        WorkerPanic(text.unwrap_or("no reason was given").to_owned())
+                    });
+                if sender.send(outcome).is_ok() {
+                    ctx.request_repaint();
+                }
+            });
         drop(spawned);
         Self { job, result }
     }
 
-    pub(super) fn finished(&mut self) -> Option<Result<T, Crash>> {
+    pub(super) fn finished(&mut self) -> Option<Result<T, WorkerPanic>> {
         match self.result.try_recv() {
             Ok(outcome) => Some(outcome),
             Err(TryRecvError::Empty) => None,
-            Err(TryRecvError::Disconnected) => {
-                Some(Err(Crash("its thread could not be started".to_owned())))
-            }
+            Err(TryRecvError::Disconnected) => Some(Err(WorkerPanic(
+                "its thread could not be started".to_owned(),
+            ))),
         }
     }
 
@@ -59,7 +61,7 @@ impl<T: Send + 'static> Task<T> {
     }
 }
 
-impl<T: Send + 'static, E: From<Crash> + Send + 'static> Task<Result<T, E>> {
+impl<T: Send + 'static, E: From<WorkerPanic> + Send + 'static> Task<Result<T, E>> {
     /// Like [`Self::finished`], with a crash as one more error.
     pub(super) fn outcome(&mut self) -> Option<Result<T, E>> {
         Some(self.finished()?.unwrap_or_else(|crash| Err(crash.into())))

@@ -7,8 +7,8 @@ use egui::{Key, Modifiers, Pos2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::workbench::Workbench;
-use super::{App, Launch, Page};
+use super::workbench::LogPage;
+use super::{App, LaunchOptions, Page};
 use crate::scene::Scene;
 
 /// Five cases go a, b, d in 2023, and three go a, c, d in 2024.
@@ -35,7 +35,7 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub(super) fn launch(launch: impl FnOnce(&Path) -> Launch) -> Self {
+    pub(super) fn launch(launch: impl FnOnce(&Path) -> LaunchOptions) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let launch = launch(folder.path());
         let harness = Harness::builder()
@@ -48,13 +48,13 @@ impl Window {
     }
 
     pub(super) fn with_log() -> Self {
-        Self::launch(|folder| Launch {
+        Self::launch(|folder| LaunchOptions {
             files: vec![write_log(folder)],
-            ..Launch::default()
+            ..LaunchOptions::default()
         })
     }
 
-    pub(super) fn map(&self) -> &Workbench {
+    pub(super) fn map(&self) -> &LogPage {
         let Some(Page::Log(map)) = self.harness.state().page() else {
             panic!("no log is shown")
         };
@@ -62,7 +62,7 @@ impl Window {
     }
 
     pub(super) fn on_screen(&self) -> Scene {
-        self.map().canvas.stage.on_screen().into_owned()
+        self.map().canvas.scene.on_screen().into_owned()
     }
 
     /// Runs frames until no worker is busy. An animation may only just have begun.
@@ -174,14 +174,14 @@ impl App {
     fn is_working(&self) -> bool {
         let is_drawing = |page: &Page| match page {
             Page::Log(map) => map.is_working(),
-            Page::Board(board) => board.live.is_working(),
+            Page::Compare(board) => board.live.is_working(),
         };
-        matches!(&self.dialog, Some(super::Dialog::Import(dialog)) if dialog.live.is_working() || dialog.live.shown.is_none())
+        matches!(&self.dialog, Some(super::Dialog::Import(dialog)) if dialog.live.is_working() || dialog.live.value.is_none())
             || self.dialog.as_ref().is_some_and(
                 |dialog| matches!(dialog, super::Dialog::File(_, field) if field.is_hidden),
             )
             || self.loading.is_some()
-            || !self.chores.is_empty()
+            || !self.tasks.is_empty()
             || self.page().is_some_and(is_drawing)
     }
 }

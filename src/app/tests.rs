@@ -5,15 +5,15 @@ use std::time::Duration;
 use egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::Queryable;
 
-use super::loading::Loaded;
+use super::loading::LoadResult;
 use super::task::Task;
 use super::testing::{Window, write_log};
 use super::*;
-use crate::scene::transition::Phase;
+use crate::scene::transition::TransitionPhase;
 
 #[test]
 fn with_no_file_it_shows_the_sample_and_then_rests() {
-    let mut window = Window::launch(|_| Launch::default());
+    let mut window = Window::launch(|_| LaunchOptions::default());
     assert!(window.shows("4,200 of 4,200 cases") && window.shows("Receive invoice: 4200"));
     assert_eq!(
         window.harness.run(),
@@ -32,12 +32,19 @@ fn a_filter_runs_through_the_three_phases_and_undo_gives_back_the_same_picture()
     window.harness.get_by_label("Without b").click();
     window.wait_for_workers();
     let mut phases = Vec::new();
-    while let Some(phase) = window.map().canvas.stage.phase() {
+    while let Some(phase) = window.map().canvas.scene.phase() {
         phases.push(phase);
         window.harness.step();
     }
     phases.dedup();
-    assert_eq!(phases, [Phase::FadeOut, Phase::Move, Phase::FadeIn]);
+    assert_eq!(
+        phases,
+        [
+            TransitionPhase::FadeOut,
+            TransitionPhase::Move,
+            TransitionPhase::FadeIn
+        ]
+    );
     assert!(window.shows("3 of 8 cases") && window.shows("c: 3") && !window.shows("b: 5"));
 
     window.press(Modifiers::COMMAND, Key::Z);
@@ -108,7 +115,7 @@ fn with_animation_off_the_map_changes_at_once() {
     window.wait_for_workers();
     assert_eq!(
         (
-            window.map().canvas.stage.phase(),
+            window.map().canvas.scene.phase(),
             window.on_screen().nodes.len()
         ),
         (None, 5)
@@ -122,7 +129,7 @@ fn an_export_in_mid_animation_has_the_settled_map() {
     window.wait_for_workers();
     let [early, late] = ["early.svg", "late.svg"].map(|name| window.folder.path().join(name));
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::E);
-    assert!(window.map().canvas.stage.phase().is_some());
+    assert!(window.map().canvas.scene.phase().is_some());
     window.enter_path("File to write", &early);
     window.settle();
     assert!(window.shows("Saved"));
@@ -181,9 +188,9 @@ impl egui::DroppedFile for Dropped {
 
 #[test]
 fn a_dropped_file_opens_after_a_failed_start() {
-    let mut window = Window::launch(|folder| Launch {
+    let mut window = Window::launch(|folder| LaunchOptions {
         files: vec![folder.join("missing.csv")],
-        ..Launch::default()
+        ..LaunchOptions::default()
     });
     assert!(window.shows("there is no such file") && window.shows("Open an event log"));
     let path = write_log(window.folder.path());
@@ -207,12 +214,12 @@ fn cancel_stops_a_reader_and_keeps_the_open_log() {
             std::thread::sleep(Duration::from_millis(1));
         }
         stopped.send(()).unwrap();
-        Ok(Loaded::Sides(Vec::new(), Vec::new()))
+        Ok(LoadResult::Sides(Vec::new(), Vec::new()))
     });
     window.harness.state_mut().loading = Some(Loading {
-        order: Order::new(
-            vec![Origin::File("endless".into())],
-            &Manner::Usual,
+        order: LoadRequest::new(
+            vec![FileOrigin::File("endless".into())],
+            &ImportMode::Usual,
             Destination::Alone,
         ),
         task: endless,
@@ -252,8 +259,8 @@ fn the_wheel_zooms_at_the_pointer_and_the_camera_then_stays_through_a_filter() {
 fn a_worker_that_panics_becomes_a_message_and_the_work_stays() {
     let mut window = Window::with_log();
     window.click("Variant 2");
-    let chore = super::task::Task::spawn(&window.harness.ctx, |_| panic!("out of luck"));
-    window.harness.state_mut().chores.push(chore);
+    let task = super::task::Task::spawn(&window.harness.ctx, |_| panic!("out of luck"));
+    window.harness.state_mut().tasks.push(task);
     window.settle();
     assert!(
         window.shows("An internal error stopped this step: out of luck") && window.shows("3 of 8")
@@ -265,12 +272,12 @@ fn quitting_waits_for_a_file_that_is_being_written() {
     let mut window = Window::with_log();
     let (finish, finished) = std::sync::mpsc::channel::<()>();
     let write = move |_: &_| {
-        Ok(super::chores::Done::Told(super::notices::Notice::success(
-            format!("{:?}", finished.recv()),
-        )))
+        Ok(super::chores::TaskResult::Notice(
+            super::notices::Notice::success(format!("{:?}", finished.recv())),
+        ))
     };
-    let chore = super::task::Task::spawn(&window.harness.ctx, write);
-    window.harness.state_mut().chores.push(chore);
+    let task = super::task::Task::spawn(&window.harness.ctx, write);
+    window.harness.state_mut().tasks.push(task);
     let closes = |window: &Window| {
         window
             .harness

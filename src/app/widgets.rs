@@ -86,7 +86,7 @@ impl ShareRow<'_> {
             visuals.weak_text_color(),
         );
         let mut job = LayoutJob::simple_singleline(
-            style::readable(self.name),
+            style::display_text(self.name),
             FontId::proportional(13.0),
             visuals.text_color(),
         );
@@ -101,7 +101,7 @@ impl ShareRow<'_> {
 }
 
 /// The one thing that a dialog or an empty state most wants done.
-pub(super) fn main_button(ui: &Ui, text: &str) -> Button<'static> {
+pub(super) fn primary_button(ui: &Ui, text: &str) -> Button<'static> {
     Button::new(style::strong(text).color(ui.visuals().extreme_bg_color))
         .fill(style::accent(ui))
         .min_size(vec2(88.0, 28.0))
@@ -116,7 +116,7 @@ pub(super) fn confirm<T>(
 ) -> Option<Option<T>> {
     let buttons = |ui: &mut Ui| {
         let is_confirmed = ui
-            .add_enabled(outcome.is_some(), main_button(ui, verb))
+            .add_enabled(outcome.is_some(), primary_button(ui, verb))
             .clicked();
         let is_cancelled = ui
             .add(Button::new("Cancel").min_size(vec2(88.0, 28.0)))
@@ -136,7 +136,7 @@ pub(super) fn confirm<T>(
 }
 
 /// Buttons of which one is on, each with its name and a hint. Returns the one that was clicked.
-pub(super) fn segments<T: Copy + PartialEq>(
+pub(super) fn segmented_control<T: Copy + PartialEq>(
     ui: &mut Ui,
     current: T,
     choices: &[(T, &str, &str)],
@@ -164,7 +164,7 @@ pub(super) fn segments<T: Copy + PartialEq>(
 pub(super) fn play_button(ui: &mut Ui, is_playing: bool, what: &str) -> bool {
     let name = format!("{} {what}", if is_playing { "Pause" } else { "Play" });
     let button = ui
-        .add(main_button(ui, "").min_size(vec2(34.0, ROW_HEIGHT)))
+        .add(primary_button(ui, "").min_size(vec2(34.0, ROW_HEIGHT)))
         .accessible_name(name.as_str())
         .on_hover_text(name);
     let (centre, ink) = (button.rect.center(), ui.visuals().extreme_bg_color);

@@ -10,15 +10,15 @@ use super::export::ExportArguments;
 use super::filters::{FilterArguments, flags_or_file};
 use super::folded::{TimelineArguments, TreeArguments};
 use crate::analysis::ViewRequest;
-use crate::analysis::export::{DEFAULT_SCALE, Export};
+use crate::analysis::export::{DEFAULT_SCALE, PictureExport};
 use crate::compare::Alignment;
-use crate::compare::differences::Measure;
+use crate::compare::differences::DifferenceMeasure;
 use crate::filter::Filters;
 use crate::formats::ImportOptions;
 use crate::graph::{Metric, Metrics};
 use crate::mining::Sliders;
 use crate::scene::theme::Theme;
-use crate::support::saved::SavedError;
+use crate::support::saved::SavedFileError;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,7 +33,7 @@ Examples:
 #[command(name = "plumbline", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 pub(super) struct Arguments {
     #[command(subcommand)]
-    pub(super) command: Option<Command>,
+    pub(super) command: Option<CliCommand>,
     /// Print each phase's milliseconds to standard error, as JSON
     #[arg(long, global = true, help_heading = "Options")]
     pub(super) timings: bool,
@@ -42,7 +42,7 @@ pub(super) struct Arguments {
 }
 
 #[derive(Debug, Subcommand)]
-pub(super) enum Command {
+pub(super) enum CliCommand {
     /// Count a log's cases, activities, paths and variants
     Stats(Box<StatsArguments>),
     /// Draw a log's process map, a model or a workspace, as SVG, PNG, PDF or JSON
@@ -58,7 +58,7 @@ pub(super) enum Command {
     /// Draw each graph on standard input with a log's stable layout
     ///
     /// A line such as {"edges": [[null, "a", 10], ["a", null, 10]]} gets one line of JSON in reply.
-    Layout(Box<Input>),
+    Layout(Box<InputArguments>),
 }
 
 #[derive(Debug, Args)]
@@ -75,7 +75,7 @@ pub(super) struct WindowArguments {
 }
 
 #[derive(Debug, Args)]
-pub(super) struct Input {
+pub(super) struct InputArguments {
     /// An event log (CSV, Excel, Parquet, XES or MXML, plain or in gzip or zip); `map` also takes a model or a workspace
     #[arg(value_name = "LOG")]
     pub(super) file: PathBuf,
@@ -89,7 +89,7 @@ pub(super) struct StatsArguments {
     #[arg(long)]
     pub(super) json: bool,
     #[command(flatten)]
-    pub(super) input: Input,
+    pub(super) input: InputArguments,
     #[command(flatten)]
     pub(super) filters: FilterArguments,
 }
@@ -113,7 +113,7 @@ pub(super) struct ViewArguments {
 }
 
 impl ViewArguments {
-    pub(super) fn request(&self, filters: Filters) -> Result<ViewRequest, SavedError> {
+    pub(super) fn request(&self, filters: Filters) -> Result<ViewRequest, SavedFileError> {
         let sliders = Sliders {
             activities: self.activities,
             paths: self.paths,
@@ -126,8 +126,8 @@ impl ViewArguments {
             filters,
             sliders,
             metrics,
-            arrangement: self.layout.arrangement()?,
-            ceiling: None,
+            layout: self.layout.arrangement()?,
+            fixed_scale: None,
         })
     }
 
@@ -162,8 +162,8 @@ pub(super) struct PictureArguments {
 }
 
 impl PictureArguments {
-    pub(super) fn export(&self) -> Export {
-        Export {
+    pub(super) fn export(&self) -> PictureExport {
+        PictureExport {
             path: self.output.clone(),
             theme: self.theme,
             scale: self.scale,
@@ -183,7 +183,7 @@ pub(super) struct CompareArguments {
     pub(super) align: Alignment,
     /// Colour logs by how they differ, not by frequency
     #[arg(long, value_name = "MEASURE", value_enum)]
-    pub(super) difference: Option<Measure>,
+    pub(super) difference: Option<DifferenceMeasure>,
     /// For the first pane alone: a file of filters, or flags in quotes, as in --left "--since 2024-01-01"
     #[arg(long, value_name = "FILTERS", allow_hyphen_values = true, value_parser = flags_or_file)]
     pub(super) left: Option<FilterArguments>,
@@ -228,7 +228,7 @@ pub(super) struct MapArguments {
     #[arg(long, value_name = "N")]
     pub(super) diagram: Option<NonZeroUsize>,
     #[command(flatten)]
-    pub(super) input: Input,
+    pub(super) input: InputArguments,
     #[command(flatten)]
     pub(super) filters: FilterArguments,
 }

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use crate::analysis::{Arrangement, Columns, Layout};
-use crate::support::saved::{self, SavedError};
+use crate::analysis::{ColumnSource, LayoutKind, LayoutOptions};
+use crate::support::saved::{self, SavedFileError};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum LayoutName {
@@ -51,25 +51,25 @@ impl LayoutArguments {
         ]
     }
 
-    pub(super) fn arrangement(&self) -> Result<Arrangement, SavedError> {
+    pub(super) fn arrangement(&self) -> Result<LayoutOptions, SavedFileError> {
         let columns = match self.columns.as_deref() {
             None => None,
-            Some("variants") => Some(Columns::Variants),
-            Some("fewest") => Some(Columns::Fewest),
-            Some(file) => Some(Columns::Own(read_paths(Path::new(file))?)),
+            Some("variants") => Some(ColumnSource::Variants),
+            Some("fewest") => Some(ColumnSource::Fewest),
+            Some(file) => Some(ColumnSource::Own(read_paths(Path::new(file))?)),
         };
         // A flag of one layout speaks for that layout.
         let implied = (columns.is_some() || self.hide_shortcuts)
             .then_some(LayoutName::Columns)
             .or(self.aspect.map(|_| LayoutName::Folded));
         let layout = self.layout.or(implied).map(|name| match name {
-            LayoutName::Stable => Layout::Stable,
-            LayoutName::Columns => Layout::Columns,
-            LayoutName::Folded => Layout::Folded,
+            LayoutName::Stable => LayoutKind::Stable,
+            LayoutName::Columns => LayoutKind::Columns,
+            LayoutName::Folded => LayoutKind::Folded,
         });
-        let usual = Arrangement::default();
-        Ok(Arrangement {
-            layout,
+        let usual = LayoutOptions::default();
+        Ok(LayoutOptions {
+            kind: layout,
             columns,
             hides_shortcuts: self.hide_shortcuts,
             aspect: self.aspect.unwrap_or(usual.aspect),
@@ -79,8 +79,8 @@ impl LayoutArguments {
 }
 
 /// Lines of names, or a JSON list of lists.
-fn read_paths(path: &Path) -> Result<Vec<Vec<String>>, SavedError> {
-    let text = saved::text_of(path).map_err(|error| SavedError::new(path, error))?;
+fn read_paths(path: &Path) -> Result<Vec<Vec<String>>, SavedFileError> {
+    let text = saved::read_text(path).map_err(|error| SavedFileError::new(path, error))?;
     if let Ok(paths) = serde_json::from_str(&text) {
         return Ok(paths);
     }

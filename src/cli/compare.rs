@@ -5,27 +5,27 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::CompareArguments;
 use super::filters::FilterArguments;
-use super::{Failure, reading, tell};
-use crate::analysis::export::{self, Format};
+use super::{CliError, print_to_stderr, reading};
+use crate::analysis::export::{self, ExportFormat};
 use crate::analysis::{ComparisonRequest, PaneRequest, Subject, ViewRequest, load_links};
 use crate::filter::{self, Filter};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 /// Of a split by value, which keeps the values with the most cases.
-const MOST_PANES: usize = 16;
+const MAX_PANES: usize = 16;
 
-pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result<(), Failure> {
-    Format::of(&arguments.picture.output, &Format::PICTURES)?;
+pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result<(), CliError> {
+    ExportFormat::from_path(&arguments.picture.output, &ExportFormat::PICTURES)?;
     spare_sources(arguments)?;
     let mut request = ComparisonRequest::of(panes(arguments, timings)?);
     request.alignment = arguments.align;
-    (request.measure, request.shows_contrast) = (
+    (request.measure, request.shows_differences) = (
         arguments.difference.unwrap_or_default(),
         arguments.difference.is_some(),
     );
     if arguments.links.len().max(arguments.save_links.len()) > request.links.len() {
-        return Err(Failure::WrongCall(
+        return Err(CliError::Usage(
             "there are more files of links than pairs of neighbouring panes".to_owned(),
         ));
     }
@@ -58,7 +58,7 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
         .iter()
         .filter(|pane| pane.scene.nodes.is_empty())
     {
-        tell(&format!(
+        print_to_stderr(&format!(
             "warning: no case matches the filters of one pane ({})",
             pane.filters.join(", ")
         ));
@@ -75,7 +75,7 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
 }
 
 /// Links may be saved over the file that they were loaded from, which is how that is edited.
-fn spare_sources(arguments: &CompareArguments) -> Result<(), Failure> {
+fn spare_sources(arguments: &CompareArguments) -> Result<(), CliError> {
     let filters = [&arguments.left, &arguments.right]
         .into_iter()
         .flatten()
@@ -86,13 +86,13 @@ fn spare_sources(arguments: &CompareArguments) -> Result<(), Failure> {
         .iter()
         .chain(&columns)
         .chain(filters.flat_map(|filters| &filters.saved));
-    export::spare_sources(
+    export::refuse_to_overwrite_inputs(
         &arguments.picture.output,
         sources.clone().chain(&arguments.links),
     )?;
     let mut outputs = BTreeSet::from([std::path::absolute(&arguments.picture.output)?]);
     for output in &arguments.save_links {
-        export::spare_sources(output, sources.clone())?;
+        export::refuse_to_overwrite_inputs(output, sources.clone())?;
         if !outputs.insert(std::path::absolute(output)?) {
             return Err(wrong_call(&format!(
                 "{} is named as two outputs",
@@ -103,7 +103,10 @@ fn spare_sources(arguments: &CompareArguments) -> Result<(), Failure> {
     Ok(())
 }
 
-fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<PaneRequest>, Failure> {
+fn panes(
+    arguments: &CompareArguments,
+    timings: &mut Timings,
+) -> Result<Vec<PaneRequest>, CliError> {
     let is_split = arguments.split.is_some() || arguments.split_years;
     let mut files: Vec<&PathBuf> = arguments.files.iter().collect();
     match (
@@ -150,7 +153,7 @@ fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<Pane
         };
         let own = match index {
             0 => of_side(&arguments.left)?,
-            1 if arguments.rest => of_side(&arguments.left)?.rest(),
+            1 if arguments.rest => of_side(&arguments.left)?.complement(),
             _ if index + 1 == files.len() => of_side(&arguments.right)?,
             _ => of_side(&None)?,
         };
@@ -178,26 +181,30 @@ fn panes(arguments: &CompareArguments, timings: &mut Timings) -> Result<Vec<Pane
 }
 
 /// By the values of `key`, or without one by year.
-fn split(whole: &PaneRequest, key: Option<&str>, file: &Path) -> Result<Vec<PaneRequest>, Failure> {
+fn split(
+    whole: &PaneRequest,
+    key: Option<&str>,
+    file: &Path,
+) -> Result<Vec<PaneRequest>, CliError> {
     let Subject::Log(document) = &whole.subject else {
         return Err(reading::no_cases(file));
     };
     let cases = filter::select(&document.log, &whole.view.filters.0)?.cases;
     let parts = key.map_or_else(
-        || Ok(filter::by_year(&document.log, &cases)),
-        |key| filter::by_value(&document.log, &cases, key),
+        || Ok(filter::split_by_year(&document.log, &cases)),
+        |key| filter::split_by_value(&document.log, &cases, key),
     )?;
     if parts.len() < 2 {
-        return Err(Failure::new(
+        return Err(CliError::new(
             format!(
                 "these cases have fewer than two {}, so there is nothing to compare",
                 key.map_or("years", |_| "values")
             ),
             None,
         ));
-    } else if parts.len() > MOST_PANES {
-        tell(&format!(
-            "warning: showing the first {MOST_PANES} of {} parts",
+    } else if parts.len() > MAX_PANES {
+        print_to_stderr(&format!(
+            "warning: showing the first {MAX_PANES} of {} parts",
             parts.len()
         ));
     }
@@ -208,7 +215,7 @@ fn split(whole: &PaneRequest, key: Option<&str>, file: &Path) -> Result<Vec<Pane
         },
         ..whole.clone()
     };
-    Ok(parts.into_iter().take(MOST_PANES).map(pane).collect())
+    Ok(parts.into_iter().take(MAX_PANES).map(pane).collect())
 }
 
 fn title_of(file: &Path) -> String {
@@ -218,6 +225,6 @@ fn title_of(file: &Path) -> String {
         .into_owned()
 }
 
-fn wrong_call(message: &str) -> Failure {
-    Failure::WrongCall(message.to_owned())
+fn wrong_call(message: &str) -> CliError {
+    CliError::Usage(message.to_owned())
 }

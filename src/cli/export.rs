@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use clap::Args;
 
-use super::arguments::Input;
+use super::arguments::InputArguments;
 use super::filters::FilterArguments;
-use super::{Failure, reading, tell};
+use super::{CliError, print_to_stderr, reading};
 use crate::analysis::Document;
-use crate::analysis::export::{self, Format};
-use crate::analysis::tables::{Listing, Topic};
+use crate::analysis::export::{self, ExportFormat};
+use crate::analysis::tables::{FilteredCases, TableKind};
 use crate::filter;
 use crate::support::timings::Timings;
 
@@ -21,9 +21,9 @@ pub(super) struct ExportArguments {
     output: PathBuf,
     /// Write a table in place of the events, as CSV: variants, cases, activities, paths or values:KEY
     #[arg(long, value_name = "NAME", value_parser = topic)]
-    table: Option<Topic>,
+    table: Option<TableKind>,
     #[command(flatten)]
-    input: Input,
+    input: InputArguments,
     #[command(flatten)]
     filters: FilterArguments,
 }
@@ -36,23 +36,23 @@ pub(super) fn run(
         filters,
     }: &ExportArguments,
     timings: &mut Timings,
-) -> Result<(), Failure> {
-    Format::of(
+) -> Result<(), CliError> {
+    ExportFormat::from_path(
         output,
         if table.is_some() {
-            &[Format::Csv]
+            &[ExportFormat::Csv]
         } else {
-            &Format::LOGS
+            &ExportFormat::LOGS
         },
     )?;
-    export::spare_sources(output, filters.saved.iter().chain([&input.file]))?;
+    export::refuse_to_overwrite_inputs(output, filters.saved.iter().chain([&input.file]))?;
     let (filters, import) = (
         filters.to_filters(&input.options)?,
         reading::log(input, timings)?,
     );
     super::filters::warn_of_unknown_values(&import.log, &filters);
     if let Some(topic) = table {
-        let listing = Listing::new(Arc::new(Document::new(import, timings)), &filters)?;
+        let listing = FilteredCases::new(Arc::new(Document::new(import, timings)), &filters)?;
         let table = timings.measure("count", || listing.table(topic))?;
         return Ok(timings.measure("export", || {
             export::write_with(output, |out| {
@@ -64,17 +64,17 @@ pub(super) fn run(
     let warning = timings.measure("export", || {
         export::write_log(output, &import.log, &selection)
     })?;
-    warning.inspect(|warning| tell(&format!("warning: {warning}")));
+    warning.inspect(|warning| print_to_stderr(&format!("warning: {warning}")));
     Ok(())
 }
 
-fn topic(name: &str) -> Result<Topic, &'static str> {
+fn topic(name: &str) -> Result<TableKind, &'static str> {
     Ok(match name {
-        "variants" => Topic::Variants,
-        "cases" => Topic::Cases,
-        "activities" => Topic::Activities,
-        "paths" | "edges" => Topic::Paths,
-        _ => Topic::Values(
+        "variants" => TableKind::Variants,
+        "cases" => TableKind::Cases,
+        "activities" => TableKind::Activities,
+        "paths" | "edges" => TableKind::Paths,
+        _ => TableKind::Values(
             name.strip_prefix("values:")
                 .ok_or("write variants, cases, activities, paths or values:KEY")?
                 .to_owned(),

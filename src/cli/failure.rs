@@ -8,23 +8,23 @@ use crate::analysis::export::ExportError;
 use crate::analysis::workspace::OpenError;
 use crate::filter::UnknownName;
 use crate::formats::ImportError;
-use crate::support::saved::SavedError;
+use crate::support::saved::SavedFileError;
 
 #[derive(Debug)]
-pub(super) enum Failure {
+pub(super) enum CliError {
     /// A file or value that can't be used.
-    Unusable {
+    Input {
         message: String,
         help: Option<String>,
     },
-    WrongCall(String),
+    Usage(String),
     /// Whoever reads the output has stopped, as `head` does.
     OutputClosed,
 }
 
-impl Failure {
+impl CliError {
     pub(super) fn new(message: impl ToString, help: Option<String>) -> Self {
-        Self::Unusable {
+        Self::Input {
             message: message.to_string(),
             help,
         }
@@ -32,13 +32,13 @@ impl Failure {
 
     pub(super) fn report(self) -> ExitCode {
         match self {
-            Self::Unusable { message, help } => {
-                super::tell(&format!("error: {message}"));
-                help.inspect(|help| super::tell(&format!("help: {help}")));
+            Self::Input { message, help } => {
+                super::print_to_stderr(&format!("error: {message}"));
+                help.inspect(|help| super::print_to_stderr(&format!("help: {help}")));
                 ExitCode::FAILURE
             }
-            Self::WrongCall(message) => {
-                super::tell(&format!("error: {message}"));
+            Self::Usage(message) => {
+                super::print_to_stderr(&format!("error: {message}"));
                 ExitCode::from(2)
             }
             Self::OutputClosed => ExitCode::SUCCESS,
@@ -46,19 +46,19 @@ impl Failure {
     }
 }
 
-impl From<ImportError> for Failure {
+impl From<ImportError> for CliError {
     fn from(error: ImportError) -> Self {
         Self::new(&error, error.help.clone())
     }
 }
 
-impl From<SavedError> for Failure {
-    fn from(error: SavedError) -> Self {
+impl From<SavedFileError> for CliError {
+    fn from(error: SavedFileError) -> Self {
         Self::new(error, None)
     }
 }
 
-impl From<OpenError> for Failure {
+impl From<OpenError> for CliError {
     fn from(error: OpenError) -> Self {
         match error {
             OpenError::Saved(error) => error.into(),
@@ -74,13 +74,13 @@ impl From<OpenError> for Failure {
     }
 }
 
-impl From<UnknownName> for Failure {
+impl From<UnknownName> for CliError {
     fn from(error: UnknownName) -> Self {
         Self::new(&error, error.help())
     }
 }
 
-impl From<ViewError> for Failure {
+impl From<ViewError> for CliError {
     fn from(error: ViewError) -> Self {
         match error {
             ViewError::Filter(unknown) => unknown.into(),
@@ -89,17 +89,17 @@ impl From<ViewError> for Failure {
     }
 }
 
-impl From<ExportError> for Failure {
+impl From<ExportError> for CliError {
     fn from(error: ExportError) -> Self {
         match error {
-            ExportError::UnknownFormat(..) => Self::WrongCall(error.to_string()),
+            ExportError::UnknownFormat(..) => Self::Usage(error.to_string()),
             _ => Self::new(error, None),
         }
     }
 }
 
 /// For standard input and output.
-impl From<io::Error> for Failure {
+impl From<io::Error> for CliError {
     fn from(error: io::Error) -> Self {
         if error.kind() == io::ErrorKind::BrokenPipe {
             Self::OutputClosed

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser};
 
-use crate::filter::{self, Filter, Filters, Overlap, Succession};
+use crate::filter::{self, Filter, Filters, FollowsMode, PeriodMode};
 use crate::formats::ImportOptions;
 use crate::log::{Log, TypedTime};
 use crate::support::human::parse_duration;
-use crate::support::saved::SavedError;
+use crate::support::saved::SavedFileError;
 
 #[derive(Clone, Debug, Default, Args)]
 #[command(next_help_heading = "Filters (each can be repeated, and all must hold)")]
@@ -59,7 +59,7 @@ pub(super) struct FilterArguments {
 
 impl FilterArguments {
     /// `options` have the zone of times that are typed without one.
-    pub(super) fn to_filters(&self, options: &ImportOptions) -> Result<Filters, SavedError> {
+    pub(super) fn to_filters(&self, options: &ImportOptions) -> Result<Filters, SavedFileError> {
         let mut filters = Vec::new();
         for path in &self.saved {
             filters.extend(filter::file::read(path)?.0);
@@ -92,7 +92,7 @@ impl FilterArguments {
             self.until.iter().map(placed).min(),
         );
         filters.extend(since.or(until).map(|_| Filter::Period {
-            mode: Overlap::Started,
+            mode: PeriodMode::Started,
             since,
             until,
         }));
@@ -108,8 +108,8 @@ impl FilterArguments {
             activities: [name.clone()].into(),
         }));
         for (names, how) in [
-            (&self.follows, Succession::Directly),
-            (&self.eventually, Succession::Eventually),
+            (&self.follows, FollowsMode::Directly),
+            (&self.eventually, FollowsMode::Eventually),
         ] {
             let pairs = names.as_chunks().0.iter().cloned();
             filters.extend(pairs.map(|[first, then]| Filter::Follows {
@@ -139,7 +139,7 @@ impl FilterArguments {
 
 pub(super) fn warn_of_unknown_values(log: &Log, filters: &Filters) {
     for unknown in filter::unknown_values(log, &filters.0) {
-        super::tell(&format!(
+        super::print_to_stderr(&format!(
             "warning: {}",
             Vec::from_iter([unknown.to_string()].into_iter().chain(unknown.help())).join("; ")
         ));

@@ -5,9 +5,9 @@ use std::num::NonZeroUsize;
 use clap::{Arg, Args};
 
 use super::arguments::MapArguments;
-use super::{Failure, map, reading, tell};
-use crate::analysis::export::{self, Format};
-use crate::analysis::{Course, Layout, PaneRequest, Subject};
+use super::{CliError, map, print_to_stderr, reading};
+use crate::analysis::export::{self, ExportFormat};
+use crate::analysis::{LayoutKind, PaneRequest, Subject, TimelineSource};
 use crate::support::human::counted;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -47,14 +47,14 @@ pub(super) fn tree(
         map: arguments,
     }: &TreeArguments,
     timings: &mut Timings,
-) -> Result<(), Failure> {
-    let format = Format::of(
+) -> Result<(), CliError> {
+    let format = ExportFormat::from_path(
         &arguments.picture.output,
-        &[&Format::PICTURES[..], &[Format::Ptml]].concat(),
+        &[&ExportFormat::PICTURES[..], &[ExportFormat::Ptml]].concat(),
     )?;
     let mut pane = pane(arguments, "a tree", timings)?;
     if matches!(&pane.subject, Subject::Model(diagram) if !diagram.has_tree()) {
-        return Err(Failure::new(
+        return Err(CliError::new(
             format!(
                 "{} is neither a log nor a process tree",
                 arguments.input.file.display()
@@ -63,15 +63,15 @@ pub(super) fn tree(
         ));
     }
     let view = &mut pane.view;
-    (view.arrangement.layout, view.arrangement.noise) = (Some(Layout::Tree), *noise);
+    (view.layout.kind, view.layout.noise) = (Some(LayoutKind::Tree), *noise);
     view.sliders.activities.get_or_insert(100.0);
-    if format == Format::Ptml {
+    if format == ExportFormat::Ptml {
         if let Subject::Log(document) = &pane.subject
             && filter::select(&document.log, &pane.view.filters.0)?
                 .cases
                 .is_clear()
         {
-            tell(map::NO_CASE);
+            print_to_stderr(map::NO_CASE);
         }
         return Ok(export::write_tree(
             &arguments.picture.output,
@@ -86,8 +86,8 @@ pub(super) fn tree(
 pub(super) fn timeline(
     arguments: &TimelineArguments,
     timings: &mut Timings,
-) -> Result<(), Failure> {
-    Format::of(&arguments.map.picture.output, &Format::PICTURES)?;
+) -> Result<(), CliError> {
+    ExportFormat::from_path(&arguments.map.picture.output, &ExportFormat::PICTURES)?;
     let mut pane = pane(&arguments.map, "a timeline", timings)?;
     let PaneRequest {
         subject: Subject::Log(document),
@@ -97,14 +97,14 @@ pub(super) fn timeline(
     else {
         return Err(reading::no_cases(&arguments.map.input.file));
     };
-    let course = match arguments.variant {
+    let source = match arguments.variant {
         Some(number) => {
             let variants = mining::selected_variants(
                 &document.log,
                 &filter::select(&document.log, &view.filters.0)?,
             );
             let lacking = || {
-                Failure::new(
+                CliError::new(
                     format!(
                         "there is no variant {number}: these cases have {}",
                         counted(variants.len() as u64, "variant")
@@ -112,7 +112,7 @@ pub(super) fn timeline(
                     None,
                 )
             };
-            Course::Variant(
+            TimelineSource::Variant(
                 document.log.names(
                     &variants
                         .get(number.get() - 1)
@@ -121,9 +121,9 @@ pub(super) fn timeline(
                 ),
             )
         }
-        None => Course::Case(arguments.case_id.clone().unwrap_or_default()),
+        None => TimelineSource::Case(arguments.case_id.clone().unwrap_or_default()),
     };
-    view.arrangement.layout = Some(Layout::Timeline(course));
+    view.layout.kind = Some(LayoutKind::Timeline(source));
     map::draw(&arguments.map, pane, timings)
 }
 
@@ -131,9 +131,9 @@ fn pane(
     arguments: &MapArguments,
     what: &str,
     timings: &mut Timings,
-) -> Result<PaneRequest, Failure> {
+) -> Result<PaneRequest, CliError> {
     for flag in arguments.picture.view.of_maps_only() {
-        tell(&format!("warning: {flag} has no effect on {what}"));
+        print_to_stderr(&format!("warning: {flag} has no effect on {what}"));
     }
     map::pane(arguments, timings)
 }

@@ -6,8 +6,8 @@ use std::io::{self, BufRead, Write};
 
 use serde::Deserialize;
 
-use super::Failure;
-use super::arguments::Input;
+use super::CliError;
+use super::arguments::InputArguments;
 use crate::analysis::Document;
 use crate::filter::find_activity;
 use crate::graph::{self, Frequency, NodeId};
@@ -25,7 +25,7 @@ struct Request<'a> {
 #[derive(Deserialize)]
 struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
 
-pub(super) fn serve(input: &Input, timings: &mut Timings) -> Result<(), Failure> {
+pub(super) fn serve(input: &InputArguments, timings: &mut Timings) -> Result<(), CliError> {
     let document = Document::new(super::reading::log(input, timings)?, timings);
     let (mut out, mut reply) = (io::stdout().lock(), Vec::new());
     for line in io::stdin().lock().split(b'\n') {

@@ -4,19 +4,21 @@ use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 
 use super::arguments::MapArguments;
-use super::{Failure, reading, tell};
-use crate::analysis::export::{self, Format};
+use super::{CliError, print_to_stderr, reading};
+use crate::analysis::export::{self, ExportFormat};
 use crate::analysis::workspace::Workspace;
-use crate::analysis::{ComparisonRequest, Course, Layout, PaneRequest, Subject, ViewRequest};
+use crate::analysis::{
+    ComparisonRequest, LayoutKind, PaneRequest, Subject, TimelineSource, ViewRequest,
+};
 use crate::formats::ImportOptions;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 pub(super) const NO_CASE: &str = "warning: no case matches the filters";
 
-pub(super) fn run(arguments: &MapArguments, timings: &mut Timings) -> Result<(), Failure> {
+pub(super) fn run(arguments: &MapArguments, timings: &mut Timings) -> Result<(), CliError> {
     // Before the import, which may take a while.
-    Format::of(&arguments.picture.output, &Format::PICTURES)?;
+    ExportFormat::from_path(&arguments.picture.output, &ExportFormat::PICTURES)?;
     if Workspace::is_at(&arguments.input.file) {
         return draw_workspace(arguments, timings);
     }
@@ -27,7 +29,7 @@ pub(super) fn run(arguments: &MapArguments, timings: &mut Timings) -> Result<(),
 pub(super) fn pane(
     arguments: &MapArguments,
     timings: &mut Timings,
-) -> Result<PaneRequest, Failure> {
+) -> Result<PaneRequest, CliError> {
     let (file, view) = (&arguments.input.file, view(arguments)?);
     let subject = reading::subject(file, &arguments.input.options, arguments.diagram, timings)?;
     match &subject {
@@ -48,7 +50,7 @@ pub(super) fn draw(
     arguments: &MapArguments,
     pane: PaneRequest,
     timings: &mut Timings,
-) -> Result<(), Failure> {
+) -> Result<(), CliError> {
     let alone = ComparisonRequest::of(vec![pane]).compare(&Job::default(), timings)?;
     if let (Some(summary), view) = (&alone.summaries[0], &alone.request.panes[0].view) {
         let coverages = [
@@ -60,18 +62,18 @@ pub(super) fn draw(
             .any(|(coverage, asked)| asked.is_none() && coverage.shown < coverage.all);
         if summary.cases() == 0
             && !matches!(
-                view.arrangement.layout,
-                Some(Layout::Timeline(Course::Case(_)))
+                view.layout.kind,
+                Some(LayoutKind::Timeline(TimelineSource::Case(_)))
             )
         {
-            tell(NO_CASE);
-        } else if view.arrangement.layout == Some(Layout::Tree) && !timings.is_printed {
-            let lost = summary.lost_as_noise(&alone.scene.panes[0].scene);
-            lost.inspect(|lost| tell(&format!("note: {lost}; --noise 0 keeps all")));
-        } else if io::stderr().is_terminal() && is_simplified && view.arrangement.is_of_graph() {
+            print_to_stderr(NO_CASE);
+        } else if view.layout.kind == Some(LayoutKind::Tree) && !timings.is_printed {
+            let lost = summary.noise_note(&alone.scene.panes[0].scene);
+            lost.inspect(|lost| print_to_stderr(&format!("note: {lost}; --noise 0 keeps all")));
+        } else if io::stderr().is_terminal() && is_simplified && view.layout.draws_graph() {
             let [activities, paths] =
                 coverages.map(|(coverage, _)| format!("{} of {}", coverage.shown, coverage.all));
-            tell(&format!(
+            print_to_stderr(&format!(
                 "showing {activities} activities and {paths} paths; --activities 100 --paths 100 shows all"
             ));
         }
@@ -81,9 +83,9 @@ pub(super) fn draw(
     })?)
 }
 
-fn view(arguments: &MapArguments) -> Result<ViewRequest, Failure> {
+fn view(arguments: &MapArguments) -> Result<ViewRequest, CliError> {
     let columns = arguments.picture.view.layout.file();
-    export::spare_sources(
+    export::refuse_to_overwrite_inputs(
         &arguments.picture.output,
         arguments
             .filters
@@ -99,12 +101,12 @@ fn view(arguments: &MapArguments) -> Result<ViewRequest, Failure> {
 }
 
 /// The page that was in front when it was saved.
-fn draw_workspace(arguments: &MapArguments, timings: &mut Timings) -> Result<(), Failure> {
+fn draw_workspace(arguments: &MapArguments, timings: &mut Timings) -> Result<(), CliError> {
     if view(arguments)? != ViewRequest::default()
         || arguments.input.options != ImportOptions::default()
         || arguments.diagram.is_some()
     {
-        return Err(Failure::WrongCall(
+        return Err(CliError::Usage(
             "a workspace is drawn as it was saved, so only --theme and --scale apply".to_owned(),
         ));
     }
@@ -115,7 +117,7 @@ fn draw_workspace(arguments: &MapArguments, timings: &mut Timings) -> Result<(),
         timings,
     )?;
     reading::warn(&arguments.input.file, &warnings);
-    export::spare_sources(
+    export::refuse_to_overwrite_inputs(
         &arguments.picture.output,
         workspace.files.iter().filter_map(|file| file.origin.path()),
     )?;

@@ -20,9 +20,9 @@ use std::thread;
 
 use clap::Parser;
 
-use self::arguments::{Arguments, Command};
-use self::failure::Failure;
-use crate::support::job::STACK;
+use self::arguments::{Arguments, CliCommand};
+use self::failure::CliError;
+use crate::support::job::WORKER_STACK_SIZE;
 use crate::support::timings::Timings;
 
 /// Runs Plumbline as its binary does. The first argument is the program's name.
@@ -44,32 +44,32 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         // Not on the main thread, whose stack is only 1 MiB on Windows.
         Some(command) => thread::scope(|scope| {
             let worker = thread::Builder::new()
-                .stack_size(STACK)
-                .spawn_scoped(scope, || obey(command, &mut timings))?;
+                .stack_size(WORKER_STACK_SIZE)
+                .spawn_scoped(scope, || run_command(command, &mut timings))?;
             worker.join().unwrap_or_else(|_| {
-                Err(Failure::new("an internal error stopped the command", None))
+                Err(CliError::new("an internal error stopped the command", None))
             })
         }),
     };
     if outcome.is_ok() && arguments.timings {
-        tell(&serde_json::to_string(&timings).unwrap_or_default());
+        print_to_stderr(&serde_json::to_string(&timings).unwrap_or_default());
     }
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(CliError::report, |()| ExitCode::SUCCESS)
 }
 
-fn obey(command: &Command, timings: &mut Timings) -> Result<(), Failure> {
+fn run_command(command: &CliCommand, timings: &mut Timings) -> Result<(), CliError> {
     match command {
-        Command::Stats(stats) => stats::run(stats, timings),
-        Command::Map(map) => map::run(map, timings),
-        Command::Compare(compare) => compare::run(compare, timings),
-        Command::Tree(tree) => folded::tree(tree, timings),
-        Command::Timeline(timeline) => folded::timeline(timeline, timings),
-        Command::Export(export) => export::run(export, timings),
-        Command::Layout(input) => layout::serve(input, timings),
+        CliCommand::Stats(stats) => stats::run(stats, timings),
+        CliCommand::Map(map) => map::run(map, timings),
+        CliCommand::Compare(compare) => compare::run(compare, timings),
+        CliCommand::Tree(tree) => folded::tree(tree, timings),
+        CliCommand::Timeline(timeline) => folded::timeline(timeline, timings),
+        CliCommand::Export(export) => export::run(export, timings),
+        CliCommand::Layout(input) => layout::serve(input, timings),
     }
 }
 
 /// Writes a line to standard error. If that is closed, there is nobody to tell.
-fn tell(line: &str) {
+fn print_to_stderr(line: &str) {
     writeln!(io::stderr(), "{line}").ok();
 }

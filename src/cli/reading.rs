@@ -8,15 +8,15 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use super::arguments::Input;
-use super::{Failure, tell};
+use super::arguments::InputArguments;
+use super::{CliError, print_to_stderr};
 use crate::analysis::{Diagram, Document, Subject};
 use crate::formats::{self, Contents, Import, ImportOptions};
 use crate::support::human::{counted, printable};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-pub(super) fn log(input: &Input, timings: &mut Timings) -> Result<Import, Failure> {
+pub(super) fn log(input: &InputArguments, timings: &mut Timings) -> Result<Import, CliError> {
     match read(&input.file, &input.options, timings)? {
         Contents::Log(import) => Ok(*import),
         Contents::Diagrams(_) => Err(no_cases(&input.file)),
@@ -29,7 +29,7 @@ pub(super) fn subject(
     options: &ImportOptions,
     diagram: Option<NonZeroUsize>,
     timings: &mut Timings,
-) -> Result<Subject, Failure> {
+) -> Result<Subject, CliError> {
     let diagrams = match read(file, options, timings)? {
         Contents::Log(import) => {
             let told = import.report.warnings.len();
@@ -49,7 +49,7 @@ pub(super) fn subject(
     );
     let has = format!("has {}", counted(diagrams.len() as u64, "diagram"));
     let Some(chosen) = diagrams.get(diagram.map_or(0, |number| number.get() - 1)) else {
-        return Err(Failure::new(
+        return Err(CliError::new(
             format!("{} {has}", file.display()),
             Some(format!("pass --diagram with the number of one: {names}")),
         ));
@@ -66,8 +66,8 @@ pub(super) fn subject(
     Ok(Subject::Model(Arc::clone(chosen)))
 }
 
-pub(super) fn no_cases(file: &Path) -> Failure {
-    Failure::new(
+pub(super) fn no_cases(file: &Path) -> CliError {
+    CliError::new(
         format!(
             "{} is a model, and so has no cases to count or filter",
             file.display()
@@ -78,11 +78,11 @@ pub(super) fn no_cases(file: &Path) -> Failure {
 
 pub(super) fn warn(file: &Path, warnings: &[String]) {
     for warning in warnings {
-        tell(&format!("warning: {}: {warning}", file.display()));
+        print_to_stderr(&format!("warning: {}: {warning}", file.display()));
     }
 }
 
-fn read(file: &Path, options: &ImportOptions, timings: &mut Timings) -> Result<Contents, Failure> {
+fn read(file: &Path, options: &ImportOptions, timings: &mut Timings) -> Result<Contents, CliError> {
     let job = Job::default();
     let (running, stopped) = mpsc::channel::<()>();
     let contents = thread::scope(|scope| {
@@ -96,7 +96,7 @@ fn read(file: &Path, options: &ImportOptions, timings: &mut Timings) -> Result<C
     })?;
     if let Contents::Log(import) = &contents {
         if !import.report.guesses.is_empty() && !timings.is_printed {
-            tell(&format!(
+            print_to_stderr(&format!(
                 "note: {}: guessed {}",
                 file.display(),
                 import.report.guesses.join("; ")

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
-use super::Failure;
+use super::CliError;
 use super::arguments::StatsArguments;
 use crate::filter;
 use crate::mining::Stats;
@@ -27,7 +27,7 @@ struct Message<'a> {
     message: &'a str,
 }
 
-pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(), Failure> {
+pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(), CliError> {
     let filters = arguments.filters.to_filters(&arguments.input.options)?;
     let import = super::reading::log(&arguments.input, timings)?;
     super::filters::warn_of_unknown_values(&import.log, &filters);

@@ -1,18 +1,18 @@
 //! The bare command, which opens the window.
 
-use super::Failure;
+use super::CliError;
 use super::arguments::WindowArguments;
 use crate::support::timings::Timings;
 
 #[cfg(feature = "window")]
-pub(super) fn open(arguments: &WindowArguments, timings: &mut Timings) -> Result<(), Failure> {
+pub(super) fn open(arguments: &WindowArguments, timings: &mut Timings) -> Result<(), CliError> {
     if !has_display() {
         return Err(no_window(
             "there is no display to open a window on",
             arguments,
         ));
     }
-    let launch = crate::app::Launch {
+    let launch = crate::app::LaunchOptions {
         files: arguments.files.clone(),
         options: arguments.options.clone(),
         view: arguments
@@ -28,7 +28,7 @@ pub(super) fn open(arguments: &WindowArguments, timings: &mut Timings) -> Result
 }
 
 #[cfg(not(feature = "window"))]
-pub(super) fn open(arguments: &WindowArguments, _: &mut Timings) -> Result<(), Failure> {
+pub(super) fn open(arguments: &WindowArguments, _: &mut Timings) -> Result<(), CliError> {
     Err(no_window("this build has no window", arguments))
 }
 
@@ -42,7 +42,7 @@ fn has_display() -> bool {
             .any(is_set)
 }
 
-fn no_window(reason: &str, arguments: &WindowArguments) -> Failure {
+fn no_window(reason: &str, arguments: &WindowArguments) -> CliError {
     let file = arguments
         .files
         .first()
@@ -52,7 +52,7 @@ fn no_window(reason: &str, arguments: &WindowArguments) -> Failure {
     } else {
         file
     };
-    Failure::new(
+    CliError::new(
         reason,
         Some(format!(
             "draw the map into a file instead: plumbline map {file} -o map.svg"

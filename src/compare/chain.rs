@@ -47,7 +47,7 @@ pub(crate) fn members(heights: &[[f64; 2]]) -> Vec<bool> {
         sorted
     });
     let row = |link: &[f64; 2], side: usize| {
-        sorted[side].partition_point(|&y| y < link[side] - super::LEVEL)
+        sorted[side].partition_point(|&y| y < link[side] - super::ALIGNMENT_TOLERANCE)
     };
     let rows = || heights.iter().map(|link| (row(link, 0), row(link, 1)));
     let chain = heaviest_chain(rows());

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Link, significance};
+use crate::graph::GraphElement;
 use crate::graph::NodeId;
-use crate::graph::Part;
 use crate::mining::profile::{Profile, Samples};
 
 /// The chance of even one false finding among all the tests of a comparison.
-const LEVEL: f64 = 0.05;
+const SIGNIFICANCE_LEVEL: f64 = 0.05;
 
 #[derive(
     Clone,
@@ -22,7 +22,7 @@ const LEVEL: f64 = 0.05;
     clap::ValueEnum,
 )]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Measure {
+pub(crate) enum DifferenceMeasure {
     /// The share of cases that have an activity or a path
     #[default]
     Share,
@@ -35,7 +35,7 @@ pub(crate) struct Difference {
     /// The left one of the two panes.
     pub(crate) pane: usize,
     /// On each side, unless nothing there is linked to it.
-    pub(crate) parts: [Option<Part>; 2],
+    pub(crate) elements: [Option<GraphElement>; 2],
     /// Shares from 0 to 1, or seconds.
     pub(crate) values: [f64; 2],
     /// Corrected for the number of tests. `None` where there was too little to test.
@@ -50,12 +50,12 @@ impl Difference {
 
     /// Durations can differ in their spread alone, which a star beside two equal figures would not convey.
     pub(crate) fn is_significant(&self) -> bool {
-        self.change() != 0.0 && self.p_value.is_some_and(|p| p < LEVEL)
+        self.change() != 0.0 && self.p_value.is_some_and(|p| p < SIGNIFICANCE_LEVEL)
     }
 }
 
 /// Two neighbouring panes of logs.
-pub(crate) struct Pair<'a> {
+pub(crate) struct PanePair<'a> {
     pub(crate) pane: usize,
     pub(crate) links: &'a BTreeSet<Link>,
     pub(crate) shown: [&'a Profile; 2],
@@ -63,9 +63,9 @@ pub(crate) struct Pair<'a> {
     pub(crate) tested: [&'a Profile; 2],
 }
 
-impl Pair<'_> {
+impl PanePair<'_> {
     /// Every activity and path that either side has, beside each that it corresponds to.
-    pub(crate) fn correspondences(&self) -> BTreeSet<[Option<Part>; 2]> {
+    pub(crate) fn correspondences(&self) -> BTreeSet<[Option<GraphElement>; 2]> {
         let mut found = BTreeSet::new();
         for side in 0..2 {
             let mut partners: BTreeMap<NodeId, Vec<NodeId>> = [NodeId::START, NodeId::END]
@@ -78,21 +78,23 @@ impl Pair<'_> {
                     .push([right, left][side]);
             }
             let of = |node: NodeId| partners.get(&node).into_iter().flatten().copied();
-            for &part in self.shown[side].parts.keys() {
-                let mut others: Vec<Option<Part>> = match part {
-                    Part::Node(node) => of(node).map(|node| Some(Part::Node(node))).collect(),
-                    Part::Edge(from, to) => of(from)
-                        .flat_map(|from| of(to).map(move |to| Some(Part::Edge(from, to))))
+            for &part in self.shown[side].elements.keys() {
+                let mut others: Vec<Option<GraphElement>> = match part {
+                    GraphElement::Node(node) => of(node)
+                        .map(|node| Some(GraphElement::Node(node)))
+                        .collect(),
+                    GraphElement::Edge(from, to) => of(from)
+                        .flat_map(|from| of(to).map(move |to| Some(GraphElement::Edge(from, to))))
                         .collect(),
                 };
                 // Of several counterparts, those that occur say all there is to say.
                 others.sort_by_key(|other| {
-                    !other.is_some_and(|other| self.shown[1 - side].parts.contains_key(&other))
+                    !other.is_some_and(|other| self.shown[1 - side].elements.contains_key(&other))
                 });
                 let occurring = others
                     .iter()
                     .flatten()
-                    .filter(|other| self.shown[1 - side].parts.contains_key(other))
+                    .filter(|other| self.shown[1 - side].elements.contains_key(other))
                     .count();
                 others.resize(occurring.max(1), None);
                 found.extend(others.into_iter().map(|other| {
@@ -107,17 +109,21 @@ impl Pair<'_> {
         found
     }
 
-    fn difference(&self, parts: [Option<Part>; 2], measure: Measure) -> Option<Difference> {
+    fn difference(
+        &self,
+        parts: [Option<GraphElement>; 2],
+        measure: DifferenceMeasure,
+    ) -> Option<Difference> {
         let none = Samples::default();
         let [shown, tested] = [self.shown, self.tested].map(|profiles| {
             [0, 1].map(|side| {
                 parts[side]
-                    .and_then(|part| profiles[side].parts.get(&part))
+                    .and_then(|part| profiles[side].elements.get(&part))
                     .unwrap_or(&none)
             })
         });
         let (values, p_value) = match measure {
-            Measure::Share => {
+            DifferenceMeasure::Share => {
                 let cases = self.tested.map(|profile| profile.cases);
                 let p_value = (!cases.contains(&0))
                     .then(|| significance::fisher(tested.map(|samples| samples.cases), cases));
@@ -127,21 +133,21 @@ impl Pair<'_> {
                 )
             }
             // Steps that are instants on both sides have no duration to compare.
-            Measure::Duration
+            DifferenceMeasure::Duration
                 if shown.iter().all(|samples| {
                     samples.seconds.last().is_none_or(|&longest| longest == 0.0)
                 }) =>
             {
                 return None;
             }
-            Measure::Duration => (
+            DifferenceMeasure::Duration => (
                 [median(&shown[0].seconds)?, median(&shown[1].seconds)?],
                 significance::mann_whitney(&tested[0].seconds, &tested[1].seconds),
             ),
         };
         Some(Difference {
             pane: self.pane,
-            parts,
+            elements: parts,
             values,
             p_value,
         })
@@ -149,7 +155,7 @@ impl Pair<'_> {
 }
 
 /// The significant ones first, and among those the largest. A side with no case has no shares.
-pub(crate) fn differences(pairs: &[Pair<'_>], measure: Measure) -> Vec<Difference> {
+pub(crate) fn differences(pairs: &[PanePair<'_>], measure: DifferenceMeasure) -> Vec<Difference> {
     let filled = pairs
         .iter()
         .filter(|pair| pair.shown.iter().all(|profile| profile.cases > 0));

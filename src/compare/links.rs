@@ -3,17 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Link;
-use crate::graph::{NodeId, NodeKind, Purpose};
+use crate::graph::{NodeCategory, NodeId, NodeKind};
 
 /// A node as linking sees it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Named<'a> {
+pub(crate) struct LinkableNode<'a> {
     pub(crate) node: NodeId,
     pub(crate) kind: NodeKind,
     pub(crate) name: &'a str,
 }
 
-impl Named<'_> {
+impl LinkableNode<'_> {
     /// The name in lower case, without spacing and punctuation. `None` for what is never linked by its name.
     pub(crate) fn key(&self) -> Option<String> {
         let key: String = self
@@ -23,7 +23,7 @@ impl Named<'_> {
             .flat_map(char::to_uppercase)
             .flat_map(char::to_lowercase)
             .collect();
-        Some(key).filter(|key| !key.is_empty() && self.kind.purpose() != Purpose::Routing)
+        Some(key).filter(|key| !key.is_empty() && self.kind.category() != NodeCategory::Routing)
     }
 }
 
@@ -33,7 +33,7 @@ pub(crate) struct LinkChoices {
     pub(crate) links_equal_names: bool,
     pub(crate) added: BTreeSet<Link>,
     /// Deleted links, and rejected suggestions.
-    pub(crate) refused: BTreeSet<Link>,
+    pub(crate) rejected: BTreeSet<Link>,
 }
 
 impl Default for LinkChoices {
@@ -41,25 +41,29 @@ impl Default for LinkChoices {
         Self {
             links_equal_names: true,
             added: BTreeSet::new(),
-            refused: BTreeSet::new(),
+            rejected: BTreeSet::new(),
         }
     }
 }
 
 impl LinkChoices {
     pub(crate) fn add(&mut self, link: Link) {
-        self.refused.remove(&link);
+        self.rejected.remove(&link);
         self.added.insert(link);
     }
 
     #[cfg(any(test, feature = "window"))]
-    pub(crate) fn refuse(&mut self, link: Link) {
+    pub(crate) fn reject(&mut self, link: Link) {
         self.added.remove(&link);
-        self.refused.insert(link);
+        self.rejected.insert(link);
     }
 
     /// Among all nodes of the two processes, whether a view shows them or not.
-    pub(crate) fn links(&self, left: &[Named<'_>], right: &[Named<'_>]) -> BTreeSet<Link> {
+    pub(crate) fn links(
+        &self,
+        left: &[LinkableNode<'_>],
+        right: &[LinkableNode<'_>],
+    ) -> BTreeSet<Link> {
         let automatic = if self.links_equal_names {
             equal_names(left, right)
         } else {
@@ -67,14 +71,14 @@ impl LinkChoices {
         };
         automatic
             .into_iter()
-            .filter(|link| !self.refused.contains(link))
+            .filter(|link| !self.rejected.contains(link))
             .chain(self.added.iter().copied())
             .collect()
     }
 }
 
-fn equal_names(left: &[Named<'_>], right: &[Named<'_>]) -> Vec<Link> {
-    let mut groups: BTreeMap<String, [Vec<Named<'_>>; 2]> = BTreeMap::new();
+fn equal_names(left: &[LinkableNode<'_>], right: &[LinkableNode<'_>]) -> Vec<Link> {
+    let mut groups: BTreeMap<String, [Vec<LinkableNode<'_>>; 2]> = BTreeMap::new();
     for (side, nodes) in [left, right].into_iter().enumerate() {
         for (key, &node) in nodes.iter().filter_map(|node| Some((node.key()?, node))) {
             groups.entry(key).or_default()[side].push(node);
@@ -89,7 +93,7 @@ fn equal_names(left: &[Named<'_>], right: &[Named<'_>]) -> Vec<Link> {
                 .collect::<BTreeSet<&str>>()
         });
         for a in left {
-            let fits = |b: &&Named<'_>| {
+            let fits = |b: &&LinkableNode<'_>| {
                 a.name == b.name || !(right_names.contains(a.name) && left_names.contains(b.name))
             };
             links.extend(right.iter().filter(fits).map(|b| (a.node, b.node)));
@@ -102,10 +106,10 @@ fn equal_names(left: &[Named<'_>], right: &[Named<'_>]) -> Vec<Link> {
 pub(super) mod tests {
     use super::*;
 
-    pub(in crate::compare) fn named<'a>(nodes: &[(NodeKind, &'a str)]) -> Vec<Named<'a>> {
+    pub(in crate::compare) fn named<'a>(nodes: &[(NodeKind, &'a str)]) -> Vec<LinkableNode<'a>> {
         (0..)
             .zip(nodes)
-            .map(|(id, &(kind, name))| Named {
+            .map(|(id, &(kind, name))| LinkableNode {
                 node: NodeId(id),
                 kind,
                 name,
@@ -141,7 +145,7 @@ pub(super) mod tests {
             numbers(choices.links(&left, &right)),
             [(0, 0), (0, 3), (3, 4)]
         );
-        choices.refuse((NodeId(0), NodeId(3)));
+        choices.reject((NodeId(0), NodeId(3)));
         choices.add((NodeId(1), NodeId(1)));
         assert_eq!(
             numbers(choices.links(&left, &right)),

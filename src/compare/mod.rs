@@ -3,9 +3,9 @@
 
 pub(crate) mod chain;
 pub(crate) mod differences;
-pub(crate) mod levelling;
 pub(crate) mod links;
 pub(crate) mod merging;
+pub(crate) mod row_alignment;
 #[cfg(any(test, feature = "window"))]
 pub(crate) mod scrolling;
 mod significance;
@@ -14,7 +14,7 @@ pub(crate) mod suggestions;
 use crate::graph::NodeId;
 
 /// Heights that are closer than this are level, in points.
-pub(crate) const LEVEL: f64 = 1e-3;
+pub(crate) const ALIGNMENT_TOLERANCE: f64 = 1e-3;
 
 /// A node of one pane and a node of the next.
 pub(crate) type Link = (NodeId, NodeId);

@@ -2,9 +2,9 @@
 
 /// For each two neighbours, the heights of their chain's links, which rise strictly on both sides.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Facing(pub(crate) Vec<Vec<[f64; 2]>>);
+pub(crate) struct ScrollMapping(pub(crate) Vec<Vec<[f64; 2]>>);
 
-impl Facing {
+impl ScrollMapping {
     /// The height in pane `to` that is to be central while `y` is in pane `from`.
     pub(crate) fn across(&self, from: usize, to: usize, y: f64) -> f64 {
         let rightward = (from..to).fold(y, |y, pair| interpolate(&self.0[pair], 0, y));
@@ -37,7 +37,7 @@ mod tests {
 
     #[test]
     fn paths_of_five_and_three_face_each_other_as_in_the_thesis() {
-        let facing = Facing(vec![vec![[1.0, 1.0], [5.0, 3.0]]]);
+        let facing = ScrollMapping(vec![vec![[1.0, 1.0], [5.0, 3.0]]]);
         assert_eq!(
             [0.0, 3.0, 5.0, 7.0].map(|layer| facing.across(0, 1, layer)),
             [0.0, 2.0, 3.0, 5.0]
@@ -53,7 +53,7 @@ mod tests {
                     .map(|link| [(); 2].map(|()| 100.0 * f64::from(link) + 90.0 * rng.f64()))
                     .collect()
             };
-            let facing = Facing((0..3).map(&mut anchors).collect());
+            let facing = ScrollMapping((0..3).map(&mut anchors).collect());
             let (from, to) = (rng.usize(..4), rng.usize(..4));
             for y in (-20..140).map(|step| 5.0 * f64::from(step)) {
                 let (here, next) = (

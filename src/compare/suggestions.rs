@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Link;
-use super::links::Named;
+use super::links::LinkableNode;
 
 /// The least cosine of two names' words.
 const SIMILAR: f64 = 0.5;
@@ -20,7 +20,7 @@ pub(crate) struct Suggestion {
 /// For nodes that have no link: the pairs in which each is the other's most similar, the best first.
 /// A word weighs less the more names have it (tf-idf), so "the" or "invoice" alone prove nothing.
 pub(crate) fn suggest(
-    sides: [&[Named<'_>]; 2],
+    sides: [&[LinkableNode<'_>]; 2],
     linked: &BTreeSet<Link>,
     refused: &BTreeSet<Link>,
 ) -> Vec<Suggestion> {
@@ -52,7 +52,7 @@ pub(crate) fn suggest(
     for (a, a_stems, a_weight) in &left {
         for (b, b_stems, b_weight) in right
             .iter()
-            .filter(|(b, ..)| b.kind.purpose() == a.kind.purpose())
+            .filter(|(b, ..)| b.kind.category() == a.kind.category())
         {
             let similarity = a_stems.intersection(b_stems).map(weight).sum::<f64>()
                 / (a_weight * b_weight).sqrt();

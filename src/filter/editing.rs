@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::{Filter, Filters, Overlap};
+use super::{Filter, Filters, PeriodMode};
 use crate::log::Time;
 
 impl Filter {
     /// Off if it was on, and on if it was off.
-    pub(crate) fn switched(self) -> Self {
+    pub(crate) fn switched_on_or_off(self) -> Self {
         if let Self::Off { filter } = self {
             *filter
         } else {
@@ -18,7 +18,7 @@ impl Filter {
     }
 
     /// The one that keeps the other cases.
-    pub(crate) fn turned(self) -> Self {
+    pub(crate) fn inverted(self) -> Self {
         match self {
             Self::Rest { mut filters } if filters.len() == 1 => filters.remove(0),
             other => Self::Rest {
@@ -76,10 +76,10 @@ impl Filters {
         self.replace(|filter| matches!(filter, Filter::Variants { .. }), new);
     }
 
-    pub(crate) fn started(&self) -> (Option<Time>, Option<Time>) {
+    pub(crate) fn start_range(&self) -> (Option<Time>, Option<Time>) {
         let range = self.0.iter().find_map(|filter| match *filter {
             Filter::Period {
-                mode: Overlap::Started,
+                mode: PeriodMode::Started,
                 since,
                 until,
             } => Some((since, until)),
@@ -88,9 +88,9 @@ impl Filters {
         range.unwrap_or_default()
     }
 
-    pub(crate) fn set_started(&mut self, (since, until): (Option<Time>, Option<Time>)) {
+    pub(crate) fn set_start_range(&mut self, (since, until): (Option<Time>, Option<Time>)) {
         let new = since.or(until).map(|_| Filter::Period {
-            mode: Overlap::Started,
+            mode: PeriodMode::Started,
             since,
             until,
         });
@@ -99,7 +99,7 @@ impl Filters {
                 matches!(
                     filter,
                     Filter::Period {
-                        mode: Overlap::Started,
+                        mode: PeriodMode::Started,
                         ..
                     }
                 )

@@ -5,24 +5,24 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::Filters;
-use crate::support::saved::{Format, SavedError};
+use crate::support::saved::{SavedFileError, SavedFormat};
 
-const FORMAT: Format = Format {
+const FORMAT: SavedFormat = SavedFormat {
     name: "plumbline-filters",
     version: 1,
     what: "a file of filters",
 };
 
 #[derive(Serialize, Deserialize)]
-struct File {
+struct FiltersFile {
     filters: Filters,
 }
 
-pub(crate) fn read(path: &Path) -> Result<Filters, SavedError> {
-    FORMAT.read(path).map(|file: File| file.filters)
+pub(crate) fn read(path: &Path) -> Result<Filters, SavedFileError> {
+    FORMAT.read(path).map(|file: FiltersFile| file.filters)
 }
 
 #[cfg(any(test, feature = "window"))]
 pub(crate) fn write(path: &Path, filters: Filters) -> std::io::Result<()> {
-    FORMAT.write(path, &File { filters })
+    FORMAT.write(path, &FiltersFile { filters })
 }

@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::selecting::{
     UnknownName, attributes_named, find_activity, select, unknown_values,
 };
-pub(crate) use self::splits::{by_value, by_year};
+pub(crate) use self::splits::{split_by_value, split_by_year};
 #[cfg(feature = "window")]
 pub(crate) use self::wording::calendar_name;
 use crate::log::Time;
@@ -53,7 +53,7 @@ pub(crate) enum Filter {
         max: Option<f64>,
     },
     Period {
-        mode: Overlap,
+        mode: PeriodMode,
         since: Option<Time>,
         until: Option<Time>,
     },
@@ -61,7 +61,8 @@ pub(crate) enum Filter {
         min_seconds: Option<f64>,
         max_seconds: Option<f64>,
     },
-    Steps {
+    #[serde(rename = "steps")]
+    EventCount {
         min: Option<u64>,
         max: Option<u64>,
     },
@@ -75,7 +76,7 @@ pub(crate) enum Filter {
     Follows {
         first: String,
         then: String,
-        how: Succession,
+        how: FollowsMode,
         within_seconds: Option<f64>,
     },
     /// The case takes an edge of a map on which the `skipping` activities are hidden. `None` is the start or the end.
@@ -109,7 +110,7 @@ pub(crate) enum Filter {
 /// How a case has to lie to a period.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Overlap {
+pub(crate) enum PeriodMode {
     #[default]
     Started,
     Completed,
@@ -119,7 +120,7 @@ pub(crate) enum Overlap {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Succession {
+pub(crate) enum FollowsMode {
     Directly,
     Eventually,
     /// Every case that `Eventually` does not keep.
@@ -138,7 +139,7 @@ impl From<Vec<Filter>> for Filters {
 
 impl Filters {
     /// Those that name something which this log lacks. Returns what that is.
-    pub(crate) fn switch_off_unfit(&mut self, log: &crate::log::Log) -> Vec<UnknownName> {
+    pub(crate) fn switch_off_invalid(&mut self, log: &crate::log::Log) -> Vec<UnknownName> {
         let switch = |filter: &mut Filter| {
             let unknown = selecting::check_names(log, filter).err()?;
             *filter = Filter::Off {
@@ -169,7 +170,7 @@ pub(crate) struct Selection {
 
 #[cfg(feature = "window")]
 impl Selection {
-    pub(crate) fn whole(log: &crate::log::Log) -> Self {
+    pub(crate) fn all_cases(log: &crate::log::Log) -> Self {
         let mut cases = FixedBitSet::with_capacity(log.case_count());
         cases.insert_range(..);
         Self {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 
-use super::{Filter, Overlap, Selection, Succession};
+use super::{Filter, FollowsMode, PeriodMode, Selection};
 use crate::log::{ActivityId, Attribute, Log, Time};
 use crate::support::human::{nearest, quoted};
 
@@ -227,7 +227,7 @@ fn test_of<'a>(log: &'a Log, filter: &'a Filter) -> Result<Test<'a>, UnknownName
                     .is_some_and(|duration| is_within(duration, min, max))
             }))
         }
-        Filter::Steps { min, max } => {
+        Filter::EventCount { min, max } => {
             of_sequence(|sequence| is_within(sequence.len() as u64, *min, *max))
         }
         Filter::StartsWith { activities } | Filter::EndsWith { activities } => {
@@ -250,7 +250,7 @@ fn test_of<'a>(log: &'a Log, filter: &'a Filter) -> Result<Test<'a>, UnknownName
             how,
             within_seconds,
         } => {
-            let (pair, is_direct) = ([id(first)?, id(then)?], *how == Succession::Directly);
+            let (pair, is_direct) = ([id(first)?, id(then)?], *how == FollowsMode::Directly);
             let test = match within_seconds.map(microseconds) {
                 Some(most) => Test::OfCase(Box::new(move |case| {
                     follows_within(log, case, pair, is_direct, most)
@@ -266,7 +266,7 @@ fn test_of<'a>(log: &'a Log, filter: &'a Filter) -> Result<Test<'a>, UnknownName
                         .any(|&step| step == pair[1])
                 }),
             };
-            if *how == Succession::Never {
+            if *how == FollowsMode::Never {
                 Test::NotAll(vec![test])
             } else {
                 test
@@ -336,7 +336,7 @@ fn is_within<T: PartialOrd>(value: T, min: Option<T>, max: Option<T>) -> bool {
 fn lies_in(
     log: &Log,
     case: usize,
-    mode: Overlap,
+    mode: PeriodMode,
     since: Option<Time>,
     until: Option<Time>,
 ) -> bool {
@@ -344,10 +344,10 @@ fn lies_in(
         return false;
     };
     let (late_enough, early_enough) = match mode {
-        Overlap::Started => (start, start),
-        Overlap::Completed => (end, end),
-        Overlap::Contained => (start, end),
-        Overlap::Intersecting => (end, start),
+        PeriodMode::Started => (start, start),
+        PeriodMode::Completed => (end, end),
+        PeriodMode::Contained => (start, end),
+        PeriodMode::Intersecting => (end, start),
     };
     since.is_none_or(|since| since <= late_enough) && until.is_none_or(|until| early_enough < until)
 }

@@ -7,14 +7,14 @@ use fixedbitset::FixedBitSet;
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::{Filter, Filters, Overlap, UnknownName, attributes_named};
+use super::{Filter, Filters, PeriodMode, UnknownName, attributes_named};
 use crate::log::Log;
 
 impl Filter {
     /// `year` is its first day.
     pub(crate) fn started_in(year: Date) -> Self {
         Self::Period {
-            mode: Overlap::Started,
+            mode: PeriodMode::Started,
             since: Some(year.into()),
             until: Some(year.saturating_add(1.year()).into()),
         }
@@ -23,7 +23,7 @@ impl Filter {
 
 impl Filters {
     /// The cases that these filters leave out, with the same activities dropped.
-    pub(crate) fn rest(&self) -> Self {
+    pub(crate) fn complement(&self) -> Self {
         let (mut dropped, filters): (Vec<Filter>, Vec<Filter>) = self
             .0
             .iter()
@@ -46,7 +46,7 @@ impl Filters {
 }
 
 /// One filter for each year in which some of these cases start.
-pub(crate) fn by_year(log: &Log, cases: &FixedBitSet) -> Vec<Filter> {
+pub(crate) fn split_by_year(log: &Log, cases: &FixedBitSet) -> Vec<Filter> {
     let years: BTreeSet<Date> = cases
         .ones()
         .filter_map(|case| Some(log.case_start(case)?.clock().date().first_of_year()))
@@ -55,7 +55,7 @@ pub(crate) fn by_year(log: &Log, cases: &FixedBitSet) -> Vec<Filter> {
 }
 
 /// One filter for each value that some of these cases have, the value with the most cases first.
-pub(crate) fn by_value(
+pub(crate) fn split_by_value(
     log: &Log,
     cases: &FixedBitSet,
     key: &str,

@@ -1,6 +1,6 @@
 //! Filters for tests.
 
-use super::{Filter, Overlap, Succession};
+use super::{Filter, FollowsMode, PeriodMode};
 use crate::log::Log;
 use crate::log::testing::minute;
 
@@ -37,10 +37,10 @@ pub(crate) fn random_filter(log: &Log, rng: &mut fastrand::Rng) -> Filter {
         3 | 7 => {
             let mode = rng
                 .choice([
-                    Overlap::Started,
-                    Overlap::Completed,
-                    Overlap::Contained,
-                    Overlap::Intersecting,
+                    PeriodMode::Started,
+                    PeriodMode::Completed,
+                    PeriodMode::Contained,
+                    PeriodMode::Intersecting,
                 ])
                 .unwrap();
             Filter::Period { mode, since, until }
@@ -54,7 +54,7 @@ pub(crate) fn random_filter(log: &Log, rng: &mut fastrand::Rng) -> Filter {
             min_seconds: hours(few),
             max_seconds: hours(more),
         },
-        10 => Filter::Steps {
+        10 => Filter::EventCount {
             min: few,
             max: more,
         },
@@ -67,9 +67,9 @@ pub(crate) fn random_filter(log: &Log, rng: &mut fastrand::Rng) -> Filter {
         13 | 14 => {
             let how = rng
                 .choice([
-                    Succession::Directly,
-                    Succession::Eventually,
-                    Succession::Never,
+                    FollowsMode::Directly,
+                    FollowsMode::Eventually,
+                    FollowsMode::Never,
                 ])
                 .unwrap();
             Filter::Follows {

@@ -28,10 +28,12 @@ fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
             );
             let is_inside = |time: &Time| !is_early(time) && !is_late(time);
             match mode {
-                Overlap::Started => is_inside(&times[0]),
-                Overlap::Completed => is_inside(&times[times.len() - 1]),
-                Overlap::Contained => times.iter().all(is_inside),
-                Overlap::Intersecting => !times.iter().all(is_early) && !times.iter().all(is_late),
+                PeriodMode::Started => is_inside(&times[0]),
+                PeriodMode::Completed => is_inside(&times[times.len() - 1]),
+                PeriodMode::Contained => times.iter().all(is_inside),
+                PeriodMode::Intersecting => {
+                    !times.iter().all(is_early) && !times.iter().all(is_late)
+                }
             }
         }
         Filter::Range { min, max, .. } => between((case % 3) as f64, *min, *max),
@@ -43,7 +45,7 @@ fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
             *min_seconds,
             *max_seconds,
         ),
-        Filter::Steps { min, max } => {
+        Filter::EventCount { min, max } => {
             (min.unwrap_or(0)..=max.unwrap_or(99)).contains(&(names.len() as u64))
         }
         Filter::StartsWith { activities } => activities.contains(&names[0]),
@@ -57,11 +59,11 @@ fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
             let mut pairs =
                 (0..names.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
             let is_near = |apart: usize| {
-                (apart == 1 || *how != Succession::Directly)
+                (apart == 1 || *how != FollowsMode::Directly)
                     && between(3_600.0 * apart as f64, None, *within_seconds)
             };
             pairs.any(|(a, b)| names[a] == *first && names[b] == *then && is_near(b - a))
-                != (*how == Succession::Never)
+                != (*how == FollowsMode::Never)
         }
         Filter::Path { from, to, skipping } => {
             let shown: String = names
@@ -156,13 +158,13 @@ fn toggling_adds_replaces_and_removes() {
         activity: "a".to_owned(),
     });
     filters.toggle_value("region", "East");
-    filters.set_started((Some(minute(0)), Some(minute(366 * 24 * 60))));
+    filters.set_start_range((Some(minute(0)), Some(minute(366 * 24 * 60))));
     assert_eq!(
         summaries(&filters),
         ["region = East or North", "Without a", "Started in 2024"]
     );
     filters.toggle_value("region", "North");
     filters.toggle_value("region", "East");
-    filters.set_started((None, None));
+    filters.set_start_range((None, None));
     assert_eq!(summaries(&filters), ["Without a"]);
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use jiff::ToSpan;
 
-use super::{Filter, Overlap, Succession};
+use super::{Filter, FollowsMode, PeriodMode};
 use crate::log::Time;
 use crate::support::human::{counted, exact_duration, printable, shortened};
 
@@ -34,7 +34,7 @@ impl Filter {
                     bounds([min_seconds, max_seconds].map(|end| end.map(exact_duration)))
                 )
             }
-            Self::Steps { min, max } => {
+            Self::EventCount { min, max } => {
                 format!(
                     "Steps {}",
                     bounds([min, max].map(|end| end.map(|end| end.to_string())))
@@ -85,7 +85,7 @@ impl Filter {
     }
 }
 
-impl Overlap {
+impl PeriodMode {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Started => "Started",
@@ -96,7 +96,7 @@ impl Overlap {
     }
 }
 
-impl Succession {
+impl FollowsMode {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Directly => "Directly",

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Frequency, Part};
+use super::{Frequency, GraphElement};
 use crate::support::human;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -43,7 +43,7 @@ pub(crate) struct Metrics {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub(crate) struct Seconds {
+pub(crate) struct DurationStats {
     pub(crate) mean: f64,
     pub(crate) median: f64,
     pub(crate) min: f64,
@@ -53,10 +53,10 @@ pub(crate) struct Seconds {
 
 /// What it takes, besides a frequency, to give any metric of a node or an edge.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Gauge {
+pub(crate) struct MetricSource {
     pub(crate) cases: u64,
     /// Empty unless a time is asked for.
-    pub(crate) seconds: BTreeMap<Part, Seconds>,
+    pub(crate) durations: BTreeMap<GraphElement, DurationStats>,
 }
 
 impl Metric {
@@ -74,38 +74,43 @@ impl Metric {
         }
     }
 
-    pub(crate) fn is_time(self) -> bool {
+    pub(crate) fn is_duration(self) -> bool {
         !matches!(
             self,
             Self::Count | Self::Cases | Self::Share | Self::Repeats
         )
     }
 
-    pub(crate) fn text(self, value: f64) -> String {
+    pub(crate) fn format_value(self, value: f64) -> String {
         match self {
             Self::Share => human::percent(value),
             Self::Repeats => format!("{value}×"),
-            _ if self.is_time() => human::duration(value),
+            _ if self.is_duration() => human::duration(value),
             _ => human::number(value as u64),
         }
     }
 }
 
 impl Metrics {
-    pub(crate) fn need_times(self) -> bool {
-        self.first.is_time() || self.second.is_some_and(Metric::is_time)
+    pub(crate) fn needs_durations(self) -> bool {
+        self.first.is_duration() || self.second.is_some_and(Metric::is_duration)
     }
 }
 
-impl Gauge {
+impl MetricSource {
     /// A share is from 0 to 1, and a time in seconds. `None` for the time of what has none.
-    pub(crate) fn value(&self, metric: Metric, part: Part, frequency: Frequency) -> Option<f64> {
-        let seconds = || self.seconds.get(&part);
+    pub(crate) fn value(
+        &self,
+        metric: Metric,
+        part: GraphElement,
+        frequency: Frequency,
+    ) -> Option<f64> {
+        let seconds = || self.durations.get(&part);
         Some(match metric {
             Metric::Count => frequency.count as f64,
             Metric::Cases => frequency.cases as f64,
             Metric::Share => frequency.cases as f64 / self.cases.max(1) as f64,
-            Metric::Repeats => f64::from(frequency.most_repeats),
+            Metric::Repeats => f64::from(frequency.max_repeats),
             Metric::Median => seconds()?.median,
             Metric::Mean => seconds()?.mean,
             Metric::Total => seconds()?.total,
@@ -115,9 +120,9 @@ impl Gauge {
     }
 }
 
-impl Seconds {
+impl DurationStats {
     /// It reorders them.
-    pub(crate) fn of(microseconds: &mut [i64]) -> Option<Self> {
+    pub(crate) fn from_microseconds(microseconds: &mut [i64]) -> Option<Self> {
         let (count, min, max) = (
             microseconds.len(),
             *microseconds.iter().min()?,

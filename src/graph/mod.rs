@@ -4,8 +4,8 @@ mod metric;
 mod model;
 mod tree;
 
-pub(crate) use metric::{Gauge, Metric, Metrics, Seconds};
-pub(crate) use model::{EdgeKind, Flow, Model, ModelNode, NodeKind, Purpose};
+pub(crate) use metric::{DurationStats, Metric, MetricSource, Metrics};
+pub(crate) use model::{EdgeKind, Flow, Model, ModelNode, NodeCategory, NodeKind};
 use petgraph::graph::DiGraph;
 pub(crate) use tree::{Tree, TreeKind};
 
@@ -39,17 +39,17 @@ pub(crate) struct Frequency {
     pub(crate) count: u64,
     pub(crate) cases: u64,
     /// In any one case.
-    pub(crate) most_repeats: u32,
+    pub(crate) max_repeats: u32,
 }
 
 /// A node or an edge of a map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Part {
+pub(crate) enum GraphElement {
     Node(NodeId),
     Edge(NodeId, NodeId),
 }
 
-impl Part {
+impl GraphElement {
     pub(crate) fn nodes(self) -> impl Iterator<Item = NodeId> {
         let (first, second) = match self {
             Self::Node(node) => (node, None),
@@ -60,23 +60,23 @@ impl Part {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Node {
+pub(crate) struct ProcessNode {
     pub(crate) id: NodeId,
     pub(crate) frequency: Frequency,
 }
 
 /// Nodes are in the order of their ids and edges in that of their ends, so equal graphs draw alike.
-pub(crate) type ProcessGraph = DiGraph<Node, Frequency>;
+pub(crate) type ProcessGraph = DiGraph<ProcessNode, Frequency>;
 
 /// The activities, and then the edges.
-pub(crate) fn parts(graph: &ProcessGraph) -> impl Iterator<Item = (Part, Frequency)> {
+pub(crate) fn elements(graph: &ProcessGraph) -> impl Iterator<Item = (GraphElement, Frequency)> {
     let nodes = graph
         .node_weights()
         .filter(|node| node.id.activity().is_some())
-        .map(|node| (Part::Node(node.id), node.frequency));
+        .map(|node| (GraphElement::Node(node.id), node.frequency));
     nodes.chain(graph.raw_edges().iter().map(|edge| {
         (
-            Part::Edge(graph[edge.source()].id, graph[edge.target()].id),
+            GraphElement::Edge(graph[edge.source()].id, graph[edge.target()].id),
             edge.weight,
         )
     }))
@@ -96,7 +96,7 @@ pub(crate) fn from_edges(
     ids.dedup();
     let mut graph = ProcessGraph::with_capacity(ids.len(), edges.len());
     for &id in &ids {
-        graph.add_node(Node {
+        graph.add_node(ProcessNode {
             id,
             frequency: frequency_of(id),
         });

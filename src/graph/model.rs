@@ -88,9 +88,9 @@ pub(crate) enum NodeKind {
 
 /// What a node is for, across notations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Purpose {
+pub(crate) enum NodeCategory {
     /// Something is done.
-    Step,
+    Activity,
     /// Something is the case, or comes to pass.
     State,
     /// It only routes the flow.
@@ -98,17 +98,17 @@ pub(crate) enum Purpose {
 }
 
 impl NodeKind {
-    pub(crate) fn purpose(self) -> Purpose {
+    pub(crate) fn category(self) -> NodeCategory {
         use NodeKind::*;
         match self {
             Activity | Function | ProcessInterface | Task | SubProcess | Transition | Node => {
-                Purpose::Step
+                NodeCategory::Activity
             }
             Event | StartEvent | IntermediateEvent | BoundaryEvent | EndEvent | Participant
-            | Place => Purpose::State,
-            Start | End | And | Or | Xor => Purpose::Routing,
+            | Place => NodeCategory::State,
+            Start | End | And | Or | Xor => NodeCategory::Routing,
             ExclusiveGateway | InclusiveGateway | ParallelGateway | EventGateway
-            | ComplexGateway => Purpose::Routing,
+            | ComplexGateway => NodeCategory::Routing,
         }
     }
 }

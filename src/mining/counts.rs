@@ -12,14 +12,14 @@ use crate::log::{ActivityId, Log, Variant};
 const BLOCK: usize = 1 << 12;
 
 /// A selection as the number of its cases in each variant of the log.
-pub(super) struct Census<'a> {
+pub(super) struct VariantCounts<'a> {
     log: &'a Log,
     cases: Vec<u64>,
 }
 
 /// A case that has no step left goes straight from the start to the end.
 pub(crate) fn directly_follows(log: &Log, selection: &Selection) -> ProcessGraph {
-    Census::of(log, selection).directly_follows(&selection.dropped)
+    VariantCounts::of(log, selection).directly_follows(&selection.dropped)
 }
 
 /// The variants of the selected cases, without the dropped activities.
@@ -29,7 +29,7 @@ pub(crate) fn selected_variants(log: &Log, selection: &Selection) -> Vec<Variant
 
 /// Also says which of them each variant of the log has become, if it has a selected case.
 pub(crate) fn regrouped_variants(log: &Log, selection: &Selection) -> (Vec<Variant>, Vec<u32>) {
-    let cases = Census::of(log, selection).cases;
+    let cases = VariantCounts::of(log, selection).cases;
     let kept = || (0..cases.len()).filter(|&variant| cases[variant] > 0);
     let rest =
         |variant: usize| without(&log.variants()[variant].activities, &selection.dropped).collect();
@@ -66,7 +66,7 @@ fn without(sequence: &[ActivityId], gone: &FixedBitSet) -> impl Iterator<Item = 
         .filter(|activity| !gone[activity.index()])
 }
 
-impl<'a> Census<'a> {
+impl<'a> VariantCounts<'a> {
     pub(super) fn of(log: &'a Log, selection: &Selection) -> Self {
         let mut cases = vec![0; log.variants().len()];
         selection
@@ -173,7 +173,7 @@ impl Counter {
         self.repeats = self.repeats * u32::from(is_again) + 1;
         self.frequency.count += cases;
         self.frequency.cases += cases * u64::from(self.repeats == 1);
-        self.frequency.most_repeats = self.frequency.most_repeats.max(self.repeats);
+        self.frequency.max_repeats = self.frequency.max_repeats.max(self.repeats);
     }
 
     fn join(
@@ -185,12 +185,12 @@ impl Counter {
         let Frequency {
             count,
             cases,
-            most_repeats,
+            max_repeats: most_repeats,
         } = self.frequency;
         self.frequency = Frequency {
             count: count + other.count,
             cases: cases + other.cases,
-            most_repeats: most_repeats.max(other.most_repeats),
+            max_repeats: most_repeats.max(other.max_repeats),
         };
     }
 }

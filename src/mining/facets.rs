@@ -7,14 +7,14 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::counts::directly_follows;
-use super::distribution::{Distribution, Quantity};
+use super::histogram::{Histogram, HistogramUnit};
 use crate::filter::Selection;
 use crate::log::{ActivityId, Attribute, Log, Strings, Time, ValueKind};
 
 /// The most bars that a histogram of start dates has.
-const MOST_BINS: usize = 64;
+const MAX_BINS: usize = 64;
 /// An attribute with more values than this is an id or an amount rather than a group.
-const MOST_GROUPS: usize = 200;
+const MAX_GROUPS: usize = 200;
 
 #[derive(Debug)]
 pub(crate) struct Facets {
@@ -22,9 +22,9 @@ pub(crate) struct Facets {
     pub(crate) activities: Vec<(ActivityId, u64)>,
     /// In the order of their keys.
     pub(crate) attributes: Vec<AttributeFacet>,
-    pub(crate) starts: Option<Histogram>,
-    pub(crate) durations: Option<Distribution>,
-    pub(crate) steps: Option<Distribution>,
+    pub(crate) starts: Option<StartHistogram>,
+    pub(crate) durations: Option<Histogram>,
+    pub(crate) event_counts: Option<Histogram>,
     /// The activities that start a case, and those that end one, with their cases, most first.
     pub(crate) ends: [Vec<(ActivityId, u64)>; 2],
 }
@@ -43,7 +43,7 @@ pub(crate) struct AttributeFacet {
 
 /// Cases by their start, in whole days, weeks, months or years.
 #[derive(Debug)]
-pub(crate) struct Histogram {
+pub(crate) struct StartHistogram {
     /// Bin `n` is `[edges[n], edges[n + 1])`.
     pub(crate) edges: Vec<Time>,
     pub(crate) cases: Vec<u64>,
@@ -53,7 +53,7 @@ pub(crate) struct Histogram {
 
 impl Facets {
     pub(crate) fn new(log: &Log) -> Self {
-        let graph = directly_follows(log, &Selection::whole(log));
+        let graph = directly_follows(log, &Selection::all_cases(log));
         let mut activities: Vec<(ActivityId, u64)> = graph
             .node_weights()
             .filter_map(|node| Some((ActivityId(node.id.activity()? as u32), node.frequency.cases)))
@@ -88,23 +88,23 @@ impl Facets {
             cases
         });
         let (durations, steps) = (
-            Distribution::of(Quantity::Seconds, durations.collect()),
-            Distribution::of(Quantity::Count, steps.collect()),
+            Histogram::new(HistogramUnit::Seconds, durations.collect()),
+            Histogram::new(HistogramUnit::Count, steps.collect()),
         );
         Self {
             activities,
             attributes,
-            starts: Histogram::new(log),
+            starts: StartHistogram::new(log),
             durations,
-            steps,
+            event_counts: steps,
             ends,
         }
     }
 
     /// The attributes that split the cases into groups, those with about four first.
-    pub(crate) fn groupings(&self) -> impl Iterator<Item = &AttributeFacet> {
+    pub(crate) fn grouping_attributes(&self) -> impl Iterator<Item = &AttributeFacet> {
         let is_grouping = |facet: &&AttributeFacet| {
-            !facet.is_of_steps && (2..=MOST_GROUPS).contains(&facet.cases.len())
+            !facet.is_of_steps && (2..=MAX_GROUPS).contains(&facet.cases.len())
         };
         let mut groupings: Vec<&AttributeFacet> =
             self.attributes.iter().filter(is_grouping).collect();
@@ -170,7 +170,7 @@ impl AttributeFacet {
     }
 }
 
-impl Histogram {
+impl StartHistogram {
     fn new(log: &Log) -> Option<Self> {
         let starts = || (0..log.case_count()).filter_map(|case| log.case_start(case));
         let (first, last) = (
@@ -193,10 +193,10 @@ impl Histogram {
             let mut edges: Vec<Date> = origin
                 .series(unit)
                 .take_while(|&edge| edge <= last)
-                .take(MOST_BINS + 1)
+                .take(MAX_BINS + 1)
                 .collect();
             edges.push(edges.last()?.saturating_add(unit));
-            Some(edges).filter(|edges| edges.len() <= MOST_BINS + 1)
+            Some(edges).filter(|edges| edges.len() <= MAX_BINS + 1)
         })?;
         let mut years: Vec<Date> = starts()
             .map(|start| start.clock().date().first_of_year())

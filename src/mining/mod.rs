@@ -1,11 +1,11 @@
 //! From selected cases to counts, times and the graph that a map shows.
 
 mod counts;
-#[cfg(feature = "window")]
-pub(crate) mod distribution;
 pub(crate) mod durations;
 #[cfg(feature = "window")]
 pub(crate) mod facets;
+#[cfg(feature = "window")]
+pub(crate) mod histogram;
 pub(crate) mod inductive;
 pub(crate) mod profile;
 mod sliders;

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use crate::filter::Selection;
-use crate::graph::{self, Part};
+use crate::graph::{self, GraphElement};
 use crate::log::Log;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Profile {
     pub(crate) cases: u64,
-    pub(crate) parts: BTreeMap<Part, Samples>,
+    pub(crate) elements: BTreeMap<GraphElement, Samples>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -26,7 +26,7 @@ impl Profile {
     /// Without durations, which is quick: the cost follows the variants.
     pub(crate) fn of_shares(log: &Log, selection: &Selection) -> Self {
         let graph = super::directly_follows(log, selection);
-        let parts = graph::parts(&graph).map(|(part, frequency)| {
+        let parts = graph::elements(&graph).map(|(part, frequency)| {
             (
                 part,
                 Samples {
@@ -37,17 +37,17 @@ impl Profile {
         });
         Self {
             cases: selection.cases.count_ones(..) as u64,
-            parts: parts.collect(),
+            elements: parts.collect(),
         }
     }
 
     /// With each part's seconds in rising order.
     pub(crate) fn of_durations(log: &Log, selection: &Selection) -> Self {
-        let mut seconds: HashMap<Part, Vec<f64>> = HashMap::default();
-        let mut of_case: Vec<(Part, i64)> = Vec::new();
+        let mut seconds: HashMap<GraphElement, Vec<f64>> = HashMap::default();
+        let mut of_case: Vec<(GraphElement, i64)> = Vec::new();
         for case in selection.cases.ones() {
             of_case.clear();
-            let stays = super::durations::stays(log, case, &selection.dropped);
+            let stays = super::durations::intervals(log, case, &selection.dropped);
             of_case.extend(stays.map(|(part, from, to)| (part, from.microseconds_until(to))));
             of_case.sort_unstable();
             for repeats in of_case.chunk_by(|a, b| a.0 == b.0) {
@@ -62,7 +62,7 @@ impl Profile {
             }
         }
         let mut profile = Self::of_shares(log, selection);
-        for (part, samples) in &mut profile.parts {
+        for (part, samples) in &mut profile.elements {
             samples.seconds = seconds.remove(part).unwrap_or_default();
             samples.seconds.sort_unstable_by(f64::total_cmp);
         }

@@ -8,22 +8,22 @@ use petgraph::Direction;
 use petgraph::graph::EdgeIndex;
 use petgraph::visit::EdgeRef;
 
-use super::counts::Census;
+use super::counts::VariantCounts;
 use crate::filter::Selection;
 use crate::graph::{NodeId, ProcessGraph};
 use crate::log::Log;
 
 /// A first picture shows this many activities or fewer whole.
-const MOST_WHOLE: usize = 15;
+const MAX_WHOLE: usize = 15;
 /// Otherwise it shows as many as hold this share of the events, within the two bounds.
 const ENOUGH_EVENTS: f64 = 0.93;
 const FEW_ACTIVITIES: usize = 10;
-const MOST_ACTIVITIES: usize = 18;
+const MAX_ACTIVITIES: usize = 18;
 /// A first picture shows this many edges or fewer whole.
 const FEW_EDGES: usize = 26;
-/// Otherwise it adds edges until it holds this share of the moves, or `MOST_EDGES_PER_NODE`.
+/// Otherwise it adds edges until it holds this share of the moves, or `MAX_EDGES_PER_NODE`.
 const ENOUGH_MOVES: f64 = 0.98;
-const MOST_EDGES_PER_NODE: f64 = 1.75;
+const MAX_EDGES_PER_NODE: f64 = 1.75;
 
 /// Each from 0 to 100. `None` picks a readable picture for the view.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -46,7 +46,7 @@ pub(crate) struct Coverage {
 }
 
 #[derive(Debug)]
-pub(crate) struct Simplified {
+pub(crate) struct SimplifiedGraph {
     pub(crate) graph: ProcessGraph,
     /// The activities that occur, and are not shown.
     pub(crate) hidden: FixedBitSet,
@@ -54,17 +54,17 @@ pub(crate) struct Simplified {
     pub(crate) paths: Coverage,
 }
 
-pub(crate) fn simplify(log: &Log, selection: &Selection, sliders: Sliders) -> Simplified {
-    let census = Census::of(log, selection);
-    let mut steps = census.steps();
+pub(crate) fn simplify(log: &Log, selection: &Selection, sliders: Sliders) -> SimplifiedGraph {
+    let variant_counts = VariantCounts::of(log, selection);
+    let mut steps = variant_counts.steps();
     selection
         .dropped
         .ones()
         .for_each(|activity| steps[activity] = 0);
     let (hidden, activities) = hide_activities(&steps, sliders.activities);
-    let whole = census.directly_follows(&(&hidden | &selection.dropped));
+    let whole = variant_counts.directly_follows(&(&hidden | &selection.dropped));
     let (graph, paths) = hide_edges(&whole, sliders.paths);
-    Simplified {
+    SimplifiedGraph {
         graph,
         hidden,
         activities,
@@ -83,8 +83,8 @@ fn hide_activities(counts: &[u64], position: Option<f32>) -> (FixedBitSet, Cover
     let all = ranked.len();
     let shown = match position {
         Some(position) => share_of(all, position).max(1),
-        None if all <= MOST_WHOLE => all,
-        None => enough(&counts, ENOUGH_EVENTS).clamp(FEW_ACTIVITIES, MOST_ACTIVITIES),
+        None if all <= MAX_WHOLE => all,
+        None => enough(&counts, ENOUGH_EVENTS).clamp(FEW_ACTIVITIES, MAX_ACTIVITIES),
     };
     let shown = shown.min(all);
     let mut hidden = FixedBitSet::with_capacity(activity_count);
@@ -112,7 +112,7 @@ fn hide_edges(whole: &ProcessGraph, position: Option<f32>) -> (ProcessGraph, Cov
         Some(position) => needed + share_of(all - needed, position),
         None if all <= FEW_EDGES => all,
         None => enough(&counts, ENOUGH_MOVES)
-            .min((MOST_EDGES_PER_NODE * whole.node_count() as f64) as usize)
+            .min((MAX_EDGES_PER_NODE * whole.node_count() as f64) as usize)
             .max(needed),
     };
     let mut is_shown = FixedBitSet::with_capacity(all);

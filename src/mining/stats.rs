@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::counts::{directly_follows, selected_variants};
 use crate::filter::Selection;
-use crate::graph::{NodeId, Part, Seconds};
+use crate::graph::{DurationStats, GraphElement, NodeId};
 use crate::log::Log;
 
 /// Lists are most frequent first, ties by name.
@@ -34,7 +34,7 @@ pub(crate) struct EdgeStats<'a> {
     pub(crate) to: Option<&'a str>,
     pub(crate) count: u64,
     pub(crate) cases: u64,
-    pub(crate) seconds: Option<Seconds>,
+    pub(crate) seconds: Option<DurationStats>,
 }
 
 #[derive(Debug, Serialize)]
@@ -49,7 +49,7 @@ impl<'a> Stats<'a> {
         let graph = directly_follows(log, selection);
         let name = |id: NodeId| id.activity().map(|index| log.activities()[index].as_str());
 
-        let seconds = super::durations::seconds(log, selection);
+        let seconds = super::durations::duration_stats(log, selection);
         let mut activities: Vec<ActivityStats<'a>> = graph
             .node_weights()
             .filter_map(|node| {
@@ -70,7 +70,7 @@ impl<'a> Stats<'a> {
                     graph[edge.target()].id,
                     edge.weight(),
                 );
-                let seconds = seconds.get(&Part::Edge(from, to)).copied();
+                let seconds = seconds.get(&GraphElement::Edge(from, to)).copied();
                 EdgeStats {
                     from: name(from),
                     to: name(to),

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use kurbo::{Point, Rect};
 
 use super::Scene;
-use super::shapes::{Form, Shape};
+use super::shapes::{Shape, ShapeKind};
 use super::theme::Palette;
-use crate::compare::differences::Measure;
-use crate::compare::{LEVEL, Link, chain};
+use crate::compare::differences::DifferenceMeasure;
+use crate::compare::{ALIGNMENT_TOLERANCE, Link, chain};
 use crate::layout::Curve;
 use crate::support::human;
 
@@ -19,8 +19,8 @@ use crate::support::human;
 pub(crate) struct ComparisonScene {
     pub(crate) panes: Vec<PaneScene>,
     /// Those of which both ends are shown.
-    pub(crate) links: Vec<LinkMark>,
-    pub(crate) contrast: Option<Contrast>,
+    pub(crate) links: Vec<SceneLink>,
+    pub(crate) difference_scale: Option<DifferenceScale>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -62,18 +62,18 @@ impl PaneScene {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct LinkMark {
+pub(crate) struct SceneLink {
     /// The left one of its two panes.
     pub(crate) pane: usize,
     pub(crate) ends: Link,
     /// Its y on each side.
     pub(crate) heights: [f64; 2],
-    pub(crate) is_level: bool,
+    pub(crate) is_aligned: bool,
     /// Whether it is among the most links that could be level together.
     pub(crate) is_in_chain: bool,
 }
 
-impl LinkMark {
+impl SceneLink {
     /// Those of which both ends are shown.
     pub(crate) fn all_of(pane: usize, links: &BTreeSet<Link>, scenes: [&Scene; 2]) -> Vec<Self> {
         let shown = links
@@ -86,7 +86,7 @@ impl LinkMark {
                 pane,
                 ends: links[index],
                 heights,
-                is_level: (heights[0] - heights[1]).abs() < LEVEL,
+                is_aligned: (heights[0] - heights[1]).abs() < ALIGNMENT_TOLERANCE,
                 is_in_chain,
             }
         };
@@ -100,7 +100,7 @@ impl LinkMark {
 
 #[cfg(feature = "window")]
 impl ComparisonScene {
-    pub(crate) fn facing(&self) -> crate::compare::scrolling::Facing {
+    pub(crate) fn scroll_mapping(&self) -> crate::compare::scrolling::ScrollMapping {
         let anchors = |pane: usize| {
             let mut anchors: Vec<[f64; 2]> = self
                 .links
@@ -109,10 +109,10 @@ impl ComparisonScene {
                 .map(|link| link.heights)
                 .collect();
             anchors.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            anchors.dedup_by(|a, b| a[0] - b[0] < LEVEL);
+            anchors.dedup_by(|a, b| a[0] - b[0] < ALIGNMENT_TOLERANCE);
             anchors
         };
-        crate::compare::scrolling::Facing(
+        crate::compare::scrolling::ScrollMapping(
             (1..self.panes.len())
                 .map(|next| anchors(next - 1))
                 .collect(),
@@ -122,24 +122,24 @@ impl ComparisonScene {
 
 /// The scale of colours that show differences.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Contrast {
-    pub(crate) measure: Measure,
+pub(crate) struct DifferenceScale {
+    pub(crate) measure: DifferenceMeasure,
     /// The change that gets the strongest colour, either way.
-    pub(crate) most: f64,
+    pub(crate) max_change: f64,
 }
 
-impl Contrast {
+impl DifferenceScale {
     /// From -1 to 1, by the same square root as frequencies.
     pub(crate) fn shift(self, change: f64) -> f32 {
-        if self.most > 0.0 {
-            (change.signum() * (change.abs() / self.most).sqrt().min(1.0)) as f32
+        if self.max_change > 0.0 {
+            (change.signum() * (change.abs() / self.max_change).sqrt().min(1.0)) as f32
         } else {
             0.0
         }
     }
 }
 
-impl Measure {
+impl DifferenceMeasure {
     pub(crate) fn value_text(self, value: f64) -> String {
         match self {
             Self::Share => human::share((value * 1e12).ceil() as u64, 1_000_000_000_000),
@@ -193,25 +193,25 @@ pub(crate) fn link_shape(
     is_lit: bool,
     palette: &Palette,
 ) -> Shape<'static> {
-    let form = Form::Line {
+    let form = ShapeKind::Line {
         curve: Cow::Owned(link_curve(ends)),
         width: if is_level { 9.0 } else { 6.0 },
         is_dashed: !is_level,
     };
     match (is_lit, is_level) {
         (true, _) => Shape {
-            form,
+            kind: form,
             colour: palette.highlight,
             opacity: 0.6,
         },
         (false, true) => Shape {
-            form,
+            kind: form,
             colour: palette.link,
             opacity: 0.22,
         },
         (false, false) => Shape {
-            form,
-            colour: palette.slanting_link,
+            kind: form,
+            colour: palette.unaligned_link,
             opacity: 0.32,
         },
     }

@@ -86,12 +86,12 @@ struct LabelJson<'a> {
 impl<'a> DrawingJson<'a> {
     pub(crate) fn new(scene: &'a Scene) -> Self {
         let nodes = scene.nodes.iter().map(|node| NodeJson {
-            id: &node.face.id,
-            kind: node.face.kind,
-            label: &node.face.name,
+            id: &node.appearance.id,
+            kind: node.appearance.kind,
+            label: &node.appearance.name,
             count: scene.scale.map(|_| node.frequency.count),
-            value: node.figure.value,
-            one_sided: node.accent.is_one_sided,
+            value: node.metric_label.value,
+            one_sided: node.tint.is_one_sided,
             slot: match node.slot {
                 Slot::Free => None,
                 Slot::Column(column) => Some(SlotJson::Column { column }),
@@ -101,15 +101,15 @@ impl<'a> DrawingJson<'a> {
         });
         let index = |id: NodeId| scene.node_index(id).unwrap_or_default();
         let edges = scene.edges.iter().map(|edge| EdgeJson {
-            from: index(edge.ends.0),
-            to: index(edge.ends.1),
+            from: index(edge.id.0),
+            to: index(edge.id.1),
             kind: edge.kind,
             role: edge.role,
             count: scene.scale.map(|_| edge.frequency.count),
-            value: edge.figure.value,
-            one_sided: edge.accent.is_one_sided,
+            value: edge.metric_label.value,
+            one_sided: edge.tint.is_one_sided,
             curve: &edge.route.curve,
-            label: [&edge.figure.text, &edge.figure.aside]
+            label: [&edge.metric_label.text, &edge.metric_label.second_text]
                 .into_iter()
                 .find(|text| !text.is_empty())
                 .map(|text| LabelJson {

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use kurbo::{Point, Rect, Size};
 
-use super::comparison::{Contrast, link_shape};
+use super::comparison::{DifferenceScale, link_shape};
 use super::notation::one_sided_ring;
-use super::shapes::{Form, Shape, outline_shape};
-use super::text::{Font, Weight, figure_width};
+use super::shapes::{Shape, ShapeKind, outline_shape};
+use super::text::{Font, FontWeight, number_width};
 use super::theme::Palette;
-use super::{Accent, Scale, Scene, thickness};
-use crate::compare::differences::Measure;
+use super::{MetricScale, Scene, Tint, thickness};
+use crate::compare::differences::DifferenceMeasure;
 use crate::graph::Metric;
 use crate::layout::{Curve, Outline, Role};
 
@@ -20,32 +20,32 @@ const KEY_WIDTH: f64 = 120.0;
 const SWATCHES: u8 = 6;
 const FONT: Font = Font {
     size: 11.0,
-    weight: Weight::Regular,
+    weight: FontWeight::Regular,
 };
 
-pub(crate) fn of_scale(scale: Scale, palette: &Palette, corner: Point) -> Vec<Shape<'static>> {
+pub(crate) fn of_scale(
+    scale: MetricScale,
+    palette: &Palette,
+    corner: Point,
+) -> Vec<Shape<'static>> {
     let mut shapes = Vec::new();
     let edge_corner = corner + (SIZE.width - KEY_WIDTH, 0.0);
     let (metric, name) = (scale.metrics.first, |metric: Metric| {
         metric.name().replace(" duration", " time").to_lowercase()
     });
-    let accent = Accent {
-        warmth: f32::from(metric.is_time()),
-        ..Accent::default()
+    let accent = Tint {
+        duration_weight: f32::from(metric.is_duration()),
+        ..Tint::default()
     };
     let titles = scale.titles.map_or_else(
         || ["Activity", "Path"].map(|what| format!("{what} {}", name(metric))),
         |titles| titles.map(str::to_owned),
     );
-    for ((corner, title), most) in [corner, edge_corner]
-        .into_iter()
-        .zip(titles)
-        .zip(scale.ceiling)
-    {
+    for ((corner, title), most) in [corner, edge_corner].into_iter().zip(titles).zip(scale.max) {
         shapes.extend(wording(
             corner,
             KEY_WIDTH,
-            [title, "0".to_owned(), metric.text(most)],
+            [title, "0".to_owned(), metric.format_value(most)],
             palette,
         ));
     }
@@ -58,7 +58,7 @@ pub(crate) fn of_scale(scale: Scale, palette: &Palette, corner: Point) -> Vec<Sh
             corner + (SIZE.width / 2.0, SIZE.height + 7.0),
             text,
             FONT,
-            palette.faint_ink,
+            palette.weak_text,
         )
     }));
     let step = KEY_WIDTH / f64::from(SWATCHES);
@@ -75,7 +75,7 @@ pub(crate) fn of_scale(scale: Scale, palette: &Palette, corner: Point) -> Vec<Sh
         let mut curve = Curve::starting_at(edge_corner + (left + 1.0, 21.0));
         curve.line_to(edge_corner + (left + step - 1.0, 21.0));
         shapes.push(Shape::new(
-            Form::Line {
+            ShapeKind::Line {
                 curve: Cow::Owned(curve),
                 width: thickness(level),
                 is_dashed: false,
@@ -86,17 +86,17 @@ pub(crate) fn of_scale(scale: Scale, palette: &Palette, corner: Point) -> Vec<Sh
     shapes
 }
 
-pub(crate) fn of_contrast(
-    contrast: Contrast,
+pub(crate) fn of_differences(
+    contrast: DifferenceScale,
     palette: &Palette,
     corner: Point,
 ) -> Vec<Shape<'static>> {
     let title = match contrast.measure {
-        Measure::Share => "Share of cases, right less left (* significant)",
-        Measure::Duration => "Median duration, right less left (* significant)",
+        DifferenceMeasure::Share => "Share of cases, right less left (* significant)",
+        DifferenceMeasure::Duration => "Median duration, right less left (* significant)",
     };
-    let [least, most] =
-        [-contrast.most, contrast.most].map(|change| contrast.measure.change_text(change));
+    let [least, most] = [-contrast.max_change, contrast.max_change]
+        .map(|change| contrast.measure.change_text(change));
     let mut shapes = Vec::from(wording(
         corner,
         SIZE.width,
@@ -107,14 +107,14 @@ pub(crate) fn of_contrast(
         corner + (SIZE.width / 2.0, 36.0),
         "equal",
         FONT,
-        palette.faint_ink,
+        palette.weak_text,
     ));
     let step = SIZE.width / 9.0;
     for number in 0..9_u8 {
-        let accent = Accent {
-            shift: f32::from(number) / 4.0 - 1.0,
-            strength: 1.0,
-            ..Accent::default()
+        let accent = Tint {
+            difference: f32::from(number) / 4.0 - 1.0,
+            difference_weight: 1.0,
+            ..Tint::default()
         };
         shapes.push(swatch(
             corner + (f64::from(number) * step, 0.0),
@@ -133,7 +133,7 @@ pub(crate) fn of_links(palette: &Palette, corner: Point) -> Vec<Shape<'static>> 
             centre + (0.0, 22.0),
             title,
             FONT,
-            palette.faint_ink,
+            palette.weak_text,
         ));
         let rise = 6.0 * f64::from(column);
         shapes.push(match column {
@@ -199,7 +199,7 @@ pub(crate) fn of_kinds(scene: &Scene, palette: &Palette, corner: Point) -> Vec<S
         let level = [-22.0, 22.0].map(|x| rect.center() + (x, 0.0));
         let curve = Cow::Owned(Curve::rounded(&level, 0.0));
         let line = Shape::new(
-            Form::Line {
+            ShapeKind::Line {
                 curve,
                 width: 2.5,
                 is_dashed: false,
@@ -222,7 +222,7 @@ pub(crate) fn of_kinds(scene: &Scene, palette: &Palette, corner: Point) -> Vec<S
             rect.center() + (0.0, 20.0),
             name,
             FONT,
-            palette.faint_ink,
+            palette.weak_text,
         ));
     }
     shapes
@@ -237,8 +237,8 @@ fn wording(
 ) -> [Shape<'static>; 3] {
     let places = [
         (width / 2.0, 6.0),
-        (figure_width(&least, FONT) / 2.0, 36.0),
-        (width - figure_width(&most, FONT) / 2.0, 36.0),
+        (number_width(&least, FONT) / 2.0, 36.0),
+        (width - number_width(&most, FONT) / 2.0, 36.0),
     ];
     let mut places = places.into_iter();
     [title, least, most].map(|text| {
@@ -246,7 +246,7 @@ fn wording(
             corner + places.next().unwrap_or_default(),
             text,
             FONT,
-            palette.faint_ink,
+            palette.weak_text,
         )
     })
 }
@@ -258,7 +258,7 @@ fn swatch(
 ) -> Shape<'static> {
     let rect = Rect::from_origin_size(corner + (1.0, 16.0), (width - 2.0, 10.0));
     Shape::new(
-        Form::Box {
+        ShapeKind::Box {
             rect,
             radius: 2.0,
             border: Some(border),

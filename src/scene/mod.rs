@@ -1,35 +1,35 @@
 //! A map as it looks: measured, styled, and turned into one list of shapes for every output.
 
+mod appearance;
 pub(crate) mod comparison;
-mod faces;
 pub(crate) mod json;
 pub(crate) mod legend;
 #[cfg(any(test, feature = "window"))]
 mod morph;
 mod nested;
 mod notation;
-mod outline;
 pub(crate) mod pdf;
 pub(crate) mod picture;
 pub(crate) mod png;
 pub(crate) mod shapes;
 mod silhouette;
-mod sketch;
 pub(crate) mod svg;
+mod svg_tree;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
 pub(crate) mod theme;
 #[cfg(any(test, feature = "window"))]
 pub(crate) mod transition;
+mod unplaced;
 
 use std::sync::Arc;
 
 use kurbo::{Point, Rect};
 
-pub(crate) use faces::{Face, Faces};
-pub(crate) use nested::Moment;
-pub(crate) use sketch::Sketch;
+pub(crate) use appearance::{NodeAppearance, NodeAppearances};
+pub(crate) use nested::TimelineStep;
+pub(crate) use unplaced::UnplacedScene;
 
 use crate::graph::{EdgeKind, Frequency, Metrics, NodeId};
 use crate::layout::{Outline, Role, Route, Slot};
@@ -37,49 +37,49 @@ use crate::layout::{Outline, Role, Route, Slot};
 /// Marks are in the order of their keys. A scene has no colours, so a change of theme needs no layout.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Scene {
-    pub(crate) nodes: Vec<NodeMark>,
-    pub(crate) edges: Vec<EdgeMark>,
-    pub(crate) frames: Vec<FrameMark>,
+    pub(crate) nodes: Vec<SceneNode>,
+    pub(crate) edges: Vec<SceneEdge>,
+    pub(crate) frames: Vec<SceneFrame>,
     /// A model has none.
-    pub(crate) scale: Option<Scale>,
+    pub(crate) scale: Option<MetricScale>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Scale {
+pub(crate) struct MetricScale {
     pub(crate) metrics: Metrics,
     /// The values that get the darkest node and the thickest edge.
-    pub(crate) ceiling: [f64; 2],
+    pub(crate) max: [f64; 2],
     /// What nodes and edges measure, where they are no activities and paths.
     pub(crate) titles: Option<[&'static str; 2]>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct NodeMark {
+pub(crate) struct SceneNode {
     pub(crate) id: NodeId,
-    pub(crate) face: Arc<Face>,
+    pub(crate) appearance: Arc<NodeAppearance>,
     pub(crate) rect: Rect,
     pub(crate) slot: Slot,
     /// How much higher than its middle its caption stands.
     pub(crate) caption_rise: f64,
     pub(crate) frequency: Frequency,
-    pub(crate) figure: Figure,
+    pub(crate) metric_label: MetricLabel,
     /// Its place on the colour ramp, from 0 to 1.
-    pub(crate) level: f32,
-    pub(crate) accent: Accent,
+    pub(crate) intensity: f32,
+    pub(crate) tint: Tint,
     pub(crate) opacity: f32,
 }
 
 /// What a mark says besides its name. Either text can be empty.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Figure {
+pub(crate) struct MetricLabel {
     pub(crate) text: String,
     /// In small type.
-    pub(crate) aside: String,
+    pub(crate) second_text: String,
     /// By the first metric.
     pub(crate) value: Option<f64>,
 }
 
-impl From<String> for Figure {
+impl From<String> for MetricLabel {
     fn from(text: String) -> Self {
         Self {
             text,
@@ -90,19 +90,19 @@ impl From<String> for Figure {
 
 /// What turns a mark's colour from the plain one of its level.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Accent {
+pub(crate) struct Tint {
     /// Its place on the diverging scale, from -1 (more on the left) to 1.
-    pub(crate) shift: f32,
+    pub(crate) difference: f32,
     /// How far that scale's colour has replaced the one of its frequency, from 0 to 1.
-    pub(crate) strength: f32,
+    pub(crate) difference_weight: f32,
     /// How far the colours of time have replaced those of frequency, from 0 to 1.
-    pub(crate) warmth: f32,
+    pub(crate) duration_weight: f32,
     pub(crate) is_one_sided: bool,
 }
 
 /// Around a pool or the inside of a sub-process, or an outline of a folding.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct FrameMark {
+pub(crate) struct SceneFrame {
     pub(crate) key: usize,
     pub(crate) title: String,
     pub(crate) outline: Option<(Outline, Vec<Point>)>,
@@ -111,24 +111,24 @@ pub(crate) struct FrameMark {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct EdgeMark {
-    pub(crate) ends: (NodeId, NodeId),
+pub(crate) struct SceneEdge {
+    pub(crate) id: (NodeId, NodeId),
     pub(crate) kind: EdgeKind,
     pub(crate) role: Option<Role>,
     pub(crate) route: Route,
     pub(crate) frequency: Frequency,
-    pub(crate) figure: Figure,
+    pub(crate) metric_label: MetricLabel,
     /// Its width and darkness, from 0 to 1.
-    pub(crate) level: f32,
-    pub(crate) accent: Accent,
+    pub(crate) intensity: f32,
+    pub(crate) tint: Tint,
     pub(crate) opacity: f32,
 }
 
-impl NodeMark {
+impl SceneNode {
     /// The box of a name that stands beside it. It is empty if the name is inside.
     pub(crate) fn caption(&self) -> Rect {
-        let top = self.rect.center().y - self.caption_rise - self.face.caption.height / 2.0;
-        Rect::from_origin_size((self.rect.x1, top), self.face.caption)
+        let top = self.rect.center().y - self.caption_rise - self.appearance.caption.height / 2.0;
+        Rect::from_origin_size((self.rect.x1, top), self.appearance.caption)
     }
 }
 
@@ -161,7 +161,7 @@ pub(crate) fn thickness(level: f32) -> f64 {
 }
 
 /// A square root keeps rare things apart from the very rare, and still lets the main flow dominate.
-fn level(value: Option<f64>, most: f64) -> f32 {
+fn intensity(value: Option<f64>, most: f64) -> f32 {
     value
         .filter(|_| most > 0.0)
         .map_or(0.0, |value| (value / most).sqrt().min(1.0) as f32)

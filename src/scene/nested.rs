@@ -3,18 +3,21 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::sketch::FLOW_LEVEL;
-use super::{Accent, EdgeMark, Face, Faces, Figure, NodeMark, Scale, Scene, Sketch, level};
+use super::unplaced::FLOW_LEVEL;
+use super::{
+    MetricLabel, MetricScale, NodeAppearance, NodeAppearances, Scene, SceneEdge, SceneNode, Tint,
+    UnplacedScene, intensity,
+};
 use crate::graph::{EdgeKind, Frequency, Metric, Metrics, NodeId, NodeKind, Tree, TreeKind};
 use crate::layout::folded::Nest;
 use crate::support::human;
 
 /// More connectors than this would bury a timeline, so the longest are left out.
-const MOST_REPEATS: usize = 80;
+const MAX_REPEATS: usize = 80;
 
 /// One step of a timeline. Times are in seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Moment {
+pub(crate) struct TimelineStep {
     pub(crate) activity: usize,
     pub(crate) duration: Option<f64>,
     /// From the latest end of all earlier steps, and so below 0 if it overlaps one.
@@ -23,9 +26,9 @@ pub(crate) struct Moment {
 
 /// Marks by their ids. The nest has ids too, until the marks are in order.
 struct Drafts<'a> {
-    faces: &'a Faces,
-    nodes: BTreeMap<NodeId, NodeMark>,
-    edges: BTreeMap<(NodeId, NodeId), EdgeMark>,
+    appearances: &'a NodeAppearances,
+    nodes: BTreeMap<NodeId, SceneNode>,
+    edges: BTreeMap<(NodeId, NodeId), SceneEdge>,
 }
 
 /// A part of a tree: the node at which it is entered and the one at which it is left, each with how often.
@@ -44,9 +47,9 @@ impl Drawn {
     }
 }
 
-impl Sketch {
-    pub(crate) fn of_tree(tree: &Tree, faces: &Faces) -> Self {
-        let mut drafts = Drafts::new(faces);
+impl UnplacedScene {
+    pub(crate) fn of_tree(tree: &Tree, appearances: &NodeAppearances) -> Self {
+        let mut drafts = Drafts::new(appearances);
         let [start, end] = [NodeId::START, NodeId::END].map(|id| drafts.plain(id, tree.count));
         let inner = drafts.tree(tree);
         let nest = drafts
@@ -56,44 +59,48 @@ impl Sketch {
             drafts.nodes.values().map(|node| node.frequency.count).max(),
             drafts.edges.values().map(|edge| edge.frequency.count).max(),
         ];
-        let scale = (tree.count > 0).then(|| Scale {
-            ceiling: most.map(|most| most.unwrap_or(0) as f64),
-            ..Scale::default()
+        let scale = (tree.count > 0).then(|| MetricScale {
+            max: most.map(|most| most.unwrap_or(0) as f64),
+            ..MetricScale::default()
         });
-        if let Some(Scale { ceiling, .. }) = scale {
+        if let Some(MetricScale { max: ceiling, .. }) = scale {
             drafts
                 .nodes
                 .values_mut()
-                .for_each(|node| node.level = level(node.figure.value, ceiling[0]));
-            drafts
-                .edges
-                .values_mut()
-                .for_each(|edge| edge.level = level(Some(edge.frequency.count as f64), ceiling[1]));
+                .for_each(|node| node.intensity = intensity(node.metric_label.value, ceiling[0]));
+            drafts.edges.values_mut().for_each(|edge| {
+                edge.intensity = intensity(Some(edge.frequency.count as f64), ceiling[1])
+            });
         }
         drafts.finish(nest, scale)
     }
 
     /// Its figures are medians if the steps stand for several cases.
-    pub(crate) fn of_timeline(steps: &[Moment], cases: u64, faces: &Faces) -> Self {
-        let mut drafts = Drafts::new(faces);
-        let most =
-            |value: fn(&Moment) -> Option<f64>| steps.iter().filter_map(value).fold(0.0, f64::max);
+    pub(crate) fn of_timeline(
+        steps: &[TimelineStep],
+        cases: u64,
+        appearances: &NodeAppearances,
+    ) -> Self {
+        let mut drafts = Drafts::new(appearances);
+        let most = |value: fn(&TimelineStep) -> Option<f64>| {
+            steps.iter().filter_map(value).fold(0.0, f64::max)
+        };
         let (ceiling, accent) = (
             [most(|step| step.duration), most(|step| step.wait)],
-            Accent {
-                warmth: 1.0,
-                ..Accent::default()
+            Tint {
+                duration_weight: 1.0,
+                ..Tint::default()
             },
         );
-        let figure = |value: Option<f64>| Figure {
+        let figure = |value: Option<f64>| MetricLabel {
             text: value.map(human::duration).unwrap_or_default(),
-            aside: String::new(),
+            second_text: String::new(),
             value,
         };
         let frequency = Frequency {
             count: cases,
             cases,
-            most_repeats: 1,
+            max_repeats: 1,
         };
 
         // Each group with the wait before it.
@@ -102,19 +109,19 @@ impl Sketch {
         let (mut latest, mut repeats) = (BTreeMap::new(), Vec::new());
         for (number, step) in steps.iter().enumerate() {
             let own = NodeId::of_activity(step.activity);
-            let mut mark = NodeMark {
+            let mut mark = SceneNode {
                 frequency,
-                accent,
-                level: level(step.duration, ceiling[0]),
-                ..NodeMark::unplaced(own, faces)
+                tint: accent,
+                intensity: intensity(step.duration, ceiling[0]),
+                ..SceneNode::unplaced(own, appearances)
             };
-            mark.figure = figure(step.duration.filter(|&seconds| seconds > 0.0));
+            mark.metric_label = figure(step.duration.filter(|&seconds| seconds > 0.0));
             // The first of each activity is the map's own node, which so moves to its place.
             if latest.contains_key(&own) {
-                mark.id = NodeId((faces.iter().len() + number) as u32);
-                mark.face = Arc::new(Face {
-                    id: format!("{} ({})", mark.face.id, number + 1),
-                    ..Face::clone(&mark.face)
+                mark.id = NodeId((appearances.iter().len() + number) as u32);
+                mark.appearance = Arc::new(NodeAppearance {
+                    id: format!("{} ({})", mark.appearance.id, number + 1),
+                    ..NodeAppearance::clone(&mark.appearance)
                 });
             }
             match groups
@@ -134,26 +141,27 @@ impl Sketch {
         }
         groups.push((vec![drafts.plain(NodeId::END, cases).ends[0].0], None));
         for pair in groups.windows(2) {
-            let mut edge = EdgeMark::unplaced(
+            let mut edge = SceneEdge::unplaced(
                 (pair[0].0[pair[0].0.len() - 1], pair[1].0[0]),
                 EdgeKind::Flow,
             );
-            edge.set_figure(figure(pair[1].1));
+            edge.set_metric_label(figure(pair[1].1));
             drafts.edges.insert(
-                edge.ends,
-                EdgeMark {
+                edge.id,
+                SceneEdge {
                     frequency,
-                    accent,
-                    level: level(pair[1].1, ceiling[1]),
+                    tint: accent,
+                    intensity: intensity(pair[1].1, ceiling[1]),
                     ..edge
                 },
             );
         }
         repeats.sort_unstable();
-        for (_, from, to) in repeats.into_iter().take(MOST_REPEATS) {
-            drafts
-                .edges
-                .insert((from, to), EdgeMark::unplaced((from, to), EdgeKind::Repeat));
+        for (_, from, to) in repeats.into_iter().take(MAX_REPEATS) {
+            drafts.edges.insert(
+                (from, to),
+                SceneEdge::unplaced((from, to), EdgeKind::Repeat),
+            );
         }
         let nest = |(members, _): (Vec<NodeId>, _)| match members[..] {
             [only] => Nest::Node(only.index()),
@@ -164,12 +172,12 @@ impl Sketch {
         } else {
             (Metric::Total, ["Step", "Wait"])
         };
-        let scale = Scale {
+        let scale = MetricScale {
             metrics: Metrics {
                 first,
                 second: None,
             },
-            ceiling,
+            max: ceiling,
             titles: Some(titles),
         };
         drafts.finish(
@@ -180,15 +188,15 @@ impl Sketch {
 }
 
 impl<'a> Drafts<'a> {
-    fn new(faces: &'a Faces) -> Self {
+    fn new(appearances: &'a NodeAppearances) -> Self {
         Self {
-            faces,
+            appearances,
             nodes: BTreeMap::new(),
             edges: BTreeMap::new(),
         }
     }
 
-    fn finish(self, mut nest: Option<Nest>, scale: Option<Scale>) -> Sketch {
+    fn finish(self, mut nest: Option<Nest>, scale: Option<MetricScale>) -> UnplacedScene {
         let ids: Vec<usize> = self.nodes.keys().map(|id| id.index()).collect();
         nest.iter_mut()
             .for_each(|nest| nest.renumber(&|id| ids.partition_point(|&other| other < id)));
@@ -198,25 +206,25 @@ impl<'a> Drafts<'a> {
             frames: Vec::new(),
             scale,
         };
-        Sketch::nested(marks, nest)
+        UnplacedScene::nested(marks, nest)
     }
 
     fn plain(&mut self, id: NodeId, count: u64) -> Drawn {
         let shown = Some(count as f64).filter(|_| count > 0 && id.activity().is_some());
-        let figure = Figure {
+        let figure = MetricLabel {
             text: shown.map(|_| human::number(count)).unwrap_or_default(),
-            aside: String::new(),
+            second_text: String::new(),
             value: shown,
         };
         self.nodes.insert(
             id,
-            NodeMark {
+            SceneNode {
                 frequency: Frequency {
                     count,
                     ..Frequency::default()
                 },
-                figure,
-                ..NodeMark::unplaced(id, self.faces)
+                metric_label: figure,
+                ..SceneNode::unplaced(id, self.appearances)
             },
         );
         Drawn {
@@ -228,7 +236,7 @@ impl<'a> Drafts<'a> {
     /// Their ids follow from the first activity below them, so that they move with it when the tree changes.
     fn gateways(&mut self, kind: NodeKind, tree: &Tree) -> [NodeId; 2] {
         let (count, first) = (
-            self.faces.iter().len(),
+            self.appearances.iter().len(),
             tree.activities().min().unwrap_or(0),
         );
         [(); 2].map(|()| {
@@ -238,10 +246,10 @@ impl<'a> Drafts<'a> {
                 .unwrap_or(NodeId::START);
             self.nodes.insert(
                 id,
-                NodeMark {
+                SceneNode {
                     id,
-                    face: Arc::new(Face::of_gateway(kind, id)),
-                    ..NodeMark::unplaced(NodeId::START, self.faces)
+                    appearance: Arc::new(NodeAppearance::of_gateway(kind, id)),
+                    ..SceneNode::unplaced(NodeId::START, self.appearances)
                 },
             );
             id
@@ -254,15 +262,15 @@ impl<'a> Drafts<'a> {
             count,
             ..Frequency::default()
         };
-        let mut edge = EdgeMark {
+        let mut edge = SceneEdge {
             frequency,
-            level: FLOW_LEVEL,
-            ..EdgeMark::unplaced((from, to), EdgeKind::Flow)
+            intensity: FLOW_LEVEL,
+            ..SceneEdge::unplaced((from, to), EdgeKind::Flow)
         };
         if count != before {
-            edge.set_figure(Figure {
+            edge.set_metric_label(MetricLabel {
                 text: human::number(count),
-                aside: String::new(),
+                second_text: String::new(),
                 value: Some(count as f64),
             });
         }

@@ -5,14 +5,14 @@ use std::borrow::Cow;
 use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
-use super::Figure;
-use super::faces::{CAPTION_GAP, FIGURE_FONT, FIGURE_HEIGHT, LINE_HEIGHT};
+use super::MetricLabel;
+use super::appearance::{CAPTION_GAP, FIGURE_FONT, FIGURE_HEIGHT, LINE_HEIGHT};
 use super::shapes::ASIDE_FONT;
-use super::shapes::{Form, Shape};
-use super::text::figure_width;
-use super::text::{Font, Weight};
+use super::shapes::{Shape, ShapeKind};
+use super::text::number_width;
+use super::text::{Font, FontWeight};
 use super::theme::Palette;
-use super::{Face, NodeMark, silhouette};
+use super::{NodeAppearance, SceneNode, silhouette};
 use crate::graph::NodeKind::{self, *};
 use crate::layout::Curve;
 
@@ -21,31 +21,31 @@ const CORNER_RADIUS: f64 = 6.0;
 const RING_DISTANCE: f64 = 4.0;
 const SIGN_FONT: Font = Font {
     size: 12.0,
-    weight: Weight::Semibold,
+    weight: FontWeight::Semibold,
 };
 
 /// Whether its name stands beside it rather than in it.
-pub(super) fn is_symbol(face: &Face) -> bool {
-    face.lines.is_empty() || face.caption.width > 0.0
+pub(super) fn is_symbol(appearance: &NodeAppearance) -> bool {
+    appearance.lines.is_empty() || appearance.caption.width > 0.0
 }
 
 pub(super) fn add_node<'a>(
-    node: &'a NodeMark,
+    node: &'a SceneNode,
     palette: &Palette,
     is_lit: bool,
     shapes: &mut Vec<Shape<'a>>,
 ) {
-    let (rect, face) = (node.rect, node.face.as_ref());
-    let (fill, border) = match face.kind {
-        Activity => palette.activity(node.level, node.accent),
+    let (rect, appearance) = (node.rect, node.appearance.as_ref());
+    let (fill, border) = match appearance.kind {
+        Activity => palette.activity(node.intensity, node.tint),
         Start | End | Participant => (palette.terminal, palette.edge(0.2)),
         Event => palette.state,
-        _ if !is_symbol(face) => palette.step,
-        Transition => (palette.faint_ink, palette.faint_ink),
-        _ => (palette.canvas, palette.faint_ink),
+        _ if !is_symbol(appearance) => palette.task,
+        Transition => (palette.weak_text, palette.weak_text),
+        _ => (palette.background, palette.weak_text),
     };
     let border = if is_lit { palette.highlight } else { border };
-    if node.accent.is_one_sided {
+    if node.tint.is_one_sided {
         shapes.push(one_sided_ring(rect, palette));
     }
     let mut pen = Pen {
@@ -53,37 +53,51 @@ pub(super) fn add_node<'a>(
         centre: rect.center(),
         colour: border,
     };
-    pen.outline(face.kind, rect, fill);
-    pen.colour = palette.faint_ink;
-    pen.sign(face, rect);
+    pen.outline(appearance.kind, rect, fill);
+    pen.colour = palette.weak_text;
+    pen.sign(appearance, rect);
 
-    if is_symbol(face) {
+    if is_symbol(appearance) {
         let mut centre =
-            node.caption().origin() + (f64::midpoint(CAPTION_GAP, face.caption.width), 0.0);
-        for line in &face.lines {
+            node.caption().origin() + (f64::midpoint(CAPTION_GAP, appearance.caption.width), 0.0);
+        for line in &appearance.lines {
             shapes.push(Shape::text(
                 centre + (0.0, FIGURE_HEIGHT / 2.0),
                 line.as_str(),
-                face.font,
-                palette.ink,
+                appearance.font,
+                palette.text,
             ));
             centre.y += FIGURE_HEIGHT;
         }
         return;
     }
-    let (ink, Figure { text, aside, .. }) = (palette.ink_on(fill), &node.figure);
+    let (
+        ink,
+        MetricLabel {
+            text,
+            second_text: aside,
+            ..
+        },
+    ) = (palette.ink_on(fill), &node.metric_label);
     let below = if text.is_empty() && aside.is_empty() {
         0.0
     } else {
         FIGURE_HEIGHT
-    } + if face.kind == SubProcess { 10.0 } else { 0.0 };
-    let mut top =
-        rect.center() - Vec2::new(0.0, (face.lines.len() as f64 * LINE_HEIGHT + below) / 2.0);
-    for line in &face.lines {
+    } + if appearance.kind == SubProcess {
+        10.0
+    } else {
+        0.0
+    };
+    let mut top = rect.center()
+        - Vec2::new(
+            0.0,
+            (appearance.lines.len() as f64 * LINE_HEIGHT + below) / 2.0,
+        );
+    for line in &appearance.lines {
         shapes.push(Shape::text(
             top + (0.0, LINE_HEIGHT / 2.0),
             line.as_str(),
-            face.font,
+            appearance.font,
             ink,
         ));
         top.y += LINE_HEIGHT;
@@ -93,7 +107,7 @@ pub(super) fn add_node<'a>(
         if other.is_empty() {
             0.0
         } else {
-            figure_width(other, font) / 2.0 + 3.0
+            number_width(other, font) / 2.0 + 3.0
         }
     };
     for (text, font, x, y) in [
@@ -134,7 +148,7 @@ pub(super) fn one_sided_ring(rect: Rect, palette: &Palette) -> Shape<'static> {
         );
     }
     Shape::new(
-        Form::Line {
+        ShapeKind::Line {
             curve: Cow::Owned(curve),
             width: 1.8,
             is_dashed: true,
@@ -154,7 +168,7 @@ impl Pen<'_, '_> {
     fn outline(&mut self, kind: NodeKind, rect: Rect, fill: Color32) {
         if let Some(corners) = silhouette::corners(kind, rect) {
             return self.shapes.push(Shape::new(
-                Form::Polygon {
+                ShapeKind::Polygon {
                     corners,
                     border: Some(self.colour),
                 },
@@ -181,10 +195,10 @@ impl Pen<'_, '_> {
         }
     }
 
-    fn sign(&mut self, face: &Face, rect: Rect) {
+    fn sign(&mut self, appearance: &NodeAppearance, rect: Rect) {
         let cross = [[(-5.0, -5.0), (5.0, 5.0)], [(-5.0, 5.0), (5.0, -5.0)]];
         let plus = [[(-7.5, 0.0), (7.5, 0.0)], [(0.0, -7.5), (0.0, 7.5)]];
-        match (face.kind, face.note.as_str()) {
+        match (appearance.kind, appearance.note.as_str()) {
             (And, _) => self.lines(&[[(-5.5, 4.0), (0.0, -6.0), (5.5, 4.0)]], 1.8),
             (Or, _) => self.lines(&[[(-5.5, -4.0), (0.0, 6.0), (5.5, -4.0)]], 1.8),
             (Xor, _) => self.lines(&cross, 1.8),
@@ -223,7 +237,7 @@ impl Pen<'_, '_> {
                     self.colour,
                 ));
             }
-            (_, "message") if is_symbol(face) => {
+            (_, "message") if is_symbol(appearance) => {
                 self.lines(
                     &[[
                         (-7.0, -5.0),
@@ -237,7 +251,7 @@ impl Pen<'_, '_> {
                     1.1,
                 );
             }
-            (_, "timer") if is_symbol(face) => {
+            (_, "timer") if is_symbol(appearance) => {
                 self.polygon(24, 8.0, 1.1);
                 self.lines(&[[(0.0, -5.5), (0.0, 0.0), (4.0, 1.5)]], 1.1);
             }
@@ -247,7 +261,7 @@ impl Pen<'_, '_> {
 
     fn rounded(&mut self, rect: Rect, radius: f64, fill: Color32) {
         self.shapes.push(Shape::new(
-            Form::Box {
+            ShapeKind::Box {
                 rect,
                 radius,
                 border: Some(self.colour),
@@ -276,7 +290,7 @@ impl Pen<'_, '_> {
         let mut curve = Curve::starting_at(self.centre + offsets.next().unwrap_or_default());
         offsets.for_each(|offset| curve.line_to(self.centre + offset));
         self.shapes.push(Shape::new(
-            Form::Line {
+            ShapeKind::Line {
                 curve: Cow::Owned(curve),
                 width,
                 is_dashed: false,

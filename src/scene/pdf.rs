@@ -11,8 +11,8 @@ use krilla::text::{Font, GlyphId, KrillaGlyph};
 use resvg::tiny_skia::PathSegment;
 use resvg::usvg;
 
-use super::outline;
 use super::picture::Picture;
+use super::svg_tree;
 
 /// Viewers refuse a page with a longer side, in points, so a larger picture is shrunk to it.
 const LONGEST_SIDE: f32 = 14_400.0;
@@ -22,7 +22,7 @@ const LONGEST_SIDE: f32 = 14_400.0;
 pub(crate) struct PdfError(String);
 
 pub(crate) fn write(picture: &Picture<'_>) -> Result<Vec<u8>, PdfError> {
-    let tree = outline::of(picture).map_err(|error| PdfError(error.to_string()))?;
+    let tree = svg_tree::parse(picture).map_err(|error| PdfError(error.to_string()))?;
     let (width, height) = (tree.size().width(), tree.size().height());
     let scale = (LONGEST_SIDE / width.max(height)).min(1.0);
     let settings = PageSettings::from_wh(width * scale, height * scale)

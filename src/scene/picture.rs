@@ -4,8 +4,8 @@ use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
 use super::comparison::{ComparisonScene, PaneScene, boxes_of, link_ends, link_shape};
-use super::shapes::{Shape, Spotlight};
-use super::text::{Font, Weight};
+use super::shapes::{Highlight, Shape};
+use super::text::{Font, FontWeight};
 use super::theme::Palette;
 use super::{Scene, legend};
 use crate::support::human::{printable, shortened};
@@ -19,11 +19,11 @@ const NARROWEST_PANE: f64 = 320.0;
 const HEADING_HEIGHT: f64 = 58.0;
 const TITLE_FONT: Font = Font {
     size: 17.0,
-    weight: Weight::Semibold,
+    weight: FontWeight::Semibold,
 };
 const NOTE_FONT: Font = Font {
     size: 13.0,
-    weight: Weight::Regular,
+    weight: FontWeight::Regular,
 };
 
 #[derive(Debug)]
@@ -38,7 +38,7 @@ impl<'a> Picture<'a> {
     /// A map of only some of the cases gets a heading, so that on a slide it does not pass for the whole log.
     pub(crate) fn of_map(pane: &'a PaneScene, palette: &Palette) -> Self {
         let scene = pane.scene.as_ref();
-        let (mut shapes, map) = (shapes_or_excuse(scene, palette), scene.bounds());
+        let (mut shapes, map) = (shapes_or_placeholder(scene, palette), scene.bounds());
         let (mut content, middle) = (map, map.center().x);
         if !pane.filters.is_empty() {
             let width = map.width().max(NARROWEST_PANE);
@@ -102,7 +102,7 @@ impl<'a> Picture<'a> {
             let middle = left + width / 2.0;
             layers.push((
                 Vec2::new(middle - bounds.center().x, 0.0),
-                shapes_or_excuse(&pane.scene, palette),
+                shapes_or_placeholder(&pane.scene, palette),
             ));
             around.extend(heading(
                 pane.heading(&comparison.panes).into(),
@@ -110,7 +110,11 @@ impl<'a> Picture<'a> {
                 width,
                 palette,
             ));
-            if let Some(scale) = pane.scene.scale.filter(|_| comparison.contrast.is_none()) {
+            if let Some(scale) = pane
+                .scene
+                .scale
+                .filter(|_| comparison.difference_scale.is_none())
+            {
                 around.extend(legend::of_scale(
                     scale,
                     palette,
@@ -130,20 +134,20 @@ impl<'a> Picture<'a> {
             };
             around.push(link_shape(
                 link_ends([from + layers[link.pane].0, to + layers[link.pane + 1].0]),
-                link.is_level,
+                link.is_aligned,
                 false,
                 palette,
             ));
         }
         let aside = comparison
-            .contrast
+            .difference_scale
             .map_or(0.0, |_| (legend::SIZE.width + BETWEEN_PANES) / 2.0);
         around.extend(legend::of_links(
             palette,
             legend_corner(width / 2.0 + aside, bottom),
         ));
-        around.extend(comparison.contrast.iter().flat_map(|&contrast| {
-            legend::of_contrast(
+        around.extend(comparison.difference_scale.iter().flat_map(|&contrast| {
+            legend::of_differences(
                 contrast,
                 palette,
                 legend_corner(width / 2.0 - aside, bottom),
@@ -166,7 +170,7 @@ impl<'a> Picture<'a> {
         Self {
             layers,
             frame: content.inflate(MARGIN, MARGIN).expand(),
-            background: palette.canvas,
+            background: palette.background,
         }
     }
 }
@@ -179,8 +183,8 @@ fn heading<'a>(
     palette: &Palette,
 ) -> impl Iterator<Item = Shape<'a>> {
     let styles = [
-        (TITLE_FONT, palette.ink, 9.0),
-        (NOTE_FONT, palette.faint_ink, 31.0),
+        (TITLE_FONT, palette.text, 9.0),
+        (NOTE_FONT, palette.weak_text, 31.0),
     ];
     texts
         .into_iter()
@@ -192,16 +196,16 @@ fn heading<'a>(
         })
 }
 
-fn shapes_or_excuse<'a>(scene: &'a Scene, palette: &Palette) -> Vec<Shape<'a>> {
+fn shapes_or_placeholder<'a>(scene: &'a Scene, palette: &Palette) -> Vec<Shape<'a>> {
     if scene.nodes.is_empty() {
         return vec![Shape::text(
             Point::new(0.0, ABOVE_LEGEND),
             "No case matches the filters",
             NOTE_FONT,
-            palette.faint_ink,
+            palette.weak_text,
         )];
     }
-    scene.shapes(palette, Spotlight::default())
+    scene.shapes(palette, Highlight::default())
 }
 
 fn legend_corner(middle: f64, map_bottom: f64) -> Point {

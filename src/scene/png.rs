@@ -2,12 +2,12 @@
 
 use resvg::tiny_skia::{Pixmap, Transform};
 
-use super::outline;
 use super::picture::Picture;
+use super::svg_tree;
 use crate::support::human::number;
 
 /// A gigabyte while it is painted, and more than most viewers open.
-const MOST_PIXELS: f64 = 250e6;
+const MAX_PIXELS: f64 = 250e6;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum PngError {
@@ -34,15 +34,15 @@ pub(crate) fn write(picture: &Picture<'_>, scale: f64) -> Result<Vec<u8>, PngErr
 pub(crate) fn paint(picture: &Picture<'_>, scale: f64) -> Result<Pixmap, PngError> {
     let [width, height] =
         [picture.frame.width(), picture.frame.height()].map(|side| (side * scale).round().max(1.0));
-    if width * height > MOST_PIXELS {
-        let fitting = (99.9 * (MOST_PIXELS / picture.frame.area()).sqrt()).floor() / 100.0;
+    if width * height > MAX_PIXELS {
+        let fitting = (99.9 * (MAX_PIXELS / picture.frame.area()).sqrt()).floor() / 100.0;
         return Err(PngError::TooLarge {
             width,
             height,
             fitting,
         });
     }
-    let tree = outline::of(picture).map_err(|error| failed(&error))?;
+    let tree = svg_tree::parse(picture).map_err(|error| failed(&error))?;
     let mut pixels =
         Pixmap::new(width as u32, height as u32).ok_or_else(|| failed(&"it is too wide"))?;
     let stretch = Transform::from_scale(

@@ -5,23 +5,23 @@ use std::borrow::Cow;
 use epaint::Color32;
 use kurbo::{Point, Rect};
 
-use super::text::{Font, Weight};
+use super::text::{Font, FontWeight};
 use super::theme::Palette;
-use super::{EdgeMark, Figure, FrameMark, Scene, notation, thickness};
-use crate::graph::{EdgeKind, NodeId, Part};
+use super::{MetricLabel, Scene, SceneEdge, SceneFrame, notation, thickness};
+use crate::graph::{EdgeKind, GraphElement, NodeId};
 use crate::layout::{Curve, Outline, arrow_width};
 
 pub(super) const LABEL_FONT: Font = Font {
     size: 11.5,
-    weight: Weight::Regular,
+    weight: FontWeight::Regular,
 };
 pub(super) const ASIDE_FONT: Font = Font {
     size: 9.5,
-    weight: Weight::Regular,
+    weight: FontWeight::Regular,
 };
 const FRAME_FONT: Font = Font {
     size: 13.0,
-    weight: Weight::Semibold,
+    weight: FontWeight::Semibold,
 };
 /// In points.
 pub(super) const FRAME_TITLE_HEIGHT: f64 = 26.0;
@@ -31,14 +31,14 @@ const DIMMED: f32 = 0.4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Shape<'a> {
-    pub(crate) form: Form<'a>,
+    pub(crate) kind: ShapeKind<'a>,
     /// Opaque.
     pub(crate) colour: Color32,
     pub(crate) opacity: f32,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Form<'a> {
+pub(crate) enum ShapeKind<'a> {
     /// Filled, and with a border of one point if that has a colour.
     Box {
         rect: Rect,
@@ -66,32 +66,36 @@ pub(crate) enum Form<'a> {
 }
 
 /// The lengths of a dash and of the gap behind it.
-pub(crate) fn dashes(width: f64) -> [f64; 2] {
+pub(crate) fn dash_pattern(width: f64) -> [f64; 2] {
     [3.5 + width, 2.5 + width / 2.0]
 }
 
 /// What stands out on screen. An export has none.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Spotlight<'a> {
+pub(crate) struct Highlight<'a> {
     /// What is pointed at, or selected.
-    pub(crate) focus: Option<Part>,
+    pub(crate) focus: Option<GraphElement>,
     /// The nodes that one case passes, from the start to the end. All else recedes.
-    pub(crate) way: &'a [NodeId],
+    pub(crate) path: &'a [NodeId],
 }
 
-impl Spotlight<'_> {
+impl Highlight<'_> {
     fn lights(self, (from, to): (NodeId, NodeId)) -> bool {
-        let is_in_focus = [Part::Edge(from, to), Part::Node(from), Part::Node(to)]
-            .into_iter()
-            .any(|part| Some(part) == self.focus);
-        is_in_focus || self.way.windows(2).any(|ends| ends == [from, to])
+        let is_in_focus = [
+            GraphElement::Edge(from, to),
+            GraphElement::Node(from),
+            GraphElement::Node(to),
+        ]
+        .into_iter()
+        .any(|part| Some(part) == self.focus);
+        is_in_focus || self.path.windows(2).any(|ends| ends == [from, to])
     }
 }
 
 impl<'a> Shape<'a> {
-    pub(super) fn new(form: Form<'a>, colour: Color32) -> Self {
+    pub(super) fn new(form: ShapeKind<'a>, colour: Color32) -> Self {
         Self {
-            form,
+            kind: form,
             colour,
             opacity: 1.0,
         }
@@ -104,7 +108,7 @@ impl<'a> Shape<'a> {
         colour: Color32,
     ) -> Self {
         Self::new(
-            Form::Text {
+            ShapeKind::Text {
                 centre,
                 text: text.into(),
                 font,
@@ -116,14 +120,20 @@ impl<'a> Shape<'a> {
 
 impl Scene {
     /// From back to front: frames, rare edges, frequent ones, lit ones, their labels, and the nodes.
-    pub(crate) fn shapes(&self, palette: &Palette, spotlight: Spotlight<'_>) -> Vec<Shape<'_>> {
-        let (Spotlight { focus, way }, is_lit) =
-            (spotlight, |edge: &EdgeMark| spotlight.lights(edge.ends));
-        let mut edges: Vec<&EdgeMark> = self.edges.iter().collect();
-        edges.sort_by(|a, b| is_lit(a).cmp(&is_lit(b)).then(a.level.total_cmp(&b.level)));
-        let opacity = |edge: &EdgeMark| {
+    pub(crate) fn shapes(&self, palette: &Palette, highlight: Highlight<'_>) -> Vec<Shape<'_>> {
+        let (Highlight { focus, path: way }, is_lit) =
+            (highlight, |edge: &SceneEdge| highlight.lights(edge.id));
+        let mut edges: Vec<&SceneEdge> = self.edges.iter().collect();
+        edges.sort_by(|a, b| {
+            is_lit(a)
+                .cmp(&is_lit(b))
+                .then(a.intensity.total_cmp(&b.intensity))
+        });
+        let opacity = |edge: &SceneEdge| {
             edge.opacity
-                * if (matches!(focus, Some(Part::Node(_))) || !way.is_empty()) && !is_lit(edge) {
+                * if (matches!(focus, Some(GraphElement::Node(_))) || !way.is_empty())
+                    && !is_lit(edge)
+                {
                     DIMMED
                 } else {
                     1.0
@@ -140,47 +150,51 @@ impl Scene {
         for &edge in &edges {
             // A model's flows are all alike, so none of them is to recede.
             let shade = if self.scale.is_some() {
-                edge.level
+                edge.intensity
             } else {
-                4.0 * edge.level
+                4.0 * edge.intensity
             };
             let colour = if is_lit(edge) {
                 palette.highlight
             } else {
-                palette.in_role(palette.accented_edge(shade, edge.accent), edge.role)
+                palette.in_role(palette.accented_edge(shade, edge.tint), edge.role)
             };
             shapes.extend(line_and_arrow(edge).map(|form| Shape {
-                form,
+                kind: form,
                 colour,
                 opacity: opacity(edge),
             }));
         }
         for &edge in edges.iter().filter(|edge| edge.route.label.width() > 0.0) {
             let (rect, opacity) = (edge.route.label, opacity(edge));
-            let ink = if is_lit(edge) || edge.level > 0.5 {
-                palette.ink
+            let ink = if is_lit(edge) || edge.intensity > 0.5 {
+                palette.text
             } else {
-                palette.faint_ink
+                palette.weak_text
             };
-            let border = edge.accent.is_one_sided.then_some(palette.one_sided);
+            let border = edge.tint.is_one_sided.then_some(palette.one_sided);
             let backdrop = if border.is_some() {
-                Form::Box {
+                ShapeKind::Box {
                     rect,
                     radius: 3.0,
                     border,
                 }
             } else {
-                Form::Backdrop {
+                ShapeKind::Backdrop {
                     rect,
                     text_size: LABEL_FONT.size,
                 }
             };
             shapes.push(Shape {
-                form: backdrop,
-                colour: palette.canvas,
+                kind: backdrop,
+                colour: palette.background,
                 opacity,
             });
-            let Figure { text, aside, .. } = &edge.figure;
+            let MetricLabel {
+                text,
+                second_text: aside,
+                ..
+            } = &edge.metric_label;
             let apart = if text.is_empty() || aside.is_empty() {
                 0.0
             } else {
@@ -188,7 +202,7 @@ impl Scene {
             };
             for (text, font, ink, drop) in [
                 (text, LABEL_FONT, border.unwrap_or(ink), -apart),
-                (aside, ASIDE_FONT, palette.faint_ink, 1.2 * apart),
+                (aside, ASIDE_FONT, palette.weak_text, 1.2 * apart),
             ] {
                 shapes.extend((!text.is_empty()).then(|| Shape {
                     opacity,
@@ -201,7 +215,7 @@ impl Scene {
             notation::add_node(
                 node,
                 palette,
-                focus == Some(Part::Node(node.id)),
+                focus == Some(GraphElement::Node(node.id)),
                 &mut shapes,
             );
             for shape in &mut shapes[first..] {
@@ -218,7 +232,7 @@ impl Scene {
 }
 
 /// It is not filled, so that links show through it.
-fn frame_shapes<'a>(frame: &'a FrameMark, palette: &Palette) -> Vec<Shape<'a>> {
+fn frame_shapes<'a>(frame: &'a SceneFrame, palette: &Palette) -> Vec<Shape<'a>> {
     let rect = frame.rect;
     if let Some((kind, corners)) = &frame.outline {
         return vec![outline_shape(*kind, corners, rect, palette)];
@@ -235,7 +249,7 @@ fn frame_shapes<'a>(frame: &'a FrameMark, palette: &Palette) -> Vec<Shape<'a>> {
     }
     vec![
         Shape::new(
-            Form::Box {
+            ShapeKind::Box {
                 rect: heading,
                 radius: 0.0,
                 border: None,
@@ -243,7 +257,7 @@ fn frame_shapes<'a>(frame: &'a FrameMark, palette: &Palette) -> Vec<Shape<'a>> {
             palette.terminal,
         ),
         Shape::new(
-            Form::Line {
+            ShapeKind::Line {
                 curve: Cow::Owned(outline),
                 width: 1.0,
                 is_dashed: false,
@@ -254,7 +268,7 @@ fn frame_shapes<'a>(frame: &'a FrameMark, palette: &Palette) -> Vec<Shape<'a>> {
             heading.center(),
             frame.title.as_str(),
             FRAME_FONT,
-            palette.ink,
+            palette.text,
         ),
     ]
 }
@@ -266,25 +280,25 @@ pub(super) fn outline_shape(
     palette: &Palette,
 ) -> Shape<'static> {
     if kind == Outline::Spine {
-        let line = Form::Line {
+        let line = ShapeKind::Line {
             curve: Cow::Owned(Curve::rounded(corners, 14.0)),
             width: 14.0,
             is_dashed: false,
         };
         return Shape {
             opacity: 0.1,
-            ..Shape::new(line, palette.faint_ink)
+            ..Shape::new(line, palette.weak_text)
         };
     } else if kind != Outline::Optional {
         return Shape {
             opacity: 0.06,
             ..Shape::new(
-                Form::Box {
+                ShapeKind::Box {
                     rect,
                     radius: 10.0,
                     border: None,
                 },
-                palette.faint_ink,
+                palette.weak_text,
             )
         };
     }
@@ -296,19 +310,19 @@ pub(super) fn outline_shape(
         .copied()
         .collect();
     Shape::new(
-        Form::Line {
+        ShapeKind::Line {
             curve: Cow::Owned(Curve::rounded(&closed, 9.0)),
             width: 1.1,
             is_dashed: true,
         },
-        palette.faint_ink,
+        palette.weak_text,
     )
 }
 
-fn line_and_arrow(edge: &EdgeMark) -> impl Iterator<Item = Form<'_>> {
-    let width = thickness(edge.level);
-    let is_dashed = edge.ends.0 == NodeId::START
-        || edge.ends.1 == NodeId::END
+fn line_and_arrow(edge: &SceneEdge) -> impl Iterator<Item = ShapeKind<'_>> {
+    let width = thickness(edge.intensity);
+    let is_dashed = edge.id.0 == NodeId::START
+        || edge.id.1 == NodeId::END
         || matches!(
             edge.kind,
             EdgeKind::Message | EdgeKind::Attachment | EdgeKind::Expansion | EdgeKind::Repeat
@@ -320,7 +334,7 @@ fn line_and_arrow(edge: &EdgeMark) -> impl Iterator<Item = Form<'_>> {
         let across = forward.turn_90() * arrow_width(width) / 2.0;
         // The head overlaps the line a little, so that no seam shows between them.
         let base = base - forward * 0.6;
-        Some(Form::Polygon {
+        Some(ShapeKind::Polygon {
             corners: vec![tip, base + across, base - across],
             border: None,
         })
@@ -328,7 +342,7 @@ fn line_and_arrow(edge: &EdgeMark) -> impl Iterator<Item = Form<'_>> {
         curve.to_mut().line_to(tip);
         None
     };
-    [Form::Line {
+    [ShapeKind::Line {
         curve,
         width,
         is_dashed,

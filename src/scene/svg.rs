@@ -6,8 +6,8 @@ use epaint::Color32;
 use kurbo::{Point, Rect};
 
 use super::picture::Picture;
-use super::shapes::{Form, Shape, dashes};
-use super::text::{BASELINE, FAMILY, Weight};
+use super::shapes::{Shape, ShapeKind, dash_pattern};
+use super::text::{BASELINE, FAMILY, FontWeight};
 use crate::support::human::printable;
 
 pub(crate) fn write(picture: &Picture<'_>) -> String {
@@ -62,17 +62,17 @@ impl Display for Svg<'_> {
 
 fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
     let colour = Hex(shape.colour);
-    match &shape.form {
-        Form::Box { rect, radius, .. } => write!(
+    match &shape.kind {
+        ShapeKind::Box { rect, radius, .. } => write!(
             out,
             r#"<rect {} rx="{}" fill="{colour}""#,
             Area(*rect),
             rounded(*radius)
         )?,
-        Form::Backdrop { rect, .. } => {
+        ShapeKind::Backdrop { rect, .. } => {
             write!(out, r#"<rect {} rx="3" fill="{colour}""#, Area(*rect))?
         }
-        Form::Line {
+        ShapeKind::Line {
             curve,
             width,
             is_dashed,
@@ -89,43 +89,43 @@ fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
                 rounded(*width)
             )?;
             if *is_dashed {
-                let [dash, gap] = dashes(*width).map(rounded);
+                let [dash, gap] = dash_pattern(*width).map(rounded);
                 write!(out, r#" stroke-dasharray="{dash} {gap}""#)?;
             }
         }
-        Form::Polygon { corners, .. } => write!(
+        ShapeKind::Polygon { corners, .. } => write!(
             out,
             r#"<polygon points="{}" fill="{colour}""#,
             Points(corners)
         )?,
-        Form::Text { centre, font, .. } => {
+        ShapeKind::Text { centre, font, .. } => {
             let (x, y) = (rounded(centre.x), rounded(centre.y + BASELINE * font.size));
             write!(
                 out,
                 r#"<text x="{x}" y="{y}" font-size="{}" fill="{colour}""#,
                 font.size
             )?;
-            if font.weight == Weight::Semibold {
+            if font.weight == FontWeight::Semibold {
                 write!(out, r#" font-weight="600""#)?;
             }
         }
     }
-    if let Form::Box {
+    if let ShapeKind::Box {
         border: Some(border),
         ..
     }
-    | Form::Polygon {
+    | ShapeKind::Polygon {
         border: Some(border),
         ..
-    } = shape.form
+    } = shape.kind
     {
         write!(out, r#" stroke="{}""#, Hex(border))?;
     }
     if shape.opacity < 1.0 {
         write!(out, r#" opacity="{}""#, shape.opacity)?;
     }
-    match &shape.form {
-        Form::Text { text, .. } => writeln!(
+    match &shape.kind {
+        ShapeKind::Text { text, .. } => writeln!(
             out,
             ">{}</text>",
             quick_xml::escape::escape(printable(text))

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::picture::Picture;
 use super::theme::Theme;
-use super::transition::{Phase, Transition};
+use super::transition::{SceneTransition, TransitionPhase};
 use super::*;
 use crate::analysis::ViewRequest;
 use crate::analysis::testing::{document, request, view};
@@ -16,7 +16,7 @@ fn scenes<const N: usize>(filters: [&[Filter]; N]) -> [Arc<Scene>; N] {
 }
 
 /// The phase and the frame at every hundredth of a second.
-fn film(mut transition: Transition) -> Vec<(Phase, Scene)> {
+fn film(mut transition: SceneTransition) -> Vec<(TransitionPhase, Scene)> {
     let frame = || {
         let frame = transition.phase().map(|phase| (phase, transition.frame()));
         transition.advance(0.01);
@@ -29,14 +29,14 @@ fn opacity_of(scene: &Scene, name: &str) -> f32 {
     scene
         .nodes
         .iter()
-        .find(|node| node.face.name == name)
+        .find(|node| node.appearance.name == name)
         .map_or(0.0, |node| node.opacity)
 }
 
 #[test]
 fn what_leaves_fades_then_what_stays_moves_then_what_is_new_appears() {
     let [from, to] = scenes([&[with("x")], &[with("y")]]);
-    let film = film(Transition::new(&from, Arc::clone(&to)));
+    let film = film(SceneTransition::new(&from, Arc::clone(&to)));
     assert!((69..=71).contains(&film.len()));
     let end_of = |scene: &Scene| scene.nodes[NodeId::END.index()].rect.y0;
     for (phase, frame) in &film {
@@ -46,12 +46,12 @@ fn what_leaves_fades_then_what_stays_moves_then_what_is_new_appears() {
             end_of(frame),
         );
         match phase {
-            Phase::FadeOut => assert_eq!((y, end), (0.0, end_of(&from))),
-            Phase::Move => assert_eq!((x, y), (0.0, 0.0)),
-            Phase::FadeIn => assert_eq!((x, end), (0.0, end_of(&to))),
+            TransitionPhase::FadeOut => assert_eq!((y, end), (0.0, end_of(&from))),
+            TransitionPhase::Move => assert_eq!((x, y), (0.0, 0.0)),
+            TransitionPhase::FadeIn => assert_eq!((x, end), (0.0, end_of(&to))),
         }
         for edge in &frame.edges {
-            let [source, target] = [edge.ends.0, edge.ends.1]
+            let [source, target] = [edge.id.0, edge.id.1]
                 .map(|id| frame.nodes[frame.node_index(id).unwrap()].rect.inset(0.01));
             assert!(source.contains(edge.route.curve.start()) && target.contains(edge.route.tip));
         }
@@ -74,23 +74,29 @@ fn what_leaves_fades_then_what_stays_moves_then_what_is_new_appears() {
 fn an_empty_phase_takes_no_time() {
     let [whole, part] = scenes([&[], &[with("x")]]);
     let phases = |from: &Scene, to: &Arc<Scene>| {
-        let mut phases: Vec<Phase> = film(Transition::new(from, Arc::clone(to)))
+        let mut phases: Vec<TransitionPhase> = film(SceneTransition::new(from, Arc::clone(to)))
             .into_iter()
             .map(|(phase, _)| phase)
             .collect();
         phases.dedup();
         phases
     };
-    assert_eq!(phases(&whole, &part), [Phase::FadeOut, Phase::Move]);
-    assert_eq!(phases(&part, &whole), [Phase::Move, Phase::FadeIn]);
+    assert_eq!(
+        phases(&whole, &part),
+        [TransitionPhase::FadeOut, TransitionPhase::Move]
+    );
+    assert_eq!(
+        phases(&part, &whole),
+        [TransitionPhase::Move, TransitionPhase::FadeIn]
+    );
     assert_eq!(phases(&whole, &whole), []);
 }
 
 #[test]
 fn a_change_in_mid_flight_starts_from_what_is_on_screen() {
     let [first, second, third] = scenes([&[], &[with("x")], &[dropping("b")]]);
-    for (_, on_screen) in film(Transition::new(&first, second)) {
-        let next = Transition::new(&on_screen, Arc::clone(&third)).frame();
+    for (_, on_screen) in film(SceneTransition::new(&first, second)) {
+        let next = SceneTransition::new(&on_screen, Arc::clone(&third)).frame();
         assert_eq!(next.nodes, on_screen.nodes);
         assert!(
             next.edges
@@ -157,7 +163,7 @@ fn a_png_has_its_text_and_an_even_margin() {
     let darkest = scene
         .nodes
         .iter()
-        .find(|node| node.face.name == "a")
+        .find(|node| node.appearance.name == "a")
         .unwrap()
         .rect
         .inset(-4.0);

@@ -20,12 +20,12 @@ const MEASURING_SIZE: f32 = 32.0;
 const BOLD_FALLBACK: f64 = 1.18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Weight {
+pub(crate) enum FontWeight {
     Regular,
     Semibold,
 }
 
-impl Weight {
+impl FontWeight {
     pub(crate) fn family(self) -> FontFamily {
         match self {
             Self::Regular => FontFamily::Proportional,
@@ -37,7 +37,7 @@ impl Weight {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Font {
     pub(crate) size: f64,
-    pub(crate) weight: Weight,
+    pub(crate) weight: FontWeight,
 }
 
 /// Puts the bundled font in front of those in `fonts`.
@@ -48,8 +48,8 @@ pub(crate) fn with_bundled_font(mut fonts: FontDefinitions) -> FontDefinitions {
         .cloned()
         .unwrap_or_default();
     for (name, bytes, weight) in [
-        ("regular", REGULAR, Weight::Regular),
-        ("semibold", SEMIBOLD, Weight::Semibold),
+        ("regular", REGULAR, FontWeight::Regular),
+        ("semibold", SEMIBOLD, FontWeight::Semibold),
     ] {
         fonts
             .font_data
@@ -66,13 +66,13 @@ pub(crate) fn with_bundled_font(mut fonts: FontDefinitions) -> FontDefinitions {
 }
 
 /// Measures with no window.
-pub(crate) struct Ruler {
+pub(crate) struct TextMeasurer {
     bundled: Fonts,
     /// Listing the system's fonts is slow, so it waits until a name needs one.
     with_system: Option<Fonts>,
 }
 
-impl Ruler {
+impl TextMeasurer {
     pub(crate) fn new() -> Self {
         Self {
             bundled: bundled_fonts(),
@@ -89,7 +89,7 @@ impl Ruler {
     }
 
     /// A warning, if some of these names have letters that no installed font has.
-    pub(crate) fn lack_of_fonts<'a>(
+    pub(crate) fn missing_font_warning<'a>(
         &mut self,
         names: impl Iterator<Item = &'a str>,
     ) -> Option<String> {
@@ -122,7 +122,7 @@ impl Ruler {
     }
 
     pub(crate) fn width(&mut self, text: &str, font: Font) -> f64 {
-        let is_widened = font.weight == Weight::Semibold && !self.is_bundled(text);
+        let is_widened = font.weight == FontWeight::Semibold && !self.is_bundled(text);
         let size = font.size * if is_widened { BOLD_FALLBACK } else { 1.0 };
         let (id, fonts) = (
             FontId::new(MEASURING_SIZE, font.weight.family()),
@@ -201,7 +201,7 @@ fn fill_lines(pieces: &[(&str, f64)], width: f64) -> Vec<String> {
 }
 
 /// The width of a number with separators and a unit, without shaping it. The bundled font's figures are all equally wide.
-pub(crate) fn figure_width(figure: &str, font: Font) -> f64 {
+pub(crate) fn number_width(figure: &str, font: Font) -> f64 {
     let width = |character: char| match character {
         ',' | '.' | 'i' => 0.3,
         't' => 0.36,
@@ -220,12 +220,12 @@ mod tests {
 
     const FONT: Font = Font {
         size: 14.0,
-        weight: Weight::Regular,
+        weight: FontWeight::Regular,
     };
 
     #[test]
     fn figures_are_as_wide_as_the_font_makes_them() {
-        let mut ruler = Ruler::new();
+        let mut measurer = TextMeasurer::new();
         for figure in [
             "1",
             "111",
@@ -235,20 +235,20 @@ mod tests {
             "1.5 min",
             "−3.2 d",
         ] {
-            let excess = figure_width(figure, FONT) - ruler.width(figure, FONT);
+            let excess = number_width(figure, FONT) - measurer.width(figure, FONT);
             assert!((-0.3..2.5).contains(&excess), "{figure}: {excess}");
         }
     }
 
     #[test]
     fn wrapping_evens_out_lines_and_breaks_a_word_only_if_it_must() {
-        let mut ruler = Ruler::new();
-        assert_eq!(ruler.wrap("Pay", FONT, 200.0, 3), ["Pay"]);
+        let mut measurer = TextMeasurer::new();
+        assert_eq!(measurer.wrap("Pay", FONT, 200.0, 3), ["Pay"]);
         assert_eq!(
-            ruler.wrap("Send the final reminder to the buyer", FONT, 200.0, 3),
+            measurer.wrap("Send the final reminder to the buyer", FONT, 200.0, 3),
             ["Send the final", "reminder to the buyer"]
         );
-        let lines = ruler.wrap(&"m".repeat(100), FONT, 100.0, 3);
+        let lines = measurer.wrap(&"m".repeat(100), FONT, 100.0, 3);
         assert_eq!(lines, ["mmmmmmmm", "mmmmmmmm", "mmmmmmmm…"]);
     }
 }

@@ -3,7 +3,7 @@
 use epaint::Color32;
 use serde::{Deserialize, Serialize};
 
-use super::Accent;
+use super::Tint;
 use crate::layout::Role;
 
 /// The contrast that WCAG asks of text.
@@ -19,16 +19,16 @@ pub(crate) enum Theme {
 
 #[derive(Debug)]
 pub(crate) struct Palette {
-    pub(crate) canvas: Color32,
-    pub(crate) ink: Color32,
-    pub(crate) faint_ink: Color32,
+    pub(crate) background: Color32,
+    pub(crate) text: Color32,
+    pub(crate) weak_text: Color32,
     pub(crate) terminal: Color32,
     pub(crate) highlight: Color32,
     /// The fill and the border of a model's steps, and of its states.
-    pub(crate) step: (Color32, Color32),
+    pub(crate) task: (Color32, Color32),
     pub(crate) state: (Color32, Color32),
     pub(crate) link: Color32,
-    pub(crate) slanting_link: Color32,
+    pub(crate) unaligned_link: Color32,
     pub(crate) one_sided: Color32,
     /// From more on the left to more on the right. Blue against orange is safe for all colour vision.
     diverging: [Color32; 5],
@@ -46,15 +46,15 @@ pub(crate) const fn rgb(hex: u32) -> Color32 {
 }
 
 const LIGHT: Palette = Palette {
-    canvas: rgb(0xffffff),
-    ink: rgb(0x16202e),
-    faint_ink: rgb(0x586474),
+    background: rgb(0xffffff),
+    text: rgb(0x16202e),
+    weak_text: rgb(0x586474),
     terminal: rgb(0xeceff3),
     highlight: rgb(0xd81b7a),
-    step: (rgb(0xdbe9f8), rgb(0x3f7dc0)),
+    task: (rgb(0xdbe9f8), rgb(0x3f7dc0)),
     state: (rgb(0xfdf0d9), rgb(0xc48a2c)),
     link: rgb(0x0f9d84),
-    slanting_link: rgb(0x8a7a66),
+    unaligned_link: rgb(0x8a7a66),
     one_sided: rgb(0xa0309c),
     diverging: [
         rgb(0x17549c),
@@ -70,15 +70,15 @@ const LIGHT: Palette = Palette {
 };
 
 const DARK: Palette = Palette {
-    canvas: rgb(0x14181f),
-    ink: rgb(0xe8edf4),
-    faint_ink: rgb(0x9ba7b7),
+    background: rgb(0x14181f),
+    text: rgb(0xe8edf4),
+    weak_text: rgb(0x9ba7b7),
     terminal: rgb(0x2a313c),
     highlight: rgb(0xff6fb5),
-    step: (rgb(0x223c5e), rgb(0x5f9be0)),
+    task: (rgb(0x223c5e), rgb(0x5f9be0)),
     state: (rgb(0x43351c), rgb(0xc79a4a)),
     link: rgb(0x3fd6b8),
-    slanting_link: rgb(0xc2b199),
+    unaligned_link: rgb(0xc2b199),
     one_sided: rgb(0xee8fe8),
     diverging: [
         rgb(0x8fc1f7),
@@ -104,14 +104,16 @@ impl Theme {
 
 impl Palette {
     /// An activity's fill and border.
-    pub(crate) fn activity(&self, level: f32, accent: Accent) -> (Color32, Color32) {
+    pub(crate) fn activity(&self, level: f32, accent: Tint) -> (Color32, Color32) {
         let contrast = |shift: f32| along(&self.diverging, f32::midpoint(shift, 1.0));
         let plain = |level: f32| {
-            along(&self.nodes, level).lerp_to_gamma(along(&self.warm_nodes, level), accent.warmth)
+            along(&self.nodes, level)
+                .lerp_to_gamma(along(&self.warm_nodes, level), accent.duration_weight)
         };
-        let fill = plain(level).lerp_to_gamma(contrast(accent.shift), accent.strength);
-        let border =
-            plain(level + 0.3).lerp_to_gamma(self.accented_edge(0.0, accent), accent.strength);
+        let fill =
+            plain(level).lerp_to_gamma(contrast(accent.difference), accent.difference_weight);
+        let border = plain(level + 0.3)
+            .lerp_to_gamma(self.accented_edge(0.0, accent), accent.difference_weight);
         // Neither ink can be read on a narrow band of middle tones, so those are darkened a little.
         let mut darker =
             (0..20_u8).map(|step| fill.lerp_to_gamma(Color32::BLACK, 0.015 * f32::from(step)));
@@ -124,14 +126,14 @@ impl Palette {
     }
 
     /// Lines are too thin for the scale's pale middle, so they go from grey straight to its ends.
-    pub(crate) fn accented_edge(&self, level: f32, accent: Accent) -> Color32 {
+    pub(crate) fn accented_edge(&self, level: f32, accent: Tint) -> Color32 {
         let contrast = along(
             &[self.diverging[0], self.edges[0], self.diverging[4]],
-            f32::midpoint(accent.shift, 1.0),
+            f32::midpoint(accent.difference, 1.0),
         );
         self.edge(level)
-            .lerp_to_gamma(along(&self.warm_edges, level), accent.warmth)
-            .lerp_to_gamma(contrast, accent.strength)
+            .lerp_to_gamma(along(&self.warm_edges, level), accent.duration_weight)
+            .lerp_to_gamma(contrast, accent.difference_weight)
     }
 
     /// An edge keeps its darkness, and takes on the hue of its role.
@@ -149,7 +151,7 @@ impl Palette {
     }
 
     pub(crate) fn ink_on(&self, fill: Color32) -> Color32 {
-        [self.ink, self.canvas]
+        [self.text, self.background]
             .into_iter()
             .find(|&ink| is_readable(ink, fill))
             .unwrap_or(Color32::WHITE)
@@ -181,16 +183,16 @@ mod tests {
     fn text_keeps_its_contrast_along_the_whole_ramp() {
         assert!((contrast(Color32::BLACK, Color32::WHITE) - 21.0).abs() < 0.01);
         for palette in [&LIGHT, &DARK] {
-            assert!(contrast(palette.faint_ink, palette.canvas) >= READABLE);
+            assert!(contrast(palette.weak_text, palette.background) >= READABLE);
             let levels = (0..=200_u8).map(|step| f32::from(step) / 200.0);
             let accents = |level: f32| {
                 [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)].map(|(strength, warmth)| {
                     (
                         level,
-                        Accent {
-                            shift: 2.0 * level - 1.0,
-                            strength,
-                            warmth,
+                        Tint {
+                            difference: 2.0 * level - 1.0,
+                            difference_weight: strength,
+                            duration_weight: warmth,
                             is_one_sided: false,
                         },
                     )
@@ -199,7 +201,7 @@ mod tests {
             for (fill, _) in levels
                 .flat_map(accents)
                 .map(|(level, accent)| palette.activity(level, accent))
-                .chain([palette.step, palette.state])
+                .chain([palette.task, palette.state])
             {
                 assert!(contrast(palette.ink_on(fill), fill) >= READABLE, "{fill:?}");
             }

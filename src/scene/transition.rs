@@ -6,30 +6,30 @@ use keyframe::functions::{EaseInOutCubic, EaseInOutQuad};
 use keyframe::{CanTween, ease_with_scaled_time};
 use kurbo::Rect;
 
-use super::{Accent, EdgeMark, FrameMark, NodeMark, Scene, morph};
+use super::{Scene, SceneEdge, SceneFrame, SceneNode, Tint, morph};
 use crate::layout::Route;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Phase {
+pub(crate) enum TransitionPhase {
     FadeOut,
     Move,
     FadeIn,
 }
 
 /// With their seconds.
-const PHASES: [(Phase, f64); 3] = [
-    (Phase::FadeOut, 0.17),
-    (Phase::Move, 0.36),
-    (Phase::FadeIn, 0.17),
+const PHASES: [(TransitionPhase, f64); 3] = [
+    (TransitionPhase::FadeOut, 0.17),
+    (TransitionPhase::Move, 0.36),
+    (TransitionPhase::FadeIn, 0.17),
 ];
 
 #[derive(Debug)]
-pub(crate) struct Transition {
+pub(crate) struct SceneTransition {
     target: Arc<Scene>,
     /// Each mark before and after, in the order of their keys.
-    nodes: Vec<Change<NodeMark>>,
-    edges: Vec<Change<EdgeMark>>,
-    frames: Vec<Change<FrameMark>>,
+    nodes: Vec<Change<SceneNode>>,
+    edges: Vec<Change<SceneEdge>>,
+    frames: Vec<Change<SceneFrame>>,
     /// Of each of `PHASES`; 0 for one that has nothing to do.
     lengths: [f64; 3],
     elapsed: f64,
@@ -53,7 +53,7 @@ trait Mark: Clone + PartialEq {
     fn between(from: &Self, to: &Self, share: f64) -> Self;
 }
 
-impl Transition {
+impl SceneTransition {
     /// `from` is what is on screen, which may be a frame of another transition.
     pub(crate) fn new(from: &Scene, target: Arc<Scene>) -> Self {
         let (nodes, edges) = (
@@ -61,7 +61,7 @@ impl Transition {
             changes(&from.edges, &target.edges),
         );
         let frames = changes(&from.frames, &target.frames);
-        let has_work = |phase: Phase| {
+        let has_work = |phase: TransitionPhase| {
             nodes.iter().any(|node| node.needs(phase))
                 || edges.iter().any(|edge| edge.needs(phase))
                 || frames.iter().any(|frame| frame.needs(phase))
@@ -82,7 +82,7 @@ impl Transition {
     }
 
     /// `None` once it is over.
-    pub(crate) fn phase(&self) -> Option<Phase> {
+    pub(crate) fn phase(&self) -> Option<TransitionPhase> {
         (0..PHASES.len())
             .find(|&index| self.elapsed < self.lengths[..=index].iter().sum())
             .map(|index| PHASES[index].0)
@@ -96,10 +96,10 @@ impl Transition {
             );
             match PHASES[index].0 {
                 _ if time >= length => 1.0,
-                Phase::Move => {
+                TransitionPhase::Move => {
                     ease_with_scaled_time(EaseInOutCubic, 0.0, 1.0, time, length.max(1e-9))
                 }
-                Phase::FadeOut | Phase::FadeIn => {
+                TransitionPhase::FadeOut | TransitionPhase::FadeIn => {
                     ease_with_scaled_time(EaseInOutQuad, 0.0, 1.0, time, length.max(1e-9))
                 }
             }
@@ -149,11 +149,11 @@ fn changes<T: Mark>(from: &[T], to: &[T]) -> Vec<Change<T>> {
 }
 
 impl<T: Mark> Change<T> {
-    fn needs(&self, phase: Phase) -> bool {
+    fn needs(&self, phase: TransitionPhase) -> bool {
         match self {
-            Self::Leaves(_) => phase == Phase::FadeOut,
-            Self::Stays(from, to) => phase == Phase::Move && from != to,
-            Self::Enters(_) => phase == Phase::FadeIn,
+            Self::Leaves(_) => phase == TransitionPhase::FadeOut,
+            Self::Stays(from, to) => phase == TransitionPhase::Move && from != to,
+            Self::Enters(_) => phase == TransitionPhase::FadeIn,
         }
     }
 
@@ -180,23 +180,27 @@ fn box_between(from: Rect, to: Rect, share: f64) -> Rect {
     Rect::new(x0, y0, x1, y1)
 }
 
-impl CanTween for Accent {
+impl CanTween for Tint {
     fn ease(from: Self, to: Self, share: impl keyframe::num_traits::Float) -> Self {
         let [shift, strength, warmth] = CanTween::ease(
-            [from.shift, from.strength, from.warmth],
-            [to.shift, to.strength, to.warmth],
+            [
+                from.difference,
+                from.difference_weight,
+                from.duration_weight,
+            ],
+            [to.difference, to.difference_weight, to.duration_weight],
             share,
         );
         Self {
-            shift,
-            strength,
-            warmth,
+            difference: shift,
+            difference_weight: strength,
+            duration_weight: warmth,
             ..if share.to_f64() < Some(0.5) { from } else { to }
         }
     }
 }
 
-impl Mark for FrameMark {
+impl Mark for SceneFrame {
     type Key = usize;
 
     fn key(&self) -> usize {
@@ -226,7 +230,7 @@ impl Mark for FrameMark {
     }
 }
 
-impl Mark for NodeMark {
+impl Mark for SceneNode {
     type Key = crate::graph::NodeId;
 
     fn key(&self) -> Self::Key {
@@ -240,8 +244,8 @@ impl Mark for NodeMark {
     fn between(from: &Self, to: &Self, share: f64) -> Self {
         Self {
             rect: box_between(from.rect, to.rect, share),
-            level: CanTween::ease(from.level, to.level, share),
-            accent: CanTween::ease(from.accent, to.accent, share),
+            intensity: CanTween::ease(from.intensity, to.intensity, share),
+            tint: CanTween::ease(from.tint, to.tint, share),
             opacity: CanTween::ease(from.opacity, to.opacity, share),
             // A figure is never one that neither view has.
             ..if share < 0.5 { from } else { to }.clone()
@@ -249,11 +253,11 @@ impl Mark for NodeMark {
     }
 }
 
-impl Mark for EdgeMark {
+impl Mark for SceneEdge {
     type Key = (crate::graph::NodeId, crate::graph::NodeId);
 
     fn key(&self) -> Self::Key {
-        self.ends
+        self.id
     }
 
     fn opacity(&mut self) -> &mut f32 {
@@ -272,7 +276,7 @@ impl Mark for EdgeMark {
     fn between(from: &Self, to: &Self, share: f64) -> Self {
         let nearer = if share < 0.5 { from } else { to };
         Self {
-            ends: to.ends,
+            id: to.id,
             kind: to.kind,
             role: nearer.role,
             route: Route {
@@ -281,9 +285,9 @@ impl Mark for EdgeMark {
                 label: box_between(from.route.label, to.route.label, share),
             },
             frequency: nearer.frequency,
-            figure: nearer.figure.clone(),
-            level: CanTween::ease(from.level, to.level, share),
-            accent: CanTween::ease(from.accent, to.accent, share),
+            metric_label: nearer.metric_label.clone(),
+            intensity: CanTween::ease(from.intensity, to.intensity, share),
+            tint: CanTween::ease(from.tint, to.tint, share),
             opacity: CanTween::ease(from.opacity, to.opacity, share),
         }
     }

@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 /// The stack of a thread that does long work, in bytes. Trees are laid out by recursion, and may be 700 levels deep.
-pub(crate) const STACK: usize = 64 << 20;
+pub(crate) const WORKER_STACK_SIZE: usize = 64 << 20;
 
 /// Shared by a worker, which reports progress, and its owner, who may cancel.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Job(Arc<State>);
+pub(crate) struct Job(Arc<JobState>);
 
 #[derive(Debug, Default)]
-struct State {
+struct JobState {
     cancelled: AtomicBool,
     progress_bits: AtomicU32,
 }

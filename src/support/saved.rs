@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 /// In bytes. Anything larger is some other file.
 const LARGEST: u64 = 256 << 20;
 
-pub(crate) struct Format {
+pub(crate) struct SavedFormat {
     pub(crate) name: &'static str,
     /// Of what is written. Every earlier one is still read.
     pub(crate) version: u32,
@@ -19,12 +19,12 @@ pub(crate) struct Format {
 
 #[derive(Debug, thiserror::Error)]
 #[error("can't read {}: {cause}", .path.display())]
-pub(crate) struct SavedError {
+pub(crate) struct SavedFileError {
     path: PathBuf,
     cause: String,
 }
 
-impl SavedError {
+impl SavedFileError {
     pub(crate) fn new(path: &Path, cause: impl ToString) -> Self {
         Self {
             path: path.to_owned(),
@@ -33,22 +33,22 @@ impl SavedError {
     }
 }
 
-impl Format {
+impl SavedFormat {
     /// Whether the file says near its start that it has this format, in any version.
-    pub(crate) fn is_of(&self, path: &Path) -> bool {
+    pub(crate) fn is_format_of(&self, path: &Path) -> bool {
         let mark = format!("\"{}/", self.name);
         path.is_file()
             && head(path, 200)
                 .is_ok_and(|head| head.trim_start().starts_with('{') && head.contains(&mark))
     }
 
-    pub(crate) fn read<T: DeserializeOwned>(&self, path: &Path) -> Result<T, SavedError> {
+    pub(crate) fn read<T: DeserializeOwned>(&self, path: &Path) -> Result<T, SavedFileError> {
         #[derive(Deserialize)]
         struct Label {
             format: Option<String>,
         }
-        let failed = |cause: String| SavedError::new(path, cause);
-        let text = text_of(path).map_err(|error| failed(error.to_string()))?;
+        let failed = |cause: String| SavedFileError::new(path, cause);
+        let text = read_text(path).map_err(|error| failed(error.to_string()))?;
         let label: Label = serde_json::from_str(&text).map_err(|error| {
             failed(format!(
                 "it is not {}, or it is damaged: {error}",
@@ -95,7 +95,7 @@ impl Format {
     }
 }
 
-pub(crate) fn text_of(path: &Path) -> std::io::Result<String> {
+pub(crate) fn read_text(path: &Path) -> std::io::Result<String> {
     head(path, LARGEST)
 }
 

@@ -39,7 +39,7 @@ impl ComparisonRequest {
     }
 
     pub(crate) fn is_linked(&self, pane: usize, link: Link) -> bool {
-        let [left, right] = self.subjects(pane).map(Subject::named_nodes);
+        let [left, right] = self.subjects(pane).map(Subject::linkable_nodes);
         self.links[pane].links(&left, &right).contains(&link)
     }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Comparison;
 use crate::compare::Link;
-use crate::compare::differences::Measure;
+use crate::compare::differences::DifferenceMeasure;
 use crate::scene::json::DrawingJson;
 
 #[derive(Serialize)]
@@ -50,7 +50,7 @@ struct SuggestionJson {
 struct DifferenceJson {
     pane: usize,
     name: String,
-    measure: Measure,
+    measure: DifferenceMeasure,
     left: f64,
     right: f64,
     p: Option<f64>,
@@ -70,7 +70,7 @@ impl<'a> ComparisonJson<'a> {
         let links = comparison.scene.links.iter().filter_map(|link| {
             Some(LinkJson {
                 ends: ends(link.pane, link.ends)?,
-                aligned: link.is_level,
+                aligned: link.is_aligned,
             })
         });
         let suggestions =

@@ -11,13 +11,13 @@ mod tests;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Course, Layout, Subject, Summary, ViewError, ViewRequest};
-use crate::compare::differences::{Difference, Measure};
+use super::{LayoutKind, Subject, TimelineSource, ViewError, ViewRequest, ViewSummary};
+use crate::compare::differences::{Difference, DifferenceMeasure};
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::{self, Suggestion};
 use crate::compare::{Alignment, Link};
-use crate::scene::comparison::{ComparisonScene, LinkMark, PaneScene};
-use crate::scene::{Scene, Sketch};
+use crate::scene::comparison::{ComparisonScene, PaneScene, SceneLink};
+use crate::scene::{Scene, UnplacedScene};
 use crate::support::human::{counted, number};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -30,9 +30,9 @@ pub(crate) struct ComparisonRequest {
     pub(crate) links: Vec<LinkChoices>,
     pub(crate) alignment: Alignment,
     /// What the differences are measured in.
-    pub(crate) measure: Measure,
+    pub(crate) measure: DifferenceMeasure,
     /// Whether logs are coloured by their differences rather than by frequency.
-    pub(crate) shows_contrast: bool,
+    pub(crate) shows_differences: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,7 +48,7 @@ pub(crate) struct Comparison {
     pub(crate) request: ComparisonRequest,
     pub(crate) scene: ComparisonScene,
     /// By pane, for a log.
-    pub(crate) summaries: Vec<Option<Summary>>,
+    pub(crate) summaries: Vec<Option<ViewSummary>>,
     /// For each pane but the last, with the next.
     pub(crate) suggestions: Vec<Vec<Suggestion>>,
     pub(crate) differences: Vec<Difference>,
@@ -77,63 +77,63 @@ impl ComparisonRequest {
     }
 
     pub(crate) fn compare(self, job: &Job, timings: &mut Timings) -> Result<Comparison, ViewError> {
-        let (mut sketches, mut summaries): (Vec<Sketch>, Vec<Option<Summary>>) =
+        let (mut unplaced_scenes, mut summaries): (Vec<UnplacedScene>, Vec<Option<ViewSummary>>) =
             (Vec::new(), Vec::new());
         for pane in &self.panes {
             let view = self.view_of(pane);
-            let (sketch, summary) = match &pane.subject {
+            let (unplaced, summary) = match &pane.subject {
                 Subject::Log(document) => document
-                    .sketch(&view, job, timings)
-                    .map(|(sketch, summary)| (sketch, Some(summary)))?,
+                    .unplaced_scene(&view, job, timings)
+                    .map(|(unplaced, summary)| (unplaced, Some(summary)))?,
                 Subject::Model(diagram) => {
                     let tree = diagram
                         .tree
                         .as_ref()
-                        .filter(|_| pane.subject.layout(&view.arrangement) == Layout::Tree);
+                        .filter(|_| pane.subject.layout_kind(&view.layout) == LayoutKind::Tree);
                     (
                         tree.map_or_else(
-                            || diagram.sketch.clone(),
-                            |tree| Sketch::of_tree(tree, &diagram.faces),
+                            || diagram.unplaced.clone(),
+                            |tree| UnplacedScene::of_tree(tree, &diagram.appearances),
                         ),
                         None,
                     )
                 }
             };
-            sketches.push(sketch);
+            unplaced_scenes.push(unplaced);
             summaries.push(summary);
         }
-        if sketches.len() > 1 {
-            Sketch::share_scales(&mut sketches);
+        if unplaced_scenes.len() > 1 {
+            UnplacedScene::share_scales(&mut unplaced_scenes);
         }
         let (links, suggestions): (Vec<BTreeSet<Link>>, _) = timings.measure("links", || {
             (0..self.links.len()).map(|pane| self.link(pane)).unzip()
         });
         let (differences, contrast) = timings.measure("differences", || {
-            accents::add(&self, &summaries, &links, &mut sketches)
+            accents::add(&self, &summaries, &links, &mut unplaced_scenes)
         });
         job.check()?;
         // Only stable layouts can be aligned.
         let scenes: Vec<Scene> = if self
             .panes
             .iter()
-            .zip(&sketches)
-            .all(|(pane, sketch)| pane.view.arrangement.is_stable(sketch))
+            .zip(&unplaced_scenes)
+            .all(|(pane, unplaced)| pane.view.layout.is_stable(unplaced))
         {
-            let drawings = placing::place(&self, &sketches, &links, job, timings)?;
-            sketches
+            let drawings = placing::place(&self, &unplaced_scenes, &links, job, timings)?;
+            unplaced_scenes
                 .into_iter()
                 .zip(drawings)
-                .map(|(sketch, drawing)| sketch.placed(drawing))
+                .map(|(unplaced, drawing)| unplaced.place(drawing))
                 .collect()
         } else {
-            let alone = |(pane, sketch): (&PaneRequest, Sketch)| {
+            let alone = |(pane, unplaced): (&PaneRequest, UnplacedScene)| {
                 pane.view
-                    .arrangement
-                    .place(&pane.subject, sketch, job, timings)
+                    .layout
+                    .place(&pane.subject, unplaced, job, timings)
             };
             self.panes
                 .iter()
-                .zip(sketches)
+                .zip(unplaced_scenes)
                 .map(alone)
                 .collect::<Result<_, _>>()?
         };
@@ -142,7 +142,7 @@ impl ComparisonRequest {
             .iter()
             .enumerate()
             .flat_map(|(pane, links)| {
-                LinkMark::all_of(pane, links, [&scenes[pane], &scenes[pane + 1]])
+                SceneLink::all_of(pane, links, [&scenes[pane], &scenes[pane + 1]])
             })
             .collect();
         let panes =
@@ -159,7 +159,7 @@ impl ComparisonRequest {
         let scene = ComparisonScene {
             panes: panes.collect(),
             links,
-            contrast,
+            difference_scale: contrast,
         };
         Ok(Comparison {
             request: self,
@@ -175,35 +175,35 @@ impl ComparisonRequest {
         let mut view = pane.view.clone();
         if self.panes.len() > 1
             && matches!(
-                pane.subject.layout(&view.arrangement),
-                Layout::Tree | Layout::Timeline(_)
+                pane.subject.layout_kind(&view.layout),
+                LayoutKind::Tree | LayoutKind::Timeline(_)
             )
         {
-            view.arrangement.layout = Some(Layout::Stable);
+            view.layout.kind = Some(LayoutKind::Stable);
         }
         view
     }
 
     fn link(&self, pane: usize) -> (BTreeSet<Link>, Vec<Suggestion>) {
         let ([left, right], choices) = (
-            self.subjects(pane).map(Subject::named_nodes),
+            self.subjects(pane).map(Subject::linkable_nodes),
             &self.links[pane],
         );
         let links = choices.links(&left, &right);
-        let suggestions = suggestions::suggest([&left, &right], &links, &choices.refused);
+        let suggestions = suggestions::suggest([&left, &right], &links, &choices.rejected);
         (links, suggestions)
     }
 }
 
 impl ViewRequest {
     /// A scene of this view, with the words that say which cases it shows. A model has no summary.
-    pub(crate) fn caption(&self, summary: Option<&Summary>, scene: Arc<Scene>) -> PaneScene {
-        let (filters, cases) = match (summary, &self.arrangement.layout) {
+    pub(crate) fn caption(&self, summary: Option<&ViewSummary>, scene: Arc<Scene>) -> PaneScene {
+        let (filters, cases) = match (summary, &self.layout.kind) {
             (None, _) => Default::default(),
-            (_, Some(Layout::Timeline(course @ Course::Case(_)))) => {
-                (vec![course.title()], String::new())
+            (_, Some(LayoutKind::Timeline(source @ TimelineSource::Case(_)))) => {
+                (vec![source.title()], String::new())
             }
-            (_, Some(Layout::Timeline(course))) => {
+            (_, Some(LayoutKind::Timeline(source))) => {
                 let cases = scene
                     .nodes
                     .iter()
@@ -211,7 +211,7 @@ impl ViewRequest {
                     .max()
                     .unwrap_or(0);
                 (
-                    [vec![course.title()], self.filters.summaries()].concat(),
+                    [vec![source.title()], self.filters.summaries()].concat(),
                     counted(cases, "case"),
                 )
             }
@@ -226,7 +226,7 @@ impl ViewRequest {
     }
 }
 
-fn cases_of(summary: &Summary) -> String {
+fn cases_of(summary: &ViewSummary) -> String {
     let (kept, all) = (summary.cases(), summary.selection.cases.len() as u64);
     if kept < all {
         format!("{} of {}", number(kept), counted(all, "case"))
@@ -238,10 +238,12 @@ fn cases_of(summary: &Summary) -> String {
 impl Comparison {
     /// The name of a node or an edge of a difference, as the left side has it if it does.
     pub(crate) fn name_of(&self, difference: &Difference) -> String {
-        let side = usize::from(difference.parts[0].is_none());
-        let faces = self.request.panes[difference.pane + side].subject.faces();
-        difference.parts[side]
-            .map(|part| faces.title_of(part))
+        let side = usize::from(difference.elements[0].is_none());
+        let appearances = self.request.panes[difference.pane + side]
+            .subject
+            .appearances();
+        difference.elements[side]
+            .map(|part| appearances.title_of(part))
             .unwrap_or_default()
     }
 }

@@ -7,11 +7,11 @@ use kurbo::Size;
 use super::ComparisonRequest;
 use crate::analysis::Subject;
 use crate::compare::merging::{self, MergedGraph, MergedIds};
-use crate::compare::{Alignment, Link, chain, levelling};
+use crate::compare::{Alignment, Link, chain, row_alignment};
 use crate::graph::NodeId;
 use crate::layout::stable::{self, GlobalLayout, Layout, Structure};
 use crate::layout::{Drawing, SizedGraph};
-use crate::scene::Sketch;
+use crate::scene::UnplacedScene;
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
 
@@ -20,12 +20,15 @@ const PANE_WEIGHT: f64 = 1e6;
 
 pub(super) fn place(
     request: &ComparisonRequest,
-    sketches: &[Sketch],
+    unplaced_scenes: &[UnplacedScene],
     links: &[BTreeSet<Link>],
     job: &Job,
     timings: &mut Timings,
 ) -> Result<Vec<Drawing>, Cancelled> {
-    let graphs: Vec<SizedGraph> = sketches.iter().map(Sketch::sized).collect();
+    let graphs: Vec<SizedGraph> = unplaced_scenes
+        .iter()
+        .map(UnplacedScene::sized_graph)
+        .collect();
     if request.alignment == Alignment::Merged && graphs.len() > 1 {
         return merged(request, &graphs, links, job, timings);
     }
@@ -46,13 +49,13 @@ pub(super) fn place(
     });
     let fill = match request.alignment {
         _ if links.is_empty() => return Ok(drawings),
-        Alignment::Gaps => levelling::with_gaps,
-        Alignment::Stretch => levelling::stretched,
+        Alignment::Gaps => row_alignment::with_gaps,
+        Alignment::Stretch => row_alignment::stretched,
         Alignment::None | Alignment::Merged => return Ok(drawings),
     };
     Ok(timings.measure("align", || {
         let row_of = |pane: usize, node: NodeId| {
-            Some(layouts[pane].row_of(sketches[pane].marks.node_index(node)?))
+            Some(layouts[pane].row_of(unplaced_scenes[pane].scene.node_index(node)?))
         };
         let chain = |pane: usize| {
             chain::heaviest_chain(
@@ -63,7 +66,7 @@ pub(super) fn place(
         };
         let rows: Vec<Vec<f64>> = drawings.iter().map(Drawing::row_heights).collect();
         let anchors =
-            levelling::anchor_shifts(&rows, &(0..links.len()).map(chain).collect::<Vec<_>>());
+            row_alignment::anchor_shifts(&rows, &(0..links.len()).map(chain).collect::<Vec<_>>());
         layouts
             .iter()
             .zip(&graphs)
@@ -82,7 +85,8 @@ fn merged(
 ) -> Result<Vec<Drawing>, Cancelled> {
     let subjects: Vec<&Subject> = request.panes.iter().map(|pane| &pane.subject).collect();
     let matching = |pane: usize| {
-        let name = |side: usize, node: NodeId| subjects[pane + side].faces().of(node).title();
+        let name =
+            |side: usize, node: NodeId| subjects[pane + side].appearances().get(node).title();
         merging::matching(&links[pane], |(left, right)| {
             strsim::jaro_winkler(&name(0, left), &name(1, right))
         })
@@ -92,7 +96,7 @@ fn merged(
     let ids = MergedIds::new(
         &subjects
             .iter()
-            .map(|subject| subject.faces().iter().len())
+            .map(|subject| subject.appearances().iter().len())
             .collect::<Vec<usize>>(),
         &matchings,
     );
@@ -103,7 +107,7 @@ fn merged(
         && subjects.iter().enumerate().all(|(pane, subject)| {
             *subject == subjects[0]
                 && subject
-                    .faces()
+                    .appearances()
                     .iter()
                     .all(|(node, _)| ids.of(pane, node) == node)
         });
@@ -139,7 +143,7 @@ fn merged_global(subjects: &[&Subject], ids: &MergedIds) -> GlobalLayout {
                 .into_iter()
                 .map(|(from, to)| (ids.of(pane, from), ids.of(pane, to))),
         );
-        for (node, size) in (0..).map(NodeId).zip(subject.faces().sizes()) {
+        for (node, size) in (0..).map(NodeId).zip(subject.appearances().sizes()) {
             let known = &mut sizes[ids.of(pane, node).index()];
             *known = known.max(size);
         }

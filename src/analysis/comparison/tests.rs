@@ -47,7 +47,7 @@ fn for_random_comparisons(alignments: &[Alignment], check: impl Fn(&Comparison, 
             for _ in 0..rng.usize(..5) {
                 let [left, right] = request
                     .subjects(pair)
-                    .map(|side| rng.choice(side.named_nodes()).unwrap().node);
+                    .map(|side| rng.choice(side.linkable_nodes()).unwrap().node);
                 request.links[pair].add((left, right));
             }
         }
@@ -120,7 +120,7 @@ fn gaps_and_stretching_level_a_heaviest_chain_of_the_untouched_drawings() {
                 .scene
                 .links;
             assert_eq!(
-                links.iter().filter(|link| link.is_level).count(),
+                links.iter().filter(|link| link.is_aligned).count(),
                 most,
                 "seed {seed}"
             );
@@ -139,7 +139,7 @@ fn merging_puts_linked_steps_in_the_same_place() {
             .scene
             .nodes
             .iter()
-            .find(|node| node.face.name == name)
+            .find(|node| node.appearance.name == name)
             .unwrap()
             .rect
             .center()
@@ -181,7 +181,7 @@ fn panes_share_a_scale_of_repeats_and_not_one_of_counts() {
             .iter_mut()
             .for_each(|pane| pane.view.metrics.first = metric);
         let scenes = compared(&panes, Alignment::None).scene.panes;
-        [0, 1].map(|side| scenes[side].scene.scale.unwrap().ceiling[0])
+        [0, 1].map(|side| scenes[side].scene.scale.unwrap().max[0])
     };
     assert_eq!(
         [Metric::Repeats, Metric::Count].map(ceilings),

@@ -10,28 +10,28 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 #[cfg(any(test, feature = "window"))]
-pub(crate) use self::sorting::Sort;
-pub(crate) use self::table::{Cell, Kind, Table};
+pub(crate) use self::sorting::SortOrder;
+pub(crate) use self::table::{ColumnKind, Table, TableCell};
 use super::Document;
 use crate::filter::{self, Filters, Selection, UnknownName};
-use crate::graph::{Frequency, Metric, NodeId, Part, Seconds};
+use crate::graph::{DurationStats, Frequency, GraphElement, Metric, NodeId};
 use crate::log::{ActivityId, Time, Variant};
 use crate::mining::{self, durations};
 
-const METRICS: [(Metric, &str, Kind); 9] = [
-    (Metric::Count, "Frequency", Kind::Count),
-    (Metric::Cases, "Cases", Kind::Count),
-    (Metric::Share, "Share", Kind::Share),
-    (Metric::Repeats, "Most repeats", Kind::Count),
-    (Metric::Median, "Median", Kind::Seconds),
-    (Metric::Mean, "Mean", Kind::Seconds),
-    (Metric::Total, "Total", Kind::Seconds),
-    (Metric::Min, "Shortest", Kind::Seconds),
-    (Metric::Max, "Longest", Kind::Seconds),
+const METRICS: [(Metric, &str, ColumnKind); 9] = [
+    (Metric::Count, "Frequency", ColumnKind::Count),
+    (Metric::Cases, "Cases", ColumnKind::Count),
+    (Metric::Share, "Share", ColumnKind::Share),
+    (Metric::Repeats, "Most repeats", ColumnKind::Count),
+    (Metric::Median, "Median", ColumnKind::Seconds),
+    (Metric::Mean, "Mean", ColumnKind::Seconds),
+    (Metric::Total, "Total", ColumnKind::Seconds),
+    (Metric::Min, "Shortest", ColumnKind::Seconds),
+    (Metric::Max, "Longest", ColumnKind::Seconds),
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Topic {
+pub(crate) enum TableKind {
     Variants,
     Cases,
     Activities,
@@ -40,12 +40,12 @@ pub(crate) enum Topic {
     Values(String),
     /// Of this case of the log.
     #[cfg(any(test, feature = "window"))]
-    Steps(usize),
+    Events(usize),
 }
 
 /// The selected cases as they are without the dropped activities.
 #[derive(Debug)]
-pub(crate) struct Listing {
+pub(crate) struct FilteredCases {
     pub(crate) document: Arc<Document>,
     pub(crate) selection: Selection,
     pub(crate) variants: Vec<Variant>,
@@ -69,7 +69,7 @@ impl CaseRow {
     }
 }
 
-impl Listing {
+impl FilteredCases {
     pub(crate) fn new(
         document: Arc<Document>,
         filters: &Filters,
@@ -112,14 +112,14 @@ impl Listing {
         &self.variants[row.variant as usize].activities
     }
 
-    pub(crate) fn table(self: &Arc<Self>, topic: &Topic) -> Result<Table, UnknownName> {
+    pub(crate) fn table(self: &Arc<Self>, topic: &TableKind) -> Result<Table, UnknownName> {
         Ok(match topic {
-            Topic::Variants => self.variant_table(),
-            Topic::Cases => self.case_table(),
-            Topic::Activities | Topic::Paths => self.part_table(*topic == Topic::Paths),
-            Topic::Values(key) => self.value_table(key)?,
+            TableKind::Variants => self.variant_table(),
+            TableKind::Cases => self.case_table(),
+            TableKind::Activities | TableKind::Paths => self.part_table(*topic == TableKind::Paths),
+            TableKind::Values(key) => self.value_table(key)?,
             #[cfg(any(test, feature = "window"))]
-            Topic::Steps(case) => self.step_table(*case),
+            TableKind::Events(case) => self.step_table(*case),
         })
     }
 
@@ -132,7 +132,7 @@ impl Listing {
         durations.sort_unstable_by_key(|&(variant, _)| variant);
         let mut medians = vec![None; self.variants.len()];
         for run in durations.chunk_by(|a, b| a.0 == b.0) {
-            medians[run[0].0 as usize] = Seconds::of(
+            medians[run[0].0 as usize] = DurationStats::from_microseconds(
                 &mut run
                     .iter()
                     .map(|&(_, duration)| duration)
@@ -141,43 +141,47 @@ impl Listing {
             .map(|seconds| seconds.median);
         }
         let columns = [
-            ("Variant", Kind::Count),
-            ("Cases", Kind::Count),
-            ("Share", Kind::Share),
-            ("Median duration", Kind::Seconds),
-            ("Steps", Kind::Sequence),
+            ("Variant", ColumnKind::Count),
+            ("Cases", ColumnKind::Count),
+            ("Share", ColumnKind::Share),
+            ("Median duration", ColumnKind::Seconds),
+            ("Steps", ColumnKind::Sequence),
         ];
         let listing = Arc::clone(self);
         Table::new(columns, self.variants.len(), move |row, column| {
             match (column, &listing.variants[row]) {
-                (0, _) => Cell::Count(listing.numbers[row]),
-                (1, variant) => Cell::Count(variant.cases),
+                (0, _) => TableCell::Count(listing.numbers[row]),
+                (1, variant) => TableCell::Count(variant.cases),
                 (2, variant) => listing.share(variant.cases),
-                (3, _) => medians[row].map_or(Cell::Empty, Cell::Seconds),
-                (_, variant) => Cell::Sequence(variant.activities.clone()),
+                (3, _) => medians[row].map_or(TableCell::Empty, TableCell::Seconds),
+                (_, variant) => TableCell::Sequence(variant.activities.clone()),
             }
         })
     }
 
     fn case_table(self: &Arc<Self>) -> Table {
         let columns = [
-            ("Case", Kind::Text),
-            ("Variant", Kind::Count),
-            ("Steps", Kind::Count),
-            ("Start", Kind::Time),
-            ("End", Kind::Time),
-            ("Duration", Kind::Seconds),
+            ("Case", ColumnKind::Text),
+            ("Variant", ColumnKind::Count),
+            ("Steps", ColumnKind::Count),
+            ("Start", ColumnKind::Time),
+            ("End", ColumnKind::Time),
+            ("Duration", ColumnKind::Seconds),
         ];
         let listing = Arc::clone(self);
         Table::new(columns, self.cases.len(), move |row, column| {
             match (column, listing.cases[row]) {
                 (0, row) => {
-                    Cell::Text(listing.document.log.case_id(row.case as usize).into_owned())
+                    TableCell::Text(listing.document.log.case_id(row.case as usize).into_owned())
                 }
-                (1, row) => Cell::Count(listing.numbers[row.variant as usize]),
-                (2, row) => Cell::Count(listing.steps_of(row).len() as u64),
-                (3, row) => row.span.map_or(Cell::Empty, |(start, _)| Cell::Time(start)),
-                (4, row) => row.span.map_or(Cell::Empty, |(_, end)| Cell::Time(end)),
+                (1, row) => TableCell::Count(listing.numbers[row.variant as usize]),
+                (2, row) => TableCell::Count(listing.steps_of(row).len() as u64),
+                (3, row) => row
+                    .span
+                    .map_or(TableCell::Empty, |(start, _)| TableCell::Time(start)),
+                (4, row) => row
+                    .span
+                    .map_or(TableCell::Empty, |(_, end)| TableCell::Time(end)),
                 (_, row) => seconds(row.microseconds()),
             }
         })
@@ -185,23 +189,23 @@ impl Listing {
 
     fn part_table(&self, is_of_paths: bool) -> Table {
         let log = &self.document.log;
-        let gauge = crate::graph::Gauge {
+        let metric_source = crate::graph::MetricSource {
             cases: self.cases.len() as u64,
-            seconds: durations::seconds(log, &self.selection),
+            durations: durations::duration_stats(log, &self.selection),
         };
         let graph = mining::directly_follows(log, &self.selection);
-        let mut parts: Vec<(Part, Frequency)> = crate::graph::parts(&graph)
-            .filter(|(part, _)| matches!(part, Part::Edge(..)) == is_of_paths)
+        let mut parts: Vec<(GraphElement, Frequency)> = crate::graph::elements(&graph)
+            .filter(|(part, _)| matches!(part, GraphElement::Edge(..)) == is_of_paths)
             .collect();
         parts.sort_by_key(|(_, frequency)| std::cmp::Reverse(frequency.count));
-        let name = |node: NodeId| Cell::Text(self.document.faces.of(node).name.clone());
-        let row = |(part, frequency): (Part, Frequency)| {
+        let name = |node: NodeId| TableCell::Text(self.document.appearances.get(node).name.clone());
+        let row = |(part, frequency): (GraphElement, Frequency)| {
             let figures = METRICS.map(|(metric, _, kind)| {
-                match (gauge.value(metric, part, frequency), kind) {
-                    (None, _) => Cell::Empty,
-                    (Some(value), Kind::Count) => Cell::Count(value as u64),
-                    (Some(value), Kind::Share) => Cell::Share(value),
-                    (Some(value), _) => Cell::Seconds(value),
+                match (metric_source.value(metric, part, frequency), kind) {
+                    (None, _) => TableCell::Empty,
+                    (Some(value), ColumnKind::Count) => TableCell::Count(value as u64),
+                    (Some(value), ColumnKind::Share) => TableCell::Share(value),
+                    (Some(value), _) => TableCell::Seconds(value),
                 }
             });
             part.nodes().map(name).chain(figures).collect()
@@ -213,7 +217,7 @@ impl Listing {
         };
         let columns = names
             .iter()
-            .map(|&name| (name, Kind::Text))
+            .map(|&name| (name, ColumnKind::Text))
             .chain(METRICS.map(|(_, name, kind)| (name, kind)));
         Table::of_rows(columns, parts.into_iter().map(row).collect())
     }
@@ -244,26 +248,27 @@ impl Listing {
         let summary = |(value, mut cases): (&str, Vec<usize>)| {
             cases.sort_unstable();
             cases.dedup();
-            let median =
-                Seconds::of(&mut cases.iter().filter_map(duration_of).collect::<Vec<i64>>())
-                    .map(|seconds| seconds.median);
+            let median = DurationStats::from_microseconds(
+                &mut cases.iter().filter_map(duration_of).collect::<Vec<i64>>(),
+            )
+            .map(|seconds| seconds.median);
             (value.to_owned(), cases.len() as u64, median)
         };
         let mut rows: Vec<(String, u64, Option<f64>)> = holders.into_iter().map(summary).collect();
         rows.sort_by_key(|&(_, cases, _)| std::cmp::Reverse(cases));
         let columns = [
-            (key, Kind::Text),
-            ("Cases", Kind::Count),
-            ("Share", Kind::Share),
-            ("Median duration", Kind::Seconds),
+            (key, ColumnKind::Text),
+            ("Cases", ColumnKind::Count),
+            ("Share", ColumnKind::Share),
+            ("Median duration", ColumnKind::Seconds),
         ];
         let listing = Arc::clone(self);
         Ok(Table::new(columns, rows.len(), move |row, column| {
             match (column, &rows[row]) {
-                (0, (value, ..)) => Cell::Text(value.clone()),
-                (1, &(_, cases, _)) => Cell::Count(cases),
+                (0, (value, ..)) => TableCell::Text(value.clone()),
+                (1, &(_, cases, _)) => TableCell::Count(cases),
                 (2, &(_, cases, _)) => listing.share(cases),
-                (_, &(.., median)) => median.map_or(Cell::Empty, Cell::Seconds),
+                (_, &(.., median)) => median.map_or(TableCell::Empty, TableCell::Seconds),
             }
         }))
     }
@@ -289,38 +294,38 @@ impl Listing {
                 .checked_sub(1)
                 .and_then(|before| steps[before].wait_until(step));
             let own = [
-                Cell::Text(log.name(step.activity).to_owned()),
-                step.start.map_or(Cell::Empty, Cell::Time),
+                TableCell::Text(log.name(step.activity).to_owned()),
+                step.start.map_or(TableCell::Empty, TableCell::Time),
                 seconds(wait),
                 seconds(step.duration()),
             ];
             let values = attributes.iter().map(|attribute| {
                 log.value(attribute, case, step)
-                    .map_or(Cell::Empty, |value| Cell::Text(value.to_owned()))
+                    .map_or(TableCell::Empty, |value| TableCell::Text(value.to_owned()))
             });
             own.into_iter().chain(values).collect()
         };
         let own = [
-            ("Activity", Kind::Text),
-            ("Start", Kind::Time),
-            ("Wait before", Kind::Seconds),
-            ("Duration", Kind::Seconds),
+            ("Activity", ColumnKind::Text),
+            ("Start", ColumnKind::Time),
+            ("Wait before", ColumnKind::Seconds),
+            ("Duration", ColumnKind::Seconds),
         ];
         let columns = own.into_iter().chain(
             attributes
                 .iter()
-                .map(|attribute| (attribute.key.as_str(), Kind::Text)),
+                .map(|attribute| (attribute.key.as_str(), ColumnKind::Text)),
         );
         Table::of_rows(columns, steps.iter().enumerate().map(row).collect())
     }
 
-    fn share(&self, cases: u64) -> Cell {
-        Cell::Share(cases as f64 / self.cases.len() as f64)
+    fn share(&self, cases: u64) -> TableCell {
+        TableCell::Share(cases as f64 / self.cases.len() as f64)
     }
 }
 
-fn seconds(microseconds: Option<i64>) -> Cell {
-    microseconds.map_or(Cell::Empty, |microseconds| {
-        Cell::Seconds(microseconds as f64 / 1e6)
+fn seconds(microseconds: Option<i64>) -> TableCell {
+    microseconds.map_or(TableCell::Empty, |microseconds| {
+        TableCell::Seconds(microseconds as f64 / 1e6)
     })
 }

@@ -2,27 +2,29 @@
 
 use rayon::prelude::*;
 
-use super::{Cell, Table};
+use super::{Table, TableCell};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Sort {
+pub(crate) struct SortOrder {
     pub(crate) column: usize,
-    pub(crate) is_falling: bool,
+    pub(crate) is_descending: bool,
 }
 
 impl Table {
     /// The rows that have `wanted` in some text, in any letter case. Equal rows keep their order, and empty cells go last.
-    pub(crate) fn order(&self, sort: Option<Sort>, wanted: &str) -> Vec<u32> {
+    pub(crate) fn order(&self, sort: Option<SortOrder>, wanted: &str) -> Vec<u32> {
         let wanted = wanted.trim().to_lowercase();
         let texts: Vec<usize> = (0..self.columns.len())
-            .filter(|&column| self.columns[column].1 == super::Kind::Text)
+            .filter(|&column| self.columns[column].1 == super::ColumnKind::Text)
             .collect();
-        let has_it = |row: u32, column: usize| matches!(self.cell(row as usize, column), Cell::Text(text) if text.to_lowercase().contains(&wanted));
+        let has_it = |row: u32, column: usize| matches!(self.cell(row as usize, column), TableCell::Text(text) if text.to_lowercase().contains(&wanted));
         let rows = (0..self.rows as u32)
             .into_par_iter()
             .filter(|&row| wanted.is_empty() || texts.iter().any(|&column| has_it(row, column)));
-        let Some(Sort { column, is_falling }) =
-            sort.filter(|sort| sort.column < self.columns.len())
+        let Some(SortOrder {
+            column,
+            is_descending: is_falling,
+        }) = sort.filter(|sort| sort.column < self.columns.len())
         else {
             return rows.collect();
         };
@@ -41,10 +43,10 @@ impl Table {
 }
 
 /// A number at the end of a text counts as one, so that A9 comes before A10.
-fn key(cell: Cell) -> Option<(String, f64)> {
+fn key(cell: TableCell) -> Option<(String, f64)> {
     let number = match cell {
-        Cell::Empty => return None,
-        Cell::Text(text) => match text.parse() {
+        TableCell::Empty => return None,
+        TableCell::Text(text) => match text.parse() {
             Ok(number) => number,
             Err(_) => {
                 let stem = text.trim_end_matches(|letter: char| letter.is_ascii_digit());
@@ -54,10 +56,10 @@ fn key(cell: Cell) -> Option<(String, f64)> {
                 ));
             }
         },
-        Cell::Count(count) => count as f64,
-        Cell::Share(number) | Cell::Seconds(number) => number,
-        Cell::Time(time) => time.since_1970() as f64,
-        Cell::Sequence(steps) => steps.len() as f64,
+        TableCell::Count(count) => count as f64,
+        TableCell::Share(number) | TableCell::Seconds(number) => number,
+        TableCell::Time(time) => time.since_1970() as f64,
+        TableCell::Sequence(steps) => steps.len() as f64,
     };
     Some((String::new(), number))
 }

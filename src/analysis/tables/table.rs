@@ -6,7 +6,7 @@ use crate::formats::writing::csv;
 use crate::log::{ActivityId, Log, Time};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Cell {
+pub(crate) enum TableCell {
     Empty,
     Text(String),
     Count(u64),
@@ -19,7 +19,7 @@ pub(crate) enum Cell {
 
 /// What a column holds, where it holds anything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum ColumnKind {
     Text,
     Count,
     Share,
@@ -29,17 +29,17 @@ pub(crate) enum Kind {
 }
 
 pub(crate) struct Table {
-    pub(crate) columns: Vec<(String, Kind)>,
+    pub(crate) columns: Vec<(String, ColumnKind)>,
     pub(crate) rows: usize,
-    cell: Box<dyn Fn(usize, usize) -> Cell + Send + Sync>,
+    cell: Box<dyn Fn(usize, usize) -> TableCell + Send + Sync>,
 }
 
 impl Table {
     /// `cell` takes a row and a column.
     pub(super) fn new<'a>(
-        columns: impl IntoIterator<Item = (&'a str, Kind)>,
+        columns: impl IntoIterator<Item = (&'a str, ColumnKind)>,
         rows: usize,
-        cell: impl Fn(usize, usize) -> Cell + Send + Sync + 'static,
+        cell: impl Fn(usize, usize) -> TableCell + Send + Sync + 'static,
     ) -> Self {
         Self {
             columns: columns
@@ -52,15 +52,15 @@ impl Table {
     }
 
     pub(super) fn of_rows<'a>(
-        columns: impl IntoIterator<Item = (&'a str, Kind)>,
-        rows: Vec<Vec<Cell>>,
+        columns: impl IntoIterator<Item = (&'a str, ColumnKind)>,
+        rows: Vec<Vec<TableCell>>,
     ) -> Self {
         Self::new(columns, rows.len(), move |row, column| {
-            rows[row].get(column).cloned().unwrap_or(Cell::Empty)
+            rows[row].get(column).cloned().unwrap_or(TableCell::Empty)
         })
     }
 
-    pub(crate) fn cell(&self, row: usize, column: usize) -> Cell {
+    pub(crate) fn cell(&self, row: usize, column: usize) -> TableCell {
         (self.cell)(row, column)
     }
 
@@ -72,7 +72,13 @@ impl Table {
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let mut out = csv::writer(out)?;
-        let unit = |kind: Kind| if kind == Kind::Seconds { " (s)" } else { "" };
+        let unit = |kind: ColumnKind| {
+            if kind == ColumnKind::Seconds {
+                " (s)"
+            } else {
+                ""
+            }
+        };
         out.write_record(
             self.columns
                 .iter()
@@ -81,17 +87,17 @@ impl Table {
         for row in rows {
             out.write_record(
                 (0..self.columns.len()).map(|column| match self.cell(row, column) {
-                    Cell::Empty => String::new(),
-                    Cell::Text(text)
+                    TableCell::Empty => String::new(),
+                    TableCell::Text(text)
                         if text.parse().is_ok_and(f64::is_finite) && !text.starts_with('+') =>
                     {
                         text
                     }
-                    Cell::Text(text) => csv::guarded(&text).into_owned(),
-                    Cell::Count(count) => count.to_string(),
-                    Cell::Share(number) | Cell::Seconds(number) => number.to_string(),
-                    Cell::Time(time) => time.clock().to_string().replace('T', " "),
-                    Cell::Sequence(steps) => {
+                    TableCell::Text(text) => csv::guarded(&text).into_owned(),
+                    TableCell::Count(count) => count.to_string(),
+                    TableCell::Share(number) | TableCell::Seconds(number) => number.to_string(),
+                    TableCell::Time(time) => time.clock().to_string().replace('T', " "),
+                    TableCell::Sequence(steps) => {
                         csv::guarded(&log.names(&steps).join(" → ")).into_owned()
                     }
                 }),

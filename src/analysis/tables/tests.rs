@@ -4,7 +4,12 @@ use crate::filter::testing::{dropping, random_filter};
 use crate::graph::Metrics;
 use crate::log::testing::{log, random_log};
 
-fn csv(listing: &Arc<Listing>, topic: &Topic, sort: Option<Sort>, wanted: &str) -> String {
+fn csv(
+    listing: &Arc<FilteredCases>,
+    topic: &TableKind,
+    sort: Option<SortOrder>,
+    wanted: &str,
+) -> String {
     let (table, mut bytes) = (listing.table(topic).unwrap(), Vec::new());
     table
         .write_csv(
@@ -26,33 +31,37 @@ fn csv(listing: &Arc<Listing>, topic: &Topic, sort: Option<Sort>, wanted: &str) 
 
 #[test]
 fn tables_follow_the_dropped_activities() {
-    let listing = Listing::new(
+    let listing = FilteredCases::new(
         document(log("2: a b c; 1: a c; 1: c b")),
         &vec![dropping("b")].into(),
     )
     .unwrap();
     assert_eq!(
-        csv(&listing, &Topic::Variants, None, ""),
+        csv(&listing, &TableKind::Variants, None, ""),
         "1,3,0.75,7200,a → c\n3,1,0.25,0,c\n"
     );
     assert_eq!(
-        csv(&listing, &Topic::Values("team".to_owned()), None, "0"),
+        csv(&listing, &TableKind::Values("team".to_owned()), None, "0"),
         "0,2,0.5,3600\n"
     );
     assert_eq!(
-        csv(&listing, &Topic::Steps(0), None, "c"),
+        csv(&listing, &TableKind::Events(0), None, "c"),
         "c,2024-01-01 02:00:00,7200,0\n"
     );
 }
 
 #[test]
 fn sorting_is_stable_and_takes_numbers_in_text_as_numbers() {
-    let listing = Listing::new(document(log("1: A10 A9 b; 1: b")), &Filters::default()).unwrap();
+    let listing =
+        FilteredCases::new(document(log("1: A10 A9 b; 1: b")), &Filters::default()).unwrap();
     let names = |column: usize, is_falling: bool| {
         let rows = csv(
             &listing,
-            &Topic::Activities,
-            Some(Sort { column, is_falling }),
+            &TableKind::Activities,
+            Some(SortOrder {
+                column,
+                is_descending: is_falling,
+            }),
             "",
         );
         rows.lines()
@@ -72,9 +81,9 @@ fn the_map_and_the_table_of_paths_agree_by_every_metric_and_no_metric_moves_a_no
         let mut rng = fastrand::Rng::with_seed(seed);
         let document = document(random_log(&mut rng));
         let mut request = request(&[random_filter(&document.log, &mut rng)]);
-        let table = Listing::new(Arc::clone(&document), &request.filters)
+        let table = FilteredCases::new(Arc::clone(&document), &request.filters)
             .unwrap()
-            .table(&Topic::Paths)
+            .table(&TableKind::Paths)
             .unwrap();
         let mut orders = Vec::new();
         for (column, (first, ..)) in (2..).zip(METRICS) {
@@ -85,17 +94,17 @@ fn the_map_and_the_table_of_paths_agree_by_every_metric_and_no_metric_moves_a_no
             let scene = view(&document, &request).scene;
             assert_eq!(scene.edges.len(), table.rows);
             for edge in &scene.edges {
-                let ends = [edge.ends.0, edge.ends.1]
-                    .map(|node| Cell::Text(document.faces.of(node).name.clone()));
+                let ends = [edge.id.0, edge.id.1]
+                    .map(|node| TableCell::Text(document.appearances.get(node).name.clone()));
                 let row = (0..table.rows)
                     .find(|&row| [0, 1].map(|end| table.cell(row, end)) == ends)
                     .unwrap();
                 let listed = match table.cell(row, column) {
-                    Cell::Count(count) => Some(count as f64),
-                    Cell::Share(value) | Cell::Seconds(value) => Some(value),
+                    TableCell::Count(count) => Some(count as f64),
+                    TableCell::Share(value) | TableCell::Seconds(value) => Some(value),
                     _ => None,
                 };
-                assert_eq!(edge.figure.value, listed, "seed {seed}");
+                assert_eq!(edge.metric_label.value, listed, "seed {seed}");
             }
             let mut nodes: Vec<_> = scene
                 .nodes
@@ -119,13 +128,13 @@ fn the_map_and_the_table_of_paths_agree_by_every_metric_and_no_metric_moves_a_no
 
 #[test]
 fn each_metric_has_its_worked_value() {
-    let listing = Listing::new(
+    let listing = FilteredCases::new(
         document(log("1: a b a x b; 1: a x x x b; 2: b")),
         &vec![dropping("x")].into(),
     )
     .unwrap();
     assert!(
-        csv(&listing, &Topic::Paths, None, "")
+        csv(&listing, &TableKind::Paths, None, "")
             .contains("\na,b,3,2,0.5,2,7200,8400,25200,3600,14400\n")
     );
 }

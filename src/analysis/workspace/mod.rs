@@ -15,12 +15,12 @@ pub(crate) use self::opening::OpenError;
 use super::open_file::{Fingerprint, OpenFile};
 use super::{ComparisonRequest, ViewRequest};
 use crate::compare::Alignment;
-use crate::compare::differences::Measure;
+use crate::compare::differences::DifferenceMeasure;
 use crate::formats::ImportOptions;
-use crate::support::saved::Format;
+use crate::support::saved::SavedFormat;
 
 pub(crate) const EXTENSION: &str = "plumbline";
-const FORMAT: Format = Format {
+const FORMAT: SavedFormat = SavedFormat {
     name: "plumbline-workspace",
     version: 1,
     what: "a workspace",
@@ -39,12 +39,12 @@ impl Workspace {
     pub(crate) fn is_at(path: &Path) -> bool {
         path.extension()
             .is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
-            || FORMAT.is_of(path)
+            || FORMAT.is_format_of(path)
     }
 }
 
 #[derive(Serialize, Deserialize)]
-struct Saved {
+struct SavedWorkspace {
     files: Vec<SavedFile>,
     map: Option<SavedPage>,
     comparison: Option<SavedPage>,
@@ -64,7 +64,7 @@ struct SavedPage {
     panes: Vec<SavedPane>,
     links: Vec<SavedLinks>,
     alignment: Alignment,
-    measure: Measure,
+    measure: DifferenceMeasure,
     shows_contrast: bool,
 }
 

@@ -4,20 +4,20 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{FORMAT, Saved, SavedFile, SavedLinks, SavedPage, Workspace, folder_of};
-use crate::analysis::{ComparisonRequest, OpenFile, Origin, PaneRequest, Subject};
+use super::{FORMAT, SavedFile, SavedLinks, SavedPage, SavedWorkspace, Workspace, folder_of};
+use crate::analysis::{ComparisonRequest, FileOrigin, OpenFile, PaneRequest, Subject};
 use crate::compare::Link;
 use crate::compare::links::LinkChoices;
 use crate::formats::ImportError;
 use crate::support::human::{counted, printable};
 use crate::support::job::Job;
-use crate::support::saved::SavedError;
+use crate::support::saved::SavedFileError;
 use crate::support::timings::Timings;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum OpenError {
     #[error(transparent)]
-    Saved(#[from] SavedError),
+    Saved(#[from] SavedFileError),
     #[error(transparent)]
     Import(#[from] ImportError),
     /// With its number among the workspace's files.
@@ -33,11 +33,11 @@ impl Workspace {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<(Self, Vec<String>), OpenError> {
-        let saved: Saved = FORMAT.read(path)?;
-        let folder = folder_of(path).map_err(|error| SavedError::new(path, error))?;
+        let saved: SavedWorkspace = FORMAT.read(path)?;
+        let folder = folder_of(path).map_err(|error| SavedFileError::new(path, error))?;
         let find = |(number, file): (usize, &SavedFile)| {
             let Some(expected) = file.path.as_ref().map(|path| folder.join(path)) else {
-                return Ok(Origin::Sample);
+                return Ok(FileOrigin::Sample);
             };
             // Files tend to move together: to the workspace's own folder, or to where another one was found.
             let folders = [folder.as_path()]
@@ -61,10 +61,10 @@ impl Workspace {
                 .chain(beside);
             places
                 .find(|place| place.is_file())
-                .map(Origin::File)
+                .map(FileOrigin::File)
                 .ok_or(OpenError::Missing(number, expected.clone()))
         };
-        let origins: Vec<Origin> = saved
+        let origins: Vec<FileOrigin> = saved
             .files
             .iter()
             .enumerate()
@@ -81,7 +81,7 @@ impl Workspace {
             }
             files.push(Arc::new(file));
         }
-        let unfit = || SavedError::new(path, "its panes don't fit its files");
+        let unfit = || SavedFileError::new(path, "its panes don't fit its files");
         let [map, comparison] = [saved.map, saved.comparison].map(|page| {
             page.map(|page| restored(page, &files, &mut warnings).ok_or_else(unfit))
                 .transpose()
@@ -108,7 +108,7 @@ fn restored(
     for mut pane in page.panes {
         let subject = files.get(pane.file)?.subjects.get(pane.diagram)?.clone();
         if let Subject::Log(document) = &subject {
-            let unfit = pane.view.switch_off_unfit(document);
+            let unfit = pane.view.switch_off_invalid(document);
             warnings.extend(
                 unfit
                     .iter()
@@ -130,7 +130,7 @@ fn restored(
     Some(ComparisonRequest {
         alignment: page.alignment,
         measure: page.measure,
-        shows_contrast: page.shows_contrast,
+        shows_differences: page.shows_contrast,
         ..request
     })
 }
@@ -155,6 +155,6 @@ fn choices(links: &SavedLinks, subjects: [&Subject; 2], warnings: &mut Vec<Strin
     LinkChoices {
         links_equal_names: links.equal_names,
         added,
-        refused,
+        rejected: refused,
     }
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::io;
 use std::path::{MAIN_SEPARATOR, Path};
 
-use super::{FORMAT, Saved, SavedFile, SavedLinks, SavedPage, SavedPane, Workspace, folder_of};
+use super::{
+    FORMAT, SavedFile, SavedLinks, SavedPage, SavedPane, SavedWorkspace, Workspace, folder_of,
+};
 use crate::analysis::{ComparisonRequest, OpenFile, PaneRequest};
 use crate::compare::Link;
 
@@ -23,7 +25,7 @@ impl Workspace {
         let (map, comparison) = (map.transpose()?, comparison.transpose()?);
         FORMAT.write(
             path,
-            &Saved {
+            &SavedWorkspace {
                 files,
                 map,
                 comparison,
@@ -56,17 +58,17 @@ impl Workspace {
             })
         };
         let links = page.links.iter().enumerate().map(|(pane, choices)| {
-            let [left, right] = page.subjects(pane).map(|subject| subject.faces());
+            let [left, right] = page.subjects(pane).map(|subject| subject.appearances());
             let ids = |links: &BTreeSet<Link>| {
                 links
                     .iter()
-                    .map(|&(a, b)| [left.of(a).id.clone(), right.of(b).id.clone()])
+                    .map(|&(a, b)| [left.get(a).id.clone(), right.get(b).id.clone()])
                     .collect()
             };
             SavedLinks {
                 equal_names: choices.links_equal_names,
                 added: ids(&choices.added),
-                refused: ids(&choices.refused),
+                refused: ids(&choices.rejected),
             }
         });
         Ok(SavedPage {
@@ -74,7 +76,7 @@ impl Workspace {
             links: links.collect(),
             alignment: page.alignment,
             measure: page.measure,
-            shows_contrast: page.shows_contrast,
+            shows_contrast: page.shows_differences,
         })
     }
 }

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use super::*;
-use crate::analysis::{Origin, PaneRequest};
+use crate::analysis::{FileOrigin, PaneRequest};
 use crate::filter::testing::with;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -16,7 +16,7 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
     std::fs::write(at("old/logs/log.csv"), "case,activity\n1,a\n1,b\n").unwrap();
     let (job, timings) = (Job::default(), &mut Timings::default());
     let file = OpenFile::read(
-        Origin::File(at("old/logs/log.csv")),
+        FileOrigin::File(at("old/logs/log.csv")),
         ImportOptions::default(),
         None,
         &job,

@@ -7,18 +7,18 @@ use super::panes::Panes;
 use crate::analysis::{Comparison, ComparisonRequest};
 use crate::app::style::{self, ROW_HEIGHT};
 use crate::app::widgets;
-use crate::compare::differences::{Difference, Measure};
-use crate::graph::Part;
+use crate::compare::differences::{Difference, DifferenceMeasure};
+use crate::graph::GraphElement;
 use crate::support::human::number;
 
-const MEASURES: [(Measure, &str, &str); 2] = [
+const MEASURES: [(DifferenceMeasure, &str, &str); 2] = [
     (
-        Measure::Share,
+        DifferenceMeasure::Share,
         "Share of cases",
         "How many of the cases have an activity or a path",
     ),
     (
-        Measure::Duration,
+        DifferenceMeasure::Duration,
         "Median duration",
         "How long an activity or a path takes",
     ),
@@ -34,7 +34,7 @@ pub(super) fn show(
     panes: &mut Panes,
 ) {
     request.measure = ui
-        .horizontal(|ui| widgets::segments(ui, request.measure, &MEASURES))
+        .horizontal(|ui| widgets::segmented_control(ui, request.measure, &MEASURES))
         .inner
         .unwrap_or(request.measure);
     let rows: Vec<&Difference> = comparison
@@ -169,9 +169,9 @@ fn figures(row: &mut TableRow<'_, '_>, figures: [RichText; 3]) {
     }
 }
 
-fn targets_of(difference: &Difference) -> Vec<(usize, Part)> {
+fn targets_of(difference: &Difference) -> Vec<(usize, GraphElement)> {
     (difference.pane..)
-        .zip(difference.parts)
+        .zip(difference.elements)
         .filter_map(|(pane, part)| Some((pane, part?)))
         .collect()
 }

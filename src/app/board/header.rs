@@ -4,22 +4,22 @@ use std::sync::Arc;
 
 use egui::{Button, ComboBox, Label, Sides, Ui};
 
-use super::Shown;
+use super::ShownComparison;
 use crate::analysis::{Diagram, Subject};
 use crate::app::notices::sentence;
-use crate::app::opened::Opened;
+use crate::app::opened::OpenSource;
 use crate::app::style;
 use crate::support::human::{counted, shortened};
 
 pub(super) const HEIGHT: f32 = 54.0;
 
-pub(super) enum Action {
+pub(super) enum HeaderAction {
     Filter,
     Close,
     Show(Arc<Diagram>),
 }
 
-pub(super) fn show(ui: &mut Ui, shown: &Shown, pane: usize) -> Option<Action> {
+pub(super) fn show(ui: &mut Ui, shown: &ShownComparison, pane: usize) -> Option<HeaderAction> {
     let (panes, number) = (&shown.comparison.scene.panes, pane + 1);
     let subject = &shown.comparison.request.panes[pane].subject;
     ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
@@ -29,21 +29,22 @@ pub(super) fn show(ui: &mut Ui, shown: &Shown, pane: usize) -> Option<Action> {
                 .accessible_name(format!("Close pane {number}"))
                 .on_hover_text("Close this pane")
         };
-        let close = (panes.len() > 2 && close(ui).clicked()).then_some(Action::Close);
+        let close = (panes.len() > 2 && close(ui).clicked()).then_some(HeaderAction::Close);
         close.or(match (&shown.files[pane], subject) {
-            (Opened::Model(_, diagrams), Subject::Model(current)) if diagrams.len() > 1 => {
+            (OpenSource::Model(_, diagrams), Subject::Model(current)) if diagrams.len() > 1 => {
                 choose_diagram(ui, diagrams, current)
             }
-            (Opened::Model(..), _) => None,
-            (Opened::Log(_), _) => ui
+            (OpenSource::Model(..), _) => None,
+            (OpenSource::Log(_), _) => ui
                 .button("Filter")
                 .accessible_name(format!("Filter pane {number}"))
                 .clicked()
-                .then_some(Action::Filter),
+                .then_some(HeaderAction::Filter),
         })
     };
     let (title, subtitle) = panes[pane].heading(panes);
-    let title = |ui: &mut Ui| ui.add(Label::new(style::strong(style::readable(&title))).truncate());
+    let title =
+        |ui: &mut Ui| ui.add(Label::new(style::strong(style::display_text(&title))).truncate());
     let action = Sides::new()
         .height(style::ROW_HEIGHT)
         .shrink_left()
@@ -54,7 +55,7 @@ pub(super) fn show(ui: &mut Ui, shown: &Shown, pane: usize) -> Option<Action> {
             style::caption(sentence(&diagram.warnings.join("; "))).color(ui.visuals().warn_fg_color)
         }
         Subject::Model(_) => style::caption(counted(panes[pane].scene.nodes.len() as u64, "node")),
-        Subject::Log(_) => style::caption(style::readable(&subtitle)),
+        Subject::Log(_) => style::caption(style::display_text(&subtitle)),
     };
     ui.add(Label::new(note).truncate());
     action
@@ -64,8 +65,8 @@ fn choose_diagram(
     ui: &mut Ui,
     diagrams: &[Arc<Diagram>],
     current: &Arc<Diagram>,
-) -> Option<Action> {
-    let name = |diagram: &Diagram| shortened(&style::readable(&diagram.name), 36);
+) -> Option<HeaderAction> {
+    let name = |diagram: &Diagram| shortened(&style::display_text(&diagram.name), 36);
     let choices = |ui: &mut Ui| {
         let mut is_clicked = |diagram: &Arc<Diagram>| {
             ui.selectable_label(Arc::ptr_eq(diagram, current), name(diagram))
@@ -73,7 +74,7 @@ fn choose_diagram(
         };
         diagrams.iter().fold(None, |chosen, diagram| {
             is_clicked(diagram)
-                .then(|| Action::Show(Arc::clone(diagram)))
+                .then(|| HeaderAction::Show(Arc::clone(diagram)))
                 .or(chosen)
         })
     };

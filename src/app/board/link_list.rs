@@ -7,7 +7,7 @@ use crate::analysis::{Comparison, ComparisonRequest};
 use crate::app::menu::Command;
 use crate::app::style;
 use crate::compare::Link;
-use crate::graph::Part;
+use crate::graph::GraphElement;
 use crate::support::human::counted;
 
 const ROW_HEIGHT: f32 = 36.0;
@@ -59,7 +59,7 @@ pub(super) fn show(
         for link in suggestions.iter().map(|suggestion| suggestion.link) {
             match row(ui, comparison, pair, link, &["Reject", "Accept"], panes) {
                 Some("Accept") => choices.add(link),
-                Some(_) => choices.refuse(link),
+                Some(_) => choices.reject(link),
                 None => {}
             }
         }
@@ -67,12 +67,12 @@ pub(super) fn show(
             ui.label(style::strong(counted(links.clone().count() as u64, "link")));
             ui.label(style::caption(format!(
                 "{} level",
-                links.clone().filter(|link| link.is_level).count()
+                links.clone().filter(|link| link.is_aligned).count()
             )));
         });
         for link in links {
             if row(ui, comparison, pair, link.ends, &["Unlink"], panes).is_some() {
-                choices.refuse(link.ends);
+                choices.reject(link.ends);
             }
         }
     });
@@ -97,8 +97,8 @@ fn row<'a>(
     let names = ends.map(|(pane, node)| {
         comparison.request.panes[pane]
             .subject
-            .faces()
-            .of(node)
+            .appearances()
+            .get(node)
             .title()
     });
     let content = |ui: &mut Ui| {
@@ -121,7 +121,10 @@ fn row<'a>(
                     )
                     .clicked()
                 {
-                    panes.jump_to(ends.map(|(pane, node)| (pane, Part::Node(node))).into());
+                    panes.jump_to(
+                        ends.map(|(pane, node)| (pane, GraphElement::Node(node)))
+                            .into(),
+                    );
                 }
             }
         });

@@ -3,15 +3,15 @@
 use egui::{Align, Frame, Key, Layout, Pos2, Rect, Response, Stroke, StrokeKind, Ui, UiBuilder};
 use kurbo::{ParamCurveNearest, Point, Vec2};
 
-use super::rig::{Rig, Scrolling};
+use super::cameras::{PaneCameras, ScrollMode};
 use crate::analysis::ComparisonRequest;
-use crate::app::Look;
+use crate::app::DisplayOptions;
 use crate::app::canvas::{Camera, paint};
 use crate::compare::Link;
+use crate::graph::GraphElement;
 use crate::graph::NodeId;
-use crate::graph::Part;
 use crate::scene::Scene;
-use crate::scene::comparison::{LinkMark, link_curve, link_ends, link_shape};
+use crate::scene::comparison::{SceneLink, link_curve, link_ends, link_shape};
 use crate::scene::shapes::Shape;
 
 /// How close to a link counts as on it, in screen points.
@@ -22,7 +22,7 @@ pub(super) struct OnScreen<'a> {
     pub(super) area: &'a Response,
     pub(super) scene: &'a Scene,
     pub(super) camera: Camera,
-    pub(super) focus: Option<Part>,
+    pub(super) focus: Option<GraphElement>,
 }
 
 /// A node of a pane.
@@ -47,7 +47,7 @@ impl OnScreen<'_> {
 
     fn pointed_node(&self) -> Option<NodeId> {
         match self.focus? {
-            Part::Node(node) if node.activity().is_some() => Some(node),
+            GraphElement::Node(node) if node.activity().is_some() => Some(node),
             _ => None,
         }
     }
@@ -59,17 +59,17 @@ impl Linking {
         &mut self,
         ui: &Ui,
         panes: &[OnScreen<'_>],
-        links: &[LinkMark],
-        rig: &Rig,
+        links: &[SceneLink],
+        cameras: &PaneCameras,
         request: &mut ComparisonRequest,
-        look: Look,
+        display: DisplayOptions,
     ) -> Vec<End> {
         // Links belong to no pane, so they are drawn in the screen's space, at the maps' zoom.
         let camera = Camera {
             origin: Vec2::ZERO,
             zoom: panes[0].camera.zoom,
         };
-        let placed: Vec<(&LinkMark, [Point; 2], f32)> = links
+        let placed: Vec<(&SceneLink, [Point; 2], f32)> = links
             .iter()
             .filter_map(|link| {
                 place(link, panes, camera).map(|(ends, opacity)| (link, ends, opacity))
@@ -119,8 +119,8 @@ impl Linking {
                 || pointed.is_some_and(|end| own.contains(&end));
             lit.extend(own.into_iter().filter(|_| is_lit));
             let is_level =
-                link.is_level || (rig.scrolling == Scrolling::Adaptive && link.is_in_chain);
-            let shape = link_shape(ends, is_level, is_lit, look.theme.palette());
+                link.is_aligned || (cameras.scrolling == ScrollMode::Adaptive && link.is_in_chain);
+            let shape = link_shape(ends, is_level, is_lit, display.theme.palette());
             shapes.push(Shape {
                 opacity: shape.opacity * opacity,
                 ..shape
@@ -137,10 +137,10 @@ impl Linking {
                 .node(node)
                 .zip(loose_end)
                 .map(|((rect, _), pointer)| [rect.center(), pointer].map(|end| camera.to_map(end)));
-            shapes.extend(ends.map(|ends| link_shape(ends, false, true, look.theme.palette())));
+            shapes.extend(ends.map(|ends| link_shape(ends, false, true, display.theme.palette())));
         }
         let painter = ui.painter_at(span(panes));
-        if rig.scrolling == Scrolling::Adaptive {
+        if cameras.scrolling == ScrollMode::Adaptive {
             painter.hline(
                 span(panes).x_range(),
                 span(panes).center().y,
@@ -158,13 +158,13 @@ impl Linking {
         panes: &[OnScreen<'_>],
         lit: &[End],
         request: &mut ComparisonRequest,
-        look: Look,
+        display: DisplayOptions,
     ) {
         for (pane, (rect, _)) in lit
             .iter()
             .filter_map(|&(pane, node)| Some((&panes[pane], panes[pane].node(node)?)))
         {
-            let ring = Stroke::new(2.5, look.theme.palette().highlight);
+            let ring = Stroke::new(2.5, display.theme.palette().highlight);
             ui.painter_at(pane.area.rect).rect_stroke(
                 rect,
                 8.0 * pane.camera.zoom as f32,
@@ -173,7 +173,7 @@ impl Linking {
             );
         }
         let title =
-            |pane: usize, node: NodeId| request.panes[pane].subject.faces().of(node).title();
+            |pane: usize, node: NodeId| request.panes[pane].subject.appearances().get(node).title();
         let advice = match *self {
             Self::Idle => return,
             Self::From((pane, node)) => {
@@ -211,7 +211,7 @@ impl Linking {
             ui.add(egui::Label::new(advice).truncate());
         });
         if let (Self::Selected(pane, link), true) = (*self, is_deleted) {
-            request.links[pane].refuse(link);
+            request.links[pane].reject(link);
         }
         if is_deleted || is_left {
             *self = Self::Idle;
@@ -221,7 +221,7 @@ impl Linking {
     fn click(
         &mut self,
         node: Option<End>,
-        link: Option<&LinkMark>,
+        link: Option<&SceneLink>,
         request: &mut ComparisonRequest,
     ) {
         *self = match (*self, node, link) {
@@ -246,7 +246,7 @@ fn span(panes: &[OnScreen<'_>]) -> Rect {
 }
 
 /// A link's ends as `camera` sees the screen, and its opacity. An end that is scrolled sideways out of its pane stays at the border.
-fn place(link: &LinkMark, panes: &[OnScreen<'_>], camera: Camera) -> Option<([Point; 2], f32)> {
+fn place(link: &SceneLink, panes: &[OnScreen<'_>], camera: Camera) -> Option<([Point; 2], f32)> {
     let end = |pane: &OnScreen<'_>, node: NodeId| {
         let (rect, opacity) = pane.node(node)?;
         let inside = |corner: Pos2| {

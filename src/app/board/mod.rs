@@ -1,11 +1,11 @@
 //! Panes side by side, with their links, their differences and one history.
 
+mod cameras;
 mod differences;
 mod header;
 mod link_list;
 mod linking;
 mod panes;
-mod rig;
 mod side_panel;
 #[cfg(test)]
 mod tests;
@@ -17,11 +17,11 @@ use kurbo::Size;
 use self::panes::Panes;
 use self::side_panel::SidePanel;
 use super::canvas::steering::ZOOM_STEP;
-use super::live::Live;
+use super::live::LatestResult;
 use super::menu::Command;
-use super::opened::{Opened, Side};
+use super::opened::{OpenSource, PaneSource};
 use super::page::PageCommand;
-use super::{Look, arranging, detail, style, widgets};
+use super::{DisplayOptions, arranging, detail, style, widgets};
 use crate::analysis::{Comparison, ComparisonRequest, History, Subject, ViewError};
 use crate::compare::links::LinkChoices;
 use crate::scene::picture::Picture;
@@ -29,29 +29,29 @@ use crate::scene::theme::Theme;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-pub(super) struct Board {
+pub(super) struct ComparePage {
     /// Every file that a pane shows or has shown, since undo can bring a pane back.
-    files: Vec<Opened>,
+    files: Vec<OpenSource>,
     pub(super) history: History<ComparisonRequest>,
-    pub(super) live: Live<ComparisonRequest, Shown>,
+    pub(super) live: LatestResult<ComparisonRequest, ShownComparison>,
     panes: Panes,
     side: SidePanel,
 }
 
-pub(super) struct Shown {
+pub(super) struct ShownComparison {
     comparison: Comparison,
     /// By pane: its file, and for a log the selected cases in each bin of the histogram of starts.
-    files: Vec<Opened>,
+    files: Vec<OpenSource>,
     starts: Vec<Vec<u64>>,
 }
 
-impl Board {
-    pub(super) fn of(files: Vec<Opened>, request: ComparisonRequest) -> Self {
+impl ComparePage {
+    pub(super) fn of(files: Vec<OpenSource>, request: ComparisonRequest) -> Self {
         Self {
             files,
             side: SidePanel::new(&request),
             history: History::new(request),
-            live: Live::new(),
+            live: LatestResult::new(),
             panes: Panes::default(),
         }
     }
@@ -61,15 +61,15 @@ impl Board {
         let mut request = self.history.present().clone();
         request.panes.iter_mut().for_each(|pane| {
             arranging::fill(
-                &mut pane.view.arrangement,
+                &mut pane.view.layout,
                 &pane.subject,
-                self.panes.rig.viewport,
+                self.panes.cameras.viewport,
             )
         });
         request
     }
 
-    pub(super) fn sides(&self) -> Vec<Side> {
+    pub(super) fn sides(&self) -> Vec<PaneSource> {
         let panes = self.history.present().panes.iter();
         panes
             .filter_map(|pane| {
@@ -84,12 +84,12 @@ impl Board {
             .collect()
     }
 
-    pub(super) fn add(&mut self, (file, pane): Side) {
+    pub(super) fn add(&mut self, (file, pane): PaneSource) {
         self.files.push(file);
         self.edit(|request| request.push(pane));
     }
 
-    pub(super) fn replace(&mut self, pane: usize, (file, new): Side) {
+    pub(super) fn replace(&mut self, pane: usize, (file, new): PaneSource) {
         self.files.push(file);
         self.edit(|request| {
             request.replace_subject(pane, new.subject);
@@ -106,7 +106,7 @@ impl Board {
         });
     }
 
-    pub(super) fn obey(&mut self, command: PageCommand) {
+    pub(super) fn handle_command(&mut self, command: PageCommand) {
         match command {
             PageCommand::Undo => self.history.undo(),
             PageCommand::Redo => self.history.redo(),
@@ -117,32 +117,33 @@ impl Board {
                     .for_each(|pane| pane.view.filters.0.clear())
             }),
             PageCommand::Find => {}
-            PageCommand::Fit => self.panes.rig.fit(),
-            PageCommand::ZoomIn => self.panes.rig.zoom_by(ZOOM_STEP),
-            PageCommand::ZoomOut => self.panes.rig.zoom_by(1.0 / ZOOM_STEP),
+            PageCommand::Fit => self.panes.cameras.fit(),
+            PageCommand::ZoomIn => self.panes.cameras.zoom_by(ZOOM_STEP),
+            PageCommand::ZoomOut => self.panes.cameras.zoom_by(1.0 / ZOOM_STEP),
         }
     }
 
     pub(super) fn export_size(&self) -> Size {
-        let size = |shown: &Shown| {
+        let size = |shown: &ShownComparison| {
             Picture::of_comparison(&shown.comparison.scene, Theme::Light.palette())
                 .frame
                 .size()
         };
-        self.live.shown.as_ref().map(size).unwrap_or_default()
+        self.live.value.as_ref().map(size).unwrap_or_default()
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, look: Look) -> Option<Command> {
-        if let Some(shown) = self.live.collect() {
-            self.panes.change_to(&shown.comparison, look);
+    pub(super) fn show(&mut self, ui: &mut Ui, display: DisplayOptions) -> Option<Command> {
+        if let Some(shown) = self.live.poll() {
+            self.panes.change_to(&shown.comparison, display);
         }
-        let centre = CentralPanel::no_frame().frame(Frame::new().fill(look.theme.palette().canvas));
-        let command = match (&self.live.problem, &self.live.shown) {
+        let centre =
+            CentralPanel::no_frame().frame(Frame::new().fill(display.theme.palette().background));
+        let command = match (&self.live.error, &self.live.value) {
             (Some(problem), _) => {
                 let undo = |ui: &mut Ui| {
                     self.history.can_undo()
                         && ui
-                            .add(widgets::main_button(ui, "Undo the last change"))
+                            .add(widgets::primary_button(ui, "Undo the last change"))
                             .clicked()
                 };
                 let is_undone = centre
@@ -173,7 +174,7 @@ impl Board {
                             toolbar::show(
                                 ui,
                                 &mut request,
-                                &mut self.panes.rig,
+                                &mut self.panes.cameras,
                                 self.live.is_working(),
                             )
                         })
@@ -185,7 +186,7 @@ impl Board {
                     command = side
                         .show(ui, |ui| {
                             self.side
-                                .show(ui, shown, &mut request, &mut self.panes, look)
+                                .show(ui, shown, &mut request, &mut self.panes, display)
                         })
                         .inner
                         .or(command);
@@ -195,14 +196,14 @@ impl Board {
                         Panel::right("model side").frame(style::side_frame(ui)),
                     );
                     side.exact_size(292.0).resizable(false).show(ui, |ui| {
-                        arranging::show(ui, &pane.subject, &mut pane.view.arrangement);
-                        detail::show_kinds(ui, &shown.comparison.scene.panes[0].scene, look);
+                        arranging::show(ui, &pane.subject, &mut pane.view.layout);
+                        detail::show_kinds(ui, &shown.comparison.scene.panes[0].scene, display);
                     });
                 }
                 let zoom = centre
                     .show(ui, |ui| {
                         self.panes
-                            .show(ui, shown, &mut request, &mut self.side, look)
+                            .show(ui, shown, &mut request, &mut self.side, display)
                     })
                     .inner;
                 if is_in_step && request != *self.history.present() {
@@ -217,8 +218,8 @@ impl Board {
         }
         let files = self.sides().into_iter().map(|(file, _)| file).collect();
         self.live
-            .follow(ui.ctx(), &self.request(), move |request, job| {
-                Shown::new(request, files, job)
+            .update(ui.ctx(), &self.request(), move |request, job| {
+                ShownComparison::new(request, files, job)
             });
         command
     }
@@ -230,14 +231,18 @@ impl Board {
     }
 }
 
-impl Shown {
-    fn new(request: ComparisonRequest, files: Vec<Opened>, job: &Job) -> Result<Self, ViewError> {
+impl ShownComparison {
+    fn new(
+        request: ComparisonRequest,
+        files: Vec<OpenSource>,
+        job: &Job,
+    ) -> Result<Self, ViewError> {
         let comparison = request.compare(job, &mut Timings::default())?;
         let starts = files
             .iter()
             .zip(&comparison.summaries)
             .map(|pane| match pane {
-                (Opened::Log(log), Some(summary)) => log.starts(summary),
+                (OpenSource::Log(log), Some(summary)) => log.starts(summary),
                 _ => Vec::new(),
             });
         Ok(Self {

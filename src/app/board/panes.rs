@@ -6,34 +6,34 @@ use std::sync::Arc;
 use egui::accesskit::Role;
 use egui::{Align2, FontId, Rect, Response, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
-use super::Shown;
-use super::header::{self, Action};
+use super::ShownComparison;
+use super::cameras::{PaneCameras, ScrollMode};
+use super::header::{self, HeaderAction};
 use super::linking::{Linking, OnScreen};
-use super::rig::{Rig, Scrolling};
 use super::side_panel::SidePanel;
-use crate::analysis::{Arrangement, Comparison, ComparisonRequest, Subject, Summary};
-use crate::app::Look;
-use crate::app::canvas::pointer::{self, Inspector};
-use crate::app::canvas::steering::{self, Wheel};
-use crate::app::canvas::{Stage, present};
+use crate::analysis::{Comparison, ComparisonRequest, LayoutOptions, Subject, ViewSummary};
+use crate::app::DisplayOptions;
+use crate::app::canvas::pointer::{self, PointerPopups};
+use crate::app::canvas::steering::{self, WheelMode};
+use crate::app::canvas::{AnimatedScene, paint_scene};
 use crate::app::page::PageCommand;
-use crate::graph::Part;
-use crate::scene::shapes::Spotlight;
+use crate::graph::GraphElement;
+use crate::scene::shapes::Highlight;
 
 #[derive(Default)]
 pub(super) struct Panes {
     subjects: Vec<Subject>,
-    drawn_as: Option<Arrangement>,
-    pub(super) stages: Vec<Stage>,
-    pub(super) rig: Rig,
+    drawn_as: Option<LayoutOptions>,
+    pub(super) scenes: Vec<AnimatedScene>,
+    pub(super) cameras: PaneCameras,
     pub(super) linking: Linking,
-    inspector: Inspector,
+    inspector: PointerPopups,
     /// What a list last jumped to, by pane. It stays lit until the next click on a map.
-    marked: Vec<(usize, Part)>,
+    marked: Vec<(usize, GraphElement)>,
 }
 
 impl Panes {
-    pub(super) fn change_to(&mut self, comparison: &Comparison, look: Look) {
+    pub(super) fn change_to(&mut self, comparison: &Comparison, display: DisplayOptions) {
         let subjects: Vec<Subject> = comparison
             .request
             .panes
@@ -42,49 +42,50 @@ impl Panes {
             .collect();
         if subjects != self.subjects {
             // A node's id means nothing in another process, so only a pane that stays can be animated.
-            self.stages.truncate(
+            self.scenes.truncate(
                 subjects
                     .iter()
                     .zip(&self.subjects)
                     .take_while(|(new, old)| new == old)
                     .count(),
             );
-            self.stages.resize_with(subjects.len(), Stage::default);
+            self.scenes
+                .resize_with(subjects.len(), AnimatedScene::default);
             (self.subjects, self.linking, self.marked) = (subjects, Linking::default(), Vec::new());
-            self.rig.reset();
+            self.cameras.reset();
         }
-        for (stage, pane) in self.stages.iter_mut().zip(&comparison.scene.panes) {
-            stage.change_to(Arc::clone(&pane.scene), look);
+        for (stage, pane) in self.scenes.iter_mut().zip(&comparison.scene.panes) {
+            stage.change_to(Arc::clone(&pane.scene), display);
         }
-        self.rig.change_to(
-            self.stages.iter().map(|stage| stage.bounds).collect(),
-            comparison.scene.facing(),
+        self.cameras.change_to(
+            self.scenes.iter().map(|stage| stage.bounds).collect(),
+            comparison.scene.scroll_mapping(),
         );
-        let arrangement = comparison.request.panes[0].view.arrangement.clone();
+        let arrangement = comparison.request.panes[0].view.layout.clone();
         if self
             .drawn_as
             .replace(arrangement.clone())
             .is_some_and(|before| before != arrangement)
         {
-            self.rig.fit();
+            self.cameras.fit();
         }
     }
 
     /// Says whether any of them is drawn, and so can be jumped to.
-    pub(super) fn shows_any(&self, targets: &[(usize, Part)]) -> bool {
+    pub(super) fn shows_any(&self, targets: &[(usize, GraphElement)]) -> bool {
         targets
             .iter()
-            .any(|&(pane, focus)| pointer::place_of(&self.stages[pane].scene, focus).is_some())
+            .any(|&(pane, focus)| pointer::place_of(&self.scenes[pane].scene, focus).is_some())
     }
 
-    pub(super) fn jump_to(&mut self, targets: Vec<(usize, Part)>) {
-        let places = |shown: &dyn Fn(Part) -> Part| {
+    pub(super) fn jump_to(&mut self, targets: Vec<(usize, GraphElement)>) {
+        let places = |shown: &dyn Fn(GraphElement) -> GraphElement| {
             targets
                 .iter()
                 .filter_map(|&(pane, focus)| {
                     Some((
                         pane,
-                        pointer::place_of(&self.stages[pane].scene, shown(focus))?,
+                        pointer::place_of(&self.scenes[pane].scene, shown(focus))?,
                     ))
                 })
                 .collect::<Vec<_>>()
@@ -93,25 +94,29 @@ impl Panes {
         let places = if self.shows_any(&targets) {
             places(&|focus| focus)
         } else {
-            places(&|(Part::Node(node) | Part::Edge(node, _))| Part::Node(node))
+            places(
+                &|(GraphElement::Node(node) | GraphElement::Edge(node, _))| {
+                    GraphElement::Node(node)
+                },
+            )
         };
-        self.rig.jump_to(&places);
+        self.cameras.jump_to(&places);
         self.marked = targets;
     }
 
-    pub(super) fn is_marked(&self, targets: &[(usize, Part)]) -> bool {
+    pub(super) fn is_marked(&self, targets: &[(usize, GraphElement)]) -> bool {
         self.marked == targets
     }
 
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        shown: &Shown,
+        shown: &ShownComparison,
         request: &mut ComparisonRequest,
         side: &mut SidePanel,
-        look: Look,
+        display: DisplayOptions,
     ) -> Option<PageCommand> {
-        let (whole, count) = (ui.available_rect_before_wrap(), self.stages.len());
+        let (whole, count) = (ui.available_rect_before_wrap(), self.scenes.len());
         let maps = whole.with_min_y(whole.top() + header::HEIGHT);
         let size = vec2(maps.width() / count as f32, maps.height());
         let area = |pane: usize| {
@@ -126,9 +131,9 @@ impl Panes {
             area
         };
         let areas: Vec<Response> = (0..count).map(area).collect();
-        self.rig.advance(ui, size, look);
+        self.cameras.advance(ui, size, display);
         self.steer(ui, &areas);
-        self.show_maps(ui, &areas, shown, request, look);
+        self.show_maps(ui, &areas, shown, request, display);
 
         let line = ui.visuals().widgets.noninteractive.bg_stroke;
         ui.painter().hline(whole.x_range(), maps.top(), line);
@@ -143,9 +148,9 @@ impl Panes {
             actions.extend(header::show(&mut ui, shown, pane).map(|action| (pane, action)));
         }
         match actions.pop() {
-            Some((pane, Action::Filter)) => side.show_filters_of(pane),
-            Some((pane, Action::Close)) => request.remove(pane),
-            Some((pane, Action::Show(diagram))) => {
+            Some((pane, HeaderAction::Filter)) => side.show_filters_of(pane),
+            Some((pane, HeaderAction::Close)) => request.remove(pane),
+            Some((pane, HeaderAction::Show(diagram))) => {
                 request.replace_subject(pane, Subject::Model(diagram))
             }
             None => {}
@@ -156,23 +161,23 @@ impl Panes {
     fn steer(&mut self, ui: &Ui, areas: &[Response]) {
         let is_alone = ui.input(|input| input.modifiers.shift || input.modifiers.alt);
         let scrolling = if is_alone {
-            Scrolling::Independent
+            ScrollMode::Independent
         } else {
-            self.rig.scrolling
+            self.cameras.scrolling
         };
         let wheel = if areas.len() > 1 {
-            Wheel::Scrolls
+            WheelMode::Scrolls
         } else {
-            Wheel::Zooms
+            WheelMode::Zooms
         };
         for (pane, area) in areas.iter().enumerate() {
-            self.rig.lead(
+            self.cameras.lead(
                 pane,
-                steering::by_pointer(ui, area, self.rig.cameras[pane], wheel),
+                steering::by_pointer(ui, area, self.cameras.cameras[pane], wheel),
                 scrolling,
             );
             if let Some(pan) = steering::by_keys(ui, area) {
-                self.rig.nudge(pane, pan, scrolling);
+                self.cameras.nudge(pane, pan, scrolling);
             }
             if area.clicked() {
                 self.marked.clear();
@@ -184,15 +189,15 @@ impl Panes {
         &mut self,
         ui: &mut Ui,
         areas: &[Response],
-        shown: &Shown,
+        shown: &ShownComparison,
         request: &mut ComparisonRequest,
-        look: Look,
+        display: DisplayOptions,
     ) {
-        self.stages.iter_mut().for_each(|stage| stage.advance(ui));
-        let scenes: Vec<Cow<'_, _>> = self.stages.iter().map(Stage::on_screen).collect();
+        self.scenes.iter_mut().for_each(|stage| stage.advance(ui));
+        let scenes: Vec<Cow<'_, _>> = self.scenes.iter().map(AnimatedScene::on_screen).collect();
         let on_screen = |pane: usize| {
             let (area, scene) = (&areas[pane], scenes[pane].as_ref());
-            let camera = self.rig.cameras[pane].panned(area.rect.min.to_vec2());
+            let camera = self.cameras.cameras[pane].panned(area.rect.min.to_vec2());
             OnScreen {
                 area,
                 scene,
@@ -205,9 +210,9 @@ impl Panes {
             ui,
             &panes,
             &shown.comparison.scene.links,
-            &self.rig,
+            &self.cameras,
             request,
-            look,
+            display,
         );
         for (index, pane) in panes.iter().enumerate() {
             let marked = self
@@ -215,15 +220,15 @@ impl Panes {
                 .iter()
                 .find(|&&(other, _)| other == index)
                 .map(|&(_, focus)| focus);
-            present(
+            paint_scene(
                 ui,
                 pane.area,
                 pane.scene,
                 pane.camera,
-                look,
-                Spotlight {
+                display,
+                Highlight {
                     focus: pane.focus.or(marked),
-                    way: &[],
+                    path: &[],
                 },
             );
             let summary = shown.comparison.summaries[index].as_ref();
@@ -241,11 +246,11 @@ impl Panes {
                 pane.area.clone(),
                 pane.scene,
                 pane.focus,
-                summary.map_or(0, Summary::cases),
+                summary.map_or(0, ViewSummary::cases),
                 &mut request.panes[index].view.filters,
             );
         }
         self.linking
-            .show_above_maps(ui, &panes, &lit, request, look);
+            .show_above_maps(ui, &panes, &lit, request, display);
     }
 }

@@ -3,34 +3,38 @@
 use egui::{Panel, Ui};
 
 use super::panes::Panes;
-use super::{Shown, differences, link_list};
+use super::{ShownComparison, differences, link_list};
 use crate::analysis::{ComparisonRequest, Subject};
 use crate::app::chips::ChipBar;
 use crate::app::filters::FilterPanel;
 use crate::app::menu::Command;
-use crate::app::opened::Opened;
-use crate::app::{Look, detail, style, widgets};
+use crate::app::opened::OpenSource;
+use crate::app::{DisplayOptions, detail, style, widgets};
 use crate::scene::legend;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Topic {
+enum SidePanelTab {
     Differences,
     Links,
     Filters,
 }
 
-const TOPICS: [(Topic, &str, &str); 3] = [
+const TOPICS: [(SidePanelTab, &str, &str); 3] = [
     (
-        Topic::Differences,
+        SidePanelTab::Differences,
         "Differences",
         "The largest differences between neighbouring logs",
     ),
-    (Topic::Links, "Links", "Which steps belong together"),
-    (Topic::Filters, "Filters", "One pane's filters and sliders"),
+    (SidePanelTab::Links, "Links", "Which steps belong together"),
+    (
+        SidePanelTab::Filters,
+        "Filters",
+        "One pane's filters and sliders",
+    ),
 ];
 
 pub(super) struct SidePanel {
-    topic: Topic,
+    topic: SidePanelTab,
     /// The left pane of the two whose differences or links are listed.
     pair: usize,
     /// The pane whose filters are shown.
@@ -41,9 +45,9 @@ pub(super) struct SidePanel {
 impl SidePanel {
     pub(super) fn new(request: &ComparisonRequest) -> Self {
         let topic = match request.panes.as_slice() {
-            [first, second] if request.compares_logs() && first == second => Topic::Filters,
-            _ if request.compares_logs() => Topic::Differences,
-            _ => Topic::Links,
+            [first, second] if request.compares_logs() && first == second => SidePanelTab::Filters,
+            _ if request.compares_logs() => SidePanelTab::Differences,
+            _ => SidePanelTab::Links,
         };
         Self {
             topic,
@@ -54,39 +58,39 @@ impl SidePanel {
     }
 
     pub(super) fn show_filters_of(&mut self, pane: usize) {
-        (self.topic, self.pane) = (Topic::Filters, pane);
+        (self.topic, self.pane) = (SidePanelTab::Filters, pane);
     }
 
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        shown: &Shown,
+        shown: &ShownComparison,
         request: &mut ComparisonRequest,
         panes: &mut Panes,
-        look: Look,
+        display: DisplayOptions,
     ) -> Option<Command> {
         let logs: Vec<usize> = (0..shown.files.len())
-            .filter(|&pane| matches!(shown.files[pane], Opened::Log(_)))
+            .filter(|&pane| matches!(shown.files[pane], OpenSource::Log(_)))
             .collect();
-        let is_offered = |topic: Topic| match topic {
-            Topic::Differences => request.compares_logs(),
-            Topic::Links => true,
-            Topic::Filters => !logs.is_empty(),
+        let is_offered = |topic: SidePanelTab| match topic {
+            SidePanelTab::Differences => request.compares_logs(),
+            SidePanelTab::Links => true,
+            SidePanelTab::Filters => !logs.is_empty(),
         };
-        let topics: Vec<(Topic, &str, &str)> = TOPICS
+        let topics: Vec<(SidePanelTab, &str, &str)> = TOPICS
             .into_iter()
             .filter(|entry| is_offered(entry.0))
             .collect();
         self.topic = if is_offered(self.topic) {
             self.topic
         } else {
-            Topic::Links
+            SidePanelTab::Links
         };
         self.topic = ui
-            .horizontal(|ui| widgets::segments(ui, self.topic, &topics))
+            .horizontal(|ui| widgets::segmented_control(ui, self.topic, &topics))
             .inner
             .unwrap_or(self.topic);
-        if self.topic == Topic::Filters {
+        if self.topic == SidePanelTab::Filters {
             let link = Panel::bottom("import of a pane")
                 .frame(egui::Frame::NONE)
                 .show_separator_line(false);
@@ -102,12 +106,12 @@ impl SidePanel {
 
         Panel::bottom("comparison legend")
             .frame(egui::Frame::NONE)
-            .show(ui, |ui| show_legends(ui, shown, look));
+            .show(ui, |ui| show_legends(ui, shown, display));
         let pairs: Vec<usize> = (0..request.links.len()).collect();
         choose(ui, "Panes", &mut self.pair, &pairs, |pair| {
             format!("{} and {}", pair + 1, pair + 2)
         });
-        if self.topic == Topic::Differences {
+        if self.topic == SidePanelTab::Differences {
             differences::show(ui, &shown.comparison, self.pair, request, panes);
             return None;
         }
@@ -118,7 +122,7 @@ impl SidePanel {
         &mut self,
         ui: &mut Ui,
         logs: &[usize],
-        shown: &Shown,
+        shown: &ShownComparison,
         request: &mut ComparisonRequest,
     ) -> Option<Command> {
         let sides = request.panes.len();
@@ -129,7 +133,7 @@ impl SidePanel {
                 (pane + 1).to_string()
             }
         });
-        let (Opened::Log(log), Some(summary)) = (
+        let (OpenSource::Log(log), Some(summary)) = (
             &shown.files[self.pane],
             &shown.comparison.summaries[self.pane],
         ) else {
@@ -149,7 +153,9 @@ impl SidePanel {
         detail::show_sliders(ui, summary, &mut pane.view.sliders);
         let metrics = pane.view.metrics;
         detail::show_metrics(ui, &mut pane.view.metrics, log.facets.starts.is_some());
-        pane.view.ceiling.take_if(|_| metrics != pane.view.metrics);
+        pane.view
+            .fixed_scale
+            .take_if(|_| metrics != pane.view.metrics);
         panel.show(ui, log, &shown.starts[self.pane], &mut pane.view.filters);
         command
     }
@@ -176,11 +182,13 @@ fn choose(
     }
 }
 
-fn show_legends(ui: &mut Ui, shown: &Shown, look: Look) {
-    let palette = look.theme.palette();
+fn show_legends(ui: &mut Ui, shown: &ShownComparison, display: DisplayOptions) {
+    let palette = display.theme.palette();
     ui.add_space(8.0);
-    if let Some(contrast) = shown.comparison.scene.contrast {
-        detail::show_legend(ui, |corner| legend::of_contrast(contrast, palette, corner));
+    if let Some(contrast) = shown.comparison.scene.difference_scale {
+        detail::show_legend(ui, |corner| {
+            legend::of_differences(contrast, palette, corner)
+        });
     }
     detail::show_legend(ui, |corner| legend::of_links(palette, corner));
 }

@@ -1,8 +1,8 @@
 use egui::{Key, Modifiers};
 
-use super::Board;
+use super::ComparePage;
 use crate::app::testing::Window;
-use crate::app::{Launch, Page};
+use crate::app::{LaunchOptions, Page};
 
 /// A path of five steps beside one of three, with the same first and last.
 fn two_paths() -> Window {
@@ -13,15 +13,15 @@ fn two_paths() -> Window {
             std::fs::write(&path, format!("case,activity\n{rows}")).unwrap();
             path
         };
-        Launch {
+        LaunchOptions {
             files: vec![write("abcde"), write("axe")],
-            ..Launch::default()
+            ..LaunchOptions::default()
         }
     })
 }
 
-fn board(window: &Window) -> &Board {
-    let Some(Page::Board(board)) = window.harness.state().page() else {
+fn board(window: &Window) -> &ComparePage {
+    let Some(Page::Compare(board)) = window.harness.state().page() else {
         panic!("no comparison is shown")
     };
     board
@@ -31,28 +31,28 @@ fn board(window: &Window) -> &Board {
 fn links(window: &Window) -> Vec<bool> {
     board(window)
         .live
-        .shown
+        .value
         .as_ref()
         .unwrap()
         .comparison
         .scene
         .links
         .iter()
-        .map(|link| link.is_level)
+        .map(|link| link.is_aligned)
         .collect()
 }
 
 /// How far a step is below the middle of its pane, in the map's points.
 fn below_middle(window: &Window, pane: usize, name: &str) -> f64 {
     let panes = &board(window).panes;
-    let node = panes.stages[pane]
+    let node = panes.scenes[pane]
         .scene
         .nodes
         .iter()
-        .find(|node| node.face.name == name)
+        .find(|node| node.appearance.name == name)
         .unwrap();
     node.rect.center().y
-        - panes.rig.cameras[pane]
+        - panes.cameras.cameras[pane]
             .centre(window.rect_of("Pane 1").size())
             .y
 }
@@ -93,7 +93,7 @@ fn each_alignment_places_the_short_path_in_its_own_way_and_moves_there() {
     window.click("Merged");
     assert_eq!(links(&window), [true, true]);
     window.click_and_wait("None");
-    assert!(board(&window).panes.stages[1].phase().is_some());
+    assert!(board(&window).panes.scenes[1].phase().is_some());
     assert_eq!(links(&window), [true, false]);
 }
 
@@ -103,7 +103,7 @@ fn adaptive_scrolling_brings_linked_steps_through_the_middle_together_whichever_
     window.click("Adaptive");
     for (leader, name) in [(0, "e"), (1, "a"), (1, "e"), (0, "a")] {
         let points =
-            below_middle(&window, leader, name) * board(&window).panes.rig.cameras[leader].zoom;
+            below_middle(&window, leader, name) * board(&window).panes.cameras.cameras[leader].zoom;
         window.turn_wheel(
             window.centre_of(&format!("Pane {}", leader + 1)),
             -points as f32,

@@ -2,12 +2,12 @@
 
 use egui::{Align, Layout, Ui};
 
-use super::rig::{Rig, Scrolling};
+use super::cameras::{PaneCameras, ScrollMode};
 use crate::analysis::ComparisonRequest;
 use crate::app::menu::Command;
 use crate::app::{style, widgets};
 use crate::compare::Alignment;
-use crate::compare::differences::Measure;
+use crate::compare::differences::DifferenceMeasure;
 
 const ALIGNMENTS: [(Alignment, &str, &str); 4] = [
     (Alignment::None, "None", "Each side as it is on its own"),
@@ -27,32 +27,32 @@ const ALIGNMENTS: [(Alignment, &str, &str); 4] = [
         "One layout for all sides, with linked steps in the same place",
     ),
 ];
-const SCROLLINGS: [(Scrolling, &str, &str); 3] = [
+const SCROLLINGS: [(ScrollMode, &str, &str); 3] = [
     (
-        Scrolling::Coupled,
+        ScrollMode::Coupled,
         "Coupled",
         "All panes move alike. Hold Shift or Alt to move one alone",
     ),
     (
-        Scrolling::Independent,
+        ScrollMode::Independent,
         "Independent",
         "Each pane moves alone",
     ),
     (
-        Scrolling::Adaptive,
+        ScrollMode::Adaptive,
         "Adaptive",
         "The drawings stay as they are, and linked steps pass the middle together",
     ),
 ];
-const COLOURS: [(Option<Measure>, &str, &str); 3] = [
+const COLOURS: [(Option<DifferenceMeasure>, &str, &str); 3] = [
     (None, "Own", "Colour each log by its own metric"),
     (
-        Some(Measure::Share),
+        Some(DifferenceMeasure::Share),
         "Share",
         "Colour by the difference in the share of cases",
     ),
     (
-        Some(Measure::Duration),
+        Some(DifferenceMeasure::Duration),
         "Duration",
         "Colour by the difference in median duration",
     ),
@@ -61,30 +61,30 @@ const COLOURS: [(Option<Measure>, &str, &str); 3] = [
 pub(super) fn show(
     ui: &mut Ui,
     request: &mut ComparisonRequest,
-    rig: &mut Rig,
+    cameras: &mut PaneCameras,
     is_working: bool,
 ) -> Option<Command> {
     let bar = |ui: &mut Ui| {
         if let Some(alignment) = labelled(ui, "Align", request.alignment, &ALIGNMENTS) {
             request.alignment = alignment;
         }
-        if let Some(scrolling) = labelled(ui, "Scroll", rig.scrolling, &SCROLLINGS) {
+        if let Some(scrolling) = labelled(ui, "Scroll", cameras.scrolling, &SCROLLINGS) {
             // Levelled drawings leave adaptive scrolling nothing to do.
-            if scrolling == Scrolling::Adaptive {
+            if scrolling == ScrollMode::Adaptive {
                 request.alignment = Alignment::None;
             }
-            rig.scrolling = scrolling;
-            rig.bring_together();
+            cameras.scrolling = scrolling;
+            cameras.bring_together();
         }
         if request.compares_logs()
             && let Some(colour) = labelled(
                 ui,
                 "Colour",
-                request.shows_contrast.then_some(request.measure),
+                request.shows_differences.then_some(request.measure),
                 &COLOURS,
             )
         {
-            (request.shows_contrast, request.measure) =
+            (request.shows_differences, request.measure) =
                 (colour.is_some(), colour.unwrap_or(request.measure));
         }
         let right = |ui: &mut Ui| {
@@ -107,7 +107,7 @@ fn labelled<T: Copy + PartialEq>(
     choices: &[(T, &str, &str)],
 ) -> Option<T> {
     ui.label(style::caption(label));
-    let chosen = widgets::segments(ui, current, choices);
+    let chosen = widgets::segmented_control(ui, current, choices);
     ui.add_space(10.0);
     chosen
 }

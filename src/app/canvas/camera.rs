@@ -3,10 +3,10 @@
 use egui::{Pos2, pos2};
 use kurbo::{Point, Rect, Vec2};
 
-const LEAST_ZOOM: f64 = 0.004;
-const MOST_ZOOM: f64 = 5.0;
+const MIN_ZOOM: f64 = 0.004;
+const MAX_ZOOM: f64 = 5.0;
 /// A small map is not blown up past this to fill the window.
-const MOST_FITTED_ZOOM: f64 = 1.15;
+const MAX_FITTED_ZOOM: f64 = 1.15;
 /// Around a fitted map, in screen points.
 const MARGIN: f64 = 18.0;
 
@@ -28,7 +28,7 @@ impl Camera {
         let room = Rect::new(0.0, 0.0, f64::from(viewport.x), f64::from(viewport.y)).inset(-MARGIN);
         let zoom = (room.width() / map.width().max(1.0))
             .min(room.height() / map.height().max(1.0))
-            .clamp(LEAST_ZOOM, MOST_FITTED_ZOOM);
+            .clamp(MIN_ZOOM, MAX_FITTED_ZOOM);
         Self::from_top(map, zoom, viewport)
     }
 
@@ -83,7 +83,7 @@ impl Camera {
 
     /// What is under `anchor` stays there.
     pub(in crate::app) fn zoomed(self, factor: f64, anchor: Pos2) -> Self {
-        let zoom = (self.zoom * factor).clamp(LEAST_ZOOM, MOST_ZOOM);
+        let zoom = (self.zoom * factor).clamp(MIN_ZOOM, MAX_ZOOM);
         Self {
             origin: self.origin + self.to_map(anchor).to_vec2() * (self.zoom - zoom),
             zoom,

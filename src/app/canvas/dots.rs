@@ -4,8 +4,8 @@ use egui::{Align2, FontId, Painter, Stroke};
 
 use super::Camera;
 use super::paint::flatten;
-use crate::app::Look;
-use crate::graph::Part;
+use crate::app::DisplayOptions;
+use crate::graph::GraphElement;
 use crate::scene::Scene;
 
 /// In the map's points.
@@ -15,19 +15,19 @@ const RADIUS: f64 = 4.0;
 pub(super) fn paint(
     painter: &Painter,
     scene: &Scene,
-    dots: &[(Part, f64)],
+    dots: &[(GraphElement, f64)],
     camera: Camera,
-    look: Look,
+    display: DisplayOptions,
 ) {
     let (palette, radius) = (
-        look.theme.palette(),
+        display.theme.palette(),
         (RADIUS * camera.zoom).clamp(2.2, 7.0) as f32,
     );
     let mut dots = dots.to_vec();
     dots.sort_by_key(|&(part, _)| part);
     for together in dots.chunk_by(|a, b| a.0 == b.0) {
         match together[0].0 {
-            Part::Node(node) => {
+            GraphElement::Node(node) => {
                 let Some(index) = scene.node_index(node) else {
                     continue;
                 };
@@ -36,18 +36,18 @@ pub(super) fn paint(
                     corner,
                     9.5,
                     palette.highlight,
-                    Stroke::new(1.0, palette.canvas),
+                    Stroke::new(1.0, palette.background),
                 );
                 painter.text(
                     corner,
                     Align2::CENTER_CENTER,
                     together.len(),
                     FontId::proportional(10.0),
-                    palette.canvas,
+                    palette.background,
                 );
             }
-            Part::Edge(from, to) => {
-                let Some(edge) = scene.edges.iter().find(|edge| edge.ends == (from, to)) else {
+            GraphElement::Edge(from, to) => {
+                let Some(edge) = scene.edges.iter().find(|edge| edge.id == (from, to)) else {
                     continue;
                 };
                 let points = flatten(&edge.route.curve, 0.5, edge.route.curve.bounds());
@@ -69,7 +69,7 @@ pub(super) fn paint(
                         camera.to_screen(point),
                         radius,
                         palette.highlight,
-                        Stroke::new(0.8, palette.canvas),
+                        Stroke::new(0.8, palette.background),
                     );
                 }
             }

@@ -4,7 +4,7 @@ use egui::{Rect, Sense, Stroke, StrokeKind, Ui, vec2};
 use kurbo::Point;
 
 use super::Camera;
-use crate::app::{Look, style};
+use crate::app::{DisplayOptions, style};
 use crate::scene::Scene;
 
 /// In screen points.
@@ -19,7 +19,7 @@ pub(super) fn show(
     scene: &Scene,
     bounds: kurbo::Rect,
     camera: Camera,
-    look: Look,
+    display: DisplayOptions,
 ) -> Option<Point> {
     if view
         .expand(4.0)
@@ -37,18 +37,18 @@ pub(super) fn show(
         + 2.0 * vec2(PADDING, PADDING);
     let frame = Rect::from_min_size(view.max - ABOVE_BUTTONS - size, size);
     let small = Camera::centred(bounds.center(), zoom, size).panned(frame.min.to_vec2());
-    let (painter, palette) = (ui.painter_at(frame), look.theme.palette());
+    let (painter, palette) = (ui.painter_at(frame), display.theme.palette());
     painter.rect(
         frame,
         6.0,
-        palette.canvas,
+        palette.background,
         ui.visuals().window_stroke,
         StrokeKind::Inside,
     );
     for edge in scene
         .edges
         .iter()
-        .filter(|edge| edge.level > 0.15)
+        .filter(|edge| edge.intensity > 0.15)
         .take(300)
     {
         let corners = edge
@@ -64,7 +64,7 @@ pub(super) fn show(
         painter.rect_filled(
             small.rect_to_screen(node.rect).expand(0.4),
             1.0,
-            palette.activity(node.level, node.accent).1,
+            palette.activity(node.intensity, node.tint).1,
         );
     }
     let seen = small

@@ -6,7 +6,7 @@ use kurbo::{CubicBez, ParamCurve, Point, Rect};
 use super::Camera;
 use crate::app::direction::in_visual_order;
 use crate::layout::Curve;
-use crate::scene::shapes::{Form, Shape, dashes};
+use crate::scene::shapes::{Shape, ShapeKind, dash_pattern};
 use crate::scene::text::{BASELINE, Font};
 
 /// In pixels: text that is smaller can't be read, and dashes that are shorter can't be told apart.
@@ -27,8 +27,8 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Cam
                 Stroke::new(camera.zoom as f32, border.gamma_multiply(shape.opacity))
             })
         };
-        match &shape.form {
-            Form::Box {
+        match &shape.kind {
+            ShapeKind::Box {
                 rect,
                 radius,
                 border,
@@ -42,7 +42,7 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Cam
                 );
                 out.push(rect.with_round_to_pixels(false).into());
             }
-            Form::Backdrop { rect, text_size }
+            ShapeKind::Backdrop { rect, text_size }
                 if rect.overlaps(sight) && text_size * pixels >= SMALLEST_TEXT =>
             {
                 out.push(egui::Shape::rect_filled(
@@ -51,17 +51,17 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Cam
                     colour,
                 ));
             }
-            Form::Line {
+            ShapeKind::Line {
                 curve,
                 width,
                 is_dashed,
             } => {
                 let stroke = Stroke::new((width * camera.zoom) as f32, colour);
-                let pattern = Some(dashes(*width))
+                let pattern = Some(dash_pattern(*width))
                     .filter(|[dash, _]| *is_dashed && dash * pixels >= SHORTEST_DASH);
                 add_line(curve, stroke, pattern, camera, sight, &mut out);
             }
-            Form::Polygon { corners, border }
+            ShapeKind::Polygon { corners, border }
                 if corners.iter().any(|&corner| sight.contains(corner)) && pixels > 0.1 =>
             {
                 out.push(egui::Shape::convex_polygon(
@@ -73,7 +73,7 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Cam
                     outline(*border),
                 ));
             }
-            Form::Text { centre, text, font }
+            ShapeKind::Text { centre, text, font }
                 if font.size * pixels >= SMALLEST_TEXT
                     && sight
                         .inflate(text.len() as f64 * font.size / 2.0, font.size)

@@ -8,9 +8,9 @@ use super::paint::flatten;
 use crate::app::filters::ACTIVITY_FILTERS;
 use crate::app::style;
 use crate::filter::Filters;
-use crate::graph::Part;
+use crate::graph::GraphElement;
 use crate::graph::{Frequency, NodeId, NodeKind};
-use crate::scene::{EdgeMark, Scene};
+use crate::scene::{Scene, SceneEdge};
 use crate::support::human::{counted, share};
 
 /// How close to an edge counts as on it, in screen points.
@@ -18,17 +18,17 @@ const EDGE_REACH: f64 = 5.0;
 
 /// The tooltip and the context menu of a map.
 #[derive(Default)]
-pub(in crate::app) struct Inspector {
+pub(in crate::app) struct PointerPopups {
     menu_activity: Option<String>,
 }
 
-impl Inspector {
+impl PointerPopups {
     /// `cases` is the number that the map is drawn from.
     pub(in crate::app) fn show(
         &mut self,
         mut area: Response,
         scene: &Scene,
-        focus: Option<Part>,
+        focus: Option<GraphElement>,
         cases: u64,
         filters: &mut Filters,
     ) {
@@ -44,30 +44,34 @@ impl Inspector {
     }
 }
 
-pub(in crate::app) fn focus_on(area: &Response, scene: &Scene, camera: Camera) -> Option<Part> {
+pub(in crate::app) fn focus_on(
+    area: &Response,
+    scene: &Scene,
+    camera: Camera,
+) -> Option<GraphElement> {
     let pointer = area.hover_pos().filter(|_| !area.dragged())?;
     focus_at(scene, camera.to_map(pointer), EDGE_REACH / camera.zoom)
 }
 
 /// `None` if the scene lacks it.
-pub(in crate::app) fn place_of(scene: &Scene, focus: Part) -> Option<Point> {
+pub(in crate::app) fn place_of(scene: &Scene, focus: GraphElement) -> Option<Point> {
     match focus {
-        Part::Node(id) => Some(scene.nodes[scene.node_index(id)?].rect.center()),
-        Part::Edge(from, to) => scene
+        GraphElement::Node(id) => Some(scene.nodes[scene.node_index(id)?].rect.center()),
+        GraphElement::Edge(from, to) => scene
             .edges
             .iter()
-            .find(|edge| edge.ends == (from, to))
+            .find(|edge| edge.id == (from, to))
             .map(|edge| edge.route.label.center()),
     }
 }
 
 /// `reach` is how close to an edge counts as on it, in the map's points.
-fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<Part> {
+fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<GraphElement> {
     if let Some(node) = scene.nodes.iter().find(|node| node.rect.contains(point)) {
-        return Some(Part::Node(node.id));
+        return Some(GraphElement::Node(node.id));
     }
     let around = Rect::from_center_size(point, (2.0 * reach, 2.0 * reach));
-    let distance = |edge: &EdgeMark| {
+    let distance = |edge: &SceneEdge| {
         let line = flatten(&edge.route.curve, reach / 4.0, around);
         line.windows(2)
             .map(|ends| Line::new(ends[0], ends[1]).nearest(point, 1.0).distance_sq)
@@ -89,32 +93,32 @@ fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<Part> {
         .iter()
         .find(|edge| edge.route.label.contains(point))
         .or_else(nearest)?;
-    Some(Part::Edge(edge.ends.0, edge.ends.1))
+    Some(GraphElement::Edge(edge.id.0, edge.id.1))
 }
 
-fn tooltip(ui: &mut Ui, scene: &Scene, focus: Part, all_cases: u64) {
+fn tooltip(ui: &mut Ui, scene: &Scene, focus: GraphElement, all_cases: u64) {
     let name = |id: NodeId| {
         scene
             .node_index(id)
-            .map(|index| &scene.nodes[index].face)
-            .map(|face| {
-                if face.name.is_empty() {
-                    face.title()
+            .map(|index| &scene.nodes[index].appearance)
+            .map(|appearance| {
+                if appearance.name.is_empty() {
+                    appearance.title()
                 } else {
-                    style::readable(&face.name)
+                    style::display_text(&appearance.name)
                 }
             })
             .unwrap_or_default()
     };
     let (title, frequency) = match focus {
-        Part::Node(id) => (
+        GraphElement::Node(id) => (
             name(id),
             scene
                 .node_index(id)
                 .map(|index| scene.nodes[index].frequency),
         ),
-        Part::Edge(from, to) => {
-            let edge = scene.edges.iter().find(|edge| edge.ends == (from, to));
+        GraphElement::Edge(from, to) => {
+            let edge = scene.edges.iter().find(|edge| edge.id == (from, to));
             (
                 format!("{} → {}", name(from), name(to)),
                 edge.map(|edge| edge.frequency),
@@ -136,16 +140,16 @@ fn tooltip(ui: &mut Ui, scene: &Scene, focus: Part, all_cases: u64) {
 }
 
 /// The name of the activity that is in focus, if one is.
-fn activity(scene: &Scene, focus: Option<Part>) -> Option<String> {
-    let Some(Part::Node(id)) = focus else {
+fn activity(scene: &Scene, focus: Option<GraphElement>) -> Option<String> {
+    let Some(GraphElement::Node(id)) = focus else {
         return None;
     };
-    let face = &scene.nodes[scene.node_index(id)?].face;
-    (face.kind == NodeKind::Activity).then(|| face.name.clone())
+    let appearance = &scene.nodes[scene.node_index(id)?].appearance;
+    (appearance.kind == NodeKind::Activity).then(|| appearance.name.clone())
 }
 
 fn activity_menu(ui: &mut Ui, activity: &str, filters: &mut Filters) {
-    ui.label(style::strong(style::readable(activity)));
+    ui.label(style::strong(style::display_text(activity)));
     for choice in ACTIVITY_FILTERS {
         let filter = (choice.of)(activity.to_owned());
         if ui

@@ -8,26 +8,26 @@ use egui::{Response, Sense, Ui, WidgetInfo};
 use kurbo::Rect;
 
 use super::{Camera, paint, steering};
-use crate::app::Look;
+use crate::app::DisplayOptions;
 use crate::scene::Scene;
-use crate::scene::shapes::Spotlight;
-use crate::scene::transition::{Phase, Transition};
+use crate::scene::shapes::Highlight;
+use crate::scene::transition::{SceneTransition, TransitionPhase};
 
-const MOST_NAMED_EDGES: usize = 300;
+const MAX_NAMED_EDGES: usize = 300;
 
 #[derive(Default)]
-pub(in crate::app) struct Stage {
+pub(in crate::app) struct AnimatedScene {
     /// The settled map, and its bounds.
     pub(in crate::app) scene: Arc<Scene>,
     pub(in crate::app) bounds: Rect,
-    transition: Option<Transition>,
+    transition: Option<SceneTransition>,
 }
 
-impl Stage {
-    pub(in crate::app) fn change_to(&mut self, scene: Arc<Scene>, look: Look) {
-        let transition = look
+impl AnimatedScene {
+    pub(in crate::app) fn change_to(&mut self, scene: Arc<Scene>, display: DisplayOptions) {
+        let transition = display
             .animate
-            .then(|| Transition::new(&self.on_screen(), Arc::clone(&scene)));
+            .then(|| SceneTransition::new(&self.on_screen(), Arc::clone(&scene)));
         self.transition = transition.filter(|transition| transition.phase().is_some());
         self.bounds = scene.bounds();
         self.scene = scene;
@@ -41,8 +41,8 @@ impl Stage {
             })
     }
 
-    pub(in crate::app) fn phase(&self) -> Option<Phase> {
-        self.transition.as_ref().and_then(Transition::phase)
+    pub(in crate::app) fn phase(&self) -> Option<TransitionPhase> {
+        self.transition.as_ref().and_then(SceneTransition::phase)
     }
 
     pub(in crate::app) fn advance(&mut self, ui: &Ui) {
@@ -56,22 +56,22 @@ impl Stage {
 }
 
 /// Paints a scene into `area`, and names its nodes, since painted text is invisible to a screen reader.
-pub(in crate::app) fn present(
+pub(in crate::app) fn paint_scene(
     ui: &Ui,
     area: &Response,
     scene: &Scene,
     camera: Camera,
-    look: Look,
-    spotlight: Spotlight<'_>,
+    display: DisplayOptions,
+    highlight: Highlight<'_>,
 ) {
     paint(
         &ui.painter_at(area.rect),
-        &scene.shapes(look.theme.palette(), spotlight),
+        &scene.shapes(display.theme.palette(), highlight),
         camera,
     );
     // A tangled map has thousands of labels, which would drown a screen reader and slow the frame.
     for edge in scene.edges.iter().filter(|edge| {
-        scene.edges.len() <= MOST_NAMED_EDGES
+        scene.edges.len() <= MAX_NAMED_EDGES
             && area
                 .rect
                 .intersects(camera.rect_to_screen(edge.route.label))
@@ -80,18 +80,18 @@ pub(in crate::app) fn present(
         let title = |node| {
             scene
                 .node_index(node)
-                .map(|index| scene.nodes[index].face.title())
+                .map(|index| scene.nodes[index].appearance.title())
                 .unwrap_or_default()
         };
         let name = || {
             format!(
                 "From {} to {}, {}",
-                title(edge.ends.0),
-                title(edge.ends.1),
-                edge.figure.text
+                title(edge.id.0),
+                title(edge.id.1),
+                edge.metric_label.text
             )
         };
-        ui.interact(rect, area.id.with(edge.ends), Sense::hover())
+        ui.interact(rect, area.id.with(edge.id), Sense::hover())
             .widget_info(|| WidgetInfo::labeled(Role::Label, true, name()));
     }
     for node in scene
@@ -106,8 +106,8 @@ pub(in crate::app) fn present(
         );
         let name = || {
             scene.scale.map_or_else(
-                || node.face.title(),
-                |_| format!("{}: {}", node.face.name, node.frequency.count),
+                || node.appearance.title(),
+                |_| format!("{}: {}", node.appearance.name, node.frequency.count),
             )
         };
         label.widget_info(|| WidgetInfo::labeled(Role::Label, true, name()));

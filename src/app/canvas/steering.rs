@@ -16,7 +16,7 @@ const KEY_PAN: f32 = 60.0;
 const LONGEST_FRAME: f32 = 0.1;
 
 #[derive(Clone, Copy)]
-pub(in crate::app) enum Wheel {
+pub(in crate::app) enum WheelMode {
     Zooms,
     Scrolls,
 }
@@ -26,7 +26,12 @@ pub(in crate::app) fn frame_seconds(ui: &Ui) -> f64 {
 }
 
 /// The camera after this frame's drag, wheel and pinch on `area`, to whose corner it is relative.
-pub(in crate::app) fn by_pointer(ui: &Ui, area: &Response, camera: Camera, wheel: Wheel) -> Camera {
+pub(in crate::app) fn by_pointer(
+    ui: &Ui,
+    area: &Response,
+    camera: Camera,
+    wheel: WheelMode,
+) -> Camera {
     let camera = camera.panned(area.drag_delta());
     if area.dragged() {
         ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
@@ -42,10 +47,10 @@ pub(in crate::app) fn by_pointer(ui: &Ui, area: &Response, camera: Camera, wheel
         )
     });
     let (factor, pan) = match wheel {
-        Wheel::Zooms => (pinch * (WHEEL_ZOOM * turn.y).exp(), vec2(turn.x, 0.0)),
+        WheelMode::Zooms => (pinch * (WHEEL_ZOOM * turn.y).exp(), vec2(turn.x, 0.0)),
         // egui turns the wheel sideways under Shift, which here means "this pane alone".
-        Wheel::Scrolls if shift => (pinch, vec2(0.0, turn.x + turn.y)),
-        Wheel::Scrolls => (pinch, turn),
+        WheelMode::Scrolls if shift => (pinch, vec2(0.0, turn.x + turn.y)),
+        WheelMode::Scrolls => (pinch, turn),
     };
     camera
         .zoomed(f64::from(factor), pointer - area.rect.min.to_vec2())

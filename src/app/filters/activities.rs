@@ -2,7 +2,7 @@
 
 use egui::{Button, Ui, vec2};
 
-use super::Search;
+use super::SearchBox;
 use crate::app::opened::OpenLog;
 use crate::app::style;
 use crate::app::widgets::ShareRow;
@@ -36,7 +36,7 @@ pub(in crate::app) const ACTIVITY_FILTERS: [ActivityFilter; 3] = [
 pub(super) fn show(
     ui: &mut Ui,
     open: &OpenLog,
-    search: &mut Search,
+    search: &mut SearchBox,
     filters: &mut Filters,
     rows_in_sight: f32,
 ) {
@@ -66,7 +66,7 @@ pub(super) fn show(
                 .label(ui);
                 response.on_hover_text(format!(
                     "{}\nin {}",
-                    style::readable(name),
+                    style::display_text(name),
                     counted(cases, "case")
                 ));
             });

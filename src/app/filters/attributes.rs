@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use egui::{ComboBox, Ui};
 
-use super::Search;
+use super::SearchBox;
 use crate::app::opened::OpenLog;
 use crate::app::style;
 use crate::app::widgets::ShareRow;
@@ -13,13 +13,17 @@ use crate::support::human::counted;
 
 pub(super) struct AttributeList {
     chosen: usize,
-    search: Search,
+    search: SearchBox,
 }
 
 impl AttributeList {
     /// Starts on an attribute that splits the cases into a few groups.
     pub(super) fn new(log: &OpenLog) -> Self {
-        let first = log.facets.groupings().next().map(|facet| &facet.key);
+        let first = log
+            .facets
+            .grouping_attributes()
+            .next()
+            .map(|facet| &facet.key);
         let chosen = log
             .facets
             .attributes
@@ -27,7 +31,7 @@ impl AttributeList {
             .position(|facet| Some(&facet.key) == first);
         Self {
             chosen: chosen.unwrap_or_default(),
-            search: Search::default(),
+            search: SearchBox::default(),
         }
     }
 
@@ -76,7 +80,7 @@ impl AttributeList {
             return;
         };
         let menu = ComboBox::from_id_salt("attribute")
-            .selected_text(style::readable(&facet.key))
+            .selected_text(style::display_text(&facet.key))
             .width(ui.available_width())
             .truncate();
         let choices = |ui: &mut Ui| {
@@ -84,8 +88,11 @@ impl AttributeList {
                 let values = style::caption(counted(facet.cases.len() as u64, "value"));
                 if ui
                     .add(
-                        egui::Button::selectable(index == self.chosen, style::readable(&facet.key))
-                            .right_text(values),
+                        egui::Button::selectable(
+                            index == self.chosen,
+                            style::display_text(&facet.key),
+                        )
+                        .right_text(values),
                     )
                     .clicked()
                 {
@@ -119,7 +126,7 @@ impl AttributeList {
                 if response
                     .on_hover_text(format!(
                         "{}\nin {}",
-                        style::readable(value),
+                        style::display_text(value),
                         counted(cases, "case")
                     ))
                     .clicked()

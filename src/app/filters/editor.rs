@@ -6,49 +6,49 @@ use egui::{DragValue, Ui};
 
 use super::attributes::AttributeList;
 use super::fields::{self, Bins};
-use super::{Search, starts, variants};
+use super::{SearchBox, starts, variants};
 use crate::app::opened::OpenLog;
 use crate::app::style;
 use crate::app::widgets::{self, ShareRow};
-use crate::filter::{Filter, Filters, Overlap, Succession};
-use crate::mining::distribution::{Distribution, Quantity};
+use crate::filter::{Filter, Filters, FollowsMode, PeriodMode};
+use crate::mining::histogram::{Histogram, HistogramUnit};
 use crate::support::human::{exact_duration, parse_duration};
 
 const WIDTH: f32 = 380.0;
 const ROWS_IN_SIGHT: f32 = 10.0;
 const ANY_ACTIVITY: &str = "(any activity)";
 
-pub(in crate::app) const OVERLAPS: [(Overlap, &str, &str); 4] = [
+pub(in crate::app) const OVERLAPS: [(PeriodMode, &str, &str); 4] = [
     (
-        Overlap::Started,
+        PeriodMode::Started,
         "Started",
         "Cases that start in the period",
     ),
     (
-        Overlap::Completed,
+        PeriodMode::Completed,
         "Completed",
         "Cases that end in the period",
     ),
     (
-        Overlap::Contained,
+        PeriodMode::Contained,
         "Contained",
         "Cases that start and end in the period",
     ),
     (
-        Overlap::Intersecting,
+        PeriodMode::Intersecting,
         "Running",
         "Cases that intersect the period",
     ),
 ];
-const SUCCESSIONS: [(Succession, &str, &str); 3] = [
+const SUCCESSIONS: [(FollowsMode, &str, &str); 3] = [
     (
-        Succession::Directly,
+        FollowsMode::Directly,
         "Directly",
         "With no step between them",
     ),
-    (Succession::Eventually, "Eventually", "At any later point"),
+    (FollowsMode::Eventually, "Eventually", "At any later point"),
     (
-        Succession::Never,
+        FollowsMode::Never,
         "Never",
         "All other cases, also those without the first activity",
     ),
@@ -60,7 +60,7 @@ pub(in crate::app) fn new_filter(ui: &mut Ui, open: &OpenLog) -> Option<Filter> 
     let main = &log.variants()[0].activities;
     let name = |index: usize| log.name(main[index.min(main.len() - 1)]).to_owned();
     let with_values = facets
-        .groupings()
+        .grouping_attributes()
         .chain(&facets.attributes)
         .find_map(|facet| {
             Some(Filter::Attribute {
@@ -73,7 +73,7 @@ pub(in crate::app) fn new_filter(ui: &mut Ui, open: &OpenLog) -> Option<Filter> 
         (
             "Time frame",
             timed(Filter::Period {
-                mode: Overlap::Contained,
+                mode: PeriodMode::Contained,
                 since: None,
                 until: None,
             }),
@@ -87,7 +87,7 @@ pub(in crate::app) fn new_filter(ui: &mut Ui, open: &OpenLog) -> Option<Filter> 
         ),
         (
             "Number of steps",
-            Some(Filter::Steps {
+            Some(Filter::EventCount {
                 min: None,
                 max: None,
             }),
@@ -110,7 +110,7 @@ pub(in crate::app) fn new_filter(ui: &mut Ui, open: &OpenLog) -> Option<Filter> 
             Some(Filter::Follows {
                 first: name(0),
                 then: name(1),
-                how: Succession::Eventually,
+                how: FollowsMode::Eventually,
                 within_seconds: None,
             }),
         ),
@@ -153,16 +153,16 @@ pub(in crate::app) fn new_filter(ui: &mut Ui, open: &OpenLog) -> Option<Filter> 
     })
 }
 
-pub(in crate::app) struct Editor {
-    search: Search,
+pub(in crate::app) struct FilterEditor {
+    search: SearchBox,
     attributes: AttributeList,
     was_shown: bool,
 }
 
-impl Editor {
+impl FilterEditor {
     pub(in crate::app) fn new(log: &OpenLog) -> Self {
         Self {
-            search: Search::default(),
+            search: SearchBox::default(),
             attributes: AttributeList::new(log),
             was_shown: false,
         }
@@ -188,7 +188,7 @@ impl Editor {
         self.form(ui, log, filter);
         fields::show_complaint(ui);
         let buttons = |ui: &mut Ui| {
-            let is_done = ui.add(widgets::main_button(ui, "Done")).clicked();
+            let is_done = ui.add(widgets::primary_button(ui, "Done")).clicked();
             let inner = if let Filter::Off { filter } = filter {
                 filter
             } else {
@@ -200,7 +200,7 @@ impl Editor {
                     .checkbox(&mut is_turned, "Keep the other cases")
                     .changed()
             {
-                *inner = inner.clone().turned();
+                *inner = inner.clone().inverted();
             }
             is_done
         };
@@ -279,7 +279,7 @@ impl Editor {
             }
             Filter::Period { mode, since, until } => {
                 *mode = ui
-                    .horizontal(|ui| widgets::segments(ui, *mode, &OVERLAPS))
+                    .horizontal(|ui| widgets::segmented_control(ui, *mode, &OVERLAPS))
                     .inner
                     .unwrap_or(*mode);
                 let chosen = facets
@@ -313,12 +313,12 @@ impl Editor {
                 facets.durations.as_ref(),
                 [min_seconds, max_seconds],
             ),
-            Filter::Steps { min, max } => {
+            Filter::EventCount { min, max } => {
                 let [mut low, mut high] = [*min, *max].map(|end| end.map(|end| end as f64));
                 bounds(
                     ui,
                     "numbers of steps",
-                    facets.steps.as_ref(),
+                    facets.event_counts.as_ref(),
                     [&mut low, &mut high],
                 );
                 [*min, *max] = [low, high].map(|end| end.map(|end| end as u64));
@@ -333,7 +333,7 @@ impl Editor {
             } => {
                 fields::pick(ui, "First activity", first, activities());
                 ui.horizontal(|ui| {
-                    *how = widgets::segments(ui, *how, &SUCCESSIONS).unwrap_or(*how);
+                    *how = widgets::segmented_control(ui, *how, &SUCCESSIONS).unwrap_or(*how);
                     ui.label("followed by");
                 });
                 fields::pick(ui, "Later activity", then, activities());
@@ -437,19 +437,14 @@ fn optional_activity<'a>(
 }
 
 /// Both bounds are inclusive.
-fn bounds(
-    ui: &mut Ui,
-    name: &str,
-    spread: Option<&Distribution>,
-    [min, max]: [&mut Option<f64>; 2],
-) {
+fn bounds(ui: &mut Ui, name: &str, spread: Option<&Histogram>, [min, max]: [&mut Option<f64>; 2]) {
     let Some(spread) = spread else {
         return drop(ui.label(style::caption("This log has no times.")));
     };
     let (count, width, is_time) = (
         spread.counts.len(),
-        spread.width,
-        spread.quantity == Quantity::Seconds,
+        spread.bin_width,
+        spread.unit == HistogramUnit::Seconds,
     );
     let last_in_bin = if is_time { 0.0 } else { 1.0 };
     let chosen = min.map_or(0, |min| (min / width) as usize)
@@ -458,7 +453,7 @@ fn bounds(
         name,
         all: &spread.counts,
         selected: None,
-        tip: &|bin| spread.label(bin),
+        tip: &|bin| spread.bin_label(bin),
     })
     .show(ui, chosen)
     {
@@ -467,9 +462,9 @@ fn bounds(
     }
     let ends = [0, count - 1].map(|bin| {
         style::caption(if bin == 0 {
-            spread.quantity.text(0.0)
+            spread.unit.format_value(0.0)
         } else {
-            spread.label(bin)
+            spread.bin_label(bin)
         })
     });
     let [least, most] = ends;
@@ -489,7 +484,7 @@ fn bounds(
                 ui,
                 [name, if is_time { "as in 45 d" } else { "a number" }],
                 end,
-                |value| spread.quantity.text(value),
+                |value| spread.unit.format_value(value),
                 parse,
             );
         }

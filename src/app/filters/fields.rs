@@ -193,13 +193,13 @@ pub(super) fn pick<'a>(
     names: impl Iterator<Item = &'a str>,
 ) {
     let menu = ComboBox::from_id_salt(name)
-        .selected_text(style::readable(current))
+        .selected_text(style::display_text(current))
         .width(ui.available_width())
         .truncate();
     let items = |ui: &mut Ui| {
         for other in names {
             if ui
-                .selectable_label(other == current, style::readable(other))
+                .selectable_label(other == current, style::display_text(other))
                 .accessible_name(format!("{name}: {other}"))
                 .clicked()
             {

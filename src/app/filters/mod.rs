@@ -12,7 +12,7 @@ use egui_extras::{Column, TableBuilder, TableRow};
 
 pub(super) use self::activities::ACTIVITY_FILTERS;
 use self::attributes::AttributeList;
-pub(super) use self::editor::{Editor, OVERLAPS, new_filter};
+pub(super) use self::editor::{FilterEditor, OVERLAPS, new_filter};
 use super::opened::OpenLog;
 use super::style::{self, ROW_HEIGHT};
 use crate::filter::Filters;
@@ -21,14 +21,14 @@ use crate::filter::Filters;
 const SEARCHABLE: usize = 15;
 
 pub(super) struct FilterPanel {
-    activity_search: Search,
+    activity_search: SearchBox,
     attributes: AttributeList,
 }
 
 impl FilterPanel {
     pub(super) fn new(log: &OpenLog) -> Self {
         Self {
-            activity_search: Search::default(),
+            activity_search: SearchBox::default(),
             attributes: AttributeList::new(log),
         }
     }
@@ -113,7 +113,7 @@ fn list(
 
 /// A search box with the rows that it matches.
 #[derive(Default)]
-struct Search {
+struct SearchBox {
     text: String,
     /// The list that `matches` index. Undo, or another filter's form, can put another in its place.
     list: String,
@@ -121,7 +121,7 @@ struct Search {
     matches: Option<Vec<usize>>,
 }
 
-impl Search {
+impl SearchBox {
     /// `list` names the list among those of one log. Returns the number of rows to show.
     fn show<'a>(
         &mut self,

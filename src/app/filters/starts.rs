@@ -7,17 +7,17 @@ use super::fields::Bins;
 use crate::app::style;
 use crate::filter::Filters;
 use crate::log::Time;
-use crate::mining::facets::Histogram;
+use crate::mining::facets::StartHistogram;
 
 type Period = (Option<Time>, Option<Time>);
 
 /// With more years than this, there are no buttons for them.
-const MOST_YEARS: usize = 21;
+const MAX_YEARS: usize = 21;
 
 /// `selected` has the cases of each bin that pass all filters.
 pub(super) fn show(
     ui: &mut Ui,
-    histogram: Option<&Histogram>,
+    histogram: Option<&StartHistogram>,
     selected: &[u64],
     filters: &mut Filters,
 ) {
@@ -25,14 +25,14 @@ pub(super) fn show(
         ui.label(style::caption("This log has no times."));
         return;
     };
-    choose(ui, histogram, Some(selected), filters.started())
-        .inspect(|&period| filters.set_started(period));
+    choose(ui, histogram, Some(selected), filters.start_range())
+        .inspect(|&period| filters.set_start_range(period));
 }
 
 /// Returns a newly chosen period.
 pub(super) fn choose(
     ui: &mut Ui,
-    histogram: &Histogram,
+    histogram: &StartHistogram,
     selected: Option<&[u64]>,
     (since, until): Period,
 ) -> Option<Period> {
@@ -65,7 +65,7 @@ pub(super) fn choose(
                 (range.end < bins).then_some(edges[range.end]),
             )
         });
-        (2..=MOST_YEARS)
+        (2..=MAX_YEARS)
             .contains(&histogram.years.len())
             .then(|| year_buttons(ui, histogram, (since, until)))
             .flatten()
@@ -74,7 +74,7 @@ pub(super) fn choose(
     ui.scope(controls).inner
 }
 
-fn year_buttons(ui: &mut Ui, histogram: &Histogram, current: Period) -> Option<Period> {
+fn year_buttons(ui: &mut Ui, histogram: &StartHistogram, current: Period) -> Option<Period> {
     let buttons = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing = vec2(3.0, 3.0);
         ui.spacing_mut().button_padding = vec2(5.0, 1.0);

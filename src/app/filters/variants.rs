@@ -9,7 +9,7 @@ use crate::log::{ActivityId, Log, Variant};
 use crate::support::human::counted;
 
 /// The steps that a tooltip lists.
-const MOST_STEPS: usize = 24;
+const MAX_STEPS: usize = 24;
 
 pub(super) fn show(ui: &mut Ui, log: &Log, filters: &mut Filters, rows_in_sight: f32) {
     super::list(ui, log.variants().len(), rows_in_sight, 0, |index, row| {
@@ -73,13 +73,13 @@ fn summary(log: &Log, index: usize) -> String {
 fn steps(ui: &mut Ui, log: &Log, variant: &Variant) {
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.label(style::strong(counted(variant.cases, "case")));
-    for &activity in variant.activities.iter().take(MOST_STEPS) {
-        ui.label(format!("↓ {}", style::readable(log.name(activity))));
+    for &activity in variant.activities.iter().take(MAX_STEPS) {
+        ui.label(format!("↓ {}", style::display_text(log.name(activity))));
     }
-    if variant.activities.len() > MOST_STEPS {
+    if variant.activities.len() > MAX_STEPS {
         ui.weak(format!(
             "and {}",
-            counted((variant.activities.len() - MOST_STEPS) as u64, "more step")
+            counted((variant.activities.len() - MAX_STEPS) as u64, "more step")
         ));
     }
 }

@@ -8,7 +8,7 @@ use crate::formats::{ImportOptions, Preview};
 use crate::support::human::shortened;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
+enum ColumnChoice {
     Attribute,
     Case,
     Activity,
@@ -21,21 +21,21 @@ enum Role {
     TieBreak,
 }
 
-const ROLES: [(Role, &str); 9] = [
-    (Role::Attribute, "Attribute"),
-    (Role::Case, "Case"),
-    (Role::Activity, "Activity"),
-    (Role::ActivityPart, "Also activity"),
-    (Role::Start, "Start"),
-    (Role::Time, "Time or end"),
-    (Role::Transition, "Transition"),
-    (Role::Resource, "Resource"),
-    (Role::TieBreak, "Order of ties"),
+const ROLES: [(ColumnChoice, &str); 9] = [
+    (ColumnChoice::Attribute, "Attribute"),
+    (ColumnChoice::Case, "Case"),
+    (ColumnChoice::Activity, "Activity"),
+    (ColumnChoice::ActivityPart, "Also activity"),
+    (ColumnChoice::Start, "Start"),
+    (ColumnChoice::Time, "Time or end"),
+    (ColumnChoice::Transition, "Transition"),
+    (ColumnChoice::Resource, "Resource"),
+    (ColumnChoice::TieBreak, "Order of ties"),
 ];
 
 pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
     // Columns keep their places while roles change, so that nothing moves from under the pointer.
-    let roles: Vec<Role> = preview
+    let roles: Vec<ColumnChoice> = preview
         .names
         .iter()
         .map(|name| role_of(&preview.resolved, name))
@@ -49,7 +49,7 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) 
     };
     let has_times = roles
         .iter()
-        .any(|role| matches!(role, Role::Start | Role::Time));
+        .any(|role| matches!(role, ColumnChoice::Start | ColumnChoice::Time));
     let frame = egui::Frame::new()
         .stroke(ui.visuals().window_stroke)
         .corner_radius(6)
@@ -96,10 +96,16 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) 
     });
 }
 
-fn heading(ui: &mut Ui, preview: &Preview, name: &str, role: Role, options: &mut ImportOptions) {
+fn heading(
+    ui: &mut Ui,
+    preview: &Preview,
+    name: &str,
+    role: ColumnChoice,
+    options: &mut ImportOptions,
+) {
     ui.spacing_mut().item_spacing.y = 5.0;
     let mut current = RichText::new(ROLES[role as usize].1).weak();
-    if role != Role::Attribute {
+    if role != ColumnChoice::Attribute {
         ui.visuals_mut().widgets.inactive.weak_bg_fill = ui.visuals().selection.bg_fill;
         current = style::strong(ROLES[role as usize].1).color(style::accent(ui));
     }
@@ -107,7 +113,7 @@ fn heading(ui: &mut Ui, preview: &Preview, name: &str, role: Role, options: &mut
         // The cases of an XES log are its traces.
         for (other, title) in ROLES
             .into_iter()
-            .filter(|&(role, _)| role != Role::Case || preview.classifiers.is_none())
+            .filter(|&(role, _)| role != ColumnChoice::Case || preview.classifiers.is_none())
         {
             if ui.selectable_label(other == role, title).clicked() && other != role {
                 *options = with_role(preview.resolved.clone(), name, other);
@@ -120,15 +126,20 @@ fn heading(ui: &mut Ui, preview: &Preview, name: &str, role: Role, options: &mut
     menu.show_ui(ui, items)
         .response
         .accessible_name(format!("Role of {name}"));
-    ui.add(Label::new(style::strong(style::readable(name))).truncate());
+    ui.add(Label::new(style::strong(style::display_text(name))).truncate());
 }
 
-fn show_cell(ui: &mut Ui, text: &str, role: Role, [start, end]: [Option<crate::log::Time>; 2]) {
-    let written = RichText::new(style::readable(&shortened(text, 200)));
+fn show_cell(
+    ui: &mut Ui,
+    text: &str,
+    role: ColumnChoice,
+    [start, end]: [Option<crate::log::Time>; 2],
+) {
+    let written = RichText::new(style::display_text(&shortened(text, 200)));
     let time = match role {
-        Role::Start if !text.is_empty() => start,
-        Role::Time if !text.is_empty() => end,
-        Role::Attribute => return drop(ui.add(Label::new(written.weak()).truncate())),
+        ColumnChoice::Start if !text.is_empty() => start,
+        ColumnChoice::Time if !text.is_empty() => end,
+        ColumnChoice::Attribute => return drop(ui.add(Label::new(written.weak()).truncate())),
         _ => return drop(ui.add(Label::new(written).truncate())),
     };
     let understood = match time {
@@ -143,7 +154,7 @@ fn show_cell(ui: &mut Ui, text: &str, role: Role, [start, end]: [Option<crate::l
     });
 }
 
-fn slots(options: &mut ImportOptions) -> [(Role, &mut Option<String>); 6] {
+fn slots(options: &mut ImportOptions) -> [(ColumnChoice, &mut Option<String>); 6] {
     let ImportOptions {
         case,
         start,
@@ -154,30 +165,31 @@ fn slots(options: &mut ImportOptions) -> [(Role, &mut Option<String>); 6] {
         ..
     } = options;
     [
-        (Role::Case, case),
-        (Role::Start, start),
-        (Role::Time, time),
-        (Role::Transition, transition),
-        (Role::Resource, resource),
-        (Role::TieBreak, tie_break),
+        (ColumnChoice::Case, case),
+        (ColumnChoice::Start, start),
+        (ColumnChoice::Time, time),
+        (ColumnChoice::Transition, transition),
+        (ColumnChoice::Resource, resource),
+        (ColumnChoice::TieBreak, tie_break),
     ]
 }
 
-fn role_of(options: &ImportOptions, name: &str) -> Role {
+fn role_of(options: &ImportOptions, name: &str) -> ColumnChoice {
     match options.activity.iter().position(|part| part == name) {
-        Some(0) => Role::Activity,
-        Some(_) => Role::ActivityPart,
+        Some(0) => ColumnChoice::Activity,
+        Some(_) => ColumnChoice::ActivityPart,
         None => {
-            let holds = |(_, slot): &(Role, &mut Option<String>)| slot.as_deref() == Some(name);
+            let holds =
+                |(_, slot): &(ColumnChoice, &mut Option<String>)| slot.as_deref() == Some(name);
             slots(&mut options.clone())
                 .iter()
                 .find(|slot| holds(slot))
-                .map_or(Role::Attribute, |(role, _)| *role)
+                .map_or(ColumnChoice::Attribute, |(role, _)| *role)
         }
     }
 }
 
-fn with_role(mut options: ImportOptions, name: &str, role: Role) -> ImportOptions {
+fn with_role(mut options: ImportOptions, name: &str, role: ColumnChoice) -> ImportOptions {
     for (other, slot) in slots(&mut options) {
         if other == role || slot.as_deref() == Some(name) {
             *slot = Some(if other == role { name } else { "" }.to_owned());
@@ -185,9 +197,9 @@ fn with_role(mut options: ImportOptions, name: &str, role: Role) -> ImportOption
     }
     options
         .activity
-        .retain(|part| part != name && !part.is_empty() && role != Role::Activity);
+        .retain(|part| part != name && !part.is_empty() && role != ColumnChoice::Activity);
     // An empty name keeps the activity from being guessed again.
-    let is_activity = matches!(role, Role::Activity | Role::ActivityPart);
+    let is_activity = matches!(role, ColumnChoice::Activity | ColumnChoice::ActivityPart);
     if is_activity || options.activity.is_empty() {
         options
             .activity

@@ -1,16 +1,16 @@
 //! The import dialog: a file's first rows, what is made of them, and the means to overrule that.
 
 mod grid;
-mod habits;
+mod remembered_imports;
 mod settings;
 #[cfg(test)]
 mod tests;
 
 use egui::{Key, Label, Ui};
 
-pub(super) use self::habits::Habits;
-use super::live::Live;
-use super::loading::{Manner, Order};
+pub(super) use self::remembered_imports::RememberedImports;
+use super::live::LatestResult;
+use super::loading::{ImportMode, LoadRequest};
 use super::notices::sentence;
 use super::{style, widgets};
 use crate::formats::{ImportError, ImportOptions, Preview};
@@ -20,20 +20,20 @@ const LARGEST: egui::Vec2 = egui::vec2(1100.0, 660.0);
 const AROUND_GRID: f32 = 236.0;
 
 pub(super) struct ImportDialog {
-    order: Order,
+    order: LoadRequest,
     /// The file of the order that it is about.
     index: usize,
     options: ImportOptions,
     /// Why the whole file could not be read with these options, which its first rows may not show.
     failure: Option<(ImportOptions, ImportError)>,
-    pub(super) live: Live<ImportOptions, Result<Option<Preview>, ImportError>>,
+    pub(super) live: LatestResult<ImportOptions, Result<Option<Preview>, ImportError>>,
     /// The last that worked. It stays while a half-typed setting has none.
     preview: Option<Preview>,
 }
 
 impl ImportDialog {
     pub(super) fn new(
-        order: Order,
+        order: LoadRequest,
         index: usize,
         options: ImportOptions,
         failure: Option<ImportError>,
@@ -44,14 +44,14 @@ impl ImportDialog {
             index,
             options,
             failure,
-            live: Live::new(),
+            live: LatestResult::new(),
             preview: None,
         }
     }
 
     /// Gives the order to go on with, or `Some(None)` if the user gives up.
-    pub(super) fn show(&mut self, ui: &mut Ui) -> Option<Option<Order>> {
-        if let Some(Ok(preview)) = self.live.collect() {
+    pub(super) fn show(&mut self, ui: &mut Ui) -> Option<Option<LoadRequest>> {
+        if let Some(Ok(preview)) = self.live.poll() {
             self.preview.clone_from(preview);
         }
         let size = LARGEST.min(ui.ctx().content_rect().size() - egui::vec2(80.0, 70.0));
@@ -66,7 +66,7 @@ impl ImportDialog {
                 .inspect(|preview| grid::show(ui, preview, &mut self.options));
         });
         self.live
-            .follow(ui.ctx(), &self.options, move |options, job| {
+            .update(ui.ctx(), &self.options, move |options, job| {
                 Ok(origin.input().preview(&options, job))
             });
 
@@ -75,7 +75,7 @@ impl ImportDialog {
             .as_ref()
             .filter(|(options, _)| *options == self.options)
             .map(|(_, failure)| failure);
-        let problem = match &self.live.shown {
+        let problem = match &self.live.value {
             Some(Ok(preview)) => preview
                 .as_ref()
                 .and_then(|preview| preview.problem.as_ref()),
@@ -89,11 +89,11 @@ impl ImportDialog {
         };
         let is_ready = failure.is_none()
             && !self.preview.as_ref().is_some_and(lacks_role)
-            && matches!(self.live.shown, Some(Ok(_)));
+            && matches!(self.live.value, Some(Ok(_)));
         let is_entered = ui.input(|input| input.key_pressed(Key::Enter))
             && ui.memory(|memory| memory.focused().is_none());
         widgets::confirm(ui, "Import", is_entered, is_ready.then_some(())).map(|confirmed| {
-            self.order.files[self.index].1 = Manner::Chosen(self.options.clone());
+            self.order.files[self.index].1 = ImportMode::Chosen(self.options.clone());
             confirmed.map(|()| self.order.clone())
         })
     }

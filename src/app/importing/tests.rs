@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use egui::{Key, Modifiers};
 
-use crate::app::Launch;
+use crate::app::LaunchOptions;
 use crate::app::testing::Window;
 
 const TICKETS: &str = "Ticket;Step;Team;When\n1;open;A;03/04/2024 09:00\n1;close;B;04/03/2024 09:00\n2;open;A;05/05/2024 09:00\n";
@@ -41,9 +41,9 @@ fn a_file_that_a_setting_can_settle_opens_the_dialog_from_the_command_line_too()
             "<log><trace><event><string key='what' value='x'/></event></trace></log>",
         )
         .unwrap();
-        Launch {
+        LaunchOptions {
             files: vec![folder.join("odd.xes")],
-            ..Launch::default()
+            ..LaunchOptions::default()
         }
     });
     assert!(window.shows("No event has the attribute \"concept:name\""));

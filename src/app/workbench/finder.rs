@@ -4,10 +4,10 @@ use egui::{Button, Key, TextEdit, Ui};
 
 use crate::app::opened::OpenLog;
 use crate::app::style;
-use crate::graph::{NodeId, Part};
+use crate::graph::{GraphElement, NodeId};
 use crate::scene::Scene;
 
-const MOST_MATCHES: usize = 6;
+const MAX_MATCHES: usize = 6;
 
 #[derive(Default)]
 pub(super) struct Finder {
@@ -17,7 +17,12 @@ pub(super) struct Finder {
 
 impl Finder {
     /// Returns the activity that was picked. Enter picks the first.
-    pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, scene: &Scene) -> Option<Part> {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        scene: &Scene,
+    ) -> Option<GraphElement> {
         let edit = TextEdit::singleline(&mut self.text)
             .hint_text("Find on the map")
             .desired_width(f32::INFINITY);
@@ -43,8 +48,8 @@ impl Finder {
         matches.sort_unstable();
         let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         let mut picked = matches.first().filter(|_| is_entered).map(|found| found.3);
-        for &(is_hidden, .., index) in matches.iter().take(MOST_MATCHES) {
-            let button = Button::new(style::readable(&names[index]))
+        for &(is_hidden, .., index) in matches.iter().take(MAX_MATCHES) {
+            let button = Button::new(style::display_text(&names[index]))
                 .right_text(style::caption(if is_hidden { "not shown" } else { "" }));
             if ui
                 .add_sized(
@@ -61,6 +66,6 @@ impl Finder {
         }
         picked
             .inspect(|_| self.text.clear())
-            .map(|index| Part::Node(NodeId::of_activity(index)))
+            .map(|index| GraphElement::Node(NodeId::of_activity(index)))
     }
 }

@@ -2,30 +2,30 @@
 
 use egui::Ui;
 
-use super::Workbench;
+use super::LogPage;
 use super::replay::ReplayBar;
 use super::sweep::SweepBar;
-use crate::analysis::{Arrangement, Layout, ViewRequest};
+use crate::analysis::{LayoutKind, LayoutOptions, ViewRequest};
 use crate::app::canvas::Overlay;
 use crate::app::menu::Command;
 use crate::app::page::PageCommand;
-use crate::app::{Look, Tab, style, widgets};
-use crate::graph::{NodeId, Part};
+use crate::app::{DisplayOptions, Tab, style, widgets};
+use crate::graph::{GraphElement, NodeId};
 use crate::mining;
 
-impl Workbench {
+impl LogPage {
     pub(super) fn show_map(
         &mut self,
         ui: &mut Ui,
         tab: Tab,
         request: &mut ViewRequest,
-        look: Look,
+        display: DisplayOptions,
     ) -> Option<Command> {
         let (whole, way) = (ui.available_rect_before_wrap(), self.way());
         self.viewport = whole.size();
         let cases = self
             .live
-            .shown
+            .value
             .as_ref()
             .map(|shown| shown.view.summary.cases());
         let canvas = if tab == Tab::Map {
@@ -33,9 +33,9 @@ impl Workbench {
         } else {
             &mut self.side_canvas
         };
-        let (title, advice) = match &self.live.problem {
+        let (title, advice) = match &self.live.error {
             Some(problem) => ("The map can't be drawn", problem.as_str()),
-            None if cases == Some(0) && canvas.stage.phase().is_none() => (
+            None if cases == Some(0) && canvas.scene.phase().is_none() => (
                 "No case matches these filters",
                 "A case has to pass every filter. Remove one of the chips above, or go back.",
             ),
@@ -43,7 +43,7 @@ impl Workbench {
                 let dots = self
                     .replay
                     .as_ref()
-                    .filter(|_| tab == Tab::Map && self.drawn_as.is_of_graph())
+                    .filter(|_| tab == Tab::Map && self.drawn_as.draws_graph())
                     .map(ReplayBar::dots)
                     .unwrap_or_default();
                 let overlay = Overlay {
@@ -51,17 +51,23 @@ impl Workbench {
                     way: &way,
                     dots: &dots,
                 };
-                let zoom = canvas.show(ui, look, cases.unwrap_or(0), &mut request.filters, overlay);
+                let zoom = canvas.show(
+                    ui,
+                    display,
+                    cases.unwrap_or(0),
+                    &mut request.filters,
+                    overlay,
+                );
                 // A tree's gateways and edges, and a timeline's repeats, are no part of the map.
-                let is_foreign = |part: &mut Part| {
+                let is_foreign = |part: &mut GraphElement| {
                     part.nodes()
-                        .any(|node| node.index() >= self.log.document.faces.iter().len())
-                        || matches!(part, Part::Edge(..) if !self.drawn_as.is_of_graph())
+                        .any(|node| node.index() >= self.log.document.appearances.iter().len())
+                        || matches!(part, GraphElement::Edge(..) if !self.drawn_as.draws_graph())
                 };
                 self.selection.part.take_if(is_foreign);
                 widgets::in_corner(ui, whole, egui::Align::Min, |ui| {
                     self.show_way(ui, &way);
-                    name_timeline(ui, &mut request.arrangement);
+                    name_timeline(ui, &mut request.layout);
                 });
                 if tab == Tab::Map {
                     widgets::in_corner(ui, whole, egui::Align::Max, |ui| self.offer_players(ui));
@@ -72,7 +78,7 @@ impl Workbench {
         let actions = |ui: &mut Ui| {
             let undo = self.history.can_undo()
                 && ui
-                    .add(widgets::main_button(ui, "Undo the last change"))
+                    .add(widgets::primary_button(ui, "Undo the last change"))
                     .clicked();
             let clear = ui.link("Remove all filters").clicked();
             undo.then_some(PageCommand::Undo)
@@ -84,7 +90,7 @@ impl Workbench {
     fn offer_players(&mut self, ui: &mut Ui) {
         let hint = "Step through years, quarters, months or an attribute's values";
         if self.sweep.is_none() && ui.button("Sweep").on_hover_text(hint).clicked() {
-            (self.sweep, self.sheets.chosen) = (Some(SweepBar::new(&self.log)), None);
+            (self.sweep, self.tables.chosen) = (Some(SweepBar::new(&self.log)), None);
         }
         if self.replay.is_none()
             && self.log.facets.starts.is_some()
@@ -93,18 +99,18 @@ impl Workbench {
                 .on_hover_text("Watch the cases travel the map")
                 .clicked()
         {
-            (self.replay, self.sheets.chosen) = (Some(ReplayBar::new()), None);
+            (self.replay, self.tables.chosen) = (Some(ReplayBar::new()), None);
         }
     }
 
     /// Of the chosen case or variant, without the activities that the map hides.
     pub(super) fn way(&self) -> Vec<NodeId> {
         let Some((chosen, shown)) = self
-            .sheets
+            .tables
             .chosen
             .as_ref()
-            .filter(|_| self.drawn_as.is_of_graph())
-            .zip(self.live.shown.as_ref())
+            .filter(|_| self.drawn_as.draws_graph())
+            .zip(self.live.value.as_ref())
         else {
             return Vec::new();
         };
@@ -117,20 +123,20 @@ impl Workbench {
     }
 
     fn show_way(&mut self, ui: &mut Ui, way: &[NodeId]) {
-        let Some(chosen) = self.sheets.chosen.as_ref().filter(|_| !way.is_empty()) else {
+        let Some(chosen) = self.tables.chosen.as_ref().filter(|_| !way.is_empty()) else {
             return;
         };
-        let edges = &self.canvas.stage.scene.edges;
+        let edges = &self.canvas.scene.scene.edges;
         let is_drawn = |ends: &[NodeId]| {
             edges
-                .binary_search_by_key(&(ends[0], ends[1]), |edge| edge.ends)
+                .binary_search_by_key(&(ends[0], ends[1]), |edge| edge.id)
                 .is_ok()
         };
         let is_whole =
             way.len() == chosen.steps.len() + NodeId::TERMINALS && way.windows(2).all(is_drawn);
         let text = format!(
             "{}{}  ×",
-            style::readable(&chosen.name),
+            style::display_text(&chosen.name),
             if is_whole { "" } else { ", partly hidden" }
         );
         let hint = if is_whole {
@@ -143,17 +149,18 @@ impl Workbench {
             .on_hover_text(hint)
             .clicked()
         {
-            self.sheets.chosen = None;
+            self.tables.chosen = None;
         }
     }
 }
 
-fn name_timeline(ui: &mut Ui, arrangement: &mut Arrangement) {
-    let Some(Layout::Timeline(course)) = &arrangement.layout else {
+fn name_timeline(ui: &mut Ui, arrangement: &mut LayoutOptions) {
+    let Some(LayoutKind::Timeline(source)) = &arrangement.kind else {
         return;
     };
-    let button = egui::Button::new(format!("{}  ×", style::readable(&course.title()))).truncate();
+    let button =
+        egui::Button::new(format!("{}  ×", style::display_text(&source.title()))).truncate();
     if ui.add(button).on_hover_text("Back to the map").clicked() {
-        arrangement.layout = None;
+        arrangement.kind = None;
     }
 }

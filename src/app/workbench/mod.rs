@@ -17,67 +17,67 @@ use self::finder::Finder;
 use self::replay::ReplayBar;
 use self::selection::SelectionPanel;
 pub(super) use self::sheets::Rows;
-use self::sheets::Sheets;
+use self::sheets::TableTabs;
 use self::sweep::SweepBar;
-use super::canvas::Canvas;
+use super::canvas::MapCanvas;
 use super::canvas::steering::ZOOM_STEP;
 use super::chips::ChipBar;
 use super::filters::FilterPanel;
-use super::live::Live;
+use super::live::LatestResult;
 use super::menu::Command;
 use super::opened::OpenLog;
 use super::page::PageCommand;
-use super::{Look, Tab, arranging, detail, style};
-use crate::analysis::{Arrangement, History, Layout, Subject, View, ViewRequest};
+use super::{DisplayOptions, Tab, arranging, detail, style};
+use crate::analysis::{History, LayoutKind, LayoutOptions, MapView, Subject, ViewRequest};
 use crate::filter::Filters;
 use crate::scene::picture::Picture;
 use crate::scene::theme::Theme;
 use crate::support::timings::Timings;
 
-pub(super) struct Workbench {
+pub(super) struct LogPage {
     pub(super) log: Arc<OpenLog>,
     pub(super) history: History<ViewRequest>,
-    pub(super) live: Live<ViewRequest, Shown>,
-    pub(super) canvas: Canvas,
+    pub(super) live: LatestResult<ViewRequest, Shown>,
+    pub(super) canvas: MapCanvas,
     /// Beside the tables. It has a camera of its own, so the Map tab's stays where the user put it.
-    side_canvas: Canvas,
+    side_canvas: MapCanvas,
     /// Of the canvas that was last shown.
     viewport: egui::Vec2,
     /// That of the picture on screen.
-    drawn_as: Arrangement,
+    drawn_as: LayoutOptions,
     chips: ChipBar,
     panel: FilterPanel,
     finder: Finder,
     selection: SelectionPanel,
     sweep: Option<SweepBar>,
     replay: Option<ReplayBar>,
-    pub(super) sheets: Sheets,
+    pub(super) tables: TableTabs,
 }
 
 pub(super) struct Shown {
-    view: View,
-    arrangement: Arrangement,
+    view: MapView,
+    arrangement: LayoutOptions,
     /// The selected cases in each bin of the histogram of starts.
     starts: Vec<u64>,
 }
 
-impl Workbench {
+impl LogPage {
     pub(super) fn new(log: Arc<OpenLog>, request: ViewRequest) -> Self {
         Self {
             panel: FilterPanel::new(&log),
             log,
             history: History::new(request),
-            live: Live::new(),
-            canvas: Canvas::default(),
-            side_canvas: Canvas::default(),
+            live: LatestResult::new(),
+            canvas: MapCanvas::default(),
+            side_canvas: MapCanvas::default(),
             viewport: egui::Vec2::ZERO,
-            drawn_as: Arrangement::default(),
+            drawn_as: LayoutOptions::default(),
             chips: ChipBar::default(),
             finder: Finder::default(),
             selection: SelectionPanel::new(),
             sweep: None,
             replay: None,
-            sheets: Sheets::new(),
+            tables: TableTabs::new(),
         }
     }
 
@@ -89,7 +89,7 @@ impl Workbench {
             .as_ref()
             .and_then(|sweep| sweep.request(base))
             .unwrap_or_else(|| base.clone());
-        arranging::fill(&mut request.arrangement, &self.subject(), self.viewport);
+        arranging::fill(&mut request.layout, &self.subject(), self.viewport);
         request
     }
 
@@ -101,7 +101,7 @@ impl Workbench {
                 .caption(Some(&view.summary), Arc::clone(&view.scene));
             Picture::of_map(&pane, Theme::Light.palette()).frame.size()
         };
-        self.live.shown.as_ref().map(size).unwrap_or_default()
+        self.live.value.as_ref().map(size).unwrap_or_default()
     }
 
     fn subject(&self) -> Subject {
@@ -111,12 +111,12 @@ impl Workbench {
     pub(super) fn set_filters(&mut self, filters: Filters) {
         self.history.change(ViewRequest {
             filters,
-            ceiling: None,
+            fixed_scale: None,
             ..self.history.present().clone()
         });
     }
 
-    pub(super) fn obey(&mut self, command: PageCommand, tab: Tab) {
+    pub(super) fn handle_command(&mut self, command: PageCommand, tab: Tab) {
         let canvas = if tab == Tab::Map {
             &mut self.canvas
         } else {
@@ -133,34 +133,39 @@ impl Workbench {
         }
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, tab: Tab, look: Look) -> Option<Command> {
-        if let Some(shown) = self.live.collect() {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        tab: Tab,
+        display: DisplayOptions,
+    ) -> Option<Command> {
+        if let Some(shown) = self.live.poll() {
             self.canvas.change_to(
                 Arc::clone(&shown.view.scene),
-                Look {
-                    animate: look.animate && tab == Tab::Map,
-                    ..look
+                DisplayOptions {
+                    animate: display.animate && tab == Tab::Map,
+                    ..display
                 },
             );
             self.side_canvas.change_to(
                 Arc::clone(&shown.view.scene),
-                Look {
-                    animate: look.animate && tab != Tab::Map,
-                    ..look
+                DisplayOptions {
+                    animate: display.animate && tab != Tab::Map,
+                    ..display
                 },
             );
             // Another layout or shape has nothing in common with where the camera was.
             let before = std::mem::replace(&mut self.drawn_as, shown.arrangement.clone());
-            if (&before.layout, before.aspect) != (&self.drawn_as.layout, self.drawn_as.aspect) {
+            if (&before.kind, before.aspect) != (&self.drawn_as.kind, self.drawn_as.aspect) {
                 self.canvas.fit();
                 self.side_canvas.fit();
                 self.selection
                     .part
-                    .take_if(|_| before.is_of_graph() && !self.drawn_as.is_of_graph());
+                    .take_if(|_| before.draws_graph() && !self.drawn_as.draws_graph());
             }
         }
         let mut request = self.history.present().clone();
-        let summary = self.live.shown.as_ref().map(|shown| &shown.view.summary);
+        let summary = self.live.value.as_ref().map(|shown| &shown.view.summary);
         let chips = |ui: &mut Ui| {
             self.chips.show_with_count(
                 ui,
@@ -175,15 +180,15 @@ impl Workbench {
             .show(ui, chips)
             .inner;
         let command = if tab == Tab::Map {
-            self.show_map_tab(ui, &mut request, look)
+            self.show_map_tab(ui, &mut request, display)
         } else {
-            self.show_tables(ui, tab, &mut request, look)
+            self.show_tables(ui, tab, &mut request, display)
         };
 
         if request != *self.history.present() {
             // A scale that was saved in the middle of a sweep means nothing for another view.
             self.history.change(ViewRequest {
-                ceiling: None,
+                fixed_scale: None,
                 ..request
             });
             ui.ctx().request_repaint();
@@ -193,12 +198,12 @@ impl Workbench {
         }
         let log = Arc::clone(&self.log);
         self.live
-            .follow(ui.ctx(), &self.request(), move |request, job| {
+            .update(ui.ctx(), &self.request(), move |request, job| {
                 let view = log.document.view(&request, job, &mut Timings::default())?;
                 Ok(Shown {
                     starts: log.starts(&view.summary),
                     view,
-                    arrangement: request.arrangement,
+                    arrangement: request.layout,
                 })
             });
         command.or(of_chips)
@@ -208,11 +213,11 @@ impl Workbench {
         &mut self,
         ui: &mut Ui,
         request: &mut ViewRequest,
-        look: Look,
+        display: DisplayOptions,
     ) -> Option<Command> {
         let starts = self
             .live
-            .shown
+            .value
             .as_ref()
             .map_or(&[][..], |shown| &shown.starts);
         let filters = Panel::left("filters")
@@ -231,14 +236,15 @@ impl Workbench {
                 // A bar that floats would cover the last digit of the figures.
                 ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
                 ScrollArea::vertical()
-                    .show(ui, |ui| self.show_detail(ui, request, look))
+                    .show(ui, |ui| self.show_detail(ui, request, display))
                     .inner
             })
             .inner;
         self.show_players(ui);
-        let centre = CentralPanel::no_frame().frame(Frame::new().fill(look.theme.palette().canvas));
+        let centre =
+            CentralPanel::no_frame().frame(Frame::new().fill(display.theme.palette().background));
         centre
-            .show(ui, |ui| self.show_map(ui, Tab::Map, request, look))
+            .show(ui, |ui| self.show_map(ui, Tab::Map, request, display))
             .inner
             .or(asked)
     }
@@ -248,23 +254,23 @@ impl Workbench {
         ui: &mut Ui,
         tab: Tab,
         request: &mut ViewRequest,
-        look: Look,
+        display: DisplayOptions,
     ) -> Option<Command> {
         let mut zoom = None;
         if self.sweep.is_some() {
             self.show_sweep(ui);
         }
         if tab != Tab::Statistics {
-            let side =
-                Panel::right("side map").frame(Frame::new().fill(look.theme.palette().canvas));
+            let side = Panel::right("side map")
+                .frame(Frame::new().fill(display.theme.palette().background));
             zoom = side
                 .default_size(0.3 * ui.available_width())
                 .size_range(240.0..=800.0)
-                .show(ui, |ui| self.show_map(ui, tab, request, look))
+                .show(ui, |ui| self.show_map(ui, tab, request, display))
                 .inner;
         }
         let shown = self.request().filters;
-        let sheets = |ui: &mut Ui| self.sheets.show(ui, tab, &self.log, &shown, request);
+        let sheets = |ui: &mut Ui| self.tables.show(ui, tab, &self.log, &shown, request);
         CentralPanel::no_frame()
             .frame(style::side_frame(ui))
             .show(ui, sheets)
@@ -276,30 +282,30 @@ impl Workbench {
         &mut self,
         ui: &mut Ui,
         request: &mut ViewRequest,
-        look: Look,
+        display: DisplayOptions,
     ) -> Option<Command> {
         let asked = self.request();
-        let Some(Shown { view, .. }) = &self.live.shown else {
+        let Some(Shown { view, .. }) = &self.live.value else {
             // The layout may be the reason why there is no map.
             self.live
-                .problem
+                .error
                 .as_ref()
-                .inspect(|_| arranging::show(ui, &self.subject(), &mut request.arrangement));
+                .inspect(|_| arranging::show(ui, &self.subject(), &mut request.layout));
             return None;
         };
         let found = self.finder.show(ui, &self.log, &view.scene);
         detail::show_sliders(ui, &view.summary, &mut request.sliders);
-        arranging::show(ui, &self.subject(), &mut request.arrangement);
-        if self.drawn_as.layout == Some(Layout::Tree) {
+        arranging::show(ui, &self.subject(), &mut request.layout);
+        if self.drawn_as.kind == Some(LayoutKind::Tree) {
             view.summary
-                .lost_as_noise(&view.scene)
+                .noise_note(&view.scene)
                 .into_iter()
                 .for_each(|text| drop(ui.label(style::caption(text))));
         }
-        if request.arrangement.is_of_graph() {
+        if request.layout.draws_graph() {
             detail::show_metrics(ui, &mut request.metrics, self.log.facets.starts.is_some());
         }
-        detail::show_scale(ui, &view.scene, look);
+        detail::show_scale(ui, &view.scene, display);
         if let Some(part) = self
             .selection
             .show(ui, &self.log, &asked, &mut request.filters)
@@ -349,7 +355,7 @@ impl Workbench {
                 .is_some_and(|bar| bar.live.is_working());
         self.live.is_working()
             || self.selection.live.is_working()
-            || self.sheets.is_working()
+            || self.tables.is_working()
             || is_playing
     }
 }

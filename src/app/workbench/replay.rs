@@ -7,10 +7,10 @@ use egui::{Button, ComboBox, Label, Sides, Slider, Ui};
 use crate::analysis::ViewRequest;
 use crate::analysis::replay::Replay;
 use crate::app::canvas::steering;
-use crate::app::live::Live;
+use crate::app::live::LatestResult;
 use crate::app::opened::OpenLog;
 use crate::app::{style, widgets};
-use crate::graph::Part;
+use crate::graph::GraphElement;
 use crate::support::human::{counted, duration, number};
 
 /// How long the whole log takes at each speed, in seconds.
@@ -21,7 +21,7 @@ pub(super) struct ReplayBar {
     position: f64,
     length: f64,
     is_playing: bool,
-    pub(super) live: Live<ViewRequest, Replay>,
+    pub(super) live: LatestResult<ViewRequest, Replay>,
 }
 
 impl ReplayBar {
@@ -30,12 +30,12 @@ impl ReplayBar {
             position: 0.0,
             length: 120.0,
             is_playing: true,
-            live: Live::new(),
+            live: LatestResult::new(),
         }
     }
 
-    pub(super) fn dots(&self) -> Vec<(Part, f64)> {
-        let replay = self.live.shown.as_ref();
+    pub(super) fn dots(&self) -> Vec<(GraphElement, f64)> {
+        let replay = self.live.value.as_ref();
         replay
             .and_then(|replay| Some(replay.dots(replay.time_at(self.position)?).collect()))
             .unwrap_or_default()
@@ -43,12 +43,12 @@ impl ReplayBar {
 
     /// Says whether it stays open.
     pub(super) fn show(&mut self, ui: &mut Ui, log: &OpenLog, request: &ViewRequest) -> bool {
-        self.live.collect();
+        self.live.poll();
         let document = Arc::clone(&log.document);
-        self.live.follow(ui.ctx(), request, move |request, job| {
+        self.live.update(ui.ctx(), request, move |request, job| {
             Replay::new(&document, &request, job)
         });
-        let replay = self.live.shown.as_ref();
+        let replay = self.live.value.as_ref();
         let seconds = replay
             .and_then(|replay| replay.span)
             .map(|(first, last)| first.microseconds_until(last) as f64 / 1e6);

@@ -6,26 +6,26 @@ use egui::{Button, Label, Sense, Sides, Ui};
 
 use crate::analysis::ViewRequest;
 use crate::analysis::inspection::Inspection;
-use crate::app::live::Live;
+use crate::app::live::LatestResult;
 use crate::app::opened::OpenLog;
 use crate::app::widgets::ShareRow;
 use crate::app::{plots, style};
 use crate::filter::{Filter, Filters};
-use crate::graph::{Metric, Part};
+use crate::graph::{GraphElement, Metric};
 use crate::support::human::{duration, number, share};
 
-const MOST_NEIGHBOURS: usize = 5;
+const MAX_NEIGHBOURS: usize = 5;
 
 pub(super) struct SelectionPanel {
-    pub(super) part: Option<Part>,
-    pub(super) live: Live<(ViewRequest, Part), Inspection>,
+    pub(super) part: Option<GraphElement>,
+    pub(super) live: LatestResult<(ViewRequest, GraphElement), Inspection>,
 }
 
 impl SelectionPanel {
     pub(super) fn new() -> Self {
         Self {
             part: None,
-            live: Live::new(),
+            live: LatestResult::new(),
         }
     }
 
@@ -36,9 +36,9 @@ impl SelectionPanel {
         log: &OpenLog,
         request: &ViewRequest,
         filters: &mut Filters,
-    ) -> Option<Part> {
+    ) -> Option<GraphElement> {
         ui.separator();
-        self.live.collect();
+        self.live.poll();
         let Some(part) = self.part else {
             ui.label(style::caption(
                 "Click an activity or a path for its figures.",
@@ -46,14 +46,19 @@ impl SelectionPanel {
             return None;
         };
         let document = Arc::clone(&log.document);
-        self.live.follow(
+        self.live.update(
             ui.ctx(),
             &(request.clone(), part),
             move |(request, part), job| document.inspect(&request, part, job),
         );
-        let (found, faces) = (self.live.shown.as_ref()?, &log.document.faces);
+        let (found, appearances) = (self.live.value.as_ref()?, &log.document.appearances);
         let title = |ui: &mut Ui| {
-            ui.add(Label::new(style::strong(style::readable(&faces.title_of(found.part)))).wrap())
+            ui.add(
+                Label::new(style::strong(style::display_text(
+                    &appearances.title_of(found.part),
+                )))
+                .wrap(),
+            )
         };
         let close = |ui: &mut Ui| {
             ui.add(Button::new("×").frame_when_inactive(false))
@@ -79,9 +84,9 @@ impl SelectionPanel {
             ui.label(style::caption(title));
             ui.scope(|ui| {
                 ui.spacing_mut().item_spacing.y = 0.0;
-                for &(node, count) in neighbours.iter().take(MOST_NEIGHBOURS) {
+                for &(node, count) in neighbours.iter().take(MAX_NEIGHBOURS) {
                     let row = ShareRow {
-                        name: &faces.of(node).title(),
+                        name: &appearances.get(node).title(),
                         cases: count,
                         all_cases: found.frequency.count,
                     };
@@ -92,7 +97,7 @@ impl SelectionPanel {
                     clicked = clicked.or(node
                         .activity()
                         .filter(|_| row.clicked())
-                        .map(|_| Part::Node(node)));
+                        .map(|_| GraphElement::Node(node)));
                 }
             });
         }
@@ -158,7 +163,7 @@ fn show_figures(ui: &mut Ui, found: &Inspection) {
         ),
         (
             Metric::Repeats,
-            Metric::Repeats.text(frequency.most_repeats.into()),
+            Metric::Repeats.format_value(frequency.max_repeats.into()),
         ),
     ];
     let seconds = found.seconds.filter(|seconds| seconds.max > 0.0);
@@ -183,6 +188,6 @@ fn show_figures(ui: &mut Ui, found: &Inspection) {
         }
     });
     if let Some(spread) = found.spread.as_ref().filter(|_| seconds.is_some()) {
-        plots::distribution(ui, "Durations of the selection", spread, 84.0);
+        plots::histogram(ui, "Durations of the selection", spread, 84.0);
     }
 }

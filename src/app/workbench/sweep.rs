@@ -6,49 +6,51 @@ use std::time::Duration;
 use egui::{Button, ComboBox, Label, Sides, Ui};
 
 use crate::analysis::ViewRequest;
-use crate::analysis::sweep::{Cut, Sweep};
+use crate::analysis::sweep::{Sweep, SweepDimension};
 use crate::app::filters::OVERLAPS;
-use crate::app::live::Live;
+use crate::app::live::LatestResult;
 use crate::app::opened::OpenLog;
-use crate::app::plots::Bars;
+use crate::app::plots::BarPlot;
 use crate::app::{style, widgets};
-use crate::filter::Overlap;
-use crate::graph::{Metric, Part};
+use crate::filter::PeriodMode;
+use crate::graph::{GraphElement, Metric};
 
 /// Long enough for the animation, and for a look at what it has made.
 const STEP_SECONDS: f64 = 1.5;
 const LENGTHS: [(i8, &str); 3] = [(12, "Years"), (3, "Quarters"), (1, "Months")];
 
 pub(super) struct SweepBar {
-    cut: Cut,
+    cut: SweepDimension,
     /// The step is kept by its label, since a filter can take earlier steps away.
     label: Option<String>,
     /// While it plays: when the next step is due.
     due: Option<f64>,
-    pub(super) live: Live<(ViewRequest, Cut), Sweep>,
+    pub(super) live: LatestResult<(ViewRequest, SweepDimension), Sweep>,
 }
 
 impl SweepBar {
     pub(super) fn new(log: &OpenLog) -> Self {
-        let cut = match (&log.facets.starts, log.facets.groupings().next()) {
-            (None, Some(facet)) => Cut::Values(facet.key.clone()),
-            (Some(starts), _) if starts.years.len() > 1 => Cut::Periods(12, Overlap::Started),
-            _ => Cut::Periods(1, Overlap::Started),
+        let cut = match (&log.facets.starts, log.facets.grouping_attributes().next()) {
+            (None, Some(facet)) => SweepDimension::Values(facet.key.clone()),
+            (Some(starts), _) if starts.years.len() > 1 => {
+                SweepDimension::Periods(12, PeriodMode::Started)
+            }
+            _ => SweepDimension::Periods(1, PeriodMode::Started),
         };
         Self {
             cut,
             label: None,
             due: None,
-            live: Live::new(),
+            live: LatestResult::new(),
         }
     }
 
     pub(super) fn request(&self, base: &ViewRequest) -> Option<ViewRequest> {
-        self.live.shown.as_ref()?.request(base, self.step())
+        self.live.value.as_ref()?.request(base, self.step())
     }
 
     fn step(&self) -> usize {
-        let steps = || self.live.shown.iter().flat_map(|sweep| &sweep.steps);
+        let steps = || self.live.value.iter().flat_map(|sweep| &sweep.frames);
         // A stray case before the others would make a poor first picture.
         let most = steps().map(|step| step.cases).max().unwrap_or(0);
         let first_full = || steps().position(|step| 20 * step.cases >= most);
@@ -64,14 +66,14 @@ impl SweepBar {
         ui: &mut Ui,
         log: &OpenLog,
         base: &ViewRequest,
-        selected: Option<Part>,
+        selected: Option<GraphElement>,
     ) -> bool {
-        self.live.collect();
+        self.live.poll();
         let (count, now) = (
             self.live
-                .shown
+                .value
                 .as_ref()
-                .map_or(0, |sweep| sweep.steps.len()),
+                .map_or(0, |sweep| sweep.frames.len()),
             ui.input(|input| input.time),
         );
         let (mut step, mut cut) = (self.step(), self.cut.clone());
@@ -101,11 +103,11 @@ impl SweepBar {
             );
             let label = self
                 .live
-                .shown
+                .value
                 .as_ref()
-                .and_then(|sweep| sweep.steps.get(step))
+                .and_then(|sweep| sweep.frames.get(step))
                 .map_or("", |step| &step.label);
-            ui.add(Label::new(style::title(style::readable(label))).truncate());
+            ui.add(Label::new(style::title(style::display_text(label))).truncate());
             widgets::updating(ui, self.live.is_working());
         };
         let settings = |ui: &mut Ui| {
@@ -121,7 +123,7 @@ impl SweepBar {
             .shrink_left()
             .show(ui, controls, settings)
             .1;
-        match self.live.shown.as_ref().filter(|_| count > 0) {
+        match self.live.value.as_ref().filter(|_| count > 0) {
             Some(sweep) => {
                 step = show_chart(
                     ui,
@@ -131,7 +133,7 @@ impl SweepBar {
                     selected,
                     base.metrics.first,
                 );
-                self.label = Some(sweep.steps[step].label.clone());
+                self.label = Some(sweep.frames[step].label.clone());
             }
             None if !self.live.is_working() => {
                 drop(ui.label(style::caption("These cases have nothing to step through.")))
@@ -144,7 +146,7 @@ impl SweepBar {
         });
         self.cut = cut;
         let document = Arc::clone(&log.document);
-        self.live.follow(
+        self.live.update(
             ui.ctx(),
             &(base.clone(), self.cut.clone()),
             move |(base, cut), job| Sweep::new(&document, &base, &cut, job),
@@ -154,9 +156,9 @@ impl SweepBar {
 }
 
 /// From right to left.
-fn choose_cut(ui: &mut Ui, log: &OpenLog, cut: &mut Cut) {
+fn choose_cut(ui: &mut Ui, log: &OpenLog, cut: &mut SweepDimension) {
     let (mode, current) = match cut {
-        Cut::Periods(months, mode) => {
+        SweepDimension::Periods(months, mode) => {
             let menu = ComboBox::from_id_salt("overlap")
                 .width(70.0)
                 .selected_text(format!("Cases {}", mode.name().to_lowercase()));
@@ -177,18 +179,18 @@ fn choose_cut(ui: &mut Ui, log: &OpenLog, cut: &mut Cut) {
                     .to_owned(),
             )
         }
-        Cut::Values(key) => (Overlap::Started, style::readable(key)),
+        SweepDimension::Values(key) => (PeriodMode::Started, style::display_text(key)),
     };
     let items = |ui: &mut Ui| {
         for (months, name) in LENGTHS.into_iter().filter(|_| log.facets.starts.is_some()) {
-            ui.selectable_value(cut, Cut::Periods(months, mode), name);
+            ui.selectable_value(cut, SweepDimension::Periods(months, mode), name);
         }
         ui.separator();
-        for facet in log.facets.groupings() {
+        for facet in log.facets.grouping_attributes() {
             ui.selectable_value(
                 cut,
-                Cut::Values(facet.key.clone()),
-                style::readable(&facet.key),
+                SweepDimension::Values(facet.key.clone()),
+                style::display_text(&facet.key),
             );
         }
     };
@@ -206,14 +208,14 @@ fn show_chart(
     log: &OpenLog,
     sweep: &Sweep,
     step: usize,
-    selected: Option<Part>,
+    selected: Option<GraphElement>,
     metric: Metric,
 ) -> usize {
-    let (faces, steps) = (&log.document.faces, &sweep.steps);
+    let (appearances, steps) = (&log.document.appearances, &sweep.frames);
     let (title, metric) = selected.map_or(("The whole map".to_owned(), Metric::Cases), |part| {
-        (faces.title_of(part), metric)
+        (appearances.title_of(part), metric)
     });
-    let value = |step: &crate::analysis::sweep::Step| {
+    let value = |step: &crate::analysis::sweep::SweepFrame| {
         selected.map_or(step.cases as f64, |part| {
             step.values.get(&part).copied().unwrap_or(0.0)
         })
@@ -223,7 +225,7 @@ fn show_chart(
         .rev()
         .max_by(|&a, &b| values[a].total_cmp(&values[b]))
         .unwrap_or(0);
-    let more = if sweep.is_cut_short {
+    let more = if sweep.is_truncated {
         format!(" Only the first {} steps are shown.", steps.len())
     } else {
         String::new()
@@ -237,17 +239,18 @@ fn show_chart(
         "{title}, {}: highest in {} ({}).{hint}{more}",
         metric.name().to_lowercase(),
         steps[peak].label,
-        metric.text(values[peak])
+        metric.format_value(values[peak])
     );
-    ui.add(Label::new(style::caption(style::readable(&caption))).truncate());
-    let label =
-        |index: usize| style::readable(&crate::support::human::shortened(&steps[index].label, 14));
-    let bars = Bars {
+    ui.add(Label::new(style::caption(style::display_text(&caption))).truncate());
+    let label = |index: usize| {
+        style::display_text(&crate::support::human::shortened(&steps[index].label, 14))
+    };
+    let bars = BarPlot {
         name: "Chart of the sweep",
         values,
         tick: &label,
         tip: &label,
-        value_text: &|value| metric.text(value),
+        value_text: &|value| metric.format_value(value),
         marked: Some(step),
     };
     let step = bars.show(ui, 76.0).unwrap_or(step);
@@ -260,7 +263,7 @@ fn show_chart(
         let names = |nodes: std::collections::BTreeSet<_>| {
             nodes
                 .into_iter()
-                .map(|node| faces.of(node).title())
+                .map(|node| appearances.get(node).title())
                 .collect::<Vec<String>>()
                 .join(", ")
         };
@@ -274,7 +277,7 @@ fn show_chart(
         }
     });
     ui.add(
-        Label::new(egui::RichText::new(style::readable(&changes.unwrap_or_default())).small())
+        Label::new(egui::RichText::new(style::display_text(&changes.unwrap_or_default())).small())
             .truncate(),
     );
     step

@@ -1,7 +1,7 @@
 use egui::{Key, Modifiers};
 use egui_kittest::kittest::Queryable;
 
-use crate::app::Launch;
+use crate::app::LaunchOptions;
 use crate::app::testing::Window;
 
 /// Fines of three years. Payment is most often repeated in 2008, and only 2007 has an appeal.
@@ -21,9 +21,9 @@ fn fines() -> Window {
             }
         }
         std::fs::write(folder.join("fines.csv"), text).unwrap();
-        Launch {
+        LaunchOptions {
             files: vec![folder.join("fines.csv")],
-            ..Launch::default()
+            ..LaunchOptions::default()
         }
     })
 }
@@ -45,7 +45,7 @@ fn two_clicks_tell_which_activity_is_in_2007_and_not_in_2008_and_the_scale_stays
     window.click("Step on");
     assert!(window.shows("Gone since 2007: Appeal.") && !window.shows("Appeal: 2"));
     assert_eq!(
-        (window.on_screen().scale, scale.unwrap().ceiling),
+        (window.on_screen().scale, scale.unwrap().max),
         (scale, [10.0, 9.0])
     );
     window.click("Play the sweep");
@@ -91,7 +91,7 @@ fn a_filter_is_added_edited_switched_off_saved_and_loaded() {
 
 #[test]
 fn every_editor_opens_on_a_filter_that_keeps_cases() {
-    let mut window = Window::launch(|_| Launch::default());
+    let mut window = Window::launch(|_| LaunchOptions::default());
     let kinds = "Time frame,Case duration,Number of steps,Activity,Start activities,End activities,Followed by,Rework,\
                  Values of an attribute,Range of a number,Chosen variants,Most frequent variants";
     for kind in kinds.split(',') {
@@ -158,7 +158,7 @@ fn the_replay_shows_the_cases_that_wait_at_a_moment() {
 
 #[test]
 fn finding_an_activity_moves_to_it_and_the_minimap_comes_with_the_zoom() {
-    let mut window = Window::launch(|_| Launch::default());
+    let mut window = Window::launch(|_| LaunchOptions::default());
     assert!(!window.shows("Minimap"));
     window.type_into("Find on the map", "pay");
     window.press(Modifiers::NONE, Key::Enter);
@@ -203,12 +203,12 @@ fn unsaved_work_is_asked_about_and_a_workspace_opens_to_the_identical_picture() 
 
 #[test]
 fn each_layout_is_reached_by_an_animation_and_a_folding_follows_the_window() {
-    let mut window = Window::launch(|_| Launch::default());
+    let mut window = Window::launch(|_| LaunchOptions::default());
     let stable = window.on_screen();
     for layout in ["Columns", "Process tree", "Folded"] {
         window.click("Choice of layout");
         window.click_and_wait(&format!("Choice of layout: {layout}"));
-        assert!(window.map().canvas.stage.phase().is_some(), "{layout}");
+        assert!(window.map().canvas.scene.phase().is_some(), "{layout}");
         window.settle();
         assert!(window.shows("Receive invoice"));
     }
@@ -252,9 +252,9 @@ fn undoing_a_choice_of_attribute_forgets_the_search_among_its_values() {
             format!("case,activity,region,customer\n{}", String::from_iter(rows)),
         )
         .unwrap();
-        Launch {
+        LaunchOptions {
             files: vec![folder.join("log.csv")],
-            ..Launch::default()
+            ..LaunchOptions::default()
         }
     });
     window.click("+ Filter");

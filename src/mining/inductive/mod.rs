@@ -17,7 +17,7 @@ use crate::log::Variant;
 use crate::support::job::{Cancelled, Job};
 
 /// Below this depth, what is left of a log may happen in any order. Such a tree can still be written and read again.
-const MOST_LEVELS: usize = 300;
+const MAX_LEVELS: usize = 300;
 /// The pairs of activities that the search for a concurrent activity may look at, in the whole tree.
 const BUDGET: u64 = 20_000_000_000;
 
@@ -132,7 +132,7 @@ impl Miner<'_> {
         }
         let counts = follows::count_edges(&log);
         let graph = Follows::new(log.names.len(), &counts, 0.0);
-        if level >= MOST_LEVELS && events > cases {
+        if level >= MAX_LEVELS && events > cases {
             return self.silent_loop(&log, &|_, _| true, level);
         }
         let filtered = || {

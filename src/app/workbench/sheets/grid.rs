@@ -9,25 +9,25 @@ use egui::{
 use egui_extras::{Column, TableBuilder};
 
 use super::sequence;
-use crate::analysis::tables::{Cell, Kind, Listing, Sort, Table, Topic};
-use crate::app::live::Live;
+use crate::analysis::tables::{ColumnKind, FilteredCases, SortOrder, Table, TableCell, TableKind};
+use crate::app::live::LatestResult;
 use crate::app::style::{self, ROW_HEIGHT};
 use crate::app::widgets;
 use crate::support::human::{self, number};
 
 /// A table as it is sorted and searched.
 pub(in crate::app) struct Rows {
-    pub(in crate::app) listing: Arc<Listing>,
-    pub(super) topic: Topic,
+    pub(in crate::app) listing: Arc<FilteredCases>,
+    pub(super) topic: TableKind,
     pub(in crate::app) table: Table,
     pub(in crate::app) order: Vec<u32>,
 }
 
 #[derive(Clone)]
 struct Query {
-    listing: Arc<Listing>,
-    topic: Topic,
-    sort: Option<Sort>,
+    listing: Arc<FilteredCases>,
+    topic: TableKind,
+    sort: Option<SortOrder>,
     wanted: String,
 }
 
@@ -45,11 +45,11 @@ pub(super) enum Event {
 
 pub(super) struct Grid {
     name: &'static str,
-    pub(super) sort: Option<Sort>,
+    pub(super) sort: Option<SortOrder>,
     wanted: String,
     /// The place among the listed rows that the keys move on from.
     cursor: Option<usize>,
-    live: Live<Query, Arc<Rows>>,
+    live: LatestResult<Query, Arc<Rows>>,
 }
 
 impl Grid {
@@ -59,7 +59,7 @@ impl Grid {
             sort: None,
             wanted: String::new(),
             cursor: None,
-            live: Live::new(),
+            live: LatestResult::new(),
         }
     }
 
@@ -72,18 +72,18 @@ impl Grid {
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        (listing, topic): (&Arc<Listing>, Topic),
+        (listing, topic): (&Arc<FilteredCases>, TableKind),
         heading: impl FnOnce(&mut Ui),
         is_chosen: impl Fn(&Rows, usize) -> bool,
     ) -> Option<Event> {
-        self.live.collect();
-        let rows = self.live.shown.clone();
+        self.live.poll();
+        let rows = self.live.value.clone();
         let tools = |ui: &mut Ui| {
             let export = ui
                 .button("Save as CSV…")
                 .accessible_name(format!("Save {} as CSV", self.name))
                 .clicked();
-            if !matches!(topic, Topic::Variants | Topic::Steps(_)) {
+            if !matches!(topic, TableKind::Variants | TableKind::Events(_)) {
                 let edit = TextEdit::singleline(&mut self.wanted)
                     .hint_text("Search")
                     .desired_width(130.0)
@@ -116,7 +116,7 @@ impl Grid {
             sort: self.sort,
             wanted: self.wanted.clone(),
         };
-        self.live.follow(
+        self.live.update(
             ui.ctx(),
             &query,
             |Query {
@@ -205,10 +205,10 @@ impl Grid {
         Some(rows.order[place] as usize)
     }
 
-    fn show_heading(&mut self, ui: &mut Ui, column: usize, name: &str, kind: Kind) {
+    fn show_heading(&mut self, ui: &mut Ui, column: usize, name: &str, kind: ColumnKind) {
         let own = self.sort.filter(|sort| sort.column == column);
-        let arrow = own.map_or("", |sort| if sort.is_falling { " ↓" } else { " ↑" });
-        let button = Button::new(style::strong(style::readable(name) + arrow).size(12.5))
+        let arrow = own.map_or("", |sort| if sort.is_descending { " ↓" } else { " ↑" });
+        let button = Button::new(style::strong(style::display_text(name) + arrow).size(12.5))
             .frame(false)
             .truncate();
         if ui
@@ -217,11 +217,12 @@ impl Grid {
             .on_hover_text(name)
             .clicked()
         {
-            self.sort = Some(Sort {
+            self.sort = Some(SortOrder {
                 column,
-                is_falling: own.map_or(!matches!(kind, Kind::Text | Kind::Time), |sort| {
-                    !sort.is_falling
-                }),
+                is_descending: own.map_or(
+                    !matches!(kind, ColumnKind::Text | ColumnKind::Time),
+                    |sort| !sort.is_descending,
+                ),
             });
         }
     }
@@ -260,15 +261,16 @@ fn moved_by_keys(ui: &Ui, area: &Response, cursor: Option<usize>, count: usize) 
 
 /// Texts and sequences share what the figures leave.
 fn widths(table: &Table, all: f32) -> Vec<f32> {
-    let least = |(name, kind): &(String, Kind)| match kind {
-        Kind::Text if name == "Activity" => 210.0,
-        Kind::Text | Kind::Sequence => 120.0,
-        Kind::Time => 136.0,
-        Kind::Count | Kind::Share | Kind::Seconds => {
+    let least = |(name, kind): &(String, ColumnKind)| match kind {
+        ColumnKind::Text if name == "Activity" => 210.0,
+        ColumnKind::Text | ColumnKind::Sequence => 120.0,
+        ColumnKind::Time => 136.0,
+        ColumnKind::Count | ColumnKind::Share | ColumnKind::Seconds => {
             (7.0 * name.chars().count() as f32 + 14.0).max(62.0)
         }
     };
-    let is_wide = |(_, kind): &(String, Kind)| matches!(kind, Kind::Text | Kind::Sequence);
+    let is_wide =
+        |(_, kind): &(String, ColumnKind)| matches!(kind, ColumnKind::Text | ColumnKind::Sequence);
     let spare = (all
         - table
             .columns
@@ -290,23 +292,23 @@ fn widths(table: &Table, all: f32) -> Vec<f32> {
         .collect()
 }
 
-fn layout_of(kind: Kind) -> Layout {
-    if matches!(kind, Kind::Text | Kind::Sequence) {
+fn layout_of(kind: ColumnKind) -> Layout {
+    if matches!(kind, ColumnKind::Text | ColumnKind::Sequence) {
         Layout::left_to_right(Align::Center)
     } else {
         Layout::right_to_left(Align::Center)
     }
 }
 
-fn show_cell(ui: &mut Ui, rows: &Rows, cell: Cell) {
+fn show_cell(ui: &mut Ui, rows: &Rows, cell: TableCell) {
     let text = match cell {
-        Cell::Empty => return,
-        Cell::Sequence(steps) => return sequence::show(ui, &rows.listing, &steps),
-        Cell::Text(text) => style::readable(&human::shortened(&text, 300)),
-        Cell::Count(count) => number(count),
-        Cell::Share(share) => human::percent(share),
-        Cell::Seconds(seconds) => human::duration(seconds),
-        Cell::Time(time) => time.clock().strftime("%Y-%m-%d %H:%M:%S").to_string(),
+        TableCell::Empty => return,
+        TableCell::Sequence(steps) => return sequence::show(ui, &rows.listing, &steps),
+        TableCell::Text(text) => style::display_text(&human::shortened(&text, 300)),
+        TableCell::Count(count) => number(count),
+        TableCell::Share(share) => human::percent(share),
+        TableCell::Seconds(seconds) => human::duration(seconds),
+        TableCell::Time(time) => time.clock().strftime("%Y-%m-%d %H:%M:%S").to_string(),
     };
     ui.add(Label::new(egui::RichText::new(text).size(13.0)).truncate());
 }

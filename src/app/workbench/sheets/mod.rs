@@ -11,9 +11,9 @@ use egui::{ComboBox, Label, Panel, Ui};
 pub(in crate::app) use self::grid::Rows;
 use self::grid::{Event, Grid};
 use self::statistics::Overview;
-use crate::analysis::tables::{Listing, Topic};
-use crate::analysis::{Arrangement, Columns, Course, Layout, ViewRequest};
-use crate::app::live::Live;
+use crate::analysis::tables::{FilteredCases, TableKind};
+use crate::analysis::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource, ViewRequest};
+use crate::app::live::LatestResult;
 use crate::app::menu::Command;
 use crate::app::opened::OpenLog;
 use crate::app::{Tab, style, widgets};
@@ -21,14 +21,14 @@ use crate::filter::{Filter, Filters};
 use crate::log::ActivityId;
 use crate::support::human::{counted, shortened};
 
-pub(in crate::app) struct Sheets {
-    live: Live<Filters, (Arc<Listing>, Overview)>,
+pub(in crate::app) struct TableTabs {
+    live: LatestResult<Filters, (Arc<FilteredCases>, Overview)>,
     variants: Grid,
     cases: Grid,
     steps: Grid,
     figures: Grid,
     /// Of `figures`.
-    topic: Topic,
+    topic: TableKind,
     pub(super) chosen: Option<Chosen>,
     /// The table whose button for saving was last clicked.
     pub(in crate::app) to_save: Option<Arc<Rows>>,
@@ -42,38 +42,38 @@ pub(super) struct Chosen {
 }
 
 impl Chosen {
-    fn course(&self, listing: &Listing) -> Course {
+    fn source(&self, listing: &FilteredCases) -> TimelineSource {
         let log = &listing.document.log;
         self.case.map_or_else(
-            || Course::Variant(log.names(&self.steps)),
-            |case| Course::Case(log.case_id(case).into_owned()),
+            || TimelineSource::Variant(log.names(&self.steps)),
+            |case| TimelineSource::Case(log.case_id(case).into_owned()),
         )
     }
 }
 
-fn offer_timeline(ui: &mut Ui, course: Course, arrangement: &mut Arrangement) {
-    let timeline = Some(Layout::Timeline(course));
-    let is_on = arrangement.layout == timeline;
+fn offer_timeline(ui: &mut Ui, source: TimelineSource, arrangement: &mut LayoutOptions) {
+    let timeline = Some(LayoutKind::Timeline(source));
+    let is_on = arrangement.kind == timeline;
     let button = ui.add(egui::Button::new("Timeline").selected(is_on));
     if button
         .on_hover_text("Draw its steps and waits in place of the map")
         .clicked()
     {
-        arrangement.layout = timeline.filter(|_| !is_on);
+        arrangement.kind = timeline.filter(|_| !is_on);
     }
 }
 
-impl Sheets {
+impl TableTabs {
     pub(super) fn new() -> Self {
         let [variants, cases, steps, figures] =
             ["the variants", "the cases", "the steps", "the figures"].map(Grid::new);
         Self {
-            live: Live::new(),
+            live: LatestResult::new(),
             variants,
             cases,
             steps,
             figures,
-            topic: Topic::Activities,
+            topic: TableKind::Activities,
             chosen: None,
             to_save: None,
         }
@@ -96,31 +96,31 @@ impl Sheets {
         shown: &Filters,
         request: &mut ViewRequest,
     ) -> Option<Command> {
-        self.live.collect();
+        self.live.poll();
         let own = Arc::clone(log);
-        self.live.follow(ui.ctx(), shown, move |filters, _| {
-            let listing = Listing::new(Arc::clone(&own.document), &filters)?;
+        self.live.update(ui.ctx(), shown, move |filters, _| {
+            let listing = FilteredCases::new(Arc::clone(&own.document), &filters)?;
             let overview = Overview::new(&own, &listing);
             Ok((listing, overview))
         });
-        let (listing, overview) = self.live.shown.as_ref()?;
+        let (listing, overview) = self.live.value.as_ref()?;
         if tab == Tab::Statistics {
             overview.show(ui, log);
         }
         let listing = Arc::clone(listing);
         let event = match tab {
             Tab::Variants => self.show_variants(ui, &listing, request),
-            Tab::Cases => self.show_cases(ui, &listing, &mut request.arrangement),
+            Tab::Cases => self.show_cases(ui, &listing, &mut request.layout),
             _ => self.show_figures(ui, log, &listing),
         };
         match event? {
             Event::Export(rows) => self.to_save = Some(rows),
             Event::Clicked(rows, row) => {
                 self.chosen = chosen(&rows, row).or(self.chosen.take());
-                if let (Some(Layout::Timeline(course)), Some(chosen)) =
-                    (&mut request.arrangement.layout, &self.chosen)
+                if let (Some(LayoutKind::Timeline(source)), Some(chosen)) =
+                    (&mut request.layout.kind, &self.chosen)
                 {
-                    *course = chosen.course(&listing);
+                    *source = chosen.source(&listing);
                 }
                 return None;
             }
@@ -131,7 +131,7 @@ impl Sheets {
     fn show_variants(
         &mut self,
         ui: &mut Ui,
-        listing: &Arc<Listing>,
+        listing: &Arc<FilteredCases>,
         request: &mut ViewRequest,
     ) -> Option<Event> {
         let steps = self.chosen.as_ref().map(|chosen| &chosen.steps);
@@ -147,12 +147,12 @@ impl Sheets {
             };
             offer_timeline(
                 ui,
-                Course::Variant(listing.document.log.names(steps)),
-                &mut request.arrangement,
+                TimelineSource::Variant(listing.document.log.names(steps)),
+                &mut request.layout,
             );
             if ui.button("Make it a column").clicked() {
-                let arrangement = &mut request.arrangement;
-                let earlier = if let Some(Columns::Own(paths)) = arrangement.columns.take() {
+                let arrangement = &mut request.layout;
+                let earlier = if let Some(ColumnSource::Own(paths)) = arrangement.columns.take() {
                     paths
                 } else {
                     Vec::new()
@@ -161,8 +161,8 @@ impl Sheets {
                     .into_iter()
                     .chain(earlier)
                     .collect();
-                (arrangement.layout, arrangement.columns) =
-                    (Some(Layout::Columns), Some(Columns::Own(paths)));
+                (arrangement.kind, arrangement.columns) =
+                    (Some(LayoutKind::Columns), Some(ColumnSource::Own(paths)));
             }
             if ui.button("Keep its cases").clicked() {
                 // With activities dropped, several variants of the log make up one here.
@@ -182,7 +182,7 @@ impl Sheets {
             }
         };
         self.variants
-            .show(ui, (listing, Topic::Variants), heading, |rows, row| {
+            .show(ui, (listing, TableKind::Variants), heading, |rows, row| {
                 Some(&rows.listing.variants[row].activities) == steps
             })
     }
@@ -190,8 +190,8 @@ impl Sheets {
     fn show_cases(
         &mut self,
         ui: &mut Ui,
-        listing: &Arc<Listing>,
-        arrangement: &mut Arrangement,
+        listing: &Arc<FilteredCases>,
+        arrangement: &mut LayoutOptions,
     ) -> Option<Event> {
         let (log, case) = (
             &listing.document.log,
@@ -215,7 +215,8 @@ impl Sheets {
             if !values.is_empty() {
                 let values = |ui: &mut Ui| {
                     ui.add(
-                        Label::new(style::caption(style::readable(&values.join("   ·   ")))).wrap(),
+                        Label::new(style::caption(style::display_text(&values.join("   ·   "))))
+                            .wrap(),
                     )
                 };
                 egui::ScrollArea::vertical()
@@ -229,14 +230,16 @@ impl Sheets {
                     ui.add(
                         Label::new(style::strong(format!(
                             "Steps of {}",
-                            style::readable(&log.case_id(case))
+                            style::display_text(&log.case_id(case))
                         )))
                         .truncate(),
                     ),
                 )
             };
             self.steps
-                .show(ui, (listing, Topic::Steps(case)), heading, |_, _| false)
+                .show(ui, (listing, TableKind::Events(case)), heading, |_, _| {
+                    false
+                })
         };
         let panel = Panel::bottom("steps of a case")
             .frame(egui::Frame::NONE)
@@ -248,7 +251,7 @@ impl Sheets {
             match case {
                 Some(case) => offer_timeline(
                     ui,
-                    Course::Case(log.case_id(case).into_owned()),
+                    TimelineSource::Case(log.case_id(case).into_owned()),
                     arrangement,
                 ),
                 None => drop(
@@ -257,7 +260,7 @@ impl Sheets {
             }
         };
         self.cases
-            .show(ui, (listing, Topic::Cases), heading, |rows, row| {
+            .show(ui, (listing, TableKind::Cases), heading, |rows, row| {
                 Some(rows.listing.cases[row].case as usize) == case
             })
             .or(of_steps)
@@ -267,18 +270,18 @@ impl Sheets {
         &mut self,
         ui: &mut Ui,
         log: &OpenLog,
-        listing: &Arc<Listing>,
+        listing: &Arc<FilteredCases>,
     ) -> Option<Event> {
         let mut topic = self.topic.clone();
         let heading = |ui: &mut Ui| {
             let facets = &log.facets.attributes;
             let values = log
                 .facets
-                .groupings()
+                .grouping_attributes()
                 .chain(facets)
                 .next()
-                .map(|facet| Topic::Values(facet.key.clone()));
-            let topics = [Some(Topic::Activities), Some(Topic::Paths), values];
+                .map(|facet| TableKind::Values(facet.key.clone()));
+            let topics = [Some(TableKind::Activities), Some(TableKind::Paths), values];
             let names = [
                 (0, "Activities", "Each activity's figures"),
                 (1, "Paths", "Each path's figures"),
@@ -289,12 +292,12 @@ impl Sheets {
                 .position(|other| other.as_ref() == Some(&topic))
                 .unwrap_or(2);
             if let Some(chosen) =
-                widgets::segments(ui, current, &names[..topics.iter().flatten().count()])
+                widgets::segmented_control(ui, current, &names[..topics.iter().flatten().count()])
                     .filter(|&chosen| chosen != current)
             {
-                topic = topics[chosen].clone().unwrap_or(Topic::Activities);
+                topic = topics[chosen].clone().unwrap_or(TableKind::Activities);
             }
-            if topic == Topic::Activities
+            if topic == TableKind::Activities
                 && log.facets.starts.is_some()
                 && !log.document.log.has_durations()
             {
@@ -305,14 +308,14 @@ impl Sheets {
                     .truncate(),
                 );
             }
-            if let Topic::Values(key) = &mut topic {
-                let menu = ComboBox::from_id_salt("values").selected_text(style::readable(key));
+            if let TableKind::Values(key) = &mut topic {
+                let menu = ComboBox::from_id_salt("values").selected_text(style::display_text(key));
                 let items = |ui: &mut Ui| {
                     facets.iter().for_each(|facet| {
                         drop(ui.selectable_value(
                             key,
                             facet.key.clone(),
-                            style::readable(&facet.key),
+                            style::display_text(&facet.key),
                         ))
                     })
                 };
@@ -335,12 +338,12 @@ impl Sheets {
 fn chosen(rows: &Rows, row: usize) -> Option<Chosen> {
     let listing = &rows.listing;
     match rows.topic {
-        Topic::Variants => Some(Chosen {
+        TableKind::Variants => Some(Chosen {
             name: format!("Way of variant {}", listing.numbers[row]),
             steps: listing.variants[row].activities.clone(),
             case: None,
         }),
-        Topic::Cases => {
+        TableKind::Cases => {
             let (case, steps) = (
                 listing.cases[row].case as usize,
                 listing.steps_of(listing.cases[row]).to_vec(),

@@ -3,7 +3,7 @@
 use egui::ecolor::HsvaGamma;
 use egui::{Align2, Color32, FontId, Rect, Sense, Ui, vec2};
 
-use crate::analysis::tables::Listing;
+use crate::analysis::tables::FilteredCases;
 use crate::app::style;
 use crate::log::ActivityId;
 use crate::support::human::shortened;
@@ -16,7 +16,7 @@ const FITTED_VARIANTS: usize = 7;
 
 /// Names are shortened, down to their initials, as far as it takes for the most frequent variants to fit. So an
 /// activity reads the same in every row.
-pub(super) fn show(ui: &mut Ui, listing: &Listing, steps: &[ActivityId]) {
+pub(super) fn show(ui: &mut Ui, listing: &FilteredCases, steps: &[ActivityId]) {
     let (log, (row, _)) = (
         &listing.document.log,
         ui.allocate_exact_size(ui.available_size(), Sense::hover()),
@@ -37,7 +37,7 @@ pub(super) fn show(ui: &mut Ui, listing: &Listing, steps: &[ActivityId]) {
     for (index, &step) in steps.iter().enumerate() {
         let name = log.name(step);
         let text =
-            style::readable(&most.map_or_else(|| initials(name), |most| abridged(name, most)));
+            style::display_text(&most.map_or_else(|| initials(name), |most| abridged(name, most)));
         let galley = ui
             .painter()
             .layout_no_wrap(text, font.clone(), ui.visuals().text_color());
@@ -72,7 +72,7 @@ pub(super) fn show(ui: &mut Ui, listing: &Listing, steps: &[ActivityId]) {
         );
         if ui.rect_contains_pointer(chip) {
             ui.interact(chip, ui.scope_id().with(index), Sense::hover())
-                .on_hover_text(style::readable(name));
+                .on_hover_text(style::display_text(name));
         }
         left = chip.right() + 3.0;
     }

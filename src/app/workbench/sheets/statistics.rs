@@ -2,24 +2,24 @@
 
 use egui::{Label, Ui};
 
-use crate::analysis::tables::Listing;
+use crate::analysis::tables::FilteredCases;
 use crate::app::opened::OpenLog;
-use crate::app::plots::{self, Bars};
+use crate::app::plots::{self, BarPlot};
 use crate::app::style;
-use crate::graph::Seconds;
-use crate::mining::distribution::{Distribution, Quantity};
+use crate::graph::DurationStats;
+use crate::mining::histogram::{Histogram, HistogramUnit};
 use crate::support::human::{duration, number};
 
 pub(super) struct Overview {
     figures: Vec<(&'static str, String)>,
     /// By bin of the log's histogram of starts.
     starts: Vec<u64>,
-    durations: Option<Distribution>,
-    steps: Option<Distribution>,
+    durations: Option<Histogram>,
+    steps: Option<Histogram>,
 }
 
 impl Overview {
-    pub(super) fn new(log: &OpenLog, listing: &Listing) -> Self {
+    pub(super) fn new(log: &OpenLog, listing: &FilteredCases) -> Self {
         let mut durations: Vec<i64> = listing
             .cases
             .iter()
@@ -37,7 +37,7 @@ impl Overview {
         ];
         let spans = || listing.cases.iter().filter_map(|row| row.span);
         if let (Some(seconds), Some(first), Some(last)) = (
-            Seconds::of(&mut durations),
+            DurationStats::from_microseconds(&mut durations),
             spans().map(|span| span.0).min(),
             spans().map(|span| span.1).max(),
         ) {
@@ -58,14 +58,14 @@ impl Overview {
                 .as_ref()
                 .map(|starts| starts.count(&log.document.log, listing.selection.cases.ones()))
                 .unwrap_or_default(),
-            durations: Distribution::of(
-                Quantity::Seconds,
+            durations: Histogram::new(
+                HistogramUnit::Seconds,
                 durations
                     .into_iter()
                     .map(|length| length as f64 / 1e6)
                     .collect(),
             ),
-            steps: Distribution::of(Quantity::Count, steps),
+            steps: Histogram::new(HistogramUnit::Count, steps),
         }
     }
 
@@ -82,7 +82,7 @@ impl Overview {
         ui.columns_const(|[over_time, by_duration, by_steps]| {
             over_time.label(style::strong("Cases by their start"));
             if let Some(histogram) = &log.facets.starts {
-                let bars = Bars {
+                let bars = BarPlot {
                     name: "Plot of the starts",
                     values: self.starts.iter().map(|&cases| cases as f64).collect(),
                     tick: &|bin| histogram.edges[bin].to_string(),
@@ -104,7 +104,7 @@ impl Overview {
             ] {
                 ui.label(style::strong(format!("Cases by their {what}")));
                 spread.as_ref().inspect(|spread| {
-                    plots::distribution(ui, &format!("Plot of the {what}"), spread, height)
+                    plots::histogram(ui, &format!("Plot of the {what}"), spread, height)
                 });
             }
         });

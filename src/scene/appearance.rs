@@ -4,25 +4,25 @@ use std::sync::Arc;
 
 use kurbo::Size;
 
-use super::text::{Font, Ruler, Weight, figure_width};
-use crate::graph::{Model, ModelNode, NodeId, NodeKind, Part};
+use super::text::{Font, FontWeight, TextMeasurer, number_width};
+use crate::graph::{GraphElement, Model, ModelNode, NodeId, NodeKind};
 use crate::support::human;
 
 pub(super) const NAME_FONT: Font = Font {
     size: 14.0,
-    weight: Weight::Semibold,
+    weight: FontWeight::Semibold,
 };
 pub(super) const FIGURE_FONT: Font = Font {
     size: 12.0,
-    weight: Weight::Regular,
+    weight: FontWeight::Regular,
 };
 const STATE_FONT: Font = Font {
     size: 13.0,
-    weight: Weight::Regular,
+    weight: FontWeight::Regular,
 };
 const TERMINAL_FONT: Font = Font {
     size: 12.0,
-    weight: Weight::Semibold,
+    weight: FontWeight::Semibold,
 };
 
 /// In points.
@@ -36,12 +36,12 @@ const WIDEST_LINE: f64 = 230.0;
 const CAPTION_LINE: f64 = 130.0;
 const NARROWEST_BOX: f64 = 112.0;
 const TERMINAL: Size = Size::new(88.0, 24.0);
-const MOST_LINES: usize = 4;
-/// More than `MOST_LINES` can hold. The rest of a name is not even measured.
-const MOST_CHARACTERS: usize = 300;
+const MAX_LINES: usize = 4;
+/// More than `MAX_LINES` can hold. The rest of a name is not even measured.
+const MAX_CHARACTERS: usize = 300;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Face {
+pub(crate) struct NodeAppearance {
     /// What files call the node: a model's own id, or an activity's name.
     pub(crate) id: String,
     pub(crate) kind: NodeKind,
@@ -54,7 +54,7 @@ pub(crate) struct Face {
     pub(crate) caption: Size,
 }
 
-impl Face {
+impl NodeAppearance {
     pub(super) fn of_gateway(kind: NodeKind, id: NodeId) -> Self {
         let node = ModelNode {
             id: format!("(gateway {})", id.0),
@@ -63,7 +63,7 @@ impl Face {
             note: String::new(),
             column: 0,
         };
-        face(
+        appearance(
             &node,
             Vec::new(),
             FIGURE_FONT,
@@ -87,13 +87,17 @@ impl Face {
 
 /// By node id.
 #[derive(Debug)]
-pub(crate) struct Faces(Vec<Arc<Face>>);
+pub(crate) struct NodeAppearances(Vec<Arc<NodeAppearance>>);
 
-impl Faces {
+impl NodeAppearances {
     /// `most` is a count that no figure will exceed.
-    pub(crate) fn of_activities(activities: &[String], most: u64, ruler: &mut Ruler) -> Self {
-        let figure = figure_width(&human::number(most), FIGURE_FONT);
-        let face = |name: &String| {
+    pub(crate) fn of_activities(
+        activities: &[String],
+        most: u64,
+        measurer: &mut TextMeasurer,
+    ) -> Self {
+        let figure = number_width(&human::number(most), FIGURE_FONT);
+        let appearance = |name: &String| {
             let node = ModelNode {
                 id: name.clone(),
                 kind: NodeKind::Activity,
@@ -101,29 +105,29 @@ impl Faces {
                 note: String::new(),
                 column: 0,
             };
-            boxed(&node, NAME_FONT, figure, ruler)
+            boxed(&node, NAME_FONT, figure, measurer)
         };
-        Self::new(activities.iter().map(face).collect())
+        Self::new(activities.iter().map(appearance).collect())
     }
 
-    pub(crate) fn of_model(model: &Model, ruler: &mut Ruler) -> Self {
+    pub(crate) fn of_model(model: &Model, measurer: &mut TextMeasurer) -> Self {
         Self::new(
             model
                 .nodes
                 .iter()
-                .map(|node| of_model_node(node, ruler))
+                .map(|node| of_model_node(node, measurer))
                 .collect(),
         )
     }
 
-    fn new(inner: Vec<Face>) -> Self {
+    fn new(inner: Vec<NodeAppearance>) -> Self {
         let terminal = |kind: NodeKind, name: &str| {
             let mut id = format!("({})", name.to_lowercase());
-            while inner.iter().any(|face| face.id == id) {
+            while inner.iter().any(|appearance| appearance.id == id) {
                 id = format!("({id})");
             }
             let (name, lines) = (name.to_owned(), vec![name.to_owned()]);
-            Face {
+            NodeAppearance {
                 id,
                 kind,
                 name,
@@ -141,50 +145,55 @@ impl Faces {
         Self(terminals.into_iter().chain(inner).map(Arc::new).collect())
     }
 
-    pub(crate) fn of(&self, node: NodeId) -> &Arc<Face> {
+    pub(crate) fn get(&self, node: NodeId) -> &Arc<NodeAppearance> {
         &self.0[node.index()]
     }
 
-    pub(crate) fn title_of(&self, part: Part) -> String {
+    pub(crate) fn title_of(&self, part: GraphElement) -> String {
         part.nodes()
-            .map(|node| self.of(node).title())
+            .map(|node| self.get(node).title())
             .collect::<Vec<String>>()
             .join(" → ")
     }
 
-    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (NodeId, &Face)> {
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (NodeId, &NodeAppearance)> {
         self.0
             .iter()
             .enumerate()
-            .map(|(index, face)| (NodeId(index as u32), face.as_ref()))
+            .map(|(index, appearance)| (NodeId(index as u32), appearance.as_ref()))
     }
 
     /// With their captions.
     pub(crate) fn sizes(&self) -> Vec<Size> {
         self.0
             .iter()
-            .map(|face| Size::new(face.size.width + face.caption.width, face.size.height))
+            .map(|appearance| {
+                Size::new(
+                    appearance.size.width + appearance.caption.width,
+                    appearance.size.height,
+                )
+            })
             .collect()
     }
 }
 
-fn of_model_node(node: &ModelNode, ruler: &mut Ruler) -> Face {
+fn of_model_node(node: &ModelNode, measurer: &mut TextMeasurer) -> NodeAppearance {
     use NodeKind::*;
     match node.kind {
-        And | Or | Xor | Place => symbol(node, Size::new(28.0, 28.0), ruler),
+        And | Or | Xor | Place => symbol(node, Size::new(28.0, 28.0), measurer),
         StartEvent | IntermediateEvent | BoundaryEvent | EndEvent => {
-            symbol(node, Size::new(32.0, 32.0), ruler)
+            symbol(node, Size::new(32.0, 32.0), measurer)
         }
         ExclusiveGateway | InclusiveGateway | ParallelGateway | EventGateway | ComplexGateway => {
-            symbol(node, Size::new(36.0, 36.0), ruler)
+            symbol(node, Size::new(36.0, 36.0), measurer)
         }
-        Transition if node.name.is_empty() => symbol(node, Size::new(44.0, 12.0), ruler),
+        Transition if node.name.is_empty() => symbol(node, Size::new(44.0, 12.0), measurer),
         Event => {
             // A hexagon's points need room of their own.
-            let face = boxed(node, STATE_FONT, 0.0, ruler);
-            Face {
-                size: face.size + Size::new(10.0, 0.0),
-                ..face
+            let appearance = boxed(node, STATE_FONT, 0.0, measurer);
+            NodeAppearance {
+                size: appearance.size + Size::new(10.0, 0.0),
+                ..appearance
             }
         }
         _ => {
@@ -195,33 +204,34 @@ fn of_model_node(node: &ModelNode, ruler: &mut Ruler) -> Face {
             let figure = if node.note.is_empty() {
                 0.0
             } else {
-                ruler.width(&node.note, FIGURE_FONT)
+                measurer.width(&node.note, FIGURE_FONT)
             };
-            let face = boxed(&node, NAME_FONT, figure, ruler);
-            Face {
-                size: face.size + Size::new(0.0, if node.kind == SubProcess { 12.0 } else { 0.0 }),
-                ..face
+            let appearance = boxed(&node, NAME_FONT, figure, measurer);
+            NodeAppearance {
+                size: appearance.size
+                    + Size::new(0.0, if node.kind == SubProcess { 12.0 } else { 0.0 }),
+                ..appearance
             }
         }
     }
 }
 
 /// `figure` is the width of a line of small type below the name, or 0 if there is none.
-fn boxed(node: &ModelNode, font: Font, figure: f64, ruler: &mut Ruler) -> Face {
-    let text = human::printable(&human::shortened(&node.name, MOST_CHARACTERS));
-    let mut lines = ruler.wrap(&text, font, USUAL_LINE, MOST_LINES);
+fn boxed(node: &ModelNode, font: Font, figure: f64, measurer: &mut TextMeasurer) -> NodeAppearance {
+    let text = human::printable(&human::shortened(&node.name, MAX_CHARACTERS));
+    let mut lines = measurer.wrap(&text, font, USUAL_LINE, MAX_LINES);
     if lines.len() > 2 {
-        lines = ruler.wrap(&text, font, WIDEST_LINE, MOST_LINES);
+        lines = measurer.wrap(&text, font, WIDEST_LINE, MAX_LINES);
     }
     let widest = lines
         .iter()
-        .map(|line| ruler.width(line, font))
+        .map(|line| measurer.width(line, font))
         .fold(figure, f64::max);
     let width = 2.0 * (widest / 2.0 + PADDING.width).ceil();
     let height = lines.len() as f64 * LINE_HEIGHT
         + 2.0 * PADDING.height
         + if figure > 0.0 { FIGURE_HEIGHT } else { 8.0 };
-    face(
+    appearance(
         node,
         lines,
         font,
@@ -230,7 +240,7 @@ fn boxed(node: &ModelNode, font: Font, figure: f64, ruler: &mut Ruler) -> Face {
     )
 }
 
-fn symbol(node: &ModelNode, size: Size, ruler: &mut Ruler) -> Face {
+fn symbol(node: &ModelNode, size: Size, measurer: &mut TextMeasurer) -> NodeAppearance {
     // A message, a timer and tokens have signs of their own. Other triggers are spelled out.
     let is_spelled_out =
         node.kind != NodeKind::Place && !matches!(node.note.as_str(), "" | "message" | "timer");
@@ -239,24 +249,30 @@ fn symbol(node: &ModelNode, size: Size, ruler: &mut Ruler) -> Face {
     } else {
         node.name.clone()
     };
-    let text = human::printable(&human::shortened(text.trim(), MOST_CHARACTERS));
+    let text = human::printable(&human::shortened(text.trim(), MAX_CHARACTERS));
     if text.is_empty() {
-        return face(node, Vec::new(), FIGURE_FONT, size, Size::ZERO);
+        return appearance(node, Vec::new(), FIGURE_FONT, size, Size::ZERO);
     }
-    let lines = ruler.wrap(&text, FIGURE_FONT, CAPTION_LINE, MOST_LINES);
+    let lines = measurer.wrap(&text, FIGURE_FONT, CAPTION_LINE, MAX_LINES);
     let widest = lines
         .iter()
-        .map(|line| ruler.width(line, FIGURE_FONT))
+        .map(|line| measurer.width(line, FIGURE_FONT))
         .fold(0.0, f64::max);
     let caption = Size::new(
         (CAPTION_GAP + widest).ceil(),
         lines.len() as f64 * FIGURE_HEIGHT,
     );
-    face(node, lines, FIGURE_FONT, size, caption)
+    appearance(node, lines, FIGURE_FONT, size, caption)
 }
 
-fn face(node: &ModelNode, lines: Vec<String>, font: Font, size: Size, caption: Size) -> Face {
-    Face {
+fn appearance(
+    node: &ModelNode,
+    lines: Vec<String>,
+    font: Font,
+    size: Size,
+    caption: Size,
+) -> NodeAppearance {
+    NodeAppearance {
         id: node.id.clone(),
         kind: node.kind,
         name: node.name.clone(),

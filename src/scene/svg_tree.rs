@@ -3,11 +3,11 @@
 use resvg::usvg;
 
 use super::picture::Picture;
-use super::shapes::Form;
+use super::shapes::ShapeKind;
 use super::svg;
-use super::text::{FAMILY, REGULAR, Ruler, SEMIBOLD};
+use super::text::{FAMILY, REGULAR, SEMIBOLD, TextMeasurer};
 
-pub(super) fn of(picture: &Picture<'_>) -> Result<usvg::Tree, usvg::Error> {
+pub(super) fn parse(picture: &Picture<'_>) -> Result<usvg::Tree, usvg::Error> {
     let mut fonts = usvg::fontdb::Database::new();
     fonts.load_font_data(REGULAR.to_vec());
     fonts.load_font_data(SEMIBOLD.to_vec());
@@ -24,7 +24,9 @@ pub(super) fn of(picture: &Picture<'_>) -> Result<usvg::Tree, usvg::Error> {
 }
 
 fn needs_system_fonts(picture: &Picture<'_>) -> bool {
-    let mut ruler = Ruler::new();
+    let mut measurer = TextMeasurer::new();
     let mut shapes = picture.layers.iter().flat_map(|(_, shapes)| shapes);
-    shapes.any(|shape| matches!(&shape.form, Form::Text { text, .. } if !ruler.is_bundled(text)))
+    shapes.any(
+        |shape| matches!(&shape.kind, ShapeKind::Text { text, .. } if !measurer.is_bundled(text)),
+    )
 }

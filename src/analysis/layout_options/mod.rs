@@ -12,22 +12,23 @@ use crate::graph::NodeId;
 use crate::layout::columns::{self, paths};
 use crate::layout::folded::{self, Nest};
 use crate::layout::{Drawing, Role, SizedGraph, stable};
-use crate::scene::{Faces, Scene, Sketch};
+use crate::scene::{NodeAppearances, Scene, UnplacedScene};
 use crate::support::human::shortened;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 /// Rarer variants than these have no say in the columns.
-const MOST_WALKS: usize = 2_000;
+const MAX_WALKS: usize = 2_000;
 
 /// Workspaces hold it, so no field is ever renamed or removed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct Arrangement {
+pub(crate) struct LayoutOptions {
     /// `None` is the tree for a file that holds one, and else the stable layout.
-    pub(crate) layout: Option<Layout>,
+    #[serde(rename = "layout")]
+    pub(crate) kind: Option<LayoutKind>,
     /// `None` is the variants for a log, and the fewest for a model.
-    pub(crate) columns: Option<Columns>,
+    pub(crate) columns: Option<ColumnSource>,
     pub(crate) hides_shortcuts: bool,
     /// The width over the height that a folding fills.
     pub(crate) aspect: f64,
@@ -39,18 +40,18 @@ pub(crate) struct Arrangement {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Layout {
+pub(crate) enum LayoutKind {
     Stable,
     Columns,
     Folded,
     Tree,
-    Timeline(Course),
+    Timeline(TimelineSource),
 }
 
 /// What a timeline shows.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Course {
+pub(crate) enum TimelineSource {
     /// By its id.
     Case(String),
     /// The selected cases that have these steps, once the dropped activities are gone.
@@ -59,14 +60,14 @@ pub(crate) enum Course {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Columns {
+pub(crate) enum ColumnSource {
     Variants,
     Fewest,
     /// By the names or ids of their nodes. The variants make columns of the rest.
     Own(Vec<Vec<String>>),
 }
 
-impl Course {
+impl TimelineSource {
     pub(crate) fn title(&self) -> String {
         match self {
             Self::Case(id) => format!("Case {}", shortened(id, 40)),
@@ -75,10 +76,10 @@ impl Course {
     }
 }
 
-impl Default for Arrangement {
+impl Default for LayoutOptions {
     fn default() -> Self {
         Self {
-            layout: None,
+            kind: None,
             columns: None,
             hides_shortcuts: false,
             aspect: 16.0 / 9.0,
@@ -88,38 +89,39 @@ impl Default for Arrangement {
     }
 }
 
-impl Arrangement {
+impl LayoutOptions {
     /// Whether it draws the graph of the process, rather than a tree or a timeline.
-    pub(crate) fn is_of_graph(&self) -> bool {
-        !matches!(self.layout, Some(Layout::Tree | Layout::Timeline(_)))
+    pub(crate) fn draws_graph(&self) -> bool {
+        !matches!(self.kind, Some(LayoutKind::Tree | LayoutKind::Timeline(_)))
     }
 
-    pub(super) fn is_stable(&self, sketch: &Sketch) -> bool {
-        sketch.nest.is_none() && !matches!(self.layout, Some(Layout::Columns | Layout::Folded))
+    pub(super) fn is_stable(&self, unplaced: &UnplacedScene) -> bool {
+        unplaced.nest.is_none()
+            && !matches!(self.kind, Some(LayoutKind::Columns | LayoutKind::Folded))
     }
 
     pub(super) fn place(
         &self,
         subject: &Subject,
-        sketch: Sketch,
+        unplaced: UnplacedScene,
         job: &Job,
         timings: &mut Timings,
     ) -> Result<Scene, ViewError> {
-        let graph = sketch.sized();
+        let graph = unplaced.sized_graph();
         let aspect = if self.aspect.is_finite() {
             self.aspect.clamp(0.01, 100.0)
         } else {
             1.0
         };
-        let drawing = match (&sketch.nest, &self.layout) {
+        let drawing = match (&unplaced.nest, &self.kind) {
             _ if graph.nodes.is_empty() => Drawing::default(),
             (Some(nest), _) => {
                 timings.measure("folding", || folded::draw(&graph, nest, aspect, job))?
             }
-            (None, Some(Layout::Columns)) => {
+            (None, Some(LayoutKind::Columns)) => {
                 timings.measure("columns", || self.in_columns(subject, &graph))?
             }
-            (None, Some(Layout::Folded)) => {
+            (None, Some(LayoutKind::Folded)) => {
                 let (heights, mut order) = (
                     heights_of(subject, &graph),
                     Vec::from_iter(0..graph.nodes.len()),
@@ -139,7 +141,7 @@ impl Arrangement {
                 timings.measure("routes", || layout.draw(&graph))
             }
         };
-        let mut scene = sketch.placed(drawing);
+        let mut scene = unplaced.place(drawing);
         scene
             .edges
             .retain(|edge| !self.hides_shortcuts || edge.role != Some(Role::Shortcut));
@@ -159,7 +161,7 @@ impl Arrangement {
             .map(|node| subject.pool(node.id))
             .collect();
         let own = match (&self.columns, subject) {
-            (Some(Columns::Fewest), _) | (None, Subject::Model(_)) => {
+            (Some(ColumnSource::Fewest), _) | (None, Subject::Model(_)) => {
                 let all: Vec<(usize, usize, u64)> = graph
                     .edges
                     .iter()
@@ -176,12 +178,12 @@ impl Arrangement {
                     &pools,
                 ));
             }
-            (Some(Columns::Own(paths)), _) => own_paths(subject.faces(), paths)?,
+            (Some(ColumnSource::Own(paths)), _) => own_paths(subject.appearances(), paths)?,
             _ => Vec::new(),
         };
         // They come from the whole log, so they keep their members and their order whatever the filters.
         let (mut walks, mut weights) = (Vec::new(), BTreeMap::new());
-        for (path, weight) in subject.walks().take(MOST_WALKS) {
+        for (path, weight) in subject.walks().take(MAX_WALKS) {
             path.windows(2).for_each(|pair| {
                 *weights
                     .entry((pair[0].index(), pair[1].index()))
@@ -215,19 +217,19 @@ impl Arrangement {
 
 /// The first also gets the start and the end.
 pub(super) fn own_paths(
-    faces: &Faces,
+    appearances: &NodeAppearances,
     paths: &[Vec<String>],
 ) -> Result<Vec<Vec<usize>>, UnknownName> {
-    let inner = || faces.iter().skip(NodeId::TERMINALS);
+    let inner = || appearances.iter().skip(NodeId::TERMINALS);
     let find = |name: &String| {
         let found = inner()
-            .find(|(_, face)| face.id == *name)
-            .or_else(|| inner().find(|(_, face)| face.name == *name));
+            .find(|(_, appearance)| appearance.id == *name)
+            .or_else(|| inner().find(|(_, appearance)| appearance.name == *name));
         found.map(|(node, _)| node.index()).ok_or_else(|| {
             UnknownName::new(
                 "activity",
                 name,
-                inner().map(|(_, face)| face.name.as_str()),
+                inner().map(|(_, appearance)| appearance.name.as_str()),
             )
         })
     };
@@ -248,7 +250,10 @@ fn heights_of(subject: &Subject, graph: &SizedGraph) -> Vec<usize> {
     if let Subject::Log(document) = subject {
         return document.global.heights().to_vec();
     }
-    let (count, mut flows) = (subject.faces().iter().len(), DiGraphMap::<usize, ()>::new());
+    let (count, mut flows) = (
+        subject.appearances().iter().len(),
+        DiGraphMap::<usize, ()>::new(),
+    );
     let id = |node: usize| graph.nodes[node].id.index();
     (0..graph.nodes.len()).for_each(|node| _ = flows.add_node(id(node)));
     flows.extend(graph.edges.iter().map(|edge| (id(edge.from), id(edge.to))));

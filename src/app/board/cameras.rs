@@ -3,9 +3,9 @@
 use egui::Ui;
 use kurbo::{Point, Rect, Vec2};
 
-use crate::app::Look;
+use crate::app::DisplayOptions;
 use crate::app::canvas::{Camera, steering};
-use crate::compare::scrolling::Facing;
+use crate::compare::scrolling::ScrollMapping;
 
 /// A first look at a comparison is at the top of tall maps rather than at all of them, so that names can be read.
 const READABLE_ZOOM: f64 = 0.62;
@@ -13,7 +13,7 @@ const READABLE_ZOOM: f64 = 0.62;
 const MARGIN: f32 = 48.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Scrolling {
+pub(super) enum ScrollMode {
     #[default]
     Coupled,
     Independent,
@@ -21,20 +21,20 @@ pub(super) enum Scrolling {
 }
 
 #[derive(Default)]
-pub(super) struct Rig {
-    pub(super) scrolling: Scrolling,
-    facing: Facing,
+pub(super) struct PaneCameras {
+    pub(super) scrolling: ScrollMode,
+    facing: ScrollMapping,
     /// Of every pane, as they are all one size.
     pub(super) viewport: egui::Vec2,
     bounds: Vec<Rect>,
     /// Each relative to its pane's corner.
     pub(super) cameras: Vec<Camera>,
-    goal: Goal,
+    goal: CameraGoal,
     /// The pane that was moved last.
     leader: usize,
 }
 
-enum Goal {
+enum CameraGoal {
     /// They show these bounds, and draw back only for maps that outgrow them.
     Fit {
         bounds: Vec<Rect>,
@@ -43,7 +43,7 @@ enum Goal {
     Stay(Vec<Camera>),
 }
 
-impl Default for Goal {
+impl Default for CameraGoal {
     fn default() -> Self {
         Self::Fit {
             bounds: Vec::new(),
@@ -52,7 +52,7 @@ impl Default for Goal {
     }
 }
 
-impl Rig {
+impl PaneCameras {
     /// For other panes than before.
     pub(super) fn reset(&mut self) {
         *self = Self {
@@ -62,17 +62,17 @@ impl Rig {
         };
     }
 
-    pub(super) fn change_to(&mut self, bounds: Vec<Rect>, facing: Facing) {
+    pub(super) fn change_to(&mut self, bounds: Vec<Rect>, facing: ScrollMapping) {
         (self.bounds, self.facing) = (bounds, facing);
         match &mut self.goal {
-            Goal::Fit { bounds, .. } if bounds.is_empty() => bounds.clone_from(&self.bounds),
-            _ if self.scrolling == Scrolling::Adaptive => self.bring_together(),
+            CameraGoal::Fit { bounds, .. } if bounds.is_empty() => bounds.clone_from(&self.bounds),
+            _ if self.scrolling == ScrollMode::Adaptive => self.bring_together(),
             _ => {}
         }
     }
 
     pub(super) fn fit(&mut self) {
-        self.goal = Goal::Fit {
+        self.goal = CameraGoal::Fit {
             bounds: self.bounds.clone(),
             least_zoom: 0.0,
         };
@@ -80,7 +80,7 @@ impl Rig {
 
     pub(super) fn zoom_by(&mut self, factor: f64) {
         let centre = (self.viewport / 2.0).to_pos2();
-        self.goal = Goal::Stay(
+        self.goal = CameraGoal::Stay(
             self.goal_cameras()
                 .into_iter()
                 .map(|camera| camera.zoomed(factor, centre))
@@ -90,8 +90,8 @@ impl Rig {
 
     /// Undoes whatever independent scrolling has put between the panes.
     pub(super) fn bring_together(&mut self) {
-        if let Goal::Stay(cameras) = &self.goal {
-            self.goal = Goal::Stay(self.together(cameras, self.leader));
+        if let CameraGoal::Stay(cameras) = &self.goal {
+            self.goal = CameraGoal::Stay(self.together(cameras, self.leader));
         }
     }
 
@@ -121,11 +121,11 @@ impl Rig {
             }
             *camera = Camera::centred(centre, zoom, self.viewport);
         }
-        (self.goal, self.leader) = (Goal::Stay(self.together(&cameras, leader)), leader);
+        (self.goal, self.leader) = (CameraGoal::Stay(self.together(&cameras, leader)), leader);
     }
 
     /// `moved` is where the pointer has put the camera of `leader`.
-    pub(super) fn lead(&mut self, leader: usize, moved: Camera, scrolling: Scrolling) {
+    pub(super) fn lead(&mut self, leader: usize, moved: Camera, scrolling: ScrollMode) {
         let before = self.cameras[leader];
         if moved != before {
             let (by, factor) = (
@@ -133,7 +133,7 @@ impl Rig {
                 moved.zoom / before.zoom,
             );
             self.goal =
-                Goal::Stay(self.shifted(&self.goal_cameras(), leader, by, factor, scrolling));
+                CameraGoal::Stay(self.shifted(&self.goal_cameras(), leader, by, factor, scrolling));
             (self.cameras, self.leader) = (
                 self.shifted(&self.cameras, leader, by, factor, scrolling),
                 leader,
@@ -142,18 +142,18 @@ impl Rig {
     }
 
     /// Like a drag of `pan`, but animated.
-    pub(super) fn nudge(&mut self, leader: usize, pan: egui::Vec2, scrolling: Scrolling) {
+    pub(super) fn nudge(&mut self, leader: usize, pan: egui::Vec2, scrolling: ScrollMode) {
         let by = -Vec2::new(f64::from(pan.x), f64::from(pan.y)) / self.cameras[leader].zoom;
         (self.goal, self.leader) = (
-            Goal::Stay(self.shifted(&self.goal_cameras(), leader, by, 1.0, scrolling)),
+            CameraGoal::Stay(self.shifted(&self.goal_cameras(), leader, by, 1.0, scrolling)),
             leader,
         );
     }
 
-    pub(super) fn advance(&mut self, ui: &Ui, viewport: egui::Vec2, look: Look) {
+    pub(super) fn advance(&mut self, ui: &Ui, viewport: egui::Vec2, display: DisplayOptions) {
         self.viewport = viewport;
         let (goals, seconds) = (self.goal_cameras(), steering::frame_seconds(ui));
-        if look.animate && self.cameras.len() == goals.len() {
+        if display.animate && self.cameras.len() == goals.len() {
             self.cameras
                 .iter_mut()
                 .zip(&goals)
@@ -172,18 +172,18 @@ impl Rig {
         leader: usize,
         by: Vec2,
         factor: f64,
-        scrolling: Scrolling,
+        scrolling: ScrollMode,
     ) -> Vec<Camera> {
         let y = cameras[leader].centre(self.viewport).y;
         let shift = |(pane, camera): (usize, &Camera)| {
             let by = match scrolling {
-                Scrolling::Independent if pane != leader => Vec2::ZERO,
-                Scrolling::Adaptive => Vec2::new(
+                ScrollMode::Independent if pane != leader => Vec2::ZERO,
+                ScrollMode::Adaptive => Vec2::new(
                     by.x,
                     self.facing.across(leader, pane, y + by.y)
                         - self.facing.across(leader, pane, y),
                 ),
-                Scrolling::Coupled | Scrolling::Independent => by,
+                ScrollMode::Coupled | ScrollMode::Independent => by,
             };
             Camera::centred(
                 camera.centre(self.viewport) + by,
@@ -201,9 +201,9 @@ impl Rig {
                 cameras[leader].centre(self.viewport).y,
             );
             let y = match self.scrolling {
-                Scrolling::Coupled => leading,
-                Scrolling::Independent => own.y,
-                Scrolling::Adaptive => self.facing.across(leader, pane, leading),
+                ScrollMode::Coupled => leading,
+                ScrollMode::Independent => own.y,
+                ScrollMode::Adaptive => self.facing.across(leader, pane, leading),
             };
             Camera::centred(Point::new(own.x, y), camera.zoom, self.viewport)
         };
@@ -212,8 +212,8 @@ impl Rig {
 
     fn goal_cameras(&self) -> Vec<Camera> {
         let (fitted, least_zoom) = match &self.goal {
-            Goal::Stay(cameras) => return cameras.clone(),
-            Goal::Fit { bounds, least_zoom } => {
+            CameraGoal::Stay(cameras) => return cameras.clone(),
+            CameraGoal::Fit { bounds, least_zoom } => {
                 (bounds, if bounds.len() > 1 { *least_zoom } else { 0.0 })
             }
         };

@@ -7,13 +7,14 @@ use kurbo::{Point, Rect, Size};
 use petgraph::visit::EdgeRef;
 
 use super::shapes::{ASIDE_FONT, ASIDE_HEIGHT, FRAME_TITLE_HEIGHT, LABEL_FONT};
-use super::text::{Ruler, figure_width};
+use super::text::{TextMeasurer, number_width};
 use super::{
-    Accent, EdgeMark, Faces, Figure, FrameMark, NodeMark, Scale, Scene, level, silhouette,
-    thickness,
+    MetricLabel, MetricScale, NodeAppearances, Scene, SceneEdge, SceneFrame, SceneNode, Tint,
+    intensity, silhouette, thickness,
 };
 use crate::graph::{
-    self, EdgeKind, Flow, Frequency, Gauge, Metric, Metrics, Model, NodeId, Part, ProcessGraph,
+    self, EdgeKind, Flow, Frequency, GraphElement, Metric, MetricSource, Metrics, Model, NodeId,
+    ProcessGraph,
 };
 use crate::layout::folded::Nest;
 use crate::layout::{Curve, Drawing, Route, SizedEdge, SizedGraph, SizedNode, Slot};
@@ -33,8 +34,8 @@ pub(super) const FLOW_LEVEL: f32 = 0.14;
 const SIDE_LEVEL: f32 = 0.05;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Sketch {
-    pub(crate) marks: Scene,
+pub(crate) struct UnplacedScene {
+    pub(crate) scene: Scene,
     /// By edge, how much the layout cares for it.
     weights: Vec<u64>,
     columns: Vec<String>,
@@ -42,64 +43,66 @@ pub(crate) struct Sketch {
     pub(crate) nest: Option<Nest>,
 }
 
-impl Sketch {
+impl UnplacedScene {
     /// Without a `ceiling`, the scale runs up to the highest values of this graph.
     pub(crate) fn of_map(
         graph: &ProcessGraph,
-        faces: &Faces,
-        gauge: &Gauge,
+        appearances: &NodeAppearances,
+        metric_source: &MetricSource,
         metrics: Metrics,
         ceiling: Option<[f64; 2]>,
     ) -> Self {
         let highest = |of_edges: bool| {
-            let parts =
-                graph::parts(graph).filter(|(part, _)| matches!(part, Part::Edge(..)) == of_edges);
+            let parts = graph::elements(graph)
+                .filter(|(part, _)| matches!(part, GraphElement::Edge(..)) == of_edges);
             parts
-                .filter_map(|(part, frequency)| gauge.value(metrics.first, part, frequency))
+                .filter_map(|(part, frequency)| metric_source.value(metrics.first, part, frequency))
                 .fold(0.0, f64::max)
         };
-        let scale = Scale {
+        let scale = MetricScale {
             metrics,
-            ceiling: ceiling.unwrap_or_else(|| [false, true].map(highest)),
+            max: ceiling.unwrap_or_else(|| [false, true].map(highest)),
             titles: None,
         };
-        let figure = |part: Part, frequency: Frequency| {
-            let text = |metric: Metric| match gauge.value(metric, part, frequency) {
+        let figure = |part: GraphElement, frequency: Frequency| {
+            let text = |metric: Metric| match metric_source.value(metric, part, frequency) {
                 Some(_)
-                    if metric.is_time()
-                        && gauge.value(Metric::Max, part, frequency) == Some(0.0) =>
+                    if metric.is_duration()
+                        && metric_source.value(Metric::Max, part, frequency) == Some(0.0) =>
                 {
                     "instant".to_owned()
                 }
-                value => value.map(|value| metric.text(value)).unwrap_or_default(),
+                value => value
+                    .map(|value| metric.format_value(value))
+                    .unwrap_or_default(),
             };
             let (aside, value) = (
                 metrics.second.map(text).unwrap_or_default(),
-                gauge.value(metrics.first, part, frequency),
+                metric_source.value(metrics.first, part, frequency),
             );
-            Figure {
+            MetricLabel {
                 text: text(metrics.first),
-                aside,
+                second_text: aside,
                 value,
             }
         };
-        let accent = Accent {
-            warmth: f32::from(metrics.first.is_time()),
-            ..Accent::default()
+        let accent = Tint {
+            duration_weight: f32::from(metrics.first.is_duration()),
+            ..Tint::default()
         };
         let nodes = graph.node_weights().map(|node| {
             let figure = node
                 .id
                 .activity()
-                .map(|_| figure(Part::Node(node.id), node.frequency))
+                .map(|_| figure(GraphElement::Node(node.id), node.frequency))
                 .unwrap_or_default();
-            let level = level(figure.value, scale.ceiling[0]);
-            NodeMark {
+            let level = intensity(figure.value, scale.max[0]);
+            SceneNode {
                 frequency: node.frequency,
-                figure,
-                level,
-                accent,
-                ..NodeMark::unplaced(node.id, faces)
+                metric_label: figure,
+                intensity: level,
+                tint: accent,
+                ..SceneNode::unplaced(node.id, appearances)
             }
         });
         let edges = graph.edge_references().map(|edge| {
@@ -108,14 +111,14 @@ impl Sketch {
                 graph[edge.target()].id,
                 *edge.weight(),
             );
-            let mut mark = EdgeMark {
+            let mut mark = SceneEdge {
                 frequency,
-                accent,
-                ..EdgeMark::unplaced((from, to), EdgeKind::Flow)
+                tint: accent,
+                ..SceneEdge::unplaced((from, to), EdgeKind::Flow)
             };
-            mark.set_figure(figure(Part::Edge(from, to), frequency));
-            EdgeMark {
-                level: level(mark.figure.value, scale.ceiling[1]),
+            mark.set_metric_label(figure(GraphElement::Edge(from, to), frequency));
+            SceneEdge {
+                intensity: intensity(mark.metric_label.value, scale.max[1]),
                 ..mark
             }
         });
@@ -126,7 +129,7 @@ impl Sketch {
             scale: Some(scale),
         };
         Self {
-            marks,
+            scene: marks,
             weights: graph.edge_weights().map(|edge| edge.count).collect(),
             columns: Vec::new(),
             nest: None,
@@ -135,19 +138,21 @@ impl Sketch {
 
     /// Maps that stand side by side get one scale for a metric whose values can be compared, so that equal colours mean
     /// equal values. Counts and totals grow with the number of cases, and keep their own.
-    pub(crate) fn share_scales(sketches: &mut [Self]) {
-        let scales: Vec<Scale> = sketches
+    pub(crate) fn share_scales(unplaced_scenes: &mut [Self]) {
+        let scales: Vec<MetricScale> = unplaced_scenes
             .iter()
-            .filter_map(|sketch| sketch.marks.scale)
+            .filter_map(|unplaced| unplaced.scene.scale)
             .collect();
         for Scene {
             nodes,
             edges,
             scale,
             ..
-        } in sketches.iter_mut().map(|sketch| &mut sketch.marks)
+        } in unplaced_scenes
+            .iter_mut()
+            .map(|unplaced| &mut unplaced.scene)
         {
-            let is_relative = |scale: &&mut Scale| {
+            let is_relative = |scale: &&mut MetricScale| {
                 !matches!(
                     scale.metrics.first,
                     Metric::Count | Metric::Cases | Metric::Total
@@ -160,24 +165,23 @@ impl Sketch {
                 .iter()
                 .filter(|other| other.metrics.first == scale.metrics.first)
             {
-                scale.ceiling =
-                    [0, 1].map(|of_edges| scale.ceiling[of_edges].max(other.ceiling[of_edges]));
+                scale.max = [0, 1].map(|of_edges| scale.max[of_edges].max(other.max[of_edges]));
             }
             nodes
                 .iter_mut()
-                .for_each(|node| node.level = level(node.figure.value, scale.ceiling[0]));
+                .for_each(|node| node.intensity = intensity(node.metric_label.value, scale.max[0]));
             edges
                 .iter_mut()
-                .for_each(|edge| edge.level = level(edge.figure.value, scale.ceiling[1]));
+                .for_each(|edge| edge.intensity = intensity(edge.metric_label.value, scale.max[1]));
         }
     }
 
     /// An edge weighs as much as the `paths` that pass it.
     pub(crate) fn of_model(
         model: &Model,
-        faces: &Faces,
+        appearances: &NodeAppearances,
         paths: &[(Vec<NodeId>, u64)],
-        ruler: &mut Ruler,
+        measurer: &mut TextMeasurer,
     ) -> Self {
         let mut passes: BTreeMap<(NodeId, NodeId), u64> = BTreeMap::new();
         for (ends, weight) in paths
@@ -187,44 +191,44 @@ impl Sketch {
             *passes.entry((ends[0], ends[1])).or_default() += weight;
         }
         let node = |id: NodeId| {
-            let mark = NodeMark::unplaced(id, faces);
-            NodeMark {
-                figure: if super::notation::is_symbol(&mark.face) {
-                    Figure::default()
+            let mark = SceneNode::unplaced(id, appearances);
+            SceneNode {
+                metric_label: if super::notation::is_symbol(&mark.appearance) {
+                    MetricLabel::default()
                 } else {
-                    mark.face.note.clone().into()
+                    mark.appearance.note.clone().into()
                 },
                 ..mark
             }
         };
         let edge = |flow: &Flow| {
-            let mut mark = EdgeMark::unplaced(
+            let mut mark = SceneEdge::unplaced(
                 (NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)),
                 flow.kind,
             );
-            mark.level = if matches!(flow.kind, EdgeKind::Flow | EdgeKind::Undirected) {
+            mark.intensity = if matches!(flow.kind, EdgeKind::Flow | EdgeKind::Undirected) {
                 FLOW_LEVEL
             } else {
                 SIDE_LEVEL
             };
             if !flow.label.is_empty() {
-                mark.figure =
+                mark.metric_label =
                     human::printable(&human::shortened(&flow.label, LONGEST_LABEL)).into();
-                mark.route.label = label_box(ruler.width(&mark.figure.text, LABEL_FONT));
+                mark.route.label = label_box(measurer.width(&mark.metric_label.text, LABEL_FONT));
             }
             mark
         };
-        let edges: Vec<EdgeMark> = model.flows.iter().map(edge).collect();
+        let edges: Vec<SceneEdge> = model.flows.iter().map(edge).collect();
         let weights = edges
             .iter()
-            .map(|edge| passes.get(&edge.ends).copied().unwrap_or(1))
+            .map(|edge| passes.get(&edge.id).copied().unwrap_or(1))
             .collect();
         let nodes = (0..model.nodes.len())
             .map(NodeId::of_activity)
             .map(node)
             .collect();
         Self {
-            marks: Scene {
+            scene: Scene {
                 nodes,
                 edges,
                 frames: Vec::new(),
@@ -239,29 +243,29 @@ impl Sketch {
     pub(super) fn nested(marks: Scene, nest: Option<Nest>) -> Self {
         Self {
             weights: vec![1; marks.edges.len()],
-            marks,
+            scene: marks,
             columns: Vec::new(),
             nest,
         }
     }
 
-    pub(crate) fn sized(&self) -> SizedGraph {
-        let index = |id: NodeId| self.marks.node_index(id).unwrap_or_default();
-        let nodes = self.marks.nodes.iter().map(|node| SizedNode {
+    pub(crate) fn sized_graph(&self) -> SizedGraph {
+        let index = |id: NodeId| self.scene.node_index(id).unwrap_or_default();
+        let nodes = self.scene.nodes.iter().map(|node| SizedNode {
             id: node.id,
-            size: node.face.size,
-            caption: node.face.caption,
+            size: node.appearance.size,
+            caption: node.appearance.caption,
         });
         let edges = self
-            .marks
+            .scene
             .edges
             .iter()
             .zip(&self.weights)
             .map(|(edge, &count)| SizedEdge {
-                from: index(edge.ends.0),
-                to: index(edge.ends.1),
+                from: index(edge.id.0),
+                to: index(edge.id.1),
                 count,
-                thickness: thickness(edge.level),
+                thickness: thickness(edge.intensity),
                 label: edge.route.label.size(),
             });
         SizedGraph {
@@ -271,17 +275,17 @@ impl Sketch {
     }
 
     /// Takes the drawing of [`Self::sized`].
-    pub(crate) fn placed(self, drawing: Drawing) -> Scene {
-        let mut scene = self.marks;
+    pub(crate) fn place(self, drawing: Drawing) -> Scene {
+        let mut scene = self.scene;
         for (node, rect) in scene.nodes.iter_mut().zip(drawing.nodes) {
             node.rect = rect;
         }
         for (index, mut route) in drawing.edges.into_iter().enumerate() {
             let gap = |id: NodeId, port: Point| {
                 let node = &scene.nodes[scene.node_index(id).unwrap_or_default()];
-                silhouette::gap(node.face.kind, node.rect, port)
+                silhouette::gap(node.appearance.kind, node.rect, port)
             };
-            let (from, to) = scene.edges[index].ends;
+            let (from, to) = scene.edges[index].id;
             route.shift_ends([gap(from, route.curve.start()), gap(to, route.tip)]);
             // An edge with no figure still has a place, to point at and for a figure to grow from.
             let middle = route.curve.points()[route.curve.points().len() / 2];
@@ -297,8 +301,8 @@ impl Sketch {
                 slot,
                 SizedNode {
                     id: node.id,
-                    size: node.face.size,
-                    caption: node.face.caption,
+                    size: node.appearance.size,
+                    caption: node.appearance.caption,
                 }
                 .caption_rise(),
             );
@@ -314,7 +318,7 @@ impl Sketch {
                 Rect::from_points(corners[0], corners[0]),
                 |rect, &corner| rect.union_pt(corner),
             );
-            scene.frames.push(FrameMark {
+            scene.frames.push(SceneFrame {
                 key,
                 title: String::new(),
                 outline: Some((kind, corners)),
@@ -330,7 +334,7 @@ impl Sketch {
 }
 
 /// One around each column that has a title, or around all if there are several.
-fn frames(content: Rect, walls: &[f64], titles: Vec<String>) -> Vec<FrameMark> {
+fn frames(content: Rect, walls: &[f64], titles: Vec<String>) -> Vec<SceneFrame> {
     let outer = content.inset(FRAME_PADDING);
     let frame = |(column, title): (usize, String)| {
         let left = column
@@ -340,7 +344,7 @@ fn frames(content: Rect, walls: &[f64], titles: Vec<String>) -> Vec<FrameMark> {
             .get(column)
             .map_or(outer.x1, |wall| wall - BETWEEN_FRAMES / 2.0);
         let title = human::printable(&human::shortened(&title, ((right - left) / 7.5) as usize));
-        FrameMark {
+        SceneFrame {
             key: column,
             title,
             outline: None,
@@ -360,29 +364,29 @@ fn label_box(text_width: f64) -> Rect {
     Size::new(text_width + 2.0 * LABEL_PADDING, LABEL_HEIGHT).to_rect()
 }
 
-impl NodeMark {
-    pub(super) fn unplaced(id: NodeId, faces: &Faces) -> Self {
-        let (face, frequency, accent) = (
-            Arc::clone(faces.of(id)),
+impl SceneNode {
+    pub(super) fn unplaced(id: NodeId, appearances: &NodeAppearances) -> Self {
+        let (appearance, frequency, accent) = (
+            Arc::clone(appearances.get(id)),
             Frequency::default(),
-            Accent::default(),
+            Tint::default(),
         );
         Self {
             id,
-            face,
+            appearance,
             rect: Rect::ZERO,
             slot: Slot::Free,
             caption_rise: 0.0,
             frequency,
-            figure: Figure::default(),
-            level: 0.0,
-            accent,
+            metric_label: MetricLabel::default(),
+            intensity: 0.0,
+            tint: accent,
             opacity: 1.0,
         }
     }
 }
 
-impl EdgeMark {
+impl SceneEdge {
     pub(super) fn unplaced(ends: (NodeId, NodeId), kind: EdgeKind) -> Self {
         let route = Route {
             curve: Curve::starting_at(Point::ZERO),
@@ -390,28 +394,29 @@ impl EdgeMark {
             label: Rect::ZERO,
         };
         Self {
-            ends,
+            id: ends,
             kind,
             role: None,
             route,
             frequency: Frequency::default(),
-            figure: Figure::default(),
-            level: 0.0,
-            accent: Accent::default(),
+            metric_label: MetricLabel::default(),
+            intensity: 0.0,
+            tint: Tint::default(),
             opacity: 1.0,
         }
     }
 
     /// Only in a sketch, since the label takes the size of the figure.
-    pub(crate) fn set_figure(&mut self, figure: Figure) {
+    pub(crate) fn set_metric_label(&mut self, figure: MetricLabel) {
         let plain = label_box(
-            figure_width(&figure.text, LABEL_FONT).max(figure_width(&figure.aside, ASIDE_FONT)),
+            number_width(&figure.text, LABEL_FONT)
+                .max(number_width(&figure.second_text, ASIDE_FONT)),
         );
-        self.route.label = match (figure.text.is_empty(), figure.aside.is_empty()) {
+        self.route.label = match (figure.text.is_empty(), figure.second_text.is_empty()) {
             (true, true) => Rect::ZERO,
             (false, false) => plain.with_size((plain.width(), LABEL_HEIGHT + ASIDE_HEIGHT)),
             _ => plain,
         };
-        self.figure = figure;
+        self.metric_label = figure;
     }
 }

@@ -10,19 +10,19 @@ use crate::analysis::{Diagram, ViewRequest};
 use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
 use crate::layout::Slot;
 use crate::log::testing::{log, random_log};
-use crate::scene::{EdgeMark, NodeMark};
+use crate::scene::{SceneEdge, SceneNode};
 
-fn arranged(request: &ViewRequest, layout: Layout) -> ViewRequest {
+fn arranged(request: &ViewRequest, layout: LayoutKind) -> ViewRequest {
     ViewRequest {
-        arrangement: Arrangement {
-            layout: Some(layout),
-            ..Arrangement::default()
+        layout: LayoutOptions {
+            kind: Some(layout),
+            ..LayoutOptions::default()
         },
         ..request.clone()
     }
 }
 
-fn points_on(edge: &EdgeMark) -> impl Iterator<Item = Point> {
+fn points_on(edge: &SceneEdge) -> impl Iterator<Item = Point> {
     edge.route
         .curve
         .pieces()
@@ -76,16 +76,16 @@ fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
         let mut rng = fastrand::Rng::with_seed(seed);
         let model = random_model(&mut rng);
         let diagram = Diagram::all_of(vec![model.clone()]).remove(0);
-        for layout in [Layout::Stable, Layout::Columns, Layout::Folded] {
-            let arrangement = Arrangement {
-                layout: Some(layout.clone()),
-                columns: rng.bool().then_some(Columns::Variants),
+        for layout in [LayoutKind::Stable, LayoutKind::Columns, LayoutKind::Folded] {
+            let arrangement = LayoutOptions {
+                kind: Some(layout.clone()),
+                columns: rng.bool().then_some(ColumnSource::Variants),
                 aspect: 0.3 + 2.0 * rng.f64(),
-                ..Arrangement::default()
+                ..LayoutOptions::default()
             };
-            let (subject, sketch) = (Subject::Model(diagram.clone()), diagram.sketch.clone());
+            let (subject, unplaced) = (Subject::Model(diagram.clone()), diagram.unplaced.clone());
             let scene = arrangement
-                .place(&subject, sketch, &Job::default(), &mut Timings::default())
+                .place(&subject, unplaced, &Job::default(), &mut Timings::default())
                 .unwrap();
             for (node, own) in scene.nodes.iter().zip(&model.nodes) {
                 // Its letters leave a blank rim, which an edge on its way to a circle may touch.
@@ -96,7 +96,7 @@ fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
                     .flat_map(points_on)
                     .any(|point| letters.contains(point));
                 assert!(!is_crossed, "seed {seed}, {layout:?}");
-                if layout != Layout::Folded {
+                if layout != LayoutKind::Folded {
                     let frame = scene.frames[own.column].rect;
                     assert!(
                         frame.contains_rect(node.rect.union(caption)),
@@ -113,11 +113,16 @@ fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_
     for seed in 0..120 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let document = document(random_log(&mut rng));
-        let timeline = Layout::Timeline(Course::Case("1".to_owned()));
-        for layout in [Layout::Columns, Layout::Folded, Layout::Tree, timeline] {
+        let timeline = LayoutKind::Timeline(TimelineSource::Case("1".to_owned()));
+        for layout in [
+            LayoutKind::Columns,
+            LayoutKind::Folded,
+            LayoutKind::Tree,
+            timeline,
+        ] {
             let mut request = arranged(&random_request(&document.log, &mut rng), layout.clone());
-            request.arrangement.columns = rng.bool().then_some(Columns::Fewest);
-            (request.arrangement.aspect, request.arrangement.noise) =
+            request.layout.columns = rng.bool().then_some(ColumnSource::Fewest);
+            (request.layout.aspect, request.layout.noise) =
                 (0.3 + 2.0 * rng.f64(), rng.f64().powi(3));
             let scene = view(&document, &request).scene;
             for (index, node) in scene.nodes.iter().enumerate() {
@@ -130,8 +135,8 @@ fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_
             }
             for edge in &scene.edges {
                 for (node, end) in [
-                    (edge.ends.0, edge.route.curve.start()),
-                    (edge.ends.1, edge.route.tip),
+                    (edge.id.0, edge.route.curve.start()),
+                    (edge.id.1, edge.route.tip),
                 ] {
                     assert!(
                         scene.nodes[scene.node_index(node).unwrap()]
@@ -143,9 +148,9 @@ fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_
                 }
                 for point in points_on(edge) {
                     // An edge runs on through the corner of its own gateway's box, up to the circle.
-                    let is_in = |node: &NodeMark| match node.face.kind {
+                    let is_in = |node: &SceneNode| match node.appearance.kind {
                         NodeKind::And | NodeKind::Or | NodeKind::Xor
-                            if [edge.ends.0, edge.ends.1].contains(&node.id) =>
+                            if [edge.id.0, edge.id.1].contains(&node.id) =>
                         {
                             point.distance(node.rect.center()) < node.rect.width() / 2.0 - 0.01
                         }
@@ -163,8 +168,11 @@ fn columns_keep_their_order_under_filters_and_hiding_shortcuts_moves_no_node() {
     for seed in 0..100 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let document = document(random_log(&mut rng));
-        let whole = view(&document, &arranged(&request(&[]), Layout::Columns)).scene;
-        let mut request = arranged(&random_request(&document.log, &mut rng), Layout::Columns);
+        let whole = view(&document, &arranged(&request(&[]), LayoutKind::Columns)).scene;
+        let mut request = arranged(
+            &random_request(&document.log, &mut rng),
+            LayoutKind::Columns,
+        );
         let scene = view(&document, &request).scene;
         let x = |scene: &Scene, id: NodeId| {
             scene.nodes[scene.node_index(id).unwrap()]
@@ -184,7 +192,7 @@ fn columns_keep_their_order_under_filters_and_hiding_shortcuts_moves_no_node() {
                 "seed {seed}"
             );
         }
-        request.arrangement.hides_shortcuts = true;
+        request.layout.hides_shortcuts = true;
         let bare = view(&document, &request).scene;
         assert_eq!(bare.nodes, scene.nodes);
         assert!(
@@ -199,19 +207,19 @@ fn columns_keep_their_order_under_filters_and_hiding_shortcuts_moves_no_node() {
 #[test]
 fn a_variant_of_the_user_s_choice_becomes_the_main_column() {
     let document = document(log("9: a b d; 1: a c d"));
-    let mut request = arranged(&request(&[]), Layout::Columns);
+    let mut request = arranged(&request(&[]), LayoutKind::Columns);
     let on_main = |request: &ViewRequest| {
         let scene = view(&document, request).scene;
         scene
             .nodes
             .iter()
             .filter(|node| node.rect.center().x == 0.0)
-            .map(|node| node.face.name.clone())
+            .map(|node| node.appearance.name.clone())
             .collect::<Vec<String>>()
             .join(" ")
     };
     assert_eq!(on_main(&request), "Start End a b d");
-    request.arrangement.columns = Some(Columns::Own(vec![
+    request.layout.columns = Some(ColumnSource::Own(vec![
         ["a", "c", "d"].map(str::to_owned).into(),
     ]));
     assert_eq!(on_main(&request), "Start End a c d");
@@ -220,12 +228,12 @@ fn a_variant_of_the_user_s_choice_becomes_the_main_column() {
 #[test]
 fn a_folding_snakes_in_the_order_of_the_ranking() {
     let document = document(log("1: a b c d e f g h i j"));
-    let mut request = arranged(&request(&[]), Layout::Folded);
-    request.arrangement.aspect = 2.0;
+    let mut request = arranged(&request(&[]), LayoutKind::Folded);
+    request.layout.aspect = 2.0;
     let scene = view(&document, &request).scene;
     for edge in &scene.edges {
         let [from, to] =
-            [edge.ends.0, edge.ends.1].map(|id| &scene.nodes[scene.node_index(id).unwrap()]);
+            [edge.id.0, edge.id.1].map(|id| &scene.nodes[scene.node_index(id).unwrap()]);
         let (
             Slot::Folded { row, position },
             Slot::Folded {

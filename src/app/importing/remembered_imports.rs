@@ -4,13 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::formats::ImportOptions;
 
-const MOST_HEADERS: usize = 100;
+const MAX_HEADERS: usize = 100;
 
 /// The latest first.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(in crate::app) struct Habits(Vec<(Vec<String>, ImportOptions)>);
+pub(in crate::app) struct RememberedImports(Vec<(Vec<String>, ImportOptions)>);
 
-impl Habits {
+impl RememberedImports {
     pub(in crate::app) fn for_header(&self, header: &[String]) -> Option<&ImportOptions> {
         self.0
             .iter()
@@ -21,6 +21,6 @@ impl Habits {
     pub(in crate::app) fn learn(&mut self, header: Vec<String>, options: ImportOptions) {
         self.0.retain(|(other, _)| *other != header);
         self.0.insert(0, (header, options));
-        self.0.truncate(MOST_HEADERS);
+        self.0.truncate(MAX_HEADERS);
     }
 }
