@@ -15,6 +15,16 @@
 //! Everything else is reached through the command line and its JSON, which [`run`] starts. Without the default
 //! feature `window`, the crate builds with no windowing library.
 
+// The core modules hold no feature gates. The default build still reports all dead code.
+#![cfg_attr(
+    not(feature = "window"),
+    expect(
+        dead_code,
+        unused_imports,
+        reason = "some core items serve only the window"
+    )
+)]
+
 mod analysis;
 #[cfg(feature = "window")]
 mod app;

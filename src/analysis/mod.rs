@@ -4,16 +4,12 @@ mod comparison;
 mod diagram;
 mod document;
 pub(crate) mod export;
-#[cfg(feature = "window")]
 mod history;
-#[cfg(feature = "window")]
 pub(crate) mod inspection;
 mod layout_options;
 mod open_file;
-#[cfg(feature = "window")]
 pub(crate) mod replay;
 mod subject;
-#[cfg(feature = "window")]
 pub(crate) mod sweep;
 pub(crate) mod tables;
 #[cfg(test)]
@@ -25,10 +21,8 @@ pub(crate) mod workspace;
 
 pub(crate) use comparison::{Comparison, ComparisonRequest, PaneRequest};
 pub(crate) use diagram::Diagram;
-#[cfg(any(test, feature = "window"))]
 pub(crate) use document::MapView;
 pub(crate) use document::{Document, ViewError, ViewRequest, ViewSummary};
-#[cfg(feature = "window")]
 pub(crate) use history::History;
 pub(crate) use layout_options::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource};
 pub(crate) use open_file::{FileOrigin, OpenFile};

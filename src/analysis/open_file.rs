@@ -22,7 +22,6 @@ pub(crate) enum FileOrigin {
 #[derive(Debug)]
 pub(crate) struct OpenFile {
     pub(crate) origin: FileOrigin,
-    #[cfg(any(test, feature = "window"))]
     pub(crate) options: ImportOptions,
     pub(crate) fingerprint: Option<Fingerprint>,
     /// One log, or at least one diagram.
@@ -108,7 +107,6 @@ impl OpenFile {
         Ok(Self {
             fingerprint: origin.fingerprint(),
             origin,
-            #[cfg(any(test, feature = "window"))]
             options,
             subjects,
         })

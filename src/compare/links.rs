@@ -52,7 +52,6 @@ impl LinkChoices {
         self.added.insert(link);
     }
 
-    #[cfg(any(test, feature = "window"))]
     pub(crate) fn reject(&mut self, link: Link) {
         self.added.remove(&link);
         self.rejected.insert(link);

@@ -6,7 +6,6 @@ pub(crate) mod differences;
 pub(crate) mod links;
 pub(crate) mod merging;
 pub(crate) mod row_alignment;
-#[cfg(any(test, feature = "window"))]
 pub(crate) mod scrolling;
 mod significance;
 pub(crate) mod suggestions;

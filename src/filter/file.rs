@@ -22,7 +22,6 @@ pub(crate) fn read(path: &Path) -> Result<Filters, SavedFileError> {
     FORMAT.read(path).map(|file: FiltersFile| file.filters)
 }
 
-#[cfg(any(test, feature = "window"))]
 pub(crate) fn write(path: &Path, filters: Filters) -> std::io::Result<()> {
     FORMAT.write(path, &FiltersFile { filters })
 }

@@ -1,6 +1,5 @@
 //! Filters as values, and the cases that they keep.
 
-#[cfg(feature = "window")]
 mod editing;
 pub(crate) mod file;
 mod selecting;
@@ -20,7 +19,6 @@ pub(crate) use self::selecting::{
     UnknownName, attributes_named, find_activity, select, unknown_values,
 };
 pub(crate) use self::splits::{split_by_value, split_by_year};
-#[cfg(feature = "window")]
 pub(crate) use self::wording::calendar_name;
 use crate::log::Time;
 
@@ -168,7 +166,6 @@ pub(crate) struct Selection {
     pub(crate) dropped: FixedBitSet,
 }
 
-#[cfg(feature = "window")]
 impl Selection {
     pub(crate) fn all_cases(log: &crate::log::Log) -> Self {
         let mut cases = FixedBitSet::with_capacity(log.case_count());

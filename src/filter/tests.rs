@@ -141,7 +141,6 @@ fn an_unknown_name_suggests_the_nearest() {
     assert_eq!(error.help().unwrap(), "did you mean \"Payment\"?");
 }
 
-#[cfg(feature = "window")]
 #[test]
 fn toggling_adds_replaces_and_removes() {
     let summaries = |filters: &Filters| {

@@ -72,7 +72,6 @@ impl Step {
     }
 
     /// Microseconds from this step's end to the start of `next`, never below 0.
-    #[cfg(feature = "window")]
     pub(crate) fn wait_until(self, next: Self) -> Option<i64> {
         Some(self.end?.microseconds_until(next.start?).max(0))
     }

@@ -40,7 +40,6 @@ impl Time {
     }
 
     /// In microseconds.
-    #[cfg(feature = "window")]
     pub(crate) fn since_1970(self) -> i64 {
         self.0
     }

@@ -2,9 +2,7 @@
 
 mod counts;
 pub(crate) mod durations;
-#[cfg(feature = "window")]
 pub(crate) mod facets;
-#[cfg(feature = "window")]
 pub(crate) mod histogram;
 pub(crate) mod inductive;
 pub(crate) mod profile;

@@ -106,7 +106,6 @@ fn repeats_count_once_among_the_cases_and_medians_are_exact() {
     assert_eq!(hours, [1.0, 1.5, 1.75, 3.0, 7.0]);
 }
 
-#[cfg(feature = "window")]
 #[test]
 fn facets_count_each_case_once() {
     let log = log("70: a a b; 30: a");

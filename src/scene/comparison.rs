@@ -98,7 +98,6 @@ impl SceneLink {
     }
 }
 
-#[cfg(feature = "window")]
 impl ComparisonScene {
     pub(crate) fn scroll_mapping(&self) -> crate::compare::scrolling::ScrollMapping {
         let anchors = |pane: usize| {

@@ -4,7 +4,6 @@ mod appearance;
 pub(crate) mod comparison;
 pub(crate) mod json;
 pub(crate) mod legend;
-#[cfg(any(test, feature = "window"))]
 mod morph;
 mod nested;
 mod notation;
@@ -19,7 +18,6 @@ mod svg_tree;
 mod tests;
 pub(crate) mod text;
 pub(crate) mod theme;
-#[cfg(any(test, feature = "window"))]
 pub(crate) mod transition;
 mod unplaced;
 

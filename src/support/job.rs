@@ -21,7 +21,6 @@ struct JobState {
 pub(crate) struct Cancelled;
 
 impl Job {
-    #[cfg(any(test, feature = "window"))]
     pub(crate) fn cancel(&self) {
         self.0.cancelled.store(true, Ordering::Relaxed);
     }

@@ -72,7 +72,6 @@ impl SavedFormat {
         }
     }
 
-    #[cfg(any(test, feature = "window"))]
     pub(crate) fn write(
         &self,
         path: &Path,

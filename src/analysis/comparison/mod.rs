@@ -1,7 +1,6 @@
 //! From a request for several panes to their scenes, links and differences.
 
 mod accents;
-#[cfg(feature = "window")]
 mod editing;
 pub(super) mod json;
 mod placing;

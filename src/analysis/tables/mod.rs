@@ -1,6 +1,5 @@
 //! The tables of the cases that some filters keep. The sliders don't apply.
 
-#[cfg(any(test, feature = "window"))]
 mod sorting;
 mod table;
 #[cfg(test)]
@@ -9,7 +8,6 @@ mod tests;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-#[cfg(any(test, feature = "window"))]
 pub(crate) use self::sorting::SortOrder;
 pub(crate) use self::table::{ColumnKind, Table, TableCell};
 use super::Document;
@@ -39,7 +37,6 @@ pub(crate) enum TableKind {
     /// Of the attribute with this key.
     Values(String),
     /// Of this case of the log.
-    #[cfg(any(test, feature = "window"))]
     Events(usize),
 }
 
@@ -118,7 +115,6 @@ impl FilteredCases {
             TableKind::Cases => self.case_table(),
             TableKind::Activities | TableKind::Paths => self.part_table(*topic == TableKind::Paths),
             TableKind::Values(key) => self.value_table(key)?,
-            #[cfg(any(test, feature = "window"))]
             TableKind::Events(case) => self.step_table(*case),
         })
     }
@@ -274,7 +270,6 @@ impl FilteredCases {
     }
 
     /// With a column for each attribute that a step of this case has.
-    #[cfg(any(test, feature = "window"))]
     fn step_table(&self, case: usize) -> Table {
         let log = &self.document.log;
         let steps: Vec<_> = log

@@ -1,7 +1,6 @@
 //! Saved work, as `plumbline-workspace/1`. No field is ever renamed or removed.
 
 mod opening;
-#[cfg(any(test, feature = "window"))]
 mod saving;
 #[cfg(test)]
 mod tests;
