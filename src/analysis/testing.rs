@@ -53,9 +53,7 @@ pub(crate) fn random_request(log: &Log, rng: &mut fastrand::Rng) -> ViewRequest 
         activities: slider(),
         paths: slider(),
     };
-    let first = *rng
-        .choice(<Metric as clap::ValueEnum>::value_variants())
-        .unwrap();
+    let first = rng.choice(Metric::ALL).unwrap();
     let metrics = Metrics {
         first,
         second: rng.bool().then_some(Metric::Mean),

@@ -15,7 +15,7 @@ use crate::scene::{Scene, legend};
 use crate::support::human::{counted, number, share};
 
 pub(super) fn show_metrics(ui: &mut Ui, metrics: &mut Metrics, has_times: bool) {
-    let offered = <Metric as clap::ValueEnum>::value_variants()
+    let offered = Metric::ALL
         .iter()
         .filter(|metric| has_times || !metric.is_duration());
     let firsts: Vec<(Metric, &str)> = offered.map(|&metric| (metric, metric.name())).collect();

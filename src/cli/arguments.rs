@@ -9,12 +9,12 @@ use super::arranging::LayoutArguments;
 use super::export::ExportArguments;
 use super::filters::{FilterArguments, flags_or_file};
 use super::folded::{TimelineArguments, TreeArguments};
+use super::import_flags::ImportArguments;
 use crate::analysis::ViewRequest;
 use crate::analysis::export::{DEFAULT_SCALE, PictureExport};
 use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
 use crate::filter::Filters;
-use crate::formats::ImportOptions;
 use crate::graph::{Metric, Metrics};
 use crate::mining::Sliders;
 use crate::scene::theme::Theme;
@@ -69,7 +69,7 @@ pub(super) struct WindowArguments {
     #[command(flatten)]
     pub(super) view: ViewArguments,
     #[command(flatten)]
-    pub(super) options: ImportOptions,
+    pub(super) import: ImportArguments,
     #[command(flatten)]
     pub(super) filters: FilterArguments,
 }
@@ -80,7 +80,7 @@ pub(super) struct InputArguments {
     #[arg(value_name = "LOG")]
     pub(super) file: PathBuf,
     #[command(flatten)]
-    pub(super) options: ImportOptions,
+    pub(super) import: ImportArguments,
 }
 
 #[derive(Debug, Args)]
@@ -215,7 +215,7 @@ pub(super) struct CompareArguments {
     #[arg(long, value_name = "N")]
     pub(super) diagram: Vec<NonZeroUsize>,
     #[command(flatten)]
-    pub(super) options: ImportOptions,
+    pub(super) import: ImportArguments,
     #[command(flatten)]
     pub(super) filters: FilterArguments,
 }

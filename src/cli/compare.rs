@@ -141,7 +141,7 @@ fn panes(
             Some(subject) => subject.clone(),
             None => reading::subject(
                 file,
-                &arguments.options,
+                &arguments.import.to_options(),
                 arguments.diagram.get(index).copied(),
                 timings,
             )?,
@@ -149,7 +149,7 @@ fn panes(
         let of_side = |side: &Option<FilterArguments>| {
             side.clone()
                 .unwrap_or_default()
-                .to_filters(&arguments.options)
+                .to_filters(&arguments.import.to_options())
         };
         let own = match index {
             0 => of_side(&arguments.left)?,
@@ -160,7 +160,14 @@ fn panes(
         if matches!(subject, Subject::Model(_)) && !own.0.is_empty() {
             return Err(reading::no_cases(file));
         }
-        let filters = [arguments.filters.to_filters(&arguments.options)?.0, own.0].concat();
+        let filters = [
+            arguments
+                .filters
+                .to_filters(&arguments.import.to_options())?
+                .0,
+            own.0,
+        ]
+        .concat();
         panes.push(PaneRequest {
             title: title_of(file),
             subject,

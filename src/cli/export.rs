@@ -47,7 +47,7 @@ pub(super) fn run(
     )?;
     export::refuse_to_overwrite_inputs(output, filters.saved.iter().chain([&input.file]))?;
     let (filters, import) = (
-        filters.to_filters(&input.options)?,
+        filters.to_filters(&input.import.to_options())?,
         reading::log(input, timings)?,
     );
     super::filters::warn_of_unknown_values(&import.log, &filters);

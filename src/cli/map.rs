@@ -31,7 +31,12 @@ pub(super) fn pane(
     timings: &mut Timings,
 ) -> Result<PaneRequest, CliError> {
     let (file, view) = (&arguments.input.file, view(arguments)?);
-    let subject = reading::subject(file, &arguments.input.options, arguments.diagram, timings)?;
+    let subject = reading::subject(
+        file,
+        &arguments.input.import.to_options(),
+        arguments.diagram,
+        timings,
+    )?;
     match &subject {
         Subject::Log(document) => {
             super::filters::warn_of_unknown_values(&document.log, &view.filters)
@@ -94,16 +99,17 @@ fn view(arguments: &MapArguments) -> Result<ViewRequest, CliError> {
             .chain(&columns)
             .chain([&arguments.input.file]),
     )?;
-    Ok(arguments
-        .picture
-        .view
-        .request(arguments.filters.to_filters(&arguments.input.options)?)?)
+    Ok(arguments.picture.view.request(
+        arguments
+            .filters
+            .to_filters(&arguments.input.import.to_options())?,
+    )?)
 }
 
 /// The page that was in front when it was saved.
 fn draw_workspace(arguments: &MapArguments, timings: &mut Timings) -> Result<(), CliError> {
     if view(arguments)? != ViewRequest::default()
-        || arguments.input.options != ImportOptions::default()
+        || arguments.input.import.to_options() != ImportOptions::default()
         || arguments.diagram.is_some()
     {
         return Err(CliError::Usage(

@@ -7,10 +7,12 @@ mod export;
 mod failure;
 mod filters;
 mod folded;
+mod import_flags;
 mod layout;
 mod map;
 mod reading;
 mod stats;
+mod value_names;
 mod window;
 
 use std::ffi::OsString;

@@ -17,7 +17,7 @@ use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 pub(super) fn log(input: &InputArguments, timings: &mut Timings) -> Result<Import, CliError> {
-    match read(&input.file, &input.options, timings)? {
+    match read(&input.file, &input.import.to_options(), timings)? {
         Contents::Log(import) => Ok(*import),
         Contents::Diagrams(_) => Err(no_cases(&input.file)),
     }

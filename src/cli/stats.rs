@@ -28,7 +28,9 @@ struct Message<'a> {
 }
 
 pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(), CliError> {
-    let filters = arguments.filters.to_filters(&arguments.input.options)?;
+    let filters = arguments
+        .filters
+        .to_filters(&arguments.input.import.to_options())?;
     let import = super::reading::log(&arguments.input, timings)?;
     super::filters::warn_of_unknown_values(&import.log, &filters);
     let selection = timings.measure("filter", || filter::select(&import.log, &filters.0))?;

@@ -14,10 +14,12 @@ pub(super) fn open(arguments: &WindowArguments, timings: &mut Timings) -> Result
     }
     let launch = crate::app::LaunchOptions {
         files: arguments.files.clone(),
-        options: arguments.options.clone(),
-        view: arguments
-            .view
-            .request(arguments.filters.to_filters(&arguments.options)?)?,
+        options: arguments.import.to_options(),
+        view: arguments.view.request(
+            arguments
+                .filters
+                .to_filters(&arguments.import.to_options())?,
+        )?,
     };
     crate::app::run(launch, timings).map_err(|error| {
         no_window(

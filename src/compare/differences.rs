@@ -10,17 +10,7 @@ use crate::mining::profile::{Profile, Samples};
 /// The chance of even one false finding among all the tests of a comparison.
 const SIGNIFICANCE_LEVEL: f64 = 0.05;
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    serde::Serialize,
-    serde::Deserialize,
-    clap::ValueEnum,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum DifferenceMeasure {
     /// The share of cases that have an activity or a path

@@ -18,17 +18,7 @@ pub(crate) const ALIGNMENT_TOLERANCE: f64 = 1e-3;
 /// A node of one pane and a node of the next.
 pub(crate) type Link = (NodeId, NodeId);
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    serde::Serialize,
-    serde::Deserialize,
-    clap::ValueEnum,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Alignment {
     /// Each side as it is on its own

@@ -1,4 +1,4 @@
-//! How to read a file.
+//! The options that say how to read a file.
 
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
@@ -8,54 +8,43 @@ use super::Problem;
 use crate::log::Lifecycle;
 use crate::support::human::{nearest, quoted};
 
-/// What is `None` is guessed. An empty name for a role says that no column has it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::Args)]
+/// The user's choices for reading a file. The importer guesses every option that is `None`, and an
+/// empty name for a role says that no column has that role.
+///
+/// Workspaces and the window's settings hold this value, so its saved field names never change.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[command(next_help_heading = "Reading (what is not given is guessed)")]
 pub(crate) struct ImportOptions {
-    /// The column that holds the case id
-    #[arg(long, value_name = "COL")]
+    /// The column that holds the case id.
     pub(crate) case: Option<String>,
-    /// The column, XES attribute or classifier that names the activity; several are joined with +
-    #[arg(long, value_name = "COL")]
+    /// The column, XES attribute or classifier that names the activity; several are joined with +.
     pub(crate) activity: Vec<String>,
-    /// The column or attribute that holds the time (the end, if there is a start); "" for none
-    #[arg(long, value_name = "COL")]
+    /// The column or attribute that holds the time (the end, if there is a start); "" for none.
     pub(crate) time: Option<String>,
-    /// The column or attribute that holds the start time; "" for none
-    #[arg(long, value_name = "COL")]
+    /// The column or attribute that holds the start time; "" for none.
     pub(crate) start: Option<String>,
-    /// The column or attribute that holds the lifecycle transition; "" for none
-    #[arg(long, value_name = "COL")]
+    /// The column or attribute that holds the lifecycle transition; "" for none.
     pub(crate) transition: Option<String>,
-    /// The column or attribute that says who did a step
-    #[arg(long, value_name = "COL")]
+    /// The column or attribute that names the resource.
     pub(crate) resource: Option<String>,
-    /// The column or attribute that orders events with equal times
-    #[arg(long, value_name = "COL")]
+    /// The column or attribute that orders events with equal times.
     pub(crate) tie_break: Option<String>,
-    /// How times are written, as in '%d/%m/%Y %H:%M'
-    #[arg(long, value_name = "STRFTIME")]
+    /// How times are written, as in '%d/%m/%Y %H:%M'.
     pub(crate) time_format: Option<String>,
-    /// The zone of times that have no offset, as in Europe/Berlin [default: UTC]
-    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    /// The zone of times that have no offset, as in Europe/Berlin [default: UTC].
     pub(crate) time_zone: Option<String>,
-    /// What separates the columns: one character, or "tab"
-    #[arg(long, value_name = "C")]
+    /// What separates the columns: one character, or "tab".
     pub(crate) delimiter: Option<String>,
-    /// The text's encoding, as in windows-1252
-    #[arg(long, value_name = "NAME")]
+    /// The text's encoding, as in windows-1252.
     pub(crate) encoding: Option<String>,
-    /// The sheet of a workbook, or the file in a zip archive
-    #[arg(long, value_name = "NAME")]
+    /// The sheet of a workbook, or the file in a zip archive.
     pub(crate) sheet: Option<String>,
-    /// Which events make a step
-    #[arg(long, value_name = "MODE", value_enum, default_value_t)]
+    /// How lifecycle transitions are read.
     pub(crate) lifecycle: Lifecycle,
 }
 
 impl ImportOptions {
-    /// UTC also for a name that is unknown, of which the import tells.
+    /// An unknown zone gives UTC here, because the import itself reports it as an error.
     pub(crate) fn zone_or_utc(&self) -> TimeZone {
         self.zone().ok().flatten().unwrap_or(TimeZone::UTC)
     }

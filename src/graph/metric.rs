@@ -7,12 +7,11 @@ use serde::{Deserialize, Serialize};
 use super::{Frequency, GraphElement};
 use crate::support::human;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Metric {
     /// How often it occurs
     #[default]
-    #[value(alias = "frequency", alias = "absolute")]
     Count,
     /// The number of cases that have it
     Cases,
@@ -27,10 +26,8 @@ pub(crate) enum Metric {
     /// All durations together
     Total,
     /// The shortest duration
-    #[value(alias = "least")]
     Min,
     /// The longest duration
-    #[value(alias = "most")]
     Max,
 }
 
@@ -60,6 +57,18 @@ pub(crate) struct MetricSource {
 }
 
 impl Metric {
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Count,
+        Self::Cases,
+        Self::Share,
+        Self::Repeats,
+        Self::Median,
+        Self::Mean,
+        Self::Total,
+        Self::Min,
+        Self::Max,
+    ];
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Count => "Frequency",

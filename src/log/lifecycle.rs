@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Report, Strings, Tally, TimeSlot};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Lifecycle {
     /// `pair` if the log has both start and complete events, else `events`

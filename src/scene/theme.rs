@@ -9,7 +9,7 @@ use crate::layout::Role;
 /// The contrast that WCAG asks of text.
 const READABLE: f32 = 4.5;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Theme {
     #[default]

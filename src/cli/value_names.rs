@@ -1,0 +1,115 @@
+//! What the command line calls the values of the core's enums. Scripts depend on these names.
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::compare::Alignment;
+use crate::compare::differences::DifferenceMeasure;
+use crate::graph::Metric;
+use crate::log::Lifecycle;
+use crate::scene::theme::Theme;
+
+fn value(name: &'static str, help: &'static str) -> PossibleValue {
+    PossibleValue::new(name).help(help)
+}
+
+impl ValueEnum for Metric {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Count => value("count", "How often it occurs").aliases(["frequency", "absolute"]),
+            Self::Cases => value("cases", "The number of cases that have it"),
+            Self::Share => value("share", "The share of cases that have it"),
+            Self::Repeats => value("repeats", "The maximum number of repetitions in one case"),
+            Self::Median => value("median", "The median duration"),
+            Self::Mean => value("mean", "The mean duration"),
+            Self::Total => value("total", "The sum of all durations"),
+            Self::Min => value("min", "The shortest duration").alias("least"),
+            Self::Max => value("max", "The longest duration").alias("most"),
+        })
+    }
+}
+
+impl ValueEnum for Lifecycle {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[
+            Self::Auto,
+            Self::Pair,
+            Self::Events,
+            Self::Complete,
+            Self::Split,
+        ]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Auto => value(
+                "auto",
+                "`pair` if the log has both start and complete events, else `events`",
+            ),
+            Self::Pair => value("pair", "Join each start and its complete into one event"),
+            Self::Events => value("events", "Keep every event as it is"),
+            Self::Complete => value(
+                "complete",
+                "Keep only events whose transition is complete or absent",
+            ),
+            Self::Split => value("split", "Keep every event, and name it activity+transition"),
+        })
+    }
+}
+
+impl ValueEnum for Alignment {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::None, Self::Gaps, Self::Stretch, Self::Merged]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::None => value("none", "Draw each side as it is on its own"),
+            Self::Gaps => value("gaps", "Align linked nodes by adding a gap above them"),
+            Self::Stretch => value(
+                "stretch",
+                "Align linked nodes by spreading the rows between them",
+            ),
+            Self::Merged => value(
+                "merged",
+                "Lay out all sides together, with linked nodes in the same place",
+            ),
+        })
+    }
+}
+
+impl ValueEnum for DifferenceMeasure {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Share, Self::Duration]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Share => value(
+                "share",
+                "The share of cases that have an activity or a path",
+            ),
+            Self::Duration => value(
+                "duration",
+                "The median, over cases, of how long an activity or a path takes",
+            ),
+        })
+    }
+}
+
+impl ValueEnum for Theme {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Light, Self::Dark]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(match self {
+            Self::Light => "light",
+            Self::Dark => "dark",
+        }))
+    }
+}
