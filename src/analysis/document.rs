@@ -38,7 +38,7 @@ pub(crate) struct ViewRequest {
     pub(crate) layout: LayoutOptions,
     /// Holds the scale fixed, so that several views can be compared by their colours.
     #[serde(rename = "ceiling")]
-    pub(crate) fixed_scale: Option<[f64; 2]>,
+    pub(crate) fixed_scale: Option<crate::graph::ScaleMax>,
 }
 
 impl ViewRequest {
@@ -247,7 +247,7 @@ impl Document {
         timings: &mut Timings,
     ) -> Result<(ProcessGraph, ViewSummary), ViewError> {
         let selection =
-            timings.measure("filter", || filter::select(&self.log, &request.filters.0))?;
+            timings.measure("filter", || filter::select(&self.log, &request.filters))?;
         job.check()?;
         let mined = timings.measure("count", || {
             mining::simplify(&self.log, &selection, request.sliders)

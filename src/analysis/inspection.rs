@@ -1,5 +1,6 @@
 //! All there is to say of one node or edge of a view.
 
+use crate::graph::EdgeId;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -69,8 +70,8 @@ impl Document {
             .ones()
             .flat_map(|case| durations::intervals(log, case, &shown.dropped));
         let mut lengths: Vec<i64> = stays
-            .filter(|stay| stay.0 == part)
-            .map(|(_, from, to)| from.microseconds_until(to))
+            .filter(|stay| stay.element == part)
+            .map(|stay| stay.span.microseconds())
             .collect();
         let spread = Histogram::new(
             HistogramUnit::Seconds,
@@ -82,7 +83,7 @@ impl Document {
             GraphElement::Node(node) => Filter::With {
                 activity: name(node).unwrap_or_default(),
             },
-            GraphElement::Edge(from, to) => {
+            GraphElement::Edge(EdgeId { from, to }) => {
                 let skipping = shown
                     .dropped
                     .ones()

@@ -29,7 +29,7 @@ pub(crate) struct Sweep {
     /// Whether there would be more steps than these.
     pub(crate) is_truncated: bool,
     /// The highest value of any node, and of any edge, that a step shows.
-    scale: [f64; 2],
+    scale: graph::ScaleMax,
 }
 
 #[derive(Debug)]
@@ -51,7 +51,7 @@ impl Sweep {
         job: &Job,
     ) -> Result<Self, ViewError> {
         let (log, mut sweep) = (&document.log, Self::default());
-        let cases = filter::select(log, &request.filters.0)?.cases;
+        let cases = filter::select(log, &request.filters)?.cases;
         let (mut parts, most) = match cut {
             SweepDimension::Values(key) => (filter::split_by_value(log, &cases, key)?, MAX_VALUES),
             &SweepDimension::Periods(months, mode) => (
@@ -88,8 +88,7 @@ impl Sweep {
             for (part, &value) in
                 graph::elements(&drawn).filter_map(|(part, _)| Some((part, values.get(&part)?)))
             {
-                let highest = &mut sweep.scale[usize::from(matches!(part, GraphElement::Edge(..)))];
-                *highest = highest.max(value);
+                sweep.scale.include(part, value);
             }
             let shown = whole
                 .node_weights()
@@ -120,13 +119,17 @@ impl Sweep {
 }
 
 /// Every period in which a case starts or ends, or for running cases all between those too.
-fn periods(spans: impl Iterator<Item = (Time, Time)>, months: i8, mode: PeriodMode) -> Vec<Filter> {
+fn periods(
+    spans: impl Iterator<Item = crate::log::TimeSpan>,
+    months: i8,
+    mode: PeriodMode,
+) -> Vec<Filter> {
     let first_day = |time: Time| {
         let month = time.clock().date().first_of_month();
         month.saturating_sub(((month.month() - 1) % months).months())
     };
     let mut firsts: BTreeSet<_> = spans
-        .flat_map(|(start, end)| [start, end])
+        .flat_map(|span| [span.start, span.end])
         .map(first_day)
         .collect();
     if let (PeriodMode::Intersecting, Some(&first), Some(&last)) =

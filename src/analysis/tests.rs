@@ -35,7 +35,7 @@ fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
 }
 
 fn boxes_of(scene: &Scene, edge: &SceneEdge) -> [Rect; 2] {
-    [edge.id.0, edge.id.1].map(|id| scene.nodes[scene.node_index(id).unwrap()].rect)
+    [edge.id.from, edge.id.to].map(|id| scene.nodes[scene.node_index(id).unwrap()].rect)
 }
 
 fn centre_of(scene: &Scene, name: &str) -> Point {

@@ -52,7 +52,7 @@ pub(super) fn moments(
             samples[number].2.extend(
                 latest_end
                     .zip(step.start)
-                    .map(|(end, start)| end.microseconds_until(start)),
+                    .map(|(end, start)| crate::log::microseconds_between(end, start)),
             );
             latest_end = latest_end.max(step.end);
         }

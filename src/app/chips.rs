@@ -64,19 +64,19 @@ impl ChipBar {
         filters: &mut Filters,
     ) -> Option<Command> {
         let row = |ui: &mut Ui| {
-            let removed = (0..filters.0.len()).fold(None, |removed, index| {
-                self.show_chip(ui, log, index, &mut filters.0[index])
+            let removed = (0..filters.len()).fold(None, |removed, index| {
+                self.show_chip(ui, log, index, &mut filters[index])
                     .then_some(index)
                     .or(removed)
             });
             if let Some(index) = removed {
-                filters.0.remove(index);
+                filters.remove(index);
                 self.editor = None;
             }
             let items = |ui: &mut Ui| {
                 if let Some(filter) = new_filter(ui, log) {
-                    self.editor = Some((filters.0.len(), FilterEditor::new(log)));
-                    filters.0.push(filter);
+                    self.editor = Some((filters.len(), FilterEditor::new(log)));
+                    filters.push(filter);
                 }
                 ui.separator();
                 let load = ui
@@ -84,16 +84,16 @@ impl ChipBar {
                     .clicked()
                     .then_some(Command::LoadFilters(pane));
                 let save = ui.add_enabled(
-                    !filters.0.is_empty(),
+                    !filters.is_empty(),
                     egui::Button::new(Command::SaveFilters(pane).name()),
                 );
                 load.or(save.clicked().then_some(Command::SaveFilters(pane)))
             };
             let command = ui.menu_button("+ Filter", items).inner.flatten();
-            if filters.0.len() > 1 && ui.link("Clear all").clicked() {
-                filters.0.clear();
+            if filters.len() > 1 && ui.link("Clear all").clicked() {
+                filters.clear();
             }
-            self.editor.take_if(|(index, _)| *index >= filters.0.len());
+            self.editor.take_if(|(index, _)| *index >= filters.len());
             command
         };
         ui.horizontal_wrapped(row).inner

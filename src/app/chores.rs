@@ -80,7 +80,7 @@ pub(super) fn export(
             ) => export::write_log(
                 path,
                 &document.log,
-                &filter::select(&document.log, &view.filters.0).map_err(ViewError::from)?,
+                &filter::select(&document.log, &view.filters).map_err(ViewError::from)?,
             ),
             ([pane], _) if ExportFormat::from_path(path, &[ExportFormat::Ptml]).is_ok() => {
                 export::write_tree(path, pane, job, &mut Timings::default()).map(|()| None)
@@ -209,7 +209,7 @@ pub(super) fn split_by_value(
 ) -> BackgroundTask {
     Task::spawn(ctx, move |_| {
         let failed = |error: UnknownName| Notice::error(&error, error.help());
-        let cases = filter::select(&log.document.log, &view.filters.0)
+        let cases = filter::select(&log.document.log, &view.filters)
             .map_err(failed)?
             .cases;
         let mut parts = filter::split_by_value(&log.document.log, &cases, &key).map_err(failed)?;

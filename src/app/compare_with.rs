@@ -50,7 +50,6 @@ pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<CompareChoice> {
     }
     let has_rest = view
         .filters
-        .0
         .iter()
         .any(|filter| !matches!(filter, Filter::Drop { .. } | Filter::Off { .. }));
     if ui
@@ -77,7 +76,8 @@ pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<CompareChoice> {
         {
             // The years take the place of a range of dates, which would leave most of them empty.
             let mut view = view.clone();
-            view.filters.set_start_range((None, None));
+            view.filters
+                .set_start_range(crate::filter::TimeRange::default());
             choice = Some(CompareChoice::Sides(chores::parts_of(
                 log,
                 &view,
@@ -88,7 +88,7 @@ pub(super) fn items(ui: &mut Ui, page: &Page) -> Option<CompareChoice> {
     let facets = || log.facets.grouping_attributes();
     let attributes = |ui: &mut Ui| {
         for facet in facets() {
-            let values = style::caption(counted(facet.cases.len() as u64, "value"));
+            let values = style::caption(counted(facet.value_count() as u64, "value"));
             let button = ui.add(
                 Button::new(shortened(&style::display_text(&facet.key), 40)).right_text(values),
             );

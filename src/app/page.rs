@@ -156,7 +156,7 @@ impl Page {
             (PageCommand::ClearFilters, _) => self
                 .sides()
                 .iter()
-                .any(|(_, pane)| !pane.view.filters.0.is_empty()),
+                .any(|(_, pane)| !pane.view.filters.is_empty()),
             (PageCommand::Find, page) => matches!(page, Self::Log(_)),
             (PageCommand::Fit | PageCommand::ZoomIn | PageCommand::ZoomOut, _) => true,
         }

@@ -157,7 +157,7 @@ fn panes(
             _ if index + 1 == files.len() => of_side(&arguments.right)?,
             _ => of_side(&None)?,
         };
-        if matches!(subject, Subject::Model(_)) && !own.0.is_empty() {
+        if matches!(subject, Subject::Model(_)) && !own.is_empty() {
             return Err(reading::no_cases(file));
         }
         let filters = [
@@ -176,7 +176,7 @@ fn panes(
     }
     if panes
         .iter()
-        .all(|pane| matches!(pane.subject, Subject::Model(_)) && !pane.view.filters.0.is_empty())
+        .all(|pane| matches!(pane.subject, Subject::Model(_)) && !pane.view.filters.is_empty())
     {
         return Err(reading::no_cases(files[0]));
     }
@@ -196,7 +196,7 @@ fn split(
     let Subject::Log(document) = &whole.subject else {
         return Err(reading::no_cases(file));
     };
-    let cases = filter::select(&document.log, &whole.view.filters.0)?.cases;
+    let cases = filter::select(&document.log, &whole.view.filters)?.cases;
     let parts = key.map_or_else(
         || Ok(filter::split_by_year(&document.log, &cases)),
         |key| filter::split_by_value(&document.log, &cases, key),

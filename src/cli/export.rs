@@ -60,7 +60,7 @@ pub(super) fn run(
             })
         })?);
     }
-    let selection = timings.measure("filter", || filter::select(&import.log, &filters.0))?;
+    let selection = timings.measure("filter", || filter::select(&import.log, &filters))?;
     let warning = timings.measure("export", || {
         export::write_log(output, &import.log, &selection)
     })?;

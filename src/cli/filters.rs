@@ -138,7 +138,7 @@ impl FilterArguments {
 }
 
 pub(super) fn warn_of_unknown_values(log: &Log, filters: &Filters) {
-    for unknown in filter::unknown_values(log, &filters.0) {
+    for unknown in filter::unknown_values(log, &filters) {
         super::print_to_stderr(&format!(
             "warning: {}",
             Vec::from_iter([unknown.to_string()].into_iter().chain(unknown.help())).join("; ")

@@ -67,7 +67,7 @@ pub(super) fn tree(
     view.sliders.activities.get_or_insert(100.0);
     if format == ExportFormat::Ptml {
         if let Subject::Log(document) = &pane.subject
-            && filter::select(&document.log, &pane.view.filters.0)?
+            && filter::select(&document.log, &pane.view.filters)?
                 .cases
                 .is_clear()
         {
@@ -101,7 +101,7 @@ pub(super) fn timeline(
         Some(number) => {
             let variants = mining::selected_variants(
                 &document.log,
-                &filter::select(&document.log, &view.filters.0)?,
+                &filter::select(&document.log, &view.filters)?,
             );
             let lacking = || {
                 CliError::new(

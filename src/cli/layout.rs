@@ -54,11 +54,11 @@ fn draw(document: &Document, line: &[u8], timings: &mut Timings) -> Result<Scene
             .map(|activity| NodeId::of_activity(activity.index()))
             .map_err(|unknown| format!("{unknown}; {}", unknown.help().unwrap_or_default())),
     };
-    let mut edges: BTreeMap<(NodeId, NodeId), Frequency> = BTreeMap::new();
+    let mut edges: BTreeMap<graph::EdgeId, Frequency> = BTreeMap::new();
     // A node's figure is what flows into it or out of it, whichever is more.
     let mut flows = vec![[0_u64; 2]; document.log.activities().len() + NodeId::TERMINALS];
     for (index, (from, to, count)) in request.edges.iter().enumerate() {
-        let ends = (node(from, NodeId::START)?, node(to, NodeId::END)?);
+        let ends = graph::EdgeId::new(node(from, NodeId::START)?, node(to, NodeId::END)?);
         if edges
             .insert(
                 ends,
@@ -74,7 +74,7 @@ fn draw(document: &Document, line: &[u8], timings: &mut Timings) -> Result<Scene
                 index + 1
             ));
         }
-        for (side, end) in [ends.0, ends.1].into_iter().enumerate() {
+        for (side, end) in [ends.from, ends.to].into_iter().enumerate() {
             flows[end.index()][side] = flows[end.index()][side].saturating_add(*count);
         }
     }

@@ -41,7 +41,7 @@ pub(super) fn pane(
         Subject::Log(document) => {
             super::filters::warn_of_unknown_values(&document.log, &view.filters)
         }
-        Subject::Model(_) if !view.filters.0.is_empty() => return Err(reading::no_cases(file)),
+        Subject::Model(_) if !view.filters.is_empty() => return Err(reading::no_cases(file)),
         Subject::Model(_) => {}
     }
     Ok(PaneRequest {

@@ -33,7 +33,7 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
         .to_filters(&arguments.input.import.to_options())?;
     let import = super::reading::log(&arguments.input, timings)?;
     super::filters::warn_of_unknown_values(&import.log, &filters);
-    let selection = timings.measure("filter", || filter::select(&import.log, &filters.0))?;
+    let selection = timings.measure("filter", || filter::select(&import.log, &filters))?;
     let stats = timings.measure("count", || Stats::new(&import.log, &selection));
     let mut out = BufWriter::new(io::stdout().lock());
     if arguments.json {

@@ -1,5 +1,6 @@
 //! What differs between two selections of cases, and whether that could be chance.
 
+use crate::graph::EdgeId;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Link, significance};
@@ -73,8 +74,10 @@ impl PanePair<'_> {
                     GraphElement::Node(node) => of(node)
                         .map(|node| Some(GraphElement::Node(node)))
                         .collect(),
-                    GraphElement::Edge(from, to) => of(from)
-                        .flat_map(|from| of(to).map(move |to| Some(GraphElement::Edge(from, to))))
+                    GraphElement::Edge(EdgeId { from, to }) => of(from)
+                        .flat_map(|from| {
+                            of(to).map(move |to| Some(GraphElement::Edge(EdgeId { from, to })))
+                        })
                         .collect(),
                 };
                 // Of several counterparts, those that occur say all there is to say.

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::TimeRange;
 use super::{Filter, Filters, PeriodMode};
-use crate::log::Time;
 
 impl Filter {
     /// Off if it was on, and on if it was off.
@@ -76,19 +76,19 @@ impl Filters {
         self.replace(|filter| matches!(filter, Filter::Variants { .. }), new);
     }
 
-    pub(crate) fn start_range(&self) -> (Option<Time>, Option<Time>) {
+    pub(crate) fn start_range(&self) -> TimeRange {
         let range = self.0.iter().find_map(|filter| match *filter {
             Filter::Period {
                 mode: PeriodMode::Started,
                 since,
                 until,
-            } => Some((since, until)),
+            } => Some(TimeRange { since, until }),
             _ => None,
         });
         range.unwrap_or_default()
     }
 
-    pub(crate) fn set_start_range(&mut self, (since, until): (Option<Time>, Option<Time>)) {
+    pub(crate) fn set_start_range(&mut self, TimeRange { since, until }: TimeRange) {
         let new = since.or(until).map(|_| Filter::Period {
             mode: PeriodMode::Started,
             since,

@@ -11,6 +11,7 @@ mod tests;
 mod wording;
 
 use std::collections::BTreeSet;
+use std::ops::{Deref, DerefMut};
 
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
@@ -133,6 +134,27 @@ impl From<Vec<Filter>> for Filters {
     fn from(filters: Vec<Filter>) -> Self {
         Self(filters)
     }
+}
+
+impl Deref for Filters {
+    type Target = Vec<Filter>;
+
+    fn deref(&self) -> &Vec<Filter> {
+        &self.0
+    }
+}
+
+impl DerefMut for Filters {
+    fn deref_mut(&mut self) -> &mut Vec<Filter> {
+        &mut self.0
+    }
+}
+
+/// A half-open range of time. A bound that is `None` sets no limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct TimeRange {
+    pub(crate) since: Option<Time>,
+    pub(crate) until: Option<Time>,
 }
 
 impl Filters {

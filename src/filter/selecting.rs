@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fixedbitset::FixedBitSet;
 
 use super::{Filter, FollowsMode, PeriodMode, Selection};
-use crate::log::{ActivityId, Attribute, Log, Time};
+use crate::log::{ActivityId, Attribute, Log, Time, TimeSpan};
 use crate::support::human::{nearest, quoted};
 
 /// A filter names something that the log lacks.
@@ -340,7 +340,7 @@ fn lies_in(
     since: Option<Time>,
     until: Option<Time>,
 ) -> bool {
-    let Some((start, end)) = log.case_span(case) else {
+    let Some(TimeSpan { start, end }) = log.case_span(case) else {
         return false;
     };
     let (late_enough, early_enough) = match mode {
@@ -362,9 +362,7 @@ fn follows_within(
 ) -> bool {
     let mut latest_end: Option<Time> = None;
     log.steps(case).any(|step| {
-        let wait = latest_end
-            .zip(step.start)
-            .map(|(end, start)| end.microseconds_until(start).max(0));
+        let wait = TimeSpan::between(latest_end, step.start).map(TimeSpan::microseconds);
         latest_end = latest_end
             .filter(|_| !is_direct)
             .max(step.end.filter(|_| step.activity == first));

@@ -143,13 +143,8 @@ fn an_unknown_name_suggests_the_nearest() {
 
 #[test]
 fn toggling_adds_replaces_and_removes() {
-    let summaries = |filters: &Filters| {
-        filters
-            .0
-            .iter()
-            .map(Filter::summary)
-            .collect::<Vec<String>>()
-    };
+    let summaries =
+        |filters: &Filters| filters.iter().map(Filter::summary).collect::<Vec<String>>();
     let mut filters = Filters::default();
     filters.toggle(with("a"));
     filters.toggle_value("region", "North");
@@ -157,13 +152,16 @@ fn toggling_adds_replaces_and_removes() {
         activity: "a".to_owned(),
     });
     filters.toggle_value("region", "East");
-    filters.set_start_range((Some(minute(0)), Some(minute(366 * 24 * 60))));
+    filters.set_start_range(TimeRange {
+        since: Some(minute(0)),
+        until: Some(minute(366 * 24 * 60)),
+    });
     assert_eq!(
         summaries(&filters),
         ["region = East or North", "Without a", "Started in 2024"]
     );
     filters.toggle_value("region", "North");
     filters.toggle_value("region", "East");
-    filters.set_start_range((None, None));
+    filters.set_start_range(TimeRange::default());
     assert_eq!(summaries(&filters), ["Without a"]);
 }

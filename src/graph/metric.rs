@@ -56,6 +56,45 @@ pub(crate) struct MetricSource {
     pub(crate) durations: BTreeMap<GraphElement, DurationStats>,
 }
 
+/// The values that get the darkest node and the thickest edge.
+///
+/// Workspaces hold it as the list `[node, edge]`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(from = "[f64; 2]", into = "[f64; 2]")]
+pub(crate) struct ScaleMax {
+    pub(crate) node: f64,
+    pub(crate) edge: f64,
+}
+
+impl ScaleMax {
+    /// Raises the maximum for this kind of element to `value`, if that is higher.
+    pub(crate) fn include(&mut self, element: GraphElement, value: f64) {
+        match element {
+            GraphElement::Node(_) => self.node = self.node.max(value),
+            GraphElement::Edge(_) => self.edge = self.edge.max(value),
+        }
+    }
+
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self {
+            node: self.node.max(other.node),
+            edge: self.edge.max(other.edge),
+        }
+    }
+}
+
+impl From<[f64; 2]> for ScaleMax {
+    fn from([node, edge]: [f64; 2]) -> Self {
+        Self { node, edge }
+    }
+}
+
+impl From<ScaleMax> for [f64; 2] {
+    fn from(max: ScaleMax) -> Self {
+        [max.node, max.edge]
+    }
+}
+
 impl Metric {
     pub(crate) const ALL: [Self; 9] = [
         Self::Count,

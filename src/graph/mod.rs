@@ -2,14 +2,18 @@
 
 mod metric;
 mod model;
+mod order;
 mod tree;
 
-pub(crate) use metric::{DurationStats, Metric, MetricSource, Metrics};
-pub(crate) use model::{EdgeKind, Flow, Model, ModelNode, NodeCategory, NodeKind};
-use petgraph::graph::DiGraph;
-pub(crate) use tree::{Tree, TreeKind};
+use petgraph::graph::{DiGraph, NodeIndex};
 
-/// A node's identity in every view of one log or model. A model's nodes are numbered like activities.
+pub(crate) use self::metric::{DurationStats, Metric, MetricSource, Metrics, ScaleMax};
+pub(crate) use self::model::{EdgeKind, Flow, Model, ModelNode, NodeCategory, NodeKind};
+pub(crate) use self::order::depth_first_order;
+pub(crate) use self::tree::{Tree, TreeKind};
+
+/// Identifies a node in every view of one log or model. A model's nodes are numbered like
+/// activities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub(crate) u32);
 
@@ -23,7 +27,7 @@ impl NodeId {
         Self((index + Self::TERMINALS) as u32)
     }
 
-    /// The activity's index, unless this is the start or the end.
+    /// Returns the activity's index, unless this is the start or the end.
     pub(crate) fn activity(self) -> Option<usize> {
         self.index().checked_sub(Self::TERMINALS)
     }
@@ -33,12 +37,30 @@ impl NodeId {
     }
 }
 
-/// How often something happens, and in how many cases.
+/// Identifies an edge by its two ends. Two nodes have at most one edge in each direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct EdgeId {
+    pub(crate) from: NodeId,
+    pub(crate) to: NodeId,
+}
+
+impl EdgeId {
+    pub(crate) fn new(from: NodeId, to: NodeId) -> Self {
+        Self { from, to }
+    }
+
+    /// Returns the edges between the consecutive nodes of a path.
+    pub(crate) fn along(path: &[NodeId]) -> impl Iterator<Item = Self> {
+        path.array_windows().map(|&[from, to]| Self { from, to })
+    }
+}
+
+/// How often a node or an edge occurs, and in how many cases.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Frequency {
     pub(crate) count: u64,
     pub(crate) cases: u64,
-    /// In any one case.
+    /// The highest count in any one case.
     pub(crate) max_repeats: u32,
 }
 
@@ -46,16 +68,21 @@ pub(crate) struct Frequency {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum GraphElement {
     Node(NodeId),
-    Edge(NodeId, NodeId),
+    Edge(EdgeId),
 }
 
 impl GraphElement {
+    pub(crate) fn is_edge(self) -> bool {
+        matches!(self, Self::Edge(_))
+    }
+
+    /// Returns the node itself, or the two ends of the edge.
     pub(crate) fn nodes(self) -> impl Iterator<Item = NodeId> {
-        let (first, second) = match self {
-            Self::Node(node) => (node, None),
-            Self::Edge(from, to) => (from, Some(to)),
+        let nodes = match self {
+            Self::Node(node) => [Some(node), None],
+            Self::Edge(edge) => [Some(edge.from), Some(edge.to)],
         };
-        [first].into_iter().chain(second)
+        nodes.into_iter().flatten()
     }
 }
 
@@ -65,32 +92,31 @@ pub(crate) struct ProcessNode {
     pub(crate) frequency: Frequency,
 }
 
-/// Nodes are in the order of their ids and edges in that of their ends, so equal graphs draw alike.
+/// A directly-follows graph. Its nodes and edges are sorted by id, so equal graphs draw alike.
 pub(crate) type ProcessGraph = DiGraph<ProcessNode, Frequency>;
 
-/// The activities, and then the edges.
+/// Returns the activities and then the edges, each with its frequency.
 pub(crate) fn elements(graph: &ProcessGraph) -> impl Iterator<Item = (GraphElement, Frequency)> {
-    let nodes = graph
+    let activities = graph
         .node_weights()
         .filter(|node| node.id.activity().is_some())
         .map(|node| (GraphElement::Node(node.id), node.frequency));
-    nodes.chain(graph.raw_edges().iter().map(|edge| {
-        (
-            GraphElement::Edge(graph[edge.source()].id, graph[edge.target()].id),
-            edge.weight,
-        )
-    }))
+    let edges = graph.raw_edges().iter().map(|edge| {
+        let id = EdgeId::new(graph[edge.source()].id, graph[edge.target()].id);
+        (GraphElement::Edge(id), edge.weight)
+    });
+    activities.chain(edges)
 }
 
-/// The graph of these edges and the nodes that they touch. An edge must not come twice.
+/// Builds the graph of these edges and the nodes that they touch. No edge may come twice.
 pub(crate) fn from_edges(
-    mut edges: Vec<((NodeId, NodeId), Frequency)>,
+    mut edges: Vec<(EdgeId, Frequency)>,
     frequency_of: impl Fn(NodeId) -> Frequency,
 ) -> ProcessGraph {
-    edges.sort_unstable_by_key(|&(ends, _)| ends);
+    edges.sort_unstable_by_key(|&(edge, _)| edge);
     let mut ids: Vec<NodeId> = edges
         .iter()
-        .flat_map(|&((from, to), _)| [from, to])
+        .flat_map(|(edge, _)| [edge.from, edge.to])
         .collect();
     ids.sort_unstable();
     ids.dedup();
@@ -101,10 +127,9 @@ pub(crate) fn from_edges(
             frequency: frequency_of(id),
         });
     }
-    let index =
-        |id: NodeId| petgraph::graph::NodeIndex::new(ids.partition_point(|&other| other < id));
-    for ((from, to), frequency) in edges {
-        graph.add_edge(index(from), index(to), frequency);
+    let index_of = |id: NodeId| NodeIndex::new(ids.partition_point(|&other| other < id));
+    for (edge, frequency) in edges {
+        graph.add_edge(index_of(edge.from), index_of(edge.to), frequency);
     }
     graph
 }

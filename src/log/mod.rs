@@ -6,6 +6,7 @@
 mod assembly;
 mod attribute;
 mod codes;
+mod duration;
 mod events;
 mod lifecycle;
 mod report;
@@ -19,6 +20,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 pub(crate) use attribute::{Attribute, AttributeTable, ValueKind};
+pub(crate) use duration::{TimeSpan, microseconds_between, to_seconds};
 pub(crate) use events::{EventTable, Roles};
 pub(crate) use lifecycle::Lifecycle;
 pub(crate) use report::{Report, Tally};
@@ -68,12 +70,12 @@ pub(crate) struct Step {
 impl Step {
     /// In microseconds, never below 0.
     pub(crate) fn duration(self) -> Option<i64> {
-        Some(self.start?.microseconds_until(self.end?).max(0))
+        TimeSpan::between(self.start, self.end).map(TimeSpan::microseconds)
     }
 
     /// Microseconds from this step's end to the start of `next`, never below 0.
     pub(crate) fn wait_until(self, next: Self) -> Option<i64> {
-        Some(self.end?.microseconds_until(next.start?).max(0))
+        TimeSpan::between(self.end, next.start).map(TimeSpan::microseconds)
     }
 }
 
@@ -132,22 +134,19 @@ impl Log {
     }
 
     /// The earliest start and the latest end.
-    pub(crate) fn case_span(&self, case: usize) -> Option<(Time, Time)> {
+    pub(crate) fn case_span(&self, case: usize) -> Option<TimeSpan> {
         let ends = if self.ends.is_empty() {
             &self.starts
         } else {
             &self.ends
         };
-        Some((
-            self.case_start(case)?,
-            ends[self.step_range(case)].iter().max()?.get()?,
-        ))
+        let latest_end = ends[self.step_range(case)].iter().max()?.get();
+        TimeSpan::between(self.case_start(case), latest_end)
     }
 
     /// In microseconds, never below 0.
     pub(crate) fn case_duration(&self, case: usize) -> Option<i64> {
-        self.case_span(case)
-            .map(|(start, end)| start.microseconds_until(end).max(0))
+        self.case_span(case).map(TimeSpan::microseconds)
     }
 
     /// Whether any step is more than an instant.

@@ -48,10 +48,6 @@ impl Time {
     pub(crate) fn in_full(self) -> String {
         format!("{:.6}+00:00", self.clock())
     }
-
-    pub(crate) fn microseconds_until(self, later: Self) -> i64 {
-        later.0 - self.0
-    }
 }
 
 /// Midnight UTC. The last day that the calendar knows has none, and gives the last instant.

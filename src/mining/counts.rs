@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use crate::filter::Selection;
-use crate::graph::{self, Frequency, NodeId, ProcessGraph};
+use crate::graph::{self, EdgeId, Frequency, NodeId, ProcessGraph};
 use crate::log::{ActivityId, Log, Variant};
 
 /// The fewest variants that are worth a thread.
@@ -24,11 +24,17 @@ pub(crate) fn directly_follows(log: &Log, selection: &Selection) -> ProcessGraph
 
 /// The variants of the selected cases, without the dropped activities.
 pub(crate) fn selected_variants(log: &Log, selection: &Selection) -> Vec<Variant> {
-    regrouped_variants(log, selection).0
+    regrouped_variants(log, selection).variants
 }
 
-/// Also says which of them each variant of the log has become, if it has a selected case.
-pub(crate) fn regrouped_variants(log: &Log, selection: &Selection) -> (Vec<Variant>, Vec<u32>) {
+/// The variants that remain of a log under a selection. Dropping an activity can merge several.
+pub(crate) struct RegroupedVariants {
+    pub(crate) variants: Vec<Variant>,
+    /// For each variant of the log that has a selected case, this holds its index in `variants`.
+    pub(crate) new_indices: Vec<u32>,
+}
+
+pub(crate) fn regrouped_variants(log: &Log, selection: &Selection) -> RegroupedVariants {
     let cases = VariantCounts::of(log, selection).cases;
     let kept = || (0..cases.len()).filter(|&variant| cases[variant] > 0);
     let rest =
@@ -45,7 +51,10 @@ pub(crate) fn regrouped_variants(log: &Log, selection: &Selection) -> (Vec<Varia
     kept()
         .zip(members)
         .for_each(|(variant, place)| places[variant] = place);
-    (variants, places)
+    RegroupedVariants {
+        variants,
+        new_indices: places,
+    }
 }
 
 /// A sequence's nodes, from the start to the end.
@@ -105,7 +114,7 @@ impl<'a> VariantCounts<'a> {
                 counts.nodes[node.index()].add(variant, cases);
                 counts
                     .edges
-                    .entry((std::mem::replace(&mut previous, node), node))
+                    .entry(EdgeId::new(std::mem::replace(&mut previous, node), node))
                     .or_default()
                     .add(variant, cases);
             };
@@ -141,7 +150,7 @@ impl<'a> VariantCounts<'a> {
 
 struct Counts {
     nodes: Vec<Counter>,
-    edges: HashMap<(NodeId, NodeId), Counter>,
+    edges: HashMap<EdgeId, Counter>,
 }
 
 impl Counts {

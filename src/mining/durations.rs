@@ -1,4 +1,4 @@
-//! How long steps take, and the waits between them. They are computed only when they are shown.
+//! How long activities take, and the waits between them. They are computed only when shown.
 
 use std::collections::BTreeMap;
 
@@ -7,70 +7,91 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use crate::filter::Selection;
-use crate::graph::{DurationStats, GraphElement, NodeId};
-use crate::log::{Log, Time};
+use crate::graph::{DurationStats, EdgeId, GraphElement, NodeId};
+use crate::log::{Log, Time, TimeSpan};
 
-/// Cases that one thread takes at a time.
-const BLOCK: usize = 1 << 14;
+/// The number of cases that one thread takes at a time.
+const CASES_PER_BLOCK: usize = 1 << 14;
 
-/// One case's steps and the waits between them, each with its beginning and its end, which is never earlier.
+/// The time that one case spends in an activity, or waits on an edge.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ElementInterval {
+    pub(crate) element: GraphElement,
+    pub(crate) span: TimeSpan,
+}
+
+/// The activity that a case has just left.
+#[derive(Clone, Copy)]
+struct PreviousActivity {
+    node: NodeId,
+    end: Option<Time>,
+}
+
+/// Returns one case's activities and the waits between them, in order, as far as they have times.
 pub(crate) fn intervals<'a>(
     log: &'a Log,
     case: usize,
     hidden: &'a FixedBitSet,
-) -> impl Iterator<Item = (GraphElement, Time, Time)> + 'a {
-    let mut previous: Option<(NodeId, Option<Time>)> = None;
-    log.steps(case)
-        .filter(|step| !hidden[step.activity.index()])
-        .flat_map(move |step| {
-            let node = NodeId::of_activity(step.activity.index());
-            let stay = |part: GraphElement, from: Option<Time>, to: Option<Time>| {
-                Some((part, from?, to?.max(from?)))
-            };
-            let wait = previous
-                .replace((node, step.end))
-                .and_then(|(before, end)| stay(GraphElement::Edge(before, node), end, step.start));
-            wait.into_iter()
-                .chain(stay(GraphElement::Node(node), step.start, step.end))
-        })
+) -> impl Iterator<Item = ElementInterval> + 'a {
+    let shown = log
+        .steps(case)
+        .filter(|instance| !hidden[instance.activity.index()]);
+    let mut previous: Option<PreviousActivity> = None;
+    shown.flat_map(move |instance| {
+        let node = NodeId::of_activity(instance.activity.index());
+        let wait = previous.and_then(|previous| {
+            let element = GraphElement::Edge(EdgeId::new(previous.node, node));
+            let span = TimeSpan::between(previous.end, instance.start)?;
+            Some(ElementInterval { element, span })
+        });
+        let element = GraphElement::Node(node);
+        let execution = TimeSpan::between(instance.start, instance.end)
+            .map(|span| ElementInterval { element, span });
+        previous = Some(PreviousActivity {
+            node,
+            end: instance.end,
+        });
+        wait.into_iter().chain(execution)
+    })
 }
 
-/// Of every node and edge that has times.
+/// Returns the statistics of every node and edge that has times.
 pub(crate) fn duration_stats(
     log: &Log,
     selection: &Selection,
 ) -> BTreeMap<GraphElement, DurationStats> {
-    let of_block = |first: usize| {
-        let mut found: HashMap<GraphElement, Vec<i64>> = HashMap::default();
-        for case in
-            (first..log.case_count().min(first + BLOCK)).filter(|&case| selection.cases[case])
-        {
-            intervals(log, case, &selection.dropped).for_each(|(part, from, to)| {
-                found
-                    .entry(part)
-                    .or_default()
-                    .push(from.microseconds_until(to))
-            });
-        }
-        found.into_iter().collect::<Vec<(GraphElement, Vec<i64>)>>()
-    };
-    let blocks: Vec<Vec<(GraphElement, Vec<i64>)>> = (0..log.case_count())
+    let blocks: Vec<HashMap<GraphElement, Vec<i64>>> = (0..log.case_count())
         .into_par_iter()
-        .step_by(BLOCK)
-        .map(of_block)
+        .step_by(CASES_PER_BLOCK)
+        .map(|first_case| durations_of_block(log, selection, first_case))
         .collect();
     let mut pieces: BTreeMap<GraphElement, Vec<Vec<i64>>> = BTreeMap::new();
-    blocks
-        .into_iter()
-        .flatten()
-        .for_each(|(part, piece)| pieces.entry(part).or_default().push(piece));
+    for (element, piece) in blocks.into_iter().flatten() {
+        pieces.entry(element).or_default().push(piece);
+    }
     pieces
         .into_par_iter()
-        .filter_map(|(part, pieces)| {
-            Some((
-                part,
-                DurationStats::from_microseconds(&mut pieces.concat())?,
-            ))
+        .filter_map(|(element, pieces)| {
+            let stats = DurationStats::from_microseconds(&mut pieces.concat())?;
+            Some((element, stats))
         })
         .collect()
+}
+
+fn durations_of_block(
+    log: &Log,
+    selection: &Selection,
+    first_case: usize,
+) -> HashMap<GraphElement, Vec<i64>> {
+    let mut durations: HashMap<GraphElement, Vec<i64>> = HashMap::default();
+    let cases = first_case..log.case_count().min(first_case + CASES_PER_BLOCK);
+    for case in cases.filter(|&case| selection.cases[case]) {
+        for ElementInterval { element, span } in intervals(log, case, &selection.dropped) {
+            durations
+                .entry(element)
+                .or_default()
+                .push(span.microseconds());
+        }
+    }
+    durations
 }

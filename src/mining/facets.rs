@@ -2,202 +2,256 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
-use jiff::ToSpan;
 use jiff::civil::Date;
+use jiff::{Span, ToSpan};
 
 use super::counts::directly_follows;
 use super::histogram::{Histogram, HistogramUnit};
 use crate::filter::Selection;
-use crate::log::{ActivityId, Attribute, Log, Strings, Time, ValueKind};
+use crate::log::{ActivityId, Attribute, Log, Strings, Time, ValueKind, to_seconds};
 
 /// The most bars that a histogram of start dates has.
 const MAX_BINS: usize = 64;
 /// An attribute with more values than this is an id or an amount rather than a group.
 const MAX_GROUPS: usize = 200;
+/// Attributes with about this many values are offered first for splitting a log.
+const IDEAL_GROUPS: usize = 4;
 
+/// The counts of the whole log that the filter controls show. Lists of cases have the most first.
 #[derive(Debug)]
 pub(crate) struct Facets {
-    /// With their cases, most first.
-    pub(crate) activities: Vec<(ActivityId, u64)>,
-    /// In the order of their keys.
+    pub(crate) case_count: u64,
+    /// The activities of the most frequent variant.
+    pub(crate) main_variant: Vec<String>,
+    pub(crate) activities: Vec<ActivityCases>,
+    pub(crate) start_activities: Vec<ActivityCases>,
+    pub(crate) end_activities: Vec<ActivityCases>,
+    /// The attributes are sorted by key.
     pub(crate) attributes: Vec<AttributeFacet>,
     pub(crate) starts: Option<StartHistogram>,
     pub(crate) durations: Option<Histogram>,
     pub(crate) event_counts: Option<Histogram>,
-    /// The activities that start a case, and those that end one, with their cases, most first.
-    pub(crate) ends: [Vec<(ActivityId, u64)>; 2],
+    /// Whether any activity instance is longer than an instant.
+    pub(crate) has_activity_durations: bool,
 }
 
+#[derive(Debug)]
+pub(crate) struct ActivityCases {
+    pub(crate) name: String,
+    pub(crate) cases: u64,
+}
+
+/// The values of one attribute key, whether cases or events have them.
 #[derive(Debug)]
 pub(crate) struct AttributeFacet {
     pub(crate) key: String,
-    pub(crate) values: Strings,
-    /// Codes into `values` with their cases, most first.
-    pub(crate) cases: Vec<(u32, u64)>,
-    /// The least and the most, if it holds numbers.
-    pub(crate) bounds: Option<[f64; 2]>,
-    /// Whether it only says again what the steps are.
-    is_of_steps: bool,
+    /// An attribute may have a million values, so they share one buffer.
+    texts: Strings,
+    counts: Vec<CodeCases>,
+    /// The range is `None` unless the attribute holds numbers.
+    pub(crate) range: Option<RangeInclusive<f64>>,
+    /// Whether the attribute is part of the activity's name or its lifecycle.
+    describes_activity: bool,
 }
 
-/// Cases by their start, in whole days, weeks, months or years.
+#[derive(Clone, Copy, Debug)]
+struct CodeCases {
+    code: u32,
+    cases: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ValueCases<'a> {
+    pub(crate) value: &'a str,
+    pub(crate) cases: u64,
+}
+
+/// Counts cases by their start, in whole days, weeks, months or years.
 #[derive(Debug)]
 pub(crate) struct StartHistogram {
-    /// Bin `n` is `[edges[n], edges[n + 1])`.
+    /// Bin `n` covers `edges[n]..edges[n + 1]`.
     pub(crate) edges: Vec<Time>,
     pub(crate) cases: Vec<u64>,
-    /// The years in which a case starts.
+    /// The first day of each year in which a case starts.
     pub(crate) years: Vec<Date>,
 }
 
 impl Facets {
     pub(crate) fn new(log: &Log) -> Self {
-        let graph = directly_follows(log, &Selection::all_cases(log));
-        let mut activities: Vec<(ActivityId, u64)> = graph
-            .node_weights()
-            .filter_map(|node| Some((ActivityId(node.id.activity()? as u32), node.frequency.cases)))
-            .collect();
-        activities.sort_by_key(|&(_, cases)| Reverse(cases));
-
         let mut by_key: BTreeMap<&str, Vec<&Attribute>> = BTreeMap::new();
         for attribute in log.attributes() {
             by_key.entry(&attribute.key).or_default().push(attribute);
         }
         let attributes = by_key
             .into_iter()
-            .map(|(key, attributes)| AttributeFacet::new(log, key, &attributes))
-            .collect();
+            .map(|(key, attributes)| AttributeFacet::new(log, key, &attributes));
         let cases = || 0..log.case_count();
         let durations = cases()
             .filter_map(|case| log.case_duration(case))
-            .map(|length| length as f64 / 1e6);
-        let steps =
+            .map(to_seconds);
+        let event_counts =
             cases().map(|case| log.variants()[log.variant_of(case)].activities.len() as f64);
-        let ends = [<[ActivityId]>::first, <[ActivityId]>::last].map(|end| {
-            let mut cases: BTreeMap<ActivityId, u64> = BTreeMap::new();
-            for (&activity, variant) in log
-                .variants()
-                .iter()
-                .filter_map(|variant| Some((end(&variant.activities)?, variant)))
-            {
-                *cases.entry(activity).or_default() += variant.cases;
-            }
-            let mut cases = Vec::from_iter(cases);
-            cases.sort_by_key(|&(_, cases)| Reverse(cases));
-            cases
-        });
-        let (durations, steps) = (
-            Histogram::new(HistogramUnit::Seconds, durations.collect()),
-            Histogram::new(HistogramUnit::Count, steps.collect()),
-        );
+        let main_variant = log
+            .variants()
+            .first()
+            .map(|variant| log.names(&variant.activities));
         Self {
-            activities,
-            attributes,
+            case_count: log.case_count() as u64,
+            main_variant: main_variant.unwrap_or_default(),
+            activities: cases_by_activity(log),
+            start_activities: cases_by_endpoint(log, <[ActivityId]>::first),
+            end_activities: cases_by_endpoint(log, <[ActivityId]>::last),
+            attributes: attributes.collect(),
             starts: StartHistogram::new(log),
-            durations,
-            event_counts: steps,
-            ends,
+            durations: Histogram::new(HistogramUnit::Seconds, durations.collect()),
+            event_counts: Histogram::new(HistogramUnit::Count, event_counts.collect()),
+            has_activity_durations: log.has_durations(),
         }
     }
 
-    /// The attributes that split the cases into groups, those with about four first.
+    pub(crate) fn has_times(&self) -> bool {
+        self.starts.is_some()
+    }
+
+    /// Returns the attributes that split the cases into groups, the most useful first.
     pub(crate) fn grouping_attributes(&self) -> impl Iterator<Item = &AttributeFacet> {
-        let is_grouping = |facet: &&AttributeFacet| {
-            !facet.is_of_steps && (2..=MAX_GROUPS).contains(&facet.cases.len())
-        };
-        let mut groupings: Vec<&AttributeFacet> =
-            self.attributes.iter().filter(is_grouping).collect();
-        groupings.sort_by_key(|facet| facet.cases.len().abs_diff(4));
+        let mut groupings: Vec<&AttributeFacet> = self
+            .attributes
+            .iter()
+            .filter(|facet| !facet.describes_activity)
+            .filter(|facet| (2..=MAX_GROUPS).contains(&facet.value_count()))
+            .collect();
+        groupings.sort_by_key(|facet| facet.value_count().abs_diff(IDEAL_GROUPS));
         groupings.into_iter()
     }
 }
 
-impl AttributeFacet {
-    fn new(log: &Log, key: &str, attributes: &[&Attribute]) -> Self {
-        let mut values = Strings::default();
-        let mut pairs: Vec<(u32, u32)> = Vec::new();
-        for attribute in attributes {
-            let codes: Vec<u32> = attribute
-                .values
-                .iter()
-                .map(|value| values.intern(value))
-                .collect();
-            pairs.extend(
-                attribute
-                    .occurrences()
-                    .map(|(case, code)| (case as u32, codes[code as usize])),
-            );
-        }
-        // Events mostly come case by case, which a stable sort is quick to see.
-        pairs.sort_by_key(|&(case, _)| case);
-        let mut counts = vec![(0, None); values.len()];
-        for (case, code) in pairs {
-            let (cases, last_case) = &mut counts[code as usize];
-            *cases += u64::from(last_case.replace(case) != Some(case));
-        }
-        let mut cases: Vec<(u32, u64)> = (0..)
-            .zip(counts)
-            .map(|(code, (cases, _))| (code, cases))
-            .filter(|entry| entry.1 > 0)
-            .collect();
-        cases.sort_unstable_by_key(|&(code, cases)| (Reverse(cases), values.get(code)));
-        let numbers = || {
-            values
-                .iter()
-                .filter_map(|value| value.parse().ok())
-                .filter(|number: &f64| number.is_finite())
-        };
-        let is_number = attributes
-            .iter()
-            .all(|attribute| attribute.kind == ValueKind::Number);
-        let bounds = is_number
-            .then(|| Some([numbers().reduce(f64::min)?, numbers().reduce(f64::max)?]))
-            .flatten();
-        let roles = log.roles();
-        let is_of_steps = roles
-            .activity
-            .iter()
-            .chain(&roles.transition)
-            .any(|other| other == key);
-        Self {
-            key: key.to_owned(),
-            values,
-            cases,
-            bounds,
-            is_of_steps,
+fn cases_by_activity(log: &Log) -> Vec<ActivityCases> {
+    let graph = directly_follows(log, &Selection::all_cases(log));
+    most_cases_first(graph.node_weights().filter_map(|node| {
+        Some(ActivityCases {
+            name: log.activities()[node.id.activity()?].clone(),
+            cases: node.frequency.cases,
+        })
+    }))
+}
+
+/// Counts the cases by the activity that `endpoint` picks from their sequence.
+fn cases_by_endpoint(
+    log: &Log,
+    endpoint: fn(&[ActivityId]) -> Option<&ActivityId>,
+) -> Vec<ActivityCases> {
+    let mut counts: BTreeMap<ActivityId, u64> = BTreeMap::new();
+    for variant in log.variants() {
+        if let Some(&activity) = endpoint(&variant.activities) {
+            *counts.entry(activity).or_default() += variant.cases;
         }
     }
+    most_cases_first(counts.into_iter().map(|(activity, cases)| ActivityCases {
+        name: log.name(activity).to_owned(),
+        cases,
+    }))
+}
+
+fn most_cases_first(activities: impl Iterator<Item = ActivityCases>) -> Vec<ActivityCases> {
+    let mut sorted: Vec<ActivityCases> = activities.collect();
+    sorted.sort_by_key(|activity| Reverse(activity.cases));
+    sorted
+}
+
+impl AttributeFacet {
+    fn new(log: &Log, key: &str, attributes: &[&Attribute]) -> Self {
+        let mut texts = Strings::default();
+        let mut counts = count_cases_by_value(attributes, &mut texts);
+        counts.sort_unstable_by_key(|count| (Reverse(count.cases), texts.get(count.code)));
+        let is_numeric = attributes
+            .iter()
+            .all(|attribute| attribute.kind == ValueKind::Number);
+        let roles = log.roles();
+        let mut activity_keys = roles.activity.iter().chain(&roles.transition);
+        Self {
+            key: key.to_owned(),
+            range: if is_numeric {
+                numeric_range(&texts)
+            } else {
+                None
+            },
+            texts,
+            counts,
+            describes_activity: activity_keys.any(|other| other == key),
+        }
+    }
+
+    pub(crate) fn value_count(&self) -> usize {
+        self.counts.len()
+    }
+
+    /// Returns the value with this rank, where 0 has the most cases.
+    pub(crate) fn value(&self, rank: usize) -> ValueCases<'_> {
+        let CodeCases { code, cases } = self.counts[rank];
+        ValueCases {
+            value: self.texts.get(code),
+            cases,
+        }
+    }
+
+    pub(crate) fn values(&self) -> impl ExactSizeIterator<Item = ValueCases<'_>> {
+        (0..self.value_count()).map(|rank| self.value(rank))
+    }
+}
+
+/// Counts each case once for each value that it has, and interns the values into `texts`.
+fn count_cases_by_value(attributes: &[&Attribute], texts: &mut Strings) -> Vec<CodeCases> {
+    struct CaseCode {
+        case: u32,
+        code: u32,
+    }
+    let mut occurrences = Vec::new();
+    for attribute in attributes {
+        let codes: Vec<u32> = attribute
+            .values
+            .iter()
+            .map(|value| texts.intern(value))
+            .collect();
+        occurrences.extend(attribute.occurrences().map(|(case, code)| CaseCode {
+            case: case as u32,
+            code: codes[code as usize],
+        }));
+    }
+    // Events mostly come case by case, which a stable sort is quick to see.
+    occurrences.sort_by_key(|occurrence| occurrence.case);
+    let mut counts: Vec<CodeCases> = (0..texts.len() as u32)
+        .map(|code| CodeCases { code, cases: 0 })
+        .collect();
+    let mut last_cases = vec![None; texts.len()];
+    for CaseCode { case, code } in occurrences {
+        if last_cases[code as usize] != Some(case) {
+            last_cases[code as usize] = Some(case);
+            counts[code as usize].cases += 1;
+        }
+    }
+    counts.retain(|count| count.cases > 0);
+    counts
+}
+
+fn numeric_range(texts: &Strings) -> Option<RangeInclusive<f64>> {
+    let numbers = || {
+        texts
+            .iter()
+            .filter_map(|text| text.parse().ok())
+            .filter(|number: &f64| number.is_finite())
+    };
+    Some(numbers().reduce(f64::min)?..=numbers().reduce(f64::max)?)
 }
 
 impl StartHistogram {
     fn new(log: &Log) -> Option<Self> {
         let starts = || (0..log.case_count()).filter_map(|case| log.case_start(case));
-        let (first, last) = (
-            starts().min()?.clock().date(),
-            starts().max()?.clock().date(),
-        );
-        let monday =
-            first.saturating_sub(i64::from(first.weekday().to_monday_zero_offset()).days());
-        let quarter = first
-            .first_of_month()
-            .saturating_sub(i64::from((first.month() - 1) % 3).months());
-        let units = [
-            (first, 1.day()),
-            (monday, 1.week()),
-            (first.first_of_month(), 1.month()),
-            (quarter, 3.months()),
-        ];
-        let years = [1, 2, 5, 10, 50, 500].map(|years| (first.first_of_year(), years.years()));
-        let edges = units.into_iter().chain(years).find_map(|(origin, unit)| {
-            let mut edges: Vec<Date> = origin
-                .series(unit)
-                .take_while(|&edge| edge <= last)
-                .take(MAX_BINS + 1)
-                .collect();
-            edges.push(edges.last()?.saturating_add(unit));
-            Some(edges).filter(|edges| edges.len() <= MAX_BINS + 1)
-        })?;
+        let first_day = starts().min()?.clock().date();
+        let last_day = starts().max()?.clock().date();
+        let edges = finest_bin_edges(first_day, last_day)?;
         let mut years: Vec<Date> = starts()
             .map(|start| start.clock().date().first_of_year())
             .collect();
@@ -212,7 +266,7 @@ impl StartHistogram {
         Some(histogram)
     }
 
-    /// How many of these cases start in each bin.
+    /// Counts how many of these cases start in each bin.
     pub(crate) fn count(&self, log: &Log, cases: impl Iterator<Item = usize>) -> Vec<u64> {
         let mut counts = vec![0; self.edges.len() - 1];
         let inner_edges = &self.edges[1..counts.len()];
@@ -221,4 +275,34 @@ impl StartHistogram {
         }
         counts
     }
+}
+
+/// Returns the edges for the shortest calendar unit that needs at most [`MAX_BINS`] bins.
+fn finest_bin_edges(first_day: Date, last_day: Date) -> Option<Vec<Date>> {
+    let edges = |origin: Date, unit: Span| {
+        let mut edges: Vec<Date> = origin
+            .series(unit)
+            .take_while(|&edge| edge <= last_day)
+            .take(MAX_BINS + 1)
+            .collect();
+        edges.push(edges.last()?.saturating_add(unit));
+        (edges.len() <= MAX_BINS + 1).then_some(edges)
+    };
+    let days_since_monday = i64::from(first_day.weekday().to_monday_zero_offset());
+    let months_into_quarter = i64::from((first_day.month() - 1) % 3);
+    let month = first_day.first_of_month();
+    edges(first_day, 1.day())
+        .or_else(|| edges(first_day.saturating_sub(days_since_monday.days()), 1.week()))
+        .or_else(|| edges(month, 1.month()))
+        .or_else(|| {
+            edges(
+                month.saturating_sub(months_into_quarter.months()),
+                3.months(),
+            )
+        })
+        .or_else(|| {
+            [1, 2, 5, 10, 50, 500]
+                .into_iter()
+                .find_map(|years| edges(first_day.first_of_year(), years.years()))
+        })
 }

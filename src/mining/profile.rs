@@ -48,7 +48,7 @@ impl Profile {
         for case in selection.cases.ones() {
             of_case.clear();
             let stays = super::durations::intervals(log, case, &selection.dropped);
-            of_case.extend(stays.map(|(part, from, to)| (part, from.microseconds_until(to))));
+            of_case.extend(stays.map(|interval| (interval.element, interval.span.microseconds())));
             of_case.sort_unstable();
             for repeats in of_case.chunk_by(|a, b| a.0 == b.0) {
                 let total: f64 = repeats

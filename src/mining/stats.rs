@@ -1,5 +1,6 @@
 //! The complete figures of a selection, in the shape of `plumbline-stats/1`.
 
+use crate::graph::EdgeId;
 use std::cmp::Reverse;
 
 use petgraph::visit::EdgeRef;
@@ -70,7 +71,9 @@ impl<'a> Stats<'a> {
                     graph[edge.target()].id,
                     edge.weight(),
                 );
-                let seconds = seconds.get(&GraphElement::Edge(from, to)).copied();
+                let seconds = seconds
+                    .get(&GraphElement::Edge(EdgeId { from, to }))
+                    .copied();
                 EdgeStats {
                     from: name(from),
                     to: name(to),

@@ -1,9 +1,8 @@
 //! A model has no variants, so paths through its structure stand in for them.
 
 use petgraph::graphmap::DiGraphMap;
-use petgraph::visit::DfsPostOrder;
 
-use crate::graph::{EdgeKind, Model, NodeId};
+use crate::graph::{EdgeKind, Model, NodeId, depth_first_order};
 
 /// Paths from the start to the end that together pass every node and every flow within a column.
 /// The first is the longest, and outweighs all others together.
@@ -28,12 +27,8 @@ pub(crate) fn covering_paths(model: &Model) -> Vec<(Vec<NodeId>, u64)> {
             .next()
             .is_none()
     };
-    let mut finished = Vec::with_capacity(count);
-    let mut search = DfsPostOrder::empty(&graph);
-    for root in (0..count).filter(is_source).chain(0..count) {
-        search.move_to(root);
-        finished.extend(std::iter::from_fn(|| search.next(&graph)));
-    }
+    let mut finished = depth_first_order(&graph);
+    finished.reverse();
     let mut places = vec![0; count];
     for (place, &node) in finished.iter().rev().enumerate() {
         places[node] = place;

@@ -114,16 +114,15 @@ fn facets_count_each_case_once() {
         facets
             .activities
             .iter()
-            .map(|&(activity, cases)| (log.name(activity), cases))
+            .map(|activity| (activity.name.as_str(), activity.cases))
             .eq([("a", 100), ("b", 70)])
     );
     let team = &facets.attributes[1];
-    assert!(
-        team.cases
-            .iter()
-            .map(|&(code, cases)| (team.values.get(code), cases))
-            .eq([("0", 34), ("1", 33), ("2", 33)])
-    );
+    assert!(team.values().map(|entry| (entry.value, entry.cases)).eq([
+        ("0", 34),
+        ("1", 33),
+        ("2", 33)
+    ]));
     // A hundred days from a Monday are too many bars, so they make weeks.
     assert_eq!(
         facets.starts.unwrap().cases,

@@ -101,8 +101,8 @@ impl<'a> DrawingJson<'a> {
         });
         let index = |id: NodeId| scene.node_index(id).unwrap_or_default();
         let edges = scene.edges.iter().map(|edge| EdgeJson {
-            from: index(edge.id.0),
-            to: index(edge.id.1),
+            from: index(edge.id.from),
+            to: index(edge.id.to),
             kind: edge.kind,
             role: edge.role,
             count: scene.scale.map(|_| edge.frequency.count),

@@ -8,7 +8,7 @@ use super::comparison::{DifferenceScale, link_shape};
 use super::notation::one_sided_ring;
 use super::shapes::{Shape, ShapeKind, outline_shape};
 use super::text::{Font, FontWeight, number_width};
-use super::theme::Palette;
+use super::theme::{NodeColours, Palette};
 use super::{MetricScale, Scene, Tint, thickness};
 use crate::compare::differences::DifferenceMeasure;
 use crate::graph::Metric;
@@ -41,7 +41,11 @@ pub(crate) fn of_scale(
         || ["Activity", "Path"].map(|what| format!("{what} {}", name(metric))),
         |titles| titles.map(str::to_owned),
     );
-    for ((corner, title), most) in [corner, edge_corner].into_iter().zip(titles).zip(scale.max) {
+    for ((corner, title), most) in [corner, edge_corner]
+        .into_iter()
+        .zip(titles)
+        .zip([scale.max.node, scale.max.edge])
+    {
         shapes.extend(wording(
             corner,
             KEY_WIDTH,
@@ -251,11 +255,7 @@ fn wording(
     })
 }
 
-fn swatch(
-    corner: Point,
-    width: f64,
-    (fill, border): (epaint::Color32, epaint::Color32),
-) -> Shape<'static> {
+fn swatch(corner: Point, width: f64, NodeColours { fill, border }: NodeColours) -> Shape<'static> {
     let rect = Rect::from_origin_size(corner + (1.0, 16.0), (width - 2.0, 10.0));
     Shape::new(
         ShapeKind::Box {

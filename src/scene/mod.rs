@@ -29,7 +29,7 @@ pub(crate) use appearance::{NodeAppearance, NodeAppearances};
 pub(crate) use nested::TimelineStep;
 pub(crate) use unplaced::UnplacedScene;
 
-use crate::graph::{EdgeKind, Frequency, Metrics, NodeId};
+use crate::graph::{EdgeId, EdgeKind, Frequency, Metrics, NodeId, ScaleMax};
 use crate::layout::{Outline, Role, Route, Slot};
 
 /// Marks are in the order of their keys. A scene has no colours, so a change of theme needs no layout.
@@ -46,7 +46,7 @@ pub(crate) struct Scene {
 pub(crate) struct MetricScale {
     pub(crate) metrics: Metrics,
     /// The values that get the darkest node and the thickest edge.
-    pub(crate) max: [f64; 2],
+    pub(crate) max: ScaleMax,
     /// What nodes and edges measure, where they are no activities and paths.
     pub(crate) titles: Option<[&'static str; 2]>,
 }
@@ -110,7 +110,7 @@ pub(crate) struct SceneFrame {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct SceneEdge {
-    pub(crate) id: (NodeId, NodeId),
+    pub(crate) id: EdgeId,
     pub(crate) kind: EdgeKind,
     pub(crate) role: Option<Role>,
     pub(crate) route: Route,
@@ -146,6 +146,14 @@ impl Scene {
             .chain(self.frames.iter().map(|frame| frame.rect))
             .reduce(|a, b| a.union(b))
             .unwrap_or_default()
+    }
+
+    pub(crate) fn node(&self, id: NodeId) -> Option<&SceneNode> {
+        self.node_index(id).map(|index| &self.nodes[index])
+    }
+
+    pub(crate) fn edge(&self, id: EdgeId) -> Option<&SceneEdge> {
+        self.edges.iter().find(|edge| edge.id == id)
     }
 
     pub(crate) fn node_index(&self, id: NodeId) -> Option<usize> {

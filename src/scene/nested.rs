@@ -8,7 +8,9 @@ use super::{
     MetricLabel, MetricScale, NodeAppearance, NodeAppearances, Scene, SceneEdge, SceneNode, Tint,
     UnplacedScene, intensity,
 };
-use crate::graph::{EdgeKind, Frequency, Metric, Metrics, NodeId, NodeKind, Tree, TreeKind};
+use crate::graph::{
+    EdgeId, EdgeKind, Frequency, Metric, Metrics, NodeId, NodeKind, Tree, TreeKind,
+};
 use crate::layout::folded::Nest;
 use crate::support::human;
 
@@ -28,7 +30,7 @@ pub(crate) struct TimelineStep {
 struct Drafts<'a> {
     appearances: &'a NodeAppearances,
     nodes: BTreeMap<NodeId, SceneNode>,
-    edges: BTreeMap<(NodeId, NodeId), SceneEdge>,
+    edges: BTreeMap<EdgeId, SceneEdge>,
 }
 
 /// A part of a tree: the node at which it is entered and the one at which it is left, each with how often.
@@ -60,16 +62,16 @@ impl UnplacedScene {
             drafts.edges.values().map(|edge| edge.frequency.count).max(),
         ];
         let scale = (tree.count > 0).then(|| MetricScale {
-            max: most.map(|most| most.unwrap_or(0) as f64),
+            max: most.map(|most| most.unwrap_or(0) as f64).into(),
             ..MetricScale::default()
         });
         if let Some(MetricScale { max: ceiling, .. }) = scale {
             drafts
                 .nodes
                 .values_mut()
-                .for_each(|node| node.intensity = intensity(node.metric_label.value, ceiling[0]));
+                .for_each(|node| node.intensity = intensity(node.metric_label.value, ceiling.node));
             drafts.edges.values_mut().for_each(|edge| {
-                edge.intensity = intensity(Some(edge.frequency.count as f64), ceiling[1])
+                edge.intensity = intensity(Some(edge.frequency.count as f64), ceiling.edge)
             });
         }
         drafts.finish(nest, scale)
@@ -86,7 +88,10 @@ impl UnplacedScene {
             steps.iter().filter_map(value).fold(0.0, f64::max)
         };
         let (ceiling, accent) = (
-            [most(|step| step.duration), most(|step| step.wait)],
+            crate::graph::ScaleMax {
+                node: most(|step| step.duration),
+                edge: most(|step| step.wait),
+            },
             Tint {
                 duration_weight: 1.0,
                 ..Tint::default()
@@ -112,7 +117,7 @@ impl UnplacedScene {
             let mut mark = SceneNode {
                 frequency,
                 tint: accent,
-                intensity: intensity(step.duration, ceiling[0]),
+                intensity: intensity(step.duration, ceiling.node),
                 ..SceneNode::unplaced(own, appearances)
             };
             mark.metric_label = figure(step.duration.filter(|&seconds| seconds > 0.0));
@@ -142,7 +147,7 @@ impl UnplacedScene {
         groups.push((vec![drafts.plain(NodeId::END, cases).ends[0].0], None));
         for pair in groups.windows(2) {
             let mut edge = SceneEdge::unplaced(
-                (pair[0].0[pair[0].0.len() - 1], pair[1].0[0]),
+                EdgeId::new(pair[0].0[pair[0].0.len() - 1], pair[1].0[0]),
                 EdgeKind::Flow,
             );
             edge.set_metric_label(figure(pair[1].1));
@@ -151,7 +156,7 @@ impl UnplacedScene {
                 SceneEdge {
                     frequency,
                     tint: accent,
-                    intensity: intensity(pair[1].1, ceiling[1]),
+                    intensity: intensity(pair[1].1, ceiling.edge),
                     ..edge
                 },
             );
@@ -159,8 +164,8 @@ impl UnplacedScene {
         repeats.sort_unstable();
         for (_, from, to) in repeats.into_iter().take(MAX_REPEATS) {
             drafts.edges.insert(
-                (from, to),
-                SceneEdge::unplaced((from, to), EdgeKind::Repeat),
+                EdgeId { from, to },
+                SceneEdge::unplaced(EdgeId { from, to }, EdgeKind::Repeat),
             );
         }
         let nest = |(members, _): (Vec<NodeId>, _)| match members[..] {
@@ -265,7 +270,7 @@ impl<'a> Drafts<'a> {
         let mut edge = SceneEdge {
             frequency,
             intensity: FLOW_LEVEL,
-            ..SceneEdge::unplaced((from, to), EdgeKind::Flow)
+            ..SceneEdge::unplaced(EdgeId { from, to }, EdgeKind::Flow)
         };
         if count != before {
             edge.set_metric_label(MetricLabel {
@@ -274,7 +279,7 @@ impl<'a> Drafts<'a> {
                 value: Some(count as f64),
             });
         }
-        self.edges.insert((from, to), edge);
+        self.edges.insert(EdgeId { from, to }, edge);
     }
 
     fn row(&mut self, parts: impl Iterator<Item = Drawn>) -> Option<Drawn> {
@@ -368,7 +373,7 @@ impl<'a> Drafts<'a> {
         let inner = self.tree(body)?;
         if let (Nest::Node(_), [redo], id) = (&inner.nest, redos, inner.ends[0].0)
             && redo.is_silent()
-            && !self.edges.contains_key(&(id, id))
+            && !self.edges.contains_key(&EdgeId::new(id, id))
         {
             self.edge((id, 0), (id, redo.count));
             return Some(Drawn {

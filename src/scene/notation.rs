@@ -11,7 +11,7 @@ use super::shapes::ASIDE_FONT;
 use super::shapes::{Shape, ShapeKind};
 use super::text::number_width;
 use super::text::{Font, FontWeight};
-use super::theme::Palette;
+use super::theme::{NodeColours, Palette};
 use super::{NodeAppearance, SceneNode, silhouette};
 use crate::graph::NodeKind::{self, *};
 use crate::layout::Curve;
@@ -36,13 +36,14 @@ pub(super) fn add_node<'a>(
     shapes: &mut Vec<Shape<'a>>,
 ) {
     let (rect, appearance) = (node.rect, node.appearance.as_ref());
-    let (fill, border) = match appearance.kind {
+    let colours = |fill, border| NodeColours { fill, border };
+    let NodeColours { fill, border } = match appearance.kind {
         Activity => palette.activity(node.intensity, node.tint),
-        Start | End | Participant => (palette.terminal, palette.edge(0.2)),
+        Start | End | Participant => colours(palette.terminal, palette.edge(0.2)),
         Event => palette.state,
         _ if !is_symbol(appearance) => palette.task,
-        Transition => (palette.weak_text, palette.weak_text),
-        _ => (palette.background, palette.weak_text),
+        Transition => colours(palette.weak_text, palette.weak_text),
+        _ => colours(palette.background, palette.weak_text),
     };
     let border = if is_lit { palette.highlight } else { border };
     if node.tint.is_one_sided {

@@ -1,5 +1,6 @@
 //! The one list of shapes that the window and every export paint.
 
+use crate::graph::EdgeId;
 use std::borrow::Cow;
 
 use epaint::Color32;
@@ -80,9 +81,9 @@ pub(crate) struct Highlight<'a> {
 }
 
 impl Highlight<'_> {
-    fn lights(self, (from, to): (NodeId, NodeId)) -> bool {
+    fn lights(self, EdgeId { from, to }: EdgeId) -> bool {
         let is_in_focus = [
-            GraphElement::Edge(from, to),
+            GraphElement::Edge(EdgeId { from, to }),
             GraphElement::Node(from),
             GraphElement::Node(to),
         ]
@@ -321,8 +322,8 @@ pub(super) fn outline_shape(
 
 fn line_and_arrow(edge: &SceneEdge) -> impl Iterator<Item = ShapeKind<'_>> {
     let width = thickness(edge.intensity);
-    let is_dashed = edge.id.0 == NodeId::START
-        || edge.id.1 == NodeId::END
+    let is_dashed = edge.id.from == NodeId::START
+        || edge.id.to == NodeId::END
         || matches!(
             edge.kind,
             EdgeKind::Message | EdgeKind::Attachment | EdgeKind::Expansion | EdgeKind::Repeat

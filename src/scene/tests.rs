@@ -51,7 +51,7 @@ fn what_leaves_fades_then_what_stays_moves_then_what_is_new_appears() {
             TransitionPhase::FadeIn => assert_eq!((x, end), (0.0, end_of(&to))),
         }
         for edge in &frame.edges {
-            let [source, target] = [edge.id.0, edge.id.1]
+            let [source, target] = [edge.id.from, edge.id.to]
                 .map(|id| frame.nodes[frame.node_index(id).unwrap()].rect.inset(0.01));
             assert!(source.contains(edge.route.curve.start()) && target.contains(edge.route.tip));
         }

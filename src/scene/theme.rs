@@ -25,8 +25,8 @@ pub(crate) struct Palette {
     pub(crate) terminal: Color32,
     pub(crate) highlight: Color32,
     /// The fill and the border of a model's steps, and of its states.
-    pub(crate) task: (Color32, Color32),
-    pub(crate) state: (Color32, Color32),
+    pub(crate) task: NodeColours,
+    pub(crate) state: NodeColours,
     pub(crate) link: Color32,
     pub(crate) unaligned_link: Color32,
     pub(crate) one_sided: Color32,
@@ -40,6 +40,12 @@ pub(crate) struct Palette {
     warm_edges: [Color32; 3],
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NodeColours {
+    pub(crate) fill: Color32,
+    pub(crate) border: Color32,
+}
+
 pub(crate) const fn rgb(hex: u32) -> Color32 {
     let [_, red, green, blue] = hex.to_be_bytes();
     Color32::from_rgb(red, green, blue)
@@ -51,8 +57,14 @@ const LIGHT: Palette = Palette {
     weak_text: rgb(0x586474),
     terminal: rgb(0xeceff3),
     highlight: rgb(0xd81b7a),
-    task: (rgb(0xdbe9f8), rgb(0x3f7dc0)),
-    state: (rgb(0xfdf0d9), rgb(0xc48a2c)),
+    task: NodeColours {
+        fill: rgb(0xdbe9f8),
+        border: rgb(0x3f7dc0),
+    },
+    state: NodeColours {
+        fill: rgb(0xfdf0d9),
+        border: rgb(0xc48a2c),
+    },
     link: rgb(0x0f9d84),
     unaligned_link: rgb(0x8a7a66),
     one_sided: rgb(0xa0309c),
@@ -75,8 +87,14 @@ const DARK: Palette = Palette {
     weak_text: rgb(0x9ba7b7),
     terminal: rgb(0x2a313c),
     highlight: rgb(0xff6fb5),
-    task: (rgb(0x223c5e), rgb(0x5f9be0)),
-    state: (rgb(0x43351c), rgb(0xc79a4a)),
+    task: NodeColours {
+        fill: rgb(0x223c5e),
+        border: rgb(0x5f9be0),
+    },
+    state: NodeColours {
+        fill: rgb(0x43351c),
+        border: rgb(0xc79a4a),
+    },
     link: rgb(0x3fd6b8),
     unaligned_link: rgb(0xc2b199),
     one_sided: rgb(0xee8fe8),
@@ -104,7 +122,7 @@ impl Theme {
 
 impl Palette {
     /// An activity's fill and border.
-    pub(crate) fn activity(&self, level: f32, accent: Tint) -> (Color32, Color32) {
+    pub(crate) fn activity(&self, level: f32, accent: Tint) -> NodeColours {
         let contrast = |shift: f32| along(&self.diverging, f32::midpoint(shift, 1.0));
         let plain = |level: f32| {
             along(&self.nodes, level)
@@ -117,12 +135,10 @@ impl Palette {
         // Neither ink can be read on a narrow band of middle tones, so those are darkened a little.
         let mut darker =
             (0..20_u8).map(|step| fill.lerp_to_gamma(Color32::BLACK, 0.015 * f32::from(step)));
-        (
-            darker
-                .find(|&fill| is_readable(self.ink_on(fill), fill))
-                .unwrap_or(fill),
-            border,
-        )
+        let fill = darker
+            .find(|&fill| is_readable(self.ink_on(fill), fill))
+            .unwrap_or(fill);
+        NodeColours { fill, border }
     }
 
     /// Lines are too thin for the scale's pale middle, so they go from grey straight to its ends.
@@ -142,7 +158,7 @@ impl Palette {
             None | Some(Role::Path) => colour,
             Some(Role::Cross) => colour.lerp_to_gamma(self.link, 0.6),
             Some(Role::Shortcut) => colour.lerp_to_gamma(self.one_sided, 0.55),
-            Some(Role::Back | Role::Loop) => colour.lerp_to_gamma(self.state.1, 0.7),
+            Some(Role::Back | Role::Loop) => colour.lerp_to_gamma(self.state.border, 0.7),
         }
     }
 
@@ -198,7 +214,7 @@ mod tests {
                     )
                 })
             };
-            for (fill, _) in levels
+            for NodeColours { fill, .. } in levels
                 .flat_map(accents)
                 .map(|(level, accent)| palette.activity(level, accent))
                 .chain([palette.task, palette.state])

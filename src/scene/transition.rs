@@ -254,7 +254,7 @@ impl Mark for SceneNode {
 }
 
 impl Mark for SceneEdge {
-    type Key = (crate::graph::NodeId, crate::graph::NodeId);
+    type Key = crate::graph::EdgeId;
 
     fn key(&self) -> Self::Key {
         self.id

@@ -1,5 +1,6 @@
 //! A scene before its layout: every mark has its size and style, and no place yet.
 
+use crate::graph::EdgeId;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -50,7 +51,7 @@ impl UnplacedScene {
         appearances: &NodeAppearances,
         metric_source: &MetricSource,
         metrics: Metrics,
-        ceiling: Option<[f64; 2]>,
+        ceiling: Option<graph::ScaleMax>,
     ) -> Self {
         let highest = |of_edges: bool| {
             let parts = graph::elements(graph)
@@ -61,7 +62,7 @@ impl UnplacedScene {
         };
         let scale = MetricScale {
             metrics,
-            max: ceiling.unwrap_or_else(|| [false, true].map(highest)),
+            max: ceiling.unwrap_or_else(|| [false, true].map(highest).into()),
             titles: None,
         };
         let figure = |part: GraphElement, frequency: Frequency| {
@@ -96,7 +97,7 @@ impl UnplacedScene {
                 .activity()
                 .map(|_| figure(GraphElement::Node(node.id), node.frequency))
                 .unwrap_or_default();
-            let level = intensity(figure.value, scale.max[0]);
+            let level = intensity(figure.value, scale.max.node);
             SceneNode {
                 frequency: node.frequency,
                 metric_label: figure,
@@ -114,11 +115,11 @@ impl UnplacedScene {
             let mut mark = SceneEdge {
                 frequency,
                 tint: accent,
-                ..SceneEdge::unplaced((from, to), EdgeKind::Flow)
+                ..SceneEdge::unplaced(EdgeId { from, to }, EdgeKind::Flow)
             };
-            mark.set_metric_label(figure(GraphElement::Edge(from, to), frequency));
+            mark.set_metric_label(figure(GraphElement::Edge(EdgeId { from, to }), frequency));
             SceneEdge {
-                intensity: intensity(mark.metric_label.value, scale.max[1]),
+                intensity: intensity(mark.metric_label.value, scale.max.edge),
                 ..mark
             }
         });
@@ -165,14 +166,14 @@ impl UnplacedScene {
                 .iter()
                 .filter(|other| other.metrics.first == scale.metrics.first)
             {
-                scale.max = [0, 1].map(|of_edges| scale.max[of_edges].max(other.max[of_edges]));
+                scale.max = scale.max.union(other.max);
             }
-            nodes
-                .iter_mut()
-                .for_each(|node| node.intensity = intensity(node.metric_label.value, scale.max[0]));
-            edges
-                .iter_mut()
-                .for_each(|edge| edge.intensity = intensity(edge.metric_label.value, scale.max[1]));
+            nodes.iter_mut().for_each(|node| {
+                node.intensity = intensity(node.metric_label.value, scale.max.node)
+            });
+            edges.iter_mut().for_each(|edge| {
+                edge.intensity = intensity(edge.metric_label.value, scale.max.edge)
+            });
         }
     }
 
@@ -183,12 +184,12 @@ impl UnplacedScene {
         paths: &[(Vec<NodeId>, u64)],
         measurer: &mut TextMeasurer,
     ) -> Self {
-        let mut passes: BTreeMap<(NodeId, NodeId), u64> = BTreeMap::new();
+        let mut passes: BTreeMap<EdgeId, u64> = BTreeMap::new();
         for (ends, weight) in paths
             .iter()
             .flat_map(|(path, weight)| path.windows(2).map(move |ends| (ends, weight)))
         {
-            *passes.entry((ends[0], ends[1])).or_default() += weight;
+            *passes.entry(EdgeId::new(ends[0], ends[1])).or_default() += weight;
         }
         let node = |id: NodeId| {
             let mark = SceneNode::unplaced(id, appearances);
@@ -203,7 +204,7 @@ impl UnplacedScene {
         };
         let edge = |flow: &Flow| {
             let mut mark = SceneEdge::unplaced(
-                (NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)),
+                EdgeId::new(NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)),
                 flow.kind,
             );
             mark.intensity = if matches!(flow.kind, EdgeKind::Flow | EdgeKind::Undirected) {
@@ -262,8 +263,8 @@ impl UnplacedScene {
             .iter()
             .zip(&self.weights)
             .map(|(edge, &count)| SizedEdge {
-                from: index(edge.id.0),
-                to: index(edge.id.1),
+                from: index(edge.id.from),
+                to: index(edge.id.to),
                 count,
                 thickness: thickness(edge.intensity),
                 label: edge.route.label.size(),
@@ -285,7 +286,7 @@ impl UnplacedScene {
                 let node = &scene.nodes[scene.node_index(id).unwrap_or_default()];
                 silhouette::gap(node.appearance.kind, node.rect, port)
             };
-            let (from, to) = scene.edges[index].id;
+            let EdgeId { from, to } = scene.edges[index].id;
             route.shift_ends([gap(from, route.curve.start()), gap(to, route.tip)]);
             // An edge with no figure still has a place, to point at and for a figure to grow from.
             let middle = route.curve.points()[route.curve.points().len() / 2];
@@ -387,7 +388,7 @@ impl SceneNode {
 }
 
 impl SceneEdge {
-    pub(super) fn unplaced(ends: (NodeId, NodeId), kind: EdgeKind) -> Self {
+    pub(super) fn unplaced(ends: EdgeId, kind: EdgeKind) -> Self {
         let route = Route {
             curve: Curve::starting_at(Point::ZERO),
             tip: Point::ZERO,

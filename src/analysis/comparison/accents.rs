@@ -1,5 +1,6 @@
 //! Marking what one side lacks, and colouring what differs.
 
+use crate::graph::EdgeId;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -115,8 +116,8 @@ fn mark_one_sided(pair: &PanePair<'_>, has_edges: bool, unplaced_scenes: &mut [U
         }
         // An edge of a node that is marked goes without saying.
         for edge in marks.edges.iter_mut().filter(|_| has_edges) {
-            let (from, to) = edge.id;
-            edge.tint.is_one_sided |= is_one_sided(GraphElement::Edge(from, to))
+            let EdgeId { from, to } = edge.id;
+            edge.tint.is_one_sided |= is_one_sided(GraphElement::Edge(EdgeId { from, to }))
                 && !is_one_sided(GraphElement::Node(from))
                 && !is_one_sided(GraphElement::Node(to));
         }
@@ -165,7 +166,7 @@ fn colour(
                         .scene
                         .edges
                         .iter()
-                        .map(|edge| GraphElement::Edge(edge.id.0, edge.id.1)),
+                        .map(|edge| GraphElement::Edge(edge.id)),
                 )
                 .filter_map(move |part| found.as_ref()?.get(&part))
         });
@@ -203,7 +204,7 @@ fn colour(
             node.metric_label = restyle(GraphElement::Node(node.id), &mut node.tint);
         }
         for edge in &mut unplaced.scene.edges {
-            let figure = restyle(GraphElement::Edge(edge.id.0, edge.id.1), &mut edge.tint);
+            let figure = restyle(GraphElement::Edge(edge.id), &mut edge.tint);
             edge.set_metric_label(figure);
         }
     }

@@ -181,7 +181,7 @@ fn panes_share_a_scale_of_repeats_and_not_one_of_counts() {
             .iter_mut()
             .for_each(|pane| pane.view.metrics.first = metric);
         let scenes = compared(&panes, Alignment::None).scene.panes;
-        [0, 1].map(|side| scenes[side].scene.scale.unwrap().max[0])
+        [0, 1].map(|side| scenes[side].scene.scale.unwrap().max.node)
     };
     assert_eq!(
         [Metric::Repeats, Metric::Count].map(ceilings),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use petgraph::graphmap::DiGraphMap;
-use petgraph::visit::DfsPostOrder;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Subject, ViewError};
@@ -257,18 +257,11 @@ fn heights_of(subject: &Subject, graph: &SizedGraph) -> Vec<usize> {
     let id = |node: usize| graph.nodes[node].id.index();
     (0..graph.nodes.len()).for_each(|node| _ = flows.add_node(id(node)));
     flows.extend(graph.edges.iter().map(|edge| (id(edge.from), id(edge.to))));
-    let sources = flows.nodes().filter(|&node| {
-        flows
-            .neighbors_directed(node, petgraph::Incoming)
-            .all(|other| other == node)
-    });
-    let (mut search, mut heights, mut next) = (DfsPostOrder::empty(&flows), vec![0; count], count);
-    for root in sources.chain(flows.nodes()) {
-        search.move_to(root);
-        while let Some(node) = search.next(&flows) {
-            next -= 1;
-            heights[node] = next;
-        }
+    let mut heights = vec![0; count];
+    for (height, node) in
+        (count - flows.node_count()..).zip(crate::graph::depth_first_order(&flows))
+    {
+        heights[node] = height;
     }
     heights[NodeId::END.index()] = count;
     heights

@@ -135,8 +135,8 @@ fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_
             }
             for edge in &scene.edges {
                 for (node, end) in [
-                    (edge.id.0, edge.route.curve.start()),
-                    (edge.id.1, edge.route.tip),
+                    (edge.id.from, edge.route.curve.start()),
+                    (edge.id.to, edge.route.tip),
                 ] {
                     assert!(
                         scene.nodes[scene.node_index(node).unwrap()]
@@ -150,7 +150,7 @@ fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_
                     // An edge runs on through the corner of its own gateway's box, up to the circle.
                     let is_in = |node: &SceneNode| match node.appearance.kind {
                         NodeKind::And | NodeKind::Or | NodeKind::Xor
-                            if [edge.id.0, edge.id.1].contains(&node.id) =>
+                            if [edge.id.from, edge.id.to].contains(&node.id) =>
                         {
                             point.distance(node.rect.center()) < node.rect.width() / 2.0 - 0.01
                         }
@@ -233,7 +233,7 @@ fn a_folding_snakes_in_the_order_of_the_ranking() {
     let scene = view(&document, &request).scene;
     for edge in &scene.edges {
         let [from, to] =
-            [edge.id.0, edge.id.1].map(|id| &scene.nodes[scene.node_index(id).unwrap()]);
+            [edge.id.from, edge.id.to].map(|id| &scene.nodes[scene.node_index(id).unwrap()]);
         let (
             Slot::Folded { row, position },
             Slot::Folded {

@@ -13,7 +13,7 @@ pub(crate) use self::table::{ColumnKind, Table, TableCell};
 use super::Document;
 use crate::filter::{self, Filters, Selection, UnknownName};
 use crate::graph::{DurationStats, Frequency, GraphElement, Metric, NodeId};
-use crate::log::{ActivityId, Time, Variant};
+use crate::log::{ActivityId, TimeSpan, Variant};
 use crate::mining::{self, durations};
 
 const METRICS: [(Metric, &str, ColumnKind); 9] = [
@@ -56,13 +56,12 @@ pub(crate) struct CaseRow {
     pub(crate) case: u32,
     /// Among the listing's.
     pub(crate) variant: u32,
-    pub(crate) span: Option<(Time, Time)>,
+    pub(crate) span: Option<TimeSpan>,
 }
 
 impl CaseRow {
     pub(crate) fn microseconds(self) -> Option<i64> {
-        self.span
-            .map(|(start, end)| start.microseconds_until(end).max(0))
+        self.span.map(TimeSpan::microseconds)
     }
 }
 
@@ -71,8 +70,9 @@ impl FilteredCases {
         document: Arc<Document>,
         filters: &Filters,
     ) -> Result<Arc<Self>, UnknownName> {
-        let (log, selection) = (&document.log, filter::select(&document.log, &filters.0)?);
-        let (variants, places) = mining::regrouped_variants(log, &selection);
+        let (log, selection) = (&document.log, filter::select(&document.log, &filters)?);
+        let regrouped = mining::regrouped_variants(log, &selection);
+        let (variants, places) = (regrouped.variants, regrouped.new_indices);
         let mut numbers = vec![u64::MAX; variants.len()];
         for variant in selection.cases.ones().map(|case| log.variant_of(case)) {
             let number = &mut numbers[places[variant] as usize];
@@ -86,10 +86,10 @@ impl FilteredCases {
                 log.steps(case)
                     .filter(|step| !selection.dropped[step.activity.index()])
             };
-            steps()
-                .filter_map(|step| step.start)
-                .min()
-                .zip(steps().filter_map(|step| step.end).max())
+            TimeSpan::between(
+                steps().filter_map(|step| step.start).min(),
+                steps().filter_map(|step| step.end).max(),
+            )
         };
         let cases = selection.cases.ones().map(|case| CaseRow {
             case: case as u32,
@@ -174,10 +174,10 @@ impl FilteredCases {
                 (2, row) => TableCell::Count(listing.steps_of(row).len() as u64),
                 (3, row) => row
                     .span
-                    .map_or(TableCell::Empty, |(start, _)| TableCell::Time(start)),
+                    .map_or(TableCell::Empty, |span| TableCell::Time(span.start)),
                 (4, row) => row
                     .span
-                    .map_or(TableCell::Empty, |(_, end)| TableCell::Time(end)),
+                    .map_or(TableCell::Empty, |span| TableCell::Time(span.end)),
                 (_, row) => seconds(row.microseconds()),
             }
         })

@@ -94,7 +94,7 @@ fn the_map_and_the_table_of_paths_agree_by_every_metric_and_no_metric_moves_a_no
             let scene = view(&document, &request).scene;
             assert_eq!(scene.edges.len(), table.rows);
             for edge in &scene.edges {
-                let ends = [edge.id.0, edge.id.1]
+                let ends = [edge.id.from, edge.id.to]
                     .map(|node| TableCell::Text(document.appearances.get(node).name.clone()));
                 let row = (0..table.rows)
                     .find(|&row| [0, 1].map(|end| table.cell(row, end)) == ends)

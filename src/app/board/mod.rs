@@ -114,7 +114,7 @@ impl ComparePage {
                 request
                     .panes
                     .iter_mut()
-                    .for_each(|pane| pane.view.filters.0.clear())
+                    .for_each(|pane| pane.view.filters.clear())
             }),
             PageCommand::Find => {}
             PageCommand::Fit => self.panes.cameras.fit(),

@@ -1,5 +1,6 @@
 //! The maps of a board, side by side.
 
+use crate::graph::EdgeId;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -94,11 +95,10 @@ impl Panes {
         let places = if self.shows_any(&targets) {
             places(&|focus| focus)
         } else {
-            places(
-                &|(GraphElement::Node(node) | GraphElement::Edge(node, _))| {
-                    GraphElement::Node(node)
-                },
-            )
+            places(&|(GraphElement::Node(node)
+                     | GraphElement::Edge(EdgeId { from: node, to: _ }))| {
+                GraphElement::Node(node)
+            })
         };
         self.cameras.jump_to(&places);
         self.marked = targets;

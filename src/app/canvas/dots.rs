@@ -1,5 +1,6 @@
 //! The cases of a replay on the map.
 
+use crate::graph::EdgeId;
 use egui::{Align2, FontId, Painter, Stroke};
 
 use super::Camera;
@@ -46,8 +47,12 @@ pub(super) fn paint(
                     palette.background,
                 );
             }
-            GraphElement::Edge(from, to) => {
-                let Some(edge) = scene.edges.iter().find(|edge| edge.id == (from, to)) else {
+            GraphElement::Edge(EdgeId { from, to }) => {
+                let Some(edge) = scene
+                    .edges
+                    .iter()
+                    .find(|edge| edge.id == EdgeId { from, to })
+                else {
                     continue;
                 };
                 let points = flatten(&edge.route.curve, 0.5, edge.route.curve.bounds());

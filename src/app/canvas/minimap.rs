@@ -64,7 +64,7 @@ pub(super) fn show(
         painter.rect_filled(
             small.rect_to_screen(node.rect).expand(0.4),
             1.0,
-            palette.activity(node.intensity, node.tint).1,
+            palette.activity(node.intensity, node.tint).border,
         );
     }
     let seen = small

@@ -1,5 +1,6 @@
 //! What the pointer is on, and what the window tells of it.
 
+use crate::graph::EdgeId;
 use egui::{Response, Ui};
 use kurbo::{Line, ParamCurveNearest, Point, Rect};
 
@@ -57,10 +58,10 @@ pub(in crate::app) fn focus_on(
 pub(in crate::app) fn place_of(scene: &Scene, focus: GraphElement) -> Option<Point> {
     match focus {
         GraphElement::Node(id) => Some(scene.nodes[scene.node_index(id)?].rect.center()),
-        GraphElement::Edge(from, to) => scene
+        GraphElement::Edge(EdgeId { from, to }) => scene
             .edges
             .iter()
-            .find(|edge| edge.id == (from, to))
+            .find(|edge| edge.id == EdgeId { from, to })
             .map(|edge| edge.route.label.center()),
     }
 }
@@ -93,7 +94,7 @@ fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<GraphElement> {
         .iter()
         .find(|edge| edge.route.label.contains(point))
         .or_else(nearest)?;
-    Some(GraphElement::Edge(edge.id.0, edge.id.1))
+    Some(GraphElement::Edge(edge.id))
 }
 
 fn tooltip(ui: &mut Ui, scene: &Scene, focus: GraphElement, all_cases: u64) {
@@ -117,8 +118,11 @@ fn tooltip(ui: &mut Ui, scene: &Scene, focus: GraphElement, all_cases: u64) {
                 .node_index(id)
                 .map(|index| scene.nodes[index].frequency),
         ),
-        GraphElement::Edge(from, to) => {
-            let edge = scene.edges.iter().find(|edge| edge.id == (from, to));
+        GraphElement::Edge(EdgeId { from, to }) => {
+            let edge = scene
+                .edges
+                .iter()
+                .find(|edge| edge.id == EdgeId { from, to });
             (
                 format!("{} → {}", name(from), name(to)),
                 edge.map(|edge| edge.frequency),
@@ -153,7 +157,7 @@ fn activity_menu(ui: &mut Ui, activity: &str, filters: &mut Filters) {
     for choice in ACTIVITY_FILTERS {
         let filter = (choice.of)(activity.to_owned());
         if ui
-            .selectable_label(filters.0.contains(&filter), choice.explanation)
+            .selectable_label(filters.contains(&filter), choice.explanation)
             .clicked()
         {
             filters.toggle(filter);

@@ -86,8 +86,8 @@ pub(in crate::app) fn paint_scene(
         let name = || {
             format!(
                 "From {} to {}, {}",
-                title(edge.id.0),
-                title(edge.id.1),
+                title(edge.id.from),
+                title(edge.id.to),
                 edge.metric_label.text
             )
         };

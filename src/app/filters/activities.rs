@@ -47,7 +47,7 @@ pub(super) fn show(
     let count = search.show(
         ui,
         ["Find an activity", "activities"],
-        activities.iter().map(|&(activity, _)| log.name(activity)),
+        activities.iter().map(|activity| activity.name.as_str()),
     );
     super::list(
         ui,
@@ -55,8 +55,8 @@ pub(super) fn show(
         rows_in_sight,
         ACTIVITY_FILTERS.len(),
         |listed, row| {
-            let (activity, cases) = activities[search.row(listed)];
-            let name = log.name(activity);
+            let activity = &activities[search.row(listed)];
+            let (name, cases) = (activity.name.as_str(), activity.cases);
             row.col(|ui| {
                 let response = ShareRow {
                     name,
@@ -82,7 +82,7 @@ pub(super) fn show(
                     ui.spacing_mut().interact_size.y = 21.0;
                     ui.visuals_mut().selection.bg_fill = style::accent(ui);
                     ui.visuals_mut().selection.stroke.color = ui.visuals().extreme_bg_color;
-                    let button = Button::new(symbol).selected(filters.0.contains(&filter));
+                    let button = Button::new(symbol).selected(filters.contains(&filter));
                     if ui
                         .add_sized([23.0, 21.0], button)
                         .accessible_name(filter.summary())

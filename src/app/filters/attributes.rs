@@ -59,10 +59,9 @@ impl AttributeList {
         if let Some(facet) = facets.get(self.chosen).filter(|_| self.chosen != before) {
             *key = facet.key.clone();
             *values = facet
-                .cases
-                .iter()
+                .values()
                 .take(1)
-                .map(|&(code, _)| facet.values.get(code).to_owned())
+                .map(|entry| entry.value.to_owned())
                 .collect();
         }
     }
@@ -85,7 +84,7 @@ impl AttributeList {
             .truncate();
         let choices = |ui: &mut Ui| {
             for (index, facet) in attributes.iter().enumerate() {
-                let values = style::caption(counted(facet.cases.len() as u64, "value"));
+                let values = style::caption(counted(facet.value_count() as u64, "value"));
                 if ui
                     .add(
                         egui::Button::selectable(
@@ -108,11 +107,11 @@ impl AttributeList {
         let count = self.search.show(
             ui,
             ["Find a value", &self.chosen.to_string()],
-            facet.cases.iter().map(|&(code, _)| facet.values.get(code)),
+            facet.values().map(|entry| entry.value),
         );
         super::list(ui, count, rows_in_sight, 0, |listed, row| {
-            let (code, cases) = facet.cases[self.search.row(listed)];
-            let value = facet.values.get(code);
+            let crate::mining::facets::ValueCases { value, cases } =
+                facet.value(self.search.row(listed));
             let is_checked = filters
                 .values(&facet.key)
                 .is_some_and(|chosen| chosen.contains(value));
@@ -120,7 +119,7 @@ impl AttributeList {
                 let row = ShareRow {
                     name: if value.is_empty() { "(empty)" } else { value },
                     cases,
-                    all_cases: log.document.log.case_count() as u64,
+                    all_cases: log.facets.case_count,
                 };
                 let response = row.checkbox(ui, is_checked, &format!("{} = {value}", facet.key));
                 if response

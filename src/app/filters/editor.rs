@@ -65,7 +65,7 @@ pub(in crate::app) fn new_filter(ui: &mut Ui, open: &OpenLog) -> Option<Filter> 
         .find_map(|facet| {
             Some(Filter::Attribute {
                 key: facet.key.clone(),
-                values: [facet.values.get(facet.cases.first()?.0).to_owned()].into(),
+                values: [facet.values().next()?.value.to_owned()].into(),
             })
         });
     let timed = |filter: Filter| facets.starts.as_ref().map(|_| filter);
@@ -127,7 +127,7 @@ pub(in crate::app) fn new_filter(ui: &mut Ui, open: &OpenLog) -> Option<Filter> 
             facets
                 .attributes
                 .iter()
-                .find(|facet| facet.bounds.is_some())
+                .find(|facet| facet.range.is_some())
                 .map(|facet| Filter::Range {
                     key: facet.key.clone(),
                     min: None,
@@ -218,7 +218,7 @@ impl FilterEditor {
             facets
                 .activities
                 .iter()
-                .map(|&(activity, _)| log.name(activity))
+                .map(|activity| activity.name.as_str())
         };
         match filter {
             Filter::With { activity }
@@ -247,7 +247,7 @@ impl FilterEditor {
                     facets
                         .attributes
                         .iter()
-                        .filter(|facet| facet.bounds.is_some())
+                        .filter(|facet| facet.range.is_some())
                 };
                 fields::pick(
                     ui,
@@ -257,7 +257,12 @@ impl FilterEditor {
                 );
                 let bounds = numeric()
                     .find(|facet| facet.key == *key)
-                    .and_then(|facet| facet.bounds)
+                    .and_then(|facet| {
+                        facet
+                            .range
+                            .as_ref()
+                            .map(|range| [*range.start(), *range.end()])
+                    })
                     .unwrap_or_default();
                 let parse = fields::number;
                 ui.horizontal(|ui| {
@@ -282,11 +287,19 @@ impl FilterEditor {
                     .horizontal(|ui| widgets::segmented_control(ui, *mode, &OVERLAPS))
                     .inner
                     .unwrap_or(*mode);
-                let chosen = facets
-                    .starts
-                    .as_ref()
-                    .and_then(|histogram| starts::choose(ui, histogram, None, (*since, *until)));
-                (*since, *until) = chosen.unwrap_or((*since, *until));
+                let chosen = facets.starts.as_ref().and_then(|histogram| {
+                    starts::choose(
+                        ui,
+                        histogram,
+                        None,
+                        crate::filter::TimeRange {
+                            since: *since,
+                            until: *until,
+                        },
+                    )
+                });
+                (*since, *until) =
+                    chosen.map_or((*since, *until), |range| (range.since, range.until));
                 ui.horizontal(|ui| {
                     fields::typed(
                         ui,
@@ -394,15 +407,18 @@ impl FilterEditor {
 
     /// `side` is 0 for the activities that start a case, and 1 for those that end one.
     fn ends(&mut self, ui: &mut Ui, open: &OpenLog, side: usize, chosen: &mut BTreeSet<String>) {
-        let (log, ends) = (&open.document.log, &open.facets.ends[side]);
+        let (log, ends) = (
+            &open.document.log,
+            [&open.facets.start_activities, &open.facets.end_activities][side],
+        );
         let count = self.search.show(
             ui,
             ["Find among them", ["starts", "ends"][side]],
-            ends.iter().map(|&(activity, _)| log.name(activity)),
+            ends.iter().map(|activity| activity.name.as_str()),
         );
         super::list(ui, count, ROWS_IN_SIGHT, 0, |listed, row| {
-            let (activity, cases) = ends[self.search.row(listed)];
-            let name = log.name(activity);
+            let activity = &ends[self.search.row(listed)];
+            let (name, cases) = (activity.name.as_str(), activity.cases);
             row.col(|ui| {
                 let row = ShareRow {
                     name,

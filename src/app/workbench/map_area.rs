@@ -129,7 +129,7 @@ impl LogPage {
         let edges = &self.canvas.scene.scene.edges;
         let is_drawn = |ends: &[NodeId]| {
             edges
-                .binary_search_by_key(&(ends[0], ends[1]), |edge| edge.id)
+                .binary_search_by_key(&crate::graph::EdgeId::new(ends[0], ends[1]), |edge| edge.id)
                 .is_ok()
         };
         let is_whole =

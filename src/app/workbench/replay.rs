@@ -37,7 +37,14 @@ impl ReplayBar {
     pub(super) fn dots(&self) -> Vec<(GraphElement, f64)> {
         let replay = self.live.value.as_ref();
         replay
-            .and_then(|replay| Some(replay.dots(replay.time_at(self.position)?).collect()))
+            .and_then(|replay| {
+                Some(
+                    replay
+                        .tokens(replay.time_at(self.position)?)
+                        .map(|token| (token.element, token.progress))
+                        .collect(),
+                )
+            })
             .unwrap_or_default()
     }
 
@@ -49,9 +56,7 @@ impl ReplayBar {
             Replay::new(&document, &request, job)
         });
         let replay = self.live.value.as_ref();
-        let seconds = replay
-            .and_then(|replay| replay.span)
-            .map(|(first, last)| first.microseconds_until(last) as f64 / 1e6);
+        let seconds = replay.and_then(|replay| replay.axis_seconds());
         if self.is_playing && seconds.is_some() {
             self.position = (self.position + steering::frame_seconds(ui) / self.length).min(1.0);
             self.is_playing = self.position < 1.0;

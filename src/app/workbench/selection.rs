@@ -139,7 +139,7 @@ fn offer_filters(ui: &mut Ui, keeping: &Filter, filters: &mut Filters) {
             .filter_map(|(filter, name, hint)| Some((filter?, name, hint)))
         {
             if ui
-                .add(Button::new(name).selected(filters.0.contains(&filter)))
+                .add(Button::new(name).selected(filters.contains(&filter)))
                 .on_hover_text(hint)
                 .clicked()
             {

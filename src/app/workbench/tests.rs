@@ -46,7 +46,13 @@ fn two_clicks_tell_which_activity_is_in_2007_and_not_in_2008_and_the_scale_stays
     assert!(window.shows("Gone since 2007: Appeal.") && !window.shows("Appeal: 2"));
     assert_eq!(
         (window.on_screen().scale, scale.unwrap().max),
-        (scale, [10.0, 9.0])
+        (
+            scale,
+            crate::graph::ScaleMax {
+                node: 10.0,
+                edge: 9.0
+            }
+        )
     );
     window.click("Play the sweep");
     window.settle();

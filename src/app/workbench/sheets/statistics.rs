@@ -38,8 +38,8 @@ impl Overview {
         let spans = || listing.cases.iter().filter_map(|row| row.span);
         if let (Some(seconds), Some(first), Some(last)) = (
             DurationStats::from_microseconds(&mut durations),
-            spans().map(|span| span.0).min(),
-            spans().map(|span| span.1).max(),
+            spans().map(|span| span.start).min(),
+            spans().map(|span| span.end).max(),
         ) {
             figures.extend([
                 ("Median case", duration(seconds.median)),
