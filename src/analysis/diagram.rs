@@ -34,6 +34,15 @@ impl Diagram {
         self.tree.is_some()
     }
 
+    pub(super) fn unplaced_scene(&self, kind: &super::LayoutKind) -> UnplacedScene {
+        match (&self.tree, kind) {
+            (Some(tree), super::LayoutKind::Tree) => {
+                UnplacedScene::of_tree(tree, &self.appearances)
+            }
+            _ => self.unplaced.clone(),
+        }
+    }
+
     pub(super) fn global(&self) -> &GlobalLayout {
         self.global
             .get_or_init(|| GlobalLayout::of_structure(&self.structure, &self.appearances.sizes()))

@@ -7,11 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::layout_options::own_paths;
 use super::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource, timeline};
+use crate::compare::differences::DifferenceMeasure;
 use crate::filter::{self, Filters, Selection, UnknownName};
 use crate::formats::Import;
 use crate::graph::{MetricSource, Metrics, NodeId, NodeKind, ProcessGraph, Tree};
-use crate::layout::stable::{self, GlobalLayout};
+use crate::layout::stable::GlobalLayout;
 use crate::log::{Log, Report};
+use crate::mining::profile::Profile;
 use crate::mining::{self, Coverage, Sliders};
 use crate::scene::text::TextMeasurer;
 use crate::scene::{NodeAppearances, Scene, UnplacedScene};
@@ -103,6 +105,10 @@ impl ViewSummary {
         ))
     }
 
+    pub(crate) fn all_cases(&self) -> u64 {
+        self.selection.cases.len() as u64
+    }
+
     pub(crate) fn cases(&self) -> u64 {
         self.selection.cases.count_ones(..) as u64
     }
@@ -172,8 +178,8 @@ impl Document {
             None,
         );
         let sized = unplaced.sized_graph();
-        let layout = stable::lay_out(&sized, &self.global, job, timings)?;
-        Ok(unplaced.place(timings.measure("routes", || layout.draw(&sized))))
+        let drawn = super::stable_drawing::StableDrawing::new(&sized, &self.global, job, timings)?;
+        Ok(unplaced.place(drawn.drawing))
     }
 
     pub(super) fn unplaced_scene(
@@ -223,6 +229,14 @@ impl Document {
                 job,
             )
         })
+    }
+
+    /// Returns the samples that a statistical test of this measure needs.
+    pub(super) fn profile(&self, selection: &Selection, measure: DifferenceMeasure) -> Profile {
+        match measure {
+            DifferenceMeasure::Share => Profile::of_shares(&self.log, selection),
+            DifferenceMeasure::Duration => Profile::of_durations(&self.log, selection),
+        }
     }
 
     pub(super) fn metric_source(

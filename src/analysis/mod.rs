@@ -1,5 +1,6 @@
 //! The document: open logs and models with their global layouts, and the way from a request to a scene.
 
+mod caption;
 mod comparison;
 mod diagram;
 mod document;
@@ -7,8 +8,10 @@ pub(crate) mod export;
 mod history;
 pub(crate) mod inspection;
 mod layout_options;
+mod link_file;
 mod open_file;
 pub(crate) mod replay;
+mod stable_drawing;
 mod subject;
 pub(crate) mod sweep;
 pub(crate) mod tables;
@@ -25,5 +28,6 @@ pub(crate) use document::MapView;
 pub(crate) use document::{Document, ViewError, ViewRequest, ViewSummary};
 pub(crate) use history::History;
 pub(crate) use layout_options::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource};
+pub(crate) use link_file::load_links;
 pub(crate) use open_file::{FileOrigin, OpenFile};
-pub(crate) use subject::{Subject, load_links};
+pub(crate) use subject::Subject;

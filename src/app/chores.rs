@@ -30,7 +30,7 @@ pub(super) enum TaskResult {
     /// For `pane` and the next, if they still show these subjects.
     Links {
         pane: usize,
-        subjects: [Subject; 2],
+        subjects: crate::compare::BySide<Subject>,
         choices: LinkChoices,
         notice: Notice,
     },
@@ -184,7 +184,7 @@ pub(super) fn read_links(
         request.links[pane].clone(),
     );
     Task::spawn(ctx, move |_| {
-        let warnings = load_links(&path, subjects.each_ref(), &mut choices)?;
+        let warnings = load_links(&path, subjects.as_ref(), &mut choices)?;
         let message = format!("Loaded the links of {}", path.display());
         let notice = if warnings.is_empty() {
             Notice::success(message)

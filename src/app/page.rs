@@ -41,7 +41,7 @@ impl Page {
                 let (files, panes) = sides.into_iter().unzip();
                 Self::Compare(Box::new(ComparePage::of(
                     files,
-                    ComparisonRequest::of(panes),
+                    ComparisonRequest::new(panes),
                 )))
             }
         }
@@ -66,7 +66,7 @@ impl Page {
     pub(super) fn request(&self) -> ComparisonRequest {
         match self {
             Self::Log(_) => {
-                ComparisonRequest::of(self.sides().into_iter().map(|(_, pane)| pane).collect())
+                ComparisonRequest::new(self.sides().into_iter().map(|(_, pane)| pane).collect())
             }
             Self::Compare(board) => board.request(),
         }

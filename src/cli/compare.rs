@@ -18,7 +18,7 @@ const MAX_PANES: usize = 16;
 pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result<(), CliError> {
     ExportFormat::from_path(&arguments.picture.output, &ExportFormat::PICTURES)?;
     spare_sources(arguments)?;
-    let mut request = ComparisonRequest::of(panes(arguments, timings)?);
+    let mut request = ComparisonRequest::new(panes(arguments, timings)?);
     request.alignment = arguments.align;
     (request.measure, request.shows_differences) = (
         arguments.difference.unwrap_or_default(),

@@ -56,7 +56,7 @@ pub(super) fn draw(
     pane: PaneRequest,
     timings: &mut Timings,
 ) -> Result<(), CliError> {
-    let alone = ComparisonRequest::of(vec![pane]).compare(&Job::default(), timings)?;
+    let alone = ComparisonRequest::new(vec![pane]).compare(&Job::default(), timings)?;
     if let (Some(summary), view) = (&alone.summaries[0], &alone.request.panes[0].view) {
         let coverages = [
             (summary.activities, view.sliders.activities),

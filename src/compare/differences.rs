@@ -1,179 +1,189 @@
 //! What differs between two selections of cases, and whether that could be chance.
 
-use crate::graph::EdgeId;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Link, significance};
-use crate::graph::GraphElement;
-use crate::graph::NodeId;
+use serde::{Deserialize, Serialize};
+
+use super::{BySide, Link, Side, significance};
+use crate::graph::{EdgeId, GraphElement, NodeId};
 use crate::mining::profile::{Profile, Samples};
 
-/// The chance of even one false finding among all the tests of a comparison.
+/// The accepted chance of even one false finding among all the tests of a comparison.
 const SIGNIFICANCE_LEVEL: f64 = 0.05;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum DifferenceMeasure {
-    /// The share of cases that have an activity or a path
+    /// The share of cases that have an activity or a path.
     #[default]
     Share,
-    /// The median, over cases, of how long an activity or a path takes
+    /// The median, over cases, of how long an activity or a path takes.
     Duration,
 }
 
+/// An activity or a path beside its counterpart. A side is `None` if nothing there is linked to it.
+pub(crate) type Correspondence = BySide<Option<GraphElement>>;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Difference {
-    /// The left one of the two panes.
-    pub(crate) pane: usize,
-    /// On each side, unless nothing there is linked to it.
-    pub(crate) elements: [Option<GraphElement>; 2],
-    /// Shares from 0 to 1, or seconds.
-    pub(crate) values: [f64; 2],
-    /// Corrected for the number of tests. `None` where there was too little to test.
+    pub(crate) pair: usize,
+    pub(crate) elements: Correspondence,
+    /// The values are shares from 0 to 1, or seconds.
+    pub(crate) values: BySide<f64>,
+    /// The p-value is corrected for the number of tests. It is `None` if there were too few cases.
     pub(crate) p_value: Option<f64>,
 }
 
 impl Difference {
-    /// Right less left.
+    /// Returns right minus left.
     pub(crate) fn change(&self) -> f64 {
-        self.values[1] - self.values[0]
+        self.values.right - self.values.left
     }
 
-    /// Durations can differ in their spread alone, which a star beside two equal figures would not convey.
+    /// Equal values are never significant. Durations can differ in their spread alone, which a star
+    /// beside two equal numbers would not convey.
     pub(crate) fn is_significant(&self) -> bool {
         self.change() != 0.0 && self.p_value.is_some_and(|p| p < SIGNIFICANCE_LEVEL)
     }
 }
 
-/// Two neighbouring panes of logs.
+/// Two neighbouring panes, with what it takes to compare them.
 pub(crate) struct PanePair<'a> {
-    pub(crate) pane: usize,
+    pub(crate) index: usize,
     pub(crate) links: &'a BTreeSet<Link>,
-    pub(crate) shown: [&'a Profile; 2],
-    /// Like `shown`, but with no case on both sides, as the tests require.
-    pub(crate) tested: [&'a Profile; 2],
+    pub(crate) shown: BySide<&'a Profile>,
+    /// These profiles have no case on both sides, as the statistical tests require.
+    pub(crate) tested: BySide<&'a Profile>,
 }
 
 impl PanePair<'_> {
-    /// Every activity and path that either side has, beside each that it corresponds to.
-    pub(crate) fn correspondences(&self) -> BTreeSet<[Option<GraphElement>; 2]> {
+    pub(crate) fn occurs(&self, side: Side, element: GraphElement) -> bool {
+        self.shown[side].elements.contains_key(&element)
+    }
+
+    /// Returns every activity and path that either side has, beside each of its counterparts.
+    pub(crate) fn correspondences(&self) -> BTreeSet<Correspondence> {
         let mut found = BTreeSet::new();
-        for side in 0..2 {
-            let mut partners: BTreeMap<NodeId, Vec<NodeId>> = [NodeId::START, NodeId::END]
-                .map(|node| (node, vec![node]))
-                .into();
-            for &(left, right) in self.links {
-                partners
-                    .entry([left, right][side])
-                    .or_default()
-                    .push([right, left][side]);
-            }
-            let of = |node: NodeId| partners.get(&node).into_iter().flatten().copied();
-            for &part in self.shown[side].elements.keys() {
-                let mut others: Vec<Option<GraphElement>> = match part {
-                    GraphElement::Node(node) => of(node)
-                        .map(|node| Some(GraphElement::Node(node)))
-                        .collect(),
-                    GraphElement::Edge(EdgeId { from, to }) => of(from)
-                        .flat_map(|from| {
-                            of(to).map(move |to| Some(GraphElement::Edge(EdgeId { from, to })))
-                        })
-                        .collect(),
-                };
-                // Of several counterparts, those that occur say all there is to say.
-                others.sort_by_key(|other| {
-                    !other.is_some_and(|other| self.shown[1 - side].elements.contains_key(&other))
-                });
-                let occurring = others
+        for side in Side::BOTH {
+            let partners = self.partners(side);
+            for &element in self.shown[side].elements.keys() {
+                let linked = counterparts(element, &partners);
+                // Counterparts that never occur add nothing, unless none occurs.
+                let occurring = linked
                     .iter()
-                    .flatten()
-                    .filter(|other| self.shown[1 - side].elements.contains_key(other))
-                    .count();
-                others.resize(occurring.max(1), None);
-                found.extend(others.into_iter().map(|other| {
-                    if side == 0 {
-                        [Some(part), other]
-                    } else {
-                        [other, Some(part)]
-                    }
-                }));
+                    .copied()
+                    .filter(|&other| self.occurs(side.opposite(), other));
+                let mut others: Vec<Option<GraphElement>> = occurring.map(Some).collect();
+                if others.is_empty() {
+                    others.push(linked.first().copied());
+                }
+                found.extend(
+                    others
+                        .into_iter()
+                        .map(|other| BySide::seen_from(side, Some(element), other)),
+                );
             }
         }
         found
     }
 
+    /// Maps each node of `side` to the nodes that it is linked to. Starts and ends always match.
+    fn partners(&self, side: Side) -> BTreeMap<NodeId, Vec<NodeId>> {
+        let mut partners =
+            BTreeMap::from([NodeId::START, NodeId::END].map(|node| (node, vec![node])));
+        for link in self.links {
+            partners
+                .entry(link[side])
+                .or_default()
+                .push(link[side.opposite()]);
+        }
+        partners
+    }
+
     fn difference(
         &self,
-        parts: [Option<GraphElement>; 2],
+        elements: Correspondence,
         measure: DifferenceMeasure,
     ) -> Option<Difference> {
-        let none = Samples::default();
+        let no_samples = Samples::default();
         let [shown, tested] = [self.shown, self.tested].map(|profiles| {
-            [0, 1].map(|side| {
-                parts[side]
-                    .and_then(|part| profiles[side].elements.get(&part))
-                    .unwrap_or(&none)
+            BySide::from_fn(|side| {
+                let samples =
+                    elements[side].and_then(|element| profiles[side].elements.get(&element));
+                samples.unwrap_or(&no_samples)
             })
         });
-        let (values, p_value) = match measure {
+        let values;
+        let p_value;
+        match measure {
             DifferenceMeasure::Share => {
+                values = BySide::from_fn(|side| {
+                    shown[side].cases as f64 / self.shown[side].cases as f64
+                });
+                let hits = tested.map(|samples| samples.cases);
                 let cases = self.tested.map(|profile| profile.cases);
-                let p_value = (!cases.contains(&0))
-                    .then(|| significance::fisher(tested.map(|samples| samples.cases), cases));
-                (
-                    [0, 1].map(|side| shown[side].cases as f64 / self.shown[side].cases as f64),
-                    p_value,
-                )
+                let can_test = cases.left > 0 && cases.right > 0;
+                p_value = can_test.then(|| significance::fisher(hits, cases));
             }
-            // Steps that are instants on both sides have no duration to compare.
-            DifferenceMeasure::Duration
-                if shown.iter().all(|samples| {
-                    samples.seconds.last().is_none_or(|&longest| longest == 0.0)
-                }) =>
-            {
-                return None;
+            DifferenceMeasure::Duration => {
+                if takes_no_time(shown.left) && takes_no_time(shown.right) {
+                    return None;
+                }
+                values = shown.map(|samples| median(&samples.seconds)).transpose()?;
+                p_value = significance::mann_whitney(&tested.left.seconds, &tested.right.seconds);
             }
-            DifferenceMeasure::Duration => (
-                [median(&shown[0].seconds)?, median(&shown[1].seconds)?],
-                significance::mann_whitney(&tested[0].seconds, &tested[1].seconds),
-            ),
-        };
+        }
         Some(Difference {
-            pane: self.pane,
-            elements: parts,
+            pair: self.index,
+            elements,
             values,
             p_value,
         })
     }
 }
 
-/// The significant ones first, and among those the largest. A side with no case has no shares.
+/// Returns the differences, the significant ones first and among those the largest.
+///
+/// A pair with an empty side is left out, because no cases give no shares.
 pub(crate) fn differences(pairs: &[PanePair<'_>], measure: DifferenceMeasure) -> Vec<Difference> {
-    let filled = pairs
-        .iter()
-        .filter(|pair| pair.shown.iter().all(|profile| profile.cases > 0));
-    let mut all: Vec<Difference> = filled
-        .flat_map(|pair| {
-            pair.correspondences()
-                .into_iter()
-                .filter_map(move |parts| pair.difference(parts, measure))
-        })
-        .collect();
+    let mut all = Vec::new();
+    for pair in pairs {
+        if pair.shown.left.cases > 0 && pair.shown.right.cases > 0 {
+            let correspondences = pair.correspondences().into_iter();
+            all.extend(correspondences.filter_map(|elements| pair.difference(elements, measure)));
+        }
+    }
     significance::holm(
         all.iter_mut()
             .filter_map(|difference| difference.p_value.as_mut()),
     );
     all.sort_by(|a, b| {
-        b.is_significant()
-            .cmp(&a.is_significant())
-            .then(b.change().abs().total_cmp(&a.change().abs()))
+        let by_significance = b.is_significant().cmp(&a.is_significant());
+        by_significance.then(b.change().abs().total_cmp(&a.change().abs()))
     });
     all
 }
 
+/// An edge corresponds to every edge between the partners of its ends.
+fn counterparts(
+    element: GraphElement,
+    partners: &BTreeMap<NodeId, Vec<NodeId>>,
+) -> Vec<GraphElement> {
+    let partners_of = |node: NodeId| partners.get(&node).into_iter().flatten().copied();
+    match element {
+        GraphElement::Node(node) => partners_of(node).map(GraphElement::Node).collect(),
+        GraphElement::Edge(edge) => partners_of(edge.from)
+            .flat_map(|from| partners_of(edge.to).map(move |to| EdgeId { from, to }))
+            .map(GraphElement::Edge)
+            .collect(),
+    }
+}
+
+fn takes_no_time(samples: &Samples) -> bool {
+    samples.seconds.last().is_none_or(|&longest| longest == 0.0)
+}
+
 fn median(sorted: &[f64]) -> Option<f64> {
-    Some(f64::midpoint(
-        *sorted.get(sorted.len() / 2)?,
-        sorted[(sorted.len() - 1) / 2],
-    ))
+    let upper = *sorted.get(sorted.len() / 2)?;
+    Some(f64::midpoint(upper, sorted[(sorted.len() - 1) / 2]))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Link;
+use super::{BySide, Link, Side};
 use crate::graph::{NodeCategory, NodeId, NodeKind};
 
 /// A node as linking sees it.
@@ -14,7 +14,8 @@ pub(crate) struct LinkableNode<'a> {
 }
 
 impl LinkableNode<'_> {
-    /// The name in lower case, without spacing and punctuation. `None` for what is never linked by its name.
+    /// Returns the name in lower case, without spacing and punctuation. A gateway or an unnamed
+    /// node has no key, and is never linked by its name.
     pub(crate) fn key(&self) -> Option<String> {
         let key: String = self
             .name
@@ -57,45 +58,43 @@ impl LinkChoices {
         self.rejected.insert(link);
     }
 
-    /// Among all nodes of the two processes, whether a view shows them or not.
-    pub(crate) fn links(
-        &self,
-        left: &[LinkableNode<'_>],
-        right: &[LinkableNode<'_>],
-    ) -> BTreeSet<Link> {
-        let automatic = if self.links_equal_names {
-            equal_names(left, right)
+    /// Returns the links among all nodes of the two processes, whether or not a view shows them.
+    pub(crate) fn links(&self, nodes: BySide<&[LinkableNode<'_>]>) -> BTreeSet<Link> {
+        let mut links = if self.links_equal_names {
+            links_by_name(nodes)
         } else {
-            Vec::new()
+            BTreeSet::new()
         };
-        automatic
-            .into_iter()
-            .filter(|link| !self.rejected.contains(link))
-            .chain(self.added.iter().copied())
-            .collect()
+        links.retain(|link| !self.rejected.contains(link));
+        links.extend(&self.added);
+        links
     }
 }
 
-fn equal_names(left: &[LinkableNode<'_>], right: &[LinkableNode<'_>]) -> Vec<Link> {
-    let mut groups: BTreeMap<String, [Vec<LinkableNode<'_>>; 2]> = BTreeMap::new();
-    for (side, nodes) in [left, right].into_iter().enumerate() {
-        for (key, &node) in nodes.iter().filter_map(|node| Some((node.key()?, node))) {
-            groups.entry(key).or_default()[side].push(node);
+fn links_by_name(nodes: BySide<&[LinkableNode<'_>]>) -> BTreeSet<Link> {
+    let mut by_key: BTreeMap<String, BySide<Vec<LinkableNode<'_>>>> = BTreeMap::new();
+    for side in Side::BOTH {
+        for &node in nodes[side] {
+            if let Some(key) = node.key() {
+                by_key.entry(key).or_default()[side].push(node);
+            }
         }
     }
-    let mut links = Vec::new();
-    for [left, right] in groups.values() {
-        // "Pay" and "PAY" can be two activities of one log. Where both sides have both, each takes its own.
-        let [left_names, right_names] = [left, right].map(|side| {
-            side.iter()
-                .map(|node| node.name)
-                .collect::<BTreeSet<&str>>()
-        });
-        for a in left {
-            let fits = |b: &&LinkableNode<'_>| {
-                a.name == b.name || !(right_names.contains(a.name) && left_names.contains(b.name))
-            };
-            links.extend(right.iter().filter(fits).map(|b| (a.node, b.node)));
+    let mut links = BTreeSet::new();
+    for group in by_key.values() {
+        let names: BySide<BTreeSet<&str>> = group
+            .as_ref()
+            .map(|nodes| nodes.iter().map(|node| node.name).collect());
+        for left in &group.left {
+            for right in &group.right {
+                // "Pay" and "PAY" can be two activities of one log. Where both sides have both
+                // spellings, each is linked only to its own.
+                let have_exact_matches =
+                    names.right.contains(left.name) && names.left.contains(right.name);
+                if left.name == right.name || !have_exact_matches {
+                    links.insert(Link::new(left.node, right.node));
+                }
+            }
         }
     }
     links
@@ -119,7 +118,7 @@ pub(super) mod tests {
     fn numbers(links: BTreeSet<Link>) -> Vec<(u32, u32)> {
         links
             .into_iter()
-            .map(|(left, right)| (left.0, right.0))
+            .map(|link| (link.left.0, link.right.0))
             .collect()
     }
 
@@ -141,13 +140,13 @@ pub(super) mod tests {
         ]);
         let mut choices = LinkChoices::default();
         assert_eq!(
-            numbers(choices.links(&left, &right)),
+            numbers(choices.links(BySide::new(&left, &right))),
             [(0, 0), (0, 3), (3, 4)]
         );
-        choices.reject((NodeId(0), NodeId(3)));
-        choices.add((NodeId(1), NodeId(1)));
+        choices.reject(Link::new(NodeId(0), NodeId(3)));
+        choices.add(Link::new(NodeId(1), NodeId(1)));
         assert_eq!(
-            numbers(choices.links(&left, &right)),
+            numbers(choices.links(BySide::new(&left, &right))),
             [(0, 0), (1, 1), (3, 4)]
         );
     }
@@ -156,7 +155,7 @@ pub(super) mod tests {
     fn two_spellings_in_one_log_each_keep_their_own_link() {
         let nodes = named(&[(NodeKind::Activity, "Pay"), (NodeKind::Activity, "PAY")]);
         assert_eq!(
-            numbers(LinkChoices::default().links(&nodes, &nodes)),
+            numbers(LinkChoices::default().links(BySide::new(&nodes, &nodes))),
             [(0, 0), (1, 1)]
         );
     }

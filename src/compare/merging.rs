@@ -2,49 +2,51 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kurbo::Size;
 use pathfinding::kuhn_munkres::kuhn_munkres;
 use pathfinding::matrix::Matrix;
 
-use super::Link;
+use super::{BySide, Link};
 use crate::graph::NodeId;
 use crate::layout::{Drawing, SizedEdge, SizedGraph, SizedNode};
 
-/// As many links as can be with no node in two of them, and among such sets the most similar.
-/// `similarity` is from 0 to 1.
+/// The Hungarian method needs whole weights, so a similarity of 1 counts as this many.
+const SIMILARITY_SCALE: i64 = 1_000;
+/// Each pane's heaviest edge gets this count, so a small pane weighs as much as a large one.
+const MAX_EDGE_COUNT: f64 = 1e6;
+
+/// Returns as many links as possible with no node in two of them, and among such sets the most
+/// similar. `similarity` is from 0 to 1.
 pub(crate) fn matching(links: &BTreeSet<Link>, similarity: impl Fn(Link) -> f64) -> Vec<Link> {
-    let [left, right] = [
-        links
-            .iter()
-            .map(|link| link.0)
-            .collect::<BTreeSet<NodeId>>(),
-        links.iter().map(|link| link.1).collect(),
-    ];
+    let BySide { left, right } = BySide::from_fn(|side| {
+        let nodes: BTreeSet<NodeId> = links.iter().map(|link| link[side]).collect();
+        Vec::from_iter(nodes)
+    });
     if left.len() == links.len() && right.len() == links.len() {
         return links.iter().copied().collect();
     }
-    let (left, right): (Vec<NodeId>, Vec<NodeId>) =
-        (left.into_iter().collect(), right.into_iter().collect());
     let link_at = |row: usize, column: usize| {
-        Some((left[row], *right.get(column)?)).filter(|link| links.contains(link))
+        let link = Link::new(left[row], *right.get(column)?);
+        links.contains(&link).then_some(link)
     };
-    // One link more outweighs all similarity.
-    let worth = |link: Link| 1_000 * (left.len() as i64 + 1) + (1e3 * similarity(link)) as i64;
-    let weights = Matrix::from_fn(left.len(), left.len().max(right.len()), |(row, column)| {
-        link_at(row, column).map_or(0, worth)
+    // One more link outweighs all similarities together.
+    let link_weight = SIMILARITY_SCALE * (left.len() as i64 + 1);
+    let weight = |link: Link| link_weight + (SIMILARITY_SCALE as f64 * similarity(link)) as i64;
+    let column_count = left.len().max(right.len());
+    let weights = Matrix::from_fn(left.len(), column_count, |(row, column)| {
+        link_at(row, column).map_or(0, weight)
     });
-    kuhn_munkres(&weights)
-        .1
+    let (_, columns) = kuhn_munkres(&weights);
+    columns
         .into_iter()
         .enumerate()
         .filter_map(|(row, column)| link_at(row, column))
         .collect()
 }
 
-/// By pane and node id, the node's id in the merged graph. All starts are one node, and all ends.
+/// Gives each node of each pane an id in the merged graph. All starts are one node, as are all ends.
 #[derive(Debug)]
 pub(crate) struct MergedIds {
-    ids: Vec<Vec<NodeId>>,
+    by_pane: Vec<Vec<NodeId>>,
     pub(crate) count: usize,
 }
 
@@ -52,112 +54,87 @@ impl MergedIds {
     /// `matchings[p]` joins pane `p` to the next.
     pub(crate) fn new(node_counts: &[usize], matchings: &[Vec<Link>]) -> Self {
         let mut merged = Self {
-            ids: Vec::new(),
+            by_pane: Vec::new(),
             count: NodeId::TERMINALS,
         };
-        for (pane, &count) in node_counts.iter().enumerate() {
-            let pairs = pane
-                .checked_sub(1)
-                .map_or(&[][..], |before| &matchings[before]);
-            let inner = pairs.iter().filter(|(left, _)| left.activity().is_some());
-            let partners: BTreeMap<NodeId, NodeId> = inner
-                .map(|&(left, right)| (right, merged.of(pane - 1, left)))
-                .collect();
-            let mut id_of = |node: NodeId| match (node.activity(), partners.get(&node)) {
-                (None, _) => node,
-                (_, Some(&partner)) => partner,
-                _ => {
-                    merged.count += 1;
-                    NodeId(merged.count as u32 - 1)
+        for (pane, &node_count) in node_counts.iter().enumerate() {
+            let mut matched_ids = BTreeMap::new();
+            if let Some(previous) = pane.checked_sub(1) {
+                for link in matchings[previous]
+                    .iter()
+                    .filter(|link| link.left.activity().is_some())
+                {
+                    matched_ids.insert(link.right, merged.get(previous, link.left));
                 }
-            };
-            let ids = (0..count as u32).map(|node| id_of(NodeId(node))).collect();
-            merged.ids.push(ids);
+            }
+            let mut ids = Vec::with_capacity(node_count);
+            for node in (0..node_count as u32).map(NodeId) {
+                ids.push(match matched_ids.get(&node) {
+                    _ if node.activity().is_none() => node,
+                    Some(&id) => id,
+                    None => merged.add_id(),
+                });
+            }
+            merged.by_pane.push(ids);
         }
         merged
     }
 
-    pub(crate) fn of(&self, pane: usize, node: NodeId) -> NodeId {
-        self.ids[pane][node.index()]
+    pub(crate) fn get(&self, pane: usize, node: NodeId) -> NodeId {
+        self.by_pane[pane][node.index()]
+    }
+
+    fn add_id(&mut self) -> NodeId {
+        let id = NodeId(self.count as u32);
+        self.count += 1;
+        id
     }
 }
 
-/// The union of the panes' graphs, with room everywhere for the largest of what is merged there.
+/// The union of the panes' graphs. Each node and edge is as large as the largest merged into it.
+#[derive(Default)]
 pub(crate) struct MergedGraph {
     pub(crate) graph: SizedGraph,
-    /// By pane, where each of its nodes and each of its edges is in `graph`.
-    places: Vec<[Vec<usize>; 2]>,
+    node_indices: BTreeMap<NodeId, usize>,
+    edge_indices: BTreeMap<(usize, usize), usize>,
+    panes: Vec<PaneIndices>,
+}
+
+/// Where each node and each edge of one pane is in the merged graph.
+struct PaneIndices {
+    nodes: Vec<usize>,
+    edges: Vec<usize>,
 }
 
 impl MergedGraph {
-    pub(crate) fn new(panes: &[&SizedGraph], ids: &MergedIds) -> Self {
-        let mut merged = Self {
-            graph: SizedGraph::default(),
-            places: Vec::new(),
-        };
-        let (mut nodes, mut edges) = (BTreeMap::new(), BTreeMap::new());
+    pub(crate) fn new(panes: &[SizedGraph], ids: &MergedIds) -> Self {
+        let mut merged = Self::default();
         for (pane, graph) in panes.iter().enumerate() {
-            let SizedGraph {
-                nodes: all_nodes,
-                edges: all_edges,
-            } = &mut merged.graph;
-            let add_node = |node: &SizedNode| {
-                let id = ids.of(pane, node.id);
-                let place = *nodes.entry(id).or_insert(all_nodes.len());
-                all_nodes.resize(
-                    all_nodes.len().max(place + 1),
-                    SizedNode {
-                        id,
-                        size: Size::ZERO,
-                        caption: Size::ZERO,
-                    },
-                );
-                let known = all_nodes[place];
-                all_nodes[place] = SizedNode {
-                    id,
-                    size: known.size.max(node.size),
-                    caption: known.caption.max(node.caption),
-                };
-                place
-            };
-            let node_places: Vec<usize> = graph.nodes.iter().map(add_node).collect();
-            // A small pane's main path counts as much as a large one's.
-            let heaviest = graph
-                .edges
-                .iter()
-                .map(|edge| edge.count)
-                .max()
-                .unwrap_or(1)
-                .max(1);
-            let add_edge = |edge: &SizedEdge| {
-                let (from, to) = (node_places[edge.from], node_places[edge.to]);
-                let place = *edges.entry((from, to)).or_insert(all_edges.len());
-                all_edges.resize(
-                    all_edges.len().max(place + 1),
-                    SizedEdge {
-                        from,
-                        to,
-                        count: 0,
-                        ..*edge
-                    },
-                );
-                let known = &mut all_edges[place];
-                known.count += (1e6 * edge.count as f64 / heaviest as f64).ceil() as u64;
-                (known.thickness, known.label) = (
-                    known.thickness.max(edge.thickness),
-                    known.label.max(edge.label),
-                );
-                place
-            };
-            let edge_places = graph.edges.iter().map(add_edge).collect();
-            merged.places.push([node_places, edge_places]);
+            let mut nodes = Vec::new();
+            for &node in &graph.nodes {
+                nodes.push(merged.add_node(SizedNode {
+                    id: ids.get(pane, node.id),
+                    ..node
+                }));
+            }
+            let heaviest = graph.edges.iter().map(|edge| edge.count).fold(1, u64::max);
+            let mut edges = Vec::new();
+            for &edge in &graph.edges {
+                edges.push(merged.add_edge(SizedEdge {
+                    from: nodes[edge.from],
+                    to: nodes[edge.to],
+                    count: (MAX_EDGE_COUNT * edge.count as f64 / heaviest as f64).ceil() as u64,
+                    ..edge
+                }));
+            }
+            merged.panes.push(PaneIndices { nodes, edges });
         }
         merged
     }
 
-    /// One pane's part of the merged graph's drawing.
-    pub(crate) fn part(&self, pane: usize, whole: &Drawing) -> Drawing {
-        let [nodes, edges] = &self.places[pane];
+    /// Picks one pane's nodes and edges from the drawing of the merged graph.
+    pub(crate) fn pane_drawing(&self, pane: usize, whole: &Drawing) -> Drawing {
+        let PaneIndices { nodes, edges } = &self.panes[pane];
         Drawing {
             nodes: nodes.iter().map(|&node| whole.nodes[node]).collect(),
             edges: edges
@@ -166,6 +143,36 @@ impl MergedGraph {
                 .collect(),
             ..Drawing::default()
         }
+    }
+
+    fn add_node(&mut self, node: SizedNode) -> usize {
+        let nodes = &mut self.graph.nodes;
+        let index = *self.node_indices.entry(node.id).or_insert(nodes.len());
+        match nodes.get_mut(index) {
+            Some(known) => {
+                known.size = known.size.max(node.size);
+                known.caption = known.caption.max(node.caption);
+            }
+            None => nodes.push(node),
+        }
+        index
+    }
+
+    fn add_edge(&mut self, edge: SizedEdge) -> usize {
+        let edges = &mut self.graph.edges;
+        let index = *self
+            .edge_indices
+            .entry((edge.from, edge.to))
+            .or_insert(edges.len());
+        match edges.get_mut(index) {
+            Some(known) => {
+                known.count += edge.count;
+                known.thickness = known.thickness.max(edge.thickness);
+                known.label = known.label.max(edge.label);
+            }
+            None => edges.push(edge),
+        }
+        index
     }
 }
 
@@ -180,12 +187,12 @@ mod tests {
             (0..links.len()).all(|a| {
                 links[..a]
                     .iter()
-                    .all(|b| b.0 != links[a].0 && b.1 != links[a].1)
+                    .all(|b| b.left != links[a].left && b.right != links[a].right)
             })
         };
         for _ in 0..300 {
             let links: BTreeSet<Link> = (0..rng.usize(..10))
-                .map(|_| (NodeId(rng.u32(..5)), NodeId(rng.u32(..4))))
+                .map(|_| Link::new(NodeId(rng.u32(..5)), NodeId(rng.u32(..4))))
                 .collect();
             let subset = |chosen: u32| {
                 links
@@ -200,7 +207,10 @@ mod tests {
                 .filter(|subset| is_matching(subset))
                 .map(|subset| subset.len())
                 .max();
-            let found = matching(&links, |(left, right)| f64::from(u8::from(left == right)));
+            let found = matching(
+                &links,
+                |link| if link.left == link.right { 1.0 } else { 0.0 },
+            );
             assert!(is_matching(&found) && found.iter().all(|link| links.contains(link)));
             assert_eq!(Some(found.len()), most);
         }

@@ -1,5 +1,7 @@
-//! Two processes side by side: which nodes are linked, how the links are levelled, and what differs.
-//! `docs/compare.md` tells it in full.
+//! Two processes side by side: which nodes are linked, how the links are aligned, and what differs.
+//!
+//! A *pair* is two neighbouring panes, and has the index of the left one. `docs/compare.md`
+//! describes the methods.
 
 pub(crate) mod chain;
 pub(crate) mod differences;
@@ -7,27 +9,32 @@ pub(crate) mod links;
 pub(crate) mod merging;
 pub(crate) mod row_alignment;
 pub(crate) mod scrolling;
+mod side;
 mod significance;
 pub(crate) mod suggestions;
 
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::side::{BySide, Side};
 use crate::graph::NodeId;
 
-/// Heights that are closer than this are level, in points.
+/// Two y positions that are closer than this many points count as aligned.
 pub(crate) const ALIGNMENT_TOLERANCE: f64 = 1e-3;
 
-/// A node of one pane and a node of the next.
-pub(crate) type Link = (NodeId, NodeId);
+/// A link joins a node of one pane to a node of the next.
+pub(crate) type Link = BySide<NodeId>;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+/// How linked nodes are brought to the same y position.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Alignment {
-    /// Each side as it is on its own
+    /// Each side is drawn as it is on its own.
     None,
-    /// Linked steps are levelled by a gap above them
+    /// A gap opens above each linked node.
     Gaps,
-    /// Linked steps are levelled by spreading the rows between them
+    /// The rows between linked nodes spread evenly.
     #[default]
     Stretch,
-    /// One layout of all sides together, with linked steps in the same place
+    /// All sides share one layout, in which linked nodes have the same place.
     Merged,
 }

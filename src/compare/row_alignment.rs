@@ -1,88 +1,117 @@
-//! How far each row moves down, so that the chosen links are level.
+//! How far each row moves down, so that the chosen links are horizontal.
+//!
+//! An *anchor* is a row that a link of the heaviest chain joins.
 
 use petgraph::algo::toposort;
 use petgraph::graphmap::DiGraphMap;
 use petgraph::unionfind::UnionFind;
 
-/// By pane and row, the shift of each row that a chain holds. `rows` has every row's y, and
-/// `chains[p]` joins pane `p` to the next.
-///
-/// Level rows are one node of a graph whose edges keep the distances within each pane, and the
-/// longest path to a node is its y. For two panes that is the thesis's running sum of corrections.
-pub(crate) fn anchor_shifts(
-    rows: &[Vec<f64>],
-    chains: &[Vec<(usize, usize)>],
-) -> Vec<Vec<Option<f64>>> {
-    let stride = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let mut level = UnionFind::new(rows.len() * stride);
-    let mut is_anchor = vec![false; rows.len() * stride];
-    for (pane, &(left, right)) in chains
-        .iter()
-        .enumerate()
-        .flat_map(|(pane, chain)| chain.iter().map(move |pair| (pane, pair)))
-    {
-        let (left, right) = (pane * stride + left, (pane + 1) * stride + right);
-        level.union(left, right);
-        (is_anchor[left], is_anchor[right]) = (true, true);
-    }
-    let mut ys = vec![f64::MIN; is_anchor.len()];
-    let mut distances: DiGraphMap<usize, f64> = DiGraphMap::new();
-    for (pane, rows) in rows.iter().enumerate() {
-        let mut above = None;
-        for (row, &y) in rows
-            .iter()
-            .enumerate()
-            .filter(|(row, _)| is_anchor[pane * stride + row])
-        {
-            let node = distances.add_node(level.find(pane * stride + row));
-            ys[node] = ys[node].max(y);
-            if let Some((upper, upper_y)) = above.replace((node, y)) {
-                let known = distances.edge_weight(upper, node).copied().unwrap_or(0.0);
-                distances.add_edge(upper, node, known.max(y - upper_y));
+use super::chain::RowPair;
+
+/// The anchors of all panes, grouped by the y position that they must share.
+struct AnchorGroups {
+    rows_per_pane: usize,
+    is_anchor: Vec<bool>,
+    groups: UnionFind<usize>,
+}
+
+impl AnchorGroups {
+    fn new(row_ys: &[Vec<f64>], chains: &[Vec<RowPair>]) -> Self {
+        let rows_per_pane = row_ys.iter().map(Vec::len).max().unwrap_or(0);
+        let count = row_ys.len() * rows_per_pane;
+        let mut anchors = Self {
+            rows_per_pane,
+            is_anchor: vec![false; count],
+            groups: UnionFind::new(count),
+        };
+        for (pair, chain) in chains.iter().enumerate() {
+            for link in chain {
+                let left = anchors.index(pair, link.left);
+                let right = anchors.index(pair + 1, link.right);
+                anchors.groups.union(left, right);
+                anchors.is_anchor[left] = true;
+                anchors.is_anchor[right] = true;
             }
         }
+        anchors
     }
-    // Chains rise on both sides and only join neighbours, so there is no cycle.
-    for upper in toposort(&distances, None).unwrap_or_default() {
-        for (_, lower, distance) in distances.edges(upper) {
-            ys[lower] = ys[lower].max(ys[upper] + distance);
+
+    fn index(&self, pane: usize, row: usize) -> usize {
+        pane * self.rows_per_pane + row
+    }
+
+    /// Returns `None` for a row that is no anchor.
+    fn group(&self, pane: usize, row: usize) -> Option<usize> {
+        let index = self.index(pane, row);
+        self.is_anchor[index].then(|| self.groups.find(index))
+    }
+}
+
+/// Returns the shift of each anchor, by pane and row. `chains[p]` joins pane `p` to the next.
+///
+/// Aligned rows are one node of a graph whose edges keep the distances within each pane, and the
+/// longest path to a node is its y. For two panes, that is the thesis's running sum of corrections.
+pub(crate) fn anchor_shifts(row_ys: &[Vec<f64>], chains: &[Vec<RowPair>]) -> Vec<Vec<Option<f64>>> {
+    let anchors = AnchorGroups::new(row_ys, chains);
+    let mut group_ys = vec![f64::MIN; anchors.is_anchor.len()];
+    let mut distances: DiGraphMap<usize, f64> = DiGraphMap::new();
+    for (pane, ys) in row_ys.iter().enumerate() {
+        let mut anchor_above = None;
+        for (row, &y) in ys.iter().enumerate() {
+            let Some(group) = anchors.group(pane, row) else {
+                continue;
+            };
+            distances.add_node(group);
+            group_ys[group] = group_ys[group].max(y);
+            if let Some((upper_group, upper_y)) = anchor_above {
+                let known = distances
+                    .edge_weight(upper_group, group)
+                    .copied()
+                    .unwrap_or(0.0);
+                distances.add_edge(upper_group, group, known.max(y - upper_y));
+            }
+            anchor_above = Some((group, y));
         }
     }
-    let shift = |at: usize, y: f64| is_anchor[at].then(|| ys[level.find(at)] - y);
-    (0..)
-        .zip(rows)
-        .map(|(pane, rows)| {
-            (0..)
-                .zip(rows)
-                .map(|(row, &y)| shift(pane * stride + row, y))
-                .collect()
-        })
-        .collect()
-}
-
-/// All the room that an anchor needs opens right above it.
-pub(crate) fn with_gaps(anchors: &[Option<f64>]) -> Vec<f64> {
-    let mut shift = anchors.iter().find_map(|&anchor| anchor).unwrap_or(0.0);
-    let keep_or_take = |anchor: &Option<f64>| {
-        shift = anchor.unwrap_or(shift);
-        shift
+    // Chains rise on both sides and only join neighbouring panes, so there is no cycle.
+    for upper in toposort(&distances, None).unwrap_or_default() {
+        for (_, lower, distance) in distances.edges(upper) {
+            group_ys[lower] = group_ys[lower].max(group_ys[upper] + distance);
+        }
+    }
+    let shifts_of = |(pane, ys): (usize, &Vec<f64>)| {
+        let shift = |row: usize| {
+            anchors
+                .group(pane, row)
+                .map(|group| group_ys[group] - ys[row])
+        };
+        (0..ys.len()).map(shift).collect()
     };
-    anchors.iter().map(keep_or_take).collect()
+    row_ys.iter().enumerate().map(shifts_of).collect()
 }
 
-/// The room is shared evenly among the gaps since the anchor before.
-pub(crate) fn stretched(anchors: &[Option<f64>]) -> Vec<f64> {
-    let mut shifts = with_gaps(anchors);
-    let rows: Vec<usize> = (0..anchors.len())
-        .filter(|&row| anchors[row].is_some())
+/// Gives every row a shift, so that all the space that an anchor needs opens right above it.
+pub(crate) fn with_gaps(anchor_shifts: &[Option<f64>]) -> Vec<f64> {
+    let mut current = anchor_shifts.iter().find_map(|&shift| shift).unwrap_or(0.0);
+    let mut shifts = Vec::with_capacity(anchor_shifts.len());
+    for shift in anchor_shifts {
+        current = shift.unwrap_or(current);
+        shifts.push(current);
+    }
+    shifts
+}
+
+/// Gives every row a shift, so that the space is shared evenly among the gaps between two anchors.
+pub(crate) fn stretched(anchor_shifts: &[Option<f64>]) -> Vec<f64> {
+    let mut shifts = with_gaps(anchor_shifts);
+    let anchors: Vec<usize> = (0..shifts.len())
+        .filter(|&row| anchor_shifts[row].is_some())
         .collect();
-    for pair in rows.windows(2) {
-        let (first, step) = (
-            shifts[pair[0]],
-            (shifts[pair[1]] - shifts[pair[0]]) / (pair[1] - pair[0]) as f64,
-        );
-        for (offset, shift) in shifts[pair[0]..pair[1]].iter_mut().enumerate() {
-            *shift = first + step * offset as f64;
+    for &[upper, lower] in anchors.array_windows() {
+        let upper_shift = shifts[upper];
+        let per_gap = (shifts[lower] - upper_shift) / (lower - upper) as f64;
+        for (offset, shift) in shifts[upper..lower].iter_mut().enumerate() {
+            *shift = upper_shift + per_gap * offset as f64;
         }
     }
     shifts
@@ -93,16 +122,16 @@ mod tests {
     use super::*;
     use crate::compare::chain::heaviest_chain;
 
-    fn layers(count: u8) -> Vec<f64> {
-        (0..count).map(f64::from).collect()
+    /// Aligns two panes whose rows are one point apart.
+    fn shifts_of(left_rows: u8, right_rows: u8, chain: &[(usize, usize)]) -> Vec<Vec<Option<f64>>> {
+        let row_ys = [left_rows, right_rows].map(|count| (0..count).map(f64::from).collect());
+        let chain = chain.iter().map(|&(left, right)| RowPair { left, right });
+        anchor_shifts(&row_ys, &[chain.collect()])
     }
 
     #[test]
-    fn the_thesis_s_corrections_add_up() {
-        let shifts = anchor_shifts(
-            &[layers(6), layers(7)],
-            &[vec![(2, 0), (3, 3), (4, 4), (5, 6)]],
-        );
+    fn the_corrections_in_the_thesis_add_up() {
+        let shifts = shifts_of(6, 7, &[(2, 0), (3, 3), (4, 4), (5, 6)]);
         let adjusted = |pane: usize| {
             (0..)
                 .zip(&shifts[pane])
@@ -116,33 +145,31 @@ mod tests {
 
     #[test]
     fn a_short_path_gets_a_gap_or_is_stretched_to_a_long_one() {
-        let shifts = anchor_shifts(&[layers(5), layers(3)], &[vec![(0, 0), (4, 2)]]);
-        assert_eq!(
-            (with_gaps(&shifts[1]), stretched(&shifts[1])),
-            (vec![0.0, 0.0, 2.0], vec![0.0, 1.0, 2.0])
-        );
+        let shifts = shifts_of(5, 3, &[(0, 0), (4, 2)]);
+        assert_eq!(with_gaps(&shifts[1]), [0.0, 0.0, 2.0]);
+        assert_eq!(stretched(&shifts[1]), [0.0, 1.0, 2.0]);
         assert_eq!(stretched(&shifts[0]), [0.0; 5]);
     }
 
     #[test]
-    fn every_chain_is_level_among_any_number_of_panes_and_no_gap_shrinks() {
+    fn every_chain_is_aligned_among_any_number_of_panes_and_no_gap_shrinks() {
         let mut rng = fastrand::Rng::with_seed(2);
         for _ in 0..500 {
-            let rows: Vec<Vec<f64>> = (0..rng.usize(2..6))
+            let row_ys: Vec<Vec<f64>> = (0..rng.usize(2..6))
                 .map(|_| {
                     (0..rng.u8(1..9))
                         .map(|row| 100.0 * f64::from(row) + f64::from(rng.u8(..60)))
                         .collect()
                 })
                 .collect();
-            let chain = |pair: &[Vec<f64>]| {
+            let random_chain = |[left, right]: &[Vec<f64>; 2]| {
                 heaviest_chain(
-                    (0..6).map(|_| (rng.usize(..pair[0].len()), rng.usize(..pair[1].len()))),
+                    (0..6).map(|_| RowPair::new(rng.usize(..left.len()), rng.usize(..right.len()))),
                 )
             };
-            let chains: Vec<Vec<(usize, usize)>> = rows.windows(2).map(chain).collect();
+            let chains: Vec<Vec<RowPair>> = row_ys.array_windows().map(random_chain).collect();
             for fill in [with_gaps, stretched] {
-                let shifts: Vec<Vec<f64>> = anchor_shifts(&rows, &chains)
+                let shifts: Vec<Vec<f64>> = anchor_shifts(&row_ys, &chains)
                     .iter()
                     .map(|anchors| fill(anchors))
                     .collect();
@@ -151,12 +178,14 @@ mod tests {
                         .iter()
                         .all(|shifts| shifts[0] >= 0.0 && shifts.is_sorted())
                 );
-                let y = |pane: usize, row: usize| rows[pane][row] + shifts[pane][row];
-                assert!((0..chains.len()).all(|pane| {
-                    chains[pane]
-                        .iter()
-                        .all(|&(left, right)| y(pane, left) == y(pane + 1, right))
-                }));
+                let y = |pane: usize, row: usize| row_ys[pane][row] + shifts[pane][row];
+                for (pair, chain) in chains.iter().enumerate() {
+                    assert!(
+                        chain
+                            .iter()
+                            .all(|link| y(pair, link.left) == y(pair + 1, link.right))
+                    );
+                }
             }
         }
     }

@@ -1,32 +1,36 @@
-//! Adaptive scrolling: which height of one pane faces which height of the others.
+//! Adaptive scrolling: which y position of one pane belongs beside which position of the others.
 
-/// For each two neighbours, the heights of their chain's links, which rise strictly on both sides.
+use super::{BySide, Side};
+
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct ScrollMapping(pub(crate) Vec<Vec<[f64; 2]>>);
+pub(crate) struct ScrollMapping {
+    /// For each pair, these are the y positions of its chain's links. They rise strictly on both
+    /// sides.
+    pub(crate) anchors: Vec<Vec<BySide<f64>>>,
+}
 
 impl ScrollMapping {
-    /// The height in pane `to` that is to be central while `y` is in pane `from`.
-    pub(crate) fn across(&self, from: usize, to: usize, y: f64) -> f64 {
-        let rightward = (from..to).fold(y, |y, pair| interpolate(&self.0[pair], 0, y));
-        (to..from)
-            .rev()
-            .fold(rightward, |y, pair| interpolate(&self.0[pair], 1, y))
+    /// Returns the y that pane `to` shows in its middle while pane `from` shows `y` there.
+    pub(crate) fn map_y(&self, from: usize, to: usize, mut y: f64) -> f64 {
+        for pair in from..to {
+            y = interpolate(&self.anchors[pair], Side::Left, y);
+        }
+        for pair in (to..from).rev() {
+            y = interpolate(&self.anchors[pair], Side::Right, y);
+        }
+        y
     }
 }
 
-/// From `side` to the other one. Outside the outermost links both move alike.
-fn interpolate(anchors: &[[f64; 2]], side: usize, y: f64) -> f64 {
-    let next = anchors.partition_point(|anchor| anchor[side] <= y);
-    match (
-        next.checked_sub(1).map(|before| anchors[before]),
-        anchors.get(next).copied(),
-    ) {
+/// Maps `y` from one side to the other. Beyond the outermost links, both sides move alike.
+fn interpolate(anchors: &[BySide<f64>], from: Side, y: f64) -> f64 {
+    let to = from.opposite();
+    let (above, below) = anchors.split_at(anchors.partition_point(|anchor| anchor[from] <= y));
+    match (above.last(), below.first()) {
         (Some(above), Some(below)) => {
-            above[1 - side]
-                + (y - above[side]) * (below[1 - side] - above[1 - side])
-                    / (below[side] - above[side])
+            above[to] + (y - above[from]) * (below[to] - above[to]) / (below[from] - above[from])
         }
-        (Some(only), None) | (None, Some(only)) => only[1 - side] + y - only[side],
+        (Some(nearest), None) | (None, Some(nearest)) => nearest[to] + y - nearest[from],
         (None, None) => y,
     }
 }
@@ -36,10 +40,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn paths_of_five_and_three_face_each_other_as_in_the_thesis() {
-        let facing = ScrollMapping(vec![vec![[1.0, 1.0], [5.0, 3.0]]]);
+    fn paths_of_five_and_three_scroll_as_in_the_thesis() {
+        let mapping = ScrollMapping {
+            anchors: vec![vec![BySide::new(1.0, 1.0), BySide::new(5.0, 3.0)]],
+        };
         assert_eq!(
-            [0.0, 3.0, 5.0, 7.0].map(|layer| facing.across(0, 1, layer)),
+            [0.0, 3.0, 5.0, 7.0].map(|layer| mapping.map_y(0, 1, layer)),
             [0.0, 2.0, 3.0, 5.0]
         );
     }
@@ -48,22 +54,23 @@ mod tests {
     fn it_is_continuous_never_runs_backwards_and_is_its_own_inverse() {
         let mut rng = fastrand::Rng::with_seed(3);
         for _ in 0..300 {
-            let mut anchors = |_| {
+            let random_anchors = |_| {
                 (0..rng.u8(..6))
-                    .map(|link| [(); 2].map(|()| 100.0 * f64::from(link) + 90.0 * rng.f64()))
+                    .map(|link| BySide::from_fn(|_| 100.0 * f64::from(link) + 90.0 * rng.f64()))
                     .collect()
             };
-            let facing = ScrollMapping((0..3).map(&mut anchors).collect());
-            let (from, to) = (rng.usize(..4), rng.usize(..4));
+            let mapping = ScrollMapping {
+                anchors: (0..3).map(random_anchors).collect(),
+            };
+            let from = rng.usize(..4);
+            let to = rng.usize(..4);
             for y in (-20..140).map(|step| 5.0 * f64::from(step)) {
-                let (here, next) = (
-                    facing.across(from, to, y),
-                    facing.across(from, to, y + 1e-4),
-                );
+                let here = mapping.map_y(from, to, y);
+                let next = mapping.map_y(from, to, y + 1e-4);
                 assert!(
-                    here < next && next - here < 1.0 && facing.across(from, to, y + 5.0) > next
+                    here < next && next - here < 1.0 && mapping.map_y(from, to, y + 5.0) > next
                 );
-                assert!((facing.across(to, from, here) - y).abs() < 1e-6);
+                assert!((mapping.map_y(to, from, here) - y).abs() < 1e-6);
             }
         }
     }

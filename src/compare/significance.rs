@@ -1,57 +1,80 @@
 //! Whether a difference between two groups of cases could be chance.
 
-/// Two-sided p of Fisher's exact test, for `hits` of `cases` in each group.
-pub(super) fn fisher(hits: [u64; 2], cases: [u64; 2]) -> f64 {
-    let [all_hits, first, second] =
-        [hits[0] + hits[1], cases[0], cases[1]].map(|count| count as f64);
-    // Each table's probability relative to the likeliest, outward from that until nothing is left.
-    let ratio_to_next =
-        |k: f64| (first - k) * (all_hits - k) / ((k + 1.0) * (second - all_hits + k + 1.0));
-    let likeliest = ((all_hits + 1.0) * (first + 1.0) / (first + second + 2.0)).floor();
-    let counts = |&(_, weight): &(f64, f64)| weight > 1e-300;
-    let upward = std::iter::successors(Some((likeliest, 1.0)), |&(k, weight)| {
-        Some((k + 1.0, weight * ratio_to_next(k))).filter(counts)
-    });
-    let downward = std::iter::successors(Some((likeliest, 1.0)), |&(k, weight)| {
-        Some((k - 1.0, weight / ratio_to_next(k - 1.0))).filter(counts)
-    });
-    let tables: Vec<(f64, f64)> = upward.chain(downward.skip(1)).collect();
-    let observed = tables
-        .iter()
-        .find(|&&(k, _)| k == hits[0] as f64)
-        .map_or(0.0, |&(_, weight)| weight);
-    let weights = tables.iter().map(|&(_, weight)| weight);
-    weights
-        .clone()
-        .filter(|&weight| weight <= observed * (1.0 + 1e-9))
-        .sum::<f64>()
-        .abs()
-        / weights.sum::<f64>()
-}
+use std::iter::successors;
+
+use super::BySide;
 
 /// The normal approximation is poor for a group smaller than this, which is then not tested.
-const FEWEST_SAMPLES: usize = 8;
+const MIN_SAMPLES: usize = 8;
+/// Contingency tables whose relative probability is below this are ignored.
+const NEGLIGIBLE_WEIGHT: f64 = 1e-300;
 
-/// Two-sided p of the Mann–Whitney U test on two sorted samples, with corrections for ties and continuity.
-pub(super) fn mann_whitney(mut first: &[f64], mut second: &[f64]) -> Option<f64> {
-    if first.len().min(second.len()) < FEWEST_SAMPLES {
+/// A contingency table with the observed margins, told by the hits of its left group.
+#[derive(Clone, Copy)]
+struct ContingencyTable {
+    left_hits: f64,
+    /// The table's probability, relative to that of the likeliest table.
+    weight: f64,
+}
+
+/// Returns the two-sided p-value of Fisher's exact test, for `hits` of `cases` in each group.
+pub(super) fn fisher(hits: BySide<u64>, cases: BySide<u64>) -> f64 {
+    let all_hits = (hits.left + hits.right) as f64;
+    let BySide { left, right } = cases.map(|count| count as f64);
+    let ratio_to_next =
+        |k: f64| (left - k) * (all_hits - k) / ((k + 1.0) * (right - all_hits + k + 1.0));
+    let table = |left_hits: f64, weight: f64| {
+        (weight > NEGLIGIBLE_WEIGHT).then_some(ContingencyTable { left_hits, weight })
+    };
+
+    // Walking outward from the likeliest table avoids factorials, which would overflow.
+    let likeliest = table(
+        ((all_hits + 1.0) * (left + 1.0) / (left + right + 2.0)).floor(),
+        1.0,
+    );
+    let upward = successors(likeliest, |&ContingencyTable { left_hits, weight }| {
+        table(left_hits + 1.0, weight * ratio_to_next(left_hits))
+    });
+    let downward = successors(likeliest, |&ContingencyTable { left_hits, weight }| {
+        table(left_hits - 1.0, weight / ratio_to_next(left_hits - 1.0))
+    });
+    let tables: Vec<ContingencyTable> = upward.chain(downward.skip(1)).collect();
+
+    let observed = tables
+        .iter()
+        .find(|table| table.left_hits == hits.left as f64);
+    let threshold = observed.map_or(0.0, |table| table.weight) * (1.0 + 1e-9);
+    let weights = || tables.iter().map(|table| table.weight);
+    let as_extreme: f64 = weights().filter(|&weight| weight <= threshold).sum();
+    // An empty sum is negative zero.
+    as_extreme.abs() / weights().sum::<f64>()
+}
+
+/// Returns the two-sided p-value of the Mann–Whitney U test on two sorted samples, with corrections
+/// for ties and continuity.
+pub(super) fn mann_whitney(mut left: &[f64], mut right: &[f64]) -> Option<f64> {
+    if left.len().min(right.len()) < MIN_SAMPLES {
         return None;
     }
-    let (m, n) = (first.len() as f64, second.len() as f64);
-    let (mut u, mut ties) = (0.0, 0.0);
-    while let Some(&least) = first
+    let m = left.len() as f64;
+    let n = right.len() as f64;
+    let mut u = 0.0;
+    let mut tie_correction = 0.0;
+    while let Some(&smallest) = left
         .first()
         .into_iter()
-        .chain(second.first())
+        .chain(right.first())
         .min_by(|a, b| a.total_cmp(b))
     {
-        let [a, b] =
-            [first, second].map(|rest| rest.iter().take_while(|&&value| value == least).count());
-        (first, second) = (&first[a..], &second[b..]);
-        u += a as f64 * (second.len() as f64 + b as f64 / 2.0);
-        ties += ((a + b) as f64).powi(3) - (a + b) as f64;
+        let left_ties = left.iter().take_while(|&&value| value == smallest).count();
+        let right_ties = right.iter().take_while(|&&value| value == smallest).count();
+        left = &left[left_ties..];
+        right = &right[right_ties..];
+        u += left_ties as f64 * (right.len() as f64 + right_ties as f64 / 2.0);
+        let ties = (left_ties + right_ties) as f64;
+        tie_correction += ties.powi(3) - ties;
     }
-    let variance = m * n / 12.0 * (m + n + 1.0 - ties / ((m + n) * (m + n - 1.0)));
+    let variance = m * n / 12.0 * (m + n + 1.0 - tie_correction / ((m + n) * (m + n - 1.0)));
     let distance = ((u - m * n / 2.0).abs() - 0.5).max(0.0);
     Some(if distance == 0.0 {
         1.0
@@ -60,13 +83,14 @@ pub(super) fn mann_whitney(mut first: &[f64], mut second: &[f64]) -> Option<f64>
     })
 }
 
-/// Holm's correction, in place: the chance of even one false finding among all stays below the level.
+/// Applies Holm's correction in place, so that the significance level bounds the chance of even one
+/// false finding among all tests.
 pub(super) fn holm<'a>(p_values: impl Iterator<Item = &'a mut f64>) {
     let mut sorted: Vec<&mut f64> = p_values.collect();
     sorted.sort_by(|a, b| a.total_cmp(b));
     let mut highest = 0.0_f64;
-    for (left, p) in (1..=sorted.len()).rev().zip(sorted) {
-        highest = highest.max(*p * left as f64).min(1.0);
+    for (remaining_tests, p) in (1..=sorted.len()).rev().zip(sorted) {
+        highest = highest.max(*p * remaining_tests as f64).min(1.0);
         *p = highest;
     }
 }
@@ -93,21 +117,19 @@ mod tests {
                     .filter(|&other| other <= chance(a) * 1.000_001)
                     .sum();
                 assert!(
-                    (fisher([a, b], [first, second]) - expected).abs() < 1e-9,
+                    (fisher(BySide::new(a, b), BySide::new(first, second)) - expected).abs() < 1e-9,
                     "{a} of {first}, {b} of {second}"
                 );
             }
         }
-        assert!(fisher([60_000, 10], [100_000, 50_000]) < 1e-200);
+        assert!(fisher(BySide::new(60_000, 10), BySide::new(100_000, 50_000)) < 1e-200);
     }
 
     #[test]
     fn mann_whitney_gives_the_worked_value() {
         // U = 8 of 64, four pairs tie, so the variance is 64/12 × (17 − 24/240) and z = 23.5 / 9.494.
-        let (low, high): (Vec<f64>, Vec<f64>) = (
-            (1..=8).map(f64::from).collect(),
-            (5..=12).map(f64::from).collect(),
-        );
+        let low: Vec<f64> = (1..=8).map(f64::from).collect();
+        let high: Vec<f64> = (5..=12).map(f64::from).collect();
         assert!((mann_whitney(&low, &high).unwrap() - 0.01331).abs() < 1e-4);
         assert_eq!(
             (

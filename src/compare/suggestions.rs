@@ -2,73 +2,109 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Link;
 use super::links::LinkableNode;
+use super::{BySide, Link};
+use crate::graph::NodeId;
 
-/// The least cosine of two names' words.
-const SIMILAR: f64 = 0.5;
+/// The minimum cosine similarity of two names' words.
+const MIN_SIMILARITY: f64 = 0.5;
 /// Words count as one if they start with this many equal letters, which stems them in any language.
-const STEM: usize = 5;
+const STEM_LENGTH: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Suggestion {
     pub(crate) link: Link,
-    /// From 0 to 1.
+    /// The similarity is from 0 to 1.
     pub(crate) similarity: f64,
 }
 
-/// For nodes that have no link: the pairs in which each is the other's most similar, the best first.
+struct StemmedNode<'a> {
+    node: LinkableNode<'a>,
+    stems: BTreeSet<String>,
+}
+
 /// A word weighs less the more names have it (tf-idf), so "the" or "invoice" alone prove nothing.
-pub(crate) fn suggest(
-    sides: [&[LinkableNode<'_>]; 2],
-    linked: &BTreeSet<Link>,
-    refused: &BTreeSet<Link>,
-) -> Vec<Suggestion> {
-    let stems = sides.map(|side| {
-        side.iter()
-            .filter(|node| node.key().is_some())
-            .map(|node| (node, stems_of(node.name)))
-            .collect::<Vec<_>>()
-    });
-    let mut holders: BTreeMap<&str, f64> = BTreeMap::new();
-    for stem in stems.iter().flatten().flat_map(|(_, stems)| stems) {
-        *holders.entry(stem).or_default() += 1.0;
-    }
-    let names = (stems[0].len() + stems[1].len()) as f64;
-    let weight = |stem: &String| (1.0 + names / holders[stem.as_str()]).ln().powi(2);
-    let taken = [
-        linked.iter().map(|link| link.0).collect::<BTreeSet<_>>(),
-        linked.iter().map(|link| link.1).collect(),
-    ];
-    let [left, right] = [0, 1].map(|side| {
-        let free = stems[side]
+struct StemWeights<'a> {
+    name_count: f64,
+    names_with_stem: BTreeMap<&'a str, f64>,
+}
+
+impl<'a> StemWeights<'a> {
+    fn new(nodes: &'a BySide<Vec<StemmedNode<'_>>>) -> Self {
+        let mut names_with_stem = BTreeMap::new();
+        for stem in nodes
+            .left
             .iter()
-            .filter(|(node, _)| !taken[side].contains(&node.node));
-        free.map(|(node, stems)| (node, stems, stems.iter().map(weight).sum::<f64>()))
-            .collect::<Vec<_>>()
+            .chain(&nodes.right)
+            .flat_map(|node| &node.stems)
+        {
+            *names_with_stem.entry(stem.as_str()).or_default() += 1.0;
+        }
+        Self {
+            name_count: (nodes.left.len() + nodes.right.len()) as f64,
+            names_with_stem,
+        }
+    }
+
+    /// Sums the squared weights, as a dot product needs them.
+    fn sum<'s>(&self, stems: impl IntoIterator<Item = &'s String>) -> f64 {
+        let weight =
+            |stem: &String| (1.0 + self.name_count / self.names_with_stem[stem.as_str()]).ln();
+        stems.into_iter().map(|stem| weight(stem).powi(2)).sum()
+    }
+}
+
+/// Suggests links between unlinked nodes that are each other's most similar, the best first.
+pub(crate) fn suggest(
+    nodes: BySide<&[LinkableNode<'_>]>,
+    linked: &BTreeSet<Link>,
+    rejected: &BTreeSet<Link>,
+) -> Vec<Suggestion> {
+    let stemmed = nodes.map(|nodes| {
+        let named = nodes.iter().filter(|node| node.key().is_some());
+        Vec::from_iter(named.map(|&node| StemmedNode {
+            node,
+            stems: stems_of(node.name),
+        }))
+    });
+    let weights = StemWeights::new(&stemmed);
+    let unlinked = BySide::from_fn(|side| {
+        let taken: BTreeSet<NodeId> = linked.iter().map(|link| link[side]).collect();
+        let free = stemmed[side]
+            .iter()
+            .filter(|stemmed| !taken.contains(&stemmed.node.node));
+        Vec::from_iter(free.map(|stemmed| (stemmed, weights.sum(&stemmed.stems))))
     });
 
     let mut candidates = Vec::new();
-    for (a, a_stems, a_weight) in &left {
-        for (b, b_stems, b_weight) in right
-            .iter()
-            .filter(|(b, ..)| b.kind.category() == a.kind.category())
-        {
-            let similarity = a_stems.intersection(b_stems).map(weight).sum::<f64>()
-                / (a_weight * b_weight).sqrt();
-            if similarity >= SIMILAR && !refused.contains(&(a.node, b.node)) {
-                candidates.push(Suggestion {
-                    link: (a.node, b.node),
-                    similarity,
-                });
+    for (left, left_weight) in &unlinked.left {
+        for (right, right_weight) in &unlinked.right {
+            if left.node.kind.category() != right.node.kind.category() {
+                continue;
+            }
+            let link = Link::new(left.node.node, right.node.node);
+            let shared_weight = weights.sum(left.stems.intersection(&right.stems));
+            let similarity = shared_weight / (left_weight * right_weight).sqrt();
+            if similarity >= MIN_SIMILARITY && !rejected.contains(&link) {
+                candidates.push(Suggestion { link, similarity });
             }
         }
     }
+    mutual_best(candidates)
+}
+
+fn mutual_best(mut candidates: Vec<Suggestion>) -> Vec<Suggestion> {
     candidates.sort_by(|a, b| b.similarity.total_cmp(&a.similarity));
-    let mut seen = [BTreeSet::new(), BTreeSet::new()];
-    candidates
-        .retain(|candidate| seen[0].insert(candidate.link.0) & seen[1].insert(candidate.link.1));
-    candidates
+    let mut seen: BySide<BTreeSet<NodeId>> = BySide::default();
+    let mut best = Vec::new();
+    for candidate in candidates {
+        let is_best_for_left = seen.left.insert(candidate.link.left);
+        let is_best_for_right = seen.right.insert(candidate.link.right);
+        if is_best_for_left && is_best_for_right {
+            best.push(candidate);
+        }
+    }
+    best
 }
 
 fn stems_of(name: &str) -> BTreeSet<String> {
@@ -76,7 +112,7 @@ fn stems_of(name: &str) -> BTreeSet<String> {
         word.to_lowercase()
             .trim_end_matches('s')
             .chars()
-            .take(STEM)
+            .take(STEM_LENGTH)
             .collect::<String>()
     };
     name.split(|c: char| !c.is_alphanumeric())
@@ -89,11 +125,10 @@ fn stems_of(name: &str) -> BTreeSet<String> {
 mod tests {
     use super::*;
     use crate::compare::links::tests::named;
-    use crate::graph::NodeId;
     use crate::graph::NodeKind::{Event, Task};
 
     #[test]
-    fn reworded_steps_are_offered_until_they_are_linked_or_rejected() {
+    fn reworded_activities_are_offered_until_they_are_linked_or_rejected() {
         let left = named(&[
             (Task, "Check the documents"),
             (Task, "Send rejection"),
@@ -107,18 +142,21 @@ mod tests {
         ]);
         let offered = |linked: &[Link], refused: &[Link]| {
             let found = suggest(
-                [&left, &right],
+                BySide::new(&left, &right),
                 &linked.iter().copied().collect(),
                 &refused.iter().copied().collect(),
             );
             found
                 .iter()
-                .map(|suggestion| (suggestion.link.0.0, suggestion.link.1.0))
+                .map(|suggestion| (suggestion.link.left.0, suggestion.link.right.0))
                 .collect::<Vec<_>>()
         };
         assert_eq!(offered(&[], &[]), [(0, 1), (1, 3)]);
         assert_eq!(
-            offered(&[(NodeId(0), NodeId(0))], &[(NodeId(1), NodeId(3))]),
+            offered(
+                &[Link::new(NodeId(0), NodeId(0))],
+                &[Link::new(NodeId(1), NodeId(3))]
+            ),
             []
         );
     }

@@ -10,7 +10,8 @@ use super::Scene;
 use super::shapes::{Shape, ShapeKind};
 use super::theme::Palette;
 use crate::compare::differences::DifferenceMeasure;
-use crate::compare::{ALIGNMENT_TOLERANCE, Link, chain};
+use crate::compare::scrolling::ScrollMapping;
+use crate::compare::{ALIGNMENT_TOLERANCE, BySide, Link, chain};
 use crate::layout::Curve;
 use crate::support::human;
 
@@ -32,90 +33,89 @@ pub(crate) struct PaneScene {
     pub(crate) scene: Arc<Scene>,
 }
 
+/// The two lines of text above a pane.
+pub(crate) struct PaneHeading {
+    pub(crate) title: String,
+    pub(crate) subtitle: String,
+}
+
 impl PaneScene {
-    /// A title and a subtitle. Where all panes show one file, their filters tell them apart and so come first.
-    pub(crate) fn heading(&self, all: &[Self]) -> (String, String) {
-        let joined = |parts: &[&str]| {
-            parts
-                .iter()
-                .copied()
-                .filter(|part| !part.is_empty())
-                .collect::<Vec<&str>>()
-                .join(" · ")
-        };
+    /// Where all panes show one file, their filters tell them apart, and so make the title.
+    pub(crate) fn heading(&self, all: &[Self]) -> PaneHeading {
         let filters = self.filters.join(" · ");
-        if all.iter().all(|pane| pane.title == self.title)
-            && all.iter().any(|pane| !pane.filters.is_empty())
-        {
-            (
-                if filters.is_empty() {
+        let is_one_file = all.iter().all(|pane| pane.title == self.title);
+        if is_one_file && all.iter().any(|pane| !pane.filters.is_empty()) {
+            PaneHeading {
+                title: if filters.is_empty() {
                     "All cases".to_owned()
                 } else {
                     filters
                 },
-                joined(&[&self.cases, &self.title]),
-            )
+                subtitle: join_non_empty(&[&self.cases, &self.title]),
+            }
         } else {
-            (self.title.clone(), joined(&[&filters, &self.cases]))
+            PaneHeading {
+                title: self.title.clone(),
+                subtitle: join_non_empty(&[&filters, &self.cases]),
+            }
         }
     }
 }
 
+fn join_non_empty(texts: &[&str]) -> String {
+    Vec::from_iter(texts.iter().copied().filter(|text| !text.is_empty())).join(" · ")
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct SceneLink {
-    /// The left one of its two panes.
-    pub(crate) pane: usize,
+    /// A pair has the index of its left pane.
+    pub(crate) pair: usize,
     pub(crate) ends: Link,
-    /// Its y on each side.
-    pub(crate) heights: [f64; 2],
+    pub(crate) ys: BySide<f64>,
     pub(crate) is_aligned: bool,
-    /// Whether it is among the most links that could be level together.
+    /// Whether the link is in the largest set that could be aligned together.
     pub(crate) is_in_chain: bool,
 }
 
 impl SceneLink {
-    /// Those of which both ends are shown.
-    pub(crate) fn all_of(pane: usize, links: &BTreeSet<Link>, scenes: [&Scene; 2]) -> Vec<Self> {
-        let shown = links
-            .iter()
-            .filter_map(|&ends| Some((ends, boxes_of(ends, scenes)?.map(|rect| rect.center().y))));
-        let (links, heights): (Vec<Link>, Vec<[f64; 2]>) = shown.unzip();
-        let mark = |(index, is_in_chain): (usize, bool)| {
-            let heights = heights[index];
-            Self {
-                pane,
-                ends: links[index],
-                heights,
-                is_aligned: (heights[0] - heights[1]).abs() < ALIGNMENT_TOLERANCE,
-                is_in_chain,
-            }
+    /// Returns the links of which both ends are shown.
+    pub(crate) fn all_of(pair: usize, links: &BTreeSet<Link>, scenes: BySide<&Scene>) -> Vec<Self> {
+        let shown_link = |&ends: &Link| {
+            let ys = boxes_of(ends, scenes)?.map(|rect| rect.center().y);
+            let is_aligned = (ys.left - ys.right).abs() < ALIGNMENT_TOLERANCE;
+            Some(Self {
+                pair,
+                ends,
+                ys,
+                is_aligned,
+                is_in_chain: false,
+            })
         };
-        chain::members(&heights)
-            .into_iter()
-            .enumerate()
-            .map(mark)
-            .collect()
+        let mut shown: Vec<Self> = links.iter().filter_map(shown_link).collect();
+        let membership = chain::chain_membership(&Vec::from_iter(shown.iter().map(|link| link.ys)));
+        for (link, is_in_chain) in shown.iter_mut().zip(membership) {
+            link.is_in_chain = is_in_chain;
+        }
+        shown
     }
 }
 
 impl ComparisonScene {
-    pub(crate) fn scroll_mapping(&self) -> crate::compare::scrolling::ScrollMapping {
-        let anchors = |pane: usize| {
-            let mut anchors: Vec<[f64; 2]> = self
+    pub(crate) fn scroll_mapping(&self) -> ScrollMapping {
+        let anchors_of = |pair: usize| {
+            let chain = self
                 .links
                 .iter()
-                .filter(|link| link.pane == pane && link.is_in_chain)
-                .map(|link| link.heights)
-                .collect();
-            anchors.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            anchors.dedup_by(|a, b| a[0] - b[0] < ALIGNMENT_TOLERANCE);
+                .filter(|link| link.pair == pair && link.is_in_chain);
+            let mut anchors: Vec<BySide<f64>> = chain.map(|link| link.ys).collect();
+            anchors.sort_by(|a, b| a.left.total_cmp(&b.left));
+            anchors.dedup_by(|lower, upper| lower.left - upper.left < ALIGNMENT_TOLERANCE);
             anchors
         };
-        crate::compare::scrolling::ScrollMapping(
-            (1..self.panes.len())
-                .map(|next| anchors(next - 1))
-                .collect(),
-        )
+        let pairs = 0..self.panes.len().saturating_sub(1);
+        ScrollMapping {
+            anchors: pairs.map(anchors_of).collect(),
+        }
     }
 }
 
@@ -163,22 +163,24 @@ impl DifferenceMeasure {
 }
 
 /// The boxes at the two ends of a link, each in its own scene, unless one is not shown.
-pub(crate) fn boxes_of(link: Link, [left, right]: [&Scene; 2]) -> Option<[Rect; 2]> {
-    Some([
-        left.nodes[left.node_index(link.0)?].rect,
-        right.nodes[right.node_index(link.1)?].rect,
-    ])
+pub(crate) fn boxes_of(link: Link, scenes: BySide<&Scene>) -> Option<BySide<Rect>> {
+    BySide::from_fn(|side| scenes[side].node(link[side]).map(|node| node.rect)).transpose()
 }
 
-/// From the middle of one box's right side to the middle of the other's left.
-pub(crate) fn link_ends([left, right]: [Rect; 2]) -> [Point; 2] {
-    [
+/// A link runs from the middle of one box's right side to the middle of the other's left.
+pub(crate) fn link_ends(BySide { left, right }: BySide<Rect>) -> BySide<Point> {
+    BySide::new(
         Point::new(left.x1, left.center().y),
         Point::new(right.x0, right.center().y),
-    ]
+    )
 }
 
-pub(crate) fn link_curve([from, to]: [Point; 2]) -> Curve {
+pub(crate) fn link_curve(
+    BySide {
+        left: from,
+        right: to,
+    }: BySide<Point>,
+) -> Curve {
     let middle = f64::midpoint(from.x, to.x);
     let mut curve = Curve::starting_at(from);
     curve.curve_to(Point::new(middle, from.y), Point::new(middle, to.y), to);
@@ -187,7 +189,7 @@ pub(crate) fn link_curve([from, to]: [Point; 2]) -> Curve {
 
 /// Thick and translucent, so that it is never taken for an edge. One that is not level is dashed.
 pub(crate) fn link_shape(
-    ends: [Point; 2],
+    ends: BySide<Point>,
     is_level: bool,
     is_lit: bool,
     palette: &Palette,

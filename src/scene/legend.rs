@@ -143,7 +143,7 @@ pub(crate) fn of_links(palette: &Palette, corner: Point) -> Vec<Shape<'static>> 
         shapes.push(match column {
             2 => one_sided_ring(Rect::from_center_size(centre, (40.0, 12.0)), palette),
             _ => link_shape(
-                [centre - (30.0, rise), centre + (30.0, rise)],
+                crate::compare::BySide::new(centre - (30.0, rise), centre + (30.0, rise)),
                 column == 0,
                 false,
                 palette,

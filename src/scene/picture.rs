@@ -8,6 +8,7 @@ use super::shapes::{Highlight, Shape};
 use super::text::{Font, FontWeight};
 use super::theme::Palette;
 use super::{Scene, legend};
+use crate::compare::BySide;
 use crate::support::human::{printable, shortened};
 
 /// In points.
@@ -105,7 +106,10 @@ impl<'a> Picture<'a> {
                 shapes_or_placeholder(&pane.scene, palette),
             ));
             around.extend(heading(
-                pane.heading(&comparison.panes).into(),
+                {
+                    let text = pane.heading(&comparison.panes);
+                    [text.title, text.subtitle]
+                },
                 Point::new(middle, all.y0),
                 width,
                 palette,
@@ -126,14 +130,16 @@ impl<'a> Picture<'a> {
         }
         let width = left - BETWEEN_PANES;
         for link in &comparison.links {
-            let Some([from, to]) = boxes_of(
+            let Some(boxes) = boxes_of(
                 link.ends,
-                [0, 1].map(|side| comparison.panes[link.pane + side].scene.as_ref()),
+                BySide::from_fn(|side| comparison.panes[side.pane_of(link.pair)].scene.as_ref()),
             ) else {
                 continue;
             };
             around.push(link_shape(
-                link_ends([from + layers[link.pane].0, to + layers[link.pane + 1].0]),
+                link_ends(BySide::from_fn(|side| {
+                    boxes[side] + layers[side.pane_of(link.pair)].0
+                })),
                 link.is_aligned,
                 false,
                 palette,

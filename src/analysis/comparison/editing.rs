@@ -1,4 +1,4 @@
-//! A comparison's request as the window edits it.
+//! The edits that the window makes to a comparison's request.
 
 use super::{ComparisonRequest, PaneRequest};
 use crate::analysis::Subject;
@@ -11,44 +11,37 @@ impl ComparisonRequest {
         self.links.push(LinkChoices::default());
     }
 
-    /// Its neighbours meet with fresh links.
+    /// Removes a pane. Its neighbours become a pair with the default links.
     pub(crate) fn remove(&mut self, pane: usize) {
-        self.forget_links_of(pane);
+        self.reset_links_of(pane);
         self.panes.remove(pane);
         self.links.remove(pane.min(self.links.len() - 1));
     }
 
     pub(crate) fn replace_subject(&mut self, pane: usize, subject: Subject) {
         if self.panes[pane].subject != subject {
-            self.forget_links_of(pane);
+            self.reset_links_of(pane);
             self.panes[pane].subject = subject;
         }
     }
 
-    pub(crate) fn has_subjects_of(&self, other: &Self) -> bool {
-        self.panes
-            .iter()
-            .map(|pane| &pane.subject)
-            .eq(other.panes.iter().map(|pane| &pane.subject))
+    pub(crate) fn has_same_subjects(&self, other: &Self) -> bool {
+        let others = other.panes.iter().map(|pane| &pane.subject);
+        self.panes.iter().map(|pane| &pane.subject).eq(others)
     }
 
-    /// Whether any two neighbours are logs.
+    /// Says whether any two neighbouring panes are logs.
     pub(crate) fn compares_logs(&self) -> bool {
-        (0..self.links.len())
-            .any(|pane| matches!(self.subjects(pane), [Subject::Log(_), Subject::Log(_)]))
+        (0..self.links.len()).any(|pair| self.is_pair_of_logs(pair))
     }
 
-    pub(crate) fn is_linked(&self, pane: usize, link: Link) -> bool {
-        let [left, right] = self.subjects(pane).map(Subject::linkable_nodes);
-        self.links[pane].links(&left, &right).contains(&link)
+    pub(crate) fn is_linked(&self, pair: usize, link: Link) -> bool {
+        self.all_links(pair).contains(&link)
     }
 
-    /// Links name nodes by number, which means nothing in another process.
-    fn forget_links_of(&mut self, pane: usize) {
-        self.links
-            .iter_mut()
-            .take(pane + 1)
-            .skip(pane.saturating_sub(1))
-            .for_each(|links| *links = LinkChoices::default());
+    /// Links name nodes by their ids, which mean nothing in another process.
+    fn reset_links_of(&mut self, pane: usize) {
+        let pairs = pane.saturating_sub(1)..self.links.len().min(pane + 1);
+        self.links[pairs].fill(LinkChoices::default());
     }
 }

@@ -24,9 +24,9 @@ struct PaneJson<'a> {
     filters: &'a [String],
 }
 
-/// Node `from` of `pane`, and node `to` of the next.
+/// A link joins node `from` of `pane` and node `to` of the next pane.
 #[derive(Serialize)]
-struct Ends {
+struct LinkEndsJson {
     pane: usize,
     from: usize,
     to: usize,
@@ -35,14 +35,14 @@ struct Ends {
 #[derive(Serialize)]
 struct LinkJson {
     #[serde(flatten)]
-    ends: Ends,
+    ends: LinkEndsJson,
     aligned: bool,
 }
 
 #[derive(Serialize)]
 struct SuggestionJson {
     #[serde(flatten)]
-    ends: Ends,
+    ends: LinkEndsJson,
     similarity: f64,
 }
 
@@ -60,8 +60,12 @@ struct DifferenceJson {
 impl<'a> ComparisonJson<'a> {
     pub(in crate::analysis) fn new(comparison: &'a Comparison) -> Self {
         let panes = &comparison.scene.panes;
-        let ends = |pane: usize, (from, to): Link| {
-            Some(Ends {
+        let ends = |pane: usize,
+                    Link {
+                        left: from,
+                        right: to,
+                    }: Link| {
+            Some(LinkEndsJson {
                 pane,
                 from: panes[pane].scene.node_index(from)?,
                 to: panes[pane + 1].scene.node_index(to)?,
@@ -69,7 +73,7 @@ impl<'a> ComparisonJson<'a> {
         };
         let links = comparison.scene.links.iter().filter_map(|link| {
             Some(LinkJson {
-                ends: ends(link.pane, link.ends)?,
+                ends: ends(link.pair, link.ends)?,
                 aligned: link.is_aligned,
             })
         });
@@ -90,11 +94,11 @@ impl<'a> ComparisonJson<'a> {
             .differences
             .iter()
             .map(|difference| DifferenceJson {
-                pane: difference.pane,
+                pane: difference.pair,
                 name: comparison.name_of(difference),
                 measure: comparison.request.measure,
-                left: difference.values[0],
-                right: difference.values[1],
+                left: difference.values.left,
+                right: difference.values.right,
                 p: difference.p_value,
                 significant: difference.is_significant(),
             });

@@ -1,36 +1,36 @@
 //! From a request for several panes to their scenes, links and differences.
 
-mod accents;
+mod alignment;
 mod editing;
 pub(super) mod json;
-mod placing;
+mod profiles;
 #[cfg(test)]
 mod tests;
+mod tinting;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{LayoutKind, Subject, TimelineSource, ViewError, ViewRequest, ViewSummary};
-use crate::compare::differences::{Difference, DifferenceMeasure};
+use self::profiles::{PaneProfiles, SelectedCases};
+use super::{LayoutKind, Subject, ViewError, ViewRequest, ViewSummary, link_file};
+use crate::compare::differences::{self, Difference, DifferenceMeasure};
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::{self, Suggestion};
-use crate::compare::{Alignment, Link};
-use crate::scene::comparison::{ComparisonScene, PaneScene, SceneLink};
+use crate::compare::{Alignment, BySide, Link, Side};
+use crate::scene::comparison::{ComparisonScene, DifferenceScale, PaneScene, SceneLink};
 use crate::scene::{Scene, UnplacedScene};
-use crate::support::human::{counted, number};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-/// All that a comparison depends on.
+/// Everything that a comparison depends on. A request with one pane draws a single map or model.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct ComparisonRequest {
     pub(crate) panes: Vec<PaneRequest>,
-    /// One for each pane but the last, with the next.
+    /// Each pair of neighbouring panes has its own links.
     pub(crate) links: Vec<LinkChoices>,
     pub(crate) alignment: Alignment,
-    /// What the differences are measured in.
     pub(crate) measure: DifferenceMeasure,
-    /// Whether logs are coloured by their differences rather than by frequency.
+    /// Whether logs are coloured by their differences rather than by their own metrics.
     pub(crate) shows_differences: bool,
 }
 
@@ -38,7 +38,7 @@ pub(crate) struct ComparisonRequest {
 pub(crate) struct PaneRequest {
     pub(crate) title: String,
     pub(crate) subject: Subject,
-    /// Means nothing for a model.
+    /// A model uses only the view's layout options.
     pub(crate) view: ViewRequest,
 }
 
@@ -46,203 +46,220 @@ pub(crate) struct PaneRequest {
 pub(crate) struct Comparison {
     pub(crate) request: ComparisonRequest,
     pub(crate) scene: ComparisonScene,
-    /// By pane, for a log.
+    /// Each pane that shows a log has a summary.
     pub(crate) summaries: Vec<Option<ViewSummary>>,
-    /// For each pane but the last, with the next.
+    /// Each pair has its own suggestions.
     pub(crate) suggestions: Vec<Vec<Suggestion>>,
     pub(crate) differences: Vec<Difference>,
 }
 
+#[derive(Default)]
+struct FoundDifferences {
+    differences: Vec<Difference>,
+    /// There is a scale only if the scenes were coloured by the differences.
+    scale: Option<DifferenceScale>,
+}
+
 impl ComparisonRequest {
-    pub(crate) fn of(panes: Vec<PaneRequest>) -> Self {
+    pub(crate) fn new(panes: Vec<PaneRequest>) -> Self {
+        let links = vec![LinkChoices::default(); panes.len().saturating_sub(1)];
         Self {
-            links: vec![LinkChoices::default(); panes.len().saturating_sub(1)],
             panes,
+            links,
             ..Self::default()
         }
     }
 
-    /// The subjects of `pane` and the next.
-    pub(crate) fn subjects(&self, pane: usize) -> [&Subject; 2] {
-        [&self.panes[pane].subject, &self.panes[pane + 1].subject]
+    pub(crate) fn subjects(&self, pair: usize) -> BySide<&Subject> {
+        BySide::from_fn(|side| &self.panes[side.pane_of(pair)].subject)
     }
 
-    pub(crate) fn links_as_xml(&self, pane: usize) -> String {
-        super::subject::links_as_xml(
-            [pane, pane + 1].map(|pane| self.panes[pane].title.as_str()),
-            self.subjects(pane),
-            &self.links[pane],
+    pub(crate) fn is_pair_of_logs(&self, pair: usize) -> bool {
+        self.subjects(pair)
+            .map(Subject::document)
+            .transpose()
+            .is_some()
+    }
+
+    /// Returns the text of a file with every link of a pair, including those of hidden nodes.
+    pub(crate) fn links_as_xml(&self, pair: usize) -> String {
+        let titles = BySide::from_fn(|side| self.panes[side.pane_of(pair)].title.as_str());
+        link_file::links_as_xml(
+            titles,
+            self.subjects(pair),
+            self.all_links(pair).into_iter(),
         )
     }
 
     pub(crate) fn compare(self, job: &Job, timings: &mut Timings) -> Result<Comparison, ViewError> {
-        let (mut unplaced_scenes, mut summaries): (Vec<UnplacedScene>, Vec<Option<ViewSummary>>) =
-            (Vec::new(), Vec::new());
+        let mut unplaced = Vec::new();
+        let mut summaries = Vec::new();
         for pane in &self.panes {
-            let view = self.view_of(pane);
-            let (unplaced, summary) = match &pane.subject {
-                Subject::Log(document) => document
-                    .unplaced_scene(&view, job, timings)
-                    .map(|(unplaced, summary)| (unplaced, Some(summary)))?,
-                Subject::Model(diagram) => {
-                    let tree = diagram
-                        .tree
-                        .as_ref()
-                        .filter(|_| pane.subject.layout_kind(&view.layout) == LayoutKind::Tree);
-                    (
-                        tree.map_or_else(
-                            || diagram.unplaced.clone(),
-                            |tree| UnplacedScene::of_tree(tree, &diagram.appearances),
-                        ),
-                        None,
-                    )
+            let view = self.effective_view(pane);
+            match &pane.subject {
+                Subject::Log(document) => {
+                    let (scene, summary) = document.unplaced_scene(&view, job, timings)?;
+                    unplaced.push(scene);
+                    summaries.push(Some(summary));
                 }
-            };
-            unplaced_scenes.push(unplaced);
-            summaries.push(summary);
+                Subject::Model(diagram) => {
+                    unplaced.push(diagram.unplaced_scene(&pane.subject.layout_kind(&view.layout)));
+                    summaries.push(None);
+                }
+            }
         }
-        if unplaced_scenes.len() > 1 {
-            UnplacedScene::share_scales(&mut unplaced_scenes);
+        if unplaced.len() > 1 {
+            UnplacedScene::share_scales(&mut unplaced);
         }
-        let (links, suggestions): (Vec<BTreeSet<Link>>, _) = timings.measure("links", || {
-            (0..self.links.len()).map(|pane| self.link(pane)).unzip()
+
+        let pairs = 0..self.links.len();
+        let links: Vec<BTreeSet<Link>> = timings.measure("links", || {
+            pairs.clone().map(|pair| self.all_links(pair)).collect()
         });
-        let (differences, contrast) = timings.measure("differences", || {
-            accents::add(&self, &summaries, &links, &mut unplaced_scenes)
+        let suggestions = timings.measure("links", || {
+            pairs
+                .clone()
+                .map(|pair| self.suggestions(pair, &links[pair]))
+                .collect()
+        });
+        let found = timings.measure("differences", || {
+            self.find_differences(&summaries, &links, &mut unplaced)
         });
         job.check()?;
-        // Only stable layouts can be aligned.
-        let scenes: Vec<Scene> = if self
-            .panes
-            .iter()
-            .zip(&unplaced_scenes)
-            .all(|(pane, unplaced)| pane.view.layout.is_stable(unplaced))
-        {
-            let drawings = placing::place(&self, &unplaced_scenes, &links, job, timings)?;
-            unplaced_scenes
-                .into_iter()
-                .zip(drawings)
-                .map(|(unplaced, drawing)| unplaced.place(drawing))
-                .collect()
-        } else {
-            let alone = |(pane, unplaced): (&PaneRequest, UnplacedScene)| {
-                pane.view
-                    .layout
-                    .place(&pane.subject, unplaced, job, timings)
-            };
-            self.panes
-                .iter()
-                .zip(unplaced_scenes)
-                .map(alone)
-                .collect::<Result<_, _>>()?
-        };
 
-        let links = links
-            .iter()
-            .enumerate()
-            .flat_map(|(pane, links)| {
-                SceneLink::all_of(pane, links, [&scenes[pane], &scenes[pane + 1]])
-            })
-            .collect();
-        let panes =
-            self.panes
-                .iter()
-                .zip(&summaries)
-                .zip(scenes)
-                .map(|((pane, summary), scene)| PaneScene {
-                    title: pane.title.clone(),
-                    ..self
-                        .view_of(pane)
-                        .caption(summary.as_ref(), Arc::new(scene))
-                });
+        let scenes = self.lay_out(unplaced, &links, job, timings)?;
+        let scene_links = pairs.flat_map(|pair| {
+            SceneLink::all_of(
+                pair,
+                &links[pair],
+                BySide::new(&scenes[pair], &scenes[pair + 1]),
+            )
+        });
         let scene = ComparisonScene {
-            panes: panes.collect(),
-            links,
-            difference_scale: contrast,
+            links: scene_links.collect(),
+            panes: self.captioned(scenes, &summaries),
+            difference_scale: found.scale,
         };
         Ok(Comparison {
             request: self,
             scene,
             summaries,
             suggestions,
-            differences,
+            differences: found.differences,
         })
     }
 
-    /// Links are between the nodes of graphs, so a tree or a timeline is drawn only alone.
-    fn view_of(&self, pane: &PaneRequest) -> ViewRequest {
+    /// Links join the nodes of graphs, so a tree or a timeline is drawn only in a single pane.
+    fn effective_view(&self, pane: &PaneRequest) -> ViewRequest {
         let mut view = pane.view.clone();
-        if self.panes.len() > 1
-            && matches!(
-                pane.subject.layout_kind(&view.layout),
-                LayoutKind::Tree | LayoutKind::Timeline(_)
-            )
-        {
+        let kind = pane.subject.layout_kind(&view.layout);
+        if self.panes.len() > 1 && matches!(kind, LayoutKind::Tree | LayoutKind::Timeline(_)) {
             view.layout.kind = Some(LayoutKind::Stable);
         }
         view
     }
 
-    fn link(&self, pane: usize) -> (BTreeSet<Link>, Vec<Suggestion>) {
-        let ([left, right], choices) = (
-            self.subjects(pane).map(Subject::linkable_nodes),
-            &self.links[pane],
-        );
-        let links = choices.links(&left, &right);
-        let suggestions = suggestions::suggest([&left, &right], &links, &choices.rejected);
-        (links, suggestions)
+    fn all_links(&self, pair: usize) -> BTreeSet<Link> {
+        let nodes = self.subjects(pair).map(Subject::linkable_nodes);
+        self.links[pair].links(nodes.as_ref().map(Vec::as_slice))
     }
-}
 
-impl ViewRequest {
-    /// A scene of this view, with the words that say which cases it shows. A model has no summary.
-    pub(crate) fn caption(&self, summary: Option<&ViewSummary>, scene: Arc<Scene>) -> PaneScene {
-        let (filters, cases) = match (summary, &self.layout.kind) {
-            (None, _) => Default::default(),
-            (_, Some(LayoutKind::Timeline(source @ TimelineSource::Case(_)))) => {
-                (vec![source.title()], String::new())
-            }
-            (_, Some(LayoutKind::Timeline(source))) => {
-                let cases = scene
-                    .nodes
-                    .iter()
-                    .map(|node| node.frequency.count)
-                    .max()
-                    .unwrap_or(0);
-                (
-                    [vec![source.title()], self.filters.summaries()].concat(),
-                    counted(cases, "case"),
-                )
-            }
-            (Some(summary), _) => (self.filters.summaries(), cases_of(summary)),
-        };
-        PaneScene {
-            title: String::new(),
-            filters,
-            cases,
-            scene,
+    fn suggestions(&self, pair: usize, links: &BTreeSet<Link>) -> Vec<Suggestion> {
+        let nodes = self.subjects(pair).map(Subject::linkable_nodes);
+        suggestions::suggest(
+            nodes.as_ref().map(Vec::as_slice),
+            links,
+            &self.links[pair].rejected,
+        )
+    }
+
+    /// Finds the differences between neighbouring logs, and shows them in the scenes.
+    fn find_differences(
+        &self,
+        summaries: &[Option<ViewSummary>],
+        links: &[BTreeSet<Link>],
+        scenes: &mut [UnplacedScene],
+    ) -> FoundDifferences {
+        if links.is_empty() {
+            return FoundDifferences::default();
         }
+        let cases: Vec<Option<SelectedCases<'_>>> = self
+            .panes
+            .iter()
+            .zip(summaries)
+            .map(|(pane, summary)| SelectedCases::new(&pane.subject, summary.as_ref()))
+            .collect();
+        let profiles = PaneProfiles::new(&cases, scenes, self.measure);
+        let mut log_pairs = Vec::new();
+        for (index, links) in links.iter().enumerate() {
+            let pair = profiles.pair(index, links);
+            tinting::mark_one_sided(&pair, self.is_pair_of_logs(index), scenes);
+            if self.is_pair_of_logs(index) {
+                log_pairs.push(pair);
+            }
+        }
+        let differences = differences::differences(&log_pairs, self.measure);
+        let mut scale = None;
+        if self.shows_differences && !log_pairs.is_empty() {
+            let indices: Vec<usize> = log_pairs.iter().map(|pair| pair.index).collect();
+            scale = Some(tinting::colour_by_difference(
+                &differences,
+                self.measure,
+                &indices,
+                scenes,
+            ));
+        }
+        FoundDifferences { differences, scale }
     }
-}
 
-fn cases_of(summary: &ViewSummary) -> String {
-    let (kept, all) = (summary.cases(), summary.selection.cases.len() as u64);
-    if kept < all {
-        format!("{} of {}", number(kept), counted(all, "case"))
-    } else {
-        counted(all, "case")
+    /// Only stable layouts can be aligned. With any other, each pane is laid out on its own.
+    fn lay_out(
+        &self,
+        unplaced: Vec<UnplacedScene>,
+        links: &[BTreeSet<Link>],
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Vec<Scene>, ViewError> {
+        let mut panes = self.panes.iter().zip(&unplaced);
+        if panes.all(|(pane, scene)| pane.view.layout.is_stable(scene)) {
+            let drawings = alignment::draw_aligned(self, &unplaced, links, job, timings)?;
+            let placed = unplaced
+                .into_iter()
+                .zip(drawings)
+                .map(|(scene, drawing)| scene.place(drawing));
+            return Ok(placed.collect());
+        }
+        let mut scenes = Vec::new();
+        for (pane, scene) in self.panes.iter().zip(unplaced) {
+            scenes.push(pane.view.layout.place(&pane.subject, scene, job, timings)?);
+        }
+        Ok(scenes)
+    }
+
+    fn captioned(&self, scenes: Vec<Scene>, summaries: &[Option<ViewSummary>]) -> Vec<PaneScene> {
+        let panes = self.panes.iter().zip(summaries).zip(scenes);
+        panes
+            .map(|((pane, summary), scene)| PaneScene {
+                title: pane.title.clone(),
+                ..self
+                    .effective_view(pane)
+                    .caption(summary.as_ref(), Arc::new(scene))
+            })
+            .collect()
     }
 }
 
 impl Comparison {
-    /// The name of a node or an edge of a difference, as the left side has it if it does.
+    /// Returns the name of a difference's activity or path, as the left side has it if it does.
     pub(crate) fn name_of(&self, difference: &Difference) -> String {
-        let side = usize::from(difference.elements[0].is_none());
-        let appearances = self.request.panes[difference.pane + side]
-            .subject
-            .appearances();
-        difference.elements[side]
-            .map(|part| appearances.title_of(part))
-            .unwrap_or_default()
+        let subjects = self.request.subjects(difference.pair);
+        let name_on = |side: Side| {
+            Some(
+                subjects[side]
+                    .appearances()
+                    .title_of(difference.elements[side]?),
+            )
+        };
+        Side::BOTH.into_iter().find_map(name_on).unwrap_or_default()
     }
 }

@@ -18,7 +18,7 @@ fn pane(log: Log) -> PaneRequest {
 fn compared(panes: &[PaneRequest], alignment: Alignment) -> Comparison {
     let request = ComparisonRequest {
         alignment,
-        ..ComparisonRequest::of(panes.to_vec())
+        ..ComparisonRequest::new(panes.to_vec())
     };
     request
         .compare(&Job::default(), &mut Timings::default())
@@ -42,13 +42,13 @@ fn for_random_comparisons(alignments: &[Alignment], check: impl Fn(&Comparison, 
             next.view = random_request(&document.log, &mut rng);
             panes.push(next);
         }
-        let mut request = ComparisonRequest::of(panes);
+        let mut request = ComparisonRequest::new(panes);
         for pair in 0..request.links.len() {
             for _ in 0..rng.usize(..5) {
-                let [left, right] = request
+                let link = request
                     .subjects(pair)
                     .map(|side| rng.choice(side.linkable_nodes()).unwrap().node);
-                request.links[pair].add((left, right));
+                request.links[pair].add(link);
             }
         }
         for &alignment in alignments {
@@ -101,7 +101,7 @@ fn aligned_nodes_overlap_nothing_and_edges_stay_clear_of_them() {
 }
 
 #[test]
-fn gaps_and_stretching_level_a_heaviest_chain_of_the_untouched_drawings() {
+fn gaps_and_stretching_align_a_heaviest_chain_of_the_untouched_drawings() {
     for_random_comparisons(&[Alignment::None], |untouched, seed| {
         let most = untouched
             .scene
@@ -129,7 +129,7 @@ fn gaps_and_stretching_level_a_heaviest_chain_of_the_untouched_drawings() {
 }
 
 #[test]
-fn merging_puts_linked_steps_in_the_same_place() {
+fn merging_puts_linked_nodes_in_the_same_place() {
     let comparison = compared(
         &[pane(log("3: a b c")), pane(log("2: x a y z C; 1: a C"))],
         Alignment::Merged,
@@ -166,7 +166,7 @@ fn the_same_shares_are_significant_among_many_cases_and_not_among_few() {
             .iter()
             .find(|difference| comparison.name_of(difference) == "b")
             .unwrap();
-        assert_eq!(b.values, [0.75, 0.25]);
+        assert_eq!(b.values, BySide::new(0.75, 0.25));
         b.is_significant()
     };
     assert_eq!([1, 20].map(is_significant), [false, true]);

@@ -11,7 +11,7 @@ use crate::filter::UnknownName;
 use crate::graph::NodeId;
 use crate::layout::columns::{self, paths};
 use crate::layout::folded::{self, Nest};
-use crate::layout::{Drawing, Role, SizedGraph, stable};
+use crate::layout::{Drawing, Role, SizedGraph};
 use crate::scene::{NodeAppearances, Scene, UnplacedScene};
 use crate::support::human::shortened;
 use crate::support::job::Job;
@@ -137,8 +137,8 @@ impl LayoutOptions {
                 })?
             }
             _ => {
-                let layout = stable::lay_out(&graph, subject.global(), job, timings)?;
-                timings.measure("routes", || layout.draw(&graph))
+                super::stable_drawing::StableDrawing::new(&graph, subject.global(), job, timings)?
+                    .drawing
             }
         };
         let mut scene = unplaced.place(drawing);

@@ -121,7 +121,7 @@ fn restored(
             view: pane.view,
         });
     }
-    let mut request = Some(ComparisonRequest::of(panes))
+    let mut request = Some(ComparisonRequest::new(panes))
         .filter(|request| request.panes.len() == page.links.len() + 1)?;
     request.links = (0..)
         .zip(&page.links)
@@ -135,13 +135,20 @@ fn restored(
     })
 }
 
-fn choices(links: &SavedLinks, subjects: [&Subject; 2], warnings: &mut Vec<String>) -> LinkChoices {
+fn choices(
+    links: &SavedLinks,
+    subjects: crate::compare::BySide<&Subject>,
+    warnings: &mut Vec<String>,
+) -> LinkChoices {
     let ids = subjects.map(Subject::nodes_by_id);
     let known = |links: &[[String; 2]]| -> BTreeSet<Link> {
         links
             .iter()
             .filter_map(|[left, right]| {
-                Some((*ids[0].get(left.as_str())?, *ids[1].get(right.as_str())?))
+                Some(Link::new(
+                    *ids.left.get(left.as_str())?,
+                    *ids.right.get(right.as_str())?,
+                ))
             })
             .collect()
     };

@@ -58,11 +58,16 @@ impl Workspace {
             })
         };
         let links = page.links.iter().enumerate().map(|(pane, choices)| {
-            let [left, right] = page.subjects(pane).map(|subject| subject.appearances());
+            let [left, right] = page
+                .subjects(pane)
+                .map(|subject| subject.appearances())
+                .into_array();
             let ids = |links: &BTreeSet<Link>| {
                 links
                     .iter()
-                    .map(|&(a, b)| [left.get(a).id.clone(), right.get(b).id.clone()])
+                    .map(|&Link { left: a, right: b }| {
+                        [left.get(a).id.clone(), right.get(b).id.clone()]
+                    })
                     .collect()
             };
             SavedLinks {

@@ -27,7 +27,7 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
         filters: vec![with("b")].into(),
         ..ViewRequest::default()
     };
-    let page = ComparisonRequest::of(vec![PaneRequest {
+    let page = ComparisonRequest::new(vec![PaneRequest {
         title: "log".to_owned(),
         subject: file.subjects[0].clone(),
         view: view.clone(),

@@ -180,8 +180,7 @@ impl PaneCameras {
                 ScrollMode::Independent if pane != leader => Vec2::ZERO,
                 ScrollMode::Adaptive => Vec2::new(
                     by.x,
-                    self.facing.across(leader, pane, y + by.y)
-                        - self.facing.across(leader, pane, y),
+                    self.facing.map_y(leader, pane, y + by.y) - self.facing.map_y(leader, pane, y),
                 ),
                 ScrollMode::Coupled | ScrollMode::Independent => by,
             };
@@ -203,7 +202,7 @@ impl PaneCameras {
             let y = match self.scrolling {
                 ScrollMode::Coupled => leading,
                 ScrollMode::Independent => own.y,
-                ScrollMode::Adaptive => self.facing.across(leader, pane, leading),
+                ScrollMode::Adaptive => self.facing.map_y(leader, pane, leading),
             };
             Camera::centred(Point::new(own.x, y), camera.zoom, self.viewport)
         };

@@ -40,7 +40,7 @@ pub(super) fn show(
     let rows: Vec<&Difference> = comparison
         .differences
         .iter()
-        .filter(|difference| difference.pane == pair && difference.change() != 0.0)
+        .filter(|difference| difference.pair == pair && difference.change() != 0.0)
         .collect();
     if rows.is_empty() {
         let are_logs = comparison.summaries[pair..=pair + 1]
@@ -87,6 +87,7 @@ pub(super) fn show(
                 let (targets, name) = (targets_of(difference), comparison.name_of(difference));
                 let [left, right] = difference
                     .values
+                    .into_array()
                     .map(|value| RichText::new(measure.value_text(value)).small());
                 let change = RichText::new(
                     measure.change_text(difference.change())
@@ -170,8 +171,8 @@ fn figures(row: &mut TableRow<'_, '_>, figures: [RichText; 3]) {
 }
 
 fn targets_of(difference: &Difference) -> Vec<(usize, GraphElement)> {
-    (difference.pane..)
-        .zip(difference.elements)
+    (difference.pair..)
+        .zip(difference.elements.into_array())
         .filter_map(|(pane, part)| Some((pane, part?)))
         .collect()
 }

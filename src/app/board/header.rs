@@ -42,7 +42,7 @@ pub(super) fn show(ui: &mut Ui, shown: &ShownComparison, pane: usize) -> Option<
                 .then_some(HeaderAction::Filter),
         })
     };
-    let (title, subtitle) = panes[pane].heading(panes);
+    let crate::scene::comparison::PaneHeading { title, subtitle } = panes[pane].heading(panes);
     let title =
         |ui: &mut Ui| ui.add(Label::new(style::strong(style::display_text(&title))).truncate());
     let action = Sides::new()

@@ -40,7 +40,7 @@ pub(super) fn show(
             .scene
             .links
             .iter()
-            .filter(|link| link.pane == pair),
+            .filter(|link| link.pair == pair),
     );
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         if !suggestions.is_empty() {
@@ -93,7 +93,7 @@ fn row<'a>(
         ui.allocate_space(size);
         return None;
     }
-    let ends = [(pair, link.0), (pair + 1, link.1)];
+    let ends = [(pair, link.left), (pair + 1, link.right)];
     let names = ends.map(|(pane, node)| {
         comparison.request.panes[pane]
             .subject

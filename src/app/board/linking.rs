@@ -69,7 +69,7 @@ impl Linking {
             origin: Vec2::ZERO,
             zoom: panes[0].camera.zoom,
         };
-        let placed: Vec<(&SceneLink, [Point; 2], f32)> = links
+        let placed: Vec<(&SceneLink, crate::compare::BySide<Point>, f32)> = links
             .iter()
             .filter_map(|link| {
                 place(link, panes, camera).map(|(ends, opacity)| (link, ends, opacity))
@@ -85,7 +85,7 @@ impl Linking {
                 .filter(|_| !pane.area.dragged() && pane.focus.is_none())
         });
         let hovered = pointer.and_then(|pointer| {
-            let distance = |ends: [Point; 2]| {
+            let distance = |ends: crate::compare::BySide<Point>| {
                 link_curve(ends)
                     .pieces()
                     .map(|piece| {
@@ -113,9 +113,12 @@ impl Linking {
         let mut lit = Vec::new();
         let mut shapes = Vec::new();
         for (link, ends, opacity) in placed {
-            let own = [(link.pane, link.ends.0), (link.pane + 1, link.ends.1)];
+            let own = [
+                (link.pair, link.ends.left),
+                (link.pair + 1, link.ends.right),
+            ];
             let is_lit = hovered == Some(link)
-                || *self == Self::Selected(link.pane, link.ends)
+                || *self == Self::Selected(link.pair, link.ends)
                 || pointed.is_some_and(|end| own.contains(&end));
             lit.extend(own.into_iter().filter(|_| is_lit));
             let is_level =
@@ -136,7 +139,10 @@ impl Linking {
             let ends = panes[pane]
                 .node(node)
                 .zip(loose_end)
-                .map(|((rect, _), pointer)| [rect.center(), pointer].map(|end| camera.to_map(end)));
+                .map(|((rect, _), pointer)| {
+                    crate::compare::BySide::new(rect.center(), pointer)
+                        .map(|end| camera.to_map(end))
+                });
             shapes.extend(ends.map(|ends| link_shape(ends, false, true, display.theme.palette())));
         }
         let painter = ui.painter_at(span(panes));
@@ -182,7 +188,7 @@ impl Linking {
                     title(pane, node)
                 )
             }
-            Self::Selected(pane, (left, right)) => {
+            Self::Selected(pane, Link { left, right }) => {
                 format!(
                     "“{}” is linked with “{}”.",
                     title(pane, left),
@@ -227,13 +233,13 @@ impl Linking {
         *self = match (*self, node, link) {
             (Self::From(first), Some(second), _) if first.0.abs_diff(second.0) == 1 => {
                 let (left, right) = (first.min(second), first.max(second));
-                if !request.is_linked(left.0, (left.1, right.1)) {
-                    request.links[left.0].add((left.1, right.1));
+                if !request.is_linked(left.0, Link::new(left.1, right.1)) {
+                    request.links[left.0].add(Link::new(left.1, right.1));
                 }
-                Self::Selected(left.0, (left.1, right.1))
+                Self::Selected(left.0, Link::new(left.1, right.1))
             }
             (state, Some(end), _) if state != Self::From(end) => Self::From(end),
-            (_, None, Some(link)) => Self::Selected(link.pane, link.ends),
+            (_, None, Some(link)) => Self::Selected(link.pair, link.ends),
             _ => Self::Idle,
         };
     }
@@ -246,7 +252,11 @@ fn span(panes: &[OnScreen<'_>]) -> Rect {
 }
 
 /// A link's ends as `camera` sees the screen, and its opacity. An end that is scrolled sideways out of its pane stays at the border.
-fn place(link: &SceneLink, panes: &[OnScreen<'_>], camera: Camera) -> Option<([Point; 2], f32)> {
+fn place(
+    link: &SceneLink,
+    panes: &[OnScreen<'_>],
+    camera: Camera,
+) -> Option<(crate::compare::BySide<Point>, f32)> {
     let end = |pane: &OnScreen<'_>, node: NodeId| {
         let (rect, opacity) = pane.node(node)?;
         let inside = |corner: Pos2| {
@@ -261,8 +271,11 @@ fn place(link: &SceneLink, panes: &[OnScreen<'_>], camera: Camera) -> Option<([P
         ))
     };
     let (left, right) = (
-        end(&panes[link.pane], link.ends.0)?,
-        end(&panes[link.pane + 1], link.ends.1)?,
+        end(&panes[link.pair], link.ends.left)?,
+        end(&panes[link.pair + 1], link.ends.right)?,
     );
-    Some((link_ends([left.0, right.0]), left.1.min(right.1)))
+    Some((
+        link_ends(crate::compare::BySide::new(left.0, right.0)),
+        left.1.min(right.1),
+    ))
 }

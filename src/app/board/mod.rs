@@ -98,9 +98,14 @@ impl ComparePage {
     }
 
     /// Unless other processes have since taken those places.
-    pub(super) fn set_links(&mut self, pane: usize, subjects: &[Subject; 2], choices: LinkChoices) {
+    pub(super) fn set_links(
+        &mut self,
+        pane: usize,
+        subjects: &crate::compare::BySide<Subject>,
+        choices: LinkChoices,
+    ) {
         self.edit(|request| {
-            if pane < request.links.len() && request.subjects(pane) == subjects.each_ref() {
+            if pane < request.links.len() && request.subjects(pane) == subjects.as_ref() {
                 request.links[pane] = choices;
             }
         });
@@ -159,7 +164,7 @@ impl ComparePage {
                 let is_in_step = shown
                     .comparison
                     .request
-                    .has_subjects_of(self.history.present());
+                    .has_same_subjects(self.history.present());
                 let mut request = if is_in_step {
                     self.history.present()
                 } else {

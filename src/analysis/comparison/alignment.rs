@@ -1,0 +1,163 @@
+//! The stable drawings of all panes, with linked nodes aligned as the request asks.
+
+use std::collections::BTreeSet;
+
+use kurbo::Size;
+
+use super::ComparisonRequest;
+use crate::analysis::Subject;
+use crate::analysis::stable_drawing::StableDrawing;
+use crate::compare::chain::{self, RowPair};
+use crate::compare::merging::{self, MergedGraph, MergedIds};
+use crate::compare::{Alignment, BySide, Link, row_alignment};
+use crate::graph::NodeId;
+use crate::layout::stable::{GlobalLayout, Structure};
+use crate::layout::{Drawing, SizedGraph};
+use crate::scene::UnplacedScene;
+use crate::support::job::{Cancelled, Job};
+use crate::support::timings::Timings;
+
+/// In a merged layout, each pane's paths weigh this much together, however many cases it has.
+const PANE_WEIGHT: f64 = 1e6;
+
+pub(super) fn draw_aligned(
+    request: &ComparisonRequest,
+    scenes: &[UnplacedScene],
+    links: &[BTreeSet<Link>],
+    job: &Job,
+    timings: &mut Timings,
+) -> Result<Vec<Drawing>, Cancelled> {
+    let graphs: Vec<SizedGraph> = scenes.iter().map(UnplacedScene::sized_graph).collect();
+    if request.alignment == Alignment::Merged && graphs.len() > 1 {
+        return draw_merged(request, &graphs, links, job, timings);
+    }
+    let mut panes = Vec::new();
+    for (graph, pane) in graphs.iter().zip(&request.panes) {
+        panes.push(StableDrawing::new(
+            graph,
+            pane.subject.global(),
+            job,
+            timings,
+        )?);
+    }
+    let shift_all_rows = match request.alignment {
+        Alignment::Gaps if panes.len() > 1 => row_alignment::with_gaps,
+        Alignment::Stretch if panes.len() > 1 => row_alignment::stretched,
+        _ => return Ok(panes.into_iter().map(|pane| pane.drawing).collect()),
+    };
+    Ok(timings.measure("align", || {
+        let anchor_shifts = anchor_shifts(&panes, scenes, links);
+        let redraw = |pane: usize| {
+            panes[pane]
+                .layout
+                .draw_lowered(&graphs[pane], &shift_all_rows(&anchor_shifts[pane]))
+        };
+        (0..panes.len()).map(redraw).collect()
+    }))
+}
+
+/// Returns how far the rows of each pair's heaviest chain move down, by pane and row.
+fn anchor_shifts(
+    panes: &[StableDrawing],
+    scenes: &[UnplacedScene],
+    links: &[BTreeSet<Link>],
+) -> Vec<Vec<Option<f64>>> {
+    let row_of = |pane: usize, node: NodeId| {
+        let index = scenes[pane].scene.node_index(node)?;
+        Some(panes[pane].layout.row_of(index))
+    };
+    let chain_of = |pair: usize| {
+        let rows_of = |link: &Link| {
+            BySide::from_fn(|side| row_of(side.pane_of(pair), link[side])).transpose()
+        };
+        chain::heaviest_chain(links[pair].iter().filter_map(rows_of))
+    };
+    let chains: Vec<Vec<RowPair>> = (0..links.len()).map(chain_of).collect();
+    let row_ys: Vec<Vec<f64>> = panes
+        .iter()
+        .map(|pane| pane.drawing.row_heights())
+        .collect();
+    row_alignment::anchor_shifts(&row_ys, &chains)
+}
+
+fn draw_merged(
+    request: &ComparisonRequest,
+    graphs: &[SizedGraph],
+    links: &[BTreeSet<Link>],
+    job: &Job,
+    timings: &mut Timings,
+) -> Result<Vec<Drawing>, Cancelled> {
+    let subjects: Vec<&Subject> = request.panes.iter().map(|pane| &pane.subject).collect();
+    let matchings: Vec<Vec<Link>> = timings.measure("align", || {
+        (0..links.len())
+            .map(|pair| matching_by_name(request.subjects(pair), &links[pair]))
+            .collect()
+    });
+    let node_counts: Vec<usize> = subjects
+        .iter()
+        .map(|subject| subject.appearances().iter().len())
+        .collect();
+    let ids = MergedIds::new(&node_counts, &matchings);
+    let merged = MergedGraph::new(graphs, &ids);
+    let global = if is_one_log_linked_to_itself(&subjects, &ids) {
+        subjects[0].global()
+    } else {
+        &timings.measure("align", || merged_global_layout(&subjects, &ids))
+    };
+    let whole = StableDrawing::new(&merged.graph, global, job, timings)?.drawing;
+    Ok((0..graphs.len())
+        .map(|pane| merged.pane_drawing(pane, &whole))
+        .collect())
+}
+
+/// A node with several links is merged with the one whose name is most similar.
+fn matching_by_name(subjects: BySide<&Subject>, links: &BTreeSet<Link>) -> Vec<Link> {
+    merging::matching(links, |link| {
+        let names = BySide::from_fn(|side| subjects[side].appearances().get(link[side]).title());
+        strsim::jaro_winkler(&names.left, &names.right)
+    })
+}
+
+/// Such views keep the log's own ranking and order.
+fn is_one_log_linked_to_itself(subjects: &[&Subject], ids: &MergedIds) -> bool {
+    let keeps_its_ids = |pane: usize| {
+        subjects[pane]
+            .appearances()
+            .iter()
+            .all(|(node, _)| ids.get(pane, node) == node)
+    };
+    subjects[0].document().is_some()
+        && subjects.iter().all(|subject| *subject == subjects[0])
+        && (0..subjects.len()).all(keeps_its_ids)
+}
+
+fn merged_global_layout(subjects: &[&Subject], ids: &MergedIds) -> GlobalLayout {
+    let mut merged = Structure::default();
+    let mut sizes = vec![Size::ZERO; ids.count];
+    for (pane, subject) in subjects.iter().enumerate() {
+        let merged_id = |node: NodeId| ids.get(pane, node);
+        let Structure {
+            paths, cross_edges, ..
+        } = subject.structure();
+        let total_weight: f64 = paths.iter().map(|&(_, weight)| weight as f64).sum();
+        let scale = PANE_WEIGHT / total_weight;
+        for (nodes, weight) in paths {
+            let nodes = nodes.into_iter().map(merged_id).collect();
+            merged
+                .paths
+                .push((nodes, (scale * weight as f64).ceil() as u64));
+        }
+        for (from, to) in cross_edges {
+            merged.cross_edges.push((merged_id(from), merged_id(to)));
+        }
+        for (node, size) in (0..).map(NodeId).zip(subject.appearances().sizes()) {
+            let known = &mut sizes[merged_id(node).index()];
+            *known = known.max(size);
+        }
+    }
+    if subjects.iter().all(|subject| subject.document().is_some()) {
+        GlobalLayout::new(merged.paths.into_iter(), &sizes, &mut Timings::default())
+    } else {
+        GlobalLayout::of_structure(&merged, &sizes)
+    }
+}

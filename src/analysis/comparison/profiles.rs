@@ -1,0 +1,104 @@
+//! What each pane's cases contain, in the form that the search for differences needs.
+
+use std::collections::BTreeSet;
+
+use crate::analysis::{Document, Subject, ViewSummary};
+use crate::compare::differences::{DifferenceMeasure, PanePair};
+use crate::compare::{BySide, Link};
+use crate::filter::Selection;
+use crate::graph::GraphElement;
+use crate::mining::profile::{Profile, Samples};
+use crate::scene::UnplacedScene;
+
+pub(super) struct PaneProfiles {
+    shown: Vec<Profile>,
+    /// For each pair and side, this replaces the shown profile in the tests, if cases are shared.
+    independent: Vec<BySide<Option<Profile>>>,
+}
+
+/// The selected cases of one pane that shows a log.
+#[derive(Clone, Copy)]
+pub(super) struct SelectedCases<'a> {
+    document: &'a Document,
+    selection: &'a Selection,
+}
+
+impl<'a> SelectedCases<'a> {
+    /// Returns `None` for a model.
+    pub(super) fn new(subject: &'a Subject, summary: Option<&'a ViewSummary>) -> Option<Self> {
+        Some(Self {
+            document: subject.document()?,
+            selection: &summary?.selection,
+        })
+    }
+
+    /// Returns `None` if the two share no case.
+    fn without(self, other: Self) -> Option<Selection> {
+        let is_same_log = std::ptr::eq(self.document, other.document);
+        if !is_same_log || self.selection.cases.is_disjoint(&other.selection.cases) {
+            return None;
+        }
+        let mut rest = self.selection.clone();
+        rest.cases.difference_with(&other.selection.cases);
+        Some(rest)
+    }
+}
+
+impl PaneProfiles {
+    pub(super) fn new(
+        cases: &[Option<SelectedCases<'_>>],
+        scenes: &[UnplacedScene],
+        measure: DifferenceMeasure,
+    ) -> Self {
+        let profile = |pane: usize| match cases[pane] {
+            Some(own) => own.document.profile(own.selection, measure),
+            None => model_profile(&scenes[pane]),
+        };
+        let shown: Vec<Profile> = (0..cases.len()).map(profile).collect();
+        // Cases that two views of one log share count only for the smaller view, so that the
+        // tested groups are independent. Of two equal views, the left one keeps them.
+        let independent_profile = |pane: usize, other: usize| {
+            let own = cases[pane]?;
+            let is_larger = (shown[pane].cases, pane) > (shown[other].cases, other);
+            let rest = own.without(cases[other].filter(|_| is_larger)?)?;
+            Some(own.document.profile(&rest, measure))
+        };
+        let independent = (1..cases.len())
+            .map(|right| {
+                BySide::new(
+                    independent_profile(right - 1, right),
+                    independent_profile(right, right - 1),
+                )
+            })
+            .collect();
+        Self { shown, independent }
+    }
+
+    pub(super) fn pair<'a>(&'a self, index: usize, links: &'a BTreeSet<Link>) -> PanePair<'a> {
+        let shown = BySide::from_fn(|side| &self.shown[side.pane_of(index)]);
+        let tested = BySide::from_fn(|side| {
+            self.independent[index][side]
+                .as_ref()
+                .unwrap_or(shown[side])
+        });
+        PanePair {
+            index,
+            links,
+            shown,
+            tested,
+        }
+    }
+}
+
+/// A model counts as one case that has every node.
+fn model_profile(unplaced: &UnplacedScene) -> Profile {
+    let nodes = unplaced
+        .scene
+        .nodes
+        .iter()
+        .map(|node| GraphElement::Node(node.id));
+    Profile {
+        cases: 1,
+        elements: nodes.map(|node| (node, Samples::default())).collect(),
+    }
+}

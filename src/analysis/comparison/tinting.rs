@@ -1,0 +1,144 @@
+//! Marking what only one side has, and colouring what differs.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::compare::Side;
+use crate::compare::differences::{Difference, DifferenceMeasure, PanePair};
+use crate::graph::{GraphElement, NodeCategory};
+use crate::scene::comparison::DifferenceScale;
+use crate::scene::{MetricLabel, Scene, Tint, UnplacedScene};
+
+/// Two logs that hardly differ should not be painted in the strongest colours.
+const MIN_SHARE_SCALE: f64 = 0.1;
+
+/// Marks what occurs on one side only. It goes by the selected cases, so that nothing is marked
+/// only because a slider hides it. Edges are compared only between two logs.
+pub(super) fn mark_one_sided(
+    pair: &PanePair<'_>,
+    compares_edges: bool,
+    scenes: &mut [UnplacedScene],
+) {
+    let correspondences = pair.correspondences();
+    for side in Side::BOTH {
+        let opposite = side.opposite();
+        let matched: BTreeSet<GraphElement> = correspondences
+            .iter()
+            .filter(|elements| elements[opposite].is_some_and(|other| pair.occurs(opposite, other)))
+            .filter_map(|elements| elements[side])
+            .collect();
+        let is_one_sided =
+            |element: GraphElement| pair.occurs(side, element) && !matched.contains(&element);
+        let scene = &mut scenes[side.pane_of(pair.index)].scene;
+        for node in &mut scene.nodes {
+            let appearance = &node.appearance;
+            if appearance.kind.category() == NodeCategory::Activity && !appearance.name.is_empty() {
+                node.tint.is_one_sided |= is_one_sided(GraphElement::Node(node.id));
+            }
+        }
+        if compares_edges {
+            for edge in &mut scene.edges {
+                // The edges of a one-sided node need no mark of their own.
+                let element = GraphElement::Edge(edge.id);
+                let has_marked_end = element.nodes().map(GraphElement::Node).any(is_one_sided);
+                edge.tint.is_one_sided |= is_one_sided(element) && !has_marked_end;
+            }
+        }
+    }
+}
+
+/// The differences that one pane is coloured by.
+struct PaneDifferences<'a> {
+    side: Side,
+    by_element: BTreeMap<GraphElement, &'a Difference>,
+}
+
+impl<'a> PaneDifferences<'a> {
+    /// A pane shows how it differs from its left neighbour, or else from its right one.
+    fn new(pane: usize, differences: &'a [Difference], log_pairs: &[usize]) -> Option<Self> {
+        let (pair, side) = match pane.checked_sub(1) {
+            Some(left) if log_pairs.contains(&left) => (left, Side::Right),
+            _ if log_pairs.contains(&pane) => (pane, Side::Left),
+            _ => return None,
+        };
+        let mut by_element = BTreeMap::new();
+        for difference in differences
+            .iter()
+            .filter(|difference| difference.pair == pair)
+        {
+            // Of several counterparts, the one that is listed first counts.
+            if let Some(element) = difference.elements[side] {
+                by_element.entry(element).or_insert(difference);
+            }
+        }
+        Some(Self { side, by_element })
+    }
+
+    fn max_change_in(&self, scene: &Scene) -> f64 {
+        let nodes = scene.nodes.iter().map(|node| GraphElement::Node(node.id));
+        let edges = scene.edges.iter().map(|edge| GraphElement::Edge(edge.id));
+        let shown = nodes
+            .chain(edges)
+            .filter_map(|element| self.by_element.get(&element));
+        shown
+            .map(|difference| difference.change().abs())
+            .fold(0.0, f64::max)
+    }
+
+    fn tint(&self, element: GraphElement, scale: DifferenceScale, tint: Tint) -> Tint {
+        let difference = self.by_element.get(&element);
+        Tint {
+            difference: difference.map_or(0.0, |difference| scale.shift(difference.change())),
+            difference_weight: 1.0,
+            ..tint
+        }
+    }
+
+    fn label(&self, element: GraphElement, measure: DifferenceMeasure) -> MetricLabel {
+        let Some(difference) = self.by_element.get(&element) else {
+            return MetricLabel::default();
+        };
+        let star = if difference.is_significant() {
+            " *"
+        } else {
+            ""
+        };
+        MetricLabel::from(measure.value_text(difference.values[self.side]) + star)
+    }
+}
+
+/// Colours and labels the logs by their differences. `log_pairs` are the pairs of two logs.
+pub(super) fn colour_by_difference(
+    differences: &[Difference],
+    measure: DifferenceMeasure,
+    log_pairs: &[usize],
+    scenes: &mut [UnplacedScene],
+) -> DifferenceScale {
+    let mut coloured: Vec<(&mut Scene, PaneDifferences<'_>)> = Vec::new();
+    for (pane, unplaced) in scenes.iter_mut().enumerate() {
+        if let Some(own) = PaneDifferences::new(pane, differences, log_pairs) {
+            coloured.push((&mut unplaced.scene, own));
+        }
+    }
+    let min_scale = match measure {
+        DifferenceMeasure::Share => MIN_SHARE_SCALE,
+        DifferenceMeasure::Duration => 0.0,
+    };
+    let changes = coloured.iter().map(|(scene, own)| own.max_change_in(scene));
+    let scale = DifferenceScale {
+        measure,
+        max_change: changes.fold(min_scale, f64::max),
+    };
+    for (scene, own) in coloured {
+        for node in &mut scene.nodes {
+            let element = GraphElement::Node(node.id);
+            node.tint = own.tint(element, scale, node.tint);
+            node.metric_label = own.label(element, measure);
+        }
+        for edge in &mut scene.edges {
+            let element = GraphElement::Edge(edge.id);
+            edge.tint = own.tint(element, scale, edge.tint);
+            edge.set_metric_label(own.label(element, measure));
+        }
+    }
+    scale
+}
