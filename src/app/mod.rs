@@ -1,53 +1,36 @@
 //! The window. It holds no process logic, and it never waits: all long work runs as a [`Task`].
 
-mod arranging;
-mod board;
-mod canvas;
-mod chips;
-mod chores;
-mod commands;
-mod compare_with;
-mod detail;
-mod dialogs;
-mod direction;
-mod files;
-mod filters;
-mod frame_times;
-mod help;
-mod icon;
-mod importing;
-mod live;
-mod loading;
-mod menu;
-mod notices;
-mod opened;
-mod page;
-mod path_field;
-mod plots;
-mod style;
-mod task;
+pub(crate) mod canvas;
+pub(crate) mod dialogs;
+pub(crate) mod files;
+pub(crate) mod pages;
+pub(crate) mod panels;
+pub(crate) mod shell;
+pub(crate) mod state;
+pub(crate) mod tasks;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
-mod widgets;
-mod workbench;
+pub(crate) mod widgets;
 
 use std::path::PathBuf;
 
 use egui::{CentralPanel, Panel, ThemePreference, Ui};
 use serde::{Deserialize, Serialize};
 
-use self::chores::BackgroundTask;
-use self::compare_with::CompareChoice;
 use self::dialogs::Dialog;
-use self::files::SaveState;
-use self::frame_times::{FrameTimes, Timed};
-use self::importing::RememberedImports;
-use self::loading::{Destination, ImportMode, LoadRequest, Loading};
-use self::menu::Command;
-use self::notices::Notices;
-use self::page::Page;
+use self::dialogs::import::RememberedImports;
+use self::files::background::BackgroundTask;
+use self::files::loading::{Destination, ImportMode, LoadRequest, Loading};
+use self::pages::page::Page;
+use self::shell::compare_menu::CompareChoice;
+use self::shell::frame_times::{FrameTimes, Timed};
+use self::shell::menu_bar::Command;
+use self::shell::notice_bar::Notices;
+use self::shell::unsaved_work::SaveState;
+use self::shell::{icon, menu_bar};
+use self::widgets::style;
 use crate::analysis::{FileOrigin, ViewRequest};
 use crate::formats::ImportOptions;
 use crate::scene::theme::Theme;
@@ -101,7 +84,7 @@ fn leave_out_the_system_menu(builder: &mut eframe::EventLoopBuilder<eframe::User
 /// Kept from run to run. A field that an earlier release did not write takes its default.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-struct Settings {
+pub(crate) struct Settings {
     theme: ThemePreference,
     animate: bool,
     #[serde(rename = "habits")]
@@ -123,13 +106,13 @@ impl Default for Settings {
 
 /// How maps are shown in this frame.
 #[derive(Clone, Copy, Debug)]
-struct DisplayOptions {
+pub(crate) struct DisplayOptions {
     theme: Theme,
     animate: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Tab {
+pub(crate) enum Tab {
     Map,
     Compare,
     Variants,
@@ -144,7 +127,7 @@ impl Tab {
     }
 }
 
-struct App {
+pub(crate) struct App {
     settings: Settings,
     tab: Tab,
     /// By slot.
@@ -204,8 +187,8 @@ impl App {
             return (page.show(ui, self.tab, display), None);
         }
         let empty = |ui: &mut Ui| match &self.pages[Tab::Map.slot()] {
-            Some(map) => (None, menu::invite_to_compare(ui, map)),
-            None => (menu::welcome(ui, self.loading.is_some()), None),
+            Some(map) => (None, menu_bar::invite_to_compare(ui, map)),
+            None => (menu_bar::welcome(ui, self.loading.is_some()), None),
         };
         CentralPanel::default_margins().show(ui, empty).inner
     }
@@ -242,11 +225,11 @@ impl eframe::App for App {
         let bar = Panel::top("menu").frame(style::bar_frame(ui));
         let (mut command, choice) = bar
             .show(ui, |ui| {
-                menu::show(ui, &mut self.settings, &mut self.tab, &self.pages)
+                menu_bar::show(ui, &mut self.settings, &mut self.tab, &self.pages)
             })
             .inner;
         if self.dialog.is_none() {
-            command = command.or_else(|| menu::shortcut(&ctx));
+            command = command.or_else(|| menu_bar::shortcut(&ctx));
         }
         if self
             .loading

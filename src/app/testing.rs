@@ -7,12 +7,12 @@ use egui::{Key, Modifiers, Pos2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::workbench::LogPage;
+use super::pages::log::LogPage;
 use super::{App, LaunchOptions, Page};
 use crate::scene::Scene;
 
 /// Five cases go a, b, d in 2023, and three go a, c, d in 2024.
-pub(super) fn write_log(folder: &Path) -> PathBuf {
+pub(crate) fn write_log(folder: &Path) -> PathBuf {
     let mut text = "case,activity,time,region\n".to_owned();
     for case in 0..8 {
         let (middle, year, region) = if case < 5 {
@@ -29,13 +29,13 @@ pub(super) fn write_log(folder: &Path) -> PathBuf {
     path
 }
 
-pub(super) struct Window {
-    pub(super) harness: Harness<'static, App>,
-    pub(super) folder: tempfile::TempDir,
+pub(crate) struct Window {
+    pub(crate) harness: Harness<'static, App>,
+    pub(crate) folder: tempfile::TempDir,
 }
 
 impl Window {
-    pub(super) fn launch(launch: impl FnOnce(&Path) -> LaunchOptions) -> Self {
+    pub(crate) fn launch(launch: impl FnOnce(&Path) -> LaunchOptions) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let launch = launch(folder.path());
         let harness = Harness::builder()
@@ -47,26 +47,26 @@ impl Window {
         window
     }
 
-    pub(super) fn with_log() -> Self {
+    pub(crate) fn with_log() -> Self {
         Self::launch(|folder| LaunchOptions {
             files: vec![write_log(folder)],
             ..LaunchOptions::default()
         })
     }
 
-    pub(super) fn map(&self) -> &LogPage {
+    pub(crate) fn map(&self) -> &LogPage {
         let Some(Page::Log(map)) = self.harness.state().page() else {
             panic!("no log is shown")
         };
         map
     }
 
-    pub(super) fn on_screen(&self) -> Scene {
+    pub(crate) fn on_screen(&self) -> Scene {
         self.map().canvas.scene.on_screen().into_owned()
     }
 
     /// Runs frames until no worker is busy. An animation may only just have begun.
-    pub(super) fn wait_for_workers(&mut self) {
+    pub(crate) fn wait_for_workers(&mut self) {
         for _ in 0..20_000 {
             self.harness.step();
             if !self.harness.state().is_working() {
@@ -77,7 +77,7 @@ impl Window {
         panic!("a worker never finished");
     }
 
-    pub(super) fn settle(&mut self) {
+    pub(crate) fn settle(&mut self) {
         self.wait_for_workers();
         // A table follows its listing, and a view its sweep, so one worker's end can start another.
         for _ in 0..3 {
@@ -87,63 +87,63 @@ impl Window {
         self.harness.run_steps(45);
     }
 
-    pub(super) fn click(&mut self, label: &str) {
+    pub(crate) fn click(&mut self, label: &str) {
         self.click_and_wait(label);
         self.settle();
     }
 
     /// Leaves an animation that the click starts at its beginning.
-    pub(super) fn click_and_wait(&mut self, label: &str) {
+    pub(crate) fn click_and_wait(&mut self, label: &str) {
         self.harness.get_by_label(label).click();
         self.harness.step();
         self.wait_for_workers();
     }
 
     /// Where a dialog's button shares its name with something behind the dialog.
-    pub(super) fn click_last(&mut self, label: &str) {
+    pub(crate) fn click_last(&mut self, label: &str) {
         self.harness.get_all_by_label(label).last().unwrap().click();
         self.harness.step();
         self.settle();
     }
 
-    pub(super) fn click_containing(&mut self, part: &str) {
+    pub(crate) fn click_containing(&mut self, part: &str) {
         self.harness.get_by_label_contains(part).click();
         self.harness.step();
         self.settle();
     }
 
     /// With a pointer that rests there first, as it does on a map.
-    pub(super) fn click_at(&mut self, label: &str) {
+    pub(crate) fn click_at(&mut self, label: &str) {
         self.harness.hover_at(self.centre_of(label));
         self.harness.run_steps(2);
         self.click(label);
     }
 
-    pub(super) fn press(&mut self, modifiers: Modifiers, key: Key) {
+    pub(crate) fn press(&mut self, modifiers: Modifiers, key: Key) {
         self.harness.key_press_modifiers(modifiers, key);
         self.harness.run_steps(3);
     }
 
-    pub(super) fn type_into(&mut self, field: &str, text: &str) {
+    pub(crate) fn type_into(&mut self, field: &str, text: &str) {
         self.harness.get_by_label(field).focus();
         self.press(Modifiers::COMMAND, Key::A);
         self.harness.get_by_label(field).type_text(text);
         self.harness.step();
     }
 
-    pub(super) fn enter_path(&mut self, field: &str, path: &Path) {
+    pub(crate) fn enter_path(&mut self, field: &str, path: &Path) {
         self.type_into(field, path.to_str().unwrap());
         self.press(Modifiers::NONE, Key::Enter);
     }
 
-    pub(super) fn shows(&self, text: &str) -> bool {
+    pub(crate) fn shows(&self, text: &str) -> bool {
         self.harness
             .query_all_by_label_contains(text)
             .next()
             .is_some()
     }
 
-    pub(super) fn turn_wheel(&mut self, at: Pos2, points: f32, modifiers: Modifiers) {
+    pub(crate) fn turn_wheel(&mut self, at: Pos2, points: f32, modifiers: Modifiers) {
         self.harness.hover_at(at);
         self.harness.step();
         let (unit, phase, source) = (
@@ -161,11 +161,11 @@ impl Window {
         self.harness.run_steps(20);
     }
 
-    pub(super) fn centre_of(&self, label: &str) -> Pos2 {
+    pub(crate) fn centre_of(&self, label: &str) -> Pos2 {
         self.rect_of(label).center()
     }
 
-    pub(super) fn rect_of(&self, label: &str) -> egui::Rect {
+    pub(crate) fn rect_of(&self, label: &str) -> egui::Rect {
         self.harness.get_by_label(label).rect()
     }
 }
@@ -176,9 +176,9 @@ impl App {
             Page::Log(map) => map.is_working(),
             Page::Compare(board) => board.live.is_working(),
         };
-        matches!(&self.dialog, Some(super::Dialog::Import(dialog)) if dialog.live.is_working() || dialog.live.value.is_none())
+        matches!(&self.dialog, Some(crate::app::Dialog::Import(dialog)) if dialog.live.is_working() || dialog.live.value.is_none())
             || self.dialog.as_ref().is_some_and(
-                |dialog| matches!(dialog, super::Dialog::File(_, field) if field.is_hidden),
+                |dialog| matches!(dialog, crate::app::Dialog::File(_, field) if field.is_hidden),
             )
             || self.loading.is_some()
             || !self.tasks.is_empty()

@@ -5,8 +5,8 @@ use std::time::Duration;
 use egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::Queryable;
 
-use super::loading::LoadResult;
-use super::task::Task;
+use super::files::loading::LoadResult;
+use super::tasks::task::Task;
 use super::testing::{Window, write_log};
 use super::*;
 use crate::scene::transition::TransitionPhase;
@@ -259,7 +259,7 @@ fn the_wheel_zooms_at_the_pointer_and_the_camera_then_stays_through_a_filter() {
 fn a_worker_that_panics_becomes_a_message_and_the_work_stays() {
     let mut window = Window::with_log();
     window.click("Variant 2");
-    let task = super::task::Task::spawn(&window.harness.ctx, |_| panic!("out of luck"));
+    let task = crate::app::tasks::task::Task::spawn(&window.harness.ctx, |_| panic!("out of luck"));
     window.harness.state_mut().tasks.push(task);
     window.settle();
     assert!(
@@ -272,11 +272,11 @@ fn quitting_waits_for_a_file_that_is_being_written() {
     let mut window = Window::with_log();
     let (finish, finished) = std::sync::mpsc::channel::<()>();
     let write = move |_: &_| {
-        Ok(super::chores::TaskResult::Notice(
-            super::notices::Notice::success(format!("{:?}", finished.recv())),
+        Ok(crate::app::files::background::TaskResult::Notice(
+            crate::app::shell::notice_bar::Notice::success(format!("{:?}", finished.recv())),
         ))
     };
-    let task = super::task::Task::spawn(&window.harness.ctx, write);
+    let task = crate::app::tasks::task::Task::spawn(&window.harness.ctx, write);
     window.harness.state_mut().tasks.push(task);
     let closes = |window: &Window| {
         window

@@ -12,19 +12,19 @@ const MARGIN: f64 = 18.0;
 
 /// `screen = origin + zoom × map`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::app) struct Camera {
-    pub(in crate::app) origin: Vec2,
-    pub(in crate::app) zoom: f64,
+pub(crate) struct Camera {
+    pub(crate) origin: Vec2,
+    pub(crate) zoom: f64,
 }
 
 impl Camera {
-    pub(in crate::app) const IDENTITY: Self = Self {
+    pub(crate) const IDENTITY: Self = Self {
         origin: Vec2::ZERO,
         zoom: 1.0,
     };
 
     /// Shows all of `map` from the top of a viewport of this size, with x = 0 as central as that allows.
-    pub(in crate::app) fn fitting(map: Rect, viewport: egui::Vec2) -> Self {
+    pub(crate) fn fitting(map: Rect, viewport: egui::Vec2) -> Self {
         let room = Rect::new(0.0, 0.0, f64::from(viewport.x), f64::from(viewport.y)).inset(-MARGIN);
         let zoom = (room.width() / map.width().max(1.0))
             .min(room.height() / map.height().max(1.0))
@@ -33,7 +33,7 @@ impl Camera {
     }
 
     /// Like [`Self::fitting`], at a given zoom. Of a map that is too wide, it shows what is around x = 0.
-    pub(in crate::app) fn from_top(map: Rect, zoom: f64, viewport: egui::Vec2) -> Self {
+    pub(crate) fn from_top(map: Rect, zoom: f64, viewport: egui::Vec2) -> Self {
         let width = f64::from(viewport.x);
         let [flush_left, flush_right] = [MARGIN - zoom * map.x0, width - MARGIN - zoom * map.x1];
         let x = (width / 2.0).clamp(flush_left.min(flush_right), flush_left.max(flush_right));
@@ -43,7 +43,7 @@ impl Camera {
         }
     }
 
-    pub(in crate::app) fn centred(centre: Point, zoom: f64, viewport: egui::Vec2) -> Self {
+    pub(crate) fn centred(centre: Point, zoom: f64, viewport: egui::Vec2) -> Self {
         Self {
             origin: -zoom * centre.to_vec2(),
             zoom,
@@ -51,30 +51,30 @@ impl Camera {
         .panned(viewport / 2.0)
     }
 
-    pub(in crate::app) fn centre(self, viewport: egui::Vec2) -> Point {
+    pub(crate) fn centre(self, viewport: egui::Vec2) -> Point {
         self.to_map((viewport / 2.0).to_pos2())
     }
 
-    pub(in crate::app) fn to_screen(self, point: Point) -> Pos2 {
+    pub(crate) fn to_screen(self, point: Point) -> Pos2 {
         pos2(
             (self.origin.x + self.zoom * point.x) as f32,
             (self.origin.y + self.zoom * point.y) as f32,
         )
     }
 
-    pub(in crate::app) fn rect_to_screen(self, rect: Rect) -> egui::Rect {
+    pub(crate) fn rect_to_screen(self, rect: Rect) -> egui::Rect {
         egui::Rect::from_min_max(
             self.to_screen(rect.origin()),
             self.to_screen(Point::new(rect.x1, rect.y1)),
         )
     }
 
-    pub(in crate::app) fn to_map(self, position: Pos2) -> Point {
+    pub(crate) fn to_map(self, position: Pos2) -> Point {
         ((Vec2::new(f64::from(position.x), f64::from(position.y)) - self.origin) / self.zoom)
             .to_point()
     }
 
-    pub(in crate::app) fn panned(self, by: egui::Vec2) -> Self {
+    pub(crate) fn panned(self, by: egui::Vec2) -> Self {
         Self {
             origin: self.origin + Vec2::new(f64::from(by.x), f64::from(by.y)),
             ..self
@@ -82,7 +82,7 @@ impl Camera {
     }
 
     /// What is under `anchor` stays there.
-    pub(in crate::app) fn zoomed(self, factor: f64, anchor: Pos2) -> Self {
+    pub(crate) fn zoomed(self, factor: f64, anchor: Pos2) -> Self {
         let zoom = (self.zoom * factor).clamp(MIN_ZOOM, MAX_ZOOM);
         Self {
             origin: self.origin + self.to_map(anchor).to_vec2() * (self.zoom - zoom),
@@ -91,7 +91,7 @@ impl Camera {
     }
 
     /// One frame's way toward `goal`, which it reaches once the rest can't be seen.
-    pub(in crate::app) fn approaching(self, goal: Self, seconds: f64) -> Self {
+    pub(crate) fn approaching(self, goal: Self, seconds: f64) -> Self {
         let share = 1.0 - (-12.0 * seconds).exp();
         let next = Self {
             origin: self.origin.lerp(goal.origin, share),

@@ -4,7 +4,8 @@ use egui::{Rect, Sense, Stroke, StrokeKind, Ui, vec2};
 use kurbo::Point;
 
 use super::Camera;
-use crate::app::{DisplayOptions, style};
+use crate::app::DisplayOptions;
+use crate::app::widgets::style;
 use crate::scene::Scene;
 
 /// In screen points.
@@ -13,7 +14,7 @@ const ABOVE_BUTTONS: egui::Vec2 = vec2(12.0, 48.0);
 const PADDING: f32 = 6.0;
 
 /// `camera` is that of the screen. Returns the place on the map that the pointer asks for.
-pub(super) fn show(
+pub(crate) fn show(
     ui: &Ui,
     view: Rect,
     scene: &Scene,

@@ -1,12 +1,12 @@
 //! The map on screen: its animation, its camera, and the pointer on it.
 
-mod camera;
-mod dots;
-mod minimap;
-mod paint;
-pub(super) mod pointer;
-mod stage;
-pub(super) mod steering;
+pub(crate) mod animated_scene;
+pub(crate) mod camera;
+pub(crate) mod input;
+pub(crate) mod minimap;
+pub(crate) mod paint;
+pub(crate) mod pointer;
+pub(crate) mod tokens;
 
 use std::sync::Arc;
 
@@ -14,32 +14,34 @@ use egui::accesskit::Role;
 use egui::{Response, Sense, Ui, WidgetInfo};
 use kurbo::Rect;
 
-pub(super) use self::camera::Camera;
-pub(super) use self::paint::paint;
+use self::input::WheelMode;
 use self::pointer::PointerPopups;
-pub(super) use self::stage::{AnimatedScene, paint_scene};
-use self::steering::WheelMode;
 use super::DisplayOptions;
-use super::page::PageCommand;
+use super::pages::page::PageCommand;
 use crate::filter::Filters;
 use crate::graph::{GraphElement, NodeId};
 use crate::scene::Scene;
 use crate::scene::shapes::Highlight;
 
+pub(crate) use crate::app::canvas::animated_scene::AnimatedScene;
+pub(crate) use crate::app::canvas::animated_scene::paint_scene;
+pub(crate) use crate::app::canvas::camera::Camera;
+pub(crate) use crate::app::canvas::paint::paint;
+
 /// What the camera zooms in to, at the least, when it goes to one place.
 const CLOSE_ZOOM: f64 = 0.9;
 
 /// What is shown on the map besides the map.
-pub(super) struct Overlay<'a> {
+pub(crate) struct Overlay<'a> {
     /// A click changes it.
-    pub(super) selected: &'a mut Option<GraphElement>,
-    pub(super) way: &'a [NodeId],
-    pub(super) dots: &'a [(GraphElement, f64)],
+    pub(crate) selected: &'a mut Option<GraphElement>,
+    pub(crate) way: &'a [NodeId],
+    pub(crate) dots: &'a [(GraphElement, f64)],
 }
 
 #[derive(Default)]
-pub(super) struct MapCanvas {
-    pub(super) scene: AnimatedScene,
+pub(crate) struct MapCanvas {
+    pub(crate) scene: AnimatedScene,
     /// Relative to the viewport's corner. `None` until there is a map.
     camera: Option<Camera>,
     goal: Goal,
@@ -59,18 +61,18 @@ enum Goal {
 }
 
 impl MapCanvas {
-    pub(super) fn change_to(&mut self, scene: Arc<Scene>, display: DisplayOptions) {
+    pub(crate) fn change_to(&mut self, scene: Arc<Scene>, display: DisplayOptions) {
         self.scene.change_to(scene, display);
         if matches!(self.goal, Goal::FitNextMap) && !self.scene.scene.nodes.is_empty() {
             self.fit();
         }
     }
 
-    pub(super) fn fit(&mut self) {
+    pub(crate) fn fit(&mut self) {
         self.goal = Goal::Fit(self.scene.bounds);
     }
 
-    pub(super) fn move_to(&mut self, part: GraphElement) {
+    pub(crate) fn move_to(&mut self, part: GraphElement) {
         if let Some(place) = pointer::place_of(&self.scene.scene, part) {
             self.goal = Goal::Stay(Camera::centred(
                 place,
@@ -80,7 +82,7 @@ impl MapCanvas {
         }
     }
 
-    pub(super) fn zoom_by(&mut self, factor: f64) {
+    pub(crate) fn zoom_by(&mut self, factor: f64) {
         self.goal = Goal::Stay(
             self.goal_camera()
                 .zoomed(factor, (self.viewport / 2.0).to_pos2()),
@@ -88,7 +90,7 @@ impl MapCanvas {
     }
 
     /// `cases` is the number that the map is drawn from.
-    pub(super) fn show(
+    pub(crate) fn show(
         &mut self,
         ui: &mut Ui,
         display: DisplayOptions,
@@ -125,12 +127,12 @@ impl MapCanvas {
                 path: overlay.way,
             },
         );
-        dots::paint(&ui.painter_at(rect), &scene, overlay.dots, camera, display);
+        tokens::paint(&ui.painter_at(rect), &scene, overlay.dots, camera, display);
         self.inspector.show(area, &scene, focus, cases, filters);
         if let Some(centre) = minimap::show(ui, rect, &scene, self.scene.bounds, camera, display) {
             self.goal = Goal::Stay(Camera::centred(centre, camera.zoom, self.viewport));
         }
-        steering::zoom_buttons(ui, rect)
+        input::zoom_buttons(ui, rect)
     }
 
     fn goal_camera(&self) -> Camera {
@@ -144,7 +146,7 @@ impl MapCanvas {
     fn advance(&mut self, ui: &Ui, display: DisplayOptions) {
         self.scene.advance(ui);
         if !matches!(self.goal, Goal::FitNextMap) {
-            let (goal, seconds) = (self.goal_camera(), steering::frame_seconds(ui));
+            let (goal, seconds) = (self.goal_camera(), input::frame_seconds(ui));
             self.camera = Some(
                 self.camera
                     .filter(|_| display.animate)
@@ -158,11 +160,11 @@ impl MapCanvas {
 
     fn steer(&mut self, ui: &Ui, area: &Response) {
         let Some(before) = self.camera else { return };
-        let camera = steering::by_pointer(ui, area, before, WheelMode::Zooms);
+        let camera = input::by_pointer(ui, area, before, WheelMode::Zooms);
         if camera != before {
             (self.camera, self.goal) = (Some(camera), Goal::Stay(camera));
         }
-        if let Some(pan) = steering::by_keys(ui, area) {
+        if let Some(pan) = input::by_keys(ui, area) {
             self.goal = Goal::Stay(self.goal_camera().panned(pan));
         }
     }

@@ -4,7 +4,7 @@ use egui::{Color32, FontId, Painter, Pos2, Stroke, StrokeKind, vec2};
 use kurbo::{CubicBez, ParamCurve, Point, Rect};
 
 use super::Camera;
-use crate::app::direction::in_visual_order;
+use crate::app::widgets::bidi::in_visual_order;
 use crate::layout::Curve;
 use crate::scene::shapes::{Shape, ShapeKind, dash_pattern};
 use crate::scene::text::{BASELINE, Font};
@@ -15,7 +15,7 @@ const SHORTEST_DASH: f64 = 2.0;
 /// How far a polyline may stray from its curve, in screen points.
 const TOLERANCE: f64 = 0.15;
 
-pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Camera) {
+pub(crate) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Camera) {
     let clip = painter.clip_rect().expand(4.0 + 8.0 * camera.zoom as f32);
     let sight = Rect::from_points(camera.to_map(clip.min), camera.to_map(clip.max));
     let pixels = camera.zoom * f64::from(painter.pixels_per_point());
@@ -177,7 +177,7 @@ fn add_line(
 }
 
 /// A piece that is out of sight gets only a few segments.
-pub(super) fn flatten(curve: &Curve, tolerance: f64, sight: Rect) -> Vec<Point> {
+pub(crate) fn flatten(curve: &Curve, tolerance: f64, sight: Rect) -> Vec<Point> {
     let mut points = vec![curve.start()];
     for piece in curve.pieces() {
         let CubicBez { p0, p1, p2, p3 } = piece;

@@ -1,16 +1,14 @@
 //! What the pointer is on, and what the window tells of it.
 
-use crate::graph::EdgeId;
 use egui::{Response, Ui};
 use kurbo::{Line, ParamCurveNearest, Point, Rect};
 
 use super::Camera;
 use super::paint::flatten;
-use crate::app::filters::ACTIVITY_FILTERS;
-use crate::app::style;
+use crate::app::panels::filters::ACTIVITY_FILTERS;
+use crate::app::widgets::style;
 use crate::filter::Filters;
-use crate::graph::GraphElement;
-use crate::graph::{Frequency, NodeId, NodeKind};
+use crate::graph::{EdgeId, Frequency, GraphElement, NodeId, NodeKind};
 use crate::scene::{Scene, SceneEdge};
 use crate::support::human::{counted, share};
 
@@ -19,13 +17,13 @@ const EDGE_REACH: f64 = 5.0;
 
 /// The tooltip and the context menu of a map.
 #[derive(Default)]
-pub(in crate::app) struct PointerPopups {
+pub(crate) struct PointerPopups {
     menu_activity: Option<String>,
 }
 
 impl PointerPopups {
     /// `cases` is the number that the map is drawn from.
-    pub(in crate::app) fn show(
+    pub(crate) fn show(
         &mut self,
         mut area: Response,
         scene: &Scene,
@@ -45,17 +43,13 @@ impl PointerPopups {
     }
 }
 
-pub(in crate::app) fn focus_on(
-    area: &Response,
-    scene: &Scene,
-    camera: Camera,
-) -> Option<GraphElement> {
+pub(crate) fn focus_on(area: &Response, scene: &Scene, camera: Camera) -> Option<GraphElement> {
     let pointer = area.hover_pos().filter(|_| !area.dragged())?;
     focus_at(scene, camera.to_map(pointer), EDGE_REACH / camera.zoom)
 }
 
 /// `None` if the scene lacks it.
-pub(in crate::app) fn place_of(scene: &Scene, focus: GraphElement) -> Option<Point> {
+pub(crate) fn place_of(scene: &Scene, focus: GraphElement) -> Option<Point> {
     match focus {
         GraphElement::Node(id) => Some(scene.nodes[scene.node_index(id)?].rect.center()),
         GraphElement::Edge(EdgeId { from, to }) => scene

@@ -1,0 +1,3 @@
+//! A part of the window.
+
+pub(crate) mod sources;

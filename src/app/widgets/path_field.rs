@@ -1,0 +1,125 @@
+//! Asking for a path.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use egui::{Key, Response, TextEdit, Ui};
+
+use super::style;
+use crate::app::tasks::task::Task;
+
+/// Nobody cancels a file chooser this quickly: the system has none.
+const NO_CHOOSER: Duration = Duration::from_millis(600);
+
+/// A typed path, with the system's file chooser beside it.
+#[derive(Default)]
+pub(crate) struct PathField {
+    text: String,
+    chooser: Option<Task<ChooserResult>>,
+    lacks_chooser: bool,
+    /// While only the chooser is to be seen.
+    pub(crate) is_hidden: bool,
+    was_shown: bool,
+}
+
+pub(crate) enum ChooserResult {
+    Path(PathBuf),
+    Cancelled,
+    NoChooser,
+}
+
+impl PathField {
+    pub(crate) fn holding(path: &Path) -> Self {
+        Self {
+            text: path.display().to_string(),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn behind_chooser(
+        self,
+        ctx: &egui::Context,
+        choose: impl FnOnce() -> Option<PathBuf> + Send + 'static,
+    ) -> Self {
+        let mut field = Self {
+            is_hidden: true,
+            ..self
+        };
+        field.browse(ctx, choose);
+        field
+    }
+
+    fn browse(
+        &mut self,
+        ctx: &egui::Context,
+        choose: impl FnOnce() -> Option<PathBuf> + Send + 'static,
+    ) {
+        self.chooser = Some(Task::spawn(ctx, |_| {
+            let began = Instant::now();
+            match choose() {
+                Some(path) => ChooserResult::Path(path),
+                None if began.elapsed() < NO_CHOOSER => ChooserResult::NoChooser,
+                None => ChooserResult::Cancelled,
+            }
+        }));
+    }
+
+    pub(crate) fn poll(&mut self) -> Option<ChooserResult> {
+        let choice = self
+            .chooser
+            .as_mut()?
+            .finished()?
+            .unwrap_or(ChooserResult::NoChooser);
+        self.chooser = None;
+        if matches!(choice, ChooserResult::NoChooser) {
+            (self.lacks_chooser, self.is_hidden) = (true, false);
+        }
+        Some(choice)
+    }
+
+    /// Says whether Enter was pressed in it.
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        name: &str,
+        choose: impl FnOnce() -> Option<PathBuf> + Send + 'static,
+    ) -> bool {
+        let row = |ui: &mut Ui| -> Response {
+            let edit = TextEdit::singleline(&mut self.text)
+                .hint_text(name)
+                .desired_width(ui.available_width() - 100.0)
+                .margin(egui::vec2(6.0, 4.0));
+            let response = ui.add(edit).accessible_name(name);
+            if ui
+                .add_enabled(
+                    self.chooser.is_none() && !self.lacks_chooser,
+                    egui::Button::new("Browse…"),
+                )
+                .clicked()
+            {
+                self.browse(ui.ctx(), choose);
+            }
+            response
+        };
+        let response = ui.horizontal(row).inner;
+        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_shown, true) {
+            response.request_focus();
+        }
+        if self.lacks_chooser {
+            ui.label(style::caption(
+                "This system has no file chooser, so please type the path.",
+            ));
+        }
+        response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+    }
+
+    /// Forgives the quotes that a file manager copies with a path, and `~`.
+    pub(crate) fn path(&self) -> Option<PathBuf> {
+        let text =
+            Some(self.text.trim().trim_matches(['"', '\''])).filter(|text| !text.is_empty())?;
+        let in_home = text
+            .strip_prefix("~/")
+            .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        Some(in_home.unwrap_or_else(|| text.into()))
+    }
+}
