@@ -3,10 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
-
 use super::comparison::json::ComparisonJson;
-use super::{Comparison, PaneRequest, Subject, ViewError};
+use super::{Comparison, PaneRequest, RequestError, Subject};
 use crate::filter::Selection;
 use crate::formats::writing::{self, Excerpt};
 use crate::graph::NodeId;
@@ -16,13 +14,13 @@ use crate::scene::pdf::{self, PdfError};
 use crate::scene::picture::Picture;
 use crate::scene::png::{self, PngError};
 use crate::scene::svg;
-use crate::scene::theme::{Palette, Theme};
+use crate::scene::theme::Theme;
 use crate::support::human::counted;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 use crate::support::whole_file;
 
-/// Pixels to a point in a PNG: sharp in a report and on a slide.
+/// With this many pixels to a point, a PNG is sharp in a report and on a slide.
 pub(crate) const DEFAULT_SCALE: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,31 +52,31 @@ impl ExportFormat {
         }
     }
 
-    pub(crate) fn from_path(path: &Path, among: &[Self]) -> Result<Self, ExportError> {
+    /// Tells the format from the end of a file's name. It has to be one of `allowed`.
+    pub(crate) fn from_path(path: &Path, allowed: &[Self]) -> Result<Self, ExportError> {
         let name = path
             .file_name()
             .unwrap_or_default()
             .to_string_lossy()
             .to_lowercase();
-        let endings = among
+        let ending = |format: &Self| format!(".{}", format.extension());
+        let found = allowed
             .iter()
-            .map(|format| format!(".{}", format.extension()));
-        let found = among
-            .iter()
-            .zip(endings.clone())
-            .find(|(_, ending)| name.ends_with(ending));
-        found.map(|(&format, _)| format).ok_or_else(|| {
-            ExportError::UnknownFormat(
-                path.to_owned(),
-                endings.collect::<Vec<String>>().join(" or "),
-            )
+            .find(|format| name.ends_with(&ending(format)));
+        found.copied().ok_or_else(|| ExportError::UnknownFormat {
+            path: path.to_owned(),
+            endings: Vec::from_iter(allowed.iter().map(ending)).join(" or "),
         })
+    }
+
+    pub(crate) fn is_log(self) -> bool {
+        Self::LOGS.contains(&self)
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PictureExport {
-    /// Its extension says the format.
+    /// The path's extension says the format.
     pub(crate) path: PathBuf,
     pub(crate) theme: Theme,
     pub(crate) scale: f64,
@@ -86,77 +84,93 @@ pub(crate) struct PictureExport {
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ExportError {
-    #[error("can't tell what to write to {}: the name must end in {}", .0.display(), .1)]
-    UnknownFormat(PathBuf, String),
-    #[error("{} is one of the files that this is made from, and is never written over; choose another name", .0.display())]
-    IsSource(PathBuf),
+    #[error("can't tell what to write to {}: the name must end in {endings}", .path.display())]
+    UnknownFormat { path: PathBuf, endings: String },
+    #[error("{} is one of the input files, and is never written over; choose another name", .0.display())]
+    IsInput(PathBuf),
     #[error(transparent)]
-    View(#[from] ViewError),
+    Request(#[from] RequestError),
     #[error(transparent)]
     Png(#[from] PngError),
     #[error(transparent)]
     Pdf(#[from] PdfError),
-    #[error("can't write {}: {}", .0.display(), .1)]
-    Io(PathBuf, io::Error),
+    #[error("can't write {}: {cause}", .path.display())]
+    Io { path: PathBuf, cause: io::Error },
 }
 
-/// Refuses a path that leads to one of the sources, also by a link or another spelling.
-pub(crate) fn refuse_to_overwrite_inputs<'a>(
-    path: &Path,
-    sources: impl IntoIterator<Item = &'a PathBuf>,
-) -> Result<(), ExportError> {
-    let is_source = |real: PathBuf| {
-        sources
-            .into_iter()
-            .any(|source| source.canonicalize().is_ok_and(|source| source == real))
-    };
-    if path.canonicalize().is_ok_and(is_source) {
-        Err(ExportError::IsSource(path.to_owned()))
-    } else {
-        Ok(())
+impl ExportError {
+    pub(crate) fn io(path: &Path, cause: io::Error) -> Self {
+        Self::Io {
+            path: path.to_owned(),
+            cause,
+        }
     }
 }
 
+/// Refuses an output that is one of the inputs, also through a link or another spelling.
+pub(crate) fn refuse_to_overwrite_inputs<'a>(
+    output: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), ExportError> {
+    let Ok(real_output) = output.canonicalize() else {
+        return Ok(());
+    };
+    let mut real_inputs = inputs
+        .into_iter()
+        .filter_map(|input| input.canonicalize().ok());
+    if real_inputs.any(|input| input == real_output) {
+        return Err(ExportError::IsInput(output.to_owned()));
+    }
+    Ok(())
+}
+
+/// Writes a file whole or not at all.
 pub(crate) fn write_with(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), ExportError> {
-    whole_file::write_with(path, content).map_err(|error| ExportError::Io(path.to_owned(), error))
+    whole_file::write_with(path, content).map_err(|cause| ExportError::io(path, cause))
 }
 
-/// Returns a warning, if there is cause for one.
+/// Writes the selected cases, and returns a warning if the file lacks some or all of them.
 pub(crate) fn write_log(
     path: &Path,
     log: &Log,
     selection: &Selection,
 ) -> Result<Option<String>, ExportError> {
-    let (format, excerpt) = (
-        ExportFormat::from_path(path, &ExportFormat::LOGS)?,
-        Excerpt::new(log, &selection.cases, &selection.dropped),
-    );
+    let format = ExportFormat::from_path(path, &ExportFormat::LOGS)?;
+    let excerpt = Excerpt::new(log, &selection.cases, &selection.dropped);
     write_with(path, |out| match format {
         ExportFormat::Csv => writing::csv::write(&excerpt, out),
-        ExportFormat::GzippedXes => {
-            let mut packed = io::BufWriter::new(flate2::write::GzEncoder::new(
-                out,
-                flate2::Compression::default(),
-            ));
-            writing::xes::write(&excerpt, &mut packed)?;
-            packed.into_inner()?.finish().map(drop)
-        }
+        ExportFormat::GzippedXes => write_gzipped(out, |out| writing::xes::write(&excerpt, out)),
         _ => writing::xes::write(&excerpt, out),
     })?;
-    Ok(match selection.cases.count_ones(..) {
-        0 => Some("no case matches the filters, so the file has none".to_owned()),
-        kept if kept > excerpt.cases.len() => Some(format!(
-            "left out {} with no step left",
-            counted((kept - excerpt.cases.len()) as u64, "case")
-        )),
-        _ => None,
+    let selected = selection.cases.count_ones(..);
+    let emptied = selected - excerpt.cases.len();
+    Ok(if selected == 0 {
+        Some("no case matches the filters, so the file has none".to_owned())
+    } else if emptied > 0 {
+        Some(format!(
+            "left out {} with no event left",
+            counted(emptied as u64, "case")
+        ))
+    } else {
+        None
     })
 }
 
-/// A log's tree is mined as the pane's view asks.
+fn write_gzipped(
+    out: &mut dyn Write,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let encoder = flate2::write::GzEncoder::new(out, flate2::Compression::default());
+    let mut buffered = io::BufWriter::new(encoder);
+    content(&mut buffered)?;
+    buffered.into_inner()?.finish()?;
+    Ok(())
+}
+
+/// Writes a pane's process tree as PTML. A log's tree is mined as the pane's view asks.
 pub(crate) fn write_tree(
     path: &Path,
     pane: &PaneRequest,
@@ -164,57 +178,38 @@ pub(crate) fn write_tree(
     timings: &mut Timings,
 ) -> Result<(), ExportError> {
     let tree = match &pane.subject {
-        Subject::Log(document) => {
-            let (_, summary) = document.mine(&pane.view, job, timings)?;
-            document
-                .tree(&pane.view, &summary, job, timings)
-                .map_err(ViewError::from)?
+        Subject::Log(document) => document.process_tree(&pane.view, job, timings)?,
+        Subject::Model(diagram) => {
+            let no_tree =
+                || ExportError::io(path, io::Error::other("this model is not a process tree"));
+            diagram.tree.clone().ok_or_else(no_tree)?
         }
-        Subject::Model(diagram) => diagram.tree.clone().ok_or_else(|| {
-            ExportError::Io(path.to_owned(), io::Error::other("this model is no tree"))
-        })?,
     };
-    write_with(path, |out| {
-        writing::ptml::write(
-            &tree,
-            &|index| {
-                pane.subject
-                    .appearances()
-                    .get(NodeId::of_activity(index))
-                    .name
-                    .clone()
-            },
-            out,
-        )
-    })
+    let appearances = pane.subject.appearances();
+    let name_of = |index: usize| appearances.get(NodeId::of_activity(index)).name.clone();
+    write_with(path, |out| writing::ptml::write(&tree, &name_of, out))
 }
 
 impl PictureExport {
-    /// One pane alone is written as a map.
-    pub(crate) fn write_comparison(&self, comparison: &Comparison) -> Result<(), ExportError> {
-        match comparison.scene.panes.as_slice() {
-            [only] => self.write_either(
-                |palette| Picture::of_map(only, palette),
-                || DrawingJson::new(&only.scene),
-            ),
-            _ => self.write_either(
-                |palette| Picture::of_comparison(&comparison.scene, palette),
-                || ComparisonJson::new(comparison),
-            ),
-        }
-    }
-
-    fn write_either<'a, J: Serialize>(
-        &self,
-        picture: impl FnOnce(&Palette) -> Picture<'a>,
-        json: impl FnOnce() -> J,
-    ) -> Result<(), ExportError> {
+    /// A comparison with one pane is written as a plain map.
+    pub(crate) fn write(&self, comparison: &Comparison) -> Result<(), ExportError> {
+        let picture = || Picture::of_comparison(&comparison.scene, self.theme.palette());
         let bytes = match ExportFormat::from_path(&self.path, &ExportFormat::PICTURES)? {
-            ExportFormat::Svg => svg::write(&picture(self.theme.palette())).into_bytes(),
-            ExportFormat::Png => png::write(&picture(self.theme.palette()), self.scale)?,
-            ExportFormat::Pdf => pdf::write(&picture(self.theme.palette()))?,
-            _ => return write_with(&self.path, |out| Ok(serde_json::to_writer(out, &json())?)),
+            ExportFormat::Svg => svg::write(&picture()).into_bytes(),
+            ExportFormat::Png => png::write(&picture(), self.scale)?,
+            ExportFormat::Pdf => pdf::write(&picture())?,
+            _ => return self.write_json(comparison),
         };
         write_with(&self.path, |out| out.write_all(&bytes))
+    }
+
+    fn write_json(&self, comparison: &Comparison) -> Result<(), ExportError> {
+        write_with(&self.path, |out| {
+            match comparison.scene.panes.as_slice() {
+                [only] => serde_json::to_writer(out, &DrawingJson::new(&only.scene))?,
+                _ => serde_json::to_writer(out, &ComparisonJson::new(comparison))?,
+            }
+            Ok(())
+        })
     }
 }

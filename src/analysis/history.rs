@@ -6,8 +6,8 @@ pub(crate) struct History<T> {
     past: Vec<T>,
     present: T,
     future: Vec<T>,
-    /// Whether the next change belongs to the last one, as in the course of a drag.
-    is_open: bool,
+    /// Whether the next change joins the last one in a single undo step, as during a drag.
+    is_step_open: bool,
 }
 
 impl<T: PartialEq> History<T> {
@@ -16,7 +16,7 @@ impl<T: PartialEq> History<T> {
             past: Vec::new(),
             present,
             future: Vec::new(),
-            is_open: false,
+            is_step_open: false,
         }
     }
 
@@ -30,17 +30,19 @@ impl<T: PartialEq> History<T> {
             return;
         }
         let previous = std::mem::replace(&mut self.present, next);
-        if !std::mem::replace(&mut self.is_open, true) {
+        if !self.is_step_open {
             self.past.push(previous);
+            self.is_step_open = true;
         }
         self.future.clear();
     }
 
     pub(crate) fn close_step(&mut self) {
-        // A drag that came back to where it began is no step.
-        if std::mem::take(&mut self.is_open) {
-            self.past.pop_if(|previous| *previous == self.present);
+        // A drag that came back to where it began leaves nothing to undo.
+        if self.is_step_open && self.past.last() == Some(&self.present) {
+            self.past.pop();
         }
+        self.is_step_open = false;
     }
 
     pub(crate) fn can_undo(&self) -> bool {
@@ -53,19 +55,16 @@ impl<T: PartialEq> History<T> {
 
     pub(crate) fn undo(&mut self) {
         self.close_step();
-        self.future.extend(
-            self.past
-                .pop()
-                .map(|previous| std::mem::replace(&mut self.present, previous)),
-        );
+        if let Some(previous) = self.past.pop() {
+            self.future
+                .push(std::mem::replace(&mut self.present, previous));
+        }
     }
 
     pub(crate) fn redo(&mut self) {
-        self.past.extend(
-            self.future
-                .pop()
-                .map(|next| std::mem::replace(&mut self.present, next)),
-        );
+        if let Some(next) = self.future.pop() {
+            self.past.push(std::mem::replace(&mut self.present, next));
+        }
     }
 }
 
@@ -77,7 +76,9 @@ mod tests {
     fn a_drag_is_one_step_and_a_change_ends_what_could_be_redone() {
         let mut history = History::new(0);
         for drag in [[1, 2, 3], [4, 5, 3], [6, 7, 8]] {
-            drag.into_iter().for_each(|value| history.change(value));
+            for value in drag {
+                history.change(value);
+            }
             history.close_step();
         }
         history.undo();

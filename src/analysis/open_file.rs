@@ -24,11 +24,11 @@ pub(crate) struct OpenFile {
     pub(crate) origin: FileOrigin,
     pub(crate) options: ImportOptions,
     pub(crate) fingerprint: Option<Fingerprint>,
-    /// One log, or at least one diagram.
+    /// A file holds one log, or at least one diagram.
     pub(crate) subjects: Vec<Subject>,
 }
 
-/// Enough to notice that a file has changed. Its date would also change when it is only copied.
+/// A fingerprint shows that a file has changed. Its date would also change when it is only copied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Fingerprint {
     bytes: u64,
@@ -62,7 +62,7 @@ impl FileOrigin {
         }
     }
 
-    /// A pipe can't.
+    /// A pipe can be read only once.
     pub(crate) fn can_be_read_again(&self) -> bool {
         self.path().is_none_or(|path| path.is_file())
     }
@@ -70,11 +70,8 @@ impl FileOrigin {
     fn fingerprint(&self) -> Option<Fingerprint> {
         let bytes: Box<dyn Read> = match self {
             Self::Sample => Box::new(SAMPLE),
-            Self::File(path) => Box::new(
-                self.can_be_read_again()
-                    .then(|| std::fs::File::open(path))?
-                    .ok()?,
-            ),
+            Self::File(_) if !self.can_be_read_again() => return None,
+            Self::File(path) => Box::new(std::fs::File::open(path).ok()?),
         };
         let mut summed = io::BufReader::with_capacity(1 << 18, flate2::CrcReader::new(bytes));
         let bytes = io::copy(&mut summed, &mut io::sink()).ok()?;
@@ -86,7 +83,7 @@ impl FileOrigin {
 }
 
 impl OpenFile {
-    /// `remark` joins the guesses of a log's report.
+    /// Reads a file. `remark` is added to the guesses in a log's report.
     pub(crate) fn read(
         origin: FileOrigin,
         options: ImportOptions,

@@ -1,4 +1,4 @@
-//! What a pane shows: a log, or a diagram of a model.
+//! What a pane shows: a log, or one diagram of a model.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use crate::graph::NodeId;
 use crate::layout::stable::{GlobalLayout, Structure};
 use crate::scene::{NodeAppearance, NodeAppearances};
 
-/// Two are equal if they are the same one.
+/// Subjects are equal only if they are the same reading of the same file.
 #[derive(Clone, Debug)]
 pub(crate) enum Subject {
     Log(Arc<Document>),
@@ -31,10 +31,27 @@ impl Subject {
         }
     }
 
+    /// Returns `None` for a log.
+    pub(crate) fn diagram(&self) -> Option<&Arc<Diagram>> {
+        match self {
+            Self::Log(_) => None,
+            Self::Model(diagram) => Some(diagram),
+        }
+    }
+
     pub(crate) fn appearances(&self) -> &NodeAppearances {
         match self {
             Self::Log(document) => &document.appearances,
             Self::Model(diagram) => &diagram.appearances,
+        }
+    }
+
+    /// Returns the chosen layout, or else this subject's default.
+    pub(crate) fn layout_kind(&self, options: &LayoutOptions) -> LayoutKind {
+        match (&options.kind, self) {
+            (Some(kind), _) => kind.clone(),
+            (None, Self::Model(diagram)) if diagram.has_tree() => LayoutKind::Tree,
+            (None, _) => LayoutKind::Stable,
         }
     }
 
@@ -45,17 +62,8 @@ impl Subject {
         }
     }
 
-    /// With the default filled in.
-    pub(crate) fn layout_kind(&self, arrangement: &LayoutOptions) -> LayoutKind {
-        let has_tree = matches!(self, Self::Model(diagram) if diagram.has_tree());
-        arrangement.kind.clone().unwrap_or(if has_tree {
-            LayoutKind::Tree
-        } else {
-            LayoutKind::Stable
-        })
-    }
-
-    /// Counted from the left. The inside of a sub-process is one too, and a log has only one.
+    /// Returns a node's pool, counted from the left. The inside of a sub-process counts as a pool,
+    /// and a log has only one.
     pub(super) fn pool(&self, node: NodeId) -> usize {
         match self {
             Self::Log(_) => 0,
@@ -63,19 +71,19 @@ impl Subject {
         }
     }
 
-    /// Ways from the start to the end with their weights, the weightiest first.
-    pub(super) fn walks(&self) -> Box<dyn Iterator<Item = (Vec<NodeId>, u64)> + '_> {
+    /// Returns paths from the start to the end with their weights, the heaviest first.
+    pub(super) fn weighted_paths(&self) -> Box<dyn Iterator<Item = (Vec<NodeId>, u64)> + '_> {
         match self {
-            Self::Log(document) => Box::new(super::document::paths_of(&document.log)),
+            Self::Log(document) => Box::new(document.variant_paths()),
             Self::Model(diagram) => Box::new(diagram.structure.paths.iter().cloned()),
         }
     }
 
-    /// Of the whole log, so that a merged layout is as stable under filters as any other.
+    /// A log's structure is that of all its cases, so a merged layout stays stable under filters.
     pub(super) fn structure(&self) -> Structure {
         match self {
             Self::Log(document) => Structure {
-                paths: super::document::paths_of(&document.log).collect(),
+                paths: document.variant_paths().collect(),
                 ..Structure::default()
             },
             Self::Model(diagram) => diagram.structure.clone(),
@@ -83,7 +91,7 @@ impl Subject {
     }
 
     pub(super) fn linkable_nodes(&self) -> Vec<LinkableNode<'_>> {
-        self.linkable()
+        self.inner_nodes()
             .map(|(node, appearance)| LinkableNode {
                 node,
                 kind: appearance.kind,
@@ -92,13 +100,15 @@ impl Subject {
             .collect()
     }
 
+    /// Maps the ids that files use to the nodes.
     pub(super) fn nodes_by_id(&self) -> BTreeMap<&str, NodeId> {
-        self.linkable()
+        self.inner_nodes()
             .map(|(node, appearance)| (appearance.id.as_str(), node))
             .collect()
     }
 
-    fn linkable(&self) -> impl Iterator<Item = (NodeId, &NodeAppearance)> {
+    /// Returns all nodes but the start and the end.
+    fn inner_nodes(&self) -> impl Iterator<Item = (NodeId, &NodeAppearance)> {
         self.appearances().iter().skip(NodeId::TERMINALS)
     }
 }

@@ -16,7 +16,7 @@ fn for_random_views(check: impl Fn(&[Scene], u64)) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let document = document(random_log(&mut rng));
         let requests = (0..5)
-            .map(|_| random_request(&document.log, &mut rng))
+            .map(|_| random_request(document.log(), &mut rng))
             .chain([request(&[])]);
         check(
             &requests
@@ -155,8 +155,8 @@ fn the_same_view_is_the_same_drawing_whatever_came_before() {
         let [used, fresh] =
             [(); 2].map(|()| document(random_log(&mut fastrand::Rng::with_seed(seed))));
         let mut rng = fastrand::Rng::with_seed(seed);
-        view(&used, &random_request(&used.log, &mut rng));
-        let request = random_request(&used.log, &mut rng);
+        view(&used, &random_request(used.log(), &mut rng));
+        let request = random_request(used.log(), &mut rng);
         assert_eq!(
             view(&used, &request).scene,
             view(&fresh, &request).scene,
@@ -211,5 +211,5 @@ fn a_cancelled_job_gives_no_view() {
     let job = Job::default();
     job.cancel();
     let outcome = document(log("1: a b")).view(&request(&[]), &job, &mut Timings::default());
-    assert!(matches!(outcome, Err(ViewError::Cancelled(_))));
+    assert!(matches!(outcome, Err(RequestError::Cancelled(_))));
 }

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::arranging::LayoutArguments;
 use super::export::ExportArguments;
-use super::filters::{FilterArguments, flags_or_file};
-use super::folded::{TimelineArguments, TreeArguments};
+use super::filter_flags::{FilterArguments, flags_or_file};
 use super::import_flags::ImportArguments;
+use super::layout_flags::LayoutArguments;
+use super::timeline::TimelineArguments;
+use super::tree::TreeArguments;
 use crate::analysis::ViewRequest;
 use crate::analysis::export::{DEFAULT_SCALE, PictureExport};
 use crate::compare::Alignment;
@@ -24,7 +25,7 @@ const EXAMPLES: &str = "\
 Examples:
   plumbline                                   open the built-in sample
   plumbline orders.xes.gz                     open a log
-  plumbline stats orders.csv --with Reject    count the cases that have a step \"Reject\"
+  plumbline stats orders.csv --with Reject    count the cases that have the activity \"Reject\"
   plumbline map orders.csv --since 2024-01-01 -o map.svg
   plumbline compare orders.csv --split-years --difference share -o years.png";
 
@@ -85,7 +86,7 @@ pub(super) struct InputArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct StatsArguments {
-    /// Write all figures as JSON
+    /// Write all statistics as JSON
     #[arg(long)]
     pub(super) json: bool,
     #[command(flatten)]
@@ -96,16 +97,16 @@ pub(super) struct StatsArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct ViewArguments {
-    /// Keep this share of the activities, the most frequent first [default: a readable picture]
+    /// Keep this percentage of the activities, the most frequent first [default: automatic]
     #[arg(long, value_name = "0..100", value_parser = percentage)]
     activities: Option<f32>,
-    /// Show this share of the paths that no activity needs [default: a readable picture]
+    /// Show this percentage of the paths, besides those that connect the activities [default: automatic]
     #[arg(long, value_name = "0..100", value_parser = percentage)]
     paths: Option<f32>,
-    /// What the figures, colours and widths stand for
+    /// The metric that the numbers, colours and widths show
     #[arg(long, value_name = "NAME", value_enum, default_value_t)]
     metric: Metric,
-    /// A second figure, in small type
+    /// A second metric, shown in small type
     #[arg(long, value_name = "NAME", value_enum, hide_possible_values = true)]
     second_metric: Option<Metric>,
     #[command(flatten)]
@@ -126,23 +127,25 @@ impl ViewArguments {
             filters,
             sliders,
             metrics,
-            layout: self.layout.arrangement()?,
+            layout: self.layout.to_options()?,
             fixed_scale: None,
         })
     }
 
-    /// Those that were given, of the flags that a tree and a timeline have no use for.
-    pub(super) fn of_maps_only(&self) -> Vec<&'static str> {
-        let own = [
-            ("--paths", self.paths.is_some()),
-            ("--metric", self.metric != Metric::default()),
-            ("--second-metric", self.second_metric.is_some()),
-        ];
-        own.into_iter()
-            .chain(self.layout.of_maps_only())
-            .filter(|flag| flag.1)
-            .map(|flag| flag.0)
-            .collect()
+    /// Returns the flags that were given and that apply to neither a tree nor a timeline.
+    pub(super) fn map_only_flags(&self) -> Vec<&'static str> {
+        let mut given = Vec::new();
+        if self.paths.is_some() {
+            given.push("--paths");
+        }
+        if self.metric != Metric::default() {
+            given.push("--metric");
+        }
+        if self.second_metric.is_some() {
+            given.push("--second-metric");
+        }
+        given.extend(self.layout.map_only_flags());
+        given
     }
 }
 
@@ -153,10 +156,10 @@ pub(super) struct PictureArguments {
     pub(super) output: PathBuf,
     #[command(flatten)]
     pub(super) view: ViewArguments,
-    /// The colours
+    /// The colour theme
     #[arg(long, value_enum, default_value_t)]
     pub(super) theme: Theme,
-    /// Pixels to a point, in a PNG
+    /// The pixels per point of a PNG
     #[arg(long, value_name = "N", default_value_t = DEFAULT_SCALE, value_parser = scale)]
     pub(super) scale: f64,
 }
@@ -178,7 +181,7 @@ pub(super) struct CompareArguments {
     pub(super) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(super) picture: PictureArguments,
-    /// How linked steps are brought together
+    /// How linked nodes are aligned
     #[arg(long, value_name = "MODE", value_enum, default_value_t)]
     pub(super) align: Alignment,
     /// Colour logs by how they differ, not by frequency
@@ -187,7 +190,7 @@ pub(super) struct CompareArguments {
     /// For the first pane alone: a file of filters, or flags in quotes, as in --left "--since 2024-01-01"
     #[arg(long, value_name = "FILTERS", allow_hyphen_values = true, value_parser = flags_or_file)]
     pub(super) left: Option<FilterArguments>,
-    /// Likewise for the last pane
+    /// For the last pane alone: a file of filters, or flags in quotes
     #[arg(long, value_name = "FILTERS", allow_hyphen_values = true, value_parser = flags_or_file)]
     pub(super) right: Option<FilterArguments>,
     /// Show on the right the cases that --left does not keep
@@ -231,6 +234,20 @@ pub(super) struct MapArguments {
     pub(super) input: InputArguments,
     #[command(flatten)]
     pub(super) filters: FilterArguments,
+}
+
+/// Hides the flags of [`ViewArguments::map_only_flags`] from a subcommand's help.
+pub(super) fn hide_if_map_only(flag: clap::Arg) -> clap::Arg {
+    let map_only = [
+        "paths",
+        "metric",
+        "second_metric",
+        "layout",
+        "columns",
+        "hide_shortcuts",
+    ];
+    let is_hidden = map_only.contains(&flag.get_id().as_str());
+    flag.hide(is_hidden)
 }
 
 fn percentage(text: &str) -> Result<f32, &'static str> {

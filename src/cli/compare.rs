@@ -4,53 +4,31 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::arguments::CompareArguments;
-use super::filters::FilterArguments;
-use super::{CliError, print_to_stderr, reading};
+use super::error::CliError;
+use super::filter_flags::FilterArguments;
+use super::{console, reading};
+use crate::analysis::LogRequest;
+use crate::analysis::document::split::{SplitBy, SplitRequest};
 use crate::analysis::export::{self, ExportFormat};
-use crate::analysis::{ComparisonRequest, PaneRequest, Subject, ViewRequest, load_links};
-use crate::filter::{self, Filter};
+use crate::analysis::{ComparisonRequest, FileOrigin, PaneRequest, Subject, load_links};
+use crate::compare::links::LinkChoices;
+use crate::filter::{Filter, Filters};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-/// Of a split by value, which keeps the values with the most cases.
+/// A split shows at most this many groups.
 const MAX_PANES: usize = 16;
 
 pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result<(), CliError> {
     ExportFormat::from_path(&arguments.picture.output, &ExportFormat::PICTURES)?;
-    spare_sources(arguments)?;
-    let mut request = ComparisonRequest::new(panes(arguments, timings)?);
-    request.alignment = arguments.align;
-    (request.measure, request.shows_differences) = (
-        arguments.difference.unwrap_or_default(),
-        arguments.difference.is_some(),
-    );
-    if arguments.links.len().max(arguments.save_links.len()) > request.links.len() {
-        return Err(CliError::Usage(
-            "there are more files of links than pairs of neighbouring panes".to_owned(),
-        ));
-    }
-    let mut links = request.links.clone();
-    for (pane, choices) in links.iter_mut().enumerate() {
-        choices.links_equal_names = !arguments.no_auto_links;
-        if let Some(path) = arguments.links.get(pane) {
-            reading::warn(path, &load_links(path, request.subjects(pane), choices)?);
-        }
-    }
-    request.links = links;
-    if arguments.accept_suggestions {
-        for (pane, suggestions) in request
-            .clone()
-            .compare(&Job::default(), timings)?
-            .suggestions
-            .into_iter()
-            .enumerate()
-        {
-            suggestions
-                .into_iter()
-                .for_each(|suggestion| request.links[pane].add(suggestion.link));
-        }
-    }
-
+    check_outputs(arguments)?;
+    let mut request = ComparisonRequest {
+        alignment: arguments.align,
+        measure: arguments.difference.unwrap_or_default(),
+        shows_differences: arguments.difference.is_some(),
+        ..ComparisonRequest::new(panes(arguments, timings)?)
+    };
+    set_links(&mut request, arguments, timings)?;
     let comparison = request.compare(&Job::default(), timings)?;
     for pane in comparison
         .scene
@@ -58,46 +36,80 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
         .iter()
         .filter(|pane| pane.scene.nodes.is_empty())
     {
-        print_to_stderr(&format!(
-            "warning: no case matches the filters of one pane ({})",
+        console::warn(format!(
+            "no case matches the filters of one pane ({})",
             pane.filters.join(", ")
         ));
     }
-    timings.measure("export", || {
-        arguments.picture.export().write_comparison(&comparison)
-    })?;
-    for (pane, path) in arguments.save_links.iter().enumerate() {
-        export::write_with(path, |out| {
-            out.write_all(comparison.request.links_as_xml(pane).as_bytes())
-        })?;
+    timings.measure("export", || arguments.picture.export().write(&comparison))?;
+    for (pair, path) in arguments.save_links.iter().enumerate() {
+        let xml = comparison.request.links_as_xml(pair);
+        export::write_with(path, |out| out.write_all(xml.as_bytes()))?;
     }
     Ok(())
 }
 
-/// Links may be saved over the file that they were loaded from, which is how that is edited.
-fn spare_sources(arguments: &CompareArguments) -> Result<(), CliError> {
-    let filters = [&arguments.left, &arguments.right]
-        .into_iter()
-        .flatten()
-        .chain([&arguments.filters]);
-    let columns = arguments.picture.view.layout.file();
-    let sources = arguments
-        .files
+/// No output may replace an input or another output. Links may be saved over the file that they
+/// were loaded from, which is how that file is edited.
+fn check_outputs(arguments: &CompareArguments) -> Result<(), CliError> {
+    let mut inputs = arguments.files.clone();
+    inputs.extend(arguments.picture.view.layout.columns_file());
+    for filters in arguments
+        .left
         .iter()
-        .chain(&columns)
-        .chain(filters.flat_map(|filters| &filters.saved));
+        .chain(&arguments.right)
+        .chain([&arguments.filters])
+    {
+        inputs.extend_from_slice(&filters.saved);
+    }
     export::refuse_to_overwrite_inputs(
         &arguments.picture.output,
-        sources.clone().chain(&arguments.links),
+        inputs.iter().chain(&arguments.links),
     )?;
     let mut outputs = BTreeSet::from([std::path::absolute(&arguments.picture.output)?]);
     for output in &arguments.save_links {
-        export::refuse_to_overwrite_inputs(output, sources.clone())?;
+        export::refuse_to_overwrite_inputs(output, &inputs)?;
         if !outputs.insert(std::path::absolute(output)?) {
-            return Err(wrong_call(&format!(
+            return Err(CliError::usage(format!(
                 "{} is named as two outputs",
                 output.display()
             )));
+        }
+    }
+    Ok(())
+}
+
+fn set_links(
+    request: &mut ComparisonRequest,
+    arguments: &CompareArguments,
+    timings: &mut Timings,
+) -> Result<(), CliError> {
+    let pair_count = request.links.len();
+    if arguments.links.len().max(arguments.save_links.len()) > pair_count {
+        return Err(CliError::usage(
+            "there are more files of links than pairs of neighbouring panes",
+        ));
+    }
+    for pair in 0..pair_count {
+        let mut choices = LinkChoices {
+            links_equal_names: !arguments.no_auto_links,
+            ..LinkChoices::default()
+        };
+        if let Some(path) = arguments.links.get(pair) {
+            let warnings = load_links(path, request.subjects(pair), &mut choices)?;
+            console::warn_about_file(path, &warnings);
+        }
+        request.links[pair] = choices;
+    }
+    if arguments.accept_suggestions {
+        let suggestions = request
+            .clone()
+            .compare(&Job::default(), timings)?
+            .suggestions;
+        for (choices, suggestions) in request.links.iter_mut().zip(suggestions) {
+            for suggestion in suggestions {
+                choices.add(suggestion.link);
+            }
         }
     }
     Ok(())
@@ -107,131 +119,105 @@ fn panes(
     arguments: &CompareArguments,
     timings: &mut Timings,
 ) -> Result<Vec<PaneRequest>, CliError> {
-    let is_split = arguments.split.is_some() || arguments.split_years;
-    let mut files: Vec<&PathBuf> = arguments.files.iter().collect();
-    match (
-        files.len(),
-        is_split,
-        arguments.left.is_some() || arguments.right.is_some() || arguments.rest,
-    ) {
-        (1, false, true) => files.push(files[0]),
-        (1, false, false) => {
-            return Err(wrong_call(
+    let split_by = match &arguments.split {
+        Some(key) => Some(SplitBy::Attribute(key.clone())),
+        None => arguments.split_years.then_some(SplitBy::Year),
+    };
+    let has_side_filters = arguments.left.is_some() || arguments.right.is_some() || arguments.rest;
+    let files = match (arguments.files.as_slice(), &split_by) {
+        ([file], None) if has_side_filters => vec![file.clone(); 2],
+        ([_], None) => {
+            return Err(CliError::usage(
                 "name two files, or one log with --left, --right, --split or --split-years",
             ));
         }
-        (2.., true, _) => return Err(wrong_call("a split takes one log")),
-        _ => {}
+        ([_, _, ..], Some(_)) => return Err(CliError::usage("a split takes one log")),
+        (files, _) => files.to_vec(),
+    };
+    let panes = read_panes(&files, arguments, timings)?;
+    if panes
+        .iter()
+        .all(|pane| pane.subject.diagram().is_some() && !pane.view.filters.is_empty())
+    {
+        return Err(CliError::model_has_no_cases(&files[0]));
     }
+    match split_by {
+        Some(by) => split(&panes[0], by, &files[0]),
+        None => Ok(panes),
+    }
+}
+
+fn read_panes(
+    files: &[PathBuf],
+    arguments: &CompareArguments,
+    timings: &mut Timings,
+) -> Result<Vec<PaneRequest>, CliError> {
+    let options = arguments.import.to_options();
     let mut panes: Vec<PaneRequest> = Vec::new();
     for (index, file) in files.iter().enumerate() {
         // A log that is named twice is read once, so that its views share one ranking and order.
-        let same = |other: &&PathBuf| {
-            other == file
-                || other
-                    .canonicalize()
-                    .is_ok_and(|other| file.canonicalize().is_ok_and(|file| file == other))
-        };
         let earlier = files[..index]
             .iter()
-            .position(same)
-            .map(|earlier| &panes[earlier].subject)
-            .filter(|subject| matches!(subject, Subject::Log(_)));
-        let subject = match earlier {
-            Some(subject) => subject.clone(),
-            None => reading::subject(
+            .position(|other| is_same_file(other, file));
+        let subject = match earlier.map(|pane| &panes[pane].subject) {
+            Some(log @ Subject::Log(_)) => log.clone(),
+            _ => reading::subject(
                 file,
-                &arguments.import.to_options(),
+                &options,
                 arguments.diagram.get(index).copied(),
                 timings,
             )?,
         };
-        let of_side = |side: &Option<FilterArguments>| {
-            side.clone()
-                .unwrap_or_default()
-                .to_filters(&arguments.import.to_options())
+        let filters_of = |flags: &Option<FilterArguments>| {
+            flags.clone().unwrap_or_default().to_filters(&options)
         };
-        let own = match index {
-            0 => of_side(&arguments.left)?,
-            1 if arguments.rest => of_side(&arguments.left)?.complement(),
-            _ if index + 1 == files.len() => of_side(&arguments.right)?,
-            _ => of_side(&None)?,
+        let mut own_filters = match index {
+            0 => filters_of(&arguments.left)?,
+            1 if arguments.rest => filters_of(&arguments.left)?.complement(),
+            _ if index + 1 == files.len() => filters_of(&arguments.right)?,
+            _ => Filters::default(),
         };
-        if matches!(subject, Subject::Model(_)) && !own.is_empty() {
-            return Err(reading::no_cases(file));
+        if subject.diagram().is_some() && !own_filters.is_empty() {
+            return Err(CliError::model_has_no_cases(file));
         }
-        let filters = [
-            arguments
-                .filters
-                .to_filters(&arguments.import.to_options())?
-                .0,
-            own.0,
-        ]
-        .concat();
+        let mut filters = arguments.filters.to_filters(&options)?;
+        filters.append(&mut own_filters);
         panes.push(PaneRequest {
-            title: title_of(file),
+            title: FileOrigin::File(file.clone()).name(),
             subject,
-            view: arguments.picture.view.request(filters.into())?,
+            view: arguments.picture.view.request(filters)?,
         });
     }
-    if panes
-        .iter()
-        .all(|pane| matches!(pane.subject, Subject::Model(_)) && !pane.view.filters.is_empty())
-    {
-        return Err(reading::no_cases(files[0]));
-    }
-    if is_split {
-        split(&panes[0], arguments.split.as_deref(), files[0])
-    } else {
-        Ok(panes)
-    }
+    Ok(panes)
 }
 
-/// By the values of `key`, or without one by year.
-fn split(
-    whole: &PaneRequest,
-    key: Option<&str>,
-    file: &Path,
-) -> Result<Vec<PaneRequest>, CliError> {
-    let Subject::Log(document) = &whole.subject else {
-        return Err(reading::no_cases(file));
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a == b || matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}
+
+fn split(whole: &PaneRequest, by: SplitBy, file: &Path) -> Result<Vec<PaneRequest>, CliError> {
+    let document = whole
+        .subject
+        .document()
+        .ok_or_else(|| CliError::model_has_no_cases(file))?;
+    let request = SplitRequest {
+        filters: whole.view.filters.clone(),
+        by,
+        max_groups: MAX_PANES,
     };
-    let cases = filter::select(&document.log, &whole.view.filters)?.cases;
-    let parts = key.map_or_else(
-        || Ok(filter::split_by_year(&document.log, &cases)),
-        |key| filter::split_by_value(&document.log, &cases, key),
-    )?;
-    if parts.len() < 2 {
-        return Err(CliError::new(
-            format!(
-                "these cases have fewer than two {}, so there is nothing to compare",
-                key.map_or("years", |_| "values")
-            ),
-            None,
-        ));
-    } else if parts.len() > MAX_PANES {
-        print_to_stderr(&format!(
-            "warning: showing the first {MAX_PANES} of {} parts",
-            parts.len()
+    let groups = request.answer(document, &Job::default())?;
+    if groups.group_count < 2 {
+        return Err(CliError::new(request.by.too_few_groups(), None));
+    }
+    if groups.is_truncated() {
+        console::warn(format!(
+            "showing the first {MAX_PANES} of {} groups",
+            groups.group_count
         ));
     }
-    let pane = |part: Filter| PaneRequest {
-        view: ViewRequest {
-            filters: whole.view.filters.and(part),
-            ..whole.view.clone()
-        },
+    let pane = |filter: Filter| PaneRequest {
+        view: whole.view.narrowed(filter),
         ..whole.clone()
     };
-    Ok(parts.into_iter().take(MAX_PANES).map(pane).collect())
-}
-
-fn title_of(file: &Path) -> String {
-    file.file_name()
-        .unwrap_or(file.as_os_str())
-        .to_string_lossy()
-        .into_owned()
-}
-
-fn wrong_call(message: &str) -> CliError {
-    CliError::Usage(message.to_owned())
+    Ok(groups.filters.into_iter().map(pane).collect())
 }

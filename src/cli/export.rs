@@ -1,17 +1,18 @@
 //! `plumbline export`.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
 
 use super::arguments::InputArguments;
-use super::filters::FilterArguments;
-use super::{CliError, print_to_stderr, reading};
+use super::error::CliError;
+use super::filter_flags::FilterArguments;
+use super::{console, reading};
 use crate::analysis::Document;
+use crate::analysis::document::tables::{TableKind, TableRequest};
 use crate::analysis::export::{self, ExportFormat};
-use crate::analysis::tables::{FilteredCases, TableKind};
 use crate::filter;
+use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 #[derive(Debug, Args)]
@@ -20,7 +21,7 @@ pub(super) struct ExportArguments {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Write a table in place of the events, as CSV: variants, cases, activities, paths or values:KEY
-    #[arg(long, value_name = "NAME", value_parser = topic)]
+    #[arg(long, value_name = "NAME", value_parser = table_kind)]
     table: Option<TableKind>,
     #[command(flatten)]
     input: InputArguments,
@@ -46,29 +47,28 @@ pub(super) fn run(
         },
     )?;
     export::refuse_to_overwrite_inputs(output, filters.saved.iter().chain([&input.file]))?;
-    let (filters, import) = (
-        filters.to_filters(&input.import.to_options())?,
-        reading::log(input, timings)?,
-    );
-    super::filters::warn_of_unknown_values(&import.log, &filters);
-    if let Some(topic) = table {
-        let listing = FilteredCases::new(Arc::new(Document::new(import, timings)), &filters)?;
-        let table = timings.measure("count", || listing.table(topic))?;
-        return Ok(timings.measure("export", || {
-            export::write_with(output, |out| {
-                table.write_csv(&listing.document.log, 0..table.rows, out)
-            })
-        })?);
+    let filters = filters.to_filters(&input.import.to_options())?;
+    let import = reading::log(input, timings)?;
+    console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
+    if let Some(kind) = table {
+        let request = TableRequest::new(filters, kind.clone());
+        return Ok(Document::new(import, timings).write_table(
+            output,
+            &request,
+            &Job::default(),
+            timings,
+        )?);
     }
     let selection = timings.measure("filter", || filter::select(&import.log, &filters))?;
-    let warning = timings.measure("export", || {
+    if let Some(warning) = timings.measure("export", || {
         export::write_log(output, &import.log, &selection)
-    })?;
-    warning.inspect(|warning| print_to_stderr(&format!("warning: {warning}")));
+    })? {
+        console::warn(warning);
+    }
     Ok(())
 }
 
-fn topic(name: &str) -> Result<TableKind, &'static str> {
+fn table_kind(name: &str) -> Result<TableKind, &'static str> {
     Ok(match name {
         "variants" => TableKind::Variants,
         "cases" => TableKind::Cases,

@@ -1,4 +1,4 @@
-//! `plumbline layout`: the layout engine on a pipe.
+//! `plumbline layout`: the stable layout on a pipe, with one line of JSON for each request.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -6,28 +6,39 @@ use std::io::{self, BufRead, Write};
 
 use serde::Deserialize;
 
-use super::CliError;
 use super::arguments::InputArguments;
+use super::error::CliError;
+use super::reading;
 use crate::analysis::Document;
-use crate::filter::find_activity;
-use crate::graph::{self, Frequency, NodeId};
+use crate::graph::{self, EdgeId, Frequency, NodeId, ProcessGraph};
 use crate::scene::Scene;
 use crate::scene::json::DrawingJson;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 #[derive(Deserialize)]
-struct Request<'a> {
+struct GraphJson<'a> {
     #[serde(borrow)]
-    edges: Vec<(Option<Name<'a>>, Option<Name<'a>>, u64)>,
+    edges: Vec<CountedEdgeJson<'a>>,
 }
 
-#[derive(Deserialize)]
-struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
+/// An edge is the list `[from, to, count]`, in which null is the start or the end.
+type CountedEdgeJson<'a> = (Option<BorrowedName<'a>>, Option<BorrowedName<'a>>, u64);
 
-pub(super) fn serve(input: &InputArguments, timings: &mut Timings) -> Result<(), CliError> {
-    let document = Document::new(super::reading::log(input, timings)?, timings);
-    let (mut out, mut reply) = (io::stdout().lock(), Vec::new());
+#[derive(Deserialize)]
+struct BorrowedName<'a>(#[serde(borrow)] Cow<'a, str>);
+
+/// The summed counts of a node's edges.
+#[derive(Clone, Copy, Default)]
+struct NodeTraffic {
+    incoming: u64,
+    outgoing: u64,
+}
+
+pub(super) fn run(input: &InputArguments, timings: &mut Timings) -> Result<(), CliError> {
+    let document = Document::new(reading::log(input, timings)?, timings);
+    let mut out = io::stdout().lock();
+    let mut reply = Vec::new();
     for line in io::stdin().lock().split(b'\n') {
         reply.clear();
         let written = match draw(&document, &line?, timings) {
@@ -45,45 +56,46 @@ pub(super) fn serve(input: &InputArguments, timings: &mut Timings) -> Result<(),
 }
 
 fn draw(document: &Document, line: &[u8], timings: &mut Timings) -> Result<Scene, String> {
-    let request: Request<'_> = serde_json::from_slice(line).map_err(|error| {
+    let graph = parse_graph(document, line)?;
+    document
+        .draw_graph(&graph, &Job::default(), timings)
+        .map_err(|cancelled| cancelled.to_string())
+}
+
+fn parse_graph(document: &Document, line: &[u8]) -> Result<ProcessGraph, String> {
+    let request: GraphJson<'_> = serde_json::from_slice(line).map_err(|error| {
         format!(r#"a request reads {{"edges": [[from, to, count], …]}}: {error}"#)
     })?;
-    let node = |name: &Option<Name<'_>>, terminal: NodeId| match name {
-        None => Ok(terminal),
-        Some(Name(name)) => find_activity(&document.log, name)
-            .map(|activity| NodeId::of_activity(activity.index()))
-            .map_err(|unknown| format!("{unknown}; {}", unknown.help().unwrap_or_default())),
+    let find_node = |name: &Option<BorrowedName<'_>>, terminal: NodeId| {
+        let Some(BorrowedName(name)) = name else {
+            return Ok(terminal);
+        };
+        match document.find_activity(name) {
+            Ok(activity) => Ok(NodeId::of_activity(activity.index())),
+            Err(unknown) => Err(format!("{unknown}; {}", unknown.help().unwrap_or_default())),
+        }
     };
-    let mut edges: BTreeMap<graph::EdgeId, Frequency> = BTreeMap::new();
-    // A node's figure is what flows into it or out of it, whichever is more.
-    let mut flows = vec![[0_u64; 2]; document.log.activities().len() + NodeId::TERMINALS];
-    for (index, (from, to, count)) in request.edges.iter().enumerate() {
-        let ends = graph::EdgeId::new(node(from, NodeId::START)?, node(to, NodeId::END)?);
-        if edges
-            .insert(
-                ends,
-                Frequency {
-                    count: *count,
-                    ..Frequency::default()
-                },
-            )
-            .is_some()
-        {
-            return Err(format!(
-                "edge {} joins the same nodes as an earlier one",
-                index + 1
-            ));
-        }
-        for (side, end) in [ends.from, ends.to].into_iter().enumerate() {
-            flows[end.index()][side] = flows[end.index()][side].saturating_add(*count);
-        }
-    }
-    let frequency = |id: NodeId| Frequency {
-        count: flows[id.index()].into_iter().fold(0, u64::max),
+    let frequency_of = |count: u64| Frequency {
+        count,
         ..Frequency::default()
     };
-    let graph = graph::from_edges(edges.into_iter().collect(), frequency);
-    document
-        .draw(&graph, &Job::default(), timings)
-        .map_err(|cancelled| cancelled.to_string())
+    let mut edges: BTreeMap<EdgeId, Frequency> = BTreeMap::new();
+    let mut traffic =
+        vec![NodeTraffic::default(); document.activity_names().len() + NodeId::TERMINALS];
+    for (number, (from, to, count)) in (1..).zip(&request.edges) {
+        let edge = EdgeId::new(find_node(from, NodeId::START)?, find_node(to, NodeId::END)?);
+        if edges.insert(edge, frequency_of(*count)).is_some() {
+            return Err(format!(
+                "edge {number} joins the same nodes as an earlier one"
+            ));
+        }
+        let outgoing = &mut traffic[edge.from.index()].outgoing;
+        *outgoing = outgoing.saturating_add(*count);
+        let incoming = &mut traffic[edge.to.index()].incoming;
+        *incoming = incoming.saturating_add(*count);
+    }
+    Ok(graph::from_edges(edges.into_iter().collect(), |node| {
+        let NodeTraffic { incoming, outgoing } = traffic[node.index()];
+        frequency_of(incoming.max(outgoing))
+    }))
 }

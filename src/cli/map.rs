@@ -1,36 +1,40 @@
-//! `plumbline map`.
+//! `plumbline map`, and the drawing of one pane that `tree` and `timeline` share with it.
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 
 use super::arguments::MapArguments;
-use super::{CliError, print_to_stderr, reading};
+use super::error::CliError;
+use super::{console, reading};
 use crate::analysis::export::{self, ExportFormat};
-use crate::analysis::workspace::Workspace;
+use crate::analysis::workspace::{OpenedWorkspace, Workspace};
 use crate::analysis::{
-    ComparisonRequest, LayoutKind, PaneRequest, Subject, TimelineSource, ViewRequest,
+    ComparisonRequest, LayoutKind, PaneRequest, Subject, TimelineSource, ViewRequest, ViewSummary,
 };
 use crate::formats::ImportOptions;
+use crate::scene::Scene;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-pub(super) const NO_CASE: &str = "warning: no case matches the filters";
+pub(super) const NO_CASE_MATCHES: &str = "no case matches the filters";
 
 pub(super) fn run(arguments: &MapArguments, timings: &mut Timings) -> Result<(), CliError> {
-    // Before the import, which may take a while.
+    // The output's name is checked before the import, which may take a while.
     ExportFormat::from_path(&arguments.picture.output, &ExportFormat::PICTURES)?;
     if Workspace::is_at(&arguments.input.file) {
         return draw_workspace(arguments, timings);
     }
-    draw(arguments, pane(arguments, timings)?, timings)
+    let pane = read_pane(arguments, timings)?;
+    draw(arguments, pane, timings)
 }
 
-/// The file, as the flags ask to see it.
-pub(super) fn pane(
+/// Reads the file, and returns the view of it that the flags ask for.
+pub(super) fn read_pane(
     arguments: &MapArguments,
     timings: &mut Timings,
 ) -> Result<PaneRequest, CliError> {
-    let (file, view) = (&arguments.input.file, view(arguments)?);
+    let file = &arguments.input.file;
+    let view = view_request(arguments)?;
     let subject = reading::subject(
         file,
         &arguments.input.import.to_options(),
@@ -39,9 +43,11 @@ pub(super) fn pane(
     )?;
     match &subject {
         Subject::Log(document) => {
-            super::filters::warn_of_unknown_values(&document.log, &view.filters)
+            console::warn_about_unknown_values(&document.unknown_values(&view.filters))
         }
-        Subject::Model(_) if !view.filters.is_empty() => return Err(reading::no_cases(file)),
+        Subject::Model(_) if !view.filters.is_empty() => {
+            return Err(CliError::model_has_no_cases(file));
+        }
         Subject::Model(_) => {}
     }
     Ok(PaneRequest {
@@ -56,82 +62,80 @@ pub(super) fn draw(
     pane: PaneRequest,
     timings: &mut Timings,
 ) -> Result<(), CliError> {
-    let alone = ComparisonRequest::new(vec![pane]).compare(&Job::default(), timings)?;
-    if let (Some(summary), view) = (&alone.summaries[0], &alone.request.panes[0].view) {
-        let coverages = [
-            (summary.activities, view.sliders.activities),
-            (summary.paths, view.sliders.paths),
-        ];
-        let is_simplified = coverages
-            .iter()
-            .any(|(coverage, asked)| asked.is_none() && coverage.shown < coverage.all);
-        if summary.cases() == 0
-            && !matches!(
-                view.layout.kind,
-                Some(LayoutKind::Timeline(TimelineSource::Case(_)))
-            )
-        {
-            print_to_stderr(NO_CASE);
-        } else if view.layout.kind == Some(LayoutKind::Tree) && !timings.is_printed {
-            let lost = summary.noise_note(&alone.scene.panes[0].scene);
-            lost.inspect(|lost| print_to_stderr(&format!("note: {lost}; --noise 0 keeps all")));
-        } else if io::stderr().is_terminal() && is_simplified && view.layout.draws_graph() {
-            let [activities, paths] =
-                coverages.map(|(coverage, _)| format!("{} of {}", coverage.shown, coverage.all));
-            print_to_stderr(&format!(
-                "showing {activities} activities and {paths} paths; --activities 100 --paths 100 shows all"
-            ));
-        }
+    let view = pane.view.clone();
+    let drawn = ComparisonRequest::new(vec![pane]).compare(&Job::default(), timings)?;
+    if let Some(summary) = &drawn.summaries[0] {
+        print_omissions(&view, summary, &drawn.scene.panes[0].scene, timings);
     }
-    Ok(timings.measure("export", || {
-        arguments.picture.export().write_comparison(&alone)
-    })?)
+    Ok(timings.measure("export", || arguments.picture.export().write(&drawn))?)
 }
 
-fn view(arguments: &MapArguments) -> Result<ViewRequest, CliError> {
-    let columns = arguments.picture.view.layout.file();
-    export::refuse_to_overwrite_inputs(
-        &arguments.picture.output,
-        arguments
-            .filters
-            .saved
-            .iter()
-            .chain(&columns)
-            .chain([&arguments.input.file]),
-    )?;
-    Ok(arguments.picture.view.request(
-        arguments
-            .filters
-            .to_filters(&arguments.input.import.to_options())?,
-    )?)
+/// `picture` is what the subcommand draws, as in "a tree".
+pub(super) fn warn_about_map_only_flags(arguments: &MapArguments, picture: &str) {
+    for flag in arguments.picture.view.map_only_flags() {
+        console::warn(format!("{flag} has no effect on {picture}"));
+    }
 }
 
-/// The page that was in front when it was saved.
+/// Says what the picture of a log leaves out that the user did not ask to leave out.
+fn print_omissions(view: &ViewRequest, summary: &ViewSummary, scene: &Scene, timings: &Timings) {
+    let ViewSummary {
+        activities, paths, ..
+    } = summary;
+    let is_simplified = (view.sliders.activities.is_none() && activities.shown < activities.all)
+        || (view.sliders.paths.is_none() && paths.shown < paths.all);
+    let ignores_filters = matches!(
+        view.layout.kind,
+        Some(LayoutKind::Timeline(TimelineSource::Case(_)))
+    );
+    if summary.cases() == 0 && !ignores_filters {
+        console::warn(NO_CASE_MATCHES);
+    } else if view.layout.kind == Some(LayoutKind::Tree) && !timings.is_printed {
+        if let Some(note) = summary.noise_note(scene) {
+            console::print_line(format!("note: {note}; --noise 0 keeps all"));
+        }
+    } else if io::stderr().is_terminal() && is_simplified && view.layout.draws_graph() {
+        console::print_line(format!(
+            "showing {} of {} activities and {} of {} paths; --activities 100 --paths 100 shows all",
+            activities.shown, activities.all, paths.shown, paths.all
+        ));
+    }
+}
+
+fn view_request(arguments: &MapArguments) -> Result<ViewRequest, CliError> {
+    let columns_file = arguments.picture.view.layout.columns_file();
+    let inputs = arguments
+        .filters
+        .saved
+        .iter()
+        .chain(&columns_file)
+        .chain([&arguments.input.file]);
+    export::refuse_to_overwrite_inputs(&arguments.picture.output, inputs)?;
+    let filters = arguments
+        .filters
+        .to_filters(&arguments.input.import.to_options())?;
+    Ok(arguments.picture.view.request(filters)?)
+}
+
+/// Draws the page that was in front when the workspace was saved.
 fn draw_workspace(arguments: &MapArguments, timings: &mut Timings) -> Result<(), CliError> {
-    if view(arguments)? != ViewRequest::default()
+    if view_request(arguments)? != ViewRequest::default()
         || arguments.input.import.to_options() != ImportOptions::default()
         || arguments.diagram.is_some()
     {
-        return Err(CliError::Usage(
-            "a workspace is drawn as it was saved, so only --theme and --scale apply".to_owned(),
+        return Err(CliError::usage(
+            "a workspace is drawn as it was saved, so only --theme and --scale apply",
         ));
     }
-    let (workspace, warnings) = Workspace::open(
-        &arguments.input.file,
-        &BTreeMap::new(),
-        &Job::default(),
-        timings,
-    )?;
-    reading::warn(&arguments.input.file, &warnings);
-    export::refuse_to_overwrite_inputs(
-        &arguments.picture.output,
-        workspace.files.iter().filter_map(|file| file.origin.path()),
-    )?;
-    let comparison = workspace.pages[workspace.shown]
-        .clone()
-        .unwrap_or_default()
-        .compare(&Job::default(), timings)?;
-    Ok(timings.measure("export", || {
-        arguments.picture.export().write_comparison(&comparison)
-    })?)
+    let job = Job::default();
+    let OpenedWorkspace {
+        workspace,
+        warnings,
+    } = Workspace::open(&arguments.input.file, &BTreeMap::new(), &job, timings)?;
+    console::warn_about_file(&arguments.input.file, &warnings);
+    let inputs = workspace.files.iter().filter_map(|file| file.origin.path());
+    export::refuse_to_overwrite_inputs(&arguments.picture.output, inputs)?;
+    let request = workspace.pages[workspace.front].clone().unwrap_or_default();
+    let comparison = request.compare(&job, timings)?;
+    Ok(timings.measure("export", || arguments.picture.export().write(&comparison))?)
 }

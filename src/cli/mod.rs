@@ -1,29 +1,30 @@
-//! The command line.
+//! The command line: one file for each subcommand, and one for each group of shared flags.
 
 mod arguments;
-mod arranging;
 mod compare;
+mod console;
+mod error;
 mod export;
-mod failure;
-mod filters;
-mod folded;
+mod filter_flags;
 mod import_flags;
 mod layout;
+mod layout_flags;
 mod map;
 mod reading;
 mod stats;
+mod timeline;
+mod tree;
 mod value_names;
 mod window;
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 use std::process::ExitCode;
 use std::thread;
 
 use clap::Parser;
 
 use self::arguments::{Arguments, CliCommand};
-use self::failure::CliError;
+use self::error::CliError;
 use crate::support::job::WORKER_STACK_SIZE;
 use crate::support::timings::Timings;
 
@@ -43,7 +44,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
     timings.is_printed = arguments.timings;
     let outcome = match &arguments.command {
         None => window::open(&arguments.window, &mut timings),
-        // Not on the main thread, whose stack is only 1 MiB on Windows.
+        // A subcommand gets its own thread, because the main stack is only 1 MiB on Windows.
         Some(command) => thread::scope(|scope| {
             let worker = thread::Builder::new()
                 .stack_size(WORKER_STACK_SIZE)
@@ -54,7 +55,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         }),
     };
     if outcome.is_ok() && arguments.timings {
-        print_to_stderr(&serde_json::to_string(&timings).unwrap_or_default());
+        console::print_line(serde_json::to_string(&timings).unwrap_or_default());
     }
     outcome.map_or_else(CliError::report, |()| ExitCode::SUCCESS)
 }
@@ -64,14 +65,9 @@ fn run_command(command: &CliCommand, timings: &mut Timings) -> Result<(), CliErr
         CliCommand::Stats(stats) => stats::run(stats, timings),
         CliCommand::Map(map) => map::run(map, timings),
         CliCommand::Compare(compare) => compare::run(compare, timings),
-        CliCommand::Tree(tree) => folded::tree(tree, timings),
-        CliCommand::Timeline(timeline) => folded::timeline(timeline, timings),
+        CliCommand::Tree(tree) => tree::run(tree, timings),
+        CliCommand::Timeline(timeline) => timeline::run(timeline, timings),
         CliCommand::Export(export) => export::run(export, timings),
-        CliCommand::Layout(input) => layout::serve(input, timings),
+        CliCommand::Layout(input) => layout::run(input, timings),
     }
-}
-
-/// Writes a line to standard error. If that is closed, there is nobody to tell.
-fn print_to_stderr(line: &str) {
-    writeln!(io::stderr(), "{line}").ok();
 }

@@ -9,77 +9,70 @@ use std::thread;
 use std::time::Duration;
 
 use super::arguments::InputArguments;
-use super::{CliError, print_to_stderr};
+use super::console;
+use super::error::CliError;
 use crate::analysis::{Diagram, Document, Subject};
 use crate::formats::{self, Contents, Import, ImportOptions};
 use crate::support::human::{counted, printable};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
+/// A message lists at most this many diagrams of a file.
+const MAX_LISTED_DIAGRAMS: usize = 30;
+
 pub(super) fn log(input: &InputArguments, timings: &mut Timings) -> Result<Import, CliError> {
     match read(&input.file, &input.import.to_options(), timings)? {
         Contents::Log(import) => Ok(*import),
-        Contents::Diagrams(_) => Err(no_cases(&input.file)),
+        Contents::Diagrams(_) => Err(CliError::model_has_no_cases(&input.file)),
     }
 }
 
-/// A log, or one diagram of a model, counted from 1.
+/// Reads a log, or one diagram of a model. Diagrams are counted from 1.
 pub(super) fn subject(
     file: &Path,
     options: &ImportOptions,
     diagram: Option<NonZeroUsize>,
     timings: &mut Timings,
 ) -> Result<Subject, CliError> {
-    let diagrams = match read(file, options, timings)? {
+    match read(file, options, timings)? {
         Contents::Log(import) => {
-            let told = import.report.warnings.len();
+            let printed_warnings = import.report.warnings.len();
             let document = Document::new(*import, timings);
-            warn(file, &document.report.warnings[told..]);
-            return Ok(Subject::Log(Arc::new(document)));
+            console::warn_about_file(file, &document.report.warnings[printed_warnings..]);
+            Ok(Subject::Log(Arc::new(document)))
         }
-        Contents::Diagrams(models) => timings.measure("global_order", || Diagram::all_of(models)),
-    };
-    let names = printable(
-        &diagrams
-            .iter()
-            .take(30)
-            .map(|diagram| diagram.name.as_str())
-            .collect::<Vec<&str>>()
-            .join("; "),
-    );
-    let has = format!("has {}", counted(diagrams.len() as u64, "diagram"));
-    let Some(chosen) = diagrams.get(diagram.map_or(0, |number| number.get() - 1)) else {
+        Contents::Diagrams(models) => {
+            let diagrams = timings.measure("global_order", || Diagram::all_of(models));
+            choose_diagram(file, &diagrams, diagram).map(Subject::Model)
+        }
+    }
+}
+
+fn choose_diagram(
+    file: &Path,
+    diagrams: &[Arc<Diagram>],
+    number: Option<NonZeroUsize>,
+) -> Result<Arc<Diagram>, CliError> {
+    let names = diagrams
+        .iter()
+        .take(MAX_LISTED_DIAGRAMS)
+        .map(|diagram| diagram.name.as_str());
+    let names = printable(&Vec::from_iter(names).join("; "));
+    let count = counted(diagrams.len() as u64, "diagram");
+    let Some(chosen) = diagrams.get(number.map_or(0, |number| number.get() - 1)) else {
         return Err(CliError::new(
-            format!("{} {has}", file.display()),
+            format!("{} has {count}", file.display()),
             Some(format!("pass --diagram with the number of one: {names}")),
         ));
     };
-    if diagram.is_none() && diagrams.len() > 1 {
-        warn(
-            file,
-            &[format!(
-                "it {has}, of which the first is drawn; --diagram picks another: {names}"
-            )],
+    if number.is_none() && diagrams.len() > 1 {
+        let warning = format!(
+            "it has {count}, of which the first is drawn; --diagram picks another: {names}"
         );
+        console::warn_about_file(file, &[warning]);
     }
-    warn(file, &chosen.warnings);
-    Ok(Subject::Model(Arc::clone(chosen)))
-}
-
-pub(super) fn no_cases(file: &Path) -> CliError {
-    CliError::new(
-        format!(
-            "{} is a model, and so has no cases to count or filter",
-            file.display()
-        ),
-        Some("plumbline map draws it as it is".to_owned()),
-    )
-}
-
-pub(super) fn warn(file: &Path, warnings: &[String]) {
-    for warning in warnings {
-        print_to_stderr(&format!("warning: {}: {warning}", file.display()));
-    }
+    console::warn_about_file(file, &chosen.warnings);
+    Ok(Arc::clone(chosen))
 }
 
 fn read(file: &Path, options: &ImportOptions, timings: &mut Timings) -> Result<Contents, CliError> {
@@ -96,13 +89,13 @@ fn read(file: &Path, options: &ImportOptions, timings: &mut Timings) -> Result<C
     })?;
     if let Contents::Log(import) = &contents {
         if !import.report.guesses.is_empty() && !timings.is_printed {
-            print_to_stderr(&format!(
+            console::print_line(format!(
                 "note: {}: guessed {}",
                 file.display(),
                 import.report.guesses.join("; ")
             ));
         }
-        warn(file, &import.report.warnings);
+        console::warn_about_file(file, &import.report.warnings);
     }
     Ok(contents)
 }

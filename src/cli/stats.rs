@@ -4,26 +4,26 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
-use super::CliError;
 use super::arguments::StatsArguments;
+use super::{CliError, console, reading};
 use crate::filter;
 use crate::mining::Stats;
 use crate::support::human::{counted, duration, number, printable, share, shortened};
 use crate::support::timings::Timings;
 
-/// The rows of each list in the summary for people.
-const SHOWN: usize = 10;
+/// Each list of the plain-text summary has at most this many rows.
+const MAX_ROWS: usize = 10;
 
 #[derive(Serialize)]
 struct StatsJson<'a> {
     format: &'static str,
     #[serde(flatten)]
     stats: &'a Stats<'a>,
-    warnings: Vec<Message<'a>>,
+    warnings: Vec<WarningJson<'a>>,
 }
 
 #[derive(Serialize)]
-struct Message<'a> {
+struct WarningJson<'a> {
     message: &'a str,
 }
 
@@ -31,8 +31,8 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
     let filters = arguments
         .filters
         .to_filters(&arguments.input.import.to_options())?;
-    let import = super::reading::log(&arguments.input, timings)?;
-    super::filters::warn_of_unknown_values(&import.log, &filters);
+    let import = reading::log(&arguments.input, timings)?;
+    console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
     let selection = timings.measure("filter", || filter::select(&import.log, &filters))?;
     let stats = timings.measure("count", || Stats::new(&import.log, &selection));
     let mut out = BufWriter::new(io::stdout().lock());
@@ -41,7 +41,7 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
             .report
             .warnings
             .iter()
-            .map(|message| Message { message })
+            .map(|message| WarningJson { message })
             .collect();
         let json = StatsJson {
             format: "plumbline-stats/1",
@@ -56,71 +56,64 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
     Ok(out.flush()?)
 }
 
-fn summarise(stats: &Stats<'_>, all_cases: u64, out: &mut impl Write) -> io::Result<()> {
-    let kept = if stats.cases < all_cases {
-        format!("{} of ", number(stats.cases))
-    } else {
-        String::new()
-    };
-    let counts = [
-        (all_cases, "case"),
-        (stats.events, "event"),
-        (stats.activities.len() as u64, "activity"),
-        (stats.variants.len() as u64, "variant"),
-    ];
-    writeln!(
-        out,
-        "{kept}{}",
-        counts.map(|(count, noun)| counted(count, noun)).join(", ")
-    )?;
-    let activities = stats.activities.iter().map(|row| {
-        (
-            row.count,
-            share(row.cases, stats.cases),
-            row.name.to_owned(),
-        )
-    });
-    list(out, ["count", "of cases", "Activity"], activities.collect())?;
-    let edges = stats.edges.iter().filter_map(|row| {
-        let median = row
-            .seconds
-            .map(|seconds| duration(seconds.median))
-            .unwrap_or_default();
-        Some((row.count, median, format!("{} → {}", row.from?, row.to?)))
-    });
-    list(out, ["count", "median", "Path"], edges.collect())?;
-    let variants = stats.variants.iter().map(|row| {
-        (
-            row.cases,
-            share(row.cases, stats.cases),
-            row.activities.join(" → "),
-        )
-    });
-    list(out, ["cases", "share", "Variant"], variants.collect())
+/// One row of a list in the plain-text summary.
+struct SummaryRow {
+    count: u64,
+    detail: String,
+    name: String,
 }
 
-fn list(
-    out: &mut impl Write,
-    [first, second, third]: [&str; 3],
-    rows: Vec<(u64, String, String)>,
-) -> io::Result<()> {
+fn summarise(stats: &Stats<'_>, all_cases: u64, out: &mut impl Write) -> io::Result<()> {
+    if stats.cases < all_cases {
+        write!(out, "{} of ", number(stats.cases))?;
+    }
+    let totals = [
+        counted(all_cases, "case"),
+        counted(stats.events, "event"),
+        counted(stats.activities.len() as u64, "activity"),
+        counted(stats.variants.len() as u64, "variant"),
+    ];
+    writeln!(out, "{}", totals.join(", "))?;
+    let activities = stats.activities.iter().map(|activity| SummaryRow {
+        count: activity.count,
+        detail: share(activity.cases, stats.cases),
+        name: activity.name.to_owned(),
+    });
+    write_list(out, ["count", "of cases", "Activity"], activities.collect())?;
+    let paths = stats.edges.iter().filter_map(|edge| {
+        Some(SummaryRow {
+            count: edge.count,
+            detail: edge
+                .seconds
+                .map(|seconds| duration(seconds.median))
+                .unwrap_or_default(),
+            name: format!("{} → {}", edge.from?, edge.to?),
+        })
+    });
+    write_list(out, ["count", "median", "Path"], paths.collect())?;
+    let variants = stats.variants.iter().map(|variant| SummaryRow {
+        count: variant.cases,
+        detail: share(variant.cases, stats.cases),
+        name: variant.activities.join(" → "),
+    });
+    write_list(out, ["cases", "share", "Variant"], variants.collect())
+}
+
+fn write_list(out: &mut impl Write, headings: [&str; 3], rows: Vec<SummaryRow>) -> io::Result<()> {
     if !rows.is_empty() {
-        writeln!(out, "\n{first:>11} {second:>9}  {third}")?;
+        let [count, detail, name] = headings;
+        writeln!(out, "\n{count:>11} {detail:>9}  {name}")?;
     }
-    for (count, figure, name) in rows.iter().take(SHOWN) {
-        writeln!(
-            out,
-            "{:>11} {figure:>9}  {}",
-            number(*count),
-            shortened(&printable(name), 140)
-        )?;
+    for row in rows.iter().take(MAX_ROWS) {
+        let name = shortened(&printable(&row.name), 140);
+        writeln!(out, "{:>11} {:>9}  {name}", number(row.count), row.detail)?;
     }
-    if rows.len() > SHOWN {
+    if rows.len() > MAX_ROWS {
         writeln!(
             out,
             "{:23}and {} more",
             "",
-            number((rows.len() - SHOWN) as u64)
+            number((rows.len() - MAX_ROWS) as u64)
         )?;
     }
     Ok(())

@@ -6,7 +6,7 @@ use kurbo::Size;
 
 use super::ComparisonRequest;
 use crate::analysis::Subject;
-use crate::analysis::stable_drawing::StableDrawing;
+use crate::analysis::placement::StableDrawing;
 use crate::compare::chain::{self, RowPair};
 use crate::compare::merging::{self, MergedGraph, MergedIds};
 use crate::compare::{Alignment, BySide, Link, row_alignment};

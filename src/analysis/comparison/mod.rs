@@ -12,7 +12,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use self::profiles::{PaneProfiles, SelectedCases};
-use super::{LayoutKind, Subject, ViewError, ViewRequest, ViewSummary, link_file};
+use super::document::map::UnplacedView;
+use super::{LayoutKind, RequestError, Subject, ViewRequest, ViewSummary, link_file, placement};
 use crate::compare::differences::{self, Difference, DifferenceMeasure};
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::{self, Suggestion};
@@ -91,14 +92,19 @@ impl ComparisonRequest {
         )
     }
 
-    pub(crate) fn compare(self, job: &Job, timings: &mut Timings) -> Result<Comparison, ViewError> {
+    pub(crate) fn compare(
+        self,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Comparison, RequestError> {
         let mut unplaced = Vec::new();
         let mut summaries = Vec::new();
         for pane in &self.panes {
             let view = self.effective_view(pane);
             match &pane.subject {
                 Subject::Log(document) => {
-                    let (scene, summary) = document.unplaced_scene(&view, job, timings)?;
+                    let UnplacedView { scene, summary } =
+                        document.unplaced_view(&view, job, timings)?;
                     unplaced.push(scene);
                     summaries.push(Some(summary));
                 }
@@ -153,7 +159,7 @@ impl ComparisonRequest {
     fn effective_view(&self, pane: &PaneRequest) -> ViewRequest {
         let mut view = pane.view.clone();
         let kind = pane.subject.layout_kind(&view.layout);
-        if self.panes.len() > 1 && matches!(kind, LayoutKind::Tree | LayoutKind::Timeline(_)) {
+        if self.panes.len() > 1 && !kind.draws_graph() {
             view.layout.kind = Some(LayoutKind::Stable);
         }
         view
@@ -219,9 +225,9 @@ impl ComparisonRequest {
         links: &[BTreeSet<Link>],
         job: &Job,
         timings: &mut Timings,
-    ) -> Result<Vec<Scene>, ViewError> {
+    ) -> Result<Vec<Scene>, RequestError> {
         let mut panes = self.panes.iter().zip(&unplaced);
-        if panes.all(|(pane, scene)| pane.view.layout.is_stable(scene)) {
+        if panes.all(|(pane, scene)| placement::uses_stable_layout(scene, &pane.view.layout)) {
             let drawings = alignment::draw_aligned(self, &unplaced, links, job, timings)?;
             let placed = unplaced
                 .into_iter()
@@ -231,7 +237,13 @@ impl ComparisonRequest {
         }
         let mut scenes = Vec::new();
         for (pane, scene) in self.panes.iter().zip(unplaced) {
-            scenes.push(pane.view.layout.place(&pane.subject, scene, job, timings)?);
+            scenes.push(placement::place(
+                scene,
+                &pane.subject,
+                &pane.view.layout,
+                job,
+                timings,
+            )?);
         }
         Ok(scenes)
     }
@@ -250,6 +262,17 @@ impl ComparisonRequest {
 }
 
 impl Comparison {
+    /// Counts a pane's cases in each bin of its log's histogram of starts. A model has none.
+    pub(crate) fn start_counts(&self, pane: usize) -> Vec<u64> {
+        match (
+            self.request.panes[pane].subject.document(),
+            &self.summaries[pane],
+        ) {
+            (Some(document), Some(summary)) => document.start_counts(&summary.selection),
+            _ => Vec::new(),
+        }
+    }
+
     /// Returns the name of a difference's activity or path, as the left side has it if it does.
     pub(crate) fn name_of(&self, difference: &Difference) -> String {
         let subjects = self.request.subjects(difference.pair);

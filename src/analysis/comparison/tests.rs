@@ -39,7 +39,7 @@ fn for_random_comparisons(alignments: &[Alignment], check: impl Fn(&Comparison, 
             let Subject::Log(document) = &next.subject else {
                 unreachable!()
             };
-            next.view = random_request(&document.log, &mut rng);
+            next.view = random_request(document.log(), &mut rng);
             panes.push(next);
         }
         let mut request = ComparisonRequest::new(panes);

@@ -5,18 +5,20 @@ mod saving;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
+use std::ops::{Index, IndexMut};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::opening::OpenError;
 use super::open_file::{Fingerprint, OpenFile};
 use super::{ComparisonRequest, ViewRequest};
 use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
 use crate::formats::ImportOptions;
 use crate::support::saved::SavedFormat;
+
+pub(crate) use self::opening::{MissingFile, OpenError, OpenedWorkspace};
 
 pub(crate) const EXTENSION: &str = "plumbline";
 const FORMAT: SavedFormat = SavedFormat {
@@ -28,13 +30,61 @@ const FORMAT: SavedFormat = SavedFormat {
 #[derive(Clone, Debug)]
 pub(crate) struct Workspace {
     pub(crate) files: Vec<Arc<OpenFile>>,
-    /// The Map tab's one pane, and the Compare tab's.
-    pub(crate) pages: [Option<ComparisonRequest>; 2],
-    /// The page that was in front. It is never `None`.
-    pub(crate) shown: usize,
+    pub(crate) pages: ByPage<Option<ComparisonRequest>>,
+    /// The page that was in front. It always has a request.
+    pub(crate) front: PageSlot,
+}
+
+/// The two pages that the window can have open at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PageSlot {
+    /// The single log or model of the Map tab.
+    Map,
+    Comparison,
+}
+
+impl PageSlot {
+    pub(crate) const BOTH: [Self; 2] = [Self::Map, Self::Comparison];
+}
+
+/// One value for each [`PageSlot`].
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ByPage<T> {
+    pub(crate) map: T,
+    pub(crate) comparison: T,
+}
+
+impl<T> ByPage<T> {
+    pub(crate) fn from_fn(mut value_of: impl FnMut(PageSlot) -> T) -> Self {
+        Self {
+            map: value_of(PageSlot::Map),
+            comparison: value_of(PageSlot::Comparison),
+        }
+    }
+}
+
+impl<T> Index<PageSlot> for ByPage<T> {
+    type Output = T;
+
+    fn index(&self, slot: PageSlot) -> &T {
+        match slot {
+            PageSlot::Map => &self.map,
+            PageSlot::Comparison => &self.comparison,
+        }
+    }
+}
+
+impl<T> IndexMut<PageSlot> for ByPage<T> {
+    fn index_mut(&mut self, slot: PageSlot) -> &mut T {
+        match slot {
+            PageSlot::Map => &mut self.map,
+            PageSlot::Comparison => &mut self.comparison,
+        }
+    }
 }
 
 impl Workspace {
+    /// Says whether this file is a workspace, by its extension or its content.
     pub(crate) fn is_at(path: &Path) -> bool {
         path.extension()
             .is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
@@ -52,7 +102,8 @@ struct SavedWorkspace {
 
 #[derive(Serialize, Deserialize)]
 struct SavedFile {
-    /// From the workspace's folder, with `/` between its parts. `None` is the built-in sample.
+    /// The path is relative to the workspace's folder, with `/` between its parts. The built-in
+    /// sample has none.
     path: Option<String>,
     options: ImportOptions,
     fingerprint: Option<Fingerprint>,
@@ -69,14 +120,14 @@ struct SavedPage {
 
 #[derive(Serialize, Deserialize)]
 struct SavedPane {
-    /// Both from 0.
+    /// The file and the diagram are counted from 0.
     file: usize,
     diagram: usize,
     title: String,
     view: ViewRequest,
 }
 
-/// By the ids that the files give their nodes.
+/// Each link is the left and the right node's id, as the files give them.
 #[derive(Serialize, Deserialize)]
 struct SavedLinks {
     equal_names: bool,
@@ -84,8 +135,9 @@ struct SavedLinks {
     refused: Vec<[String; 2]>,
 }
 
-/// The folder that a workspace's paths start from, with links resolved so that `..` means what it says.
-fn folder_of(workspace: &Path) -> std::io::Result<std::path::PathBuf> {
+/// Returns the folder that a workspace's paths start from. Symbolic links are resolved, so that
+/// `..` means what it says.
+fn folder_of(workspace: &Path) -> std::io::Result<PathBuf> {
     let path = workspace
         .canonicalize()
         .or_else(|_| std::path::absolute(workspace))?;

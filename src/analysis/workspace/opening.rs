@@ -1,13 +1,16 @@
-//! From a workspace's file to open work.
+//! Opening a workspace: finding its files, reading them, and restoring its pages.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{FORMAT, SavedFile, SavedLinks, SavedPage, SavedWorkspace, Workspace, folder_of};
+use super::{
+    ByPage, FORMAT, PageSlot, SavedFile, SavedLinks, SavedPage, SavedWorkspace, Workspace,
+    folder_of,
+};
 use crate::analysis::{ComparisonRequest, FileOrigin, OpenFile, PaneRequest, Subject};
-use crate::compare::Link;
 use crate::compare::links::LinkChoices;
+use crate::compare::{BySide, Link};
 use crate::formats::ImportError;
 use crate::support::human::{counted, printable};
 use crate::support::job::Job;
@@ -20,100 +23,129 @@ pub(crate) enum OpenError {
     Saved(#[from] SavedFileError),
     #[error(transparent)]
     Import(#[from] ImportError),
-    /// With its number among the workspace's files.
-    #[error("the workspace needs {}, which is not there any more", printable(&.1.to_string_lossy()))]
-    Missing(usize, PathBuf),
+    #[error(transparent)]
+    Missing(#[from] MissingFile),
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("the workspace needs {}, which is not there any more", printable(&.expected.to_string_lossy()))]
+pub(crate) struct MissingFile {
+    /// The file's index among the workspace's files.
+    pub(crate) index: usize,
+    pub(crate) expected: PathBuf,
+}
+
+#[derive(Debug)]
+pub(crate) struct OpenedWorkspace {
+    pub(crate) workspace: Workspace,
+    /// The warnings say how the work differs from what was saved.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Workspace {
-    /// `located` says where missing files are now, by their numbers. Returns warnings too.
+    /// `located` says where missing files are now, by their indices.
     pub(crate) fn open(
         path: &Path,
         located: &BTreeMap<usize, PathBuf>,
         job: &Job,
         timings: &mut Timings,
-    ) -> Result<(Self, Vec<String>), OpenError> {
+    ) -> Result<OpenedWorkspace, OpenError> {
         let saved: SavedWorkspace = FORMAT.read(path)?;
         let folder = folder_of(path).map_err(|error| SavedFileError::new(path, error))?;
-        let find = |(number, file): (usize, &SavedFile)| {
-            let Some(expected) = file.path.as_ref().map(|path| folder.join(path)) else {
-                return Ok(FileOrigin::Sample);
-            };
-            // Files tend to move together: to the workspace's own folder, or to where another one was found.
-            let folders = [folder.as_path()]
-                .into_iter()
-                .chain(located.values().filter_map(|other| other.parent()));
-            // A name that two of its files share, as in 2023/log.csv and 2024/log.csv, does not say which one is found.
-            let mut others = saved
-                .files
-                .iter()
-                .filter_map(|other| Some(folder.join(other.path.as_ref()?)));
-            let is_shared =
-                others.any(|other| other != expected && other.file_name() == expected.file_name());
-            let beside = folders
-                .filter(|_| !is_shared)
-                .filter_map(|folder| Some(folder.join(expected.file_name()?)));
-            let mut places = located
-                .get(&number)
-                .cloned()
-                .into_iter()
-                .chain([expected.clone()])
-                .chain(beside);
-            places
-                .find(|place| place.is_file())
-                .map(FileOrigin::File)
-                .ok_or(OpenError::Missing(number, expected.clone()))
-        };
-        let origins: Vec<FileOrigin> = saved
-            .files
-            .iter()
-            .enumerate()
-            .map(find)
+        let origins: Vec<FileOrigin> = (0..saved.files.len())
+            .map(|index| find_file(&saved.files, index, &folder, located))
             .collect::<Result<_, _>>()?;
-        let (mut files, mut warnings) = (Vec::new(), Vec::new());
+
+        let mut files = Vec::new();
+        let mut warnings = Vec::new();
         for (origin, saved) in origins.into_iter().zip(saved.files) {
             let file = OpenFile::read(origin, saved.options, None, job, timings)?;
             if saved.fingerprint.is_some() && saved.fingerprint != file.fingerprint {
-                warnings.push(format!(
-                    "{} has changed since the workspace was saved",
-                    printable(&file.origin.name())
-                ));
+                let name = printable(&file.origin.name());
+                warnings.push(format!("{name} has changed since the workspace was saved"));
             }
             files.push(Arc::new(file));
         }
-        let unfit = || SavedFileError::new(path, "its panes don't fit its files");
-        let [map, comparison] = [saved.map, saved.comparison].map(|page| {
-            page.map(|page| restored(page, &files, &mut warnings).ok_or_else(unfit))
-                .transpose()
-        });
-        let (pages, shown) = ([map?, comparison?], usize::from(saved.shows_comparison));
-        pages[shown].as_ref().ok_or_else(unfit)?;
-        Ok((
-            Self {
+
+        let mismatch = || SavedFileError::new(path, "its panes don't fit its files");
+        let mut pages = ByPage::default();
+        for (slot, page) in [
+            (PageSlot::Map, saved.map),
+            (PageSlot::Comparison, saved.comparison),
+        ] {
+            if let Some(page) = page {
+                pages[slot] = Some(restore_page(page, &files, &mut warnings).ok_or_else(mismatch)?);
+            }
+        }
+        let front = if saved.shows_comparison {
+            PageSlot::Comparison
+        } else {
+            PageSlot::Map
+        };
+        if pages[front].is_none() {
+            return Err(mismatch().into());
+        }
+        Ok(OpenedWorkspace {
+            workspace: Self {
                 files,
                 pages,
-                shown,
+                front,
             },
             warnings,
-        ))
+        })
     }
 }
 
-fn restored(
+fn find_file(
+    files: &[SavedFile],
+    index: usize,
+    folder: &Path,
+    located: &BTreeMap<usize, PathBuf>,
+) -> Result<FileOrigin, MissingFile> {
+    let saved_path = |file: &SavedFile| file.path.as_ref().map(|path| folder.join(path));
+    let Some(expected) = saved_path(&files[index]) else {
+        return Ok(FileOrigin::Sample);
+    };
+    let mut candidates = Vec::from_iter(located.get(&index).cloned());
+    candidates.push(expected.clone());
+    // A name that two files share, as in 2023/log.csv and 2024/log.csv, does not identify either.
+    let is_name_shared = files
+        .iter()
+        .filter_map(saved_path)
+        .any(|other| other != expected && other.file_name() == expected.file_name());
+    if let Some(name) = expected.file_name()
+        && !is_name_shared
+    {
+        // Files tend to move together: to the workspace's folder, or to where another was found.
+        candidates.push(folder.join(name));
+        candidates.extend(
+            located
+                .values()
+                .filter_map(|other| Some(other.parent()?.join(name))),
+        );
+    }
+    let found = candidates.into_iter().find(|candidate| candidate.is_file());
+    found
+        .map(FileOrigin::File)
+        .ok_or(MissingFile { index, expected })
+}
+
+/// Returns `None` if the page names files, diagrams or pairs that the workspace lacks.
+fn restore_page(
     page: SavedPage,
     files: &[Arc<OpenFile>],
     warnings: &mut Vec<String>,
 ) -> Option<ComparisonRequest> {
+    if page.panes.len() != page.links.len() + 1 {
+        return None;
+    }
     let mut panes = Vec::new();
     for mut pane in page.panes {
         let subject = files.get(pane.file)?.subjects.get(pane.diagram)?.clone();
         if let Subject::Log(document) = &subject {
-            let unfit = pane.view.switch_off_invalid(document);
-            warnings.extend(
-                unfit
-                    .iter()
-                    .map(|reason| format!("switched off a filter, since {reason}")),
-            );
+            for reason in document.adapt_view(&mut pane.view) {
+                warnings.push(format!("switched off a filter, since {reason}"));
+            }
         }
         panes.push(PaneRequest {
             title: pane.title,
@@ -121,47 +153,41 @@ fn restored(
             view: pane.view,
         });
     }
-    let mut request = Some(ComparisonRequest::new(panes))
-        .filter(|request| request.panes.len() == page.links.len() + 1)?;
-    request.links = (0..)
-        .zip(&page.links)
-        .map(|(pane, links)| choices(links, request.subjects(pane), warnings))
-        .collect();
-    Some(ComparisonRequest {
+    let mut request = ComparisonRequest {
         alignment: page.alignment,
         measure: page.measure,
         shows_differences: page.shows_contrast,
-        ..request
-    })
+        ..ComparisonRequest::new(panes)
+    };
+    for (pair, links) in page.links.iter().enumerate() {
+        request.links[pair] = restore_links(links, request.subjects(pair), warnings);
+    }
+    Some(request)
 }
 
-fn choices(
+fn restore_links(
     links: &SavedLinks,
-    subjects: crate::compare::BySide<&Subject>,
+    subjects: BySide<&Subject>,
     warnings: &mut Vec<String>,
 ) -> LinkChoices {
-    let ids = subjects.map(Subject::nodes_by_id);
-    let known = |links: &[[String; 2]]| -> BTreeSet<Link> {
-        links
-            .iter()
-            .filter_map(|[left, right]| {
-                Some(Link::new(
-                    *ids.left.get(left.as_str())?,
-                    *ids.right.get(right.as_str())?,
-                ))
-            })
-            .collect()
+    let nodes = subjects.map(Subject::nodes_by_id);
+    let find = |[left, right]: &[String; 2]| {
+        Some(Link::new(
+            *nodes.left.get(left.as_str())?,
+            *nodes.right.get(right.as_str())?,
+        ))
     };
-    let (added, refused) = (known(&links.added), known(&links.refused));
-    if added.len() < links.added.len() {
+    let added: BTreeSet<Link> = links.added.iter().filter_map(find).collect();
+    let lost = links.added.len() - added.len();
+    if lost > 0 {
         warnings.push(format!(
             "left out {} to nodes that are gone",
-            counted((links.added.len() - added.len()) as u64, "link")
+            counted(lost as u64, "link")
         ));
     }
     LinkChoices {
         links_equal_names: links.equal_names,
         added,
-        rejected: refused,
+        rejected: links.refused.iter().filter_map(find).collect(),
     }
 }

@@ -10,11 +10,12 @@ use crate::support::timings::Timings;
 fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_change() {
     let folder = tempfile::tempdir().unwrap();
     let at = |path: &str| folder.path().join(path);
-    ["old/logs", "old/work"]
-        .into_iter()
-        .for_each(|path| std::fs::create_dir_all(at(path)).unwrap());
+    for path in ["old/logs", "old/work"] {
+        std::fs::create_dir_all(at(path)).unwrap();
+    }
     std::fs::write(at("old/logs/log.csv"), "case,activity\n1,a\n1,b\n").unwrap();
-    let (job, timings) = (Job::default(), &mut Timings::default());
+    let job = Job::default();
+    let timings = &mut Timings::default();
     let file = OpenFile::read(
         FileOrigin::File(at("old/logs/log.csv")),
         ImportOptions::default(),
@@ -34,8 +35,11 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
     }]);
     Workspace {
         files: vec![Arc::new(file)],
-        pages: [Some(page), None],
-        shown: 0,
+        pages: ByPage {
+            map: Some(page),
+            comparison: None,
+        },
+        front: PageSlot::Map,
     }
     .save(&at("old/work/w.plumbline"))
     .unwrap();
@@ -44,10 +48,13 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
     let mut open = |located: BTreeMap<usize, _>| {
         Workspace::open(&at("new/work/w.plumbline"), &located, &job, timings)
     };
-    let (workspace, warnings) = open(BTreeMap::new()).unwrap();
+    let OpenedWorkspace {
+        workspace,
+        warnings,
+    } = open(BTreeMap::new()).unwrap();
     assert_eq!(
         (
-            &workspace.pages[0].as_ref().unwrap().panes[0].view,
+            &workspace.pages.map.as_ref().unwrap().panes[0].view,
             warnings.len()
         ),
         (&view, 0)
@@ -56,10 +63,10 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
     std::fs::remove_file(at("new/logs/log.csv")).unwrap();
     assert!(matches!(
         open(BTreeMap::new()),
-        Err(OpenError::Missing(0, _))
+        Err(OpenError::Missing(MissingFile { index: 0, .. }))
     ));
     std::fs::write(at("other.csv"), "case,activity\n1,a\n1,c\n").unwrap();
-    let warnings = open([(0, at("other.csv"))].into()).unwrap().1;
+    let warnings = open([(0, at("other.csv"))].into()).unwrap().warnings;
     assert_eq!(
         warnings,
         [
@@ -92,10 +99,10 @@ fn one_file_never_stands_in_for_two_of_the_same_name() {
     };
     assert!(matches!(
         open(BTreeMap::new()),
-        Err(OpenError::Missing(0, _))
+        Err(OpenError::Missing(MissingFile { index: 0, .. }))
     ));
     assert!(matches!(
         open([(0, log)].into()),
-        Err(OpenError::Missing(1, _))
+        Err(OpenError::Missing(MissingFile { index: 1, .. }))
     ));
 }

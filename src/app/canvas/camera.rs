@@ -1,16 +1,19 @@
 //! From a map's points to the screen's.
 
 use egui::{Pos2, pos2};
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Point, Rect, Size, Vec2};
 
 const MIN_ZOOM: f64 = 0.004;
 const MAX_ZOOM: f64 = 5.0;
 /// A small map is not blown up past this to fill the window.
 const MAX_FITTED_ZOOM: f64 = 1.15;
-/// Around a fitted map, in screen points.
+/// The margin around a fitted map, in screen points.
 const MARGIN: f64 = 18.0;
 
-/// `screen = origin + zoom × map`.
+/// How quickly a camera closes in on its goal, as the exponent per second.
+const EASING_RATE: f64 = 12.0;
+
+/// A camera maps a point to the screen as `origin + zoom × point`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Camera {
     pub(crate) origin: Vec2,
@@ -23,19 +26,19 @@ impl Camera {
         zoom: 1.0,
     };
 
-    /// Shows all of `map` from the top of a viewport of this size, with x = 0 as central as that allows.
-    pub(crate) fn fitting(map: Rect, viewport: egui::Vec2) -> Self {
-        let room = Rect::new(0.0, 0.0, f64::from(viewport.x), f64::from(viewport.y)).inset(-MARGIN);
-        let zoom = (room.width() / map.width().max(1.0))
-            .min(room.height() / map.height().max(1.0))
-            .clamp(MIN_ZOOM, MAX_FITTED_ZOOM);
-        Self::from_top(map, zoom, viewport)
+    /// Returns the zoom at which a map of this size fits into the viewport.
+    pub(crate) fn zoom_to_fit(map: Size, viewport: egui::Vec2) -> f64 {
+        let width = f64::from(viewport.x) - 2.0 * MARGIN;
+        let height = f64::from(viewport.y) - 2.0 * MARGIN;
+        let zoom = f64::min(width / map.width.max(1.0), height / map.height.max(1.0));
+        zoom.clamp(MIN_ZOOM, MAX_FITTED_ZOOM)
     }
 
-    /// Like [`Self::fitting`], at a given zoom. Of a map that is too wide, it shows what is around x = 0.
+    /// Shows the top of `map`, with its main path at x = 0 as central as the map's width allows.
     pub(crate) fn from_top(map: Rect, zoom: f64, viewport: egui::Vec2) -> Self {
         let width = f64::from(viewport.x);
-        let [flush_left, flush_right] = [MARGIN - zoom * map.x0, width - MARGIN - zoom * map.x1];
+        let flush_left = MARGIN - zoom * map.x0;
+        let flush_right = width - MARGIN - zoom * map.x1;
         let x = (width / 2.0).clamp(flush_left.min(flush_right), flush_left.max(flush_right));
         Self {
             origin: Vec2::new(x, MARGIN - zoom * map.y0),
@@ -90,9 +93,9 @@ impl Camera {
         }
     }
 
-    /// One frame's way toward `goal`, which it reaches once the rest can't be seen.
+    /// Eases toward `goal` for one frame, and jumps to it once the rest is too small to see.
     pub(crate) fn approaching(self, goal: Self, seconds: f64) -> Self {
-        let share = 1.0 - (-12.0 * seconds).exp();
+        let share = 1.0 - (-EASING_RATE * seconds).exp();
         let next = Self {
             origin: self.origin.lerp(goal.origin, share),
             zoom: self.zoom + share * (goal.zoom - self.zoom),

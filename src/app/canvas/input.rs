@@ -1,32 +1,37 @@
 //! What the mouse, the keys and the zoom buttons ask of a camera.
 
 use egui::{
-    Align, Button, CursorIcon, EventFilter, Key, Layout, Response, Ui, UiBuilder, Vec2, vec2,
+    Align, Button, CursorIcon, EventFilter, Key, Layout, Rect, Response, Ui, UiBuilder, Vec2, vec2,
 };
 
-use super::Camera;
-use crate::app::pages::page::PageCommand;
+use super::camera::Camera;
+use crate::app::state::PageCommand;
 
-pub(crate) const ZOOM_STEP: f64 = 1.3;
 /// The zoom for each point that the wheel turns, as an exponent.
 const WHEEL_ZOOM: f32 = 0.003;
-/// In screen points.
+/// An arrow key moves the map by this many screen points.
 const KEY_PAN: f32 = 60.0;
-/// A slow frame does not make an animation skip more than this many seconds.
-const LONGEST_FRAME: f32 = 0.1;
+/// A slow frame advances an animation by at most this many seconds.
+const MAX_FRAME_SECONDS: f32 = 0.1;
 
 #[derive(Clone, Copy)]
-pub(crate) enum WheelMode {
+pub(super) enum WheelMode {
     Zooms,
     Scrolls,
 }
 
+/// Returns the time by which animations advance in this frame.
 pub(crate) fn frame_seconds(ui: &Ui) -> f64 {
-    f64::from(ui.input(|input| input.stable_dt).min(LONGEST_FRAME))
+    f64::from(ui.input(|input| input.stable_dt).min(MAX_FRAME_SECONDS))
 }
 
-/// The camera after this frame's drag, wheel and pinch on `area`, to whose corner it is relative.
-pub(crate) fn by_pointer(ui: &Ui, area: &Response, camera: Camera, wheel: WheelMode) -> Camera {
+/// Applies this frame's drag, wheel and pinch to a camera that is relative to the area's corner.
+pub(super) fn moved_by_pointer(
+    ui: &Ui,
+    area: &Response,
+    camera: Camera,
+    wheel: WheelMode,
+) -> Camera {
     let camera = camera.panned(area.drag_delta());
     if area.dragged() {
         ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
@@ -34,26 +39,26 @@ pub(crate) fn by_pointer(ui: &Ui, area: &Response, camera: Camera, wheel: WheelM
     let Some(pointer) = area.hover_pos() else {
         return camera;
     };
-    let (pinch, turn, shift) = ui.input(|input| {
-        (
-            input.zoom_delta(),
-            input.smooth_scroll_delta(),
-            input.modifiers.shift,
-        )
-    });
-    let (factor, pan) = match wheel {
-        WheelMode::Zooms => (pinch * (WHEEL_ZOOM * turn.y).exp(), vec2(turn.x, 0.0)),
-        // egui turns the wheel sideways under Shift, which here means "this pane alone".
-        WheelMode::Scrolls if shift => (pinch, vec2(0.0, turn.x + turn.y)),
-        WheelMode::Scrolls => (pinch, turn),
+    let scroll = ui.input(|input| input.smooth_scroll_delta());
+    let mut zoom_factor = ui.input(|input| input.zoom_delta());
+    let pan = match wheel {
+        WheelMode::Zooms => {
+            zoom_factor *= (WHEEL_ZOOM * scroll.y).exp();
+            vec2(scroll.x, 0.0)
+        }
+        // egui scrolls sideways under Shift, which here means "move this pane alone".
+        WheelMode::Scrolls if ui.input(|input| input.modifiers.shift) => {
+            vec2(0.0, scroll.x + scroll.y)
+        }
+        WheelMode::Scrolls => scroll,
     };
     camera
-        .zoomed(f64::from(factor), pointer - area.rect.min.to_vec2())
+        .zoomed(f64::from(zoom_factor), pointer - area.rect.min.to_vec2())
         .panned(pan)
 }
 
-/// How far the arrow keys move the map in this frame.
-pub(crate) fn by_keys(ui: &Ui, area: &Response) -> Option<Vec2> {
+/// Returns how far the arrow keys move the map in this frame. A press on the area focuses it.
+pub(super) fn pan_by_keys(ui: &Ui, area: &Response) -> Option<Vec2> {
     if area.is_pointer_button_down_on() {
         area.request_focus();
     }
@@ -74,28 +79,22 @@ pub(crate) fn by_keys(ui: &Ui, area: &Response) -> Option<Vec2> {
     (pan != Vec2::ZERO).then_some(KEY_PAN * pan)
 }
 
-/// In the bottom right corner of `rect`.
-pub(crate) fn zoom_buttons(ui: &mut Ui, rect: egui::Rect) -> Option<PageCommand> {
-    let mut corner = ui.new_child(
-        UiBuilder::new()
-            .max_rect(rect.shrink(12.0))
-            .layout(Layout::right_to_left(Align::Max)),
-    );
-    corner.spacing_mut().item_spacing.x = 4.0;
-    let buttons = [
-        ("Fit", "Fit the map", PageCommand::Fit),
-        ("+", "Enlarge the map", PageCommand::ZoomIn),
-        ("−", "Shrink the map", PageCommand::ZoomOut),
-    ];
-    buttons
-        .into_iter()
-        .fold(None, |chosen, (text, name, command)| {
-            let button = corner.add(Button::new(text).min_size(vec2(26.0, 26.0)));
-            button
-                .accessible_name(name)
-                .on_hover_text(name)
-                .clicked()
-                .then_some(command)
-                .or(chosen)
-        })
+/// Shows the buttons in the bottom right corner of `rect`.
+pub(crate) fn zoom_buttons(ui: &mut Ui, rect: Rect) -> Option<PageCommand> {
+    let corner = UiBuilder::new()
+        .max_rect(rect.shrink(12.0))
+        .layout(Layout::right_to_left(Align::Max));
+    let mut ui = ui.new_child(corner);
+    ui.spacing_mut().item_spacing.x = 4.0;
+    let mut clicked = None;
+    let mut add_button = |text: &str, name: &str, command: PageCommand| {
+        let response = ui.add(Button::new(text).min_size(vec2(26.0, 26.0)));
+        if response.accessible_name(name).on_hover_text(name).clicked() {
+            clicked = Some(command);
+        }
+    };
+    add_button("Fit", "Fit the map", PageCommand::Fit);
+    add_button("+", "Enlarge the map", PageCommand::ZoomIn);
+    add_button("−", "Shrink the map", PageCommand::ZoomOut);
+    clicked
 }

@@ -1,20 +1,26 @@
-//! The whole map in small, while the view shows only a part of it.
+//! A small copy of the whole map, shown while the view has only a part of it.
 
-use egui::{Rect, Sense, Stroke, StrokeKind, Ui, vec2};
+use egui::{Painter, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
 use kurbo::Point;
 
-use super::Camera;
-use crate::app::DisplayOptions;
+use super::camera::Camera;
+use crate::app::state::DisplayOptions;
 use crate::app::widgets::style;
 use crate::scene::Scene;
+use crate::scene::theme::Palette;
 
-/// In screen points.
-const LARGEST: egui::Vec2 = vec2(130.0, 170.0);
-const ABOVE_BUTTONS: egui::Vec2 = vec2(12.0, 48.0);
-const PADDING: f32 = 6.0;
+// These sizes are in screen points.
+const MAX_SIZE: Vec2 = vec2(130.0, 170.0);
+const MIN_SIZE: Vec2 = vec2(36.0, 36.0);
+const PADDING: Vec2 = vec2(6.0, 6.0);
+/// This distance from the view's corner leaves space for the zoom buttons.
+const CORNER_OFFSET: Vec2 = vec2(12.0, 48.0);
+/// Fainter edges, and any beyond this number, would only blur a picture this small.
+const MIN_EDGE_INTENSITY: f32 = 0.15;
+const MAX_EDGES: usize = 300;
 
-/// `camera` is that of the screen. Returns the place on the map that the pointer asks for.
-pub(crate) fn show(
+/// `camera` maps to the screen. Returns the point of the map that the user clicks or drags to.
+pub(super) fn show(
     ui: &Ui,
     view: Rect,
     scene: &Scene,
@@ -29,16 +35,20 @@ pub(crate) fn show(
     {
         return None;
     }
-    let zoom = (f64::from(LARGEST.x) / bounds.width()).min(f64::from(LARGEST.y) / bounds.height());
-    let size = vec2(
+    let zoom = f64::min(
+        f64::from(MAX_SIZE.x) / bounds.width(),
+        f64::from(MAX_SIZE.y) / bounds.height(),
+    );
+    let map_size = vec2(
         (zoom * bounds.width()) as f32,
         (zoom * bounds.height()) as f32,
-    )
-    .max(vec2(36.0, 36.0))
-        + 2.0 * vec2(PADDING, PADDING);
-    let frame = Rect::from_min_size(view.max - ABOVE_BUTTONS - size, size);
-    let small = Camera::centred(bounds.center(), zoom, size).panned(frame.min.to_vec2());
-    let (painter, palette) = (ui.painter_at(frame), display.theme.palette());
+    );
+    let size = map_size.max(MIN_SIZE) + 2.0 * PADDING;
+    let frame = Rect::from_min_size(view.max - CORNER_OFFSET - size, size);
+    let mini_camera = Camera::centred(bounds.center(), zoom, size).panned(frame.min.to_vec2());
+
+    let painter = ui.painter_at(frame);
+    let palette = display.palette();
     painter.rect(
         frame,
         6.0,
@@ -46,49 +56,43 @@ pub(crate) fn show(
         ui.visuals().window_stroke,
         StrokeKind::Inside,
     );
-    for edge in scene
-        .edges
-        .iter()
-        .filter(|edge| edge.intensity > 0.15)
-        .take(300)
-    {
-        let corners = edge
-            .route
-            .curve
-            .points()
-            .iter()
-            .step_by(3)
-            .map(|&point| small.to_screen(point));
-        painter.line(corners.collect(), Stroke::new(0.7, palette.edge(0.0)));
-    }
-    for node in &scene.nodes {
-        painter.rect_filled(
-            small.rect_to_screen(node.rect).expand(0.4),
-            1.0,
-            palette.activity(node.intensity, node.tint).border,
-        );
-    }
-    let seen = small
-        .rect_to_screen(kurbo::Rect::from_points(
-            camera.to_map(view.min),
-            camera.to_map(view.max),
-        ))
+    paint_outline(&painter, scene, mini_camera, palette);
+    let visible = kurbo::Rect::from_points(camera.to_map(view.min), camera.to_map(view.max));
+    let visible = mini_camera
+        .rect_to_screen(visible)
         .intersect(frame.shrink(1.0));
+    let accent = style::accent(ui);
     painter.rect(
-        seen,
+        visible,
         3.0,
-        style::accent(ui).gamma_multiply(0.1),
-        Stroke::new(1.2, style::accent(ui)),
+        accent.gamma_multiply(0.1),
+        Stroke::new(1.2, accent),
         StrokeKind::Inside,
     );
-    // The arrow keys do the same, so it takes no focus.
-    let area = ui
-        .interact(
-            frame,
-            ui.scope_id().with("minimap"),
-            Sense::CLICK | Sense::DRAG,
-        )
-        .accessible_name("Minimap");
-    area.interact_pointer_pos()
-        .map(|pointer| small.to_map(frame.clamp(pointer)))
+
+    // The arrow keys do the same as the minimap, so it takes no focus.
+    let area = ui.interact(
+        frame,
+        ui.scope_id().with("minimap"),
+        Sense::CLICK | Sense::DRAG,
+    );
+    let pointer = area.accessible_name("Minimap").interact_pointer_pos()?;
+    Some(mini_camera.to_map(frame.clamp(pointer)))
+}
+
+fn paint_outline(painter: &Painter, scene: &Scene, camera: Camera, palette: &Palette) {
+    let main_edges = scene
+        .edges
+        .iter()
+        .filter(|edge| edge.intensity > MIN_EDGE_INTENSITY);
+    for edge in main_edges.take(MAX_EDGES) {
+        // Every third control point lies on the curve.
+        let joints = edge.route.curve.points().iter().step_by(3);
+        let line = joints.map(|&point| camera.to_screen(point)).collect();
+        painter.line(line, Stroke::new(0.7, palette.edge(0.0)));
+    }
+    for node in &scene.nodes {
+        let colour = palette.activity(node.intensity, node.tint).border;
+        painter.rect_filled(camera.rect_to_screen(node.rect).expand(0.4), 1.0, colour);
+    }
 }

@@ -1,200 +1,319 @@
-//! Shapes on the screen: only those in sight, and text at the size at which it is seen.
+//! Painting a scene's shapes with egui. Only visible shapes are painted, and text is laid out at
+//! the size at which it is seen.
 
-use egui::{Color32, FontId, Painter, Pos2, Stroke, StrokeKind, vec2};
+use egui::accesskit::Role;
+use egui::epaint::RectShape;
+use egui::{
+    Color32, FontId, Painter, Pos2, Response, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2,
+};
 use kurbo::{CubicBez, ParamCurve, Point, Rect};
 
-use super::Camera;
-use crate::app::widgets::bidi::in_visual_order;
+use super::camera::Camera;
+use crate::app::state::DisplayOptions;
+use crate::app::widgets::bidi;
+use crate::graph::NodeId;
+use crate::scene::Scene;
+use crate::scene::shapes::Highlight;
+
 use crate::layout::Curve;
 use crate::scene::shapes::{Shape, ShapeKind, dash_pattern};
 use crate::scene::text::{BASELINE, Font};
 
-/// In pixels: text that is smaller can't be read, and dashes that are shorter can't be told apart.
-const SMALLEST_TEXT: f64 = 4.5;
-const SHORTEST_DASH: f64 = 2.0;
-/// How far a polyline may stray from its curve, in screen points.
-const TOLERANCE: f64 = 0.15;
+/// Smaller text can't be read, and is not painted.
+const MIN_TEXT_PIXELS: f64 = 4.5;
+/// Shorter dashes can't be told apart, so the line is painted solid.
+const MIN_DASH_PIXELS: f64 = 2.0;
+/// A polyline may stray this many screen points from its curve.
+const CURVE_TOLERANCE: f64 = 0.15;
+/// A map with more edges does not name them, which would drown a screen reader and slow the frame.
+const MAX_NAMED_EDGES: usize = 300;
 
-pub(crate) fn paint(painter: &Painter, shapes: &[Shape<'_>], camera: Camera) {
+/// Paints a scene into an area, and names its nodes and edges for screen readers.
+pub(crate) fn paint_scene(
+    ui: &Ui,
+    area: &Response,
+    scene: &Scene,
+    camera: Camera,
+    display: DisplayOptions,
+    highlight: Highlight<'_>,
+) {
+    let shapes = scene.shapes(display.palette(), highlight);
+    paint_shapes(&ui.painter_at(area.rect), &shapes, camera);
+    add_accessible_names(ui, area, scene, camera);
+}
+
+pub(crate) fn paint_shapes(painter: &Painter, shapes: &[Shape<'_>], camera: Camera) {
     let clip = painter.clip_rect().expand(4.0 + 8.0 * camera.zoom as f32);
-    let sight = Rect::from_points(camera.to_map(clip.min), camera.to_map(clip.max));
-    let pixels = camera.zoom * f64::from(painter.pixels_per_point());
-    let mut out: Vec<egui::Shape> = Vec::new();
+    let mut converter = ShapeConverter {
+        painter,
+        camera,
+        visible: Rect::from_points(camera.to_map(clip.min), camera.to_map(clip.max)),
+        pixels_per_point: camera.zoom * f64::from(painter.pixels_per_point()),
+        output: Vec::new(),
+    };
     for shape in shapes {
+        converter.add(shape);
+    }
+    painter.extend(converter.output);
+}
+
+/// A screen reader can't see painted text, so each visible node and edge gets an invisible label.
+fn add_accessible_names(ui: &Ui, area: &Response, scene: &Scene, camera: Camera) {
+    let add_name = |rect: Rect, id: egui::Id, name: &dyn Fn() -> String| {
+        let rect = camera.rect_to_screen(rect);
+        if area.rect.intersects(rect) {
+            let label = ui.interact(rect.intersect(area.rect), id, Sense::hover());
+            label.widget_info(|| WidgetInfo::labeled(Role::Label, true, name()));
+        }
+    };
+    if scene.edges.len() <= MAX_NAMED_EDGES {
+        let title = |id: NodeId| {
+            scene
+                .node(id)
+                .map(|node| node.appearance.title())
+                .unwrap_or_default()
+        };
+        for edge in &scene.edges {
+            let name = || {
+                format!(
+                    "From {} to {}, {}",
+                    title(edge.id.from),
+                    title(edge.id.to),
+                    edge.metric_label.text
+                )
+            };
+            add_name(edge.route.label, area.id.with(edge.id), &name);
+        }
+    }
+    for node in &scene.nodes {
+        let name = || match scene.scale {
+            Some(_) => format!("{}: {}", node.appearance.name, node.frequency.count),
+            None => node.appearance.title(),
+        };
+        add_name(node.rect, area.id.with(("node", node.id)), &name);
+    }
+}
+
+/// Turns a scene's shapes into egui's.
+struct ShapeConverter<'a> {
+    painter: &'a Painter,
+    camera: Camera,
+    /// The part of the map that is on screen, with a margin.
+    visible: Rect,
+    /// The physical pixels to one of the map's points.
+    pixels_per_point: f64,
+    output: Vec<egui::Shape>,
+}
+
+impl ShapeConverter<'_> {
+    fn add(&mut self, shape: &Shape<'_>) {
+        let camera = self.camera;
         let colour = shape.colour.gamma_multiply(shape.opacity);
-        let outline = |border: Option<Color32>| {
-            border.map_or(Stroke::NONE, |border| {
-                Stroke::new(camera.zoom as f32, border.gamma_multiply(shape.opacity))
-            })
+        let outline = |border: Option<Color32>| match border {
+            Some(border) => Stroke::new(camera.zoom as f32, border.gamma_multiply(shape.opacity)),
+            None => Stroke::NONE,
         };
         match &shape.kind {
             ShapeKind::Box {
                 rect,
                 radius,
                 border,
-            } if rect.overlaps(sight) => {
-                let rect = egui::epaint::RectShape::new(
-                    camera.rect_to_screen(*rect),
-                    (radius * camera.zoom) as f32,
-                    colour,
-                    outline(*border),
-                    StrokeKind::Middle,
-                );
-                out.push(rect.with_round_to_pixels(false).into());
+            } => {
+                if rect.overlaps(self.visible) {
+                    let radius = (radius * camera.zoom) as f32;
+                    let rect = RectShape::new(
+                        camera.rect_to_screen(*rect),
+                        radius,
+                        colour,
+                        outline(*border),
+                        StrokeKind::Middle,
+                    );
+                    self.output.push(rect.with_round_to_pixels(false).into());
+                }
             }
-            ShapeKind::Backdrop { rect, text_size }
-                if rect.overlaps(sight) && text_size * pixels >= SMALLEST_TEXT =>
-            {
-                out.push(egui::Shape::rect_filled(
-                    camera.rect_to_screen(*rect),
-                    3.0 * camera.zoom as f32,
-                    colour,
-                ));
+            ShapeKind::Backdrop { rect, text_size } => {
+                if rect.overlaps(self.visible) && self.is_legible(*text_size) {
+                    let radius = 3.0 * camera.zoom as f32;
+                    self.output.push(egui::Shape::rect_filled(
+                        camera.rect_to_screen(*rect),
+                        radius,
+                        colour,
+                    ));
+                }
             }
             ShapeKind::Line {
                 curve,
                 width,
                 is_dashed,
-            } => {
-                let stroke = Stroke::new((width * camera.zoom) as f32, colour);
-                let pattern = Some(dash_pattern(*width))
-                    .filter(|[dash, _]| *is_dashed && dash * pixels >= SHORTEST_DASH);
-                add_line(curve, stroke, pattern, camera, sight, &mut out);
-            }
-            ShapeKind::Polygon { corners, border }
-                if corners.iter().any(|&corner| sight.contains(corner)) && pixels > 0.1 =>
-            {
-                out.push(egui::Shape::convex_polygon(
-                    corners
-                        .iter()
-                        .map(|&corner| camera.to_screen(corner))
-                        .collect(),
-                    colour,
-                    outline(*border),
-                ));
-            }
-            ShapeKind::Text { centre, text, font }
-                if font.size * pixels >= SMALLEST_TEXT
-                    && sight
-                        .inflate(text.len() as f64 * font.size / 2.0, font.size)
-                        .contains(*centre) =>
-            {
-                out.push(text_shape(painter, text, *font, *centre, colour, camera));
-            }
-            _ => {}
-        }
-    }
-    painter.extend(out);
-}
-
-fn text_shape(
-    painter: &Painter,
-    text: &str,
-    font: Font,
-    centre: Point,
-    colour: Color32,
-    camera: Camera,
-) -> egui::Shape {
-    // Sizes come in steps, so that zooming reuses glyphs.
-    let size = (font.size * camera.zoom * 4.0).round() as f32 / 4.0;
-    let galley = painter.layout_no_wrap(
-        in_visual_order(text).into_owned(),
-        FontId::new(size, font.weight.family()),
-        Color32::PLACEHOLDER,
-    );
-    let baseline = galley
-        .rows
-        .first()
-        .and_then(|row| row.glyphs.first())
-        .map_or(0.0, |glyph| glyph.pos.y);
-    let corner = camera.to_screen(centre + (0.0, BASELINE * font.size))
-        - vec2(galley.size().x / 2.0, baseline);
-    egui::Shape::galley(corner, galley, colour)
-}
-
-fn add_line(
-    curve: &Curve,
-    stroke: Stroke,
-    pattern: Option<[f64; 2]>,
-    camera: Camera,
-    sight: Rect,
-    out: &mut Vec<egui::Shape>,
-) {
-    let hull = curve.points().iter().fold(
-        Rect::from_points(curve.start(), curve.start()),
-        |hull, &point| hull.union_pt(point),
-    );
-    if !hull.overlaps(sight) {
-        return;
-    }
-    let points = flatten(curve, TOLERANCE / camera.zoom, sight);
-    let Some([dash, gap]) = pattern else {
-        return out.push(egui::Shape::line(
-            points
-                .into_iter()
-                .map(|point| camera.to_screen(point))
-                .collect(),
-            stroke,
-        ));
-    };
-    // A lane can be many screens long, so dashes are counted past what is out of sight, not walked.
-    let mut travelled = 0.0;
-    let mut run: Vec<Pos2> = Vec::new();
-    let mut run_number = f64::NAN;
-    for ends in points.windows(2) {
-        let (from, to, length) = (ends[0], ends[1], ends[0].distance(ends[1]));
-        let at_height =
-            |y: f64| travelled + length * ((y - from.y) / (to.y - from.y)).clamp(0.0, 1.0);
-        let [a, b] = if from.y == to.y {
-            [travelled, travelled + length]
-        } else {
-            [sight.y0, sight.y1].map(at_height)
-        };
-        let (mut number, last) = ((a.min(b) / (dash + gap)).floor(), a.max(b));
-        while number * (dash + gap) < last && Rect::from_points(from, to).overlaps(sight) {
-            let (start, end) = (
-                number * (dash + gap) - travelled,
-                number * (dash + gap) + dash - travelled,
-            );
-            if end > 0.0 {
-                if number != run_number {
-                    out.push(egui::Shape::line(
-                        std::mem::replace(
-                            &mut run,
-                            vec![camera.to_screen(from.lerp(to, start.max(0.0) / length))],
-                        ),
-                        stroke,
+            } => self.add_line(curve, *width, *is_dashed, colour),
+            ShapeKind::Polygon { corners, border } => {
+                if self.pixels_per_point > 0.1
+                    && corners.iter().any(|&corner| self.visible.contains(corner))
+                {
+                    self.output.push(egui::Shape::convex_polygon(
+                        self.to_screen(corners),
+                        colour,
+                        outline(*border),
                     ));
-                    run_number = number;
                 }
-                run.push(camera.to_screen(from.lerp(to, end.min(length) / length)));
             }
-            number += 1.0;
+            ShapeKind::Text { centre, text, font } => self.add_text(text, *font, *centre, colour),
         }
-        travelled += length;
     }
-    out.push(egui::Shape::line(run, stroke));
+
+    fn add_text(&mut self, text: &str, font: Font, centre: Point, colour: Color32) {
+        let max_half_width = text.len() as f64 * font.size / 2.0;
+        if !self.is_legible(font.size)
+            || !self
+                .visible
+                .inflate(max_half_width, font.size)
+                .contains(centre)
+        {
+            return;
+        }
+        // Sizes come in quarter points, so that zooming reuses glyphs.
+        let size = (font.size * self.camera.zoom * 4.0).round() as f32 / 4.0;
+        let font_id = FontId::new(size, font.weight.family());
+        let galley = self.painter.layout_no_wrap(
+            bidi::in_visual_order(text).into_owned(),
+            font_id,
+            Color32::PLACEHOLDER,
+        );
+        let first_glyph = galley.rows.first().and_then(|row| row.glyphs.first());
+        let baseline = first_glyph.map_or(0.0, |glyph| glyph.pos.y);
+        let anchor = self.camera.to_screen(centre + (0.0, BASELINE * font.size));
+        let corner = anchor - vec2(galley.size().x / 2.0, baseline);
+        self.output
+            .push(egui::Shape::galley(corner, galley, colour));
+    }
+
+    fn add_line(&mut self, curve: &Curve, width: f64, is_dashed: bool, colour: Color32) {
+        let start = Rect::from_points(curve.start(), curve.start());
+        let hull = curve
+            .points()
+            .iter()
+            .fold(start, |hull, &point| hull.union_pt(point));
+        if !hull.overlaps(self.visible) {
+            return;
+        }
+        let stroke = Stroke::new((width * self.camera.zoom) as f32, colour);
+        let points = flatten(curve, CURVE_TOLERANCE / self.camera.zoom, self.visible);
+        let [dash, gap] = dash_pattern(width);
+        if is_dashed && dash * self.pixels_per_point >= MIN_DASH_PIXELS {
+            for dash in visible_dashes(&points, dash, gap, self.visible) {
+                self.output
+                    .push(egui::Shape::line(self.to_screen(&dash), stroke));
+            }
+        } else {
+            self.output
+                .push(egui::Shape::line(self.to_screen(&points), stroke));
+        }
+    }
+
+    fn is_legible(&self, text_size: f64) -> bool {
+        text_size * self.pixels_per_point >= MIN_TEXT_PIXELS
+    }
+
+    fn to_screen(&self, points: &[Point]) -> Vec<Pos2> {
+        points
+            .iter()
+            .map(|&point| self.camera.to_screen(point))
+            .collect()
+    }
 }
 
-/// A piece that is out of sight gets only a few segments.
-pub(crate) fn flatten(curve: &Curve, tolerance: f64, sight: Rect) -> Vec<Point> {
+/// Cuts a polyline into dashes. An edge can be many screens long, so the dashes above and below the
+/// visible area are skipped by their number rather than walked.
+fn visible_dashes(
+    points: &[Point],
+    dash_length: f64,
+    gap_length: f64,
+    visible: Rect,
+) -> Vec<Vec<Point>> {
+    let period = dash_length + gap_length;
+    let mut dashes: Vec<Vec<Point>> = Vec::new();
+    let mut last_number = None;
+    let mut segment_end = 0.0;
+    for &[from, to] in points.array_windows() {
+        let length = from.distance(to);
+        let segment_start = segment_end;
+        segment_end += length;
+        if !Rect::from_points(from, to).overlaps(visible) {
+            continue;
+        }
+        let distance_at =
+            |y: f64| segment_start + length * ((y - from.y) / (to.y - from.y)).clamp(0.0, 1.0);
+        let shown = if from.y == to.y {
+            segment_start..segment_end
+        } else if from.y < to.y {
+            distance_at(visible.y0)..distance_at(visible.y1)
+        } else {
+            distance_at(visible.y1)..distance_at(visible.y0)
+        };
+        for number in (shown.start / period).floor() as u64..(shown.end / period).ceil() as u64 {
+            let dash_start = number as f64 * period - segment_start;
+            let dash_end = dash_start + dash_length;
+            if dash_end <= 0.0 {
+                continue;
+            }
+            let end = from.lerp(to, dash_end.min(length) / length);
+            match dashes.last_mut() {
+                // A dash continues around the corner between two segments.
+                Some(dash) if last_number == Some(number) => dash.push(end),
+                _ => dashes.push(vec![from.lerp(to, dash_start.max(0.0) / length), end]),
+            }
+            last_number = Some(number);
+        }
+    }
+    dashes
+}
+
+/// Approximates a curve by a polyline. A piece outside `visible` gets only a few segments.
+pub(super) fn flatten(curve: &Curve, tolerance: f64, visible: Rect) -> Vec<Point> {
     let mut points = vec![curve.start()];
     for piece in curve.pieces() {
         let CubicBez { p0, p1, p2, p3 } = piece;
-        let bend = ((p0 - p1) + (p2 - p1))
-            .length()
-            .max(((p1 - p2) + (p3 - p2)).length());
-        let most = if Rect::from_points(p0, p3)
+        // Wang's formula bounds the error by the second differences of the control points.
+        let bend = f64::max(
+            ((p0 - p1) + (p2 - p1)).length(),
+            ((p1 - p2) + (p3 - p2)).length(),
+        );
+        let is_visible = Rect::from_points(p0, p3)
             .union_pt(p1)
             .union_pt(p2)
-            .overlaps(sight)
-        {
-            64.0
-        } else {
-            4.0
-        };
-        let segments = (0.75 * bend / tolerance).sqrt().ceil().clamp(1.0, most);
-        points.extend((1..=segments as u32).map(|step| piece.eval(f64::from(step) / segments)));
+            .overlaps(visible);
+        let max_segments = if is_visible { 64.0 } else { 4.0 };
+        let segments = (0.75 * bend / tolerance)
+            .sqrt()
+            .ceil()
+            .clamp(1.0, max_segments);
+        points
+            .extend((1..=segments as u32).map(|segment| piece.eval(f64::from(segment) / segments)));
     }
     points
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dash_turns_a_corner_and_dashes_out_of_sight_are_skipped() {
+        let line = [(0.0, 0.0), (0.0, 1_025.0), (8.0, 1_025.0)].map(Point::from);
+        let dashes = visible_dashes(&line, 3.0, 1.0, Rect::new(-9.0, 1_021.0, 9.0, 1_030.0));
+        let rounded: Vec<Vec<Point>> = dashes
+            .iter()
+            .map(|dash| dash.iter().map(|point| point.round()).collect())
+            .collect();
+        let expected: [&[(f64, f64)]; 4] = [
+            &[(0.0, 1_020.0), (0.0, 1_023.0)],
+            &[(0.0, 1_024.0), (0.0, 1_025.0), (2.0, 1_025.0)],
+            &[(3.0, 1_025.0), (6.0, 1_025.0)],
+            &[(7.0, 1_025.0), (8.0, 1_025.0)],
+        ];
+        assert_eq!(
+            rounded,
+            expected.map(|dash| Vec::from_iter(dash.iter().copied().map(Point::from)))
+        );
+    }
 }

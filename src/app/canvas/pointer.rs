@@ -1,132 +1,112 @@
-//! What the pointer is on, and what the window tells of it.
+//! What the pointer is on, and the tooltip and the context menu for it.
 
 use egui::{Response, Ui};
 use kurbo::{Line, ParamCurveNearest, Point, Rect};
 
-use super::Camera;
+use super::camera::Camera;
 use super::paint::flatten;
-use crate::app::panels::filters::ACTIVITY_FILTERS;
-use crate::app::widgets::style;
+use crate::app::widgets::{ACTIVITY_FILTERS, style};
 use crate::filter::Filters;
-use crate::graph::{EdgeId, Frequency, GraphElement, NodeId, NodeKind};
+use crate::graph::{Frequency, GraphElement, NodeId, NodeKind};
 use crate::scene::{Scene, SceneEdge};
 use crate::support::human::{counted, share};
 
-/// How close to an edge counts as on it, in screen points.
-const EDGE_REACH: f64 = 5.0;
+/// The pointer counts as on an edge within this many screen points of it.
+const EDGE_HIT_DISTANCE: f64 = 5.0;
 
-/// The tooltip and the context menu of a map.
 #[derive(Default)]
 pub(crate) struct PointerPopups {
+    /// The activity that was last right-clicked.
     menu_activity: Option<String>,
 }
 
 impl PointerPopups {
-    /// `cases` is the number that the map is drawn from.
+    /// `cases` is the number of cases that the map is counted from.
     pub(crate) fn show(
         &mut self,
         mut area: Response,
         scene: &Scene,
-        focus: Option<GraphElement>,
+        hovered: Option<GraphElement>,
         cases: u64,
         filters: &mut Filters,
     ) {
-        if let Some(focus) = focus {
-            area = area.on_hover_ui_at_pointer(|ui| tooltip(ui, scene, focus, cases));
+        if let Some(element) = hovered {
+            area = area.on_hover_ui_at_pointer(|ui| show_tooltip(ui, scene, element, cases));
         }
         if area.secondary_clicked() {
-            self.menu_activity = activity(scene, focus);
+            self.menu_activity = hovered.and_then(|element| activity_name(scene, element));
         }
         if let Some(activity) = &self.menu_activity {
-            area.context_menu(|ui| activity_menu(ui, activity, filters));
+            area.context_menu(|ui| show_activity_menu(ui, activity, filters));
         }
     }
 }
 
-pub(crate) fn focus_on(area: &Response, scene: &Scene, camera: Camera) -> Option<GraphElement> {
+pub(crate) fn hovered_element(
+    area: &Response,
+    scene: &Scene,
+    camera: Camera,
+) -> Option<GraphElement> {
     let pointer = area.hover_pos().filter(|_| !area.dragged())?;
-    focus_at(scene, camera.to_map(pointer), EDGE_REACH / camera.zoom)
-}
-
-/// `None` if the scene lacks it.
-pub(crate) fn place_of(scene: &Scene, focus: GraphElement) -> Option<Point> {
-    match focus {
-        GraphElement::Node(id) => Some(scene.nodes[scene.node_index(id)?].rect.center()),
-        GraphElement::Edge(EdgeId { from, to }) => scene
-            .edges
-            .iter()
-            .find(|edge| edge.id == EdgeId { from, to })
-            .map(|edge| edge.route.label.center()),
-    }
-}
-
-/// `reach` is how close to an edge counts as on it, in the map's points.
-fn focus_at(scene: &Scene, point: Point, reach: f64) -> Option<GraphElement> {
+    let point = camera.to_map(pointer);
     if let Some(node) = scene.nodes.iter().find(|node| node.rect.contains(point)) {
         return Some(GraphElement::Node(node.id));
     }
-    let around = Rect::from_center_size(point, (2.0 * reach, 2.0 * reach));
-    let distance = |edge: &SceneEdge| {
-        let line = flatten(&edge.route.curve, reach / 4.0, around);
-        line.windows(2)
-            .map(|ends| Line::new(ends[0], ends[1]).nearest(point, 1.0).distance_sq)
-            .fold(f64::MAX, f64::min)
-            .sqrt()
-    };
-    let near = scene
+    let labelled = scene
         .edges
         .iter()
-        .filter(|edge| edge.route.curve.bounds().overlaps(around))
-        .map(|edge| (distance(edge), edge));
-    let nearest = || {
-        near.filter(|&(distance, _)| distance <= reach)
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, edge)| edge)
-    };
-    let edge = scene
-        .edges
-        .iter()
-        .find(|edge| edge.route.label.contains(point))
-        .or_else(nearest)?;
+        .find(|edge| edge.route.label.contains(point));
+    let edge = labelled.or_else(|| nearest_edge(scene, point, EDGE_HIT_DISTANCE / camera.zoom))?;
     Some(GraphElement::Edge(edge.id))
 }
 
-fn tooltip(ui: &mut Ui, scene: &Scene, focus: GraphElement, all_cases: u64) {
-    let name = |id: NodeId| {
-        scene
-            .node_index(id)
-            .map(|index| &scene.nodes[index].appearance)
-            .map(|appearance| {
-                if appearance.name.is_empty() {
-                    appearance.title()
-                } else {
-                    style::display_text(&appearance.name)
-                }
-            })
-            .unwrap_or_default()
+/// Returns the centre of a node or of an edge's label, if the scene has it.
+pub(crate) fn position_of(scene: &Scene, element: GraphElement) -> Option<Point> {
+    Some(match element {
+        GraphElement::Node(id) => scene.node(id)?.rect.center(),
+        GraphElement::Edge(id) => scene.edge(id)?.route.label.center(),
+    })
+}
+
+fn nearest_edge(scene: &Scene, point: Point, max_distance: f64) -> Option<&SceneEdge> {
+    let surroundings = Rect::from_center_size(point, (2.0 * max_distance, 2.0 * max_distance));
+    let distance_to = |edge: &SceneEdge| {
+        let line = flatten(&edge.route.curve, max_distance / 4.0, surroundings);
+        let squares = line
+            .array_windows()
+            .map(|&[from, to]| Line::new(from, to).nearest(point, 1.0).distance_sq);
+        squares.fold(f64::MAX, f64::min).sqrt()
     };
-    let (title, frequency) = match focus {
-        GraphElement::Node(id) => (
-            name(id),
-            scene
-                .node_index(id)
-                .map(|index| scene.nodes[index].frequency),
-        ),
-        GraphElement::Edge(EdgeId { from, to }) => {
-            let edge = scene
-                .edges
-                .iter()
-                .find(|edge| edge.id == EdgeId { from, to });
-            (
-                format!("{} → {}", name(from), name(to)),
-                edge.map(|edge| edge.frequency),
-            )
-        }
+    let (edge, _) = scene
+        .edges
+        .iter()
+        .filter(|edge| edge.route.curve.bounds().overlaps(surroundings))
+        .map(|edge| (edge, distance_to(edge)))
+        .filter(|&(_, distance)| distance <= max_distance)
+        .min_by(|(_, a), (_, b)| a.total_cmp(b))?;
+    Some(edge)
+}
+
+fn show_tooltip(ui: &mut Ui, scene: &Scene, element: GraphElement, all_cases: u64) {
+    let name_of = |id: NodeId| match scene.node(id).map(|node| &node.appearance) {
+        Some(appearance) if appearance.name.is_empty() => appearance.title(),
+        Some(appearance) => style::display_text(&appearance.name),
+        None => String::new(),
+    };
+    let frequency = match element {
+        GraphElement::Node(id) => scene.node(id).map(|node| node.frequency),
+        GraphElement::Edge(id) => scene.edge(id).map(|edge| edge.frequency),
     };
     ui.set_max_width(ui.spacing().tooltip_width);
     ui.spacing_mut().item_spacing.y = 2.0;
-    ui.label(style::strong(title));
-    if let Some(Frequency { count, cases, .. }) = frequency.filter(|frequency| frequency.cases > 0)
+    ui.label(style::strong(
+        Vec::from_iter(element.nodes().map(name_of)).join(" → "),
+    ));
+    if let Some(Frequency {
+        count,
+        cases: cases @ 1..,
+        ..
+    }) = frequency
     {
         ui.label(format!(
             "{} in {} ({})",
@@ -137,19 +117,19 @@ fn tooltip(ui: &mut Ui, scene: &Scene, focus: GraphElement, all_cases: u64) {
     }
 }
 
-/// The name of the activity that is in focus, if one is.
-fn activity(scene: &Scene, focus: Option<GraphElement>) -> Option<String> {
-    let Some(GraphElement::Node(id)) = focus else {
+/// Returns `None` unless the element is an activity of a log.
+fn activity_name(scene: &Scene, element: GraphElement) -> Option<String> {
+    let GraphElement::Node(id) = element else {
         return None;
     };
-    let appearance = &scene.nodes[scene.node_index(id)?].appearance;
+    let appearance = &scene.node(id)?.appearance;
     (appearance.kind == NodeKind::Activity).then(|| appearance.name.clone())
 }
 
-fn activity_menu(ui: &mut Ui, activity: &str, filters: &mut Filters) {
+fn show_activity_menu(ui: &mut Ui, activity: &str, filters: &mut Filters) {
     ui.label(style::strong(style::display_text(activity)));
     for choice in ACTIVITY_FILTERS {
-        let filter = (choice.of)(activity.to_owned());
+        let filter = (choice.filter_for)(activity.to_owned());
         if ui
             .selectable_label(filters.contains(&filter), choice.explanation)
             .clicked()

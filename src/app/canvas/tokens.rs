@@ -1,37 +1,36 @@
-//! The cases of a replay on the map.
+//! The cases of a replay, painted on the map.
 
 use egui::{Align2, FontId, Painter, Stroke};
+use kurbo::Point;
 
-use super::Camera;
+use super::camera::Camera;
 use super::paint::flatten;
-use crate::app::DisplayOptions;
-use crate::graph::{EdgeId, GraphElement};
+use crate::analysis::document::replay::ReplayToken;
+use crate::app::state::DisplayOptions;
+use crate::graph::GraphElement;
+use crate::layout::Curve;
 use crate::scene::Scene;
 
-/// In the map's points.
+/// A token's radius, in the map's points.
 const RADIUS: f64 = 4.0;
 
-/// A case that waits is a dot on its edge. Those in an activity are counted at its corner.
-pub(crate) fn paint(
+/// A case that waits is a dot on its edge. The cases in an activity are counted at its corner.
+pub(super) fn paint(
     painter: &Painter,
     scene: &Scene,
-    dots: &[(GraphElement, f64)],
+    tokens: &[ReplayToken],
     camera: Camera,
     display: DisplayOptions,
 ) {
-    let (palette, radius) = (
-        display.theme.palette(),
-        (RADIUS * camera.zoom).clamp(2.2, 7.0) as f32,
-    );
-    let mut dots = dots.to_vec();
-    dots.sort_by_key(|&(part, _)| part);
-    for together in dots.chunk_by(|a, b| a.0 == b.0) {
-        match together[0].0 {
-            GraphElement::Node(node) => {
-                let Some(index) = scene.node_index(node) else {
-                    continue;
-                };
-                let corner = camera.rect_to_screen(scene.nodes[index].rect).right_top();
+    let palette = display.palette();
+    let radius = (RADIUS * camera.zoom).clamp(2.2, 7.0) as f32;
+    let mut tokens = tokens.to_vec();
+    tokens.sort_by_key(|token| token.element);
+    for group in tokens.chunk_by(|a, b| a.element == b.element) {
+        match group[0].element {
+            GraphElement::Node(id) => {
+                let Some(node) = scene.node(id) else { continue };
+                let corner = camera.rect_to_screen(node.rect).right_top();
                 painter.circle(
                     corner,
                     9.5,
@@ -41,36 +40,22 @@ pub(crate) fn paint(
                 painter.text(
                     corner,
                     Align2::CENTER_CENTER,
-                    together.len(),
+                    group.len(),
                     FontId::proportional(10.0),
                     palette.background,
                 );
             }
-            GraphElement::Edge(EdgeId { from, to }) => {
-                let Some(edge) = scene
-                    .edges
-                    .iter()
-                    .find(|edge| edge.id == EdgeId { from, to })
+            GraphElement::Edge(id) => {
+                let Some(line) = scene
+                    .edge(id)
+                    .and_then(|edge| MeasuredLine::new(&edge.route.curve))
                 else {
                     continue;
                 };
-                let points = flatten(&edge.route.curve, 0.5, edge.route.curve.bounds());
-                let travelled = points.windows(2).scan(0.0, |length, ends| {
-                    *length += ends[0].distance(ends[1]);
-                    Some(*length)
-                });
-                let ends: Vec<f64> = [0.0].into_iter().chain(travelled).collect();
-                for &(_, share) in together.iter().filter(|_| points.len() > 1) {
-                    let length = share * ends[ends.len() - 1];
-                    let next = ends
-                        .partition_point(|&end| end <= length)
-                        .min(ends.len() - 1);
-                    let point = points[next - 1].lerp(
-                        points[next],
-                        (length - ends[next - 1]) / (ends[next] - ends[next - 1]).max(1e-9),
-                    );
+                for token in group {
+                    let centre = camera.to_screen(line.point_at(token.progress));
                     painter.circle(
-                        camera.to_screen(point),
+                        centre,
                         radius,
                         palette.highlight,
                         Stroke::new(0.8, palette.background),
@@ -78,5 +63,40 @@ pub(crate) fn paint(
                 }
             }
         }
+    }
+}
+
+/// A polyline of at least two points, with each point's distance from the start.
+struct MeasuredLine {
+    points: Vec<Point>,
+    distances: Vec<f64>,
+}
+
+impl MeasuredLine {
+    fn new(curve: &Curve) -> Option<Self> {
+        let points = flatten(curve, 0.5, curve.bounds());
+        let mut distances = vec![0.0];
+        let mut length = 0.0;
+        for &[from, to] in points.array_windows() {
+            length += from.distance(to);
+            distances.push(length);
+        }
+        (points.len() > 1).then_some(Self { points, distances })
+    }
+
+    /// `progress` is the share of the whole length, from 0 to 1.
+    fn point_at(&self, progress: f64) -> Point {
+        let Self { points, distances } = self;
+        let last = distances.len() - 1;
+        let distance = progress * distances[last];
+        let after = distances
+            .partition_point(|&other| other <= distance)
+            .min(last);
+        let before = after - 1;
+        let segment_length = (distances[after] - distances[before]).max(1e-9);
+        points[before].lerp(
+            points[after],
+            (distance - distances[before]) / segment_length,
+        )
     }
 }

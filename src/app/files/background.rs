@@ -1,99 +1,87 @@
-//! Short work that runs beside everything else: files to write and to read, and a log to split.
+//! Short tasks that run beside everything else: exports, saved files, and splitting a log.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use egui::{ColorImage, Context};
+
+use crate::analysis::LogRequest;
+use crate::analysis::document::split::{SplitBy, SplitRequest};
+use crate::analysis::document::tables::TableRequest;
 use crate::analysis::export::{self, DEFAULT_SCALE, ExportError, ExportFormat, PictureExport};
-use crate::analysis::workspace::Workspace;
-use crate::analysis::{ComparisonRequest, Subject, ViewError, ViewRequest, load_links};
-use crate::app::pages::log::Rows;
-use crate::app::shell::notice_bar::Notice;
-use crate::app::state::sources::{OpenLog, OpenSource, PaneSource};
-use crate::app::tasks::task::Task;
+use crate::analysis::workspace::{ByPage, PageSlot, Workspace};
+use crate::analysis::{ComparisonRequest, Document, PaneRequest, Subject, ViewRequest, load_links};
+use crate::app::state::{Notice, OpenLog, PaneSource};
+use crate::app::tasks::Task;
+use crate::compare::BySide;
 use crate::compare::links::LinkChoices;
-use crate::filter::{self, Filter, Filters, UnknownName};
+use crate::filter::{self, Filters};
 use crate::scene::picture::Picture;
 use crate::scene::png;
 use crate::scene::theme::Theme;
-use crate::support::human::quoted;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-/// More panes than this are too narrow to read.
-pub(crate) const MAX_PARTS: usize = 4;
+/// A split makes at most this many panes, because more are too narrow to read.
+pub(crate) const MAX_SPLIT_PANES: usize = 4;
 
 pub(crate) type BackgroundTask = Task<Result<TaskResult, Notice>>;
 
 pub(crate) enum TaskResult {
     Notice(Notice),
-    SavedWorkspace(PathBuf, Box<Workspace>),
-    /// For `pane` and the next, if they still show these subjects.
+    SavedWorkspace {
+        path: PathBuf,
+        pages: ByPage<Option<ComparisonRequest>>,
+    },
+    /// The links apply only if the pair still shows these subjects.
     Links {
-        pane: usize,
-        subjects: crate::compare::BySide<Subject>,
+        pair: usize,
+        subjects: BySide<Subject>,
         choices: LinkChoices,
         notice: Notice,
     },
-    /// For this pane of the page in this slot.
-    Filters([usize; 2], Filters),
-    Split(Vec<PaneSource>, Option<Notice>),
+    Filters {
+        page: PageSlot,
+        pane: usize,
+        filters: Filters,
+    },
+    Split {
+        panes: Vec<PaneSource>,
+        notice: Option<Notice>,
+    },
 }
 
-/// `write` may give a warning.
-fn saving(
-    ctx: &egui::Context,
-    path: PathBuf,
-    write: impl FnOnce(&PathBuf, &Job) -> Result<Option<String>, ExportError> + Send + 'static,
-) -> BackgroundTask {
-    Task::spawn(ctx, move |job| {
-        let (warning, message) = (
-            write(&path, job).map_err(|error| Notice::error(error, None))?,
-            format!("Saved {}", path.display()),
-        );
-        Ok(TaskResult::Notice(match warning {
-            Some(warning) => Notice::warning(message, warning),
-            None => Notice::success(message),
-        }))
-    })
-}
-
-/// The worker draws the request afresh, so the file has the settled picture whatever is on screen.
+/// The worker draws the request afresh, so the file never has a frame from the middle of an
+/// animation.
 pub(crate) fn export(
-    ctx: &egui::Context,
+    ctx: &Context,
     request: ComparisonRequest,
-    export: PictureExport,
+    picture: PictureExport,
 ) -> BackgroundTask {
-    saving(ctx, export.path.clone(), move |path, job| {
-        match (
-            request.panes.as_slice(),
-            ExportFormat::from_path(path, &ExportFormat::LOGS),
-        ) {
-            (
-                [
-                    crate::analysis::PaneRequest {
-                        subject: Subject::Log(document),
-                        view,
-                        ..
-                    },
-                ],
-                Ok(_),
-            ) => export::write_log(
-                path,
-                &document.log,
-                &filter::select(&document.log, &view.filters).map_err(ViewError::from)?,
-            ),
-            ([pane], _) if ExportFormat::from_path(path, &[ExportFormat::Ptml]).is_ok() => {
-                export::write_tree(path, pane, job, &mut Timings::default()).map(|()| None)
+    spawn_write(ctx, picture.path.clone(), move |path, job| {
+        let timings = &mut Timings::default();
+        let is_one_of = |formats: &[ExportFormat]| ExportFormat::from_path(path, formats).is_ok();
+        match request.panes.as_slice() {
+            [
+                PaneRequest {
+                    subject: Subject::Log(document),
+                    view,
+                    ..
+                },
+            ] if is_one_of(&ExportFormat::LOGS) => {
+                return document.write_log(path, &view.filters);
             }
-            _ => export
-                .write_comparison(&request.compare(job, &mut Timings::default())?)
-                .map(|()| None),
+            [pane] if is_one_of(&[ExportFormat::Ptml]) => {
+                export::write_tree(path, pane, job, timings)?
+            }
+            _ => picture.write(&request.compare(job, timings)?)?,
         }
+        Ok(None)
     })
 }
 
 pub(crate) fn copy_picture(
-    ctx: &egui::Context,
+    ctx: &Context,
     request: ComparisonRequest,
     theme: Theme,
 ) -> BackgroundTask {
@@ -101,98 +89,88 @@ pub(crate) fn copy_picture(
     Task::spawn(ctx, move |job| {
         let comparison = request
             .compare(job, &mut Timings::default())
-            .map_err(|error| Notice::error(error, None))?;
-        let pixels = png::paint(
-            &Picture::of_comparison(&comparison.scene, theme.palette()),
-            DEFAULT_SCALE,
-        )
-        .map_err(|error| Notice::error(error, None))?;
-        let size = [pixels.width(), pixels.height()].map(|side| side as usize);
-        clipboard.copy_image(egui::ColorImage::from_rgba_premultiplied(
-            size,
-            pixels.data(),
-        ));
-        Ok(TaskResult::Notice(Notice::success(
-            "Copied the picture".to_owned(),
-        )))
+            .map_err(Notice::error)?;
+        let picture = Picture::of_comparison(&comparison.scene, theme.palette());
+        let pixels = png::paint(&picture, DEFAULT_SCALE).map_err(Notice::error)?;
+        let size = [pixels.width() as usize, pixels.height() as usize];
+        clipboard.copy_image(ColorImage::from_rgba_premultiplied(size, pixels.data()));
+        Ok(TaskResult::Notice(Notice::success("Copied the picture")))
     })
 }
 
-pub(crate) fn save_table(ctx: &egui::Context, rows: Arc<Rows>, path: PathBuf) -> BackgroundTask {
-    saving(ctx, path, move |path, _| {
-        let order = rows.order.iter().map(|&row| row as usize);
-        export::write_with(path, |out| {
-            rows.table.write_csv(&rows.listing.document.log, order, out)
-        })
-        .map(|()| None)
+pub(crate) fn save_table(
+    ctx: &Context,
+    document: Arc<Document>,
+    table: TableRequest,
+    path: PathBuf,
+) -> BackgroundTask {
+    spawn_write(ctx, path, move |path, job| {
+        document.write_table(path, &table, job, &mut Timings::default())?;
+        Ok(None)
     })
 }
 
 pub(crate) fn save_links(
-    ctx: &egui::Context,
+    ctx: &Context,
     request: ComparisonRequest,
-    pane: usize,
+    pair: usize,
     path: PathBuf,
 ) -> BackgroundTask {
-    saving(ctx, path, move |path, _| {
+    spawn_write(ctx, path, move |path, _| {
         export::write_with(path, |out| {
-            out.write_all(request.links_as_xml(pane).as_bytes())
-        })
-        .map(|()| None)
+            out.write_all(request.links_as_xml(pair).as_bytes())
+        })?;
+        Ok(None)
     })
 }
 
-pub(crate) fn save_filters(ctx: &egui::Context, filters: Filters, path: PathBuf) -> BackgroundTask {
-    saving(ctx, path, move |path, _| {
-        filter::file::write(path, filters)
-            .map(|()| None)
-            .map_err(|error| ExportError::Io(path.clone(), error))
+pub(crate) fn save_filters(ctx: &Context, filters: Filters, path: PathBuf) -> BackgroundTask {
+    spawn_write(ctx, path, move |path, _| {
+        filter::file::write(path, filters).map_err(|cause| ExportError::io(path, cause))?;
+        Ok(None)
     })
 }
 
-pub(crate) fn save_workspace(
-    ctx: &egui::Context,
-    workspace: Workspace,
-    path: PathBuf,
-) -> BackgroundTask {
+pub(crate) fn save_workspace(ctx: &Context, workspace: Workspace, path: PathBuf) -> BackgroundTask {
     Task::spawn(ctx, move |_| match workspace.save(&path) {
-        Ok(()) => Ok(TaskResult::SavedWorkspace(path, Box::new(workspace))),
-        Err(error) => Err(Notice::error(ExportError::Io(path, error), None)),
+        Ok(()) => Ok(TaskResult::SavedWorkspace {
+            path,
+            pages: workspace.pages,
+        }),
+        Err(cause) => Err(Notice::error(ExportError::io(&path, cause))),
     })
 }
 
 pub(crate) fn read_filters(
-    ctx: &egui::Context,
-    place: [usize; 2],
+    ctx: &Context,
+    page: PageSlot,
+    pane: usize,
     path: PathBuf,
 ) -> BackgroundTask {
     Task::spawn(ctx, move |_| {
-        filter::file::read(&path)
-            .map(|filters| TaskResult::Filters(place, filters))
-            .map_err(|error| Notice::error(error, None))
+        let filters = filter::file::read(&path).map_err(Notice::error)?;
+        Ok(TaskResult::Filters {
+            page,
+            pane,
+            filters,
+        })
     })
 }
 
 pub(crate) fn read_links(
-    ctx: &egui::Context,
+    ctx: &Context,
     request: &ComparisonRequest,
-    pane: usize,
+    pair: usize,
     path: PathBuf,
 ) -> BackgroundTask {
-    let (subjects, mut choices) = (
-        request.subjects(pane).map(Subject::clone),
-        request.links[pane].clone(),
-    );
+    let subjects = request.subjects(pair).map(Subject::clone);
+    let mut choices = request.links[pair].clone();
     Task::spawn(ctx, move |_| {
         let warnings = load_links(&path, subjects.as_ref(), &mut choices)?;
-        let message = format!("Loaded the links of {}", path.display());
-        let notice = if warnings.is_empty() {
-            Notice::success(message)
-        } else {
-            Notice::warning(message, warnings.join("; "))
-        };
+        let notice =
+            Notice::with_warnings(format!("Loaded the links of {}", path.display()), &warnings);
         Ok(TaskResult::Links {
-            pane,
+            pair,
             subjects,
             choices,
             notice,
@@ -200,50 +178,52 @@ pub(crate) fn read_links(
     })
 }
 
-/// A pane for each of the most frequent values that the view's cases have.
-pub(crate) fn split_by_value(
-    ctx: &egui::Context,
+/// Makes a pane for each of the most frequent values that the view's cases have.
+pub(crate) fn split_by_attribute(
+    ctx: &Context,
     log: Arc<OpenLog>,
     view: ViewRequest,
     key: String,
 ) -> BackgroundTask {
-    Task::spawn(ctx, move |_| {
-        let failed = |error: UnknownName| Notice::error(&error, error.help());
-        let cases = filter::select(&log.document.log, &view.filters)
-            .map_err(failed)?
-            .cases;
-        let mut parts = filter::split_by_value(&log.document.log, &cases, &key).map_err(failed)?;
-        if parts.len() < 2 {
-            return Err(Notice::error(
-                format!(
-                    "these cases have fewer than two values of {}, so there is nothing to compare",
-                    quoted(&key)
-                ),
-                None,
-            ));
+    let request = SplitRequest {
+        filters: view.filters.clone(),
+        by: SplitBy::Attribute(key),
+        max_groups: MAX_SPLIT_PANES,
+    };
+    Task::spawn(ctx, move |job| {
+        let groups = request.answer(&log.document, job)?;
+        if groups.group_count < 2 {
+            return Err(Notice::error(request.by.too_few_groups()));
         }
-        let notice = (parts.len() > MAX_PARTS).then(|| {
+        let notice = groups.is_truncated().then(|| {
             Notice::success(format!(
-                "Showing the {MAX_PARTS} most frequent of {} values. Each pane's filters can pick others.",
-                parts.len()
+                "Showing the {MAX_SPLIT_PANES} most frequent of {} values. Each pane's filters can pick others.",
+                groups.group_count
             ))
         });
-        parts.truncate(MAX_PARTS);
-        Ok(TaskResult::Split(parts_of(&log, &view, parts), notice))
+        let panes = groups
+            .filters
+            .into_iter()
+            .map(|filter| log.pane(view.narrowed(filter)));
+        Ok(TaskResult::Split {
+            panes: panes.collect(),
+            notice,
+        })
     })
 }
 
-pub(crate) fn parts_of(
-    log: &Arc<OpenLog>,
-    view: &ViewRequest,
-    parts: impl IntoIterator<Item = Filter>,
-) -> Vec<PaneSource> {
-    let side = |part: Filter| {
-        OpenSource::Log(Arc::clone(log)).into_side(ViewRequest {
-            filters: view.filters.and(part),
-            fixed_scale: None,
-            ..view.clone()
-        })
-    };
-    parts.into_iter().map(side).collect()
+/// Runs `write`, which may return a warning, and reports that the file is saved.
+fn spawn_write(
+    ctx: &Context,
+    path: PathBuf,
+    write: impl FnOnce(&Path, &Job) -> Result<Option<String>, ExportError> + Send + 'static,
+) -> BackgroundTask {
+    Task::spawn(ctx, move |job| {
+        let warning = write(&path, job).map_err(Notice::error)?;
+        let message = format!("Saved {}", path.display());
+        Ok(TaskResult::Notice(Notice::with_warnings(
+            message,
+            warning.as_slice(),
+        )))
+    })
 }

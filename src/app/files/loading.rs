@@ -1,70 +1,86 @@
-//! Opening files on a worker, with a progress bar and Cancel.
+//! Opening logs, models and workspaces.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Duration;
 
-use egui::{Panel, ProgressBar, Ui};
-
-use crate::analysis::workspace::{OpenError, Workspace};
+use super::remembered_imports::RememberedImports;
+use crate::analysis::workspace::{MissingFile, OpenError, OpenedWorkspace, PageSlot, Workspace};
 use crate::analysis::{FileOrigin, OpenFile, ViewRequest};
-use crate::app::Tab;
-use crate::app::dialogs::import::RememberedImports;
-use crate::app::shell::notice_bar::Notice;
-use crate::app::shell::unsaved_work::PendingChange;
-use crate::app::state::sources::{OpenSource, PaneSource};
-use crate::app::tasks::task::Task;
-use crate::app::widgets::style;
-use crate::formats::{ImportError, ImportOptions};
+use crate::app::state::{Notice, OpenSource, PaneSource};
+use crate::formats::{ImportError, ImportOptions, Preview};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 /// Where files go once they are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Destination {
-    /// One on the Map tab, or several on the Compare tab.
-    Alone,
+    /// One file gets the Map tab, and several get the Compare tab.
+    NewPage,
+    /// The files are compared with what the Map tab shows.
     BesideMap,
+    /// The files are added to the comparison.
     BesidePanes,
-    /// In place of the same file, as it was read before, in this pane.
-    Again(Tab, usize),
+    /// The file replaces its own earlier reading in this pane.
+    Reimport { page: PageSlot, pane: usize },
 }
 
 #[derive(Clone)]
 pub(crate) struct LoadRequest {
-    pub(crate) files: Vec<(FileOrigin, ImportMode)>,
+    pub(crate) files: Vec<FileToLoad>,
     pub(crate) view: ViewRequest,
     pub(crate) destination: Destination,
-    /// Where the user has found the files that a workspace misses, by their numbers.
+    /// Where the user has found the files that a workspace misses, by their indices.
     pub(crate) located: BTreeMap<usize, PathBuf>,
 }
 
-/// How a file is to be read.
+#[derive(Clone)]
+pub(crate) struct FileToLoad {
+    pub(crate) origin: FileOrigin,
+    pub(crate) mode: ImportMode,
+}
+
+/// Where a file's import options come from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum ImportMode {
-    /// As files with its header were, and else as it is guessed.
-    Usual,
-    /// Likewise, but the guesses for a table with a new header are shown first.
-    Asking,
-    Given(ImportOptions),
-    /// In the import dialog, and so worth remembering.
-    Chosen(ImportOptions),
+    /// The options that are remembered for the file's header apply, and otherwise guesses do.
+    Automatic,
+    /// Remembered options apply. For a table with a new header, the user sees the guesses first.
+    ConfirmGuesses,
+    FromFlags(ImportOptions),
+    /// The user chose these options in the import dialog, so they are remembered.
+    FromDialog(ImportOptions),
 }
 
 pub(crate) enum LoadResult {
-    /// With the headers, and the choices, to remember.
-    Sides(Vec<PaneSource>, Vec<(Vec<String>, ImportOptions)>),
-    Workspace(Box<PendingChange>),
-    /// A file of the workspace, with its number, and where it was.
-    Missing(usize, PathBuf),
-    /// The import dialog has to settle this file of the order first.
-    Question(usize, Box<ImportOptions>, Option<ImportError>),
+    Panes {
+        panes: Vec<PaneSource>,
+        to_remember: Vec<ChosenImport>,
+    },
+    Workspace(Box<LoadedWorkspace>),
+    Missing(MissingFile),
+    Question(Box<ImportQuestion>),
 }
 
-pub(crate) struct Loading {
-    pub(crate) order: LoadRequest,
-    pub(crate) task: Task<Result<LoadResult, Notice>>,
+pub(crate) struct ChosenImport {
+    pub(crate) header: Vec<String>,
+    pub(crate) options: ImportOptions,
+}
+
+pub(crate) struct LoadedWorkspace {
+    pub(crate) path: PathBuf,
+    pub(crate) workspace: Workspace,
+    pub(crate) sources: Vec<OpenSource>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// A file whose options the user has to settle in the import dialog before loading can go on.
+pub(crate) struct ImportQuestion {
+    /// The file's index in the request.
+    pub(crate) file: usize,
+    pub(crate) options: ImportOptions,
+    /// Why the file could not be read with these options, if that has been tried.
+    pub(crate) failure: Option<ImportError>,
 }
 
 impl LoadRequest {
@@ -73,78 +89,78 @@ impl LoadRequest {
         mode: &ImportMode,
         destination: Destination,
     ) -> Self {
-        let files = origins
-            .into_iter()
-            .map(|origin| (origin, mode.clone()))
-            .collect();
+        let files = origins.into_iter().map(|origin| FileToLoad {
+            origin,
+            mode: mode.clone(),
+        });
         Self {
-            files,
+            files: files.collect(),
             view: ViewRequest::default(),
             destination,
             located: BTreeMap::new(),
         }
     }
 
-    fn fill(
+    pub(crate) fn load(
         &self,
-        remembered_imports: &RememberedImports,
+        remembered: &RememberedImports,
         job: &Job,
     ) -> Result<LoadResult, Notice> {
-        if let ([(FileOrigin::File(path), _)], Destination::Alone) =
-            (self.files.as_slice(), self.destination)
+        if let [only] = self.files.as_slice()
+            && let FileOrigin::File(path) = &only.origin
+            && self.destination == Destination::NewPage
             && Workspace::is_at(path)
         {
-            return match Workspace::open(path, &self.located, job, &mut Timings::default()) {
-                Ok((workspace, warnings)) => {
-                    let files = workspace
-                        .files
-                        .iter()
-                        .cloned()
-                        .map(OpenSource::new)
-                        .collect();
-                    Ok(LoadResult::Workspace(Box::new(PendingChange::Restore(
-                        path.clone(),
-                        workspace,
-                        files,
-                        warnings,
-                    ))))
-                }
-                Err(OpenError::Missing(number, expected)) => {
-                    Ok(LoadResult::Missing(number, expected))
-                }
-                Err(error) => Err(Notice::error(error, None)),
-            };
+            return self.load_workspace(path, job);
         }
-        let (mut sides, mut chosen): (Vec<PaneSource>, _) = (Vec::new(), Vec::new());
-        for (index, (origin, mode)) in self.files.iter().enumerate() {
-            // A file that is named twice is read once, so that its views share one ranking and order.
-            if let Some((earlier, _)) = sides.iter().find(|(opened, _)| opened.origin() == origin) {
-                sides.push(earlier.clone().into_side(self.view.clone()));
+        self.load_files(remembered, job)
+    }
+
+    fn load_workspace(&self, path: &Path, job: &Job) -> Result<LoadResult, Notice> {
+        match Workspace::open(path, &self.located, job, &mut Timings::default()) {
+            Ok(OpenedWorkspace {
+                workspace,
+                warnings,
+            }) => Ok(LoadResult::Workspace(Box::new(LoadedWorkspace {
+                path: path.to_owned(),
+                sources: workspace
+                    .files
+                    .iter()
+                    .cloned()
+                    .map(OpenSource::new)
+                    .collect(),
+                workspace,
+                warnings,
+            }))),
+            Err(OpenError::Missing(missing)) => Ok(LoadResult::Missing(missing)),
+            Err(error) => Err(Notice::error(error)),
+        }
+    }
+
+    fn load_files(&self, remembered: &RememberedImports, job: &Job) -> Result<LoadResult, Notice> {
+        let mut panes: Vec<PaneSource> = Vec::new();
+        let mut to_remember = Vec::new();
+        for (index, file) in self.files.iter().enumerate() {
+            let FileToLoad { origin, mode } = file;
+            // A file that is named twice is read once, so its views share one ranking and order.
+            if let Some(earlier) = panes.iter().find(|pane| pane.source.origin() == origin) {
+                panes.push(earlier.source.clone().into_pane(self.view.clone()));
                 continue;
             }
-            let needs_header = !matches!(mode, ImportMode::Given(_)) && origin.can_be_read_again();
-            let first_look = needs_header
-                .then(|| origin.input().preview(&ImportOptions::default(), job).ok())
-                .flatten()
-                .flatten();
-            let habit = first_look
-                .as_ref()
-                .and_then(|preview| remembered_imports.for_header(&preview.names));
-            let options = match mode {
-                ImportMode::Given(options) | ImportMode::Chosen(options) => options.clone(),
-                ImportMode::Asking
-                    if habit.is_none()
-                        && first_look
-                            .as_ref()
-                            .is_some_and(|display| display.classifiers.is_none()) =>
-                {
-                    return Ok(LoadResult::Question(index, Box::default(), None));
-                }
-                ImportMode::Usual | ImportMode::Asking => habit.cloned().unwrap_or_default(),
+            let ask = |options, failure| {
+                LoadResult::Question(Box::new(ImportQuestion {
+                    file: index,
+                    options,
+                    failure,
+                }))
             };
-            let is_habit = matches!(mode, ImportMode::Usual | ImportMode::Asking)
-                && options != ImportOptions::default();
-            let remark = is_habit.then_some("settings: as last chosen for this header");
+            let preview = file.preview(job);
+            let Some(options) = file.options(preview.as_ref(), remembered) else {
+                return Ok(ask(ImportOptions::default(), None));
+            };
+            let is_automatic = matches!(mode, ImportMode::Automatic | ImportMode::ConfirmGuesses);
+            let is_remembered = is_automatic && options != ImportOptions::default();
+            let remark = is_remembered.then_some("settings: as last chosen for this header");
             match OpenFile::read(
                 origin.clone(),
                 options.clone(),
@@ -153,59 +169,55 @@ impl LoadRequest {
                 &mut Timings::default(),
             ) {
                 Ok(file) => {
-                    sides.push(OpenSource::new(Arc::new(file)).into_side(self.view.clone()))
+                    panes.push(OpenSource::new(Arc::new(file)).into_pane(self.view.clone()))
                 }
+                // Other options may make the file readable.
                 Err(error)
-                    if (error.advice.is_some() || is_habit) && origin.can_be_read_again() =>
+                    if (error.advice.is_some() || is_remembered) && origin.can_be_read_again() =>
                 {
-                    return Ok(LoadResult::Question(index, Box::new(options), Some(error)));
+                    return Ok(ask(options, Some(error)));
                 }
                 Err(error) => return Err(error.into()),
             }
-            chosen.extend(
-                first_look
-                    .filter(|_| matches!(mode, ImportMode::Chosen(_)))
-                    .map(|display| (display.names, options)),
-            );
+            if let (ImportMode::FromDialog(_), Some(preview)) = (mode, preview) {
+                to_remember.push(ChosenImport {
+                    header: preview.names,
+                    options,
+                });
+            }
         }
-        Ok(LoadResult::Sides(sides, chosen))
+        Ok(LoadResult::Panes { panes, to_remember })
     }
 }
 
-impl Loading {
-    pub(crate) fn start(
-        ctx: &egui::Context,
-        order: LoadRequest,
-        remembered_imports: &RememberedImports,
-    ) -> Self {
-        let (own, remembered_imports) = (order.clone(), remembered_imports.clone());
-        Self {
-            order,
-            task: Task::spawn(ctx, move |job| own.fill(&remembered_imports, job)),
+impl FileToLoad {
+    /// Reads the first rows, where the header matters and the file can be read twice.
+    fn preview(&self, job: &Job) -> Option<Preview> {
+        if matches!(self.mode, ImportMode::FromFlags(_)) || !self.origin.can_be_read_again() {
+            return None;
         }
+        self.origin
+            .input()
+            .preview(&ImportOptions::default(), job)
+            .ok()?
     }
 
-    pub(crate) fn show_and_ask_cancel(&self, ui: &mut Ui) -> bool {
-        ui.ctx().request_repaint_after(Duration::from_millis(60));
-        let names: Vec<String> = self
-            .order
-            .files
-            .iter()
-            .map(|(origin, _)| origin.name())
-            .collect();
-        let row = |ui: &mut Ui| {
-            let is_cancelled = ui.button("Cancel").clicked();
-            let bar = ProgressBar::new(self.task.progress())
-                .desired_width(240.0)
-                .desired_height(8.0)
-                .fill(style::accent(ui));
-            ui.add(bar).accessible_name("Import progress");
-            ui.label(format!("Reading {}…", names.join(", ")));
-            is_cancelled
-        };
-        Panel::bottom("loading")
-            .frame(style::bar_frame(ui))
-            .show(ui, |ui| ui.horizontal(row).inner)
-            .inner
+    /// Returns `None` if the user has to confirm the guesses first.
+    fn options(
+        &self,
+        preview: Option<&Preview>,
+        remembered: &RememberedImports,
+    ) -> Option<ImportOptions> {
+        let for_header = preview.and_then(|preview| remembered.for_header(&preview.names));
+        let is_table = preview.is_some_and(|preview| preview.classifiers.is_none());
+        match &self.mode {
+            ImportMode::FromFlags(options) | ImportMode::FromDialog(options) => {
+                Some(options.clone())
+            }
+            ImportMode::ConfirmGuesses if is_table && for_header.is_none() => None,
+            ImportMode::Automatic | ImportMode::ConfirmGuesses => {
+                Some(for_header.cloned().unwrap_or_default())
+            }
+        }
     }
 }

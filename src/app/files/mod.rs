@@ -1,5 +1,10 @@
-//! A part of the window.
+//! Reading and writing files on workers.
 
 pub(crate) mod background;
-pub(crate) mod loading;
-pub(crate) mod remembered_imports;
+mod loading;
+mod remembered_imports;
+
+pub(crate) use self::loading::{
+    Destination, ImportMode, ImportQuestion, LoadRequest, LoadResult, LoadedWorkspace,
+};
+pub(crate) use self::remembered_imports::RememberedImports;

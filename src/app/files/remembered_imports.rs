@@ -1,4 +1,4 @@
-//! The import choices that were made for earlier files, by their header.
+//! The import options that the user chose for earlier files, by their header row.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,20 +6,18 @@ use crate::formats::ImportOptions;
 
 const MAX_HEADERS: usize = 100;
 
-/// The latest first.
+/// The latest entry comes first. The window's settings hold this value, so its shape never changes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct RememberedImports(Vec<(Vec<String>, ImportOptions)>);
 
 impl RememberedImports {
     pub(crate) fn for_header(&self, header: &[String]) -> Option<&ImportOptions> {
-        self.0
-            .iter()
-            .find(|(other, _)| other == header)
-            .map(|(_, options)| options)
+        let (_, options) = self.0.iter().find(|(known, _)| known == header)?;
+        Some(options)
     }
 
-    pub(crate) fn learn(&mut self, header: Vec<String>, options: ImportOptions) {
-        self.0.retain(|(other, _)| *other != header);
+    pub(crate) fn remember(&mut self, header: Vec<String>, options: ImportOptions) {
+        self.0.retain(|(known, _)| *known != header);
         self.0.insert(0, (header, options));
         self.0.truncate(MAX_HEADERS);
     }

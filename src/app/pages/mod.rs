@@ -1,5 +1,10 @@
-//! A part of the window.
+//! What the tabs show: the page of one log, and the page of a comparison or a model.
 
-pub(crate) mod compare;
-pub(crate) mod log;
-pub(crate) mod page;
+mod compare;
+mod log;
+mod page;
+mod undoable;
+
+pub(crate) use self::page::Page;
+#[cfg(test)]
+pub(crate) use self::{compare::ComparePage, log::LogPage};

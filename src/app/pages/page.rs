@@ -1,4 +1,6 @@
-//! What a tab shows, and what the menus can ask of it.
+//! Either kind of page, as the menus and dialogs see it.
+
+use std::sync::Arc;
 
 use egui::Ui;
 use kurbo::Size;
@@ -7,22 +9,10 @@ use super::compare::ComparePage;
 use super::log::LogPage;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::{ComparisonRequest, LayoutKind};
-use crate::app::shell::menu_bar::Command;
-use crate::app::shell::notice_bar::Notice;
-use crate::app::state::sources::{OpenSource, PaneSource};
-use crate::app::{DisplayOptions, Tab};
+use crate::app::state::{
+    Command, DisplayOptions, Notice, OpenLog, OpenSource, PageCommand, PaneSource, Tab,
+};
 use crate::filter::Filters;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum PageCommand {
-    Undo,
-    Redo,
-    ClearFilters,
-    Fit,
-    ZoomIn,
-    ZoomOut,
-    Find,
-}
 
 pub(crate) enum Page {
     Log(Box<LogPage>),
@@ -31,132 +21,128 @@ pub(crate) enum Page {
 }
 
 impl Page {
-    pub(crate) fn of(mut sides: Vec<PaneSource>) -> Self {
-        match sides.as_mut_slice() {
-            [(OpenSource::Log(log), pane)] => Self::Log(Box::new(LogPage::new(
-                log.clone(),
-                std::mem::take(&mut pane.view),
-            ))),
-            _ => {
-                let (files, panes) = sides.into_iter().unzip();
-                Self::Compare(Box::new(ComparePage::of(
-                    files,
-                    ComparisonRequest::new(panes),
-                )))
-            }
-        }
+    pub(crate) fn new(panes: Vec<PaneSource>) -> Self {
+        let sources: Vec<OpenSource> = panes.iter().map(|pane| pane.source.clone()).collect();
+        let request = ComparisonRequest::new(panes.into_iter().map(|pane| pane.pane).collect());
+        Self::from_request(request, &sources)
     }
 
-    /// `files` hold every pane's subject.
-    pub(crate) fn restored(request: ComparisonRequest, files: &[OpenSource]) -> Self {
-        match (
-            request.panes.as_slice(),
-            files
+    /// The sources have to include every pane's subject.
+    pub(crate) fn from_request(request: ComparisonRequest, sources: &[OpenSource]) -> Self {
+        if let [pane] = request.panes.as_slice()
+            && let Some(OpenSource::Log(log)) = sources
                 .iter()
-                .find(|file| file.holds(&request.panes[0].subject)),
-        ) {
-            ([pane], Some(OpenSource::Log(log))) => {
-                Self::Log(Box::new(LogPage::new(log.clone(), pane.view.clone())))
-            }
-            _ => Self::Compare(Box::new(ComparePage::of(files.to_vec(), request))),
+                .find(|source| source.has_subject(&pane.subject))
+        {
+            return Self::Log(Box::new(LogPage::new(Arc::clone(log), pane.view.clone())));
         }
+        Self::Compare(Box::new(ComparePage::new(sources.to_vec(), request)))
     }
 
-    /// All that its picture depends on.
+    /// Returns everything that the page's picture depends on.
     pub(crate) fn request(&self) -> ComparisonRequest {
         match self {
-            Self::Log(_) => {
-                ComparisonRequest::new(self.sides().into_iter().map(|(_, pane)| pane).collect())
-            }
-            Self::Compare(board) => board.request(),
+            Self::Log(page) => ComparisonRequest::new(vec![page.pane().pane]),
+            Self::Compare(page) => page.shown_request(),
         }
     }
 
-    /// Those that don't fit the pane's log are switched off.
+    /// Returns the panes from left to right.
+    pub(crate) fn panes(&self) -> Vec<PaneSource> {
+        match self {
+            Self::Log(page) => vec![page.pane()],
+            Self::Compare(page) => page.pane_sources(),
+        }
+    }
+
+    /// Returns the log of a pane, unless the pane shows a model or does not exist.
+    pub(crate) fn log_in(&self, pane: usize) -> Option<Arc<OpenLog>> {
+        self.panes().get(pane)?.source.log().cloned()
+    }
+
+    /// Filters that name something which the pane's log lacks are switched off, with a notice.
     pub(crate) fn set_filters(&mut self, pane: usize, mut filters: Filters) -> Option<Notice> {
-        let (OpenSource::Log(log), _) = self.sides().into_iter().nth(pane)? else {
-            return None;
-        };
-        let unfit = filters.switch_off_invalid(&log.document.log);
+        let unknown = self
+            .log_in(pane)?
+            .document
+            .switch_off_invalid_filters(&mut filters);
         match self {
-            Self::Log(map) => map.set_filters(filters),
-            Self::Compare(board) => {
-                board.edit(|request| request.panes[pane].view.filters = filters)
-            }
+            Self::Log(page) => page.set_filters(filters),
+            Self::Compare(page) => page.set_filters(pane, filters),
         }
-        Notice::of_unfit_filters(&unfit)
+        Notice::of_invalid_filters(&unknown)
     }
 
-    /// As they are now, from left to right.
-    pub(crate) fn sides(&self) -> Vec<PaneSource> {
+    /// Puts a new reading of a pane's log in its place, with the view that it had.
+    pub(crate) fn replace_log(&mut self, pane: usize, log: &Arc<OpenLog>) -> Option<Notice> {
+        let mut view = self.panes().get(pane)?.pane.view.clone();
+        let unknown = log.document.adapt_view(&mut view);
         match self {
-            Self::Log(map) => vec![OpenSource::Log(map.log.clone()).into_side(map.request())],
-            Self::Compare(board) => board.sides(),
+            Self::Log(_) => *self = Self::new(vec![log.pane(view)]),
+            Self::Compare(page) => page.replace_pane(pane, log.pane(view)),
         }
-    }
-
-    /// Puts a new reading of a pane's log in its place, with the filters that it had.
-    pub(crate) fn read_again(&mut self, pane: usize, opened: OpenSource) -> Option<Notice> {
-        let (OpenSource::Log(log), Some((_, old))) = (&opened, self.sides().into_iter().nth(pane))
-        else {
-            return None;
-        };
-        let mut view = old.view;
-        let unfit = view.switch_off_invalid(&log.document);
-        match self {
-            Self::Log(_) => *self = Self::of(vec![opened.into_side(view)]),
-            Self::Compare(board) => board.replace(pane, opened.into_side(view)),
-        }
-        Notice::of_unfit_filters(&unfit)
+        Notice::of_invalid_filters(&unknown)
     }
 
     pub(crate) fn title(&self) -> String {
         let mut names: Vec<String> = self
-            .sides()
+            .panes()
             .into_iter()
-            .map(|(_, pane)| pane.title)
+            .map(|pane| pane.pane.title)
             .collect();
         names.dedup();
         names.join(" · ")
     }
 
-    /// Its first file's name, without any extension.
-    pub(crate) fn stem(&self) -> String {
-        let sides = self.sides();
-        let stem = sides
+    /// Returns the first file's name without any extension, which saved files are named after.
+    pub(crate) fn file_stem(&self) -> String {
+        let panes = self.panes();
+        let stem = panes
             .first()
-            .and_then(|(opened, _)| opened.origin().path()?.file_prefix());
+            .and_then(|pane| pane.source.origin().path()?.file_prefix());
+        // Only the built-in sample has no path.
         stem.map_or("invoices".into(), |stem| stem.to_string_lossy())
             .into_owned()
     }
 
-    /// A name for an export, without its extension.
+    /// Suggests a name for an export, without its extension.
     pub(crate) fn export_name(&self, format: ExportFormat) -> String {
-        let sides = self.sides();
-        let what = if ExportFormat::LOGS.contains(&format) {
+        let content = if format.is_log() {
             "filtered"
-        } else if sides.len() > 1 {
+        } else if self.panes().len() > 1 {
             "comparison"
         } else {
             "map"
         };
-        format!("{}-{what}", self.stem())
+        format!("{}-{content}", self.file_stem())
+    }
+
+    /// Returns the size of an exported picture, in points.
+    pub(crate) fn export_size(&self) -> Size {
+        let size = match self {
+            Self::Log(page) => page.export_size(),
+            Self::Compare(page) => page.export_size(),
+        };
+        size.unwrap_or_default()
     }
 
     pub(crate) fn shows_tree(&self) -> bool {
-        matches!(self.request().panes.as_slice(), [pane] if pane.subject.layout_kind(&pane.view.layout) == LayoutKind::Tree)
+        match self.request().panes.as_slice() {
+            [pane] => pane.subject.layout_kind(&pane.view.layout) == LayoutKind::Tree,
+            _ => false,
+        }
     }
 
-    pub(crate) fn can(&self, command: PageCommand) -> bool {
+    pub(crate) fn can_handle(&self, command: PageCommand) -> bool {
         match (command, self) {
-            (PageCommand::Undo, Self::Log(map)) => map.history.can_undo(),
-            (PageCommand::Undo, Self::Compare(board)) => board.history.can_undo(),
-            (PageCommand::Redo, Self::Log(map)) => map.history.can_redo(),
-            (PageCommand::Redo, Self::Compare(board)) => board.history.can_redo(),
+            (PageCommand::Undo, Self::Log(page)) => page.view.can_undo(),
+            (PageCommand::Undo, Self::Compare(page)) => page.comparison.can_undo(),
+            (PageCommand::Redo, Self::Log(page)) => page.view.can_redo(),
+            (PageCommand::Redo, Self::Compare(page)) => page.comparison.can_redo(),
             (PageCommand::ClearFilters, _) => self
-                .sides()
+                .panes()
                 .iter()
-                .any(|(_, pane)| !pane.view.filters.is_empty()),
+                .any(|pane| !pane.pane.view.filters.is_empty()),
             (PageCommand::Find, page) => matches!(page, Self::Log(_)),
             (PageCommand::Fit | PageCommand::ZoomIn | PageCommand::ZoomOut, _) => true,
         }
@@ -164,12 +150,12 @@ impl Page {
 
     pub(crate) fn handle_command(&mut self, command: PageCommand, tab: Tab) {
         match self {
-            Self::Log(map) => map.handle_command(command, tab),
-            Self::Compare(board) => board.handle_command(command),
+            Self::Log(page) => page.handle_command(command, tab),
+            Self::Compare(page) => page.handle_command(command),
         }
     }
 
-    /// Returns what only the whole window can do.
+    /// Returns a command for the shell to carry out, if the user has asked for one.
     pub(crate) fn show(
         &mut self,
         ui: &mut Ui,
@@ -177,16 +163,8 @@ impl Page {
         display: DisplayOptions,
     ) -> Option<Command> {
         match self {
-            Self::Log(map) => map.show(ui, tab, display),
-            Self::Compare(board) => board.show(ui, display),
-        }
-    }
-
-    /// In points.
-    pub(crate) fn export_size(&self) -> Size {
-        match self {
-            Self::Log(map) => map.export_size(),
-            Self::Compare(board) => board.export_size(),
+            Self::Log(page) => page.show(ui, tab, display),
+            Self::Compare(page) => page.show(ui, display),
         }
     }
 }

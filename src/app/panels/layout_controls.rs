@@ -1,134 +1,119 @@
 //! The Layout menu, and the settings of each layout.
 
-use egui::{ComboBox, Sides, Slider, Ui};
+use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+
+use egui::{Sides, Ui};
 
 use crate::analysis::{ColumnSource, LayoutKind, LayoutOptions, Subject};
+use crate::app::widgets::choices::{self, DropdownRow};
 use crate::app::widgets::style;
 
-/// The window's aspect ratio counts in steps of this factor, so that a drag of its border refolds only now and then.
+/// The window's aspect ratio is rounded to powers of this factor, so that dragging its border
+/// refolds the picture only now and then.
 const ASPECT_STEP: f64 = 1.05;
-const SHAPES: [(Option<f64>, &str); 5] = [
+const ASPECTS: [(Option<f64>, &str); 5] = [
     (None, "The window"),
     (Some(16.0 / 9.0), "16:9"),
     (Some(4.0 / 3.0), "4:3"),
-    (Some(std::f64::consts::FRAC_1_SQRT_2), "A4 upright"),
-    (Some(std::f64::consts::SQRT_2), "A4 across"),
+    (Some(FRAC_1_SQRT_2), "A4 portrait"),
+    (Some(SQRT_2), "A4 landscape"),
 ];
 
-/// A row of a title and a menu. `choices` have their names.
-pub(crate) fn menu<T: Clone + PartialEq>(
-    ui: &mut Ui,
-    [title, name]: [&str; 2],
-    chosen: &mut T,
-    choices: &[(T, &str)],
-) {
-    let current = choices
-        .iter()
-        .find(|(choice, _)| choice == chosen)
-        .map_or("Other", |(_, text)| text);
-    let items = |ui: &mut Ui| {
-        for (choice, text) in choices {
-            ui.selectable_value(chosen, choice.clone(), *text)
-                .accessible_name(format!("{name}: {text}"));
-        }
+pub(crate) fn show(ui: &mut Ui, subject: &Subject, options: &mut LayoutOptions) {
+    let is_log = subject.document().is_some();
+    let before = subject.layout_kind(options);
+    let mut kind = before.clone();
+    let menu = DropdownRow {
+        title: "Layout",
+        accessible_name: "Choice of layout",
     };
-    let menu = |ui: &mut Ui| {
-        ComboBox::from_id_salt(name)
-            .selected_text(current)
-            .width(196.0)
-            .show_ui(ui, items)
-            .response
-            .accessible_name(name)
-    };
-    Sides::new()
-        .height(style::ROW_HEIGHT)
-        .show(ui, |ui| ui.label(style::strong(title)), menu);
+    menu.show(ui, &mut kind, &offered_layouts(subject, &before));
+    match kind {
+        LayoutKind::Stable => {}
+        LayoutKind::Columns => show_column_settings(ui, is_log, options),
+        LayoutKind::Folded | LayoutKind::Tree | LayoutKind::Timeline(_) => show_aspect(ui, options),
+    }
+    if is_log && kind == LayoutKind::Tree {
+        show_noise(ui, &mut options.noise);
+    }
+    if kind != before {
+        options.kind = Some(kind);
+    }
 }
 
-pub(crate) fn show(ui: &mut Ui, subject: &Subject, arrangement: &mut LayoutOptions) {
-    let (is_log, before) = (
-        matches!(subject, Subject::Log(_)),
-        subject.layout_kind(arrangement),
-    );
+/// Gives a folded picture that fills the window the shape of `viewport`. That is no edit, and so is
+/// applied after the undo history.
+pub(crate) fn fit_aspect_to_window(
+    options: &mut LayoutOptions,
+    subject: &Subject,
+    viewport: egui::Vec2,
+) {
+    if options.fills_window && viewport.min_elem() > 0.0 && subject.layout_kind(options).is_folded()
+    {
+        let aspect = f64::from(viewport.x / viewport.y);
+        options.aspect = ASPECT_STEP.powf(aspect.log(ASPECT_STEP).round());
+    }
+}
+
+fn offered_layouts(subject: &Subject, current: &LayoutKind) -> Vec<(LayoutKind, &'static str)> {
     let mut layouts = vec![
         (LayoutKind::Stable, "Stable"),
         (LayoutKind::Columns, "Columns"),
         (LayoutKind::Folded, "Folded"),
     ];
-    layouts.extend(
-        (is_log || subject.layout_kind(&LayoutOptions::default()) == LayoutKind::Tree)
-            .then_some((LayoutKind::Tree, "Process tree")),
-    );
-    layouts.extend(matches!(before, LayoutKind::Timeline(_)).then(|| (before.clone(), "Timeline")));
-    let mut layout = before.clone();
-    menu(ui, ["Layout", "Choice of layout"], &mut layout, &layouts);
-    match layout {
-        LayoutKind::Stable => {}
-        LayoutKind::Columns => {
-            let mut sources = vec![(
-                None,
-                if is_log {
-                    "The variants"
-                } else {
-                    "The fewest paths"
-                },
-            )];
-            sources.push(if is_log {
-                (Some(ColumnSource::Fewest), "The fewest paths")
-            } else {
-                (Some(ColumnSource::Variants), "The longest paths")
-            });
-            sources.extend(
-                matches!(arrangement.columns, Some(ColumnSource::Own(_)))
-                    .then(|| (arrangement.columns.clone(), "Your own")),
-            );
-            menu(
-                ui,
-                ["From", "Source of columns"],
-                &mut arrangement.columns,
-                &sources,
-            );
-            ui.checkbox(&mut arrangement.hides_shortcuts, "Hide shortcuts");
-        }
-        LayoutKind::Folded | LayoutKind::Tree | LayoutKind::Timeline(_) => {
-            let mut shape = (!arrangement.fills_window).then_some(arrangement.aspect);
-            menu(ui, ["Fill", "Shape to fill"], &mut shape, &SHAPES);
-            (arrangement.fills_window, arrangement.aspect) =
-                (shape.is_none(), shape.unwrap_or(arrangement.aspect));
-        }
+    if subject.diagram().is_none_or(|diagram| diagram.has_tree()) {
+        layouts.push((LayoutKind::Tree, "Process tree"));
     }
-    if is_log && layout == LayoutKind::Tree {
-        Sides::new().show(
-            ui,
-            |ui| ui.label(style::strong("Noise")),
-            |ui| ui.label(style::caption(format!("{:.2}", arrangement.noise))),
-        );
-        let slider = Slider::new(&mut arrangement.noise, 0.0..=1.0)
-            .step_by(0.01)
-            .show_value(false)
-            .smart_aim(false)
-            .clamping(egui::SliderClamping::Edits);
-        style::wide_slider(ui, |ui| {
-            ui.add(slider)
-                .accessible_name("Noise of the miner")
-                .on_hover_text("How much rare behaviour the tree may leave out")
-        });
+    // A timeline is opened from a table, and is listed only while it is shown.
+    if matches!(current, LayoutKind::Timeline(_)) {
+        layouts.push((current.clone(), "Timeline"));
     }
-    if layout != before {
-        arrangement.kind = Some(layout);
-    }
+    layouts
 }
 
-/// Gives a folding that fills the window the shape of `viewport`. That is no edit, and stays out of the history.
-pub(crate) fn fill(arrangement: &mut LayoutOptions, subject: &Subject, viewport: egui::Vec2) {
-    if arrangement.fills_window
-        && viewport.min_elem() > 0.0
-        && !matches!(
-            subject.layout_kind(arrangement),
-            LayoutKind::Stable | LayoutKind::Columns
-        )
-    {
-        arrangement.aspect =
-            ASPECT_STEP.powf(f64::from(viewport.x / viewport.y).log(ASPECT_STEP).round());
+fn show_column_settings(ui: &mut Ui, is_log: bool, options: &mut LayoutOptions) {
+    let mut sources = if is_log {
+        vec![
+            (None, "The variants"),
+            (Some(ColumnSource::Fewest), "The fewest paths"),
+        ]
+    } else {
+        vec![
+            (None, "The fewest paths"),
+            (Some(ColumnSource::Variants), "The longest paths"),
+        ]
+    };
+    if matches!(options.columns, Some(ColumnSource::Custom(_))) {
+        sources.push((options.columns.clone(), "Custom"));
     }
+    let menu = DropdownRow {
+        title: "Columns from",
+        accessible_name: "Source of columns",
+    };
+    menu.show(ui, &mut options.columns, &sources);
+    ui.checkbox(&mut options.hides_shortcuts, "Hide shortcuts");
+}
+
+fn show_aspect(ui: &mut Ui, options: &mut LayoutOptions) {
+    let mut fixed_aspect = (!options.fills_window).then_some(options.aspect);
+    let menu = DropdownRow {
+        title: "Fill",
+        accessible_name: "Shape to fill",
+    };
+    menu.show(ui, &mut fixed_aspect, &ASPECTS);
+    options.fills_window = fixed_aspect.is_none();
+    options.aspect = fixed_aspect.unwrap_or(options.aspect);
+}
+
+fn show_noise(ui: &mut Ui, noise: &mut f64) {
+    let value = style::caption(format!("{noise:.2}"));
+    Sides::new().show(
+        ui,
+        |ui| ui.label(style::strong("Noise")),
+        |ui| ui.label(value),
+    );
+    let slider = choices::plain_slider(noise, 0.0..=1.0).step_by(0.01);
+    choices::add_wide_slider(ui, slider)
+        .accessible_name("Noise of the miner")
+        .on_hover_text("How much rare behaviour the tree may leave out");
 }

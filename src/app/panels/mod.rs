@@ -1,5 +1,7 @@
-//! A part of the window.
+//! The groups of controls that both pages show beside their maps.
 
 pub(crate) mod filters;
+pub(crate) mod import_report;
 pub(crate) mod layout_controls;
+pub(crate) mod legends;
 pub(crate) mod map_controls;

@@ -1,57 +1,56 @@
-//! Carrying out what the menus and the dialogs ask for.
+//! Carrying out what menus and dialogs ask for, and what finished tasks bring back.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use egui::Context;
+
+use super::app::{App, PendingChange};
 use super::compare_menu::CompareChoice;
-use super::menu_bar::Command;
-use super::notice_bar::Notice;
-use super::unsaved_work::PendingChange;
-use crate::analysis::{FileOrigin, export};
-use crate::app::dialogs::{Dialog, DialogResult, FilePurpose};
+use crate::analysis::FileOrigin;
+use crate::analysis::export::refuse_to_overwrite_inputs;
+use crate::app::dialogs::{Dialog, DialogResult, ExportDialog, FileDialog, FilePurpose};
+use crate::app::files::Destination;
 use crate::app::files::background::{self, BackgroundTask, TaskResult};
-use crate::app::files::loading::Destination;
-use crate::app::pages::page::Page;
-use crate::app::{App, DisplayOptions};
+use crate::app::pages::Page;
+use crate::app::state::{Command, DisplayOptions, Notice, PaneSource};
 
 impl App {
-    pub(crate) fn handle_command(
+    pub(super) fn handle_command(
         &mut self,
-        ctx: &egui::Context,
+        ctx: &Context,
         command: Command,
         display: DisplayOptions,
     ) {
-        let stem = self.stem();
-        let mut browse =
-            |purpose: FilePurpose| self.dialog = Some(Dialog::browse(ctx, purpose, &stem));
-        match (command, &mut self.pages[self.tab.slot()]) {
-            (Command::Open, _) => browse(FilePurpose::Open(Destination::Alone)),
-            (Command::AddPane, _) => browse(FilePurpose::Open(Destination::BesidePanes)),
-            (Command::LoadLinks(pane), _) => browse(FilePurpose::LoadLinks(pane)),
-            (Command::SaveLinks(pane), _) => browse(FilePurpose::SaveLinks(pane)),
-            (Command::LoadFilters(pane), _) => browse(FilePurpose::LoadFilters(pane)),
-            (Command::SaveFilters(pane), _) => browse(FilePurpose::SaveFilters(pane)),
-            (Command::SaveTable, _) => browse(FilePurpose::SaveTable),
-            (Command::ImportSettings(pane), _) => self.ask_import_settings(pane),
-            (Command::OpenPath, _) => self.dialog = Some(Dialog::type_path()),
-            (Command::OpenSample, _) => {
-                self.open(ctx, vec![FileOrigin::Sample], Destination::Alone)
+        match (command, &mut self.pages[self.tab.page_slot()]) {
+            (Command::Open, _) => self.browse(ctx, FilePurpose::Open(Destination::NewPage)),
+            (Command::AddPane, _) => self.browse(ctx, FilePurpose::Open(Destination::BesidePanes)),
+            (Command::LoadLinks { pair }, _) => self.browse(ctx, FilePurpose::LoadLinks { pair }),
+            (Command::SaveLinks { pair }, _) => self.browse(ctx, FilePurpose::SaveLinks { pair }),
+            (Command::LoadFilters { pane }, _) => {
+                self.browse(ctx, FilePurpose::LoadFilters { pane })
             }
-            (Command::OpenRecent(index), _) => self.open(
-                ctx,
-                vec![FileOrigin::File(self.settings.recent[index].clone())],
-                Destination::Alone,
-            ),
-            (Command::Quit, _) => self.propose(ctx, PendingChange::Quit),
+            (Command::SaveFilters { pane }, _) => {
+                self.browse(ctx, FilePurpose::SaveFilters { pane })
+            }
+            (Command::SaveTable, _) => self.browse(ctx, FilePurpose::SaveTable),
+            (Command::ImportSettings { pane }, _) => self.show_import_settings(pane),
+            (Command::OpenPath, _) => self.dialog = Some(Dialog::File(FileDialog::typed_path())),
+            (Command::OpenSample, _) => {
+                self.open(ctx, vec![FileOrigin::Sample], Destination::NewPage)
+            }
+            (Command::OpenRecent { index }, _) => {
+                let origin = FileOrigin::File(self.settings.recent[index].clone());
+                self.open(ctx, vec![origin], Destination::NewPage);
+            }
+            (Command::Quit, _) => self.request_change(ctx, PendingChange::Quit),
             (Command::Help, _) => self.dialog = Some(Dialog::Help),
             (Command::Show(tab), _) => self.tab = tab,
-            (Command::Save, Some(_)) => self.save_work(ctx, self.saved.path.clone()),
-            (Command::SaveAs, Some(_)) => self.save_work(ctx, None),
+            (Command::Save, Some(_)) => self.save_workspace(ctx),
+            (Command::SaveAs, Some(_)) => self.browse(ctx, FilePurpose::SaveWorkspace),
             (Command::Export(format), Some(page)) => {
-                self.dialog = Some(Dialog::export(
-                    &page.export_name(format),
-                    format,
-                    display.theme,
-                ))
+                let dialog = ExportDialog::new(&page.export_name(format), format, display.theme);
+                self.dialog = Some(Dialog::Export(dialog));
             }
             (Command::CopyPicture, Some(page)) => {
                 self.tasks
@@ -69,146 +68,155 @@ impl App {
         }
     }
 
-    pub(crate) fn compare(&mut self, ctx: &egui::Context, choice: CompareChoice) {
+    pub(super) fn start_comparison(&mut self, ctx: &Context, choice: CompareChoice) {
         match choice {
-            CompareChoice::File => {
-                self.dialog = Some(Dialog::browse(
-                    ctx,
-                    FilePurpose::Open(Destination::BesideMap),
-                    "",
-                ))
-            }
-            CompareChoice::Sides(sides) => {
-                self.propose(ctx, PendingChange::Put(sides, Destination::Alone))
-            }
-            CompareChoice::Attribute(log, view, key) => self
+            CompareChoice::File => self.browse(ctx, FilePurpose::Open(Destination::BesideMap)),
+            CompareChoice::Panes(panes) => self.compare_panes(ctx, panes),
+            CompareChoice::Attribute { log, view, key } => self
                 .tasks
-                .push(background::split_by_value(ctx, log, view, key)),
+                .push(background::split_by_attribute(ctx, log, *view, key)),
         }
     }
 
-    pub(crate) fn collect_tasks(&mut self, ctx: &egui::Context) {
-        let mut outcomes = Vec::new();
-        self.tasks.retain_mut(|task| {
-            task.outcome()
-                .map(|outcome| outcomes.push(outcome))
-                .is_none()
-        });
-        for outcome in outcomes {
-            let notice = match outcome {
-                Ok(TaskResult::SavedWorkspace(path, workspace)) => {
-                    self.note_saved(ctx, path, workspace.pages);
-                    None
-                }
-                Ok(TaskResult::Links {
-                    pane,
-                    subjects,
-                    choices,
-                    notice,
-                }) => {
-                    if let [_, Some(Page::Compare(board))] = &mut self.pages {
-                        board.set_links(pane, &subjects, choices);
+    pub(super) fn poll_tasks(&mut self, ctx: &Context) {
+        for mut task in std::mem::take(&mut self.tasks) {
+            match task.poll_result() {
+                None => self.tasks.push(task),
+                Some(Ok(result)) => self.handle_task_result(ctx, result),
+                Some(Err(notice)) => {
+                    // A change that waited for the work to be saved does not go ahead.
+                    if self.dialog.is_none() {
+                        self.save_state.pending = None;
                     }
-                    Some(notice)
+                    self.save_state.is_quitting = false;
+                    self.notices.post(notice);
                 }
-                Ok(TaskResult::Filters([slot, pane], filters)) => self.pages[slot]
-                    .as_mut()
-                    .and_then(|page| page.set_filters(pane, filters)),
-                Ok(TaskResult::Split(sides, notice)) => {
-                    self.propose(ctx, PendingChange::Put(sides, Destination::Alone));
-                    notice
-                }
-                Ok(TaskResult::Notice(notice)) => Some(notice),
-                Err(notice) => {
-                    // What waited for the work to be saved does not go ahead.
-                    self.saved.waiting.take_if(|_| self.dialog.is_none());
-                    self.saved.is_leaving = false;
-                    Some(notice)
-                }
-            };
-            notice
-                .into_iter()
-                .for_each(|notice| self.notices.post(notice));
+            }
         }
     }
 
-    pub(crate) fn show_dialog(&mut self, ctx: &egui::Context) {
-        let size = || {
-            self.pages[self.tab.slot()]
-                .as_ref()
-                .map(Page::export_size)
-                .unwrap_or_default()
+    pub(super) fn show_dialog(&mut self, ctx: &Context) {
+        let Some(dialog) = &mut self.dialog else {
+            return;
         };
-        let Some(outcome) = self
-            .dialog
-            .as_mut()
-            .and_then(|dialog| dialog.show(ctx, size))
+        let page = self.pages[self.tab.page_slot()].as_ref();
+        let Some(result) = dialog.show(ctx, || page.map(Page::export_size).unwrap_or_default())
         else {
             return;
         };
         self.dialog = None;
-        let target = match &outcome {
-            DialogResult::File(purpose, path) if purpose.saves() => Some(path),
-            DialogResult::Export(export) => Some(&export.path),
-            _ => None,
-        };
         let files = self.open_files();
-        if let Some(Err(error)) = target.map(|path| {
-            export::refuse_to_overwrite_inputs(
-                path,
-                files.iter().filter_map(|file| file.origin.path()),
-            )
-        }) {
-            self.saved.waiting = None;
-            return self.notices.post(Notice::error(error, None));
+        let inputs = files.iter().filter_map(|file| file.origin.path());
+        if let Some(output) = result.output()
+            && let Err(error) = refuse_to_overwrite_inputs(output, inputs)
+        {
+            self.save_state.pending = None;
+            self.notices.post(Notice::error(error));
+            return;
         }
-        match outcome {
-            DialogResult::File(FilePurpose::Open(destination), path) => {
-                self.open(ctx, vec![FileOrigin::File(path)], destination)
+        self.handle_dialog_result(ctx, result);
+    }
+
+    fn handle_dialog_result(&mut self, ctx: &Context, result: DialogResult) {
+        match result {
+            DialogResult::File {
+                purpose: FilePurpose::Open(destination),
+                path,
+            } => self.open(ctx, vec![FileOrigin::File(path)], destination),
+            DialogResult::File {
+                purpose: FilePurpose::SaveWorkspace,
+                path,
+            } => self.save_workspace_to(ctx, path),
+            DialogResult::File { purpose, path } => {
+                if let Some(task) = self.start_file_task(ctx, purpose, path) {
+                    self.tasks.push(task);
+                }
             }
-            DialogResult::File(FilePurpose::SaveWorkspace, path) => self.save_work(ctx, Some(path)),
-            DialogResult::File(purpose, path) => {
-                self.tasks.extend(self.chore_for(ctx, purpose, path))
+            DialogResult::Export(picture) => {
+                if let Some(page) = self.page() {
+                    self.tasks
+                        .push(background::export(ctx, page.request(), picture));
+                }
             }
-            DialogResult::Export(export) => self.tasks.extend(
-                self.page()
-                    .map(|page| background::export(ctx, page.request(), export)),
-            ),
-            DialogResult::Load(order) => self.load(ctx, *order),
-            DialogResult::SaveFirst => self.save_work(ctx, self.saved.path.clone()),
-            DialogResult::Discard => self
-                .saved
-                .waiting
-                .take()
-                .into_iter()
-                .for_each(|change| self.make(ctx, change)),
-            DialogResult::Close => self.saved.waiting = None,
+            DialogResult::Load(request) => self.start_loading(ctx, *request),
+            DialogResult::SaveWork => self.save_workspace(ctx),
+            DialogResult::DiscardWork => self.apply_pending_change(ctx),
+            DialogResult::Cancelled => self.save_state.pending = None,
         }
     }
 
-    /// The system's chooser does not block the window, so the panes may have changed behind it.
-    fn chore_for(
+    fn handle_task_result(&mut self, ctx: &Context, result: TaskResult) {
+        match result {
+            TaskResult::Notice(notice) => self.notices.post(notice),
+            TaskResult::SavedWorkspace { path, pages } => self.mark_saved(ctx, path, pages),
+            TaskResult::Links {
+                pair,
+                subjects,
+                choices,
+                notice,
+            } => {
+                if let Some(Page::Compare(page)) = &mut self.pages.comparison {
+                    page.set_links(pair, &subjects, choices);
+                }
+                self.notices.post(notice);
+            }
+            TaskResult::Filters {
+                page,
+                pane,
+                filters,
+            } => {
+                if let Some(page) = &mut self.pages[page]
+                    && let Some(notice) = page.set_filters(pane, filters)
+                {
+                    self.notices.post(notice);
+                }
+            }
+            TaskResult::Split { panes, notice } => {
+                self.compare_panes(ctx, panes);
+                if let Some(notice) = notice {
+                    self.notices.post(notice);
+                }
+            }
+        }
+    }
+
+    fn compare_panes(&mut self, ctx: &Context, panes: Vec<PaneSource>) {
+        self.request_change(
+            ctx,
+            PendingChange::ShowPanes {
+                panes,
+                destination: Destination::NewPage,
+            },
+        );
+    }
+
+    /// The system's chooser does not block the window, so the pane or pair may be gone by now.
+    fn start_file_task(
         &self,
-        ctx: &egui::Context,
+        ctx: &Context,
         purpose: FilePurpose,
         path: PathBuf,
     ) -> Option<BackgroundTask> {
-        let (page, request) = (self.page()?, self.page()?.request());
+        let page = self.page()?;
+        let request = page.request();
+        let pair_count = request.links.len();
         Some(match (purpose, page) {
-            (FilePurpose::LoadLinks(pane), _) if pane < request.links.len() => {
-                background::read_links(ctx, &request, pane, path)
+            (FilePurpose::LoadLinks { pair }, _) if pair < pair_count => {
+                background::read_links(ctx, &request, pair, path)
             }
-            (FilePurpose::SaveLinks(pane), _) if pane < request.links.len() => {
-                background::save_links(ctx, request, pane, path)
+            (FilePurpose::SaveLinks { pair }, _) if pair < pair_count => {
+                background::save_links(ctx, request, pair, path)
             }
-            (FilePurpose::LoadFilters(pane), _) => {
-                background::read_filters(ctx, [self.tab.slot(), pane], path)
+            (FilePurpose::LoadFilters { pane }, _) => {
+                background::read_filters(ctx, self.tab.page_slot(), pane, path)
             }
-            (FilePurpose::SaveFilters(pane), _) => {
-                background::save_filters(ctx, request.panes.get(pane)?.view.filters.clone(), path)
+            (FilePurpose::SaveFilters { pane }, _) => {
+                let filters = request.panes.get(pane)?.view.filters.clone();
+                background::save_filters(ctx, filters, path)
             }
-            (FilePurpose::SaveTable, Page::Log(bench)) => {
-                background::save_table(ctx, bench.tables.to_save.clone()?, path)
+            (FilePurpose::SaveTable, Page::Log(page)) => {
+                let document = Arc::clone(&page.log.document);
+                background::save_table(ctx, document, page.table_to_save()?, path)
             }
             _ => return None,
         })

@@ -1,4 +1,4 @@
-//! The ways from one map to a comparison.
+//! The menu that starts a comparison from the Map tab's page.
 
 use std::sync::Arc;
 
@@ -6,41 +6,45 @@ use egui::{Button, ScrollArea, Ui};
 use jiff::civil::Date;
 
 use crate::analysis::{LayoutOptions, ViewRequest};
-use crate::app::files::background::{self, MAX_PARTS};
-use crate::app::pages::page::Page;
-use crate::app::state::sources::{OpenLog, OpenSource, PaneSource};
+use crate::app::files::background::MAX_SPLIT_PANES;
+use crate::app::pages::Page;
+use crate::app::state::{OpenLog, PaneSource};
 use crate::app::widgets::style;
-use crate::filter::Filter;
+use crate::filter::{Filter, TimeRange};
+use crate::mining::facets::Facets;
 use crate::support::human::{counted, shortened};
 
-pub(crate) enum CompareChoice {
+pub(super) enum CompareChoice {
+    /// The user wants to choose another file.
     File,
-    Sides(Vec<PaneSource>),
-    Attribute(Arc<OpenLog>, ViewRequest, String),
+    Panes(Vec<PaneSource>),
+    /// A worker has to find the attribute's values first.
+    Attribute {
+        log: Arc<OpenLog>,
+        view: Box<ViewRequest>,
+        key: String,
+    },
 }
 
-/// The items of a menu. `page` is what the Map tab shows.
-pub(crate) fn items(ui: &mut Ui, page: &Page) -> Option<CompareChoice> {
+pub(super) fn show_items(ui: &mut Ui, map: &Page) -> Option<CompareChoice> {
     let mut choice = ui
         .button("Another log or model…")
         .clicked()
         .then_some(CompareChoice::File);
-    let Page::Log(map) = page else { return choice };
-    let (log, view) = (
-        &map.log,
-        ViewRequest {
-            fixed_scale: None,
-            layout: LayoutOptions::default(),
-            ..map.request()
-        },
-    );
-    let beside = |other: ViewRequest| {
-        Some(CompareChoice::Sides(
-            [view.clone(), other]
-                .map(|view| OpenSource::Log(Arc::clone(log)).into_side(view))
-                .into(),
-        ))
+    let Page::Log(page) = map else { return choice };
+    let log = &page.log;
+    let view = ViewRequest {
+        fixed_scale: None,
+        layout: LayoutOptions::default(),
+        ..page.shown_request()
     };
+    let beside = |other: ViewRequest| {
+        Some(CompareChoice::Panes(vec![
+            log.pane(view.clone()),
+            log.pane(other),
+        ]))
+    };
+
     if ui
         .button("A copy of this view")
         .on_hover_text("Then filter either side")
@@ -48,12 +52,12 @@ pub(crate) fn items(ui: &mut Ui, page: &Page) -> Option<CompareChoice> {
     {
         choice = beside(view.clone());
     }
-    let has_rest = view
+    let leaves_out_cases = view
         .filters
         .iter()
         .any(|filter| !matches!(filter, Filter::Drop { .. } | Filter::Off { .. }));
-    if ui
-        .add_enabled(has_rest, Button::new("The other cases"))
+    let other_cases = ui.add_enabled(leaves_out_cases, Button::new("The other cases"));
+    if other_cases
         .on_disabled_hover_text("First filter the cases")
         .clicked()
     {
@@ -63,65 +67,70 @@ pub(crate) fn items(ui: &mut Ui, page: &Page) -> Option<CompareChoice> {
         });
     }
     ui.separator();
-    let years = log
-        .facets
-        .starts
-        .as_ref()
-        .map_or(&[][..], |starts| &starts.years);
-    ui.add_enabled_ui(years.len() > 1, |ui| {
-        if let Some(years) = ui
-            .menu_button("Split by year", |ui| choose_years(ui, years))
-            .inner
-            .flatten()
-        {
-            // The years take the place of a range of dates, which would leave most of them empty.
-            let mut view = view.clone();
-            view.filters
-                .set_start_range(crate::filter::TimeRange::default());
-            choice = Some(CompareChoice::Sides(background::parts_of(
-                log,
-                &view,
-                years.iter().copied().map(Filter::started_in),
-            )));
-        }
-    });
-    let facets = || log.facets.grouping_attributes();
-    let attributes = |ui: &mut Ui| {
-        for facet in facets() {
-            let values = style::caption(counted(facet.value_count() as u64, "value"));
-            let button = ui.add(
-                Button::new(shortened(&style::display_text(&facet.key), 40)).right_text(values),
-            );
-            if button
-                .accessible_name(format!("Split by {}", facet.key))
-                .clicked()
-            {
-                choice = Some(CompareChoice::Attribute(
-                    Arc::clone(log),
-                    view.clone(),
-                    facet.key.clone(),
-                ));
-            }
-        }
-    };
-    ui.add_enabled_ui(facets().next().is_some(), |ui| {
-        ui.menu_button("Split by attribute", |ui| {
-            ScrollArea::vertical().show(ui, attributes)
-        })
-    });
+    if let Some(years) = choose_years(ui, &log.facets) {
+        // The years take the place of a range of dates, which would leave most of them empty.
+        let mut undated = view.clone();
+        undated.filters.set_start_range(TimeRange::default());
+        let panes = years
+            .iter()
+            .map(|&year| log.pane(undated.narrowed(Filter::started_in(year))));
+        choice = Some(CompareChoice::Panes(panes.collect()));
+    }
+    if let Some(key) = choose_attribute(ui, &log.facets) {
+        choice = Some(CompareChoice::Attribute {
+            log: Arc::clone(log),
+            view: Box::new(view),
+            key,
+        });
+    }
     choice
 }
 
-fn choose_years<'a>(ui: &mut Ui, years: &'a [Date]) -> Option<&'a [Date]> {
-    let buttons = |ui: &mut Ui| {
-        let all = ((3..=MAX_PARTS).contains(&years.len()) && ui.button("Every year").clicked())
-            .then_some(years);
-        years.windows(2).fold(all, |chosen, pair| {
-            ui.button(format!("{} and {}", pair[0].year(), pair[1].year()))
+fn choose_years<'a>(ui: &mut Ui, facets: &'a Facets) -> Option<&'a [Date]> {
+    let years: &[Date] = facets.starts.as_ref().map_or(&[], |starts| &starts.years);
+    let mut chosen = None;
+    scrolling_submenu(ui, "Split by year", years.len() > 1, |ui| {
+        if (3..=MAX_SPLIT_PANES).contains(&years.len()) && ui.button("Every year").clicked() {
+            chosen = Some(years);
+        }
+        for pair @ [first, second] in years.array_windows() {
+            if ui
+                .button(format!("{} and {}", first.year(), second.year()))
                 .clicked()
-                .then_some(pair)
-                .or(chosen)
-        })
-    };
-    ScrollArea::vertical().show(ui, buttons).inner
+            {
+                chosen = Some(pair.as_slice());
+            }
+        }
+    });
+    chosen
+}
+
+fn choose_attribute(ui: &mut Ui, facets: &Facets) -> Option<String> {
+    let mut chosen = None;
+    scrolling_submenu(
+        ui,
+        "Split by attribute",
+        facets.grouping_attributes().next().is_some(),
+        |ui| {
+            for facet in facets.grouping_attributes() {
+                let value_count = style::caption(counted(facet.value_count() as u64, "value"));
+                let button = Button::new(shortened(&style::display_text(&facet.key), 40))
+                    .right_text(value_count);
+                if ui
+                    .add(button)
+                    .accessible_name(format!("Split by {}", facet.key))
+                    .clicked()
+                {
+                    chosen = Some(facet.key.clone());
+                }
+            }
+        },
+    );
+    chosen
+}
+
+fn scrolling_submenu(ui: &mut Ui, title: &str, is_enabled: bool, items: impl FnOnce(&mut Ui)) {
+    ui.add_enabled_ui(is_enabled, |ui| {
+        ui.menu_button(title, |ui| ScrollArea::vertical().show(ui, items))
+    });
 }

@@ -4,37 +4,39 @@ use std::time::Instant;
 
 use crate::support::timings::Timings;
 
-/// In milliseconds, by frame.
+/// Each list has one entry for each frame, in milliseconds.
 #[derive(Debug, Default)]
-pub(crate) struct FrameTimes {
-    /// Plumbline's widgets and shapes.
+pub(super) struct FrameTimes {
+    /// The time for Plumbline's widgets and shapes.
     own: Vec<f64>,
-    /// Also egui's tessellation and the calls to the graphics driver, but not the wait for the screen.
+    /// This time adds egui's tessellation and the calls to the graphics driver, but not the wait
+    /// for the screen.
     whole: Vec<f64>,
 }
 
-pub(crate) struct Timed<'a, A> {
-    pub(crate) app: A,
-    pub(crate) times: &'a mut FrameTimes,
+/// Wraps an app to record its frame times.
+pub(super) struct TimedApp<'a, A> {
+    pub(super) app: A,
+    pub(super) times: &'a mut FrameTimes,
 }
 
 impl FrameTimes {
-    pub(crate) fn report(self, timings: &mut Timings) {
-        for (names, mut times) in [
-            (["frame_own", "frame_own_p95"], self.own),
-            (["frame_whole", "frame_whole_p95"], self.whole),
-        ] {
-            times.sort_by(f64::total_cmp);
-            for (name, percent) in names.into_iter().zip([50, 95]) {
-                times
-                    .get(times.len() * percent / 100)
-                    .inspect(|&&time| timings.add(name, time));
+    pub(super) fn report(mut self, timings: &mut Timings) {
+        self.own.sort_by(f64::total_cmp);
+        self.whole.sort_by(f64::total_cmp);
+        let mut add_percentile = |name: &'static str, sorted: &[f64], percent: usize| {
+            if let Some(&milliseconds) = sorted.get(sorted.len() * percent / 100) {
+                timings.add(name, milliseconds);
             }
-        }
+        };
+        add_percentile("frame_own", &self.own, 50);
+        add_percentile("frame_own_p95", &self.own, 95);
+        add_percentile("frame_whole", &self.whole, 50);
+        add_percentile("frame_whole_p95", &self.whole, 95);
     }
 }
 
-impl<A: eframe::App> eframe::App for Timed<'_, A> {
+impl<A: eframe::App> eframe::App for TimedApp<'_, A> {
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
         let began = Instant::now();
         self.app.ui(ui, frame);

@@ -4,7 +4,7 @@ use resvg::{tiny_skia, usvg};
 
 const SOURCE: &str = include_str!("../../../assets/plumbline.svg");
 
-pub(crate) fn paint() -> Option<egui::IconData> {
+pub(super) fn paint() -> Option<egui::IconData> {
     let fonts = usvg::FontdbResolver::new(usvg::fontdb::Database::new);
     let resolvers = usvg::Resolvers {
         font: &fonts,

@@ -1,9 +1,20 @@
-//! A part of the window.
+//! The window as a whole: its menus, its tabs, and what it does with commands.
 
-pub(crate) mod commands;
-pub(crate) mod compare_menu;
-pub(crate) mod frame_times;
-pub(crate) mod icon;
-pub(crate) mod menu_bar;
-pub(crate) mod notice_bar;
-pub(crate) mod unsaved_work;
+mod app;
+mod commands;
+mod compare_menu;
+mod empty_pages;
+mod frame_times;
+mod icon;
+mod menu_bar;
+mod notice_bar;
+mod opening;
+mod settings;
+#[cfg(test)]
+pub(super) mod testing;
+#[cfg(test)]
+mod tests;
+mod unsaved_work;
+mod window;
+
+pub(crate) use self::window::{LaunchOptions, run};

@@ -1,317 +1,137 @@
-//! Opening and saving work, and never losing any.
+//! Saving the workspace, and asking before anything would throw unsaved work away.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use super::notice_bar::Notice;
-use crate::analysis::workspace::Workspace;
-use crate::analysis::{ComparisonRequest, FileOrigin, LayoutOptions, OpenFile};
-use crate::app::dialogs::import::ImportDialog;
+use egui::{Context, ViewportCommand};
+
+use super::app::{App, PendingChange};
+use crate::analysis::ComparisonRequest;
+use crate::analysis::workspace::{ByPage, PageSlot, Workspace};
 use crate::app::dialogs::{Dialog, FilePurpose};
-use crate::app::files::background;
-use crate::app::files::loading::{Destination, ImportMode, LoadRequest, LoadResult, Loading};
-use crate::app::pages::page::Page;
-use crate::app::state::sources::{OpenSource, PaneSource};
-use crate::app::{App, Tab};
+use crate::app::files::{Destination, background};
+use crate::app::pages::Page;
+use crate::app::state::Notice;
 
-const MAX_RECENT: usize = 10;
-
-/// What would throw unsaved work away, and so may have to wait for an answer.
-pub(crate) enum PendingChange {
-    Put(Vec<PaneSource>, Destination),
-    /// With its path, its files, and any warnings.
-    Restore(PathBuf, Workspace, Vec<OpenSource>, Vec<String>),
-    Quit,
-}
-
-/// What is known to be safe.
-#[derive(Default)]
-pub(crate) struct SaveState {
-    pub(crate) path: Option<PathBuf>,
-    /// Each page as it was opened or last saved.
-    pages: [Option<ComparisonRequest>; 2],
-    /// It goes ahead once the work is saved.
-    pub(crate) waiting: Option<PendingChange>,
-    /// The window closes as soon as no file is being written.
-    pub(crate) is_leaving: bool,
+impl PendingChange {
+    fn replaced_pages(&self) -> &'static [PageSlot] {
+        match self {
+            Self::ShowPanes {
+                destination: Destination::Reimport { .. } | Destination::BesidePanes,
+                ..
+            } => &[],
+            Self::ShowPanes {
+                panes,
+                destination: Destination::NewPage,
+            } if panes.len() == 1 => &[PageSlot::Map],
+            Self::ShowPanes { .. } => &[PageSlot::Comparison],
+            Self::OpenWorkspace(_) | Self::Quit => &PageSlot::BOTH,
+        }
+    }
 }
 
 impl App {
-    /// What is open stays open until the new files have been read.
-    pub(crate) fn open(
+    /// Makes the change, or first asks about the unsaved work that it would replace.
+    pub(super) fn request_change(&mut self, ctx: &Context, change: PendingChange) {
+        if self.has_unsaved_work(change.replaced_pages()) {
+            self.save_state.pending = Some(change);
+            self.dialog = Some(Dialog::UnsavedWork);
+        } else {
+            self.apply_change(ctx, change);
+        }
+    }
+
+    pub(super) fn apply_pending_change(&mut self, ctx: &Context) {
+        if let Some(change) = self.save_state.pending.take() {
+            self.apply_change(ctx, change);
+        }
+    }
+
+    /// Keeps the window open while work is unsaved or a file is being written.
+    pub(super) fn handle_close_request(&mut self, ctx: &Context) {
+        let is_quitting = self.save_state.is_quitting;
+        let can_close =
+            self.tasks.is_empty() && (is_quitting || !self.has_unsaved_work(&PageSlot::BOTH));
+        let is_requested = ctx.input(|input| input.viewport().close_requested());
+        if is_requested && !can_close {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            if !is_quitting {
+                self.request_change(ctx, PendingChange::Quit);
+            }
+        } else if !is_requested && can_close && is_quitting {
+            ctx.send_viewport_cmd(ViewportCommand::Close);
+        }
+    }
+
+    /// Saves to the workspace's own file, or asks for one if it has none.
+    pub(super) fn save_workspace(&mut self, ctx: &Context) {
+        match self.save_state.workspace_path.clone() {
+            Some(path) => self.save_workspace_to(ctx, path),
+            None => self.browse(ctx, FilePurpose::SaveWorkspace),
+        }
+    }
+
+    pub(super) fn save_workspace_to(&mut self, ctx: &Context, path: PathBuf) {
+        // An empty tab may be in front, and then the other page is the one to open on.
+        let front = match self.tab.page_slot() {
+            slot if self.pages[slot].is_some() => slot,
+            PageSlot::Map => PageSlot::Comparison,
+            PageSlot::Comparison => PageSlot::Map,
+        };
+        let workspace = Workspace {
+            files: self.open_files(),
+            pages: self.page_requests(),
+            front,
+        };
+        self.tasks
+            .push(background::save_workspace(ctx, workspace, path));
+    }
+
+    pub(super) fn mark_saved(
         &mut self,
-        ctx: &egui::Context,
-        origins: Vec<FileOrigin>,
-        destination: Destination,
+        ctx: &Context,
+        path: PathBuf,
+        pages: ByPage<Option<ComparisonRequest>>,
     ) {
-        let mode = if origins == [FileOrigin::Sample] {
-            ImportMode::Usual
-        } else {
-            ImportMode::Asking
-        };
-        self.load(ctx, LoadRequest::new(origins, &mode, destination));
+        self.settings.add_recent_file(&path);
+        self.notices
+            .post(Notice::success(format!("Saved {}", path.display())));
+        self.save_state.workspace_path = Some(path);
+        self.save_state.pages = pages;
+        self.apply_pending_change(ctx);
     }
 
-    pub(crate) fn load(&mut self, ctx: &egui::Context, order: LoadRequest) {
-        self.notices.clear();
-        self.loading = Some(Loading::start(
-            ctx,
-            order,
-            &self.settings.remembered_imports,
-        ));
-    }
-
-    pub(crate) fn ask_import_settings(&mut self, pane: usize) {
-        if let Some((OpenSource::Log(log), _)) = self
-            .page()
-            .and_then(|page| page.sides().into_iter().nth(pane))
-        {
-            let order = LoadRequest::new(
-                vec![log.file.origin.clone()],
-                &ImportMode::Usual,
-                Destination::Again(self.tab, pane),
-            );
-            self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(
-                order,
-                0,
-                log.file.options.clone(),
-                None,
-            ))));
-        }
-    }
-
-    pub(crate) fn collect_loaded(&mut self, ctx: &egui::Context) {
-        let outcome = self
-            .loading
-            .as_mut()
-            .and_then(|loading| loading.task.outcome());
-        let Some((outcome, Loading { order, .. })) =
-            outcome.and_then(|outcome| Some((outcome, self.loading.take()?)))
-        else {
-            return;
-        };
-        if matches!(
-            outcome,
-            Ok(LoadResult::Sides(..) | LoadResult::Workspace(..))
-        ) {
-            order
-                .files
-                .iter()
-                .filter_map(|(origin, _)| origin.path())
-                .for_each(|path| self.remember(path));
-        }
-        match outcome {
-            Ok(LoadResult::Sides(sides, choices)) => {
-                choices.into_iter().for_each(|(header, options)| {
-                    self.settings.remembered_imports.learn(header, options)
-                });
-                self.propose(ctx, PendingChange::Put(sides, order.destination));
-            }
-            Ok(LoadResult::Workspace(change)) => self.propose(ctx, *change),
-            Ok(LoadResult::Question(index, options, failure)) => {
-                self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(
-                    order, index, *options, failure,
-                ))));
-            }
-            Ok(LoadResult::Missing(number, expected)) => {
-                self.dialog = Some(Dialog::locate(order, number, expected))
-            }
-            Err(notice) => self.notices.post(notice),
-        }
-    }
-
-    /// Asks first if it would throw unsaved work away.
-    pub(crate) fn propose(&mut self, ctx: &egui::Context, change: PendingChange) {
-        let slots: &[usize] = match &change {
-            PendingChange::Put(_, Destination::Again(..) | Destination::BesidePanes) => &[],
-            PendingChange::Put(sides, Destination::Alone) if sides.len() == 1 => &[0],
-            PendingChange::Put(..) => &[1],
-            PendingChange::Restore(..) | PendingChange::Quit => &[0, 1],
-        };
-        if slots.iter().any(|&slot| self.is_unsaved(slot)) {
-            (self.saved.waiting, self.dialog) = (Some(change), Some(Dialog::Unsaved));
-        } else {
-            self.make(ctx, change);
-        }
-    }
-
-    pub(crate) fn make(&mut self, ctx: &egui::Context, change: PendingChange) {
+    fn apply_change(&mut self, ctx: &Context, change: PendingChange) {
         match change {
-            PendingChange::Put(sides, destination) => self.put(sides, destination),
-            PendingChange::Restore(path, workspace, files, warnings) => {
-                self.pages = workspace
-                    .pages
-                    .clone()
-                    .map(|page| page.map(|page| Page::restored(page, &files)));
-                self.tab = [Tab::Map, Tab::Compare][workspace.shown];
-                self.saved = SaveState {
-                    path: Some(path),
-                    pages: self.requests(),
-                    ..SaveState::default()
-                };
-                if !warnings.is_empty() {
-                    self.notices.post(Notice::warning(
-                        "This is not quite what was saved".to_owned(),
-                        warnings.join("; "),
-                    ));
-                }
-            }
+            PendingChange::ShowPanes { panes, destination } => self.show_panes(panes, destination),
+            PendingChange::OpenWorkspace(loaded) => self.show_workspace(*loaded),
             PendingChange::Quit => {
-                self.saved.is_leaving = true;
+                self.save_state.is_quitting = true;
                 ctx.request_repaint();
             }
         }
-        self.page().inspect(|page| {
-            ctx.send_viewport_cmd(egui::ViewportCommand::Title(format!(
+        if let Some(page) = self.page() {
+            ctx.send_viewport_cmd(ViewportCommand::Title(format!(
                 "{} – Plumbline",
                 page.title()
-            )))
-        });
-    }
-
-    pub(crate) fn hold_back_closing(&mut self, ctx: &egui::Context) {
-        let is_safe = self.tasks.is_empty()
-            && (self.saved.is_leaving || !(self.is_unsaved(0) || self.is_unsaved(1)));
-        let is_asked = ctx.input(|input| input.viewport().close_requested());
-        if is_asked && !is_safe {
-            ctx.send_viewport_cmd(egui::ViewportCommand::CancelClose);
-            if !self.saved.is_leaving {
-                self.propose(ctx, PendingChange::Quit);
-            }
-        } else if !is_asked && is_safe && self.saved.is_leaving {
-            ctx.send_viewport_cmd(egui::ViewportCommand::Close);
+            )));
         }
     }
 
-    /// To the workspace's own file, or else it asks for one.
-    pub(crate) fn save_work(&mut self, ctx: &egui::Context, path: Option<PathBuf>) {
-        let Some(path) = path else {
-            return self.dialog = Some(Dialog::browse(
-                ctx,
-                FilePurpose::SaveWorkspace,
-                &self.stem(),
-            ));
-        };
-        let (pages, slot) = (self.requests(), self.tab.slot());
-        let shown = if pages[slot].is_some() {
-            slot
-        } else {
-            1 - slot
-        };
-        self.tasks.push(background::save_workspace(
-            ctx,
-            Workspace {
-                files: self.open_files(),
-                pages,
-                shown,
-            },
-            path,
-        ));
+    fn has_unsaved_work(&self, slots: &[PageSlot]) -> bool {
+        slots.iter().any(|&slot| {
+            let current = self.pages[slot].as_ref().map(Page::request);
+            let saved = self.save_state.pages[slot].clone();
+            current.map(without_window_shape) != saved.map(without_window_shape)
+        })
     }
+}
 
-    pub(crate) fn note_saved(
-        &mut self,
-        ctx: &egui::Context,
-        path: PathBuf,
-        pages: [Option<ComparisonRequest>; 2],
-    ) {
-        self.remember(&path);
-        self.notices
-            .post(Notice::success(format!("Saved {}", path.display())));
-        (self.saved.path, self.saved.pages) = (Some(path), pages);
-        self.saved
-            .waiting
-            .take()
-            .into_iter()
-            .for_each(|change| self.make(ctx, change));
-    }
-
-    pub(crate) fn open_files(&self) -> Vec<Arc<OpenFile>> {
-        let mut files: Vec<Arc<OpenFile>> = Vec::new();
-        for (opened, _) in self.pages.iter().flatten().flat_map(Page::sides) {
-            if !files.iter().any(|file| Arc::ptr_eq(file, opened.file())) {
-                files.push(Arc::clone(opened.file()));
-            }
-        }
-        files
-    }
-
-    /// What saved files are named after.
-    pub(crate) fn stem(&self) -> String {
-        self.page()
-            .or(self.pages[0].as_ref())
-            .map(Page::stem)
-            .unwrap_or_default()
-    }
-
-    fn requests(&self) -> [Option<ComparisonRequest>; 2] {
-        self.pages
-            .each_ref()
-            .map(|page| page.as_ref().map(Page::request))
-    }
-
-    fn is_unsaved(&self, slot: usize) -> bool {
-        // The window's shape is no part of the work.
-        let bare = |mut request: ComparisonRequest| {
-            let arrangements = request.panes.iter_mut().map(|pane| &mut pane.view.layout);
-            arrangements
-                .filter(|arrangement| arrangement.fills_window)
-                .for_each(|arrangement| arrangement.aspect = 1.0);
-            request
-        };
-        self.pages[slot].as_ref().map(Page::request).map(bare)
-            != self.saved.pages[slot].clone().map(bare)
-    }
-
-    fn remember(&mut self, path: &std::path::Path) {
-        let Some(path) = path
-            .canonicalize()
-            .ok()
-            .filter(|path| path.is_file() && path.to_str().is_some())
-        else {
-            return;
-        };
-        self.settings.recent.retain(|other| *other != path);
-        self.settings.recent.insert(0, path);
-        self.settings.recent.truncate(MAX_RECENT);
-    }
-
-    fn put(&mut self, sides: Vec<PaneSource>, destination: Destination) {
-        let sides = match (destination, &mut self.pages) {
-            (Destination::Again(tab, pane), pages) => {
-                let replaced = pages[tab.slot()].as_mut().zip(sides.into_iter().next());
-                let notice = replaced.and_then(|(page, (opened, _))| page.read_again(pane, opened));
-                return notice
-                    .into_iter()
-                    .for_each(|notice| self.notices.post(notice));
-            }
-            (Destination::BesidePanes, [_, Some(Page::Compare(board))]) => {
-                return sides.into_iter().for_each(|side| board.add(side));
-            }
-            (Destination::BesideMap, [Some(map), _]) => {
-                let mut sides = [map.sides(), sides].concat();
-                sides[0].1.view.layout = LayoutOptions::default();
-                sides
-            }
-            // Two files that are opened together leave the Map tab with the first.
-            (_, [None, _]) if sides.len() > 1 => {
-                self.put(sides[..1].to_vec(), Destination::Alone);
-                sides
-            }
-            _ => sides,
-        };
-        self.tab = if sides.len() > 1 {
-            Tab::Compare
-        } else {
-            Tab::Map
-        };
-        let request = self.pages[self.tab.slot()]
-            .insert(Page::of(sides))
-            .request();
-        // Another log is other work, which must not be saved over this workspace. A new comparison adds to it.
-        self.saved.path.take_if(|_| self.tab == Tab::Map);
-        if self.saved.path.is_none() {
-            self.saved.pages[self.tab.slot()] = Some(request);
+/// Resizing the window changes a folded picture's aspect, which is not work to save.
+fn without_window_shape(mut request: ComparisonRequest) -> ComparisonRequest {
+    for pane in &mut request.panes {
+        if pane.view.layout.fills_window {
+            pane.view.layout.aspect = 1.0;
         }
     }
+    request
 }

@@ -1,3 +1,11 @@
-//! A part of the window.
+//! The plain values that the parts of the window pass to each other. Nothing here draws.
 
-pub(crate) mod sources;
+mod command;
+mod display;
+mod notice;
+mod sources;
+
+pub(crate) use self::command::{Command, PageCommand, SHORTCUTS, Tab};
+pub(crate) use self::display::DisplayOptions;
+pub(crate) use self::notice::{Notice, Severity};
+pub(crate) use self::sources::{OpenLog, OpenSource, PaneSource};

@@ -2,66 +2,54 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{
-    Diagram, Document, FileOrigin, OpenFile, PaneRequest, Subject, ViewRequest, ViewSummary,
-};
+use crate::analysis::{Document, FileOrigin, OpenFile, PaneRequest, Subject, ViewRequest};
 use crate::mining::facets::Facets;
 
 pub(crate) struct OpenLog {
     pub(crate) file: Arc<OpenFile>,
     pub(crate) document: Arc<Document>,
-    pub(crate) facets: Facets,
-}
-
-impl OpenLog {
-    /// The selected cases in each bin of the histogram of starts.
-    pub(crate) fn starts(&self, summary: &ViewSummary) -> Vec<u64> {
-        let counts = self
-            .facets
-            .starts
-            .as_ref()
-            .map(|starts| starts.count(&self.document.log, summary.selection.cases.ones()));
-        counts.unwrap_or_default()
-    }
+    pub(crate) facets: Arc<Facets>,
 }
 
 #[derive(Clone)]
 pub(crate) enum OpenSource {
     Log(Arc<OpenLog>),
-    /// With at least one diagram.
-    Model(Arc<OpenFile>, Arc<[Arc<Diagram>]>),
+    /// A model file has at least one diagram.
+    Model(Arc<OpenFile>),
 }
 
 /// A pane, with the file that it comes from.
-pub(crate) type PaneSource = (OpenSource, PaneRequest);
+#[derive(Clone)]
+pub(crate) struct PaneSource {
+    pub(crate) source: OpenSource,
+    pub(crate) pane: PaneRequest,
+}
 
 impl OpenSource {
-    /// For a log, it counts what the filters offer, and so belongs on a worker.
+    /// Counts a log's facets, and so belongs on a worker.
     pub(crate) fn new(file: Arc<OpenFile>) -> Self {
-        if let [Subject::Log(document)] = file.subjects.as_slice() {
-            return Self::Log(Arc::new(OpenLog {
-                facets: Facets::new(&document.log),
+        match file.subjects.as_slice() {
+            [Subject::Log(document)] => Self::Log(Arc::new(OpenLog {
+                facets: Arc::clone(document.facets()),
                 document: Arc::clone(document),
                 file,
-            }));
+            })),
+            _ => Self::Model(file),
         }
-        let diagram = |subject: &Subject| {
-            if let Subject::Model(diagram) = subject {
-                Some(Arc::clone(diagram))
-            } else {
-                None
-            }
-        };
-        Self::Model(
-            Arc::clone(&file),
-            file.subjects.iter().filter_map(diagram).collect(),
-        )
     }
 
     pub(crate) fn file(&self) -> &Arc<OpenFile> {
         match self {
             Self::Log(log) => &log.file,
-            Self::Model(file, _) => file,
+            Self::Model(file) => file,
+        }
+    }
+
+    /// Returns `None` for a model.
+    pub(crate) fn log(&self) -> Option<&Arc<OpenLog>> {
+        match self {
+            Self::Log(log) => Some(log),
+            Self::Model(_) => None,
         }
     }
 
@@ -69,22 +57,31 @@ impl OpenSource {
         &self.file().origin
     }
 
-    pub(crate) fn holds(&self, subject: &Subject) -> bool {
+    pub(crate) fn has_subject(&self, subject: &Subject) -> bool {
         self.file().subjects.contains(subject)
     }
 
-    /// A view of the log, or the model's first diagram.
-    pub(crate) fn into_side(self, view: ViewRequest) -> PaneSource {
-        let view = if matches!(self, Self::Log(_)) {
-            view
-        } else {
-            ViewRequest::default()
-        };
+    /// Returns a pane with this view of the log, or with the model's first diagram.
+    pub(crate) fn into_pane(self, view: ViewRequest) -> PaneSource {
         let pane = PaneRequest {
             title: self.origin().name(),
             subject: self.file().subjects[0].clone(),
-            view,
+            view: if self.log().is_some() {
+                view
+            } else {
+                ViewRequest::default()
+            },
         };
-        (self, pane)
+        PaneSource { source: self, pane }
+    }
+}
+
+impl OpenLog {
+    pub(crate) fn pane(self: &Arc<Self>, view: ViewRequest) -> PaneSource {
+        OpenSource::Log(Arc::clone(self)).into_pane(view)
+    }
+
+    pub(crate) fn subject(&self) -> Subject {
+        Subject::Log(Arc::clone(&self.document))
     }
 }

@@ -1,61 +1,91 @@
-//! A result that follows its request: computed again on a worker whenever that changes.
+//! A result that is computed again on a worker whenever its request changes.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use egui::Context;
 
 use super::task::Task;
-use crate::analysis::ViewError;
-use crate::app::shell::notice_bar::sentence;
+use crate::analysis::{Document, LogRequest, RequestError};
 use crate::support::job::Job;
 
 pub(crate) struct LatestResult<R, T> {
-    asked: Option<R>,
-    task: Option<Task<Result<T, ViewError>>>,
-    /// The newest result that was finished. It stays while the next is worked on.
-    pub(crate) value: Option<T>,
-    /// Why the newest request has no result.
-    pub(crate) error: Option<String>,
+    request: Option<R>,
+    task: Option<Task<Result<T, RequestError>>>,
+    value: Option<T>,
+    error: Option<String>,
 }
 
-impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> LatestResult<R, T> {
-    pub(crate) fn new() -> Self {
+/// The latest response to one kind of [`LogRequest`].
+pub(crate) type LatestResponse<R> = LatestResult<R, <R as LogRequest>::Response>;
+
+impl<R, T> Default for LatestResult<R, T> {
+    fn default() -> Self {
         Self {
-            asked: None,
+            request: None,
             task: None,
             value: None,
             error: None,
         }
     }
+}
 
+impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> LatestResult<R, T> {
+    /// Starts `work` if the request differs from the last one, and cancels the work on that.
     pub(crate) fn update(
         &mut self,
-        ctx: &egui::Context,
-        request: &R,
-        work: impl FnOnce(R, &Job) -> Result<T, ViewError> + Send + 'static,
+        ctx: &Context,
+        request: R,
+        work: impl FnOnce(R, &Job) -> Result<T, RequestError> + Send + 'static,
     ) {
-        if self.asked.as_ref() != Some(request) {
-            let request = self.asked.insert(request.clone()).clone();
+        if self.request.as_ref() != Some(&request) {
+            self.request = Some(request.clone());
             self.task = Some(Task::spawn(ctx, move |job| work(request, job)));
         }
     }
 
-    /// Takes the worker's result if it has one, and returns it if it is new.
+    /// Takes the worker's result if it has one, and returns the value if it is new.
     pub(crate) fn poll(&mut self) -> Option<&T> {
-        let outcome = self.task.as_mut()?.finished()?;
+        self.wait(Duration::ZERO)
+    }
+
+    pub(super) fn wait(&mut self, timeout: Duration) -> Option<&T> {
+        let outcome = self.task.as_mut()?.wait(timeout)?;
         self.task = None;
-        match outcome
-            .map_err(|crash| crash.to_string())
-            .and_then(|result| result.map_err(|error| error.to_string()))
-        {
-            Ok(shown) => {
-                self.error = None;
-                Some(self.value.insert(shown))
-            }
-            Err(problem) => {
-                self.error = Some(sentence(&problem));
-                None
-            }
+        self.error = None;
+        match outcome {
+            Ok(Ok(value)) => return Some(self.value.insert(value)),
+            Ok(Err(error)) => self.error = Some(error.to_string()),
+            Err(panic) => self.error = Some(panic.to_string()),
         }
+        None
+    }
+
+    pub(super) fn request(&self) -> Option<&R> {
+        self.request.as_ref()
+    }
+
+    /// Returns the newest finished value. It stays while the next one is computed.
+    pub(crate) fn value(&self) -> Option<&T> {
+        self.value.as_ref()
+    }
+
+    /// Says why the newest finished request has no value.
+    pub(crate) fn error(&self) -> Option<&str> {
+        self.error.as_deref()
     }
 
     pub(crate) fn is_working(&self) -> bool {
         self.task.is_some()
+    }
+}
+
+impl<R: LogRequest> LatestResponse<R> {
+    /// Sends the request if it has changed. The document must be the same in every call.
+    pub(crate) fn ask(&mut self, ctx: &Context, document: &Arc<Document>, request: R) {
+        let document = Arc::clone(document);
+        self.update(ctx, request, move |request, job| {
+            request.answer(&document, job)
+        });
     }
 }

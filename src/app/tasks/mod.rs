@@ -1,4 +1,11 @@
-//! A part of the window.
+//! Work on other threads, so that the window never blocks.
 
-pub(crate) mod latest;
-pub(crate) mod task;
+mod latest;
+mod paged;
+mod task;
+
+pub(crate) use self::latest::{LatestResponse, LatestResult};
+pub(crate) use self::paged::PagedList;
+#[cfg(test)]
+pub(crate) use self::task::started_workers;
+pub(crate) use self::task::{Task, WorkerPanic};

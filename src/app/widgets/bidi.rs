@@ -1,10 +1,10 @@
-//! Text that runs from right to left. egui shapes each such word rightly, and then sets the words from left to right.
+//! Right-to-left text. egui shapes each such word correctly, but sets the words from left to right.
 
 use std::borrow::Cow;
 
 use unicode_bidi::{BidiClass, ParagraphBidiInfo, bidi_class};
 
-/// With its words in the order in which they stand on the line.
+/// Returns the text with its words in the order in which they stand on the line.
 pub(crate) fn in_visual_order(text: &str) -> Cow<'_, str> {
     let is_right_to_left =
         |letter: char| matches!(bidi_class(letter), BidiClass::R | BidiClass::AL);

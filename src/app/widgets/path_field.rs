@@ -1,4 +1,4 @@
-//! Asking for a path.
+//! A text field for a path, with the system's file chooser beside it.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -6,18 +6,17 @@ use std::time::{Duration, Instant};
 use egui::{Key, Response, TextEdit, Ui};
 
 use super::style;
-use crate::app::tasks::task::Task;
+use crate::app::tasks::Task;
 
-/// Nobody cancels a file chooser this quickly: the system has none.
-const NO_CHOOSER: Duration = Duration::from_millis(600);
+/// Nobody cancels a file chooser this quickly, so a faster return means that the system has none.
+const MIN_CHOOSER_TIME: Duration = Duration::from_millis(600);
 
-/// A typed path, with the system's file chooser beside it.
 #[derive(Default)]
 pub(crate) struct PathField {
     text: String,
     chooser: Option<Task<ChooserResult>>,
     lacks_chooser: bool,
-    /// While only the chooser is to be seen.
+    /// The field is hidden while only the chooser is to be seen.
     pub(crate) is_hidden: bool,
     was_shown: bool,
 }
@@ -29,13 +28,14 @@ pub(crate) enum ChooserResult {
 }
 
 impl PathField {
-    pub(crate) fn holding(path: &Path) -> Self {
+    pub(crate) fn with_path(path: &Path) -> Self {
         Self {
             text: path.display().to_string(),
             ..Self::default()
         }
     }
 
+    /// Opens the chooser at once. The field appears only if the system has no chooser.
     pub(crate) fn behind_chooser(
         self,
         ctx: &egui::Context,
@@ -58,7 +58,7 @@ impl PathField {
             let began = Instant::now();
             match choose() {
                 Some(path) => ChooserResult::Path(path),
-                None if began.elapsed() < NO_CHOOSER => ChooserResult::NoChooser,
+                None if began.elapsed() < MIN_CHOOSER_TIME => ChooserResult::NoChooser,
                 None => ChooserResult::Cancelled,
             }
         }));
@@ -68,16 +68,24 @@ impl PathField {
         let choice = self
             .chooser
             .as_mut()?
-            .finished()?
+            .poll()?
             .unwrap_or(ChooserResult::NoChooser);
         self.chooser = None;
         if matches!(choice, ChooserResult::NoChooser) {
-            (self.lacks_chooser, self.is_hidden) = (true, false);
+            self.lacks_chooser = true;
+            self.is_hidden = false;
         }
         Some(choice)
     }
 
-    /// Says whether Enter was pressed in it.
+    /// Copies a path that the chooser has returned into the field.
+    pub(crate) fn take_chosen_path(&mut self) {
+        if let Some(ChooserResult::Path(path)) = self.poll() {
+            *self = Self::with_path(&path);
+        }
+    }
+
+    /// Returns whether Enter was pressed in the field.
     pub(crate) fn show(
         &mut self,
         ui: &mut Ui,
@@ -102,7 +110,8 @@ impl PathField {
             response
         };
         let response = ui.horizontal(row).inner;
-        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_shown, true) {
+        if !ui.is_sizing_pass() && !self.was_shown {
+            self.was_shown = true;
             response.request_focus();
         }
         if self.lacks_chooser {
@@ -113,7 +122,7 @@ impl PathField {
         response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
     }
 
-    /// Forgives the quotes that a file manager copies with a path, and `~`.
+    /// Returns the typed path. It may start with `~`, or have the quotes that a file manager adds.
     pub(crate) fn path(&self) -> Option<PathBuf> {
         let text =
             Some(self.text.trim().trim_matches(['"', '\''])).filter(|text| !text.is_empty())?;

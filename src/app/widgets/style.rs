@@ -1,8 +1,8 @@
-//! The look of everything around the map.
+//! The colours, fonts and frames of everything around the map.
 
 use egui::{
     Color32, CornerRadius, FontDefinitions, FontId, Frame, Margin, RichText, Shadow, Stroke, Style,
-    TextStyle, Ui, vec2,
+    TextEdit, TextStyle, Ui, vec2,
 };
 
 use super::bidi::in_visual_order;
@@ -13,7 +13,7 @@ use crate::support::human::printable;
 pub(crate) const ROW_HEIGHT: f32 = 24.0;
 const BODY_SIZE: f32 = 13.5;
 
-struct Colours {
+struct WindowColours {
     panel: Color32,
     line: Color32,
     control: Color32,
@@ -24,7 +24,7 @@ struct Colours {
     warning: Color32,
 }
 
-const LIGHT: Colours = Colours {
+const LIGHT: WindowColours = WindowColours {
     panel: rgb(0xf6f7f9),
     line: rgb(0xd9dee5),
     control: rgb(0xe7ebf0),
@@ -35,7 +35,7 @@ const LIGHT: Colours = Colours {
     warning: rgb(0x945200),
 };
 
-const DARK: Colours = Colours {
+const DARK: WindowColours = WindowColours {
     panel: rgb(0x1c212a),
     line: rgb(0x333b48),
     control: rgb(0x2c3440),
@@ -50,12 +50,14 @@ pub(crate) fn install(ctx: &egui::Context) {
     ctx.set_fonts(with_bundled_font(FontDefinitions::default()));
     ctx.options_mut(|options| options.fallback_theme = egui::Theme::Light);
     ctx.style_mut_of(egui::Theme::Light, |style| {
-        dress(style, &LIGHT, Theme::Light)
+        apply_colours(style, &LIGHT, Theme::Light)
     });
-    ctx.style_mut_of(egui::Theme::Dark, |style| dress(style, &DARK, Theme::Dark));
+    ctx.style_mut_of(egui::Theme::Dark, |style| {
+        apply_colours(style, &DARK, Theme::Dark)
+    });
 }
 
-fn dress(style: &mut Style, colours: &Colours, theme: Theme) {
+fn apply_colours(style: &mut Style, colours: &WindowColours, theme: Theme) {
     let palette = theme.palette();
     for (text_style, size) in [
         (TextStyle::Body, BODY_SIZE),
@@ -124,14 +126,23 @@ fn dress(style: &mut Style, colours: &Colours, theme: Theme) {
         (&mut widgets.open, colours.hovered, Stroke::NONE),
     ];
     for (state, fill, border) in states {
-        (state.bg_fill, state.weak_bg_fill, state.bg_stroke) = (fill, fill, border);
+        state.bg_fill = fill;
+        state.weak_bg_fill = fill;
+        state.bg_stroke = border;
         state.fg_stroke = Stroke::new(1.2, palette.text);
         state.corner_radius = CornerRadius::same(5);
         state.expansion = 0.0;
     }
 }
 
-/// Someone's text as a label can show it.
+/// Turns a message into a sentence. Messages are worded for a terminal, and start in lower case.
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters).collect()
+}
+
+/// Prepares text from a user's file for a label: no control characters, and in reading order.
 pub(crate) fn display_text(text: &str) -> String {
     in_visual_order(&printable(text)).into_owned()
 }
@@ -140,15 +151,11 @@ pub(crate) fn accent(ui: &Ui) -> Color32 {
     ui.visuals().hyperlink_color
 }
 
-/// For a slider that takes the whole width.
-pub(crate) fn wide_slider<T>(ui: &mut Ui, slider: impl FnOnce(&mut Ui) -> T) -> T {
-    let dressed = |ui: &mut Ui| {
-        ui.spacing_mut().slider_width = ui.available_width();
-        ui.spacing_mut().interact_size.y = 16.0;
-        ui.visuals_mut().selection.bg_fill = accent(ui);
-        slider(ui)
-    };
-    ui.scope(dressed).inner
+/// Returns a one-line text field with the usual padding.
+pub(crate) fn text_field<'a>(text: &'a mut String, hint: &str) -> TextEdit<'a> {
+    TextEdit::singleline(text)
+        .hint_text(hint.to_owned())
+        .margin(vec2(6.0, 3.0))
 }
 
 pub(crate) fn strong(text: impl Into<String>) -> RichText {
@@ -167,6 +174,10 @@ pub(crate) fn bar_frame(ui: &Ui) -> Frame {
     Frame::new()
         .fill(ui.visuals().panel_fill)
         .inner_margin(Margin::symmetric(12, 6))
+}
+
+pub(crate) fn canvas_frame(theme: Theme) -> Frame {
+    Frame::new().fill(theme.palette().background)
 }
 
 pub(crate) fn side_frame(ui: &Ui) -> Frame {

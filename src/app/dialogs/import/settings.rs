@@ -1,8 +1,8 @@
-//! The controls above the grid.
+//! The import options above the preview.
 
-use egui::{ComboBox, TextEdit, Ui, WidgetText};
+use egui::{ComboBox, Ui};
 
-use crate::app::widgets::style;
+use crate::app::widgets::{choices, style};
 use crate::formats::{ImportOptions, Preview};
 use crate::log::Lifecycle;
 
@@ -26,7 +26,7 @@ const DELIMITERS: [(&str, &str); 4] = [
     ("tab", "Tab"),
     ("|", "Bar"),
 ];
-const ORDERS: [(&str, &str); 2] = [("%d/%m/%Y", "Day first"), ("%m/%d/%Y", "Month first")];
+const DATE_ORDERS: [(&str, &str); 2] = [("%d/%m/%Y", "Day first"), ("%m/%d/%Y", "Month first")];
 const LIFECYCLES: [(Lifecycle, &str); 5] = [
     (Lifecycle::Auto, "Automatic"),
     (Lifecycle::Pair, "Pair start and complete"),
@@ -35,62 +35,29 @@ const LIFECYCLES: [(Lifecycle, &str); 5] = [
     (Lifecycle::Split, "Activity + transition"),
 ];
 
-pub(crate) fn show(ui: &mut Ui, preview: Option<&Preview>, options: &mut ImportOptions) {
+pub(super) fn show(ui: &mut Ui, preview: Option<&Preview>, options: &mut ImportOptions) {
     let before = options.clone();
     ui.horizontal(|ui| {
-        let sheets: Vec<(&str, &str)> = preview
-            .iter()
-            .flat_map(|preview| &preview.sheets)
-            .map(|name| (&**name, &**name))
-            .collect();
-        match preview.map(|preview| preview.classifiers.as_ref()) {
-            Some(Some(classifiers)) if !classifiers.is_empty() => field(ui, "Classifier", |ui| {
-                let activity = preview.map_or(&[][..], |preview| &preview.resolved.activity);
-                let current = classifiers
-                    .iter()
-                    .find(|(_, keys)| keys == activity)
-                    .map_or("None", |(name, _)| name);
-                menu(ui, "Classifier", current, |ui| {
-                    for (name, _) in classifiers {
-                        if ui.selectable_label(name == current, name).clicked() {
-                            options.activity = vec![name.clone()];
-                        }
-                    }
-                });
-            }),
-            Some(Some(_)) => {}
-            Some(None) if !sheets.is_empty() => choice(ui, "Sheet", &mut options.sheet, &sheets),
-            _ => {
-                choice(ui, "Encoding", &mut options.encoding, &ENCODINGS);
-                choice(ui, "Delimiter", &mut options.delimiter, &DELIMITERS);
-            }
-        }
-        if preview.is_none() {
-            typed(ui, "Sheet", "", &mut options.sheet);
-        }
-        choice(ui, "Dates", &mut options.time_format, &ORDERS);
-        typed(
+        show_format_options(ui, preview, options);
+        choose_option(ui, "Dates", &mut options.time_format, &DATE_ORDERS);
+        type_option(
             ui,
             "Time format",
             "%d.%m.%Y %H:%M",
             &mut options.time_format,
         );
-        typed(ui, "Time zone", "UTC", &mut options.time_zone);
-        field(ui, "Lifecycle", |ui| {
-            let current = LIFECYCLES
-                .iter()
-                .find(|(mode, _)| *mode == options.lifecycle)
-                .map_or("", |(_, name)| name);
-            menu(ui, "Lifecycle", current, |ui| {
-                for (mode, name) in LIFECYCLES {
-                    ui.selectable_value(&mut options.lifecycle, mode, name);
-                }
-            });
+        type_option(ui, "Time zone", "UTC", &mut options.time_zone);
+        let current = choices::name_of(&options.lifecycle, &LIFECYCLES).unwrap_or_default();
+        labelled_menu(ui, "Lifecycle", current, |ui| {
+            for (mode, name) in LIFECYCLES {
+                ui.selectable_value(&mut options.lifecycle, mode, name);
+            }
         });
     });
-    // These change which columns there are, so the roles are guessed anew.
-    if (&before.sheet, &before.delimiter, &before.encoding)
-        != (&options.sheet, &options.delimiter, &options.encoding)
+    // These options change which columns there are, so the roles are guessed anew.
+    if before.sheet != options.sheet
+        || before.delimiter != options.delimiter
+        || before.encoding != options.encoding
     {
         let ImportOptions {
             sheet,
@@ -113,64 +80,90 @@ pub(crate) fn show(ui: &mut Ui, preview: Option<&Preview>, options: &mut ImportO
     }
 }
 
-fn field(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui)) {
-    ui.vertical(|ui| {
-        ui.set_width(
-            118.0_f32
-                .max(ui.ctx().content_rect().width() / 8.6)
-                .min(164.0),
-        );
-        ui.spacing_mut().item_spacing.y = 2.0;
-        ui.label(style::caption(name));
-        control(ui);
-    });
+/// Shows the options that only XES, a workbook or a text file has.
+fn show_format_options(ui: &mut Ui, preview: Option<&Preview>, options: &mut ImportOptions) {
+    match preview {
+        Some(Preview {
+            classifiers: Some(classifiers),
+            resolved,
+            ..
+        }) => {
+            if !classifiers.is_empty() {
+                let current = classifiers
+                    .iter()
+                    .find(|(_, keys)| *keys == resolved.activity);
+                let current = current.map_or("None", |(name, _)| name);
+                labelled_menu(ui, "Classifier", current, |ui| {
+                    for (name, _) in classifiers {
+                        if ui.selectable_label(name == current, name).clicked() {
+                            options.activity = vec![name.clone()];
+                        }
+                    }
+                });
+            }
+        }
+        Some(Preview { sheets, .. }) if !sheets.is_empty() => {
+            let sheets = Vec::from_iter(sheets.iter().map(|name| (name.as_str(), name.as_str())));
+            choose_option(ui, "Sheet", &mut options.sheet, &sheets);
+        }
+        _ => {
+            choose_option(ui, "Encoding", &mut options.encoding, &ENCODINGS);
+            choose_option(ui, "Delimiter", &mut options.delimiter, &DELIMITERS);
+            // Without a preview, the names of the sheets are unknown.
+            if preview.is_none() {
+                type_option(ui, "Sheet", "", &mut options.sheet);
+            }
+        }
+    }
 }
 
-fn menu(ui: &mut Ui, name: &str, current: impl Into<WidgetText>, items: impl FnOnce(&mut Ui)) {
-    let menu = ComboBox::from_id_salt(name)
-        .selected_text(current)
-        .width(ui.available_width())
-        .truncate();
-    menu.show_ui(ui, items)
-        .response
-        .accessible_name(format!("Choose: {name}"));
-}
-
-/// `choices` are values with their names.
-fn choice(ui: &mut Ui, name: &str, value: &mut Option<String>, choices: &[(&str, &str)]) {
-    let name_of = |value: &str| {
-        choices
+/// `values` are the option's values with their names.
+fn choose_option(ui: &mut Ui, label: &str, option: &mut Option<String>, values: &[(&str, &str)]) {
+    let current = match option.as_deref() {
+        Some(chosen) => values
             .iter()
-            .find(|(other, _)| *other == value)
-            .map_or("Other", |(_, name)| *name)
+            .find(|(value, _)| *value == chosen)
+            .map_or("Other", |(_, name)| name),
+        None => "Automatic",
     };
-    field(ui, name, |ui| {
-        menu(
-            ui,
-            name,
-            value.as_deref().map_or("Automatic", name_of),
-            |ui| {
-                ui.selectable_value(value, None, "Automatic");
-                for &(other, name) in choices {
-                    ui.selectable_value(value, Some(other.to_owned()), name);
-                }
-            },
-        );
+    labelled_menu(ui, label, current, |ui| {
+        ui.selectable_value(option, None, "Automatic");
+        for &(value, name) in values {
+            ui.selectable_value(option, Some(value.to_owned()), name);
+        }
     });
 }
 
-fn typed(ui: &mut Ui, name: &str, hint: &str, value: &mut Option<String>) {
-    field(ui, name, |ui| {
-        let mut text = value.clone().unwrap_or_default();
-        let edit = TextEdit::singleline(&mut text)
-            .hint_text(hint)
-            .margin(egui::vec2(6.0, 3.0));
+fn type_option(ui: &mut Ui, label: &str, hint: &str, option: &mut Option<String>) {
+    labelled(ui, label, |ui| {
+        let mut text = option.clone().unwrap_or_default();
         if ui
-            .add(edit)
-            .accessible_name(format!("Type: {name}"))
+            .add(style::text_field(&mut text, hint))
+            .accessible_name(format!("Type: {label}"))
             .changed()
         {
-            *value = Some(text).filter(|text| !text.is_empty());
+            *option = (!text.is_empty()).then_some(text);
         }
+    });
+}
+
+fn labelled_menu(ui: &mut Ui, label: &str, current: &str, items: impl FnOnce(&mut Ui)) {
+    labelled(ui, label, |ui| {
+        let menu = ComboBox::from_id_salt(label)
+            .selected_text(current)
+            .width(ui.available_width())
+            .truncate();
+        menu.show_ui(ui, items)
+            .response
+            .accessible_name(format!("Choose: {label}"));
+    });
+}
+
+fn labelled(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui)) {
+    ui.vertical(|ui| {
+        ui.set_width((ui.ctx().content_rect().width() / 8.6).clamp(118.0, 164.0));
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.label(style::caption(label));
+        control(ui);
     });
 }

@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use egui::{Key, Modifiers};
 
-use crate::app::LaunchOptions;
-use crate::app::testing::Window;
+use crate::app::shell::LaunchOptions;
+use crate::app::shell::testing::Window;
 
 const TICKETS: &str = "Ticket;Step;Team;When\n1;open;A;03/04/2024 09:00\n1;close;B;04/03/2024 09:00\n2;open;A;05/05/2024 09:00\n";
 

@@ -1,178 +1,178 @@
-//! The table of the largest differences, whose rows jump to their place.
+//! The table of the largest differences. A click on a row reveals it on the maps.
 
-use egui::{Align, Label, Layout, RichText, Sense, Ui};
+use egui::text::LayoutJob;
+use egui::{Align, Label, Layout, RichText, Sense, TextStyle, Ui, vec2};
 use egui_extras::{Column, TableBuilder, TableRow};
 
+use super::pane_frame::PaneElement;
 use super::panes::Panes;
-use crate::analysis::{Comparison, ComparisonRequest};
-use crate::app::widgets;
+use crate::analysis::Comparison;
+use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::style::{self, ROW_HEIGHT};
+use crate::compare::Side;
 use crate::compare::differences::{Difference, DifferenceMeasure};
-use crate::graph::GraphElement;
 use crate::support::human::number;
 
-const MEASURES: [(DifferenceMeasure, &str, &str); 2] = [
-    (
+const MEASURES: [Segment<DifferenceMeasure>; 2] = [
+    Segment::new(
         DifferenceMeasure::Share,
         "Share of cases",
         "How many of the cases have an activity or a path",
     ),
-    (
+    Segment::new(
         DifferenceMeasure::Duration,
         "Median duration",
         "How long an activity or a path takes",
     ),
 ];
-/// Of the left, the right and the change, in points.
-const FIGURE_WIDTHS: [f32; 3] = [46.0, 46.0, 70.0];
+// These column widths are in points.
+const VALUE_WIDTH: f32 = 46.0;
+const CHANGE_WIDTH: f32 = 70.0;
 
-pub(crate) fn show(
+pub(super) fn show(
     ui: &mut Ui,
     comparison: &Comparison,
     pair: usize,
-    request: &mut ComparisonRequest,
+    measure: &mut DifferenceMeasure,
     panes: &mut Panes,
 ) {
-    request.measure = ui
-        .horizontal(|ui| widgets::segmented_control(ui, request.measure, &MEASURES))
-        .inner
-        .unwrap_or(request.measure);
-    let rows: Vec<&Difference> = comparison
+    ui.horizontal(|ui| choices::segmented(ui, measure, &MEASURES));
+    let differences: Vec<&Difference> = comparison
         .differences
         .iter()
         .filter(|difference| difference.pair == pair && difference.change() != 0.0)
         .collect();
-    if rows.is_empty() {
-        let are_logs = comparison.summaries[pair..=pair + 1]
-            .iter()
-            .all(Option::is_some);
-        ui.label(style::caption(if are_logs {
+    if differences.is_empty() {
+        let reason = if comparison.request.is_pair_of_logs(pair) {
             "Nothing differs by this measure."
         } else {
-            "Only two logs have figures to compare."
-        }));
+            "Only two logs have numbers to compare."
+        };
+        ui.label(style::caption(reason));
         return;
     }
-    let significant = rows
+    let significant = differences
         .iter()
         .filter(|difference| difference.is_significant())
         .count();
-    ui.label(style::caption(format!(
+    let summary = format!(
         "{} of {} are significant (*). Click a row to go there.",
         number(significant as u64),
-        number(rows.len() as u64)
-    )))
-    .on_hover_text("At the 5 % level, after Holm's correction for the number of tests");
+        number(differences.len() as u64)
+    );
+    ui.label(style::caption(summary))
+        .on_hover_text("At the 5 % level, after Holm's correction for the number of tests");
 
-    ui.spacing_mut().item_spacing = egui::vec2(2.0, 0.0);
-    let name_width = ui.available_width() - FIGURE_WIDTHS.iter().sum::<f32>() - 16.0;
-    let table = TableBuilder::new(ui)
+    ui.spacing_mut().item_spacing = vec2(2.0, 0.0);
+    let name_width = ui.available_width() - 2.0 * VALUE_WIDTH - CHANGE_WIDTH - 16.0;
+    TableBuilder::new(ui)
         .sense(Sense::click())
         .auto_shrink(false)
-        .cell_layout(Layout::left_to_right(Align::Center));
-    let table = FIGURE_WIDTHS
-        .into_iter()
-        .fold(table.column(Column::exact(name_width)), |table, width| {
-            table.column(Column::exact(width))
-        });
-    let measure = comparison.request.measure;
-    table
+        .cell_layout(Layout::left_to_right(Align::Center))
+        .column(Column::exact(name_width))
+        .columns(Column::exact(VALUE_WIDTH), 2)
+        .column(Column::exact(CHANGE_WIDTH))
         .header(ROW_HEIGHT, |mut row| {
-            row.col(|ui| drop(ui.label(style::caption("Activity or path"))));
-            figures(&mut row, ["Left", "Right", "Change"].map(style::caption));
+            row.col(|ui| {
+                ui.label(style::caption("Activity or path"));
+            });
+            for title in ["Left", "Right", "Change"] {
+                add_right_aligned(&mut row, style::caption(title));
+            }
         })
         .body(|body| {
-            body.rows(1.5 * ROW_HEIGHT, rows.len(), |mut row| {
-                let difference = rows[row.index()];
-                let (targets, name) = (targets_of(difference), comparison.name_of(difference));
-                let [left, right] = difference
-                    .values
-                    .into_array()
-                    .map(|value| RichText::new(measure.value_text(value)).small());
-                let change = RichText::new(
-                    measure.change_text(difference.change())
-                        + if difference.is_significant() {
-                            " *"
-                        } else {
-                            ""
-                        },
-                )
-                .small();
-                let is_drawn = panes.shows_any(&targets);
-                // A path's two ends each get a line, so that neither is cut off by the other.
-                let lines = name.replacen(" → ", "\n→ ", 1);
-                row.set_selected(panes.is_marked(&targets));
-                row.col(|ui| show_name(ui, &lines, is_drawn));
-                figures(&mut row, [left, right, change]);
-                let chance = difference
-                    .p_value
-                    .map_or("Too few cases to test".to_owned(), |p| {
-                        if p < 0.001 {
-                            "Corrected p < 0.001".to_owned()
-                        } else {
-                            format!("Corrected p = {p:.3}")
-                        }
-                    });
-                let hidden = if is_drawn {
-                    ""
-                } else {
-                    "\nThe sliders hide it."
-                };
-                if row
-                    .response()
-                    .on_hover_text(format!("{name}\n{chance}{hidden}"))
-                    .clicked()
-                {
-                    panes.jump_to(targets);
-                }
+            body.rows(1.5 * ROW_HEIGHT, differences.len(), |mut row| {
+                let difference = differences[row.index()];
+                show_row(&mut row, comparison, difference, panes);
             });
         });
 }
 
-/// On two lines at most.
+fn show_row(
+    row: &mut TableRow<'_, '_>,
+    comparison: &Comparison,
+    difference: &Difference,
+    panes: &mut Panes,
+) {
+    let measure = comparison.request.measure;
+    let name = comparison.name_of(difference);
+    let target_on = |side: Side| {
+        Some(PaneElement {
+            pane: side.pane_of(difference.pair),
+            element: difference.elements[side]?,
+        })
+    };
+    let targets: Vec<PaneElement> = Side::BOTH.into_iter().filter_map(target_on).collect();
+    let is_drawn = panes.shows_any(&targets);
+
+    row.set_selected(panes.is_highlighted(&targets));
+    row.col(|ui| show_name(ui, &name, is_drawn));
+    for side in Side::BOTH {
+        add_right_aligned(
+            row,
+            RichText::new(measure.value_text(difference.values[side])).small(),
+        );
+    }
+    let star = if difference.is_significant() {
+        " *"
+    } else {
+        ""
+    };
+    add_right_aligned(
+        row,
+        RichText::new(measure.change_text(difference.change()) + star).small(),
+    );
+
+    let test_result = match difference.p_value {
+        None => "Too few cases to test".to_owned(),
+        Some(..0.001) => "Corrected p < 0.001".to_owned(),
+        Some(p) => format!("Corrected p = {p:.3}"),
+    };
+    let hidden_note = if is_drawn {
+        ""
+    } else {
+        "\nThe sliders hide it."
+    };
+    if row
+        .response()
+        .on_hover_text(format!("{name}\n{test_result}{hidden_note}"))
+        .clicked()
+    {
+        panes.reveal(targets);
+    }
+}
+
+/// A name takes at most two lines. Each end of a path gets one, so that neither cuts off the other.
 fn show_name(ui: &mut Ui, name: &str, is_drawn: bool) {
     let colour = if is_drawn {
         ui.visuals().text_color()
     } else {
         ui.visuals().weak_text_color()
     };
-    let font = egui::TextStyle::Small.resolve(ui.style());
-    let galleys = name.lines().map(|line| {
-        let mut job = egui::text::LayoutJob::simple(
-            line.to_owned(),
-            font.clone(),
-            colour,
-            ui.available_width(),
-        );
-        (job.wrap.max_rows, job.wrap.break_anywhere) =
-            if line == name { (2, false) } else { (1, true) };
+    let font = TextStyle::Small.resolve(ui.style());
+    let lay_out = |text: String, max_rows: usize| {
+        let mut job = LayoutJob::simple(text, font.clone(), colour, ui.available_width());
+        job.wrap.max_rows = max_rows;
+        job.wrap.break_anywhere = max_rows == 1;
         ui.painter().layout_job(job)
-    });
-    let galleys: Vec<_> = galleys.collect();
+    };
+    let galleys = match name.split_once(" → ") {
+        Some((from, to)) => vec![lay_out(from.to_owned(), 1), lay_out(format!("→ {to}"), 1)],
+        None => vec![lay_out(name.to_owned(), 2)],
+    };
+    let height: f32 = galleys.iter().map(|galley| galley.size().y).sum();
     ui.vertical(|ui| {
-        ui.add_space(
-            (ui.available_height() - galleys.iter().map(|galley| galley.size().y).sum::<f32>())
-                / 2.0,
-        );
-        galleys
-            .into_iter()
-            .for_each(|galley| drop(ui.label(galley)));
+        ui.add_space((ui.available_height() - height) / 2.0);
+        for galley in galleys {
+            ui.label(galley);
+        }
     });
 }
 
-fn figures(row: &mut TableRow<'_, '_>, figures: [RichText; 3]) {
-    for figure in figures {
-        row.col(|ui| {
-            drop(ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.add(Label::new(figure).extend())
-            }))
+fn add_right_aligned(row: &mut TableRow<'_, '_>, text: RichText) {
+    row.col(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.add(Label::new(text).extend())
         });
-    }
-}
-
-fn targets_of(difference: &Difference) -> Vec<(usize, GraphElement)> {
-    (difference.pair..)
-        .zip(difference.elements.into_array())
-        .filter_map(|(pane, part)| Some((pane, part?)))
-        .collect()
+    });
 }

@@ -1,86 +1,97 @@
-//! Above each pane: what it shows, and the way to its filters or its other diagrams.
+//! The header of a pane: what it shows, and a button for its filters or a menu of its diagrams.
 
 use std::sync::Arc;
 
-use egui::{Button, ComboBox, Label, Sides, Ui};
+use egui::{ComboBox, Label, Sides, Ui, vec2};
 
-use super::ShownComparison;
+use super::shown::ShownComparison;
 use crate::analysis::{Diagram, Subject};
-use crate::app::shell::notice_bar::sentence;
-use crate::app::state::sources::OpenSource;
-use crate::app::widgets::style;
+use crate::app::widgets::buttons;
+use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::support::human::{counted, shortened};
 
-pub(crate) const HEIGHT: f32 = 54.0;
+pub(super) const HEIGHT: f32 = 54.0;
 
-pub(crate) enum HeaderAction {
-    Filter,
+pub(super) enum HeaderAction {
+    ShowFilters,
+    ShowDiagram(Arc<Diagram>),
     Close,
-    Show(Arc<Diagram>),
 }
 
-pub(crate) fn show(ui: &mut Ui, shown: &ShownComparison, pane: usize) -> Option<HeaderAction> {
-    let (panes, number) = (&shown.comparison.scene.panes, pane + 1);
-    let subject = &shown.comparison.request.panes[pane].subject;
-    ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
-    let buttons = |ui: &mut Ui| {
-        let close = |ui: &mut Ui| {
-            ui.add(Button::new("×").frame_when_inactive(false))
-                .accessible_name(format!("Close pane {number}"))
-                .on_hover_text("Close this pane")
-        };
-        let close = (panes.len() > 2 && close(ui).clicked()).then_some(HeaderAction::Close);
-        close.or(match (&shown.files[pane], subject) {
-            (OpenSource::Model(_, diagrams), Subject::Model(current)) if diagrams.len() > 1 => {
-                choose_diagram(ui, diagrams, current)
-            }
-            (OpenSource::Model(..), _) => None,
-            (OpenSource::Log(_), _) => ui
+pub(super) fn show(ui: &mut Ui, shown: &ShownComparison, pane: usize) -> Option<HeaderAction> {
+    let scenes = &shown.comparison.scene.panes;
+    let heading = scenes[pane].heading(scenes);
+    ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
+    let title = Label::new(style::strong(style::display_text(&heading.title))).truncate();
+    let (_, action) = Sides::new().height(ROW_HEIGHT).shrink_left().show(
+        ui,
+        |ui| ui.add(title),
+        |ui| show_buttons(ui, shown, pane),
+    );
+    let subtitle = match &shown.comparison.request.panes[pane].subject {
+        Subject::Model(diagram) if !diagram.warnings.is_empty() => {
+            style::caption(style::capitalised(&diagram.warnings.join("; ")))
+                .color(ui.visuals().warn_fg_color)
+        }
+        Subject::Model(_) => style::caption(counted(scenes[pane].scene.nodes.len() as u64, "node")),
+        Subject::Log(_) => style::caption(style::display_text(&heading.subtitle)),
+    };
+    ui.add(Label::new(subtitle).truncate());
+    action
+}
+
+/// Adds the buttons from right to left.
+fn show_buttons(ui: &mut Ui, shown: &ShownComparison, pane: usize) -> Option<HeaderAction> {
+    let panes = &shown.comparison.request.panes;
+    let number = pane + 1;
+    let mut action = None;
+    if panes.len() > 2
+        && buttons::close(ui, &format!("Close pane {number}"))
+            .on_hover_text("Close this pane")
+            .clicked()
+    {
+        action = Some(HeaderAction::Close);
+    }
+    let file_subjects = &shown.sources[pane].file().subjects;
+    match &panes[pane].subject {
+        Subject::Log(_) => {
+            if ui
                 .button("Filter")
                 .accessible_name(format!("Filter pane {number}"))
                 .clicked()
-                .then_some(HeaderAction::Filter),
-        })
-    };
-    let crate::scene::comparison::PaneHeading { title, subtitle } = panes[pane].heading(panes);
-    let title =
-        |ui: &mut Ui| ui.add(Label::new(style::strong(style::display_text(&title))).truncate());
-    let action = Sides::new()
-        .height(style::ROW_HEIGHT)
-        .shrink_left()
-        .show(ui, title, buttons)
-        .1;
-    let note = match subject {
-        Subject::Model(diagram) if !diagram.warnings.is_empty() => {
-            style::caption(sentence(&diagram.warnings.join("; "))).color(ui.visuals().warn_fg_color)
+            {
+                action = Some(HeaderAction::ShowFilters);
+            }
         }
-        Subject::Model(_) => style::caption(counted(panes[pane].scene.nodes.len() as u64, "node")),
-        Subject::Log(_) => style::caption(style::display_text(&subtitle)),
-    };
-    ui.add(Label::new(note).truncate());
+        Subject::Model(current) if file_subjects.len() > 1 => {
+            if let Some(diagram) = choose_diagram(ui, file_subjects, current) {
+                action = Some(HeaderAction::ShowDiagram(diagram));
+            }
+        }
+        Subject::Model(_) => {}
+    }
     action
 }
 
 fn choose_diagram(
     ui: &mut Ui,
-    diagrams: &[Arc<Diagram>],
+    subjects: &[Subject],
     current: &Arc<Diagram>,
-) -> Option<HeaderAction> {
-    let name = |diagram: &Diagram| shortened(&style::display_text(&diagram.name), 36);
-    let choices = |ui: &mut Ui| {
-        let mut is_clicked = |diagram: &Arc<Diagram>| {
-            ui.selectable_label(Arc::ptr_eq(diagram, current), name(diagram))
-                .clicked()
-        };
-        diagrams.iter().fold(None, |chosen, diagram| {
-            is_clicked(diagram)
-                .then(|| HeaderAction::Show(Arc::clone(diagram)))
-                .or(chosen)
-        })
-    };
+) -> Option<Arc<Diagram>> {
+    let name_of = |diagram: &Diagram| shortened(&style::display_text(&diagram.name), 36);
+    let mut chosen = None;
     let menu = ComboBox::from_id_salt("diagram")
-        .selected_text(name(current))
-        .show_ui(ui, choices);
+        .selected_text(name_of(current))
+        .show_ui(ui, |ui| {
+            for diagram in subjects.iter().filter_map(Subject::diagram) {
+                if ui
+                    .selectable_label(Arc::ptr_eq(diagram, current), name_of(diagram))
+                    .clicked()
+                {
+                    chosen = Some(Arc::clone(diagram));
+                }
+            }
+        });
     menu.response.accessible_name("Diagram");
-    menu.inner.flatten()
+    chosen
 }

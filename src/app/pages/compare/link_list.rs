@@ -1,135 +1,156 @@
-//! The links between two panes, and the suggested ones, as lists.
+//! The links and the suggested links of one pair, as lists.
 
-use egui::{Align, Button, Label, Layout, RichText, ScrollArea, Sense, Ui, vec2};
+use egui::{Align, Label, Layout, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 
+use super::pane_frame::PaneElement;
 use super::panes::Panes;
-use crate::analysis::{Comparison, ComparisonRequest};
-use crate::app::shell::menu_bar::Command;
+use crate::analysis::{Comparison, Subject};
+use crate::app::state::Command;
 use crate::app::widgets::style;
-use crate::compare::Link;
+use crate::compare::links::LinkChoices;
+use crate::compare::suggestions::Suggestion;
+use crate::compare::{BySide, Link, Side};
 use crate::graph::GraphElement;
+use crate::scene::comparison::SceneLink;
 use crate::support::human::counted;
 
-const ROW_HEIGHT: f32 = 36.0;
+const LINK_ROW_HEIGHT: f32 = 36.0;
 
-pub(crate) fn show(
-    ui: &mut Ui,
-    comparison: &Comparison,
-    pair: usize,
-    request: &mut ComparisonRequest,
-    panes: &mut Panes,
-) -> Option<Command> {
-    let choices = &mut request.links[pair];
-    let controls = |ui: &mut Ui| {
-        ui.checkbox(&mut choices.links_equal_names, "Link equal names");
-        [Command::LoadLinks(pair), Command::SaveLinks(pair)]
-            .into_iter()
-            .fold(None, |chosen, command| {
-                ui.button(command.name())
-                    .clicked()
-                    .then_some(command)
-                    .or(chosen)
-            })
-    };
-    let command = ui.horizontal_wrapped(controls).inner;
-    ui.label(style::caption("To add a link, click a step on each side."));
-
-    let (suggestions, links) = (
-        &comparison.suggestions[pair],
-        comparison
-            .scene
-            .links
-            .iter()
-            .filter(|link| link.pair == pair),
-    );
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        if !suggestions.is_empty() {
-            ui.horizontal(|ui| {
-                ui.label(style::strong(counted(
-                    suggestions.len() as u64,
-                    "suggestion",
-                )));
-                if ui.link("Accept all").clicked() {
-                    suggestions
-                        .iter()
-                        .for_each(|suggestion| choices.add(suggestion.link));
-                }
-            });
-        }
-        for link in suggestions.iter().map(|suggestion| suggestion.link) {
-            match row(ui, comparison, pair, link, &["Reject", "Accept"], panes) {
-                Some("Accept") => choices.add(link),
-                Some(_) => choices.reject(link),
-                None => {}
-            }
-        }
-        ui.horizontal(|ui| {
-            ui.label(style::strong(counted(links.clone().count() as u64, "link")));
-            ui.label(style::caption(format!(
-                "{} level",
-                links.clone().filter(|link| link.is_aligned).count()
-            )));
-        });
-        for link in links {
-            if row(ui, comparison, pair, link.ends, &["Unlink"], panes).is_some() {
-                choices.reject(link.ends);
-            }
-        }
-    });
-    command
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LinkButton {
+    Accept,
+    Reject,
+    Unlink,
 }
 
-/// The two names, which jump to the link, and buttons from right to left. Returns the one that was clicked.
-fn row<'a>(
+pub(super) fn show(
     ui: &mut Ui,
     comparison: &Comparison,
     pair: usize,
-    link: Link,
-    verbs: &[&'a str],
+    choices: &mut LinkChoices,
     panes: &mut Panes,
-) -> Option<&'a str> {
-    let size = vec2(ui.available_width() - 8.0, ROW_HEIGHT);
-    if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, size)) {
-        ui.allocate_space(size);
-        return None;
-    }
-    let ends = [(pair, link.left), (pair + 1, link.right)];
-    let names = ends.map(|(pane, node)| {
-        comparison.request.panes[pane]
-            .subject
-            .appearances()
-            .get(node)
-            .title()
+) -> Option<Command> {
+    let mut clicked_command = None;
+    ui.horizontal_wrapped(|ui| {
+        ui.checkbox(&mut choices.links_equal_names, "Link equal names");
+        for command in [Command::LoadLinks { pair }, Command::SaveLinks { pair }] {
+            if ui.button(command.name()).clicked() {
+                clicked_command = Some(command);
+            }
+        }
     });
-    let content = |ui: &mut Ui| {
-        ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
-        ui.spacing_mut().button_padding = vec2(6.0, 2.0);
-        let mut button = |verb: &str| {
-            ui.add(Button::new(RichText::new(verb).small()))
-                .accessible_name(format!("{verb}: {} and {}", names[0], names[1]))
-        };
-        let clicked = verbs.iter().fold(None, |clicked, &verb| {
-            button(verb).clicked().then_some(verb).or(clicked)
-        });
-        ui.vertical(|ui| {
-            for name in &names {
-                if ui
-                    .add(
-                        Label::new(RichText::new(name).small())
-                            .truncate()
-                            .sense(Sense::click()),
-                    )
-                    .clicked()
-                {
-                    panes.jump_to(
-                        ends.map(|(pane, node)| (pane, GraphElement::Node(node)))
-                            .into(),
-                    );
+    ui.label(style::caption("To add a link, click a node on each side."));
+    let mut rows = LinkRows {
+        subjects: comparison.request.subjects(pair),
+        pair,
+        choices,
+        panes,
+    };
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        rows.show_suggestions(ui, &comparison.suggestions[pair]);
+        rows.show_links(ui, &comparison.scene.links);
+    });
+    clicked_command
+}
+
+struct LinkRows<'a> {
+    subjects: BySide<&'a Subject>,
+    pair: usize,
+    choices: &'a mut LinkChoices,
+    panes: &'a mut Panes,
+}
+
+impl LinkRows<'_> {
+    fn show_suggestions(&mut self, ui: &mut Ui, suggestions: &[Suggestion]) {
+        if suggestions.is_empty() {
+            return;
+        }
+        ui.horizontal(|ui| {
+            ui.label(style::strong(counted(
+                suggestions.len() as u64,
+                "suggestion",
+            )));
+            if ui.link("Accept all").clicked() {
+                for suggestion in suggestions {
+                    self.choices.add(suggestion.link);
                 }
             }
         });
-        clicked
-    };
-    ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), content)
-        .inner
+        for suggestion in suggestions {
+            self.show_row(
+                ui,
+                suggestion.link,
+                &[LinkButton::Reject, LinkButton::Accept],
+            );
+        }
+    }
+
+    fn show_links(&mut self, ui: &mut Ui, all_links: &[SceneLink]) {
+        let links: Vec<&SceneLink> = all_links
+            .iter()
+            .filter(|link| link.pair == self.pair)
+            .collect();
+        let aligned = links.iter().filter(|link| link.is_aligned).count();
+        ui.horizontal(|ui| {
+            ui.label(style::strong(counted(links.len() as u64, "link")));
+            ui.label(style::caption(format!("{aligned} aligned")));
+        });
+        for link in links {
+            self.show_row(ui, link.ends, &[LinkButton::Unlink]);
+        }
+    }
+
+    /// Shows the buttons from right to left, and the two names, which reveal the link when clicked.
+    fn show_row(&mut self, ui: &mut Ui, link: Link, buttons: &[LinkButton]) {
+        let size = vec2(ui.available_width() - 8.0, LINK_ROW_HEIGHT);
+        if !ui.is_rect_visible(Rect::from_min_size(ui.cursor().min, size)) {
+            ui.allocate_space(size);
+            return;
+        }
+        let names =
+            BySide::from_fn(|side| self.subjects[side].appearances().get(link[side]).title());
+        ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
+            ui.spacing_mut().button_padding = vec2(6.0, 2.0);
+            for &button in buttons {
+                self.show_button(ui, button, link, &names);
+            }
+            ui.vertical(|ui| {
+                for side in Side::BOTH {
+                    let name = Label::new(RichText::new(&names[side]).small())
+                        .truncate()
+                        .sense(Sense::click());
+                    if ui.add(name).clicked() {
+                        self.reveal(link);
+                    }
+                }
+            });
+        });
+    }
+
+    fn show_button(&mut self, ui: &mut Ui, button: LinkButton, link: Link, names: &BySide<String>) {
+        let verb = match button {
+            LinkButton::Accept => "Accept",
+            LinkButton::Reject => "Reject",
+            LinkButton::Unlink => "Unlink",
+        };
+        let response = ui.button(RichText::new(verb).small());
+        if response
+            .accessible_name(format!("{verb}: {} and {}", names.left, names.right))
+            .clicked()
+        {
+            match button {
+                LinkButton::Accept => self.choices.add(link),
+                LinkButton::Reject | LinkButton::Unlink => self.choices.reject(link),
+            }
+        }
+    }
+
+    fn reveal(&mut self, link: Link) {
+        let end = |side: Side| PaneElement {
+            pane: side.pane_of(self.pair),
+            element: GraphElement::Node(link[side]),
+        };
+        self.panes.reveal(Side::BOTH.map(end).into());
+    }
 }

@@ -1,4 +1,4 @@
-//! The maps of a board, side by side.
+//! The maps of a comparison, side by side.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -6,34 +6,39 @@ use std::sync::Arc;
 use egui::accesskit::Role;
 use egui::{Align2, FontId, Rect, Response, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
-use super::ShownComparison;
-use super::cameras::{PaneCameras, ScrollMode};
 use super::header::{self, HeaderAction};
-use super::linking::{Linking, OnScreen};
-use super::side_panel::SidePanel;
+use super::link_editor::LinkEditor;
+use super::pane_frame::{PaneElement, PaneFrame};
+use super::shown::ShownComparison;
 use crate::analysis::{Comparison, ComparisonRequest, LayoutOptions, Subject, ViewSummary};
-use crate::app::DisplayOptions;
-use crate::app::canvas::input::{self, WheelMode};
 use crate::app::canvas::pointer::{self, PointerPopups};
-use crate::app::canvas::{AnimatedScene, paint_scene};
-use crate::app::pages::page::PageCommand;
-use crate::graph::{EdgeId, GraphElement};
+use crate::app::canvas::{AnimatedScene, PaneCameras, PanePoint, input, paint};
+use crate::app::state::{DisplayOptions, PageCommand};
+use crate::graph::GraphElement;
+use crate::scene::Scene;
 use crate::scene::shapes::Highlight;
 
 #[derive(Default)]
-pub(crate) struct Panes {
+pub(super) struct Panes {
     subjects: Vec<Subject>,
-    drawn_as: Option<LayoutOptions>,
-    pub(crate) scenes: Vec<AnimatedScene>,
-    pub(crate) cameras: PaneCameras,
-    pub(crate) linking: Linking,
-    inspector: PointerPopups,
-    /// What a list last jumped to, by pane. It stays lit until the next click on a map.
-    marked: Vec<(usize, GraphElement)>,
+    /// The layout options of the first pane on screen.
+    drawn_layout: Option<LayoutOptions>,
+    pub(super) scenes: Vec<AnimatedScene>,
+    pub(super) cameras: PaneCameras,
+    link_editor: LinkEditor,
+    popups: PointerPopups,
+    /// What a list has last revealed. It stays highlighted until the next click on a map.
+    highlighted: Vec<PaneElement>,
+}
+
+/// What the user has asked of the page around the panes.
+pub(super) enum PanesAction {
+    ShowFilters { pane: usize },
+    Zoom(PageCommand),
 }
 
 impl Panes {
-    pub(crate) fn change_to(&mut self, comparison: &Comparison, display: DisplayOptions) {
+    pub(super) fn set_comparison(&mut self, comparison: &Comparison, display: DisplayOptions) {
         let subjects: Vec<Subject> = comparison
             .request
             .panes
@@ -41,147 +46,102 @@ impl Panes {
             .map(|pane| pane.subject.clone())
             .collect();
         if subjects != self.subjects {
-            // A node's id means nothing in another process, so only a pane that stays can be animated.
-            self.scenes.truncate(
-                subjects
-                    .iter()
-                    .zip(&self.subjects)
-                    .take_while(|(new, old)| new == old)
-                    .count(),
-            );
+            // A node's id means nothing in another process, so only a pane that stays is animated.
+            let unchanged = subjects
+                .iter()
+                .zip(&self.subjects)
+                .take_while(|(new, old)| new == old)
+                .count();
+            self.scenes.truncate(unchanged);
             self.scenes
                 .resize_with(subjects.len(), AnimatedScene::default);
-            (self.subjects, self.linking, self.marked) = (subjects, Linking::default(), Vec::new());
+            self.subjects = subjects;
+            self.link_editor = LinkEditor::default();
+            self.highlighted.clear();
             self.cameras.reset();
         }
-        for (stage, pane) in self.scenes.iter_mut().zip(&comparison.scene.panes) {
-            stage.change_to(Arc::clone(&pane.scene), display);
+        for (scene, pane) in self.scenes.iter_mut().zip(&comparison.scene.panes) {
+            scene.set_target(Arc::clone(&pane.scene), display.animate);
         }
-        self.cameras.change_to(
-            self.scenes.iter().map(|stage| stage.bounds).collect(),
-            comparison.scene.scroll_mapping(),
-        );
-        let arrangement = comparison.request.panes[0].view.layout.clone();
+        let bounds = self.scenes.iter().map(AnimatedScene::bounds).collect();
+        self.cameras
+            .set_maps(bounds, comparison.scene.scroll_mapping());
+        let layout = &comparison.request.panes[0].view.layout;
         if self
-            .drawn_as
-            .replace(arrangement.clone())
-            .is_some_and(|before| before != arrangement)
+            .drawn_layout
+            .as_ref()
+            .is_some_and(|before| before != layout)
         {
             self.cameras.fit();
         }
+        self.drawn_layout = Some(layout.clone());
     }
 
-    /// Says whether any of them is drawn, and so can be jumped to.
-    pub(crate) fn shows_any(&self, targets: &[(usize, GraphElement)]) -> bool {
+    /// Says whether any of these is drawn, rather than hidden by a slider.
+    pub(super) fn shows_any(&self, targets: &[PaneElement]) -> bool {
         targets
             .iter()
-            .any(|&(pane, focus)| pointer::place_of(&self.scenes[pane].scene, focus).is_some())
+            .any(|&target| self.position_of(target).is_some())
     }
 
-    pub(crate) fn jump_to(&mut self, targets: Vec<(usize, GraphElement)>) {
-        let places = |shown: &dyn Fn(GraphElement) -> GraphElement| {
-            targets
-                .iter()
-                .filter_map(|&(pane, focus)| {
-                    Some((
-                        pane,
-                        pointer::place_of(&self.scenes[pane].scene, shown(focus))?,
-                    ))
-                })
-                .collect::<Vec<_>>()
-        };
-        // Of a path that the sliders hide, at least its start can be shown.
-        let places = if self.shows_any(&targets) {
-            places(&|focus| focus)
-        } else {
-            places(&|(GraphElement::Node(node)
-                     | GraphElement::Edge(EdgeId { from: node, to: _ }))| {
-                GraphElement::Node(node)
-            })
-        };
-        self.cameras.jump_to(&places);
-        self.marked = targets;
+    /// Moves the cameras to these elements, and highlights them.
+    pub(super) fn reveal(&mut self, targets: Vec<PaneElement>) {
+        let mut points: Vec<PanePoint> = targets
+            .iter()
+            .filter_map(|&target| self.position_of(target))
+            .collect();
+        if points.is_empty() {
+            // Of a path that the sliders hide, at least the start can be shown.
+            points.extend(targets.iter().filter_map(|&target| {
+                let element = GraphElement::Node(target.element.nodes().next()?);
+                self.position_of(PaneElement { element, ..target })
+            }));
+        }
+        self.cameras.reveal(&points);
+        self.highlighted = targets;
     }
 
-    pub(crate) fn is_marked(&self, targets: &[(usize, GraphElement)]) -> bool {
-        self.marked == targets
+    pub(super) fn is_highlighted(&self, targets: &[PaneElement]) -> bool {
+        self.highlighted == targets
     }
 
-    pub(crate) fn show(
+    pub(super) fn show(
         &mut self,
         ui: &mut Ui,
         shown: &ShownComparison,
         request: &mut ComparisonRequest,
-        side: &mut SidePanel,
         display: DisplayOptions,
-    ) -> Option<PageCommand> {
-        let (whole, count) = (ui.available_rect_before_wrap(), self.scenes.len());
+    ) -> Option<PanesAction> {
+        let whole = ui.available_rect_before_wrap();
         let maps = whole.with_min_y(whole.top() + header::HEIGHT);
-        let size = vec2(maps.width() / count as f32, maps.height());
-        let area = |pane: usize| {
+        let pane_size = vec2(maps.width() / self.scenes.len() as f32, maps.height());
+        let mut areas = Vec::new();
+        for pane in 0..self.scenes.len() {
+            let rect =
+                Rect::from_min_size(maps.min + vec2(pane as f32 * pane_size.x, 0.0), pane_size);
             let area = ui.interact(
-                Rect::from_min_size(maps.min + vec2(pane as f32 * size.x, 0.0), size),
+                rect,
                 ui.scope_id().with(("pane", pane)),
                 Sense::click_and_drag(),
             );
             area.widget_info(|| {
                 WidgetInfo::labeled(Role::Canvas, true, format!("Pane {}", pane + 1))
             });
-            area
-        };
-        let areas: Vec<Response> = (0..count).map(area).collect();
-        self.cameras.advance(ui, size, display);
-        self.steer(ui, &areas);
+            areas.push(area);
+        }
+        self.cameras.update(ui, &areas, pane_size, display);
+        if areas.iter().any(Response::clicked) {
+            self.highlighted.clear();
+        }
         self.show_maps(ui, &areas, shown, request, display);
-
-        let line = ui.visuals().widgets.noninteractive.bg_stroke;
-        ui.painter().hline(whole.x_range(), maps.top(), line);
-        let mut actions = Vec::new();
-        for (pane, area) in areas.iter().enumerate() {
-            if pane > 0 {
-                ui.painter().vline(area.rect.left(), whole.y_range(), line);
-            }
-            let rect = Rect::from_x_y_ranges(area.rect.x_range(), whole.top()..=maps.top())
-                .shrink2(vec2(12.0, 6.0));
-            let mut ui = ui.new_child(UiBuilder::new().id_salt(("header", pane)).max_rect(rect));
-            actions.extend(header::show(&mut ui, shown, pane).map(|action| (pane, action)));
-        }
-        match actions.pop() {
-            Some((pane, HeaderAction::Filter)) => side.show_filters_of(pane),
-            Some((pane, HeaderAction::Close)) => request.remove(pane),
-            Some((pane, HeaderAction::Show(diagram))) => {
-                request.replace_subject(pane, Subject::Model(diagram))
-            }
-            None => {}
-        }
-        input::zoom_buttons(ui, maps)
+        let header_action = show_headers(ui, whole, &areas, shown, request);
+        let zoom = input::zoom_buttons(ui, maps);
+        header_action.or(zoom.map(PanesAction::Zoom))
     }
 
-    fn steer(&mut self, ui: &Ui, areas: &[Response]) {
-        let is_alone = ui.input(|input| input.modifiers.shift || input.modifiers.alt);
-        let scrolling = if is_alone {
-            ScrollMode::Independent
-        } else {
-            self.cameras.scrolling
-        };
-        let wheel = if areas.len() > 1 {
-            WheelMode::Scrolls
-        } else {
-            WheelMode::Zooms
-        };
-        for (pane, area) in areas.iter().enumerate() {
-            self.cameras.lead(
-                pane,
-                input::by_pointer(ui, area, self.cameras.cameras[pane], wheel),
-                scrolling,
-            );
-            if let Some(pan) = input::by_keys(ui, area) {
-                self.cameras.nudge(pane, pan, scrolling);
-            }
-            if area.clicked() {
-                self.marked.clear();
-            }
-        }
+    fn position_of(&self, PaneElement { pane, element }: PaneElement) -> Option<PanePoint> {
+        let point = pointer::position_of(self.scenes[pane].target(), element)?;
+        Some(PanePoint { pane, point })
     }
 
     fn show_maps(
@@ -192,64 +152,109 @@ impl Panes {
         request: &mut ComparisonRequest,
         display: DisplayOptions,
     ) {
-        self.scenes.iter_mut().for_each(|stage| stage.advance(ui));
-        let scenes: Vec<Cow<'_, _>> = self.scenes.iter().map(AnimatedScene::on_screen).collect();
-        let on_screen = |pane: usize| {
-            let (area, scene) = (&areas[pane], scenes[pane].as_ref());
-            let camera = self.cameras.cameras[pane].panned(area.rect.min.to_vec2());
-            OnScreen {
+        for scene in &mut self.scenes {
+            scene.advance(ui);
+        }
+        let scenes: Vec<Cow<'_, Scene>> = self
+            .scenes
+            .iter()
+            .map(AnimatedScene::current_frame)
+            .collect();
+        let frame_of = |pane: usize| {
+            let area = &areas[pane];
+            let scene = &scenes[pane];
+            let camera = self.cameras.camera(pane)?.panned(area.rect.min.to_vec2());
+            Some(PaneFrame {
                 area,
                 scene,
                 camera,
-                focus: pointer::focus_on(area, scene, camera),
-            }
+                hovered: pointer::hovered_element(area, scene, camera),
+            })
         };
-        let panes: Vec<OnScreen<'_>> = (0..areas.len()).map(on_screen).collect();
-        let lit = self.linking.show_links(
+        let Some(frames) = (0..areas.len())
+            .map(frame_of)
+            .collect::<Option<Vec<PaneFrame<'_>>>>()
+        else {
+            return;
+        };
+
+        let links = &shown.comparison.scene.links;
+        let ringed = self.link_editor.show_behind_maps(
             ui,
-            &panes,
-            &shown.comparison.scene.links,
-            &self.cameras,
+            &frames,
+            links,
+            self.cameras.scroll_mode(),
             request,
             display,
         );
-        for (index, pane) in panes.iter().enumerate() {
-            let marked = self
-                .marked
-                .iter()
-                .find(|&&(other, _)| other == index)
-                .map(|&(_, focus)| focus);
-            paint_scene(
+        for (pane, frame) in frames.iter().enumerate() {
+            let revealed = self.highlighted.iter().find(|target| target.pane == pane);
+            let focus = frame.hovered.or(revealed.map(|target| target.element));
+            paint::paint_scene(
                 ui,
-                pane.area,
-                pane.scene,
-                pane.camera,
+                frame.area,
+                frame.scene,
+                frame.camera,
                 display,
-                Highlight {
-                    focus: pane.focus.or(marked),
-                    path: &[],
-                },
+                Highlight { focus, path: &[] },
             );
-            let summary = shown.comparison.summaries[index].as_ref();
-            if summary.is_some_and(|summary| summary.cases() == 0) {
-                let (font, colour) = (FontId::proportional(14.0), ui.visuals().weak_text_color());
-                ui.painter_at(pane.area.rect).text(
-                    pane.area.rect.center(),
-                    Align2::CENTER_CENTER,
-                    "No case matches these filters",
-                    font,
-                    colour,
-                );
+            let cases = shown.comparison.summaries[pane]
+                .as_ref()
+                .map(ViewSummary::cases);
+            if cases == Some(0) {
+                paint_no_cases_note(ui, frame.area.rect);
             }
-            self.inspector.show(
-                pane.area.clone(),
-                pane.scene,
-                pane.focus,
-                summary.map_or(0, ViewSummary::cases),
-                &mut request.panes[index].view.filters,
+            let filters = &mut request.panes[pane].view.filters;
+            self.popups.show(
+                frame.area.clone(),
+                frame.scene,
+                frame.hovered,
+                cases.unwrap_or(0),
+                filters,
             );
         }
-        self.linking
-            .show_above_maps(ui, &panes, &lit, request, display);
+        self.link_editor
+            .show_above_maps(ui, &frames, &ringed, request, display);
     }
+}
+
+/// Shows each pane's header, and the lines between the panes.
+fn show_headers(
+    ui: &mut Ui,
+    whole: Rect,
+    areas: &[Response],
+    shown: &ShownComparison,
+    request: &mut ComparisonRequest,
+) -> Option<PanesAction> {
+    let line = ui.visuals().widgets.noninteractive.bg_stroke;
+    let header_bottom = whole.top() + header::HEIGHT;
+    ui.painter().hline(whole.x_range(), header_bottom, line);
+    let mut action = None;
+    for (pane, area) in areas.iter().enumerate() {
+        if pane > 0 {
+            ui.painter().vline(area.rect.left(), whole.y_range(), line);
+        }
+        let rect = Rect::from_x_y_ranges(area.rect.x_range(), whole.top()..=header_bottom)
+            .shrink2(vec2(12.0, 6.0));
+        let mut ui = ui.new_child(UiBuilder::new().id_salt(("header", pane)).max_rect(rect));
+        match header::show(&mut ui, shown, pane) {
+            Some(HeaderAction::ShowFilters) => action = Some(PanesAction::ShowFilters { pane }),
+            Some(HeaderAction::Close) => request.remove(pane),
+            Some(HeaderAction::ShowDiagram(diagram)) => {
+                request.replace_subject(pane, Subject::Model(diagram))
+            }
+            None => {}
+        }
+    }
+    action
+}
+
+fn paint_no_cases_note(ui: &Ui, rect: Rect) {
+    ui.painter_at(rect).text(
+        rect.center(),
+        Align2::CENTER_CENTER,
+        "No case matches these filters",
+        FontId::proportional(14.0),
+        ui.visuals().weak_text_color(),
+    );
 }

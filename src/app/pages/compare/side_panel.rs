@@ -1,18 +1,16 @@
-//! The panel beside the panes: differences, links, or one pane's filters, above the legend.
+//! The panel beside the panes, with tabs for the differences, the links, and one pane's filters.
 
-use egui::{Panel, Ui};
+use egui::{Frame, Panel, Ui};
 
 use super::panes::Panes;
-use super::{ShownComparison, differences, link_list};
+use super::shown::ShownComparison;
+use super::{differences, link_list};
 use crate::analysis::{ComparisonRequest, Subject};
-use crate::app::DisplayOptions;
-use crate::app::panels::filters::FilterPanel;
-use crate::app::panels::filters::chips::ChipBar;
-use crate::app::panels::map_controls;
-use crate::app::shell::menu_bar::Command;
-use crate::app::state::sources::OpenSource;
-use crate::app::widgets::{self, style};
-use crate::scene::legend;
+use crate::app::panels::filters::{ChipBar, FilterPanel};
+use crate::app::panels::{legends, map_controls};
+use crate::app::state::{Command, DisplayOptions, OpenLog};
+use crate::app::widgets::choices::{self, Segment};
+use crate::app::widgets::style;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum SidePanelTab {
@@ -21,49 +19,62 @@ enum SidePanelTab {
     Filters,
 }
 
-const TOPICS: [(SidePanelTab, &str, &str); 3] = [
-    (
+const TABS: [Segment<SidePanelTab>; 3] = [
+    Segment::new(
         SidePanelTab::Differences,
         "Differences",
         "The largest differences between neighbouring logs",
     ),
-    (SidePanelTab::Links, "Links", "Which steps belong together"),
-    (
+    Segment::new(
+        SidePanelTab::Links,
+        "Links",
+        "Which nodes correspond to each other",
+    ),
+    Segment::new(
         SidePanelTab::Filters,
         "Filters",
         "One pane's filters and sliders",
     ),
 ];
 
-pub(crate) struct SidePanel {
-    topic: SidePanelTab,
-    /// The left pane of the two whose differences or links are listed.
-    pair: usize,
-    /// The pane whose filters are shown.
+pub(super) struct SidePanel {
+    tab: SidePanelTab,
+    /// The pair whose differences or links are listed.
+    pair: Option<usize>,
+    /// The pane whose filters are shown. At first that is the last log.
+    pane: Option<usize>,
+    filter_controls: Option<PaneFilterControls>,
+}
+
+/// The state of the filter controls, which starts afresh for another pane or log.
+struct PaneFilterControls {
     pane: usize,
-    filters: Option<((usize, Subject), FilterPanel, ChipBar)>,
+    subject: Subject,
+    panel: FilterPanel,
+    chips: ChipBar,
 }
 
 impl SidePanel {
-    pub(crate) fn new(request: &ComparisonRequest) -> Self {
-        let topic = match request.panes.as_slice() {
-            [first, second] if request.compares_logs() && first == second => SidePanelTab::Filters,
+    pub(super) fn new(request: &ComparisonRequest) -> Self {
+        let tab = match request.panes.as_slice() {
+            [left, right] if request.compares_logs() && left == right => SidePanelTab::Filters,
             _ if request.compares_logs() => SidePanelTab::Differences,
             _ => SidePanelTab::Links,
         };
         Self {
-            topic,
-            pair: 0,
-            pane: usize::MAX,
-            filters: None,
+            tab,
+            pair: Some(0),
+            pane: None,
+            filter_controls: None,
         }
     }
 
-    pub(crate) fn show_filters_of(&mut self, pane: usize) {
-        (self.topic, self.pane) = (SidePanelTab::Filters, pane);
+    pub(super) fn show_filters_of(&mut self, pane: usize) {
+        self.tab = SidePanelTab::Filters;
+        self.pane = Some(pane);
     }
 
-    pub(crate) fn show(
+    pub(super) fn show(
         &mut self,
         ui: &mut Ui,
         shown: &ShownComparison,
@@ -71,126 +82,115 @@ impl SidePanel {
         panes: &mut Panes,
         display: DisplayOptions,
     ) -> Option<Command> {
-        let logs: Vec<usize> = (0..shown.files.len())
-            .filter(|&pane| matches!(shown.files[pane], OpenSource::Log(_)))
+        let log_panes: Vec<usize> = (0..shown.sources.len())
+            .filter(|&pane| shown.sources[pane].log().is_some())
             .collect();
-        let is_offered = |topic: SidePanelTab| match topic {
+        let is_offered = |tab: SidePanelTab| match tab {
             SidePanelTab::Differences => request.compares_logs(),
             SidePanelTab::Links => true,
-            SidePanelTab::Filters => !logs.is_empty(),
+            SidePanelTab::Filters => !log_panes.is_empty(),
         };
-        let topics: Vec<(SidePanelTab, &str, &str)> = TOPICS
-            .into_iter()
-            .filter(|entry| is_offered(entry.0))
-            .collect();
-        self.topic = if is_offered(self.topic) {
-            self.topic
-        } else {
-            SidePanelTab::Links
-        };
-        self.topic = ui
-            .horizontal(|ui| widgets::segmented_control(ui, self.topic, &topics))
-            .inner
-            .unwrap_or(self.topic);
-        if self.topic == SidePanelTab::Filters {
-            let link = Panel::bottom("import of a pane")
-                .frame(egui::Frame::NONE)
-                .show_separator_line(false);
-            let is_asked = link
-                .show(ui, |ui| {
-                    ui.link(Command::ImportSettings(0).name()).clicked()
-                })
-                .inner;
-            return self
-                .show_filters(ui, &logs, shown, request)
-                .or(is_asked.then_some(Command::ImportSettings(self.pane)));
+        if !is_offered(self.tab) {
+            self.tab = SidePanelTab::Links;
+        }
+        let tabs = Vec::from_iter(TABS.into_iter().filter(|tab| is_offered(tab.value)));
+        ui.horizontal(|ui| choices::segmented(ui, &mut self.tab, &tabs));
+        if self.tab == SidePanelTab::Filters {
+            return self.show_filters_tab(ui, &log_panes, shown, request);
         }
 
-        Panel::bottom("comparison legend")
-            .frame(egui::Frame::NONE)
-            .show(ui, |ui| show_legends(ui, shown, display));
-        let pairs: Vec<usize> = (0..request.links.len()).collect();
-        choose(ui, "Panes", &mut self.pair, &pairs, |pair| {
-            format!("{} and {}", pair + 1, pair + 2)
+        let legend_panel = Panel::bottom("comparison legend").frame(Frame::NONE);
+        legend_panel.show(ui, |ui| {
+            legends::show_for_comparison(ui, &shown.comparison.scene, display)
         });
-        if self.topic == SidePanelTab::Differences {
-            differences::show(ui, &shown.comparison, self.pair, request, panes);
+        let pairs = Vec::from_iter(0..request.links.len());
+        let pair = choose_index(ui, "Panes", &mut self.pair, &pairs, |pair| {
+            format!("{} and {}", pair + 1, pair + 2)
+        })?;
+        if self.tab == SidePanelTab::Differences {
+            differences::show(ui, &shown.comparison, pair, &mut request.measure, panes);
             return None;
         }
-        link_list::show(ui, &shown.comparison, self.pair, request, panes)
+        link_list::show(ui, &shown.comparison, pair, &mut request.links[pair], panes)
     }
 
-    fn show_filters(
+    fn show_filters_tab(
         &mut self,
         ui: &mut Ui,
-        logs: &[usize],
+        log_panes: &[usize],
         shown: &ShownComparison,
         request: &mut ComparisonRequest,
     ) -> Option<Command> {
-        let sides = request.panes.len();
-        choose(ui, "Pane", &mut self.pane, logs, |pane| {
-            if sides == 2 {
-                ["Left", "Right"][pane].to_owned()
-            } else {
-                (pane + 1).to_string()
-            }
-        });
-        let (OpenSource::Log(log), Some(summary)) = (
-            &shown.files[self.pane],
-            &shown.comparison.summaries[self.pane],
-        ) else {
-            return None;
+        let footer = Panel::bottom("import of a pane")
+            .frame(Frame::NONE)
+            .show_separator_line(false);
+        let import_link = footer
+            .show(ui, |ui| ui.link(Command::ImportSettings { pane: 0 }.name()))
+            .inner;
+        let name_of = |pane: usize| match (request.panes.len(), pane) {
+            (2, 0) => "Left".to_owned(),
+            (2, _) => "Right".to_owned(),
+            _ => (pane + 1).to_string(),
         };
-        let pane = &mut request.panes[self.pane];
-        let owner = (self.pane, pane.subject.clone());
-        self.filters.take_if(|(other, ..)| *other != owner);
-        let (_, panel, chips) = self
-            .filters
-            .get_or_insert_with(|| (owner, FilterPanel::new(log), ChipBar::default()));
-        let command = ui
-            .push_id(self.pane, |ui| {
-                chips.show(ui, log, self.pane, &mut pane.view.filters)
+        let pane = choose_index(ui, "Pane", &mut self.pane, log_panes, name_of)?;
+        let log = shown.sources[pane].log()?;
+        let summary = shown.comparison.summaries[pane].as_ref()?;
+        let view = &mut request.panes[pane].view;
+
+        let controls = self.filter_controls_for(pane, log);
+        let chip_command = ui
+            .push_id(pane, |ui| {
+                controls.chips.show(ui, log, pane, &mut view.filters)
             })
             .inner;
-        map_controls::show_sliders(ui, summary, &mut pane.view.sliders);
-        let metrics = pane.view.metrics;
-        map_controls::show_metrics(ui, &mut pane.view.metrics, log.facets.starts.is_some());
-        pane.view
-            .fixed_scale
-            .take_if(|_| metrics != pane.view.metrics);
-        panel.show(ui, log, &shown.starts[self.pane], &mut pane.view.filters);
-        command
+        map_controls::show_sliders(ui, summary, &mut view.sliders);
+        let metrics_before = view.metrics;
+        map_controls::show_metrics(ui, &mut view.metrics, log.facets.has_times());
+        if view.metrics != metrics_before {
+            view.fixed_scale = None;
+        }
+        controls
+            .panel
+            .show(ui, log, &shown.start_counts[pane], &mut view.filters);
+        chip_command.or(import_link
+            .clicked()
+            .then_some(Command::ImportSettings { pane }))
+    }
+
+    fn filter_controls_for(&mut self, pane: usize, log: &OpenLog) -> &mut PaneFilterControls {
+        let subject = log.subject();
+        let controls = match self.filter_controls.take() {
+            Some(controls) if controls.pane == pane && controls.subject == subject => controls,
+            _ => PaneFilterControls {
+                pane,
+                subject,
+                panel: FilterPanel::new(log),
+                chips: ChipBar::default(),
+            },
+        };
+        self.filter_controls.insert(controls)
     }
 }
 
-/// Keeps `chosen` among `numbers`, which is not empty, and offers them if there are several.
-fn choose(
+/// Offers the indices if there are several, and returns the chosen one. A choice that is not among
+/// them becomes the last.
+fn choose_index(
     ui: &mut Ui,
     label: &str,
-    chosen: &mut usize,
-    numbers: &[usize],
-    name: impl Fn(usize) -> String,
-) {
-    if !numbers.contains(chosen) {
-        *chosen = numbers[numbers.len() - 1];
+    chosen: &mut Option<usize>,
+    indices: &[usize],
+    name_of: impl Fn(usize) -> String,
+) -> Option<usize> {
+    if chosen.is_none_or(|index| !indices.contains(&index)) {
+        *chosen = indices.last().copied();
     }
-    if numbers.len() > 1 {
+    if indices.len() > 1 {
         ui.horizontal_wrapped(|ui| {
             ui.label(style::caption(label));
-            for &number in numbers {
-                ui.selectable_value(chosen, number, name(number));
+            for &index in indices {
+                ui.selectable_value(chosen, Some(index), name_of(index));
             }
         });
     }
-}
-
-fn show_legends(ui: &mut Ui, shown: &ShownComparison, display: DisplayOptions) {
-    let palette = display.theme.palette();
-    ui.add_space(8.0);
-    if let Some(contrast) = shown.comparison.scene.difference_scale {
-        map_controls::show_legend(ui, |corner| {
-            legend::of_differences(contrast, palette, corner)
-        });
-    }
-    map_controls::show_legend(ui, |corner| legend::of_links(palette, corner));
+    *chosen
 }

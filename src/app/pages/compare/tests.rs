@@ -1,15 +1,17 @@
 use egui::{Key, Modifiers};
 
-use super::ComparePage;
-use crate::app::testing::Window;
-use crate::app::{LaunchOptions, Page};
+use crate::app::shell::LaunchOptions;
+use crate::app::shell::testing::Window;
 
-/// A path of five steps beside one of three, with the same first and last.
+/// A path of five activities beside one of three, with the same first and last.
 fn two_paths() -> Window {
     Window::launch(|folder| {
-        let write = |steps: &str| {
-            let path = folder.join(format!("{steps}.csv"));
-            let rows: String = steps.chars().map(|step| format!("1,{step}\n")).collect();
+        let write = |activities: &str| {
+            let path = folder.join(format!("{activities}.csv"));
+            let rows: String = activities
+                .chars()
+                .map(|activity| format!("1,{activity}\n"))
+                .collect();
             std::fs::write(&path, format!("case,activity\n{rows}")).unwrap();
             path
         };
@@ -20,19 +22,12 @@ fn two_paths() -> Window {
     })
 }
 
-fn board(window: &Window) -> &ComparePage {
-    let Some(Page::Compare(board)) = window.harness.state().page() else {
-        panic!("no comparison is shown")
-    };
-    board
-}
-
-/// Of every link, whether it is level.
+/// Says for every link whether it is aligned.
 fn links(window: &Window) -> Vec<bool> {
-    board(window)
-        .live
-        .value
-        .as_ref()
+    window
+        .comparison()
+        .comparison
+        .result()
         .unwrap()
         .comparison
         .scene
@@ -42,17 +37,20 @@ fn links(window: &Window) -> Vec<bool> {
         .collect()
 }
 
-/// How far a step is below the middle of its pane, in the map's points.
+/// Returns how far a node is below the middle of its pane, in the map's points.
 fn below_middle(window: &Window, pane: usize, name: &str) -> f64 {
-    let panes = &board(window).panes;
+    let panes = &window.comparison().panes;
     let node = panes.scenes[pane]
-        .scene
+        .target()
         .nodes
         .iter()
         .find(|node| node.appearance.name == name)
         .unwrap();
     node.rect.center().y
-        - panes.cameras.cameras[pane]
+        - panes
+            .cameras
+            .camera(pane)
+            .unwrap()
             .centre(window.rect_of("Pane 1").size())
             .y
 }
@@ -93,17 +91,23 @@ fn each_alignment_places_the_short_path_in_its_own_way_and_moves_there() {
     window.click("Merged");
     assert_eq!(links(&window), [true, true]);
     window.click_and_wait("None");
-    assert!(board(&window).panes.scenes[1].phase().is_some());
+    assert!(window.comparison().panes.scenes[1].phase().is_some());
     assert_eq!(links(&window), [true, false]);
 }
 
 #[test]
-fn adaptive_scrolling_brings_linked_steps_through_the_middle_together_whichever_pane_leads() {
+fn adaptive_scrolling_brings_linked_nodes_through_the_middle_together_whichever_pane_leads() {
     let mut window = two_paths();
     window.click("Adaptive");
     for (leader, name) in [(0, "e"), (1, "a"), (1, "e"), (0, "a")] {
-        let points =
-            below_middle(&window, leader, name) * board(&window).panes.cameras.cameras[leader].zoom;
+        let points = below_middle(&window, leader, name)
+            * window
+                .comparison()
+                .panes
+                .cameras
+                .camera(leader)
+                .unwrap()
+                .zoom;
         window.turn_wheel(
             window.centre_of(&format!("Pane {}", leader + 1)),
             -points as f32,

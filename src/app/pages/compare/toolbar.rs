@@ -1,113 +1,110 @@
 //! The bar above the panes: alignment, scrolling and colours.
 
-use egui::{Align, Layout, Ui};
+use egui::{Align, Layout, ScrollArea, Ui};
 
-use super::cameras::{PaneCameras, ScrollMode};
 use crate::analysis::ComparisonRequest;
-use crate::app::shell::menu_bar::Command;
-use crate::app::widgets::{self, style};
+use crate::app::canvas::{PaneCameras, ScrollMode};
+use crate::app::state::Command;
+use crate::app::widgets::choices::{self, Segment};
+use crate::app::widgets::{overlays, style};
 use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
 
-const ALIGNMENTS: [(Alignment, &str, &str); 4] = [
-    (Alignment::None, "None", "Each side as it is on its own"),
-    (
+const ALIGNMENTS: [Segment<Alignment>; 4] = [
+    Segment::new(
+        Alignment::None,
+        "None",
+        "Draw each side as it is on its own",
+    ),
+    Segment::new(
         Alignment::Gaps,
         "Gaps",
-        "Level linked steps by a gap above them",
+        "Align linked nodes by adding a gap above them",
     ),
-    (
+    Segment::new(
         Alignment::Stretch,
         "Stretch",
-        "Level linked steps by spreading the rows between them",
+        "Align linked nodes by spreading the rows between them",
     ),
-    (
+    Segment::new(
         Alignment::Merged,
         "Merged",
-        "One layout for all sides, with linked steps in the same place",
+        "Lay out all sides together, with linked nodes in the same place",
     ),
 ];
-const SCROLLINGS: [(ScrollMode, &str, &str); 3] = [
-    (
+const SCROLL_MODES: [Segment<ScrollMode>; 3] = [
+    Segment::new(
         ScrollMode::Coupled,
         "Coupled",
-        "All panes move alike. Hold Shift or Alt to move one alone",
+        "All panes move together. Hold Shift or Alt to move one alone",
     ),
-    (
+    Segment::new(
         ScrollMode::Independent,
         "Independent",
         "Each pane moves alone",
     ),
-    (
+    Segment::new(
         ScrollMode::Adaptive,
         "Adaptive",
-        "The drawings stay as they are, and linked steps pass the middle together",
+        "The drawings stay as they are, and linked nodes pass the middle together",
     ),
 ];
-const COLOURS: [(Option<DifferenceMeasure>, &str, &str); 3] = [
-    (None, "Own", "Colour each log by its own metric"),
-    (
+const COLOURS: [Segment<Option<DifferenceMeasure>>; 3] = [
+    Segment::new(None, "Own", "Colour each log by its own metric"),
+    Segment::new(
         Some(DifferenceMeasure::Share),
         "Share",
         "Colour by the difference in the share of cases",
     ),
-    (
+    Segment::new(
         Some(DifferenceMeasure::Duration),
         "Duration",
         "Colour by the difference in median duration",
     ),
 ];
 
-pub(crate) fn show(
+pub(super) fn show(
     ui: &mut Ui,
     request: &mut ComparisonRequest,
     cameras: &mut PaneCameras,
     is_working: bool,
 ) -> Option<Command> {
+    let mut command = None;
     let bar = |ui: &mut Ui| {
-        if let Some(alignment) = labelled(ui, "Align", request.alignment, &ALIGNMENTS) {
-            request.alignment = alignment;
-        }
-        if let Some(scrolling) = labelled(ui, "Scroll", cameras.scrolling, &SCROLLINGS) {
-            // Levelled drawings leave adaptive scrolling nothing to do.
-            if scrolling == ScrollMode::Adaptive {
+        show_labelled(ui, "Align", &mut request.alignment, &ALIGNMENTS);
+        let mut scroll_mode = cameras.scroll_mode();
+        if show_labelled(ui, "Scroll", &mut scroll_mode, &SCROLL_MODES) {
+            cameras.set_scroll_mode(scroll_mode);
+            // Aligned drawings would leave adaptive scrolling nothing to do.
+            if scroll_mode == ScrollMode::Adaptive {
                 request.alignment = Alignment::None;
             }
-            cameras.scrolling = scrolling;
-            cameras.bring_together();
         }
-        if request.compares_logs()
-            && let Some(colour) = labelled(
-                ui,
-                "Colour",
-                request.shows_differences.then_some(request.measure),
-                &COLOURS,
-            )
-        {
-            (request.shows_differences, request.measure) =
-                (colour.is_some(), colour.unwrap_or(request.measure));
+        let mut colour = request.shows_differences.then_some(request.measure);
+        if request.compares_logs() && show_labelled(ui, "Colour", &mut colour, &COLOURS) {
+            request.shows_differences = colour.is_some();
+            request.measure = colour.unwrap_or(request.measure);
         }
-        let right = |ui: &mut Ui| {
-            let is_clicked = ui.button(Command::AddPane.name()).clicked();
-            widgets::updating(ui, is_working);
-            is_clicked.then_some(Command::AddPane)
-        };
-        ui.with_layout(Layout::right_to_left(Align::Center), right)
-            .inner
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui.button(Command::AddPane.name()).clicked() {
+                command = Some(Command::AddPane);
+            }
+            overlays::updating_note(ui, is_working);
+        });
     };
-    egui::ScrollArea::horizontal()
-        .show(ui, |ui| ui.horizontal(bar).inner)
-        .inner
+    ScrollArea::horizontal().show(ui, |ui| ui.horizontal(bar));
+    command
 }
 
-fn labelled<T: Copy + PartialEq>(
+/// Returns whether a segment was clicked.
+fn show_labelled<T: Copy + PartialEq>(
     ui: &mut Ui,
     label: &str,
-    current: T,
-    choices: &[(T, &str, &str)],
-) -> Option<T> {
+    current: &mut T,
+    segments: &[Segment<T>],
+) -> bool {
     ui.label(style::caption(label));
-    let chosen = widgets::segmented_control(ui, current, choices);
+    let is_clicked = choices::segmented(ui, current, segments);
     ui.add_space(10.0);
-    chosen
+    is_clicked
 }

@@ -1,71 +1,93 @@
-//! The box that finds an activity on the map.
+//! The search box that finds an activity on the map.
 
-use egui::{Button, Key, TextEdit, Ui};
+use egui::{Button, Key, Ui};
 
-use crate::app::state::sources::OpenLog;
-use crate::app::widgets::style;
-use crate::graph::{GraphElement, NodeId};
+use crate::analysis::Document;
+use crate::app::widgets::style::{self, ROW_HEIGHT};
+use crate::graph::NodeId;
 use crate::scene::Scene;
 
-const MAX_MATCHES: usize = 6;
+const MAX_LISTED: usize = 6;
 
 #[derive(Default)]
-pub(crate) struct Finder {
+pub(super) struct ActivityFinder {
     text: String,
-    pub(crate) wants_focus: bool,
+    wants_focus: bool,
 }
 
-impl Finder {
-    /// Returns the activity that was picked. Enter picks the first.
-    pub(crate) fn show(
+/// Matches sort by these fields in turn, and the best comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct NameMatch {
+    is_hidden: bool,
+    position_in_name: usize,
+    name_length: usize,
+    activity: usize,
+}
+
+impl ActivityFinder {
+    pub(super) fn request_focus(&mut self) {
+        self.wants_focus = true;
+    }
+
+    /// Returns the activity that was picked. Enter picks the best match.
+    pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        log: &OpenLog,
+        document: &Document,
         scene: &Scene,
-    ) -> Option<GraphElement> {
-        let edit = TextEdit::singleline(&mut self.text)
-            .hint_text("Find on the map")
-            .desired_width(f32::INFINITY);
-        let field = ui
-            .add(edit.margin(egui::vec2(6.0, 3.0)))
-            .accessible_name("Find on the map");
-        if std::mem::take(&mut self.wants_focus) {
-            field.request_focus();
+    ) -> Option<NodeId> {
+        let field =
+            style::text_field(&mut self.text, "Find on the map").desired_width(f32::INFINITY);
+        let response = ui.add(field).accessible_name("Find on the map");
+        if self.wants_focus {
+            self.wants_focus = false;
+            response.request_focus();
         }
-        let wanted = Some(self.text.trim().to_lowercase()).filter(|wanted| !wanted.is_empty())?;
-        let names = log.document.log.activities();
-        let place = |index: usize| {
-            let at = names[index].to_lowercase().find(&wanted)?;
-            Some((
-                scene.node_index(NodeId::of_activity(index)).is_none(),
-                at,
-                names[index].len(),
-                index,
-            ))
-        };
-        let mut matches: Vec<(bool, usize, usize, usize)> =
-            (0..names.len()).filter_map(place).collect();
-        matches.sort_unstable();
-        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        let mut picked = matches.first().filter(|_| is_entered).map(|found| found.3);
-        for &(is_hidden, .., index) in matches.iter().take(MAX_MATCHES) {
-            let button = Button::new(style::display_text(&names[index]))
-                .right_text(style::caption(if is_hidden { "not shown" } else { "" }));
-            if ui
-                .add_sized(
-                    [ui.available_width(), style::ROW_HEIGHT],
-                    button.frame_when_inactive(false).truncate(),
-                )
-                .clicked()
-            {
-                picked = Some(index);
-            }
+        let wanted = self.text.trim().to_lowercase();
+        if wanted.is_empty() {
+            return None;
         }
+        let names = document.activity_names();
+        let matches = find_matches(names, &wanted, scene);
         if matches.is_empty() {
             ui.label(style::caption("No activity matches."));
         }
-        picked
-            .inspect(|_| self.text.clear())
-            .map(|index| GraphElement::Node(NodeId::of_activity(index)))
+        let is_enter_pressed =
+            response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let mut picked = if is_enter_pressed {
+            matches.first()
+        } else {
+            None
+        };
+        for found in matches.iter().take(MAX_LISTED) {
+            let note = style::caption(if found.is_hidden { "not shown" } else { "" });
+            let button = Button::new(style::display_text(&names[found.activity]))
+                .right_text(note)
+                .frame_when_inactive(false)
+                .truncate();
+            if ui
+                .add_sized([ui.available_width(), ROW_HEIGHT], button)
+                .clicked()
+            {
+                picked = Some(found);
+            }
+        }
+        let activity = picked?.activity;
+        self.text.clear();
+        Some(NodeId::of_activity(activity))
     }
+}
+
+fn find_matches(names: &[String], lowercase: &str, scene: &Scene) -> Vec<NameMatch> {
+    let match_of = |(activity, name): (usize, &String)| {
+        Some(NameMatch {
+            position_in_name: name.to_lowercase().find(lowercase)?,
+            is_hidden: scene.node(NodeId::of_activity(activity)).is_none(),
+            name_length: name.len(),
+            activity,
+        })
+    };
+    let mut matches: Vec<NameMatch> = names.iter().enumerate().filter_map(match_of).collect();
+    matches.sort_unstable();
+    matches
 }

@@ -1,167 +1,154 @@
-//! The map, what is lit on it, and the buttons in its corners.
+//! A log's map, with what is highlighted on it and the buttons in its corners.
 
-use egui::Ui;
+use egui::{Align, Button, Ui};
 
-use super::LogPage;
-use super::replay::ReplayBar;
-use super::sweep::SweepBar;
+use super::page::LogPage;
+use super::replay_bar::ReplayBar;
+use super::sweep_bar::SweepBar;
+use crate::analysis::document::tables::TraceOwner;
 use crate::analysis::{LayoutKind, LayoutOptions, ViewRequest};
-use crate::app::canvas::Overlay;
-use crate::app::pages::page::PageCommand;
-use crate::app::shell::menu_bar::Command;
-use crate::app::widgets::{self, style};
-use crate::app::{DisplayOptions, Tab};
-use crate::graph::{GraphElement, NodeId};
-use crate::mining;
+use crate::app::canvas::MapOverlay;
+use crate::app::state::{DisplayOptions, PageCommand, Tab};
+use crate::app::widgets::{overlays, style};
+use crate::graph::{EdgeId, GraphElement, NodeId};
+use crate::support::human::shortened;
 
 impl LogPage {
-    pub(crate) fn show_map(
+    pub(super) fn show_map(
         &mut self,
         ui: &mut Ui,
         tab: Tab,
         request: &mut ViewRequest,
         display: DisplayOptions,
-    ) -> Option<Command> {
-        let (whole, way) = (ui.available_rect_before_wrap(), self.way());
-        self.viewport = whole.size();
+    ) -> Option<PageCommand> {
+        let area = ui.available_rect_before_wrap();
+        self.viewport = area.size();
+        if let Some(error) = self.view.error() {
+            return self.show_empty_state(ui, "The map can't be drawn", &style::capitalised(error));
+        }
         let cases = self
-            .live
-            .value
-            .as_ref()
-            .map(|shown| shown.view.summary.cases());
+            .view
+            .result()
+            .map(|response| response.view.summary.cases());
+        let path = self.highlighted_path();
         let canvas = if tab == Tab::Map {
             &mut self.canvas
         } else {
             &mut self.side_canvas
         };
-        let (title, advice) = match &self.live.error {
-            Some(problem) => ("The map can't be drawn", problem.as_str()),
-            None if cases == Some(0) && canvas.scene.phase().is_none() => (
-                "No case matches these filters",
-                "A case has to pass every filter. Remove one of the chips above, or go back.",
-            ),
-            None => {
-                let dots = self
-                    .replay
-                    .as_ref()
-                    .filter(|_| tab == Tab::Map && self.drawn_as.draws_graph())
-                    .map(ReplayBar::dots)
-                    .unwrap_or_default();
-                let overlay = Overlay {
-                    selected: &mut self.selection.part,
-                    way: &way,
-                    dots: &dots,
-                };
-                let zoom = canvas.show(
-                    ui,
-                    display,
-                    cases.unwrap_or(0),
-                    &mut request.filters,
-                    overlay,
-                );
-                // A tree's gateways and edges, and a timeline's repeats, are no part of the map.
-                let is_foreign = |part: &mut GraphElement| {
-                    part.nodes()
-                        .any(|node| node.index() >= self.log.document.appearances.iter().len())
-                        || matches!(part, GraphElement::Edge(..) if !self.drawn_as.draws_graph())
-                };
-                self.selection.part.take_if(is_foreign);
-                widgets::in_corner(ui, whole, egui::Align::Min, |ui| {
-                    self.show_way(ui, &way);
-                    name_timeline(ui, &mut request.layout);
-                });
-                if tab == Tab::Map {
-                    widgets::in_corner(ui, whole, egui::Align::Max, |ui| self.offer_players(ui));
-                }
-                return zoom.map(Command::Page);
-            }
+        if cases == Some(0) && canvas.scene.phase().is_none() {
+            let advice =
+                "A case has to pass every filter. Remove one of the filters above, or undo.";
+            return self.show_empty_state(ui, "No case matches these filters", advice);
+        }
+        let tokens = match &self.replay {
+            Some(replay) if tab == Tab::Map && self.drawn_layout.draws_graph() => replay.tokens(),
+            _ => Vec::new(),
         };
-        let actions = |ui: &mut Ui| {
-            let undo = self.history.can_undo()
-                && ui
-                    .add(widgets::primary_button(ui, "Undo the last change"))
-                    .clicked();
-            let clear = ui.link("Remove all filters").clicked();
-            undo.then_some(PageCommand::Undo)
-                .or(clear.then_some(PageCommand::ClearFilters))
+        let overlay = MapOverlay {
+            selected: &mut self.selected,
+            path: &path,
+            tokens: &tokens,
         };
-        widgets::empty_state(ui, title, advice, actions).map(Command::Page)
+        let command = canvas.show(
+            ui,
+            display,
+            cases.unwrap_or(0),
+            &mut request.filters,
+            overlay,
+        );
+        if self
+            .selected
+            .is_some_and(|element| !self.has_details(element))
+        {
+            self.selected = None;
+        }
+        overlays::in_left_corner(ui, area, Align::Min, |ui| {
+            self.show_highlight_button(ui, &path);
+            show_timeline_button(ui, &mut request.layout);
+        });
+        if tab == Tab::Map {
+            overlays::in_left_corner(ui, area, Align::Max, |ui| self.show_player_buttons(ui));
+        }
+        command
     }
 
-    fn offer_players(&mut self, ui: &mut Ui) {
-        let hint = "Step through years, quarters, months or an attribute's values";
-        if self.sweep.is_none() && ui.button("Sweep").on_hover_text(hint).clicked() {
-            (self.sweep, self.tables.chosen) = (Some(SweepBar::new(&self.log)), None);
+    /// Returns the nodes that the chosen case or variant passes, as far as the map shows them.
+    pub(super) fn highlighted_path(&self) -> Vec<NodeId> {
+        match (&self.tables.chosen, self.view.result()) {
+            (Some(trace), Some(response)) if self.drawn_layout.draws_graph() => {
+                response.view.summary.path_on_map(&trace.activities)
+            }
+            _ => Vec::new(),
         }
-        if self.replay.is_none()
-            && self.log.facets.starts.is_some()
+    }
+
+    /// A tree's gateways and edges, and a timeline's repeats, are not part of the log's graph.
+    fn has_details(&self, element: GraphElement) -> bool {
+        let node_count = self.log.document.appearances.iter().len();
+        let has_known_nodes = element.nodes().all(|node| node.index() < node_count);
+        has_known_nodes && (self.drawn_layout.draws_graph() || !element.is_edge())
+    }
+
+    fn show_empty_state(&self, ui: &mut Ui, title: &str, advice: &str) -> Option<PageCommand> {
+        overlays::empty_state(ui, title, advice, |ui| {
+            let undo = self.view.show_undo_button(ui);
+            let is_cleared = ui.link("Remove all filters").clicked();
+            undo.or(is_cleared.then_some(PageCommand::ClearFilters))
+        })
+    }
+
+    fn show_player_buttons(&mut self, ui: &mut Ui) {
+        let sweep_hint = "Go through years, quarters, months or an attribute's values";
+        if self.sweep.is_none() && ui.button("Sweep").on_hover_text(sweep_hint).clicked() {
+            self.sweep = Some(SweepBar::new(&self.log.facets));
+            self.tables.chosen = None;
+        }
+        let can_replay = self.replay.is_none() && self.log.facets.has_times();
+        if can_replay
             && ui
                 .button("Replay")
-                .on_hover_text("Watch the cases travel the map")
+                .on_hover_text("Watch the cases move over the map")
                 .clicked()
         {
-            (self.replay, self.tables.chosen) = (Some(ReplayBar::new()), None);
+            self.replay = Some(ReplayBar::new());
+            self.tables.chosen = None;
         }
     }
 
-    /// Of the chosen case or variant, without the activities that the map hides.
-    pub(crate) fn way(&self) -> Vec<NodeId> {
-        let Some((chosen, shown)) = self
-            .tables
-            .chosen
-            .as_ref()
-            .filter(|_| self.drawn_as.draws_graph())
-            .zip(self.live.value.as_ref())
-        else {
-            return Vec::new();
-        };
-        let summary = &shown.view.summary;
-        let is_shown = |node: &NodeId| {
-            node.activity()
-                .is_none_or(|index| !summary.hidden[index] && !summary.selection.dropped[index])
-        };
-        mining::path_of(&chosen.steps).filter(is_shown).collect()
-    }
-
-    fn show_way(&mut self, ui: &mut Ui, way: &[NodeId]) {
-        let Some(chosen) = self.tables.chosen.as_ref().filter(|_| !way.is_empty()) else {
+    /// Names the highlighted path. A click clears the highlight.
+    fn show_highlight_button(&mut self, ui: &mut Ui, path: &[NodeId]) {
+        let Some(trace) = self.tables.chosen.as_ref().filter(|_| !path.is_empty()) else {
             return;
         };
-        let edges = &self.canvas.scene.scene.edges;
-        let is_drawn = |ends: &[NodeId]| {
-            edges
-                .binary_search_by_key(&crate::graph::EdgeId::new(ends[0], ends[1]), |edge| edge.id)
-                .is_ok()
+        let edges = &self.canvas.scene.target().edges;
+        let is_drawn = |id: EdgeId| edges.binary_search_by_key(&id, |edge| edge.id).is_ok();
+        let is_whole = path.len() == trace.activities.len() + NodeId::TERMINALS
+            && EdgeId::along(path).all(is_drawn);
+        let name = match &trace.owner {
+            TraceOwner::Variant { number } => format!("Path of variant {number}"),
+            TraceOwner::Case { id, .. } => format!("Path of case {}", shortened(id, 40)),
         };
-        let is_whole =
-            way.len() == chosen.steps.len() + NodeId::TERMINALS && way.windows(2).all(is_drawn);
-        let text = format!(
-            "{}{}  ×",
-            style::display_text(&chosen.name),
-            if is_whole { "" } else { ", partly hidden" }
-        );
+        let note = if is_whole { "" } else { ", partly hidden" };
         let hint = if is_whole {
-            "Stop lighting its way"
+            "Clear the highlight"
         } else {
-            "Raise the sliders on the Map tab to see all of its way"
+            "Raise the sliders on the Map tab to see the whole path"
         };
-        if ui
-            .add(egui::Button::new(text).truncate())
-            .on_hover_text(hint)
-            .clicked()
-        {
+        let button = Button::new(format!("{}{note}  ×", style::display_text(&name))).truncate();
+        if ui.add(button).on_hover_text(hint).clicked() {
             self.tables.chosen = None;
         }
     }
 }
 
-fn name_timeline(ui: &mut Ui, arrangement: &mut LayoutOptions) {
-    let Some(LayoutKind::Timeline(source)) = &arrangement.kind else {
+/// Names the timeline, if one is shown. A click goes back to the map.
+fn show_timeline_button(ui: &mut Ui, layout: &mut LayoutOptions) {
+    let Some(LayoutKind::Timeline(source)) = &layout.kind else {
         return;
     };
-    let button =
-        egui::Button::new(format!("{}  ×", style::display_text(&source.title()))).truncate();
+    let button = Button::new(format!("{}  ×", style::display_text(&source.title()))).truncate();
     if ui.add(button).on_hover_text("Back to the map").clicked() {
-        arrangement.kind = None;
+        layout.kind = None;
     }
 }

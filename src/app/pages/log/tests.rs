@@ -1,8 +1,8 @@
 use egui::{Key, Modifiers};
 use egui_kittest::kittest::Queryable;
 
-use crate::app::LaunchOptions;
-use crate::app::testing::Window;
+use crate::app::shell::LaunchOptions;
+use crate::app::shell::testing::Window;
 
 /// Fines of three years. Payment is most often repeated in 2008, and only 2007 has an appeal.
 fn fines() -> Window {
@@ -13,11 +13,11 @@ fn fines() -> Window {
             (2009, "Fine Payment", 9),
         ];
         let mut text = "case,activity,time\n".to_owned();
-        for (year, steps, count) in cases {
-            for (case, (day, step)) in (0..count)
-                .flat_map(|case| (1..).zip(steps.split(' ')).map(move |step| (case, step)))
-            {
-                text += &format!("{year}-{case},{step},{year}-03-0{day}\n");
+        for (year, activities, count) in cases {
+            for case in 0..count {
+                for (day, activity) in (1..).zip(activities.split(' ')) {
+                    text += &format!("{year}-{case},{activity},{year}-03-0{day}\n");
+                }
             }
         }
         std::fs::write(folder.join("fines.csv"), text).unwrap();
@@ -42,7 +42,7 @@ fn two_clicks_tell_which_activity_is_in_2007_and_not_in_2008_and_the_scale_stays
     window.click("Sweep");
     let scale = window.on_screen().scale;
     assert!(window.shows("2 of 16 cases") && window.shows("Appeal: 2"));
-    window.click("Step on");
+    window.click("Next period");
     assert!(window.shows("Gone since 2007: Appeal.") && !window.shows("Appeal: 2"));
     assert_eq!(
         (window.on_screen().scale, scale.unwrap().max),
@@ -98,7 +98,7 @@ fn a_filter_is_added_edited_switched_off_saved_and_loaded() {
 #[test]
 fn every_editor_opens_on_a_filter_that_keeps_cases() {
     let mut window = Window::launch(|_| LaunchOptions::default());
-    let kinds = "Time frame,Case duration,Number of steps,Activity,Start activities,End activities,Followed by,Rework,\
+    let kinds = "Time frame,Case duration,Number of events,Activity,Start activities,End activities,Followed by,Rework,\
                  Values of an attribute,Range of a number,Chosen variants,Most frequent variants";
     for kind in kinds.split(',') {
         window.click("+ Filter");
@@ -112,11 +112,11 @@ fn every_editor_opens_on_a_filter_that_keeps_cases() {
 }
 
 #[test]
-fn the_tables_follow_the_filters_and_a_case_lights_its_way() {
+fn the_tables_follow_the_filters_and_a_case_highlights_its_path() {
     let mut window = fines();
     window.click("Without Appeal");
     window.click("Statistics");
-    assert!(window.shows("Median case") && window.shows("Plot of the duration"));
+    assert!(window.shows("Median case duration") && window.shows("Plot of the duration"));
     window.press(Modifiers::COMMAND, Key::Num3);
     window.settle();
     assert!(window.shows("2 variants"));
@@ -126,8 +126,8 @@ fn the_tables_follow_the_filters_and_a_case_lights_its_way() {
     window.click("Sort the cases by Case");
     assert!(window.centre_of("2009-8").y < window.centre_of("2008-0").y && !window.shows("2007-0"));
     window.click_at("2008-4");
-    assert!(window.shows("Steps of 2008-4") && window.shows("Way of case 2008-4  ×"));
-    assert_eq!(window.map().way().len(), 5);
+    assert!(window.shows("Events of 2008-4") && window.shows("Path of case 2008-4  ×"));
+    assert_eq!(window.map().highlighted_path().len(), 5);
 
     let path = window.folder.path().join("cases.csv");
     window.click("Save the cases as CSV");
@@ -140,6 +140,39 @@ fn the_tables_follow_the_filters_and_a_case_lights_its_way() {
 }
 
 #[test]
+fn a_long_table_fetches_the_rows_that_the_keys_jump_to() {
+    let mut window = Window::launch(|folder| {
+        let rows = (1..=2000).map(|case| format!("c{case},a,2024-01-01\n"));
+        let path = folder.join("long.csv");
+        let text = format!("case,activity,time\n{}", rows.collect::<String>());
+        std::fs::write(&path, text).unwrap();
+        LaunchOptions {
+            files: vec![path],
+            ..LaunchOptions::default()
+        }
+    });
+    window.press(Modifiers::COMMAND, Key::Num4);
+    window.settle();
+    window.click_at("c2");
+    window.press(Modifiers::NONE, Key::End);
+    window.settle();
+    assert!(window.shows("Path of case c2000  ×"));
+    window.press(Modifiers::NONE, Key::Home);
+    window.settle();
+    assert!(window.shows("Path of case c1  ×"));
+}
+
+#[test]
+fn keeping_the_cases_of_a_variant_adds_its_filter() {
+    let mut window = fines();
+    window.press(Modifiers::COMMAND, Key::Num3);
+    window.settle();
+    window.click_at("12 %");
+    window.click("Keep its cases");
+    assert!(window.shows("2 of 16 cases") && window.shows("Remove filter: 1 variant"));
+}
+
+#[test]
 fn the_replay_shows_the_cases_that_wait_at_a_moment() {
     let mut window = fines();
     window.click("Replay");
@@ -149,16 +182,16 @@ fn the_replay_shows_the_cases_that_wait_at_a_moment() {
         .get_by_label("Time of the replay")
         .set_value_accesskit(0.0005);
     window.settle();
-    assert!(window.shows("2 under way") && window.shows("2007-03-01 08:"));
+    assert!(window.shows("2 active cases") && window.shows("2007-03-01 08:"));
     assert!(
         window
             .map()
             .replay
             .as_ref()
             .unwrap()
-            .dots()
+            .tokens()
             .iter()
-            .all(|&(_, share)| (0.36..0.37).contains(&share))
+            .all(|token| (0.36..0.37).contains(&token.progress))
     );
 }
 
@@ -182,8 +215,8 @@ fn finding_an_activity_moves_to_it_and_the_minimap_comes_with_the_zoom() {
 fn unsaved_work_is_asked_about_and_a_workspace_opens_to_the_identical_picture() {
     let mut window = fines();
     window.click("Without Appeal");
-    window.click("Metric");
-    window.click("Metric: Median duration");
+    window.click("Choice of metric");
+    window.click("Choice of metric: Median duration");
     let (before, path) = (
         window.on_screen(),
         window.folder.path().join("work.plumbline"),
@@ -297,6 +330,9 @@ fn the_arrow_keys_choose_variants_which_keep_their_numbers_under_a_filter() {
     ] {
         window.harness.run_steps(2);
         window.press(Modifiers::NONE, key);
-        assert!(window.shows(&format!("Way of variant {number}")), "{key:?}");
+        assert!(
+            window.shows(&format!("Path of variant {number}")),
+            "{key:?}"
+        );
     }
 }

@@ -1,62 +1,53 @@
-//! The values of one attribute.
+//! The list of one attribute's values.
 
 use std::collections::BTreeSet;
 
-use egui::{ComboBox, Ui};
+use egui::{Button, ComboBox, Ui};
 
-use super::SearchBox;
-use crate::app::state::sources::OpenLog;
+use super::list::{ScrollList, SearchBox};
 use crate::app::widgets::{ShareRow, style};
 use crate::filter::{Filter, Filters};
+use crate::mining::facets::{AttributeFacet, Facets, ValueCases};
 use crate::support::human::counted;
 
-pub(crate) struct AttributeList {
+pub(super) struct AttributeList {
+    /// The index of the listed attribute among the facets.
     chosen: usize,
     search: SearchBox,
 }
 
 impl AttributeList {
     /// Starts on an attribute that splits the cases into a few groups.
-    pub(crate) fn new(log: &OpenLog) -> Self {
-        let first = log
-            .facets
-            .grouping_attributes()
-            .next()
-            .map(|facet| &facet.key);
-        let chosen = log
-            .facets
-            .attributes
-            .iter()
-            .position(|facet| Some(&facet.key) == first);
+    pub(super) fn new(facets: &Facets) -> Self {
+        let first = facets.grouping_attributes().next();
+        let chosen = first.and_then(|facet| index_of(facets, &facet.key));
         Self {
             chosen: chosen.unwrap_or_default(),
             search: SearchBox::default(),
         }
     }
 
-    /// For one filter. Another attribute starts with its most frequent value.
-    pub(crate) fn edit(
+    /// Edits the fields of one filter. Another attribute starts with its most frequent value.
+    pub(super) fn edit(
         &mut self,
         ui: &mut Ui,
-        log: &OpenLog,
+        facets: &Facets,
         key: &mut String,
         values: &mut BTreeSet<String>,
-        rows_in_sight: f32,
+        visible_rows: f32,
     ) {
-        let facets = &log.facets.attributes;
-        let before = facets
-            .iter()
-            .position(|facet| facet.key == *key)
-            .unwrap_or(self.chosen);
-        let mut own = Filters(vec![Filter::Attribute {
+        let before = index_of(facets, key).unwrap_or(self.chosen);
+        self.chosen = before;
+        let mut filters = Filters(vec![Filter::Attribute {
             key: key.clone(),
             values: values.clone(),
         }]);
-        self.chosen = before;
-        self.show(ui, log, &mut own, rows_in_sight);
-        *values = own.values(key).cloned().unwrap_or_default();
-        if let Some(facet) = facets.get(self.chosen).filter(|_| self.chosen != before) {
-            *key = facet.key.clone();
+        self.show(ui, facets, &mut filters, visible_rows);
+        if self.chosen == before {
+            *values = filters.values(key).cloned().unwrap_or_default();
+        } else {
+            let facet = &facets.attributes[self.chosen];
+            key.clone_from(&facet.key);
             *values = facet
                 .values()
                 .take(1)
@@ -65,73 +56,69 @@ impl AttributeList {
         }
     }
 
-    pub(crate) fn show(
+    pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        log: &OpenLog,
+        facets: &Facets,
         filters: &mut Filters,
-        rows_in_sight: f32,
+        visible_rows: f32,
     ) {
-        let attributes = &log.facets.attributes;
-        let Some(facet) = attributes.get(self.chosen) else {
+        if facets.attributes.is_empty() {
             ui.label(style::caption("This log has no attributes."));
             return;
+        }
+        self.choose_attribute(ui, &facets.attributes);
+        let facet = &facets.attributes[self.chosen];
+        let values = facet.values().map(|entry| entry.value);
+        let row_count = self
+            .search
+            .show(ui, "Find a value", &self.chosen.to_string(), values);
+        let list = ScrollList {
+            row_count,
+            visible_rows,
+            button_columns: 0,
         };
-        let menu = ComboBox::from_id_salt("attribute")
-            .selected_text(style::display_text(&facet.key))
-            .width(ui.available_width())
-            .truncate();
-        let choices = |ui: &mut Ui| {
-            for (index, facet) in attributes.iter().enumerate() {
-                let values = style::caption(counted(facet.value_count() as u64, "value"));
-                if ui
-                    .add(
-                        egui::Button::selectable(
-                            index == self.chosen,
-                            style::display_text(&facet.key),
-                        )
-                        .right_text(values),
-                    )
-                    .clicked()
-                {
-                    self.chosen = index;
-                }
-            }
-        };
-        menu.show_ui(ui, choices)
-            .response
-            .accessible_name("Attribute");
-
-        let facet = &attributes[self.chosen];
-        let count = self.search.show(
-            ui,
-            ["Find a value", &self.chosen.to_string()],
-            facet.values().map(|entry| entry.value),
-        );
-        crate::app::panels::filters::list(ui, count, rows_in_sight, 0, |listed, row| {
-            let crate::mining::facets::ValueCases { value, cases } =
-                facet.value(self.search.row(listed));
+        list.show(ui, |row| {
+            let ValueCases { value, cases } = facet.value(self.search.item_at(row.index()));
             let is_checked = filters
                 .values(&facet.key)
                 .is_some_and(|chosen| chosen.contains(value));
             row.col(|ui| {
+                let name = if value.is_empty() { "(empty)" } else { value };
                 let row = ShareRow {
-                    name: if value.is_empty() { "(empty)" } else { value },
-                    cases,
-                    all_cases: log.facets.case_count,
+                    name,
+                    count: cases,
+                    total: facets.case_count,
                 };
                 let response = row.checkbox(ui, is_checked, &format!("{} = {value}", facet.key));
-                if response
-                    .on_hover_text(format!(
-                        "{}\nin {}",
-                        style::display_text(value),
-                        counted(cases, "case")
-                    ))
-                    .clicked()
-                {
+                if response.on_hover_text(row.tooltip()).clicked() {
                     filters.toggle_value(&facet.key, value);
                 }
             });
         });
     }
+
+    fn choose_attribute(&mut self, ui: &mut Ui, attributes: &[AttributeFacet]) {
+        let menu = ComboBox::from_id_salt("attribute")
+            .selected_text(style::display_text(&attributes[self.chosen].key))
+            .width(ui.available_width())
+            .truncate();
+        let items = |ui: &mut Ui| {
+            for (index, facet) in attributes.iter().enumerate() {
+                let value_count = style::caption(counted(facet.value_count() as u64, "value"));
+                let item =
+                    Button::selectable(index == self.chosen, style::display_text(&facet.key));
+                if ui.add(item.right_text(value_count)).clicked() {
+                    self.chosen = index;
+                }
+            }
+        };
+        menu.show_ui(ui, items)
+            .response
+            .accessible_name("Attribute");
+    }
+}
+
+fn index_of(facets: &Facets, key: &str) -> Option<usize> {
+    facets.attributes.iter().position(|facet| facet.key == key)
 }

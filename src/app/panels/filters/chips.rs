@@ -1,29 +1,44 @@
-//! The bar of filters, each of which can be switched, edited and removed, and how many cases they keep.
+//! The bar of filter chips, each of which can be switched off, edited and removed.
 
 use egui::accesskit::Role;
+use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align2, Color32, FontId, Popup, PopupCloseBehavior, ProgressBar, Response, Sense, Sides,
-    Stroke, Ui, WidgetInfo, vec2,
+    Align2, Button, Color32, FontId, Frame, Popup, PopupCloseBehavior, ProgressBar, Rect, Response,
+    Sense, Sides, Stroke, Ui, WidgetInfo, vec2,
 };
 
-use super::{FilterEditor, new_filter};
+use super::editor::FilterEditor;
+use super::new_filter;
 use crate::analysis::ViewSummary;
-use crate::app::shell::menu_bar::Command;
-use crate::app::state::sources::OpenLog;
-use crate::app::widgets::{self, style};
+use crate::app::state::{Command, OpenLog};
+use crate::app::widgets::overlays;
+use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::filter::{Filter, Filters};
 use crate::support::human::{counted, number};
 
-/// Of the switch and of the cross, in points.
-const END_WIDTH: f32 = 24.0;
+/// The width of a chip's switch, and of its ×, in points.
+const BUTTON_WIDTH: f32 = 24.0;
+const CORNER_RADIUS: f32 = 12.0;
 
 #[derive(Default)]
 pub(crate) struct ChipBar {
-    /// With the place of its filter.
-    editor: Option<(usize, FilterEditor)>,
+    open_editor: Option<OpenEditor>,
+}
+
+struct OpenEditor {
+    filter_index: usize,
+    editor: FilterEditor,
+}
+
+/// The three parts of a chip that can be clicked.
+struct ChipResponse {
+    switch: Response,
+    edit: Response,
+    remove: Response,
 }
 
 impl ChipBar {
+    /// Shows the chips on the left, and on the right how many cases they keep.
     pub(crate) fn show_with_count(
         &mut self,
         ui: &mut Ui,
@@ -32,30 +47,21 @@ impl ChipBar {
         is_working: bool,
         filters: &mut Filters,
     ) -> Option<Command> {
-        let count = |ui: &mut Ui| {
-            let Some(summary) = summary else { return };
-            let (kept, all) = (summary.cases(), summary.selection.cases.len());
-            let bar = ProgressBar::new(kept as f32 / all as f32)
-                .desired_width(72.0)
-                .desired_height(6.0)
-                .fill(style::accent(ui));
-            ui.add(bar).accessible_name("Share of the cases");
-            ui.label(style::strong(format!(
-                "{} of {}",
-                number(kept),
-                counted(all as u64, "case")
-            )));
-            widgets::updating(ui, is_working);
-        };
         let chips = |ui: &mut Ui| ui.vertical(|ui| self.show(ui, log, 0, filters)).inner;
-        Sides::new()
-            .height(style::ROW_HEIGHT)
+        let count = |ui: &mut Ui| {
+            if let Some(summary) = summary {
+                show_case_count(ui, summary);
+                overlays::updating_note(ui, is_working);
+            }
+        };
+        let (command, ()) = Sides::new()
+            .height(ROW_HEIGHT)
             .shrink_left()
-            .show(ui, chips, count)
-            .0
+            .show(ui, chips, count);
+        command
     }
 
-    /// `pane` is the one that the filters belong to.
+    /// `pane` is the pane that the filters belong to.
     pub(crate) fn show(
         &mut self,
         ui: &mut Ui,
@@ -63,120 +69,199 @@ impl ChipBar {
         pane: usize,
         filters: &mut Filters,
     ) -> Option<Command> {
-        let row = |ui: &mut Ui| {
-            let removed = (0..filters.len()).fold(None, |removed, index| {
-                self.show_chip(ui, log, index, &mut filters[index])
-                    .then_some(index)
-                    .or(removed)
+        let mut command = None;
+        ui.horizontal_wrapped(|ui| {
+            self.show_chips(ui, log, filters);
+            ui.menu_button("+ Filter", |ui| {
+                command = self.show_menu(ui, log, pane, filters)
             });
-            if let Some(index) = removed {
-                filters.remove(index);
-                self.editor = None;
-            }
-            let items = |ui: &mut Ui| {
-                if let Some(filter) = new_filter(ui, log) {
-                    self.editor = Some((filters.len(), FilterEditor::new(log)));
-                    filters.push(filter);
-                }
-                ui.separator();
-                let load = ui
-                    .button(Command::LoadFilters(pane).name())
-                    .clicked()
-                    .then_some(Command::LoadFilters(pane));
-                let save = ui.add_enabled(
-                    !filters.is_empty(),
-                    egui::Button::new(Command::SaveFilters(pane).name()),
-                );
-                load.or(save.clicked().then_some(Command::SaveFilters(pane)))
-            };
-            let command = ui.menu_button("+ Filter", items).inner.flatten();
             if filters.len() > 1 && ui.link("Clear all").clicked() {
                 filters.clear();
             }
-            self.editor.take_if(|(index, _)| *index >= filters.len());
-            command
-        };
-        ui.horizontal_wrapped(row).inner
+        });
+        if self
+            .open_editor
+            .as_ref()
+            .is_some_and(|open| open.filter_index >= filters.len())
+        {
+            self.open_editor = None;
+        }
+        command
     }
 
-    /// Says whether it is to be removed.
-    fn show_chip(&mut self, ui: &mut Ui, log: &OpenLog, index: usize, filter: &mut Filter) -> bool {
-        let (summary, is_on) = (filter.summary(), !matches!(filter, Filter::Off { .. }));
-        let (fill, ink) = if is_on {
-            (ui.visuals().selection.bg_fill, style::accent(ui))
-        } else {
-            (
-                ui.visuals().widgets.inactive.bg_fill,
-                ui.visuals().weak_text_color(),
-            )
-        };
-        let mut text = egui::text::LayoutJob::simple_singleline(
-            style::display_text(&summary),
-            FontId::proportional(13.5),
-            ink,
-        );
-        text.wrap = egui::text::TextWrapping::truncate_at_width(
-            ui.max_rect().width() - 2.0 * END_WIDTH - 4.0,
-        );
-        let text = ui.painter().layout_job(text);
-        let (rect, _) = ui.allocate_exact_size(
-            vec2(text.size().x + 2.0 * END_WIDTH + 2.0, style::ROW_HEIGHT),
-            Sense::hover(),
-        );
-        ui.painter().rect_filled(rect, 12.0, fill);
-        let part = |rect: egui::Rect, verb: &str| -> Response {
-            let response = ui.interact(rect, ui.scope_id().with((index, verb)), Sense::click());
-            response.widget_info(|| {
-                WidgetInfo::labeled(Role::Button, true, format!("{verb} filter: {summary}"))
-            });
-            if response.hovered() || response.has_focus() {
-                ui.painter()
-                    .rect_filled(rect, 12.0, ink.gamma_multiply(0.14));
+    fn show_chips(&mut self, ui: &mut Ui, log: &OpenLog, filters: &mut Filters) {
+        let mut removed = None;
+        for (index, filter) in filters.iter_mut().enumerate() {
+            let chip = show_chip(ui, index, filter);
+            if chip.switch.clicked() {
+                *filter = filter.clone().switched_on_or_off();
             }
-            response
-        };
-        let switch = part(rect.with_max_x(rect.left() + END_WIDTH), "Switch")
-            .on_hover_text(if is_on { "Switch off" } else { "Switch on" });
-        let body = part(rect.shrink2(vec2(END_WIDTH - 3.0, 0.0)), "Edit")
-            .on_hover_text("Edit this filter");
-        let cross = part(rect.with_min_x(rect.right() - END_WIDTH), "Remove")
-            .on_hover_text("Remove this filter");
-        ui.painter().circle(
-            switch.rect.center(),
-            4.5,
-            if is_on { ink } else { Color32::TRANSPARENT },
-            Stroke::new(1.2, ink),
-        );
-        ui.painter()
-            .galley(rect.center() - text.size() / 2.0, text, ink);
-        ui.painter().text(
-            cross.rect.center(),
-            Align2::CENTER_CENTER,
-            "×",
-            FontId::proportional(14.0),
-            ink,
-        );
-
-        if switch.clicked() {
-            *filter = filter.clone().switched_on_or_off();
+            if chip.edit.clicked() {
+                self.toggle_editor(log, index);
+            }
+            if chip.remove.clicked() {
+                removed = Some(index);
+            }
+            self.show_editor(&chip.switch, log, index, filter);
         }
-        let was_open = self.editor.as_ref().is_some_and(|(open, _)| *open == index);
-        if body.clicked() {
-            self.editor = (!was_open).then(|| (index, FilterEditor::new(log)));
+        if let Some(index) = removed {
+            filters.remove(index);
+            self.open_editor = None;
         }
-        if let Some((_, editor)) = self.editor.as_mut().filter(|(open, _)| *open == index) {
-            let (mut is_open, frame) = (true, egui::Frame::popup(ui.style()).inner_margin(14));
-            let popup = Popup::from_response(&switch)
-                .open_bool(&mut is_open)
-                .close_behavior(PopupCloseBehavior::IgnoreClicks);
-            let is_done = popup
-                .frame(frame)
-                .gap(6.0)
-                .accessible_name("Filter editor")
-                .show(|ui| editor.show(ui, log, filter))
-                .is_some_and(|shown| shown.inner);
-            self.editor.take_if(|_| is_done || !is_open);
-        }
-        cross.clicked()
     }
+
+    fn show_menu(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        pane: usize,
+        filters: &mut Filters,
+    ) -> Option<Command> {
+        if let Some(filter) = new_filter::show_items(ui, &log.facets) {
+            self.open_editor = Some(OpenEditor {
+                filter_index: filters.len(),
+                editor: FilterEditor::new(log),
+            });
+            filters.push(filter);
+        }
+        ui.separator();
+        let mut clicked = None;
+        for (command, is_enabled) in [
+            (Command::LoadFilters { pane }, true),
+            (Command::SaveFilters { pane }, !filters.is_empty()),
+        ] {
+            if ui
+                .add_enabled(is_enabled, Button::new(command.name()))
+                .clicked()
+            {
+                clicked = Some(command);
+            }
+        }
+        clicked
+    }
+
+    fn toggle_editor(&mut self, log: &OpenLog, filter_index: usize) {
+        self.open_editor = match &self.open_editor {
+            Some(open) if open.filter_index == filter_index => None,
+            _ => Some(OpenEditor {
+                filter_index,
+                editor: FilterEditor::new(log),
+            }),
+        };
+    }
+
+    /// Shows the editor below `anchor`, if it is open on this filter.
+    fn show_editor(
+        &mut self,
+        anchor: &Response,
+        log: &OpenLog,
+        filter_index: usize,
+        filter: &mut Filter,
+    ) {
+        let Some(open) = self
+            .open_editor
+            .as_mut()
+            .filter(|open| open.filter_index == filter_index)
+        else {
+            return;
+        };
+        let mut is_open = true;
+        let shown = Popup::from_response(anchor)
+            .open_bool(&mut is_open)
+            .close_behavior(PopupCloseBehavior::IgnoreClicks)
+            .frame(Frame::popup(&anchor.ctx.global_style()).inner_margin(14))
+            .gap(6.0)
+            .accessible_name("Filter editor")
+            .show(|ui| open.editor.show(ui, log, filter));
+        let is_done = shown.is_some_and(|shown| shown.inner);
+        if is_done || !is_open {
+            self.open_editor = None;
+        }
+    }
+}
+
+fn show_case_count(ui: &mut Ui, summary: &ViewSummary) {
+    let kept = summary.cases();
+    let all = summary.all_cases();
+    let bar = ProgressBar::new(kept as f32 / all as f32)
+        .desired_width(72.0)
+        .desired_height(6.0)
+        .fill(style::accent(ui));
+    ui.add(bar).accessible_name("Share of the cases");
+    ui.label(style::strong(format!(
+        "{} of {}",
+        number(kept),
+        counted(all, "case")
+    )));
+}
+
+fn show_chip(ui: &mut Ui, index: usize, filter: &Filter) -> ChipResponse {
+    let summary = filter.summary();
+    let is_on = !matches!(filter, Filter::Off { .. });
+    let fill = if is_on {
+        ui.visuals().selection.bg_fill
+    } else {
+        ui.visuals().widgets.inactive.bg_fill
+    };
+    let colour = if is_on {
+        style::accent(ui)
+    } else {
+        ui.visuals().weak_text_color()
+    };
+    let mut job = LayoutJob::simple_singleline(
+        style::display_text(&summary),
+        FontId::proportional(13.5),
+        colour,
+    );
+    job.wrap = TextWrapping::truncate_at_width(ui.max_rect().width() - 2.0 * BUTTON_WIDTH - 4.0);
+    let text = ui.painter().layout_job(job);
+    let size = vec2(text.size().x + 2.0 * BUTTON_WIDTH + 2.0, ROW_HEIGHT);
+    let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
+    let painter = ui.painter();
+    painter.rect_filled(rect, CORNER_RADIUS, fill);
+
+    let button = |rect: Rect, verb: &str, hint: &str| {
+        let response = ui.interact(rect, ui.scope_id().with((index, verb)), Sense::click());
+        response.widget_info(|| {
+            WidgetInfo::labeled(Role::Button, true, format!("{verb} filter: {summary}"))
+        });
+        if response.hovered() || response.has_focus() {
+            painter.rect_filled(rect, CORNER_RADIUS, colour.gamma_multiply(0.14));
+        }
+        response.on_hover_text(hint)
+    };
+    let switch_hint = if is_on { "Switch off" } else { "Switch on" };
+    let chip = ChipResponse {
+        switch: button(
+            rect.with_max_x(rect.left() + BUTTON_WIDTH),
+            "Switch",
+            switch_hint,
+        ),
+        edit: button(
+            rect.shrink2(vec2(BUTTON_WIDTH - 3.0, 0.0)),
+            "Edit",
+            "Edit this filter",
+        ),
+        remove: button(
+            rect.with_min_x(rect.right() - BUTTON_WIDTH),
+            "Remove",
+            "Remove this filter",
+        ),
+    };
+    let switch_fill = if is_on { colour } else { Color32::TRANSPARENT };
+    painter.circle(
+        chip.switch.rect.center(),
+        4.5,
+        switch_fill,
+        Stroke::new(1.2, colour),
+    );
+    painter.galley(rect.center() - text.size() / 2.0, text, colour);
+    painter.text(
+        chip.remove.rect.center(),
+        Align2::CENTER_CENTER,
+        "×",
+        FontId::proportional(14.0),
+        colour,
+    );
+    chip
 }

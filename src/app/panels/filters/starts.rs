@@ -4,7 +4,7 @@ use egui::{Button, RichText, Sides, Ui, vec2};
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::fields::Bins;
+use super::bin_picker::BinPicker;
 use crate::app::widgets::style;
 use crate::filter::{Filters, TimeRange};
 use crate::log::Time;
@@ -61,11 +61,11 @@ fn show_histogram(
     let end_bin = until.map_or(bin_count, |until| {
         edges[..bin_count].partition_point(|&edge| edge < until)
     });
-    let picker = Bins {
+    let picker = BinPicker {
         name: "start dates",
         all: &histogram.cases,
         selected,
-        tip: &|bin| format!("from {}, before {}", edges[bin], edges[bin + 1]),
+        tooltip: &|bin| format!("from {}, before {}", edges[bin], edges[bin + 1]),
     };
     let chosen = picker.show(ui, first_bin..end_bin);
     let from = format!("from {}", since.unwrap_or(edges[0]));

@@ -1,84 +1,96 @@
-//! The list of variants.
+//! The list of the whole log's variants.
+
+use std::sync::Arc;
 
 use egui::Ui;
 
+use super::list::ScrollList;
+use crate::analysis::Document;
+use crate::analysis::document::variants::{ListedVariant, VariantListRequest};
+use crate::app::state::OpenLog;
+use crate::app::tasks::PagedList;
 use crate::app::widgets::{ShareRow, style};
 use crate::filter::Filters;
-use crate::log::{ActivityId, Log, Variant};
 use crate::support::human::counted;
 
-/// The steps that a tooltip lists.
-const MAX_STEPS: usize = 24;
+/// A tooltip lists at most this many activities.
+const MAX_TOOLTIP_ACTIVITIES: usize = 24;
 
-pub(crate) fn show(ui: &mut Ui, log: &Log, filters: &mut Filters, rows_in_sight: f32) {
-    crate::app::panels::filters::list(ui, log.variants().len(), rows_in_sight, 0, |index, row| {
-        let variant = &log.variants()[index];
-        let sequence = || log.names(&variant.activities);
-        let name = format!("{}.  {}", index + 1, summary(log, index));
-        let is_checked = filters
-            .variants()
-            .is_some_and(|chosen| chosen.contains(&sequence()));
-        row.col(|ui| {
-            let row = ShareRow {
-                name: &name,
-                cases: variant.cases,
-                all_cases: log.case_count() as u64,
-            };
-            if row
-                .checkbox(ui, is_checked, &format!("Variant {}", index + 1))
-                .on_hover_ui(|ui| steps(ui, log, variant))
-                .clicked()
-            {
-                filters.toggle_variant(sequence());
-            }
-        });
-    });
+pub(super) struct VariantList {
+    variants: PagedList<VariantListRequest>,
 }
 
-/// What a variant does more and less often than the most frequent one.
-fn summary(log: &Log, index: usize) -> String {
-    let [main, own] = [0, index].map(|index| log.variants()[index].activities.as_slice());
-    let surplus = |these: &[ActivityId], those: &[ActivityId], sign: &str| {
-        let mut spare = vec![0_u32; log.activities().len()];
-        those
-            .iter()
-            .for_each(|activity| spare[activity.index()] += 1);
-        let mut extra: Vec<ActivityId> = these.to_vec();
-        extra.retain(|activity| {
-            let left = &mut spare[activity.index()];
-            std::mem::replace(left, left.saturating_sub(1)) == 0
-        });
-        let times = |run: &[ActivityId]| {
-            if run.len() > 1 {
-                format!(" ×{}", run.len())
-            } else {
-                String::new()
-            }
+impl VariantList {
+    pub(super) fn new(log: &OpenLog) -> Self {
+        Self {
+            variants: PagedList::new(Arc::clone(&log.document)),
+        }
+    }
+
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        filters: &mut Filters,
+        visible_rows: f32,
+    ) {
+        let ctx = ui.ctx().clone();
+        self.variants.update(&ctx, VariantListRequest);
+        let list = ScrollList {
+            row_count: log.document.variant_count(),
+            visible_rows,
+            button_columns: 0,
         };
-        extra
-            .chunk_by(|a, b| a == b)
-            .take(3)
-            .map(|run| format!("{sign} {}{}", log.name(run[0]), times(run)))
-            .collect::<Vec<String>>()
-    };
-    let changes = [surplus(own, main, "+"), surplus(main, own, "−")].concat();
-    match index {
-        0 => format!("Most frequent, {}", counted(own.len() as u64, "step")),
-        _ if changes.is_empty() => "The same in another order".to_owned(),
-        _ => changes.join("  "),
+        let mut page = None;
+        list.show(ui, |row| {
+            let index = row.index();
+            if page.is_none() {
+                page = self.variants.page_at(&ctx, index);
+            }
+            row.col(|ui| {
+                if let Some(variant) = page.as_ref().and_then(|page| page.row(index)) {
+                    show_row(ui, log, index + 1, variant, filters);
+                }
+            });
+        });
     }
 }
 
-fn steps(ui: &mut Ui, log: &Log, variant: &Variant) {
+fn show_row(
+    ui: &mut Ui,
+    log: &OpenLog,
+    number: usize,
+    variant: &ListedVariant,
+    filters: &mut Filters,
+) {
+    let sequence = || log.document.names_of(&variant.activities);
+    let is_checked = filters
+        .variants()
+        .is_some_and(|chosen| chosen.contains(&sequence()));
+    let row = ShareRow {
+        name: &format!("{number}.  {}", variant.description),
+        count: variant.cases,
+        total: log.facets.case_count,
+    };
+    let response = row.checkbox(ui, is_checked, &format!("Variant {number}"));
+    if response
+        .on_hover_ui(|ui| show_tooltip(ui, &log.document, variant))
+        .clicked()
+    {
+        filters.toggle_variant(sequence());
+    }
+}
+
+fn show_tooltip(ui: &mut Ui, document: &Document, variant: &ListedVariant) {
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.label(style::strong(counted(variant.cases, "case")));
-    for &activity in variant.activities.iter().take(MAX_STEPS) {
-        ui.label(format!("↓ {}", style::display_text(log.name(activity))));
+    let (listed, rest) = variant
+        .activities
+        .split_at(variant.activities.len().min(MAX_TOOLTIP_ACTIVITIES));
+    for name in document.names_of(listed) {
+        ui.label(format!("↓ {}", style::display_text(&name)));
     }
-    if variant.activities.len() > MAX_STEPS {
-        ui.weak(format!(
-            "and {}",
-            counted((variant.activities.len() - MAX_STEPS) as u64, "more step")
-        ));
+    if !rest.is_empty() {
+        ui.weak(format!("and {}", counted(rest.len() as u64, "more event")));
     }
 }

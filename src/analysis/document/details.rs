@@ -1,0 +1,168 @@
+//! The details of one activity, path or case.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+
+use crate::analysis::{Document, LogRequest, RequestError, ViewRequest};
+use crate::filter::Filter;
+use crate::graph::{self, DurationStats, Frequency, GraphElement, NodeId};
+use crate::log::{Log, Variant, to_seconds};
+use crate::mining::histogram::{Histogram, HistogramUnit};
+use crate::mining::{self, durations};
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+/// Asks for the numbers of one node or edge of a view, even if the Paths slider hides it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ElementRequest {
+    pub(crate) view: ViewRequest,
+    pub(crate) element: GraphElement,
+}
+
+#[derive(Debug)]
+pub(crate) struct ElementDetails {
+    pub(crate) element: GraphElement,
+    pub(crate) frequency: Frequency,
+    /// The number of cases in the view.
+    pub(crate) view_cases: u64,
+    pub(crate) durations: Option<DurationStats>,
+    pub(crate) histogram: Option<Histogram>,
+    pub(crate) neighbours: Neighbours,
+    /// This filter keeps exactly the cases that are counted here.
+    pub(crate) filter: Filter,
+}
+
+/// The nodes that come directly before and after an element, the most frequent first.
+#[derive(Debug)]
+pub(crate) struct Neighbours {
+    pub(crate) before: Vec<NodeCount>,
+    pub(crate) after: Vec<NodeCount>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NodeCount {
+    pub(crate) node: NodeId,
+    pub(crate) count: u64,
+}
+
+impl LogRequest for ElementRequest {
+    type Response = ElementDetails;
+
+    fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<ElementDetails, RequestError> {
+        let log = &document.log;
+        let summary = document
+            .count(&self.view, job, &mut Timings::default())?
+            .summary;
+        let shown = summary.shown();
+        let graph = mining::directly_follows(log, &shown);
+        let frequency = graph::elements(&graph)
+            .find_map(|(element, frequency)| (element == self.element).then_some(frequency));
+        let neighbours = Neighbours::count(&mining::selected_variants(log, &shown), self.element);
+        job.check()?;
+        let mut microseconds: Vec<i64> = shown
+            .cases
+            .ones()
+            .flat_map(|case| durations::intervals(log, case, &shown.dropped))
+            .filter(|interval| interval.element == self.element)
+            .map(|interval| interval.span.microseconds())
+            .collect();
+        let seconds = microseconds.iter().copied().map(to_seconds).collect();
+        Ok(ElementDetails {
+            element: self.element,
+            frequency: frequency.unwrap_or_default(),
+            view_cases: summary.cases(),
+            durations: DurationStats::from_microseconds(&mut microseconds),
+            histogram: Histogram::new(HistogramUnit::Seconds, seconds),
+            neighbours,
+            filter: filter_for(log, self.element, &shown.dropped),
+        })
+    }
+}
+
+impl Neighbours {
+    fn count(variants: &[Variant], element: GraphElement) -> Self {
+        let wanted: Vec<NodeId> = element.nodes().collect();
+        let mut before = BTreeMap::new();
+        let mut after = BTreeMap::new();
+        for variant in variants {
+            let path: Vec<NodeId> = mining::path_of(&variant.activities).collect();
+            for start in (0..path.len()).filter(|&start| path[start..].starts_with(&wanted)) {
+                if let Some(&node) = path[..start].last() {
+                    *before.entry(node).or_default() += variant.cases;
+                }
+                if let Some(&node) = path.get(start + wanted.len()) {
+                    *after.entry(node).or_default() += variant.cases;
+                }
+            }
+        }
+        Self {
+            before: most_frequent_first(before),
+            after: most_frequent_first(after),
+        }
+    }
+}
+
+fn most_frequent_first(counts: BTreeMap<NodeId, u64>) -> Vec<NodeCount> {
+    let mut sorted: Vec<NodeCount> = counts
+        .into_iter()
+        .map(|(node, count)| NodeCount { node, count })
+        .collect();
+    sorted.sort_by_key(|entry| Reverse(entry.count));
+    sorted
+}
+
+/// `skipped` are the activities that are not on the map, which an edge may pass through.
+fn filter_for(log: &Log, element: GraphElement, skipped: &FixedBitSet) -> Filter {
+    let name_of = |node: NodeId| node.activity().map(|index| log.activities()[index].clone());
+    match element {
+        GraphElement::Node(node) => Filter::With {
+            activity: name_of(node).unwrap_or_default(),
+        },
+        GraphElement::Edge(edge) => Filter::Path {
+            from: name_of(edge.from),
+            to: name_of(edge.to),
+            skipping: skipped
+                .ones()
+                .map(|index| log.activities()[index].clone())
+                .collect(),
+        },
+    }
+}
+
+/// Asks for the attributes of one case, apart from its id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct CaseAttributesRequest {
+    pub(crate) case: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct CaseAttribute {
+    pub(crate) key: String,
+    pub(crate) value: String,
+}
+
+impl LogRequest for CaseAttributesRequest {
+    type Response = Vec<CaseAttribute>;
+
+    fn answer(
+        &self,
+        document: &Arc<Document>,
+        _: &Job,
+    ) -> Result<Vec<CaseAttribute>, RequestError> {
+        let log = &document.log;
+        let attributes = log
+            .attributes()
+            .iter()
+            .filter(|attribute| attribute.is_of_cases() && attribute.key != log.roles().case)
+            .filter_map(|attribute| {
+                Some(CaseAttribute {
+                    key: attribute.key.clone(),
+                    value: attribute.value(self.case)?.to_owned(),
+                })
+            });
+        Ok(attributes.collect())
+    }
+}

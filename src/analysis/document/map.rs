@@ -1,0 +1,176 @@
+//! From a [`ViewRequest`] to a scene: filter, count, measure, lay out.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::timeline;
+use crate::analysis::placement::{self, StableDrawing};
+use crate::analysis::{
+    Document, LayoutKind, LayoutOptions, LogRequest, MapView, RequestError, Subject, ViewRequest,
+    ViewSummary,
+};
+use crate::graph::{MetricSource, Metrics, ProcessGraph, Tree};
+use crate::mining::{self, inductive};
+use crate::scene::{Scene, UnplacedScene};
+use crate::support::job::{Cancelled, Job};
+use crate::support::timings::Timings;
+
+/// The response to a [`ViewRequest`] from the window.
+#[derive(Debug)]
+pub(crate) struct MapResponse {
+    pub(crate) view: MapView,
+    /// The layout options that the view was drawn with.
+    pub(crate) layout: LayoutOptions,
+    /// The number of selected cases in each bin of the facets' histogram of starts.
+    pub(crate) start_counts: Vec<u64>,
+}
+
+impl LogRequest for ViewRequest {
+    type Response = MapResponse;
+
+    fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<MapResponse, RequestError> {
+        let view = document.view(self, job, &mut Timings::default())?;
+        Ok(MapResponse {
+            start_counts: document.start_counts(&view.summary.selection),
+            layout: self.layout.clone(),
+            view,
+        })
+    }
+}
+
+/// The directly-follows graph that the filters and the sliders leave.
+pub(super) struct CountedView {
+    pub(super) graph: ProcessGraph,
+    pub(super) summary: ViewSummary,
+}
+
+/// A view whose nodes and edges have their sizes and styles, and no positions yet.
+pub(in crate::analysis) struct UnplacedView {
+    pub(in crate::analysis) scene: UnplacedScene,
+    pub(in crate::analysis) summary: ViewSummary,
+}
+
+impl Document {
+    pub(crate) fn view(
+        self: &Arc<Self>,
+        request: &ViewRequest,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<MapView, RequestError> {
+        let UnplacedView { scene, summary } = self.unplaced_view(request, job, timings)?;
+        let subject = Subject::Log(Arc::clone(self));
+        let scene = placement::place(scene, &subject, &request.layout, job, timings)?;
+        Ok(MapView {
+            scene: Arc::new(scene),
+            summary,
+        })
+    }
+
+    /// Returns the stable drawing of any graph over this log's activities.
+    pub(crate) fn draw_graph(
+        &self,
+        graph: &ProcessGraph,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Scene, Cancelled> {
+        let unplaced = UnplacedScene::of_map(
+            graph,
+            &self.appearances,
+            &MetricSource::default(),
+            Metrics::default(),
+            None,
+        );
+        let stable = StableDrawing::new(&unplaced.sized_graph(), &self.global, job, timings)?;
+        Ok(unplaced.place(stable.drawing))
+    }
+
+    pub(in crate::analysis) fn unplaced_view(
+        &self,
+        request: &ViewRequest,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<UnplacedView, RequestError> {
+        let CountedView { graph, summary } = self.count(request, job, timings)?;
+        let scene = match &request.layout.kind {
+            Some(LayoutKind::Tree) if summary.cases() > 0 => {
+                let tree = self.mine_tree(&summary, request.layout.noise, job, timings)?;
+                UnplacedScene::of_tree(&tree, &self.appearances)
+            }
+            Some(LayoutKind::Timeline(source)) => {
+                let timeline = timeline::measure(&self.log, &summary.selection, source)?;
+                UnplacedScene::of_timeline(&timeline.steps, timeline.cases, &self.appearances)
+            }
+            _ => {
+                let source =
+                    timings.measure("count", || self.metric_source(request.metrics, &summary));
+                UnplacedScene::of_map(
+                    &graph,
+                    &self.appearances,
+                    &source,
+                    request.metrics,
+                    request.fixed_scale,
+                )
+            }
+        };
+        Ok(UnplacedView { scene, summary })
+    }
+
+    /// Mines the process tree of a view.
+    pub(in crate::analysis) fn process_tree(
+        &self,
+        request: &ViewRequest,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Tree, RequestError> {
+        let summary = self.count(request, job, timings)?.summary;
+        Ok(self.mine_tree(&summary, request.layout.noise, job, timings)?)
+    }
+
+    pub(super) fn count(
+        &self,
+        request: &ViewRequest,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<CountedView, RequestError> {
+        let selection = timings.measure("filter", || self.select(&request.filters))?;
+        job.check()?;
+        let simplified = timings.measure("count", || {
+            mining::simplify(&self.log, &selection, request.sliders)
+        });
+        Ok(CountedView {
+            graph: simplified.graph,
+            summary: ViewSummary {
+                selection,
+                hidden: simplified.hidden,
+                activities: simplified.activities,
+                paths: simplified.paths,
+            },
+        })
+    }
+
+    pub(super) fn metric_source(&self, metrics: Metrics, summary: &ViewSummary) -> MetricSource {
+        let durations = if metrics.needs_durations() {
+            mining::durations::duration_stats(&self.log, &summary.shown())
+        } else {
+            BTreeMap::new()
+        };
+        MetricSource {
+            cases: summary.cases(),
+            durations,
+        }
+    }
+
+    fn mine_tree(
+        &self,
+        summary: &ViewSummary,
+        noise: f64,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Tree, Cancelled> {
+        let variants = mining::selected_variants(&self.log, &summary.shown());
+        let activity_count = self.log.activities().len();
+        timings.measure("mining", || {
+            inductive::mine(&variants, activity_count, noise, job)
+        })
+    }
+}

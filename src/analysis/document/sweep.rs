@@ -1,0 +1,218 @@
+//! One view for each period of time, or for each value of an attribute, with one scale for all.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use jiff::{Span, ToSpan};
+
+use super::map::CountedView;
+use crate::analysis::{Document, LogRequest, RequestError, ViewRequest};
+use crate::filter::{self, Filter, PeriodMode};
+use crate::graph::{self, GraphElement, NodeId, ScaleMax};
+use crate::log::{Time, TimeSpan};
+use crate::mining;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+const MAX_PERIODS: usize = 600;
+const MAX_VALUES: usize = 60;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct SweepRequest {
+    pub(crate) view: ViewRequest,
+    pub(crate) dimension: SweepDimension,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum SweepDimension {
+    Time {
+        length: PeriodLength,
+        mode: PeriodMode,
+    },
+    Attribute {
+        key: String,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PeriodLength {
+    Year,
+    Quarter,
+    Month,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Sweep {
+    /// A period or value that has no case has no frame.
+    pub(crate) frames: Vec<SweepFrame>,
+    /// Whether there are more periods or values than a sweep may have.
+    pub(crate) is_truncated: bool,
+    /// The scale reaches the highest values that any frame shows.
+    scale: ScaleMax,
+}
+
+/// One period or value of a sweep.
+#[derive(Debug)]
+pub(crate) struct SweepFrame {
+    pub(crate) label: String,
+    filter: Filter,
+    pub(crate) cases: u64,
+    /// The values are of the view's metric, and include edges that the Paths slider hides.
+    pub(crate) values: BTreeMap<GraphElement, f64>,
+    /// The activities include those that the Activities slider hides.
+    pub(crate) activities: BTreeSet<NodeId>,
+}
+
+impl LogRequest for SweepRequest {
+    type Response = Sweep;
+
+    fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<Sweep, RequestError> {
+        let log = &document.log;
+        let cases = document.select(&self.view.filters)?.cases;
+        let (mut filters, max_frames) = match &self.dimension {
+            SweepDimension::Attribute { key } => {
+                (filter::split_by_value(log, &cases, key)?, MAX_VALUES)
+            }
+            &SweepDimension::Time { length, mode } => {
+                let spans = cases.ones().filter_map(|case| log.case_span(case));
+                (period_filters(spans, length, mode), MAX_PERIODS)
+            }
+        };
+        let mut sweep = Sweep {
+            is_truncated: filters.len() > max_frames,
+            ..Sweep::default()
+        };
+        filters.truncate(max_frames);
+        for (index, filter) in filters.iter().enumerate() {
+            job.set_progress(index as f32 / filters.len() as f32);
+            sweep.add_frame(document, &self.view, filter, job)?;
+        }
+        Ok(sweep)
+    }
+}
+
+impl Sweep {
+    /// Returns the view of one frame. `base` is the view that the sweep was made from.
+    pub(crate) fn view_of(&self, base: &ViewRequest, frame: usize) -> Option<ViewRequest> {
+        let filter = self.frames.get(frame)?.filter.clone();
+        Some(ViewRequest {
+            fixed_scale: Some(self.scale),
+            ..base.narrowed(filter)
+        })
+    }
+
+    fn add_frame(
+        &mut self,
+        document: &Document,
+        base: &ViewRequest,
+        filter: &Filter,
+        job: &Job,
+    ) -> Result<(), RequestError> {
+        let view = base.narrowed(filter.clone());
+        let CountedView {
+            graph: drawn,
+            summary,
+        } = document.count(&view, job, &mut Timings::default())?;
+        if summary.cases() == 0 {
+            return Ok(());
+        }
+        let source = document.metric_source(view.metrics, &summary);
+        let with_all_paths = mining::directly_follows(&document.log, &summary.shown());
+        let values: BTreeMap<GraphElement, f64> = graph::elements(&with_all_paths)
+            .filter_map(|(element, frequency)| {
+                Some((
+                    element,
+                    source.value(view.metrics.first, element, frequency)?,
+                ))
+            })
+            .collect();
+        for (element, _) in graph::elements(&drawn) {
+            if let Some(&value) = values.get(&element) {
+                self.scale.include(element, value);
+            }
+        }
+        let shown = with_all_paths
+            .node_weights()
+            .map(|node| node.id)
+            .filter(|node| node.activity().is_some());
+        let hidden = summary.hidden.ones().map(NodeId::of_activity);
+        self.frames.push(SweepFrame {
+            label: label_of(filter),
+            filter: filter.clone(),
+            cases: summary.cases(),
+            values,
+            activities: shown.chain(hidden).collect(),
+        });
+        Ok(())
+    }
+}
+
+impl SweepDimension {
+    /// Returns what users call one frame.
+    pub(crate) fn frame_noun(&self) -> &'static str {
+        match self {
+            Self::Time { .. } => "period",
+            Self::Attribute { .. } => "value",
+        }
+    }
+}
+
+impl PeriodLength {
+    fn months(self) -> i8 {
+        match self {
+            Self::Year => 12,
+            Self::Quarter => 3,
+            Self::Month => 1,
+        }
+    }
+
+    fn span(self) -> Span {
+        self.months().months()
+    }
+
+    /// Returns the first day of the period that holds this time.
+    fn first_day(self, time: Time) -> Date {
+        let month = time.clock().date().first_of_month();
+        let months_into_period = (month.month() - 1) % self.months();
+        month.saturating_sub(months_into_period.months())
+    }
+}
+
+/// Returns a filter for each period in which a case starts or ends. For running cases, the periods
+/// between those count too.
+fn period_filters(
+    spans: impl Iterator<Item = TimeSpan>,
+    length: PeriodLength,
+    mode: PeriodMode,
+) -> Vec<Filter> {
+    let mut first_days: BTreeSet<Date> = spans
+        .flat_map(|span| [span.start, span.end])
+        .map(|time| length.first_day(time))
+        .collect();
+    if mode == PeriodMode::Intersecting
+        && let (Some(&first), Some(&last)) = (first_days.first(), first_days.last())
+    {
+        let all_days = first.series(length.span()).take_while(|&day| day <= last);
+        first_days = all_days.take(MAX_PERIODS + 1).collect();
+    }
+    let period = |day: Date| Filter::Period {
+        mode,
+        since: Some(day.into()),
+        until: Some(day.saturating_add(length.span()).into()),
+    };
+    first_days.into_iter().map(period).collect()
+}
+
+fn label_of(filter: &Filter) -> String {
+    let label = match filter {
+        Filter::Period {
+            since: Some(since),
+            until: Some(until),
+            ..
+        } => filter::calendar_name(*since, *until),
+        Filter::Attribute { values, .. } => values.first().cloned(),
+        _ => None,
+    };
+    label.unwrap_or_else(|| filter.summary())
+}

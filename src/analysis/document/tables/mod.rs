@@ -1,0 +1,183 @@
+//! The tables of the cases that the filters keep. The sliders do not apply to them.
+
+mod cache;
+mod contents;
+mod filtered_cases;
+mod sorting;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub(super) use self::cache::TableCache;
+pub(crate) use self::sorting::SortOrder;
+pub(crate) use self::table::{ColumnKind, TableCell, TableColumn};
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use self::filtered_cases::FilteredCases;
+use super::paging::{ListRequest, RowPage};
+use crate::analysis::export::{self, ExportError};
+use crate::analysis::{Document, RequestError};
+use crate::filter::Filters;
+use crate::log::ActivityId;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+/// The header of the variants table holds this many sequences.
+const TOP_VARIANTS: usize = 7;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct TableRequest {
+    pub(crate) filters: Filters,
+    pub(crate) kind: TableKind,
+    /// Without a sort order, the rows keep the table's own order.
+    pub(crate) sort: Option<SortOrder>,
+    /// Only rows that have this text in some cell are listed.
+    pub(crate) search: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum TableKind {
+    Variants,
+    Cases,
+    Activities,
+    Paths,
+    /// The values of the attribute with this key.
+    Values(String),
+    /// The events of the case with this index in the log.
+    Events(usize),
+}
+
+#[derive(Debug)]
+pub(crate) struct TableHeader {
+    /// The request that the rows answer.
+    pub(crate) request: TableRequest,
+    pub(crate) columns: Vec<TableColumn>,
+    /// The number of rows before the search.
+    pub(crate) all_rows: usize,
+    /// The most frequent variants, by which the variants table chooses how to abbreviate names.
+    pub(crate) top_variants: Vec<Vec<ActivityId>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct ListedRow {
+    pub(crate) cells: Vec<TableCell>,
+    /// A row of the variants or the cases table has a trace.
+    pub(crate) trace: Option<RowTrace>,
+}
+
+/// The sequence of activities of a variant or a case, without the dropped activities.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct RowTrace {
+    pub(crate) owner: TraceOwner,
+    pub(crate) activities: Vec<ActivityId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum TraceOwner {
+    Variant { number: u64 },
+    Case { index: usize, id: String },
+}
+
+impl TableRequest {
+    /// Asks for all rows, in the table's own order.
+    pub(crate) fn new(filters: Filters, kind: TableKind) -> Self {
+        Self {
+            filters,
+            kind,
+            sort: None,
+            search: String::new(),
+        }
+    }
+}
+
+impl ListRequest for TableRequest {
+    type Header = TableHeader;
+    type Row = ListedRow;
+
+    fn page(
+        &self,
+        document: &Document,
+        rows: Range<usize>,
+        job: &Job,
+    ) -> Result<RowPage<Self>, RequestError> {
+        let sorted = document.table_cache.sorted_table(document, self, job)?;
+        let top_variants = match self.kind {
+            TableKind::Variants => sorted
+                .cases
+                .variants
+                .iter()
+                .take(TOP_VARIANTS)
+                .map(|variant| variant.activities.clone())
+                .collect(),
+            _ => Vec::new(),
+        };
+        let header = TableHeader {
+            request: self.clone(),
+            columns: sorted.table.columns.clone(),
+            all_rows: sorted.table.row_count,
+            top_variants,
+        };
+        Ok(RowPage::new(header, sorted.order.len(), rows, |position| {
+            let row = sorted.order[position] as usize;
+            ListedRow {
+                cells: sorted.table.row(row).collect(),
+                trace: trace_of(&sorted.cases, &self.kind, row),
+            }
+        }))
+    }
+}
+
+impl Document {
+    /// Writes all listed rows of a table to a CSV file.
+    pub(crate) fn write_table(
+        &self,
+        path: &Path,
+        request: &TableRequest,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<(), ExportError> {
+        let sorted = timings.measure("count", || {
+            self.table_cache.sorted_table(self, request, job)
+        })?;
+        timings.measure("export", || {
+            export::write_with(path, |out| {
+                sorted.table.write_csv(&self.log, &sorted.order, out)
+            })
+        })
+    }
+
+    pub(super) fn filtered_cases(
+        &self,
+        filters: &Filters,
+        job: &Job,
+    ) -> Result<Arc<FilteredCases>, RequestError> {
+        self.table_cache.filtered_cases(self, filters, job)
+    }
+}
+
+fn trace_of(filtered: &FilteredCases, kind: &TableKind, row: usize) -> Option<RowTrace> {
+    match kind {
+        TableKind::Variants => Some(RowTrace {
+            owner: TraceOwner::Variant {
+                number: filtered.variant_numbers[row],
+            },
+            activities: filtered.variants[row].activities.clone(),
+        }),
+        TableKind::Cases => {
+            let case = &filtered.cases[row];
+            Some(RowTrace {
+                owner: TraceOwner::Case {
+                    index: case.index(),
+                    id: filtered.log.case_id(case.index()).into_owned(),
+                },
+                activities: filtered.activities_of(case).to_vec(),
+            })
+        }
+        TableKind::Activities | TableKind::Paths | TableKind::Values(_) | TableKind::Events(_) => {
+            None
+        }
+    }
+}

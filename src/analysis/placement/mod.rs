@@ -1,0 +1,148 @@
+//! Running the chosen layout on an unplaced scene. This is where a new layout is called.
+
+mod columns;
+#[cfg(test)]
+mod tests;
+
+use petgraph::graphmap::DiGraphMap;
+
+use super::{LayoutKind, LayoutOptions, RequestError, Subject};
+use crate::graph::{NodeId, depth_first_order};
+use crate::layout::folded::{self, Nest};
+use crate::layout::stable::{self, GlobalLayout, Layout};
+use crate::layout::{Drawing, Role, SizedGraph};
+use crate::scene::{Scene, UnplacedScene};
+use crate::support::job::{Cancelled, Job};
+use crate::support::timings::Timings;
+
+pub(super) use self::columns::find_custom_columns;
+
+const MIN_ASPECT: f64 = 0.01;
+const MAX_ASPECT: f64 = 100.0;
+
+/// A graph that the stable layout has laid out and drawn.
+pub(super) struct StableDrawing {
+    /// A comparison draws the layout again with its rows moved down.
+    pub(super) layout: Layout,
+    pub(super) drawing: Drawing,
+}
+
+impl StableDrawing {
+    pub(super) fn new(
+        graph: &SizedGraph,
+        global: &GlobalLayout,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Self, Cancelled> {
+        let layout = stable::lay_out(graph, global, job, timings)?;
+        let drawing = timings.measure("routes", || layout.draw(graph));
+        Ok(Self { layout, drawing })
+    }
+}
+
+/// The layout algorithm that draws a scene.
+enum LayoutAlgorithm<'a> {
+    Stable,
+    Columns,
+    /// The nodes are folded as one long row.
+    FoldedGraph,
+    /// A tree or a timeline is folded by its own structure.
+    FoldedStructure(&'a Nest),
+}
+
+impl<'a> LayoutAlgorithm<'a> {
+    fn choose(scene: &'a UnplacedScene, options: &LayoutOptions) -> Self {
+        if let Some(nest) = &scene.nest {
+            return Self::FoldedStructure(nest);
+        }
+        match options.kind {
+            Some(LayoutKind::Columns) => Self::Columns,
+            Some(LayoutKind::Folded) => Self::FoldedGraph,
+            // A subject that has no tree or timeline to show falls back on its graph.
+            None | Some(LayoutKind::Stable | LayoutKind::Tree | LayoutKind::Timeline(_)) => {
+                Self::Stable
+            }
+        }
+    }
+}
+
+pub(super) fn uses_stable_layout(scene: &UnplacedScene, options: &LayoutOptions) -> bool {
+    matches!(
+        LayoutAlgorithm::choose(scene, options),
+        LayoutAlgorithm::Stable
+    )
+}
+
+pub(super) fn place(
+    unplaced: UnplacedScene,
+    subject: &Subject,
+    options: &LayoutOptions,
+    job: &Job,
+    timings: &mut Timings,
+) -> Result<Scene, RequestError> {
+    let graph = unplaced.sized_graph();
+    let aspect = if options.aspect.is_finite() {
+        options.aspect.clamp(MIN_ASPECT, MAX_ASPECT)
+    } else {
+        1.0
+    };
+    let drawing = match LayoutAlgorithm::choose(&unplaced, options) {
+        _ if graph.nodes.is_empty() => Drawing::default(),
+        LayoutAlgorithm::Stable => {
+            StableDrawing::new(&graph, subject.global(), job, timings)?.drawing
+        }
+        LayoutAlgorithm::Columns => timings.measure("columns", || {
+            columns::draw(
+                &graph,
+                subject,
+                &vertical_order(subject, &graph),
+                options.columns.as_ref(),
+            )
+        })?,
+        LayoutAlgorithm::FoldedGraph => {
+            let row = single_row(subject, &graph);
+            timings.measure("folding", || folded::draw(&graph, &row, aspect, job))?
+        }
+        LayoutAlgorithm::FoldedStructure(nest) => {
+            timings.measure("folding", || folded::draw(&graph, nest, aspect, job))?
+        }
+    };
+    let mut scene = unplaced.place(drawing);
+    if options.hides_shortcuts {
+        scene.edges.retain(|edge| edge.role != Some(Role::Shortcut));
+    }
+    Ok(scene)
+}
+
+fn single_row(subject: &Subject, graph: &SizedGraph) -> Nest {
+    let positions = vertical_order(subject, graph);
+    let mut nodes = Vec::from_iter(0..graph.nodes.len());
+    nodes.sort_by_key(|&node| positions[graph.nodes[node].id.index()]);
+    Nest::Row(nodes.into_iter().map(Nest::Node).collect())
+}
+
+/// Returns each node id's position in a total order from top to bottom. A log has its global
+/// ranking, and a model its depth-first order.
+fn vertical_order(subject: &Subject, graph: &SizedGraph) -> Vec<usize> {
+    if let Subject::Log(document) = subject {
+        return document.global.heights().to_vec();
+    }
+    let mut flows = DiGraphMap::<NodeId, ()>::new();
+    for node in &graph.nodes {
+        flows.add_node(node.id);
+    }
+    flows.extend(
+        graph
+            .edges
+            .iter()
+            .map(|edge| (graph.nodes[edge.from].id, graph.nodes[edge.to].id)),
+    );
+    let id_count = subject.appearances().iter().len();
+    let mut positions = vec![0; id_count];
+    // The start keeps position 0, and the end comes after all others.
+    for (position, node) in (id_count - graph.nodes.len()..).zip(depth_first_order(&flows)) {
+        positions[node.index()] = position;
+    }
+    positions[NodeId::END.index()] = id_count;
+    positions
+}

@@ -1,0 +1,264 @@
+//! The promises of the columns and the foldings, for random logs, filters and models.
+
+use std::collections::BTreeSet;
+
+use kurbo::{ParamCurve, Point};
+
+use super::*;
+use crate::analysis::testing::{document, random_request, request, view};
+use crate::analysis::{ColumnSource, Diagram, TimelineSource, ViewRequest};
+use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
+use crate::layout::Slot;
+use crate::log::testing::{log, random_log};
+use crate::scene::{SceneEdge, SceneNode};
+
+fn with_layout(request: &ViewRequest, layout: LayoutKind) -> ViewRequest {
+    ViewRequest {
+        layout: LayoutOptions {
+            kind: Some(layout),
+            ..LayoutOptions::default()
+        },
+        ..request.clone()
+    }
+}
+
+fn points_on(edge: &SceneEdge) -> impl Iterator<Item = Point> {
+    edge.route
+        .curve
+        .pieces()
+        .flat_map(|piece| (0..=30).map(move |step| piece.eval(f64::from(step) / 30.0)))
+}
+
+/// Up to three pools of tasks and of symbols with captions, with messages between the pools.
+fn random_model(rng: &mut fastrand::Rng) -> Model {
+    let (pools, count) = (rng.usize(1..4), rng.usize(3..16));
+    let node = |index: usize| ModelNode {
+        id: index.to_string(),
+        kind: rng
+            .choice([
+                NodeKind::Task,
+                NodeKind::ExclusiveGateway,
+                NodeKind::IntermediateEvent,
+            ])
+            .unwrap(),
+        name: "word ".repeat(rng.usize(..8)).trim().to_owned(),
+        note: String::new(),
+        column: index % pools,
+    };
+    let nodes = (0..count).map(node).collect();
+    let pairs =
+        BTreeSet::from_iter((0..2 * count).map(|_| (rng.usize(..count), rng.usize(..count))));
+    let flow = |(from, to): (usize, usize)| {
+        let kind = if from % pools == to % pools {
+            EdgeKind::Flow
+        } else {
+            EdgeKind::Message
+        };
+        Flow {
+            from,
+            to,
+            kind,
+            label: "yes".repeat(rng.usize(..3)),
+        }
+    };
+    let columns = (0..pools).map(|pool| format!("Pool {pool}")).collect();
+    Model {
+        nodes,
+        flows: pairs.into_iter().map(flow).collect(),
+        columns,
+        ..Model::default()
+    }
+}
+
+#[test]
+fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
+    for seed in 0..150 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let model = random_model(&mut rng);
+        let diagram = Diagram::all_of(vec![model.clone()]).remove(0);
+        for layout in [LayoutKind::Stable, LayoutKind::Columns, LayoutKind::Folded] {
+            let options = LayoutOptions {
+                kind: Some(layout.clone()),
+                columns: rng.bool().then_some(ColumnSource::Variants),
+                aspect: 0.3 + 2.0 * rng.f64(),
+                ..LayoutOptions::default()
+            };
+            let subject = Subject::Model(diagram.clone());
+            let unplaced = diagram.unplaced_scene(&layout);
+            let scene = place(
+                unplaced,
+                &subject,
+                &options,
+                &Job::default(),
+                &mut Timings::default(),
+            )
+            .unwrap();
+            for (node, own) in scene.nodes.iter().zip(&model.nodes) {
+                // Its letters leave a blank rim, which an edge on its way to a circle may touch.
+                let (caption, letters) = (node.caption(), node.caption().inset(-1.5));
+                let is_crossed = scene
+                    .edges
+                    .iter()
+                    .flat_map(points_on)
+                    .any(|point| letters.contains(point));
+                assert!(!is_crossed, "seed {seed}, {layout:?}");
+                if layout != LayoutKind::Folded {
+                    let frame = scene.frames[own.column].rect;
+                    assert!(
+                        frame.contains_rect(node.rect.union(caption)),
+                        "seed {seed}, {layout:?}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_all() {
+    for seed in 0..120 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let document = document(random_log(&mut rng));
+        let timeline = LayoutKind::Timeline(TimelineSource::Case("1".to_owned()));
+        for layout in [
+            LayoutKind::Columns,
+            LayoutKind::Folded,
+            LayoutKind::Tree,
+            timeline,
+        ] {
+            let mut request =
+                with_layout(&random_request(document.log(), &mut rng), layout.clone());
+            request.layout.columns = rng.bool().then_some(ColumnSource::Fewest);
+            (request.layout.aspect, request.layout.noise) =
+                (0.3 + 2.0 * rng.f64(), rng.f64().powi(3));
+            let scene = view(&document, &request).scene;
+            for (index, node) in scene.nodes.iter().enumerate() {
+                assert!(
+                    scene.nodes[..index]
+                        .iter()
+                        .all(|other| !other.rect.overlaps(node.rect)),
+                    "seed {seed}, {layout:?}"
+                );
+            }
+            for edge in &scene.edges {
+                for (node, end) in [
+                    (edge.id.from, edge.route.curve.start()),
+                    (edge.id.to, edge.route.tip),
+                ] {
+                    assert!(
+                        scene.nodes[scene.node_index(node).unwrap()]
+                            .rect
+                            .inset(0.01)
+                            .contains(end),
+                        "seed {seed}, {layout:?}"
+                    );
+                }
+                for point in points_on(edge) {
+                    // An edge runs on through the corner of its own gateway's box, up to the circle.
+                    let is_in = |node: &SceneNode| match node.appearance.kind {
+                        NodeKind::And | NodeKind::Or | NodeKind::Xor
+                            if [edge.id.from, edge.id.to].contains(&node.id) =>
+                        {
+                            point.distance(node.rect.center()) < node.rect.width() / 2.0 - 0.01
+                        }
+                        _ => node.rect.inset(-0.01).contains(point),
+                    };
+                    assert!(!scene.nodes.iter().any(is_in), "seed {seed}, {layout:?}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn columns_keep_their_order_under_filters_and_hiding_shortcuts_moves_no_node() {
+    for seed in 0..100 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let document = document(random_log(&mut rng));
+        let whole = view(&document, &with_layout(&request(&[]), LayoutKind::Columns)).scene;
+        let mut request = with_layout(
+            &random_request(document.log(), &mut rng),
+            LayoutKind::Columns,
+        );
+        let scene = view(&document, &request).scene;
+        let x = |scene: &Scene, id: NodeId| {
+            scene.nodes[scene.node_index(id).unwrap()]
+                .rect
+                .center()
+                .x
+                .round() as i64
+        };
+        for (a, b) in scene
+            .nodes
+            .iter()
+            .flat_map(|a| scene.nodes.iter().map(move |b| (a.id, b.id)))
+        {
+            assert_eq!(
+                x(&scene, a).cmp(&x(&scene, b)),
+                x(&whole, a).cmp(&x(&whole, b)),
+                "seed {seed}"
+            );
+        }
+        request.layout.hides_shortcuts = true;
+        let bare = view(&document, &request).scene;
+        assert_eq!(bare.nodes, scene.nodes);
+        assert!(
+            bare.edges.iter().eq(scene
+                .edges
+                .iter()
+                .filter(|edge| edge.role != Some(Role::Shortcut)))
+        );
+    }
+}
+
+#[test]
+fn a_variant_of_the_user_s_choice_becomes_the_main_column() {
+    let document = document(log("9: a b d; 1: a c d"));
+    let mut request = with_layout(&request(&[]), LayoutKind::Columns);
+    let on_main = |request: &ViewRequest| {
+        let scene = view(&document, request).scene;
+        scene
+            .nodes
+            .iter()
+            .filter(|node| node.rect.center().x == 0.0)
+            .map(|node| node.appearance.name.clone())
+            .collect::<Vec<String>>()
+            .join(" ")
+    };
+    assert_eq!(on_main(&request), "Start End a b d");
+    request.layout.columns = Some(ColumnSource::Custom(vec![
+        ["a", "c", "d"].map(str::to_owned).into(),
+    ]));
+    assert_eq!(on_main(&request), "Start End a c d");
+}
+
+#[test]
+fn a_folding_snakes_in_the_order_of_the_ranking() {
+    let document = document(log("1: a b c d e f g h i j"));
+    let mut request = with_layout(&request(&[]), LayoutKind::Folded);
+    request.layout.aspect = 2.0;
+    let scene = view(&document, &request).scene;
+    for edge in &scene.edges {
+        let [from, to] =
+            [edge.id.from, edge.id.to].map(|id| &scene.nodes[scene.node_index(id).unwrap()]);
+        let (
+            Slot::Folded { row, position },
+            Slot::Folded {
+                row: next_row,
+                position: next,
+            },
+        ) = (from.slot, to.slot)
+        else {
+            panic!("no slot")
+        };
+        assert!(
+            next == position + 1
+                && (next_row == row + 1 || (to.rect.x0 > from.rect.x0) == (row % 2 == 0))
+        );
+    }
+    assert!(
+        (1.4..3.0).contains(&scene.bounds().aspect_ratio_width()),
+        "{:?}",
+        scene.bounds()
+    );
+}

@@ -1,0 +1,93 @@
+//! The request for one picture of a log, and its result.
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+use serde::{Deserialize, Serialize};
+
+use super::LayoutOptions;
+use crate::filter::{Filter, Filters, Selection};
+use crate::graph::{Metrics, NodeId, NodeKind, ScaleMax};
+use crate::log::ActivityId;
+use crate::mining::{self, Coverage, Sliders};
+use crate::scene::{Scene, SceneNode};
+
+/// Everything that a picture depends on, besides the log.
+///
+/// Workspaces hold this value, so its saved field names never change.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct ViewRequest {
+    pub(crate) filters: Filters,
+    pub(crate) sliders: Sliders,
+    pub(crate) metrics: Metrics,
+    #[serde(rename = "arrangement")]
+    pub(crate) layout: LayoutOptions,
+    /// A fixed scale lets several views be compared by their colours.
+    #[serde(rename = "ceiling")]
+    pub(crate) fixed_scale: Option<ScaleMax>,
+}
+
+impl ViewRequest {
+    /// Returns the same view with one more filter.
+    pub(crate) fn narrowed(&self, filter: Filter) -> Self {
+        Self {
+            filters: self.filters.and(filter),
+            ..self.clone()
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct MapView {
+    pub(crate) scene: Arc<Scene>,
+    pub(crate) summary: ViewSummary,
+}
+
+/// How much of the log a view shows.
+#[derive(Debug)]
+pub(crate) struct ViewSummary {
+    pub(super) selection: Selection,
+    /// The activities that the Activities slider hides.
+    pub(super) hidden: FixedBitSet,
+    pub(crate) activities: Coverage,
+    pub(crate) paths: Coverage,
+}
+
+impl ViewSummary {
+    /// Returns the number of cases that the filters keep.
+    pub(crate) fn cases(&self) -> u64 {
+        self.selection.cases.count_ones(..) as u64
+    }
+
+    /// Returns the number of cases in the whole log.
+    pub(crate) fn all_cases(&self) -> u64 {
+        self.selection.cases.len() as u64
+    }
+
+    /// Returns the nodes of the map that a case with these activities passes, from start to end.
+    pub(crate) fn path_on_map(&self, activities: &[ActivityId]) -> Vec<NodeId> {
+        let is_off_map =
+            |activity: usize| self.hidden[activity] || self.selection.dropped[activity];
+        mining::path_of(activities)
+            .filter(|node| !node.activity().is_some_and(is_off_map))
+            .collect()
+    }
+
+    /// Says how many activities a mined tree has left out as noise, if any.
+    pub(crate) fn noise_note(&self, tree: &Scene) -> Option<String> {
+        let is_activity = |node: &&SceneNode| node.appearance.kind == NodeKind::Activity;
+        let all = self.activities.shown;
+        let left_out = all.saturating_sub(tree.nodes.iter().filter(is_activity).count());
+        let verb = if left_out == 1 { "is" } else { "are" };
+        (left_out > 0).then(|| format!("{left_out} of {all} activities {verb} left out as noise"))
+    }
+
+    /// Returns what the map is counted from: the selection, with the hidden activities dropped too.
+    pub(super) fn shown(&self) -> Selection {
+        Selection {
+            cases: self.selection.cases.clone(),
+            dropped: &self.selection.dropped | &self.hidden,
+        }
+    }
+}

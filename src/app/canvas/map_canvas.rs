@@ -1,0 +1,104 @@
+//! One map that fills an area, with its tooltips, its minimap and its zoom buttons.
+
+use std::sync::Arc;
+
+use egui::accesskit::Role;
+use egui::{Sense, Ui, WidgetInfo};
+
+use super::animated_scene::AnimatedScene;
+use super::pane_cameras::PaneCameras;
+use super::pointer::{self, PointerPopups};
+use super::{input, minimap, paint, tokens};
+use crate::analysis::document::replay::ReplayToken;
+use crate::app::state::{DisplayOptions, PageCommand};
+use crate::compare::scrolling::ScrollMapping;
+use crate::filter::Filters;
+use crate::graph::{GraphElement, NodeId};
+use crate::scene::Scene;
+use crate::scene::shapes::Highlight;
+
+/// Moving to one node or edge zooms in to at least this.
+const CLOSE_UP_ZOOM: f64 = 0.9;
+
+/// What is shown on top of the map.
+pub(crate) struct MapOverlay<'a> {
+    /// A click on the map changes the selection.
+    pub(crate) selected: &'a mut Option<GraphElement>,
+    /// The path of one case or variant, which is highlighted.
+    pub(crate) path: &'a [NodeId],
+    pub(crate) tokens: &'a [ReplayToken],
+}
+
+#[derive(Default)]
+pub(crate) struct MapCanvas {
+    pub(crate) scene: AnimatedScene,
+    pub(crate) cameras: PaneCameras,
+    popups: PointerPopups,
+}
+
+impl MapCanvas {
+    pub(crate) fn set_scene(&mut self, scene: Arc<Scene>, animate: bool) {
+        // The camera fits the first map that has something to show.
+        let is_waiting_for_map = !self.cameras.has_maps() && scene.nodes.is_empty();
+        self.scene.set_target(scene, animate);
+        if !is_waiting_for_map {
+            self.cameras
+                .set_maps(vec![self.scene.bounds()], ScrollMapping::default());
+        }
+    }
+
+    pub(crate) fn move_to(&mut self, element: GraphElement) {
+        if let Some(point) = pointer::position_of(self.scene.target(), element) {
+            self.cameras.centre_on(point, CLOSE_UP_ZOOM);
+        }
+    }
+
+    /// `cases` is the number of cases that the map is counted from. The context menu edits the
+    /// filters.
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        display: DisplayOptions,
+        cases: u64,
+        filters: &mut Filters,
+        overlay: MapOverlay<'_>,
+    ) -> Option<PageCommand> {
+        let (rect, area) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        area.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Process map"));
+        self.cameras
+            .update(ui, std::slice::from_ref(&area), rect.size(), display);
+        self.scene.advance(ui);
+
+        let camera = self.cameras.camera(0)?.panned(rect.min.to_vec2());
+        let scene = self.scene.current_frame();
+        let hovered = pointer::hovered_element(&area, &scene, camera);
+        if area.clicked() {
+            *overlay.selected = hovered.filter(|&element| is_selectable(element));
+        }
+        // Tokens have the highlight's colour, and would vanish on a highlighted selection.
+        let shows_selection = overlay.path.is_empty() && overlay.tokens.is_empty();
+        let highlight = Highlight {
+            focus: hovered.or(overlay.selected.filter(|_| shows_selection)),
+            path: overlay.path,
+        };
+        paint::paint_scene(ui, &area, &scene, camera, display, highlight);
+        tokens::paint(
+            &ui.painter_at(rect),
+            &scene,
+            overlay.tokens,
+            camera,
+            display,
+        );
+        self.popups.show(area, &scene, hovered, cases, filters);
+        if let Some(centre) = minimap::show(ui, rect, &scene, self.scene.bounds(), camera, display)
+        {
+            self.cameras.centre_on(centre, 0.0);
+        }
+        input::zoom_buttons(ui, rect)
+    }
+}
+
+/// The start and the end have no details to show.
+fn is_selectable(element: GraphElement) -> bool {
+    !matches!(element, GraphElement::Node(NodeId::START | NodeId::END))
+}

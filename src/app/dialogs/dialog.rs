@@ -1,0 +1,137 @@
+//! The one dialog that is open, and what it ends with.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Context, Frame, Id, Modal, Ui};
+use kurbo::Size;
+
+use super::export::ExportDialog;
+use super::file::{FileDialog, FilePurpose, LocateDialog};
+use super::help;
+use super::import::ImportDialog;
+use crate::analysis::export::PictureExport;
+use crate::app::files::LoadRequest;
+use crate::app::widgets::buttons::{self, FormResult};
+use crate::app::widgets::style;
+
+const WIDTH: f32 = 480.0;
+
+pub(crate) enum Dialog {
+    File(FileDialog),
+    Export(ExportDialog),
+    Import(Box<ImportDialog>),
+    Locate(Box<LocateDialog>),
+    UnsavedWork,
+    Help,
+}
+
+pub(crate) enum DialogResult {
+    File { purpose: FilePurpose, path: PathBuf },
+    Export(PictureExport),
+    Load(Box<LoadRequest>),
+    SaveWork,
+    DiscardWork,
+    Cancelled,
+}
+
+impl DialogResult {
+    /// Returns the file that acting on this result would write.
+    pub(crate) fn output(&self) -> Option<&Path> {
+        match self {
+            Self::File { purpose, path } if purpose.is_saving() => Some(path),
+            Self::Export(export) => Some(&export.path),
+            _ => None,
+        }
+    }
+
+    fn from_form<T>(form: FormResult<T>, confirmed: impl FnOnce(T) -> Self) -> Self {
+        match form {
+            FormResult::Confirmed(value) => confirmed(value),
+            FormResult::Cancelled => Self::Cancelled,
+        }
+    }
+
+    fn load(request: LoadRequest) -> Self {
+        Self::Load(Box::new(request))
+    }
+}
+
+impl Dialog {
+    /// Returns a result once the dialog is over. `picture_size` gives an export's size in points.
+    pub(crate) fn show(
+        &mut self,
+        ctx: &Context,
+        picture_size: impl FnOnce() -> Size,
+    ) -> Option<DialogResult> {
+        if let Self::File(dialog) = self {
+            if let Some(form) = dialog.poll_chooser() {
+                return Some(file_result(dialog, form));
+            }
+            if dialog.is_behind_chooser() {
+                return None;
+            }
+        }
+        let style = ctx.global_style();
+        let frame = Frame::window(&style).shadow(style.visuals.popup_shadow);
+        let modal = Modal::new(Id::unique("dialog"))
+            .frame(frame)
+            .show(ctx, |ui| {
+                ui.set_width(WIDTH);
+                ui.spacing_mut().item_spacing.y = 10.0;
+                self.show_form(ui, picture_size)
+            });
+        let is_dismissed = modal.should_close();
+        modal
+            .inner
+            .or(is_dismissed.then_some(DialogResult::Cancelled))
+    }
+
+    fn show_form(
+        &mut self,
+        ui: &mut Ui,
+        picture_size: impl FnOnce() -> Size,
+    ) -> Option<DialogResult> {
+        match self {
+            Self::File(dialog) => {
+                let form = dialog.show(ui)?;
+                Some(file_result(dialog, form))
+            }
+            Self::Export(dialog) => Some(DialogResult::from_form(
+                dialog.show(ui, picture_size())?,
+                DialogResult::Export,
+            )),
+            Self::Import(dialog) => Some(DialogResult::from_form(
+                dialog.show(ui)?,
+                DialogResult::load,
+            )),
+            Self::Locate(dialog) => Some(DialogResult::from_form(
+                dialog.show(ui)?,
+                DialogResult::load,
+            )),
+            Self::UnsavedWork => show_unsaved_work(ui),
+            Self::Help => help::show(ui).then_some(DialogResult::Cancelled),
+        }
+    }
+}
+
+fn file_result(dialog: &FileDialog, form: FormResult<PathBuf>) -> DialogResult {
+    DialogResult::from_form(form, |path| DialogResult::File {
+        purpose: dialog.purpose,
+        path,
+    })
+}
+
+fn show_unsaved_work(ui: &mut Ui) -> Option<DialogResult> {
+    ui.label(style::title("Save your work first?"));
+    ui.label("Filters, links and settings that are not saved as a workspace will be lost.");
+    let row = |ui: &mut Ui| {
+        let is_discarded = ui.add(buttons::secondary("Don't save")).clicked();
+        let is_enter_pressed = buttons::is_enter_pressed_without_focus(ui) && !ui.is_sizing_pass();
+        let form = buttons::confirm_or_cancel(ui, "Save", is_enter_pressed, Some(()));
+        if is_discarded {
+            return Some(DialogResult::DiscardWork);
+        }
+        Some(DialogResult::from_form(form?, |()| DialogResult::SaveWork))
+    };
+    ui.horizontal(row).inner
+}

@@ -1,0 +1,224 @@
+//! The state of the compare page, and the arrangement of its panels.
+
+use egui::{CentralPanel, Panel, Ui};
+use kurbo::Size;
+
+use super::panes::{Panes, PanesAction};
+use super::shown::ShownComparison;
+use super::side_panel::SidePanel;
+use super::toolbar;
+use crate::analysis::{ComparisonRequest, PaneRequest, Subject};
+use crate::app::pages::undoable::UndoableRequest;
+use crate::app::panels::{layout_controls, legends};
+use crate::app::state::{Command, DisplayOptions, OpenSource, PageCommand, PaneSource};
+use crate::app::widgets::{overlays, style};
+use crate::compare::BySide;
+use crate::compare::links::LinkChoices;
+use crate::filter::Filters;
+use crate::scene::picture::Picture;
+use crate::scene::theme::Theme;
+
+pub(crate) struct ComparePage {
+    /// Every file that a pane shows or has shown, since undo can bring a pane back.
+    sources: Vec<OpenSource>,
+    pub(in crate::app::pages) comparison: UndoableRequest<ComparisonRequest, ShownComparison>,
+    pub(super) panes: Panes,
+    side_panel: SidePanel,
+}
+
+impl ComparePage {
+    pub(crate) fn new(sources: Vec<OpenSource>, request: ComparisonRequest) -> Self {
+        Self {
+            sources,
+            side_panel: SidePanel::new(&request),
+            comparison: UndoableRequest::new(request),
+            panes: Panes::default(),
+        }
+    }
+
+    /// Returns the user's request in the window's shape, which matters for a folded model.
+    pub(crate) fn shown_request(&self) -> ComparisonRequest {
+        let mut request = self.comparison.request().clone();
+        for pane in &mut request.panes {
+            layout_controls::fit_aspect_to_window(
+                &mut pane.view.layout,
+                &pane.subject,
+                self.panes.cameras.viewport(),
+            );
+        }
+        request
+    }
+
+    pub(crate) fn pane_sources(&self) -> Vec<PaneSource> {
+        let with_source = |pane: &PaneRequest| {
+            let source = self
+                .sources
+                .iter()
+                .find(|source| source.has_subject(&pane.subject))?;
+            Some(PaneSource {
+                source: source.clone(),
+                pane: pane.clone(),
+            })
+        };
+        self.comparison
+            .request()
+            .panes
+            .iter()
+            .filter_map(with_source)
+            .collect()
+    }
+
+    pub(crate) fn add_pane(&mut self, new: PaneSource) {
+        self.sources.push(new.source);
+        self.comparison.edit(|request| request.push(new.pane));
+    }
+
+    pub(crate) fn replace_pane(&mut self, pane: usize, new: PaneSource) {
+        self.sources.push(new.source);
+        self.comparison.edit(|request| {
+            request.replace_subject(pane, new.pane.subject);
+            request.panes[pane].view = new.pane.view;
+        });
+    }
+
+    pub(crate) fn set_filters(&mut self, pane: usize, filters: Filters) {
+        self.comparison
+            .edit(|request| request.panes[pane].view.filters = filters);
+    }
+
+    /// Sets a pair's links, unless other subjects have taken its places since they were loaded.
+    pub(crate) fn set_links(
+        &mut self,
+        pair: usize,
+        subjects: &BySide<Subject>,
+        choices: LinkChoices,
+    ) {
+        self.comparison.edit(|request| {
+            if pair < request.links.len() && request.subjects(pair) == subjects.as_ref() {
+                request.links[pair] = choices;
+            }
+        });
+    }
+
+    pub(crate) fn export_size(&self) -> Option<Size> {
+        let scene = &self.comparison.result()?.comparison.scene;
+        Some(
+            Picture::of_comparison(scene, Theme::Light.palette())
+                .frame
+                .size(),
+        )
+    }
+
+    pub(crate) fn handle_command(&mut self, command: PageCommand) {
+        match command {
+            PageCommand::Undo => self.comparison.undo(),
+            PageCommand::Redo => self.comparison.redo(),
+            PageCommand::ClearFilters => self.comparison.edit(|request| {
+                for pane in &mut request.panes {
+                    pane.view.filters.clear();
+                }
+            }),
+            PageCommand::Fit => self.panes.cameras.fit(),
+            PageCommand::ZoomIn => self.panes.cameras.zoom_in(),
+            PageCommand::ZoomOut => self.panes.cameras.zoom_out(),
+            PageCommand::Find => {}
+        }
+    }
+
+    pub(crate) fn show(&mut self, ui: &mut Ui, display: DisplayOptions) -> Option<Command> {
+        if let Some(shown) = self.comparison.poll() {
+            self.panes.set_comparison(&shown.comparison, display);
+        }
+        let command = match self.comparison.error() {
+            Some(error) => self.show_error(ui, error, display),
+            None => self.show_comparison(ui, display),
+        };
+        let sources = self
+            .pane_sources()
+            .into_iter()
+            .map(|pane| pane.source)
+            .collect();
+        self.comparison
+            .compute(ui, self.shown_request(), move |request, job| {
+                ShownComparison::compute(request, sources, job)
+            });
+        command
+    }
+
+    fn show_error(&self, ui: &mut Ui, error: &str, display: DisplayOptions) -> Option<Command> {
+        let content = |ui: &mut Ui| {
+            let title = "The comparison can't be drawn";
+            overlays::empty_state(ui, title, &style::capitalised(error), |ui| {
+                self.comparison.show_undo_button(ui)
+            })
+        };
+        central_panel(display)
+            .show(ui, content)
+            .inner
+            .map(Command::Page)
+    }
+
+    fn show_comparison(&mut self, ui: &mut Ui, display: DisplayOptions) -> Option<Command> {
+        let Some(shown) = self.comparison.result() else {
+            central_panel(display).show(ui, |_| ());
+            return None;
+        };
+        // Until the worker has caught up with a change of panes, edits on screen are discarded.
+        let is_editable = shown
+            .comparison
+            .request
+            .has_same_subjects(self.comparison.request());
+        let mut request = if is_editable {
+            self.comparison.request().clone()
+        } else {
+            shown.comparison.request.clone()
+        };
+
+        let mut command = None;
+        if let [model] = request.panes.as_mut_slice() {
+            let panel = Panel::right("model side")
+                .frame(style::side_frame(ui))
+                .exact_size(292.0)
+                .resizable(false);
+            panel.show(ui, |ui| {
+                layout_controls::show(ui, &model.subject, &mut model.view.layout);
+                legends::show_kinds(ui, &shown.comparison.scene.panes[0].scene, display);
+            });
+        } else {
+            let is_working = self.comparison.is_working();
+            let bar = Panel::top("comparison bar").frame(style::bar_frame(ui));
+            let bar_command = bar
+                .show(ui, |ui| {
+                    toolbar::show(ui, &mut request, &mut self.panes.cameras, is_working)
+                })
+                .inner;
+            let panel = Panel::right("comparison side")
+                .frame(style::side_frame(ui))
+                .default_size(364.0)
+                .size_range(290.0..=640.0);
+            let panel_command = panel
+                .show(ui, |ui| {
+                    self.side_panel
+                        .show(ui, shown, &mut request, &mut self.panes, display)
+                })
+                .inner;
+            command = panel_command.or(bar_command);
+        }
+        match central_panel(display)
+            .show(ui, |ui| self.panes.show(ui, shown, &mut request, display))
+            .inner
+        {
+            Some(PanesAction::ShowFilters { pane }) => self.side_panel.show_filters_of(pane),
+            Some(PanesAction::Zoom(zoom)) => command = command.or(Some(Command::Page(zoom))),
+            None => {}
+        }
+        if is_editable {
+            self.comparison.commit(ui, request);
+        }
+        command
+    }
+}
+
+fn central_panel(display: DisplayOptions) -> CentralPanel {
+    CentralPanel::no_frame().frame(style::canvas_frame(display.theme))
+}

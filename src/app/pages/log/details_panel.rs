@@ -1,0 +1,179 @@
+//! The numbers of the selected activity or path, and the filters that it offers.
+
+use std::sync::Arc;
+
+use egui::{Button, Label, RichText, Sense, Sides, Ui};
+
+use crate::analysis::document::details::{ElementDetails, ElementRequest, NodeCount};
+use crate::analysis::{Document, ViewRequest};
+use crate::app::tasks::LatestResponse;
+use crate::app::widgets::{ShareRow, buttons, show_histogram, style};
+use crate::filter::{Filter, Filters};
+use crate::graph::{Frequency, GraphElement, Metric, NodeId};
+use crate::support::human::{counted, duration, number, share};
+
+const MAX_NEIGHBOURS: usize = 5;
+
+#[derive(Default)]
+pub(super) struct DetailsPanel {
+    details: LatestResponse<ElementRequest>,
+}
+
+impl DetailsPanel {
+    /// `view` is the view on screen. Returns a neighbouring activity that was clicked.
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        document: &Arc<Document>,
+        view: ViewRequest,
+        selected: &mut Option<GraphElement>,
+        filters: &mut Filters,
+    ) -> Option<NodeId> {
+        ui.separator();
+        self.details.poll();
+        let Some(element) = *selected else {
+            ui.label(style::caption(
+                "Click an activity or a path for its details.",
+            ));
+            return None;
+        };
+        self.details
+            .ask(ui.ctx(), document, ElementRequest { view, element });
+        let details = self.details.value()?;
+        let title = style::strong(style::display_text(
+            &document.appearances.title_of(details.element),
+        ));
+        let (_, close) = Sides::new().shrink_left().show(
+            ui,
+            |ui| ui.add(Label::new(title).wrap()),
+            |ui| buttons::close(ui, "Clear the selection"),
+        );
+        if close.clicked() {
+            *selected = None;
+        }
+        show_filter_buttons(ui, &details.filter, filters);
+        show_metrics(ui, details);
+        let total = details.frequency.count;
+        let before = show_neighbours(
+            ui,
+            document,
+            "Comes after",
+            &details.neighbours.before,
+            total,
+        );
+        let after = show_neighbours(
+            ui,
+            document,
+            "Is followed by",
+            &details.neighbours.after,
+            total,
+        );
+        before.or(after)
+    }
+}
+
+/// `with_element` is the filter that keeps the cases which have the selected element.
+fn show_filter_buttons(ui: &mut Ui, with_element: &Filter, filters: &mut Filters) {
+    ui.horizontal(|ui| {
+        let mut toggle = |name: &str, hint: &str, filter: Filter| {
+            let button = Button::new(name).selected(filters.contains(&filter));
+            if ui.add(button).on_hover_text(hint).clicked() {
+                filters.toggle(filter);
+            }
+        };
+        let without_element = match with_element.clone() {
+            Filter::With { activity } => Filter::Without { activity },
+            path => Filter::Rest {
+                filters: vec![path],
+            },
+        };
+        toggle(
+            "Keep cases",
+            "Keep only the cases that have it",
+            with_element.clone(),
+        );
+        toggle(
+            "Drop cases",
+            "Keep only the cases that lack it",
+            without_element,
+        );
+        if let Filter::With { activity } = with_element.clone() {
+            toggle(
+                "Hide",
+                "Take this activity out of every case",
+                Filter::Drop { activity },
+            );
+        }
+    });
+}
+
+fn show_metrics(ui: &mut Ui, details: &ElementDetails) {
+    let Frequency {
+        count,
+        cases,
+        max_repeats,
+    } = details.frequency;
+    let durations = details.durations.filter(|durations| durations.max > 0.0);
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let mut row = |metric: Metric, value: String| {
+            Sides::new().height(17.0).show(
+                ui,
+                |ui| ui.label(style::caption(metric.name())),
+                |ui| ui.label(RichText::new(value).small()),
+            );
+        };
+        row(Metric::Count, number(count));
+        row(
+            Metric::Cases,
+            format!("{} ({})", number(cases), share(cases, details.view_cases)),
+        );
+        row(
+            Metric::Repeats,
+            Metric::Repeats.format_value(max_repeats.into()),
+        );
+        if let Some(seconds) = durations {
+            row(Metric::Median, duration(seconds.median));
+            row(Metric::Mean, duration(seconds.mean));
+            row(Metric::Total, duration(seconds.total));
+            row(Metric::Min, duration(seconds.min));
+            row(Metric::Max, duration(seconds.max));
+        }
+    });
+    if let (Some(histogram), Some(_)) = (&details.histogram, durations) {
+        show_histogram(ui, "Durations of the selection", histogram, 84.0);
+    }
+}
+
+/// Returns the activity that was clicked. The start and the end can't be selected.
+fn show_neighbours(
+    ui: &mut Ui,
+    document: &Document,
+    title: &str,
+    neighbours: &[NodeCount],
+    total: u64,
+) -> Option<NodeId> {
+    if neighbours.is_empty() {
+        return None;
+    }
+    ui.label(style::caption(title));
+    let mut clicked = None;
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for &NodeCount { node, count } in neighbours.iter().take(MAX_NEIGHBOURS) {
+            let row = ShareRow {
+                name: &document.appearances.get(node).title(),
+                count,
+                total,
+            };
+            let response = row
+                .label(ui)
+                .interact(Sense::click())
+                .on_hover_text(counted(count, "time"));
+            if response.clicked() && node.activity().is_some() {
+                clicked = Some(node);
+            }
+        }
+    });
+    clicked
+}

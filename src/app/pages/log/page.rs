@@ -1,0 +1,318 @@
+//! The state of a log's page, and the arrangement of its panels.
+
+use std::sync::Arc;
+
+use egui::style::ScrollStyle;
+use egui::{CentralPanel, Panel, ScrollArea, Ui};
+use kurbo::Size;
+
+use super::details_panel::DetailsPanel;
+use super::finder::ActivityFinder;
+use super::replay_bar::ReplayBar;
+use super::sweep_bar::SweepBar;
+use super::tables::TableTabs;
+use crate::analysis::LogRequest;
+use crate::analysis::document::map::MapResponse;
+use crate::analysis::document::tables::TableRequest;
+use crate::analysis::{LayoutKind, LayoutOptions, MapView, ViewRequest};
+use crate::app::canvas::MapCanvas;
+use crate::app::pages::undoable::UndoableRequest;
+use crate::app::panels::filters::{ChipBar, FilterPanel};
+use crate::app::panels::{import_report, layout_controls, legends, map_controls};
+use crate::app::state::{Command, DisplayOptions, OpenLog, PageCommand, PaneSource, Tab};
+use crate::app::widgets::style;
+use crate::filter::Filters;
+use crate::graph::GraphElement;
+use crate::scene::picture::Picture;
+use crate::scene::theme::Theme;
+
+pub(crate) struct LogPage {
+    pub(crate) log: Arc<OpenLog>,
+    pub(in crate::app::pages) view: UndoableRequest<ViewRequest, MapResponse>,
+    pub(crate) canvas: MapCanvas,
+    /// The map beside the tables has its own camera, so the Map tab's stays where the user put it.
+    pub(super) side_canvas: MapCanvas,
+    /// The size of the canvas that was shown last.
+    pub(super) viewport: egui::Vec2,
+    /// The layout options of the picture on screen.
+    pub(super) drawn_layout: LayoutOptions,
+    pub(super) selected: Option<GraphElement>,
+    chips: ChipBar,
+    filter_panel: FilterPanel,
+    finder: ActivityFinder,
+    details: DetailsPanel,
+    pub(super) sweep: Option<SweepBar>,
+    pub(super) replay: Option<ReplayBar>,
+    pub(super) tables: TableTabs,
+}
+
+impl LogPage {
+    pub(crate) fn new(log: Arc<OpenLog>, request: ViewRequest) -> Self {
+        Self {
+            view: UndoableRequest::new(request),
+            canvas: MapCanvas::default(),
+            side_canvas: MapCanvas::default(),
+            viewport: egui::Vec2::ZERO,
+            drawn_layout: LayoutOptions::default(),
+            selected: None,
+            chips: ChipBar::default(),
+            filter_panel: FilterPanel::new(&log),
+            finder: ActivityFinder::default(),
+            details: DetailsPanel::default(),
+            sweep: None,
+            replay: None,
+            tables: TableTabs::new(&log),
+            log,
+        }
+    }
+
+    /// Returns the view on screen: the user's request, narrowed to the current frame of a sweep,
+    /// and in the window's shape.
+    pub(crate) fn shown_request(&self) -> ViewRequest {
+        let base = self.view.request();
+        let sweep_frame = self
+            .sweep
+            .as_ref()
+            .and_then(|sweep| sweep.current_view(base));
+        let mut request = sweep_frame.unwrap_or_else(|| base.clone());
+        layout_controls::fit_aspect_to_window(
+            &mut request.layout,
+            &self.log.subject(),
+            self.viewport,
+        );
+        request
+    }
+
+    pub(crate) fn pane(&self) -> PaneSource {
+        self.log.pane(self.shown_request())
+    }
+
+    pub(crate) fn export_size(&self) -> Option<Size> {
+        let MapView { scene, summary } = &self.view.result()?.view;
+        let pane = self
+            .shown_request()
+            .caption(Some(summary), Arc::clone(scene));
+        Some(Picture::of_map(&pane, Theme::Light.palette()).frame.size())
+    }
+
+    /// Returns the table whose save button was clicked last.
+    pub(crate) fn table_to_save(&self) -> Option<TableRequest> {
+        self.tables.to_save.clone()
+    }
+
+    pub(crate) fn set_filters(&mut self, filters: Filters) {
+        self.view.edit(|request| {
+            request.filters = filters;
+            request.fixed_scale = None;
+        });
+    }
+
+    pub(crate) fn handle_command(&mut self, command: PageCommand, tab: Tab) {
+        let canvas = if tab == Tab::Map {
+            &mut self.canvas
+        } else {
+            &mut self.side_canvas
+        };
+        match command {
+            PageCommand::Undo => self.view.undo(),
+            PageCommand::Redo => self.view.redo(),
+            PageCommand::ClearFilters => self.set_filters(Filters::default()),
+            PageCommand::Fit => canvas.cameras.fit(),
+            PageCommand::ZoomIn => canvas.cameras.zoom_in(),
+            PageCommand::ZoomOut => canvas.cameras.zoom_out(),
+            PageCommand::Find => self.finder.request_focus(),
+        }
+    }
+
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        tab: Tab,
+        display: DisplayOptions,
+    ) -> Option<Command> {
+        self.take_new_map(tab, display);
+        let mut request = self.view.request().clone();
+        let chip_command = self.show_chips(ui, &mut request.filters);
+        let tab_command = if tab == Tab::Map {
+            self.show_map_tab(ui, &mut request, display)
+        } else {
+            self.show_table_tab(ui, tab, &mut request, display)
+        };
+        if request != *self.view.request() {
+            // A scale that was saved in the middle of a sweep means nothing for another view.
+            request.fixed_scale = None;
+        }
+        self.view.commit(ui, request);
+        let document = Arc::clone(&self.log.document);
+        self.view
+            .compute(ui, self.shown_request(), move |request, job| {
+                request.answer(&document, job)
+            });
+        tab_command.or(chip_command)
+    }
+
+    fn take_new_map(&mut self, tab: Tab, display: DisplayOptions) {
+        let Some(MapResponse { view, layout, .. }) = self.view.poll() else {
+            return;
+        };
+        // Only the canvas that can be seen is animated.
+        self.canvas
+            .set_scene(Arc::clone(&view.scene), display.animate && tab == Tab::Map);
+        self.side_canvas
+            .set_scene(Arc::clone(&view.scene), display.animate && tab != Tab::Map);
+        // Another layout or shape has nothing in common with where the camera was.
+        if layout.kind != self.drawn_layout.kind || layout.aspect != self.drawn_layout.aspect {
+            self.canvas.cameras.fit();
+            self.side_canvas.cameras.fit();
+        }
+        if self.drawn_layout.draws_graph() && !layout.draws_graph() {
+            self.selected = None;
+        }
+        self.drawn_layout = layout.clone();
+    }
+
+    fn show_chips(&mut self, ui: &mut Ui, filters: &mut Filters) -> Option<Command> {
+        let summary = self.view.result().map(|response| &response.view.summary);
+        let chips = |ui: &mut Ui| {
+            self.chips
+                .show_with_count(ui, &self.log, summary, self.view.is_working(), filters)
+        };
+        Panel::top("chips")
+            .frame(style::bar_frame(ui))
+            .show(ui, chips)
+            .inner
+    }
+
+    fn show_map_tab(
+        &mut self,
+        ui: &mut Ui,
+        request: &mut ViewRequest,
+        display: DisplayOptions,
+    ) -> Option<Command> {
+        let start_counts = self
+            .view
+            .result()
+            .map(|response| response.start_counts.as_slice())
+            .unwrap_or_default();
+        Panel::left("filters")
+            .frame(style::side_frame(ui))
+            .default_size(320.0)
+            .size_range(240.0..=560.0)
+            .show(ui, |ui| {
+                self.filter_panel
+                    .show(ui, &self.log, start_counts, &mut request.filters)
+            });
+        let controls = |ui: &mut Ui| {
+            // A floating scroll bar would cover the last digit of the numbers.
+            ui.spacing_mut().scroll = ScrollStyle::thin();
+            ScrollArea::vertical()
+                .show(ui, |ui| self.show_controls(ui, request, display))
+                .inner
+        };
+        let panel = Panel::right("controls")
+            .frame(style::side_frame(ui))
+            .exact_size(292.0)
+            .resizable(false);
+        let panel_command = panel.show(ui, controls).inner;
+        self.show_sweep(ui);
+        self.show_replay(ui);
+        let centre = CentralPanel::no_frame().frame(style::canvas_frame(display.theme));
+        let map_command = centre
+            .show(ui, |ui| self.show_map(ui, Tab::Map, request, display))
+            .inner;
+        map_command.map(Command::Page).or(panel_command)
+    }
+
+    fn show_table_tab(
+        &mut self,
+        ui: &mut Ui,
+        tab: Tab,
+        request: &mut ViewRequest,
+        display: DisplayOptions,
+    ) -> Option<Command> {
+        self.show_sweep(ui);
+        let mut map_command = None;
+        if tab != Tab::Statistics {
+            Panel::right("side map")
+                .frame(style::canvas_frame(display.theme))
+                .default_size(0.3 * ui.available_width())
+                .size_range(240.0..=800.0)
+                .show(ui, |ui| {
+                    map_command = self.show_map(ui, tab, request, display)
+                });
+        }
+        let shown_filters = self.shown_request().filters;
+        let centre = CentralPanel::no_frame().frame(style::side_frame(ui));
+        let table_command = centre
+            .show(ui, |ui| self.tables.show(ui, tab, &shown_filters, request))
+            .inner;
+        table_command.or(map_command.map(Command::Page))
+    }
+
+    fn show_controls(
+        &mut self,
+        ui: &mut Ui,
+        request: &mut ViewRequest,
+        display: DisplayOptions,
+    ) -> Option<Command> {
+        let Some(MapResponse { view, .. }) = self.view.result() else {
+            // The layout may be the reason why there is no map.
+            if self.view.error().is_some() {
+                layout_controls::show(ui, &self.log.subject(), &mut request.layout);
+            }
+            return None;
+        };
+        let found = self.finder.show(ui, &self.log.document, &view.scene);
+        map_controls::show_sliders(ui, &view.summary, &mut request.sliders);
+        layout_controls::show(ui, &self.log.subject(), &mut request.layout);
+        if self.drawn_layout.kind == Some(LayoutKind::Tree)
+            && let Some(note) = view.summary.noise_note(&view.scene)
+        {
+            ui.label(style::caption(note));
+        }
+        if request.layout.draws_graph() {
+            map_controls::show_metrics(ui, &mut request.metrics, self.log.facets.has_times());
+        }
+        legends::show_for_map(ui, &view.scene, display);
+        let shown = self.shown_request();
+        let neighbour = self.details.show(
+            ui,
+            &self.log.document,
+            shown,
+            &mut self.selected,
+            &mut request.filters,
+        );
+        if let Some(node) = neighbour.or(found) {
+            self.selected = Some(GraphElement::Node(node));
+            self.canvas.move_to(GraphElement::Node(node));
+        }
+        import_report::show(ui, &self.log.document.report)
+    }
+
+    fn show_sweep(&mut self, ui: &mut Ui) {
+        let Some(sweep) = &mut self.sweep else { return };
+        let panel = Panel::bottom("sweep").frame(style::bar_frame(ui));
+        let is_closed = panel
+            .show(ui, |ui| {
+                sweep.show(ui, &self.log, self.view.request(), self.selected)
+            })
+            .inner;
+        if is_closed {
+            self.sweep = None;
+        }
+    }
+
+    fn show_replay(&mut self, ui: &mut Ui) {
+        let view = self.shown_request();
+        let Some(replay) = &mut self.replay else {
+            return;
+        };
+        let panel = Panel::bottom("replay").frame(style::bar_frame(ui));
+        let is_closed = panel
+            .show(ui, |ui| replay.show(ui, &self.log.document, view))
+            .inner;
+        if is_closed {
+            self.replay = None;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! What the import guessed and what it warns of.
+
+use egui::Ui;
+
+use crate::app::state::Command;
+use crate::app::widgets::style;
+use crate::log::Report;
+
+pub(crate) fn show(ui: &mut Ui, report: &Report) -> Option<Command> {
+    ui.separator();
+    ui.label(style::strong("Import"));
+    for warning in &report.warnings {
+        ui.label(style::caption(style::capitalised(warning)).color(ui.visuals().warn_fg_color));
+    }
+    if !report.guesses.is_empty() {
+        let guesses: Vec<String> = report
+            .guesses
+            .iter()
+            .map(|guess| style::capitalised(guess))
+            .collect();
+        ui.label(style::caption(guesses.join("\n")));
+    }
+    let command = Command::ImportSettings { pane: 0 };
+    ui.link(command.name()).clicked().then_some(command)
+}

@@ -1,0 +1,228 @@
+//! Opening files, and putting what was read on a page.
+
+use std::time::Duration;
+
+use egui::{Context, Panel, ProgressBar, Ui};
+
+use super::app::{App, Loading, PendingChange, SaveState};
+use crate::analysis::workspace::{ByPage, PageSlot};
+use crate::analysis::{FileOrigin, LayoutOptions};
+use crate::app::dialogs::{Dialog, ImportDialog, LocateDialog};
+use crate::app::files::{
+    Destination, ImportMode, ImportQuestion, LoadRequest, LoadResult, LoadedWorkspace,
+};
+use crate::app::pages::Page;
+use crate::app::state::{Notice, PaneSource, Tab};
+use crate::app::tasks::Task;
+use crate::app::widgets::style;
+
+impl App {
+    /// What is open stays open until the new files have been read.
+    pub(super) fn open(
+        &mut self,
+        ctx: &Context,
+        origins: Vec<FileOrigin>,
+        destination: Destination,
+    ) {
+        let mode = if origins == [FileOrigin::Sample] {
+            ImportMode::Automatic
+        } else {
+            ImportMode::ConfirmGuesses
+        };
+        self.start_loading(ctx, LoadRequest::new(origins, &mode, destination));
+    }
+
+    pub(super) fn open_dropped_files(&mut self, ctx: &Context) {
+        let dropped: Vec<FileOrigin> = ctx.input(|input| {
+            input
+                .raw
+                .dropped_files
+                .iter()
+                .map(|file| FileOrigin::File(file.path().to_owned()))
+                .collect()
+        });
+        if !dropped.is_empty() {
+            self.open(ctx, dropped, Destination::NewPage);
+        }
+    }
+
+    pub(super) fn start_loading(&mut self, ctx: &Context, request: LoadRequest) {
+        self.notices.clear();
+        let worker_request = request.clone();
+        let remembered = self.settings.remembered_imports.clone();
+        let task = Task::spawn(ctx, move |job| worker_request.load(&remembered, job));
+        self.loading = Some(Loading { request, task });
+    }
+
+    pub(super) fn show_import_settings(&mut self, pane: usize) {
+        let Some(log) = self.page().and_then(|page| page.log_in(pane)) else {
+            return;
+        };
+        let destination = Destination::Reimport {
+            page: self.tab.page_slot(),
+            pane,
+        };
+        let request = LoadRequest::new(
+            vec![log.file.origin.clone()],
+            &ImportMode::Automatic,
+            destination,
+        );
+        let question = ImportQuestion {
+            file: 0,
+            options: log.file.options.clone(),
+            failure: None,
+        };
+        self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(
+            request, question,
+        ))));
+    }
+
+    pub(super) fn show_loading_bar(&mut self, ui: &mut Ui) {
+        let Some(loading) = &self.loading else { return };
+        ui.ctx().request_repaint_after(Duration::from_millis(60));
+        let names: Vec<String> = loading
+            .request
+            .files
+            .iter()
+            .map(|file| file.origin.name())
+            .collect();
+        let progress = ProgressBar::new(loading.task.progress())
+            .desired_width(240.0)
+            .desired_height(8.0)
+            .fill(style::accent(ui));
+        let row = |ui: &mut Ui| {
+            if ui.button("Cancel").clicked() {
+                self.loading = None;
+            }
+            ui.add(progress).accessible_name("Import progress");
+            ui.label(format!("Reading {}…", names.join(", ")));
+        };
+        Panel::bottom("loading")
+            .frame(style::bar_frame(ui))
+            .show(ui, |ui| ui.horizontal(row));
+    }
+
+    pub(super) fn poll_loading(&mut self, ctx: &Context) {
+        let Some(mut loading) = self.loading.take() else {
+            return;
+        };
+        match loading.task.poll_result() {
+            None => self.loading = Some(loading),
+            Some(Ok(result)) => self.handle_load_result(ctx, loading.request, result),
+            Some(Err(notice)) => self.notices.post(notice),
+        }
+    }
+
+    fn handle_load_result(&mut self, ctx: &Context, request: LoadRequest, result: LoadResult) {
+        let change = match result {
+            LoadResult::Question(question) => {
+                self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(
+                    request, *question,
+                ))));
+                return;
+            }
+            LoadResult::Missing(missing) => {
+                self.dialog = Some(Dialog::Locate(Box::new(LocateDialog::new(
+                    request, missing,
+                ))));
+                return;
+            }
+            LoadResult::Workspace(loaded) => PendingChange::OpenWorkspace(loaded),
+            LoadResult::Panes { panes, to_remember } => {
+                for chosen in to_remember {
+                    self.settings
+                        .remembered_imports
+                        .remember(chosen.header, chosen.options);
+                }
+                PendingChange::ShowPanes {
+                    panes,
+                    destination: request.destination,
+                }
+            }
+        };
+        for path in request.files.iter().filter_map(|file| file.origin.path()) {
+            self.settings.add_recent_file(path);
+        }
+        self.request_change(ctx, change);
+    }
+
+    pub(super) fn show_workspace(&mut self, loaded: LoadedWorkspace) {
+        let LoadedWorkspace {
+            path,
+            workspace,
+            sources,
+            warnings,
+        } = loaded;
+        self.pages = ByPage::from_fn(|slot| {
+            let request = workspace.pages[slot].clone()?;
+            Some(Page::from_request(request, &sources))
+        });
+        self.tab = Tab::of_page(workspace.front);
+        self.save_state = SaveState {
+            workspace_path: Some(path),
+            pages: self.page_requests(),
+            ..SaveState::default()
+        };
+        if !warnings.is_empty() {
+            self.notices.post(Notice::with_warnings(
+                "This differs from what was saved",
+                &warnings,
+            ));
+        }
+    }
+
+    pub(super) fn show_panes(&mut self, panes: Vec<PaneSource>, destination: Destination) {
+        match (destination, &mut self.pages) {
+            (Destination::Reimport { page, pane }, pages) => {
+                if let Some(page) = &mut pages[page]
+                    && let Some(log) = panes.first().and_then(|new| new.source.log())
+                    && let Some(notice) = page.replace_log(pane, log)
+                {
+                    self.notices.post(notice);
+                }
+            }
+            (
+                Destination::BesidePanes,
+                ByPage {
+                    comparison: Some(Page::Compare(page)),
+                    ..
+                },
+            ) => {
+                for pane in panes {
+                    page.add_pane(pane);
+                }
+            }
+            (Destination::BesideMap, ByPage { map: Some(map), .. }) => {
+                let mut all_panes = map.panes();
+                all_panes[0].pane.view.layout = LayoutOptions::default();
+                all_panes.extend(panes);
+                self.show_new_page(all_panes);
+            }
+            // Files that are opened together into an empty window give the Map tab the first.
+            (_, ByPage { map: None, .. }) if panes.len() > 1 => {
+                self.show_new_page(vec![panes[0].clone()]);
+                self.show_new_page(panes);
+            }
+            _ => self.show_new_page(panes),
+        }
+    }
+
+    fn show_new_page(&mut self, panes: Vec<PaneSource>) {
+        let slot = if panes.len() > 1 {
+            PageSlot::Comparison
+        } else {
+            PageSlot::Map
+        };
+        let page = Page::new(panes);
+        // Another log is other work, which must not be saved over this workspace. A new comparison
+        // adds to the workspace, and counts as unsaved.
+        if slot == PageSlot::Map {
+            self.save_state.workspace_path = None;
+        }
+        if self.save_state.workspace_path.is_none() {
+            self.save_state.pages[slot] = Some(page.request());
+        }
+        self.pages[slot] = Some(page);
+        self.tab = Tab::of_page(slot);
+    }
+}

@@ -1,0 +1,58 @@
+//! What the window remembers from one run to the next.
+
+use std::path::{Path, PathBuf};
+
+use egui::ThemePreference;
+use serde::{Deserialize, Serialize};
+
+use crate::app::files::RememberedImports;
+
+const MAX_RECENT_FILES: usize = 10;
+
+/// The saved field names never change. A field that an earlier release did not write takes its
+/// default.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Settings {
+    pub(super) theme: ThemePreference,
+    pub(super) animate: bool,
+    #[serde(rename = "habits")]
+    pub(super) remembered_imports: RememberedImports,
+    /// The latest file comes first.
+    pub(super) recent: Vec<PathBuf>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            theme: ThemePreference::System,
+            animate: true,
+            remembered_imports: RememberedImports::default(),
+            recent: Vec::new(),
+        }
+    }
+}
+
+impl Settings {
+    pub(super) fn load(storage: Option<&dyn eframe::Storage>) -> Self {
+        storage
+            .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
+            .unwrap_or_default()
+    }
+
+    pub(super) fn save(&self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, self);
+    }
+
+    /// A pipe can't be opened again, and a path that is not Unicode can't be saved, so neither counts.
+    pub(super) fn add_recent_file(&mut self, path: &Path) {
+        let Ok(path) = path.canonicalize() else {
+            return;
+        };
+        if path.is_file() && path.to_str().is_some() {
+            self.recent.retain(|other| *other != path);
+            self.recent.insert(0, path);
+            self.recent.truncate(MAX_RECENT_FILES);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Opening the window, and the order of work in each frame.
+
+use std::path::PathBuf;
+
+use egui::{CentralPanel, Panel, Ui};
+
+use super::app::App;
+use super::frame_times::{FrameTimes, TimedApp};
+use super::menu_bar::{self, MenuAction};
+use super::settings::Settings;
+use super::{empty_pages, icon};
+use crate::analysis::{FileOrigin, ViewRequest};
+use crate::app::files::{Destination, ImportMode, LoadRequest};
+use crate::app::state::{Command, DisplayOptions};
+use crate::app::widgets::{overlays, style};
+use crate::formats::ImportOptions;
+use crate::scene::theme::Theme;
+use crate::support::timings::Timings;
+
+/// What the command line asks the window to show.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LaunchOptions {
+    /// Several files are compared. With none, the window shows the built-in sample.
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) options: ImportOptions,
+    pub(crate) view: ViewRequest,
+}
+
+pub(crate) fn run(launch: LaunchOptions, timings: &mut Timings) -> eframe::Result {
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("plumbline")
+        .with_icon(icon::paint().unwrap_or_default())
+        .with_inner_size([1400.0, 880.0])
+        .with_min_inner_size([860.0, 520.0]);
+    let options = eframe::NativeOptions {
+        viewport,
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(leave_out_the_system_menu)),
+        ..eframe::NativeOptions::default()
+    };
+    let mut frame_times = FrameTimes::default();
+    let times = timings.is_printed.then_some(&mut frame_times);
+    let create_app: eframe::AppCreator<'_> = Box::new(move |creation| {
+        let app = App::launch(creation, launch);
+        Ok(match times {
+            Some(times) => Box::new(TimedApp { app, times }),
+            None => Box::new(app),
+        })
+    });
+    eframe::run_native("Plumbline", options, create_app)?;
+    frame_times.report(timings);
+    Ok(())
+}
+
+/// The system menu's Quit would end the process without asking about unsaved work.
+#[cfg(target_os = "macos")]
+fn leave_out_the_system_menu(builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+}
+
+impl App {
+    pub(super) fn launch(creation: &eframe::CreationContext<'_>, launch: LaunchOptions) -> Self {
+        style::install(&creation.egui_ctx);
+        let mut origins: Vec<FileOrigin> = launch.files.into_iter().map(FileOrigin::File).collect();
+        if origins.is_empty() {
+            origins.push(FileOrigin::Sample);
+        }
+        let mode = if launch.options == ImportOptions::default() {
+            ImportMode::Automatic
+        } else {
+            ImportMode::FromFlags(launch.options)
+        };
+        let request = LoadRequest {
+            view: launch.view,
+            ..LoadRequest::new(origins, &mode, Destination::NewPage)
+        };
+        let mut app = Self::new(Settings::load(creation.storage));
+        app.start_loading(&creation.egui_ctx, request);
+        app
+    }
+
+    fn show_status_bars(&mut self, ui: &mut Ui) {
+        self.show_loading_bar(ui);
+        let busy_text = if self.save_state.is_quitting {
+            "Finishing a file before closing…"
+        } else {
+            "Working on a file…"
+        };
+        self.notices
+            .show_busy(ui, (!self.tasks.is_empty()).then_some(busy_text));
+        self.notices.show(ui);
+    }
+
+    fn show_page(&mut self, ui: &mut Ui, display: DisplayOptions) -> Option<MenuAction> {
+        if let Some(page) = &mut self.pages[self.tab.page_slot()] {
+            return page.show(ui, self.tab, display).map(MenuAction::Command);
+        }
+        let content = |ui: &mut Ui| match &self.pages.map {
+            Some(map) => empty_pages::show_nothing_compared(ui, map).map(MenuAction::Compare),
+            None => empty_pages::show_welcome(ui, self.loading.is_some()).map(MenuAction::Command),
+        };
+        CentralPanel::default_margins().show(ui, content).inner
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
+        let ctx = &ui.ctx().clone();
+        ctx.set_theme(self.settings.theme);
+        let theme = if ui.visuals().dark_mode {
+            Theme::Dark
+        } else {
+            Theme::Light
+        };
+        let display = DisplayOptions {
+            theme,
+            animate: self.settings.animate,
+        };
+        self.poll_loading(ctx);
+        self.poll_tasks(ctx);
+        self.handle_close_request(ctx);
+        self.open_dropped_files(ctx);
+
+        let bar = Panel::top("menu").frame(style::bar_frame(ui));
+        let mut action = bar
+            .show(ui, |ui| {
+                menu_bar::show(ui, &mut self.settings, &mut self.tab, &self.pages)
+            })
+            .inner;
+        if action.is_none() && self.dialog.is_none() {
+            action = Command::from_keys(ctx).map(MenuAction::Command);
+        }
+        self.show_status_bars(ui);
+        let page_action = self.show_page(ui, display);
+        self.show_dialog(ctx);
+        overlays::drop_hint(ctx);
+        overlays::focus_ring(ui);
+
+        match action.or(page_action) {
+            Some(MenuAction::Command(command)) => self.handle_command(ctx, command, display),
+            Some(MenuAction::Compare(choice)) => self.start_comparison(ctx, choice),
+            None => return,
+        }
+        ctx.request_repaint();
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        self.settings.save(storage);
+    }
+
+    fn persist_egui_memory(&self) -> bool {
+        false
+    }
+}

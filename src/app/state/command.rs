@@ -1,0 +1,187 @@
+//! What menus, buttons and keys can ask the window to do.
+
+use egui::{Context, Key, KeyboardShortcut, Modifiers};
+
+use crate::analysis::export::ExportFormat;
+use crate::analysis::workspace::PageSlot;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tab {
+    Map,
+    Compare,
+    Variants,
+    Cases,
+    Statistics,
+}
+
+impl Tab {
+    /// The tables belong to the Map tab's log, and share its page.
+    pub(crate) fn page_slot(self) -> PageSlot {
+        match self {
+            Self::Compare => PageSlot::Comparison,
+            Self::Map | Self::Variants | Self::Cases | Self::Statistics => PageSlot::Map,
+        }
+    }
+
+    pub(crate) fn of_page(slot: PageSlot) -> Self {
+        match slot {
+            PageSlot::Map => Self::Map,
+            PageSlot::Comparison => Self::Compare,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Map => "Map",
+            Self::Compare => "Compare",
+            Self::Variants => "Variants",
+            Self::Cases => "Cases",
+            Self::Statistics => "Statistics",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Command {
+    Open,
+    OpenPath,
+    OpenSample,
+    OpenRecent { index: usize },
+    ImportSettings { pane: usize },
+    Save,
+    SaveAs,
+    Export(ExportFormat),
+    CopyPicture,
+    SaveTable,
+    LoadFilters { pane: usize },
+    SaveFilters { pane: usize },
+    AddPane,
+    LoadLinks { pair: usize },
+    SaveLinks { pair: usize },
+    Show(Tab),
+    Page(PageCommand),
+    Help,
+    Quit,
+}
+
+/// A command that the page in front carries out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PageCommand {
+    Undo,
+    Redo,
+    ClearFilters,
+    Fit,
+    ZoomIn,
+    ZoomOut,
+    Find,
+}
+
+pub(crate) struct Shortcut {
+    pub(crate) command: Command,
+    keys: KeyboardShortcut,
+}
+
+const fn shortcut(command: Command, modifiers: Modifiers, key: Key) -> Shortcut {
+    Shortcut {
+        command,
+        keys: KeyboardShortcut::new(modifiers, key),
+    }
+}
+
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = CTRL.plus(Modifiers::SHIFT);
+
+/// A shortcut with Shift comes before the same one without, which would match it too.
+pub(crate) const SHORTCUTS: &[Shortcut] = &[
+    shortcut(Command::SaveAs, CTRL_SHIFT, Key::S),
+    shortcut(Command::Save, CTRL, Key::S),
+    shortcut(Command::Open, CTRL, Key::O),
+    shortcut(Command::OpenPath, CTRL, Key::L),
+    shortcut(Command::Export(ExportFormat::Svg), CTRL_SHIFT, Key::E),
+    shortcut(Command::Export(ExportFormat::Png), CTRL, Key::E),
+    shortcut(Command::Page(PageCommand::Redo), CTRL_SHIFT, Key::Z),
+    shortcut(Command::Page(PageCommand::Redo), CTRL, Key::Y),
+    shortcut(Command::Page(PageCommand::Undo), CTRL, Key::Z),
+    shortcut(Command::CopyPicture, CTRL, Key::K),
+    shortcut(Command::Page(PageCommand::Find), CTRL, Key::F),
+    shortcut(Command::Page(PageCommand::Fit), Modifiers::NONE, Key::F),
+    shortcut(
+        Command::Page(PageCommand::ZoomIn),
+        Modifiers::NONE,
+        Key::Plus,
+    ),
+    shortcut(
+        Command::Page(PageCommand::ZoomIn),
+        Modifiers::NONE,
+        Key::Equals,
+    ),
+    shortcut(
+        Command::Page(PageCommand::ZoomOut),
+        Modifiers::NONE,
+        Key::Minus,
+    ),
+    shortcut(Command::Show(Tab::Map), CTRL, Key::Num1),
+    shortcut(Command::Show(Tab::Compare), CTRL, Key::Num2),
+    shortcut(Command::Show(Tab::Variants), CTRL, Key::Num3),
+    shortcut(Command::Show(Tab::Cases), CTRL, Key::Num4),
+    shortcut(Command::Show(Tab::Statistics), CTRL, Key::Num5),
+    shortcut(Command::Help, Modifiers::NONE, Key::F1),
+    shortcut(Command::Quit, CTRL, Key::Q),
+];
+
+impl Command {
+    /// Consumes the keys of a shortcut that was pressed in this frame, and returns its command.
+    pub(crate) fn from_keys(ctx: &Context) -> Option<Self> {
+        let is_typing = ctx.text_edit_focused();
+        for Shortcut { command, keys } in SHORTCUTS {
+            // While text is typed, keys such as F and Ctrl+Z belong to the text.
+            let belongs_to_text = is_typing && matches!(command, Self::Page(_));
+            if !belongs_to_text && ctx.input_mut(|input| input.consume_shortcut(keys)) {
+                return Some(*command);
+            }
+        }
+        None
+    }
+
+    /// Returns the command's keys as a menu shows them, or an empty text if it has none.
+    pub(crate) fn shortcut_text(self, ctx: &Context) -> String {
+        let shortcut = SHORTCUTS.iter().find(|shortcut| shortcut.command == self);
+        shortcut
+            .map(|shortcut| ctx.format_shortcut(&shortcut.keys))
+            .unwrap_or_default()
+    }
+
+    pub(crate) fn name(self) -> String {
+        let name = match self {
+            Self::Open => "Open…",
+            Self::OpenPath => "Open by path…",
+            Self::OpenSample => "Open the sample",
+            Self::OpenRecent { .. } => "Open recent",
+            Self::ImportSettings { .. } => "Import settings…",
+            Self::Save => "Save the workspace",
+            Self::SaveAs => "Save the workspace as…",
+            Self::Export(format) => {
+                let object = if format.is_log() { " the cases" } else { "" };
+                return format!("Export{object} as {}…", format.extension().to_uppercase());
+            }
+            Self::CopyPicture => "Copy the picture",
+            Self::SaveTable => "Save as CSV…",
+            Self::LoadFilters { .. } => "Load filters…",
+            Self::SaveFilters { .. } => "Save filters…",
+            Self::AddPane => "Add a pane…",
+            Self::LoadLinks { .. } => "Load…",
+            Self::SaveLinks { .. } => "Save…",
+            Self::Show(tab) => tab.name(),
+            Self::Page(PageCommand::Undo) => "Undo",
+            Self::Page(PageCommand::Redo) => "Redo",
+            Self::Page(PageCommand::ClearFilters) => "Clear all filters",
+            Self::Page(PageCommand::Fit) => "Fit to window",
+            Self::Page(PageCommand::ZoomIn) => "Zoom in",
+            Self::Page(PageCommand::ZoomOut) => "Zoom out",
+            Self::Page(PageCommand::Find) => "Find an activity",
+            Self::Help => "Mouse and keys",
+            Self::Quit => "Quit",
+        };
+        name.to_owned()
+    }
+}

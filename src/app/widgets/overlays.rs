@@ -1,0 +1,92 @@
+//! What is shown over, or in place of, the usual content.
+
+use egui::{
+    Align, Align2, Color32, Context, FontId, Id, Key, LayerId, Layout, Order, Rect, RichText,
+    Stroke, StrokeKind, Ui, UiBuilder,
+};
+
+use super::style;
+
+/// Work that ends sooner than this many seconds shows no note, which would only flicker.
+const UPDATING_FADE_SECONDS: f32 = 0.4;
+
+/// Puts content over the top left of `rect` for [`Align::Min`], or the bottom left for
+/// [`Align::Max`].
+pub(crate) fn in_left_corner(
+    ui: &mut Ui,
+    rect: Rect,
+    vertical: Align,
+    content: impl FnOnce(&mut Ui),
+) {
+    let corner = UiBuilder::new()
+        .max_rect(rect.shrink(12.0))
+        .layout(Layout::left_to_right(vertical));
+    content(&mut ui.new_child(corner));
+}
+
+pub(crate) fn updating_note(ui: &mut Ui, is_working: bool) {
+    let id = ui.scope_id().with("working");
+    let faded_in = ui
+        .ctx()
+        .animate_bool_with_time(id, is_working, UPDATING_FADE_SECONDS);
+    if is_working && faded_in > 0.4 {
+        ui.label(style::caption("Updating…"));
+    }
+}
+
+/// Shows a heading, a line of advice and some actions in the middle of `ui`.
+pub(crate) fn empty_state<T>(
+    ui: &mut Ui,
+    title: &str,
+    advice: &str,
+    actions: impl FnOnce(&mut Ui) -> T,
+) -> T {
+    let content = |ui: &mut Ui| {
+        ui.add_space(ui.available_height() * 0.35);
+        ui.label(style::title(title));
+        ui.label(RichText::new(advice).weak());
+        ui.add_space(8.0);
+        actions(ui)
+    };
+    ui.vertical_centered(content).inner
+}
+
+/// Covers the window while a file is dragged over it.
+pub(crate) fn drop_hint(ctx: &Context) {
+    if ctx.input(|input| input.raw.hovered_files.is_empty()) {
+        return;
+    }
+    let painter = ctx.layer_painter(LayerId::new(Order::Foreground, Id::unique("drop hint")));
+    painter.rect_filled(ctx.content_rect(), 0.0, Color32::from_black_alpha(170));
+    painter.text(
+        ctx.content_rect().center(),
+        Align2::CENTER_CENTER,
+        "Drop a file to open it, or several to compare them",
+        FontId::proportional(24.0),
+        Color32::WHITE,
+    );
+}
+
+/// Marks the focused control, from a press of Tab until the next click.
+pub(crate) fn focus_ring(ui: &Ui) {
+    let ctx = ui.ctx();
+    let id = Id::unique("focus ring");
+    let was_shown = ctx.data(|data| data.get_temp(id)).unwrap_or(false);
+    let is_shown = ctx
+        .input(|input| !input.pointer.any_pressed() && (was_shown || input.key_pressed(Key::Tab)));
+    ctx.data_mut(|data| data.insert_temp(id, is_shown));
+    if is_shown
+        && let Some(focused) = ctx.memory(|memory| memory.focused())
+        && let Some(control) = ctx.read_response(focused)
+        && control.interact_rect.is_positive()
+    {
+        let stroke = Stroke::new(2.0, style::accent(ui));
+        let painter = ctx.layer_painter(LayerId::new(Order::Tooltip, id));
+        painter.rect_stroke(
+            control.interact_rect.expand(1.0),
+            5.0,
+            stroke,
+            StrokeKind::Middle,
+        );
+    }
+}

@@ -1,0 +1,141 @@
+//! The flags that choose a layout.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+
+use crate::analysis::{ColumnSource, LayoutKind, LayoutOptions};
+use crate::support::saved::{self, SavedFileError};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum LayoutName {
+    /// From top to bottom; filters never make nodes swap places
+    Stable,
+    /// Each path of the process is one straight column
+    Columns,
+    /// One line, folded into rows to fill a slide
+    Folded,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct LayoutArguments {
+    /// How a map or a model is laid out [default: stable]
+    #[arg(long, value_name = "NAME", value_enum)]
+    layout: Option<LayoutName>,
+    /// Where columns come from; a FILE has one path on each line, with commas, tabs or -> between its activities
+    #[arg(long, value_name = "variants|fewest|FILE")]
+    columns: Option<String>,
+    /// Leave out the edges that skip part of a column
+    #[arg(long)]
+    hide_shortcuts: bool,
+    /// The shape that a folded picture fills: 16:9, 1.5, a4 or a4-landscape [default: 16:9]
+    #[arg(long, value_name = "RATIO", value_parser = aspect)]
+    aspect: Option<f64>,
+}
+
+impl LayoutArguments {
+    /// Returns the file of `--columns`, if that flag names one.
+    pub(super) fn columns_file(&self) -> Option<PathBuf> {
+        self.columns
+            .as_ref()
+            .filter(|columns| !["variants", "fewest"].contains(&columns.as_str()))
+            .map(PathBuf::from)
+    }
+
+    /// Returns the flags that were given and that apply to neither a tree nor a timeline.
+    pub(super) fn map_only_flags(&self) -> Vec<&'static str> {
+        let mut given = Vec::new();
+        if self.layout.is_some_and(|name| name != LayoutName::Folded) {
+            given.push("--layout");
+        }
+        if self.columns.is_some() {
+            given.push("--columns");
+        }
+        if self.hide_shortcuts {
+            given.push("--hide-shortcuts");
+        }
+        given
+    }
+
+    pub(super) fn to_options(&self) -> Result<LayoutOptions, SavedFileError> {
+        let columns = match self.columns.as_deref() {
+            None => None,
+            Some("variants") => Some(ColumnSource::Variants),
+            Some("fewest") => Some(ColumnSource::Fewest),
+            Some(file) => Some(ColumnSource::Custom(read_columns(Path::new(file))?)),
+        };
+        let kind = match self.layout {
+            Some(LayoutName::Stable) => Some(LayoutKind::Stable),
+            Some(LayoutName::Columns) => Some(LayoutKind::Columns),
+            Some(LayoutName::Folded) => Some(LayoutKind::Folded),
+            // A flag that belongs to one layout implies that layout.
+            None if columns.is_some() || self.hide_shortcuts => Some(LayoutKind::Columns),
+            None if self.aspect.is_some() => Some(LayoutKind::Folded),
+            None => None,
+        };
+        let defaults = LayoutOptions::default();
+        Ok(LayoutOptions {
+            kind,
+            columns,
+            hides_shortcuts: self.hide_shortcuts,
+            aspect: self.aspect.unwrap_or(defaults.aspect),
+            ..defaults
+        })
+    }
+}
+
+/// The file has one column of names on each line, or is a JSON list of lists.
+fn read_columns(path: &Path) -> Result<Vec<Vec<String>>, SavedFileError> {
+    let text = saved::read_text(path).map_err(|error| SavedFileError::new(path, error))?;
+    if let Ok(columns) = serde_json::from_str(&text) {
+        return Ok(columns);
+    }
+    Ok(text
+        .lines()
+        .map(names_on_line)
+        .filter(|names| !names.is_empty())
+        .collect())
+}
+
+fn names_on_line(line: &str) -> Vec<String> {
+    let fields = match ["→", "->", "\t"]
+        .into_iter()
+        .find(|separator| line.contains(separator))
+    {
+        Some(separator) => line.split(separator).collect(),
+        None => {
+            let mut reader = csv::ReaderBuilder::new()
+                .has_headers(false)
+                .from_reader(line.as_bytes());
+            let mut fields = csv::StringRecord::new();
+            for record in reader.records().flatten() {
+                fields.extend(&record);
+            }
+            fields
+        }
+    };
+    fields
+        .iter()
+        .map(str::trim)
+        .filter(|name| !name.is_empty())
+        .map(str::to_owned)
+        .collect()
+}
+
+fn aspect(text: &str) -> Result<f64, &'static str> {
+    let number = |text: &str| text.trim().parse::<f64>().ok();
+    let ratio = match (
+        text.to_lowercase().as_str(),
+        text.split_once([':', 'x', '/']),
+    ) {
+        ("a4", _) => Some(std::f64::consts::FRAC_1_SQRT_2),
+        ("a4-landscape", _) => Some(std::f64::consts::SQRT_2),
+        (_, Some((width, height))) => number(width)
+            .zip(number(height))
+            .map(|(width, height)| width / height),
+        (_, None) => number(text),
+    };
+    ratio
+        .filter(|ratio| (0.01..=100.0).contains(ratio))
+        .ok_or("write a width and a height, as in 16:9, or a4")
+}
