@@ -1,31 +1,41 @@
-//! A chain of cubic Béziers.
+//! A chain of cubic Bézier segments, which is the shape of every edge and outline.
 
 use kurbo::{CubicBez, ParamCurve, ParamCurveExtrema, Point, Rect, Vec2};
 
-/// 3n + 1 control points.
+/// Two points whose squared distance is below this count as the same point.
+const EPSILON_SQUARED: f64 = 1e-6;
+/// How far the handles of a rounded corner reach toward the corner. This is close to a circle.
+const CORNER_HANDLE_FRACTION: f64 = 0.6;
+/// The number of bisection steps with which [`Curve::shorten`] finds the new end.
+const BISECTION_STEPS: usize = 12;
+
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Curve(Vec<Point>);
+pub(crate) struct Curve {
+    /// The start is followed by three points for each segment: its two handles and its end.
+    points: Vec<Point>,
+}
 
 impl Curve {
     pub(crate) fn starting_at(start: Point) -> Self {
+        // Most curves have at most three segments.
         let mut points = Vec::with_capacity(10);
         points.push(start);
-        Self(points)
+        Self { points }
     }
 
-    /// Straight from corner to corner, of which there is at least one, and round at each.
+    /// Returns the polyline through `corners` with each corner rounded. `corners` is not empty.
     pub(crate) fn rounded(corners: &[Point], radius: f64) -> Self {
         let mut corners = corners.to_vec();
-        corners.dedup_by(|a, b| a.distance_squared(*b) < 1e-6);
+        corners.dedup_by(|a, b| a.distance_squared(*b) < EPSILON_SQUARED);
         let mut curve = Self::starting_at(corners[0]);
-        for around in corners.windows(3) {
-            let [before, after] = [around[0], around[2]]
-                .map(|other| around[1].lerp(other, (radius / other.distance(around[1])).min(0.5)));
-            curve.line_to(before);
+        for &[previous, corner, next] in corners.array_windows() {
+            let arc_start = arc_endpoint(corner, previous, radius);
+            let arc_end = arc_endpoint(corner, next, radius);
+            curve.line_to(arc_start);
             curve.curve_to(
-                before.lerp(around[1], 0.6),
-                after.lerp(around[1], 0.6),
-                after,
+                arc_start.lerp(corner, CORNER_HANDLE_FRACTION),
+                arc_end.lerp(corner, CORNER_HANDLE_FRACTION),
+                arc_end,
             );
         }
         curve.line_to(corners[corners.len() - 1]);
@@ -33,86 +43,109 @@ impl Curve {
     }
 
     pub(crate) fn curve_to(&mut self, first_handle: Point, second_handle: Point, end: Point) {
-        self.0.extend([first_handle, second_handle, end]);
+        self.points.extend([first_handle, second_handle, end]);
     }
 
-    /// Does nothing if the curve is already there.
+    /// Adds a straight segment, unless the curve already ends at `end`.
     pub(crate) fn line_to(&mut self, end: Point) {
         let start = self.end();
-        if start.distance_squared(end) > 1e-6 {
+        if start.distance_squared(end) > EPSILON_SQUARED {
             self.curve_to(start.lerp(end, 1.0 / 3.0), start.lerp(end, 2.0 / 3.0), end);
         }
     }
 
+    /// Returns the 3n + 1 control points of the curve's n segments.
     pub(crate) fn points(&self) -> &[Point] {
-        &self.0
+        &self.points
     }
 
     pub(crate) fn start(&self) -> Point {
-        self.0[0]
+        self.points[0]
     }
 
     pub(crate) fn end(&self) -> Point {
-        self.0[self.0.len() - 1]
+        self.points[self.points.len() - 1]
     }
 
+    /// Returns the segments from the start to the end.
     pub(crate) fn pieces(&self) -> impl Iterator<Item = CubicBez> + Clone {
-        self.0
-            .windows(4)
+        self.points
+            .array_windows()
             .step_by(3)
-            .map(|p| CubicBez::new(p[0], p[1], p[2], p[3]))
+            .map(|&[p0, p1, p2, p3]| CubicBez::new(p0, p1, p2, p3))
     }
 
     pub(crate) fn bounds(&self) -> Rect {
-        self.pieces().fold(
-            Rect::from_points(self.start(), self.start()),
-            |bounds, piece| {
-                let chord = Rect::from_points(piece.p0, piece.p3);
-                let is_within_chord = chord.union_pt(piece.p1).union_pt(piece.p2) == chord;
-                bounds.union(if is_within_chord {
-                    chord
-                } else {
-                    ParamCurveExtrema::bounding_box(&piece)
-                })
-            },
-        )
+        let start = Rect::from_points(self.start(), self.start());
+        self.pieces().fold(start, |bounds, segment| {
+            bounds.union(segment_bounds(segment))
+        })
     }
 
     pub(super) fn reverse(&mut self) {
-        self.0.reverse();
+        self.points.reverse();
     }
 
-    /// Moves the start and the end, and keeps the direction at each.
-    pub(super) fn shift_ends(&mut self, [first, last]: [Vec2; 2]) {
-        self.0.iter_mut().take(2).for_each(|point| *point += first);
-        self.0
-            .iter_mut()
-            .rev()
-            .take(2)
-            .for_each(|point| *point += last);
+    /// Moves the start together with its handle, which keeps the direction there.
+    pub(super) fn shift_start(&mut self, shift: Vec2) {
+        for point in self.points.iter_mut().take(2) {
+            *point += shift;
+        }
+    }
+
+    /// Moves the end together with its handle, which keeps the direction there.
+    pub(super) fn shift_end(&mut self, shift: Vec2) {
+        for point in self.points.iter_mut().rev().take(2) {
+            *point += shift;
+        }
     }
 
     /// Ends the curve where it comes within `distance` of its old end.
     pub(super) fn shorten(&mut self, distance: f64) {
-        let tip = self.end();
-        let is_outside = |point: Point| point.distance_squared(tip) >= distance * distance;
-        while self.0.len() > 4 && !is_outside(self.0[self.0.len() - 4]) {
-            self.0.truncate(self.0.len() - 3);
+        let old_end = self.end();
+        let is_outside = |point: Point| point.distance_squared(old_end) >= distance * distance;
+
+        // Segments that start within the distance are dropped whole, except for the first one.
+        while let [_, .., segment_start, _, _, _] = self.points[..]
+            && !is_outside(segment_start)
+        {
+            self.points.truncate(self.points.len() - 3);
         }
-        let [.., p0, p1, p2, p3] = self.0.as_mut_slice() else {
+
+        let [.., p0, p1, p2, p3] = self.points.as_mut_slice() else {
             return;
         };
-        let last = CubicBez::new(*p0, *p1, *p2, *p3);
-        let (mut outside, mut inside) = (0.0, 1.0);
-        for _ in 0..12 {
-            let middle = f64::midpoint(outside, inside);
-            if is_outside(last.eval(middle)) {
-                outside = middle
+        let last_segment = CubicBez::new(*p0, *p1, *p2, *p3);
+        let mut t_outside = 0.0;
+        let mut t_inside = 1.0;
+        for _ in 0..BISECTION_STEPS {
+            let t = f64::midpoint(t_outside, t_inside);
+            if is_outside(last_segment.eval(t)) {
+                t_outside = t;
             } else {
-                inside = middle
+                t_inside = t;
             }
         }
-        let kept = last.subsegment(0.0..inside);
-        (*p1, *p2, *p3) = (kept.p1, kept.p2, kept.p3);
+        let kept = last_segment.subsegment(0.0..t_inside);
+        *p1 = kept.p1;
+        *p2 = kept.p2;
+        *p3 = kept.p3;
+    }
+}
+
+/// Returns where the arc around `corner` meets the line to `neighbour`. The arc takes at most half
+/// of that line, so that the arc at the neighbour fits too.
+fn arc_endpoint(corner: Point, neighbour: Point, radius: f64) -> Point {
+    let fraction = (radius / neighbour.distance(corner)).min(0.5);
+    corner.lerp(neighbour, fraction)
+}
+
+/// Returns the bounding box of a segment, and solves for its extrema only if a handle sticks out.
+fn segment_bounds(segment: CubicBez) -> Rect {
+    let chord = Rect::from_points(segment.p0, segment.p3);
+    if chord.union_pt(segment.p1).union_pt(segment.p2) == chord {
+        chord
+    } else {
+        ParamCurveExtrema::bounding_box(&segment)
     }
 }

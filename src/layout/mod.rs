@@ -1,4 +1,12 @@
-//! Boxes in, geometry out. Units are points, and y grows downward.
+//! Graph layouts, which turn a [`SizedGraph`] of boxes into a [`Drawing`].
+//!
+//! | Module | Layout |
+//! |---|---|
+//! | [`stable`] | A layered drawing whose nodes keep their order in all views of a log |
+//! | [`columns`] | A drawing in which each path is one straight column |
+//! | [`folded`] | One line of nodes that is folded into rows to fill an area |
+//!
+//! A layout knows no names, fonts or logs. Lengths are in points, and y grows downward.
 
 pub(crate) mod columns;
 mod curve;
@@ -12,9 +20,16 @@ pub(crate) use curve::Curve;
 
 use crate::graph::NodeId;
 
+/// The radius with which the corners of a polyline route are rounded.
 const CORNER_RADIUS: f64 = 9.0;
+/// The distance from the bottom of a caption to the middle of its node.
+const CAPTION_CLEARANCE: f64 = 6.0;
+/// Nodes whose centers differ in y by less than this are in the same row.
+const SAME_ROW_TOLERANCE: f64 = 1.0;
 
-/// A view's graph with the room that each part needs. Two nodes have at most one edge each way.
+/// The input of a layout: a view's graph with the size of each node and label.
+///
+/// Two nodes have at most one edge in each direction.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SizedGraph {
     pub(crate) nodes: Vec<SizedNode>,
@@ -25,134 +40,147 @@ pub(crate) struct SizedGraph {
 pub(crate) struct SizedNode {
     pub(crate) id: NodeId,
     pub(crate) size: Size,
-    /// Room to keep free on its right, for a name that does not fit inside.
+    /// The space to keep free on the node's right, for a name that does not fit inside it.
     pub(crate) caption: Size,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SizedEdge {
-    /// Indices into the graph's nodes.
+    /// The index of the source in [`SizedGraph::nodes`].
     pub(crate) from: usize,
+    /// The index of the target in [`SizedGraph::nodes`].
     pub(crate) to: usize,
+    /// How often the edge occurs. Layouts favour frequent edges.
     pub(crate) count: u64,
     pub(crate) thickness: f64,
     pub(crate) label: Size,
 }
 
-/// A box for each node and a route for each edge of a [`SizedGraph`], in its order.
+/// The output of a layout. Its nodes and edges are in the order of the [`SizedGraph`].
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Drawing {
     pub(crate) nodes: Vec<Rect>,
     pub(crate) edges: Vec<Route>,
-    /// The x of each border between two columns of a model.
+    /// The x of each divider between two pools of a model, from left to right.
     pub(crate) walls: Vec<f64>,
-    /// By node, and by edge. Each is empty in a layout that has none.
+    /// The slot of each node. The stable layout leaves this empty.
     pub(crate) slots: Vec<Slot>,
+    /// The role of each edge. Only the columns layout fills this.
     pub(crate) roles: Vec<Role>,
-    /// With their corners. Inner ones come first.
+    /// The kind and the corners of each outline. Inner outlines come before those around them.
     pub(crate) outlines: Vec<(Outline, Vec<Point>)>,
 }
 
-/// A node's place in the structure of its layout.
+/// A node's position in the structure of its layout.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Slot {
+    /// The layout has neither columns nor folded rows.
     #[default]
     Free,
+    /// The node is in this column, counted from the left.
     Column(usize),
-    /// `position` is along the spine.
-    Folded {
-        row: usize,
-        position: usize,
-    },
+    /// The node is in this row, and belongs to the block at `position` along the spine.
+    Folded { row: usize, position: usize },
 }
 
 /// What an edge is in the columns layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Role {
+    /// The edge goes down to the next node of its column.
     Path,
+    /// The edge goes down to another column.
     Cross,
+    /// The edge goes down its own column and skips at least one node.
     Shortcut,
+    /// The edge goes up.
     Back,
+    /// The edge returns to its source.
     Loop,
 }
 
-/// What an outline in a folding marks.
+/// What an outline in the folded layout marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Outline {
-    /// The branches of a choice, or of parallel work.
+    /// The outline encloses the branches of a choice or of parallel work.
     Block,
+    /// The outline encloses a part that cases may skip.
     Optional,
-    /// Steps that run at the same time.
+    /// The outline encloses events that run at the same time.
     Overlap,
-    /// Not closed: the line along which the blocks follow one another, where edges leave gaps in it.
+    /// The outline is an open line that shows the reading order, where the edges leave gaps in it.
     Spine,
 }
 
+/// The geometry of one edge.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Route {
+    /// The curve runs from the source's border to the base of the arrowhead.
+    pub(crate) curve: Curve,
+    /// The tip of the arrowhead lies on the target's border.
+    pub(crate) tip: Point,
+    pub(crate) label: Rect,
+}
+
 impl SizedNode {
-    /// Where edges meet a node from the side, its caption stands this much higher than its middle.
+    /// Returns how far the caption's middle is above the node's, which keeps the caption clear of
+    /// edges that meet the node from the side.
     pub(crate) fn caption_rise(self) -> f64 {
-        if self.caption.width > 0.0 {
-            self.caption.height / 2.0 + 6.0
+        if self.has_caption() {
+            self.caption.height / 2.0 + CAPTION_CLEARANCE
         } else {
             0.0
         }
     }
 
-    fn caption_beside(self, rect: Rect) -> Rect {
-        Rect::from_origin_size(
-            (
-                rect.x1,
-                rect.center().y - self.caption_rise() - self.caption.height / 2.0,
-            ),
-            self.caption,
-        )
+    fn has_caption(self) -> bool {
+        self.caption.width > 0.0
+    }
+
+    /// Returns the caption's box when the node is drawn at `node_rect`.
+    fn caption_rect(self, node_rect: Rect) -> Rect {
+        let top = node_rect.center().y - self.caption_rise() - self.caption.height / 2.0;
+        Rect::from_origin_size(Point::new(node_rect.x1, top), self.caption)
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Route {
-    /// From the source's border to the base of the arrowhead.
-    pub(crate) curve: Curve,
-    /// The point of the arrowhead, on the target's border.
-    pub(crate) tip: Point,
-    pub(crate) label: Rect,
-}
-
 impl Drawing {
-    /// The y of the middle of each row, from the top.
+    /// Returns the y of the middle of each row, from the top.
     pub(crate) fn row_heights(&self) -> Vec<f64> {
-        let mut heights: Vec<f64> = self.nodes.iter().map(|node| node.center().y).collect();
-        heights.sort_by(f64::total_cmp);
-        heights.dedup_by(|a, b| (*a - *b).abs() < 1.0);
-        heights
+        let mut ys: Vec<f64> = self.nodes.iter().map(|node| node.center().y).collect();
+        ys.sort_by(f64::total_cmp);
+        ys.dedup_by(|a, b| (*a - *b).abs() < SAME_ROW_TOLERANCE);
+        ys
     }
 }
 
 impl Route {
-    pub(crate) fn shift_ends(&mut self, shifts: [Vec2; 2]) {
-        self.curve.shift_ends(shifts);
-        self.tip += shifts[1];
-    }
-
-    fn rounded(corners: &[Point], thickness: f64, label: Rect) -> Self {
-        Self::new(Curve::rounded(corners, CORNER_RADIUS), thickness, label)
-    }
-
     /// Takes a curve from border to border, and shortens it by its arrowhead.
     fn new(mut curve: Curve, thickness: f64, label: Rect) -> Self {
         let tip = curve.end();
         curve.shorten(arrow_length(thickness));
         Self { curve, tip, label }
     }
+
+    fn rounded(corners: &[Point], thickness: f64, label: Rect) -> Self {
+        Self::new(Curve::rounded(corners, CORNER_RADIUS), thickness, label)
+    }
+
+    /// Moves the start and the arrowhead, and keeps the direction of the curve at each.
+    pub(crate) fn shift_ends(&mut self, [start_shift, end_shift]: [Vec2; 2]) {
+        self.curve.shift_start(start_shift);
+        self.curve.shift_end(end_shift);
+        self.tip += end_shift;
+    }
 }
 
+/// Returns the length of the arrowhead of an edge with this thickness.
 fn arrow_length(thickness: f64) -> f64 {
     6.0 + 0.9 * thickness
 }
 
-/// The width of the base of an edge's arrowhead.
+/// Returns the width of the base of the arrowhead of an edge with this thickness.
 pub(crate) fn arrow_width(thickness: f64) -> f64 {
     4.5 + 1.5 * thickness
 }

@@ -36,7 +36,7 @@ impl Labels {
         });
         for (rect, node) in nodes.iter().zip(&graph.nodes).filter(|_| !order.is_empty()) {
             labels.take(*rect);
-            labels.take(node.caption_beside(*rect));
+            labels.take(node.caption_rect(*rect));
         }
         let mut sharing: HashMap<(usize, usize), usize> = HashMap::default();
         graph

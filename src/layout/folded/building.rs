@@ -104,7 +104,7 @@ impl Builder<'_> {
         let core = Rect::from_center_size(Point::ZERO, sized.size);
         // A caption stays on the right when its row turns round, so it takes room on both sides.
         let bounds = Rect {
-            y0: core.y0.min(sized.caption_beside(core).y0),
+            y0: core.y0.min(sized.caption_rect(core).y0),
             ..core
         }
         .inflate(sized.caption.width, 0.0);
