@@ -11,6 +11,7 @@
 pub(crate) mod columns;
 mod curve;
 pub(crate) mod folded;
+mod sides;
 mod simplex;
 pub(crate) mod stable;
 
@@ -161,6 +162,13 @@ impl Route {
         let tip = curve.end();
         curve.shorten(arrow_length(thickness));
         Self { curve, tip, label }
+    }
+
+    /// Takes a polyline from border to border, and rounds its corners.
+    fn from_polyline(edge: &SizedEdge, corners: &[Point], label_center: Point) -> Self {
+        let curve = Curve::rounded(corners, CORNER_RADIUS);
+        let label = Rect::from_center_size(label_center, edge.label);
+        Self::new(curve, edge.thickness, label)
     }
 
     fn rounded(corners: &[Point], thickness: f64, label: Rect) -> Self {

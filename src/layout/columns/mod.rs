@@ -1,113 +1,94 @@
 //! The path-based drawing of Lionakis, Kritikakis and Tollis: each path is one straight column.
+//!
+//! The caller chooses the paths and their order with the functions of [`paths`]. [`draw`] then runs
+//! the phases, each of which has a module that says what it expects and what it guarantees.
+//!
+//! ```text
+//!    lane  column 0       column 1
+//!          ┌───┐
+//!     ╭────┤ a │                     row 0
+//!     │    └─┬┬┘
+//!     │      │╰─────────────╮        gap: the only place where an edge slants
+//!   trunk  ┌─┴─┐          ┌─┴─┐
+//!     │    │ b │          │ d │      row 1
+//!     │    └─┬─┘          └───┘
+//!     │    ┌─┴─┐
+//!     ╰────┤ c │                     row 2
+//!    stub  └───┘
+//! ```
+//!
+//! A *trunk* is a vertical line beside a column that a bundle of edges shares, and a *lane* is an x
+//! at which trunks can run. A *stub* joins a trunk to a node. Nodes and edges are identified by
+//! their indices in the [`SizedGraph`].
 
+mod grid;
 mod labels;
 pub(crate) mod paths;
+mod ports;
+mod positions;
 mod routes;
 #[cfg(test)]
 mod tests;
 mod trunks;
 
-use super::{Drawing, Role, SizedGraph};
+use self::grid::ColumnGrid;
+use self::paths::CountedEdge;
+use super::{Drawing, Route, SizedGraph, Slot};
 
-/// By node, and by edge.
-struct Grid {
-    columns: Vec<usize>,
-    rows: Vec<usize>,
-    column_count: usize,
-    /// The columns that have a wall on their left.
-    walled: Vec<usize>,
-    roles: Vec<Role>,
-}
-
-/// `heights` is a total order of the nodes, against which an edge is a back edge. `paths` go from left to right,
-/// and hold each node once. The node that is first in the order stands at x = 0. `pools` numbers each node's pool
-/// from the left: no column runs through two, and a wall parts each from the next.
+/// Draws each path as a column.
+///
+/// - `vertical_order` gives each node's position in a total order from top to bottom. An edge
+///   against that order is a back edge, and the first node in it is drawn at x = 0.
+/// - `paths` go from left to right, each follows `vertical_order`, and they hold each node once.
+/// - `pools` gives each node's pool, counted from the left. No column runs through two pools, and a
+///   divider separates each pool from the next.
 pub(crate) fn draw(
     graph: &SizedGraph,
-    heights: &[usize],
+    vertical_order: &[usize],
     paths: &[Vec<usize>],
     pools: &[usize],
 ) -> Drawing {
-    let Some(first) = (0..graph.nodes.len()).min_by_key(|&node| heights[node]) else {
+    let Some(first_node) = (0..graph.nodes.len()).min_by_key(|&node| vertical_order[node]) else {
         return Drawing::default();
     };
-    let paths = paths::by_pool(paths, pools);
-    let walled = (1..paths.len())
-        .filter(|&column| pools[paths[column - 1][0]] != pools[paths[column][0]])
-        .collect();
-    let grid = Grid {
-        walled,
-        ..grid(graph, heights, &paths)
-    };
-    routes::draw(graph, &grid, &trunks::of(graph, &grid), first)
+
+    let paths = paths::split_by_pool(paths, pools);
+    let grid = ColumnGrid::new(graph, vertical_order, &paths, pools);
+    let trunks = trunks::bundle_edges(graph, &grid);
+    let positions = positions::assign(graph, &grid, &trunks, grid.column_of[first_node]);
+    let ports = ports::assign(graph, &grid, &trunks, &positions);
+    let polylines = routes::route_edges(graph, &grid, &trunks, &positions, &ports);
+    let label_centers = labels::place(graph, &grid, &positions.nodes, &polylines);
+
+    let mut edges = Vec::with_capacity(graph.edges.len());
+    for ((edge, polyline), label_center) in graph.edges.iter().zip(polylines).zip(label_centers) {
+        edges.push(Route::from_polyline(edge, &polyline.corners, label_center));
+    }
+    Drawing {
+        nodes: positions.nodes,
+        edges,
+        walls: positions.divider_xs,
+        slots: grid.column_of.into_iter().map(Slot::Column).collect(),
+        roles: grid.roles,
+        outlines: Vec::new(),
+    }
 }
 
-/// The edges that go down within a pool, with their counts.
+/// Returns the edges that go down within a pool, which are those that a column can follow.
 pub(crate) fn forward_edges(
     graph: &SizedGraph,
-    heights: &[usize],
+    vertical_order: &[usize],
     pools: &[usize],
-) -> Vec<(usize, usize, u64)> {
-    let forward = graph
+) -> Vec<CountedEdge> {
+    graph
         .edges
         .iter()
-        .filter(|edge| heights[edge.from] < heights[edge.to] && pools[edge.from] == pools[edge.to]);
-    forward
-        .map(|edge| (edge.from, edge.to, edge.count))
+        .filter(|edge| vertical_order[edge.from] < vertical_order[edge.to])
+        .filter(|edge| pools[edge.from] == pools[edge.to])
+        .map(|edge| CountedEdge {
+            from: edge.from,
+            to: edge.to,
+            count: edge.count,
+        })
         .collect()
-}
-
-/// Each node is one row below the lowest of those that come before it, so the height is that of the longest path.
-fn grid(graph: &SizedGraph, heights: &[usize], paths: &[Vec<usize>]) -> Grid {
-    let count = graph.nodes.len();
-    let (mut columns, mut next, mut rows) = (vec![0; count], vec![None; count], vec![0; count]);
-    let mut pairs: Vec<(usize, usize)> = Vec::new();
-    for (column, path) in paths.iter().enumerate() {
-        path.iter().for_each(|&node| columns[node] = column);
-        path.windows(2)
-            .for_each(|pair| next[pair[0]] = Some(pair[1]));
-        pairs.extend(path.windows(2).map(|pair| (pair[0], pair[1])));
-    }
-    let downward = |from: usize, to: usize| {
-        if heights[from] < heights[to] {
-            (from, to)
-        } else {
-            (to, from)
-        }
-    };
-    pairs.extend(
-        graph
-            .edges
-            .iter()
-            .filter(|edge| edge.from != edge.to)
-            .map(|edge| downward(edge.from, edge.to)),
-    );
-    pairs.sort_unstable_by_key(|&(upper, _)| heights[upper]);
-    pairs
-        .iter()
-        .for_each(|&(upper, lower)| rows[lower] = rows[lower].max(rows[upper] + 1));
-    // A node that only back edges reach is no beginning, so it stands just above what follows it.
-    for own in pairs.chunk_by(|a, b| a.0 == b.0).skip(1) {
-        if rows[own[0].0] == 0 {
-            rows[own[0].0] = own
-                .iter()
-                .map(|&(_, lower)| rows[lower] - 1)
-                .min()
-                .unwrap_or(0);
-        }
-    }
-    let role = |edge: &super::SizedEdge| match edge {
-        _ if edge.from == edge.to => Role::Loop,
-        _ if heights[edge.to] < heights[edge.from] => Role::Back,
-        _ if columns[edge.from] != columns[edge.to] => Role::Cross,
-        _ if next[edge.from] == Some(edge.to) => Role::Path,
-        _ => Role::Shortcut,
-    };
-    Grid {
-        roles: graph.edges.iter().map(role).collect(),
-        columns,
-        rows,
-        column_count: paths.len(),
-        walled: Vec::new(),
-    }
 }

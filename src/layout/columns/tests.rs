@@ -1,166 +1,182 @@
+//! Checks the phases of the columns layout against brute force and small examples.
+
 use std::collections::BTreeSet;
 
 use kurbo::Size;
 
-use super::*;
+use super::grid::ColumnGrid;
+use super::paths::{self, CountedEdge};
+use super::trunks::{self, HalfRow, HalfRowSpan};
 use crate::graph::NodeId;
-use crate::layout::{SizedEdge, SizedNode};
+use crate::layout::sides::HorizontalSide;
+use crate::layout::{SizedEdge, SizedGraph, SizedNode};
 
-fn random_dag(
-    count: usize,
-    most_edges: usize,
-    rng: &mut fastrand::Rng,
-) -> Vec<(usize, usize, u64)> {
-    let pairs: BTreeSet<(usize, usize)> = (0..most_edges)
-        .map(|_| (rng.usize(..count), rng.usize(..count)))
-        .collect();
-    pairs
-        .into_iter()
-        .filter(|(from, to)| from < to)
-        .map(|(from, to)| (from, to, rng.u64(1..9)))
-        .collect()
+fn edge(from: usize, to: usize, count: u64) -> CountedEdge {
+    CountedEdge { from, to, count }
 }
 
-fn sized(count: usize, edges: &[(usize, usize, u64)]) -> SizedGraph {
-    let node = |index: usize| SizedNode {
+/// Returns distinct edges that each go from a smaller node to a larger one.
+fn random_dag(node_count: usize, max_edges: usize, rng: &mut fastrand::Rng) -> Vec<CountedEdge> {
+    let mut pairs = BTreeSet::new();
+    for _ in 0..max_edges {
+        pairs.insert((rng.usize(..node_count), rng.usize(..node_count)));
+    }
+    let mut edges = Vec::new();
+    for (from, to) in pairs {
+        if from < to {
+            edges.push(edge(from, to, rng.u64(1..9)));
+        }
+    }
+    edges
+}
+
+fn sized_graph(node_count: usize, edges: &[CountedEdge]) -> SizedGraph {
+    let sized_node = |index: usize| SizedNode {
         id: NodeId(index as u32),
         size: Size::new(100.0, 40.0),
         caption: Size::ZERO,
     };
-    let edge = |&(from, to, count): &(usize, usize, u64)| SizedEdge {
-        from,
-        to,
-        count,
+    let sized_edge = |edge: &CountedEdge| SizedEdge {
+        from: edge.from,
+        to: edge.to,
+        count: edge.count,
         thickness: 1.0,
         label: Size::ZERO,
     };
     SizedGraph {
-        nodes: (0..count).map(node).collect(),
-        edges: edges.iter().map(edge).collect(),
+        nodes: (0..node_count).map(sized_node).collect(),
+        edges: edges.iter().map(sized_edge).collect(),
     }
 }
 
+/// Returns the grid in which all nodes are in one pool and go down by their indices.
+fn grid_of(graph: &SizedGraph, paths: &[Vec<usize>]) -> ColumnGrid {
+    let vertical_order = Vec::from_iter(0..graph.nodes.len());
+    let pools = vec![0; graph.nodes.len()];
+    ColumnGrid::new(graph, &vertical_order, paths, &pools)
+}
+
+/// Tries every subset of the edges, and returns the size of the largest matching.
+fn brute_force_matching_size(edges: &[CountedEdge]) -> usize {
+    let mut largest = 0;
+    for subset in 0..1_u32 << edges.len() {
+        let chosen = (0..edges.len()).filter(|index| subset >> index & 1 == 1);
+        let sources: BTreeSet<usize> = chosen.clone().map(|index| edges[index].from).collect();
+        let targets: BTreeSet<usize> = chosen.clone().map(|index| edges[index].to).collect();
+        let size = chosen.count();
+        if sources.len() == size && targets.len() == size {
+            largest = largest.max(size);
+        }
+    }
+    largest
+}
+
+/// Returns the number of edges on the longest path from `node`.
+fn longest_path_from(node: usize, edges: &[CountedEdge]) -> usize {
+    edges
+        .iter()
+        .filter(|edge| edge.from == node)
+        .map(|edge| 1 + longest_path_from(edge.to, edges))
+        .max()
+        .unwrap_or(0)
+}
+
 #[test]
-fn the_paths_are_as_few_and_the_drawing_as_low_as_brute_force_finds() {
+fn path_count_and_row_count_match_brute_force() {
+    const NODE_COUNT: usize = 8;
     let mut rng = fastrand::Rng::with_seed(7);
     for _ in 0..400 {
-        let (count, edges) = (8, random_dag(8, 28, &mut rng));
-        let found = paths::ordered(paths::fewest(count, &edges), &edges);
-        let matched = |chosen: u32| {
-            let chosen = edges
-                .iter()
-                .enumerate()
-                .filter(|(index, _)| chosen >> index & 1 == 1)
-                .map(|(_, edge)| edge);
-            let (sources, targets): (BTreeSet<usize>, BTreeSet<usize>) =
-                chosen.clone().map(|&(from, to, _)| (from, to)).unzip();
-            Some(chosen.count()).filter(|&size| size == sources.len() && size == targets.len())
-        };
-        assert_eq!(
-            Some(count - found.len()),
-            (0..1 << edges.len()).filter_map(matched).max(),
-            "{edges:?}"
-        );
-        assert_eq!(
-            found
-                .concat()
-                .into_iter()
-                .collect::<BTreeSet<usize>>()
-                .len(),
-            count
-        );
-        assert!(
-            found
-                .iter()
-                .flat_map(|path| path.windows(2))
-                .all(|pair| edges.iter().any(|edge| [edge.0, edge.1] == pair))
-        );
+        let edges = random_dag(NODE_COUNT, 28, &mut rng);
+        let paths = paths::ordered(paths::fewest(NODE_COUNT, &edges), &edges);
+        let fewest = NODE_COUNT - brute_force_matching_size(&edges);
+        assert_eq!(paths.len(), fewest, "{edges:?}");
 
-        fn longest(node: usize, edges: &[(usize, usize, u64)]) -> usize {
-            edges
-                .iter()
-                .filter(|edge| edge.0 == node)
-                .map(|edge| 1 + longest(edge.1, edges))
-                .max()
-                .unwrap_or(0)
+        let covered: BTreeSet<usize> = paths.concat().into_iter().collect();
+        assert_eq!(covered.len(), NODE_COUNT);
+        for &[from, to] in paths.iter().flat_map(|path| path.array_windows()) {
+            assert!(edges.iter().any(|edge| edge.from == from && edge.to == to));
         }
-        let rows = grid(&sized(count, &edges), &Vec::from_iter(0..count), &found).rows;
-        assert_eq!(
-            rows.into_iter().max(),
-            (0..count).map(|node| longest(node, &edges)).max()
-        );
+
+        let grid = grid_of(&sized_graph(NODE_COUNT, &edges), &paths);
+        let longest_path = (0..NODE_COUNT)
+            .map(|node| longest_path_from(node, &edges))
+            .max();
+        assert_eq!(grid.row_of.into_iter().max(), longest_path);
     }
 }
 
+fn random_spans(rng: &mut fastrand::Rng) -> Vec<HalfRowSpan> {
+    let mut spans = Vec::new();
+    for _ in 0..rng.usize(1..6) {
+        let top = rng.usize(..9);
+        spans.push(HalfRowSpan {
+            top: HalfRow(top),
+            bottom: HalfRow(top + rng.usize(..5)),
+        });
+    }
+    spans
+}
+
+fn no_spans_meet_in_a_lane(spans: &[HalfRowSpan], lanes: &[usize]) -> bool {
+    let are_apart = |a: HalfRowSpan, b: HalfRowSpan| a.bottom < b.top || b.bottom < a.top;
+    (0..spans.len()).all(|a| (0..a).all(|b| lanes[a] != lanes[b] || are_apart(spans[a], spans[b])))
+}
+
+/// Tries every assignment of lanes, each of which is a number in base `lane_count`.
+fn spans_fit_in_lanes(spans: &[HalfRowSpan], lane_count: usize) -> bool {
+    let digit_count = spans.len() as u32;
+    (0..lane_count.pow(digit_count)).any(|assignment| {
+        let lanes: Vec<usize> = (0..digit_count)
+            .map(|digit| assignment / lane_count.pow(digit) % lane_count)
+            .collect();
+        no_spans_meet_in_a_lane(spans, &lanes)
+    })
+}
+
 #[test]
-fn bundles_take_as_few_lanes_as_brute_force_finds() {
+fn lane_count_matches_brute_force() {
     let mut rng = fastrand::Rng::with_seed(8);
     for _ in 0..300 {
-        let spans: Vec<[usize; 2]> = (0..rng.usize(1..6))
-            .map(|_| rng.usize(..9))
-            .collect::<Vec<usize>>()
-            .into_iter()
-            .map(|start| [start, start + rng.usize(..5)])
-            .collect();
-        let is_proper = |lanes: &[usize]| {
-            (0..spans.len()).all(|a| {
-                (0..a).all(|b| {
-                    lanes[a] != lanes[b] || spans[a][1] < spans[b][0] || spans[b][1] < spans[a][0]
-                })
-            })
-        };
-        let can_do_with = |&count: &usize| {
-            (0..count.pow(spans.len() as u32)).any(|code| {
-                is_proper(&Vec::from_iter(
-                    (0..spans.len() as u32).map(|digit| code / count.pow(digit) % count),
-                ))
-            })
-        };
-        let lanes = trunks::lanes(&spans);
-        assert!(is_proper(&lanes), "{spans:?}");
-        assert_eq!(
-            lanes.iter().max().map(|last| last + 1),
-            (1..).find(can_do_with),
-            "{spans:?}"
-        );
+        let spans = random_spans(&mut rng);
+        let lanes = trunks::fewest_lanes(&spans);
+        assert!(no_spans_meet_in_a_lane(&spans, &lanes), "{spans:?}");
+
+        let lane_count = lanes.iter().max().map(|last| last + 1);
+        let fewest = (1..).find(|&count| spans_fit_in_lanes(&spans, count));
+        assert_eq!(lane_count, fewest, "{spans:?}");
     }
 }
 
 #[test]
-fn shortcuts_share_a_trunk_on_the_left_and_on_the_last_path_on_the_right() {
+fn shortcuts_share_a_trunk_on_the_left_except_in_the_last_column() {
     let edges = [
-        (0, 1),
-        (1, 2),
-        (2, 3),
-        (0, 3),
-        (1, 3),
-        (4, 5),
-        (5, 6),
-        (4, 6),
-    ]
-    .map(|(from, to)| (from, to, 1));
-    let graph = sized(7, &edges);
-    let trunks = trunks::of(
-        &graph,
-        &grid(
-            &graph,
-            &Vec::from_iter(0..7),
-            &[vec![0, 1, 2, 3], vec![4, 5, 6]],
-        ),
-    );
-    assert!(
-        trunks
-            .iter()
-            .map(|trunk| (trunk.column, trunk.side, trunk.edges.clone()))
-            .eq([(0, 0, vec![3, 4]), (1, 1, vec![7])])
-    );
+        edge(0, 1, 1),
+        edge(1, 2, 1),
+        edge(2, 3, 1),
+        edge(0, 3, 1),
+        edge(1, 3, 1),
+        edge(4, 5, 1),
+        edge(5, 6, 1),
+        edge(4, 6, 1),
+    ];
+    let graph = sized_graph(7, &edges);
+    let grid = grid_of(&graph, &[vec![0, 1, 2, 3], vec![4, 5, 6]]);
+    let trunks = trunks::bundle_edges(&graph, &grid);
+
+    let [first, last] = Vec::from_iter(trunks.iter())[..] else {
+        panic!("each column should have one trunk");
+    };
+    assert_eq!(first.column, 0);
+    assert_eq!(first.side, HorizontalSide::Left);
+    assert_eq!(first.edges, [3, 4]);
+    assert_eq!(last.column, 1);
+    assert_eq!(last.side, HorizontalSide::Right);
+    assert_eq!(last.edges, [7]);
 }
 
 #[test]
-fn the_paths_with_the_most_between_them_become_neighbours() {
-    let alone = (0..4).map(|node| vec![node]).collect();
-    assert_eq!(
-        paths::ordered(alone, &[(0, 3, 9), (0, 2, 5), (3, 1, 4), (2, 1, 1)]).concat(),
-        [1, 3, 0, 2]
-    );
+fn the_most_strongly_connected_paths_become_neighbours() {
+    let single_nodes = (0..4).map(|node| vec![node]).collect();
+    let edges = [edge(0, 3, 9), edge(0, 2, 5), edge(3, 1, 4), edge(2, 1, 1)];
+    assert_eq!(paths::ordered(single_nodes, &edges).concat(), [1, 3, 0, 2]);
 }
