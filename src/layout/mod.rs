@@ -171,10 +171,6 @@ impl Route {
         Self::new(curve, edge.thickness, label)
     }
 
-    fn rounded(corners: &[Point], thickness: f64, label: Rect) -> Self {
-        Self::new(Curve::rounded(corners, CORNER_RADIUS), thickness, label)
-    }
-
     /// Moves the start and the arrowhead, and keeps the direction of the curve at each.
     pub(crate) fn shift_ends(&mut self, [start_shift, end_shift]: [Vec2; 2]) {
         self.curve.shift_start(start_shift);

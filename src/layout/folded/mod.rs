@@ -1,142 +1,99 @@
-//! The folding of Sonke, Verbeek, Meulemans, Verbeek and Speckmann: a line of blocks snakes to fill an area.
+//! The folded layout of Sonke, Verbeek, Meulemans, Verbeek and Speckmann: a line of blocks is
+//! folded into rows that run right and left in turn, so that it fills an area.
+//!
+//! ```text
+//!          connector     ╭─────────────────╮
+//!        ╭───────────╮   │                 │
+//!      [ a ]─[ b ]─[ c ]─[ d ]──╮          │   row 0 heads right
+//!                               │ turn     │
+//!            [ g ]─[ f ]─[ e ]──╯          │   row 1 heads left
+//!                    ╰─────────────────────╯
+//!                                    right margin
+//! ```
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | spine | The line along which the blocks follow one another |
+//! | block | The space that one member of the line takes: a node, a stack of nodes, or a fork |
+//! | connector | An edge between two blocks that does not run along the spine |
+//! | margin | The space beside the rows, through which connectors reach other rows |
+//! | fragment | A finished part of the drawing, which is moved and mirrored as a whole |
+//!
+//! [`lay_out_line`] runs the phases, each of which has a module that says what it expects and what
+//! it guarantees. It is recursive, because each branch of a fork is a line too.
 
-mod blocks;
-mod building;
-mod nest;
+mod assembly;
+mod edges;
+mod flattening;
+mod fragment;
+mod hierarchy;
+mod lanes;
+mod measuring;
+mod members;
 mod nesting;
 mod outlines;
 mod packing;
-mod piece;
-mod placing;
+mod ports;
+mod positions;
+mod routes;
+mod row_heights;
 #[cfg(test)]
 mod tests;
+mod types;
 
-use kurbo::{Point, Size};
-
-pub(crate) use self::building::draw;
-pub(crate) use self::nest::Nest;
-use self::packing::{Load, Packer};
+use self::edges::UnroutedEdges;
+use self::fragment::Fragment;
+pub(crate) use self::hierarchy::Nest;
+use super::{Drawing, SizedGraph};
 use crate::support::job::{Cancelled, Job};
 
-/// In points.
-const BETWEEN_ROWS: f64 = 22.0;
-/// From the ends of the rows to where the spine turns.
-const TURN: f64 = 14.0;
-/// Between two connectors in a margin.
-const TRACK_PITCH: f64 = 12.0;
-/// Inside an outline.
-const PADDING: f64 = 7.0;
-const LOOP: Size = Size::new(24.0, 17.0);
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Block {
-    width: f64,
-    /// Above the spine and below it.
-    top: f64,
-    bottom: f64,
-    /// The room on the spine in front of it.
-    before: f64,
-    /// No row starts with it, so that the start and the end never have a row to themselves.
-    is_tied_back: bool,
-    /// The least and the most distance from its middle at which a connector can start.
-    ports: [f64; 2],
-}
-
-/// An edge between two blocks that does not run along the spine.
-#[derive(Clone, Copy, Debug)]
-struct Connector {
-    from: usize,
-    to: usize,
-    thickness: f64,
-    /// Of what sits on it: a label, or a block.
-    rider: Size,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Place {
-    /// On the spine.
-    centre: Point,
-    row: usize,
-    /// 1 if the flow there is to the right, and -1 if to the left.
-    direction: f64,
-}
-
-#[derive(Clone, Debug, Default)]
-struct Run {
-    /// From the spine within its source to the spine within its target.
-    corners: Vec<Point>,
-    rider: Place,
-}
-
-struct Folding {
-    /// By block, and by connector.
-    places: Vec<Place>,
-    runs: Vec<Run>,
-    /// The rows lie between x = 0 and this.
-    width: f64,
-}
-
-impl Block {
-    fn length(&self) -> f64 {
-        self.before + self.width
-    }
-}
-
-/// Without an aspect ratio, all blocks stay in one row.
-fn fold(
-    blocks: &[Block],
-    connectors: &[Connector],
-    aspect: Option<f64>,
+/// Draws the graph so that it fills an area whose width divided by its height is `aspect`.
+///
+/// An edge that `hierarchy` does not imply becomes a connector.
+pub(crate) fn draw(
+    graph: &SizedGraph,
+    hierarchy: &Nest,
+    aspect: f64,
     job: &Job,
-) -> Result<Folding, Cancelled> {
-    let spans: Vec<nesting::Span> = connectors
-        .iter()
-        .map(|connector| {
-            (
-                connector.from.min(connector.to),
-                connector.from.max(connector.to),
-            )
-        })
-        .collect();
-    let load =
-        |((&span, (side, set)), connector): ((&nesting::Span, (usize, usize)), &Connector)| Load {
-            span,
-            side,
-            set,
-            thickness: connector.thickness + connector.rider.height,
-        };
-    let loads: Vec<Load> = spans
-        .iter()
-        .zip(nesting::share(&spans, job)?)
-        .zip(connectors)
-        .map(load)
-        .collect();
-    let packer = Packer::new(blocks, &loads);
-    let one_row = packing::Packing {
-        firsts: vec![0],
-        height: 0.0,
-    };
-    let packing = aspect.map_or(Ok(one_row), |aspect| {
-        packer.for_aspect(aspect, margins(blocks.len(), &spans), job)
-    })?;
-    Ok(placing::place(
-        blocks,
-        connectors,
-        &loads,
-        &packing.firsts,
-        packer.widest_row(&packing),
-    ))
+) -> Result<Drawing, Cancelled> {
+    let mut edges = UnroutedEdges::new(graph);
+    let whole = lay_out_line(&mut edges, hierarchy, LineKind::Outermost { aspect }, job)?;
+    Ok(whole.into_drawing(graph))
 }
 
-/// The most that the margins can need, whatever the folding: a track for each connector that passes one place.
-fn margins(count: usize, spans: &[nesting::Span]) -> f64 {
-    let mut changes = vec![0_i32; count];
-    for &(first, last) in spans {
-        changes[first] += 1;
-        changes[last] -= 1;
-    }
-    let depths = changes.into_iter().scan(0, |depth, change| {
-        Some(*depth + change).inspect(|&now| *depth = now)
-    });
-    2.0 * TURN + TRACK_PITCH * f64::from(depths.max().unwrap_or(0))
+#[derive(Clone, Copy)]
+enum LineKind {
+    /// The line is folded to this aspect ratio, and takes the edges that nothing implies.
+    Outermost { aspect: f64 },
+    /// The line is a branch of a fork or the redo part of a loop, and stays in one row.
+    Inner,
+}
+
+/// Draws one line with everything in it, and takes the edges that it draws out of `edges`.
+fn lay_out_line(
+    edges: &mut UnroutedEdges<'_>,
+    hierarchy: &Nest,
+    kind: LineKind,
+    job: &Job,
+) -> Result<Fragment, Cancelled> {
+    let line = flattening::flatten(edges, hierarchy, kind, job)?;
+    let sets = nesting::assign_sets(&line.connector_spans(), job)?;
+    let connectors = measuring::connectors(&line, &sets, edges);
+    let blocks = measuring::blocks(&line, &connectors, edges);
+    let rows = match kind {
+        LineKind::Outermost { aspect } => packing::fold(&blocks, &connectors, aspect, job)?,
+        LineKind::Inner => packing::single_row(&blocks),
+    };
+    let lanes = lanes::assign(&blocks, &connectors, &rows);
+    let placements = positions::place_blocks(&blocks, &rows, &lanes.row_heights);
+    let port_xs = ports::assign(&blocks, &connectors, &placements, &lanes.of_connector);
+    let routes = routes::route(
+        &connectors,
+        &rows,
+        &placements,
+        &lanes.of_connector,
+        &port_xs,
+    );
+    let fragment = assembly::assemble(edges, &line, &blocks, &rows, &placements, routes);
+    Ok(fragment)
 }

@@ -1,110 +1,220 @@
-//! Connectors in sets that don't cross within themselves, and the side of the spine for each set.
+//! Phase 2 divides the connectors into properly nested sets, and gives each set a margin.
+//!
+//! **Expects** spans whose first block comes before their last.
+//!
+//! **Guarantees** that no two connectors of a set cross, and that moving one set to the other
+//! margin would not reduce the crossings between sets. The fewest crossings are NP-hard to find, so
+//! this follows the heuristic in section 3.3 of the paper.
 
 use std::cmp::Reverse;
 
+use super::types::{BlockSpan, NestedSet};
+use crate::layout::sides::{HorizontalSide, LeftAndRight};
 use crate::support::job::{Cancelled, Job};
 
-/// The two blocks of a connector, the earlier first.
-pub(super) type Span = (usize, usize);
+/// Returns the set of each connector.
+pub(super) fn assign_sets(spans: &[BlockSpan], job: &Job) -> Result<Vec<NestedSet>, Cancelled> {
+    let set_of = split_into_nested_sets(spans, job)?;
+    let crossings = crossings_between_sets(spans, &set_of, job)?;
 
-pub(super) fn cross((a, b): Span, (c, d): Span) -> bool {
-    (a < c && c < b && b < d) || (c < a && a < d && d < b)
+    let mut next_level = LeftAndRight::both(0);
+    let mut sets = Vec::with_capacity(crossings.len());
+    for margin in choose_margins(&crossings) {
+        let level = next_level[margin];
+        next_level[margin] += 1;
+        sets.push(NestedSet { margin, level });
+    }
+    Ok(set_of.into_iter().map(|set| sets[set]).collect())
 }
 
-/// By connector: its side, and the number of its set among those of that side.
-pub(super) fn share(spans: &[Span], job: &Job) -> Result<Vec<(usize, usize)>, Cancelled> {
-    let (mut left, mut sets, mut set_of) =
-        (Vec::from_iter(0..spans.len()), 0, vec![0; spans.len()]);
-    while !left.is_empty() {
+/// Takes out a largest nested set until no connector is left. Returns the number of each one's set.
+fn split_into_nested_sets(spans: &[BlockSpan], job: &Job) -> Result<Vec<usize>, Cancelled> {
+    let mut set_of = vec![0; spans.len()];
+    let mut remaining: Vec<usize> = (0..spans.len()).collect();
+    let mut set = 0;
+    while !remaining.is_empty() {
         job.check()?;
-        let mut is_taken = largest_nested(
-            &left
-                .iter()
-                .map(|&index| spans[index])
-                .collect::<Vec<Span>>(),
-        )
-        .into_iter();
-        left.extract_if(.., |_| is_taken.next() == Some(true))
-            .for_each(|index| set_of[index] = sets);
-        sets += 1;
+        let remaining_spans: Vec<BlockSpan> = remaining.iter().map(|&index| spans[index]).collect();
+        let is_in_set = largest_nested_subset(&remaining_spans);
+        for (connector, is_in_set) in std::mem::take(&mut remaining).into_iter().zip(is_in_set) {
+            if is_in_set {
+                set_of[connector] = set;
+            } else {
+                remaining.push(connector);
+            }
+        }
+        set += 1;
     }
-    let mut crossings = vec![vec![0_i64; sets]; sets];
-    for a in (0..spans.len()).filter(|&a| set_of[a] > 0) {
+    Ok(set_of)
+}
+
+/// Returns a symmetric matrix of how often two sets would cross if they had the same margin.
+fn crossings_between_sets(
+    spans: &[BlockSpan],
+    set_of: &[usize],
+    job: &Job,
+) -> Result<Vec<Vec<u64>>, Cancelled> {
+    let set_count = set_of.iter().max().map_or(0, |last| last + 1);
+    let mut crossings = vec![vec![0; set_count]; set_count];
+    for (&span, &set) in spans.iter().zip(set_of).filter(|&(_, &set)| set > 0) {
         job.check()?;
-        for b in (0..spans.len()).filter(|&b| set_of[b] < set_of[a] && cross(spans[a], spans[b])) {
-            crossings[set_of[a]][set_of[b]] += 1;
-            crossings[set_of[b]][set_of[a]] += 1;
+        for (&other_span, &other_set) in spans.iter().zip(set_of) {
+            if other_set < set && span.crosses(other_span) {
+                crossings[set][other_set] += 1;
+                crossings[other_set][set] += 1;
+            }
         }
     }
-    // Each set takes the side on which it crosses less, first among the sets before it and then among all.
-    let lean = |set: usize, sides: &[usize]| {
-        sides
-            .iter()
-            .zip(&crossings[set])
-            .map(|(&side, count)| [*count, -count][side])
-            .sum::<i64>()
-    };
-    let mut sides: Vec<usize> = Vec::new();
-    (0..sets).for_each(|set| sides.push(usize::from(lean(set, &sides) > 0)));
-    while let Some(set) = (0..sets).find(|&set| [1, -1][sides[set]] * lean(set, &sides) > 0) {
-        sides[set] = 1 - sides[set];
-    }
-    let numbers: Vec<usize> = (0..sets)
-        .map(|set| {
-            sides[..set]
-                .iter()
-                .filter(|&&side| side == sides[set])
-                .count()
-        })
-        .collect();
-    Ok(set_of
-        .into_iter()
-        .map(|set| (sides[set], numbers[set]))
-        .collect())
+    Ok(crossings)
 }
 
-/// The paper's dynamic program, over the blocks at which a connector ends. Says of each whether it is in the set.
-pub(super) fn largest_nested(spans: &[Span]) -> Vec<bool> {
-    let mut order: Vec<usize> = (0..spans.len()).collect();
-    order.sort_by_key(|&index| (spans[index].0, Reverse(spans[index].1)));
-    let mut ends: Vec<usize> = spans.iter().map(|span| span.1).collect();
-    ends.sort_unstable();
-    ends.dedup();
-    // For the connector at a place in the order: the number of its end, and the first that starts there or later.
-    let about = |place: usize| {
-        let end = spans[order[place]].1;
-        (
-            ends.partition_point(|&other| other < end),
-            order.partition_point(|&other| spans[other].0 < end),
-        )
-    };
-    // `most[place][end]` is the most connectors from that place on that are nested, and end there or earlier.
-    let width = ends.len();
-    let mut most = vec![0_u32; (spans.len() + 1) * width];
-    for place in (0..spans.len()).rev() {
-        let (own_end, after) = about(place);
-        let (row, later) = most[place * width..].split_at_mut(width);
-        row.copy_from_slice(&later[..width]);
-        let (within, beyond) = (later[own_end], &later[(after - place - 1) * width..]);
-        row.iter_mut()
-            .zip(beyond)
-            .skip(own_end)
-            .for_each(|(best, beyond)| *best = (*best).max(within + beyond + 1));
-    }
-    let (mut is_taken, mut pending) = (
-        vec![false; spans.len()],
-        Vec::from_iter(width.checked_sub(1).map(|end| (0, end))),
-    );
-    while let Some((place, end)) = pending.pop() {
-        if most[place * width + end] == 0 {
-            continue;
-        } else if most[place * width + end] == most[(place + 1) * width + end] {
-            pending.push((place + 1, end));
+/// Each set first takes the margin in which it crosses the earlier sets least. Sets then change
+/// their margin while that helps. The paper chooses at random, which would not be reproducible.
+fn choose_margins(crossings: &[Vec<u64>]) -> Vec<HorizontalSide> {
+    let mut margins = Vec::with_capacity(crossings.len());
+    for of_set in crossings {
+        let counts = crossings_per_margin(of_set, &margins);
+        margins.push(if counts.left < counts.right {
+            HorizontalSide::Left
         } else {
-            let (own_end, after) = about(place);
-            is_taken[order[place]] = true;
-            pending.extend([(place + 1, own_end), (after, end)]);
+            HorizontalSide::Right
+        });
+    }
+
+    let is_better_opposite = |set: usize, margins: &[HorizontalSide]| {
+        let counts = crossings_per_margin(&crossings[set], margins);
+        counts[margins[set].opposite()] < counts[margins[set]]
+    };
+    while let Some(set) = (0..margins.len()).find(|&set| is_better_opposite(set, &margins)) {
+        margins[set] = margins[set].opposite();
+    }
+    margins
+}
+
+/// Sums one set's crossings with the sets that have a margin so far.
+fn crossings_per_margin(crossings: &[u64], margins: &[HorizontalSide]) -> LeftAndRight<u64> {
+    let mut counts = LeftAndRight::both(0);
+    for (&margin, count) in margins.iter().zip(crossings) {
+        counts[margin] += count;
+    }
+    counts
+}
+
+/// Returns for each span whether it belongs to a largest subset in which no two cross.
+pub(super) fn largest_nested_subset(spans: &[BlockSpan]) -> Vec<bool> {
+    let mut order: Vec<usize> = (0..spans.len()).collect();
+    order.sort_by_key(|&index| (spans[index].first, Reverse(spans[index].last)));
+    let sorted_spans: Vec<BlockSpan> = order.iter().map(|&index| spans[index]).collect();
+
+    let mut is_in_subset = vec![false; spans.len()];
+    for position in NestingTable::new(&sorted_spans).best_subset() {
+        is_in_subset[order[position]] = true;
+    }
+    is_in_subset
+}
+
+/// The paper's dynamic program, whose table has columns only for the blocks at which a span ends.
+struct NestingTable<'a> {
+    /// The spans are sorted by their first block, and the longer comes first among equals.
+    spans: &'a [BlockSpan],
+    /// The distinct last blocks of the spans, in ascending order.
+    last_blocks: Vec<usize>,
+    /// The size of the largest nested subset for each [`NestingSubproblem`], row by row.
+    sizes: Vec<u32>,
+}
+
+/// The spans from position `first_span` on that end at or before `last_blocks[end_limit]`.
+#[derive(Clone, Copy)]
+struct NestingSubproblem {
+    first_span: usize,
+    end_limit: usize,
+}
+
+impl<'a> NestingTable<'a> {
+    fn new(spans: &'a [BlockSpan]) -> Self {
+        let mut last_blocks: Vec<usize> = spans.iter().map(|span| span.last).collect();
+        last_blocks.sort_unstable();
+        last_blocks.dedup();
+        // The extra row of zeros stands for no spans at all.
+        let sizes = vec![0; (spans.len() + 1) * last_blocks.len()];
+        let mut table = Self {
+            spans,
+            last_blocks,
+            sizes,
+        };
+        for position in (0..spans.len()).rev() {
+            table.fill_row(position);
+        }
+        table
+    }
+
+    /// Fills one row from the rows after it. The span at `position` is either left out, or taken
+    /// together with the best subset inside it and the best subset after it.
+    fn fill_row(&mut self, position: usize) {
+        let inside = self.inside(position);
+        let size_inside = self.size(inside);
+        let rows_skipped = self.first_span_after(position) - (position + 1);
+
+        let width = self.last_blocks.len();
+        let (row, later_rows) = self.sizes[position * width..].split_at_mut(width);
+        let sizes_without = &later_rows[..width];
+        let sizes_after = &later_rows[rows_skipped * width..];
+        row.copy_from_slice(sizes_without);
+        // The span can be taken only under the limits that it does not exceed.
+        for (size, size_after) in row.iter_mut().zip(sizes_after).skip(inside.end_limit) {
+            *size = (*size).max(size_inside + 1 + size_after);
         }
     }
-    is_taken
+
+    /// Returns the positions of the spans in a largest nested subset of all spans.
+    fn best_subset(&self) -> Vec<usize> {
+        let mut subset = Vec::new();
+        let Some(end_limit) = self.last_blocks.len().checked_sub(1) else {
+            return subset;
+        };
+        let mut pending = vec![NestingSubproblem {
+            first_span: 0,
+            end_limit,
+        }];
+        while let Some(problem) = pending.pop() {
+            if self.size(problem) == 0 {
+                continue;
+            }
+            let position = problem.first_span;
+            let without = NestingSubproblem {
+                first_span: position + 1,
+                ..problem
+            };
+            if self.size(without) == self.size(problem) {
+                pending.push(without);
+            } else {
+                subset.push(position);
+                pending.push(self.inside(position));
+                pending.push(NestingSubproblem {
+                    first_span: self.first_span_after(position),
+                    ..problem
+                });
+            }
+        }
+        subset
+    }
+
+    fn size(&self, problem: NestingSubproblem) -> u32 {
+        self.sizes[problem.first_span * self.last_blocks.len() + problem.end_limit]
+    }
+
+    /// Returns the subproblem of the spans that lie inside the one at `position`.
+    fn inside(&self, position: usize) -> NestingSubproblem {
+        let last = self.spans[position].last;
+        NestingSubproblem {
+            first_span: position + 1,
+            end_limit: self.last_blocks.partition_point(|&block| block < last),
+        }
+    }
+
+    /// Returns the position of the first span that starts at or after the end of this one.
+    fn first_span_after(&self, position: usize) -> usize {
+        let last = self.spans[position].last;
+        self.spans.partition_point(|other| other.first < last)
+    }
 }

@@ -1,57 +1,62 @@
-//! The outline around a run of blocks, which may span rows.
+//! Computes the outline around consecutive blocks, which may span several rows.
 
 use std::collections::BTreeMap;
 
 use kurbo::{Point, Rect};
 
-use super::TURN;
+use super::types::FoldedRows;
 
-/// `rows` are the boxes of the run in each of its rows, from the top. Each two overlap from left to right.
-pub(super) fn around(rows: &[Rect]) -> Vec<Point> {
-    let mut bands = vec![rows[0]];
-    for pair in rows.windows(2) {
-        let (above, below) = (pair[0], pair[1]);
-        bands.extend([
-            Rect::new(
-                above.x0.max(below.x0),
-                above.y1,
-                above.x1.min(below.x1),
-                below.y0,
-            ),
-            below,
-        ]);
-    }
-    let right = bands
-        .iter()
-        .flat_map(|band| [Point::new(band.x1, band.y0), Point::new(band.x1, band.y1)]);
-    let left = bands
-        .iter()
-        .rev()
-        .flat_map(|band| [Point::new(band.x0, band.y1), Point::new(band.x0, band.y0)]);
-    let mut corners: Vec<Point> = right.chain(left).collect();
-    corners.dedup();
-    corners
+/// The box around what an outline encloses in each row that it reaches.
+#[derive(Default)]
+pub(super) struct BoundsByRow {
+    bounds: BTreeMap<usize, Rect>,
 }
 
-/// One box for each row, which reaches into the turn wherever the run goes on in another row.
-pub(super) fn boxes_by_row(
-    parts: impl Iterator<Item = (usize, Rect)>,
-    width: f64,
-    padding: f64,
-) -> Vec<Rect> {
-    let mut rows: BTreeMap<usize, Rect> = BTreeMap::new();
-    parts.for_each(|(row, rect)| {
-        *rows.entry(row).or_insert(rect) = rows.get(&row).map_or(rect, |known| known.union(rect))
-    });
-    let widened = |(&row, &rect): (&usize, &Rect)| {
-        let turns = [(row + 1, row), (row.wrapping_sub(1), row + 1)]
-            .into_iter()
-            .filter(|(other, _)| rows.contains_key(other));
-        turns
-            .fold(rect, |rect, (_, parity)| {
-                rect.union_pt(Point::new([width + TURN, -TURN][parity % 2], rect.y0))
-            })
-            .inset(padding)
-    };
-    rows.iter().map(widened).collect()
+impl BoundsByRow {
+    pub(super) fn add(&mut self, row: usize, rect: Rect) {
+        let bounds = self.bounds.entry(row).or_insert(rect);
+        *bounds = bounds.union(rect);
+    }
+
+    /// Returns one box for each row, from the top. Where the outline goes on in the next row, both
+    /// boxes reach into the turn between the rows, so that they overlap in x.
+    pub(super) fn padded_boxes(&self, rows: &FoldedRows, padding: f64) -> Vec<Rect> {
+        let reach_turn_after =
+            |rect: Rect, row: usize| rect.union_pt(Point::new(rows.turn_x_after(row), rect.y0));
+        let mut boxes = Vec::with_capacity(self.bounds.len());
+        for (&row, &bounds) in &self.bounds {
+            let mut rect = bounds;
+            if self.bounds.contains_key(&(row + 1)) {
+                rect = reach_turn_after(rect, row);
+            }
+            if row > 0 && self.bounds.contains_key(&(row - 1)) {
+                rect = reach_turn_after(rect, row - 1);
+            }
+            boxes.push(rect.inset(padding));
+        }
+        boxes
+    }
+}
+
+/// Returns the corners of one polygon around all `boxes`, clockwise from the top right.
+///
+/// There is at least one box. The boxes go from the top down, and each overlaps the next in x.
+pub(super) fn corners_around(boxes: &[Rect]) -> Vec<Point> {
+    let mut bands = vec![boxes[0]];
+    for &[upper, lower] in boxes.array_windows() {
+        let left = upper.x0.max(lower.x0);
+        let right = upper.x1.min(lower.x1);
+        let bridge = Rect::new(left, upper.y1, right, lower.y0);
+        bands.extend([bridge, lower]);
+    }
+
+    let mut corners = Vec::with_capacity(4 * bands.len());
+    for band in &bands {
+        corners.extend([Point::new(band.x1, band.y0), Point::new(band.x1, band.y1)]);
+    }
+    for band in bands.iter().rev() {
+        corners.extend([Point::new(band.x0, band.y1), Point::new(band.x0, band.y0)]);
+    }
+    corners.dedup();
+    corners
 }

@@ -1,222 +1,231 @@
-//! Which blocks share a row: the folding of least height for a width, and the width for an aspect ratio.
+//! Phase 4 breaks the line into rows.
 //!
-//! Side 0's connectors pass other rows on the right, and side 1's on the left. So they run above a row that heads
-//! for their side, to its end, and below one that comes from there, to its start.
+//! The paper's dynamic program finds the folding of least height for a width, and a search around
+//! it finds the width for an aspect ratio.
+//!
+//! **Expects** at least one block, and the connectors with their sets.
+//!
+//! **Guarantees** that the rows hold all blocks in order, that no row is empty, and that no row
+//! starts with a tied block.
 
-use super::nesting::Span;
-use super::{BETWEEN_ROWS, Block};
+use std::ops::Range;
+
+use super::row_heights::{ConnectorEndIndex, RowMeasurer};
+use super::types::{
+    Connector, FoldedRows, MARGIN_TRACK_SPACING, ROW_GAP, SpineBlock, TURN_CLEARANCE, total_length,
+};
+use crate::layout::sides::{HorizontalSide, LeftAndRight};
 use crate::support::job::{Cancelled, Job};
 
-/// A connector as packing sees it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Load {
-    pub(super) span: Span,
-    pub(super) side: usize,
-    pub(super) set: usize,
-    pub(super) thickness: f64,
+/// The search stops when it knows the width to within this fraction.
+const WIDTH_PRECISION: f64 = 0.004;
+/// Two heights that differ by less than this count as equal.
+const HEIGHT_TOLERANCE: f64 = 1e-9;
+
+/// Returns the rows that can be drawn largest in an area with this ratio of width to height.
+pub(super) fn fold(
+    blocks: &[SpineBlock],
+    connectors: &[Connector],
+    aspect: f64,
+    job: &Job,
+) -> Result<FoldedRows, Cancelled> {
+    let margin_width = max_margin_width(blocks.len(), connectors);
+    let packing = RowPacker::new(blocks, connectors).pack_to_aspect(aspect, margin_width, job)?;
+    Ok(packing.rows)
 }
 
-pub(super) struct Packer<'a> {
-    blocks: &'a [Block],
-    /// By side and block: the other end of each of its connectors, and that connector.
-    ends: [Vec<Vec<(usize, Load)>>; 2],
-    sets: usize,
+pub(super) fn single_row(blocks: &[SpineBlock]) -> FoldedRows {
+    let all_blocks = 0..blocks.len();
+    FoldedRows::new(blocks, vec![all_blocks])
 }
 
-#[derive(Clone, Copy)]
-struct Sweep {
-    side: usize,
-    is_above: bool,
-    width: f64,
+/// Returns the most that both margins together can need in any folding: the two turns, and a track
+/// for each connector over the gap between two blocks that the most connectors pass.
+fn max_margin_width(block_count: usize, connectors: &[Connector]) -> f64 {
+    let mut depth_changes = vec![0_i32; block_count];
+    for connector in connectors {
+        depth_changes[connector.span.first] += 1;
+        depth_changes[connector.span.last] -= 1;
+    }
+    let mut depth = 0;
+    let mut max_depth = 0;
+    for change in depth_changes {
+        depth += change;
+        max_depth = max_depth.max(depth);
+    }
+    2.0 * TURN_CLEARANCE + MARGIN_TRACK_SPACING * f64::from(max_depth)
+}
+
+pub(super) struct RowPacker<'a> {
+    blocks: &'a [SpineBlock],
+    connector_ends: ConnectorEndIndex,
 }
 
 #[derive(Debug)]
-pub(super) struct Packing {
-    /// The first block of each row.
-    pub(super) firsts: Vec<usize>,
+pub(super) struct RowPacking {
+    pub(super) rows: FoldedRows,
+    /// The height of all rows, with their connectors and the gaps between them.
     pub(super) height: f64,
 }
 
-impl<'a> Packer<'a> {
-    pub(super) fn new(blocks: &'a [Block], loads: &[Load]) -> Self {
-        let mut ends = [0, 1].map(|_| vec![Vec::new(); blocks.len()]);
-        for &load in loads {
-            ends[load.side][load.span.0].push((load.span.1, load));
-            ends[load.side][load.span.1].push((load.span.0, load));
-        }
+/// The lowest folding of the first so many blocks, which is an entry of the paper's table T.
+#[derive(Clone, Copy)]
+struct PrefixFolding {
+    height: f64,
+    last_row_start: usize,
+}
+
+impl<'a> RowPacker<'a> {
+    pub(super) fn new(blocks: &'a [SpineBlock], connectors: &[Connector]) -> Self {
         Self {
             blocks,
-            ends,
-            sets: loads.iter().map(|load| load.set + 1).max().unwrap_or(1),
+            connector_ends: ConnectorEndIndex::new(blocks.len(), connectors),
         }
     }
 
-    /// The folding that can be drawn largest in an area of this width over height. `margins` are beside the rows.
-    pub(super) fn for_aspect(
+    /// Searches for the width at which the folding, with its margins, has the aspect ratio.
+    pub(super) fn pack_to_aspect(
         &self,
         aspect: f64,
-        margins: f64,
+        margin_width: f64,
         job: &Job,
-    ) -> Result<Packing, Cancelled> {
-        let fits = |width: f64| {
-            job.check()
-                .map(|()| width + margins >= aspect * self.for_width(width).height)
+    ) -> Result<RowPacking, Cancelled> {
+        let is_wide_enough = |width: f64| {
+            job.check()?;
+            Ok(width + margin_width >= aspect * self.pack_to_width(width).height)
         };
-        let all: f64 = self.blocks.iter().map(Block::length).sum();
-        // Doubling from below keeps the rows short, and the work follows their length.
-        let (mut narrow, mut wide) = (0.0, self.widest_tie());
-        while wide < all && !fits(wide)? {
-            (narrow, wide) = (wide, all.min(2.0 * wide));
-        }
-        while narrow > 0.0 && wide - narrow > 0.004 * wide {
-            let middle = f64::midpoint(narrow, wide);
-            *(if fits(middle)? {
-                &mut wide
-            } else {
-                &mut narrow
-            }) = middle;
-        }
-        // The height falls in jumps, so the side of the jump that is too tall may still be the better one.
-        let extent =
-            |packing: &Packing| (self.widest_row(packing) + margins).max(aspect * packing.height);
-        let (wide, narrow) = (
-            self.for_width(wide),
-            (narrow > 0.0).then(|| self.for_width(narrow)),
-        );
-        Ok(narrow
-            .filter(|narrow| extent(narrow) < extent(&wide))
-            .unwrap_or(wide))
-    }
 
-    /// A row always takes one block and those tied to it. Rows alternate, so the table has the direction as a second index.
-    pub(super) fn for_width(&self, width: f64) -> Packing {
-        let count = self.blocks.len();
-        let (mut loads, mut tops, mut bottoms) =
-            (vec![(0.0, 0.0); self.sets], Vec::new(), Vec::new());
-        // The tops of the rows that start at a block in a direction lie between two neighbours here.
-        let mut bounds = vec![0];
-        for (first, direction) in (0..count).flat_map(|first| [(first, 0), (first, 1)]) {
-            self.sweep(
-                first..count,
-                Sweep {
-                    side: direction,
-                    is_above: true,
-                    width,
-                },
-                &mut loads,
-                &mut tops,
-            );
-            bounds.push(tops.len());
+        // The search doubles from below, because packing takes longer for longer rows.
+        let unfolded_width = total_length(self.blocks);
+        let mut too_narrow = None;
+        let mut wide = self.min_width();
+        while wide < unfolded_width && !is_wide_enough(wide)? {
+            too_narrow = Some(wide);
+            wide = unfolded_width.min(2.0 * wide);
         }
-        // By the number of blocks, and the direction of the row that comes next: the least height, and its last row's start.
-        let mut least = vec![[(f64::INFINITY, 0); 2]; count + 1];
-        least[0][0].0 = -BETWEEN_ROWS;
-        for (last, direction) in (0..count).flat_map(|last| [(last, 0), (last, 1)]) {
-            bottoms.clear();
-            let below = Sweep {
-                side: 1 - direction,
-                is_above: false,
-                width,
-            };
-            self.sweep((0..=last).rev(), below, &mut loads, &mut bottoms);
-            for (more, bottom) in bottoms.iter().enumerate() {
-                let own = 2 * (last - more) + direction;
-                let Some(top) = tops[bounds[own]..bounds[own + 1]].get(more) else {
-                    break;
-                };
-                if self.blocks[last - more].is_tied_back {
-                    continue;
-                }
-                let height = least[last - more][direction].0 + BETWEEN_ROWS + top + bottom;
-                // Of equal foldings, the one whose earlier rows are fuller wins.
-                if height < least[last + 1][1 - direction].0 - 1e-9 {
-                    least[last + 1][1 - direction] = (height, last - more);
-                }
+        let Some(mut narrow) = too_narrow else {
+            return Ok(self.pack_to_width(wide));
+        };
+        while wide - narrow > WIDTH_PRECISION * wide {
+            let middle = f64::midpoint(narrow, wide);
+            if is_wide_enough(middle)? {
+                wide = middle;
+            } else {
+                narrow = middle;
             }
         }
-        let mut direction = usize::from(least[count][1].0 < least[count][0].0);
-        let (height, mut firsts) = (least[count][direction].0, vec![count]);
-        while let Some(&end) = firsts.last().filter(|&&end| end > 0) {
-            firsts.push(least[end][direction].1);
-            direction = 1 - direction;
+
+        // The height falls in jumps, so the folding that is too tall may still be the better one.
+        let area_width =
+            |packing: &RowPacking| (packing.rows.width + margin_width).max(aspect * packing.height);
+        let wide_packing = self.pack_to_width(wide);
+        let narrow_packing = self.pack_to_width(narrow);
+        if area_width(&narrow_packing) < area_width(&wide_packing) {
+            Ok(narrow_packing)
+        } else {
+            Ok(wide_packing)
         }
-        firsts.reverse();
-        firsts.pop();
-        Packing { firsts, height }
     }
 
-    pub(super) fn widest_row(&self, packing: &Packing) -> f64 {
-        let ends = packing
-            .firsts
-            .iter()
-            .copied()
-            .skip(1)
-            .chain([self.blocks.len()]);
-        packing
-            .firsts
-            .iter()
-            .zip(ends)
-            .map(|(&first, end)| self.blocks[first..end].iter().map(Block::length).sum())
-            .fold(0.0, f64::max)
+    /// Returns the lowest folding within `max_width`. Only a row that cannot be broken exceeds it.
+    pub(super) fn pack_to_width(&self, max_width: f64) -> RowPacking {
+        let lowest = self.lowest_prefix_foldings(max_width);
+
+        let mut end = self.blocks.len();
+        let mut next_heading = if lowest[end].left.height < lowest[end].right.height {
+            HorizontalSide::Left
+        } else {
+            HorizontalSide::Right
+        };
+        let height = lowest[end][next_heading].height;
+        let mut ranges = Vec::new();
+        while end > 0 {
+            let start = lowest[end][next_heading].last_row_start;
+            ranges.push(start..end);
+            end = start;
+            next_heading = next_heading.opposite();
+        }
+        ranges.reverse();
+        let rows = FoldedRows::new(self.blocks, ranges);
+        RowPacking { rows, height }
     }
 
-    fn widest_tie(&self) -> f64 {
-        let ties = self.blocks.chunk_by(|_, next| next.is_tied_back);
-        ties.map(|tie| tie.iter().map(Block::length).sum())
+    /// Returns the lowest folding for each number of blocks and each heading of the next row. The
+    /// heading is a second index because it decides on which side of a row a connector runs.
+    fn lowest_prefix_foldings(&self, max_width: f64) -> Vec<LeftAndRight<PrefixFolding>> {
+        let block_count = self.blocks.len();
+        let mut measurer = RowMeasurer::new(self.blocks, &self.connector_ends, max_width);
+        let heights_above = HeightsAboveRows::new(&mut measurer, block_count);
+        let mut heights_below = Vec::new();
+
+        let impossible = PrefixFolding {
+            height: f64::INFINITY,
+            last_row_start: 0,
+        };
+        let mut lowest = vec![LeftAndRight::both(impossible); block_count + 1];
+        // The first row heads right, and has no gap above it.
+        lowest[0].right.height = -ROW_GAP;
+
+        for last in 0..block_count {
+            for heading in HorizontalSide::BOTH {
+                heights_below.clear();
+                measurer.append_heights_below(last, heading, &mut heights_below);
+                let mut best = impossible;
+                for (first, below) in (0..=last).rev().zip(&heights_below) {
+                    let Some(above) = heights_above.get(first, last, heading) else {
+                        break;
+                    };
+                    if self.blocks[first].is_tied_to_previous {
+                        continue;
+                    }
+                    let height = lowest[first][heading].height + ROW_GAP + above + below;
+                    // Of two equal foldings, the one whose earlier rows are fuller wins.
+                    if height < best.height - HEIGHT_TOLERANCE {
+                        best = PrefixFolding {
+                            height,
+                            last_row_start: first,
+                        };
+                    }
+                }
+                lowest[last + 1][heading.opposite()] = best;
+            }
+        }
+        lowest
+    }
+
+    /// Returns the width of the widest run of blocks that are tied together, but at least 1.
+    fn min_width(&self) -> f64 {
+        self.blocks
+            .chunk_by(|_, next| next.is_tied_to_previous)
+            .map(total_length)
             .fold(1.0, f64::max)
     }
+}
 
-    /// Adds the height on one side of the spine of each row that holds the first so many of `blocks`. What lies over
-    /// a block does not depend on where the row stops, so one sweep gives them all. `loads` is scratch: by set, what
-    /// lies over the sweep now and the most so far. The first set's most includes the blocks.
-    fn sweep(
-        &self,
-        blocks: impl Iterator<Item = usize>,
-        Sweep {
-            side,
-            is_above,
-            width,
-        }: Sweep,
-        loads: &mut [(f64, f64)],
-        heights: &mut Vec<f64>,
-    ) {
-        loads.fill((0.0, 0.0));
-        let (mut room, mut total, mut origin) = (width + 1e-6, 0.0, None);
-        for at in blocks {
-            let origin = *origin.get_or_insert(at);
-            let (first, last) = (origin.min(at), origin.max(at));
-            let own = if is_above {
-                self.blocks[at].top
-            } else {
-                self.blocks[at].bottom
-            };
-            room -= self.blocks[at].length();
-            if room < 0.0
-                && !self.blocks[first + 1..=last]
-                    .iter()
-                    .all(|block| block.is_tied_back)
-            {
-                break;
+/// The height above the spine of every row that fits.
+struct HeightsAboveRows {
+    heights: Vec<f64>,
+    /// For each first block and heading, this part of `heights` holds the rows that start there.
+    ranges: Vec<LeftAndRight<Range<usize>>>,
+}
+
+impl HeightsAboveRows {
+    fn new(measurer: &mut RowMeasurer<'_>, block_count: usize) -> Self {
+        let mut heights = Vec::new();
+        let mut ranges = vec![LeftAndRight::both(0..0); block_count];
+        for (first, range) in ranges.iter_mut().enumerate() {
+            for heading in HorizontalSide::BOTH {
+                let start = heights.len();
+                measurer.append_heights_above(first, heading, &mut heights);
+                range[heading] = start..heights.len();
             }
-            let mut note = |(now, most): &mut (f64, f64), base: f64| {
-                if *now + base > *most {
-                    total += *now + base - *most;
-                    *most = *now + base;
-                }
-            };
-            note(&mut loads[0], own);
-            let ends = &self.ends[side][at];
-            for &(other, load) in ends {
-                loads[load.set].0 += if (first..=last).contains(&other) {
-                    -load.thickness
-                } else {
-                    load.thickness
-                };
-            }
-            ends.iter().for_each(|(_, load)| {
-                note(&mut loads[load.set], if load.set == 0 { own } else { 0.0 })
-            });
-            heights.push(total);
         }
+        Self { heights, ranges }
+    }
+
+    /// Returns `None` if the row from `first` to `last` is too wide.
+    fn get(&self, first: usize, last: usize, heading: HorizontalSide) -> Option<f64> {
+        let range = self.ranges[first][heading].clone();
+        self.heights[range].get(last - first).copied()
     }
 }

@@ -1,199 +1,239 @@
-use super::nesting::{Span, cross, largest_nested, share};
-use super::*;
+//! Checks the nesting and the packing of the folded layout against brute force and small examples.
 
-fn random_spans(blocks: usize, most: usize, rng: &mut fastrand::Rng) -> Vec<Span> {
-    (0..most)
-        .map(|_| (rng.usize(..blocks), rng.usize(..blocks)))
-        .filter(|(first, last)| first < last)
+use std::ops::Range;
+
+use kurbo::Size;
+
+use super::nesting::{assign_sets, largest_nested_subset};
+use super::packing::RowPacker;
+use super::types::{
+    AboveAndBelow, BlockSpan, Connector, NestedSet, ROW_GAP, SpineBlock, SpineSide, heading_of_row,
+    total_length,
+};
+use crate::layout::sides::HorizontalSide;
+use crate::support::job::Job;
+
+/// The random lines of these tests never have more nested sets than this in one margin.
+const MAX_LEVELS: usize = 6;
+
+fn random_spans(block_count: usize, max_spans: usize, rng: &mut fastrand::Rng) -> Vec<BlockSpan> {
+    let mut spans = Vec::new();
+    for _ in 0..max_spans {
+        let first = rng.usize(..block_count);
+        let last = rng.usize(..block_count);
+        if first < last {
+            spans.push(BlockSpan { first, last });
+        }
+    }
+    spans
+}
+
+fn is_nested(spans: &[BlockSpan]) -> bool {
+    spans.iter().all(|a| spans.iter().all(|&b| !a.crosses(b)))
+}
+
+fn select(spans: &[BlockSpan], is_selected: impl Fn(usize) -> bool) -> Vec<BlockSpan> {
+    (0..spans.len())
+        .filter(|&index| is_selected(index))
+        .map(|index| spans[index])
         .collect()
 }
 
-fn is_nested(spans: &[Span]) -> bool {
-    spans.iter().all(|&a| spans.iter().all(|&b| !cross(a, b)))
+fn has_bit(bits: u32, index: usize) -> bool {
+    bits >> index & 1 == 1
 }
 
 #[test]
-fn the_nested_set_is_as_large_as_brute_force_finds() {
+fn the_nested_subset_is_as_large_as_brute_force_finds() {
     let mut rng = fastrand::Rng::with_seed(9);
     for _ in 0..400 {
         let spans = random_spans(9, 18, &mut rng);
-        let among = |is_in: &dyn Fn(usize) -> bool| {
-            Vec::from_iter(
-                (0..spans.len())
-                    .filter(|&index| is_in(index))
-                    .map(|index| spans[index]),
-            )
-        };
-        let is_taken = largest_nested(&spans);
-        let most = (0..1_u32 << spans.len())
-            .map(|bits| among(&|index| bits >> index & 1 == 1))
-            .filter(|set| is_nested(set))
-            .map(|set| set.len())
+        let is_in_subset = largest_nested_subset(&spans);
+        let subset = select(&spans, |index| is_in_subset[index]);
+        assert!(is_nested(&subset), "{spans:?}");
+
+        let largest_size = (0..1_u32 << spans.len())
+            .map(|bits| select(&spans, |index| has_bit(bits, index)))
+            .filter(|subset| is_nested(subset))
+            .map(|subset| subset.len())
             .max();
-        assert!(is_nested(&among(&|index| is_taken[index])), "{spans:?}");
-        assert_eq!(
-            Some(among(&|index| is_taken[index]).len()),
-            most,
-            "{spans:?}"
-        );
-        let sets = share(&spans, &Job::default()).unwrap();
-        assert!(
-            sets.iter()
-                .all(|set| is_nested(&among(&|index| sets[index] == *set))),
-            "{spans:?}"
-        );
+        assert_eq!(Some(subset.len()), largest_size, "{spans:?}");
+
+        let sets = assign_sets(&spans, &Job::default()).unwrap();
+        for &set in &sets {
+            let members = select(&spans, |index| sets[index] == set);
+            assert!(is_nested(&members), "{spans:?}");
+        }
     }
 }
 
 #[test]
-fn two_connectors_that_cross_take_a_side_each() {
-    assert_eq!(
-        share(&[(0, 2), (1, 3)], &Job::default())
-            .unwrap()
-            .iter()
-            .map(|&(side, _)| side)
-            .sum::<usize>(),
-        1
-    );
+fn two_connectors_that_cross_take_a_margin_each() {
+    let spans = [BlockSpan::between(0, 2), BlockSpan::between(1, 3)];
+    let sets = assign_sets(&spans, &Job::default()).unwrap();
+    assert_ne!(sets[0].margin, sets[1].margin);
 }
 
-/// By counting, for each half of each block, the connectors that lie over it.
-fn row_height(
-    blocks: &[Block],
-    loads: &[Load],
-    row: std::ops::Range<usize>,
-    direction: usize,
-) -> f64 {
-    let of_side = |side: usize, set: usize| {
-        let is_above = side == direction;
-        let covers = |load: &&Load, half: usize| match [load.span.0, load.span.1]
-            .map(|end| row.contains(&end).then_some(2 * end + 1))
-        {
-            [Some(first), Some(last)] => (first..last).contains(&half),
-            [Some(end), None] | [None, Some(end)] => (half >= end) == is_above,
-            [None, None] => false,
-        };
-        let over = |half: usize| {
-            let own = if set > 0 {
-                0.0
-            } else if is_above {
-                blocks[half / 2].top
-            } else {
-                blocks[half / 2].bottom
-            };
-            own + loads
-                .iter()
-                .filter(|load| (load.side, load.set) == (side, set) && covers(load, half))
-                .map(|load| load.thickness)
-                .sum::<f64>()
-        };
-        (2 * row.start..2 * row.end).map(over).fold(0.0, f64::max)
+/// Returns whether a connector on `side` of `row` lies over a half block, where block `b` has the
+/// halves `2 * b` and `2 * b + 1`.
+fn covers_half(span: BlockSpan, row: &Range<usize>, side: SpineSide, half: usize) -> bool {
+    let is_past_middle_of = |block: usize| half > 2 * block;
+    let runs_to_margin_from = |block: usize| match side {
+        SpineSide::Above => is_past_middle_of(block),
+        SpineSide::Below => !is_past_middle_of(block),
     };
-    (0..2)
-        .flat_map(|side| (0..6).map(move |set| (side, set)))
-        .map(|(side, set)| of_side(side, set))
-        .sum()
+    match (row.contains(&span.first), row.contains(&span.last)) {
+        (true, true) => is_past_middle_of(span.first) && !is_past_middle_of(span.last),
+        (true, false) => runs_to_margin_from(span.first),
+        (false, true) => runs_to_margin_from(span.last),
+        (false, false) => false,
+    }
+}
+
+/// Measures a row by adding up, for each set and each half block, the connectors that lie over it.
+fn brute_force_row_height(
+    blocks: &[SpineBlock],
+    connectors: &[Connector],
+    row: &Range<usize>,
+    heading: HorizontalSide,
+) -> f64 {
+    let height_over = |set: NestedSet, half: usize| {
+        let side = SpineSide::of_connectors(set.margin, heading);
+        let pile: f64 = connectors
+            .iter()
+            .filter(|connector| connector.set == set)
+            .filter(|connector| covers_half(connector.span, row, side, half))
+            .map(|connector| connector.thickness)
+            .sum();
+        if set.level == 0 {
+            blocks[half / 2].height[side] + pile
+        } else {
+            pile
+        }
+    };
+    let mut height = 0.0;
+    for margin in HorizontalSide::BOTH {
+        for level in 0..MAX_LEVELS {
+            height += (2 * row.start..2 * row.end)
+                .map(|half| height_over(NestedSet { margin, level }, half))
+                .fold(0.0, f64::max);
+        }
+    }
+    height
+}
+
+/// Returns the height of a folding, which is infinite if one of its rows is too wide.
+fn brute_force_height(
+    blocks: &[SpineBlock],
+    connectors: &[Connector],
+    rows: &[Range<usize>],
+    max_width: f64,
+) -> f64 {
+    let mut height = -ROW_GAP;
+    for (index, row) in rows.iter().enumerate() {
+        if total_length(&blocks[row.clone()]) > max_width {
+            return f64::INFINITY;
+        }
+        height += ROW_GAP + brute_force_row_height(blocks, connectors, row, heading_of_row(index));
+    }
+    height
+}
+
+/// Returns every division of the blocks into rows.
+fn all_foldings(block_count: usize) -> Vec<Vec<Range<usize>>> {
+    let mut foldings = Vec::new();
+    for breaks in 0..1_u32 << (block_count - 1) {
+        let mut rows = Vec::new();
+        let mut start = 0;
+        for block in 0..block_count {
+            if has_bit(breaks, block) || block + 1 == block_count {
+                rows.push(start..block + 1);
+                start = block + 1;
+            }
+        }
+        foldings.push(rows);
+    }
+    foldings
+}
+
+fn random_blocks(count: usize, rng: &mut fastrand::Rng) -> Vec<SpineBlock> {
+    let mut blocks = Vec::new();
+    for _ in 0..count {
+        blocks.push(SpineBlock {
+            width: f64::from(rng.u8(1..9)),
+            height: AboveAndBelow {
+                above: 9.0 * f64::from(rng.u8(1..9)),
+                below: 9.0 * f64::from(rng.u8(1..9)),
+            },
+            ..SpineBlock::default()
+        });
+    }
+    blocks
+}
+
+fn random_connectors(block_count: usize, rng: &mut fastrand::Rng) -> Vec<Connector> {
+    let spans = random_spans(block_count, 12, rng);
+    let sets = assign_sets(&spans, &Job::default()).unwrap();
+    let mut connectors = Vec::new();
+    for (span, set) in spans.into_iter().zip(sets) {
+        connectors.push(Connector {
+            span,
+            is_backward: false,
+            set,
+            thickness: f64::from(rng.u8(1..40)),
+            content: Size::ZERO,
+        });
+    }
+    connectors
 }
 
 #[test]
 fn the_folding_is_as_low_as_brute_force_finds() {
     let mut rng = fastrand::Rng::with_seed(10);
     for round in 0..300 {
-        let mut size = || f64::from(rng.u8(1..9));
-        let blocks: Vec<Block> = (0..=round % 8)
-            .map(|_| Block {
-                width: size(),
-                top: 9.0 * size(),
-                bottom: 9.0 * size(),
-                ..Block::default()
-            })
-            .collect();
-        let (spans, width) = (
-            random_spans(blocks.len(), 12, &mut rng),
-            f64::from(rng.u8(8..25)),
-        );
-        let sets = share(&spans, &Job::default()).unwrap();
-        let loads: Vec<Load> = spans
+        let blocks = random_blocks(1 + round % 8, &mut rng);
+        let connectors = random_connectors(blocks.len(), &mut rng);
+        let max_width = f64::from(rng.u8(8..25));
+        let height_of =
+            |rows: &[Range<usize>]| brute_force_height(&blocks, &connectors, rows, max_width);
+
+        let lowest = all_foldings(blocks.len())
             .iter()
-            .zip(sets)
-            .map(|(&span, (side, set))| Load {
-                span,
-                side,
-                set,
-                thickness: f64::from(rng.u8(1..40)),
-            })
-            .collect();
-        let height = |firsts: &[usize]| {
-            let rows = firsts
-                .iter()
-                .zip(
-                    firsts
-                        .iter()
-                        .skip(1)
-                        .chain([&blocks.len()])
-                        .copied()
-                        .collect::<Vec<usize>>(),
-                )
-                .map(|(&first, end)| first..end);
-            let fits = |row: &std::ops::Range<usize>| {
-                blocks[row.clone()].iter().map(Block::length).sum::<f64>() <= width
-            };
-            rows.enumerate()
-                .map(|(number, row)| {
-                    if fits(&row) {
-                        row_height(&blocks, &loads, row, number % 2) + BETWEEN_ROWS
-                    } else {
-                        f64::INFINITY
-                    }
-                })
-                .sum::<f64>()
-                - BETWEEN_ROWS
-        };
-        let foldings = (0..1_u32 << blocks.len())
-            .filter(|bits| bits & 1 == 1)
-            .map(|bits| Vec::from_iter((0..blocks.len()).filter(|block| bits >> block & 1 == 1)));
-        let (least, found) = (
-            foldings
-                .map(|firsts| height(&firsts))
-                .fold(f64::INFINITY, f64::min),
-            Packer::new(&blocks, &loads).for_width(width),
-        );
-        assert_eq!(
-            (found.height, height(&found.firsts)),
-            (least, least),
-            "round {round}"
-        );
+            .map(|rows| height_of(rows))
+            .fold(f64::INFINITY, f64::min);
+        let packing = RowPacker::new(&blocks, &connectors).pack_to_width(max_width);
+        assert_eq!(packing.height, lowest, "round {round}");
+        assert_eq!(height_of(&packing.rows.ranges), lowest, "round {round}");
     }
 }
 
 #[test]
 fn tied_blocks_share_a_row_even_if_it_is_too_narrow() {
-    let blocks = [false, true, false, false, true].map(|is_tied_back| Block {
+    let blocks = [false, true, false, false, true].map(|is_tied_to_previous| SpineBlock {
         width: 10.0,
-        is_tied_back,
-        ..Block::default()
+        is_tied_to_previous,
+        ..SpineBlock::default()
     });
-    assert_eq!(Packer::new(&blocks, &[]).for_width(10.0).firsts, [0, 2, 3]);
+    let packing = RowPacker::new(&blocks, &[]).pack_to_width(10.0);
+    assert_eq!(packing.rows.ranges, [0..2, 2..3, 3..5]);
 }
 
 #[test]
 fn the_search_comes_close_to_the_aspect_ratio() {
-    let blocks = vec![
-        Block {
-            width: 100.0,
-            top: 20.0,
-            bottom: 20.0,
-            before: 30.0,
-            ..Block::default()
-        };
-        400
-    ];
-    let packer = Packer::new(&blocks, &[]);
+    let block = SpineBlock {
+        width: 100.0,
+        height: AboveAndBelow {
+            above: 20.0,
+            below: 20.0,
+        },
+        gap_before: 30.0,
+        ..SpineBlock::default()
+    };
+    let blocks = vec![block; 400];
+    let packer = RowPacker::new(&blocks, &[]);
     for aspect in [0.5, 1.0, 16.0 / 9.0] {
-        let packing = packer.for_aspect(aspect, 0.0, &Job::default()).unwrap();
-        assert!(
-            (packer.widest_row(&packing) / packing.height / aspect - 1.0).abs() < 0.15,
-            "{aspect}"
-        );
+        let packing = packer.pack_to_aspect(aspect, 0.0, &Job::default()).unwrap();
+        let found_aspect = packing.rows.width / packing.height;
+        assert!((found_aspect / aspect - 1.0).abs() < 0.15, "{aspect}");
     }
 }
