@@ -4,7 +4,7 @@ use super::blocks::{Blocks, FULL_WEIGHT};
 use super::crossings::Arrangement;
 use super::routes::loop_room;
 use crate::layout::SizedGraph;
-use crate::layout::simplex::{self, Arc};
+use crate::layout::simplex::{self, SimplexArc};
 
 /// Clear room between neighbours in a row, in points.
 const NODE_TO_NODE: f64 = 24.0;
@@ -102,9 +102,11 @@ fn solve(
         places[variable(right)] = places[variable(right)].max(places[variable(left)] + distance);
     }
 
-    let mut arcs: Vec<Arc> = separations
+    let mut arcs: Vec<SimplexArc> = separations
         .iter()
-        .map(|&(left, right, distance)| Arc::at_least(variable(left), variable(right), distance, 0))
+        .map(|&(left, right, distance)| {
+            SimplexArc::at_least(variable(left), variable(right), distance, 0)
+        })
         .collect();
     let floor = FULL_WEIGHT * LEAST_PULL;
     for link in blocks
@@ -118,7 +120,7 @@ fn solve(
         } else {
             2.0
         };
-        arcs.push(Arc::pull(
+        arcs.push(SimplexArc::pull(
             variable(link.upper),
             variable(link.lower),
             0,
@@ -127,7 +129,7 @@ fn solve(
     }
     for node in (0..blocks.node_count).filter(|&node| variable(node) != 0) {
         let home = blocks[node].home.map_or(0.0, |home| home.x);
-        arcs.push(Arc::pull(
+        arcs.push(SimplexArc::pull(
             0,
             variable(node),
             home as i64,

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::layout::simplex::{self, Arc};
+use crate::layout::simplex::{self, SimplexArc};
 use crate::layout::stable::behaviour::{Behaviour, END, START};
 
 const MOST_ROUNDS: usize = 24;
@@ -139,11 +139,11 @@ fn shortest_ranks(behaviour: &Behaviour, main_path: &[usize], order: &[usize]) -
         } else {
             (b, a)
         };
-        Arc::at_least(upper, lower, 1, weight as i64)
+        SimplexArc::at_least(upper, lower, 1, weight as i64)
     };
     let pinned = order.iter().flat_map(|&node| [(START, node), (node, END)]);
     let required = pinned.chain(main_path.windows(2).map(|pair| (pair[0], pair[1])));
-    let arcs: Vec<Arc> = behaviour
+    let arcs: Vec<SimplexArc> = behaviour
         .edges
         .iter()
         .map(|&(ends, weight)| downward(ends, weight))
