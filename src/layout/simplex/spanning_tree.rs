@@ -6,7 +6,8 @@ use super::arc::SimplexArc;
 
 /// The root of the tree is variable 0, which never moves.
 const ROOT: usize = 0;
-/// This index stands for the missing parent arc of a variable that still hangs freely from the root.
+/// This index stands for the missing parent arc of a variable that still hangs freely from the
+/// root.
 const NO_ARC: usize = usize::MAX;
 
 /// The state says which of an arc's two slopes applies.

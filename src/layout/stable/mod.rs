@@ -1,88 +1,85 @@
-//! The stable layout of Mennens, Scheepens and Westenberg (2019). `docs/layout.md` tells it in full.
+//! The stable layout of Mennens, Scheepens and Westenberg (2019), as a pipeline of seven phases.
+//!
+//! Phases 1 and 2 run once for a log, and decide which node is above and left of which. Phases 3 to
+//! 7 are Sugiyama's method, and run for each view within those decisions. A phase imports only
+//! `shared` and earlier phases. `docs/layout.md` says where the phases depart from the paper.
 
-mod behaviour;
-mod blocks;
-mod crossings;
-mod order;
-mod positions;
-mod ranking;
-mod routes;
-mod rows;
+mod order_refinement;
+mod p1_global_ranking;
+mod p2_global_order;
+mod p3_layering;
+mod p4_normalization;
+mod p5_crossing_minimization;
+mod p6_coordinate_assignment;
+mod p7_edge_routing;
+mod shared;
 #[cfg(test)]
-mod tests;
+mod testing;
 
 use kurbo::Size;
 
-use self::behaviour::Behaviour;
-use self::blocks::Blocks;
-use self::order::GlobalOrder;
-use self::positions::Placement;
-use self::ranking::GlobalRanking;
+use self::order_refinement::refine_order;
+use self::p1_global_ranking::{GlobalRanking, rank_nodes};
+use self::p2_global_order::{GlobalOrder, order_nodes};
+use self::p3_layering::assign_rows;
+use self::p4_normalization::{BlockGraph, normalize};
+use self::p5_crossing_minimization::minimize_crossings;
+use self::p6_coordinate_assignment::{BlockCoordinates, assign_coordinates};
+use self::p7_edge_routing::route_edges;
+pub(crate) use self::shared::Structure;
+use self::shared::{BlockId, WeightedVariants};
 use super::{Drawing, SizedGraph};
 use crate::graph::NodeId;
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
 
-/// What all views of one log share.
+/// The result of phases 1 and 2, which all views of one log share.
 #[derive(Debug)]
 pub(crate) struct GlobalLayout {
     ranking: GlobalRanking,
     order: GlobalOrder,
 }
 
-/// Paths that stand in for the variants of something that has none.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Structure {
-    /// From the start to the end, with their weights. Neither of the two need be drawn.
-    pub(crate) paths: Vec<(Vec<NodeId>, u64)>,
-    /// Edges between columns. They have a say in the ranks, and none in the order.
-    pub(crate) cross_edges: Vec<(NodeId, NodeId)>,
-    /// By node id, or empty if there is only one. A column's nodes are all left of the next one's.
-    pub(crate) columns: Vec<usize>,
+/// The result of phases 3 to 6: a view whose rows, order and x coordinates are settled.
+pub(crate) struct Layout {
+    blocks: BlockGraph,
+    coordinates: BlockCoordinates,
 }
 
 impl GlobalLayout {
-    /// `sizes` has every node's box by id. Each path runs from the start to the end, with its cases.
+    /// Ranks and orders the nodes of a log. Each path runs from the start to the end, and comes
+    /// with its number of cases. `sizes` holds the size of every node, indexed by its id.
     pub(crate) fn new(
         paths: impl Iterator<Item = (Vec<NodeId>, u64)>,
         sizes: &[Size],
         timings: &mut Timings,
     ) -> Self {
-        let behaviour = timings.measure("global_ranking", || Behaviour::new(paths, sizes.len()));
-        let (ranking, sequences) = timings.measure("global_ranking", || ranking::rank(&behaviour));
-        let order = timings.measure("global_order", || {
-            GlobalOrder::new(&behaviour, &ranking, &sequences, sizes)
+        let node_count = sizes.len();
+        let variants = timings.measure("global_ranking", || {
+            WeightedVariants::new(paths, node_count)
+        });
+        let ranking = timings.measure("global_ranking", || rank_nodes(&variants, &[]));
+        let mut order = timings.measure("global_order", || order_nodes(&variants, &ranking));
+        timings.measure("global_order", || {
+            refine_order(&mut order, &variants, &ranking, sizes)
         });
         Self { ranking, order }
     }
 
-    /// By node id, its place in one total order from top to bottom.
-    pub(crate) fn heights(&self) -> &[usize] {
-        &self.ranking.heights
-    }
-
+    /// Ranks and orders the nodes of a model, which has no variants and may have columns.
     pub(crate) fn of_structure(structure: &Structure, sizes: &[Size]) -> Self {
-        let mut behaviour = Behaviour::new(structure.paths.iter().cloned(), sizes.len());
-        behaviour.free_sources_and_sinks();
-        let inner_edges = behaviour.edges.len();
-        behaviour.edges.extend(
-            structure
-                .cross_edges
-                .iter()
-                .map(|(from, to)| ((from.index(), to.index()), 1)),
-        );
-        let (ranking, sequences) = ranking::rank(&behaviour);
-        behaviour.edges.truncate(inner_edges);
-        let mut order = GlobalOrder::new(&behaviour, &ranking, &sequences, sizes);
-        order.separate_columns(&structure.columns, &behaviour.main_path());
+        let variants = structure.variants(sizes.len());
+        let ranking = rank_nodes(&variants, &structure.weighted_cross_edges());
+        let mut order = order_nodes(&variants, &ranking);
+        refine_order(&mut order, &variants, &ranking, sizes);
+        order.separate_columns(&structure.columns, &variants.main_path());
         Self { ranking, order }
     }
-}
 
-/// A view whose rows, order and x positions are settled.
-pub(crate) struct Layout {
-    blocks: Blocks,
-    placed: Placement,
+    /// Returns, for each node id, the node's index in one total order from top to bottom.
+    pub(crate) fn heights(&self) -> &[usize] {
+        &self.ranking.vertical_indices
+    }
 }
 
 /// Lays out one view. No two nodes swap places between any two views of a log.
@@ -92,26 +89,30 @@ pub(crate) fn lay_out(
     job: &Job,
     timings: &mut Timings,
 ) -> Result<Layout, Cancelled> {
-    let rows = timings.measure("rows", || rows::assign(view, &global.ranking));
-    let blocks = timings.measure("rows", || Blocks::new(view, rows, &global.order));
-    let order = timings.measure("crossings", || crossings::rel_min_cross(&blocks, job))?;
-    let placed = timings.measure("positions", || positions::place(view, &blocks, &order));
+    let rows = timings.measure("rows", || assign_rows(view, &global.ranking));
+    let blocks = timings.measure("rows", || normalize(view, &rows, &global.order));
+    let order = timings.measure("crossings", || minimize_crossings(&blocks, job))?;
+    let coordinates = timings.measure("positions", || assign_coordinates(view, &blocks, &order));
     job.check()?;
-    Ok(Layout { blocks, placed })
+    Ok(Layout {
+        blocks,
+        coordinates,
+    })
 }
 
 impl Layout {
+    /// Runs phase 7, which is separate so that a comparison can first align the rows of its panes.
     pub(crate) fn draw(&self, view: &SizedGraph) -> Drawing {
         self.draw_lowered(view, &vec![0.0; self.blocks.row_count])
     }
 
-    /// With each row lower by its shift, which is never less than that of the row above. Edges are
-    /// routed anew through the wider gaps, and so stay smooth and clear of nodes.
-    pub(crate) fn draw_lowered(&self, view: &SizedGraph, shifts: &[f64]) -> Drawing {
-        routes::route(view, &self.blocks, &self.placed, shifts)
+    /// Draws each row lower by its shift, which must not be less than that of the row above. The
+    /// edges are routed through the wider gaps, and so they stay smooth and clear of nodes.
+    pub(crate) fn draw_lowered(&self, view: &SizedGraph, row_shifts: &[f64]) -> Drawing {
+        route_edges(view, &self.blocks, &self.coordinates, row_shifts)
     }
 
     pub(crate) fn row_of(&self, node: usize) -> usize {
-        self.blocks[node].top
+        self.blocks[BlockId::of_node(node)].top_row
     }
 }

@@ -1,0 +1,210 @@
+//! The global order is refined once for a log, by laying out a view of its heaviest edges.
+//!
+//! This is not in the paper. It runs right after phase 2, but it calls phases 4 to 6, and so it is
+//! not a phase itself: no phase depends on it.
+//!
+//! - **Precondition:** the order meets the postcondition of phase 2, and has no walls yet.
+//! - **Postcondition:** the order still meets it, with the same backbone. The lanes of the heaviest
+//!   edges have a position too, and every node has a global x.
+
+use kurbo::Size;
+
+use super::p1_global_ranking::{GlobalRanking, NodeSequence};
+use super::p2_global_order::GlobalOrder;
+use super::p4_normalization::{BlockGraph, normalize};
+use super::p5_crossing_minimization::{BlockOrder, initial_order, order_cost, sift, transpose};
+use super::p6_coordinate_assignment::assign_coordinates_without_pull;
+use super::shared::{BlockId, DirectedEdge, WeightedEdge, WeightedVariants, node_ids};
+use crate::graph::NodeId;
+use crate::layout::{SizedEdge, SizedGraph, SizedNode};
+use crate::support::job::Job;
+
+/// Besides the skeleton, this many of the heaviest edges take part and get a global position.
+const MAX_EDGES: usize = 200;
+/// The global x of a node is the one that it has in a view with about this many edges for each
+/// node.
+const GLOBAL_X_EDGES_PER_NODE: usize = 2;
+/// No edge has been measured yet, so each one is given this thickness and this label.
+const NOMINAL_THICKNESS: f64 = 1.0;
+const NOMINAL_LABEL: Size = Size::new(16.0, 0.0);
+
+/// The search may compare this many pairs of blocks.
+const COMPARISON_BUDGET: usize = 2_500_000;
+const MAX_ROUNDS: usize = 3;
+const MAX_TRANSPOSITIONS_PER_ROUND: usize = 2;
+/// Packing an order and counting its crossings cost about as much as this many sifts.
+const SIFTS_PER_EVALUATION: usize = 20;
+
+/// `sizes` holds the size of every node, indexed by its id.
+pub(super) fn refine_order(
+    order: &mut GlobalOrder,
+    variants: &WeightedVariants,
+    ranking: &GlobalRanking,
+    sizes: &[Size],
+) {
+    // These views have all nodes in the order of their ids, so their rows are the global ranks.
+    let rows: Vec<usize> = ranking.ranks.iter().map(|rank| rank.index()).collect();
+
+    let view = view_of_heaviest_edges(variants, order, sizes, MAX_EDGES);
+    let mut blocks = normalize(&view, &rows, order);
+    let mut block_order = initial_order(&blocks);
+    blocks.unconstrain_all_but_backbone();
+    reduce_crossings(&mut block_order, &blocks, &ranking.sequences);
+    store_offsets(order, &view, &blocks, &block_order);
+
+    let edge_count = GLOBAL_X_EDGES_PER_NODE * sizes.len();
+    let view = view_of_heaviest_edges(variants, order, sizes, edge_count);
+    let blocks = normalize(&view, &rows, order);
+    let coordinates = assign_coordinates_without_pull(&view, &blocks, &initial_order(&blocks));
+    for node in node_ids(sizes.len()) {
+        order.nodes[node].x = coordinates.xs[block_of(node)];
+    }
+}
+
+/// Returns the block of a node in a view that has all nodes.
+fn block_of(node: NodeId) -> BlockId {
+    BlockId::of_node(node.index())
+}
+
+/// Returns a view with all nodes, the `edge_count` heaviest edges, and the edges of the skeleton.
+fn view_of_heaviest_edges(
+    variants: &WeightedVariants,
+    order: &GlobalOrder,
+    sizes: &[Size],
+    edge_count: usize,
+) -> SizedGraph {
+    let mut view = SizedGraph::default();
+    for (id, &size) in node_ids(sizes.len()).zip(sizes) {
+        let caption = Size::ZERO;
+        view.nodes.push(SizedNode { id, size, caption });
+    }
+    let is_in_skeleton = |edge: DirectedEdge| {
+        let position = order.edge_position(edge);
+        position.is_some_and(|position| position.is_skeleton)
+    };
+    for (index, &WeightedEdge { edge, weight }) in variants.edges.iter().enumerate() {
+        if index < edge_count || is_in_skeleton(edge) {
+            view.edges.push(SizedEdge {
+                from: edge.from.index(),
+                to: edge.to.index(),
+                count: weight,
+                thickness: NOMINAL_THICKNESS,
+                label: NOMINAL_LABEL,
+            });
+        }
+    }
+    view
+}
+
+/// Gives every block off the backbone the global offset that it has in `block_order`.
+fn store_offsets(
+    order: &mut GlobalOrder,
+    view: &SizedGraph,
+    blocks: &BlockGraph,
+    block_order: &BlockOrder,
+) {
+    let left = block_order
+        .leftward()
+        .zip((1..).map(|distance: i32| -distance));
+    let right = block_order.rightward().zip(1..);
+    for (block, offset) in left.chain(right) {
+        let position = match blocks[block].edge {
+            Some(edge) => {
+                let SizedEdge { from, to, .. } = view.edges[edge];
+                let edge = DirectedEdge::new(view.nodes[from].id, view.nodes[to].id);
+                order.edges.entry(edge).or_default()
+            }
+            None => &mut order.nodes[view.nodes[block.index()].id],
+        };
+        position.offset = offset;
+    }
+}
+
+/// Transposes, and then tries each sequence and each node on the other side of the backbone
+/// together with its lanes, which no single transposition can do.
+fn reduce_crossings(order: &mut BlockOrder, blocks: &BlockGraph, sequences: &[NodeSequence]) {
+    let groups = groups_to_mirror(blocks, sequences);
+    let mut sifts_left = COMPARISON_BUDGET / blocks.len();
+    for _ in 0..MAX_ROUNDS {
+        for _ in 0..MAX_TRANSPOSITIONS_PER_ROUND {
+            if sifts_left < blocks.len() {
+                break;
+            }
+            let has_moved = transpose(order, blocks, &Job::default()) == Ok(true);
+            if !has_moved {
+                break;
+            }
+            sifts_left -= blocks.len();
+        }
+
+        let cost_before = order_cost(order, blocks);
+        let mut best_cost = cost_before;
+        for nodes in &groups {
+            let lanes = lanes_of(nodes, blocks);
+            let sifts = 2 * lanes.len() + nodes.len() + SIFTS_PER_EVALUATION;
+            if sifts_left < sifts {
+                return;
+            }
+            sifts_left -= sifts;
+
+            let trial = mirrored(order, blocks, nodes, &lanes);
+            let cost = order_cost(&trial, blocks);
+            if cost < best_cost {
+                *order = trial;
+                best_cost = cost;
+            }
+        }
+        if best_cost == cost_before {
+            break;
+        }
+    }
+}
+
+/// Returns the nodes off the backbone, first by whole sequences and then one by one.
+fn groups_to_mirror(blocks: &BlockGraph, sequences: &[NodeSequence]) -> Vec<Vec<BlockId>> {
+    let runs = sequences.iter().map(|sequence| sequence.nodes.as_slice());
+    let whole_sequences = runs.clone().filter(|nodes| nodes.len() > 1);
+    let single_nodes = runs.flat_map(|nodes| nodes.chunks(1));
+    let mut groups = Vec::new();
+    for nodes in whole_sequences.chain(single_nodes) {
+        let group: Vec<BlockId> = nodes
+            .iter()
+            .map(|&node| block_of(node))
+            .filter(|&block| !blocks[block].is_backbone())
+            .collect();
+        if !group.is_empty() {
+            groups.push(group);
+        }
+    }
+    groups
+}
+
+/// Returns the lanes of the long edges at `nodes`, each one once.
+fn lanes_of(nodes: &[BlockId], blocks: &BlockGraph) -> Vec<BlockId> {
+    let mut lanes: Vec<BlockId> = nodes
+        .iter()
+        .flat_map(|&node| blocks.neighbours(node))
+        .map(|neighbour| neighbour.block)
+        .filter(|&block| !blocks.is_node(block))
+        .collect();
+    lanes.sort_unstable();
+    lanes.dedup();
+    lanes
+}
+
+/// Returns `order` with some nodes and their lanes moved across the backbone, and sifted there.
+fn mirrored(
+    order: &BlockOrder,
+    blocks: &BlockGraph,
+    nodes: &[BlockId],
+    lanes: &[BlockId],
+) -> BlockOrder {
+    let mut trial = order.clone();
+    trial.mirror(nodes.iter().chain(lanes).copied());
+    trial.pack(blocks);
+    for &block in lanes.iter().chain(nodes).chain(lanes) {
+        sift(&mut trial, blocks, block);
+    }
+    trial.pack(blocks);
+    trial
+}

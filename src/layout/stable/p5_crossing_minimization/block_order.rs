@@ -1,0 +1,146 @@
+//! All blocks stand in one order from left to right, and each has an estimate of its x.
+
+use crate::layout::stable::p4_normalization::{BlockGraph, LayerBlock};
+use crate::layout::stable::shared::{BlockId, LateralSide, PerBlock};
+
+/// The estimate of x leaves this many points between two blocks.
+const ESTIMATED_SEPARATION: f64 = 12.0;
+
+/// The order of a row is this order without the blocks that are not in that row. The backbone is
+/// one unbroken run.
+#[derive(Clone, Debug)]
+pub(crate) struct BlockOrder {
+    pub(crate) left_to_right: Vec<BlockId>,
+    /// Each block has this index in `left_to_right`.
+    pub(crate) indices: PerBlock<usize>,
+    /// The run of the backbone starts at this index.
+    pub(super) backbone_start: usize,
+    pub(super) backbone_len: usize,
+    /// Each block would have this x if all blocks were packed against the backbone.
+    pub(super) estimated_xs: PerBlock<f64>,
+}
+
+impl BlockOrder {
+    pub(super) fn new(
+        left_to_right: Vec<BlockId>,
+        backbone_start: usize,
+        blocks: &BlockGraph,
+    ) -> Self {
+        let backbone = blocks.ids().filter(|&block| blocks[block].is_backbone());
+        let mut order = Self {
+            left_to_right,
+            indices: PerBlock::filled(0, blocks.len()),
+            backbone_start,
+            backbone_len: backbone.count(),
+            estimated_xs: PerBlock::filled(0.0, blocks.len()),
+        };
+        order.pack(blocks);
+        order
+    }
+
+    pub(super) fn backbone_end(&self) -> usize {
+        self.backbone_start + self.backbone_len
+    }
+
+    pub(crate) fn backbone(&self) -> &[BlockId] {
+        &self.left_to_right[self.backbone_start..self.backbone_end()]
+    }
+
+    /// Returns the blocks left of the backbone, from the inside outward.
+    pub(crate) fn leftward(&self) -> impl Iterator<Item = BlockId> {
+        self.left_to_right[..self.backbone_start]
+            .iter()
+            .rev()
+            .copied()
+    }
+
+    /// Returns the blocks right of the backbone, from the inside outward.
+    pub(crate) fn rightward(&self) -> impl Iterator<Item = BlockId> {
+        self.left_to_right[self.backbone_end()..].iter().copied()
+    }
+
+    /// Returns the block's side of the backbone. The backbone itself counts as the right.
+    pub(crate) fn side_of(&self, block: BlockId) -> LateralSide {
+        if self.indices[block] < self.backbone_start {
+            LateralSide::Left
+        } else {
+            LateralSide::Right
+        }
+    }
+
+    /// Estimates every x again, and sorts by it. That changes the order of no row, but it brings
+    /// together the blocks that are close in the picture, which is where a transposition looks.
+    pub(crate) fn pack(&mut self, blocks: &BlockGraph) {
+        // For each row, these hold how far from x = 0 it is occupied.
+        let mut occupied_left = vec![0.0; blocks.row_count];
+        for &block in self.backbone() {
+            occupied_left[blocks[block].rows()].fill(padded_half_width(&blocks[block]));
+        }
+        let mut occupied_right = occupied_left.clone();
+
+        for &block in self.left_to_right[..self.backbone_start].iter().rev() {
+            self.estimated_xs[block] = -pack_outward(&blocks[block], &mut occupied_left);
+        }
+        for &block in &self.left_to_right[self.backbone_end()..] {
+            self.estimated_xs[block] = pack_outward(&blocks[block], &mut occupied_right);
+        }
+        self.sort_by_estimated_x();
+    }
+
+    pub(super) fn sort_by_estimated_x(&mut self) {
+        let xs = &self.estimated_xs;
+        self.left_to_right.sort_by(|&a, &b| xs[a].total_cmp(&xs[b]));
+        self.backbone_start = self.left_to_right.partition_point(|&block| xs[block] < 0.0);
+        for (index, &block) in self.left_to_right.iter().enumerate() {
+            self.indices[block] = index;
+        }
+    }
+
+    /// Takes a block out, and puts it back at `new_index`, which is counted without the block.
+    pub(super) fn move_block(&mut self, block: BlockId, new_index: usize, x: f64) {
+        match (self.side_of(block), LateralSide::of_x(x)) {
+            (LateralSide::Left, LateralSide::Right) => self.backbone_start -= 1,
+            (LateralSide::Right, LateralSide::Left) => self.backbone_start += 1,
+            _ => {}
+        }
+        self.estimated_xs[block] = x;
+
+        let old_index = self.indices[block];
+        let affected = old_index.min(new_index)..=old_index.max(new_index);
+        if old_index < new_index {
+            self.left_to_right[affected.clone()].rotate_left(1);
+        } else {
+            self.left_to_right[affected.clone()].rotate_right(1);
+        }
+        for index in affected {
+            self.indices[self.left_to_right[index]] = index;
+        }
+    }
+
+    /// Moves blocks across the backbone, each to the same distance on the other side.
+    pub(crate) fn mirror(&mut self, blocks: impl Iterator<Item = BlockId>) {
+        for block in blocks {
+            self.estimated_xs[block] = -self.estimated_xs[block];
+        }
+        self.sort_by_estimated_x();
+    }
+}
+
+/// Puts a block just outside of what occupies its rows, and returns the distance to its centre.
+fn pack_outward(block: &LayerBlock, occupied: &mut [f64]) -> f64 {
+    let rows = &mut occupied[block.rows()];
+    let mut outermost = 0.0;
+    for &distance in rows.iter() {
+        if distance > outermost {
+            outermost = distance;
+        }
+    }
+    let centre = outermost + padded_half_width(block);
+    rows.fill(centre + padded_half_width(block));
+    centre
+}
+
+/// Returns the distance from a block's centre to the middle of the space beside it.
+pub(super) fn padded_half_width(block: &LayerBlock) -> f64 {
+    (block.width + ESTIMATED_SEPARATION) / 2.0
+}

@@ -1,0 +1,13 @@
+//! The types that several phases use: their input, typed indices, directions and intervals.
+
+mod directions;
+mod indices;
+mod interval;
+mod structure;
+mod variants;
+
+pub(super) use self::directions::{LateralSide, VerticalDirection};
+pub(super) use self::indices::{BlockId, PerBlock, PerNode, node_ids};
+pub(super) use self::interval::XInterval;
+pub(crate) use self::structure::Structure;
+pub(super) use self::variants::{DirectedEdge, WeightedEdge, WeightedVariants};

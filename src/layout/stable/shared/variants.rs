@@ -1,0 +1,152 @@
+//! The global phases see a log as its variants by importance, and its edges by weight.
+
+use std::cmp::Reverse;
+
+use foldhash::HashMap;
+
+use super::indices::PerNode;
+use crate::graph::NodeId;
+
+/// An edge between two nodes of a log.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct DirectedEdge {
+    pub(crate) from: NodeId,
+    pub(crate) to: NodeId,
+}
+
+impl DirectedEdge {
+    pub(crate) fn new(from: NodeId, to: NodeId) -> Self {
+        Self { from, to }
+    }
+
+    /// Returns the edge from each node of `path` to the next one.
+    pub(crate) fn along(path: &[NodeId]) -> impl Iterator<Item = Self> {
+        path.windows(2).map(|pair| Self::new(pair[0], pair[1]))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WeightedEdge {
+    pub(crate) edge: DirectedEdge,
+    /// The weight says how often the cases of the log take the edge.
+    pub(crate) weight: u64,
+}
+
+#[derive(Debug)]
+pub(crate) struct WeightedVariant {
+    /// The path runs from the start to the end.
+    pub(crate) path: Vec<NodeId>,
+    pub(crate) cases: u64,
+    /// The importance is the sum of the squared weights of the edges, times the cases squared.
+    importance: f64,
+}
+
+/// The variants and edges of a whole log. Immediate repeats are merged, so there are no self-loops.
+pub(crate) struct WeightedVariants {
+    pub(crate) node_count: usize,
+    /// The most important variant comes first.
+    pub(crate) by_importance: Vec<WeightedVariant>,
+    /// The heaviest edge comes first.
+    pub(crate) edges: Vec<WeightedEdge>,
+}
+
+/// What is known of one edge while the variants are weighed.
+#[derive(Default)]
+struct EdgeWeightTally {
+    weight: u64,
+    /// This is the index of the last variant whose importance has counted the edge.
+    last_counted_by: Option<usize>,
+}
+
+impl WeightedVariants {
+    /// Each path runs from the start to the end, and comes with its number of cases.
+    pub(crate) fn new(paths: impl Iterator<Item = (Vec<NodeId>, u64)>, node_count: usize) -> Self {
+        let mut variants = merge_repeats(paths);
+        let mut tallies: HashMap<DirectedEdge, EdgeWeightTally> = HashMap::default();
+        for variant in &variants {
+            for edge in DirectedEdge::along(&variant.path) {
+                tallies.entry(edge).or_default().weight += variant.cases;
+            }
+        }
+
+        for (index, variant) in variants.iter_mut().enumerate() {
+            // An edge counts once, or else one case that loops a thousand times would be the
+            // backbone.
+            let mut squared_weights = 0.0;
+            for edge in DirectedEdge::along(&variant.path) {
+                let tally = tallies.entry(edge).or_default();
+                if tally.last_counted_by != Some(index) {
+                    tally.last_counted_by = Some(index);
+                    squared_weights += (tally.weight as f64).powi(2);
+                }
+            }
+            variant.importance = squared_weights * (variant.cases as f64).powi(2);
+        }
+        variants.sort_unstable_by(|a, b| {
+            let by_importance = b.importance.total_cmp(&a.importance);
+            by_importance.then_with(|| a.path.cmp(&b.path))
+        });
+
+        let mut edges: Vec<WeightedEdge> = tallies
+            .into_iter()
+            .map(|(edge, tally)| WeightedEdge {
+                edge,
+                weight: tally.weight,
+            })
+            .collect();
+        edges.sort_unstable_by_key(|weighted| (Reverse(weighted.weight), weighted.edge));
+        Self {
+            node_count,
+            by_importance: variants,
+            edges,
+        }
+    }
+
+    /// Returns the nodes of the most important variant, each one where it first occurs.
+    pub(crate) fn main_path(&self) -> Vec<NodeId> {
+        let Some(variant) = self.by_importance.first() else {
+            return vec![NodeId::START, NodeId::END];
+        };
+        let mut is_seen = PerNode::filled(false, self.node_count);
+        let mut main_path = Vec::new();
+        for &node in &variant.path {
+            if !is_seen[node] {
+                is_seen[node] = true;
+                main_path.push(node);
+            }
+        }
+        main_path
+    }
+}
+
+/// Removes immediate repeats, and merges the paths that are then equal. The result is in no
+/// particular order, and has no importance yet.
+fn merge_repeats(paths: impl Iterator<Item = (Vec<NodeId>, u64)>) -> Vec<WeightedVariant> {
+    let mut cases_by_path: HashMap<Vec<NodeId>, u64> = HashMap::default();
+    for (mut path, cases) in paths {
+        path.dedup();
+        *cases_by_path.entry(path).or_default() += cases;
+    }
+    cases_by_path
+        .into_iter()
+        .map(|(path, cases)| WeightedVariant {
+            path,
+            cases,
+            importance: 0.0,
+        })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::layout::stable::testing::{path_of_word, variants_with_cases};
+
+    #[test]
+    fn importance_counts_an_edge_once_however_often_a_case_loops() {
+        let looping = "ab".repeat(500);
+        let variants = variants_with_cases(&[&looping, "ab"], &[1, 3]);
+        let most_important = &variants.by_importance[0];
+        assert_eq!(most_important.path, path_of_word("ab"));
+        assert_eq!(most_important.cases, 3);
+    }
+}
