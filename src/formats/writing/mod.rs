@@ -3,6 +3,7 @@
 pub(crate) mod csv;
 pub(crate) mod ptml;
 pub(crate) mod xes;
+mod xml;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;

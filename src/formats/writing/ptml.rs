@@ -1,70 +1,110 @@
-//! A process tree as PTML, which ProM and pm4py read.
+//! Writes a process tree as PTML, which ProM and pm4py read.
 
 use std::io::{self, Write};
 
-use super::xes::Escaped;
+use super::xml::XmlWriter;
 use crate::graph::{Tree, TreeKind};
 
-/// `name` gives an activity's name.
+/// Ids are numbered in the order of writing: the tree, its nodes in preorder, then its edges.
+const TREE_NUMBER: usize = 0;
+const ROOT_NUMBER: usize = 1;
+
+struct PendingSubtree {
+    parent: Option<usize>,
+    tree: Tree,
+}
+
+struct PtmlEdge {
+    parent: usize,
+    child: usize,
+}
+
+/// `activity_name` gives the name for the index that a leaf holds.
 pub(crate) fn write(
     tree: &Tree,
-    name: &dyn Fn(usize) -> String,
+    activity_name: &dyn Fn(usize) -> String,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    // ProM wants its ids to be UUIDs.
-    let id = |number: usize| format!("00000000-0000-4000-8000-{number:012x}");
-    writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<ptml>")?;
-    writeln!(
-        out,
-        "<processTree id=\"{}\" name=\"Process tree\" root=\"{}\">",
-        id(0),
-        id(1)
+    let mut xml = XmlWriter::new(out)?;
+    xml.start_tag("ptml", &[])?;
+    xml.start_tag(
+        "processTree",
+        &[
+            ("id", &uuid(TREE_NUMBER)),
+            ("name", "Process tree"),
+            ("root", &uuid(ROOT_NUMBER)),
+        ],
     )?;
-    let (mut pending, mut edges, mut count) = (vec![(None, tree.clone())], Vec::new(), 0);
-    while let Some((
-        parent,
-        Tree {
-            kind, mut children, ..
-        },
-    )) = pending.pop()
-    {
-        count += 1;
-        let element = match kind {
-            TreeKind::Silent => "automaticTask",
-            TreeKind::Activity(_) => "manualTask",
-            TreeKind::Sequence => "sequence",
-            TreeKind::Choice => "xor",
-            TreeKind::Parallel => "and",
-            TreeKind::Or => "or",
-            TreeKind::Loop => "xorLoop",
-        };
-        let name = if let TreeKind::Activity(index) = kind {
-            name(index)
-        } else {
-            String::new()
-        };
-        writeln!(
-            out,
-            "<{element} id=\"{}\" name=\"{}\"/>",
-            id(count),
-            Escaped(&name)
+    let edges = write_nodes(&mut xml, tree, activity_name)?;
+    // Every node but the root has one edge.
+    let first_edge_number = ROOT_NUMBER + edges.len() + 1;
+    for (number, edge) in (first_edge_number..).zip(edges) {
+        xml.empty_tag(
+            "parentsNode",
+            &[
+                ("id", &uuid(number)),
+                ("sourceId", &uuid(edge.parent)),
+                ("targetId", &uuid(edge.child)),
+            ],
         )?;
-        if kind == TreeKind::Loop {
-            // Its loops have exactly a body, a way back and an exit.
+    }
+    xml.end_tag("processTree")?;
+    xml.end_tag("ptml")
+}
+
+/// Writes the nodes in preorder, and returns the edges between them.
+fn write_nodes(
+    xml: &mut XmlWriter<'_>,
+    root: &Tree,
+    activity_name: &dyn Fn(usize) -> String,
+) -> io::Result<Vec<PtmlEdge>> {
+    let mut edges = Vec::new();
+    let mut number = ROOT_NUMBER;
+    let mut stack = vec![PendingSubtree {
+        parent: None,
+        tree: root.clone(),
+    }];
+    while let Some(PendingSubtree { parent, tree }) = stack.pop() {
+        let name = match tree.kind {
+            TreeKind::Activity(index) => activity_name(index),
+            _ => String::new(),
+        };
+        let element = element_name(tree.kind);
+        xml.empty_tag(element, &[("id", &uuid(number)), ("name", &name)])?;
+        if let Some(parent) = parent {
+            edges.push(PtmlEdge {
+                parent,
+                child: number,
+            });
+        }
+        let mut children = tree.children;
+        if tree.kind == TreeKind::Loop {
+            // A loop in PTML has exactly three children: the body, the redo part and the exit.
             let redo = Tree::of(TreeKind::Choice, children.split_off(1), 0);
             children.extend([redo, Tree::leaf(TreeKind::Silent, 0)]);
         }
-        edges.extend(parent.map(|parent| (parent, count)));
-        pending.extend(children.into_iter().rev().map(|child| (Some(count), child)));
+        stack.extend(children.into_iter().rev().map(|tree| PendingSubtree {
+            parent: Some(number),
+            tree,
+        }));
+        number += 1;
     }
-    for (number, (parent, child)) in (count + 1..).zip(edges) {
-        writeln!(
-            out,
-            "<parentsNode id=\"{}\" sourceId=\"{}\" targetId=\"{}\"/>",
-            id(number),
-            id(parent),
-            id(child)
-        )?;
+    Ok(edges)
+}
+
+fn element_name(kind: TreeKind) -> &'static str {
+    match kind {
+        TreeKind::Silent => "automaticTask",
+        TreeKind::Activity(_) => "manualTask",
+        TreeKind::Sequence => "sequence",
+        TreeKind::Choice => "xor",
+        TreeKind::Parallel => "and",
+        TreeKind::Or => "or",
+        TreeKind::Loop => "xorLoop",
     }
-    writeln!(out, "</processTree>\n</ptml>")
+}
+
+/// ProM requires ids to be UUIDs.
+fn uuid(number: usize) -> String {
+    format!("00000000-0000-4000-8000-{number:012x}")
 }

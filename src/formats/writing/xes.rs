@@ -1,53 +1,74 @@
-//! XES.
+//! Writes a log as XES.
 
-use std::fmt::{self, Display, Formatter};
 use std::io::{self, Write};
 
+use super::xml::XmlWriter;
 use super::{Excerpt, NAME, START, TIME};
 use crate::log::{Attribute, Time, ValueKind};
 
-const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
-<log xes.version="1849-2016" xmlns="http://www.xes-standard.org/">
-<extension name="Concept" prefix="concept" uri="http://www.xes-standard.org/concept.xesext"/>
-<extension name="Time" prefix="time" uri="http://www.xes-standard.org/time.xesext"/>
-<extension name="Organizational" prefix="org" uri="http://www.xes-standard.org/org.xesext"/>
-<extension name="Lifecycle" prefix="lifecycle" uri="http://www.xes-standard.org/lifecycle.xesext"/>
-"#;
+const NAMESPACE: &str = "http://www.xes-standard.org/";
 
 pub(crate) fn write(excerpt: &Excerpt<'_>, out: &mut dyn Write) -> io::Result<()> {
     let log = excerpt.log;
-    let [of_cases, of_events] = [&excerpt.of_cases, &excerpt.of_events].map(|attributes| {
-        attributes
-            .iter()
-            .map(|(key, attribute)| (element_of(attribute), key, *attribute))
-            .collect::<Vec<_>>()
-    });
+    let case_attributes = typed(&excerpt.of_cases);
+    let event_attributes = typed(&excerpt.of_events);
     let has_starts = log.has_durations();
-    out.write_all(HEAD.as_bytes())?;
+
+    let xml = &mut XmlWriter::new(out)?;
+    xml.start_tag("log", &[("xes.version", "1849-2016"), ("xmlns", NAMESPACE)])?;
+    write_extension(xml, "Concept", "concept")?;
+    write_extension(xml, "Time", "time")?;
+    write_extension(xml, "Organizational", "org")?;
+    write_extension(xml, "Lifecycle", "lifecycle")?;
     for (case, id) in excerpt.identified() {
-        writeln!(out, "<trace>")?;
-        write_attribute(out, "string", NAME, Some(&id))?;
-        for &(element, key, attribute) in &of_cases {
-            write_attribute(out, element, key, attribute.value(case))?;
-        }
-        for step in excerpt.steps(case) {
-            writeln!(out, "<event>")?;
-            write_attribute(out, "string", NAME, Some(log.name(step.activity)))?;
-            for (key, time) in [(START, step.start.filter(|_| has_starts)), (TIME, step.end)] {
-                write_attribute(out, "date", key, time.map(Time::in_full).as_deref())?;
+        xml.start_tag("trace", &[])?;
+        write_attribute(xml, "string", NAME, &id)?;
+        for typed in &case_attributes {
+            if let Some(value) = typed.attribute.value(case) {
+                write_attribute(xml, typed.element, typed.key, value)?;
             }
-            for &(element, key, attribute) in &of_events {
-                write_attribute(out, element, key, log.value(attribute, case, step))?;
-            }
-            writeln!(out, "</event>")?;
         }
-        writeln!(out, "</trace>")?;
+        for event in excerpt.steps(case) {
+            xml.start_tag("event", &[])?;
+            write_attribute(xml, "string", NAME, log.name(event.activity))?;
+            if has_starts && let Some(start) = event.start {
+                write_attribute(xml, "date", START, &start.in_full())?;
+            }
+            if let Some(end) = event.end {
+                write_attribute(xml, "date", TIME, &end.in_full())?;
+            }
+            for typed in &event_attributes {
+                if let Some(value) = log.value(typed.attribute, case, event) {
+                    write_attribute(xml, typed.element, typed.key, value)?;
+                }
+            }
+            xml.end_tag("event")?;
+        }
+        xml.end_tag("trace")?;
     }
-    writeln!(out, "</log>")
+    xml.end_tag("log")
+}
+
+/// An attribute with the name of the XES element that holds its values.
+struct TypedAttribute<'a> {
+    element: &'static str,
+    key: &'a str,
+    attribute: &'a Attribute,
+}
+
+fn typed<'a>(attributes: &'a [(String, &'a Attribute)]) -> Vec<TypedAttribute<'a>> {
+    attributes
+        .iter()
+        .map(|(key, attribute)| TypedAttribute {
+            element: element_name(attribute),
+            key,
+            attribute,
+        })
+        .collect()
 }
 
 /// A column with a value that its type can't hold, such as NA among numbers, is written as text.
-fn element_of(attribute: &Attribute) -> &'static str {
+fn element_name(attribute: &Attribute) -> &'static str {
     let all = |test: fn(&str) -> bool| attribute.values.iter().all(test);
     match attribute.kind {
         ValueKind::Number if all(|value| value.parse::<i64>().is_ok()) => "int",
@@ -58,46 +79,18 @@ fn element_of(attribute: &Attribute) -> &'static str {
     }
 }
 
-fn write_attribute(
-    out: &mut dyn Write,
-    element: &str,
-    key: &str,
-    value: Option<&str>,
-) -> io::Result<()> {
-    value.map_or(Ok(()), |value| {
-        writeln!(
-            out,
-            "\t<{element} key=\"{}\" value=\"{}\"/>",
-            Escaped(key),
-            Escaped(value)
-        )
-    })
+fn write_extension(xml: &mut XmlWriter<'_>, name: &str, prefix: &str) -> io::Result<()> {
+    let uri = format!("{NAMESPACE}{prefix}.xesext");
+    let attributes = [("name", name), ("prefix", prefix), ("uri", &uri)];
+    xml.empty_tag("extension", &attributes)
 }
 
-/// Line breaks and tabs become references, or a reader would turn them into spaces.
-pub(super) struct Escaped<'a>(pub(super) &'a str);
-
-impl Display for Escaped<'_> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let is_special = |letter: char| {
-            matches!(
-                letter,
-                '\0'..' ' | '"' | '&' | '<' | '>' | '\u{fffe}' | '\u{ffff}'
-            )
-        };
-        let mut rest = self.0;
-        while let Some((at, special)) = rest.char_indices().find(|&(_, letter)| is_special(letter))
-        {
-            out.write_str(&rest[..at])?;
-            match special {
-                '\t' | '\n' | '\r' | '"' | '&' | '<' | '>' => {
-                    write!(out, "&#{};", u32::from(special))?
-                }
-                // XML has no way to hold it.
-                _ => out.write_str(" ")?,
-            }
-            rest = &rest[at + special.len_utf8()..];
-        }
-        out.write_str(rest)
-    }
+fn write_attribute(
+    xml: &mut XmlWriter<'_>,
+    element: &str,
+    key: &str,
+    value: &str,
+) -> io::Result<()> {
+    xml.indent()?;
+    xml.empty_tag(element, &[("key", key), ("value", value)])
 }

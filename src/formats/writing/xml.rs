@@ -1,0 +1,102 @@
+//! Writes XML through quick-xml, one tag to a line.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use quick_xml::Writer;
+use quick_xml::events::{BytesDecl, BytesEnd, BytesStart, BytesText, Event};
+
+/// Attributes are given as `(name, value)`. quick-xml escapes the values, and writes line breaks
+/// and tabs as references, because a reader would otherwise turn them into spaces.
+pub(super) struct XmlWriter<'a> {
+    writer: Writer<&'a mut dyn Write>,
+    /// Every tag is built here, which saves an allocation for each.
+    tag: BytesStart<'static>,
+}
+
+impl<'a> XmlWriter<'a> {
+    /// Starts the document with its XML declaration.
+    pub(super) fn new(out: &'a mut dyn Write) -> io::Result<Self> {
+        let mut xml = Self {
+            writer: Writer::new(out),
+            tag: BytesStart::new(""),
+        };
+        let declaration = BytesDecl::new("1.0", Some("UTF-8"), None);
+        xml.writer.write_event(Event::Decl(declaration))?;
+        xml.write_whitespace("\n")?;
+        Ok(xml)
+    }
+
+    pub(super) fn start_tag(&mut self, name: &str, attributes: &[(&str, &str)]) -> io::Result<()> {
+        self.build_tag(name, attributes);
+        self.writer.write_event(Event::Start(self.tag.borrow()))?;
+        self.write_whitespace("\n")
+    }
+
+    pub(super) fn empty_tag(&mut self, name: &str, attributes: &[(&str, &str)]) -> io::Result<()> {
+        self.build_tag(name, attributes);
+        self.writer.write_event(Event::Empty(self.tag.borrow()))?;
+        self.write_whitespace("\n")
+    }
+
+    pub(super) fn end_tag(&mut self, name: &str) -> io::Result<()> {
+        self.writer.write_event(Event::End(BytesEnd::new(name)))?;
+        self.write_whitespace("\n")
+    }
+
+    /// Indents the next tag by one tab.
+    pub(super) fn indent(&mut self) -> io::Result<()> {
+        self.write_whitespace("\t")
+    }
+
+    fn build_tag(&mut self, name: &str, attributes: &[(&str, &str)]) {
+        self.tag.clear_attributes().set_name(name);
+        for &(key, value) in attributes {
+            self.tag.push_attribute((key, replace_illegal(value)));
+        }
+    }
+
+    fn write_whitespace(&mut self, whitespace: &str) -> io::Result<()> {
+        let text = BytesText::from_escaped(whitespace);
+        self.writer.write_event(Event::Text(text))
+    }
+}
+
+/// Replaces with a space each character that XML 1.0 cannot hold, even as a reference.
+/// quick-xml would write it unchanged, and other tools would refuse the file.
+fn replace_illegal(value: &str) -> Cow<'_, str> {
+    let is_illegal = |character: char| match character {
+        '\t' | '\n' | '\r' => false,
+        other => matches!(other, '\0'..' ' | '\u{fffe}' | '\u{ffff}'),
+    };
+    if value.contains(is_illegal) {
+        value.replace(is_illegal, " ").into()
+    } else {
+        value.into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::xml::XmlReader;
+
+    fn written_and_read_back(value: &str) -> String {
+        let mut bytes = Vec::new();
+        let mut xml = XmlWriter::new(&mut bytes).unwrap();
+        xml.empty_tag("string", &[("value", value)]).unwrap();
+        let root = XmlReader::new(Box::new(bytes.as_slice())).root().unwrap();
+        root.get("value").to_owned()
+    }
+
+    #[test]
+    fn markup_line_breaks_and_tabs_survive_in_a_value() {
+        let value = " <a b=\"c\" d='e'>&amp;\t\r\n\n\u{85}\u{2028}é ";
+        assert_eq!(written_and_read_back(value), value);
+    }
+
+    #[test]
+    fn characters_that_xml_cannot_hold_become_spaces() {
+        assert_eq!(written_and_read_back("a\0b\u{1b}c\u{ffff}d"), "a b c d");
+    }
+}
