@@ -24,6 +24,30 @@ impl Chunk {
     }
 }
 
+/// Finds the lines of rising offsets into a chunk, and counts each line break only once.
+pub(super) struct LineCounter<'a> {
+    bytes: &'a [u8],
+    offset: usize,
+    line: u64,
+}
+
+impl<'a> LineCounter<'a> {
+    pub(super) fn new(chunk: &'a Chunk) -> Self {
+        Self {
+            bytes: &chunk.bytes,
+            offset: 0,
+            line: chunk.line,
+        }
+    }
+
+    #[inline]
+    pub(super) fn line_at(&mut self, offset: usize) -> u64 {
+        self.line += line_breaks(&self.bytes[self.offset..offset]);
+        self.offset = offset;
+        self.line
+    }
+}
+
 pub(super) struct Chunks<R> {
     stream: R,
     length: usize,

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 
 use quick_xml::errors::{Error, IllFormedError};
+use quick_xml::events::attributes::Attribute;
 use quick_xml::events::{BytesStart, Event};
+use quick_xml::name::QName;
 use quick_xml::{Reader, XmlVersion};
 
 use super::Problem;
@@ -114,47 +116,61 @@ impl<'a> XmlReader<'a> {
             Ok(Event::Eof) => Ok(Tag::EndOfFile),
             Ok(Event::Text(text)) => Ok(Tag::Text(text.into_inner())),
             Ok(Event::CData(text)) => Ok(Tag::Text(text.into_inner())),
-            Ok(Event::GeneralRef(name)) => {
-                match quick_xml::escape::unescape(&format!("&{};", name.into_inner())) {
-                    Ok(text) => Ok(Tag::Text(text.into_owned().into())),
-                    Err(error) => Err(explain(&error.into()).on_line(self.line())),
-                }
-            }
+            Ok(Event::GeneralRef(name)) => match resolve_reference(&name) {
+                Ok(text) => Ok(Tag::Text(text.into())),
+                Err(error) => Err(error.on_line(self.line())),
+            },
             Ok(_) => Ok(Tag::Other),
             Err(error) => Err(explain(&error).on_line(self.line())),
         }
     }
 }
 
-/// The values of the named XML attributes, with references resolved.
+/// Returns the text that `&name;` stands for. Entities that a file defines are never resolved.
+pub(super) fn resolve_reference(name: &str) -> Result<String, Problem> {
+    quick_xml::escape::unescape(&format!("&{name};"))
+        .map(Cow::into_owned)
+        .map_err(|error| explain(&error.into()))
+}
+
+/// Returns the values of the named XML attributes, with references resolved.
+#[inline]
 pub(super) fn attributes<'a, const N: usize>(
-    element: &'a BytesStart<'_>,
+    tag: &'a BytesStart<'_>,
     names: [&str; N],
 ) -> Result<[Option<Cow<'a, str>>; N], Problem> {
     let mut values = [const { None }; N];
-    for attribute in element.attributes().with_checks(false) {
+    // The check for duplicates would allocate for every tag.
+    for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute.map_err(|error| explain(&error.into()))?;
-        if let Some(index) = names
-            .iter()
-            .position(|&name| name == attribute.key.as_ref())
-        {
-            values[index] = Some(
-                attribute
-                    .normalized_value(XmlVersion::Implicit1_0)
-                    .map_err(|error| explain(&error))?,
-            );
+        let key = attribute.key.into_inner();
+        if let Some(index) = names.iter().position(|&name| name == key) {
+            values[index] = Some(normalized_value(attribute)?);
         }
     }
     Ok(values)
 }
 
-/// An attribute's text between its quotes, with references resolved. `None` if it is broken.
+/// Resolves the references in an attribute's value, and turns line breaks and tabs into spaces.
+#[inline]
+fn normalized_value(attribute: Attribute<'_>) -> Result<Cow<'_, str>, Problem> {
+    // Nearly every value needs no change, and this test costs less than the call.
+    let is_plain = |byte: u8| byte >= b' ' && byte != b'&';
+    if attribute.value.bytes().all(is_plain) {
+        return Ok(attribute.value);
+    }
+    attribute
+        .normalized_value(XmlVersion::Implicit1_0)
+        .map_err(|error| explain(&error))
+}
+
+/// Normalizes the text between an attribute's quotes, as quick-xml does for its own attributes.
 pub(super) fn attribute_value(raw: &str) -> Option<Cow<'_, str>> {
-    let attribute = quick_xml::events::attributes::Attribute {
-        key: quick_xml::name::QName(""),
+    let attribute = Attribute {
+        key: QName(""),
         value: raw.into(),
     };
-    attribute.normalized_value(XmlVersion::Implicit1_0).ok()
+    normalized_value(attribute).ok()
 }
 
 /// Every attribute, by its local name.

@@ -3,6 +3,7 @@
 //! Only an event's or a trace's own attributes count: nested ones, lists and the defaults under
 //! `<global>`, which tools fill with placeholders such as `UNKNOWN`, are passed over.
 
+mod chunk_reader;
 mod mxml;
 mod scanner;
 #[cfg(test)]
@@ -13,7 +14,7 @@ use std::cell::RefCell;
 
 use quick_xml::events::BytesStart;
 
-use self::traces::{Clock, Kind, Traces};
+use self::traces::{Clock, Traces};
 use super::batch::Batch;
 use super::chunks::{CHUNK_LENGTH, Chunk, Chunks};
 use super::times::TimeReader;
@@ -31,6 +32,8 @@ pub(super) const START: &str = "start_timestamp";
 pub(super) const RESOURCE: &str = "org:resource";
 pub(super) const TRANSITION: &str = "lifecycle:transition";
 const INSTANCE: &str = "concept:instance";
+/// These children of `<log>` mark an object-centric log.
+const OCEL_ELEMENTS: [&str; 4] = ["events", "objects", "object-types", "event-types"];
 
 /// A name, and the keys that it joins.
 pub(crate) type Classifier = (String, Vec<String>);
@@ -179,7 +182,7 @@ impl XmlLog<'_> {
     }
 }
 
-/// Reads on all cores for as long as the scanner can, and hands what is left back to `xml`.
+/// Reads on all cores for as long as the chunks can be read alone, and hands what is left back to `xml`.
 fn scan_traces(
     xml: &mut XmlReader<'_>,
     length: usize,
@@ -196,7 +199,10 @@ fn scan_traces(
                 chunks.next(|chunk, _| Ok(scanner::last_trace_end(&chunk.bytes)))
             }
         },
-        |chunk| (scanner::scan(&chunk, clock), chunk),
+        |chunk| {
+            let batch = scanner::scan(&chunk, clock).or_else(|| chunk_reader::read(&chunk, clock));
+            (batch, chunk)
+        },
         |(batch, chunk)| {
             match (&mut *unread.borrow_mut(), batch) {
                 (None, Some(batch)) => take(batch)?,
@@ -225,7 +231,7 @@ fn open(
 ) -> Result<(), Problem> {
     let name = element.local_name();
     match (depth, name.as_ref()) {
-        (1, "events" | "objects" | "object-types" | "event-types") => Err(text::object_centric()),
+        (1, name) if OCEL_ELEMENTS.contains(&name) => Err(text::object_centric()),
         (1, "classifier") => {
             if let [Some(name), Some(keys)] = xml::attributes(element, ["name", "keys"])? {
                 classifiers.push((
@@ -235,17 +241,13 @@ fn open(
             }
             Ok(())
         }
-        (2 | 3, name) => {
-            let [key, value] = xml::attributes(element, ["key", "value"])?;
-            traces.open(
-                depth,
-                Kind::of(name),
-                key.as_deref().zip(value.as_deref()),
-                || line,
-            )
-        }
-        (_, name) => traces.open(depth, Kind::of(name), None, || line),
+        _ => traces.open_tag(element, depth, || line),
     }
+}
+
+/// Whether a child of `<log>` says something about the whole log, which one chunk cannot record.
+fn describes_whole_log(name: &str) -> bool {
+    name == "classifier" || OCEL_ELEMENTS.contains(&name)
 }
 
 fn clock(options: &ImportOptions) -> Result<Clock, Problem> {

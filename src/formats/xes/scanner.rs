@@ -1,13 +1,13 @@
 //! The fast way through a run of whole traces.
 //!
 //! It takes elements, their attributes in any order and in either quotes, references and comments. At anything
-//! else, every error included, it gives up, and quick-xml reads on from the start of the chunk.
+//! else, every error included, it gives up, and quick-xml reads the chunk.
 
 use std::borrow::Cow;
 
 use super::traces::{Clock, Kind, Traces};
 use crate::formats::batch::Batch;
-use crate::formats::chunks::{Chunk, line_breaks};
+use crate::formats::chunks::{Chunk, LineCounter};
 use crate::formats::{limits, xml};
 
 const TRACE_END: &[u8] = b"</trace>";
@@ -24,7 +24,7 @@ pub(super) fn scan(chunk: &Chunk, clock: &Clock) -> Option<Batch> {
         at: 0,
     };
     let (mut traces, mut open) = (Traces::new(clock), Vec::<&str>::new());
-    let (mut line, mut counted) = (chunk.line, 0);
+    let mut lines = LineCounter::new(chunk);
     while scanner.skip_space().is_some() {
         scanner.take(b"<").then_some(())?;
         if scanner.take(b"/") {
@@ -35,6 +35,9 @@ pub(super) fn scan(chunk: &Chunk, clock: &Clock) -> Option<Batch> {
             scanner.at += memchr::memmem::find(scanner.rest(), b"-->")? + 3;
         } else {
             let (name, depth) = (scanner.name()?, open.len() + 1);
+            if depth == 1 && super::describes_whole_log(name) {
+                return None;
+            }
             let (mut key, mut value) = (None, None);
             let is_empty = loop {
                 // Nearly every file spells them so.
@@ -54,12 +57,7 @@ pub(super) fn scan(chunk: &Chunk, clock: &Clock) -> Option<Batch> {
                     }
                 }
             };
-            let line_here = || {
-                line += line_breaks(
-                    &chunk.bytes[std::mem::replace(&mut counted, scanner.at)..scanner.at],
-                );
-                line
-            };
+            let line_here = || lines.line_at(scanner.at);
             traces
                 .open(
                     depth,

@@ -1,8 +1,10 @@
 //! From the elements of traces to events, however they were parsed.
 
-use crate::formats::Problem;
+use quick_xml::events::BytesStart;
+
 use crate::formats::batch::{Batch, Oddity};
 use crate::formats::times::TimeReader;
+use crate::formats::{Problem, xml};
 use crate::log::ValueKind;
 
 /// Which attributes hold the start and the end, and how to read them.
@@ -20,6 +22,15 @@ pub(super) enum Kind {
 }
 
 impl Kind {
+    /// Ignores a namespace prefix, but looks for one only if the whole name is unknown.
+    #[inline]
+    fn of_tag(tag: &BytesStart<'_>) -> Self {
+        match Self::of(tag.name().as_ref()) {
+            Self::Other => Self::of(tag.local_name().as_ref()),
+            known => known,
+        }
+    }
+
     #[inline]
     pub(super) fn of(element: &str) -> Self {
         match element {
@@ -50,6 +61,22 @@ impl<'a> Traces<'a> {
             trace: None,
             is_in_event: false,
         }
+    }
+
+    /// Opens an element that quick-xml has parsed.
+    #[inline]
+    pub(super) fn open_tag(
+        &mut self,
+        tag: &BytesStart<'_>,
+        depth: usize,
+        line: impl FnOnce() -> u64,
+    ) -> Result<(), Problem> {
+        let kind = Kind::of_tag(tag);
+        if !matches!(depth, 2 | 3) {
+            return self.open(depth, kind, None, line);
+        }
+        let [key, value] = xml::attributes(tag, ["key", "value"])?;
+        self.open(depth, kind, key.as_deref().zip(value.as_deref()), line)
     }
 
     /// `depth` is 1 for a child of `<log>`. `pair` is the key and the value, if the element has both.
