@@ -1,44 +1,44 @@
-//! Links between two processes, in the Alignment format of ontology and process matching.
+//! Reads and writes the links between two processes, in the Alignment format of ontology and
+//! process matching.
 
 use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use super::element::Element;
-use super::source::{Content, Source};
-use super::text::{self, Text};
+use super::element::XmlElement;
+use super::source::{ByteSource, UnpackedContent};
+use super::text::{self, DecodedText};
 use super::xml::XmlReader;
 use super::{ImportError, Problem};
 use crate::support::human::quoted;
 use crate::support::job::Job;
 
-/// Of what Plumbline writes. A later release reads every earlier version.
+/// The version that Plumbline writes. Each release also reads every earlier version.
 const VERSION: u32 = 1;
+/// These characters of a name or an id are percent-encoded, which also makes it safe in XML.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct LinkFile {
     pub(crate) cells: Vec<Cell>,
-    /// Plumbline saved it, so it lists every link, and one that it lacks was deleted.
+    /// Whether Plumbline saved the file. It then lists every link, so a missing link was deleted.
     pub(crate) is_complete: bool,
 }
 
+/// One link, which the format calls a cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Cell {
-    /// What follows the last `#` or `/` of each entity.
+    /// For each of the two entities, what follows the last `#` or `/` of its URI.
     ids: [String; 2],
     pub(crate) line: u64,
 }
 
 impl LinkFile {
-    /// The ids that one end of a cell may stand for, the likelier first. Other tools don't escape theirs.
-    pub(crate) fn spellings(&self, cell: &Cell, side: usize) -> [String; 2] {
-        let (raw, decoded) = (
-            cell.ids[side].clone(),
-            percent_decode_str(&cell.ids[side])
-                .decode_utf8_lossy()
-                .into_owned(),
-        );
+    /// Returns the ids that one entity of a cell may stand for, with the likelier one first.
+    /// Plumbline percent-encodes its ids, but other tools don't.
+    pub(crate) fn spellings(&self, cell: &Cell, entity: usize) -> [String; 2] {
+        let raw = cell.ids[entity].clone();
+        let decoded = percent_decode_str(&raw).decode_utf8_lossy().into_owned();
         if self.is_complete {
             [decoded, raw]
         } else {
@@ -47,70 +47,72 @@ impl LinkFile {
     }
 
     pub(crate) fn read(path: &Path) -> Result<Self, ImportError> {
-        let file = Source::of_file(path)
-            .and_then(|source| source.open(None, &Job::default(), &mut Self::parse));
-        file.map_err(|problem| problem.in_file(path.display()))
+        ByteSource::of_file(path)
+            .and_then(|source| source.open(None, &Job::default(), &mut Self::parse))
+            .map_err(|error| error.in_file(path.display()))
     }
 
-    fn parse(content: Content<'_>) -> Result<Self, Problem> {
-        let not_links = || Problem::new("it is not a file of links: it has no <Alignment>");
-        let Content::Text(bytes) = content else {
-            return Err(not_links());
-        };
-        let Text::Xml(text) = text::decode(bytes, None)? else {
-            return Err(not_links());
-        };
-        let mut xml = XmlReader::new(text);
-        let root = Some(xml.root()?)
-            .filter(|root| matches!(root.name.as_str(), "RDF" | "Alignment"))
-            .ok_or_else(not_links)?;
-        let root = Element::read(root, &mut xml)?;
+    fn parse(content: UnpackedContent<'_>) -> Result<Self, Problem> {
+        let root = read_root(content)?;
         let alignment = root
-            .all()
+            .subtree()
             .find(|element| element.name == "Alignment")
-            .ok_or_else(not_links)?;
+            .ok_or_else(no_alignment_error)?;
         let version = alignment.text_at(&["linksVersion"]);
-        if !version.is_empty() && !version.parse().is_ok_and(|version: u32| version <= VERSION) {
-            return Err(Problem::new(format!(
-                "a newer Plumbline saved it, as version {}",
-                quoted(version)
-            ))
-            .help("update Plumbline"));
+        let is_from_plumbline = !version.is_empty();
+        if is_from_plumbline && !version.parse().is_ok_and(|version: u32| version <= VERSION) {
+            let cause = format!("a newer Plumbline saved it, as version {}", quoted(version));
+            return Err(Problem::new(cause).with_help("update Plumbline"));
         }
-        let cell = |cell: &Element| {
-            let id = |name: &str| {
-                let resource = cell
-                    .named(name)
-                    .next()
-                    .map(|entity| entity.get("resource"))
-                    .filter(|resource| !resource.is_empty());
-                let missing = || {
-                    Problem::new(format!("a <Cell> has no <{name}> with a resource"))
-                        .on_line(cell.line)
-                };
-                resource
-                    .and_then(|resource| resource.rsplit(['#', '/']).next())
-                    .map(str::to_owned)
-                    .ok_or_else(missing)
-            };
-            Ok(Cell {
-                ids: [id("entity1")?, id("entity2")?],
-                line: cell.line,
-            })
-        };
         let cells = alignment
-            .all()
+            .subtree()
             .filter(|element| element.name == "Cell")
-            .map(cell)
-            .collect::<Result<_, Problem>>()?;
+            .map(read_cell)
+            .collect::<Result<_, _>>()?;
         Ok(Self {
             cells,
-            is_complete: !version.is_empty(),
+            is_complete: is_from_plumbline,
         })
     }
 }
 
-/// `links` are pairs of ids in the two processes that have these `names`.
+fn read_root(content: UnpackedContent<'_>) -> Result<XmlElement, Problem> {
+    let UnpackedContent::Text(bytes) = content else {
+        return Err(no_alignment_error());
+    };
+    let DecodedText::Xml(text) = text::decode(bytes, None)? else {
+        return Err(no_alignment_error());
+    };
+    let mut xml = XmlReader::new(text);
+    let root = xml.read_root()?;
+    if !matches!(root.name.as_str(), "RDF" | "Alignment") {
+        return Err(no_alignment_error());
+    }
+    XmlElement::read_tree(root, &mut xml)
+}
+
+fn no_alignment_error() -> Problem {
+    Problem::new("it is not a file of links: it has no <Alignment>")
+}
+
+fn read_cell(cell: &XmlElement) -> Result<Cell, Problem> {
+    Ok(Cell {
+        ids: [entity_id(cell, "entity1")?, entity_id(cell, "entity2")?],
+        line: cell.line,
+    })
+}
+
+fn entity_id(cell: &XmlElement, entity_name: &str) -> Result<String, Problem> {
+    let entity = cell.children_named(entity_name).next();
+    let uri = entity.map_or("", |entity| entity.attribute("resource"));
+    if uri.is_empty() {
+        let cause = format!("a <Cell> has no <{entity_name}> with a resource");
+        return Err(Problem::new(cause).on_line(cell.line));
+    }
+    Ok(uri.rsplit(['#', '/']).next().unwrap_or(uri).to_owned())
+}
+
+/// Returns the text of a file. Each link is a pair of ids in the two processes with these `names`.
 pub(crate) fn write<'a>(names: [&str; 2], links: impl Iterator<Item = [&'a str; 2]>) -> String {
     let [first, second] =
         names.map(|name| format!("urn:plumbline:{}", utf8_percent_encode(name, ESCAPED)));

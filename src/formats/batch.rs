@@ -1,118 +1,122 @@
-//! What has been read of a file, or of one chunk of it.
+//! The events that have been read from a file or from one chunk of it, and how they become a log.
 
-use super::times::{self, TimeColumn};
+use std::collections::BTreeMap;
+
+use super::times::{self, StartAndEnd, TimeColumn};
 use super::{Import, Problem, limits};
 use crate::log::{EventTable, Report, Roles, Tally};
 use crate::support::job::Job;
 
-/// Something that is counted and reported.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Oddity {
+/// A flaw that doesn't stop the import. Each kind is counted, and reported once in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum ImportWarning {
     IncompleteRow,
-    LongRow,
+    ExtraCells,
     RepeatedHeader,
-    LooseEvent,
+    EventOutsideTrace,
     EmptyTrace,
 }
 
-/// By oddity: a verb, a noun, and what is odd.
-const WORDINGS: [[&str; 3]; 5] = [
-    ["left out", "row", "with no case or no activity"],
-    [
-        "left out the last cells of",
-        "row",
-        "with more cells than the header",
-    ],
-    ["left out", "repeat", "of the header"],
-    ["left out", "event", "outside any trace"],
-    ["left out", "trace", "with no events"],
-];
-
-#[derive(Debug, Default)]
-pub(super) struct Batch {
-    pub(super) table: EventTable,
-    /// The starts and the ends.
-    pub(super) times: [TimeColumn; 2],
-    oddities: [Tally; WORDINGS.len()],
+impl ImportWarning {
+    fn add_to(self, report: &mut Report, tally: Tally) {
+        match self {
+            Self::IncompleteRow => {
+                report.warn(tally, "left out", "row", "with no case or no activity");
+            }
+            Self::ExtraCells => {
+                let reason = "with more cells than the header";
+                report.warn(tally, "left out the last cells of", "row", reason);
+            }
+            Self::RepeatedHeader => report.warn(tally, "left out", "repeated header row", ""),
+            Self::EventOutsideTrace => report.warn(tally, "left out", "event", "outside any trace"),
+            Self::EmptyTrace => report.warn(tally, "left out", "trace", "with no events"),
+        }
+    }
 }
 
-impl Batch {
-    pub(super) fn note(&mut self, oddity: Oddity, line: u64) {
-        self.oddities[oddity as usize].add(line);
+#[derive(Debug, Default)]
+pub(super) struct EventBatch {
+    pub(super) table: EventTable,
+    /// The times stay apart from the table until the whole column has decided how dates are meant.
+    pub(super) times: StartAndEnd<TimeColumn>,
+    warnings: BTreeMap<ImportWarning, Tally>,
+}
+
+impl EventBatch {
+    pub(super) fn warn(&mut self, warning: ImportWarning, line: u64) {
+        self.warnings.entry(warning).or_default().add(line);
     }
 
-    pub(super) fn append(&mut self, later: Self) {
-        self.times
-            .iter_mut()
-            .zip(later.times)
-            .for_each(|(own, other)| own.append(other, self.table.len()));
-        self.oddities
-            .iter_mut()
-            .zip(later.oddities)
-            .for_each(|(own, other)| own.append(other));
-        self.table.append(&later.table);
-    }
-
-    /// Called while the file is read, so that a refusal comes early.
-    pub(super) fn check_limits(&self, activity: &[String]) -> Result<(), Problem> {
-        if self.table.len() > limits::MOST_EVENTS {
-            return Err(limits::too_many("events", limits::MOST_EVENTS));
+    /// Adds the batch that was read from the next chunk of the file.
+    pub(super) fn append(&mut self, next: Self) {
+        let first_event = self.table.len();
+        self.times.start.append(next.times.start, first_event);
+        self.times.end.append(next.times.end, first_event);
+        for (warning, tally) in next.warnings {
+            self.warnings.entry(warning).or_default().append(tally);
         }
-        self.check_columns()?;
-        let mut parts = activity
-            .iter()
-            .filter_map(|key| self.table.event_attributes.named(key));
-        parts.try_for_each(|part| limits::check_activities(part.values.len()))
+        self.table.append(&next.table);
+    }
+
+    /// Readers call this as they go, so that a file beyond a limit is refused early.
+    pub(super) fn check_limits(&self, activity_keys: &[String]) -> Result<(), Problem> {
+        if self.table.len() > limits::MAX_EVENTS {
+            return Err(limits::too_many("events", limits::MAX_EVENTS));
+        }
+        self.check_attribute_count()?;
+        for key in activity_keys {
+            if let Some(attribute) = self.table.event_attributes.named(key) {
+                limits::check_activity_count(attribute.values.len())?;
+            }
+        }
+        Ok(())
     }
 
     #[inline]
-    pub(super) fn check_columns(&self) -> Result<(), Problem> {
-        let most = self
-            .table
-            .event_attributes
-            .columns
-            .len()
-            .max(self.table.case_attributes.columns.len());
-        if most > limits::MOST_COLUMNS {
-            Err(limits::too_many("attributes", limits::MOST_COLUMNS))
-        } else {
-            Ok(())
+    pub(super) fn check_attribute_count(&self) -> Result<(), Problem> {
+        let event_attributes = self.table.event_attributes.columns.len();
+        let case_attributes = self.table.case_attributes.columns.len();
+        if event_attributes.max(case_attributes) > limits::MAX_COLUMNS {
+            return Err(limits::too_many("attributes", limits::MAX_COLUMNS));
         }
+        Ok(())
     }
 
-    /// `time_names` are those of the starts and the ends.
-    pub(super) fn finish(
+    /// Builds the log. `time_names` are the names that messages give to the two time columns.
+    pub(super) fn into_import(
         mut self,
         roles: &Roles,
-        time_names: [&str; 2],
+        time_names: &StartAndEnd<String>,
         mut report: Report,
         job: &Job,
     ) -> Result<Import, Problem> {
         self.check_limits(&roles.activity)?;
-        for (tally, [verb, noun, reason]) in self.oddities.into_iter().zip(WORDINGS) {
-            report.warn(tally, verb, noun, reason);
+        for (warning, tally) in self.warnings {
+            warning.add_to(&mut report, tally);
         }
-        [self.table.starts, self.table.ends] = times::finish(self.times, time_names, &mut report)?;
-        let is_empty = self.table.len() == 0;
+        let times = times::resolve(self.times, time_names, &mut report)?;
+        self.table.starts = times.start;
+        self.table.ends = times.end;
+
+        let has_events = self.table.len() > 0;
         let log = self.table.into_log(roles, &mut report, job)?;
-        limits::check_activities(log.activities().len())?;
-        if log
-            .activities()
-            .iter()
-            .any(|name| name.contains(char::REPLACEMENT_CHARACTER))
-        {
-            report.warnings.push(
-                "some names hold the mark of an unreadable character; is the encoding right?"
-                    .to_owned(),
-            );
+        limits::check_activity_count(log.activities().len())?;
+        if log.case_count() == 0 {
+            return Err(empty_log_error(has_events));
         }
-        match log.case_count() {
-            0 if is_empty => Err(Problem::new("the log is empty: it has no event with a case and an activity")),
-            0 => Err(Problem::new(
-                "no event of the log has both an activity and a transition that this lifecycle mode counts",
-            )
-            .settled_by("pass --lifecycle events", "Choose another lifecycle mode.")),
-            _ => Ok(Import { log, report }),
+        let mut names = log.activities().iter();
+        if names.any(|name| name.contains(char::REPLACEMENT_CHARACTER)) {
+            let warning = "some activity names contain unreadable characters; check the encoding";
+            report.warnings.push(warning.to_owned());
         }
+        Ok(Import { log, report })
     }
+}
+
+fn empty_log_error(has_events: bool) -> Problem {
+    if !has_events {
+        return Problem::new("the log is empty: it has no event with a case and an activity");
+    }
+    Problem::new("no event has both an activity and a transition that this lifecycle mode counts")
+        .settled_by("pass --lifecycle events", "Choose another lifecycle mode.")
 }

@@ -1,26 +1,26 @@
-//! Cutting a stream into pieces that can be read side by side.
+//! Cuts a stream of text into chunks that can be parsed in parallel.
 
 use std::io::Read;
 
 use super::{Problem, limits};
 
-/// In bytes: large enough to be worth a thread, and small enough to stay in the cache.
-pub(super) const CHUNK_LENGTH: usize = 1 << 18;
+/// A chunk of this size is large enough to be worth a thread, and small enough to stay in the cache.
+pub(super) const CHUNK_BYTES: usize = 1 << 18;
 
-pub(super) struct Chunk {
+pub(super) struct TextChunk {
     pub(super) bytes: Vec<u8>,
-    /// On which it starts.
-    pub(super) line: u64,
+    /// The line of the file on which the chunk starts.
+    pub(super) first_line: u64,
 }
 
-impl Chunk {
+impl TextChunk {
     pub(super) fn text(&self) -> Result<&str, Problem> {
         simdutf8::compat::from_utf8(&self.bytes)
             .map_err(|error| Problem::not_utf8().on_line(self.line_at(error.valid_up_to())))
     }
 
     pub(super) fn line_at(&self, offset: usize) -> u64 {
-        self.line + line_breaks(&self.bytes[..offset])
+        self.first_line + count_line_breaks(&self.bytes[..offset])
     }
 }
 
@@ -32,74 +32,74 @@ pub(super) struct LineCounter<'a> {
 }
 
 impl<'a> LineCounter<'a> {
-    pub(super) fn new(chunk: &'a Chunk) -> Self {
+    pub(super) fn new(chunk: &'a TextChunk) -> Self {
         Self {
             bytes: &chunk.bytes,
             offset: 0,
-            line: chunk.line,
+            line: chunk.first_line,
         }
     }
 
     #[inline]
     pub(super) fn line_at(&mut self, offset: usize) -> u64 {
-        self.line += line_breaks(&self.bytes[self.offset..offset]);
+        self.line += count_line_breaks(&self.bytes[self.offset..offset]);
         self.offset = offset;
         self.line
     }
 }
 
-pub(super) struct Chunks<R> {
+pub(super) struct ChunkSplitter<R> {
     stream: R,
-    length: usize,
-    /// What was read, and not yet handed out.
-    pub(super) rest: Chunk,
+    chunk_bytes: usize,
+    /// The bytes that have been read from the stream but not yet returned in a chunk.
+    pub(super) remainder: TextChunk,
 }
 
-impl<R: Read> Chunks<R> {
-    pub(super) fn new(stream: R, line: u64, length: usize) -> Self {
+impl<R: Read> ChunkSplitter<R> {
+    pub(super) fn new(stream: R, first_line: u64, chunk_bytes: usize) -> Self {
         Self {
             stream,
-            length,
-            rest: Chunk {
+            chunk_bytes,
+            remainder: TextChunk {
                 bytes: Vec::new(),
-                line,
+                first_line,
             },
         }
     }
 
-    pub(super) fn into_rest(self) -> Chunk {
-        self.rest
+    pub(super) fn into_remainder(self) -> TextChunk {
+        self.remainder
     }
 
-    /// `last_cut` gives the length of the longest start of a chunk that can be read alone, or 0. It is told
-    /// whether the stream ends there. `None` comes at the end, and where no cut is found within the limit.
-    pub(super) fn next(
+    /// Returns `None` at the end of the stream, or if no cut is found within the limit on a value.
+    ///
+    /// `find_last_cut` returns the length of the longest prefix that can be parsed alone, or 0 if
+    /// there is none. Its second argument says whether the stream ends after these bytes.
+    pub(super) fn next_chunk(
         &mut self,
-        last_cut: impl Fn(&mut Chunk, bool) -> Result<usize, Problem>,
-    ) -> Result<Option<Chunk>, Problem> {
+        find_last_cut: impl Fn(&mut TextChunk, bool) -> Result<usize, Problem>,
+    ) -> Result<Option<TextChunk>, Problem> {
         loop {
-            let wanted = self.length.max(self.rest.bytes.len());
-            self.rest.bytes.reserve_exact(wanted);
-            let read = self
-                .stream
-                .by_ref()
-                .take(wanted as u64)
-                .read_to_end(&mut self.rest.bytes);
-            let is_at_end = read? < wanted;
-            let cut = last_cut(&mut self.rest, is_at_end)?;
+            // The buffer doubles while no cut is found, so the searches take linear time in all.
+            let wanted = self.chunk_bytes.max(self.remainder.bytes.len());
+            self.remainder.bytes.reserve_exact(wanted);
+            let mut limited = self.stream.by_ref().take(wanted as u64);
+            let is_at_end = limited.read_to_end(&mut self.remainder.bytes)? < wanted;
+            let cut = find_last_cut(&mut self.remainder, is_at_end)?;
             if cut > 0 {
-                let rest = Chunk {
-                    line: self.rest.line_at(cut),
-                    bytes: self.rest.bytes.split_off(cut),
+                let remainder = TextChunk {
+                    first_line: self.remainder.line_at(cut),
+                    bytes: self.remainder.bytes.split_off(cut),
                 };
-                return Ok(Some(std::mem::replace(&mut self.rest, rest)));
-            } else if is_at_end || self.rest.bytes.len() >= limits::LONGEST_VALUE {
+                return Ok(Some(std::mem::replace(&mut self.remainder, remainder)));
+            }
+            if is_at_end || self.remainder.bytes.len() >= limits::MAX_VALUE_BYTES {
                 return Ok(None);
             }
         }
     }
 }
 
-pub(super) fn line_breaks(bytes: &[u8]) -> u64 {
+pub(super) fn count_line_breaks(bytes: &[u8]) -> u64 {
     memchr::memchr_iter(b'\n', bytes).count() as u64
 }

@@ -1,66 +1,74 @@
-//! A small XML file as a tree, for formats that refer back and forth.
+//! Reads a small XML file into a tree, for formats whose elements refer to each other.
 
 use quick_xml::events::BytesStart;
 
 use super::Problem;
-use super::xml::{self, Tag, XmlReader};
+use super::xml::{self, XmlAttribute, XmlEvent, XmlReader};
 
-/// Names are local: prefixes and namespaces differ from tool to tool, and never tell two things apart here.
+/// Names have no prefix. Prefixes and namespaces differ from tool to tool, and never tell two
+/// things apart in the formats that are read here.
 #[derive(Debug, Default)]
-pub(super) struct Element {
+pub(super) struct XmlElement {
     pub(super) name: String,
     pub(super) line: u64,
     pub(super) text: String,
-    pub(super) children: Vec<Element>,
-    attributes: Vec<(String, String)>,
+    pub(super) children: Vec<XmlElement>,
+    attributes: Vec<XmlAttribute>,
 }
 
-impl Element {
-    /// Reads the rest of the file, after the start tag of `root`.
-    pub(super) fn read(root: Self, xml: &mut XmlReader<'_>) -> Result<Self, Problem> {
-        let (mut current, mut ancestors, mut buffer) = (root, Vec::new(), Vec::new());
+impl XmlElement {
+    /// Makes an element that has no text and no children yet.
+    pub(super) fn from_tag(tag: &BytesStart<'_>, line: u64) -> Result<Self, Problem> {
+        Ok(Self {
+            name: tag.local_name().as_ref().to_owned(),
+            line,
+            attributes: xml::all_attributes(tag).map_err(|error| error.on_line(line))?,
+            ..Self::default()
+        })
+    }
+
+    /// Reads the rest of the file into `root`, whose start tag `xml` has just read.
+    pub(super) fn read_tree(root: Self, xml: &mut XmlReader<'_>) -> Result<Self, Problem> {
+        let mut current = root;
+        let mut ancestors = Vec::new();
+        let mut buffer = Vec::new();
         while xml.depth() > 0 {
-            match xml.next(&mut buffer)? {
-                Tag::Open(tag) => {
-                    ancestors.push(std::mem::replace(&mut current, Self::of(&tag, xml.line())?))
+            match xml.next_event(&mut buffer)? {
+                XmlEvent::Start(tag) => {
+                    ancestors.push(current);
+                    current = Self::from_tag(&tag, xml.line())?;
                 }
-                Tag::Empty(tag) => current.children.push(Self::of(&tag, xml.line())?),
-                Tag::Text(text) => current.text.push_str(&text),
-                Tag::Close => {
-                    if let Some(parent) = ancestors.pop() {
-                        let child = std::mem::replace(&mut current, parent);
-                        current.children.push(child);
+                XmlEvent::Empty(tag) => current.children.push(Self::from_tag(&tag, xml.line())?),
+                XmlEvent::Text(text) => current.text.push_str(&text),
+                XmlEvent::End => {
+                    if let Some(mut parent) = ancestors.pop() {
+                        parent.children.push(current);
+                        current = parent;
                     }
                 }
-                Tag::Other | Tag::EndOfFile => {}
+                XmlEvent::Other | XmlEvent::EndOfFile => {}
             }
         }
         Ok(current)
     }
 
-    pub(super) fn of(tag: &BytesStart<'_>, line: u64) -> Result<Self, Problem> {
-        let attributes = xml::all_attributes(tag).map_err(|problem| problem.on_line(line))?;
-        Ok(Self {
-            name: tag.local_name().as_ref().to_owned(),
-            line,
-            attributes,
-            ..Self::default()
-        })
-    }
-
-    /// Empty if it is absent.
-    pub(super) fn get(&self, name: &str) -> &str {
+    /// Returns the value of an attribute, which is empty if the attribute is absent.
+    pub(super) fn attribute(&self, name: &str) -> &str {
         self.attributes
             .iter()
-            .find(|(key, _)| key == name)
-            .map_or("", |(_, value)| value)
+            .find(|attribute| attribute.name == name)
+            .map_or("", |attribute| &attribute.value)
     }
 
-    pub(super) fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> {
+    pub(super) fn id(&self) -> &str {
+        self.attribute("id")
+    }
+
+    pub(super) fn children_named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> {
         self.children.iter().filter(move |child| child.name == name)
     }
 
-    /// The text at the end of a path of children. Empty if there is none.
+    /// Returns the trimmed text at the end of a path of children, which is empty if there is none.
     pub(super) fn text_at(&self, path: &[&str]) -> &str {
         let found = path.iter().try_fold(self, |element, name| {
             element.children.iter().find(|child| child.name == *name)
@@ -68,13 +76,13 @@ impl Element {
         found.map_or("", |element| element.text.trim())
     }
 
-    /// Itself and everything in it, in the file's order.
-    pub(super) fn all(&self) -> impl Iterator<Item = &Self> {
+    /// Returns this element and all its descendants, in document order.
+    pub(super) fn subtree(&self) -> impl Iterator<Item = &Self> {
         let mut stack = vec![self];
         std::iter::from_fn(move || {
-            stack
-                .pop()
-                .inspect(|element| stack.extend(element.children.iter().rev()))
+            let element = stack.pop()?;
+            stack.extend(element.children.iter().rev());
+            Some(element)
         })
     }
 }

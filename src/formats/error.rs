@@ -1,18 +1,23 @@
-//! Why a file can't be read.
+//! The errors of an import.
 
 use std::{fmt, io};
 
+use crate::support::contain;
+use crate::support::human::quoted;
 use crate::support::job::Cancelled;
 
-/// A cause, its place if it has one, and what to do about it.
+const GET_FILE_AGAIN: &str = "download or export the file again";
+
+/// Why a file can't be read, on which line, and what to do about it.
+/// The readers don't know the file's name, so [`Self::in_file`] adds it at the end.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{cause}")]
 pub(super) struct Problem {
     cause: String,
     line: Option<u64>,
     help: Option<String>,
-    advice: Option<String>,
-    /// Another encoding may read the file.
+    dialog_help: Option<String>,
+    /// If this is set, the file may be readable in another encoding.
     pub(super) is_not_utf8: bool,
 }
 
@@ -22,7 +27,7 @@ impl Problem {
             cause: cause.into(),
             line: None,
             help: None,
-            advice: None,
+            dialog_help: None,
             is_not_utf8: false,
         }
     }
@@ -34,73 +39,80 @@ impl Problem {
         }
     }
 
-    pub(super) fn help(self, help: impl Into<String>) -> Self {
+    pub(super) fn with_help(self, help: impl Into<String>) -> Self {
         Self {
             help: Some(help.into()),
             ..self
         }
     }
 
-    /// For what a reading option settles: `help` names the flag, and `advice` the control of the import dialog.
-    pub(super) fn settled_by(self, help: impl Into<String>, advice: &str) -> Self {
+    /// Marks an error that an import option can fix.
+    /// `help` names the flag, and `dialog_help` names the control of the import dialog.
+    pub(super) fn settled_by(self, help: impl Into<String>, dialog_help: &str) -> Self {
         Self {
-            advice: Some(advice.to_owned()),
-            ..self.help(help)
+            dialog_help: Some(dialog_help.to_owned()),
+            ..self.with_help(help)
         }
     }
 
     pub(super) fn in_file(self, file: impl fmt::Display) -> ImportError {
-        let place = self
-            .line
-            .map(|line| format!(", line {line}"))
-            .unwrap_or_default();
-        let detail = self.line.map_or_else(
-            || self.cause.clone(),
-            |line| format!("{} (line {line})", self.cause),
-        );
+        let cause = self.cause;
+        let message = match self.line {
+            Some(line) => format!("can't read {file}, line {line}: {cause}"),
+            None => format!("can't read {file}: {cause}"),
+        };
+        let detail = match self.line {
+            Some(line) => format!("{cause} (line {line})"),
+            None => cause,
+        };
         ImportError {
-            message: format!("can't read {file}{place}: {}", self.cause),
+            message,
             detail,
             help: self.help,
-            advice: self.advice,
+            advice: self.dialog_help,
         }
     }
 
-    pub(super) fn truncated(detail: &str) -> Self {
-        Self::new(format!("the file is cut off: it ends {detail}"))
-            .help("download or export it again")
+    /// `place` completes the sentence "it ends …".
+    pub(super) fn truncated(place: &str) -> Self {
+        Self::new(format!("the file is cut off: it ends {place}")).with_help(GET_FILE_AGAIN)
     }
 
-    pub(super) fn damaged(what: &str, cause: impl fmt::Display) -> Self {
-        let cause = crate::support::human::quoted(&cause.to_string());
-        Self::new(format!("the {what} is damaged or cut off ({cause})"))
-            .help("download or export it again")
+    pub(super) fn damaged(file_kind: &str, cause: impl fmt::Display) -> Self {
+        let cause = quoted(&cause.to_string());
+        Self::new(format!("the {file_kind} is damaged or cut off ({cause})"))
+            .with_help(GET_FILE_AGAIN)
     }
 
     pub(super) fn not_utf8() -> Self {
-        Self {
+        let error = Self {
             is_not_utf8: true,
             ..Self::new("the text is not valid UTF-8")
-        }
-        .settled_by(
+        };
+        error.settled_by(
             "pass --encoding, as in --encoding windows-1252",
             "Choose the file's encoding.",
         )
+    }
+
+    pub(super) fn object_centric() -> Self {
+        Self::new("it is an object-centric log (OCEL), in which an event has no single case")
+            .with_help("flatten it on one object type first, as pm4py.ocel_flattening does")
     }
 }
 
 impl From<&io::Error> for Problem {
     fn from(error: &io::Error) -> Self {
-        if let Some(problem) = error
-            .get_ref()
-            .and_then(|inner| inner.downcast_ref::<Self>())
+        // Our own streams wrap their errors in an `io::Error`.
+        if let Some(inner) = error.get_ref()
+            && let Some(own) = inner.downcast_ref::<Self>()
         {
-            return problem.clone();
+            return own.clone();
         }
         match error.kind() {
             io::ErrorKind::NotFound => Self::new("there is no such file"),
             io::ErrorKind::IsADirectory => Self::new("it is a folder"),
-            io::ErrorKind::PermissionDenied => Self::new("you have no permission to read it"),
+            io::ErrorKind::PermissionDenied => Self::new("you don't have permission to read it"),
             io::ErrorKind::UnexpectedEof => Self::truncated("in the middle of its compressed data"),
             io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
                 Self::damaged("file", error)
@@ -122,13 +134,26 @@ impl From<Cancelled> for Problem {
     }
 }
 
+/// Calls another crate's parser, whose errors and panics both mean that the file is damaged.
+pub(super) fn catch_damage<T, E: fmt::Display>(
+    file_kind: &str,
+    parse: impl FnOnce() -> Result<T, E>,
+) -> Result<T, Problem> {
+    match contain::quietly(parse) {
+        Some(result) => result.map_err(|error| Problem::damaged(file_kind, error)),
+        None => Err(Problem::damaged(file_kind, "its structure is inconsistent")),
+    }
+}
+
+/// A failed import, in the words that the user sees.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{message}")]
 pub(crate) struct ImportError {
     message: String,
-    /// The cause and its line, without the file.
+    /// The cause and its line, without the file's name.
     pub(crate) detail: String,
+    /// What to do, in terms of the command line.
     pub(crate) help: Option<String>,
-    /// What to do in the import dialog, if anything there settles it.
+    /// What to do in the import dialog, if a setting there can fix the error.
     pub(crate) advice: Option<String>,
 }

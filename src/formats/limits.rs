@@ -1,45 +1,57 @@
-//! Bounds on what a file may hold, well above real use. `docs/importing.md` lists them.
+//! Limits on what a file may hold, set well above real use. `docs/importing.md` lists them.
 
 use super::Problem;
 use crate::support::human::number;
 
-pub(super) const MOST_DEPTH: usize = 200;
-/// Of one row, tag or run of text, in bytes.
-pub(super) const LONGEST_VALUE: usize = 16 << 20;
-/// Columns of a table, or distinct keys of the events or of the traces.
-pub(super) const MOST_COLUMNS: usize = 2_000;
-pub(super) const MOST_ACTIVITIES: usize = 5_000;
-pub(super) const MOST_EVENTS: usize = 2_000_000_000;
-/// Archives within archives.
-pub(super) const MOST_PACKINGS: usize = 3;
-/// In bytes, of a zip archive, a workbook or a Parquet file, none of which can be read as a stream.
-pub(super) const LARGEST_IN_MEMORY: u64 = 4 << 30;
+const MIB: usize = 1 << 20;
+pub(super) const GIB: u64 = 1 << 30;
 
-/// Real logs shrink to between a fifth and a hundredth of their size.
-pub(super) fn most_unpacked(packed: u64) -> u64 {
-    packed.saturating_mul(400).max(256 << 20)
+pub(super) const MAX_XML_DEPTH: usize = 200;
+/// This limits one row, one tag or one run of text.
+pub(super) const MAX_VALUE_BYTES: usize = 16 * MIB;
+/// This limits the columns of a table, and the distinct keys of the events or of the traces.
+pub(super) const MAX_COLUMNS: usize = 2_000;
+pub(super) const MAX_ACTIVITIES: usize = 5_000;
+pub(super) const MAX_EVENTS: usize = 2_000_000_000;
+/// This limits archives within archives.
+pub(super) const MAX_ARCHIVE_DEPTH: usize = 3;
+/// This limits zip archives, workbooks and Parquet files, which can't be read as a stream.
+pub(super) const MAX_IN_MEMORY_BYTES: u64 = 4 * GIB;
+pub(super) const MAX_DIAGRAM_NODES: usize = 5_000;
+pub(super) const MAX_DIAGRAM_FLOWS: usize = 20_000;
+pub(super) const MAX_TREE_DEPTH: usize = 700;
+
+/// Real logs compress to between a fifth and a hundredth of their size.
+const MAX_COMPRESSION_RATIO: u64 = 400;
+/// A file may unpack to this size, however small it is.
+const MIN_UNPACKED_LIMIT: u64 = 256 * MIB as u64;
+
+pub(super) fn max_unpacked_bytes(packed_bytes: u64) -> u64 {
+    packed_bytes
+        .saturating_mul(MAX_COMPRESSION_RATIO)
+        .max(MIN_UNPACKED_LIMIT)
 }
 
-pub(super) fn too_long() -> Problem {
+pub(super) fn value_too_long() -> Problem {
     Problem::new(format!(
         "one value or row is longer than {} MiB, which is the limit",
-        LONGEST_VALUE >> 20
+        MAX_VALUE_BYTES / MIB
     ))
 }
 
-pub(super) fn too_many(what: &str, most: usize) -> Problem {
+pub(super) fn too_many(things: &str, limit: usize) -> Problem {
     Problem::new(format!(
-        "it has more than {} {what}, which is the limit",
-        number(most as u64)
+        "it has more than {} {things}, which is the limit",
+        number(limit as u64)
     ))
 }
 
-pub(super) fn check_activities(count: usize) -> Result<(), Problem> {
-    if count <= MOST_ACTIVITIES {
+pub(super) fn check_activity_count(count: usize) -> Result<(), Problem> {
+    if count <= MAX_ACTIVITIES {
         return Ok(());
     }
-    Err(too_many("distinct activities", MOST_ACTIVITIES).settled_by(
-        "that is usually a column of ids or remarks: pass --activity with another",
-        "That is usually a column of ids or remarks. Give another column the role Activity.",
+    Err(too_many("distinct activities", MAX_ACTIVITIES).settled_by(
+        "the activity column probably holds ids or comments; pass --activity with another column",
+        "That column probably holds ids or comments. Give another column the role Activity.",
     ))
 }

@@ -1,14 +1,32 @@
-//! Reading files into logs and models.
+//! Reads files into logs and models, and writes logs, trees and links.
+//!
+//! A file is recognised by its content, never by its name. Reading takes these stages:
+//!
+//! 1. [`source`] opens the file and unpacks gzip and zip.
+//! 2. [`text`] decodes text to UTF-8, and tells XML from delimited text.
+//! 3. [`detect`] chooses the reader: [`table`], [`xes`] or [`models`].
+//! 4. A reader of logs fills an [`EventBatch`](batch::EventBatch), which becomes the [`Log`].
+//!
+//! # Adding a file format
+//!
+//! | The format holds | Write its reader like | Recognise it in |
+//! |---|---|---|
+//! | A table with one event in each row | `table/parquet.rs`, which only yields rows of text | `source.rs` by its first bytes, or `text.rs` if it is text; then `detect::detect_format` |
+//! | A log in XML | `xes/mxml.rs`, which feeds a `TraceCollector` | `XmlLogFormat::of_root` in `xes/mod.rs` |
+//! | A model in XML | `models/pnml.rs`, which feeds a `DiagramBuilder` | `models::read` |
+//!
+//! Then add its extension to [`EXTENSIONS`], a small file to `tests/fixtures/formats` or
+//! `tests/fixtures/models`, and a row to `docs/importing.md`. A writer goes in [`writing`].
 
 pub(crate) mod alignment;
 mod batch;
 mod chunks;
+mod detect;
 mod element;
 mod error;
 mod limits;
 mod models;
 mod options;
-#[cfg(any(test, feature = "window"))]
 mod preview;
 mod source;
 mod table;
@@ -22,37 +40,33 @@ pub(crate) mod writing;
 mod xes;
 mod xml;
 
-use std::fmt::Display;
 use std::path::Path;
 
+use self::detect::DetectedFile;
 pub(crate) use self::error::ImportError;
 use self::error::Problem;
 pub(crate) use self::options::ImportOptions;
-#[cfg(any(test, feature = "window"))]
 pub(crate) use self::preview::Preview;
-use self::source::{Content, Source};
-use self::table::Table;
-use self::text::Text;
-use self::xes::XmlLog;
-use self::xml::XmlReader;
+use self::source::ByteSource;
 use crate::graph::Model;
 use crate::log::{Log, Report};
-use crate::support::contain;
 use crate::support::job::Job;
 
-/// What the names of readable files usually end in.
+/// The usual extensions of readable files. They filter the file dialog and the files of an archive.
 pub(crate) const EXTENSIONS: &[&str] = &[
     "xes", "mxml", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "gz",
     "zip", "bpmn", "epml", "epc", "pnml", "ptml", "graphml", "xml",
 ];
 
+/// A file to import.
 #[derive(Clone, Debug)]
 pub(crate) enum Input<'a> {
     File(&'a Path),
-    /// With a name for messages.
+    /// The text is the name that messages give to these bytes.
     Memory(&'a str, bytes::Bytes),
 }
 
+/// A log, with the report of what its import guessed or left out.
 #[derive(Debug)]
 pub(crate) struct Import {
     pub(crate) log: Log,
@@ -63,39 +77,33 @@ pub(crate) struct Import {
 #[derive(Debug)]
 pub(crate) enum Contents {
     Log(Box<Import>),
-    /// At least one.
+    /// There is at least one diagram.
     Diagrams(Vec<Model>),
-}
-
-/// A file that is known for what it is, and not yet read.
-enum Found<'a> {
-    Table(Box<Table<'a>>),
-    XmlLog(XmlLog<'a>),
-    Model(element::Element, XmlReader<'a>),
 }
 
 impl Input<'_> {
     pub(crate) fn read(&self, options: &ImportOptions, job: &Job) -> Result<Contents, ImportError> {
-        self.open(options, job, |found| match found {
-            Found::Table(table) => table.read(options, job).map(Box::new).map(Contents::Log),
-            Found::XmlLog(log) => log.read(options, job).map(Box::new).map(Contents::Log),
-            Found::Model(root, xml) => models::read(root, xml).map(Contents::Diagrams),
+        self.open(options, job, |file| {
+            Ok(match file {
+                DetectedFile::Table(table) => Contents::Log(Box::new(table.read(options, job)?)),
+                DetectedFile::XmlLog(log) => Contents::Log(Box::new(log.read(options, job)?)),
+                DetectedFile::Model { root, xml } => Contents::Diagrams(models::read(root, xml)?),
+            })
         })
     }
 
-    /// `None` for a model.
-    #[cfg(any(test, feature = "window"))]
+    /// Reads only the first events. Returns `None` if the file holds a model.
     pub(crate) fn preview(
         &self,
         options: &ImportOptions,
         job: &Job,
     ) -> Result<Option<Preview>, ImportError> {
-        let parts = self.open(options, job, |found| match found {
-            Found::Table(table) => Ok(Some(table.preview(options))),
-            Found::XmlLog(log) => log.preview(options).map(Some),
-            Found::Model(..) => Ok(None),
+        let data = self.open(options, job, |file| match file {
+            DetectedFile::Table(table) => Ok(Some(table.preview(options))),
+            DetectedFile::XmlLog(log) => log.preview(options).map(Some),
+            DetectedFile::Model { .. } => Ok(None),
         })?;
-        Ok(parts.map(|parts| parts.into_preview(options, &self.name())))
+        Ok(data.map(|data| data.into_preview(options, &self.name())))
     }
 
     fn name(&self) -> String {
@@ -105,81 +113,19 @@ impl Input<'_> {
         }
     }
 
+    /// Detects the format, passes the file to `read`, and adds the file's name to any error.
     fn open<T>(
         &self,
         options: &ImportOptions,
         job: &Job,
-        read: impl Fn(Found<'_>) -> Result<T, Problem>,
+        read: impl Fn(DetectedFile<'_>) -> Result<T, Problem>,
     ) -> Result<T, ImportError> {
         let source = match self {
-            Self::File(path) => Source::of_file(path),
-            Self::Memory(_, bytes) => Ok(Source::Memory(bytes.clone())),
+            Self::File(path) => ByteSource::of_file(path),
+            Self::Memory(_, bytes) => Ok(ByteSource::Memory(bytes.clone())),
         };
         source
-            .and_then(|source| open(&source, options, job, &read))
-            .map_err(|problem| problem.in_file(self.name()))
+            .and_then(|source| detect::open(&source, options, job, &read))
+            .map_err(|error| error.in_file(self.name()))
     }
-}
-
-/// Text is taken for UTF-8 until a byte shows otherwise, which may be near its end.
-fn open<T>(
-    source: &Source<'_>,
-    options: &ImportOptions,
-    job: &Job,
-    read: &dyn Fn(Found<'_>) -> Result<T, Problem>,
-) -> Result<T, Problem> {
-    let (member, chosen) = (options.sheet.as_deref(), options.encoding()?);
-    let attempt = |encoding, report: Report| {
-        source.open(member, job, &mut |content| {
-            read(identify(content, encoding, options, report.clone(), job)?)
-        })
-    };
-    match attempt(chosen, Report::default()) {
-        Err(problem) if problem.is_not_utf8 && chosen.is_none() => {
-            let guess = source.open(member, job, &mut |content| match content {
-                Content::Text(bytes) => text::guess_encoding(bytes),
-                Content::Workbook(_) | Content::Parquet(_) => Ok(None),
-            });
-            let (encoding, mut report) = (guess?.ok_or(problem)?, Report::default());
-            report.guess("encoding", encoding.name());
-            attempt(Some(encoding), report)
-        }
-        outcome => outcome,
-    }
-}
-
-fn identify<'a>(
-    content: Content<'a>,
-    encoding: Option<&'static encoding_rs::Encoding>,
-    options: &ImportOptions,
-    report: Report,
-    job: &Job,
-) -> Result<Found<'a>, Problem> {
-    let table = match content {
-        Content::Workbook(bytes) => table::workbook::open(bytes, options)?,
-        Content::Parquet(bytes) => table::parquet::open(bytes, options, job)?,
-        Content::Text(bytes) => match text::decode(bytes, encoding)? {
-            Text::Delimited(text) => table::delimited::open(text, options, report)?,
-            Text::Xml(text) => {
-                let mut xml = XmlReader::new(text);
-                let root = xml.root()?;
-                return Ok(match root.name.as_str() {
-                    name @ ("log" | "WorkflowLog") => Found::XmlLog(XmlLog {
-                        xml,
-                        is_mxml: name != "log",
-                        report,
-                    }),
-                    _ => Found::Model(root, xml),
-                });
-            }
-        },
-    };
-    Ok(Found::Table(Box::new(table)))
-}
-
-/// Calls another crate's reader, whose errors and panics both mean a damaged file.
-fn contained<T, E: Display>(what: &str, read: impl FnOnce() -> Result<T, E>) -> Result<T, Problem> {
-    let outcome = contain::quietly(read)
-        .ok_or_else(|| Problem::damaged(what, "its parts don't fit together"))?;
-    outcome.map_err(|error| Problem::damaged(what, error))
 }

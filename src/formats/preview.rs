@@ -1,87 +1,95 @@
-//! The first events of a file with what would be made of them, for the import dialog.
+//! The first events of a file and how they would be read, for the import dialog.
 
-use super::xes::Classifier;
+use super::times::StartAndEnd;
+use super::xes::XesClassifier;
 use super::{ImportError, ImportOptions, Problem};
 use crate::log::{Report, Roles, Time, TimeSlot};
 
-const SHOWN_ROWS: usize = 200;
+const MAX_SHOWN_ROWS: usize = 200;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Preview {
-    /// Of the columns, or of the attributes of events.
+    /// The names of the columns, or the keys of the events' attributes.
     pub(crate) names: Vec<String>,
-    /// A row can be shorter than the names.
+    /// A row can have fewer cells than there are names.
     pub(crate) rows: Vec<Vec<String>>,
-    /// By row: its start and its end.
+    /// The start and the end of each row.
     pub(crate) times: Vec<[Option<Time>; 2]>,
-    /// The options that were given, with every role spelled out.
+    /// The options that were given, with every guessed role filled in.
     pub(crate) resolved: ImportOptions,
     pub(crate) report: Report,
-    /// What would stop the import, as far as these rows show.
+    /// The error that would stop the import, as far as these rows show.
     pub(crate) problem: Option<ImportError>,
     pub(crate) sheets: Vec<String>,
-    /// `None` for a table.
-    pub(crate) classifiers: Option<Vec<Classifier>>,
+    /// The name and the keys of each classifier. A table has `None`.
+    pub(crate) classifiers: Option<Vec<(String, Vec<String>)>>,
 }
 
-/// What a reader knows.
-pub(super) struct Parts {
+/// What the reader of a format supplies for a [`Preview`].
+pub(super) struct PreviewData {
     pub(super) names: Vec<String>,
     pub(super) rows: Vec<Vec<String>>,
     pub(super) roles: Roles,
-    pub(super) time_names: [String; 2],
-    pub(super) times: Result<[Vec<TimeSlot>; 2], Problem>,
-    pub(super) lack: Option<Problem>,
+    pub(super) time_names: StartAndEnd<String>,
+    pub(super) times: Result<StartAndEnd<Vec<TimeSlot>>, Problem>,
+    /// The error about a role that no column or attribute fills.
+    pub(super) role_error: Option<Problem>,
     pub(super) report: Report,
     pub(super) sheets: Vec<String>,
-    pub(super) classifiers: Option<Vec<Classifier>>,
+    pub(super) classifiers: Option<Vec<XesClassifier>>,
 }
 
-impl Parts {
+impl PreviewData {
     pub(super) fn into_preview(mut self, options: &ImportOptions, file: &str) -> Preview {
-        self.rows.truncate(SHOWN_ROWS);
-        let columns = self.times.as_ref().ok();
-        let times = (0..self.rows.len())
-            .map(|row| [0, 1].map(|end| columns?[end].get(row)?.get()))
-            .collect();
-        let spelled = |key: Option<String>| {
-            Some(
-                key.filter(|key| self.names.contains(key))
-                    .unwrap_or_default(),
-            )
-        };
-        let [start, time] = self.time_names.map(|name| spelled(Some(name)));
-        let resolved = ImportOptions {
-            case: spelled(Some(self.roles.case)).filter(|_| self.classifiers.is_none()),
-            activity: self.roles.activity,
-            time,
-            start,
-            transition: spelled(self.roles.transition),
-            resource: spelled(self.roles.resource),
-            tie_break: spelled(self.roles.tie_break),
-            ..options.clone()
-        };
-        let problem = self
-            .lack
-            .or(self.times.err())
-            .map(|problem| problem.in_file(file));
-        let Self {
-            names,
-            rows,
-            report,
-            sheets,
-            classifiers,
-            ..
-        } = self;
+        self.rows.truncate(MAX_SHOWN_ROWS);
+        let times = (0..self.rows.len()).map(|row| self.times_of(row)).collect();
+        let resolved = self.resolved_options(options);
+        let error = self.role_error.or(self.times.err());
+        let classifiers = self.classifiers.map(|classifiers| {
+            classifiers
+                .into_iter()
+                .map(|classifier| (classifier.name, classifier.keys))
+                .collect()
+        });
         Preview {
-            names,
-            rows,
+            names: self.names,
+            rows: self.rows,
             times,
             resolved,
-            report,
-            problem,
-            sheets,
+            report: self.report,
+            problem: error.map(|error| error.in_file(file)),
+            sheets: self.sheets,
             classifiers,
+        }
+    }
+
+    fn times_of(&self, row: usize) -> [Option<Time>; 2] {
+        let Ok(times) = &self.times else {
+            return [None, None];
+        };
+        [&times.start, &times.end].map(|column| column.get(row)?.get())
+    }
+
+    fn resolved_options(&self, options: &ImportOptions) -> ImportOptions {
+        let roles = &self.roles;
+        let is_table = self.classifiers.is_none();
+        ImportOptions {
+            case: is_table.then(|| self.name_or_empty(Some(&roles.case))),
+            activity: roles.activity.clone(),
+            time: Some(self.name_or_empty(Some(&self.time_names.end))),
+            start: Some(self.name_or_empty(Some(&self.time_names.start))),
+            transition: Some(self.name_or_empty(roles.transition.as_ref())),
+            resource: Some(self.name_or_empty(roles.resource.as_ref())),
+            tie_break: Some(self.name_or_empty(roles.tie_break.as_ref())),
+            ..options.clone()
+        }
+    }
+
+    /// In the options, an empty name says that no column has the role.
+    fn name_or_empty(&self, name: Option<&String>) -> String {
+        match name {
+            Some(name) if self.names.contains(name) => name.clone(),
+            _ => String::new(),
         }
     }
 }

@@ -1,8 +1,9 @@
-//! Reading made-up files in tests.
+//! Helpers that import made-up files in tests.
 
 use std::io::{Cursor, Write};
 
 use super::{Contents, Import, ImportError, ImportOptions, Input};
+use crate::log::{Log, Step};
 use crate::support::job::Job;
 
 pub(super) fn input(bytes: impl AsRef<[u8]>) -> Input<'static> {
@@ -21,72 +22,79 @@ pub(super) fn import(
         })
 }
 
-/// As the command line would give them.
-pub(super) fn flags(words: &[&str]) -> ImportOptions {
-    #[derive(clap::Parser)]
-    #[command(no_binary_name = true)]
-    struct Flags {
-        #[command(flatten)]
-        options: ImportOptions,
+/// Builds options from pairs of a flag and its value, as in `["--case", "id"]`.
+pub(super) fn options_from_flags(flags: &[&str]) -> ImportOptions {
+    let mut options = ImportOptions::default();
+    for pair in flags.chunks(2) {
+        let value = pair[1].to_owned();
+        match pair[0] {
+            "--case" => options.case = Some(value),
+            "--activity" => options.activity.push(value),
+            "--start" => options.start = Some(value),
+            "--time" => options.time = Some(value),
+            "--tie-break" => options.tie_break = Some(value),
+            "--time-format" => options.time_format = Some(value),
+            "--time-zone" => options.time_zone = Some(value),
+            "--sheet" => options.sheet = Some(value),
+            other => panic!("no test has used the flag {other} yet"),
+        }
     }
-    <Flags as clap::Parser>::parse_from(words).options
+    options
 }
 
-/// Each case's steps with their times, as in `a 2024-01-31T09:00:00, b 2024-02-01; a`.
-pub(super) fn steps(import: &Import) -> String {
+/// Lists each case's events with their times, as in `a 2024-01-31T09:00:00, b 2024-02-01; a`.
+pub(super) fn describe_cases(import: &Import) -> String {
     let log = &import.log;
-    let step = |step: crate::log::Step| {
-        let times = [step.start, step.end.filter(|_| step.end != step.start)]
-            .into_iter()
-            .flatten();
-        times.fold(log.name(step.activity).to_owned(), |text, time| {
-            format!("{text} {time}")
-        })
+    let describe_case = |case: usize| {
+        let events = log.steps(case).map(|event| describe_event(log, event));
+        events.collect::<Vec<String>>().join(", ")
     };
-    let case = |case: usize| {
-        log.steps(case)
-            .map(step)
-            .collect::<Vec<String>>()
-            .join(", ")
-    };
-    (0..log.case_count())
-        .map(case)
-        .collect::<Vec<String>>()
-        .join("; ")
+    let cases: Vec<String> = (0..log.case_count()).map(describe_case).collect();
+    cases.join("; ")
 }
 
-pub(super) fn read(bytes: impl AsRef<[u8]>, words: &[&str]) -> String {
-    import(bytes, &flags(words)).map_or_else(|error| error.to_string(), |import| steps(&import))
+fn describe_event(log: &Log, event: Step) -> String {
+    let mut text = log.name(event.activity).to_owned();
+    if let Some(start) = event.start {
+        text += &format!(" {start}");
+    }
+    if let Some(end) = event.end
+        && event.end != event.start
+    {
+        text += &format!(" {end}");
+    }
+    text
 }
 
-/// With its help.
+/// Describes the cases, the attributes and the warnings, so that two imports can be compared.
+pub(super) fn describe_import(import: &Import) -> String {
+    let mut text = describe_cases(import);
+    for attribute in import.log.attributes() {
+        text += &format!("\n{:?} {:?}:", attribute.key, attribute.kind);
+        for (case, code) in attribute.occurrences() {
+            text += &format!(" {case}={:?}", attribute.values.get(code));
+        }
+    }
+    format!("{text}\n{:?}", import.report.warnings)
+}
+
+/// Returns the description of the cases, or the error message.
+pub(super) fn read(bytes: impl AsRef<[u8]>, flags: &[&str]) -> String {
+    match import(bytes, &options_from_flags(flags)) {
+        Ok(import) => describe_cases(&import),
+        Err(error) => error.to_string(),
+    }
+}
+
+/// Returns the error message, followed by its help in brackets.
 pub(super) fn error(bytes: impl AsRef<[u8]>) -> String {
     let error = import(bytes, &ImportOptions::default()).unwrap_err();
     format!("{error} ({})", error.help.as_deref().unwrap_or_default())
 }
 
 pub(super) fn warnings(text: &str) -> Vec<String> {
-    import(text, &ImportOptions::default())
-        .unwrap()
-        .report
-        .warnings
-}
-
-/// All that was read, to compare two readings by.
-pub(super) fn everything(import: &Import) -> String {
-    let attributes = import.log.attributes().iter().map(|attribute| {
-        let values: Vec<_> = attribute
-            .occurrences()
-            .map(|(case, code)| (case, attribute.values.get(code)))
-            .collect();
-        (&attribute.key, attribute.kind, values)
-    });
-    format!(
-        "{} {:?} {:?}",
-        steps(import),
-        attributes.collect::<Vec<_>>(),
-        import.report.warnings
-    )
+    let import = import(text, &ImportOptions::default()).unwrap();
+    import.report.warnings
 }
 
 pub(super) fn gzipped(bytes: impl AsRef<[u8]>) -> Vec<u8> {

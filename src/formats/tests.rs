@@ -1,4 +1,4 @@
-//! What holds for files of every kind.
+//! Tests what is common to all formats: archives, unsupported files, limits and damaged input.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use super::*;
 const TABLE: &str = "case,activity\n1,a\n1,b\n";
 
 #[test]
-fn packing_is_told_by_content_and_half_of_it_is_an_error() {
+fn archives_are_recognised_by_content_and_a_truncated_one_is_an_error() {
     let archive = zipped(&[
         ("__MACOSX/._log.csv", b"\0\x05"),
         ("readme.txt", b"hello"),
@@ -30,7 +30,7 @@ fn packing_is_told_by_content_and_half_of_it_is_an_error() {
 }
 
 #[test]
-fn what_is_no_log_is_called_by_its_name() {
+fn an_unsupported_file_is_named_for_what_it_is() {
     for (bytes, name) in [
         (&br#"{"ocel:global-log": {}}"#[..], "OCEL"),
         (b"<log><object-types/></log>", "OCEL"),
@@ -55,15 +55,15 @@ fn what_is_no_log_is_called_by_its_name() {
 }
 
 #[test]
-fn each_limit_refuses_in_its_own_words() {
-    let long = "x".repeat(2 * limits::LONGEST_VALUE + 9);
-    let ids: String = (0..=limits::MOST_ACTIVITIES)
+fn each_limit_has_its_own_message() {
+    let long = "x".repeat(2 * limits::MAX_VALUE_BYTES + 9);
+    let ids: String = (0..=limits::MAX_ACTIVITIES)
         .map(|id| format!("1,e{id}\n"))
         .collect();
-    let keys: String = (0..=limits::MOST_COLUMNS)
+    let keys: String = (0..=limits::MAX_COLUMNS)
         .map(|key| format!("<int key='{key}' value='1'/>"))
         .collect();
-    for (bytes, words) in [
+    for (bytes, message) in [
         (
             format!("<log>{}", "<a>".repeat(300)).into_bytes(),
             "nest more than 200 deep",
@@ -101,7 +101,7 @@ fn each_limit_refuses_in_its_own_words() {
             "unpacks to far more",
         ),
     ] {
-        assert!(error(&bytes).contains(words), "{}", error(&bytes));
+        assert!(error(&bytes).contains(message), "{}", error(&bytes));
     }
 }
 
@@ -114,8 +114,8 @@ fn an_external_entity_is_never_resolved() {
     assert!(error(text).contains("no known reference"));
 }
 
-#[test]
-fn no_cut_or_mutated_file_of_any_format_panics() {
+/// Returns the contents of every fixture, and of two small archives.
+fn sample_files() -> Vec<Vec<u8>> {
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
     let folders = [fixtures.join("models"), fixtures.join("formats"), fixtures];
     let mut paths: Vec<_> = folders
@@ -127,40 +127,55 @@ fn no_cut_or_mutated_file_of_any_format_panics() {
     let mut files: Vec<Vec<u8>> = paths
         .iter()
         .filter_map(|path| std::fs::read(path).ok())
+        .filter(|file| !file.is_empty())
         .collect();
     files.extend([gzipped(TABLE), zipped(&[("log.csv", TABLE.as_bytes())])]);
-    let (mut rng, mut outcomes) = (fastrand::Rng::with_seed(5), [0; 2]);
-    for file in files
-        .iter()
-        .filter(|file| !file.is_empty())
-        .flat_map(|file| [file; 60])
-    {
-        let mut bytes = file.clone();
-        for _ in 0..rng.usize(1..4) {
-            let at = rng.usize(..bytes.len());
-            match rng.usize(..5) {
-                0 => bytes.truncate(at + 1),
-                1 => bytes[at] = rng.u8(..),
-                2 => bytes.insert(at, rng.choice(*b"<>\"'&,;\n\r/:-9 ").unwrap()),
-                3 => drop(bytes.splice(
-                    at..at,
-                    file[rng.usize(..file.len())..].iter().take(40).copied(),
-                )),
-                _ => bytes[at] ^= 1 << rng.u8(..8),
+    files
+}
+
+/// Returns a copy of the file with one to three random changes.
+fn mutated(file: &[u8], rng: &mut fastrand::Rng) -> Vec<u8> {
+    let mut bytes = file.to_vec();
+    for _ in 0..rng.usize(1..4) {
+        let offset = rng.usize(..bytes.len());
+        match rng.usize(..5) {
+            0 => bytes.truncate(offset + 1),
+            1 => bytes[offset] = rng.u8(..),
+            2 => bytes.insert(offset, rng.choice(*b"<>\"'&,;\n\r/:-9 ").unwrap()),
+            3 => {
+                let excerpt = file[rng.usize(..file.len())..].iter().take(40);
+                bytes.splice(offset..offset, excerpt.copied());
             }
-        }
-        let (options, job) = (ImportOptions::default(), Job::default());
-        drop(input(&bytes).preview(&options, &job));
-        let outcome = input(&bytes).read(&options, &job);
-        outcomes[usize::from(outcome.is_ok())] += 1;
-        if let Ok(Contents::Diagrams(models)) = outcome {
-            assert!(models.iter().all(|model| {
-                model
-                    .flows
-                    .iter()
-                    .all(|flow| flow.from.max(flow.to) < model.nodes.len())
-            }));
+            _ => bytes[offset] ^= 1 << rng.u8(..8),
         }
     }
-    assert!(outcomes.iter().all(|&count| count > 200), "{outcomes:?}");
+    bytes
+}
+
+#[test]
+fn no_truncated_or_mutated_file_of_any_format_panics() {
+    let options = ImportOptions::default();
+    let mut rng = fastrand::Rng::with_seed(5);
+    let mut accepted = 0;
+    let mut refused = 0;
+    for file in sample_files() {
+        for _ in 0..60 {
+            let input = input(mutated(&file, &mut rng));
+            let job = Job::default();
+            drop(input.preview(&options, &job));
+            let Ok(contents) = input.read(&options, &job) else {
+                refused += 1;
+                continue;
+            };
+            accepted += 1;
+            if let Contents::Diagrams(models) = contents {
+                for model in models {
+                    let mut flows = model.flows.iter();
+                    assert!(flows.all(|flow| flow.from.max(flow.to) < model.nodes.len()));
+                }
+            }
+        }
+    }
+    assert!(accepted > 200, "{accepted} files were accepted");
+    assert!(refused > 200, "{refused} files were refused");
 }

@@ -1,4 +1,4 @@
-//! From text in any encoding to UTF-8.
+//! Decodes text in any encoding to UTF-8, and tells XML from delimited text.
 
 use std::io::{BufRead, BufReader, Read};
 
@@ -8,147 +8,155 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use quick_xml::events::Event;
 
 use super::Problem;
-use super::source::{Stream, peek};
+use super::source::{BUFFER_BYTES, ByteStream, HEAD_BYTES, PeekedStream, peek};
 use crate::support::human::quoted;
 
-const HEAD_LENGTH: u64 = 4096;
-/// How many bytes of lines beyond ASCII a guess rests on.
-const EVIDENCE: usize = 1 << 18;
+/// The guess of an encoding looks at this many bytes of lines that are not pure ASCII.
+const ENCODING_SAMPLE_BYTES: usize = 1 << 18;
+/// Any of these keys marks a JSON file as an object-centric log.
+const OCEL_JSON_KEYS: [&str; 4] = [
+    "\"ocel:",
+    "\"objectTypes\"",
+    "\"eventTypes\"",
+    "\"relationships\"",
+];
 
-pub(super) enum Text<'a> {
-    Xml(Stream<'a>),
-    Delimited(Stream<'a>),
+pub(super) enum DecodedText<'a> {
+    Xml(ByteStream<'a>),
+    Delimited(ByteStream<'a>),
 }
 
-/// A byte-order mark holds, then `chosen`, then an XML declaration. UTF-8 is not checked here.
+/// Text in UTF-8 is not validated here. Its reader does that, and knows the line of a bad byte.
 pub(super) fn decode<'a>(
-    bytes: Stream<'a>,
-    chosen: Option<&'static Encoding>,
-) -> Result<Text<'a>, Problem> {
-    let (mut head, mut stream) = peek(bytes, HEAD_LENGTH)?;
-    if head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff") {
-        return Err(Problem::new("its encoding is UTF-32").help("save it as UTF-8"));
+    bytes: ByteStream<'a>,
+    given_encoding: Option<&'static Encoding>,
+) -> Result<DecodedText<'a>, Problem> {
+    let mut text = peek(bytes, HEAD_BYTES)?;
+    if let Some(encoding) = choose_encoding(&text.head, given_encoding)? {
+        // UTF-8 passes through undecoded, so a bad byte is an error and not a replacement character.
+        let decoder = DecodeReaderBytesBuilder::new()
+            .encoding((encoding != UTF_8).then_some(encoding))
+            .utf8_passthru(true)
+            .strip_bom(true)
+            .build(text.stream);
+        text = peek(Box::new(decoder), HEAD_BYTES)?;
     }
-    let encoding = match Encoding::for_bom(&head)
-        .map(|(encoding, _)| encoding)
-        .or(unmarked_utf16(&head))
-        .or(chosen)
-    {
-        Some(encoding) => Some(encoding),
-        None => declared(&head)?,
-    };
-    if let Some(encoding) = encoding {
-        // UTF-8 passes through undecoded, so that a bad byte is an error and not a replacement mark.
-        let mut decoder = DecodeReaderBytesBuilder::new();
-        decoder.encoding(Some(encoding).filter(|&encoding| encoding != UTF_8));
-        (head, stream) = peek(
-            Box::new(decoder.utf8_passthru(true).strip_bom(true).build(stream)),
-            HEAD_LENGTH,
-        )?;
-    }
-    let has = |part: &str| memchr::memmem::find(&head, part.as_bytes()).is_some();
+    let PeekedStream { head, stream } = text;
     match head.trim_ascii_start() {
-        [] if head.len() < HEAD_LENGTH as usize => Err(Problem::new("the file is empty")),
-        _ if head
-            .iter()
-            .filter(|byte| matches!(byte, 0..9 | 14..26))
-            .count()
-            > 1 + head.len() / 50 =>
-        {
-            Err(Problem::new(
-                "it is no text, and no other kind of file that Plumbline reads",
-            ))
-        }
-        [b'<', ..] => Ok(Text::Xml(stream)),
-        [b'{', ..]
-            if [
-                "\"ocel:",
-                "\"objectTypes\"",
-                "\"eventTypes\"",
-                "\"relationships\"",
-            ]
-            .into_iter()
-            .any(has) =>
-        {
-            Err(object_centric())
-        }
-        [b'{', ..] if has("\"plumbline-workspace/") => {
-            Err(Problem::new("it is a workspace, not a log")
-                .help("open it on its own, or draw it with plumbline map"))
-        }
-        [b'{', ..] if has("\"plumbline-filters/") => {
-            Err(Problem::new("it holds filters, not a log").help("load it as the filters of a log"))
-        }
-        [b'{', ..] | [b'[', b'{' | b'\r' | b'\n', ..] => Err(Problem::new(
-            "it is JSON, not an event log that Plumbline reads",
-        )
-        .help("export it as CSV or XES")),
-        _ => Ok(Text::Delimited(stream)),
+        [] if head.len() < HEAD_BYTES as usize => Err(Problem::new("the file is empty")),
+        _ if looks_binary(&head) => Err(Problem::new(
+            "it is a binary file in a format that Plumbline doesn't read",
+        )),
+        [b'<', ..] => Ok(DecodedText::Xml(stream)),
+        [b'{', ..] => Err(json_object_error(&head)),
+        [b'[', b'{' | b'\r' | b'\n', ..] => Err(json_error()),
+        _ => Ok(DecodedText::Delimited(stream)),
     }
 }
 
-pub(super) fn object_centric() -> Problem {
-    Problem::new("it is an object-centric log (OCEL), in which an event has no single case")
-        .help("flatten it on one object type first, as pm4py.ocel_flattening does")
+/// A byte-order mark or evident UTF-16 wins, then the given encoding, then an XML declaration.
+fn choose_encoding(
+    head: &[u8],
+    given: Option<&'static Encoding>,
+) -> Result<Option<&'static Encoding>, Problem> {
+    if head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff") {
+        return Err(Problem::new("its encoding is UTF-32").with_help("save it as UTF-8"));
+    }
+    if let Some((encoding, _)) = Encoding::for_bom(head) {
+        return Ok(Some(encoding));
+    }
+    match utf16_without_bom(head).or(given) {
+        Some(encoding) => Ok(Some(encoding)),
+        None => declared_encoding(head),
+    }
 }
 
-/// The likeliest legacy code page. `None` for what is mostly UTF-8, where any other would garble the good lines.
-pub(super) fn guess_encoding(bytes: Stream<'_>) -> Result<Option<&'static Encoding>, Problem> {
-    let (mut lines, mut line) = (BufReader::with_capacity(1 << 16, bytes), Vec::new());
+/// Whether more than about 2 % of the bytes are control characters that text doesn't use.
+fn looks_binary(head: &[u8]) -> bool {
+    let is_control = |byte: &&u8| matches!(byte, 0..9 | 14..26);
+    head.iter().filter(is_control).count() > 1 + head.len() / 50
+}
+
+fn json_object_error(head: &[u8]) -> Problem {
+    let contains = |text: &str| memchr::memmem::find(head, text.as_bytes()).is_some();
+    if OCEL_JSON_KEYS.into_iter().any(contains) {
+        Problem::object_centric()
+    } else if contains("\"plumbline-workspace/") {
+        Problem::new("it is a workspace, not a log")
+            .with_help("open it on its own, or draw it with plumbline map")
+    } else if contains("\"plumbline-filters/") {
+        Problem::new("it holds filters, not a log").with_help("load it as the filters of a log")
+    } else {
+        json_error()
+    }
+}
+
+fn json_error() -> Problem {
+    Problem::new("it is JSON, which Plumbline doesn't read as an event log")
+        .with_help("export it as CSV or XES")
+}
+
+/// Returns the likeliest legacy code page.
+/// Returns `None` for text that is mostly UTF-8, since another encoding would garble its good lines.
+pub(super) fn guess_encoding(bytes: ByteStream<'_>) -> Result<Option<&'static Encoding>, Problem> {
+    let mut reader = BufReader::with_capacity(BUFFER_BYTES, bytes);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let (mut good, mut bad) = (0, 0);
-    while good + bad < EVIDENCE
-        && lines
-            .by_ref()
-            .take(EVIDENCE as u64)
-            .read_until(b'\n', &mut line)?
-            > 0
-    {
-        if !line.is_ascii() {
-            detector.feed(&line, false);
-            *(if str::from_utf8(&line).is_ok() {
-                &mut good
-            } else {
-                &mut bad
-            }) += line.len();
-        }
+    let mut line = Vec::new();
+    let mut utf8_bytes = 0;
+    let mut other_bytes = 0;
+    while utf8_bytes + other_bytes < ENCODING_SAMPLE_BYTES {
         line.clear();
+        let mut limited = reader.by_ref().take(ENCODING_SAMPLE_BYTES as u64);
+        if limited.read_until(b'\n', &mut line)? == 0 {
+            break;
+        }
+        if line.is_ascii() {
+            continue;
+        }
+        detector.feed(&line, false);
+        if str::from_utf8(&line).is_ok() {
+            utf8_bytes += line.len();
+        } else {
+            other_bytes += line.len();
+        }
     }
-    Ok((bad > good).then(|| detector.guess(None, Utf8Detection::Deny)))
+    Ok((other_bytes > utf8_bytes).then(|| detector.guess(None, Utf8Detection::Deny)))
 }
 
-/// Digits, separators and Latin letters have a zero in every other byte.
-fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let [even, odd] = [0, 1].map(|first| {
-        head.iter()
-            .skip(first)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    });
-    [(odd, even, UTF_16LE), (even, odd, UTF_16BE)]
-        .into_iter()
-        .find_map(|(many, few, encoding)| {
-            (many > head.len() / 6 && few < many / 4).then_some(encoding)
-        })
+/// In UTF-16, digits, separators and Latin letters have a zero in every other byte.
+fn utf16_without_bom(head: &[u8]) -> Option<&'static Encoding> {
+    let count_zeros_from = |offset: usize| {
+        let every_other = head.iter().skip(offset).step_by(2);
+        every_other.filter(|&&byte| byte == 0).count()
+    };
+    let even_zeros = count_zeros_from(0);
+    let odd_zeros = count_zeros_from(1);
+    let dominates = |many: usize, few: usize| many > head.len() / 6 && few < many / 4;
+    if dominates(odd_zeros, even_zeros) {
+        Some(UTF_16LE)
+    } else if dominates(even_zeros, odd_zeros) {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
 }
 
-fn declared(head: &[u8]) -> Result<Option<&'static Encoding>, Problem> {
+/// Returns the encoding that an XML declaration names, unless that is UTF-8 or UTF-16.
+fn declared_encoding(head: &[u8]) -> Result<Option<&'static Encoding>, Problem> {
     let head = String::from_utf8_lossy(head);
-    let Ok(Event::Decl(declaration)) = quick_xml::Reader::from_str(head.trim_start()).read_event()
-    else {
+    let first_event = quick_xml::Reader::from_str(head.trim_start()).read_event();
+    let Ok(Event::Decl(declaration)) = first_event else {
         return Ok(None);
     };
     let Some(Ok(label)) = declaration.encoding() else {
         return Ok(None);
     };
-    match Encoding::for_label(label.as_bytes()) {
-        // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-        Some(encoding) => Ok(Some(encoding).filter(|encoding| encoding.output_encoding() != UTF_8)),
-        None => Err(
-            Problem::new(format!("the encoding {} is unknown", quoted(&label)))
-                .on_line(1)
-                .settled_by("pass --encoding", "Choose the file's encoding."),
-        ),
-    }
+    let Some(encoding) = Encoding::for_label(label.as_bytes()) else {
+        let error = Problem::new(format!("the encoding {} is unknown", quoted(&label)));
+        return Err(error
+            .on_line(1)
+            .settled_by("pass --encoding", "Choose the file's encoding."));
+    };
+    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    Ok((encoding.output_encoding() != UTF_8).then_some(encoding))
 }

@@ -1,42 +1,41 @@
-//! XML as a stream of elements, with line numbers and errors in plain words.
+//! Streams XML through quick-xml, and adds line numbers, limits and errors in plain words.
 
 use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 
-use quick_xml::errors::{Error, IllFormedError};
+use quick_xml::errors::{Error, IllFormedError, SyntaxError};
 use quick_xml::events::attributes::Attribute;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::QName;
 use quick_xml::{Reader, XmlVersion};
 
 use super::Problem;
-use super::chunks::{Chunk, line_breaks};
-use super::element::Element;
-use super::limits::{self, MOST_DEPTH};
-use super::source::Stream;
+use super::chunks::{TextChunk, count_line_breaks};
+use super::element::XmlElement;
+use super::limits::{self, MAX_XML_DEPTH};
+use super::source::{BUFFER_BYTES, ByteStream};
 
-const BUFFER_LENGTH: u64 = 1 << 16;
-
-pub(super) enum Tag<'a> {
-    Open(BytesStart<'a>),
-    /// `<name/>`
+pub(super) enum XmlEvent<'a> {
+    Start(BytesStart<'a>),
+    /// A tag that closes itself, as in `<name/>`.
     Empty(BytesStart<'a>),
-    Close,
+    End,
+    /// Plain text, a CDATA section or a resolved reference.
     Text(Cow<'a, str>),
-    /// A comment or a declaration.
+    /// A comment, a declaration or a processing instruction.
     Other,
     EndOfFile,
 }
 
 pub(super) struct XmlReader<'a> {
-    reader: Reader<Lines<'a>>,
+    reader: Reader<LineCountingStream<'a>>,
     depth: usize,
 }
 
 impl<'a> XmlReader<'a> {
-    pub(super) fn new(text: Stream<'a>) -> Self {
-        let lines = Lines {
-            text,
+    pub(super) fn new(text: ByteStream<'a>) -> Self {
+        let stream = LineCountingStream {
+            inner: text,
             buffer: Vec::new(),
             consumed: 0,
             counted: 0,
@@ -44,84 +43,88 @@ impl<'a> XmlReader<'a> {
             refills: 0,
         };
         Self {
-            reader: Reader::from_reader(lines),
+            reader: Reader::from_reader(stream),
             depth: 0,
         }
     }
 
-    /// The number of elements that are open.
+    /// Returns the number of elements that are open.
     pub(super) fn depth(&self) -> usize {
         self.depth
     }
 
-    /// The line on which the last tag ended.
+    /// Returns the line on which the last event ended.
     pub(super) fn line(&mut self) -> u64 {
         self.reader.get_mut().line()
     }
 
-    /// What follows the last tag. Whoever takes from it has to put back what they leave unread.
-    pub(super) fn bytes(&mut self) -> impl Read {
-        let lines = self.reader.get_mut();
-        let mut buffered = std::mem::take(&mut lines.buffer);
-        buffered.drain(..lines.consumed);
-        (lines.consumed, lines.counted) = (0, 0);
-        lines.text = Box::new(
-            io::Cursor::new(buffered)
-                .chain(std::mem::replace(&mut lines.text, Box::new(io::empty()))),
-        );
-        &mut lines.text
+    /// Lends out the bytes that follow the last event.
+    /// The caller must pass whatever it takes but doesn't parse to [`Self::put_back`].
+    pub(super) fn remaining_bytes(&mut self) -> impl Read {
+        let stream = self.reader.get_mut();
+        let unconsumed = stream.buffer.split_off(stream.consumed);
+        stream.clear_buffer();
+        stream.prepend(unconsumed);
+        &mut stream.inner
     }
 
-    pub(super) fn put_back(&mut self, unread: Chunk) {
-        let lines = self.reader.get_mut();
-        lines.text = Box::new(
-            io::Cursor::new(unread.bytes)
-                .chain(std::mem::replace(&mut lines.text, Box::new(io::empty()))),
-        );
-        lines.line = unread.line;
+    pub(super) fn put_back(&mut self, unparsed: TextChunk) {
+        let stream = self.reader.get_mut();
+        stream.prepend(unparsed.bytes);
+        stream.line = unparsed.first_line;
     }
 
-    /// Reads up to the end of the outermost element's start tag.
-    pub(super) fn root(&mut self) -> Result<Element, Problem> {
+    /// Reads up to the end of the root element's start tag.
+    pub(super) fn read_root(&mut self) -> Result<XmlElement, Problem> {
         let mut buffer = Vec::new();
         loop {
-            match self.next(&mut buffer)? {
-                Tag::Open(tag) | Tag::Empty(tag) => return Element::of(&tag, self.line()),
-                Tag::EndOfFile => return Err(Problem::truncated("before its first element")),
+            match self.next_event(&mut buffer)? {
+                XmlEvent::Start(tag) | XmlEvent::Empty(tag) => {
+                    return XmlElement::from_tag(&tag, self.line());
+                }
+                XmlEvent::EndOfFile => return Err(Problem::truncated("before its first element")),
                 _ => {}
             }
         }
     }
 
-    pub(super) fn next<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<Tag<'b>, Problem> {
+    pub(super) fn next_event<'b>(
+        &mut self,
+        buffer: &'b mut Vec<u8>,
+    ) -> Result<XmlEvent<'b>, Problem> {
         buffer.clear();
         self.reader.get_mut().refills = 0;
-        match self.reader.read_event_into(buffer) {
-            Ok(Event::Start(_)) if self.depth == MOST_DEPTH => Err(Problem::new(format!(
-                "its elements nest more than {MOST_DEPTH} deep, which is the limit"
-            ))
-            .on_line(self.line())),
-            Ok(Event::Start(element)) => {
+        let event = match self.reader.read_event_into(buffer) {
+            Ok(event) => self.convert(event),
+            Err(error) => Err(explain(&error)),
+        };
+        event.map_err(|error| error.on_line(self.line()))
+    }
+
+    /// Converts an event of quick-xml, and keeps track of the depth.
+    #[inline]
+    fn convert<'b>(&mut self, event: Event<'b>) -> Result<XmlEvent<'b>, Problem> {
+        match event {
+            Event::Start(_) if self.depth == MAX_XML_DEPTH => Err(Problem::new(format!(
+                "its elements nest more than {MAX_XML_DEPTH} deep, which is the limit"
+            ))),
+            Event::Start(tag) => {
                 self.depth += 1;
-                Ok(Tag::Open(element))
+                Ok(XmlEvent::Start(tag))
             }
-            Ok(Event::Empty(element)) => Ok(Tag::Empty(element)),
-            Ok(Event::End(_)) => {
+            Event::Empty(tag) => Ok(XmlEvent::Empty(tag)),
+            Event::End(_) => {
                 self.depth = self.depth.saturating_sub(1);
-                Ok(Tag::Close)
+                Ok(XmlEvent::End)
             }
-            Ok(Event::Eof) if self.depth > 0 => {
-                Err(Problem::truncated("before its elements are closed").on_line(self.line()))
+            Event::Eof if self.depth > 0 => {
+                Err(Problem::truncated("before its elements are closed"))
             }
-            Ok(Event::Eof) => Ok(Tag::EndOfFile),
-            Ok(Event::Text(text)) => Ok(Tag::Text(text.into_inner())),
-            Ok(Event::CData(text)) => Ok(Tag::Text(text.into_inner())),
-            Ok(Event::GeneralRef(name)) => match resolve_reference(&name) {
-                Ok(text) => Ok(Tag::Text(text.into())),
-                Err(error) => Err(error.on_line(self.line())),
-            },
-            Ok(_) => Ok(Tag::Other),
-            Err(error) => Err(explain(&error).on_line(self.line())),
+            Event::Eof => Ok(XmlEvent::EndOfFile),
+            Event::Text(text) => Ok(XmlEvent::Text(text.into_inner())),
+            Event::CData(text) => Ok(XmlEvent::Text(text.into_inner())),
+            Event::GeneralRef(name) => Ok(XmlEvent::Text(resolve_reference(&name)?.into())),
+            _ => Ok(XmlEvent::Other),
         }
     }
 }
@@ -133,9 +136,9 @@ pub(super) fn resolve_reference(name: &str) -> Result<String, Problem> {
         .map_err(|error| explain(&error.into()))
 }
 
-/// Returns the values of the named XML attributes, with references resolved.
+/// Returns the normalized values of the named attributes.
 #[inline]
-pub(super) fn attributes<'a, const N: usize>(
+pub(super) fn attribute_values<'a, const N: usize>(
     tag: &'a BytesStart<'_>,
     names: [&str; N],
 ) -> Result<[Option<Cow<'a, str>>; N], Problem> {
@@ -145,7 +148,7 @@ pub(super) fn attributes<'a, const N: usize>(
         let attribute = attribute.map_err(|error| explain(&error.into()))?;
         let key = attribute.key.into_inner();
         if let Some(index) = names.iter().position(|&name| name == key) {
-            values[index] = Some(normalized_value(attribute)?);
+            values[index] = Some(normalize(attribute.value)?);
         }
     }
     Ok(values)
@@ -153,103 +156,115 @@ pub(super) fn attributes<'a, const N: usize>(
 
 /// Resolves the references in an attribute's value, and turns line breaks and tabs into spaces.
 #[inline]
-fn normalized_value(attribute: Attribute<'_>) -> Result<Cow<'_, str>, Problem> {
-    // Nearly every value needs no change, and this test costs less than the call.
-    let is_plain = |byte: u8| byte >= b' ' && byte != b'&';
-    if attribute.value.bytes().all(is_plain) {
-        return Ok(attribute.value);
+pub(super) fn normalize(value: Cow<'_, str>) -> Result<Cow<'_, str>, Problem> {
+    // Nearly every value needs no change, and this test costs less than the call to quick-xml.
+    if value.bytes().all(|byte| byte >= b' ' && byte != b'&') {
+        return Ok(value);
     }
+    let attribute = Attribute {
+        key: QName(""),
+        value,
+    };
     attribute
         .normalized_value(XmlVersion::Implicit1_0)
         .map_err(|error| explain(&error))
 }
 
-/// Normalizes the text between an attribute's quotes, as quick-xml does for its own attributes.
-pub(super) fn attribute_value(raw: &str) -> Option<Cow<'_, str>> {
-    let attribute = Attribute {
-        key: QName(""),
-        value: raw.into(),
-    };
-    normalized_value(attribute).ok()
+#[derive(Debug)]
+pub(super) struct XmlAttribute {
+    /// The name without its prefix.
+    pub(super) name: String,
+    pub(super) value: String,
 }
 
-/// Every attribute, by its local name.
-pub(super) fn all_attributes(element: &BytesStart<'_>) -> Result<Vec<(String, String)>, Problem> {
-    let mut all = Vec::new();
-    for attribute in element.attributes().with_checks(false) {
-        let attribute = attribute.map_err(|error| explain(&error.into()))?;
-        let value = attribute
-            .normalized_value(XmlVersion::Implicit1_0)
-            .map_err(|error| explain(&error))?;
-        let entry = (
-            attribute.key.local_name().as_ref().to_owned(),
-            value.into_owned(),
-        );
-        // Tools add attributes such as `vendor:name`, which must not hide the plain one.
-        all.insert(
-            if attribute.key.prefix().is_some() {
-                all.len()
-            } else {
-                0
-            },
-            entry,
-        );
+/// Returns every attribute. Those with a prefix come last, because tools add attributes such as
+/// `vendor:name`, which must not hide the plain one.
+pub(super) fn all_attributes(tag: &BytesStart<'_>) -> Result<Vec<XmlAttribute>, Problem> {
+    let mut attributes = Vec::new();
+    for attribute in tag.attributes().with_checks(false) {
+        let Attribute { key, value } = attribute.map_err(|error| explain(&error.into()))?;
+        let attribute = XmlAttribute {
+            name: key.local_name().as_ref().to_owned(),
+            value: normalize(value)?.into_owned(),
+        };
+        if key.prefix().is_some() {
+            attributes.push(attribute);
+        } else {
+            attributes.insert(0, attribute);
+        }
     }
-    Ok(all)
+    Ok(attributes)
 }
 
+/// Puts an error of quick-xml into plain words.
 fn explain(error: &Error) -> Problem {
     match error {
         Error::Io(error) => Problem::from(error.as_ref()),
         Error::Encoding(_) => Problem::not_utf8(),
-        Error::Syntax(quick_xml::errors::SyntaxError::InvalidBangMarkup) => {
-            Problem::new("the XML is broken after <!")
+        Error::Syntax(SyntaxError::InvalidBangMarkup) => {
+            Problem::new("the XML is malformed after <!")
         }
         Error::Syntax(_) => Problem::truncated("inside a tag"),
         Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => Problem::new(
-            format!("the XML is broken: </{found}> comes where <{expected}> is still open"),
+            format!("the XML is malformed: found </{found}> while <{expected}> is still open"),
         ),
-        Error::Escape(_) => Problem::new("a value holds an & that starts no known reference")
-            .help("write & as &amp;"),
-        other => Problem::new(format!("the XML is broken: {other}")),
+        Error::Escape(_) => Problem::new("a value contains an & that starts no known reference")
+            .with_help("write & as &amp;"),
+        other => Problem::new(format!("the XML is malformed: {other}")),
     }
 }
 
-/// Counts lines in bulk and on demand, which costs far less than counting at every tag.
-struct Lines<'a> {
-    text: Stream<'a>,
+/// A buffered stream that counts lines in bulk and on demand, which costs far less than counting
+/// them at every tag.
+struct LineCountingStream<'a> {
+    inner: ByteStream<'a>,
     buffer: Vec<u8>,
-    /// Offsets into the buffer.
+    /// The parser has consumed the buffer up to this offset.
     consumed: usize,
+    /// `line` is the line at this offset into the buffer.
     counted: usize,
     line: u64,
-    /// Since the last tag.
-    refills: u64,
+    /// The number of refills since the last event, which bounds the length of one value.
+    refills: usize,
 }
 
-impl Lines<'_> {
+impl LineCountingStream<'_> {
     fn line(&mut self) -> u64 {
-        self.line += line_breaks(&self.buffer[self.counted..self.consumed]);
-        self.counted = self.consumed;
+        self.count_consumed_lines();
         self.line
     }
 
-    fn refill(&mut self) -> io::Result<()> {
-        self.line();
+    fn count_consumed_lines(&mut self) {
+        self.line += count_line_breaks(&self.buffer[self.counted..self.consumed]);
+        self.counted = self.consumed;
+    }
+
+    fn clear_buffer(&mut self) {
+        self.count_consumed_lines();
         self.buffer.clear();
-        (self.consumed, self.counted, self.refills) = (0, 0, self.refills + 1);
-        if self.refills * BUFFER_LENGTH > limits::LONGEST_VALUE as u64 {
-            return Err(io::Error::other(limits::too_long()));
+        self.consumed = 0;
+        self.counted = 0;
+    }
+
+    /// Makes `bytes` the next that are read from the inner stream.
+    fn prepend(&mut self, bytes: Vec<u8>) {
+        let rest = std::mem::replace(&mut self.inner, Box::new(io::empty()));
+        self.inner = Box::new(io::Cursor::new(bytes).chain(rest));
+    }
+
+    fn refill(&mut self) -> io::Result<()> {
+        self.clear_buffer();
+        self.refills += 1;
+        if self.refills * BUFFER_BYTES > limits::MAX_VALUE_BYTES {
+            return Err(io::Error::other(limits::value_too_long()));
         }
-        self.text
-            .by_ref()
-            .take(BUFFER_LENGTH)
-            .read_to_end(&mut self.buffer)
-            .map(drop)
+        let mut limited = self.inner.by_ref().take(BUFFER_BYTES as u64);
+        limited.read_to_end(&mut self.buffer)?;
+        Ok(())
     }
 }
 
-impl BufRead for Lines<'_> {
+impl BufRead for LineCountingStream<'_> {
     #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.consumed == self.buffer.len() {
@@ -264,7 +279,7 @@ impl BufRead for Lines<'_> {
     }
 }
 
-impl Read for Lines<'_> {
+impl Read for LineCountingStream<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.fill_buf()?.read(buffer)?;
         self.consume(count);

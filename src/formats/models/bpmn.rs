@@ -1,264 +1,299 @@
-//! BPMN 2.0. Each pool is a column, and so is the inside of each sub-process, next to its pool.
+//! Reads BPMN 2.0. Each pool is a column, and so is the inside of each sub-process, next to its pool.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Builder, Element, Problem};
+use super::builder::{DiagramBuilder, FlowEndIds, collapse_whitespace};
+use crate::formats::Problem;
+use crate::formats::element::XmlElement;
 use crate::graph::{EdgeKind, Model, NodeKind};
 
-pub(super) fn read(root: &Element) -> Result<Vec<Model>, Problem> {
-    let file = File {
+pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, Problem> {
+    let mut reader = BpmnReader {
         root,
-        by_id: root
-            .all()
-            .filter(|element| !element.get("id").is_empty())
-            .map(|element| (element.get("id"), element))
+        elements_by_id: root
+            .subtree()
+            .filter(|element| !element.id().is_empty())
+            .map(|element| (element.id(), element))
             .collect(),
+        drawn_ids: BTreeSet::new(),
+        models: Vec::new(),
     };
-    let mut models = Vec::new();
-    let mut drawn: BTreeSet<&str> = BTreeSet::new();
-    for diagram in root.named("BPMNDiagram") {
-        let shapes = diagram
-            .all()
+    for diagram in root.children_named("BPMNDiagram") {
+        reader.read_declared_diagram(diagram)?;
+    }
+    // A file need not declare any diagram, so whatever is not yet drawn gets one of its own.
+    for collaboration in root.children_named("collaboration") {
+        let pools: Vec<&XmlElement> = collaboration.children_named("participant").collect();
+        if !pools.iter().any(|pool| reader.is_pool_drawn(pool)) {
+            reader.add_diagram(collaboration.attribute("name"), &pools, &[])?;
+        }
+    }
+    for process in root.children_named("process") {
+        if !reader.drawn_ids.contains(process.id()) {
+            reader.add_diagram(process.attribute("name"), &[], &[process])?;
+        }
+    }
+    Ok(reader.models)
+}
+
+struct BpmnReader<'a> {
+    root: &'a XmlElement,
+    elements_by_id: BTreeMap<&'a str, &'a XmlElement>,
+    /// The ids of the pools and processes that are in some diagram.
+    drawn_ids: BTreeSet<&'a str>,
+    models: Vec<Model>,
+}
+
+impl<'a> BpmnReader<'a> {
+    fn is_pool_drawn(&self, pool: &XmlElement) -> bool {
+        self.drawn_ids.contains(pool.id()) || self.drawn_ids.contains(process_id(pool))
+    }
+
+    /// Reads the pools and processes that a `<BPMNDiagram>` has shapes for.
+    fn read_declared_diagram(&mut self, diagram: &XmlElement) -> Result<(), Problem> {
+        let shown_ids: BTreeSet<&str> = diagram
+            .subtree()
             .skip(1)
-            .map(|shape| local(shape.get("bpmnElement")));
-        let shown: BTreeSet<&str> = shapes.filter(|id| !id.is_empty()).collect();
-        // The diagram of a sub-process shows nothing that the diagram of its process does not show here.
-        let is_shown = |process: &&Element| {
-            process
-                .children
-                .iter()
-                .chain([*process])
-                .any(|child| shown.contains(child.get("id")))
-        };
-        let pools = file
-            .participants()
-            .filter(|pool| shown.contains(pool.get("id")))
+            .map(|shape| strip_prefix(shape.attribute("bpmnElement")))
+            .filter(|id| !id.is_empty())
             .collect();
-        models.extend(file.diagram(
-            diagram.get("name"),
-            pools,
-            root.named("process").filter(is_shown).collect(),
-            &mut drawn,
-        )?);
-    }
-    // A file need not say how to draw anything.
-    for collaboration in root.named("collaboration") {
-        let pools: Vec<&Element> = collaboration.named("participant").collect();
-        if !pools.iter().any(|pool| {
-            drawn.contains(pool.get("id")) || drawn.contains(local(pool.get("processRef")))
-        }) {
-            models.extend(file.diagram(
-                collaboration.get("name"),
-                pools,
-                Vec::new(),
-                &mut drawn,
-            )?);
-        }
-    }
-    for process in root.named("process") {
-        if !drawn.contains(process.get("id")) {
-            models.extend(file.diagram(
-                process.get("name"),
-                Vec::new(),
-                vec![process],
-                &mut drawn,
-            )?);
-        }
-    }
-    Ok(models)
-}
-
-struct File<'a> {
-    root: &'a Element,
-    by_id: BTreeMap<&'a str, &'a Element>,
-}
-
-impl<'a> File<'a> {
-    fn participants(&self) -> impl Iterator<Item = &'a Element> {
-        self.root
-            .named("collaboration")
-            .flat_map(|collaboration| collaboration.named("participant"))
+        let is_shown = |element: &XmlElement| shown_ids.contains(element.id());
+        let pools: Vec<&XmlElement> = self
+            .root
+            .children_named("collaboration")
+            .flat_map(|collaboration| collaboration.children_named("participant"))
+            .filter(|pool| is_shown(pool))
+            .collect();
+        // Deeper descendants don't count. A diagram of only a sub-process would add nothing,
+        // because the diagram of its process already shows its inside.
+        let processes: Vec<&XmlElement> = self
+            .root
+            .children_named("process")
+            .filter(|process| is_shown(process) || process.children.iter().any(is_shown))
+            .collect();
+        self.add_diagram(diagram.attribute("name"), &pools, &processes)
     }
 
-    /// `None` if there is nothing in it. Adds the ids of its pools and processes to `drawn`.
-    fn diagram(
-        &self,
+    /// Adds a diagram of the pools, and of those processes that are in none of the pools.
+    fn add_diagram(
+        &mut self,
         name: &str,
-        pools: Vec<&'a Element>,
-        processes: Vec<&'a Element>,
-        drawn: &mut BTreeSet<&'a str>,
-    ) -> Result<Option<Model>, Problem> {
-        let collaborations = self.root.named("collaboration").filter(|all| {
-            all.named("participant")
-                .any(|pool| pools.iter().any(|shown| std::ptr::eq(*shown, pool)))
-        });
-        let between_pools: Vec<&Element> = collaborations
-            .flat_map(|collaboration| &collaboration.children)
-            .collect();
-        let messages = || {
-            between_pools
-                .iter()
-                .filter(|element| element.name == "messageFlow")
-        };
-        let mut builder = Builder::default();
-        let mut own: BTreeSet<&str> = BTreeSet::new();
-        for &pool in &pools {
-            let process = self
-                .by_id
-                .get(local(pool.get("processRef")))
-                .filter(|process| own.insert(process.get("id")));
-            let (column, nodes_before) = (builder.model.columns.len(), builder.model.nodes.len());
-            builder
-                .model
-                .columns
-                .push(super::on_one_line(pool.get("name")));
-            if let Some(process) = process {
-                add_contents(&mut builder, process, column)?;
-            }
-            // A message can go to a pool as a whole, which then needs a node to stand for it.
-            let is_addressed = messages().any(|message| ends_of(message).contains(&pool.get("id")));
-            if is_addressed || builder.model.nodes.len() == nodes_before {
-                builder
-                    .node(pool, NodeKind::Participant, pool.get("name"))?
-                    .column = column;
-            }
-            own.insert(pool.get("id"));
-        }
-        for process in processes
-            .into_iter()
-            .filter(|process| own.insert(process.get("id")))
-        {
-            if process
-                .children
-                .iter()
-                .any(|child| kind_of(&child.name).is_some())
+        pools: &[&'a XmlElement],
+        processes: &[&'a XmlElement],
+    ) -> Result<(), Problem> {
+        let between_pools = self.collaboration_contents(pools);
+        let mut messages = between_pools.clone();
+        messages.retain(|element| element.name == "messageFlow");
+
+        let mut builder = DiagramBuilder::default();
+        let mut added_ids: BTreeSet<&str> = BTreeSet::new();
+        for pool in pools {
+            let column = builder.add_column(pool.attribute("name"));
+            let nodes_before = builder.nodes().len();
+            if let Some(process) = self.elements_by_id.get(process_id(pool))
+                && added_ids.insert(process.id())
             {
-                let column = builder.model.columns.len();
-                builder.model.columns.push(if column == 0 {
-                    String::new()
-                } else {
-                    super::on_one_line(process.get("name"))
-                });
                 add_contents(&mut builder, process, column)?;
             }
+            // An empty pool needs a node to stand for it, and so does one that a message ends at.
+            let is_empty = builder.nodes().len() == nodes_before;
+            if is_empty || messages.iter().any(|message| has_end(message, pool.id())) {
+                let node = builder.add_node(pool, NodeKind::Participant, pool.attribute("name"))?;
+                node.column = column;
+            }
+            added_ids.insert(pool.id());
         }
-        for message in messages() {
-            builder.flow(
-                message,
-                ends_of(message),
-                EdgeKind::Message,
-                message.get("name"),
-            );
+        for process in processes {
+            if added_ids.insert(process.id()) {
+                add_process_without_pool(&mut builder, process)?;
+            }
         }
-        between_pools
-            .iter()
-            .for_each(|element| report_if_not_drawn(&mut builder, element));
-        drawn.extend(own);
-        Ok(Some(builder.finish(name)?).filter(|model| !model.nodes.is_empty()))
+        for message in messages {
+            add_named_flow(&mut builder, message, EdgeKind::Message);
+        }
+        for element in between_pools {
+            skip_if_not_drawn(&mut builder, element);
+        }
+        self.drawn_ids.extend(added_ids);
+        self.models.push(builder.build(name)?);
+        Ok(())
+    }
+
+    /// Returns the children of every collaboration that has one of these pools.
+    fn collaboration_contents(&self, pools: &[&XmlElement]) -> Vec<&'a XmlElement> {
+        let is_among_pools =
+            |participant: &XmlElement| pools.iter().any(|&pool| std::ptr::eq(pool, participant));
+        self.root
+            .children_named("collaboration")
+            .filter(|collaboration| collaboration.children.iter().any(is_among_pools))
+            .flat_map(|collaboration| &collaboration.children)
+            .collect()
     }
 }
 
-fn add_contents(builder: &mut Builder, container: &Element, column: usize) -> Result<(), Problem> {
-    let lanes: Vec<&Element> = container
-        .named("laneSet")
-        .flat_map(Element::all)
-        .filter(|lane| lane.name == "lane")
-        .collect();
-    let members = lanes.iter().flat_map(|lane| {
-        lane.named("flowNodeRef")
-            .map(|member| (member.text.trim(), lane.get("name")))
-    });
-    let lane_of: BTreeMap<&str, &str> = members.filter(|_| lanes.len() > 1).collect();
+fn add_process_without_pool(
+    builder: &mut DiagramBuilder,
+    process: &XmlElement,
+) -> Result<(), Problem> {
+    let is_node = |child: &XmlElement| node_kind(child).is_some();
+    if !process.children.iter().any(is_node) {
+        return Ok(());
+    }
+    let title = if builder.has_columns() {
+        process.attribute("name")
+    } else {
+        ""
+    };
+    let column = builder.add_column(title);
+    add_contents(builder, process, column)
+}
+
+/// Adds the nodes and flows of a process or a sub-process.
+fn add_contents(
+    builder: &mut DiagramBuilder,
+    container: &XmlElement,
+    column: usize,
+) -> Result<(), Problem> {
+    let lanes = lane_names_by_node(container);
     for element in &container.children {
-        let id = element.get("id");
-        let Some(kind) = kind_of(&element.name) else {
-            if element.name == "sequenceFlow" {
-                builder.flow(
-                    element,
-                    ends_of(element),
-                    EdgeKind::Flow,
-                    element.get("name"),
-                );
-            }
-            report_if_not_drawn(builder, element);
-            continue;
-        };
-        let trigger = element
-            .children
-            .iter()
-            .find_map(|child| child.name.strip_suffix("EventDefinition"));
-        let lane = lane_of
-            .get(id)
-            .copied()
-            .filter(|_| matches!(kind, NodeKind::Task | NodeKind::SubProcess));
-        let node = builder.node(element, kind, element.get("name"))?;
-        (node.column, node.note) = (
-            column,
-            super::on_one_line(trigger.or(lane).unwrap_or_default()),
-        );
-        if kind == NodeKind::BoundaryEvent {
-            builder.flow(
-                element,
-                [local(element.get("attachedToRef")), id],
-                EdgeKind::Attachment,
-                "",
-            );
-        }
-        for marker in element
-            .children
-            .iter()
-            .filter(|child| child.name.ends_with("LoopCharacteristics"))
-        {
-            builder.leave_out(marker, "loop marker");
-        }
-        let inner_nodes = || {
-            element.children.iter().filter(|child| {
-                kind_of(&child.name).is_some_and(|kind| kind != NodeKind::BoundaryEvent)
-            })
-        };
-        if inner_nodes().next().is_some() {
-            let entered: BTreeSet<&str> = element
-                .named("sequenceFlow")
-                .map(|flow| ends_of(flow)[1])
-                .collect();
-            let starts = inner_nodes().filter(|inner| !entered.contains(inner.get("id")));
-            if let Some(first) = starts.min_by_key(|inner| inner.name != "startEvent") {
-                builder.flow(element, [id, first.get("id")], EdgeKind::Expansion, "");
-            }
-            let name =
-                Some(super::on_one_line(element.get("name"))).filter(|name| !name.is_empty());
-            builder.model.columns.push(format!(
-                "Inside {}",
-                name.as_deref().unwrap_or("a sub-process")
-            ));
-            add_contents(builder, element, builder.model.columns.len() - 1)?;
+        if let Some(kind) = node_kind(element) {
+            let lane = lanes.get(element.id()).copied();
+            add_flow_node(builder, element, kind, lane, column)?;
+            add_sub_process_contents(builder, element)?;
+        } else if element.name == "sequenceFlow" {
+            add_named_flow(builder, element, EdgeKind::Flow);
+        } else {
+            skip_if_not_drawn(builder, element);
         }
     }
     Ok(())
 }
 
-fn report_if_not_drawn(builder: &mut Builder, element: &Element) {
-    let what = match element.name.as_str() {
+/// The map is empty if there is only one lane, because its name would tell no nodes apart.
+fn lane_names_by_node(container: &XmlElement) -> BTreeMap<&str, &str> {
+    let lanes: Vec<&XmlElement> = container
+        .children_named("laneSet")
+        .flat_map(XmlElement::subtree)
+        .filter(|element| element.name == "lane")
+        .collect();
+    let mut names = BTreeMap::new();
+    if lanes.len() > 1 {
+        for lane in lanes {
+            for member in lane.children_named("flowNodeRef") {
+                names.insert(member.text.trim(), lane.attribute("name"));
+            }
+        }
+    }
+    names
+}
+
+fn add_flow_node(
+    builder: &mut DiagramBuilder,
+    element: &XmlElement,
+    kind: NodeKind,
+    lane: Option<&str>,
+    column: usize,
+) -> Result<(), Problem> {
+    let trigger = element
+        .children
+        .iter()
+        .find_map(|child| child.name.strip_suffix("EventDefinition"));
+    let note = match kind {
+        NodeKind::Task | NodeKind::SubProcess => trigger.or(lane),
+        _ => trigger,
+    };
+    let node = builder.add_node(element, kind, element.attribute("name"))?;
+    node.column = column;
+    node.note = collapse_whitespace(note.unwrap_or_default());
+    if kind == NodeKind::BoundaryEvent {
+        let ends = FlowEndIds {
+            source: strip_prefix(element.attribute("attachedToRef")),
+            target: element.id(),
+        };
+        builder.add_flow(element, ends, EdgeKind::Attachment, "");
+    }
+    for child in &element.children {
+        if child.name.ends_with("LoopCharacteristics") {
+            builder.skip(child, "loop marker");
+        }
+    }
+    Ok(())
+}
+
+/// If a node has nodes inside it, adds them in a new column, with a flow to where they start.
+fn add_sub_process_contents(
+    builder: &mut DiagramBuilder,
+    node: &XmlElement,
+) -> Result<(), Problem> {
+    let inner_nodes: Vec<&XmlElement> = node
+        .children
+        .iter()
+        .filter(|child| node_kind(child).is_some_and(|kind| kind != NodeKind::BoundaryEvent))
+        .collect();
+    if inner_nodes.is_empty() {
+        return Ok(());
+    }
+    let flow_targets: BTreeSet<&str> = node
+        .children_named("sequenceFlow")
+        .map(|flow| flow_ends(flow).target)
+        .collect();
+    let mut sources = inner_nodes;
+    sources.retain(|inner| !flow_targets.contains(inner.id()));
+    let start_event = sources.iter().find(|source| source.name == "startEvent");
+    if let Some(first) = start_event.or(sources.first()) {
+        let ends = FlowEndIds {
+            source: node.id(),
+            target: first.id(),
+        };
+        builder.add_flow(node, ends, EdgeKind::Expansion, "");
+    }
+    let name = match node.attribute("name").trim() {
+        "" => "a sub-process",
+        name => name,
+    };
+    let column = builder.add_column(&format!("Inside {name}"));
+    add_contents(builder, node, column)
+}
+
+fn add_named_flow(builder: &mut DiagramBuilder, flow: &XmlElement, kind: EdgeKind) {
+    builder.add_flow(flow, flow_ends(flow), kind, flow.attribute("name"));
+}
+
+/// Records an element that other editors show, but that Plumbline doesn't draw.
+fn skip_if_not_drawn(builder: &mut DiagramBuilder, element: &XmlElement) {
+    let description = match element.name.as_str() {
         "dataObjectReference" => "data object",
         "dataStoreReference" => "data store",
         "textAnnotation" => "text annotation",
         "association" | "group" | "conversation" => &element.name,
         _ => return,
     };
-    builder.leave_out(element, what);
+    builder.skip(element, description);
 }
 
-fn ends_of(flow: &Element) -> [&str; 2] {
-    ["sourceRef", "targetRef"].map(|end| local(flow.get(end)))
+fn flow_ends(flow: &XmlElement) -> FlowEndIds<'_> {
+    FlowEndIds {
+        source: strip_prefix(flow.attribute("sourceRef")),
+        target: strip_prefix(flow.attribute("targetRef")),
+    }
 }
 
-/// A reference may carry a prefix that the id does not.
-fn local(reference: &str) -> &str {
+fn has_end(flow: &XmlElement, id: &str) -> bool {
+    let ends = flow_ends(flow);
+    ends.source == id || ends.target == id
+}
+
+fn process_id(pool: &XmlElement) -> &str {
+    strip_prefix(pool.attribute("processRef"))
+}
+
+/// A reference may have a namespace prefix that the id does not.
+fn strip_prefix(reference: &str) -> &str {
     reference.rsplit(':').next().unwrap_or(reference)
 }
 
-fn kind_of(element: &str) -> Option<NodeKind> {
-    Some(match element {
+fn node_kind(element: &XmlElement) -> Option<NodeKind> {
+    Some(match element.name.as_str() {
         "task" | "userTask" | "serviceTask" | "sendTask" | "receiveTask" | "manualTask"
         | "scriptTask" | "businessRuleTask" => NodeKind::Task,
         "subProcess" | "adHocSubProcess" | "transaction" | "callActivity" => NodeKind::SubProcess,

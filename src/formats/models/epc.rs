@@ -1,68 +1,68 @@
-//! Event-driven process chains, as EPML and as the bflow* Toolbox saves them.
+//! Reads event-driven process chains, in EPML and in the format of the bflow* Toolbox.
 
-use super::{Builder, Element, Problem};
+use super::builder::{DiagramBuilder, FlowEndIds};
+use crate::formats::Problem;
+use crate::formats::element::XmlElement;
 use crate::graph::{EdgeKind, Model, NodeKind};
 
-pub(super) fn read_epml(root: &Element) -> Result<Vec<Model>, Problem> {
-    let diagram = |epc: &Element| {
-        let mut builder = Builder::default();
-        for element in &epc.children {
-            match (element.name.as_str(), kind_of(&element.name)) {
-                (_, Some(kind)) => drop(builder.node(element, kind, element.text_at(&["name"]))?),
-                ("arc", _) => {
-                    for flow in element.named("flow") {
-                        builder.flow(
-                            element,
-                            [flow.get("source"), flow.get("target")],
-                            EdgeKind::Flow,
-                            "",
-                        );
-                    }
-                }
-                (other, _) if !element.get("id").is_empty() => {
-                    builder.leave_out(element, &format!("<{other}> element"))
-                }
-                _ => {}
-            }
-        }
-        builder.finish(epc.get("name"))
-    };
-    root.all()
+pub(super) fn read_epml(root: &XmlElement) -> Result<Vec<Model>, Problem> {
+    root.subtree()
         .filter(|element| element.name == "epc")
-        .map(diagram)
+        .map(read_epml_diagram)
         .collect()
 }
 
-pub(super) fn read_bflow(root: &Element) -> Result<Vec<Model>, Problem> {
-    let diagram = |epc: &Element| {
-        let mut builder = Builder::default();
-        for element in &epc.children {
-            let class = element.get("type").rsplit(':').next().unwrap_or_default();
-            match (element.name.as_str(), kind_of(class)) {
-                ("elements", Some(kind)) => {
-                    drop(builder.node(element, kind, element.get("name"))?)
-                }
-                ("connections", _) if class == "Arc" => builder.flow(
-                    element,
-                    [element.get("from"), element.get("to")],
-                    EdgeKind::Flow,
-                    "",
-                ),
-                ("elements" | "connections", _) => {
-                    builder.leave_out(element, &format!("{class} element"))
-                }
-                _ => {}
+fn read_epml_diagram(epc: &XmlElement) -> Result<Model, Problem> {
+    let mut builder = DiagramBuilder::default();
+    for element in &epc.children {
+        if let Some(kind) = node_kind(&element.name) {
+            builder.add_node(element, kind, element.text_at(&["name"]))?;
+        } else if element.name == "arc" {
+            for flow in element.children_named("flow") {
+                let ends = FlowEndIds {
+                    source: flow.attribute("source"),
+                    target: flow.attribute("target"),
+                };
+                builder.add_flow(element, ends, EdgeKind::Flow, "");
             }
+        } else if !element.id().is_empty() {
+            builder.skip(element, &format!("<{}> element", element.name));
         }
-        builder.finish(epc.get("name"))
-    };
-    root.all()
+    }
+    builder.build(epc.attribute("name"))
+}
+
+pub(super) fn read_bflow(root: &XmlElement) -> Result<Vec<Model>, Problem> {
+    root.subtree()
         .filter(|element| element.name == "Epc")
-        .map(diagram)
+        .map(read_bflow_diagram)
         .collect()
 }
 
-fn kind_of(name: &str) -> Option<NodeKind> {
+fn read_bflow_diagram(epc: &XmlElement) -> Result<Model, Problem> {
+    let mut builder = DiagramBuilder::default();
+    for element in &epc.children {
+        let prefixed_class = element.attribute("type");
+        let class = prefixed_class.rsplit(':').next().unwrap_or_default();
+        match (element.name.as_str(), node_kind(class)) {
+            ("elements", Some(kind)) => {
+                builder.add_node(element, kind, element.attribute("name"))?;
+            }
+            ("connections", _) if class == "Arc" => {
+                let ends = FlowEndIds {
+                    source: element.attribute("from"),
+                    target: element.attribute("to"),
+                };
+                builder.add_flow(element, ends, EdgeKind::Flow, "");
+            }
+            ("elements" | "connections", _) => builder.skip(element, &format!("{class} element")),
+            _ => {}
+        }
+    }
+    builder.build(epc.attribute("name"))
+}
+
+fn node_kind(name: &str) -> Option<NodeKind> {
     match name.to_ascii_lowercase().as_str() {
         "event" => Some(NodeKind::Event),
         "function" => Some(NodeKind::Function),

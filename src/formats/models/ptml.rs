@@ -1,165 +1,207 @@
-//! Process trees in PTML. Each is also given as gateways and flows, so that it can be compared and laid out like any model.
+//! Reads process trees in PTML.
+//!
+//! Each tree is also translated into gateways and flows, so that it can be compared and laid out
+//! like any other model.
 
 use std::collections::BTreeMap;
 
-use super::{Builder, Element, MOST_NODES, Problem};
-use crate::formats::limits;
+use super::builder::{DiagramBuilder, FlowEndIds};
+use crate::formats::Problem;
+use crate::formats::element::XmlElement;
+use crate::formats::limits::{self, MAX_DIAGRAM_NODES, MAX_TREE_DEPTH};
 use crate::graph::{EdgeKind, Model, NodeKind, Tree, TreeKind};
 use crate::support::human::quoted;
 
-const MOST_LEVELS: usize = 700;
-
-pub(super) fn read(root: &Element) -> Result<Vec<Model>, Problem> {
-    root.named("processTree").map(model).collect()
+pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, Problem> {
+    root.children_named("processTree").map(read_model).collect()
 }
 
-fn model(element: &Element) -> Result<Model, Problem> {
-    let mut reader = Reader::default();
-    for child in &element.children {
-        if child.name == "parentsNode" {
-            reader
-                .children
-                .entry(child.get("sourceId"))
-                .or_default()
-                .push(child.get("targetId"));
-        } else {
-            reader.nodes.insert(child.get("id"), child);
-        }
-    }
-    let tree = reader.tree(element.get("root"), element, 0)?;
-    let ends = [NodeKind::StartEvent, NodeKind::EndEvent].map(|kind| reader.gateway(element, kind));
-    let [start, end] = ends;
-    reader.wire(&tree, [&start?, &end?], element)?;
-    Ok(Model {
-        tree: Some(tree),
-        ..reader.builder.finish(element.get("name"))?
-    })
+fn read_model(element: &XmlElement) -> Result<Model, Problem> {
+    let mut reader = PtmlReader::new(element);
+    let tree = reader.read_subtree(element.attribute("root"), element, 0)?;
+    let mut translator = TreeTranslator {
+        builder: reader.builder,
+        element,
+    };
+    let start = translator.add_unnamed_node(NodeKind::StartEvent)?;
+    let end = translator.add_unnamed_node(NodeKind::EndEvent)?;
+    translator.add_between(&tree, &start, &end)?;
+    let mut model = translator.builder.build(element.attribute("name"))?;
+    model.tree = Some(tree);
+    Ok(model)
 }
 
 #[derive(Default)]
-struct Reader<'a> {
-    nodes: BTreeMap<&'a str, &'a Element>,
-    children: BTreeMap<&'a str, Vec<&'a str>>,
-    /// The tasks come first, so a leaf's index is its node's.
-    builder: Builder,
-    /// A node may have several parents, so a small file can stand for a huge tree.
-    visited: usize,
+struct PtmlReader<'a> {
+    elements_by_id: BTreeMap<&'a str, &'a XmlElement>,
+    child_ids: BTreeMap<&'a str, Vec<&'a str>>,
+    /// The tasks are its first nodes, so a leaf of the tree holds the index of its node.
+    builder: DiagramBuilder,
+    /// Visits are limited because a node may have several parents, so that a small file can stand
+    /// for a huge tree.
+    visit_count: usize,
 }
 
-impl Reader<'_> {
-    fn tree(&mut self, id: &str, parent: &Element, level: usize) -> Result<Tree, Problem> {
-        let missing =
-            || Problem::new(format!("no node has the id {}", quoted(id))).on_line(parent.line);
-        let element = *self.nodes.get(id).ok_or_else(missing)?;
-        self.visited += 1;
-        if level > MOST_LEVELS {
-            return Err(Problem::new(format!(
-                "the tree contains itself, or is more than {MOST_LEVELS} levels deep"
-            ))
-            .on_line(element.line));
-        } else if self.visited > MOST_NODES {
-            return Err(limits::too_many("nodes", MOST_NODES));
+impl<'a> PtmlReader<'a> {
+    fn new(process_tree: &'a XmlElement) -> Self {
+        let mut reader = Self::default();
+        for element in &process_tree.children {
+            if element.name == "parentsNode" {
+                let parent = element.attribute("sourceId");
+                let child = element.attribute("targetId");
+                reader.child_ids.entry(parent).or_default().push(child);
+            } else {
+                reader.elements_by_id.insert(element.id(), element);
+            }
         }
-        let kind = match element.name.as_str() {
-            "automaticTask"
-                if matches!(element.get("name"), "" | "tau")
-                    || element.get("name").starts_with("tau ") =>
-            {
-                return Ok(Tree::leaf(TreeKind::Silent, 0));
-            }
-            "manualTask" | "automaticTask" => {
-                let index = self.builder.model.nodes.len();
-                let id = if self.builder.indices.contains_key(id) {
-                    format!("{id} ({index})")
-                } else {
-                    id.to_owned()
-                };
-                self.builder
-                    .node_with_id(&id, element, NodeKind::Task, element.get("name"))?;
-                return Ok(Tree::leaf(TreeKind::Activity(index), 0));
-            }
+        reader
+    }
+
+    fn read_subtree(
+        &mut self,
+        id: &str,
+        parent: &XmlElement,
+        depth: usize,
+    ) -> Result<Tree, Problem> {
+        let element = self.visit(id, parent, depth)?;
+        let operator = match element.name.as_str() {
+            "automaticTask" if is_silent(element) => return Ok(Tree::leaf(TreeKind::Silent, 0)),
+            "manualTask" | "automaticTask" => return self.add_task(element),
             "sequence" => TreeKind::Sequence,
             "xor" | "def" => TreeKind::Choice,
             "and" => TreeKind::Parallel,
             "or" => TreeKind::Or,
             "xorLoop" | "defLoop" => TreeKind::Loop,
             other => {
-                return Err(
-                    Problem::new(format!("the operator {} is unknown", quoted(other)))
-                        .on_line(element.line),
-                );
+                let cause = format!("the operator {} is unknown", quoted(other));
+                return Err(Problem::new(cause).on_line(element.line));
             }
         };
         let mut children = Vec::new();
-        for child in self.children.get(id).cloned().unwrap_or_default() {
-            children.push(self.tree(child, element, level + 1)?);
+        for child in self.child_ids.get(id).cloned().unwrap_or_default() {
+            children.push(self.read_subtree(child, element, depth + 1)?);
         }
-        // A loop's third child is what follows it.
-        let exit = (kind == TreeKind::Loop && children.len() == 3).then(|| children.remove(2));
-        Ok(Tree::of(
-            TreeKind::Sequence,
-            [Tree::of(kind, children, 0)]
-                .into_iter()
-                .chain(exit)
-                .collect(),
-            0,
-        ))
+        // The third child of a loop is its exit, which runs after the loop.
+        let exit = match (operator, children.len()) {
+            (TreeKind::Loop, 3) => children.pop(),
+            _ => None,
+        };
+        let mut sequence = vec![Tree::of(operator, children, 0)];
+        sequence.extend(exit);
+        Ok(Tree::of(TreeKind::Sequence, sequence, 0))
     }
 
-    fn gateway(&mut self, element: &Element, kind: NodeKind) -> Result<String, Problem> {
-        let id = format!("(gateway {})", self.builder.model.nodes.len());
-        self.builder
-            .node_with_id(&id, element, kind, "")
-            .map(|_| id.clone())
-    }
-
-    /// Puts the tree between two nodes.
-    fn wire(
+    /// Finds the element of a node, and checks the limits on the size of the tree.
+    fn visit(
         &mut self,
-        tree: &Tree,
-        [from, to]: [&str; 2],
-        element: &Element,
-    ) -> Result<(), Problem> {
-        let last = self.wire_from(tree, from, element)?;
-        self.builder.flow(element, [&last, to], EdgeKind::Flow, "");
+        id: &str,
+        parent: &XmlElement,
+        depth: usize,
+    ) -> Result<&'a XmlElement, Problem> {
+        let Some(&element) = self.elements_by_id.get(id) else {
+            let cause = format!("no node has the id {}", quoted(id));
+            return Err(Problem::new(cause).on_line(parent.line));
+        };
+        if depth > MAX_TREE_DEPTH {
+            let cause =
+                format!("the tree contains itself, or is more than {MAX_TREE_DEPTH} levels deep");
+            return Err(Problem::new(cause).on_line(element.line));
+        }
+        self.visit_count += 1;
+        if self.visit_count > MAX_DIAGRAM_NODES {
+            return Err(limits::too_many("nodes", MAX_DIAGRAM_NODES));
+        }
+        Ok(element)
+    }
+
+    /// A task with several parents becomes several nodes, each with an id of its own.
+    fn add_task(&mut self, task: &XmlElement) -> Result<Tree, Problem> {
+        let index = self.builder.nodes().len();
+        let mut id = task.id().to_owned();
+        if self.builder.has_node(&id) {
+            id = format!("{id} ({index})");
+        }
+        let name = task.attribute("name");
+        self.builder
+            .add_node_with_id(&id, task, NodeKind::Task, name)?;
+        Ok(Tree::leaf(TreeKind::Activity(index), 0))
+    }
+}
+
+fn is_silent(task: &XmlElement) -> bool {
+    let name = task.attribute("name");
+    matches!(name, "" | "tau") || name.starts_with("tau ")
+}
+
+/// Adds the gateways and flows of a tree to a diagram that already has its tasks.
+struct TreeTranslator<'a> {
+    builder: DiagramBuilder,
+    /// Messages about the added nodes and flows give the line of this element.
+    element: &'a XmlElement,
+}
+
+impl TreeTranslator<'_> {
+    fn add_between(&mut self, tree: &Tree, source: &str, target: &str) -> Result<(), Problem> {
+        let last = self.add_after(tree, source)?;
+        self.connect(&last, target);
         Ok(())
     }
 
-    /// Returns the node at which it ends.
-    fn wire_from(&mut self, tree: &Tree, from: &str, element: &Element) -> Result<String, Problem> {
-        let kind = match tree.kind {
-            TreeKind::Silent => return Ok(from.to_owned()),
+    /// Adds the tree after the node `source`, and returns the id of the node at which it ends.
+    fn add_after(&mut self, tree: &Tree, source: &str) -> Result<String, Problem> {
+        match tree.kind {
+            TreeKind::Silent => Ok(source.to_owned()),
             TreeKind::Activity(index) => {
-                let id = self.builder.model.nodes[index].id.clone();
-                self.builder.flow(element, [from, &id], EdgeKind::Flow, "");
-                return Ok(id);
+                let task = self.builder.nodes()[index].id.clone();
+                self.connect(source, &task);
+                Ok(task)
             }
             TreeKind::Sequence => {
-                return tree
-                    .children
-                    .iter()
-                    .try_fold(from.to_owned(), |from, child| {
-                        self.wire_from(child, &from, element)
-                    });
+                let mut last = source.to_owned();
+                for child in &tree.children {
+                    last = self.add_after(child, &last)?;
+                }
+                Ok(last)
             }
-            TreeKind::Choice | TreeKind::Loop => NodeKind::ExclusiveGateway,
-            TreeKind::Parallel => NodeKind::ParallelGateway,
-            TreeKind::Or => NodeKind::InclusiveGateway,
-        };
-        let (first, last) = (self.gateway(element, kind)?, self.gateway(element, kind)?);
-        self.builder
-            .flow(element, [from, &first], EdgeKind::Flow, "");
-        for (index, child) in tree.children.iter().enumerate() {
-            self.wire(
-                child,
-                if tree.kind == TreeKind::Loop && index > 0 {
-                    [&last, &first]
-                } else {
-                    [&first, &last]
-                },
-                element,
-            )?;
+            TreeKind::Choice | TreeKind::Loop => {
+                self.add_block(tree, source, NodeKind::ExclusiveGateway)
+            }
+            TreeKind::Parallel => self.add_block(tree, source, NodeKind::ParallelGateway),
+            TreeKind::Or => self.add_block(tree, source, NodeKind::InclusiveGateway),
         }
-        Ok(last)
+    }
+
+    /// Adds the tree's children between two gateways, and returns the id of the second gateway.
+    fn add_block(
+        &mut self,
+        tree: &Tree,
+        source: &str,
+        gateway: NodeKind,
+    ) -> Result<String, Problem> {
+        let entry = self.add_unnamed_node(gateway)?;
+        let exit = self.add_unnamed_node(gateway)?;
+        self.connect(source, &entry);
+        for (index, child) in tree.children.iter().enumerate() {
+            let is_redo_part = tree.kind == TreeKind::Loop && index > 0;
+            if is_redo_part {
+                self.add_between(child, &exit, &entry)?;
+            } else {
+                self.add_between(child, &entry, &exit)?;
+            }
+        }
+        Ok(exit)
+    }
+
+    /// Returns the id of the new node.
+    fn add_unnamed_node(&mut self, kind: NodeKind) -> Result<String, Problem> {
+        let id = format!("(gateway {})", self.builder.nodes().len());
+        self.builder.add_node_with_id(&id, self.element, kind, "")?;
+        Ok(id)
+    }
+
+    fn connect(&mut self, source: &str, target: &str) {
+        let ends = FlowEndIds { source, target };
+        self.builder
+            .add_flow(self.element, ends, EdgeKind::Flow, "");
     }
 }

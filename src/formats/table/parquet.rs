@@ -1,6 +1,9 @@
-//! Apache Parquet.
+//! Reads the rows of an Apache Parquet file as text.
+
+use std::convert::Infallible;
 
 use bytes::Bytes;
+use jiff::civil::DateTime;
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
 use parquet::basic::{LogicalType, TimeUnit};
@@ -9,119 +12,134 @@ use parquet::record::Field;
 use parquet::record::reader::RowIter;
 use parquet::schema::types::Type;
 
-use super::{Row, Table};
-use crate::formats::{ImportOptions, Problem, contained, limits};
+use super::InputTable;
+use super::sample::InputRow;
+use crate::formats::error::catch_damage;
+use crate::formats::{ImportOptions, Problem, limits};
 use crate::log::Report;
 use crate::support::job::Job;
 
-const WHAT: &str = "Parquet file";
+const FILE_KIND: &str = "Parquet file";
+/// Rows are numbered like the lines of a CSV file, where the header comes first.
+const HEADER_LINE: u64 = 1;
+const OUT_OF_RANGE: &str = "out of range";
 
-/// What a column's type says beyond its values.
+/// What the schema says about a column of timestamps, and its values don't.
 #[derive(Clone, Copy)]
-struct Stamp {
-    /// Otherwise it is a clock's reading, with no zone.
+struct TimestampType {
+    /// If this is false, the values are local times with no zone.
     is_utc: bool,
     is_in_nanoseconds: bool,
 }
 
-/// The header counts as line 1, as it would in a CSV file.
 pub(in crate::formats) fn open(
     bytes: Bytes,
     options: &ImportOptions,
     job: &Job,
-) -> Result<Table<'static>, Problem> {
-    let file = contained(WHAT, || SerializedFileReader::new(bytes))?;
-    let about = file.metadata().file_metadata();
-    let (count, fields) = (
-        about.num_rows(),
-        contained(WHAT, || {
-            Ok::<_, Problem>(about.schema().get_fields().to_vec())
-        })?,
-    );
-    if count > limits::MOST_EVENTS as i64 {
-        return Err(limits::too_many("events", limits::MOST_EVENTS));
+) -> Result<InputTable<'static>, Problem> {
+    let file = catch_damage(FILE_KIND, || SerializedFileReader::new(bytes))?;
+    let metadata = file.metadata().file_metadata();
+    let fields = catch_panic(|| metadata.schema().get_fields().to_vec())?;
+    let row_count = metadata.num_rows().max(0) as u64;
+    if row_count > limits::MAX_EVENTS as u64 {
+        return Err(limits::too_many("events", limits::MAX_EVENTS));
     }
-    let header = Row {
-        line: 1,
+    let header = InputRow {
+        line: HEADER_LINE,
         cells: fields.iter().map(|field| field.name().to_owned()).collect(),
     };
-    let stamps: Vec<Option<Stamp>> = fields.iter().map(|field| stamp_of(field)).collect();
-    let (mut records, job) = (RowIter::from_file_into(Box::new(file)), job.clone());
-    let rows = (2..count.max(0) as u64 + 2).map(move |line| {
-        job.set_progress(line as f32 / count as f32);
-        let record = contained(WHAT, || records.next().transpose())?
-            .ok_or_else(|| Problem::truncated("before its last row"))?;
-        let cells = record
-            .into_columns()
-            .into_iter()
-            .zip(&stamps)
-            .map(|((_, field), &stamp)| text_of(field, stamp));
-        Ok(Row {
-            line,
-            cells: cells.collect(),
-        })
-    });
-    Table::of_cells(
-        [Ok(header)].into_iter().chain(rows),
-        options,
-        Report::default(),
-    )
+    let mut reader = ParquetRowReader {
+        records: RowIter::from_file_into(Box::new(file)),
+        timestamp_types: fields.iter().map(|field| timestamp_type(field)).collect(),
+        row_count,
+        line: HEADER_LINE,
+        job: job.clone(),
+    };
+    let rows = std::iter::repeat_with(move || reader.read_row()).take(row_count as usize);
+    let all_rows = std::iter::once(Ok(header)).chain(rows);
+    InputTable::from_rows(all_rows, options, Report::default())
 }
 
-fn stamp_of(field: &Type) -> Option<Stamp> {
-    let LogicalType::Timestamp(stamp) = field.get_basic_info().logical_type_ref()? else {
+struct ParquetRowReader {
+    records: RowIter<'static>,
+    /// Each column's entry is `None` unless it holds timestamps.
+    timestamp_types: Vec<Option<TimestampType>>,
+    row_count: u64,
+    line: u64,
+    job: Job,
+}
+
+impl ParquetRowReader {
+    fn read_row(&mut self) -> Result<InputRow, Problem> {
+        self.line += 1;
+        let progress = self.line as f32 / self.row_count as f32;
+        self.job.set_progress(progress);
+        let record = catch_damage(FILE_KIND, || self.records.next().transpose())?
+            .ok_or_else(|| Problem::truncated("before its last row"))?;
+        let fields = record.into_columns().into_iter().map(|(_, field)| field);
+        let cells = fields
+            .zip(&self.timestamp_types)
+            .map(|(field, &timestamp_type)| cell_text(field, timestamp_type));
+        Ok(InputRow {
+            line: self.line,
+            cells: cells.collect(),
+        })
+    }
+}
+
+/// Calls a function of the parquet crate that returns no error, but panics on a damaged file.
+fn catch_panic<T>(call: impl FnOnce() -> T) -> Result<T, Problem> {
+    catch_damage(FILE_KIND, || Ok::<T, Infallible>(call()))
+}
+
+fn timestamp_type(field: &Type) -> Option<TimestampType> {
+    let LogicalType::Timestamp(timestamp) = field.get_basic_info().logical_type_ref()? else {
         return None;
     };
-    Some(Stamp {
-        is_utc: stamp.is_adjusted_to_u_t_c,
-        is_in_nanoseconds: stamp.unit == TimeUnit::NANOS,
+    Some(TimestampType {
+        is_utc: timestamp.is_adjusted_to_u_t_c,
+        is_in_nanoseconds: timestamp.unit == TimeUnit::NANOS,
     })
 }
 
-fn text_of(field: Field, stamp: Option<Stamp>) -> String {
-    let clock = |since_1970: SignedDuration| {
-        Timestamp::from_duration(since_1970).map(|time| Offset::UTC.to_datetime(time))
-    };
-    let zone = if stamp.is_none_or(|stamp| stamp.is_utc) {
-        "Z"
-    } else {
-        ""
-    };
-    let time = |since_1970: SignedDuration| clock(since_1970).map(|clock| format!("{clock}{zone}"));
-    let text = match field {
-        Field::Null => return String::new(),
-        Field::Str(text) => {
-            return if text.trim().len() == text.len() {
-                text
-            } else {
-                text.trim().to_owned()
-            };
+fn cell_text(field: Field, timestamp_type: Option<TimestampType>) -> String {
+    let is_utc = timestamp_type.is_none_or(|column| column.is_utc);
+    let is_in_nanoseconds = timestamp_type.is_some_and(|column| column.is_in_nanoseconds);
+    match field {
+        Field::Null => String::new(),
+        Field::Str(text) if text.trim().len() == text.len() => text,
+        Field::Str(text) => text.trim().to_owned(),
+        Field::Bytes(bytes) => String::from_utf8_lossy(bytes.data()).trim().to_owned(),
+        Field::Double(number) if number.is_nan() => String::new(),
+        Field::Double(number) => number.to_string(),
+        Field::Float(number) if number.is_nan() => String::new(),
+        Field::Float(number) => number.to_string(),
+        Field::Long(count) if is_in_nanoseconds => {
+            timestamp_text(SignedDuration::from_nanos(count), is_utc)
         }
-        Field::Bytes(bytes) => return String::from_utf8_lossy(bytes.data()).trim().to_owned(),
-        Field::Double(number) => {
-            return if number.is_nan() {
-                String::new()
-            } else {
-                number.to_string()
-            };
-        }
-        Field::Float(number) => {
-            return if number.is_nan() {
-                String::new()
-            } else {
-                number.to_string()
-            };
-        }
-        Field::Long(count) if stamp.is_some_and(|stamp| stamp.is_in_nanoseconds) => {
-            time(SignedDuration::from_nanos(count))
-        }
-        Field::TimestampMicros(count) => time(SignedDuration::from_micros(count)),
-        Field::TimestampMillis(count) => time(SignedDuration::from_millis(count)),
-        Field::Date(days) => clock(SignedDuration::from_hours(24 * i64::from(days)))
-            .map(|clock| clock.date().to_string()),
-        other => {
-            return contained(WHAT, || Ok::<_, Problem>(other.to_string())).unwrap_or_default();
-        }
-    };
-    text.unwrap_or_else(|_| "out of range".to_owned())
+        Field::TimestampMicros(count) => timestamp_text(SignedDuration::from_micros(count), is_utc),
+        Field::TimestampMillis(count) => timestamp_text(SignedDuration::from_millis(count), is_utc),
+        Field::Date(days) => date_text(SignedDuration::from_hours(24 * i64::from(days))),
+        other => catch_panic(|| other.to_string()).unwrap_or_default(),
+    }
+}
+
+fn timestamp_text(since_1970: SignedDuration, is_utc: bool) -> String {
+    match to_datetime(since_1970) {
+        Some(datetime) if is_utc => format!("{datetime}Z"),
+        Some(datetime) => datetime.to_string(),
+        None => OUT_OF_RANGE.to_owned(),
+    }
+}
+
+fn date_text(since_1970: SignedDuration) -> String {
+    match to_datetime(since_1970) {
+        Some(datetime) => datetime.date().to_string(),
+        None => OUT_OF_RANGE.to_owned(),
+    }
+}
+
+fn to_datetime(since_1970: SignedDuration) -> Option<DateTime> {
+    let timestamp = Timestamp::from_duration(since_1970).ok()?;
+    Some(Offset::UTC.to_datetime(timestamp))
 }

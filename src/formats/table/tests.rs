@@ -1,9 +1,22 @@
-use super::*;
-use crate::formats::testing::{error, everything, flags, import, input, read, warnings};
+//! Tests the reading of tables, and the guessing of their roles.
 
-const CLEAN: &str = "case,activity,time\n1,Prüfen,2024-03-18 09:00\n1,Zahlen,2024-03-19 10:30\n2,Prüfen,2024-03-20 08:00\n";
-const STEPS: &str =
+use super::*;
+use crate::formats::testing::{
+    describe_import, error, import, input, options_from_flags, read, warnings,
+};
+use crate::log::ValueKind;
+
+const CLEAN: &str = "case,activity,time\n\
+                     1,Prüfen,2024-03-18 09:00\n\
+                     1,Zahlen,2024-03-19 10:30\n\
+                     2,Prüfen,2024-03-20 08:00\n";
+const CLEAN_CASES: &str =
     "Prüfen 2024-03-18T09:00:00, Zahlen 2024-03-19T10:30:00; Prüfen 2024-03-20T08:00:00";
+
+fn encode(text: &str, encoding: &'static encoding_rs::Encoding) -> Vec<u8> {
+    let (bytes, ..) = encoding.encode(text);
+    bytes.into_owned()
+}
 
 #[test]
 fn however_a_table_is_saved_it_reads_the_same() {
@@ -36,12 +49,12 @@ fn however_a_table_is_saved_it_reads_the_same() {
     let encoded = [
         utf16(CLEAN),
         utf16(&format!("\u{feff}{CLEAN}")),
-        encoding_rs::WINDOWS_1252.encode(CLEAN).0.into(),
+        encode(CLEAN, encoding_rs::WINDOWS_1252),
     ];
     for bytes in texts.map(String::into_bytes).into_iter().chain(encoded) {
         assert_eq!(
             read(&bytes, &[]),
-            STEPS,
+            CLEAN_CASES,
             "{}",
             String::from_utf8_lossy(&bytes)
         );
@@ -49,13 +62,13 @@ fn however_a_table_is_saved_it_reads_the_same() {
 }
 
 #[test]
-fn a_legacy_letter_far_down_the_file_is_found_and_a_stray_byte_in_utf8_is_not_one() {
+fn a_legacy_encoding_is_detected_late_in_a_file_but_not_from_one_stray_byte() {
     let text = format!(
         "case,activity\n{}2,Заказ оформлен и оплачен\n",
         "1,a\n".repeat(400_000)
     );
     let log = import(
-        encoding_rs::WINDOWS_1251.encode(&text).0,
+        encode(&text, encoding_rs::WINDOWS_1251),
         &ImportOptions::default(),
     )
     .unwrap()
@@ -79,7 +92,7 @@ fn headers_of_many_tools_and_languages_are_known() {
         "ID del caso,Actividad,Fecha de inicio,Fecha de fin,Recurso",
         "ticketId,status,startedAt,finishedAt,assignee",
     ] {
-        // In reverse, so that no column is found by its place.
+        // The columns are reversed, so that none is found by its position.
         let header: Vec<&str> = header.rsplit(',').collect();
         let text = format!(
             "{}\nAnn,2024-01-02,2024-01-01,a,1\nBo,2024-01-04,2024-01-03,b,1\n",
@@ -112,7 +125,7 @@ fn two_columns_that_could_be_the_case_need_a_flag() {
 fn flags_name_the_columns_and_order_ties() {
     let text =
         "nr,what,who,from,to,rank\n1,b,x,2024-01-01,2024-01-03,10\n1,a,y,2024-01-01,2024-01-04,9\n";
-    let words = [
+    let flags = [
         "--case",
         "nr",
         "--activity",
@@ -127,19 +140,19 @@ fn flags_name_the_columns_and_order_ties() {
         "rank",
     ];
     assert_eq!(
-        read(text, &words),
+        read(text, &flags),
         "a+y 2024-01-01 2024-01-04, b+x 2024-01-01 2024-01-03"
     );
 }
 
 #[test]
-fn a_start_that_belongs_to_the_case_is_no_start_of_a_step() {
+fn a_start_that_belongs_to_the_case_is_not_the_start_of_an_event() {
     let text = "case,activity,start date,timestamp\n1,a,2024-01-01,2024-01-02\n1,b,2024-01-01,2024-01-03\n";
     assert_eq!(read(text, &[]), "a 2024-01-02, b 2024-01-03");
 }
 
 #[test]
-fn transitions_are_told_by_their_values_even_if_the_completes_come_late() {
+fn transitions_are_recognised_by_their_values_even_if_complete_events_come_late() {
     let rows = |kind: &str, day: u8| {
         (0..3_000)
             .map(|case| format!("{case},a,{kind},2024-01-0{day}\n"))
@@ -154,29 +167,26 @@ fn transitions_are_told_by_their_values_even_if_the_completes_come_late() {
 }
 
 #[test]
-fn numbers_lose_their_local_marks_and_constant_columns_belong_to_the_case() {
+fn numbers_are_normalized_and_constant_columns_belong_to_the_case() {
     let text = "case;activity;amount;cost;code;unclear\n1;a;1.234,5;3;007;1,234\n1;b;1.234,5;-0,25;007;2,500\n";
     let log = import(text, &ImportOptions::default()).unwrap().log;
     let column = |key: &str| {
-        let attribute = log
-            .attributes()
-            .iter()
-            .find(|attribute| attribute.key == key)
-            .unwrap();
-        (
-            attribute.kind,
-            attribute
-                .occurrences()
-                .map(|(_, code)| attribute.values.get(code))
-                .collect::<Vec<&str>>(),
-        )
+        let mut attributes = log.attributes().iter();
+        attributes.find(|attribute| attribute.key == key).unwrap()
     };
-    assert_eq!(column("amount"), (ValueKind::Number, vec!["1234.5"]));
-    assert_eq!(column("cost"), (ValueKind::Number, vec!["3", "-0.25"]));
-    assert_eq!(
-        [column("code").0, column("unclear").0],
-        [ValueKind::Text; 2]
-    );
+    let values = |key: &str| -> Vec<&str> {
+        let attribute = column(key);
+        attribute
+            .occurrences()
+            .map(|(_, code)| attribute.values.get(code))
+            .collect()
+    };
+    assert_eq!(column("amount").kind, ValueKind::Number);
+    assert_eq!(values("amount"), ["1234.5"]);
+    assert_eq!(column("cost").kind, ValueKind::Number);
+    assert_eq!(values("cost"), ["3", "-0.25"]);
+    assert_eq!(column("code").kind, ValueKind::Text);
+    assert_eq!(column("unclear").kind, ValueKind::Text);
 }
 
 #[test]
@@ -201,7 +211,8 @@ fn what_is_left_out_is_reported() {
 
 #[test]
 fn where_the_chunks_end_makes_no_difference() {
-    let options = flags(&["--case", "case", "--activity", "activity", "--time", "time"]);
+    let options =
+        options_from_flags(&["--case", "case", "--activity", "activity", "--time", "time"]);
     for seed in 0..100 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut text = "case,activity,time,note\n".to_owned();
@@ -209,27 +220,29 @@ fn where_the_chunks_end_makes_no_difference() {
             let activity = rng
                 .choice(["a", "\"b\nc\"", "\"d,\"\"\n\"\"\"", "5\"", "", "\"\""])
                 .unwrap();
-            let (case, month, day, note) = (
-                rng.u8(..6),
-                rng.u8(1..13),
-                rng.u8(1..20),
-                rng.choice(["", "x", "\"\n\n\""]).unwrap(),
-            );
+            let case = rng.u8(..6);
+            let month = rng.u8(1..13);
+            let day = rng.u8(1..20);
+            let note = rng.choice(["", "x", "\"\n\n\""]).unwrap();
             text += &format!(
                 "{case},{activity},{month}/{day}/2024,{note}{}",
                 rng.choice(["\n", "\r\n", "\n\n"]).unwrap()
             );
         }
-        let outcome = |length: usize| {
+        let read_in_chunks = |chunk_bytes: usize| {
             let table = delimited::open_in_chunks(
                 Box::new(text.as_bytes()),
                 &options,
                 Report::default(),
-                length,
+                chunk_bytes,
             )
             .unwrap();
-            everything(&table.read(&options, &Job::default()).unwrap())
+            describe_import(&table.read(&options, &Job::default()).unwrap())
         };
-        assert_eq!(outcome(rng.usize(24..90)), outcome(100_000), "seed {seed}");
+        assert_eq!(
+            read_in_chunks(rng.usize(24..90)),
+            read_in_chunks(100_000),
+            "seed {seed}"
+        );
     }
 }

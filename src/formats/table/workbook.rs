@@ -1,97 +1,113 @@
-//! Excel's and OpenDocument's workbooks.
+//! Chooses a sheet of an Excel or OpenDocument workbook, and reads its rows as text.
 
 use std::io::Cursor;
 
 use bytes::Bytes;
-use calamine::{Data, Range, Reader, SheetType, SheetVisible};
+use calamine::{Data, ExcelDateTime, Range, Reader, Sheet, SheetType, SheetVisible};
 
-use super::{Row, Table};
-use crate::formats::{ImportOptions, Problem, contained};
+use super::InputTable;
+use super::sample::InputRow;
+use crate::formats::error::catch_damage;
+use crate::formats::{ImportOptions, Problem};
 use crate::log::Report;
 use crate::support::human::{nearest, quoted};
 
-/// Without a choice, it is the first sheet that holds a log, or else the first that holds anything.
+const FILE_KIND: &str = "workbook";
+
+/// How much a sheet looks like a log, from least to most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum SheetScore {
+    Unreadable,
+    AnyTable,
+    TableWithTimes,
+    /// A cover sheet can seem to have a case and an activity, but it has no times.
+    LogWithoutTimes,
+    LogWithTimes,
+}
+
+impl SheetScore {
+    fn of(table: &Result<InputTable<'_>, Problem>) -> Self {
+        let Ok(InputTable { converter, .. }) = table else {
+            return Self::Unreadable;
+        };
+        let is_log = converter.check_required_roles().is_ok();
+        match (is_log, converter.columns.has_times()) {
+            (false, false) => Self::AnyTable,
+            (false, true) => Self::TableWithTimes,
+            (true, false) => Self::LogWithoutTimes,
+            (true, true) => Self::LogWithTimes,
+        }
+    }
+}
+
+/// Opens the sheet that the options name, or else the first of those that look most like a log.
 pub(in crate::formats) fn open(
     bytes: Bytes,
     options: &ImportOptions,
-) -> Result<Table<'static>, Problem> {
-    let mut book = contained("workbook", || {
-        calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
-    })
-    .map_err(|_| {
-        Problem::new(
-            "it is a damaged workbook, one with a password, or another kind of office document",
-        )
-        .help("save it again as xlsx or CSV")
-    })?;
-    let mut sheets: Vec<_> = book
-        .sheets_metadata()
-        .iter()
-        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
-        .collect();
-    sheets.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
-    let names: Vec<String> = sheets.into_iter().map(|sheet| sheet.name.clone()).collect();
-    let asked = options.sheet.as_ref();
-    if let Some(asked) = asked.filter(|asked| !names.contains(asked)) {
-        let near = quoted(nearest(asked, names.iter().map(String::as_str)).unwrap_or_default());
-        return Err(Problem::new(format!("there is no sheet {}", quoted(asked)))
-            .help(format!("did you mean {near}?")));
-    }
-    let mut best: Option<Result<Table<'static>, Problem>> = None;
-    for name in names
-        .iter()
-        .filter(|&name| asked.is_none_or(|asked| asked == name))
-    {
+) -> Result<InputTable<'static>, Problem> {
+    let open_workbook = || calamine::open_workbook_auto_from_rs(Cursor::new(bytes));
+    let Ok(mut workbook) = catch_damage(FILE_KIND, open_workbook) else {
+        let cause = "it is a damaged or password-protected workbook, or another office document";
+        return Err(Problem::new(cause).with_help("save it again as xlsx or CSV"));
+    };
+    let names = worksheet_names(workbook.sheets_metadata());
+    let candidates = match &options.sheet {
+        Some(requested) if names.contains(requested) => std::slice::from_ref(requested),
+        Some(requested) => return Err(unknown_sheet_error(requested, &names)),
+        None => &names[..],
+    };
+
+    let mut best = Err(Problem::new("the workbook is empty"));
+    let mut best_score = None;
+    for name in candidates {
         let mut report = Report::default();
-        if asked.is_none() && names.len() > 1 {
+        if candidates.len() > 1 {
             report.guess("sheet", quoted(name));
         }
-        let cells = contained("workbook", || book.worksheet_range(name))?;
-        let table = Table::of_cells(rows_of(cells).map(Ok), options, report);
-        // A cover sheet can look like a log, but has no times.
-        let merit = |table: &Result<Table<'_>, Problem>| {
-            table.as_ref().ok().map(|table| {
-                (
-                    table.plan.lack().is_none(),
-                    table.plan.columns.times != [None; 2],
-                )
-            })
-        };
-        if best.as_ref().is_none_or(|best| merit(&table) > merit(best)) {
-            best = Some(table);
+        let cells = catch_damage(FILE_KIND, || workbook.worksheet_range(name))?;
+        let table = InputTable::from_rows(rows(cells).map(Ok), options, report);
+        let score = SheetScore::of(&table);
+        if best_score.is_none_or(|best_score| score > best_score) {
+            best = table;
+            best_score = Some(score);
         }
-        if best.as_ref().and_then(merit) == Some((true, true)) {
+        if score == SheetScore::LogWithTimes {
             break;
         }
     }
-    Ok(Table {
-        #[cfg(feature = "window")]
-        sheets: names,
-        ..best.unwrap_or_else(|| Err(Problem::new("the workbook is empty")))?
-    })
+    let mut table = best?;
+    table.sheets = names;
+    Ok(table)
 }
 
-fn rows_of(cells: Range<Data>) -> impl Iterator<Item = Row> {
-    let first_line = u64::from(cells.start().unwrap_or_default().0) + 1;
-    (0..cells.height()).map(move |row| Row {
+/// The visible sheets come first.
+fn worksheet_names(sheets: &[Sheet]) -> Vec<String> {
+    let mut worksheets: Vec<&Sheet> = sheets
+        .iter()
+        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+        .collect();
+    worksheets.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
+    worksheets.iter().map(|sheet| sheet.name.clone()).collect()
+}
+
+fn unknown_sheet_error(requested: &str, names: &[String]) -> Problem {
+    let similar = nearest(requested, names.iter().map(String::as_str)).unwrap_or_default();
+    Problem::new(format!("there is no sheet {}", quoted(requested)))
+        .with_help(format!("did you mean {}?", quoted(similar)))
+}
+
+fn rows(cells: Range<Data>) -> impl Iterator<Item = InputRow> {
+    let (first_row, _) = cells.start().unwrap_or_default();
+    let first_line = u64::from(first_row) + 1;
+    (0..cells.height()).map(move |row| InputRow {
         line: first_line + row as u64,
-        cells: cells[row].iter().map(text_of).collect(),
+        cells: cells[row].iter().map(cell_text).collect(),
     })
 }
 
-fn text_of(cell: &Data) -> String {
+fn cell_text(cell: &Data) -> String {
     match cell {
-        Data::DateTime(time) if time.is_datetime() => {
-            let (year, month, day, hour, minute, second, milli) = time.to_ymd_hms_milli();
-            let date = format!("{year:04}-{month:02}-{day:02}");
-            let clock = format!("{hour:02}:{minute:02}:{second:02}.{milli:03}");
-            let clock = clock.strip_suffix(".000").unwrap_or(&clock);
-            match time.as_f64() {
-                ..1.0 => clock.to_owned(),
-                days if days.fract() == 0.0 => date,
-                _ => format!("{date} {clock}"),
-            }
-        }
+        Data::DateTime(time) if time.is_datetime() => datetime_text(time),
         // OpenDocument writes a time of day as PT09H30M00S.
         Data::DurationIso(text) => text
             .trim_start_matches("PT")
@@ -99,5 +115,18 @@ fn text_of(cell: &Data) -> String {
             .replace(['H', 'M'], ":"),
         Data::Error(_) => String::new(),
         other => other.to_string().trim().to_owned(),
+    }
+}
+
+/// Excel counts days, so a value below 1 is only a time of day, and a whole number only a date.
+fn datetime_text(time: &ExcelDateTime) -> String {
+    let (year, month, day, hour, minute, second, millisecond) = time.to_ymd_hms_milli();
+    let date = format!("{year:04}-{month:02}-{day:02}");
+    let time_of_day = format!("{hour:02}:{minute:02}:{second:02}.{millisecond:03}");
+    let time_of_day = time_of_day.strip_suffix(".000").unwrap_or(&time_of_day);
+    match time.as_f64() {
+        ..1.0 => time_of_day.to_owned(),
+        days if days.fract() == 0.0 => date,
+        _ => format!("{date} {time_of_day}"),
     }
 }

@@ -1,22 +1,25 @@
-use crate::formats::testing::{flags, import};
+//! Tests the reading of time columns.
 
-/// The times that a column of these cells gives, or the error.
-fn times(cells: &[&str], words: &[&str]) -> String {
+use crate::formats::testing::{describe_cases, import, options_from_flags};
+
+/// Returns the times that a column of these cells gives, or the error.
+fn times(cells: &[&str], flags: &[&str]) -> String {
     let rows: String = cells
         .iter()
         .enumerate()
         .map(|(case, cell)| format!("{case}\ta\t{cell}\n"))
         .collect();
-    match import(format!("case\tactivity\ttime\n{rows}"), &flags(words)) {
-        Ok(import) => crate::formats::testing::steps(&import)
-            .replace("a ", "")
-            .replace(';', ""),
+    match import(
+        format!("case\tactivity\ttime\n{rows}"),
+        &options_from_flags(flags),
+    ) {
+        Ok(import) => describe_cases(&import).replace("a ", "").replace(';', ""),
         Err(error) => format!("{error} ({})", error.help.as_deref().unwrap_or_default()),
     }
 }
 
 #[test]
-fn every_spelling_of_one_instant_agrees() {
+fn every_format_of_one_instant_gives_the_same_time() {
     for cell in [
         "2024-03-18T14:30:00Z",
         "2024-03-18 14:30",
@@ -109,7 +112,7 @@ fn what_could_be_misread_is_refused() {
 }
 
 #[test]
-fn a_zone_holds_for_times_without_an_offset_through_its_clock_changes() {
+fn a_zone_applies_to_times_without_an_offset_across_its_clock_changes() {
     let cells = [
         "2024-03-31 01:30",
         "2024-03-31 03:30",

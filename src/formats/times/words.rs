@@ -1,6 +1,6 @@
-//! The words that occur in times.
+//! Recognises the words that occur in times: months, weekdays, zones and marks of a missing value.
 
-/// In English, German, Dutch, French and Spanish. Any start of three letters or more counts, if only one month has it.
+/// The names of each month in English, German, Dutch, French and Spanish.
 const MONTHS: [&str; 12] = [
     "january januar jänner januari janvier enero",
     "february februar februari février fevrier febrero",
@@ -15,9 +15,11 @@ const MONTHS: [&str; 12] = [
     "november novembre noviembre",
     "december dezember décembre decembre diciembre",
 ];
-const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag samstag sonntag";
-/// With their hours east of UTC. CST, IST and BST each name several zones, and are left out.
-const ZONES: [(&str, i32); 9] = [
+const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday \
+                        montag dienstag mittwoch donnerstag freitag samstag sonntag";
+/// Maps the abbreviations of zones to their hours east of UTC.
+/// CST, IST and BST each name several zones, so they are left out.
+const ZONE_HOURS: [(&str, i32); 9] = [
     ("Z UTC GMT WET", 0),
     ("CET MEZ WEST", 1),
     ("CEST MESZ EET", 2),
@@ -28,7 +30,7 @@ const ZONES: [(&str, i32); 9] = [
     ("PDT", -7),
     ("PST", -8),
 ];
-const MISSING: [&str; 14] = [
+const MISSING_VALUES: [&str; 14] = [
     "",
     "-",
     "?",
@@ -45,38 +47,40 @@ const MISSING: [&str; 14] = [
     "00.00.0000",
 ];
 
-pub(super) fn month(word: &str) -> Option<u32> {
-    let word = Some(word.to_lowercase()).filter(|word| word.len() >= 3)?;
-    let mut fitting = (1..)
+/// Accepts any prefix of three letters or more that only one month has.
+pub(super) fn month_number(word: &str) -> Option<u32> {
+    let word = word.to_lowercase();
+    if word.len() < 3 {
+        return None;
+    }
+    let mut matches = (1..)
         .zip(MONTHS)
         .filter(|(_, names)| names.split(' ').any(|name| name.starts_with(&word)));
-    fitting
-        .next()
-        .filter(|_| fitting.next().is_none())
-        .map(|(month, _)| month)
+    let (number, _) = matches.next()?;
+    matches.next().is_none().then_some(number)
 }
 
+/// Accepts any prefix of two letters or more.
 pub(super) fn is_weekday(word: &str) -> bool {
-    word.len() >= 2
-        && WEEKDAYS
-            .split(' ')
-            .any(|name| name.starts_with(&word.to_lowercase()))
+    let prefix = word.to_lowercase();
+    word.len() >= 2 && WEEKDAYS.split(' ').any(|name| name.starts_with(&prefix))
 }
 
-/// In seconds east of UTC.
-pub(super) fn zone(word: &str) -> Option<i32> {
-    let is_named = |names: &str| names.split(' ').any(|name| name.eq_ignore_ascii_case(word));
+/// Returns the seconds east of UTC for the abbreviation of a zone.
+pub(super) fn zone_offset(word: &str) -> Option<i32> {
+    // Every ISO time in UTC ends like this, so it is tested before the search.
     if word == "Z" {
-        Some(0)
-    } else {
-        ZONES
-            .into_iter()
-            .find(|(names, _)| is_named(names))
-            .map(|(_, hours)| hours * 3_600)
+        return Some(0);
     }
+    let is_word = |name: &str| name.eq_ignore_ascii_case(word);
+    let (_, hours) = ZONE_HOURS
+        .into_iter()
+        .find(|(names, _)| names.split(' ').any(is_word))?;
+    Some(hours * 3_600)
 }
 
-/// Whether it is how a program writes that there is no value.
+/// Whether the text is empty, or a placeholder that programs write for a missing value.
 pub(in crate::formats) fn is_missing(text: &str) -> bool {
-    MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(text)) || text.starts_with("0000-00-00")
+    let is_text = |placeholder: &&str| placeholder.eq_ignore_ascii_case(text);
+    MISSING_VALUES.iter().any(is_text) || text.starts_with("0000-00-00")
 }

@@ -1,4 +1,7 @@
-//! Writing a log's selected cases, one event for each step, under XES's names so that other tools know the columns.
+//! Writes logs as CSV or XES, and process trees as PTML.
+//!
+//! A log is written with one event for each activity instance, and with the standard keys of XES,
+//! so that other tools recognise the columns.
 
 pub(crate) mod csv;
 pub(crate) mod ptml;
@@ -6,111 +9,115 @@ pub(crate) mod xes;
 mod xml;
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 use foldhash::HashSet;
 
-use super::xes::{NAME, RESOURCE, START, TIME, TRANSITION};
+use super::xes::keys;
 use crate::log::{Attribute, Log, Step};
 
-/// Some cases of a log, without some activities.
+/// The part of a log that is exported: some of its cases, without some of its activities.
 pub(crate) struct Excerpt<'a> {
     log: &'a Log,
-    dropped: &'a FixedBitSet,
-    /// Those that have a step left.
+    dropped_activities: &'a FixedBitSet,
+    /// The selected cases that have an event left.
     pub(crate) cases: Vec<usize>,
-    /// With the keys that they are written under.
-    of_cases: Vec<(String, &'a Attribute)>,
-    of_events: Vec<(String, &'a Attribute)>,
+    case_attributes: Vec<ExportedAttribute<'a>>,
+    event_attributes: Vec<ExportedAttribute<'a>>,
+}
+
+struct ExportedAttribute<'a> {
+    /// The key in the written file, which may differ from the attribute's own.
+    key: String,
+    attribute: &'a Attribute,
 }
 
 impl<'a> Excerpt<'a> {
-    pub(crate) fn new(log: &'a Log, cases: &FixedBitSet, dropped: &'a FixedBitSet) -> Self {
-        let (roles, has) = (log.roles(), |key: &str| {
-            log.attributes()
-                .iter()
-                .any(|attribute| attribute.key == key)
-        });
+    pub(crate) fn new(
+        log: &'a Log,
+        cases: &FixedBitSet,
+        dropped_activities: &'a FixedBitSet,
+    ) -> Self {
         let mut excerpt = Self {
             log,
-            dropped,
+            dropped_activities,
             cases: Vec::new(),
-            of_cases: Vec::new(),
-            of_events: Vec::new(),
+            case_attributes: Vec::new(),
+            event_attributes: Vec::new(),
         };
         excerpt.cases = cases
             .ones()
-            .filter(|&case| excerpt.steps(case).next().is_some())
+            .filter(|&case| excerpt.events(case).next().is_some())
             .collect();
         for attribute in log.attributes() {
-            let key = attribute.key.as_str();
-            let says = |word: &str| {
-                attribute
-                    .values
-                    .iter()
-                    .any(|value| value.trim().eq_ignore_ascii_case(word))
-            };
-            let is_transition = roles.transition.as_deref() == Some(key) || key == TRANSITION;
-            // Whoever reads the file would pair these steps again.
-            let is_pairing = is_transition && says("start") && says("complete");
-            let is_written_anyway = if attribute.is_of_cases() {
-                key == roles.case
-            } else {
-                roles.activity == [key]
-            };
-            let key = match key {
-                _ if is_pairing || is_written_anyway => continue,
-                NAME | TIME | START | "case:concept:name" => format!("original {key}"),
-                _ if roles.resource.as_deref() == Some(key) && !has(RESOURCE) => {
-                    RESOURCE.to_owned()
-                }
-                _ => key.to_owned(),
-            };
-            if attribute.is_of_cases() {
-                &mut excerpt.of_cases
-            } else {
-                &mut excerpt.of_events
+            if is_redundant(log, attribute) || would_be_paired_again(log, attribute) {
+                continue;
             }
-            .push((key, attribute));
+            let key = exported_key(log, &attribute.key);
+            let exported = ExportedAttribute { key, attribute };
+            if attribute.is_of_cases() {
+                excerpt.case_attributes.push(exported);
+            } else {
+                excerpt.event_attributes.push(exported);
+            }
         }
         excerpt
     }
 
-    fn steps(&self, case: usize) -> impl Iterator<Item = Step> {
+    fn events(&self, case: usize) -> impl Iterator<Item = Step> {
         self.log
             .steps(case)
-            .filter(|step| !self.dropped[step.activity.index()])
+            .filter(|event| !self.dropped_activities[event.activity.index()])
     }
+}
 
-    /// Each case with an id of its own, although two traces of an XES log may share one.
-    fn identified(&self) -> impl Iterator<Item = (usize, Cow<'a, str>)> {
-        let mut taken: HashSet<Cow<'a, str>> = HashSet::default();
-        self.cases.iter().map(move |&case| {
-            let mut id = self.log.case_id(case);
-            while !taken.insert(id.clone()) {
-                id = format!("{id} ({})", case + 1).into();
-            }
-            (case, id)
-        })
-    }
+/// Gives each exported case an id of its own, although two traces of an XES log may share one.
+#[derive(Default)]
+struct UniqueCaseIds<'a> {
+    taken: HashSet<Cow<'a, str>>,
+}
 
-    /// A table has one column for each key, so a case's attribute gives way to an event's.
-    fn distinct_keys(&self) -> Vec<String> {
-        let mut taken: BTreeSet<String> =
-            self.of_events.iter().map(|(key, _)| key.clone()).collect();
-        let distinct = |(key, _): &(String, &Attribute)| {
-            let mut key = key.clone();
-            while !taken.insert(key.clone()) {
-                key.insert_str(0, "case:");
-            }
-            key
-        };
-        let of_cases: Vec<String> = self.of_cases.iter().map(distinct).collect();
-        self.of_events
-            .iter()
-            .map(|(key, _)| key.clone())
-            .chain(of_cases)
-            .collect()
+impl<'a> UniqueCaseIds<'a> {
+    fn assign(&mut self, log: &'a Log, case: usize) -> Cow<'a, str> {
+        let mut id = log.case_id(case);
+        while !self.taken.insert(id.clone()) {
+            id = format!("{id} ({})", case + 1).into();
+        }
+        id
     }
+}
+
+/// Whether the attribute is the case id or the activity, which are written in any case.
+fn is_redundant(log: &Log, attribute: &Attribute) -> bool {
+    let key = attribute.key.as_str();
+    if attribute.is_of_cases() {
+        log.roles().case == key
+    } else {
+        log.roles().activity == [key]
+    }
+}
+
+/// Whether the attribute holds start and complete transitions.
+/// Whoever reads the file would use them to pair events that have already been paired.
+fn would_be_paired_again(log: &Log, attribute: &Attribute) -> bool {
+    let key = attribute.key.as_str();
+    let is_transition = log.roles().transition.as_deref() == Some(key) || key == keys::TRANSITION;
+    let has_value = |wanted: &str| {
+        let mut values = attribute.values.iter();
+        values.any(|value| value.trim().eq_ignore_ascii_case(wanted))
+    };
+    is_transition && has_value("start") && has_value("complete")
+}
+
+/// Renames a key that the export itself uses, and gives the resource its standard key if it is free.
+fn exported_key(log: &Log, key: &str) -> String {
+    if [keys::NAME, keys::TIME, keys::START, keys::CASE_NAME].contains(&key) {
+        return format!("original {key}");
+    }
+    let is_resource = log.roles().resource.as_deref() == Some(key);
+    let has_standard_key = |attribute: &Attribute| attribute.key == keys::RESOURCE;
+    if is_resource && !log.attributes().iter().any(has_standard_key) {
+        return keys::RESOURCE.to_owned();
+    }
+    key.to_owned()
 }

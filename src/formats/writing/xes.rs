@@ -3,15 +3,15 @@
 use std::io::{self, Write};
 
 use super::xml::XmlWriter;
-use super::{Excerpt, NAME, START, TIME};
+use super::{Excerpt, ExportedAttribute, UniqueCaseIds, keys};
 use crate::log::{Attribute, Time, ValueKind};
 
 const NAMESPACE: &str = "http://www.xes-standard.org/";
 
 pub(crate) fn write(excerpt: &Excerpt<'_>, out: &mut dyn Write) -> io::Result<()> {
     let log = excerpt.log;
-    let case_attributes = typed(&excerpt.of_cases);
-    let event_attributes = typed(&excerpt.of_events);
+    let case_attributes = with_types(&excerpt.case_attributes);
+    let event_attributes = with_types(&excerpt.event_attributes);
     let has_starts = log.has_durations();
 
     let xml = &mut XmlWriter::new(out)?;
@@ -20,22 +20,23 @@ pub(crate) fn write(excerpt: &Excerpt<'_>, out: &mut dyn Write) -> io::Result<()
     write_extension(xml, "Time", "time")?;
     write_extension(xml, "Organizational", "org")?;
     write_extension(xml, "Lifecycle", "lifecycle")?;
-    for (case, id) in excerpt.identified() {
+    let mut case_ids = UniqueCaseIds::default();
+    for &case in &excerpt.cases {
         xml.start_tag("trace", &[])?;
-        write_attribute(xml, "string", NAME, &id)?;
+        write_attribute(xml, "string", keys::NAME, &case_ids.assign(log, case))?;
         for typed in &case_attributes {
             if let Some(value) = typed.attribute.value(case) {
                 write_attribute(xml, typed.element, typed.key, value)?;
             }
         }
-        for event in excerpt.steps(case) {
+        for event in excerpt.events(case) {
             xml.start_tag("event", &[])?;
-            write_attribute(xml, "string", NAME, log.name(event.activity))?;
+            write_attribute(xml, "string", keys::NAME, log.name(event.activity))?;
             if has_starts && let Some(start) = event.start {
-                write_attribute(xml, "date", START, &start.in_full())?;
+                write_attribute(xml, "date", keys::START, &start.in_full())?;
             }
             if let Some(end) = event.end {
-                write_attribute(xml, "date", TIME, &end.in_full())?;
+                write_attribute(xml, "date", keys::TIME, &end.in_full())?;
             }
             for typed in &event_attributes {
                 if let Some(value) = log.value(typed.attribute, case, event) {
@@ -56,10 +57,10 @@ struct TypedAttribute<'a> {
     attribute: &'a Attribute,
 }
 
-fn typed<'a>(attributes: &'a [(String, &'a Attribute)]) -> Vec<TypedAttribute<'a>> {
+fn with_types<'a>(attributes: &'a [ExportedAttribute<'a>]) -> Vec<TypedAttribute<'a>> {
     attributes
         .iter()
-        .map(|(key, attribute)| TypedAttribute {
+        .map(|ExportedAttribute { key, attribute }| TypedAttribute {
             element: element_name(attribute),
             key,
             attribute,

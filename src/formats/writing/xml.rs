@@ -85,8 +85,10 @@ mod tests {
         let mut bytes = Vec::new();
         let mut xml = XmlWriter::new(&mut bytes).unwrap();
         xml.empty_tag("string", &[("value", value)]).unwrap();
-        let root = XmlReader::new(Box::new(bytes.as_slice())).root().unwrap();
-        root.get("value").to_owned()
+        let root = XmlReader::new(Box::new(bytes.as_slice()))
+            .read_root()
+            .unwrap();
+        root.attribute("value").to_owned()
     }
 
     #[test]

@@ -1,334 +1,191 @@
-//! XES (IEEE 1849) and MXML, streamed.
+//! Reads event logs in XES (IEEE 1849) and in MXML, without holding the whole file in memory.
 //!
-//! Only an event's or a trace's own attributes count: nested ones, lists and the defaults under
-//! `<global>`, which tools fill with placeholders such as `UNKNOWN`, are passed over.
+//! Only an event's or a trace's own attributes count. Nested attributes and lists are ignored, and
+//! so are the defaults under `<global>`, which tools fill with placeholders such as `UNKNOWN`.
+//!
+//! Three parsers share an XES file. All of them feed a [`TraceCollector`], and tests check that
+//! they give the same log.
+//!
+//! | Parser | Cores | What it reads |
+//! |---|---|---|
+//! | [`streaming`] (quick-xml) | one | The header, the first trace and the end of the file |
+//! | [`scanner`] (our own, the fast path) | all | Each chunk of traces that has only the usual syntax |
+//! | [`chunk_reader`] (quick-xml) | all | Each chunk that the scanner declines |
+//!
+//! If both parallel parsers decline a chunk, the file has an error or was cut in the wrong place.
+//! The streaming reader then reads the rest of the file, so it alone reports errors in the XML.
 
 mod chunk_reader;
+mod collector;
+pub(super) mod keys;
 mod mxml;
+mod parallel;
+mod roles;
 mod scanner;
+mod streaming;
 #[cfg(test)]
 mod tests;
-mod traces;
 
-use std::cell::RefCell;
-
-use quick_xml::events::BytesStart;
-
-use self::traces::{Clock, Traces};
-use super::batch::Batch;
-use super::chunks::{CHUNK_LENGTH, Chunk, Chunks};
-use super::times::TimeReader;
-use super::xml::{self, Tag, XmlReader};
-use super::{Import, ImportOptions, Problem, text};
-use crate::log::{Report, Roles};
-use crate::support::human::{nearest, quoted};
+use self::collector::{TimeAttributes, TraceCollector};
+use self::parallel::Chunking;
+use super::batch::EventBatch;
+use super::preview::PreviewData;
+use super::times::{self, StartAndEnd, TimeColumn, TimeParser};
+use super::xml::XmlReader;
+use super::{Import, ImportOptions, Problem};
+use crate::log::{Attribute, EventTable, Report};
+use crate::support::human::quoted;
 use crate::support::job::Job;
-use crate::support::pipeline;
 
-pub(super) const NAME: &str = "concept:name";
-pub(super) const TIME: &str = "time:timestamp";
-/// Where pm4py keeps the start of a step that is one event.
-pub(super) const START: &str = "start_timestamp";
-pub(super) const RESOURCE: &str = "org:resource";
-pub(super) const TRANSITION: &str = "lifecycle:transition";
-const INSTANCE: &str = "concept:instance";
-/// These children of `<log>` mark an object-centric log.
-const OCEL_ELEMENTS: [&str; 4] = ["events", "objects", "object-types", "event-types"];
+/// A preview reads whole traces until it has this many events.
+const PREVIEW_EVENTS: usize = 1_000;
 
-/// A name, and the keys that it joins.
-pub(crate) type Classifier = (String, Vec<String>);
+#[derive(Clone, Copy)]
+pub(super) enum XmlLogFormat {
+    Xes,
+    Mxml,
+}
 
-/// A file whose outermost start tag has been read.
+impl XmlLogFormat {
+    /// Recognises a log by the name of its root element.
+    pub(super) fn of_root(name: &str) -> Option<Self> {
+        match name {
+            "log" => Some(Self::Xes),
+            "WorkflowLog" => Some(Self::Mxml),
+            _ => None,
+        }
+    }
+}
+
+/// A named list of attribute keys whose values together name an event's activity.
+pub(super) struct XesClassifier {
+    pub(super) name: String,
+    pub(super) keys: Vec<String>,
+}
+
+/// A log whose root element's start tag has been read.
 pub(super) struct XmlLog<'a> {
     pub(super) xml: XmlReader<'a>,
-    pub(super) is_mxml: bool,
+    pub(super) format: XmlLogFormat,
     pub(super) report: Report,
 }
 
-#[derive(Clone, Copy)]
-enum Extent {
-    /// With the length of the chunks for the fast way, if it is to be taken.
-    Whole(Option<usize>),
-    #[cfg(any(test, feature = "window"))]
-    Events(usize),
+struct ParsedXmlLog {
+    batch: EventBatch,
+    classifiers: Vec<XesClassifier>,
 }
 
 impl XmlLog<'_> {
     pub(super) fn read(self, options: &ImportOptions, job: &Job) -> Result<Import, Problem> {
-        self.read_in_chunks(options, Some(CHUNK_LENGTH), job)
+        self.read_with(Some(Chunking::DEFAULT), options, job)
     }
 
-    fn read_in_chunks(
+    /// Without `chunking`, the streaming reader reads the whole file.
+    fn read_with(
         mut self,
+        chunking: Option<Chunking>,
         options: &ImportOptions,
-        length: Option<usize>,
         job: &Job,
     ) -> Result<Import, Problem> {
-        let clock = clock(options)?;
-        let (batch, classifiers) = self.events(options, &clock, Extent::Whole(length))?;
-        let roles = roles(options, &classifiers, &batch);
-        lack(options, &roles, &batch).map_or(Ok(()), Err)?;
-        if options
-            .case
-            .as_deref()
-            .is_some_and(|case| !["", NAME, "case:concept:name"].contains(&case))
+        let time_attributes = TimeAttributes::new(options)?;
+        let activity_names = roles::activity_names(options);
+        let ParsedXmlLog { batch, classifiers } =
+            self.parse(&time_attributes, chunking, |batch| {
+                batch.check_limits(&activity_names)?;
+                Ok(true)
+            })?;
+        let roles = roles::resolve(options, &classifiers, &batch);
+        roles::check_attributes_exist(options, &roles, &batch)?;
+        if let Some(case) = options.case.as_deref()
+            && !["", keys::NAME, keys::CASE_NAME].contains(&case)
         {
-            self.report
-                .warnings
-                .push("--case is not used: the cases of this log are its traces".to_owned());
+            let warning = "--case is ignored, because the cases of this log are its traces";
+            self.report.warnings.push(warning.to_owned());
         }
-        if options.start.is_none() && !batch.times[0].is_blank() {
-            self.report.guess("start", quoted(START));
+        if options.start.is_none() && !batch.times.start.is_blank() {
+            self.report.guess("start", quoted(keys::START));
         }
-        batch.finish(
-            &roles,
-            clock.keys.each_ref().map(String::as_str),
-            self.report,
-            job,
-        )
+        batch.into_import(&roles, &time_attributes.keys, self.report, job)
     }
 
-    #[cfg(any(test, feature = "window"))]
-    pub(super) fn preview(
-        mut self,
-        options: &ImportOptions,
-    ) -> Result<super::preview::Parts, Problem> {
-        // The times are read as plain attributes first, so that the grid can show them as they are written.
-        let untimed = Clock {
-            keys: Default::default(),
-            reader: TimeReader::default(),
+    pub(super) fn preview(mut self, options: &ImportOptions) -> Result<PreviewData, Problem> {
+        // The times are first read as plain attributes, so that the dialog can show their text.
+        let no_times = TimeAttributes::default();
+        let needs_more = |batch: &EventBatch| batch.table.len() < PREVIEW_EVENTS;
+        let ParsedXmlLog {
+            mut batch,
+            classifiers,
+        } = self.parse(&no_times, None, |batch| Ok(needs_more(batch)))?;
+        let TimeAttributes { keys, parser } = TimeAttributes::new(options)?;
+        batch.times = StartAndEnd {
+            start: parse_time_attribute(&batch.table, &keys.start, &parser),
+            end: parse_time_attribute(&batch.table, &keys.end, &parser),
         };
-        let (mut batch, classifiers) = self.events(options, &untimed, Extent::Events(1_000))?;
-        let (Clock { keys, reader }, table) = (clock(options)?, &batch.table);
-        let mut columns: Vec<_> = table.event_attributes.columns.iter().collect();
-        columns.sort_by_key(|column| [NAME, TIME].map(|key| column.key != key));
-        let cells = |event: usize| {
-            columns
-                .iter()
-                .map(|column| column.value(event).unwrap_or_default().to_owned())
-                .collect()
+
+        let roles = roles::resolve(options, &classifiers, &batch);
+        // An attribute may first occur later in the file, so only a whole file shows that it is absent.
+        let is_whole_file = needs_more(&batch);
+        let role_error = roles::check_attributes_exist(options, &roles, &batch).err();
+        let columns = preview_columns(&batch.table);
+        let row_of = |event: usize| {
+            let cell = |column: &&Attribute| column.value(event).unwrap_or_default().to_owned();
+            columns.iter().map(cell).collect()
         };
-        for (times, column) in batch
-            .times
-            .iter_mut()
-            .zip(keys.each_ref().map(|key| table.event_attributes.named(key)))
-        {
-            for (event, text) in
-                (0..table.len()).filter_map(|event| Some((event, column?.value(event)?)))
-            {
-                times.set(event, text.trim(), table.line(event), &reader);
-            }
-        }
-        let roles = roles(options, &classifiers, &batch);
-        Ok(super::preview::Parts {
+        Ok(PreviewData {
             names: columns.iter().map(|column| column.key.clone()).collect(),
-            rows: (0..table.len()).map(cells).collect(),
-            lack: lack(options, &roles, &batch).filter(|_| table.len() < 1_000),
-            times: super::times::finish(
-                batch.times,
-                keys.each_ref().map(String::as_str),
-                &mut self.report,
-            ),
+            rows: (0..batch.table.len()).map(row_of).collect(),
             roles,
+            times: times::resolve(batch.times, &keys, &mut self.report),
             time_names: keys,
+            role_error: role_error.filter(|_| is_whole_file),
             report: self.report,
             sheets: Vec::new(),
             classifiers: Some(classifiers),
         })
     }
 
-    fn events(
+    /// `should_continue` is asked after each trace or chunk.
+    fn parse(
         &mut self,
-        options: &ImportOptions,
-        clock: &Clock,
-        extent: Extent,
-    ) -> Result<(Batch, Vec<Classifier>), Problem> {
-        let activity = if options.activity.is_empty() {
-            vec![NAME.to_owned()]
-        } else {
-            options.activity.clone()
-        };
-        let goes_on = |traces: &Traces<'_>| match extent {
-            Extent::Whole(_) => traces.batch.check_limits(&activity).map(|()| true),
-            #[cfg(any(test, feature = "window"))]
-            Extent::Events(enough) => Ok(traces.batch.table.len() < enough),
-        };
-        let (xml, mut traces, mut classifiers, mut buffer) =
-            (&mut self.xml, Traces::new(clock), Vec::new(), Vec::new());
-        if self.is_mxml {
-            return mxml::read(xml, &mut traces, goes_on).map(|()| (traces.batch, classifiers));
-        }
-        loop {
-            let (depth, tag) = (xml.depth(), xml.next(&mut buffer)?);
-            if let Tag::Open(element) | Tag::Empty(element) = &tag {
-                let line = xml.line();
-                open(element, depth, line, &mut traces, &mut classifiers)
-                    .map_err(|problem| problem.on_line(line))?;
+        time_attributes: &TimeAttributes,
+        chunking: Option<Chunking>,
+        should_continue: impl Fn(&EventBatch) -> Result<bool, Problem>,
+    ) -> Result<ParsedXmlLog, Problem> {
+        let xml = &mut self.xml;
+        let mut collector = TraceCollector::new(time_attributes);
+        let classifiers = match self.format {
+            XmlLogFormat::Xes => streaming::read(xml, &mut collector, chunking, should_continue)?,
+            XmlLogFormat::Mxml => {
+                mxml::read(xml, &mut collector, should_continue)?;
+                Vec::new()
             }
-            let has_trace_ended =
-                matches!(tag, Tag::Empty(_) | Tag::Close) && traces.close(xml.depth());
-            if matches!(tag, Tag::EndOfFile) || (has_trace_ended && !goes_on(&traces)?) {
-                return Ok((traces.batch, classifiers));
-            } else if has_trace_ended
-                && traces.batch.table.traces == 1
-                && let Extent::Whole(Some(length)) = extent
-            {
-                scan_traces(xml, length, clock, |batch| {
-                    traces.batch.append(batch);
-                    goes_on(&traces).map(drop)
-                })?;
-            }
-        }
+        };
+        Ok(ParsedXmlLog {
+            batch: collector.batch,
+            classifiers,
+        })
     }
 }
 
-/// Reads on all cores for as long as the chunks can be read alone, and hands what is left back to `xml`.
-fn scan_traces(
-    xml: &mut XmlReader<'_>,
-    length: usize,
-    clock: &Clock,
-    mut take: impl FnMut(Batch) -> Result<(), Problem>,
-) -> Result<(), Problem> {
-    let (line, unread) = (xml.line(), RefCell::new(None::<Chunk>));
-    let mut chunks = Chunks::new(xml.bytes(), line, length);
-    pipeline::in_order(
-        || {
-            if unread.borrow().is_some() {
-                Ok(None)
-            } else {
-                chunks.next(|chunk, _| Ok(scanner::last_trace_end(&chunk.bytes)))
+fn parse_time_attribute(table: &EventTable, key: &str, parser: &TimeParser) -> TimeColumn {
+    let mut times = TimeColumn::default();
+    if let Some(attribute) = table.event_attributes.named(key) {
+        for event in 0..table.len() {
+            if let Some(text) = attribute.value(event) {
+                times.set(event, text.trim(), table.line(event), parser);
             }
-        },
-        |chunk| {
-            let batch = scanner::scan(&chunk, clock).or_else(|| chunk_reader::read(&chunk, clock));
-            (batch, chunk)
-        },
-        |(batch, chunk)| {
-            match (&mut *unread.borrow_mut(), batch) {
-                (None, Some(batch)) => take(batch)?,
-                (Some(earlier), _) => earlier.bytes.extend(chunk.bytes),
-                (first, None) => *first = Some(chunk),
-            }
-            Ok(())
-        },
-    )?;
-    let rest = chunks.into_rest();
-    let mut unread = unread.into_inner().unwrap_or(Chunk {
-        bytes: Vec::new(),
-        line: rest.line,
+        }
+    }
+    times
+}
+
+/// The name and the time come first, and the other attributes follow in the file's order.
+fn preview_columns(table: &EventTable) -> Vec<&Attribute> {
+    let mut columns: Vec<&Attribute> = table.event_attributes.columns.iter().collect();
+    columns.sort_by_key(|column| match column.key.as_str() {
+        keys::NAME => 0,
+        keys::TIME => 1,
+        _ => 2,
     });
-    unread.bytes.extend(rest.bytes);
-    xml.put_back(unread);
-    Ok(())
-}
-
-fn open(
-    element: &BytesStart<'_>,
-    depth: usize,
-    line: u64,
-    traces: &mut Traces<'_>,
-    classifiers: &mut Vec<Classifier>,
-) -> Result<(), Problem> {
-    let name = element.local_name();
-    match (depth, name.as_ref()) {
-        (1, name) if OCEL_ELEMENTS.contains(&name) => Err(text::object_centric()),
-        (1, "classifier") => {
-            if let [Some(name), Some(keys)] = xml::attributes(element, ["name", "keys"])? {
-                classifiers.push((
-                    name.into_owned(),
-                    shlex::split(&keys).unwrap_or_else(|| vec![keys.into_owned()]),
-                ));
-            }
-            Ok(())
-        }
-        _ => traces.open_tag(element, depth, || line),
-    }
-}
-
-/// Whether a child of `<log>` says something about the whole log, which one chunk cannot record.
-fn describes_whole_log(name: &str) -> bool {
-    name == "classifier" || OCEL_ELEMENTS.contains(&name)
-}
-
-fn clock(options: &ImportOptions) -> Result<Clock, Problem> {
-    let time = options.time.as_deref().unwrap_or(TIME);
-    let start = options
-        .start
-        .as_deref()
-        .unwrap_or(if time == START { "" } else { START });
-    Ok(Clock {
-        keys: [start, time].map(str::to_owned),
-        reader: TimeReader::new(options)?,
-    })
-}
-
-fn roles(options: &ImportOptions, classifiers: &[Classifier], batch: &Batch) -> Roles {
-    let has = |key: &str| batch.table.event_attributes.named(key).is_some();
-    let keys_of = |name: &String| match classifiers
-        .iter()
-        .find(|(other, _)| other == name)
-        .filter(|_| !has(name))
-    {
-        // Older tools don't quote a key that has a space in it.
-        Some((_, keys)) if has(&keys.join(" ")) => vec![keys.join(" ")],
-        Some((_, keys)) => keys.clone(),
-        None => vec![name.clone()],
-    };
-    let key = |asked: &Option<String>, usual: &str| {
-        Some(asked.clone().unwrap_or(usual.to_owned())).filter(|key| !key.is_empty())
-    };
-    Roles {
-        case: NAME.to_owned(),
-        activity: if options.activity.is_empty() {
-            vec![NAME.to_owned()]
-        } else {
-            options.activity.iter().flat_map(keys_of).collect()
-        },
-        transition: key(&options.transition, TRANSITION),
-        instance: Some(INSTANCE.to_owned()),
-        resource: key(&options.resource, RESOURCE),
-        tie_break: key(&options.tie_break, ""),
-        lifecycle: options.lifecycle,
-    }
-}
-
-/// A key that is needed or was asked for, and that no event has.
-fn lack(options: &ImportOptions, roles: &Roles, batch: &Batch) -> Option<Problem> {
-    let attributes = &batch.table.event_attributes;
-    let asked = [
-        (&options.transition, "transition"),
-        (&options.resource, "resource"),
-        (&options.tie_break, "tie-break"),
-    ];
-    let asked = asked
-        .into_iter()
-        .filter_map(|(key, flag)| Some((key.as_ref()?, flag)));
-    let absent = roles
-        .activity
-        .iter()
-        .map(|key| (key, "activity"))
-        .chain(asked)
-        .filter(|(key, _)| attributes.named(key).is_none());
-    let times = [(&options.start, "start"), (&options.time, "time")]
-        .into_iter()
-        .zip(&batch.times);
-    let blank = times
-        .filter(|(_, times)| times.is_blank())
-        .filter_map(|((key, flag), _)| Some((key.as_ref()?, flag)));
-    let (key, flag) = absent
-        .chain(blank)
-        .find(|(key, _)| !key.is_empty() && batch.table.len() > 0)?;
-    let near = nearest(
-        key,
-        attributes.columns.iter().map(|column| column.key.as_str()),
-    );
-    let hint = near
-        .map(|near| format!(", such as {}", quoted(near)))
-        .unwrap_or_default();
-    Some(
-        Problem::new(format!("no event has the attribute {}", quoted(key))).settled_by(
-            format!("pass --{flag} with another key{hint}"),
-            "Choose the role above the attribute that has it.",
-        ),
-    )
+    columns
 }

@@ -1,73 +1,133 @@
-//! MXML, the forerunner of XES, read as the XES that it stands for.
+//! Reads MXML, the forerunner of XES, by translating its elements into those of XES.
 
-use super::traces::{Kind, Traces};
-use super::{NAME, RESOURCE, TIME, TRANSITION};
+use quick_xml::events::BytesStart;
+
+use super::collector::{LOG_CHILD_DEPTH, TraceCollector, XesAttribute, XesElement};
+use super::keys;
 use crate::formats::Problem;
-use crate::formats::xml::{self, Tag, XmlReader};
+use crate::formats::batch::EventBatch;
+use crate::formats::xml::{self, XmlEvent, XmlReader};
 use crate::log::ValueKind;
 
-/// Takes over after the start tag of `<WorkflowLog>`. `goes_on` is asked after each trace.
+/// What an open element of MXML stands for in XES.
+enum MxmlElement {
+    TraceOrEvent,
+    /// The element's text is the attribute's value.
+    Attribute {
+        key: String,
+    },
+    Other,
+}
+
+/// Reads what follows the start tag of `<WorkflowLog>`. `should_continue` is asked after each trace.
 pub(super) fn read(
     xml: &mut XmlReader<'_>,
-    traces: &mut Traces<'_>,
-    goes_on: impl Fn(&Traces<'_>) -> Result<bool, Problem>,
+    collector: &mut TraceCollector<'_>,
+    should_continue: impl Fn(&EventBatch) -> Result<bool, Problem>,
 ) -> Result<(), Problem> {
-    // For each open element: its depth in XES if it is a trace or an event, and its key if it is an attribute.
-    let mut open: Vec<(Option<usize>, Option<String>)> = Vec::new();
-    let (mut buffer, mut text) = (Vec::new(), String::new());
+    let mut translator = MxmlTranslator {
+        collector,
+        open_elements: Vec::new(),
+        xes_depth: LOG_CHILD_DEPTH,
+        text: String::new(),
+    };
+    let mut buffer = Vec::new();
     loop {
-        let depth = open.iter().rev().find_map(|&(depth, _)| depth).unwrap_or(0) + 1;
-        let tag = xml.next(&mut buffer)?;
-        let (line, closes) = (xml.line(), matches!(tag, Tag::Close | Tag::Empty(_)));
-        let here = |problem: Problem| problem.on_line(line);
-        match tag {
-            Tag::Open(element) | Tag::Empty(element) => {
-                let [id, name] = xml::attributes(&element, ["id", "name"]).map_err(here)?;
-                let (kind, key) = match element.local_name().as_ref() {
-                    "ProcessInstance" => (Some(Kind::Trace), None),
-                    "AuditTrailEntry" => (Some(Kind::Event), None),
-                    "WorkflowModelElement" => (None, Some(NAME)),
-                    "EventType" => (None, Some(TRANSITION)),
-                    "Timestamp" => (None, Some(TIME)),
-                    "Originator" => (None, Some(RESOURCE)),
-                    "Attribute" => (None, name.as_deref()),
-                    _ => (None, None),
-                };
-                if let Some(kind) = kind {
-                    traces.open(depth, kind, None, || line).map_err(here)?;
-                    let name = id
-                        .as_deref()
-                        .filter(|_| kind == Kind::Trace)
-                        .map(|id| (NAME, id));
-                    traces
-                        .open(depth + 1, Kind::Attribute(ValueKind::Text), name, || line)
-                        .map_err(here)?;
-                }
-                open.push((kind.map(|_| depth), key.map(str::to_owned)));
-                text.clear();
+        let event = xml.next_event(&mut buffer)?;
+        let line = xml.line();
+        let add_line = |error: Problem| error.on_line(line);
+        match &event {
+            XmlEvent::Start(tag) | XmlEvent::Empty(tag) => {
+                translator.open(tag, line).map_err(add_line)?;
             }
-            Tag::Text(part) => text.push_str(&part),
-            Tag::EndOfFile => return Ok(()),
-            Tag::Close | Tag::Other => {}
+            XmlEvent::Text(text) => translator.text.push_str(text),
+            XmlEvent::EndOfFile => return Ok(()),
+            XmlEvent::End | XmlEvent::Other => {}
         }
-        match closes.then(|| open.pop()).flatten() {
-            Some((Some(depth), _)) if traces.close(depth) && !goes_on(traces)? => return Ok(()),
-            Some((_, Some(key))) if !text.trim().is_empty() => {
-                let kind = if text.trim().parse().is_ok_and(f64::is_finite) {
-                    ValueKind::Number
-                } else {
-                    ValueKind::Text
-                };
-                traces
-                    .open(
-                        depth,
-                        Kind::Attribute(kind),
-                        Some((&key, text.trim())),
-                        || line,
-                    )
-                    .map_err(here)?;
+        if matches!(event, XmlEvent::End | XmlEvent::Empty(_)) {
+            let has_trace_ended = translator.close(line).map_err(add_line)?;
+            if has_trace_ended && !should_continue(&translator.collector.batch)? {
+                return Ok(());
             }
-            _ => {}
         }
+    }
+}
+
+struct MxmlTranslator<'a, 'b> {
+    collector: &'a mut TraceCollector<'b>,
+    open_elements: Vec<MxmlElement>,
+    /// The depth that the next element would have in XES, where only traces and events nest.
+    xes_depth: usize,
+    /// The text since the last start tag.
+    text: String,
+}
+
+impl MxmlTranslator<'_, '_> {
+    fn open(&mut self, tag: &BytesStart<'_>, line: u64) -> Result<(), Problem> {
+        let [id, name] = xml::attribute_values(tag, ["id", "name"])?;
+        let attribute = |key: &str| MxmlElement::Attribute {
+            key: key.to_owned(),
+        };
+        let element = match tag.local_name().as_ref() {
+            "ProcessInstance" => {
+                self.open_trace(id.as_deref(), line)?;
+                MxmlElement::TraceOrEvent
+            }
+            "AuditTrailEntry" => {
+                self.open_container(XesElement::Event, line)?;
+                MxmlElement::TraceOrEvent
+            }
+            "WorkflowModelElement" => attribute(keys::NAME),
+            "EventType" => attribute(keys::TRANSITION),
+            "Timestamp" => attribute(keys::TIME),
+            "Originator" => attribute(keys::RESOURCE),
+            "Attribute" => name.as_deref().map_or(MxmlElement::Other, attribute),
+            _ => MxmlElement::Other,
+        };
+        self.open_elements.push(element);
+        self.text.clear();
+        Ok(())
+    }
+
+    fn open_trace(&mut self, id: Option<&str>, line: u64) -> Result<(), Problem> {
+        self.open_container(XesElement::Trace, line)?;
+        let name = XesElement::new("string", Some(keys::NAME), id);
+        self.collector.open(name, self.xes_depth, || line)
+    }
+
+    fn open_container(&mut self, element: XesElement<'_>, line: u64) -> Result<(), Problem> {
+        self.collector.open(element, self.xes_depth, || line)?;
+        self.xes_depth += 1;
+        Ok(())
+    }
+
+    /// Closes the innermost element, and returns whether it was a trace.
+    fn close(&mut self, line: u64) -> Result<bool, Problem> {
+        match self.open_elements.pop() {
+            Some(MxmlElement::TraceOrEvent) => {
+                self.xes_depth -= 1;
+                Ok(self.collector.close(self.xes_depth))
+            }
+            Some(MxmlElement::Attribute { key }) => {
+                self.add_text_as_attribute(&key, line)?;
+                Ok(false)
+            }
+            Some(MxmlElement::Other) | None => Ok(false),
+        }
+    }
+
+    fn add_text_as_attribute(&mut self, key: &str, line: u64) -> Result<(), Problem> {
+        let value = self.text.trim();
+        if value.is_empty() {
+            return Ok(());
+        }
+        // MXML gives its values no types.
+        let kind = if value.parse().is_ok_and(f64::is_finite) {
+            ValueKind::Number
+        } else {
+            ValueKind::Text
+        };
+        let attribute = XesElement::Attribute(XesAttribute { kind, key, value });
+        self.collector.open(attribute, self.xes_depth, || line)
     }
 }

@@ -1,34 +1,33 @@
+//! Tests the reading of XES, and that its three parsers agree.
+
+use super::parallel::ChunkParser;
 use super::*;
-use crate::formats::testing::{error, everything, import, read, warnings};
+use crate::formats::chunks::TextChunk;
+use crate::formats::testing::{describe_import, error, import, read, warnings};
 
 fn event(name: &str) -> String {
     format!("<event><string key='concept:name' value='{name}'/></event>")
+}
+
+fn trace(activity: &str) -> String {
+    format!("<trace>{}</trace>\n", event(activity))
 }
 
 #[test]
 fn an_error_names_its_cause_and_its_line() {
     assert!(
         error("<log>\n<trace>\n</event>")
-            .starts_with("can't read f, line 3: the XML is broken: </event> comes where")
+            .starts_with("can't read f, line 3: the XML is malformed: found </event> while")
     );
-    let trace = |name: &str| format!("<trace>{}</trace>\n", event(name));
-    assert!(
-        error(format!(
-            "<log>\n{}{}</log>",
-            trace("a").repeat(5),
-            trace("R&D")
-        ))
-        .contains("line 7: a value holds an &")
-    );
+    let text = format!("<log>\n{}{}</log>", trace("a").repeat(5), trace("R&D"));
+    assert!(error(text).contains("line 7: a value contains an &"));
 }
 
 #[test]
 fn what_is_left_out_is_reported() {
+    let text = format!("<log><trace/>\n<trace><event/>{}</trace></log>", event("a"));
     assert_eq!(
-        warnings(&format!(
-            "<log><trace/>\n<trace><event/>{}</trace></log>",
-            event("a")
-        )),
+        warnings(&text),
         [
             "left out 1 trace with no events, on line 1",
             "left out 1 event with no activity, on line 2",
@@ -59,116 +58,186 @@ fn case_attributes_stay_with_their_case_when_another_is_left_out() {
 #[test]
 fn a_classifier_names_the_activity() {
     let text = "<log><classifier name='Both' keys=\"concept:name 'the team'\"/><trace><event>\
-                <string key='concept:name' value='a'/><string key='the team' value='x'/></event></trace></log>";
-    assert_eq!(
-        [read(text, &[]), read(text, &["--activity", "Both"])],
-        ["a", "a+x"]
-    );
+                <string key='concept:name' value='a'/><string key='the team' value='x'/>\
+                </event></trace></log>";
+    assert_eq!(read(text, &[]), "a");
+    assert_eq!(read(text, &["--activity", "Both"]), "a+x");
 }
 
+struct SampleAttribute {
+    element: &'static str,
+    key: &'static str,
+    values: &'static [&'static str],
+}
+
+const SAMPLE_ATTRIBUTES: [SampleAttribute; 4] = [
+    SampleAttribute {
+        element: "string",
+        key: "concept:name",
+        values: &[
+            "a", "b c", "R&amp;D", "&#233;", "é", "x\ny", "1 > 0", "", "50%!", "</trace>",
+        ],
+    },
+    SampleAttribute {
+        element: "date",
+        key: "time:timestamp",
+        values: &["2024-01-02T03:04:05Z", "2024-01-01T00:00:00.5+01:00", "?"],
+    },
+    SampleAttribute {
+        element: "string",
+        key: "lifecycle:transition",
+        values: &["start", "complete", "schedule"],
+    },
+    SampleAttribute {
+        element: "int",
+        key: "n",
+        values: &["1", "2"],
+    },
+];
+
+/// Most attributes are in the usual syntax. The others are in every syntax that XML allows.
 fn random_attribute(rng: &mut fastrand::Rng) -> String {
-    let (kind, key, values): (&str, &str, &[&str]) = rng
-        .choice([
-            (
-                "string",
-                "concept:name",
-                &[
-                    "a", "b c", "R&amp;D", "&#233;", "é", "x\ny", "1 > 0", "", "50%!",
-                ][..],
-            ),
-            (
-                "date",
-                "time:timestamp",
-                &["2024-01-02T03:04:05Z", "2024-01-01T00:00:00.5+01:00", "?"],
-            ),
-            (
-                "string",
-                "lifecycle:transition",
-                &["start", "complete", "schedule"],
-            ),
-            ("int", "n", &["1", "2"]),
-        ])
-        .unwrap();
+    let SampleAttribute {
+        element,
+        key,
+        values,
+    } = rng.choice(SAMPLE_ATTRIBUTES).unwrap();
     let value = rng.choice(values).unwrap();
+    let pair = format!("key=\"{key}\" value=\"{value}\"");
     match rng.usize(..40) {
-        0 => format!("<{kind} value='{value}' key='{key}'/>"),
-        1 => format!("<{kind}\n  key = \"{key}\" other='\"' value = \"{value}\" ></{kind} >"),
-        2 => format!(
-            "<{kind} key=\"{key}\" value=\"{value}\"><string key=\"concept:name\" value=\"inner\"/></{kind}>"
-        ),
-        3 => format!(
-            "<list key=\"l\"><values><{kind} key=\"{key}\" value=\"{value}\"/></values></list>"
-        ),
-        4 => format!("<!-- {} </trace> -->", event("ghost")),
-        5 if rng.u8(..6) == 0 => format!("<![CDATA[ </trace><trace>{} ]]>", event("ghost")),
-        6 if rng.u8(..6) == 0 => {
-            format!("<x:{kind} key=\"{key}\" value=\"{value}\"/><?note </trace> ?> text")
+        0 => format!("<{element} value='{value}' key='{key}'/>"),
+        1 => format!("<{element}\n  key = \"{key}\" other='\"' value = \"{value}\" ></{element} >"),
+        2 => {
+            format!("<{element} {pair}><string key=\"concept:name\" value=\"inner\"/></{element}>")
         }
-        _ => format!("\t<{kind} key=\"{key}\" value=\"{value}\"/>\r\n"),
+        3 => format!("<list key=\"l\"><values><{element} {pair}/></values></list>"),
+        4 => format!("<!-- {} </trace> -->", event("ghost")),
+        5 => format!("<![CDATA[ </trace><trace>{} ]]>", event("ghost")),
+        6 => format!("<x:{element} {pair}/><?note </trace> ?> text &lt;"),
+        _ => format!("\t<{element} {pair}/>\r\n"),
     }
 }
 
-#[test]
-fn the_scanner_reads_what_quick_xml_reads_in_chunks_of_any_length() {
-    let mut read_whole = 0;
-    for seed in 0..400 {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let attributes = |rng: &mut fastrand::Rng| {
-            (0..rng.usize(..5))
-                .map(|_| random_attribute(rng))
-                .collect::<String>()
-        };
-        let mut text = "<log>".to_owned();
-        for _ in 0..rng.usize(1..12) {
-            let events: String = (0..rng.usize(..4))
-                .map(|_| format!("<event>{}</event>\n", attributes(&mut rng)))
-                .collect();
-            text += &format!("<trace>{}{events}</trace>\n", attributes(&mut rng));
+fn random_attributes(rng: &mut fastrand::Rng) -> String {
+    let mut text = String::new();
+    for _ in 0..rng.usize(..5) {
+        text += &random_attribute(rng);
+    }
+    text
+}
+
+fn random_log(rng: &mut fastrand::Rng) -> String {
+    let mut text = "<log>".to_owned();
+    for _ in 0..rng.usize(1..12) {
+        text += &format!("<trace>{}", random_attributes(rng));
+        for _ in 0..rng.usize(..4) {
+            text += &format!("<event>{}</event>\n", random_attributes(rng));
         }
-        let mut bytes = (text + "</log>").into_bytes();
-        if seed % 3 == 0 {
-            let at = rng.usize(5..bytes.len());
-            bytes[at] = rng.choice(*b"<>\"'&/= x").unwrap();
-        }
-        let outcome = |length: Option<usize>| {
-            let mut xml = XmlReader::new(Box::new(bytes.as_slice()));
-            xml.root().unwrap();
-            let log = XmlLog {
-                xml,
-                is_mxml: false,
-                report: Report::default(),
-            };
-            let import = log.read_in_chunks(&ImportOptions::default(), length, &Job::default());
-            import
-                .map(|import| everything(&import))
-                .map_err(|problem| problem.in_file("f").to_string())
-        };
-        let slow = outcome(None);
-        read_whole += u32::from(slow.is_ok());
-        for length in [1, 150, 100_000] {
+        text += "</trace>\n";
+    }
+    text + "</log>"
+}
+
+/// Returns a description of the whole log, or the error with its line.
+fn read_with(chunking: Option<Chunking>, bytes: &[u8]) -> Result<String, String> {
+    let mut xml = XmlReader::new(Box::new(bytes));
+    xml.read_root().unwrap();
+    let log = XmlLog {
+        xml,
+        format: XmlLogFormat::Xes,
+        report: Report::default(),
+    };
+    match log.read_with(chunking, &ImportOptions::default(), &Job::default()) {
+        Ok(import) => Ok(describe_import(&import)),
+        Err(error) => Err(error.in_file("f").to_string()),
+    }
+}
+
+/// Checks each parallel parser against the streaming reader, and returns the common result.
+fn assert_parsers_agree(bytes: &[u8]) -> Result<String, String> {
+    let expected = read_with(None, bytes);
+    let parsers: [(&str, ChunkParser); 3] = [
+        ("the scanner", scanner::parse),
+        ("quick-xml", chunk_reader::parse),
+        ("both", Chunking::DEFAULT.parse),
+    ];
+    for (name, parse) in parsers {
+        for chunk_bytes in [1, 150, 100_000] {
             assert_eq!(
-                outcome(Some(length)),
-                slow,
-                "seed {seed}, {length}: {}",
-                String::from_utf8_lossy(&bytes)
+                read_with(Some(Chunking { chunk_bytes, parse }), bytes),
+                expected,
+                "{name} in chunks of {chunk_bytes}: {}",
+                String::from_utf8_lossy(bytes)
             );
         }
     }
-    assert!(read_whole > 200);
+    expected
 }
 
 #[test]
-fn the_scanner_takes_all_that_common_files_hold() {
-    let text = "<trace><!-- c --><event>\n<string value='R&amp;D' key='concept:name'></string></event></trace>";
-    let batch = scanner::scan(
-        &Chunk {
-            bytes: text.into(),
-            line: 1,
-        },
-        &clock(&ImportOptions::default()).unwrap(),
-    );
-    assert_eq!(
-        batch.unwrap().table.event_attributes.columns[0].value(0),
-        Some("R&D")
-    );
+fn all_parsers_give_the_same_log_or_error_in_chunks_of_any_length() {
+    let mut readable_logs = 0;
+    for seed in 0..400 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut bytes = random_log(&mut rng).into_bytes();
+        if seed % 3 == 0 {
+            let offset = rng.usize("<log>".len()..bytes.len());
+            bytes[offset] = rng.choice(*b"<>\"'&/= x\xff").unwrap();
+        }
+        if assert_parsers_agree(&bytes).is_ok() {
+            readable_logs += 1;
+        }
+    }
+    assert!(readable_logs > 200);
+}
+
+#[test]
+fn all_parsers_agree_on_what_lies_between_traces() {
+    let nested = |depth: usize| "<a>".repeat(depth) + &"</a>".repeat(depth);
+    let traces = trace("a").repeat(3);
+    let read_between = |text: &str| {
+        let log = format!("<log>{traces}{text}{traces}</log>");
+        assert_parsers_agree(log.as_bytes())
+    };
+    for text in ["<event/>", "<trace/>", "\u{feff}", "&amp;", &nested(199)] {
+        assert!(read_between(text).is_ok(), "{text}");
+    }
+    for text in ["<objects/>", "</log><log>", "&unknown;", &nested(200)] {
+        assert!(read_between(text).unwrap_err().contains("line 4"), "{text}");
+    }
+}
+
+/// Returns the first value of the chunk's first event, or `None` if the parser declines the chunk.
+fn first_value(parse: ChunkParser, text: &str) -> Option<String> {
+    let chunk = TextChunk {
+        bytes: text.into(),
+        first_line: 1,
+    };
+    let batch = parse(&chunk, &TimeAttributes::default())?;
+    let value = batch.table.event_attributes.columns[0].value(0);
+    Some(value.unwrap().to_owned())
+}
+
+#[test]
+fn the_scanner_accepts_the_syntax_of_common_files() {
+    let text = "<trace><!-- c --><event>\n\
+                <string value='R&amp;D' key='concept:name'></string></event></trace>";
+    assert_eq!(first_value(scanner::parse, text).unwrap(), "R&D");
+}
+
+#[test]
+fn quick_xml_parses_a_chunk_that_the_scanner_declines() {
+    for unusual in ["<![CDATA[x]]>", "<?note?>", "<x:list/>", "text &amp;"] {
+        let text = format!("<trace>{unusual}{}</trace>", event("a"));
+        assert_eq!(first_value(scanner::parse, &text), None);
+        assert_eq!(first_value(Chunking::DEFAULT.parse, &text).unwrap(), "a");
+    }
+}
+
+#[test]
+fn a_chunk_that_was_cut_inside_other_markup_is_declined() {
+    for opening in ["<!--", "<![CDATA[", "<?note ", "<string value='", "<trace>"] {
+        let text = format!("{}<trace>{opening}</trace>", trace("a"));
+        assert_eq!(first_value(Chunking::DEFAULT.parse, &text), None);
+    }
 }

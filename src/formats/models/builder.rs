@@ -1,0 +1,201 @@
+//! Assembles one diagram from the nodes and flows that the reader of a format finds.
+
+use std::collections::BTreeMap;
+
+use crate::formats::Problem;
+use crate::formats::element::XmlElement;
+use crate::formats::limits::{MAX_DIAGRAM_FLOWS, MAX_DIAGRAM_NODES};
+use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
+use crate::log::{Report, Tally};
+use crate::support::human::{number, quoted};
+
+/// The ids of the nodes at the two ends of a flow.
+#[derive(Clone, Copy)]
+pub(super) struct FlowEndIds<'a> {
+    pub(super) source: &'a str,
+    pub(super) target: &'a str,
+}
+
+/// A flow whose ends are still ids, because a file may list a flow before its nodes.
+struct UnresolvedFlow {
+    source: String,
+    target: String,
+    kind: EdgeKind,
+    label: String,
+    line: u64,
+}
+
+#[derive(Default)]
+pub(super) struct DiagramBuilder {
+    nodes: Vec<ModelNode>,
+    node_indices: BTreeMap<String, usize>,
+    flows: Vec<UnresolvedFlow>,
+    column_titles: Vec<String>,
+    /// The elements that are not drawn, counted under a description such as "data object".
+    skipped: BTreeMap<String, Tally>,
+}
+
+impl DiagramBuilder {
+    pub(super) fn nodes(&self) -> &[ModelNode] {
+        &self.nodes
+    }
+
+    pub(super) fn has_node(&self, id: &str) -> bool {
+        self.node_indices.contains_key(id)
+    }
+
+    pub(super) fn has_columns(&self) -> bool {
+        !self.column_titles.is_empty()
+    }
+
+    /// Returns the index of the new column.
+    pub(super) fn add_column(&mut self, title: &str) -> usize {
+        self.column_titles.push(collapse_whitespace(title));
+        self.column_titles.len() - 1
+    }
+
+    /// Adds a node that has the element's id. It is in the first column until the caller moves it.
+    pub(super) fn add_node(
+        &mut self,
+        element: &XmlElement,
+        kind: NodeKind,
+        name: &str,
+    ) -> Result<&mut ModelNode, Problem> {
+        self.add_node_with_id(element.id(), element, kind, name)
+    }
+
+    pub(super) fn add_node_with_id(
+        &mut self,
+        id: &str,
+        element: &XmlElement,
+        kind: NodeKind,
+        name: &str,
+    ) -> Result<&mut ModelNode, Problem> {
+        self.check_new_node(id, element)
+            .map_err(|error| error.on_line(element.line))?;
+        let index = self.nodes.len();
+        self.node_indices.insert(id.to_owned(), index);
+        self.nodes.push(ModelNode {
+            id: id.to_owned(),
+            kind,
+            name: collapse_whitespace(name),
+            note: String::new(),
+            column: 0,
+        });
+        Ok(&mut self.nodes[index])
+    }
+
+    fn check_new_node(&self, id: &str, element: &XmlElement) -> Result<(), Problem> {
+        if id.is_empty() {
+            return Err(Problem::new(format!("a <{}> has no id", element.name)));
+        }
+        if self.has_node(id) {
+            let cause = format!("two elements have the id {}", quoted(id));
+            return Err(Problem::new(cause));
+        }
+        if self.nodes.len() == MAX_DIAGRAM_NODES {
+            return Err(diagram_too_large("nodes", MAX_DIAGRAM_NODES));
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_flow(
+        &mut self,
+        element: &XmlElement,
+        ends: FlowEndIds<'_>,
+        kind: EdgeKind,
+        label: &str,
+    ) {
+        self.flows.push(UnresolvedFlow {
+            source: ends.source.to_owned(),
+            target: ends.target.to_owned(),
+            kind,
+            label: collapse_whitespace(label),
+            line: element.line,
+        });
+    }
+
+    /// Records that an element is not drawn. The warning calls it by its `description`.
+    pub(super) fn skip(&mut self, element: &XmlElement, description: &str) {
+        let tally = self.skipped.entry(description.to_owned()).or_default();
+        tally.add(element.line);
+    }
+
+    pub(super) fn build(mut self, name: &str) -> Result<Model, Problem> {
+        if let Some(excess) = self.flows.get(MAX_DIAGRAM_FLOWS) {
+            return Err(diagram_too_large("flows", MAX_DIAGRAM_FLOWS).on_line(excess.line));
+        }
+        let mut report = Report::default();
+        for (description, &tally) in &self.skipped {
+            report.warn(tally, "did not draw", description, "");
+        }
+        let flows = resolve_flows(self.flows, &self.node_indices, &mut report);
+        if self.column_titles.is_empty() {
+            self.column_titles.push(String::new());
+        }
+        Ok(Model {
+            name: collapse_whitespace(name),
+            nodes: self.nodes,
+            flows,
+            columns: self.column_titles,
+            warnings: report.warnings,
+            tree: None,
+        })
+    }
+}
+
+/// Drops the flows that lack an end, and merges those between the same nodes.
+/// The result is sorted by source, then by target.
+fn resolve_flows(
+    unresolved: Vec<UnresolvedFlow>,
+    node_indices: &BTreeMap<String, usize>,
+    report: &mut Report,
+) -> Vec<Flow> {
+    let mut dangling = Tally::default();
+    let mut merged = Tally::default();
+    let mut flows_by_ends: BTreeMap<(usize, usize), Flow> = BTreeMap::new();
+    for flow in unresolved {
+        let source = node_indices.get(&flow.source);
+        let target = node_indices.get(&flow.target);
+        let (Some(&from), Some(&to)) = (source, target) else {
+            dangling.add(flow.line);
+            continue;
+        };
+        if let Some(earlier) = flows_by_ends.get_mut(&(from, to)) {
+            merged.add(flow.line);
+            append_label(&mut earlier.label, &flow.label);
+        } else {
+            let resolved = Flow {
+                from,
+                to,
+                kind: flow.kind,
+                label: flow.label,
+            };
+            flows_by_ends.insert((from, to), resolved);
+        }
+    }
+    let reason = "to or from an element that is not drawn";
+    report.warn(dangling, "did not draw", "flow", reason);
+    let reason = "into another between the same nodes";
+    report.warn(merged, "merged", "flow", reason);
+    flows_by_ends.into_values().collect()
+}
+
+fn append_label(label: &mut String, addition: &str) {
+    if !label.is_empty() && !addition.is_empty() {
+        label.push_str(" / ");
+    }
+    label.push_str(addition);
+}
+
+fn diagram_too_large(things: &str, limit: usize) -> Problem {
+    Problem::new(format!(
+        "a diagram has more than {} {things}, which is the limit",
+        number(limit as u64)
+    ))
+}
+
+/// Puts a name on one line. Editors insert line breaks into names to fit their own boxes.
+pub(super) fn collapse_whitespace(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<&str>>().join(" ")
+}

@@ -1,0 +1,11 @@
+//! The keys of the standard attributes of XES. Tables and exports use them as column names too.
+
+pub(in crate::formats) const NAME: &str = "concept:name";
+pub(in crate::formats) const TIME: &str = "time:timestamp";
+pub(in crate::formats) const RESOURCE: &str = "org:resource";
+pub(in crate::formats) const TRANSITION: &str = "lifecycle:transition";
+pub(in crate::formats) const INSTANCE: &str = "concept:instance";
+/// pm4py keeps the start time here, when one event has both a start and an end.
+pub(in crate::formats) const START: &str = "start_timestamp";
+/// pm4py gives this name to the column of case ids.
+pub(in crate::formats) const CASE_NAME: &str = "case:concept:name";
