@@ -4,7 +4,8 @@ use std::io::Read;
 
 use super::{Problem, limits};
 
-/// A chunk of this size is large enough to be worth a thread, and small enough to stay in the cache.
+/// A chunk of this size is large enough to be worth a thread, and small enough to stay in the
+/// cache.
 pub(super) const CHUNK_BYTES: usize = 1 << 18;
 
 pub(super) struct TextChunk {

@@ -33,7 +33,8 @@ pub(super) fn decode<'a>(
 ) -> Result<DecodedText<'a>, Problem> {
     let mut text = peek(bytes, HEAD_BYTES)?;
     if let Some(encoding) = choose_encoding(&text.head, given_encoding)? {
-        // UTF-8 passes through undecoded, so a bad byte is an error and not a replacement character.
+        // UTF-8 passes through undecoded, so a bad byte is an error and not a replacement
+        // character.
         let decoder = DecodeReaderBytesBuilder::new()
             .encoding((encoding != UTF_8).then_some(encoding))
             .utf8_passthru(true)
@@ -97,7 +98,8 @@ fn json_error() -> Problem {
 }
 
 /// Returns the likeliest legacy code page.
-/// Returns `None` for text that is mostly UTF-8, since another encoding would garble its good lines.
+/// Returns `None` for text that is mostly UTF-8, since another encoding would garble its good
+/// lines.
 pub(super) fn guess_encoding(bytes: ByteStream<'_>) -> Result<Option<&'static Encoding>, Problem> {
     let mut reader = BufReader::with_capacity(BUFFER_BYTES, bytes);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);

@@ -1,4 +1,5 @@
-//! Reads BPMN 2.0. Each pool is a column, and so is the inside of each sub-process, next to its pool.
+//! Reads BPMN 2.0. Each pool is a column, and so is the inside of each sub-process, next to its
+//! pool.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -174,7 +174,7 @@ fn resolve_flows(
             flows_by_ends.insert((from, to), resolved);
         }
     }
-    let reason = "to or from an element that is not drawn";
+    let reason = "to or from something that is not drawn";
     report.warn(dangling, "did not draw", "flow", reason);
     let reason = "into another between the same nodes";
     report.warn(merged, "merged", "flow", reason);

@@ -190,11 +190,13 @@ impl RoleGuesser<'_> {
     }
 
     fn guess_times(&mut self) {
-        // A time that is the same throughout a case probably belongs to the case, not to its events.
+        // A time that is the same throughout a case probably belongs to the case, not to its
+        // events.
         self.guess_times_among(TimeCandidates::Varying);
         self.guess_times_among(TimeCandidates::All);
         self.guess_start_beside_end();
-        // A column that is clearly meant but unreadable should give an error, not a log without times.
+        // A column that is clearly meant but unreadable should give an error, not a log without
+        // times.
         for vocabulary in [&END, &TIME, &START] {
             if self.needs_end() && !self.has_start() {
                 self.roles.times.end.main = self.picker.take_exact(vocabulary);

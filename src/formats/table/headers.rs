@@ -12,7 +12,8 @@ pub(super) struct HeaderVocabulary {
     exact: &'static str,
     /// Single words that suggest the role wherever they occur in a header.
     keywords: &'static str,
-    /// Headers, with or without a word such as "id", that often have the role if no better one does.
+    /// Headers, with or without a word such as "id", that often have the role if no better one
+    /// does.
     weak: &'static str,
 }
 

@@ -118,7 +118,8 @@ impl<'a> CsvRecordReader<'a> {
         })
     }
 
-    /// csv-core would skip empty lines too, but would then not tell on which line the record starts.
+    /// csv-core would skip empty lines too, but would then not tell on which line the record
+    /// starts.
     #[inline]
     fn skip_line_breaks(&mut self) {
         while let [byte @ (b'\n' | b'\r'), rest @ ..] = self.input {

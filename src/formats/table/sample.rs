@@ -12,7 +12,8 @@ pub(super) const SAMPLE_ROWS: usize = 2_000;
 /// The kind of a column's values is judged by this many of them.
 const SAMPLE_VALUES: usize = 200;
 const MAX_TITLE_ROWS: usize = 50;
-/// The header is looked for in this many rows, starting at the first one that is as full as the data.
+/// The header is looked for in this many rows, starting at the first one that is as full as the
+/// data.
 const HEADER_SEARCH_ROWS: usize = 10;
 
 /// A row of any kind of table. Delimited text implements this without copying its cells.
@@ -161,7 +162,8 @@ impl TableSample {
         10 * filled_count >= 8 * row_count && self.distinct_count(column) < row_count
     }
 
-    /// Whether two rows of one case differ in `column`. Without a case column, all rows are one case.
+    /// Whether two rows of one case differ in `column`. Without a case column, all rows are one
+    /// case.
     pub(super) fn varies_within_case(&self, column: usize, case_column: Option<usize>) -> bool {
         let mut first_values: BTreeMap<&str, &str> = BTreeMap::new();
         for row in &self.rows {

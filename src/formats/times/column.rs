@@ -224,7 +224,8 @@ impl TimeColumn {
     }
 
     fn check_format(&self, name: &str) -> Result<(), Problem> {
-        // A stray value is only reported, but a column that is mostly unreadable has another format.
+        // A stray value is only reported, but a column that is mostly unreadable has another
+        // format.
         if let Some(cell) = &self.unreadable.first
             && self.unreadable.tally.count > self.readable_count
         {

@@ -372,7 +372,8 @@ impl<'a> TimeLexer<'a> {
         self.rest = self.rest.trim_start_matches(characters);
     }
 
-    /// Consumes the first of `words` that comes next in any letter case, and returns whether one did.
+    /// Consumes the first of `words` that comes next in any letter case, and returns whether one
+    /// did.
     #[inline]
     fn eat_any(&mut self, words: &[&str]) -> bool {
         if self.is_at_digit() {

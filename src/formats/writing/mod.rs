@@ -109,7 +109,8 @@ fn would_be_paired_again(log: &Log, attribute: &Attribute) -> bool {
     is_transition && has_value("start") && has_value("complete")
 }
 
-/// Renames a key that the export itself uses, and gives the resource its standard key if it is free.
+/// Renames a key that the export itself uses, and gives the resource its standard key if it is
+/// free.
 fn exported_key(log: &Log, key: &str) -> String {
     if [keys::NAME, keys::TIME, keys::START, keys::CASE_NAME].contains(&key) {
         return format!("original {key}");

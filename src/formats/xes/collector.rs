@@ -109,7 +109,8 @@ impl<'a> TraceCollector<'a> {
             _ => [None, None],
         };
         let element_named = |name: &str| XesElement::new(name, key.as_deref(), value.as_deref());
-        // The search for a namespace prefix takes time, so it waits until the whole name is unknown.
+        // The search for a namespace prefix takes time, so it waits until the whole name is
+        // unknown.
         let element = match element_named(tag.name().as_ref()) {
             XesElement::Other => element_named(tag.local_name().as_ref()),
             known => known,

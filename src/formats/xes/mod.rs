@@ -123,7 +123,8 @@ impl XmlLog<'_> {
         };
 
         let roles = roles::resolve(options, &classifiers, &batch);
-        // An attribute may first occur later in the file, so only a whole file shows that it is absent.
+        // An attribute may first occur later in the file, so only a whole file shows that it is
+        // absent.
         let is_whole_file = needs_more(&batch);
         let role_error = roles::check_attributes_exist(options, &roles, &batch).err();
         let columns = preview_columns(&batch.table);

@@ -19,7 +19,8 @@ enum MxmlElement {
     Other,
 }
 
-/// Reads what follows the start tag of `<WorkflowLog>`. `should_continue` is asked after each trace.
+/// Reads what follows the start tag of `<WorkflowLog>`. `should_continue` is asked after each
+/// trace.
 pub(super) fn read(
     xml: &mut XmlReader<'_>,
     collector: &mut TraceCollector<'_>,
