@@ -12,147 +12,218 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-type Outcome<T> = Result<T, Box<dyn Error>>;
+type LayoutBenchResult<T> = Result<T, Box<dyn Error>>;
 
 const RUNS: usize = 5;
+/// These phases run once for a log.
 const GLOBAL_PHASES: [&str; 2] = ["global_ranking", "global_order"];
+/// These phases run once for each view.
 const VIEW_PHASES: [&str; 5] = ["rows", "crossings", "positions", "routes", "export"];
-/// dot takes minutes past this.
-const MOST_EDGES_FOR_DOT: usize = 400;
+const SUMMARY_COLUMNS: [&str; 3] = ["view", "dot", "dot / view"];
+/// Graphviz dot takes minutes on graphs with more edges.
+const MAX_EDGES_FOR_DOT: usize = 400;
+const POINTS_PER_INCH: f64 = 72.0;
 
-/// A name, activities, cases, the chance that a step jumps anywhere, and views drawn in each run.
-const LOGS: [(&str, usize, usize, f64, usize); 3] = [
-    ("small", 12, 300, 0.01, 200),
-    ("medium", 35, 400, 0.015, 40),
-    ("tangled", 500, 400, 0.04, 1),
+struct LayoutScenario {
+    name: &'static str,
+    activities: usize,
+    cases: usize,
+    /// The chance that a case jumps to a random activity nearby, and does not move forward.
+    jump_chance: f64,
+    /// The number of views that each run draws.
+    views: usize,
+}
+
+const SCENARIOS: [LayoutScenario; 3] = [
+    LayoutScenario {
+        name: "small",
+        activities: 12,
+        cases: 300,
+        jump_chance: 0.01,
+        views: 200,
+    },
+    LayoutScenario {
+        name: "medium",
+        activities: 35,
+        cases: 400,
+        jump_chance: 0.015,
+        views: 40,
+    },
+    LayoutScenario {
+        name: "tangled",
+        activities: 500,
+        cases: 400,
+        jump_chance: 0.04,
+        views: 1,
+    },
 ];
 
-fn main() -> Outcome<()> {
+/// What one run of `plumbline layout` printed.
+struct LayoutRun {
+    phase_milliseconds: BTreeMap<String, f64>,
+    drawing: Value,
+}
+
+/// `None` stands for the start in `from`, and for the end in `to`.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct RequestedEdge {
+    from: Option<String>,
+    to: Option<String>,
+}
+
+fn main() -> LayoutBenchResult<()> {
     let folder = tempfile::tempdir()?;
     print!("{:8}{:>6}{:>6}", "ms", "nodes", "edges");
-    for phase in GLOBAL_PHASES
-        .iter()
-        .chain(&VIEW_PHASES)
-        .chain(&["view", "dot", "dot / view"])
-    {
-        print!("{phase:>width$}", width = phase.len().max(8) + 2);
+    for column in column_names() {
+        print_cell(column, column);
     }
     println!();
-    for (name, activities, cases, disorder, views) in LOGS {
-        let path = folder.path().join(format!("{name}.csv"));
-        let request = write_log(&path, activities, cases, disorder)?;
-        let mut runs: Vec<BTreeMap<String, f64>> = Vec::new();
-        let mut drawing = Value::Null;
+    for scenario in &SCENARIOS {
+        let log = folder.path().join(format!("{}.csv", scenario.name));
+        let request = write_log(&log, scenario)?;
+        let requests = format!("{request}\n").repeat(scenario.views);
+        let mut runs = Vec::new();
         for _ in 0..RUNS {
-            let mut layout = Command::new(env!("CARGO_BIN_EXE_plumbline"));
-            let output = run(
-                layout.arg("layout").arg(&path).arg("--timings"),
-                &format!("{request}\n").repeat(views),
-            )?;
-            runs.push(serde_json::from_str(
-                String::from_utf8(output.stderr)?
-                    .lines()
-                    .last()
-                    .ok_or("no timings")?,
-            )?);
-            drawing = serde_json::from_str(
-                String::from_utf8(output.stdout)?
-                    .lines()
-                    .next()
-                    .ok_or("no drawing")?,
-            )?;
+            runs.push(run_layout(&log, &requests)?);
         }
-        let phase = |phase: &str| median(runs.iter().map(|run| run[phase]).collect());
-        let [nodes, edges] =
-            ["nodes", "edges"].map(|list| drawing[list].as_array().map_or(&[][..], Vec::as_slice));
-        let view = VIEW_PHASES.map(phase).iter().sum::<f64>() / views as f64;
-        let dot = if edges.len() <= MOST_EDGES_FOR_DOT {
-            time_dot(nodes, edges).ok()
-        } else {
-            None
-        };
-
-        print!("{name:8}{:6}{:6}", nodes.len(), edges.len());
-        let global = GLOBAL_PHASES.map(|name| (name, Some(phase(name))));
-        let of_view = VIEW_PHASES.map(|name| (name, Some(phase(name) / views as f64)));
-        for (name, value) in global.into_iter().chain(of_view).chain([
-            ("view", Some(view)),
-            ("dot", dot),
-            ("dot / view", dot.map(|dot| dot / view)),
-        ]) {
-            print!(
-                "{:>width$}",
-                value.map_or("-".to_owned(), |value| format!("{value:.2}")),
-                width = name.len().max(8) + 2
-            );
-        }
-        println!();
+        print_row(scenario, &runs);
     }
     Ok(())
 }
 
-/// Writes a process that mostly moves forward, and returns the request for all of its edges.
-fn write_log(path: &Path, activities: usize, cases: usize, disorder: f64) -> Outcome<Value> {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let mut text = "case,activity\n".to_owned();
-    let mut edges: BTreeMap<(Option<String>, Option<String>), u64> = BTreeMap::new();
-    for case in 0..cases {
-        let (mut at, mut previous) = (0, None);
-        while at < activities {
-            let name = format!("Activity {at}");
-            writeln!(text, "{case},{name}")?;
-            *edges
-                .entry((previous.replace(name.clone()), Some(name)))
-                .or_default() += 1;
-            let stride = 1 + (rng.f64().powi(4) * (2 + activities / 100) as f64) as usize;
-            let reach = (activities / 8).max(10);
-            at = if rng.f64() < disorder {
-                rng.usize(at.saturating_sub(reach)..at + reach)
-            } else {
-                at + stride
-            };
-        }
-        *edges.entry((previous, None)).or_default() += 1;
-    }
-    std::fs::write(path, text)?;
-    Ok(
-        json!({ "edges": edges.into_iter().map(|((from, to), count)| json!([from, to, count])).collect::<Value>() }),
-    )
+fn column_names() -> impl Iterator<Item = &'static str> {
+    GLOBAL_PHASES
+        .into_iter()
+        .chain(VIEW_PHASES)
+        .chain(SUMMARY_COLUMNS)
 }
 
-/// Milliseconds for the same boxes, labels and edges, less dot's start-up.
-fn time_dot(nodes: &[Value], edges: &[Value]) -> Outcome<f64> {
+fn print_cell(column: &str, text: &str) {
+    print!("{text:>width$}", width = column.len().max(8) + 2);
+}
+
+fn print_row(scenario: &LayoutScenario, runs: &[LayoutRun]) {
+    let median_of = |phase: &str| {
+        let times = runs.iter().map(|run| run.phase_milliseconds[phase]);
+        median(times.collect())
+    };
+    let global_times = GLOBAL_PHASES.map(median_of);
+    let view_times = VIEW_PHASES.map(|phase| median_of(phase) / scenario.views as f64);
+    let view_total: f64 = view_times.iter().sum();
+
+    let nodes = json_list(&runs[0].drawing["nodes"]);
+    let edges = json_list(&runs[0].drawing["edges"]);
+    let dot = if edges.len() <= MAX_EDGES_FOR_DOT {
+        time_dot(nodes, edges).ok()
+    } else {
+        None
+    };
+
+    print!("{:8}{:6}{:6}", scenario.name, nodes.len(), edges.len());
+    let summary = [Some(view_total), dot, dot.map(|dot| dot / view_total)];
+    let phase_times = global_times.into_iter().chain(view_times).map(Some);
+    for (column, value) in column_names().zip(phase_times.chain(summary)) {
+        match value {
+            Some(value) => print_cell(column, &format!("{value:.2}")),
+            None => print_cell(column, "-"),
+        }
+    }
+    println!();
+}
+
+fn json_list(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// Writes a process that mostly moves forward, and returns the request for all of its edges.
+fn write_log(path: &Path, scenario: &LayoutScenario) -> LayoutBenchResult<Value> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut text = "case,activity\n".to_owned();
+    let mut counts: BTreeMap<RequestedEdge, u64> = BTreeMap::new();
+    for case in 0..scenario.cases {
+        let mut activity = 0;
+        let mut from = None;
+        while activity < scenario.activities {
+            let name = format!("Activity {activity}");
+            writeln!(text, "{case},{name}")?;
+            let to = Some(name.clone());
+            *counts.entry(RequestedEdge { from, to }).or_default() += 1;
+            from = Some(name);
+            activity = next_activity(activity, scenario, &mut rng);
+        }
+        *counts.entry(RequestedEdge { from, to: None }).or_default() += 1;
+    }
+    std::fs::write(path, text)?;
+    let edges: Value = counts
+        .into_iter()
+        .map(|(edge, count)| json!([edge.from, edge.to, count]))
+        .collect();
+    Ok(json!({ "edges": edges }))
+}
+
+fn next_activity(activity: usize, scenario: &LayoutScenario, rng: &mut fastrand::Rng) -> usize {
+    let max_stride = 2 + scenario.activities / 100;
+    let stride = 1 + (rng.f64().powi(4) * max_stride as f64) as usize;
+    let max_jump = (scenario.activities / 8).max(10);
+    if rng.f64() < scenario.jump_chance {
+        rng.usize(activity.saturating_sub(max_jump)..activity + max_jump)
+    } else {
+        activity + stride
+    }
+}
+
+fn run_layout(log: &Path, requests: &str) -> LayoutBenchResult<LayoutRun> {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_plumbline"));
+    let output = run(command.arg("layout").arg(log).arg("--timings"), requests)?;
+    let stderr = String::from_utf8(output.stderr)?;
+    let stdout = String::from_utf8(output.stdout)?;
+    Ok(LayoutRun {
+        phase_milliseconds: serde_json::from_str(stderr.lines().last().ok_or("no timings")?)?,
+        drawing: serde_json::from_str(stdout.lines().next().ok_or("no drawing")?)?,
+    })
+}
+
+/// Returns the milliseconds that dot takes for the same boxes, labels and edges, minus its start-up.
+fn time_dot(nodes: &[Value], edges: &[Value]) -> LayoutBenchResult<f64> {
+    let inches = |points: &Value| points.as_f64().unwrap_or_default() / POINTS_PER_INCH;
     let mut source = "digraph { node [shape=box, fixedsize=true, label=\"\"];".to_owned();
     for (index, node) in nodes.iter().enumerate() {
-        let [width, height] =
-            ["width", "height"].map(|side| node[side].as_f64().unwrap_or_default() / 72.0);
+        let width = inches(&node["width"]);
+        let height = inches(&node["height"]);
         write!(source, "{index} [width={width}, height={height}];")?;
     }
     for edge in edges {
+        let label = &edge["label"]["text"];
         write!(
             source,
-            "{} -> {} [label={}];",
-            edge["from"], edge["to"], edge["label"]["text"]
+            "{} -> {} [label={label}];",
+            edge["from"], edge["to"]
         )?;
     }
-    let time = |source: &str| -> Outcome<f64> {
-        let once = |_| {
-            let began = Instant::now();
-            run(Command::new("dot").arg("-Tplain"), source)
-                .map(|_| began.elapsed().as_secs_f64() * 1e3)
-        };
-        Ok(median((0..RUNS).map(once).collect::<Outcome<_>>()?))
-    };
-    Ok(time(&format!("{source}}}"))? - time("digraph { a -> b [label=1] }")?)
+    source.push('}');
+    let total = median_dot_milliseconds(&source)?;
+    let start_up = median_dot_milliseconds("digraph { a -> b [label=1] }")?;
+    Ok(total - start_up)
 }
 
-fn run(command: &mut Command, input: &str) -> Outcome<Output> {
+fn median_dot_milliseconds(source: &str) -> LayoutBenchResult<f64> {
+    let mut times = Vec::new();
+    for _ in 0..RUNS {
+        let started = Instant::now();
+        run(Command::new("dot").arg("-Tplain"), source)?;
+        times.push(started.elapsed().as_secs_f64() * 1e3);
+    }
+    Ok(median(times))
+}
+
+fn run(command: &mut Command, input: &str) -> LayoutBenchResult<Output> {
     let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .spawn()?;
     let mut stdin = child.stdin.take().ok_or("no pipe")?;
+    // A second thread writes the input, since a full output pipe would otherwise block both sides.
     let output = std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input.as_bytes()));
         child.wait_with_output()

@@ -1,159 +1,203 @@
-//! Times import and a filter click on generated logs of 1, 10 and 50 million events, and the folding of 1,000 blocks.
+//! Times import and a filter click on generated logs of 1, 10 and 50 million events, and the folding
+//! of 1,000 blocks.
 //!
-//! `cargo bench --bench scale -- 1 10` takes only those millions. Peak memory is read from GNU time, if it is there.
+//! `cargo bench --bench scale -- 1 10` runs only the logs of 1 and 10 million events. Peak memory is
+//! read from GNU time, if that is installed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::error::Error;
 use std::fs::File;
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-type Outcome<T> = Result<T, Box<dyn Error>>;
+type ScaleBenchResult<T> = Result<T, Box<dyn Error>>;
 
 const RUNS: usize = 3;
+const DEFAULT_MILLIONS: [u64; 3] = [1, 10, 50];
 const ACTIVITIES: u32 = 24;
-const ONCE_FOR_A_LOG: [&str; 4] = ["import", "measure", "global_ranking", "global_order"];
-/// With the chance that a step jumps to any activity.
-const KINDS: [(&str, f32); 2] = [("few variants", 0.003), ("mostly unique", 0.35)];
+const MAX_CASE_LENGTH: usize = 40;
+/// These phases run once when a log is opened. All others run again on each filter click.
+const OPENING_PHASES: [&str; 4] = ["import", "measure", "global_ranking", "global_order"];
+const GNU_TIME: &str = "/usr/bin/time";
 
-fn main() -> Outcome<()> {
-    let asked: Vec<u64> = std::env::args()
-        .filter_map(|word| word.parse().ok())
+struct ScaleScenario {
+    name: &'static str,
+    /// The chance that a case jumps to any activity, and does not move forward.
+    jump_chance: f32,
+}
+
+const SCENARIOS: [ScaleScenario; 2] = [
+    ScaleScenario {
+        name: "few variants",
+        jump_chance: 0.003,
+    },
+    ScaleScenario {
+        name: "mostly unique",
+        jump_chance: 0.35,
+    },
+];
+
+struct BenchFiles {
+    log: PathBuf,
+    output: PathBuf,
+}
+
+struct ScaleMeasurement {
+    phase_milliseconds: BTreeMap<String, f64>,
+    peak_kilobytes: Option<f64>,
+}
+
+impl ScaleMeasurement {
+    fn opening_milliseconds(&self) -> f64 {
+        self.sum_of_phases(|phase| OPENING_PHASES.contains(&phase))
+    }
+
+    fn click_milliseconds(&self) -> f64 {
+        self.sum_of_phases(|phase| !OPENING_PHASES.contains(&phase))
+    }
+
+    fn sum_of_phases(&self, is_included: impl Fn(&str) -> bool) -> f64 {
+        self.phase_milliseconds
+            .iter()
+            .filter(|(phase, _)| is_included(phase))
+            .map(|(_, milliseconds)| milliseconds)
+            .sum()
+    }
+}
+
+fn main() -> ScaleBenchResult<()> {
+    let mut sizes: Vec<u64> = std::env::args()
+        .filter_map(|argument| argument.parse().ok())
         .collect();
+    if sizes.is_empty() {
+        sizes = DEFAULT_MILLIONS.to_vec();
+    }
     let folder = tempfile::tempdir()?;
-    let (log, out) = (
-        folder.path().join("log.csv"),
-        folder.path().join("out.json"),
-    );
+    let files = BenchFiles {
+        log: folder.path().join("log.csv"),
+        output: folder.path().join("out.json"),
+    };
     println!(
         "| events | log | variants | open (s) | peak (bytes an event) | filter to drawing (ms) | with medians (ms) |"
     );
-    for millions in if asked.is_empty() {
-        vec![1, 10, 50]
-    } else {
-        asked
-    } {
-        for (kind, disorder) in KINDS {
-            let variants = write_log(&log, millions * 1_000_000, disorder)?;
-            let mut cells = Vec::new();
-            for metric in ["count", "median"] {
-                let (phases, kilobytes) =
-                    run(&["map", "--with", "Step 7", "--metric", metric], &log, &out)?;
-                let sum = |once: bool| {
-                    phases
-                        .iter()
-                        .filter(|(phase, _)| ONCE_FOR_A_LOG.contains(&phase.as_str()) == once)
-                        .map(|(_, ms)| ms)
-                        .sum::<f64>()
-                };
-                if metric == "count" {
-                    let peak = kilobytes.map_or("?".to_owned(), |kilobytes| {
-                        format!("{:.0}", 1.024e-3 * kilobytes / millions as f64)
-                    });
-                    cells.extend([format!("{:.1}", sum(true) / 1e3), peak]);
-                }
-                cells.push(format!("{:.0}", sum(false)));
-            }
-            println!(
-                "| {millions} M | {kind} | {variants} | {} |",
-                cells.join(" | ")
-            );
+    for millions in sizes {
+        for scenario in &SCENARIOS {
+            bench_map(millions, scenario, &files)?;
         }
     }
-    let steps: String = (0..1_000)
-        .map(|step| format!("1,Step {}\n", step * step % 97))
-        .collect();
-    std::fs::write(&log, format!("case,activity\n{steps}"))?;
+    bench_folding(&files)
+}
+
+/// Prints one row of the table.
+fn bench_map(millions: u64, scenario: &ScaleScenario, files: &BenchFiles) -> ScaleBenchResult<()> {
+    let events = millions * 1_000_000;
+    let variants = write_log(&files.log, events, scenario.jump_chance)?;
+    let counts = measure(&["map", "--with", "Step 7", "--metric", "count"], files)?;
+    let medians = measure(&["map", "--with", "Step 7", "--metric", "median"], files)?;
+    let bytes_per_event = match counts.peak_kilobytes {
+        Some(kilobytes) => format!("{:.0}", 1024.0 * kilobytes / events as f64),
+        None => "?".to_owned(),
+    };
     println!(
-        "\n1,000 blocks fold in {:.1} ms",
-        run(&["timeline", "--case-id", "1"], &log, &out)?.0["folding"]
+        "| {millions} M | {} | {variants} | {:.1} | {bytes_per_event} | {:.0} | {:.0} |",
+        scenario.name,
+        counts.opening_milliseconds() / 1e3,
+        counts.click_milliseconds(),
+        medians.click_milliseconds(),
     );
     Ok(())
 }
 
-/// Four columns, case by case. Returns the number of variants.
-fn write_log(path: &Path, events: u64, disorder: f32) -> Outcome<usize> {
-    let (mut rng, mut out) = (
-        fastrand::Rng::with_seed(1),
-        BufWriter::new(File::create(path)?),
-    );
-    let (mut written, mut variants) = (0, std::collections::HashSet::new());
+/// Times the timeline of one case with 1,000 events.
+fn bench_folding(files: &BenchFiles) -> ScaleBenchResult<()> {
+    let rows: String = (0..1_000)
+        .map(|event| format!("1,Step {}\n", event * event % 97))
+        .collect();
+    std::fs::write(&files.log, format!("case,activity\n{rows}"))?;
+    let timeline = measure(&["timeline", "--case-id", "1"], files)?;
+    let milliseconds = timeline.phase_milliseconds["folding"];
+    println!("\n1,000 blocks fold in {milliseconds:.1} ms");
+    Ok(())
+}
+
+/// Writes a log of four columns, case by case, and returns its number of variants.
+fn write_log(path: &Path, events: u64, jump_chance: f32) -> ScaleBenchResult<usize> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut out = BufWriter::new(File::create(path)?);
+    let mut written = 0;
+    let mut variants = HashSet::new();
     writeln!(out, "case,activity,time,resource")?;
     for case in 0_i64.. {
-        let (mut activity, mut steps, mut second) = (0, Vec::new(), 1_600_000_000 + 20 * case);
-        while activity < ACTIVITIES && steps.len() < 40 && written < events {
-            writeln!(
-                out,
-                "order-{case},Step {activity},{},Clerk {}",
-                jiff::Timestamp::from_second(second)?,
-                rng.u8(..200)
-            )?;
-            steps.push(activity as u8);
-            (written, second) = (written + 1, second + rng.i64(60..200_000));
-            activity = if rng.f32() < disorder {
-                rng.u32(..ACTIVITIES)
-            } else {
-                activity
-                    + if activity % 4 == 2 {
-                        rng.u32(1..4)
-                    } else {
-                        2 - activity % 2
-                    }
-            };
+        let mut activity = 0;
+        let mut sequence = Vec::new();
+        let mut second = 1_600_000_000 + 20 * case;
+        while activity < ACTIVITIES && sequence.len() < MAX_CASE_LENGTH && written < events {
+            let time = jiff::Timestamp::from_second(second)?;
+            let clerk = rng.u8(..200);
+            writeln!(out, "order-{case},Step {activity},{time},Clerk {clerk}")?;
+            sequence.push(activity as u8);
+            written += 1;
+            second += rng.i64(60..200_000);
+            activity = next_activity(activity, jump_chance, &mut rng);
         }
-        variants.insert(steps);
+        variants.insert(sequence);
         if written == events {
             break;
         }
     }
-    // Or the system would still be writing it while it is read.
+    // Without this, the system would still be writing the file while the import is timed.
     out.into_inner()?.sync_all()?;
     Ok(variants.len())
 }
 
-/// The median milliseconds of each phase, and the highest peak of memory in kilobytes.
-fn run(
-    arguments: &[&str],
-    log: &Path,
-    out: &Path,
-) -> Outcome<(BTreeMap<String, f64>, Option<f64>)> {
-    let runs: Vec<_> = (0..RUNS)
-        .map(|_| run_once(arguments, log, out))
-        .collect::<Outcome<_>>()?;
-    let median = |phase: &String| {
-        let mut times: Vec<f64> = runs.iter().map(|(phases, _)| phases[phase]).collect();
-        times.sort_by(f64::total_cmp);
-        (phase.clone(), times[RUNS / 2])
-    };
-    Ok((
-        runs[0].0.keys().map(median).collect(),
-        runs.iter().filter_map(|&(_, peak)| peak).reduce(f64::max),
-    ))
+/// Moves forward to the next even activity, except that every fourth activity is a choice of three.
+fn next_activity(activity: u32, jump_chance: f32, rng: &mut fastrand::Rng) -> u32 {
+    if rng.f32() < jump_chance {
+        rng.u32(..ACTIVITIES)
+    } else if activity % 4 == 2 {
+        activity + rng.u32(1..4)
+    } else {
+        (activity + 1).next_multiple_of(2)
+    }
 }
 
-fn run_once(
-    arguments: &[&str],
-    log: &Path,
-    out: &Path,
-) -> Outcome<(BTreeMap<String, f64>, Option<f64>)> {
-    let (binary, time) = (env!("CARGO_BIN_EXE_plumbline"), "/usr/bin/time");
-    let is_watched = cfg!(target_os = "linux") && Path::new(time).exists();
-    let mut command = Command::new(if is_watched { time } else { binary });
-    command
-        .args(["-f", "%M", binary].into_iter().filter(|_| is_watched))
-        .args(arguments)
-        .arg(log)
-        .arg("-o")
-        .arg(out)
-        .arg("--timings");
-    let said = String::from_utf8(command.output()?.stderr)?;
-    let timings = said
-        .lines()
-        .find(|line| line.starts_with('{'))
-        .ok_or(said.as_str())?;
-    Ok((
-        serde_json::from_str(timings)?,
-        said.lines().last().and_then(|line| line.parse().ok()),
-    ))
+/// Returns the median time of each phase over several runs, and the highest peak of memory.
+fn measure(arguments: &[&str], files: &BenchFiles) -> ScaleBenchResult<ScaleMeasurement> {
+    let mut runs = Vec::new();
+    for _ in 0..RUNS {
+        runs.push(measure_once(arguments, files)?);
+    }
+    let mut medians = BTreeMap::new();
+    for phase in runs[0].phase_milliseconds.keys() {
+        let mut times: Vec<f64> = runs
+            .iter()
+            .map(|run| run.phase_milliseconds[phase])
+            .collect();
+        times.sort_by(f64::total_cmp);
+        medians.insert(phase.clone(), times[RUNS / 2]);
+    }
+    let peaks = runs.iter().filter_map(|run| run.peak_kilobytes);
+    Ok(ScaleMeasurement {
+        phase_milliseconds: medians,
+        peak_kilobytes: peaks.reduce(f64::max),
+    })
+}
+
+fn measure_once(arguments: &[&str], files: &BenchFiles) -> ScaleBenchResult<ScaleMeasurement> {
+    let binary = env!("CARGO_BIN_EXE_plumbline");
+    let mut command = Command::new(binary);
+    if cfg!(target_os = "linux") && Path::new(GNU_TIME).exists() {
+        // GNU time then prints the peak in kilobytes as the last line of standard error.
+        command = Command::new(GNU_TIME);
+        command.args(["-f", "%M", binary]);
+    }
+    command.args(arguments).arg(&files.log);
+    command.arg("-o").arg(&files.output).arg("--timings");
+    let stderr = String::from_utf8(command.output()?.stderr)?;
+    let timings = stderr.lines().find(|line| line.starts_with('{'));
+    Ok(ScaleMeasurement {
+        phase_milliseconds: serde_json::from_str(timings.ok_or(stderr.as_str())?)?,
+        peak_kilobytes: stderr.lines().last().and_then(|line| line.parse().ok()),
+    })
 }

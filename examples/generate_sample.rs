@@ -8,6 +8,7 @@
 use std::error::Error;
 use std::f64::consts::TAU;
 use std::fs::File;
+use std::io::Write;
 
 use fastrand::Rng;
 use flate2::Compression;
@@ -28,24 +29,114 @@ const SUPPLIERS: [&str; 8] = [
     "Harbour Print",
 ];
 const REGIONS: [&str; 4] = ["North", "West", "South", "East"];
+const HEADER: [&str; 9] = [
+    "Case",
+    "Activity",
+    "Start",
+    "End",
+    "Department",
+    "Supplier",
+    "Region",
+    "Channel",
+    "Amount",
+];
 
-/// An activity, who does it, the mean hours that a case waits for it, and the mean minutes it takes.
 #[derive(Clone, Copy)]
-struct Task(&'static str, &'static str, f64, f64);
+struct InvoiceTask {
+    activity: &'static str,
+    department: &'static str,
+    /// The mean time that a case waits for the task.
+    wait_hours: f64,
+    /// The mean time that the task takes.
+    work_minutes: f64,
+}
 
-const RECEIVE: Task = Task("Receive invoice", "Mail room", 0.0, 2.0);
-const SCAN: Task = Task("Scan paper invoice", "Mail room", 9.0, 5.0);
-const CHECK: Task = Task("Check invoice", "Payables", 20.0, 12.0);
-const ASK: Task = Task("Request missing data", "Payables", 3.0, 8.0);
-const MATCH: Task = Task("Match with order", "Payables", 8.0, 9.0);
-const RESOLVE: Task = Task("Resolve price difference", "Purchasing", 110.0, 35.0);
-const APPROVE: Task = Task("Approve invoice", "Budget owner", 70.0, 6.0);
-const AUTOMATIC: Task = Task("Approve automatically", "System", 0.2, 0.2);
-const SECOND: Task = Task("Second approval", "Controlling", 55.0, 10.0);
-const REJECT: Task = Task("Reject invoice", "Payables", 14.0, 7.0);
-const BOOK: Task = Task("Book invoice", "Accounting", 14.0, 4.0);
-const REMINDER: Task = Task("Receive reminder", "Mail room", 260.0, 2.0);
-const PAY: Task = Task("Pay invoice", "Treasury", 120.0, 3.0);
+const RECEIVE: InvoiceTask = InvoiceTask {
+    activity: "Receive invoice",
+    department: "Mail room",
+    wait_hours: 0.0,
+    work_minutes: 2.0,
+};
+const SCAN: InvoiceTask = InvoiceTask {
+    activity: "Scan paper invoice",
+    department: "Mail room",
+    wait_hours: 9.0,
+    work_minutes: 5.0,
+};
+const CHECK: InvoiceTask = InvoiceTask {
+    activity: "Check invoice",
+    department: "Payables",
+    wait_hours: 20.0,
+    work_minutes: 12.0,
+};
+const REQUEST_DATA: InvoiceTask = InvoiceTask {
+    activity: "Request missing data",
+    department: "Payables",
+    wait_hours: 3.0,
+    work_minutes: 8.0,
+};
+const REQUEST_DATA_AGAIN: InvoiceTask = InvoiceTask {
+    wait_hours: 120.0,
+    ..REQUEST_DATA
+};
+const CHECK_AFTER_REPLY: InvoiceTask = InvoiceTask {
+    wait_hours: 80.0,
+    ..CHECK
+};
+const MATCH: InvoiceTask = InvoiceTask {
+    activity: "Match with order",
+    department: "Payables",
+    wait_hours: 8.0,
+    work_minutes: 9.0,
+};
+const RESOLVE: InvoiceTask = InvoiceTask {
+    activity: "Resolve price difference",
+    department: "Purchasing",
+    wait_hours: 110.0,
+    work_minutes: 35.0,
+};
+const APPROVE: InvoiceTask = InvoiceTask {
+    activity: "Approve invoice",
+    department: "Budget owner",
+    wait_hours: 70.0,
+    work_minutes: 6.0,
+};
+const AUTO_APPROVE: InvoiceTask = InvoiceTask {
+    activity: "Approve automatically",
+    department: "System",
+    wait_hours: 0.2,
+    work_minutes: 0.2,
+};
+const SECOND_APPROVAL: InvoiceTask = InvoiceTask {
+    activity: "Second approval",
+    department: "Controlling",
+    wait_hours: 55.0,
+    work_minutes: 10.0,
+};
+const REJECT: InvoiceTask = InvoiceTask {
+    activity: "Reject invoice",
+    department: "Payables",
+    wait_hours: 14.0,
+    work_minutes: 7.0,
+};
+const BOOK: InvoiceTask = InvoiceTask {
+    activity: "Book invoice",
+    department: "Accounting",
+    wait_hours: 14.0,
+    work_minutes: 4.0,
+};
+const REMINDER: InvoiceTask = InvoiceTask {
+    activity: "Receive reminder",
+    department: "Mail room",
+    wait_hours: 260.0,
+    work_minutes: 2.0,
+};
+const PAY: InvoiceTask = InvoiceTask {
+    activity: "Pay invoice",
+    department: "Treasury",
+    wait_hours: 120.0,
+    work_minutes: 3.0,
+};
 
 struct Invoice {
     received: DateTime,
@@ -58,9 +149,9 @@ struct Invoice {
 impl Invoice {
     fn random(number: usize, rng: &mut Rng) -> Self {
         // Business grows, and is busiest before the turn of the year.
-        let share = (number as f64 / CASES as f64).powf(0.88);
-        let day =
-            date(2024, 1, 1) + ((DAYS * (share - 0.018 * (2.0 * TAU * share).sin())) as i64).days();
+        let progress = (number as f64 / CASES as f64).powf(0.88);
+        let seasonal_shift = 0.018 * (2.0 * TAU * progress).sin();
+        let day = date(2024, 1, 1) + ((DAYS * (progress - seasonal_shift)) as i64).days();
         let paper_share = if day.year() == 2024 { 0.36 } else { 0.17 };
         let other_channel = if rng.f64() < 0.6 { "Email" } else { "Portal" };
         Self {
@@ -76,51 +167,74 @@ impl Invoice {
         }
     }
 
-    fn tasks(&self, rng: &mut Rng) -> Vec<Task> {
-        let is_second_year = self.received.year() > 2024;
+    /// Draws the tasks that this invoice goes through.
+    fn random_tasks(&self, rng: &mut Rng) -> Vec<InvoiceTask> {
         let mut tasks = vec![RECEIVE];
-        tasks.extend((self.channel == "Paper").then_some(SCAN));
+        if self.channel == "Paper" {
+            tasks.push(SCAN);
+        }
         tasks.push(CHECK);
-        while rng.f64() < if self.channel == "Portal" { 0.04 } else { 0.17 } {
-            tasks.push(ASK);
-            tasks.extend((rng.f64() < 0.2).then_some(Task(ASK.0, ASK.1, 120.0, ASK.3)));
-            tasks.push(Task(CHECK.0, CHECK.1, 80.0, CHECK.3));
+        let missing_data_chance = if self.channel == "Portal" { 0.04 } else { 0.17 };
+        while rng.f64() < missing_data_chance {
+            tasks.push(REQUEST_DATA);
+            if rng.f64() < 0.2 {
+                tasks.push(REQUEST_DATA_AGAIN);
+            }
+            tasks.push(CHECK_AFTER_REPLY);
         }
         if rng.f64() < 0.03 {
-            return [tasks, vec![REJECT]].concat();
+            tasks.push(REJECT);
+            return tasks;
         }
+
         tasks.push(MATCH);
-        let differs = rng.f64()
-            < if self.supplier == "Eastgate Steel" {
-                0.45
-            } else {
-                0.09
-            };
-        tasks.extend(differs.then_some(RESOLVE));
-        if differs && rng.f64() < 0.15 {
-            return [tasks, vec![REJECT]].concat();
-        }
-        if is_second_year && !differs && self.amount < 1_000.0 {
-            tasks.push(AUTOMATIC);
-        } else {
-            tasks.push(APPROVE);
-            if rng.f64() < 0.04 {
-                tasks.extend([CHECK, MATCH, APPROVE]);
+        let difference_chance = match self.supplier {
+            "Eastgate Steel" => 0.45,
+            _ => 0.09,
+        };
+        let price_differs = rng.f64() < difference_chance;
+        if price_differs {
+            tasks.push(RESOLVE);
+            if rng.f64() < 0.15 {
+                tasks.push(REJECT);
+                return tasks;
             }
-            // One region sometimes skips the rule, which is there to be found.
-            let is_skipped = self.region == "South" && rng.f64() < 0.4;
-            tasks.extend((self.amount > 8_000.0 && !is_skipped).then_some(SECOND));
         }
+
+        let is_second_year = self.received.year() > 2024;
+        if is_second_year && !price_differs && self.amount < 1_000.0 {
+            tasks.push(AUTO_APPROVE);
+        } else {
+            tasks.extend(self.random_manual_approval(rng));
+        }
+
         tasks.push(BOOK);
-        tasks.extend((rng.f64() < if is_second_year { 0.04 } else { 0.14 }).then_some(REMINDER));
+        let reminder_chance = if is_second_year { 0.04 } else { 0.14 };
+        if rng.f64() < reminder_chance {
+            tasks.push(REMINDER);
+        }
         tasks.push(PAY);
+        tasks
+    }
+
+    fn random_manual_approval(&self, rng: &mut Rng) -> Vec<InvoiceTask> {
+        let mut tasks = vec![APPROVE];
+        if rng.f64() < 0.04 {
+            tasks.extend([CHECK, MATCH, APPROVE]);
+        }
+        // One region sometimes skips the second approval, which is there for users to discover.
+        let breaks_rule = self.region == "South" && rng.f64() < 0.4;
+        if self.amount > 8_000.0 && !breaks_rule {
+            tasks.push(SECOND_APPROVAL);
+        }
         tasks
     }
 }
 
-/// A positive length of time with a long tail.
-fn seconds_around(mean: f64, rng: &mut Rng) -> i64 {
-    (mean * -((1.0 - rng.f64()) * (1.0 - rng.f64())).ln() / 2.0).ceil() as i64
+/// Draws a duration with this mean from an Erlang distribution of shape 2, which has a long tail.
+fn random_seconds(mean: f64, rng: &mut Rng) -> i64 {
+    let product = (1.0 - rng.f64()) * (1.0 - rng.f64());
+    (mean * -product.ln() / 2.0).ceil() as i64
 }
 
 fn next_office_time(mut time: DateTime, rng: &mut Rng) -> DateTime {
@@ -132,60 +246,47 @@ fn next_office_time(mut time: DateTime, rng: &mut Rng) -> DateTime {
     time
 }
 
+fn write_case(out: &mut csv::Writer<impl Write>, number: usize, rng: &mut Rng) -> csv::Result<()> {
+    let invoice = Invoice::random(number, rng);
+    let case_id = format!("INV-{:05}", number + 1);
+    let amount = format!("{:.2}", invoice.amount);
+    let mut now = invoice.received;
+    for task in invoice.random_tasks(rng) {
+        let due = now + random_seconds(3_600.0 * task.wait_hours, rng).seconds();
+        let start = if task.department == "System" || task.wait_hours == 0.0 {
+            due
+        } else {
+            next_office_time(due, rng)
+        };
+        let end = start + random_seconds(60.0 * task.work_minutes, rng).seconds();
+        out.write_record([
+            &case_id,
+            task.activity,
+            &start.to_string(),
+            &end.to_string(),
+            task.department,
+            invoice.supplier,
+            invoice.region,
+            invoice.channel,
+            &amount,
+        ])?;
+        now = end;
+    }
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args_os()
         .nth(1)
         .ok_or("name the file to write, such as assets/invoices.csv.gz")?;
-    let mut out =
-        csv::Writer::from_writer(GzEncoder::new(File::create(path)?, Compression::best()));
-    out.write_record([
-        "Case",
-        "Activity",
-        "Start",
-        "End",
-        "Department",
-        "Supplier",
-        "Region",
-        "Channel",
-        "Amount",
-    ])?;
+    let gzip = GzEncoder::new(File::create(path)?, Compression::best());
+    let mut out = csv::Writer::from_writer(gzip);
+    out.write_record(HEADER)?;
     let mut rng = Rng::with_seed(2024);
     for number in 0..CASES {
-        let invoice = Invoice::random(number, &mut rng);
-        let (case, amount) = (
-            format!("INV-{:05}", number + 1),
-            format!("{:.2}", invoice.amount),
-        );
-        let mut now = invoice.received;
-        for Task(activity, department, wait_hours, work_minutes) in invoice.tasks(&mut rng) {
-            let due = now + seconds_around(3_600.0 * wait_hours, &mut rng).seconds();
-            let start = if department == "System" || wait_hours == 0.0 {
-                due
-            } else {
-                next_office_time(due, &mut rng)
-            };
-            now = start + seconds_around(60.0 * work_minutes, &mut rng).seconds();
-            let Invoice {
-                supplier,
-                region,
-                channel,
-                ..
-            } = invoice;
-            out.write_record([
-                &case,
-                activity,
-                &start.to_string(),
-                &now.to_string(),
-                department,
-                supplier,
-                region,
-                channel,
-                &amount,
-            ])?;
-        }
+        write_case(&mut out, number, &mut rng)?;
     }
-    out.into_inner()
-        .map_err(|error| error.into_error())?
-        .finish()?;
+    let gzip = out.into_inner().map_err(|error| error.into_error())?;
+    gzip.finish()?;
     Ok(())
 }

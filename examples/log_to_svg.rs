@@ -10,8 +10,9 @@ use plumbline::{Log, View};
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
     let log = Log::open(arguments.next().ok_or("name a log")?)?;
-    log.warnings()
-        .for_each(|warning| eprintln!("warning: {warning}"));
+    for warning in log.warnings() {
+        eprintln!("warning: {warning}");
+    }
 
     let mut view = View::default();
     view.with.extend(arguments);

@@ -1,23 +1,21 @@
-//! A list of filters as the window edits it.
+//! The changes that the window's controls make to a list of filters.
 
 use std::collections::BTreeSet;
 
-use super::TimeRange;
-use super::{Filter, Filters, PeriodMode};
+use super::{Filter, Filters, PeriodMode, TimeRange};
 
 impl Filter {
-    /// Off if it was on, and on if it was off.
+    /// Switches the filter off if it is on, and on if it is off.
     pub(crate) fn switched_on_or_off(self) -> Self {
-        if let Self::Off { filter } = self {
-            *filter
-        } else {
-            Self::Off {
-                filter: Box::new(self),
-            }
+        match self {
+            Self::Off { filter } => *filter,
+            enabled => Self::Off {
+                filter: Box::new(enabled),
+            },
         }
     }
 
-    /// The one that keeps the other cases.
+    /// Returns the filter that keeps the other cases.
     pub(crate) fn inverted(self) -> Self {
         match self {
             Self::Rest { mut filters } if filters.len() == 1 => filters.remove(0),
@@ -26,102 +24,112 @@ impl Filter {
             },
         }
     }
-}
 
-impl Filters {
-    /// Adds the filter or takes it away. *With* and *without* one activity replace each other.
-    pub(crate) fn toggle(&mut self, filter: Filter) {
-        let was_on = self.0.contains(&filter);
-        let opposite = match filter.clone() {
-            Filter::With { activity } => Some(Filter::Without { activity }),
-            Filter::Without { activity } => Some(Filter::With { activity }),
+    /// Returns the values, if this filter is on the attribute `wanted_key`.
+    fn as_values_of(&self, wanted_key: &str) -> Option<&BTreeSet<String>> {
+        match self {
+            Self::Attribute { key, values } if key == wanted_key => Some(values),
             _ => None,
-        };
-        self.0
-            .retain(|other| *other != filter && Some(other) != opposite.as_ref());
-        if !was_on {
-            self.0.push(filter);
         }
     }
 
-    pub(crate) fn values(&self, wanted_key: &str) -> Option<&BTreeSet<String>> {
-        self.0.iter().find_map(|filter| match filter {
-            Filter::Attribute { key, values } if key == wanted_key => Some(values),
+    fn as_variants(&self) -> Option<&BTreeSet<Vec<String>>> {
+        match self {
+            Self::Variants { sequences } => Some(sequences),
             _ => None,
-        })
+        }
     }
 
-    pub(crate) fn toggle_value(&mut self, key: &str, value: &str) {
-        let values = toggled(self.values(key), value.to_owned());
-        let new = values.map(|values| Filter::Attribute {
-            key: key.to_owned(),
-            values,
-        });
-        self.replace(
-            |filter| matches!(filter, Filter::Attribute { key: other, .. } if other == key),
-            new,
-        );
-    }
-
-    pub(crate) fn variants(&self) -> Option<&BTreeSet<Vec<String>>> {
-        self.0.iter().find_map(|filter| match filter {
-            Filter::Variants { sequences } => Some(sequences),
-            _ => None,
-        })
-    }
-
-    pub(crate) fn toggle_variant(&mut self, sequence: Vec<String>) {
-        let new =
-            toggled(self.variants(), sequence).map(|sequences| Filter::Variants { sequences });
-        self.replace(|filter| matches!(filter, Filter::Variants { .. }), new);
-    }
-
-    pub(crate) fn start_range(&self) -> TimeRange {
-        let range = self.0.iter().find_map(|filter| match *filter {
-            Filter::Period {
+    /// Returns the period, if this filter is on the start of cases.
+    fn as_start_range(&self) -> Option<TimeRange> {
+        match *self {
+            Self::Period {
                 mode: PeriodMode::Started,
                 since,
                 until,
             } => Some(TimeRange { since, until }),
             _ => None,
-        });
-        range.unwrap_or_default()
-    }
-
-    pub(crate) fn set_start_range(&mut self, TimeRange { since, until }: TimeRange) {
-        let new = since.or(until).map(|_| Filter::Period {
-            mode: PeriodMode::Started,
-            since,
-            until,
-        });
-        self.replace(
-            |filter| {
-                matches!(
-                    filter,
-                    Filter::Period {
-                        mode: PeriodMode::Started,
-                        ..
-                    }
-                )
-            },
-            new,
-        );
-    }
-
-    /// In place, so that a chip keeps its position while it is edited.
-    fn replace(&mut self, is_old: impl Fn(&Filter) -> bool, new: Option<Filter>) {
-        match self.0.iter().position(is_old) {
-            Some(index) => drop(self.0.splice(index..=index, new)),
-            None => self.0.extend(new),
         }
     }
 }
 
-/// `None` where nothing is left.
-fn toggled<T: Ord + Clone>(set: Option<&BTreeSet<T>>, item: T) -> Option<BTreeSet<T>> {
+impl Filters {
+    /// Adds the filter, or removes it if it is there. `With` and `Without` for the same activity
+    /// replace each other.
+    pub(crate) fn toggle(&mut self, filter: Filter) {
+        let was_present = self.contains(&filter);
+        let opposite = match filter.clone() {
+            Filter::With { activity } => Some(Filter::Without { activity }),
+            Filter::Without { activity } => Some(Filter::With { activity }),
+            _ => None,
+        };
+        self.retain(|other| *other != filter && Some(other) != opposite.as_ref());
+        if !was_present {
+            self.push(filter);
+        }
+    }
+
+    /// Returns the values that the first filter on this attribute asks for.
+    pub(crate) fn values(&self, key: &str) -> Option<&BTreeSet<String>> {
+        self.iter().find_map(|filter| filter.as_values_of(key))
+    }
+
+    pub(crate) fn toggle_value(&mut self, key: &str, value: &str) {
+        let values = with_item_toggled(self.values(key), value.to_owned());
+        let new = values.map(|values| Filter::Attribute {
+            key: key.to_owned(),
+            values,
+        });
+        self.replace_first(|filter| filter.as_values_of(key).is_some(), new);
+    }
+
+    /// Returns the sequences that the first filter on variants asks for.
+    pub(crate) fn variants(&self) -> Option<&BTreeSet<Vec<String>>> {
+        self.iter().find_map(Filter::as_variants)
+    }
+
+    pub(crate) fn toggle_variant(&mut self, sequence: Vec<String>) {
+        let sequences = with_item_toggled(self.variants(), sequence);
+        let new = sequences.map(|sequences| Filter::Variants { sequences });
+        self.replace_first(|filter| filter.as_variants().is_some(), new);
+    }
+
+    /// Returns the period of the first filter on the start of cases, or an unlimited one.
+    pub(crate) fn start_range(&self) -> TimeRange {
+        let range = self.iter().find_map(Filter::as_start_range);
+        range.unwrap_or_default()
+    }
+
+    /// Sets the period in which cases have to start. An unlimited period removes the filter.
+    pub(crate) fn set_start_range(&mut self, TimeRange { since, until }: TimeRange) {
+        let is_limited = since.is_some() || until.is_some();
+        let new = is_limited.then_some(Filter::Period {
+            mode: PeriodMode::Started,
+            since,
+            until,
+        });
+        self.replace_first(|filter| filter.as_start_range().is_some(), new);
+    }
+
+    /// Replaces, removes or appends a filter. A replaced one keeps its position, so that its chip
+    /// does not move while it is edited.
+    fn replace_first(&mut self, is_old: impl Fn(&Filter) -> bool, new: Option<Filter>) {
+        match (self.iter().position(is_old), new) {
+            (Some(index), Some(new)) => self[index] = new,
+            (Some(index), None) => {
+                self.remove(index);
+            }
+            (None, Some(new)) => self.push(new),
+            (None, None) => {}
+        }
+    }
+}
+
+/// Adds the item or removes it. `None` stands for the empty set, in the argument and the result.
+fn with_item_toggled<T: Ord + Clone>(set: Option<&BTreeSet<T>>, item: T) -> Option<BTreeSet<T>> {
     let mut set = set.cloned().unwrap_or_default();
     if !set.remove(&item) {
         set.insert(item);
     }
-    Some(set).filter(|set| !set.is_empty())
+    (!set.is_empty()).then_some(set)
 }

@@ -1,4 +1,4 @@
-//! Filters as `plumbline-filters/1`.
+//! Reads and writes files of filters, in the format `plumbline-filters/1`.
 
 use std::path::Path;
 

@@ -1,7 +1,19 @@
-//! Filters as values, and the cases that they keep.
+//! Filters as values that can be saved, and [`select`], which finds the cases that they keep.
+//!
+//! # Adding a filter
+//!
+//! 1. Add a variant to [`Filter`] below. That also defines its JSON.
+//! 2. Say which cases it keeps, in `Predicate::compile` in `predicate.rs`.
+//! 3. Describe it for users, in [`Filter::summary`] in `wording.rs`.
+//! 4. Test it: let `random_filter` in `testing.rs` produce it, and restate its meaning in
+//!    `passes` in `tests.rs`.
+//! 5. Offer it: as a flag in `src/cli/filters.rs`, and as a menu item with a form in the window's
+//!    filter editor. List its JSON in `docs/saved-files.md`.
 
 mod editing;
 pub(crate) mod file;
+mod names;
+mod predicate;
 mod selecting;
 mod splits;
 #[cfg(test)]
@@ -16,30 +28,27 @@ use std::ops::{Deref, DerefMut};
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::selecting::{
-    UnknownName, attributes_named, find_activity, select, unknown_values,
-};
+pub(crate) use self::names::{UnknownName, attributes_named, find_activity, unknown_values};
+use self::predicate::Predicate;
+pub(crate) use self::selecting::select;
 pub(crate) use self::splits::{split_by_value, split_by_year};
 pub(crate) use self::wording::calendar_name;
-use crate::log::Time;
+use crate::log::{Log, Time};
 
-/// Filters name things rather than number them, so that they outlive one reading of a log.
+/// A condition on cases.
 ///
-/// Users' files hold these as JSON, so no kind or field is ever renamed or removed. All bounds are inclusive,
-/// except `until`.
+/// Filters refer to things by name and not by id, so that they stay valid when a log is read again.
+/// Users' files hold them as JSON, so no kind or field is ever renamed or removed. All bounds are
+/// inclusive, except `until`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
 pub(crate) enum Filter {
-    With {
-        activity: String,
-    },
-    Without {
-        activity: String,
-    },
-    /// Keeps every case, and takes the activity's steps out of it.
-    Drop {
-        activity: String,
-    },
+    /// The case has the activity.
+    With { activity: String },
+    /// The case does not have the activity.
+    Without { activity: String },
+    /// Every case is kept, and the activity is taken out of it.
+    Drop { activity: String },
     /// The case, or any of its events, has one of the values.
     Attribute {
         key: String,
@@ -51,69 +60,66 @@ pub(crate) enum Filter {
         min: Option<f64>,
         max: Option<f64>,
     },
+    /// The case lies in the period, in the sense of `mode`.
     Period {
         mode: PeriodMode,
         since: Option<Time>,
         until: Option<Time>,
     },
+    /// The time from the case's start to its end is within the bounds.
     Duration {
         min_seconds: Option<f64>,
         max_seconds: Option<f64>,
     },
+    /// The number of activity instances in the case is within the bounds.
     #[serde(rename = "steps")]
-    EventCount {
-        min: Option<u64>,
-        max: Option<u64>,
-    },
-    StartsWith {
-        activities: BTreeSet<String>,
-    },
-    EndsWith {
-        activities: BTreeSet<String>,
-    },
-    /// The limit is on the wait from the end of the one step to the start of the other.
+    EventCount { min: Option<u64>, max: Option<u64> },
+    /// The case's first activity is one of these.
+    StartsWith { activities: BTreeSet<String> },
+    /// The case's last activity is one of these.
+    EndsWith { activities: BTreeSet<String> },
+    /// The activity `then` follows `first`. The limit is on the wait from the end of the one to the
+    /// start of the other.
     Follows {
         first: String,
         then: String,
         how: FollowsMode,
         within_seconds: Option<f64>,
     },
-    /// The case takes an edge of a map on which the `skipping` activities are hidden. `None` is the start or the end.
+    /// The case takes an edge of a map on which the `skipping` activities are hidden. `None` is
+    /// the start or the end.
     Path {
         from: Option<String>,
         to: Option<String>,
         skipping: BTreeSet<String>,
     },
-    /// The case has the activity, or without one any activity, at least this many times.
+    /// The case has the activity at least this many times. With `None`, any activity will do.
     Rework {
         activity: Option<String>,
         times: u32,
     },
-    /// The most frequent variants of the whole log.
-    TopVariants {
-        count: usize,
-    },
-    Variants {
-        sequences: BTreeSet<Vec<String>>,
-    },
-    /// The cases that these filters do not keep.
-    Rest {
-        filters: Vec<Filter>,
-    },
-    /// Switched off: it keeps every case until it is switched on again.
-    Off {
-        filter: Box<Filter>,
-    },
+    /// The case follows one of the most frequent variants of the whole log.
+    TopVariants { count: usize },
+    /// The case follows one of these sequences of activities.
+    Variants { sequences: BTreeSet<Vec<String>> },
+    /// The case fails at least one of these filters.
+    Rest { filters: Vec<Filter> },
+    /// The filter is switched off, and keeps every case until it is switched on again.
+    Off { filter: Box<Filter> },
 }
 
-/// How a case has to lie to a period.
+/// Says which part of a case has to lie in a period.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum PeriodMode {
+    /// The case starts in the period.
     #[default]
     Started,
+    /// The case ends in the period.
     Completed,
+    /// The case starts and ends in the period.
     Contained,
+    /// The case is running at some time in the period.
     Intersecting,
 }
 
@@ -122,11 +128,11 @@ pub(crate) enum PeriodMode {
 pub(crate) enum FollowsMode {
     Directly,
     Eventually,
-    /// Every case that `Eventually` does not keep.
+    /// This keeps every case that `Eventually` does not keep.
     Never,
 }
 
-/// A case has to pass all of them.
+/// A list of filters, all of which a case has to pass.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Filters(pub(crate) Vec<Filter>);
 
@@ -158,38 +164,40 @@ pub(crate) struct TimeRange {
 }
 
 impl Filters {
-    /// Those that name something which this log lacks. Returns what that is.
-    pub(crate) fn switch_off_invalid(&mut self, log: &crate::log::Log) -> Vec<UnknownName> {
-        let switch = |filter: &mut Filter| {
-            let unknown = selecting::check_names(log, filter).err()?;
+    /// Switches off the filters that name something which this log lacks, and returns those names.
+    pub(crate) fn switch_off_invalid(&mut self, log: &Log) -> Vec<UnknownName> {
+        let mut unknown_names = Vec::new();
+        for filter in self.iter_mut() {
+            let Err(unknown) = Predicate::compile(log, filter) else {
+                continue;
+            };
+            unknown_names.push(unknown);
             *filter = Filter::Off {
                 filter: Box::new(filter.clone()),
             };
-            Some(unknown)
-        };
-        self.0.iter_mut().filter_map(switch).collect()
+        }
+        unknown_names
     }
 
-    /// Those that are switched on, in a few words each.
+    /// Describes each filter that is switched on.
     pub(crate) fn summaries(&self) -> Vec<String> {
-        self.0
-            .iter()
+        self.iter()
             .filter(|filter| !matches!(filter, Filter::Off { .. }))
             .map(Filter::summary)
             .collect()
     }
 }
 
-/// What a list of filters leaves of a log.
+/// The part of a log that a list of filters keeps.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Selection {
     pub(crate) cases: FixedBitSet,
-    /// By activity.
+    /// The indices of the activities that are taken out of every case.
     pub(crate) dropped: FixedBitSet,
 }
 
 impl Selection {
-    pub(crate) fn all_cases(log: &crate::log::Log) -> Self {
+    pub(crate) fn all_cases(log: &Log) -> Self {
         let mut cases = FixedBitSet::with_capacity(log.case_count());
         cases.insert_range(..);
         Self {

@@ -1,4 +1,4 @@
-//! Filters that cut a view into parts to compare.
+//! Builds the filters that split a selection of cases into groups to compare.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -11,7 +11,7 @@ use super::{Filter, Filters, PeriodMode, UnknownName, attributes_named};
 use crate::log::Log;
 
 impl Filter {
-    /// `year` is its first day.
+    /// Keeps the cases that start in a year, which is given by its first day.
     pub(crate) fn started_in(year: Date) -> Self {
         Self::Period {
             mode: PeriodMode::Started,
@@ -22,30 +22,29 @@ impl Filter {
 }
 
 impl Filters {
-    /// The cases that these filters leave out, with the same activities dropped.
+    /// Returns filters for the cases that these leave out, with the same activities dropped.
     pub(crate) fn complement(&self) -> Self {
-        let (mut dropped, filters): (Vec<Filter>, Vec<Filter>) = self
-            .0
+        let (drops, conditions): (Vec<Filter>, Vec<Filter>) = self
             .iter()
             .cloned()
             .partition(|filter| matches!(filter, Filter::Drop { .. }));
-        dropped.insert(0, Filter::Rest { filters });
-        Self(dropped)
+        let mut filters = vec![Filter::Rest {
+            filters: conditions,
+        }];
+        filters.extend(drops);
+        Self(filters)
     }
 
+    /// Returns these filters with `filter` at the end, and no other copy of it.
     pub(crate) fn and(&self, filter: Filter) -> Self {
-        Self(
-            self.0
-                .iter()
-                .filter(|&other| *other != filter)
-                .cloned()
-                .chain([filter.clone()])
-                .collect(),
-        )
+        let mut filters = self.clone();
+        filters.retain(|other| *other != filter);
+        filters.push(filter);
+        filters
     }
 }
 
-/// One filter for each year in which some of these cases start.
+/// Returns one filter for each year in which some of these cases start.
 pub(crate) fn split_by_year(log: &Log, cases: &FixedBitSet) -> Vec<Filter> {
     let years: BTreeSet<Date> = cases
         .ones()
@@ -54,22 +53,22 @@ pub(crate) fn split_by_year(log: &Log, cases: &FixedBitSet) -> Vec<Filter> {
     years.into_iter().map(Filter::started_in).collect()
 }
 
-/// One filter for each value that some of these cases have, the value with the most cases first.
+/// Returns one filter for each value that some of these cases have, the most frequent first.
 pub(crate) fn split_by_value(
     log: &Log,
     cases: &FixedBitSet,
     key: &str,
 ) -> Result<Vec<Filter>, UnknownName> {
-    let mut holders: BTreeMap<&str, BTreeSet<usize>> = BTreeMap::new();
+    let mut cases_by_value: BTreeMap<&str, BTreeSet<usize>> = BTreeMap::new();
     for attribute in attributes_named(log, key)? {
         for (case, code) in attribute.occurrences().filter(|&(case, _)| cases[case]) {
-            holders
+            cases_by_value
                 .entry(attribute.values.get(code))
                 .or_default()
                 .insert(case);
         }
     }
-    let mut values: Vec<(&str, BTreeSet<usize>)> = holders.into_iter().collect();
+    let mut values: Vec<(&str, BTreeSet<usize>)> = cases_by_value.into_iter().collect();
     values.sort_by_key(|(_, cases)| Reverse(cases.len()));
     Ok(values
         .into_iter()

@@ -1,8 +1,22 @@
-//! Filters for tests.
+//! Builds filters for tests.
+
+use fastrand::Rng;
 
 use super::{Filter, FollowsMode, PeriodMode};
-use crate::log::Log;
 use crate::log::testing::minute;
+use crate::log::{Log, Time};
+
+const PERIOD_MODES: [PeriodMode; 4] = [
+    PeriodMode::Started,
+    PeriodMode::Completed,
+    PeriodMode::Contained,
+    PeriodMode::Intersecting,
+];
+const FOLLOWS_MODES: [FollowsMode; 3] = [
+    FollowsMode::Directly,
+    FollowsMode::Eventually,
+    FollowsMode::Never,
+];
 
 pub(crate) fn dropping(activity: &str) -> Filter {
     Filter::Drop {
@@ -16,100 +30,96 @@ pub(crate) fn with(activity: &str) -> Filter {
     }
 }
 
-/// For a log from `log::testing`.
-pub(crate) fn random_filter(log: &Log, rng: &mut fastrand::Rng) -> Filter {
+/// Returns a filter of any kind that suits a log from `log::testing`.
+pub(crate) fn random_filter(log: &Log, rng: &mut Rng) -> Filter {
     let activity = rng.choice(log.activities()).unwrap().clone();
-    let mut day = || {
-        rng.bool()
-            .then(|| minute(60 * (24 * rng.i64(0..=log.case_count() as i64) + rng.i64(0..4))))
-    };
-    let (since, until) = (day(), day());
+    let since = random_time_bound(log, rng);
+    let until = random_time_bound(log, rng);
     let other = rng.choice(log.activities()).unwrap().clone();
-    let [few, more] = [..4, ..9].map(|range| rng.bool().then(|| rng.u64(range)));
-    let hours = |count: Option<u64>| count.map(|count| 3_600.0 * count as f64);
+    let min = random_bound_below(4, rng);
+    let max = random_bound_below(9, rng);
+    let hours = |count: u64| 3_600.0 * count as f64;
     match rng.usize(..21) {
         0 => Filter::With { activity },
         1 => Filter::Without { activity },
         2 => Filter::Attribute {
             key: "team".to_owned(),
-            values: [(); 2].map(|()| rng.usize(..3).to_string()).into(),
+            values: [rng.usize(..3).to_string(), rng.usize(..3).to_string()].into(),
         },
-        3 | 7 => {
-            let mode = rng
-                .choice([
-                    PeriodMode::Started,
-                    PeriodMode::Completed,
-                    PeriodMode::Contained,
-                    PeriodMode::Intersecting,
-                ])
-                .unwrap();
-            Filter::Period { mode, since, until }
-        }
+        3 | 7 => Filter::Period {
+            mode: rng.choice(PERIOD_MODES).unwrap(),
+            since,
+            until,
+        },
+        4 => Filter::TopVariants {
+            count: rng.usize(..8),
+        },
+        5 => Filter::Variants {
+            sequences: (0..3).map(|_| random_variant(log, rng)).collect(),
+        },
+        6 => Filter::Rest {
+            filters: vec![random_filter(log, rng), random_filter(log, rng)],
+        },
         8 => Filter::Range {
             key: "team".to_owned(),
-            min: few.map(|few| few as f64),
-            max: more.map(|more| more as f64 / 4.0),
+            min: min.map(|min| min as f64),
+            max: max.map(|max| max as f64 / 4.0),
         },
         9 => Filter::Duration {
-            min_seconds: hours(few),
-            max_seconds: hours(more),
+            min_seconds: min.map(hours),
+            max_seconds: max.map(hours),
         },
-        10 => Filter::EventCount {
-            min: few,
-            max: more,
-        },
+        10 => Filter::EventCount { min, max },
         11 => Filter::StartsWith {
             activities: [activity, other].into(),
         },
         12 => Filter::EndsWith {
             activities: [activity, other].into(),
         },
-        13 | 14 => {
-            let how = rng
-                .choice([
-                    FollowsMode::Directly,
-                    FollowsMode::Eventually,
-                    FollowsMode::Never,
-                ])
-                .unwrap();
-            Filter::Follows {
-                first: activity,
-                then: other,
-                how,
-                within_seconds: hours(few),
-            }
-        }
+        13 | 14 => Filter::Follows {
+            first: activity,
+            then: other,
+            how: rng.choice(FOLLOWS_MODES).unwrap(),
+            within_seconds: min.map(hours),
+        },
         15 => {
-            let skipping = log
-                .activities()
-                .iter()
-                .filter(|_| rng.bool())
-                .cloned()
-                .collect();
+            let about_half = log.activities().iter().filter(|_| rng.bool());
             Filter::Path {
-                from: few.map(|_| activity),
-                to: more.map(|_| other),
-                skipping,
+                from: min.and(Some(activity)),
+                to: max.and(Some(other)),
+                skipping: about_half.cloned().collect(),
             }
         }
         16 => Filter::Rework {
-            activity: few.map(|_| activity),
+            activity: min.and(Some(activity)),
             times: rng.u32(..4),
         },
         17 => Filter::Off {
             filter: Box::new(random_filter(log, rng)),
         },
-        4 => Filter::TopVariants {
-            count: rng.usize(..8),
-        },
-        5 => Filter::Variants {
-            sequences: [(); 3]
-                .map(|()| log.names(&rng.choice(log.variants()).unwrap().activities))
-                .into(),
-        },
-        6 => Filter::Rest {
-            filters: vec![random_filter(log, rng), random_filter(log, rng)],
-        },
         _ => Filter::Drop { activity },
     }
+}
+
+/// Returns no bound half of the time.
+fn random_bound_below(limit: u64, rng: &mut Rng) -> Option<u64> {
+    if rng.bool() {
+        Some(rng.u64(..limit))
+    } else {
+        None
+    }
+}
+
+/// Returns no bound half of the time, and otherwise a whole hour at which an event may lie.
+fn random_time_bound(log: &Log, rng: &mut Rng) -> Option<Time> {
+    if !rng.bool() {
+        return None;
+    }
+    let day = rng.i64(0..=log.case_count() as i64);
+    let hour = rng.i64(0..4);
+    Some(minute(60 * (24 * day + hour)))
+}
+
+fn random_variant(log: &Log, rng: &mut Rng) -> Vec<String> {
+    log.names(&rng.choice(log.variants()).unwrap().activities)
 }

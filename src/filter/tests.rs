@@ -1,52 +1,41 @@
+//! Checks filters against a naive restatement of what each one means.
+
 use super::testing::{random_filter, with};
 use super::*;
-use crate::log::Log;
 use crate::log::testing::{log, minute, random_log};
 
-/// One case against one filter, from what `log::testing` says of its cases.
+/// The time between consecutive events in a log from `log::testing`.
+const SECONDS_PER_EVENT: f64 = 3_600.0;
+
+/// Decides whether one case passes one filter, from what `log::testing` promises of its cases.
 fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
     let names: Vec<String> = log
         .steps(case)
-        .map(|step| log.name(step.activity).to_owned())
+        .map(|instance| log.name(instance.activity).to_owned())
         .collect();
-    let times: Vec<Time> = (0..names.len())
-        .map(|hour| minute(60 * (24 * case + hour) as i64))
-        .collect();
-    let between = |value: f64, min: Option<f64>, max: Option<f64>| {
-        (min.unwrap_or(0.0)..=max.unwrap_or(1e9)).contains(&value)
-    };
+    let team = case % 3;
     match filter {
         Filter::With { activity } => names.contains(activity),
         Filter::Without { activity } => !names.contains(activity),
         Filter::Drop { .. } | Filter::Off { .. } => true,
         Filter::Rest { filters } => !filters.iter().all(|filter| passes(log, case, filter)),
-        Filter::Attribute { values, .. } => values.contains(&(case % 3).to_string()),
-        Filter::Period { mode, since, until } => {
-            let (is_early, is_late) = (
-                |time: &Time| since.is_some_and(|since| *time < since),
-                |time: &Time| until.is_some_and(|until| *time >= until),
-            );
-            let is_inside = |time: &Time| !is_early(time) && !is_late(time);
-            match mode {
-                PeriodMode::Started => is_inside(&times[0]),
-                PeriodMode::Completed => is_inside(&times[times.len() - 1]),
-                PeriodMode::Contained => times.iter().all(is_inside),
-                PeriodMode::Intersecting => {
-                    !times.iter().all(is_early) && !times.iter().all(is_late)
-                }
-            }
+        Filter::Attribute { values, .. } => values.contains(&team.to_string()),
+        &Filter::Period { mode, since, until } => {
+            let times: Vec<Time> = (0..names.len())
+                .map(|hour| minute(60 * (24 * case + hour) as i64))
+                .collect();
+            lies_in_period(&times, mode, TimeRange { since, until })
         }
-        Filter::Range { min, max, .. } => between((case % 3) as f64, *min, *max),
+        Filter::Range { min, max, .. } => is_between(team as f64, *min, *max),
         Filter::Duration {
             min_seconds,
             max_seconds,
-        } => between(
-            3_600.0 * (names.len() - 1) as f64,
-            *min_seconds,
-            *max_seconds,
-        ),
+        } => {
+            let seconds = SECONDS_PER_EVENT * (names.len() - 1) as f64;
+            is_between(seconds, *min_seconds, *max_seconds)
+        }
         Filter::EventCount { min, max } => {
-            (min.unwrap_or(0)..=max.unwrap_or(99)).contains(&(names.len() as u64))
+            (min.unwrap_or(0)..=max.unwrap_or(u64::MAX)).contains(&(names.len() as u64))
         }
         Filter::StartsWith { activities } => activities.contains(&names[0]),
         Filter::EndsWith { activities } => activities.contains(&names[names.len() - 1]),
@@ -56,33 +45,38 @@ fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
             how,
             within_seconds,
         } => {
-            let mut pairs =
-                (0..names.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
-            let is_near = |apart: usize| {
-                (apart == 1 || *how != FollowsMode::Directly)
-                    && between(3_600.0 * apart as f64, None, *within_seconds)
+            let is_match = |earlier: usize, later: usize| {
+                let distance = later - earlier;
+                names[earlier] == *first
+                    && names[later] == *then
+                    && (distance == 1 || *how != FollowsMode::Directly)
+                    && is_between(SECONDS_PER_EVENT * distance as f64, None, *within_seconds)
             };
-            pairs.any(|(a, b)| names[a] == *first && names[b] == *then && is_near(b - a))
-                != (*how == FollowsMode::Never)
+            let follows =
+                (0..names.len()).any(|later| (0..later).any(|earlier| is_match(earlier, later)));
+            match how {
+                FollowsMode::Never => !follows,
+                _ => follows,
+            }
         }
         Filter::Path { from, to, skipping } => {
+            // The case is written as `|^|a|b|$|`, and the edge is searched for as text.
             let shown: String = names
                 .iter()
                 .filter(|name| !skipping.contains(*name))
                 .map(|name| format!("{name}|"))
                 .collect();
-            format!("|^|{shown}$|").contains(&format!(
-                "|{}|{}|",
-                from.as_deref().unwrap_or("^"),
-                to.as_deref().unwrap_or("$")
-            ))
+            let from = from.as_deref().unwrap_or("^");
+            let to = to.as_deref().unwrap_or("$");
+            format!("|^|{shown}$|").contains(&format!("|{from}|{to}|"))
         }
         Filter::Rework { activity, times } => {
             let count = |wanted: &String| names.iter().filter(|&name| name == wanted).count();
-            activity
-                .as_ref()
-                .map_or_else(|| names.iter().map(count).max().unwrap(), count)
-                >= *times as usize
+            let repetitions = match activity {
+                Some(activity) => count(activity),
+                None => names.iter().map(count).max().unwrap(),
+            };
+            repetitions >= *times as usize
         }
         Filter::TopVariants { count } => log
             .variants()
@@ -90,6 +84,22 @@ fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
             .take(*count)
             .any(|variant| log.names(&variant.activities) == names),
         Filter::Variants { sequences } => sequences.contains(&names),
+    }
+}
+
+fn is_between(value: f64, min: Option<f64>, max: Option<f64>) -> bool {
+    (min.unwrap_or(0.0)..=max.unwrap_or(f64::INFINITY)).contains(&value)
+}
+
+fn lies_in_period(times: &[Time], mode: PeriodMode, period: TimeRange) -> bool {
+    let is_early = |time: &Time| period.since.is_some_and(|since| *time < since);
+    let is_late = |time: &Time| period.until.is_some_and(|until| *time >= until);
+    let is_inside = |time: &Time| !is_early(time) && !is_late(time);
+    match mode {
+        PeriodMode::Started => is_inside(&times[0]),
+        PeriodMode::Completed => is_inside(&times[times.len() - 1]),
+        PeriodMode::Contained => times.iter().all(is_inside),
+        PeriodMode::Intersecting => !times.iter().all(is_early) && !times.iter().all(is_late),
     }
 }
 
@@ -112,8 +122,10 @@ fn filters_keep_the_cases_that_pass_each_on_its_own() {
 
 #[test]
 fn any_filters_are_saved_and_read_back_as_they_were() {
-    let (mut rng, folder) = (fastrand::Rng::with_seed(6), tempfile::tempdir().unwrap());
-    let (log, path) = (random_log(&mut rng), folder.path().join("filters.json"));
+    let mut rng = fastrand::Rng::with_seed(6);
+    let log = random_log(&mut rng);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("filters.json");
     let filters = Filters((0..300).map(|_| random_filter(&log, &mut rng)).collect());
     file::write(&path, filters.clone()).unwrap();
     assert_eq!(file::read(&path).unwrap(), filters);
@@ -125,13 +137,8 @@ fn a_number_matches_however_it_is_spelled() {
         key: "team".to_owned(),
         values: ["1.0".to_owned()].into(),
     };
-    assert!(
-        select(&log("5: a"), &[filter])
-            .unwrap()
-            .cases
-            .ones()
-            .eq([1, 4])
-    );
+    let selection = select(&log("5: a"), &[filter]).unwrap();
+    assert!(selection.cases.ones().eq([1, 4]));
 }
 
 #[test]
@@ -143,8 +150,6 @@ fn an_unknown_name_suggests_the_nearest() {
 
 #[test]
 fn toggling_adds_replaces_and_removes() {
-    let summaries =
-        |filters: &Filters| filters.iter().map(Filter::summary).collect::<Vec<String>>();
     let mut filters = Filters::default();
     filters.toggle(with("a"));
     filters.toggle_value("region", "North");
@@ -157,11 +162,11 @@ fn toggling_adds_replaces_and_removes() {
         until: Some(minute(366 * 24 * 60)),
     });
     assert_eq!(
-        summaries(&filters),
+        filters.summaries(),
         ["region = East or North", "Without a", "Started in 2024"]
     );
     filters.toggle_value("region", "North");
     filters.toggle_value("region", "East");
     filters.set_start_range(TimeRange::default());
-    assert_eq!(summaries(&filters), ["Without a"]);
+    assert_eq!(filters.summaries(), ["Without a"]);
 }

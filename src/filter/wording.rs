@@ -1,6 +1,7 @@
-//! Filters in a few words.
+//! Describes filters in a few words, for chips and titles.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 
 use jiff::ToSpan;
 
@@ -8,38 +9,31 @@ use super::{Filter, FollowsMode, PeriodMode};
 use crate::log::Time;
 use crate::support::human::{counted, exact_duration, printable, shortened};
 
+const MAX_SUMMARY_CHARS: usize = 72;
+/// A summary counts the names of a longer list, and does not spell them out.
+const MAX_LISTED_NAMES: usize = 3;
+
 impl Filter {
-    /// For a chip or a title.
+    /// Describes the filter on one line of a bounded length.
     pub(crate) fn summary(&self) -> String {
         let text = match self {
             Self::With { activity } => format!("With {activity}"),
             Self::Without { activity } => format!("Without {activity}"),
             Self::Drop { activity } => format!("{activity} dropped"),
             Self::Attribute { key, values } => format!("{key} = {}", any_of(values, "value")),
-            Self::Range { key, min, max } => {
-                format!(
-                    "{key} {}",
-                    bounds([min, max].map(|end| end.map(|end| end.to_string())))
-                )
-            }
+            Self::Range { key, min, max } => format!("{key} {}", describe_bounds(*min, *max)),
             Self::Period { mode, since, until } => {
-                format!("{} {}", mode.name(), period(*since, *until))
+                format!("{} {}", mode.name(), describe_period(*since, *until))
             }
             Self::Duration {
                 min_seconds,
                 max_seconds,
             } => {
-                format!(
-                    "Duration {}",
-                    bounds([min_seconds, max_seconds].map(|end| end.map(exact_duration)))
-                )
+                let min = min_seconds.map(exact_duration);
+                let max = max_seconds.map(exact_duration);
+                format!("Duration {}", describe_bounds(min, max))
             }
-            Self::EventCount { min, max } => {
-                format!(
-                    "Steps {}",
-                    bounds([min, max].map(|end| end.map(|end| end.to_string())))
-                )
-            }
+            Self::EventCount { min, max } => format!("Events {}", describe_bounds(*min, *max)),
             Self::StartsWith { activities } => {
                 format!("Starts with {}", any_of(activities, "activity"))
             }
@@ -52,26 +46,21 @@ impl Filter {
                 how,
                 within_seconds,
             } => {
-                let limit = within_seconds
-                    .map(|seconds| format!(" within {}", exact_duration(seconds)))
-                    .unwrap_or_default();
-                format!(
-                    "{first} {} followed by {then}{limit}",
-                    how.name().to_lowercase()
-                )
+                let how = how.name().to_lowercase();
+                let limit = match within_seconds {
+                    Some(seconds) => format!(" within {}", exact_duration(*seconds)),
+                    None => String::new(),
+                };
+                format!("{first} {how} followed by {then}{limit}")
             }
             Self::Path { from, to, .. } => {
-                format!(
-                    "Path {} → {}",
-                    from.as_deref().unwrap_or("Start"),
-                    to.as_deref().unwrap_or("End")
-                )
+                let from = from.as_deref().unwrap_or("Start");
+                let to = to.as_deref().unwrap_or("End");
+                format!("Path {from} → {to}")
             }
             Self::Rework { activity, times } => {
-                format!(
-                    "{} at least {times}×",
-                    activity.as_deref().unwrap_or("An activity")
-                )
+                let activity = activity.as_deref().unwrap_or("An activity");
+                format!("{activity} at least {times}×")
             }
             Self::TopVariants { count } => format!("Top {}", counted(*count as u64, "variant")),
             Self::Variants { sequences } => counted(sequences.len() as u64, "variant"),
@@ -81,7 +70,7 @@ impl Filter {
             },
             Self::Off { filter } => filter.summary(),
         };
-        shortened(&printable(&text), 72)
+        shortened(&printable(&text), MAX_SUMMARY_CHARS)
     }
 }
 
@@ -109,47 +98,52 @@ impl FollowsMode {
 fn any_of(names: &BTreeSet<String>, noun: &str) -> String {
     match names.len() {
         0 => "nothing".to_owned(),
-        1..=3 => names.iter().cloned().collect::<Vec<String>>().join(" or "),
-        many => format!("one of {}", counted(many as u64, noun)),
+        1..=MAX_LISTED_NAMES => names.iter().cloned().collect::<Vec<String>>().join(" or "),
+        count => format!("one of {}", counted(count as u64, noun)),
     }
 }
 
-fn bounds(ends: [Option<String>; 2]) -> String {
-    match ends {
-        [Some(min), Some(max)] => format!("from {min} to {max}"),
-        [Some(min), None] => format!("at least {min}"),
-        [None, Some(max)] => format!("at most {max}"),
-        [None, None] => "without a limit".to_owned(),
+fn describe_bounds<T: Display>(min: Option<T>, max: Option<T>) -> String {
+    match (min, max) {
+        (Some(min), Some(max)) => format!("from {min} to {max}"),
+        (Some(min), None) => format!("at least {min}"),
+        (None, Some(max)) => format!("at most {max}"),
+        (None, None) => "without a limit".to_owned(),
     }
 }
 
-fn period(since: Option<Time>, until: Option<Time>) -> String {
+fn describe_period(since: Option<Time>, until: Option<Time>) -> String {
     match (since, until) {
-        (Some(since), Some(until)) => calendar_name(since, until).map_or_else(
-            || format!("from {since}, before {until}"),
-            |name| format!("in {name}"),
-        ),
+        (Some(since), Some(until)) => match calendar_name(since, until) {
+            Some(name) => format!("in {name}"),
+            None => format!("from {since}, before {until}"),
+        },
         (Some(since), None) => format!("from {since}"),
         (None, Some(until)) => format!("before {until}"),
         (None, None) => "at any time".to_owned(),
     }
 }
 
-/// Of a period that is exactly one year, quarter or month.
+/// Names a period that is exactly one calendar year, quarter or month: `2024`, `Q1 2024`,
+/// `Jan 2024`.
 pub(crate) fn calendar_name(since: Time, until: Time) -> Option<String> {
-    let first =
-        Some(since.clock().date().first_of_month()).filter(|&first| Time::from(first) == since)?;
-    let lasts = |months: i8| {
-        (first.month() - 1) % months == 0
-            && Time::from(first.saturating_add(months.months())) == until
+    let first_day = since.clock().date().first_of_month();
+    if Time::from(first_day) != since {
+        return None;
+    }
+    let months_into_year = first_day.month() - 1;
+    let is_unit_of = |months: i8| {
+        let end = first_day.saturating_add(months.months());
+        months_into_year % months == 0 && Time::from(end) == until
     };
-    let names = [
-        (12, first.year().to_string()),
-        (3, format!("Q{} {}", (first.month() + 2) / 3, first.year())),
-        (1, first.strftime("%b %Y").to_string()),
-    ];
-    names
-        .into_iter()
-        .find(|&(months, _)| lasts(months))
-        .map(|(_, name)| name)
+    if is_unit_of(12) {
+        Some(first_day.year().to_string())
+    } else if is_unit_of(3) {
+        let quarter = months_into_year / 3 + 1;
+        Some(format!("Q{quarter} {}", first_day.year()))
+    } else if is_unit_of(1) {
+        Some(first_day.strftime("%b %Y").to_string())
+    } else {
+        None
+    }
 }

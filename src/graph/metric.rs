@@ -1,4 +1,4 @@
-//! What the figures, colours and widths of a map stand for.
+//! The metrics that the labels, colours and edge widths of a map can show.
 
 use std::collections::BTreeMap;
 
@@ -7,38 +7,43 @@ use serde::{Deserialize, Serialize};
 use super::{Frequency, GraphElement};
 use crate::support::human;
 
+const MICROSECONDS_PER_SECOND: f64 = 1e6;
+
+/// A quantity that is measured on each activity and each edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Metric {
-    /// How often it occurs
+    /// The number of occurrences.
     #[default]
     Count,
-    /// The number of cases that have it
+    /// The number of cases with at least one occurrence.
     Cases,
-    /// The share of cases that have it
+    /// The share of cases with at least one occurrence.
     Share,
-    /// The most times that one case has it
+    /// The highest number of occurrences in one case.
     Repeats,
-    /// The median duration
+    /// The median duration.
     Median,
-    /// The mean duration
+    /// The mean duration.
     Mean,
-    /// All durations together
+    /// The sum of all durations.
     Total,
-    /// The shortest duration
+    /// The shortest duration.
     Min,
-    /// The longest duration
+    /// The longest duration.
     Max,
 }
 
+/// The metrics that one map shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Metrics {
     pub(crate) first: Metric,
-    /// In small type.
+    /// The second metric is shown in small type.
     pub(crate) second: Option<Metric>,
 }
 
+/// A summary of some durations, in seconds.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub(crate) struct DurationStats {
     pub(crate) mean: f64,
@@ -48,11 +53,12 @@ pub(crate) struct DurationStats {
     pub(crate) total: f64,
 }
 
-/// What it takes, besides a frequency, to give any metric of a node or an edge.
+/// The data that is needed, besides a frequency, to compute any metric of a node or an edge.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct MetricSource {
+    /// The number of selected cases, of which shares are taken.
     pub(crate) cases: u64,
-    /// Empty unless a time is asked for.
+    /// The map is empty unless a duration metric is shown.
     pub(crate) durations: BTreeMap<GraphElement, DurationStats>,
 }
 
@@ -113,7 +119,7 @@ impl Metric {
             Self::Count => "Frequency",
             Self::Cases => "Cases",
             Self::Share => "Share of cases",
-            Self::Repeats => "Most repeats",
+            Self::Repeats => "Max. repetitions",
             Self::Median => "Median duration",
             Self::Mean => "Mean duration",
             Self::Total => "Total duration",
@@ -146,54 +152,54 @@ impl Metrics {
 }
 
 impl MetricSource {
-    /// A share is from 0 to 1, and a time in seconds. `None` for the time of what has none.
+    /// Returns a share as 0 to 1, and a duration in seconds. The duration of an element that has no
+    /// times is `None`.
     pub(crate) fn value(
         &self,
         metric: Metric,
-        part: GraphElement,
+        element: GraphElement,
         frequency: Frequency,
     ) -> Option<f64> {
-        let seconds = || self.durations.get(&part);
+        let durations = || self.durations.get(&element);
         Some(match metric {
             Metric::Count => frequency.count as f64,
             Metric::Cases => frequency.cases as f64,
             Metric::Share => frequency.cases as f64 / self.cases.max(1) as f64,
             Metric::Repeats => f64::from(frequency.max_repeats),
-            Metric::Median => seconds()?.median,
-            Metric::Mean => seconds()?.mean,
-            Metric::Total => seconds()?.total,
-            Metric::Min => seconds()?.min,
-            Metric::Max => seconds()?.max,
+            Metric::Median => durations()?.median,
+            Metric::Mean => durations()?.mean,
+            Metric::Total => durations()?.total,
+            Metric::Min => durations()?.min,
+            Metric::Max => durations()?.max,
         })
     }
 }
 
 impl DurationStats {
-    /// It reorders them.
-    pub(crate) fn from_microseconds(microseconds: &mut [i64]) -> Option<Self> {
-        let (count, min, max) = (
-            microseconds.len(),
-            *microseconds.iter().min()?,
-            *microseconds.iter().max()?,
-        );
-        let total = microseconds
-            .iter()
-            .map(|&wait| i128::from(wait))
-            .sum::<i128>() as f64
-            / 1e6;
-        let (below, &mut upper, _) = microseconds.select_nth_unstable(count / 2);
-        let lower = if count % 2 == 0 {
-            *below.iter().max()?
-        } else {
-            upper
-        };
-        let median = (lower as f64 + upper as f64) / 2e6;
+    /// Returns `None` if there are no durations. Finding the median reorders the slice.
+    pub(crate) fn from_microseconds(durations: &mut [i64]) -> Option<Self> {
+        let min = *durations.iter().min()?;
+        let max = *durations.iter().max()?;
+        let sum: i128 = durations.iter().copied().map(i128::from).sum();
+        let total = sum as f64 / MICROSECONDS_PER_SECOND;
         Some(Self {
-            mean: total / count as f64,
-            median,
-            min: min as f64 / 1e6,
-            max: max as f64 / 1e6,
+            mean: total / durations.len() as f64,
+            median: median(durations)? / MICROSECONDS_PER_SECOND,
+            min: min as f64 / MICROSECONDS_PER_SECOND,
+            max: max as f64 / MICROSECONDS_PER_SECOND,
             total,
         })
     }
+}
+
+/// Finds the median in linear time. `values` must not be empty.
+fn median(values: &mut [i64]) -> Option<f64> {
+    let count = values.len();
+    let (below, &mut upper, _) = values.select_nth_unstable(count / 2);
+    let lower = if count.is_multiple_of(2) {
+        *below.iter().max()?
+    } else {
+        upper
+    };
+    Some((lower as f64 + upper as f64) / 2.0)
 }

@@ -7,31 +7,32 @@ use serde::Serialize;
 pub(crate) struct Model {
     pub(crate) name: String,
     pub(crate) nodes: Vec<ModelNode>,
-    /// Two nodes have at most one each way.
+    /// Two nodes have at most one flow in each direction.
     pub(crate) flows: Vec<Flow>,
-    /// The titles of the columns that stand side by side: pools, and the insides of sub-processes.
+    /// The titles of the side-by-side columns, which are pools and the contents of sub-processes.
     pub(crate) columns: Vec<String>,
-    /// What the file has that is not drawn.
+    /// The warnings name what the file has that is not drawn.
     pub(crate) warnings: Vec<String>,
-    /// If the file holds a process tree. Its leaves are the first of the nodes.
+    /// The process tree, if the file holds one. Its leaves come first among the `nodes`.
     pub(crate) tree: Option<super::Tree>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ModelNode {
-    /// As in the file.
+    /// The id that the node has in the file.
     pub(crate) id: String,
     pub(crate) kind: NodeKind,
-    /// Empty if it has none.
+    /// The name is empty if the node has none.
     pub(crate) name: String,
-    /// Shown in small type, as a task's lane or an event's trigger is.
+    /// A note in small type, such as a task's lane or an event's trigger.
     pub(crate) note: String,
+    /// An index into the model's columns.
     pub(crate) column: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Flow {
-    /// Indices into the model's nodes.
+    /// Both ends are indices into the model's nodes.
     pub(crate) from: usize,
     pub(crate) to: usize,
     pub(crate) kind: EdgeKind,
@@ -43,12 +44,12 @@ pub(crate) struct Flow {
 pub(crate) enum EdgeKind {
     Flow,
     Message,
-    /// From an activity to its boundary event.
+    /// The edge leads from an activity to its boundary event.
     Attachment,
-    /// From a sub-process to where its inside starts.
+    /// The edge leads from a sub-process to the start of its contents.
     Expansion,
     Undirected,
-    /// From a step of a timeline to the next of the same activity.
+    /// The edge leads from an activity instance of a timeline to the next of the same activity.
     Repeat,
 }
 
@@ -89,11 +90,11 @@ pub(crate) enum NodeKind {
 /// What a node is for, across notations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NodeCategory {
-    /// Something is done.
+    /// The node stands for work that is done.
     Activity,
-    /// Something is the case, or comes to pass.
+    /// The node stands for a condition, an event or a participant.
     State,
-    /// It only routes the flow.
+    /// The node only routes the flow.
     Routing,
 }
 

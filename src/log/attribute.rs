@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::codes::Codes;
 use super::{Strings, Time};
 
-/// In place of the case of an event that was left out.
+/// Stands in for the case of an event that was left out.
 pub(super) const NO_CASE: u32 = u32::MAX;
 
-/// How values compare: `35` equals `35.0` as a number, and not as text.
+/// Says how values compare: `35` equals `35.0` as a number, and not as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ValueKind {
     Text,
@@ -17,26 +17,28 @@ pub(crate) enum ValueKind {
     Boolean,
 }
 
+/// One attribute of cases or of events. Its rows are accordingly cases or events.
 #[derive(Debug)]
 pub(crate) struct Attribute {
     pub(crate) key: String,
     pub(crate) kind: ValueKind,
     /// The distinct values.
     pub(crate) values: Strings,
-    /// By case, or by event.
+    /// For each row that has a value, this holds its code into `values`.
     pub(super) codes: Codes,
-    /// For an attribute of events, the case of each.
+    /// For an attribute of events, this holds the case of each event.
     pub(super) event_cases: Option<Arc<Vec<u32>>>,
 }
 
 impl Attribute {
-    /// Each case with each value that it or one of its events has. A pair can come more than once.
+    /// Returns `(case, code)` for each value that a case or one of its events has. A pair can come
+    /// more than once.
     pub(crate) fn occurrences(&self) -> impl Iterator<Item = (usize, u32)> {
         self.codes.iter().filter_map(|(row, code)| {
-            let case = self
-                .event_cases
-                .as_ref()
-                .map_or(row as u32, |cases| cases[row]);
+            let case = match &self.event_cases {
+                Some(event_cases) => event_cases[row],
+                None => row as u32,
+            };
             (case != NO_CASE).then_some((case as usize, code))
         })
     }
@@ -45,30 +47,24 @@ impl Attribute {
         self.event_cases.is_none()
     }
 
-    /// `row` is a case or an event, whichever the attribute is of.
+    /// Returns the value of a case or of an event, whichever the attribute describes.
     pub(crate) fn value(&self, row: usize) -> Option<&str> {
         self.codes.get(row).map(|code| self.values.get(code))
     }
 
-    /// Whether a value of this attribute is the one that the user spelled as `wanted`.
+    /// Returns whether a value of this attribute is the one that the user typed as `wanted`.
     pub(crate) fn equals(&self, value: &str, wanted: &str) -> bool {
-        fn both_are<T: PartialEq>(a: Option<T>, b: Option<T>) -> bool {
-            a.is_some() && a == b
+        if value == wanted {
+            return true;
         }
-        value == wanted
-            || match self.kind {
-                ValueKind::Text => false,
-                // Whole numbers are compared as such, since long ones round to the same float.
-                ValueKind::Number => match (value.parse::<i128>(), wanted.parse::<i128>()) {
-                    (Ok(a), Ok(b)) => a == b,
-                    _ => both_are(
-                        value.parse::<f64>().ok(),
-                        wanted.replace(',', ".").parse().ok(),
-                    ),
-                },
-                ValueKind::Time => both_are(Time::parse_iso(value), Time::parse_iso(wanted)),
-                ValueKind::Boolean => value.eq_ignore_ascii_case(wanted),
+        match self.kind {
+            ValueKind::Text => false,
+            ValueKind::Number => are_equal_numbers(value, wanted),
+            ValueKind::Time => {
+                Time::parse_iso(value).is_some_and(|time| Time::parse_iso(wanted) == Some(time))
             }
+            ValueKind::Boolean => value.eq_ignore_ascii_case(wanted),
+        }
     }
 
     #[inline]
@@ -76,43 +72,52 @@ impl Attribute {
         self.codes.set(row, self.values.intern(value));
     }
 
-    /// Values that come to be spelled alike become one.
-    pub(crate) fn respell(&mut self, spelling: impl Fn(&str) -> String) {
+    /// Replaces each value with `convert(value)`. Values that become equal are merged.
+    pub(crate) fn respell(&mut self, convert: impl Fn(&str) -> String) {
         let mut values = Strings::default();
-        let new_codes: Vec<u32> = self
-            .values
-            .iter()
-            .map(|value| values.intern(&spelling(value)))
-            .collect();
-        self.codes = self
-            .codes
-            .iter()
-            .map(|(row, code)| (row, new_codes[code as usize]))
-            .collect();
+        let mut new_codes = Vec::with_capacity(self.values.len());
+        for value in self.values.iter() {
+            new_codes.push(values.intern(&convert(value)));
+        }
+        self.codes = self.codes.recoded(&new_codes);
         self.values = values;
     }
+}
+
+/// Compares a value with what the user typed, which may have a decimal comma.
+fn are_equal_numbers(value: &str, wanted: &str) -> bool {
+    // Whole numbers are compared as such, since long ones round to the same float.
+    if let Ok(value) = value.parse::<i128>()
+        && let Ok(wanted) = wanted.parse::<i128>()
+    {
+        return value == wanted;
+    }
+    value
+        .parse::<f64>()
+        .is_ok_and(|value| wanted.replace(',', ".").parse() == Ok(value))
 }
 
 /// The attributes of all cases, or of all events, while a file is read.
 #[derive(Debug, Default)]
 pub(crate) struct AttributeTable {
+    /// The code of a key is the index of its column.
     keys: Strings,
-    /// In the order in which their keys first came.
+    /// The columns are in the order in which their keys first appeared.
     pub(crate) columns: Vec<Attribute>,
 }
 
 impl AttributeTable {
-    /// Makes it if it is new. A key that comes with two kinds holds text.
+    /// Returns the key's column, and adds it if it is new. A key that comes with two kinds of
+    /// value holds text.
     #[inline]
     pub(crate) fn column(&mut self, key: &str, kind: ValueKind) -> &mut Attribute {
         let index = self.keys.intern(key) as usize;
         if index == self.columns.len() {
-            let (key, values, codes) = (key.to_owned(), Strings::default(), Codes::default());
             self.columns.push(Attribute {
-                key,
+                key: key.to_owned(),
                 kind,
-                values,
-                codes,
+                values: Strings::default(),
+                codes: Codes::default(),
                 event_cases: None,
             });
         }
@@ -127,18 +132,14 @@ impl AttributeTable {
         self.columns.iter().find(|column| column.key == key)
     }
 
-    /// Puts the rows of `other` from row `first` on.
-    pub(super) fn append(&mut self, other: &Self, first: usize) {
-        for part in &other.columns {
-            let column = self.column(&part.key, part.kind);
-            let new_codes: Vec<u32> = part
-                .values
-                .iter()
-                .map(|value| column.values.intern(value))
-                .collect();
-            part.codes
-                .iter()
-                .for_each(|(row, code)| column.codes.set(first + row, new_codes[code as usize]));
+    /// Copies the rows of `other`, so that its row 0 becomes `first_row`.
+    pub(super) fn append(&mut self, other: &Self, first_row: usize) {
+        for source in &other.columns {
+            let target = self.column(&source.key, source.kind);
+            let new_codes = target.values.intern_all(&source.values);
+            for (row, code) in source.codes.iter() {
+                target.codes.set(first_row + row, new_codes[code as usize]);
+            }
         }
     }
 }

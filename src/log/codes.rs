@@ -1,34 +1,34 @@
-//! A column of dictionary codes, each as narrow as the largest allows.
+//! A column of dictionary codes, stored in the narrowest integer type that holds them all.
 
 /// A row holds its code plus one, or 0 for no value. Trailing rows with no value are not stored.
 #[derive(Clone, Debug)]
 pub(super) enum Codes {
-    Narrow(Vec<u8>),
-    Middle(Vec<u16>),
-    Wide(Vec<u32>),
+    U8(Vec<u8>),
+    U16(Vec<u16>),
+    U32(Vec<u32>),
 }
 
 impl Default for Codes {
     fn default() -> Self {
-        Self::Narrow(Vec::new())
+        Self::U8(Vec::new())
     }
 }
 
 impl Codes {
     pub(super) fn len(&self) -> usize {
         match self {
-            Self::Narrow(rows) => rows.len(),
-            Self::Middle(rows) => rows.len(),
-            Self::Wide(rows) => rows.len(),
+            Self::U8(rows) => rows.len(),
+            Self::U16(rows) => rows.len(),
+            Self::U32(rows) => rows.len(),
         }
     }
 
     #[inline]
     pub(super) fn get(&self, row: usize) -> Option<u32> {
         let stored = match self {
-            Self::Narrow(rows) => u32::from(*rows.get(row)?),
-            Self::Middle(rows) => u32::from(*rows.get(row)?),
-            Self::Wide(rows) => *rows.get(row)?,
+            Self::U8(rows) => u32::from(*rows.get(row)?),
+            Self::U16(rows) => u32::from(*rows.get(row)?),
+            Self::U32(rows) => *rows.get(row)?,
         };
         stored.checked_sub(1)
     }
@@ -36,28 +36,34 @@ impl Codes {
     #[inline]
     pub(super) fn set(&mut self, row: usize, code: u32) {
         match self {
-            Self::Narrow(rows) if code < u32::from(u8::MAX) => put(rows, row, code as u8 + 1),
-            Self::Middle(rows) if code < u32::from(u16::MAX) => put(rows, row, code as u16 + 1),
-            Self::Wide(rows) => put(rows, row, code + 1),
+            Self::U8(rows) if code < u32::from(u8::MAX) => store(rows, row, code as u8 + 1),
+            Self::U16(rows) if code < u32::from(u16::MAX) => store(rows, row, code as u16 + 1),
+            Self::U32(rows) => store(rows, row, code + 1),
             _ => self.widen_and_set(row, code),
         }
     }
 
-    /// The rows that have a value.
+    /// Returns `(row, code)` for each row that has a value.
     pub(super) fn iter(&self) -> impl Iterator<Item = (usize, u32)> {
         (0..self.len()).filter_map(|row| Some((row, self.get(row)?)))
     }
 
+    /// Returns the column with each code replaced by its entry in `new_codes`.
+    pub(super) fn recoded(&self, new_codes: &[u32]) -> Self {
+        self.iter()
+            .map(|(row, code)| (row, new_codes[code as usize]))
+            .collect()
+    }
+
+    /// A column widens at most twice, so this is kept out of the inlined [`Self::set`].
     #[cold]
     fn widen_and_set(&mut self, row: usize, code: u32) {
         match self {
-            Self::Narrow(rows) => {
-                *self = Self::Middle(rows.iter().map(|&stored| stored.into()).collect())
+            Self::U8(rows) => *self = Self::U16(rows.iter().map(|&stored| stored.into()).collect()),
+            Self::U16(rows) => {
+                *self = Self::U32(rows.iter().map(|&stored| stored.into()).collect())
             }
-            Self::Middle(rows) => {
-                *self = Self::Wide(rows.iter().map(|&stored| stored.into()).collect())
-            }
-            Self::Wide(_) => {}
+            Self::U32(_) => {}
         }
         self.set(row, code);
     }
@@ -66,14 +72,16 @@ impl Codes {
 impl FromIterator<(usize, u32)> for Codes {
     fn from_iter<I: IntoIterator<Item = (usize, u32)>>(rows: I) -> Self {
         let mut codes = Self::default();
-        rows.into_iter()
-            .for_each(|(row, code)| codes.set(row, code));
+        for (row, code) in rows {
+            codes.set(row, code);
+        }
         codes
     }
 }
 
+/// Sets a row, and fills any gap before it with "no value".
 #[inline]
-fn put<T: Copy + Default>(rows: &mut Vec<T>, row: usize, stored: T) {
+fn store<T: Copy + Default>(rows: &mut Vec<T>, row: usize, stored: T) {
     if row < rows.len() {
         rows[row] = stored;
     } else {

@@ -2,6 +2,8 @@
 
 use super::Time;
 
+pub(crate) const MICROSECONDS_PER_SECOND: f64 = 1e6;
+
 /// Returns the microseconds from `start` to `end`, which are negative if `end` is earlier.
 ///
 /// Every duration that is shown, filtered on or exported comes from this function. Code that only
@@ -11,7 +13,11 @@ pub(crate) fn microseconds_between(start: Time, end: Time) -> i64 {
 }
 
 pub(crate) fn to_seconds(microseconds: i64) -> f64 {
-    microseconds as f64 / 1e6
+    microseconds as f64 / MICROSECONDS_PER_SECOND
+}
+
+pub(crate) fn to_microseconds(seconds: f64) -> i64 {
+    (seconds * MICROSECONDS_PER_SECOND).round() as i64
 }
 
 /// The time that a case, an activity instance or a wait covers.

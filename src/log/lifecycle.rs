@@ -1,99 +1,90 @@
-//! Which events make a step.
+//! Joins events into activity instances, according to their lifecycle transitions.
 
 use std::collections::VecDeque;
 
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Report, Strings, Tally, TimeSlot};
+use super::{EventTable, Report, Roles, Strings, Tally, TimeSlot};
 
+/// Says which events make an activity instance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Lifecycle {
-    /// `pair` if the log has both start and complete events, else `events`
+    /// This means `Pair` if the log has both start and complete events, and otherwise `Events`.
     #[default]
     Auto,
-    /// A start and its complete are one step
+    /// A start event and its complete event make one instance.
     Pair,
-    /// Every event is a step
+    /// Every event is an instance.
     Events,
-    /// Only events whose transition is complete or absent
+    /// Every event whose transition is complete or absent is an instance.
     Complete,
-    /// Every event is a step, named activity+transition
+    /// Every event is an instance, and its activity is named `activity+transition`.
     Split,
 }
 
-/// With its texts as codes.
+/// One event, with dictionary codes in place of its texts.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Event {
+pub(super) struct CodedEvent {
+    /// The event's position in the file.
     pub(super) number: u32,
     pub(super) activity: u32,
     pub(super) transition: Option<u32>,
-    pub(super) instance: Option<u32>,
+    /// The id by which the file links a start event to its complete event.
+    pub(super) instance_id: Option<u32>,
     pub(super) start: TimeSlot,
     pub(super) end: TimeSlot,
 }
 
-/// In columns. Those that would only repeat another stay empty.
-pub(super) struct Steps {
-    /// Codes into the names that [`StepMaker::finish`] returns.
-    pub(super) names: Vec<u32>,
+/// The activity instances of a log, in columns. A column that would repeat another stays empty.
+pub(super) struct InstanceColumns {
+    pub(super) names: Strings,
+    /// For each instance, this holds the code of its activity in `names`.
+    pub(super) name_codes: Vec<u32>,
     pub(super) starts: Vec<TimeSlot>,
     pub(super) ends: Vec<TimeSlot>,
-    pub(super) events: Vec<u32>,
+    pub(super) first_events: Vec<u32>,
     pub(super) completing_events: Vec<u32>,
-    has_ends: bool,
-    has_pairs: bool,
+    stores_ends: bool,
+    stores_completing_events: bool,
 }
 
-impl Steps {
-    pub(super) fn new(capacity: usize, has_ends: bool, has_pairs: bool) -> Self {
-        let (names, starts, events) = (
-            Vec::with_capacity(capacity),
-            Vec::with_capacity(capacity),
-            Vec::with_capacity(capacity),
-        );
-        Self {
-            names,
-            starts,
-            ends: Vec::new(),
-            events,
-            completing_events: Vec::new(),
-            has_ends,
-            has_pairs,
+impl InstanceColumns {
+    fn push(&mut self, name_code: u32, event: &CodedEvent) {
+        self.name_codes.push(name_code);
+        self.starts.push(event.start);
+        self.first_events.push(event.number);
+        if self.stores_ends {
+            self.ends.push(event.end);
+        }
+        if self.stores_completing_events {
+            self.completing_events.push(event.number);
         }
     }
 
-    fn push(&mut self, name: u32, event: &Event) {
-        self.names.push(name);
-        self.starts.push(event.start);
-        self.events.push(event.number);
-        self.ends.extend(self.has_ends.then_some(event.end));
-        self.completing_events
-            .extend(self.has_pairs.then_some(event.number));
-    }
-
-    fn complete(&mut self, step: usize, event: &Event) {
-        if self.starts[step] == TimeSlot::EMPTY {
-            self.starts[step] = event.start;
+    /// Ends an instance with its complete event. If only one of the two has a time, both get it.
+    fn complete(&mut self, instance: usize, event: &CodedEvent) {
+        if self.starts[instance] == TimeSlot::EMPTY {
+            self.starts[instance] = event.start;
         }
         if event.end != TimeSlot::EMPTY {
-            self.ends[step] = event.end;
+            self.ends[instance] = event.end;
         }
-        self.completing_events[step] = event.number;
+        self.completing_events[instance] = event.number;
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Transition {
+enum LifecycleTransition {
     Absent,
     Start,
     Complete,
     Other,
 }
 
-impl Transition {
-    fn of(text: &str) -> Self {
+impl LifecycleTransition {
+    fn parse(text: &str) -> Self {
         match text.trim().to_ascii_lowercase().as_str() {
             "" => Self::Absent,
             "start" => Self::Start,
@@ -103,128 +94,154 @@ impl Transition {
     }
 }
 
-pub(super) struct StepMaker<'a> {
+/// A complete event belongs to a start event that has the same key.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct PairingKey {
+    activity: u32,
+    instance_id: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct ActivityAndTransition {
+    activity: u32,
+    transition: u32,
+}
+
+/// Collects the activity instances of a log, case by case.
+pub(super) struct InstanceBuilder<'a> {
+    /// The mode is never [`Lifecycle::Auto`].
     mode: Lifecycle,
-    activities: &'a Strings,
-    transitions: Option<&'a Strings>,
-    meanings: Vec<Transition>,
-    names: Strings,
-    /// By activity, and by activity and transition.
-    plain_names: Vec<Option<u32>>,
-    split_names: HashMap<(u32, u32), u32>,
-    /// The current case's steps that wait for their complete, by activity and instance.
-    open: HashMap<(u32, Option<u32>), VecDeque<usize>>,
+    table: &'a EventTable,
+    activity_names: &'a Strings,
+    transition_names: Option<&'a Strings>,
+    /// This holds the meaning of each of the `transition_names`.
+    transitions: Vec<LifecycleTransition>,
+    instances: InstanceColumns,
+    /// These two caches of name codes save hashing a text for every event.
+    plain_name_codes: Vec<Option<u32>>,
+    split_name_codes: HashMap<ActivityAndTransition, u32>,
+    /// The current case's instances that wait for their complete event, the oldest first.
+    open_instances: HashMap<PairingKey, VecDeque<usize>>,
     left_out: Tally,
 }
 
-impl<'a> StepMaker<'a> {
+impl<'a> InstanceBuilder<'a> {
     pub(super) fn new(
-        mode: Lifecycle,
-        activities: &'a Strings,
-        transitions: Option<&'a Strings>,
+        table: &'a EventTable,
+        roles: &Roles,
+        activity_names: &'a Strings,
+        capacity: usize,
     ) -> Self {
-        let meanings: Vec<Transition> = transitions
+        let transition_names = table
+            .event_attribute(roles.transition.as_deref())
+            .map(|column| &column.values);
+        let transitions: Vec<LifecycleTransition> = transition_names
             .into_iter()
             .flat_map(Strings::iter)
-            .map(Transition::of)
+            .map(LifecycleTransition::parse)
             .collect();
-        let has_pairs =
-            meanings.contains(&Transition::Start) && meanings.contains(&Transition::Complete);
-        let mode = match mode {
+        let has_pairs = transitions.contains(&LifecycleTransition::Start)
+            && transitions.contains(&LifecycleTransition::Complete);
+        let mode = match roles.lifecycle {
             Lifecycle::Auto if has_pairs => Lifecycle::Pair,
             Lifecycle::Auto => Lifecycle::Events,
             chosen => chosen,
         };
+        let instances = InstanceColumns {
+            names: Strings::default(),
+            name_codes: Vec::with_capacity(capacity),
+            starts: Vec::with_capacity(capacity),
+            ends: Vec::new(),
+            first_events: Vec::with_capacity(capacity),
+            completing_events: Vec::new(),
+            stores_ends: mode == Lifecycle::Pair || !table.starts.is_empty(),
+            stores_completing_events: mode == Lifecycle::Pair,
+        };
         Self {
             mode,
-            activities,
+            table,
+            activity_names,
+            transition_names,
             transitions,
-            meanings,
-            names: Strings::default(),
-            plain_names: vec![None; activities.len()],
-            split_names: HashMap::default(),
-            open: HashMap::default(),
+            instances,
+            plain_name_codes: vec![None; activity_names.len()],
+            split_name_codes: HashMap::default(),
+            open_instances: HashMap::default(),
             left_out: Tally::default(),
         }
     }
 
-    pub(super) fn pairs(&self) -> bool {
-        self.mode == Lifecycle::Pair
+    pub(super) fn instance_count(&self) -> usize {
+        self.instances.name_codes.len()
     }
 
-    /// Takes one case's events in time order. A step has the place of its first event.
-    pub(super) fn add_case<'e>(
-        &mut self,
-        events: impl Iterator<Item = &'e Event>,
-        steps: &mut Steps,
-        line: impl Fn(usize) -> u64,
-    ) {
-        self.open.clear();
+    /// Takes one case's events in time order. Instances are ordered by their first event.
+    pub(super) fn add_case<'e>(&mut self, events: impl Iterator<Item = &'e CodedEvent>) {
+        use LifecycleTransition::{Absent, Complete, Other, Start};
+
+        self.open_instances.clear();
         for event in events {
-            let key = (event.activity, event.instance);
-            match (
-                self.mode,
-                event
-                    .transition
-                    .map_or(Transition::Absent, |code| self.meanings[code as usize]),
-            ) {
-                (Lifecycle::Pair, Transition::Other)
-                | (Lifecycle::Complete, Transition::Start | Transition::Other) => {
-                    self.left_out.add(line(event.number as usize));
+            let transition = event
+                .transition
+                .map_or(Absent, |code| self.transitions[code as usize]);
+            let key = PairingKey {
+                activity: event.activity,
+                instance_id: event.instance_id,
+            };
+            match (self.mode, transition) {
+                (Lifecycle::Pair, Other) | (Lifecycle::Complete, Start | Other) => {
+                    self.left_out.add(self.table.line(event.number as usize));
                     continue;
                 }
-                (Lifecycle::Pair, Transition::Start) => self
-                    .open
-                    .entry(key)
-                    .or_default()
-                    .push_back(steps.names.len()),
-                (Lifecycle::Pair, Transition::Complete) => {
-                    if let Some(oldest) = self.open.get_mut(&key).and_then(VecDeque::pop_front) {
-                        steps.complete(oldest, event);
+                (Lifecycle::Pair, Start) => {
+                    let instance = self.instance_count();
+                    let open = self.open_instances.entry(key).or_default();
+                    open.push_back(instance);
+                }
+                (Lifecycle::Pair, Complete) => {
+                    if let Some(open) = self.open_instances.get_mut(&key)
+                        && let Some(oldest) = open.pop_front()
+                    {
+                        self.instances.complete(oldest, event);
                         continue;
                     }
                 }
                 _ => {}
             }
-            steps.push(self.name_of(event), event);
+            let name_code = self.name_code(event);
+            self.instances.push(name_code, event);
         }
     }
 
-    pub(super) fn finish(self, report: &mut Report) -> Strings {
-        let kept = if self.mode == Lifecycle::Pair {
-            "start or complete"
-        } else {
-            "complete"
+    /// Reports the events that were left out, and returns the instances.
+    pub(super) fn finish(self, report: &mut Report) -> InstanceColumns {
+        let reason = match self.mode {
+            Lifecycle::Pair => "with a transition other than start or complete",
+            _ => "with a transition other than complete",
         };
-        report.warn(
-            self.left_out,
-            "left out",
-            "event",
-            &format!("with a transition other than {kept}"),
-        );
-        self.names
+        report.warn(self.left_out, "left out", "event", reason);
+        self.instances
     }
 
-    fn name_of(&mut self, event: &Event) -> u32 {
-        let activity = || self.activities.get(event.activity);
-        let transition = self
-            .transitions
-            .zip(event.transition)
-            .filter(|_| self.mode == Lifecycle::Split);
-        match transition
-            .map(|(all, code)| (code, all.get(code)))
-            .filter(|(_, text)| !text.is_empty())
+    /// Returns the code of the name that the event's activity has in the log.
+    fn name_code(&mut self, event: &CodedEvent) -> u32 {
+        let names = &mut self.instances.names;
+        let activity = event.activity;
+        if self.mode == Lifecycle::Split
+            && let Some(transition) = event.transition
+            && let Some(suffix) = self.transition_names.map(|texts| texts.get(transition))
+            && !suffix.is_empty()
         {
-            Some((code, text)) => {
-                let name = || self.names.intern(&format!("{}+{text}", activity()));
-                *self
-                    .split_names
-                    .entry((event.activity, code))
-                    .or_insert_with(name)
-            }
-            None => *self.plain_names[event.activity as usize]
-                .get_or_insert_with(|| self.names.intern(activity())),
+            let key = ActivityAndTransition {
+                activity,
+                transition,
+            };
+            return *self.split_name_codes.entry(key).or_insert_with(|| {
+                names.intern(&format!("{}+{suffix}", self.activity_names.get(activity)))
+            });
         }
+        *self.plain_name_codes[activity as usize]
+            .get_or_insert_with(|| names.intern(self.activity_names.get(activity)))
     }
 }
 
@@ -232,88 +249,78 @@ impl<'a> StepMaker<'a> {
 mod tests {
     use super::*;
     use crate::log::testing::minute;
-    use crate::log::{EventTable, Roles, ValueKind};
+    use crate::log::{Log, Time, ValueKind};
     use crate::support::job::Job;
 
-    /// Events read `activity/transition/instance`, a minute apart; steps read `name start-end`.
-    fn steps(mode: Lifecycle, events: &str) -> (String, Vec<String>) {
+    /// Imports one case. Its events are written `activity/transition/id`, and are a minute apart.
+    fn import(mode: Lifecycle, events: &str, report: &mut Report) -> Log {
         let mut table = EventTable::default();
         for (index, event) in events.split(' ').enumerate() {
             table.add_event(index as u64 + 1);
             table.ends.push(Some(minute(index as i64)).into());
-            for (key, value) in ["c", "a", "t", "i"]
-                .into_iter()
-                .zip(["1"].into_iter().chain(event.split('/')))
-            {
-                table
-                    .event_attributes
-                    .column(key, ValueKind::Text)
-                    .set(index, value);
+            let attributes = &mut table.event_attributes;
+            attributes.column("case", ValueKind::Text).set(index, "1");
+            for (value, key) in event.split('/').zip(["activity", "transition", "id"]) {
+                attributes.column(key, ValueKind::Text).set(index, value);
             }
         }
-        let [case, activity, transition, instance] = ["c", "a", "t", "i"].map(str::to_owned);
-        let (transition, instance, mut report) =
-            (Some(transition), Some(instance), Report::default());
         let roles = Roles {
-            case,
-            activity: vec![activity],
-            transition,
-            instance,
+            case: "case".to_owned(),
+            activity: vec!["activity".to_owned()],
+            transition: Some("transition".to_owned()),
+            instance: Some("id".to_owned()),
             lifecycle: mode,
             ..Roles::default()
         };
-        let log = table
-            .into_log(&roles, &mut report, &Job::default())
-            .unwrap();
-        let at = |time: Option<crate::log::Time>| time.unwrap().clock().minute();
-        let steps = log.steps(0).map(|step| {
-            format!(
-                "{} {}-{}",
-                log.name(step.activity),
-                at(step.start),
-                at(step.end)
-            )
+        table.into_log(&roles, report, &Job::default()).unwrap()
+    }
+
+    /// Writes each instance of the only case as `name start-end`, in minutes.
+    fn describe(log: &Log) -> String {
+        let minute_of = |time: Option<Time>| time.unwrap().clock().minute();
+        let instances = log.steps(0).map(|instance| {
+            let start = minute_of(instance.start);
+            let end = minute_of(instance.end);
+            format!("{} {start}-{end}", log.name(instance.activity))
         });
-        (steps.collect::<Vec<_>>().join(", "), report.warnings)
+        instances.collect::<Vec<_>>().join(", ")
+    }
+
+    fn instances(mode: Lifecycle, events: &str) -> String {
+        describe(&import(mode, events, &mut Report::default()))
     }
 
     #[test]
-    fn a_complete_closes_the_oldest_open_start_of_its_instance() {
-        assert_eq!(
-            steps(Lifecycle::Auto, "a/start a/START a/complete a/Complete").0,
-            "a 0-2, a 1-3"
-        );
-        assert_eq!(
-            steps(
-                Lifecycle::Auto,
-                "a/start/1 a/start/2 a/complete/2 a/complete/1"
-            )
-            .0,
-            "a 0-3, a 1-2"
-        );
+    fn a_complete_closes_the_oldest_open_start_with_its_instance_id() {
+        let without_ids = "a/start a/START a/complete a/Complete";
+        assert_eq!(instances(Lifecycle::Auto, without_ids), "a 0-2, a 1-3");
+        let with_ids = "a/start/1 a/start/2 a/complete/2 a/complete/1";
+        assert_eq!(instances(Lifecycle::Auto, with_ids), "a 0-3, a 1-2");
     }
 
     #[test]
-    fn pairing_keeps_lone_events_and_reports_other_transitions() {
-        let (steps, warnings) = steps(Lifecycle::Pair, "a/complete b/schedule c/start d");
-        assert_eq!(steps, "a 0-0, c 2-2, d 3-3");
+    fn pairing_keeps_unpaired_events_and_reports_other_transitions() {
+        let mut report = Report::default();
+        let events = "a/complete b/schedule c/start d";
+        let log = import(Lifecycle::Pair, events, &mut report);
+        assert_eq!(describe(&log), "a 0-0, c 2-2, d 3-3");
         assert_eq!(
-            warnings,
+            report.warnings,
             ["left out 1 event with a transition other than start or complete, on line 2"]
         );
     }
 
     #[test]
-    fn the_other_modes_take_events_singly() {
+    fn the_other_modes_do_not_pair_events() {
         let events = "a/start a/COMPLETE b";
-        assert_eq!(steps(Lifecycle::Events, events).0, "a 0-0, a 1-1, b 2-2");
-        assert_eq!(steps(Lifecycle::Complete, events).0, "a 1-1, b 2-2");
+        assert_eq!(instances(Lifecycle::Events, events), "a 0-0, a 1-1, b 2-2");
+        assert_eq!(instances(Lifecycle::Complete, events), "a 1-1, b 2-2");
         assert_eq!(
-            steps(Lifecycle::Split, events).0,
+            instances(Lifecycle::Split, events),
             "a+start 0-0, a+COMPLETE 1-1, b 2-2"
         );
         assert_eq!(
-            steps(Lifecycle::Auto, "a/Wait b/complete").0,
+            instances(Lifecycle::Auto, "a/Wait b/complete"),
             "a 0-0, b 1-1"
         );
     }

@@ -1,15 +1,20 @@
 //! The immutable event log, in columns.
 //!
-//! Readers fill an [`EventTable`] with a file's events; the lifecycle turns those into the
-//! *steps* that everything else counts.
+//! An *event* is one row of a file. Readers collect the events in an [`EventTable`], and
+//! [`EventTable::into_log`] turns them into the *activity instances* that everything else counts.
+//! An instance is one execution of an activity, made of one event or of a start event and its
+//! complete event. Texts for users call both "events".
 
 mod assembly;
 mod attribute;
+mod classifier;
 mod codes;
 mod duration;
 mod events;
+mod grouping;
 mod lifecycle;
 mod report;
+mod sorting;
 mod strings;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -20,13 +25,15 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 pub(crate) use attribute::{Attribute, AttributeTable, ValueKind};
-pub(crate) use duration::{TimeSpan, microseconds_between, to_seconds};
+pub(crate) use duration::{
+    MICROSECONDS_PER_SECOND, TimeSpan, microseconds_between, to_microseconds, to_seconds,
+};
 pub(crate) use events::{EventTable, Roles};
 pub(crate) use lifecycle::Lifecycle;
 pub(crate) use report::{Report, Tally};
 pub(crate) use strings::Strings;
 pub(crate) use time::{Time, TimeSlot, TypedTime};
-pub(crate) use variants::Variant;
+pub(crate) use variants::{Variant, WeightedSequence};
 
 /// Activities are numbered in the order of their names, so a tie broken by id is broken by name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,21 +45,27 @@ impl ActivityId {
     }
 }
 
-/// Cases and their steps. Every case has at least one step.
+/// Cases and their activity instances. Every case has at least one instance.
+///
+/// The times and the event numbers are columns with one row for each instance. The activity of an
+/// instance is stored only in its case's variant.
 #[derive(Debug)]
 pub(crate) struct Log {
+    /// The names of the activities, sorted.
     activities: Vec<String>,
-    /// Case `c` holds the steps `first_steps[c]..first_steps[c + 1]`.
-    first_steps: Vec<u32>,
+    /// Case `c` holds the instances `first_instances[c]..first_instances[c + 1]`.
+    first_instances: Vec<u32>,
     starts: Vec<TimeSlot>,
-    /// Empty if every step is an instant.
+    /// This column is empty if every instance is an instant.
     ends: Vec<TimeSlot>,
-    /// By step: the event that it begins with, and, unless this is empty, the one that it ends with.
-    events: Vec<u32>,
+    /// The event that each instance begins with.
+    first_events: Vec<u32>,
+    /// The event that each instance ends with. This column is empty unless events were paired.
     completing_events: Vec<u32>,
     roles: Roles,
-    /// Most frequent first, ties by name.
+    /// The most frequent variant comes first, and ties are sorted by name.
     variants: Vec<Variant>,
+    /// For each case, this holds its index in `variants`.
     case_variants: Vec<u32>,
     attributes: Vec<Attribute>,
 }
@@ -63,17 +76,17 @@ pub(crate) struct Step {
     pub(crate) activity: ActivityId,
     pub(crate) start: Option<Time>,
     pub(crate) end: Option<Time>,
-    /// Among all steps of the log.
-    number: u32,
+    /// The instance's row in the columns of the log.
+    row: u32,
 }
 
 impl Step {
-    /// In microseconds, never below 0.
+    /// Returns the duration in microseconds, which is never below 0.
     pub(crate) fn duration(self) -> Option<i64> {
         TimeSpan::between(self.start, self.end).map(TimeSpan::microseconds)
     }
 
-    /// Microseconds from this step's end to the start of `next`, never below 0.
+    /// Returns the microseconds from this instance's end to the start of `next`, never below 0.
     pub(crate) fn wait_until(self, next: Self) -> Option<i64> {
         TimeSpan::between(self.end, next.start).map(TimeSpan::microseconds)
     }
@@ -110,46 +123,47 @@ impl Log {
         &self.variants
     }
 
-    /// An index into [`Self::variants`].
+    /// Returns the index of the case's variant in [`Self::variants`].
     pub(crate) fn variant_of(&self, case: usize) -> usize {
         self.case_variants[case] as usize
     }
 
+    /// Returns the case's activity instances in the order of their starts.
     pub(crate) fn steps(&self, case: usize) -> impl Iterator<Item = Step> {
         let activities = &self.variants[self.variant_of(case)].activities;
-        self.step_range(case)
+        self.instance_rows(case)
             .zip(activities)
-            .map(|(step, &activity)| Step {
-                number: step as u32,
+            .map(|(row, &activity)| Step {
+                row: row as u32,
                 activity,
-                start: self.starts[step].get(),
-                end: self.ends.get(step).unwrap_or(&self.starts[step]).get(),
+                start: self.starts[row].get(),
+                end: self.ends.get(row).unwrap_or(&self.starts[row]).get(),
             })
     }
 
     pub(crate) fn case_start(&self, case: usize) -> Option<Time> {
-        self.starts[self.step_range(case)]
+        self.starts[self.instance_rows(case)]
             .iter()
             .find_map(|start| start.get())
     }
 
-    /// The earliest start and the latest end.
+    /// Returns the span from the case's earliest start to its latest end.
     pub(crate) fn case_span(&self, case: usize) -> Option<TimeSpan> {
         let ends = if self.ends.is_empty() {
             &self.starts
         } else {
             &self.ends
         };
-        let latest_end = ends[self.step_range(case)].iter().max()?.get();
+        let latest_end = ends[self.instance_rows(case)].iter().max()?.get();
         TimeSpan::between(self.case_start(case), latest_end)
     }
 
-    /// In microseconds, never below 0.
+    /// Returns the duration in microseconds, which is never below 0.
     pub(crate) fn case_duration(&self, case: usize) -> Option<i64> {
         self.case_span(case).map(TimeSpan::microseconds)
     }
 
-    /// Whether any step is more than an instant.
+    /// Returns whether any activity instance is longer than an instant.
     pub(crate) fn has_durations(&self) -> bool {
         self.starts
             .iter()
@@ -157,7 +171,7 @@ impl Log {
             .any(|(start, end)| start != end)
     }
 
-    /// A case that the file gives none has its number, from 1.
+    /// Returns the case's id, or its number counted from 1 if the file gives it no id.
     pub(crate) fn case_id(&self, case: usize) -> Cow<'_, str> {
         let ids = self
             .attributes
@@ -169,31 +183,34 @@ impl Log {
         id.map_or_else(|| (case + 1).to_string().into(), Cow::Borrowed)
     }
 
-    /// Of a step that is two events, the complete's value holds, and else the start's.
+    /// Returns the attribute's value for an activity instance of this case. If the instance is made
+    /// of two events, the complete event's value takes precedence.
     pub(crate) fn value<'a>(
         &self,
         attribute: &'a Attribute,
         case: usize,
-        step: Step,
+        instance: Step,
     ) -> Option<&'a str> {
         if attribute.is_of_cases() {
             return attribute.value(case);
         }
-        [&self.completing_events, &self.events]
-            .into_iter()
-            .find_map(|events| attribute.value(*events.get(step.number as usize)? as usize))
+        let value_in = |events: &[u32]| {
+            let event = *events.get(instance.row as usize)?;
+            attribute.value(event as usize)
+        };
+        value_in(&self.completing_events).or_else(|| value_in(&self.first_events))
     }
 
     pub(crate) fn roles(&self) -> &Roles {
         &self.roles
     }
 
-    /// Case attributes, then event attributes. One key can name one of each.
+    /// Returns the attributes of cases and then those of events. One key can name one of each.
     pub(crate) fn attributes(&self) -> &[Attribute] {
         &self.attributes
     }
 
-    fn step_range(&self, case: usize) -> Range<usize> {
-        self.first_steps[case] as usize..self.first_steps[case + 1] as usize
+    fn instance_rows(&self, case: usize) -> Range<usize> {
+        self.first_instances[case] as usize..self.first_instances[case + 1] as usize
     }
 }

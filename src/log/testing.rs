@@ -1,16 +1,19 @@
-//! Logs for tests.
+//! Builds small logs for tests.
 
 use jiff::ToSpan;
 
 use super::{EventTable, Log, Report, Roles, Time, ValueKind};
 use crate::support::job::Job;
 
+const MAX_CASE_LENGTH: usize = 20;
+
+/// Returns the time this many minutes after the start of 2024.
 pub(crate) fn minute(minutes: i64) -> Time {
-    let clock = jiff::civil::date(2024, 1, 1).at(0, 0, 0, 0) + minutes.minutes();
-    Time::parse_iso(&clock.to_string()).unwrap()
+    let date_time = jiff::civil::date(2024, 1, 1).at(0, 0, 0, 0) + minutes.minutes();
+    Time::parse_iso(&date_time.to_string()).unwrap()
 }
 
-/// `"5: a b c; 5: a c"` is five cases of each sequence.
+/// Builds a log from its variants: `"5: a b c; 5: a c"` has five cases of each sequence.
 pub(crate) fn log(variants: &str) -> Log {
     let cases = variants.split(';').flat_map(|variant| {
         let (count, activities) = variant.split_once(':').unwrap();
@@ -20,24 +23,22 @@ pub(crate) fn log(variants: &str) -> Log {
     log_of(cases)
 }
 
-/// Case `n` starts on day `n` of 2024, takes an hour a step, and has the attribute `team` = `n % 3`.
+/// Builds a log from the activities of each case.
+///
+/// Case `n` starts `n` days into 2024, and its events are an hour apart. Its attribute `team` is
+/// `n % 3`.
 pub(crate) fn log_of(cases: impl Iterator<Item = Vec<String>>) -> Log {
     let mut table = EventTable::default();
     for (case, activities) in cases.enumerate() {
-        table
-            .case_attributes
-            .column("team", ValueKind::Number)
-            .set(case, &(case % 3).to_string());
+        let teams = table.case_attributes.column("team", ValueKind::Number);
+        teams.set(case, &(case % 3).to_string());
         for (hour, activity) in activities.iter().enumerate() {
             let event = table.add_event(0);
-            table
-                .event_attributes
-                .column("activity", ValueKind::Text)
-                .set(event, activity);
+            let names = table.event_attributes.column("activity", ValueKind::Text);
+            names.set(event, activity);
             table.event_traces.push(table.traces);
-            table
-                .ends
-                .push(Some(minute(60 * (24 * case + hour) as i64)).into());
+            let time = minute(60 * (24 * case + hour) as i64);
+            table.ends.push(Some(time).into());
         }
         table.traces += 1;
     }
@@ -50,25 +51,32 @@ pub(crate) fn log_of(cases: impl Iterator<Item = Vec<String>>) -> Log {
         .unwrap()
 }
 
-/// A process that mostly moves forward, with skips, repeats and jumps, under names of many lengths.
+/// Builds a log of a process that mostly moves forward, with skips, repetitions and jumps. Its
+/// activities have names of many lengths.
 pub(crate) fn random_log(rng: &mut fastrand::Rng) -> Log {
     let names: Vec<String> = (0..rng.usize(1..16))
-        .map(|n| format!("{n}{}", " step".repeat(rng.usize(..12))))
+        .map(|number| format!("{number}{}", " step".repeat(rng.usize(..12))))
         .collect();
-    let disorder = rng.f32() * 0.6;
+    let jump_chance = rng.f32() * 0.6;
     let mut cases = Vec::new();
     for _ in 0..rng.usize(1..25) {
-        let mut at = rng.usize(..2.min(names.len()));
-        let mut walk = Vec::new();
-        while at < names.len() && walk.len() < 20 {
-            walk.push(names[at].clone());
-            at = if rng.f32() < disorder {
-                rng.usize(..=names.len())
-            } else {
-                at + rng.usize(1..4)
-            };
-        }
-        cases.extend(std::iter::repeat_n(walk, rng.usize(1..4).pow(3)));
+        let sequence = random_sequence(&names, jump_chance, rng);
+        let case_count = rng.usize(1..4).pow(3);
+        cases.extend(std::iter::repeat_n(sequence, case_count));
     }
     log_of(cases.into_iter())
+}
+
+fn random_sequence(names: &[String], jump_chance: f32, rng: &mut fastrand::Rng) -> Vec<String> {
+    let mut activity = rng.usize(..2.min(names.len()));
+    let mut sequence = Vec::new();
+    while activity < names.len() && sequence.len() < MAX_CASE_LENGTH {
+        sequence.push(names[activity].clone());
+        activity = if rng.f32() < jump_chance {
+            rng.usize(..=names.len())
+        } else {
+            activity + rng.usize(1..4)
+        };
+    }
+    sequence
 }

@@ -1,4 +1,4 @@
-//! Instants, in microseconds since 1970 UTC.
+//! Instants in time, and how they are parsed, printed and stored.
 
 use std::fmt;
 use std::str::FromStr;
@@ -8,6 +8,7 @@ use jiff::tz::{Offset, TimeZone};
 use jiff::{Timestamp, civil};
 use serde::{Deserialize, Serialize};
 
+/// An instant, in microseconds since 1970 UTC. Saved files hold it as ISO 8601 text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub(crate) struct Time(i64);
@@ -16,49 +17,42 @@ impl Time {
     /// Reads an ISO 8601 date, with or without a time and an offset. No offset means UTC.
     pub(crate) fn parse_iso(text: &str) -> Option<Self> {
         let pieces = Pieces::parse(text.trim()).ok()?;
-        let clock = pieces
-            .date()
-            .to_datetime(pieces.time().unwrap_or(civil::Time::midnight()));
-        let instant = pieces
-            .to_numeric_offset()
-            .unwrap_or(Offset::UTC)
-            .to_timestamp(clock)
-            .ok()?;
+        let time_of_day = pieces.time().unwrap_or(civil::Time::midnight());
+        let date_time = pieces.date().to_datetime(time_of_day);
+        let offset = pieces.to_numeric_offset().unwrap_or(Offset::UTC);
+        let instant = offset.to_timestamp(date_time).ok()?;
         Some(Self(instant.as_microsecond()))
     }
 
-    /// `None` beyond the years that the calendar knows.
+    /// Returns `None` outside the years -9999 to 9999, which the calendar supports.
     pub(crate) fn from_microseconds(since_1970: i64) -> Option<Self> {
         Timestamp::from_microsecond(since_1970)
             .ok()
             .map(|_| Self(since_1970))
     }
 
-    /// The clock in UTC.
+    /// Returns the date and the time of day in UTC.
     pub(crate) fn clock(self) -> civil::DateTime {
         Offset::UTC.to_datetime(Timestamp::from_microsecond(self.0).unwrap_or(Timestamp::MAX))
     }
 
-    /// In microseconds.
+    /// Returns the microseconds since the start of 1970 in UTC.
     pub(crate) fn since_1970(self) -> i64 {
         self.0
     }
 
-    /// ISO 8601 of one length for every time, which is what other tools read best.
+    /// Formats the time as ISO 8601 of a fixed length, which other tools read best.
     pub(crate) fn in_full(self) -> String {
         format!("{:.6}+00:00", self.clock())
     }
 }
 
-/// Midnight UTC. The last day that the calendar knows has none, and gives the last instant.
+/// A date converts to its midnight in UTC. The calendar's last day is out of range for that, and
+/// converts to the last instant.
 impl From<civil::Date> for Time {
     fn from(date: civil::Date) -> Self {
-        Self(
-            Offset::UTC
-                .to_timestamp(date.into())
-                .unwrap_or(Timestamp::MAX)
-                .as_microsecond(),
-        )
+        let midnight = Offset::UTC.to_timestamp(date.into());
+        Self(midnight.unwrap_or(Timestamp::MAX).as_microsecond())
     }
 }
 
@@ -84,12 +78,13 @@ pub(crate) struct TypedTime {
 }
 
 impl TypedTime {
+    /// Returns the instant. `zone` applies only if the user typed no offset.
     pub(crate) fn in_zone(self, zone: &TimeZone) -> Time {
-        let placed = zone
-            .to_timestamp(self.time.clock())
-            .ok()
-            .filter(|_| !self.has_offset);
-        placed.map_or(self.time, |instant| Time(instant.as_microsecond()))
+        if self.has_offset {
+            return self.time;
+        }
+        zone.to_timestamp(self.time.clock())
+            .map_or(self.time, |instant| Time(instant.as_microsecond()))
     }
 }
 
@@ -108,11 +103,11 @@ impl FromStr for TypedTime {
 
 impl fmt::Display for Time {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let clock = self.clock();
-        if clock.time() == civil::Time::midnight() {
-            clock.date().fmt(out)
+        let date_time = self.clock();
+        if date_time.time() == civil::Time::midnight() {
+            date_time.date().fmt(out)
         } else {
-            clock.fmt(out)
+            date_time.fmt(out)
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Directly-follows counts. Their cost follows the variants, not the events.
+//! Counts the directly-follows graph. The cost grows with the variants, and not with the events.
 
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
@@ -6,23 +6,18 @@ use rayon::prelude::*;
 
 use crate::filter::Selection;
 use crate::graph::{self, EdgeId, Frequency, NodeId, ProcessGraph};
-use crate::log::{ActivityId, Log, Variant};
+use crate::log::{ActivityId, Log, Variant, WeightedSequence};
 
-/// The fewest variants that are worth a thread.
-const BLOCK: usize = 1 << 12;
+/// Fewer variants than this are not worth handing to another thread.
+const MIN_VARIANTS_PER_THREAD: usize = 1 << 12;
 
-/// A selection as the number of its cases in each variant of the log.
-pub(super) struct VariantCounts<'a> {
-    log: &'a Log,
-    cases: Vec<u64>,
-}
-
-/// A case that has no step left goes straight from the start to the end.
+/// Returns the graph of the selection. A case whose activities are all dropped goes straight from
+/// the start to the end.
 pub(crate) fn directly_follows(log: &Log, selection: &Selection) -> ProcessGraph {
-    VariantCounts::of(log, selection).directly_follows(&selection.dropped)
+    VariantCounts::new(log, selection).directly_follows(&selection.dropped)
 }
 
-/// The variants of the selected cases, without the dropped activities.
+/// Returns the variants of the selected cases, without the dropped activities.
 pub(crate) fn selected_variants(log: &Log, selection: &Selection) -> Vec<Variant> {
     regrouped_variants(log, selection).variants
 }
@@ -35,29 +30,30 @@ pub(crate) struct RegroupedVariants {
 }
 
 pub(crate) fn regrouped_variants(log: &Log, selection: &Selection) -> RegroupedVariants {
-    let cases = VariantCounts::of(log, selection).cases;
-    let kept = || (0..cases.len()).filter(|&variant| cases[variant] > 0);
-    let rest =
-        |variant: usize| without(&log.variants()[variant].activities, &selection.dropped).collect();
-    let shortened: Vec<(Vec<ActivityId>, u64)> = kept()
-        .map(|variant| (rest(variant), cases[variant]))
+    let cases = VariantCounts::new(log, selection).cases;
+    let selected_indices = (0..cases.len()).filter(|&index| cases[index] > 0);
+    let shortened: Vec<Variant> = selected_indices
+        .clone()
+        .map(|index| Variant {
+            activities: without(&log.variants()[index].activities, &selection.dropped).collect(),
+            cases: cases[index],
+        })
         .collect();
-    let (variants, members) = Variant::group(
-        shortened
-            .iter()
-            .map(|(sequence, cases)| (sequence.as_slice(), *cases)),
-    );
-    let mut places = vec![0; cases.len()];
-    kept()
-        .zip(members)
-        .for_each(|(variant, place)| places[variant] = place);
+    let grouped = Variant::group(shortened.iter().map(|variant| WeightedSequence {
+        activities: &variant.activities,
+        cases: variant.cases,
+    }));
+    let mut new_indices = vec![0; cases.len()];
+    for (old_index, new_index) in selected_indices.zip(grouped.variant_indices) {
+        new_indices[old_index] = new_index;
+    }
     RegroupedVariants {
-        variants,
-        new_indices: places,
+        variants: grouped.variants,
+        new_indices,
     }
 }
 
-/// A sequence's nodes, from the start to the end.
+/// Returns the nodes that a sequence of activities passes, including the start and the end.
 pub(crate) fn path_of(activities: &[ActivityId]) -> impl Iterator<Item = NodeId> + Clone {
     let inner = activities
         .iter()
@@ -68,138 +64,162 @@ pub(crate) fn path_of(activities: &[ActivityId]) -> impl Iterator<Item = NodeId>
         .chain([NodeId::END])
 }
 
-fn without(sequence: &[ActivityId], gone: &FixedBitSet) -> impl Iterator<Item = ActivityId> {
+fn without(sequence: &[ActivityId], hidden: &FixedBitSet) -> impl Iterator<Item = ActivityId> {
     sequence
         .iter()
         .copied()
-        .filter(|activity| !gone[activity.index()])
+        .filter(|activity| !hidden[activity.index()])
+}
+
+/// A selection, reduced to the number of its cases in each variant of the log.
+pub(super) struct VariantCounts<'a> {
+    log: &'a Log,
+    cases: Vec<u64>,
+}
+
+/// A variant of the log that has at least one selected case.
+#[derive(Clone, Copy)]
+struct SelectedVariant<'a> {
+    index: usize,
+    activities: &'a [ActivityId],
+    cases: u64,
 }
 
 impl<'a> VariantCounts<'a> {
-    pub(super) fn of(log: &'a Log, selection: &Selection) -> Self {
+    pub(super) fn new(log: &'a Log, selection: &Selection) -> Self {
         let mut cases = vec![0; log.variants().len()];
-        selection
-            .cases
-            .ones()
-            .for_each(|case| cases[log.variant_of(case)] += 1);
+        for case in selection.cases.ones() {
+            cases[log.variant_of(case)] += 1;
+        }
         Self { log, cases }
     }
 
-    /// By activity.
-    pub(super) fn steps(&self) -> Vec<u64> {
-        let none = || vec![0; self.log.activities().len()];
-        let count = |mut counts: Vec<u64>, (_, sequence, cases): (usize, &[ActivityId], u64)| {
-            sequence
-                .iter()
-                .for_each(|activity| counts[activity.index()] += cases);
-            counts
-        };
-        self.variants().fold(none, count).reduce(none, |a, b| {
-            a.into_iter().zip(b).map(|(a, b)| a + b).collect()
-        })
+    /// Returns how often each activity of the log occurs in the selected cases.
+    pub(super) fn activity_counts(&self) -> Vec<u64> {
+        let zeros = || vec![0; self.log.activities().len()];
+        self.selected_variants()
+            .fold(zeros, |mut counts, variant| {
+                for activity in variant.activities {
+                    counts[activity.index()] += variant.cases;
+                }
+                counts
+            })
+            .reduce(zeros, |mut totals, counts| {
+                for (total, count) in totals.iter_mut().zip(counts) {
+                    *total += count;
+                }
+                totals
+            })
     }
 
-    /// Variants that become equal without the activities that are `gone` count the same merged or not.
-    pub(super) fn directly_follows(&self, gone: &FixedBitSet) -> ProcessGraph {
+    /// Returns the graph without the `hidden` activities.
+    ///
+    /// Variants that become equal by hiding are not merged first, since the counts are the same.
+    pub(super) fn directly_follows(&self, hidden: &FixedBitSet) -> ProcessGraph {
         let node_count = self.log.activities().len() + NodeId::TERMINALS;
-        let none = || Counts {
-            nodes: vec![Counter::default(); node_count],
-            edges: HashMap::default(),
-        };
-        let count = |mut counts: Counts,
-                     (variant, sequence, cases): (usize, &[ActivityId], u64)| {
-            let mut previous = NodeId::START;
-            counts.nodes[previous.index()].add(variant, cases);
-            let mut go_to = |node: NodeId| {
-                counts.nodes[node.index()].add(variant, cases);
-                counts
-                    .edges
-                    .entry(EdgeId::new(std::mem::replace(&mut previous, node), node))
-                    .or_default()
-                    .add(variant, cases);
-            };
-            without(sequence, gone)
-                .for_each(|activity| go_to(NodeId::of_activity(activity.index())));
-            go_to(NodeId::END);
-            counts
-        };
-        let Counts { nodes, edges } = self
-            .variants()
-            .fold(none, count)
-            .reduce(none, Counts::joined);
+        let empty = || GraphCounters::new(node_count);
+        let GraphCounters { nodes, edges } = self
+            .selected_variants()
+            .fold(empty, |mut counters, variant| {
+                counters.add_variant(variant, hidden);
+                counters
+            })
+            .reduce(empty, GraphCounters::merge);
         let edges = edges
             .into_iter()
-            .map(|(ends, counter)| (ends, counter.frequency))
+            .map(|(edge, counter)| (edge, counter.frequency))
             .collect();
-        graph::from_edges(edges, |id| nodes[id.index()].frequency)
+        graph::from_edges(edges, |node| nodes[node.index()].frequency)
     }
 
-    /// Those that have a case: each with its number, its sequence and its cases.
-    fn variants(&self) -> impl ParallelIterator<Item = (usize, &[ActivityId], u64)> {
-        let all = self
-            .log
+    fn selected_variants(&self) -> impl ParallelIterator<Item = SelectedVariant<'_>> {
+        self.log
             .variants()
             .par_iter()
             .zip(&self.cases)
             .enumerate()
-            .with_min_len(BLOCK);
-        all.map(|(number, (variant, &cases))| (number, variant.activities.as_slice(), cases))
-            .filter(|kept| kept.2 > 0)
+            .with_min_len(MIN_VARIANTS_PER_THREAD)
+            .map(|(index, (variant, &cases))| SelectedVariant {
+                index,
+                activities: &variant.activities,
+                cases,
+            })
+            .filter(|variant| variant.cases > 0)
     }
 }
 
-struct Counts {
-    nodes: Vec<Counter>,
-    edges: HashMap<EdgeId, Counter>,
+/// The counts of the nodes and edges over the variants that one thread has seen.
+struct GraphCounters {
+    nodes: Vec<FrequencyCounter>,
+    edges: HashMap<EdgeId, FrequencyCounter>,
 }
 
-impl Counts {
-    /// Sums and maxima of whole numbers, so the order of joining does not matter.
-    fn joined(mut self, other: Self) -> Self {
-        self.nodes
-            .iter_mut()
-            .zip(other.nodes)
-            .for_each(|(own, other)| own.join(other));
-        other
-            .edges
-            .into_iter()
-            .for_each(|(ends, other)| self.edges.entry(ends).or_default().join(other));
+impl GraphCounters {
+    fn new(node_count: usize) -> Self {
+        Self {
+            nodes: vec![FrequencyCounter::default(); node_count],
+            edges: HashMap::default(),
+        }
+    }
+
+    #[inline]
+    fn add_variant(&mut self, variant: SelectedVariant<'_>, hidden: &FixedBitSet) {
+        let mut previous = NodeId::START;
+        self.nodes[previous.index()].add(variant);
+        for activity in without(variant.activities, hidden) {
+            let node = NodeId::of_activity(activity.index());
+            self.add_edge_and_target(EdgeId::new(previous, node), variant);
+            previous = node;
+        }
+        self.add_edge_and_target(EdgeId::new(previous, NodeId::END), variant);
+    }
+
+    #[inline]
+    fn add_edge_and_target(&mut self, edge: EdgeId, variant: SelectedVariant<'_>) {
+        self.nodes[edge.to.index()].add(variant);
+        self.edges.entry(edge).or_default().add(variant);
+    }
+
+    /// Takes sums and maxima of whole numbers, so the order of merging does not matter.
+    fn merge(mut self, other: Self) -> Self {
+        for (counter, other) in self.nodes.iter_mut().zip(other.nodes) {
+            counter.merge(other.frequency);
+        }
+        for (edge, other) in other.edges.into_iter() {
+            self.edges.entry(edge).or_default().merge(other.frequency);
+        }
         self
     }
 }
 
+/// Counts the occurrences of one node or edge. Those within one variant have to come together.
 #[derive(Clone, Copy, Default)]
-struct Counter {
+struct FrequencyCounter {
     frequency: Frequency,
     last_variant: usize,
-    repeats: u32,
+    /// The number of occurrences so far in `last_variant`.
+    repetitions: u32,
 }
 
-impl Counter {
-    /// Without a branch, which on a log of unique cases could not be predicted.
-    fn add(&mut self, variant: usize, cases: u64) {
-        let is_again = std::mem::replace(&mut self.last_variant, variant) == variant;
-        self.repeats = self.repeats * u32::from(is_again) + 1;
-        self.frequency.count += cases;
-        self.frequency.cases += cases * u64::from(self.repeats == 1);
-        self.frequency.max_repeats = self.frequency.max_repeats.max(self.repeats);
+impl FrequencyCounter {
+    /// Counts one occurrence in each of the variant's cases.
+    ///
+    /// This is the innermost loop of a filter click. It multiplies by 0 or 1 in place of two
+    /// branches, which the processor could not predict on a log of mostly unique cases.
+    #[inline]
+    fn add(&mut self, variant: SelectedVariant<'_>) {
+        let is_same_variant = self.last_variant == variant.index;
+        self.last_variant = variant.index;
+        self.repetitions = self.repetitions * u32::from(is_same_variant) + 1;
+        let is_first_in_variant = self.repetitions == 1;
+        self.frequency.count += variant.cases;
+        self.frequency.cases += variant.cases * u64::from(is_first_in_variant);
+        self.frequency.max_repeats = self.frequency.max_repeats.max(self.repetitions);
     }
 
-    fn join(
-        &mut self,
-        Self {
-            frequency: other, ..
-        }: Self,
-    ) {
-        let Frequency {
-            count,
-            cases,
-            max_repeats: most_repeats,
-        } = self.frequency;
-        self.frequency = Frequency {
-            count: count + other.count,
-            cases: cases + other.cases,
-            max_repeats: most_repeats.max(other.max_repeats),
-        };
+    fn merge(&mut self, other: Frequency) {
+        self.frequency.count += other.count;
+        self.frequency.cases += other.cases;
+        self.frequency.max_repeats = self.frequency.max_repeats.max(other.max_repeats);
     }
 }

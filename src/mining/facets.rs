@@ -210,11 +210,7 @@ fn count_cases_by_value(attributes: &[&Attribute], texts: &mut Strings) -> Vec<C
     }
     let mut occurrences = Vec::new();
     for attribute in attributes {
-        let codes: Vec<u32> = attribute
-            .values
-            .iter()
-            .map(|value| texts.intern(value))
-            .collect();
+        let codes = texts.intern_all(&attribute.values);
         occurrences.extend(attribute.occurrences().map(|(case, code)| CaseCode {
             case: case as u32,
             code: codes[code as usize],

@@ -3,10 +3,12 @@
 use crate::support::human;
 
 const MAX_BINS: f64 = 36.0;
-/// The bins cover this share of the values, and the last one takes the rest, so that a few outliers can't flatten all.
-const COVERED: f64 = 0.99;
-/// Round lengths of time, in seconds, below those that are counted in days.
-const SHORT_WIDTHS: [f64; 15] = [
+/// The bins cover this share of the values, and one more bin takes the rest, so that a few outliers
+/// cannot squeeze all other values into one bin.
+const COVERED_SHARE: f64 = 0.99;
+const SECONDS_PER_DAY: f64 = 86_400.0;
+/// The round bin widths that are shorter than a day, in seconds.
+const WIDTHS_BELOW_A_DAY: [f64; 15] = [
     1.0, 2.0, 5.0, 10.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1_800.0, 3_600.0, 7_200.0, 10_800.0,
     21_600.0, 43_200.0,
 ];
@@ -17,7 +19,7 @@ pub(crate) enum HistogramUnit {
     Count,
 }
 
-/// Bin `n` starts at `n × width`, and the last one has no end.
+/// Bin `n` starts at `n × bin_width`, and the last one has no end.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Histogram {
     pub(crate) unit: HistogramUnit,
@@ -32,38 +34,47 @@ impl HistogramUnit {
             Self::Count => human::number(value as u64),
         }
     }
+
+    /// Returns the round bin widths in ascending order: 1, 2, 5, 10, 20 and so on, of days if the
+    /// unit is a time.
+    fn bin_widths(self) -> Vec<f64> {
+        let round_numbers =
+            (0..15).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10_f64.powi(power)));
+        match self {
+            Self::Seconds => WIDTHS_BELOW_A_DAY
+                .into_iter()
+                .chain(round_numbers.map(|days| days * SECONDS_PER_DAY))
+                .collect(),
+            Self::Count => round_numbers.collect(),
+        }
+    }
 }
 
 impl Histogram {
-    /// `None` if there are no values.
-    pub(crate) fn new(quantity: HistogramUnit, mut values: Vec<f64>) -> Option<Self> {
-        let place = (values.len().checked_sub(1)? as f64 * COVERED).ceil() as usize;
-        let top = *values.select_nth_unstable_by(place, f64::total_cmp).1;
-        let round =
-            (0..15).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10_f64.powi(power)));
-        let widths: Vec<f64> = match quantity {
-            HistogramUnit::Seconds => SHORT_WIDTHS
-                .into_iter()
-                .chain(round.map(|days| days * 86_400.0))
-                .collect(),
-            HistogramUnit::Count => round.collect(),
-        };
-        let width = widths.into_iter().find(|width| top / width < MAX_BINS)?;
-        let mut counts = vec![0; (top / width) as usize + 2];
-        let last = counts.len() - 1;
-        values
-            .iter()
-            .for_each(|value| counts[((value / width) as usize).min(last)] += 1);
+    /// Returns `None` if there are no values.
+    pub(crate) fn new(unit: HistogramUnit, mut values: Vec<f64>) -> Option<Self> {
+        let last_rank = values.len().checked_sub(1)?;
+        let covered_rank = (last_rank as f64 * COVERED_SHARE).ceil() as usize;
+        let (_, &mut max_covered, _) = values.select_nth_unstable_by(covered_rank, f64::total_cmp);
+        let mut widths = unit.bin_widths().into_iter();
+        let bin_width = widths.find(|width| max_covered / width < MAX_BINS)?;
+        let outlier_bin = (max_covered / bin_width) as usize + 1;
+        let mut counts = vec![0; outlier_bin + 1];
+        for value in values {
+            let bin = (value / bin_width) as usize;
+            counts[bin.min(outlier_bin)] += 1;
+        }
         Some(Self {
-            unit: quantity,
-            bin_width: width,
+            unit,
+            bin_width,
             counts,
         })
     }
 
-    /// What a bin holds, in words.
+    /// Describes the values of a bin, as in "2 h to 3 h".
     pub(crate) fn bin_label(&self, bin: usize) -> String {
-        let [from, to] = [bin, bin + 1].map(|edge| edge as f64 * self.bin_width);
+        let from = bin as f64 * self.bin_width;
+        let to = (bin + 1) as f64 * self.bin_width;
         let text = |value: f64| self.unit.format_value(value);
         match self.unit {
             _ if bin + 1 == self.counts.len() => format!("{} or more", text(from)),
@@ -83,9 +94,7 @@ mod tests {
         let hours = (0..200).map(|case| f64::from(case % 20) * 3_600.0);
         let found = Histogram::new(HistogramUnit::Seconds, hours.chain([1e9]).collect()).unwrap();
         assert_eq!(found.counts, [vec![10; 20], vec![1]].concat());
-        assert_eq!(
-            [found.bin_label(2), found.bin_label(20)],
-            ["2 h to 3 h", "20 h or more"]
-        );
+        assert_eq!(found.bin_label(2), "2 h to 3 h");
+        assert_eq!(found.bin_label(20), "20 h or more");
     }
 }

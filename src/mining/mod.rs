@@ -1,4 +1,4 @@
-//! From selected cases to counts, times and the graph that a map shows.
+//! Computes counts, durations, the graph of a map and process trees from the selected cases.
 
 mod counts;
 pub(crate) mod durations;

@@ -1,13 +1,16 @@
-//! A selection's activities and edges, case by case, as a statistical test needs them.
+//! Measures a selection's activities and edges case by case, as a statistical test needs them.
 
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
+use super::counts::directly_follows;
+use super::durations::intervals;
 use crate::filter::Selection;
 use crate::graph::{self, GraphElement};
-use crate::log::Log;
+use crate::log::{Log, MICROSECONDS_PER_SECOND};
 
+/// The samples of every activity and edge of one selection.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Profile {
     pub(crate) cases: u64,
@@ -16,56 +19,69 @@ pub(crate) struct Profile {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Samples {
-    /// That have the part at least once.
+    /// The number of cases that have the element at least once.
     pub(crate) cases: u64,
-    /// For each case that has times, its mean. Repeats within a case are not independent, and so count once.
+    /// The element's mean duration in each case that has times, in ascending order. Repetitions
+    /// within a case are not independent, so they make one sample.
     pub(crate) seconds: Vec<f64>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct ElementDuration {
+    element: GraphElement,
+    microseconds: i64,
+}
+
 impl Profile {
-    /// Without durations, which is quick: the cost follows the variants.
+    /// Counts the cases only. That is quick, since the cost grows with the variants.
     pub(crate) fn of_shares(log: &Log, selection: &Selection) -> Self {
-        let graph = super::directly_follows(log, selection);
-        let parts = graph::elements(&graph).map(|(part, frequency)| {
-            (
-                part,
-                Samples {
-                    cases: frequency.cases,
-                    seconds: Vec::new(),
-                },
-            )
+        let graph = directly_follows(log, selection);
+        let elements = graph::elements(&graph).map(|(element, frequency)| {
+            let samples = Samples {
+                cases: frequency.cases,
+                seconds: Vec::new(),
+            };
+            (element, samples)
         });
         Self {
             cases: selection.cases.count_ones(..) as u64,
-            elements: parts.collect(),
+            elements: elements.collect(),
         }
     }
 
-    /// With each part's seconds in rising order.
+    /// Counts the cases and measures the durations.
     pub(crate) fn of_durations(log: &Log, selection: &Selection) -> Self {
-        let mut seconds: HashMap<GraphElement, Vec<f64>> = HashMap::default();
-        let mut of_case: Vec<(GraphElement, i64)> = Vec::new();
-        for case in selection.cases.ones() {
-            of_case.clear();
-            let stays = super::durations::intervals(log, case, &selection.dropped);
-            of_case.extend(stays.map(|interval| (interval.element, interval.span.microseconds())));
-            of_case.sort_unstable();
-            for repeats in of_case.chunk_by(|a, b| a.0 == b.0) {
-                let total: f64 = repeats
-                    .iter()
-                    .map(|&(_, microseconds)| microseconds as f64)
-                    .sum();
-                seconds
-                    .entry(repeats[0].0)
-                    .or_default()
-                    .push(total / 1e6 / repeats.len() as f64);
-            }
-        }
+        let mut means = mean_seconds_by_case(log, selection);
         let mut profile = Self::of_shares(log, selection);
-        for (part, samples) in &mut profile.elements {
-            samples.seconds = seconds.remove(part).unwrap_or_default();
+        for (element, samples) in &mut profile.elements {
+            samples.seconds = means.remove(element).unwrap_or_default();
             samples.seconds.sort_unstable_by(f64::total_cmp);
         }
         profile
     }
+}
+
+/// Returns, for each element, its mean duration in each of the cases that have it.
+fn mean_seconds_by_case(log: &Log, selection: &Selection) -> HashMap<GraphElement, Vec<f64>> {
+    let mut means: HashMap<GraphElement, Vec<f64>> = HashMap::default();
+    let mut durations: Vec<ElementDuration> = Vec::new();
+    for case in selection.cases.ones() {
+        durations.clear();
+        for interval in intervals(log, case, &selection.dropped) {
+            durations.push(ElementDuration {
+                element: interval.element,
+                microseconds: interval.span.microseconds(),
+            });
+        }
+        durations.sort_unstable();
+        for repetitions in durations.chunk_by(|a, b| a.element == b.element) {
+            let total: f64 = repetitions
+                .iter()
+                .map(|duration| duration.microseconds as f64)
+                .sum();
+            let mean = total / MICROSECONDS_PER_SECOND / repetitions.len() as f64;
+            means.entry(repetitions[0].element).or_default().push(mean);
+        }
+    }
+    means
 }

@@ -1,11 +1,11 @@
-//! The Activities and Paths sliders.
+//! Simplifies a map as the Activities and Paths sliders ask, or picks readable positions for them.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use fixedbitset::FixedBitSet;
 use petgraph::Direction;
-use petgraph::graph::EdgeIndex;
+use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use super::counts::VariantCounts;
@@ -13,34 +13,34 @@ use crate::filter::Selection;
 use crate::graph::{NodeId, ProcessGraph};
 use crate::log::Log;
 
-/// A first picture shows this many activities or fewer whole.
-const MAX_WHOLE: usize = 15;
-/// Otherwise it shows as many as hold this share of the events, within the two bounds.
-const ENOUGH_EVENTS: f64 = 0.93;
-const FEW_ACTIVITIES: usize = 10;
-const MAX_ACTIVITIES: usize = 18;
-/// A first picture shows this many edges or fewer whole.
-const FEW_EDGES: usize = 26;
-/// Otherwise it adds edges until it holds this share of the moves, or `MAX_EDGES_PER_NODE`.
-const ENOUGH_MOVES: f64 = 0.98;
-const MAX_EDGES_PER_NODE: f64 = 1.75;
+/// The automatic position shows all activities if there are at most this many.
+const SHOW_ALL_ACTIVITIES_UP_TO: usize = 15;
+/// Otherwise it shows enough activities for this share of the events, within the two bounds below.
+const AUTO_EVENT_SHARE: f64 = 0.93;
+const MIN_AUTO_ACTIVITIES: usize = 10;
+const MAX_AUTO_ACTIVITIES: usize = 18;
+/// The automatic position shows all edges if there are at most this many.
+const SHOW_ALL_EDGES_UP_TO: usize = 26;
+/// Otherwise it shows enough edges for this share of the transitions, up to the limit below.
+const AUTO_TRANSITION_SHARE: f64 = 0.98;
+const MAX_AUTO_EDGES_PER_NODE: f64 = 1.75;
 
-/// Each from 0 to 100. `None` picks a readable picture for the view.
+/// The positions of the sliders, from 0 to 100. `None` picks one that gives a readable map.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Sliders {
     pub(crate) activities: Option<f32>,
     pub(crate) paths: Option<f32>,
 }
 
-/// How much of the selected cases one slider lets through.
+/// Says how much of the selected cases one slider shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Coverage {
-    /// Where the slider stands.
+    /// The slider's position, whether it was given or picked automatically.
     pub(crate) position: f32,
-    /// Activities or edges.
+    /// The number of activities or edges that are shown, and that there are in all.
     pub(crate) shown: usize,
     pub(crate) all: usize,
-    /// Their summed counts.
+    /// The sums of the frequencies of the shown ones, and of all.
     pub(crate) shown_count: u64,
     pub(crate) all_count: u64,
 }
@@ -48,110 +48,142 @@ pub(crate) struct Coverage {
 #[derive(Debug)]
 pub(crate) struct SimplifiedGraph {
     pub(crate) graph: ProcessGraph,
-    /// The activities that occur, and are not shown.
+    /// The activities that occur in the selection, and are not shown.
     pub(crate) hidden: FixedBitSet,
     pub(crate) activities: Coverage,
     pub(crate) paths: Coverage,
 }
 
+struct ActivitySliderResult {
+    hidden: FixedBitSet,
+    coverage: Coverage,
+}
+
+struct PathSliderResult {
+    graph: ProcessGraph,
+    coverage: Coverage,
+}
+
+/// Hides the rarest activities, joins their neighbours, and then hides the rarest edges.
 pub(crate) fn simplify(log: &Log, selection: &Selection, sliders: Sliders) -> SimplifiedGraph {
-    let variant_counts = VariantCounts::of(log, selection);
-    let mut steps = variant_counts.steps();
-    selection
-        .dropped
-        .ones()
-        .for_each(|activity| steps[activity] = 0);
-    let (hidden, activities) = hide_activities(&steps, sliders.activities);
-    let whole = variant_counts.directly_follows(&(&hidden | &selection.dropped));
-    let (graph, paths) = hide_edges(&whole, sliders.paths);
+    let variant_counts = VariantCounts::new(log, selection);
+    let mut activity_counts = variant_counts.activity_counts();
+    for activity in selection.dropped.ones() {
+        activity_counts[activity] = 0;
+    }
+    let activities = hide_activities(&activity_counts, sliders.activities);
+    let full_graph = variant_counts.directly_follows(&(&activities.hidden | &selection.dropped));
+    let paths = hide_edges(&full_graph, sliders.paths);
     SimplifiedGraph {
-        graph,
-        hidden,
-        activities,
-        paths,
+        graph: paths.graph,
+        hidden: activities.hidden,
+        activities: activities.coverage,
+        paths: paths.coverage,
     }
 }
 
-/// `counts` are by activity.
-fn hide_activities(counts: &[u64], position: Option<f32>) -> (FixedBitSet, Coverage) {
-    let activity_count = counts.len();
-    let mut ranked: Vec<usize> = (0..activity_count)
+/// Takes the frequency of each activity of the log, and keeps the most frequent activities.
+fn hide_activities(counts: &[u64], position: Option<f32>) -> ActivitySliderResult {
+    let mut ranked: Vec<usize> = (0..counts.len())
         .filter(|&activity| counts[activity] > 0)
         .collect();
     ranked.sort_by_key(|&activity| Reverse(counts[activity]));
-    let counts: Vec<u64> = ranked.iter().map(|&activity| counts[activity]).collect();
+    let ranked_counts: Vec<u64> = ranked.iter().map(|&activity| counts[activity]).collect();
+
     let all = ranked.len();
-    let shown = match position {
-        Some(position) => share_of(all, position).max(1),
-        None if all <= MAX_WHOLE => all,
-        None => enough(&counts, ENOUGH_EVENTS).clamp(FEW_ACTIVITIES, MAX_ACTIVITIES),
+    let wanted = match position {
+        Some(position) => count_at_position(position, all).max(1),
+        None if all <= SHOW_ALL_ACTIVITIES_UP_TO => all,
+        None => count_covering(&ranked_counts, AUTO_EVENT_SHARE)
+            .clamp(MIN_AUTO_ACTIVITIES, MAX_AUTO_ACTIVITIES),
     };
-    let shown = shown.min(all);
-    let mut hidden = FixedBitSet::with_capacity(activity_count);
+    let shown = wanted.min(all);
+
+    let mut hidden = FixedBitSet::with_capacity(counts.len());
     hidden.extend(ranked[shown..].iter().copied());
-    (
+    let position = position.unwrap_or_else(|| position_of_count(shown, all));
+    ActivitySliderResult {
         hidden,
-        Coverage::new(
-            &counts,
-            shown,
-            position.unwrap_or_else(|| percent(shown, all)),
-        ),
-    )
+        coverage: Coverage::new(&ranked_counts, shown, position),
+    }
 }
 
-/// The needed edges come first and the others by count, whatever the slider says, so raising it only adds.
-fn hide_edges(whole: &ProcessGraph, position: Option<f32>) -> (ProcessGraph, Coverage) {
-    let mut is_needed = FixedBitSet::with_capacity(whole.edge_count());
-    is_needed.extend(heaviest_tree(whole, NodeId::START, Direction::Outgoing));
-    is_needed.extend(heaviest_tree(whole, NodeId::END, Direction::Incoming));
-    let mut ranked: Vec<EdgeIndex> = whole.edge_indices().collect();
-    ranked.sort_by_key(|&edge| (!is_needed[edge.index()], Reverse(whole[edge].count)));
-    let counts: Vec<u64> = ranked.iter().map(|&edge| whole[edge].count).collect();
-    let (needed, all) = (is_needed.count_ones(..), ranked.len());
+/// Keeps the edges that connect every node to the start and the end, and the most frequent others.
+///
+/// The ranking of the edges does not depend on the position, so raising the slider only adds edges.
+fn hide_edges(graph: &ProcessGraph, position: Option<f32>) -> PathSliderResult {
+    let mut is_required = FixedBitSet::with_capacity(graph.edge_count());
+    is_required.extend(widest_path_tree(graph, NodeId::START, Direction::Outgoing));
+    is_required.extend(widest_path_tree(graph, NodeId::END, Direction::Incoming));
+    let mut ranked: Vec<EdgeIndex> = graph.edge_indices().collect();
+    ranked.sort_by_key(|&edge| (!is_required[edge.index()], Reverse(graph[edge].count)));
+    let ranked_counts: Vec<u64> = ranked.iter().map(|&edge| graph[edge].count).collect();
+
+    let all = ranked.len();
+    let required = is_required.count_ones(..);
+    let optional = all - required;
     let shown = match position {
-        Some(position) => needed + share_of(all - needed, position),
-        None if all <= FEW_EDGES => all,
-        None => enough(&counts, ENOUGH_MOVES)
-            .min((MAX_EDGES_PER_NODE * whole.node_count() as f64) as usize)
-            .max(needed),
+        Some(position) => required + count_at_position(position, optional),
+        None if all <= SHOW_ALL_EDGES_UP_TO => all,
+        None => {
+            let limit = (MAX_AUTO_EDGES_PER_NODE * graph.node_count() as f64) as usize;
+            count_covering(&ranked_counts, AUTO_TRANSITION_SHARE)
+                .min(limit)
+                .max(required)
+        }
     };
+
     let mut is_shown = FixedBitSet::with_capacity(all);
     is_shown.extend(ranked[..shown].iter().map(|edge| edge.index()));
-    let graph = whole.filter_map(
-        |_, &node| Some(node),
-        |edge, &frequency| is_shown[edge.index()].then_some(frequency),
-    );
-    (
-        graph,
-        Coverage::new(
-            &counts,
-            shown,
-            position.unwrap_or_else(|| percent(shown - needed, all - needed)),
+    let position = position.unwrap_or_else(|| position_of_count(shown - required, optional));
+    PathSliderResult {
+        graph: graph.filter_map(
+            |_, &node| Some(node),
+            |edge, &frequency| is_shown[edge.index()].then_some(frequency),
         ),
-    )
+        coverage: Coverage::new(&ranked_counts, shown, position),
+    }
 }
 
-/// Joins every node to `root` by a way whose rarest edge is as frequent as can be.
-fn heaviest_tree(graph: &ProcessGraph, root: NodeId, direction: Direction) -> Vec<usize> {
+/// An edge by which the tree could grow. The heap yields the most frequent, then the lowest index.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct FrontierEdge {
+    count: u64,
+    /// The root is reached by no edge.
+    edge_index: Reverse<Option<usize>>,
+    reaches: NodeIndex,
+}
+
+/// Returns the indices of the edges that join every node to `root` by a path whose rarest edge is
+/// as frequent as possible. The tree grows as in Prim's algorithm.
+fn widest_path_tree(graph: &ProcessGraph, root: NodeId, direction: Direction) -> Vec<usize> {
+    let Some(root) = graph.node_indices().find(|&node| graph[node].id == root) else {
+        return Vec::new();
+    };
     let mut tree = Vec::new();
     let mut is_reached = FixedBitSet::with_capacity(graph.node_count());
-    let root = graph.node_indices().find(|&node| graph[node].id == root);
-    let mut frontier: BinaryHeap<_> = root
-        .map(|root| (0, Reverse(None), root))
-        .into_iter()
-        .collect();
-    while let Some((_, Reverse(edge), node)) = frontier.pop() {
-        if is_reached.put(node.index()) {
+    let mut frontier = BinaryHeap::from([FrontierEdge {
+        count: 0,
+        edge_index: Reverse(None),
+        reaches: root,
+    }]);
+    while let Some(best) = frontier.pop() {
+        if is_reached[best.reaches.index()] {
             continue;
         }
-        tree.extend(edge);
-        for edge in graph.edges_directed(node, direction) {
-            let other = if direction == Direction::Outgoing {
-                edge.target()
-            } else {
-                edge.source()
-            };
-            frontier.push((edge.weight().count, Reverse(Some(edge.id().index())), other));
+        is_reached.insert(best.reaches.index());
+        if let Reverse(Some(edge_index)) = best.edge_index {
+            tree.push(edge_index);
+        }
+        for edge in graph.edges_directed(best.reaches, direction) {
+            frontier.push(FrontierEdge {
+                count: edge.weight().count,
+                edge_index: Reverse(Some(edge.id().index())),
+                reaches: match direction {
+                    Direction::Outgoing => edge.target(),
+                    Direction::Incoming => edge.source(),
+                },
+            });
         }
     }
     tree
@@ -159,36 +191,33 @@ fn heaviest_tree(graph: &ProcessGraph, root: NodeId, direction: Direction) -> Ve
 
 impl Coverage {
     fn new(ranked_counts: &[u64], shown: usize, position: f32) -> Self {
-        let (shown_count, all_count) = (
-            ranked_counts[..shown].iter().sum(),
-            ranked_counts.iter().sum(),
-        );
         Self {
             position,
             shown,
             all: ranked_counts.len(),
-            shown_count,
-            all_count,
+            shown_count: ranked_counts[..shown].iter().sum(),
+            all_count: ranked_counts.iter().sum(),
         }
     }
 }
 
-/// How many of the counts, from the first, make up `share` of their sum.
-fn enough(counts: &[u64], share: f64) -> usize {
+/// Returns how many of the counts, from the first on, it takes to reach `share` of their sum.
+fn count_covering(counts: &[u64], share: f64) -> usize {
     let mut missing = share * counts.iter().sum::<u64>() as f64;
-    let is_wanted = |count: &&u64| {
-        let was_short = missing > 0.0;
-        missing -= **count as f64;
-        was_short
-    };
-    counts.iter().take_while(is_wanted).count()
+    for (taken, &count) in counts.iter().enumerate() {
+        if missing <= 0.0 {
+            return taken;
+        }
+        missing -= count as f64;
+    }
+    counts.len()
 }
 
-fn share_of(all: usize, position: f32) -> usize {
+fn count_at_position(position: f32, all: usize) -> usize {
     ((f64::from(position) / 100.0 * all as f64).round() as usize).min(all)
 }
 
-fn percent(shown: usize, all: usize) -> f32 {
+fn position_of_count(shown: usize, all: usize) -> f32 {
     if all == 0 {
         100.0
     } else {

@@ -1,17 +1,17 @@
-//! The complete figures of a selection, in the shape of `plumbline-stats/1`.
+//! The complete statistics of a selection, in the shape of `plumbline-stats/1`.
 
-use crate::graph::EdgeId;
 use std::cmp::Reverse;
 
 use petgraph::visit::EdgeRef;
 use serde::Serialize;
 
 use super::counts::{directly_follows, selected_variants};
+use super::durations::duration_stats;
 use crate::filter::Selection;
-use crate::graph::{DurationStats, GraphElement, NodeId};
+use crate::graph::{DurationStats, EdgeId, GraphElement, NodeId, ProcessGraph};
 use crate::log::Log;
 
-/// Lists are most frequent first, ties by name.
+/// In each list, the most frequent entry comes first, and ties are sorted by name.
 #[derive(Debug, Serialize)]
 pub(crate) struct Stats<'a> {
     pub(crate) cases: u64,
@@ -30,7 +30,7 @@ pub(crate) struct ActivityStats<'a> {
 
 #[derive(Debug, Serialize)]
 pub(crate) struct EdgeStats<'a> {
-    /// `None` is the start, and in `to` the end.
+    /// `None` stands for the start in `from`, and for the end in `to`.
     pub(crate) from: Option<&'a str>,
     pub(crate) to: Option<&'a str>,
     pub(crate) count: u64,
@@ -46,59 +46,61 @@ pub(crate) struct VariantStats<'a> {
 
 impl<'a> Stats<'a> {
     pub(crate) fn new(log: &'a Log, selection: &Selection) -> Self {
-        let variants = selected_variants(log, selection);
         let graph = directly_follows(log, selection);
-        let name = |id: NodeId| id.activity().map(|index| log.activities()[index].as_str());
-
-        let seconds = super::durations::duration_stats(log, selection);
-        let mut activities: Vec<ActivityStats<'a>> = graph
-            .node_weights()
-            .filter_map(|node| {
-                Some(ActivityStats {
-                    name: name(node.id)?,
-                    count: node.frequency.count,
-                    cases: node.frequency.cases,
-                })
-            })
-            .collect();
-        activities.sort_by_key(|activity| (Reverse(activity.count), activity.name));
-
-        let mut edges: Vec<EdgeStats<'a>> = graph
-            .edge_references()
-            .map(|edge| {
-                let (from, to, frequency) = (
-                    graph[edge.source()].id,
-                    graph[edge.target()].id,
-                    edge.weight(),
-                );
-                let seconds = seconds
-                    .get(&GraphElement::Edge(EdgeId { from, to }))
-                    .copied();
-                EdgeStats {
-                    from: name(from),
-                    to: name(to),
-                    count: frequency.count,
-                    cases: frequency.cases,
-                    seconds,
-                }
-            })
-            .collect();
-        edges.sort_by_key(|edge| (Reverse(edge.count), edge.from, edge.to));
-
-        let variants = variants.iter().map(|variant| VariantStats {
-            activities: variant
-                .activities
-                .iter()
-                .map(|&activity| log.name(activity))
-                .collect(),
-            cases: variant.cases,
-        });
+        let activities = activity_stats(log, &graph);
         Self {
             cases: selection.cases.count_ones(..) as u64,
             events: activities.iter().map(|activity| activity.count).sum(),
             activities,
-            edges,
-            variants: variants.collect(),
+            edges: edge_stats(log, selection, &graph),
+            variants: variant_stats(log, selection),
         }
     }
+}
+
+fn activity_stats<'a>(log: &'a Log, graph: &ProcessGraph) -> Vec<ActivityStats<'a>> {
+    let mut activities = Vec::new();
+    for node in graph.node_weights() {
+        if let Some(name) = activity_name(log, node.id) {
+            activities.push(ActivityStats {
+                name,
+                count: node.frequency.count,
+                cases: node.frequency.cases,
+            });
+        }
+    }
+    activities.sort_by_key(|activity| (Reverse(activity.count), activity.name));
+    activities
+}
+
+fn edge_stats<'a>(log: &'a Log, selection: &Selection, graph: &ProcessGraph) -> Vec<EdgeStats<'a>> {
+    let durations = duration_stats(log, selection);
+    let mut edges = Vec::with_capacity(graph.edge_count());
+    for edge in graph.edge_references() {
+        let id = EdgeId::new(graph[edge.source()].id, graph[edge.target()].id);
+        edges.push(EdgeStats {
+            from: activity_name(log, id.from),
+            to: activity_name(log, id.to),
+            count: edge.weight().count,
+            cases: edge.weight().cases,
+            seconds: durations.get(&GraphElement::Edge(id)).copied(),
+        });
+    }
+    edges.sort_by_key(|edge| (Reverse(edge.count), edge.from, edge.to));
+    edges
+}
+
+fn variant_stats<'a>(log: &'a Log, selection: &Selection) -> Vec<VariantStats<'a>> {
+    selected_variants(log, selection)
+        .iter()
+        .map(|variant| VariantStats {
+            activities: variant.activities.iter().map(|&id| log.name(id)).collect(),
+            cases: variant.cases,
+        })
+        .collect()
+}
+
+/// Returns `None` for the start and the end.
+fn activity_name(log: &Log, node: NodeId) -> Option<&str> {
+    Some(&log.activities()[node.activity()?])
 }

@@ -1,94 +1,160 @@
-//! A model has no variants, so paths through its structure stand in for them.
+//! Finds paths through a model. The layouts use them in place of variants, which a model lacks.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use petgraph::graphmap::DiGraphMap;
+use petgraph::{Direction, Incoming, Outgoing};
 
-use crate::graph::{EdgeKind, Model, NodeId, depth_first_order};
+use crate::graph::{EdgeId, EdgeKind, Model, NodeId, depth_first_order};
 
-/// Paths from the start to the end that together pass every node and every flow within a column.
-/// The first is the longest, and outweighs all others together.
+/// A path that exists for a back edge weighs less than any other, so that the layout chooses that
+/// edge as the one to draw upward.
+const BACK_PATH_WEIGHT: u64 = 1;
+const FORWARD_PATH_WEIGHT: u64 = 3;
+
+/// Returns weighted paths from the start to the end that together pass every node, and every flow
+/// within a column. The first path is the longest, and outweighs all others together.
 pub(crate) fn covering_paths(model: &Model) -> Vec<(Vec<NodeId>, u64)> {
-    let count = model.nodes.len();
-    let mut graph: DiGraphMap<usize, ()> = DiGraphMap::new();
-    (0..count).for_each(|node| _ = graph.add_node(node));
-    let inner = model
-        .flows
-        .iter()
-        .filter(|flow| !matches!(flow.kind, EdgeKind::Message | EdgeKind::Expansion));
-    graph.extend(
-        inner
-            .filter(|flow| flow.from != flow.to)
-            .map(|flow| (flow.from, flow.to)),
-    );
+    let graph = OrderedFlowGraph::new(model);
+    let to_sink = graph.longest_paths(Outgoing);
+    let to_source = graph.longest_paths(Incoming);
 
-    // A search from the sources finishes each node after all that it leads to, other than by a way back.
-    let is_source = |node: &usize| {
-        graph
-            .neighbors_directed(*node, petgraph::Incoming)
-            .next()
-            .is_none()
-    };
-    let mut finished = depth_first_order(&graph);
-    finished.reverse();
-    let mut places = vec![0; count];
-    for (place, &node) in finished.iter().rev().enumerate() {
-        places[node] = place;
-    }
-    let longest = |order: &mut dyn Iterator<Item = &usize>, direction: petgraph::Direction| {
-        let mut ways: Vec<(usize, Option<usize>)> = vec![(0, None); count];
-        for &node in order {
-            let is_ahead = |other: &usize| {
-                (places[*other] > places[node]) == (direction == petgraph::Outgoing)
-            };
-            let best = graph
-                .neighbors_directed(node, direction)
-                .filter(is_ahead)
-                .min_by_key(|&other| (std::cmp::Reverse(ways[other].0), other));
-            ways[node] = (1 + best.map_or(0, |other| ways[other].0), best);
-        }
-        ways
-    };
-    let (after, before) = (
-        longest(&mut finished.iter(), petgraph::Outgoing),
-        longest(&mut finished.iter().rev(), petgraph::Incoming),
-    );
-
-    // Each flow, and each node that has none, with the longest way through it.
-    let lone = (0..count)
-        .filter(|&node| is_source(&node) && graph.neighbors(node).next().is_none())
-        .map(|node| (node, node));
-    let mut seeds: Vec<(usize, usize)> = graph
-        .all_edges()
-        .map(|(from, to, ())| (from, to))
-        .chain(lone)
-        .collect();
-    seeds.sort_by_key(|&(from, to)| {
-        (
-            places[to] <= places[from],
-            std::cmp::Reverse(before[from].0 + after[to].0),
-        )
+    // Forward edges are covered first, beginning with the one on the longest path.
+    let mut edges = graph.edges_to_cover();
+    edges.sort_by_key(|&edge| {
+        let length = to_source.length(edge.from) + to_sink.length(edge.to);
+        (!graph.is_before(edge.from, edge.to), Reverse(length))
     });
-    let mut covered = std::collections::BTreeSet::new();
-    let mut paths: Vec<(Vec<NodeId>, u64)> = Vec::new();
-    for (from, to) in seeds {
-        if covered.contains(&(from, to)) {
+
+    let mut covered: BTreeSet<EdgeId> = BTreeSet::new();
+    let mut paths = Vec::new();
+    for edge in edges {
+        if covered.contains(&edge) {
             continue;
         }
-        let mut path: Vec<usize> =
-            std::iter::successors(Some(from), |&node| before[node].1).collect();
+        let mut path: Vec<NodeId> = to_source.path(edge.from).collect();
+        path.push(NodeId::START);
         path.reverse();
-        path.extend(std::iter::successors(Some(to), |&node| after[node].1));
+        path.extend(to_sink.path(edge.to));
+        path.push(NodeId::END);
+        // An isolated node is both ends of its edge.
         path.dedup();
-        covered.extend(path.windows(2).map(|pair| (pair[0], pair[1])));
-        let ids = [NodeId::START]
-            .into_iter()
-            .chain(path.into_iter().map(NodeId::of_activity))
-            .chain([NodeId::END]);
-        // A way back weighs less than any way forward, so that it is the one drawn upward.
-        paths.push((ids.collect(), if places[to] < places[from] { 1 } else { 3 }));
+        covered.extend(EdgeId::along(&path));
+        let weight = if graph.is_before(edge.to, edge.from) {
+            BACK_PATH_WEIGHT
+        } else {
+            FORWARD_PATH_WEIGHT
+        };
+        paths.push((path, weight));
     }
-    let total = paths.iter().map(|(_, weight)| weight).sum();
-    if let Some((_, weight)) = paths.first_mut() {
-        *weight = total;
+
+    let total_weight = paths.iter().map(|(_, weight)| weight).sum();
+    if let Some((_, first_weight)) = paths.first_mut() {
+        *first_weight = total_weight;
     }
     paths
+}
+
+/// The flows within a model's columns, without self-loops, and an order of its nodes in which only
+/// the edges that close a cycle lead backward.
+struct OrderedFlowGraph {
+    graph: DiGraphMap<NodeId, ()>,
+    order: Vec<NodeId>,
+    /// For each node id, this holds the node's index in `order`.
+    positions: Vec<usize>,
+}
+
+impl OrderedFlowGraph {
+    fn new(model: &Model) -> Self {
+        let mut graph = DiGraphMap::new();
+        for index in 0..model.nodes.len() {
+            graph.add_node(NodeId::of_activity(index));
+        }
+        for flow in &model.flows {
+            let joins_columns = matches!(flow.kind, EdgeKind::Message | EdgeKind::Expansion);
+            if !joins_columns && flow.from != flow.to {
+                let from = NodeId::of_activity(flow.from);
+                let to = NodeId::of_activity(flow.to);
+                graph.add_edge(from, to, ());
+            }
+        }
+        let order = depth_first_order(&graph);
+        let mut positions = vec![0; NodeId::TERMINALS + model.nodes.len()];
+        for (position, node) in order.iter().enumerate() {
+            positions[node.index()] = position;
+        }
+        Self {
+            graph,
+            order,
+            positions,
+        }
+    }
+
+    fn is_before(&self, node: NodeId, other: NodeId) -> bool {
+        self.positions[node.index()] < self.positions[other.index()]
+    }
+
+    /// Returns all edges, and for each isolated node an edge to itself, so that it gets a path too.
+    fn edges_to_cover(&self) -> Vec<EdgeId> {
+        let mut edges: Vec<EdgeId> = self
+            .graph
+            .all_edges()
+            .map(|(from, to, ())| EdgeId::new(from, to))
+            .collect();
+        for node in self.graph.nodes() {
+            let has_edges = |direction| {
+                let mut neighbours = self.graph.neighbors_directed(node, direction);
+                neighbours.next().is_some()
+            };
+            if !has_edges(Incoming) && !has_edges(Outgoing) {
+                edges.push(EdgeId::new(node, node));
+            }
+        }
+        edges
+    }
+
+    /// Finds the longest path from each node, along or against the forward edges. Of two equally
+    /// long continuations, the node that comes first in the model wins.
+    fn longest_paths(&self, direction: Direction) -> LongestPaths {
+        // Each node is visited after all nodes that its path can continue with.
+        let mut nodes = self.order.clone();
+        if direction == Outgoing {
+            nodes.reverse();
+        }
+        let mut paths = LongestPaths {
+            lengths: vec![0; self.positions.len()],
+            next: vec![None; self.positions.len()],
+        };
+        for node in nodes {
+            let next = self
+                .graph
+                .neighbors_directed(node, direction)
+                .filter(|&other| match direction {
+                    Outgoing => self.is_before(node, other),
+                    Incoming => self.is_before(other, node),
+                })
+                .min_by_key(|&other| (Reverse(paths.length(other)), other));
+            paths.lengths[node.index()] = 1 + next.map_or(0, |next| paths.length(next));
+            paths.next[node.index()] = next;
+        }
+        paths
+    }
+}
+
+/// For each node id, the number of nodes on its longest path and the next node of that path.
+struct LongestPaths {
+    lengths: Vec<usize>,
+    next: Vec<Option<NodeId>>,
+}
+
+impl LongestPaths {
+    fn length(&self, node: NodeId) -> usize {
+        self.lengths[node.index()]
+    }
+
+    /// Returns the nodes of the path, beginning with `first` itself.
+    fn path(&self, first: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(first), |node| self.next[node.index()])
+    }
 }

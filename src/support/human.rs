@@ -1,14 +1,57 @@
-//! Numbers and names as people read them.
+//! Formats numbers, durations and names for people, and reads the durations that they type.
 
-const UNITS: [(f64, &str); 5] = [
-    (31_557_600.0, "y"),
-    (86_400.0, "d"),
-    (3_600.0, "h"),
-    (60.0, "min"),
-    (1.0, "s"),
+const MINUTE: f64 = 60.0;
+const HOUR: f64 = 60.0 * MINUTE;
+const DAY: f64 = 24.0 * HOUR;
+const WEEK: f64 = 7.0 * DAY;
+const YEAR: f64 = 365.25 * DAY;
+
+const SECOND_UNIT: DurationUnit = DurationUnit::new("s", 1.0);
+/// The units in which durations are shown, the longest first.
+const SHOWN_UNITS: [DurationUnit; 5] = [
+    DurationUnit::new("y", YEAR),
+    DurationUnit::new("d", DAY),
+    DurationUnit::new("h", HOUR),
+    DurationUnit::new("min", MINUTE),
+    SECOND_UNIT,
+];
+/// Users may also type these units.
+const OTHER_UNITS: [DurationUnit; 8] = [
+    DurationUnit::new("ms", 0.001),
+    DurationUnit::new("m", MINUTE),
+    DurationUnit::new("w", WEEK),
+    DurationUnit::new("second", 1.0),
+    DurationUnit::new("minute", MINUTE),
+    DurationUnit::new("hour", HOUR),
+    DurationUnit::new("day", DAY),
+    DurationUnit::new("week", WEEK),
 ];
 
-/// `150370` as `150,370`.
+const MAX_QUOTED_CHARS: usize = 80;
+/// A name that contains the typed text gets this much on top of its similarity, which is at most 1.
+const SUBSTRING_BONUS: f64 = 0.5;
+
+#[derive(Clone, Copy)]
+struct DurationUnit {
+    name: &'static str,
+    seconds: f64,
+}
+
+impl DurationUnit {
+    const fn new(name: &'static str, seconds: f64) -> Self {
+        Self { name, seconds }
+    }
+
+    /// Finds a unit by its name. Names of more than two letters may be in the plural.
+    fn named(text: &str) -> Option<Self> {
+        SHOWN_UNITS.into_iter().chain(OTHER_UNITS).find(|unit| {
+            let is_plural = unit.name.len() > 2 && text.strip_suffix('s') == Some(unit.name);
+            text == unit.name || is_plural
+        })
+    }
+}
+
+/// Formats `150370` as `150,370`.
 pub(crate) fn number(value: u64) -> String {
     let digits = value.to_string();
     let mut text = String::with_capacity(digits.len() * 4 / 3);
@@ -21,7 +64,7 @@ pub(crate) fn number(value: u64) -> String {
     text
 }
 
-/// `1 case`, `2 cases`, `3 activities`.
+/// Formats a count with its noun: `1 case`, `2 cases`, `3 activities`.
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     match (count, noun.strip_suffix('y')) {
         (1, _) => format!("1 {noun}"),
@@ -30,12 +73,12 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
     }
 }
 
-/// A share in per cent. Only nothing reads `0 %`, and only everything `100 %`.
+/// Formats `part` as a percentage of `whole`, rounded as by [`percent`].
 pub(crate) fn share(part: u64, whole: u64) -> String {
     percent(part as f64 / whole.max(1) as f64)
 }
 
-/// Likewise, of a share from 0 to 1.
+/// Formats a share from 0 to 1. Only exactly 0 reads `0 %`, and only exactly 1 reads `100 %`.
 pub(crate) fn percent(share: f64) -> String {
     let percent = 100.0 * share;
     match percent {
@@ -48,88 +91,91 @@ pub(crate) fn percent(share: f64) -> String {
     }
 }
 
-/// A duration in the largest unit that it fills: `3.2 d`.
+/// Formats a duration in the largest unit that it fills, rounded: `3.2 d`.
 pub(crate) fn duration(seconds: f64) -> String {
-    match UNITS.iter().find(|(length, _)| seconds >= *length) {
-        Some((length, unit)) if seconds / length >= 99.95 => {
-            format!("{} {unit}", number((seconds / length).round() as u64))
+    match SHOWN_UNITS.iter().find(|unit| seconds >= unit.seconds) {
+        Some(unit) => {
+            let amount = seconds / unit.seconds;
+            // An amount that rounds to 100 or more has no decimal.
+            if amount >= 99.95 {
+                format!("{} {}", number(amount.round() as u64), unit.name)
+            } else {
+                format!("{amount:.1} {}", unit.name)
+            }
         }
-        Some((length, unit)) => format!("{:.1} {unit}", seconds / length),
         None if seconds > 0.0 => format!("{:.0} ms", seconds * 1e3),
         None => "0 s".to_owned(),
     }
 }
 
-/// A duration that [`parse_duration`] reads back as it is: `45 d`, `1.5 h`.
+/// Formats a duration so that [`parse_duration`] reads it back unchanged: `45 d`, `1.5 h`.
 pub(crate) fn exact_duration(seconds: f64) -> String {
-    let fits =
-        |&(length, _): &(f64, &str)| seconds >= length && (4.0 * seconds / length).fract() == 0.0;
-    let (length, unit) = UNITS.into_iter().find(fits).unwrap_or((1.0, "s"));
-    format!("{} {unit}", seconds / length)
+    let is_whole_quarters = |unit: &DurationUnit| (4.0 * seconds / unit.seconds).fract() == 0.0;
+    let unit = SHOWN_UNITS
+        .into_iter()
+        .find(|unit| seconds >= unit.seconds && is_whole_quarters(unit))
+        .unwrap_or(SECOND_UNIT);
+    format!("{} {}", seconds / unit.seconds, unit.name)
 }
 
-/// In seconds, from `45d`, `1.5 h` or `2d 12h`.
+/// Reads a duration such as `45d`, `1.5 h` or `2d 12h`, and returns its seconds.
 pub(crate) fn parse_duration(text: &str) -> Result<f64, &'static str> {
     const HELP: &str =
         "write a number and a unit, as in 45d; the units are ms, s, min, h, d, w and y";
-    let (mut rest, mut seconds) = (text.trim(), None);
-    while !rest.is_empty() {
-        let (number, after) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
-        let (unit, after) = after.split_at(
-            after
-                .find(|letter: char| !letter.is_alphabetic())
-                .unwrap_or(after.len()),
-        );
-        let others = [
-            (0.001, "ms"),
-            (60.0, "m"),
-            (604_800.0, "w"),
-            (1.0, "second"),
-            (60.0, "minute"),
-            (3_600.0, "hour"),
-            (86_400.0, "day"),
-            (604_800.0, "week"),
-        ];
-        let is_named = |(_, name): &(f64, &str)| {
-            *name == unit || (name.len() > 2 && unit.strip_suffix('s') == Some(name))
-        };
-        let number: f64 = number
-            .trim()
-            .parse()
-            .ok()
-            .filter(|number: &f64| number.is_finite() && *number >= 0.0)
-            .ok_or(HELP)?;
-        let length = UNITS
-            .into_iter()
-            .chain(others)
-            .find(is_named)
-            .map(|(length, _)| length);
-        seconds = Some(
-            seconds.unwrap_or(0.0)
-                + number * length.or((number == 0.0).then_some(0.0)).ok_or(HELP)?,
-        );
-        rest = after;
+    let mut rest = text.trim();
+    if rest.is_empty() {
+        return Err(HELP);
     }
-    seconds.filter(|seconds| seconds.is_finite()).ok_or(HELP)
+    let mut seconds = 0.0;
+    while !rest.is_empty() {
+        let amount = take_prefix(&mut rest, |c| !c.is_alphabetic());
+        let unit = take_prefix(&mut rest, char::is_alphabetic);
+        seconds += parse_duration_term(amount, unit).ok_or(HELP)?;
+    }
+    if seconds.is_finite() {
+        Ok(seconds)
+    } else {
+        Err(HELP)
+    }
 }
 
-/// Someone's text inside a message: quoted, on one line, and of a bounded length.
+/// Returns the seconds of one amount with its unit. An amount of 0 needs no unit.
+fn parse_duration_term(amount: &str, unit: &str) -> Option<f64> {
+    let amount: f64 = amount.trim().parse().ok()?;
+    if !amount.is_finite() || amount < 0.0 {
+        return None;
+    }
+    if amount == 0.0 {
+        return Some(0.0);
+    }
+    Some(amount * DurationUnit::named(unit)?.seconds)
+}
+
+/// Removes the leading characters that match from `text`, and returns them.
+fn take_prefix<'a>(text: &mut &'a str, matches: impl Fn(char) -> bool) -> &'a str {
+    let end = text.find(|c| !matches(c)).unwrap_or(text.len());
+    let (prefix, rest) = text.split_at(end);
+    *text = rest;
+    prefix
+}
+
+/// Prepares text from a user or a file for a message: quoted, on one line, and of a bounded length.
 pub(crate) fn quoted(text: &str) -> String {
-    format!("\"{}\"", shortened(&printable(text), 80))
+    format!("\"{}\"", shortened(&printable(text), MAX_QUOTED_CHARS))
 }
 
-/// At most `most` characters, of which the last is an ellipsis if any were cut.
-pub(crate) fn shortened(text: &str, most: usize) -> String {
-    if text.chars().nth(most).is_none() {
+/// Returns at most `max_chars` characters, of which the last is an ellipsis if any were cut.
+pub(crate) fn shortened(text: &str, max_chars: usize) -> String {
+    if text.chars().nth(max_chars).is_none() {
         return text.to_owned();
     }
     text.chars()
-        .take(most.saturating_sub(1))
+        .take(max_chars.saturating_sub(1))
         .chain(['…'])
         .collect()
 }
 
-/// Replaces with a space what neither a terminal nor XML can carry as text.
+/// Replaces each character that a terminal or XML cannot carry as text with a space.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(
         |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
@@ -137,20 +183,27 @@ pub(crate) fn printable(text: &str) -> String {
     )
 }
 
-/// The name that `wanted` was most likely meant to be.
+/// Returns the name that `wanted` was most likely meant to be. Of equally likely ones, the first
+/// wins.
 pub(crate) fn nearest<'a>(
     wanted: &str,
     names: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
     let wanted = wanted.to_lowercase();
-    let likeness = |name: &str| {
-        let name = name.to_lowercase();
-        strsim::jaro_winkler(&wanted, &name) + if name.contains(&wanted) { 0.5 } else { 0.0 }
-    };
-    let scored = names.into_iter().map(|name| (likeness(name), name));
-    scored
-        .min_by(|a, b| b.0.total_cmp(&a.0))
-        .map(|(_, name)| name)
+    let mut best_name = None;
+    let mut best_score = f64::NEG_INFINITY;
+    for name in names {
+        let lowercase = name.to_lowercase();
+        let mut score = strsim::jaro_winkler(&wanted, &lowercase);
+        if lowercase.contains(&wanted) {
+            score += SUBSTRING_BONUS;
+        }
+        if score > best_score {
+            best_score = score;
+            best_name = Some(name);
+        }
+    }
+    best_name
 }
 
 #[cfg(test)]
@@ -192,11 +245,9 @@ mod tests {
             ["45d", "1.5 h", "2d 12h", "30 minutes", "0"].map(parse_duration),
             [3_888_000.0, 5_400.0, 216_000.0, 1_800.0, 0.0].map(Ok)
         );
-        assert!(
-            ["", "45", "-1d", "3 months", "d"]
-                .into_iter()
-                .all(|text| parse_duration(text).is_err())
-        );
+        for text in ["", "45", "-1d", "3 months", "d"] {
+            assert!(parse_duration(text).is_err(), "{text}");
+        }
         assert_eq!(
             [3_888_000.0, 5_400.0, 90_000.0, 0.5].map(exact_duration),
             ["45 d", "1.5 h", "25 h", "0.5 s"]
@@ -204,7 +255,7 @@ mod tests {
     }
 
     #[test]
-    fn the_nearest_name_forgives_slips_and_prefixes() {
+    fn the_nearest_name_tolerates_typos_and_prefixes() {
         assert_eq!(
             nearest("paymnet", ["Create Fine", "Payment"]),
             Some("Payment")

@@ -1,18 +1,22 @@
-//! The link between long work and whoever waits for it.
+//! Lets long work report its progress and be cancelled from another thread.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
-/// The stack of a thread that does long work, in bytes. Trees are laid out by recursion, and may be 700 levels deep.
+/// The stack size of a thread that does long work, in bytes. Trees are laid out by recursion, and
+/// may be 700 levels deep.
 pub(crate) const WORKER_STACK_SIZE: usize = 64 << 20;
 
-/// Shared by a worker, which reports progress, and its owner, who may cancel.
+/// A handle that is shared by a worker, which reports progress, and its owner, which may cancel it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Job(Arc<JobState>);
+pub(crate) struct Job {
+    state: Arc<JobState>,
+}
 
 #[derive(Debug, Default)]
 struct JobState {
     cancelled: AtomicBool,
+    /// The bits of an `f32`, since there is no atomic float.
     progress_bits: AtomicU32,
 }
 
@@ -22,11 +26,12 @@ pub(crate) struct Cancelled;
 
 impl Job {
     pub(crate) fn cancel(&self) {
-        self.0.cancelled.store(true, Ordering::Relaxed);
+        self.state.cancelled.store(true, Ordering::Relaxed);
     }
 
+    /// Fails if the job has been cancelled. Long work calls this regularly.
     pub(crate) fn check(&self) -> Result<(), Cancelled> {
-        if self.0.cancelled.load(Ordering::Relaxed) {
+        if self.state.cancelled.load(Ordering::Relaxed) {
             Err(Cancelled)
         } else {
             Ok(())
@@ -34,13 +39,13 @@ impl Job {
     }
 
     pub(crate) fn set_progress(&self, share: f32) {
-        self.0
+        self.state
             .progress_bits
             .store(share.to_bits(), Ordering::Relaxed);
     }
 
-    /// From 0 to 1.
+    /// Returns the share of the work that is done, from 0 to 1.
     pub(crate) fn progress(&self) -> f32 {
-        f32::from_bits(self.0.progress_bits.load(Ordering::Relaxed))
+        f32::from_bits(self.state.progress_bits.load(Ordering::Relaxed))
     }
 }

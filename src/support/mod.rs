@@ -1,4 +1,4 @@
-//! Small tools that every room may use. They know nothing of processes.
+//! Small tools that every module may use. They know nothing about processes.
 
 pub(crate) mod contain;
 pub(crate) mod human;

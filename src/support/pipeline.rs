@@ -1,36 +1,48 @@
-//! Work on all cores whose results come in order, so that they don't depend on the number of threads.
+//! Runs work on all cores and delivers the results in order, so that they do not depend on the
+//! number of threads.
 
 use std::collections::VecDeque;
 use std::sync::mpsc;
 
-/// `next` and `take` run on the calling thread. Only a few parts are under way at a time, which bounds the memory.
-/// An error of `next` waits until all earlier parts are taken, so the first fault in a file is the one that is told.
-pub(crate) fn in_order<P: Send, R: Send, E>(
-    mut next: impl FnMut() -> Result<Option<P>, E>,
-    work: impl Fn(P) -> R + Sync,
-    mut take: impl FnMut(R) -> Result<(), E>,
+/// The bounds on the number of inputs in flight, which is otherwise two for each thread.
+const MIN_IN_FLIGHT: usize = 4;
+const MAX_IN_FLIGHT: usize = 24;
+
+/// Passes each input from `produce` through `work`, and the results to `consume`, in order.
+///
+/// `produce` and `consume` run on the calling thread. Only a few inputs are in flight at a time,
+/// which bounds the memory. An error from `produce` is held back until all earlier results are
+/// consumed, so the first fault in a file is the one that is reported.
+pub(crate) fn in_order<I: Send, R: Send, E>(
+    mut produce: impl FnMut() -> Result<Option<I>, E>,
+    work: impl Fn(I) -> R + Sync,
+    mut consume: impl FnMut(R) -> Result<(), E>,
 ) -> Result<(), E> {
-    let (work, most_pending) = (&work, (2 * rayon::current_num_threads()).clamp(4, 24));
+    let work = &work;
+    let max_in_flight = (2 * rayon::current_num_threads()).clamp(MIN_IN_FLIGHT, MAX_IN_FLIGHT);
     rayon::in_place_scope(|scope| {
-        let (mut pending, mut end) = (VecDeque::new(), None);
+        let mut in_flight = VecDeque::new();
+        let mut producer_outcome = None;
         loop {
-            while end.is_none() && pending.len() < most_pending {
-                match next() {
-                    Ok(Some(part)) => {
+            while producer_outcome.is_none() && in_flight.len() < max_in_flight {
+                match produce() {
+                    Ok(Some(input)) => {
                         let (sender, receiver) = mpsc::sync_channel(1);
-                        scope.spawn(move |_| drop(sender.send(work(part))));
-                        pending.push_back(receiver);
+                        // Sending fails only if an error has already ended the loop.
+                        scope.spawn(move |_| drop(sender.send(work(input))));
+                        in_flight.push_back(receiver);
                     }
-                    outcome => end = Some(outcome.map(drop)),
+                    Ok(None) => producer_outcome = Some(Ok(())),
+                    Err(error) => producer_outcome = Some(Err(error)),
                 }
             }
             // A worker that panics sends nothing, and the scope passes its panic on.
-            match pending
-                .pop_front()
-                .and_then(|receiver| receiver.recv().ok())
+            if let Some(oldest) = in_flight.pop_front()
+                && let Ok(result) = oldest.recv()
             {
-                Some(result) => take(result)?,
-                None => return end.unwrap_or(Ok(())),
+                consume(result)?;
+            } else {
+                return producer_outcome.unwrap_or(Ok(()));
             }
         }
     })

@@ -1,19 +1,22 @@
-//! Writing a file whole or not at all.
+//! Writes a file whole or not at all.
 
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+const BUFFER_BYTES: usize = 1 << 16;
+
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     write_with(path, |out| out.write_all(bytes))
 }
 
-/// Writes beside `path` and renames, so a failure leaves any earlier file as it was.
+/// Writes a temporary file beside `path` and renames it, so a failure leaves any earlier file as it
+/// was.
 pub(crate) fn write_with(
     path: &Path,
-    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    write_content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    // A link keeps pointing at its target, which is what gets replaced.
+    // A symbolic link keeps pointing at its target, which is what gets replaced.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = path
         .parent()
@@ -25,20 +28,19 @@ pub(crate) fn write_with(
             format!("the folder {} does not exist", folder.display()),
         ));
     }
-    // Opened like any new file, so that it gets the usual permissions rather than a temporary file's.
-    let mut draft = tempfile::Builder::new()
+    // The file is created like any other, so that it gets the usual permissions and not the private
+    // ones of a temporary file.
+    let mut temporary = tempfile::Builder::new()
         .prefix(".plumbline")
-        .make_in(folder, |draft| fs::File::create_new(draft))?;
-    let mut buffered = io::BufWriter::with_capacity(1 << 16, &mut draft);
-    content(&mut buffered)?;
+        .make_in(folder, |name| fs::File::create_new(name))?;
+    let mut buffered = io::BufWriter::with_capacity(BUFFER_BYTES, &mut temporary);
+    write_content(&mut buffered)?;
     buffered
         .into_inner()
         .map_err(io::IntoInnerError::into_error)?;
-    draft.as_file().sync_all()?;
-    draft
-        .persist(&path)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    temporary.as_file().sync_all()?;
+    temporary.persist(&path).map_err(|failure| failure.error)?;
+    Ok(())
 }
 
 #[cfg(test)]

@@ -1,27 +1,23 @@
-//! Reading, counting and drawing one log.
+//! Checks reading, counting and drawing one log.
 
-use crate::common::{fixtures, plumbline};
 use serde_json::{Value, json};
+
+use crate::common::{
+    SAMPLE_LOG, TempFolder, draw_json, fixtures, items, plumbline, plumbline_with_stdin,
+    read_fixture, stats, text,
+};
 
 #[test]
 fn stats_has_the_documented_shape() {
-    let ran = plumbline(
-        &[
-            "stats",
-            "skipping.csv",
-            "--json",
-            "--with",
-            "b",
-            "--drop",
-            "b",
-        ],
-        "",
-    );
+    let output = stats(&["skipping.csv", "--with", "b", "--drop", "b"]);
     let seconds =
         json!({"mean": 7200.0, "median": 7200.0, "min": 7200.0, "max": 7200.0, "total": 36000.0});
     let expected = json!({
         "format": "plumbline-stats/1", "cases": 5, "events": 10,
-        "activities": [{"name": "a", "count": 5, "cases": 5}, {"name": "c", "count": 5, "cases": 5}],
+        "activities": [
+            {"name": "a", "count": 5, "cases": 5},
+            {"name": "c", "count": 5, "cases": 5},
+        ],
         "edges": [
             {"from": null, "to": "a", "count": 5, "cases": 5, "seconds": null},
             {"from": "a", "to": "c", "count": 5, "cases": 5, "seconds": seconds},
@@ -30,43 +26,43 @@ fn stats_has_the_documented_shape() {
         "variants": [{"activities": ["a", "c"], "cases": 5}],
         "warnings": [],
     });
-    assert_eq!(ran.json(), expected);
+    assert_eq!(output.json(), expected);
+}
+
+/// Reduces the output of `stats` to the keys that `expected.json` uses.
+fn summary(stats: &Value) -> Value {
+    let paths: Value = items(stats, "variants")
+        .map(|variant| json!([variant["activities"], variant["cases"]]))
+        .collect();
+    let total_wait: f64 = items(stats, "edges")
+        .filter_map(|edge| edge["seconds"]["total"].as_f64())
+        .sum();
+    json!({
+        "cases": stats["cases"],
+        "paths": paths,
+        "total_wait": total_wait,
+        "warns": items(stats, "warnings").count() > 0,
+    })
 }
 
 #[test]
 fn each_awkward_file_gives_its_known_answer() {
-    let entries: Vec<Value> =
-        serde_json::from_slice(&std::fs::read(fixtures().join("expected.json")).unwrap()).unwrap();
+    let entries: Vec<Value> = serde_json::from_str(&read_fixture("expected.json")).unwrap();
     for entry in entries {
-        let mut arguments = vec!["stats", entry["file"].as_str().unwrap(), "--json"];
-        arguments.extend(
-            entry["args"]
-                .as_array()
-                .into_iter()
-                .flatten()
-                .filter_map(Value::as_str),
-        );
-        let ran = plumbline(&arguments, "");
+        let file = text(&entry["file"]);
+        let mut arguments = vec![file];
+        if let Some(flags) = entry["args"].as_array() {
+            arguments.extend(flags.iter().map(text));
+        }
+        let output = stats(&arguments);
         if let Some(words) = entry["error"].as_array() {
-            let message = ran.stderr.replace(arguments[1], "");
-            assert!(
-                ran.code == Some(1)
-                    && words
-                        .iter()
-                        .filter_map(Value::as_str)
-                        .any(|word| message.contains(word)),
-                "{entry}: {message}"
-            );
+            // A word must not be found only because it is part of the file's name.
+            let message = output.stderr.replace(file, "");
+            let has_word = words.iter().any(|word| message.contains(text(word)));
+            assert!(output.code == Some(1) && has_word, "{entry}: {message}");
             continue;
         }
-        let stats = ran.json();
-        let list = |key: &str| stats[key].as_array().unwrap().iter();
-        let found = json!({
-            "cases": stats["cases"],
-            "paths": list("variants").map(|variant| json!([variant["activities"], variant["cases"]])).collect::<Value>(),
-            "total_wait": list("edges").filter_map(|edge| edge["seconds"]["total"].as_f64()).sum::<f64>(),
-            "warns": list("warnings").len() > 0,
-        });
+        let found = summary(&output.json());
         for (key, wanted) in entry["expect"].as_object().unwrap() {
             assert_eq!(&found[key], wanted, "{entry}");
         }
@@ -74,200 +70,104 @@ fn each_awkward_file_gives_its_known_answer() {
 }
 
 #[test]
-fn every_format_gives_the_same_figures() {
-    let mut read = 0;
+fn every_format_gives_the_same_statistics() {
+    let mut file_count = 0;
     for entry in fixtures().join("formats").read_dir().unwrap() {
         let path = entry.unwrap().path();
-        let stats = plumbline(
-            &[
-                "stats",
-                path.to_str().unwrap(),
-                "--json",
-                "--where",
-                "cost=2.50",
-            ],
-            "",
-        )
-        .json();
+        let stats = stats(&[path.to_str().unwrap(), "--where", "cost=2.50"]).json();
         assert_eq!(
             stats["variants"],
             json!([{"activities": ["Prüfen", "Zahlen"], "cases": 1}]),
             "{path:?}"
         );
-        assert_eq!(
-            (&stats["edges"][1]["seconds"]["total"], &stats["warnings"]),
-            (&json!(91_800.0), &json!([])),
-            "{path:?}"
-        );
-        read += 1;
+        let total_wait = &stats["edges"][1]["seconds"]["total"];
+        assert_eq!(total_wait, &json!(91_800.0), "{path:?}");
+        assert_eq!(stats["warnings"], json!([]), "{path:?}");
+        file_count += 1;
     }
-    assert_eq!(read, 6);
+    assert_eq!(file_count, 6);
 }
 
 #[test]
-fn guesses_are_told_and_a_date_in_a_filter_is_in_the_zone_of_the_log() {
-    let ran = plumbline(
-        &[
-            "stats",
-            "german.csv",
-            "--json",
-            "--time-zone",
-            "Asia/Tokyo",
-            "--since",
-            "2017-01-04",
-        ],
-        "",
-    );
-    assert!(
-        ran.stderr
-            .contains("guessed encoding: windows-1252; delimiter: semicolon; case: \"Fall\""),
-        "{}",
-        ran.stderr
-    );
-    assert_eq!(ran.json()["cases"], 1);
+fn guesses_are_reported_and_a_date_in_a_filter_is_in_the_zone_of_the_log() {
+    let output = stats(&[
+        "german.csv",
+        "--time-zone",
+        "Asia/Tokyo",
+        "--since",
+        "2017-01-04",
+    ]);
+    let guesses = "guessed encoding: windows-1252; delimiter: semicolon; case: \"Fall\"";
+    output.assert_stderr_contains(guesses);
+    assert_eq!(output.json()["cases"], 1);
 }
 
 #[test]
 fn map_writes_the_format_that_the_name_asks_for() {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, beginning) in [
+    let folder = TempFolder::new();
+    for (name, signature) in [
         ("a.svg", &b"<?xml"[..]),
         ("a.PNG", b"\x89PNG"),
         ("a.pdf", b"%PDF"),
         ("a.json", br#"{"format":"plumbline-drawing/1""#),
     ] {
-        let path = folder.path().join(name);
-        let ran = plumbline(
-            &[
-                "map",
-                "skipping.csv",
-                "-o",
-                path.to_str().unwrap(),
-                "--timings",
-            ],
-            "",
-        );
-        assert!(
-            ran.code == Some(0) && ran.stdout.is_empty(),
-            "{}",
-            ran.stderr
-        );
-        assert!(
-            std::fs::read(path).unwrap().starts_with(beginning),
-            "{name}"
-        );
-        let timings: Value = serde_json::from_str(&ran.stderr).unwrap();
-        assert!(
-            ["import", "global_ranking", "crossings", "export"]
-                .iter()
-                .all(|phase| timings[phase].is_f64()),
-            "{timings}"
-        );
+        let path = folder.path(name);
+        let output = plumbline(&["map", "skipping.csv", "-o", &path, "--timings"]);
+        output.assert_success();
+        assert_eq!(output.stdout, "");
+        let bytes = std::fs::read(path).unwrap();
+        assert!(bytes.starts_with(signature), "{name}");
+        let timings: Value = serde_json::from_str(&output.stderr).unwrap();
+        for phase in ["import", "global_ranking", "crossings", "export"] {
+            assert!(timings[phase].is_f64(), "{timings}");
+        }
     }
 }
 
 #[test]
 fn layout_draws_what_map_draws_and_survives_bad_lines() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("map.json");
-    plumbline(&["map", "skipping.csv", "-o", path.to_str().unwrap()], "");
-    let whole = r#"{"edges": [["c", null, 10], ["a", "b", 5], ["b", "c", 5], ["a", "c", 5], [null, "a", 10]]}"#;
-    let input = [
+    let requests = [
         "nonsense",
         r#"{"edges": [["a", "zz", 1]]}"#,
         r#"{"edges": []}"#,
         r#"{"edges": [["c", "a", 0], ["b", "b", 2]]}"#,
-        whole,
+        r#"{"edges": [["c", null, 10], ["a", "b", 5], ["b", "c", 5], ["a", "c", 5], [null, "a", 10]]}"#,
     ];
-    let ran = plumbline(&["layout", "skipping.csv"], &input.join("\n"));
-    let replies: Vec<Value> = ran
+    let output = plumbline_with_stdin(&["layout", "skipping.csv"], &requests.join("\n"));
+    let replies: Vec<Value> = output
         .stdout
         .lines()
         .map(|line| serde_json::from_str(line).unwrap())
         .collect();
-    assert!(
-        replies[0]["error"].is_string() && replies[1]["error"].as_str().unwrap().contains("zz")
-    );
-    assert_eq!(
-        [2, 3].map(|reply| replies[reply]["nodes"].as_array().unwrap().len()),
-        [0, 3]
-    );
-    assert_eq!(
-        replies[4],
-        serde_json::from_slice::<Value>(&std::fs::read(path).unwrap()).unwrap()
-    );
+    assert!(replies[0]["error"].is_string());
+    assert!(text(&replies[1]["error"]).contains("zz"));
+    assert_eq!(items(&replies[2], "nodes").count(), 0);
+    assert_eq!(items(&replies[3], "nodes").count(), 3);
+    assert_eq!(replies[4], draw_json(&["map", "skipping.csv"]).json());
 }
 
 #[test]
-fn the_exit_code_tells_a_wrong_call_from_an_unusable_value() {
-    for (arguments, code, words) in [
-        (
-            &["stats", "skipping.csv", "--with", "a", "--without", "a"][..],
-            0,
-            "",
-        ),
-        (&["stats", "nowhere.csv"], 1, "no such file"),
-        (
-            &["stats", "skipping.csv", "--with", "A"],
-            1,
-            "did you mean \"a\"?",
-        ),
-        (
-            &["stats", "skipping.csv", "--where", "activty=a"],
-            1,
-            "did you mean \"activity\"?",
-        ),
-        (
-            &["map", "skipping.csv", "-o", "nowhere/map.svg"],
-            1,
-            "does not exist",
-        ),
-        (&["map", "skipping.csv", "-o", "map.gif"], 2, ".svg"),
-        (
-            &["map", "skipping.csv", "-o", "map.svg", "--paths", "101"],
-            2,
-            "0 to 100",
-        ),
-        (&["stats"], 2, "LOG"),
-    ] {
-        let ran = plumbline(arguments, "");
-        assert!(
-            ran.code == Some(code) && ran.stderr.contains(words),
-            "{arguments:?}: {:?} {}",
-            ran.code,
-            ran.stderr
-        );
-    }
+fn an_unusable_value_exits_with_1_and_a_usage_error_with_2() {
+    let run = |line: &str| plumbline(&Vec::from_iter(line.split(' ')));
+    run("stats skipping.csv --with a --without a").assert_success();
+    run("stats nowhere.csv").assert_exit(1, "no such file");
+    run("stats skipping.csv --with A").assert_exit(1, "did you mean \"a\"?");
+    run("stats skipping.csv --where activty=a").assert_exit(1, "did you mean \"activity\"?");
+    run("map skipping.csv -o nowhere/map.svg").assert_exit(1, "does not exist");
+    run("map skipping.csv -o map.gif").assert_exit(2, ".svg");
+    run("map skipping.csv -o map.svg --paths 101").assert_exit(2, "0 to 100");
+    run("stats").assert_exit(2, "LOG");
 }
 
 #[cfg(target_os = "linux")]
 #[test]
-fn with_no_display_the_bare_command_shows_the_way_to_a_file() {
-    let ran = plumbline(&["skipping.csv"], "");
-    assert!(
-        ran.code == Some(1) && ran.stderr.contains("plumbline map skipping.csv -o map.svg"),
-        "{}",
-        ran.stderr
-    );
+fn with_no_display_the_bare_command_suggests_drawing_to_a_file() {
+    plumbline(&["skipping.csv"]).assert_exit(1, "plumbline map skipping.csv -o map.svg");
 }
 
 #[test]
-fn a_value_that_no_case_has_gets_a_warning_with_the_nearest() {
-    let ran = plumbline(
-        &[
-            "stats",
-            "../../assets/invoices.csv.gz",
-            "--where",
-            "Region=north",
-            "--json",
-        ],
-        "",
-    );
-    assert_eq!(ran.json()["cases"], 0);
-    assert!(
-        ran.stderr
-            .contains(r#"no value "north"; did you mean "North"?"#),
-        "{}",
-        ran.stderr
-    );
+fn a_value_that_no_case_has_gets_a_warning_with_a_suggestion() {
+    let output = stats(&[SAMPLE_LOG, "--where", "Region=north"]);
+    assert_eq!(output.json()["cases"], 0);
+    output.assert_stderr_contains(r#"no value "north"; did you mean "North"?"#);
 }

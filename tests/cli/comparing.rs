@@ -1,214 +1,191 @@
-//! Models, links and `plumbline compare`.
+//! Checks models, links and `plumbline compare`.
 
-use crate::common::{drawn, each, fixtures, plumbline};
 use serde_json::Value;
 
-const PAIR: [&str; 3] = ["compare", "models/order.epml", "models/order.bpmn"];
+use crate::common::{TempFolder, draw_json, items, plumbline, read_fixture, text, write_file};
 
-fn id(drawing: &Value, node: &Value) -> String {
-    drawing["nodes"][node.as_u64().unwrap() as usize]["id"]
-        .as_str()
-        .unwrap()
-        .to_owned()
+const EPC: &str = "models/order.epml";
+const BPMN: &str = "models/order.bpmn";
+const LINKS_V1: &str = "models/links-v1.rdf";
+
+/// Returns the id in the model file of the node with this index in the drawing.
+fn node_id<'a>(drawing: &'a Value, index: &Value) -> &'a str {
+    text(&drawing["nodes"][index.as_u64().unwrap() as usize]["id"])
 }
 
-fn pairs(comparison: &Value, key: &str) -> Vec<String> {
-    let panes = &comparison["panes"];
-    each(comparison, key)
-        .map(|link| {
-            format!(
-                "{}={}",
-                id(&panes[0], &link["from"]),
-                id(&panes[1], &link["to"])
-            )
-        })
-        .collect()
+/// Writes each of the links or suggestions under `key` as `left=right`.
+fn linked_ids(comparison: &Value, key: &str) -> Vec<String> {
+    let links = items(comparison, key).map(|link| {
+        let left = node_id(&comparison["panes"][0], &link["from"]);
+        let right = node_id(&comparison["panes"][1], &link["to"]);
+        format!("{left}={right}")
+    });
+    links.collect()
 }
 
-fn links_of(flags: &[&str]) -> Vec<String> {
-    pairs(&drawn(&[&PAIR, flags].concat()).0, "links")
+fn compare_models(flags: &[&str]) -> Value {
+    draw_json(&[&["compare", EPC, BPMN], flags].concat()).json()
 }
+
+fn links_with(flags: &[&str]) -> Vec<String> {
+    linked_ids(&compare_models(flags), "links")
+}
+
+/// Writes each node as `kind label`.
+fn describe_nodes(drawing: &Value) -> String {
+    let nodes = items(drawing, "nodes").map(|node| {
+        let description = format!("{} {}", text(&node["kind"]), text(&node["label"]));
+        description.trim().to_owned()
+    });
+    nodes.collect::<Vec<String>>().join(", ")
+}
+
+/// Writes each flow as `from>to`, sorted.
+fn describe_flows(drawing: &Value) -> String {
+    let flows = items(drawing, "edges").map(|edge| {
+        let from = node_id(drawing, &edge["from"]);
+        let to = node_id(drawing, &edge["to"]);
+        format!("{from}>{to}")
+    });
+    let mut flows: Vec<String> = flows.collect();
+    flows.sort();
+    flows.join(" ")
+}
+
+struct ExpectedModel {
+    file: &'static str,
+    nodes: &'static str,
+    flows: &'static str,
+    warning: Option<&'static str>,
+}
+
+const EXPECTED_MODELS: [ExpectedModel; 5] = [
+    ExpectedModel {
+        file: EPC,
+        nodes: "event Order received, function Check order, xor, function Ship goods, \
+                function Reject order",
+        flows: "1>2 2>3 3>4 3>5",
+        warning: Some("did not draw 1 <participant> element, on line 10"),
+    },
+    ExpectedModel {
+        file: "models/order.epc",
+        nodes: "event Order received, and",
+        flows: "a>b",
+        warning: None,
+    },
+    ExpectedModel {
+        file: "models/order.pnml",
+        nodes: "place, transition Check order, place, transition",
+        flows: "in>t1 out>t2 t1>out",
+        warning: None,
+    },
+    ExpectedModel {
+        file: "models/order.graphml",
+        nodes: "node R&D, node b",
+        flows: "a>b",
+        warning: Some("did not draw 1 flow to or from something that is not drawn"),
+    },
+    ExpectedModel {
+        file: BPMN,
+        nodes: "start_event, task CHECK ORDER, boundary_event, task Check credit, \
+                exclusive_gateway In stock?, sub_process Ship the goods, task Pack, task Say no, \
+                participant Buyer",
+        flows: "buyer>start check>credit check>late credit>decide decide>refuse decide>ship \
+                late>refuse ship>pack start>check",
+        warning: Some("did not draw 1 text annotation"),
+    },
+];
 
 #[test]
 fn each_notation_gives_its_nodes_and_flows_and_reports_the_rest() {
-    for (file, nodes, flows, warning) in [
-        (
-            "order.epml",
-            "event Order received, function Check order, xor, function Ship goods, function Reject order",
-            "1>2 2>3 3>4 3>5",
-            "did not draw 1 <participant> element, on line 10",
-        ),
-        ("order.epc", "event Order received, and", "a>b", ""),
-        (
-            "order.pnml",
-            "place, transition Check order, place, transition",
-            "in>t1 out>t2 t1>out",
-            "",
-        ),
-        (
-            "order.graphml",
-            "node R&D, node b",
-            "a>b",
-            "did not draw 1 flow to or from something that is not drawn",
-        ),
-        (
-            "order.bpmn",
-            "start_event, task CHECK ORDER, boundary_event, task Check credit, exclusive_gateway In stock?, \
-             sub_process Ship the goods, task Pack, task Say no, participant Buyer",
-            "buyer>start check>credit check>late credit>decide decide>refuse decide>ship late>refuse ship>pack start>check",
-            "did not draw 1 text annotation",
-        ),
-    ] {
-        let (drawing, said) = drawn(&["map", &format!("models/{file}")]);
-        let name = |node: &Value| {
-            format!(
-                "{} {}",
-                node["kind"].as_str().unwrap(),
-                node["label"].as_str().unwrap()
-            )
-        };
-        let found: Vec<String> = each(&drawing, "nodes")
-            .map(|node| name(node).trim().to_owned())
-            .collect();
-        assert_eq!(found.join(", "), nodes);
-        let flow = |edge: &Value| {
-            format!(
-                "{}>{}",
-                id(&drawing, &edge["from"]),
-                id(&drawing, &edge["to"])
-            )
-        };
-        let mut found: Vec<String> = each(&drawing, "edges").map(flow).collect();
-        found.sort();
-        assert_eq!(found.join(" "), flows);
-        assert!(
-            said.contains(warning) && said.is_empty() == warning.is_empty(),
-            "{said}"
-        );
+    for expected in EXPECTED_MODELS {
+        let output = draw_json(&["map", expected.file]);
+        let drawing = output.json();
+        assert_eq!(describe_nodes(&drawing), expected.nodes);
+        assert_eq!(describe_flows(&drawing), expected.flows);
+        match expected.warning {
+            Some(warning) => assert!(output.stderr.contains(warning), "{}", output.stderr),
+            None => assert_eq!(output.stderr, ""),
+        }
     }
 }
 
 #[test]
 fn the_first_diagram_is_drawn_unless_another_is_asked_for() {
-    assert!(
-        drawn(&["map", "models/order.epml"])
-            .1
-            .contains("--diagram picks another: 1. Order; 2. Return")
-    );
-    assert_eq!(
-        drawn(&["map", "models/order.epml", "--diagram", "2"]).0["nodes"][0]["label"],
-        "Goods returned"
-    );
+    let stderr = draw_json(&["map", EPC]).stderr;
+    assert!(stderr.contains("--diagram picks another: 1. Order; 2. Return"));
+    let second = draw_json(&["map", EPC, "--diagram", "2"]).json();
+    assert_eq!(second["nodes"][0]["label"], "Goods returned");
 }
 
 #[test]
 fn equal_names_are_linked_and_similar_ones_suggested() {
-    assert_eq!(links_of(&[]), ["2=check"]);
-    assert!(links_of(&["--no-auto-links"]).is_empty());
-    assert_eq!(pairs(&drawn(&PAIR).0, "suggestions"), ["4=ship"]);
-    assert_eq!(links_of(&["--accept-suggestions"]), ["2=check", "4=ship"]);
+    assert_eq!(links_with(&[]), ["2=check"]);
+    assert!(links_with(&["--no-auto-links"]).is_empty());
+    assert_eq!(linked_ids(&compare_models(&[]), "suggestions"), ["4=ship"]);
+    assert_eq!(links_with(&["--accept-suggestions"]), ["2=check", "4=ship"]);
 }
 
 #[test]
-fn links_of_version_1_open_whole_and_either_way_round() {
-    assert_eq!(links_of(&["--links", "models/links-v1.rdf"]), ["5=refuse"]);
-    let turned = drawn(&[
-        "compare",
-        PAIR[2],
-        PAIR[1],
-        "--links",
-        "models/links-v1.rdf",
-    ])
-    .0;
-    assert_eq!(pairs(&turned, "links"), ["refuse=5"]);
+fn links_of_version_1_open_with_the_models_in_either_order() {
+    assert_eq!(links_with(&["--links", LINKS_V1]), ["5=refuse"]);
+    let swapped = draw_json(&["compare", BPMN, EPC, "--links", LINKS_V1]).json();
+    assert_eq!(linked_ids(&swapped, "links"), ["refuse=5"]);
 }
 
 #[test]
 fn saved_links_of_awkward_names_load_again() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("links.rdf");
-    let (call, path) = (
-        ["compare", "awkward_names.csv", "awkward_names.csv"],
-        path.to_str().unwrap(),
-    );
-    let saved = drawn(&[&call[..], &["--save-links", path]].concat()).0;
-    let (loaded, said) = drawn(&[&call[..], &["--no-auto-links", "--links", path]].concat());
-    assert_eq!(
-        (
-            pairs(&saved, "links").len(),
-            &saved["links"],
-            said.contains("warning")
-        ),
-        (8, &loaded["links"], false)
-    );
+    let folder = TempFolder::new();
+    let links = folder.path("links.rdf");
+    let log = "awkward_names.csv";
+    let saved = draw_json(&["compare", log, log, "--save-links", &links]).json();
+    assert_eq!(linked_ids(&saved, "links").len(), 8);
+    let loaded = draw_json(&["compare", log, log, "--no-auto-links", "--links", &links]);
+    assert_eq!(loaded.json()["links"], saved["links"]);
+    assert!(!loaded.stderr.contains("warning"), "{}", loaded.stderr);
 }
 
 #[test]
 fn an_unknown_id_is_reported_and_a_newer_version_refused() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, out) = (
-        folder.path().join("links.rdf"),
-        folder.path().join("out.svg"),
-    );
-    let said = |from: &str, to: &str| {
-        let text = std::fs::read_to_string(fixtures().join("models/links-v1.rdf")).unwrap();
-        std::fs::write(&path, text.replace(from, to)).unwrap();
-        plumbline(
-            &[
-                &PAIR[..],
-                &[
-                    "--links",
-                    path.to_str().unwrap(),
-                    "-o",
-                    out.to_str().unwrap(),
-                ],
-            ]
-            .concat(),
-            "",
-        )
-        .stderr
+    let folder = TempFolder::new();
+    let picture = folder.path("out.svg");
+    let compare_with_edit = |old: &str, new: &str| {
+        let links = folder.write("links.rdf", &read_fixture(LINKS_V1).replace(old, new));
+        plumbline(&["compare", EPC, BPMN, "--links", &links, "-o", &picture])
     };
-    assert!(
-        said("#refuse", "#gone").contains("1 link to an unknown id (such as \"gone\"), on line 13")
-    );
-    assert!(said("Version>1<", "Version>2<").contains("a newer Plumbline saved it"));
+    compare_with_edit("#refuse", "#gone")
+        .assert_stderr_contains("1 link to an unknown id (such as \"gone\"), on line 13");
+    compare_with_edit("Version>1<", "Version>2<")
+        .assert_stderr_contains("a newer Plumbline saved it");
 }
 
 #[test]
 fn some_cases_are_compared_with_the_rest() {
-    let comparison = drawn(&["compare", "skipping.csv", "--left", "--with b", "--rest"]).0;
-    let one_sided = |pane: usize| {
-        each(&comparison["panes"][pane], "nodes").filter(|node| node["one_sided"] == true)
+    let comparison = draw_json(&["compare", "skipping.csv", "--left", "--with b", "--rest"]).json();
+    let one_sided_labels = |pane: usize| -> Vec<&str> {
+        items(&comparison["panes"][pane], "nodes")
+            .filter(|node| node["one_sided"] == true)
+            .map(|node| text(&node["label"]))
+            .collect()
     };
-    assert!(one_sided(0).map(|node| &node["label"]).eq(["b"]) && one_sided(1).next().is_none());
-    let b = each(&comparison, "differences")
+    assert_eq!(one_sided_labels(0), ["b"]);
+    assert!(one_sided_labels(1).is_empty());
+    let difference = items(&comparison, "differences")
         .find(|difference| difference["name"] == "b")
         .unwrap();
-    assert_eq!([&b["left"], &b["right"]], [1.0, 0.0]);
+    assert_eq!(difference["left"], 1.0);
+    assert_eq!(difference["right"], 0.0);
 }
 
 #[test]
 fn a_picture_has_titles_and_a_legend() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("out.svg");
-    plumbline(
-        &[
-            "compare",
-            "skipping.csv",
-            PAIR[1],
-            PAIR[2],
-            "-o",
-            path.to_str().unwrap(),
-        ],
-        "",
-    );
-    let picture = std::fs::read_to_string(path).unwrap();
-    for text in [
+    let svg = write_file("out.svg", &["compare", "skipping.csv", EPC, BPMN]).text;
+    for expected in [
         ">skipping.csv<",
         ">order.epml<",
         ">order.bpmn<",
         "side only",
     ] {
-        assert!(picture.contains(text), "{text}");
+        assert!(svg.contains(expected), "{expected}");
     }
 }

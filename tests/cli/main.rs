@@ -1,4 +1,4 @@
-//! The command line and its JSON, which scripts depend on.
+//! Checks the command line and its JSON, which scripts depend on.
 #![cfg(test)]
 
 mod basics;

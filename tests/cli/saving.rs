@@ -1,22 +1,17 @@
-//! Saved filters and workspaces, and exported logs.
+//! Checks saved filters, saved workspaces and exported logs.
+
+use std::fs::read_to_string;
 
 use serde_json::{Value, json};
 
-use crate::common::{drawn, fixtures, plumbline};
+use crate::common::{TempFolder, draw_json, items, plumbline, read_fixture, stats, write_file};
+
+const FILTERS_V1: &str = "saved/filters-v1.json";
+const WORKSPACE_V1: &str = "saved/workspace-v1.plumbline";
 
 #[test]
-fn filters_of_version_1_open_whole() {
-    let stats = plumbline(
-        &[
-            "stats",
-            "skipping.csv",
-            "--json",
-            "--filters",
-            "saved/filters-v1.json",
-        ],
-        "",
-    )
-    .json();
+fn filters_of_version_1_still_open() {
+    let stats = stats(&["skipping.csv", "--filters", FILTERS_V1]).json();
     assert_eq!(
         stats["variants"],
         json!([{"activities": ["a", "b"], "cases": 3}])
@@ -24,95 +19,58 @@ fn filters_of_version_1_open_whole() {
 }
 
 #[test]
-fn a_workspace_of_version_1_opens_whole() {
-    let (drawing, said) = drawn(&["map", "saved/workspace-v1.plumbline"]);
-    let [log, model] = [0, 1].map(|pane| &drawing["panes"][pane]);
+fn a_workspace_of_version_1_still_opens() {
+    let output = draw_json(&["map", WORKSPACE_V1]);
+    assert_eq!(output.stderr, "");
+    let drawing = output.json();
+    let log = &drawing["panes"][0];
+    assert_eq!(log["title"], "Dates");
+    assert_eq!(log["metric"], "median");
+    assert_eq!(log["filters"][0], "With A");
+    assert!(items(log, "edges").any(|edge| edge["value"] == 30.0 * 86_400.0));
+    let model = &drawing["panes"][1];
+    assert_eq!(model["nodes"][0]["label"], "Goods returned");
     assert_eq!(
-        [
-            &log["title"],
-            &log["metric"],
-            &log["filters"][0],
-            &model["nodes"][0]["label"]
-        ],
-        ["Dates", "median", "With A", "Goods returned"]
-    );
-    assert!(
-        log["edges"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .any(|edge| edge["value"] == 30.0 * 86_400.0)
-    );
-    assert_eq!(
-        (&drawing["links"], said.as_str()),
-        (
-            &json!([{"pane": 0, "from": 2, "to": 0, "aligned": true}]),
-            ""
-        )
+        drawing["links"],
+        json!([{"pane": 0, "from": 2, "to": 0, "aligned": true}])
     );
 }
 
 #[test]
-fn a_file_of_a_newer_version_or_with_a_slip_is_refused_in_plain_words() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, out) = (folder.path().join("edited"), folder.path().join("out.svg"));
-    let (edited, out) = (path.to_str().unwrap(), out.to_str().unwrap());
-    for (fixture, from, to, words) in [
-        (
-            "workspace-v1.plumbline",
-            "workspace/1",
-            "workspace/2",
-            "a newer Plumbline saved it",
-        ),
-        (
-            "workspace-v1.plumbline",
-            "../",
-            "../gone/",
-            "ambiguous_dates.csv, which is not there any more",
-        ),
-        (
-            "filters-v1.json",
-            "filters/1",
-            "filters/2",
-            "a newer Plumbline saved it",
-        ),
-        (
-            "filters-v1.json",
-            "min_seconds",
-            "min_secs",
-            "unknown field `min_secs`",
-        ),
-    ] {
-        std::fs::write(
-            &path,
-            std::fs::read_to_string(fixtures().join("saved").join(fixture))
-                .unwrap()
-                .replace(from, to),
-        )
-        .unwrap();
-        let source: &[&str] = if fixture.ends_with("json") {
-            &["skipping.csv", "--filters", edited]
-        } else {
-            &[edited]
-        };
-        let ran = plumbline(&[&["map", "-o", out], source].concat(), "");
-        assert!(
-            ran.code == Some(1) && ran.stderr.contains(words),
-            "{}",
-            ran.stderr
-        );
-    }
-}
-
-#[test]
-fn an_exported_log_reads_back_to_the_same_figures() {
-    let folder = tempfile::tempdir().unwrap();
-    let figures = |call: &[&str]| {
-        let mut stats = plumbline(&[&["stats", "--json"], call].concat(), "").json();
-        stats["warnings"] = Value::Null;
-        stats
+fn a_workspace_of_a_newer_version_or_with_a_missing_log_is_refused() {
+    let folder = TempFolder::new();
+    let picture = folder.path("out.svg");
+    let map_with_edit = |old: &str, new: &str| {
+        let workspace = folder.write("edited", &read_fixture(WORKSPACE_V1).replace(old, new));
+        plumbline(&["map", "-o", &picture, &workspace])
     };
-    for call in [
+    map_with_edit("workspace/1", "workspace/2").assert_exit(1, "a newer Plumbline saved it");
+    map_with_edit("../", "../gone/")
+        .assert_exit(1, "ambiguous_dates.csv, which is not there any more");
+}
+
+#[test]
+fn filters_of_a_newer_version_or_with_a_typo_are_refused() {
+    let folder = TempFolder::new();
+    let picture = folder.path("out.svg");
+    let map_with_edit = |old: &str, new: &str| {
+        let filters = folder.write("edited", &read_fixture(FILTERS_V1).replace(old, new));
+        plumbline(&["map", "-o", &picture, "skipping.csv", "--filters", &filters])
+    };
+    map_with_edit("filters/1", "filters/2").assert_exit(1, "a newer Plumbline saved it");
+    map_with_edit("min_seconds", "min_secs").assert_exit(1, "unknown field `min_secs`");
+}
+
+fn stats_without_warnings(arguments: &[&str]) -> Value {
+    let mut stats = stats(arguments).json();
+    stats["warnings"] = Value::Null;
+    stats
+}
+
+#[test]
+fn an_exported_log_reads_back_to_the_same_statistics() {
+    let folder = TempFolder::new();
+    for source in [
         &["awkward_names.csv"][..],
         &["scripts.csv"],
         &["ids_stay_text.csv"],
@@ -123,92 +81,54 @@ fn an_exported_log_reads_back_to_the_same_figures() {
         &["skipping.csv", "--with", "b", "--drop", "a"],
     ] {
         for name in ["log.csv", "log.xes", "log.xes.gz"] {
-            let path = folder.path().join(name);
+            let path = folder.path(name);
+            plumbline(&[&["export", "-o", &path], source].concat()).assert_success();
             assert_eq!(
-                plumbline(
-                    &[&["export", "-o", path.to_str().unwrap()], call].concat(),
-                    ""
-                )
-                .code,
-                Some(0)
-            );
-            assert_eq!(
-                figures(&[path.to_str().unwrap()]),
-                figures(call),
-                "{call:?} as {name}"
+                stats_without_warnings(&[&path]),
+                stats_without_warnings(source),
+                "{source:?} as {name}"
             );
         }
     }
 }
 
 #[test]
-fn a_formula_stays_text_an_absent_value_absent_and_the_source_untouched() {
-    let folder = tempfile::tempdir().unwrap();
-    let source = folder.path().join("log.csv");
-    let text = "case,activity,cost\n1,=1+1,-5\n1,''@x,\n";
-    std::fs::write(&source, text).unwrap();
-    let export = |name: &str, more: &[&str]| {
-        let path = folder.path().join(name);
-        let ran = plumbline(
-            &[
-                &[
-                    "export",
-                    source.to_str().unwrap(),
-                    "-o",
-                    path.to_str().unwrap(),
-                ],
-                more,
-            ]
-            .concat(),
-            "",
-        );
-        (std::fs::read_to_string(path).unwrap(), ran.code)
-    };
+fn an_export_escapes_formulas_omits_absent_values_and_never_overwrites_its_source() {
+    let folder = TempFolder::new();
+    let original = "case,activity,cost\n1,=1+1,-5\n1,''@x,\n";
+    let source = folder.write("log.csv", original);
+
     assert_eq!(
-        export("out.csv", &[]).0,
+        write_file("out.csv", &["export", &source]).text,
         "\u{feff}case:concept:name,concept:name,time:timestamp,cost\n1,'=1+1,,-5\n1,''@x,,\n"
     );
-    assert_eq!(export("out.xes", &[]).0.matches("cost").count(), 1);
-    assert!(
-        export("out.csv", &["--table", "variants"])
-            .0
-            .ends_with("\n1,1,1,,'=1+1 → '@x\n")
-    );
-    assert_eq!(
-        export("./log.csv", &["--drop", "=1+1"]),
-        (text.to_owned(), Some(1))
-    );
+    let xes = write_file("out.xes", &["export", &source]).text;
+    assert_eq!(xes.matches("cost").count(), 1);
+    let variants = write_file("out.csv", &["export", &source, "--table", "variants"]).text;
+    assert!(variants.ends_with("\n1,1,1,,'=1+1 → '@x\n"));
+
+    let same_file = folder.path("./log.csv");
+    let output = plumbline(&["export", &source, "-o", &same_file, "--drop", "=1+1"]);
+    assert_eq!(output.code, Some(1));
+    assert_eq!(read_to_string(source).unwrap(), original);
+}
+
+/// Names one file both after the last of the arguments and as the output, and expects a refusal.
+#[track_caller]
+fn assert_is_not_overwritten(content: &str, arguments: &[&str]) {
+    let folder = TempFolder::new();
+    let path = folder.write("mine.json", content);
+    let output = plumbline(&[arguments, &[&path, "-o", &path]].concat());
+    assert_ne!(output.code, Some(0));
+    assert_eq!(read_to_string(&path).unwrap(), content);
 }
 
 #[test]
 fn no_output_replaces_the_filters_or_the_columns_that_were_read() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("mine.json");
-    let (name, filters) = (
-        path.to_str().unwrap(),
-        r#"{"format": "plumbline-filters/1", "filters": []}"#,
-    );
-    for (text, call) in [
-        (
-            filters,
-            &["compare", "skipping.csv", "--rest", "--left"][..],
-        ),
-        (
-            filters,
-            &["compare", "skipping.csv", "skipping.csv", "--filters"],
-        ),
-        (
-            filters,
-            &["compare", "skipping.csv", "skipping.csv", "--save-links"],
-        ),
-        (r#"[["a"]]"#, &["map", "skipping.csv", "--columns"]),
-    ] {
-        std::fs::write(&path, text).unwrap();
-        assert_ne!(
-            plumbline(&[call, &[name, "-o", name]].concat(), "").code,
-            Some(0),
-            "{call:?}"
-        );
-        assert_eq!(std::fs::read_to_string(&path).unwrap(), text, "{call:?}");
-    }
+    let log = "skipping.csv";
+    let filters = r#"{"format": "plumbline-filters/1", "filters": []}"#;
+    assert_is_not_overwritten(filters, &["compare", log, "--rest", "--left"]);
+    assert_is_not_overwritten(filters, &["compare", log, log, "--filters"]);
+    assert_is_not_overwritten(filters, &["compare", log, log, "--save-links"]);
+    assert_is_not_overwritten(r#"[["a"]]"#, &["map", log, "--columns"]);
 }

@@ -1,130 +1,159 @@
-//! The four cuts of a directly-follows graph.
+//! Finds the four cuts of a directly-follows graph: choice, sequence, parallel and loop.
+//!
+//! Sets of activities are bit sets. For a subset of `all`, `subset ^ all` is its complement.
 
 use fixedbitset::FixedBitSet;
 
-use super::follows::Follows;
+use super::follows::FollowsGraph;
 use crate::graph::TreeKind;
 
-/// An operator, and the activities of each of its children. There are at least two.
-pub(super) type Cut = (TreeKind, Vec<FixedBitSet>);
-
-pub(super) fn find(graph: &Follows) -> Option<Cut> {
-    let cuts = [
-        TreeKind::Choice,
-        TreeKind::Sequence,
-        TreeKind::Parallel,
-        TreeKind::Loop,
-    ]
-    .into_iter()
-    .zip([choice, sequence, parallel, repetition]);
-    cuts.map(|(kind, parts)| (kind, parts(graph)))
-        .find(|(_, parts)| parts.len() > 1)
+/// A partition of the activities among the children of an operator.
+pub(super) struct Cut {
+    pub(super) operator: TreeKind,
+    /// There are at least two parts. The first part of a loop is its body.
+    pub(super) parts: Vec<FixedBitSet>,
 }
 
-/// All of `among` that `first` leads to, itself included.
-fn reach(
-    first: usize,
-    among: &FixedBitSet,
-    neighbours: impl Fn(usize) -> FixedBitSet,
-) -> FixedBitSet {
-    let (mut left, mut pending) = (among.clone(), vec![first]);
-    left.remove(first);
-    while let Some(node) = pending.pop().filter(|_| !left.is_clear()) {
-        let new = &neighbours(node) & &left;
-        left.difference_with(&new);
-        pending.extend(new.ones());
+pub(super) fn find_cut(graph: &FollowsGraph) -> Option<Cut> {
+    Cut::new(TreeKind::Choice, choice_parts(graph))
+        .or_else(|| Cut::new(TreeKind::Sequence, sequence_parts(graph)))
+        .or_else(|| Cut::new(TreeKind::Parallel, parallel_parts(graph)))
+        .or_else(|| Cut::new(TreeKind::Loop, loop_parts(graph)))
+}
+
+impl Cut {
+    fn new(operator: TreeKind, parts: Vec<FixedBitSet>) -> Option<Self> {
+        (parts.len() > 1).then_some(Self { operator, parts })
     }
-    &left ^ among
 }
 
-fn components(among: &FixedBitSet, neighbours: impl Fn(usize) -> FixedBitSet) -> Vec<FixedBitSet> {
-    let mut left = among.clone();
-    std::iter::from_fn(|| {
-        Some(reach(left.minimum()?, &left, &neighbours))
-            .inspect(|found| left.difference_with(found))
-    })
-    .collect()
+/// Two activities share a part if an edge joins them.
+fn choice_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
+    connected_components(&graph.nodes, |node| graph.neighbours(node))
 }
 
-fn choice(graph: &Follows) -> Vec<FixedBitSet> {
-    components(&graph.nodes, |node| {
-        &graph.after[node] | &graph.before[node]
-    })
-}
-
-/// Two activities stay together if each leads to the other, or neither.
-fn sequence(graph: &Follows) -> Vec<FixedBitSet> {
-    let closure =
-        |rows: &[FixedBitSet], node: usize| reach(node, &graph.nodes, |node| rows[node].clone());
-    // Those that lead to one another have the same past and future, so one search serves them all.
-    let (mut left, mut pasts, mut alike) = (
-        graph.nodes.clone(),
-        vec![0; graph.after.len()],
-        graph.after.clone(),
-    );
-    while let Some(node) = left.minimum() {
-        let (later, earlier) = (closure(&graph.after, node), closure(&graph.before, node));
-        let together = &(&later ^ &earlier) ^ &graph.nodes;
+/// Two activities share a part if each can reach the other, or if neither can. The parts are
+/// ordered by the number of activities that come strictly before them.
+fn sequence_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
+    let size = graph.successors.len();
+    let mut same_part = vec![FixedBitSet::new(); size];
+    let mut earlier_counts = vec![0; size];
+    let mut unvisited = graph.nodes.clone();
+    while let Some(node) = unvisited.minimum() {
+        let later = reachable(node, &graph.nodes, |node| graph.successors[node].clone());
+        let earlier = reachable(node, &graph.nodes, |node| graph.predecessors[node].clone());
+        let ordered = &later ^ &earlier;
+        let unordered = &ordered ^ &graph.nodes;
+        let earlier_count = earlier.difference_count(&later);
+        // One pair of searches serves all members of the node's strongly connected component.
         for member in later.intersection(&earlier) {
-            left.remove(member);
-            alike[member].clone_from(&together);
-            pasts[member] = earlier.difference_count(&later);
+            unvisited.remove(member);
+            same_part[member].clone_from(&unordered);
+            earlier_counts[member] = earlier_count;
         }
     }
-    let mut parts = components(&graph.nodes, |node| alike[node].clone());
-    parts.sort_by_cached_key(|part| part.ones().map(|node| pasts[node]).min());
+    let mut parts = connected_components(&graph.nodes, |node| same_part[node].clone());
+    parts.sort_by_cached_key(|part| part.ones().map(|node| earlier_counts[node]).min());
     parts
 }
 
-/// Two activities stay together unless each can directly follow the other. Every part has to start and end a trace.
-fn parallel(graph: &Follows) -> Vec<FixedBitSet> {
-    let mut parts: [Vec<FixedBitSet>; 4] = Default::default();
-    for part in components(&graph.nodes, |node| {
-        &(&graph.after[node] & &graph.before[node]) ^ &graph.nodes
-    }) {
-        parts[usize::from(part.is_disjoint(&graph.starts))
-            + 2 * usize::from(part.is_disjoint(&graph.ends))]
-        .push(part);
+/// Two activities share a part unless each can directly follow the other. Every part needs a start
+/// activity and an end activity, so components that lack one are merged.
+fn parallel_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
+    let not_concurrent_with = |node: usize| {
+        let concurrent = &graph.successors[node] & &graph.predecessors[node];
+        &concurrent ^ &graph.nodes
+    };
+    let mut parts = Vec::new();
+    let mut with_start_only = Vec::new();
+    let mut with_end_only = Vec::new();
+    let mut with_neither = Vec::new();
+    for component in connected_components(&graph.nodes, not_concurrent_with) {
+        let has_start = !component.is_disjoint(&graph.starts);
+        let has_end = !component.is_disjoint(&graph.ends);
+        match (has_start, has_end) {
+            (true, true) => parts.push(component),
+            (true, false) => with_start_only.push(component),
+            (false, true) => with_end_only.push(component),
+            (false, false) => with_neither.push(component),
+        }
     }
-    let [mut whole, mut ending, mut starting, inner] = parts;
-    while !ending.is_empty() && !starting.is_empty() {
-        whole.extend(
-            ending
-                .pop()
-                .zip(starting.pop())
-                .map(|(end, start)| &end | &start),
-        );
+    while let Some(with_start) = with_start_only.last()
+        && let Some(with_end) = with_end_only.last()
+    {
+        parts.push(with_start | with_end);
+        with_start_only.pop();
+        with_end_only.pop();
     }
-    if let Some(first) = whole.first_mut() {
-        ending
+    if let Some(first) = parts.first_mut() {
+        for leftover in [with_start_only, with_end_only, with_neither]
             .iter()
-            .chain(&starting)
-            .chain(&inner)
-            .for_each(|rest| first.union_with(rest));
+            .flatten()
+        {
+            first.union_with(leftover);
+        }
     }
-    whole
+    parts
 }
 
-/// A way back is entered from every end and from nowhere else, and left to every start and to nowhere else.
-fn repetition(graph: &Follows) -> Vec<FixedBitSet> {
-    let rim = &graph.starts | &graph.ends;
+/// The body holds the start and end activities. A redo part is entered from every end activity and
+/// from nowhere else, and it leads to every start activity and to nowhere else.
+fn loop_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
     if graph.starts.is_clear() || graph.ends.is_clear() {
         return Vec::new();
     }
-    let meets = |neighbours: &FixedBitSet, wanted: &FixedBitSet| {
-        neighbours.is_disjoint(&rim) || (neighbours & &rim) == *wanted
+    let starts_and_ends = &graph.starts | &graph.ends;
+    let touches_none_or_exactly = |neighbours: &FixedBitSet, wanted: &FixedBitSet| {
+        neighbours.is_disjoint(&starts_and_ends) || (neighbours & &starts_and_ends) == *wanted
     };
-    let mut parts = vec![rim.clone()];
-    for part in components(&(&graph.nodes ^ &rim), |node| {
-        &graph.after[node] | &graph.before[node]
-    }) {
-        if part.ones().all(|node| {
-            meets(&graph.before[node], &graph.ends) && meets(&graph.after[node], &graph.starts)
-        }) {
-            parts.push(part);
+    let fits_redo_part = |node: usize| {
+        touches_none_or_exactly(&graph.predecessors[node], &graph.ends)
+            && touches_none_or_exactly(&graph.successors[node], &graph.starts)
+    };
+    let mut body = starts_and_ends.clone();
+    let mut parts = Vec::new();
+    let inner = &graph.nodes ^ &starts_and_ends;
+    for component in connected_components(&inner, |node| graph.neighbours(node)) {
+        if component.ones().all(fits_redo_part) {
+            parts.push(component);
         } else {
-            parts[0].union_with(&part);
+            body.union_with(&component);
         }
     }
+    parts.insert(0, body);
     parts
+}
+
+/// Returns the components of `nodes`, ordered by their lowest node.
+fn connected_components(
+    nodes: &FixedBitSet,
+    neighbours: impl Fn(usize) -> FixedBitSet,
+) -> Vec<FixedBitSet> {
+    let mut components = Vec::new();
+    let mut unvisited = nodes.clone();
+    while let Some(first) = unvisited.minimum() {
+        let component = reachable(first, &unvisited, &neighbours);
+        unvisited.difference_with(&component);
+        components.push(component);
+    }
+    components
+}
+
+/// Returns the nodes that `first` can reach without leaving `nodes`, including itself.
+fn reachable(
+    first: usize,
+    nodes: &FixedBitSet,
+    neighbours: impl Fn(usize) -> FixedBitSet,
+) -> FixedBitSet {
+    let mut unreached = nodes.clone();
+    unreached.remove(first);
+    let mut pending = vec![first];
+    while let Some(node) = pending.pop()
+        && !unreached.is_clear()
+    {
+        let newly_reached = &neighbours(node) & &unreached;
+        unreached.difference_with(&newly_reached);
+        pending.extend(newly_reached.ones());
+    }
+    &unreached ^ nodes
 }

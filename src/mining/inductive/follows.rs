@@ -1,78 +1,109 @@
-//! The directly-follows graph of a part of a log, as rows of bits.
+//! The directly-follows graph of a sublog, as an adjacency matrix of bits.
 
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
-use super::SubLog;
+use super::sublog::SubLog;
 
-/// Over the activities of one sub-log, numbered from 0.
+/// A graph over the activities of one sublog. The cuts combine its rows with set operations.
 #[derive(Clone)]
-pub(super) struct Follows {
+pub(super) struct FollowsGraph {
     pub(super) nodes: FixedBitSet,
-    pub(super) after: Vec<FixedBitSet>,
-    pub(super) before: Vec<FixedBitSet>,
+    pub(super) successors: Vec<FixedBitSet>,
+    pub(super) predecessors: Vec<FixedBitSet>,
+    /// The activities that begin a trace.
     pub(super) starts: FixedBitSet,
+    /// The activities that end a trace.
     pub(super) ends: FixedBitSet,
 }
 
-/// An edge, with `None` for the start or the end.
-pub(super) type Edge = (Option<u32>, Option<u32>);
-
-pub(super) fn edges_of(steps: impl Iterator<Item = u32> + Clone) -> impl Iterator<Item = Edge> {
-    [None]
-        .into_iter()
-        .chain(steps.clone().map(Some))
-        .zip(steps.map(Some).chain([None]))
+/// `None` stands for the start of a trace in `from`, and for its end in `to`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct FollowsEdge {
+    pub(super) from: Option<u32>,
+    pub(super) to: Option<u32>,
 }
 
-pub(super) fn count_edges(log: &SubLog) -> Vec<(Edge, u64)> {
-    let mut counts: HashMap<Edge, u64> = HashMap::default();
-    for (trace, cases) in &log.traces {
-        edges_of(trace.iter().copied()).for_each(|edge| *counts.entry(edge).or_default() += cases);
+pub(super) struct CountedFollowsEdge {
+    edge: FollowsEdge,
+    count: u64,
+}
+
+/// Returns how often each edge occurs, in no particular order.
+pub(super) fn count_edges(log: &SubLog) -> Vec<CountedFollowsEdge> {
+    let mut counts: HashMap<FollowsEdge, u64> = HashMap::default();
+    for trace in &log.traces {
+        let mut from = None;
+        for &activity in &trace.activities {
+            let to = Some(activity);
+            *counts.entry(FollowsEdge { from, to }).or_default() += trace.cases;
+            from = to;
+        }
+        *counts.entry(FollowsEdge { from, to: None }).or_default() += trace.cases;
     }
-    counts.into_iter().collect()
+    counts
+        .into_iter()
+        .map(|(edge, count)| CountedFollowsEdge { edge, count })
+        .collect()
 }
 
-impl Follows {
-    /// An edge is left out if it is rarer than `noise` times the most frequent one from its source.
-    pub(super) fn new(size: usize, counts: &[(Edge, u64)], noise: f64) -> Self {
-        let none = FixedBitSet::with_capacity(size);
+impl FollowsGraph {
+    /// Builds the graph. An edge is left out if it is rarer than `noise` times the most frequent
+    /// edge from its source.
+    pub(super) fn new(activity_count: usize, edges: &[CountedFollowsEdge], noise: f64) -> Self {
+        let empty = FixedBitSet::with_capacity(activity_count);
         let mut graph = Self {
-            after: vec![none.clone(); size],
-            before: vec![none.clone(); size],
-            starts: none.clone(),
-            ends: none.clone(),
-            nodes: none,
+            successors: vec![empty.clone(); activity_count],
+            predecessors: vec![empty.clone(); activity_count],
+            starts: empty.clone(),
+            ends: empty.clone(),
+            nodes: empty,
         };
         graph.nodes.insert_range(..);
-        let slot = |from: Option<u32>| from.map_or(size, |from| from as usize);
-        let mut most = vec![0; size + 1];
-        counts
-            .iter()
-            .for_each(|&((from, _), count)| most[slot(from)] = count.max(most[slot(from)]));
-        counts
-            .iter()
-            .filter(|&&((from, _), count)| count as f64 >= noise * most[slot(from)] as f64)
-            .for_each(|&(edge, _)| graph.add(edge));
+
+        // The start of a trace counts as one more source, after the activities.
+        let source = |edge: FollowsEdge| edge.from.map_or(activity_count, |from| from as usize);
+        let mut max_counts = vec![0; activity_count + 1];
+        for &CountedFollowsEdge { edge, count } in edges {
+            max_counts[source(edge)] = count.max(max_counts[source(edge)]);
+        }
+        for &CountedFollowsEdge { edge, count } in edges {
+            if count as f64 >= noise * max_counts[source(edge)] as f64 {
+                graph.add_edge(edge);
+            }
+        }
         graph
     }
 
-    /// `bridges` are the edges that appear where the activity was.
-    pub(super) fn without(&self, activity: usize, bridges: &[Edge]) -> Self {
+    /// Returns the graph without an activity. `bypasses` are the edges that appear where it was.
+    pub(super) fn without(
+        &self,
+        activity: usize,
+        bypasses: impl IntoIterator<Item = FollowsEdge>,
+    ) -> Self {
         let mut graph = self.clone();
-        let sets = [&mut graph.nodes, &mut graph.starts, &mut graph.ends].into_iter();
-        sets.chain(&mut graph.after)
-            .chain(&mut graph.before)
-            .for_each(|set| set.remove(activity));
-        bridges.iter().for_each(|&edge| graph.add(edge));
+        graph.nodes.remove(activity);
+        graph.starts.remove(activity);
+        graph.ends.remove(activity);
+        for row in graph.successors.iter_mut().chain(&mut graph.predecessors) {
+            row.remove(activity);
+        }
+        for edge in bypasses {
+            graph.add_edge(edge);
+        }
         graph
     }
 
-    fn add(&mut self, edge: Edge) {
-        match edge {
+    /// Returns the activities that an edge in either direction joins to this one.
+    pub(super) fn neighbours(&self, activity: usize) -> FixedBitSet {
+        &self.successors[activity] | &self.predecessors[activity]
+    }
+
+    fn add_edge(&mut self, edge: FollowsEdge) {
+        match (edge.from, edge.to) {
             (Some(from), Some(to)) => {
-                self.after[from as usize].insert(to as usize);
-                self.before[to as usize].insert(from as usize);
+                self.successors[from as usize].insert(to as usize);
+                self.predecessors[to as usize].insert(from as usize);
             }
             (None, Some(first)) => self.starts.insert(first as usize),
             (Some(last), None) => self.ends.insert(last as usize),

@@ -1,15 +1,19 @@
+//! Checks the miner on known logs, by replaying traces, and by rediscovering random trees.
+
 use std::collections::BTreeSet;
 
-use super::*;
-use crate::log::ActivityId;
-use crate::log::testing::{log, random_log};
+use fastrand::Rng;
 
-/// The order of branches does not count.
-fn spelled(tree: &Tree, name: &dyn Fn(usize) -> String) -> String {
+use super::*;
+use crate::log::testing::{log, random_log};
+use crate::log::{ActivityId, Log};
+
+/// Writes a tree as text. Children whose order has no meaning are sorted.
+fn canonical_text(tree: &Tree, name: &dyn Fn(usize) -> String) -> String {
     let mut children: Vec<String> = tree
         .children
         .iter()
-        .map(|child| spelled(child, name))
+        .map(|child| canonical_text(child, name))
         .collect();
     match tree.kind {
         TreeKind::Silent => return "τ".to_owned(),
@@ -21,79 +25,78 @@ fn spelled(tree: &Tree, name: &dyn Fn(usize) -> String) -> String {
     format!("{:?}({})", tree.kind, children.join(" "))
 }
 
-fn mined(variants: &str, noise: f64) -> String {
-    let log = log(variants);
-    spelled(
-        &mine(
-            log.variants(),
-            log.activities().len(),
-            noise,
-            &Job::default(),
-        )
-        .unwrap(),
-        &|index| log.activities()[index].clone(),
-    )
+fn mine_log(log: &Log, noise: f64) -> Tree {
+    let activity_count = log.activities().len();
+    mine(log.variants(), activity_count, noise, &Job::default()).unwrap()
 }
 
-/// Every place at which the tree can stop if it starts at `from`.
-fn stops(tree: &Tree, trace: &[usize], from: usize) -> BTreeSet<usize> {
-    let then = |starts: &BTreeSet<usize>, next: &Tree| {
-        starts
-            .iter()
-            .flat_map(|&start| stops(next, trace, start))
-            .collect::<BTreeSet<usize>>()
-    };
+fn mined(variants: &str, noise: f64) -> String {
+    let log = log(variants);
+    let name = |index: usize| log.activities()[index].clone();
+    canonical_text(&mine_log(&log, noise), &name)
+}
+
+fn fits(tree: &Tree, trace: &[usize]) -> bool {
+    replay(tree, trace, 0).contains(&trace.len())
+}
+
+/// Returns every position in the trace at which the tree can finish, if it begins at `start`.
+fn replay(tree: &Tree, trace: &[usize], start: usize) -> BTreeSet<usize> {
+    let children = &tree.children;
     match tree.kind {
-        TreeKind::Silent => [from].into(),
-        TreeKind::Activity(index) => (trace.get(from) == Some(&index))
-            .then_some(from + 1)
-            .into_iter()
-            .collect(),
-        TreeKind::Sequence => tree
-            .children
+        TreeKind::Silent => [start].into(),
+        TreeKind::Activity(index) if trace.get(start) == Some(&index) => [start + 1].into(),
+        TreeKind::Activity(_) => BTreeSet::new(),
+        TreeKind::Sequence => children.iter().fold([start].into(), |starts, child| {
+            replay_from_each(child, trace, &starts)
+        }),
+        TreeKind::Choice => children
             .iter()
-            .fold([from].into(), |starts, child| then(&starts, child)),
-        TreeKind::Choice => tree
-            .children
-            .iter()
-            .flat_map(|child| stops(child, trace, from))
+            .flat_map(|child| replay(child, trace, start))
             .collect(),
-        TreeKind::Loop => {
-            let mut found = stops(&tree.children[0], trace, from);
-            loop {
-                let more: BTreeSet<usize> = tree.children[1..]
-                    .iter()
-                    .flat_map(|redo| then(&then(&found, redo), &tree.children[0]))
-                    .collect();
-                if more.is_subset(&found) {
-                    return found;
-                }
-                found.extend(more);
-            }
+        TreeKind::Loop => replay_loop(&children[0], &children[1..], trace, start),
+        TreeKind::Parallel | TreeKind::Or => replay_parallel(tree, trace, start),
+    }
+}
+
+fn replay_from_each(tree: &Tree, trace: &[usize], starts: &BTreeSet<usize>) -> BTreeSet<usize> {
+    starts
+        .iter()
+        .flat_map(|&start| replay(tree, trace, start))
+        .collect()
+}
+
+fn replay_loop(body: &Tree, redo_parts: &[Tree], trace: &[usize], start: usize) -> BTreeSet<usize> {
+    let mut ends = replay(body, trace, start);
+    loop {
+        let count_before = ends.len();
+        for redo in redo_parts {
+            let after_redo = replay_from_each(redo, trace, &ends);
+            ends.extend(replay_from_each(body, trace, &after_redo));
         }
-        TreeKind::Parallel | TreeKind::Or => {
-            let fits = |child: &Tree, steps: &[usize]| {
-                let own: Vec<usize> = steps
-                    .iter()
-                    .copied()
-                    .filter(|&step| child.activities().any(|other| other == step))
-                    .collect();
-                stops(child, &own, 0).contains(&own.len())
-            };
-            let last = from
-                + trace[from..]
-                    .iter()
-                    .take_while(|&&step| tree.activities().any(|other| other == step))
-                    .count();
-            (from..=last)
-                .filter(|&stop| {
-                    tree.children
-                        .iter()
-                        .all(|child| fits(child, &trace[from..stop]))
-                })
-                .collect()
+        if ends.len() == count_before {
+            return ends;
         }
     }
+}
+
+/// The children have no activity in common, so each one has to fit its projection of the segment.
+fn replay_parallel(tree: &Tree, trace: &[usize], start: usize) -> BTreeSet<usize> {
+    let has = |tree: &Tree, activity: usize| tree.activities().any(|other| other == activity);
+    let fits_segment = |segment: &[usize]| {
+        tree.children.iter().all(|child| {
+            let mut projection = segment.to_vec();
+            projection.retain(|&activity| has(child, activity));
+            fits(child, &projection)
+        })
+    };
+    let max_length = trace[start..]
+        .iter()
+        .take_while(|&&activity| has(tree, activity))
+        .count();
+    (start..=start + max_length)
+        .filter(|&end| fits_segment(&trace[start..end]))
+        .collect()
 }
 
 #[test]
@@ -118,7 +121,7 @@ fn each_cut_and_each_fall_through_gives_its_tree() {
 }
 
 #[test]
-fn noise_takes_out_what_is_rare() {
+fn the_noise_threshold_removes_rare_behaviour() {
     let variants = "100: a b c; 1: a b; 1: b c a b c";
     assert_eq!(mined(variants, 0.2), "Sequence(a b c)");
     assert_ne!(mined(variants, 0.0), "Sequence(a b c)");
@@ -127,108 +130,97 @@ fn noise_takes_out_what_is_rare() {
 #[test]
 fn without_noise_every_trace_fits_and_with_it_no_activity_comes_twice() {
     for seed in 0..150 {
-        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut rng = Rng::with_seed(seed);
         let log = random_log(&mut rng);
-        let tree = |noise: f64| {
-            mine(
-                log.variants(),
-                log.activities().len(),
-                noise,
-                &Job::default(),
-            )
-            .unwrap()
-        };
-        let (exact, noise) = (tree(0.0), rng.f64());
+        let exact = mine_log(&log, 0.0);
         for variant in log.variants() {
-            let trace: Vec<usize> = variant
-                .activities
-                .iter()
-                .map(|activity| activity.index())
-                .collect();
-            assert!(
-                stops(&exact, &trace, 0).contains(&trace.len()),
-                "seed {seed}"
-            );
+            let trace: Vec<usize> = variant.activities.iter().map(|id| id.index()).collect();
+            assert!(fits(&exact, &trace), "seed {seed}");
         }
-        assert_eq!(tree(noise), tree(noise), "seed {seed}");
-        assert_eq!(
-            tree(noise).activities().count(),
-            tree(noise).activities().collect::<BTreeSet<usize>>().len(),
-            "seed {seed}"
-        );
+        let noise = rng.f64();
+        let filtered = mine_log(&log, noise);
+        assert_eq!(filtered, mine_log(&log, noise), "seed {seed}");
+        let distinct: BTreeSet<usize> = filtered.activities().collect();
+        assert_eq!(filtered.activities().count(), distinct.len(), "seed {seed}");
     }
 }
 
-/// A loop's body is a sequence, since one that starts and ends with the same activity can't be told from its log.
-fn random_tree(activities: &[usize], forced: Option<TreeKind>, rng: &mut fastrand::Rng) -> Tree {
-    let kinds = [
-        TreeKind::Sequence,
-        TreeKind::Choice,
-        TreeKind::Parallel,
-        TreeKind::Loop,
-    ];
+/// Builds a tree with each of the activities as one leaf, and with `operator` at its root if given.
+///
+/// A loop's body is a sequence, since a loop whose body starts and ends with the same activity
+/// cannot be rediscovered from its log.
+fn random_tree(activities: &[usize], operator: Option<TreeKind>, rng: &mut Rng) -> Tree {
     if let [only] = activities {
         return Tree::leaf(TreeKind::Activity(*only), 0);
     }
-    let kind = forced.unwrap_or(kinds[rng.usize(..if activities.len() > 2 { 4 } else { 3 })]);
-    let (first, second) =
-        activities.split_at(rng.usize(1 + usize::from(kind == TreeKind::Loop)..activities.len()));
-    Tree::of(
-        kind,
-        vec![
-            random_tree(
-                first,
-                (kind == TreeKind::Loop).then_some(TreeKind::Sequence),
-                rng,
-            ),
-            random_tree(second, None, rng),
-        ],
-        0,
-    )
+    let mut operators = vec![TreeKind::Sequence, TreeKind::Choice, TreeKind::Parallel];
+    if activities.len() > 2 {
+        operators.push(TreeKind::Loop);
+    }
+    let operator = operator.unwrap_or(operators[rng.usize(..operators.len())]);
+    let is_loop = operator == TreeKind::Loop;
+    let min_first_size = if is_loop { 2 } else { 1 };
+    let (first, second) = activities.split_at(rng.usize(min_first_size..activities.len()));
+    let children = vec![
+        random_tree(first, is_loop.then_some(TreeKind::Sequence), rng),
+        random_tree(second, None, rng),
+    ];
+    Tree::of(operator, children, 0)
 }
 
-fn play(tree: &Tree, rng: &mut fastrand::Rng) -> Vec<ActivityId> {
+/// Plays out one trace of a tree. A loop repeats at most once.
+fn random_trace(tree: &Tree, rng: &mut Rng) -> Vec<ActivityId> {
     let children = &tree.children;
+    let mut trace = Vec::new();
     match tree.kind {
-        TreeKind::Activity(index) => vec![ActivityId(index as u32)],
-        TreeKind::Sequence => children.iter().flat_map(|child| play(child, rng)).collect(),
-        TreeKind::Choice => play(&children[rng.usize(..children.len())], rng),
-        TreeKind::Loop if rng.bool() => [
-            play(&children[0], rng),
-            play(&children[rng.usize(1..children.len())], rng),
-            play(&children[0], rng),
-        ]
-        .concat(),
-        TreeKind::Loop => play(&children[0], rng),
-        _ => children.iter().fold(Vec::new(), |mut trace, child| {
-            let steps = play(child, rng);
-            let mut places: Vec<usize> = steps.iter().map(|_| rng.usize(..=trace.len())).collect();
-            places.sort_unstable();
-            steps
-                .into_iter()
-                .zip(places)
-                .rev()
-                .for_each(|(step, place)| trace.insert(place, step));
-            trace
-        }),
+        TreeKind::Activity(index) => trace.push(ActivityId(index as u32)),
+        TreeKind::Sequence => {
+            for child in children {
+                trace.extend(random_trace(child, rng));
+            }
+        }
+        TreeKind::Choice => trace = random_trace(&children[rng.usize(..children.len())], rng),
+        TreeKind::Loop => {
+            let repeats = rng.bool();
+            trace = random_trace(&children[0], rng);
+            if repeats {
+                trace.extend(random_trace(&children[rng.usize(1..children.len())], rng));
+                trace.extend(random_trace(&children[0], rng));
+            }
+        }
+        _ => {
+            for child in children {
+                interleave(&mut trace, random_trace(child, rng), rng);
+            }
+        }
+    }
+    trace
+}
+
+/// Inserts the activities of `other` at random positions, and keeps their order.
+fn interleave(trace: &mut Vec<ActivityId>, other: Vec<ActivityId>, rng: &mut Rng) {
+    let mut positions: Vec<usize> = other.iter().map(|_| rng.usize(..=trace.len())).collect();
+    positions.sort_unstable();
+    for (activity, position) in other.into_iter().zip(positions).rev() {
+        trace.insert(position, activity);
     }
 }
 
 #[test]
-fn a_tree_without_repeats_or_silent_steps_is_found_again_from_its_complete_log() {
+fn a_tree_without_duplicate_or_silent_leaves_is_rediscovered_from_its_complete_log() {
     for seed in 0..120 {
-        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut rng = Rng::with_seed(seed);
         let tree = random_tree(&Vec::from_iter(0..rng.usize(1..8)), None, &mut rng);
         let variants: Vec<Variant> = (0..1_500)
             .map(|_| Variant {
-                activities: play(&tree, &mut rng),
+                activities: random_trace(&tree, &mut rng),
                 cases: 1,
             })
             .collect();
         let found = mine(&variants, 8, 0.0, &Job::default()).unwrap();
         assert_eq!(
-            spelled(&found, &|index| index.to_string()),
-            spelled(&tree, &|index| index.to_string()),
+            canonical_text(&found, &|index| index.to_string()),
+            canonical_text(&tree, &|index| index.to_string()),
             "seed {seed}"
         );
     }

@@ -1,0 +1,82 @@
+//! Looks up the activities, attributes and values that filters name.
+
+use super::Filter;
+use crate::log::{ActivityId, Attribute, Log};
+use crate::support::human::{nearest, quoted};
+
+/// A filter names something that the log lacks.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the log has no {noun} {}", quoted(.name))]
+pub(crate) struct UnknownName {
+    /// The kind of thing that was looked for, such as "activity".
+    noun: &'static str,
+    name: String,
+    suggestion: Option<String>,
+}
+
+impl UnknownName {
+    /// Builds the error, and suggests the most similar of the `known` names.
+    pub(crate) fn new<'a>(
+        noun: &'static str,
+        name: &str,
+        known: impl Iterator<Item = &'a str>,
+    ) -> Self {
+        Self {
+            noun,
+            name: name.to_owned(),
+            suggestion: nearest(name, known).map(str::to_owned),
+        }
+    }
+
+    pub(crate) fn help(&self) -> Option<String> {
+        let suggestion = self.suggestion.as_ref()?;
+        Some(format!("did you mean {}?", quoted(suggestion)))
+    }
+}
+
+pub(crate) fn find_activity(log: &Log, name: &str) -> Result<ActivityId, UnknownName> {
+    let known = log.activities().iter().map(String::as_str);
+    log.activity_named(name)
+        .ok_or_else(|| UnknownName::new("activity", name, known))
+}
+
+/// Returns the attribute of cases with this key, the attribute of events with it, or both.
+pub(crate) fn attributes_named<'a>(
+    log: &'a Log,
+    key: &str,
+) -> Result<Vec<&'a Attribute>, UnknownName> {
+    let all = log.attributes();
+    let named: Vec<&Attribute> = all.iter().filter(|other| other.key == key).collect();
+    if named.is_empty() {
+        let known = all.iter().map(|attribute| attribute.key.as_str());
+        return Err(UnknownName::new("attribute", key, known));
+    }
+    Ok(named)
+}
+
+/// Returns the attribute values that the filters ask for and that the log lacks.
+///
+/// Asking for such a value is not an error, but it is most likely mistyped.
+pub(crate) fn unknown_values(log: &Log, filters: &[Filter]) -> Vec<UnknownName> {
+    let mut unknown = Vec::new();
+    for filter in filters {
+        let Filter::Attribute { key, values } = filter else {
+            continue;
+        };
+        let Ok(attributes) = attributes_named(log, key) else {
+            continue;
+        };
+        for wanted in values {
+            if !attributes.iter().any(|column| has_value(column, wanted)) {
+                let known = attributes.iter().flat_map(|column| column.values.iter());
+                unknown.push(UnknownName::new("value", wanted, known));
+            }
+        }
+    }
+    unknown
+}
+
+fn has_value(attribute: &Attribute, wanted: &str) -> bool {
+    let mut values = attribute.values.iter();
+    values.any(|value| attribute.equals(value, wanted))
+}

@@ -1,0 +1,116 @@
+//! Groups the events of a file by case.
+
+use super::attribute::NO_CASE;
+use super::classifier::ActivityColumn;
+use super::codes::Codes;
+use super::{EventTable, Report, Tally};
+
+/// The events of each case, in the file's order.
+pub(super) struct CaseGrouping {
+    /// For each event, this holds its case, or [`NO_CASE`] if the event is left out.
+    pub(super) event_cases: Vec<u32>,
+    /// Case `c` has the events `events[offsets[c]..offsets[c + 1]]`.
+    offsets: Vec<u32>,
+    events: Vec<u32>,
+}
+
+impl CaseGrouping {
+    /// Groups by trace, or in a table by the column `case_key`. Events with no activity are
+    /// reported and left out.
+    pub(super) fn new(
+        table: &EventTable,
+        event_traces: Vec<u32>,
+        case_key: &str,
+        activities: &ActivityColumn<'_>,
+        report: &mut Report,
+    ) -> Self {
+        let mut case_count = table.traces as usize;
+        let mut event_cases = event_traces;
+        if !table.has_traces()
+            && let Some(ids) = table.event_attributes.named(case_key)
+        {
+            case_count = ids.values.len();
+            event_cases = (0..table.len())
+                .map(|event| ids.codes.get(event).unwrap_or(NO_CASE))
+                .collect();
+        }
+
+        let is_named: Vec<bool> = activities
+            .names
+            .iter()
+            .map(|name| !name.trim().is_empty())
+            .collect();
+        let activity_codes: &Codes = &activities.codes;
+        let mut unnamed = Tally::default();
+        for (event, case) in event_cases.iter_mut().enumerate() {
+            let code = activity_codes.get(event);
+            let has_activity = code.is_some_and(|code| is_named[code as usize]);
+            if *case == NO_CASE || !has_activity {
+                unnamed.add(table.line(event));
+                *case = NO_CASE;
+            }
+        }
+        report.warn(unnamed, "left out", "event", "with no activity");
+        Self::by_counting_sort(event_cases, case_count)
+    }
+
+    /// Sorts the events by case in linear time. One array serves in turn for the counts, the write
+    /// positions and the offsets, since a log may have millions of cases.
+    fn by_counting_sort(event_cases: Vec<u32>, case_count: usize) -> Self {
+        // Case `c` is counted at `c + 2`, so that the running sums put its start at `c + 1`.
+        let mut offsets = vec![0; case_count + 2];
+        for &case in &event_cases {
+            if case != NO_CASE {
+                offsets[case as usize + 2] += 1;
+            }
+        }
+        let mut event_count = 0;
+        for offset in &mut offsets {
+            event_count += *offset;
+            *offset = event_count;
+        }
+        // Writing advances entry `c + 1` to the end of case `c`, which is the start of the next.
+        let mut events = vec![0; event_count as usize];
+        for (event, &case) in (0..).zip(&event_cases) {
+            if case != NO_CASE {
+                let position = &mut offsets[case as usize + 1];
+                events[*position as usize] = event;
+                *position += 1;
+            }
+        }
+        offsets.pop();
+        Self {
+            event_cases,
+            offsets,
+            events,
+        }
+    }
+
+    /// Returns the number of events that are not left out.
+    pub(super) fn event_count(&self) -> usize {
+        self.events.len()
+    }
+
+    /// Returns the events of each case. A case may have none.
+    pub(super) fn cases(&self) -> impl Iterator<Item = &[u32]> {
+        self.offsets
+            .array_windows()
+            .map(|&[first, end]| &self.events[first as usize..end as usize])
+    }
+
+    /// Turns a column of events into a column of cases, if all events of each case agree.
+    pub(super) fn codes_by_case(&self, event_codes: &Codes) -> Option<Codes> {
+        let mut case_codes = Codes::default();
+        for (case, events) in self.cases().enumerate() {
+            let mut codes = events.iter().map(|&event| event_codes.get(event as usize));
+            let first = codes.next().flatten();
+            if codes.any(|code| code != first) {
+                return None;
+            }
+            if let Some(code) = first {
+                case_codes.set(case, code);
+            }
+        }
+        Some(case_codes)
+    }
+}
