@@ -1,103 +1,140 @@
-//! What each node looks like in every view. Faces are measured once, so a box never changes its size.
+//! The text and size of each node. They are measured once for a log or model, so that a node has
+//! the same size in every view.
 
 use std::sync::Arc;
 
 use kurbo::Size;
 
-use super::text::{Font, FontWeight, TextMeasurer, number_width};
+use super::text::{Font, TextMeasurer, number_width};
 use crate::graph::{GraphElement, Model, ModelNode, NodeId, NodeKind};
 use crate::support::human;
 
-pub(super) const NAME_FONT: Font = Font {
-    size: 14.0,
-    weight: FontWeight::Semibold,
-};
-pub(super) const FIGURE_FONT: Font = Font {
-    size: 12.0,
-    weight: FontWeight::Regular,
-};
-const STATE_FONT: Font = Font {
-    size: 13.0,
-    weight: FontWeight::Regular,
-};
-const TERMINAL_FONT: Font = Font {
-    size: 12.0,
-    weight: FontWeight::Semibold,
-};
+const NAME_FONT: Font = Font::semibold(14.0);
+/// The font of a caption, and of the metric or note below a name.
+pub(super) const DETAIL_FONT: Font = Font::regular(12.0);
+const EPC_EVENT_FONT: Font = Font::regular(13.0);
+const TERMINAL_FONT: Font = Font::semibold(12.0);
 
-/// In points.
-pub(super) const LINE_HEIGHT: f64 = 17.0;
-pub(super) const FIGURE_HEIGHT: f64 = 15.0;
+pub(super) const NAME_LINE_HEIGHT: f64 = 17.0;
+pub(super) const DETAIL_LINE_HEIGHT: f64 = 15.0;
+/// The distance between a symbol and its caption.
 pub(super) const CAPTION_GAP: f64 = 7.0;
-const PADDING: Size = Size::new(12.0, 4.0);
-const USUAL_LINE: f64 = 190.0;
-/// For a name that needs more than two usual lines.
-const WIDEST_LINE: f64 = 230.0;
-const CAPTION_LINE: f64 = 130.0;
-const NARROWEST_BOX: f64 = 112.0;
-const TERMINAL: Size = Size::new(88.0, 24.0);
-const MAX_LINES: usize = 4;
-/// More than `MAX_LINES` can hold. The rest of a name is not even measured.
-const MAX_CHARACTERS: usize = 300;
+const BOX_PADDING: Size = Size::new(12.0, 4.0);
+/// A box with nothing below its name gets this height in place of the detail line.
+const PADDING_WITHOUT_DETAIL: f64 = 8.0;
+const MIN_BOX_WIDTH: f64 = 112.0;
+/// A hexagon is this much wider than a box, for its two points.
+const HEXAGON_EXTRA_SIZE: Size = Size::new(10.0, 0.0);
+/// A sub-process is this much higher than a task, for its plus marker.
+const SUB_PROCESS_EXTRA_SIZE: Size = Size::new(0.0, 12.0);
 
+const TERMINAL_SIZE: Size = Size::new(88.0, 24.0);
+const TREE_GATEWAY_SIZE: Size = Size::new(24.0, 24.0);
+const CONNECTOR_OR_PLACE_SIZE: Size = Size::new(28.0, 28.0);
+const BPMN_EVENT_SIZE: Size = Size::new(32.0, 32.0);
+const BPMN_GATEWAY_SIZE: Size = Size::new(36.0, 36.0);
+const SILENT_TRANSITION_SIZE: Size = Size::new(44.0, 12.0);
+
+const NAME_WRAP_WIDTH: f64 = 190.0;
+/// A name that needs more than two lines of `NAME_WRAP_WIDTH` is wrapped at this width.
+const LONG_NAME_WRAP_WIDTH: f64 = 230.0;
+const CAPTION_WRAP_WIDTH: f64 = 130.0;
+const MAX_LINES: usize = 4;
+/// This is more than `MAX_LINES` can hold, so the rest of a name need not be measured.
+const MAX_NAME_CHARACTERS: usize = 300;
+const MAX_NOTE_CHARACTERS: usize = 30;
+const MAX_TITLE_CHARACTERS: usize = 120;
+
+/// A node is either a box with its name inside, or a symbol with its name as a caption on its right.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct NodeAppearance {
-    /// What files call the node: a model's own id, or an activity's name.
+    /// The node's id in files: a model's own id, or an activity's name.
     pub(crate) id: String,
     pub(crate) kind: NodeKind,
     pub(crate) name: String,
     pub(crate) note: String,
+    /// The name as it is drawn, after wrapping.
     pub(crate) lines: Vec<String>,
     pub(crate) font: Font,
     pub(crate) size: Size,
-    /// The room for a symbol's `lines`, which stand on its right. A box has them inside.
+    /// The space that a symbol's `lines` take. It is zero for a box.
     pub(crate) caption: Size,
 }
 
 impl NodeAppearance {
+    /// Returns the appearance of a split or join in a process tree.
     pub(super) fn of_gateway(kind: NodeKind, id: NodeId) -> Self {
-        let node = ModelNode {
+        Self {
             id: format!("(gateway {})", id.0),
             kind,
             name: String::new(),
             note: String::new(),
-            column: 0,
-        };
-        appearance(
-            &node,
-            Vec::new(),
-            FIGURE_FONT,
-            Size::new(24.0, 24.0),
-            Size::ZERO,
-        )
+            lines: Vec::new(),
+            font: DETAIL_FONT,
+            size: TREE_GATEWAY_SIZE,
+            caption: Size::ZERO,
+        }
     }
 
-    /// Something to call it by, even if it has no name.
+    /// Returns the node's name for use in a list or message, or its id if it has no name.
     pub(crate) fn title(&self) -> String {
-        human::shortened(
-            &human::printable(if self.name.is_empty() {
-                &self.id
-            } else {
-                &self.name
-            }),
-            120,
-        )
+        let name = if self.name.is_empty() {
+            &self.id
+        } else {
+            &self.name
+        };
+        human::shortened(&human::printable(name), MAX_TITLE_CHARACTERS)
+    }
+
+    pub(super) fn is_symbol(&self) -> bool {
+        self.lines.is_empty() || self.caption.width > 0.0
+    }
+
+    /// Returns the appearance of the start or the end, with an id that none of `others` has.
+    fn of_terminal(kind: NodeKind, name: &str, others: &[Self]) -> Self {
+        let mut id = format!("({})", name.to_lowercase());
+        while others.iter().any(|other| other.id == id) {
+            id = format!("({id})");
+        }
+        Self {
+            id,
+            kind,
+            name: name.to_owned(),
+            note: String::new(),
+            lines: vec![name.to_owned()],
+            font: TERMINAL_FONT,
+            size: TERMINAL_SIZE,
+            caption: Size::ZERO,
+        }
+    }
+
+    fn without_text(node: &ModelNode, size: Size) -> Self {
+        Self {
+            id: node.id.clone(),
+            kind: node.kind,
+            name: node.name.clone(),
+            note: node.note.clone(),
+            lines: Vec::new(),
+            font: DETAIL_FONT,
+            size,
+            caption: Size::ZERO,
+        }
     }
 }
 
-/// By node id.
+/// The appearances of all nodes of a log or model, indexed by node id.
 #[derive(Debug)]
 pub(crate) struct NodeAppearances(Vec<Arc<NodeAppearance>>);
 
 impl NodeAppearances {
-    /// `most` is a count that no figure will exceed.
+    /// Makes each box wide enough for `max_count`, which no view's count will exceed.
     pub(crate) fn of_activities(
         activities: &[String],
-        most: u64,
+        max_count: u64,
         measurer: &mut TextMeasurer,
     ) -> Self {
-        let figure = number_width(&human::number(most), FIGURE_FONT);
-        let appearance = |name: &String| {
+        let count_width = number_width(&human::number(max_count), DETAIL_FONT);
+        let appearances = activities.iter().map(|name| {
             let node = ModelNode {
                 id: name.clone(),
                 kind: NodeKind::Activity,
@@ -105,55 +142,35 @@ impl NodeAppearances {
                 note: String::new(),
                 column: 0,
             };
-            boxed(&node, NAME_FONT, figure, measurer)
-        };
-        Self::new(activities.iter().map(appearance).collect())
+            measure_box(&node, NAME_FONT, count_width, measurer)
+        });
+        Self::with_terminals(appearances.collect())
     }
 
     pub(crate) fn of_model(model: &Model, measurer: &mut TextMeasurer) -> Self {
-        Self::new(
-            model
-                .nodes
-                .iter()
-                .map(|node| of_model_node(node, measurer))
-                .collect(),
-        )
+        let appearances = model
+            .nodes
+            .iter()
+            .map(|node| measure_model_node(node, measurer));
+        Self::with_terminals(appearances.collect())
     }
 
-    fn new(inner: Vec<NodeAppearance>) -> Self {
-        let terminal = |kind: NodeKind, name: &str| {
-            let mut id = format!("({})", name.to_lowercase());
-            while inner.iter().any(|appearance| appearance.id == id) {
-                id = format!("({id})");
-            }
-            let (name, lines) = (name.to_owned(), vec![name.to_owned()]);
-            NodeAppearance {
-                id,
-                kind,
-                name,
-                note: String::new(),
-                lines,
-                font: TERMINAL_FONT,
-                size: TERMINAL,
-                caption: Size::ZERO,
-            }
-        };
+    fn with_terminals(others: Vec<NodeAppearance>) -> Self {
         let terminals = [
-            terminal(NodeKind::Start, "Start"),
-            terminal(NodeKind::End, "End"),
+            NodeAppearance::of_terminal(NodeKind::Start, "Start", &others),
+            NodeAppearance::of_terminal(NodeKind::End, "End", &others),
         ];
-        Self(terminals.into_iter().chain(inner).map(Arc::new).collect())
+        Self(terminals.into_iter().chain(others).map(Arc::new).collect())
     }
 
     pub(crate) fn get(&self, node: NodeId) -> &Arc<NodeAppearance> {
         &self.0[node.index()]
     }
 
-    pub(crate) fn title_of(&self, part: GraphElement) -> String {
-        part.nodes()
-            .map(|node| self.get(node).title())
-            .collect::<Vec<String>>()
-            .join(" → ")
+    /// Returns the title of a node, or the titles of an edge's ends with an arrow between them.
+    pub(crate) fn title_of(&self, element: GraphElement) -> String {
+        let titles: Vec<String> = element.nodes().map(|node| self.get(node).title()).collect();
+        titles.join(" → ")
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (NodeId, &NodeAppearance)> {
@@ -163,123 +180,100 @@ impl NodeAppearances {
             .map(|(index, appearance)| (NodeId(index as u32), appearance.as_ref()))
     }
 
-    /// With their captions.
+    /// Returns the size of each node, widened by its caption.
     pub(crate) fn sizes(&self) -> Vec<Size> {
         self.0
             .iter()
-            .map(|appearance| {
-                Size::new(
-                    appearance.size.width + appearance.caption.width,
-                    appearance.size.height,
-                )
-            })
+            .map(|node| Size::new(node.size.width + node.caption.width, node.size.height))
             .collect()
     }
 }
 
-fn of_model_node(node: &ModelNode, measurer: &mut TextMeasurer) -> NodeAppearance {
+fn measure_model_node(node: &ModelNode, measurer: &mut TextMeasurer) -> NodeAppearance {
     use NodeKind::*;
     match node.kind {
-        And | Or | Xor | Place => symbol(node, Size::new(28.0, 28.0), measurer),
+        And | Or | Xor | Place => measure_symbol(node, CONNECTOR_OR_PLACE_SIZE, measurer),
         StartEvent | IntermediateEvent | BoundaryEvent | EndEvent => {
-            symbol(node, Size::new(32.0, 32.0), measurer)
+            measure_symbol(node, BPMN_EVENT_SIZE, measurer)
         }
         ExclusiveGateway | InclusiveGateway | ParallelGateway | EventGateway | ComplexGateway => {
-            symbol(node, Size::new(36.0, 36.0), measurer)
+            measure_symbol(node, BPMN_GATEWAY_SIZE, measurer)
         }
-        Transition if node.name.is_empty() => symbol(node, Size::new(44.0, 12.0), measurer),
+        Transition if node.name.is_empty() => {
+            measure_symbol(node, SILENT_TRANSITION_SIZE, measurer)
+        }
         Event => {
-            // A hexagon's points need room of their own.
-            let appearance = boxed(node, STATE_FONT, 0.0, measurer);
-            NodeAppearance {
-                size: appearance.size + Size::new(10.0, 0.0),
-                ..appearance
-            }
+            let mut appearance = measure_box(node, EPC_EVENT_FONT, 0.0, measurer);
+            appearance.size += HEXAGON_EXTRA_SIZE;
+            appearance
         }
-        _ => {
-            let node = ModelNode {
-                note: human::shortened(&node.note, 30),
-                ..node.clone()
-            };
-            let figure = if node.note.is_empty() {
-                0.0
-            } else {
-                measurer.width(&node.note, FIGURE_FONT)
-            };
-            let appearance = boxed(&node, NAME_FONT, figure, measurer);
-            NodeAppearance {
-                size: appearance.size
-                    + Size::new(0.0, if node.kind == SubProcess { 12.0 } else { 0.0 }),
-                ..appearance
-            }
-        }
+        _ => measure_box_with_note(node, measurer),
     }
 }
 
-/// `figure` is the width of a line of small type below the name, or 0 if there is none.
-fn boxed(node: &ModelNode, font: Font, figure: f64, measurer: &mut TextMeasurer) -> NodeAppearance {
-    let text = human::printable(&human::shortened(&node.name, MAX_CHARACTERS));
-    let mut lines = measurer.wrap(&text, font, USUAL_LINE, MAX_LINES);
-    if lines.len() > 2 {
-        lines = measurer.wrap(&text, font, WIDEST_LINE, MAX_LINES);
-    }
-    let widest = lines
-        .iter()
-        .map(|line| measurer.width(line, font))
-        .fold(figure, f64::max);
-    let width = 2.0 * (widest / 2.0 + PADDING.width).ceil();
-    let height = lines.len() as f64 * LINE_HEIGHT
-        + 2.0 * PADDING.height
-        + if figure > 0.0 { FIGURE_HEIGHT } else { 8.0 };
-    appearance(
-        node,
-        lines,
-        font,
-        Size::new(width.max(NARROWEST_BOX), height),
-        Size::ZERO,
-    )
-}
-
-fn symbol(node: &ModelNode, size: Size, measurer: &mut TextMeasurer) -> NodeAppearance {
-    // A message, a timer and tokens have signs of their own. Other triggers are spelled out.
-    let is_spelled_out =
-        node.kind != NodeKind::Place && !matches!(node.note.as_str(), "" | "message" | "timer");
-    let text = if is_spelled_out {
-        format!("{} ({})", node.name, node.note)
+fn measure_box_with_note(node: &ModelNode, measurer: &mut TextMeasurer) -> NodeAppearance {
+    let note = human::shortened(&node.note, MAX_NOTE_CHARACTERS);
+    let note_width = if note.is_empty() {
+        0.0
     } else {
-        node.name.clone()
+        measurer.width(&note, DETAIL_FONT)
     };
-    let text = human::printable(&human::shortened(text.trim(), MAX_CHARACTERS));
-    if text.is_empty() {
-        return appearance(node, Vec::new(), FIGURE_FONT, size, Size::ZERO);
+    let mut appearance = measure_box(node, NAME_FONT, note_width, measurer);
+    appearance.note = note;
+    if node.kind == NodeKind::SubProcess {
+        appearance.size += SUB_PROCESS_EXTRA_SIZE;
     }
-    let lines = measurer.wrap(&text, FIGURE_FONT, CAPTION_LINE, MAX_LINES);
-    let widest = lines
-        .iter()
-        .map(|line| measurer.width(line, FIGURE_FONT))
-        .fold(0.0, f64::max);
-    let caption = Size::new(
-        (CAPTION_GAP + widest).ceil(),
-        lines.len() as f64 * FIGURE_HEIGHT,
-    );
-    appearance(node, lines, FIGURE_FONT, size, caption)
+    appearance
 }
 
-fn appearance(
+/// `detail_width` is the width of the metric or note below the name, or 0 if there is none.
+fn measure_box(
     node: &ModelNode,
-    lines: Vec<String>,
     font: Font,
-    size: Size,
-    caption: Size,
+    detail_width: f64,
+    measurer: &mut TextMeasurer,
 ) -> NodeAppearance {
+    let text = human::printable(&human::shortened(&node.name, MAX_NAME_CHARACTERS));
+    let mut lines = measurer.wrap(&text, font, NAME_WRAP_WIDTH, MAX_LINES);
+    if lines.len() > 2 {
+        lines = measurer.wrap(&text, font, LONG_NAME_WRAP_WIDTH, MAX_LINES);
+    }
+    let text_width = measurer.max_width(&lines, font).max(detail_width);
+    let width = 2.0 * (text_width / 2.0 + BOX_PADDING.width).ceil();
+    let detail_height = if detail_width > 0.0 {
+        DETAIL_LINE_HEIGHT
+    } else {
+        PADDING_WITHOUT_DETAIL
+    };
+    let height = lines.len() as f64 * NAME_LINE_HEIGHT + 2.0 * BOX_PADDING.height + detail_height;
+    let size = Size::new(width.max(MIN_BOX_WIDTH), height);
     NodeAppearance {
-        id: node.id.clone(),
-        kind: node.kind,
-        name: node.name.clone(),
-        note: node.note.clone(),
         lines,
         font,
-        size,
-        caption,
+        ..NodeAppearance::without_text(node, size)
     }
+}
+
+fn measure_symbol(node: &ModelNode, size: Size, measurer: &mut TextMeasurer) -> NodeAppearance {
+    let mut appearance = NodeAppearance::without_text(node, size);
+    let text = caption_text(node);
+    if !text.is_empty() {
+        let lines = measurer.wrap(&text, DETAIL_FONT, CAPTION_WRAP_WIDTH, MAX_LINES);
+        let width = (CAPTION_GAP + measurer.max_width(&lines, DETAIL_FONT)).ceil();
+        appearance.caption = Size::new(width, lines.len() as f64 * DETAIL_LINE_HEIGHT);
+        appearance.lines = lines;
+    }
+    appearance
+}
+
+fn caption_text(node: &ModelNode) -> String {
+    // A message, a timer and tokens are drawn as markers. Other triggers are spelled out.
+    let has_marker =
+        node.kind == NodeKind::Place || matches!(node.note.as_str(), "message" | "timer");
+    let text = if has_marker || node.note.is_empty() {
+        node.name.clone()
+    } else {
+        format!("{} ({})", node.name, node.note)
+    };
+    human::printable(&human::shortened(text.trim(), MAX_NAME_CHARACTERS))
 }

@@ -1,4 +1,4 @@
-//! Scenes side by side, and the links between them.
+//! The scenes of a comparison's panes, and the links between them.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -15,11 +15,17 @@ use crate::compare::{ALIGNMENT_TOLERANCE, BySide, Link, chain};
 use crate::layout::Curve;
 use crate::support::human;
 
+const ALIGNED_LINK_WIDTH: f64 = 9.0;
+const UNALIGNED_LINK_WIDTH: f64 = 6.0;
+const ALIGNED_LINK_OPACITY: f32 = 0.22;
+const UNALIGNED_LINK_OPACITY: f32 = 0.32;
+const HIGHLIGHTED_LINK_OPACITY: f32 = 0.6;
+
 /// Panes share one y axis, and each has its own x axis.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct ComparisonScene {
     pub(crate) panes: Vec<PaneScene>,
-    /// Those of which both ends are shown.
+    /// Only the links of which both ends are shown are listed.
     pub(crate) links: Vec<SceneLink>,
     pub(crate) difference_scale: Option<DifferenceScale>,
 }
@@ -27,8 +33,9 @@ pub(crate) struct ComparisonScene {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PaneScene {
     pub(crate) title: String,
-    /// A log's filters in words, and how many cases they keep.
+    /// A description of each of the log's filters.
     pub(crate) filters: Vec<String>,
+    /// A text that says how many cases the filters keep.
     pub(crate) cases: String,
     pub(crate) scene: Arc<Scene>,
 }
@@ -40,11 +47,12 @@ pub(crate) struct PaneHeading {
 }
 
 impl PaneScene {
-    /// Where all panes show one file, their filters tell them apart, and so make the title.
-    pub(crate) fn heading(&self, all: &[Self]) -> PaneHeading {
+    /// If all panes show the same file, only their filters tell them apart, so those are the title.
+    pub(crate) fn heading(&self, all_panes: &[Self]) -> PaneHeading {
         let filters = self.filters.join(" · ");
-        let is_one_file = all.iter().all(|pane| pane.title == self.title);
-        if is_one_file && all.iter().any(|pane| !pane.filters.is_empty()) {
+        let is_same_file = all_panes.iter().all(|pane| pane.title == self.title);
+        let is_any_filtered = all_panes.iter().any(|pane| !pane.filters.is_empty());
+        if is_same_file && is_any_filtered {
             PaneHeading {
                 title: if filters.is_empty() {
                     "All cases".to_owned()
@@ -63,7 +71,9 @@ impl PaneScene {
 }
 
 fn join_non_empty(texts: &[&str]) -> String {
-    Vec::from_iter(texts.iter().copied().filter(|text| !text.is_empty())).join(" · ")
+    let mut texts = texts.to_vec();
+    texts.retain(|text| !text.is_empty());
+    texts.join(" · ")
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,6 +81,7 @@ pub(crate) struct SceneLink {
     /// A pair has the index of its left pane.
     pub(crate) pair: usize,
     pub(crate) ends: Link,
+    /// The y of the centre of the node at each end.
     pub(crate) ys: BySide<f64>,
     pub(crate) is_aligned: bool,
     /// Whether the link is in the largest set that could be aligned together.
@@ -80,42 +91,48 @@ pub(crate) struct SceneLink {
 impl SceneLink {
     /// Returns the links of which both ends are shown.
     pub(crate) fn all_of(pair: usize, links: &BTreeSet<Link>, scenes: BySide<&Scene>) -> Vec<Self> {
-        let shown_link = |&ends: &Link| {
-            let ys = boxes_of(ends, scenes)?.map(|rect| rect.center().y);
-            let is_aligned = (ys.left - ys.right).abs() < ALIGNMENT_TOLERANCE;
-            Some(Self {
-                pair,
-                ends,
-                ys,
-                is_aligned,
-                is_in_chain: false,
-            })
-        };
-        let mut shown: Vec<Self> = links.iter().filter_map(shown_link).collect();
-        let membership = chain::chain_membership(&Vec::from_iter(shown.iter().map(|link| link.ys)));
-        for (link, is_in_chain) in shown.iter_mut().zip(membership) {
+        let mut shown: Vec<Self> = links
+            .iter()
+            .filter_map(|&ends| Self::if_shown(pair, ends, scenes))
+            .collect();
+        let ys: Vec<BySide<f64>> = shown.iter().map(|link| link.ys).collect();
+        for (link, is_in_chain) in shown.iter_mut().zip(chain::chain_membership(&ys)) {
             link.is_in_chain = is_in_chain;
         }
         shown
+    }
+
+    fn if_shown(pair: usize, ends: Link, scenes: BySide<&Scene>) -> Option<Self> {
+        let ys = boxes_of(ends, scenes)?.map(|rect| rect.center().y);
+        Some(Self {
+            pair,
+            ends,
+            ys,
+            is_aligned: (ys.left - ys.right).abs() < ALIGNMENT_TOLERANCE,
+            is_in_chain: false,
+        })
     }
 }
 
 impl ComparisonScene {
     pub(crate) fn scroll_mapping(&self) -> ScrollMapping {
-        let anchors_of = |pair: usize| {
-            let chain = self
-                .links
-                .iter()
-                .filter(|link| link.pair == pair && link.is_in_chain);
-            let mut anchors: Vec<BySide<f64>> = chain.map(|link| link.ys).collect();
-            anchors.sort_by(|a, b| a.left.total_cmp(&b.left));
-            anchors.dedup_by(|lower, upper| lower.left - upper.left < ALIGNMENT_TOLERANCE);
-            anchors
-        };
         let pairs = 0..self.panes.len().saturating_sub(1);
         ScrollMapping {
-            anchors: pairs.map(anchors_of).collect(),
+            anchors: pairs.map(|pair| self.scroll_anchors(pair)).collect(),
         }
+    }
+
+    /// Returns the ys of the links in a pair's chain from top to bottom, once for each row.
+    fn scroll_anchors(&self, pair: usize) -> Vec<BySide<f64>> {
+        let mut anchors: Vec<BySide<f64>> = self
+            .links
+            .iter()
+            .filter(|link| link.pair == pair && link.is_in_chain)
+            .map(|link| link.ys)
+            .collect();
+        anchors.sort_by(|a, b| a.left.total_cmp(&b.left));
+        anchors.dedup_by(|lower, upper| lower.left - upper.left < ALIGNMENT_TOLERANCE);
+        anchors
     }
 }
 
@@ -128,7 +145,8 @@ pub(crate) struct DifferenceScale {
 }
 
 impl DifferenceScale {
-    /// From -1 to 1, by the same square root as frequencies.
+    /// Returns a change's position on the diverging ramp, from -1 to 1. It takes the same square
+    /// root as the scale of frequencies.
     pub(crate) fn shift(self, change: f64) -> f32 {
         if self.max_change > 0.0 {
             (change.signum() * (change.abs() / self.max_change).sqrt().min(1.0)) as f32
@@ -146,7 +164,7 @@ impl DifferenceMeasure {
         }
     }
 
-    /// With its sign. Shares differ by percentage points.
+    /// Formats a change with its sign. Shares differ by percentage points.
     pub(crate) fn change_text(self, change: f64) -> String {
         let sign = if change < 0.0 {
             "−"
@@ -162,7 +180,7 @@ impl DifferenceMeasure {
     }
 }
 
-/// The boxes at the two ends of a link, each in its own scene, unless one is not shown.
+/// Returns the boxes at the two ends of a link, each in its own scene, if both are shown.
 pub(crate) fn boxes_of(link: Link, scenes: BySide<&Scene>) -> Option<BySide<Rect>> {
     BySide::from_fn(|side| scenes[side].node(link[side]).map(|node| node.rect)).transpose()
 }
@@ -175,45 +193,51 @@ pub(crate) fn link_ends(BySide { left, right }: BySide<Rect>) -> BySide<Point> {
     )
 }
 
-pub(crate) fn link_curve(
-    BySide {
-        left: from,
-        right: to,
-    }: BySide<Point>,
-) -> Curve {
-    let middle = f64::midpoint(from.x, to.x);
-    let mut curve = Curve::starting_at(from);
-    curve.curve_to(Point::new(middle, from.y), Point::new(middle, to.y), to);
+pub(crate) fn link_curve(BySide { left, right }: BySide<Point>) -> Curve {
+    let middle = f64::midpoint(left.x, right.x);
+    let mut curve = Curve::starting_at(left);
+    curve.curve_to(
+        Point::new(middle, left.y),
+        Point::new(middle, right.y),
+        right,
+    );
     curve
 }
 
-/// Thick and translucent, so that it is never taken for an edge. One that is not level is dashed.
+/// A link is thick and translucent, so that it is never taken for an edge. An unaligned link is
+/// dashed.
 pub(crate) fn link_shape(
     ends: BySide<Point>,
-    is_level: bool,
-    is_lit: bool,
+    is_aligned: bool,
+    is_highlighted: bool,
     palette: &Palette,
 ) -> Shape<'static> {
-    let form = ShapeKind::Line {
+    let kind = ShapeKind::Line {
         curve: Cow::Owned(link_curve(ends)),
-        width: if is_level { 9.0 } else { 6.0 },
-        is_dashed: !is_level,
+        width: if is_aligned {
+            ALIGNED_LINK_WIDTH
+        } else {
+            UNALIGNED_LINK_WIDTH
+        },
+        is_dashed: !is_aligned,
     };
-    match (is_lit, is_level) {
-        (true, _) => Shape {
-            kind: form,
+    if is_highlighted {
+        Shape {
+            kind,
             colour: palette.highlight,
-            opacity: 0.6,
-        },
-        (false, true) => Shape {
-            kind: form,
+            opacity: HIGHLIGHTED_LINK_OPACITY,
+        }
+    } else if is_aligned {
+        Shape {
+            kind,
             colour: palette.link,
-            opacity: 0.22,
-        },
-        (false, false) => Shape {
-            kind: form,
+            opacity: ALIGNED_LINK_OPACITY,
+        }
+    } else {
+        Shape {
+            kind,
             colour: palette.unaligned_link,
-            opacity: 0.32,
-        },
+            opacity: UNALIGNED_LINK_OPACITY,
+        }
     }
 }

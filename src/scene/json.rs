@@ -1,12 +1,12 @@
-//! A scene as `plumbline-drawing/1`.
+//! Writes a scene in the JSON format `plumbline-drawing/1`.
 
-use kurbo::Rect;
+use kurbo::{Point, Rect};
 use serde::{Serialize, Serializer};
 
-use super::Scene;
 use super::svg::rounded;
-use crate::graph::{EdgeKind, Metric, NodeId, NodeKind};
-use crate::layout::{Curve, Outline, Role, Slot};
+use super::{FrameOutline, Scene, SceneEdge, SceneNode};
+use crate::graph::{EdgeKind, Frequency, Metric, NodeKind};
+use crate::layout::{Outline, Role, Slot};
 
 #[derive(Serialize)]
 pub(crate) struct DrawingJson<'a> {
@@ -17,13 +17,14 @@ pub(crate) struct DrawingJson<'a> {
     nodes: Vec<NodeJson<'a>>,
     edges: Vec<EdgeJson<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    outlines: Vec<OutlineJson>,
+    outlines: Vec<OutlineJson<'a>>,
 }
 
 #[derive(Serialize)]
-struct OutlineJson {
+struct OutlineJson<'a> {
     kind: Outline,
-    corners: Vec<[f64; 2]>,
+    #[serde(serialize_with = "serialize_points")]
+    corners: &'a [Point],
 }
 
 #[derive(Serialize)]
@@ -33,6 +34,7 @@ enum SlotJson {
     Folded { row: usize, position: usize },
 }
 
+/// A rectangle whose `x` and `y` are those of its centre.
 #[derive(Serialize)]
 struct CentredBox {
     x: f64,
@@ -60,6 +62,7 @@ struct NodeJson<'a> {
 
 #[derive(Serialize)]
 struct EdgeJson<'a> {
+    /// The two ends are indices into the drawing's nodes.
     from: usize,
     to: usize,
     kind: EdgeKind,
@@ -71,8 +74,9 @@ struct EdgeJson<'a> {
     value: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     one_sided: bool,
-    #[serde(serialize_with = "control_points")]
-    curve: &'a Curve,
+    /// The start, and then two control points and an end for each cubic Bézier piece.
+    #[serde(serialize_with = "serialize_points")]
+    curve: &'a [Point],
     label: Option<LabelJson<'a>>,
 }
 
@@ -85,83 +89,93 @@ struct LabelJson<'a> {
 
 impl<'a> DrawingJson<'a> {
     pub(crate) fn new(scene: &'a Scene) -> Self {
-        let nodes = scene.nodes.iter().map(|node| NodeJson {
-            id: &node.appearance.id,
-            kind: node.appearance.kind,
-            label: &node.appearance.name,
-            count: scene.scale.map(|_| node.frequency.count),
-            value: node.metric_label.value,
-            one_sided: node.tint.is_one_sided,
-            slot: match node.slot {
-                Slot::Free => None,
-                Slot::Column(column) => Some(SlotJson::Column { column }),
-                Slot::Folded { row, position } => Some(SlotJson::Folded { row, position }),
-            },
-            rect: node.rect.into(),
-        });
-        let index = |id: NodeId| scene.node_index(id).unwrap_or_default();
-        let edges = scene.edges.iter().map(|edge| EdgeJson {
-            from: index(edge.id.from),
-            to: index(edge.id.to),
-            kind: edge.kind,
-            role: edge.role,
-            count: scene.scale.map(|_| edge.frequency.count),
-            value: edge.metric_label.value,
-            one_sided: edge.tint.is_one_sided,
-            curve: &edge.route.curve,
-            label: [&edge.metric_label.text, &edge.metric_label.second_text]
-                .into_iter()
-                .find(|text| !text.is_empty())
-                .map(|text| LabelJson {
-                    text,
-                    rect: edge.route.label.into(),
-                }),
-        });
+        let nodes = scene.nodes.iter().map(|node| NodeJson::new(node, scene));
+        let edges = scene.edges.iter().map(|edge| EdgeJson::new(edge, scene));
         let outlines = scene
             .frames
             .iter()
-            .filter_map(|frame| frame.outline.as_ref())
-            .map(|(kind, corners)| OutlineJson {
-                kind: *kind,
-                corners: corners
-                    .iter()
-                    .map(|corner| [corner.x, corner.y].map(rounded))
-                    .collect(),
-            });
+            .filter_map(|frame| frame.outline.as_ref());
         Self {
             format: "plumbline-drawing/1",
             metric: scene.scale.map(|scale| scale.metrics.first),
             bounds: scene.bounds().into(),
             nodes: nodes.collect(),
             edges: edges.collect(),
-            outlines: outlines.collect(),
+            outlines: outlines.map(OutlineJson::new).collect(),
+        }
+    }
+}
+
+impl<'a> NodeJson<'a> {
+    fn new(node: &'a SceneNode, scene: &Scene) -> Self {
+        let slot = match node.slot {
+            Slot::Free => None,
+            Slot::Column(column) => Some(SlotJson::Column { column }),
+            Slot::Folded { row, position } => Some(SlotJson::Folded { row, position }),
+        };
+        Self {
+            id: &node.appearance.id,
+            kind: node.appearance.kind,
+            label: &node.appearance.name,
+            count: count_if_measured(node.frequency, scene),
+            value: node.metric_label.value,
+            one_sided: node.tint.is_one_sided,
+            slot,
+            rect: node.rect.into(),
+        }
+    }
+}
+
+impl<'a> EdgeJson<'a> {
+    fn new(edge: &'a SceneEdge, scene: &Scene) -> Self {
+        let texts = [&edge.metric_label.text, &edge.metric_label.second_text];
+        let text = texts.into_iter().find(|text| !text.is_empty());
+        Self {
+            from: scene.node_index(edge.id.from).unwrap_or_default(),
+            to: scene.node_index(edge.id.to).unwrap_or_default(),
+            kind: edge.kind,
+            role: edge.role,
+            count: count_if_measured(edge.frequency, scene),
+            value: edge.metric_label.value,
+            one_sided: edge.tint.is_one_sided,
+            curve: edge.route.curve.points(),
+            label: text.map(|text| LabelJson {
+                text,
+                rect: edge.route.label.into(),
+            }),
+        }
+    }
+}
+
+impl<'a> OutlineJson<'a> {
+    fn new(outline: &'a FrameOutline) -> Self {
+        Self {
+            kind: outline.kind,
+            corners: &outline.corners,
         }
     }
 }
 
 impl From<Rect> for CentredBox {
     fn from(rect: Rect) -> Self {
-        let [x, y, width, height] = [
-            rect.center().x,
-            rect.center().y,
-            rect.width(),
-            rect.height(),
-        ]
-        .map(rounded);
         Self {
-            x,
-            y,
-            width,
-            height,
+            x: rounded(rect.center().x),
+            y: rounded(rect.center().y),
+            width: rounded(rect.width()),
+            height: rounded(rect.height()),
         }
     }
 }
 
-fn control_points<S: Serializer>(curve: &Curve, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(
-        curve
-            .points()
-            .iter()
-            .map(|point| [rounded(point.x), rounded(point.y)]),
-    )
+/// The scene of a model has no scale, and its nodes and edges have no counts.
+fn count_if_measured(frequency: Frequency, scene: &Scene) -> Option<u64> {
+    scene.scale.is_some().then_some(frequency.count)
+}
+
+/// Writes each point as an array of its x and y.
+fn serialize_points<S: Serializer>(points: &[Point], serializer: S) -> Result<S::Ok, S::Error> {
+    let arrays = points
+        .iter()
+        .map(|point| [rounded(point.x), rounded(point.y)]);
+    serializer.collect_seq(arrays)
 }

@@ -1,12 +1,15 @@
-//! A map as it looks: measured, styled, and turned into one list of shapes for every output.
+//! A scene is a map that has been measured, styled and laid out. Every output paints its shapes.
+//!
+//! 1. `appearance` measures the nodes of a log or model once, with the fonts of `text`.
+//! 2. `unplaced` builds the scene of one view, gives its sizes to a layout, and takes the result.
+//! 3. `shapes` turns the scene into a list of shapes, in the colours of a `theme`.
+//! 4. The window paints that list, and animates between scenes with `transition`. For an export,
+//!    `picture` adds headings and a `legend`, and `svg`, `png` or `pdf` writes the file.
 
 mod appearance;
 pub(crate) mod comparison;
 pub(crate) mod json;
 pub(crate) mod legend;
-mod morph;
-mod nested;
-mod notation;
 pub(crate) mod pdf;
 pub(crate) mod picture;
 pub(crate) mod png;
@@ -26,29 +29,36 @@ use std::sync::Arc;
 use kurbo::{Point, Rect};
 
 pub(crate) use appearance::{NodeAppearance, NodeAppearances};
-pub(crate) use nested::TimelineStep;
-pub(crate) use unplaced::UnplacedScene;
+pub(crate) use unplaced::{TimelineStep, UnplacedScene};
 
-use crate::graph::{EdgeId, EdgeKind, Frequency, Metrics, NodeId, ScaleMax};
+use crate::graph::{EdgeId, EdgeKind, Frequency, Metric, Metrics, NodeId, ScaleMax};
 use crate::layout::{Outline, Role, Route, Slot};
 
-/// Marks are in the order of their keys. A scene has no colours, so a change of theme needs no layout.
+/// Nodes and edges are sorted by id, and frames by key. Lengths are in points. A scene has no
+/// colours, so a change of theme needs no new layout.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Scene {
     pub(crate) nodes: Vec<SceneNode>,
     pub(crate) edges: Vec<SceneEdge>,
     pub(crate) frames: Vec<SceneFrame>,
-    /// A model has none.
+    /// A model has no metrics, and so no scale.
     pub(crate) scale: Option<MetricScale>,
 }
 
+/// What the colours of nodes and the widths of edges stand for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct MetricScale {
     pub(crate) metrics: Metrics,
     /// The values that get the darkest node and the thickest edge.
     pub(crate) max: ScaleMax,
-    /// What nodes and edges measure, where they are no activities and paths.
-    pub(crate) titles: Option<[&'static str; 2]>,
+    /// Replaces the legend's usual titles, which name the metric of activities and of paths.
+    pub(crate) titles: Option<ScaleTitles>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct ScaleTitles {
+    pub(crate) node: &'static str,
+    pub(crate) edge: &'static str,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -57,24 +67,67 @@ pub(crate) struct SceneNode {
     pub(crate) appearance: Arc<NodeAppearance>,
     pub(crate) rect: Rect,
     pub(crate) slot: Slot,
-    /// How much higher than its middle its caption stands.
+    /// How far the centre of the caption is above the centre of the node.
     pub(crate) caption_rise: f64,
     pub(crate) frequency: Frequency,
     pub(crate) metric_label: MetricLabel,
-    /// Its place on the colour ramp, from 0 to 1.
+    /// The node's position on the colour ramp, from 0 to 1.
     pub(crate) intensity: f32,
     pub(crate) tint: Tint,
     pub(crate) opacity: f32,
 }
 
-/// What a mark says besides its name. Either text can be empty.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct SceneEdge {
+    pub(crate) id: EdgeId,
+    pub(crate) kind: EdgeKind,
+    /// Only the columns layout gives edges a role.
+    pub(crate) role: Option<Role>,
+    pub(crate) route: Route,
+    pub(crate) frequency: Frequency,
+    pub(crate) metric_label: MetricLabel,
+    /// How thick and how dark the edge is, from 0 to 1.
+    pub(crate) intensity: f32,
+    pub(crate) tint: Tint,
+    pub(crate) opacity: f32,
+}
+
+/// A titled box around a pool or the inside of a sub-process, or an outline of the folded layout.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct SceneFrame {
+    /// Identifies the frame across the two scenes of a transition.
+    pub(crate) key: usize,
+    pub(crate) title: String,
+    /// A frame with an outline is drawn as that outline, and has no title.
+    pub(crate) outline: Option<FrameOutline>,
+    pub(crate) rect: Rect,
+    pub(crate) opacity: f32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FrameOutline {
+    pub(crate) kind: Outline,
+    pub(crate) corners: Vec<Point>,
+}
+
+/// The text on an edge, or below the name of a node. Either text can be empty.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct MetricLabel {
     pub(crate) text: String,
-    /// In small type.
+    /// The text of the second metric, which is drawn in a smaller font.
     pub(crate) second_text: String,
-    /// By the first metric.
+    /// The value of the first metric.
     pub(crate) value: Option<f64>,
+}
+
+impl MetricLabel {
+    fn is_empty(&self) -> bool {
+        self.text.is_empty() && self.second_text.is_empty()
+    }
+
+    fn has_both_texts(&self) -> bool {
+        !self.text.is_empty() && !self.second_text.is_empty()
+    }
 }
 
 impl From<String> for MetricLabel {
@@ -86,44 +139,32 @@ impl From<String> for MetricLabel {
     }
 }
 
-/// What turns a mark's colour from the plain one of its level.
+/// How the colour of a node or an edge departs from the ramp for frequencies. The weights are
+/// numbers and not flags, so that a transition can blend one colour scale into another.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Tint {
-    /// Its place on the diverging scale, from -1 (more on the left) to 1.
+    /// The position on the diverging ramp, from -1 (more on the left) to 1 (more on the right).
     pub(crate) difference: f32,
-    /// How far that scale's colour has replaced the one of its frequency, from 0 to 1.
+    /// How far the diverging ramp has replaced the other ramps, from 0 to 1.
     pub(crate) difference_weight: f32,
-    /// How far the colours of time have replaced those of frequency, from 0 to 1.
+    /// How far the ramp for durations has replaced the one for frequencies, from 0 to 1.
     pub(crate) duration_weight: f32,
+    /// Whether only one side of a comparison has the node or edge.
     pub(crate) is_one_sided: bool,
 }
 
-/// Around a pool or the inside of a sub-process, or an outline of a folding.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct SceneFrame {
-    pub(crate) key: usize,
-    pub(crate) title: String,
-    pub(crate) outline: Option<(Outline, Vec<Point>)>,
-    pub(crate) rect: Rect,
-    pub(crate) opacity: f32,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct SceneEdge {
-    pub(crate) id: EdgeId,
-    pub(crate) kind: EdgeKind,
-    pub(crate) role: Option<Role>,
-    pub(crate) route: Route,
-    pub(crate) frequency: Frequency,
-    pub(crate) metric_label: MetricLabel,
-    /// Its width and darkness, from 0 to 1.
-    pub(crate) intensity: f32,
-    pub(crate) tint: Tint,
-    pub(crate) opacity: f32,
+impl Tint {
+    /// Returns the tint that selects the metric's colour ramp.
+    fn of_metric(metric: Metric) -> Self {
+        Self {
+            duration_weight: if metric.is_duration() { 1.0 } else { 0.0 },
+            ..Self::default()
+        }
+    }
 }
 
 impl SceneNode {
-    /// The box of a name that stands beside it. It is empty if the name is inside.
+    /// Returns the box of the name beside the node. The box is empty if the name is inside.
     pub(crate) fn caption(&self) -> Rect {
         let top = self.rect.center().y - self.caption_rise - self.appearance.caption.height / 2.0;
         Rect::from_origin_size((self.rect.x1, top), self.appearance.caption)
@@ -131,21 +172,18 @@ impl SceneNode {
 }
 
 impl Scene {
-    /// The box around everything in it.
+    /// Returns the box around everything in the scene.
     pub(crate) fn bounds(&self) -> Rect {
-        let edges = self
-            .edges
-            .iter()
-            .flat_map(|edge| [edge.route.curve.bounds(), edge.route.label]);
         let nodes = self
             .nodes
             .iter()
             .flat_map(|node| [node.rect, node.caption()]);
-        nodes
-            .chain(edges)
-            .chain(self.frames.iter().map(|frame| frame.rect))
-            .reduce(|a, b| a.union(b))
-            .unwrap_or_default()
+        let edges = self
+            .edges
+            .iter()
+            .flat_map(|edge| [edge.route.curve.bounds(), edge.route.label]);
+        let frames = self.frames.iter().map(|frame| frame.rect);
+        bounding_box(nodes.chain(edges).chain(frames))
     }
 
     pub(crate) fn node(&self, id: NodeId) -> Option<&SceneNode> {
@@ -161,14 +199,21 @@ impl Scene {
     }
 }
 
-/// The width of an edge at a level, in points.
-pub(crate) fn thickness(level: f32) -> f64 {
-    1.0 + 4.0 * f64::from(level)
+/// Returns the width of an edge of this intensity, in points.
+fn edge_thickness(intensity: f32) -> f64 {
+    1.0 + 4.0 * f64::from(intensity)
 }
 
-/// A square root keeps rare things apart from the very rare, and still lets the main flow dominate.
-fn intensity(value: Option<f64>, most: f64) -> f32 {
-    value
-        .filter(|_| most > 0.0)
-        .map_or(0.0, |value| (value / most).sqrt().min(1.0) as f32)
+/// Maps a value to the range from 0 to 1. The square root keeps the rare apart from the very rare,
+/// and still lets the main flow dominate.
+fn intensity_of(value: Option<f64>, max: f64) -> f32 {
+    match value {
+        Some(value) if max > 0.0 => (value / max).sqrt().min(1.0) as f32,
+        _ => 0.0,
+    }
+}
+
+/// Returns the box around all of `rects`, or an empty box at the origin if there are none.
+fn bounding_box(rects: impl Iterator<Item = Rect>) -> Rect {
+    rects.reduce(|a, b| a.union(b)).unwrap_or_default()
 }

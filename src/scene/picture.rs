@@ -1,178 +1,128 @@
-//! What an export shows: maps with their legends, in an even margin.
+//! Arranges what an export shows: maps with their headings and legends, inside an even margin.
 
 use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
-use super::comparison::{ComparisonScene, PaneScene, boxes_of, link_ends, link_shape};
+use super::comparison::{ComparisonScene, PaneHeading, PaneScene, boxes_of, link_ends, link_shape};
 use super::shapes::{Highlight, Shape};
-use super::text::{Font, FontWeight};
+use super::text::Font;
 use super::theme::Palette;
-use super::{Scene, legend};
+use super::{Scene, bounding_box, legend};
 use crate::compare::BySide;
 use crate::support::human::{printable, shortened};
 
-/// In points.
 const MARGIN: f64 = 16.0;
-const ABOVE_LEGEND: f64 = 20.0;
-const BETWEEN_LEGENDS: f64 = 32.0;
-const BETWEEN_PANES: f64 = 72.0;
-const NARROWEST_PANE: f64 = 320.0;
+const GAP_ABOVE_LEGEND: f64 = 20.0;
+const GAP_BETWEEN_LEGENDS: f64 = 32.0;
+const GAP_BETWEEN_PANES: f64 = 72.0;
+const MIN_PANE_WIDTH: f64 = 320.0;
+
 const HEADING_HEIGHT: f64 = 58.0;
-const TITLE_FONT: Font = Font {
-    size: 17.0,
-    weight: FontWeight::Semibold,
-};
-const NOTE_FONT: Font = Font {
-    size: 13.0,
-    weight: FontWeight::Regular,
-};
+// These are the distances from the top of a heading to the centres of its two lines.
+const TITLE_Y: f64 = 9.0;
+const SUBTITLE_Y: f64 = 31.0;
+const TITLE_FONT: Font = Font::semibold(17.0);
+const SUBTITLE_FONT: Font = Font::regular(13.0);
+/// The width that is assumed for each character of a heading, as a fraction of the font size.
+const AVERAGE_CHARACTER_WIDTH: f64 = 0.55;
 
 #[derive(Debug)]
 pub(crate) struct Picture<'a> {
-    /// From back to front, each moved by its offset.
-    pub(crate) layers: Vec<(Vec2, Vec<Shape<'a>>)>,
+    /// The layers are in order from back to front.
+    pub(super) layers: Vec<PictureLayer<'a>>,
+    /// The area that is exported, which includes the margin.
     pub(crate) frame: Rect,
-    pub(crate) background: Color32,
+    pub(super) background: Color32,
+}
+
+/// Shapes that are all moved by one offset.
+#[derive(Debug)]
+pub(super) struct PictureLayer<'a> {
+    pub(super) offset: Vec2,
+    pub(super) shapes: Vec<Shape<'a>>,
 }
 
 impl<'a> Picture<'a> {
-    /// A map of only some of the cases gets a heading, so that on a slide it does not pass for the whole log.
+    /// A filtered map gets a heading, so that on a slide it is not mistaken for the whole log.
     pub(crate) fn of_map(pane: &'a PaneScene, palette: &Palette) -> Self {
         let scene = pane.scene.as_ref();
-        let (mut shapes, map) = (shapes_or_placeholder(scene, palette), scene.bounds());
-        let (mut content, middle) = (map, map.center().x);
+        let map = scene.bounds();
+        let centre_x = map.center().x;
+        let mut shapes = shapes_or_placeholder(scene, palette);
+        let mut content = map;
+
         if !pane.filters.is_empty() {
-            let width = map.width().max(NARROWEST_PANE);
-            shapes.extend(heading(
-                [pane.filters.join(" · "), pane.cases.clone()],
-                Point::new(middle, map.y0),
-                width,
-                palette,
-            ));
+            let heading = PaneHeading {
+                title: pane.filters.join(" · "),
+                subtitle: pane.cases.clone(),
+            };
+            let width = map.width().max(MIN_PANE_WIDTH);
+            let map_top = Point::new(centre_x, map.y0);
+            add_heading(&heading, map_top, width, palette, &mut shapes);
             content = content.union(Rect::new(
-                middle - width / 2.0,
+                centre_x - width / 2.0,
                 map.y0 - HEADING_HEIGHT,
-                middle + width / 2.0,
+                centre_x + width / 2.0,
                 map.y0,
             ));
         }
-        let of_kinds = |corner: Point| legend::of_kinds(scene, palette, corner);
-        let of_scale = |corner: Point| {
-            let scale = scene.scale.filter(|_| !scene.nodes.is_empty());
-            scale
-                .map(|scale| legend::of_scale(scale, palette, corner))
-                .unwrap_or_default()
-        };
-        let mut legends: Vec<&dyn Fn(Point) -> Vec<Shape<'static>>> = vec![&of_kinds, &of_scale];
-        legends.retain(|legend| !legend(Point::ZERO).is_empty() || scene.nodes.is_empty());
-        let pitch = legend::SIZE.width + BETWEEN_LEGENDS;
-        let in_a_row = if map.width() > 2.0 * pitch {
-            legends.len().max(1)
-        } else {
-            1
-        };
-        for row in legends.chunks(in_a_row) {
-            let first = legend_corner(middle - pitch * (row.len() - 1) as f64 / 2.0, content.y1);
-            for (place, legend) in row.iter().enumerate() {
-                let corner = first + (pitch * place as f64, 0.0);
-                shapes.extend(legend(corner));
-                content = content.union(Rect::from_origin_size(corner, legend::SIZE));
+
+        // The legends stand side by side below a wide map, and above one another otherwise.
+        let legends = MapLegend::needed_by(scene, palette);
+        let pitch = legend::SIZE.width + GAP_BETWEEN_LEGENDS;
+        let legends_per_row = if map.width() > 2.0 * pitch { 2 } else { 1 };
+        for row in legends.chunks(legends_per_row) {
+            let first_centre_x = centre_x - pitch * (row.len() - 1) as f64 / 2.0;
+            let first_top_left = legend_top_left(first_centre_x, content.y1);
+            for (column, map_legend) in row.iter().enumerate() {
+                let top_left = first_top_left + (pitch * column as f64, 0.0);
+                shapes.extend(map_legend.shapes(scene, palette, top_left));
+                content = content.union(Rect::from_origin_size(top_left, legend::SIZE));
             }
         }
-        Self::new(vec![(Vec2::ZERO, shapes)], content, palette)
+
+        let offset = Vec2::ZERO;
+        Self::new(vec![PictureLayer { offset, shapes }], content, palette)
     }
 
+    /// Puts each pane on a layer of its own, in front of one layer of headings, links and legends.
     pub(crate) fn of_comparison(comparison: &'a ComparisonScene, palette: &Palette) -> Self {
         if let [only] = comparison.panes.as_slice() {
             return Self::of_map(only, palette);
         }
-        let bounds: Vec<Rect> = comparison
-            .panes
-            .iter()
-            .map(|pane| pane.scene.bounds())
-            .collect();
-        let all = bounds
-            .iter()
-            .copied()
-            .reduce(|a, b| a.union(b))
-            .unwrap_or_default();
-        let (mut layers, mut around) = (Vec::new(), Vec::new());
-        let (mut left, mut bottom) = (0.0, all.y1);
-        for (pane, bounds) in comparison.panes.iter().zip(bounds) {
-            let width = bounds.width().max(NARROWEST_PANE);
-            let middle = left + width / 2.0;
-            layers.push((
-                Vec2::new(middle - bounds.center().x, 0.0),
-                shapes_or_placeholder(&pane.scene, palette),
-            ));
-            around.extend(heading(
-                {
-                    let text = pane.heading(&comparison.panes);
-                    [text.title, text.subtitle]
-                },
-                Point::new(middle, all.y0),
-                width,
-                palette,
-            ));
-            if let Some(scale) = pane
-                .scene
-                .scale
-                .filter(|_| comparison.difference_scale.is_none())
+        let row = PaneRow::new(&comparison.panes);
+        let mut shapes = Vec::new();
+        let mut bottom = row.bottom;
+        for (pane, column) in comparison.panes.iter().zip(&row.columns) {
+            let heading = pane.heading(&comparison.panes);
+            let map_top = Point::new(column.centre_x, row.top);
+            add_heading(&heading, map_top, column.width, palette, &mut shapes);
+            // The colours of differences replace those of each pane's own scale.
+            if comparison.difference_scale.is_none()
+                && let Some(scale) = pane.scene.scale
             {
-                around.extend(legend::of_scale(
-                    scale,
-                    palette,
-                    legend_corner(middle, all.y1),
-                ));
-                bottom = all.y1 + ABOVE_LEGEND + legend::SIZE.height;
+                let top_left = legend_top_left(column.centre_x, row.bottom);
+                shapes.extend(legend::of_scale(scale, palette, top_left));
+                bottom = legend_bottom(row.bottom);
             }
-            left += width + BETWEEN_PANES;
         }
-        let width = left - BETWEEN_PANES;
-        for link in &comparison.links {
-            let Some(boxes) = boxes_of(
-                link.ends,
-                BySide::from_fn(|side| comparison.panes[side.pane_of(link.pair)].scene.as_ref()),
-            ) else {
-                continue;
-            };
-            around.push(link_shape(
-                link_ends(BySide::from_fn(|side| {
-                    boxes[side] + layers[side.pane_of(link.pair)].0
-                })),
-                link.is_aligned,
-                false,
-                palette,
-            ));
+        add_links(comparison, &row, palette, &mut shapes);
+        add_comparison_legends(comparison, row.width / 2.0, bottom, palette, &mut shapes);
+
+        let offset = Vec2::ZERO;
+        let mut layers = vec![PictureLayer { offset, shapes }];
+        for (pane, column) in comparison.panes.iter().zip(&row.columns) {
+            layers.push(PictureLayer {
+                offset: column.scene_offset,
+                shapes: shapes_or_placeholder(&pane.scene, palette),
+            });
         }
-        let aside = comparison
-            .difference_scale
-            .map_or(0.0, |_| (legend::SIZE.width + BETWEEN_PANES) / 2.0);
-        around.extend(legend::of_links(
-            palette,
-            legend_corner(width / 2.0 + aside, bottom),
-        ));
-        around.extend(comparison.difference_scale.iter().flat_map(|&contrast| {
-            legend::of_differences(
-                contrast,
-                palette,
-                legend_corner(width / 2.0 - aside, bottom),
-            )
-        }));
-        layers.insert(0, (Vec2::ZERO, around));
-        Self::new(
-            layers,
-            Rect::new(
-                0.0,
-                all.y0 - HEADING_HEIGHT,
-                width,
-                bottom + ABOVE_LEGEND + legend::SIZE.height,
-            ),
-            palette,
-        )
+        let top = row.top - HEADING_HEIGHT;
+        let content = Rect::new(0.0, top, row.width, legend_bottom(bottom));
+        Self::new(layers, content, palette)
     }
 
-    fn new(layers: Vec<(Vec2, Vec<Shape<'a>>)>, content: Rect, palette: &Palette) -> Self {
+    fn new(layers: Vec<PictureLayer<'a>>, content: Rect, palette: &Palette) -> Self {
         Self {
             layers,
             frame: content.inflate(MARGIN, MARGIN).expand(),
@@ -181,39 +131,154 @@ impl<'a> Picture<'a> {
     }
 }
 
-/// A title and a subtitle, centred above `top`.
-fn heading<'a>(
-    texts: [String; 2],
-    top: Point,
+/// A legend below a single map.
+#[derive(Clone, Copy)]
+enum MapLegend {
+    Kinds,
+    Scale,
+}
+
+impl MapLegend {
+    /// An empty scene keeps the space of its empty legends, which gives its placeholder a size.
+    fn needed_by(scene: &Scene, palette: &Palette) -> Vec<Self> {
+        let mut legends = vec![Self::Kinds, Self::Scale];
+        if !scene.nodes.is_empty() {
+            legends.retain(|legend| !legend.shapes(scene, palette, Point::ZERO).is_empty());
+        }
+        legends
+    }
+
+    fn shapes(self, scene: &Scene, palette: &Palette, top_left: Point) -> Vec<Shape<'static>> {
+        match self {
+            Self::Kinds => legend::of_kinds(scene, palette, top_left),
+            Self::Scale => match scene.scale {
+                Some(scale) if !scene.nodes.is_empty() => {
+                    legend::of_scale(scale, palette, top_left)
+                }
+                _ => Vec::new(),
+            },
+        }
+    }
+}
+
+/// The positions of a comparison's panes, which stand side by side from x = 0.
+struct PaneRow {
+    columns: Vec<PaneColumn>,
+    width: f64,
+    top: f64,
+    bottom: f64,
+}
+
+struct PaneColumn {
+    centre_x: f64,
+    width: f64,
+    /// Moves the pane's scene to the centre of the column.
+    scene_offset: Vec2,
+}
+
+impl PaneRow {
+    fn new(panes: &[PaneScene]) -> Self {
+        let scene_bounds: Vec<Rect> = panes.iter().map(|pane| pane.scene.bounds()).collect();
+        let mut columns = Vec::new();
+        let mut left = 0.0;
+        for bounds in &scene_bounds {
+            let width = bounds.width().max(MIN_PANE_WIDTH);
+            let centre_x = left + width / 2.0;
+            columns.push(PaneColumn {
+                centre_x,
+                width,
+                scene_offset: Vec2::new(centre_x - bounds.center().x, 0.0),
+            });
+            left += width + GAP_BETWEEN_PANES;
+        }
+        let all_scenes = bounding_box(scene_bounds.into_iter());
+        Self {
+            columns,
+            width: left - GAP_BETWEEN_PANES,
+            top: all_scenes.y0,
+            bottom: all_scenes.y1,
+        }
+    }
+}
+
+fn add_links(
+    comparison: &ComparisonScene,
+    row: &PaneRow,
+    palette: &Palette,
+    shapes: &mut Vec<Shape<'_>>,
+) {
+    for link in &comparison.links {
+        let panes = BySide::from_fn(|side| side.pane_of(link.pair));
+        let scenes = panes.map(|pane| comparison.panes[pane].scene.as_ref());
+        let Some(boxes) = boxes_of(link.ends, scenes) else {
+            continue;
+        };
+        let boxes = BySide::from_fn(|side| boxes[side] + row.columns[panes[side]].scene_offset);
+        let ends = link_ends(boxes);
+        shapes.push(link_shape(ends, link.is_aligned, false, palette));
+    }
+}
+
+/// Adds the legend of links and, on its left, that of differences if the comparison shows them.
+fn add_comparison_legends(
+    comparison: &ComparisonScene,
+    centre_x: f64,
+    content_bottom: f64,
+    palette: &Palette,
+    shapes: &mut Vec<Shape<'_>>,
+) {
+    let Some(scale) = comparison.difference_scale else {
+        let top_left = legend_top_left(centre_x, content_bottom);
+        shapes.extend(legend::of_links(palette, top_left));
+        return;
+    };
+    let shift = (legend::SIZE.width + GAP_BETWEEN_PANES) / 2.0;
+    let on_the_right = legend_top_left(centre_x + shift, content_bottom);
+    let on_the_left = legend_top_left(centre_x - shift, content_bottom);
+    shapes.extend(legend::of_links(palette, on_the_right));
+    shapes.extend(legend::of_differences(scale, palette, on_the_left));
+}
+
+/// Adds the title and the subtitle, centred above `map_top` and shortened to about `width`.
+fn add_heading(
+    heading: &PaneHeading,
+    map_top: Point,
     width: f64,
     palette: &Palette,
-) -> impl Iterator<Item = Shape<'a>> {
-    let styles = [
-        (TITLE_FONT, palette.text, 9.0),
-        (NOTE_FONT, palette.weak_text, 31.0),
-    ];
-    texts
-        .into_iter()
-        .zip(styles)
-        .filter(|(text, _)| !text.is_empty())
-        .map(move |(text, (font, colour, y))| {
-            let text = shortened(&printable(&text), (width / (0.55 * font.size)) as usize);
-            Shape::text(top + (0.0, y - HEADING_HEIGHT), text, font, colour)
-        })
+    shapes: &mut Vec<Shape<'_>>,
+) {
+    let mut add_line = |text: &str, y: f64, font: Font, colour: Color32| {
+        if !text.is_empty() {
+            let max_characters = (width / (AVERAGE_CHARACTER_WIDTH * font.size)) as usize;
+            let text = shortened(&printable(text), max_characters);
+            let centre = map_top + (0.0, y - HEADING_HEIGHT);
+            shapes.push(Shape::text(centre, text, font, colour));
+        }
+    };
+    add_line(&heading.title, TITLE_Y, TITLE_FONT, palette.text);
+    add_line(
+        &heading.subtitle,
+        SUBTITLE_Y,
+        SUBTITLE_FONT,
+        palette.weak_text,
+    );
 }
 
 fn shapes_or_placeholder<'a>(scene: &'a Scene, palette: &Palette) -> Vec<Shape<'a>> {
     if scene.nodes.is_empty() {
-        return vec![Shape::text(
-            Point::new(0.0, ABOVE_LEGEND),
-            "No case matches the filters",
-            NOTE_FONT,
-            palette.weak_text,
-        )];
+        let centre = Point::new(0.0, GAP_ABOVE_LEGEND);
+        let text = "No case matches the filters";
+        return vec![Shape::text(centre, text, SUBTITLE_FONT, palette.weak_text)];
     }
     scene.shapes(palette, Highlight::default())
 }
 
-fn legend_corner(middle: f64, map_bottom: f64) -> Point {
-    Point::new(middle - legend::SIZE.width / 2.0, map_bottom + ABOVE_LEGEND)
+/// Returns the position of a legend that is centred below `content_bottom`.
+fn legend_top_left(centre_x: f64, content_bottom: f64) -> Point {
+    let left = centre_x - legend::SIZE.width / 2.0;
+    Point::new(left, content_bottom + GAP_ABOVE_LEGEND)
+}
+
+fn legend_bottom(content_bottom: f64) -> f64 {
+    content_bottom + GAP_ABOVE_LEGEND + legend::SIZE.height
 }

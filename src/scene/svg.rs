@@ -1,180 +1,177 @@
-//! A picture as SVG, with real text.
+//! Writes a picture as SVG, with real text.
 
 use std::fmt::{self, Display, Formatter};
 
 use epaint::Color32;
 use kurbo::{Point, Rect};
 
-use super::picture::Picture;
+use super::picture::{Picture, PictureLayer};
 use super::shapes::{Shape, ShapeKind, dash_pattern};
-use super::text::{BASELINE, FAMILY, FontWeight};
+use super::text::{BASELINE, FONT_FAMILY, Font, FontWeight};
+use crate::layout::Curve;
 use crate::support::human::printable;
 
+/// A viewer uses these fonts if the bundled one is not installed.
+const FALLBACK_FONTS: &str = "'Segoe UI', Helvetica, Arial, sans-serif";
+
 pub(crate) fn write(picture: &Picture<'_>) -> String {
-    Svg(picture).to_string()
+    SvgDocument(picture).to_string()
 }
 
-struct Svg<'a>(&'a Picture<'a>);
+struct SvgDocument<'a>(&'a Picture<'a>);
 
-impl Display for Svg<'_> {
+impl Display for SvgDocument<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Picture {
-            layers,
-            frame,
-            background,
-        } = self.0;
-        let (width, height) = (frame.width(), frame.height());
-        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        write!(
-            out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#
-        )?;
-        write!(
-            out,
-            r#"viewBox="{} {} {width} {height}" "#,
-            frame.x0, frame.y0
-        )?;
-        writeln!(
-            out,
-            r#"font-family="'{FAMILY}', 'Segoe UI', Helvetica, Arial, sans-serif" text-anchor="middle">"#
-        )?;
-        writeln!(
-            out,
-            r#"<rect {} fill="{}"/>"#,
-            Area(*frame),
-            Hex(*background)
-        )?;
-        for (offset, shapes) in layers {
-            writeln!(
-                out,
-                r#"<g transform="translate({} {})">"#,
-                rounded(offset.x),
-                rounded(offset.y)
-            )?;
-            shapes
-                .iter()
-                .try_for_each(|shape| write_shape(shape, out))?;
-            writeln!(out, "</g>")?;
+        let Self(picture) = self;
+        write_header(picture.frame, out)?;
+        let area = RectAttributes(picture.frame);
+        let background = HexColour(picture.background);
+        writeln!(out, r#"<rect {area} fill="{background}"/>"#)?;
+        for layer in &picture.layers {
+            write_layer(layer, out)?;
         }
         writeln!(out, "</svg>")
     }
 }
 
+fn write_header(view_box: Rect, out: &mut Formatter<'_>) -> fmt::Result {
+    let Point { x, y } = view_box.origin();
+    let width = view_box.width();
+    let height = view_box.height();
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg""#)?;
+    write!(out, r#" width="{width}" height="{height}""#)?;
+    write!(out, r#" viewBox="{x} {y} {width} {height}""#)?;
+    write!(out, r#" font-family="'{FONT_FAMILY}', {FALLBACK_FONTS}""#)?;
+    writeln!(out, r#" text-anchor="middle">"#)
+}
+
+fn write_layer(layer: &PictureLayer<'_>, out: &mut Formatter<'_>) -> fmt::Result {
+    let x = rounded(layer.offset.x);
+    let y = rounded(layer.offset.y);
+    writeln!(out, r#"<g transform="translate({x} {y})">"#)?;
+    for shape in &layer.shapes {
+        write_shape(shape, out)?;
+    }
+    writeln!(out, "</g>")
+}
+
 fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
-    let colour = Hex(shape.colour);
+    let colour = HexColour(shape.colour);
     match &shape.kind {
-        ShapeKind::Box { rect, radius, .. } => write!(
-            out,
-            r#"<rect {} rx="{}" fill="{colour}""#,
-            Area(*rect),
-            rounded(*radius)
-        )?,
-        ShapeKind::Backdrop { rect, .. } => {
-            write!(out, r#"<rect {} rx="3" fill="{colour}""#, Area(*rect))?
+        ShapeKind::Box {
+            rect,
+            radius,
+            border,
+        } => {
+            open_rect(*rect, *radius, colour, out)?;
+            write_border(*border, out)?;
         }
+        ShapeKind::Backdrop { rect, .. } => open_rect(*rect, 3.0, colour, out)?,
         ShapeKind::Line {
             curve,
             width,
             is_dashed,
         } => {
-            write!(
-                out,
-                r#"<path d="M{}C{}" fill="none" "#,
-                Points(&curve.points()[..1]),
-                Points(&curve.points()[1..])
-            )?;
-            write!(
-                out,
-                r#"stroke="{colour}" stroke-width="{}""#,
-                rounded(*width)
-            )?;
+            open_path(curve, *width, colour, out)?;
             if *is_dashed {
                 let [dash, gap] = dash_pattern(*width).map(rounded);
                 write!(out, r#" stroke-dasharray="{dash} {gap}""#)?;
             }
         }
-        ShapeKind::Polygon { corners, .. } => write!(
-            out,
-            r#"<polygon points="{}" fill="{colour}""#,
-            Points(corners)
-        )?,
-        ShapeKind::Text { centre, font, .. } => {
-            let (x, y) = (rounded(centre.x), rounded(centre.y + BASELINE * font.size));
-            write!(
-                out,
-                r#"<text x="{x}" y="{y}" font-size="{}" fill="{colour}""#,
-                font.size
-            )?;
-            if font.weight == FontWeight::Semibold {
-                write!(out, r#" font-weight="600""#)?;
-            }
+        ShapeKind::Polygon { corners, border } => {
+            let points = PointList(corners);
+            write!(out, r#"<polygon points="{points}" fill="{colour}""#)?;
+            write_border(*border, out)?;
         }
-    }
-    if let ShapeKind::Box {
-        border: Some(border),
-        ..
-    }
-    | ShapeKind::Polygon {
-        border: Some(border),
-        ..
-    } = shape.kind
-    {
-        write!(out, r#" stroke="{}""#, Hex(border))?;
+        ShapeKind::Text { centre, font, .. } => open_text(*centre, *font, colour, out)?,
     }
     if shape.opacity < 1.0 {
         write!(out, r#" opacity="{}""#, shape.opacity)?;
     }
-    match &shape.kind {
-        ShapeKind::Text { text, .. } => writeln!(
-            out,
-            ">{}</text>",
-            quick_xml::escape::escape(printable(text))
-        ),
-        _ => writeln!(out, "/>"),
+    if let ShapeKind::Text { text, .. } = &shape.kind {
+        let escaped = quick_xml::escape::escape(printable(text));
+        writeln!(out, ">{escaped}</text>")
+    } else {
+        writeln!(out, "/>")
     }
 }
 
-/// To a hundredth of a point, and never to negative zero.
+// Each `open_` function writes the start of a tag, and leaves it open for more attributes.
+
+fn open_rect(rect: Rect, radius: f64, fill: HexColour, out: &mut Formatter<'_>) -> fmt::Result {
+    let area = RectAttributes(rect);
+    let radius = rounded(radius);
+    write!(out, r#"<rect {area} rx="{radius}" fill="{fill}""#)
+}
+
+fn open_path(curve: &Curve, width: f64, stroke: HexColour, out: &mut Formatter<'_>) -> fmt::Result {
+    let start = PointList(&curve.points()[..1]);
+    let pieces = PointList(&curve.points()[1..]);
+    let width = rounded(width);
+    write!(out, r#"<path d="M{start}C{pieces}" fill="none""#)?;
+    write!(out, r#" stroke="{stroke}" stroke-width="{width}""#)
+}
+
+fn open_text(centre: Point, font: Font, fill: HexColour, out: &mut Formatter<'_>) -> fmt::Result {
+    let size = font.size;
+    let x = rounded(centre.x);
+    let y = rounded(centre.y + BASELINE * size);
+    write!(out, r#"<text x="{x}" y="{y}""#)?;
+    write!(out, r#" font-size="{size}" fill="{fill}""#)?;
+    if font.weight == FontWeight::Semibold {
+        write!(out, r#" font-weight="600""#)?;
+    }
+    Ok(())
+}
+
+fn write_border(border: Option<Color32>, out: &mut Formatter<'_>) -> fmt::Result {
+    match border {
+        Some(colour) => write!(out, r#" stroke="{}""#, HexColour(colour)),
+        None => Ok(()),
+    }
+}
+
+/// Rounds to a hundredth of a point. Adding zero turns a negative zero into a positive one.
 pub(super) fn rounded(value: f64) -> f64 {
     (value * 100.0).round() / 100.0 + 0.0
 }
 
-struct Hex(Color32);
+/// Displays a colour as `#rrggbb`.
+#[derive(Clone, Copy)]
+struct HexColour(Color32);
 
-impl Display for Hex {
+impl Display for HexColour {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write!(
-            out,
-            "#{:02x}{:02x}{:02x}",
-            self.0.r(),
-            self.0.g(),
-            self.0.b()
-        )
+        let Self(colour) = self;
+        let [red, green, blue, _] = colour.to_array();
+        write!(out, "#{red:02x}{green:02x}{blue:02x}")
     }
 }
 
-struct Area(Rect);
+/// Displays a rectangle as the attributes `x`, `y`, `width` and `height`.
+struct RectAttributes(Rect);
 
-impl Display for Area {
+impl Display for RectAttributes {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let [x, y, width, height] =
-            [self.0.x0, self.0.y0, self.0.width(), self.0.height()].map(rounded);
+        let Self(rect) = self;
+        let x = rounded(rect.x0);
+        let y = rounded(rect.y0);
+        let width = rounded(rect.width());
+        let height = rounded(rect.height());
         write!(out, r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
     }
 }
 
-struct Points<'a>(&'a [Point]);
+/// Displays points as `x,y x,y …`.
+struct PointList<'a>(&'a [Point]);
 
-impl Display for Points<'_> {
+impl Display for PointList<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        for (index, point) in self.0.iter().enumerate() {
-            write!(
-                out,
-                "{}{},{}",
-                if index == 0 { "" } else { " " },
-                rounded(point.x),
-                rounded(point.y)
-            )?;
+        let Self(points) = self;
+        for (index, point) in points.iter().enumerate() {
+            let separator = if index == 0 { "" } else { " " };
+            write!(out, "{separator}{},{}", rounded(point.x), rounded(point.y))?;
         }
         Ok(())
     }

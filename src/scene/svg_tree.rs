@@ -1,23 +1,24 @@
-//! A picture's SVG, parsed and with its text set. PNG and PDF are both made from it, so the three can't differ.
+//! Parses a picture's SVG and lays out its text. PNG and PDF are both made from the result, so the
+//! three formats cannot differ.
 
 use resvg::usvg;
 
 use super::picture::Picture;
 use super::shapes::ShapeKind;
 use super::svg;
-use super::text::{FAMILY, REGULAR, SEMIBOLD, TextMeasurer};
+use super::text::{FONT_FAMILY, REGULAR_TTF, SEMIBOLD_TTF, TextMeasurer};
 
 pub(super) fn parse(picture: &Picture<'_>) -> Result<usvg::Tree, usvg::Error> {
     let mut fonts = usvg::fontdb::Database::new();
-    fonts.load_font_data(REGULAR.to_vec());
-    fonts.load_font_data(SEMIBOLD.to_vec());
+    fonts.load_font_data(REGULAR_TTF.to_vec());
+    fonts.load_font_data(SEMIBOLD_TTF.to_vec());
     if needs_system_fonts(picture) {
         fonts.load_system_fonts();
     }
-    fonts.set_sans_serif_family(FAMILY);
-    let fonts = usvg::FontdbResolver::new(|| fonts);
+    fonts.set_sans_serif_family(FONT_FAMILY);
+    let font_resolver = usvg::FontdbResolver::new(|| fonts);
     let resolvers = usvg::Resolvers {
-        font: &fonts,
+        font: &font_resolver,
         ..usvg::Resolvers::default()
     };
     usvg::Tree::from_str(&svg::write(picture), &usvg::Options::default(), &resolvers)
@@ -25,8 +26,9 @@ pub(super) fn parse(picture: &Picture<'_>) -> Result<usvg::Tree, usvg::Error> {
 
 fn needs_system_fonts(picture: &Picture<'_>) -> bool {
     let mut measurer = TextMeasurer::new();
-    let mut shapes = picture.layers.iter().flat_map(|(_, shapes)| shapes);
-    shapes.any(
-        |shape| matches!(&shape.kind, ShapeKind::Text { text, .. } if !measurer.is_bundled(text)),
-    )
+    let mut shapes = picture.layers.iter().flat_map(|layer| &layer.shapes);
+    shapes.any(|shape| match &shape.kind {
+        ShapeKind::Text { text, .. } => !measurer.bundled_font_covers(text),
+        _ => false,
+    })
 }

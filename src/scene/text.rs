@@ -9,15 +9,20 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::support::human::{counted, quoted};
 
-pub(crate) const FAMILY: &str = "IBM Plex Sans";
-pub(crate) const REGULAR: &[u8] = include_bytes!("../../assets/fonts/IBMPlexSans-Regular.ttf");
-pub(crate) const SEMIBOLD: &[u8] = include_bytes!("../../assets/fonts/IBMPlexSans-SemiBold.ttf");
-/// From the middle of a line down to its baseline, as a share of the font size: half the height of a capital.
+pub(crate) const FONT_FAMILY: &str = "IBM Plex Sans";
+pub(crate) const REGULAR_TTF: &[u8] = include_bytes!("../../assets/fonts/IBMPlexSans-Regular.ttf");
+pub(crate) const SEMIBOLD_TTF: &[u8] =
+    include_bytes!("../../assets/fonts/IBMPlexSans-SemiBold.ttf");
+/// The distance from the middle of a line down to its baseline, as a share of the font size. It is
+/// half the height of a capital.
 pub(crate) const BASELINE: f64 = 0.35;
 /// Text is measured this much enlarged, so that rounding to pixels does not count.
 const MEASURING_SIZE: f32 = 32.0;
-/// A system font is measured in its regular weight, and an export may get its bold one, which is up to this much wider.
-const BOLD_FALLBACK: f64 = 1.18;
+/// A system font is measured in its regular weight, and an export may get its bold one, which is up
+/// to this much wider.
+const BOLD_FALLBACK_WIDENING: f64 = 1.18;
+/// To make lines even, wrapping tries narrower widths in steps of this many points.
+const NARROWING_STEP: f64 = 6.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FontWeight {
@@ -40,6 +45,28 @@ pub(crate) struct Font {
     pub(crate) weight: FontWeight,
 }
 
+impl Font {
+    pub(crate) const fn regular(size: f64) -> Self {
+        Self {
+            size,
+            weight: FontWeight::Regular,
+        }
+    }
+
+    pub(crate) const fn semibold(size: f64) -> Self {
+        Self {
+            size,
+            weight: FontWeight::Semibold,
+        }
+    }
+}
+
+/// A word, or a part of a word that is too long for one line. A line can break after any piece.
+struct TextPiece<'a> {
+    text: &'a str,
+    width: f64,
+}
+
 /// Puts the bundled font in front of those in `fonts`.
 pub(crate) fn with_bundled_font(mut fonts: FontDefinitions) -> FontDefinitions {
     let fallbacks = fonts
@@ -48,24 +75,20 @@ pub(crate) fn with_bundled_font(mut fonts: FontDefinitions) -> FontDefinitions {
         .cloned()
         .unwrap_or_default();
     for (name, bytes, weight) in [
-        ("regular", REGULAR, FontWeight::Regular),
-        ("semibold", SEMIBOLD, FontWeight::Semibold),
+        ("regular", REGULAR_TTF, FontWeight::Regular),
+        ("semibold", SEMIBOLD_TTF, FontWeight::Semibold),
     ] {
         fonts
             .font_data
             .insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));
-        fonts.families.insert(
-            weight.family(),
-            [name.to_owned()]
-                .into_iter()
-                .chain(fallbacks.clone())
-                .collect(),
-        );
+        let mut family = vec![name.to_owned()];
+        family.extend(fallbacks.clone());
+        fonts.families.insert(weight.family(), family);
     }
     fonts
 }
 
-/// Measures with no window.
+/// Measures and wraps text without a window.
 pub(crate) struct TextMeasurer {
     bundled: Fonts,
     /// Listing the system's fonts is slow, so it waits until a name needs one.
@@ -80,15 +103,15 @@ impl TextMeasurer {
         }
     }
 
-    /// Whether the bundled font has every character.
-    pub(crate) fn is_bundled(&mut self, text: &str) -> bool {
+    /// Returns whether the bundled font has every character.
+    pub(crate) fn bundled_font_covers(&mut self, text: &str) -> bool {
         text.is_ascii()
             || self
                 .bundled
                 .has_glyphs(&FontId::proportional(MEASURING_SIZE), text)
     }
 
-    /// A warning, if some of these names have letters that no installed font has.
+    /// Returns a warning if some of these names have letters that no installed font has.
     pub(crate) fn missing_font_warning<'a>(
         &mut self,
         names: impl Iterator<Item = &'a str>,
@@ -102,10 +125,8 @@ impl TextMeasurer {
         let lacking: Vec<&str> = names
             .filter(|name| !self.fonts_for(name).has_glyphs(&font, &letters(name)))
             .collect();
-        let (count, first) = (
-            counted(lacking.len() as u64, "name"),
-            quoted(lacking.first()?),
-        );
+        let first = quoted(lacking.first()?);
+        let count = counted(lacking.len() as u64, "name");
         Some(format!(
             "no installed font has the letters of {count}, such as {first}; install one, such as Noto Sans for that script"
         ))
@@ -114,7 +135,7 @@ impl TextMeasurer {
     fn fonts_for(&mut self, text: &str) -> &mut Fonts {
         let with_system =
             || bundled_fonts().with_font_providers(vec![Arc::new(SystemFontProvider::new())]);
-        if self.is_bundled(text) {
+        if self.bundled_font_covers(text) {
             &mut self.bundled
         } else {
             self.with_system.get_or_insert_with(with_system)
@@ -122,58 +143,76 @@ impl TextMeasurer {
     }
 
     pub(crate) fn width(&mut self, text: &str, font: Font) -> f64 {
-        let is_widened = font.weight == FontWeight::Semibold && !self.is_bundled(text);
-        let size = font.size * if is_widened { BOLD_FALLBACK } else { 1.0 };
-        let (id, fonts) = (
-            FontId::new(MEASURING_SIZE, font.weight.family()),
-            self.fonts_for(text),
-        );
+        let is_widened = font.weight == FontWeight::Semibold && !self.bundled_font_covers(text);
+        let size = font.size
+            * if is_widened {
+                BOLD_FALLBACK_WIDENING
+            } else {
+                1.0
+            };
+        let id = FontId::new(MEASURING_SIZE, font.weight.family());
+        let fonts = self.fonts_for(text);
         let job = LayoutJob::simple_singleline(text.to_owned(), id, Color32::BLACK);
         f64::from(fonts.layout_uncached(1.0, Arc::new(job)).size().x / MEASURING_SIZE) * size
     }
 
+    /// Returns the width of the widest line.
+    pub(crate) fn max_width(&mut self, lines: &[String], font: Font) -> f64 {
+        let widths = lines.iter().map(|line| self.width(line, font));
+        widths.fold(0.0, f64::max)
+    }
+
     /// Breaks text into the fewest lines of at most `width`, and makes those as even as can be.
-    /// Past `most_lines` it ends in an ellipsis.
+    /// Past `max_lines` it ends in an ellipsis.
     pub(crate) fn wrap(
         &mut self,
         text: &str,
         font: Font,
         width: f64,
-        most_lines: usize,
+        max_lines: usize,
     ) -> Vec<String> {
-        let mut pieces: Vec<(&str, f64)> = Vec::new();
-        let mut pending: Vec<&str> = text.split_inclusive(' ').rev().collect();
-        // A word that is too long breaks after its punctuation, and failing that between letters.
-        while let Some(piece) = pending.pop() {
-            let piece_width = self.width(piece, font);
-            let parts: Vec<&str> = piece
-                .split_inclusive(['_', '-', '/', '+', '.', ':'])
-                .collect();
-            let parts = if parts.len() > 1 {
-                parts
-            } else {
-                piece.graphemes(true).collect()
-            };
-            if piece_width > width && parts.len() > 1 {
-                pending.extend(parts.into_iter().rev());
-            } else {
-                pieces.push((piece, piece_width));
-            }
-        }
+        let pieces = self.split_into_pieces(text, font, width);
         let mut lines = fill_lines(&pieces, width);
-        if lines.len() > most_lines {
-            lines.truncate(most_lines);
-            lines[most_lines - 1].push('…');
+        if lines.len() > max_lines {
+            lines.truncate(max_lines);
+            lines[max_lines - 1].push('…');
             return lines;
         }
         let narrower = (1..)
-            .map(|step| width - 6.0 * f64::from(step))
+            .map(|step| width - NARROWING_STEP * f64::from(step))
             .take_while(|&width| width > 0.0 && lines.len() > 1);
         let as_few = narrower
             .map(|width| fill_lines(&pieces, width))
             .take_while(|other| other.len() == lines.len());
         let widest = |lines: &Vec<String>| lines.iter().map(|line| line.chars().count()).max();
         as_few.min_by_key(widest).unwrap_or(lines)
+    }
+
+    /// Splits text into words. A word wider than `max_width` is split after its punctuation, and
+    /// failing that between its letters.
+    fn split_into_pieces<'a>(
+        &mut self,
+        text: &'a str,
+        font: Font,
+        max_width: f64,
+    ) -> Vec<TextPiece<'a>> {
+        let mut pieces = Vec::new();
+        let mut pending: Vec<&str> = text.split_inclusive(' ').rev().collect();
+        while let Some(text) = pending.pop() {
+            let width = self.width(text, font);
+            let mut parts: Vec<&str> = text
+                .split_inclusive(['_', '-', '/', '+', '.', ':'])
+                .collect();
+            if parts.len() <= 1 {
+                parts = text.graphemes(true).collect();
+            }
+            if width > max_width && parts.len() > 1 {
+                pending.extend(parts.into_iter().rev());
+            } else {
+                pieces.push(TextPiece { text, width });
+            }
+        }
+        pieces
     }
 }
 
@@ -184,24 +223,26 @@ fn bundled_fonts() -> Fonts {
     )
 }
 
-fn fill_lines(pieces: &[(&str, f64)], width: f64) -> Vec<String> {
+/// Fills each line with as many pieces as fit in `width`.
+fn fill_lines(pieces: &[TextPiece<'_>], width: f64) -> Vec<String> {
     let mut lines = vec![String::new()];
     let mut used = 0.0;
-    for &(piece, piece_width) in pieces {
-        if used > 0.0 && used + piece_width > width {
+    for piece in pieces {
+        if used > 0.0 && used + piece.width > width {
             lines.push(String::new());
             used = 0.0;
         }
-        used += piece_width;
+        used += piece.width;
         if let Some(line) = lines.last_mut() {
-            line.push_str(piece);
+            line.push_str(piece.text);
         }
     }
     lines.iter().map(|line| line.trim().to_owned()).collect()
 }
 
-/// The width of a number with separators and a unit, without shaping it. The bundled font's figures are all equally wide.
-pub(crate) fn number_width(figure: &str, font: Font) -> f64 {
+/// Returns the width of a number with separators and a unit, without shaping it. This works because
+/// the bundled font's digits are all equally wide.
+pub(crate) fn number_width(number: &str, font: Font) -> f64 {
     let width = |character: char| match character {
         ',' | '.' | 'i' => 0.3,
         't' => 0.36,
@@ -211,17 +252,14 @@ pub(crate) fn number_width(figure: &str, font: Font) -> f64 {
         '%' => 0.93,
         _ => 0.6,
     };
-    figure.chars().map(width).sum::<f64>() * font.size
+    number.chars().map(width).sum::<f64>() * font.size
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    const FONT: Font = Font {
-        size: 14.0,
-        weight: FontWeight::Regular,
-    };
+    const FONT: Font = Font::regular(14.0);
 
     #[test]
     fn figures_are_as_wide_as_the_font_makes_them() {

@@ -7,7 +7,7 @@ use super::Tint;
 use crate::layout::Role;
 
 /// The contrast that WCAG asks of text.
-const READABLE: f32 = 4.5;
+const MIN_TEXT_CONTRAST: f32 = 4.5;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -24,20 +24,22 @@ pub(crate) struct Palette {
     pub(crate) weak_text: Color32,
     pub(crate) terminal: Color32,
     pub(crate) highlight: Color32,
-    /// The fill and the border of a model's steps, and of its states.
+
     pub(crate) task: NodeColours,
-    pub(crate) state: NodeColours,
+    pub(crate) epc_event: NodeColours,
     pub(crate) link: Color32,
     pub(crate) unaligned_link: Color32,
     pub(crate) one_sided: Color32,
-    /// From more on the left to more on the right. Blue against orange is safe for all colour vision.
+    /// This ramp runs from more on the left to more on the right. Blue against orange is safe for
+    /// all colour vision.
     diverging: [Color32; 5],
-    /// From rare to frequent. One hue that only changes in lightness is safe for all colour vision.
+    /// This ramp runs from rare to frequent. One hue that changes only in lightness is safe for all
+    /// colour vision.
     nodes: [Color32; 4],
     edges: [Color32; 2],
-    /// From quick to slow.
-    warm_nodes: [Color32; 4],
-    warm_edges: [Color32; 3],
+    /// This ramp runs from quick to slow.
+    duration_nodes: [Color32; 4],
+    duration_edges: [Color32; 3],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,7 +63,7 @@ const LIGHT: Palette = Palette {
         fill: rgb(0xdbe9f8),
         border: rgb(0x3f7dc0),
     },
-    state: NodeColours {
+    epc_event: NodeColours {
         fill: rgb(0xfdf0d9),
         border: rgb(0xc48a2c),
     },
@@ -77,8 +79,8 @@ const LIGHT: Palette = Palette {
     ],
     nodes: [rgb(0xf1f6fc), rgb(0xc6dcf3), rgb(0x2e72ba), rgb(0x123a72)],
     edges: [rgb(0xa9b3c0), rgb(0x243449)],
-    warm_nodes: [rgb(0xfdf6ee), rgb(0xfbd9b0), rgb(0xe98a35), rgb(0x8a3504)],
-    warm_edges: [rgb(0xb9b2aa), rgb(0xd9873c), rgb(0x8a3504)],
+    duration_nodes: [rgb(0xfdf6ee), rgb(0xfbd9b0), rgb(0xe98a35), rgb(0x8a3504)],
+    duration_edges: [rgb(0xb9b2aa), rgb(0xd9873c), rgb(0x8a3504)],
 };
 
 const DARK: Palette = Palette {
@@ -91,7 +93,7 @@ const DARK: Palette = Palette {
         fill: rgb(0x223c5e),
         border: rgb(0x5f9be0),
     },
-    state: NodeColours {
+    epc_event: NodeColours {
         fill: rgb(0x43351c),
         border: rgb(0xc79a4a),
     },
@@ -107,8 +109,8 @@ const DARK: Palette = Palette {
     ],
     nodes: [rgb(0x1c2736), rgb(0x234670), rgb(0x3f7fc4), rgb(0xa3cdf7)],
     edges: [rgb(0x505b6a), rgb(0xd2dcea)],
-    warm_nodes: [rgb(0x2b251f), rgb(0x5c3c1b), rgb(0xc0722a), rgb(0xffcf96)],
-    warm_edges: [rgb(0x625c55), rgb(0xc0722a), rgb(0xffcf96)],
+    duration_nodes: [rgb(0x2b251f), rgb(0x5c3c1b), rgb(0xc0722a), rgb(0xffcf96)],
+    duration_edges: [rgb(0x625c55), rgb(0xc0722a), rgb(0xffcf96)],
 };
 
 impl Theme {
@@ -121,74 +123,82 @@ impl Theme {
 }
 
 impl Palette {
-    /// An activity's fill and border.
-    pub(crate) fn activity(&self, level: f32, accent: Tint) -> NodeColours {
-        let contrast = |shift: f32| along(&self.diverging, f32::midpoint(shift, 1.0));
-        let plain = |level: f32| {
-            along(&self.nodes, level)
-                .lerp_to_gamma(along(&self.warm_nodes, level), accent.duration_weight)
+    /// Returns an activity's fill and border.
+    pub(crate) fn activity(&self, intensity: f32, tint: Tint) -> NodeColours {
+        let metric_colour = |intensity: f32| {
+            let by_frequency = ramp_colour(&self.nodes, intensity);
+            let by_duration = ramp_colour(&self.duration_nodes, intensity);
+            by_frequency.lerp_to_gamma(by_duration, tint.duration_weight)
         };
-        let fill =
-            plain(level).lerp_to_gamma(contrast(accent.difference), accent.difference_weight);
-        let border = plain(level + 0.3)
-            .lerp_to_gamma(self.accented_edge(0.0, accent), accent.difference_weight);
-        // Neither ink can be read on a narrow band of middle tones, so those are darkened a little.
-        let mut darker =
-            (0..20_u8).map(|step| fill.lerp_to_gamma(Color32::BLACK, 0.015 * f32::from(step)));
-        let fill = darker
-            .find(|&fill| is_readable(self.ink_on(fill), fill))
+        let by_difference = ramp_colour(&self.diverging, f32::midpoint(tint.difference, 1.0));
+        let fill = metric_colour(intensity).lerp_to_gamma(by_difference, tint.difference_weight);
+        let border = metric_colour(intensity + 0.3)
+            .lerp_to_gamma(self.tinted_edge_colour(0.0, tint), tint.difference_weight);
+        // Neither text colour can be read on a narrow band of middle tones, so those are darkened.
+        let fill = (0..20_u8)
+            .map(|step| fill.lerp_to_gamma(Color32::BLACK, 0.015 * f32::from(step)))
+            .find(|&darker| is_readable(self.text_colour_on(darker), darker))
             .unwrap_or(fill);
         NodeColours { fill, border }
     }
 
-    /// Lines are too thin for the scale's pale middle, so they go from grey straight to its ends.
-    pub(crate) fn accented_edge(&self, level: f32, accent: Tint) -> Color32 {
-        let contrast = along(
+    /// Returns an edge's colour. Lines are too thin for the pale middle of the diverging ramp, so
+    /// they go from grey straight to its ends.
+    pub(crate) fn tinted_edge_colour(&self, intensity: f32, tint: Tint) -> Color32 {
+        let by_difference = ramp_colour(
             &[self.diverging[0], self.edges[0], self.diverging[4]],
-            f32::midpoint(accent.difference, 1.0),
+            f32::midpoint(tint.difference, 1.0),
         );
-        self.edge(level)
-            .lerp_to_gamma(along(&self.warm_edges, level), accent.duration_weight)
-            .lerp_to_gamma(contrast, accent.difference_weight)
+        self.edge(intensity)
+            .lerp_to_gamma(
+                ramp_colour(&self.duration_edges, intensity),
+                tint.duration_weight,
+            )
+            .lerp_to_gamma(by_difference, tint.difference_weight)
     }
 
     /// An edge keeps its darkness, and takes on the hue of its role.
-    pub(crate) fn in_role(&self, colour: Color32, role: Option<Role>) -> Color32 {
+    pub(crate) fn with_role_hue(&self, colour: Color32, role: Option<Role>) -> Color32 {
         match role {
             None | Some(Role::Path) => colour,
             Some(Role::Cross) => colour.lerp_to_gamma(self.link, 0.6),
             Some(Role::Shortcut) => colour.lerp_to_gamma(self.one_sided, 0.55),
-            Some(Role::Back | Role::Loop) => colour.lerp_to_gamma(self.state.border, 0.7),
+            Some(Role::Back | Role::Loop) => colour.lerp_to_gamma(self.epc_event.border, 0.7),
         }
     }
 
-    pub(crate) fn edge(&self, level: f32) -> Color32 {
-        along(&self.edges, level)
+    pub(crate) fn edge(&self, intensity: f32) -> Color32 {
+        ramp_colour(&self.edges, intensity)
     }
 
-    pub(crate) fn ink_on(&self, fill: Color32) -> Color32 {
+    pub(crate) fn text_colour_on(&self, fill: Color32) -> Color32 {
         [self.text, self.background]
             .into_iter()
-            .find(|&ink| is_readable(ink, fill))
+            .find(|&text| is_readable(text, fill))
             .unwrap_or(Color32::WHITE)
     }
 }
 
-fn along(stops: &[Color32], level: f32) -> Color32 {
-    let position = level.clamp(0.0, 1.0) * (stops.len() - 1) as f32;
+fn ramp_colour(stops: &[Color32], intensity: f32) -> Color32 {
+    let position = intensity.clamp(0.0, 1.0) * (stops.len() - 1) as f32;
     let before = (position as usize).min(stops.len() - 2);
     stops[before].lerp_to_gamma(stops[before + 1], position - before as f32)
 }
 
-fn is_readable(ink: Color32, fill: Color32) -> bool {
-    contrast(ink, fill) >= READABLE
+fn is_readable(text: Color32, fill: Color32) -> bool {
+    contrast(text, fill) >= MIN_TEXT_CONTRAST
 }
 
-fn contrast(a: Color32, b: Color32) -> f32 {
-    let [a, b] = [a, b]
-        .map(epaint::Rgba::from)
-        .map(|c| 0.2126 * c.r() + 0.7152 * c.g() + 0.0722 * c.b() + 0.05);
-    a.max(b) / a.min(b)
+/// Returns the contrast ratio as WCAG defines it.
+fn contrast(first: Color32, second: Color32) -> f32 {
+    let first = luminance(first) + 0.05;
+    let second = luminance(second) + 0.05;
+    first.max(second) / first.min(second)
+}
+
+fn luminance(colour: Color32) -> f32 {
+    let linear = epaint::Rgba::from(colour);
+    0.2126 * linear.r() + 0.7152 * linear.g() + 0.0722 * linear.b()
 }
 
 #[cfg(test)]
@@ -199,27 +209,29 @@ mod tests {
     fn text_keeps_its_contrast_along_the_whole_ramp() {
         assert!((contrast(Color32::BLACK, Color32::WHITE) - 21.0).abs() < 0.01);
         for palette in [&LIGHT, &DARK] {
-            assert!(contrast(palette.weak_text, palette.background) >= READABLE);
-            let levels = (0..=200_u8).map(|step| f32::from(step) / 200.0);
-            let accents = |level: f32| {
-                [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)].map(|(strength, warmth)| {
-                    (
-                        level,
-                        Tint {
-                            difference: 2.0 * level - 1.0,
-                            difference_weight: strength,
-                            duration_weight: warmth,
-                            is_one_sided: false,
-                        },
-                    )
-                })
-            };
-            for NodeColours { fill, .. } in levels
-                .flat_map(accents)
-                .map(|(level, accent)| palette.activity(level, accent))
-                .chain([palette.task, palette.state])
-            {
-                assert!(contrast(palette.ink_on(fill), fill) >= READABLE, "{fill:?}");
+            assert!(contrast(palette.weak_text, palette.background) >= MIN_TEXT_CONTRAST);
+            let mut fills = vec![palette.task.fill, palette.epc_event.fill];
+            for step in 0..=200_u8 {
+                let intensity = f32::from(step) / 200.0;
+                let frequency = Tint::default();
+                let duration = Tint {
+                    duration_weight: 1.0,
+                    ..frequency
+                };
+                let difference = Tint {
+                    difference: 2.0 * intensity - 1.0,
+                    difference_weight: 1.0,
+                    ..frequency
+                };
+                for tint in [frequency, duration, difference] {
+                    fills.push(palette.activity(intensity, tint).fill);
+                }
+            }
+            for fill in fills {
+                assert!(
+                    contrast(palette.text_colour_on(fill), fill) >= MIN_TEXT_CONTRAST,
+                    "{fill:?}"
+                );
             }
         }
     }

@@ -1,0 +1,172 @@
+//! The shapes of edges: their lines, arrowheads and labels.
+
+use std::borrow::Cow;
+
+use epaint::Color32;
+
+use super::{
+    DIMMED_OPACITY, EDGE_LABEL_FONT, Highlight, SECOND_METRIC_FONT, SECOND_METRIC_HEIGHT, Shape,
+    ShapeKind,
+};
+use crate::graph::{EdgeKind, NodeId};
+use crate::layout::{Route, arrow_width};
+use crate::scene::theme::Palette;
+use crate::scene::{Scene, SceneEdge, edge_thickness};
+
+/// A model's flows are thin but all equally important, so they are darker than a thin path of a log.
+const MODEL_DARKNESS_FACTOR: f32 = 4.0;
+/// An arrowhead overlaps its line by this much, so that no seam shows between them.
+const ARROWHEAD_OVERLAP: f64 = 0.6;
+/// The label of an edge above this intensity has the full text colour.
+const STRONG_LABEL_INTENSITY: f32 = 0.5;
+const LABEL_CORNER_RADIUS: f64 = 3.0;
+
+/// An edge together with what the highlight does to it.
+struct StyledEdge<'a> {
+    edge: &'a SceneEdge,
+    is_highlighted: bool,
+    opacity: f32,
+}
+
+/// Adds the rare edges, then the frequent ones, then the highlighted ones, and last their labels.
+pub(super) fn add_edges<'a>(
+    scene: &'a Scene,
+    palette: &Palette,
+    highlight: Highlight<'_>,
+    shapes: &mut Vec<Shape<'a>>,
+) {
+    let mut edges: Vec<StyledEdge<'a>> = scene
+        .edges
+        .iter()
+        .map(|edge| StyledEdge::new(edge, highlight))
+        .collect();
+    edges.sort_by(|a, b| {
+        let by_highlight = a.is_highlighted.cmp(&b.is_highlighted);
+        by_highlight.then(a.edge.intensity.total_cmp(&b.edge.intensity))
+    });
+    let is_model = scene.scale.is_none();
+    for edge in &edges {
+        edge.add_line(edge.colour(palette, is_model), shapes);
+    }
+    for edge in &edges {
+        if edge.has_label() {
+            edge.add_label_background(palette, shapes);
+            edge.add_label_texts(palette, shapes);
+        }
+    }
+}
+
+impl<'a> StyledEdge<'a> {
+    fn new(edge: &'a SceneEdge, highlight: Highlight<'_>) -> Self {
+        let is_highlighted = highlight.includes_edge(edge.id);
+        let mut opacity = edge.opacity;
+        if highlight.dims_other_edges() && !is_highlighted {
+            opacity *= DIMMED_OPACITY;
+        }
+        Self {
+            edge,
+            is_highlighted,
+            opacity,
+        }
+    }
+
+    fn colour(&self, palette: &Palette, is_model: bool) -> Color32 {
+        if self.is_highlighted {
+            return palette.highlight;
+        }
+        let mut darkness = self.edge.intensity;
+        if is_model {
+            darkness *= MODEL_DARKNESS_FACTOR;
+        }
+        let colour = palette.tinted_edge_colour(darkness, self.edge.tint);
+        palette.with_role_hue(colour, self.edge.role)
+    }
+
+    fn add_line(&self, colour: Color32, shapes: &mut Vec<Shape<'a>>) {
+        let route = &self.edge.route;
+        let width = edge_thickness(self.edge.intensity);
+        let has_arrowhead = matches!(self.edge.kind, EdgeKind::Flow | EdgeKind::Message);
+        let mut curve = Cow::Borrowed(&route.curve);
+        if !has_arrowhead {
+            // A route always stops short of its target, to leave space for an arrowhead.
+            curve.to_mut().line_to(route.tip);
+        }
+        let line = ShapeKind::Line {
+            curve,
+            width,
+            is_dashed: is_dashed(self.edge),
+        };
+        shapes.push(Shape::new(line, colour).faded(self.opacity));
+        if has_arrowhead {
+            shapes.push(Shape::new(arrowhead(route, width), colour).faded(self.opacity));
+        }
+    }
+
+    fn has_label(&self) -> bool {
+        self.edge.route.label.width() > 0.0
+    }
+
+    fn add_label_background(&self, palette: &Palette, shapes: &mut Vec<Shape<'a>>) {
+        let rect = self.edge.route.label;
+        let background = if self.edge.tint.is_one_sided {
+            let border = Some(palette.one_sided);
+            Shape::rounded_box(rect, LABEL_CORNER_RADIUS, palette.background, border)
+        } else {
+            let text_size = EDGE_LABEL_FONT.size;
+            Shape::new(ShapeKind::Backdrop { rect, text_size }, palette.background)
+        };
+        shapes.push(background.faded(self.opacity));
+    }
+
+    /// Adds the text of the first metric, and that of the second below it.
+    fn add_label_texts(&self, palette: &Palette, shapes: &mut Vec<Shape<'a>>) {
+        let label = &self.edge.metric_label;
+        let centre = self.edge.route.label.center();
+        let rise = if label.has_both_texts() {
+            SECOND_METRIC_HEIGHT / 2.0
+        } else {
+            0.0
+        };
+        if !label.text.is_empty() {
+            let colour = self.label_colour(palette);
+            let text = Shape::text(centre - (0.0, rise), &label.text, EDGE_LABEL_FONT, colour);
+            shapes.push(text.faded(self.opacity));
+        }
+        if !label.second_text.is_empty() {
+            let below = centre + (0.0, 1.2 * rise);
+            let colour = palette.weak_text;
+            let text = Shape::text(below, &label.second_text, SECOND_METRIC_FONT, colour);
+            shapes.push(text.faded(self.opacity));
+        }
+    }
+
+    fn label_colour(&self, palette: &Palette) -> Color32 {
+        if self.edge.tint.is_one_sided {
+            palette.one_sided
+        } else if self.is_highlighted || self.edge.intensity > STRONG_LABEL_INTENSITY {
+            palette.text
+        } else {
+            palette.weak_text
+        }
+    }
+}
+
+fn is_dashed(edge: &SceneEdge) -> bool {
+    edge.id.from == NodeId::START
+        || edge.id.to == NodeId::END
+        || matches!(
+            edge.kind,
+            EdgeKind::Message | EdgeKind::Attachment | EdgeKind::Expansion | EdgeKind::Repeat
+        )
+}
+
+fn arrowhead(route: &Route, line_width: f64) -> ShapeKind<'static> {
+    let to_tip = route.tip - route.curve.end();
+    let forward = to_tip / to_tip.length().max(1e-6);
+    let sideways = forward.turn_90() * arrow_width(line_width) / 2.0;
+    let base = route.curve.end() - forward * ARROWHEAD_OVERLAP;
+    ShapeKind::Polygon {
+        corners: vec![route.tip, base + sideways, base - sideways],
+        border: None,
+    }
+}

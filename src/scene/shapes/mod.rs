@@ -1,0 +1,179 @@
+//! Turns a scene into the one list of shapes that the window and every export paint.
+
+mod edges;
+mod frames;
+mod nodes;
+mod notation;
+
+use std::borrow::Cow;
+
+use epaint::Color32;
+use kurbo::{Point, Rect};
+
+pub(super) use self::frames::{FRAME_TITLE_HEIGHT, outline_shape};
+pub(super) use self::nodes::one_sided_ring;
+use super::Scene;
+use super::text::Font;
+use super::theme::Palette;
+use crate::graph::{EdgeId, GraphElement, NodeId};
+use crate::layout::Curve;
+
+pub(super) const EDGE_LABEL_FONT: Font = Font::regular(11.5);
+pub(super) const SECOND_METRIC_FONT: Font = Font::regular(9.5);
+/// The height that a second metric adds to the label of an edge.
+pub(super) const SECOND_METRIC_HEIGHT: f64 = 10.0;
+/// The opacity of what is dimmed so that a highlight stands out.
+const DIMMED_OPACITY: f32 = 0.4;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Shape<'a> {
+    pub(crate) kind: ShapeKind<'a>,
+    /// The colour is always opaque. Translucency comes from `opacity`.
+    pub(crate) colour: Color32,
+    pub(crate) opacity: f32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum ShapeKind<'a> {
+    /// A filled rectangle with rounded corners. A border is one point wide.
+    Box {
+        rect: Rect,
+        radius: f64,
+        border: Option<Color32>,
+    },
+    /// A patch of background that keeps lines from running through the text that follows it.
+    Backdrop { rect: Rect, text_size: f64 },
+    Line {
+        curve: Cow<'a, Curve>,
+        width: f64,
+        is_dashed: bool,
+    },
+    /// A filled convex polygon.
+    Polygon {
+        corners: Vec<Point>,
+        border: Option<Color32>,
+    },
+    /// One line of text.
+    Text {
+        centre: Point,
+        text: Cow<'a, str>,
+        font: Font,
+    },
+}
+
+impl<'a> Shape<'a> {
+    pub(super) fn new(kind: ShapeKind<'a>, colour: Color32) -> Self {
+        Self {
+            kind,
+            colour,
+            opacity: 1.0,
+        }
+    }
+
+    pub(super) fn rounded_box(
+        rect: Rect,
+        radius: f64,
+        fill: Color32,
+        border: Option<Color32>,
+    ) -> Self {
+        let kind = ShapeKind::Box {
+            rect,
+            radius,
+            border,
+        };
+        Self::new(kind, fill)
+    }
+
+    pub(super) fn solid_line(curve: Curve, width: f64, colour: Color32) -> Self {
+        let kind = ShapeKind::Line {
+            curve: Cow::Owned(curve),
+            width,
+            is_dashed: false,
+        };
+        Self::new(kind, colour)
+    }
+
+    pub(super) fn dashed_line(curve: Curve, width: f64, colour: Color32) -> Self {
+        let kind = ShapeKind::Line {
+            curve: Cow::Owned(curve),
+            width,
+            is_dashed: true,
+        };
+        Self::new(kind, colour)
+    }
+
+    pub(super) fn text(
+        centre: Point,
+        text: impl Into<Cow<'a, str>>,
+        font: Font,
+        colour: Color32,
+    ) -> Self {
+        let text = text.into();
+        Self::new(ShapeKind::Text { centre, text, font }, colour)
+    }
+
+    /// Multiplies the shape's opacity by `factor`.
+    pub(super) fn faded(mut self, factor: f32) -> Self {
+        self.opacity *= factor;
+        self
+    }
+}
+
+/// Returns the lengths of a dash and of the gap after it, for a line of this width.
+pub(crate) fn dash_pattern(width: f64) -> [f64; 2] {
+    [3.5 + width, 2.5 + width / 2.0]
+}
+
+/// Returns a rectangle's corners clockwise, from the top right to the top left.
+pub(super) fn clockwise_corners(rect: Rect) -> [Point; 4] {
+    [
+        Point::new(rect.x1, rect.y0),
+        Point::new(rect.x1, rect.y1),
+        Point::new(rect.x0, rect.y1),
+        Point::new(rect.x0, rect.y0),
+    ]
+}
+
+/// What stands out on the screen. An export highlights nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Highlight<'a> {
+    /// The node or edge that is hovered or selected.
+    pub(crate) focus: Option<GraphElement>,
+    /// The nodes that one case passes, from the start to the end. Everything else is dimmed.
+    pub(crate) path: &'a [NodeId],
+}
+
+impl Highlight<'_> {
+    fn includes_edge(self, edge: EdgeId) -> bool {
+        let is_in_focus = match self.focus {
+            Some(GraphElement::Edge(focus)) => focus == edge,
+            Some(GraphElement::Node(focus)) => focus == edge.from || focus == edge.to,
+            None => false,
+        };
+        is_in_focus || EdgeId::along(self.path).any(|on_path| on_path == edge)
+    }
+
+    /// Returns whether the edges that are not highlighted are dimmed.
+    fn dims_other_edges(self) -> bool {
+        matches!(self.focus, Some(GraphElement::Node(_))) || !self.path.is_empty()
+    }
+
+    fn dims_node(self, node: NodeId) -> bool {
+        !self.path.is_empty() && !self.path.contains(&node)
+    }
+}
+
+impl Scene {
+    /// Returns the shapes from back to front: frames, edges, the labels of edges, and nodes.
+    pub(crate) fn shapes(&self, palette: &Palette, highlight: Highlight<'_>) -> Vec<Shape<'_>> {
+        let mut shapes = Vec::with_capacity(4 * (self.edges.len() + self.nodes.len()));
+        for frame in &self.frames {
+            frames::add_frame(frame, palette, &mut shapes);
+        }
+        edges::add_edges(self, palette, highlight, &mut shapes);
+        for node in &self.nodes {
+            nodes::add_node(node, palette, highlight, &mut shapes);
+        }
+        shapes
+    }
+}

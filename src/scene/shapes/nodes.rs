@@ -1,0 +1,160 @@
+//! The shapes of a node: its colours, its name and its metrics. `notation` draws its body.
+
+use epaint::Color32;
+use kurbo::{Point, Rect, Vec2};
+
+use super::notation::{self, CORNER_RADIUS};
+use super::{DIMMED_OPACITY, Highlight, SECOND_METRIC_FONT, Shape, clockwise_corners};
+use crate::graph::{GraphElement, NodeKind};
+use crate::layout::Curve;
+use crate::scene::appearance::{CAPTION_GAP, DETAIL_FONT, DETAIL_LINE_HEIGHT, NAME_LINE_HEIGHT};
+use crate::scene::text::{Font, number_width};
+use crate::scene::theme::{NodeColours, Palette};
+use crate::scene::{MetricLabel, SceneNode};
+
+/// The height that the text of a sub-process leaves free for the plus marker.
+const SUB_PROCESS_MARKER_HEIGHT: f64 = 10.0;
+/// The distance between the first and the second metric.
+const METRIC_GAP: f64 = 6.0;
+/// The second metric's smaller font is lowered by this much, to the baseline of the first.
+const SECOND_METRIC_DROP: f64 = 0.9;
+
+/// The distance between a node and its ring.
+const RING_GAP: f64 = 4.0;
+const RING_LINE_WIDTH: f64 = 1.8;
+/// A Bézier curve is close to a quarter circle if its control points are this many radii from the
+/// corner.
+const ARC_CONTROL_DISTANCE: f64 = 0.45;
+
+pub(super) fn add_node<'a>(
+    node: &'a SceneNode,
+    palette: &Palette,
+    highlight: Highlight<'_>,
+    shapes: &mut Vec<Shape<'a>>,
+) {
+    let first_shape = shapes.len();
+    let mut colours = node_colours(node, palette);
+    if highlight.focus == Some(GraphElement::Node(node.id)) {
+        colours.border = palette.highlight;
+    }
+    if node.tint.is_one_sided {
+        shapes.push(one_sided_ring(node.rect, palette));
+    }
+    notation::add_body(node.appearance.kind, node.rect, colours, shapes);
+    notation::add_marker(&node.appearance, node.rect, palette.weak_text, shapes);
+    if node.appearance.is_symbol() {
+        add_caption(node, palette.text, shapes);
+    } else {
+        add_box_text(node, palette.text_colour_on(colours.fill), shapes);
+    }
+
+    let mut opacity = node.opacity;
+    if highlight.dims_node(node.id) {
+        opacity *= DIMMED_OPACITY;
+    }
+    for shape in &mut shapes[first_shape..] {
+        shape.opacity = opacity;
+    }
+}
+
+fn node_colours(node: &SceneNode, palette: &Palette) -> NodeColours {
+    match node.appearance.kind {
+        NodeKind::Activity => palette.activity(node.intensity, node.tint),
+        NodeKind::Start | NodeKind::End | NodeKind::Participant => NodeColours {
+            fill: palette.terminal,
+            border: palette.edge(0.2),
+        },
+        NodeKind::Event => palette.epc_event,
+        _ if !node.appearance.is_symbol() => palette.task,
+        // A transition without a name is silent, and Petri nets draw that as a solid bar.
+        NodeKind::Transition => NodeColours {
+            fill: palette.weak_text,
+            border: palette.weak_text,
+        },
+        _ => NodeColours {
+            fill: palette.background,
+            border: palette.weak_text,
+        },
+    }
+}
+
+/// Adds the name beside a symbol.
+fn add_caption<'a>(node: &'a SceneNode, colour: Color32, shapes: &mut Vec<Shape<'a>>) {
+    let appearance = &node.appearance;
+    let centre_offset = f64::midpoint(CAPTION_GAP, appearance.caption.width);
+    let mut line_top = node.caption().origin() + (centre_offset, 0.0);
+    for line in &appearance.lines {
+        let centre = line_top + (0.0, DETAIL_LINE_HEIGHT / 2.0);
+        shapes.push(Shape::text(centre, line, appearance.font, colour));
+        line_top.y += DETAIL_LINE_HEIGHT;
+    }
+}
+
+/// Adds the name and the metrics below it, centred together in the box.
+fn add_box_text<'a>(node: &'a SceneNode, colour: Color32, shapes: &mut Vec<Shape<'a>>) {
+    let appearance = &node.appearance;
+    let mut height = appearance.lines.len() as f64 * NAME_LINE_HEIGHT;
+    if !node.metric_label.is_empty() {
+        height += DETAIL_LINE_HEIGHT;
+    }
+    if appearance.kind == NodeKind::SubProcess {
+        height += SUB_PROCESS_MARKER_HEIGHT;
+    }
+    let mut line_top = node.rect.center() - (0.0, height / 2.0);
+    for line in &appearance.lines {
+        let centre = line_top + (0.0, NAME_LINE_HEIGHT / 2.0);
+        shapes.push(Shape::text(centre, line, appearance.font, colour));
+        line_top.y += NAME_LINE_HEIGHT;
+    }
+    add_metrics(&node.metric_label, line_top, colour, shapes);
+}
+
+/// The two metrics share one line, because a box never grows with its metrics.
+fn add_metrics<'a>(
+    label: &'a MetricLabel,
+    line_top: Point,
+    colour: Color32,
+    shapes: &mut Vec<Shape<'a>>,
+) {
+    let MetricLabel {
+        text, second_text, ..
+    } = label;
+    if !text.is_empty() {
+        let x = -shift_to_fit(second_text, SECOND_METRIC_FONT);
+        let centre = line_top + (x, DETAIL_LINE_HEIGHT / 2.0);
+        shapes.push(Shape::text(centre, text, DETAIL_FONT, colour));
+    }
+    if !second_text.is_empty() {
+        let x = shift_to_fit(text, DETAIL_FONT);
+        let centre = line_top + (x, SECOND_METRIC_DROP + DETAIL_LINE_HEIGHT / 2.0);
+        shapes.push(Shape::text(centre, second_text, SECOND_METRIC_FONT, colour));
+    }
+}
+
+/// Returns how far a centred text must move sideways so that `neighbour` fits beside it.
+fn shift_to_fit(neighbour: &str, font: Font) -> f64 {
+    if neighbour.is_empty() {
+        0.0
+    } else {
+        number_width(neighbour, font) / 2.0 + METRIC_GAP / 2.0
+    }
+}
+
+/// Returns the dashed ring around a node that only one side of a comparison has.
+pub(in crate::scene) fn one_sided_ring(node: Rect, palette: &Palette) -> Shape<'static> {
+    let rect = node.inset(RING_GAP);
+    let radius = CORNER_RADIUS + RING_GAP / 2.0;
+    let mut curve = Curve::starting_at(rect.origin() + (radius, 0.0));
+    let mut incoming = Vec2::new(radius, 0.0);
+    for corner in clockwise_corners(rect) {
+        let outgoing = incoming.turn_90();
+        curve.line_to(corner - incoming);
+        curve.curve_to(
+            corner - ARC_CONTROL_DISTANCE * incoming,
+            corner + ARC_CONTROL_DISTANCE * outgoing,
+            corner + outgoing,
+        );
+        incoming = outgoing;
+    }
+    Shape::dashed_line(curve, RING_LINE_WIDTH, palette.one_sided)
+}

@@ -1,0 +1,131 @@
+//! A scene before its layout: every node and edge has its size and style, but no position yet.
+//!
+//! `map`, `model`, `process_tree` and `timeline` each build one kind of scene. `placing` hands a
+//! scene's sizes to a layout, and applies the drawing that comes back.
+
+mod map;
+mod model;
+mod placing;
+mod process_tree;
+mod timeline;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use kurbo::{Point, Rect, Size};
+
+pub(crate) use timeline::TimelineStep;
+
+use super::shapes::{EDGE_LABEL_FONT, SECOND_METRIC_FONT, SECOND_METRIC_HEIGHT};
+use super::text::number_width;
+use super::{MetricLabel, MetricScale, NodeAppearance, Scene, SceneEdge, SceneNode, Tint};
+use crate::graph::{EdgeId, EdgeKind, Frequency, NodeId};
+use crate::layout::folded::Nest;
+use crate::layout::{Curve, Route, Slot};
+
+const LABEL_PADDING: f64 = 2.5;
+const LABEL_HEIGHT: f64 = 13.0;
+/// The intensity of a flow that has no metric, as in a model.
+const FLOW_INTENSITY: f32 = 0.14;
+
+#[derive(Clone, Debug)]
+pub(crate) struct UnplacedScene {
+    pub(crate) scene: Scene,
+    /// How much each edge of `scene` matters to the layout.
+    edge_weights: Vec<u64>,
+    /// The titles of a model's columns.
+    column_titles: Vec<String>,
+    /// The block structure of a process tree or a timeline, which only the folded layout draws.
+    pub(crate) nest: Option<Nest>,
+}
+
+impl UnplacedScene {
+    /// Builds the scene of a process tree or a timeline. `nest` refers to nodes by their ids, and
+    /// is renumbered here to their indices in the scene.
+    fn with_nest(
+        nodes: BTreeMap<NodeId, SceneNode>,
+        edges: BTreeMap<EdgeId, SceneEdge>,
+        mut nest: Option<Nest>,
+        scale: Option<MetricScale>,
+    ) -> Self {
+        if let Some(nest) = &mut nest {
+            let ids: Vec<usize> = nodes.keys().map(|id| id.index()).collect();
+            nest.renumber(&|id| ids.partition_point(|&other| other < id));
+        }
+        Self {
+            edge_weights: vec![1; edges.len()],
+            scene: Scene {
+                nodes: nodes.into_values().collect(),
+                edges: edges.into_values().collect(),
+                frames: Vec::new(),
+                scale,
+            },
+            column_titles: Vec::new(),
+            nest,
+        }
+    }
+}
+
+impl SceneNode {
+    fn unplaced(id: NodeId, appearance: &Arc<NodeAppearance>) -> Self {
+        Self {
+            id,
+            appearance: Arc::clone(appearance),
+            rect: Rect::ZERO,
+            slot: Slot::Free,
+            caption_rise: 0.0,
+            frequency: Frequency::default(),
+            metric_label: MetricLabel::default(),
+            intensity: 0.0,
+            tint: Tint::default(),
+            opacity: 1.0,
+        }
+    }
+}
+
+impl SceneEdge {
+    fn unplaced(id: EdgeId, kind: EdgeKind) -> Self {
+        Self {
+            id,
+            kind,
+            role: None,
+            route: Route {
+                curve: Curve::starting_at(Point::ZERO),
+                tip: Point::ZERO,
+                label: Rect::ZERO,
+            },
+            frequency: Frequency::default(),
+            metric_label: MetricLabel::default(),
+            intensity: 0.0,
+            tint: Tint::default(),
+            opacity: 1.0,
+        }
+    }
+
+    /// Sets the label and sizes its box. That moves the box to the origin, so this must be called
+    /// before the layout.
+    pub(crate) fn set_metric_label(&mut self, label: MetricLabel) {
+        let first_width = number_width(&label.text, EDGE_LABEL_FONT);
+        let second_width = number_width(&label.second_text, SECOND_METRIC_FONT);
+        let mut size = one_line_label_size(first_width.max(second_width));
+        if label.is_empty() {
+            size = Size::ZERO;
+        } else if label.has_both_texts() {
+            size.height += SECOND_METRIC_HEIGHT;
+        }
+        self.route.label = size.to_rect();
+        self.metric_label = label;
+    }
+}
+
+fn one_line_label_size(text_width: f64) -> Size {
+    Size::new(text_width + 2.0 * LABEL_PADDING, LABEL_HEIGHT)
+}
+
+/// Returns a frequency of which only the total count is known.
+fn frequency_of_count(count: u64) -> Frequency {
+    Frequency {
+        count,
+        ..Frequency::default()
+    }
+}

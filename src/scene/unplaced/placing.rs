@@ -1,0 +1,138 @@
+//! Gives a scene's sizes to a layout, and applies the drawing that the layout returns.
+
+use kurbo::{Point, Rect, Size, Vec2};
+
+use super::UnplacedScene;
+use crate::graph::NodeId;
+use crate::layout::{Drawing, Route, SizedEdge, SizedGraph, SizedNode};
+use crate::scene::shapes::FRAME_TITLE_HEIGHT;
+use crate::scene::{FrameOutline, Scene, SceneFrame, SceneNode, edge_thickness, silhouette};
+use crate::support::human;
+
+const FRAME_PADDING: f64 = 14.0;
+const FRAME_GAP: f64 = 8.0;
+/// The width that is assumed for each character when a title is shortened to fit its frame.
+const TITLE_CHARACTER_WIDTH: f64 = 7.5;
+/// The keys of outlines start past those of any model's columns, so that a transition never turns
+/// one into the other.
+const FIRST_OUTLINE_KEY: usize = 1 << 20;
+
+impl UnplacedScene {
+    pub(crate) fn sized_graph(&self) -> SizedGraph {
+        let scene = &self.scene;
+        let index_of = |id: NodeId| scene.node_index(id).unwrap_or_default();
+        let weighted_edges = scene.edges.iter().zip(&self.edge_weights);
+        let edges = weighted_edges.map(|(edge, &weight)| SizedEdge {
+            from: index_of(edge.id.from),
+            to: index_of(edge.id.to),
+            count: weight,
+            thickness: edge_thickness(edge.intensity),
+            label: edge.route.label.size(),
+        });
+        SizedGraph {
+            nodes: scene.nodes.iter().map(sized_node).collect(),
+            edges: edges.collect(),
+        }
+    }
+
+    /// Finishes the scene with a drawing of [`Self::sized_graph`].
+    pub(crate) fn place(self, drawing: Drawing) -> Scene {
+        let mut scene = self.scene;
+        for (node, rect) in scene.nodes.iter_mut().zip(drawing.nodes) {
+            node.rect = rect;
+        }
+        for (node, slot) in scene.nodes.iter_mut().zip(drawing.slots) {
+            node.slot = slot;
+            node.caption_rise = sized_node(node).caption_rise();
+        }
+        for (index, route) in drawing.edges.into_iter().enumerate() {
+            set_route(&mut scene, index, route);
+        }
+        for (edge, role) in scene.edges.iter_mut().zip(drawing.roles) {
+            edge.role = Some(role);
+        }
+        // The layout lists inner outlines first, but the outer ones must be painted first.
+        let outlines = drawing.outlines.into_iter().rev();
+        for (key, (kind, corners)) in (FIRST_OUTLINE_KEY..).zip(outlines) {
+            let outline = FrameOutline { kind, corners };
+            scene.frames.push(outline_frame(key, outline));
+        }
+        let has_columns = drawing.walls.len() + 1 == self.column_titles.len();
+        if scene.frames.is_empty() && has_columns {
+            scene.frames = column_frames(scene.bounds(), &drawing.walls, &self.column_titles);
+        }
+        scene
+    }
+}
+
+fn sized_node(node: &SceneNode) -> SizedNode {
+    SizedNode {
+        id: node.id,
+        size: node.appearance.size,
+        caption: node.appearance.caption,
+    }
+}
+
+/// Gives an edge its route, extended from the boxes of its two nodes to their silhouettes.
+fn set_route(scene: &mut Scene, edge_index: usize, mut route: Route) {
+    let id = scene.edges[edge_index].id;
+    let start_shift = offset_to_silhouette(scene, id.from, route.curve.start());
+    let tip_shift = offset_to_silhouette(scene, id.to, route.tip);
+    route.shift_ends([start_shift, tip_shift]);
+    // An edge without a label still needs a position for one. The window points at it, and a label
+    // grows from it in a transition.
+    let has_label = route.label.width() > 0.0;
+    if !has_label {
+        let points = route.curve.points();
+        route.label = Rect::from_origin_size(points[points.len() / 2], Size::ZERO);
+    }
+    scene.edges[edge_index].route = route;
+}
+
+fn offset_to_silhouette(scene: &Scene, id: NodeId, port: Point) -> Vec2 {
+    let node = &scene.nodes[scene.node_index(id).unwrap_or_default()];
+    silhouette::offset_from_port(node.appearance.kind, node.rect, port)
+}
+
+fn outline_frame(key: usize, outline: FrameOutline) -> SceneFrame {
+    let mut rect = Rect::from_points(outline.corners[0], outline.corners[0]);
+    for &corner in &outline.corners {
+        rect = rect.union_pt(corner);
+    }
+    SceneFrame {
+        key,
+        title: String::new(),
+        outline: Some(outline),
+        rect,
+        opacity: 1.0,
+    }
+}
+
+/// Returns a frame for each column, unless there is only one column and it has no title.
+/// `borders` holds the x between each two columns.
+fn column_frames(content: Rect, borders: &[f64], titles: &[String]) -> Vec<SceneFrame> {
+    let outer = content.inset(FRAME_PADDING);
+    let mut frames = Vec::new();
+    for (column, title) in titles.iter().enumerate() {
+        if title.is_empty() && borders.is_empty() {
+            continue;
+        }
+        let left = match column {
+            0 => outer.x0,
+            _ => borders[column - 1] + FRAME_GAP / 2.0,
+        };
+        let right = match borders.get(column) {
+            Some(border) => border - FRAME_GAP / 2.0,
+            None => outer.x1,
+        };
+        let max_characters = ((right - left) / TITLE_CHARACTER_WIDTH) as usize;
+        frames.push(SceneFrame {
+            key: column,
+            title: human::printable(&human::shortened(title, max_characters)),
+            outline: None,
+            rect: Rect::new(left, outer.y0 - FRAME_TITLE_HEIGHT, right, outer.y1),
+            opacity: 1.0,
+        });
+    }
+    frames
+}

@@ -1,0 +1,237 @@
+//! Builds the scene of a timeline: the activity instances of one case or variant, in their order.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{UnplacedScene, frequency_of_count};
+use crate::graph::{EdgeId, EdgeKind, Frequency, Metric, Metrics, NodeId, ScaleMax};
+use crate::layout::folded::Nest;
+use crate::scene::{
+    MetricLabel, MetricScale, NodeAppearance, NodeAppearances, ScaleTitles, SceneEdge, SceneNode,
+    Tint, intensity_of,
+};
+use crate::support::human;
+
+/// More edges between repeated activities would bury the timeline, so the longest are left out.
+const MAX_REPEAT_EDGES: usize = 80;
+
+const CASE_TITLES: ScaleTitles = ScaleTitles {
+    node: "Step",
+    edge: "Wait",
+};
+const VARIANT_TITLES: ScaleTitles = ScaleTitles {
+    node: "Median step",
+    edge: "Median wait",
+};
+
+/// One activity instance of a timeline. Times are in seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct TimelineStep {
+    pub(crate) activity: usize,
+    pub(crate) duration: Option<f64>,
+    /// The time since the latest end of all earlier instances. It is negative if they overlap.
+    pub(crate) wait: Option<f64>,
+}
+
+impl UnplacedScene {
+    /// If the timeline stands for several `cases`, the times of its `instances` are medians.
+    pub(crate) fn of_timeline(
+        instances: &[TimelineStep],
+        cases: u64,
+        appearances: &NodeAppearances,
+    ) -> Self {
+        let mut builder = TimelineBuilder {
+            appearances,
+            cases,
+            scale: timeline_scale(instances, cases),
+            nodes: BTreeMap::new(),
+            groups: Vec::new(),
+            latest_instances: BTreeMap::new(),
+            repeats: Vec::new(),
+        };
+        builder.add_terminal(NodeId::START);
+        for (position, instance) in instances.iter().enumerate() {
+            builder.add_instance(position, instance);
+        }
+        builder.add_terminal(NodeId::END);
+        builder.finish()
+    }
+}
+
+/// Nodes that overlap in time, and so are drawn above one another. A group is never empty.
+struct ConcurrentGroup {
+    members: Vec<NodeId>,
+    wait_before: Option<f64>,
+}
+
+impl ConcurrentGroup {
+    fn first(&self) -> NodeId {
+        self.members[0]
+    }
+
+    fn last(&self) -> NodeId {
+        self.members[self.members.len() - 1]
+    }
+
+    fn nest(&self) -> Nest {
+        match self.members[..] {
+            [only] => Nest::Node(only.index()),
+            _ => Nest::Stack(self.members.iter().map(|id| id.index()).collect()),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct GroupedInstance {
+    node: NodeId,
+    group: usize,
+}
+
+/// An edge from one instance of an activity to its next. Shorter edges sort first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct RepeatEdge {
+    groups_apart: usize,
+    id: EdgeId,
+}
+
+struct TimelineBuilder<'a> {
+    appearances: &'a NodeAppearances,
+    cases: u64,
+    scale: MetricScale,
+    nodes: BTreeMap<NodeId, SceneNode>,
+    groups: Vec<ConcurrentGroup>,
+    /// The latest instance of each activity so far, by the activity's index.
+    latest_instances: BTreeMap<usize, GroupedInstance>,
+    repeats: Vec<RepeatEdge>,
+}
+
+impl TimelineBuilder<'_> {
+    fn add_terminal(&mut self, id: NodeId) {
+        let mut node = SceneNode::unplaced(id, self.appearances.get(id));
+        node.frequency = frequency_of_count(self.cases);
+        self.nodes.insert(id, node);
+        self.start_group(id, None);
+    }
+
+    fn add_instance(&mut self, position: usize, instance: &TimelineStep) {
+        let node = self.instance_node(position, instance);
+        let overlaps = position > 0 && instance.wait.is_some_and(|wait| wait < 0.0);
+        match self.groups.last_mut() {
+            Some(group) if overlaps => group.members.push(node.id),
+            _ => self.start_group(node.id, instance.wait),
+        }
+        self.record_repeat(instance.activity, node.id);
+        self.nodes.insert(node.id, node);
+    }
+
+    fn start_group(&mut self, first: NodeId, wait_before: Option<f64>) {
+        self.groups.push(ConcurrentGroup {
+            members: vec![first],
+            wait_before,
+        });
+    }
+
+    /// The first instance of an activity keeps the id of the map's node, so that a transition moves
+    /// that node into the timeline. Later instances get new ids.
+    fn instance_node(&self, position: usize, instance: &TimelineStep) -> SceneNode {
+        let map_id = NodeId::of_activity(instance.activity);
+        let appearance = self.appearances.get(map_id);
+        let mut node = SceneNode {
+            frequency: self.frequency(),
+            metric_label: duration_label(instance.duration.filter(|&seconds| seconds > 0.0)),
+            intensity: intensity_of(instance.duration, self.scale.max.node),
+            tint: Tint::of_metric(self.scale.metrics.first),
+            ..SceneNode::unplaced(map_id, appearance)
+        };
+        if self.latest_instances.contains_key(&instance.activity) {
+            node.id = NodeId((self.appearances.iter().len() + position) as u32);
+            node.appearance = Arc::new(NodeAppearance {
+                id: format!("{} ({})", appearance.id, position + 1),
+                ..NodeAppearance::clone(appearance)
+            });
+        }
+        node
+    }
+
+    /// Connects a node of the last group to the previous instance of its activity, if at least one
+    /// group lies between the two.
+    fn record_repeat(&mut self, activity: usize, node: NodeId) {
+        let group = self.groups.len() - 1;
+        let current = GroupedInstance { node, group };
+        let Some(previous) = self.latest_instances.insert(activity, current) else {
+            return;
+        };
+        let groups_apart = group - previous.group;
+        if groups_apart > 1 {
+            let id = EdgeId::new(previous.node, node);
+            self.repeats.push(RepeatEdge { groups_apart, id });
+        }
+    }
+
+    fn finish(mut self) -> UnplacedScene {
+        let mut edges = BTreeMap::new();
+        for [before, after] in self.groups.array_windows() {
+            let edge = self.waiting_edge(before, after);
+            edges.insert(edge.id, edge);
+        }
+        self.repeats.sort_unstable();
+        for repeat in self.repeats.iter().take(MAX_REPEAT_EDGES) {
+            edges.insert(repeat.id, SceneEdge::unplaced(repeat.id, EdgeKind::Repeat));
+        }
+        let nest = Nest::Row(self.groups.iter().map(ConcurrentGroup::nest).collect());
+        UnplacedScene::with_nest(self.nodes, edges, Some(nest), Some(self.scale))
+    }
+
+    fn waiting_edge(&self, before: &ConcurrentGroup, after: &ConcurrentGroup) -> SceneEdge {
+        let mut edge = SceneEdge {
+            frequency: self.frequency(),
+            intensity: intensity_of(after.wait_before, self.scale.max.edge),
+            tint: Tint::of_metric(self.scale.metrics.first),
+            ..SceneEdge::unplaced(EdgeId::new(before.last(), after.first()), EdgeKind::Flow)
+        };
+        edge.set_metric_label(duration_label(after.wait_before));
+        edge
+    }
+
+    /// Every instance and every wait occurs once in each case.
+    fn frequency(&self) -> Frequency {
+        Frequency {
+            count: self.cases,
+            cases: self.cases,
+            max_repeats: 1,
+        }
+    }
+}
+
+fn timeline_scale(instances: &[TimelineStep], cases: u64) -> MetricScale {
+    let durations = instances.iter().filter_map(|instance| instance.duration);
+    let waits = instances.iter().filter_map(|instance| instance.wait);
+    let is_variant = cases > 1;
+    MetricScale {
+        metrics: Metrics {
+            first: if is_variant {
+                Metric::Median
+            } else {
+                Metric::Total
+            },
+            second: None,
+        },
+        max: ScaleMax {
+            node: durations.fold(0.0, f64::max),
+            edge: waits.fold(0.0, f64::max),
+        },
+        titles: Some(if is_variant {
+            VARIANT_TITLES
+        } else {
+            CASE_TITLES
+        }),
+    }
+}
+
+fn duration_label(seconds: Option<f64>) -> MetricLabel {
+    MetricLabel {
+        text: seconds.map(human::duration).unwrap_or_default(),
+        second_text: String::new(),
+        value: seconds,
+    }
+}
