@@ -68,32 +68,3 @@ impl ImportArguments {
         }
     }
 }
-
-/// The tests of the importers spell their options as flags.
-#[cfg(test)]
-mod for_tests {
-    use clap::{ArgMatches, Args, Command, Error, FromArgMatches};
-
-    use super::{ImportArguments, ImportOptions};
-
-    impl FromArgMatches for ImportOptions {
-        fn from_arg_matches(matches: &ArgMatches) -> Result<Self, Error> {
-            Ok(ImportArguments::from_arg_matches(matches)?.to_options())
-        }
-
-        fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), Error> {
-            *self = Self::from_arg_matches(matches)?;
-            Ok(())
-        }
-    }
-
-    impl Args for ImportOptions {
-        fn augment_args(command: Command) -> Command {
-            ImportArguments::augment_args(command)
-        }
-
-        fn augment_args_for_update(command: Command) -> Command {
-            ImportArguments::augment_args_for_update(command)
-        }
-    }
-}
