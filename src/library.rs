@@ -1,4 +1,6 @@
-//! The way from a log to a picture, for other programs. All that is `pub` here has to keep working for good.
+//! The public API, with which other Rust programs turn a log into a picture.
+//!
+//! Every `pub` item here has to keep working in all later releases.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -20,7 +22,9 @@ pub struct Log {
     document: Arc<Document>,
 }
 
-/// Which cases a map counts, and in how much detail. The default is all cases, in a readable picture.
+/// Says which cases a map counts, and in how much detail.
+///
+/// The default view has all cases, and sets the detail so that the picture is readable.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct View {
@@ -41,7 +45,9 @@ pub struct Map {
     cases: u64,
 }
 
-/// Why a file or a view can't be used. Its text names the cause and the place, and is meant for people.
+/// Says why a file or a view can't be used.
+///
+/// Its text names the cause and the place, and is meant for people.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
@@ -52,13 +58,11 @@ impl Log {
     /// Reads a log in any format that Plumbline knows, and guesses what the file does not say.
     ///
     /// # Errors
-    /// If the file can't be read, is no log, or is ambiguous.
+    /// If the file can't be read, is not a log, or is ambiguous.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        match Input::File(path)
-            .read(&ImportOptions::default(), &Job::default())
-            .map_err(Error::new)?
-        {
+        let contents = Input::File(path).read(&ImportOptions::default(), &Job::default());
+        match contents.map_err(Error::new)? {
             Contents::Log(import) => Ok(Self {
                 document: Arc::new(Document::new(*import, &mut Timings::default())),
             }),
@@ -69,7 +73,7 @@ impl Log {
         }
     }
 
-    /// What the import left out or could not read, in sentences for people.
+    /// Returns what the import left out or could not read, in sentences for people.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
         self.document.report.warnings.iter().map(String::as_str)
     }
@@ -92,12 +96,12 @@ impl Log {
 }
 
 impl Map {
-    /// The number of cases that the view keeps.
+    /// Returns the number of cases that the view keeps.
     pub fn cases(&self) -> u64 {
         self.cases
     }
 
-    /// The whole map with its legend, and a heading if it is filtered, in the light theme.
+    /// Returns the whole map in the light theme, with its legend, and a heading if it is filtered.
     pub fn to_svg(&self) -> String {
         svg::write(&Picture::of_map(&self.pane, Theme::Light.palette()))
     }
@@ -105,13 +109,10 @@ impl Map {
 
 impl View {
     fn request(&self) -> Result<ViewRequest, Error> {
-        if let Some(share) = self
-            .activities
-            .into_iter()
-            .chain(self.paths)
-            .find(|share| !(0.0..=100.0).contains(share))
-        {
-            return Err(Error::new(format!("{share} is no share from 0 to 100")));
+        for share in self.activities.into_iter().chain(self.paths) {
+            if !(0.0..=100.0).contains(&share) {
+                return Err(Error::new(format!("{share} is not a share from 0 to 100")));
+            }
         }
         let with = self.with.iter().map(|activity| Filter::With {
             activity: activity.clone(),

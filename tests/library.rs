@@ -6,11 +6,13 @@ const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/invoices.csv.g
 
 #[test]
 fn a_view_of_a_log_becomes_an_svg_of_its_cases() {
-    let (log, mut view) = (Log::open(SAMPLE).unwrap(), View::default());
+    let log = Log::open(SAMPLE).unwrap();
+    let mut view = View::default();
     view.with.push("Receive reminder".to_owned());
     view.without.push("Reject invoice".to_owned());
     let map = log.map(&view).unwrap();
-    assert_eq!((map.cases(), log.warnings().count()), (362, 0));
+    assert_eq!(map.cases(), 362);
+    assert_eq!(log.warnings().count(), 0);
     assert!(
         map.to_svg().contains(">Receive reminder</text>")
             && !map.to_svg().contains(">Reject invoice<")
@@ -38,7 +40,8 @@ fn errors_name_their_cause() {
             .to_string()
             .contains("day from month")
     );
-    let (log, mut view) = (Log::open(SAMPLE).unwrap(), View::default());
+    let log = Log::open(SAMPLE).unwrap();
+    let mut view = View::default();
     view.with.push("Pay".to_owned());
     assert!(
         log.map(&view)

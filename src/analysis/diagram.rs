@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::LayoutKind;
-use crate::graph::{EdgeKind, Flow, Model, NodeId, Tree};
+use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, Tree};
 use crate::layout::stable::{GlobalLayout, Structure};
 use crate::mining;
 use crate::scene::text::TextMeasurer;
@@ -81,7 +81,7 @@ fn structure_of(model: &Model) -> Structure {
         .flows
         .iter()
         .filter(joins_pools)
-        .map(|flow| (NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)));
+        .map(|flow| EdgeId::new(NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)));
     let mut columns = vec![0; NodeId::TERMINALS];
     columns.extend(model.nodes.iter().map(|node| node.column));
     Structure {

@@ -7,7 +7,7 @@ use super::Subject;
 use crate::compare::links::LinkChoices;
 use crate::compare::{BySide, Link, Side};
 use crate::formats::ImportError;
-use crate::formats::alignment::{self, LinkFile};
+use crate::formats::alignment::{self, Entity, EntityPair, LinkCell, LinkFile};
 use crate::graph::NodeId;
 use crate::log::{Report, Tally};
 use crate::support::human::quoted;
@@ -16,19 +16,19 @@ use crate::support::human::quoted;
 struct LinkResolver<'a> {
     file: &'a LinkFile,
     nodes_by_id: &'a BySide<BTreeMap<&'a str, NodeId>>,
-    /// The index of the correspondence's entity that belongs to each pane.
-    entities: BySide<usize>,
+    /// The end of the file's links that belongs to each pane.
+    entities: BySide<Entity>,
 }
 
 impl LinkResolver<'_> {
-    fn node(&self, cell: &alignment::Cell, side: Side) -> Option<NodeId> {
+    fn node(&self, cell: &LinkCell, side: Side) -> Option<NodeId> {
         let spellings = self.file.spellings(cell, self.entities[side]);
         spellings
             .iter()
             .find_map(|id| self.nodes_by_id[side].get(id.as_str()).copied())
     }
 
-    fn link(&self, cell: &alignment::Cell) -> Option<Link> {
+    fn link(&self, cell: &LinkCell) -> Option<Link> {
         BySide::from_fn(|side| self.node(cell, side)).transpose()
     }
 
@@ -40,7 +40,7 @@ impl LinkResolver<'_> {
             .count()
     }
 
-    fn unknown_id(&self, cell: &alignment::Cell) -> String {
+    fn unknown_id(&self, cell: &LinkCell) -> String {
         let side = if self.node(cell, Side::Left).is_none() {
             Side::Left
         } else {
@@ -63,10 +63,10 @@ pub(crate) fn load_links(
     let straight = LinkResolver {
         file,
         nodes_by_id,
-        entities: BySide::new(0, 1),
+        entities: BySide::new(Entity::First, Entity::Second),
     };
     let swapped = LinkResolver {
-        entities: BySide::new(1, 0),
+        entities: BySide::new(Entity::Second, Entity::First),
         ..straight
     };
     let resolver = if swapped.link_count() > straight.link_count() {
@@ -108,7 +108,14 @@ pub(super) fn links_as_xml(
 ) -> String {
     let file_ids = |link: Link| {
         let ids = BySide::from_fn(|side| subjects[side].appearances().get(link[side]).id.as_str());
-        ids.into_array()
+        as_entities(ids)
     };
-    alignment::write(titles.into_array(), links.map(file_ids))
+    alignment::write(as_entities(titles), links.map(file_ids))
+}
+
+fn as_entities(texts: BySide<&str>) -> EntityPair<&str> {
+    EntityPair {
+        first: texts.left,
+        second: texts.right,
+    }
 }

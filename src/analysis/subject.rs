@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Diagram, Document, LayoutKind, LayoutOptions};
 use crate::compare::links::LinkableNode;
-use crate::graph::NodeId;
+use crate::graph::{NodeId, WeightedPath};
 use crate::layout::stable::{GlobalLayout, Structure};
 use crate::scene::{NodeAppearance, NodeAppearances};
 
@@ -72,7 +72,7 @@ impl Subject {
     }
 
     /// Returns paths from the start to the end with their weights, the heaviest first.
-    pub(super) fn weighted_paths(&self) -> Box<dyn Iterator<Item = (Vec<NodeId>, u64)> + '_> {
+    pub(super) fn weighted_paths(&self) -> Box<dyn Iterator<Item = WeightedPath> + '_> {
         match self {
             Self::Log(document) => Box::new(document.variant_paths()),
             Self::Model(diagram) => Box::new(diagram.structure.paths.iter().cloned()),

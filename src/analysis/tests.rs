@@ -1,10 +1,11 @@
-//! The promises of the map, for random logs and random filters.
+//! Tests the invariants of the stable layout on random logs and random filters.
 
 use kurbo::{ParamCurve, ParamCurveNearest, Point, Rect};
 
 use super::testing::{document, random_request, request, view};
 use super::*;
 use crate::filter::testing::dropping;
+use crate::graph::NodeId;
 use crate::log::testing::{log, random_log};
 use crate::scene::{Scene, SceneEdge};
 use crate::support::job::Job;
@@ -35,7 +36,7 @@ fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
 }
 
 fn boxes_of(scene: &Scene, edge: &SceneEdge) -> [Rect; 2] {
-    [edge.id.from, edge.id.to].map(|id| scene.nodes[scene.node_index(id).unwrap()].rect)
+    [edge.id.from, edge.id.to].map(|id| scene.node(id).unwrap().rect)
 }
 
 fn centre_of(scene: &Scene, name: &str) -> Point {
@@ -102,7 +103,8 @@ fn edges_avoid_nodes_and_pass_their_own_labels() {
             .iter()
             .flat_map(|scene| scene.edges.iter().map(move |edge| (scene, edge)))
         {
-            let (curve, label) = (&edge.route.curve, edge.route.label);
+            let curve = &edge.route.curve;
+            let label = edge.route.label;
             for point in curve
                 .pieces()
                 .flat_map(|piece| (0..=40).map(move |step| piece.eval(f64::from(step) / 40.0)))
@@ -131,14 +133,12 @@ fn edges_avoid_nodes_and_pass_their_own_labels() {
 fn no_two_nodes_swap_places_between_views() {
     for_random_views(|scenes, seed| {
         for (one, other) in pairs(scenes) {
-            let shared = one.nodes.iter().filter_map(|node| {
-                Some((
-                    node.rect.center(),
-                    other.nodes[other.node_index(node.id)?].rect.center(),
-                ))
-            });
-            for (a, b) in pairs(&shared.collect::<Vec<(Point, Point)>>()) {
-                let (before, after) = (a.0 - b.0, a.1 - b.1);
+            let centre = |scene: &Scene, id: NodeId| scene.node(id).unwrap().rect.center();
+            let mut shared: Vec<NodeId> = one.nodes.iter().map(|node| node.id).collect();
+            shared.retain(|&id| other.node(id).is_some());
+            for (&a, &b) in pairs(&shared) {
+                let before = centre(one, a) - centre(one, b);
+                let after = centre(other, a) - centre(other, b);
                 assert!(before.y * after.y >= 0.0, "seed {seed}");
                 assert!(
                     before.y != 0.0 || after.y != 0.0 || before.x * after.x > 0.0,

@@ -7,10 +7,11 @@ use super::arguments::CompareArguments;
 use super::error::CliError;
 use super::filter_flags::FilterArguments;
 use super::{console, reading};
-use crate::analysis::LogRequest;
 use crate::analysis::document::split::{SplitBy, SplitRequest};
 use crate::analysis::export::{self, ExportFormat};
-use crate::analysis::{ComparisonRequest, FileOrigin, PaneRequest, Subject, load_links};
+use crate::analysis::{
+    ComparisonRequest, FileOrigin, LogRequest, PaneRequest, Subject, load_links,
+};
 use crate::compare::links::LinkChoices;
 use crate::filter::{Filter, Filters};
 use crate::support::job::Job;

@@ -5,10 +5,9 @@ use clap::Args;
 use super::arguments::{MapArguments, hide_if_map_only};
 use super::error::CliError;
 use super::{console, map};
-use crate::analysis::LogRequest;
 use crate::analysis::document::statistics::CaseCountRequest;
 use crate::analysis::export::{self, ExportFormat};
-use crate::analysis::{LayoutKind, Subject};
+use crate::analysis::{LayoutKind, LogRequest, Subject};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 

@@ -1,4 +1,4 @@
-//! The bare command, which opens the window.
+//! Opens the window when the command has no subcommand.
 
 use super::CliError;
 use super::arguments::WindowArguments;
@@ -12,20 +12,16 @@ pub(super) fn open(arguments: &WindowArguments, timings: &mut Timings) -> Result
             arguments,
         ));
     }
+    let options = arguments.import.to_options();
+    let filters = arguments.filters.to_filters(&options)?;
     let launch = crate::app::LaunchOptions {
         files: arguments.files.clone(),
-        options: arguments.import.to_options(),
-        view: arguments.view.request(
-            arguments
-                .filters
-                .to_filters(&arguments.import.to_options())?,
-        )?,
+        options,
+        view: arguments.view.request(filters)?,
     };
     crate::app::run(launch, timings).map_err(|error| {
-        no_window(
-            &format!("can't open a window on this display: {error}"),
-            arguments,
-        )
+        let reason = format!("can't open a window on this display: {error}");
+        no_window(&reason, arguments)
     })
 }
 
@@ -34,7 +30,7 @@ pub(super) fn open(arguments: &WindowArguments, _: &mut Timings) -> Result<(), C
     Err(no_window("this build has no window", arguments))
 }
 
-/// Only X11 and Wayland can be absent.
+/// Windows and macOS always have a display. Elsewhere, X11 or Wayland has to name one.
 #[cfg(feature = "window")]
 fn has_display() -> bool {
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
@@ -54,10 +50,6 @@ fn no_window(reason: &str, arguments: &WindowArguments) -> CliError {
     } else {
         file
     };
-    CliError::new(
-        reason,
-        Some(format!(
-            "draw the map into a file instead: plumbline map {file} -o map.svg"
-        )),
-    )
+    let help = format!("draw the map into a file instead: plumbline map {file} -o map.svg");
+    CliError::new(reason, Some(help))
 }

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Filter, FollowsMode, PeriodMode, TimeRange};
-use super::{UnknownName, attributes_named, find_activity};
+use super::{
+    Filter, FollowsMode, PeriodMode, TimeRange, UnknownName, attributes_named, find_activity,
+};
 use crate::log::{ActivityId, Attribute, Log, Time, TimeSpan, to_microseconds};
 
 /// A filter whose names have been looked up in one log.

@@ -20,24 +20,41 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct LinkFile {
-    pub(crate) cells: Vec<Cell>,
+    pub(crate) cells: Vec<LinkCell>,
     /// Whether Plumbline saved the file. It then lists every link, so a missing link was deleted.
     pub(crate) is_complete: bool,
 }
 
 /// One link, which the format calls a cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Cell {
-    /// For each of the two entities, what follows the last `#` or `/` of its URI.
-    ids: [String; 2],
+pub(crate) struct LinkCell {
+    /// An id is what follows the last `#` or `/` of the entity's URI.
+    ids: EntityPair<String>,
     pub(crate) line: u64,
+}
+
+/// One of the two ends of a link, which the format calls `entity1` and `entity2`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Entity {
+    First,
+    Second,
+}
+
+/// One value for each end of a link, or for each of the two processes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct EntityPair<T> {
+    pub(crate) first: T,
+    pub(crate) second: T,
 }
 
 impl LinkFile {
     /// Returns the ids that one entity of a cell may stand for, with the likelier one first.
     /// Plumbline percent-encodes its ids, but other tools don't.
-    pub(crate) fn spellings(&self, cell: &Cell, entity: usize) -> [String; 2] {
-        let raw = cell.ids[entity].clone();
+    pub(crate) fn spellings(&self, cell: &LinkCell, entity: Entity) -> [String; 2] {
+        let raw = match entity {
+            Entity::First => cell.ids.first.clone(),
+            Entity::Second => cell.ids.second.clone(),
+        };
         let decoded = percent_decode_str(&raw).decode_utf8_lossy().into_owned();
         if self.is_complete {
             [decoded, raw]
@@ -95,9 +112,12 @@ fn no_alignment_error() -> Problem {
     Problem::new("it is not a file of links: it has no <Alignment>")
 }
 
-fn read_cell(cell: &XmlElement) -> Result<Cell, Problem> {
-    Ok(Cell {
-        ids: [entity_id(cell, "entity1")?, entity_id(cell, "entity2")?],
+fn read_cell(cell: &XmlElement) -> Result<LinkCell, Problem> {
+    Ok(LinkCell {
+        ids: EntityPair {
+            first: entity_id(cell, "entity1")?,
+            second: entity_id(cell, "entity2")?,
+        },
         line: cell.line,
     })
 }
@@ -113,11 +133,16 @@ fn entity_id(cell: &XmlElement, entity_name: &str) -> Result<String, Problem> {
 }
 
 /// Returns the text of a file. Each link is a pair of ids in the two processes with these `names`.
-pub(crate) fn write<'a>(names: [&str; 2], links: impl Iterator<Item = [&'a str; 2]>) -> String {
-    let [first, second] =
-        names.map(|name| format!("urn:plumbline:{}", utf8_percent_encode(name, ESCAPED)));
-    let cell = |ids: [&str; 2]| {
-        let [from, to] = ids.map(|id| utf8_percent_encode(id, ESCAPED));
+pub(crate) fn write<'a>(
+    names: EntityPair<&str>,
+    links: impl Iterator<Item = EntityPair<&'a str>>,
+) -> String {
+    let uri_of = |name: &str| format!("urn:plumbline:{}", utf8_percent_encode(name, ESCAPED));
+    let first = uri_of(names.first);
+    let second = uri_of(names.second);
+    let cell = |ids: EntityPair<&str>| {
+        let from = utf8_percent_encode(ids.first, ESCAPED);
+        let to = utf8_percent_encode(ids.second, ESCAPED);
         format!(
             r#"    <map>
       <Cell>

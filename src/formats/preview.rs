@@ -13,16 +13,16 @@ pub(crate) struct Preview {
     pub(crate) names: Vec<String>,
     /// A row can have fewer cells than there are names.
     pub(crate) rows: Vec<Vec<String>>,
-    /// The start and the end of each row.
-    pub(crate) times: Vec<[Option<Time>; 2]>,
+    /// The times of each row.
+    pub(crate) times: Vec<StartAndEnd<Option<Time>>>,
     /// The options that were given, with every guessed role filled in.
     pub(crate) resolved: ImportOptions,
     pub(crate) report: Report,
     /// The error that would stop the import, as far as these rows show.
     pub(crate) problem: Option<ImportError>,
     pub(crate) sheets: Vec<String>,
-    /// The name and the keys of each classifier. A table has `None`.
-    pub(crate) classifiers: Option<Vec<(String, Vec<String>)>>,
+    /// A table has `None`, and a log in XML has the classifiers that it declares.
+    pub(crate) classifiers: Option<Vec<XesClassifier>>,
 }
 
 /// What the reader of a format supplies for a [`Preview`].
@@ -45,12 +45,7 @@ impl PreviewData {
         let times = (0..self.rows.len()).map(|row| self.times_of(row)).collect();
         let resolved = self.resolved_options(options);
         let error = self.role_error.or(self.times.err());
-        let classifiers = self.classifiers.map(|classifiers| {
-            classifiers
-                .into_iter()
-                .map(|classifier| (classifier.name, classifier.keys))
-                .collect()
-        });
+
         Preview {
             names: self.names,
             rows: self.rows,
@@ -59,15 +54,18 @@ impl PreviewData {
             report: self.report,
             problem: error.map(|error| error.in_file(file)),
             sheets: self.sheets,
-            classifiers,
+            classifiers: self.classifiers,
         }
     }
 
-    fn times_of(&self, row: usize) -> [Option<Time>; 2] {
+    fn times_of(&self, row: usize) -> StartAndEnd<Option<Time>> {
         let Ok(times) = &self.times else {
-            return [None, None];
+            return StartAndEnd::default();
         };
-        [&times.start, &times.end].map(|column| column.get(row)?.get())
+        StartAndEnd {
+            start: times.start.get(row).and_then(|slot| slot.get()),
+            end: times.end.get(row).and_then(|slot| slot.get()),
+        }
     }
 
     fn resolved_options(&self, options: &ImportOptions) -> ImportOptions {

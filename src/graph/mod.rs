@@ -55,6 +55,13 @@ impl EdgeId {
     }
 }
 
+/// A path from the start to the end. For a log it is a variant, and its weight is its cases.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct WeightedPath {
+    pub(crate) nodes: Vec<NodeId>,
+    pub(crate) weight: u64,
+}
+
 /// How often a node or an edge occurs, and in how many cases.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Frequency {

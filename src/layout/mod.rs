@@ -68,8 +68,15 @@ pub(crate) struct Drawing {
     pub(crate) slots: Vec<Slot>,
     /// The role of each edge. Only the columns layout fills this.
     pub(crate) roles: Vec<Role>,
-    /// The kind and the corners of each outline. Inner outlines come before those around them.
-    pub(crate) outlines: Vec<(Outline, Vec<Point>)>,
+    /// Inner outlines come before those around them.
+    pub(crate) outlines: Vec<DrawnOutline>,
+}
+
+/// A line that the folded layout draws around or through a group of nodes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct DrawnOutline {
+    pub(crate) kind: Outline,
+    pub(crate) corners: Vec<Point>,
 }
 
 /// A node's position in the structure of its layout.
@@ -148,7 +155,7 @@ impl SizedNode {
 
 impl Drawing {
     /// Returns the y of the middle of each row, from the top.
-    pub(crate) fn row_heights(&self) -> Vec<f64> {
+    pub(crate) fn row_centres(&self) -> Vec<f64> {
         let mut ys: Vec<f64> = self.nodes.iter().map(|node| node.center().y).collect();
         ys.sort_by(f64::total_cmp);
         ys.dedup_by(|a, b| (*a - *b).abs() < SAME_ROW_TOLERANCE);
@@ -172,7 +179,7 @@ impl Route {
     }
 
     /// Moves the start and the arrowhead, and keeps the direction of the curve at each.
-    pub(crate) fn shift_ends(&mut self, [start_shift, end_shift]: [Vec2; 2]) {
+    pub(crate) fn shift_ends(&mut self, start_shift: Vec2, end_shift: Vec2) {
         self.curve.shift_start(start_shift);
         self.curve.shift_end(end_shift);
         self.tip += end_shift;

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use petgraph::graphmap::DiGraphMap;
 use petgraph::{Direction, Incoming, Outgoing};
 
-use crate::graph::{EdgeId, EdgeKind, Model, NodeId, depth_first_order};
+use crate::graph::{EdgeId, EdgeKind, Model, NodeId, WeightedPath, depth_first_order};
 
 /// A path that exists for a back edge weighs less than any other, so that the layout chooses that
 /// edge as the one to draw upward.
@@ -15,7 +15,7 @@ const FORWARD_PATH_WEIGHT: u64 = 3;
 
 /// Returns weighted paths from the start to the end that together pass every node, and every flow
 /// within a column. The first path is the longest, and outweighs all others together.
-pub(crate) fn covering_paths(model: &Model) -> Vec<(Vec<NodeId>, u64)> {
+pub(crate) fn covering_paths(model: &Model) -> Vec<WeightedPath> {
     let graph = OrderedFlowGraph::new(model);
     let to_sink = graph.longest_paths(Outgoing);
     let to_source = graph.longest_paths(Incoming);
@@ -46,12 +46,15 @@ pub(crate) fn covering_paths(model: &Model) -> Vec<(Vec<NodeId>, u64)> {
         } else {
             FORWARD_PATH_WEIGHT
         };
-        paths.push((path, weight));
+        paths.push(WeightedPath {
+            nodes: path,
+            weight,
+        });
     }
 
-    let total_weight = paths.iter().map(|(_, weight)| weight).sum();
-    if let Some((_, first_weight)) = paths.first_mut() {
-        *first_weight = total_weight;
+    let total_weight = paths.iter().map(|path| path.weight).sum();
+    if let Some(first) = paths.first_mut() {
+        first.weight = total_weight;
     }
     paths
 }

@@ -4,9 +4,9 @@ use kurbo::{Point, Rect};
 use serde::{Serialize, Serializer};
 
 use super::svg::rounded;
-use super::{FrameOutline, Scene, SceneEdge, SceneNode};
+use super::{Scene, SceneEdge, SceneNode};
 use crate::graph::{EdgeKind, Frequency, Metric, NodeKind};
-use crate::layout::{Outline, Role, Slot};
+use crate::layout::{DrawnOutline, Outline, Role, Slot};
 
 #[derive(Serialize)]
 pub(crate) struct DrawingJson<'a> {
@@ -148,7 +148,7 @@ impl<'a> EdgeJson<'a> {
 }
 
 impl<'a> OutlineJson<'a> {
-    fn new(outline: &'a FrameOutline) -> Self {
+    fn new(outline: &'a DrawnOutline) -> Self {
         Self {
             kind: outline.kind,
             corners: &outline.corners,

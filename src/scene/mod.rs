@@ -26,12 +26,13 @@ mod unplaced;
 
 use std::sync::Arc;
 
-use kurbo::{Point, Rect};
+use kurbo::Rect;
 
 pub(crate) use appearance::{NodeAppearance, NodeAppearances};
 pub(crate) use unplaced::{TimelineStep, UnplacedScene};
 
 use crate::graph::{EdgeId, EdgeKind, Frequency, Metric, Metrics, NodeId, ScaleMax};
+use crate::layout::DrawnOutline;
 use crate::layout::{Outline, Role, Route, Slot};
 
 /// Nodes and edges are sorted by id, and frames by key. Lengths are in points. A scene has no
@@ -99,15 +100,9 @@ pub(crate) struct SceneFrame {
     pub(crate) key: usize,
     pub(crate) title: String,
     /// A frame with an outline is drawn as that outline, and has no title.
-    pub(crate) outline: Option<FrameOutline>,
+    pub(crate) outline: Option<DrawnOutline>,
     pub(crate) rect: Rect,
     pub(crate) opacity: f32,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct FrameOutline {
-    pub(crate) kind: Outline,
-    pub(crate) corners: Vec<Point>,
 }
 
 /// The text on an edge, or below the name of a node. Either text can be empty.

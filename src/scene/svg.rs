@@ -6,7 +6,7 @@ use epaint::Color32;
 use kurbo::{Point, Rect};
 
 use super::picture::{Picture, PictureLayer};
-use super::shapes::{Shape, ShapeKind, dash_pattern};
+use super::shapes::{DashPattern, Shape, ShapeKind};
 use super::text::{BASELINE, FONT_FAMILY, Font, FontWeight};
 use crate::layout::Curve;
 use crate::support::human::printable;
@@ -75,7 +75,9 @@ fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
         } => {
             open_path(curve, *width, colour, out)?;
             if *is_dashed {
-                let [dash, gap] = dash_pattern(*width).map(rounded);
+                let pattern = DashPattern::for_line_width(*width);
+                let dash = rounded(pattern.dash);
+                let gap = rounded(pattern.gap);
                 write!(out, r#" stroke-dasharray="{dash} {gap}""#)?;
             }
         }

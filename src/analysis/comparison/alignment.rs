@@ -10,7 +10,7 @@ use crate::analysis::placement::StableDrawing;
 use crate::compare::chain::{self, RowPair};
 use crate::compare::merging::{self, MergedGraph, MergedIds};
 use crate::compare::{Alignment, BySide, Link, row_alignment};
-use crate::graph::NodeId;
+use crate::graph::{EdgeId, NodeId, WeightedPath};
 use crate::layout::stable::{GlobalLayout, Structure};
 use crate::layout::{Drawing, SizedGraph};
 use crate::scene::UnplacedScene;
@@ -75,7 +75,7 @@ fn anchor_shifts(
     let chains: Vec<Vec<RowPair>> = (0..links.len()).map(chain_of).collect();
     let row_ys: Vec<Vec<f64>> = panes
         .iter()
-        .map(|pane| pane.drawing.row_heights())
+        .map(|pane| pane.drawing.row_centres())
         .collect();
     row_alignment::anchor_shifts(&row_ys, &chains)
 }
@@ -139,16 +139,17 @@ fn merged_global_layout(subjects: &[&Subject], ids: &MergedIds) -> GlobalLayout 
         let Structure {
             paths, cross_edges, ..
         } = subject.structure();
-        let total_weight: f64 = paths.iter().map(|&(_, weight)| weight as f64).sum();
+        let total_weight: f64 = paths.iter().map(|path| path.weight as f64).sum();
         let scale = PANE_WEIGHT / total_weight;
-        for (nodes, weight) in paths {
-            let nodes = nodes.into_iter().map(merged_id).collect();
-            merged
-                .paths
-                .push((nodes, (scale * weight as f64).ceil() as u64));
+        for path in paths {
+            merged.paths.push(WeightedPath {
+                nodes: path.nodes.into_iter().map(merged_id).collect(),
+                weight: (scale * path.weight as f64).ceil() as u64,
+            });
         }
-        for (from, to) in cross_edges {
-            merged.cross_edges.push((merged_id(from), merged_id(to)));
+        for edge in cross_edges {
+            let merged_edge = EdgeId::new(merged_id(edge.from), merged_id(edge.to));
+            merged.cross_edges.push(merged_edge);
         }
         for (node, size) in (0..).map(NodeId).zip(subject.appearances().sizes()) {
             let known = &mut sizes[merged_id(node).index()];

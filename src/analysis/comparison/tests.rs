@@ -175,16 +175,16 @@ fn the_same_shares_are_significant_among_many_cases_and_not_among_few() {
 #[test]
 fn panes_share_a_scale_of_repeats_and_not_one_of_counts() {
     use crate::graph::Metric;
-    let ceilings = |metric: Metric| {
+    let node_maxima = |metric: Metric| {
         let mut panes = ["1: a a a", "9: a"].map(|text| pane(log(text)));
-        panes
-            .iter_mut()
-            .for_each(|pane| pane.view.metrics.first = metric);
+        for pane in &mut panes {
+            pane.view.metrics.first = metric;
+        }
         let scenes = compared(&panes, Alignment::None).scene.panes;
         [0, 1].map(|side| scenes[side].scene.scale.unwrap().max.node)
     };
     assert_eq!(
-        [Metric::Repeats, Metric::Count].map(ceilings),
+        [Metric::Repeats, Metric::Count].map(node_maxima),
         [[3.0, 3.0], [3.0, 9.0]]
     );
 }

@@ -24,7 +24,7 @@ use super::{ColumnSource, LayoutKind, RequestError, ViewRequest, placement};
 use crate::compare::differences::DifferenceMeasure;
 use crate::filter::{self, Filters, Selection, UnknownName};
 use crate::formats::Import;
-use crate::graph::NodeId;
+use crate::graph::WeightedPath;
 use crate::layout::stable::GlobalLayout;
 use crate::log::{ActivityId, Log, Report};
 use crate::mining;
@@ -138,7 +138,7 @@ impl Document {
     }
 
     /// Returns each variant as a path of nodes, with its cases, the most frequent first.
-    pub(super) fn variant_paths(&self) -> impl Iterator<Item = (Vec<NodeId>, u64)> {
+    pub(super) fn variant_paths(&self) -> impl Iterator<Item = WeightedPath> {
         variant_paths(&self.log)
     }
 
@@ -169,11 +169,9 @@ impl Document {
     }
 }
 
-fn variant_paths(log: &Log) -> impl Iterator<Item = (Vec<NodeId>, u64)> {
-    log.variants().iter().map(|variant| {
-        (
-            mining::path_of(&variant.activities).collect(),
-            variant.cases,
-        )
+fn variant_paths(log: &Log) -> impl Iterator<Item = WeightedPath> {
+    log.variants().iter().map(|variant| WeightedPath {
+        nodes: mining::path_of(&variant.activities).collect(),
+        weight: variant.cases,
     })
 }

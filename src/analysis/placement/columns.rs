@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::analysis::{ColumnSource, Subject};
 use crate::filter::UnknownName;
-use crate::graph::{EdgeId, NodeId};
-use crate::layout::columns::{self, paths};
-use crate::layout::{Drawing, SizedGraph};
+use crate::graph::{EdgeId, NodeId, WeightedPath};
+use crate::layout::columns::paths::{self, CountedEdge};
+use crate::layout::{Drawing, SizedGraph, columns};
 use crate::scene::NodeAppearances;
 
 /// Variants that are rarer than this many others have no effect on the columns.
@@ -73,10 +73,14 @@ pub(in crate::analysis) fn find_custom_columns(
 
 fn fewest_paths(graph: &SizedGraph, node_positions: &[usize], pools: &[usize]) -> Vec<Vec<usize>> {
     let forward_edges = columns::forward_edges(graph, node_positions, pools);
-    let edges: Vec<(usize, usize, u64)> = graph
+    let edges: Vec<CountedEdge> = graph
         .edges
         .iter()
-        .map(|edge| (edge.from, edge.to, 1))
+        .map(|edge| CountedEdge {
+            from: edge.from,
+            to: edge.to,
+            count: 1,
+        })
         .collect();
     paths::ordered(paths::fewest(graph.nodes.len(), &forward_edges), &edges)
 }
@@ -90,15 +94,19 @@ fn variant_paths(
 ) -> Vec<Vec<usize>> {
     let mut variants = Vec::new();
     let mut edge_weights: BTreeMap<EdgeId, u64> = BTreeMap::new();
-    for (path, weight) in subject.weighted_paths().take(MAX_VARIANTS) {
-        for edge in EdgeId::along(&path) {
+    for WeightedPath { nodes, weight } in subject.weighted_paths().take(MAX_VARIANTS) {
+        for edge in EdgeId::along(&nodes) {
             *edge_weights.entry(edge).or_default() += weight;
         }
-        variants.push(path.into_iter().map(NodeId::index).collect());
+        variants.push(nodes.into_iter().map(NodeId::index).collect());
     }
-    let edges: Vec<(usize, usize, u64)> = edge_weights
+    let edges: Vec<CountedEdge> = edge_weights
         .into_iter()
-        .map(|(edge, weight)| (edge.from.index(), edge.to.index(), weight))
+        .map(|(edge, count)| CountedEdge {
+            from: edge.from.index(),
+            to: edge.to.index(),
+            count,
+        })
         .collect();
     let paths_of_ids = paths::ordered(paths::along_walks(positions, custom, &variants), &edges);
     let index_in_graph = |id: usize| {

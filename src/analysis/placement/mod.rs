@@ -125,7 +125,7 @@ fn single_row(subject: &Subject, graph: &SizedGraph) -> Nest {
 /// ranking, and a model its depth-first order.
 fn vertical_order(subject: &Subject, graph: &SizedGraph) -> Vec<usize> {
     if let Subject::Log(document) = subject {
-        return document.global.heights().to_vec();
+        return document.global.vertical_indices().to_vec();
     }
     let mut flows = DiGraphMap::<NodeId, ()>::new();
     for node in &graph.nodes {

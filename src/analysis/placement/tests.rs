@@ -1,4 +1,4 @@
-//! The promises of the columns and the foldings, for random logs, filters and models.
+//! Tests the invariants of the columns and folded layouts on random logs, filters and models.
 
 use std::collections::BTreeSet;
 
@@ -29,9 +29,10 @@ fn points_on(edge: &SceneEdge) -> impl Iterator<Item = Point> {
         .flat_map(|piece| (0..=30).map(move |step| piece.eval(f64::from(step) / 30.0)))
 }
 
-/// Up to three pools of tasks and of symbols with captions, with messages between the pools.
+/// Returns up to three pools of tasks and of symbols with captions, and messages between the pools.
 fn random_model(rng: &mut fastrand::Rng) -> Model {
-    let (pools, count) = (rng.usize(1..4), rng.usize(3..16));
+    let pools = rng.usize(1..4);
+    let count = rng.usize(3..16);
     let node = |index: usize| ModelNode {
         id: index.to_string(),
         kind: rng
@@ -94,8 +95,9 @@ fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
             )
             .unwrap();
             for (node, own) in scene.nodes.iter().zip(&model.nodes) {
-                // Its letters leave a blank rim, which an edge on its way to a circle may touch.
-                let (caption, letters) = (node.caption(), node.caption().inset(-1.5));
+                let caption = node.caption();
+                // A caption has a blank margin, which an edge on its way to a circle may touch.
+                let letters = caption.inset(-1.5);
                 let is_crossed = scene
                     .edges
                     .iter()
@@ -129,8 +131,8 @@ fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_
             let mut request =
                 with_layout(&random_request(document.log(), &mut rng), layout.clone());
             request.layout.columns = rng.bool().then_some(ColumnSource::Fewest);
-            (request.layout.aspect, request.layout.noise) =
-                (0.3 + 2.0 * rng.f64(), rng.f64().powi(3));
+            request.layout.aspect = 0.3 + 2.0 * rng.f64();
+            request.layout.noise = rng.f64().powi(3);
             let scene = view(&document, &request).scene;
             for (index, node) in scene.nodes.iter().enumerate() {
                 assert!(
@@ -146,15 +148,12 @@ fn in_every_layout_nodes_overlap_nothing_and_each_edge_joins_its_own_and_avoids_
                     (edge.id.to, edge.route.tip),
                 ] {
                     assert!(
-                        scene.nodes[scene.node_index(node).unwrap()]
-                            .rect
-                            .inset(0.01)
-                            .contains(end),
+                        scene.node(node).unwrap().rect.inset(0.01).contains(end),
                         "seed {seed}, {layout:?}"
                     );
                 }
                 for point in points_on(edge) {
-                    // An edge runs on through the corner of its own gateway's box, up to the circle.
+                    // An edge crosses the corner of its own gateway's box, up to the circle.
                     let is_in = |node: &SceneNode| match node.appearance.kind {
                         NodeKind::And | NodeKind::Or | NodeKind::Xor
                             if [edge.id.from, edge.id.to].contains(&node.id) =>
@@ -181,13 +180,7 @@ fn columns_keep_their_order_under_filters_and_hiding_shortcuts_moves_no_node() {
             LayoutKind::Columns,
         );
         let scene = view(&document, &request).scene;
-        let x = |scene: &Scene, id: NodeId| {
-            scene.nodes[scene.node_index(id).unwrap()]
-                .rect
-                .center()
-                .x
-                .round() as i64
-        };
+        let x = |scene: &Scene, id: NodeId| scene.node(id).unwrap().rect.center().x.round() as i64;
         for (a, b) in scene
             .nodes
             .iter()
@@ -239,8 +232,7 @@ fn a_folding_snakes_in_the_order_of_the_ranking() {
     request.layout.aspect = 2.0;
     let scene = view(&document, &request).scene;
     for edge in &scene.edges {
-        let [from, to] =
-            [edge.id.from, edge.id.to].map(|id| &scene.nodes[scene.node_index(id).unwrap()]);
+        let [from, to] = [edge.id.from, edge.id.to].map(|id| scene.node(id).unwrap());
         let (
             Slot::Folded { row, position },
             Slot::Folded {

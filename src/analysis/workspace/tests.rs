@@ -79,10 +79,8 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
 #[test]
 fn one_file_never_stands_in_for_two_of_the_same_name() {
     let folder = tempfile::tempdir().unwrap();
-    let (log, workspace) = (
-        folder.path().join("log.csv"),
-        folder.path().join("w.plumbline"),
-    );
+    let log = folder.path().join("log.csv");
+    let workspace = folder.path().join("w.plumbline");
     std::fs::write(&log, "case,activity\n1,a\n").unwrap();
     let fixture = include_str!("../../../tests/fixtures/saved/workspace-v1.plumbline");
     let text = fixture

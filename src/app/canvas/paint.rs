@@ -12,11 +12,9 @@ use super::camera::Camera;
 use crate::app::state::DisplayOptions;
 use crate::app::widgets::bidi;
 use crate::graph::NodeId;
-use crate::scene::Scene;
-use crate::scene::shapes::Highlight;
-
 use crate::layout::Curve;
-use crate::scene::shapes::{Shape, ShapeKind, dash_pattern};
+use crate::scene::Scene;
+use crate::scene::shapes::{DashPattern, Highlight, Shape, ShapeKind};
 use crate::scene::text::{BASELINE, Font};
 
 /// Smaller text can't be read, and is not painted.
@@ -198,7 +196,7 @@ impl ShapeConverter<'_> {
         }
         let stroke = Stroke::new((width * self.camera.zoom) as f32, colour);
         let points = flatten(curve, CURVE_TOLERANCE / self.camera.zoom, self.visible);
-        let [dash, gap] = dash_pattern(width);
+        let DashPattern { dash, gap } = DashPattern::for_line_width(width);
         if is_dashed && dash * self.pixels_per_point >= MIN_DASH_PIXELS {
             for dash in visible_dashes(&points, dash, gap, self.visible) {
                 self.output

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use egui::{ColorImage, Context};
 
-use crate::analysis::LogRequest;
 use crate::analysis::document::split::{SplitBy, SplitRequest};
 use crate::analysis::document::tables::TableRequest;
 use crate::analysis::export::{self, DEFAULT_SCALE, ExportError, ExportFormat, PictureExport};
 use crate::analysis::workspace::{ByPage, PageSlot, Workspace};
-use crate::analysis::{ComparisonRequest, Document, PaneRequest, Subject, ViewRequest, load_links};
+use crate::analysis::{
+    ComparisonRequest, Document, LogRequest, PaneRequest, Subject, ViewRequest, load_links,
+};
 use crate::app::state::{Notice, OpenLog, PaneSource};
 use crate::app::tasks::Task;
 use crate::compare::BySide;

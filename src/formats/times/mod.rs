@@ -21,9 +21,9 @@ use crate::support::human::quoted;
 
 /// One value for the start of events and one for their end. An event's only time is its end.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct StartAndEnd<T> {
-    pub(super) start: T,
-    pub(super) end: T,
+pub(crate) struct StartAndEnd<T> {
+    pub(crate) start: T,
+    pub(crate) end: T,
 }
 
 impl<T> StartAndEnd<T> {

@@ -58,9 +58,10 @@ impl XmlLogFormat {
 }
 
 /// A named list of attribute keys whose values together name an event's activity.
-pub(super) struct XesClassifier {
-    pub(super) name: String,
-    pub(super) keys: Vec<String>,
+#[derive(Clone, Debug)]
+pub(crate) struct XesClassifier {
+    pub(crate) name: String,
+    pub(crate) keys: Vec<String>,
 }
 
 /// A log whose root element's start tag has been read.

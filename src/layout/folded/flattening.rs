@@ -97,7 +97,11 @@ impl FlatLine {
         match hierarchy {
             Nest::Node(node) => self.members.push(members::draw_node(edges, *node)),
             Nest::Stack(nodes) => self.members.push(members::draw_stack(edges, nodes)),
-            Nest::Fork([split, join], branches) => {
+            Nest::Fork {
+                split,
+                join,
+                branches,
+            } => {
                 let mut drawn_branches = Vec::with_capacity(branches.len());
                 for branch in branches {
                     drawn_branches.push(lay_out_line(edges, branch, LineKind::Inner, job)?);
@@ -114,7 +118,12 @@ impl FlatLine {
                 self.append(edges, part, job)?;
                 self.mark_optional_from(first_member);
             }
-            Nest::Loop([entry, exit], body, redo_parts) => {
+            Nest::Loop {
+                entry,
+                exit,
+                body,
+                redo_parts,
+            } => {
                 self.members.push(members::draw_node(edges, *entry));
                 self.append(edges, body, job)?;
                 self.members.push(members::draw_node(edges, *exit));

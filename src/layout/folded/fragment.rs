@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect, Size, Vec2};
 
 use crate::layout::sides::HorizontalSide;
-use crate::layout::{Drawing, Outline, Route, SizedGraph, Slot};
+use crate::layout::{Drawing, DrawnOutline, Outline, Route, SizedGraph, Slot};
 
 /// Nodes, edges and outlines around a spine at y = 0, with the flow to the right.
 #[derive(Default)]
@@ -16,7 +16,7 @@ pub(super) struct Fragment {
     pub(super) exit: SpinePort,
     nodes: Vec<FragmentNode>,
     edges: Vec<FragmentEdge>,
-    outlines: Vec<FragmentOutline>,
+    outlines: Vec<DrawnOutline>,
 }
 
 /// The node through which the flow enters or leaves a fragment, and the x at which it does.
@@ -38,11 +38,6 @@ struct FragmentEdge {
     index: usize,
     corners: Vec<Point>,
     label_center: Point,
-}
-
-struct FragmentOutline {
-    kind: Outline,
-    corners: Vec<Point>,
 }
 
 /// Where a fragment stands within a larger one.
@@ -139,7 +134,7 @@ impl Fragment {
             });
         }
         for outline in &inner.outlines {
-            self.outlines.push(FragmentOutline {
+            self.outlines.push(DrawnOutline {
                 kind: outline.kind,
                 corners: placement.transform_all(inner, &outline.corners),
             });
@@ -165,7 +160,7 @@ impl Fragment {
 
     pub(super) fn add_outline(&mut self, kind: Outline, corners: Vec<Point>) {
         self.bounds = grown_to_include(self.bounds, &corners);
-        self.outlines.push(FragmentOutline { kind, corners });
+        self.outlines.push(DrawnOutline { kind, corners });
     }
 
     /// Finishes a fragment of several nodes, which connectors reach only as a whole.
@@ -191,11 +186,7 @@ impl Fragment {
             nodes: self.nodes.iter().map(node_rect).collect(),
             edges: self.edges.iter().map(route).collect(),
             slots: self.nodes.iter().map(|node| node.slot).collect(),
-            outlines: self
-                .outlines
-                .into_iter()
-                .map(|outline| (outline.kind, outline.corners))
-                .collect(),
+            outlines: self.outlines,
             ..Drawing::default()
         }
     }

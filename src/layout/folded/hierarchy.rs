@@ -8,10 +8,19 @@ pub(crate) enum Nest {
     /// sequence, so that line can fold between them.
     Row(Vec<Nest>),
     /// The branches stand above one another, between a split node and a join node.
-    Fork([usize; 2], Vec<Nest>),
+    Fork {
+        split: usize,
+        join: usize,
+        branches: Vec<Nest>,
+    },
     /// The body lies between an entry node and an exit node. Each redo part is a connector from the
     /// exit back to the entry, which is a plain edge if the part is `None`.
-    Loop([usize; 2], Box<Nest>, Vec<Option<Nest>>),
+    Loop {
+        entry: usize,
+        exit: usize,
+        body: Box<Nest>,
+        redo_parts: Vec<Option<Nest>>,
+    },
     /// The part may be skipped, which an outline around it shows.
     Optional(Box<Nest>),
     /// The nodes stand above one another, and edges reach them only as a group.
@@ -28,14 +37,25 @@ impl Nest {
                     member.renumber(new_index);
                 }
             }
-            Self::Fork(gateways, branches) => {
-                *gateways = gateways.map(new_index);
+            Self::Fork {
+                split,
+                join,
+                branches,
+            } => {
+                *split = new_index(*split);
+                *join = new_index(*join);
                 for branch in branches {
                     branch.renumber(new_index);
                 }
             }
-            Self::Loop(gateways, body, redo_parts) => {
-                *gateways = gateways.map(new_index);
+            Self::Loop {
+                entry,
+                exit,
+                body,
+                redo_parts,
+            } => {
+                *entry = new_index(*entry);
+                *exit = new_index(*exit);
                 body.renumber(new_index);
                 for redo_part in redo_parts.iter_mut().flatten() {
                     redo_part.renumber(new_index);

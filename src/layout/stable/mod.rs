@@ -29,7 +29,7 @@ use self::p7_edge_routing::route_edges;
 pub(crate) use self::shared::Structure;
 use self::shared::{BlockId, WeightedVariants};
 use super::{Drawing, SizedGraph};
-use crate::graph::NodeId;
+use crate::graph::WeightedPath;
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
 
@@ -47,10 +47,10 @@ pub(crate) struct Layout {
 }
 
 impl GlobalLayout {
-    /// Ranks and orders the nodes of a log. Each path runs from the start to the end, and comes
-    /// with its number of cases. `sizes` holds the size of every node, indexed by its id.
+    /// Ranks and orders the nodes of a log. `paths` are its variants, and `sizes` holds the size
+    /// of every node, indexed by its id.
     pub(crate) fn new(
-        paths: impl Iterator<Item = (Vec<NodeId>, u64)>,
+        paths: impl Iterator<Item = WeightedPath>,
         sizes: &[Size],
         timings: &mut Timings,
     ) -> Self {
@@ -77,7 +77,7 @@ impl GlobalLayout {
     }
 
     /// Returns, for each node id, the node's index in one total order from top to bottom.
-    pub(crate) fn heights(&self) -> &[usize] {
+    pub(crate) fn vertical_indices(&self) -> &[usize] {
         &self.ranking.vertical_indices
     }
 }

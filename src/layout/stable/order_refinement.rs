@@ -14,8 +14,8 @@ use super::p2_global_order::GlobalOrder;
 use super::p4_normalization::{BlockGraph, normalize};
 use super::p5_crossing_minimization::{BlockOrder, initial_order, order_cost, sift, transpose};
 use super::p6_coordinate_assignment::assign_coordinates_without_pull;
-use super::shared::{BlockId, DirectedEdge, WeightedEdge, WeightedVariants, node_ids};
-use crate::graph::NodeId;
+use super::shared::{BlockId, WeightedEdge, WeightedVariants, node_ids};
+use crate::graph::{EdgeId, NodeId};
 use crate::layout::{SizedEdge, SizedGraph, SizedNode};
 use crate::support::job::Job;
 
@@ -78,7 +78,7 @@ fn view_of_heaviest_edges(
         let caption = Size::ZERO;
         view.nodes.push(SizedNode { id, size, caption });
     }
-    let is_in_skeleton = |edge: DirectedEdge| {
+    let is_in_skeleton = |edge: EdgeId| {
         let position = order.edge_position(edge);
         position.is_some_and(|position| position.is_skeleton)
     };
@@ -111,7 +111,7 @@ fn store_offsets(
         let position = match blocks[block].edge {
             Some(edge) => {
                 let SizedEdge { from, to, .. } = view.edges[edge];
-                let edge = DirectedEdge::new(view.nodes[from].id, view.nodes[to].id);
+                let edge = EdgeId::new(view.nodes[from].id, view.nodes[to].id);
                 order.edges.entry(edge).or_default()
             }
             None => &mut order.nodes[view.nodes[block.index()].id],

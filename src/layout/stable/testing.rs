@@ -9,7 +9,7 @@ use super::p3_layering::assign_rows;
 use super::p4_normalization::{BlockGraph, normalize};
 use super::shared::{WeightedVariants, node_ids};
 use super::{GlobalLayout, lay_out};
-use crate::graph::NodeId;
+use crate::graph::{NodeId, WeightedPath};
 use crate::layout::{Drawing, SizedEdge, SizedGraph, SizedNode};
 use crate::log::Log;
 use crate::log::testing::random_log;
@@ -34,7 +34,11 @@ pub(super) fn variants_with_cases(words: &[&str], cases: &[u64]) -> WeightedVari
     assert_eq!(words.len(), cases.len());
     let paths: Vec<Vec<NodeId>> = words.iter().map(|word| path_of_word(word)).collect();
     let node_count = paths.iter().flatten().max().unwrap().index() + 1;
-    WeightedVariants::new(paths.into_iter().zip(cases.iter().copied()), node_count)
+    let weighted = paths
+        .into_iter()
+        .zip(cases)
+        .map(|(nodes, &weight)| WeightedPath { nodes, weight });
+    WeightedVariants::new(weighted, node_count)
 }
 
 pub(super) fn random_variants(seed: u64) -> WeightedVariants {
@@ -42,9 +46,12 @@ pub(super) fn random_variants(seed: u64) -> WeightedVariants {
     WeightedVariants::new(paths_with_cases(&log), node_count(&log))
 }
 
-fn paths_with_cases(log: &Log) -> impl Iterator<Item = (Vec<NodeId>, u64)> {
+fn paths_with_cases(log: &Log) -> impl Iterator<Item = WeightedPath> {
     let variants = log.variants().iter();
-    variants.map(|variant| (path_of(&variant.activities).collect(), variant.cases))
+    variants.map(|variant| WeightedPath {
+        nodes: path_of(&variant.activities).collect(),
+        weight: variant.cases,
+    })
 }
 
 fn node_count(log: &Log) -> usize {

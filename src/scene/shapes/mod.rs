@@ -119,9 +119,20 @@ impl<'a> Shape<'a> {
     }
 }
 
-/// Returns the lengths of a dash and of the gap after it, for a line of this width.
-pub(crate) fn dash_pattern(width: f64) -> [f64; 2] {
-    [3.5 + width, 2.5 + width / 2.0]
+/// The lengths of a dash and of the gap after it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DashPattern {
+    pub(crate) dash: f64,
+    pub(crate) gap: f64,
+}
+
+impl DashPattern {
+    pub(crate) fn for_line_width(width: f64) -> Self {
+        Self {
+            dash: 3.5 + width,
+            gap: 2.5 + width / 2.0,
+        }
+    }
 }
 
 /// Returns a rectangle's corners clockwise, from the top right to the top left.

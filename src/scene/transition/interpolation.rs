@@ -5,8 +5,8 @@ use kurbo::Rect;
 
 use super::morph;
 use crate::graph::{EdgeId, NodeId};
-use crate::layout::Route;
-use crate::scene::{FrameOutline, SceneEdge, SceneFrame, SceneNode, Tint};
+use crate::layout::{DrawnOutline, Route};
+use crate::scene::{SceneEdge, SceneFrame, SceneNode, Tint};
 
 /// An element of a scene that can fade and move.
 pub(super) trait Animatable: Clone + PartialEq {
@@ -142,9 +142,9 @@ fn lerp_tint(from: Tint, to: Tint, progress: f64) -> Tint {
 }
 
 /// The two outlines must have the same number of corners.
-fn lerp_outline(from: &FrameOutline, to: &FrameOutline, progress: f64) -> FrameOutline {
+fn lerp_outline(from: &DrawnOutline, to: &DrawnOutline, progress: f64) -> DrawnOutline {
     let corner_pairs = from.corners.iter().zip(&to.corners);
-    FrameOutline {
+    DrawnOutline {
         kind: to.kind,
         corners: corner_pairs
             .map(|(old, new)| old.lerp(*new, progress))

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{FLOW_INTENSITY, UnplacedScene, one_line_label_size};
-use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId};
+use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, WeightedPath};
 use crate::scene::shapes::EDGE_LABEL_FONT;
 use crate::scene::text::TextMeasurer;
 use crate::scene::{MetricLabel, NodeAppearances, Scene, SceneEdge, SceneNode};
@@ -18,13 +18,13 @@ impl UnplacedScene {
     pub(crate) fn of_model(
         model: &Model,
         appearances: &NodeAppearances,
-        paths: &[(Vec<NodeId>, u64)],
+        paths: &[WeightedPath],
         measurer: &mut TextMeasurer,
     ) -> Self {
         let mut weight_by_edge: BTreeMap<EdgeId, u64> = BTreeMap::new();
-        for (path, weight) in paths {
-            for edge in EdgeId::along(path) {
-                *weight_by_edge.entry(edge).or_default() += weight;
+        for path in paths {
+            for edge in EdgeId::along(&path.nodes) {
+                *weight_by_edge.entry(edge).or_default() += path.weight;
             }
         }
         let nodes = (0..model.nodes.len())

@@ -4,9 +4,9 @@ use kurbo::{Point, Rect, Size, Vec2};
 
 use super::UnplacedScene;
 use crate::graph::NodeId;
-use crate::layout::{Drawing, Route, SizedEdge, SizedGraph, SizedNode};
+use crate::layout::{Drawing, DrawnOutline, Route, SizedEdge, SizedGraph, SizedNode};
 use crate::scene::shapes::FRAME_TITLE_HEIGHT;
-use crate::scene::{FrameOutline, Scene, SceneFrame, SceneNode, edge_thickness, silhouette};
+use crate::scene::{Scene, SceneFrame, SceneNode, edge_thickness, silhouette};
 use crate::support::human;
 
 const FRAME_PADDING: f64 = 14.0;
@@ -53,8 +53,7 @@ impl UnplacedScene {
         }
         // The layout lists inner outlines first, but the outer ones must be painted first.
         let outlines = drawing.outlines.into_iter().rev();
-        for (key, (kind, corners)) in (FIRST_OUTLINE_KEY..).zip(outlines) {
-            let outline = FrameOutline { kind, corners };
+        for (key, outline) in (FIRST_OUTLINE_KEY..).zip(outlines) {
             scene.frames.push(outline_frame(key, outline));
         }
         let has_columns = drawing.walls.len() + 1 == self.column_titles.len();
@@ -78,7 +77,7 @@ fn set_route(scene: &mut Scene, edge_index: usize, mut route: Route) {
     let id = scene.edges[edge_index].id;
     let start_shift = offset_to_silhouette(scene, id.from, route.curve.start());
     let tip_shift = offset_to_silhouette(scene, id.to, route.tip);
-    route.shift_ends([start_shift, tip_shift]);
+    route.shift_ends(start_shift, tip_shift);
     // An edge without a label still needs a position for one. The window points at it, and a label
     // grows from it in a transition.
     let has_label = route.label.width() > 0.0;
@@ -94,7 +93,7 @@ fn offset_to_silhouette(scene: &Scene, id: NodeId, port: Point) -> Vec2 {
     silhouette::offset_from_port(node.appearance.kind, node.rect, port)
 }
 
-fn outline_frame(key: usize, outline: FrameOutline) -> SceneFrame {
+fn outline_frame(key: usize, outline: DrawnOutline) -> SceneFrame {
     let mut rect = Rect::from_points(outline.corners[0], outline.corners[0]);
     for &corner in &outline.corners {
         rect = rect.union_pt(corner);

@@ -146,7 +146,11 @@ impl FlowChartBuilder<'_> {
             self.connect_to_gateway(branch.exit, join);
         }
         let branches = branches.into_iter().map(|branch| branch.nest).collect();
-        let nest = Nest::Fork([split.index(), join.index()], branches);
+        let nest = Nest::Fork {
+            split: split.index(),
+            join: join.index(),
+            branches,
+        };
         FlowChartPart::new(nest, split, join, count)
     }
 
@@ -179,8 +183,12 @@ impl FlowChartBuilder<'_> {
         for redo in redos {
             redo_nests.push(self.add_redo(redo, exit, entry));
         }
-        let gateways = [entry.index(), exit.index()];
-        let nest = Nest::Loop(gateways, Box::new(body_part.nest), redo_nests);
+        let nest = Nest::Loop {
+            entry: entry.index(),
+            exit: exit.index(),
+            body: Box::new(body_part.nest),
+            redo_parts: redo_nests,
+        };
         Some(FlowChartPart::new(nest, entry, exit, tree.count))
     }
 

@@ -120,10 +120,10 @@ fn show_heading(
 fn show_cell(ui: &mut Ui, preview: &Preview, row: usize, column: usize, role: ColumnChoice) {
     let text = cell_text(preview, row, column);
     let written = RichText::new(style::display_text(&shortened(text, 200)));
-    let [start, end] = preview.times[row];
+    let times = preview.times[row];
     match role {
-        ColumnChoice::Start if !text.is_empty() => show_time(ui, written, start),
-        ColumnChoice::Time if !text.is_empty() => show_time(ui, written, end),
+        ColumnChoice::Start if !text.is_empty() => show_time(ui, written, times.start),
+        ColumnChoice::Time if !text.is_empty() => show_time(ui, written, times.end),
         _ => {
             let text = if role == ColumnChoice::Attribute {
                 written.weak()

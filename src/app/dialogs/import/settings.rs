@@ -91,10 +91,10 @@ fn show_format_options(ui: &mut Ui, preview: Option<&Preview>, options: &mut Imp
             if !classifiers.is_empty() {
                 let current = classifiers
                     .iter()
-                    .find(|(_, keys)| *keys == resolved.activity);
-                let current = current.map_or("None", |(name, _)| name);
+                    .find(|classifier| classifier.keys == resolved.activity);
+                let current = current.map_or("None", |classifier| &classifier.name);
                 labelled_menu(ui, "Classifier", current, |ui| {
-                    for (name, _) in classifiers {
+                    for name in classifiers.iter().map(|classifier| &classifier.name) {
                         if ui.selectable_label(name == current, name).clicked() {
                             options.activity = vec![name.clone()];
                         }

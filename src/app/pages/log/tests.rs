@@ -217,10 +217,8 @@ fn unsaved_work_is_asked_about_and_a_workspace_opens_to_the_identical_picture() 
     window.click("Without Appeal");
     window.click("Choice of metric");
     window.click("Choice of metric: Median duration");
-    let (before, path) = (
-        window.on_screen(),
-        window.folder.path().join("work.plumbline"),
-    );
+    let before = window.on_screen();
+    let path = window.folder.path().join("work.plumbline");
     window.click("File");
     window.click_containing("Open the sample");
     assert!(window.shows("Save your work first?"));

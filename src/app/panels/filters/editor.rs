@@ -18,8 +18,7 @@ use crate::filter::{Filter, Filters, FollowsMode, PeriodMode, TimeRange};
 use crate::log::Time;
 use crate::mining::facets::{ActivityCases, Facets};
 use crate::mining::histogram::{Histogram, HistogramUnit};
-use crate::support::human::exact_duration;
-use crate::support::human::parse_duration;
+use crate::support::human::{exact_duration, parse_duration};
 
 const WIDTH: f32 = 380.0;
 const VISIBLE_ROWS: f32 = 10.0;

@@ -21,12 +21,6 @@ pub(crate) struct CountedEdge {
     pub(crate) count: u64,
 }
 
-impl From<(usize, usize, u64)> for CountedEdge {
-    fn from((from, to, count): (usize, usize, u64)) -> Self {
-        Self { from, to, count }
-    }
-}
-
 /// Splits each path that runs through several pools, and drops empty paths. The result goes pool by
 /// pool, and the paths within a pool keep their order.
 pub(super) fn split_by_pool(paths: &[Vec<usize>], pools: &[usize]) -> Vec<Vec<usize>> {

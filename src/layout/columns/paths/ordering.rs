@@ -18,10 +18,7 @@ struct PathPair {
 ///
 /// Each path starts as a group of its own. The pairs of paths are then taken from the most strongly
 /// connected down, and their groups are joined so that the two come as close as they still can.
-pub(crate) fn ordered(
-    mut paths: Vec<Vec<usize>>,
-    edges: &[impl Into<CountedEdge> + Copy],
-) -> Vec<Vec<usize>> {
+pub(crate) fn ordered(mut paths: Vec<Vec<usize>>, edges: &[CountedEdge]) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = (0..paths.len()).map(|path| vec![path]).collect();
     let mut group_of: Vec<usize> = (0..paths.len()).collect();
     for pair in pairs_by_total_count(&paths, edges) {
@@ -53,10 +50,7 @@ pub(crate) fn ordered(
 }
 
 /// Returns the pairs of paths that have edges between them, from the highest total count down.
-fn pairs_by_total_count(
-    paths: &[Vec<usize>],
-    edges: &[impl Into<CountedEdge> + Copy],
-) -> Vec<PathPair> {
+fn pairs_by_total_count(paths: &[Vec<usize>], edges: &[CountedEdge]) -> Vec<PathPair> {
     let path_of: BTreeMap<usize, usize> = paths
         .iter()
         .enumerate()
@@ -64,7 +58,6 @@ fn pairs_by_total_count(
         .collect();
     let mut totals: BTreeMap<PathPair, u64> = BTreeMap::new();
     for &edge in edges {
-        let edge: CountedEdge = edge.into();
         let source_path = path_of[&edge.from];
         let target_path = path_of[&edge.to];
         let pair = PathPair {

@@ -4,10 +4,8 @@
 
 use foldhash::HashSet;
 
-use crate::graph::NodeId;
-use crate::layout::stable::shared::{
-    DirectedEdge, PerNode, VerticalDirection, WeightedVariants, node_ids,
-};
+use crate::graph::{EdgeId, NodeId};
+use crate::layout::stable::shared::{PerNode, VerticalDirection, WeightedVariants, node_ids};
 
 /// A run of nodes that one variant was the first to visit, and the known nodes on either side of
 /// it.
@@ -20,12 +18,11 @@ pub(crate) struct NodeSequence {
 
 impl NodeSequence {
     /// Returns the edges of the run, with those from and to the known nodes.
-    pub(crate) fn edges(&self) -> impl Iterator<Item = DirectedEdge> {
+    pub(crate) fn edges(&self) -> impl Iterator<Item = EdgeId> {
         let nodes = self.nodes.iter().copied();
         let path = self.before.into_iter().chain(nodes).chain(self.after);
         let successors = path.clone().skip(1);
-        path.zip(successors)
-            .map(|(from, to)| DirectedEdge { from, to })
+        path.zip(successors).map(|(from, to)| EdgeId { from, to })
     }
 }
 
@@ -48,7 +45,7 @@ pub(super) fn discover_ranks(variants: &WeightedVariants) -> DiscoveredRanks {
             let nodes = take_unknown_nodes(&activities[next..], &mut is_known);
             if nodes.is_empty() {
                 if let Some(before) = before {
-                    graph.add_single_edge(DirectedEdge::new(before, activities[next]));
+                    graph.add_single_edge(EdgeId::new(before, activities[next]));
                 }
                 next += 1;
                 continue;
@@ -90,7 +87,7 @@ struct RankGraph {
     /// A connected component is named by one of its nodes. A node has none until it is placed.
     components: PerNode<Option<NodeId>>,
     neighbours: PerNode<Vec<NodeId>>,
-    edges: HashSet<DirectedEdge>,
+    edges: HashSet<EdgeId>,
 }
 
 impl RankGraph {
@@ -104,7 +101,7 @@ impl RankGraph {
     }
 
     /// Adds an edge between two known nodes, which is the paper's sequence of type II.
-    fn add_single_edge(&mut self, edge: DirectedEdge) {
+    fn add_single_edge(&mut self, edge: EdgeId) {
         if self.edges.contains(&edge) {
             return;
         }
@@ -230,7 +227,7 @@ impl RankGraph {
         }
     }
 
-    fn connect(&mut self, edge: DirectedEdge) {
+    fn connect(&mut self, edge: EdgeId) {
         self.edges.insert(edge);
         self.neighbours[edge.from].push(edge.to);
         self.neighbours[edge.to].push(edge.from);

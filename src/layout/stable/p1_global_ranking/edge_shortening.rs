@@ -2,9 +2,9 @@
 //!
 //! This is not in the paper. It is the rank assignment of Gansner et al. (1993).
 
-use crate::graph::NodeId;
+use crate::graph::{EdgeId, NodeId};
 use crate::layout::simplex::{self, SimplexArc};
-use crate::layout::stable::shared::{DirectedEdge, PerNode, WeightedEdge};
+use crate::layout::stable::shared::{PerNode, WeightedEdge};
 
 /// The simplex may visit this many arcs.
 const SIMPLEX_BUDGET: usize = 20_000_000;
@@ -38,18 +38,10 @@ pub(super) fn shortest_ranks(
     }
     // Arcs without weight pin the start and the end, and keep the main path in order.
     for &node in activities {
-        arcs.push(downward_arc(
-            DirectedEdge::new(NodeId::START, node),
-            0,
-            &layers,
-        ));
-        arcs.push(downward_arc(
-            DirectedEdge::new(node, NodeId::END),
-            0,
-            &layers,
-        ));
+        arcs.push(downward_arc(EdgeId::new(NodeId::START, node), 0, &layers));
+        arcs.push(downward_arc(EdgeId::new(node, NodeId::END), 0, &layers));
     }
-    for edge in DirectedEdge::along(main_path) {
+    for edge in EdgeId::along(main_path) {
         arcs.push(downward_arc(edge, 0, &layers));
     }
     simplex::solve(&mut layers, &arcs, SIMPLEX_BUDGET);
@@ -57,8 +49,8 @@ pub(super) fn shortest_ranks(
 }
 
 /// Returns the arc that keeps the lower end of `edge` at least one layer below its upper end.
-fn downward_arc(edge: DirectedEdge, weight: u64, layers: &PerNode<i64>) -> SimplexArc {
-    let DirectedEdge { from, to } = edge;
+fn downward_arc(edge: EdgeId, weight: u64, layers: &PerNode<i64>) -> SimplexArc {
+    let EdgeId { from, to } = edge;
     if layers[from] < layers[to] {
         SimplexArc::at_least(from.index(), to.index(), 1, weight as i64)
     } else {

@@ -3,9 +3,9 @@
 use foldhash::HashMap;
 
 use super::order::{GlobalOrder, GlobalPosition};
-use crate::graph::NodeId;
+use crate::graph::{EdgeId, NodeId};
 use crate::layout::stable::p1_global_ranking::GlobalRanking;
-use crate::layout::stable::shared::{DirectedEdge, PerNode, WeightedVariants};
+use crate::layout::stable::shared::{PerNode, WeightedVariants};
 
 /// Returns an order that has its backbone, and all other nodes together just to the right of it.
 pub(super) fn choose_backbone(variants: &WeightedVariants, ranking: &GlobalRanking) -> GlobalOrder {
@@ -17,7 +17,7 @@ pub(super) fn choose_backbone(variants: &WeightedVariants, ranking: &GlobalRanki
     let rank_of = |node: NodeId| ranking.ranks[node].index();
     let mut is_rank_taken = vec![false; rank_of(NodeId::END) + 1];
     let main_path = variants.main_path();
-    for edge in DirectedEdge::along(&main_path) {
+    for edge in EdgeId::along(&main_path) {
         if belongs_on_backbone(edge, variants) {
             order.edges.insert(edge, GlobalPosition::BACKBONE);
             is_rank_taken[rank_of(edge.from) + 1..rank_of(edge.to)].fill(true);
@@ -40,7 +40,7 @@ pub(super) fn choose_backbone(variants: &WeightedVariants, ranking: &GlobalRanki
 ///
 /// Where most cases go on past the last activity of the main variant, the backbone follows them,
 /// and not the edge to the end. The same holds for the edge from the start.
-fn belongs_on_backbone(edge: DirectedEdge, variants: &WeightedVariants) -> bool {
+fn belongs_on_backbone(edge: EdgeId, variants: &WeightedVariants) -> bool {
     let mut heaviest_first = variants.edges.iter().map(|weighted| weighted.edge);
     if edge.to == NodeId::END {
         heaviest_first.find(|other| other.from == edge.from) == Some(edge)

@@ -6,17 +6,15 @@ use std::cmp::Reverse;
 use petgraph::unionfind::UnionFind;
 
 use super::order::{GlobalOrder, GlobalPosition};
-use crate::graph::NodeId;
+use crate::graph::{EdgeId, NodeId};
 use crate::layout::stable::p1_global_ranking::{GlobalRanking, NodeSequence};
-use crate::layout::stable::shared::{
-    DirectedEdge, LateralSide, PerNode, WeightedEdge, WeightedVariants,
-};
+use crate::layout::stable::shared::{LateralSide, PerNode, WeightedEdge, WeightedVariants};
 
 #[derive(Clone, Copy)]
 enum SkeletonElement {
     Node(NodeId),
     /// The lane stands for all virtual nodes of a long edge.
-    Lane(DirectedEdge),
+    Lane(EdgeId),
 }
 
 /// A member of the paper's node sequence graph that is not on the backbone.

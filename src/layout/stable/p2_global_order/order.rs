@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use crate::graph::NodeId;
-use crate::layout::stable::shared::{DirectedEdge, LateralSide, PerNode, node_ids};
+use crate::graph::{EdgeId, NodeId};
+use crate::layout::stable::shared::{LateralSide, PerNode, node_ids};
 
 /// The position of a node, of the lane of a long edge or of a wall, relative to the backbone.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -45,13 +45,13 @@ impl GlobalPosition {
 pub(crate) struct GlobalOrder {
     pub(crate) nodes: PerNode<GlobalPosition>,
     /// Only the edges of the skeleton, and the heaviest long edges, have a position.
-    pub(crate) edges: HashMap<DirectedEdge, GlobalPosition>,
+    pub(crate) edges: HashMap<EdgeId, GlobalPosition>,
     /// A wall is the border between two columns of a model.
     pub(crate) walls: Vec<GlobalPosition>,
 }
 
 impl GlobalOrder {
-    pub(crate) fn edge_position(&self, edge: DirectedEdge) -> Option<GlobalPosition> {
+    pub(crate) fn edge_position(&self, edge: EdgeId) -> Option<GlobalPosition> {
         self.edges.get(&edge).copied()
     }
 

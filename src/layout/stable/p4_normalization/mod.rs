@@ -16,7 +16,8 @@ pub(super) use self::adjacency::WeightedNeighbour;
 pub(super) use self::block_graph::{BlockGraph, GapSegments};
 pub(super) use self::elements::{EdgeSegment, EdgeSpan, LayerBlock, MAX_EDGE_WEIGHT};
 use super::p2_global_order::{GlobalOrder, GlobalPosition};
-use super::shared::{BlockId, DirectedEdge};
+use super::shared::BlockId;
+use crate::graph::EdgeId;
 use crate::layout::{SizedEdge, SizedGraph, SizedNode};
 
 /// The exponent is below 1, so that a rare edge would rather cross one frequent edge than dozens of
@@ -50,7 +51,7 @@ pub(super) fn normalize(view: &SizedGraph, rows: &[usize], order: &GlobalOrder) 
         let weight = edge_weight(edge, max_count);
         let mut lane = None;
         if rows[lower] > rows[upper] + 1 {
-            let log_edge = DirectedEdge::new(view.nodes[edge.from].id, view.nodes[edge.to].id);
+            let log_edge = EdgeId::new(view.nodes[edge.from].id, view.nodes[edge.to].id);
             lane = Some(BlockId::new(blocks.len()));
             blocks.push(LayerBlock {
                 top_row: rows[upper] + 1,

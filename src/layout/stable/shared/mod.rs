@@ -10,4 +10,4 @@ pub(super) use self::directions::{LateralSide, VerticalDirection};
 pub(super) use self::indices::{BlockId, PerBlock, PerNode, node_ids};
 pub(super) use self::interval::XInterval;
 pub(crate) use self::structure::Structure;
-pub(super) use self::variants::{DirectedEdge, WeightedEdge, WeightedVariants};
+pub(super) use self::variants::{WeightedEdge, WeightedVariants};

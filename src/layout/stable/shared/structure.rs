@@ -1,16 +1,15 @@
 //! A model has no variants, so it gives the global phases paths that stand in for them.
 
-use super::variants::{DirectedEdge, WeightedEdge, WeightedVariants};
-use crate::graph::NodeId;
+use super::variants::{WeightedEdge, WeightedVariants};
+use crate::graph::{EdgeId, NodeId, WeightedPath};
 
 /// What the global phases need to know of a model, or of several graphs that were merged.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Structure {
-    /// Each path runs from the start to the end, and comes with its weight. Neither the start nor
-    /// the end has to be drawn.
-    pub(crate) paths: Vec<(Vec<NodeId>, u64)>,
+    /// Neither the start nor the end of these paths has to be drawn.
+    pub(crate) paths: Vec<WeightedPath>,
     /// These edges run between columns. They affect the ranks, but not the order.
-    pub(crate) cross_edges: Vec<(NodeId, NodeId)>,
+    pub(crate) cross_edges: Vec<EdgeId>,
     /// This holds the column of each node id, and is empty if there is only one column. All nodes
     /// of a column are left of those of the next one.
     pub(crate) columns: Vec<usize>,
@@ -23,8 +22,8 @@ impl Structure {
     pub(in crate::layout::stable) fn variants(&self, node_count: usize) -> WeightedVariants {
         let mut variants = WeightedVariants::new(self.paths.iter().cloned(), node_count);
         let main_path = variants.main_path();
-        let first_edge = DirectedEdge::new(NodeId::START, main_path[1]);
-        let last_edge = DirectedEdge::new(main_path[main_path.len() - 2], NodeId::END);
+        let first_edge = EdgeId::new(NodeId::START, main_path[1]);
+        let last_edge = EdgeId::new(main_path[main_path.len() - 2], NodeId::END);
         variants.edges.retain(|&WeightedEdge { edge, .. }| {
             let is_inner = edge.from != NodeId::START && edge.to != NodeId::END;
             is_inner || edge == first_edge || edge == last_edge
@@ -35,10 +34,7 @@ impl Structure {
     pub(in crate::layout::stable) fn weighted_cross_edges(&self) -> Vec<WeightedEdge> {
         self.cross_edges
             .iter()
-            .map(|&(from, to)| WeightedEdge {
-                edge: DirectedEdge::new(from, to),
-                weight: 1,
-            })
+            .map(|&edge| WeightedEdge { edge, weight: 1 })
             .collect()
     }
 }

@@ -5,29 +5,11 @@ use std::cmp::Reverse;
 use foldhash::HashMap;
 
 use super::indices::PerNode;
-use crate::graph::NodeId;
-
-/// An edge between two nodes of a log.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct DirectedEdge {
-    pub(crate) from: NodeId,
-    pub(crate) to: NodeId,
-}
-
-impl DirectedEdge {
-    pub(crate) fn new(from: NodeId, to: NodeId) -> Self {
-        Self { from, to }
-    }
-
-    /// Returns the edge from each node of `path` to the next one.
-    pub(crate) fn along(path: &[NodeId]) -> impl Iterator<Item = Self> {
-        path.windows(2).map(|pair| Self::new(pair[0], pair[1]))
-    }
-}
+use crate::graph::{EdgeId, NodeId, WeightedPath};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct WeightedEdge {
-    pub(crate) edge: DirectedEdge,
+    pub(crate) edge: EdgeId,
     /// The weight says how often the cases of the log take the edge.
     pub(crate) weight: u64,
 }
@@ -59,12 +41,11 @@ struct EdgeWeightTally {
 }
 
 impl WeightedVariants {
-    /// Each path runs from the start to the end, and comes with its number of cases.
-    pub(crate) fn new(paths: impl Iterator<Item = (Vec<NodeId>, u64)>, node_count: usize) -> Self {
+    pub(crate) fn new(paths: impl Iterator<Item = WeightedPath>, node_count: usize) -> Self {
         let mut variants = merge_repeats(paths);
-        let mut tallies: HashMap<DirectedEdge, EdgeWeightTally> = HashMap::default();
+        let mut tallies: HashMap<EdgeId, EdgeWeightTally> = HashMap::default();
         for variant in &variants {
-            for edge in DirectedEdge::along(&variant.path) {
+            for edge in EdgeId::along(&variant.path) {
                 tallies.entry(edge).or_default().weight += variant.cases;
             }
         }
@@ -73,7 +54,7 @@ impl WeightedVariants {
             // An edge counts once, or else one case that loops a thousand times would be the
             // backbone.
             let mut squared_weights = 0.0;
-            for edge in DirectedEdge::along(&variant.path) {
+            for edge in EdgeId::along(&variant.path) {
                 let tally = tallies.entry(edge).or_default();
                 if tally.last_counted_by != Some(index) {
                     tally.last_counted_by = Some(index);
@@ -121,11 +102,11 @@ impl WeightedVariants {
 
 /// Removes immediate repeats, and merges the paths that are then equal. The result is in no
 /// particular order, and has no importance yet.
-fn merge_repeats(paths: impl Iterator<Item = (Vec<NodeId>, u64)>) -> Vec<WeightedVariant> {
+fn merge_repeats(paths: impl Iterator<Item = WeightedPath>) -> Vec<WeightedVariant> {
     let mut cases_by_path: HashMap<Vec<NodeId>, u64> = HashMap::default();
-    for (mut path, cases) in paths {
-        path.dedup();
-        *cases_by_path.entry(path).or_default() += cases;
+    for WeightedPath { mut nodes, weight } in paths {
+        nodes.dedup();
+        *cases_by_path.entry(nodes).or_default() += weight;
     }
     cases_by_path
         .into_iter()
