@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::analysis::{Document, ViewRequest};
 use crate::filter::Filter;
-use crate::formats::{Contents, ImportOptions, Input};
+use crate::formats::{FileContents, ImportOptions, InputFile};
 use crate::mining::Sliders;
 use crate::scene::comparison::PaneScene;
 use crate::scene::picture::Picture;
@@ -61,12 +61,12 @@ impl Log {
     /// If the file can't be read, is not a log, or is ambiguous.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let contents = Input::File(path).read(&ImportOptions::default(), &Job::default());
+        let contents = InputFile::File(path).read(&ImportOptions::default(), &Job::default());
         match contents.map_err(Error::new)? {
-            Contents::Log(import) => Ok(Self {
+            FileContents::Log(import) => Ok(Self {
                 document: Arc::new(Document::new(*import, &mut Timings::default())),
             }),
-            Contents::Diagrams(_) => Err(Error::new(format!(
+            FileContents::Diagrams(_) => Err(Error::new(format!(
                 "{} is a model, not a log",
                 path.display()
             ))),

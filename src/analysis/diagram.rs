@@ -3,8 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::LayoutKind;
-use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, Tree};
-use crate::layout::stable::{GlobalLayout, Structure};
+use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, ProcessTree};
+use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::mining;
 use crate::scene::text::TextMeasurer;
 use crate::scene::{NodeAppearances, UnplacedScene};
@@ -15,8 +15,8 @@ pub(crate) struct Diagram {
     pub(crate) name: String,
     pub(crate) warnings: Vec<String>,
     pub(super) appearances: NodeAppearances,
-    pub(super) structure: Structure,
-    pub(super) tree: Option<Tree>,
+    pub(super) structure: GraphStructure,
+    pub(super) tree: Option<ProcessTree>,
     graph_scene: UnplacedScene,
     /// Only the stable layout needs the global layout, so it is computed on first use.
     global: OnceLock<GlobalLayout>,
@@ -73,7 +73,7 @@ impl Diagram {
     }
 }
 
-fn structure_of(model: &Model) -> Structure {
+fn structure_of(model: &Model) -> GraphStructure {
     let joins_pools = |flow: &&Flow| {
         matches!(flow.kind, EdgeKind::Message | EdgeKind::Expansion) && flow.from != flow.to
     };
@@ -84,7 +84,7 @@ fn structure_of(model: &Model) -> Structure {
         .map(|flow| EdgeId::new(NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)));
     let mut columns = vec![0; NodeId::TERMINALS];
     columns.extend(model.nodes.iter().map(|node| node.column));
-    Structure {
+    GraphStructure {
         paths: mining::covering_paths(model),
         cross_edges: cross_edges.collect(),
         columns,

@@ -8,7 +8,7 @@ use super::{Comparison, PaneRequest, RequestError, Subject};
 use crate::filter::Selection;
 use crate::formats::writing::{self, Excerpt};
 use crate::graph::NodeId;
-use crate::log::Log;
+use crate::log::EventLog;
 use crate::scene::json::DrawingJson;
 use crate::scene::pdf::{self, PdfError};
 use crate::scene::picture::Picture;
@@ -135,7 +135,7 @@ pub(crate) fn write_with(
 /// Writes the selected cases, and returns a warning if the file lacks some or all of them.
 pub(crate) fn write_log(
     path: &Path,
-    log: &Log,
+    log: &EventLog,
     selection: &Selection,
 ) -> Result<Option<String>, ExportError> {
     let format = ExportFormat::from_path(path, &ExportFormat::LOGS)?;

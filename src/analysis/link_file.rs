@@ -9,7 +9,7 @@ use crate::compare::{BySide, Link, Side};
 use crate::formats::ImportError;
 use crate::formats::alignment::{self, Entity, EntityPair, LinkCell, LinkFile};
 use crate::graph::NodeId;
-use crate::log::{Report, Tally};
+use crate::log::{ImportReport, ProblemCount};
 use crate::support::human::quoted;
 
 /// Finds the nodes that a file's correspondences name.
@@ -81,7 +81,7 @@ pub(crate) fn load_links(
             ..LinkChoices::default()
         };
     }
-    let mut unknown = Tally::default();
+    let mut unknown = ProblemCount::default();
     let mut first_unknown_id = None;
     for cell in &file.cells {
         if let Some(link) = resolver.link(cell) {
@@ -95,7 +95,7 @@ pub(crate) fn load_links(
         "to an unknown id (such as {})",
         quoted(&first_unknown_id.unwrap_or_default())
     );
-    let mut report = Report::default();
+    let mut report = ImportReport::default();
     report.warn(unknown, "left out", "link", &reason);
     Ok(report.warnings)
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Diagram, Document, Subject};
-use crate::formats::{Contents, ImportError, ImportOptions, Input};
+use crate::formats::{FileContents, ImportError, ImportOptions, InputFile};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -47,10 +47,10 @@ impl FileOrigin {
         }
     }
 
-    pub(crate) fn input(&self) -> Input<'_> {
+    pub(crate) fn input(&self) -> InputFile<'_> {
         match self {
-            Self::Sample => Input::Memory("the sample", bytes::Bytes::from_static(SAMPLE)),
-            Self::File(path) => Input::File(path),
+            Self::Sample => InputFile::Memory("the sample", bytes::Bytes::from_static(SAMPLE)),
+            Self::File(path) => InputFile::File(path),
         }
     }
 
@@ -92,11 +92,11 @@ impl OpenFile {
         timings: &mut Timings,
     ) -> Result<Self, ImportError> {
         let subjects = match timings.measure("import", || origin.input().read(&options, job))? {
-            Contents::Log(mut import) => {
+            FileContents::Log(mut import) => {
                 import.report.guesses.extend(remark.map(str::to_owned));
                 vec![Subject::Log(Arc::new(Document::new(*import, timings)))]
             }
-            Contents::Diagrams(models) => Diagram::all_of(models)
+            FileContents::Diagrams(models) => Diagram::all_of(models)
                 .into_iter()
                 .map(Subject::Model)
                 .collect(),

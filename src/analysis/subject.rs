@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Diagram, Document, LayoutKind, LayoutOptions};
 use crate::compare::links::LinkableNode;
 use crate::graph::{NodeId, WeightedPath};
-use crate::layout::stable::{GlobalLayout, Structure};
+use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::scene::{NodeAppearance, NodeAppearances};
 
 /// Subjects are equal only if they are the same reading of the same file.
@@ -80,11 +80,11 @@ impl Subject {
     }
 
     /// A log's structure is that of all its cases, so a merged layout stays stable under filters.
-    pub(super) fn structure(&self) -> Structure {
+    pub(super) fn structure(&self) -> GraphStructure {
         match self {
-            Self::Log(document) => Structure {
+            Self::Log(document) => GraphStructure {
                 paths: document.variant_paths().collect(),
-                ..Structure::default()
+                ..GraphStructure::default()
             },
             Self::Model(diagram) => diagram.structure.clone(),
         }

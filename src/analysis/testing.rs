@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::{Document, MapView, ViewRequest};
 use crate::filter::Filter;
-use crate::formats::Import;
+use crate::formats::ImportedLog;
 use crate::graph::{Metric, Metrics};
-use crate::log::{Log, Report};
+use crate::log::{EventLog, ImportReport};
 use crate::mining::Sliders;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -16,11 +16,11 @@ pub(crate) const EVERYTHING: Sliders = Sliders {
     paths: Some(100.0),
 };
 
-pub(crate) fn document(log: Log) -> Arc<Document> {
+pub(crate) fn document(log: EventLog) -> Arc<Document> {
     Arc::new(Document::new(
-        Import {
+        ImportedLog {
             log,
-            report: Report::default(),
+            report: ImportReport::default(),
         },
         &mut Timings::default(),
     ))
@@ -41,7 +41,7 @@ pub(crate) fn request(filters: &[Filter]) -> ViewRequest {
     }
 }
 
-pub(crate) fn random_request(log: &Log, rng: &mut fastrand::Rng) -> ViewRequest {
+pub(crate) fn random_request(log: &EventLog, rng: &mut fastrand::Rng) -> ViewRequest {
     let filters = (0..rng.usize(..4))
         .map(|_| crate::filter::testing::random_filter(log, rng))
         .collect::<Vec<Filter>>();

@@ -12,7 +12,7 @@ use super::arguments::InputArguments;
 use super::console;
 use super::error::CliError;
 use crate::analysis::{Diagram, Document, Subject};
-use crate::formats::{self, Contents, Import, ImportOptions};
+use crate::formats::{self, FileContents, ImportOptions, ImportedLog};
 use crate::support::human::{counted, printable};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -20,10 +20,10 @@ use crate::support::timings::Timings;
 /// A message lists at most this many diagrams of a file.
 const MAX_LISTED_DIAGRAMS: usize = 30;
 
-pub(super) fn log(input: &InputArguments, timings: &mut Timings) -> Result<Import, CliError> {
+pub(super) fn log(input: &InputArguments, timings: &mut Timings) -> Result<ImportedLog, CliError> {
     match read(&input.file, &input.import.to_options(), timings)? {
-        Contents::Log(import) => Ok(*import),
-        Contents::Diagrams(_) => Err(CliError::model_has_no_cases(&input.file)),
+        FileContents::Log(import) => Ok(*import),
+        FileContents::Diagrams(_) => Err(CliError::model_has_no_cases(&input.file)),
     }
 }
 
@@ -35,13 +35,13 @@ pub(super) fn subject(
     timings: &mut Timings,
 ) -> Result<Subject, CliError> {
     match read(file, options, timings)? {
-        Contents::Log(import) => {
+        FileContents::Log(import) => {
             let printed_warnings = import.report.warnings.len();
             let document = Document::new(*import, timings);
             console::warn_about_file(file, &document.report.warnings[printed_warnings..]);
             Ok(Subject::Log(Arc::new(document)))
         }
-        Contents::Diagrams(models) => {
+        FileContents::Diagrams(models) => {
             let diagrams = timings.measure("global_order", || Diagram::all_of(models));
             choose_diagram(file, &diagrams, diagram).map(Subject::Model)
         }
@@ -75,7 +75,11 @@ fn choose_diagram(
     Ok(Arc::clone(chosen))
 }
 
-fn read(file: &Path, options: &ImportOptions, timings: &mut Timings) -> Result<Contents, CliError> {
+fn read(
+    file: &Path,
+    options: &ImportOptions,
+    timings: &mut Timings,
+) -> Result<FileContents, CliError> {
     let job = Job::default();
     let (running, stopped) = mpsc::channel::<()>();
     let contents = thread::scope(|scope| {
@@ -83,11 +87,13 @@ fn read(file: &Path, options: &ImportOptions, timings: &mut Timings) -> Result<C
             let job = &job;
             scope.spawn(move || show_progress(job, &stopped));
         }
-        let contents = timings.measure("import", || formats::Input::File(file).read(options, &job));
+        let contents = timings.measure("import", || {
+            formats::InputFile::File(file).read(options, &job)
+        });
         drop(running);
         contents
     })?;
-    if let Contents::Log(import) = &contents {
+    if let FileContents::Log(import) = &contents {
         if !import.report.guesses.is_empty() && !timings.is_printed {
             console::print_line(format!(
                 "note: {}: guessed {}",

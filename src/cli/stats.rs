@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::arguments::StatsArguments;
 use super::{CliError, console, reading};
 use crate::filter;
-use crate::mining::Stats;
+use crate::mining::LogStats;
 use crate::support::human::{counted, duration, number, printable, share, shortened};
 use crate::support::timings::Timings;
 
@@ -18,7 +18,7 @@ const MAX_ROWS: usize = 10;
 struct StatsJson<'a> {
     format: &'static str,
     #[serde(flatten)]
-    stats: &'a Stats<'a>,
+    stats: &'a LogStats<'a>,
     warnings: Vec<WarningJson<'a>>,
 }
 
@@ -34,7 +34,7 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
     let import = reading::log(&arguments.input, timings)?;
     console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
     let selection = timings.measure("filter", || filter::select(&import.log, &filters))?;
-    let stats = timings.measure("count", || Stats::new(&import.log, &selection));
+    let stats = timings.measure("count", || LogStats::new(&import.log, &selection));
     let mut out = BufWriter::new(io::stdout().lock());
     if arguments.json {
         let warnings = import
@@ -63,7 +63,7 @@ struct SummaryRow {
     name: String,
 }
 
-fn summarise(stats: &Stats<'_>, all_cases: u64, out: &mut impl Write) -> io::Result<()> {
+fn summarise(stats: &LogStats<'_>, all_cases: u64, out: &mut impl Write) -> io::Result<()> {
     if stats.cases < all_cases {
         write!(out, "{} of ", number(stats.cases))?;
     }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{BySide, Link, Side, significance};
 use crate::graph::{EdgeId, GraphElement, NodeId};
-use crate::mining::profile::{Profile, Samples};
+use crate::mining::profile::{CaseProfile, ElementSamples};
 
 /// The accepted chance of even one false finding among all the tests of a comparison.
 const SIGNIFICANCE_LEVEL: f64 = 0.05;
@@ -51,9 +51,9 @@ impl Difference {
 pub(crate) struct PanePair<'a> {
     pub(crate) index: usize,
     pub(crate) links: &'a BTreeSet<Link>,
-    pub(crate) shown: BySide<&'a Profile>,
+    pub(crate) shown: BySide<&'a CaseProfile>,
     /// These profiles have no case on both sides, as the statistical tests require.
-    pub(crate) tested: BySide<&'a Profile>,
+    pub(crate) tested: BySide<&'a CaseProfile>,
 }
 
 impl PanePair<'_> {
@@ -105,7 +105,7 @@ impl PanePair<'_> {
         elements: Correspondence,
         measure: DifferenceMeasure,
     ) -> Option<Difference> {
-        let no_samples = Samples::default();
+        let no_samples = ElementSamples::default();
         let [shown, tested] = [self.shown, self.tested].map(|profiles| {
             BySide::from_fn(|side| {
                 let samples =
@@ -179,7 +179,7 @@ fn counterparts(
     }
 }
 
-fn takes_no_time(samples: &Samples) -> bool {
+fn takes_no_time(samples: &ElementSamples) -> bool {
     samples.seconds.last().is_none_or(|&longest| longest == 0.0)
 }
 

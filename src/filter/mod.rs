@@ -33,7 +33,7 @@ use self::predicate::Predicate;
 pub(crate) use self::selecting::select;
 pub(crate) use self::splits::{split_by_value, split_by_year};
 pub(crate) use self::wording::calendar_name;
-use crate::log::{Log, Time};
+use crate::log::{EventLog, Time};
 
 /// A condition on cases.
 ///
@@ -165,7 +165,7 @@ pub(crate) struct TimeRange {
 
 impl Filters {
     /// Switches off the filters that name something which this log lacks, and returns those names.
-    pub(crate) fn switch_off_invalid(&mut self, log: &Log) -> Vec<UnknownName> {
+    pub(crate) fn switch_off_invalid(&mut self, log: &EventLog) -> Vec<UnknownName> {
         let mut unknown_names = Vec::new();
         for filter in self.iter_mut() {
             let Err(unknown) = Predicate::compile(log, filter) else {
@@ -197,7 +197,7 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
-    pub(crate) fn all_cases(log: &Log) -> Self {
+    pub(crate) fn all_cases(log: &EventLog) -> Self {
         let mut cases = FixedBitSet::with_capacity(log.case_count());
         cases.insert_range(..);
         Self {

@@ -1,7 +1,7 @@
 //! Looks up the activities, attributes and values that filters name.
 
 use super::Filter;
-use crate::log::{ActivityId, Attribute, Log};
+use crate::log::{ActivityId, Attribute, EventLog};
 use crate::support::human::{nearest, quoted};
 
 /// A filter names something that the log lacks.
@@ -34,7 +34,7 @@ impl UnknownName {
     }
 }
 
-pub(crate) fn find_activity(log: &Log, name: &str) -> Result<ActivityId, UnknownName> {
+pub(crate) fn find_activity(log: &EventLog, name: &str) -> Result<ActivityId, UnknownName> {
     let known = log.activities().iter().map(String::as_str);
     log.activity_named(name)
         .ok_or_else(|| UnknownName::new("activity", name, known))
@@ -42,7 +42,7 @@ pub(crate) fn find_activity(log: &Log, name: &str) -> Result<ActivityId, Unknown
 
 /// Returns the attribute of cases with this key, the attribute of events with it, or both.
 pub(crate) fn attributes_named<'a>(
-    log: &'a Log,
+    log: &'a EventLog,
     key: &str,
 ) -> Result<Vec<&'a Attribute>, UnknownName> {
     let all = log.attributes();
@@ -57,7 +57,7 @@ pub(crate) fn attributes_named<'a>(
 /// Returns the attribute values that the filters ask for and that the log lacks.
 ///
 /// Asking for such a value is not an error, but it is most likely mistyped.
-pub(crate) fn unknown_values(log: &Log, filters: &[Filter]) -> Vec<UnknownName> {
+pub(crate) fn unknown_values(log: &EventLog, filters: &[Filter]) -> Vec<UnknownName> {
     let mut unknown = Vec::new();
     for filter in filters {
         let Filter::Attribute { key, values } = filter else {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{
     Filter, FollowsMode, PeriodMode, TimeRange, UnknownName, attributes_named, find_activity,
 };
-use crate::log::{ActivityId, Attribute, Log, Time, TimeSpan, to_microseconds};
+use crate::log::{ActivityId, Attribute, EventLog, Time, TimeSpan, to_microseconds};
 
 /// A filter whose names have been looked up in one log.
 ///
@@ -35,7 +35,7 @@ pub(super) type ValuePredicate<'a> = Box<dyn Fn(&Attribute, &str) -> bool + 'a>;
 
 impl<'a> Predicate<'a> {
     pub(super) fn compile_all(
-        log: &'a Log,
+        log: &'a EventLog,
         filters: &'a [Filter],
     ) -> Result<Vec<Self>, UnknownName> {
         let compile = |filter| Self::compile(log, filter);
@@ -43,7 +43,7 @@ impl<'a> Predicate<'a> {
     }
 
     /// Fails if the filter names an activity or an attribute that the log lacks.
-    pub(super) fn compile(log: &'a Log, filter: &'a Filter) -> Result<Self, UnknownName> {
+    pub(super) fn compile(log: &'a EventLog, filter: &'a Filter) -> Result<Self, UnknownName> {
         Ok(match filter {
             Filter::With { activity } => {
                 let activity = find_activity(log, activity)?;
@@ -146,7 +146,7 @@ impl<'a> Predicate<'a> {
     }
 
     fn on_value(
-        log: &'a Log,
+        log: &'a EventLog,
         key: &str,
         passes: impl Fn(&Attribute, &str) -> bool + 'a,
     ) -> Result<Self, UnknownName> {
@@ -162,7 +162,7 @@ impl<'a> Predicate<'a> {
 }
 
 fn find_activities<'n, C: FromIterator<ActivityId>>(
-    log: &Log,
+    log: &EventLog,
     names: impl IntoIterator<Item = &'n String>,
 ) -> Result<C, UnknownName> {
     let ids = names.into_iter().map(|name| find_activity(log, name));
@@ -170,7 +170,7 @@ fn find_activities<'n, C: FromIterator<ActivityId>>(
 }
 
 fn find_optional_activity(
-    log: &Log,
+    log: &EventLog,
     name: Option<&str>,
 ) -> Result<Option<ActivityId>, UnknownName> {
     name.map(|name| find_activity(log, name)).transpose()
@@ -244,10 +244,10 @@ impl FollowsRelation {
 
     /// Returns whether the relation holds in the case with a wait of at most `max_wait`
     /// microseconds.
-    fn holds_within(self, log: &Log, case: usize, max_wait: i64) -> bool {
+    fn holds_within(self, log: &EventLog, case: usize, max_wait: i64) -> bool {
         // Of all earlier instances of `first`, the one that ends last has the shortest wait.
         let mut latest_end: Option<Time> = None;
-        for instance in log.steps(case) {
+        for instance in log.instances(case) {
             if instance.activity == self.then
                 && let Some(wait) = TimeSpan::between(latest_end, instance.start)
                 && wait.microseconds() <= max_wait

@@ -4,13 +4,13 @@ use fixedbitset::{Block, FixedBitSet};
 
 use super::predicate::{Predicate, ValuePredicate};
 use super::{Filter, Selection, UnknownName};
-use crate::log::{Attribute, Log};
+use crate::log::{Attribute, EventLog};
 
 /// Returns what the filters keep of the log.
 ///
 /// Every filter looks at the whole case, including dropped activities, so their order does not
 /// matter.
-pub(crate) fn select(log: &Log, filters: &[Filter]) -> Result<Selection, UnknownName> {
+pub(crate) fn select(log: &EventLog, filters: &[Filter]) -> Result<Selection, UnknownName> {
     let predicates = Predicate::compile_all(log, filters)?;
     let mut dropped = FixedBitSet::with_capacity(log.activities().len());
     for predicate in &predicates {
@@ -25,7 +25,7 @@ pub(crate) fn select(log: &Log, filters: &[Filter]) -> Result<Selection, Unknown
 }
 
 /// Returns the cases that pass all predicates. Those on variants go first, since they are cheapest.
-fn cases_passing(log: &Log, predicates: &[Predicate<'_>]) -> FixedBitSet {
+fn cases_passing(log: &EventLog, predicates: &[Predicate<'_>]) -> FixedBitSet {
     let is_variant_kept = variants_passing(log, predicates);
     let mut cases = cases_where(log, |case| is_variant_kept[log.variant_of(case)]);
     for predicate in predicates {
@@ -44,7 +44,7 @@ fn cases_passing(log: &Log, predicates: &[Predicate<'_>]) -> FixedBitSet {
 }
 
 /// Returns, for each variant, whether it passes all predicates on variants.
-fn variants_passing(log: &Log, predicates: &[Predicate<'_>]) -> Vec<bool> {
+fn variants_passing(log: &EventLog, predicates: &[Predicate<'_>]) -> Vec<bool> {
     let variants = log.variants().iter().enumerate();
     variants
         .map(|(index, variant)| {
@@ -58,7 +58,7 @@ fn variants_passing(log: &Log, predicates: &[Predicate<'_>]) -> Vec<bool> {
 
 /// Returns the cases that have a value which passes. Each distinct value is tested only once.
 fn cases_with_value(
-    log: &Log,
+    log: &EventLog,
     attributes: &[&Attribute],
     passes: &ValuePredicate<'_>,
 ) -> FixedBitSet {
@@ -82,7 +82,7 @@ fn cases_with_value(
 ///
 /// The set is built one machine word at a time, and each result is shifted in as a bit. A branch
 /// on the result would be mispredicted for many of millions of cases.
-fn cases_where(log: &Log, passes: impl Fn(usize) -> bool) -> FixedBitSet {
+fn cases_where(log: &EventLog, passes: impl Fn(usize) -> bool) -> FixedBitSet {
     const CASES_PER_WORD: usize = Block::BITS as usize;
     let case_count = log.case_count();
     let words = (0..case_count).step_by(CASES_PER_WORD).map(|first_case| {

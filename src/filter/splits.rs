@@ -8,7 +8,7 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::{Filter, Filters, PeriodMode, UnknownName, attributes_named};
-use crate::log::Log;
+use crate::log::EventLog;
 
 impl Filter {
     /// Keeps the cases that start in a year, which is given by its first day.
@@ -45,7 +45,7 @@ impl Filters {
 }
 
 /// Returns one filter for each year in which some of these cases start.
-pub(crate) fn split_by_year(log: &Log, cases: &FixedBitSet) -> Vec<Filter> {
+pub(crate) fn split_by_year(log: &EventLog, cases: &FixedBitSet) -> Vec<Filter> {
     let years: BTreeSet<Date> = cases
         .ones()
         .filter_map(|case| Some(log.case_start(case)?.clock().date().first_of_year()))
@@ -55,7 +55,7 @@ pub(crate) fn split_by_year(log: &Log, cases: &FixedBitSet) -> Vec<Filter> {
 
 /// Returns one filter for each value that some of these cases have, the most frequent first.
 pub(crate) fn split_by_value(
-    log: &Log,
+    log: &EventLog,
     cases: &FixedBitSet,
     key: &str,
 ) -> Result<Vec<Filter>, UnknownName> {

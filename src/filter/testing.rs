@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{Filter, FollowsMode, PeriodMode};
 use crate::log::testing::minute;
-use crate::log::{Log, Time};
+use crate::log::{EventLog, Time};
 
 const PERIOD_MODES: [PeriodMode; 4] = [
     PeriodMode::Started,
@@ -31,7 +31,7 @@ pub(crate) fn with(activity: &str) -> Filter {
 }
 
 /// Returns a filter of any kind that suits a log from `log::testing`.
-pub(crate) fn random_filter(log: &Log, rng: &mut Rng) -> Filter {
+pub(crate) fn random_filter(log: &EventLog, rng: &mut Rng) -> Filter {
     let activity = rng.choice(log.activities()).unwrap().clone();
     let since = random_time_bound(log, rng);
     let until = random_time_bound(log, rng);
@@ -111,7 +111,7 @@ fn random_bound_below(limit: u64, rng: &mut Rng) -> Option<u64> {
 }
 
 /// Returns no bound half of the time, and otherwise a whole hour at which an event may lie.
-fn random_time_bound(log: &Log, rng: &mut Rng) -> Option<Time> {
+fn random_time_bound(log: &EventLog, rng: &mut Rng) -> Option<Time> {
     if !rng.bool() {
         return None;
     }
@@ -120,6 +120,6 @@ fn random_time_bound(log: &Log, rng: &mut Rng) -> Option<Time> {
     Some(minute(60 * (24 * day + hour)))
 }
 
-fn random_variant(log: &Log, rng: &mut Rng) -> Vec<String> {
+fn random_variant(log: &EventLog, rng: &mut Rng) -> Vec<String> {
     log.names(&rng.choice(log.variants()).unwrap().activities)
 }

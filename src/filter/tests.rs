@@ -8,9 +8,9 @@ use crate::log::testing::{log, minute, random_log};
 const SECONDS_PER_EVENT: f64 = 3_600.0;
 
 /// Decides whether one case passes one filter, from what `log::testing` promises of its cases.
-fn passes(log: &Log, case: usize, filter: &Filter) -> bool {
+fn passes(log: &EventLog, case: usize, filter: &Filter) -> bool {
     let names: Vec<String> = log
-        .steps(case)
+        .instances(case)
         .map(|instance| log.name(instance.activity).to_owned())
         .collect();
     let team = case % 3;

@@ -9,7 +9,7 @@ use super::element::XmlElement;
 use super::source::{ByteSource, UnpackedContent};
 use super::text::{self, DecodedText};
 use super::xml::XmlReader;
-use super::{ImportError, Problem};
+use super::{ImportError, ReadError};
 use crate::support::human::quoted;
 use crate::support::job::Job;
 
@@ -69,7 +69,7 @@ impl LinkFile {
             .map_err(|error| error.in_file(path.display()))
     }
 
-    fn parse(content: UnpackedContent<'_>) -> Result<Self, Problem> {
+    fn parse(content: UnpackedContent<'_>) -> Result<Self, ReadError> {
         let root = read_root(content)?;
         let alignment = root
             .subtree()
@@ -79,7 +79,7 @@ impl LinkFile {
         let is_from_plumbline = !version.is_empty();
         if is_from_plumbline && !version.parse().is_ok_and(|version: u32| version <= VERSION) {
             let cause = format!("a newer Plumbline saved it, as version {}", quoted(version));
-            return Err(Problem::new(cause).with_help("update Plumbline"));
+            return Err(ReadError::new(cause).with_help("update Plumbline"));
         }
         let cells = alignment
             .subtree()
@@ -93,7 +93,7 @@ impl LinkFile {
     }
 }
 
-fn read_root(content: UnpackedContent<'_>) -> Result<XmlElement, Problem> {
+fn read_root(content: UnpackedContent<'_>) -> Result<XmlElement, ReadError> {
     let UnpackedContent::Text(bytes) = content else {
         return Err(no_alignment_error());
     };
@@ -108,11 +108,11 @@ fn read_root(content: UnpackedContent<'_>) -> Result<XmlElement, Problem> {
     XmlElement::read_tree(root, &mut xml)
 }
 
-fn no_alignment_error() -> Problem {
-    Problem::new("it is not a file of links: it has no <Alignment>")
+fn no_alignment_error() -> ReadError {
+    ReadError::new("it is not a file of links: it has no <Alignment>")
 }
 
-fn read_cell(cell: &XmlElement) -> Result<LinkCell, Problem> {
+fn read_cell(cell: &XmlElement) -> Result<LinkCell, ReadError> {
     Ok(LinkCell {
         ids: EntityPair {
             first: entity_id(cell, "entity1")?,
@@ -122,12 +122,12 @@ fn read_cell(cell: &XmlElement) -> Result<LinkCell, Problem> {
     })
 }
 
-fn entity_id(cell: &XmlElement, entity_name: &str) -> Result<String, Problem> {
+fn entity_id(cell: &XmlElement, entity_name: &str) -> Result<String, ReadError> {
     let entity = cell.children_named(entity_name).next();
     let uri = entity.map_or("", |entity| entity.attribute("resource"));
     if uri.is_empty() {
         let cause = format!("a <Cell> has no <{entity_name}> with a resource");
-        return Err(Problem::new(cause).on_line(cell.line));
+        return Err(ReadError::new(cause).on_line(cell.line));
     }
     Ok(uri.rsplit(['#', '/']).next().unwrap_or(uri).to_owned())
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::times::{self, StartAndEnd, TimeColumn};
-use super::{Import, Problem, limits};
-use crate::log::{EventTable, Report, Roles, Tally};
+use super::{ImportedLog, ReadError, limits};
+use crate::log::{AttributeRoles, EventTable, ImportReport, ProblemCount};
 use crate::support::job::Job;
 
 /// A flaw that doesn't stop the import. Each kind is counted, and reported once in this order.
@@ -18,7 +18,7 @@ pub(super) enum ImportWarning {
 }
 
 impl ImportWarning {
-    fn add_to(self, report: &mut Report, tally: Tally) {
+    fn add_to(self, report: &mut ImportReport, tally: ProblemCount) {
         match self {
             Self::IncompleteRow => {
                 report.warn(tally, "left out", "row", "with no case or no activity");
@@ -39,7 +39,7 @@ pub(super) struct EventBatch {
     pub(super) table: EventTable,
     /// The times stay apart from the table until the whole column has decided how dates are meant.
     pub(super) times: StartAndEnd<TimeColumn>,
-    warnings: BTreeMap<ImportWarning, Tally>,
+    warnings: BTreeMap<ImportWarning, ProblemCount>,
 }
 
 impl EventBatch {
@@ -59,7 +59,7 @@ impl EventBatch {
     }
 
     /// Readers call this as they go, so that a file beyond a limit is refused early.
-    pub(super) fn check_limits(&self, activity_keys: &[String]) -> Result<(), Problem> {
+    pub(super) fn check_limits(&self, activity_keys: &[String]) -> Result<(), ReadError> {
         if self.table.len() > limits::MAX_EVENTS {
             return Err(limits::too_many("events", limits::MAX_EVENTS));
         }
@@ -73,7 +73,7 @@ impl EventBatch {
     }
 
     #[inline]
-    pub(super) fn check_attribute_count(&self) -> Result<(), Problem> {
+    pub(super) fn check_attribute_count(&self) -> Result<(), ReadError> {
         let event_attributes = self.table.event_attributes.columns.len();
         let case_attributes = self.table.case_attributes.columns.len();
         if event_attributes.max(case_attributes) > limits::MAX_COLUMNS {
@@ -85,11 +85,11 @@ impl EventBatch {
     /// Builds the log. `time_names` are the names that messages give to the two time columns.
     pub(super) fn into_import(
         mut self,
-        roles: &Roles,
+        roles: &AttributeRoles,
         time_names: &StartAndEnd<String>,
-        mut report: Report,
+        mut report: ImportReport,
         job: &Job,
-    ) -> Result<Import, Problem> {
+    ) -> Result<ImportedLog, ReadError> {
         self.check_limits(&roles.activity)?;
         for (warning, tally) in self.warnings {
             warning.add_to(&mut report, tally);
@@ -109,14 +109,14 @@ impl EventBatch {
             let warning = "some activity names contain unreadable characters; check the encoding";
             report.warnings.push(warning.to_owned());
         }
-        Ok(Import { log, report })
+        Ok(ImportedLog { log, report })
     }
 }
 
-fn empty_log_error(has_events: bool) -> Problem {
+fn empty_log_error(has_events: bool) -> ReadError {
     if !has_events {
-        return Problem::new("the log is empty: it has no event with a case and an activity");
+        return ReadError::new("the log is empty: it has no event with a case and an activity");
     }
-    Problem::new("no event has both an activity and a transition that this lifecycle mode counts")
+    ReadError::new("no event has both an activity and a transition that this lifecycle mode counts")
         .settled_by("pass --lifecycle events", "Choose another lifecycle mode.")
 }

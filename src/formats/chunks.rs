@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::{Problem, limits};
+use super::{ReadError, limits};
 
 /// A chunk of this size is large enough to be worth a thread, and small enough to stay in the
 /// cache.
@@ -15,9 +15,9 @@ pub(super) struct TextChunk {
 }
 
 impl TextChunk {
-    pub(super) fn text(&self) -> Result<&str, Problem> {
+    pub(super) fn text(&self) -> Result<&str, ReadError> {
         simdutf8::compat::from_utf8(&self.bytes)
-            .map_err(|error| Problem::not_utf8().on_line(self.line_at(error.valid_up_to())))
+            .map_err(|error| ReadError::not_utf8().on_line(self.line_at(error.valid_up_to())))
     }
 
     pub(super) fn line_at(&self, offset: usize) -> u64 {
@@ -78,8 +78,8 @@ impl<R: Read> ChunkSplitter<R> {
     /// there is none. Its second argument says whether the stream ends after these bytes.
     pub(super) fn next_chunk(
         &mut self,
-        find_last_cut: impl Fn(&mut TextChunk, bool) -> Result<usize, Problem>,
-    ) -> Result<Option<TextChunk>, Problem> {
+        find_last_cut: impl Fn(&mut TextChunk, bool) -> Result<usize, ReadError>,
+    ) -> Result<Option<TextChunk>, ReadError> {
         loop {
             // The buffer doubles while no cut is found, so the searches take linear time in all.
             let wanted = self.chunk_bytes.max(self.remainder.bytes.len());

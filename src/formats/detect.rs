@@ -8,8 +8,8 @@ use super::table::{self, InputTable};
 use super::text::{self, DecodedText};
 use super::xes::{XmlLog, XmlLogFormat};
 use super::xml::XmlReader;
-use super::{ImportOptions, Problem};
-use crate::log::Report;
+use super::{ImportOptions, ReadError};
+use crate::log::ImportReport;
 use crate::support::job::Job;
 
 /// A file whose format is known, and of which only the start has been read.
@@ -31,11 +31,11 @@ pub(super) fn open<T>(
     source: &ByteSource<'_>,
     options: &ImportOptions,
     job: &Job,
-    read: &dyn Fn(DetectedFile<'_>) -> Result<T, Problem>,
-) -> Result<T, Problem> {
+    read: &dyn Fn(DetectedFile<'_>) -> Result<T, ReadError>,
+) -> Result<T, ReadError> {
     let member = options.sheet.as_deref();
     let given_encoding = options.encoding()?;
-    let read_as = |encoding, report: Report| {
+    let read_as = |encoding, report: ImportReport| {
         source.open(member, job, &mut |content| {
             read(detect_format(
                 content,
@@ -46,7 +46,7 @@ pub(super) fn open<T>(
             )?)
         })
     };
-    let utf8_error = match read_as(given_encoding, Report::default()) {
+    let utf8_error = match read_as(given_encoding, ImportReport::default()) {
         Err(error) if error.is_not_utf8 && given_encoding.is_none() => error,
         result => return result,
     };
@@ -55,7 +55,7 @@ pub(super) fn open<T>(
         UnpackedContent::Workbook(_) | UnpackedContent::Parquet(_) => Ok(None),
     })?;
     let encoding = guess.ok_or(utf8_error)?;
-    let mut report = Report::default();
+    let mut report = ImportReport::default();
     report.guess("encoding", encoding.name());
     read_as(Some(encoding), report)
 }
@@ -64,9 +64,9 @@ fn detect_format<'a>(
     content: UnpackedContent<'a>,
     encoding: Option<&'static Encoding>,
     options: &ImportOptions,
-    report: Report,
+    report: ImportReport,
     job: &Job,
-) -> Result<DetectedFile<'a>, Problem> {
+) -> Result<DetectedFile<'a>, ReadError> {
     let table = match content {
         UnpackedContent::Workbook(bytes) => table::workbook::open(bytes, options)?,
         UnpackedContent::Parquet(bytes) => table::parquet::open(bytes, options, job)?,
@@ -78,7 +78,10 @@ fn detect_format<'a>(
     Ok(DetectedFile::Table(Box::new(table)))
 }
 
-fn detect_xml_format(text: ByteStream<'_>, report: Report) -> Result<DetectedFile<'_>, Problem> {
+fn detect_xml_format(
+    text: ByteStream<'_>,
+    report: ImportReport,
+) -> Result<DetectedFile<'_>, ReadError> {
     let mut xml = XmlReader::new(text);
     let root = xml.read_root()?;
     Ok(match XmlLogFormat::of_root(&root.name) {

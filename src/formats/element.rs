@@ -2,7 +2,7 @@
 
 use quick_xml::events::BytesStart;
 
-use super::Problem;
+use super::ReadError;
 use super::xml::{self, XmlAttribute, XmlEvent, XmlReader};
 
 /// Names have no prefix. Prefixes and namespaces differ from tool to tool, and never tell two
@@ -18,7 +18,7 @@ pub(super) struct XmlElement {
 
 impl XmlElement {
     /// Makes an element that has no text and no children yet.
-    pub(super) fn from_tag(tag: &BytesStart<'_>, line: u64) -> Result<Self, Problem> {
+    pub(super) fn from_tag(tag: &BytesStart<'_>, line: u64) -> Result<Self, ReadError> {
         Ok(Self {
             name: tag.local_name().as_ref().to_owned(),
             line,
@@ -28,7 +28,7 @@ impl XmlElement {
     }
 
     /// Reads the rest of the file into `root`, whose start tag `xml` has just read.
-    pub(super) fn read_tree(root: Self, xml: &mut XmlReader<'_>) -> Result<Self, Problem> {
+    pub(super) fn read_tree(root: Self, xml: &mut XmlReader<'_>) -> Result<Self, ReadError> {
         let mut current = root;
         let mut ancestors = Vec::new();
         let mut buffer = Vec::new();

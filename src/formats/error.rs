@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::support::contain;
+use crate::support::catch_panic;
 use crate::support::human::quoted;
 use crate::support::job::Cancelled;
 
@@ -12,7 +12,7 @@ const GET_FILE_AGAIN: &str = "download or export the file again";
 /// The readers don't know the file's name, so [`Self::in_file`] adds it at the end.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{cause}")]
-pub(super) struct Problem {
+pub(super) struct ReadError {
     cause: String,
     line: Option<u64>,
     help: Option<String>,
@@ -21,7 +21,7 @@ pub(super) struct Problem {
     pub(super) is_not_utf8: bool,
 }
 
-impl Problem {
+impl ReadError {
     pub(super) fn new(cause: impl Into<String>) -> Self {
         Self {
             cause: cause.into(),
@@ -101,7 +101,7 @@ impl Problem {
     }
 }
 
-impl From<&io::Error> for Problem {
+impl From<&io::Error> for ReadError {
     fn from(error: &io::Error) -> Self {
         // Our own streams wrap their errors in an `io::Error`.
         if let Some(inner) = error.get_ref()
@@ -122,13 +122,13 @@ impl From<&io::Error> for Problem {
     }
 }
 
-impl From<io::Error> for Problem {
+impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
         Self::from(&error)
     }
 }
 
-impl From<Cancelled> for Problem {
+impl From<Cancelled> for ReadError {
     fn from(cancelled: Cancelled) -> Self {
         Self::new(cancelled.to_string())
     }
@@ -138,10 +138,13 @@ impl From<Cancelled> for Problem {
 pub(super) fn catch_damage<T, E: fmt::Display>(
     file_kind: &str,
     parse: impl FnOnce() -> Result<T, E>,
-) -> Result<T, Problem> {
-    match contain::quietly(parse) {
-        Some(result) => result.map_err(|error| Problem::damaged(file_kind, error)),
-        None => Err(Problem::damaged(file_kind, "its structure is inconsistent")),
+) -> Result<T, ReadError> {
+    match catch_panic::quietly(parse) {
+        Some(result) => result.map_err(|error| ReadError::damaged(file_kind, error)),
+        None => Err(ReadError::damaged(
+            file_kind,
+            "its structure is inconsistent",
+        )),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Limits on what a file may hold, set well above real use. `docs/importing.md` lists them.
 
-use super::Problem;
+use super::ReadError;
 use crate::support::human::number;
 
 const MIB: usize = 1 << 20;
@@ -32,21 +32,21 @@ pub(super) fn max_unpacked_bytes(packed_bytes: u64) -> u64 {
         .max(MIN_UNPACKED_LIMIT)
 }
 
-pub(super) fn value_too_long() -> Problem {
-    Problem::new(format!(
+pub(super) fn value_too_long() -> ReadError {
+    ReadError::new(format!(
         "one value or row is longer than {} MiB, which is the limit",
         MAX_VALUE_BYTES / MIB
     ))
 }
 
-pub(super) fn too_many(things: &str, limit: usize) -> Problem {
-    Problem::new(format!(
+pub(super) fn too_many(things: &str, limit: usize) -> ReadError {
+    ReadError::new(format!(
         "it has more than {} {things}, which is the limit",
         number(limit as u64)
     ))
 }
 
-pub(super) fn check_activity_count(count: usize) -> Result<(), Problem> {
+pub(super) fn check_activity_count(count: usize) -> Result<(), ReadError> {
     if count <= MAX_ACTIVITIES {
         return Ok(());
     }

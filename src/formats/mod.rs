@@ -5,7 +5,7 @@
 //! 1. [`source`] opens the file and unpacks gzip and zip.
 //! 2. [`text`] decodes text to UTF-8, and tells XML from delimited text.
 //! 3. [`detect`] chooses the reader: [`table`], [`xes`] or [`models`].
-//! 4. A reader of logs fills an [`EventBatch`](batch::EventBatch), which becomes the [`Log`].
+//! 4. A reader of logs fills an [`EventBatch`](batch::EventBatch), which becomes the [`EventLog`].
 //!
 //! # Adding a file format
 //!
@@ -44,12 +44,12 @@ use std::path::Path;
 
 use self::detect::DetectedFile;
 pub(crate) use self::error::ImportError;
-use self::error::Problem;
+use self::error::ReadError;
 pub(crate) use self::options::ImportOptions;
-pub(crate) use self::preview::Preview;
+pub(crate) use self::preview::ImportPreview;
 use self::source::ByteSource;
 use crate::graph::Model;
-use crate::log::{Log, Report};
+use crate::log::{EventLog, ImportReport};
 use crate::support::job::Job;
 
 /// The usual extensions of readable files. They filter the file dialog and the files of an archive.
@@ -60,7 +60,7 @@ pub(crate) const EXTENSIONS: &[&str] = &[
 
 /// A file to import.
 #[derive(Clone, Debug)]
-pub(crate) enum Input<'a> {
+pub(crate) enum InputFile<'a> {
     File(&'a Path),
     /// The text is the name that messages give to these bytes.
     Memory(&'a str, bytes::Bytes),
@@ -68,26 +68,34 @@ pub(crate) enum Input<'a> {
 
 /// A log, with the report of what its import guessed or left out.
 #[derive(Debug)]
-pub(crate) struct Import {
-    pub(crate) log: Log,
-    pub(crate) report: Report,
+pub(crate) struct ImportedLog {
+    pub(crate) log: EventLog,
+    pub(crate) report: ImportReport,
 }
 
 /// What a file turned out to hold.
 #[derive(Debug)]
-pub(crate) enum Contents {
-    Log(Box<Import>),
+pub(crate) enum FileContents {
+    Log(Box<ImportedLog>),
     /// There is at least one diagram.
     Diagrams(Vec<Model>),
 }
 
-impl Input<'_> {
-    pub(crate) fn read(&self, options: &ImportOptions, job: &Job) -> Result<Contents, ImportError> {
+impl InputFile<'_> {
+    pub(crate) fn read(
+        &self,
+        options: &ImportOptions,
+        job: &Job,
+    ) -> Result<FileContents, ImportError> {
         self.open(options, job, |file| {
             Ok(match file {
-                DetectedFile::Table(table) => Contents::Log(Box::new(table.read(options, job)?)),
-                DetectedFile::XmlLog(log) => Contents::Log(Box::new(log.read(options, job)?)),
-                DetectedFile::Model { root, xml } => Contents::Diagrams(models::read(root, xml)?),
+                DetectedFile::Table(table) => {
+                    FileContents::Log(Box::new(table.read(options, job)?))
+                }
+                DetectedFile::XmlLog(log) => FileContents::Log(Box::new(log.read(options, job)?)),
+                DetectedFile::Model { root, xml } => {
+                    FileContents::Diagrams(models::read(root, xml)?)
+                }
             })
         })
     }
@@ -97,7 +105,7 @@ impl Input<'_> {
         &self,
         options: &ImportOptions,
         job: &Job,
-    ) -> Result<Option<Preview>, ImportError> {
+    ) -> Result<Option<ImportPreview>, ImportError> {
         let data = self.open(options, job, |file| match file {
             DetectedFile::Table(table) => Ok(Some(table.preview(options))),
             DetectedFile::XmlLog(log) => log.preview(options).map(Some),
@@ -118,7 +126,7 @@ impl Input<'_> {
         &self,
         options: &ImportOptions,
         job: &Job,
-        read: impl Fn(DetectedFile<'_>) -> Result<T, Problem>,
+        read: impl Fn(DetectedFile<'_>) -> Result<T, ReadError>,
     ) -> Result<T, ImportError> {
         let source = match self {
             Self::File(path) => ByteSource::of_file(path),

@@ -4,7 +4,7 @@ use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
-use super::Problem;
+use super::ReadError;
 use crate::log::Lifecycle;
 use crate::support::human::{nearest, quoted};
 
@@ -49,7 +49,7 @@ impl ImportOptions {
         self.zone().ok().flatten().unwrap_or(TimeZone::UTC)
     }
 
-    pub(super) fn zone(&self) -> Result<Option<TimeZone>, Problem> {
+    pub(super) fn zone(&self) -> Result<Option<TimeZone>, ReadError> {
         let Some(name) = self.time_zone.as_deref().map(str::trim) else {
             return Ok(None);
         };
@@ -66,19 +66,19 @@ impl ImportOptions {
                 let near = quoted(
                     nearest(name, names.iter().map(String::as_str)).unwrap_or("Europe/Berlin"),
                 );
-                Problem::new(format!("the time zone {} is unknown", quoted(name))).settled_by(
+                ReadError::new(format!("the time zone {} is unknown", quoted(name))).settled_by(
                     format!("pass --time-zone with a name such as {near}"),
                     &format!("Did you mean {near}?"),
                 )
             })
     }
 
-    pub(super) fn delimiter(&self) -> Result<Option<u8>, Problem> {
+    pub(super) fn delimiter(&self) -> Result<Option<u8>, ReadError> {
         match self.delimiter.as_deref().map(str::as_bytes) {
             None => Ok(None),
             Some(b"tab" | b"\\t") => Ok(Some(b'\t')),
             Some(&[byte]) if !b"\"\r\n".contains(&byte) => Ok(Some(byte)),
-            Some(other) => Err(Problem::new(format!(
+            Some(other) => Err(ReadError::new(format!(
                 "{} can't separate columns",
                 quoted(&String::from_utf8_lossy(other))
             ))
@@ -89,7 +89,7 @@ impl ImportOptions {
         }
     }
 
-    pub(super) fn encoding(&self) -> Result<Option<&'static Encoding>, Problem> {
+    pub(super) fn encoding(&self) -> Result<Option<&'static Encoding>, ReadError> {
         let Some(name) = &self.encoding else {
             return Ok(None);
         };
@@ -116,7 +116,7 @@ impl ImportOptions {
             .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
             .map(Some)
             .ok_or_else(|| {
-                Problem::new(format!("the encoding {} is unknown", quoted(name))).settled_by(
+                ReadError::new(format!("the encoding {} is unknown", quoted(name))).settled_by(
                     "pass --encoding with a name such as utf-8, utf-16, windows-1252 or shift_jis",
                     "Choose another encoding.",
                 )

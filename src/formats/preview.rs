@@ -2,13 +2,13 @@
 
 use super::times::StartAndEnd;
 use super::xes::XesClassifier;
-use super::{ImportError, ImportOptions, Problem};
-use crate::log::{Report, Roles, Time, TimeSlot};
+use super::{ImportError, ImportOptions, ReadError};
+use crate::log::{AttributeRoles, ImportReport, Time, TimeSlot};
 
 const MAX_SHOWN_ROWS: usize = 200;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Preview {
+pub(crate) struct ImportPreview {
     /// The names of the columns, or the keys of the events' attributes.
     pub(crate) names: Vec<String>,
     /// A row can have fewer cells than there are names.
@@ -17,7 +17,7 @@ pub(crate) struct Preview {
     pub(crate) times: Vec<StartAndEnd<Option<Time>>>,
     /// The options that were given, with every guessed role filled in.
     pub(crate) resolved: ImportOptions,
-    pub(crate) report: Report,
+    pub(crate) report: ImportReport,
     /// The error that would stop the import, as far as these rows show.
     pub(crate) problem: Option<ImportError>,
     pub(crate) sheets: Vec<String>,
@@ -25,28 +25,28 @@ pub(crate) struct Preview {
     pub(crate) classifiers: Option<Vec<XesClassifier>>,
 }
 
-/// What the reader of a format supplies for a [`Preview`].
+/// What the reader of a format supplies for a [`ImportPreview`].
 pub(super) struct PreviewData {
     pub(super) names: Vec<String>,
     pub(super) rows: Vec<Vec<String>>,
-    pub(super) roles: Roles,
+    pub(super) roles: AttributeRoles,
     pub(super) time_names: StartAndEnd<String>,
-    pub(super) times: Result<StartAndEnd<Vec<TimeSlot>>, Problem>,
+    pub(super) times: Result<StartAndEnd<Vec<TimeSlot>>, ReadError>,
     /// The error about a role that no column or attribute fills.
-    pub(super) role_error: Option<Problem>,
-    pub(super) report: Report,
+    pub(super) role_error: Option<ReadError>,
+    pub(super) report: ImportReport,
     pub(super) sheets: Vec<String>,
     pub(super) classifiers: Option<Vec<XesClassifier>>,
 }
 
 impl PreviewData {
-    pub(super) fn into_preview(mut self, options: &ImportOptions, file: &str) -> Preview {
+    pub(super) fn into_preview(mut self, options: &ImportOptions, file: &str) -> ImportPreview {
         self.rows.truncate(MAX_SHOWN_ROWS);
         let times = (0..self.rows.len()).map(|row| self.times_of(row)).collect();
         let resolved = self.resolved_options(options);
         let error = self.role_error.or(self.times.err());
 
-        Preview {
+        ImportPreview {
             names: self.names,
             rows: self.rows,
             times,

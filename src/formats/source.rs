@@ -9,7 +9,7 @@ use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::{EXTENSIONS, Problem, limits};
+use super::{EXTENSIONS, ReadError, limits};
 use crate::support::human::quoted;
 use crate::support::job::Job;
 
@@ -35,10 +35,10 @@ pub(super) enum UnpackedContent<'a> {
 }
 
 /// Content is passed to a callback, because its stream borrows from the archives around it.
-type ContentHandler<'r, T> = &'r mut dyn FnMut(UnpackedContent<'_>) -> Result<T, Problem>;
+type ContentHandler<'r, T> = &'r mut dyn FnMut(UnpackedContent<'_>) -> Result<T, ReadError>;
 
 impl<'a> ByteSource<'a> {
-    pub(super) fn of_file(path: &'a Path) -> Result<Self, Problem> {
+    pub(super) fn of_file(path: &'a Path) -> Result<Self, ReadError> {
         if path.metadata()?.is_file() {
             Ok(Self::File(path))
         } else {
@@ -53,7 +53,7 @@ impl<'a> ByteSource<'a> {
         member: Option<&str>,
         job: &Job,
         read: ContentHandler<'_, T>,
-    ) -> Result<T, Problem> {
+    ) -> Result<T, ReadError> {
         let size = match self {
             Self::File(path) => path.metadata()?.len(),
             Self::Memory(bytes) => bytes.len() as u64,
@@ -84,7 +84,7 @@ impl Unpacker<'_> {
         stream: LimitedStream<'_>,
         depth: usize,
         read: ContentHandler<'_, T>,
-    ) -> Result<T, Problem> {
+    ) -> Result<T, ReadError> {
         let PeekedStream { head, stream } = peek(Box::new(stream), HEAD_BYTES)?;
         match head.as_slice() {
             // These bytes start a gzip file.
@@ -103,7 +103,7 @@ impl Unpacker<'_> {
                 read(UnpackedContent::Parquet(read_into_memory(stream)?))
             }
             _ => match describe_unsupported(&head) {
-                Some(description) => Err(Problem::new(format!("it is {description}")).with_help(
+                Some(description) => Err(ReadError::new(format!("it is {description}")).with_help(
                     "Plumbline reads CSV, Excel, Parquet, XES and MXML, plain or in gzip or zip",
                 )),
                 None => read(UnpackedContent::Text(stream)),
@@ -116,7 +116,7 @@ impl Unpacker<'_> {
         bytes: Bytes,
         depth: usize,
         read: ContentHandler<'_, T>,
-    ) -> Result<T, Problem> {
+    ) -> Result<T, ReadError> {
         let mut archive = ZipArchive::new(Cursor::new(bytes.clone())).map_err(zip_error)?;
         let names: Vec<String> = archive
             .file_names()
@@ -135,7 +135,10 @@ impl Unpacker<'_> {
     }
 
     /// The reader of workbooks unpacks without any limit, so a trial run measures the size first.
-    fn check_unpacked_size(&self, archive: &mut ZipArchive<Cursor<Bytes>>) -> Result<(), Problem> {
+    fn check_unpacked_size(
+        &self,
+        archive: &mut ZipArchive<Cursor<Bytes>>,
+    ) -> Result<(), ReadError> {
         let mut bytes_left = self.max_unpacked_bytes.min(limits::MAX_IN_MEMORY_BYTES);
         for index in 0..archive.len() {
             let file = archive.by_index(index).map_err(zip_error)?;
@@ -158,7 +161,7 @@ impl Unpacker<'_> {
 }
 
 /// Returns the depth inside one more archive, if the limit allows it.
-fn deeper(depth: usize) -> Result<usize, Problem> {
+fn deeper(depth: usize) -> Result<usize, ReadError> {
     let limit = limits::MAX_ARCHIVE_DEPTH;
     if depth == limit {
         return Err(limits::too_many("layers of compression", limit));
@@ -166,18 +169,18 @@ fn deeper(depth: usize) -> Result<usize, Problem> {
     Ok(depth + 1)
 }
 
-fn zip_error(error: ZipError) -> Problem {
+fn zip_error(error: ZipError) -> ReadError {
     match error {
-        ZipError::UnsupportedArchive(reason) => Problem::new(format!(
+        ZipError::UnsupportedArchive(reason) => ReadError::new(format!(
             "Plumbline can't unpack this zip archive ({reason})"
         ))
         .with_help("unpack it first"),
-        other => Problem::damaged("zip archive or workbook", other),
+        other => ReadError::damaged("zip archive or workbook", other),
     }
 }
 
 /// Returns the index of the `requested` file, or else of the only file that could be meant.
-fn choose_member(names: &[String], requested: Option<&str>) -> Result<usize, Problem> {
+fn choose_member(names: &[String], requested: Option<&str>) -> Result<usize, ReadError> {
     let mut candidates: Vec<usize> = (0..names.len())
         .filter(|&index| !is_folder_or_hidden(&names[index]))
         .collect();
@@ -194,7 +197,7 @@ fn choose_member(names: &[String], requested: Option<&str>) -> Result<usize, Pro
         candidates.retain(is_readable);
     }
     match candidates[..] {
-        [] => Err(Problem::new("the zip archive is empty")),
+        [] => Err(ReadError::new("the zip archive is empty")),
         [only] => Ok(only),
         _ => {
             let listed: Vec<String> = candidates
@@ -203,7 +206,7 @@ fn choose_member(names: &[String], requested: Option<&str>) -> Result<usize, Pro
                 .map(|&index| quoted(&names[index]))
                 .collect();
             let cause = format!("the zip archive holds several files: {}", listed.join(", "));
-            Err(Problem::new(cause).settled_by(
+            Err(ReadError::new(cause).settled_by(
                 "pass --sheet with the name of one, or unpack it",
                 "Type the name of one as the sheet.",
             ))
@@ -269,7 +272,7 @@ pub(super) fn peek(mut stream: ByteStream<'_>, length: u64) -> io::Result<Peeked
     })
 }
 
-fn read_into_memory(stream: impl Read) -> Result<Bytes, Problem> {
+fn read_into_memory(stream: impl Read) -> Result<Bytes, ReadError> {
     let limit = limits::MAX_IN_MEMORY_BYTES;
     let mut bytes = Vec::new();
     stream.take(limit + 1).read_to_end(&mut bytes)?;
@@ -278,7 +281,7 @@ fn read_into_memory(stream: impl Read) -> Result<Bytes, Problem> {
             "it is larger than {} GiB, which is the limit for this kind of file",
             limit / limits::GIB
         );
-        return Err(Problem::new(cause).with_help("save it as CSV or XES, plain or in gzip"));
+        return Err(ReadError::new(cause).with_help("save it as CSV or XES, plain or in gzip"));
     }
     Ok(bytes.into())
 }
@@ -299,7 +302,7 @@ impl Read for LimitedStream<'_> {
         let count = self.inner.read(buffer)?;
         self.bytes_read += count as u64;
         if self.bytes_read > self.max_bytes {
-            let error = Problem::new("it unpacks to far more data than a real log of its size")
+            let error = ReadError::new("it unpacks to far more data than a real log of its size")
                 .with_help("if you trust the file, unpack it first");
             return Err(io::Error::other(error));
         }

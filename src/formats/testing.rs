@@ -2,23 +2,23 @@
 
 use std::io::{Cursor, Write};
 
-use super::{Contents, Import, ImportError, ImportOptions, Input};
-use crate::log::{Log, Step};
+use super::{FileContents, ImportError, ImportOptions, ImportedLog, InputFile};
+use crate::log::{ActivityInstance, EventLog};
 use crate::support::job::Job;
 
-pub(super) fn input(bytes: impl AsRef<[u8]>) -> Input<'static> {
-    Input::Memory("f", bytes.as_ref().to_vec().into())
+pub(super) fn input(bytes: impl AsRef<[u8]>) -> InputFile<'static> {
+    InputFile::Memory("f", bytes.as_ref().to_vec().into())
 }
 
 pub(super) fn import(
     bytes: impl AsRef<[u8]>,
     options: &ImportOptions,
-) -> Result<Import, ImportError> {
+) -> Result<ImportedLog, ImportError> {
     input(bytes)
         .read(options, &Job::default())
         .map(|contents| match contents {
-            Contents::Log(import) => *import,
-            Contents::Diagrams(_) => panic!("it was read as a model"),
+            FileContents::Log(import) => *import,
+            FileContents::Diagrams(_) => panic!("it was read as a model"),
         })
 }
 
@@ -43,17 +43,17 @@ pub(super) fn options_from_flags(flags: &[&str]) -> ImportOptions {
 }
 
 /// Lists each case's events with their times, as in `a 2024-01-31T09:00:00, b 2024-02-01; a`.
-pub(super) fn describe_cases(import: &Import) -> String {
+pub(super) fn describe_cases(import: &ImportedLog) -> String {
     let log = &import.log;
     let describe_case = |case: usize| {
-        let events = log.steps(case).map(|event| describe_event(log, event));
+        let events = log.instances(case).map(|event| describe_event(log, event));
         events.collect::<Vec<String>>().join(", ")
     };
     let cases: Vec<String> = (0..log.case_count()).map(describe_case).collect();
     cases.join("; ")
 }
 
-fn describe_event(log: &Log, event: Step) -> String {
+fn describe_event(log: &EventLog, event: ActivityInstance) -> String {
     let mut text = log.name(event.activity).to_owned();
     if let Some(start) = event.start {
         text += &format!(" {start}");
@@ -67,7 +67,7 @@ fn describe_event(log: &Log, event: Step) -> String {
 }
 
 /// Describes the cases, the attributes and the warnings, so that two imports can be compared.
-pub(super) fn describe_import(import: &Import) -> String {
+pub(super) fn describe_import(import: &ImportedLog) -> String {
     let mut text = describe_cases(import);
     for attribute in import.log.attributes() {
         text += &format!("\n{:?} {:?}:", attribute.key, attribute.kind);

@@ -168,7 +168,7 @@ fn no_truncated_or_mutated_file_of_any_format_panics() {
                 continue;
             };
             accepted += 1;
-            if let Contents::Diagrams(models) = contents {
+            if let FileContents::Diagrams(models) = contents {
                 for model in models {
                     let mut flows = model.flows.iter();
                     assert!(flows.all(|flow| flow.from.max(flow.to) < model.nodes.len()));

@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use quick_xml::events::Event;
 
-use super::Problem;
+use super::ReadError;
 use super::source::{BUFFER_BYTES, ByteStream, HEAD_BYTES, PeekedStream, peek};
 use crate::support::human::quoted;
 
@@ -30,7 +30,7 @@ pub(super) enum DecodedText<'a> {
 pub(super) fn decode<'a>(
     bytes: ByteStream<'a>,
     given_encoding: Option<&'static Encoding>,
-) -> Result<DecodedText<'a>, Problem> {
+) -> Result<DecodedText<'a>, ReadError> {
     let mut text = peek(bytes, HEAD_BYTES)?;
     if let Some(encoding) = choose_encoding(&text.head, given_encoding)? {
         // UTF-8 passes through undecoded, so a bad byte is an error and not a replacement
@@ -44,8 +44,8 @@ pub(super) fn decode<'a>(
     }
     let PeekedStream { head, stream } = text;
     match head.trim_ascii_start() {
-        [] if head.len() < HEAD_BYTES as usize => Err(Problem::new("the file is empty")),
-        _ if looks_binary(&head) => Err(Problem::new(
+        [] if head.len() < HEAD_BYTES as usize => Err(ReadError::new("the file is empty")),
+        _ if looks_binary(&head) => Err(ReadError::new(
             "it is a binary file in a format that Plumbline doesn't read",
         )),
         [b'<', ..] => Ok(DecodedText::Xml(stream)),
@@ -59,9 +59,9 @@ pub(super) fn decode<'a>(
 fn choose_encoding(
     head: &[u8],
     given: Option<&'static Encoding>,
-) -> Result<Option<&'static Encoding>, Problem> {
+) -> Result<Option<&'static Encoding>, ReadError> {
     if head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff") {
-        return Err(Problem::new("its encoding is UTF-32").with_help("save it as UTF-8"));
+        return Err(ReadError::new("its encoding is UTF-32").with_help("save it as UTF-8"));
     }
     if let Some((encoding, _)) = Encoding::for_bom(head) {
         return Ok(Some(encoding));
@@ -78,29 +78,31 @@ fn looks_binary(head: &[u8]) -> bool {
     head.iter().filter(is_control).count() > 1 + head.len() / 50
 }
 
-fn json_object_error(head: &[u8]) -> Problem {
+fn json_object_error(head: &[u8]) -> ReadError {
     let contains = |text: &str| memchr::memmem::find(head, text.as_bytes()).is_some();
     if OCEL_JSON_KEYS.into_iter().any(contains) {
-        Problem::object_centric()
+        ReadError::object_centric()
     } else if contains("\"plumbline-workspace/") {
-        Problem::new("it is a workspace, not a log")
+        ReadError::new("it is a workspace, not a log")
             .with_help("open it on its own, or draw it with plumbline map")
     } else if contains("\"plumbline-filters/") {
-        Problem::new("it holds filters, not a log").with_help("load it as the filters of a log")
+        ReadError::new("it holds filters, not a log").with_help("load it as the filters of a log")
     } else {
         json_error()
     }
 }
 
-fn json_error() -> Problem {
-    Problem::new("it is JSON, which Plumbline doesn't read as an event log")
+fn json_error() -> ReadError {
+    ReadError::new("it is JSON, which Plumbline doesn't read as an event log")
         .with_help("export it as CSV or XES")
 }
 
 /// Returns the likeliest legacy code page.
 /// Returns `None` for text that is mostly UTF-8, since another encoding would garble its good
 /// lines.
-pub(super) fn guess_encoding(bytes: ByteStream<'_>) -> Result<Option<&'static Encoding>, Problem> {
+pub(super) fn guess_encoding(
+    bytes: ByteStream<'_>,
+) -> Result<Option<&'static Encoding>, ReadError> {
     let mut reader = BufReader::with_capacity(BUFFER_BYTES, bytes);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let mut line = Vec::new();
@@ -144,7 +146,7 @@ fn utf16_without_bom(head: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Returns the encoding that an XML declaration names, unless that is UTF-8 or UTF-16.
-fn declared_encoding(head: &[u8]) -> Result<Option<&'static Encoding>, Problem> {
+fn declared_encoding(head: &[u8]) -> Result<Option<&'static Encoding>, ReadError> {
     let head = String::from_utf8_lossy(head);
     let first_event = quick_xml::Reader::from_str(head.trim_start()).read_event();
     let Ok(Event::Decl(declaration)) = first_event else {
@@ -154,7 +156,7 @@ fn declared_encoding(head: &[u8]) -> Result<Option<&'static Encoding>, Problem> 
         return Ok(None);
     };
     let Some(encoding) = Encoding::for_label(label.as_bytes()) else {
-        let error = Problem::new(format!("the encoding {} is unknown", quoted(&label)));
+        let error = ReadError::new(format!("the encoding {} is unknown", quoted(&label)));
         return Err(error
             .on_line(1)
             .settled_by("pass --encoding", "Choose the file's encoding."));

@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::QName;
 use quick_xml::{Reader, XmlVersion};
 
-use super::Problem;
+use super::ReadError;
 use super::chunks::{TextChunk, count_line_breaks};
 use super::element::XmlElement;
 use super::limits::{self, MAX_XML_DEPTH};
@@ -75,14 +75,16 @@ impl<'a> XmlReader<'a> {
     }
 
     /// Reads up to the end of the root element's start tag.
-    pub(super) fn read_root(&mut self) -> Result<XmlElement, Problem> {
+    pub(super) fn read_root(&mut self) -> Result<XmlElement, ReadError> {
         let mut buffer = Vec::new();
         loop {
             match self.next_event(&mut buffer)? {
                 XmlEvent::Start(tag) | XmlEvent::Empty(tag) => {
                     return XmlElement::from_tag(&tag, self.line());
                 }
-                XmlEvent::EndOfFile => return Err(Problem::truncated("before its first element")),
+                XmlEvent::EndOfFile => {
+                    return Err(ReadError::truncated("before its first element"));
+                }
                 _ => {}
             }
         }
@@ -91,7 +93,7 @@ impl<'a> XmlReader<'a> {
     pub(super) fn next_event<'b>(
         &mut self,
         buffer: &'b mut Vec<u8>,
-    ) -> Result<XmlEvent<'b>, Problem> {
+    ) -> Result<XmlEvent<'b>, ReadError> {
         buffer.clear();
         self.reader.get_mut().refills = 0;
         let event = match self.reader.read_event_into(buffer) {
@@ -103,9 +105,9 @@ impl<'a> XmlReader<'a> {
 
     /// Converts an event of quick-xml, and keeps track of the depth.
     #[inline]
-    fn convert<'b>(&mut self, event: Event<'b>) -> Result<XmlEvent<'b>, Problem> {
+    fn convert<'b>(&mut self, event: Event<'b>) -> Result<XmlEvent<'b>, ReadError> {
         match event {
-            Event::Start(_) if self.depth == MAX_XML_DEPTH => Err(Problem::new(format!(
+            Event::Start(_) if self.depth == MAX_XML_DEPTH => Err(ReadError::new(format!(
                 "its elements nest more than {MAX_XML_DEPTH} deep, which is the limit"
             ))),
             Event::Start(tag) => {
@@ -118,7 +120,7 @@ impl<'a> XmlReader<'a> {
                 Ok(XmlEvent::End)
             }
             Event::Eof if self.depth > 0 => {
-                Err(Problem::truncated("before its elements are closed"))
+                Err(ReadError::truncated("before its elements are closed"))
             }
             Event::Eof => Ok(XmlEvent::EndOfFile),
             Event::Text(text) => Ok(XmlEvent::Text(text.into_inner())),
@@ -130,7 +132,7 @@ impl<'a> XmlReader<'a> {
 }
 
 /// Returns the text that `&name;` stands for. Entities that a file defines are never resolved.
-pub(super) fn resolve_reference(name: &str) -> Result<String, Problem> {
+pub(super) fn resolve_reference(name: &str) -> Result<String, ReadError> {
     quick_xml::escape::unescape(&format!("&{name};"))
         .map(Cow::into_owned)
         .map_err(|error| explain(&error.into()))
@@ -141,7 +143,7 @@ pub(super) fn resolve_reference(name: &str) -> Result<String, Problem> {
 pub(super) fn attribute_values<'a, const N: usize>(
     tag: &'a BytesStart<'_>,
     names: [&str; N],
-) -> Result<[Option<Cow<'a, str>>; N], Problem> {
+) -> Result<[Option<Cow<'a, str>>; N], ReadError> {
     let mut values = [const { None }; N];
     // The check for duplicates would allocate for every tag.
     for attribute in tag.attributes().with_checks(false) {
@@ -156,7 +158,7 @@ pub(super) fn attribute_values<'a, const N: usize>(
 
 /// Resolves the references in an attribute's value, and turns line breaks and tabs into spaces.
 #[inline]
-pub(super) fn normalize(value: Cow<'_, str>) -> Result<Cow<'_, str>, Problem> {
+pub(super) fn normalize(value: Cow<'_, str>) -> Result<Cow<'_, str>, ReadError> {
     // Nearly every value needs no change, and this test costs less than the call to quick-xml.
     if value.bytes().all(|byte| byte >= b' ' && byte != b'&') {
         return Ok(value);
@@ -179,7 +181,7 @@ pub(super) struct XmlAttribute {
 
 /// Returns every attribute. Those with a prefix come last, because tools add attributes such as
 /// `vendor:name`, which must not hide the plain one.
-pub(super) fn all_attributes(tag: &BytesStart<'_>) -> Result<Vec<XmlAttribute>, Problem> {
+pub(super) fn all_attributes(tag: &BytesStart<'_>) -> Result<Vec<XmlAttribute>, ReadError> {
     let mut attributes = Vec::new();
     for attribute in tag.attributes().with_checks(false) {
         let Attribute { key, value } = attribute.map_err(|error| explain(&error.into()))?;
@@ -197,20 +199,20 @@ pub(super) fn all_attributes(tag: &BytesStart<'_>) -> Result<Vec<XmlAttribute>, 
 }
 
 /// Puts an error of quick-xml into plain words.
-fn explain(error: &Error) -> Problem {
+fn explain(error: &Error) -> ReadError {
     match error {
-        Error::Io(error) => Problem::from(error.as_ref()),
-        Error::Encoding(_) => Problem::not_utf8(),
+        Error::Io(error) => ReadError::from(error.as_ref()),
+        Error::Encoding(_) => ReadError::not_utf8(),
         Error::Syntax(SyntaxError::InvalidBangMarkup) => {
-            Problem::new("the XML is malformed after <!")
+            ReadError::new("the XML is malformed after <!")
         }
-        Error::Syntax(_) => Problem::truncated("inside a tag"),
-        Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => Problem::new(
+        Error::Syntax(_) => ReadError::truncated("inside a tag"),
+        Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => ReadError::new(
             format!("the XML is malformed: found </{found}> while <{expected}> is still open"),
         ),
-        Error::Escape(_) => Problem::new("a value contains an & that starts no known reference")
+        Error::Escape(_) => ReadError::new("a value contains an & that starts no known reference")
             .with_help("write & as &amp;"),
-        other => Problem::new(format!("the XML is malformed: {other}")),
+        other => ReadError::new(format!("the XML is malformed: {other}")),
     }
 }
 

@@ -10,7 +10,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 pub(crate) use self::metric::{DurationStats, Metric, MetricSource, Metrics, ScaleMax};
 pub(crate) use self::model::{EdgeKind, Flow, Model, ModelNode, NodeCategory, NodeKind};
 pub(crate) use self::order::depth_first_order;
-pub(crate) use self::tree::{Tree, TreeKind};
+pub(crate) use self::tree::{ProcessTree, TreeKind};
 
 /// Identifies a node in every view of one log or model. A model's nodes are numbered like
 /// activities.

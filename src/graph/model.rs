@@ -14,7 +14,7 @@ pub(crate) struct Model {
     /// The warnings name what the file has that is not drawn.
     pub(crate) warnings: Vec<String>,
     /// The process tree, if the file holds one. Its leaves come first among the `nodes`.
-    pub(crate) tree: Option<super::Tree>,
+    pub(crate) tree: Option<super::ProcessTree>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! Process trees: block-structured models whose leaves are activities.
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Tree {
+pub(crate) struct ProcessTree {
     pub(crate) kind: TreeKind,
-    pub(crate) children: Vec<Tree>,
+    pub(crate) children: Vec<ProcessTree>,
     /// How often the log executes this subtree, or 0 for a tree that was not mined.
     pub(crate) count: u64,
 }
@@ -26,7 +26,7 @@ pub(crate) enum TreeKind {
     Loop,
 }
 
-impl Tree {
+impl ProcessTree {
     pub(crate) fn leaf(kind: TreeKind, count: u64) -> Self {
         Self {
             kind,

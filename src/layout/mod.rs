@@ -65,9 +65,9 @@ pub(crate) struct Drawing {
     /// The x of each divider between two pools of a model, from left to right.
     pub(crate) walls: Vec<f64>,
     /// The slot of each node. The stable layout leaves this empty.
-    pub(crate) slots: Vec<Slot>,
+    pub(crate) slots: Vec<LayoutSlot>,
     /// The role of each edge. Only the columns layout fills this.
-    pub(crate) roles: Vec<Role>,
+    pub(crate) roles: Vec<EdgeRole>,
     /// Inner outlines come before those around them.
     pub(crate) outlines: Vec<DrawnOutline>,
 }
@@ -75,13 +75,13 @@ pub(crate) struct Drawing {
 /// A line that the folded layout draws around or through a group of nodes.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct DrawnOutline {
-    pub(crate) kind: Outline,
+    pub(crate) kind: OutlineKind,
     pub(crate) corners: Vec<Point>,
 }
 
 /// A node's position in the structure of its layout.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Slot {
+pub(crate) enum LayoutSlot {
     /// The layout has neither columns nor folded rows.
     #[default]
     Free,
@@ -94,7 +94,7 @@ pub(crate) enum Slot {
 /// What an edge is in the columns layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Role {
+pub(crate) enum EdgeRole {
     /// The edge goes down to the next node of its column.
     Path,
     /// The edge goes down to another column.
@@ -110,7 +110,7 @@ pub(crate) enum Role {
 /// What an outline in the folded layout marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Outline {
+pub(crate) enum OutlineKind {
     /// The outline encloses the branches of a choice or of parallel work.
     Block,
     /// The outline encloses a part that cases may skip.

@@ -1,4 +1,4 @@
-//! Turns the events of a file into a [`Log`]. [`EventTable::into_log`] lists the phases.
+//! Turns the events of a file into a [`EventLog`]. [`EventTable::into_log`] lists the phases.
 
 use std::sync::Arc;
 
@@ -9,7 +9,8 @@ use super::lifecycle::{InstanceBuilder, InstanceColumns};
 use super::sorting::EventSorter;
 use super::variants::WeightedSequence;
 use super::{
-    ActivityId, Attribute, EventTable, Log, Report, Roles, Strings, Tally, TimeSlot, Variant,
+    ActivityId, Attribute, AttributeRoles, EventLog, EventTable, ImportReport, ProblemCount,
+    StringPool, TimeSlot, Variant,
 };
 use crate::support::job::{Cancelled, Job};
 
@@ -38,10 +39,10 @@ impl EventTable {
     /// Groups the events by case, sorts them by time, and joins them into activity instances.
     pub(crate) fn into_log(
         mut self,
-        roles: &Roles,
-        report: &mut Report,
+        roles: &AttributeRoles,
+        report: &mut ImportReport,
         job: &Job,
-    ) -> Result<Log, Cancelled> {
+    ) -> Result<EventLog, Cancelled> {
         let has_traces = self.has_traces();
         let event_traces = std::mem::take(&mut self.event_traces);
         let activities = ActivityColumn::new(&self, &roles.activity);
@@ -69,7 +70,7 @@ impl EventTable {
         if !has_traces {
             attributes.promote_constant_columns(&grouping, roles);
         }
-        Ok(Log {
+        Ok(EventLog {
             activities: activities.names,
             first_instances,
             starts: instances.starts,
@@ -83,9 +84,9 @@ impl EventTable {
         })
     }
 
-    fn report_unusable_times(&self, grouping: &CaseGrouping, report: &mut Report) {
-        let mut untimed = Tally::default();
-        let mut reversed = Tally::default();
+    fn report_unusable_times(&self, grouping: &CaseGrouping, report: &mut ImportReport) {
+        let mut untimed = ProblemCount::default();
+        let mut reversed = ProblemCount::default();
         for (event, &case) in grouping.event_cases.iter().enumerate() {
             if case == NO_CASE {
                 continue;
@@ -110,10 +111,10 @@ impl EventTable {
     /// Builds the activity instances case by case, and leaves out the cases that get none.
     fn assemble_cases(
         &self,
-        roles: &Roles,
+        roles: &AttributeRoles,
         activities: &ActivityColumn<'_>,
         grouping: &CaseGrouping,
-        report: &mut Report,
+        report: &mut ImportReport,
         job: &Job,
     ) -> Result<AssembledCases, Cancelled> {
         let mut sorter = EventSorter::new(self, roles, &activities.codes);
@@ -121,7 +122,7 @@ impl EventTable {
             InstanceBuilder::new(self, roles, &activities.names, grouping.event_count());
         let mut first_instances = vec![0];
         let mut new_case_numbers = Vec::new();
-        let mut emptied = Tally::default();
+        let mut emptied = ProblemCount::default();
         for events in grouping.cases() {
             job.check()?;
             sorter.sort_case(events);
@@ -162,7 +163,7 @@ impl AttributeColumns {
     ///
     /// A table has no other way to hold one. The activity, the lifecycle transition and the
     /// resource describe events even where they happen to be constant.
-    fn promote_constant_columns(&mut self, grouping: &CaseGrouping, roles: &Roles) {
+    fn promote_constant_columns(&mut self, grouping: &CaseGrouping, roles: &AttributeRoles) {
         for mut column in std::mem::take(&mut self.of_events) {
             let may_describe_cases =
                 column.key == roles.case || !roles.describes_events(&column.key);
@@ -203,7 +204,7 @@ impl AttributeColumns {
 
 impl NumberedActivities {
     /// Takes each activity instance's code into `names`.
-    fn new(names: &Strings, name_codes: Vec<u32>) -> Self {
+    fn new(names: &StringPool, name_codes: Vec<u32>) -> Self {
         let mut sorted_codes: Vec<u32> = (0..names.len() as u32).collect();
         sorted_codes.sort_unstable_by_key(|&code| names.get(code));
         let mut ids = vec![ActivityId(0); names.len()];

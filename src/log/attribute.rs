@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::codes::Codes;
-use super::{Strings, Time};
+use super::codes::ValueCodes;
+use super::{StringPool, Time};
 
 /// Stands in for the case of an event that was left out.
 pub(super) const NO_CASE: u32 = u32::MAX;
@@ -23,9 +23,9 @@ pub(crate) struct Attribute {
     pub(crate) key: String,
     pub(crate) kind: ValueKind,
     /// The distinct values.
-    pub(crate) values: Strings,
+    pub(crate) values: StringPool,
     /// For each row that has a value, this holds its code into `values`.
-    pub(super) codes: Codes,
+    pub(super) codes: ValueCodes,
     /// For an attribute of events, this holds the case of each event.
     pub(super) event_cases: Option<Arc<Vec<u32>>>,
 }
@@ -74,7 +74,7 @@ impl Attribute {
 
     /// Replaces each value with `convert(value)`. Values that become equal are merged.
     pub(crate) fn respell(&mut self, convert: impl Fn(&str) -> String) {
-        let mut values = Strings::default();
+        let mut values = StringPool::default();
         let mut new_codes = Vec::with_capacity(self.values.len());
         for value in self.values.iter() {
             new_codes.push(values.intern(&convert(value)));
@@ -101,7 +101,7 @@ fn are_equal_numbers(value: &str, wanted: &str) -> bool {
 #[derive(Debug, Default)]
 pub(crate) struct AttributeTable {
     /// The code of a key is the index of its column.
-    keys: Strings,
+    keys: StringPool,
     /// The columns are in the order in which their keys first appeared.
     pub(crate) columns: Vec<Attribute>,
 }
@@ -116,8 +116,8 @@ impl AttributeTable {
             self.columns.push(Attribute {
                 key: key.to_owned(),
                 kind,
-                values: Strings::default(),
-                codes: Codes::default(),
+                values: StringPool::default(),
+                codes: ValueCodes::default(),
                 event_cases: None,
             });
         }

@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use super::codes::Codes;
-use super::{Attribute, EventTable, Strings};
+use super::codes::ValueCodes;
+use super::{Attribute, EventTable, StringPool};
 
 /// The activity of each event. It borrows the attribute if a single one names the activities.
 pub(super) struct ActivityColumn<'a> {
-    pub(super) names: Cow<'a, Strings>,
+    pub(super) names: Cow<'a, StringPool>,
     /// For each event that has an activity, this holds its code into `names`.
-    pub(super) codes: Cow<'a, Codes>,
+    pub(super) codes: Cow<'a, ValueCodes>,
 }
 
 impl<'a> ActivityColumn<'a> {
@@ -31,8 +31,8 @@ impl<'a> ActivityColumn<'a> {
 
     /// Joins the values of the attributes with `+`. An attribute that the file lacks is `None`.
     fn joining(attributes: &[Option<&Attribute>], event_count: usize) -> Self {
-        let mut names = Strings::default();
-        let mut name_codes = Codes::default();
+        let mut names = StringPool::default();
+        let mut name_codes = ValueCodes::default();
         // The text is built once for each combination of values, and not once for each event.
         let mut known: HashMap<Vec<Option<u32>>, u32> = HashMap::default();
         let mut combination = Vec::new();

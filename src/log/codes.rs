@@ -2,19 +2,19 @@
 
 /// A row holds its code plus one, or 0 for no value. Trailing rows with no value are not stored.
 #[derive(Clone, Debug)]
-pub(super) enum Codes {
+pub(super) enum ValueCodes {
     U8(Vec<u8>),
     U16(Vec<u16>),
     U32(Vec<u32>),
 }
 
-impl Default for Codes {
+impl Default for ValueCodes {
     fn default() -> Self {
         Self::U8(Vec::new())
     }
 }
 
-impl Codes {
+impl ValueCodes {
     pub(super) fn len(&self) -> usize {
         match self {
             Self::U8(rows) => rows.len(),
@@ -69,7 +69,7 @@ impl Codes {
     }
 }
 
-impl FromIterator<(usize, u32)> for Codes {
+impl FromIterator<(usize, u32)> for ValueCodes {
     fn from_iter<I: IntoIterator<Item = (usize, u32)>>(rows: I) -> Self {
         let mut codes = Self::default();
         for (row, code) in rows {
@@ -99,6 +99,6 @@ mod tests {
     #[test]
     fn widening_keeps_every_code_and_every_gap() {
         let rows = [(0, 0), (2, 254), (3, 255), (7, 65_534), (8, 65_535), (9, 1)];
-        assert!(rows.into_iter().collect::<Codes>().iter().eq(rows));
+        assert!(rows.into_iter().collect::<ValueCodes>().iter().eq(rows));
     }
 }

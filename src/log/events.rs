@@ -20,7 +20,7 @@ pub(crate) struct EventTable {
 
 /// The keys of the attributes that have a meaning. A key that no event has counts as empty.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Roles {
+pub(crate) struct AttributeRoles {
     /// The case id is an attribute of traces, or a column of a table.
     pub(crate) case: String,
     /// The values of these attributes are joined with `+` to name the activity.
@@ -42,7 +42,7 @@ pub(super) struct EventTimes {
     pub(super) end: TimeSlot,
 }
 
-impl Roles {
+impl AttributeRoles {
     /// Returns whether the attribute holds the activity, the transition or the resource.
     pub(super) fn describes_events(&self, key: &str) -> bool {
         self.activity

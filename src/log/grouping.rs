@@ -2,8 +2,8 @@
 
 use super::attribute::NO_CASE;
 use super::classifier::ActivityColumn;
-use super::codes::Codes;
-use super::{EventTable, Report, Tally};
+use super::codes::ValueCodes;
+use super::{EventTable, ImportReport, ProblemCount};
 
 /// The events of each case, in the file's order.
 pub(super) struct CaseGrouping {
@@ -22,7 +22,7 @@ impl CaseGrouping {
         event_traces: Vec<u32>,
         case_key: &str,
         activities: &ActivityColumn<'_>,
-        report: &mut Report,
+        report: &mut ImportReport,
     ) -> Self {
         let mut case_count = table.traces as usize;
         let mut event_cases = event_traces;
@@ -40,8 +40,8 @@ impl CaseGrouping {
             .iter()
             .map(|name| !name.trim().is_empty())
             .collect();
-        let activity_codes: &Codes = &activities.codes;
-        let mut unnamed = Tally::default();
+        let activity_codes: &ValueCodes = &activities.codes;
+        let mut unnamed = ProblemCount::default();
         for (event, case) in event_cases.iter_mut().enumerate() {
             let code = activity_codes.get(event);
             let has_activity = code.is_some_and(|code| is_named[code as usize]);
@@ -99,8 +99,8 @@ impl CaseGrouping {
     }
 
     /// Turns a column of events into a column of cases, if all events of each case agree.
-    pub(super) fn codes_by_case(&self, event_codes: &Codes) -> Option<Codes> {
-        let mut case_codes = Codes::default();
+    pub(super) fn codes_by_case(&self, event_codes: &ValueCodes) -> Option<ValueCodes> {
+        let mut case_codes = ValueCodes::default();
         for (case, events) in self.cases().enumerate() {
             let mut codes = events.iter().map(|&event| event_codes.get(event as usize));
             let first = codes.next().flatten();

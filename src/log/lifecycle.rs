@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{EventTable, Report, Roles, Strings, Tally, TimeSlot};
+use super::{AttributeRoles, EventTable, ImportReport, ProblemCount, StringPool, TimeSlot};
 
 /// Says which events make an activity instance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,7 +39,7 @@ pub(super) struct CodedEvent {
 
 /// The activity instances of a log, in columns. A column that would repeat another stays empty.
 pub(super) struct InstanceColumns {
-    pub(super) names: Strings,
+    pub(super) names: StringPool,
     /// For each instance, this holds the code of its activity in `names`.
     pub(super) name_codes: Vec<u32>,
     pub(super) starts: Vec<TimeSlot>,
@@ -112,8 +112,8 @@ pub(super) struct InstanceBuilder<'a> {
     /// The mode is never [`Lifecycle::Auto`].
     mode: Lifecycle,
     table: &'a EventTable,
-    activity_names: &'a Strings,
-    transition_names: Option<&'a Strings>,
+    activity_names: &'a StringPool,
+    transition_names: Option<&'a StringPool>,
     /// This holds the meaning of each of the `transition_names`.
     transitions: Vec<LifecycleTransition>,
     instances: InstanceColumns,
@@ -122,14 +122,14 @@ pub(super) struct InstanceBuilder<'a> {
     split_name_codes: HashMap<ActivityAndTransition, u32>,
     /// The current case's instances that wait for their complete event, the oldest first.
     open_instances: HashMap<PairingKey, VecDeque<usize>>,
-    left_out: Tally,
+    left_out: ProblemCount,
 }
 
 impl<'a> InstanceBuilder<'a> {
     pub(super) fn new(
         table: &'a EventTable,
-        roles: &Roles,
-        activity_names: &'a Strings,
+        roles: &AttributeRoles,
+        activity_names: &'a StringPool,
         capacity: usize,
     ) -> Self {
         let transition_names = table
@@ -137,7 +137,7 @@ impl<'a> InstanceBuilder<'a> {
             .map(|column| &column.values);
         let transitions: Vec<LifecycleTransition> = transition_names
             .into_iter()
-            .flat_map(Strings::iter)
+            .flat_map(StringPool::iter)
             .map(LifecycleTransition::parse)
             .collect();
         let has_pairs = transitions.contains(&LifecycleTransition::Start)
@@ -148,7 +148,7 @@ impl<'a> InstanceBuilder<'a> {
             chosen => chosen,
         };
         let instances = InstanceColumns {
-            names: Strings::default(),
+            names: StringPool::default(),
             name_codes: Vec::with_capacity(capacity),
             starts: Vec::with_capacity(capacity),
             ends: Vec::new(),
@@ -167,7 +167,7 @@ impl<'a> InstanceBuilder<'a> {
             plain_name_codes: vec![None; activity_names.len()],
             split_name_codes: HashMap::default(),
             open_instances: HashMap::default(),
-            left_out: Tally::default(),
+            left_out: ProblemCount::default(),
         }
     }
 
@@ -214,7 +214,7 @@ impl<'a> InstanceBuilder<'a> {
     }
 
     /// Reports the events that were left out, and returns the instances.
-    pub(super) fn finish(self, report: &mut Report) -> InstanceColumns {
+    pub(super) fn finish(self, report: &mut ImportReport) -> InstanceColumns {
         let reason = match self.mode {
             Lifecycle::Pair => "with a transition other than start or complete",
             _ => "with a transition other than complete",
@@ -249,11 +249,11 @@ impl<'a> InstanceBuilder<'a> {
 mod tests {
     use super::*;
     use crate::log::testing::minute;
-    use crate::log::{Log, Time, ValueKind};
+    use crate::log::{EventLog, Time, ValueKind};
     use crate::support::job::Job;
 
     /// Imports one case. Its events are written `activity/transition/id`, and are a minute apart.
-    fn import(mode: Lifecycle, events: &str, report: &mut Report) -> Log {
+    fn import(mode: Lifecycle, events: &str, report: &mut ImportReport) -> EventLog {
         let mut table = EventTable::default();
         for (index, event) in events.split(' ').enumerate() {
             table.add_event(index as u64 + 1);
@@ -264,21 +264,21 @@ mod tests {
                 attributes.column(key, ValueKind::Text).set(index, value);
             }
         }
-        let roles = Roles {
+        let roles = AttributeRoles {
             case: "case".to_owned(),
             activity: vec!["activity".to_owned()],
             transition: Some("transition".to_owned()),
             instance: Some("id".to_owned()),
             lifecycle: mode,
-            ..Roles::default()
+            ..AttributeRoles::default()
         };
         table.into_log(&roles, report, &Job::default()).unwrap()
     }
 
     /// Writes each instance of the only case as `name start-end`, in minutes.
-    fn describe(log: &Log) -> String {
+    fn describe(log: &EventLog) -> String {
         let minute_of = |time: Option<Time>| time.unwrap().clock().minute();
-        let instances = log.steps(0).map(|instance| {
+        let instances = log.instances(0).map(|instance| {
             let start = minute_of(instance.start);
             let end = minute_of(instance.end);
             format!("{} {start}-{end}", log.name(instance.activity))
@@ -287,7 +287,7 @@ mod tests {
     }
 
     fn instances(mode: Lifecycle, events: &str) -> String {
-        describe(&import(mode, events, &mut Report::default()))
+        describe(&import(mode, events, &mut ImportReport::default()))
     }
 
     #[test]
@@ -300,7 +300,7 @@ mod tests {
 
     #[test]
     fn pairing_keeps_unpaired_events_and_reports_other_transitions() {
-        let mut report = Report::default();
+        let mut report = ImportReport::default();
         let events = "a/complete b/schedule c/start d";
         let log = import(Lifecycle::Pair, events, &mut report);
         assert_eq!(describe(&log), "a 0-0, c 2-2, d 3-3");

@@ -28,10 +28,10 @@ pub(crate) use attribute::{Attribute, AttributeTable, ValueKind};
 pub(crate) use duration::{
     MICROSECONDS_PER_SECOND, TimeSpan, microseconds_between, to_microseconds, to_seconds,
 };
-pub(crate) use events::{EventTable, Roles};
+pub(crate) use events::{AttributeRoles, EventTable};
 pub(crate) use lifecycle::Lifecycle;
-pub(crate) use report::{Report, Tally};
-pub(crate) use strings::Strings;
+pub(crate) use report::{ImportReport, ProblemCount};
+pub(crate) use strings::StringPool;
 pub(crate) use time::{Time, TimeSlot, TypedTime};
 pub(crate) use variants::{Variant, WeightedSequence};
 
@@ -50,7 +50,7 @@ impl ActivityId {
 /// The times and the event numbers are columns with one row for each instance. The activity of an
 /// instance is stored only in its case's variant.
 #[derive(Debug)]
-pub(crate) struct Log {
+pub(crate) struct EventLog {
     /// The names of the activities, sorted.
     activities: Vec<String>,
     /// Case `c` holds the instances `first_instances[c]..first_instances[c + 1]`.
@@ -62,7 +62,7 @@ pub(crate) struct Log {
     first_events: Vec<u32>,
     /// The event that each instance ends with. This column is empty unless events were paired.
     completing_events: Vec<u32>,
-    roles: Roles,
+    roles: AttributeRoles,
     /// The most frequent variant comes first, and ties are sorted by name.
     variants: Vec<Variant>,
     /// For each case, this holds its index in `variants`.
@@ -72,7 +72,7 @@ pub(crate) struct Log {
 
 /// One execution of an activity. It has both times or neither.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Step {
+pub(crate) struct ActivityInstance {
     pub(crate) activity: ActivityId,
     pub(crate) start: Option<Time>,
     pub(crate) end: Option<Time>,
@@ -80,7 +80,7 @@ pub(crate) struct Step {
     row: u32,
 }
 
-impl Step {
+impl ActivityInstance {
     /// Returns the duration in microseconds, which is never below 0.
     pub(crate) fn duration(self) -> Option<i64> {
         TimeSpan::between(self.start, self.end).map(TimeSpan::microseconds)
@@ -92,7 +92,7 @@ impl Step {
     }
 }
 
-impl Log {
+impl EventLog {
     pub(crate) fn activities(&self) -> &[String] {
         &self.activities
     }
@@ -129,11 +129,11 @@ impl Log {
     }
 
     /// Returns the case's activity instances in the order of their starts.
-    pub(crate) fn steps(&self, case: usize) -> impl Iterator<Item = Step> {
+    pub(crate) fn instances(&self, case: usize) -> impl Iterator<Item = ActivityInstance> {
         let activities = &self.variants[self.variant_of(case)].activities;
         self.instance_rows(case)
             .zip(activities)
-            .map(|(row, &activity)| Step {
+            .map(|(row, &activity)| ActivityInstance {
                 row: row as u32,
                 activity,
                 start: self.starts[row].get(),
@@ -189,7 +189,7 @@ impl Log {
         &self,
         attribute: &'a Attribute,
         case: usize,
-        instance: Step,
+        instance: ActivityInstance,
     ) -> Option<&'a str> {
         if attribute.is_of_cases() {
             return attribute.value(case);
@@ -201,7 +201,7 @@ impl Log {
         value_in(&self.completing_events).or_else(|| value_in(&self.first_events))
     }
 
-    pub(crate) fn roles(&self) -> &Roles {
+    pub(crate) fn roles(&self) -> &AttributeRoles {
         &self.roles
     }
 

@@ -3,14 +3,14 @@
 use crate::support::human;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Report {
+pub(crate) struct ImportReport {
     /// The choices that were made for the user, such as which column holds the case.
     pub(crate) guesses: Vec<String>,
     /// The warnings say what was left out or could not be read.
     pub(crate) warnings: Vec<String>,
 }
 
-impl Report {
+impl ImportReport {
     /// Records a guess such as "delimiter: semicolon", unless it is already there.
     pub(crate) fn guess(&mut self, setting: &str, choice: impl std::fmt::Display) {
         let guess = format!("{setting}: {choice}");
@@ -21,7 +21,7 @@ impl Report {
 
     /// Adds a warning such as "left out 2 rows with no case, the first on line 4", unless the
     /// problem never occurred.
-    pub(crate) fn warn(&mut self, problems: Tally, verb: &str, noun: &str, reason: &str) {
+    pub(crate) fn warn(&mut self, problems: ProblemCount, verb: &str, noun: &str, reason: &str) {
         let Some(line) = problems.first_line else {
             return;
         };
@@ -36,12 +36,12 @@ impl Report {
 
 /// Counts how often one problem occurs in a file, and remembers the first line that has it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Tally {
+pub(crate) struct ProblemCount {
     pub(crate) count: u64,
     first_line: Option<u64>,
 }
 
-impl Tally {
+impl ProblemCount {
     /// Adds the occurrences that another counter has seen.
     pub(crate) fn append(&mut self, other: Self) {
         self.count += other.count;

@@ -1,8 +1,8 @@
 //! Sorts the events of a case: by time, then by the tie-break attribute, then as in the file.
 
-use super::codes::Codes;
+use super::codes::ValueCodes;
 use super::lifecycle::CodedEvent;
-use super::{Attribute, EventTable, Roles, TimeSlot, ValueKind};
+use super::{Attribute, AttributeRoles, EventTable, TimeSlot, ValueKind};
 
 /// An event with no tie-break value comes after those that have one.
 const NO_RANK: u32 = u32::MAX;
@@ -10,10 +10,10 @@ const NO_RANK: u32 = u32::MAX;
 /// Reads and sorts one case at a time, in a buffer that all cases share.
 pub(super) struct EventSorter<'a> {
     table: &'a EventTable,
-    activities: &'a Codes,
+    activities: &'a ValueCodes,
     transitions: Option<&'a Attribute>,
     instance_ids: Option<&'a Attribute>,
-    tie_break_ranks: Option<Codes>,
+    tie_break_ranks: Option<ValueCodes>,
     buffer: Vec<KeyedEvent>,
 }
 
@@ -29,7 +29,11 @@ struct EventSortKey {
 }
 
 impl<'a> EventSorter<'a> {
-    pub(super) fn new(table: &'a EventTable, roles: &Roles, activities: &'a Codes) -> Self {
+    pub(super) fn new(
+        table: &'a EventTable,
+        roles: &AttributeRoles,
+        activities: &'a ValueCodes,
+    ) -> Self {
         let tie_break = table.event_attribute(roles.tie_break.as_deref());
         Self {
             table,
@@ -91,7 +95,7 @@ impl<'a> EventSorter<'a> {
 }
 
 /// Returns the rank of each event's value. Numbers come first, by size, and then all else as text.
-fn value_ranks(column: &Attribute) -> Codes {
+fn value_ranks(column: &Attribute) -> ValueCodes {
     struct SortableValue {
         /// This is infinite for a value that is not a number.
         number: f64,

@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 
 /// Distinct strings in one buffer, numbered in the order in which they first appeared.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Strings {
+pub(crate) struct StringPool {
     buffer: StringBuffer,
     /// The table holds only codes, and compares them by their text in `buffer`.
     codes: HashTable<u32>,
@@ -31,7 +31,7 @@ impl StringBuffer {
     }
 }
 
-impl Strings {
+impl StringPool {
     /// Returns the text's code, and adds the text if it is new.
     #[inline]
     pub(crate) fn intern(&mut self, text: &str) -> u32 {

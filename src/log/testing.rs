@@ -2,7 +2,7 @@
 
 use jiff::ToSpan;
 
-use super::{EventTable, Log, Report, Roles, Time, ValueKind};
+use super::{AttributeRoles, EventLog, EventTable, ImportReport, Time, ValueKind};
 use crate::support::job::Job;
 
 const MAX_CASE_LENGTH: usize = 20;
@@ -14,7 +14,7 @@ pub(crate) fn minute(minutes: i64) -> Time {
 }
 
 /// Builds a log from its variants: `"5: a b c; 5: a c"` has five cases of each sequence.
-pub(crate) fn log(variants: &str) -> Log {
+pub(crate) fn log(variants: &str) -> EventLog {
     let cases = variants.split(';').flat_map(|variant| {
         let (count, activities) = variant.split_once(':').unwrap();
         let activities: Vec<String> = activities.split_whitespace().map(str::to_owned).collect();
@@ -27,7 +27,7 @@ pub(crate) fn log(variants: &str) -> Log {
 ///
 /// Case `n` starts `n` days into 2024, and its events are an hour apart. Its attribute `team` is
 /// `n % 3`.
-pub(crate) fn log_of(cases: impl Iterator<Item = Vec<String>>) -> Log {
+pub(crate) fn log_of(cases: impl Iterator<Item = Vec<String>>) -> EventLog {
     let mut table = EventTable::default();
     for (case, activities) in cases.enumerate() {
         let teams = table.case_attributes.column("team", ValueKind::Number);
@@ -42,18 +42,18 @@ pub(crate) fn log_of(cases: impl Iterator<Item = Vec<String>>) -> Log {
         }
         table.traces += 1;
     }
-    let roles = Roles {
+    let roles = AttributeRoles {
         activity: vec!["activity".to_owned()],
-        ..Roles::default()
+        ..AttributeRoles::default()
     };
     table
-        .into_log(&roles, &mut Report::default(), &Job::default())
+        .into_log(&roles, &mut ImportReport::default(), &Job::default())
         .unwrap()
 }
 
 /// Builds a log of a process that mostly moves forward, with skips, repetitions and jumps. Its
 /// activities have names of many lengths.
-pub(crate) fn random_log(rng: &mut fastrand::Rng) -> Log {
+pub(crate) fn random_log(rng: &mut fastrand::Rng) -> EventLog {
     let names: Vec<String> = (0..rng.usize(1..16))
         .map(|number| format!("{number}{}", " step".repeat(rng.usize(..12))))
         .collect();

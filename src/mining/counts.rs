@@ -6,19 +6,19 @@ use rayon::prelude::*;
 
 use crate::filter::Selection;
 use crate::graph::{self, EdgeId, Frequency, NodeId, ProcessGraph};
-use crate::log::{ActivityId, Log, Variant, WeightedSequence};
+use crate::log::{ActivityId, EventLog, Variant, WeightedSequence};
 
 /// Fewer variants than this are not worth handing to another thread.
 const MIN_VARIANTS_PER_THREAD: usize = 1 << 12;
 
 /// Returns the graph of the selection. A case whose activities are all dropped goes straight from
 /// the start to the end.
-pub(crate) fn directly_follows(log: &Log, selection: &Selection) -> ProcessGraph {
+pub(crate) fn directly_follows(log: &EventLog, selection: &Selection) -> ProcessGraph {
     VariantCounts::new(log, selection).directly_follows(&selection.dropped)
 }
 
 /// Returns the variants of the selected cases, without the dropped activities.
-pub(crate) fn selected_variants(log: &Log, selection: &Selection) -> Vec<Variant> {
+pub(crate) fn selected_variants(log: &EventLog, selection: &Selection) -> Vec<Variant> {
     regrouped_variants(log, selection).variants
 }
 
@@ -29,7 +29,7 @@ pub(crate) struct RegroupedVariants {
     pub(crate) new_indices: Vec<u32>,
 }
 
-pub(crate) fn regrouped_variants(log: &Log, selection: &Selection) -> RegroupedVariants {
+pub(crate) fn regrouped_variants(log: &EventLog, selection: &Selection) -> RegroupedVariants {
     let cases = VariantCounts::new(log, selection).cases;
     let selected_indices = (0..cases.len()).filter(|&index| cases[index] > 0);
     let shortened: Vec<Variant> = selected_indices
@@ -73,7 +73,7 @@ fn without(sequence: &[ActivityId], hidden: &FixedBitSet) -> impl Iterator<Item 
 
 /// A selection, reduced to the number of its cases in each variant of the log.
 pub(super) struct VariantCounts<'a> {
-    log: &'a Log,
+    log: &'a EventLog,
     cases: Vec<u64>,
 }
 
@@ -86,7 +86,7 @@ struct SelectedVariant<'a> {
 }
 
 impl<'a> VariantCounts<'a> {
-    pub(super) fn new(log: &'a Log, selection: &Selection) -> Self {
+    pub(super) fn new(log: &'a EventLog, selection: &Selection) -> Self {
         let mut cases = vec![0; log.variants().len()];
         for case in selection.cases.ones() {
             cases[log.variant_of(case)] += 1;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::filter::Selection;
 use crate::graph::{DurationStats, EdgeId, GraphElement, NodeId};
-use crate::log::{Log, Time, TimeSpan};
+use crate::log::{EventLog, Time, TimeSpan};
 
 /// The number of cases that one thread takes at a time.
 const CASES_PER_BLOCK: usize = 1 << 14;
@@ -29,12 +29,12 @@ struct PreviousActivity {
 
 /// Returns one case's activities and the waits between them, in order, as far as they have times.
 pub(crate) fn intervals<'a>(
-    log: &'a Log,
+    log: &'a EventLog,
     case: usize,
     hidden: &'a FixedBitSet,
 ) -> impl Iterator<Item = ElementInterval> + 'a {
     let shown = log
-        .steps(case)
+        .instances(case)
         .filter(|instance| !hidden[instance.activity.index()]);
     let mut previous: Option<PreviousActivity> = None;
     shown.flat_map(move |instance| {
@@ -57,7 +57,7 @@ pub(crate) fn intervals<'a>(
 
 /// Returns the statistics of every node and edge that has times.
 pub(crate) fn duration_stats(
-    log: &Log,
+    log: &EventLog,
     selection: &Selection,
 ) -> BTreeMap<GraphElement, DurationStats> {
     let blocks: Vec<HashMap<GraphElement, Vec<i64>>> = (0..log.case_count())
@@ -79,7 +79,7 @@ pub(crate) fn duration_stats(
 }
 
 fn durations_of_block(
-    log: &Log,
+    log: &EventLog,
     selection: &Selection,
     first_case: usize,
 ) -> HashMap<GraphElement, Vec<i64>> {

@@ -10,7 +10,7 @@ use jiff::{Span, ToSpan};
 use super::counts::directly_follows;
 use super::histogram::{Histogram, HistogramUnit};
 use crate::filter::Selection;
-use crate::log::{ActivityId, Attribute, Log, Strings, Time, ValueKind, to_seconds};
+use crate::log::{ActivityId, Attribute, EventLog, StringPool, Time, ValueKind, to_seconds};
 
 /// The most bars that a histogram of start dates has.
 const MAX_BINS: usize = 64;
@@ -48,7 +48,7 @@ pub(crate) struct ActivityCases {
 pub(crate) struct AttributeFacet {
     pub(crate) key: String,
     /// An attribute may have a million values, so they share one buffer.
-    texts: Strings,
+    texts: StringPool,
     counts: Vec<CodeCases>,
     /// The range is `None` unless the attribute holds numbers.
     pub(crate) range: Option<RangeInclusive<f64>>,
@@ -79,7 +79,7 @@ pub(crate) struct StartHistogram {
 }
 
 impl Facets {
-    pub(crate) fn new(log: &Log) -> Self {
+    pub(crate) fn new(log: &EventLog) -> Self {
         let mut by_key: BTreeMap<&str, Vec<&Attribute>> = BTreeMap::new();
         for attribute in log.attributes() {
             by_key.entry(&attribute.key).or_default().push(attribute);
@@ -128,7 +128,7 @@ impl Facets {
     }
 }
 
-fn cases_by_activity(log: &Log) -> Vec<ActivityCases> {
+fn cases_by_activity(log: &EventLog) -> Vec<ActivityCases> {
     let graph = directly_follows(log, &Selection::all_cases(log));
     most_cases_first(graph.node_weights().filter_map(|node| {
         Some(ActivityCases {
@@ -140,7 +140,7 @@ fn cases_by_activity(log: &Log) -> Vec<ActivityCases> {
 
 /// Counts the cases by the activity that `endpoint` picks from their sequence.
 fn cases_by_endpoint(
-    log: &Log,
+    log: &EventLog,
     endpoint: fn(&[ActivityId]) -> Option<&ActivityId>,
 ) -> Vec<ActivityCases> {
     let mut counts: BTreeMap<ActivityId, u64> = BTreeMap::new();
@@ -162,8 +162,8 @@ fn most_cases_first(activities: impl Iterator<Item = ActivityCases>) -> Vec<Acti
 }
 
 impl AttributeFacet {
-    fn new(log: &Log, key: &str, attributes: &[&Attribute]) -> Self {
-        let mut texts = Strings::default();
+    fn new(log: &EventLog, key: &str, attributes: &[&Attribute]) -> Self {
+        let mut texts = StringPool::default();
         let mut counts = count_cases_by_value(attributes, &mut texts);
         counts.sort_unstable_by_key(|count| (Reverse(count.cases), texts.get(count.code)));
         let is_numeric = attributes
@@ -203,7 +203,7 @@ impl AttributeFacet {
 }
 
 /// Counts each case once for each value that it has, and interns the values into `texts`.
-fn count_cases_by_value(attributes: &[&Attribute], texts: &mut Strings) -> Vec<CodeCases> {
+fn count_cases_by_value(attributes: &[&Attribute], texts: &mut StringPool) -> Vec<CodeCases> {
     struct CaseCode {
         case: u32,
         code: u32,
@@ -232,7 +232,7 @@ fn count_cases_by_value(attributes: &[&Attribute], texts: &mut Strings) -> Vec<C
     counts
 }
 
-fn numeric_range(texts: &Strings) -> Option<RangeInclusive<f64>> {
+fn numeric_range(texts: &StringPool) -> Option<RangeInclusive<f64>> {
     let numbers = || {
         texts
             .iter()
@@ -243,7 +243,7 @@ fn numeric_range(texts: &Strings) -> Option<RangeInclusive<f64>> {
 }
 
 impl StartHistogram {
-    fn new(log: &Log) -> Option<Self> {
+    fn new(log: &EventLog) -> Option<Self> {
         let starts = || (0..log.case_count()).filter_map(|case| log.case_start(case));
         let first_day = starts().min()?.clock().date();
         let last_day = starts().max()?.clock().date();
@@ -263,7 +263,7 @@ impl StartHistogram {
     }
 
     /// Counts how many of these cases start in each bin.
-    pub(crate) fn count(&self, log: &Log, cases: impl Iterator<Item = usize>) -> Vec<u64> {
+    pub(crate) fn count(&self, log: &EventLog, cases: impl Iterator<Item = usize>) -> Vec<u64> {
         let mut counts = vec![0; self.edges.len() - 1];
         let inner_edges = &self.edges[1..counts.len()];
         for start in cases.filter_map(|case| log.case_start(case)) {

@@ -14,5 +14,5 @@ mod tests;
 
 pub(crate) use counts::{directly_follows, path_of, regrouped_variants, selected_variants};
 pub(crate) use sliders::{Coverage, Sliders, simplify};
-pub(crate) use stats::Stats;
+pub(crate) use stats::LogStats;
 pub(crate) use structure::covering_paths;

@@ -8,17 +8,17 @@ use super::counts::directly_follows;
 use super::durations::intervals;
 use crate::filter::Selection;
 use crate::graph::{self, GraphElement};
-use crate::log::{Log, MICROSECONDS_PER_SECOND};
+use crate::log::{EventLog, MICROSECONDS_PER_SECOND};
 
 /// The samples of every activity and edge of one selection.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Profile {
+pub(crate) struct CaseProfile {
     pub(crate) cases: u64,
-    pub(crate) elements: BTreeMap<GraphElement, Samples>,
+    pub(crate) elements: BTreeMap<GraphElement, ElementSamples>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Samples {
+pub(crate) struct ElementSamples {
     /// The number of cases that have the element at least once.
     pub(crate) cases: u64,
     /// The element's mean duration in each case that has times, in ascending order. Repetitions
@@ -32,12 +32,12 @@ struct ElementDuration {
     microseconds: i64,
 }
 
-impl Profile {
+impl CaseProfile {
     /// Counts the cases only. That is quick, since the cost grows with the variants.
-    pub(crate) fn of_shares(log: &Log, selection: &Selection) -> Self {
+    pub(crate) fn of_shares(log: &EventLog, selection: &Selection) -> Self {
         let graph = directly_follows(log, selection);
         let elements = graph::elements(&graph).map(|(element, frequency)| {
-            let samples = Samples {
+            let samples = ElementSamples {
                 cases: frequency.cases,
                 seconds: Vec::new(),
             };
@@ -50,7 +50,7 @@ impl Profile {
     }
 
     /// Counts the cases and measures the durations.
-    pub(crate) fn of_durations(log: &Log, selection: &Selection) -> Self {
+    pub(crate) fn of_durations(log: &EventLog, selection: &Selection) -> Self {
         let mut means = mean_seconds_by_case(log, selection);
         let mut profile = Self::of_shares(log, selection);
         for (element, samples) in &mut profile.elements {
@@ -62,7 +62,7 @@ impl Profile {
 }
 
 /// Returns, for each element, its mean duration in each of the cases that have it.
-fn mean_seconds_by_case(log: &Log, selection: &Selection) -> HashMap<GraphElement, Vec<f64>> {
+fn mean_seconds_by_case(log: &EventLog, selection: &Selection) -> HashMap<GraphElement, Vec<f64>> {
     let mut means: HashMap<GraphElement, Vec<f64>> = HashMap::default();
     let mut durations: Vec<ElementDuration> = Vec::new();
     for case in selection.cases.ones() {

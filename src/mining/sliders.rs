@@ -11,7 +11,7 @@ use petgraph::visit::EdgeRef;
 use super::counts::VariantCounts;
 use crate::filter::Selection;
 use crate::graph::{NodeId, ProcessGraph};
-use crate::log::Log;
+use crate::log::EventLog;
 
 /// The automatic position shows all activities if there are at most this many.
 const SHOW_ALL_ACTIVITIES_UP_TO: usize = 15;
@@ -65,7 +65,7 @@ struct PathSliderResult {
 }
 
 /// Hides the rarest activities, joins their neighbours, and then hides the rarest edges.
-pub(crate) fn simplify(log: &Log, selection: &Selection, sliders: Sliders) -> SimplifiedGraph {
+pub(crate) fn simplify(log: &EventLog, selection: &Selection, sliders: Sliders) -> SimplifiedGraph {
     let variant_counts = VariantCounts::new(log, selection);
     let mut activity_counts = variant_counts.activity_counts();
     for activity in selection.dropped.ones() {

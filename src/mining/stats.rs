@@ -9,11 +9,11 @@ use super::counts::{directly_follows, selected_variants};
 use super::durations::duration_stats;
 use crate::filter::Selection;
 use crate::graph::{DurationStats, EdgeId, GraphElement, NodeId, ProcessGraph};
-use crate::log::Log;
+use crate::log::EventLog;
 
 /// In each list, the most frequent entry comes first, and ties are sorted by name.
 #[derive(Debug, Serialize)]
-pub(crate) struct Stats<'a> {
+pub(crate) struct LogStats<'a> {
     pub(crate) cases: u64,
     pub(crate) events: u64,
     pub(crate) activities: Vec<ActivityStats<'a>>,
@@ -44,8 +44,8 @@ pub(crate) struct VariantStats<'a> {
     pub(crate) cases: u64,
 }
 
-impl<'a> Stats<'a> {
-    pub(crate) fn new(log: &'a Log, selection: &Selection) -> Self {
+impl<'a> LogStats<'a> {
+    pub(crate) fn new(log: &'a EventLog, selection: &Selection) -> Self {
         let graph = directly_follows(log, selection);
         let activities = activity_stats(log, &graph);
         Self {
@@ -58,7 +58,7 @@ impl<'a> Stats<'a> {
     }
 }
 
-fn activity_stats<'a>(log: &'a Log, graph: &ProcessGraph) -> Vec<ActivityStats<'a>> {
+fn activity_stats<'a>(log: &'a EventLog, graph: &ProcessGraph) -> Vec<ActivityStats<'a>> {
     let mut activities = Vec::new();
     for node in graph.node_weights() {
         if let Some(name) = activity_name(log, node.id) {
@@ -73,7 +73,11 @@ fn activity_stats<'a>(log: &'a Log, graph: &ProcessGraph) -> Vec<ActivityStats<'
     activities
 }
 
-fn edge_stats<'a>(log: &'a Log, selection: &Selection, graph: &ProcessGraph) -> Vec<EdgeStats<'a>> {
+fn edge_stats<'a>(
+    log: &'a EventLog,
+    selection: &Selection,
+    graph: &ProcessGraph,
+) -> Vec<EdgeStats<'a>> {
     let durations = duration_stats(log, selection);
     let mut edges = Vec::with_capacity(graph.edge_count());
     for edge in graph.edge_references() {
@@ -90,7 +94,7 @@ fn edge_stats<'a>(log: &'a Log, selection: &Selection, graph: &ProcessGraph) -> 
     edges
 }
 
-fn variant_stats<'a>(log: &'a Log, selection: &Selection) -> Vec<VariantStats<'a>> {
+fn variant_stats<'a>(log: &'a EventLog, selection: &Selection) -> Vec<VariantStats<'a>> {
     selected_variants(log, selection)
         .iter()
         .map(|variant| VariantStats {
@@ -101,6 +105,6 @@ fn variant_stats<'a>(log: &'a Log, selection: &Selection) -> Vec<VariantStats<'a
 }
 
 /// Returns `None` for the start and the end.
-fn activity_name(log: &Log, node: NodeId) -> Option<&str> {
+fn activity_name(log: &EventLog, node: NodeId) -> Option<&str> {
     Some(&log.activities()[node.activity()?])
 }

@@ -10,10 +10,10 @@ use super::*;
 use crate::filter::testing::dropping;
 use crate::filter::{Filter, select};
 use crate::graph::{NodeId, ProcessGraph};
-use crate::log::Log;
+use crate::log::EventLog;
 use crate::log::testing::{log, random_log};
 
-fn simplified(log: &Log, filters: &[Filter], activities: f32, paths: f32) -> ProcessGraph {
+fn simplified(log: &EventLog, filters: &[Filter], activities: f32, paths: f32) -> ProcessGraph {
     let sliders = Sliders {
         activities: Some(activities),
         paths: Some(paths),
@@ -22,7 +22,7 @@ fn simplified(log: &Log, filters: &[Filter], activities: f32, paths: f32) -> Pro
 }
 
 /// Writes each edge as `from→to count`. The start and the end have no name.
-fn edge_texts(log: &Log, graph: &ProcessGraph) -> Vec<String> {
+fn edge_texts(log: &EventLog, graph: &ProcessGraph) -> Vec<String> {
     let name = |node: NodeIndex| match graph[node].id.activity() {
         Some(index) => log.activities()[index].as_str(),
         None => "",
@@ -76,7 +76,7 @@ fn raising_paths_only_adds_edges_and_every_node_stays_on_a_path_from_start_to_en
 fn repetitions_count_once_among_the_cases_and_medians_are_exact() {
     const HOUR: f64 = 3_600.0;
     let log = log("1: a b a b; 1: a x x b; 1: a x b");
-    let stats = Stats::new(&log, &select(&log, &[dropping("x")]).unwrap());
+    let stats = LogStats::new(&log, &select(&log, &[dropping("x")]).unwrap());
     assert_eq!(stats.cases, 3);
     assert_eq!(stats.events, 8);
     let edge = &stats.edges[0];

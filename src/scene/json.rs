@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use super::svg::rounded;
 use super::{Scene, SceneEdge, SceneNode};
 use crate::graph::{EdgeKind, Frequency, Metric, NodeKind};
-use crate::layout::{DrawnOutline, Outline, Role, Slot};
+use crate::layout::{DrawnOutline, EdgeRole, LayoutSlot, OutlineKind};
 
 #[derive(Serialize)]
 pub(crate) struct DrawingJson<'a> {
@@ -22,7 +22,7 @@ pub(crate) struct DrawingJson<'a> {
 
 #[derive(Serialize)]
 struct OutlineJson<'a> {
-    kind: Outline,
+    kind: OutlineKind,
     #[serde(serialize_with = "serialize_points")]
     corners: &'a [Point],
 }
@@ -67,7 +67,7 @@ struct EdgeJson<'a> {
     to: usize,
     kind: EdgeKind,
     #[serde(skip_serializing_if = "Option::is_none")]
-    role: Option<Role>,
+    role: Option<EdgeRole>,
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -109,9 +109,9 @@ impl<'a> DrawingJson<'a> {
 impl<'a> NodeJson<'a> {
     fn new(node: &'a SceneNode, scene: &Scene) -> Self {
         let slot = match node.slot {
-            Slot::Free => None,
-            Slot::Column(column) => Some(SlotJson::Column { column }),
-            Slot::Folded { row, position } => Some(SlotJson::Folded { row, position }),
+            LayoutSlot::Free => None,
+            LayoutSlot::Column(column) => Some(SlotJson::Column { column }),
+            LayoutSlot::Folded { row, position } => Some(SlotJson::Folded { row, position }),
         };
         Self {
             id: &node.appearance.id,

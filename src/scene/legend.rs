@@ -12,7 +12,7 @@ use super::{MetricScale, Scene, Tint, edge_thickness};
 use crate::compare::BySide;
 use crate::compare::differences::DifferenceMeasure;
 use crate::graph::Metric;
-use crate::layout::{Curve, Outline, Role};
+use crate::layout::{Curve, EdgeRole, OutlineKind};
 
 pub(crate) const SIZE: Size = Size::new(2.0 * RAMP_WIDTH + RAMP_GAP, 42.0);
 const FONT: Font = Font::regular(11.0);
@@ -181,23 +181,23 @@ struct KindEntry {
 }
 
 const KIND_ENTRIES: [KindEntry; 8] = [
-    KindEntry::of_role(Role::Path, "Path"),
-    KindEntry::of_role(Role::Cross, "Cross"),
-    KindEntry::of_role(Role::Shortcut, "Shortcut"),
-    KindEntry::of_role(Role::Back, "Back"),
-    KindEntry::of_outline(Outline::Block, "× one branch, Λ all"),
-    KindEntry::of_outline(Outline::Optional, "Optional"),
-    KindEntry::of_outline(Outline::Overlap, "At the same time"),
-    KindEntry::of_outline(Outline::Spine, "Reading order"),
+    KindEntry::of_role(EdgeRole::Path, "Path"),
+    KindEntry::of_role(EdgeRole::Cross, "Cross"),
+    KindEntry::of_role(EdgeRole::Shortcut, "Shortcut"),
+    KindEntry::of_role(EdgeRole::Back, "Back"),
+    KindEntry::of_outline(OutlineKind::Block, "× one branch, Λ all"),
+    KindEntry::of_outline(OutlineKind::Optional, "Optional"),
+    KindEntry::of_outline(OutlineKind::Overlap, "At the same time"),
+    KindEntry::of_outline(OutlineKind::Spine, "Reading order"),
 ];
 
 impl KindEntry {
-    const fn of_role(role: Role, caption: &'static str) -> Self {
+    const fn of_role(role: EdgeRole, caption: &'static str) -> Self {
         let sample = KindSample::Edge(role);
         Self { sample, caption }
     }
 
-    const fn of_outline(outline: Outline, caption: &'static str) -> Self {
+    const fn of_outline(outline: OutlineKind, caption: &'static str) -> Self {
         let sample = KindSample::Frame(outline);
         Self { sample, caption }
     }
@@ -205,8 +205,8 @@ impl KindEntry {
 
 #[derive(Clone, Copy)]
 enum KindSample {
-    Edge(Role),
-    Frame(Outline),
+    Edge(EdgeRole),
+    Frame(OutlineKind),
 }
 
 impl KindSample {
@@ -231,7 +231,9 @@ impl KindSample {
                 let colour = palette.with_role_hue(palette.edge(0.5), Some(role));
                 Shape::solid_line(curve, ROLE_SAMPLE_THICKNESS, colour)
             }
-            Self::Frame(kind @ Outline::Spine) => outline_shape(kind, &centre_line, rect, palette),
+            Self::Frame(kind @ OutlineKind::Spine) => {
+                outline_shape(kind, &centre_line, rect, palette)
+            }
             Self::Frame(kind) => outline_shape(kind, &clockwise_corners(rect), rect, palette),
         }
     }

@@ -33,7 +33,7 @@ pub(crate) use unplaced::{TimelineStep, UnplacedScene};
 
 use crate::graph::{EdgeId, EdgeKind, Frequency, Metric, Metrics, NodeId, ScaleMax};
 use crate::layout::DrawnOutline;
-use crate::layout::{Outline, Role, Route, Slot};
+use crate::layout::{EdgeRole, LayoutSlot, Route};
 
 /// Nodes and edges are sorted by id, and frames by key. Lengths are in points. A scene has no
 /// colours, so a change of theme needs no new layout.
@@ -67,7 +67,7 @@ pub(crate) struct SceneNode {
     pub(crate) id: NodeId,
     pub(crate) appearance: Arc<NodeAppearance>,
     pub(crate) rect: Rect,
-    pub(crate) slot: Slot,
+    pub(crate) slot: LayoutSlot,
     /// How far the centre of the caption is above the centre of the node.
     pub(crate) caption_rise: f64,
     pub(crate) frequency: Frequency,
@@ -83,7 +83,7 @@ pub(crate) struct SceneEdge {
     pub(crate) id: EdgeId,
     pub(crate) kind: EdgeKind,
     /// Only the columns layout gives edges a role.
-    pub(crate) role: Option<Role>,
+    pub(crate) role: Option<EdgeRole>,
     pub(crate) route: Route,
     pub(crate) frequency: Frequency,
     pub(crate) metric_label: MetricLabel,

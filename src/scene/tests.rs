@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use kurbo::Point;
 use resvg::tiny_skia::Pixmap;
 
 use super::comparison::PaneScene;

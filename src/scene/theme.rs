@@ -4,7 +4,7 @@ use epaint::Color32;
 use serde::{Deserialize, Serialize};
 
 use super::Tint;
-use crate::layout::Role;
+use crate::layout::EdgeRole;
 
 /// The contrast that WCAG asks of text.
 const MIN_TEXT_CONTRAST: f32 = 4.5;
@@ -158,12 +158,14 @@ impl Palette {
     }
 
     /// An edge keeps its darkness, and takes on the hue of its role.
-    pub(crate) fn with_role_hue(&self, colour: Color32, role: Option<Role>) -> Color32 {
+    pub(crate) fn with_role_hue(&self, colour: Color32, role: Option<EdgeRole>) -> Color32 {
         match role {
-            None | Some(Role::Path) => colour,
-            Some(Role::Cross) => colour.lerp_to_gamma(self.link, 0.6),
-            Some(Role::Shortcut) => colour.lerp_to_gamma(self.one_sided, 0.55),
-            Some(Role::Back | Role::Loop) => colour.lerp_to_gamma(self.epc_event.border, 0.7),
+            None | Some(EdgeRole::Path) => colour,
+            Some(EdgeRole::Cross) => colour.lerp_to_gamma(self.link, 0.6),
+            Some(EdgeRole::Shortcut) => colour.lerp_to_gamma(self.one_sided, 0.55),
+            Some(EdgeRole::Back | EdgeRole::Loop) => {
+                colour.lerp_to_gamma(self.epc_event.border, 0.7)
+            }
         }
     }
 

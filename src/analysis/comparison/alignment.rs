@@ -11,7 +11,7 @@ use crate::compare::chain::{self, RowPair};
 use crate::compare::merging::{self, MergedGraph, MergedIds};
 use crate::compare::{Alignment, BySide, Link, row_alignment};
 use crate::graph::{EdgeId, NodeId, WeightedPath};
-use crate::layout::stable::{GlobalLayout, Structure};
+use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::layout::{Drawing, SizedGraph};
 use crate::scene::UnplacedScene;
 use crate::support::job::{Cancelled, Job};
@@ -132,11 +132,11 @@ fn is_one_log_linked_to_itself(subjects: &[&Subject], ids: &MergedIds) -> bool {
 }
 
 fn merged_global_layout(subjects: &[&Subject], ids: &MergedIds) -> GlobalLayout {
-    let mut merged = Structure::default();
+    let mut merged = GraphStructure::default();
     let mut sizes = vec![Size::ZERO; ids.count];
     for (pane, subject) in subjects.iter().enumerate() {
         let merged_id = |node: NodeId| ids.get(pane, node);
-        let Structure {
+        let GraphStructure {
             paths, cross_edges, ..
         } = subject.structure();
         let total_weight: f64 = paths.iter().map(|path| path.weight as f64).sum();

@@ -7,13 +7,13 @@ use crate::compare::differences::{DifferenceMeasure, PanePair};
 use crate::compare::{BySide, Link};
 use crate::filter::Selection;
 use crate::graph::GraphElement;
-use crate::mining::profile::{Profile, Samples};
+use crate::mining::profile::{CaseProfile, ElementSamples};
 use crate::scene::UnplacedScene;
 
 pub(super) struct PaneProfiles {
-    shown: Vec<Profile>,
+    shown: Vec<CaseProfile>,
     /// For each pair and side, this replaces the shown profile in the tests, if cases are shared.
-    independent: Vec<BySide<Option<Profile>>>,
+    independent: Vec<BySide<Option<CaseProfile>>>,
 }
 
 /// The selected cases of one pane that shows a log.
@@ -54,7 +54,7 @@ impl PaneProfiles {
             Some(own) => own.document.profile(own.selection, measure),
             None => model_profile(&scenes[pane]),
         };
-        let shown: Vec<Profile> = (0..cases.len()).map(profile).collect();
+        let shown: Vec<CaseProfile> = (0..cases.len()).map(profile).collect();
         // Cases that two views of one log share count only for the smaller view, so that the
         // tested groups are independent. Of two equal views, the left one keeps them.
         let independent_profile = |pane: usize, other: usize| {
@@ -91,14 +91,16 @@ impl PaneProfiles {
 }
 
 /// A model counts as one case that has every node.
-fn model_profile(unplaced: &UnplacedScene) -> Profile {
+fn model_profile(unplaced: &UnplacedScene) -> CaseProfile {
     let nodes = unplaced
         .scene
         .nodes
         .iter()
         .map(|node| GraphElement::Node(node.id));
-    Profile {
+    CaseProfile {
         cases: 1,
-        elements: nodes.map(|node| (node, Samples::default())).collect(),
+        elements: nodes
+            .map(|node| (node, ElementSamples::default()))
+            .collect(),
     }
 }

@@ -4,10 +4,10 @@ use kurbo::ParamCurve;
 
 use super::*;
 use crate::analysis::testing::{document, random_request, request};
-use crate::log::Log;
+use crate::log::EventLog;
 use crate::log::testing::{log, random_log};
 
-fn pane(log: Log) -> PaneRequest {
+fn pane(log: EventLog) -> PaneRequest {
     PaneRequest {
         title: String::new(),
         subject: Subject::Log(document(log)),

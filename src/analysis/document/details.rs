@@ -9,7 +9,7 @@ use fixedbitset::FixedBitSet;
 use crate::analysis::{Document, LogRequest, RequestError, ViewRequest};
 use crate::filter::Filter;
 use crate::graph::{self, DurationStats, Frequency, GraphElement, NodeId};
-use crate::log::{Log, Variant, to_seconds};
+use crate::log::{EventLog, Variant, to_seconds};
 use crate::mining::histogram::{Histogram, HistogramUnit};
 use crate::mining::{self, durations};
 use crate::support::job::Job;
@@ -115,7 +115,7 @@ fn most_frequent_first(counts: BTreeMap<NodeId, u64>) -> Vec<NodeCount> {
 }
 
 /// `skipped` are the activities that are not on the map, which an edge may pass through.
-fn filter_for(log: &Log, element: GraphElement, skipped: &FixedBitSet) -> Filter {
+fn filter_for(log: &EventLog, element: GraphElement, skipped: &FixedBitSet) -> Filter {
     let name_of = |node: NodeId| node.activity().map(|index| log.activities()[index].clone());
     match element {
         GraphElement::Node(node) => Filter::With {

@@ -9,7 +9,7 @@ use crate::analysis::{
     Document, LayoutKind, LayoutOptions, LogRequest, MapView, RequestError, Subject, ViewRequest,
     ViewSummary,
 };
-use crate::graph::{MetricSource, Metrics, ProcessGraph, Tree};
+use crate::graph::{MetricSource, Metrics, ProcessGraph, ProcessTree};
 use crate::mining::{self, inductive};
 use crate::scene::{Scene, UnplacedScene};
 use crate::support::job::{Cancelled, Job};
@@ -121,7 +121,7 @@ impl Document {
         request: &ViewRequest,
         job: &Job,
         timings: &mut Timings,
-    ) -> Result<Tree, RequestError> {
+    ) -> Result<ProcessTree, RequestError> {
         let summary = self.count(request, job, timings)?.summary;
         Ok(self.mine_tree(&summary, request.layout.noise, job, timings)?)
     }
@@ -166,7 +166,7 @@ impl Document {
         noise: f64,
         job: &Job,
         timings: &mut Timings,
-    ) -> Result<Tree, Cancelled> {
+    ) -> Result<ProcessTree, Cancelled> {
         let variants = mining::selected_variants(&self.log, &summary.shown());
         let activity_count = self.log.activities().len();
         timings.measure("mining", || {

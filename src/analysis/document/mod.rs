@@ -23,13 +23,13 @@ use super::export::{self, ExportError};
 use super::{ColumnSource, LayoutKind, RequestError, ViewRequest, placement};
 use crate::compare::differences::DifferenceMeasure;
 use crate::filter::{self, Filters, Selection, UnknownName};
-use crate::formats::Import;
+use crate::formats::ImportedLog;
 use crate::graph::WeightedPath;
 use crate::layout::stable::GlobalLayout;
-use crate::log::{ActivityId, Log, Report};
+use crate::log::{ActivityId, EventLog, ImportReport};
 use crate::mining;
 use crate::mining::facets::Facets;
-use crate::mining::profile::Profile;
+use crate::mining::profile::CaseProfile;
 use crate::scene::NodeAppearances;
 use crate::scene::text::TextMeasurer;
 use crate::support::job::Job;
@@ -47,8 +47,8 @@ pub(crate) trait LogRequest: Clone + PartialEq + Send + 'static {
 /// A log with what all its views share. It never changes, so workers and the window can share it.
 #[derive(Debug)]
 pub(crate) struct Document {
-    log: Arc<Log>,
-    pub(crate) report: Report,
+    log: Arc<EventLog>,
+    pub(crate) report: ImportReport,
     pub(crate) appearances: NodeAppearances,
     pub(super) global: GlobalLayout,
     /// Only the window needs the facets, so they are counted when first asked for.
@@ -57,7 +57,7 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(crate) fn new(Import { log, mut report }: Import, timings: &mut Timings) -> Self {
+    pub(crate) fn new(ImportedLog { log, mut report }: ImportedLog, timings: &mut Timings) -> Self {
         let variant_events = log
             .variants()
             .iter()
@@ -143,10 +143,10 @@ impl Document {
     }
 
     /// Returns the samples that a statistical test of this measure needs.
-    pub(super) fn profile(&self, selection: &Selection, measure: DifferenceMeasure) -> Profile {
+    pub(super) fn profile(&self, selection: &Selection, measure: DifferenceMeasure) -> CaseProfile {
         match measure {
-            DifferenceMeasure::Share => Profile::of_shares(&self.log, selection),
-            DifferenceMeasure::Duration => Profile::of_durations(&self.log, selection),
+            DifferenceMeasure::Share => CaseProfile::of_shares(&self.log, selection),
+            DifferenceMeasure::Duration => CaseProfile::of_durations(&self.log, selection),
         }
     }
 
@@ -164,12 +164,12 @@ impl Document {
 
     /// Tests draw random filters from the log.
     #[cfg(test)]
-    pub(crate) fn log(&self) -> &Log {
+    pub(crate) fn log(&self) -> &EventLog {
         &self.log
     }
 }
 
-fn variant_paths(log: &Log) -> impl Iterator<Item = WeightedPath> {
+fn variant_paths(log: &EventLog) -> impl Iterator<Item = WeightedPath> {
     log.variants().iter().map(|variant| WeightedPath {
         nodes: mining::path_of(&variant.activities).collect(),
         weight: variant.cases,

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::analysis::TimelineSource;
 use crate::filter::{self, Selection, UnknownName};
 use crate::graph::DurationStats;
-use crate::log::{ActivityId, Log, Time, Variant, microseconds_between};
+use crate::log::{ActivityId, EventLog, Time, Variant, microseconds_between};
 use crate::scene::TimelineStep;
 
 /// The ids of at most this many cases are searched for a suggestion when a case is not found.
@@ -26,7 +26,7 @@ struct PositionSamples {
 
 /// A case is found whether or not the filters keep it. A variant has only the selected cases.
 pub(super) fn measure(
-    log: &Log,
+    log: &EventLog,
     selection: &Selection,
     source: &TimelineSource,
 ) -> Result<Timeline, UnknownName> {
@@ -37,7 +37,7 @@ pub(super) fn measure(
     let mut positions: Vec<PositionSamples> = Vec::new();
     for &case in &cases {
         let kept = log
-            .steps(case)
+            .instances(case)
             .filter(|instance| !selection.dropped[instance.activity.index()]);
         let mut latest_end: Option<Time> = None;
         for (position, instance) in kept.enumerate() {
@@ -72,7 +72,7 @@ pub(super) fn measure(
 }
 
 /// Says whether the log has the case, or all activities of the variant.
-pub(super) fn exists(log: &Log, source: &TimelineSource) -> bool {
+pub(super) fn exists(log: &EventLog, source: &TimelineSource) -> bool {
     match source {
         TimelineSource::Case(id) => find_case(log, id).is_ok(),
         TimelineSource::Variant(names) => {
@@ -82,7 +82,7 @@ pub(super) fn exists(log: &Log, source: &TimelineSource) -> bool {
 }
 
 fn cases_of_variant(
-    log: &Log,
+    log: &EventLog,
     selection: &Selection,
     names: &[String],
 ) -> Result<Vec<usize>, UnknownName> {
@@ -106,7 +106,7 @@ fn cases_of_variant(
         .collect())
 }
 
-fn find_case(log: &Log, id: &str) -> Result<usize, UnknownName> {
+fn find_case(log: &EventLog, id: &str) -> Result<usize, UnknownName> {
     if let Some(case) = (0..log.case_count()).find(|&case| log.case_id(case) == id) {
         return Ok(case);
     }

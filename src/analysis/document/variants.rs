@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::paging::{ListRequest, RowPage};
 use crate::analysis::{Document, LogRequest, RequestError};
 use crate::filter::{Filter, Filters};
-use crate::log::{ActivityId, Log};
+use crate::log::{ActivityId, EventLog};
 use crate::mining;
 use crate::support::human::counted;
 use crate::support::job::Job;
@@ -49,7 +49,7 @@ impl ListRequest for VariantListRequest {
     }
 }
 
-fn describe(log: &Log, index: usize) -> String {
+fn describe(log: &EventLog, index: usize) -> String {
     let main = &log.variants()[0].activities;
     let own = &log.variants()[index].activities;
     if index == 0 {
@@ -66,7 +66,7 @@ fn describe(log: &Log, index: usize) -> String {
 
 /// Names what `sequence` does more often than `other`, as in `+ Pay ×2`.
 fn describe_surplus(
-    log: &Log,
+    log: &EventLog,
     sequence: &[ActivityId],
     other: &[ActivityId],
     sign: char,

@@ -8,9 +8,9 @@ use petgraph::graphmap::DiGraphMap;
 
 use super::{LayoutKind, LayoutOptions, RequestError, Subject};
 use crate::graph::{NodeId, depth_first_order};
-use crate::layout::folded::{self, Nest};
-use crate::layout::stable::{self, GlobalLayout, Layout};
-use crate::layout::{Drawing, Role, SizedGraph};
+use crate::layout::folded::{self, NodeHierarchy};
+use crate::layout::stable::{self, GlobalLayout, StableLayout};
+use crate::layout::{Drawing, EdgeRole, SizedGraph};
 use crate::scene::{Scene, UnplacedScene};
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
@@ -23,7 +23,7 @@ const MAX_ASPECT: f64 = 100.0;
 /// A graph that the stable layout has laid out and drawn.
 pub(super) struct StableDrawing {
     /// A comparison draws the layout again with its rows moved down.
-    pub(super) layout: Layout,
+    pub(super) layout: StableLayout,
     pub(super) drawing: Drawing,
 }
 
@@ -47,13 +47,13 @@ enum LayoutAlgorithm<'a> {
     /// The nodes are folded as one long row.
     FoldedGraph,
     /// A tree or a timeline is folded by its own structure.
-    FoldedStructure(&'a Nest),
+    FoldedStructure(&'a NodeHierarchy),
 }
 
 impl<'a> LayoutAlgorithm<'a> {
     fn choose(scene: &'a UnplacedScene, options: &LayoutOptions) -> Self {
-        if let Some(nest) = &scene.nest {
-            return Self::FoldedStructure(nest);
+        if let Some(hierarchy) = &scene.hierarchy {
+            return Self::FoldedStructure(hierarchy);
         }
         match options.kind {
             Some(LayoutKind::Columns) => Self::Columns,
@@ -103,22 +103,24 @@ pub(super) fn place(
             let row = single_row(subject, &graph);
             timings.measure("folding", || folded::draw(&graph, &row, aspect, job))?
         }
-        LayoutAlgorithm::FoldedStructure(nest) => {
-            timings.measure("folding", || folded::draw(&graph, nest, aspect, job))?
+        LayoutAlgorithm::FoldedStructure(hierarchy) => {
+            timings.measure("folding", || folded::draw(&graph, hierarchy, aspect, job))?
         }
     };
     let mut scene = unplaced.place(drawing);
     if options.hides_shortcuts {
-        scene.edges.retain(|edge| edge.role != Some(Role::Shortcut));
+        scene
+            .edges
+            .retain(|edge| edge.role != Some(EdgeRole::Shortcut));
     }
     Ok(scene)
 }
 
-fn single_row(subject: &Subject, graph: &SizedGraph) -> Nest {
+fn single_row(subject: &Subject, graph: &SizedGraph) -> NodeHierarchy {
     let positions = vertical_order(subject, graph);
     let mut nodes = Vec::from_iter(0..graph.nodes.len());
     nodes.sort_by_key(|&node| positions[graph.nodes[node].id.index()]);
-    Nest::Row(nodes.into_iter().map(Nest::Node).collect())
+    NodeHierarchy::Row(nodes.into_iter().map(NodeHierarchy::Node).collect())
 }
 
 /// Returns each node id's position in a total order from top to bottom. A log has its global

@@ -8,7 +8,7 @@ use super::*;
 use crate::analysis::testing::{document, random_request, request, view};
 use crate::analysis::{ColumnSource, Diagram, TimelineSource, ViewRequest};
 use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
-use crate::layout::Slot;
+use crate::layout::LayoutSlot;
 use crate::log::testing::{log, random_log};
 use crate::scene::{SceneEdge, SceneNode};
 
@@ -199,7 +199,7 @@ fn columns_keep_their_order_under_filters_and_hiding_shortcuts_moves_no_node() {
             bare.edges.iter().eq(scene
                 .edges
                 .iter()
-                .filter(|edge| edge.role != Some(Role::Shortcut)))
+                .filter(|edge| edge.role != Some(EdgeRole::Shortcut)))
         );
     }
 }
@@ -234,8 +234,8 @@ fn a_folding_snakes_in_the_order_of_the_ranking() {
     for edge in &scene.edges {
         let [from, to] = [edge.id.from, edge.id.to].map(|id| scene.node(id).unwrap());
         let (
-            Slot::Folded { row, position },
-            Slot::Folded {
+            LayoutSlot::Folded { row, position },
+            LayoutSlot::Folded {
                 row: next_row,
                 position: next,
             },

@@ -8,7 +8,7 @@ use super::remembered_imports::RememberedImports;
 use crate::analysis::workspace::{MissingFile, OpenError, OpenedWorkspace, PageSlot, Workspace};
 use crate::analysis::{FileOrigin, OpenFile, ViewRequest};
 use crate::app::state::{Notice, OpenSource, PaneSource};
-use crate::formats::{ImportError, ImportOptions, Preview};
+use crate::formats::{ImportError, ImportOptions, ImportPreview};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -192,7 +192,7 @@ impl LoadRequest {
 
 impl FileToLoad {
     /// Reads the first rows, where the header matters and the file can be read twice.
-    fn preview(&self, job: &Job) -> Option<Preview> {
+    fn preview(&self, job: &Job) -> Option<ImportPreview> {
         if matches!(self.mode, ImportMode::FromFlags(_)) || !self.origin.can_be_read_again() {
             return None;
         }
@@ -205,7 +205,7 @@ impl FileToLoad {
     /// Returns `None` if the user has to confirm the guesses first.
     fn options(
         &self,
-        preview: Option<&Preview>,
+        preview: Option<&ImportPreview>,
         remembered: &RememberedImports,
     ) -> Option<ImportOptions> {
         let for_header = preview.and_then(|preview| remembered.for_header(&preview.names));

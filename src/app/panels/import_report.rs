@@ -4,9 +4,9 @@ use egui::Ui;
 
 use crate::app::state::Command;
 use crate::app::widgets::style;
-use crate::log::Report;
+use crate::log::ImportReport;
 
-pub(crate) fn show(ui: &mut Ui, report: &Report) -> Option<Command> {
+pub(crate) fn show(ui: &mut Ui, report: &ImportReport) -> Option<Command> {
     ui.separator();
     ui.label(style::strong("Import"));
     for warning in &report.warnings {

@@ -4,11 +4,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::builder::{DiagramBuilder, FlowEndIds, collapse_whitespace};
-use crate::formats::Problem;
+use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
 use crate::graph::{EdgeKind, Model, NodeKind};
 
-pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, Problem> {
+pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
     let mut reader = BpmnReader {
         root,
         elements_by_id: root
@@ -51,7 +51,7 @@ impl<'a> BpmnReader<'a> {
     }
 
     /// Reads the pools and processes that a `<BPMNDiagram>` has shapes for.
-    fn read_declared_diagram(&mut self, diagram: &XmlElement) -> Result<(), Problem> {
+    fn read_declared_diagram(&mut self, diagram: &XmlElement) -> Result<(), ReadError> {
         let shown_ids: BTreeSet<&str> = diagram
             .subtree()
             .skip(1)
@@ -81,7 +81,7 @@ impl<'a> BpmnReader<'a> {
         name: &str,
         pools: &[&'a XmlElement],
         processes: &[&'a XmlElement],
-    ) -> Result<(), Problem> {
+    ) -> Result<(), ReadError> {
         let between_pools = self.collaboration_contents(pools);
         let mut messages = between_pools.clone();
         messages.retain(|element| element.name == "messageFlow");
@@ -135,7 +135,7 @@ impl<'a> BpmnReader<'a> {
 fn add_process_without_pool(
     builder: &mut DiagramBuilder,
     process: &XmlElement,
-) -> Result<(), Problem> {
+) -> Result<(), ReadError> {
     let is_node = |child: &XmlElement| node_kind(child).is_some();
     if !process.children.iter().any(is_node) {
         return Ok(());
@@ -154,7 +154,7 @@ fn add_contents(
     builder: &mut DiagramBuilder,
     container: &XmlElement,
     column: usize,
-) -> Result<(), Problem> {
+) -> Result<(), ReadError> {
     let lanes = lane_names_by_node(container);
     for element in &container.children {
         if let Some(kind) = node_kind(element) {
@@ -194,7 +194,7 @@ fn add_flow_node(
     kind: NodeKind,
     lane: Option<&str>,
     column: usize,
-) -> Result<(), Problem> {
+) -> Result<(), ReadError> {
     let trigger = element
         .children
         .iter()
@@ -225,7 +225,7 @@ fn add_flow_node(
 fn add_sub_process_contents(
     builder: &mut DiagramBuilder,
     node: &XmlElement,
-) -> Result<(), Problem> {
+) -> Result<(), ReadError> {
     let inner_nodes: Vec<&XmlElement> = node
         .children
         .iter()

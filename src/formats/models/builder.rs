@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::formats::Problem;
+use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
 use crate::formats::limits::{MAX_DIAGRAM_FLOWS, MAX_DIAGRAM_NODES};
 use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
-use crate::log::{Report, Tally};
+use crate::log::{ImportReport, ProblemCount};
 use crate::support::human::{number, quoted};
 
 /// The ids of the nodes at the two ends of a flow.
@@ -32,7 +32,7 @@ pub(super) struct DiagramBuilder {
     flows: Vec<UnresolvedFlow>,
     column_titles: Vec<String>,
     /// The elements that are not drawn, counted under a description such as "data object".
-    skipped: BTreeMap<String, Tally>,
+    skipped: BTreeMap<String, ProblemCount>,
 }
 
 impl DiagramBuilder {
@@ -60,7 +60,7 @@ impl DiagramBuilder {
         element: &XmlElement,
         kind: NodeKind,
         name: &str,
-    ) -> Result<&mut ModelNode, Problem> {
+    ) -> Result<&mut ModelNode, ReadError> {
         self.add_node_with_id(element.id(), element, kind, name)
     }
 
@@ -70,7 +70,7 @@ impl DiagramBuilder {
         element: &XmlElement,
         kind: NodeKind,
         name: &str,
-    ) -> Result<&mut ModelNode, Problem> {
+    ) -> Result<&mut ModelNode, ReadError> {
         self.check_new_node(id, element)
             .map_err(|error| error.on_line(element.line))?;
         let index = self.nodes.len();
@@ -85,13 +85,13 @@ impl DiagramBuilder {
         Ok(&mut self.nodes[index])
     }
 
-    fn check_new_node(&self, id: &str, element: &XmlElement) -> Result<(), Problem> {
+    fn check_new_node(&self, id: &str, element: &XmlElement) -> Result<(), ReadError> {
         if id.is_empty() {
-            return Err(Problem::new(format!("a <{}> has no id", element.name)));
+            return Err(ReadError::new(format!("a <{}> has no id", element.name)));
         }
         if self.has_node(id) {
             let cause = format!("two elements have the id {}", quoted(id));
-            return Err(Problem::new(cause));
+            return Err(ReadError::new(cause));
         }
         if self.nodes.len() == MAX_DIAGRAM_NODES {
             return Err(diagram_too_large("nodes", MAX_DIAGRAM_NODES));
@@ -121,11 +121,11 @@ impl DiagramBuilder {
         tally.add(element.line);
     }
 
-    pub(super) fn build(mut self, name: &str) -> Result<Model, Problem> {
+    pub(super) fn build(mut self, name: &str) -> Result<Model, ReadError> {
         if let Some(excess) = self.flows.get(MAX_DIAGRAM_FLOWS) {
             return Err(diagram_too_large("flows", MAX_DIAGRAM_FLOWS).on_line(excess.line));
         }
-        let mut report = Report::default();
+        let mut report = ImportReport::default();
         for (description, &tally) in &self.skipped {
             report.warn(tally, "did not draw", description, "");
         }
@@ -149,10 +149,10 @@ impl DiagramBuilder {
 fn resolve_flows(
     unresolved: Vec<UnresolvedFlow>,
     node_indices: &BTreeMap<String, usize>,
-    report: &mut Report,
+    report: &mut ImportReport,
 ) -> Vec<Flow> {
-    let mut dangling = Tally::default();
-    let mut merged = Tally::default();
+    let mut dangling = ProblemCount::default();
+    let mut merged = ProblemCount::default();
     let mut flows_by_ends: BTreeMap<(usize, usize), Flow> = BTreeMap::new();
     for flow in unresolved {
         let source = node_indices.get(&flow.source);
@@ -188,8 +188,8 @@ fn append_label(label: &mut String, addition: &str) {
     label.push_str(addition);
 }
 
-fn diagram_too_large(things: &str, limit: usize) -> Problem {
-    Problem::new(format!(
+fn diagram_too_large(things: &str, limit: usize) -> ReadError {
+    ReadError::new(format!(
         "a diagram has more than {} {things}, which is the limit",
         number(limit as u64)
     ))

@@ -1,18 +1,18 @@
 //! Reads event-driven process chains, in EPML and in the format of the bflow* Toolbox.
 
 use super::builder::{DiagramBuilder, FlowEndIds};
-use crate::formats::Problem;
+use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
 use crate::graph::{EdgeKind, Model, NodeKind};
 
-pub(super) fn read_epml(root: &XmlElement) -> Result<Vec<Model>, Problem> {
+pub(super) fn read_epml(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
     root.subtree()
         .filter(|element| element.name == "epc")
         .map(read_epml_diagram)
         .collect()
 }
 
-fn read_epml_diagram(epc: &XmlElement) -> Result<Model, Problem> {
+fn read_epml_diagram(epc: &XmlElement) -> Result<Model, ReadError> {
     let mut builder = DiagramBuilder::default();
     for element in &epc.children {
         if let Some(kind) = node_kind(&element.name) {
@@ -32,14 +32,14 @@ fn read_epml_diagram(epc: &XmlElement) -> Result<Model, Problem> {
     builder.build(epc.attribute("name"))
 }
 
-pub(super) fn read_bflow(root: &XmlElement) -> Result<Vec<Model>, Problem> {
+pub(super) fn read_bflow(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
     root.subtree()
         .filter(|element| element.name == "Epc")
         .map(read_bflow_diagram)
         .collect()
 }
 
-fn read_bflow_diagram(epc: &XmlElement) -> Result<Model, Problem> {
+fn read_bflow_diagram(epc: &XmlElement) -> Result<Model, ReadError> {
     let mut builder = DiagramBuilder::default();
     for element in &epc.children {
         let prefixed_class = element.attribute("type");

@@ -1,14 +1,14 @@
 //! Reads GraphML as a plain graph.
 
 use super::builder::{DiagramBuilder, FlowEndIds};
-use crate::formats::Problem;
+use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
 use crate::graph::{EdgeKind, Model, NodeKind};
 
 /// Data under these names holds a label. The first name is preferred.
 const LABEL_NAMES: [&str; 2] = ["label", "name"];
 
-pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, Problem> {
+pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
     let label_keys = label_keys(root);
     root.children_named("graph")
         .map(|graph| read_graph(graph, &label_keys))
@@ -30,7 +30,7 @@ fn label_keys(root: &XmlElement) -> Vec<&str> {
     ids
 }
 
-fn read_graph(graph: &XmlElement, label_keys: &[&str]) -> Result<Model, Problem> {
+fn read_graph(graph: &XmlElement, label_keys: &[&str]) -> Result<Model, ReadError> {
     let mut builder = DiagramBuilder::default();
     for element in graph.subtree().skip(1) {
         match element.name.as_str() {

@@ -3,18 +3,18 @@
 use std::collections::BTreeMap;
 
 use super::builder::{DiagramBuilder, FlowEndIds};
-use crate::formats::Problem;
+use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
 use crate::graph::{EdgeKind, Model, NodeKind};
 
 /// References can form a cycle, so at most this many are followed.
 const MAX_REFERENCE_HOPS: usize = 63;
 
-pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, Problem> {
+pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
     root.children_named("net").map(read_net).collect()
 }
 
-fn read_net(net: &XmlElement) -> Result<Model, Problem> {
+fn read_net(net: &XmlElement) -> Result<Model, ReadError> {
     let elements = flatten_pages(net);
     let references: BTreeMap<&str, &str> = elements
         .iter()

@@ -6,17 +6,17 @@
 use std::collections::BTreeMap;
 
 use super::builder::{DiagramBuilder, FlowEndIds};
-use crate::formats::Problem;
+use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
 use crate::formats::limits::{self, MAX_DIAGRAM_NODES, MAX_TREE_DEPTH};
-use crate::graph::{EdgeKind, Model, NodeKind, Tree, TreeKind};
+use crate::graph::{EdgeKind, Model, NodeKind, ProcessTree, TreeKind};
 use crate::support::human::quoted;
 
-pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, Problem> {
+pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
     root.children_named("processTree").map(read_model).collect()
 }
 
-fn read_model(element: &XmlElement) -> Result<Model, Problem> {
+fn read_model(element: &XmlElement) -> Result<Model, ReadError> {
     let mut reader = PtmlReader::new(element);
     let tree = reader.read_subtree(element.attribute("root"), element, 0)?;
     let mut translator = TreeTranslator {
@@ -62,10 +62,12 @@ impl<'a> PtmlReader<'a> {
         id: &str,
         parent: &XmlElement,
         depth: usize,
-    ) -> Result<Tree, Problem> {
+    ) -> Result<ProcessTree, ReadError> {
         let element = self.visit(id, parent, depth)?;
         let operator = match element.name.as_str() {
-            "automaticTask" if is_silent(element) => return Ok(Tree::leaf(TreeKind::Silent, 0)),
+            "automaticTask" if is_silent(element) => {
+                return Ok(ProcessTree::leaf(TreeKind::Silent, 0));
+            }
             "manualTask" | "automaticTask" => return self.add_task(element),
             "sequence" => TreeKind::Sequence,
             "xor" | "def" => TreeKind::Choice,
@@ -74,7 +76,7 @@ impl<'a> PtmlReader<'a> {
             "xorLoop" | "defLoop" => TreeKind::Loop,
             other => {
                 let cause = format!("the operator {} is unknown", quoted(other));
-                return Err(Problem::new(cause).on_line(element.line));
+                return Err(ReadError::new(cause).on_line(element.line));
             }
         };
         let mut children = Vec::new();
@@ -86,9 +88,9 @@ impl<'a> PtmlReader<'a> {
             (TreeKind::Loop, 3) => children.pop(),
             _ => None,
         };
-        let mut sequence = vec![Tree::of(operator, children, 0)];
+        let mut sequence = vec![ProcessTree::of(operator, children, 0)];
         sequence.extend(exit);
-        Ok(Tree::of(TreeKind::Sequence, sequence, 0))
+        Ok(ProcessTree::of(TreeKind::Sequence, sequence, 0))
     }
 
     /// Finds the element of a node, and checks the limits on the size of the tree.
@@ -97,15 +99,15 @@ impl<'a> PtmlReader<'a> {
         id: &str,
         parent: &XmlElement,
         depth: usize,
-    ) -> Result<&'a XmlElement, Problem> {
+    ) -> Result<&'a XmlElement, ReadError> {
         let Some(&element) = self.elements_by_id.get(id) else {
             let cause = format!("no node has the id {}", quoted(id));
-            return Err(Problem::new(cause).on_line(parent.line));
+            return Err(ReadError::new(cause).on_line(parent.line));
         };
         if depth > MAX_TREE_DEPTH {
             let cause =
                 format!("the tree contains itself, or is more than {MAX_TREE_DEPTH} levels deep");
-            return Err(Problem::new(cause).on_line(element.line));
+            return Err(ReadError::new(cause).on_line(element.line));
         }
         self.visit_count += 1;
         if self.visit_count > MAX_DIAGRAM_NODES {
@@ -115,7 +117,7 @@ impl<'a> PtmlReader<'a> {
     }
 
     /// A task with several parents becomes several nodes, each with an id of its own.
-    fn add_task(&mut self, task: &XmlElement) -> Result<Tree, Problem> {
+    fn add_task(&mut self, task: &XmlElement) -> Result<ProcessTree, ReadError> {
         let index = self.builder.nodes().len();
         let mut id = task.id().to_owned();
         if self.builder.has_node(&id) {
@@ -124,7 +126,7 @@ impl<'a> PtmlReader<'a> {
         let name = task.attribute("name");
         self.builder
             .add_node_with_id(&id, task, NodeKind::Task, name)?;
-        Ok(Tree::leaf(TreeKind::Activity(index), 0))
+        Ok(ProcessTree::leaf(TreeKind::Activity(index), 0))
     }
 }
 
@@ -141,14 +143,19 @@ struct TreeTranslator<'a> {
 }
 
 impl TreeTranslator<'_> {
-    fn add_between(&mut self, tree: &Tree, source: &str, target: &str) -> Result<(), Problem> {
+    fn add_between(
+        &mut self,
+        tree: &ProcessTree,
+        source: &str,
+        target: &str,
+    ) -> Result<(), ReadError> {
         let last = self.add_after(tree, source)?;
         self.connect(&last, target);
         Ok(())
     }
 
     /// Adds the tree after the node `source`, and returns the id of the node at which it ends.
-    fn add_after(&mut self, tree: &Tree, source: &str) -> Result<String, Problem> {
+    fn add_after(&mut self, tree: &ProcessTree, source: &str) -> Result<String, ReadError> {
         match tree.kind {
             TreeKind::Silent => Ok(source.to_owned()),
             TreeKind::Activity(index) => {
@@ -174,10 +181,10 @@ impl TreeTranslator<'_> {
     /// Adds the tree's children between two gateways, and returns the id of the second gateway.
     fn add_block(
         &mut self,
-        tree: &Tree,
+        tree: &ProcessTree,
         source: &str,
         gateway: NodeKind,
-    ) -> Result<String, Problem> {
+    ) -> Result<String, ReadError> {
         let entry = self.add_unnamed_node(gateway)?;
         let exit = self.add_unnamed_node(gateway)?;
         self.connect(source, &entry);
@@ -193,7 +200,7 @@ impl TreeTranslator<'_> {
     }
 
     /// Returns the id of the new node.
-    fn add_unnamed_node(&mut self, kind: NodeKind) -> Result<String, Problem> {
+    fn add_unnamed_node(&mut self, kind: NodeKind) -> Result<String, ReadError> {
         let id = format!("(gateway {})", self.builder.nodes().len());
         self.builder.add_node_with_id(&id, self.element, kind, "")?;
         Ok(id)

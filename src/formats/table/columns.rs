@@ -5,8 +5,8 @@ use super::headers::{self, HeaderVocabulary};
 use super::sample::TableSample;
 use crate::formats::times::{StartAndEnd, TimeParser};
 use crate::formats::xes::keys;
-use crate::formats::{ImportOptions, Problem};
-use crate::log::Report;
+use crate::formats::{ImportOptions, ReadError};
+use crate::log::ImportReport;
 use crate::support::human::{nearest, quoted};
 
 /// An error lists at most this many columns.
@@ -39,14 +39,14 @@ impl ColumnRoles {
         sample: &TableSample,
         options: &ImportOptions,
         time_parser: &TimeParser,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, ReadError> {
         let mut roles = Self::from_options(&sample.names, options)?;
         guessing::fill_open_roles(&mut roles, sample, options, time_parser);
         roles.prefer_xes_names(&sample.names, options);
         Ok(roles)
     }
 
-    fn from_options(names: &[String], options: &ImportOptions) -> Result<Self, Problem> {
+    fn from_options(names: &[String], options: &ImportOptions) -> Result<Self, ReadError> {
         let find = |name: Option<&String>| match name {
             Some(name) if !name.is_empty() => find_column(names, name).map(Some),
             _ => Ok(None),
@@ -113,7 +113,7 @@ impl ColumnRoles {
     }
 
     /// Fails if no column is the activity, or none is the case.
-    pub(super) fn check_required(&self, names: &[String]) -> Result<(), Problem> {
+    pub(super) fn check_required(&self, names: &[String]) -> Result<(), ReadError> {
         let role = if self.activity.is_empty() {
             "activity"
         } else if self.case.is_none() {
@@ -123,7 +123,7 @@ impl ColumnRoles {
         };
         if names.len() < 2 {
             let cause = "it is text with a single column, but a log needs a case and an activity";
-            return Err(Problem::new(cause).settled_by(
+            return Err(ReadError::new(cause).settled_by(
                 "if it has more columns, pass --delimiter",
                 "If it has more columns, choose the delimiter.",
             ));
@@ -131,7 +131,7 @@ impl ColumnRoles {
         let listed = names.iter().take(MAX_LISTED_COLUMNS);
         let listed: Vec<String> = listed.map(|name| quoted(name)).collect();
         let cause = format!("it is a table, but no column is clearly the {role}");
-        Err(Problem::new(cause).settled_by(
+        Err(ReadError::new(cause).settled_by(
             format!("pass --{role} with one of {}", listed.join(", ")),
             "Choose the role above the column that has it.",
         ))
@@ -142,7 +142,7 @@ impl ColumnRoles {
         &self,
         names: &[String],
         options: &ImportOptions,
-        report: &mut Report,
+        report: &mut ImportReport,
     ) {
         let name_of = |column: Option<usize>| column.map(|column| names[column].as_str());
         if options.case.is_none() {
@@ -170,7 +170,7 @@ impl ColumnRoles {
     }
 }
 
-fn report_role(report: &mut Report, role: &str, column_name: Option<&str>) {
+fn report_role(report: &mut ImportReport, role: &str, column_name: Option<&str>) {
     if let Some(name) = column_name {
         report.guess(role, quoted(name));
     }
@@ -178,7 +178,7 @@ fn report_role(report: &mut Report, role: &str, column_name: Option<&str>) {
 
 /// Also warns if the column's name doesn't support the guess.
 fn report_required_role(
-    report: &mut Report,
+    report: &mut ImportReport,
     role: &str,
     vocabulary: &HeaderVocabulary,
     column_name: Option<&str>,
@@ -195,7 +195,7 @@ fn report_required_role(
 }
 
 /// An exact match wins over one that differs in letter case.
-fn find_column(names: &[String], wanted: &str) -> Result<usize, Problem> {
+fn find_column(names: &[String], wanted: &str) -> Result<usize, ReadError> {
     if let Some(column) = names.iter().position(|name| name == wanted.trim()) {
         return Ok(column);
     }
@@ -207,6 +207,6 @@ fn find_column(names: &[String], wanted: &str) -> Result<usize, Problem> {
         return Ok(column);
     }
     let similar = nearest(wanted, names.iter().map(String::as_str)).unwrap_or_default();
-    let error = Problem::new(format!("there is no column {}", quoted(wanted)));
+    let error = ReadError::new(format!("there is no column {}", quoted(wanted)));
     Err(error.with_help(format!("did you mean {}?", quoted(similar))))
 }

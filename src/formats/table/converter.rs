@@ -4,8 +4,8 @@ use super::columns::{ColumnRoles, TimeColumnIndices};
 use super::sample::{RowCells, TableSample};
 use crate::formats::batch::{EventBatch, ImportWarning};
 use crate::formats::times::{self, StartAndEnd, TimeColumn, TimeParser};
-use crate::formats::{ImportOptions, Problem};
-use crate::log::{Roles, ValueKind};
+use crate::formats::{ImportOptions, ReadError};
+use crate::log::{AttributeRoles, ValueKind};
 
 pub(super) struct RowConverter {
     pub(super) sample: TableSample,
@@ -30,14 +30,14 @@ impl RowConverter {
         }
     }
 
-    pub(super) fn check_required_roles(&self) -> Result<(), Problem> {
+    pub(super) fn check_required_roles(&self) -> Result<(), ReadError> {
         self.columns.check_required(&self.sample.names)
     }
 
-    pub(super) fn roles(&self, options: &ImportOptions) -> Roles {
+    pub(super) fn roles(&self, options: &ImportOptions) -> AttributeRoles {
         let columns = &self.columns;
         let name = |column: usize| self.sample.names[column].clone();
-        Roles {
+        AttributeRoles {
             case: columns.case.map(name).unwrap_or_default(),
             activity: columns.activity.iter().copied().map(name).collect(),
             transition: columns.transition.map(name),
@@ -73,7 +73,7 @@ impl RowConverter {
         &self,
         batch: &mut EventBatch,
         row: &impl RowCells,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), ReadError> {
         let line = row.line();
         if line <= self.last_heading_line {
             return Ok(());
@@ -174,13 +174,13 @@ impl RowConverter {
         self.case_column() > last_time || activity_columns.any(|&column| column > last_time)
     }
 
-    fn extra_cells_error(&self, row: &impl RowCells) -> Problem {
+    fn extra_cells_error(&self, row: &impl RowCells) -> ReadError {
         let cause = format!(
             "the row has {} cells, but the header has only {}",
             row.width(),
             self.sample.names.len()
         );
-        Problem::new(cause)
+        ReadError::new(cause)
             .on_line(row.line())
             .with_help("put double quotes around any value that contains the delimiter")
     }

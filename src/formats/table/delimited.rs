@@ -9,8 +9,8 @@ use super::{InputTable, RowSource, headers};
 use crate::formats::batch::EventBatch;
 use crate::formats::chunks::{CHUNK_BYTES, ChunkSplitter, TextChunk, count_line_breaks};
 use crate::formats::source::{ByteStream, PeekedStream, peek};
-use crate::formats::{ImportOptions, Problem, limits};
-use crate::log::Report;
+use crate::formats::{ImportOptions, ReadError, limits};
+use crate::log::ImportReport;
 use crate::support::pipeline;
 
 /// The delimiter and the line ends are guessed from this many bytes.
@@ -50,17 +50,17 @@ pub(super) struct DelimitedText<'a> {
 pub(in crate::formats) fn open<'a>(
     text: ByteStream<'a>,
     options: &ImportOptions,
-    report: Report,
-) -> Result<InputTable<'a>, Problem> {
+    report: ImportReport,
+) -> Result<InputTable<'a>, ReadError> {
     open_in_chunks(text, options, report, CHUNK_BYTES)
 }
 
 pub(super) fn open_in_chunks<'a>(
     text: ByteStream<'a>,
     options: &ImportOptions,
-    mut report: Report,
+    mut report: ImportReport,
     chunk_bytes: usize,
-) -> Result<InputTable<'a>, Problem> {
+) -> Result<InputTable<'a>, ReadError> {
     let PeekedStream { head, stream } = peek(text, DIALECT_SAMPLE_BYTES)?;
     let declared = declared_delimiter(&head);
     let delimiter = match options.delimiter()?.or(declared) {
@@ -90,8 +90,8 @@ impl DelimitedText<'_> {
     pub(super) fn read(
         mut self,
         converter: &RowConverter,
-        mut append: impl FnMut(EventBatch) -> Result<(), Problem>,
-    ) -> Result<(), Problem> {
+        mut append: impl FnMut(EventBatch) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
         let delimiter = self.delimiter;
         pipeline::in_order(
             || self.next_chunk(),
@@ -100,7 +100,7 @@ impl DelimitedText<'_> {
         )
     }
 
-    fn next_chunk(&mut self) -> Result<Option<TextChunk>, Problem> {
+    fn next_chunk(&mut self) -> Result<Option<TextChunk>, ReadError> {
         if let Some(first) = self.first_chunk.take() {
             return Ok(Some(first));
         }
@@ -127,7 +127,7 @@ fn parse_chunk(
     chunk: &TextChunk,
     delimiter: u8,
     converter: &RowConverter,
-) -> Result<EventBatch, Problem> {
+) -> Result<EventBatch, ReadError> {
     let mut batch = converter.empty_batch();
     let mut records = CsvRecordReader::new(chunk.text()?, chunk.first_line, delimiter);
     while let Some(record) = records.next_record() {
@@ -147,7 +147,7 @@ fn declared_delimiter(head: &[u8]) -> Option<u8> {
     prefix.eq_ignore_ascii_case(PREFIX).then_some(delimiter)
 }
 
-fn guess_delimiter(head: &str, report: &mut Report) -> u8 {
+fn guess_delimiter(head: &str, report: &mut ImportReport) -> u8 {
     // The candidates are reversed because `max_by_key` returns the last of equal elements.
     let best = NamedDelimiter::CANDIDATES
         .into_iter()

@@ -27,15 +27,15 @@ use self::sample::{InputRow, SAMPLE_ROWS, TableSample};
 use super::batch::EventBatch;
 use super::preview::PreviewData;
 use super::times::{self, StartAndEnd, TimeParser};
-use super::{Import, ImportOptions, Problem};
-use crate::log::{Report, Roles};
+use super::{ImportOptions, ImportedLog, ReadError};
+use crate::log::{AttributeRoles, ImportReport};
 use crate::support::job::Job;
 
 /// A table whose header and roles have been found from its first rows.
 pub(super) struct InputTable<'a> {
     converter: RowConverter,
     rows: RowSource<'a>,
-    report: Report,
+    report: ImportReport,
     /// The names of all sheets, if the table is in a workbook.
     sheets: Vec<String>,
 }
@@ -44,7 +44,7 @@ pub(super) struct InputTable<'a> {
 enum RowSource<'a> {
     /// Delimited text is parsed in chunks on all cores.
     Delimited(DelimitedText<'a>),
-    Sequential(Box<dyn Iterator<Item = Result<InputRow, Problem>> + 'a>),
+    Sequential(Box<dyn Iterator<Item = Result<InputRow, ReadError>> + 'a>),
 }
 
 impl<'a> InputTable<'a> {
@@ -52,8 +52,8 @@ impl<'a> InputTable<'a> {
         first_rows: Vec<InputRow>,
         rows: RowSource<'a>,
         options: &ImportOptions,
-        mut report: Report,
-    ) -> Result<Self, Problem> {
+        mut report: ImportReport,
+    ) -> Result<Self, ReadError> {
         let time_parser = TimeParser::new(options)?;
         let sample = TableSample::new(first_rows, &time_parser)?;
         let columns = ColumnRoles::find(&sample, options, &time_parser)?;
@@ -68,10 +68,10 @@ impl<'a> InputTable<'a> {
     }
 
     fn from_rows(
-        rows: impl Iterator<Item = Result<InputRow, Problem>> + 'a,
+        rows: impl Iterator<Item = Result<InputRow, ReadError>> + 'a,
         options: &ImportOptions,
-        report: Report,
-    ) -> Result<Self, Problem> {
+        report: ImportReport,
+    ) -> Result<Self, ReadError> {
         let mut rows = rows.filter(|row| !row.as_ref().is_ok_and(InputRow::is_blank));
         let first_rows: Vec<InputRow> =
             rows.by_ref().take(SAMPLE_ROWS).collect::<Result<_, _>>()?;
@@ -80,7 +80,7 @@ impl<'a> InputTable<'a> {
         Self::new(first_rows, source, options, report)
     }
 
-    pub(super) fn read(self, options: &ImportOptions, job: &Job) -> Result<Import, Problem> {
+    pub(super) fn read(self, options: &ImportOptions, job: &Job) -> Result<ImportedLog, ReadError> {
         let converter = &self.converter;
         converter.check_required_roles()?;
         let roles = converter.roles(options);
@@ -128,7 +128,7 @@ impl<'a> InputTable<'a> {
 }
 
 /// Recognises columns of numbers, and merges case ids and activity names that look exactly alike.
-fn normalize_values(batch: &mut EventBatch, roles: &Roles) {
+fn normalize_values(batch: &mut EventBatch, roles: &AttributeRoles) {
     for column in &mut batch.table.event_attributes.columns {
         let holds_names = column.key == roles.case || roles.activity.contains(&column.key);
         if !holds_names {

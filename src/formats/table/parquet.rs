@@ -15,8 +15,8 @@ use parquet::schema::types::Type;
 use super::InputTable;
 use super::sample::InputRow;
 use crate::formats::error::catch_damage;
-use crate::formats::{ImportOptions, Problem, limits};
-use crate::log::Report;
+use crate::formats::{ImportOptions, ReadError, limits};
+use crate::log::ImportReport;
 use crate::support::job::Job;
 
 const FILE_KIND: &str = "Parquet file";
@@ -36,7 +36,7 @@ pub(in crate::formats) fn open(
     bytes: Bytes,
     options: &ImportOptions,
     job: &Job,
-) -> Result<InputTable<'static>, Problem> {
+) -> Result<InputTable<'static>, ReadError> {
     let file = catch_damage(FILE_KIND, || SerializedFileReader::new(bytes))?;
     let metadata = file.metadata().file_metadata();
     let fields = catch_panic(|| metadata.schema().get_fields().to_vec())?;
@@ -57,7 +57,7 @@ pub(in crate::formats) fn open(
     };
     let rows = std::iter::repeat_with(move || reader.read_row()).take(row_count as usize);
     let all_rows = std::iter::once(Ok(header)).chain(rows);
-    InputTable::from_rows(all_rows, options, Report::default())
+    InputTable::from_rows(all_rows, options, ImportReport::default())
 }
 
 struct ParquetRowReader {
@@ -70,12 +70,12 @@ struct ParquetRowReader {
 }
 
 impl ParquetRowReader {
-    fn read_row(&mut self) -> Result<InputRow, Problem> {
+    fn read_row(&mut self) -> Result<InputRow, ReadError> {
         self.line += 1;
         let progress = self.line as f32 / self.row_count as f32;
         self.job.set_progress(progress);
         let record = catch_damage(FILE_KIND, || self.records.next().transpose())?
-            .ok_or_else(|| Problem::truncated("before its last row"))?;
+            .ok_or_else(|| ReadError::truncated("before its last row"))?;
         let fields = record.into_columns().into_iter().map(|(_, field)| field);
         let cells = fields
             .zip(&self.timestamp_types)
@@ -88,7 +88,7 @@ impl ParquetRowReader {
 }
 
 /// Calls a function of the parquet crate that returns no error, but panics on a damaged file.
-fn catch_panic<T>(call: impl FnOnce() -> T) -> Result<T, Problem> {
+fn catch_panic<T>(call: impl FnOnce() -> T) -> Result<T, ReadError> {
     catch_damage(FILE_KIND, || Ok::<T, Infallible>(call()))
 }
 

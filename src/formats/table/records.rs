@@ -3,7 +3,7 @@
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
 use super::sample::RowCells;
-use crate::formats::Problem;
+use crate::formats::ReadError;
 use crate::formats::chunks::TextChunk;
 use crate::formats::writing::csv::looks_like_formula;
 
@@ -16,7 +16,7 @@ pub(super) fn last_row_end(
     chunk: &TextChunk,
     delimiter: u8,
     is_at_end: bool,
-) -> Result<usize, Problem> {
+) -> Result<usize, ReadError> {
     let bytes = chunk.bytes.as_slice();
     let is_cell_boundary = |byte: u8| byte == delimiter || byte == b'\n' || byte == b'\r';
     // A quote opens a quoted cell only at the start of the cell.
@@ -35,7 +35,7 @@ pub(super) fn last_row_end(
             Some(closing) if !is_false_closing(opening, closing) => unquoted_start = closing + 1,
             None if !is_at_end => return Ok(row_end),
             _ => {
-                let error = Problem::new("a quote opens in this row and never closes");
+                let error = ReadError::new("a quote opens in this row and never closes");
                 return Err(error.on_line(chunk.line_at(opening)));
             }
         }

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::headers;
 use crate::formats::times::{self, TimeParser};
-use crate::formats::{Problem, limits};
-use crate::log::Report;
+use crate::formats::{ReadError, limits};
+use crate::log::ImportReport;
 
 /// The guesses look at this many rows.
 pub(super) const SAMPLE_ROWS: usize = 2_000;
@@ -82,9 +82,12 @@ pub(super) struct TableSample {
 
 impl TableSample {
     /// `rows` are the first rows of the table that are not blank.
-    pub(super) fn new(mut rows: Vec<InputRow>, time_parser: &TimeParser) -> Result<Self, Problem> {
+    pub(super) fn new(
+        mut rows: Vec<InputRow>,
+        time_parser: &TimeParser,
+    ) -> Result<Self, ReadError> {
         if rows.is_empty() {
-            return Err(Problem::new("the table is empty"));
+            return Err(ReadError::new("the table is empty"));
         }
         let title_rows = count_title_rows(&rows, time_parser);
         rows.drain(..title_rows);
@@ -103,7 +106,7 @@ impl TableSample {
         let names = column_names(header.as_ref(), width);
         let has_ocel_column = names.iter().any(|name| name == "ocel:activity");
         if has_ocel_column && headers::count_main_roles(&names) < headers::MAIN_ROLE_COUNT {
-            return Err(Problem::object_centric());
+            return Err(ReadError::object_centric());
         }
         Ok(Self {
             names,
@@ -114,7 +117,7 @@ impl TableSample {
     }
 
     /// Reports the header, unless it is simply the first row.
-    pub(super) fn report_header(&self, report: &mut Report) {
+    pub(super) fn report_header(&self, report: &mut ImportReport) {
         match &self.header {
             None => report.guess("header", "none"),
             Some(header) if self.has_title => {

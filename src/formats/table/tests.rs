@@ -233,7 +233,7 @@ fn where_the_chunks_end_makes_no_difference() {
             let table = delimited::open_in_chunks(
                 Box::new(text.as_bytes()),
                 &options,
-                Report::default(),
+                ImportReport::default(),
                 chunk_bytes,
             )
             .unwrap();

@@ -8,8 +8,8 @@ use calamine::{Data, ExcelDateTime, Range, Reader, Sheet, SheetType, SheetVisibl
 use super::InputTable;
 use super::sample::InputRow;
 use crate::formats::error::catch_damage;
-use crate::formats::{ImportOptions, Problem};
-use crate::log::Report;
+use crate::formats::{ImportOptions, ReadError};
+use crate::log::ImportReport;
 use crate::support::human::{nearest, quoted};
 
 const FILE_KIND: &str = "workbook";
@@ -26,7 +26,7 @@ enum SheetScore {
 }
 
 impl SheetScore {
-    fn of(table: &Result<InputTable<'_>, Problem>) -> Self {
+    fn of(table: &Result<InputTable<'_>, ReadError>) -> Self {
         let Ok(InputTable { converter, .. }) = table else {
             return Self::Unreadable;
         };
@@ -44,11 +44,11 @@ impl SheetScore {
 pub(in crate::formats) fn open(
     bytes: Bytes,
     options: &ImportOptions,
-) -> Result<InputTable<'static>, Problem> {
+) -> Result<InputTable<'static>, ReadError> {
     let open_workbook = || calamine::open_workbook_auto_from_rs(Cursor::new(bytes));
     let Ok(mut workbook) = catch_damage(FILE_KIND, open_workbook) else {
         let cause = "it is a damaged or password-protected workbook, or another office document";
-        return Err(Problem::new(cause).with_help("save it again as xlsx or CSV"));
+        return Err(ReadError::new(cause).with_help("save it again as xlsx or CSV"));
     };
     let names = worksheet_names(workbook.sheets_metadata());
     let candidates = match &options.sheet {
@@ -57,10 +57,10 @@ pub(in crate::formats) fn open(
         None => &names[..],
     };
 
-    let mut best = Err(Problem::new("the workbook is empty"));
+    let mut best = Err(ReadError::new("the workbook is empty"));
     let mut best_score = None;
     for name in candidates {
-        let mut report = Report::default();
+        let mut report = ImportReport::default();
         if candidates.len() > 1 {
             report.guess("sheet", quoted(name));
         }
@@ -90,9 +90,9 @@ fn worksheet_names(sheets: &[Sheet]) -> Vec<String> {
     worksheets.iter().map(|sheet| sheet.name.clone()).collect()
 }
 
-fn unknown_sheet_error(requested: &str, names: &[String]) -> Problem {
+fn unknown_sheet_error(requested: &str, names: &[String]) -> ReadError {
     let similar = nearest(requested, names.iter().map(String::as_str)).unwrap_or_default();
-    Problem::new(format!("there is no sheet {}", quoted(requested)))
+    ReadError::new(format!("there is no sheet {}", quoted(requested)))
         .with_help(format!("did you mean {}?", quoted(similar)))
 }
 

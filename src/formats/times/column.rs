@@ -2,8 +2,8 @@
 
 use super::numbers::EpochUnit;
 use super::parser::{ParsedCell, ParsedTime, TimeParser, UnorderedDate};
-use crate::formats::Problem;
-use crate::log::{Report, Tally, TimeSlot};
+use crate::formats::ReadError;
+use crate::log::{ImportReport, ProblemCount, TimeSlot};
 use crate::support::human::quoted;
 
 const MAX_MONTH: u32 = 12;
@@ -26,7 +26,7 @@ pub(in crate::formats) struct TimeColumn {
     month_first_times: Vec<MonthFirstTime>,
     readable_count: u64,
     unreadable: CellTally,
-    in_clock_change: Tally,
+    in_clock_change: ProblemCount,
     only_day_first: CellTally,
     only_month_first: CellTally,
     /// The cells that give a different time in each order. Dotted dates don't count.
@@ -56,7 +56,7 @@ struct UnitTally {
 /// Counts cells of one kind, and keeps the first as an example for messages.
 #[derive(Debug, Default)]
 struct CellTally {
-    tally: Tally,
+    tally: ProblemCount,
     first: Option<ExampleCell>,
 }
 
@@ -191,7 +191,7 @@ impl TimeColumn {
     }
 
     /// Returns the order of day and month, if this column's own cells show it.
-    pub(super) fn evident_order(&self, name: &str) -> Result<Option<DateOrder>, Problem> {
+    pub(super) fn evident_order(&self, name: &str) -> Result<Option<DateOrder>, ReadError> {
         match (&self.only_day_first.first, &self.only_month_first.first) {
             (Some(day), Some(month)) => Err(date_order_error(format!(
                 "column {name} mixes two orders: {} on line {} has the day first, \
@@ -209,8 +209,8 @@ impl TimeColumn {
         mut self,
         name: &str,
         order: Option<DateOrder>,
-        report: &mut Report,
-    ) -> Result<Vec<TimeSlot>, Problem> {
+        report: &mut ImportReport,
+    ) -> Result<Vec<TimeSlot>, ReadError> {
         self.check_format(name)?;
         self.check_ambiguity(name, order)?;
         let order = order.unwrap_or(DateOrder::DayFirst);
@@ -223,7 +223,7 @@ impl TimeColumn {
         Ok(self.times)
     }
 
-    fn check_format(&self, name: &str) -> Result<(), Problem> {
+    fn check_format(&self, name: &str) -> Result<(), ReadError> {
         // A stray value is only reported, but a column that is mostly unreadable has another
         // format.
         if let Some(cell) = &self.unreadable.first
@@ -246,7 +246,7 @@ impl TimeColumn {
         Ok(())
     }
 
-    fn check_ambiguity(&self, name: &str, order: Option<DateOrder>) -> Result<(), Problem> {
+    fn check_ambiguity(&self, name: &str, order: Option<DateOrder>) -> Result<(), ReadError> {
         if order.is_none()
             && let Some(cell) = &self.ambiguous.first
         {
@@ -256,7 +256,7 @@ impl TimeColumn {
         }
         if self.may_have_year_first() {
             let cause = format!("can't tell day from year in column {name}: both have two digits");
-            return Err(Problem::new(cause).settled_by(
+            return Err(ReadError::new(cause).settled_by(
                 "pass --time-format '%y-%m-%d' or --time-format '%d-%m-%y'",
                 "Type %y-%m-%d or %d-%m-%y as the time format.",
             ));
@@ -277,7 +277,7 @@ impl TimeColumn {
             && lasts_could_be_days
     }
 
-    fn add_to_report(&self, name: &str, order: DateOrder, report: &mut Report) {
+    fn add_to_report(&self, name: &str, order: DateOrder, report: &mut ImportReport) {
         if self.has_unordered_dates {
             let choice = match order {
                 DateOrder::DayFirst => "day first",
@@ -301,15 +301,15 @@ impl TimeColumn {
     }
 }
 
-fn time_format_error(cause: String, line: u64) -> Problem {
-    Problem::new(cause).on_line(line).settled_by(
+fn time_format_error(cause: String, line: u64) -> ReadError {
+    ReadError::new(cause).on_line(line).settled_by(
         "pass --time-format, as in '%d.%m.%Y %H:%M', or name another column with --time or --start",
         "Type the time format, or give another column the role.",
     )
 }
 
-fn date_order_error(cause: String) -> Problem {
-    Problem::new(cause).settled_by(
+fn date_order_error(cause: String) -> ReadError {
+    ReadError::new(cause).settled_by(
         "pass --time-format '%d/%m/%Y' or --time-format '%m/%d/%Y'",
         "Choose day first or month first.",
     )

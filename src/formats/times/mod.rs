@@ -15,8 +15,8 @@ pub(super) use self::column::TimeColumn;
 pub(super) use self::lexer::{is_date_only, is_time_of_day};
 pub(super) use self::parser::TimeParser;
 pub(super) use self::words::is_missing;
-use super::Problem;
-use crate::log::{Report, TimeSlot};
+use super::ReadError;
+use crate::log::{ImportReport, TimeSlot};
 use crate::support::human::quoted;
 
 /// One value for the start of events and one for their end. An event's only time is its end.
@@ -40,8 +40,8 @@ impl<T> StartAndEnd<T> {
 pub(super) fn resolve(
     columns: StartAndEnd<TimeColumn>,
     names: &StartAndEnd<String>,
-    report: &mut Report,
-) -> Result<StartAndEnd<Vec<TimeSlot>>, Problem> {
+    report: &mut ImportReport,
+) -> Result<StartAndEnd<Vec<TimeSlot>>, ReadError> {
     let StartAndEnd { start, end } = columns;
     let start_name = quoted(&names.start);
     let end_name = quoted(&names.end);

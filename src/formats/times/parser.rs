@@ -7,7 +7,7 @@ use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use super::lexer::{self, DateFields, TimeFields, UnorderedFields, YearMonthDay};
 use super::numbers::{DecimalDigits, EpochUnit, MICROSECONDS_PER_SECOND};
 use super::words::is_missing;
-use crate::formats::{ImportOptions, Problem};
+use crate::formats::{ImportOptions, ReadError};
 use crate::log::Time;
 
 const UTC_OFFSET: Option<i32> = Some(0);
@@ -62,7 +62,7 @@ pub(super) struct OuterNumbers {
 }
 
 impl TimeParser {
-    pub(in crate::formats) fn new(options: &ImportOptions) -> Result<Self, Problem> {
+    pub(in crate::formats) fn new(options: &ImportOptions) -> Result<Self, ReadError> {
         let format = options.time_format.as_deref();
         let format = format.filter(|format| !format.is_empty());
         Ok(Self {

@@ -14,11 +14,11 @@ use fixedbitset::FixedBitSet;
 use foldhash::HashSet;
 
 use super::xes::keys;
-use crate::log::{Attribute, Log, Step};
+use crate::log::{ActivityInstance, Attribute, EventLog};
 
 /// The part of a log that is exported: some of its cases, without some of its activities.
 pub(crate) struct Excerpt<'a> {
-    log: &'a Log,
+    log: &'a EventLog,
     dropped_activities: &'a FixedBitSet,
     /// The selected cases that have an event left.
     pub(crate) cases: Vec<usize>,
@@ -34,7 +34,7 @@ struct ExportedAttribute<'a> {
 
 impl<'a> Excerpt<'a> {
     pub(crate) fn new(
-        log: &'a Log,
+        log: &'a EventLog,
         cases: &FixedBitSet,
         dropped_activities: &'a FixedBitSet,
     ) -> Self {
@@ -64,9 +64,9 @@ impl<'a> Excerpt<'a> {
         excerpt
     }
 
-    fn events(&self, case: usize) -> impl Iterator<Item = Step> {
+    fn events(&self, case: usize) -> impl Iterator<Item = ActivityInstance> {
         self.log
-            .steps(case)
+            .instances(case)
             .filter(|event| !self.dropped_activities[event.activity.index()])
     }
 }
@@ -78,7 +78,7 @@ struct UniqueCaseIds<'a> {
 }
 
 impl<'a> UniqueCaseIds<'a> {
-    fn assign(&mut self, log: &'a Log, case: usize) -> Cow<'a, str> {
+    fn assign(&mut self, log: &'a EventLog, case: usize) -> Cow<'a, str> {
         let mut id = log.case_id(case);
         while !self.taken.insert(id.clone()) {
             id = format!("{id} ({})", case + 1).into();
@@ -88,7 +88,7 @@ impl<'a> UniqueCaseIds<'a> {
 }
 
 /// Whether the attribute is the case id or the activity, which are written in any case.
-fn is_redundant(log: &Log, attribute: &Attribute) -> bool {
+fn is_redundant(log: &EventLog, attribute: &Attribute) -> bool {
     let key = attribute.key.as_str();
     if attribute.is_of_cases() {
         log.roles().case == key
@@ -99,7 +99,7 @@ fn is_redundant(log: &Log, attribute: &Attribute) -> bool {
 
 /// Whether the attribute holds start and complete transitions.
 /// Whoever reads the file would use them to pair events that have already been paired.
-fn would_be_paired_again(log: &Log, attribute: &Attribute) -> bool {
+fn would_be_paired_again(log: &EventLog, attribute: &Attribute) -> bool {
     let key = attribute.key.as_str();
     let is_transition = log.roles().transition.as_deref() == Some(key) || key == keys::TRANSITION;
     let has_value = |wanted: &str| {
@@ -111,7 +111,7 @@ fn would_be_paired_again(log: &Log, attribute: &Attribute) -> bool {
 
 /// Renames a key that the export itself uses, and gives the resource its standard key if it is
 /// free.
-fn exported_key(log: &Log, key: &str) -> String {
+fn exported_key(log: &EventLog, key: &str) -> String {
     if [keys::NAME, keys::TIME, keys::START, keys::CASE_NAME].contains(&key) {
         return format!("original {key}");
     }

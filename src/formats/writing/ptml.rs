@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::xml::XmlWriter;
-use crate::graph::{Tree, TreeKind};
+use crate::graph::{ProcessTree, TreeKind};
 
 /// Ids are numbered in the order of writing: the tree, its nodes in preorder, then its edges.
 const TREE_NUMBER: usize = 0;
@@ -11,7 +11,7 @@ const ROOT_NUMBER: usize = 1;
 
 struct PendingSubtree {
     parent: Option<usize>,
-    tree: Tree,
+    tree: ProcessTree,
 }
 
 struct PtmlEdge {
@@ -21,7 +21,7 @@ struct PtmlEdge {
 
 /// `activity_name` gives the name for the index that a leaf holds.
 pub(crate) fn write(
-    tree: &Tree,
+    tree: &ProcessTree,
     activity_name: &dyn Fn(usize) -> String,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -55,7 +55,7 @@ pub(crate) fn write(
 /// Writes the nodes in preorder, and returns the edges between them.
 fn write_nodes(
     xml: &mut XmlWriter<'_>,
-    root: &Tree,
+    root: &ProcessTree,
     activity_name: &dyn Fn(usize) -> String,
 ) -> io::Result<Vec<PtmlEdge>> {
     let mut edges = Vec::new();
@@ -80,8 +80,8 @@ fn write_nodes(
         let mut children = tree.children;
         if tree.kind == TreeKind::Loop {
             // A loop in PTML has exactly three children: the body, the redo part and the exit.
-            let redo = Tree::of(TreeKind::Choice, children.split_off(1), 0);
-            children.extend([redo, Tree::leaf(TreeKind::Silent, 0)]);
+            let redo = ProcessTree::of(TreeKind::Choice, children.split_off(1), 0);
+            children.extend([redo, ProcessTree::leaf(TreeKind::Silent, 0)]);
         }
         stack.extend(children.into_iter().rev().map(|tree| PendingSubtree {
             parent: Some(number),

@@ -5,7 +5,7 @@ use quick_xml::events::BytesStart;
 use super::keys;
 use crate::formats::batch::{EventBatch, ImportWarning};
 use crate::formats::times::{StartAndEnd, TimeParser};
-use crate::formats::{ImportOptions, Problem, xml};
+use crate::formats::{ImportOptions, ReadError, xml};
 use crate::log::ValueKind;
 
 // The depth of an element is the number of elements around it.
@@ -23,7 +23,7 @@ pub(super) struct TimeAttributes {
 }
 
 impl TimeAttributes {
-    pub(super) fn new(options: &ImportOptions) -> Result<Self, Problem> {
+    pub(super) fn new(options: &ImportOptions) -> Result<Self, ReadError> {
         let end = options.time.as_deref().unwrap_or(keys::TIME);
         let default_start = if end == keys::START { "" } else { keys::START };
         let start = options.start.as_deref().unwrap_or(default_start);
@@ -103,7 +103,7 @@ impl<'a> TraceCollector<'a> {
         tag: &BytesStart<'_>,
         depth: usize,
         line: impl FnOnce() -> u64,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), ReadError> {
         let [key, value] = match depth {
             TRACE_CHILD_DEPTH | EVENT_CHILD_DEPTH => xml::attribute_values(tag, ["key", "value"])?,
             _ => [None, None],
@@ -125,7 +125,7 @@ impl<'a> TraceCollector<'a> {
         element: XesElement<'_>,
         depth: usize,
         line: impl FnOnce() -> u64,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), ReadError> {
         let table = &mut self.batch.table;
         let is_in_trace = self.open_trace.is_some();
         match (depth, element) {
@@ -151,10 +151,10 @@ impl<'a> TraceCollector<'a> {
                 self.batch.warn(ImportWarning::EventOutsideTrace, line());
             }
             (ROOT_DEPTH, _) => {
-                return Err(Problem::new("another element follows the end of the log"));
+                return Err(ReadError::new("another element follows the end of the log"));
             }
             (_, XesElement::Trace | XesElement::Event) => {
-                return Err(Problem::new(
+                return Err(ReadError::new(
                     "a trace or an event is inside an element that can't contain one",
                 ));
             }

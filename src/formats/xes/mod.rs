@@ -32,8 +32,8 @@ use super::batch::EventBatch;
 use super::preview::PreviewData;
 use super::times::{self, StartAndEnd, TimeColumn, TimeParser};
 use super::xml::XmlReader;
-use super::{Import, ImportOptions, Problem};
-use crate::log::{Attribute, EventTable, Report};
+use super::{ImportOptions, ImportedLog, ReadError};
+use crate::log::{Attribute, EventTable, ImportReport};
 use crate::support::human::quoted;
 use crate::support::job::Job;
 
@@ -68,7 +68,7 @@ pub(crate) struct XesClassifier {
 pub(super) struct XmlLog<'a> {
     pub(super) xml: XmlReader<'a>,
     pub(super) format: XmlLogFormat,
-    pub(super) report: Report,
+    pub(super) report: ImportReport,
 }
 
 struct ParsedXmlLog {
@@ -77,7 +77,7 @@ struct ParsedXmlLog {
 }
 
 impl XmlLog<'_> {
-    pub(super) fn read(self, options: &ImportOptions, job: &Job) -> Result<Import, Problem> {
+    pub(super) fn read(self, options: &ImportOptions, job: &Job) -> Result<ImportedLog, ReadError> {
         self.read_with(Some(Chunking::DEFAULT), options, job)
     }
 
@@ -87,7 +87,7 @@ impl XmlLog<'_> {
         chunking: Option<Chunking>,
         options: &ImportOptions,
         job: &Job,
-    ) -> Result<Import, Problem> {
+    ) -> Result<ImportedLog, ReadError> {
         let time_attributes = TimeAttributes::new(options)?;
         let activity_names = roles::activity_names(options);
         let ParsedXmlLog { batch, classifiers } =
@@ -109,7 +109,7 @@ impl XmlLog<'_> {
         batch.into_import(&roles, &time_attributes.keys, self.report, job)
     }
 
-    pub(super) fn preview(mut self, options: &ImportOptions) -> Result<PreviewData, Problem> {
+    pub(super) fn preview(mut self, options: &ImportOptions) -> Result<PreviewData, ReadError> {
         // The times are first read as plain attributes, so that the dialog can show their text.
         let no_times = TimeAttributes::default();
         let needs_more = |batch: &EventBatch| batch.table.len() < PREVIEW_EVENTS;
@@ -151,8 +151,8 @@ impl XmlLog<'_> {
         &mut self,
         time_attributes: &TimeAttributes,
         chunking: Option<Chunking>,
-        should_continue: impl Fn(&EventBatch) -> Result<bool, Problem>,
-    ) -> Result<ParsedXmlLog, Problem> {
+        should_continue: impl Fn(&EventBatch) -> Result<bool, ReadError>,
+    ) -> Result<ParsedXmlLog, ReadError> {
         let xml = &mut self.xml;
         let mut collector = TraceCollector::new(time_attributes);
         let classifiers = match self.format {

@@ -4,7 +4,7 @@ use quick_xml::events::BytesStart;
 
 use super::collector::{LOG_CHILD_DEPTH, TraceCollector, XesAttribute, XesElement};
 use super::keys;
-use crate::formats::Problem;
+use crate::formats::ReadError;
 use crate::formats::batch::EventBatch;
 use crate::formats::xml::{self, XmlEvent, XmlReader};
 use crate::log::ValueKind;
@@ -24,8 +24,8 @@ enum MxmlElement {
 pub(super) fn read(
     xml: &mut XmlReader<'_>,
     collector: &mut TraceCollector<'_>,
-    should_continue: impl Fn(&EventBatch) -> Result<bool, Problem>,
-) -> Result<(), Problem> {
+    should_continue: impl Fn(&EventBatch) -> Result<bool, ReadError>,
+) -> Result<(), ReadError> {
     let mut translator = MxmlTranslator {
         collector,
         open_elements: Vec::new(),
@@ -36,7 +36,7 @@ pub(super) fn read(
     loop {
         let event = xml.next_event(&mut buffer)?;
         let line = xml.line();
-        let add_line = |error: Problem| error.on_line(line);
+        let add_line = |error: ReadError| error.on_line(line);
         match &event {
             XmlEvent::Start(tag) | XmlEvent::Empty(tag) => {
                 translator.open(tag, line).map_err(add_line)?;
@@ -64,7 +64,7 @@ struct MxmlTranslator<'a, 'b> {
 }
 
 impl MxmlTranslator<'_, '_> {
-    fn open(&mut self, tag: &BytesStart<'_>, line: u64) -> Result<(), Problem> {
+    fn open(&mut self, tag: &BytesStart<'_>, line: u64) -> Result<(), ReadError> {
         let [id, name] = xml::attribute_values(tag, ["id", "name"])?;
         let attribute = |key: &str| MxmlElement::Attribute {
             key: key.to_owned(),
@@ -90,20 +90,20 @@ impl MxmlTranslator<'_, '_> {
         Ok(())
     }
 
-    fn open_trace(&mut self, id: Option<&str>, line: u64) -> Result<(), Problem> {
+    fn open_trace(&mut self, id: Option<&str>, line: u64) -> Result<(), ReadError> {
         self.open_container(XesElement::Trace, line)?;
         let name = XesElement::new("string", Some(keys::NAME), id);
         self.collector.open(name, self.xes_depth, || line)
     }
 
-    fn open_container(&mut self, element: XesElement<'_>, line: u64) -> Result<(), Problem> {
+    fn open_container(&mut self, element: XesElement<'_>, line: u64) -> Result<(), ReadError> {
         self.collector.open(element, self.xes_depth, || line)?;
         self.xes_depth += 1;
         Ok(())
     }
 
     /// Closes the innermost element, and returns whether it was a trace.
-    fn close(&mut self, line: u64) -> Result<bool, Problem> {
+    fn close(&mut self, line: u64) -> Result<bool, ReadError> {
         match self.open_elements.pop() {
             Some(MxmlElement::TraceOrEvent) => {
                 self.xes_depth -= 1;
@@ -117,7 +117,7 @@ impl MxmlTranslator<'_, '_> {
         }
     }
 
-    fn add_text_as_attribute(&mut self, key: &str, line: u64) -> Result<(), Problem> {
+    fn add_text_as_attribute(&mut self, key: &str, line: u64) -> Result<(), ReadError> {
         let value = self.text.trim();
         if value.is_empty() {
             return Ok(());

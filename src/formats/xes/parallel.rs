@@ -8,7 +8,7 @@ use std::cell::RefCell;
 
 use super::collector::TimeAttributes;
 use super::{chunk_reader, scanner};
-use crate::formats::Problem;
+use crate::formats::ReadError;
 use crate::formats::batch::EventBatch;
 use crate::formats::chunks::{CHUNK_BYTES, ChunkSplitter, TextChunk};
 use crate::formats::xml::XmlReader;
@@ -48,8 +48,8 @@ pub(super) fn read_traces(
     xml: &mut XmlReader<'_>,
     chunking: Chunking,
     time_attributes: &TimeAttributes,
-    mut append: impl FnMut(EventBatch) -> Result<(), Problem>,
-) -> Result<(), Problem> {
+    mut append: impl FnMut(EventBatch) -> Result<(), ReadError>,
+) -> Result<(), ReadError> {
     let first_line = xml.line();
     let mut splitter = ChunkSplitter::new(xml.remaining_bytes(), first_line, chunking.chunk_bytes);
     // This holds the first declined chunk, joined with the later ones that were already under way.

@@ -2,8 +2,8 @@
 
 use super::{XesClassifier, keys};
 use crate::formats::batch::EventBatch;
-use crate::formats::{ImportOptions, Problem};
-use crate::log::{AttributeTable, Roles};
+use crate::formats::{ImportOptions, ReadError};
+use crate::log::{AttributeRoles, AttributeTable};
 use crate::support::human::{nearest, quoted};
 
 /// Returns the keys or the classifiers that name the activity.
@@ -19,7 +19,7 @@ pub(super) fn resolve(
     options: &ImportOptions,
     classifiers: &[XesClassifier],
     batch: &EventBatch,
-) -> Roles {
+) -> AttributeRoles {
     let attributes = &batch.table.event_attributes;
     let mut activity = Vec::new();
     for name in &options.activity {
@@ -28,7 +28,7 @@ pub(super) fn resolve(
     if options.activity.is_empty() {
         activity.push(keys::NAME.to_owned());
     }
-    Roles {
+    AttributeRoles {
         case: keys::NAME.to_owned(),
         activity,
         transition: non_empty(options.transition.as_deref().unwrap_or(keys::TRANSITION)),
@@ -66,9 +66,9 @@ fn activity_keys(
 /// Fails if no event has an attribute that is required or that an option names.
 pub(super) fn check_attributes_exist(
     options: &ImportOptions,
-    roles: &Roles,
+    roles: &AttributeRoles,
     batch: &EventBatch,
-) -> Result<(), Problem> {
+) -> Result<(), ReadError> {
     if batch.table.len() == 0 {
         return Ok(());
     }
@@ -102,13 +102,13 @@ pub(super) fn check_attributes_exist(
     Ok(())
 }
 
-fn missing_attribute_error(flag: &str, key: &str, attributes: &AttributeTable) -> Problem {
+fn missing_attribute_error(flag: &str, key: &str, attributes: &AttributeTable) -> ReadError {
     let existing_keys = attributes.columns.iter().map(|column| column.key.as_str());
     let suggestion = match nearest(key, existing_keys) {
         Some(similar) => format!(", such as {}", quoted(similar)),
         None => String::new(),
     };
-    Problem::new(format!("no event has the attribute {}", quoted(key))).settled_by(
+    ReadError::new(format!("no event has the attribute {}", quoted(key))).settled_by(
         format!("pass --{flag} with another key{suggestion}"),
         "Choose the role above the attribute that has it.",
     )

@@ -5,7 +5,7 @@ use quick_xml::events::BytesStart;
 use super::XesClassifier;
 use super::collector::{LOG_CHILD_DEPTH, TraceCollector};
 use super::parallel::{self, Chunking};
-use crate::formats::Problem;
+use crate::formats::ReadError;
 use crate::formats::batch::EventBatch;
 use crate::formats::xml::{self, XmlEvent, XmlReader};
 
@@ -20,8 +20,8 @@ pub(super) fn read(
     xml: &mut XmlReader<'_>,
     collector: &mut TraceCollector<'_>,
     mut chunking: Option<Chunking>,
-    should_continue: impl Fn(&EventBatch) -> Result<bool, Problem>,
-) -> Result<Vec<XesClassifier>, Problem> {
+    should_continue: impl Fn(&EventBatch) -> Result<bool, ReadError>,
+) -> Result<Vec<XesClassifier>, ReadError> {
     let mut classifiers = Vec::new();
     let mut buffer = Vec::new();
     loop {
@@ -66,9 +66,9 @@ pub(super) fn is_about_whole_log(name: &str, depth: usize) -> bool {
 fn read_log_metadata(
     tag: &BytesStart<'_>,
     classifiers: &mut Vec<XesClassifier>,
-) -> Result<(), Problem> {
+) -> Result<(), ReadError> {
     if tag.local_name().as_ref() != CLASSIFIER {
-        return Err(Problem::object_centric());
+        return Err(ReadError::object_centric());
     }
     if let [Some(name), Some(keys)] = xml::attribute_values(tag, ["name", "keys"])? {
         classifiers.push(XesClassifier {

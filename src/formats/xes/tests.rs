@@ -145,7 +145,7 @@ fn read_with(chunking: Option<Chunking>, bytes: &[u8]) -> Result<String, String>
     let log = XmlLog {
         xml,
         format: XmlLogFormat::Xes,
-        report: Report::default(),
+        report: ImportReport::default(),
     };
     match log.read_with(chunking, &ImportOptions::default(), &Job::default()) {
         Ok(import) => Ok(describe_import(&import)),

@@ -6,7 +6,7 @@
 //! **Guarantees** that no two nodes share a cell, that only a self-loop has both ends in one row,
 //! and that there are as many rows as the longest path has nodes.
 
-use crate::layout::{Role, SizedEdge, SizedGraph};
+use crate::layout::{EdgeRole, SizedEdge, SizedGraph};
 
 pub(super) struct ColumnGrid {
     /// The column of each node, counted from the left.
@@ -17,7 +17,7 @@ pub(super) struct ColumnGrid {
     /// The columns that start a new pool, and so have a divider on their left.
     pub(super) columns_after_divider: Vec<usize>,
     /// The role of each edge.
-    pub(super) roles: Vec<Role>,
+    pub(super) roles: Vec<EdgeRole>,
 }
 
 /// The node `upper` has to be in an earlier row than the node `lower`.
@@ -46,15 +46,15 @@ impl ColumnGrid {
 
         let role_of = |edge: &SizedEdge| {
             if edge.from == edge.to {
-                Role::Loop
+                EdgeRole::Loop
             } else if vertical_order[edge.to] < vertical_order[edge.from] {
-                Role::Back
+                EdgeRole::Back
             } else if column_of[edge.from] != column_of[edge.to] {
-                Role::Cross
+                EdgeRole::Cross
             } else if next_in_column[edge.from] == Some(edge.to) {
-                Role::Path
+                EdgeRole::Path
             } else {
-                Role::Shortcut
+                EdgeRole::Shortcut
             }
         };
         let roles = graph.edges.iter().map(role_of).collect();

@@ -14,7 +14,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 use super::grid::ColumnGrid;
 use super::routes::{EdgePolyline, PolylineShape};
 use super::trunks::TrunkId;
-use crate::layout::{Role, SizedGraph};
+use crate::layout::{EdgeRole, SizedGraph};
 
 /// The side of the square cells by which [`OccupiedRects`] finds nearby rectangles.
 const CELL_SIZE: f64 = 96.0;
@@ -80,7 +80,7 @@ fn labelled_edges_by_priority(graph: &SizedGraph, grid: &ColumnGrid) -> Vec<usiz
         .filter(|&edge| graph.edges[edge].label.width > 0.0)
         .collect();
     edges.sort_by_key(|&edge| {
-        let is_shortcut = grid.roles[edge] == Role::Shortcut;
+        let is_shortcut = grid.roles[edge] == EdgeRole::Shortcut;
         (is_shortcut, Reverse(graph.edges[edge].count))
     });
     edges

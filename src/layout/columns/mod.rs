@@ -33,7 +33,7 @@ mod trunks;
 
 use self::grid::ColumnGrid;
 use self::paths::CountedEdge;
-use super::{Drawing, Route, SizedGraph, Slot};
+use super::{Drawing, LayoutSlot, Route, SizedGraph};
 
 /// Draws each path as a column.
 ///
@@ -68,7 +68,7 @@ pub(crate) fn draw(
         nodes: positions.nodes,
         edges,
         walls: positions.divider_xs,
-        slots: grid.column_of.into_iter().map(Slot::Column).collect(),
+        slots: grid.column_of.into_iter().map(LayoutSlot::Column).collect(),
         roles: grid.roles,
         outlines: Vec::new(),
     }

@@ -11,7 +11,7 @@ use super::grid::ColumnGrid;
 use super::ports::SourceAndTargetPorts;
 use super::positions::{GridPositions, MIN_STUB_LENGTH};
 use super::trunks::{TrunkId, Trunks};
-use crate::layout::{Role, SizedEdge, SizedGraph};
+use crate::layout::{EdgeRole, SizedEdge, SizedGraph};
 
 /// A slanted segment starts this far into its gap, which leaves space for a rounded corner.
 const SLANT_START_INSET: f64 = 5.0;
@@ -56,7 +56,7 @@ pub(super) fn route_edges(
     let mut polylines = Vec::with_capacity(graph.edges.len());
     for (index, (edge, &ports)) in graph.edges.iter().zip(ports).enumerate() {
         polylines.push(match trunks.of_edge(index) {
-            None if grid.roles[index] == Role::Path => straight(ports),
+            None if grid.roles[index] == EdgeRole::Path => straight(ports),
             None => across_gap(ports, slant_range(grid, positions, edge)),
             Some(trunk) => {
                 let trunk_x = positions.trunk_x(&trunks[trunk]);

@@ -12,7 +12,7 @@ use std::ops::Index;
 
 use super::grid::ColumnGrid;
 use crate::layout::sides::HorizontalSide;
-use crate::layout::{Role, SizedEdge, SizedGraph};
+use crate::layout::{EdgeRole, SizedEdge, SizedGraph};
 
 #[derive(Debug)]
 pub(super) struct Trunk {
@@ -59,7 +59,7 @@ struct BundleKey {
     column: usize,
     side: HorizontalSide,
     target: usize,
-    role: Role,
+    role: EdgeRole,
 }
 
 /// The shortcuts out of one node, or those into one node.
@@ -111,9 +111,9 @@ impl Trunk {
             .iter()
             .fold(span_of(edges[0]), |span, &edge| span.union(span_of(edge)));
         let class = match grid.roles[edges[0]] {
-            Role::Loop => TrunkClass::Loop,
-            Role::Shortcut => TrunkClass::Shortcut,
-            Role::Path | Role::Cross | Role::Back => TrunkClass::Other,
+            EdgeRole::Loop => TrunkClass::Loop,
+            EdgeRole::Shortcut => TrunkClass::Shortcut,
+            EdgeRole::Path | EdgeRole::Cross | EdgeRole::Back => TrunkClass::Other,
         };
         Self {
             column,
@@ -176,9 +176,9 @@ pub(super) fn bundle_edges(graph: &SizedGraph, grid: &ColumnGrid) -> Trunks {
     let mut other_bundles: BTreeMap<BundleKey, Vec<usize>> = BTreeMap::new();
     for (index, (edge, &role)) in graph.edges.iter().zip(&grid.roles).enumerate() {
         let column = grid.column_of[edge.to];
-        if role == Role::Shortcut {
+        if role == EdgeRole::Shortcut {
             shortcuts_by_column.entry(column).or_default().push(index);
-        } else if role != Role::Path && !crosses_one_gap(grid, edge) {
+        } else if role != EdgeRole::Path && !crosses_one_gap(grid, edge) {
             let key = BundleKey {
                 column,
                 side: approach_side(grid, edge),

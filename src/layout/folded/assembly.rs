@@ -13,7 +13,7 @@ use super::fragment::{Fragment, FragmentPlacement, SpinePort, grown_to_include};
 use super::outlines::{self, BoundsByRow};
 use super::routes::ConnectorRoute;
 use super::types::{FoldedRows, SpineBlock};
-use crate::layout::{Outline, Slot};
+use crate::layout::{LayoutSlot, OutlineKind};
 
 /// A line whose blocks have their coordinates.
 struct PlacedLine<'a> {
@@ -48,7 +48,7 @@ pub(super) fn assemble(
     }
     for &part in &line.optional_parts {
         let corners = placed.outline_around(part, &connector_bounds);
-        whole.add_outline(Outline::Optional, corners);
+        whole.add_outline(OutlineKind::Optional, corners);
     }
 
     let last = line.members.len() - 1;
@@ -80,7 +80,7 @@ impl PlacedLine<'_> {
         for (position, member) in self.line.members.iter().enumerate() {
             let placement = self.placements[position];
             let row = placement.row;
-            whole.add_fragment(member, placement, Slot::Folded { row, position });
+            whole.add_fragment(member, placement, LayoutSlot::Folded { row, position });
         }
     }
 
@@ -101,7 +101,7 @@ impl PlacedLine<'_> {
             }
         }
         if has_missing_edge {
-            whole.add_outline(Outline::Spine, all_corners);
+            whole.add_outline(OutlineKind::Spine, all_corners);
         }
     }
 
@@ -199,7 +199,7 @@ fn draw_redo_part(
     route: ConnectorRoute,
 ) {
     let placement = route.content;
-    let slot = Slot::Folded {
+    let slot = LayoutSlot::Folded {
         row: placement.row,
         position: connection.to_member,
     };

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use super::edges::{EdgeNodes, UnroutedEdges};
 use super::fragment::Fragment;
 use super::types::{BlockSpan, OUTLINE_PADDING};
-use super::{LineKind, Nest, lay_out_line, members};
+use super::{LineKind, NodeHierarchy, lay_out_line, members};
 use crate::support::job::{Cancelled, Job};
 
 /// A line before it is folded. Each of its members becomes the block with the same index.
@@ -55,7 +55,7 @@ impl OptionalPart {
 
 pub(super) fn flatten(
     edges: &mut UnroutedEdges<'_>,
-    hierarchy: &Nest,
+    hierarchy: &NodeHierarchy,
     kind: LineKind,
     job: &Job,
 ) -> Result<FlatLine, Cancelled> {
@@ -90,14 +90,14 @@ impl FlatLine {
     fn append(
         &mut self,
         edges: &mut UnroutedEdges<'_>,
-        hierarchy: &Nest,
+        hierarchy: &NodeHierarchy,
         job: &Job,
     ) -> Result<(), Cancelled> {
         let first_member = self.members.len();
         match hierarchy {
-            Nest::Node(node) => self.members.push(members::draw_node(edges, *node)),
-            Nest::Stack(nodes) => self.members.push(members::draw_stack(edges, nodes)),
-            Nest::Fork {
+            NodeHierarchy::Node(node) => self.members.push(members::draw_node(edges, *node)),
+            NodeHierarchy::Stack(nodes) => self.members.push(members::draw_stack(edges, nodes)),
+            NodeHierarchy::Fork {
                 split,
                 join,
                 branches,
@@ -109,16 +109,16 @@ impl FlatLine {
                 let fork = members::draw_fork(edges, *split, *join, &drawn_branches);
                 self.members.push(fork);
             }
-            Nest::Row(parts) => {
+            NodeHierarchy::Row(parts) => {
                 for part in parts {
                     self.append(edges, part, job)?;
                 }
             }
-            Nest::Optional(part) => {
+            NodeHierarchy::Optional(part) => {
                 self.append(edges, part, job)?;
                 self.mark_optional_from(first_member);
             }
-            Nest::Loop {
+            NodeHierarchy::Loop {
                 entry,
                 exit,
                 body,

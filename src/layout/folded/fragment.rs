@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect, Size, Vec2};
 
 use crate::layout::sides::HorizontalSide;
-use crate::layout::{Drawing, DrawnOutline, Outline, Route, SizedGraph, Slot};
+use crate::layout::{Drawing, DrawnOutline, LayoutSlot, OutlineKind, Route, SizedGraph};
 
 /// Nodes, edges and outlines around a spine at y = 0, with the flow to the right.
 #[derive(Default)]
@@ -30,7 +30,7 @@ struct FragmentNode {
     /// The index of the node in the graph.
     index: usize,
     center: Point,
-    slot: Slot,
+    slot: LayoutSlot,
 }
 
 struct FragmentEdge {
@@ -106,7 +106,7 @@ impl Fragment {
             nodes: vec![FragmentNode {
                 index: node,
                 center: Point::ZERO,
-                slot: Slot::Free,
+                slot: LayoutSlot::Free,
             }],
             edges: Vec::new(),
             outlines: Vec::new(),
@@ -118,7 +118,12 @@ impl Fragment {
     }
 
     /// Copies everything in `inner` to `placement`, and gives all its nodes the same `slot`.
-    pub(super) fn add_fragment(&mut self, inner: &Self, placement: FragmentPlacement, slot: Slot) {
+    pub(super) fn add_fragment(
+        &mut self,
+        inner: &Self,
+        placement: FragmentPlacement,
+        slot: LayoutSlot,
+    ) {
         for node in &inner.nodes {
             self.nodes.push(FragmentNode {
                 index: node.index,
@@ -158,7 +163,7 @@ impl Fragment {
         });
     }
 
-    pub(super) fn add_outline(&mut self, kind: Outline, corners: Vec<Point>) {
+    pub(super) fn add_outline(&mut self, kind: OutlineKind, corners: Vec<Point>) {
         self.bounds = grown_to_include(self.bounds, &corners);
         self.outlines.push(DrawnOutline { kind, corners });
     }

@@ -2,32 +2,32 @@
 
 /// A tree whose leaves are indices of nodes. The edges that it implies have to be in the graph.
 #[derive(Clone, Debug)]
-pub(crate) enum Nest {
+pub(crate) enum NodeHierarchy {
     Node(usize),
     /// The members follow one another, and there is at least one. They join the line around the
     /// sequence, so that line can fold between them.
-    Row(Vec<Nest>),
+    Row(Vec<NodeHierarchy>),
     /// The branches stand above one another, between a split node and a join node.
     Fork {
         split: usize,
         join: usize,
-        branches: Vec<Nest>,
+        branches: Vec<NodeHierarchy>,
     },
     /// The body lies between an entry node and an exit node. Each redo part is a connector from the
     /// exit back to the entry, which is a plain edge if the part is `None`.
     Loop {
         entry: usize,
         exit: usize,
-        body: Box<Nest>,
-        redo_parts: Vec<Option<Nest>>,
+        body: Box<NodeHierarchy>,
+        redo_parts: Vec<Option<NodeHierarchy>>,
     },
     /// The part may be skipped, which an outline around it shows.
-    Optional(Box<Nest>),
+    Optional(Box<NodeHierarchy>),
     /// The nodes stand above one another, and edges reach them only as a group.
     Stack(Vec<usize>),
 }
 
-impl Nest {
+impl NodeHierarchy {
     /// Replaces each node's index by what `new_index` returns for it.
     pub(crate) fn renumber(&mut self, new_index: &dyn Fn(usize) -> usize) {
         match self {

@@ -7,7 +7,7 @@ use super::fragment::{Fragment, FragmentPlacement, SpinePort};
 use super::outlines;
 use super::types::OUTLINE_PADDING;
 use crate::layout::sides::HorizontalSide;
-use crate::layout::{Outline, Slot};
+use crate::layout::{LayoutSlot, OutlineKind};
 
 /// The size of a self-loop, which stands on top of its node.
 pub(super) const SELF_LOOP_SIZE: Size = Size::new(24.0, 17.0);
@@ -54,10 +54,14 @@ pub(super) fn draw_stack(edges: &mut UnroutedEdges<'_>, nodes: &[usize]) -> Frag
     }
     let mut stack = Fragment::default();
     for (member, y) in members.iter().zip(stacked_ys(&members, OUTLINE_PADDING)) {
-        stack.add_fragment(member, FragmentPlacement::unmirrored_at(0.0, y), Slot::Free);
+        stack.add_fragment(
+            member,
+            FragmentPlacement::unmirrored_at(0.0, y),
+            LayoutSlot::Free,
+        );
     }
     let outline = stack.bounds.inset(OUTLINE_PADDING);
-    stack.add_outline(Outline::Overlap, outlines::corners_around(&[outline]));
+    stack.add_outline(OutlineKind::Overlap, outlines::corners_around(&[outline]));
 
     let entry = SpinePort {
         node: nodes[0],
@@ -98,7 +102,7 @@ pub(super) fn draw_fork(
     let mut fork = Fragment::default();
     for (branch, y) in branches.iter().zip(stacked_ys(branches, BRANCH_GAP)) {
         let placement = FragmentPlacement::unmirrored_at(0.0, y);
-        fork.add_fragment(branch, placement, Slot::Free);
+        fork.add_fragment(branch, placement, LayoutSlot::Free);
 
         let mut corners = corners_from_gateway(&split, split_x, HorizontalSide::Right, y);
         corners.push(placement.entry_of(branch));
@@ -116,12 +120,12 @@ pub(super) fn draw_fork(
         edges.draw(&mut fork, edge_out_of(branch), corners, branch_exit);
     }
     let on_spine = |x: f64| FragmentPlacement::unmirrored_at(x, 0.0);
-    fork.add_fragment(&split, on_spine(split_x), Slot::Free);
-    fork.add_fragment(&join, on_spine(join_x), Slot::Free);
+    fork.add_fragment(&split, on_spine(split_x), LayoutSlot::Free);
+    fork.add_fragment(&join, on_spine(join_x), LayoutSlot::Free);
 
     let between_gateways = Rect::new(split_x, fork.bounds.y0, join_x, fork.bounds.y1);
     let outline = between_gateways.inset(OUTLINE_PADDING);
-    fork.add_outline(Outline::Block, outlines::corners_around(&[outline]));
+    fork.add_outline(OutlineKind::Block, outlines::corners_around(&[outline]));
 
     let entry = SpinePort {
         node: split_node,

@@ -43,7 +43,7 @@ mod types;
 
 use self::edges::UnroutedEdges;
 use self::fragment::Fragment;
-pub(crate) use self::hierarchy::Nest;
+pub(crate) use self::hierarchy::NodeHierarchy;
 use super::{Drawing, SizedGraph};
 use crate::support::job::{Cancelled, Job};
 
@@ -52,7 +52,7 @@ use crate::support::job::{Cancelled, Job};
 /// An edge that `hierarchy` does not imply becomes a connector.
 pub(crate) fn draw(
     graph: &SizedGraph,
-    hierarchy: &Nest,
+    hierarchy: &NodeHierarchy,
     aspect: f64,
     job: &Job,
 ) -> Result<Drawing, Cancelled> {
@@ -72,7 +72,7 @@ enum LineKind {
 /// Draws one line with everything in it, and takes the edges that it draws out of `edges`.
 fn lay_out_line(
     edges: &mut UnroutedEdges<'_>,
-    hierarchy: &Nest,
+    hierarchy: &NodeHierarchy,
     kind: LineKind,
     job: &Job,
 ) -> Result<Fragment, Cancelled> {

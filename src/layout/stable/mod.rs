@@ -26,7 +26,7 @@ use self::p4_normalization::{BlockGraph, normalize};
 use self::p5_crossing_minimization::minimize_crossings;
 use self::p6_coordinate_assignment::{BlockCoordinates, assign_coordinates};
 use self::p7_edge_routing::route_edges;
-pub(crate) use self::shared::Structure;
+pub(crate) use self::shared::GraphStructure;
 use self::shared::{BlockId, WeightedVariants};
 use super::{Drawing, SizedGraph};
 use crate::graph::WeightedPath;
@@ -41,7 +41,7 @@ pub(crate) struct GlobalLayout {
 }
 
 /// The result of phases 3 to 6: a view whose rows, order and x coordinates are settled.
-pub(crate) struct Layout {
+pub(crate) struct StableLayout {
     blocks: BlockGraph,
     coordinates: BlockCoordinates,
 }
@@ -67,7 +67,7 @@ impl GlobalLayout {
     }
 
     /// Ranks and orders the nodes of a model, which has no variants and may have columns.
-    pub(crate) fn of_structure(structure: &Structure, sizes: &[Size]) -> Self {
+    pub(crate) fn of_structure(structure: &GraphStructure, sizes: &[Size]) -> Self {
         let variants = structure.variants(sizes.len());
         let ranking = rank_nodes(&variants, &structure.weighted_cross_edges());
         let mut order = order_nodes(&variants, &ranking);
@@ -88,19 +88,19 @@ pub(crate) fn lay_out(
     global: &GlobalLayout,
     job: &Job,
     timings: &mut Timings,
-) -> Result<Layout, Cancelled> {
+) -> Result<StableLayout, Cancelled> {
     let rows = timings.measure("rows", || assign_rows(view, &global.ranking));
     let blocks = timings.measure("rows", || normalize(view, &rows, &global.order));
     let order = timings.measure("crossings", || minimize_crossings(&blocks, job))?;
     let coordinates = timings.measure("positions", || assign_coordinates(view, &blocks, &order));
     job.check()?;
-    Ok(Layout {
+    Ok(StableLayout {
         blocks,
         coordinates,
     })
 }
 
-impl Layout {
+impl StableLayout {
     /// Runs phase 7, which is separate so that a comparison can first align the rows of its panes.
     pub(crate) fn draw(&self, view: &SizedGraph) -> Drawing {
         self.draw_lowered(view, &vec![0.0; self.blocks.row_count])

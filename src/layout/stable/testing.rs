@@ -11,7 +11,7 @@ use super::shared::{WeightedVariants, node_ids};
 use super::{GlobalLayout, lay_out};
 use crate::graph::{NodeId, WeightedPath};
 use crate::layout::{Drawing, SizedEdge, SizedGraph, SizedNode};
-use crate::log::Log;
+use crate::log::EventLog;
 use crate::log::testing::random_log;
 use crate::mining::path_of;
 use crate::support::job::Job;
@@ -46,7 +46,7 @@ pub(super) fn random_variants(seed: u64) -> WeightedVariants {
     WeightedVariants::new(paths_with_cases(&log), node_count(&log))
 }
 
-fn paths_with_cases(log: &Log) -> impl Iterator<Item = WeightedPath> {
+fn paths_with_cases(log: &EventLog) -> impl Iterator<Item = WeightedPath> {
     let variants = log.variants().iter();
     variants.map(|variant| WeightedPath {
         nodes: path_of(&variant.activities).collect(),
@@ -54,7 +54,7 @@ fn paths_with_cases(log: &Log) -> impl Iterator<Item = WeightedPath> {
     })
 }
 
-fn node_count(log: &Log) -> usize {
+fn node_count(log: &EventLog) -> usize {
     log.activities().len() + NodeId::TERMINALS
 }
 

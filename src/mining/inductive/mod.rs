@@ -17,7 +17,7 @@ mod tests;
 use self::cuts::Cut;
 use self::follows::{FollowsGraph, count_edges};
 use self::sublog::SubLog;
-use crate::graph::{Tree, TreeKind};
+use crate::graph::{ProcessTree, TreeKind};
 use crate::log::Variant;
 use crate::support::job::{Cancelled, Job};
 
@@ -34,7 +34,7 @@ pub(crate) fn mine(
     activity_count: usize,
     noise: f64,
     job: &Job,
-) -> Result<Tree, Cancelled> {
+) -> Result<ProcessTree, Cancelled> {
     let mut miner = InductiveMiner {
         noise: noise.clamp(0.0, 1.0),
         job,
@@ -51,26 +51,30 @@ struct InductiveMiner<'a> {
 }
 
 impl InductiveMiner<'_> {
-    fn mine(&mut self, mut log: SubLog, depth: usize) -> Result<Tree, Cancelled> {
+    fn mine(&mut self, mut log: SubLog, depth: usize) -> Result<ProcessTree, Cancelled> {
         self.job.check()?;
         let all_cases = log.case_count();
         if log.activity_count() == 0 {
-            return Ok(Tree::leaf(TreeKind::Silent, all_cases));
+            return Ok(ProcessTree::leaf(TreeKind::Silent, all_cases));
         }
 
         // Empty traces make the rest optional, unless they are rare enough to be noise.
         let empty_cases = log.remove_empty_trace();
         if empty_cases as f64 > self.noise * all_cases as f64 {
-            let skip = Tree::leaf(TreeKind::Silent, empty_cases);
+            let skip = ProcessTree::leaf(TreeKind::Silent, empty_cases);
             let rest = self.mine(log, depth + 1)?;
-            return Ok(Tree::of(TreeKind::Choice, vec![skip, rest], all_cases));
+            return Ok(ProcessTree::of(
+                TreeKind::Choice,
+                vec![skip, rest],
+                all_cases,
+            ));
         }
 
         let cases = log.case_count();
         let events = log.event_count();
         if log.activity_count() == 1 && self.are_repetitions_noise(cases, events) {
             let activity = TreeKind::Activity(log.original_indices[0]);
-            return Ok(Tree::leaf(activity, events));
+            return Ok(ProcessTree::leaf(activity, events));
         }
         if depth >= MAX_DEPTH && events > cases {
             return self.mine_tau_loop(fall_through::flower(&log), cases, depth);
@@ -107,7 +111,12 @@ impl InductiveMiner<'_> {
     }
 
     /// Splits the log along the cut, and mines each part as a child of the cut's operator.
-    fn mine_parts(&mut self, log: SubLog, cut: &Cut, depth: usize) -> Result<Tree, Cancelled> {
+    fn mine_parts(
+        &mut self,
+        log: SubLog,
+        cut: &Cut,
+        depth: usize,
+    ) -> Result<ProcessTree, Cancelled> {
         let cases = log.case_count();
         let sublogs = splits::split(&log, cut);
         drop(log);
@@ -119,7 +128,7 @@ impl InductiveMiner<'_> {
                 children.push(self.mine(sublog, depth + 1)?);
             }
         }
-        Ok(Tree::of(cut.operator, children, cases))
+        Ok(ProcessTree::of(cut.operator, children, cases))
     }
 
     /// Mines a loop with a silent redo part. Each trace of `iterations` is one run of its body.
@@ -128,9 +137,9 @@ impl InductiveMiner<'_> {
         iterations: SubLog,
         cases: u64,
         depth: usize,
-    ) -> Result<Tree, Cancelled> {
-        let redo = Tree::leaf(TreeKind::Silent, iterations.case_count() - cases);
+    ) -> Result<ProcessTree, Cancelled> {
+        let redo = ProcessTree::leaf(TreeKind::Silent, iterations.case_count() - cases);
         let body = self.mine(iterations, depth + 1)?;
-        Ok(Tree::of(TreeKind::Loop, vec![body, redo], cases))
+        Ok(ProcessTree::of(TreeKind::Loop, vec![body, redo], cases))
     }
 }

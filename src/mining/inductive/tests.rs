@@ -6,10 +6,10 @@ use fastrand::Rng;
 
 use super::*;
 use crate::log::testing::{log, random_log};
-use crate::log::{ActivityId, Log};
+use crate::log::{ActivityId, EventLog};
 
 /// Writes a tree as text. Children whose order has no meaning are sorted.
-fn canonical_text(tree: &Tree, name: &dyn Fn(usize) -> String) -> String {
+fn canonical_text(tree: &ProcessTree, name: &dyn Fn(usize) -> String) -> String {
     let mut children: Vec<String> = tree
         .children
         .iter()
@@ -25,7 +25,7 @@ fn canonical_text(tree: &Tree, name: &dyn Fn(usize) -> String) -> String {
     format!("{:?}({})", tree.kind, children.join(" "))
 }
 
-fn mine_log(log: &Log, noise: f64) -> Tree {
+fn mine_log(log: &EventLog, noise: f64) -> ProcessTree {
     let activity_count = log.activities().len();
     mine(log.variants(), activity_count, noise, &Job::default()).unwrap()
 }
@@ -36,12 +36,12 @@ fn mined(variants: &str, noise: f64) -> String {
     canonical_text(&mine_log(&log, noise), &name)
 }
 
-fn fits(tree: &Tree, trace: &[usize]) -> bool {
+fn fits(tree: &ProcessTree, trace: &[usize]) -> bool {
     replay(tree, trace, 0).contains(&trace.len())
 }
 
 /// Returns every position in the trace at which the tree can finish, if it begins at `start`.
-fn replay(tree: &Tree, trace: &[usize], start: usize) -> BTreeSet<usize> {
+fn replay(tree: &ProcessTree, trace: &[usize], start: usize) -> BTreeSet<usize> {
     let children = &tree.children;
     match tree.kind {
         TreeKind::Silent => [start].into(),
@@ -59,14 +59,23 @@ fn replay(tree: &Tree, trace: &[usize], start: usize) -> BTreeSet<usize> {
     }
 }
 
-fn replay_from_each(tree: &Tree, trace: &[usize], starts: &BTreeSet<usize>) -> BTreeSet<usize> {
+fn replay_from_each(
+    tree: &ProcessTree,
+    trace: &[usize],
+    starts: &BTreeSet<usize>,
+) -> BTreeSet<usize> {
     starts
         .iter()
         .flat_map(|&start| replay(tree, trace, start))
         .collect()
 }
 
-fn replay_loop(body: &Tree, redo_parts: &[Tree], trace: &[usize], start: usize) -> BTreeSet<usize> {
+fn replay_loop(
+    body: &ProcessTree,
+    redo_parts: &[ProcessTree],
+    trace: &[usize],
+    start: usize,
+) -> BTreeSet<usize> {
     let mut ends = replay(body, trace, start);
     loop {
         let count_before = ends.len();
@@ -81,8 +90,9 @@ fn replay_loop(body: &Tree, redo_parts: &[Tree], trace: &[usize], start: usize) 
 }
 
 /// The children have no activity in common, so each one has to fit its projection of the segment.
-fn replay_parallel(tree: &Tree, trace: &[usize], start: usize) -> BTreeSet<usize> {
-    let has = |tree: &Tree, activity: usize| tree.activities().any(|other| other == activity);
+fn replay_parallel(tree: &ProcessTree, trace: &[usize], start: usize) -> BTreeSet<usize> {
+    let has =
+        |tree: &ProcessTree, activity: usize| tree.activities().any(|other| other == activity);
     let fits_segment = |segment: &[usize]| {
         tree.children.iter().all(|child| {
             let mut projection = segment.to_vec();
@@ -149,9 +159,9 @@ fn without_noise_every_trace_fits_and_with_it_no_activity_comes_twice() {
 ///
 /// A loop's body is a sequence, since a loop whose body starts and ends with the same activity
 /// cannot be rediscovered from its log.
-fn random_tree(activities: &[usize], operator: Option<TreeKind>, rng: &mut Rng) -> Tree {
+fn random_tree(activities: &[usize], operator: Option<TreeKind>, rng: &mut Rng) -> ProcessTree {
     if let [only] = activities {
-        return Tree::leaf(TreeKind::Activity(*only), 0);
+        return ProcessTree::leaf(TreeKind::Activity(*only), 0);
     }
     let mut operators = vec![TreeKind::Sequence, TreeKind::Choice, TreeKind::Parallel];
     if activities.len() > 2 {
@@ -165,11 +175,11 @@ fn random_tree(activities: &[usize], operator: Option<TreeKind>, rng: &mut Rng) 
         random_tree(first, is_loop.then_some(TreeKind::Sequence), rng),
         random_tree(second, None, rng),
     ];
-    Tree::of(operator, children, 0)
+    ProcessTree::of(operator, children, 0)
 }
 
 /// Plays out one trace of a tree. A loop repeats at most once.
-fn random_trace(tree: &Tree, rng: &mut Rng) -> Vec<ActivityId> {
+fn random_trace(tree: &ProcessTree, rng: &mut Rng) -> Vec<ActivityId> {
     let children = &tree.children;
     let mut trace = Vec::new();
     match tree.kind {

@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect};
 
 use super::{Shape, clockwise_corners};
-use crate::layout::{Curve, Outline};
+use crate::layout::{Curve, OutlineKind};
 use crate::scene::SceneFrame;
 use crate::scene::text::Font;
 use crate::scene::theme::Palette;
@@ -45,21 +45,21 @@ fn titled_box<'a>(frame: &'a SceneFrame, palette: &Palette) -> [Shape<'a>; 3] {
 
 /// `bounds` is the box around `corners`.
 pub(in crate::scene) fn outline_shape(
-    kind: Outline,
+    kind: OutlineKind,
     corners: &[Point],
     bounds: Rect,
     palette: &Palette,
 ) -> Shape<'static> {
     let colour = palette.weak_text;
     match kind {
-        Outline::Spine => {
+        OutlineKind::Spine => {
             let curve = Curve::rounded(corners, SPINE_CORNER_RADIUS);
             Shape::solid_line(curve, SPINE_WIDTH, colour).faded(SPINE_OPACITY)
         }
-        Outline::Block | Outline::Overlap => {
+        OutlineKind::Block | OutlineKind::Overlap => {
             Shape::rounded_box(bounds, BLOCK_CORNER_RADIUS, colour, None).faded(BLOCK_OPACITY)
         }
-        Outline::Optional => {
+        OutlineKind::Optional => {
             let curve = closed_rounded_curve(corners, OPTIONAL_CORNER_RADIUS);
             Shape::dashed_line(curve, OPTIONAL_LINE_WIDTH, colour)
         }

@@ -62,7 +62,7 @@ impl UnplacedScene {
             scene,
             edge_weights: graph.edge_weights().map(|edge| edge.count).collect(),
             column_titles: Vec::new(),
-            nest: None,
+            hierarchy: None,
         }
     }
 

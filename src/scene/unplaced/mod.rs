@@ -20,8 +20,8 @@ use super::shapes::{EDGE_LABEL_FONT, SECOND_METRIC_FONT, SECOND_METRIC_HEIGHT};
 use super::text::number_width;
 use super::{MetricLabel, MetricScale, NodeAppearance, Scene, SceneEdge, SceneNode, Tint};
 use crate::graph::{EdgeId, EdgeKind, Frequency, NodeId};
-use crate::layout::folded::Nest;
-use crate::layout::{Curve, Route, Slot};
+use crate::layout::folded::NodeHierarchy;
+use crate::layout::{Curve, LayoutSlot, Route};
 
 const LABEL_PADDING: f64 = 2.5;
 const LABEL_HEIGHT: f64 = 13.0;
@@ -36,21 +36,21 @@ pub(crate) struct UnplacedScene {
     /// The titles of a model's columns.
     column_titles: Vec<String>,
     /// The block structure of a process tree or a timeline, which only the folded layout draws.
-    pub(crate) nest: Option<Nest>,
+    pub(crate) hierarchy: Option<NodeHierarchy>,
 }
 
 impl UnplacedScene {
-    /// Builds the scene of a process tree or a timeline. `nest` refers to nodes by their ids, and
+    /// Builds the scene of a process tree or a timeline. `hierarchy` refers to nodes by their ids, and
     /// is renumbered here to their indices in the scene.
-    fn with_nest(
+    fn with_hierarchy(
         nodes: BTreeMap<NodeId, SceneNode>,
         edges: BTreeMap<EdgeId, SceneEdge>,
-        mut nest: Option<Nest>,
+        mut hierarchy: Option<NodeHierarchy>,
         scale: Option<MetricScale>,
     ) -> Self {
-        if let Some(nest) = &mut nest {
+        if let Some(hierarchy) = &mut hierarchy {
             let ids: Vec<usize> = nodes.keys().map(|id| id.index()).collect();
-            nest.renumber(&|id| ids.partition_point(|&other| other < id));
+            hierarchy.renumber(&|id| ids.partition_point(|&other| other < id));
         }
         Self {
             edge_weights: vec![1; edges.len()],
@@ -61,7 +61,7 @@ impl UnplacedScene {
                 scale,
             },
             column_titles: Vec::new(),
-            nest,
+            hierarchy,
         }
     }
 }
@@ -72,7 +72,7 @@ impl SceneNode {
             id,
             appearance: Arc::clone(appearance),
             rect: Rect::ZERO,
-            slot: Slot::Free,
+            slot: LayoutSlot::Free,
             caption_rise: 0.0,
             frequency: Frequency::default(),
             metric_label: MetricLabel::default(),

@@ -47,7 +47,7 @@ impl UnplacedScene {
             },
             edge_weights,
             column_titles: model.columns.clone(),
-            nest: None,
+            hierarchy: None,
         }
     }
 }

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{FLOW_INTENSITY, UnplacedScene, frequency_of_count};
-use crate::graph::{EdgeId, EdgeKind, NodeId, NodeKind, ScaleMax, Tree, TreeKind};
-use crate::layout::folded::Nest;
+use crate::graph::{EdgeId, EdgeKind, NodeId, NodeKind, ProcessTree, ScaleMax, TreeKind};
+use crate::layout::folded::NodeHierarchy;
 use crate::scene::{
     MetricLabel, MetricScale, NodeAppearance, NodeAppearances, SceneEdge, SceneNode, intensity_of,
 };
 use crate::support::human;
 
 impl UnplacedScene {
-    pub(crate) fn of_tree(tree: &Tree, appearances: &NodeAppearances) -> Self {
+    pub(crate) fn of_tree(tree: &ProcessTree, appearances: &NodeAppearances) -> Self {
         let mut builder = FlowChartBuilder {
             appearances,
             nodes: BTreeMap::new(),
@@ -21,7 +21,9 @@ impl UnplacedScene {
         let mut parts = vec![builder.add_node(NodeId::START, tree.count)];
         parts.extend(builder.add_subtree(tree));
         parts.push(builder.add_node(NodeId::END, tree.count));
-        let nest = builder.connect_in_sequence(parts).map(|whole| whole.nest);
+        let hierarchy = builder
+            .connect_in_sequence(parts)
+            .map(|whole| whole.hierarchy);
 
         // A tree that was read from a file has no counts.
         let scale = if tree.count > 0 {
@@ -29,13 +31,13 @@ impl UnplacedScene {
         } else {
             None
         };
-        Self::with_nest(builder.nodes, builder.edges, nest, scale)
+        Self::with_hierarchy(builder.nodes, builder.edges, hierarchy, scale)
     }
 }
 
 /// The part of the flow chart that stands for one subtree. It has one entry and one exit.
 struct FlowChartPart {
-    nest: Nest,
+    hierarchy: NodeHierarchy,
     entry: CountedNode,
     exit: CountedNode,
 }
@@ -54,9 +56,9 @@ impl CountedNode {
 }
 
 impl FlowChartPart {
-    fn new(nest: Nest, entry: NodeId, exit: NodeId, count: u64) -> Self {
+    fn new(hierarchy: NodeHierarchy, entry: NodeId, exit: NodeId, count: u64) -> Self {
         Self {
-            nest,
+            hierarchy,
             entry: CountedNode::new(entry, count),
             exit: CountedNode::new(exit, count),
         }
@@ -65,8 +67,8 @@ impl FlowChartPart {
     /// Marks the part as one that can be skipped. The edges before and after it carry the whole
     /// `count`, which includes the skips.
     fn into_optional(self, count: u64) -> Self {
-        let nest = Nest::Optional(Box::new(self.nest));
-        Self::new(nest, self.entry.id, self.exit.id, count)
+        let hierarchy = NodeHierarchy::Optional(Box::new(self.hierarchy));
+        Self::new(hierarchy, self.entry.id, self.exit.id, count)
     }
 }
 
@@ -78,7 +80,7 @@ struct FlowChartBuilder<'a> {
 
 impl FlowChartBuilder<'_> {
     /// Returns `None` for a silent subtree, of which nothing is drawn.
-    fn add_subtree(&mut self, tree: &Tree) -> Option<FlowChartPart> {
+    fn add_subtree(&mut self, tree: &ProcessTree) -> Option<FlowChartPart> {
         match tree.kind {
             TreeKind::Silent => None,
             TreeKind::Activity(index) => {
@@ -95,7 +97,7 @@ impl FlowChartBuilder<'_> {
         }
     }
 
-    fn add_children(&mut self, tree: &Tree) -> Vec<FlowChartPart> {
+    fn add_children(&mut self, tree: &ProcessTree) -> Vec<FlowChartPart> {
         let mut parts = Vec::new();
         for child in &tree.children {
             parts.extend(self.add_subtree(child));
@@ -110,13 +112,13 @@ impl FlowChartBuilder<'_> {
         Some(FlowChartPart {
             entry: parts.first()?.entry,
             exit: parts.last()?.exit,
-            nest: Nest::Row(parts.into_iter().map(|part| part.nest).collect()),
+            hierarchy: NodeHierarchy::Row(parts.into_iter().map(|part| part.hierarchy).collect()),
         })
     }
 
     /// Adds a choice, a parallel or an inclusive-or operator. A silent child gets no branch of its
     /// own, but makes the whole part optional.
-    fn add_branching(&mut self, tree: &Tree, gateway: NodeKind) -> Option<FlowChartPart> {
+    fn add_branching(&mut self, tree: &ProcessTree, gateway: NodeKind) -> Option<FlowChartPart> {
         let silent_children = || tree.children.iter().filter(|child| child.is_silent());
         let mut branches = self.add_children(tree);
         let part = if branches.len() < 2 {
@@ -134,7 +136,7 @@ impl FlowChartBuilder<'_> {
 
     fn add_split_and_join(
         &mut self,
-        tree: &Tree,
+        tree: &ProcessTree,
         gateway: NodeKind,
         count: u64,
         branches: Vec<FlowChartPart>,
@@ -145,17 +147,20 @@ impl FlowChartBuilder<'_> {
             self.connect(CountedNode::new(split, count), branch.entry);
             self.connect_to_gateway(branch.exit, join);
         }
-        let branches = branches.into_iter().map(|branch| branch.nest).collect();
-        let nest = Nest::Fork {
+        let branches = branches
+            .into_iter()
+            .map(|branch| branch.hierarchy)
+            .collect();
+        let hierarchy = NodeHierarchy::Fork {
             split: split.index(),
             join: join.index(),
             branches,
         };
-        FlowChartPart::new(nest, split, join, count)
+        FlowChartPart::new(hierarchy, split, join, count)
     }
 
     /// Adds a loop, whose first child is its body and whose other children are its redo parts.
-    fn add_loop(&mut self, tree: &Tree) -> Option<FlowChartPart> {
+    fn add_loop(&mut self, tree: &ProcessTree) -> Option<FlowChartPart> {
         let (body, redos) = tree.children.split_first()?;
         if body.is_silent() {
             // Redo parts with nothing between them are the same as an optional loop over them.
@@ -166,42 +171,52 @@ impl FlowChartBuilder<'_> {
 
         // A single activity that only repeats needs no gateways, just a self-loop.
         let first = body_part.entry.id;
-        if matches!(body_part.nest, Nest::Node(_))
+        if matches!(body_part.hierarchy, NodeHierarchy::Node(_))
             && let [redo] = redos
             && redo.is_silent()
             && !self.edges.contains_key(&EdgeId::new(first, first))
         {
             self.connect_redo(first, CountedNode::new(first, redo.count));
-            return Some(FlowChartPart::new(body_part.nest, first, first, tree.count));
+            return Some(FlowChartPart::new(
+                body_part.hierarchy,
+                first,
+                first,
+                tree.count,
+            ));
         }
 
         let entry = self.add_gateway(NodeKind::Xor, tree);
         let exit = self.add_gateway(NodeKind::Xor, tree);
         self.connect(CountedNode::new(entry, body.count), body_part.entry);
         self.connect_to_gateway(body_part.exit, exit);
-        let mut redo_nests = Vec::new();
+        let mut redo_hierarchies = Vec::new();
         for redo in redos {
-            redo_nests.push(self.add_redo(redo, exit, entry));
+            redo_hierarchies.push(self.add_redo(redo, exit, entry));
         }
-        let nest = Nest::Loop {
+        let hierarchy = NodeHierarchy::Loop {
             entry: entry.index(),
             exit: exit.index(),
-            body: Box::new(body_part.nest),
-            redo_parts: redo_nests,
+            body: Box::new(body_part.hierarchy),
+            redo_parts: redo_hierarchies,
         };
-        Some(FlowChartPart::new(nest, entry, exit, tree.count))
+        Some(FlowChartPart::new(hierarchy, entry, exit, tree.count))
     }
 
     /// Adds a path from a loop's exit back to its entry. A silent redo part is only an edge, and
-    /// has no nest.
-    fn add_redo(&mut self, redo: &Tree, loop_exit: NodeId, loop_entry: NodeId) -> Option<Nest> {
+    /// has no hierarchy.
+    fn add_redo(
+        &mut self,
+        redo: &ProcessTree,
+        loop_exit: NodeId,
+        loop_entry: NodeId,
+    ) -> Option<NodeHierarchy> {
         let Some(part) = self.add_subtree(redo) else {
             self.connect_redo(loop_exit, CountedNode::new(loop_entry, redo.count));
             return None;
         };
         self.connect_redo(loop_exit, part.entry);
         self.connect_to_gateway(part.exit, loop_entry);
-        Some(part.nest)
+        Some(part.hierarchy)
     }
 
     /// Adds an activity, the start or the end.
@@ -212,12 +227,12 @@ impl FlowChartBuilder<'_> {
             node.metric_label = count_label(count);
         }
         self.nodes.insert(id, node);
-        FlowChartPart::new(Nest::Node(id.index()), id, id, count)
+        FlowChartPart::new(NodeHierarchy::Node(id.index()), id, id, count)
     }
 
     /// Adds a gateway of the operator at the root of `tree`. Its id follows from the lowest
     /// activity in `tree`, so that it moves with that activity when the tree changes.
-    fn add_gateway(&mut self, kind: NodeKind, tree: &Tree) -> NodeId {
+    fn add_gateway(&mut self, kind: NodeKind, tree: &ProcessTree) -> NodeId {
         let stride = self.appearances.iter().len();
         let lowest_activity = tree.activities().min().unwrap_or(0);
         let mut id = NodeId((stride + lowest_activity) as u32);
@@ -274,14 +289,14 @@ impl FlowChartBuilder<'_> {
 }
 
 /// Returns a loop whose body is a choice among the `alternatives` that are not silent.
-fn loop_over_choice(alternatives: &[Tree]) -> Tree {
+fn loop_over_choice(alternatives: &[ProcessTree]) -> ProcessTree {
     let count = alternatives.iter().map(|tree| tree.count).sum();
     let visible = alternatives.iter().filter(|tree| !tree.is_silent());
-    let choice = Tree::of(TreeKind::Choice, visible.cloned().collect(), count);
-    Tree {
+    let choice = ProcessTree::of(TreeKind::Choice, visible.cloned().collect(), count);
+    ProcessTree {
         kind: TreeKind::Loop,
         count: choice.count,
-        children: vec![choice, Tree::leaf(TreeKind::Silent, 0)],
+        children: vec![choice, ProcessTree::leaf(TreeKind::Silent, 0)],
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{UnplacedScene, frequency_of_count};
 use crate::graph::{EdgeId, EdgeKind, Frequency, Metric, Metrics, NodeId, ScaleMax};
-use crate::layout::folded::Nest;
+use crate::layout::folded::NodeHierarchy;
 use crate::scene::{
     MetricLabel, MetricScale, NodeAppearance, NodeAppearances, ScaleTitles, SceneEdge, SceneNode,
     Tint, intensity_of,
@@ -73,10 +73,10 @@ impl ConcurrentGroup {
         self.members[self.members.len() - 1]
     }
 
-    fn nest(&self) -> Nest {
+    fn hierarchy(&self) -> NodeHierarchy {
         match self.members[..] {
-            [only] => Nest::Node(only.index()),
-            _ => Nest::Stack(self.members.iter().map(|id| id.index()).collect()),
+            [only] => NodeHierarchy::Node(only.index()),
+            _ => NodeHierarchy::Stack(self.members.iter().map(|id| id.index()).collect()),
         }
     }
 }
@@ -178,8 +178,9 @@ impl TimelineBuilder<'_> {
         for repeat in self.repeats.iter().take(MAX_REPEAT_EDGES) {
             edges.insert(repeat.id, SceneEdge::unplaced(repeat.id, EdgeKind::Repeat));
         }
-        let nest = Nest::Row(self.groups.iter().map(ConcurrentGroup::nest).collect());
-        UnplacedScene::with_nest(self.nodes, edges, Some(nest), Some(self.scale))
+        let hierarchy =
+            NodeHierarchy::Row(self.groups.iter().map(ConcurrentGroup::hierarchy).collect());
+        UnplacedScene::with_hierarchy(self.nodes, edges, Some(hierarchy), Some(self.scale))
     }
 
     fn waiting_edge(&self, before: &ConcurrentGroup, after: &ConcurrentGroup) -> SceneEdge {

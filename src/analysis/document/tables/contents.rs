@@ -9,7 +9,7 @@ use super::table::{ColumnAdder, Table};
 use super::{ColumnKind, TableCell, TableKind};
 use crate::filter::{self, UnknownName};
 use crate::graph::{self, DurationStats, Frequency, GraphElement, Metric, MetricSource};
-use crate::log::Step;
+use crate::log::ActivityInstance;
 use crate::mining::{self, durations};
 use crate::scene::NodeAppearances;
 
@@ -249,8 +249,8 @@ fn cases_by_value<'a>(
 /// The table has a column for each attribute that an event of this case has.
 fn event_table(filtered: &FilteredCases, case: usize) -> Table {
     let log = &filtered.log;
-    let instances: Vec<Step> = log
-        .steps(case)
+    let instances: Vec<ActivityInstance> = log
+        .instances(case)
         .filter(|instance| !filtered.selection.dropped[instance.activity.index()])
         .collect();
     let own_log = Arc::clone(log);

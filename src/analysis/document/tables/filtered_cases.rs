@@ -5,12 +5,12 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 
 use crate::filter::Selection;
-use crate::log::{ActivityId, Log, TimeSpan, Variant};
+use crate::log::{ActivityId, EventLog, TimeSpan, Variant};
 use crate::mining;
 
 #[derive(Debug)]
 pub(in crate::analysis::document) struct FilteredCases {
-    pub(super) log: Arc<Log>,
+    pub(super) log: Arc<EventLog>,
     pub(crate) selection: Selection,
     pub(crate) variants: Vec<Variant>,
     /// A variant keeps its number in the whole log, counted from 1, so that no filter changes it.
@@ -44,7 +44,7 @@ impl FilteredCase {
 }
 
 impl FilteredCases {
-    pub(super) fn new(log: Arc<Log>, selection: Selection) -> Self {
+    pub(super) fn new(log: Arc<EventLog>, selection: Selection) -> Self {
         let regrouped = mining::regrouped_variants(&log, &selection);
         let mut variant_numbers = vec![u64::MAX; regrouped.variants.len()];
         let mut cases = Vec::with_capacity(selection.cases.count_ones(..));
@@ -84,9 +84,9 @@ impl FilteredCases {
     }
 }
 
-fn span_without(log: &Log, case: usize, dropped: &FixedBitSet) -> Option<TimeSpan> {
+fn span_without(log: &EventLog, case: usize, dropped: &FixedBitSet) -> Option<TimeSpan> {
     let kept = || {
-        log.steps(case)
+        log.instances(case)
             .filter(|instance| !dropped[instance.activity.index()])
     };
     let start = kept().filter_map(|instance| instance.start).min();

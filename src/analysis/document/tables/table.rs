@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use crate::formats::writing::csv;
-use crate::log::{ActivityId, Log, Time, to_seconds};
+use crate::log::{ActivityId, EventLog, Time, to_seconds};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum TableCell {
@@ -111,7 +111,12 @@ impl Table {
     }
 
     /// Writes these rows with exact numbers, and with durations in seconds.
-    pub(super) fn write_csv(&self, log: &Log, rows: &[u32], out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn write_csv(
+        &self,
+        log: &EventLog,
+        rows: &[u32],
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let mut out = csv::writer(out)?;
         out.write_record(self.columns.iter().map(|column| {
             let unit = if column.kind == ColumnKind::Seconds {
@@ -135,7 +140,7 @@ impl TableCell {
             .map_or(Self::Empty, Self::Seconds)
     }
 
-    fn into_csv(self, log: &Log) -> String {
+    fn into_csv(self, log: &EventLog) -> String {
         match self {
             Self::Empty => String::new(),
             // A negative number is no formula, and needs no guard.

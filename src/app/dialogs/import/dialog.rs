@@ -7,7 +7,7 @@ use crate::app::files::{ImportMode, ImportQuestion, LoadRequest};
 use crate::app::tasks::LatestResult;
 use crate::app::widgets::buttons::{self, FormResult};
 use crate::app::widgets::style;
-use crate::formats::{ImportError, ImportOptions, Preview};
+use crate::formats::{ImportError, ImportOptions, ImportPreview};
 
 // These sizes are in points.
 const MAX_SIZE: Vec2 = vec2(1100.0, 660.0);
@@ -20,9 +20,9 @@ pub(crate) struct ImportDialog {
     file: usize,
     options: ImportOptions,
     failure: Option<FailedImport>,
-    latest_preview: LatestResult<ImportOptions, Result<Option<Preview>, ImportError>>,
+    latest_preview: LatestResult<ImportOptions, Result<Option<ImportPreview>, ImportError>>,
     /// The last preview that worked. It stays while a half-typed setting has none.
-    preview: Option<Preview>,
+    preview: Option<ImportPreview>,
 }
 
 /// The whole file could not be read with these options, which its first rows may not show.
@@ -99,7 +99,7 @@ impl ImportDialog {
     /// The rest of a file may settle what its first rows leave open, so a problem in those rows
     /// does not forbid a try.
     fn can_import(&self) -> bool {
-        let lacks_role = |preview: &Preview| {
+        let lacks_role = |preview: &ImportPreview| {
             preview.resolved.activity.is_empty() || preview.resolved.case.as_deref() == Some("")
         };
         self.import_error().is_none()
@@ -115,7 +115,7 @@ impl ImportDialog {
 }
 
 /// Shows the error, or else what was guessed and any warnings.
-fn show_status(ui: &mut Ui, error: Option<&ImportError>, preview: Option<&Preview>) {
+fn show_status(ui: &mut Ui, error: Option<&ImportError>, preview: Option<&ImportPreview>) {
     ui.vertical(|ui| {
         ui.set_min_height(40.0);
         ui.spacing_mut().item_spacing.y = 2.0;
@@ -126,7 +126,7 @@ fn show_status(ui: &mut Ui, error: Option<&ImportError>, preview: Option<&Previe
             if let Some(advice) = error.advice.as_ref().or(error.help.as_ref()) {
                 ui.label(style::capitalised(advice));
             }
-        } else if let Some(Preview { report, .. }) = preview {
+        } else if let Some(ImportPreview { report, .. }) = preview {
             if !report.guesses.is_empty() {
                 let guesses = format!("Guessed {}", report.guesses.join("  ·  "));
                 ui.add(Label::new(style::caption(guesses)).wrap());

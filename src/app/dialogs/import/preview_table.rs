@@ -7,14 +7,14 @@ use egui_extras::{Column, TableBuilder};
 use super::roles::{COLUMN_CHOICES, ColumnChoice};
 use crate::app::widgets::choices;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
-use crate::formats::{ImportOptions, Preview};
+use crate::formats::{ImportOptions, ImportPreview};
 use crate::log::Time;
 use crate::support::human::shortened;
 
 /// A column's width follows its cells in this many rows.
 const MEASURED_ROWS: usize = 30;
 
-pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
+pub(super) fn show(ui: &mut Ui, preview: &ImportPreview, options: &mut ImportOptions) {
     ui.spacing_mut().scroll = ScrollStyle::solid();
     let frame = Frame::new()
         .stroke(ui.visuals().window_stroke)
@@ -28,7 +28,7 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) 
 }
 
 /// Columns keep their places while roles change, so that nothing moves from under the pointer.
-fn show_table(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
+fn show_table(ui: &mut Ui, preview: &ImportPreview, options: &mut ImportOptions) {
     let roles: Vec<ColumnChoice> = preview
         .names
         .iter()
@@ -68,11 +68,11 @@ fn show_table(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
         });
 }
 
-fn cell_text(preview: &Preview, row: usize, column: usize) -> &str {
+fn cell_text(preview: &ImportPreview, row: usize, column: usize) -> &str {
     preview.rows[row].get(column).map_or("", String::as_str)
 }
 
-fn column_width(preview: &Preview, column: usize) -> f32 {
+fn column_width(preview: &ImportPreview, column: usize) -> f32 {
     let cells =
         (0..preview.rows.len().min(MEASURED_ROWS)).map(|row| cell_text(preview, row, column));
     let texts = cells.chain([preview.names[column].as_str()]);
@@ -82,7 +82,7 @@ fn column_width(preview: &Preview, column: usize) -> f32 {
 
 fn show_heading(
     ui: &mut Ui,
-    preview: &Preview,
+    preview: &ImportPreview,
     name: &str,
     role: ColumnChoice,
     options: &mut ImportOptions,
@@ -117,7 +117,7 @@ fn show_heading(
     ui.add(Label::new(style::strong(style::display_text(name))).truncate());
 }
 
-fn show_cell(ui: &mut Ui, preview: &Preview, row: usize, column: usize, role: ColumnChoice) {
+fn show_cell(ui: &mut Ui, preview: &ImportPreview, row: usize, column: usize, role: ColumnChoice) {
     let text = cell_text(preview, row, column);
     let written = RichText::new(style::display_text(&shortened(text, 200)));
     let times = preview.times[row];

@@ -3,7 +3,7 @@
 use egui::{ComboBox, Ui};
 
 use crate::app::widgets::{choices, style};
-use crate::formats::{ImportOptions, Preview};
+use crate::formats::{ImportOptions, ImportPreview};
 use crate::log::Lifecycle;
 
 const ENCODINGS: [(&str, &str); 12] = [
@@ -35,7 +35,7 @@ const LIFECYCLES: [(Lifecycle, &str); 5] = [
     (Lifecycle::Split, "Activity + transition"),
 ];
 
-pub(super) fn show(ui: &mut Ui, preview: Option<&Preview>, options: &mut ImportOptions) {
+pub(super) fn show(ui: &mut Ui, preview: Option<&ImportPreview>, options: &mut ImportOptions) {
     let before = options.clone();
     ui.horizontal(|ui| {
         show_format_options(ui, preview, options);
@@ -81,9 +81,9 @@ pub(super) fn show(ui: &mut Ui, preview: Option<&Preview>, options: &mut ImportO
 }
 
 /// Shows the options that only XES, a workbook or a text file has.
-fn show_format_options(ui: &mut Ui, preview: Option<&Preview>, options: &mut ImportOptions) {
+fn show_format_options(ui: &mut Ui, preview: Option<&ImportPreview>, options: &mut ImportOptions) {
     match preview {
-        Some(Preview {
+        Some(ImportPreview {
             classifiers: Some(classifiers),
             resolved,
             ..
@@ -102,7 +102,7 @@ fn show_format_options(ui: &mut Ui, preview: Option<&Preview>, options: &mut Imp
                 });
             }
         }
-        Some(Preview { sheets, .. }) if !sheets.is_empty() => {
+        Some(ImportPreview { sheets, .. }) if !sheets.is_empty() => {
             let sheets = Vec::from_iter(sheets.iter().map(|name| (name.as_str(), name.as_str())));
             choose_option(ui, "Sheet", &mut options.sheet, &sheets);
         }

@@ -9,5 +9,5 @@ mod variants;
 pub(super) use self::directions::{LateralSide, VerticalDirection};
 pub(super) use self::indices::{BlockId, PerBlock, PerNode, node_ids};
 pub(super) use self::interval::XInterval;
-pub(crate) use self::structure::Structure;
+pub(crate) use self::structure::GraphStructure;
 pub(super) use self::variants::{WeightedEdge, WeightedVariants};

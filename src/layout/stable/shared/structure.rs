@@ -5,7 +5,7 @@ use crate::graph::{EdgeId, NodeId, WeightedPath};
 
 /// What the global phases need to know of a model, or of several graphs that were merged.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Structure {
+pub(crate) struct GraphStructure {
     /// Neither the start nor the end of these paths has to be drawn.
     pub(crate) paths: Vec<WeightedPath>,
     /// These edges run between columns. They affect the ranks, but not the order.
@@ -15,7 +15,7 @@ pub(crate) struct Structure {
     pub(crate) columns: Vec<usize>,
 }
 
-impl Structure {
+impl GraphStructure {
     /// Returns the paths as variants. Of the edges from the start and to the end, only those of the
     /// main path are kept: a model does not draw them, and its other sources and sinks are better
     /// placed beside the nodes that they belong to.
