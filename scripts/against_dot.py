@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Put Plumbline's layout beside Graphviz dot's. Needs `dot`, and ImageMagick for the picture.
 
-    against_dot.py time    PLUMBLINE LOG EDGES     both engines on the log's heaviest edges
-    against_dot.py picture PLUMBLINE OUT.png       two views of the sample by each engine
+against_dot.py time    PLUMBLINE LOG EDGES     both engines on the log's heaviest edges
+against_dot.py picture PLUMBLINE OUT.png       two views of the sample by each engine
 """
 
 import json
@@ -22,7 +22,7 @@ VIEWS = {"2024": ["--until", "2025-01-01"], "2025": ["--since", "2025-01-01"]}
 def dot_source(drawing: dict[str, Any]) -> str:
     """The same boxes and labels, with heavy edges first and weighted, as dot does best."""
     heaviest = max(edge["count"] for edge in drawing["edges"])
-    lines = ['digraph { node [shape=box, style=rounded, fixedsize=true, fontname=sans, fontsize=12];']
+    lines = ["digraph { node [shape=box, style=rounded, fixedsize=true, fontname=sans, fontsize=12];"]
     lines.append("edge [fontname=sans, fontsize=11];")
     for index, node in enumerate(drawing["nodes"]):
         size = f"width={node['width'] / 72}, height={node['height'] / 72}"

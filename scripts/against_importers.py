@@ -68,9 +68,11 @@ def compare(binary: str, path: Path, name: str, peer: tuple[str, str]) -> None:
     stats = json.loads(run([binary, "stats", str(path), "--json", "--lifecycle", "events"])[2])
     if int(output.split()[-1]) != (stats["events"] if peer is RUST4PM else len(stats["variants"])):
         sys.exit(f"{name} and Plumbline disagree on {path.name}")
-    (seconds, peak), (peer_seconds, peer_peak) = ([*map(statistics.median, zip(*runs))] for runs in (ours, theirs))
+    seconds, peak = map(statistics.median, zip(*ours, strict=True))
+    peer_seconds, peer_peak = map(statistics.median, zip(*theirs, strict=True))
     print(
-        f"{path.name}: Plumbline {seconds:.2f} s and {peak:.0f} MB, {name} {peer_seconds:.2f} s and {peer_peak:.0f} MB: "
+        f"{path.name}: Plumbline {seconds:.2f} s and {peak:.0f} MB, "
+        f"{name} {peer_seconds:.2f} s and {peer_peak:.0f} MB: "
         f"{peer_seconds / seconds:.1f} times as fast in {peak / peer_peak:.2f} of the memory"
     )
 

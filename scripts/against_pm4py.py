@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Time Plumbline beside pm4py, with the log already in memory on both sides. Needs `dot` and: pip install pm4py
 
-    against_pm4py.py tree   PLUMBLINE LOG...          the inductive miner at noise 0.2; pm4py also reads the PTML
-    against_pm4py.py filter PLUMBLINE LOG ACTIVITY    from keeping the cases with an activity to their drawing
+against_pm4py.py tree   PLUMBLINE LOG...          the inductive miner at noise 0.2; pm4py also reads the PTML
+against_pm4py.py filter PLUMBLINE LOG ACTIVITY    from keeping the cases with an activity to their drawing
 """
 
 import json
@@ -35,13 +35,13 @@ def milliseconds(work: Callable[[], object]) -> float:
     return 1e3 * (time.perf_counter() - began)
 
 
-def steps_of(binary: str, log: str, folder: Path) -> pandas.DataFrame:
-    """Through Plumbline's export, so that both see the same steps."""
+def events_of(binary: str, log: str, folder: Path) -> pandas.DataFrame:
+    """Through Plumbline's export, so that both see the same events."""
     subprocess.run([binary, "export", log, "-o", folder / "log.csv"], capture_output=True, check=True)
     keys = ["case:concept:name", "concept:name", "time:timestamp"]
-    steps = pandas.read_csv(folder / "log.csv", dtype=str, keep_default_na=False, usecols=keys)
+    events = pandas.read_csv(folder / "log.csv", dtype=str, keep_default_na=False, usecols=keys)
     # pm4py sorts by this, and must keep the order of the file.
-    return steps.assign(**{"time:timestamp": pandas.to_datetime(steps.index, unit="s", utc=True)})
+    return events.assign(**{"time:timestamp": pandas.to_datetime(events.index, unit="s", utc=True)})
 
 
 def report(name: str, ours: float, theirs: float) -> None:
@@ -49,20 +49,20 @@ def report(name: str, ours: float, theirs: float) -> None:
 
 
 def compare_miners(binary: str, log: str, folder: Path) -> None:
-    timing, steps = phases(binary, "tree", log, "-o", folder / "tree.ptml"), steps_of(binary, log, folder)
+    timing, events = phases(binary, "tree", log, "-o", folder / "tree.ptml"), events_of(binary, log, folder)
     labels = {leaf.label for leaf in pm4py.read_ptml(str(folder / "tree.ptml"))._get_leaves() if leaf.label}
-    if not labels or not labels <= set(steps["concept:name"]):
+    if not labels or not labels <= set(events["concept:name"]):
         sys.exit(f"pm4py reads another tree from the PTML of {log}")
-    theirs = milliseconds(lambda: pm4py.discover_process_tree_inductive(steps, noise_threshold=0.2))
+    theirs = milliseconds(lambda: pm4py.discover_process_tree_inductive(events, noise_threshold=0.2))
     report(Path(log).name, timing["mining"], theirs)
 
 
 def compare_filters(binary: str, log: str, activity: str, folder: Path) -> None:
     timing = phases(binary, "map", log, "--with", activity, "-o", folder / "map.json")
-    shown, steps = len(json.loads((folder / "map.json").read_text())["edges"]), steps_of(binary, log, folder)
+    shown, events = len(json.loads((folder / "map.json").read_text())["edges"]), events_of(binary, log, folder)
 
     def by_pm4py() -> None:
-        kept = pm4py.filter_event_attribute_values(steps, "concept:name", [activity], level="case")
+        kept = pm4py.filter_event_attribute_values(events, "concept:name", [activity], level="case")
         edges, starts, ends = pm4py.discover_dfg(kept)
         # As many edges as Plumbline shows, since dot's time grows with them.
         edges = dict(Counter(edges).most_common(shown))

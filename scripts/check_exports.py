@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Export logs in every format, and check that Plumbline and pm4py read the same counts back.
 
-    check_exports.py PLUMBLINE LOG...        needs: pip install pm4py
+check_exports.py PLUMBLINE LOG...        needs: pip install pm4py
 """
 
 import json

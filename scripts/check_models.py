@@ -21,7 +21,7 @@ from typing import Any
 Json = dict[str, Any]
 Link = tuple[str, str]
 NOTATIONS = {".epml", ".epc", ".bpmn", ".pnml", ".ptml"}
-STEPS = {"function", "task", "sub_process", "transition"}
+ACTIVITY_KINDS = {"function", "task", "sub_process", "transition"}
 TOLERANCE = 0.5  # points
 
 
@@ -49,7 +49,9 @@ def points_on(curve: list[list[float]]) -> Iterator[Json]:
     for start, step in itertools.product(range(0, len(curve) - 1, 3), range(17)):
         t = step / 16
         weights = ((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3)
-        x, y = (sum(w * point[axis] for w, point in zip(weights, curve[start:])) for axis in (0, 1))
+        x, y = (
+            sum(w * point[axis] for w, point in zip(weights, curve[start : start + 4], strict=True)) for axis in (0, 1)
+        )
         yield {"x": x, "y": y, "width": 0, "height": 0}
 
 
@@ -70,8 +72,8 @@ def ends(comparison: Json, key: str) -> list[tuple[Json, Json]]:
     return [(left[link["from"]], right[link["to"]]) for link in comparison[key]]
 
 
-def most_level(untouched: Json) -> int:
-    """The optimum, by the plain quadratic recurrence."""
+def most_aligned(untouched: Json) -> int:
+    """Return the optimum, by the plain quadratic recurrence."""
     bundles = Counter((round(a["y"]), round(b["y"])) for a, b in ends(untouched, "links"))
     best: dict[tuple[int, int], int] = {}
     for (left, right), weight in sorted(bundles.items()):
@@ -80,8 +82,8 @@ def most_level(untouched: Json) -> int:
 
 
 def ids(comparison: Json, key: str) -> set[Link]:
-    """Of links between steps, since the contest's references leave events and places aside."""
-    return {(a["id"], b["id"]) for a, b in ends(comparison, key) if {a["kind"], b["kind"]} <= STEPS}
+    """Return the links between activities, since the contest's references leave events and places aside."""
+    return {(a["id"], b["id"]) for a, b in ends(comparison, key) if {a["kind"], b["kind"]} <= ACTIVITY_KINDS}
 
 
 def size(comparison: Json) -> tuple[float, float]:
@@ -108,22 +110,24 @@ def main(binary: str, folder: Path) -> int:
         call = ["compare", *models_of(reference)]
         linked = [*call, "--no-auto-links", "--links", reference, "--align"]
         untouched = draw(binary, *linked, "none")[0]
-        optimum = most_level(untouched)
+        optimum = most_aligned(untouched)
         for mode, growths in added.items():
             comparison = draw(binary, *linked, mode)[0]
             found = [fault for pane in comparison["panes"] for fault in faults(pane)]
-            level = sum(abs(a["y"] - b["y"]) < TOLERANCE for a, b in ends(comparison, "links"))
-            if mode != "merged" and level != optimum:
-                found.append(f"{level} links are level, and {optimum} could be")
+            aligned = sum(abs(a["y"] - b["y"]) < TOLERANCE for a, b in ends(comparison, "links"))
+            if mode != "merged" and aligned != optimum:
+                found.append(f"{aligned} links are aligned, and {optimum} could be")
             results[f"{reference.name}, {mode}"] = found
-            growths.append([100 * (new / old - 1) for new, old in zip(size(comparison), size(untouched))])
+            growths.append([100 * (new / old - 1) for new, old in zip(size(comparison), size(untouched), strict=True)])
         right, own = ids(untouched, "links"), draw(binary, *call)[0]
         automatic, suggested = ids(own, "links"), ids(own, "suggestions")
         for name, made in (("automatic", automatic), ("suggested", suggested), ("both", automatic | suggested)):
             counts.setdefault(name, Counter()).update(made=len(made), right=len(made & right), wanted=len(right))
 
     for mode, growths in added.items():
-        height, width = (f"{statistics.mean(v):.0f} % ({min(v):.0f} to {max(v):.0f})" for v in zip(*growths))
+        height, width = (
+            f"{statistics.mean(v):.0f} % ({min(v):.0f} to {max(v):.0f})" for v in zip(*growths, strict=True)
+        )
         print(f"{mode} adds, on {len(growths)} pairs: height {height}, width {width}")
     for name, count in counts.items():
         precision, recall = (count["right"] / count[whole] for whole in ("made", "wanted"))

@@ -8,6 +8,7 @@ x of nodes and bends. Edges that bend at one point have one bend, and a corner a
 Times are those of the whole processes.
 """
 
+import itertools
 import json
 import random
 import statistics
@@ -79,13 +80,13 @@ def by_dot(count: int, edges: list[tuple[int, int]], limit: float) -> list[float
             nodes.append((72 * float(words[1]), 72 * float(words[2])))
         elif kind == "edge":
             numbers = [72 * float(word) for word in words[3 : 3 + 2 * int(words[2])]]
-            lines[int(words[0]), int(words[1])] = list(zip(numbers[::6], numbers[1::6]))
+            lines[int(words[0]), int(words[1])] = list(zip(numbers[::6], numbers[1::6], strict=True))
     return [*measure(nodes, lines), milliseconds]
 
 
 def crossings(lines: list[Line]) -> int:
     """A stretch that several edges share counts once."""
-    pieces = numpy.unique(numpy.round([[*a, *b] for line in lines for a, b in zip(line, line[1:])], 1), axis=0)
+    pieces = numpy.unique(numpy.round([[*a, *b] for line in lines for a, b in itertools.pairwise(line)], 1), axis=0)
     starts, ways, found = pieces[:, :2], pieces[:, 2:] - pieces[:, :2], 0
     for index in range(1, len(pieces)):
         (wx, wy), apart, others = ways[index], starts[:index] - starts[index], ways[:index]
@@ -100,8 +101,10 @@ def crossings(lines: list[Line]) -> int:
 def measure(nodes: list[Point], lines: dict[tuple[int, int], Line]) -> list[float]:
     bends = set()
     for ends, line in lines.items():
-        for a, (x, y), c in zip(line, line[1:], line[2:]):
-            near = [abs(x - nodes[end][0]) <= BOX[0] / 2 and abs(y - nodes[end][1]) <= BOX[1] / 2 + PORT for end in ends]
+        for a, (x, y), c in zip(line, line[1:], line[2:], strict=False):
+            near = [
+                abs(x - nodes[end][0]) <= BOX[0] / 2 and abs(y - nodes[end][1]) <= BOX[1] / 2 + PORT for end in ends
+            ]
             if turns(a, (x, y), c) and not any(near):
                 bends.add((round(x), round(y)))
     width, height = len({round(x) for x, _ in [*nodes, *bends]}), len({round(y) for _, y in nodes})
@@ -119,8 +122,8 @@ def main(binary: str, limit: float) -> None:
             is_too_slow = theirs is None
             cells = [f"{own:,.0f} / {f'{theirs[at]:,.0f}' if theirs else '–'}" for at, own in enumerate(ours)]
             print(f"| {count} | {len(edges):,} |", " | ".join(cells), "|", flush=True)
-            ratios += [[own / max(other, 1) for own, other in zip(ours, theirs)]] if theirs else []
-    means = (f"{statistics.geometric_mean(column):.2f}" for column in zip(*ratios))
+            ratios += [[own / max(other, 1) for own, other in zip(ours, theirs, strict=True)]] if theirs else []
+    means = (f"{statistics.geometric_mean(column):.2f}" for column in zip(*ratios, strict=True))
     print("| geometric mean | ours / dot's |", " | ".join(means), "|")
 
 

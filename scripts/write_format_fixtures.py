@@ -57,7 +57,7 @@ def write_ods() -> None:
 
 
 def write_parquet() -> None:
-    columns = {name: list(values) for name, values in zip(HEADER, zip(*ROWS))}
+    columns = {name: list(values) for name, values in zip(HEADER, zip(*ROWS, strict=True), strict=True)}
     for unit, packing in (("ns", "snappy"), ("ms", "zstd")):
         times = pyarrow.array(columns["time"], pyarrow.timestamp(unit))
         events = pyarrow.table(columns | {"time": times})
