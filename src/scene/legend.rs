@@ -71,7 +71,7 @@ pub(crate) fn of_scale(
     shapes.extend(ramp_texts(edge_title, scale.max.edge).shapes(edge_ramp, RAMP_WIDTH, palette));
     if let Some(second) = scale.metrics.second {
         let centre = top_left + (SIZE.width / 2.0, SECOND_METRIC_Y);
-        let text = format!("In small type: {}", short_name(second));
+        let text = format!("Second metric: {}", short_name(second));
         shapes.push(legend_text(centre, text, palette));
     }
 
@@ -103,8 +103,8 @@ pub(crate) fn of_differences(
     top_left: Point,
 ) -> Vec<Shape<'static>> {
     let title = match scale.measure {
-        DifferenceMeasure::Share => "Share of cases, right less left (* significant)",
-        DifferenceMeasure::Duration => "Median duration, right less left (* significant)",
+        DifferenceMeasure::Share => "Share of cases, right minus left (* significant)",
+        DifferenceMeasure::Duration => "Median duration, right minus left (* significant)",
     };
     let texts = RampTexts {
         title: title.to_owned(),
@@ -138,9 +138,9 @@ pub(crate) fn of_links(palette: &Palette, top_left: Point) -> Vec<Shape<'static>
         legend_text(sample + (0.0, CAPTION_Y - LINK_SAMPLE_Y), text, palette)
     };
     vec![
-        caption(aligned, "Level link"),
+        caption(aligned, "Aligned link"),
         link_sample(aligned, true, palette),
-        caption(unaligned, "Slanting link"),
+        caption(unaligned, "Unaligned link"),
         link_sample(unaligned, false, palette),
         caption(one_sided, "One side only"),
         one_sided_ring(Rect::from_center_size(one_sided, RING_SAMPLE_SIZE), palette),

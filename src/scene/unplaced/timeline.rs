@@ -16,11 +16,11 @@ use crate::support::human;
 const MAX_REPEAT_EDGES: usize = 80;
 
 const CASE_TITLES: ScaleTitles = ScaleTitles {
-    node: "Step",
+    node: "Duration",
     edge: "Wait",
 };
 const VARIANT_TITLES: ScaleTitles = ScaleTitles {
-    node: "Median step",
+    node: "Median duration",
     edge: "Median wait",
 };
 
