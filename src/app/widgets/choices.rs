@@ -7,7 +7,8 @@ use egui::{ComboBox, Frame, Response, Sides, Slider, SliderClamping, Ui};
 
 use super::style::{self, ROW_HEIGHT};
 
-const DROPDOWN_WIDTH: f32 = 166.0;
+/// This width leaves space for the longest title in a side panel that has a scroll bar.
+const DROPDOWN_WIDTH: f32 = 158.0;
 
 /// One button of a segmented control.
 #[derive(Clone, Copy)]
