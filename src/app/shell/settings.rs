@@ -56,3 +56,52 @@ impl Settings {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use eframe::Storage;
+
+    use super::*;
+    use crate::log::Lifecycle;
+
+    const VERSION_1: &str = include_str!("../../../tests/fixtures/saved/window-settings-v1.ron");
+
+    #[derive(Default)]
+    struct MemoryStorage(BTreeMap<String, String>);
+
+    impl Storage for MemoryStorage {
+        fn get_string(&self, key: &str) -> Option<String> {
+            self.0.get(key).cloned()
+        }
+
+        fn set_string(&mut self, key: &str, value: String) {
+            self.0.insert(key.to_owned(), value);
+        }
+
+        fn remove_string(&mut self, key: &str) {
+            self.0.remove(key);
+        }
+
+        fn flush(&mut self) {}
+    }
+
+    #[test]
+    fn the_settings_of_the_first_release_open_whole_and_survive_saving() {
+        let mut storage = MemoryStorage::default();
+        storage.set_string("app", VERSION_1.to_owned());
+        let settings = Settings::load(Some(&storage));
+        assert_eq!(settings.theme, ThemePreference::Dark);
+        assert!(!settings.animate);
+        assert_eq!(settings.recent, [Path::new("/data/tickets.csv")]);
+        let header = ["Ticket", "Step", "Team", "When"].map(str::to_owned);
+        let options = settings.remembered_imports.for_header(&header).unwrap();
+        assert_eq!(options.time_format.as_deref(), Some("%d/%m/%Y"));
+        assert_eq!(options.lifecycle, Lifecycle::Events);
+
+        let mut saved = MemoryStorage::default();
+        settings.save(&mut saved);
+        assert_eq!(Settings::load(Some(&saved)), settings);
+    }
+}
