@@ -157,11 +157,11 @@ fn a_picture_of_some_cases_says_which() {
 fn the_legend_of_a_timeline_names_durations_and_waits() {
     assert_svg_has_texts(
         &["timeline", "skipping.csv", "--case-id", "1"],
-        &["Step", "Wait"],
+        &["Duration", "Wait"],
     );
     assert_svg_has_texts(
         &["timeline", "skipping.csv", "--variant", "2"],
-        &["Median step", "Median wait"],
+        &["Median duration", "Median wait"],
     );
 }
 
