@@ -1,14 +1,6 @@
 //! Filters as values that can be saved, and [`select`], which finds the cases that they keep.
 //!
-//! # Adding a filter
-//!
-//! 1. Add a variant to [`Filter`] below. That also defines its JSON.
-//! 2. Say which cases it keeps, in `Predicate::compile` in `predicate.rs`.
-//! 3. Describe it for users, in [`Filter::summary`] in `wording.rs`.
-//! 4. Test it: let `random_filter` in `testing.rs` produce it, and restate its meaning in
-//!    `passes` in `tests.rs`.
-//! 5. Offer it: as a flag in `src/cli/filters.rs`, and as a menu item with a form in the window's
-//!    filter editor. List its JSON in `docs/saved-files.md`.
+//! `docs/architecture.md` lists the steps for adding a filter.
 
 mod editing;
 pub(crate) mod file;

@@ -7,16 +7,7 @@
 //! 3. [`detect`] chooses the reader: [`table`], [`xes`] or [`models`].
 //! 4. A reader of logs fills an [`EventBatch`](batch::EventBatch), which becomes the [`EventLog`].
 //!
-//! # Adding a file format
-//!
-//! | The format holds | Write its reader like | Recognise it in |
-//! |---|---|---|
-//! | A table with one event in each row | `table/parquet.rs`, which only yields rows of text | `source.rs` by its first bytes, or `text.rs` if it is text; then `detect::detect_format` |
-//! | A log in XML | `xes/mxml.rs`, which feeds a `TraceCollector` | `XmlLogFormat::of_root` in `xes/mod.rs` |
-//! | A model in XML | `models/pnml.rs`, which feeds a `DiagramBuilder` | `models::read` |
-//!
-//! Then add its extension to [`EXTENSIONS`], a small file to `tests/fixtures/formats` or
-//! `tests/fixtures/models`, and a row to `docs/importing.md`. A writer goes in [`writing`].
+//! `docs/architecture.md` lists the steps for adding a format.
 
 pub(crate) mod alignment;
 mod batch;
