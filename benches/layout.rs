@@ -183,7 +183,8 @@ fn run_layout(log: &Path, requests: &str) -> LayoutBenchResult<LayoutRun> {
     })
 }
 
-/// Returns the milliseconds that dot takes for the same boxes, labels and edges, minus its start-up.
+/// Returns the milliseconds that dot takes for the same boxes, labels and edges, minus its
+/// start-up.
 fn time_dot(nodes: &[Value], edges: &[Value]) -> LayoutBenchResult<f64> {
     let inches = |points: &Value| points.as_f64().unwrap_or_default() / POINTS_PER_INCH;
     let mut source = "digraph { node [shape=box, fixedsize=true, label=\"\"];".to_owned();

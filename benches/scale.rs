@@ -1,8 +1,8 @@
-//! Times import and a filter click on generated logs of 1, 10 and 50 million events, and the folding
-//! of 1,000 blocks.
+//! Times import and a filter click on generated logs of 1, 10 and 50 million events, and the
+//! folding of 1,000 blocks.
 //!
-//! `cargo bench --bench scale -- 1 10` runs only the logs of 1 and 10 million events. Peak memory is
-//! read from GNU time, if that is installed.
+//! `cargo bench --bench scale -- 1 10` runs only the logs of 1 and 10 million events. Peak memory
+//! is read from GNU time, if that is installed.
 
 use std::collections::{BTreeMap, HashSet};
 use std::error::Error;

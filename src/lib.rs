@@ -12,8 +12,8 @@
 //! # Ok::<(), plumbline::Error>(())
 //! ```
 //!
-//! Everything else is reached through the command line and its JSON, which [`run`] starts. Without the default
-//! feature `window`, the crate builds with no windowing library.
+//! Everything else is reached through the command line and its JSON, which [`run`] starts. Without
+//! the default feature `window`, the crate builds with no windowing library.
 
 // The core modules hold no feature gates. The default build still reports all dead code.
 #![cfg_attr(

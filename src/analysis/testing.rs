@@ -32,7 +32,7 @@ pub(crate) fn view(document: &Arc<Document>, request: &ViewRequest) -> MapView {
         .unwrap()
 }
 
-/// With both sliders at their most.
+/// Returns a request with both sliders at 100.
 pub(crate) fn request(filters: &[Filter]) -> ViewRequest {
     ViewRequest {
         filters: filters.to_vec().into(),

@@ -64,7 +64,8 @@ pub(super) enum CliCommand {
 
 #[derive(Debug, Args)]
 pub(super) struct WindowArguments {
-    /// A log, a model or a workspace to open in the window. Several are compared; none opens the built-in sample
+    /// A log, a model or a workspace to open in the window. Several are compared; none opens the
+    /// built-in sample
     #[arg(value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,
     #[command(flatten)]
@@ -77,7 +78,8 @@ pub(super) struct WindowArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct InputArguments {
-    /// An event log (CSV, Excel, Parquet, XES or MXML, plain or in gzip or zip); `map` also takes a model or a workspace
+    /// An event log (CSV, Excel, Parquet, XES or MXML, plain or in gzip or zip); `map` also takes a
+    /// model or a workspace
     #[arg(value_name = "LOG")]
     pub(super) file: PathBuf,
     #[command(flatten)]
@@ -100,7 +102,8 @@ pub(super) struct ViewArguments {
     /// Keep this percentage of the activities, the most frequent first [default: automatic]
     #[arg(long, value_name = "0..100", value_parser = percentage)]
     activities: Option<f32>,
-    /// Show this percentage of the paths, besides those that connect the activities [default: automatic]
+    /// Show this percentage of the paths, besides those that connect the activities [default:
+    /// automatic]
     #[arg(long, value_name = "0..100", value_parser = percentage)]
     paths: Option<f32>,
     /// The metric that the numbers, colours and widths show
@@ -187,7 +190,8 @@ pub(super) struct CompareArguments {
     /// Colour logs by how they differ, not by frequency
     #[arg(long, value_name = "MEASURE", value_enum)]
     pub(super) difference: Option<DifferenceMeasure>,
-    /// For the first pane alone: a file of filters, or flags in quotes, as in --left "--since 2024-01-01"
+    /// For the first pane alone: a file of filters, or flags in quotes, as in --left "--since
+    /// 2024-01-01"
     #[arg(long, value_name = "FILTERS", allow_hyphen_values = true, value_parser = flags_or_file)]
     pub(super) left: Option<FilterArguments>,
     /// For the last pane alone: a file of filters, or flags in quotes

@@ -20,7 +20,8 @@ pub(super) struct ExportArguments {
     /// The file to write; it ends in .csv, .xes or .xes.gz
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// Write a table in place of the events, as CSV: variants, cases, activities, paths or values:KEY
+    /// Write a table in place of the events, as CSV: variants, cases, activities, paths or
+    /// values:KEY
     #[arg(long, value_name = "NAME", value_parser = table_kind)]
     table: Option<TableKind>,
     #[command(flatten)]

@@ -22,7 +22,8 @@ pub(super) struct LayoutArguments {
     /// How a map or a model is laid out [default: stable]
     #[arg(long, value_name = "NAME", value_enum)]
     layout: Option<LayoutName>,
-    /// Where columns come from; a FILE has one path on each line, with commas, tabs or -> between its activities
+    /// Where columns come from; a FILE has one path on each line, with commas, tabs or -> between
+    /// its activities
     #[arg(long, value_name = "variants|fewest|FILE")]
     columns: Option<String>,
     /// Leave out the edges that skip part of a column

@@ -43,7 +43,8 @@ pub(crate) fn matching(links: &BTreeSet<Link>, similarity: impl Fn(Link) -> f64)
         .collect()
 }
 
-/// Gives each node of each pane an id in the merged graph. All starts are one node, as are all ends.
+/// Gives each node of each pane an id in the merged graph. All starts are one node, as are all
+/// ends.
 #[derive(Debug)]
 pub(crate) struct MergedIds {
     by_pane: Vec<Vec<NodeId>>,

@@ -127,7 +127,8 @@ mod tests {
 
     #[test]
     fn mann_whitney_gives_the_worked_value() {
-        // U = 8 of 64, four pairs tie, so the variance is 64/12 × (17 − 24/240) and z = 23.5 / 9.494.
+        // U = 8 of 64, four pairs tie, so the variance is 64/12 × (17 − 24/240) and z = 23.5 /
+        // 9.494.
         let low: Vec<f64> = (1..=8).map(f64::from).collect();
         let high: Vec<f64> = (5..=12).map(f64::from).collect();
         assert!((mann_whitney(&low, &high).unwrap() - 0.01331).abs() < 1e-4);

@@ -72,7 +72,7 @@ fn choose_encoding(
     }
 }
 
-/// Whether more than about 2 % of the bytes are control characters that text doesn't use.
+/// Returns whether more than about 2 % of the bytes are control characters that text doesn't use.
 fn looks_binary(head: &[u8]) -> bool {
     let is_control = |byte: &&u8| matches!(byte, 0..9 | 14..26);
     head.iter().filter(is_control).count() > 1 + head.len() / 50

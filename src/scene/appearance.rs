@@ -45,7 +45,8 @@ const MAX_NAME_CHARACTERS: usize = 300;
 const MAX_NOTE_CHARACTERS: usize = 30;
 const MAX_TITLE_CHARACTERS: usize = 120;
 
-/// A node is either a box with its name inside, or a symbol with its name as a caption on its right.
+/// A node is either a box with its name inside, or a symbol with its name as a caption on its
+/// right.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct NodeAppearance {
     /// The node's id in files: a model's own id, or an activity's name.

@@ -97,7 +97,8 @@ impl Document {
         filter::find_activity(&self.log, name)
     }
 
-    /// Returns what the filter controls offer. The first call counts it, and so belongs on a worker.
+    /// Returns what the filter controls offer. The first call counts it, and so belongs on a
+    /// worker.
     pub(crate) fn facets(&self) -> &Arc<Facets> {
         self.facets.get_or_init(|| Arc::new(Facets::new(&self.log)))
     }

@@ -44,7 +44,8 @@ impl Settings {
         eframe::set_value(storage, eframe::APP_KEY, self);
     }
 
-    /// A pipe can't be opened again, and a path that is not Unicode can't be saved, so neither counts.
+    /// A pipe can't be opened again, and a path that is not Unicode can't be saved, so neither
+    /// counts.
     pub(super) fn add_recent_file(&mut self, path: &Path) {
         let Ok(path) = path.canonicalize() else {
             return;

@@ -43,7 +43,8 @@ impl<L: ListRequest> PagedList<L> {
         self.response.value().cloned()
     }
 
-    /// Fetches the rows around this one if they have not been asked for, and returns the newest page.
+    /// Fetches the rows around this one if they have not been asked for, and returns the newest
+    /// page.
     pub(crate) fn page_at(&mut self, ctx: &Context, row: usize) -> Option<Arc<RowPage<L>>> {
         let wanted = rows_around(row);
         if wanted != self.rows {

@@ -93,7 +93,8 @@ pub(crate) fn name_of<'a, T: PartialEq>(wanted: &T, choices: &[(T, &'a str)]) ->
         .map(|&(_, name)| name)
 }
 
-/// Returns a slider without a number, which leaves a value from elsewhere as it is until it is moved.
+/// Returns a slider without a number, which leaves a value from elsewhere as it is until it is
+/// moved.
 pub(crate) fn plain_slider<N: Numeric>(value: &mut N, range: RangeInclusive<N>) -> Slider<'_> {
     Slider::new(value, range)
         .show_value(false)

@@ -97,7 +97,7 @@ impl ColumnRoles {
             || [self.resource, self.instance].contains(&Some(column))
     }
 
-    /// Whether a column holds a time, and no other role needs its text.
+    /// Returns whether a column holds a time, and no other role needs its text.
     pub(super) fn is_time_only(&self, column: usize) -> bool {
         self.holds_time(column) && !self.needs_text(column)
     }

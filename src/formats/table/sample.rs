@@ -144,7 +144,7 @@ impl TableSample {
         self.cells(column).filter(|cell| !times::is_missing(cell))
     }
 
-    /// Whether more than half of a column's first values pass `test`.
+    /// Returns whether more than half of a column's first values pass `test`.
     pub(super) fn is_mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
         let values = || self.present_values(column).take(SAMPLE_VALUES);
         2 * values().filter(|value| test(value)).count() > values().count()
@@ -158,15 +158,16 @@ impl TableSample {
         self.cells(column).collect::<BTreeSet<&str>>().len()
     }
 
-    /// Whether a column is filled in at least 80 % of the rows, and some value occurs twice.
+    /// Returns whether a column is filled in at least 80 % of the rows, and some value occurs
+    /// twice.
     pub(super) fn has_repeated_values(&self, column: usize) -> bool {
         let row_count = self.rows.len();
         let filled_count = self.cells(column).filter(|cell| !cell.is_empty()).count();
         10 * filled_count >= 8 * row_count && self.distinct_count(column) < row_count
     }
 
-    /// Whether two rows of one case differ in `column`. Without a case column, all rows are one
-    /// case.
+    /// Returns whether two rows of one case differ in `column`. Without a case column, all rows are
+    /// one case.
     pub(super) fn varies_within_case(&self, column: usize, case_column: Option<usize>) -> bool {
         let mut first_values: BTreeMap<&str, &str> = BTreeMap::new();
         for row in &self.rows {

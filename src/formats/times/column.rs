@@ -264,8 +264,8 @@ impl TimeColumn {
         Ok(())
     }
 
-    /// Whether dates such as 24-03-18 probably start with the year. Reading them with the year last
-    /// would spread the days of one month over as many years.
+    /// Returns whether dates such as 24-03-18 probably start with the year. Reading them with the
+    /// year last would spread the days of one month over as many years.
     fn may_have_year_first(&self) -> bool {
         let distinct_firsts = self.first_numbers.count_ones();
         let distinct_lasts = self.last_numbers.count_ones();

@@ -70,7 +70,7 @@ impl<'a> DecimalDigits<'a> {
         is_number.then_some(Self { whole, decimals })
     }
 
-    /// Whether the number has the form of 20240318, 202403180930 or 20240318093000.
+    /// Returns whether the number has the form of 20240318, 202403180930 or 20240318093000.
     pub(super) fn looks_like_date(self) -> bool {
         let has_century = self.whole.starts_with("19") || self.whole.starts_with("20");
         matches!(self.whole.len(), 8 | 12 | 14) && has_century

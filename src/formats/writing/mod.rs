@@ -87,7 +87,7 @@ impl<'a> UniqueCaseIds<'a> {
     }
 }
 
-/// Whether the attribute is the case id or the activity, which are written in any case.
+/// Returns whether the attribute is the case id or the activity, which are written in any case.
 fn is_redundant(log: &EventLog, attribute: &Attribute) -> bool {
     let key = attribute.key.as_str();
     if attribute.is_of_cases() {
@@ -97,8 +97,8 @@ fn is_redundant(log: &EventLog, attribute: &Attribute) -> bool {
     }
 }
 
-/// Whether the attribute holds start and complete transitions.
-/// Whoever reads the file would use them to pair events that have already been paired.
+/// Returns whether the attribute holds start and complete transitions. Whoever reads the file would
+/// use them to pair events that have already been paired.
 fn would_be_paired_again(log: &EventLog, attribute: &Attribute) -> bool {
     let key = attribute.key.as_str();
     let is_transition = log.roles().transition.as_deref() == Some(key) || key == keys::TRANSITION;

@@ -1,8 +1,9 @@
 //! The fast path for XES: a scanner for chunks of traces that have only the usual syntax.
 //!
 //! It is faster than quick-xml because it passes over each tag once, where quick-xml first finds
-//! the tag's end, then checks that it is UTF-8, and then splits its attributes. `docs/performance.md`
-//! has the measurements. The scanner is worth keeping only while it is at least 1.3 times as fast.
+//! the tag's end, then checks that it is UTF-8, and then splits its attributes.
+//! `docs/performance.md` has the measurements. The scanner is worth keeping only while it is at
+//! least 1.3 times as fast.
 //!
 //! It accepts elements with lower-case names, attributes in any order and in either kind of quotes,
 //! references in values, and comments. At anything else, including every error, it declines the

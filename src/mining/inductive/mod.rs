@@ -28,7 +28,8 @@ const MAX_DEPTH: usize = 300;
 /// whole tree.
 const MAX_SEARCHED_PAIRS: u64 = 20_000_000_000;
 
-/// Mines the tree of these variants. `noise` is the threshold for infrequent behaviour, from 0 to 1.
+/// Mines the tree of these variants. `noise` is the threshold for infrequent behaviour, from 0 to
+/// 1.
 pub(crate) fn mine(
     variants: &[Variant],
     activity_count: usize,
@@ -103,8 +104,8 @@ impl InductiveMiner<'_> {
 
     /// Decides whether a log of one activity is a leaf rather than a loop.
     ///
-    /// As a geometric distribution, the traces stop with a chance of 0.5 if none of them repeats the
-    /// activity.
+    /// As a geometric distribution, the traces stop with a chance of 0.5 if none of them repeats
+    /// the activity.
     fn are_repetitions_noise(&self, cases: u64, events: u64) -> bool {
         let stop_chance = cases as f64 / (events + cases) as f64;
         0.5 - stop_chance <= self.noise / 2.0

@@ -13,7 +13,8 @@ use crate::layout::{Route, arrow_width};
 use crate::scene::theme::Palette;
 use crate::scene::{Scene, SceneEdge, edge_thickness};
 
-/// A model's flows are thin but all equally important, so they are darker than a thin path of a log.
+/// A model's flows are thin but all equally important, so they are darker than a thin path of a
+/// log.
 const MODEL_DARKNESS_FACTOR: f32 = 4.0;
 /// An arrowhead overlaps its line by this much, so that no seam shows between them.
 const ARROWHEAD_OVERLAP: f64 = 0.6;

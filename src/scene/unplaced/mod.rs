@@ -40,8 +40,8 @@ pub(crate) struct UnplacedScene {
 }
 
 impl UnplacedScene {
-    /// Builds the scene of a process tree or a timeline. `hierarchy` refers to nodes by their ids, and
-    /// is renumbered here to their indices in the scene.
+    /// Builds the scene of a process tree or a timeline. `hierarchy` refers to nodes by their ids,
+    /// and is renumbered here to their indices in the scene.
     fn with_hierarchy(
         nodes: BTreeMap<NodeId, SceneNode>,
         edges: BTreeMap<EdgeId, SceneEdge>,

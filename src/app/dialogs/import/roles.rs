@@ -42,7 +42,8 @@ impl ColumnChoice {
         }
     }
 
-    /// Gives a column this role. An empty name keeps a role that it leaves from being guessed again.
+    /// Gives a column this role. An empty name keeps a role that it leaves from being guessed
+    /// again.
     pub(super) fn assign(self, options: &mut ImportOptions, column: &str) {
         for (role, holder) in single_column_roles(options) {
             if role == self {

@@ -264,8 +264,8 @@ fn unfinished_link(start: PaneNode, panes: &[PaneFrame<'_>]) -> Option<BySide<Po
     Some(BySide::new(centre, pointer))
 }
 
-/// Shows a button and a text at the bottom of `area`, clear of the zoom buttons. Returns whether the
-/// button was clicked.
+/// Shows a button and a text at the bottom of `area`, clear of the zoom buttons. Returns whether
+/// the button was clicked.
 fn show_hint_bar(ui: &mut Ui, area: Rect, button: &str, text: String) -> bool {
     let inner = area.shrink(12.0);
     let rect = inner

@@ -12,7 +12,8 @@ use crate::app::state::OpenLog;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::filter::Filters;
 
-/// The headings and the histogram take this much of the panel's height, and the lists share the rest.
+/// The headings and the histogram take this much of the panel's height, and the lists share the
+/// rest.
 const FIXED_HEIGHT: f32 = 370.0;
 const MIN_ROWS: f32 = 12.0;
 

@@ -170,7 +170,8 @@ impl TableView {
         body.rows(BODY_ROW_HEIGHT, page.row_count, |mut row| {
             let index = row.index();
             if visible_page.is_none() {
-                // The columns are built for `page`, so rows of another table wait for the next frame.
+                // The columns are built for `page`, so rows of another table wait for the next
+                // frame.
                 let newest = self.rows.page_at(&area.ctx, index);
                 visible_page = newest.filter(|newest| newest.header.request == page.header.request);
             }
