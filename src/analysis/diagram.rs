@@ -82,11 +82,11 @@ fn structure_of(model: &Model) -> GraphStructure {
         .iter()
         .filter(joins_pools)
         .map(|flow| EdgeId::new(NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)));
-    let mut columns = vec![0; NodeId::TERMINALS];
-    columns.extend(model.nodes.iter().map(|node| node.column));
+    let mut pools = vec![0; NodeId::TERMINALS];
+    pools.extend(model.nodes.iter().map(|node| node.pool));
     GraphStructure {
         paths: mining::covering_paths(model),
         cross_edges: cross_edges.collect(),
-        columns,
+        pools,
     }
 }

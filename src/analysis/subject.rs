@@ -67,7 +67,7 @@ impl Subject {
     pub(super) fn pool(&self, node: NodeId) -> usize {
         match self {
             Self::Log(_) => 0,
-            Self::Model(diagram) => diagram.structure.columns[node.index()],
+            Self::Model(diagram) => diagram.structure.pools[node.index()],
         }
     }
 

@@ -18,8 +18,8 @@ impl Filter {
     /// Returns the filter that keeps the other cases.
     pub(crate) fn inverted(self) -> Self {
         match self {
-            Self::Rest { mut filters } if filters.len() == 1 => filters.remove(0),
-            other => Self::Rest {
+            Self::NotAll { mut filters } if filters.len() == 1 => filters.remove(0),
+            other => Self::NotAll {
                 filters: vec![other],
             },
         }

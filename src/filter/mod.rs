@@ -95,7 +95,8 @@ pub(crate) enum Filter {
     /// The case follows one of these sequences of activities.
     Variants { sequences: BTreeSet<Vec<String>> },
     /// The case fails at least one of these filters.
-    Rest { filters: Vec<Filter> },
+    #[serde(rename = "rest")]
+    NotAll { filters: Vec<Filter> },
     /// The filter is switched off, and keeps every case until it is switched on again.
     Off { filter: Box<Filter> },
 }

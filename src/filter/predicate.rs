@@ -136,7 +136,7 @@ impl<'a> Predicate<'a> {
                 }
                 Self::on_sequence(move |sequence| wanted.contains(sequence))
             }
-            Filter::Rest { filters } => Self::NotAll(Self::compile_all(log, filters)?),
+            Filter::NotAll { filters } => Self::NotAll(Self::compile_all(log, filters)?),
             Filter::Off { .. } => Self::Always,
         })
     }

@@ -50,7 +50,11 @@ fn variants_passing(log: &EventLog, predicates: &[Predicate<'_>]) -> Vec<bool> {
         .map(|(index, variant)| {
             predicates.iter().all(|predicate| match predicate {
                 Predicate::OnVariant(passes) => passes(index, &variant.activities),
-                _ => true,
+                Predicate::OnCase(_)
+                | Predicate::OnValue { .. }
+                | Predicate::NotAll(_)
+                | Predicate::DropActivity(_)
+                | Predicate::Always => true,
             })
         })
         .collect()

@@ -28,7 +28,7 @@ impl Filters {
             .iter()
             .cloned()
             .partition(|filter| matches!(filter, Filter::Drop { .. }));
-        let mut filters = vec![Filter::Rest {
+        let mut filters = vec![Filter::NotAll {
             filters: conditions,
         }];
         filters.extend(drops);

@@ -39,6 +39,8 @@ pub(crate) fn random_filter(log: &EventLog, rng: &mut Rng) -> Filter {
     let min = random_bound_below(4, rng);
     let max = random_bound_below(9, rng);
     let hours = |count: u64| 3_600.0 * count as f64;
+    // The last arm takes the numbers that are left, so a new kind of filter can use the first of
+    // them.
     match rng.usize(..21) {
         0 => Filter::With { activity },
         1 => Filter::Without { activity },
@@ -57,7 +59,7 @@ pub(crate) fn random_filter(log: &EventLog, rng: &mut Rng) -> Filter {
         5 => Filter::Variants {
             sequences: (0..3).map(|_| random_variant(log, rng)).collect(),
         },
-        6 => Filter::Rest {
+        6 => Filter::NotAll {
             filters: vec![random_filter(log, rng), random_filter(log, rng)],
         },
         8 => Filter::Range {

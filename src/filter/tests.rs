@@ -18,7 +18,7 @@ fn passes(log: &EventLog, case: usize, filter: &Filter) -> bool {
         Filter::With { activity } => names.contains(activity),
         Filter::Without { activity } => !names.contains(activity),
         Filter::Drop { .. } | Filter::Off { .. } => true,
-        Filter::Rest { filters } => !filters.iter().all(|filter| passes(log, case, filter)),
+        Filter::NotAll { filters } => !filters.iter().all(|filter| passes(log, case, filter)),
         Filter::Attribute { values, .. } => values.contains(&team.to_string()),
         &Filter::Period { mode, since, until } => {
             let times: Vec<Time> = (0..names.len())

@@ -64,7 +64,7 @@ impl Filter {
             }
             Self::TopVariants { count } => format!("Top {}", counted(*count as u64, "variant")),
             Self::Variants { sequences } => counted(sequences.len() as u64, "variant"),
-            Self::Rest { filters } => match filters.as_slice() {
+            Self::NotAll { filters } => match filters.as_slice() {
                 [only] => format!("Not: {}", only.summary()),
                 _ => "The other cases".to_owned(),
             },

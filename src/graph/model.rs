@@ -9,8 +9,9 @@ pub(crate) struct Model {
     pub(crate) nodes: Vec<ModelNode>,
     /// Two nodes have at most one flow in each direction.
     pub(crate) flows: Vec<Flow>,
-    /// The titles of the side-by-side columns, which are pools and the contents of sub-processes.
-    pub(crate) columns: Vec<String>,
+    /// Pools stand side by side. The inside of a sub-process counts as a pool, and a model without
+    /// pools has one with an empty title.
+    pub(crate) pool_titles: Vec<String>,
     /// The warnings name what the file has that is not drawn.
     pub(crate) warnings: Vec<String>,
     /// The process tree, if the file holds one. Its leaves come first among the `nodes`.
@@ -26,8 +27,8 @@ pub(crate) struct ModelNode {
     pub(crate) name: String,
     /// A note in small type, such as a task's lane or an event's trigger.
     pub(crate) note: String,
-    /// An index into the model's columns.
-    pub(crate) column: usize,
+    /// An index into [`Model::pool_titles`].
+    pub(crate) pool: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -30,7 +30,7 @@ const SAME_ROW_TOLERANCE: f64 = 1.0;
 
 /// The input of a layout: a view's graph with the size of each node and label.
 ///
-/// Two nodes have at most one edge in each direction.
+/// Two nodes have at most one edge in each direction, and a node can have a self-loop.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SizedGraph {
     pub(crate) nodes: Vec<SizedNode>,
@@ -58,12 +58,20 @@ pub(crate) struct SizedEdge {
 }
 
 /// The output of a layout. Its nodes and edges are in the order of the [`SizedGraph`].
+///
+/// No two nodes may overlap. Every edge, including a self-loop, has a route that passes through no
+/// node and no caption. [`Route::from_polyline`] makes a route from its corners. The other fields
+/// can keep their defaults.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Drawing {
     pub(crate) nodes: Vec<Rect>,
     pub(crate) edges: Vec<Route>,
-    /// The x of each divider between two pools of a model, from left to right.
-    pub(crate) walls: Vec<f64>,
+    /// The x of each divider between two pools of a model, from left to right. Without them,
+    /// the pools get no frames.
+    pub(crate) dividers: Vec<f64>,
+    /// Whether captions are drawn higher by [`SizedNode::caption_rise`]. A layout sets this if its
+    /// edges can meet a node from the side.
+    pub(crate) raises_captions: bool,
     /// The slot of each node. The stable layout leaves this empty.
     pub(crate) slots: Vec<LayoutSlot>,
     /// The role of each edge. Only the columns layout fills this.

@@ -14,7 +14,7 @@ const BACK_PATH_WEIGHT: u64 = 1;
 const FORWARD_PATH_WEIGHT: u64 = 3;
 
 /// Returns weighted paths from the start to the end that together pass every node, and every flow
-/// within a column. The first path is the longest, and outweighs all others together.
+/// within a pool. The first path is the longest, and outweighs all others together.
 pub(crate) fn covering_paths(model: &Model) -> Vec<WeightedPath> {
     let graph = OrderedFlowGraph::new(model);
     let to_sink = graph.longest_paths(Outgoing);
@@ -59,7 +59,7 @@ pub(crate) fn covering_paths(model: &Model) -> Vec<WeightedPath> {
     paths
 }
 
-/// The flows within a model's columns, without self-loops, and an order of its nodes in which only
+/// The flows within a model's pools, without self-loops, and an order of its nodes in which only
 /// the edges that close a cycle lead backward.
 struct OrderedFlowGraph {
     graph: DiGraphMap<NodeId, ()>,
@@ -75,8 +75,8 @@ impl OrderedFlowGraph {
             graph.add_node(NodeId::of_activity(index));
         }
         for flow in &model.flows {
-            let joins_columns = matches!(flow.kind, EdgeKind::Message | EdgeKind::Expansion);
-            if !joins_columns && flow.from != flow.to {
+            let joins_pools = matches!(flow.kind, EdgeKind::Message | EdgeKind::Expansion);
+            if !joins_pools && flow.from != flow.to {
                 let from = NodeId::of_activity(flow.from);
                 let to = NodeId::of_activity(flow.to);
                 graph.add_edge(from, to, ());

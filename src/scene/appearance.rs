@@ -141,7 +141,7 @@ impl NodeAppearances {
                 kind: NodeKind::Activity,
                 name: name.clone(),
                 note: String::new(),
-                column: 0,
+                pool: 0,
             };
             measure_box(&node, NAME_FONT, count_width, measurer)
         });

@@ -100,7 +100,11 @@ impl Document {
                 let timeline = timeline::measure(&self.log, &summary.selection, source)?;
                 UnplacedScene::of_timeline(&timeline.steps, timeline.cases, &self.appearances)
             }
-            _ => {
+            // No tree can be mined from no cases, so that view is an empty map.
+            None
+            | Some(
+                LayoutKind::Stable | LayoutKind::Columns | LayoutKind::Folded | LayoutKind::Tree,
+            ) => {
                 let source =
                     timings.measure("count", || self.metric_source(request.metrics, &summary));
                 UnplacedScene::of_map(

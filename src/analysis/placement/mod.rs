@@ -95,7 +95,7 @@ pub(super) fn place(
             columns::draw(
                 &graph,
                 subject,
-                &vertical_order(subject, &graph),
+                &vertical_positions_by_id(subject, &graph),
                 options.columns.as_ref(),
             )
         })?,
@@ -117,7 +117,7 @@ pub(super) fn place(
 }
 
 fn single_row(subject: &Subject, graph: &SizedGraph) -> NodeHierarchy {
-    let positions = vertical_order(subject, graph);
+    let positions = vertical_positions_by_id(subject, graph);
     let mut nodes = Vec::from_iter(0..graph.nodes.len());
     nodes.sort_by_key(|&node| positions[graph.nodes[node].id.index()]);
     NodeHierarchy::Row(nodes.into_iter().map(NodeHierarchy::Node).collect())
@@ -125,7 +125,7 @@ fn single_row(subject: &Subject, graph: &SizedGraph) -> NodeHierarchy {
 
 /// Returns each node id's position in a total order from top to bottom. A log has its global
 /// ranking, and a model its depth-first order.
-fn vertical_order(subject: &Subject, graph: &SizedGraph) -> Vec<usize> {
+fn vertical_positions_by_id(subject: &Subject, graph: &SizedGraph) -> Vec<usize> {
     if let Subject::Log(document) = subject {
         return document.global.vertical_indices().to_vec();
     }
@@ -141,8 +141,10 @@ fn vertical_order(subject: &Subject, graph: &SizedGraph) -> Vec<usize> {
     );
     let id_count = subject.appearances().iter().len();
     let mut positions = vec![0; id_count];
-    // The start keeps position 0, and the end comes after all others.
-    for (position, node) in (id_count - graph.nodes.len()..).zip(depth_first_order(&flows)) {
+    // A model's graph lacks the start and the end. The start keeps position 0, so the graph's nodes
+    // take the last positions, and the end comes after them.
+    let first_position = id_count - graph.nodes.len();
+    for (position, node) in (first_position..).zip(depth_first_order(&flows)) {
         positions[node.index()] = position;
     }
     positions[NodeId::END.index()] = id_count;

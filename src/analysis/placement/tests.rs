@@ -44,7 +44,7 @@ fn random_model(rng: &mut fastrand::Rng) -> Model {
             .unwrap(),
         name: "word ".repeat(rng.usize(..8)).trim().to_owned(),
         note: String::new(),
-        column: index % pools,
+        pool: index % pools,
     };
     let nodes = (0..count).map(node).collect();
     let pairs =
@@ -62,11 +62,11 @@ fn random_model(rng: &mut fastrand::Rng) -> Model {
             label: "yes".repeat(rng.usize(..3)),
         }
     };
-    let columns = (0..pools).map(|pool| format!("Pool {pool}")).collect();
+    let pool_titles = (0..pools).map(|pool| format!("Pool {pool}")).collect();
     Model {
         nodes,
         flows: pairs.into_iter().map(flow).collect(),
-        columns,
+        pool_titles,
         ..Model::default()
     }
 }
@@ -105,7 +105,7 @@ fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
                     .any(|point| letters.contains(point));
                 assert!(!is_crossed, "seed {seed}, {layout:?}");
                 if layout != LayoutKind::Folded {
-                    let frame = scene.frames[own.column].rect;
+                    let frame = scene.frames[own.pool].rect;
                     assert!(
                         frame.contains_rect(node.rect.union(caption)),
                         "seed {seed}, {layout:?}"

@@ -12,7 +12,7 @@ use crate::analysis::workspace::{ByPage, PageSlot, Workspace};
 use crate::analysis::{
     ComparisonRequest, Document, LogRequest, PaneRequest, Subject, ViewRequest, load_links,
 };
-use crate::app::state::{Notice, OpenLog, PaneSource};
+use crate::app::state::{Notice, OpenLog, OpenPane};
 use crate::app::tasks::Task;
 use crate::compare::BySide;
 use crate::compare::links::LinkChoices;
@@ -47,7 +47,7 @@ pub(crate) enum TaskResult {
         filters: Filters,
     },
     Split {
-        panes: Vec<PaneSource>,
+        panes: Vec<OpenPane>,
         notice: Option<Notice>,
     },
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::remembered_imports::RememberedImports;
 use crate::analysis::workspace::{MissingFile, OpenError, OpenedWorkspace, PageSlot, Workspace};
 use crate::analysis::{FileOrigin, OpenFile, ViewRequest};
-use crate::app::state::{Notice, OpenSource, PaneSource};
+use crate::app::state::{Notice, OpenPane, OpenSource};
 use crate::formats::{ImportError, ImportOptions, ImportPreview};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -54,7 +54,7 @@ pub(crate) enum ImportMode {
 
 pub(crate) enum LoadResult {
     Panes {
-        panes: Vec<PaneSource>,
+        panes: Vec<OpenPane>,
         to_remember: Vec<ChosenImport>,
     },
     Workspace(Box<LoadedWorkspace>),
@@ -138,7 +138,7 @@ impl LoadRequest {
     }
 
     fn load_files(&self, remembered: &RememberedImports, job: &Job) -> Result<LoadResult, Notice> {
-        let mut panes: Vec<PaneSource> = Vec::new();
+        let mut panes: Vec<OpenPane> = Vec::new();
         let mut to_remember = Vec::new();
         for (index, file) in self.files.iter().enumerate() {
             let FileToLoad { origin, mode } = file;

@@ -10,7 +10,7 @@ use super::log::LogPage;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::{ComparisonRequest, LayoutKind};
 use crate::app::state::{
-    Command, DisplayOptions, Notice, OpenLog, OpenSource, PageCommand, PaneSource, Tab,
+    Command, DisplayOptions, Notice, OpenLog, OpenPane, OpenSource, PageCommand, Tab,
 };
 use crate::filter::Filters;
 
@@ -21,9 +21,9 @@ pub(crate) enum Page {
 }
 
 impl Page {
-    pub(crate) fn new(panes: Vec<PaneSource>) -> Self {
+    pub(crate) fn new(panes: Vec<OpenPane>) -> Self {
         let sources: Vec<OpenSource> = panes.iter().map(|pane| pane.source.clone()).collect();
-        let request = ComparisonRequest::new(panes.into_iter().map(|pane| pane.pane).collect());
+        let request = ComparisonRequest::new(panes.into_iter().map(|pane| pane.request).collect());
         Self::from_request(request, &sources)
     }
 
@@ -42,13 +42,13 @@ impl Page {
     /// Returns everything that the page's picture depends on.
     pub(crate) fn request(&self) -> ComparisonRequest {
         match self {
-            Self::Log(page) => ComparisonRequest::new(vec![page.pane().pane]),
+            Self::Log(page) => ComparisonRequest::new(vec![page.pane().request]),
             Self::Compare(page) => page.shown_request(),
         }
     }
 
     /// Returns the panes from left to right.
-    pub(crate) fn panes(&self) -> Vec<PaneSource> {
+    pub(crate) fn panes(&self) -> Vec<OpenPane> {
         match self {
             Self::Log(page) => vec![page.pane()],
             Self::Compare(page) => page.pane_sources(),
@@ -75,7 +75,7 @@ impl Page {
 
     /// Puts a new reading of a pane's log in its place, with the view that it had.
     pub(crate) fn replace_log(&mut self, pane: usize, log: &Arc<OpenLog>) -> Option<Notice> {
-        let mut view = self.panes().get(pane)?.pane.view.clone();
+        let mut view = self.panes().get(pane)?.request.view.clone();
         let unknown = log.document.adapt_view(&mut view);
         match self {
             Self::Log(_) => *self = Self::new(vec![log.pane(view)]),
@@ -88,7 +88,7 @@ impl Page {
         let mut names: Vec<String> = self
             .panes()
             .into_iter()
-            .map(|pane| pane.pane.title)
+            .map(|pane| pane.request.title)
             .collect();
         names.dedup();
         names.join(" · ")
@@ -135,14 +135,14 @@ impl Page {
 
     pub(crate) fn can_handle(&self, command: PageCommand) -> bool {
         match (command, self) {
-            (PageCommand::Undo, Self::Log(page)) => page.view.can_undo(),
+            (PageCommand::Undo, Self::Log(page)) => page.map.can_undo(),
             (PageCommand::Undo, Self::Compare(page)) => page.comparison.can_undo(),
-            (PageCommand::Redo, Self::Log(page)) => page.view.can_redo(),
+            (PageCommand::Redo, Self::Log(page)) => page.map.can_redo(),
             (PageCommand::Redo, Self::Compare(page)) => page.comparison.can_redo(),
             (PageCommand::ClearFilters, _) => self
                 .panes()
                 .iter()
-                .any(|pane| !pane.pane.view.filters.is_empty()),
+                .any(|pane| !pane.request.view.filters.is_empty()),
             (PageCommand::Find, page) => matches!(page, Self::Log(_)),
             (PageCommand::Fit | PageCommand::ZoomIn | PageCommand::ZoomOut, _) => true,
         }

@@ -61,8 +61,8 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> UndoableRequest<R
         }
     }
 
-    /// Ends the frame. `shown` is the request with what undo does not cover, such as the window's
-    /// shape, and `work` runs on a worker whenever that has changed.
+    /// Ends the frame. `shown` is the current request plus the state that undo ignores, such as the
+    /// window's shape. `work` runs on a worker whenever that has changed.
     pub(super) fn compute(
         &mut self,
         ui: &Ui,

@@ -41,8 +41,8 @@ pub(crate) fn show(ui: &mut Ui, subject: &Subject, options: &mut LayoutOptions) 
     }
 }
 
-/// Gives a folded picture that fills the window the shape of `viewport`. That is no edit, and so is
-/// applied after the undo history.
+/// Gives a folded picture that fills the window the shape of `viewport`. Resizing the window is not
+/// an undo step, so `options` should be a copy of those in the undo history.
 pub(crate) fn fit_aspect_to_window(
     options: &mut LayoutOptions,
     subject: &Subject,

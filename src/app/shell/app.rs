@@ -13,7 +13,7 @@ use crate::app::dialogs::{Dialog, FileDialog, FilePurpose};
 use crate::app::files::background::BackgroundTask;
 use crate::app::files::{Destination, LoadRequest, LoadResult, LoadedWorkspace};
 use crate::app::pages::Page;
-use crate::app::state::{Notice, PaneSource, Tab};
+use crate::app::state::{Notice, OpenPane, Tab};
 use crate::app::tasks::Task;
 
 pub(crate) struct App {
@@ -33,7 +33,7 @@ pub(super) struct Loading {
     pub(super) task: Task<Result<LoadResult, Notice>>,
 }
 
-/// What tells saved work from unsaved work.
+/// The last saved state, which is used to detect unsaved changes.
 #[derive(Default)]
 pub(super) struct SaveState {
     pub(super) workspace_path: Option<PathBuf>,
@@ -48,7 +48,7 @@ pub(super) struct SaveState {
 /// A change that can throw unsaved work away, and so may have to wait for the user's answer.
 pub(super) enum PendingChange {
     ShowPanes {
-        panes: Vec<PaneSource>,
+        panes: Vec<OpenPane>,
         destination: Destination,
     },
     OpenWorkspace(Box<LoadedWorkspace>),

@@ -13,7 +13,7 @@ use crate::app::dialogs::{Dialog, DialogResult, ExportDialog, FileDialog, FilePu
 use crate::app::files::Destination;
 use crate::app::files::background::{self, BackgroundTask, TaskResult};
 use crate::app::pages::Page;
-use crate::app::state::{Command, DisplayOptions, Notice, PaneSource};
+use crate::app::state::{Command, DisplayOptions, Notice, OpenPane};
 
 impl App {
     pub(super) fn handle_command(
@@ -180,7 +180,7 @@ impl App {
         }
     }
 
-    fn compare_panes(&mut self, ctx: &Context, panes: Vec<PaneSource>) {
+    fn compare_panes(&mut self, ctx: &Context, panes: Vec<OpenPane>) {
         self.request_change(
             ctx,
             PendingChange::ShowPanes {
@@ -190,7 +190,8 @@ impl App {
         );
     }
 
-    /// The system's chooser does not block the window, so the pane or pair may be gone by now.
+    /// Starts loading or saving the file. Returns `None` if its pane or pair is gone, which can
+    /// happen because the system's file chooser does not block the window.
     fn start_file_task(
         &self,
         ctx: &Context,

@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use crate::analysis::{LayoutOptions, ViewRequest};
 use crate::app::files::background::MAX_SPLIT_PANES;
 use crate::app::pages::Page;
-use crate::app::state::{OpenLog, PaneSource};
+use crate::app::state::{OpenLog, OpenPane};
 use crate::app::widgets::style;
 use crate::filter::{Filter, TimeRange};
 use crate::mining::facets::Facets;
@@ -17,7 +17,7 @@ use crate::support::human::{counted, shortened};
 pub(super) enum CompareChoice {
     /// The user wants to choose another file.
     File,
-    Panes(Vec<PaneSource>),
+    Panes(Vec<OpenPane>),
     /// A worker has to find the attribute's values first.
     Attribute {
         log: Arc<OpenLog>,

@@ -12,7 +12,7 @@ use crate::app::files::{
     Destination, ImportMode, ImportQuestion, LoadRequest, LoadResult, LoadedWorkspace,
 };
 use crate::app::pages::Page;
-use crate::app::state::{Notice, PaneSource, Tab};
+use crate::app::state::{Notice, OpenPane, Tab};
 use crate::app::tasks::Task;
 use crate::app::widgets::style;
 
@@ -171,7 +171,7 @@ impl App {
         }
     }
 
-    pub(super) fn show_panes(&mut self, panes: Vec<PaneSource>, destination: Destination) {
+    pub(super) fn show_panes(&mut self, panes: Vec<OpenPane>, destination: Destination) {
         match (destination, &mut self.pages) {
             (Destination::Reimport { page, pane }, pages) => {
                 if let Some(page) = &mut pages[page]
@@ -194,7 +194,7 @@ impl App {
             }
             (Destination::BesideMap, ByPage { map: Some(map), .. }) => {
                 let mut all_panes = map.panes();
-                all_panes[0].pane.view.layout = LayoutOptions::default();
+                all_panes[0].request.view.layout = LayoutOptions::default();
                 all_panes.extend(panes);
                 self.show_new_page(all_panes);
             }
@@ -207,7 +207,7 @@ impl App {
         }
     }
 
-    fn show_new_page(&mut self, panes: Vec<PaneSource>) {
+    fn show_new_page(&mut self, panes: Vec<OpenPane>) {
         let slot = if panes.len() > 1 {
             PageSlot::Comparison
         } else {

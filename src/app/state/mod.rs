@@ -8,4 +8,4 @@ mod sources;
 pub(crate) use self::command::{Command, PageCommand, SHORTCUTS, Tab};
 pub(crate) use self::display::DisplayOptions;
 pub(crate) use self::notice::{Notice, Severity};
-pub(crate) use self::sources::{OpenLog, OpenSource, PaneSource};
+pub(crate) use self::sources::{OpenLog, OpenPane, OpenSource};

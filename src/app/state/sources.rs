@@ -20,9 +20,9 @@ pub(crate) enum OpenSource {
 
 /// A pane, with the file that it comes from.
 #[derive(Clone)]
-pub(crate) struct PaneSource {
+pub(crate) struct OpenPane {
     pub(crate) source: OpenSource,
-    pub(crate) pane: PaneRequest,
+    pub(crate) request: PaneRequest,
 }
 
 impl OpenSource {
@@ -62,8 +62,8 @@ impl OpenSource {
     }
 
     /// Returns a pane with this view of the log, or with the model's first diagram.
-    pub(crate) fn into_pane(self, view: ViewRequest) -> PaneSource {
-        let pane = PaneRequest {
+    pub(crate) fn into_pane(self, view: ViewRequest) -> OpenPane {
+        let request = PaneRequest {
             title: self.origin().name(),
             subject: self.file().subjects[0].clone(),
             view: if self.log().is_some() {
@@ -72,12 +72,15 @@ impl OpenSource {
                 ViewRequest::default()
             },
         };
-        PaneSource { source: self, pane }
+        OpenPane {
+            source: self,
+            request,
+        }
     }
 }
 
 impl OpenLog {
-    pub(crate) fn pane(self: &Arc<Self>, view: ViewRequest) -> PaneSource {
+    pub(crate) fn pane(self: &Arc<Self>, view: ViewRequest) -> OpenPane {
         OpenSource::Log(Arc::clone(self)).into_pane(view)
     }
 

@@ -1,5 +1,4 @@
-//! Reads BPMN 2.0. Each pool is a column, and so is the inside of each sub-process, next to its
-//! pool.
+//! Reads BPMN 2.0. The inside of each sub-process becomes a pool of its own, next to its parent.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -89,18 +88,18 @@ impl<'a> BpmnReader<'a> {
         let mut builder = DiagramBuilder::default();
         let mut added_ids: BTreeSet<&str> = BTreeSet::new();
         for pool in pools {
-            let column = builder.add_column(pool.attribute("name"));
+            let pool_index = builder.add_pool(pool.attribute("name"));
             let nodes_before = builder.nodes().len();
             if let Some(process) = self.elements_by_id.get(process_id(pool))
                 && added_ids.insert(process.id())
             {
-                add_contents(&mut builder, process, column)?;
+                add_contents(&mut builder, process, pool_index)?;
             }
             // An empty pool needs a node to stand for it, and so does one that a message ends at.
             let is_empty = builder.nodes().len() == nodes_before;
             if is_empty || messages.iter().any(|message| has_end(message, pool.id())) {
                 let node = builder.add_node(pool, NodeKind::Participant, pool.attribute("name"))?;
-                node.column = column;
+                node.pool = pool_index;
             }
             added_ids.insert(pool.id());
         }
@@ -140,26 +139,26 @@ fn add_process_without_pool(
     if !process.children.iter().any(is_node) {
         return Ok(());
     }
-    let title = if builder.has_columns() {
+    let title = if builder.has_pools() {
         process.attribute("name")
     } else {
         ""
     };
-    let column = builder.add_column(title);
-    add_contents(builder, process, column)
+    let pool_index = builder.add_pool(title);
+    add_contents(builder, process, pool_index)
 }
 
 /// Adds the nodes and flows of a process or a sub-process.
 fn add_contents(
     builder: &mut DiagramBuilder,
     container: &XmlElement,
-    column: usize,
+    pool_index: usize,
 ) -> Result<(), ReadError> {
     let lanes = lane_names_by_node(container);
     for element in &container.children {
         if let Some(kind) = node_kind(element) {
             let lane = lanes.get(element.id()).copied();
-            add_flow_node(builder, element, kind, lane, column)?;
+            add_flow_node(builder, element, kind, lane, pool_index)?;
             add_sub_process_contents(builder, element)?;
         } else if element.name == "sequenceFlow" {
             add_named_flow(builder, element, EdgeKind::Flow);
@@ -193,7 +192,7 @@ fn add_flow_node(
     element: &XmlElement,
     kind: NodeKind,
     lane: Option<&str>,
-    column: usize,
+    pool_index: usize,
 ) -> Result<(), ReadError> {
     let trigger = element
         .children
@@ -204,7 +203,7 @@ fn add_flow_node(
         _ => trigger,
     };
     let node = builder.add_node(element, kind, element.attribute("name"))?;
-    node.column = column;
+    node.pool = pool_index;
     node.note = collapse_whitespace(note.unwrap_or_default());
     if kind == NodeKind::BoundaryEvent {
         let ends = FlowEndIds {
@@ -221,7 +220,7 @@ fn add_flow_node(
     Ok(())
 }
 
-/// If a node has nodes inside it, adds them in a new column, with a flow to where they start.
+/// If a node has nodes inside it, adds them in a new pool, with a flow to where they start.
 fn add_sub_process_contents(
     builder: &mut DiagramBuilder,
     node: &XmlElement,
@@ -252,8 +251,8 @@ fn add_sub_process_contents(
         "" => "a sub-process",
         name => name,
     };
-    let column = builder.add_column(&format!("Inside {name}"));
-    add_contents(builder, node, column)
+    let pool_index = builder.add_pool(&format!("Inside {name}"));
+    add_contents(builder, node, pool_index)
 }
 
 fn add_named_flow(builder: &mut DiagramBuilder, flow: &XmlElement, kind: EdgeKind) {

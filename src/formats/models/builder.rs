@@ -30,7 +30,7 @@ pub(super) struct DiagramBuilder {
     nodes: Vec<ModelNode>,
     node_indices: BTreeMap<String, usize>,
     flows: Vec<UnresolvedFlow>,
-    column_titles: Vec<String>,
+    pool_titles: Vec<String>,
     /// The elements that are not drawn, counted under a description such as "data object".
     skipped: BTreeMap<String, ProblemCount>,
 }
@@ -44,17 +44,17 @@ impl DiagramBuilder {
         self.node_indices.contains_key(id)
     }
 
-    pub(super) fn has_columns(&self) -> bool {
-        !self.column_titles.is_empty()
+    pub(super) fn has_pools(&self) -> bool {
+        !self.pool_titles.is_empty()
     }
 
-    /// Returns the index of the new column.
-    pub(super) fn add_column(&mut self, title: &str) -> usize {
-        self.column_titles.push(collapse_whitespace(title));
-        self.column_titles.len() - 1
+    /// Returns the index of the new pool.
+    pub(super) fn add_pool(&mut self, title: &str) -> usize {
+        self.pool_titles.push(collapse_whitespace(title));
+        self.pool_titles.len() - 1
     }
 
-    /// Adds a node that has the element's id. It is in the first column until the caller moves it.
+    /// Adds a node that has the element's id. It is in the first pool until the caller moves it.
     pub(super) fn add_node(
         &mut self,
         element: &XmlElement,
@@ -80,7 +80,7 @@ impl DiagramBuilder {
             kind,
             name: collapse_whitespace(name),
             note: String::new(),
-            column: 0,
+            pool: 0,
         });
         Ok(&mut self.nodes[index])
     }
@@ -130,14 +130,14 @@ impl DiagramBuilder {
             report.warn(tally, "did not draw", description, "");
         }
         let flows = resolve_flows(self.flows, &self.node_indices, &mut report);
-        if self.column_titles.is_empty() {
-            self.column_titles.push(String::new());
+        if self.pool_titles.is_empty() {
+            self.pool_titles.push(String::new());
         }
         Ok(Model {
             name: collapse_whitespace(name),
             nodes: self.nodes,
             flows,
-            columns: self.column_titles,
+            pool_titles: self.pool_titles,
             warnings: report.warnings,
             tree: None,
         })

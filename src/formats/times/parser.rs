@@ -170,7 +170,7 @@ impl TimeParser {
         self.to_utc(midnight + fields.time_of_day.unwrap_or(0), fields.offset)
     }
 
-    /// Converts a local time, given as the microseconds since 1970 that a wall clock shows.
+    /// Converts a local time, given as the microseconds since 1970 that a divider clock shows.
     /// `offset` is in seconds east of UTC. Without it, the parser's zone applies.
     #[inline]
     fn to_utc(&self, local_microseconds: i64, offset: Option<i32>) -> Option<ParsedTime> {

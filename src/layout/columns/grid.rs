@@ -29,7 +29,7 @@ struct RowConstraint {
 impl ColumnGrid {
     pub(super) fn new(
         graph: &SizedGraph,
-        vertical_order: &[usize],
+        vertical_positions: &[usize],
         paths: &[Vec<usize>],
         pools: &[usize],
     ) -> Self {
@@ -47,7 +47,7 @@ impl ColumnGrid {
         let role_of = |edge: &SizedEdge| {
             if edge.from == edge.to {
                 EdgeRole::Loop
-            } else if vertical_order[edge.to] < vertical_order[edge.from] {
+            } else if vertical_positions[edge.to] < vertical_positions[edge.from] {
                 EdgeRole::Back
             } else if column_of[edge.from] != column_of[edge.to] {
                 EdgeRole::Cross
@@ -64,7 +64,7 @@ impl ColumnGrid {
             .filter(|&column| pool_of_column(column - 1) != pool_of_column(column))
             .collect();
 
-        let constraints = row_constraints(graph, vertical_order, paths);
+        let constraints = row_constraints(graph, vertical_positions, paths);
         Self {
             column_of,
             row_of: longest_path_rows(graph.nodes.len(), &constraints),
@@ -91,7 +91,7 @@ impl ColumnGrid {
 /// sorted by the vertical order of their upper nodes.
 fn row_constraints(
     graph: &SizedGraph,
-    vertical_order: &[usize],
+    vertical_positions: &[usize],
     paths: &[Vec<usize>],
 ) -> Vec<RowConstraint> {
     let mut constraints = Vec::new();
@@ -101,19 +101,21 @@ fn row_constraints(
         }
     }
     for edge in graph.edges.iter().filter(|edge| edge.from != edge.to) {
-        constraints.push(if vertical_order[edge.from] < vertical_order[edge.to] {
-            RowConstraint {
-                upper: edge.from,
-                lower: edge.to,
-            }
-        } else {
-            RowConstraint {
-                upper: edge.to,
-                lower: edge.from,
-            }
-        });
+        constraints.push(
+            if vertical_positions[edge.from] < vertical_positions[edge.to] {
+                RowConstraint {
+                    upper: edge.from,
+                    lower: edge.to,
+                }
+            } else {
+                RowConstraint {
+                    upper: edge.to,
+                    lower: edge.from,
+                }
+            },
+        );
     }
-    constraints.sort_unstable_by_key(|constraint| vertical_order[constraint.upper]);
+    constraints.sort_unstable_by_key(|constraint| vertical_positions[constraint.upper]);
     constraints
 }
 

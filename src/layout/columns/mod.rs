@@ -37,23 +37,24 @@ use super::{Drawing, LayoutSlot, Route, SizedGraph};
 
 /// Draws each path as a column.
 ///
-/// - `vertical_order` gives each node's position in a total order from top to bottom. An edge
-///   against that order is a back edge, and the first node in it is drawn at x = 0.
-/// - `paths` go from left to right, each follows `vertical_order`, and they hold each node once.
+/// - `vertical_positions` gives, for each node index, its position in a total order from top to
+///   bottom. An edge against that order is a back edge, and the first node is drawn at x = 0.
+/// - `paths` go from left to right, each follows that order, and they hold each node once.
 /// - `pools` gives each node's pool, counted from the left. No column runs through two pools, and a
 ///   divider separates each pool from the next.
 pub(crate) fn draw(
     graph: &SizedGraph,
-    vertical_order: &[usize],
+    vertical_positions: &[usize],
     paths: &[Vec<usize>],
     pools: &[usize],
 ) -> Drawing {
-    let Some(first_node) = (0..graph.nodes.len()).min_by_key(|&node| vertical_order[node]) else {
+    let Some(first_node) = (0..graph.nodes.len()).min_by_key(|&node| vertical_positions[node])
+    else {
         return Drawing::default();
     };
 
     let paths = paths::split_by_pool(paths, pools);
-    let grid = ColumnGrid::new(graph, vertical_order, &paths, pools);
+    let grid = ColumnGrid::new(graph, vertical_positions, &paths, pools);
     let trunks = trunks::bundle_edges(graph, &grid);
     let positions = positions::assign(graph, &grid, &trunks, grid.column_of[first_node]);
     let ports = ports::assign(graph, &grid, &trunks, &positions);
@@ -67,7 +68,8 @@ pub(crate) fn draw(
     Drawing {
         nodes: positions.nodes,
         edges,
-        walls: positions.divider_xs,
+        dividers: positions.divider_xs,
+        raises_captions: true,
         slots: grid.column_of.into_iter().map(LayoutSlot::Column).collect(),
         roles: grid.roles,
         outlines: Vec::new(),
@@ -77,13 +79,13 @@ pub(crate) fn draw(
 /// Returns the edges that go down within a pool, which are those that a column can follow.
 pub(crate) fn forward_edges(
     graph: &SizedGraph,
-    vertical_order: &[usize],
+    vertical_positions: &[usize],
     pools: &[usize],
 ) -> Vec<CountedEdge> {
     graph
         .edges
         .iter()
-        .filter(|edge| vertical_order[edge.from] < vertical_order[edge.to])
+        .filter(|edge| vertical_positions[edge.from] < vertical_positions[edge.to])
         .filter(|edge| pools[edge.from] == pools[edge.to])
         .map(|edge| CountedEdge {
             from: edge.from,

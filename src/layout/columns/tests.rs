@@ -51,9 +51,9 @@ fn sized_graph(node_count: usize, edges: &[CountedEdge]) -> SizedGraph {
 
 /// Returns the grid in which all nodes are in one pool and go down by their indices.
 fn grid_of(graph: &SizedGraph, paths: &[Vec<usize>]) -> ColumnGrid {
-    let vertical_order = Vec::from_iter(0..graph.nodes.len());
+    let vertical_positions = Vec::from_iter(0..graph.nodes.len());
     let pools = vec![0; graph.nodes.len()];
-    ColumnGrid::new(graph, &vertical_order, paths, &pools)
+    ColumnGrid::new(graph, &vertical_positions, paths, &pools)
 }
 
 /// Tries every subset of the edges, and returns the size of the largest matching.

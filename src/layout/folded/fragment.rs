@@ -192,6 +192,7 @@ impl Fragment {
             edges: self.edges.iter().map(route).collect(),
             slots: self.nodes.iter().map(|node| node.slot).collect(),
             outlines: self.outlines,
+            raises_captions: true,
             ..Drawing::default()
         }
     }

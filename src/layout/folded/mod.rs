@@ -13,8 +13,12 @@
 //!
 //! | Term | Meaning |
 //! |---|---|
-//! | spine | The line along which the blocks follow one another |
-//! | block | The space that one member of the line takes: a node, a stack of nodes, or a fork |
+//! | line | A sequence of members, before it is folded |
+//! | member | A node, a stack or a fork |
+//! | stack | Nodes above one another that edges reach only as a group |
+//! | fork | Branches above one another, between a split node and a join node |
+//! | block | The space that one member takes |
+//! | spine | The path along which the blocks follow one another |
 //! | connector | An edge between two blocks that does not run along the spine |
 //! | margin | The space beside the rows, through which connectors reach other rows |
 //! | fragment | A finished part of the drawing, which is moved and mirrored as a whole |
@@ -49,7 +53,7 @@ use crate::support::job::{Cancelled, Job};
 
 /// Draws the graph so that it fills an area whose width divided by its height is `aspect`.
 ///
-/// An edge that `hierarchy` does not imply becomes a connector.
+/// An edge that is not part of `hierarchy` becomes a connector.
 pub(crate) fn draw(
     graph: &SizedGraph,
     hierarchy: &NodeHierarchy,
@@ -63,7 +67,7 @@ pub(crate) fn draw(
 
 #[derive(Clone, Copy)]
 enum LineKind {
-    /// The line is folded to this aspect ratio, and takes the edges that nothing implies.
+    /// The line is folded to this aspect ratio, and takes all edges outside the hierarchy.
     Outermost { aspect: f64 },
     /// The line is a branch of a fork or the redo part of a loop, and stays in one row.
     Inner,

@@ -149,7 +149,9 @@ impl<'a> NestingTable<'a> {
     }
 
     /// Fills one row from the rows after it. The span at `position` is either left out, or taken
-    /// together with the best subset inside it and the best subset after it.
+    /// together with the best subset inside it and the best subset after it:
+    ///
+    /// `size[span][limit] = max(size[span + 1][limit], 1 + size_inside + size[after][limit])`
     fn fill_row(&mut self, position: usize) {
         let inside = self.inside(position);
         let size_inside = self.size(inside);

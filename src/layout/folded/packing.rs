@@ -68,7 +68,7 @@ pub(super) struct RowPacking {
     pub(super) height: f64,
 }
 
-/// The lowest folding of the first so many blocks, which is an entry of the paper's table T.
+/// The folding of least height for a prefix of the blocks. It is one entry of the dynamic program.
 #[derive(Clone, Copy)]
 struct PrefixFolding {
     height: f64,

@@ -3,6 +3,16 @@
 //! Phases 1 and 2 run once for a log, and decide which node is above and left of which. Phases 3 to
 //! 7 are Sugiyama's method, and run for each view within those decisions. A phase imports only
 //! `shared` and earlier phases. `docs/layout.md` says where the phases depart from the paper.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | view | The graph that one set of filters and sliders leaves of the log |
+//! | rank | A node's level in the whole log |
+//! | row | A node's level in one view |
+//! | backbone | The straight line of nodes at x = 0 |
+//! | lane | The vertical stretch of an edge that passes one or more rows |
+//! | divider | The vertical border between two pools of a model |
+//! | block | Anything that has one x in all its rows: a node, a lane or a divider |
 
 mod order_refinement;
 mod p1_global_ranking;
@@ -66,13 +76,13 @@ impl GlobalLayout {
         Self { ranking, order }
     }
 
-    /// Ranks and orders the nodes of a model, which has no variants and may have columns.
+    /// Ranks and orders the nodes of a model, which has no variants and may have pools.
     pub(crate) fn of_structure(structure: &GraphStructure, sizes: &[Size]) -> Self {
         let variants = structure.variants(sizes.len());
         let ranking = rank_nodes(&variants, &structure.weighted_cross_edges());
         let mut order = order_nodes(&variants, &ranking);
         refine_order(&mut order, &variants, &ranking, sizes);
-        order.separate_columns(&structure.columns, &variants.main_path());
+        order.separate_pools(&structure.pools, &variants.main_path());
         Self { ranking, order }
     }
 

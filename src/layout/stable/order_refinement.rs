@@ -3,7 +3,7 @@
 //! This is not in the paper. It runs right after phase 2, but it calls phases 4 to 6, and so it is
 //! not a phase itself: no phase depends on it.
 //!
-//! - **Precondition:** the order meets the postcondition of phase 2, and has no walls yet.
+//! - **Precondition:** the order meets the postcondition of phase 2, and has no dividers yet.
 //! - **Postcondition:** the order still meets it, with the same backbone. The lanes of the heaviest
 //!   edges have a position too, and every node has a global x.
 

@@ -1,4 +1,4 @@
-//! The shapes of frames: the titled boxes of a model's columns, and the folded layout's outlines.
+//! The shapes of frames: the titled boxes of a model's pools, and the folded layout's outlines.
 
 use kurbo::{Point, Rect};
 

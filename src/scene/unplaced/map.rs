@@ -61,7 +61,7 @@ impl UnplacedScene {
         Self {
             scene,
             edge_weights: graph.edge_weights().map(|edge| edge.count).collect(),
-            column_titles: Vec::new(),
+            pool_titles: Vec::new(),
             hierarchy: None,
         }
     }

@@ -33,8 +33,8 @@ pub(crate) struct UnplacedScene {
     pub(crate) scene: Scene,
     /// How much each edge of `scene` matters to the layout.
     edge_weights: Vec<u64>,
-    /// The titles of a model's columns.
-    column_titles: Vec<String>,
+    /// The titles of a model's pools.
+    pool_titles: Vec<String>,
     /// The block structure of a process tree or a timeline, which only the folded layout draws.
     pub(crate) hierarchy: Option<NodeHierarchy>,
 }
@@ -60,7 +60,7 @@ impl UnplacedScene {
                 frames: Vec::new(),
                 scale,
             },
-            column_titles: Vec::new(),
+            pool_titles: Vec::new(),
             hierarchy,
         }
     }

@@ -46,7 +46,7 @@ impl UnplacedScene {
                 ..Scene::default()
             },
             edge_weights,
-            column_titles: model.columns.clone(),
+            pool_titles: model.pool_titles.clone(),
             hierarchy: None,
         }
     }

@@ -13,7 +13,7 @@ const FRAME_PADDING: f64 = 14.0;
 const FRAME_GAP: f64 = 8.0;
 /// The width that is assumed for each character when a title is shortened to fit its frame.
 const TITLE_CHARACTER_WIDTH: f64 = 7.5;
-/// The keys of outlines start past those of any model's columns, so that a transition never turns
+/// The keys of outlines start past those of any model's pools, so that a transition never turns
 /// one into the other.
 const FIRST_OUTLINE_KEY: usize = 1 << 20;
 
@@ -40,10 +40,12 @@ impl UnplacedScene {
         let mut scene = self.scene;
         for (node, rect) in scene.nodes.iter_mut().zip(drawing.nodes) {
             node.rect = rect;
+            if drawing.raises_captions {
+                node.caption_rise = sized_node(node).caption_rise();
+            }
         }
         for (node, slot) in scene.nodes.iter_mut().zip(drawing.slots) {
             node.slot = slot;
-            node.caption_rise = sized_node(node).caption_rise();
         }
         for (index, route) in drawing.edges.into_iter().enumerate() {
             set_route(&mut scene, index, route);
@@ -56,9 +58,9 @@ impl UnplacedScene {
         for (key, outline) in (FIRST_OUTLINE_KEY..).zip(outlines) {
             scene.frames.push(outline_frame(key, outline));
         }
-        let has_columns = drawing.walls.len() + 1 == self.column_titles.len();
-        if scene.frames.is_empty() && has_columns {
-            scene.frames = column_frames(scene.bounds(), &drawing.walls, &self.column_titles);
+        let has_pools = drawing.dividers.len() + 1 == self.pool_titles.len();
+        if scene.frames.is_empty() && has_pools {
+            scene.frames = pool_frames(scene.bounds(), &drawing.dividers, &self.pool_titles);
         }
         scene
     }
@@ -107,26 +109,26 @@ fn outline_frame(key: usize, outline: DrawnOutline) -> SceneFrame {
     }
 }
 
-/// Returns a frame for each column, unless there is only one column and it has no title.
-/// `borders` holds the x between each two columns.
-fn column_frames(content: Rect, borders: &[f64], titles: &[String]) -> Vec<SceneFrame> {
+/// Returns a frame for each pool, unless there is only one pool and it has no title.
+/// `borders` holds the x between each two pools.
+fn pool_frames(content: Rect, borders: &[f64], titles: &[String]) -> Vec<SceneFrame> {
     let outer = content.inset(FRAME_PADDING);
     let mut frames = Vec::new();
-    for (column, title) in titles.iter().enumerate() {
+    for (pool, title) in titles.iter().enumerate() {
         if title.is_empty() && borders.is_empty() {
             continue;
         }
-        let left = match column {
+        let left = match pool {
             0 => outer.x0,
-            _ => borders[column - 1] + FRAME_GAP / 2.0,
+            _ => borders[pool - 1] + FRAME_GAP / 2.0,
         };
-        let right = match borders.get(column) {
+        let right = match borders.get(pool) {
             Some(border) => border - FRAME_GAP / 2.0,
             None => outer.x1,
         };
         let max_characters = ((right - left) / TITLE_CHARACTER_WIDTH) as usize;
         frames.push(SceneFrame {
-            key: column,
+            key: pool,
             title: human::printable(&human::shortened(title, max_characters)),
             outline: None,
             rect: Rect::new(left, outer.y0 - FRAME_TITLE_HEIGHT, right, outer.y1),

@@ -10,7 +10,7 @@ use super::toolbar;
 use crate::analysis::{ComparisonRequest, PaneRequest, Subject};
 use crate::app::pages::undoable::UndoableRequest;
 use crate::app::panels::{layout_controls, legends};
-use crate::app::state::{Command, DisplayOptions, OpenSource, PageCommand, PaneSource};
+use crate::app::state::{Command, DisplayOptions, OpenPane, OpenSource, PageCommand};
 use crate::app::widgets::{overlays, style};
 use crate::compare::BySide;
 use crate::compare::links::LinkChoices;
@@ -49,15 +49,15 @@ impl ComparePage {
         request
     }
 
-    pub(crate) fn pane_sources(&self) -> Vec<PaneSource> {
+    pub(crate) fn pane_sources(&self) -> Vec<OpenPane> {
         let with_source = |pane: &PaneRequest| {
             let source = self
                 .sources
                 .iter()
                 .find(|source| source.has_subject(&pane.subject))?;
-            Some(PaneSource {
+            Some(OpenPane {
                 source: source.clone(),
-                pane: pane.clone(),
+                request: pane.clone(),
             })
         };
         self.comparison
@@ -68,16 +68,16 @@ impl ComparePage {
             .collect()
     }
 
-    pub(crate) fn add_pane(&mut self, new: PaneSource) {
+    pub(crate) fn add_pane(&mut self, new: OpenPane) {
         self.sources.push(new.source);
-        self.comparison.edit(|request| request.push(new.pane));
+        self.comparison.edit(|request| request.push(new.request));
     }
 
-    pub(crate) fn replace_pane(&mut self, pane: usize, new: PaneSource) {
+    pub(crate) fn replace_pane(&mut self, pane: usize, new: OpenPane) {
         self.sources.push(new.source);
         self.comparison.edit(|request| {
-            request.replace_subject(pane, new.pane.subject);
-            request.panes[pane].view = new.pane.view;
+            request.replace_subject(pane, new.request.subject);
+            request.panes[pane].view = new.request.view;
         });
     }
 

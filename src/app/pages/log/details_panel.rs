@@ -83,7 +83,7 @@ fn show_filter_buttons(ui: &mut Ui, with_element: &Filter, filters: &mut Filters
         };
         let without_element = match with_element.clone() {
             Filter::With { activity } => Filter::Without { activity },
-            path => Filter::Rest {
+            path => Filter::NotAll {
                 filters: vec![path],
             },
         };

@@ -23,11 +23,11 @@ impl LogPage {
     ) -> Option<PageCommand> {
         let area = ui.available_rect_before_wrap();
         self.viewport = area.size();
-        if let Some(error) = self.view.error() {
+        if let Some(error) = self.map.error() {
             return self.show_empty_state(ui, "The map can't be drawn", &style::capitalised(error));
         }
         let cases = self
-            .view
+            .map
             .result()
             .map(|response| response.view.summary.cases());
         let path = self.highlighted_path();
@@ -75,7 +75,7 @@ impl LogPage {
 
     /// Returns the nodes that the chosen case or variant passes, as far as the map shows them.
     pub(super) fn highlighted_path(&self) -> Vec<NodeId> {
-        match (&self.tables.chosen, self.view.result()) {
+        match (&self.tables.chosen, self.map.result()) {
             (Some(trace), Some(response)) if self.drawn_layout.draws_graph() => {
                 response.view.summary.path_on_map(&trace.activities)
             }
@@ -92,7 +92,7 @@ impl LogPage {
 
     fn show_empty_state(&self, ui: &mut Ui, title: &str, advice: &str) -> Option<PageCommand> {
         overlays::empty_state(ui, title, advice, |ui| {
-            let undo = self.view.show_undo_button(ui);
+            let undo = self.map.show_undo_button(ui);
             let is_cleared = ui.link("Remove all filters").clicked();
             undo.or(is_cleared.then_some(PageCommand::ClearFilters))
         })

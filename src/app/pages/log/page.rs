@@ -18,7 +18,7 @@ use crate::app::canvas::MapCanvas;
 use crate::app::pages::undoable::UndoableRequest;
 use crate::app::panels::filters::{ChipBar, FilterPanel};
 use crate::app::panels::{import_report, layout_controls, legends, map_controls};
-use crate::app::state::{Command, DisplayOptions, OpenLog, PageCommand, PaneSource, Tab};
+use crate::app::state::{Command, DisplayOptions, OpenLog, OpenPane, PageCommand, Tab};
 use crate::app::widgets::style;
 use crate::filter::Filters;
 use crate::graph::GraphElement;
@@ -27,7 +27,7 @@ use crate::scene::theme::Theme;
 
 pub(crate) struct LogPage {
     pub(crate) log: Arc<OpenLog>,
-    pub(in crate::app::pages) view: UndoableRequest<ViewRequest, MapResponse>,
+    pub(in crate::app::pages) map: UndoableRequest<ViewRequest, MapResponse>,
     pub(crate) canvas: MapCanvas,
     /// The map beside the tables has its own camera, so the Map tab's stays where the user put it.
     pub(super) side_canvas: MapCanvas,
@@ -48,7 +48,7 @@ pub(crate) struct LogPage {
 impl LogPage {
     pub(crate) fn new(log: Arc<OpenLog>, request: ViewRequest) -> Self {
         Self {
-            view: UndoableRequest::new(request),
+            map: UndoableRequest::new(request),
             canvas: MapCanvas::default(),
             side_canvas: MapCanvas::default(),
             viewport: egui::Vec2::ZERO,
@@ -68,7 +68,7 @@ impl LogPage {
     /// Returns the view on screen: the user's request, narrowed to the current frame of a sweep,
     /// and in the window's shape.
     pub(crate) fn shown_request(&self) -> ViewRequest {
-        let base = self.view.request();
+        let base = self.map.request();
         let sweep_frame = self
             .sweep
             .as_ref()
@@ -82,12 +82,12 @@ impl LogPage {
         request
     }
 
-    pub(crate) fn pane(&self) -> PaneSource {
+    pub(crate) fn pane(&self) -> OpenPane {
         self.log.pane(self.shown_request())
     }
 
     pub(crate) fn export_size(&self) -> Option<Size> {
-        let MapView { scene, summary } = &self.view.result()?.view;
+        let MapView { scene, summary } = &self.map.result()?.view;
         let pane = self
             .shown_request()
             .caption(Some(summary), Arc::clone(scene));
@@ -100,7 +100,7 @@ impl LogPage {
     }
 
     pub(crate) fn set_filters(&mut self, filters: Filters) {
-        self.view.edit(|request| {
+        self.map.edit(|request| {
             request.filters = filters;
             request.fixed_scale = None;
         });
@@ -113,8 +113,8 @@ impl LogPage {
             &mut self.side_canvas
         };
         match command {
-            PageCommand::Undo => self.view.undo(),
-            PageCommand::Redo => self.view.redo(),
+            PageCommand::Undo => self.map.undo(),
+            PageCommand::Redo => self.map.redo(),
             PageCommand::ClearFilters => self.set_filters(Filters::default()),
             PageCommand::Fit => canvas.cameras.fit(),
             PageCommand::ZoomIn => canvas.cameras.zoom_in(),
@@ -130,20 +130,20 @@ impl LogPage {
         display: DisplayOptions,
     ) -> Option<Command> {
         self.take_new_map(tab, display);
-        let mut request = self.view.request().clone();
+        let mut request = self.map.request().clone();
         let chip_command = self.show_chips(ui, &mut request.filters);
         let tab_command = if tab == Tab::Map {
             self.show_map_tab(ui, &mut request, display)
         } else {
             self.show_table_tab(ui, tab, &mut request, display)
         };
-        if request != *self.view.request() {
+        if request != *self.map.request() {
             // A scale that was saved in the middle of a sweep means nothing for another view.
             request.fixed_scale = None;
         }
-        self.view.commit(ui, request);
+        self.map.commit(ui, request);
         let document = Arc::clone(&self.log.document);
-        self.view
+        self.map
             .compute(ui, self.shown_request(), move |request, job| {
                 request.answer(&document, job)
             });
@@ -151,7 +151,7 @@ impl LogPage {
     }
 
     fn take_new_map(&mut self, tab: Tab, display: DisplayOptions) {
-        let Some(MapResponse { view, layout, .. }) = self.view.poll() else {
+        let Some(MapResponse { view, layout, .. }) = self.map.poll() else {
             return;
         };
         // Only the canvas that can be seen is animated.
@@ -171,10 +171,10 @@ impl LogPage {
     }
 
     fn show_chips(&mut self, ui: &mut Ui, filters: &mut Filters) -> Option<Command> {
-        let summary = self.view.result().map(|response| &response.view.summary);
+        let summary = self.map.result().map(|response| &response.view.summary);
         let chips = |ui: &mut Ui| {
             self.chips
-                .show_with_count(ui, &self.log, summary, self.view.is_working(), filters)
+                .show_with_count(ui, &self.log, summary, self.map.is_working(), filters)
         };
         Panel::top("chips")
             .frame(style::bar_frame(ui))
@@ -189,7 +189,7 @@ impl LogPage {
         display: DisplayOptions,
     ) -> Option<Command> {
         let start_counts = self
-            .view
+            .map
             .result()
             .map(|response| response.start_counts.as_slice())
             .unwrap_or_default();
@@ -254,9 +254,9 @@ impl LogPage {
         request: &mut ViewRequest,
         display: DisplayOptions,
     ) -> Option<Command> {
-        let Some(MapResponse { view, .. }) = self.view.result() else {
+        let Some(MapResponse { view, .. }) = self.map.result() else {
             // The layout may be the reason why there is no map.
-            if self.view.error().is_some() {
+            if self.map.error().is_some() {
                 layout_controls::show(ui, &self.log.subject(), &mut request.layout);
             }
             return None;
@@ -293,7 +293,7 @@ impl LogPage {
         let panel = Panel::bottom("sweep").frame(style::bar_frame(ui));
         let is_closed = panel
             .show(ui, |ui| {
-                sweep.show(ui, &self.log, self.view.request(), self.selected)
+                sweep.show(ui, &self.log, self.map.request(), self.selected)
             })
             .inner;
         if is_closed {

@@ -207,7 +207,7 @@ impl FilterEditor {
                 self.variants.show(ui, log, &mut filters, VISIBLE_ROWS);
                 *sequences = filters.variants().cloned().unwrap_or_default();
             }
-            Filter::Rest { filters } => {
+            Filter::NotAll { filters } => {
                 for (index, inner) in filters.iter_mut().enumerate() {
                     ui.push_id(index, |ui| self.show_form(ui, log, inner));
                 }
@@ -270,7 +270,7 @@ fn show_invert_switch(ui: &mut Ui, filter: &mut Filter) {
     } else {
         filter
     };
-    let mut is_inverted = matches!(filter, Filter::Rest { .. });
+    let mut is_inverted = matches!(filter, Filter::NotAll { .. });
     if !matches!(filter, Filter::Drop { .. })
         && ui
             .checkbox(&mut is_inverted, "Keep the other cases")

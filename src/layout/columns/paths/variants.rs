@@ -1,19 +1,19 @@
 //! Builds paths from the user's own columns and from the variants of a log.
 
-/// Returns paths that hold each node once, and that each follow `vertical_order`.
+/// Returns paths that hold each node once, and that each follow `vertical_positions`.
 ///
 /// The `user_paths` come first and stay whole. Then each of the `variants`, which are sorted from
 /// the most frequent down, adds its runs of new nodes that go down. Every node that is left becomes
 /// a path of its own.
 pub(crate) fn along_walks(
-    vertical_order: &[usize],
+    vertical_positions: &[usize],
     user_paths: &[Vec<usize>],
     variants: &[Vec<usize>],
 ) -> Vec<Vec<usize>> {
     let mut cover = PartialPathCover {
-        vertical_order,
+        vertical_positions,
         paths: Vec::new(),
-        path_of: vec![None; vertical_order.len()],
+        path_of: vec![None; vertical_positions.len()],
     };
     for nodes in user_paths {
         cover.add_user_path(nodes);
@@ -31,7 +31,7 @@ pub(crate) fn along_walks(
 
 /// Paths that hold some of the nodes.
 struct PartialPathCover<'a> {
-    vertical_order: &'a [usize],
+    vertical_positions: &'a [usize],
     /// A path that was joined to another stays behind empty, so that indices remain valid.
     paths: Vec<Vec<usize>>,
     /// The path of each node that has one.
@@ -49,7 +49,7 @@ impl PartialPathCover<'_> {
                 path.push(node);
             }
         }
-        path.sort_by_key(|&node| self.vertical_order[node]);
+        path.sort_by_key(|&node| self.vertical_positions[node]);
         path.dedup();
         if !path.is_empty() {
             self.paths.push(path);
@@ -76,7 +76,7 @@ impl PartialPathCover<'_> {
 
     /// Returns the path that ends at `from`, if there is one and `to` is below its end.
     fn path_extensible_by(&self, from: usize, to: usize) -> Option<usize> {
-        if self.vertical_order[from] >= self.vertical_order[to] {
+        if self.vertical_positions[from] >= self.vertical_positions[to] {
             return None;
         }
         self.path_of[from].filter(|&path| self.paths[path].last() == Some(&from))

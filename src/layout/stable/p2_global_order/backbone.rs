@@ -12,7 +12,7 @@ pub(super) fn choose_backbone(variants: &WeightedVariants, ranking: &GlobalRanki
     let mut order = GlobalOrder {
         nodes: PerNode::filled(GlobalPosition::in_skeleton(1), variants.node_count),
         edges: HashMap::default(),
-        walls: Vec::new(),
+        dividers: Vec::new(),
     };
     let rank_of = |node: NodeId| ranking.ranks[node].index();
     let mut is_rank_taken = vec![false; rank_of(NodeId::END) + 1];

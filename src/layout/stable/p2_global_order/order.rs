@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use crate::graph::{EdgeId, NodeId};
 use crate::layout::stable::shared::{LateralSide, PerNode, node_ids};
 
-/// The position of a node, of the lane of a long edge or of a wall, relative to the backbone.
+/// The position of a node, of the lane of a long edge or of a divider, relative to the backbone.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct GlobalPosition {
     /// The offset is 0 on the backbone, and negative to its left. No two other offsets are equal.
@@ -46,8 +46,8 @@ pub(crate) struct GlobalOrder {
     pub(crate) nodes: PerNode<GlobalPosition>,
     /// Only the edges of the skeleton, and the heaviest long edges, have a position.
     pub(crate) edges: HashMap<EdgeId, GlobalPosition>,
-    /// A wall is the border between two columns of a model.
-    pub(crate) walls: Vec<GlobalPosition>,
+    /// A divider is the border between two pools of a model.
+    pub(crate) dividers: Vec<GlobalPosition>,
 }
 
 impl GlobalOrder {
@@ -55,32 +55,32 @@ impl GlobalOrder {
         self.edges.get(&edge).copied()
     }
 
-    /// Sorts the nodes by column first, and puts a wall between each two columns. `columns` holds
-    /// the column of each node id. The backbone stays in the column where the main path begins.
-    pub(crate) fn separate_columns(&mut self, columns: &[usize], main_path: &[NodeId]) {
-        let column_count = columns.iter().max().map_or(0, |last| last + 1);
-        if column_count < 2 {
+    /// Sorts the nodes by pool first, and puts a divider between each two pools. `pools` holds
+    /// the pool of each node id. The backbone stays in the pool where the main path begins.
+    pub(crate) fn separate_pools(&mut self, pools: &[usize], main_path: &[NodeId]) {
+        let pool_count = pools.iter().max().map_or(0, |last| last + 1);
+        if pool_count < 2 {
             return;
         }
-        // Columns are so far apart that no offset within one reaches the wall halfway to the next.
+        // Pools are so far apart that no offset within one reaches the divider halfway to the next.
         let stride = 4 * (self.nodes.len() + self.edges.len()) as i32;
-        let main_column = columns[main_path[1].index()];
-        let column_offset = |column: usize| (column as i32 - main_column as i32) * stride;
+        let main_pool = pools[main_path[1].index()];
+        let pool_offset = |pool: usize| (pool as i32 - main_pool as i32) * stride;
 
         for node in node_ids(self.nodes.len()).skip(NodeId::TERMINALS) {
-            self.nodes[node].offset += column_offset(columns[node.index()]);
+            self.nodes[node].offset += pool_offset(pools[node.index()]);
             self.nodes[node].x = 0.0;
         }
         self.edges = self
             .edges
             .iter()
             .map(|(&edge, &position)| {
-                let offset = position.offset + column_offset(columns[edge.from.index()]);
+                let offset = position.offset + pool_offset(pools[edge.from.index()]);
                 (edge, GlobalPosition { offset, ..position })
             })
             .collect();
-        self.walls = (1..column_count)
-            .map(|column| GlobalPosition::in_skeleton(column_offset(column) - stride / 2))
+        self.dividers = (1..pool_count)
+            .map(|pool| GlobalPosition::in_skeleton(pool_offset(pool) - stride / 2))
             .collect();
     }
 }

@@ -6,7 +6,7 @@ use super::adjacency::{BlockAdjacency, WeightedNeighbour};
 use super::elements::{EdgeSegment, EdgeSpan, LayerBlock};
 use crate::layout::stable::shared::{BlockId, PerBlock};
 
-/// The view's nodes come first, in the view's order. The walls follow, and then the lanes.
+/// The view's nodes come first, in the view's order. The dividers follow, and then the lanes.
 pub(crate) struct BlockGraph {
     blocks: PerBlock<LayerBlock>,
     pub(crate) node_count: usize,
@@ -58,12 +58,12 @@ impl BlockGraph {
         (0..self.node_count).map(BlockId::of_node)
     }
 
-    pub(crate) fn walls_and_lanes(&self) -> impl Iterator<Item = BlockId> {
+    pub(crate) fn dividers_and_lanes(&self) -> impl Iterator<Item = BlockId> {
         (self.node_count..self.len()).map(BlockId::new)
     }
 
-    pub(crate) fn walls(&self) -> impl Iterator<Item = BlockId> {
-        self.walls_and_lanes()
+    pub(crate) fn dividers(&self) -> impl Iterator<Item = BlockId> {
+        self.dividers_and_lanes()
             .take_while(|&block| self[block].edge.is_none())
     }
 
@@ -83,7 +83,7 @@ impl BlockGraph {
         self.adjacency.above_and_below(block)
     }
 
-    /// Returns the span of a lane's edge, and `None` for a node or a wall.
+    /// Returns the span of a lane's edge, and `None` for a node or a divider.
     pub(crate) fn span_of(&self, block: BlockId) -> Option<EdgeSpan> {
         self.spans[self[block].edge?]
     }

@@ -8,13 +8,13 @@ use crate::layout::stable::shared::BlockId;
 /// A view's most frequent edge has this weight. Weights are whole numbers, so that sums are exact.
 pub(crate) const MAX_EDGE_WEIGHT: f64 = 4096.0;
 
-/// A node, a wall between two columns or the lane of a long edge. It has one x in all of its rows.
+/// A node, a divider between two pools or the lane of a long edge. It has one x in all of its rows.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LayerBlock {
     pub(crate) top_row: usize,
     pub(crate) bottom_row: usize,
     pub(crate) width: f64,
-    /// A lane or a wall has this weight when an edge crosses it. A node has none.
+    /// A lane or a divider has this weight when an edge crosses it. A node has none.
     pub(crate) weight: f64,
     /// A lane has the index of its edge in the view.
     pub(crate) edge: Option<usize>,

@@ -5,7 +5,7 @@
 //! edges and not their length, and no edge zigzags.
 //!
 //! - **Precondition:** every node has a row, and no edge other than a self-loop stays in one row.
-//! - **Postcondition:** every node, wall and long edge is a block. Every segment runs downward and
+//! - **Postcondition:** every node, divider and long edge is a block. Every segment runs downward and
 //!   joins two adjacent rows. Self-loops are left out.
 
 mod adjacency;
@@ -23,20 +23,20 @@ use crate::layout::{SizedEdge, SizedGraph, SizedNode};
 /// The exponent is below 1, so that a rare edge would rather cross one frequent edge than dozens of
 /// rare ones.
 const WEIGHT_EXPONENT: f64 = 0.6;
-/// A wall is this many points wide.
-const WALL_WIDTH: f64 = 28.0;
-/// A wall is so heavy that no edge crosses it unless it must.
-const WALL_WEIGHT: f64 = 1024.0 * MAX_EDGE_WEIGHT;
+/// A divider is this many points wide.
+const DIVIDER_WIDTH: f64 = 28.0;
+/// A divider is so heavy that no edge crosses it unless it must.
+const DIVIDER_WEIGHT: f64 = 1024.0 * MAX_EDGE_WEIGHT;
 
 /// Builds the block graph of a view. `rows` holds the row of each of its nodes.
 pub(super) fn normalize(view: &SizedGraph, rows: &[usize], order: &GlobalOrder) -> BlockGraph {
     let row_count = rows.iter().max().map_or(0, |last| last + 1);
-    let mut blocks = Vec::with_capacity(rows.len() + order.walls.len() + view.edges.len());
+    let mut blocks = Vec::with_capacity(rows.len() + order.dividers.len() + view.edges.len());
     for (node, &row) in view.nodes.iter().zip(rows) {
         blocks.push(node_block(node, row, order));
     }
-    for &wall in &order.walls {
-        blocks.push(wall_block(wall, row_count));
+    for &divider in &order.dividers {
+        blocks.push(divider_block(divider, row_count));
     }
 
     let max_count = max_edge_count(view);
@@ -84,12 +84,12 @@ fn node_block(node: &SizedNode, row: usize, order: &GlobalOrder) -> LayerBlock {
     }
 }
 
-fn wall_block(position: GlobalPosition, row_count: usize) -> LayerBlock {
+fn divider_block(position: GlobalPosition, row_count: usize) -> LayerBlock {
     LayerBlock {
         top_row: 0,
         bottom_row: row_count - 1,
-        width: WALL_WIDTH,
-        weight: WALL_WEIGHT,
+        width: DIVIDER_WIDTH,
+        weight: DIVIDER_WEIGHT,
         edge: None,
         global_position: Some(position),
     }

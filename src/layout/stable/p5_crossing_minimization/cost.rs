@@ -24,7 +24,7 @@ pub(crate) fn order_cost(order: &BlockOrder, blocks: &BlockGraph) -> f64 {
         })
         .sum();
     let wrong_sides: f64 = blocks
-        .walls_and_lanes()
+        .dividers_and_lanes()
         .map(|block| side_cost(blocks, block, order.side_of(block)))
         .sum();
     weighted_crossings(blocks, &order.indices) + detours + wrong_sides

@@ -14,13 +14,13 @@ struct IndexedSegment {
 /// Returns the sum, over all crossings, of the product of the weights of the two edges. `indices`
 /// holds the index of each block from the left.
 pub(super) fn weighted_crossings(blocks: &BlockGraph, indices: &PerBlock<usize>) -> f64 {
-    // This tree holds the walls and lanes that pass through the current gap. They never cross each
+    // This tree holds the dividers and lanes that pass through the current gap. They never cross each
     // other, so they stay in the tree from one gap to the next.
     let mut passing = AccumulatorTree::new(blocks.len());
     // This tree holds the lower ends of the segments of the current gap that have been counted.
     let mut counted = AccumulatorTree::new(blocks.len());
-    for wall in blocks.walls() {
-        passing.add(indices[wall], blocks[wall].weight);
+    for divider in blocks.dividers() {
+        passing.add(indices[divider], blocks[divider].weight);
     }
 
     let mut sorted = Vec::new();

@@ -96,7 +96,7 @@ impl BlockExtents {
         self.self_loop_sides[node]
     }
 
-    /// Returns the row in which the label of a lane stands, and `None` for a node or a wall.
+    /// Returns the row in which the label of a lane stands, and `None` for a node or a divider.
     pub(crate) fn label_row(&self, block: BlockId) -> Option<usize> {
         self.labels[block].map(|label| label.row)
     }

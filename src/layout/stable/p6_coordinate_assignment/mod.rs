@@ -34,10 +34,10 @@ pub(super) fn assign_coordinates(
     blocks: &BlockGraph,
     order: &BlockOrder,
 ) -> BlockCoordinates {
-    // A global x ignores the columns of a model, and would pull each column's main path to its
-    // wall.
-    let has_columns = blocks.walls().next().is_some();
-    let pull = if has_columns { 0.0 } else { GLOBAL_X_PULL };
+    // A global x ignores the pools of a model, and would pull each pool's main path to its
+    // divider.
+    let has_pools = blocks.dividers().next().is_some();
+    let pull = if has_pools { 0.0 } else { GLOBAL_X_PULL };
     assign_with_pull(view, blocks, order, pull)
 }
 

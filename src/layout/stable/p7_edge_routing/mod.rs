@@ -76,7 +76,7 @@ pub(super) fn route_edges(
     Drawing {
         nodes,
         edges,
-        walls: blocks.walls().map(|wall| xs[wall]).collect(),
+        dividers: blocks.dividers().map(|divider| xs[divider]).collect(),
         ..Drawing::default()
     }
 }

@@ -9,7 +9,7 @@ use crate::layout::stable::p4_normalization::BlockGraph;
 use crate::layout::stable::p6_coordinate_assignment::BlockCoordinates;
 use crate::layout::stable::shared::{BlockId, LateralSide, VerticalDirection};
 
-// A longer turn stays this many points from a node or a wall, from the label of another lane, and
+// A longer turn stays this many points from a node or a divider, from the label of another lane, and
 // from an edge that it does not cross.
 const NODE_CLEARANCE: f64 = 7.0;
 const LANE_LABEL_CLEARANCE: f64 = 1.0;
@@ -48,7 +48,7 @@ pub(super) fn lengthen_turns(
     bands: &[LayerBand],
 ) {
     let xs = &coordinates.xs;
-    let mut lanes: Vec<BlockId> = blocks.walls_and_lanes().collect();
+    let mut lanes: Vec<BlockId> = blocks.dividers_and_lanes().collect();
     lanes.sort_by(|&a, &b| xs[a].abs().total_cmp(&xs[b].abs()));
     let mut limits = Vec::new();
     for lane in lanes {
@@ -297,7 +297,7 @@ impl LaneSurroundings<'_> {
         }
     }
 
-    /// Returns the spline of a lane's edge, and `None` for a node or a wall.
+    /// Returns the spline of a lane's edge, and `None` for a node or a divider.
     fn spline_of(&self, block: BlockId) -> Option<&EdgeSpline> {
         self.splines[self.blocks[block].edge?].as_ref()
     }

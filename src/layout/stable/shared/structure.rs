@@ -8,11 +8,11 @@ use crate::graph::{EdgeId, NodeId, WeightedPath};
 pub(crate) struct GraphStructure {
     /// Neither the start nor the end of these paths has to be drawn.
     pub(crate) paths: Vec<WeightedPath>,
-    /// These edges run between columns. They affect the ranks, but not the order.
+    /// These edges run between pools. They affect the ranks, but not the order.
     pub(crate) cross_edges: Vec<EdgeId>,
-    /// This holds the column of each node id, and is empty if there is only one column. All nodes
-    /// of a column are left of those of the next one.
-    pub(crate) columns: Vec<usize>,
+    /// This holds the pool of each node id, and is empty if there is only one pool. All nodes
+    /// of a pool are left of those of the next one.
+    pub(crate) pools: Vec<usize>,
 }
 
 impl GraphStructure {
