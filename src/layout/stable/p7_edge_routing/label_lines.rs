@@ -30,38 +30,39 @@ pub(super) fn min_gap_height(line_count: usize, line_height: f64) -> f64 {
     2.0 * ARROWHEAD_MARGIN + line_count as f64 * line_height
 }
 
+/// Where a label sits relative to its edge.
 #[derive(Clone, Copy)]
 enum LabelAnchor {
-    RightOfEdge,
-    LeftOfEdge,
-    OnEdge,
+    Right,
+    Left,
+    Centred,
 }
 
 impl LabelAnchor {
-    const FOR_STEEP_EDGE: &[Self] = &[Self::RightOfEdge, Self::LeftOfEdge, Self::OnEdge];
-    const FOR_FLAT_EDGE: &[Self] = &[Self::OnEdge];
+    const FOR_STEEP_EDGE: &[Self] = &[Self::Right, Self::Left, Self::Centred];
+    const FOR_FLAT_EDGE: &[Self] = &[Self::Centred];
 
     fn centre_x(self, edge: XInterval, label_width: f64) -> f64 {
         match self {
-            Self::RightOfEdge => edge.max + label_width / 2.0,
-            Self::LeftOfEdge => edge.min - label_width / 2.0,
-            Self::OnEdge => edge.middle(),
+            Self::Right => edge.max + label_width / 2.0,
+            Self::Left => edge.min - label_width / 2.0,
+            Self::Centred => edge.middle(),
         }
     }
 
     fn base_cost(self) -> f64 {
         match self {
-            Self::RightOfEdge => 0.0,
-            Self::LeftOfEdge => 0.1,
-            Self::OnEdge => 0.5,
+            Self::Right => 0.0,
+            Self::Left => 0.1,
+            Self::Centred => 0.5,
         }
     }
 
     /// Returns the distance from the label within which another edge counts as near.
     fn clearance(self) -> f64 {
         match self {
-            Self::RightOfEdge | Self::LeftOfEdge => LABEL_CLEARANCE,
-            Self::OnEdge => 0.0,
+            Self::Right | Self::Left => LABEL_CLEARANCE,
+            Self::Centred => 0.0,
         }
     }
 
@@ -69,8 +70,8 @@ impl LabelAnchor {
     /// either.
     fn cost_per_near_edge(self) -> f64 {
         match self {
-            Self::RightOfEdge | Self::LeftOfEdge => 4.0,
-            Self::OnEdge => 1.0,
+            Self::Right | Self::Left => 4.0,
+            Self::Centred => 1.0,
         }
     }
 }
