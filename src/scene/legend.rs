@@ -71,7 +71,7 @@ pub(crate) fn of_scale(
     shapes.extend(ramp_texts(edge_title, scale.max.edge).shapes(edge_ramp, RAMP_WIDTH, palette));
     if let Some(second) = scale.metrics.second {
         let centre = top_left + (SIZE.width / 2.0, SECOND_METRIC_Y);
-        let text = format!("Second metric: {}", short_name(second));
+        let text = format!("Small numbers: {}", short_name(second));
         shapes.push(legend_text(centre, text, palette));
     }
 

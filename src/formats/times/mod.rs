@@ -1,7 +1,7 @@
 //! Reads columns of times. The whole column decides how its dates are meant, never a single cell.
 //!
 //! [`lexer`] and [`numbers`] split one cell into fields, [`parser`] turns those into a time or into
-//! two candidates, and [`column`] collects the evidence and chooses between the candidates.
+//! two candidates, and [`mod@column`] collects the evidence and chooses between the candidates.
 
 mod column;
 mod lexer;

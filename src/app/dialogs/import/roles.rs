@@ -20,12 +20,12 @@ pub(super) const COLUMN_CHOICES: [(ColumnChoice, &str); 9] = [
     (ColumnChoice::Attribute, "Attribute"),
     (ColumnChoice::Case, "Case"),
     (ColumnChoice::Activity, "Activity"),
-    (ColumnChoice::ActivityPart, "Also activity"),
+    (ColumnChoice::ActivityPart, "Add to activity"),
     (ColumnChoice::Start, "Start"),
     (ColumnChoice::Time, "Time or end"),
     (ColumnChoice::Transition, "Transition"),
     (ColumnChoice::Resource, "Resource"),
-    (ColumnChoice::TieBreak, "Order of ties"),
+    (ColumnChoice::TieBreak, "Tie-breaker"),
 ];
 
 impl ColumnChoice {

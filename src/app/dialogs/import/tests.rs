@@ -25,7 +25,7 @@ fn a_new_table_is_previewed_and_the_choices_are_remembered_for_its_header() {
     window.click("Month first");
     assert!(window.shows("4 Mar 2024, 09:00:00") && !window.shows("an't tell"));
     window.click("Role of Team");
-    window.click("Also activity");
+    window.click("Add to activity");
     window.click_last("Import");
     assert!(window.shows("open+A: 2") && window.shows("close+B: 1"));
 
@@ -60,7 +60,7 @@ fn importing_again_keeps_the_filters_and_switches_off_those_that_no_longer_fit()
     window.click("With b");
     window.click("Import settings…");
     window.click("Role of region");
-    window.click("Also activity");
+    window.click("Add to activity");
     window.click_last("Import");
     assert!(
         window.shows("5 of 8 cases")

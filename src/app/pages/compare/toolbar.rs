@@ -50,7 +50,7 @@ const SCROLL_MODES: [Segment<ScrollMode>; 3] = [
     ),
 ];
 const COLOURS: [Segment<Option<DifferenceMeasure>>; 3] = [
-    Segment::new(None, "Own", "Colour each log by its own metric"),
+    Segment::new(None, "Metric", "Colour each log by its own metric"),
     Segment::new(
         Some(DifferenceMeasure::Share),
         "Share",

@@ -99,7 +99,7 @@ fn show_filter_buttons(ui: &mut Ui, with_element: &Filter, filters: &mut Filters
         );
         if let Filter::With { activity } = with_element.clone() {
             toggle(
-                "Hide",
+                "Drop it",
                 "Take this activity out of every case",
                 Filter::Drop { activity },
             );

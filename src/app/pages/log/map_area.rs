@@ -93,7 +93,7 @@ impl LogPage {
     fn show_empty_state(&self, ui: &mut Ui, title: &str, advice: &str) -> Option<PageCommand> {
         overlays::empty_state(ui, title, advice, |ui| {
             let undo = self.map.show_undo_button(ui);
-            let is_cleared = ui.link("Remove all filters").clicked();
+            let is_cleared = ui.link("Clear all filters").clicked();
             undo.or(is_cleared.then_some(PageCommand::ClearFilters))
         })
     }

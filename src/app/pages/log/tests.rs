@@ -65,7 +65,7 @@ fn two_clicks_tell_which_activity_is_in_2007_and_not_in_2008_and_the_scale_stays
 fn a_selected_edge_keeps_exactly_its_cases_even_where_hiding_has_made_it() {
     let mut window = fines();
     window.click_at("Appeal: 2");
-    window.click("Hide");
+    window.click("Drop it");
     window.click_at("From Fine to Payment, 16");
     assert!(window.shows("16 (100 %)"));
     window.click("Keep cases");
@@ -269,7 +269,7 @@ fn a_variant_becomes_a_timeline_or_a_column() {
         window.shows("From Appeal to Payment, 1.0 d")
             && window.shows("From Payment to Payment, 1.0 d")
     );
-    window.click("Make it a column");
+    window.click("Draw as a column");
     assert!(
         window
             .on_screen()

@@ -169,7 +169,7 @@ impl FilterEditor {
                 fields::choose_name(ui, "Later activity", then, activity_names(facets));
                 let within = OptionalField {
                     name: "Within",
-                    hint: "as in 3 d",
+                    hint: "e.g. 3 d",
                     format: &exact_duration,
                     parse: &|text| parse_duration(text).ok(),
                 };
@@ -419,7 +419,7 @@ fn edit_bounds(
         hint: if unit == HistogramUnit::Count {
             "a number"
         } else {
-            "as in 45 d"
+            "e.g. 45 d"
         },
         format: &|value| unit.format_value(value),
         parse: &|text| match unit {

@@ -57,7 +57,7 @@ impl VariantsTab {
                 TimelineSource::Variant(names.clone()),
                 &mut request.layout,
             );
-            if ui.button("Make it a column").clicked() {
+            if ui.button("Draw as a column").clicked() {
                 add_first_column(&mut request.layout, names);
             }
             if ui.button("Keep its cases").clicked() {
