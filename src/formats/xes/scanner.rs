@@ -139,7 +139,8 @@ impl<'a> XesScanner<'a> {
         self.quoted_value()
     }
 
-    #[inline]
+    // The compiler would not inline this on its own, and the call costs about as much as the scan.
+    #[inline(always)]
     fn quoted_value(&mut self) -> Option<Cow<'a, str>> {
         let [quote @ (b'"' | b'\''), rest @ ..] = self.rest() else {
             return None;
