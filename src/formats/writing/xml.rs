@@ -69,7 +69,9 @@ fn replace_illegal(value: &str) -> Cow<'_, str> {
         '\t' | '\n' | '\r' => false,
         other => matches!(other, '\0'..' ' | '\u{fffe}' | '\u{ffff}'),
     };
-    if value.contains(is_illegal) {
+    // Testing bytes is quicker than decoding. U+FFFE and U+FFFF start with the byte 0xEF.
+    let may_be_illegal = |byte: u8| byte < b' ' || byte == 0xef;
+    if value.bytes().any(may_be_illegal) {
         value.replace(is_illegal, " ").into()
     } else {
         value.into()
