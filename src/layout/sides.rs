@@ -1,4 +1,4 @@
-//! Left and right as a type, for the columns layout and the folded layout.
+//! Left and right as a type, for all layouts.
 
 use std::ops::{Index, IndexMut};
 
@@ -11,6 +11,11 @@ pub(super) enum HorizontalSide {
 
 impl HorizontalSide {
     pub(super) const BOTH: [Self; 2] = [Self::Left, Self::Right];
+
+    /// Returns the side of 0 on which `x` lies. Zero itself counts as the right.
+    pub(super) fn of_x(x: f64) -> Self {
+        if x < 0.0 { Self::Left } else { Self::Right }
+    }
 
     pub(super) fn opposite(self) -> Self {
         match self {

@@ -7,8 +7,9 @@ use petgraph::unionfind::UnionFind;
 
 use super::order::{GlobalOrder, GlobalPosition};
 use crate::graph::{EdgeId, NodeId};
+use crate::layout::sides::HorizontalSide;
 use crate::layout::stable::p1_global_ranking::{GlobalRanking, NodeSequence};
-use crate::layout::stable::shared::{LateralSide, PerNode, WeightedEdge, WeightedVariants};
+use crate::layout::stable::shared::{PerNode, WeightedEdge, WeightedVariants};
 
 #[derive(Clone, Copy)]
 enum SkeletonElement {
@@ -35,8 +36,8 @@ pub(super) fn place_beside_backbone(
     let sides = balance_components(&members, variants.node_count + members.len());
     for (distance, member) in (1..).zip(members) {
         let position = GlobalPosition::in_skeleton(match sides[member.component] {
-            LateralSide::Left => -distance,
-            LateralSide::Right => distance,
+            HorizontalSide::Left => -distance,
+            HorizontalSide::Right => distance,
         });
         match member.element {
             SkeletonElement::Node(node) => order.nodes[node] = position,
@@ -127,7 +128,7 @@ fn sort_by_connectedness<'a>(
 
 /// Returns the side of each component. All start on the right. From the largest to the smallest,
 /// each one moves to the left if that makes the two sides more even.
-fn balance_components(members: &[SkeletonMember], component_count: usize) -> Vec<LateralSide> {
+fn balance_components(members: &[SkeletonMember], component_count: usize) -> Vec<HorizontalSide> {
     let mut sizes = vec![0; component_count];
     for member in members {
         sizes[member.component] += member.size;
@@ -135,13 +136,13 @@ fn balance_components(members: &[SkeletonMember], component_count: usize) -> Vec
     let mut largest_first: Vec<usize> = (0..component_count).collect();
     largest_first.sort_by_key(|&component| Reverse(sizes[component]));
 
-    let mut sides = vec![LateralSide::Right; component_count];
+    let mut sides = vec![HorizontalSide::Right; component_count];
     let mut left_size: usize = 0;
     let mut right_size: usize = sizes.iter().sum();
     for component in largest_first {
         let size = sizes[component];
         if (left_size + size).abs_diff(right_size - size) < left_size.abs_diff(right_size) {
-            sides[component] = LateralSide::Left;
+            sides[component] = HorizontalSide::Left;
             left_size += size;
             right_size -= size;
         }

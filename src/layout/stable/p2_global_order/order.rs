@@ -3,7 +3,8 @@
 use foldhash::HashMap;
 
 use crate::graph::{EdgeId, NodeId};
-use crate::layout::stable::shared::{LateralSide, PerNode, node_ids};
+use crate::layout::sides::HorizontalSide;
+use crate::layout::stable::shared::{PerNode, node_ids};
 
 /// The position of a node, of the lane of a long edge or of a divider, relative to the backbone.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -32,11 +33,11 @@ impl GlobalPosition {
     }
 
     /// Returns the side of the backbone. The backbone itself counts as the right.
-    pub(crate) fn side(self) -> LateralSide {
+    pub(crate) fn side(self) -> HorizontalSide {
         if self.offset < 0 {
-            LateralSide::Left
+            HorizontalSide::Left
         } else {
-            LateralSide::Right
+            HorizontalSide::Right
         }
     }
 }

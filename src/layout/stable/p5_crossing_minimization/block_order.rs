@@ -1,7 +1,8 @@
 //! All blocks stand in one order from left to right, and each has an estimate of its x.
 
+use crate::layout::sides::HorizontalSide;
 use crate::layout::stable::p4_normalization::{BlockGraph, LayerBlock};
-use crate::layout::stable::shared::{BlockId, LateralSide, PerBlock};
+use crate::layout::stable::shared::{BlockId, PerBlock};
 
 /// The estimate of x leaves this many points between two blocks.
 const ESTIMATED_SEPARATION: f64 = 12.0;
@@ -60,11 +61,11 @@ impl BlockOrder {
     }
 
     /// Returns the block's side of the backbone. The backbone itself counts as the right.
-    pub(crate) fn side_of(&self, block: BlockId) -> LateralSide {
+    pub(crate) fn side_of(&self, block: BlockId) -> HorizontalSide {
         if self.indices[block] < self.backbone_start {
-            LateralSide::Left
+            HorizontalSide::Left
         } else {
-            LateralSide::Right
+            HorizontalSide::Right
         }
     }
 
@@ -98,9 +99,9 @@ impl BlockOrder {
 
     /// Takes a block out, and puts it back at `new_index`, which is counted without the block.
     pub(super) fn move_block(&mut self, block: BlockId, new_index: usize, x: f64) {
-        match (self.side_of(block), LateralSide::of_x(x)) {
-            (LateralSide::Left, LateralSide::Right) => self.backbone_start -= 1,
-            (LateralSide::Right, LateralSide::Left) => self.backbone_start += 1,
+        match (self.side_of(block), HorizontalSide::of_x(x)) {
+            (HorizontalSide::Left, HorizontalSide::Right) => self.backbone_start -= 1,
+            (HorizontalSide::Right, HorizontalSide::Left) => self.backbone_start += 1,
             _ => {}
         }
         self.estimated_xs[block] = x;

@@ -2,8 +2,9 @@
 
 use super::block_order::BlockOrder;
 use super::counting::weighted_crossings;
+use crate::layout::sides::HorizontalSide;
 use crate::layout::stable::p4_normalization::BlockGraph;
-use crate::layout::stable::shared::{BlockId, LateralSide};
+use crate::layout::stable::shared::BlockId;
 
 /// A detour of this many points is as bad as crossing an edge of one's own weight.
 const DETOUR_PER_CROSSING: f64 = 1000.0;
@@ -40,7 +41,7 @@ pub(super) fn detour_cost(blocks: &BlockGraph, weight: f64, dx: f64) -> f64 {
 /// Returns the cost of putting a block on `side`. A lane that leaves the side of its global
 /// position would swing across the map between two views, which is as bad as crossing an average
 /// edge.
-pub(super) fn side_cost(blocks: &BlockGraph, block: BlockId, side: LateralSide) -> f64 {
+pub(super) fn side_cost(blocks: &BlockGraph, block: BlockId, side: HorizontalSide) -> f64 {
     match (blocks[block].global_position, blocks.span_of(block)) {
         (Some(position), Some(span)) if position.side() != side => {
             span.weight * blocks.mean_segment_weight

@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 
 use super::block_order::BlockOrder;
+use crate::layout::sides::HorizontalSide;
 use crate::layout::stable::p4_normalization::BlockGraph;
-use crate::layout::stable::shared::{BlockId, LateralSide, VerticalDirection, XInterval};
+use crate::layout::stable::shared::{BlockId, VerticalDirection, XInterval};
 
 /// Two blocks that may not pass each other stay this many points apart.
 const EPSILON: f64 = 1e-3;
@@ -64,8 +65,8 @@ fn allowed_xs(
         return allowed;
     }
     match order.side_of(block) {
-        LateralSide::Left => allowed.max = -EPSILON,
-        LateralSide::Right => allowed.min = EPSILON,
+        HorizontalSide::Left => allowed.max = -EPSILON,
+        HorizontalSide::Right => allowed.min = EPSILON,
     }
     for &other in constrained {
         if !blocks[other].shares_row_with(&blocks[block]) || other == block {

@@ -8,8 +8,9 @@ use std::cmp::Ordering;
 
 use super::block_order::{BlockOrder, padded_half_width};
 use super::cost::{detour_cost, side_cost};
+use crate::layout::sides::HorizontalSide;
 use crate::layout::stable::p4_normalization::{BlockGraph, WeightedNeighbour};
-use crate::layout::stable::shared::{BlockId, LateralSide};
+use crate::layout::stable::shared::BlockId;
 use crate::support::job::{Cancelled, Job};
 
 /// A block moves only for a gain above this, so that rounding errors move nothing.
@@ -59,7 +60,7 @@ struct SiftingCandidate {
 /// The point that a walk outward from the backbone has reached.
 #[derive(Clone, Copy)]
 struct SiftingCursor {
-    side: LateralSide,
+    side: HorizontalSide,
     /// The index is counted without the sifted block.
     index: usize,
     /// The blocks that have been passed occupy the sifted block's rows this far from x = 0.
@@ -97,23 +98,23 @@ impl SiftingSearch<'_> {
 
         let current_side = order.side_of(block);
         let backbone_start = match current_side {
-            LateralSide::Left => order.backbone_start - 1,
-            LateralSide::Right => order.backbone_start,
+            HorizontalSide::Left => order.backbone_start - 1,
+            HorizontalSide::Right => order.backbone_start,
         };
         // The global order also fixes on which side of the backbone a constrained block stands.
         let may_change_side = !blocks[block].is_constrained();
-        if current_side == LateralSide::Left || may_change_side {
+        if current_side == HorizontalSide::Left || may_change_side {
             let start = SiftingCursor {
-                side: LateralSide::Left,
+                side: HorizontalSide::Left,
                 index: backbone_start,
                 occupied: backbone_half_width,
                 cost: 0.0,
             };
             self.walk_outward(start, order.leftward());
         }
-        if current_side == LateralSide::Right || may_change_side {
+        if current_side == HorizontalSide::Right || may_change_side {
             let start = SiftingCursor {
-                side: LateralSide::Right,
+                side: HorizontalSide::Right,
                 index: backbone_start + order.backbone_len,
                 occupied: backbone_half_width,
                 cost: cost_across_backbone,
@@ -144,8 +145,8 @@ impl SiftingSearch<'_> {
                 continue;
             }
             match cursor.side {
-                LateralSide::Left => cursor.index -= 1,
-                LateralSide::Right => cursor.index += 1,
+                HorizontalSide::Left => cursor.index -= 1,
+                HorizontalSide::Right => cursor.index += 1,
             }
             if !blocks[other].shares_row_with(sifted) {
                 continue;

@@ -3,10 +3,11 @@
 //! Hard arcs keep neighbours apart, and soft arcs pull each segment toward the vertical.
 
 use super::separation::SeparationConstraint;
+use crate::layout::sides::HorizontalSide;
 use crate::layout::simplex::{self, SimplexArc};
 use crate::layout::stable::p4_normalization::{BlockGraph, EdgeSegment, MAX_EDGE_WEIGHT};
 use crate::layout::stable::p5_crossing_minimization::BlockOrder;
-use crate::layout::stable::shared::{BlockId, LateralSide, PerBlock};
+use crate::layout::stable::shared::{BlockId, PerBlock};
 
 /// The whole backbone is this one variable, which makes it straight by construction.
 const BACKBONE_VARIABLE: usize = 0;
@@ -108,14 +109,14 @@ fn pack_against_backbone(
     for separation in separations.iter().rev() {
         let left = variables[separation.left];
         let right = variables[separation.right];
-        if order.side_of(separation.left) == LateralSide::Left {
+        if order.side_of(separation.left) == HorizontalSide::Left {
             xs[left] = xs[left].min(xs[right] - separation.distance);
         }
     }
     for separation in separations {
         let left = variables[separation.left];
         let right = variables[separation.right];
-        if order.side_of(separation.right) == LateralSide::Right && right != BACKBONE_VARIABLE {
+        if order.side_of(separation.right) == HorizontalSide::Right && right != BACKBONE_VARIABLE {
             xs[right] = xs[right].max(xs[left] + separation.distance);
         }
     }

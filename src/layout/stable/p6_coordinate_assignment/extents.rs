@@ -1,8 +1,9 @@
 //! A block needs more than its own width where it has a caption, a self-loop or a label.
 
+use crate::layout::sides::{HorizontalSide, LeftAndRight};
 use crate::layout::stable::p4_normalization::BlockGraph;
 use crate::layout::stable::p5_crossing_minimization::BlockOrder;
-use crate::layout::stable::shared::{BlockId, LateralSide, PerBlock};
+use crate::layout::stable::shared::{BlockId, PerBlock};
 use crate::layout::{SizedEdge, SizedGraph};
 
 /// A self-loop stands out this many points from its node.
@@ -16,34 +17,7 @@ pub(crate) fn self_loop_width_with_label(edge: &SizedEdge) -> f64 {
 }
 
 /// A block extends this far from its centre on each side.
-#[derive(Clone, Copy)]
-pub(crate) struct HorizontalExtent {
-    pub(super) left: f64,
-    pub(super) right: f64,
-}
-
-impl HorizontalExtent {
-    fn symmetric(width: f64) -> Self {
-        Self {
-            left: width / 2.0,
-            right: width / 2.0,
-        }
-    }
-
-    pub(crate) fn toward(self, side: LateralSide) -> f64 {
-        match side {
-            LateralSide::Left => self.left,
-            LateralSide::Right => self.right,
-        }
-    }
-
-    fn widen(&mut self, side: LateralSide, width: f64) {
-        match side {
-            LateralSide::Left => self.left += width,
-            LateralSide::Right => self.right += width,
-        }
-    }
-}
+type HorizontalExtent = LeftAndRight<f64>;
 
 /// The label of a long edge stands on its lane, in one of the rows that the lane passes.
 #[derive(Clone, Copy)]
@@ -57,7 +31,7 @@ pub(crate) struct BlockExtents {
     without_labels: PerBlock<HorizontalExtent>,
     labels: PerBlock<Option<LaneLabel>>,
     /// Each node of the view has its self-loop, if any, on this side.
-    self_loop_sides: Vec<LateralSide>,
+    self_loop_sides: Vec<HorizontalSide>,
 }
 
 impl BlockExtents {
@@ -69,21 +43,21 @@ impl BlockExtents {
     ) -> Self {
         let mut extents: PerBlock<HorizontalExtent> = blocks
             .ids()
-            .map(|block| HorizontalExtent::symmetric(blocks[block].width))
+            .map(|block| HorizontalExtent::both(blocks[block].width / 2.0))
             .collect();
         let mut self_loop_sides = Vec::with_capacity(view.nodes.len());
         for (block, node) in blocks.nodes().zip(&view.nodes) {
-            extents[block].widen(LateralSide::Right, node.caption.width);
+            extents[block].right += node.caption.width;
             // A self-loop faces away from the backbone, unless a caption takes the right side.
             self_loop_sides.push(if node.caption.width > 0.0 {
-                LateralSide::Left
+                HorizontalSide::Left
             } else {
                 order.side_of(block)
             });
         }
         for edge in view.edges.iter().filter(|edge| edge.from == edge.to) {
             let width = self_loop_width_with_label(edge);
-            extents[BlockId::of_node(edge.from)].widen(self_loop_sides[edge.from], width);
+            extents[BlockId::of_node(edge.from)][self_loop_sides[edge.from]] += width;
         }
         Self {
             without_labels: extents,
@@ -92,7 +66,7 @@ impl BlockExtents {
         }
     }
 
-    pub(crate) fn self_loop_side(&self, node: usize) -> LateralSide {
+    pub(crate) fn self_loop_side(&self, node: usize) -> HorizontalSide {
         self.self_loop_sides[node]
     }
 

@@ -2,10 +2,10 @@
 
 use kurbo::{Point, Rect};
 
+use crate::layout::sides::HorizontalSide;
 use crate::layout::stable::p6_coordinate_assignment::{
     SELF_LOOP_WIDTH, self_loop_width_with_label,
 };
-use crate::layout::stable::shared::LateralSide;
 use crate::layout::{Curve, Route, SizedEdge};
 
 /// The ends of a loop stay this many points from the corners of a node that is high enough.
@@ -15,10 +15,10 @@ const MAX_RADIUS: f64 = 11.0;
 /// A Bézier handle of this share of the radius approximates a quarter of a circle.
 const CIRCLE_HANDLE: f64 = 0.55;
 
-pub(super) fn route_self_loop(edge: &SizedEdge, node: Rect, side: LateralSide) -> Route {
+pub(super) fn route_self_loop(edge: &SizedEdge, node: Rect, side: HorizontalSide) -> Route {
     let border_x = match side {
-        LateralSide::Left => node.x0,
-        LateralSide::Right => node.x1,
+        HorizontalSide::Left => node.x0,
+        HorizontalSide::Right => node.x1,
     };
     let radius = (node.height() / 2.0 - CORNER_CLEARANCE).clamp(MIN_RADIUS, MAX_RADIUS);
     let point = |outward: f64, downward: f64| {

@@ -5,9 +5,10 @@ use kurbo::Point;
 
 use super::row_bands::LayerBand;
 use super::spline::{EdgeSpline, SplineTurn};
+use crate::layout::sides::HorizontalSide;
 use crate::layout::stable::p4_normalization::BlockGraph;
 use crate::layout::stable::p6_coordinate_assignment::BlockCoordinates;
-use crate::layout::stable::shared::{BlockId, LateralSide, VerticalDirection};
+use crate::layout::stable::shared::{BlockId, VerticalDirection};
 
 // A longer turn stays this many points from a node or a divider, from the label of another lane, and
 // from an edge that it does not cross.
@@ -104,8 +105,8 @@ impl GrowingTurn {
     }
 
     /// Returns the side of the lane on which the port lies.
-    fn port_side(&self) -> LateralSide {
-        LateralSide::of_x(self.port_end.x - self.lane_end.x)
+    fn port_side(&self) -> HorizontalSide {
+        HorizontalSide::of_x(self.port_end.x - self.lane_end.x)
     }
 
     /// Returns whether the other edge passes the port on the side of the lane, so that the turn has
@@ -249,7 +250,7 @@ impl LaneSurroundings<'_> {
                 return;
             };
             let free_width =
-                (xs[other] - lane_x).abs() - extents.in_row(other, row).toward(side.opposite());
+                (xs[other] - lane_x).abs() - extents.in_row(other, row)[side.opposite()];
             let Some(other_spline) = self.spline_of(other).filter(|_| steps <= MAX_CROSSED_LANES)
             else {
                 // The turn only approaches its lane, so it is closest to a box at the near border.
@@ -279,7 +280,7 @@ impl LaneSurroundings<'_> {
         &self,
         other: BlockId,
         other_spline: &EdgeSpline,
-        side: LateralSide,
+        side: HorizontalSide,
         y: f64,
     ) -> TurnLimit {
         let lane_x = self.coordinates.xs[self.lane];
@@ -304,10 +305,15 @@ impl LaneSurroundings<'_> {
 }
 
 /// Returns the block of `row` that is `steps` blocks to one side of the one at `index`.
-fn block_beside(row: &[BlockId], index: usize, side: LateralSide, steps: usize) -> Option<BlockId> {
+fn block_beside(
+    row: &[BlockId],
+    index: usize,
+    side: HorizontalSide,
+    steps: usize,
+) -> Option<BlockId> {
     let other_index = match side {
-        LateralSide::Left => index.checked_sub(steps)?,
-        LateralSide::Right => index + steps,
+        HorizontalSide::Left => index.checked_sub(steps)?,
+        HorizontalSide::Right => index + steps,
     };
     row.get(other_index).copied()
 }

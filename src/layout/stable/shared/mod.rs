@@ -6,7 +6,7 @@ mod interval;
 mod structure;
 mod variants;
 
-pub(super) use self::directions::{LateralSide, VerticalDirection};
+pub(super) use self::directions::VerticalDirection;
 pub(super) use self::indices::{BlockId, PerBlock, PerNode, node_ids};
 pub(super) use self::interval::XInterval;
 pub(crate) use self::structure::GraphStructure;
