@@ -156,9 +156,14 @@ impl SizedNode {
 
     /// Returns the caption's box when the node is drawn at `node_rect`.
     fn caption_rect(self, node_rect: Rect) -> Rect {
-        let top = node_rect.center().y - self.caption_rise() - self.caption.height / 2.0;
-        Rect::from_origin_size(Point::new(node_rect.x1, top), self.caption)
+        caption_beside(node_rect, self.caption, self.caption_rise())
     }
+}
+
+/// Returns the box of a caption on the right of a node, with its middle `rise` above the node's.
+pub(crate) fn caption_beside(node_rect: Rect, size: Size, rise: f64) -> Rect {
+    let top = node_rect.center().y - rise - size.height / 2.0;
+    Rect::from_origin_size(Point::new(node_rect.x1, top), size)
 }
 
 impl Drawing {

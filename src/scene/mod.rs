@@ -33,6 +33,7 @@ pub(crate) use unplaced::{TimelineStep, UnplacedScene};
 
 use crate::graph::{EdgeId, EdgeKind, Frequency, Metric, Metrics, NodeId, ScaleMax};
 use crate::layout::DrawnOutline;
+use crate::layout::caption_beside;
 use crate::layout::{EdgeRole, LayoutSlot, Route};
 
 /// Nodes and edges are sorted by id, and frames by key. Lengths are in points. A scene has no
@@ -161,8 +162,7 @@ impl Tint {
 impl SceneNode {
     /// Returns the box of the name beside the node. The box is empty if the name is inside.
     pub(crate) fn caption(&self) -> Rect {
-        let top = self.rect.center().y - self.caption_rise - self.appearance.caption.height / 2.0;
-        Rect::from_origin_size((self.rect.x1, top), self.appearance.caption)
+        caption_beside(self.rect, self.appearance.caption, self.caption_rise)
     }
 }
 
