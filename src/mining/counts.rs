@@ -112,6 +112,29 @@ impl<'a> VariantCounts<'a> {
             })
     }
 
+    /// Returns how many of the selected cases have each activity of the log.
+    pub(super) fn activity_cases(&self) -> Vec<u64> {
+        let empty = || GraphCounters::new(self.log.activities().len() + NodeId::TERMINALS);
+        let counters = self
+            .selected_variants()
+            .fold(empty, |mut counters, variant| {
+                for activity in variant.activities {
+                    counters.nodes[NodeId::of_activity(activity.index()).index()].add(variant);
+                }
+                counters
+            })
+            .reduce(empty, GraphCounters::merge);
+        let activities = &counters.nodes[NodeId::TERMINALS..];
+        activities
+            .iter()
+            .map(|counter| counter.frequency.cases)
+            .collect()
+    }
+
+    pub(super) fn case_count(&self) -> u64 {
+        self.cases.iter().sum()
+    }
+
     /// Returns the graph without the `hidden` activities.
     ///
     /// Variants that become equal by hiding are not merged first, since the counts are the same.

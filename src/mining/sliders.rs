@@ -14,13 +14,17 @@ use crate::graph::{NodeId, ProcessGraph};
 use crate::log::EventLog;
 
 /// The automatic position shows all activities if there are at most this many.
-const SHOW_ALL_ACTIVITIES_UP_TO: usize = 15;
-/// Otherwise it shows enough activities for this share of the events, within the two bounds below.
+const SHOW_ALL_ACTIVITIES_UP_TO: usize = 24;
+/// Otherwise it shows the common activities, which at least one case in this many has.
+const COMMON_ONE_CASE_IN: u64 = 5;
+/// Of more common activities than this, it shows those that the most cases have.
+const MAX_COMMON_ACTIVITIES: usize = 32;
+/// It also shows enough activities for this share of the events, within the two bounds below.
 const AUTO_EVENT_SHARE: f64 = 0.93;
 const MIN_AUTO_ACTIVITIES: usize = 10;
 const MAX_AUTO_ACTIVITIES: usize = 18;
 /// The automatic position shows all edges if there are at most this many.
-const SHOW_ALL_EDGES_UP_TO: usize = 26;
+const SHOW_ALL_EDGES_UP_TO: usize = 30;
 /// Otherwise it shows enough edges for this share of the transitions, up to the limit below.
 const AUTO_TRANSITION_SHARE: f64 = 0.98;
 const MAX_AUTO_EDGES_PER_NODE: f64 = 1.75;
@@ -71,7 +75,11 @@ pub(crate) fn simplify(log: &EventLog, selection: &Selection, sliders: Sliders) 
     for activity in selection.dropped.ones() {
         activity_counts[activity] = 0;
     }
-    let activities = hide_activities(&activity_counts, sliders.activities);
+    let shown = match sliders.activities {
+        Some(position) => activities_at_position(&activity_counts, position),
+        None => automatic_activities(&activity_counts, &variant_counts),
+    };
+    let activities = hide_other_activities(&activity_counts, &shown, sliders.activities);
     let full_graph = variant_counts.directly_follows(&(&activities.hidden | &selection.dropped));
     let paths = hide_edges(&full_graph, sliders.paths);
     SimplifiedGraph {
@@ -82,29 +90,62 @@ pub(crate) fn simplify(log: &EventLog, selection: &Selection, sliders: Sliders) 
     }
 }
 
-/// Takes the frequency of each activity of the log, and keeps the most frequent activities.
-fn hide_activities(counts: &[u64], position: Option<f32>) -> ActivitySliderResult {
+/// Returns the activities that occur, the most frequent first. `counts` has the frequency of each
+/// activity of the log.
+fn rank_activities(counts: &[u64]) -> Vec<usize> {
     let mut ranked: Vec<usize> = (0..counts.len())
         .filter(|&activity| counts[activity] > 0)
         .collect();
     ranked.sort_by_key(|&activity| Reverse(counts[activity]));
+    ranked
+}
+
+fn activities_at_position(counts: &[u64], position: f32) -> FixedBitSet {
+    let ranked = rank_activities(counts);
+    let wanted = count_at_position(position, ranked.len()).max(1);
+    ranked.into_iter().take(wanted).collect()
+}
+
+/// Returns all activities of a small log, and otherwise the common and the most frequent ones.
+fn automatic_activities(counts: &[u64], variant_counts: &VariantCounts<'_>) -> FixedBitSet {
+    let ranked = rank_activities(counts);
+    if ranked.len() <= SHOW_ALL_ACTIVITIES_UP_TO {
+        return ranked.into_iter().collect();
+    }
+    let cases = variant_counts.activity_cases();
+    let all_cases = variant_counts.case_count();
+    let mut common = ranked.clone();
+    common.retain(|&activity| COMMON_ONE_CASE_IN * cases[activity] >= all_cases);
+    common.sort_by_key(|&activity| Reverse(cases[activity]));
+    let mut shown: FixedBitSet = common.into_iter().take(MAX_COMMON_ACTIVITIES).collect();
+
+    let ranked_counts: Vec<u64> = ranked.iter().map(|&activity| counts[activity]).collect();
+    let frequent_count = count_covering(&ranked_counts, AUTO_EVENT_SHARE)
+        .clamp(MIN_AUTO_ACTIVITIES, MAX_AUTO_ACTIVITIES);
+    for &activity in &ranked[..frequent_count] {
+        if shown.count_ones(..) < MAX_COMMON_ACTIVITIES {
+            shown.grow_and_insert(activity);
+        }
+    }
+    shown
+}
+
+fn hide_other_activities(
+    counts: &[u64],
+    shown: &FixedBitSet,
+    position: Option<f32>,
+) -> ActivitySliderResult {
+    let mut ranked = rank_activities(counts);
+    ranked.sort_by_key(|&activity| !shown.contains(activity));
+    let shown_count = ranked.partition_point(|&activity| shown.contains(activity));
     let ranked_counts: Vec<u64> = ranked.iter().map(|&activity| counts[activity]).collect();
 
-    let all = ranked.len();
-    let wanted = match position {
-        Some(position) => count_at_position(position, all).max(1),
-        None if all <= SHOW_ALL_ACTIVITIES_UP_TO => all,
-        None => count_covering(&ranked_counts, AUTO_EVENT_SHARE)
-            .clamp(MIN_AUTO_ACTIVITIES, MAX_AUTO_ACTIVITIES),
-    };
-    let shown = wanted.min(all);
-
     let mut hidden = FixedBitSet::with_capacity(counts.len());
-    hidden.extend(ranked[shown..].iter().copied());
-    let position = position.unwrap_or_else(|| position_of_count(shown, all));
+    hidden.extend(ranked[shown_count..].iter().copied());
+    let position = position.unwrap_or_else(|| position_of_count(shown_count, ranked.len()));
     ActivitySliderResult {
         hidden,
-        coverage: Coverage::new(&ranked_counts, shown, position),
+        coverage: Coverage::new(&ranked_counts, shown_count, position),
     }
 }
 

@@ -43,6 +43,44 @@ fn hiding_or_dropping_an_activity_joins_its_neighbours() {
     assert_eq!(edge_texts(&log, &hidden), ["→a 10", "a→c 10", "c→ 10"]);
 }
 
+/// Returns the names of the activities that the automatic slider hides.
+fn hidden_automatically(log: &EventLog) -> Vec<&str> {
+    let simplified = simplify(log, &select(log, &[]).unwrap(), Sliders::default());
+    let hidden = simplified.hidden.ones();
+    hidden
+        .map(|index| log.activities()[index].as_str())
+        .collect()
+}
+
+/// Returns the names `prefix0 prefix1 …`, separated by spaces.
+fn numbered(prefix: &str, count: usize) -> String {
+    Vec::from_iter((0..count).map(|number| format!("{prefix}{number}"))).join(" ")
+}
+
+#[test]
+fn the_automatic_slider_shows_a_small_log_whole() {
+    let log = log(&format!(
+        "500: {}; 1: {}",
+        numbered("a", 18),
+        numbered("rare", 4)
+    ));
+    assert_eq!(hidden_automatically(&log), [""; 0]);
+}
+
+#[test]
+fn the_automatic_slider_shows_what_a_fifth_of_the_cases_have_however_few_events_that_is() {
+    let busy = format!("{} ", numbered("a", 26)).repeat(3);
+    let log = log(&format!("20: {busy} fifth; 19: {busy} fewer; 61: {busy}"));
+    assert_eq!(hidden_automatically(&log), ["fewer"]);
+}
+
+#[test]
+fn of_too_many_common_activities_the_automatic_slider_shows_those_that_most_cases_have() {
+    let everywhere = numbered("a", 32);
+    let log = log(&format!("5: {everywhere}; 5: {everywhere} loop loop loop"));
+    assert_eq!(hidden_automatically(&log), ["loop"]);
+}
+
 #[test]
 fn a_case_with_no_activity_left_goes_from_start_to_end() {
     let log = log("2: a; 3: b");
