@@ -1,5 +1,6 @@
 //! The request for one picture of a log, and its result.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
@@ -7,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::LayoutOptions;
 use crate::filter::{Filter, Filters, Selection};
-use crate::graph::{Metrics, NodeId, NodeKind, ScaleMax};
+use crate::graph::{EdgeId, IndirectCount, Metrics, NodeId, NodeKind, ScaleMax};
 use crate::log::ActivityId;
 use crate::mining::{self, Coverage, Sliders};
 use crate::scene::{Scene, SceneNode};
@@ -20,6 +21,9 @@ use crate::scene::{Scene, SceneNode};
 pub(crate) struct ViewRequest {
     pub(crate) filters: Filters,
     pub(crate) sliders: Sliders,
+    /// The user has asked to see these activities, wherever the Activities slider stands.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) pinned: BTreeSet<String>,
     pub(crate) metrics: Metrics,
     #[serde(rename = "arrangement")]
     pub(crate) layout: LayoutOptions,
@@ -50,6 +54,8 @@ pub(crate) struct ViewSummary {
     pub(super) selection: Selection,
     /// The activities that the Activities slider hides.
     pub(super) hidden: FixedBitSet,
+    /// The edges that pass through those activities.
+    pub(super) indirect: BTreeMap<EdgeId, IndirectCount>,
     pub(crate) activities: Coverage,
     pub(crate) paths: Coverage,
 }
@@ -63,6 +69,21 @@ impl ViewSummary {
     /// Returns the number of cases in the whole log.
     pub(crate) fn all_cases(&self) -> u64 {
         self.selection.cases.len() as u64
+    }
+
+    /// Says whether the node is an activity of the selected cases that the slider hides.
+    pub(crate) fn hides(&self, node: NodeId) -> bool {
+        node.activity()
+            .is_some_and(|activity| self.hidden.contains(activity))
+    }
+
+    /// Once activities are hidden, the map's paths are not the log's, and are not called so.
+    pub(crate) fn path_noun(&self) -> &'static str {
+        if self.hidden.is_clear() {
+            "path"
+        } else {
+            "remaining path"
+        }
     }
 
     /// Returns the nodes of the map that a case with these activities passes, from start to end.

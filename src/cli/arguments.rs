@@ -131,7 +131,7 @@ impl ViewArguments {
             sliders,
             metrics,
             layout: self.layout.to_options()?,
-            fixed_scale: None,
+            ..ViewRequest::default()
         })
     }
 

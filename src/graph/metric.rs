@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Frequency, GraphElement};
+use super::{EdgeId, Frequency, GraphElement, IndirectCount};
 use crate::support::human;
 
 const MICROSECONDS_PER_SECOND: f64 = 1e6;
@@ -60,6 +60,8 @@ pub(crate) struct MetricSource {
     pub(crate) cases: u64,
     /// The map is empty unless a duration metric is shown.
     pub(crate) durations: BTreeMap<GraphElement, DurationStats>,
+    /// An edge that is not listed is direct every time.
+    pub(crate) indirect: BTreeMap<EdgeId, IndirectCount>,
 }
 
 /// The values that get the darkest node and the thickest edge.

@@ -71,6 +71,21 @@ pub(crate) struct Frequency {
     pub(crate) max_repeats: u32,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct NodeCount {
+    pub(crate) node: NodeId,
+    pub(crate) count: u64,
+}
+
+/// How often an edge passes through activities that the Activities slider hides. The rest of its
+/// count is direct.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct IndirectCount {
+    pub(crate) count: u64,
+    /// Each hidden activity has the number of those times that pass it, and the highest is first.
+    pub(crate) through: Vec<NodeCount>,
+}
+
 /// A node or an edge of a map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum GraphElement {

@@ -79,10 +79,10 @@ pub(super) struct VariantCounts<'a> {
 
 /// A variant of the log that has at least one selected case.
 #[derive(Clone, Copy)]
-struct SelectedVariant<'a> {
+pub(super) struct SelectedVariant<'a> {
     index: usize,
-    activities: &'a [ActivityId],
-    cases: u64,
+    pub(super) activities: &'a [ActivityId],
+    pub(super) cases: u64,
 }
 
 impl<'a> VariantCounts<'a> {
@@ -155,7 +155,7 @@ impl<'a> VariantCounts<'a> {
         graph::from_edges(edges, |node| nodes[node.index()].frequency)
     }
 
-    fn selected_variants(&self) -> impl ParallelIterator<Item = SelectedVariant<'_>> {
+    pub(super) fn selected_variants(&self) -> impl ParallelIterator<Item = SelectedVariant<'_>> {
         self.log
             .variants()
             .par_iter()

@@ -4,6 +4,7 @@ mod counts;
 pub(crate) mod durations;
 pub(crate) mod facets;
 pub(crate) mod histogram;
+mod indirect;
 pub(crate) mod inductive;
 pub(crate) mod profile;
 mod sliders;

@@ -1,7 +1,7 @@
 //! Simplifies a map as the Activities and Paths sliders ask, or picks readable positions for them.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use fixedbitset::FixedBitSet;
 use petgraph::Direction;
@@ -9,8 +9,9 @@ use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use super::counts::VariantCounts;
+use super::indirect::count_indirect;
 use crate::filter::Selection;
-use crate::graph::{NodeId, ProcessGraph};
+use crate::graph::{EdgeId, IndirectCount, NodeId, ProcessGraph};
 use crate::log::EventLog;
 
 /// The automatic position shows all activities if there are at most this many.
@@ -54,6 +55,8 @@ pub(crate) struct SimplifiedGraph {
     pub(crate) graph: ProcessGraph,
     /// The activities that occur in the selection, and are not shown.
     pub(crate) hidden: FixedBitSet,
+    /// The edges that pass through hidden activities, whether the Paths slider shows them or not.
+    pub(crate) indirect: BTreeMap<EdgeId, IndirectCount>,
     pub(crate) activities: Coverage,
     pub(crate) paths: Coverage,
 }
@@ -68,8 +71,14 @@ struct PathSliderResult {
     coverage: Coverage,
 }
 
-/// Hides the rarest activities, joins their neighbours, and then hides the rarest edges.
-pub(crate) fn simplify(log: &EventLog, selection: &Selection, sliders: Sliders) -> SimplifiedGraph {
+/// Hides the rarest activities, joins their neighbours, and then hides the rarest edges. The
+/// `pinned` activities are shown wherever the slider stands.
+pub(crate) fn simplify(
+    log: &EventLog,
+    selection: &Selection,
+    sliders: Sliders,
+    pinned: &FixedBitSet,
+) -> SimplifiedGraph {
     let variant_counts = VariantCounts::new(log, selection);
     let mut activity_counts = variant_counts.activity_counts();
     for activity in selection.dropped.ones() {
@@ -79,11 +88,13 @@ pub(crate) fn simplify(log: &EventLog, selection: &Selection, sliders: Sliders) 
         Some(position) => activities_at_position(&activity_counts, position),
         None => automatic_activities(&activity_counts, &variant_counts),
     };
-    let activities = hide_other_activities(&activity_counts, &shown, sliders.activities);
+    let activities =
+        hide_other_activities(&activity_counts, &(&shown | pinned), sliders.activities);
     let full_graph = variant_counts.directly_follows(&(&activities.hidden | &selection.dropped));
     let paths = hide_edges(&full_graph, sliders.paths);
     SimplifiedGraph {
         graph: paths.graph,
+        indirect: count_indirect(&variant_counts, &activities.hidden, &selection.dropped),
         hidden: activities.hidden,
         activities: activities.coverage,
         paths: paths.coverage,

@@ -1,7 +1,8 @@
 //! Checks the counts, the sliders, the statistics and the facets on small logs.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+use fixedbitset::FixedBitSet;
 use petgraph::algo::has_path_connecting;
 use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
@@ -9,7 +10,7 @@ use petgraph::visit::EdgeRef;
 use super::*;
 use crate::filter::testing::dropping;
 use crate::filter::{Filter, select};
-use crate::graph::{NodeId, ProcessGraph};
+use crate::graph::{self, GraphElement, NodeId, ProcessGraph};
 use crate::log::EventLog;
 use crate::log::testing::{log, random_log};
 
@@ -18,7 +19,13 @@ fn simplified(log: &EventLog, filters: &[Filter], activities: f32, paths: f32) -
         activities: Some(activities),
         paths: Some(paths),
     };
-    simplify(log, &select(log, filters).unwrap(), sliders).graph
+    simplify(
+        log,
+        &select(log, filters).unwrap(),
+        sliders,
+        &FixedBitSet::new(),
+    )
+    .graph
 }
 
 /// Writes each edge as `from→to count`. The start and the end have no name.
@@ -45,7 +52,12 @@ fn hiding_or_dropping_an_activity_joins_its_neighbours() {
 
 /// Returns the names of the activities that the automatic slider hides.
 fn hidden_automatically(log: &EventLog) -> Vec<&str> {
-    let simplified = simplify(log, &select(log, &[]).unwrap(), Sliders::default());
+    let simplified = simplify(
+        log,
+        &select(log, &[]).unwrap(),
+        Sliders::default(),
+        &FixedBitSet::new(),
+    );
     let hidden = simplified.hidden.ones();
     hidden
         .map(|index| log.activities()[index].as_str())
@@ -79,6 +91,33 @@ fn of_too_many_common_activities_the_automatic_slider_shows_those_that_most_case
     let everywhere = numbered("a", 32);
     let log = log(&format!("5: {everywhere}; 5: {everywhere} loop loop loop"));
     assert_eq!(hidden_automatically(&log), ["loop"]);
+}
+
+#[test]
+fn an_edge_s_direct_count_is_its_count_on_the_map_of_all_activities() {
+    let mut indirect_edges = 0;
+    for seed in 0..200 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let log = random_log(&mut rng);
+        let dropped = rng.choice(log.activities()).unwrap();
+        let selection = select(&log, &[dropping(dropped)]).unwrap();
+        let sliders = Sliders {
+            activities: Some(100.0 * rng.f32()),
+            paths: Some(100.0),
+        };
+        let map = simplify(&log, &selection, sliders, &FixedBitSet::new());
+        let whole = BTreeMap::from_iter(graph::elements(&directly_follows(&log, &selection)));
+        for (element, frequency) in graph::elements(&map.graph) {
+            let GraphElement::Edge(edge) = element else {
+                continue;
+            };
+            let indirect = map.indirect.get(&edge).map_or(0, |indirect| indirect.count);
+            let direct = whole.get(&element).map_or(0, |frequency| frequency.count);
+            assert_eq!(frequency.count - indirect, direct, "seed {seed}");
+        }
+        indirect_edges += map.indirect.len();
+    }
+    assert!(indirect_edges > 200);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use kurbo::{Point, Rect};
 
 use super::Scene;
-use super::shapes::{Shape, ShapeKind};
+use super::shapes::{LineStyle, Shape, ShapeKind};
 use super::theme::Palette;
 use crate::compare::differences::DifferenceMeasure;
 use crate::compare::scrolling::ScrollMapping;
@@ -219,7 +219,11 @@ pub(crate) fn link_shape(
         } else {
             UNALIGNED_LINK_WIDTH
         },
-        is_dashed: !is_aligned,
+        style: if is_aligned {
+            LineStyle::Solid
+        } else {
+            LineStyle::Dashed
+        },
     };
     if is_highlighted {
         Shape {

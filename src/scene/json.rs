@@ -4,7 +4,7 @@ use kurbo::{Point, Rect};
 use serde::{Serialize, Serializer};
 
 use super::svg::rounded;
-use super::{Scene, SceneEdge, SceneNode};
+use super::{Scene, SceneEdge, SceneKind, SceneNode};
 use crate::graph::{EdgeKind, Frequency, Metric, NodeKind};
 use crate::layout::{DrawnOutline, EdgeRole, LayoutSlot, OutlineKind};
 
@@ -70,6 +70,12 @@ struct EdgeJson<'a> {
     role: Option<EdgeRole>,
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<u64>,
+    /// In a map, this many of `count` pass through no activity that the slider hides.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    direct: Option<u64>,
+    /// The hidden activities that the others pass.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    through: Vec<PassedActivityJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -78,6 +84,12 @@ struct EdgeJson<'a> {
     #[serde(serialize_with = "serialize_points")]
     curve: &'a [Point],
     label: Option<LabelJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct PassedActivityJson<'a> {
+    name: &'a str,
+    count: u64,
 }
 
 #[derive(Serialize)]
@@ -130,7 +142,16 @@ impl<'a> EdgeJson<'a> {
     fn new(edge: &'a SceneEdge, scene: &Scene) -> Self {
         let texts = [&edge.metric_label.text, &edge.metric_label.second_text];
         let text = texts.into_iter().find(|text| !text.is_empty());
+        let indirect = edge.indirect.as_deref();
+        let direct = indirect.map_or(edge.frequency.count, |indirect| indirect.direct);
+        let through = indirect.iter().flat_map(|indirect| &indirect.through);
+        let through = through.map(|passed| PassedActivityJson {
+            name: &passed.appearance.name,
+            count: passed.count,
+        });
         Self {
+            direct: (scene.kind == SceneKind::Map).then_some(direct),
+            through: through.collect(),
             from: scene.node_index(edge.id.from).unwrap_or_default(),
             to: scene.node_index(edge.id.to).unwrap_or_default(),
             kind: edge.kind,

@@ -45,6 +45,21 @@ pub(crate) struct Scene {
     pub(crate) frames: Vec<SceneFrame>,
     /// A model has no metrics, and so no scale.
     pub(crate) scale: Option<MetricScale>,
+    pub(crate) kind: SceneKind,
+}
+
+/// What a scene shows, which decides what its numbers mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum SceneKind {
+    /// The directly-follows graph of a log.
+    #[default]
+    Map,
+    /// A process tree that was mined from a log.
+    MinedTree,
+    /// One case or variant.
+    Timeline,
+    /// A model from a file, which has no numbers.
+    Model,
 }
 
 /// What the colours of nodes and the widths of edges stand for.
@@ -87,11 +102,29 @@ pub(crate) struct SceneEdge {
     pub(crate) role: Option<EdgeRole>,
     pub(crate) route: Route,
     pub(crate) frequency: Frequency,
+    /// An edge of a map has this if it passes through activities that the slider hides.
+    pub(crate) indirect: Option<Arc<IndirectPath>>,
     pub(crate) metric_label: MetricLabel,
     /// How thick and how dark the edge is, from 0 to 1.
     pub(crate) intensity: f32,
     pub(crate) tint: Tint,
     pub(crate) opacity: f32,
+}
+
+/// What an edge stands for besides the direct succession of its two nodes.
+#[derive(Debug, PartialEq)]
+pub(crate) struct IndirectPath {
+    /// This many of the edge's count pass through no hidden activity.
+    pub(crate) direct: u64,
+    /// The activity that is passed most often comes first.
+    pub(crate) through: Vec<PassedActivity>,
+}
+
+/// A hidden activity, and how many of an edge's count pass through it.
+#[derive(Debug, PartialEq)]
+pub(crate) struct PassedActivity {
+    pub(crate) appearance: Arc<NodeAppearance>,
+    pub(crate) count: u64,
 }
 
 /// A titled box around a pool or the inside of a sub-process, or an outline of the folded layout.
@@ -110,7 +143,7 @@ pub(crate) struct SceneFrame {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct MetricLabel {
     pub(crate) text: String,
-    /// The text of the second metric, which is drawn in a smaller font.
+    /// The text of the second metric or of a note on the first, which is drawn in a smaller font.
     pub(crate) second_text: String,
     /// The value of the first metric.
     pub(crate) value: Option<f64>,

@@ -6,7 +6,7 @@ use epaint::Color32;
 use kurbo::{Point, Rect};
 
 use super::picture::{Picture, PictureLayer};
-use super::shapes::{DashPattern, Shape, ShapeKind};
+use super::shapes::{LineStyle, Shape, ShapeKind};
 use super::text::{BASELINE, FONT_FAMILY, Font, FontWeight};
 use crate::layout::Curve;
 use crate::support::human::printable;
@@ -71,11 +71,13 @@ fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
         ShapeKind::Line {
             curve,
             width,
-            is_dashed,
+            style,
         } => {
-            open_path(curve, *width, colour, out)?;
-            if *is_dashed {
-                let pattern = DashPattern::for_line_width(*width);
+            open_path(curve, style.drawn_width(*width), colour, out)?;
+            if *style == LineStyle::Dotted {
+                write!(out, r#" stroke-linecap="round""#)?;
+            }
+            if let Some(pattern) = style.pattern(*width) {
                 let dash = rounded(pattern.dash);
                 let gap = rounded(pattern.gap);
                 write!(out, r#" stroke-dasharray="{dash} {gap}""#)?;

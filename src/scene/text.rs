@@ -244,9 +244,10 @@ fn fill_lines(pieces: &[TextPiece<'_>], width: f64) -> Vec<String> {
 /// the bundled font's digits are all equally wide.
 pub(crate) fn number_width(number: &str, font: Font) -> f64 {
     let width = |character: char| match character {
-        ',' | '.' | 'i' => 0.3,
-        't' => 0.36,
-        's' => 0.5,
+        ',' | '.' | 'i' | 'l' => 0.3,
+        't' | 'r' => 0.37,
+        's' | 'c' | 'x' => 0.5,
+        'a' | 'e' => 0.55,
         ' ' => 0.24,
         'm' => 0.88,
         '%' => 0.93,
@@ -272,6 +273,8 @@ mod tests {
             "<0.1 %",
             "1.5 min",
             "−3.2 d",
+            "234 direct",
+            "490 explained",
         ] {
             let excess = number_width(figure, FONT) - measurer.width(figure, FONT);
             assert!((-0.3..2.5).contains(&excess), "{figure}: {excess}");

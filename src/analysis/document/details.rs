@@ -8,7 +8,9 @@ use fixedbitset::FixedBitSet;
 
 use crate::analysis::{Document, LogRequest, RequestError, ViewRequest};
 use crate::filter::Filter;
-use crate::graph::{self, DurationStats, Frequency, GraphElement, NodeId};
+use crate::graph::{
+    self, DurationStats, Frequency, GraphElement, IndirectCount, NodeCount, NodeId,
+};
 use crate::log::{EventLog, Variant, to_seconds};
 use crate::mining::histogram::{Histogram, HistogramUnit};
 use crate::mining::{self, durations};
@@ -26,6 +28,8 @@ pub(crate) struct ElementRequest {
 pub(crate) struct ElementDetails {
     pub(crate) element: GraphElement,
     pub(crate) frequency: Frequency,
+    /// This is `None` unless the element is an edge that passes through hidden activities.
+    pub(crate) indirect: Option<IndirectCount>,
     /// The number of cases in the view.
     pub(crate) view_cases: u64,
     pub(crate) durations: Option<DurationStats>,
@@ -40,12 +44,6 @@ pub(crate) struct ElementDetails {
 pub(crate) struct Neighbours {
     pub(crate) before: Vec<NodeCount>,
     pub(crate) after: Vec<NodeCount>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct NodeCount {
-    pub(crate) node: NodeId,
-    pub(crate) count: u64,
 }
 
 impl LogRequest for ElementRequest {
@@ -70,7 +68,12 @@ impl LogRequest for ElementRequest {
             .map(|interval| interval.span.microseconds())
             .collect();
         let seconds = microseconds.iter().copied().map(to_seconds).collect();
+        let indirect = match self.element {
+            GraphElement::Edge(edge) => summary.indirect.get(&edge).cloned(),
+            GraphElement::Node(_) => None,
+        };
         Ok(ElementDetails {
+            indirect,
             element: self.element,
             frequency: frequency.unwrap_or_default(),
             view_cases: summary.cases(),

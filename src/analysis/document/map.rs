@@ -10,6 +10,7 @@ use crate::analysis::{
     ViewSummary,
 };
 use crate::graph::{MetricSource, Metrics, ProcessGraph, ProcessTree};
+use crate::log::ActivityId;
 use crate::mining::{self, inductive};
 use crate::scene::{Scene, UnplacedScene};
 use crate::support::job::{Cancelled, Job};
@@ -138,14 +139,20 @@ impl Document {
     ) -> Result<CountedView, RequestError> {
         let selection = timings.measure("filter", || self.select(&request.filters))?;
         job.check()?;
+        let pinned = request
+            .pinned
+            .iter()
+            .filter_map(|name| self.log.activity_named(name));
+        let pinned = pinned.map(ActivityId::index).collect();
         let simplified = timings.measure("count", || {
-            mining::simplify(&self.log, &selection, request.sliders)
+            mining::simplify(&self.log, &selection, request.sliders, &pinned)
         });
         Ok(CountedView {
             graph: simplified.graph,
             summary: ViewSummary {
                 selection,
                 hidden: simplified.hidden,
+                indirect: simplified.indirect,
                 activities: simplified.activities,
                 paths: simplified.paths,
             },
@@ -161,6 +168,7 @@ impl Document {
         MetricSource {
             cases: summary.cases(),
             durations,
+            indirect: summary.indirect.clone(),
         }
     }
 

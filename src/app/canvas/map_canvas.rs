@@ -9,10 +9,10 @@ use super::animated_scene::AnimatedScene;
 use super::pane_cameras::PaneCameras;
 use super::pointer::{self, PointerPopups};
 use super::{input, minimap, paint, tokens};
+use crate::analysis::ViewRequest;
 use crate::analysis::document::replay::ReplayToken;
 use crate::app::state::{DisplayOptions, PageCommand};
 use crate::compare::scrolling::ScrollMapping;
-use crate::filter::Filters;
 use crate::graph::{GraphElement, NodeId};
 use crate::scene::Scene;
 use crate::scene::shapes::Highlight;
@@ -54,13 +54,13 @@ impl MapCanvas {
     }
 
     /// `cases` is the number of cases that the map is counted from. The context menu edits the
-    /// filters.
+    /// request.
     pub(crate) fn show(
         &mut self,
         ui: &mut Ui,
         display: DisplayOptions,
         cases: u64,
-        filters: &mut Filters,
+        request: &mut ViewRequest,
         overlay: MapOverlay<'_>,
     ) -> Option<PageCommand> {
         let (rect, area) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
@@ -89,7 +89,7 @@ impl MapCanvas {
             camera,
             display,
         );
-        self.popups.show(area, &scene, hovered, cases, filters);
+        self.popups.show(area, &scene, hovered, cases, request);
         if let Some(centre) = minimap::show(ui, rect, &scene, self.scene.bounds(), camera, display)
         {
             self.cameras.centre_on(centre, 0.0);

@@ -14,13 +14,13 @@ use crate::app::widgets::bidi;
 use crate::graph::NodeId;
 use crate::layout::Curve;
 use crate::scene::Scene;
-use crate::scene::shapes::{DashPattern, Highlight, Shape, ShapeKind};
+use crate::scene::shapes::{DashPattern, Highlight, LineStyle, Shape, ShapeKind};
 use crate::scene::text::{BASELINE, Font};
 
 /// Smaller text can't be read, and is not painted.
 const MIN_TEXT_PIXELS: f64 = 4.5;
-/// Shorter dashes can't be told apart, so the line is painted solid.
-const MIN_DASH_PIXELS: f64 = 2.0;
+/// Dashes or dots that are closer together than this can't be told apart.
+const MIN_DASH_PERIOD_PIXELS: f64 = 3.5;
 /// A polyline may stray this many screen points from its curve.
 const CURVE_TOLERANCE: f64 = 0.15;
 /// A map with more edges does not name them, which would drown a screen reader and slow the frame.
@@ -142,8 +142,8 @@ impl ShapeConverter<'_> {
             ShapeKind::Line {
                 curve,
                 width,
-                is_dashed,
-            } => self.add_line(curve, *width, *is_dashed, colour),
+                style,
+            } => self.add_line(curve, *width, *style, colour),
             ShapeKind::Polygon { corners, border } => {
                 if self.pixels_per_point > 0.1
                     && corners.iter().any(|&corner| self.visible.contains(corner))
@@ -185,7 +185,7 @@ impl ShapeConverter<'_> {
             .push(egui::Shape::galley(corner, galley, colour));
     }
 
-    fn add_line(&mut self, curve: &Curve, width: f64, is_dashed: bool, colour: Color32) {
+    fn add_line(&mut self, curve: &Curve, width: f64, style: LineStyle, colour: Color32) {
         let start = Rect::from_points(curve.start(), curve.start());
         let hull = curve
             .points()
@@ -196,15 +196,20 @@ impl ShapeConverter<'_> {
         }
         let stroke = Stroke::new((width * self.camera.zoom) as f32, colour);
         let points = flatten(curve, CURVE_TOLERANCE / self.camera.zoom, self.visible);
-        let DashPattern { dash, gap } = DashPattern::for_line_width(width);
-        if is_dashed && dash * self.pixels_per_point >= MIN_DASH_PIXELS {
-            for dash in visible_dashes(&points, dash, gap, self.visible) {
-                self.output
-                    .push(egui::Shape::line(self.to_screen(&dash), stroke));
-            }
-        } else {
+        let Some(DashPattern { dash, gap }) = style.pattern(width) else {
             self.output
                 .push(egui::Shape::line(self.to_screen(&points), stroke));
+            return;
+        };
+        // A pattern that is too fine to see is stretched, since a solid line means something else.
+        let stretch = (MIN_DASH_PERIOD_PIXELS / ((dash + gap) * self.pixels_per_point)).max(1.0);
+        let dot_radius = (style.drawn_width(width) * self.camera.zoom / 2.0) as f32;
+        for dash in visible_dashes(&points, stretch * dash, stretch * gap, self.visible) {
+            self.output.push(if style == LineStyle::Dotted {
+                egui::Shape::circle_filled(self.camera.to_screen(dash[0]), dot_radius, colour)
+            } else {
+                egui::Shape::line(self.to_screen(&dash), stroke)
+            });
         }
     }
 

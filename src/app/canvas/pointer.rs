@@ -1,23 +1,28 @@
 //! What the pointer is on, and the tooltip and the context menu for it.
 
+use std::collections::BTreeSet;
+
 use egui::{Response, Ui};
 use kurbo::{Line, ParamCurveNearest, Point, Rect};
 
 use super::camera::Camera;
 use super::paint::flatten;
+use crate::analysis::ViewRequest;
 use crate::app::widgets::{ACTIVITY_FILTERS, style};
 use crate::filter::Filters;
 use crate::graph::{Frequency, GraphElement, NodeId, NodeKind};
-use crate::scene::{Scene, SceneEdge};
-use crate::support::human::{counted, share};
+use crate::scene::{IndirectPath, Scene, SceneEdge};
+use crate::support::human::{counted, number, share};
 
 /// The pointer counts as on an edge within this many screen points of it.
 const EDGE_HIT_DISTANCE: f64 = 5.0;
+/// A tooltip or a menu names at most this many of the hidden activities that a path passes.
+const MAX_PASSED_ACTIVITIES: usize = 6;
 
 #[derive(Default)]
 pub(crate) struct PointerPopups {
-    /// The activity that was last right-clicked.
-    menu_activity: Option<String>,
+    /// What was last right-clicked.
+    menu_target: Option<GraphElement>,
 }
 
 impl PointerPopups {
@@ -28,16 +33,21 @@ impl PointerPopups {
         scene: &Scene,
         hovered: Option<GraphElement>,
         cases: u64,
-        filters: &mut Filters,
+        request: &mut ViewRequest,
     ) {
         if let Some(element) = hovered {
             area = area.on_hover_ui_at_pointer(|ui| show_tooltip(ui, scene, element, cases));
         }
         if area.secondary_clicked() {
-            self.menu_activity = hovered.and_then(|element| activity_name(scene, element));
+            self.menu_target = hovered;
         }
-        if let Some(activity) = &self.menu_activity {
-            area.context_menu(|ui| show_activity_menu(ui, activity, filters));
+        let Some(target) = self.menu_target else {
+            return;
+        };
+        if let Some(activity) = activity_name(scene, target) {
+            area.context_menu(|ui| show_activity_menu(ui, activity, &mut request.filters));
+        } else if let Some(indirect) = indirect_path(scene, target) {
+            area.context_menu(|ui| show_passed_menu(ui, indirect, &mut request.pinned));
         }
     }
 }
@@ -115,15 +125,56 @@ fn show_tooltip(ui: &mut Ui, scene: &Scene, element: GraphElement, all_cases: u6
             share(cases, all_cases)
         ));
     }
+    if let (Some(indirect), Some(frequency)) = (indirect_path(scene, element), frequency) {
+        show_passed_activities(ui, indirect, frequency.count);
+    }
+}
+
+/// Returns the sentence above a list of the hidden activities that a path passes.
+pub(crate) fn direct_summary(direct: u64, count: u64) -> String {
+    let indirect = number(count - direct);
+    format!(
+        "{} directly, {indirect} through hidden activities:",
+        number(direct)
+    )
+}
+
+fn show_passed_activities(ui: &mut Ui, indirect: &IndirectPath, count: u64) {
+    ui.label(direct_summary(indirect.direct, count));
+    for passed in indirect.through.iter().take(MAX_PASSED_ACTIVITIES) {
+        let name = style::display_text(&passed.appearance.title());
+        ui.label(format!("    {name} ({})", number(passed.count)));
+    }
+    if indirect.through.len() > MAX_PASSED_ACTIVITIES {
+        let more = (indirect.through.len() - MAX_PASSED_ACTIVITIES) as u64;
+        ui.label(format!("    and {} more", number(more)));
+    }
+    ui.label(style::caption("Right-click to show one of them."));
+}
+
+fn show_passed_menu(ui: &mut Ui, indirect: &IndirectPath, pinned: &mut BTreeSet<String>) {
+    for passed in indirect.through.iter().take(MAX_PASSED_ACTIVITIES) {
+        let name = style::display_text(&passed.appearance.title());
+        if ui.button(format!("Show {name}")).clicked() {
+            pinned.insert(passed.appearance.name.clone());
+        }
+    }
+}
+
+fn indirect_path(scene: &Scene, element: GraphElement) -> Option<&IndirectPath> {
+    match element {
+        GraphElement::Edge(id) => scene.edge(id)?.indirect.as_deref(),
+        GraphElement::Node(_) => None,
+    }
 }
 
 /// Returns `None` unless the element is an activity of a log.
-fn activity_name(scene: &Scene, element: GraphElement) -> Option<String> {
+fn activity_name(scene: &Scene, element: GraphElement) -> Option<&str> {
     let GraphElement::Node(id) = element else {
         return None;
     };
     let appearance = &scene.node(id)?.appearance;
-    (appearance.kind == NodeKind::Activity).then(|| appearance.name.clone())
+    (appearance.kind == NodeKind::Activity).then_some(&appearance.name)
 }
 
 fn show_activity_menu(ui: &mut Ui, activity: &str, filters: &mut Filters) {

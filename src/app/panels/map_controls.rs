@@ -1,12 +1,15 @@
 //! The Activities and Paths sliders, and the choice of metrics.
 
-use egui::{RichText, Sides, Ui};
+use std::collections::BTreeSet;
 
-use crate::analysis::ViewSummary;
+use egui::{Label, RichText, Sides, Ui};
+
+use crate::analysis::{ViewRequest, ViewSummary};
+use crate::app::widgets::buttons;
 use crate::app::widgets::choices::{self, DropdownRow};
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::graph::{Metric, Metrics};
-use crate::mining::{Coverage, Sliders};
+use crate::mining::Coverage;
 use crate::support::human::{counted, number, share};
 
 pub(crate) fn show_metrics(ui: &mut Ui, metrics: &mut Metrics, has_times: bool) {
@@ -30,21 +33,37 @@ pub(crate) fn show_metrics(ui: &mut Ui, metrics: &mut Metrics, has_times: bool) 
     second.show(ui, &mut metrics.second, &second_choices);
 }
 
-pub(crate) fn show_sliders(ui: &mut Ui, summary: &ViewSummary, sliders: &mut Sliders) {
+pub(crate) fn show_sliders(ui: &mut Ui, summary: &ViewSummary, request: &mut ViewRequest) {
     let activities = DetailSlider {
         title: "Activities",
         item: "activity",
         occurrences: "events",
         coverage: summary.activities,
     };
-    activities.show(ui, &mut sliders.activities);
+    activities.show(ui, &mut request.sliders.activities);
+    show_pinned(ui, &mut request.pinned);
     let paths = DetailSlider {
         title: "Paths",
-        item: "path",
+        item: summary.path_noun(),
         occurrences: "transitions",
         coverage: summary.paths,
     };
-    paths.show(ui, &mut sliders.paths);
+    paths.show(ui, &mut request.sliders.paths);
+}
+
+/// Lists the activities that the user has asked to see. A click leaves one to the slider again.
+fn show_pinned(ui: &mut Ui, pinned: &mut BTreeSet<String>) {
+    for name in pinned.clone() {
+        let text = style::caption(format!("Always shown: {}", style::display_text(&name)));
+        let (_, close) = Sides::new().shrink_left().show(
+            ui,
+            |ui| ui.add(Label::new(text).truncate()),
+            |ui| buttons::close(ui, &format!("Leave {name} to the slider")),
+        );
+        if close.clicked() {
+            pinned.remove(&name);
+        }
+    }
 }
 
 /// A slider with a caption such as "9 of 12 activities, 98 % of events".

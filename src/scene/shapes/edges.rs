@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use epaint::Color32;
 
 use super::{
-    DIMMED_OPACITY, EDGE_LABEL_FONT, Highlight, SECOND_METRIC_FONT, SECOND_METRIC_HEIGHT, Shape,
-    ShapeKind,
+    DIMMED_OPACITY, EDGE_LABEL_FONT, Highlight, LineStyle, SECOND_METRIC_FONT,
+    SECOND_METRIC_HEIGHT, Shape, ShapeKind,
 };
 use crate::graph::{EdgeKind, NodeId};
 use crate::layout::{Route, arrow_width};
@@ -95,7 +95,7 @@ impl<'a> StyledEdge<'a> {
         let line = ShapeKind::Line {
             curve,
             width,
-            is_dashed: is_dashed(self.edge),
+            style: line_style(self.edge),
         };
         shapes.push(Shape::new(line, colour).faded(self.opacity));
         if has_arrowhead {
@@ -152,13 +152,16 @@ impl<'a> StyledEdge<'a> {
     }
 }
 
-fn is_dashed(edge: &SceneEdge) -> bool {
-    edge.id.from == NodeId::START
-        || edge.id.to == NodeId::END
-        || matches!(
-            edge.kind,
-            EdgeKind::Message | EdgeKind::Attachment | EdgeKind::Expansion | EdgeKind::Repeat
-        )
+fn line_style(edge: &SceneEdge) -> LineStyle {
+    let is_terminal = edge.id.from == NodeId::START || edge.id.to == NodeId::END;
+    match edge.kind {
+        _ if edge.indirect.is_some() => LineStyle::Dotted,
+        _ if is_terminal => LineStyle::Dashed,
+        EdgeKind::Message | EdgeKind::Attachment | EdgeKind::Expansion | EdgeKind::Repeat => {
+            LineStyle::Dashed
+        }
+        _ => LineStyle::Solid,
+    }
 }
 
 fn arrowhead(route: &Route, line_width: f64) -> ShapeKind<'static> {

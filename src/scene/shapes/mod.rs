@@ -46,7 +46,7 @@ pub(crate) enum ShapeKind<'a> {
     Line {
         curve: Cow<'a, Curve>,
         width: f64,
-        is_dashed: bool,
+        style: LineStyle,
     },
     /// A filled convex polygon.
     Polygon {
@@ -88,7 +88,7 @@ impl<'a> Shape<'a> {
         let kind = ShapeKind::Line {
             curve: Cow::Owned(curve),
             width,
-            is_dashed: false,
+            style: LineStyle::Solid,
         };
         Self::new(kind, colour)
     }
@@ -97,7 +97,7 @@ impl<'a> Shape<'a> {
         let kind = ShapeKind::Line {
             curve: Cow::Owned(curve),
             width,
-            is_dashed: true,
+            style: LineStyle::Dashed,
         };
         Self::new(kind, colour)
     }
@@ -119,6 +119,14 @@ impl<'a> Shape<'a> {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LineStyle {
+    Solid,
+    Dashed,
+    /// A row of round dots.
+    Dotted,
+}
+
 /// The lengths of a dash and of the gap after it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DashPattern {
@@ -126,11 +134,27 @@ pub(crate) struct DashPattern {
     pub(crate) gap: f64,
 }
 
-impl DashPattern {
-    pub(crate) fn for_line_width(width: f64) -> Self {
-        Self {
-            dash: 3.5 + width,
-            gap: 2.5 + width / 2.0,
+impl LineStyle {
+    /// Returns the width at which a line is drawn. Dots need more to be seen as well as a line.
+    pub(crate) fn drawn_width(self, width: f64) -> f64 {
+        match self {
+            Self::Solid | Self::Dashed => width,
+            Self::Dotted => width + 1.0,
+        }
+    }
+
+    /// A dot is a dash of almost no length, with round ends.
+    pub(crate) fn pattern(self, width: f64) -> Option<DashPattern> {
+        match self {
+            Self::Solid => None,
+            Self::Dashed => Some(DashPattern {
+                dash: 3.5 + width,
+                gap: 2.5 + width / 2.0,
+            }),
+            Self::Dotted => Some(DashPattern {
+                dash: 0.1,
+                gap: 2.4 + self.drawn_width(width),
+            }),
         }
     }
 }

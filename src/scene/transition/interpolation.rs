@@ -76,6 +76,7 @@ impl Animatable for SceneEdge {
                 label: lerp_rect(from.route.label, to.route.label, progress),
             },
             frequency: nearer.frequency,
+            indirect: nearer.indirect.clone(),
             metric_label: nearer.metric_label.clone(),
             intensity: lerp(from.intensity, to.intensity, progress),
             tint: lerp_tint(from.tint, to.tint, progress),

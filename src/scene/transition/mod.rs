@@ -92,6 +92,7 @@ impl SceneTransition {
             edges: visible_elements(&self.edges, progress),
             frames: visible_elements(&self.frames, progress),
             scale: self.target.scale,
+            kind: self.target.kind,
         }
     }
 }

@@ -1,15 +1,19 @@
 //! Builds the scene of a log's directly-follows graph, labelled and coloured by its metrics.
 
+use std::sync::Arc;
+
 use petgraph::visit::EdgeRef;
 
 use super::UnplacedScene;
 use crate::graph::{
-    self, EdgeId, EdgeKind, Frequency, GraphElement, Metric, MetricSource, Metrics, ProcessGraph,
-    ScaleMax,
+    self, EdgeId, EdgeKind, Frequency, GraphElement, IndirectCount, Metric, MetricSource, Metrics,
+    ProcessGraph, ScaleMax,
 };
 use crate::scene::{
-    MetricLabel, MetricScale, NodeAppearances, Scene, SceneEdge, SceneNode, Tint, intensity_of,
+    IndirectPath, MetricLabel, MetricScale, NodeAppearances, PassedActivity, Scene, SceneEdge,
+    SceneNode, Tint, intensity_of,
 };
+use crate::support::human;
 
 impl UnplacedScene {
     /// Without a `fixed_max`, the scale runs up to the highest values of this graph.
@@ -38,8 +42,17 @@ impl UnplacedScene {
         let edges = graph.edge_references().map(|graph_edge| {
             let id = EdgeId::new(graph[graph_edge.source()].id, graph[graph_edge.target()].id);
             let frequency = *graph_edge.weight();
-            let label = metric_label(metric_source, metrics, GraphElement::Edge(id), frequency);
+            let indirect = metric_source.indirect.get(&id);
+            let indirect = indirect.map(|indirect| indirect_path(indirect, frequency, appearances));
+            let mut label = metric_label(metric_source, metrics, GraphElement::Edge(id), frequency);
+            if let Some(indirect) = &indirect
+                && metrics.second.is_none()
+                && !label.is_empty()
+            {
+                label.second_text = direct_note(indirect.direct, frequency.count, metrics.first);
+            }
             let mut edge = SceneEdge {
+                indirect: indirect.map(Arc::new),
                 frequency,
                 tint,
                 ..SceneEdge::unplaced(id, EdgeKind::Flow)
@@ -85,6 +98,32 @@ impl UnplacedScene {
             }
             apply_scale(&mut map.scene, scale);
         }
+    }
+}
+
+fn indirect_path(
+    indirect: &IndirectCount,
+    frequency: Frequency,
+    appearances: &NodeAppearances,
+) -> IndirectPath {
+    let through = indirect.through.iter().map(|passed| PassedActivity {
+        appearance: Arc::clone(appearances.get(passed.node)),
+        count: passed.count,
+    });
+    IndirectPath {
+        direct: frequency.count - indirect.count,
+        through: through.collect(),
+    }
+}
+
+/// Below another metric than the frequency, a count would be taken for that metric's value.
+fn direct_note(direct: u64, count: u64, metric: Metric) -> String {
+    if direct == 0 {
+        "indirect".to_owned()
+    } else if metric == Metric::Count {
+        format!("{} direct", human::number(direct))
+    } else {
+        format!("{} direct", human::share(direct, count))
     }
 }
 

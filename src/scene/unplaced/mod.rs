@@ -18,7 +18,9 @@ pub(crate) use timeline::TimelineStep;
 
 use super::shapes::{EDGE_LABEL_FONT, SECOND_METRIC_FONT, SECOND_METRIC_HEIGHT};
 use super::text::number_width;
-use super::{MetricLabel, MetricScale, NodeAppearance, Scene, SceneEdge, SceneNode, Tint};
+use super::{
+    MetricLabel, MetricScale, NodeAppearance, Scene, SceneEdge, SceneKind, SceneNode, Tint,
+};
 use crate::graph::{EdgeId, EdgeKind, Frequency, NodeId};
 use crate::layout::folded::NodeHierarchy;
 use crate::layout::{Curve, LayoutSlot, Route};
@@ -47,6 +49,7 @@ impl UnplacedScene {
         edges: BTreeMap<EdgeId, SceneEdge>,
         mut hierarchy: Option<NodeHierarchy>,
         scale: Option<MetricScale>,
+        kind: SceneKind,
     ) -> Self {
         if let Some(hierarchy) = &mut hierarchy {
             let ids: Vec<usize> = nodes.keys().map(|id| id.index()).collect();
@@ -58,6 +61,7 @@ impl UnplacedScene {
                 nodes: nodes.into_values().collect(),
                 edges: edges.into_values().collect(),
                 frames: Vec::new(),
+                kind,
                 scale,
             },
             pool_titles: Vec::new(),
@@ -94,6 +98,7 @@ impl SceneEdge {
                 tip: Point::ZERO,
                 label: Rect::ZERO,
             },
+            indirect: None,
             frequency: Frequency::default(),
             metric_label: MetricLabel::default(),
             intensity: 0.0,

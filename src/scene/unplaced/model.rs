@@ -6,7 +6,7 @@ use super::{FLOW_INTENSITY, UnplacedScene, one_line_label_size};
 use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, WeightedPath};
 use crate::scene::shapes::EDGE_LABEL_FONT;
 use crate::scene::text::TextMeasurer;
-use crate::scene::{MetricLabel, NodeAppearances, Scene, SceneEdge, SceneNode};
+use crate::scene::{MetricLabel, NodeAppearances, Scene, SceneEdge, SceneKind, SceneNode};
 use crate::support::human;
 
 const MAX_LABEL_CHARACTERS: usize = 28;
@@ -43,6 +43,7 @@ impl UnplacedScene {
             scene: Scene {
                 nodes,
                 edges,
+                kind: SceneKind::Model,
                 ..Scene::default()
             },
             edge_weights,

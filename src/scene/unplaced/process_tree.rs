@@ -7,7 +7,8 @@ use super::{FLOW_INTENSITY, UnplacedScene, frequency_of_count};
 use crate::graph::{EdgeId, EdgeKind, NodeId, NodeKind, ProcessTree, ScaleMax, TreeKind};
 use crate::layout::folded::NodeHierarchy;
 use crate::scene::{
-    MetricLabel, MetricScale, NodeAppearance, NodeAppearances, SceneEdge, SceneNode, intensity_of,
+    MetricLabel, MetricScale, NodeAppearance, NodeAppearances, SceneEdge, SceneKind, SceneNode,
+    intensity_of,
 };
 use crate::support::human;
 
@@ -26,12 +27,18 @@ impl UnplacedScene {
             .map(|whole| whole.hierarchy);
 
         // A tree that was read from a file has no counts.
-        let scale = if tree.count > 0 {
-            Some(builder.scale_by_counts())
-        } else {
-            None
-        };
-        Self::with_hierarchy(builder.nodes, builder.edges, hierarchy, scale)
+        if tree.count == 0 {
+            let kind = SceneKind::Model;
+            return Self::with_hierarchy(builder.nodes, builder.edges, hierarchy, None, kind);
+        }
+        let scale = Some(builder.scale_by_counts());
+        Self::with_hierarchy(
+            builder.nodes,
+            builder.edges,
+            hierarchy,
+            scale,
+            SceneKind::MinedTree,
+        )
     }
 }
 

@@ -7,8 +7,8 @@ use super::{UnplacedScene, frequency_of_count};
 use crate::graph::{EdgeId, EdgeKind, Frequency, Metric, Metrics, NodeId, ScaleMax};
 use crate::layout::folded::NodeHierarchy;
 use crate::scene::{
-    MetricLabel, MetricScale, NodeAppearance, NodeAppearances, ScaleTitles, SceneEdge, SceneNode,
-    Tint, intensity_of,
+    MetricLabel, MetricScale, NodeAppearance, NodeAppearances, ScaleTitles, SceneEdge, SceneKind,
+    SceneNode, Tint, intensity_of,
 };
 use crate::support::human;
 
@@ -180,7 +180,13 @@ impl TimelineBuilder<'_> {
         }
         let hierarchy =
             NodeHierarchy::Row(self.groups.iter().map(ConcurrentGroup::hierarchy).collect());
-        UnplacedScene::with_hierarchy(self.nodes, edges, Some(hierarchy), Some(self.scale))
+        UnplacedScene::with_hierarchy(
+            self.nodes,
+            edges,
+            Some(hierarchy),
+            Some(self.scale),
+            SceneKind::Timeline,
+        )
     }
 
     fn waiting_edge(&self, before: &ConcurrentGroup, after: &ConcurrentGroup) -> SceneEdge {

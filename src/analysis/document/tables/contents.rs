@@ -144,6 +144,7 @@ fn with_metric_columns(mut table: ColumnAdder<Vec<ElementRow>>, filtered: &Filte
     let source = Arc::new(MetricSource {
         cases: filtered.cases.len() as u64,
         durations: durations::duration_stats(&filtered.log, &filtered.selection),
+        ..MetricSource::default()
     });
     for metric in Metric::ALL {
         let kind = match metric {

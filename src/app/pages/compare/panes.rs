@@ -204,13 +204,13 @@ impl Panes {
             if cases == Some(0) {
                 paint_no_cases_note(ui, frame.area.rect);
             }
-            let filters = &mut request.panes[pane].view.filters;
+
             self.popups.show(
                 frame.area.clone(),
                 frame.scene,
                 frame.hovered,
                 cases.unwrap_or(0),
-                filters,
+                &mut request.panes[pane].view,
             );
         }
         self.link_editor

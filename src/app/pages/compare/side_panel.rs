@@ -143,7 +143,7 @@ impl SidePanel {
                 controls.chips.show(ui, log, pane, &mut view.filters)
             })
             .inner;
-        map_controls::show_sliders(ui, summary, &mut view.sliders);
+        map_controls::show_sliders(ui, summary, view);
         let metrics_before = view.metrics;
         map_controls::show_metrics(ui, &mut view.metrics, log.facets.has_times());
         if view.metrics != metrics_before {

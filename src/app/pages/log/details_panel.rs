@@ -1,15 +1,17 @@
 //! The numbers of the selected activity or path, and the filters that it offers.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Button, Label, RichText, Sense, Sides, Ui};
 
-use crate::analysis::document::details::{ElementDetails, ElementRequest, NodeCount};
+use crate::analysis::document::details::{ElementDetails, ElementRequest};
 use crate::analysis::{Document, ViewRequest};
+use crate::app::canvas::pointer;
 use crate::app::tasks::LatestResponse;
 use crate::app::widgets::{ShareRow, buttons, show_histogram, style};
 use crate::filter::{Filter, Filters};
-use crate::graph::{Frequency, GraphElement, Metric, NodeId};
+use crate::graph::{Frequency, GraphElement, IndirectCount, Metric, NodeCount, NodeId};
 use crate::support::human::{counted, duration, number, share};
 
 const MAX_NEIGHBOURS: usize = 5;
@@ -20,14 +22,15 @@ pub(super) struct DetailsPanel {
 }
 
 impl DetailsPanel {
-    /// `view` is the view on screen. Returns a neighbouring activity that was clicked.
+    /// `view` is the view on screen, and the buttons edit `request`. Returns a neighbouring
+    /// activity that was clicked.
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
         document: &Arc<Document>,
         view: ViewRequest,
         selected: &mut Option<GraphElement>,
-        filters: &mut Filters,
+        request: &mut ViewRequest,
     ) -> Option<NodeId> {
         ui.separator();
         self.details.poll();
@@ -51,7 +54,16 @@ impl DetailsPanel {
         if close.clicked() {
             *selected = None;
         }
-        show_filter_buttons(ui, &details.filter, filters);
+        if let Some(indirect) = &details.indirect {
+            show_passed_activities(
+                ui,
+                document,
+                details.frequency,
+                indirect,
+                &mut request.pinned,
+            );
+        }
+        show_filter_buttons(ui, &details.filter, &mut request.filters);
         show_metrics(ui, details);
         let total = details.frequency.count;
         let before = show_neighbours(
@@ -69,6 +81,45 @@ impl DetailsPanel {
             total,
         );
         before.or(after)
+    }
+}
+
+/// Lists the hidden activities that a path passes, each with a button that puts it on the map.
+fn show_passed_activities(
+    ui: &mut Ui,
+    document: &Document,
+    frequency: Frequency,
+    indirect: &IndirectCount,
+    pinned: &mut BTreeSet<String>,
+) {
+    let summary = pointer::direct_summary(frequency.count - indirect.count, frequency.count);
+    ui.label(RichText::new(summary).small());
+    for &NodeCount { node, count } in indirect.through.iter().take(MAX_NEIGHBOURS) {
+        let appearance = document.appearances.get(node);
+        let title = appearance.title();
+        let row = ShareRow {
+            name: &title,
+            count,
+            total: frequency.count,
+        };
+        let (_, button) = Sides::new().shrink_left().show(
+            ui,
+            |ui| {
+                row.label(ui)
+                    .on_hover_text(format!("{title}\n{}", counted(count, "time")))
+            },
+            |ui| ui.button("Show").accessible_name(format!("Show {title}")),
+        );
+        if button.clicked() {
+            pinned.insert(appearance.name.clone());
+        }
+    }
+    if indirect.through.len() > MAX_NEIGHBOURS {
+        let more = (indirect.through.len() - MAX_NEIGHBOURS) as u64;
+        ui.label(style::caption(format!(
+            "and {}",
+            counted(more, "more activity")
+        )));
     }
 }
 

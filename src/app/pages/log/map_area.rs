@@ -50,13 +50,7 @@ impl LogPage {
             path: &path,
             tokens: &tokens,
         };
-        let command = canvas.show(
-            ui,
-            display,
-            cases.unwrap_or(0),
-            &mut request.filters,
-            overlay,
-        );
+        let command = canvas.show(ui, display, cases.unwrap_or(0), request, overlay);
         if self
             .selected
             .is_some_and(|element| !self.has_details(element))

@@ -262,7 +262,7 @@ impl LogPage {
             return None;
         };
         let found = self.finder.show(ui, &self.log.document, &view.scene);
-        map_controls::show_sliders(ui, &view.summary, &mut request.sliders);
+        map_controls::show_sliders(ui, &view.summary, request);
         layout_controls::show(ui, &self.log.subject(), &mut request.layout);
         if self.drawn_layout.kind == Some(LayoutKind::Tree)
             && let Some(note) = view.summary.noise_note(&view.scene)
@@ -274,13 +274,13 @@ impl LogPage {
         }
         legends::show_for_map(ui, &view.scene, display);
         let shown = self.shown_request();
-        let neighbour = self.details.show(
-            ui,
-            &self.log.document,
-            shown,
-            &mut self.selected,
-            &mut request.filters,
-        );
+        let neighbour =
+            self.details
+                .show(ui, &self.log.document, shown, &mut self.selected, request);
+        if let Some(node) = found.filter(|&node| view.summary.hides(node)) {
+            let name = &self.log.document.appearances.get(node).name;
+            request.pinned.insert(name.clone());
+        }
         if let Some(node) = neighbour.or(found) {
             self.selected = Some(GraphElement::Node(node));
             self.canvas.move_to(GraphElement::Node(node));
