@@ -60,11 +60,13 @@ pub(crate) struct MetricSource {
     pub(crate) cases: u64,
     /// The map is empty unless a duration metric is shown.
     pub(crate) durations: BTreeMap<GraphElement, DurationStats>,
+    /// Whether any activity takes time. If none does, only the edges are labelled with durations.
+    pub(crate) has_activity_durations: bool,
     /// An edge that is not listed is direct every time.
     pub(crate) indirect: BTreeMap<EdgeId, IndirectCount>,
 }
 
-/// The values that get the darkest node and the thickest edge.
+/// The values that get the darkest node and the darkest edge.
 ///
 /// Workspaces hold it as the list `[node, edge]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -128,6 +130,24 @@ impl Metric {
             Self::Min => "Shortest duration",
             Self::Max => "Longest duration",
         }
+    }
+
+    /// On a path, a duration is the wait from the end of one activity to the start of the next.
+    pub(crate) fn name_on_path(self) -> &'static str {
+        match self {
+            Self::Median => "Median waiting time",
+            Self::Mean => "Mean waiting time",
+            Self::Total => "Total waiting time",
+            Self::Min => "Shortest waiting time",
+            Self::Max => "Longest waiting time",
+            Self::Count | Self::Cases | Self::Share | Self::Repeats => self.name(),
+        }
+    }
+
+    /// Says whether the metric tells how common something is. Only then does it set the widths of
+    /// edges, or else a handful of slow cases would look like the main flow.
+    pub(crate) fn is_frequency(self) -> bool {
+        matches!(self, Self::Count | Self::Cases | Self::Share)
     }
 
     pub(crate) fn is_duration(self) -> bool {

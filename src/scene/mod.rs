@@ -66,8 +66,10 @@ pub(crate) enum SceneKind {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct MetricScale {
     pub(crate) metrics: Metrics,
-    /// The values that get the darkest node and the thickest edge.
+    /// The values that get the darkest node and the darkest edge.
     pub(crate) max: ScaleMax,
+    /// The count that gets the thickest edge, if the metric is not a frequency itself.
+    pub(crate) max_edge_count: u64,
     /// Replaces the legend's usual titles, which name the metric of activities and of paths.
     pub(crate) titles: Option<ScaleTitles>,
 }
@@ -105,8 +107,10 @@ pub(crate) struct SceneEdge {
     /// An edge of a map has this if it passes through activities that the slider hides.
     pub(crate) indirect: Option<Arc<IndirectPath>>,
     pub(crate) metric_label: MetricLabel,
-    /// How thick and how dark the edge is, from 0 to 1.
+    /// How dark the edge is, from 0 to 1.
     pub(crate) intensity: f32,
+    /// How thick the edge is, from 0 to 1.
+    pub(crate) weight: f32,
     pub(crate) tint: Tint,
     pub(crate) opacity: f32,
 }
@@ -227,9 +231,9 @@ impl Scene {
     }
 }
 
-/// Returns the width of an edge of this intensity, in points.
-fn edge_thickness(intensity: f32) -> f64 {
-    1.0 + 4.0 * f64::from(intensity)
+/// Returns the width of an edge of this weight, in points.
+fn edge_thickness(weight: f32) -> f64 {
+    1.0 + 4.0 * f64::from(weight)
 }
 
 /// Maps a value to the range from 0 to 1. The square root keeps the rare apart from the very rare,

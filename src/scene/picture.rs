@@ -4,6 +4,7 @@ use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
 use super::comparison::{ComparisonScene, PaneHeading, PaneScene, boxes_of, link_ends, link_shape};
+use super::legend::SceneLegend;
 use super::shapes::{Highlight, Shape};
 use super::text::Font;
 use super::theme::Palette;
@@ -13,7 +14,7 @@ use crate::support::human::{printable, shortened};
 
 const MARGIN: f64 = 16.0;
 const GAP_ABOVE_LEGEND: f64 = 20.0;
-const GAP_BETWEEN_LEGENDS: f64 = 32.0;
+
 const GAP_BETWEEN_PANES: f64 = 72.0;
 const MIN_PANE_WIDTH: f64 = 320.0;
 
@@ -67,19 +68,12 @@ impl<'a> Picture<'a> {
             ));
         }
 
-        // The legends stand side by side below a wide map, and above one another otherwise.
-        let legends = MapLegend::needed_by(scene, palette);
-        let pitch = legend::SIZE.width + GAP_BETWEEN_LEGENDS;
-        let legends_per_row = if map.width() > 2.0 * pitch { 2 } else { 1 };
-        for row in legends.chunks(legends_per_row) {
-            let first_centre_x = centre_x - pitch * (row.len() - 1) as f64 / 2.0;
-            let first_top_left = legend_top_left(first_centre_x, content.y1);
-            for (column, map_legend) in row.iter().enumerate() {
-                let top_left = first_top_left + (pitch * column as f64, 0.0);
-                shapes.extend(map_legend.shapes(scene, palette, top_left));
-                content = content.union(Rect::from_origin_size(top_left, legend::SIZE));
-            }
+        let legend = SceneLegend::new(scene, palette, legend_top_left(centre_x, content.y1));
+        // Even an empty legend gives the placeholder of an empty scene a size.
+        if !legend.shapes.is_empty() || scene.nodes.is_empty() {
+            content = content.union(legend.bounds);
         }
+        shapes.extend(legend.shapes);
 
         let offset = Vec2::ZERO;
         Self::new(vec![PictureLayer { offset, shapes }], content, palette)
@@ -98,13 +92,15 @@ impl<'a> Picture<'a> {
             let map_top = Point::new(column.centre_x, row.top);
             add_heading(&heading, map_top, column.width, palette, &mut shapes);
             // The colours of differences replace those of each pane's own scale.
-            if comparison.difference_scale.is_none()
-                && let Some(scale) = pane.scene.scale
-            {
-                let top_left = legend_top_left(column.centre_x, row.bottom);
-                shapes.extend(legend::of_scale(scale, palette, top_left));
-                bottom = legend_bottom(row.bottom);
+            let top_left = legend_top_left(column.centre_x, row.bottom);
+            let legend = match comparison.difference_scale {
+                Some(_) => SceneLegend::without_scale(&pane.scene, palette, top_left),
+                None => SceneLegend::new(&pane.scene, palette, top_left),
+            };
+            if !legend.shapes.is_empty() {
+                bottom = bottom.max(legend.bounds.y1);
             }
+            shapes.extend(legend.shapes);
         }
         add_links(comparison, &row, palette, &mut shapes);
         add_comparison_legends(comparison, row.width / 2.0, bottom, palette, &mut shapes);
@@ -127,36 +123,6 @@ impl<'a> Picture<'a> {
             layers,
             frame: content.inflate(MARGIN, MARGIN).expand(),
             background: palette.background,
-        }
-    }
-}
-
-/// A legend below a single map.
-#[derive(Clone, Copy)]
-enum MapLegend {
-    Kinds,
-    Scale,
-}
-
-impl MapLegend {
-    /// An empty scene keeps the space of its empty legends, which gives its placeholder a size.
-    fn needed_by(scene: &Scene, palette: &Palette) -> Vec<Self> {
-        let mut legends = vec![Self::Kinds, Self::Scale];
-        if !scene.nodes.is_empty() {
-            legends.retain(|legend| !legend.shapes(scene, palette, Point::ZERO).is_empty());
-        }
-        legends
-    }
-
-    fn shapes(self, scene: &Scene, palette: &Palette, top_left: Point) -> Vec<Shape<'static>> {
-        match self {
-            Self::Kinds => legend::of_kinds(scene, palette, top_left),
-            Self::Scale => match scene.scale {
-                Some(scale) if !scene.nodes.is_empty() => {
-                    legend::of_scale(scale, palette, top_left)
-                }
-                _ => Vec::new(),
-            },
         }
     }
 }

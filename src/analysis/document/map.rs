@@ -165,8 +165,12 @@ impl Document {
         } else {
             BTreeMap::new()
         };
+        let has_activity_durations = durations
+            .iter()
+            .any(|(element, stats)| !element.is_edge() && stats.max > 0.0);
         MetricSource {
             cases: summary.cases(),
+            has_activity_durations,
             durations,
             indirect: summary.indirect.clone(),
         }

@@ -15,8 +15,8 @@ const MIN_SIZE: Vec2 = vec2(36.0, 36.0);
 const PADDING: Vec2 = vec2(6.0, 6.0);
 /// This distance from the view's corner leaves space for the zoom buttons.
 const CORNER_OFFSET: Vec2 = vec2(12.0, 48.0);
-/// Fainter edges, and any beyond this number, would only blur a picture this small.
-const MIN_EDGE_INTENSITY: f32 = 0.15;
+/// Thinner edges, and any beyond this number, would only blur a picture this small.
+const MIN_EDGE_WEIGHT: f32 = 0.15;
 const MAX_EDGES: usize = 300;
 
 /// `camera` maps to the screen. Returns the point of the map that the user clicks or drags to.
@@ -84,7 +84,7 @@ fn paint_outline(painter: &Painter, scene: &Scene, camera: Camera, palette: &Pal
     let main_edges = scene
         .edges
         .iter()
-        .filter(|edge| edge.intensity > MIN_EDGE_INTENSITY);
+        .filter(|edge| edge.weight > MIN_EDGE_WEIGHT);
     for edge in main_edges.take(MAX_EDGES) {
         // Every third control point lies on the curve.
         let joints = edge.route.curve.points().iter().step_by(3);

@@ -5,45 +5,46 @@ use kurbo::Point;
 
 use crate::app::canvas::{Camera, paint};
 use crate::app::state::DisplayOptions;
+use crate::scene::Scene;
 use crate::scene::comparison::ComparisonScene;
+use crate::scene::legend::{self, SceneLegend};
 use crate::scene::shapes::Shape;
-use crate::scene::{Scene, legend};
 
-/// Shows the colour scale of a log's map, and its kinds of edge or outline.
-pub(crate) fn show_for_map(ui: &mut Ui, scene: &Scene, display: DisplayOptions) {
-    let scale = scene.scale.unwrap_or_default();
+/// Shows the scales of a scene and its kinds of line, as far as it has any.
+pub(crate) fn show_for_scene(ui: &mut Ui, scene: &Scene, display: DisplayOptions) {
     ui.add_space(4.0);
-    show(ui, |corner| {
-        legend::of_scale(scale, display.palette(), corner)
-    });
-    if scale.metrics.second.is_some() {
-        ui.add_space(12.0);
-    }
-    show_kinds(ui, scene, display);
-}
-
-/// Shows the kinds of edge or outline, if the scene has any.
-pub(crate) fn show_kinds(ui: &mut Ui, scene: &Scene, display: DisplayOptions) {
-    let shapes_at = |corner: Point| legend::of_kinds(scene, display.palette(), corner);
-    if !shapes_at(Point::ZERO).is_empty() {
-        show(ui, shapes_at);
-    }
+    show_scene_legend(ui, &SceneLegend::new(scene, display.palette(), Point::ZERO));
 }
 
 pub(crate) fn show_for_comparison(ui: &mut Ui, scene: &ComparisonScene, display: DisplayOptions) {
+    let palette = display.palette();
     ui.add_space(8.0);
     if let Some(scale) = scene.difference_scale {
-        show(ui, |corner| {
-            legend::of_differences(scale, display.palette(), corner)
-        });
+        let shapes = legend::of_differences(scale, palette, Point::ZERO);
+        show(ui, &shapes, legend::SIZE.height);
     }
-    show(ui, |corner| legend::of_links(display.palette(), corner));
+    show(
+        ui,
+        &legend::of_links(palette, Point::ZERO),
+        legend::SIZE.height,
+    );
+    let mut line_legends = scene
+        .panes
+        .iter()
+        .map(|pane| SceneLegend::without_scale(&pane.scene, palette, Point::ZERO));
+    if let Some(legend) = line_legends.find(|legend| !legend.shapes.is_empty()) {
+        show_scene_legend(ui, &legend);
+    }
 }
 
-/// `shapes_at` builds a legend from its top left corner.
-fn show(ui: &mut Ui, shapes_at: impl FnOnce(Point) -> Vec<Shape<'static>>) {
-    let size = vec2(legend::SIZE.width as f32, legend::SIZE.height as f32);
+fn show_scene_legend(ui: &mut Ui, legend: &SceneLegend) {
+    show(ui, &legend.shapes, legend.bounds.height());
+}
+
+/// The legend's top left corner has to be at the origin.
+fn show(ui: &mut Ui, shapes: &[Shape<'_>], height: f64) {
+    let size = vec2(legend::SIZE.width as f32, height as f32);
     let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
-    let shapes = shapes_at(Camera::IDENTITY.to_map(rect.min));
-    paint::paint_shapes(ui.painter(), &shapes, Camera::IDENTITY);
+    let camera = Camera::IDENTITY.panned(rect.min.to_vec2());
+    paint::paint_shapes(ui.painter(), shapes, camera);
 }

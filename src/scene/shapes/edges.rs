@@ -43,7 +43,7 @@ pub(super) fn add_edges<'a>(
         .collect();
     edges.sort_by(|a, b| {
         let by_highlight = a.is_highlighted.cmp(&b.is_highlighted);
-        by_highlight.then(a.edge.intensity.total_cmp(&b.edge.intensity))
+        by_highlight.then(a.edge.weight.total_cmp(&b.edge.weight))
     });
     let is_model = scene.scale.is_none();
     for edge in &edges {
@@ -85,7 +85,7 @@ impl<'a> StyledEdge<'a> {
 
     fn add_line(&self, colour: Color32, shapes: &mut Vec<Shape<'a>>) {
         let route = &self.edge.route;
-        let width = edge_thickness(self.edge.intensity);
+        let width = edge_thickness(self.edge.weight);
         let has_arrowhead = matches!(self.edge.kind, EdgeKind::Flow | EdgeKind::Message);
         let mut curve = Cow::Borrowed(&route.curve);
         if !has_arrowhead {

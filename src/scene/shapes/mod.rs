@@ -84,22 +84,24 @@ impl<'a> Shape<'a> {
         Self::new(kind, fill)
     }
 
+    pub(super) fn line(curve: Curve, width: f64, style: LineStyle, colour: Color32) -> Self {
+        let curve = Cow::Owned(curve);
+        Self::new(
+            ShapeKind::Line {
+                curve,
+                width,
+                style,
+            },
+            colour,
+        )
+    }
+
     pub(super) fn solid_line(curve: Curve, width: f64, colour: Color32) -> Self {
-        let kind = ShapeKind::Line {
-            curve: Cow::Owned(curve),
-            width,
-            style: LineStyle::Solid,
-        };
-        Self::new(kind, colour)
+        Self::line(curve, width, LineStyle::Solid, colour)
     }
 
     pub(super) fn dashed_line(curve: Curve, width: f64, colour: Color32) -> Self {
-        let kind = ShapeKind::Line {
-            curve: Cow::Owned(curve),
-            width,
-            style: LineStyle::Dashed,
-        };
-        Self::new(kind, colour)
+        Self::line(curve, width, LineStyle::Dashed, colour)
     }
 
     pub(super) fn text(

@@ -77,6 +77,7 @@ impl Animatable for SceneEdge {
             },
             frequency: nearer.frequency,
             indirect: nearer.indirect.clone(),
+            weight: lerp(from.weight, to.weight, progress),
             metric_label: nearer.metric_label.clone(),
             intensity: lerp(from.intensity, to.intensity, progress),
             tint: lerp_tint(from.tint, to.tint, progress),

@@ -68,6 +68,11 @@ impl UnplacedScene {
         let scale = MetricScale {
             metrics,
             max: fixed_max.unwrap_or_else(|| highest_values(graph, metric_source, metrics.first)),
+            max_edge_count: graph
+                .edge_weights()
+                .map(|edge| edge.count)
+                .max()
+                .unwrap_or(0),
             titles: None,
         };
         apply_scale(&mut scene, scale);
@@ -134,6 +139,12 @@ fn apply_scale(scene: &mut Scene, scale: MetricScale) {
     }
     for edge in &mut scene.edges {
         edge.intensity = intensity_of(edge.metric_label.value, scale.max.edge);
+        edge.weight = if scale.metrics.first.is_frequency() {
+            edge.intensity
+        } else {
+            let count = edge.frequency.count as f64;
+            intensity_of(Some(count), scale.max_edge_count as f64)
+        };
     }
     scene.scale = Some(scale);
 }
@@ -157,6 +168,9 @@ fn metric_label(
     let value_of = |metric: Metric| source.value(metric, element, frequency);
     let text_of = |metric: Metric| match value_of(metric) {
         None => String::new(),
+        Some(_) if metric.is_duration() && !element.is_edge() && !source.has_activity_durations => {
+            String::new()
+        }
         Some(_) if metric.is_duration() && value_of(Metric::Max) == Some(0.0) => {
             "instant".to_owned()
         }

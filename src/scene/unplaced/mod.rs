@@ -27,7 +27,7 @@ use crate::layout::{Curve, LayoutSlot, Route};
 
 const LABEL_PADDING: f64 = 2.5;
 const LABEL_HEIGHT: f64 = 13.0;
-/// The intensity of a flow that has no metric, as in a model.
+/// The intensity and the weight of a flow that has no metric, as in a model.
 const FLOW_INTENSITY: f32 = 0.14;
 
 #[derive(Clone, Debug)]
@@ -99,6 +99,7 @@ impl SceneEdge {
                 label: Rect::ZERO,
             },
             indirect: None,
+            weight: 0.0,
             frequency: Frequency::default(),
             metric_label: MetricLabel::default(),
             intensity: 0.0,

@@ -69,6 +69,7 @@ fn model_edge(flow: &Flow, measurer: &mut TextMeasurer) -> SceneEdge {
         EdgeKind::Flow | EdgeKind::Undirected => FLOW_INTENSITY,
         _ => SECONDARY_EDGE_INTENSITY,
     };
+    edge.weight = edge.intensity;
     if !flow.label.is_empty() {
         let text = human::printable(&human::shortened(&flow.label, MAX_LABEL_CHARACTERS));
         edge.route.label = one_line_label_size(measurer.width(&text, EDGE_LABEL_FONT)).to_rect();

@@ -26,7 +26,7 @@ impl UnplacedScene {
             from: index_of(edge.id.from),
             to: index_of(edge.id.to),
             count: weight,
-            thickness: edge_thickness(edge.intensity),
+            thickness: edge_thickness(edge.weight),
             label: edge.route.label.size(),
         });
         SizedGraph {

@@ -256,6 +256,7 @@ impl FlowChartBuilder<'_> {
         let mut edge = SceneEdge {
             frequency: frequency_of_count(to.count),
             intensity: FLOW_INTENSITY,
+            weight: FLOW_INTENSITY,
             ..SceneEdge::unplaced(EdgeId::new(from.id, to.id), EdgeKind::Flow)
         };
         if to.count != from.count {
@@ -287,6 +288,7 @@ impl FlowChartBuilder<'_> {
         }
         for edge in self.edges.values_mut() {
             edge.intensity = intensity_of(Some(edge.frequency.count as f64), max.edge);
+            edge.weight = edge.intensity;
         }
         MetricScale {
             max,

@@ -14,6 +14,8 @@ use crate::support::human;
 
 /// More edges between repeated activities would bury the timeline, so the longest are left out.
 const MAX_REPEAT_EDGES: usize = 80;
+/// Width stands for frequency, which is the same all along a timeline.
+const EDGE_WEIGHT: f32 = 0.4;
 
 const CASE_TITLES: ScaleTitles = ScaleTitles {
     node: "Duration",
@@ -193,6 +195,7 @@ impl TimelineBuilder<'_> {
         let mut edge = SceneEdge {
             frequency: self.frequency(),
             intensity: intensity_of(after.wait_before, self.scale.max.edge),
+            weight: EDGE_WEIGHT,
             tint: Tint::of_metric(self.scale.metrics.first),
             ..SceneEdge::unplaced(EdgeId::new(before.last(), after.first()), EdgeKind::Flow)
         };
@@ -227,6 +230,7 @@ fn timeline_scale(instances: &[TimelineStep], cases: u64) -> MetricScale {
             node: durations.fold(0.0, f64::max),
             edge: waits.fold(0.0, f64::max),
         },
+        max_edge_count: cases,
         titles: Some(if is_variant {
             VARIANT_TITLES
         } else {

@@ -182,7 +182,7 @@ impl ComparePage {
                 .resizable(false);
             panel.show(ui, |ui| {
                 layout_controls::show(ui, &model.subject, &mut model.view.layout);
-                legends::show_kinds(ui, &shown.comparison.scene.panes[0].scene, display);
+                legends::show_for_scene(ui, &shown.comparison.scene.panes[0].scene, display);
             });
         } else {
             let is_working = self.comparison.is_working();

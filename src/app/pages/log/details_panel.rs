@@ -168,9 +168,14 @@ fn show_metrics(ui: &mut Ui, details: &ElementDetails) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut row = |metric: Metric, value: String| {
+            let name = if details.element.is_edge() {
+                metric.name_on_path()
+            } else {
+                metric.name()
+            };
             Sides::new().height(17.0).show(
                 ui,
-                |ui| ui.label(style::caption(metric.name())),
+                |ui| ui.label(style::caption(name)),
                 |ui| ui.label(RichText::new(value).small()),
             );
         };

@@ -272,7 +272,7 @@ impl LogPage {
         if request.layout.draws_graph() {
             map_controls::show_metrics(ui, &mut request.metrics, self.log.facets.has_times());
         }
-        legends::show_for_map(ui, &view.scene, display);
+        legends::show_for_scene(ui, &view.scene, display);
         let shown = self.shown_request();
         let neighbour =
             self.details
