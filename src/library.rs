@@ -5,7 +5,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::analysis::{Document, ViewRequest};
+use crate::analysis::{Document, FileOrigin, ViewRequest};
 use crate::filter::Filter;
 use crate::formats::{FileContents, ImportOptions, InputFile};
 use crate::mining::Sliders;
@@ -20,6 +20,7 @@ use crate::support::timings::Timings;
 #[derive(Clone, Debug)]
 pub struct Log {
     document: Arc<Document>,
+    name: String,
 }
 
 /// Says which cases a map counts, and in how much detail.
@@ -65,6 +66,7 @@ impl Log {
         match contents.map_err(Error::new)? {
             FileContents::Log(import) => Ok(Self {
                 document: Arc::new(Document::new(*import, &mut Timings::default())),
+                name: FileOrigin::File(path.to_owned()).name(),
             }),
             FileContents::Diagrams(_) => Err(Error::new(format!(
                 "{} is a model, not a log",
@@ -90,7 +92,7 @@ impl Log {
             .map_err(Error::new)?;
         Ok(Map {
             cases: drawn.summary.cases(),
-            pane: request.caption(Some(&drawn.summary), drawn.scene),
+            pane: request.caption(self.name.clone(), Some(&drawn.summary), drawn.scene),
         })
     }
 }
@@ -101,7 +103,8 @@ impl Map {
         self.cases
     }
 
-    /// Returns the whole map in the light theme, with its legend, and a heading if it is filtered.
+    /// Returns the whole map in the light theme, with its legend, and a heading that names the log
+    /// and the filters and says how much is hidden.
     pub fn to_svg(&self) -> String {
         svg::write(&Picture::of_map(&self.pane, Theme::Light.palette()))
     }

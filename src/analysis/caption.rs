@@ -1,19 +1,27 @@
-//! The words above a picture that say which cases it shows.
+//! The words above a picture that say which cases it shows, and what it leaves out of them.
 
 use std::sync::Arc;
 
 use super::{LayoutKind, TimelineSource, ViewRequest, ViewSummary};
-use crate::scene::Scene;
-use crate::scene::comparison::PaneScene;
-use crate::support::human::{counted, number};
+use crate::graph::NodeKind;
+use crate::scene::comparison::{HiddenCounts, PaneScene};
+use crate::scene::{Scene, SceneKind};
+use crate::support::human::{counted, number, share};
 
 impl ViewRequest {
-    /// Adds the filters and the number of cases to a scene of this view. A model has no summary.
-    pub(crate) fn caption(&self, summary: Option<&ViewSummary>, scene: Arc<Scene>) -> PaneScene {
+    /// Adds the words to a scene of this view. `title` names the file. A model has no summary.
+    pub(crate) fn caption(
+        &self,
+        title: String,
+        summary: Option<&ViewSummary>,
+        scene: Arc<Scene>,
+    ) -> PaneScene {
         let mut pane = PaneScene {
-            title: String::new(),
+            title,
             filters: Vec::new(),
             cases: String::new(),
+            hidden: None,
+            omissions: Vec::new(),
             scene,
         };
         let Some(summary) = summary else { return pane };
@@ -23,23 +31,73 @@ impl ViewRequest {
                 pane.filters.push(source.title())
             }
             Some(LayoutKind::Timeline(source)) => {
-                let cases = pane
-                    .scene
-                    .nodes
-                    .iter()
-                    .map(|node| node.frequency.count)
-                    .max();
-                pane.cases = counted(cases.unwrap_or(0), "case");
+                let counts = pane.scene.nodes.iter().map(|node| node.frequency.count);
+                pane.cases = counted(counts.max().unwrap_or(0), "case");
                 pane.filters.push(source.title());
                 pane.filters.extend(self.filters.summaries());
             }
             _ => {
                 pane.cases = kept_cases(summary);
                 pane.filters = self.filters.summaries();
+                let hidden = summary.hidden_counts(&pane.scene);
+                pane.hidden = Some(hidden);
+                if summary.cases() > 0 {
+                    pane.omissions.push(summary.describe_hidden(hidden));
+                }
+                pane.omissions.extend(summary.explained_note(&pane.scene));
             }
         }
         pane
     }
+}
+
+impl ViewSummary {
+    /// Says how much of the filtered cases a mined tree explains, and is `None` for other scenes.
+    pub(crate) fn explained_note(&self, scene: &Scene) -> Option<String> {
+        if scene.kind != SceneKind::MinedTree {
+            return None;
+        }
+        let explained = scene.nodes.iter().filter_map(|node| node.explained).sum();
+        let events = share(explained, self.activities.all_count);
+        Some(format!("The tree explains {events} of the events"))
+    }
+
+    /// Says how many activities a mined tree has left out as noise, if any.
+    pub(crate) fn noise_note(&self, tree: &Scene) -> Option<String> {
+        let all = self.activities.shown;
+        let left_out = all.saturating_sub(activity_count(tree));
+        let verb = if left_out == 1 { "is" } else { "are" };
+        (left_out > 0).then(|| format!("{left_out} of {all} activities {verb} left out as noise"))
+    }
+
+    /// Counts in the scene, because the miner and the columns layout can hide more than the
+    /// sliders.
+    fn hidden_counts(&self, scene: &Scene) -> HiddenCounts {
+        let hidden_paths = self.paths.all.saturating_sub(scene.edges.len());
+        HiddenCounts {
+            activities: self.activities.all.saturating_sub(activity_count(scene)),
+            paths: (scene.kind == SceneKind::Map).then_some(hidden_paths),
+        }
+    }
+
+    fn describe_hidden(&self, hidden: HiddenCounts) -> String {
+        let part_of = |hidden: usize, all: usize, noun: &str| {
+            format!("{} of {}", number(hidden as u64), counted(all as u64, noun))
+        };
+        let activities = part_of(hidden.activities, self.activities.all, "activity");
+        match hidden.paths {
+            Some(paths) => {
+                let paths = part_of(paths, self.paths.all, self.path_noun());
+                format!("Hidden: {activities}, {paths}")
+            }
+            None => format!("Hidden: {activities}"),
+        }
+    }
+}
+
+fn activity_count(scene: &Scene) -> usize {
+    let kinds = scene.nodes.iter().map(|node| node.appearance.kind);
+    kinds.filter(|&kind| kind == NodeKind::Activity).count()
 }
 
 fn kept_cases(summary: &ViewSummary) -> String {

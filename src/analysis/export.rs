@@ -187,7 +187,9 @@ pub(crate) fn write_tree(
     };
     let appearances = pane.subject.appearances();
     let name_of = |index: usize| appearances.get(NodeId::of_activity(index)).name.clone();
-    write_with(path, |out| writing::ptml::write(&tree, &name_of, out))
+    write_with(path, |out| {
+        writing::ptml::write(&tree, &pane.title, &name_of, out)
+    })
 }
 
 impl PictureExport {
@@ -206,7 +208,7 @@ impl PictureExport {
     fn write_json(&self, comparison: &Comparison) -> Result<(), ExportError> {
         write_with(&self.path, |out| {
             match comparison.scene.panes.as_slice() {
-                [only] => serde_json::to_writer(out, &DrawingJson::new(&only.scene))?,
+                [only] => serde_json::to_writer(out, &DrawingJson::new(only))?,
                 _ => serde_json::to_writer(out, &ComparisonJson::new(comparison))?,
             }
             Ok(())

@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::LayoutOptions;
 use crate::filter::{Filter, Filters, Selection};
-use crate::graph::{EdgeId, IndirectCount, Metrics, NodeId, NodeKind, ScaleMax};
+use crate::graph::{EdgeId, IndirectCount, Metrics, NodeId, ScaleMax};
 use crate::log::ActivityId;
 use crate::mining::{self, Coverage, Sliders};
-use crate::scene::{Scene, SceneNode};
+use crate::scene::Scene;
 
 /// Everything that a picture depends on, besides the log.
 ///
@@ -93,15 +93,6 @@ impl ViewSummary {
         mining::path_of(activities)
             .filter(|node| !node.activity().is_some_and(is_off_map))
             .collect()
-    }
-
-    /// Says how many activities a mined tree has left out as noise, if any.
-    pub(crate) fn noise_note(&self, tree: &Scene) -> Option<String> {
-        let is_activity = |node: &&SceneNode| node.appearance.kind == NodeKind::Activity;
-        let all = self.activities.shown;
-        let left_out = all.saturating_sub(tree.nodes.iter().filter(is_activity).count());
-        let verb = if left_out == 1 { "is" } else { "are" };
-        (left_out > 0).then(|| format!("{left_out} of {all} activities {verb} left out as noise"))
     }
 
     /// Returns what the map is counted from: the selection, with the hidden activities dropped too.

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, Write};
+use std::sync::Arc;
 
 use serde::Deserialize;
 
 use super::arguments::InputArguments;
 use super::error::CliError;
 use super::reading;
-use crate::analysis::Document;
+use crate::analysis::{Document, FileOrigin, ViewRequest};
 use crate::graph::{self, EdgeId, Frequency, NodeId, ProcessGraph};
 use crate::scene::Scene;
 use crate::scene::json::DrawingJson;
@@ -37,13 +38,15 @@ struct NodeTraffic {
 
 pub(super) fn run(input: &InputArguments, timings: &mut Timings) -> Result<(), CliError> {
     let document = Document::new(reading::log(input, timings)?, timings);
+    let title = FileOrigin::File(input.file.clone()).name();
     let mut out = io::stdout().lock();
     let mut reply = Vec::new();
     for line in io::stdin().lock().split(b'\n') {
         reply.clear();
         let written = match draw(&document, &line?, timings) {
             Ok(scene) => timings.measure("export", || {
-                serde_json::to_writer(&mut reply, &DrawingJson::new(&scene))
+                let pane = ViewRequest::default().caption(title.clone(), None, Arc::new(scene));
+                serde_json::to_writer(&mut reply, &DrawingJson::new(&pane))
             }),
             Err(error) => serde_json::to_writer(&mut reply, &serde_json::json!({ "error": error })),
         };

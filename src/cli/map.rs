@@ -9,7 +9,8 @@ use super::{console, reading};
 use crate::analysis::export::{self, ExportFormat};
 use crate::analysis::workspace::{OpenedWorkspace, Workspace};
 use crate::analysis::{
-    ComparisonRequest, LayoutKind, PaneRequest, Subject, TimelineSource, ViewRequest, ViewSummary,
+    ComparisonRequest, FileOrigin, LayoutKind, PaneRequest, Subject, TimelineSource, ViewRequest,
+    ViewSummary,
 };
 use crate::formats::ImportOptions;
 use crate::scene::Scene;
@@ -51,7 +52,7 @@ pub(super) fn read_pane(
         Subject::Model(_) => {}
     }
     Ok(PaneRequest {
-        title: String::new(),
+        title: FileOrigin::File(file.clone()).name(),
         subject,
         view,
     })

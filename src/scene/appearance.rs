@@ -87,6 +87,11 @@ impl NodeAppearance {
         human::shortened(&human::printable(name), MAX_TITLE_CHARACTERS)
     }
 
+    /// Makes a box wide enough for a line of text of this width.
+    pub(super) fn widen_for(&mut self, text_width: f64) {
+        self.size.width = self.size.width.max(box_width(text_width));
+    }
+
     pub(super) fn is_symbol(&self) -> bool {
         self.lines.is_empty() || self.caption.width > 0.0
     }
@@ -240,19 +245,25 @@ fn measure_box(
         lines = measurer.wrap(&text, font, LONG_NAME_WRAP_WIDTH, MAX_LINES);
     }
     let text_width = measurer.max_width(&lines, font).max(detail_width);
-    let width = 2.0 * (text_width / 2.0 + BOX_PADDING.width).ceil();
+
     let detail_height = if detail_width > 0.0 {
         DETAIL_LINE_HEIGHT
     } else {
         PADDING_WITHOUT_DETAIL
     };
     let height = lines.len() as f64 * NAME_LINE_HEIGHT + 2.0 * BOX_PADDING.height + detail_height;
-    let size = Size::new(width.max(MIN_BOX_WIDTH), height);
+    let size = Size::new(box_width(text_width), height);
     NodeAppearance {
         lines,
         font,
         ..NodeAppearance::without_text(node, size)
     }
+}
+
+/// The width is even, so that a box has its borders on whole points.
+fn box_width(text_width: f64) -> f64 {
+    let width = 2.0 * (text_width / 2.0 + BOX_PADDING.width).ceil();
+    width.max(MIN_BOX_WIDTH)
 }
 
 fn measure_symbol(node: &ModelNode, size: Size, measurer: &mut TextMeasurer) -> NodeAppearance {

@@ -37,13 +37,27 @@ pub(crate) struct PaneScene {
     pub(crate) filters: Vec<String>,
     /// A text that says how many cases the filters keep.
     pub(crate) cases: String,
+    /// A map or a mined tree has the numbers of what it leaves out.
+    pub(crate) hidden: Option<HiddenCounts>,
+    /// These sentences say what the picture leaves out of those cases.
+    pub(crate) omissions: Vec<String>,
     pub(crate) scene: Arc<Scene>,
 }
 
-/// The two lines of text above a pane.
+/// How many activities and paths of the filtered cases a picture does not show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+pub(crate) struct HiddenCounts {
+    pub(crate) activities: usize,
+    /// These are counted among the activities that are shown. A tree has no paths.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) paths: Option<usize>,
+}
+
+/// The text above a pane.
 pub(crate) struct PaneHeading {
     pub(crate) title: String,
     pub(crate) subtitle: String,
+    pub(crate) omissions: Vec<String>,
 }
 
 impl PaneScene {
@@ -60,11 +74,13 @@ impl PaneScene {
                     filters
                 },
                 subtitle: join_non_empty(&[&self.cases, &self.title]),
+                omissions: self.omissions.clone(),
             }
         } else {
             PaneHeading {
                 title: self.title.clone(),
                 subtitle: join_non_empty(&[&filters, &self.cases]),
+                omissions: self.omissions.clone(),
             }
         }
     }

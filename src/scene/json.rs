@@ -3,6 +3,7 @@
 use kurbo::{Point, Rect};
 use serde::{Serialize, Serializer};
 
+use super::comparison::{HiddenCounts, PaneScene};
 use super::svg::rounded;
 use super::{Scene, SceneEdge, SceneKind, SceneNode};
 use crate::graph::{EdgeKind, Frequency, Metric, NodeKind};
@@ -11,6 +12,11 @@ use crate::layout::{DrawnOutline, EdgeRole, LayoutSlot, OutlineKind};
 #[derive(Serialize)]
 pub(crate) struct DrawingJson<'a> {
     format: &'static str,
+    /// The name of the log or the model.
+    title: &'a str,
+    filters: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hidden: Option<HiddenCounts>,
     #[serde(skip_serializing_if = "Option::is_none")]
     metric: Option<Metric>,
     bounds: CentredBox,
@@ -50,6 +56,9 @@ struct NodeJson<'a> {
     label: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<u64>,
+    /// In a mined tree, this many of an activity's `count` have a place in the tree.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explained: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -100,7 +109,8 @@ struct LabelJson<'a> {
 }
 
 impl<'a> DrawingJson<'a> {
-    pub(crate) fn new(scene: &'a Scene) -> Self {
+    pub(crate) fn new(pane: &'a PaneScene) -> Self {
+        let scene = pane.scene.as_ref();
         let nodes = scene.nodes.iter().map(|node| NodeJson::new(node, scene));
         let edges = scene.edges.iter().map(|edge| EdgeJson::new(edge, scene));
         let outlines = scene
@@ -109,6 +119,9 @@ impl<'a> DrawingJson<'a> {
             .filter_map(|frame| frame.outline.as_ref());
         Self {
             format: "plumbline-drawing/1",
+            title: &pane.title,
+            filters: &pane.filters,
+            hidden: pane.hidden,
             metric: scene.scale.map(|scale| scale.metrics.first),
             bounds: scene.bounds().into(),
             nodes: nodes.collect(),
@@ -130,6 +143,7 @@ impl<'a> NodeJson<'a> {
             kind: node.appearance.kind,
             label: &node.appearance.name,
             count: count_if_measured(node.frequency, scene),
+            explained: node.explained,
             value: node.metric_label.value,
             one_sided: node.tint.is_one_sided,
             slot,

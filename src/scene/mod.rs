@@ -4,10 +4,11 @@
 //! 2. `unplaced` builds the scene of one view, gives its sizes to a layout, and takes the result.
 //! 3. `shapes` turns the scene into a list of shapes, in the colours of a `theme`.
 //! 4. The window paints that list, and animates between scenes with `transition`. For an export,
-//!    `picture` adds headings and a `legend`, and `svg`, `png` or `pdf` writes the file.
+//!    `picture` adds a `heading` and a `legend`, and `svg`, `png` or `pdf` writes the file.
 
 mod appearance;
 pub(crate) mod comparison;
+mod heading;
 pub(crate) mod json;
 pub(crate) mod legend;
 pub(crate) mod pdf;
@@ -89,6 +90,9 @@ pub(crate) struct SceneNode {
     /// How far the centre of the caption is above the centre of the node.
     pub(crate) caption_rise: f64,
     pub(crate) frequency: Frequency,
+    /// In a mined tree, this many of an activity's events have a place in the tree. The miner has
+    /// left out the others as noise.
+    pub(crate) explained: Option<u64>,
     pub(crate) metric_label: MetricLabel,
     /// The node's position on the colour ramp, from 0 to 1.
     pub(crate) intensity: f32,

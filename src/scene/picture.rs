@@ -3,29 +3,21 @@
 use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
-use super::comparison::{ComparisonScene, PaneHeading, PaneScene, boxes_of, link_ends, link_shape};
+use super::comparison::{ComparisonScene, PaneScene, boxes_of, link_ends, link_shape};
+use super::heading::{SUBTITLE_FONT, WrappedHeading};
 use super::legend::SceneLegend;
 use super::shapes::{Highlight, Shape};
-use super::text::Font;
+use super::text::TextMeasurer;
 use super::theme::Palette;
 use super::{Scene, bounding_box, legend};
 use crate::compare::BySide;
-use crate::support::human::{printable, shortened};
 
 const MARGIN: f64 = 16.0;
 const GAP_ABOVE_LEGEND: f64 = 20.0;
 
 const GAP_BETWEEN_PANES: f64 = 72.0;
-const MIN_PANE_WIDTH: f64 = 320.0;
-
-const HEADING_HEIGHT: f64 = 58.0;
-// These are the distances from the top of a heading to the centres of its two lines.
-const TITLE_Y: f64 = 9.0;
-const SUBTITLE_Y: f64 = 31.0;
-const TITLE_FONT: Font = Font::semibold(17.0);
-const SUBTITLE_FONT: Font = Font::regular(13.0);
-/// The width that is assumed for each character of a heading, as a fraction of the font size.
-const AVERAGE_CHARACTER_WIDTH: f64 = 0.55;
+const MIN_PANE_WIDTH: f64 = 360.0;
+const PLACEHOLDER_CENTRE: Point = Point::new(0.0, GAP_ABOVE_LEGEND);
 
 #[derive(Debug)]
 pub(crate) struct Picture<'a> {
@@ -44,7 +36,7 @@ pub(super) struct PictureLayer<'a> {
 }
 
 impl<'a> Picture<'a> {
-    /// A filtered map gets a heading, so that on a slide it is not mistaken for the whole log.
+    /// The heading keeps a map on a slide from being mistaken for the whole log.
     pub(crate) fn of_map(pane: &'a PaneScene, palette: &Palette) -> Self {
         let scene = pane.scene.as_ref();
         let map = scene.bounds();
@@ -52,25 +44,27 @@ impl<'a> Picture<'a> {
         let mut shapes = shapes_or_placeholder(scene, palette);
         let mut content = map;
 
-        if !pane.filters.is_empty() {
-            let heading = PaneHeading {
-                title: pane.filters.join(" · "),
-                subtitle: pane.cases.clone(),
-            };
-            let width = map.width().max(MIN_PANE_WIDTH);
-            let map_top = Point::new(centre_x, map.y0);
-            add_heading(&heading, map_top, width, palette, &mut shapes);
-            content = content.union(Rect::new(
-                centre_x - width / 2.0,
-                map.y0 - HEADING_HEIGHT,
-                centre_x + width / 2.0,
-                map.y0,
-            ));
-        }
+        let heading = WrappedHeading::new(
+            &pane.heading(std::slice::from_ref(pane)),
+            map.width().max(MIN_PANE_WIDTH),
+            palette,
+            &mut TextMeasurer::new(),
+        );
+        let top = map.y0 - heading.height();
+        let half_width = heading.width / 2.0;
+        content = content.union(Rect::new(
+            centre_x - half_width,
+            top,
+            centre_x + half_width,
+            map.y0,
+        ));
+        shapes.extend(heading.shapes(Point::new(centre_x, top)));
 
         let legend = SceneLegend::new(scene, palette, legend_top_left(centre_x, content.y1));
-        // Even an empty legend gives the placeholder of an empty scene a size.
-        if !legend.shapes.is_empty() || scene.nodes.is_empty() {
+        if scene.nodes.is_empty() {
+            let size = (MIN_PANE_WIDTH, 2.0 * GAP_ABOVE_LEGEND);
+            content = content.union(Rect::from_center_size(PLACEHOLDER_CENTRE, size));
+        } else if !legend.shapes.is_empty() {
             content = content.union(legend.bounds);
         }
         shapes.extend(legend.shapes);
@@ -86,11 +80,9 @@ impl<'a> Picture<'a> {
         }
         let row = PaneRow::new(&comparison.panes);
         let mut shapes = Vec::new();
+        let top = add_headings(&comparison.panes, &row, palette, &mut shapes);
         let mut bottom = row.bottom;
         for (pane, column) in comparison.panes.iter().zip(&row.columns) {
-            let heading = pane.heading(&comparison.panes);
-            let map_top = Point::new(column.centre_x, row.top);
-            add_heading(&heading, map_top, column.width, palette, &mut shapes);
             // The colours of differences replace those of each pane's own scale.
             let top_left = legend_top_left(column.centre_x, row.bottom);
             let legend = match comparison.difference_scale {
@@ -113,7 +105,7 @@ impl<'a> Picture<'a> {
                 shapes: shapes_or_placeholder(&pane.scene, palette),
             });
         }
-        let top = row.top - HEADING_HEIGHT;
+
         let content = Rect::new(0.0, top, row.width, legend_bottom(bottom));
         Self::new(layers, content, palette)
     }
@@ -205,36 +197,44 @@ fn add_comparison_legends(
     shapes.extend(legend::of_differences(scale, palette, on_the_left));
 }
 
-/// Adds the title and the subtitle, centred above `map_top` and shortened to about `width`.
-fn add_heading(
-    heading: &PaneHeading,
-    map_top: Point,
-    width: f64,
+/// Adds the headings of all panes, which start at one height, and returns that y.
+fn add_headings(
+    panes: &[PaneScene],
+    row: &PaneRow,
     palette: &Palette,
     shapes: &mut Vec<Shape<'_>>,
-) {
-    let mut add_line = |text: &str, y: f64, font: Font, colour: Color32| {
-        if !text.is_empty() {
-            let max_characters = (width / (AVERAGE_CHARACTER_WIDTH * font.size)) as usize;
-            let text = shortened(&printable(text), max_characters);
-            let centre = map_top + (0.0, y - HEADING_HEIGHT);
-            shapes.push(Shape::text(centre, text, font, colour));
-        }
-    };
-    add_line(&heading.title, TITLE_Y, TITLE_FONT, palette.text);
-    add_line(
-        &heading.subtitle,
-        SUBTITLE_Y,
-        SUBTITLE_FONT,
-        palette.weak_text,
-    );
+) -> f64 {
+    let mut measurer = TextMeasurer::new();
+    let mut headings = Vec::new();
+    for (pane, column) in panes.iter().zip(&row.columns) {
+        let heading = pane.heading(panes);
+        headings.push(WrappedHeading::new(
+            &heading,
+            column.width,
+            palette,
+            &mut measurer,
+        ));
+    }
+    let top = row.top
+        - headings
+            .iter()
+            .map(WrappedHeading::height)
+            .fold(0.0, f64::max);
+    for (heading, column) in headings.into_iter().zip(&row.columns) {
+        shapes.extend(heading.shapes(Point::new(column.centre_x, top)));
+    }
+    top
 }
 
 fn shapes_or_placeholder<'a>(scene: &'a Scene, palette: &Palette) -> Vec<Shape<'a>> {
     if scene.nodes.is_empty() {
-        let centre = Point::new(0.0, GAP_ABOVE_LEGEND);
         let text = "No case matches the filters";
-        return vec![Shape::text(centre, text, SUBTITLE_FONT, palette.weak_text)];
+        return vec![Shape::text(
+            PLACEHOLDER_CENTRE,
+            text,
+            SUBTITLE_FONT,
+            palette.weak_text,
+        )];
     }
     scene.shapes(palette, Highlight::default())
 }

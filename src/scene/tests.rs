@@ -23,7 +23,7 @@ fn scene_with(filters: &[Filter]) -> Arc<Scene> {
 }
 
 fn pane_of(scene: Arc<Scene>) -> PaneScene {
-    ViewRequest::default().caption(None, scene)
+    ViewRequest::default().caption(String::new(), None, scene)
 }
 
 fn node_named<'a>(scene: &'a Scene, name: &str) -> Option<&'a SceneNode> {

@@ -10,18 +10,10 @@ use crate::scene::json::DrawingJson;
 #[derive(Serialize)]
 pub(in crate::analysis) struct ComparisonJson<'a> {
     format: &'static str,
-    panes: Vec<PaneJson<'a>>,
+    panes: Vec<DrawingJson<'a>>,
     links: Vec<LinkJson>,
     suggestions: Vec<SuggestionJson>,
     differences: Vec<DifferenceJson>,
-}
-
-#[derive(Serialize)]
-struct PaneJson<'a> {
-    #[serde(flatten)]
-    drawing: DrawingJson<'a>,
-    title: &'a str,
-    filters: &'a [String],
 }
 
 /// A link joins node `from` of `pane` and node `to` of the next pane.
@@ -104,14 +96,7 @@ impl<'a> ComparisonJson<'a> {
             });
         Self {
             format: "plumbline-comparison/1",
-            panes: panes
-                .iter()
-                .map(|pane| PaneJson {
-                    drawing: DrawingJson::new(&pane.scene),
-                    title: &pane.title,
-                    filters: &pane.filters,
-                })
-                .collect(),
+            panes: panes.iter().map(DrawingJson::new).collect(),
             links: links.collect(),
             suggestions: suggestions.collect(),
             differences: differences.collect(),

@@ -251,11 +251,9 @@ impl ComparisonRequest {
     fn captioned(&self, scenes: Vec<Scene>, summaries: &[Option<ViewSummary>]) -> Vec<PaneScene> {
         let panes = self.panes.iter().zip(summaries).zip(scenes);
         panes
-            .map(|((pane, summary), scene)| PaneScene {
-                title: pane.title.clone(),
-                ..self
-                    .effective_view(pane)
-                    .caption(summary.as_ref(), Arc::new(scene))
+            .map(|((pane, summary), scene)| {
+                let view = self.effective_view(pane);
+                view.caption(pane.title.clone(), summary.as_ref(), Arc::new(scene))
             })
             .collect()
     }

@@ -95,7 +95,7 @@ impl Document {
         let scene = match &request.layout.kind {
             Some(LayoutKind::Tree) if summary.cases() > 0 => {
                 let tree = self.mine_tree(&summary, request.layout.noise, job, timings)?;
-                UnplacedScene::of_tree(&tree, &self.appearances)
+                UnplacedScene::of_mined_tree(&tree, &graph, &self.appearances)
             }
             Some(LayoutKind::Timeline(source)) => {
                 let timeline = timeline::measure(&self.log, &summary.selection, source)?;

@@ -125,6 +125,11 @@ fn show_tooltip(ui: &mut Ui, scene: &Scene, element: GraphElement, all_cases: u6
             share(cases, all_cases)
         ));
     }
+    if let GraphElement::Node(id) = element
+        && let Some(explained) = scene.node(id).and_then(|node| node.explained)
+    {
+        ui.label(format!("The tree explains {} of them.", number(explained)));
+    }
     if let (Some(indirect), Some(frequency)) = (indirect_path(scene, element), frequency) {
         show_passed_activities(ui, indirect, frequency.count);
     }

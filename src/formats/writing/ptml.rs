@@ -19,9 +19,10 @@ struct PtmlEdge {
     child: usize,
 }
 
-/// `activity_name` gives the name for the index that a leaf holds.
+/// `title` names the tree, and `activity_name` gives the name for the index that a leaf holds.
 pub(crate) fn write(
     tree: &ProcessTree,
+    title: &str,
     activity_name: &dyn Fn(usize) -> String,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -31,7 +32,7 @@ pub(crate) fn write(
         "processTree",
         &[
             ("id", &uuid(TREE_NUMBER)),
-            ("name", "Process tree"),
+            ("name", title),
             ("root", &uuid(ROOT_NUMBER)),
         ],
     )?;

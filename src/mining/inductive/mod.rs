@@ -75,7 +75,8 @@ impl InductiveMiner<'_> {
         let events = log.event_count();
         if log.activity_count() == 1 && self.are_repetitions_noise(cases, events) {
             let activity = TreeKind::Activity(log.original_indices[0]);
-            return Ok(ProcessTree::leaf(activity, events));
+            // A leaf runs once each time, so it does not explain the repetitions.
+            return Ok(ProcessTree::leaf(activity, cases));
         }
         if depth >= MAX_DEPTH && events > cases {
             return self.mine_tau_loop(fall_through::flower(&log), cases, depth);

@@ -11,7 +11,7 @@ use epaint::Color32;
 use kurbo::{Point, Rect};
 
 pub(super) use self::frames::{FRAME_TITLE_HEIGHT, outline_shape};
-pub(super) use self::nodes::one_sided_ring;
+pub(super) use self::nodes::{metrics_width, one_sided_ring};
 use super::Scene;
 use super::text::Font;
 use super::theme::Palette;

@@ -131,6 +131,12 @@ fn add_metrics<'a>(
     }
 }
 
+/// Returns the width of the line that both texts of a node's label share.
+pub(in crate::scene) fn metrics_width(label: &MetricLabel) -> f64 {
+    number_width(&label.text, DETAIL_FONT)
+        + 2.0 * shift_to_fit(&label.second_text, SECOND_METRIC_FONT)
+}
+
 /// Returns how far a centred text must move sideways so that `neighbour` fits beside it.
 fn shift_to_fit(neighbour: &str, font: Font) -> f64 {
     if neighbour.is_empty() {

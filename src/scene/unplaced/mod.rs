@@ -1,9 +1,10 @@
 //! A scene before its layout: every node and edge has its size and style, but no position yet.
 //!
-//! `map`, `model`, `process_tree` and `timeline` each build one kind of scene. `placing` hands a
-//! scene's sizes to a layout, and applies the drawing that comes back.
+//! `map`, `model`, `process_tree`, `mined_tree` and `timeline` each build one kind of scene.
+//! `placing` hands a scene's sizes to a layout, and applies the drawing that comes back.
 
 mod map;
+mod mined_tree;
 mod model;
 mod placing;
 mod process_tree;
@@ -24,6 +25,7 @@ use super::{
 use crate::graph::{EdgeId, EdgeKind, Frequency, NodeId};
 use crate::layout::folded::NodeHierarchy;
 use crate::layout::{Curve, LayoutSlot, Route};
+use crate::support::human;
 
 const LABEL_PADDING: f64 = 2.5;
 const LABEL_HEIGHT: f64 = 13.0;
@@ -78,6 +80,7 @@ impl SceneNode {
             rect: Rect::ZERO,
             slot: LayoutSlot::Free,
             caption_rise: 0.0,
+            explained: None,
             frequency: Frequency::default(),
             metric_label: MetricLabel::default(),
             intensity: 0.0,
@@ -126,6 +129,14 @@ impl SceneEdge {
 
 fn one_line_label_size(text_width: f64) -> Size {
     Size::new(text_width + 2.0 * LABEL_PADDING, LABEL_HEIGHT)
+}
+
+fn count_label(count: u64) -> MetricLabel {
+    MetricLabel {
+        text: human::number(count),
+        second_text: String::new(),
+        value: Some(count as f64),
+    }
 }
 
 /// Returns a frequency of which only the total count is known.

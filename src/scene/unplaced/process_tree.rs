@@ -3,14 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{FLOW_INTENSITY, UnplacedScene, frequency_of_count};
-use crate::graph::{EdgeId, EdgeKind, NodeId, NodeKind, ProcessTree, ScaleMax, TreeKind};
+use super::{FLOW_INTENSITY, UnplacedScene, count_label, frequency_of_count};
+use crate::graph::{EdgeId, EdgeKind, NodeId, NodeKind, ProcessTree, TreeKind};
 use crate::layout::folded::NodeHierarchy;
-use crate::scene::{
-    MetricLabel, MetricScale, NodeAppearance, NodeAppearances, SceneEdge, SceneKind, SceneNode,
-    intensity_of,
-};
-use crate::support::human;
+use crate::scene::{NodeAppearance, NodeAppearances, SceneEdge, SceneKind, SceneNode};
 
 impl UnplacedScene {
     pub(crate) fn of_tree(tree: &ProcessTree, appearances: &NodeAppearances) -> Self {
@@ -26,18 +22,12 @@ impl UnplacedScene {
             .connect_in_sequence(parts)
             .map(|whole| whole.hierarchy);
 
-        // A tree that was read from a file has no counts.
-        if tree.count == 0 {
-            let kind = SceneKind::Model;
-            return Self::with_hierarchy(builder.nodes, builder.edges, hierarchy, None, kind);
-        }
-        let scale = Some(builder.scale_by_counts());
         Self::with_hierarchy(
             builder.nodes,
             builder.edges,
             hierarchy,
-            scale,
-            SceneKind::MinedTree,
+            None,
+            SceneKind::Model,
         )
     }
 }
@@ -230,9 +220,7 @@ impl FlowChartBuilder<'_> {
     fn add_node(&mut self, id: NodeId, count: u64) -> FlowChartPart {
         let mut node = SceneNode::unplaced(id, self.appearances.get(id));
         node.frequency = frequency_of_count(count);
-        if count > 0 && id.activity().is_some() {
-            node.metric_label = count_label(count);
-        }
+
         self.nodes.insert(id, node);
         FlowChartPart::new(NodeHierarchy::Node(id.index()), id, id, count)
     }
@@ -274,27 +262,6 @@ impl FlowChartBuilder<'_> {
     fn connect_redo(&mut self, from: NodeId, to: CountedNode) {
         self.connect(CountedNode::new(from, 0), to);
     }
-
-    /// Sets every intensity from its count, and returns the scale of those counts.
-    fn scale_by_counts(&mut self) -> MetricScale {
-        let node_counts = self.nodes.values().map(|node| node.frequency.count);
-        let edge_counts = self.edges.values().map(|edge| edge.frequency.count);
-        let max = ScaleMax {
-            node: node_counts.max().unwrap_or(0) as f64,
-            edge: edge_counts.max().unwrap_or(0) as f64,
-        };
-        for node in self.nodes.values_mut() {
-            node.intensity = intensity_of(node.metric_label.value, max.node);
-        }
-        for edge in self.edges.values_mut() {
-            edge.intensity = intensity_of(Some(edge.frequency.count as f64), max.edge);
-            edge.weight = edge.intensity;
-        }
-        MetricScale {
-            max,
-            ..MetricScale::default()
-        }
-    }
 }
 
 /// Returns a loop whose body is a choice among the `alternatives` that are not silent.
@@ -306,13 +273,5 @@ fn loop_over_choice(alternatives: &[ProcessTree]) -> ProcessTree {
         kind: TreeKind::Loop,
         count: choice.count,
         children: vec![choice, ProcessTree::leaf(TreeKind::Silent, 0)],
-    }
-}
-
-fn count_label(count: u64) -> MetricLabel {
-    MetricLabel {
-        text: human::number(count),
-        second_text: String::new(),
-        value: Some(count as f64),
     }
 }

@@ -13,7 +13,7 @@ use super::sweep_bar::SweepBar;
 use super::tables::TableTabs;
 use crate::analysis::document::map::MapResponse;
 use crate::analysis::document::tables::TableRequest;
-use crate::analysis::{LayoutKind, LayoutOptions, LogRequest, MapView, ViewRequest};
+use crate::analysis::{LayoutOptions, LogRequest, MapView, PaneRequest, ViewRequest};
 use crate::app::canvas::MapCanvas;
 use crate::app::pages::undoable::UndoableRequest;
 use crate::app::panels::filters::{ChipBar, FilterPanel};
@@ -88,9 +88,8 @@ impl LogPage {
 
     pub(crate) fn export_size(&self) -> Option<Size> {
         let MapView { scene, summary } = &self.map.result()?.view;
-        let pane = self
-            .shown_request()
-            .caption(Some(summary), Arc::clone(scene));
+        let PaneRequest { title, view, .. } = self.pane().request;
+        let pane = view.caption(title, Some(summary), Arc::clone(scene));
         Some(Picture::of_map(&pane, Theme::Light.palette()).frame.size())
     }
 
@@ -264,10 +263,11 @@ impl LogPage {
         let found = self.finder.show(ui, &self.log.document, &view.scene);
         map_controls::show_sliders(ui, &view.summary, request);
         layout_controls::show(ui, &self.log.subject(), &mut request.layout);
-        if self.drawn_layout.kind == Some(LayoutKind::Tree)
-            && let Some(note) = view.summary.noise_note(&view.scene)
-        {
-            ui.label(style::caption(note));
+        if let Some(explained) = view.summary.explained_note(&view.scene) {
+            ui.label(style::caption(explained));
+            if let Some(note) = view.summary.noise_note(&view.scene) {
+                ui.label(style::caption(note));
+            }
         }
         if request.layout.draws_graph() {
             map_controls::show_metrics(ui, &mut request.metrics, self.log.facets.has_times());
