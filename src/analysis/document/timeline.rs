@@ -1,4 +1,4 @@
-//! The activities and waits of one case, or their medians over a variant.
+//! The activities and idle times of one case, or their medians over a variant.
 
 use std::borrow::Cow;
 
@@ -21,7 +21,7 @@ pub(super) struct Timeline {
 struct PositionSamples {
     activity: ActivityId,
     durations: Vec<i64>,
-    waits: Vec<i64>,
+    idle_times: Vec<i64>,
 }
 
 /// A case is found whether or not the filters keep it. A variant has only the selected cases.
@@ -45,14 +45,14 @@ pub(super) fn measure(
                 positions.push(PositionSamples {
                     activity: instance.activity,
                     durations: Vec::new(),
-                    waits: Vec::new(),
+                    idle_times: Vec::new(),
                 });
             }
             let samples = &mut positions[position];
             samples.durations.extend(instance.duration());
-            // A negative wait shows that the activity overlaps an earlier one.
+            // A negative idle time shows that the activity overlaps an earlier one.
             if let (Some(end), Some(start)) = (latest_end, instance.start) {
-                samples.waits.push(microseconds_between(end, start));
+                samples.idle_times.push(microseconds_between(end, start));
             }
             latest_end = latest_end.max(instance.end);
         }
@@ -63,7 +63,7 @@ pub(super) fn measure(
     let steps = positions.into_iter().map(|samples| TimelineStep {
         activity: samples.activity.index(),
         duration: median(samples.durations),
-        wait: median(samples.waits),
+        idle: median(samples.idle_times),
     });
     Ok(Timeline {
         steps: steps.collect(),

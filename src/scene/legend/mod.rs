@@ -85,12 +85,12 @@ impl SceneLegend {
                 palette,
             );
         }
-        if scene.kind == SceneKind::MinedTree {
-            self.add_note(
-                "Arrows count only what the tree explains".to_owned(),
-                palette,
-            );
-        }
+        let note = match scene.kind {
+            SceneKind::MinedTree => "Arrows count only what the tree explains",
+            SceneKind::Timeline => "A case is idle while none of its activities runs",
+            SceneKind::Map | SceneKind::Model => return,
+        };
+        self.add_note(note.to_owned(), palette);
     }
 
     fn add_lines(&mut self, scene: &Scene, palette: &Palette) {

@@ -19,11 +19,11 @@ const EDGE_WEIGHT: f32 = 0.4;
 
 const CASE_TITLES: ScaleTitles = ScaleTitles {
     node: "Duration",
-    edge: "Wait",
+    edge: "Idle time",
 };
 const VARIANT_TITLES: ScaleTitles = ScaleTitles {
     node: "Median duration",
-    edge: "Median wait",
+    edge: "Median idle time",
 };
 
 /// One activity instance of a timeline. Times are in seconds.
@@ -31,8 +31,10 @@ const VARIANT_TITLES: ScaleTitles = ScaleTitles {
 pub(crate) struct TimelineStep {
     pub(crate) activity: usize,
     pub(crate) duration: Option<f64>,
-    /// The time since the latest end of all earlier instances. It is negative if they overlap.
-    pub(crate) wait: Option<f64>,
+    /// The time since the latest end of all earlier instances, which is negative if they overlap.
+    /// A map's waiting time starts at the end of the previous instance instead, even if another one
+    /// is still running.
+    pub(crate) idle: Option<f64>,
 }
 
 impl UnplacedScene {
@@ -63,7 +65,7 @@ impl UnplacedScene {
 /// Nodes that overlap in time, and so are drawn above one another. A group is never empty.
 struct ConcurrentGroup {
     members: Vec<NodeId>,
-    wait_before: Option<f64>,
+    idle_before: Option<f64>,
 }
 
 impl ConcurrentGroup {
@@ -117,19 +119,19 @@ impl TimelineBuilder<'_> {
 
     fn add_instance(&mut self, position: usize, instance: &TimelineStep) {
         let node = self.instance_node(position, instance);
-        let overlaps = position > 0 && instance.wait.is_some_and(|wait| wait < 0.0);
+        let overlaps = position > 0 && instance.idle.is_some_and(|idle| idle < 0.0);
         match self.groups.last_mut() {
             Some(group) if overlaps => group.members.push(node.id),
-            _ => self.start_group(node.id, instance.wait),
+            _ => self.start_group(node.id, instance.idle),
         }
         self.record_repeat(instance.activity, node.id);
         self.nodes.insert(node.id, node);
     }
 
-    fn start_group(&mut self, first: NodeId, wait_before: Option<f64>) {
+    fn start_group(&mut self, first: NodeId, idle_before: Option<f64>) {
         self.groups.push(ConcurrentGroup {
             members: vec![first],
-            wait_before,
+            idle_before,
         });
     }
 
@@ -173,7 +175,7 @@ impl TimelineBuilder<'_> {
     fn finish(mut self) -> UnplacedScene {
         let mut edges = BTreeMap::new();
         for [before, after] in self.groups.array_windows() {
-            let edge = self.waiting_edge(before, after);
+            let edge = self.idle_edge(before, after);
             edges.insert(edge.id, edge);
         }
         self.repeats.sort_unstable();
@@ -191,19 +193,24 @@ impl TimelineBuilder<'_> {
         )
     }
 
-    fn waiting_edge(&self, before: &ConcurrentGroup, after: &ConcurrentGroup) -> SceneEdge {
+    fn idle_edge(&self, before: &ConcurrentGroup, after: &ConcurrentGroup) -> SceneEdge {
         let mut edge = SceneEdge {
             frequency: self.frequency(),
-            intensity: intensity_of(after.wait_before, self.scale.max.edge),
+            intensity: intensity_of(after.idle_before, self.scale.max.edge),
             weight: EDGE_WEIGHT,
             tint: Tint::of_metric(self.scale.metrics.first),
             ..SceneEdge::unplaced(EdgeId::new(before.last(), after.first()), EdgeKind::Flow)
         };
-        edge.set_metric_label(duration_label(after.wait_before));
+        let mut label = duration_label(after.idle_before);
+        // Only after overlapping activities can the map have another number on the same arrow.
+        if before.members.len() > 1 && !label.is_empty() {
+            label.text += " idle";
+        }
+        edge.set_metric_label(label);
         edge
     }
 
-    /// Every instance and every wait occurs once in each case.
+    /// Every instance and every edge occurs once in each case.
     fn frequency(&self) -> Frequency {
         Frequency {
             count: self.cases,
@@ -215,7 +222,7 @@ impl TimelineBuilder<'_> {
 
 fn timeline_scale(instances: &[TimelineStep], cases: u64) -> MetricScale {
     let durations = instances.iter().filter_map(|instance| instance.duration);
-    let waits = instances.iter().filter_map(|instance| instance.wait);
+    let idle_times = instances.iter().filter_map(|instance| instance.idle);
     let is_variant = cases > 1;
     MetricScale {
         metrics: Metrics {
@@ -228,7 +235,7 @@ fn timeline_scale(instances: &[TimelineStep], cases: u64) -> MetricScale {
         },
         max: ScaleMax {
             node: durations.fold(0.0, f64::max),
-            edge: waits.fold(0.0, f64::max),
+            edge: idle_times.fold(0.0, f64::max),
         },
         max_edge_count: cases,
         titles: Some(if is_variant {

@@ -10,7 +10,7 @@ pub(super) fn show(ui: &mut Ui, source: TimelineSource, layout: &mut LayoutOptio
     let is_on = layout.kind == timeline;
     let button = ui.add(Button::new("Timeline").selected(is_on));
     if button
-        .on_hover_text("Draw its activities and waits in place of the map")
+        .on_hover_text("Draw its activities and idle times in place of the map")
         .clicked()
     {
         layout.kind = if is_on { None } else { timeline };
