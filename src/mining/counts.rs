@@ -17,6 +17,11 @@ pub(crate) fn directly_follows(log: &EventLog, selection: &Selection) -> Process
     VariantCounts::new(log, selection).directly_follows(&selection.dropped)
 }
 
+/// Returns the number of selected cases in each variant of the log.
+pub(crate) fn cases_by_variant(log: &EventLog, selection: &Selection) -> Vec<u64> {
+    VariantCounts::new(log, selection).cases
+}
+
 /// Returns the variants of the selected cases, without the dropped activities.
 pub(crate) fn selected_variants(log: &EventLog, selection: &Selection) -> Vec<Variant> {
     regrouped_variants(log, selection).variants
@@ -30,7 +35,7 @@ pub(crate) struct RegroupedVariants {
 }
 
 pub(crate) fn regrouped_variants(log: &EventLog, selection: &Selection) -> RegroupedVariants {
-    let cases = VariantCounts::new(log, selection).cases;
+    let cases = cases_by_variant(log, selection);
     let selected_indices = (0..cases.len()).filter(|&index| cases[index] > 0);
     let shortened: Vec<Variant> = selected_indices
         .clone()

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use jiff::civil::Date;
 use jiff::{Span, ToSpan};
 
-use super::counts::directly_follows;
+use super::counts::VariantCounts;
 use super::histogram::{Histogram, HistogramUnit};
 use crate::filter::Selection;
 use crate::log::{ActivityId, Attribute, EventLog, StringPool, Time, ValueKind, to_seconds};
@@ -18,6 +18,8 @@ const MAX_BINS: usize = 64;
 const MAX_GROUPS: usize = 200;
 /// Attributes with about this many values are offered first for splitting a log.
 const IDEAL_GROUPS: usize = 4;
+/// An attribute splits the cases only if this share of them has other than its most frequent value.
+const MIN_MINORITY_SHARE: f64 = 0.05;
 
 /// The counts of the whole log that the filter controls show. Lists of cases have the most first.
 #[derive(Debug)]
@@ -50,6 +52,8 @@ pub(crate) struct AttributeFacet {
     /// An attribute may have a million values, so they share one buffer.
     texts: StringPool,
     counts: Vec<CodeCases>,
+    /// The number of cases that have any value.
+    cases_with_value: u64,
     /// The range is `None` unless the attribute holds numbers.
     pub(crate) range: Option<RangeInclusive<f64>>,
     /// Whether the attribute is part of the activity's name or its lifecycle.
@@ -111,6 +115,10 @@ impl Facets {
         }
     }
 
+    pub(crate) fn attribute(&self, key: &str) -> Option<&AttributeFacet> {
+        self.attributes.iter().find(|facet| facet.key == key)
+    }
+
     pub(crate) fn has_times(&self) -> bool {
         self.starts.is_some()
     }
@@ -123,19 +131,56 @@ impl Facets {
             .filter(|facet| !facet.describes_activity)
             .filter(|facet| (2..=MAX_GROUPS).contains(&facet.value_count()))
             .collect();
-        groupings.sort_by_key(|facet| facet.value_count().abs_diff(IDEAL_GROUPS));
+        groupings.sort_by_key(|facet| {
+            let distance_from_ideal = facet.value_count().abs_diff(IDEAL_GROUPS);
+            (
+                self.is_rare(facet),
+                self.is_nearly_constant(facet),
+                distance_from_ideal,
+            )
+        });
         groupings.into_iter()
+    }
+
+    /// Returns the attribute that a control starts on. A rare one is chosen only if all are rare.
+    pub(crate) fn default_attribute(&self) -> Option<&AttributeFacet> {
+        let candidates = self.grouping_attributes().chain(&self.attributes);
+        candidates.min_by_key(|facet| (self.is_rare(facet), facet.describes_activity))
+    }
+
+    /// Says whether most cases lack the attribute.
+    fn is_rare(&self, facet: &AttributeFacet) -> bool {
+        2 * facet.cases_with_value < self.case_count
+    }
+
+    /// Says whether hardly any case has another value than the most frequent one.
+    fn is_nearly_constant(&self, facet: &AttributeFacet) -> bool {
+        let other_values: u64 = facet.values().skip(1).map(|value| value.cases).sum();
+        (other_values as f64) < MIN_MINORITY_SHARE * self.case_count as f64
     }
 }
 
 fn cases_by_activity(log: &EventLog) -> Vec<ActivityCases> {
-    let graph = directly_follows(log, &Selection::all_cases(log));
-    most_cases_first(graph.node_weights().filter_map(|node| {
-        Some(ActivityCases {
-            name: log.activities()[node.id.activity()?].clone(),
-            cases: node.frequency.cases,
-        })
+    let counts = VariantCounts::new(log, &Selection::all_cases(log)).activity_cases();
+    let activities = log.activities().iter().zip(counts);
+    most_cases_first(activities.map(|(name, cases)| ActivityCases {
+        name: name.clone(),
+        cases,
     }))
+}
+
+/// Returns how many of the selected cases have each of these activities.
+pub(crate) fn count_activities(
+    activities: &[ActivityCases],
+    log: &EventLog,
+    selection: &Selection,
+) -> Vec<u64> {
+    let counts = VariantCounts::new(log, selection).activity_cases();
+    let ids = activities
+        .iter()
+        .map(|activity| log.activity_named(&activity.name));
+    ids.map(|id| id.map_or(0, |id| counts[id.index()]))
+        .collect()
 }
 
 /// Counts the cases by the activity that `endpoint` picks from their sequence.
@@ -164,7 +209,11 @@ fn most_cases_first(activities: impl Iterator<Item = ActivityCases>) -> Vec<Acti
 impl AttributeFacet {
     fn new(log: &EventLog, key: &str, attributes: &[&Attribute]) -> Self {
         let mut texts = StringPool::default();
-        let mut counts = count_cases_by_value(attributes, &mut texts);
+        let ValueCounts {
+            by_code: mut counts,
+            cases_with_value,
+        } = count_cases_by_value(attributes, &mut texts, |_| true);
+        counts.retain(|count| count.cases > 0);
         counts.sort_unstable_by_key(|count| (Reverse(count.cases), texts.get(count.code)));
         let is_numeric = attributes
             .iter()
@@ -180,6 +229,7 @@ impl AttributeFacet {
             },
             texts,
             counts,
+            cases_with_value,
             describes_activity: activity_keys.any(|other| other == key),
         }
     }
@@ -200,10 +250,30 @@ impl AttributeFacet {
     pub(crate) fn values(&self) -> impl ExactSizeIterator<Item = ValueCases<'_>> {
         (0..self.value_count()).map(|rank| self.value(rank))
     }
+
+    /// Returns how many of the selected cases have each value, in the order of [`Self::values`].
+    pub(crate) fn count_values(&self, log: &EventLog, selection: &Selection) -> Vec<u64> {
+        let mut attributes = Vec::from_iter(log.attributes());
+        attributes.retain(|attribute| attribute.key == self.key);
+        // Interning the same values in the same order gives them the same codes as in `texts`.
+        let mut texts = StringPool::default();
+        let selected = count_cases_by_value(&attributes, &mut texts, |case| selection.cases[case]);
+        let codes = self.counts.iter().map(|count| count.code as usize);
+        codes.map(|code| selected.by_code[code].cases).collect()
+    }
 }
 
-/// Counts each case once for each value that it has, and interns the values into `texts`.
-fn count_cases_by_value(attributes: &[&Attribute], texts: &mut StringPool) -> Vec<CodeCases> {
+struct ValueCounts {
+    by_code: Vec<CodeCases>,
+    cases_with_value: u64,
+}
+
+/// Counts each selected case once for each value that it has, and interns the values into `texts`.
+fn count_cases_by_value(
+    attributes: &[&Attribute],
+    texts: &mut StringPool,
+    is_selected: impl Fn(usize) -> bool,
+) -> ValueCounts {
     struct CaseCode {
         case: u32,
         code: u32,
@@ -211,25 +281,31 @@ fn count_cases_by_value(attributes: &[&Attribute], texts: &mut StringPool) -> Ve
     let mut occurrences = Vec::new();
     for attribute in attributes {
         let codes = texts.intern_all(&attribute.values);
-        occurrences.extend(attribute.occurrences().map(|(case, code)| CaseCode {
+        let selected = attribute
+            .occurrences()
+            .filter(|&(case, _)| is_selected(case));
+        occurrences.extend(selected.map(|(case, code)| CaseCode {
             case: case as u32,
             code: codes[code as usize],
         }));
     }
     // Events mostly come case by case, which a stable sort is quick to see.
     occurrences.sort_by_key(|occurrence| occurrence.case);
-    let mut counts: Vec<CodeCases> = (0..texts.len() as u32)
+    let cases_with_value = occurrences.chunk_by(|a, b| a.case == b.case).count() as u64;
+    let mut by_code: Vec<CodeCases> = (0..texts.len() as u32)
         .map(|code| CodeCases { code, cases: 0 })
         .collect();
     let mut last_cases = vec![None; texts.len()];
     for CaseCode { case, code } in occurrences {
         if last_cases[code as usize] != Some(case) {
             last_cases[code as usize] = Some(case);
-            counts[code as usize].cases += 1;
+            by_code[code as usize].cases += 1;
         }
     }
-    counts.retain(|count| count.cases > 0);
-    counts
+    ValueCounts {
+        by_code,
+        cases_with_value,
+    }
 }
 
 fn numeric_range(texts: &StringPool) -> Option<RangeInclusive<f64>> {

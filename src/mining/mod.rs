@@ -13,7 +13,9 @@ mod structure;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use counts::{directly_follows, path_of, regrouped_variants, selected_variants};
+pub(crate) use counts::{
+    cases_by_variant, directly_follows, path_of, regrouped_variants, selected_variants,
+};
 pub(crate) use sliders::{Coverage, Sliders, simplify};
 pub(crate) use stats::LogStats;
 pub(crate) use structure::covering_paths;

@@ -8,6 +8,7 @@ pub(crate) mod details;
 pub(crate) mod map;
 pub(crate) mod paging;
 pub(crate) mod replay;
+pub(crate) mod shares;
 pub(crate) mod split;
 pub(crate) mod statistics;
 pub(crate) mod sweep;

@@ -84,8 +84,9 @@ impl ShareRow<'_> {
         let painter = ui.painter();
         let visuals = ui.visuals();
         let length = rect.width() * self.count as f32 / self.total.max(1) as f32;
+        let min_length = if self.count > 0 { 2.0 } else { 0.0 };
         let bar = rect
-            .with_max_x(rect.left() + length.max(2.0))
+            .with_max_x(rect.left() + length.max(min_length))
             .shrink2(vec2(0.0, 2.0));
         painter.rect_filled(bar, 3.0, visuals.selection.bg_fill);
         let percentage = painter.text(
@@ -98,7 +99,11 @@ impl ShareRow<'_> {
         let mut job = LayoutJob::simple_singleline(
             style::display_text(self.name),
             FontId::proportional(13.0),
-            visuals.text_color(),
+            if self.count > 0 {
+                visuals.text_color()
+            } else {
+                visuals.weak_text_color()
+            },
         );
         job.wrap = TextWrapping::truncate_at_width(percentage.left() - rect.left() - 12.0);
         let name = painter.layout_job(job);

@@ -149,9 +149,14 @@ impl SidePanel {
         if view.metrics != metrics_before {
             view.fixed_scale = None;
         }
-        controls
-            .panel
-            .show(ui, log, &shown.start_counts[pane], &mut view.filters);
+        let shown_filters = &shown.comparison.request.panes[pane].view.filters;
+        controls.panel.show(
+            ui,
+            log,
+            shown_filters,
+            &shown.start_counts[pane],
+            &mut view.filters,
+        );
         chip_command.or(import_link
             .clicked()
             .then_some(Command::ImportSettings { pane }))

@@ -192,13 +192,19 @@ impl LogPage {
             .result()
             .map(|response| response.start_counts.as_slice())
             .unwrap_or_default();
+        let shown_filters = self.shown_request().filters;
         Panel::left("filters")
             .frame(style::side_frame(ui))
             .default_size(320.0)
             .size_range(240.0..=560.0)
             .show(ui, |ui| {
-                self.filter_panel
-                    .show(ui, &self.log, start_counts, &mut request.filters)
+                self.filter_panel.show(
+                    ui,
+                    &self.log,
+                    &shown_filters,
+                    start_counts,
+                    &mut request.filters,
+                )
             });
         let controls = |ui: &mut Ui| {
             // A floating scroll bar would cover the last digit of the numbers.

@@ -3,13 +3,15 @@
 use egui::{Button, Response, Ui, vec2};
 
 use super::list::{ScrollList, SearchBox};
-use crate::app::widgets::{ACTIVITY_FILTERS, ShareRow, style};
+use super::shares::RowShares;
+use crate::app::widgets::{ACTIVITY_FILTERS, style};
 use crate::filter::Filters;
 use crate::mining::facets::Facets;
 
 pub(super) fn show(
     ui: &mut Ui,
     facets: &Facets,
+    shares: RowShares<'_>,
     search: &mut SearchBox,
     filters: &mut Filters,
     visible_rows: f32,
@@ -27,13 +29,10 @@ pub(super) fn show(
         button_columns: ACTIVITY_FILTERS.len(),
     };
     list.show(ui, |row| {
-        let activity = &facets.activities[search.item_at(row.index())];
+        let index = search.item_at(row.index());
+        let activity = &facets.activities[index];
         row.col(|ui| {
-            let name = ShareRow {
-                name: &activity.name,
-                count: activity.cases,
-                total: facets.case_count,
-            };
+            let name = shares.row(index, &activity.name, activity.cases);
             name.label(ui).on_hover_text(name.tooltip());
         });
         for choice in ACTIVITY_FILTERS {

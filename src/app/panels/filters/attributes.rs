@@ -5,7 +5,10 @@ use std::collections::BTreeSet;
 use egui::{Button, ComboBox, Ui};
 
 use super::list::{ScrollList, SearchBox};
-use crate::app::widgets::{ShareRow, style};
+use super::shares::RowShares;
+use crate::analysis::document::shares::ShareList;
+use crate::app::state::OpenLog;
+use crate::app::widgets::style;
 use crate::filter::{Filter, Filters};
 use crate::mining::facets::{AttributeFacet, Facets, ValueCases};
 use crate::support::human::counted;
@@ -19,7 +22,7 @@ pub(super) struct AttributeList {
 impl AttributeList {
     /// Starts on an attribute that splits the cases into a few groups.
     pub(super) fn new(facets: &Facets) -> Self {
-        let first = facets.grouping_attributes().next();
+        let first = facets.default_attribute();
         let chosen = first.and_then(|facet| index_of(facets, &facet.key));
         Self {
             chosen: chosen.unwrap_or_default(),
@@ -27,22 +30,35 @@ impl AttributeList {
         }
     }
 
+    pub(super) fn share_list(&self, facets: &Facets) -> ShareList {
+        let facet = facets.attributes.get(self.chosen);
+        let key = facet.map(|facet| facet.key.clone()).unwrap_or_default();
+        ShareList::Values { key }
+    }
+
     /// Edits the fields of one filter. Another attribute starts with its most frequent value.
     pub(super) fn edit(
         &mut self,
         ui: &mut Ui,
-        facets: &Facets,
+        log: &OpenLog,
         key: &mut String,
         values: &mut BTreeSet<String>,
         visible_rows: f32,
     ) {
+        let facets = &log.facets;
         let before = index_of(facets, key).unwrap_or(self.chosen);
         self.chosen = before;
         let mut filters = Filters(vec![Filter::Attribute {
             key: key.clone(),
             values: values.clone(),
         }]);
-        self.show(ui, facets, &mut filters, visible_rows);
+        self.show(
+            ui,
+            facets,
+            RowShares::of_whole_log(log),
+            &mut filters,
+            visible_rows,
+        );
         if self.chosen == before {
             *values = filters.values(key).cloned().unwrap_or_default();
         } else {
@@ -60,6 +76,7 @@ impl AttributeList {
         &mut self,
         ui: &mut Ui,
         facets: &Facets,
+        shares: RowShares<'_>,
         filters: &mut Filters,
         visible_rows: f32,
     ) {
@@ -67,29 +84,28 @@ impl AttributeList {
             ui.label(style::caption("This log has no attributes."));
             return;
         }
+        // The shares belong to the attribute of this frame, so a new choice shows in the next one.
+        let listed = self.chosen;
+        let facet = &facets.attributes[listed];
         self.choose_attribute(ui, &facets.attributes);
-        let facet = &facets.attributes[self.chosen];
         let values = facet.values().map(|entry| entry.value);
         let row_count = self
             .search
-            .show(ui, "Find a value", &self.chosen.to_string(), values);
+            .show(ui, "Find a value", &listed.to_string(), values);
         let list = ScrollList {
             row_count,
             visible_rows,
             button_columns: 0,
         };
         list.show(ui, |row| {
-            let ValueCases { value, cases } = facet.value(self.search.item_at(row.index()));
+            let index = self.search.item_at(row.index());
+            let ValueCases { value, cases } = facet.value(index);
             let is_checked = filters
                 .values(&facet.key)
                 .is_some_and(|chosen| chosen.contains(value));
             row.col(|ui| {
                 let name = if value.is_empty() { "(empty)" } else { value };
-                let row = ShareRow {
-                    name,
-                    count: cases,
-                    total: facets.case_count,
-                };
+                let row = shares.row(index, name, cases);
                 let response = row.checkbox(ui, is_checked, &format!("{} = {value}", facet.key));
                 if response.on_hover_text(row.tooltip()).clicked() {
                     filters.toggle_value(&facet.key, value);

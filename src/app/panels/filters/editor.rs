@@ -9,6 +9,7 @@ use super::attributes::AttributeList;
 use super::bin_picker::BinPicker;
 use super::fields::{self, OptionalField};
 use super::list::{ScrollList, SearchBox};
+use super::shares::RowShares;
 use super::starts;
 use super::variants::VariantList;
 use crate::app::state::OpenLog;
@@ -82,6 +83,9 @@ impl FilterEditor {
         ui.spacing_mut().button_padding = vec2(9.0, 3.0);
         self.take_focus_once(ui);
         self.show_form(ui, log, filter);
+        if shows_counts(filter) {
+            ui.label(style::caption("The counts here are of the whole log."));
+        }
         fields::show_error(ui);
         let buttons = |ui: &mut Ui| {
             let is_done = ui.add(buttons::primary(ui, "Done")).clicked();
@@ -122,7 +126,7 @@ impl FilterEditor {
                 edit_activity_filter(ui, facets, activity, filter);
             }
             Filter::Attribute { key, values } => {
-                self.attributes.edit(ui, facets, key, values, VISIBLE_ROWS)
+                self.attributes.edit(ui, log, key, values, VISIBLE_ROWS)
             }
             Filter::Range { key, min, max } => edit_range(ui, facets, key, min, max),
             Filter::Period { mode, since, until } => edit_period(ui, facets, mode, since, until),
@@ -204,7 +208,13 @@ impl FilterEditor {
                 let mut filters = Filters(vec![Filter::Variants {
                     sequences: sequences.clone(),
                 }]);
-                self.variants.show(ui, log, &mut filters, VISIBLE_ROWS);
+                self.variants.show(
+                    ui,
+                    log,
+                    RowShares::of_whole_log(log),
+                    &mut filters,
+                    VISIBLE_ROWS,
+                );
                 *sequences = filters.variants().cloned().unwrap_or_default();
             }
             Filter::NotAll { filters } => {
@@ -253,6 +263,22 @@ impl FilterEditor {
                 }
             });
         });
+    }
+}
+
+/// Says whether the filter's form has a list with shares, or a histogram.
+fn shows_counts(filter: &Filter) -> bool {
+    match filter {
+        Filter::Off { filter } => shows_counts(filter),
+        Filter::NotAll { filters } => filters.iter().any(shows_counts),
+        Filter::Attribute { .. }
+        | Filter::Period { .. }
+        | Filter::Duration { .. }
+        | Filter::EventCount { .. }
+        | Filter::StartsWith { .. }
+        | Filter::EndsWith { .. }
+        | Filter::Variants { .. } => true,
+        _ => false,
     }
 }
 

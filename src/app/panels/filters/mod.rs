@@ -9,6 +9,7 @@ mod fields;
 mod list;
 mod new_filter;
 mod panel;
+mod shares;
 mod starts;
 mod variants;
 

@@ -96,7 +96,8 @@ pub(super) fn show_items(ui: &mut Ui, facets: &Facets) -> Option<Filter> {
 
 fn attribute_filter(facets: &Facets) -> Option<Filter> {
     facets
-        .grouping_attributes()
+        .default_attribute()
+        .into_iter()
         .chain(&facets.attributes)
         .find_map(|facet| {
             let most_frequent = facet.values().next()?.value;

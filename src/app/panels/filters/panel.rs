@@ -1,26 +1,32 @@
 //! The side panel in which one click toggles a filter.
 //!
-//! Its shares are of the whole log, so its rows never move.
+//! Its shares follow the filters, but its rows are ordered by the whole log, and so never move.
 
 use egui::{Align2, CollapsingHeader, ScrollArea, TextStyle, Ui, pos2};
 
 use super::attributes::AttributeList;
 use super::list::SearchBox;
+use super::shares::{LatestShares, RowShares};
 use super::variants::VariantList;
 use super::{activities, starts};
+use crate::analysis::document::shares::ShareList;
 use crate::app::state::OpenLog;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::filter::Filters;
+use crate::support::human::counted;
 
 /// The headings and the histogram take this much of the panel's height, and the lists share the
 /// rest.
-const FIXED_HEIGHT: f32 = 370.0;
+const FIXED_HEIGHT: f32 = 340.0;
 const MIN_ROWS: f32 = 12.0;
 
 pub(crate) struct FilterPanel {
     variants: VariantList,
     activity_search: SearchBox,
     attributes: AttributeList,
+    variant_shares: LatestShares,
+    activity_shares: LatestShares,
+    value_shares: LatestShares,
 }
 
 impl FilterPanel {
@@ -29,44 +35,68 @@ impl FilterPanel {
             variants: VariantList::new(log),
             activity_search: SearchBox::default(),
             attributes: AttributeList::new(&log.facets),
+            variant_shares: LatestShares::default(),
+            activity_shares: LatestShares::default(),
+            value_shares: LatestShares::default(),
         }
     }
 
-    /// `start_counts` has the selected cases in each bin of the histogram of starts.
+    /// `shown` are the filters of the map, to which a sweep adds its period. `start_counts` has
+    /// their cases in each bin of the histogram of starts.
     pub(crate) fn show(
         &mut self,
         ui: &mut Ui,
         log: &OpenLog,
+        shown: &Filters,
         start_counts: &[u64],
         filters: &mut Filters,
     ) {
         let facets = &log.facets;
+        let ctx = &ui.ctx().clone();
         let rows = ((ui.available_height() - FIXED_HEIGHT) / ROW_HEIGHT).max(MIN_ROWS);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            ui.painter().text(
-                pos2(
-                    ui.max_rect().right() - 8.0,
-                    ui.cursor().top() + ROW_HEIGHT / 2.0,
-                ),
-                Align2::RIGHT_CENTER,
-                "% of the whole log",
-                TextStyle::Small.resolve(ui.style()),
-                ui.visuals().weak_text_color(),
-            );
-            section(ui, "Variants", |ui| {
-                self.variants.show(ui, log, filters, rows * 0.29)
+            let shares = self
+                .variant_shares
+                .update(ctx, log, &ShareList::Variants, shown);
+            list_section(ui, "Variants", shares, |ui| {
+                self.variants.show(ui, log, shares, filters, rows * 0.29)
             });
-            section(ui, "Activities", |ui| {
-                activities::show(ui, facets, &mut self.activity_search, filters, rows * 0.42)
+
+            let shares = self
+                .activity_shares
+                .update(ctx, log, &ShareList::Activities, shown);
+            list_section(ui, "Activities", shares, |ui| {
+                let search = &mut self.activity_search;
+                activities::show(ui, facets, shares, search, filters, rows * 0.42)
             });
+
             section(ui, "Case start", |ui| {
                 starts::show(ui, facets.starts.as_ref(), start_counts, filters)
             });
-            section(ui, "Attributes", |ui| {
-                self.attributes.show(ui, facets, filters, rows * 0.29)
+
+            let values = self.attributes.share_list(facets);
+            let shares = self.value_shares.update(ctx, log, &values, shown);
+            list_section(ui, "Attributes", shares, |ui| {
+                self.attributes
+                    .show(ui, facets, shares, filters, rows * 0.29)
             });
         });
     }
+}
+
+/// Shows a section whose heading says what its shares are taken of.
+fn list_section(ui: &mut Ui, title: &str, shares: RowShares<'_>, body: impl FnOnce(&mut Ui)) {
+    ui.painter().text(
+        pos2(
+            ui.max_rect().right() - 8.0,
+            ui.cursor().top() + ROW_HEIGHT / 2.0,
+        ),
+        Align2::RIGHT_CENTER,
+        format!("% of {}", counted(shares.all_cases(), "case")),
+        TextStyle::Small.resolve(ui.style()),
+        ui.visuals().weak_text_color(),
+    );
+    section(ui, title, body);
 }
 
 fn section(ui: &mut Ui, title: &str, body: impl FnOnce(&mut Ui)) {

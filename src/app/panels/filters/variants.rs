@@ -5,11 +5,12 @@ use std::sync::Arc;
 use egui::Ui;
 
 use super::list::ScrollList;
+use super::shares::RowShares;
 use crate::analysis::Document;
 use crate::analysis::document::variants::{ListedVariant, VariantListRequest};
 use crate::app::state::OpenLog;
 use crate::app::tasks::PagedList;
-use crate::app::widgets::{ShareRow, style};
+use crate::app::widgets::style;
 use crate::filter::Filters;
 use crate::support::human::counted;
 
@@ -31,6 +32,7 @@ impl VariantList {
         &mut self,
         ui: &mut Ui,
         log: &OpenLog,
+        shares: RowShares<'_>,
         filters: &mut Filters,
         visible_rows: f32,
     ) {
@@ -49,7 +51,7 @@ impl VariantList {
             }
             row.col(|ui| {
                 if let Some(variant) = page.as_ref().and_then(|page| page.row(index)) {
-                    show_row(ui, log, index + 1, variant, filters);
+                    show_row(ui, log, shares, index, variant, filters);
                 }
             });
         });
@@ -59,7 +61,8 @@ impl VariantList {
 fn show_row(
     ui: &mut Ui,
     log: &OpenLog,
-    number: usize,
+    shares: RowShares<'_>,
+    index: usize,
     variant: &ListedVariant,
     filters: &mut Filters,
 ) {
@@ -67,23 +70,21 @@ fn show_row(
     let is_checked = filters
         .variants()
         .is_some_and(|chosen| chosen.contains(&sequence()));
-    let row = ShareRow {
-        name: &format!("{number}.  {}", variant.description),
-        count: variant.cases,
-        total: log.facets.case_count,
-    };
+    let number = index + 1;
+    let name = format!("{number}.  {}", variant.description);
+    let row = shares.row(index, &name, variant.cases);
     let response = row.checkbox(ui, is_checked, &format!("Variant {number}"));
     if response
-        .on_hover_ui(|ui| show_tooltip(ui, &log.document, variant))
+        .on_hover_ui(|ui| show_tooltip(ui, &log.document, variant, row.count))
         .clicked()
     {
         filters.toggle_variant(sequence());
     }
 }
 
-fn show_tooltip(ui: &mut Ui, document: &Document, variant: &ListedVariant) {
+fn show_tooltip(ui: &mut Ui, document: &Document, variant: &ListedVariant, cases: u64) {
     ui.spacing_mut().item_spacing.y = 2.0;
-    ui.label(style::strong(counted(variant.cases, "case")));
+    ui.label(style::strong(counted(cases, "case")));
     let (listed, rest) = variant
         .activities
         .split_at(variant.activities.len().min(MAX_TOOLTIP_ACTIVITIES));

@@ -152,10 +152,7 @@ fn show_plots(ui: &mut Ui, statistics: &CaseStatistics, facets: &Facets) {
 }
 
 fn choose_table(ui: &mut Ui, facets: &Facets, kind: &mut TableKind) {
-    let first_attribute = facets
-        .grouping_attributes()
-        .chain(&facets.attributes)
-        .next();
+    let first_attribute = facets.default_attribute();
     let is_offered = |segment: &Segment<StatisticsTable>| {
         segment.value != StatisticsTable::Values || first_attribute.is_some()
     };
