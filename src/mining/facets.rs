@@ -4,16 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use jiff::civil::Date;
-use jiff::{Span, ToSpan};
-
 use super::counts::VariantCounts;
 use super::histogram::{Histogram, HistogramUnit};
+use super::starts::StartHistogram;
 use crate::filter::Selection;
-use crate::log::{ActivityId, Attribute, EventLog, StringPool, Time, ValueKind, to_seconds};
+use crate::log::{ActivityId, Attribute, EventLog, StringPool, ValueKind, to_seconds};
 
-/// The most bars that a histogram of start dates has.
-const MAX_BINS: usize = 64;
 /// An attribute with more values than this is an id or an amount rather than a group.
 const MAX_GROUPS: usize = 200;
 /// Attributes with about this many values are offered first for splitting a log.
@@ -70,16 +66,6 @@ struct CodeCases {
 pub(crate) struct ValueCases<'a> {
     pub(crate) value: &'a str,
     pub(crate) cases: u64,
-}
-
-/// Counts cases by their start, in whole days, weeks, months or years.
-#[derive(Debug)]
-pub(crate) struct StartHistogram {
-    /// Bin `n` covers `edges[n]..edges[n + 1]`.
-    pub(crate) edges: Vec<Time>,
-    pub(crate) cases: Vec<u64>,
-    /// The first day of each year in which a case starts.
-    pub(crate) years: Vec<Date>,
 }
 
 impl Facets {
@@ -316,65 +302,4 @@ fn numeric_range(texts: &StringPool) -> Option<RangeInclusive<f64>> {
             .filter(|number: &f64| number.is_finite())
     };
     Some(numbers().reduce(f64::min)?..=numbers().reduce(f64::max)?)
-}
-
-impl StartHistogram {
-    fn new(log: &EventLog) -> Option<Self> {
-        let starts = || (0..log.case_count()).filter_map(|case| log.case_start(case));
-        let first_day = starts().min()?.clock().date();
-        let last_day = starts().max()?.clock().date();
-        let edges = finest_bin_edges(first_day, last_day)?;
-        let mut years: Vec<Date> = starts()
-            .map(|start| start.clock().date().first_of_year())
-            .collect();
-        years.sort_unstable();
-        years.dedup();
-        let mut histogram = Self {
-            edges: edges.into_iter().map(Time::from).collect(),
-            cases: Vec::new(),
-            years,
-        };
-        histogram.cases = histogram.count(log, 0..log.case_count());
-        Some(histogram)
-    }
-
-    /// Counts how many of these cases start in each bin.
-    pub(crate) fn count(&self, log: &EventLog, cases: impl Iterator<Item = usize>) -> Vec<u64> {
-        let mut counts = vec![0; self.edges.len() - 1];
-        let inner_edges = &self.edges[1..counts.len()];
-        for start in cases.filter_map(|case| log.case_start(case)) {
-            counts[inner_edges.partition_point(|&edge| edge <= start)] += 1;
-        }
-        counts
-    }
-}
-
-/// Returns the edges for the shortest calendar unit that needs at most [`MAX_BINS`] bins.
-fn finest_bin_edges(first_day: Date, last_day: Date) -> Option<Vec<Date>> {
-    let edges = |origin: Date, unit: Span| {
-        let mut edges: Vec<Date> = origin
-            .series(unit)
-            .take_while(|&edge| edge <= last_day)
-            .take(MAX_BINS + 1)
-            .collect();
-        edges.push(edges.last()?.saturating_add(unit));
-        (edges.len() <= MAX_BINS + 1).then_some(edges)
-    };
-    let days_since_monday = i64::from(first_day.weekday().to_monday_zero_offset());
-    let months_into_quarter = i64::from((first_day.month() - 1) % 3);
-    let month = first_day.first_of_month();
-    edges(first_day, 1.day())
-        .or_else(|| edges(first_day.saturating_sub(days_since_monday.days()), 1.week()))
-        .or_else(|| edges(month, 1.month()))
-        .or_else(|| {
-            edges(
-                month.saturating_sub(months_into_quarter.months()),
-                3.months(),
-            )
-        })
-        .or_else(|| {
-            [1, 2, 5, 10, 50, 500]
-                .into_iter()
-                .find_map(|years| edges(first_day.first_of_year(), years.years()))
-        })
 }

@@ -8,7 +8,9 @@ mod indirect;
 pub(crate) mod inductive;
 pub(crate) mod profile;
 mod sliders;
+pub(crate) mod starts;
 mod stats;
+pub(crate) mod strays;
 mod structure;
 #[cfg(test)]
 mod tests;

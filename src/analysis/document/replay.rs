@@ -6,6 +6,7 @@ use crate::analysis::{Document, LogRequest, RequestError, ViewRequest};
 use crate::graph::GraphElement;
 use crate::log::{Time, TimeSpan};
 use crate::mining::durations::{self, ElementInterval};
+use crate::mining::strays::span_without_strays;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -22,7 +23,9 @@ pub(crate) struct ReplayRequest {
 pub(crate) struct Replay {
     /// The intervals are sorted by their starts, and none is empty.
     intervals: Vec<ElementInterval>,
-    /// The span is `None` if no case takes any time.
+    /// The span of each case that is played, from its first interval to its last.
+    case_spans: Vec<TimeSpan>,
+    /// The time axis leaves out stray dates. It is `None` if no case takes any time.
     span: Option<TimeSpan>,
     /// One case in this many is played, so 1 plays them all.
     pub(crate) stride: usize,
@@ -53,18 +56,25 @@ impl LogRequest for ReplayRequest {
         let stride = events.div_ceil(MAX_EVENTS).max(1);
         // Sampling by start keeps busy times busy, whatever the order of the file.
         cases.sort_by_key(|&case| log.case_start(case));
-        let mut intervals: Vec<ElementInterval> = cases
-            .iter()
-            .step_by(stride)
-            .flat_map(|&case| durations::intervals(log, case, &shown.dropped))
-            .filter(|interval| interval.span.start < interval.span.end)
-            .collect();
+        let mut intervals: Vec<ElementInterval> = Vec::new();
+        let mut case_spans = Vec::new();
+        for &case in cases.iter().step_by(stride) {
+            let first = intervals.len();
+            let own = durations::intervals(log, case, &shown.dropped);
+            intervals.extend(own.filter(|interval| interval.span.start < interval.span.end));
+            let own_spans = || intervals[first..].iter().map(|interval| interval.span);
+            let start = own_spans().map(|span| span.start).min();
+            let end = own_spans().map(|span| span.end).max();
+            case_spans.extend(TimeSpan::between(start, end));
+        }
         intervals.sort_by_key(|interval| interval.span.start);
-        let first_start = intervals.first().map(|interval| interval.span.start);
-        let last_end = intervals.iter().map(|interval| interval.span.end).max();
+        let times = intervals
+            .iter()
+            .flat_map(|interval| [interval.span.start, interval.span.end]);
         Ok(Replay {
+            span: span_without_strays(times.collect()).filter(|span| span.start < span.end),
             intervals,
-            span: TimeSpan::between(first_start, last_end),
+            case_spans,
             stride,
             cases: cases.len().div_ceil(stride) as u64,
         })
@@ -85,7 +95,24 @@ impl Replay {
         Time::from_microseconds(span.start.since_1970() + offset as i64)
     }
 
-    /// Returns a token for each case that is running at this time.
+    /// Returns the number of cases that reach beyond the time axis, because of a stray date.
+    pub(crate) fn cases_with_strays(&self) -> u64 {
+        let Some(axis) = self.span else { return 0 };
+        let spans = self.case_spans.iter();
+        spans
+            .filter(|span| span.start < axis.start || axis.end < span.end)
+            .count() as u64
+    }
+
+    pub(crate) fn active_cases(&self, now: Time) -> u64 {
+        let spans = self.case_spans.iter();
+        spans
+            .filter(|span| (span.start..span.end).contains(&now))
+            .count() as u64
+    }
+
+    /// Returns a token for each activity or wait that is under way. A case that runs activities
+    /// side by side has several.
     pub(crate) fn tokens(&self, now: Time) -> impl Iterator<Item = ReplayToken> {
         let started = self
             .intervals

@@ -67,7 +67,7 @@ impl ReplayBar {
                 self.position %= 1.0;
             }
             ui.label(style::strong(clock.unwrap_or_default()));
-            ui.add(Label::new(style::caption(status)).truncate());
+            ui.add(Label::new(style::caption(status)).wrap());
         };
         let settings = |ui: &mut Ui| {
             let is_closed = buttons::close(ui, "End the replay").clicked();
@@ -91,18 +91,22 @@ impl ReplayBar {
         let Some(replay) = self.replay.value() else {
             return String::new();
         };
-        if replay.axis_seconds().is_none() {
+        let Some(now) = self.now() else {
             return "These cases take no time, so there is nothing to play".to_owned();
+        };
+        let mut status = counted(replay.active_cases(now), "active case");
+        if replay.stride > 1 {
+            let sample = counted(replay.cases, "case");
+            status += &format!(
+                ", in a sample of {sample} (1 in {})",
+                number(replay.stride as u64)
+            );
         }
-        let active = counted(self.tokens().len() as u64, "active case");
-        match replay.stride {
-            1 => active,
-            stride => format!(
-                "{active}, in a sample of {} (1 in {})",
-                counted(replay.cases, "case"),
-                number(stride as u64)
-            ),
+        if replay.cases_with_strays() > 0 {
+            let cases = counted(replay.cases_with_strays(), "case");
+            status += &format!("; far-off dates of {cases} are skipped");
         }
+        status
     }
 }
 

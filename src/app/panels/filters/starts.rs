@@ -8,7 +8,7 @@ use super::bin_picker::BinPicker;
 use crate::app::widgets::style;
 use crate::filter::{Filters, TimeRange};
 use crate::log::Time;
-use crate::mining::facets::StartHistogram;
+use crate::mining::starts::StartHistogram;
 
 /// A log with more years than this gets no buttons for them.
 const MAX_YEARS: usize = 21;
@@ -68,13 +68,18 @@ fn show_histogram(
         tooltip: &|bin| format!("from {}, before {}", edges[bin], edges[bin + 1]),
     };
     let chosen = picker.show(ui, first_bin..end_bin);
-    let from = format!("from {}", since.unwrap_or(edges[0]));
-    let before = format!("before {}", until.unwrap_or(edges[bin_count]));
+    // Without a limit, the captions are the ends of the axis.
+    let regular = histogram.regular;
+    let from = since.map_or(regular.start.to_string(), |since| format!("from {since}"));
+    let before = until.map_or(regular.end.to_string(), |until| format!("before {until}"));
     Sides::new().height(16.0).show(
         ui,
         |ui| ui.label(style::caption(from)),
         |ui| ui.label(style::caption(before)),
     );
+    if let Some(note) = histogram.stray_note() {
+        ui.label(style::caption(note));
+    }
     chosen.map(|bins| TimeRange {
         since: (bins.start > 0).then_some(edges[bins.start]),
         until: (bins.end < bin_count).then_some(edges[bins.end]),

@@ -13,7 +13,7 @@ use crate::app::tasks::LatestResponse;
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::{BarPlot, show_histogram, style};
 use crate::filter::Filters;
-use crate::mining::facets::{Facets, StartHistogram};
+use crate::mining::facets::Facets;
 use crate::mining::histogram::Histogram;
 use crate::support::human::{duration, number};
 
@@ -123,7 +123,8 @@ fn show_plots(ui: &mut Ui, statistics: &CaseStatistics, facets: &Facets) {
     };
     ui.columns_const(|[by_start, by_duration, by_events]| {
         by_start.label(style::strong("Cases by start date"));
-        if let Some(StartHistogram { edges, .. }) = &facets.starts {
+        if let Some(starts) = &facets.starts {
+            let edges = &starts.edges;
             let plot = BarPlot {
                 name: "Plot of the starts",
                 values: statistics
@@ -131,7 +132,7 @@ fn show_plots(ui: &mut Ui, statistics: &CaseStatistics, facets: &Facets) {
                     .iter()
                     .map(|&cases| cases as f64)
                     .collect(),
-                axis_label: &|bin| edges[bin].to_string(),
+                axis_label: &|bin| starts.bin_name(bin),
                 tooltip: &|bin| format!("From {}, before {}", edges[bin], edges[bin + 1]),
                 format_value: &|cases| number(cases as u64),
                 highlighted: None,

@@ -1,0 +1,125 @@
+//! The histogram of the days on which cases start.
+
+use jiff::civil::Date;
+use jiff::{Span, ToSpan};
+
+use super::strays::span_without_strays;
+use crate::log::{EventLog, Time, TimeSpan};
+
+/// The most bars that the histogram has, besides those for stray dates.
+const MAX_BINS: usize = 64;
+
+/// Counts cases by their start, in whole days, weeks, months or years.
+///
+/// A few stray dates would squeeze all others into one bar. So those that are far too early share
+/// one first bin of any length, and those that are far too late one last bin.
+#[derive(Debug)]
+pub(crate) struct StartHistogram {
+    /// Bin `n` covers `edges[n]..edges[n + 1]`.
+    pub(crate) edges: Vec<Time>,
+    pub(crate) cases: Vec<u64>,
+    /// The bins of equal length cover this span.
+    pub(crate) regular: TimeSpan,
+    /// The first day of each year in which a case starts within those bins.
+    pub(crate) years: Vec<Date>,
+}
+
+impl StartHistogram {
+    pub(super) fn new(log: &EventLog) -> Option<Self> {
+        let starts = || (0..log.case_count()).filter_map(|case| log.case_start(case));
+        let day_of = |time: Time| time.clock().date();
+        let usual = span_without_strays(starts().collect())?;
+        let regular_days = finest_bin_edges(day_of(usual.start), day_of(usual.end))?;
+        let mut edges: Vec<Time> = regular_days.into_iter().map(Time::from).collect();
+        let regular = TimeSpan::between(edges.first().copied(), edges.last().copied())?;
+
+        let earliest = starts().min()?;
+        if earliest < regular.start {
+            edges.insert(0, day_of(earliest).into());
+        }
+        let latest = starts().max()?;
+        if latest >= regular.end {
+            edges.push(day_of(latest).saturating_add(1.day()).into());
+        }
+        let mut years: Vec<Date> = starts()
+            .filter(|start| (regular.start..regular.end).contains(start))
+            .map(|start| day_of(start).first_of_year())
+            .collect();
+        years.sort_unstable();
+        years.dedup();
+        let mut histogram = Self {
+            edges,
+            cases: Vec::new(),
+            regular,
+            years,
+        };
+        histogram.cases = histogram.count(log, 0..log.case_count());
+        Some(histogram)
+    }
+
+    /// Counts how many of these cases start in each bin.
+    pub(crate) fn count(&self, log: &EventLog, cases: impl Iterator<Item = usize>) -> Vec<u64> {
+        let mut counts = vec![0; self.edges.len() - 1];
+        let inner_edges = &self.edges[1..counts.len()];
+        for start in cases.filter_map(|case| log.case_start(case)) {
+            counts[inner_edges.partition_point(|&edge| edge <= start)] += 1;
+        }
+        counts
+    }
+
+    /// Returns the label of a bin on an axis.
+    pub(crate) fn bin_name(&self, bin: usize) -> String {
+        match self.edges[bin] {
+            start if start < self.regular.start => "earlier".to_owned(),
+            start if start >= self.regular.end => "later".to_owned(),
+            start => start.to_string(),
+        }
+    }
+
+    /// Says what the bins for stray dates hold, if there are any.
+    pub(crate) fn stray_note(&self) -> Option<String> {
+        let has_early_bin = self.edges.first()? < &self.regular.start;
+        let has_late_bin = self.edges.last()? > &self.regular.end;
+        let year_of = |edge: &Time| edge.clock().year();
+        let first_year = year_of(self.edges.first()?);
+        let last_year = year_of(self.edges.last()?);
+        match (has_early_bin, has_late_bin) {
+            (true, true) => Some(format!(
+                "The outer bars reach to {first_year} and {last_year}."
+            )),
+            (true, false) => Some(format!("The first bar reaches back to {first_year}.")),
+            (false, true) => Some(format!("The last bar reaches to {last_year}.")),
+            (false, false) => None,
+        }
+    }
+}
+
+/// Returns the edges for the shortest calendar unit that needs at most [`MAX_BINS`] bins.
+fn finest_bin_edges(first_day: Date, last_day: Date) -> Option<Vec<Date>> {
+    let edges = |origin: Date, unit: Span| {
+        let mut edges: Vec<Date> = origin
+            .series(unit)
+            .take_while(|&edge| edge <= last_day)
+            .take(MAX_BINS + 1)
+            .collect();
+        edges.push(edges.last()?.saturating_add(unit));
+        (edges.len() <= MAX_BINS + 1).then_some(edges)
+    };
+    let days_since_monday = i64::from(first_day.weekday().to_monday_zero_offset());
+    let months_into_quarter = i64::from((first_day.month() - 1) % 3);
+    let month = first_day.first_of_month();
+    edges(first_day, 1.day())
+        .or_else(|| edges(first_day.saturating_sub(days_since_monday.days()), 1.week()))
+        .or_else(|| edges(month, 1.month()))
+        .or_else(|| {
+            edges(
+                month.saturating_sub(months_into_quarter.months()),
+                3.months(),
+            )
+        })
+        .or_else(|| {
+            [1, 2, 5, 10, 50, 500]
+                .into_iter()
+                .find_map(|years| edges(first_day.first_of_year(), years.years()))
+        })
+}
