@@ -1,5 +1,6 @@
 //! Small tools that every module may use. They know nothing about processes.
 
+pub(crate) mod abbreviation;
 pub(crate) mod catch_panic;
 pub(crate) mod human;
 pub(crate) mod job;

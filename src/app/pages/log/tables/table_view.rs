@@ -1,5 +1,6 @@
 //! A table that can be sorted and searched, and that fetches only the rows around the visible ones.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use egui::{
@@ -8,7 +9,7 @@ use egui::{
 };
 use egui_extras::{Column, TableBody, TableBuilder};
 
-use super::sequence_chips;
+use super::sequence_chips::{self, ChipTexts};
 use crate::analysis::Document;
 use crate::analysis::document::paging::RowPage;
 use crate::analysis::document::tables::{
@@ -40,6 +41,8 @@ pub(super) struct TableView {
     /// Whether the row at the cursor is to be chosen as soon as it has been fetched.
     is_choice_pending: bool,
     rows: PagedList<TableRequest>,
+    /// Only a table with a column of sequences needs these.
+    chip_texts: OnceCell<ChipTexts>,
 }
 
 impl TableView {
@@ -52,6 +55,7 @@ impl TableView {
             cursor: None,
             is_choice_pending: false,
             rows: PagedList::new(Arc::clone(document)),
+            chip_texts: OnceCell::new(),
         }
     }
 
@@ -230,9 +234,11 @@ impl TableView {
         let text = match cell {
             TableCell::Empty => return,
             TableCell::Sequence(activities) => {
+                let names = self.document.activity_names();
                 return sequence_chips::show(
                     ui,
-                    self.document.activity_names(),
+                    names,
+                    self.chip_texts.get_or_init(|| ChipTexts::new(names)),
                     activities,
                     &header.top_variants,
                 );
