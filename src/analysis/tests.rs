@@ -144,9 +144,33 @@ fn no_two_nodes_swap_places_between_views() {
                     before.y != 0.0 || after.y != 0.0 || before.x * after.x > 0.0,
                     "seed {seed}"
                 );
+                let is_wholly_left = |scene: &Scene, left: NodeId, right: NodeId| {
+                    scene.node(left).unwrap().rect.x1 < scene.node(right).unwrap().rect.x0
+                };
+                assert!(
+                    !(is_wholly_left(one, a, b) && is_wholly_left(other, b, a)),
+                    "seed {seed}"
+                );
+                assert!(
+                    !(is_wholly_left(one, b, a) && is_wholly_left(other, a, b)),
+                    "seed {seed}"
+                );
             }
         }
     });
+}
+
+#[test]
+fn a_rare_path_that_is_not_drawn_does_not_keep_two_activities_in_different_rows() {
+    let document = document(log("50: a b d; 40: a c d; 1: a b c d"));
+    let y_difference = |paths: f32| {
+        let mut request = request(&[]);
+        request.sliders.paths = Some(paths);
+        let scene = view(&document, &request).scene;
+        centre_of(&scene, "c").y - centre_of(&scene, "b").y
+    };
+    assert_eq!(y_difference(0.0), 0.0);
+    assert!(y_difference(100.0) > 0.0);
 }
 
 #[test]

@@ -29,7 +29,7 @@ mod testing;
 use kurbo::Size;
 
 use self::order_refinement::refine_order;
-use self::p1_global_ranking::{GlobalRanking, rank_nodes};
+use self::p1_global_ranking::{GlobalRanking, rank_for_views, rank_nodes};
 use self::p2_global_order::{GlobalOrder, order_nodes};
 use self::p3_layering::assign_rows;
 use self::p4_normalization::{BlockGraph, normalize};
@@ -68,8 +68,12 @@ impl GlobalLayout {
         let variants = timings.measure("global_ranking", || {
             WeightedVariants::new(paths, node_count)
         });
-        let ranking = timings.measure("global_ranking", || rank_nodes(&variants, &[]));
-        let mut order = timings.measure("global_order", || order_nodes(&variants, &ranking));
+        let ranking = timings.measure("global_ranking", || rank_for_views(&variants));
+        let main_path = variants.dominant_path();
+        let mut order = timings.measure("global_order", || {
+            order_nodes(&variants, &ranking, &main_path)
+        });
+        order.holds_across_rows = true;
         timings.measure("global_order", || {
             refine_order(&mut order, &variants, &ranking, sizes)
         });
@@ -80,7 +84,7 @@ impl GlobalLayout {
     pub(crate) fn of_structure(structure: &GraphStructure, sizes: &[Size]) -> Self {
         let variants = structure.variants(sizes.len());
         let ranking = rank_nodes(&variants, &structure.weighted_cross_edges());
-        let mut order = order_nodes(&variants, &ranking);
+        let mut order = order_nodes(&variants, &ranking, &variants.main_path());
         refine_order(&mut order, &variants, &ranking, sizes);
         order.separate_pools(&structure.pools, &variants.main_path());
         Self { ranking, order }
@@ -99,7 +103,7 @@ pub(crate) fn lay_out(
     job: &Job,
     timings: &mut Timings,
 ) -> Result<StableLayout, Cancelled> {
-    let rows = timings.measure("rows", || assign_rows(view, &global.ranking));
+    let rows = timings.measure("rows", || assign_rows(view, &global.ranking, &global.order));
     let blocks = timings.measure("rows", || normalize(view, &rows, &global.order));
     let order = timings.measure("crossings", || minimize_crossings(&blocks, job))?;
     let coordinates = timings.measure("positions", || assign_coordinates(view, &blocks, &order));

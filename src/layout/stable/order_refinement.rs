@@ -1,6 +1,6 @@
 //! The global order is refined once for a log, by laying out a view of its heaviest edges.
 //!
-//! This is not in the paper. It runs right after phase 2, but it calls phases 4 to 6, and so it is
+//! This is not in the paper. It runs right after phase 2, but it calls phases 3 to 6, and so it is
 //! not a phase itself: no phase depends on it.
 //!
 //! - **Precondition:** the order meets the postcondition of phase 2, and has no dividers yet.
@@ -11,6 +11,7 @@ use kurbo::Size;
 
 use super::p1_global_ranking::{GlobalRanking, NodeSequence};
 use super::p2_global_order::GlobalOrder;
+use super::p3_layering::assign_rows;
 use super::p4_normalization::{BlockGraph, normalize};
 use super::p5_crossing_minimization::{BlockOrder, initial_order, order_cost, sift, transpose};
 use super::p6_coordinate_assignment::assign_coordinates_without_pull;
@@ -19,7 +20,9 @@ use crate::graph::{EdgeId, NodeId};
 use crate::layout::{SizedEdge, SizedGraph, SizedNode};
 use crate::support::job::Job;
 
-/// Besides the skeleton, this many of the heaviest edges take part and get a global position.
+/// Besides the skeleton, the heaviest edges take part and get a global position: this many for each
+/// node, and at most `MAX_EDGES`.
+const EDGES_PER_NODE: usize = 3;
 const MAX_EDGES: usize = 200;
 /// The global x of a node is the one that it has in a view with about this many edges for each
 /// node.
@@ -42,10 +45,9 @@ pub(super) fn refine_order(
     ranking: &GlobalRanking,
     sizes: &[Size],
 ) {
-    // These views have all nodes in the order of their ids, so their rows are the global ranks.
-    let rows: Vec<usize> = ranking.ranks.iter().map(|rank| rank.index()).collect();
-
-    let view = view_of_heaviest_edges(variants, order, sizes, MAX_EDGES);
+    let edge_count = MAX_EDGES.min(EDGES_PER_NODE * sizes.len());
+    let view = view_of_heaviest_edges(variants, order, sizes, edge_count);
+    let rows = assign_rows(&view, ranking, order);
     let mut blocks = normalize(&view, &rows, order);
     let mut block_order = initial_order(&blocks);
     blocks.unconstrain_all_but_backbone();
@@ -54,6 +56,7 @@ pub(super) fn refine_order(
 
     let edge_count = GLOBAL_X_EDGES_PER_NODE * sizes.len();
     let view = view_of_heaviest_edges(variants, order, sizes, edge_count);
+    let rows = assign_rows(&view, ranking, order);
     let blocks = normalize(&view, &rows, order);
     let coordinates = assign_coordinates_without_pull(&view, &blocks, &initial_order(&blocks));
     for node in node_ids(sizes.len()) {

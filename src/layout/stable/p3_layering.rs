@@ -1,43 +1,57 @@
 //! Phase 3, layering, puts each node of a view in a row. A row is a layer in Sugiyama's terms.
 //!
-//! - **Precondition:** every node of the view has a global rank. The view may have edges that the
-//!   log lacks, as it does after an activity is dropped.
-//! - **Postcondition:** no row is empty, and no edge joins two nodes of one row. Each row is a run
-//!   of the total order in [`GlobalRanking::vertical_indices`]. So however ranks are split, no node
-//!   is above another in one view and below it in the next.
+//! Only the edges that the view draws keep nodes in different rows.
+//!
+//! - **Precondition:** every node of the view has a vertical index. The view may have edges that
+//!   the log lacks, as it does after an activity is dropped.
+//! - **Postcondition:** no row is empty, no edge joins two nodes of one row, and no row has two
+//!   nodes of the backbone. Each row is a run of the total order in
+//!   [`GlobalRanking::vertical_indices`], so no node is above another in one view and below it in
+//!   the next.
 
 use super::p1_global_ranking::GlobalRanking;
+use super::p2_global_order::GlobalOrder;
+use super::shared::{LineEdge, RowCutter, row_cost};
 use crate::layout::SizedGraph;
 
 /// Returns the row of each node of the view, counted from 0 at the top.
-pub(super) fn assign_rows(view: &SizedGraph, ranking: &GlobalRanking) -> Vec<usize> {
-    let rank_of = |node: usize| ranking.ranks[view.nodes[node].id];
-    let vertical_index = |node: usize| ranking.vertical_indices[view.nodes[node].id];
-
-    // For each node, this holds the vertical index of its nearest neighbour above it.
-    let mut nearest_above: Vec<Option<usize>> = vec![None; view.nodes.len()];
-    for edge in view.edges.iter().filter(|edge| edge.from != edge.to) {
-        let is_downward = vertical_index(edge.from) < vertical_index(edge.to);
-        let upper = if is_downward { edge.from } else { edge.to };
-        let lower = if is_downward { edge.to } else { edge.from };
-        nearest_above[lower] = nearest_above[lower].max(Some(vertical_index(upper)));
-    }
+pub(super) fn assign_rows(
+    view: &SizedGraph,
+    ranking: &GlobalRanking,
+    order: &GlobalOrder,
+) -> Vec<usize> {
     let mut nodes: Vec<usize> = (0..view.nodes.len()).collect();
-    nodes.sort_unstable_by_key(|&node| vertical_index(node));
-
-    let mut rows = vec![0; nodes.len()];
-    let mut row = 0;
-    let mut first_in_row = nodes.first().copied().unwrap_or_default();
-    for node in nodes {
-        // An edge that the log lacks can join two nodes of one rank, which then gets an extra row.
-        let has_neighbour_in_row = nearest_above[node] >= Some(vertical_index(first_in_row));
-        if rank_of(node) != rank_of(first_in_row) || has_neighbour_in_row {
-            row += 1;
-            first_in_row = node;
-        }
-        rows[node] = row;
+    nodes.sort_unstable_by_key(|&node| ranking.vertical_indices[view.nodes[node].id]);
+    let mut positions = vec![0; nodes.len()];
+    for (position, &node) in nodes.iter().enumerate() {
+        positions[node] = position;
     }
-    rows
+
+    let edges = || view.edges.iter().filter(|edge| edge.from != edge.to);
+    let total_count: f64 = edges().map(|edge| edge.count as f64).sum();
+    let mut line_edges: Vec<LineEdge> = edges()
+        .map(|edge| {
+            let share = edge.count as f64 / total_count.max(1.0);
+            LineEdge::between(positions[edge.from], positions[edge.to], share)
+        })
+        .collect();
+    // Edges without weight keep the nodes of the backbone apart, and the start and the end alone.
+    let id_at = |position: usize| view.nodes[nodes[position]].id;
+    let mut backbone: Vec<usize> = (0..nodes.len()).collect();
+    backbone.retain(|&position| order.nodes[id_at(position)].is_backbone());
+    for &[upper, lower] in backbone.array_windows() {
+        line_edges.push(LineEdge::between(upper, lower, 0.0));
+    }
+    for lower in 1..nodes.len() {
+        if id_at(lower - 1).activity().is_none() || id_at(lower).activity().is_none() {
+            line_edges.push(LineEdge::between(lower - 1, lower, 0.0));
+        }
+    }
+
+    let mut cutter = RowCutter::default();
+    cutter.cut(nodes.len(), line_edges.into_iter(), row_cost(nodes.len()));
+    let rows = cutter.rows();
+    positions.iter().map(|&position| rows[position]).collect()
 }
 
 #[cfg(test)]
@@ -46,10 +60,10 @@ mod tests {
     use crate::layout::stable::testing::{RandomView, SEEDS};
 
     #[test]
-    fn rows_follow_the_global_ranks_and_no_edge_stays_in_one() {
+    fn rows_follow_the_global_order_and_no_edge_stays_in_one() {
         for seed in SEEDS {
             let RandomView { global, view } = RandomView::new(seed);
-            let rows = assign_rows(&view, &global.ranking);
+            let rows = assign_rows(&view, &global.ranking, &global.order);
             for edge in view.edges.iter().filter(|edge| edge.from != edge.to) {
                 assert_ne!(rows[edge.from], rows[edge.to], "seed {seed}");
             }

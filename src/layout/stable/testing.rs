@@ -91,7 +91,7 @@ impl RandomView {
     }
 
     pub(super) fn blocks(&self) -> BlockGraph {
-        let rows = assign_rows(&self.view, &self.global.ranking);
+        let rows = assign_rows(&self.view, &self.global.ranking, &self.global.order);
         normalize(&self.view, &rows, &self.global.order)
     }
 

@@ -4,16 +4,20 @@
 //!
 //! - **Precondition:** every variant runs from the start to the end, and has no self-loop.
 //! - **Postcondition:** no edge is horizontal, and no rank is empty. The start is alone on the
-//!   first rank and the end alone on the last, and the main path runs downward.
+//!   first rank and the end alone on the last, and the main path runs downward. In a log,
+//!   that holds only for a main path that enough cases follow.
 
 mod back_edge_reduction;
 mod discovery;
 mod edge_shortening;
 #[cfg(test)]
 mod tests;
+mod typical_views;
+mod view_fitting;
 
 pub(super) use self::discovery::NodeSequence;
 pub(super) use self::edge_shortening::Rank;
+use self::typical_views::typical_views;
 use super::shared::{PerNode, WeightedEdge, WeightedVariants, node_ids};
 use crate::graph::NodeId;
 
@@ -42,6 +46,28 @@ pub(super) fn rank_nodes(
         vertical_indices: vertical_indices(&ranks, variants),
         ranks,
         sequences: discovered.sequences,
+    }
+}
+
+/// Ranks the nodes of a log, and fits their order to its typical views.
+pub(super) fn rank_for_views(variants: &WeightedVariants) -> GlobalRanking {
+    let views = typical_views(variants);
+    let first = rank_nodes(variants, &[]);
+    let fitted =
+        view_fitting::fit_order(&views, &first.vertical_indices, &variants.dominant_path());
+    // The activities that are too rare for any typical view find their places among the others.
+    let first_indices = first
+        .vertical_indices
+        .iter()
+        .map(|&index| index as i64)
+        .collect();
+    let activities =
+        back_edge_reduction::order_activities(&first_indices, &variants.edges, &fitted);
+    let ranks = edge_shortening::shortest_ranks(&activities, &variants.edges, &fitted);
+    GlobalRanking {
+        vertical_indices: vertical_indices(&ranks, variants),
+        ranks,
+        sequences: first.sequences,
     }
 }
 

@@ -1,9 +1,9 @@
 //! These tests check the paper's types of sequences, and the postcondition of the global ranking.
 
 use super::discovery::discover_ranks;
-use super::rank_nodes;
+use super::{Rank, rank_for_views, rank_nodes};
 use crate::graph::NodeId;
-use crate::layout::stable::shared::{WeightedEdge, node_ids};
+use crate::layout::stable::shared::{PerNode, WeightedEdge, WeightedVariants, node_ids};
 use crate::layout::stable::testing::{SEEDS, random_variants, variants_with_cases};
 
 /// Returns the discovered rank of each of the activities a, b, c… The variants are words of those
@@ -92,26 +92,36 @@ fn discovery_leaves_no_edge_horizontal_and_puts_every_activity_in_one_sequence()
 fn the_ranking_has_no_horizontal_edge_and_no_empty_rank_and_keeps_the_main_path_in_order() {
     for seed in SEEDS {
         let variants = random_variants(seed);
-        let ranks = rank_nodes(&variants, &[]).ranks;
-        for WeightedEdge { edge, .. } in &variants.edges {
-            assert_ne!(ranks[edge.from], ranks[edge.to], "seed {seed}");
-        }
-        for index in 0..=ranks[NodeId::END].index() {
-            assert!(
-                ranks.iter().any(|rank| rank.index() == index),
-                "seed {seed}"
-            );
-        }
-        for &rank in ranks.iter().skip(NodeId::TERMINALS) {
-            assert!(ranks[NodeId::START] < rank, "seed {seed}");
-            assert!(rank < ranks[NodeId::END], "seed {seed}");
-        }
-        let main_path = variants.main_path();
+        let of_model = rank_nodes(&variants, &[]).ranks;
+        assert_postcondition(&variants, &of_model, &variants.main_path(), seed);
+        let of_log = rank_for_views(&variants).ranks;
+        assert_postcondition(&variants, &of_log, &variants.dominant_path(), seed);
+    }
+}
+
+fn assert_postcondition(
+    variants: &WeightedVariants,
+    ranks: &PerNode<Rank>,
+    main_path: &[NodeId],
+    seed: u64,
+) {
+    for WeightedEdge { edge, .. } in &variants.edges {
+        assert_ne!(ranks[edge.from], ranks[edge.to], "seed {seed}");
+    }
+    for index in 0..=ranks[NodeId::END].index() {
         assert!(
-            main_path.is_sorted_by(|&a, &b| ranks[a] < ranks[b]),
+            ranks.iter().any(|rank| rank.index() == index),
             "seed {seed}"
         );
     }
+    for &rank in ranks.iter().skip(NodeId::TERMINALS) {
+        assert!(ranks[NodeId::START] < rank, "seed {seed}");
+        assert!(rank < ranks[NodeId::END], "seed {seed}");
+    }
+    assert!(
+        main_path.is_sorted_by(|&a, &b| ranks[a] < ranks[b]),
+        "seed {seed}"
+    );
 }
 
 #[test]

@@ -1,42 +1,47 @@
-//! The backbone is the main path, and the first node discovered on each rank that it leaves free.
+//! The backbone is the main path. Where that says nothing, it is the heaviest path downward.
 
 use foldhash::HashMap;
 
 use super::order::{GlobalOrder, GlobalPosition};
 use crate::graph::{EdgeId, NodeId};
 use crate::layout::stable::p1_global_ranking::GlobalRanking;
-use crate::layout::stable::shared::{PerNode, WeightedVariants};
+use crate::layout::stable::shared::{PerNode, WeightedEdge, WeightedVariants};
 
 /// Returns an order that has its backbone, and all other nodes together just to the right of it.
-pub(super) fn choose_backbone(variants: &WeightedVariants, ranking: &GlobalRanking) -> GlobalOrder {
+/// The backbone passes every node of `main_path`, which has to run downward.
+pub(super) fn choose_backbone(
+    variants: &WeightedVariants,
+    ranking: &GlobalRanking,
+    main_path: &[NodeId],
+) -> GlobalOrder {
     let mut order = GlobalOrder {
         nodes: PerNode::filled(GlobalPosition::in_skeleton(1), variants.node_count),
         edges: HashMap::default(),
         dividers: Vec::new(),
+        holds_across_rows: false,
     };
-    let rank_of = |node: NodeId| ranking.ranks[node].index();
-    let mut is_rank_taken = vec![false; rank_of(NodeId::END) + 1];
-    let main_path = variants.main_path();
-    for edge in EdgeId::along(&main_path) {
-        if belongs_on_backbone(edge, variants) {
+    let mut downward_edges = variants.edges.clone();
+    downward_edges
+        .retain(|WeightedEdge { edge, .. }| ranking.ranks[edge.from] < ranking.ranks[edge.to]);
+    downward_edges.sort_by_key(|weighted| ranking.ranks[weighted.edge.from]);
+
+    for main_edge in EdgeId::along(main_path) {
+        let path = if belongs_on_backbone(main_edge, variants) {
+            vec![main_edge.from, main_edge.to]
+        } else {
+            heaviest_path(main_edge, &downward_edges, variants.node_count)
+        };
+        for edge in EdgeId::along(&path) {
             order.edges.insert(edge, GlobalPosition::BACKBONE);
-            is_rank_taken[rank_of(edge.from) + 1..rank_of(edge.to)].fill(true);
         }
-    }
-    let discovered_nodes = ranking
-        .sequences
-        .iter()
-        .flat_map(|sequence| &sequence.nodes);
-    for &node in main_path.iter().chain(discovered_nodes) {
-        if !is_rank_taken[rank_of(node)] {
-            is_rank_taken[rank_of(node)] = true;
+        for node in path {
             order.nodes[node] = GlobalPosition::BACKBONE;
         }
     }
     order
 }
 
-/// Returns whether an edge of the main path keeps the ranks that it spans for itself.
+/// Returns whether an edge of the main path is itself a part of the backbone.
 ///
 /// Where most cases go on past the last activity of the main variant, the backbone follows them,
 /// and not the edge to the end. The same holds for the edge from the start.
@@ -50,4 +55,40 @@ fn belongs_on_backbone(edge: EdgeId, variants: &WeightedVariants) -> bool {
         // The main path leaves out repeated nodes, so the log may lack this edge.
         heaviest_first.any(|other| other == edge)
     }
+}
+
+/// The last step of the heaviest known path to a node.
+#[derive(Clone, Copy)]
+struct PathStep {
+    previous: NodeId,
+    total_weight: u64,
+}
+
+/// Returns the path between two nodes with the highest sum of weights, or just the two if there is
+/// none. The `edges` run downward, and are sorted by the ranks of their sources.
+fn heaviest_path(ends: EdgeId, edges: &[WeightedEdge], node_count: usize) -> Vec<NodeId> {
+    let mut steps: PerNode<Option<PathStep>> = PerNode::filled(None, node_count);
+    for &WeightedEdge { edge, weight } in edges {
+        let weight_before = match steps[edge.from] {
+            Some(step) => step.total_weight,
+            None if edge.from == ends.from => 0,
+            None => continue,
+        };
+        let total_weight = weight_before.saturating_add(weight);
+        if steps[edge.to].is_none_or(|known| known.total_weight < total_weight) {
+            let previous = edge.from;
+            steps[edge.to] = Some(PathStep {
+                previous,
+                total_weight,
+            });
+        }
+    }
+    let mut path = vec![ends.to];
+    let mut node = ends.to;
+    while node != ends.from {
+        node = steps[node].map_or(ends.from, |step| step.previous);
+        path.push(node);
+    }
+    path.reverse();
+    path
 }

@@ -15,9 +15,15 @@ mod order;
 pub(super) use self::order::{GlobalOrder, GlobalPosition};
 use super::p1_global_ranking::GlobalRanking;
 use super::shared::WeightedVariants;
+use crate::graph::NodeId;
 
-pub(super) fn order_nodes(variants: &WeightedVariants, ranking: &GlobalRanking) -> GlobalOrder {
-    let mut order = backbone::choose_backbone(variants, ranking);
+/// `main_path` runs downward from the start to the end, and need not have anything between them.
+pub(super) fn order_nodes(
+    variants: &WeightedVariants,
+    ranking: &GlobalRanking,
+    main_path: &[NodeId],
+) -> GlobalOrder {
+    let mut order = backbone::choose_backbone(variants, ranking, main_path);
     balancing::place_beside_backbone(&mut order, variants, ranking);
     order
 }
@@ -34,7 +40,7 @@ mod tests {
         for seed in SEEDS {
             let variants = random_variants(seed);
             let global = RandomView::new(seed).global;
-            for node in variants.main_path() {
+            for node in variants.dominant_path() {
                 assert!(global.order.nodes[node].is_backbone(), "seed {seed}");
             }
             let mut backbone_ranks = BTreeSet::new();

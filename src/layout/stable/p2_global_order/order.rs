@@ -49,6 +49,9 @@ pub(crate) struct GlobalOrder {
     pub(crate) edges: HashMap<EdgeId, GlobalPosition>,
     /// A divider is the border between two pools of a model.
     pub(crate) dividers: Vec<GlobalPosition>,
+    /// Whether a node is never wholly right of a later one, even in another row. A log needs that,
+    /// because its views differ. A model has one view, and is narrower without it.
+    pub(crate) holds_across_rows: bool,
 }
 
 impl GlobalOrder {

@@ -16,6 +16,8 @@ pub(crate) struct BlockGraph {
     /// The segments are sorted by their gap, from the top.
     pub(crate) segments: Vec<EdgeSegment>,
     pub(crate) mean_segment_weight: f64,
+    /// Whether nodes keep their global order even if they are in different rows.
+    pub(crate) orders_across_rows: bool,
     adjacency: BlockAdjacency,
 }
 
@@ -31,6 +33,7 @@ impl BlockGraph {
         spans: Vec<Option<EdgeSpan>>,
         node_count: usize,
         row_count: usize,
+        orders_across_rows: bool,
     ) -> Self {
         let mut segments = split_into_segments(&spans);
         segments.sort_by_key(|segment| blocks[segment.upper].bottom_row);
@@ -41,6 +44,7 @@ impl BlockGraph {
             blocks,
             node_count,
             row_count,
+            orders_across_rows,
             spans,
             segments,
         }
@@ -69,6 +73,16 @@ impl BlockGraph {
 
     pub(crate) fn is_node(&self, block: BlockId) -> bool {
         block.index() < self.node_count
+    }
+
+    /// Returns whether the global order says which of two blocks is on the left.
+    pub(crate) fn keeps_order_of(&self, one: BlockId, other: BlockId) -> bool {
+        if self.orders_across_rows && self.is_node(one) && self.is_node(other) {
+            return true;
+        }
+        self[one].is_constrained()
+            && self[other].is_constrained()
+            && self[one].shares_row_with(&self[other])
     }
 
     pub(crate) fn neighbours_above(&self, block: BlockId) -> &[WeightedNeighbour] {
@@ -101,6 +115,7 @@ impl BlockGraph {
 
     /// Forgets every global position off the backbone, so that those blocks can move anywhere.
     pub(crate) fn unconstrain_all_but_backbone(&mut self) {
+        self.orders_across_rows = false;
         for block in self.blocks.iter_mut() {
             if !block.is_backbone() {
                 block.global_position = None;

@@ -70,7 +70,13 @@ pub(super) fn normalize(view: &SizedGraph, rows: &[usize], order: &GlobalOrder) 
             weight,
         });
     }
-    BlockGraph::new(blocks.into(), spans, rows.len(), row_count)
+    BlockGraph::new(
+        blocks.into(),
+        spans,
+        rows.len(),
+        row_count,
+        order.holds_across_rows,
+    )
 }
 
 fn node_block(node: &SizedNode, row: usize, order: &GlobalOrder) -> LayerBlock {

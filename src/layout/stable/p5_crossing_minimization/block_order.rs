@@ -6,6 +6,8 @@ use crate::layout::stable::shared::{BlockId, PerBlock};
 
 /// The estimate of x leaves this many points between two blocks.
 const ESTIMATED_SEPARATION: f64 = 12.0;
+/// Where nodes keep their order across rows, each is estimated this much further out than the last.
+const NODE_ORDER_STEP: f64 = 0.01;
 
 /// The order of a row is this order without the blocks that are not in that row. The backbone is
 /// one unbroken run.
@@ -72,18 +74,20 @@ impl BlockOrder {
     /// Estimates every x again, and sorts by it. That changes the order of no row, but it brings
     /// together the blocks that are close in the picture, which is where a transposition looks.
     pub(crate) fn pack(&mut self, blocks: &BlockGraph) {
-        // For each row, these hold how far from x = 0 it is occupied.
-        let mut occupied_left = vec![0.0; blocks.row_count];
+        let mut left = PackedSide {
+            occupied: vec![0.0; blocks.row_count],
+            outermost_node: 0.0,
+        };
         for &block in self.backbone() {
-            occupied_left[blocks[block].rows()].fill(padded_half_width(&blocks[block]));
+            left.occupied[blocks[block].rows()].fill(padded_half_width(&blocks[block]));
         }
-        let mut occupied_right = occupied_left.clone();
+        let mut right = left.clone();
 
         for &block in self.left_to_right[..self.backbone_start].iter().rev() {
-            self.estimated_xs[block] = -pack_outward(&blocks[block], &mut occupied_left);
+            self.estimated_xs[block] = -left.add(block, blocks);
         }
         for &block in &self.left_to_right[self.backbone_end()..] {
-            self.estimated_xs[block] = pack_outward(&blocks[block], &mut occupied_right);
+            self.estimated_xs[block] = right.add(block, blocks);
         }
         self.sort_by_estimated_x();
     }
@@ -127,18 +131,34 @@ impl BlockOrder {
     }
 }
 
-/// Puts a block just outside of what occupies its rows, and returns the distance to its centre.
-fn pack_outward(block: &LayerBlock, occupied: &mut [f64]) -> f64 {
-    let rows = &mut occupied[block.rows()];
-    let mut outermost = 0.0;
-    for &distance in rows.iter() {
-        if distance > outermost {
-            outermost = distance;
+/// One side of the backbone, while blocks are packed against it. Distances are from x = 0.
+#[derive(Clone)]
+struct PackedSide {
+    /// Each row is occupied this far.
+    occupied: Vec<f64>,
+    /// The last node that was added has its centre this far out.
+    outermost_node: f64,
+}
+
+impl PackedSide {
+    /// Puts a block just outside of what occupies its rows, and returns the distance to its centre.
+    fn add(&mut self, id: BlockId, blocks: &BlockGraph) -> f64 {
+        let block = &blocks[id];
+        let rows = &mut self.occupied[block.rows()];
+        let mut outermost = 0.0;
+        for &distance in rows.iter() {
+            if distance > outermost {
+                outermost = distance;
+            }
         }
+        let mut centre = outermost + padded_half_width(block);
+        if blocks.orders_across_rows && blocks.is_node(id) {
+            centre = centre.max(self.outermost_node + NODE_ORDER_STEP);
+            self.outermost_node = centre;
+        }
+        rows.fill(centre + padded_half_width(block));
+        centre
     }
-    let centre = outermost + padded_half_width(block);
-    rows.fill(centre + padded_half_width(block));
-    centre
 }
 
 /// Returns the distance from a block's centre to the middle of the space beside it.

@@ -69,7 +69,7 @@ fn allowed_xs(
         HorizontalSide::Right => allowed.min = EPSILON,
     }
     for &other in constrained {
-        if !blocks[other].shares_row_with(&blocks[block]) || other == block {
+        if !blocks.keeps_order_of(block, other) || other == block {
             continue;
         }
         if order.indices[other] < order.indices[block] {

@@ -3,8 +3,8 @@
 //!
 //! - **Precondition:** every segment joins two adjacent rows, and every node has a global position.
 //! - **Postcondition:** the backbone is one unbroken run of the order. Every constrained block is
-//!   on its side of the backbone, and those that share a row are in their global order. The cost is
-//!   no higher than that of the initial order.
+//!   on its side of the backbone, and those that share a row are in their global order. In a log,
+//!   so are all nodes. The cost is no higher than that of the initial order.
 
 mod block_order;
 mod cost;

@@ -148,15 +148,19 @@ impl SiftingSearch<'_> {
                 HorizontalSide::Left => cursor.index -= 1,
                 HorizontalSide::Right => cursor.index += 1,
             }
-            if !blocks[other].shares_row_with(sifted) {
-                continue;
-            }
             // A constrained block stays between the two constrained blocks that are next to it.
-            if sifted.is_constrained() && blocks[other].is_constrained() {
+            let is_barrier = blocks.keeps_order_of(block, other);
+            if is_barrier {
                 if is_past_current_index {
                     return;
                 }
                 self.best = None;
+            }
+            if !blocks[other].shares_row_with(sifted) {
+                if is_barrier {
+                    cost_at_cursor = self.consider(cursor);
+                }
+                continue;
             }
             cursor.cost += sign * swap_cost(order, blocks, block, other);
             let outer_border = order.estimated_xs[other].abs() + padded_half_width(&blocks[other]);

@@ -2,6 +2,7 @@
 //!
 //! Hard arcs keep neighbours apart, and soft arcs pull each segment toward the vertical.
 
+use super::node_order;
 use super::separation::SeparationConstraint;
 use crate::layout::sides::HorizontalSide;
 use crate::layout::simplex::{self, SimplexArc};
@@ -73,7 +74,17 @@ pub(super) fn solve_xs(
         ));
     }
 
-    let mut xs = pack_against_backbone(order, separations, &variables);
+    let ordered_nodes = node_order::ordered_nodes(blocks, order);
+    let mut constraints = separations.to_vec();
+    constraints.extend(node_order::centre_order(&ordered_nodes));
+    constraints.sort_by_key(|constraint| order.indices[constraint.left]);
+    let mut xs = pack_against_backbone(order, &constraints, &variables);
+    arcs.extend(node_order::add_markers(
+        &ordered_nodes,
+        blocks,
+        &variables,
+        &mut xs,
+    ));
     simplex::solve(&mut xs, &arcs, SIMPLEX_BUDGET);
     variables
         .iter()

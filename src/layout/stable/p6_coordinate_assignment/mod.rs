@@ -4,10 +4,12 @@
 //!
 //! - **Precondition:** the blocks are in one order, in which the backbone is an unbroken run.
 //! - **Postcondition:** the backbone is at x = 0. Every row keeps its order, and neighbours in it
-//!   are far enough apart for their captions, their self-loops and the labels of long edges.
+//!   are far enough apart for their captions, their self-loops and the labels of long edges. In a
+//!   log, no node is wholly right of one that comes later in the global order.
 
 mod auxiliary_graph;
 mod extents;
+mod node_order;
 mod separation;
 
 use self::extents::BlockExtents;

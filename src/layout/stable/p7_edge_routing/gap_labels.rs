@@ -136,7 +136,7 @@ fn max_label_height(view: &SizedGraph, edges: &[usize]) -> f64 {
 fn turn_across_gap(ports: EdgePorts, gap_height: f64) -> SplineTurn {
     let top = Point::new(ports.upper_x, 0.0);
     let bottom = Point::new(ports.lower_x, gap_height);
-    SplineTurn::between(top, bottom)
+    SplineTurn::between_ports(top, bottom)
 }
 
 /// Places the labels of `edges` one after the other, and returns whether they all fit.

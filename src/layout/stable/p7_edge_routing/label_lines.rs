@@ -236,7 +236,7 @@ mod tests {
             nodes: Vec::new(),
             edges: vec![edge(1.0), edge(4.0)],
         };
-        let flat_turn = SplineTurn::between(Point::new(55.0, 0.0), Point::new(-55.0, 38.0));
+        let flat_turn = SplineTurn::between_ports(Point::new(55.0, 0.0), Point::new(-55.0, 38.0));
         let x_at = |edge, y| if edge == FLAT { flat_turn.x_at(y) } else { 0.0 };
         let mut lines = LabelLines::default();
         lines.divide_gap(38.0, 13.0);

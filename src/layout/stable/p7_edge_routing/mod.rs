@@ -1,15 +1,18 @@
 //! Phase 7, edge routing, gives each row its y and each edge its curve and its label.
 //!
-//! An edge leaves its port vertically, turns once into its lane, and turns once more into its other
-//! port. A turn that stays within a gap between rows can meet no node, and a turn is only made
-//! longer where it is known to be clear.
+//! A long edge turns once from its port into its lane, and once more into its other port. A turn
+//! that stays within a gap between rows can meet no node, and a turn is only made longer where it
+//! is known to be clear.
 //!
 //! - **Precondition:** every block has an x, with space for self-loops and the labels of long
 //!   edges.
 //! - **Postcondition:** every edge has ports of its own and passes through no node. Unless it is a
-//!   self-loop, it runs only downward or only upward.
+//!   self-loop, it runs only downward or only upward. In all but dense views, no edge runs through
+//!   the label of another.
 
+mod extra_space;
 mod gap_labels;
+mod label_clearing;
 mod label_lines;
 mod port_spacing;
 mod ports;
@@ -20,16 +23,29 @@ mod turn_easing;
 
 use kurbo::{Point, Rect};
 
+use self::extra_space::ExtraSpace;
 use self::gap_labels::GapLabels;
+use self::label_clearing::clear_labels;
 use self::ports::{EdgePorts, assign_ports};
 use self::row_bands::{LayerBand, gap_heights, stack_rows};
 use self::self_loops::route_self_loop;
-use self::spline::{EdgeSpline, SplineTurn};
+use self::spline::{EdgeSpline, SplineTurn, TurnEnd};
 use self::turn_easing::lengthen_turns;
 use super::p4_normalization::{BlockGraph, EdgeSpan};
 use super::p6_coordinate_assignment::BlockCoordinates;
 use super::shared::PerBlock;
 use crate::layout::{Drawing, Route, SizedGraph};
+
+/// Labels that find no free space get more of it at most this often.
+const MAX_WIDENINGS: usize = 4;
+/// A view in which more labels find no space is too dense for that to help.
+const MAX_CROWDED_LABELS: usize = 6;
+
+struct RoutedView {
+    drawing: Drawing,
+    /// Other edges run through the labels of these edges. A tangled view is not checked.
+    crowded_edges: Option<Vec<usize>>,
+}
 
 /// Draws the view, with each row lower by its entry in `row_shifts`.
 pub(super) fn route_edges(
@@ -38,10 +54,56 @@ pub(super) fn route_edges(
     coordinates: &BlockCoordinates,
     row_shifts: &[f64],
 ) -> Drawing {
+    let route =
+        |extra: &ExtraSpace, shifts: &[f64]| route_with(view, blocks, coordinates, extra, shifts);
+
+    // The extra space must not depend on the shifts, which are measured on the drawing without them.
+    let no_shifts = vec![0.0; blocks.row_count];
+    let mut extra = ExtraSpace::none(view, blocks);
+    let mut best_extra = extra.clone();
+    let RoutedView {
+        mut drawing,
+        crowded_edges,
+    } = route(&extra, &no_shifts);
+    let mut crowded_edges = crowded_edges.unwrap_or_default();
+    let mut fewest_crowded = crowded_edges.len();
+    for _ in 0..MAX_WIDENINGS {
+        if !(1..=MAX_CROWDED_LABELS).contains(&crowded_edges.len()) {
+            break;
+        }
+        extra.widen_for(&crowded_edges, blocks);
+        let trial = route(&extra, &no_shifts);
+        let Some(still_crowded) = trial.crowded_edges else {
+            break;
+        };
+        crowded_edges = still_crowded;
+        if crowded_edges.len() < fewest_crowded {
+            fewest_crowded = crowded_edges.len();
+            best_extra.clone_from(&extra);
+            drawing = trial.drawing;
+        }
+    }
+    if row_shifts == no_shifts {
+        drawing
+    } else {
+        route(&best_extra, row_shifts).drawing
+    }
+}
+
+fn route_with(
+    view: &SizedGraph,
+    blocks: &BlockGraph,
+    coordinates: &BlockCoordinates,
+    extra: &ExtraSpace,
+    row_shifts: &[f64],
+) -> RoutedView {
     let xs = &coordinates.xs;
-    let ports = assign_ports(view, blocks, xs);
+    let ports = assign_ports(view, blocks, xs, &extra.port_widths);
 
     let mut gap_heights = gap_heights(blocks, xs, &ports);
+    for (height, extra_height) in gap_heights.iter_mut().zip(&extra.gap_heights) {
+        *height += extra_height;
+    }
     let mut gap_labels = GapLabels::reserve(view, blocks, &ports, &mut gap_heights);
     let bands = stack_rows(view, blocks, &gap_heights, row_shifts);
     gap_labels.stretch_with_gaps(&gap_heights, &bands);
@@ -73,11 +135,16 @@ pub(super) fn route_edges(
         }
         edges.push(Route::new(curve, edge.thickness, label));
     }
-    Drawing {
+    let mut drawing = Drawing {
         nodes,
         edges,
         dividers: blocks.dividers().map(|divider| xs[divider]).collect(),
         ..Drawing::default()
+    };
+    let crowded_edges = clear_labels(view, &splines, &mut drawing);
+    RoutedView {
+        drawing,
+        crowded_edges,
     }
 }
 
@@ -106,20 +173,28 @@ fn initial_spline(
     nodes: &[Rect],
     bands: &[LayerBand],
 ) -> EdgeSpline {
-    let turn_in_gap = |gap: usize, top_x: f64, bottom_x: f64| {
-        let top = Point::new(top_x, bands[gap].bottom);
-        let bottom = Point::new(bottom_x, bands[gap + 1].top);
-        SplineTurn::between(top, bottom)
-    };
-    let first_gap = blocks[span.upper].top_row;
-    let last_gap = blocks[span.lower].top_row - 1;
-    let lane_x = span.lane.map(|lane| xs[lane]);
-    EdgeSpline {
+    let upper_row = blocks[span.upper].top_row;
+    let lower_row = blocks[span.lower].top_row;
+    let start = Point::new(ports.upper_x, bands[upper_row].bottom);
+    let end = Point::new(ports.lower_x, bands[lower_row].top);
+    let mut spline = EdgeSpline {
         top: Point::new(ports.upper_x, nodes[span.upper.index()].y1),
         bottom: Point::new(ports.lower_x, nodes[span.lower.index()].y0),
-        first_turn: turn_in_gap(first_gap, ports.upper_x, lane_x.unwrap_or(ports.lower_x)),
-        second_turn: lane_x.map(|x| turn_in_gap(last_gap, x, ports.lower_x)),
+        first_turn: SplineTurn::between_ports(start, end),
+        second_turn: None,
+    };
+    if let Some(lane) = span.lane {
+        let lane_top = Point::new(xs[lane], bands[upper_row + 1].top);
+        let lane_bottom = Point::new(xs[lane], bands[lower_row - 1].bottom);
+        spline.first_turn = SplineTurn::new(start, TurnEnd::Port, lane_top, TurnEnd::Lane);
+        spline.second_turn = Some(SplineTurn::new(
+            lane_bottom,
+            TurnEnd::Lane,
+            end,
+            TurnEnd::Port,
+        ));
     }
+    spline
 }
 
 /// Returns the centre of the label of a long edge, and `None` for a short edge.
@@ -135,7 +210,27 @@ fn lane_label_centre(
 
 #[cfg(test)]
 mod tests {
+    use kurbo::ParamCurve;
+
     use crate::layout::stable::testing::{RandomView, SEEDS};
+
+    #[test]
+    fn in_a_sparse_view_no_edge_runs_through_the_label_of_another() {
+        for seed in SEEDS {
+            let mut random = RandomView::new(seed);
+            fastrand::Rng::with_seed(seed).shuffle(&mut random.view.edges);
+            random.view.edges.truncate(random.view.nodes.len() + 3);
+            let routes = random.draw().edges;
+            for (index, route) in routes.iter().enumerate() {
+                let label = route.label.inset(-1.0);
+                let others = routes[..index].iter().chain(&routes[index + 1..]);
+                for piece in others.flat_map(|other| other.curve.pieces()) {
+                    let mut points = (0..=60).map(|step| piece.eval(f64::from(step) / 60.0));
+                    assert!(!points.any(|point| label.contains(point)), "seed {seed}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn routes_leave_from_ports_of_their_own_and_never_turn_back() {

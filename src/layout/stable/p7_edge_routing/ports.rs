@@ -65,13 +65,14 @@ pub(super) fn assign_ports(
     view: &SizedGraph,
     blocks: &BlockGraph,
     xs: &PerBlock<f64>,
+    extra_widths: &[f64],
 ) -> Vec<EdgePorts> {
     let mut ports = vec![EdgePorts::default(); view.edges.len()];
     let mut upper_ends = Vec::with_capacity(view.edges.len());
     let mut lower_ends = Vec::with_capacity(view.edges.len());
     for (edge, &span) in blocks.spans.iter().enumerate() {
         let Some(span) = span else { continue };
-        let width = port_width(&view.edges[edge], span, blocks, xs);
+        let width = port_width(&view.edges[edge], span, blocks, xs) + extra_widths[edge];
         let port = |node: BlockId, other_node: BlockId| BorderPort {
             node,
             edge,

@@ -1,36 +1,67 @@
 //! The spline of an edge runs from top to bottom, and so it has one x for every y.
 
-use kurbo::{Point, Vec2};
+use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 
 use crate::layout::Curve;
+use crate::layout::stable::shared::XInterval;
 
-/// Each handle of a turn takes this share of its height. More gives rounder corners and a flatter
-/// middle.
-const HANDLE_SHARE: f64 = 0.34;
+/// The handle at a port takes this share of a turn's height and width. Between two ports, that
+/// makes a steep edge straight.
+const PORT_HANDLE_SHARE: f64 = 1.0 / 3.0;
+/// The handle at a lane takes this share of a turn's height. More gives a rounder corner and a
+/// flatter middle.
+const LANE_HANDLE_SHARE: f64 = 0.25;
 /// When a turn is made longer, the handle at its lane gets this share of the added height.
-const LANE_HANDLE_SHARE: f64 = 0.65;
+const ADDED_HANDLE_SHARE: f64 = 0.45;
 /// A turn's y rises steadily with its parameter, so Newton's method needs only a few steps.
 const NEWTON_STEPS: usize = 3;
 
-/// An S-curve that is vertical at both ends, and never runs back in x or y.
+/// What a turn meets at one of its ends.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum TurnEnd {
+    /// The turn leans toward where it is going, so that it need not bend twice.
+    Port,
+    /// The turn is vertical.
+    Lane,
+}
+
+impl TurnEnd {
+    /// Returns the Bézier handle at this end of a turn that covers `span`, pointing downward.
+    fn handle(self, span: Vec2) -> Vec2 {
+        match self {
+            Self::Lane => Vec2::new(0.0, LANE_HANDLE_SHARE * span.y),
+            Self::Port => {
+                // The edge meets its node at no less than 45 degrees, so that its arrowhead shows.
+                let height = PORT_HANDLE_SHARE * span.y;
+                let lean = (PORT_HANDLE_SHARE * span.x).clamp(-height, height);
+                Vec2::new(lean, height)
+            }
+        }
+    }
+}
+
+/// A curve that never runs back in x or y.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SplineTurn {
     pub(super) top: Point,
     pub(super) bottom: Point,
-    // These are the lengths of the two Bézier handles, which are vertical.
-    top_handle: f64,
-    bottom_handle: f64,
+    // These are the two Bézier handles. Both point downward.
+    top_handle: Vec2,
+    bottom_handle: Vec2,
 }
 
 impl SplineTurn {
-    pub(super) fn between(top: Point, bottom: Point) -> Self {
-        let handle = HANDLE_SHARE * (bottom.y - top.y);
+    pub(super) fn new(top: Point, top_end: TurnEnd, bottom: Point, bottom_end: TurnEnd) -> Self {
         Self {
             top,
             bottom,
-            top_handle: handle,
-            bottom_handle: handle,
+            top_handle: top_end.handle(bottom - top),
+            bottom_handle: bottom_end.handle(bottom - top),
         }
+    }
+
+    pub(super) fn between_ports(top: Point, bottom: Point) -> Self {
+        Self::new(top, TurnEnd::Port, bottom, TurnEnd::Port)
     }
 
     /// Returns a turn that reaches its lane below only at `y`. It leaves its port as sharply as
@@ -39,7 +70,7 @@ impl SplineTurn {
         let added_height = y - self.bottom.y;
         Self {
             bottom: Point::new(self.bottom.x, y),
-            bottom_handle: self.bottom_handle + LANE_HANDLE_SHARE * added_height,
+            bottom_handle: self.bottom_handle + Vec2::new(0.0, ADDED_HANDLE_SHARE * added_height),
             ..self
         }
     }
@@ -49,7 +80,7 @@ impl SplineTurn {
         let added_height = self.top.y - y;
         Self {
             top: Point::new(self.top.x, y),
-            top_handle: self.top_handle + LANE_HANDLE_SHARE * added_height,
+            top_handle: self.top_handle + Vec2::new(0.0, ADDED_HANDLE_SHARE * added_height),
             ..self
         }
     }
@@ -69,8 +100,8 @@ impl SplineTurn {
             return self.bottom.x;
         }
         // The curve's depth at the parameter t is ((a t + b) t + c) t.
-        let c = 3.0 * self.top_handle;
-        let second_control = 3.0 * (height - self.bottom_handle);
+        let c = 3.0 * self.top_handle.y;
+        let second_control = 3.0 * (height - self.bottom_handle.y);
         let a = height + c - second_control;
         let b = second_control - 2.0 * c;
         let mut t = depth / height;
@@ -79,7 +110,13 @@ impl SplineTurn {
             let slope = (3.0 * a * t + 2.0 * b) * t + c;
             t = (t - error / slope).clamp(0.0, 1.0);
         }
-        self.top.x + (self.bottom.x - self.top.x) * t * t * (3.0 - 2.0 * t)
+        self.to_bezier().eval(t).x
+    }
+
+    fn to_bezier(self) -> CubicBez {
+        let first_control = self.top + self.top_handle;
+        let second_control = self.bottom - self.bottom_handle;
+        CubicBez::new(self.top, first_control, second_control, self.bottom)
     }
 }
 
@@ -101,6 +138,21 @@ impl EdgeSpline {
         }
     }
 
+    /// Returns the x coordinates that the spline covers between two heights, if it is there at all.
+    pub(super) fn xs_between(&self, top: f64, bottom: f64) -> Option<XInterval> {
+        if bottom <= self.top.y || top >= self.bottom.y {
+            return None;
+        }
+        let top_x = self.x_at(top);
+        let bottom_x = self.x_at(bottom);
+        // Each turn runs one way, so the only other extreme is where the first one ends.
+        let lane_x = self.x_at(self.first_turn.bottom.y.clamp(top, bottom));
+        Some(XInterval {
+            min: top_x.min(bottom_x).min(lane_x),
+            max: top_x.max(bottom_x).max(lane_x),
+        })
+    }
+
     pub(super) fn to_curve(self) -> Curve {
         let mut curve = Curve::starting_at(self.top);
         for turn in [self.first_turn].into_iter().chain(self.second_turn) {
@@ -108,11 +160,8 @@ impl EdgeSpline {
                 continue;
             }
             curve.line_to(turn.top);
-            curve.curve_to(
-                turn.top + Vec2::new(0.0, turn.top_handle),
-                turn.bottom - Vec2::new(0.0, turn.bottom_handle),
-                turn.bottom,
-            );
+            let CubicBez { p1, p2, p3, .. } = turn.to_bezier();
+            curve.curve_to(p1, p2, p3);
         }
         curve.line_to(self.bottom);
         curve

@@ -7,6 +7,15 @@ pub(crate) struct XInterval {
 }
 
 impl XInterval {
+    /// Adds a margin at both ends. A negative one must leave something.
+    pub(crate) fn widened(self, margin: f64) -> Self {
+        let min = self.min - margin;
+        Self {
+            min,
+            max: min.max(self.max + margin),
+        }
+    }
+
     pub(crate) fn length(self) -> f64 {
         self.max - self.min
     }

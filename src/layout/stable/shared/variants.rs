@@ -7,6 +7,9 @@ use foldhash::HashMap;
 use super::indices::PerNode;
 use crate::graph::{EdgeId, NodeId, WeightedPath};
 
+/// The main variant is the backbone of a log only if at least this share of the cases follow it.
+const MIN_DOMINANT_SHARE: f64 = 0.1;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct WeightedEdge {
     pub(crate) edge: EdgeId,
@@ -80,6 +83,21 @@ impl WeightedVariants {
             node_count,
             by_importance: variants,
             edges,
+        }
+    }
+
+    /// Returns the main path if enough cases follow it to make it the backbone, and otherwise only
+    /// the start and the end.
+    pub(crate) fn dominant_path(&self) -> Vec<NodeId> {
+        let all_cases: u64 = self.by_importance.iter().map(|variant| variant.cases).sum();
+        let main_cases = self
+            .by_importance
+            .first()
+            .map_or(0, |variant| variant.cases);
+        if main_cases as f64 >= MIN_DOMINANT_SHARE * all_cases as f64 {
+            self.main_path()
+        } else {
+            vec![NodeId::START, NodeId::END]
         }
     }
 
