@@ -7,6 +7,9 @@ use super::*;
 use crate::filter::testing::dropping;
 use crate::graph::NodeId;
 use crate::log::testing::{log, random_log};
+use crate::scene::compact_names::CompactNames;
+use crate::scene::shapes::{Highlight, ShapeKind, TextDetail};
+use crate::scene::theme::Theme;
 use crate::scene::{Scene, SceneEdge};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -236,4 +239,43 @@ fn a_cancelled_job_gives_no_view() {
     job.cancel();
     let outcome = document(log("1: a b")).view(&request(&[]), &job, &mut Timings::default());
     assert!(matches!(outcome, Err(RequestError::Cancelled(_))));
+}
+
+#[test]
+fn zooming_out_drops_the_figures_then_shortens_the_names_and_keeps_them_apart() {
+    let names = [
+        "Analyze_Request_for_Quotation",
+        "Amend_Request_for_Quotation",
+        "Pay",
+    ];
+    let document = document(log(&format!("7: {}", names.join(" "))));
+    let scene = view(&document, &request(&[])).scene;
+    let texts_at = |zoom: f64| -> Vec<String> {
+        let compact = CompactNames::new(&scene, zoom, &|_| 0.55);
+        let detail = TextDetail::NamesOnly(&compact);
+        let mut texts = vec![String::new(); scene.nodes.len()];
+        for shape in scene.shapes(Theme::Light.palette(), Highlight::default(), detail) {
+            if let ShapeKind::Text { centre, text, font } = shape.kind {
+                let node = scene
+                    .nodes
+                    .iter()
+                    .position(|node| node.rect.contains(centre));
+                let rect = scene.nodes[node.unwrap()].rect;
+                assert!(
+                    0.55 * font.size * text.len() as f64 <= rect.width(),
+                    "{text}"
+                );
+                assert!(font.size * zoom >= 5.0, "{text} at {zoom}");
+                texts[node.unwrap()] += &text;
+            }
+        }
+        texts.split_off(NodeId::TERMINALS)
+    };
+    assert_eq!(texts_at(0.54), [names[1], names[0], names[2]]);
+    let short = texts_at(0.25);
+    assert!(
+        short[0].starts_with("Am") && short[1].starts_with("An"),
+        "{short:?}"
+    );
+    assert!(short[0].len() < 20 && short[2] == "Pay", "{short:?}");
 }

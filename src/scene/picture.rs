@@ -6,7 +6,7 @@ use kurbo::{Point, Rect, Vec2};
 use super::comparison::{ComparisonScene, PaneScene, boxes_of, link_ends, link_shape};
 use super::heading::{SUBTITLE_FONT, WrappedHeading};
 use super::legend::SceneLegend;
-use super::shapes::{Highlight, Shape};
+use super::shapes::{Highlight, Shape, TextDetail};
 use super::text::TextMeasurer;
 use super::theme::Palette;
 use super::{Scene, bounding_box, legend};
@@ -236,7 +236,7 @@ fn shapes_or_placeholder<'a>(scene: &'a Scene, palette: &Palette) -> Vec<Shape<'
             palette.weak_text,
         )];
     }
-    scene.shapes(palette, Highlight::default())
+    scene.shapes(palette, Highlight::default(), TextDetail::Full)
 }
 
 /// Returns the position of a legend that is centred below `content_bottom`.

@@ -9,6 +9,7 @@ pub(crate) mod paint;
 mod pane_cameras;
 pub(crate) mod pointer;
 mod tokens;
+mod zoomed_out_names;
 
 pub(crate) use self::animated_scene::AnimatedScene;
 pub(crate) use self::camera::Camera;

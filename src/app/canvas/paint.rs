@@ -1,6 +1,8 @@
 //! Painting a scene's shapes with egui. Only visible shapes are painted, and text is laid out at
 //! the size at which it is seen.
 
+use std::ops::Range;
+
 use egui::accesskit::Role;
 use egui::epaint::RectShape;
 use egui::{
@@ -9,12 +11,13 @@ use egui::{
 use kurbo::{CubicBez, ParamCurve, Point, Rect};
 
 use super::camera::Camera;
+use super::zoomed_out_names;
 use crate::app::state::DisplayOptions;
 use crate::app::widgets::bidi;
 use crate::graph::NodeId;
 use crate::layout::Curve;
 use crate::scene::Scene;
-use crate::scene::shapes::{DashPattern, Highlight, LineStyle, Shape, ShapeKind};
+use crate::scene::shapes::{DashPattern, Highlight, LineStyle, Shape, ShapeKind, TextDetail};
 use crate::scene::text::{BASELINE, Font};
 
 /// Smaller text can't be read, and is not painted.
@@ -35,7 +38,11 @@ pub(crate) fn paint_scene(
     display: DisplayOptions,
     highlight: Highlight<'_>,
 ) {
-    let shapes = scene.shapes(display.palette(), highlight);
+    let names = zoomed_out_names::at_zoom(ui, area.id, scene, camera.zoom);
+    let detail = names
+        .as_deref()
+        .map_or(TextDetail::Full, TextDetail::NamesOnly);
+    let shapes = scene.shapes(display.palette(), highlight, detail);
     paint_shapes(&ui.painter_at(area.rect), &shapes, camera);
     add_accessible_names(ui, area, scene, camera);
 }
@@ -225,8 +232,8 @@ impl ShapeConverter<'_> {
     }
 }
 
-/// Cuts a polyline into dashes. An edge can be many screens long, so the dashes above and below the
-/// visible area are skipped by their number rather than walked.
+/// Cuts a polyline into dashes. An edge can be many screens long, so the dashes outside the visible
+/// area are skipped by their number rather than walked.
 fn visible_dashes(
     points: &[Point],
     dash_length: f64,
@@ -244,15 +251,10 @@ fn visible_dashes(
         if !Rect::from_points(from, to).overlaps(visible) {
             continue;
         }
-        let distance_at =
-            |y: f64| segment_start + length * ((y - from.y) / (to.y - from.y)).clamp(0.0, 1.0);
-        let shown = if from.y == to.y {
-            segment_start..segment_end
-        } else if from.y < to.y {
-            distance_at(visible.y0)..distance_at(visible.y1)
-        } else {
-            distance_at(visible.y1)..distance_at(visible.y0)
-        };
+        let along_x = visible_share(from.x, to.x, visible.x0..visible.x1);
+        let along_y = visible_share(from.y, to.y, visible.y0..visible.y1);
+        let shown = segment_start + length * along_x.start.max(along_y.start)
+            ..segment_start + length * along_x.end.min(along_y.end);
         for number in (shown.start / period).floor() as u64..(shown.end / period).ceil() as u64 {
             let dash_start = number as f64 * period - segment_start;
             let dash_end = dash_start + dash_length;
@@ -269,6 +271,17 @@ fn visible_dashes(
         }
     }
     dashes
+}
+
+/// Returns the part of the way from one coordinate to another that lies in `visible`, from 0 to 1.
+fn visible_share(from: f64, to: f64, visible: Range<f64>) -> Range<f64> {
+    if from == to {
+        return 0.0..1.0;
+    }
+    let share_at = |coordinate: f64| ((coordinate - from) / (to - from)).clamp(0.0, 1.0);
+    let at_start = share_at(visible.start);
+    let at_end = share_at(visible.end);
+    at_start.min(at_end)..at_start.max(at_end)
 }
 
 /// Approximates a curve by a polyline. A piece outside `visible` gets only a few segments.

@@ -6,7 +6,7 @@ use epaint::Color32;
 
 use super::{
     DIMMED_OPACITY, EDGE_LABEL_FONT, Highlight, LineStyle, SECOND_METRIC_FONT,
-    SECOND_METRIC_HEIGHT, Shape, ShapeKind,
+    SECOND_METRIC_HEIGHT, Shape, ShapeKind, TextDetail,
 };
 use crate::graph::{EdgeKind, NodeId};
 use crate::layout::{Route, arrow_width};
@@ -34,6 +34,7 @@ pub(super) fn add_edges<'a>(
     scene: &'a Scene,
     palette: &Palette,
     highlight: Highlight<'_>,
+    detail: TextDetail<'_>,
     shapes: &mut Vec<Shape<'a>>,
 ) {
     let mut edges: Vec<StyledEdge<'a>> = scene
@@ -49,9 +50,13 @@ pub(super) fn add_edges<'a>(
     for edge in &edges {
         edge.add_line(edge.colour(palette, is_model), shapes);
     }
-    for edge in &edges {
-        if edge.has_label() {
+    let has_figures = matches!(detail, TextDetail::Full);
+    for edge in edges.iter().filter(|edge| edge.has_label()) {
+        // The border of a label also marks an edge that only one side of a comparison has.
+        if has_figures || edge.edge.tint.is_one_sided {
             edge.add_label_background(palette, shapes);
+        }
+        if has_figures {
             edge.add_label_texts(palette, shapes);
         }
     }

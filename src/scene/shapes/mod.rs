@@ -13,6 +13,7 @@ use kurbo::{Point, Rect};
 pub(super) use self::frames::{FRAME_TITLE_HEIGHT, outline_shape};
 pub(super) use self::nodes::{metrics_width, one_sided_ring};
 use super::Scene;
+use super::compact_names::CompactNames;
 use super::text::Font;
 use super::theme::Palette;
 use crate::graph::{EdgeId, GraphElement, NodeId};
@@ -200,16 +201,29 @@ impl Highlight<'_> {
     }
 }
 
+/// How much text a scene's shapes have.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum TextDetail<'a> {
+    Full,
+    /// There are no figures, and the boxes have these names.
+    NamesOnly(&'a CompactNames),
+}
+
 impl Scene {
     /// Returns the shapes from back to front: frames, edges, the labels of edges, and nodes.
-    pub(crate) fn shapes(&self, palette: &Palette, highlight: Highlight<'_>) -> Vec<Shape<'_>> {
+    pub(crate) fn shapes<'a>(
+        &'a self,
+        palette: &Palette,
+        highlight: Highlight<'_>,
+        detail: TextDetail<'a>,
+    ) -> Vec<Shape<'a>> {
         let mut shapes = Vec::with_capacity(4 * (self.edges.len() + self.nodes.len()));
         for frame in &self.frames {
             frames::add_frame(frame, palette, &mut shapes);
         }
-        edges::add_edges(self, palette, highlight, &mut shapes);
+        edges::add_edges(self, palette, highlight, detail, &mut shapes);
         for node in &self.nodes {
-            nodes::add_node(node, palette, highlight, &mut shapes);
+            nodes::add_node(node, palette, highlight, detail, &mut shapes);
         }
         shapes
     }

@@ -4,10 +4,11 @@ use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
 use super::notation::{self, CORNER_RADIUS};
-use super::{DIMMED_OPACITY, Highlight, SECOND_METRIC_FONT, Shape, clockwise_corners};
+use super::{DIMMED_OPACITY, Highlight, SECOND_METRIC_FONT, Shape, TextDetail, clockwise_corners};
 use crate::graph::{GraphElement, NodeKind};
 use crate::layout::Curve;
 use crate::scene::appearance::{CAPTION_GAP, DETAIL_FONT, DETAIL_LINE_HEIGHT, NAME_LINE_HEIGHT};
+use crate::scene::compact_names::CompactName;
 use crate::scene::text::{Font, number_width};
 use crate::scene::theme::{NodeColours, Palette};
 use crate::scene::{MetricLabel, SceneNode};
@@ -30,6 +31,7 @@ pub(super) fn add_node<'a>(
     node: &'a SceneNode,
     palette: &Palette,
     highlight: Highlight<'_>,
+    detail: TextDetail<'a>,
     shapes: &mut Vec<Shape<'a>>,
 ) {
     let first_shape = shapes.len();
@@ -42,10 +44,15 @@ pub(super) fn add_node<'a>(
     }
     notation::add_body(node.appearance.kind, node.rect, colours, shapes);
     notation::add_marker(&node.appearance, node.rect, palette.weak_text, shapes);
+    let text_colour = palette.text_colour_on(colours.fill);
     if node.appearance.is_symbol() {
         add_caption(node, palette.text, shapes);
+    } else if let TextDetail::NamesOnly(names) = detail
+        && let Some(name) = names.get(node.id)
+    {
+        add_compact_name(node, name, text_colour, shapes);
     } else {
-        add_box_text(node, palette.text_colour_on(colours.fill), shapes);
+        add_box_text(node, text_colour, shapes);
     }
 
     let mut opacity = node.opacity;
@@ -107,6 +114,24 @@ fn add_box_text<'a>(node: &'a SceneNode, colour: Color32, shapes: &mut Vec<Shape
         line_top.y += NAME_LINE_HEIGHT;
     }
     add_metrics(&node.metric_label, line_top, colour, shapes);
+}
+
+fn add_compact_name<'a>(
+    node: &SceneNode,
+    name: &'a CompactName,
+    colour: Color32,
+    shapes: &mut Vec<Shape<'a>>,
+) {
+    let font = Font {
+        size: name.font_size,
+        ..node.appearance.font
+    };
+    let mut centre = node.rect.center();
+    centre.y -= name.line_height() * (name.lines.len() as f64 - 1.0) / 2.0;
+    for line in &name.lines {
+        shapes.push(Shape::text(centre, line, font, colour));
+        centre.y += name.line_height();
+    }
 }
 
 /// The two metrics share one line, because a box never grows with its metrics.
