@@ -4,6 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::layout::FlowDirection;
 use crate::support::human::shortened;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -12,6 +13,9 @@ pub(crate) struct LayoutOptions {
     /// The default is the tree for a file that holds one, and otherwise the stable layout.
     #[serde(rename = "layout")]
     pub(crate) kind: Option<LayoutKind>,
+    /// Only the stable layout has a choice of direction.
+    #[serde(skip_serializing_if = "flows_down")]
+    pub(crate) direction: FlowDirection,
     /// The default is the variants for a log, and the fewest paths for a model.
     pub(crate) columns: Option<ColumnSource>,
     pub(crate) hides_shortcuts: bool,
@@ -54,10 +58,15 @@ pub(crate) enum ColumnSource {
     Custom(Vec<Vec<String>>),
 }
 
+fn flows_down(direction: &FlowDirection) -> bool {
+    *direction == FlowDirection::Down
+}
+
 impl Default for LayoutOptions {
     fn default() -> Self {
         Self {
             kind: None,
+            direction: FlowDirection::Down,
             columns: None,
             hides_shortcuts: false,
             aspect: 16.0 / 9.0,

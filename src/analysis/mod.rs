@@ -31,3 +31,4 @@ pub(crate) use self::link_file::load_links;
 pub(crate) use self::open_file::{FileOrigin, OpenFile};
 pub(crate) use self::subject::Subject;
 pub(crate) use self::view::{MapView, ViewRequest, ViewSummary};
+pub(crate) use crate::layout::FlowDirection;

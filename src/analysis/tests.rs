@@ -14,20 +14,30 @@ use crate::scene::{Scene, SceneEdge};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-/// Calls `check` with six views of each of many logs.
+/// Calls `check` with six views of each of many logs, of which every third flows to the right.
 fn for_random_views(check: impl Fn(&[Scene], u64)) {
-    for seed in 0..200 {
+    for seed in 0..240 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let document = document(random_log(&mut rng));
         let requests = (0..5)
             .map(|_| random_request(document.log(), &mut rng))
             .chain([request(&[])]);
-        check(
-            &requests
-                .map(|request| Scene::clone(&view(&document, &request).scene))
-                .collect::<Vec<Scene>>(),
-            seed,
-        );
+        let mut scenes = Vec::new();
+        for mut request in requests {
+            if seed % 3 == 0 {
+                request.layout.direction = FlowDirection::Right;
+            }
+            scenes.push(Scene::clone(&view(&document, &request).scene));
+        }
+        check(&scenes, seed);
+    }
+}
+
+/// Returns a box with y along the flow of its scene, and x across it.
+fn along_flow(scene: &Scene, rect: Rect) -> Rect {
+    match scene.direction {
+        FlowDirection::Down => rect,
+        FlowDirection::Right => Rect::new(rect.y0, rect.x0, rect.y1, rect.x1),
     }
 }
 
@@ -60,8 +70,10 @@ fn no_edge_is_horizontal_and_each_joins_the_borders_of_its_nodes() {
             .flat_map(|scene| scene.edges.iter().map(move |edge| (scene, edge)))
         {
             let [from, to] = boxes_of(scene, edge);
+            let source = along_flow(scene, from);
+            let target = along_flow(scene, to);
             assert!(
-                from == to || from.y1 < to.y0 || to.y1 < from.y0,
+                from == to || source.y1 < target.y0 || target.y1 < source.y0,
                 "seed {seed}"
             );
             for (rect, end) in [(from, edge.route.curve.start()), (to, edge.route.tip)] {
@@ -83,7 +95,8 @@ fn nodes_and_labels_overlap_nothing() {
     for_random_views(|scenes, seed| {
         for scene in scenes {
             for (a, b) in pairs(&scene.nodes) {
-                assert!(!a.rect.inflate(18.0, 36.0).overlaps(b.rect), "seed {seed}");
+                let padded = along_flow(scene, a.rect).inflate(18.0, 36.0);
+                assert!(!padded.overlaps(along_flow(scene, b.rect)), "seed {seed}");
             }
             let boxes: Vec<Rect> = scene
                 .nodes
@@ -136,7 +149,8 @@ fn edges_avoid_nodes_and_pass_their_own_labels() {
 fn no_two_nodes_swap_places_between_views() {
     for_random_views(|scenes, seed| {
         for (one, other) in pairs(scenes) {
-            let centre = |scene: &Scene, id: NodeId| scene.node(id).unwrap().rect.center();
+            let rect = |scene: &Scene, id: NodeId| along_flow(scene, scene.node(id).unwrap().rect);
+            let centre = |scene: &Scene, id: NodeId| rect(scene, id).center();
             let mut shared: Vec<NodeId> = one.nodes.iter().map(|node| node.id).collect();
             shared.retain(|&id| other.node(id).is_some());
             for (&a, &b) in pairs(&shared) {
@@ -148,7 +162,7 @@ fn no_two_nodes_swap_places_between_views() {
                     "seed {seed}"
                 );
                 let is_wholly_left = |scene: &Scene, left: NodeId, right: NodeId| {
-                    scene.node(left).unwrap().rect.x1 < scene.node(right).unwrap().rect.x0
+                    rect(scene, left).x1 < rect(scene, right).x0
                 };
                 assert!(
                     !(is_wholly_left(one, a, b) && is_wholly_left(other, b, a)),
@@ -189,6 +203,21 @@ fn the_same_view_is_the_same_drawing_whatever_came_before() {
             view(&fresh, &request).scene,
             "seed {seed}"
         );
+    }
+}
+
+#[test]
+fn from_left_to_right_the_main_path_is_level_and_the_boxes_keep_their_sizes() {
+    let document = document(log("9: a b c; 4: a x c; 1: a b a c"));
+    let mut request = request(&[]);
+    let down = view(&document, &request).scene;
+    request.layout.direction = FlowDirection::Right;
+    let right = view(&document, &request).scene;
+    let line = ["Start", "a", "b", "c", "End"].map(|name| centre_of(&right, name));
+    assert!(line.iter().all(|centre| centre.y == 0.0), "{line:?}");
+    assert!(line.is_sorted_by(|a, b| a.x < b.x), "{line:?}");
+    for (one, other) in down.nodes.iter().zip(&right.nodes) {
+        assert_eq!(one.rect.size(), other.rect.size());
     }
 }
 

@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand};
 use super::export::ExportArguments;
 use super::filter_flags::{FilterArguments, flags_or_file};
 use super::import_flags::ImportArguments;
+use super::layout::PipeArguments;
 use super::layout_flags::LayoutArguments;
 use super::timeline::TimelineArguments;
 use super::tree::TreeArguments;
@@ -59,7 +60,7 @@ pub(super) enum CliCommand {
     /// Draw each graph on standard input with a log's stable layout
     ///
     /// A line such as {"edges": [[null, "a", 10], ["a", null, 10]]} gets one line of JSON in reply.
-    Layout(Box<InputArguments>),
+    Layout(Box<PipeArguments>),
 }
 
 #[derive(Debug, Args)]
@@ -247,6 +248,7 @@ pub(super) fn hide_if_map_only(flag: clap::Arg) -> clap::Arg {
         "metric",
         "second_metric",
         "layout",
+        "direction",
         "columns",
         "hide_shortcuts",
     ];

@@ -5,17 +5,34 @@ use std::collections::BTreeMap;
 use std::io::{self, BufRead, Write};
 use std::sync::Arc;
 
+use clap::Args;
 use serde::Deserialize;
 
 use super::arguments::InputArguments;
 use super::error::CliError;
 use super::reading;
-use crate::analysis::{Document, FileOrigin, ViewRequest};
+use crate::analysis::{Document, FileOrigin, FlowDirection, ViewRequest};
 use crate::graph::{self, EdgeId, Frequency, NodeId, ProcessGraph};
+
 use crate::scene::Scene;
 use crate::scene::json::DrawingJson;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
+
+#[derive(Debug, Args)]
+pub(super) struct PipeArguments {
+    /// Which way the layout flows
+    #[arg(
+        long,
+        value_name = "down|right",
+        value_enum,
+        default_value_t,
+        hide_possible_values = true
+    )]
+    direction: FlowDirection,
+    #[command(flatten)]
+    input: InputArguments,
+}
 
 #[derive(Deserialize)]
 struct GraphJson<'a> {
@@ -36,14 +53,15 @@ struct NodeTraffic {
     outgoing: u64,
 }
 
-pub(super) fn run(input: &InputArguments, timings: &mut Timings) -> Result<(), CliError> {
+pub(super) fn run(arguments: &PipeArguments, timings: &mut Timings) -> Result<(), CliError> {
+    let PipeArguments { input, direction } = arguments;
     let document = Document::new(reading::log(input, timings)?, timings);
     let title = FileOrigin::File(input.file.clone()).name();
     let mut out = io::stdout().lock();
     let mut reply = Vec::new();
     for line in io::stdin().lock().split(b'\n') {
         reply.clear();
-        let written = match draw(&document, &line?, timings) {
+        let written = match draw(&document, &line?, *direction, timings) {
             Ok(scene) => timings.measure("export", || {
                 let pane = ViewRequest::default().caption(title.clone(), None, Arc::new(scene));
                 serde_json::to_writer(&mut reply, &DrawingJson::new(&pane))
@@ -58,10 +76,15 @@ pub(super) fn run(input: &InputArguments, timings: &mut Timings) -> Result<(), C
     Ok(())
 }
 
-fn draw(document: &Document, line: &[u8], timings: &mut Timings) -> Result<Scene, String> {
+fn draw(
+    document: &Document,
+    line: &[u8],
+    direction: FlowDirection,
+    timings: &mut Timings,
+) -> Result<Scene, String> {
     let graph = parse_graph(document, line)?;
     document
-        .draw_graph(&graph, &Job::default(), timings)
+        .draw_graph(&graph, direction, &Job::default(), timings)
         .map_err(|cancelled| cancelled.to_string())
 }
 

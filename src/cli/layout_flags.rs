@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use crate::analysis::{ColumnSource, LayoutKind, LayoutOptions};
+use super::console;
+use crate::analysis::{ColumnSource, FlowDirection, LayoutKind, LayoutOptions};
+
 use crate::support::saved::{self, SavedFileError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum LayoutName {
-    /// From top to bottom; filters never make nodes swap places
+    /// In layers; filters never make nodes swap places
     Stable,
     /// Each path of the process is one straight column
     Columns,
@@ -22,6 +24,14 @@ pub(super) struct LayoutArguments {
     /// How a map or a model is laid out [default: stable]
     #[arg(long, value_name = "NAME", value_enum)]
     layout: Option<LayoutName>,
+    /// Which way the stable layout flows [default: down]
+    #[arg(
+        long,
+        value_name = "down|right",
+        value_enum,
+        hide_possible_values = true
+    )]
+    direction: Option<FlowDirection>,
     /// Where columns come from; a FILE has one path on each line, with commas, tabs or -> between
     /// its activities
     #[arg(long, value_name = "variants|fewest|FILE")]
@@ -49,6 +59,9 @@ impl LayoutArguments {
         if self.layout.is_some_and(|name| name != LayoutName::Folded) {
             given.push("--layout");
         }
+        if self.direction.is_some() {
+            given.push("--direction");
+        }
         if self.columns.is_some() {
             given.push("--columns");
         }
@@ -65,6 +78,7 @@ impl LayoutArguments {
             Some("fewest") => Some(ColumnSource::Fewest),
             Some(file) => Some(ColumnSource::Custom(read_columns(Path::new(file))?)),
         };
+        let flows_right = self.direction == Some(FlowDirection::Right);
         let kind = match self.layout {
             Some(LayoutName::Stable) => Some(LayoutKind::Stable),
             Some(LayoutName::Columns) => Some(LayoutKind::Columns),
@@ -72,11 +86,16 @@ impl LayoutArguments {
             // A flag that belongs to one layout implies that layout.
             None if columns.is_some() || self.hide_shortcuts => Some(LayoutKind::Columns),
             None if self.aspect.is_some() => Some(LayoutKind::Folded),
+            None if flows_right => Some(LayoutKind::Stable),
             None => None,
         };
+        if flows_right && kind != Some(LayoutKind::Stable) {
+            console::warn("--direction has no effect on any layout but the stable one");
+        }
         let defaults = LayoutOptions::default();
         Ok(LayoutOptions {
             kind,
+            direction: self.direction.unwrap_or_default(),
             columns,
             hides_shortcuts: self.hide_shortcuts,
             aspect: self.aspect.unwrap_or(defaults.aspect),

@@ -68,6 +68,6 @@ fn run_command(command: &CliCommand, timings: &mut Timings) -> Result<(), CliErr
         CliCommand::Tree(tree) => tree::run(tree, timings),
         CliCommand::Timeline(timeline) => timeline::run(timeline, timings),
         CliCommand::Export(export) => export::run(export, timings),
-        CliCommand::Layout(input) => layout::run(input, timings),
+        CliCommand::Layout(arguments) => layout::run(arguments, timings),
     }
 }

@@ -142,6 +142,7 @@ impl MergedGraph {
                 .iter()
                 .map(|&edge| whole.edges[edge].clone())
                 .collect(),
+            direction: whole.direction,
             ..Drawing::default()
         }
     }

@@ -2,6 +2,8 @@
 
 use kurbo::{CubicBez, ParamCurve, ParamCurveExtrema, Point, Rect, Vec2};
 
+use super::direction::transposed_point;
+
 /// Two points whose squared distance is below this count as the same point.
 const EPSILON_SQUARED: f64 = 1e-6;
 /// How far the handles of a rounded corner reach toward the corner. This is close to a circle.
@@ -80,6 +82,13 @@ impl Curve {
         self.pieces().fold(start, |bounds, segment| {
             bounds.union(segment_bounds(segment))
         })
+    }
+
+    /// Swaps x and y.
+    pub(super) fn transpose(&mut self) {
+        for point in &mut self.points {
+            *point = transposed_point(*point);
+        }
     }
 
     pub(super) fn reverse(&mut self) {

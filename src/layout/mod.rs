@@ -10,6 +10,7 @@
 
 pub(crate) mod columns;
 mod curve;
+mod direction;
 pub(crate) mod folded;
 mod sides;
 mod simplex;
@@ -18,6 +19,7 @@ pub(crate) mod stable;
 use kurbo::{Point, Rect, Size, Vec2};
 
 pub(crate) use curve::Curve;
+pub(crate) use direction::{CAPTION_DROP, FlowDirection};
 
 use crate::graph::NodeId;
 
@@ -66,8 +68,10 @@ pub(crate) struct SizedEdge {
 pub(crate) struct Drawing {
     pub(crate) nodes: Vec<Rect>,
     pub(crate) edges: Vec<Route>,
-    /// The x of each divider between two pools of a model, from left to right. Without them,
-    /// the pools get no frames.
+    /// Only the stable layout can flow to the right. Its captions then stand below their nodes.
+    pub(crate) direction: FlowDirection,
+    /// The x of each divider between two pools of a model, from left to right, or its y in a drawing
+    /// that flows to the right. Without them, the pools get no frames.
     pub(crate) dividers: Vec<f64>,
     /// Whether captions are drawn higher by [`SizedNode::caption_rise`]. A layout sets this if its
     /// edges can meet a node from the side.
@@ -161,7 +165,7 @@ impl SizedNode {
 }
 
 /// Returns the box of a caption on the right of a node, with its middle `rise` above the node's.
-pub(crate) fn caption_beside(node_rect: Rect, size: Size, rise: f64) -> Rect {
+fn caption_beside(node_rect: Rect, size: Size, rise: f64) -> Rect {
     let top = node_rect.center().y - rise - size.height / 2.0;
     Rect::from_origin_size(Point::new(node_rect.x1, top), size)
 }

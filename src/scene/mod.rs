@@ -28,15 +28,13 @@ mod unplaced;
 
 use std::sync::Arc;
 
-use kurbo::Rect;
+use kurbo::{Rect, Vec2};
 
 pub(crate) use appearance::{NodeAppearance, NodeAppearances};
 pub(crate) use unplaced::{TimelineStep, UnplacedScene};
 
 use crate::graph::{EdgeId, EdgeKind, Frequency, Metric, Metrics, NodeId, ScaleMax};
-use crate::layout::DrawnOutline;
-use crate::layout::caption_beside;
-use crate::layout::{EdgeRole, LayoutSlot, Route};
+use crate::layout::{DrawnOutline, EdgeRole, FlowDirection, LayoutSlot, Route};
 
 /// Nodes and edges are sorted by id, and frames by key. Lengths are in points. A scene has no
 /// colours, so a change of theme needs no new layout.
@@ -48,6 +46,7 @@ pub(crate) struct Scene {
     /// A model has no metrics, and so no scale.
     pub(crate) scale: Option<MetricScale>,
     pub(crate) kind: SceneKind,
+    pub(crate) direction: FlowDirection,
 }
 
 /// What a scene shows, which decides what its numbers mean.
@@ -88,8 +87,8 @@ pub(crate) struct SceneNode {
     pub(crate) appearance: Arc<NodeAppearance>,
     pub(crate) rect: Rect,
     pub(crate) slot: LayoutSlot,
-    /// How far the centre of the caption is above the centre of the node.
-    pub(crate) caption_rise: f64,
+    /// The way from the centre of the node to the centre of its caption.
+    pub(crate) caption_offset: Vec2,
     pub(crate) frequency: Frequency,
     /// In a mined tree, this many of an activity's events have a place in the tree. The miner has
     /// left out the others as noise.
@@ -204,7 +203,10 @@ impl Tint {
 impl SceneNode {
     /// Returns the box of the name beside the node. The box is empty if the name is inside.
     pub(crate) fn caption(&self) -> Rect {
-        caption_beside(self.rect, self.appearance.caption, self.caption_rise)
+        Rect::from_center_size(
+            self.rect.center() + self.caption_offset,
+            self.appearance.caption,
+        )
     }
 }
 

@@ -12,7 +12,7 @@ use crate::compare::merging::{self, MergedGraph, MergedIds};
 use crate::compare::{Alignment, BySide, Link, row_alignment};
 use crate::graph::{EdgeId, NodeId, WeightedPath};
 use crate::layout::stable::{GlobalLayout, GraphStructure};
-use crate::layout::{Drawing, SizedGraph};
+use crate::layout::{Drawing, FlowDirection, SizedGraph};
 use crate::scene::UnplacedScene;
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
@@ -28,21 +28,27 @@ pub(super) fn draw_aligned(
     timings: &mut Timings,
 ) -> Result<Vec<Drawing>, Cancelled> {
     let graphs: Vec<SizedGraph> = scenes.iter().map(UnplacedScene::sized_graph).collect();
+    // All panes flow the way that the first one does.
+    let first_pane = request.panes.first();
+    let direction = first_pane.map_or(FlowDirection::Down, |pane| pane.view.layout.direction);
     if request.alignment == Alignment::Merged && graphs.len() > 1 {
-        return draw_merged(request, &graphs, links, job, timings);
+        return draw_merged(request, &graphs, direction, links, job, timings);
     }
     let mut panes = Vec::new();
     for (graph, pane) in graphs.iter().zip(&request.panes) {
         panes.push(StableDrawing::new(
             graph,
             pane.subject.global(),
+            direction,
             job,
             timings,
         )?);
     }
+    // Panes stand side by side, so only rows that run across them can be aligned.
+    let can_align = panes.len() > 1 && direction == FlowDirection::Down;
     let shift_all_rows = match request.alignment {
-        Alignment::Gaps if panes.len() > 1 => row_alignment::with_gaps,
-        Alignment::Stretch if panes.len() > 1 => row_alignment::stretched,
+        Alignment::Gaps if can_align => row_alignment::with_gaps,
+        Alignment::Stretch if can_align => row_alignment::stretched,
         _ => return Ok(panes.into_iter().map(|pane| pane.drawing).collect()),
     };
     Ok(timings.measure("align", || {
@@ -83,6 +89,7 @@ fn anchor_shifts(
 fn draw_merged(
     request: &ComparisonRequest,
     graphs: &[SizedGraph],
+    direction: FlowDirection,
     links: &[BTreeSet<Link>],
     job: &Job,
     timings: &mut Timings,
@@ -104,7 +111,7 @@ fn draw_merged(
     } else {
         &timings.measure("align", || merged_global_layout(&subjects, &ids))
     };
-    let whole = StableDrawing::new(&merged.graph, global, job, timings)?.drawing;
+    let whole = StableDrawing::new(&merged.graph, global, direction, job, timings)?.drawing;
     Ok((0..graphs.len())
         .map(|pane| merged.pane_drawing(pane, &whole))
         .collect())

@@ -10,6 +10,7 @@ use crate::analysis::{
     ViewSummary,
 };
 use crate::graph::{MetricSource, Metrics, ProcessGraph, ProcessTree};
+use crate::layout::FlowDirection;
 use crate::log::ActivityId;
 use crate::mining::{self, inductive};
 use crate::scene::{Scene, UnplacedScene};
@@ -71,6 +72,7 @@ impl Document {
     pub(crate) fn draw_graph(
         &self,
         graph: &ProcessGraph,
+        direction: FlowDirection,
         job: &Job,
         timings: &mut Timings,
     ) -> Result<Scene, Cancelled> {
@@ -81,7 +83,13 @@ impl Document {
             Metrics::default(),
             None,
         );
-        let stable = StableDrawing::new(&unplaced.sized_graph(), &self.global, job, timings)?;
+        let stable = StableDrawing::new(
+            &unplaced.sized_graph(),
+            &self.global,
+            direction,
+            job,
+            timings,
+        )?;
         Ok(unplaced.place(stable.drawing))
     }
 

@@ -10,7 +10,7 @@ use super::{LayoutKind, LayoutOptions, RequestError, Subject};
 use crate::graph::{NodeId, depth_first_order};
 use crate::layout::folded::{self, NodeHierarchy};
 use crate::layout::stable::{self, GlobalLayout, StableLayout};
-use crate::layout::{Drawing, EdgeRole, SizedGraph};
+use crate::layout::{Drawing, EdgeRole, FlowDirection, SizedGraph};
 use crate::scene::{Scene, UnplacedScene};
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
@@ -31,10 +31,11 @@ impl StableDrawing {
     pub(super) fn new(
         graph: &SizedGraph,
         global: &GlobalLayout,
+        direction: FlowDirection,
         job: &Job,
         timings: &mut Timings,
     ) -> Result<Self, Cancelled> {
-        let layout = stable::lay_out(graph, global, job, timings)?;
+        let layout = stable::lay_out(graph, global, direction, job, timings)?;
         let drawing = timings.measure("routes", || layout.draw(graph));
         Ok(Self { layout, drawing })
     }
@@ -89,7 +90,7 @@ pub(super) fn place(
     let drawing = match LayoutAlgorithm::choose(&unplaced, options) {
         _ if graph.nodes.is_empty() => Drawing::default(),
         LayoutAlgorithm::Stable => {
-            StableDrawing::new(&graph, subject.global(), job, timings)?.drawing
+            StableDrawing::new(&graph, subject.global(), options.direction, job, timings)?.drawing
         }
         LayoutAlgorithm::Columns => timings.measure("columns", || {
             columns::draw(

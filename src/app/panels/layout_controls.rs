@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 use egui::{Sides, Ui};
 
-use crate::analysis::{ColumnSource, LayoutKind, LayoutOptions, Subject};
+use crate::analysis::{ColumnSource, FlowDirection, LayoutKind, LayoutOptions, Subject};
 use crate::app::widgets::choices::{self, DropdownRow};
 use crate::app::widgets::style;
 
@@ -29,7 +29,7 @@ pub(crate) fn show(ui: &mut Ui, subject: &Subject, options: &mut LayoutOptions) 
     };
     menu.show(ui, &mut kind, &offered_layouts(subject, &before));
     match kind {
-        LayoutKind::Stable => {}
+        LayoutKind::Stable => show_direction(ui, &mut options.direction),
         LayoutKind::Columns => show_column_settings(ui, is_log, options),
         LayoutKind::Folded | LayoutKind::Tree | LayoutKind::Timeline(_) => show_aspect(ui, options),
     }
@@ -69,6 +69,18 @@ fn offered_layouts(subject: &Subject, current: &LayoutKind) -> Vec<(LayoutKind, 
         layouts.push((current.clone(), "Timeline"));
     }
     layouts
+}
+
+fn show_direction(ui: &mut Ui, direction: &mut FlowDirection) {
+    let menu = DropdownRow {
+        title: "Direction",
+        accessible_name: "Direction of the flow",
+    };
+    let choices = [
+        (FlowDirection::Down, "Top to bottom"),
+        (FlowDirection::Right, "Left to right"),
+    ];
+    menu.show(ui, direction, &choices);
 }
 
 fn show_column_settings(ui: &mut Ui, is_log: bool, options: &mut LayoutOptions) {

@@ -33,7 +33,7 @@ mod trunks;
 
 use self::grid::ColumnGrid;
 use self::paths::CountedEdge;
-use super::{Drawing, LayoutSlot, Route, SizedGraph};
+use super::{Drawing, FlowDirection, LayoutSlot, Route, SizedGraph};
 
 /// Draws each path as a column.
 ///
@@ -70,6 +70,7 @@ pub(crate) fn draw(
         edges,
         dividers: positions.divider_xs,
         raises_captions: true,
+        direction: FlowDirection::Down,
         slots: grid.column_of.into_iter().map(LayoutSlot::Column).collect(),
         roles: grid.roles,
         outlines: Vec::new(),

@@ -4,6 +4,8 @@
 //! 7 are Sugiyama's method, and run for each view within those decisions. A phase imports only
 //! `shared` and earlier phases. `docs/layout.md` says where the phases depart from the paper.
 //!
+//! The phases always work from top to bottom. A view that flows to the right is transposed.
+//!
 //! | Term | Meaning |
 //! |---|---|
 //! | view | The graph that one set of filters and sliders leaves of the log |
@@ -28,7 +30,7 @@ mod testing;
 
 use kurbo::Size;
 
-use self::order_refinement::refine_order;
+use self::order_refinement::{assign_global_xs, refine_order};
 use self::p1_global_ranking::{GlobalRanking, rank_for_views, rank_nodes};
 use self::p2_global_order::{GlobalOrder, order_nodes};
 use self::p3_layering::assign_rows;
@@ -38,22 +40,30 @@ use self::p6_coordinate_assignment::{BlockCoordinates, assign_coordinates};
 use self::p7_edge_routing::route_edges;
 pub(crate) use self::shared::GraphStructure;
 use self::shared::{BlockId, WeightedVariants};
-use super::{Drawing, SizedGraph};
+use super::direction::transposed_size;
+use super::{Drawing, FlowDirection, SizedGraph};
 use crate::graph::WeightedPath;
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
+
+/// A divider is this many points wide. Where pools lie above each other, it also holds a title.
+const DIVIDER_WIDTH: f64 = 28.0;
+const TITLED_DIVIDER_WIDTH: f64 = 54.0;
 
 /// The result of phases 1 and 2, which all views of one log share.
 #[derive(Debug)]
 pub(crate) struct GlobalLayout {
     ranking: GlobalRanking,
     order: GlobalOrder,
+    /// The same order with the global x of transposed nodes, for views that flow to the right.
+    transposed_order: GlobalOrder,
 }
 
 /// The result of phases 3 to 6: a view whose rows, order and x coordinates are settled.
 pub(crate) struct StableLayout {
     blocks: BlockGraph,
     coordinates: BlockCoordinates,
+    direction: FlowDirection,
 }
 
 impl GlobalLayout {
@@ -75,19 +85,42 @@ impl GlobalLayout {
         });
         order.holds_across_rows = true;
         timings.measure("global_order", || {
-            refine_order(&mut order, &variants, &ranking, sizes)
-        });
-        Self { ranking, order }
+            Self::refined(order, ranking, &variants, sizes)
+        })
     }
 
     /// Ranks and orders the nodes of a model, which has no variants and may have pools.
     pub(crate) fn of_structure(structure: &GraphStructure, sizes: &[Size]) -> Self {
         let variants = structure.variants(sizes.len());
         let ranking = rank_nodes(&variants, &structure.weighted_cross_edges());
-        let mut order = order_nodes(&variants, &ranking, &variants.main_path());
-        refine_order(&mut order, &variants, &ranking, sizes);
-        order.separate_pools(&structure.pools, &variants.main_path());
-        Self { ranking, order }
+        let main_path = variants.main_path();
+        let order = order_nodes(&variants, &ranking, &main_path);
+        let mut global = Self::refined(order, ranking, &variants, sizes);
+        global
+            .order
+            .separate_pools(&structure.pools, &main_path, DIVIDER_WIDTH);
+        global
+            .transposed_order
+            .separate_pools(&structure.pools, &main_path, TITLED_DIVIDER_WIDTH);
+        global
+    }
+
+    fn refined(
+        mut order: GlobalOrder,
+        ranking: GlobalRanking,
+        variants: &WeightedVariants,
+        sizes: &[Size],
+    ) -> Self {
+        refine_order(&mut order, variants, &ranking, sizes);
+        assign_global_xs(&mut order, variants, &ranking, sizes);
+        let transposed_sizes: Vec<Size> = sizes.iter().copied().map(transposed_size).collect();
+        let mut transposed_order = order.clone();
+        assign_global_xs(&mut transposed_order, variants, &ranking, &transposed_sizes);
+        Self {
+            ranking,
+            order,
+            transposed_order,
+        }
     }
 
     /// Returns, for each node id, the node's index in one total order from top to bottom.
@@ -100,17 +133,23 @@ impl GlobalLayout {
 pub(crate) fn lay_out(
     view: &SizedGraph,
     global: &GlobalLayout,
+    direction: FlowDirection,
     job: &Job,
     timings: &mut Timings,
 ) -> Result<StableLayout, Cancelled> {
-    let rows = timings.measure("rows", || assign_rows(view, &global.ranking, &global.order));
-    let blocks = timings.measure("rows", || normalize(view, &rows, &global.order));
+    let (view, global_order) = match direction {
+        FlowDirection::Down => (view, &global.order),
+        FlowDirection::Right => (&view.transposed(), &global.transposed_order),
+    };
+    let rows = timings.measure("rows", || assign_rows(view, &global.ranking, global_order));
+    let blocks = timings.measure("rows", || normalize(view, &rows, global_order));
     let order = timings.measure("crossings", || minimize_crossings(&blocks, job))?;
     let coordinates = timings.measure("positions", || assign_coordinates(view, &blocks, &order));
     job.check()?;
     Ok(StableLayout {
         blocks,
         coordinates,
+        direction,
     })
 }
 
@@ -123,7 +162,12 @@ impl StableLayout {
     /// Draws each row lower by its shift, which must not be less than that of the row above. The
     /// edges are routed through the wider gaps, and so they stay smooth and clear of nodes.
     pub(crate) fn draw_lowered(&self, view: &SizedGraph, row_shifts: &[f64]) -> Drawing {
-        route_edges(view, &self.blocks, &self.coordinates, row_shifts)
+        let route =
+            |view: &SizedGraph| route_edges(view, &self.blocks, &self.coordinates, row_shifts);
+        match self.direction {
+            FlowDirection::Down => route(view),
+            FlowDirection::Right => route(&view.transposed()).transposed(),
+        }
     }
 
     pub(crate) fn row_of(&self, node: usize) -> usize {

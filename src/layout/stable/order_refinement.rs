@@ -53,7 +53,15 @@ pub(super) fn refine_order(
     blocks.unconstrain_all_but_backbone();
     reduce_crossings(&mut block_order, &blocks, &ranking.sequences);
     store_offsets(order, &view, &blocks, &block_order);
+}
 
+/// Gives every node the x that it has in a view of the heaviest edges, in the refined order.
+pub(super) fn assign_global_xs(
+    order: &mut GlobalOrder,
+    variants: &WeightedVariants,
+    ranking: &GlobalRanking,
+    sizes: &[Size],
+) {
     let edge_count = GLOBAL_X_EDGES_PER_NODE * sizes.len();
     let view = view_of_heaviest_edges(variants, order, sizes, edge_count);
     let rows = assign_rows(&view, ranking, order);

@@ -10,7 +10,7 @@ use super::p4_normalization::{BlockGraph, normalize};
 use super::shared::{WeightedVariants, node_ids};
 use super::{GlobalLayout, lay_out};
 use crate::graph::{NodeId, WeightedPath};
-use crate::layout::{Drawing, SizedEdge, SizedGraph, SizedNode};
+use crate::layout::{Drawing, FlowDirection, SizedEdge, SizedGraph, SizedNode};
 use crate::log::EventLog;
 use crate::log::testing::random_log;
 use crate::mining::path_of;
@@ -99,6 +99,7 @@ impl RandomView {
         let layout = lay_out(
             &self.view,
             &self.global,
+            FlowDirection::Down,
             &Job::default(),
             &mut Timings::default(),
         );

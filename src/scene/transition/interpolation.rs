@@ -38,6 +38,7 @@ impl Animatable for SceneNode {
     fn interpolate(from: &Self, to: &Self, progress: f64) -> Self {
         Self {
             rect: lerp_rect(from.rect, to.rect, progress),
+            caption_offset: from.caption_offset.lerp(to.caption_offset, progress),
             intensity: lerp(from.intensity, to.intensity, progress),
             tint: lerp_tint(from.tint, to.tint, progress),
             opacity: lerp(from.opacity, to.opacity, progress),

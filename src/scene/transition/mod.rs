@@ -93,6 +93,7 @@ impl SceneTransition {
             frames: visible_elements(&self.frames, progress),
             scale: self.target.scale,
             kind: self.target.kind,
+            direction: self.target.direction,
         }
     }
 }

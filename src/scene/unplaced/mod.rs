@@ -13,7 +13,7 @@ mod timeline;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use kurbo::{Point, Rect, Size};
+use kurbo::{Point, Rect, Size, Vec2};
 
 pub(crate) use timeline::TimelineStep;
 
@@ -24,7 +24,7 @@ use super::{
 };
 use crate::graph::{EdgeId, EdgeKind, Frequency, NodeId};
 use crate::layout::folded::NodeHierarchy;
-use crate::layout::{Curve, LayoutSlot, Route};
+use crate::layout::{Curve, FlowDirection, LayoutSlot, Route};
 use crate::support::human;
 
 const LABEL_PADDING: f64 = 2.5;
@@ -65,6 +65,7 @@ impl UnplacedScene {
                 frames: Vec::new(),
                 kind,
                 scale,
+                direction: FlowDirection::Down,
             },
             pool_titles: Vec::new(),
             hierarchy,
@@ -79,7 +80,7 @@ impl SceneNode {
             appearance: Arc::clone(appearance),
             rect: Rect::ZERO,
             slot: LayoutSlot::Free,
-            caption_rise: 0.0,
+            caption_offset: Vec2::ZERO,
             explained: None,
             frequency: Frequency::default(),
             metric_label: MetricLabel::default(),

@@ -4,7 +4,10 @@ use kurbo::{Point, Rect, Size, Vec2};
 
 use super::UnplacedScene;
 use crate::graph::NodeId;
-use crate::layout::{Drawing, DrawnOutline, Route, SizedEdge, SizedGraph, SizedNode};
+use crate::layout::{
+    CAPTION_DROP, Drawing, DrawnOutline, FlowDirection, Route, SizedEdge, SizedGraph, SizedNode,
+};
+use crate::scene::appearance::CAPTION_GAP;
 use crate::scene::shapes::FRAME_TITLE_HEIGHT;
 use crate::scene::{Scene, SceneFrame, SceneNode, edge_thickness, silhouette};
 use crate::support::human;
@@ -38,11 +41,10 @@ impl UnplacedScene {
     /// Finishes the scene with a drawing of [`Self::sized_graph`].
     pub(crate) fn place(self, drawing: Drawing) -> Scene {
         let mut scene = self.scene;
-        for (node, rect) in scene.nodes.iter_mut().zip(drawing.nodes) {
+        scene.direction = drawing.direction;
+        for (node, &rect) in scene.nodes.iter_mut().zip(&drawing.nodes) {
             node.rect = rect;
-            if drawing.raises_captions {
-                node.caption_rise = sized_node(node).caption_rise();
-            }
+            node.caption_offset = caption_offset(node, &drawing);
         }
         for (node, slot) in scene.nodes.iter_mut().zip(drawing.slots) {
             node.slot = slot;
@@ -60,7 +62,7 @@ impl UnplacedScene {
         }
         let has_pools = drawing.dividers.len() + 1 == self.pool_titles.len();
         if scene.frames.is_empty() && has_pools {
-            scene.frames = pool_frames(scene.bounds(), &drawing.dividers, &self.pool_titles);
+            scene.frames = pool_frames(&scene, &drawing.dividers, &self.pool_titles);
         }
         scene
     }
@@ -71,6 +73,18 @@ fn sized_node(node: &SceneNode) -> SizedNode {
         id: node.id,
         size: node.appearance.size,
         caption: node.appearance.caption,
+    }
+}
+
+fn caption_offset(node: &SceneNode, drawing: &Drawing) -> Vec2 {
+    let to_neighbour = (node.rect.size() + node.appearance.caption).to_vec2() / 2.0;
+    match drawing.direction {
+        // A caption's box includes a gap on its left, which must not put its text off centre.
+        FlowDirection::Right if node.appearance.caption.width > 0.0 => {
+            Vec2::new(-CAPTION_GAP / 2.0, to_neighbour.y + CAPTION_DROP)
+        }
+        _ if drawing.raises_captions => Vec2::new(to_neighbour.x, -sized_node(node).caption_rise()),
+        _ => Vec2::new(to_neighbour.x, 0.0),
     }
 }
 
@@ -110,28 +124,38 @@ fn outline_frame(key: usize, outline: DrawnOutline) -> SceneFrame {
 }
 
 /// Returns a frame for each pool, unless there is only one pool and it has no title.
-/// `borders` holds the x between each two pools.
-fn pool_frames(content: Rect, borders: &[f64], titles: &[String]) -> Vec<SceneFrame> {
-    let outer = content.inset(FRAME_PADDING);
+/// `borders` holds the x between each two pools, or the y if the scene flows to the right.
+fn pool_frames(scene: &Scene, borders: &[f64], titles: &[String]) -> Vec<SceneFrame> {
+    let mut outer = scene.bounds().inset(FRAME_PADDING);
+    outer.y0 -= FRAME_TITLE_HEIGHT;
     let mut frames = Vec::new();
     for (pool, title) in titles.iter().enumerate() {
         if title.is_empty() && borders.is_empty() {
             continue;
         }
-        let left = match pool {
-            0 => outer.x0,
-            _ => borders[pool - 1] + FRAME_GAP / 2.0,
+        let start = pool
+            .checked_sub(1)
+            .map(|previous| borders[previous] + FRAME_GAP / 2.0);
+        let end = borders.get(pool).map(|border| border - FRAME_GAP / 2.0);
+        let rect = match scene.direction {
+            FlowDirection::Down => Rect {
+                x0: start.unwrap_or(outer.x0),
+                x1: end.unwrap_or(outer.x1),
+                ..outer
+            },
+            // The lower pool gets more of the divider, for its title.
+            FlowDirection::Right => Rect {
+                y0: start.map_or(outer.y0, |y| y - FRAME_TITLE_HEIGHT / 2.0),
+                y1: end.map_or(outer.y1, |y| y - FRAME_TITLE_HEIGHT / 2.0),
+                ..outer
+            },
         };
-        let right = match borders.get(pool) {
-            Some(border) => border - FRAME_GAP / 2.0,
-            None => outer.x1,
-        };
-        let max_characters = ((right - left) / TITLE_CHARACTER_WIDTH) as usize;
+        let max_characters = (rect.width() / TITLE_CHARACTER_WIDTH) as usize;
         frames.push(SceneFrame {
             key: pool,
             title: human::printable(&human::shortened(title, max_characters)),
             outline: None,
-            rect: Rect::new(left, outer.y0 - FRAME_TITLE_HEIGHT, right, outer.y1),
+            rect,
             opacity: 1.0,
         });
     }

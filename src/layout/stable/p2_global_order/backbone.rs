@@ -18,6 +18,7 @@ pub(super) fn choose_backbone(
         nodes: PerNode::filled(GlobalPosition::in_skeleton(1), variants.node_count),
         edges: HashMap::default(),
         dividers: Vec::new(),
+        divider_width: 0.0,
         holds_across_rows: false,
     };
     let mut downward_edges = variants.edges.clone();

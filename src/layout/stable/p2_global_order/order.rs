@@ -42,13 +42,14 @@ impl GlobalPosition {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct GlobalOrder {
     pub(crate) nodes: PerNode<GlobalPosition>,
     /// Only the edges of the skeleton, and the heaviest long edges, have a position.
     pub(crate) edges: HashMap<EdgeId, GlobalPosition>,
     /// A divider is the border between two pools of a model.
     pub(crate) dividers: Vec<GlobalPosition>,
+    pub(crate) divider_width: f64,
     /// Whether a node is never wholly right of a later one, even in another row. A log needs that,
     /// because its views differ. A model has one view, and is narrower without it.
     pub(crate) holds_across_rows: bool,
@@ -61,7 +62,12 @@ impl GlobalOrder {
 
     /// Sorts the nodes by pool first, and puts a divider between each two pools. `pools` holds
     /// the pool of each node id. The backbone stays in the pool where the main path begins.
-    pub(crate) fn separate_pools(&mut self, pools: &[usize], main_path: &[NodeId]) {
+    pub(crate) fn separate_pools(
+        &mut self,
+        pools: &[usize],
+        main_path: &[NodeId],
+        divider_width: f64,
+    ) {
         let pool_count = pools.iter().max().map_or(0, |last| last + 1);
         if pool_count < 2 {
             return;
@@ -83,6 +89,7 @@ impl GlobalOrder {
                 (edge, GlobalPosition { offset, ..position })
             })
             .collect();
+        self.divider_width = divider_width;
         self.dividers = (1..pool_count)
             .map(|pool| GlobalPosition::in_skeleton(pool_offset(pool) - stride / 2))
             .collect();

@@ -23,8 +23,6 @@ use crate::layout::{SizedEdge, SizedGraph, SizedNode};
 /// The exponent is below 1, so that a rare edge would rather cross one frequent edge than dozens of
 /// rare ones.
 const WEIGHT_EXPONENT: f64 = 0.6;
-/// A divider is this many points wide.
-const DIVIDER_WIDTH: f64 = 28.0;
 /// A divider is so heavy that no edge crosses it unless it must.
 const DIVIDER_WEIGHT: f64 = 1024.0 * MAX_EDGE_WEIGHT;
 
@@ -36,7 +34,7 @@ pub(super) fn normalize(view: &SizedGraph, rows: &[usize], order: &GlobalOrder) 
         blocks.push(node_block(node, row, order));
     }
     for &divider in &order.dividers {
-        blocks.push(divider_block(divider, row_count));
+        blocks.push(divider_block(divider, order.divider_width, row_count));
     }
 
     let max_count = max_edge_count(view);
@@ -90,11 +88,11 @@ fn node_block(node: &SizedNode, row: usize, order: &GlobalOrder) -> LayerBlock {
     }
 }
 
-fn divider_block(position: GlobalPosition, row_count: usize) -> LayerBlock {
+fn divider_block(position: GlobalPosition, width: f64, row_count: usize) -> LayerBlock {
     LayerBlock {
         top_row: 0,
         bottom_row: row_count - 1,
-        width: DIVIDER_WIDTH,
+        width,
         weight: DIVIDER_WEIGHT,
         edge: None,
         global_position: Some(position),

@@ -12,8 +12,7 @@ mod extents;
 mod node_order;
 mod separation;
 
-use self::extents::BlockExtents;
-pub(super) use self::extents::{SELF_LOOP_WIDTH, self_loop_width_with_label};
+pub(super) use self::extents::{BlockExtents, SELF_LOOP_WIDTH, self_loop_width_with_label};
 use super::p4_normalization::BlockGraph;
 use super::p5_crossing_minimization::BlockOrder;
 use super::shared::{BlockId, PerBlock};

@@ -105,7 +105,7 @@ fn route_with(
         *height += extra_height;
     }
     let mut gap_labels = GapLabels::reserve(view, blocks, &ports, &mut gap_heights);
-    let bands = stack_rows(view, blocks, &gap_heights, row_shifts);
+    let bands = stack_rows(view, blocks, &coordinates.extents, &gap_heights, row_shifts);
     gap_labels.stretch_with_gaps(&gap_heights, &bands);
     let nodes = node_boxes(view, blocks, xs, &bands);
 

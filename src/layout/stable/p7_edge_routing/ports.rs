@@ -1,6 +1,8 @@
 //! A port is the point where an edge meets a node. The ports fan out along the top and bottom
 //! borders of each node, in the order of the blocks that their edges lead to.
 
+use kurbo::Size;
+
 use super::port_spacing::{PortPreference, PortSpacer};
 use crate::layout::stable::p4_normalization::{BlockGraph, EdgeSpan};
 use crate::layout::stable::shared::{BlockId, PerBlock, XInterval};
@@ -8,6 +10,8 @@ use crate::layout::{SizedEdge, SizedGraph, arrow_width};
 
 /// Ports stay this many points from the corners of a node.
 const CORNER_CLEARANCE: f64 = 10.0;
+/// A node that is higher than wide, as a transposed box is, has no border to spare for that.
+const NARROW_CORNER_CLEARANCE: f64 = 5.0;
 /// However narrow a node is, its ports can use this share of its width on each side of its centre.
 const MIN_BORDER_SHARE: f64 = 1.0 / 8.0;
 /// Two arrowheads stay this many points apart.
@@ -85,8 +89,8 @@ pub(super) fn assign_ports(
 
         // A short edge is vertical if its nodes overlap at all, and then in the middle of the
         // overlap.
-        let upper_border = usable_border(span.upper, blocks, xs);
-        let lower_border = usable_border(span.lower, blocks, xs);
+        let upper_border = usable_border(span.upper, view, xs);
+        let lower_border = usable_border(span.lower, view, xs);
         let x = upper_border.intersection(lower_border).middle();
         ports[edge] = EdgePorts {
             upper_x: x,
@@ -111,7 +115,7 @@ pub(super) fn assign_ports(
                     .iter()
                     .map(|port| port.preference(ports[port.edge].x_opposite(end))),
             );
-            let interval = usable_border(border[0].node, blocks, xs);
+            let interval = usable_border(border[0].node, view, xs);
             let spaced_xs = spacer.space(&preferences, interval, backbone_port(border, blocks));
             for (port, &x) in border.iter().zip(spaced_xs) {
                 ports[port.edge].set_x(end, x);
@@ -134,9 +138,14 @@ impl BorderPort {
 }
 
 /// Returns the part of a node's top or bottom border on which ports may lie.
-fn usable_border(node: BlockId, blocks: &BlockGraph, xs: &PerBlock<f64>) -> XInterval {
-    let width = blocks[node].width;
-    let half_length = (width / 2.0 - CORNER_CLEARANCE).max(width * MIN_BORDER_SHARE);
+fn usable_border(node: BlockId, view: &SizedGraph, xs: &PerBlock<f64>) -> XInterval {
+    let Size { width, height } = view.nodes[node.index()].size;
+    let clearance = if height > width {
+        NARROW_CORNER_CLEARANCE
+    } else {
+        CORNER_CLEARANCE
+    };
+    let half_length = (width / 2.0 - clearance).max(width * MIN_BORDER_SHARE);
     XInterval {
         min: xs[node] - half_length,
         max: xs[node] + half_length,

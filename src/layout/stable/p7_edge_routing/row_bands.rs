@@ -3,6 +3,7 @@
 use super::ports::EdgePorts;
 use crate::layout::SizedGraph;
 use crate::layout::stable::p4_normalization::{BlockGraph, EdgeSegment, GapSegments};
+use crate::layout::stable::p6_coordinate_assignment::BlockExtents;
 use crate::layout::stable::shared::PerBlock;
 
 /// A gap between two rows is at least this many points high.
@@ -67,6 +68,7 @@ fn segment_width(
 pub(super) fn stack_rows(
     view: &SizedGraph,
     blocks: &BlockGraph,
+    extents: &BlockExtents,
     gap_heights: &[f64],
     row_shifts: &[f64],
 ) -> Vec<LayerBand> {
@@ -74,6 +76,12 @@ pub(super) fn stack_rows(
     for (block, node) in blocks.nodes().zip(&view.nodes) {
         let height = &mut row_heights[blocks[block].top_row];
         *height = height.max(node.size.height).max(node.caption.height);
+    }
+    // In a transposed view, the label of a long edge can be higher than the nodes beside it.
+    for lane in blocks.dividers_and_lanes() {
+        if let (Some(edge), Some(row)) = (blocks[lane].edge, extents.label_row(lane)) {
+            row_heights[row] = row_heights[row].max(view.edges[edge].label.height);
+        }
     }
     let mut bands = Vec::with_capacity(blocks.row_count);
     let mut unshifted_top = 0.0;

@@ -1,0 +1,65 @@
+//! A layout that flows to the right is one that flows down, with x and y swapped before and after.
+
+use kurbo::{Point, Rect, Size};
+use serde::{Deserialize, Serialize};
+
+use super::{Drawing, SizedGraph};
+
+/// A caption stands this many points below a node of a drawing that flows to the right.
+pub(crate) const CAPTION_DROP: f64 = 3.0;
+
+/// Which way a process flows. Workspaces hold this value, so its saved names never change.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum FlowDirection {
+    /// From top to bottom
+    #[default]
+    Down,
+    /// From left to right, for wide screens and slides
+    Right,
+}
+
+pub(super) fn transposed_size(size: Size) -> Size {
+    Size::new(size.height, size.width)
+}
+
+pub(super) fn transposed_point(point: Point) -> Point {
+    Point::new(point.y, point.x)
+}
+
+fn transposed_rect(rect: Rect) -> Rect {
+    Rect::new(rect.y0, rect.x0, rect.y1, rect.x1)
+}
+
+impl SizedGraph {
+    /// The space for a caption stays on the right, and so ends up below its node.
+    pub(super) fn transposed(&self) -> Self {
+        let mut graph = self.clone();
+        for node in &mut graph.nodes {
+            node.size = transposed_size(node.size);
+            if node.has_caption() {
+                node.caption = transposed_size(node.caption) + Size::new(CAPTION_DROP, 0.0);
+            }
+        }
+        for edge in &mut graph.edges {
+            edge.label = transposed_size(edge.label);
+        }
+        graph
+    }
+}
+
+impl Drawing {
+    /// Turns a drawing that flows down, and has no outlines, into one that flows to the right.
+    pub(super) fn transposed(mut self) -> Self {
+        for node in &mut self.nodes {
+            *node = transposed_rect(*node);
+        }
+        for route in &mut self.edges {
+            route.curve.transpose();
+            route.tip = transposed_point(route.tip);
+            route.label = transposed_rect(route.label);
+        }
+        self.direction = FlowDirection::Right;
+        self
+    }
+}
