@@ -1,5 +1,7 @@
 //! From a map's points to the screen's.
 
+use std::ops::Range;
+
 use egui::{Pos2, pos2};
 use kurbo::{Point, Rect, Size, Vec2};
 
@@ -34,15 +36,43 @@ impl Camera {
         zoom.clamp(MIN_ZOOM, MAX_FITTED_ZOOM)
     }
 
+    /// Returns the highest zoom at which `map` fits with its `point` at `position` in the viewport.
+    pub(crate) fn zoom_to_fit_around(
+        map: Rect,
+        point: Point,
+        position: Pos2,
+        viewport: egui::Vec2,
+    ) -> f64 {
+        let limit = |space: f32, extent: f64| (f64::from(space) - MARGIN / 2.0) / extent.max(1.0);
+        limit(position.x, point.x - map.x0)
+            .min(limit(position.y, point.y - map.y0))
+            .min(limit(viewport.x - position.x, map.x1 - point.x))
+            .min(limit(viewport.y - position.y, map.y1 - point.y))
+    }
+
     /// Shows the top of `map`, with its main path at x = 0 as central as the map's width allows.
     pub(crate) fn from_top(map: Rect, zoom: f64, viewport: egui::Vec2) -> Self {
-        let width = f64::from(viewport.x);
-        let flush_left = MARGIN - zoom * map.x0;
-        let flush_right = width - MARGIN - zoom * map.x1;
-        let x = (width / 2.0).clamp(flush_left.min(flush_right), flush_left.max(flush_right));
+        let x = central_origin(zoom * map.x0..zoom * map.x1, viewport.x);
         Self {
             origin: Vec2::new(x, MARGIN - zoom * map.y0),
             zoom,
+        }
+    }
+
+    /// Shows the left end of `map`, with its main path at y = 0 as central as its height allows.
+    pub(crate) fn from_left(map: Rect, zoom: f64, viewport: egui::Vec2) -> Self {
+        let y = central_origin(zoom * map.y0..zoom * map.y1, viewport.y);
+        Self {
+            origin: Vec2::new(MARGIN - zoom * map.x0, y),
+            zoom,
+        }
+    }
+
+    /// Keeps on screen what has moved on the map by `shift`.
+    pub(crate) fn following(self, shift: Vec2) -> Self {
+        Self {
+            origin: self.origin - self.zoom * shift,
+            ..self
         }
     }
 
@@ -104,4 +134,16 @@ impl Camera {
             && (next.zoom / goal.zoom - 1.0).abs() < 5e-4;
         if is_there { goal } else { next }
     }
+}
+
+/// Returns where a map's zero goes along one axis: as near the middle of the viewport as it can be
+/// without hiding a part of the map's `extent` that could be shown.
+fn central_origin(extent: Range<f64>, viewport: f32) -> f64 {
+    let length = f64::from(viewport);
+    let flush_with_start = MARGIN - extent.start;
+    let flush_with_end = length - MARGIN - extent.end;
+    (length / 2.0).clamp(
+        flush_with_start.min(flush_with_end),
+        flush_with_start.max(flush_with_end),
+    )
 }

@@ -1,11 +1,8 @@
-//! What the mouse, the keys and the zoom buttons ask of a camera.
+//! What the mouse and the keys ask of a camera.
 
-use egui::{
-    Align, Button, CursorIcon, EventFilter, Key, Layout, Rect, Response, Ui, UiBuilder, Vec2, vec2,
-};
+use egui::{CursorIcon, EventFilter, Key, Response, Ui, Vec2, vec2};
 
 use super::camera::Camera;
-use crate::app::state::PageCommand;
 
 /// The zoom for each point that the wheel turns, as an exponent.
 const WHEEL_ZOOM: f32 = 0.003;
@@ -77,24 +74,4 @@ pub(super) fn pan_by_keys(ui: &Ui, area: &Response) -> Option<Vec2> {
         presses(Key::ArrowUp) - presses(Key::ArrowDown),
     );
     (pan != Vec2::ZERO).then_some(KEY_PAN * pan)
-}
-
-/// Shows the buttons in the bottom right corner of `rect`.
-pub(crate) fn zoom_buttons(ui: &mut Ui, rect: Rect) -> Option<PageCommand> {
-    let corner = UiBuilder::new()
-        .max_rect(rect.shrink(12.0))
-        .layout(Layout::right_to_left(Align::Max));
-    let mut ui = ui.new_child(corner);
-    ui.spacing_mut().item_spacing.x = 4.0;
-    let mut clicked = None;
-    let mut add_button = |text: &str, name: &str, command: PageCommand| {
-        let response = ui.add(Button::new(text).min_size(vec2(26.0, 26.0)));
-        if response.accessible_name(name).on_hover_text(name).clicked() {
-            clicked = Some(command);
-        }
-    };
-    add_button("Fit", "Fit the map", PageCommand::Fit);
-    add_button("+", "Enlarge the map", PageCommand::ZoomIn);
-    add_button("−", "Shrink the map", PageCommand::ZoomOut);
-    clicked
 }

@@ -1,4 +1,4 @@
-//! One map that fills an area, with its tooltips, its minimap and its zoom buttons.
+//! One map that fills an area, with its tooltips and its minimap.
 
 use std::sync::Arc;
 
@@ -6,12 +6,12 @@ use egui::accesskit::Role;
 use egui::{Sense, Ui, WidgetInfo};
 
 use super::animated_scene::AnimatedScene;
-use super::pane_cameras::PaneCameras;
+use super::pane_cameras::{MapChange, PaneCameras, RefitMode};
 use super::pointer::{self, PointerPopups};
-use super::{input, minimap, paint, tokens};
+use super::{minimap, paint, tokens};
 use crate::analysis::ViewRequest;
 use crate::analysis::document::replay::ReplayToken;
-use crate::app::state::{DisplayOptions, PageCommand};
+use crate::app::state::DisplayOptions;
 use crate::compare::scrolling::ScrollMapping;
 use crate::graph::{GraphElement, NodeId};
 use crate::scene::Scene;
@@ -37,14 +37,31 @@ pub(crate) struct MapCanvas {
 }
 
 impl MapCanvas {
-    pub(crate) fn set_scene(&mut self, scene: Arc<Scene>, animate: bool) {
-        // The camera fits the first map that has something to show.
-        let is_waiting_for_map = !self.cameras.has_maps() && scene.nodes.is_empty();
-        self.scene.set_target(scene, animate);
-        if !is_waiting_for_map {
+    /// Returns a canvas that shows its map whole, however small that makes it.
+    pub(crate) fn fitted() -> Self {
+        let mut canvas = Self::default();
+        canvas.cameras.fit();
+        canvas
+    }
+
+    pub(crate) fn set_scene(
+        &mut self,
+        scene: Arc<Scene>,
+        selected: Option<GraphElement>,
+        refit: RefitMode,
+        animate: bool,
+    ) {
+        // The camera waits for a map that has something to show.
+        if !scene.nodes.is_empty() {
+            let change = MapChange {
+                shown: &self.scene.current_frame(),
+                next: &scene,
+                selected,
+            };
             self.cameras
-                .set_maps(vec![self.scene.bounds()], ScrollMapping::default());
+                .set_maps(&[change], ScrollMapping::default(), refit);
         }
+        self.scene.set_target(scene, animate);
     }
 
     pub(crate) fn move_to(&mut self, element: GraphElement) {
@@ -62,15 +79,19 @@ impl MapCanvas {
         cases: u64,
         request: &mut ViewRequest,
         overlay: MapOverlay<'_>,
-    ) -> Option<PageCommand> {
+    ) {
         let (rect, area) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         area.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Process map"));
         self.cameras
             .update(ui, std::slice::from_ref(&area), rect.size(), display);
         self.scene.advance(ui);
 
-        let camera = self.cameras.camera(0)?.panned(rect.min.to_vec2());
         let scene = self.scene.current_frame();
+        self.cameras.follow_anchor(0, &scene);
+        let Some(camera) = self.cameras.camera(0) else {
+            return;
+        };
+        let camera = camera.panned(rect.min.to_vec2());
         let hovered = pointer::hovered_element(&area, &scene, camera);
         if area.clicked() {
             *overlay.selected = hovered.filter(|&element| is_selectable(element));
@@ -94,7 +115,6 @@ impl MapCanvas {
         {
             self.cameras.centre_on(centre, 0.0);
         }
-        input::zoom_buttons(ui, rect)
     }
 }
 

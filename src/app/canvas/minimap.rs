@@ -10,11 +10,10 @@ use crate::scene::Scene;
 use crate::scene::theme::Palette;
 
 // These sizes are in screen points.
-const MAX_SIZE: Vec2 = vec2(130.0, 170.0);
+const MAX_SIZE: Vec2 = vec2(150.0, 150.0);
 const MIN_SIZE: Vec2 = vec2(36.0, 36.0);
 const PADDING: Vec2 = vec2(6.0, 6.0);
-/// This distance from the view's corner leaves space for the zoom buttons.
-const CORNER_OFFSET: Vec2 = vec2(12.0, 48.0);
+const CORNER_OFFSET: Vec2 = vec2(12.0, 12.0);
 /// Thinner edges, and any beyond this number, would only blur a picture this small.
 const MIN_EDGE_WEIGHT: f32 = 0.15;
 const MAX_EDGES: usize = 300;

@@ -1,8 +1,11 @@
 //! Maps on screen: painting, animation, cameras and the pointer.
 
+mod anchor;
 mod animated_scene;
 mod camera;
+mod fitting;
 pub(crate) mod input;
+pub(crate) mod map_bar;
 mod map_canvas;
 mod minimap;
 pub(crate) mod paint;
@@ -14,4 +17,4 @@ mod zoomed_out_names;
 pub(crate) use self::animated_scene::AnimatedScene;
 pub(crate) use self::camera::Camera;
 pub(crate) use self::map_canvas::{MapCanvas, MapOverlay};
-pub(crate) use self::pane_cameras::{PaneCameras, PanePoint, ScrollMode};
+pub(crate) use self::pane_cameras::{MapChange, PaneCameras, PanePoint, RefitMode, ScrollMode};

@@ -1,15 +1,18 @@
 //! The cameras of one map, or of several side by side. They share a zoom, and ease to their goal.
 
 use egui::{Pos2, Response, Ui};
-use kurbo::{Point, Rect, Size, Vec2};
+use kurbo::{Point, Rect, Vec2};
 
+use super::anchor::{AnchorNode, UserFocus};
 use super::camera::Camera;
+use super::fitting::MapsInView;
 use super::input::{self, WheelMode};
+use crate::analysis::{FlowDirection, LayoutKind};
 use crate::app::state::DisplayOptions;
 use crate::compare::scrolling::ScrollMapping;
+use crate::graph::GraphElement;
+use crate::scene::Scene;
 
-/// A comparison opens on the top of tall maps at this zoom, so that names can be read.
-const READABLE_ZOOM: f64 = 0.62;
 const ZOOM_STEP: f64 = 1.3;
 /// A point that is closer than this to the border of its pane does not count as visible.
 const VISIBILITY_MARGIN: f32 = 48.0;
@@ -44,23 +47,38 @@ pub(crate) struct PaneCameras {
     goal: CameraGoal,
     /// The pane that was moved last.
     leader: usize,
+    direction: FlowDirection,
+    /// The point of the leading pane that the user has zoomed in on or moved to.
+    focus: Option<Pos2>,
+    anchor: Option<AnchorNode>,
 }
 
+#[derive(Default)]
 enum CameraGoal {
-    /// The cameras show these bounds, and zoom out only for maps that outgrow them. With no bounds,
-    /// they fit the next maps.
-    Fit { bounds: Vec<Rect>, min_zoom: f64 },
-    /// The cameras stay where the user has put them, whatever the filters.
+    /// The cameras show the first maps at a size that can be read, whole or from their start.
+    #[default]
+    Opening,
+    /// The cameras show these bounds whole.
+    Fit(Vec<Rect>),
+    /// The cameras show the maps whole, around a node that has kept its place.
+    FitAround(Vec<Camera>),
+    /// The cameras stay where they are, whatever the filters.
     Stay(Vec<Camera>),
 }
 
-impl Default for CameraGoal {
-    fn default() -> Self {
-        Self::Fit {
-            bounds: Vec::new(),
-            min_zoom: READABLE_ZOOM,
-        }
-    }
+/// One pane's map as it is on screen, and the map that takes its place.
+pub(crate) struct MapChange<'a> {
+    pub(crate) shown: &'a Scene,
+    pub(crate) next: &'a Scene,
+    pub(crate) selected: Option<GraphElement>,
+}
+
+/// What fitted cameras do when the maps become smaller.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RefitMode {
+    Closely,
+    /// They keep their zoom, so that the periods of a sweep can be compared.
+    OnlyOutward,
 }
 
 /// A move of the leading pane's camera, which the others follow as the mode says.
@@ -106,21 +124,83 @@ impl PaneCameras {
         !self.bounds.is_empty()
     }
 
-    pub(crate) fn set_maps(&mut self, bounds: Vec<Rect>, scroll_mapping: ScrollMapping) {
-        self.bounds = bounds;
+    /// Takes a change for each pane. Fitted maps stay fitted, and the node that the user is looking
+    /// at stays where it is for as long as [`Self::follow_anchor`] is called in every frame.
+    pub(crate) fn set_maps(
+        &mut self,
+        changes: &[MapChange<'_>],
+        scroll_mapping: ScrollMapping,
+        refit: RefitMode,
+    ) {
+        let direction = changes
+            .first()
+            .map(|change| change.next.direction)
+            .unwrap_or_default();
+        let has_turned = direction != self.direction;
+        let is_fitted = self.settle_opening();
+        self.anchor = if has_turned {
+            None
+        } else {
+            self.choose_anchor(changes)
+        };
+        self.bounds = changes.iter().map(|change| change.next.bounds()).collect();
+        self.direction = direction;
         self.scroll_mapping = scroll_mapping;
-        match &mut self.goal {
-            CameraGoal::Fit { bounds, .. } if bounds.is_empty() => bounds.clone_from(&self.bounds),
-            _ if self.scroll_mode == ScrollMode::Adaptive => self.realign(),
-            _ => {}
+        if is_fitted {
+            self.refit(
+                changes,
+                if has_turned {
+                    RefitMode::Closely
+                } else {
+                    refit
+                },
+            );
+        } else if has_turned {
+            self.reopen();
+        } else if self.scroll_mode == ScrollMode::Adaptive {
+            self.realign();
+        }
+    }
+
+    /// Moves the cameras along with the anchor. `scene` is what the pane shows in this frame.
+    pub(crate) fn follow_anchor(&mut self, pane: usize, scene: &Scene) {
+        let Some(anchor) = self.anchor.as_mut().filter(|anchor| anchor.pane == pane) else {
+            return;
+        };
+        let (CameraGoal::Stay(goals) | CameraGoal::FitAround(goals)) = &mut self.goal else {
+            return;
+        };
+        let shift = anchor.track(scene);
+        for cameras in [goals, &mut self.current] {
+            for (index, camera) in cameras.iter_mut().enumerate() {
+                if index == pane {
+                    *camera = camera.following(shift);
+                } else if self.scroll_mode == ScrollMode::Coupled {
+                    *camera = camera.following(Vec2::new(0.0, shift.y));
+                }
+            }
         }
     }
 
     pub(crate) fn fit(&mut self) {
-        self.goal = CameraGoal::Fit {
-            bounds: self.bounds.clone(),
-            min_zoom: 0.0,
-        };
+        self.goal = CameraGoal::Fit(self.bounds.clone());
+        self.focus = None;
+        self.anchor = None;
+    }
+
+    /// Shows maps in a new layout. A folded one is made to fill its area, and so is shown whole.
+    pub(crate) fn start_over(&mut self, layout: &LayoutKind) {
+        if layout.is_folded() {
+            self.fit();
+        } else {
+            self.reopen();
+        }
+    }
+
+    fn reopen(&mut self) {
+        self.goal = CameraGoal::Opening;
+        self.focus = None;
+        self.anchor = None;
     }
 
     pub(crate) fn zoom_in(&mut self) {
@@ -134,6 +214,7 @@ impl PaneCameras {
     /// Puts a point in the middle of every pane, and zooms in to at least `min_zoom`.
     pub(crate) fn centre_on(&mut self, point: Point, min_zoom: f64) {
         let viewport = self.viewport;
+        self.anchor = None;
         self.change_goal(|camera| Camera::centred(point, camera.zoom.max(min_zoom), viewport));
     }
 
@@ -146,10 +227,11 @@ impl PaneCameras {
             egui::Rect::from_min_size(Pos2::ZERO, self.viewport).shrink(VISIBILITY_MARGIN);
         let is_visible =
             |target: &PanePoint| visible.contains(cameras[target.pane].to_screen(target.point));
-        if cameras[first.pane].zoom >= READABLE_ZOOM && points.iter().all(is_visible) {
+        let readable_zoom = self.maps_in_view(&self.bounds).readable_zoom();
+        if cameras[first.pane].zoom >= readable_zoom && points.iter().all(is_visible) {
             return;
         }
-        let zoom = cameras[first.pane].zoom.max(READABLE_ZOOM);
+        let zoom = cameras[first.pane].zoom.max(readable_zoom);
         for (pane, camera) in cameras.iter_mut().enumerate() {
             let mut centre = match points.iter().find(|target| target.pane == pane) {
                 Some(target) => target.point,
@@ -162,6 +244,7 @@ impl PaneCameras {
             *camera = Camera::centred(centre, zoom, self.viewport);
         }
         self.leader = first.pane;
+        self.focus = Some(self.centre());
         self.goal = CameraGoal::Stay(self.aligned_with(first.pane, &cameras));
     }
 
@@ -173,6 +256,9 @@ impl PaneCameras {
         viewport: egui::Vec2,
         display: DisplayOptions,
     ) {
+        if viewport != self.viewport && matches!(self.goal, CameraGoal::FitAround(_)) {
+            self.fit();
+        }
         self.viewport = viewport;
         let goals = self.goal_cameras();
         if display.animate && self.current.len() == goals.len() {
@@ -216,6 +302,11 @@ impl PaneCameras {
                 mode,
             };
             self.move_goal(change);
+            if after.zoom != before.zoom {
+                self.focus = area
+                    .hover_pos()
+                    .map(|pointer| pointer - area.rect.min.to_vec2());
+            }
             self.current = self.moved(&self.current, change);
         }
         if let Some(pan) = input::pan_by_keys(ui, area) {
@@ -231,18 +322,20 @@ impl PaneCameras {
     }
 
     fn zoom_by(&mut self, factor: f64) {
-        let centre = (self.viewport / 2.0).to_pos2();
+        let centre = self.centre();
         self.change_goal(|camera| camera.zoomed(factor, centre));
     }
 
     fn change_goal(&mut self, change: impl Fn(Camera) -> Camera) {
         if self.has_maps() {
+            self.focus = Some(self.centre());
             self.goal = CameraGoal::Stay(self.goal_cameras().into_iter().map(change).collect());
         }
     }
 
     fn move_goal(&mut self, change: CameraMove) {
         self.leader = change.leader;
+        self.focus = Some(self.centre());
         self.goal = CameraGoal::Stay(self.moved(&self.goal_cameras(), change));
     }
 
@@ -293,33 +386,79 @@ impl PaneCameras {
         cameras.iter().enumerate().map(align).collect()
     }
 
-    fn goal_cameras(&self) -> Vec<Camera> {
-        match &self.goal {
-            CameraGoal::Stay(cameras) => cameras.clone(),
-            // A single map is always shown whole.
-            CameraGoal::Fit { bounds, .. } if bounds.len() == 1 => self.fitting(bounds, 0.0),
-            CameraGoal::Fit { bounds, min_zoom } => self.fitting(bounds, *min_zoom),
+    /// Turns the opening view into a fitted or a fixed one, and returns whether the maps are fitted.
+    fn settle_opening(&mut self) -> bool {
+        if matches!(self.goal, CameraGoal::Opening) && !self.current.is_empty() {
+            let maps = self.maps_in_view(&self.bounds);
+            self.goal = if maps.opening_zoom() == maps.whole_zoom() {
+                CameraGoal::Fit(self.bounds.clone())
+            } else {
+                CameraGoal::Stay(self.goal_cameras())
+            };
+        }
+        matches!(self.goal, CameraGoal::Fit(_) | CameraGoal::FitAround(_))
+    }
+
+    /// A pane with a selection comes before the one that was moved last.
+    fn choose_anchor(&self, changes: &[MapChange<'_>]) -> Option<AnchorNode> {
+        let with_selection = changes.iter().position(|change| change.selected.is_some());
+        let pane = with_selection.unwrap_or(self.leader);
+        let change = changes.get(pane)?;
+        let focus = UserFocus {
+            camera: self.camera(pane)?,
+            viewport: self.viewport,
+            selected: change.selected,
+            point: self.focus,
+        };
+        AnchorNode::choose(pane, focus, change.shown, change.next)
+    }
+
+    fn refit(&mut self, changes: &[MapChange<'_>], mode: RefitMode) {
+        if let ([change], &[camera], Some(anchor)) = (changes, self.current.as_slice(), self.anchor)
+            && let Some(node) = change.next.node(anchor.node)
+        {
+            let position = camera.to_screen(anchor.position);
+            let maps = self.maps_in_view(&self.bounds);
+            let mut zoom = maps.whole_zoom_around(node.rect.center(), position);
+            if mode == RefitMode::OnlyOutward {
+                zoom = zoom.min(camera.zoom);
+            }
+            self.goal = CameraGoal::FitAround(vec![camera.zoomed(zoom / camera.zoom, position)]);
+        } else if let (CameraGoal::Fit(fitted), RefitMode::OnlyOutward) = (&mut self.goal, mode)
+            && fitted.len() == self.bounds.len()
+        {
+            for (fitted, &bounds) in fitted.iter_mut().zip(&self.bounds) {
+                *fitted = fitted.union(bounds);
+            }
+        } else {
+            self.fit();
         }
     }
 
-    fn fitting(&self, fitted: &[Rect], min_zoom: f64) -> Vec<Camera> {
-        let bounds: Vec<Rect> = fitted
-            .iter()
-            .zip(&self.bounds)
-            .map(|(fitted, now)| fitted.union(*now))
-            .collect();
-        let all = bounds
-            .iter()
-            .copied()
-            .reduce(|a, b| a.union(b))
-            .unwrap_or_default();
-        let widest = bounds.iter().map(Rect::width).fold(0.0, f64::max);
-        let whole_zoom = Camera::zoom_to_fit(Size::new(widest, all.height()), self.viewport);
-        // The minimum gives way by up to a quarter, if that shows the whole width.
-        let width_zoom = Camera::zoom_to_fit(Size::new(widest, 0.0), self.viewport);
-        let zoom = whole_zoom.max(width_zoom.clamp(0.75 * min_zoom, min_zoom));
-        let from_top =
-            |own: &Rect| Camera::from_top(Rect { y0: all.y0, ..*own }, zoom, self.viewport);
-        self.aligned_with(0, &Vec::from_iter(bounds.iter().map(from_top)))
+    fn goal_cameras(&self) -> Vec<Camera> {
+        let cameras = match &self.goal {
+            CameraGoal::Stay(cameras) | CameraGoal::FitAround(cameras) => return cameras.clone(),
+            CameraGoal::Opening => {
+                let maps = self.maps_in_view(&self.bounds);
+                maps.cameras_at(maps.opening_zoom())
+            }
+            CameraGoal::Fit(bounds) => {
+                let maps = self.maps_in_view(bounds);
+                maps.cameras_at(maps.whole_zoom())
+            }
+        };
+        self.aligned_with(0, &cameras)
+    }
+
+    fn maps_in_view<'a>(&self, bounds: &'a [Rect]) -> MapsInView<'a> {
+        MapsInView {
+            bounds,
+            direction: self.direction,
+            viewport: self.viewport,
+        }
+    }
+
+    fn centre(&self) -> Pos2 {
+        (self.viewport / 2.0).to_pos2()
     }
 }

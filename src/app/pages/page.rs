@@ -10,7 +10,7 @@ use super::log::LogPage;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::{ComparisonRequest, LayoutKind};
 use crate::app::state::{
-    Command, DisplayOptions, Notice, OpenLog, OpenPane, OpenSource, PageCommand, Tab,
+    Command, DisplayOptions, Notice, OpenLog, OpenPane, OpenPanels, OpenSource, PageCommand, Tab,
 };
 use crate::filter::Filters;
 
@@ -161,10 +161,11 @@ impl Page {
         ui: &mut Ui,
         tab: Tab,
         display: DisplayOptions,
+        panels: &mut OpenPanels,
     ) -> Option<Command> {
         match self {
-            Self::Log(page) => page.show(ui, tab, display),
-            Self::Compare(page) => page.show(ui, display),
+            Self::Log(page) => page.show(ui, tab, display, panels),
+            Self::Compare(page) => page.show(ui, display, panels),
         }
     }
 }

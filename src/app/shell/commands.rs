@@ -13,7 +13,7 @@ use crate::app::dialogs::{Dialog, DialogResult, ExportDialog, FileDialog, FilePu
 use crate::app::files::Destination;
 use crate::app::files::background::{self, BackgroundTask, TaskResult};
 use crate::app::pages::Page;
-use crate::app::state::{Command, DisplayOptions, Notice, OpenPane};
+use crate::app::state::{Command, DisplayOptions, Notice, OpenPane, PageCommand};
 
 impl App {
     pub(super) fn handle_command(
@@ -56,7 +56,12 @@ impl App {
                 self.tasks
                     .push(background::copy_picture(ctx, page.request(), display.theme))
             }
-            (Command::Page(command), Some(page)) => page.handle_command(command, self.tab),
+            (Command::TogglePanel(side), _) => self.settings.panels.toggle(side),
+            (Command::Page(command), Some(page)) => {
+                // The search field is in the right panel.
+                self.settings.panels.right |= command == PageCommand::Find;
+                page.handle_command(command, self.tab);
+            }
             (
                 Command::Save
                 | Command::SaveAs

@@ -6,11 +6,12 @@ use egui::containers::menu::{MenuButton, MenuConfig, menu_style};
 use egui::{Align, Button, Label, Layout, MenuBar, Style, ThemePreference, Ui, vec2};
 
 use super::compare_menu::{self, CompareChoice};
+use super::panel_button;
 use super::settings::Settings;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::workspace::{ByPage, PageSlot};
 use crate::app::pages::Page;
-use crate::app::state::{Command, PageCommand, Tab};
+use crate::app::state::{Command, PageCommand, PanelSide, Tab};
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::{buttons, style};
 
@@ -23,6 +24,7 @@ pub(super) enum MenuAction {
 struct Menus<'a> {
     /// The page in front decides which commands are enabled.
     page: Option<&'a Page>,
+    tab: Tab,
     clicked: Option<MenuAction>,
 }
 
@@ -38,6 +40,7 @@ pub(super) fn show(
     }
     let mut menus = Menus {
         page: pages[tab.page_slot()].as_ref(),
+        tab: *tab,
         clicked: None,
     };
     let bar = MenuBar::new()
@@ -64,6 +67,10 @@ pub(super) fn show(
             ui.add_enabled_ui(menus.page.is_some(), |ui| {
                 button.ui(ui, |ui| menus.export_items(ui))
             });
+            ui.add_space(6.0);
+            for side in [PanelSide::Right, PanelSide::Left] {
+                menus.panel_button(ui, side, settings.panels.is_open(side));
+            }
             if let Some(page) = menus.page {
                 ui.centered_and_justified(|ui| {
                     ui.add(Label::new(style::strong(page.title())).truncate())
@@ -132,6 +139,10 @@ impl Menus<'_> {
             self.item(ui, Command::Page(command));
         }
         ui.separator();
+        for side in [PanelSide::Left, PanelSide::Right] {
+            self.item(ui, Command::TogglePanel(side));
+        }
+        ui.separator();
         ui.radio_value(&mut settings.theme, ThemePreference::Light, "Light theme");
         ui.radio_value(&mut settings.theme, ThemePreference::Dark, "Dark theme");
         ui.radio_value(
@@ -141,6 +152,18 @@ impl Menus<'_> {
         );
         ui.separator();
         ui.checkbox(&mut settings.animate, "Animate changes");
+    }
+
+    fn panel_button(&mut self, ui: &mut Ui, side: PanelSide, is_open: bool) {
+        let command = Command::TogglePanel(side);
+        let button = |ui: &mut Ui| panel_button::show(ui, side, is_open);
+        if ui
+            .add_enabled_ui(self.is_enabled(command), button)
+            .inner
+            .clicked()
+        {
+            self.clicked = Some(MenuAction::Command(command));
+        }
     }
 
     fn export_items(&mut self, ui: &mut Ui) {
@@ -183,6 +206,10 @@ impl Menus<'_> {
                 self.page.is_some()
             }
             Command::ImportSettings { .. } => shows_log,
+            Command::TogglePanel(PanelSide::Left) => shows_log && self.tab == Tab::Map,
+            Command::TogglePanel(PanelSide::Right) => {
+                self.page.is_some() && matches!(self.tab, Tab::Map | Tab::Compare)
+            }
             Command::Page(command) => self.page.is_some_and(|page| page.can_handle(command)),
             _ => true,
         }

@@ -9,6 +9,7 @@ mod icon;
 mod menu_bar;
 mod notice_bar;
 mod opening;
+mod panel_button;
 mod settings;
 #[cfg(test)]
 pub(super) mod testing;

@@ -6,6 +6,7 @@ use egui::ThemePreference;
 use serde::{Deserialize, Serialize};
 
 use crate::app::files::RememberedImports;
+use crate::app::state::OpenPanels;
 
 const MAX_RECENT_FILES: usize = 10;
 
@@ -16,6 +17,7 @@ const MAX_RECENT_FILES: usize = 10;
 pub(super) struct Settings {
     pub(super) theme: ThemePreference,
     pub(super) animate: bool,
+    pub(super) panels: OpenPanels,
     #[serde(rename = "habits")]
     pub(super) remembered_imports: RememberedImports,
     /// The latest file comes first.
@@ -27,6 +29,7 @@ impl Default for Settings {
         Self {
             theme: ThemePreference::System,
             animate: true,
+            panels: OpenPanels::default(),
             remembered_imports: RememberedImports::default(),
             recent: Vec::new(),
         }
@@ -95,6 +98,7 @@ mod tests {
         let settings = Settings::load(Some(&storage));
         assert_eq!(settings.theme, ThemePreference::Dark);
         assert!(!settings.animate);
+        assert!(settings.panels.left && settings.panels.right);
         assert_eq!(settings.recent, [Path::new("/data/tickets.csv")]);
         let header = ["Ticket", "Step", "Team", "When"].map(str::to_owned);
         let options = settings.remembered_imports.for_header(&header).unwrap();

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use egui::{CentralPanel, Panel, Ui};
+use egui::{CentralPanel, Context, Panel, Ui, ViewportCommand};
 
 use super::app::App;
 use super::frame_times::{FrameTimes, TimedApp};
@@ -16,6 +16,9 @@ use crate::app::widgets::{overlays, style};
 use crate::formats::ImportOptions;
 use crate::scene::theme::Theme;
 use crate::support::timings::Timings;
+
+/// A title bar and a task bar take about this many points of a screen's height.
+const SYSTEM_BARS_HEIGHT: f32 = 70.0;
 
 /// What the command line asks the window to show.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +53,14 @@ pub(crate) fn run(launch: LaunchOptions, timings: &mut Timings) -> eframe::Resul
     eframe::run_native("Plumbline", options, create_app)?;
     frame_times.report(timings);
     Ok(())
+}
+
+/// eframe cuts the window down to the screen, but leaves no space for its title bar or a task bar.
+fn maximize_on_small_screen(ctx: &Context) {
+    let screen = ctx.input(|input| input.viewport().monitor_size);
+    if screen.is_some_and(|screen| ctx.viewport_rect().height() + SYSTEM_BARS_HEIGHT > screen.y) {
+        ctx.send_viewport_cmd(ViewportCommand::Maximized(true));
+    }
 }
 
 /// The system menu's Quit would end the process without asking about unsaved work.
@@ -93,7 +104,9 @@ impl App {
 
     fn show_page(&mut self, ui: &mut Ui, display: DisplayOptions) -> Option<MenuAction> {
         if let Some(page) = &mut self.pages[self.tab.page_slot()] {
-            return page.show(ui, self.tab, display).map(MenuAction::Command);
+            return page
+                .show(ui, self.tab, display, &mut self.settings.panels)
+                .map(MenuAction::Command);
         }
         let content = |ui: &mut Ui| match &self.pages.map {
             Some(map) => empty_pages::show_nothing_compared(ui, map).map(MenuAction::Compare),
@@ -116,6 +129,9 @@ impl eframe::App for App {
             theme,
             animate: self.settings.animate,
         };
+        if ctx.cumulative_frame_nr() == 0 {
+            maximize_on_small_screen(ctx);
+        }
         self.poll_loading(ctx);
         self.poll_tasks(ctx);
         self.handle_close_request(ctx);

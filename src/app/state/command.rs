@@ -2,6 +2,7 @@
 
 use egui::{Context, Key, KeyboardShortcut, Modifiers};
 
+use super::PanelSide;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::workspace::PageSlot;
 
@@ -59,6 +60,7 @@ pub(crate) enum Command {
     LoadLinks { pair: usize },
     SaveLinks { pair: usize },
     Show(Tab),
+    TogglePanel(PanelSide),
     Page(PageCommand),
     Help,
     Quit,
@@ -120,6 +122,8 @@ pub(crate) const SHORTCUTS: &[Shortcut] = &[
         Modifiers::NONE,
         Key::Minus,
     ),
+    shortcut(Command::TogglePanel(PanelSide::Right), CTRL_SHIFT, Key::B),
+    shortcut(Command::TogglePanel(PanelSide::Left), CTRL, Key::B),
     shortcut(Command::Show(Tab::Map), CTRL, Key::Num1),
     shortcut(Command::Show(Tab::Compare), CTRL, Key::Num2),
     shortcut(Command::Show(Tab::Variants), CTRL, Key::Num3),
@@ -179,6 +183,8 @@ impl Command {
             Self::Page(PageCommand::ZoomIn) => "Zoom in",
             Self::Page(PageCommand::ZoomOut) => "Zoom out",
             Self::Page(PageCommand::Find) => "Find an activity",
+            Self::TogglePanel(PanelSide::Left) => "Show or hide the left panel",
+            Self::TogglePanel(PanelSide::Right) => "Show or hide the right panel",
             Self::Help => "Mouse and keys",
             Self::Quit => "Quit",
         };

@@ -6,6 +6,6 @@ mod notice;
 mod sources;
 
 pub(crate) use self::command::{Command, PageCommand, SHORTCUTS, Tab};
-pub(crate) use self::display::DisplayOptions;
+pub(crate) use self::display::{DisplayOptions, OpenPanels, PanelSide};
 pub(crate) use self::notice::{Notice, Severity};
 pub(crate) use self::sources::{OpenLog, OpenPane, OpenSource};

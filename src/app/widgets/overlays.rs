@@ -1,28 +1,13 @@
 //! What is shown over, or in place of, the usual content.
 
 use egui::{
-    Align, Align2, Color32, Context, FontId, Id, Key, LayerId, Layout, Order, Rect, RichText,
-    Stroke, StrokeKind, Ui, UiBuilder,
+    Align2, Color32, Context, FontId, Id, Key, LayerId, Order, RichText, Stroke, StrokeKind, Ui,
 };
 
 use super::style;
 
 /// Work that ends sooner than this many seconds shows no note, which would only flicker.
 const UPDATING_FADE_SECONDS: f32 = 0.4;
-
-/// Puts content over the top left of `rect` for [`Align::Min`], or the bottom left for
-/// [`Align::Max`].
-pub(crate) fn in_left_corner(
-    ui: &mut Ui,
-    rect: Rect,
-    vertical: Align,
-    content: impl FnOnce(&mut Ui),
-) {
-    let corner = UiBuilder::new()
-        .max_rect(rect.shrink(12.0))
-        .layout(Layout::left_to_right(vertical));
-    content(&mut ui.new_child(corner));
-}
 
 pub(crate) fn updating_note(ui: &mut Ui, is_working: bool) {
     let id = ui.scope_id().with("working");

@@ -10,7 +10,7 @@ use super::toolbar;
 use crate::analysis::{ComparisonRequest, PaneRequest, Subject};
 use crate::app::pages::undoable::UndoableRequest;
 use crate::app::panels::{layout_controls, legends};
-use crate::app::state::{Command, DisplayOptions, OpenPane, OpenSource, PageCommand};
+use crate::app::state::{Command, DisplayOptions, OpenPane, OpenPanels, OpenSource, PageCommand};
 use crate::app::widgets::{overlays, style};
 use crate::compare::BySide;
 use crate::compare::links::LinkChoices;
@@ -125,13 +125,18 @@ impl ComparePage {
         }
     }
 
-    pub(crate) fn show(&mut self, ui: &mut Ui, display: DisplayOptions) -> Option<Command> {
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        display: DisplayOptions,
+        panels: &mut OpenPanels,
+    ) -> Option<Command> {
         if let Some(shown) = self.comparison.poll() {
             self.panes.set_comparison(&shown.comparison, display);
         }
         let command = match self.comparison.error() {
             Some(error) => self.show_error(ui, error, display),
-            None => self.show_comparison(ui, display),
+            None => self.show_comparison(ui, display, panels),
         };
         let sources = self
             .pane_sources()
@@ -158,7 +163,12 @@ impl ComparePage {
             .map(Command::Page)
     }
 
-    fn show_comparison(&mut self, ui: &mut Ui, display: DisplayOptions) -> Option<Command> {
+    fn show_comparison(
+        &mut self,
+        ui: &mut Ui,
+        display: DisplayOptions,
+        panels: &mut OpenPanels,
+    ) -> Option<Command> {
         let Some(shown) = self.comparison.result() else {
             central_panel(display).show(ui, |_| ());
             return None;
@@ -180,7 +190,7 @@ impl ComparePage {
                 .frame(style::side_frame(ui))
                 .exact_size(292.0)
                 .resizable(false);
-            panel.show(ui, |ui| {
+            panel.show_collapsible(ui, &mut panels.right, |ui| {
                 layout_controls::show(ui, &model.subject, &mut model.view.layout);
                 legends::show_for_scene(ui, &shown.comparison.scene.panes[0].scene, display);
             });
@@ -197,18 +207,21 @@ impl ComparePage {
                 .default_size(364.0)
                 .size_range(290.0..=640.0);
             let panel_command = panel
-                .show(ui, |ui| {
+                .show_collapsible(ui, &mut panels.right, |ui| {
                     self.side_panel
                         .show(ui, shown, &mut request, &mut self.panes, display)
                 })
-                .inner;
+                .and_then(|shown| shown.inner);
             command = panel_command.or(bar_command);
         }
         match central_panel(display)
             .show(ui, |ui| self.panes.show(ui, shown, &mut request, display))
             .inner
         {
-            Some(PanesAction::ShowFilters { pane }) => self.side_panel.show_filters_of(pane),
+            Some(PanesAction::ShowFilters { pane }) => {
+                panels.right = true;
+                self.side_panel.show_filters_of(pane);
+            }
             Some(PanesAction::Zoom(zoom)) => command = command.or(Some(Command::Page(zoom))),
             None => {}
         }

@@ -12,7 +12,9 @@ use super::pane_frame::{PaneElement, PaneFrame};
 use super::shown::ShownComparison;
 use crate::analysis::{Comparison, ComparisonRequest, LayoutOptions, Subject, ViewSummary};
 use crate::app::canvas::pointer::{self, PointerPopups};
-use crate::app::canvas::{AnimatedScene, PaneCameras, PanePoint, input, paint};
+use crate::app::canvas::{
+    AnimatedScene, MapChange, PaneCameras, PanePoint, RefitMode, map_bar, paint,
+};
 use crate::app::state::{DisplayOptions, PageCommand};
 use crate::graph::GraphElement;
 use crate::scene::Scene;
@@ -60,21 +62,39 @@ impl Panes {
             self.highlighted.clear();
             self.cameras.reset();
         }
+        self.move_cameras(comparison);
         for (scene, pane) in self.scenes.iter_mut().zip(&comparison.scene.panes) {
             scene.set_target(Arc::clone(&pane.scene), display.animate);
         }
-        let bounds = self.scenes.iter().map(AnimatedScene::bounds).collect();
-        self.cameras
-            .set_maps(bounds, comparison.scene.scroll_mapping());
-        let layout = &comparison.request.panes[0].view.layout;
+        let first = &comparison.request.panes[0];
+        let layout = &first.view.layout;
         if self
             .drawn_layout
             .as_ref()
             .is_some_and(|before| before != layout)
         {
-            self.cameras.fit();
+            self.cameras.start_over(&first.subject.layout_kind(layout));
         }
         self.drawn_layout = Some(layout.clone());
+    }
+
+    fn move_cameras(&mut self, comparison: &Comparison) {
+        let shown: Vec<Cow<'_, Scene>> = self
+            .scenes
+            .iter()
+            .map(AnimatedScene::current_frame)
+            .collect();
+        let mut changes = Vec::new();
+        for (pane, (shown, next)) in shown.iter().zip(&comparison.scene.panes).enumerate() {
+            let highlighted = self.highlighted.iter().find(|target| target.pane == pane);
+            changes.push(MapChange {
+                shown,
+                next: &next.scene,
+                selected: highlighted.map(|target| target.element),
+            });
+        }
+        let mapping = comparison.scene.scroll_mapping();
+        self.cameras.set_maps(&changes, mapping, RefitMode::Closely);
     }
 
     /// Says whether any of these is drawn, rather than hidden by a slider.
@@ -112,6 +132,7 @@ impl Panes {
         request: &mut ComparisonRequest,
         display: DisplayOptions,
     ) -> Option<PanesAction> {
+        let zoom = map_bar::show(ui, display, |_| ());
         let whole = ui.available_rect_before_wrap();
         let maps = whole.with_min_y(whole.top() + header::HEIGHT);
         let pane_size = vec2(maps.width() / self.scenes.len() as f32, maps.height());
@@ -135,7 +156,7 @@ impl Panes {
         }
         self.show_maps(ui, &areas, shown, request, display);
         let header_action = show_headers(ui, whole, &areas, shown, request);
-        let zoom = input::zoom_buttons(ui, maps);
+
         header_action.or(zoom.map(PanesAction::Zoom))
     }
 
@@ -160,6 +181,9 @@ impl Panes {
             .iter()
             .map(AnimatedScene::current_frame)
             .collect();
+        for (pane, scene) in scenes.iter().enumerate() {
+            self.cameras.follow_anchor(pane, scene);
+        }
         let frame_of = |pane: usize| {
             let area = &areas[pane];
             let scene = &scenes[pane];

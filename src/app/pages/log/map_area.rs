@@ -1,13 +1,13 @@
-//! A log's map, with what is highlighted on it and the buttons in its corners.
+//! A log's map, with what is highlighted on it and the buttons below it.
 
-use egui::{Align, Button, Ui};
+use egui::{Button, Ui};
 
 use super::page::LogPage;
 use super::replay_bar::ReplayBar;
 use super::sweep_bar::SweepBar;
 use crate::analysis::document::tables::TraceOwner;
 use crate::analysis::{LayoutKind, LayoutOptions, ViewRequest};
-use crate::app::canvas::MapOverlay;
+use crate::app::canvas::{MapOverlay, map_bar};
 use crate::app::state::{DisplayOptions, PageCommand, Tab};
 use crate::app::widgets::{overlays, style};
 use crate::graph::{EdgeId, GraphElement, NodeId};
@@ -21,8 +21,15 @@ impl LogPage {
         request: &mut ViewRequest,
         display: DisplayOptions,
     ) -> Option<PageCommand> {
-        let area = ui.available_rect_before_wrap();
-        self.viewport = area.size();
+        let path = self.highlighted_path();
+        let command = map_bar::show(ui, display, |ui| {
+            if tab == Tab::Map {
+                self.show_player_buttons(ui);
+            }
+            self.show_highlight_button(ui, &path);
+            show_timeline_button(ui, &mut request.layout);
+        });
+        self.viewport = ui.available_size();
         if let Some(error) = self.map.error() {
             return self.show_empty_state(ui, "The map can't be drawn", &style::capitalised(error));
         }
@@ -30,7 +37,6 @@ impl LogPage {
             .map
             .result()
             .map(|response| response.view.summary.cases());
-        let path = self.highlighted_path();
         let canvas = if tab == Tab::Map {
             &mut self.canvas
         } else {
@@ -50,19 +56,12 @@ impl LogPage {
             path: &path,
             tokens: &tokens,
         };
-        let command = canvas.show(ui, display, cases.unwrap_or(0), request, overlay);
+        canvas.show(ui, display, cases.unwrap_or(0), request, overlay);
         if self
             .selected
             .is_some_and(|element| !self.has_details(element))
         {
             self.selected = None;
-        }
-        overlays::in_left_corner(ui, area, Align::Min, |ui| {
-            self.show_highlight_button(ui, &path);
-            show_timeline_button(ui, &mut request.layout);
-        });
-        if tab == Tab::Map {
-            overlays::in_left_corner(ui, area, Align::Max, |ui| self.show_player_buttons(ui));
         }
         command
     }

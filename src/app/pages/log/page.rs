@@ -14,11 +14,11 @@ use super::tables::TableTabs;
 use crate::analysis::document::map::MapResponse;
 use crate::analysis::document::tables::TableRequest;
 use crate::analysis::{LayoutOptions, LogRequest, MapView, PaneRequest, ViewRequest};
-use crate::app::canvas::MapCanvas;
+use crate::app::canvas::{MapCanvas, RefitMode};
 use crate::app::pages::undoable::UndoableRequest;
 use crate::app::panels::filters::{ChipBar, FilterPanel};
 use crate::app::panels::{import_report, layout_controls, legends, map_controls};
-use crate::app::state::{Command, DisplayOptions, OpenLog, OpenPane, PageCommand, Tab};
+use crate::app::state::{Command, DisplayOptions, OpenLog, OpenPane, OpenPanels, PageCommand, Tab};
 use crate::app::widgets::style;
 use crate::filter::Filters;
 use crate::graph::GraphElement;
@@ -50,7 +50,7 @@ impl LogPage {
         Self {
             map: UndoableRequest::new(request),
             canvas: MapCanvas::default(),
-            side_canvas: MapCanvas::default(),
+            side_canvas: MapCanvas::fitted(),
             viewport: egui::Vec2::ZERO,
             drawn_layout: LayoutOptions::default(),
             selected: None,
@@ -127,12 +127,13 @@ impl LogPage {
         ui: &mut Ui,
         tab: Tab,
         display: DisplayOptions,
+        panels: &mut OpenPanels,
     ) -> Option<Command> {
         self.take_new_map(tab, display);
         let mut request = self.map.request().clone();
         let chip_command = self.show_chips(ui, &mut request.filters);
         let tab_command = if tab == Tab::Map {
-            self.show_map_tab(ui, &mut request, display)
+            self.show_map_tab(ui, &mut request, display, panels)
         } else {
             self.show_table_tab(ui, tab, &mut request, display)
         };
@@ -153,14 +154,32 @@ impl LogPage {
         let Some(MapResponse { view, layout, .. }) = self.map.poll() else {
             return;
         };
+        let refit = if self.sweep.is_some() {
+            RefitMode::OnlyOutward
+        } else {
+            RefitMode::Closely
+        };
         // Only the canvas that can be seen is animated.
-        self.canvas
-            .set_scene(Arc::clone(&view.scene), display.animate && tab == Tab::Map);
-        self.side_canvas
-            .set_scene(Arc::clone(&view.scene), display.animate && tab != Tab::Map);
+        let scene = || Arc::clone(&view.scene);
+        self.canvas.set_scene(
+            scene(),
+            self.selected,
+            refit,
+            display.animate && tab == Tab::Map,
+        );
+        self.side_canvas.set_scene(
+            scene(),
+            self.selected,
+            refit,
+            display.animate && tab != Tab::Map,
+        );
         // Another layout or shape has nothing in common with where the camera was.
-        if layout.kind != self.drawn_layout.kind || layout.aspect != self.drawn_layout.aspect {
-            self.canvas.cameras.fit();
+        let subject = self.log.subject();
+        let kind = subject.layout_kind(layout);
+        if kind != subject.layout_kind(&self.drawn_layout)
+            || layout.aspect != self.drawn_layout.aspect
+        {
+            self.canvas.cameras.start_over(&kind);
             self.side_canvas.cameras.fit();
         }
         if self.drawn_layout.draws_graph() && !layout.draws_graph() {
@@ -186,6 +205,7 @@ impl LogPage {
         ui: &mut Ui,
         request: &mut ViewRequest,
         display: DisplayOptions,
+        panels: &mut OpenPanels,
     ) -> Option<Command> {
         let start_counts = self
             .map
@@ -195,9 +215,9 @@ impl LogPage {
         let shown_filters = self.shown_request().filters;
         Panel::left("filters")
             .frame(style::side_frame(ui))
-            .default_size(320.0)
+            .default_size(300.0)
             .size_range(240.0..=560.0)
-            .show(ui, |ui| {
+            .show_collapsible(ui, &mut panels.left, |ui| {
                 self.filter_panel.show(
                     ui,
                     &self.log,
@@ -217,7 +237,9 @@ impl LogPage {
             .frame(style::side_frame(ui))
             .exact_size(292.0)
             .resizable(false);
-        let panel_command = panel.show(ui, controls).inner;
+        let panel_command = panel
+            .show_collapsible(ui, &mut panels.right, controls)
+            .and_then(|shown| shown.inner);
         self.show_sweep(ui);
         self.show_replay(ui);
         let centre = CentralPanel::no_frame().frame(style::canvas_frame(display.theme));

@@ -1,0 +1,96 @@
+//! The cameras that show maps whole, or from their start at a size that can be read.
+
+use egui::Pos2;
+use kurbo::{Point, Rect, Size};
+
+use super::camera::Camera;
+use crate::analysis::FlowDirection;
+
+/// A single map opens with names of 11 points, or whole if that leaves them at least 10.
+const SINGLE_MAP: OpeningZoom = OpeningZoom {
+    usual: 0.8,
+    least: 0.72,
+};
+/// The panes of a comparison are narrower. Their figures still show.
+const COMPARISON: OpeningZoom = OpeningZoom {
+    usual: 0.62,
+    least: 0.56,
+};
+/// To keep a node in place, a fitted map shrinks at most to this share of its fitted size.
+const MIN_SHARE_OF_FITTED_ZOOM: f64 = 0.6;
+
+struct OpeningZoom {
+    usual: f64,
+    /// The zoom gives way down to this, if that shows the whole map or its whole breadth.
+    least: f64,
+}
+
+/// The maps of all panes, which share a zoom.
+#[derive(Clone, Copy)]
+pub(super) struct MapsInView<'a> {
+    pub(super) bounds: &'a [Rect],
+    pub(super) direction: FlowDirection,
+    pub(super) viewport: egui::Vec2,
+}
+
+impl MapsInView<'_> {
+    /// Returns the zoom at which the user can read the names.
+    pub(super) fn readable_zoom(self) -> f64 {
+        self.opening().usual
+    }
+
+    pub(super) fn whole_zoom(self) -> f64 {
+        Camera::zoom_to_fit(self.size(), self.viewport)
+    }
+
+    pub(super) fn opening_zoom(self) -> f64 {
+        let OpeningZoom { usual, least } = self.opening();
+        let breadth = match self.direction {
+            FlowDirection::Down => Size::new(self.size().width, 0.0),
+            FlowDirection::Right => Size::new(0.0, self.size().height),
+        };
+        let breadth_zoom = Camera::zoom_to_fit(breadth, self.viewport);
+        if self.whole_zoom() >= least {
+            self.whole_zoom()
+        } else if breadth_zoom >= least {
+            breadth_zoom.min(usual)
+        } else {
+            usual
+        }
+    }
+
+    /// Returns cameras that show where the flow starts.
+    pub(super) fn cameras_at(self, zoom: f64) -> Vec<Camera> {
+        let top = self.union().y0;
+        let camera_of = |own: &Rect| match self.direction {
+            FlowDirection::Down => Camera::from_top(Rect { y0: top, ..*own }, zoom, self.viewport),
+            FlowDirection::Right => Camera::from_left(*own, zoom, self.viewport),
+        };
+        self.bounds.iter().map(camera_of).collect()
+    }
+
+    /// Returns the zoom at which a single map is whole with its `point` at `position` on screen.
+    pub(super) fn whole_zoom_around(self, point: Point, position: Pos2) -> f64 {
+        let fitted = self.whole_zoom();
+        Camera::zoom_to_fit_around(self.union(), point, position, self.viewport)
+            .clamp(MIN_SHARE_OF_FITTED_ZOOM * fitted, fitted)
+    }
+
+    fn opening(self) -> OpeningZoom {
+        if self.bounds.len() > 1 {
+            COMPARISON
+        } else {
+            SINGLE_MAP
+        }
+    }
+
+    fn union(self) -> Rect {
+        let bounds = self.bounds.iter().copied();
+        bounds.reduce(|a, b| a.union(b)).unwrap_or_default()
+    }
+
+    fn size(self) -> Size {
+        let widest = self.bounds.iter().map(Rect::width).fold(0.0, f64::max);
+        Size::new(widest, self.union().height())
+    }
+}
