@@ -210,6 +210,30 @@ impl SceneNode {
     }
 }
 
+/// How much of an edge's count passes through no hidden activity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Directness {
+    Direct,
+    /// At least half of it does.
+    MostlyDirect,
+    MostlyIndirect,
+}
+
+impl SceneEdge {
+    /// Says whether the edge comes from the start or goes to the end.
+    fn is_terminal(&self) -> bool {
+        self.id.from == NodeId::START || self.id.to == NodeId::END
+    }
+
+    fn directness(&self) -> Directness {
+        match &self.indirect {
+            None => Directness::Direct,
+            Some(path) if 2 * path.direct >= self.frequency.count => Directness::MostlyDirect,
+            Some(_) => Directness::MostlyIndirect,
+        }
+    }
+}
+
 impl Scene {
     /// Returns the box around everything in the scene.
     pub(crate) fn bounds(&self) -> Rect {

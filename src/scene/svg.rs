@@ -6,7 +6,7 @@ use epaint::Color32;
 use kurbo::{Point, Rect};
 
 use super::picture::{Picture, PictureLayer};
-use super::shapes::{LineStyle, Shape, ShapeKind};
+use super::shapes::{Shape, ShapeKind};
 use super::text::{BASELINE, FONT_FAMILY, Font, FontWeight};
 use crate::layout::Curve;
 use crate::support::human::printable;
@@ -74,7 +74,7 @@ fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
             style,
         } => {
             open_path(curve, style.drawn_width(*width), colour, out)?;
-            if *style == LineStyle::Dotted {
+            if style.has_dots() {
                 write!(out, r#" stroke-linecap="round""#)?;
             }
             if let Some(pattern) = style.pattern(*width) {

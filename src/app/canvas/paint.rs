@@ -212,7 +212,7 @@ impl ShapeConverter<'_> {
         let stretch = (MIN_DASH_PERIOD_PIXELS / ((dash + gap) * self.pixels_per_point)).max(1.0);
         let dot_radius = (style.drawn_width(width) * self.camera.zoom / 2.0) as f32;
         for dash in visible_dashes(&points, stretch * dash, stretch * gap, self.visible) {
-            self.output.push(if style == LineStyle::Dotted {
+            self.output.push(if style.has_dots() {
                 egui::Shape::circle_filled(self.camera.to_screen(dash[0]), dot_radius, colour)
             } else {
                 egui::Shape::line(self.to_screen(&dash), stroke)

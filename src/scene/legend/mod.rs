@@ -13,7 +13,7 @@ use self::ramps::MetricRamp;
 use super::shapes::{LineStyle, Shape};
 use super::text::{Font, number_width};
 use super::theme::{NodeColours, Palette};
-use super::{Scene, SceneKind};
+use super::{Directness, Scene, SceneKind};
 use crate::layout::Curve;
 
 /// The size of one row of samples, with their titles and captions.
@@ -25,8 +25,8 @@ const RAMP_GAP: f64 = 20.0;
 const ROW_GAP: f64 = 6.0;
 /// The height of a row that is one line of text.
 const NOTE_HEIGHT: f64 = 12.0;
-const INDIRECT_SAMPLE_WIDTH: f64 = 44.0;
-const INDIRECT_SAMPLE_THICKNESS: f64 = 2.0;
+const LINE_SAMPLE_WIDTH: f64 = 48.0;
+const LINE_SAMPLE_THICKNESS: f64 = 2.0;
 
 const SWATCH_HEIGHT: f64 = 10.0;
 /// The space that a swatch leaves free on its left and on its right.
@@ -94,29 +94,45 @@ impl SceneLegend {
     }
 
     fn add_lines(&mut self, scene: &Scene, palette: &Palette) {
-        if scene.edges.iter().any(|edge| edge.indirect.is_some()) {
-            let left = self.add_row(NOTE_HEIGHT) + (0.0, NOTE_HEIGHT / 2.0);
-            let mut line = Curve::starting_at(left + (INDIRECT_SAMPLE_THICKNESS, 0.0));
-            line.line_to(left + (INDIRECT_SAMPLE_WIDTH, 0.0));
-            let colour = palette.edge(0.6);
-            self.shapes.push(Shape::line(
-                line,
-                INDIRECT_SAMPLE_THICKNESS,
-                LineStyle::Dotted,
-                colour,
-            ));
-            let centre = left + (f64::midpoint(INDIRECT_SAMPLE_WIDTH, SIZE.width), 0.0);
-            self.shapes.push(legend_text(
-                centre,
-                "Passes through hidden activities",
+        let has_edges = |directness| {
+            scene
+                .edges
+                .iter()
+                .any(|edge| edge.directness() == directness)
+        };
+        if has_edges(Directness::MostlyDirect) {
+            let styles = [LineStyle::Solid, LineStyle::Beads];
+            self.add_line_sample(&styles, "Partly through hidden activities", palette);
+        }
+        if has_edges(Directness::MostlyIndirect) {
+            self.add_line_sample(
+                &[LineStyle::Dotted],
+                "Mostly through hidden activities",
                 palette,
-            ));
+            );
         }
         if !kinds::of_kinds(scene, palette, Point::ZERO).is_empty() {
             let top_left = self.add_row(SIZE.height);
             self.shapes
                 .extend(kinds::of_kinds(scene, palette, top_left));
         }
+    }
+
+    fn add_line_sample(&mut self, styles: &[LineStyle], text: &str, palette: &Palette) {
+        let left = self.add_row(NOTE_HEIGHT) + (0.0, NOTE_HEIGHT / 2.0);
+        let mut line = Curve::starting_at(left + (2.0 * LINE_SAMPLE_THICKNESS, 0.0));
+        line.line_to(left + (LINE_SAMPLE_WIDTH, 0.0));
+        for &style in styles {
+            let colour = palette.edge(0.6);
+            self.shapes.push(Shape::line(
+                line.clone(),
+                LINE_SAMPLE_THICKNESS,
+                style,
+                colour,
+            ));
+        }
+        let centre = left + (f64::midpoint(LINE_SAMPLE_WIDTH, SIZE.width), 0.0);
+        self.shapes.push(legend_text(centre, text, palette));
     }
 
     fn add_note(&mut self, text: String, palette: &Palette) {

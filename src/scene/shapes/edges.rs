@@ -8,10 +8,10 @@ use super::{
     DIMMED_OPACITY, EDGE_LABEL_FONT, Highlight, LineStyle, SECOND_METRIC_FONT,
     SECOND_METRIC_HEIGHT, Shape, ShapeKind, TextDetail,
 };
-use crate::graph::{EdgeKind, NodeId};
+use crate::graph::EdgeKind;
 use crate::layout::{Route, arrow_width};
 use crate::scene::theme::Palette;
-use crate::scene::{Scene, SceneEdge, edge_thickness};
+use crate::scene::{Directness, Scene, SceneEdge, edge_thickness};
 
 /// A model's flows are thin but all equally important, so they are darker than a thin path of a
 /// log.
@@ -97,12 +97,15 @@ impl<'a> StyledEdge<'a> {
             // A route always stops short of its target, to leave space for an arrowhead.
             curve.to_mut().line_to(route.tip);
         }
-        let line = ShapeKind::Line {
-            curve,
-            width,
-            style: line_style(self.edge),
-        };
-        shapes.push(Shape::new(line, colour).faded(self.opacity));
+        for &style in line_styles(self.edge) {
+            let curve = curve.clone();
+            let line = ShapeKind::Line {
+                curve,
+                width,
+                style,
+            };
+            shapes.push(Shape::new(line, colour).faded(self.opacity));
+        }
         if has_arrowhead {
             shapes.push(Shape::new(arrowhead(route, width), colour).faded(self.opacity));
         }
@@ -157,15 +160,16 @@ impl<'a> StyledEdge<'a> {
     }
 }
 
-fn line_style(edge: &SceneEdge) -> LineStyle {
-    let is_terminal = edge.id.from == NodeId::START || edge.id.to == NodeId::END;
-    match edge.kind {
-        _ if edge.indirect.is_some() => LineStyle::Dotted,
-        _ if is_terminal => LineStyle::Dashed,
-        EdgeKind::Message | EdgeKind::Attachment | EdgeKind::Expansion | EdgeKind::Repeat => {
-            LineStyle::Dashed
-        }
-        _ => LineStyle::Solid,
+/// Returns the lines that an edge is drawn with, from back to front.
+fn line_styles(edge: &SceneEdge) -> &'static [LineStyle] {
+    use EdgeKind::{Attachment, Expansion, Message, Repeat};
+    let is_dashed =
+        edge.is_terminal() || matches!(edge.kind, Message | Attachment | Expansion | Repeat);
+    match edge.directness() {
+        Directness::Direct if is_dashed => &[LineStyle::Dashed],
+        Directness::Direct => &[LineStyle::Solid],
+        Directness::MostlyDirect => &[LineStyle::Solid, LineStyle::Beads],
+        Directness::MostlyIndirect => &[LineStyle::Dotted],
     }
 }
 

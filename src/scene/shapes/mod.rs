@@ -128,6 +128,8 @@ pub(crate) enum LineStyle {
     Dashed,
     /// A row of round dots.
     Dotted,
+    /// Large dots that are far apart, to be drawn on top of a line.
+    Beads,
 }
 
 /// The lengths of a dash and of the gap after it.
@@ -143,7 +145,12 @@ impl LineStyle {
         match self {
             Self::Solid | Self::Dashed => width,
             Self::Dotted => width + 1.0,
+            Self::Beads => width + 4.0,
         }
+    }
+
+    pub(crate) fn has_dots(self) -> bool {
+        matches!(self, Self::Dotted | Self::Beads)
     }
 
     /// A dot is a dash of almost no length, with round ends.
@@ -157,6 +164,10 @@ impl LineStyle {
             Self::Dotted => Some(DashPattern {
                 dash: 0.1,
                 gap: 2.4 + self.drawn_width(width),
+            }),
+            Self::Beads => Some(DashPattern {
+                dash: 0.1,
+                gap: 8.0 + self.drawn_width(width),
             }),
         }
     }
