@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use jiff::civil::Date;
 use jiff::{Span, ToSpan};
 
 use super::map::CountedView;
-use crate::analysis::{Document, LogRequest, RequestError, ViewRequest};
+use crate::analysis::{Document, LogRequest, RequestError, ViewRequest, ViewSummary};
 use crate::filter::{self, Filter, PeriodMode};
-use crate::graph::{self, GraphElement, NodeId, ScaleMax};
+use crate::graph::{self, GraphElement, Metrics, NodeId, ScaleMax};
 use crate::log::{Time, TimeSpan};
 use crate::mining;
 use crate::support::job::Job;
@@ -58,7 +59,7 @@ pub(crate) struct SweepFrame {
     pub(crate) label: String,
     filter: Filter,
     pub(crate) cases: u64,
-    /// The values are of the view's metric, and include edges that the Paths slider hides.
+    /// The values are of the view's metric, and include what the sliders hide.
     pub(crate) values: BTreeMap<GraphElement, f64>,
     /// The activities include those that the Activities slider hides.
     pub(crate) activities: BTreeSet<NodeId>,
@@ -117,22 +118,22 @@ impl Sweep {
         if summary.cases() == 0 {
             return Ok(());
         }
-        let source = document.metric_source(view.metrics, &summary);
-        let with_all_paths = mining::directly_follows(&document.log, &summary.shown());
-        let values: BTreeMap<GraphElement, f64> = graph::elements(&with_all_paths)
-            .filter_map(|(element, frequency)| {
-                Some((
-                    element,
-                    source.value(view.metrics.first, element, frequency)?,
-                ))
-            })
-            .collect();
+        let mut values = BTreeMap::new();
+        // What the slider hides still happens, so the chart must not show it as zero.
+        if !summary.hidden.is_clear() {
+            let unhidden = ViewSummary {
+                hidden: FixedBitSet::with_capacity(summary.hidden.len()),
+                ..summary.clone()
+            };
+            values = metric_values(document, view.metrics, &unhidden);
+        }
+        values.extend(metric_values(document, view.metrics, &summary));
         for (element, _) in graph::elements(&drawn) {
             if let Some(&value) = values.get(&element) {
                 self.scale.include(element, value);
             }
         }
-        let shown = with_all_paths
+        let shown = drawn
             .node_weights()
             .map(|node| node.id)
             .filter(|node| node.activity().is_some());
@@ -146,6 +147,23 @@ impl Sweep {
         });
         Ok(())
     }
+}
+
+/// Returns the first metric of every activity and path that is left once the hidden ones are gone.
+fn metric_values(
+    document: &Document,
+    metrics: Metrics,
+    summary: &ViewSummary,
+) -> BTreeMap<GraphElement, f64> {
+    let source = document.metric_source(metrics, summary);
+    let with_all_paths = mining::directly_follows(&document.log, &summary.shown());
+    let mut values = BTreeMap::new();
+    for (element, frequency) in graph::elements(&with_all_paths) {
+        if let Some(value) = source.value(metrics.first, element, frequency) {
+            values.insert(element, value);
+        }
+    }
+    values
 }
 
 impl SweepDimension {

@@ -66,7 +66,8 @@ fn show_pinned(ui: &mut Ui, pinned: &mut BTreeSet<String>) {
     }
 }
 
-/// A slider with a caption such as "9 of 12 activities, 98 % of events".
+/// A slider with a caption such as "9 of 12 activities, 98 % of events". Its own position is no
+/// share of anything that the user sees, and so only its tooltip has it.
 struct DetailSlider {
     title: &'static str,
     item: &'static str,
@@ -93,7 +94,6 @@ impl DetailSlider {
             if switch.clicked() {
                 *position = is_automatic.then_some(value);
             }
-            ui.label(style::caption(format!("{value:.0} %")));
         };
         Sides::new().height(ROW_HEIGHT).show(
             ui,
@@ -103,6 +103,7 @@ impl DetailSlider {
         let slider = choices::plain_slider(&mut value, 0.0..=100.0).step_by(1.0);
         if choices::add_wide_slider(ui, slider)
             .accessible_name(format!("{title} shown"))
+            .on_hover_text(format!("Level of detail: {:.0} of 100", coverage.position))
             .changed()
         {
             *position = Some(value);

@@ -38,8 +38,10 @@ impl BarPlot<'_> {
         let response = shown.response.accessible_name(self.name);
         let pointer = shown.inner.filter(|_| response.hovered())?;
         let bar = pointer.x.round().max(0.0) as usize;
-        let value = *self.values.get(bar)?;
-        let tooltip = format!("{}: {}", (self.tooltip)(bar), (self.format_value)(value));
+        if bar >= self.values.len() {
+            return None;
+        }
+        let tooltip = (self.tooltip)(bar);
         response
             .on_hover_text_at_pointer(tooltip)
             .clicked()
@@ -121,7 +123,13 @@ pub(crate) fn show_histogram(ui: &mut Ui, name: &str, histogram: &Histogram, hei
                 .unit
                 .format_value(bin as f64 * histogram.bin_width)
         },
-        tooltip: &|bin| histogram.bin_label(bin),
+        tooltip: &|bin| {
+            format!(
+                "{}: {}",
+                histogram.bin_label(bin),
+                number(histogram.counts[bin])
+            )
+        },
         format_value: &|count| number(count as u64),
         highlighted: None,
     };

@@ -42,12 +42,20 @@ fn variant_table(filtered: &Arc<FilteredCases>) -> Table {
         .column("Cases", ColumnKind::Count, |filtered, row| {
             TableCell::Count(filtered.variants[row].cases)
         })
-        .column("Share", ColumnKind::Share, |filtered, row| {
-            TableCell::Share(filtered.variants[row].cases as f64 / filtered.cases.len() as f64)
-        })
-        .column("Median duration", ColumnKind::Seconds, move |_, row| {
-            medians[row].map_or(TableCell::Empty, TableCell::Seconds)
-        })
+        .renamed_column(
+            "Share of cases",
+            "Share",
+            ColumnKind::Share,
+            |filtered, row| {
+                TableCell::Share(filtered.variants[row].cases as f64 / filtered.cases.len() as f64)
+            },
+        )
+        .renamed_column(
+            "Median case duration",
+            "Median duration",
+            ColumnKind::Seconds,
+            move |_, row| medians[row].map_or(TableCell::Empty, TableCell::Seconds),
+        )
         .renamed_column(
             "Activities",
             "Steps",
@@ -103,7 +111,7 @@ fn activity_table(filtered: &FilteredCases, appearances: &NodeAppearances) -> Ta
     .column("Activity", ColumnKind::Text, |rows, row| {
         TableCell::Text(rows[row].names[0].clone())
     });
-    with_metric_columns(table, filtered)
+    with_metric_columns(table, filtered, "duration")
 }
 
 fn path_table(filtered: &FilteredCases, appearances: &NodeAppearances) -> Table {
@@ -114,7 +122,7 @@ fn path_table(filtered: &FilteredCases, appearances: &NodeAppearances) -> Table 
         .column("To", ColumnKind::Text, |rows, row| {
             TableCell::Text(rows[row].names[1].clone())
         });
-    with_metric_columns(table, filtered)
+    with_metric_columns(table, filtered, "wait")
 }
 
 /// Returns the wanted nodes or edges, the most frequent first.
@@ -140,7 +148,12 @@ fn element_rows(
     rows
 }
 
-fn with_metric_columns(mut table: ColumnAdder<Vec<ElementRow>>, filtered: &FilteredCases) -> Table {
+/// `time_noun` says what the times of these rows are, as in "Median wait".
+fn with_metric_columns(
+    mut table: ColumnAdder<Vec<ElementRow>>,
+    filtered: &FilteredCases,
+    time_noun: &str,
+) -> Table {
     let source = Arc::new(MetricSource {
         cases: filtered.cases.len() as u64,
         durations: durations::duration_stats(&filtered.log, &filtered.selection),
@@ -153,13 +166,13 @@ fn with_metric_columns(mut table: ColumnAdder<Vec<ElementRow>>, filtered: &Filte
             _ => ColumnKind::Count,
         };
         let csv_header = metric_header(metric);
-        let title = if metric == Metric::Repeats {
-            metric.name()
+        let title = if metric.is_duration() {
+            format!("{csv_header} {time_noun}")
         } else {
-            csv_header
+            metric.name().to_owned()
         };
         let source = Arc::clone(&source);
-        table = table.renamed_column(title, csv_header, kind, move |rows, row| {
+        table = table.renamed_column(&title, csv_header, kind, move |rows, row| {
             match (
                 source.value(metric, rows[row].element, rows[row].frequency),
                 kind,
@@ -214,14 +227,22 @@ fn value_table(filtered: &FilteredCases, key: &str) -> Result<Table, UnknownName
         .column("Cases", ColumnKind::Count, |rows, row| {
             TableCell::Count(rows[row].cases)
         })
-        .column("Share", ColumnKind::Share, move |rows, row| {
-            TableCell::Share(rows[row].cases as f64 / all_cases)
-        })
-        .column("Median duration", ColumnKind::Seconds, |rows, row| {
-            rows[row]
-                .median_duration
-                .map_or(TableCell::Empty, TableCell::Seconds)
-        })
+        .renamed_column(
+            "Share of cases",
+            "Share",
+            ColumnKind::Share,
+            move |rows, row| TableCell::Share(rows[row].cases as f64 / all_cases),
+        )
+        .renamed_column(
+            "Median case duration",
+            "Median duration",
+            ColumnKind::Seconds,
+            |rows, row| {
+                rows[row]
+                    .median_duration
+                    .map_or(TableCell::Empty, TableCell::Seconds)
+            },
+        )
         .finish())
 }
 

@@ -254,9 +254,13 @@ fn show_chart(
     let peak = (0..frames.len())
         .rev()
         .max_by(|&a, &b| values[a].total_cmp(&values[b]))?;
+    let metric_name = match selected {
+        Some(element) if element.is_edge() => metric.name_on_path(),
+        _ => metric.name(),
+    };
     let mut caption = format!(
         "{title}, {}: highest in {} ({}).",
-        metric.name().to_lowercase(),
+        metric_name.to_lowercase(),
         frames[peak].label,
         metric.format_value(values[peak])
     );
@@ -268,11 +272,21 @@ fn show_chart(
     }
     ui.add(Label::new(style::caption(style::display_text(&caption))).truncate());
     let label = |frame: usize| style::display_text(&shortened(&frames[frame].label, 14));
+    let tooltip = |frame: usize| match selected {
+        Some(element) if !frames[frame].values.contains_key(&element) => {
+            format!("{}: does not occur", label(frame))
+        }
+        _ => format!(
+            "{}: {}",
+            label(frame),
+            metric.format_value(value_in(&frames[frame]))
+        ),
+    };
     let plot = BarPlot {
         name: "Chart of the sweep",
         values,
         axis_label: &label,
-        tooltip: &label,
+        tooltip: &tooltip,
         format_value: &|value| metric.format_value(value),
         highlighted: Some(current),
     };

@@ -133,7 +133,10 @@ fn show_plots(ui: &mut Ui, statistics: &CaseStatistics, facets: &Facets) {
                     .map(|&cases| cases as f64)
                     .collect(),
                 axis_label: &|bin| starts.bin_name(bin),
-                tooltip: &|bin| format!("From {}, before {}", edges[bin], edges[bin + 1]),
+                tooltip: &|bin| {
+                    let cases = number(statistics.start_counts[bin]);
+                    format!("From {}, before {}: {cases}", edges[bin], edges[bin + 1])
+                },
                 format_value: &|cases| number(cases as u64),
                 highlighted: None,
             };
