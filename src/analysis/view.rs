@@ -49,7 +49,7 @@ pub(crate) struct MapView {
 }
 
 /// How much of the log a view shows.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct ViewSummary {
     pub(super) selection: Selection,
     /// The activities that the Activities slider hides.

@@ -28,6 +28,22 @@ pub(crate) fn log(variants: &str) -> EventLog {
 /// Case `n` starts `n` days into 2024, and its events are an hour apart. Its attribute `team` is
 /// `n % 3`.
 pub(crate) fn log_of(cases: impl Iterator<Item = Vec<String>>) -> EventLog {
+    log_with_start_days(cases, |case| case as i64)
+}
+
+/// Builds a log of one case a day in 2024, and one more in 1948.
+pub(crate) fn log_with_stray_case() -> EventLog {
+    let cases = std::iter::repeat_n(vec!["a".to_owned(), "b".to_owned()], 301);
+    log_with_start_days(
+        cases,
+        |case| if case == 300 { -76 * 365 } else { case as i64 },
+    )
+}
+
+fn log_with_start_days(
+    cases: impl Iterator<Item = Vec<String>>,
+    start_day: impl Fn(usize) -> i64,
+) -> EventLog {
     let mut table = EventTable::default();
     for (case, activities) in cases.enumerate() {
         let teams = table.case_attributes.column("team", ValueKind::Number);
@@ -37,7 +53,7 @@ pub(crate) fn log_of(cases: impl Iterator<Item = Vec<String>>) -> EventLog {
             let names = table.event_attributes.column("activity", ValueKind::Text);
             names.set(event, activity);
             table.event_traces.push(table.traces);
-            let time = minute(60 * (24 * case + hour) as i64);
+            let time = minute(60 * (24 * start_day(case) + hour as i64));
             table.ends.push(Some(time).into());
         }
         table.traces += 1;

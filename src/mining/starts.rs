@@ -123,3 +123,23 @@ fn finest_bin_edges(first_day: Date, last_day: Date) -> Option<Vec<Date>> {
                 .find_map(|years| edges(first_day.first_of_year(), years.years()))
         })
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::log::testing::log_with_stray_case;
+
+    use super::*;
+
+    #[test]
+    fn a_stray_date_gets_one_bar_and_leaves_the_others_their_detail() {
+        let histogram = StartHistogram::new(&log_with_stray_case()).unwrap();
+        assert_eq!(histogram.bin_name(0), "earlier");
+        assert_eq!(histogram.cases[0], 1);
+        assert!(histogram.cases[1..].iter().all(|&cases| cases <= 7));
+        assert_eq!(histogram.cases.iter().sum::<u64>(), 301);
+        assert_eq!(
+            histogram.stray_note().unwrap(),
+            "The first bar reaches back to 1948."
+        );
+    }
+}

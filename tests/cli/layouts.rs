@@ -154,14 +154,14 @@ fn a_picture_of_some_cases_says_which() {
 }
 
 #[test]
-fn the_legend_of_a_timeline_names_durations_and_waits() {
+fn the_legend_of_a_timeline_names_durations_and_idle_times() {
     assert_svg_has_texts(
         &["timeline", "skipping.csv", "--case-id", "1"],
-        &["Duration", "Wait"],
+        &["Duration", "Idle time"],
     );
     assert_svg_has_texts(
         &["timeline", "skipping.csv", "--variant", "2"],
-        &["Median duration", "Median wait"],
+        &["Median duration", "Median idle time"],
     );
 }
 
@@ -170,4 +170,28 @@ fn a_tree_says_how_many_activities_are_left_out_as_noise() {
     let stderr_at = |noise: &str| draw_json(&["tree", SAMPLE_LOG, "--noise", noise]).stderr;
     assert!(stderr_at("0.2").contains("1 of 13 activities is left out as noise"));
     assert!(!stderr_at("0").contains("noise"));
+}
+
+#[test]
+fn the_direction_turns_the_stable_layout_and_no_other() {
+    let centres = |direction: &str, axis: &str| -> Vec<f64> {
+        let drawing = draw_json(&["map", "skipping.csv", "--direction", direction]).json();
+        items(&drawing, "nodes")
+            .map(|node| node[axis].as_f64().unwrap())
+            .collect()
+    };
+    let [start, end] = [0, 1];
+    assert!(centres("down", "y")[start] < centres("down", "y")[end]);
+    assert!(centres("right", "x")[start] < centres("right", "x")[end]);
+    assert_eq!(centres("right", "y")[start], centres("right", "y")[end]);
+
+    let columns = draw_json(&[
+        "map",
+        "skipping.csv",
+        "--direction",
+        "right",
+        "--layout",
+        "columns",
+    ]);
+    assert!(columns.stderr.contains("--direction has no effect"));
 }

@@ -5,4 +5,5 @@ mod basics;
 mod common;
 mod comparing;
 mod layouts;
+mod meanings;
 mod saving;

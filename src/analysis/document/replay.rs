@@ -131,3 +131,23 @@ impl Replay {
 fn axis_distance(from: Time, to: Time) -> f64 {
     (to.since_1970() - from.since_1970()) as f64
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::document;
+    use crate::log::testing::{log_with_stray_case, minute};
+
+    #[test]
+    fn a_stray_date_does_not_move_the_start_of_a_replay() {
+        let request = ReplayRequest {
+            view: ViewRequest::default(),
+        };
+        let replay = request
+            .answer(&document(log_with_stray_case()), &Job::default())
+            .unwrap();
+        assert_eq!(replay.time_at(0.0), Some(minute(0)));
+        assert_eq!(replay.cases_with_strays(), 1);
+        assert_eq!(replay.active_cases(minute(30)), 1);
+    }
+}

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use super::*;
-use crate::analysis::{FileOrigin, PaneRequest};
+use crate::analysis::{FileOrigin, FlowDirection, LayoutOptions, PaneRequest};
 use crate::filter::testing::with;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -26,6 +26,11 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
     .unwrap();
     let view = ViewRequest {
         filters: vec![with("b")].into(),
+        pinned: ["a".to_owned()].into(),
+        layout: LayoutOptions {
+            direction: FlowDirection::Right,
+            ..LayoutOptions::default()
+        },
         ..ViewRequest::default()
     };
     let page = ComparisonRequest::new(vec![PaneRequest {

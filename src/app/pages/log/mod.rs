@@ -11,3 +11,5 @@ mod tables;
 mod tests;
 
 pub(crate) use self::page::LogPage;
+#[cfg(test)]
+mod view_tests;
