@@ -26,7 +26,7 @@ const EDGES_PER_NODE: usize = 3;
 const MAX_EDGES: usize = 200;
 /// The global x of a node is the one that it has in a view with about this many edges for each
 /// node.
-const GLOBAL_X_EDGES_PER_NODE: usize = 2;
+const GLOBAL_X_EDGES_PER_NODE: usize = 4;
 /// No edge has been measured yet, so each one is given this thickness and this label.
 const NOMINAL_THICKNESS: f64 = 1.0;
 const NOMINAL_LABEL: Size = Size::new(16.0, 0.0);

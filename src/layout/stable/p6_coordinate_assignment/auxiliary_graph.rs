@@ -13,7 +13,7 @@ use crate::layout::stable::shared::{BlockId, PerBlock};
 /// The whole backbone is this one variable, which makes it straight by construction.
 const BACKBONE_VARIABLE: usize = 0;
 /// Every edge pulls with this share of the most frequent edge's weight, on top of its own weight.
-const MIN_PULL: f64 = 0.01;
+const MIN_PULL: f64 = 0.05;
 /// Gansner weighs a segment between two nodes by 1, and one between a node and a virtual node by 2.
 /// His 8 between two virtual nodes is not needed, because a lane is rigid.
 const NODE_TO_NODE_STIFFNESS: f64 = 1.0;

@@ -20,7 +20,7 @@ use crate::layout::SizedGraph;
 
 /// A node is pulled toward its global x by this share of the most frequent edge's weight, so that
 /// it moves less between views.
-const GLOBAL_X_PULL: f64 = 0.02;
+const GLOBAL_X_PULL: f64 = 0.04;
 
 pub(super) struct BlockCoordinates {
     /// Each block has its centre at this x.

@@ -10,8 +10,9 @@ use crate::layout::stable::shared::PerBlock;
 const MIN_GAP_HEIGHT: f64 = 38.0;
 /// Only labels can make a gap higher than this.
 const MAX_GAP_HEIGHT: f64 = 200.0;
-/// A gap's height is this factor times the square root of how far all its segments run sideways.
-const GAP_GROWTH: f64 = 1.45;
+/// A gap's height is this factor times the cube root of how far all its segments run sideways. A
+/// faster growth would move the rows too much between a sparse view and a dense one.
+const GAP_GROWTH: f64 = 4.64;
 
 /// The nodes of a row lie between these two y coordinates.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +40,7 @@ pub(super) fn gap_heights(
             .iter()
             .map(|segment| segment_width(segment, blocks, xs, ports[segment.edge]))
             .sum();
-        let height = GAP_GROWTH * total_width.sqrt();
+        let height = GAP_GROWTH * libm::cbrt(total_width);
         heights[gap] = height.round().clamp(MIN_GAP_HEIGHT, MAX_GAP_HEIGHT);
     }
     heights

@@ -34,7 +34,7 @@ const SHRINK_FACTOR: f64 = 0.7;
 const SHRINK_POINTS: f64 = 2.0;
 
 /// A turn runs past at most this many rows.
-const MAX_ROWS: usize = 4;
+const MAX_ROWS: usize = 8;
 /// In one row, a turn crosses at most this many lanes.
 const MAX_CROSSED_LANES: usize = 24;
 /// In one row, only this many of the nearest edges that a turn does not cross limit it.
