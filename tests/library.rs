@@ -17,7 +17,10 @@ fn a_view_of_a_log_becomes_an_svg_of_its_cases() {
         map.to_svg().contains(">Receive reminder</text>")
             && !map.to_svg().contains(">Reject invoice<")
     );
-    assert!(map.to_svg().contains(">362 of 4,200 cases</text>"));
+    assert!(
+        map.to_svg()
+            .contains(">362 of 4,200 cases · invoices.csv.gz</text>")
+    );
 }
 
 #[test]

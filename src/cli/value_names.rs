@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
+use crate::analysis::FlowDirection;
 use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
 use crate::graph::Metric;
@@ -29,6 +30,19 @@ impl ValueEnum for Metric {
             Self::Total => value("total", "The sum of all durations"),
             Self::Min => value("min", "The shortest duration").alias("least"),
             Self::Max => value("max", "The longest duration").alias("most"),
+        })
+    }
+}
+
+impl ValueEnum for FlowDirection {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Down, Self::Right]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Down => value("down", "From top to bottom"),
+            Self::Right => value("right", "From left to right, for wide screens and slides"),
         })
     }
 }

@@ -9,13 +9,11 @@ use super::{Drawing, SizedGraph};
 pub(crate) const CAPTION_DROP: f64 = 3.0;
 
 /// Which way a process flows. Workspaces hold this value, so its saved names never change.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum FlowDirection {
-    /// From top to bottom
     #[default]
     Down,
-    /// From left to right, for wide screens and slides
     Right,
 }
 

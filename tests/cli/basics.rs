@@ -143,7 +143,10 @@ fn layout_draws_what_map_draws_and_survives_bad_lines() {
     assert!(text(&replies[1]["error"]).contains("zz"));
     assert_eq!(items(&replies[2], "nodes").count(), 0);
     assert_eq!(items(&replies[3], "nodes").count(), 3);
-    assert_eq!(replies[4], draw_json(&["map", "skipping.csv"]).json());
+    // The pipe has no sliders, and so says nothing of what they hide.
+    let mut map = draw_json(&["map", "skipping.csv"]).json();
+    map.as_object_mut().unwrap().remove("hidden");
+    assert_eq!(replies[4], map);
 }
 
 #[test]

@@ -145,22 +145,28 @@ fn a_flag_that_can_have_no_effect_is_reported() {
 fn a_picture_of_some_cases_says_which() {
     assert_svg_has_texts(
         &["map", SAMPLE_LOG, "--with", "Reject invoice"],
-        &["With Reject invoice", "198 of 4,200 cases"],
+        &[
+            "With Reject invoice",
+            "198 of 4,200 cases · invoices.csv.gz",
+        ],
     );
     assert_svg_has_texts(
         &["timeline", SAMPLE_LOG, "--variant", "2"],
-        &["One variant, with its median times", "487 cases"],
+        &[
+            "One variant, with its median times",
+            "487 cases · invoices.csv.gz",
+        ],
     );
 }
 
 #[test]
 fn the_legend_of_a_timeline_names_durations_and_idle_times() {
     assert_svg_has_texts(
-        &["timeline", "skipping.csv", "--case-id", "1"],
+        &["timeline", SAMPLE_LOG, "--case-id", "INV-00001"],
         &["Duration", "Idle time"],
     );
     assert_svg_has_texts(
-        &["timeline", "skipping.csv", "--variant", "2"],
+        &["timeline", SAMPLE_LOG, "--variant", "2"],
         &["Median duration", "Median idle time"],
     );
 }

@@ -117,11 +117,11 @@ fn a_path_has_a_waiting_time_and_a_timeline_has_idle_time() {
     );
     assert_svg_has_texts(
         &["map", &log, "--metric", "median"],
-        &["3 h", "Median waiting time"],
+        &["3.0 h", "Median waiting time"],
     );
     assert_svg_has_texts(
         &["timeline", &log, "--case-id", "1"],
-        &["1 h idle", "Idle time"],
+        &["1.0 h idle", "Idle time"],
     );
 }
 

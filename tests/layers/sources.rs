@@ -198,7 +198,8 @@ fn files_below(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
-        let is_test_code = path.ends_with("tests.rs") || path.ends_with("testing.rs");
+        let name = path.to_string_lossy();
+        let is_test_code = name.ends_with("tests.rs") || name.ends_with("testing.rs");
         if path.is_dir() {
             files.extend(files_below(&path)?);
         } else if path.extension().is_some_and(|extension| extension == "rs") && !is_test_code {

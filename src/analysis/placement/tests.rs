@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kurbo::{ParamCurve, Point};
+use kurbo::{Insets, ParamCurve, Point};
 
 use super::*;
 use crate::analysis::testing::{document, random_request, request, view};
@@ -80,6 +80,11 @@ fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
         for layout in [LayoutKind::Stable, LayoutKind::Columns, LayoutKind::Folded] {
             let options = LayoutOptions {
                 kind: Some(layout.clone()),
+                direction: if seed % 2 == 0 {
+                    FlowDirection::Right
+                } else {
+                    FlowDirection::Down
+                },
                 columns: rng.bool().then_some(ColumnSource::Variants),
                 aspect: 0.3 + 2.0 * rng.f64(),
                 ..LayoutOptions::default()
@@ -97,13 +102,10 @@ fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
             for (node, own) in scene.nodes.iter().zip(&model.nodes) {
                 let caption = node.caption();
                 // A caption has a blank margin, which an edge on its way to a circle may touch.
-                let letters = caption.inset(-1.5);
-                let is_crossed = scene
-                    .edges
-                    .iter()
-                    .flat_map(points_on)
-                    .any(|point| letters.contains(point));
-                assert!(!is_crossed, "seed {seed}, {layout:?}");
+                let letters = caption.inset(Insets::new(-6.0, -1.5, -1.5, -1.5));
+                let mut points = scene.edges.iter().flat_map(points_on);
+                let crossing = points.find(|&point| letters.contains(point));
+                assert_eq!(crossing, None, "seed {seed}, {layout:?}, {caption:?}");
                 if layout != LayoutKind::Folded {
                     let frame = scene.frames[own.pool].rect;
                     assert!(

@@ -7,6 +7,8 @@
 //! - **Postcondition:** the order still meets it, with the same backbone. The lanes of the heaviest
 //!   edges have a position too, and every node has a global x.
 
+use std::collections::BTreeSet;
+
 use kurbo::Size;
 
 use super::p1_global_ranking::{GlobalRanking, NodeSequence};
@@ -114,17 +116,27 @@ fn store_offsets(
     blocks: &BlockGraph,
     block_order: &BlockOrder,
 ) {
+    let id_of = |edge: usize| {
+        let SizedEdge { from, to, .. } = view.edges[edge];
+        EdgeId::new(view.nodes[from].id, view.nodes[to].id)
+    };
+    // An edge without a lane in this view would keep an offset that no longer means anything.
+    let lanes = blocks.dividers_and_lanes();
+    let with_lane: BTreeSet<EdgeId> = lanes
+        .filter_map(|lane| blocks[lane].edge)
+        .map(id_of)
+        .collect();
+    order
+        .edges
+        .retain(|edge, position| position.is_backbone() || with_lane.contains(edge));
+
     let left = block_order
         .leftward()
         .zip((1..).map(|distance: i32| -distance));
     let right = block_order.rightward().zip(1..);
     for (block, offset) in left.chain(right) {
         let position = match blocks[block].edge {
-            Some(edge) => {
-                let SizedEdge { from, to, .. } = view.edges[edge];
-                let edge = EdgeId::new(view.nodes[from].id, view.nodes[to].id);
-                order.edges.entry(edge).or_default()
-            }
+            Some(edge) => order.edges.entry(id_of(edge)).or_default(),
             None => &mut order.nodes[view.nodes[block.index()].id],
         };
         position.offset = offset;

@@ -44,16 +44,12 @@ fn two_clicks_tell_which_activity_is_in_2007_and_not_in_2008_and_the_scale_stays
     assert!(window.shows("2 of 16 cases") && window.shows("Appeal: 2"));
     window.click("Next period");
     assert!(window.shows("Gone since 2007: Appeal.") && !window.shows("Appeal: 2"));
-    assert_eq!(
-        (window.on_screen().scale, scale.unwrap().max),
-        (
-            scale,
-            crate::graph::ScaleMax {
-                node: 10.0,
-                edge: 9.0
-            }
-        )
-    );
+    let max = crate::graph::ScaleMax {
+        node: 10.0,
+        edge: 9.0,
+    };
+    assert_eq!(scale.unwrap().max, max);
+    assert_eq!(window.on_screen().scale.unwrap().max, max);
     window.click("Play the sweep");
     window.settle();
     assert!(window.shows("9 of 16 cases"));

@@ -24,12 +24,15 @@ fn window_with(cases: &[String]) -> Window {
     })
 }
 
-/// Two cases pass s0 to s19. One takes a detour of three activities after s1.
+/// Two cases pass s0 to s19. The first takes a detour of three activities after s1.
 fn long_process() -> Window {
     let names: Vec<String> = (0..20).map(|number| format!("s{number}")).collect();
     let direct = names.join(" ");
     let with_detour = direct.replace("s1 ", "s1 detour more last ");
-    window_with(&[direct, with_detour])
+    let mut window = window_with(&[with_detour, direct]);
+    window.type_into("Find an activity", "detour");
+    window.settle();
+    window
 }
 
 fn zoom(window: &Window) -> f64 {
@@ -83,9 +86,9 @@ fn the_activity_that_the_user_zoomed_in_on_stays_in_place() {
 fn a_fitted_map_stays_fitted_and_no_button_covers_it() {
     let mut window = long_process();
     window.click("Fit the map");
-    // The second click takes the filter away again.
+    window.click("Without detour");
+    // The map shrinks with the filter, and grows again when that is undone.
     for _ in 0..2 {
-        window.click_last("Without detour");
         window.settle();
         let area = window.rect_of("Process map");
         let map = map_on_screen(&window);
@@ -93,6 +96,7 @@ fn a_fitted_map_stays_fitted_and_no_button_covers_it() {
         for button in ["Sweep", "Replay", "Fit the map", "Shrink the map"] {
             assert!(!window.rect_of(button).intersects(area), "{button}");
         }
+        window.press(Modifiers::COMMAND, Key::Z);
     }
 }
 

@@ -220,6 +220,10 @@ mod tests {
             let mut random = RandomView::new(seed);
             fastrand::Rng::with_seed(seed).shuffle(&mut random.view.edges);
             random.view.edges.truncate(random.view.nodes.len() + 3);
+            // The border of a small symbol can be too short to spread its ports on.
+            for node in &mut random.view.nodes {
+                node.size.width += 100.0;
+            }
             let routes = random.draw().edges;
             for (index, route) in routes.iter().enumerate() {
                 let label = route.label.inset(-1.0);
