@@ -11,8 +11,6 @@ use crate::layout::stable::shared::{LineEdge, PerNode, RowCutter, row_cost};
 /// An edge that points upward costs as much as one that is this many rows longer. A reader takes
 /// "further down" for "later", so that matters far more than a row.
 const BACK_EDGE_COST: f64 = 20.0;
-/// A rare back edge misleads too, so each one also costs this share of an average edge's.
-const RARE_BACK_EDGE_SHARE: f64 = 0.6;
 /// Each position between the ends of an edge costs this many rows. That decides between orders
 /// that are equal in the typical views, in favour of the views that are not.
 const DISTANCE_COST: f64 = 0.02;
@@ -204,7 +202,8 @@ impl FittedView {
             let to = positions[edge.to];
             cost += DISTANCE_COST * edge.share * from.abs_diff(to) as f64;
             if from > to {
-                cost += BACK_EDGE_COST * (edge.share + RARE_BACK_EDGE_SHARE * mean_share);
+                // A rare back edge misleads too, so each one counts for an average edge on top.
+                cost += BACK_EDGE_COST * (edge.share + mean_share);
             }
         }
         *self.cost.insert(cost)

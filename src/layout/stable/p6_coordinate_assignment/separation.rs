@@ -6,7 +6,7 @@ use crate::layout::stable::p5_crossing_minimization::BlockOrder;
 use crate::layout::stable::shared::{BlockId, PerBlock};
 
 // This many points stay clear between two neighbours in a row.
-const NODE_TO_NODE: f64 = 24.0;
+const NODE_TO_NODE: f64 = 20.0;
 const NODE_TO_LANE: f64 = 12.0;
 const LANE_TO_LANE: f64 = 7.0;
 const LABEL_TO_LANE: f64 = 3.0;

@@ -7,7 +7,7 @@ use crate::layout::stable::p6_coordinate_assignment::BlockExtents;
 use crate::layout::stable::shared::PerBlock;
 
 /// A gap between two rows is at least this many points high.
-const MIN_GAP_HEIGHT: f64 = 38.0;
+const MIN_GAP_HEIGHT: f64 = 37.0;
 /// Only labels can make a gap higher than this.
 const MAX_GAP_HEIGHT: f64 = 200.0;
 /// A gap's height is this factor times the cube root of how far all its segments run sideways. A
