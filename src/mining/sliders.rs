@@ -28,6 +28,8 @@ const MAX_AUTO_ACTIVITIES: usize = 18;
 const SHOW_ALL_EDGES_UP_TO: usize = 30;
 /// Otherwise it shows enough edges for this share of the transitions, up to the limit below.
 const AUTO_TRANSITION_SHARE: f64 = 0.98;
+/// Within that limit, it also shows each edge that at least one case in this many takes.
+const COMMON_EDGE_ONE_CASE_IN: u64 = 10;
 const MAX_AUTO_EDGES_PER_NODE: f64 = 1.75;
 
 /// The positions of the sliders, from 0 to 100. `None` picks one that gives a readable map.
@@ -179,7 +181,17 @@ fn hide_edges(graph: &ProcessGraph, position: Option<f32>) -> PathSliderResult {
         None if all <= SHOW_ALL_EDGES_UP_TO => all,
         None => {
             let limit = (MAX_AUTO_EDGES_PER_NODE * graph.node_count() as f64) as usize;
+            let start = graph.node_weights().find(|node| node.id == NodeId::START);
+            let all_cases = start.map_or(0, |start| start.frequency.cases);
+            // In a long process, an edge that many cases take is a small share of the transitions.
+            let is_common =
+                |&edge: &EdgeIndex| COMMON_EDGE_ONE_CASE_IN * graph[edge].cases >= all_cases;
+            let common_count = ranked
+                .iter()
+                .rposition(is_common)
+                .map_or(0, |last| last + 1);
             count_covering(&ranked_counts, AUTO_TRANSITION_SHARE)
+                .max(common_count)
                 .min(limit)
                 .max(required)
         }

@@ -87,6 +87,14 @@ fn the_automatic_slider_shows_what_a_fifth_of_the_cases_have_however_few_events_
 }
 
 #[test]
+fn the_automatic_slider_shows_where_a_tenth_of_the_cases_of_a_long_process_end() {
+    let log = log(&format!("89: first {}; 11: first", numbered("a", 30)));
+    let selection = select(&log, &[]).unwrap();
+    let paths = simplify(&log, &selection, Sliders::default(), &FixedBitSet::new()).paths;
+    assert_eq!([paths.shown, paths.all], [33, 33]);
+}
+
+#[test]
 fn of_too_many_common_activities_the_automatic_slider_shows_those_that_most_cases_have() {
     let everywhere = numbered("a", 32);
     let log = log(&format!("5: {everywhere}; 5: {everywhere} loop loop loop"));
