@@ -17,7 +17,7 @@ use crate::mining::{self, durations};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-/// Asks for the numbers of one node or edge of a view, even if the Paths slider hides it.
+/// Asks for the numbers of one node or edge of a view, even if a slider hides it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ElementRequest {
     pub(crate) view: ViewRequest,
@@ -30,6 +30,8 @@ pub(crate) struct ElementDetails {
     pub(crate) frequency: Frequency,
     /// This is `None` unless the element is an edge that passes through hidden activities.
     pub(crate) indirect: Option<IndirectCount>,
+    /// Whether the Activities slider hides the element. It is then counted with nothing hidden.
+    pub(crate) is_hidden: bool,
     /// The number of cases in the view.
     pub(crate) view_cases: u64,
     pub(crate) durations: Option<DurationStats>,
@@ -51,9 +53,14 @@ impl LogRequest for ElementRequest {
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<ElementDetails, RequestError> {
         let log = &document.log;
-        let summary = document
-            .count(&self.view, job, &mut Timings::default())?
-            .summary;
+        let count = |view: &ViewRequest| document.count(view, job, &mut Timings::default());
+        let mut summary = count(&self.view)?.summary;
+        let is_hidden = self.element.nodes().any(|node| summary.hides(node));
+        if is_hidden {
+            let mut unhidden = self.view.clone();
+            unhidden.sliders.activities = Some(100.0);
+            summary = count(&unhidden)?.summary;
+        }
         let shown = summary.shown();
         let graph = mining::directly_follows(log, &shown);
         let frequency = graph::elements(&graph)
@@ -74,6 +81,7 @@ impl LogRequest for ElementRequest {
         };
         Ok(ElementDetails {
             indirect,
+            is_hidden,
             element: self.element,
             frequency: frequency.unwrap_or_default(),
             view_cases: summary.cases(),

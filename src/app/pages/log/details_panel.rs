@@ -54,6 +54,9 @@ impl DetailsPanel {
         if close.clicked() {
             *selected = None;
         }
+        if details.is_hidden {
+            ui.label(style::caption("The Activities slider hides it."));
+        }
         if let Some(indirect) = &details.indirect {
             show_passed_activities(
                 ui,
@@ -196,6 +199,9 @@ fn show_metrics(ui: &mut Ui, details: &ElementDetails) {
             row(Metric::Max, duration(seconds.max));
         }
     });
+    if durations.is_some() && details.indirect.is_some() {
+        ui.label(style::caption("These times include the hidden activities."));
+    }
     if let (Some(histogram), Some(_)) = (&details.histogram, durations) {
         show_histogram(ui, "Durations of the selection", histogram, 84.0);
     }

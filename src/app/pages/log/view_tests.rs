@@ -142,21 +142,20 @@ fn a_change_of_direction_is_animated() {
     assert!(first.x < last.x && first.y == last.y);
 }
 
-/// Hides b, which one of three cases has.
-fn with_hidden_activity() -> Window {
-    let mut window = window_with(&["a b c", "a c", "a c"].map(str::to_owned));
+/// Lowers the slider until it hides one of three activities.
+fn lower_activities_slider(window: &mut Window) {
     window.harness.get_by_label("Activities shown").focus();
     for _ in 0..40 {
         window.press(Modifiers::NONE, Key::ArrowLeft);
     }
     window.settle();
     assert!(window.shows("2 of 3 activities"));
-    window
 }
 
 #[test]
 fn one_click_shows_the_hidden_activity_that_a_path_passes() {
-    let mut window = with_hidden_activity();
+    let mut window = window_with(&["a b c", "a c", "a c"].map(str::to_owned));
+    lower_activities_slider(&mut window);
     window.click_at("From a to c, 3");
     assert!(!window.shows("b: 1"));
     window.click("Show b");
@@ -193,4 +192,12 @@ fn the_first_attribute_is_not_one_that_hardly_any_case_has() {
         }
     });
     assert!(window.shows("North") && !window.shows("rarer"));
+}
+
+#[test]
+fn the_details_of_an_activity_that_the_slider_hides_keep_its_true_count() {
+    let mut window = window_with(&["a b c", "a c", "a c"].map(str::to_owned));
+    window.click_at("b: 1");
+    lower_activities_slider(&mut window);
+    assert!(window.shows("The Activities slider hides it.") && window.shows("1 (33 %)"));
 }
