@@ -143,10 +143,10 @@ impl<'a> NameBox<'a> {
         width <= self.size.width && height <= self.size.height
     }
 
-    /// Breaks a text after its spaces and punctuation. A line with one long word can be too wide.
+    /// A line with one long word can be too wide.
     fn wrap(&self, text: &str, font_size: f64) -> Vec<String> {
         let mut lines: Vec<String> = Vec::new();
-        for word in text.split_inclusive([' ', '_', '-', '/', '+', ':']) {
+        for word in words_of(text) {
             let has_space = |line: &str| {
                 font_size * (self.width_of(line) + self.width_of(word.trim_end()))
                     <= self.size.width
@@ -166,4 +166,19 @@ impl<'a> NameBox<'a> {
     fn width_of(&self, text: &str) -> f64 {
         text.chars().map(self.letter_width).sum()
     }
+}
+
+/// Splits a text after its spaces and punctuation, and before a capital that follows a small letter.
+/// A short form marks its words only in that way.
+fn words_of(text: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    let mut word_start = 0;
+    for (previous, (index, letter)) in text.chars().zip(text.char_indices().skip(1)) {
+        if " _-/+:".contains(previous) || (previous.is_lowercase() && letter.is_uppercase()) {
+            words.push(&text[word_start..index]);
+            word_start = index;
+        }
+    }
+    words.push(&text[word_start..]);
+    words
 }
