@@ -53,7 +53,7 @@ fn describe(log: &EventLog, index: usize) -> String {
     let main = &log.variants()[0].activities;
     let own = &log.variants()[index].activities;
     if index == 0 {
-        return format!("Most frequent, {}", counted(own.len() as u64, "event"));
+        return format!("Baseline, {}", counted(own.len() as u64, "event"));
     }
     let mut changes = describe_surplus(log, own, main, '+');
     changes.extend(describe_surplus(log, main, own, '−'));

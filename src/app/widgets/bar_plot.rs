@@ -134,4 +134,10 @@ pub(crate) fn show_histogram(ui: &mut Ui, name: &str, histogram: &Histogram, hei
         highlighted: None,
     };
     plot.show(ui, height);
+    if let [earlier @ .., outliers] = histogram.counts.as_slice()
+        && *outliers > 0
+    {
+        let last_bin = histogram.bin_label(earlier.len());
+        ui.label(style::caption(format!("The last bar is {last_bin}.")));
+    }
 }

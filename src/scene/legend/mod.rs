@@ -100,6 +100,13 @@ impl SceneLegend {
                 .iter()
                 .any(|edge| edge.directness() == directness)
         };
+        let has_terminal_edges = scene
+            .edges
+            .iter()
+            .any(|edge| edge.is_terminal() && edge.indirect.is_none());
+        if scene.kind == SceneKind::Map && has_terminal_edges {
+            self.add_line_sample(&[LineStyle::Dashed], "Cases start or end here", palette);
+        }
         if has_edges(Directness::MostlyDirect) {
             let styles = [LineStyle::Solid, LineStyle::Beads];
             self.add_line_sample(&styles, "Partly through hidden activities", palette);
@@ -108,6 +115,15 @@ impl SceneLegend {
             self.add_line_sample(
                 &[LineStyle::Dotted],
                 "Mostly through hidden activities",
+                palette,
+            );
+        }
+        let shows_times = scene
+            .scale
+            .is_some_and(|scale| scale.metrics.needs_durations());
+        if shows_times && scene.edges.iter().any(|edge| edge.indirect.is_some()) {
+            self.add_note(
+                "Their times include the hidden activities".to_owned(),
                 palette,
             );
         }

@@ -167,7 +167,7 @@ impl LineStyle {
             }),
             Self::Beads => Some(DashPattern {
                 dash: 0.1,
-                gap: 8.0 + self.drawn_width(width),
+                gap: 13.0 + self.drawn_width(width),
             }),
         }
     }

@@ -81,12 +81,12 @@ fn case_table(filtered: &Arc<FilteredCases>) -> Table {
         .renamed_column("Events", "Steps", ColumnKind::Count, |filtered, row| {
             TableCell::Count(filtered.activities_of(&filtered.cases[row]).len() as u64)
         })
-        .column("Start", ColumnKind::Time, |filtered, row| {
+        .renamed_column("Start (UTC)", "Start", ColumnKind::Time, |filtered, row| {
             filtered.cases[row]
                 .span
                 .map_or(TableCell::Empty, |span| TableCell::Time(span.start))
         })
-        .column("End", ColumnKind::Time, |filtered, row| {
+        .renamed_column("End (UTC)", "End", ColumnKind::Time, |filtered, row| {
             filtered.cases[row]
                 .span
                 .map_or(TableCell::Empty, |span| TableCell::Time(span.end))
@@ -280,11 +280,16 @@ fn event_table(filtered: &FilteredCases, case: usize) -> Table {
         .column("Activity", ColumnKind::Text, move |instances, row| {
             TableCell::Text(own_log.name(instances[row].activity).to_owned())
         })
-        .column("Start", ColumnKind::Time, |instances, row| {
-            instances[row]
-                .start
-                .map_or(TableCell::Empty, TableCell::Time)
-        })
+        .renamed_column(
+            "Start (UTC)",
+            "Start",
+            ColumnKind::Time,
+            |instances, row| {
+                instances[row]
+                    .start
+                    .map_or(TableCell::Empty, TableCell::Time)
+            },
+        )
         .column("Wait before", ColumnKind::Seconds, |instances, row| {
             let previous = instances[..row].last();
             TableCell::of_microseconds(

@@ -10,7 +10,7 @@ use crate::app::widgets::buttons;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::support::human::{counted, shortened};
 
-pub(super) const HEIGHT: f32 = 54.0;
+pub(super) const HEIGHT: f32 = 70.0;
 
 pub(super) enum HeaderAction {
     ShowFilters,
@@ -37,6 +37,9 @@ pub(super) fn show(ui: &mut Ui, shown: &ShownComparison, pane: usize) -> Option<
         Subject::Log(_) => style::caption(style::display_text(&heading.subtitle)),
     };
     ui.add(Label::new(subtitle).truncate());
+    // A path that one pane lacks may only be hidden there.
+    let omissions = style::caption(heading.omissions.join(" · "));
+    ui.add(Label::new(omissions).truncate());
     action
 }
 

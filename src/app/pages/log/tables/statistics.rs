@@ -100,8 +100,8 @@ fn show_key_numbers(ui: &mut Ui, statistics: &CaseStatistics) {
         numbers.extend([
             ("Median case duration", duration(durations.median)),
             ("Mean case duration", duration(durations.mean)),
-            ("First event", span.start.clock().date().to_string()),
-            ("Last event", span.end.clock().date().to_string()),
+            ("First event (UTC)", span.start.clock().date().to_string()),
+            ("Last event (UTC)", span.end.clock().date().to_string()),
         ]);
     }
     ui.columns(KEY_NUMBER_COLUMNS, |columns| {
