@@ -24,8 +24,8 @@ panning() {
   xdotool mouseup 1
 }
 # Drops the most frequent activity, and puts it back.
-animating() { xdotool mousemove 286 302 sleep 0.3 click --repeat 12 --delay 900 1 sleep 1; }
-replaying() { xdotool mousemove 428 696 sleep 0.3 click 1 sleep 10; }
+animating() { xdotool mousemove 266 326 sleep 0.3 click --repeat 12 --delay 900 1 sleep 1; }
+replaying() { xdotool mousemove 404 702 sleep 0.3 click 1 sleep 10; }
 
 for action in idle panning animating replaying; do
   printf '%s: ' "$action" >&2

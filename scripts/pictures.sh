@@ -6,7 +6,7 @@
 # Needs xvfb, xdotool, imagemagick, ffmpeg, pngquant and graphviz. Clicks are by position, so look at what comes out.
 set -euo pipefail
 if [ -z "${IN_OWN_DISPLAY:-}" ]; then
-  IN_OWN_DISPLAY=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1280x800x24" "$0" "$@"
+  IN_OWN_DISPLAY=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1366x768x24" "$0" "$@"
 fi
 binary=$(realpath "$1")
 cd "$(dirname "$0")/.."
@@ -20,14 +20,14 @@ open() {
   [ -z "$pid" ] || { kill "$pid"; wait "$pid" || true; }
   XDG_DATA_HOME=$(mktemp -d -p "$scratch") "$binary" "$@" &
   pid=$!
-  xdotool search --sync --onlyvisible --name sample windowsize 1280 800 windowmove 0 0 windowfocus mousemove 640 57 sleep 2
+  xdotool search --sync --onlyvisible --name sample windowsize 1366 768 windowmove 0 0 windowfocus mousemove 640 57 sleep 2
 }
 click() { xdotool mousemove "$1" "$2" sleep 0.4 click 1 sleep "${3:-1.2}"; }
 shoot() { xdotool mousemove 900 19 sleep 1; import -window root "$out/$1.png"; }
 
 open
 shoot window
-ffmpeg -loglevel error -f x11grab -draw_mouse 0 -framerate 25 -video_size 990x762 -t 12 -i "$DISPLAY+0,38" -c:v utvideo "$scratch/film.mkv" &
+ffmpeg -loglevel error -f x11grab -draw_mouse 0 -framerate 25 -video_size 1074x730 -t 12 -i "$DISPLAY+0,38" -c:v utvideo "$scratch/film.mkv" &
 film=$!
 sleep 0.8
 for y in 128 152 176 200; do click 21 "$y" 1.6; done
@@ -38,15 +38,15 @@ ffmpeg -loglevel error -y -i "$scratch/film.mkv" -filter_complex \
   -fps_mode vfr -final_delay 150 "$out/filtering.gif"
 
 open --metric median
-click 730 655
+click 760 597
 shoot durations
 open --with "Receive reminder"
 xdotool key ctrl+3 sleep 1.5
 click 600 200
 shoot variants
 open
-click 730 655
-click 363 776 2
+click 760 597
+click 343 750 2
 shoot sweep
 open
 click 583 19
@@ -55,6 +55,7 @@ click 760 138 2
 click 690 57 2
 shoot compare
 
+"$binary" map "$sample" --direction right --scale 1 -o "$out/left-to-right.png"
 "$binary" map "$sample" --layout columns --scale 1 -o "$out/columns.png"
 "$binary" map "$sample" --layout folded --scale 1.25 -o "$out/folded.png"
 "$binary" tree "$sample" --scale 1.25 -o "$out/tree.png"

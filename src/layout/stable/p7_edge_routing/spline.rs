@@ -8,9 +8,11 @@ use crate::layout::stable::shared::XInterval;
 /// The handle at a port takes this share of a turn's height and width. Between two ports, that
 /// makes a steep edge straight.
 const PORT_HANDLE_SHARE: f64 = 1.0 / 3.0;
-/// The handle at a lane takes this share of a turn's height. More gives a rounder corner and a
-/// flatter middle.
-const LANE_HANDLE_SHARE: f64 = 0.25;
+/// The handle at a lane takes a share of a turn's height, which is this factor times its width over
+/// its height. A steep turn then stays nearly straight, and a flat one gets a round corner.
+const LANE_HANDLE_PER_SLANT: f64 = 0.16;
+const MIN_LANE_HANDLE_SHARE: f64 = 0.25;
+const MAX_LANE_HANDLE_SHARE: f64 = 0.65;
 /// When a turn is made longer, the handle at its lane gets this share of the added height.
 const ADDED_HANDLE_SHARE: f64 = 0.45;
 /// A turn's y rises steadily with its parameter, so Newton's method needs only a few steps.
@@ -29,7 +31,11 @@ impl TurnEnd {
     /// Returns the Bézier handle at this end of a turn that covers `span`, pointing downward.
     fn handle(self, span: Vec2) -> Vec2 {
         match self {
-            Self::Lane => Vec2::new(0.0, LANE_HANDLE_SHARE * span.y),
+            Self::Lane => {
+                let share = LANE_HANDLE_PER_SLANT * span.x.abs() / span.y;
+                let share = share.clamp(MIN_LANE_HANDLE_SHARE, MAX_LANE_HANDLE_SHARE);
+                Vec2::new(0.0, share * span.y)
+            }
             Self::Port => {
                 // The edge meets its node at no less than 45 degrees, so that its arrowhead shows.
                 let height = PORT_HANDLE_SHARE * span.y;
