@@ -387,7 +387,7 @@ impl PaneCameras {
     }
 
     /// Turns the opening view into a fitted or a fixed one, and returns whether the maps are fitted.
-    fn settle_opening(&mut self) -> bool {
+    pub(crate) fn settle_opening(&mut self) -> bool {
         if matches!(self.goal, CameraGoal::Opening) && !self.current.is_empty() {
             let maps = self.maps_in_view(&self.bounds);
             self.goal = if maps.opening_zoom() == maps.whole_zoom() {

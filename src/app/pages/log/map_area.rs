@@ -95,7 +95,7 @@ impl LogPage {
         let sweep_hint = "Go through years, quarters, months or an attribute's values";
         if self.sweep.is_none() && ui.button("Sweep").on_hover_text(sweep_hint).clicked() {
             self.sweep = Some(SweepBar::new(&self.log.facets));
-            self.tables.chosen = None;
+            self.prepare_for_player();
         }
         let can_replay = self.replay.is_none() && self.log.facets.has_times();
         if can_replay
@@ -105,8 +105,14 @@ impl LogPage {
                 .clicked()
         {
             self.replay = Some(ReplayBar::new());
-            self.tables.chosen = None;
+            self.prepare_for_player();
         }
+    }
+
+    /// A player's bar takes space from the map. One that opened whole has to stay whole.
+    fn prepare_for_player(&mut self) {
+        self.canvas.cameras.settle_opening();
+        self.tables.chosen = None;
     }
 
     /// Names the highlighted path. A click clears the highlight.

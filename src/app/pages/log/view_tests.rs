@@ -201,3 +201,16 @@ fn the_details_of_an_activity_that_the_slider_hides_keep_its_true_count() {
     lower_activities_slider(&mut window);
     assert!(window.shows("The Activities slider hides it.") && window.shows("1 (33 %)"));
 }
+
+#[test]
+fn a_map_that_opened_whole_stays_whole_above_the_bar_of_a_sweep() {
+    let mut window = window_with(&["a b c d e f g h i j k l".to_owned()]);
+    let is_whole = |window: &Window| {
+        window
+            .rect_of("Process map")
+            .contains_rect(map_on_screen(window))
+    };
+    assert!(is_whole(&window));
+    window.click("Sweep");
+    assert!(is_whole(&window));
+}
