@@ -67,6 +67,7 @@ impl IndirectTallies {
         }
     }
 
+    #[expect(clippy::iter_over_hash_type, reason = "a sum is the same in any order")]
     fn merge(mut self, other: Self) -> Self {
         for (edge, other) in other.by_edge {
             let tally = self.by_edge.entry(edge).or_default();
