@@ -23,7 +23,7 @@ panning() {
   for step in $(seq 400); do xdotool mousemove $((340 + step % 40)) $((300 + step % 60)) sleep 0.016; done
   xdotool mouseup 1
 }
-# Drops the most frequent activity, and puts it back.
+# Drops a frequent activity, and puts it back.
 animating() { xdotool mousemove 266 326 sleep 0.3 click --repeat 12 --delay 900 1 sleep 1; }
 replaying() { xdotool mousemove 404 702 sleep 0.3 click 1 sleep 10; }
 
@@ -33,7 +33,7 @@ for action in idle panning animating replaying; do
   pid=$!
   xdotool search --sync --onlyvisible --name Plumbline windowsize 1280 720 windowmove 0 0 windowfocus sleep 2
   # Close enough for the text to be painted.
-  xdotool mousemove 700 57 key plus key plus key plus sleep 2
+  xdotool mousemove 700 57 key f key plus key plus key plus sleep 2
   "$action"
   xdotool key ctrl+q
   wait "$pid"

@@ -2,7 +2,7 @@
 
 use kurbo::Vec2;
 
-use super::{CameraGoal, PaneCameras, ScrollMode};
+use super::cameras::{CameraGoal, PaneCameras, ScrollMode};
 use crate::app::canvas::anchor::{AnchorNode, UserFocus};
 use crate::compare::scrolling::ScrollMapping;
 use crate::graph::GraphElement;
