@@ -198,8 +198,9 @@ fn files_below(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
-        let name = path.to_string_lossy();
-        let is_test_code = name.ends_with("tests.rs") || name.ends_with("testing.rs");
+        let is_test_code = path.ends_with("tests.rs")
+            || path.ends_with("testing.rs")
+            || path.to_string_lossy().ends_with("_tests.rs");
         if path.is_dir() {
             files.extend(files_below(&path)?);
         } else if path.extension().is_some_and(|extension| extension == "rs") && !is_test_code {

@@ -102,7 +102,13 @@ fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
             for (node, own) in scene.nodes.iter().zip(&model.nodes) {
                 let caption = node.caption();
                 // A caption has a blank margin, which an edge on its way to a circle may touch.
-                let letters = caption.inset(Insets::new(-7.0, -1.5, -1.5, -1.5));
+                // The stable layout's edges lean, and can cut the whole gap on the caption's left.
+                let left_margin = if layout == LayoutKind::Stable {
+                    7.0
+                } else {
+                    1.5
+                };
+                let letters = caption.inset(Insets::new(-left_margin, -1.5, -1.5, -1.5));
                 let mut points = scene.edges.iter().flat_map(points_on);
                 let crossing = points.find(|&point| letters.contains(point));
                 assert_eq!(crossing, None, "seed {seed}, {layout:?}, {caption:?}");
