@@ -13,7 +13,6 @@ use super::error::CliError;
 use super::reading;
 use crate::analysis::{Document, FileOrigin, FlowDirection, ViewRequest};
 use crate::graph::{self, EdgeId, Frequency, NodeId, ProcessGraph};
-
 use crate::scene::Scene;
 use crate::scene::json::DrawingJson;
 use crate::support::job::Job;

@@ -6,7 +6,6 @@ use clap::{Args, ValueEnum};
 
 use super::console;
 use crate::analysis::{ColumnSource, FlowDirection, LayoutKind, LayoutOptions};
-
 use crate::support::saved::{self, SavedFileError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

@@ -83,7 +83,7 @@ impl GlobalLayout {
         let mut order = timings.measure("global_order", || {
             order_nodes(&variants, &ranking, &main_path)
         });
-        order.holds_across_rows = true;
+        order.orders_across_rows = true;
         timings.measure("global_order", || {
             Self::refined(order, ranking, &variants, sizes)
         })

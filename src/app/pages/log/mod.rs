@@ -9,7 +9,7 @@ mod sweep_bar;
 mod tables;
 #[cfg(test)]
 mod tests;
-
-pub(crate) use self::page::LogPage;
 #[cfg(test)]
 mod view_tests;
+
+pub(crate) use self::page::LogPage;

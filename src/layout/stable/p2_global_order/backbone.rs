@@ -19,7 +19,7 @@ pub(super) fn choose_backbone(
         edges: HashMap::default(),
         dividers: Vec::new(),
         divider_width: 0.0,
-        holds_across_rows: false,
+        orders_across_rows: false,
     };
     let mut downward_edges = variants.edges.clone();
     downward_edges

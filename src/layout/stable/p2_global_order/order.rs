@@ -52,7 +52,7 @@ pub(crate) struct GlobalOrder {
     pub(crate) divider_width: f64,
     /// Whether a node is never wholly right of a later one, even in another row. A log needs that,
     /// because its views differ. A model has one view, and is narrower without it.
-    pub(crate) holds_across_rows: bool,
+    pub(crate) orders_across_rows: bool,
 }
 
 impl GlobalOrder {

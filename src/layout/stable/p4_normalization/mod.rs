@@ -73,7 +73,7 @@ pub(super) fn normalize(view: &SizedGraph, rows: &[usize], order: &GlobalOrder) 
         spans,
         rows.len(),
         row_count,
-        order.holds_across_rows,
+        order.orders_across_rows,
     )
 }
 

@@ -5,7 +5,6 @@ mod indices;
 mod interval;
 mod row_cuts;
 mod structure;
-
 mod variants;
 
 pub(super) use self::directions::VerticalDirection;
@@ -13,5 +12,4 @@ pub(super) use self::indices::{BlockId, PerBlock, PerNode, node_ids};
 pub(super) use self::interval::XInterval;
 pub(super) use self::row_cuts::{LineEdge, RowCutter, row_cost};
 pub(crate) use self::structure::GraphStructure;
-
 pub(super) use self::variants::{WeightedEdge, WeightedVariant, WeightedVariants};
