@@ -132,6 +132,14 @@ impl Metric {
         }
     }
 
+    pub(crate) fn name_on(self, element: GraphElement) -> &'static str {
+        if element.is_edge() {
+            self.name_on_path()
+        } else {
+            self.name()
+        }
+    }
+
     /// On a path, a duration is the wait from the end of one activity to the start of the next.
     pub(crate) fn name_on_path(self) -> &'static str {
         match self {

@@ -9,7 +9,7 @@ use kurbo::Size;
 
 use super::{Scene, SceneNode};
 use crate::graph::NodeId;
-use crate::support::abbreviation::{NameSpace, abbreviate_all};
+use crate::support::abbreviation::{NameSpace, WORD_SEPARATORS, abbreviate_all};
 
 /// Below this zoom, figures are too small to read.
 pub(crate) const MIN_ZOOM_WITH_FIGURES: f64 = 0.55;
@@ -174,7 +174,8 @@ fn words_of(text: &str) -> Vec<&str> {
     let mut words = Vec::new();
     let mut word_start = 0;
     for (previous, (index, letter)) in text.chars().zip(text.char_indices().skip(1)) {
-        if " _-/+:".contains(previous) || (previous.is_lowercase() && letter.is_uppercase()) {
+        let is_after_separator = previous == ' ' || WORD_SEPARATORS.contains(previous);
+        if is_after_separator || (previous.is_lowercase() && letter.is_uppercase()) {
             words.push(&text[word_start..index]);
             word_start = index;
         }

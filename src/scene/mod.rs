@@ -277,6 +277,6 @@ fn intensity_of(value: Option<f64>, max: f64) -> f32 {
 }
 
 /// Returns the box around all of `rects`, or an empty box at the origin if there are none.
-fn bounding_box(rects: impl Iterator<Item = Rect>) -> Rect {
+pub(crate) fn bounding_box(rects: impl Iterator<Item = Rect>) -> Rect {
     rects.reduce(|a, b| a.union(b)).unwrap_or_default()
 }

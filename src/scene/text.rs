@@ -17,7 +17,7 @@ pub(crate) const SEMIBOLD_TTF: &[u8] =
 /// half the height of a capital.
 pub(crate) const BASELINE: f64 = 0.35;
 /// Text is measured this much enlarged, so that rounding to pixels does not count.
-const MEASURING_SIZE: f32 = 32.0;
+pub(crate) const MEASURING_SIZE: f32 = 32.0;
 /// A system font is measured in its regular weight, and an export may get its bold one, which is up
 /// to this much wider.
 const BOLD_FALLBACK_WIDENING: f64 = 1.18;

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+/// Besides a space, each of these characters ends a word of a name.
+pub(crate) const WORD_SEPARATORS: &str = "_-/+:";
 /// Words keep their separators only if each of them can keep this many letters.
 const MIN_LETTERS_WITH_SEPARATORS: usize = 3;
 /// After this many tries to tell two names apart by more letters, they are numbered.
@@ -92,7 +94,8 @@ struct SplitName {
 
 impl SplitName {
     fn new(NameSpace { name, max_chars }: NameSpace<'_>) -> Self {
-        let is_separator = |letter: char| letter.is_whitespace() || "_-/+:".contains(letter);
+        let is_separator =
+            |letter: char| letter.is_whitespace() || WORD_SEPARATORS.contains(letter);
         let mut words = Vec::new();
         for piece in name.split_inclusive(is_separator) {
             let letters: Vec<char> = piece.trim_end_matches(is_separator).chars().collect();

@@ -5,6 +5,7 @@ use kurbo::{Point, Rect, Size};
 
 use super::camera::Camera;
 use crate::analysis::FlowDirection;
+use crate::scene::bounding_box;
 
 /// A single map opens with names of 11 points, or whole if that leaves them at least 10.
 const SINGLE_MAP: OpeningZoom = OpeningZoom {
@@ -85,8 +86,7 @@ impl MapsInView<'_> {
     }
 
     fn union(self) -> Rect {
-        let bounds = self.bounds.iter().copied();
-        bounds.reduce(|a, b| a.union(b)).unwrap_or_default()
+        bounding_box(self.bounds.iter().copied())
     }
 
     fn size(self) -> Size {

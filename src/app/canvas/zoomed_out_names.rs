@@ -6,14 +6,12 @@ use egui::{FontId, Id, Ui};
 
 use crate::scene::Scene;
 use crate::scene::compact_names::{CompactNames, MIN_ZOOM_WITH_FIGURES};
-use crate::scene::text::FontWeight;
+use crate::scene::text::{FontWeight, MEASURING_SIZE};
 
 /// The zoom is rounded down to a power of this factor, so that names do not flicker while it changes.
 const ZOOM_STEP: f64 = 1.08;
 /// Below this zoom, not even the highest box has space for a letter.
 const MIN_ZOOM_WITH_NAMES: f64 = 0.04;
-/// Letters are measured this much enlarged, so that rounding to pixels does not count.
-const MEASURING_SIZE: f32 = 32.0;
 
 #[derive(Clone)]
 struct CachedNames {

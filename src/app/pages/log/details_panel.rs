@@ -171,11 +171,7 @@ fn show_metrics(ui: &mut Ui, details: &ElementDetails) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut row = |metric: Metric, value: String| {
-            let name = if details.element.is_edge() {
-                metric.name_on_path()
-            } else {
-                metric.name()
-            };
+            let name = metric.name_on(details.element);
             Sides::new().height(17.0).show(
                 ui,
                 |ui| ui.label(style::caption(name)),

@@ -254,10 +254,7 @@ fn show_chart(
     let peak = (0..frames.len())
         .rev()
         .max_by(|&a, &b| values[a].total_cmp(&values[b]))?;
-    let metric_name = match selected {
-        Some(element) if element.is_edge() => metric.name_on_path(),
-        _ => metric.name(),
-    };
+    let metric_name = selected.map_or(metric.name(), |element| metric.name_on(element));
     let mut caption = format!(
         "{title}, {}: highest in {} ({}).",
         metric_name.to_lowercase(),
