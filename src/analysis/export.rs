@@ -112,13 +112,8 @@ pub(crate) fn refuse_to_overwrite_inputs<'a>(
     output: &Path,
     inputs: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<(), ExportError> {
-    let Ok(real_output) = output.canonicalize() else {
-        return Ok(());
-    };
-    let mut real_inputs = inputs
-        .into_iter()
-        .filter_map(|input| input.canonicalize().ok());
-    if real_inputs.any(|input| input == real_output) {
+    let is_output = |input: &PathBuf| whole_file::is_same_file(input, output);
+    if inputs.into_iter().any(is_output) {
         return Err(ExportError::IsInput(output.to_owned()));
     }
     Ok(())

@@ -16,6 +16,7 @@ use crate::compare::links::LinkChoices;
 use crate::filter::{Filter, Filters};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
+use crate::support::whole_file::is_same_file;
 
 /// A split shows at most this many groups.
 const MAX_PANES: usize = 16;
@@ -159,7 +160,7 @@ fn read_panes(
         // A log that is named twice is read once, so that its views share one ranking and order.
         let earlier = files[..index]
             .iter()
-            .position(|other| is_same_file(other, file));
+            .position(|other| other == file || is_same_file(other, file));
         let subject = match earlier.map(|pane| &panes[pane].subject) {
             Some(log @ Subject::Log(_)) => log.clone(),
             _ => reading::subject(
@@ -190,10 +191,6 @@ fn read_panes(
         });
     }
     Ok(panes)
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a == b || matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
 
 fn split(whole: &PaneRequest, by: SplitBy, file: &Path) -> Result<Vec<PaneRequest>, CliError> {
