@@ -144,7 +144,7 @@ pub(super) fn flags_or_file(text: &str) -> Result<FilterArguments, String> {
             ..FilterArguments::default()
         });
     }
-    let words = shlex::split(text).ok_or("a quote in it never closes")?;
+    let words = shlex::split(&with_plain_backslashes(text)).ok_or("a quote in it never closes")?;
     QuotedFlags::try_parse_from(words)
         .map(|flags| flags.filters)
         .map_err(|error| {
@@ -166,4 +166,54 @@ fn attribute_filter(text: &str) -> Result<Filter, &'static str> {
         key: key.to_owned(),
         values: [value.to_owned()].into(),
     })
+}
+
+/// Escapes what a shell would drop from a value such as `CORP\ann`, `\\server\share` or `#1`.
+///
+/// A backslash keeps its meaning before a space, a quote or, inside a word, another backslash.
+fn with_plain_backslashes(text: &str) -> String {
+    let mut escaped = String::new();
+    let mut open_quote = None;
+    let mut characters = text.chars().peekable();
+    while let Some(character) = characters.next() {
+        let starts_value = escaped.ends_with([' ', '=', '"']);
+        match character {
+            '\\' if open_quote != Some('\'') => {
+                let is_escape = |next: &char| {
+                    matches!(next, ' ' | '"' | '\'' | '$') || (*next == '\\' && !starts_value)
+                };
+                escaped.push('\\');
+                escaped.push(characters.next_if(is_escape).unwrap_or('\\'));
+                continue;
+            }
+            '#' if open_quote.is_none() => escaped.push('\\'),
+            '"' | '\'' if open_quote.is_none() => open_quote = Some(character),
+            _ if open_quote == Some(character) => open_quote = None,
+            _ => {}
+        }
+        escaped.push(character);
+    }
+    escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_backslash_is_part_of_a_value_unless_it_escapes_something() {
+        for (text, value) in [
+            (r"--where a=CORP\ann", r"a=CORP\ann"),
+            (r#"--where "a=CORP\ann b""#, r"a=CORP\ann b"),
+            (r"--where 'a=CORP\\ann'", r"a=CORP\\ann"),
+            (r"--where a=CORP\\ann", r"a=CORP\ann"),
+            (r"--filters \\server\share\f.json", r"\\server\share\f.json"),
+            (r"--where a=C:\", r"a=C:\"),
+            (r"--with Send\ Fine", "Send Fine"),
+            (r"--with #1", "#1"),
+        ] {
+            let words = shlex::split(&with_plain_backslashes(text)).unwrap();
+            assert_eq!(words[1..], [value], "{text}");
+        }
+    }
 }
