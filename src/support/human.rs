@@ -28,8 +28,10 @@ const OTHER_UNITS: [DurationUnit; 8] = [
 ];
 
 const MAX_QUOTED_CHARS: usize = 80;
-/// A name that contains the typed text gets this much on top of its similarity, which is at most 1.
-const SUBSTRING_BONUS: f64 = 0.5;
+/// A suggested name differs from the typed one in at most one letter out of this many.
+const LETTERS_PER_TYPO: usize = 3;
+/// A typed text of this many letters is close to any name that contains it, or that it contains.
+const MIN_SHARED_LETTERS: usize = 3;
 
 #[derive(Clone, Copy)]
 struct DurationUnit {
@@ -183,27 +185,34 @@ pub(crate) fn printable(text: &str) -> String {
     )
 }
 
-/// Returns the name that `wanted` was most likely meant to be. Of equally likely ones, the first
-/// wins.
+/// Returns the name that `wanted` was most likely meant to be, unless none is close. Of equally
+/// likely ones, the first wins.
 pub(crate) fn nearest<'a>(
     wanted: &str,
     names: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
     let wanted = wanted.to_lowercase();
-    let mut best_name = None;
-    let mut best_score = f64::NEG_INFINITY;
-    for name in names {
-        let lowercase = name.to_lowercase();
-        let mut score = strsim::jaro_winkler(&wanted, &lowercase);
-        if lowercase.contains(&wanted) {
-            score += SUBSTRING_BONUS;
-        }
-        if score > best_score {
-            best_score = score;
-            best_name = Some(name);
-        }
+    let close_names = names.into_iter().filter_map(|name| {
+        let distance = distance_if_close(&wanted, &name.to_lowercase())?;
+        Some((name, distance))
+    });
+    let (name, _) = close_names.min_by_key(|&(_, distance)| distance)?;
+    Some(name)
+}
+
+/// Returns the number of letters to add, remove, change or swap, if the two texts are close.
+fn distance_if_close(a: &str, b: &str) -> Option<usize> {
+    let [a_length, b_length] = [a, b].map(|text| text.chars().count());
+    let difference = a_length.abs_diff(b_length);
+    if a_length.min(b_length) >= MIN_SHARED_LETTERS && (a.contains(b) || b.contains(a)) {
+        return Some(difference);
     }
-    best_name
+    let max_typos = a_length.max(b_length) / LETTERS_PER_TYPO;
+    if difference > max_typos {
+        return None;
+    }
+    let typos = strsim::osa_distance(a, b);
+    (typos <= max_typos).then_some(typos)
 }
 
 #[cfg(test)]
@@ -264,5 +273,13 @@ mod tests {
             nearest("resource", ["result", "org:resource"]),
             Some("org:resource")
         );
+    }
+
+    #[test]
+    fn a_name_that_is_not_close_is_never_suggested() {
+        let names = ["Create Fine", "Payment", "b"];
+        for wanted in ["Zebra", "Parcel", "a", ""] {
+            assert_eq!(nearest(wanted, names), None, "{wanted}");
+        }
     }
 }
