@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::xml::XmlWriter;
+use super::xml::{XmlWriter, distinct_legal_names};
 use super::{Excerpt, ExportedAttribute, UniqueCaseIds, keys};
 use crate::log::{Attribute, Time, ValueKind};
 
@@ -10,6 +10,7 @@ const NAMESPACE: &str = "http://www.xes-standard.org/";
 
 pub(crate) fn write(excerpt: &Excerpt<'_>, out: &mut dyn Write) -> io::Result<()> {
     let log = excerpt.log;
+    let activities = distinct_legal_names(log.activities());
     let case_attributes = with_types(&excerpt.case_attributes);
     let event_attributes = with_types(&excerpt.event_attributes);
     let has_starts = log.has_durations();
@@ -31,7 +32,12 @@ pub(crate) fn write(excerpt: &Excerpt<'_>, out: &mut dyn Write) -> io::Result<()
         }
         for event in excerpt.events(case) {
             xml.start_tag("event", &[])?;
-            write_attribute(xml, "string", keys::NAME, log.name(event.activity))?;
+            write_attribute(
+                xml,
+                "string",
+                keys::NAME,
+                &activities[event.activity.index()],
+            )?;
             if has_starts && let Some(start) = event.start {
                 write_attribute(xml, "date", keys::START, &start.in_full())?;
             }

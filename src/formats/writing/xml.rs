@@ -1,6 +1,7 @@
 //! Writes XML through quick-xml, one tag to a line.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use quick_xml::Writer;
@@ -62,20 +63,37 @@ impl<'a> XmlWriter<'a> {
     }
 }
 
-/// Replaces with a space each character that XML 1.0 cannot hold, even as a reference.
-/// quick-xml would write it unchanged, and other tools would refuse the file.
+/// Replaces each character that XML 1.0 cannot hold, even as a reference, with its symbol, such as
+/// ␁. quick-xml would write it unchanged, and other tools would refuse the file.
 fn replace_illegal(value: &str) -> Cow<'_, str> {
-    let is_illegal = |character: char| match character {
-        '\t' | '\n' | '\r' => false,
-        other => matches!(other, '\0'..' ' | '\u{fffe}' | '\u{ffff}'),
+    const CONTROL_PICTURES: u32 = 0x2400;
+    let replacement = |character: char| match character {
+        '\t' | '\n' | '\r' => character,
+        '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or(' '),
+        '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        other => other,
     };
     // Testing bytes is quicker than decoding. U+FFFE and U+FFFF start with the byte 0xEF.
     let may_be_illegal = |byte: u8| byte < b' ' || byte == 0xef;
     if value.bytes().any(may_be_illegal) {
-        value.replace(is_illegal, " ").into()
+        value.chars().map(replacement).collect()
     } else {
         value.into()
     }
+}
+
+/// Returns the names as XML can hold them. Names that differ still do.
+pub(super) fn distinct_legal_names(names: &[String]) -> Vec<String> {
+    let mut taken: BTreeSet<String> = names.iter().cloned().collect();
+    let mut legal_names = Vec::new();
+    for (number, name) in (1..).zip(names) {
+        let mut legal = replace_illegal(name).into_owned();
+        while legal != *name && !taken.insert(legal.clone()) {
+            legal = format!("{legal} ({number})");
+        }
+        legal_names.push(legal);
+    }
+    legal_names
 }
 
 #[cfg(test)]
@@ -100,7 +118,9 @@ mod tests {
     }
 
     #[test]
-    fn characters_that_xml_cannot_hold_become_spaces() {
-        assert_eq!(written_and_read_back("a\0b\u{1b}c\u{ffff}d"), "a b c d");
+    fn characters_that_xml_cannot_hold_become_symbols_and_keep_names_apart() {
+        assert_eq!(written_and_read_back("a\0b\u{1b}c"), "a␀b␛c");
+        let names = ["a\u{1}", "a\u{2}", "a␁"].map(str::to_owned);
+        assert_eq!(distinct_legal_names(&names), ["a␁ (1)", "a␂", "a␁"]);
     }
 }
