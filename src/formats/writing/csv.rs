@@ -73,7 +73,7 @@ fn column_names(excerpt: &Excerpt<'_>, has_starts: bool) -> Vec<String> {
     for exported in &excerpt.case_attributes {
         let mut name = exported.key.clone();
         while !taken.insert(name.clone()) {
-            name.insert_str(0, "case:");
+            name.insert_str(0, keys::CASE_PREFIX);
         }
         names.push(name);
     }

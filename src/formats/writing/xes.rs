@@ -1,5 +1,6 @@
 //! Writes a log as XES.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use super::xml::{XmlWriter, distinct_legal_names};
@@ -11,7 +12,8 @@ const NAMESPACE: &str = "http://www.xes-standard.org/";
 pub(crate) fn write(excerpt: &Excerpt<'_>, out: &mut dyn Write) -> io::Result<()> {
     let log = excerpt.log;
     let activities = distinct_legal_names(log.activities());
-    let case_attributes = with_types(&excerpt.case_attributes);
+    let mut case_attributes = with_types(&excerpt.case_attributes);
+    remove_case_prefixes(&mut case_attributes);
     let event_attributes = with_types(&excerpt.event_attributes);
     let has_starts = log.has_durations();
 
@@ -74,6 +76,30 @@ fn with_types<'a>(attributes: &'a [ExportedAttribute<'a>]) -> Vec<TypedAttribute
         .collect()
 }
 
+/// pm4py marks an attribute of cases with a prefix in a table, and adds that prefix when it reads
+/// XES. A key keeps the prefix only if it would otherwise be taken.
+fn remove_case_prefixes(attributes: &mut [TypedAttribute<'_>]) {
+    let mut taken: BTreeSet<&str> = attributes.iter().map(|typed| typed.key).collect();
+    taken.extend([keys::NAME, ""]);
+    for typed in attributes {
+        if let Some(key) = typed.key.strip_prefix(keys::CASE_PREFIX)
+            && taken.insert(key)
+        {
+            typed.key = key;
+        }
+    }
+}
+
+/// Spells a number that is not finite so that both Java, and so ProM, and Python read it.
+fn float_text(value: &str) -> &str {
+    match value.parse::<f64>() {
+        Ok(number) if number.is_nan() => "NaN",
+        Ok(f64::INFINITY) => "Infinity",
+        Ok(f64::NEG_INFINITY) => "-Infinity",
+        _ => value,
+    }
+}
+
 /// A column with a value that its type can't hold, such as NA among numbers, is written as text.
 fn element_name(attribute: &Attribute) -> &'static str {
     let all = |test: fn(&str) -> bool| attribute.values.iter().all(test);
@@ -98,6 +124,11 @@ fn write_attribute(
     key: &str,
     value: &str,
 ) -> io::Result<()> {
+    let value = if element == "float" {
+        float_text(value)
+    } else {
+        value
+    };
     xml.indent()?;
     xml.empty_tag(element, &[("key", key), ("value", value)])
 }

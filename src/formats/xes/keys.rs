@@ -9,3 +9,5 @@ pub(in crate::formats) const INSTANCE: &str = "concept:instance";
 pub(in crate::formats) const START: &str = "start_timestamp";
 /// pm4py gives this name to the column of case ids.
 pub(in crate::formats) const CASE_NAME: &str = "case:concept:name";
+/// In a table, pm4py puts this before the key of every attribute of cases.
+pub(in crate::formats) const CASE_PREFIX: &str = "case:";
