@@ -39,7 +39,10 @@ impl XmlElement {
                     current = Self::from_tag(&tag, xml.line())?;
                 }
                 XmlEvent::Empty(tag) => current.children.push(Self::from_tag(&tag, xml.line())?),
-                XmlEvent::Text(text) => current.text.push_str(&text),
+                XmlEvent::Text(text) => {
+                    xml::append_text(&mut current.text, &text)
+                        .map_err(|error| error.on_line(current.line))?;
+                }
                 XmlEvent::End => {
                     if let Some(mut parent) = ancestors.pop() {
                         parent.children.push(current);

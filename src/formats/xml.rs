@@ -97,6 +97,7 @@ impl<'a> XmlReader<'a> {
         buffer.clear();
         self.reader.get_mut().refills = 0;
         let event = match self.reader.read_event_into(buffer) {
+            Ok(event) if event.len() > limits::MAX_VALUE_BYTES => Err(limits::value_too_long()),
             Ok(event) => self.convert(event),
             Err(error) => Err(explain(&error)),
         };
@@ -129,6 +130,20 @@ impl<'a> XmlReader<'a> {
             _ => Ok(XmlEvent::Other),
         }
     }
+}
+
+/// Adds the next part of an element's text, which references and CDATA sections cut into parts.
+pub(super) fn append_text(text: &mut String, part: &str) -> Result<(), ReadError> {
+    if text.len() + part.len() > limits::MAX_VALUE_BYTES {
+        return Err(limits::value_too_long());
+    }
+    // Indentation before the first word would otherwise add up over all children of an element.
+    text.push_str(if text.is_empty() {
+        part.trim_start()
+    } else {
+        part
+    });
+    Ok(())
 }
 
 /// Returns the text that `&name;` stands for. Entities that a file defines are never resolved.
@@ -257,7 +272,8 @@ impl LineCountingStream<'_> {
     fn refill(&mut self) -> io::Result<()> {
         self.clear_buffer();
         self.refills += 1;
-        if self.refills * BUFFER_BYTES > limits::MAX_VALUE_BYTES {
+        // The first and the last refill may each hold only one byte of the value.
+        if self.refills > limits::MAX_VALUE_BYTES / BUFFER_BYTES + 2 {
             return Err(io::Error::other(limits::value_too_long()));
         }
         let mut limited = self.inner.by_ref().take(BUFFER_BYTES as u64);
