@@ -63,6 +63,11 @@ impl XmlElement {
             .map_or("", |attribute| &attribute.value)
     }
 
+    /// Returns the value of an attribute of the type `xs:boolean`, if it has one.
+    pub(super) fn flag(&self, name: &str) -> Option<bool> {
+        xml::parse_boolean(self.attribute(name))
+    }
+
     pub(super) fn id(&self) -> &str {
         self.attribute("id")
     }

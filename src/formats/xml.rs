@@ -153,6 +153,15 @@ pub(super) fn resolve_reference(name: &str) -> Result<String, ReadError> {
         .map_err(|error| explain(&error.into()))
 }
 
+/// Reads an `xs:boolean`. Python's capital letters are accepted too.
+pub(super) fn parse_boolean(text: &str) -> Option<bool> {
+    match text.trim().to_ascii_lowercase().as_str() {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
+    }
+}
+
 /// Returns the normalized values of the named attributes.
 #[inline]
 pub(super) fn attribute_values<'a, const N: usize>(

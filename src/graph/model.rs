@@ -49,6 +49,8 @@ pub(crate) enum EdgeKind {
     Attachment,
     /// The edge leads from a sub-process to the start of its contents.
     Expansion,
+    /// The edge leads from a link event that is thrown to the one that catches it.
+    Link,
     Undirected,
     /// The edge leads from an activity instance of a timeline to the next of the same activity.
     Repeat,

@@ -9,6 +9,8 @@ mod epc;
 mod graphml;
 mod pnml;
 mod ptml;
+#[cfg(test)]
+mod tests;
 
 use super::ReadError;
 use super::element::XmlElement;

@@ -1,104 +1,231 @@
-//! Reads Petri nets in PNML.
+//! Reads Petri nets in PNML. The net inside a WoPeD sub-process becomes a pool of its own.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::builder::{DiagramBuilder, FlowEndIds};
-use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
+use crate::formats::{ReadError, xml};
 use crate::graph::{EdgeKind, Model, NodeKind};
 
 /// References can form a cycle, so at most this many are followed.
 const MAX_REFERENCE_HOPS: usize = 63;
+/// ProM and pm4py mark a silent transition with this word.
+const INVISIBLE: &str = "$invisible$";
 
 pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
-    root.children_named("net").map(read_net).collect()
+    let mut models = Vec::new();
+    for net in root.children_named("net") {
+        let mut builder = DiagramBuilder::default();
+        let pool = builder.add_pool("");
+        add_net(&mut builder, &NetContents::of(net), pool)?;
+        models.push(builder.build(label(net, "name"))?);
+    }
+    Ok(models)
 }
 
-fn read_net(net: &XmlElement) -> Result<Model, ReadError> {
-    let elements = flatten_pages(net);
-    let references: BTreeMap<&str, &str> = elements
-        .iter()
-        .filter(|element| is_reference(element))
-        .map(|element| (element.id(), element.attribute("ref")))
-        .collect();
+struct NetContents<'a> {
+    /// The children of the net in document order, with each page replaced by its contents.
+    elements: Vec<&'a XmlElement>,
+    /// Each of these pages holds a net of its own, and has the id of the transition that it
+    /// refines.
+    sub_process_pages: Vec<&'a XmlElement>,
+    /// Maps the id of each reference node to the id that it refers to.
+    references: BTreeMap<&'a str, &'a str>,
+}
 
-    let mut builder = DiagramBuilder::default();
-    for element in elements {
+impl<'a> NetContents<'a> {
+    fn of(net: &'a XmlElement) -> Self {
+        let mut contents = Self {
+            elements: Vec::new(),
+            sub_process_pages: Vec::new(),
+            references: BTreeMap::new(),
+        };
+        let mut stack: Vec<&XmlElement> = net.children.iter().rev().collect();
+        while let Some(element) = stack.pop() {
+            match element.name.as_str() {
+                "page" => {
+                    if element.children_named("net").next().is_some() {
+                        contents.sub_process_pages.push(element);
+                    }
+                    stack.extend(element.children.iter().rev());
+                }
+                "referencePlace" | "referenceTransition" => {
+                    let referred = element.attribute("ref");
+                    contents.references.insert(element.id(), referred);
+                }
+                _ => contents.elements.push(element),
+            }
+        }
+        contents
+    }
+
+    fn named(&self, name: &str) -> impl Iterator<Item = &'a XmlElement> {
+        let elements = self.elements.iter().copied();
+        elements.filter(move |element| element.name == name)
+    }
+
+    /// Returns the id of the node at the `source` or the `target` of an arc.
+    fn arc_end(&self, arc: &'a XmlElement, end: &str) -> &'a str {
+        let mut id = arc.attribute(end);
+        for _ in 0..MAX_REFERENCE_HOPS {
+            match self.references.get(id) {
+                Some(referred) => id = referred,
+                None => break,
+            }
+        }
+        id
+    }
+
+    /// Whether some transition has a name other than its id, which shows that someone named it.
+    fn has_named_transitions(&self) -> bool {
+        self.named("transition").any(|transition| {
+            let name = label(transition, "name");
+            !name.is_empty() && name != transition.id()
+        })
+    }
+}
+
+/// Returns the ids, in the diagram, of the places that no arc leads to.
+fn add_net(
+    builder: &mut DiagramBuilder,
+    net: &NetContents<'_>,
+    pool: usize,
+) -> Result<Vec<String>, ReadError> {
+    // A sub-process repeats the places before and after it, so its copies need ids of their own.
+    let repeated_ids: BTreeSet<&str> = net
+        .elements
+        .iter()
+        .map(|element| element.id())
+        .filter(|id| builder.has_node(id))
+        .collect();
+    let diagram_id = |id: &str| match repeated_ids.contains(id) {
+        true => format!("{id} ({pool})"),
+        false => id.to_owned(),
+    };
+    let has_named_transitions = net.has_named_transitions();
+    for element in &net.elements {
+        let id = diagram_id(element.id());
         match element.name.as_str() {
             "place" => {
-                let place = builder.add_node(element, NodeKind::Place, node_name(element))?;
-                let tokens = element.text_at(&["initialMarking", "text"]);
-                if tokens != "0" {
-                    place.note = tokens.to_owned();
-                }
+                let name = place_name(element);
+                let place = builder.add_node_with_id(&id, element, NodeKind::Place, name)?;
+                place.note = token_count(element, "initialMarking", "0").to_owned();
+                place.pool = pool;
             }
             "transition" => {
-                builder.add_node(element, NodeKind::Transition, transition_name(element))?;
+                let name = transition_name(element, has_named_transitions);
+                let node = builder.add_node_with_id(&id, element, NodeKind::Transition, name)?;
+                node.pool = pool;
             }
             "arc" => {
                 let ends = FlowEndIds {
-                    source: follow_references(element.attribute("source"), &references),
-                    target: follow_references(element.attribute("target"), &references),
+                    source: &diagram_id(net.arc_end(element, "source")),
+                    target: &diagram_id(net.arc_end(element, "target")),
                 };
                 builder.add_flow(element, ends, EdgeKind::Flow, arc_label(element));
             }
             "finalmarkings" => builder.skip(element, "final marking"),
+            "instance" => builder.skip(element, "module"),
             _ => {}
         }
     }
-    builder.build(net.text_at(&["name", "text"]))
+    for page in &net.sub_process_pages {
+        let mut transitions = net.named("transition");
+        let refined = transitions.find(|transition| transition.id() == page.id());
+        let name = refined.map_or(page.id(), |transition| label(transition, "name"));
+        add_sub_process(builder, page, name)?;
+    }
+    let targets: BTreeSet<&str> = net
+        .named("arc")
+        .map(|arc| net.arc_end(arc, "target"))
+        .collect();
+    let place_ids = net.named("place").map(XmlElement::id);
+    Ok(place_ids
+        .filter(|id| !targets.contains(id))
+        .map(diagram_id)
+        .collect())
 }
 
-/// Returns the children of a net in document order, with each page replaced by its contents.
-fn flatten_pages(net: &XmlElement) -> Vec<&XmlElement> {
-    let mut elements = Vec::new();
-    let mut stack: Vec<&XmlElement> = net.children.iter().rev().collect();
-    while let Some(element) = stack.pop() {
-        if element.name == "page" {
-            stack.extend(element.children.iter().rev());
-        } else {
-            elements.push(element);
+fn add_sub_process(
+    builder: &mut DiagramBuilder,
+    page: &XmlElement,
+    name: &str,
+) -> Result<(), ReadError> {
+    for net in page.children_named("net") {
+        let pool = builder.add_pool(&format!("Inside {name}"));
+        let sources = add_net(builder, &NetContents::of(net), pool)?;
+        if let Some(first) = sources.first() {
+            let ends = FlowEndIds {
+                source: page.id(),
+                target: first,
+            };
+            builder.add_flow(page, ends, EdgeKind::Expansion, "");
         }
     }
-    elements
+    Ok(())
 }
 
-fn is_reference(element: &XmlElement) -> bool {
-    element.name == "referencePlace" || element.name == "referenceTransition"
-}
-
-fn follow_references<'a>(mut id: &'a str, references: &BTreeMap<&str, &'a str>) -> &'a str {
-    for _ in 0..MAX_REFERENCE_HOPS {
-        match references.get(id) {
-            Some(referred) => id = referred,
-            None => break,
-        }
+/// Returns the text of a label. PIPE, and PNML before 2004, keep it in `<value>`.
+fn label<'a>(element: &'a XmlElement, name: &str) -> &'a str {
+    match element.text_at(&[name, "text"]) {
+        "" => element.text_at(&[name, "value"]),
+        text => text,
     }
-    id
 }
 
-/// Editors name a node after its id until the user names it, so such a name counts as none.
-fn node_name(node: &XmlElement) -> &str {
-    let name = node.text_at(&["name", "text"]);
-    if name == node.id() { "" } else { name }
+/// Returns a marking or a weight, which is empty if it is the `usual` one.
+fn token_count<'a>(element: &'a XmlElement, name: &str, usual: &str) -> &'a str {
+    let text = label(element, name);
+    // PIPE puts the name of the token's colour first.
+    let count = text.strip_prefix("Default,").unwrap_or(text);
+    if count == usual { "" } else { count }
 }
 
-/// A silent transition has no name.
-fn transition_name(transition: &XmlElement) -> &str {
-    let is_silent = transition
-        .children_named("toolspecific")
-        .any(|tool| tool.attribute("activity") == "$invisible$");
-    if is_silent { "" } else { node_name(transition) }
+/// Editors and miners name a place after its id, so such a name counts as none.
+fn place_name(place: &XmlElement) -> &str {
+    let name = label(place, "name");
+    if name == place.id() { "" } else { name }
+}
+
+/// A silent transition has no name. Miners use an activity's name as the id, but an editor calls a
+/// transition `t1` until the user names it, so among named ones that counts as no name.
+fn transition_name(transition: &XmlElement, is_among_named: bool) -> &str {
+    let name = label(transition, "name");
+    let number = name.strip_prefix(['t', 'T']);
+    let is_numbered = number.is_some_and(|number| number.parse::<u32>().is_ok());
+    let is_unnamed = is_among_named && is_numbered && name == transition.id();
+    if is_unnamed || is_marked_silent(transition) {
+        ""
+    } else {
+        name
+    }
+}
+
+fn is_marked_silent(transition: &XmlElement) -> bool {
+    let says_invisible = |property: &XmlElement| {
+        property.attribute("key") == "invisible" && xml::parse_boolean(&property.text) == Some(true)
+    };
+    let marks_silent = |tool: &XmlElement| {
+        let activity = tool.attribute("activity");
+        activity.contains(INVISIBLE)
+            || activity == "invisible"
+            || tool.children_named("property").any(says_invisible)
+    };
+    transition.flag("invisible") == Some(true)
+        || label(transition, "name").contains(INVISIBLE)
+        || transition.children_named("toolspecific").any(marks_silent)
 }
 
 /// An arc shows its type if that is special, or else its weight if that is not 1.
 fn arc_label(arc: &XmlElement) -> &str {
-    let arc_type = arc.text_at(&["arctype", "text"]);
-    if !matches!(arc_type, "" | "normal") {
-        return arc_type;
-    }
-    match arc.text_at(&["inscription", "text"]) {
-        "1" => "",
-        weight => weight,
-    }
+    let type_element = arc.children_named("type").next();
+    let types = [
+        label(arc, "arctype"),
+        label(arc, "type"),
+        type_element.map_or("", |element| element.attribute("value")),
+        arc.attribute("type"),
+    ];
+    let is_special = |name: &&str| !name.is_empty() && !name.eq_ignore_ascii_case("normal");
+    let special_type = types.into_iter().find(is_special);
+    special_type.unwrap_or_else(|| token_count(arc, "inscription", "1"))
 }

@@ -162,9 +162,9 @@ impl<'a> StyledEdge<'a> {
 
 /// Returns the lines that an edge is drawn with, from back to front.
 fn line_styles(edge: &SceneEdge) -> &'static [LineStyle] {
-    use EdgeKind::{Attachment, Expansion, Message, Repeat};
+    use EdgeKind::{Attachment, Expansion, Link, Message, Repeat};
     let is_dashed =
-        edge.is_terminal() || matches!(edge.kind, Message | Attachment | Expansion | Repeat);
+        edge.is_terminal() || matches!(edge.kind, Message | Attachment | Expansion | Link | Repeat);
     match edge.directness() {
         Directness::Direct if is_dashed => &[LineStyle::Dashed],
         Directness::Direct => &[LineStyle::Solid],
