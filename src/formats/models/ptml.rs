@@ -65,10 +65,13 @@ impl<'a> PtmlReader<'a> {
     ) -> Result<ProcessTree, ReadError> {
         let element = self.visit(id, parent, depth)?;
         let operator = match element.name.as_str() {
-            "automaticTask" if is_silent(element) => {
+            "automaticTask" => {
+                if has_meaningful_name(element) {
+                    self.builder.skip(element, "silent task's name");
+                }
                 return Ok(ProcessTree::leaf(TreeKind::Silent, 0));
             }
-            "manualTask" | "automaticTask" => return self.add_task(element),
+            "manualTask" => return self.add_task(element),
             "sequence" => TreeKind::Sequence,
             "xor" | "def" => TreeKind::Choice,
             "and" => TreeKind::Parallel,
@@ -130,9 +133,11 @@ impl<'a> PtmlReader<'a> {
     }
 }
 
-fn is_silent(task: &XmlElement) -> bool {
+/// Miners name their silent tasks with these words, and sometimes with a number after them.
+fn has_meaningful_name(task: &XmlElement) -> bool {
     let name = task.attribute("name");
-    matches!(name, "" | "tau") || name.starts_with("tau ")
+    let first_word = name.split([' ', '_']).next().unwrap_or_default();
+    !matches!(first_word, "" | "tau" | "skip" | "None")
 }
 
 /// Adds the gateways and flows of a tree to a diagram that already has its tasks.

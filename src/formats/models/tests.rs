@@ -155,3 +155,14 @@ fn a_mark_of_bpmn_is_drawn_or_reported() {
         marks.map(|mark| format!("did not draw 1 {mark}, on line 1"))
     );
 }
+
+#[test]
+fn graphml_has_defaults_for_labels_and_directions() {
+    let model = first_model(
+        "<graphml><key id='d' for='node' attr.name='label'><default>Step</default></key>\
+         <graph edgedefault='undirected'><node id='a'><graph edgedefault='directed'><node id='b'><data key='d'>Pay</data></node>\
+         <edge source='b' target='b'/></graph></node><edge source='a' target='b' directed='1'/><edge source='b' target='a'/></graph></graphml>",
+    );
+    assert_eq!(names(&model), ["Step", "Pay"]);
+    assert_eq!(flows(&model), ["a>b Flow", "b>a Undirected", "b>b Flow"]);
+}
