@@ -75,9 +75,11 @@ impl Log {
         }
     }
 
-    /// Returns what the import left out or could not read, in sentences for people.
+    /// Returns what the import left out, could not read or found suspicious, in sentences for
+    /// people.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.document.report.warnings.iter().map(String::as_str)
+        let warnings = self.document.report.warnings.iter();
+        warnings.map(|warning| warning.message.as_str())
     }
 
     /// Lays out a view. In any two maps of one log, no two activities swap places.

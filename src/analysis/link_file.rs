@@ -97,7 +97,7 @@ pub(crate) fn load_links(
     );
     let mut report = ImportReport::default();
     report.warn(unknown, "left out", "link", &reason);
-    Ok(report.warnings)
+    Ok(report.warning_messages())
 }
 
 /// Returns the text of a file with these links.

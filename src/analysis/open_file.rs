@@ -1,13 +1,15 @@
 //! A file that has been read, with all that it takes to read it the same way again.
 
-use std::io::{self, Read};
-use std::path::PathBuf;
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Diagram, Document, Subject};
-use crate::formats::{FileContents, ImportError, ImportOptions, InputFile};
+use crate::formats::{self, FileContents, ImportError, ImportOptions, InputFile};
+use crate::support::human::counted;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -39,11 +41,20 @@ impl FileOrigin {
     pub(crate) fn name(&self) -> String {
         match self {
             Self::Sample => "Invoices (sample)".to_owned(),
-            Self::File(path) => path
-                .file_name()
-                .unwrap_or(path.as_os_str())
-                .to_string_lossy()
-                .into_owned(),
+            Self::File(path) => formats::display_name(path.file_name().map_or(path, Path::new)),
+        }
+    }
+
+    /// Returns the name, and says if the log has events from further files.
+    pub(crate) fn title(&self, options: &ImportOptions) -> String {
+        match &options.append[..] {
+            [] => self.name(),
+            [only] => format!("{} + {}", self.name(), Self::File(only.clone()).name()),
+            several => format!(
+                "{} + {}",
+                self.name(),
+                counted(several.len() as u64, "file")
+            ),
         }
     }
 
@@ -64,25 +75,42 @@ impl FileOrigin {
 
     /// A pipe can be read only once.
     pub(crate) fn can_be_read_again(&self) -> bool {
-        self.path().is_none_or(|path| path.is_file())
+        let is_stored = |path: &PathBuf| path.is_file() || path.is_dir();
+        self.path()
+            .is_none_or(|path| is_stored(path) && !formats::is_standard_input(path))
     }
 
-    fn fingerprint(&self) -> Option<Fingerprint> {
-        let bytes: Box<dyn Read> = match self {
-            Self::Sample => Box::new(SAMPLE),
-            Self::File(_) if !self.can_be_read_again() => return None,
-            Self::File(path) => Box::new(std::fs::File::open(path).ok()?),
-        };
-        let mut summed = io::BufReader::with_capacity(1 << 18, flate2::CrcReader::new(bytes));
-        let bytes = io::copy(&mut summed, &mut io::sink()).ok()?;
+    /// The fingerprint of a log in several files is that of all their bytes in a row.
+    fn fingerprint(&self, options: &ImportOptions) -> Option<Fingerprint> {
+        if !self.can_be_read_again() {
+            return None;
+        }
+        let mut summed = flate2::CrcWriter::new(io::sink());
+        let mut bytes = 0;
+        if *self == Self::Sample {
+            bytes += io::copy(&mut { SAMPLE }, &mut summed).ok()?;
+        }
+        for path in formats::input_files(self.path(), options) {
+            let file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
+            bytes += io::copy(
+                &mut io::BufReader::with_capacity(1 << 18, file),
+                &mut summed,
+            )
+            .ok()?;
+        }
         Some(Fingerprint {
             bytes,
-            crc32: summed.get_ref().crc().sum(),
+            crc32: summed.crc().sum(),
         })
     }
 }
 
 impl OpenFile {
+    /// Returns every file that this was read from.
+    pub(crate) fn input_files(&self) -> Vec<PathBuf> {
+        formats::input_files(self.origin.path(), &self.options)
+    }
+
     /// Reads a file. `remark` is added to the guesses in a log's report.
     pub(crate) fn read(
         origin: FileOrigin,
@@ -102,7 +130,7 @@ impl OpenFile {
                 .collect(),
         };
         Ok(Self {
-            fingerprint: origin.fingerprint(),
+            fingerprint: origin.fingerprint(&options),
             origin,
             options,
             subjects,

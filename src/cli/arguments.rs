@@ -17,6 +17,7 @@ use crate::analysis::export::{DEFAULT_SCALE, PictureExport};
 use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
 use crate::filter::Filters;
+use crate::formats;
 use crate::graph::{Metric, Metrics};
 use crate::mining::Sliders;
 use crate::scene::theme::Theme;
@@ -79,12 +80,19 @@ pub(super) struct WindowArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct InputArguments {
-    /// An event log (CSV, Excel, Parquet, XES or MXML, plain or in gzip or zip); `map` also takes a
-    /// model or a workspace
+    /// An event log (CSV, Excel, Parquet, JSON Lines, XES or MXML, plain or in gzip or zip), a
+    /// folder of them, or - for standard input; `map` also takes a model or a workspace
     #[arg(value_name = "LOG")]
     pub(super) file: PathBuf,
     #[command(flatten)]
     pub(super) import: ImportArguments,
+}
+
+impl InputArguments {
+    /// Returns every file that the log is read from.
+    pub(super) fn files(&self) -> Vec<PathBuf> {
+        formats::input_files(Some(&self.file), &self.import.to_options())
+    }
 }
 
 #[derive(Debug, Args)]

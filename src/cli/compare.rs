@@ -14,6 +14,7 @@ use crate::analysis::{
 };
 use crate::compare::links::LinkChoices;
 use crate::filter::{Filter, Filters};
+use crate::formats;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 use crate::support::whole_file::is_same_file;
@@ -54,7 +55,9 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
 /// No output may replace an input or another output. Links may be saved over the file that they
 /// were loaded from, which is how that file is edited.
 fn check_outputs(arguments: &CompareArguments) -> Result<(), CliError> {
-    let mut inputs = arguments.files.clone();
+    let options = arguments.import.to_options();
+    let files_of = |file: &PathBuf| formats::input_files(Some(file), &options);
+    let mut inputs: Vec<PathBuf> = arguments.files.iter().flat_map(files_of).collect();
     inputs.extend(arguments.picture.view.layout.columns_file());
     for filters in arguments
         .left
@@ -185,7 +188,7 @@ fn read_panes(
         let mut filters = arguments.filters.to_filters(&options)?;
         filters.append(&mut own_filters);
         panes.push(PaneRequest {
-            title: FileOrigin::File(file.clone()).name(),
+            title: FileOrigin::File(file.clone()).title(&options),
             subject,
             view: arguments.picture.view.request(filters)?,
         });

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use crate::filter::UnknownName;
+use crate::formats::display_name;
+use crate::log::Finding;
 
 /// A failed write is ignored, because there is nowhere left to report it.
 pub(super) fn print_line(line: impl Display) {
@@ -17,7 +19,26 @@ pub(super) fn warn(warning: impl Display) {
 
 pub(super) fn warn_about_file(file: &Path, warnings: &[String]) {
     for warning in warnings {
-        warn(format_args!("{}: {warning}", file.display()));
+        warn(format_args!("{}: {warning}", display_name(file)));
+    }
+}
+
+pub(super) fn note_about_file(file: &Path, note: impl Display) {
+    print_line(format_args!("note: {}: {note}", display_name(file)));
+}
+
+/// A warning that has a remedy is followed by its flag.
+pub(super) fn warn_about_findings(file: &Path, warnings: &[Finding]) {
+    for warning in warnings {
+        warn(format_args!("{}: {}", display_name(file), warning.message));
+        if let Some(remedy) = warning.remedy {
+            let (first_letter, rest) = remedy.action().split_at(1);
+            let action = first_letter.to_lowercase() + rest;
+            print_line(format_args!(
+                "help: to {action}, pass --fix {}",
+                remedy.name()
+            ));
+        }
     }
 }
 

@@ -47,7 +47,7 @@ pub(super) fn run(
             &ExportFormat::LOGS
         },
     )?;
-    export::refuse_to_overwrite_inputs(output, filters.saved.iter().chain([&input.file]))?;
+    export::refuse_to_overwrite_inputs(output, filters.saved.iter().chain(&input.files()))?;
     let filters = filters.to_filters(&input.import.to_options())?;
     let import = reading::log(input, timings)?;
     console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));

@@ -55,7 +55,7 @@ struct NodeTraffic {
 pub(super) fn run(arguments: &PipeArguments, timings: &mut Timings) -> Result<(), CliError> {
     let PipeArguments { input, direction } = arguments;
     let document = Document::new(reading::log(input, timings)?, timings);
-    let title = FileOrigin::File(input.file.clone()).name();
+    let title = FileOrigin::File(input.file.clone()).title(&input.import.to_options());
     let mut out = io::stdout().lock();
     let mut reply = Vec::new();
     for line in io::stdin().lock().split(b'\n') {

@@ -52,7 +52,7 @@ pub(super) fn read_pane(
         Subject::Model(_) => {}
     }
     Ok(PaneRequest {
-        title: FileOrigin::File(file.clone()).name(),
+        title: FileOrigin::File(file.clone()).title(&arguments.input.import.to_options()),
         subject,
         view,
     })
@@ -105,12 +105,13 @@ fn print_omissions(view: &ViewRequest, summary: &ViewSummary, scene: &Scene, tim
 
 fn view_request(arguments: &MapArguments) -> Result<ViewRequest, CliError> {
     let columns_file = arguments.picture.view.layout.columns_file();
+    let log_files = arguments.input.files();
     let inputs = arguments
         .filters
         .saved
         .iter()
         .chain(&columns_file)
-        .chain([&arguments.input.file]);
+        .chain(&log_files);
     export::refuse_to_overwrite_inputs(&arguments.picture.output, inputs)?;
     let filters = arguments
         .filters
@@ -134,8 +135,8 @@ fn draw_workspace(arguments: &MapArguments, timings: &mut Timings) -> Result<(),
         warnings,
     } = Workspace::open(&arguments.input.file, &BTreeMap::new(), &job, timings)?;
     console::warn_about_file(&arguments.input.file, &warnings);
-    let inputs = workspace.files.iter().filter_map(|file| file.origin.path());
-    export::refuse_to_overwrite_inputs(&arguments.picture.output, inputs)?;
+    let inputs = Vec::from_iter(workspace.files.iter().flat_map(|file| file.input_files()));
+    export::refuse_to_overwrite_inputs(&arguments.picture.output, &inputs)?;
     let request = workspace.pages[workspace.front].clone().unwrap_or_default();
     let comparison = request.compare(&job, timings)?;
     Ok(timings.measure("export", || arguments.picture.export().write(&comparison))?)

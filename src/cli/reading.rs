@@ -38,7 +38,7 @@ pub(super) fn subject(
         FileContents::Log(import) => {
             let printed_warnings = import.report.warnings.len();
             let document = Document::new(*import, timings);
-            console::warn_about_file(file, &document.report.warnings[printed_warnings..]);
+            console::warn_about_findings(file, &document.report.warnings[printed_warnings..]);
             Ok(Subject::Log(Arc::new(document)))
         }
         FileContents::Diagrams(models) => {
@@ -94,14 +94,14 @@ fn read(
         contents
     })?;
     if let FileContents::Log(import) = &contents {
-        if !import.report.guesses.is_empty() && !timings.is_printed {
-            console::print_line(format!(
-                "note: {}: guessed {}",
-                file.display(),
-                import.report.guesses.join("; ")
-            ));
+        let report = &import.report;
+        if !report.guesses.is_empty() && !timings.is_printed {
+            console::note_about_file(file, format_args!("guessed {}", report.guesses.join("; ")));
         }
-        console::warn_about_file(file, &import.report.warnings);
+        for change in &report.changes {
+            console::note_about_file(file, &change.message);
+        }
+        console::warn_about_findings(file, &report.warnings);
     }
     Ok(contents)
 }

@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::arguments::StatsArguments;
 use super::{CliError, console, reading};
 use crate::filter;
+use crate::log::{Finding, Remedy};
 use crate::mining::LogStats;
 use crate::support::human::{counted, duration, number, printable, share, shortened};
 use crate::support::timings::Timings;
@@ -19,12 +20,40 @@ struct StatsJson<'a> {
     format: &'static str,
     #[serde(flatten)]
     stats: &'a LogStats<'a>,
-    warnings: Vec<WarningJson<'a>>,
+    warnings: Vec<FindingJson<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    changes: Vec<FindingJson<'a>>,
 }
 
 #[derive(Serialize)]
-struct WarningJson<'a> {
+struct FindingJson<'a> {
     message: &'a str,
+    count: Option<u64>,
+    examples: Vec<ExampleJson<'a>>,
+    fix: Option<Remedy>,
+}
+
+#[derive(Serialize)]
+struct ExampleJson<'a> {
+    file: Option<&'a str>,
+    line: u64,
+    text: &'a str,
+}
+
+impl<'a> FindingJson<'a> {
+    fn new(finding: &'a Finding) -> Self {
+        let examples = finding.examples.iter().map(|example| ExampleJson {
+            file: example.place.file.as_deref(),
+            line: example.place.line,
+            text: &example.text,
+        });
+        Self {
+            message: &finding.message,
+            count: finding.count,
+            examples: examples.collect(),
+            fix: finding.remedy,
+        }
+    }
 }
 
 pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(), CliError> {
@@ -37,16 +66,12 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
     let stats = timings.measure("count", || LogStats::new(&import.log, &selection));
     let mut out = BufWriter::new(io::stdout().lock());
     if arguments.json {
-        let warnings = import
-            .report
-            .warnings
-            .iter()
-            .map(|message| WarningJson { message })
-            .collect();
+        let report = &import.report;
         let json = StatsJson {
             format: "plumbline-stats/1",
             stats: &stats,
-            warnings,
+            warnings: report.warnings.iter().map(FindingJson::new).collect(),
+            changes: report.changes.iter().map(FindingJson::new).collect(),
         };
         serde_json::to_writer(&mut out, &json).map_err(io::Error::from)?;
         writeln!(out)?;

@@ -7,7 +7,7 @@ use crate::analysis::FlowDirection;
 use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
 use crate::graph::Metric;
-use crate::log::Lifecycle;
+use crate::log::{Lifecycle, Remedy};
 use crate::scene::theme::Theme;
 
 fn value(name: &'static str, help: &'static str) -> PossibleValue {
@@ -44,6 +44,35 @@ impl ValueEnum for FlowDirection {
             Self::Down => value("down", "From top to bottom"),
             Self::Right => value("right", "From left to right, for wide screens and slides"),
         })
+    }
+}
+
+impl ValueEnum for Remedy {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let help = match self {
+            Self::AllSheets => {
+                "Read every sheet, or file in a zip archive, that has the log's columns"
+            }
+            Self::KeepFooters => "Keep the rows that look like totals, notes or headings",
+            Self::FillCases => "Give a row with no case that of the row above",
+            Self::DropNulls => "Leave out the rows that have NULL as their case or activity",
+            Self::MergeIds => "Read the case id 1.0 as 1",
+            Self::MergeNames => "Merge names that differ only in letter case or spacing",
+            Self::DropDuplicates => "Leave out the events that equal another in every value",
+            Self::SwapDayMonth => "Swap day and month in the dates that Excel converted",
+            Self::SwapStartEnd => "Swap the times of an event that ends before it starts",
+            Self::KeepPlaceholders => "Keep dates such as 1900-01-01 as real times",
+            Self::DropStrayTimes => "Treat times that are decades from all others as missing",
+            Self::ReverseTies => "Read events with equal times from the bottom of the file up",
+            Self::KeepTies => {
+                "Keep the file's order for equal times, also if it runs from newest to oldest"
+            }
+        };
+        Some(value(self.name(), help))
     }
 }
 

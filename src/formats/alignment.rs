@@ -6,7 +6,7 @@ use std::path::Path;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::element::XmlElement;
-use super::source::{ByteSource, UnpackedContent};
+use super::source::{ByteSource, MemberChoice, UnpackedContent};
 use super::text::{self, DecodedText};
 use super::xml::XmlReader;
 use super::{ImportError, ReadError};
@@ -65,7 +65,13 @@ impl LinkFile {
 
     pub(crate) fn read(path: &Path) -> Result<Self, ImportError> {
         ByteSource::of_file(path)
-            .and_then(|source| source.open(None, &Job::default(), &mut Self::parse))
+            .and_then(|source| {
+                source.open(
+                    MemberChoice::Automatic,
+                    &Job::default(),
+                    &mut |content, _| Self::parse(content),
+                )
+            })
             .map_err(|error| error.in_file(path.display()))
     }
 

@@ -1,35 +1,63 @@
-//! The events that have been read from a file or from one chunk of it, and how they become a log.
+//! The events that have been read from a file or from one chunk of it.
 
 use std::collections::BTreeMap;
 
-use super::times::{self, StartAndEnd, TimeColumn};
-use super::{ImportedLog, ReadError, limits};
-use crate::log::{AttributeRoles, EventTable, ImportReport, ProblemCount};
-use crate::support::job::Job;
+use super::times::{StartAndEnd, TimeColumn};
+use super::{ReadError, limits};
+use crate::log::{EventTable, ImportReport, Phrase, ProblemCount, Remedy};
+use crate::support::human::counted;
 
 /// A flaw that doesn't stop the import. Each kind is counted, and reported once in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum ImportWarning {
-    IncompleteRow,
+pub(super) enum RowProblem {
+    SwallowedRows,
+    NoCase,
+    NoActivity,
+    NoTimes,
+    /// The row is a total or a note, but has the cells that an event needs.
+    Footer,
+    KeptFooter,
+    /// The row is a total or a note that could not be an event.
+    NotAnEvent,
     ExtraCells,
     RepeatedHeader,
-    EventOutsideTrace,
     EmptyTrace,
+    /// This is no flaw, but a reading that the report mentions.
+    EndsOnNextDay,
 }
 
-impl ImportWarning {
+impl RowProblem {
     fn add_to(self, report: &mut ImportReport, tally: ProblemCount) {
         match self {
-            Self::IncompleteRow => {
-                report.warn(tally, "left out", "row", "with no case or no activity");
+            Self::SwallowedRows => {
+                let reason = "with a quote that seems to swallow the rows after it";
+                report.warn(tally, "found", "row", reason);
             }
+            Self::NoCase => {
+                let phrase = Phrase::new("left out", "row", "with no case");
+                report.offer(Remedy::FillCases, tally, phrase);
+            }
+            Self::NoActivity => report.warn(tally, "left out", "row", "with no activity"),
+            Self::NoTimes => report.warn(tally, "left out", "row", "with no time for any activity"),
+            Self::Footer => {
+                let phrase = Phrase::new("left out", "row", "of totals, notes or headings");
+                report.offer(Remedy::KeepFooters, tally, phrase);
+            }
+            Self::KeptFooter => {
+                let phrase =
+                    Phrase::new("kept", "row", "that looked like totals, notes or headings");
+                report.changed(Remedy::KeepFooters, tally, phrase);
+            }
+            Self::NotAnEvent => report.warn(tally, "left out", "row", "of notes or rules"),
             Self::ExtraCells => {
                 let reason = "with more cells than the header";
                 report.warn(tally, "left out the last cells of", "row", reason);
             }
             Self::RepeatedHeader => report.warn(tally, "left out", "repeated header row", ""),
-            Self::EventOutsideTrace => report.warn(tally, "left out", "event", "outside any trace"),
             Self::EmptyTrace => report.warn(tally, "left out", "trace", "with no events"),
+            Self::EndsOnNextDay => {
+                report.guess("ends on the next day", counted(tally.count, "row"));
+            }
         }
     }
 }
@@ -39,23 +67,54 @@ pub(super) struct EventBatch {
     pub(super) table: EventTable,
     /// The times stay apart from the table until the whole column has decided how dates are meant.
     pub(super) times: StartAndEnd<TimeColumn>,
-    warnings: BTreeMap<ImportWarning, ProblemCount>,
+    problems: BTreeMap<RowProblem, ProblemCount>,
 }
 
 impl EventBatch {
-    pub(super) fn warn(&mut self, warning: ImportWarning, line: u64) {
-        self.warnings.entry(warning).or_default().add(line);
+    /// `describe` returns what the line holds.
+    pub(super) fn count(
+        &mut self,
+        problem: RowProblem,
+        line: u64,
+        describe: impl FnOnce() -> String,
+    ) {
+        self.problems
+            .entry(problem)
+            .or_default()
+            .add_example(line, describe);
     }
 
-    /// Adds the batch that was read from the next chunk of the file.
+    /// Adds the batch that was read from the next chunk of the file, or from the next file.
     pub(super) fn append(&mut self, next: Self) {
         let first_event = self.table.len();
         self.times.start.append(next.times.start, first_event);
         self.times.end.append(next.times.end, first_event);
-        for (warning, tally) in next.warnings {
-            self.warnings.entry(warning).or_default().append(tally);
+        for (problem, tally) in next.problems {
+            self.problems.entry(problem).or_default().append(tally);
         }
         self.table.append(&next.table);
+    }
+
+    /// Returns the last line that an event or a message refers to.
+    pub(super) fn last_line(&self) -> u64 {
+        let of_problems = self.problems.values().map(ProblemCount::last_example_line);
+        of_problems.fold(self.table.last_line(), u64::max)
+    }
+
+    /// Numbers the lines as if this many came before them.
+    pub(super) fn shift_lines(&mut self, lines_before: u64) {
+        self.table.shift_lines(lines_before);
+        self.times.start.shift_lines(lines_before);
+        self.times.end.shift_lines(lines_before);
+        for tally in self.problems.values_mut() {
+            tally.shift_lines(lines_before);
+        }
+    }
+
+    pub(super) fn report_problems(&mut self, report: &mut ImportReport) {
+        for (problem, tally) in std::mem::take(&mut self.problems) {
+            problem.add_to(report, tally);
+        }
     }
 
     /// Readers call this as they go, so that a file beyond a limit is refused early.
@@ -81,42 +140,4 @@ impl EventBatch {
         }
         Ok(())
     }
-
-    /// Builds the log. `time_names` are the names that messages give to the two time columns.
-    pub(super) fn into_import(
-        mut self,
-        roles: &AttributeRoles,
-        time_names: &StartAndEnd<String>,
-        mut report: ImportReport,
-        job: &Job,
-    ) -> Result<ImportedLog, ReadError> {
-        self.check_limits(&roles.activity)?;
-        for (warning, tally) in self.warnings {
-            warning.add_to(&mut report, tally);
-        }
-        let times = times::resolve(self.times, time_names, &mut report)?;
-        self.table.starts = times.start;
-        self.table.ends = times.end;
-
-        let has_events = self.table.len() > 0;
-        let log = self.table.into_log(roles, &mut report, job)?;
-        limits::check_activity_count(log.activities().len())?;
-        if log.case_count() == 0 {
-            return Err(empty_log_error(has_events));
-        }
-        let mut names = log.activities().iter();
-        if names.any(|name| name.contains(char::REPLACEMENT_CHARACTER)) {
-            let warning = "some activity names contain unreadable characters; check the encoding";
-            report.warnings.push(warning.to_owned());
-        }
-        Ok(ImportedLog { log, report })
-    }
-}
-
-fn empty_log_error(has_events: bool) -> ReadError {
-    if !has_events {
-        return ReadError::new("the log is empty: it has no event with a case and an activity");
-    }
-    ReadError::new("no event has both an activity and a transition that this lifecycle mode counts")
-        .settled_by("pass --lifecycle events", "Choose another lifecycle mode.")
 }

@@ -52,6 +52,7 @@ impl<'a> LineCounter<'a> {
 pub(super) struct ChunkSplitter<R> {
     stream: R,
     chunk_bytes: usize,
+    has_reached_end: bool,
     /// The bytes that have been read from the stream but not yet returned in a chunk.
     pub(super) remainder: TextChunk,
 }
@@ -61,11 +62,17 @@ impl<R: Read> ChunkSplitter<R> {
         Self {
             stream,
             chunk_bytes,
+            has_reached_end: false,
             remainder: TextChunk {
                 bytes: Vec::new(),
                 first_line,
             },
         }
+    }
+
+    /// Returns whether the whole stream has been returned in chunks.
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.has_reached_end && self.remainder.bytes.is_empty()
     }
 
     pub(super) fn into_remainder(self) -> TextChunk {
@@ -82,10 +89,14 @@ impl<R: Read> ChunkSplitter<R> {
     ) -> Result<Option<TextChunk>, ReadError> {
         loop {
             // The buffer doubles while no cut is found, so the searches take linear time in all.
-            let wanted = self.chunk_bytes.max(self.remainder.bytes.len());
+            // It never holds more than the longest value and the line break after it.
+            let length = self.remainder.bytes.len();
+            let room = (limits::MAX_VALUE_BYTES + 1).saturating_sub(length);
+            let wanted = self.chunk_bytes.max(length).min(room);
             self.remainder.bytes.reserve_exact(wanted);
             let mut limited = self.stream.by_ref().take(wanted as u64);
             let is_at_end = limited.read_to_end(&mut self.remainder.bytes)? < wanted;
+            self.has_reached_end = is_at_end;
             let cut = find_last_cut(&mut self.remainder, is_at_end)?;
             if cut > 0 {
                 let remainder = TextChunk {
@@ -94,7 +105,7 @@ impl<R: Read> ChunkSplitter<R> {
                 };
                 return Ok(Some(std::mem::replace(&mut self.remainder, remainder)));
             }
-            if is_at_end || self.remainder.bytes.len() >= limits::MAX_VALUE_BYTES {
+            if is_at_end || self.remainder.bytes.len() > limits::MAX_VALUE_BYTES {
                 return Ok(None);
             }
         }

@@ -2,13 +2,13 @@
 
 use encoding_rs::Encoding;
 
+use super::ReadError;
 use super::element::XmlElement;
-use super::source::{ByteSource, ByteStream, UnpackedContent};
-use super::table::{self, InputTable};
+use super::source::{ByteSource, ByteStream, MemberChoice, UnpackedContent};
+use super::table::{self, InputTable, ReadRequest};
 use super::text::{self, DecodedText};
 use super::xes::{XmlLog, XmlLogFormat};
 use super::xml::XmlReader;
-use super::{ImportOptions, ReadError};
 use crate::log::ImportReport;
 use crate::support::job::Job;
 
@@ -28,50 +28,61 @@ pub(super) enum DetectedFile<'a> {
 /// Text is read as UTF-8 until a byte shows otherwise, which may be near the end of the file.
 /// The encoding is then guessed, and `read` is called a second time.
 pub(super) fn open<T>(
-    source: &ByteSource<'_>,
-    options: &ImportOptions,
+    source: &ByteSource,
+    choice: MemberChoice<'_>,
+    request: ReadRequest<'_>,
     job: &Job,
     read: &dyn Fn(DetectedFile<'_>) -> Result<T, ReadError>,
 ) -> Result<T, ReadError> {
-    let member = options.sheet.as_deref();
-    let given_encoding = options.encoding()?;
-    let read_as = |encoding, report: ImportReport| {
-        source.open(member, job, &mut |content| {
-            read(detect_format(
-                content,
-                encoding,
-                options,
-                report.clone(),
-                job,
-            )?)
+    let given_encoding = request.options.encoding()?;
+    let read_as = |encoding: Option<&'static Encoding>| {
+        source.open(choice, job, &mut |content, mut report| {
+            if let Some(guessed) = encoding.filter(|_| given_encoding.is_none()) {
+                report.guess("encoding", guessed.name());
+            }
+            read(detect_format(content, encoding, request, report, job)?)
         })
     };
-    let utf8_error = match read_as(given_encoding, ImportReport::default()) {
+    let utf8_error = match read_as(given_encoding) {
         Err(error) if error.is_not_utf8 && given_encoding.is_none() => error,
         result => return result,
     };
-    let guess = source.open(member, job, &mut |content| match content {
+    let guess = source.open(choice, job, &mut |content, _| match content {
         UnpackedContent::Text(bytes) => text::guess_encoding(bytes),
-        UnpackedContent::Workbook(_) | UnpackedContent::Parquet(_) => Ok(None),
+        _ => Ok(None),
     })?;
-    let encoding = guess.ok_or(utf8_error)?;
-    let mut report = ImportReport::default();
-    report.guess("encoding", encoding.name());
-    read_as(Some(encoding), report)
+    read_as(Some(guess.ok_or(utf8_error)?))
+}
+
+/// Returns the sheets of a workbook, or the files of an archive that has several.
+pub(super) fn sheet_names(source: &ByteSource, job: &Job) -> Result<Vec<String>, ReadError> {
+    source.open(MemberChoice::List, job, &mut |content, _| match content {
+        UnpackedContent::Workbook { bytes, .. } => table::workbook::sheet_names(bytes),
+        UnpackedContent::Members(paths) => Ok(paths),
+        UnpackedContent::Text(_) | UnpackedContent::Parquet(_) => Ok(Vec::new()),
+    })
 }
 
 fn detect_format<'a>(
     content: UnpackedContent<'a>,
     encoding: Option<&'static Encoding>,
-    options: &ImportOptions,
+    request: ReadRequest<'_>,
     report: ImportReport,
     job: &Job,
 ) -> Result<DetectedFile<'a>, ReadError> {
     let table = match content {
-        UnpackedContent::Workbook(bytes) => table::workbook::open(bytes, options)?,
-        UnpackedContent::Parquet(bytes) => table::parquet::open(bytes, options, job)?,
+        UnpackedContent::Workbook {
+            bytes,
+            sheet,
+            may_have_merged_cells,
+        } => table::workbook::open(bytes, sheet, may_have_merged_cells, request, report)?,
+        UnpackedContent::Parquet(bytes) => table::parquet::open(bytes, request, report, job)?,
+        UnpackedContent::Members(_) => {
+            return Err(ReadError::new("the zip archive holds several files"));
+        }
         UnpackedContent::Text(bytes) => match text::decode(bytes, encoding)? {
-            DecodedText::Delimited(text) => table::delimited::open(text, options, report)?,
+            DecodedText::Delimited(text) => table::delimited::open(text, request, report)?,
+            DecodedText::JsonLines(text) => table::json_lines::open(text, request, report)?,
             DecodedText::Xml(text) => return detect_xml_format(text, report),
         },
     };

@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+use crate::log::LineIndex;
 use crate::support::catch_panic;
 use crate::support::human::quoted;
 use crate::support::job::Cancelled;
@@ -19,6 +20,8 @@ pub(super) struct ReadError {
     dialog_help: Option<String>,
     /// If this is set, the file may be readable in another encoding.
     pub(super) is_not_utf8: bool,
+    /// An empty file or sheet among others is not worth a warning.
+    pub(super) is_about_empty_file: bool,
 }
 
 impl ReadError {
@@ -29,6 +32,7 @@ impl ReadError {
             help: None,
             dialog_help: None,
             is_not_utf8: false,
+            is_about_empty_file: false,
         }
     }
 
@@ -52,6 +56,16 @@ impl ReadError {
         Self {
             dialog_help: Some(dialog_help.to_owned()),
             ..self.with_help(help)
+        }
+    }
+
+    /// Takes the line to be one of a log in several files, and names the file that it is in.
+    pub(super) fn in_files(mut self, lines: &LineIndex, whole: &str) -> ImportError {
+        let place = self.line.map(|line| lines.place(line));
+        self.line = place.as_ref().map(|place| place.line);
+        match place.and_then(|place| place.file) {
+            Some(file) => self.in_file(&file).naming(&file),
+            None => self.in_file(whole),
         }
     }
 
@@ -82,6 +96,14 @@ impl ReadError {
         let cause = quoted(&cause.to_string());
         Self::new(format!("the {file_kind} is damaged or cut off ({cause})"))
             .with_help(GET_FILE_AGAIN)
+    }
+
+    /// `kind` is what is empty, such as "file".
+    pub(super) fn empty(kind: &str) -> Self {
+        Self {
+            is_about_empty_file: true,
+            ..Self::new(format!("the {kind} is empty"))
+        }
     }
 
     pub(super) fn not_utf8() -> Self {
@@ -159,4 +181,14 @@ pub(crate) struct ImportError {
     pub(crate) help: Option<String>,
     /// What to do in the import dialog, if a setting there can fix the error.
     pub(crate) advice: Option<String>,
+}
+
+impl ImportError {
+    /// Puts the name of one of several files before the detail, which would otherwise lack it.
+    pub(super) fn naming(self, file: &str) -> Self {
+        Self {
+            detail: format!("in {file}, {}", self.detail),
+            ..self
+        }
+    }
 }

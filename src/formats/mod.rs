@@ -2,10 +2,12 @@
 //!
 //! A file is recognised by its content, never by its name. Reading takes these stages:
 //!
-//! 1. [`source`] opens the file and unpacks gzip and zip.
-//! 2. [`text`] decodes text to UTF-8, and tells XML from delimited text.
-//! 3. [`detect`] chooses the reader: [`table`], [`xes`] or [`models`].
-//! 4. A reader of logs fills an [`EventBatch`](batch::EventBatch), which becomes the [`EventLog`].
+//! 1. [`pieces`] lists the files and sheets of the log. Most logs have one.
+//! 2. [`source`] opens a file and unpacks gzip and zip.
+//! 3. [`text`] decodes text to UTF-8, and tells XML, JSON Lines and delimited text apart.
+//! 4. [`detect`] chooses the reader: [`table`], [`xes`] or [`models`].
+//! 5. A reader of logs fills a [`LogDraft`](draft::LogDraft), to which [`joining`] adds those of
+//!    any other pieces. The draft becomes the [`EventLog`].
 //!
 //! `docs/architecture.md` lists the steps for adding a format.
 
@@ -13,12 +15,19 @@ pub(crate) mod alignment;
 mod batch;
 mod chunks;
 mod detect;
+mod draft;
 mod element;
 mod error;
+mod joining;
 mod limits;
 mod models;
 mod options;
+#[cfg(test)]
+mod piece_tests;
+mod pieces;
 mod preview;
+#[cfg(test)]
+mod quality_tests;
 mod source;
 mod table;
 #[cfg(test)]
@@ -31,25 +40,27 @@ pub(crate) mod writing;
 mod xes;
 mod xml;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use self::detect::DetectedFile;
 pub(crate) use self::error::ImportError;
 use self::error::ReadError;
 pub(crate) use self::options::ImportOptions;
+use self::pieces::LogPiece;
 pub(crate) use self::preview::ImportPreview;
-use self::source::ByteSource;
+pub(crate) use self::source::is_standard_input;
+use self::table::ReadRequest;
 use crate::graph::Model;
 use crate::log::{EventLog, ImportReport};
 use crate::support::job::Job;
 
 /// The usual extensions of readable files. They filter the file dialog and the files of an archive.
 pub(crate) const EXTENSIONS: &[&str] = &[
-    "xes", "mxml", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "gz",
-    "zip", "bpmn", "epml", "epc", "pnml", "ptml", "graphml", "xml",
+    "xes", "mxml", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "jsonl",
+    "ndjson", "gz", "zip", "bpmn", "epml", "epc", "pnml", "ptml", "graphml", "xml",
 ];
 
-/// A file to import.
+/// A file or a folder to import.
 #[derive(Clone, Debug)]
 pub(crate) enum InputFile<'a> {
     File(&'a Path),
@@ -78,17 +89,19 @@ impl InputFile<'_> {
         options: &ImportOptions,
         job: &Job,
     ) -> Result<FileContents, ImportError> {
-        self.open(options, job, |file| {
-            Ok(match file {
-                DetectedFile::Table(table) => {
-                    FileContents::Log(Box::new(table.read(options, job)?))
-                }
-                DetectedFile::XmlLog(log) => FileContents::Log(Box::new(log.read(options, job)?)),
-                DetectedFile::Model { root, xml } => {
-                    FileContents::Diagrams(models::read(root, xml)?)
-                }
-            })
-        })
+        let mut contents = match &pieces::list(self, options, job)?[..] {
+            [only] => read_only_piece(only, options, job)?,
+            pieces => FileContents::Log(Box::new(joining::read_as_one(
+                pieces,
+                &self.name(),
+                options,
+                job,
+            )?)),
+        };
+        if let (FileContents::Log(import), Some(path)) = (&mut contents, &options.case_table) {
+            joining::join_case_table(import, path, job)?;
+        }
+        Ok(contents)
     }
 
     /// Reads only the first events. Returns `None` if the file holds a model.
@@ -97,34 +110,78 @@ impl InputFile<'_> {
         options: &ImportOptions,
         job: &Job,
     ) -> Result<Option<ImportPreview>, ImportError> {
-        let data = self.open(options, job, |file| match file {
+        let pieces = pieces::list(self, options, job)?;
+        let piece = match &pieces[..] {
+            [first, ..] if !first.is_optional => first,
+            _ => &pieces[joining::find_leading_piece(&pieces, options, job).index],
+        };
+        let data = piece.open(ReadRequest::for_events(options), job, |file| match file {
             DetectedFile::Table(table) => Ok(Some(table.preview(options))),
             DetectedFile::XmlLog(log) => log.preview(options).map(Some),
             DetectedFile::Model { .. } => Ok(None),
-        })?;
-        Ok(data.map(|data| data.into_preview(options, &self.name())))
+        });
+        let data = data.map_err(|error| piece.error(error))?;
+        let Some(data) = data else {
+            return Ok(None);
+        };
+        let mut preview = data.into_preview(|error| piece.error(error));
+        if let Err(error) = joining::preview_other_files(&mut preview, &pieces, options, job) {
+            preview.problem.get_or_insert(error);
+        }
+        Ok(Some(preview))
+    }
+
+    /// Returns the sheets of a workbook, or the files of an archive that has several.
+    pub(crate) fn sheet_names(&self, job: &Job) -> Vec<String> {
+        let pieces = pieces::list(self, &ImportOptions::default(), job).unwrap_or_default();
+        pieces
+            .first()
+            .map(|piece| piece.sheet_names(job))
+            .unwrap_or_default()
     }
 
     fn name(&self) -> String {
         match self {
-            Self::File(path) => path.display().to_string(),
+            Self::File(path) => display_name(path),
             Self::Memory(name, _) => (*name).to_owned(),
         }
     }
+}
 
-    /// Detects the format, passes the file to `read`, and adds the file's name to any error.
-    fn open<T>(
-        &self,
-        options: &ImportOptions,
-        job: &Job,
-        read: impl Fn(DetectedFile<'_>) -> Result<T, ReadError>,
-    ) -> Result<T, ImportError> {
-        let source = match self {
-            Self::File(path) => ByteSource::of_file(path),
-            Self::Memory(_, bytes) => Ok(ByteSource::Memory(bytes.clone())),
+fn read_only_piece(
+    piece: &LogPiece,
+    options: &ImportOptions,
+    job: &Job,
+) -> Result<FileContents, ImportError> {
+    let contents = piece.open(ReadRequest::for_events(options), job, |file| {
+        let draft = match file {
+            DetectedFile::Table(table) => table.read_events(options, job)?,
+            DetectedFile::XmlLog(log) => log.read(options)?,
+            DetectedFile::Model { root, xml } => {
+                return models::read(root, xml).map(FileContents::Diagrams);
+            }
         };
-        source
-            .and_then(|source| detect::open(&source, options, job, &read))
-            .map_err(|error| error.in_file(self.name()))
+        Ok(FileContents::Log(Box::new(draft.into_log(options, job)?)))
+    });
+    contents.map_err(|error| piece.error(error))
+}
+
+/// Returns what messages call the file at a path.
+pub(crate) fn display_name(path: &Path) -> String {
+    match is_standard_input(path) {
+        true => "standard input".to_owned(),
+        false => path.display().to_string(),
     }
+}
+
+/// Returns every file that reading the log at `path` with these options would open.
+pub(crate) fn input_files(path: Option<&PathBuf>, options: &ImportOptions) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for path in path.into_iter().chain(options.other_files()) {
+        match pieces::folder_files(path, options) {
+            Ok(in_folder) => files.extend(in_folder),
+            Err(_) => files.push(path.clone()),
+        }
+    }
+    files
 }

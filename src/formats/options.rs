@@ -1,11 +1,13 @@
 //! The options that say how to read a file.
 
+use std::path::PathBuf;
+
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
 use super::ReadError;
-use crate::log::Lifecycle;
+use crate::log::{Lifecycle, Remedies};
 use crate::support::human::{nearest, quoted};
 
 /// The user's choices for reading a file. The importer guesses every option that is `None`, and an
@@ -41,9 +43,94 @@ pub(crate) struct ImportOptions {
     pub(crate) sheet: Option<String>,
     /// How lifecycle transitions are read.
     pub(crate) lifecycle: Lifecycle,
+
+    // The fields below are saved only where they are used, so that an earlier release can still
+    // open work that needs none of them.
+    /// Further columns of the case id.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) more_case: Vec<String>,
+    /// The column with the time of day of the dates in `time`; "" for none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) time_of_day: Option<String>,
+    /// The column with the time of day of the dates in `start`, or else in `time`; "" for none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) start_time_of_day: Option<String>,
+    /// Whether the table has one row for each case, and one time column for each activity.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) wide: bool,
+    /// The columns of a wide table that hold times, but are no activities.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) attributes: Vec<String>,
+    /// Further sheets, or files in a zip archive, with more events.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) more_sheets: Vec<String>,
+    /// Further files or folders with more events.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) append: Vec<PathBuf>,
+    /// A table with one row for each case, whose columns become attributes of the cases.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) case_table: Option<PathBuf>,
+    #[serde(skip_serializing_if = "Remedies::is_empty")]
+    pub(crate) remedies: Remedies,
 }
 
 impl ImportOptions {
+    /// Returns the paths of the other files that the options name.
+    pub(crate) fn other_files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.append.iter().chain(&self.case_table)
+    }
+
+    pub(crate) fn other_files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        self.append.iter_mut().chain(&mut self.case_table)
+    }
+
+    /// Returns the options that also suit another file with the same header.
+    pub(crate) fn without_other_files(self) -> Self {
+        Self {
+            append: Vec::new(),
+            case_table: None,
+            ..self
+        }
+    }
+
+    /// Returns the options with every role left to be guessed.
+    pub(crate) fn without_roles(self) -> Self {
+        Self {
+            case: None,
+            more_case: Vec::new(),
+            activity: Vec::new(),
+            time: None,
+            time_of_day: None,
+            start: None,
+            start_time_of_day: None,
+            transition: None,
+            resource: None,
+            tie_break: None,
+            attributes: Vec::new(),
+            ..self
+        }
+    }
+
+    pub(crate) fn sheets(&self) -> Vec<String> {
+        self.sheet
+            .iter()
+            .chain(&self.more_sheets)
+            .cloned()
+            .collect()
+    }
+
+    /// Returns the columns of the case id, as far as the options name them.
+    pub(crate) fn case_columns(&self) -> Vec<String> {
+        let names = self.case.iter().chain(&self.more_case);
+        names.filter(|name| !name.is_empty()).cloned().collect()
+    }
+
+    pub(crate) fn set_case_columns(&mut self, names: Vec<String>) {
+        let mut names = names.into_iter();
+        self.case = Some(names.next().unwrap_or_default());
+        self.more_case = names.collect();
+    }
+
     /// An unknown zone gives UTC here, because the import itself reports it as an error.
     pub(crate) fn zone_or_utc(&self) -> TimeZone {
         self.zone().ok().flatten().unwrap_or(TimeZone::UTC)
@@ -63,12 +150,11 @@ impl ImportOptions {
                     .available()
                     .map(|name| name.to_string())
                     .collect();
-                let near = quoted(
-                    nearest(name, names.iter().map(String::as_str)).unwrap_or("Europe/Berlin"),
-                );
+                let near = nearest(name, names.iter().map(String::as_str));
+                let example = quoted(near.unwrap_or("Europe/Berlin"));
                 ReadError::new(format!("the time zone {} is unknown", quoted(name))).settled_by(
-                    format!("pass --time-zone with a name such as {near}"),
-                    &format!("Did you mean {near}?"),
+                    format!("pass --time-zone with a name such as {example}"),
+                    &format!("Type a name such as {example}."),
                 )
             })
     }

@@ -3,7 +3,7 @@
 use super::times::StartAndEnd;
 use super::xes::XesClassifier;
 use super::{ImportError, ImportOptions, ReadError};
-use crate::log::{AttributeRoles, ImportReport, Time, TimeSlot};
+use crate::log::{ImportReport, Time, TimeSlot};
 
 const MAX_SHOWN_ROWS: usize = 200;
 
@@ -15,79 +15,71 @@ pub(crate) struct ImportPreview {
     pub(crate) rows: Vec<Vec<String>>,
     /// The times of each row.
     pub(crate) times: Vec<StartAndEnd<Option<Time>>>,
+    /// In a wide table, each of these columns holds the times of one activity.
+    pub(crate) activity_columns: Vec<usize>,
     /// The options that were given, with every guessed role filled in.
     pub(crate) resolved: ImportOptions,
     pub(crate) report: ImportReport,
     /// The error that would stop the import, as far as these rows show.
     pub(crate) problem: Option<ImportError>,
-    pub(crate) sheets: Vec<String>,
     /// A table has `None`, and a log in XML has the classifiers that it declares.
     pub(crate) classifiers: Option<Vec<XesClassifier>>,
+    /// Whether the file is text, which has an encoding and perhaps a delimiter.
+    pub(crate) is_text: bool,
+    /// Whether an XES log has events that need an attribute to name their case.
+    pub(crate) has_events_outside_traces: bool,
 }
 
 /// What the reader of a format supplies for a [`ImportPreview`].
 pub(super) struct PreviewData {
     pub(super) names: Vec<String>,
     pub(super) rows: Vec<Vec<String>>,
-    pub(super) roles: AttributeRoles,
-    pub(super) time_names: StartAndEnd<String>,
-    pub(super) times: Result<StartAndEnd<Vec<TimeSlot>>, ReadError>,
-    /// The error about a role that no column or attribute fills.
-    pub(super) role_error: Option<ReadError>,
+    pub(super) activity_columns: Vec<usize>,
+    pub(super) resolved: ImportOptions,
+    pub(super) times: PreviewTimes,
+    pub(super) error: Option<ReadError>,
     pub(super) report: ImportReport,
-    pub(super) sheets: Vec<String>,
     pub(super) classifiers: Option<Vec<XesClassifier>>,
+    pub(super) is_text: bool,
+    pub(super) has_events_outside_traces: bool,
+}
+
+#[derive(Default)]
+pub(super) struct PreviewTimes {
+    /// The first event of each row. A row that is left out has none.
+    pub(super) row_events: Vec<Option<usize>>,
+    pub(super) of_events: StartAndEnd<Vec<TimeSlot>>,
 }
 
 impl PreviewData {
-    pub(super) fn into_preview(mut self, options: &ImportOptions, file: &str) -> ImportPreview {
+    pub(super) fn into_preview(
+        mut self,
+        name_file: impl FnOnce(ReadError) -> ImportError,
+    ) -> ImportPreview {
         self.rows.truncate(MAX_SHOWN_ROWS);
-        let times = (0..self.rows.len()).map(|row| self.times_of(row)).collect();
-        let resolved = self.resolved_options(options);
-        let error = self.role_error.or(self.times.err());
-
         ImportPreview {
+            times: (0..self.rows.len())
+                .map(|row| self.times.of_row(row))
+                .collect(),
             names: self.names,
             rows: self.rows,
-            times,
-            resolved,
+            activity_columns: self.activity_columns,
+            resolved: self.resolved,
             report: self.report,
-            problem: error.map(|error| error.in_file(file)),
-            sheets: self.sheets,
+            problem: self.error.map(name_file),
             classifiers: self.classifiers,
+            is_text: self.is_text,
+            has_events_outside_traces: self.has_events_outside_traces,
         }
     }
+}
 
-    fn times_of(&self, row: usize) -> StartAndEnd<Option<Time>> {
-        let Ok(times) = &self.times else {
-            return StartAndEnd::default();
-        };
+impl PreviewTimes {
+    fn of_row(&self, row: usize) -> StartAndEnd<Option<Time>> {
+        let time_in = |column: &[TimeSlot]| column.get(self.row_events[row]?)?.get();
         StartAndEnd {
-            start: times.start.get(row).and_then(|slot| slot.get()),
-            end: times.end.get(row).and_then(|slot| slot.get()),
-        }
-    }
-
-    fn resolved_options(&self, options: &ImportOptions) -> ImportOptions {
-        let roles = &self.roles;
-        let is_table = self.classifiers.is_none();
-        ImportOptions {
-            case: is_table.then(|| self.name_or_empty(Some(&roles.case))),
-            activity: roles.activity.clone(),
-            time: Some(self.name_or_empty(Some(&self.time_names.end))),
-            start: Some(self.name_or_empty(Some(&self.time_names.start))),
-            transition: Some(self.name_or_empty(roles.transition.as_ref())),
-            resource: Some(self.name_or_empty(roles.resource.as_ref())),
-            tie_break: Some(self.name_or_empty(roles.tie_break.as_ref())),
-            ..options.clone()
-        }
-    }
-
-    /// In the options, an empty name says that no column has the role.
-    fn name_or_empty(&self, name: Option<&String>) -> String {
-        match name {
-            Some(name) if self.names.contains(name) => name.clone(),
-            _ => String::new(),
+            start: time_in(&self.of_events.start),
+            end: time_in(&self.of_events.end),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{Cursor, Write};
 
 use super::{FileContents, ImportError, ImportOptions, ImportedLog, InputFile};
-use crate::log::{ActivityInstance, EventLog};
+use crate::log::{ActivityInstance, EventLog, Remedy};
 use crate::support::job::Job;
 
 pub(super) fn input(bytes: impl AsRef<[u8]>) -> InputFile<'static> {
@@ -28,7 +28,15 @@ pub(super) fn options_from_flags(flags: &[&str]) -> ImportOptions {
     for pair in flags.chunks(2) {
         let value = pair[1].to_owned();
         match pair[0] {
+            "--case" if options.case.is_some() => options.more_case.push(value),
             "--case" => options.case = Some(value),
+            "--time-of-day" => options.time_of_day = Some(value),
+            "--start-time-of-day" => options.start_time_of_day = Some(value),
+            "--append" => options.append.push(value.into()),
+            "--case-table" => options.case_table = Some(value.into()),
+            "--fix" => options
+                .remedies
+                .extend(Remedy::ALL.iter().filter(|remedy| remedy.name() == value)),
             "--activity" => options.activity.push(value),
             "--start" => options.start = Some(value),
             "--time" => options.time = Some(value),
@@ -75,7 +83,7 @@ pub(super) fn describe_import(import: &ImportedLog) -> String {
             text += &format!(" {case}={:?}", attribute.values.get(code));
         }
     }
-    format!("{text}\n{:?}", import.report.warnings)
+    format!("{text}\n{:?}", import.report.warning_messages())
 }
 
 /// Returns the description of the cases, or the error message.
@@ -94,7 +102,7 @@ pub(super) fn error(bytes: impl AsRef<[u8]>) -> String {
 
 pub(super) fn warnings(text: &str) -> Vec<String> {
     let import = import(text, &ImportOptions::default()).unwrap();
-    import.report.warnings
+    import.report.warning_messages()
 }
 
 pub(super) fn gzipped(bytes: impl AsRef<[u8]>) -> Vec<u8> {

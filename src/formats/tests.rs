@@ -117,7 +117,7 @@ fn an_external_entity_is_never_resolved() {
 /// Returns the contents of every fixture, and of two small archives.
 fn sample_files() -> Vec<Vec<u8>> {
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-    let folders = [fixtures.join("models"), fixtures.join("formats"), fixtures];
+    let folders = ["models", "formats", "reported", ""].map(|folder| fixtures.join(folder));
     let mut paths: Vec<_> = folders
         .iter()
         .flat_map(|folder| folder.read_dir().unwrap())
@@ -129,6 +129,13 @@ fn sample_files() -> Vec<Vec<u8>> {
         .filter_map(|path| std::fs::read(path).ok())
         .filter(|file| !file.is_empty())
         .collect();
+    files.push(
+        br#"{"case": {"id": 1}, "activity": "a\u00e9", "time": "2024-03-18T09:00Z"}"#.to_vec(),
+    );
+    files.push(
+        "id;step;Date;Start;End;Sum\n1;a;45369;930;0,5;(1,5 €)\n1;b;Mar 18 2024;9:30 PM;PT1H;2e-3"
+            .into(),
+    );
     files.extend([gzipped(TABLE), zipped(&[("log.csv", TABLE.as_bytes())])]);
     files
 }
@@ -178,4 +185,101 @@ fn no_truncated_or_mutated_file_of_any_format_panics() {
     }
     assert!(accepted > 200, "{accepted} files were accepted");
     assert!(refused > 200, "{refused} files were refused");
+}
+
+#[test]
+fn padding_after_gzip_and_a_mark_before_zip_are_passed_over() {
+    let padded = [
+        gzipped("case,activity\n1,a\n"),
+        vec![0; 700],
+        gzipped("1,b\n"),
+        vec![0; 3],
+    ]
+    .concat();
+    let marked = [b"PK00".to_vec(), zipped(&[("log.csv", TABLE.as_bytes())])].concat();
+    assert_eq!([read(padded, &[]), read(marked, &[])], ["a, b", "a, b"]);
+    assert!(error([gzipped(TABLE), b"junk that is no gzip".to_vec()].concat()).contains("damaged"));
+}
+
+#[test]
+fn a_first_cell_may_start_like_another_format() {
+    for id in [
+        "{3F25-04E0}",
+        "[17]",
+        "<none>",
+        "<ann@example.org>",
+        "<5",
+        "PAR1",
+        "BZh9",
+        "%PDF",
+    ] {
+        let text = format!("{id},a,2024-03-18\n{id},b,2024-03-19\n");
+        let flags = ["--case", "Column 1", "--activity", "Column 2"];
+        assert_eq!(read(text, &flags), "a 2024-03-18, b 2024-03-19", "{id}");
+    }
+}
+
+#[test]
+fn the_limit_on_a_row_or_a_tag_is_exact() {
+    let row_of = |bytes: usize| {
+        format!(
+            "case,activity,note\n1,a,\n1,b,{}\n1,c,\n",
+            "x".repeat(bytes - 4)
+        )
+    };
+    assert_eq!(read(row_of(limits::MAX_VALUE_BYTES), &[]), "a, b, c");
+    assert!(
+        error(row_of(limits::MAX_VALUE_BYTES + 1)).contains("line 3: one value or row is longer")
+    );
+    let event = "<event><string key='concept:name' value='a'/></event>";
+    let tag_of = |bytes: usize| {
+        format!(
+            "<log><trace>{event}</trace><trace>{event}<a b='{}'/></trace></log>",
+            "x".repeat(bytes - 6)
+        )
+    };
+    assert_eq!(read(tag_of(limits::MAX_VALUE_BYTES), &[]), "a; a");
+    assert!(error(tag_of(limits::MAX_VALUE_BYTES + 1)).contains("longer than 16 MiB"));
+}
+
+/// The file has no blocks on the disk, and reading it would take 4 GiB of memory.
+#[cfg(unix)]
+#[test]
+fn a_file_past_the_limit_on_memory_is_refused_unread() {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    std::io::Write::write_all(&mut file, b"PAR1").unwrap();
+    file.as_file()
+        .set_len(limits::MAX_IN_MEMORY_BYTES + 1)
+        .unwrap();
+    let job = Job::default();
+    let error = InputFile::File(file.path())
+        .read(&ImportOptions::default(), &job)
+        .unwrap_err();
+    assert!(error.to_string().contains("larger than 4 GiB"));
+    assert!(job.progress() < 0.01);
+}
+
+#[test]
+fn typed_cells_of_workbooks_and_parquet_keep_their_values() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/reported");
+    let one_case = "A 2024-03-18T09:00:00, B 2024-03-18T10:00:00";
+    for (name, expected) in [
+        ("merged-cells.xlsx", [one_case; 2].join("; ")),
+        ("stray-cell.xlsx", one_case.to_owned()),
+        ("share-of-day.xlsx", one_case.to_owned()),
+        ("uuids.parquet", [one_case; 3].join("; ")),
+        ("time-of-day.parquet", one_case.to_owned()),
+        ("interval.parquet", one_case.to_owned()),
+        ("brotli.parquet", one_case.to_owned()),
+        (
+            "int96.parquet",
+            "A 2024-03-18T09:00:00.0001, B 2024-03-18T09:00:00.0009".to_owned(),
+        ),
+    ] {
+        assert_eq!(
+            read(std::fs::read(fixtures.join(name)).unwrap(), &[]),
+            expected,
+            "{name}"
+        );
+    }
 }

@@ -1,4 +1,4 @@
-//! Decodes text in any encoding to UTF-8, and tells XML from delimited text.
+//! Decodes text in any encoding to UTF-8, and tells XML, JSON Lines and delimited text apart.
 
 use std::io::{BufRead, BufReader, Read};
 
@@ -23,6 +23,7 @@ const OCEL_JSON_KEYS: [&str; 4] = [
 
 pub(super) enum DecodedText<'a> {
     Xml(ByteStream<'a>),
+    JsonLines(ByteStream<'a>),
     Delimited(ByteStream<'a>),
 }
 
@@ -44,13 +45,31 @@ pub(super) fn decode<'a>(
     }
     let PeekedStream { head, stream } = text;
     match head.trim_ascii_start() {
-        [] if head.len() < HEAD_BYTES as usize => Err(ReadError::new("the file is empty")),
+        [] if head.len() < HEAD_BYTES as usize => Err(ReadError::empty("file")),
         _ if looks_binary(&head) => Err(ReadError::new(
             "it is a binary file in a format that Plumbline doesn't read",
         )),
-        [b'<', ..] => Ok(DecodedText::Xml(stream)),
-        [b'{', ..] => Err(json_object_error(&head)),
-        [b'[', b'{' | b'\r' | b'\n', ..] => Err(json_error()),
+        [b'<', rest @ ..] if starts_markup(rest) => Ok(DecodedText::Xml(stream)),
+        [b'{', rest @ ..] if starts_members(rest) => {
+            check_json_lines(head.trim_ascii_start())?;
+            Ok(DecodedText::JsonLines(stream))
+        }
+        [b'[', rest @ ..]
+            if rest
+                .trim_ascii_start()
+                .strip_prefix(b"{")
+                .is_some_and(starts_members) =>
+        {
+            Err(json_error())
+        }
+        // JSON Lines below a comment would split at its commas, so it is refused at that comment.
+        text if text
+            .split(|&byte| byte == b'\n')
+            .nth(1)
+            .is_some_and(is_json_object) =>
+        {
+            Ok(DecodedText::JsonLines(stream))
+        }
         _ => Ok(DecodedText::Delimited(stream)),
     }
 }
@@ -78,23 +97,59 @@ fn looks_binary(head: &[u8]) -> bool {
     head.iter().filter(is_control).count() > 1 + head.len() / 50
 }
 
-fn json_object_error(head: &[u8]) -> ReadError {
+/// Takes what follows a first `<`. A table's first cell may be in angle brackets too, but then a
+/// delimiter follows them, or they hold no name of XML.
+fn starts_markup(text: &[u8]) -> bool {
+    let is_in_name =
+        |byte: &&u8| byte.is_ascii_alphanumeric() || b"_:.-".contains(byte) || !byte.is_ascii();
+    let name_length = text.iter().take_while(is_in_name).count();
+    let after_tag = memchr::memchr(b'>', text).map_or(&[][..], |end| &text[end + 1..]);
+    let has_delimiter = matches!(after_tag, [b',' | b';' | b'|', ..])
+        || matches!(after_tag, [b'\t', next, ..] if !b"<\t\r\n ".contains(next));
+    match text {
+        [b'?' | b'!', ..] => true,
+        [b'0'..=b'9', ..] => false,
+        _ => {
+            name_length > 0
+                && !has_delimiter
+                && text
+                    .get(name_length)
+                    .is_none_or(|next| b" \t\r\n/>".contains(next))
+        }
+    }
+}
+
+/// Takes what follows a `{`. A table's first cell may start with one too, as a GUID does.
+fn starts_members(text: &[u8]) -> bool {
+    matches!(text.trim_ascii_start(), [b'"' | b'}', ..] | [])
+}
+
+fn is_json_object(line: &[u8]) -> bool {
+    line.starts_with(b"{\"") && serde_json::from_slice::<serde::de::IgnoredAny>(line).is_ok()
+}
+
+/// Refuses JSON that is something else than one object on each line.
+fn check_json_lines(head: &[u8]) -> Result<(), ReadError> {
     let contains = |text: &str| memchr::memmem::find(head, text.as_bytes()).is_some();
+    let first_line_end = memchr::memchr(b'\n', head);
     if OCEL_JSON_KEYS.into_iter().any(contains) {
-        ReadError::object_centric()
+        Err(ReadError::object_centric())
     } else if contains("\"plumbline-workspace/") {
-        ReadError::new("it is a workspace, not a log")
-            .with_help("open it on its own, or draw it with plumbline map")
+        Err(ReadError::new("it is a workspace, not a log")
+            .with_help("open it on its own, or draw it with plumbline map"))
     } else if contains("\"plumbline-filters/") {
-        ReadError::new("it holds filters, not a log").with_help("load it as the filters of a log")
+        Err(ReadError::new("it holds filters, not a log")
+            .with_help("load it as the filters of a log"))
+    } else if first_line_end.is_some_and(|end| !head[..end].trim_ascii_end().ends_with(b"}")) {
+        Err(json_error())
     } else {
-        json_error()
+        Ok(())
     }
 }
 
 fn json_error() -> ReadError {
-    ReadError::new("it is JSON, which Plumbline doesn't read as an event log")
-        .with_help("export it as CSV or XES")
+    ReadError::new("it is JSON, but not JSON Lines with one event on each line")
+        .with_help("export it as JSON Lines, CSV or XES")
 }
 
 /// Returns the likeliest legacy code page.

@@ -6,6 +6,9 @@ use super::attribute::NO_CASE;
 use super::classifier::ActivityColumn;
 use super::grouping::CaseGrouping;
 use super::lifecycle::{InstanceBuilder, InstanceColumns};
+use super::quality::duplicates::DuplicateFinder;
+use super::quality::ties::{self, FileOrder};
+use super::quality::{ids, names, times};
 use super::sorting::EventSorter;
 use super::variants::WeightedSequence;
 use super::{
@@ -36,18 +39,23 @@ struct NumberedActivities {
 }
 
 impl EventTable {
-    /// Groups the events by case, sorts them by time, and joins them into activity instances.
+    /// Checks the events, groups them by case, sorts them by time, and joins them into activity
+    /// instances.
     pub(crate) fn into_log(
         mut self,
         roles: &AttributeRoles,
         report: &mut ImportReport,
         job: &Job,
     ) -> Result<EventLog, Cancelled> {
+        ids::check(&mut self, roles, report);
+        names::check(&mut self, roles, report);
+        times::check(&mut self, roles, report);
+        self.join_case_parts(roles);
+
         let has_traces = self.has_traces();
-        let event_traces = std::mem::take(&mut self.event_traces);
         let activities = ActivityColumn::new(&self, &roles.activity);
-        let grouping = CaseGrouping::new(&self, event_traces, &roles.case, &activities, report);
-        self.report_unusable_times(&grouping, report);
+        let grouping = CaseGrouping::new(&self, roles, &activities, report);
+        self.report_missing_times(&grouping, roles, report);
         let AssembledCases {
             instances,
             first_instances,
@@ -84,28 +92,34 @@ impl EventTable {
         })
     }
 
-    fn report_unusable_times(&self, grouping: &CaseGrouping, report: &mut ImportReport) {
+    fn report_missing_times(
+        &self,
+        grouping: &CaseGrouping,
+        roles: &AttributeRoles,
+        report: &mut ImportReport,
+    ) {
         let mut untimed = ProblemCount::default();
-        let mut reversed = ProblemCount::default();
+        let mut only_dated = ProblemCount::default();
         for (event, &case) in grouping.event_cases.iter().enumerate() {
             if case == NO_CASE {
                 continue;
             }
-            let times = self.times(event);
-            if times.start == TimeSlot::EMPTY {
-                untimed.add(self.line(event));
-            } else if times.end < times.start {
-                reversed.add(self.line(event));
+            if self.days.contains_key(&(event as u32)) {
+                self.count(&mut only_dated, event, roles);
+            } else if self.times(event).start == TimeSlot::EMPTY
+                && !self.with_ignored_time.contains(event)
+            {
+                self.count(&mut untimed, event, roles);
             }
         }
+        let verb = "kept the file's order for";
         if untimed.count == grouping.event_count() as u64 {
-            let warning = "the log has no times, so its events keep the file's order";
-            report.warnings.push(warning.to_owned());
+            report.warn_in_general("the log has no times, so its events keep the file's order");
         } else {
-            let verb = "kept the file's order for";
             report.warn(untimed, verb, "event", "with no usable time");
         }
-        report.warn(reversed, "found", "event", "with the end before the start");
+        let reason = "with a date but no usable time of day";
+        report.warn(only_dated, "gave no durations to", "event", reason);
     }
 
     /// Builds the activity instances case by case, and leaves out the cases that get none.
@@ -117,7 +131,10 @@ impl EventTable {
         report: &mut ImportReport,
         job: &Job,
     ) -> Result<AssembledCases, Cancelled> {
-        let mut sorter = EventSorter::new(self, roles, &activities.codes);
+        let order = FileOrder::of(self, grouping, roles);
+        let mut sorter =
+            EventSorter::new(self, roles, &activities.codes, order.reverses_ties(roles));
+        let mut duplicates = DuplicateFinder::new(self, roles);
         let mut builder =
             InstanceBuilder::new(self, roles, &activities.names, grouping.event_count());
         let mut first_instances = vec![0];
@@ -125,20 +142,23 @@ impl EventTable {
         let mut emptied = ProblemCount::default();
         for events in grouping.cases() {
             job.check()?;
-            sorter.sort_case(events);
+            let events = sorter.sort_case(events);
+            duplicates.check_case(events);
             let count_before = builder.instance_count();
-            builder.add_case(sorter.events());
+            builder.add_case(events);
             if builder.instance_count() > count_before {
                 new_case_numbers.push(first_instances.len() as u32 - 1);
                 first_instances.push(builder.instance_count() as u32);
             } else {
                 new_case_numbers.push(NO_CASE);
-                if let Some(first) = sorter.events().next() {
-                    emptied.add(self.line(first.number as usize));
+                if let Some(first) = events.first() {
+                    self.count(&mut emptied, first.number as usize, roles);
                 }
             }
         }
+        duplicates.finish(report);
         let instances = builder.finish(report);
+        ties::check(self, &instances, &first_instances, order, roles, report);
         report.warn(emptied, "left out", "case", "with no remaining events");
         Ok(AssembledCases {
             instances,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::codes::ValueCodes;
-use super::{StringPool, Time};
+use super::{StringPool, Time, number};
 
 /// Stands in for the case of an event that was left out.
 pub(super) const NO_CASE: u32 = u32::MAX;
@@ -31,6 +31,16 @@ pub(crate) struct Attribute {
 }
 
 impl Attribute {
+    pub(super) fn new(key: &str, kind: ValueKind) -> Self {
+        Self {
+            key: key.to_owned(),
+            kind,
+            values: StringPool::default(),
+            codes: ValueCodes::default(),
+            event_cases: None,
+        }
+    }
+
     /// Returns `(case, code)` for each value that a case or one of its events has. A pair can come
     /// more than once.
     pub(crate) fn occurrences(&self) -> impl Iterator<Item = (usize, u32)> {
@@ -63,7 +73,11 @@ impl Attribute {
             ValueKind::Time => {
                 Time::parse_iso(value).is_some_and(|time| Time::parse_iso(wanted) == Some(time))
             }
-            ValueKind::Boolean => value.eq_ignore_ascii_case(wanted),
+            ValueKind::Boolean => match wanted {
+                "1" => value == "true",
+                "0" => value == "false",
+                _ => value.eq_ignore_ascii_case(wanted),
+            },
         }
     }
 
@@ -84,7 +98,7 @@ impl Attribute {
     }
 }
 
-/// Compares a value with what the user typed, which may have a decimal comma.
+/// Compares a value with what the user typed, which may have a decimal comma or a currency.
 fn are_equal_numbers(value: &str, wanted: &str) -> bool {
     // Whole numbers are compared as such, since long ones round to the same float.
     if let Ok(value) = value.parse::<i128>()
@@ -92,9 +106,10 @@ fn are_equal_numbers(value: &str, wanted: &str) -> bool {
     {
         return value == wanted;
     }
-    value
-        .parse::<f64>()
-        .is_ok_and(|value| wanted.replace(',', ".").parse() == Ok(value))
+    let Ok(value) = value.parse::<f64>() else {
+        return false;
+    };
+    wanted.replace(',', ".").parse() == Ok(value) || number::is_amount_of(wanted, value)
 }
 
 /// The attributes of all cases, or of all events, while a file is read.
@@ -104,6 +119,10 @@ pub(crate) struct AttributeTable {
     keys: StringPool,
     /// The columns are in the order in which their keys first appeared.
     pub(crate) columns: Vec<Attribute>,
+    /// For each column, this holds the one that was last asked for after it. Events list their keys
+    /// in much the same order, so trying that one first saves hashing most keys.
+    successors: Vec<usize>,
+    last_used: usize,
 }
 
 impl AttributeTable {
@@ -111,16 +130,17 @@ impl AttributeTable {
     /// value holds text.
     #[inline]
     pub(crate) fn column(&mut self, key: &str, kind: ValueKind) -> &mut Attribute {
-        let index = self.keys.intern(key) as usize;
-        if index == self.columns.len() {
-            self.columns.push(Attribute {
-                key: key.to_owned(),
-                kind,
-                values: StringPool::default(),
-                codes: ValueCodes::default(),
-                event_cases: None,
-            });
-        }
+        let expected = self.successors.get(self.last_used).copied().unwrap_or(0);
+        let is_expected = self
+            .columns
+            .get(expected)
+            .is_some_and(|column| column.key == key);
+        let index = if is_expected {
+            expected
+        } else {
+            self.find_or_add(key, kind)
+        };
+        self.last_used = index;
         let column = &mut self.columns[index];
         if column.kind != kind {
             column.kind = ValueKind::Text;
@@ -128,8 +148,50 @@ impl AttributeTable {
         column
     }
 
+    fn find_or_add(&mut self, key: &str, kind: ValueKind) -> usize {
+        let index = self.keys.intern(key) as usize;
+        if index == self.columns.len() {
+            self.columns.push(Attribute::new(key, kind));
+            self.successors.push(0);
+        }
+        self.successors[self.last_used] = index;
+        index
+    }
+
     pub(crate) fn named(&self, key: &str) -> Option<&Attribute> {
         self.columns.iter().find(|column| column.key == key)
+    }
+
+    pub(crate) fn named_mut(&mut self, key: &str) -> Option<&mut Attribute> {
+        self.columns.iter_mut().find(|column| column.key == key)
+    }
+
+    /// Returns `key`, with a number after it if a column has that key already.
+    pub(crate) fn free_key(&self, key: &str) -> String {
+        let mut free = key.to_owned();
+        let mut number = 1;
+        while self.named(&free).is_some() {
+            number += 1;
+            free = format!("{key} ({number})");
+        }
+        free
+    }
+
+    /// Gives a column another key. A column that has that key gets a new one first.
+    pub(crate) fn rename(&mut self, old_key: &str, new_key: &str) {
+        if old_key == new_key || self.named(old_key).is_none() {
+            return;
+        }
+        let displaced_key = self.free_key(new_key);
+        self.keys = StringPool::default();
+        for column in &mut self.columns {
+            if column.key == old_key {
+                new_key.clone_into(&mut column.key);
+            } else if column.key == new_key {
+                column.key.clone_from(&displaced_key);
+            }
+            self.keys.intern(&column.key);
+        }
     }
 
     /// Copies the rows of `other`, so that its row 0 becomes `first_row`.

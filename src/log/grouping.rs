@@ -3,7 +3,7 @@
 use super::attribute::NO_CASE;
 use super::classifier::ActivityColumn;
 use super::codes::ValueCodes;
-use super::{EventTable, ImportReport, ProblemCount};
+use super::{AttributeRoles, EventTable, ImportReport, ProblemCount};
 
 /// The events of each case, in the file's order.
 pub(super) struct CaseGrouping {
@@ -15,19 +15,18 @@ pub(super) struct CaseGrouping {
 }
 
 impl CaseGrouping {
-    /// Groups by trace, or in a table by the column `case_key`. Events with no activity are
-    /// reported and left out.
+    /// Groups by trace, or in a table by the column of case ids. Events with no case or no activity
+    /// are reported and left out.
     pub(super) fn new(
         table: &EventTable,
-        event_traces: Vec<u32>,
-        case_key: &str,
+        roles: &AttributeRoles,
         activities: &ActivityColumn<'_>,
         report: &mut ImportReport,
     ) -> Self {
         let mut case_count = table.traces as usize;
-        let mut event_cases = event_traces;
+        let mut event_cases = table.event_traces.clone();
         if !table.has_traces()
-            && let Some(ids) = table.event_attributes.named(case_key)
+            && let Some(ids) = table.event_attributes.named(&roles.case)
         {
             case_count = ids.values.len();
             event_cases = (0..table.len())
@@ -41,15 +40,21 @@ impl CaseGrouping {
             .map(|name| !name.trim().is_empty())
             .collect();
         let activity_codes: &ValueCodes = &activities.codes;
+        let mut without_case = ProblemCount::default();
         let mut unnamed = ProblemCount::default();
         for (event, case) in event_cases.iter_mut().enumerate() {
             let code = activity_codes.get(event);
             let has_activity = code.is_some_and(|code| is_named[code as usize]);
-            if *case == NO_CASE || !has_activity {
-                unnamed.add(table.line(event));
+            if table.left_out.contains(event) {
+                *case = NO_CASE;
+            } else if *case == NO_CASE {
+                table.count(&mut without_case, event, roles);
+            } else if !has_activity {
+                table.count(&mut unnamed, event, roles);
                 *case = NO_CASE;
             }
         }
+        report.warn(without_case, "left out", "event", "outside any case");
         report.warn(unnamed, "left out", "event", "with no activity");
         Self::by_counting_sort(event_cases, case_count)
     }

@@ -1,11 +1,17 @@
 //! Joins events into activity instances, according to their lifecycle transitions.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
+use super::sorting::CodedEvent;
+use super::transition::{self, LifecycleTransition};
 use super::{AttributeRoles, EventTable, ImportReport, ProblemCount, StringPool, TimeSlot};
+
+/// The search for a start's own complete event looks at this many events after it.
+const MAX_LOOKAHEAD: usize = 1_000;
 
 /// Says which events make an activity instance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,19 +28,6 @@ pub(crate) enum Lifecycle {
     Complete,
     /// Every event is an instance, and its activity is named `activity+transition`.
     Split,
-}
-
-/// One event, with dictionary codes in place of its texts.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct CodedEvent {
-    /// The event's position in the file.
-    pub(super) number: u32,
-    pub(super) activity: u32,
-    pub(super) transition: Option<u32>,
-    /// The id by which the file links a start event to its complete event.
-    pub(super) instance_id: Option<u32>,
-    pub(super) start: TimeSlot,
-    pub(super) end: TimeSlot,
 }
 
 /// The activity instances of a log, in columns. A column that would repeat another stays empty.
@@ -75,30 +68,26 @@ impl InstanceColumns {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum LifecycleTransition {
-    Absent,
-    Start,
-    Complete,
-    Other,
-}
-
-impl LifecycleTransition {
-    fn parse(text: &str) -> Self {
-        match text.trim().to_ascii_lowercase().as_str() {
-            "" => Self::Absent,
-            "start" => Self::Start,
-            "complete" => Self::Complete,
-            _ => Self::Other,
-        }
-    }
-}
-
 /// A complete event belongs to a start event that has the same key.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct PairingKey {
     activity: u32,
     instance_id: Option<u32>,
+}
+
+impl PairingKey {
+    fn of(event: &CodedEvent) -> Self {
+        Self {
+            activity: event.activity,
+            instance_id: event.instance_id,
+        }
+    }
+}
+
+/// An instance of the current case that has only a complete event.
+struct LoneComplete {
+    key: PairingKey,
+    instance: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -112,6 +101,7 @@ pub(super) struct InstanceBuilder<'a> {
     /// The mode is never [`Lifecycle::Auto`].
     mode: Lifecycle,
     table: &'a EventTable,
+    roles: &'a AttributeRoles,
     activity_names: &'a StringPool,
     transition_names: Option<&'a StringPool>,
     /// This holds the meaning of each of the `transition_names`.
@@ -122,13 +112,19 @@ pub(super) struct InstanceBuilder<'a> {
     split_name_codes: HashMap<ActivityAndTransition, u32>,
     /// The current case's instances that wait for their complete event, the oldest first.
     open_instances: HashMap<PairingKey, VecDeque<usize>>,
+    /// The current case's lone complete events, the oldest first.
+    lone_completes: Vec<LoneComplete>,
     left_out: ProblemCount,
+    never_completed: ProblemCount,
+    /// For each activity, these count its lone complete events, and say whether it is ever started.
+    never_started: Vec<ProblemCount>,
+    has_starts: Vec<bool>,
 }
 
 impl<'a> InstanceBuilder<'a> {
     pub(super) fn new(
         table: &'a EventTable,
-        roles: &AttributeRoles,
+        roles: &'a AttributeRoles,
         activity_names: &'a StringPool,
         capacity: usize,
     ) -> Self {
@@ -140,8 +136,7 @@ impl<'a> InstanceBuilder<'a> {
             .flat_map(StringPool::iter)
             .map(LifecycleTransition::parse)
             .collect();
-        let has_pairs = transitions.contains(&LifecycleTransition::Start)
-            && transitions.contains(&LifecycleTransition::Complete);
+        let has_pairs = transition_names.is_some_and(|names| transition::are_paired(names.iter()));
         let mode = match roles.lifecycle {
             Lifecycle::Auto if has_pairs => Lifecycle::Pair,
             Lifecycle::Auto => Lifecycle::Events,
@@ -160,6 +155,7 @@ impl<'a> InstanceBuilder<'a> {
         Self {
             mode,
             table,
+            roles,
             activity_names,
             transition_names,
             transitions,
@@ -167,7 +163,11 @@ impl<'a> InstanceBuilder<'a> {
             plain_name_codes: vec![None; activity_names.len()],
             split_name_codes: HashMap::default(),
             open_instances: HashMap::default(),
+            lone_completes: Vec::new(),
             left_out: ProblemCount::default(),
+            never_completed: ProblemCount::default(),
+            never_started: vec![ProblemCount::default(); activity_names.len()],
+            has_starts: vec![false; activity_names.len()],
         }
     }
 
@@ -176,50 +176,160 @@ impl<'a> InstanceBuilder<'a> {
     }
 
     /// Takes one case's events in time order. Instances are ordered by their first event.
-    pub(super) fn add_case<'e>(&mut self, events: impl Iterator<Item = &'e CodedEvent>) {
-        use LifecycleTransition::{Absent, Complete, Other, Start};
+    pub(super) fn add_case(&mut self, events: &[CodedEvent]) {
+        use LifecycleTransition::{Absent, Complete};
 
-        self.open_instances.clear();
+        if self.mode == Lifecycle::Pair {
+            return self.pair_case(events);
+        }
         for event in events {
-            let transition = event
-                .transition
-                .map_or(Absent, |code| self.transitions[code as usize]);
-            let key = PairingKey {
-                activity: event.activity,
-                instance_id: event.instance_id,
-            };
-            match (self.mode, transition) {
-                (Lifecycle::Pair, Other) | (Lifecycle::Complete, Start | Other) => {
-                    self.left_out.add(self.table.line(event.number as usize));
-                    continue;
-                }
-                (Lifecycle::Pair, Start) => {
-                    let instance = self.instance_count();
-                    let open = self.open_instances.entry(key).or_default();
-                    open.push_back(instance);
-                }
-                (Lifecycle::Pair, Complete) => {
-                    if let Some(open) = self.open_instances.get_mut(&key)
-                        && let Some(oldest) = open.pop_front()
-                    {
-                        self.instances.complete(oldest, event);
-                        continue;
-                    }
-                }
-                _ => {}
+            if self.mode == Lifecycle::Complete
+                && !matches!(self.transition(event), Absent | Complete)
+            {
+                self.leave_out(event);
+            } else {
+                self.add_instance(event);
             }
-            let name_code = self.name_code(event);
-            self.instances.push(name_code, event);
         }
     }
 
-    /// Reports the events that were left out, and returns the instances.
+    fn pair_case(&mut self, events: &[CodedEvent]) {
+        use LifecycleTransition::{Abort, Absent, Complete, Other, Running, Start, Unknown};
+
+        for (index, event) in events.iter().enumerate() {
+            let key = PairingKey::of(event);
+            match self.transition(event) {
+                Absent => self.add_instance(event),
+                Running if self.is_open(key) => self.leave_out(event),
+                Start | Running => self.start(event, &events[index + 1..]),
+                Complete | Abort if self.is_open(key) => self.close_oldest(event),
+                Complete => {
+                    let instance = self.instance_count();
+                    self.lone_completes.push(LoneComplete { key, instance });
+                    self.add_instance(event);
+                }
+                Abort | Other | Unknown => self.leave_out(event),
+            }
+        }
+        self.count_unpaired();
+    }
+
+    fn transition(&self, event: &CodedEvent) -> LifecycleTransition {
+        let meaning = event.transition.map(|code| self.transitions[code as usize]);
+        meaning.unwrap_or(LifecycleTransition::Absent)
+    }
+
+    fn is_open(&self, key: PairingKey) -> bool {
+        !self.open_instances.is_empty() && self.open_instances.contains_key(&key)
+    }
+
+    fn add_instance(&mut self, event: &CodedEvent) {
+        let name_code = self.name_code(event);
+        self.instances.push(name_code, event);
+    }
+
+    fn leave_out(&mut self, event: &CodedEvent) {
+        self.table
+            .count(&mut self.left_out, event.number as usize, self.roles);
+    }
+
+    /// Opens an instance, unless its complete event has the same time and was listed before it.
+    fn start(&mut self, event: &CodedEvent, later_events: &[CodedEvent]) {
+        self.has_starts[event.activity as usize] = true;
+        let key = PairingKey::of(event);
+        let is_simultaneous =
+            |lone: &&LoneComplete| self.instances.starts[lone.instance] == event.start;
+        let newest_first = self.lone_completes.iter().rev();
+        let mut simultaneous = newest_first.take_while(is_simultaneous).take(MAX_LOOKAHEAD);
+        if event.start != TimeSlot::EMPTY
+            && let Some(from_end) = simultaneous.position(|lone| lone.key == key)
+            && !self.is_completed_next(key, later_events)
+        {
+            let lone = self
+                .lone_completes
+                .remove(self.lone_completes.len() - 1 - from_end);
+            self.instances.first_events[lone.instance] = event.number;
+            return;
+        }
+        let instance = self.instance_count();
+        self.open_instances
+            .entry(key)
+            .or_default()
+            .push_back(instance);
+        self.add_instance(event);
+    }
+
+    /// Returns whether an event with this key ends an instance before another starts one.
+    fn is_completed_next(&self, key: PairingKey, later_events: &[CodedEvent]) -> bool {
+        let nearby = later_events.iter().take(MAX_LOOKAHEAD);
+        for event in nearby.filter(|event| PairingKey::of(event) == key) {
+            match self.transition(event) {
+                LifecycleTransition::Start | LifecycleTransition::Running => return false,
+                LifecycleTransition::Complete | LifecycleTransition::Abort => return true,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    fn close_oldest(&mut self, event: &CodedEvent) {
+        let Entry::Occupied(mut open) = self.open_instances.entry(PairingKey::of(event)) else {
+            return;
+        };
+        if let Some(oldest) = open.get_mut().pop_front() {
+            self.instances.complete(oldest, event);
+        }
+        if open.get().is_empty() {
+            open.remove();
+        }
+    }
+
+    /// Counts what the current case has left unpaired, and so gets ready for the next case.
+    fn count_unpaired(&mut self) {
+        let event_of = |instance: usize| self.instances.first_events[instance] as usize;
+        let mut open: Vec<usize> = self
+            .open_instances
+            .drain()
+            .flat_map(|(_, open)| open)
+            .collect();
+        open.sort_unstable();
+        for instance in open {
+            self.table
+                .count(&mut self.never_completed, event_of(instance), self.roles);
+        }
+        for LoneComplete { key, instance } in self.lone_completes.drain(..) {
+            let problems = &mut self.never_started[key.activity as usize];
+            self.table.count(problems, event_of(instance), self.roles);
+        }
+    }
+
+    /// Reports the events that were left out or stayed unpaired, and returns the instances.
     pub(super) fn finish(self, report: &mut ImportReport) -> InstanceColumns {
         let reason = match self.mode {
             Lifecycle::Pair => "with a transition other than start or complete",
             _ => "with a transition other than complete",
         };
         report.warn(self.left_out, "left out", "event", reason);
+        let verb = "gave no duration to";
+        report.warn(
+            self.never_completed,
+            verb,
+            "start event",
+            "with no complete event after it",
+        );
+        // Many logs record only the end of some activities, and that is no flaw.
+        let mut never_started = ProblemCount::default();
+        for (problems, has_starts) in self.never_started.into_iter().zip(self.has_starts) {
+            if has_starts {
+                never_started.append(problems);
+            }
+        }
+        report.warn(
+            never_started,
+            verb,
+            "complete event",
+            "with no start event before it",
+        );
         self.instances
     }
 
@@ -242,86 +352,5 @@ impl<'a> InstanceBuilder<'a> {
         }
         *self.plain_name_codes[activity as usize]
             .get_or_insert_with(|| names.intern(self.activity_names.get(activity)))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::log::testing::minute;
-    use crate::log::{EventLog, Time, ValueKind};
-    use crate::support::job::Job;
-
-    /// Imports one case. Its events are written `activity/transition/id`, and are a minute apart.
-    fn import(mode: Lifecycle, events: &str, report: &mut ImportReport) -> EventLog {
-        let mut table = EventTable::default();
-        for (index, event) in events.split(' ').enumerate() {
-            table.add_event(index as u64 + 1);
-            table.ends.push(Some(minute(index as i64)).into());
-            let attributes = &mut table.event_attributes;
-            attributes.column("case", ValueKind::Text).set(index, "1");
-            for (value, key) in event.split('/').zip(["activity", "transition", "id"]) {
-                attributes.column(key, ValueKind::Text).set(index, value);
-            }
-        }
-        let roles = AttributeRoles {
-            case: "case".to_owned(),
-            activity: vec!["activity".to_owned()],
-            transition: Some("transition".to_owned()),
-            instance: Some("id".to_owned()),
-            lifecycle: mode,
-            ..AttributeRoles::default()
-        };
-        table.into_log(&roles, report, &Job::default()).unwrap()
-    }
-
-    /// Writes each instance of the only case as `name start-end`, in minutes.
-    fn describe(log: &EventLog) -> String {
-        let minute_of = |time: Option<Time>| time.unwrap().clock().minute();
-        let instances = log.instances(0).map(|instance| {
-            let start = minute_of(instance.start);
-            let end = minute_of(instance.end);
-            format!("{} {start}-{end}", log.name(instance.activity))
-        });
-        instances.collect::<Vec<_>>().join(", ")
-    }
-
-    fn instances(mode: Lifecycle, events: &str) -> String {
-        describe(&import(mode, events, &mut ImportReport::default()))
-    }
-
-    #[test]
-    fn a_complete_closes_the_oldest_open_start_with_its_instance_id() {
-        let without_ids = "a/start a/START a/complete a/Complete";
-        assert_eq!(instances(Lifecycle::Auto, without_ids), "a 0-2, a 1-3");
-        let with_ids = "a/start/1 a/start/2 a/complete/2 a/complete/1";
-        assert_eq!(instances(Lifecycle::Auto, with_ids), "a 0-3, a 1-2");
-    }
-
-    #[test]
-    fn pairing_keeps_unpaired_events_and_reports_other_transitions() {
-        let mut report = ImportReport::default();
-        let events = "a/complete b/schedule c/start d";
-        let log = import(Lifecycle::Pair, events, &mut report);
-        assert_eq!(describe(&log), "a 0-0, c 2-2, d 3-3");
-        assert_eq!(
-            report.warnings,
-            ["left out 1 event with a transition other than start or complete, on line 2"]
-        );
-    }
-
-    #[test]
-    fn the_other_modes_do_not_pair_events() {
-        let events = "a/start a/COMPLETE b";
-        assert_eq!(instances(Lifecycle::Events, events), "a 0-0, a 1-1, b 2-2");
-        assert_eq!(instances(Lifecycle::Complete, events), "a 1-1, b 2-2");
-        assert_eq!(
-            instances(Lifecycle::Split, events),
-            "a+start 0-0, a+COMPLETE 1-1, b 2-2"
-        );
-        assert_eq!(
-            instances(Lifecycle::Auto, "a/Wait b/complete"),
-            "a 0-0, b 1-1"
-        );
     }
 }

@@ -7,30 +7,42 @@
 
 mod assembly;
 mod attribute;
+mod case_ids;
+mod case_table;
 mod classifier;
 mod codes;
 mod duration;
 mod events;
 mod grouping;
 mod lifecycle;
+#[cfg(test)]
+mod lifecycle_tests;
+mod missing;
+pub(crate) mod number;
+mod quality;
+mod remedy;
 mod report;
 mod sorting;
 mod strings;
 #[cfg(test)]
 pub(crate) mod testing;
 mod time;
+pub(crate) mod transition;
 mod variants;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 pub(crate) use attribute::{Attribute, AttributeTable, ValueKind};
+pub(crate) use case_table::CaseTable;
 pub(crate) use duration::{
     MICROSECONDS_PER_SECOND, TimeSpan, microseconds_between, to_microseconds, to_seconds,
 };
-pub(crate) use events::{AttributeRoles, EventTable};
+pub(crate) use events::{AttributeRoles, EventTable, NO_TRACE};
 pub(crate) use lifecycle::Lifecycle;
-pub(crate) use report::{ImportReport, ProblemCount};
+pub(crate) use missing::is_missing;
+pub(crate) use remedy::{Remedies, Remedy};
+pub(crate) use report::{Finding, ImportReport, LineIndex, Phrase, ProblemCount, ProblemExample};
 pub(crate) use strings::StringPool;
 pub(crate) use time::{Time, TimeSlot, TypedTime};
 pub(crate) use variants::{Variant, WeightedSequence};

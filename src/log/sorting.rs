@@ -1,11 +1,31 @@
 //! Sorts the events of a case: by time, then by the tie-break attribute, then as in the file.
 
 use super::codes::ValueCodes;
-use super::lifecycle::CodedEvent;
-use super::{Attribute, AttributeRoles, EventTable, TimeSlot, ValueKind};
+use super::{Attribute, AttributeRoles, EventTable, Time, TimeSlot, ValueKind};
 
 /// An event with no tie-break value comes after those that have one.
 const NO_RANK: u32 = u32::MAX;
+const LAST_MICROSECOND_OF_DAY: i64 = 86_400 * 1_000_000 - 1;
+
+/// One event, with dictionary codes in place of its texts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct CodedEvent {
+    /// The event's position in the file.
+    pub(super) number: u32,
+    pub(super) activity: u32,
+    pub(super) transition: Option<u32>,
+    /// The id by which the file links a start event to its complete event.
+    pub(super) instance_id: Option<u32>,
+    pub(super) start: TimeSlot,
+    pub(super) end: TimeSlot,
+    key: EventSortKey,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct EventSortKey {
+    start: TimeSlot,
+    tie_break_rank: u32,
+}
 
 /// Reads and sorts one case at a time, in a buffer that all cases share.
 pub(super) struct EventSorter<'a> {
@@ -14,18 +34,8 @@ pub(super) struct EventSorter<'a> {
     transitions: Option<&'a Attribute>,
     instance_ids: Option<&'a Attribute>,
     tie_break_ranks: Option<ValueCodes>,
-    buffer: Vec<KeyedEvent>,
-}
-
-struct KeyedEvent {
-    key: EventSortKey,
-    event: CodedEvent,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct EventSortKey {
-    start: TimeSlot,
-    tie_break_rank: u32,
+    reverses_ties: bool,
+    buffer: Vec<CodedEvent>,
 }
 
 impl<'a> EventSorter<'a> {
@@ -33,6 +43,7 @@ impl<'a> EventSorter<'a> {
         table: &'a EventTable,
         roles: &AttributeRoles,
         activities: &'a ValueCodes,
+        reverses_ties: bool,
     ) -> Self {
         let tie_break = table.event_attribute(roles.tie_break.as_deref());
         Self {
@@ -41,38 +52,57 @@ impl<'a> EventSorter<'a> {
             transitions: table.event_attribute(roles.transition.as_deref()),
             instance_ids: table.event_attribute(roles.instance.as_deref()),
             tie_break_ranks: tie_break.map(value_ranks),
+            reverses_ties,
             buffer: Vec::new(),
         }
     }
 
-    /// Takes the numbers of one case's events, in the file's order.
-    pub(super) fn sort_case(&mut self, events: &[u32]) {
-        let has_times = self.table.has_times();
+    /// Takes the numbers of one case's events in the file's order, and returns the sorted events.
+    pub(super) fn sort_case(&mut self, events: &[u32]) -> &mut Vec<CodedEvent> {
         self.buffer.clear();
-        let mut key = EventSortKey {
+        for &number in events {
+            self.buffer.push(self.read_event(number));
+        }
+        if self.reverses_ties {
+            self.buffer.reverse();
+        }
+        if self.table.has_times() {
+            self.place_untimed_events();
+        }
+        self.buffer.sort_by_key(|event| event.key);
+        &mut self.buffer
+    }
+
+    /// An event with no time takes the key of the one before it, and so stays behind it. If its day
+    /// is known, it also stays within that day.
+    fn place_untimed_events(&mut self) {
+        let mut previous = EventSortKey {
             start: TimeSlot::EMPTY,
             tie_break_rank: 0,
         };
-        for &number in events {
-            let event = self.read_event(number);
-            // An event with no time takes the key of the one before it, and so stays behind it.
-            if event.start != TimeSlot::EMPTY || !has_times {
-                key = self.sort_key(&event);
+        for event in &mut self.buffer {
+            if event.start == TimeSlot::EMPTY {
+                event.key = previous;
+                if let Some(&day) = self.table.days.get(&event.number) {
+                    let end_of_day =
+                        Time::from_microseconds(day.since_1970() + LAST_MICROSECOND_OF_DAY);
+                    event.key.start = previous
+                        .start
+                        .clamp(Some(day).into(), end_of_day.or(Some(day)).into());
+                }
             }
-            self.buffer.push(KeyedEvent { key, event });
+            previous = event.key;
         }
-        self.buffer.sort_by_key(|keyed| keyed.key);
-    }
-
-    /// Returns the events of the case that was sorted last.
-    pub(super) fn events(&self) -> impl Iterator<Item = &CodedEvent> {
-        self.buffer.iter().map(|keyed| &keyed.event)
     }
 
     #[inline]
     fn read_event(&self, number: u32) -> CodedEvent {
         let row = number as usize;
         let times = self.table.times(row);
+        let rank = self
+            .tie_break_ranks
+            .as_ref()
+            .and_then(|ranks| ranks.get(row));
         CodedEvent {
             number,
             activity: self.activities.get(row).unwrap_or_default(),
@@ -80,16 +110,10 @@ impl<'a> EventSorter<'a> {
             instance_id: self.instance_ids.and_then(|column| column.codes.get(row)),
             start: times.start,
             end: times.end,
-        }
-    }
-
-    #[inline]
-    fn sort_key(&self, event: &CodedEvent) -> EventSortKey {
-        let ranks = self.tie_break_ranks.as_ref();
-        let rank = ranks.and_then(|ranks| ranks.get(event.number as usize));
-        EventSortKey {
-            start: event.start,
-            tie_break_rank: rank.unwrap_or(NO_RANK),
+            key: EventSortKey {
+                start: times.start,
+                tie_break_rank: rank.unwrap_or(NO_RANK),
+            },
         }
     }
 }

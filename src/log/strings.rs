@@ -1,6 +1,7 @@
 //! Interns strings, so that columns can hold small codes in place of text.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
@@ -24,10 +25,15 @@ struct StringBuffer {
 impl StringBuffer {
     #[inline]
     fn get(&self, code: u32) -> &str {
+        &self.text[self.range(code)]
+    }
+
+    #[inline]
+    fn range(&self, code: u32) -> Range<usize> {
         let start = code
             .checked_sub(1)
             .map_or(0, |previous| self.ends[previous as usize]);
-        &self.text[start..self.ends[code as usize]]
+        start..self.ends[code as usize]
     }
 }
 
@@ -48,11 +54,34 @@ impl StringPool {
         code
     }
 
+    pub(crate) fn code_of(&self, text: &str) -> Option<u32> {
+        let hash = self.hasher.hash_one(text);
+        let code = self.codes.find(hash, |&code| self.buffer.get(code) == text);
+        code.copied()
+    }
+
     /// Interns all strings of `other`, and returns the new code for each of its codes.
     pub(crate) fn intern_all(&mut self, other: &Self) -> Vec<u32> {
+        // A large pool is not in the cache. Within each of these loops no step waits for another,
+        // so the processor fetches the memory for many strings at once.
+        let likely_code = |text: &str| {
+            self.codes
+                .find(self.hasher.hash_one(text), |_| true)
+                .copied()
+        };
+        let likely_codes: Vec<Option<u32>> = other.iter().map(likely_code).collect();
+        let range_of = |code: &Option<u32>| code.map(|code| self.buffer.range(code));
+        let ranges: Vec<Option<Range<usize>>> = likely_codes.iter().map(range_of).collect();
+        let stored = self.buffer.text.as_bytes();
+        let is_match = |(range, text): (Option<Range<usize>>, &str)| {
+            range.is_some_and(|range| stored[range] == *text.as_bytes())
+        };
+        let matches: Vec<bool> = ranges.into_iter().zip(other.iter()).map(is_match).collect();
+
         let mut new_codes = Vec::with_capacity(other.len());
-        for text in other.iter() {
-            new_codes.push(self.intern(text));
+        for (index, text) in other.iter().enumerate() {
+            let known_code = likely_codes[index].filter(|_| matches[index]);
+            new_codes.push(known_code.unwrap_or_else(|| self.intern(text)));
         }
         new_codes
     }
@@ -67,5 +96,23 @@ impl StringPool {
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.len() as u32).map(|code| self.get(code))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn interning_a_whole_pool_gives_each_string_its_own_code() {
+        let pool_of = |numbers: Range<u32>| {
+            let mut pool = StringPool::default();
+            for number in numbers {
+                pool.intern(&number.to_string());
+            }
+            pool
+        };
+        let codes = pool_of(0..20_000).intern_all(&pool_of(10_000..30_000));
+        assert!(codes.into_iter().eq(10_000..30_000));
     }
 }

@@ -14,6 +14,10 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Time(i64);
 
 impl Time {
+    /// Databases write 9999-12-31 for "never". The calendar ends before that day does, so noon on
+    /// 29 December stands for it.
+    pub(crate) const NEVER: Self = Self(253_402_084_800_000_000);
+
     /// Reads an ISO 8601 date, with or without a time and an offset. No offset means UTC.
     pub(crate) fn parse_iso(text: &str) -> Option<Self> {
         let pieces = Pieces::parse(text.trim()).ok()?;
@@ -104,7 +108,9 @@ impl FromStr for TypedTime {
 impl fmt::Display for Time {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let date_time = self.clock();
-        if date_time.time() == civil::Time::midnight() {
+        if *self == Self::NEVER {
+            out.write_str("9999-12-31")
+        } else if date_time.time() == civil::Time::midnight() {
             date_time.date().fmt(out)
         } else {
             date_time.fmt(out)

@@ -28,6 +28,7 @@ const OTHER_UNITS: [DurationUnit; 8] = [
 ];
 
 const MAX_QUOTED_CHARS: usize = 80;
+const MAX_LISTED_NAMES: usize = 20;
 /// A suggested name differs from the typed one in at most one letter out of this many.
 const LETTERS_PER_TYPO: usize = 3;
 /// A typed text of this many letters is close to any name that contains it, or that it contains.
@@ -215,6 +216,24 @@ fn distance_if_close(a: &str, b: &str) -> Option<usize> {
     (typos <= max_typos).then_some(typos)
 }
 
+/// Returns help for a name that is unknown: the closest of the `names`, or else the first few.
+pub(crate) fn suggest(wanted: &str, names: &[String]) -> String {
+    match nearest(wanted, names.iter().map(String::as_str)) {
+        Some(name) => format!("did you mean {}?", quoted(name)),
+        None => format!("choose one of {}", listed(names)),
+    }
+}
+
+/// Quotes the first names and counts the others: `"a", "b" and 3 more`.
+pub(crate) fn listed(names: &[String]) -> String {
+    let first_names = names.iter().take(MAX_LISTED_NAMES);
+    let text = Vec::from_iter(first_names.map(|name| quoted(name))).join(", ");
+    match names.len().saturating_sub(MAX_LISTED_NAMES) {
+        0 => text,
+        others => format!("{text} and {} more", number(others as u64)),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -281,5 +300,9 @@ mod tests {
         for wanted in ["Zebra", "Parcel", "a", ""] {
             assert_eq!(nearest(wanted, names), None, "{wanted}");
         }
+        assert_eq!(
+            suggest("Zebra", &names.map(str::to_owned)),
+            "choose one of \"Create Fine\", \"Payment\", \"b\""
+        );
     }
 }

@@ -4,6 +4,7 @@
 mod basics;
 mod common;
 mod comparing;
+mod importing;
 mod layouts;
 mod meanings;
 mod saving;

@@ -69,7 +69,9 @@ impl Document {
             NodeAppearances::of_activities(log.activities(), event_count, &mut measurer)
         });
         let names = log.activities().iter().map(String::as_str);
-        report.warnings.extend(measurer.missing_font_warning(names));
+        if let Some(warning) = measurer.missing_font_warning(names) {
+            report.warn_in_general(warning);
+        }
         let global = GlobalLayout::new(variant_paths(&log), &appearances.sizes(), timings);
         Self {
             log: Arc::new(log),

@@ -105,6 +105,7 @@ struct SavedFile {
     /// The path is relative to the workspace's folder, with `/` between its parts. The built-in
     /// sample has none.
     path: Option<String>,
+    /// The paths in the options are relative in the same way.
     options: ImportOptions,
     fingerprint: Option<Fingerprint>,
 }

@@ -30,7 +30,7 @@ pub(crate) enum OpenError {
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("the workspace needs {}, which is not there any more", printable(&.expected.to_string_lossy()))]
 pub(crate) struct MissingFile {
-    /// The file's index among the workspace's files.
+    /// The file's index among all paths that the workspace names.
     pub(crate) index: usize,
     pub(crate) expected: PathBuf,
 }
@@ -50,11 +50,9 @@ impl Workspace {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<OpenedWorkspace, OpenError> {
-        let saved: SavedWorkspace = FORMAT.read(path)?;
+        let mut saved: SavedWorkspace = FORMAT.read(path)?;
         let folder = folder_of(path).map_err(|error| SavedFileError::new(path, error))?;
-        let origins: Vec<FileOrigin> = (0..saved.files.len())
-            .map(|index| find_file(&saved.files, index, &folder, located))
-            .collect::<Result<_, _>>()?;
+        let origins = find_files(&mut saved.files, &folder, located)?;
 
         let mut files = Vec::new();
         let mut warnings = Vec::new();
@@ -96,23 +94,48 @@ impl Workspace {
     }
 }
 
+/// Returns where each file is now, and corrects the paths in its options likewise.
+fn find_files(
+    files: &mut [SavedFile],
+    folder: &Path,
+    located: &BTreeMap<usize, PathBuf>,
+) -> Result<Vec<FileOrigin>, MissingFile> {
+    let mut expected = Vec::new();
+    for file in &*files {
+        expected.extend(file.path.iter().map(|path| folder.join(path)));
+        expected.extend(file.options.other_files().map(|path| folder.join(path)));
+    }
+    let mut index = 0;
+    let mut find_next = || {
+        index += 1;
+        find_file(&expected, index - 1, folder, located)
+    };
+    let mut origins = Vec::new();
+    for file in files {
+        origins.push(match file.path {
+            Some(_) => FileOrigin::File(find_next()?),
+            None => FileOrigin::Sample,
+        });
+        for path in file.options.other_files_mut() {
+            *path = find_next()?;
+        }
+    }
+    Ok(origins)
+}
+
 fn find_file(
-    files: &[SavedFile],
+    all_expected: &[PathBuf],
     index: usize,
     folder: &Path,
     located: &BTreeMap<usize, PathBuf>,
-) -> Result<FileOrigin, MissingFile> {
-    let saved_path = |file: &SavedFile| file.path.as_ref().map(|path| folder.join(path));
-    let Some(expected) = saved_path(&files[index]) else {
-        return Ok(FileOrigin::Sample);
-    };
+) -> Result<PathBuf, MissingFile> {
+    let expected = all_expected[index].clone();
     let mut candidates = Vec::from_iter(located.get(&index).cloned());
     candidates.push(expected.clone());
     // A name that two files share, as in 2023/log.csv and 2024/log.csv, does not identify either.
-    let is_name_shared = files
+    let is_name_shared = all_expected
         .iter()
-        .filter_map(saved_path)
-        .any(|other| other != expected && other.file_name() == expected.file_name());
+        .any(|other| *other != expected && other.file_name() == expected.file_name());
     if let Some(name) = expected.file_name()
         && !is_name_shared
     {
@@ -124,10 +147,10 @@ fn find_file(
                 .filter_map(|other| Some(other.parent()?.join(name))),
         );
     }
-    let found = candidates.into_iter().find(|candidate| candidate.is_file());
-    found
-        .map(FileOrigin::File)
-        .ok_or(MissingFile { index, expected })
+    let found = candidates
+        .into_iter()
+        .find(|candidate| candidate.is_file() || candidate.is_dir());
+    found.ok_or(MissingFile { index, expected })
 }
 
 /// Returns `None` if the page names files, diagrams or pairs that the workspace lacks.

@@ -10,6 +10,7 @@ use super::{
 use crate::analysis::{ComparisonRequest, OpenFile, PaneRequest, Subject};
 use crate::compare::links::LinkChoices;
 use crate::compare::{BySide, Link};
+use crate::formats;
 
 impl Workspace {
     pub(crate) fn save(&self, path: &Path) -> io::Result<()> {
@@ -83,13 +84,26 @@ fn saved_links(choices: &LinkChoices, subjects: BySide<&Subject>) -> SavedLinks 
 }
 
 fn saved_file(file: &OpenFile, folder: &Path) -> io::Result<SavedFile> {
+    if file
+        .origin
+        .path()
+        .is_some_and(|path| formats::is_standard_input(path))
+    {
+        return Err(io::Error::other(
+            "a log from standard input has no file to open again",
+        ));
+    }
+    let mut options = file.options.clone();
+    for path in options.other_files_mut() {
+        *path = saved_path(path, folder)?.into();
+    }
     Ok(SavedFile {
         path: file
             .origin
             .path()
             .map(|path| saved_path(path, folder))
             .transpose()?,
-        options: file.options.clone(),
+        options,
         fingerprint: file.fingerprint,
     })
 }

@@ -109,3 +109,59 @@ fn one_file_never_stands_in_for_two_of_the_same_name() {
         Err(OpenError::Missing(MissingFile { index: 1, .. }))
     ));
 }
+
+#[test]
+fn the_other_files_of_a_log_move_with_the_workspace_and_are_missed_one_by_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |path: &str| folder.path().join(path);
+    std::fs::create_dir(at("old")).unwrap();
+    for name in ["old/1.csv", "old/2.csv"] {
+        std::fs::write(at(name), "case,activity\n1,a\n").unwrap();
+    }
+    let options = ImportOptions {
+        append: vec![at("old/2.csv")],
+        ..ImportOptions::default()
+    };
+    let job = Job::default();
+    let timings = &mut Timings::default();
+    let file = OpenFile::read(
+        FileOrigin::File(at("old/1.csv")),
+        options,
+        None,
+        &job,
+        timings,
+    )
+    .unwrap();
+    let page = ComparisonRequest::new(vec![PaneRequest {
+        title: "log".to_owned(),
+        subject: file.subjects[0].clone(),
+        view: ViewRequest::default(),
+    }]);
+    let workspace = Workspace {
+        files: vec![Arc::new(file)],
+        pages: ByPage {
+            map: Some(page),
+            comparison: None,
+        },
+        front: PageSlot::Map,
+    };
+    workspace.save(&at("old/w.plumbline")).unwrap();
+
+    std::fs::rename(at("old"), at("new")).unwrap();
+    let mut open = |located: BTreeMap<usize, _>| {
+        Workspace::open(&at("new/w.plumbline"), &located, &job, timings)
+    };
+    assert!(open(BTreeMap::new()).unwrap().warnings.is_empty());
+    std::fs::remove_file(at("new/2.csv")).unwrap();
+    let Err(OpenError::Missing(missing)) = open(BTreeMap::new()) else {
+        panic!("the second file was not missed");
+    };
+    std::fs::write(at("other.csv"), "case,activity\n1,b\n").unwrap();
+    let warnings = open([(missing.index, at("other.csv"))].into())
+        .unwrap()
+        .warnings;
+    assert_eq!(
+        warnings,
+        ["1.csv has changed since the workspace was saved"]
+    );
+}

@@ -14,6 +14,8 @@ use crate::formats;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FilePurpose {
     Open(Destination),
+    OpenFolder,
+    AddToLog,
     LoadLinks { pair: usize },
     SaveLinks { pair: usize },
     LoadFilters { pane: usize },
@@ -26,14 +28,20 @@ impl FilePurpose {
     pub(super) fn is_saving(self) -> bool {
         !matches!(
             self,
-            Self::Open(_) | Self::LoadLinks { .. } | Self::LoadFilters { .. }
+            Self::Open(_)
+                | Self::OpenFolder
+                | Self::AddToLog
+                | Self::LoadLinks { .. }
+                | Self::LoadFilters { .. }
         )
     }
 
     fn title(self) -> &'static str {
         match self {
             Self::Open(Destination::NewPage) => "Open a log, a model or a workspace",
+            Self::AddToLog => "Add a file to the log",
             Self::Open(_) => "Compare with a log or a model",
+            Self::OpenFolder => "Open the files of a folder as one log",
             Self::LoadLinks { .. } => "Load links",
             Self::SaveLinks { .. } => "Save the links",
             Self::LoadFilters { .. } => "Load filters",
@@ -46,7 +54,7 @@ impl FilePurpose {
     /// Returns the usual end of such a file's name.
     fn suffix(self) -> &'static str {
         match self {
-            Self::Open(_) => "",
+            Self::Open(_) | Self::OpenFolder | Self::AddToLog => "",
             Self::LoadLinks { .. } | Self::SaveLinks { .. } => "-links.rdf",
             Self::LoadFilters { .. } | Self::SaveFilters { .. } => "-filters.json",
             Self::SaveTable => "-table.csv",
@@ -157,7 +165,7 @@ impl LocateDialog {
         let choose = || run_system_chooser(FilePurpose::Open(Destination::NewPage), "");
         let is_enter_pressed = self.field.show(ui, "Where it is now", choose);
         let mut completed = None;
-        if let Some(path) = self.field.path().filter(|path| path.is_file()) {
+        if let Some(path) = self.field.path().filter(|path| path.exists()) {
             let mut request = self.request.clone();
             request.located.insert(self.missing.index, path);
             completed = Some(request);
@@ -183,13 +191,15 @@ pub(super) fn confirm_saving(
     buttons::confirm_or_cancel(ui, verb, is_enter_pressed, path)
 }
 
-fn run_system_chooser(purpose: FilePurpose, name: &str) -> Option<PathBuf> {
+pub(super) fn run_system_chooser(purpose: FilePurpose, name: &str) -> Option<PathBuf> {
     // Tests type their paths, and must not open a chooser on the desktop of whoever runs them.
     if cfg!(test) {
         return None;
     }
     let chooser = rfd::FileDialog::new().set_title(purpose.title());
     let chooser = match purpose {
+        FilePurpose::OpenFolder => return chooser.pick_folder(),
+        FilePurpose::AddToLog => chooser.add_filter("Logs and tables", formats::EXTENSIONS),
         FilePurpose::Open(_) => {
             let extensions = [formats::EXTENSIONS, &[workspace::EXTENSION]].concat();
             chooser.add_filter("Logs, models and workspaces", &extensions)

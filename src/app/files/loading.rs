@@ -182,7 +182,7 @@ impl LoadRequest {
             if let (ImportMode::FromDialog(_), Some(preview)) = (mode, preview) {
                 to_remember.push(ChosenImport {
                     header: preview.names,
-                    options,
+                    options: options.without_other_files(),
                 });
             }
         }

@@ -9,7 +9,7 @@ use crate::log::ImportReport;
 pub(crate) fn show(ui: &mut Ui, report: &ImportReport) -> Option<Command> {
     ui.separator();
     ui.label(style::strong("Import"));
-    for warning in &report.warnings {
+    for warning in &report.warning_messages() {
         ui.label(style::caption(style::capitalised(warning)).color(ui.visuals().warn_fg_color));
     }
     if !report.guesses.is_empty() {

@@ -35,6 +35,7 @@ impl App {
             }
             (Command::SaveTable, _) => self.browse(ctx, FilePurpose::SaveTable),
             (Command::ImportSettings { pane }, _) => self.show_import_settings(pane),
+            (Command::OpenFolder, _) => self.browse(ctx, FilePurpose::OpenFolder),
             (Command::OpenPath, _) => self.dialog = Some(Dialog::File(FileDialog::typed_path())),
             (Command::OpenSample, _) => {
                 self.open(ctx, vec![FileOrigin::Sample], Destination::NewPage)
@@ -110,10 +111,8 @@ impl App {
             return;
         };
         self.dialog = None;
-        let files = self.open_files();
-        let inputs = files.iter().filter_map(|file| file.origin.path());
         if let Some(output) = result.output()
-            && let Err(error) = refuse_to_overwrite_inputs(output, inputs)
+            && let Err(error) = refuse_to_overwrite_inputs(output, &self.input_files())
         {
             self.save_state.pending = None;
             self.notices.post(Notice::error(error));
@@ -122,12 +121,22 @@ impl App {
         self.handle_dialog_result(ctx, result);
     }
 
+    /// Lists every file that an open document was read from. This reads folders from the disk.
+    fn input_files(&self) -> Vec<PathBuf> {
+        let files = self.open_files();
+        files.iter().flat_map(|file| file.input_files()).collect()
+    }
+
     fn handle_dialog_result(&mut self, ctx: &Context, result: DialogResult) {
         match result {
             DialogResult::File {
                 purpose: FilePurpose::Open(destination),
                 path,
             } => self.open(ctx, vec![FileOrigin::File(path)], destination),
+            DialogResult::File {
+                purpose: FilePurpose::OpenFolder,
+                path,
+            } => self.open(ctx, vec![FileOrigin::File(path)], Destination::NewPage),
             DialogResult::File {
                 purpose: FilePurpose::SaveWorkspace,
                 path,

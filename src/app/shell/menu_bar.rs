@@ -106,6 +106,7 @@ fn show_tabs(ui: &mut Ui, current: &mut Tab, has_tables: bool) {
 impl Menus<'_> {
     fn file_menu(&mut self, ui: &mut Ui, recent: &[PathBuf]) {
         self.item(ui, Command::Open);
+        self.item(ui, Command::OpenFolder);
         self.item(ui, Command::OpenPath);
         self.item(ui, Command::OpenSample);
         ui.add_enabled_ui(!recent.is_empty(), |ui| {

@@ -53,7 +53,7 @@ impl Settings {
         let Ok(path) = path.canonicalize() else {
             return;
         };
-        if path.is_file() && path.to_str().is_some() {
+        if (path.is_file() || path.is_dir()) && path.to_str().is_some() {
             self.recent.retain(|other| *other != path);
             self.recent.insert(0, path);
             self.recent.truncate(MAX_RECENT_FILES);

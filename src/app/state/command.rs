@@ -45,6 +45,7 @@ impl Tab {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
     Open,
+    OpenFolder,
     OpenPath,
     OpenSample,
     OpenRecent { index: usize },
@@ -158,6 +159,7 @@ impl Command {
     pub(crate) fn name(self) -> String {
         let name = match self {
             Self::Open => "Open…",
+            Self::OpenFolder => "Open a folder as one log…",
             Self::OpenPath => "Open by path…",
             Self::OpenSample => "Open the sample",
             Self::OpenRecent { .. } => "Open recent",

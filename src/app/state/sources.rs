@@ -64,7 +64,7 @@ impl OpenSource {
     /// Returns a pane with this view of the log, or with the model's first diagram.
     pub(crate) fn into_pane(self, view: ViewRequest) -> OpenPane {
         let request = PaneRequest {
-            title: self.origin().name(),
+            title: self.origin().title(&self.file().options),
             subject: self.file().subjects[0].clone(),
             view: if self.log().is_some() {
                 view

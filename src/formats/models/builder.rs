@@ -126,8 +126,8 @@ impl DiagramBuilder {
             return Err(diagram_too_large("flows", MAX_DIAGRAM_FLOWS).on_line(excess.line));
         }
         let mut report = ImportReport::default();
-        for (description, &tally) in &self.skipped {
-            report.warn(tally, "did not draw", description, "");
+        for (description, tally) in self.skipped {
+            report.warn(tally, "did not draw", &description, "");
         }
         let flows = resolve_flows(self.flows, &self.node_indices, &mut report);
         if self.pool_titles.is_empty() {
@@ -138,7 +138,7 @@ impl DiagramBuilder {
             nodes: self.nodes,
             flows,
             pool_titles: self.pool_titles,
-            warnings: report.warnings,
+            warnings: report.warning_messages(),
             tree: None,
         })
     }

@@ -1,27 +1,28 @@
 //! Gives the columns of a table their roles: from the options where they say, or else by a guess.
 
 use super::guessing;
-use super::headers::{self, HeaderVocabulary};
 use super::sample::TableSample;
-use crate::formats::times::{StartAndEnd, TimeParser};
+use crate::formats::times::{Meridiem, StartAndEnd, TimeOfDayStyle, TimeParser};
 use crate::formats::xes::keys;
 use crate::formats::{ImportOptions, ReadError};
-use crate::log::ImportReport;
-use crate::support::human::{nearest, quoted};
-
-/// An error lists at most this many columns.
-const MAX_LISTED_COLUMNS: usize = 20;
+use crate::support::human::{listed, quoted, suggest};
 
 /// The index of the column that has each role.
 #[derive(Debug, Default)]
 pub(super) struct ColumnRoles {
-    pub(super) case: Option<usize>,
+    pub(super) case: Vec<usize>,
     pub(super) activity: Vec<usize>,
     pub(super) times: StartAndEnd<TimeColumnIndices>,
     pub(super) transition: Option<usize>,
     pub(super) resource: Option<usize>,
     pub(super) instance: Option<usize>,
     pub(super) tie_break: Option<usize>,
+    /// In a wide table, each of these columns holds the times of one activity.
+    pub(super) activity_times: Vec<WideColumn>,
+    /// A column that may hold the times of day of the dates, but that the guess didn't trust.
+    pub(super) unused_time_of_day: Option<usize>,
+    /// A column that the guess took for times of day, though it may hold durations.
+    pub(super) doubtful_time_of_day: Option<usize>,
 }
 
 /// The one or two columns that together hold a time.
@@ -30,7 +31,67 @@ pub(super) struct TimeColumnIndices {
     /// The column of whole times, or of their dates.
     pub(super) main: Option<usize>,
     /// The column with the times of day, if the main column holds only dates.
-    pub(super) time_of_day: Option<usize>,
+    pub(super) time_of_day: Option<TimeOfDayColumn>,
+    /// Whether the main column's times have no dates, and count from some start.
+    pub(super) is_elapsed: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TimeOfDayColumn {
+    pub(super) column: usize,
+    pub(super) style: TimeOfDayStyle,
+    /// The column that says AM or PM.
+    pub(super) meridiem: Option<usize>,
+}
+
+/// The times of one activity in a wide table.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WideColumn {
+    /// The column whose header is the activity's name.
+    pub(super) named_by: usize,
+    pub(super) time: TimeColumnIndices,
+}
+
+impl WideColumn {
+    pub(super) fn of_whole_times(column: usize) -> Self {
+        Self {
+            named_by: column,
+            time: TimeColumnIndices {
+                main: Some(column),
+                ..TimeColumnIndices::default()
+            },
+        }
+    }
+
+    /// Whether the activity has only a time of day, on a date that it shares with the others.
+    pub(super) fn shares_date(self) -> bool {
+        self.time.main != Some(self.named_by)
+    }
+}
+
+impl TimeOfDayColumn {
+    pub(super) fn new(sample: &TableSample, column: usize, style: TimeOfDayStyle) -> Self {
+        let has_meridiem = sample.is_nearly_all(column + 1, |cell| Meridiem::of(cell).is_some());
+        Self {
+            column,
+            style,
+            meridiem: has_meridiem.then_some(column + 1),
+        }
+    }
+
+    /// Takes the user's word that the column holds times of day.
+    pub(super) fn given(sample: &TableSample, column: usize) -> Self {
+        let style = sample
+            .time_of_day_style(column)
+            .unwrap_or(TimeOfDayStyle::Written);
+        Self::new(sample, column, style)
+    }
+}
+
+impl TimeColumnIndices {
+    pub(super) fn time_of_day_column(self) -> Option<usize> {
+        self.time_of_day.map(|time| time.column)
+    }
 }
 
 impl ColumnRoles {
@@ -40,28 +101,44 @@ impl ColumnRoles {
         options: &ImportOptions,
         time_parser: &TimeParser,
     ) -> Result<Self, ReadError> {
-        let mut roles = Self::from_options(&sample.names, options)?;
+        let mut roles = Self::from_options(sample, options)?;
         guessing::fill_open_roles(&mut roles, sample, options, time_parser);
         roles.prefer_xes_names(&sample.names, options);
         Ok(roles)
     }
 
-    fn from_options(names: &[String], options: &ImportOptions) -> Result<Self, ReadError> {
+    fn from_options(sample: &TableSample, options: &ImportOptions) -> Result<Self, ReadError> {
         let find = |name: Option<&String>| match name {
-            Some(name) if !name.is_empty() => find_column(names, name).map(Some),
+            Some(name) if !name.is_empty() => find_column(&sample.names, name).map(Some),
             _ => Ok(None),
         };
-        let mut roles = Self {
-            case: find(options.case.as_ref())?,
-            ..Self::default()
-        };
+        let mut roles = Self::default();
+        for name in &options.case_columns() {
+            roles
+                .case
+                .extend(find(Some(name))?.filter(|column| !roles.case.contains(column)));
+        }
+        roles.resource = find(options.resource.as_ref())?;
+        for name in &options.attributes {
+            find(Some(name))?;
+        }
+        if options.wide {
+            return Ok(roles);
+        }
         for name in &options.activity {
             roles.activity.extend(find(Some(name))?);
         }
-        roles.times.start.main = find(options.start.as_ref())?;
-        roles.times.end.main = find(options.time.as_ref())?;
+        let find_time = |main: &Option<String>, time_of_day: &Option<String>| {
+            Ok::<_, ReadError>(TimeColumnIndices {
+                main: find(main.as_ref())?,
+                time_of_day: find(time_of_day.as_ref())?
+                    .map(|column| TimeOfDayColumn::given(sample, column)),
+                is_elapsed: false,
+            })
+        };
+        roles.times.start = find_time(&options.start, &options.start_time_of_day)?;
+        roles.times.end = find_time(&options.time, &options.time_of_day)?;
         roles.transition = find(options.transition.as_ref())?;
-        roles.resource = find(options.resource.as_ref())?;
         roles.tie_break = find(options.tie_break.as_ref())?;
         Ok(roles)
     }
@@ -70,25 +147,36 @@ impl ColumnRoles {
     fn prefer_xes_names(&mut self, names: &[String], options: &ImportOptions) {
         let column_named = |key: &str| names.iter().position(|name| name == key);
         let time = column_named(keys::TIME);
-        if options.time.is_some() || time.is_none() || column_named(keys::NAME).is_none() {
+        let has_given_times = options.time.is_some()
+            || options.time_of_day.is_some()
+            || options.start_time_of_day.is_some();
+        if has_given_times || self.is_wide() || time.is_none() || column_named(keys::NAME).is_none()
+        {
             return;
         }
-        let start = match options.start {
-            Some(_) => self.times.start.main,
-            None => column_named(keys::START),
+        let only = |main: Option<usize>| TimeColumnIndices {
+            main,
+            ..TimeColumnIndices::default()
         };
-        self.times = StartAndEnd::default();
-        self.times.start.main = start;
-        if time != start {
-            self.times.end.main = time;
+        if options.start.is_none() {
+            self.times.start = only(column_named(keys::START));
+        }
+        if time == self.times.start.main {
+            self.times.end = only(None);
+        } else if time != self.times.end.main {
+            self.times.end = only(time);
         }
         if options.transition.is_none() {
-            self.transition = column_named(keys::TRANSITION);
+            self.transition = column_named(keys::TRANSITION).or(column_named(keys::STATE));
         }
     }
 
+    pub(super) fn is_wide(&self) -> bool {
+        !self.activity_times.is_empty()
+    }
+
     pub(super) fn has_times(&self) -> bool {
-        self.times.start.main.is_some() || self.times.end.main.is_some()
+        self.times.start.main.is_some() || self.times.end.main.is_some() || self.is_wide()
     }
 
     pub(super) fn has_role(&self, column: usize) -> bool {
@@ -102,21 +190,41 @@ impl ColumnRoles {
         self.holds_time(column) && !self.needs_text(column)
     }
 
-    fn holds_time(&self, column: usize) -> bool {
-        let StartAndEnd { start, end } = self.times;
-        [start.main, start.time_of_day, end.main, end.time_of_day].contains(&Some(column))
+    pub(super) fn holds_time(&self, column: usize) -> bool {
+        let is_in = |time: TimeColumnIndices| {
+            [time.main, time.time_of_day_column()].contains(&Some(column))
+        };
+        is_in(self.times.start)
+            || is_in(self.times.end)
+            || self
+                .activity_times
+                .iter()
+                .any(|activity| is_in(activity.time))
     }
 
     fn needs_text(&self, column: usize) -> bool {
-        [self.case, self.tie_break, self.transition].contains(&Some(column))
+        [self.tie_break, self.transition].contains(&Some(column))
+            || self.case.contains(&column)
             || self.activity.contains(&column)
     }
 
     /// Fails if no column is the activity, or none is the case.
-    pub(super) fn check_required(&self, names: &[String]) -> Result<(), ReadError> {
-        let role = if self.activity.is_empty() {
+    pub(super) fn check_required(
+        &self,
+        names: &[String],
+        options: &ImportOptions,
+    ) -> Result<(), ReadError> {
+        if options.wide && !self.is_wide() {
+            return Err(
+                ReadError::new("no column holds times, so it is not a wide table").settled_by(
+                    "leave out --wide, or pass --time-format",
+                    "Choose one row for each event, or type the time format.",
+                ),
+            );
+        }
+        let role = if self.activity.is_empty() && !self.is_wide() {
             "activity"
-        } else if self.case.is_none() {
+        } else if self.case.is_empty() {
             "case"
         } else {
             return Ok(());
@@ -128,85 +236,58 @@ impl ColumnRoles {
                 "If it has more columns, choose the delimiter.",
             ));
         }
-        let listed = names.iter().take(MAX_LISTED_COLUMNS);
-        let listed: Vec<String> = listed.map(|name| quoted(name)).collect();
         let cause = format!("it is a table, but no column is clearly the {role}");
-        Err(ReadError::new(cause).settled_by(
-            format!("pass --{role} with one of {}", listed.join(", ")),
-            "Choose the role above the column that has it.",
-        ))
+        let mut help = format!("pass --{role} with one of {}", listed(names));
+        if role == "activity" {
+            help.push_str("; or pass --wide, if each activity has a column of times");
+        }
+        Err(ReadError::new(cause).settled_by(help, "Choose the role above the column that has it."))
     }
 
-    /// Reports each role that the options did not give.
-    pub(super) fn report_guesses(
-        &self,
-        names: &[String],
-        options: &ImportOptions,
-        report: &mut ImportReport,
-    ) {
-        let name_of = |column: Option<usize>| column.map(|column| names[column].as_str());
-        if options.case.is_none() {
-            report_required_role(report, "case", &headers::CASE, name_of(self.case));
-        }
-        if options.activity.is_empty() {
-            let name = name_of(self.activity.first().copied());
-            report_required_role(report, "activity", &headers::ACTIVITY, name);
-        }
+    /// Returns the options with the name of the column that has each role.
+    pub(super) fn to_options(&self, names: &[String], options: &ImportOptions) -> ImportOptions {
+        let name = |&column: &usize| names[column].clone();
+        let name_or_empty =
+            |column: Option<usize>| Some(column.as_ref().map(name).unwrap_or_default());
+        // A time of day stays open unless the user has ruled it out, so other dates can get one.
+        let time_of_day = |time: TimeColumnIndices, given: &Option<String>| {
+            time.time_of_day_column()
+                .as_ref()
+                .map(name)
+                .or(given.clone())
+        };
         let StartAndEnd { start, end } = self.times;
-        if options.start.is_none() {
-            report_role(report, "start", name_of(start.main));
-        }
-        report_role(report, "start's time of day", name_of(start.time_of_day));
-        if options.time.is_none() {
-            report_role(report, "time", name_of(end.main));
-        }
-        report_role(report, "time of day", name_of(end.time_of_day));
-        if options.transition.is_none() {
-            report_role(report, "transition", name_of(self.transition));
-        }
-        if options.resource.is_none() {
-            report_role(report, "resource", name_of(self.resource));
-        }
-    }
-}
-
-fn report_role(report: &mut ImportReport, role: &str, column_name: Option<&str>) {
-    if let Some(name) = column_name {
-        report.guess(role, quoted(name));
-    }
-}
-
-/// Also warns if the column's name doesn't support the guess.
-fn report_required_role(
-    report: &mut ImportReport,
-    role: &str,
-    vocabulary: &HeaderVocabulary,
-    column_name: Option<&str>,
-) {
-    report_role(report, role, column_name);
-    if let Some(name) = column_name
-        && vocabulary.match_header(name).is_none()
-    {
-        report.warnings.push(format!(
-            "guessed from its values alone that column {} is the {role}; check that this is right",
-            quoted(name)
-        ));
+        let mut resolved = ImportOptions {
+            activity: self.activity.iter().map(name).collect(),
+            time: name_or_empty(end.main),
+            time_of_day: time_of_day(end, &options.time_of_day),
+            start: name_or_empty(start.main.filter(|_| start.main != end.main)),
+            start_time_of_day: time_of_day(start, &options.start_time_of_day),
+            transition: name_or_empty(self.transition),
+            resource: name_or_empty(self.resource),
+            tie_break: name_or_empty(self.tie_break),
+            wide: self.is_wide() || options.wide,
+            ..options.clone()
+        };
+        resolved.set_case_columns(self.case.iter().map(name).collect());
+        resolved
     }
 }
 
 /// An exact match wins over one that differs in letter case.
-fn find_column(names: &[String], wanted: &str) -> Result<usize, ReadError> {
-    if let Some(column) = names.iter().position(|name| name == wanted.trim()) {
-        return Ok(column);
-    }
+pub(super) fn position_of(names: &[String], wanted: &str) -> Option<usize> {
     let lowercase = wanted.trim().to_lowercase();
-    if let Some(column) = names
-        .iter()
-        .position(|name| name.to_lowercase() == lowercase)
-    {
-        return Ok(column);
-    }
-    let similar = nearest(wanted, names.iter().map(String::as_str)).unwrap_or_default();
-    let error = ReadError::new(format!("there is no column {}", quoted(wanted)));
-    Err(error.with_help(format!("did you mean {}?", quoted(similar))))
+    let exact = names.iter().position(|name| name == wanted.trim());
+    exact.or_else(|| {
+        names
+            .iter()
+            .position(|name| name.to_lowercase() == lowercase)
+    })
+}
+
+fn find_column(names: &[String], wanted: &str) -> Result<usize, ReadError> {
+    position_of(names, wanted).ok_or_else(|| {
+        ReadError::new(format!("there is no column {}", quoted(wanted)))
+            .with_help(suggest(wanted, names))
+    })
 }

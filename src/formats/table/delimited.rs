@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use super::converter::RowConverter;
 use super::records::{CsvRecordReader, last_row_end};
-use super::sample::{InputRow, RowCells, SAMPLE_ROWS};
-use super::{InputTable, RowSource, headers};
-use crate::formats::batch::EventBatch;
+use super::sample::{FirstRows, InputRow, RowCells, SAMPLE_ROWS};
+use super::{InputTable, ReadRequest, RowSource, headers};
+use crate::formats::batch::{EventBatch, RowProblem};
 use crate::formats::chunks::{CHUNK_BYTES, ChunkSplitter, TextChunk, count_line_breaks};
 use crate::formats::source::{ByteStream, PeekedStream, peek};
-use crate::formats::{ImportOptions, ReadError, limits};
+use crate::formats::{ReadError, limits};
 use crate::log::ImportReport;
 use crate::support::pipeline;
 
@@ -49,21 +49,21 @@ pub(super) struct DelimitedText<'a> {
 
 pub(in crate::formats) fn open<'a>(
     text: ByteStream<'a>,
-    options: &ImportOptions,
+    request: ReadRequest<'_>,
     report: ImportReport,
 ) -> Result<InputTable<'a>, ReadError> {
-    open_in_chunks(text, options, report, CHUNK_BYTES)
+    open_in_chunks(text, request, report, CHUNK_BYTES)
 }
 
 pub(super) fn open_in_chunks<'a>(
     text: ByteStream<'a>,
-    options: &ImportOptions,
+    request: ReadRequest<'_>,
     mut report: ImportReport,
     chunk_bytes: usize,
 ) -> Result<InputTable<'a>, ReadError> {
     let PeekedStream { head, stream } = peek(text, DIALECT_SAMPLE_BYTES)?;
     let declared = declared_delimiter(&head);
-    let delimiter = match options.delimiter()?.or(declared) {
+    let delimiter = match request.options.delimiter()?.or(declared) {
         Some(delimiter) => delimiter,
         None => guess_delimiter(&String::from_utf8_lossy(&head), &mut report),
     };
@@ -82,7 +82,12 @@ pub(super) fn open_in_chunks<'a>(
     if declared.is_some() {
         rows.retain(|row| row.line > 1);
     }
-    InputTable::new(rows, RowSource::Delimited(text), options, report)
+    let first_rows = FirstRows {
+        header: None,
+        is_whole_table: rows.len() < SAMPLE_ROWS - 1 && text.splitter.is_exhausted(),
+        rows,
+    };
+    InputTable::new(first_rows, RowSource::Delimited(text), request, report)
 }
 
 impl DelimitedText<'_> {
@@ -132,8 +137,30 @@ fn parse_chunk(
     let mut records = CsvRecordReader::new(chunk.text()?, chunk.first_line, delimiter);
     while let Some(record) = records.next_record() {
         converter.add_row(&mut batch, &record)?;
+        if record.spans_lines && swallows_rows(&record, delimiter, converter) {
+            batch.count(RowProblem::SwallowedRows, record.line(), || {
+                record.describe()
+            });
+        }
     }
     Ok(batch)
+}
+
+/// A stray quote at the start of a cell turns everything up to the next quote into one value. That
+/// value then has the line breaks, the delimiters and the times of the rows in between.
+fn swallows_rows(row: &impl RowCells, delimiter: u8, converter: &RowConverter) -> bool {
+    let delimiter = char::from(delimiter);
+    let delimiters_in_row = converter.sample.names.len().saturating_sub(1);
+    (0..row.width()).map(|column| row.cell(column)).any(|cell| {
+        let line_breaks = cell.matches('\n').count();
+        let delimiters = cell.matches(delimiter).count();
+        let mut pieces = cell.split([delimiter, '\n']);
+        let has_time = pieces.any(|piece| converter.times.parser.is_non_numeric_time(piece.trim()));
+        let has_whole_rows = delimiters == line_breaks * delimiters_in_row;
+        let needs_time = converter.columns.has_times() && line_breaks < 2;
+        line_breaks > 0
+            && ((has_time && delimiters >= delimiters_in_row) || (has_whole_rows && !needs_time))
+    })
 }
 
 /// Returns the delimiter that Excel's `sep=;` declares on the first line.

@@ -1,7 +1,11 @@
 //! Matches column headers against the names that each role usually has.
 
+use crate::formats::xes::keys;
+
 /// Only this many characters of a header are looked at.
 const MAX_HEADER_CHARS: usize = 200;
+/// A shorter stem matches by chance, as "cas" in "case" or "fin" in "fine".
+const MIN_STEM_BYTES: usize = 4;
 /// The main roles are the case, the activity and a time.
 pub(super) const MAIN_ROLE_COUNT: usize = 3;
 
@@ -35,9 +39,9 @@ pub(super) const CASE: HeaderVocabulary = HeaderVocabulary {
             dossier numerodedossier idcaso caso iddecaso iddelcaso expediente",
     keywords: "case caseid fall zaak caso dossier",
     weak: "order ticket incident invoice claim application request issue patient session journey \
-           process instance po document auftrag auftrags bestell bestellung vorgang rechnung \
-           rechnungs beleg antrag antrags aanvraag factuur melding commande facture demande \
-           pedido factura solicitud incidencia",
+           process instance po document objectid ebeln vbeln belnr banfn aufnr auftrag auftrags \
+           bestell bestellung vorgang rechnung rechnungs beleg antrag antrags aanvraag factuur \
+           melding commande facture demande pedido factura solicitud incidencia",
 };
 
 pub(super) const ACTIVITY: HeaderVocabulary = HeaderVocabulary {
@@ -45,7 +49,7 @@ pub(super) const ACTIVITY: HeaderVocabulary = HeaderVocabulary {
             activiteit activite actividad eventname task taskname tatigkeit taetigkeit \
             prozessschritt processstep processtap",
     keywords: "activity aktivitat aktivitaet activiteit activite actividad",
-    weak: "event eventtype action step stepname operation stage status state phase ereignis \
+    weak: "event eventtype action step stepname operation stage status state phase ereignis tcode \
            aktion schritt vorgang aufgabe gebeurtenis actie stap taak handeling evenement etape \
            tache statut evento accion paso tarea etapa estado",
 };
@@ -62,8 +66,10 @@ pub(super) const TIME: HeaderVocabulary = HeaderVocabulary {
     exact: "timestamp eventtime eventtimestamp datetime zeitstempel zeitpunkt tijdstempel \
             tijdstip horodatage marcadetiempo fechahora eventdate date datum fecha time zeit \
             tijd",
-    keywords: "timestamp time date datetime ts zeit zeitstempel datum tijd heure fecha hora",
-    weak: "",
+    // The short names are SAP's: of a change, an entry and a creation, then of a posting.
+    keywords: "timestamp time date datetime ts zeit zeitstempel datum tijd heure fecha hora udate \
+               cpudt erdat aedat ersda laeda",
+    weak: "budat bldat day tag dag jour dia 日付 日時 日期 时间 時間 날짜 일자 일시 дата",
 };
 
 pub(super) const START: HeaderVocabulary = HeaderVocabulary {
@@ -74,8 +80,8 @@ pub(super) const START: HeaderVocabulary = HeaderVocabulary {
 };
 
 pub(super) const TRANSITION: HeaderVocabulary = HeaderVocabulary {
-    exact: "lifecycletransition lifecycle lifecycleid transition lebenszyklus levenscyclus \
-            cycledevie ciclodevida",
+    exact: "lifecycletransition lifecyclestate lifecycle lifecycleid transition lebenszyklus \
+            levenscyclus cycledevie ciclodevida",
     keywords: "",
     weak: "",
 };
@@ -85,7 +91,7 @@ pub(super) const RESOURCE: HeaderVocabulary = HeaderVocabulary {
     keywords: "",
     weak: "user username employee agent assignee assignedto operator worker clerk bearbeiter \
            mitarbeiter benutzer medewerker gebruiker behandelaar utilisateur employe usuario \
-           empleado responsable",
+           empleado responsable usnam ernam uname",
 };
 
 pub(super) const INSTANCE: HeaderVocabulary = HeaderVocabulary {
@@ -99,20 +105,30 @@ const ID_WORDS: &str = "id key nr no num number nummer numero";
 const NON_ACTIVITY_WORDS: &str = "department dept team role group location product item comment \
                                   note remark currency abteilung rolle gruppe afdeling rol groep \
                                   equipe departamento equipo";
-/// These are the transitions of the standard lifecycle of XES.
-const TRANSITIONS: &str = "start complete schedule assign reassign suspend resume withdraw \
-                           autoskip manualskip ate_abort pi_abort abort_activity abort_case";
 
 impl HeaderVocabulary {
+    /// A plural such as "stages" matches like its singular, but loses to it.
     pub(super) fn match_header(&self, header: &str) -> Option<HeaderMatch> {
-        let words = split_words(header);
+        let mut words = split_words(header);
+        // pm4py puts this prefix before every attribute of a case.
+        let is_of_case = header.starts_with(keys::CASE_PREFIX);
+        if let Some(found) = self.match_words(&words, is_of_case) {
+            return Some(found);
+        }
+        let plural = words.pop()?;
+        let matches = singulars(&plural).filter_map(|singular| {
+            self.match_words(&[&words[..], &[singular]].concat(), is_of_case)
+        });
+        Some(matches.min()?.max(HeaderMatch::Keyword))
+    }
+
+    fn match_words(&self, words: &[String], is_of_case: bool) -> Option<HeaderMatch> {
         let joined = words.concat();
         let mut exact_names = self.exact.split_whitespace();
         if let Some(rank) = exact_names.position(|name| name == joined) {
             return Some(HeaderMatch::Exact { rank });
         }
-        // pm4py puts this prefix before every attribute of a case.
-        if header.starts_with("case:") {
+        if is_of_case {
             return None;
         }
         if words.iter().any(|word| is_listed(word, self.keywords)) {
@@ -146,8 +162,22 @@ pub(super) fn rules_out_activity(header: &str) -> bool {
     is_id(header) || split_words(header).iter().any(is_non_activity)
 }
 
-pub(super) fn is_transition(value: &str) -> bool {
-    is_listed(&value.to_lowercase(), TRANSITIONS)
+/// Returns what the word could be the plural of.
+fn singulars(word: &str) -> impl Iterator<Item = String> {
+    let endings = [
+        ("s", ""),
+        ("es", ""),
+        ("ies", "y"),
+        ("en", ""),
+        ("e", ""),
+        ("n", ""),
+    ];
+    endings.into_iter().filter_map(move |(plural, singular)| {
+        let stem = word
+            .strip_suffix(plural)
+            .filter(|stem| stem.len() >= MIN_STEM_BYTES)?;
+        Some(format!("{stem}{singular}"))
+    })
 }
 
 /// Counts how many of the case, the activity and a time these headers name.
@@ -161,12 +191,12 @@ pub(super) fn count_main_roles(headers: &[String]) -> usize {
     roles.into_iter().filter(|&is_present| is_present).count()
 }
 
-fn is_listed(word: &str, list: &str) -> bool {
+pub(super) fn is_listed(word: &str, list: &str) -> bool {
     list.split_whitespace().any(|listed| listed == word)
 }
 
 /// Splits a header at punctuation and inside camelCase, into lower-case words without accents.
-fn split_words(header: &str) -> Vec<String> {
+pub(super) fn split_words(header: &str) -> Vec<String> {
     let is_combining_accent = |character: &char| ('\u{300}'..'\u{370}').contains(character);
     let characters = header.chars().take(MAX_HEADER_CHARS);
     let mut words: Vec<String> = Vec::new();

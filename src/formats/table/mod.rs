@@ -1,34 +1,41 @@
-//! Reads tables that have one event in each row, whatever kind of file they come in.
+//! Reads tables, whatever kind of file they come in.
 //!
-//! [`delimited`], [`workbook`] and [`parquet`] only yield rows of text. The rest is shared:
-//! [`sample`] finds the header, [`columns`] gives columns their roles, and [`converter`] turns each
-//! row into an event. A new kind of table passes its rows to [`InputTable::from_rows`].
+//! [`delimited`], [`json_lines`], [`workbook`] and [`parquet`] only yield rows of text. The rest is
+//! shared: [`sample`] finds the header, [`columns`] gives columns their roles, and [`converter`]
+//! turns each row into events. A new kind of table passes its rows to [`InputTable::from_rows`].
 
 mod columns;
 mod converter;
 pub(super) mod delimited;
 mod guessing;
 mod headers;
-mod numbers;
+pub(super) mod json_lines;
 pub(super) mod parquet;
-mod picker;
 mod records;
+mod request;
+mod role_report;
+mod row_times;
 mod sample;
+mod screening;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod time_tests;
 pub(super) mod workbook;
 
-use unicode_normalization::UnicodeNormalization;
-
-use self::columns::ColumnRoles;
 use self::converter::RowConverter;
 use self::delimited::DelimitedText;
-use self::sample::{InputRow, SAMPLE_ROWS, TableSample};
+use self::headers::ACTIVITY;
+use self::json_lines::JsonLines;
+pub(super) use self::request::{KnownCases, ReadRequest, TableLayout, TablePurpose};
+use self::sample::{FirstRows, InputRow, RowCells, SAMPLE_ROWS, TableSample};
 use super::batch::EventBatch;
-use super::preview::PreviewData;
-use super::times::{self, StartAndEnd, TimeParser};
-use super::{ImportOptions, ImportedLog, ReadError};
-use crate::log::{AttributeRoles, ImportReport};
+use super::draft::{self, LogDraft};
+use super::preview::{PreviewData, PreviewTimes};
+use super::times::{TimeParser, TimeResolver};
+use super::{ImportOptions, ReadError, limits};
+use crate::log::{CaseTable, ImportReport};
+use crate::support::human::listed;
 use crate::support::job::Job;
 
 /// A table whose header and roles have been found from its first rows.
@@ -36,105 +43,248 @@ pub(super) struct InputTable<'a> {
     converter: RowConverter,
     rows: RowSource<'a>,
     report: ImportReport,
-    /// The names of all sheets, if the table is in a workbook.
-    sheets: Vec<String>,
 }
 
 /// All rows of a table, including its title and its header.
 enum RowSource<'a> {
-    /// Delimited text is parsed in chunks on all cores.
+    /// Text is parsed in chunks on all cores.
     Delimited(DelimitedText<'a>),
+    JsonLines(JsonLines<'a>),
     Sequential(Box<dyn Iterator<Item = Result<InputRow, ReadError>> + 'a>),
+}
+
+/// How much a table looks like what it is opened for, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum TableFit {
+    Unreadable,
+    AnyTable,
+    TableWithTimes,
+    /// A cover sheet can seem to have a case and an activity, but it has no times.
+    LogWithoutTimes,
+    /// A table of cases with a status and a date can be read as a log, but no case has two rows.
+    PerhapsCases,
+    /// No case has two rows either, but a column is named as the activity.
+    LogOfSingleEvents,
+    Best,
 }
 
 impl<'a> InputTable<'a> {
     fn new(
-        first_rows: Vec<InputRow>,
+        first_rows: FirstRows,
         rows: RowSource<'a>,
-        options: &ImportOptions,
+        request: ReadRequest<'_>,
         mut report: ImportReport,
     ) -> Result<Self, ReadError> {
-        let time_parser = TimeParser::new(options)?;
-        let sample = TableSample::new(first_rows, &time_parser)?;
-        let columns = ColumnRoles::find(&sample, options, &time_parser)?;
+        let time_parser = TimeParser::new(request.options)?;
+        let mut sample = TableSample::new(first_rows, &time_parser)?;
         sample.report_header(&mut report);
-        columns.report_guesses(&sample.names, options, &mut report);
+        let columns = request.find_roles(&mut sample, &time_parser, &mut report)?;
         Ok(Self {
-            converter: RowConverter::new(sample, columns, time_parser),
+            converter: RowConverter::new(sample, columns, time_parser, request.options),
             rows,
             report,
-            sheets: Vec::new(),
         })
     }
 
+    /// Without a `header`, one is looked for among the rows.
     fn from_rows(
+        header: Option<InputRow>,
         rows: impl Iterator<Item = Result<InputRow, ReadError>> + 'a,
-        options: &ImportOptions,
+        request: ReadRequest<'_>,
         report: ImportReport,
     ) -> Result<Self, ReadError> {
-        let mut rows = rows.filter(|row| !row.as_ref().is_ok_and(InputRow::is_blank));
-        let first_rows: Vec<InputRow> =
-            rows.by_ref().take(SAMPLE_ROWS).collect::<Result<_, _>>()?;
-        let all_rows = first_rows.clone().into_iter().map(Ok).chain(rows);
-        let source = RowSource::Sequential(Box::new(all_rows));
-        Self::new(first_rows, source, options, report)
+        let rows = rows.map(|row| row.and_then(check_row_length));
+        let mut rows = rows.filter(|row| row.as_ref().map_or(true, InputRow::has_letter_or_digit));
+        let sampled: Vec<InputRow> = rows.by_ref().take(SAMPLE_ROWS).collect::<Result<_, _>>()?;
+        let all_rows = sampled.clone().into_iter().map(Ok).chain(rows);
+        let first_rows = FirstRows {
+            header,
+            is_whole_table: sampled.len() < SAMPLE_ROWS,
+            rows: sampled,
+        };
+        Self::new(
+            first_rows,
+            RowSource::Sequential(Box::new(all_rows)),
+            request,
+            report,
+        )
     }
 
-    pub(super) fn read(self, options: &ImportOptions, job: &Job) -> Result<ImportedLog, ReadError> {
-        let converter = &self.converter;
-        converter.check_required_roles()?;
-        let roles = converter.roles(options);
-        let mut batch = converter.empty_batch();
-        match self.rows {
-            RowSource::Delimited(text) => text.read(converter, |next| {
-                batch.append(next);
-                batch.check_limits(&roles.activity)
-            })?,
-            RowSource::Sequential(rows) => {
-                for row in rows {
-                    converter.add_row(&mut batch, &row?)?;
-                    job.check()?;
-                    batch.check_limits(&roles.activity)?;
-                }
+    pub(super) fn check_required_roles(&self, options: &ImportOptions) -> Result<(), ReadError> {
+        self.converter
+            .columns
+            .check_required(&self.converter.sample.names, options)
+    }
+
+    pub(super) fn layout(&self, options: &ImportOptions) -> TableLayout {
+        let names = self.converter.sample.names.clone();
+        TableLayout {
+            options: self.converter.columns.to_options(&names, options),
+            times: self.converter.columns.times,
+            names,
+        }
+    }
+
+    pub(super) fn fit(&self, request: ReadRequest<'_>) -> TableFit {
+        let RowConverter {
+            sample, columns, ..
+        } = &self.converter;
+        let has_one_row_a_case = sample.has_one_row_for_each(&columns.case);
+        if let TablePurpose::Cases(_) = request.purpose {
+            return if has_one_row_a_case {
+                TableFit::Best
+            } else {
+                TableFit::AnyTable
+            };
+        }
+        let is_log = self.check_required_roles(request.options).is_ok();
+        let names_activity = |&column: &usize| ACTIVITY.matches_exactly(&sample.names[column]);
+        match (is_log, columns.has_times()) {
+            (false, false) => TableFit::AnyTable,
+            (false, true) => TableFit::TableWithTimes,
+            (true, false) => TableFit::LogWithoutTimes,
+            _ if !has_one_row_a_case || request.options.wide => TableFit::Best,
+            _ if columns.activity.iter().any(names_activity) => TableFit::LogOfSingleEvents,
+            _ => TableFit::PerhapsCases,
+        }
+    }
+
+    pub(super) fn read_events(
+        self,
+        options: &ImportOptions,
+        job: &Job,
+    ) -> Result<LogDraft, ReadError> {
+        self.check_required_roles(options)?;
+        let roles = self.converter.roles(options);
+        Ok(LogDraft {
+            batch: self.rows.read(&self.converter, &roles.activity, job)?,
+            roles,
+            time_labels: self.converter.time_labels(),
+            has_untyped_values: true,
+            report: self.report,
+        })
+    }
+
+    /// Says what joining a table that was opened for [`TablePurpose::Cases`] would do.
+    pub(super) fn describe_cases(&self) -> String {
+        let RowConverter {
+            sample, columns, ..
+        } = &self.converter;
+        let names_where = |is_id: bool| -> Vec<String> {
+            let chosen =
+                (0..sample.names.len()).filter(|column| columns.case.contains(column) == is_id);
+            chosen.map(|column| sample.names[column].clone()).collect()
+        };
+        format!(
+            "joined on {}, adding {}",
+            listed(&names_where(true)),
+            listed(&names_where(false))
+        )
+    }
+
+    /// Reads a table that was opened for [`TablePurpose::Cases`]. Its report names the file.
+    pub(super) fn read_cases(
+        mut self,
+        file_name: &str,
+        job: &Job,
+    ) -> Result<(CaseTable, ImportReport), ReadError> {
+        let RowConverter {
+            sample, columns, ..
+        } = &self.converter;
+        let id_keys: Vec<String> = columns
+            .case
+            .iter()
+            .map(|&column| sample.names[column].clone())
+            .collect();
+        let mut batch = self.rows.read(&self.converter, &[], job)?;
+        let report = &mut self.report;
+        report.lines.add_file(file_name.to_owned(), 0);
+        batch.report_problems(report);
+        for column in &mut batch.table.event_attributes.columns {
+            if id_keys.contains(&column.key) {
+                draft::normalize_names(column);
+            } else {
+                draft::convert_numbers(column, report);
             }
         }
-        normalize_values(&mut batch, &roles);
-        batch.into_import(&roles, &converter.time_names(), self.report, job)
+        let rows = batch.table;
+        Ok((CaseTable { rows, id_keys }, self.report))
     }
 
     pub(super) fn preview(mut self, options: &ImportOptions) -> PreviewData {
+        let resolved = self.layout(options).options;
+        let role_error = self.check_required_roles(options).err();
         let converter = self.converter;
-        let mut time_columns = StartAndEnd::default();
-        for (event, row) in converter.sample.rows.iter().enumerate() {
-            converter.add_times(&mut time_columns, event, row);
+        let mut batch = converter.empty_batch();
+        let mut times = PreviewTimes::default();
+        for row in &converter.sample.rows {
+            let events = converter.add_row(&mut batch, row).unwrap_or_default();
+            times
+                .row_events
+                .push((!events.is_empty()).then_some(events.start));
         }
-        let time_names = converter.time_names();
-        let times = times::resolve(time_columns, &time_names, &mut self.report);
-        let roles = converter.roles(options);
-        let role_error = converter.check_required_roles().err();
+        if role_error.is_none() {
+            batch.report_problems(&mut self.report);
+        }
+        let resolver = TimeResolver {
+            parser: &converter.times.parser,
+            remedies: &options.remedies,
+            report: &mut self.report,
+        };
+        let mut time_error = None;
+        match resolver.resolve(batch.times, &converter.time_labels()) {
+            Ok(resolved) => times.of_events = resolved.times,
+            Err(error) => time_error = Some(error),
+        }
         let TableSample { names, rows, .. } = converter.sample;
+        let columns = converter.columns;
+        let is_of_activity = |&column: &usize| columns.is_wide() && columns.holds_time(column);
         PreviewData {
+            activity_columns: (0..names.len()).filter(is_of_activity).collect(),
             names,
             rows: rows.into_iter().map(|row| row.cells).collect(),
-            roles,
-            time_names,
+            resolved,
             times,
-            role_error,
+            error: role_error.or(time_error),
             report: self.report,
-            sheets: self.sheets,
+
             classifiers: None,
+            has_events_outside_traces: false,
+            is_text: !matches!(self.rows, RowSource::Sequential(_)),
         }
     }
 }
 
-/// Recognises columns of numbers, and merges case ids and activity names that look exactly alike.
-fn normalize_values(batch: &mut EventBatch, roles: &AttributeRoles) {
-    for column in &mut batch.table.event_attributes.columns {
-        let holds_names = column.key == roles.case || roles.activity.contains(&column.key);
-        if !holds_names {
-            numbers::convert_if_numeric(column);
-        } else if !column.values.iter().all(str::is_ascii) {
-            column.respell(|name| name.replace('\u{a0}', " ").nfc().collect());
+impl RowSource<'_> {
+    fn read(
+        self,
+        converter: &RowConverter,
+        activity_keys: &[String],
+        job: &Job,
+    ) -> Result<EventBatch, ReadError> {
+        let mut batch = converter.empty_batch();
+        let append = |next: EventBatch| {
+            batch.append(next);
+            batch.check_limits(activity_keys)
+        };
+        match self {
+            Self::Delimited(text) => text.read(converter, append)?,
+            Self::JsonLines(lines) => lines.read(converter, append)?,
+            Self::Sequential(rows) => {
+                for row in rows {
+                    converter.add_row(&mut batch, &row?)?;
+                    job.check()?;
+                    batch.check_limits(activity_keys)?;
+                }
+            }
         }
+        Ok(batch)
     }
+}
+
+fn check_row_length(row: InputRow) -> Result<InputRow, ReadError> {
+    if row.cells.iter().map(String::len).sum::<usize>() > limits::MAX_VALUE_BYTES {
+        return Err(limits::value_too_long().on_line(row.line));
+    }
+    Ok(row)
 }

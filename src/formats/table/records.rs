@@ -91,6 +91,7 @@ impl<'a> CsvRecordReader<'a> {
         let line = self.reader.line();
         let mut length = 0;
         let mut width = 0;
+        let input = self.input;
         loop {
             let (result, bytes_read, bytes_written, cells_ended) = self.reader.read_record(
                 self.input,
@@ -110,8 +111,10 @@ impl<'a> CsvRecordReader<'a> {
                 ReadRecordResult::Record => break,
             }
         }
+        let ends_with_line_break = input[..input.len() - self.input.len()].ends_with(b"\n");
         Some(CsvRecord {
             line,
+            spans_lines: self.reader.line() - line > u64::from(ends_with_line_break),
             // The input is valid UTF-8, and only ASCII characters were removed from it.
             text: simdutf8::basic::from_utf8(&self.output[..length]).unwrap_or_default(),
             cell_ends: &self.cell_ends[..width],
@@ -133,6 +136,8 @@ impl<'a> CsvRecordReader<'a> {
 
 pub(super) struct CsvRecord<'a> {
     line: u64,
+    /// Whether some cell has a line break in it.
+    pub(super) spans_lines: bool,
     text: &'a str,
     cell_ends: &'a [usize],
 }

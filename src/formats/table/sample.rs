@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::columns::position_of;
 use super::headers;
-use crate::formats::times::{self, TimeParser};
+use crate::formats::times::{self, TimeOfDayStyle, TimeParser};
 use crate::formats::{ReadError, limits};
-use crate::log::ImportReport;
+use crate::log::{ImportReport, is_missing};
 
 /// The guesses look at this many rows.
 pub(super) const SAMPLE_ROWS: usize = 2_000;
@@ -28,6 +29,12 @@ pub(super) trait RowCells {
     fn has_letter_or_digit(&self) -> bool {
         (0..self.width()).any(|column| self.cell(column).contains(char::is_alphanumeric))
     }
+
+    /// Lists the cells, for a report's example.
+    fn describe(&self) -> String {
+        let cells: Vec<&str> = (0..self.width()).map(|column| self.cell(column)).collect();
+        cells.join(", ").trim_end_matches([',', ' ']).to_owned()
+    }
 }
 
 /// A row that owns its cells, which are trimmed.
@@ -38,10 +45,6 @@ pub(super) struct InputRow {
 }
 
 impl InputRow {
-    pub(super) fn is_blank(&self) -> bool {
-        self.cells.iter().all(String::is_empty)
-    }
-
     fn filled_count(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
@@ -50,6 +53,10 @@ impl InputRow {
         self.cells
             .iter()
             .any(|cell| parser.is_non_numeric_time(cell))
+    }
+
+    fn has_number(&self) -> bool {
+        self.cells.iter().any(|cell| is_number(cell))
     }
 }
 
@@ -78,24 +85,36 @@ pub(super) struct TableSample {
     has_title: bool,
     /// The first rows of events.
     pub(super) rows: Vec<InputRow>,
+    /// Whether the table has no rows beyond these.
+    pub(super) is_whole_table: bool,
+}
+
+/// The start of a table, without the rows that have no letter or digit.
+pub(super) struct FirstRows {
+    /// A format such as Parquet names its columns. In others, the header is one of the rows.
+    pub(super) header: Option<InputRow>,
+    pub(super) rows: Vec<InputRow>,
+    pub(super) is_whole_table: bool,
 }
 
 impl TableSample {
-    /// `rows` are the first rows of the table that are not blank.
-    pub(super) fn new(
-        mut rows: Vec<InputRow>,
-        time_parser: &TimeParser,
-    ) -> Result<Self, ReadError> {
-        if rows.is_empty() {
-            return Err(ReadError::new("the table is empty"));
+    pub(super) fn new(first_rows: FirstRows, time_parser: &TimeParser) -> Result<Self, ReadError> {
+        let FirstRows {
+            mut header,
+            mut rows,
+            is_whole_table,
+        } = first_rows;
+        let mut title_rows = 0;
+        if header.is_none() {
+            if rows.is_empty() {
+                return Err(ReadError::empty("table"));
+            }
+            title_rows = count_title_rows(&rows, time_parser);
+            rows.drain(..title_rows);
+            if !rows[0].has_time(time_parser) {
+                header = Some(with_row_names(rows.remove(0), &rows, time_parser));
+            }
         }
-        let title_rows = count_title_rows(&rows, time_parser);
-        rows.drain(..title_rows);
-        let header = if rows[0].has_time(time_parser) {
-            None
-        } else {
-            Some(rows.remove(0))
-        };
         let width = match &header {
             Some(header) => header.width(),
             None => rows.iter().map(InputRow::width).max().unwrap_or(0),
@@ -113,7 +132,23 @@ impl TableSample {
             header,
             has_title: title_rows > 0,
             rows,
+            is_whole_table,
         })
+    }
+
+    /// Spells each column as another file of the same log does. A file with no header takes that
+    /// file's names, if it has as many columns.
+    pub(super) fn adopt_names(&mut self, known_names: &[String]) {
+        if self.header.is_none() && self.names.len() == known_names.len() {
+            self.names = known_names.to_vec();
+        }
+        for known in known_names {
+            if let Some(column) = position_of(&self.names, known)
+                && !known_names.contains(&self.names[column])
+            {
+                self.names[column].clone_from(known);
+            }
+        }
     }
 
     /// Reports the header, unless it is simply the first row.
@@ -141,7 +176,7 @@ impl TableSample {
 
     /// Returns the cells that are neither empty nor a placeholder for a missing value.
     pub(super) fn present_values(&self, column: usize) -> impl Iterator<Item = &str> {
-        self.cells(column).filter(|cell| !times::is_missing(cell))
+        self.cells(column).filter(|cell| !is_missing(cell))
     }
 
     /// Returns whether more than half of a column's first values pass `test`.
@@ -150,8 +185,36 @@ impl TableSample {
         2 * values().filter(|value| test(value)).count() > values().count()
     }
 
+    /// Returns whether a column has values, and at most a tenth of them, or one, fail `test`.
+    pub(super) fn is_nearly_all(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
+        let values = || self.present_values(column).take(SAMPLE_VALUES);
+        let count = values().count();
+        let failures = values().filter(|value| !test(value)).count();
+        2 * failures < count && failures <= (count / 10).max(1)
+    }
+
     pub(super) fn is_numeric(&self, column: usize) -> bool {
-        self.is_mostly(column, |cell| cell.replace(',', "").parse::<f64>().is_ok())
+        self.is_mostly(column, is_number)
+    }
+
+    pub(super) fn time_of_day_style(&self, column: usize) -> Option<TimeOfDayStyle> {
+        // A column of HHMMSS could pass for HHMM until its first time after 01:00.
+        let is_long = self.is_numeric(column);
+        let limit = if is_long { SAMPLE_ROWS } else { SAMPLE_VALUES };
+        let values: Vec<&str> = self.present_values(column).take(limit).collect();
+        TimeOfDayStyle::of_column(&values)
+    }
+
+    pub(super) fn holds_elapsed_times(&self, column: usize) -> bool {
+        self.is_mostly(column, times::is_elapsed_time)
+    }
+
+    /// Returns whether no two rows have the same values in these columns.
+    pub(super) fn has_one_row_for_each(&self, columns: &[usize]) -> bool {
+        let mut seen = BTreeSet::new();
+        self.rows
+            .iter()
+            .all(|row| seen.insert(cells_in(row, columns)))
     }
 
     pub(super) fn distinct_count(&self, column: usize) -> usize {
@@ -168,10 +231,10 @@ impl TableSample {
 
     /// Returns whether two rows of one case differ in `column`. Without a case column, all rows are
     /// one case.
-    pub(super) fn varies_within_case(&self, column: usize, case_column: Option<usize>) -> bool {
-        let mut first_values: BTreeMap<&str, &str> = BTreeMap::new();
+    pub(super) fn varies_within_case(&self, column: usize, case_columns: &[usize]) -> bool {
+        let mut first_values: BTreeMap<Vec<&str>, &str> = BTreeMap::new();
         for row in &self.rows {
-            let case = case_column.map_or("", |case_column| row.cell(case_column));
+            let case = cells_in(row, case_columns);
             let value = row.cell(column);
             let first_value = *first_values.entry(case).or_insert(value);
             if first_value != value {
@@ -180,6 +243,32 @@ impl TableSample {
         }
         false
     }
+}
+
+fn cells_in<'a>(row: &'a InputRow, columns: &[usize]) -> Vec<&'a str> {
+    columns.iter().map(|&column| row.cell(column)).collect()
+}
+
+fn is_number(cell: &str) -> bool {
+    cell.replace(',', "").parse::<f64>().is_ok()
+}
+
+/// R writes no header for its first column, which numbers the rows.
+fn with_row_names(mut header: InputRow, rows: &[InputRow], time_parser: &TimeParser) -> InputRow {
+    let has_one_more = |row: &InputRow| row.width() == header.width() + 1;
+    let fills_last_cell = |row: &InputRow| !row.cell(header.width()).is_empty();
+    let mut first_cells = BTreeSet::new();
+    let is_row_name = |row: &InputRow| {
+        !time_parser.is_non_numeric_time(row.cell(0)) && first_cells.insert(row.cell(0).to_owned())
+    };
+    if rows.len() > 1
+        && rows.iter().all(has_one_more)
+        && rows.iter().any(fills_last_cell)
+        && rows.iter().all(is_row_name)
+    {
+        header.cells.insert(0, String::new());
+    }
+    header
 }
 
 /// Counts the rows above the header, or above the data if there is no header.
@@ -202,11 +291,16 @@ fn count_title_rows(rows: &[InputRow], time_parser: &TimeParser) -> usize {
         return header;
     }
 
-    // If the first full row is already data, the row above it may be a header with one empty cell.
-    if first_full > 0 && rows[first_full].has_time(time_parser) {
+    // If the first full row is already data, the row above it may be a header with empty cells, as
+    // above the index of pandas. A title has its text on the left, and is followed by words.
+    let is_data = |row: &InputRow| row.has_time(time_parser) || row.has_number();
+    if first_full > 0 && is_data(&rows[first_full]) {
         let above = &rows[first_full - 1];
-        let is_nearly_full = above.filled_count() > 1 && above.filled_count() + 1 >= median_filled;
-        if is_nearly_full && !above.has_time(time_parser) {
+        let filled = above.filled_count();
+        let reaches_last_column = !above.cell(median_filled - 1).is_empty();
+        let is_nearly_full =
+            filled + 1 >= median_filled || (reaches_last_column && 2 * filled >= median_filled);
+        if filled > 1 && is_nearly_full && !above.has_time(time_parser) {
             return first_full - 1;
         }
     }

@@ -202,7 +202,8 @@ fn what_is_left_out_is_reported() {
     assert_eq!(
         warnings("case,activity,time\n1,a,2024-01-01,x\n,b,2024-01-02\n1,c,\n2,,2024-01-02\n"),
         [
-            "left out 2 rows with no case or no activity, the first on line 3",
+            "left out 1 row with no case, on line 3",
+            "left out 1 row with no activity, on line 5",
             "left out the last cells of 1 row with more cells than the header, on line 2",
             "kept the file's order for 1 event with no usable time, on line 4"
         ]
@@ -232,17 +233,47 @@ fn where_the_chunks_end_makes_no_difference() {
         let read_in_chunks = |chunk_bytes: usize| {
             let table = delimited::open_in_chunks(
                 Box::new(text.as_bytes()),
-                &options,
+                ReadRequest::for_events(&options),
                 ImportReport::default(),
                 chunk_bytes,
             )
             .unwrap();
-            describe_import(&table.read(&options, &Job::default()).unwrap())
+            let draft = table.read_events(&options, &Job::default()).unwrap();
+            describe_import(&draft.into_log(&options, &Job::default()).unwrap())
         };
         assert_eq!(
             read_in_chunks(rng.usize(24..90)),
             read_in_chunks(100_000),
             "seed {seed}"
         );
+    }
+}
+
+#[test]
+fn a_header_may_lack_the_names_of_an_index() {
+    let flags = ["--case", "ref", "--activity", "what", "--time", "ts"];
+    for header in [
+        ",ref,what,ts",
+        "ref,what,ts",
+        "\"\",\"ref\",\"what\",\"ts\"",
+    ] {
+        let text = format!("{header}\n0,1,a,1710720000\n1,1,b,1710806400\n");
+        assert_eq!(read(text, &flags), "a 2024-03-18, b 2024-03-19", "{header}");
+    }
+    let two_levels = ",,ref,what,ts\nx,0,1,a,1710720000\nx,1,1,b,1710806400\n";
+    assert_eq!(read(two_levels, &flags), "a 2024-03-18, b 2024-03-19");
+}
+
+#[test]
+fn a_plural_header_names_a_role_but_loses_to_its_singular() {
+    for header in [
+        "cases,stages,x",
+        "Case IDs,Activities,x",
+        "Orders,Schritte,x",
+        "case,activity,activities",
+    ] {
+        let text = format!("{header}\n1,a,p\n1,b,q\n2,a,p\n");
+        assert_eq!(read(&text, &[]), "a, b; a", "{header}");
+        assert_eq!(warnings(&text).len(), 1, "{header}");
     }
 }

@@ -2,15 +2,15 @@
 
 pub(super) const MICROSECONDS_PER_SECOND: i64 = 1_000_000;
 const MICROSECONDS_PER_MILLISECOND: i64 = 1_000;
-pub(super) const MICROSECONDS_PER_DAY: i64 = 86_400 * MICROSECONDS_PER_SECOND;
+pub(in crate::formats) const MICROSECONDS_PER_DAY: i64 = 86_400 * MICROSECONDS_PER_SECOND;
 const NANOSECONDS_PER_MICROSECOND: i64 = 1_000;
 /// The days from 30 December 1899, which is Excel's day 0, to 1970.
 const EXCEL_EPOCH_DAYS: f64 = 25_569.0;
 /// A day number with no more decimals than this is rounded to the second.
 const MAX_COARSE_DECIMALS: usize = 8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum EpochUnit {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::formats) enum EpochUnit {
     /// Excel's day numbers are local times. All other units count in UTC.
     ExcelDays,
     Seconds,
@@ -97,7 +97,7 @@ impl<'a> DecimalDigits<'a> {
 
     /// Converts days to microseconds. The result is rounded, because a few decimals can't hold a
     /// second exactly, and no float holds a microsecond.
-    fn round_days(self, days: f64) -> i64 {
+    pub(super) fn round_days(self, days: f64) -> i64 {
         let precision = if self.decimals.len() <= MAX_COARSE_DECIMALS {
             MICROSECONDS_PER_SECOND as f64
         } else {

@@ -1,83 +1,45 @@
 //! Parses one cell into a time, or into two candidates if the day and the month could be swapped.
 
 use jiff::civil::Date;
-use jiff::fmt::strtime::BrokenDownTime;
-use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+use jiff::tz::{Offset, TimeZone};
+use unicode_normalization::UnicodeNormalization;
 
-use super::lexer::{self, DateFields, TimeFields, UnorderedFields, YearMonthDay};
-use super::numbers::{DecimalDigits, EpochUnit, MICROSECONDS_PER_SECOND};
-use super::words::is_missing;
+use super::fields::{DateFieldOrder, DateFields, TimeFields, TimeOfDay, WrittenZone, YearMonthDay};
+use super::format::TimeFormat;
+use super::numbers::{DecimalDigits, EpochUnit, MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND};
+use super::parsed::{DateForm, ParsedCell, ParsedTime, TimeDoubt, UnorderedDate};
+use super::zones::ZoneOffset;
+use super::{lexer, time_of_day};
 use crate::formats::{ImportOptions, ReadError};
-use crate::log::Time;
+use crate::log::{Time, is_missing};
 
-const UTC_OFFSET: Option<i32> = Some(0);
+const LAST_DAY: YearMonthDay = YearMonthDay {
+    year: 9999,
+    month: 12,
+    day: 31,
+};
 
 #[derive(Debug, Default)]
 pub(in crate::formats) struct TimeParser {
-    /// The strftime format that the user gave.
-    format: Option<String>,
-    /// The order of the format's date fields. It also applies to cells that don't match the format.
-    field_order: Option<DateFieldOrder>,
+    pub(super) format: Option<TimeFormat>,
     /// The zone of times that have no offset. It is UTC if this is `None`.
-    zone: Option<TimeZone>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct ParsedTime {
-    pub(super) time: Time,
-    /// Whether a clock change skips this local time or repeats it.
-    pub(super) is_in_clock_change: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum ParsedCell {
-    /// The cell is empty, or holds a placeholder such as `NULL`.
-    Missing,
-    Unreadable,
-    Time(ParsedTime),
-    Number {
-        unit: EpochUnit,
-        parsed: ParsedTime,
-    },
-    /// The cell is a number whose size fits no unit.
-    NumberOutOfRange,
-    Unordered(UnorderedDate),
-}
-
-/// A date that doesn't say whether the day or the month comes first. At least one order is valid.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct UnorderedDate {
-    pub(super) day_first: Option<ParsedTime>,
-    pub(super) month_first: Option<ParsedTime>,
-    pub(super) is_dotted: bool,
-    /// These are set if the year has two digits, because it could then be at either end.
-    pub(super) outer_numbers: Option<OuterNumbers>,
-}
-
-/// The first and the last of a date's three numbers.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct OuterNumbers {
-    pub(super) first: u32,
-    pub(super) last: u32,
+    pub(super) zone: Option<TimeZone>,
 }
 
 impl TimeParser {
     pub(in crate::formats) fn new(options: &ImportOptions) -> Result<Self, ReadError> {
-        let format = options.time_format.as_deref();
-        let format = format.filter(|format| !format.is_empty());
+        let pattern = options.time_format.as_deref();
         Ok(Self {
-            format: format.map(str::to_owned),
-            field_order: format.and_then(DateFieldOrder::of_format),
+            format: pattern
+                .filter(|pattern| !pattern.is_empty())
+                .map(TimeFormat::new),
             zone: options.zone()?,
         })
     }
 
     /// Whether the text is a time, which may be a bare number such as seconds since 1970.
     pub(in crate::formats) fn is_time(&self, text: &str) -> bool {
-        matches!(
-            self.parse(text),
-            ParsedCell::Time(_) | ParsedCell::Number { .. } | ParsedCell::Unordered(_)
-        )
+        self.parse(text).is_time()
     }
 
     /// Whether the text is a time and not a bare number, which could as well be an id or an amount.
@@ -85,164 +47,231 @@ impl TimeParser {
         DecimalDigits::split(text).is_none() && self.is_time(text)
     }
 
+    /// Whether the text is a date without separators, as in 20240318.
+    pub(in crate::formats) fn is_compact_date(&self, text: &str) -> bool {
+        DecimalDigits::split(text).is_some_and(DecimalDigits::looks_like_date)
+            && matches!(self.parse(text), ParsedCell::Time(_))
+    }
+
+    /// Whether the text is a date with no time of day, or with midnight.
+    pub(in crate::formats) fn is_date(&self, text: &str) -> bool {
+        let dated_format = self.dated_format();
+        let by_format = dated_format.and_then(|format| format.split(text));
+        if let Some(fields) = by_format.or_else(|| split_without_format(text)) {
+            let is_midnight = fields.time.microseconds == 0 || self.local_midnight(text).is_some();
+            return is_midnight && self.parse_date_at(text, fields.time).is_time();
+        }
+        let epoch_time = DecimalDigits::split(text).and_then(DecimalDigits::to_epoch_time);
+        epoch_time.is_some_and(|time| time.microseconds % MICROSECONDS_PER_DAY == 0)
+    }
+
     #[inline]
-    pub(super) fn parse(&self, text: &str) -> ParsedCell {
-        if let Some(format) = &self.format
-            && let Some(parsed) = self.parse_with_format(format, text)
+    pub(in crate::formats) fn parse(&self, text: &str) -> ParsedCell {
+        // Most logs have only such cells, so they are tried before anything else.
+        if self.format.is_none()
+            && let Some(TimeFields {
+                date: DateFields::YearFirst(date),
+                time,
+            }) = lexer::iso::split(text)
+            && let Some(parsed) = self.time_on(date, time, DateForm::year_first(date.day))
         {
             return ParsedCell::Time(parsed);
         }
+        self.parse_cell(text, None)
+    }
+
+    /// Parses a date, and gives it the time of day from another cell.
+    pub(in crate::formats) fn parse_date_at(&self, date: &str, time: TimeOfDay<'_>) -> ParsedCell {
+        if let Some(day) = self.local_midnight(date) {
+            let parsed = self.time_on(day, time, DateForm::Other);
+            return parsed.map_or(ParsedCell::Unreadable, ParsedCell::Time);
+        }
+        self.parse_cell(date, Some(time))
+    }
+
+    /// Some systems export a date as the instant of its midnight, as in 2024-03-17T23:00:00Z.
+    /// Returns the date if the text is such a midnight in the user's zone.
+    fn local_midnight(&self, text: &str) -> Option<YearMonthDay> {
+        let zone = self.zone.as_ref()?;
+        let is_written_as_midnight = lexer::split_time(text)?.time.microseconds == 0;
+        if is_written_as_midnight {
+            return None;
+        }
+        let ParsedCell::Time(parsed) = self.parse(text) else {
+            return None;
+        };
+        let local =
+            zone.to_datetime(jiff::Timestamp::from_microsecond(parsed.time.since_1970()).ok()?);
+        let is_midnight = local.time() == jiff::civil::Time::midnight();
+        YearMonthDay::of(local.date()).filter(|_| is_midnight)
+    }
+
+    /// Returns the microseconds since midnight that a time is written with.
+    pub(in crate::formats) fn written_time_of_day(&self, text: &str) -> Option<i64> {
+        Some(split_without_format(text)?.time.microseconds)
+    }
+
+    /// Parses a cell of a column that has no dates.
+    pub(in crate::formats) fn parse_elapsed(&self, text: &str) -> ParsedCell {
+        let Some(time) = time_of_day::elapsed_time(text).filter(|_| self.format.is_none()) else {
+            return self.parse(text);
+        };
+        match self.time_on(YearMonthDay::UNIX_EPOCH, time, DateForm::Other) {
+            Some(parsed) => ParsedCell::Time(parsed.doubting(TimeDoubt::NoDate)),
+            None => ParsedCell::Unreadable,
+        }
+    }
+
+    #[inline]
+    pub(super) fn parse_without_format(
+        &self,
+        text: &str,
+        time: Option<TimeOfDay<'_>>,
+    ) -> ParsedCell {
         let number = DecimalDigits::split(text);
         if number.is_none_or(DecimalDigits::looks_like_date)
             && let Some(fields) = lexer::split_time(text)
-            && let Some(cell) = self.parse_fields(fields)
+            && let Some(cell) = self.parse_fields(fields.at(time))
         {
             return cell;
         }
         if is_missing(text) {
             return ParsedCell::Missing;
         }
-        let Some(number) = number else {
-            return ParsedCell::Unreadable;
-        };
-        self.parse_number(number)
-            .unwrap_or(ParsedCell::NumberOutOfRange)
+        match number {
+            Some(number) => self
+                .parse_number(number, time)
+                .unwrap_or(ParsedCell::NumberOutOfRange),
+            None => match plainer_text(text) {
+                Some(plainer) => self.parse_without_format(&plainer, time),
+                None => ParsedCell::Unreadable,
+            },
+        }
     }
 
-    fn parse_with_format(&self, format: &str, text: &str) -> Option<ParsedTime> {
-        let fields = BrokenDownTime::parse(format, text).ok()?;
-        if let Some(timestamp) = fields.timestamp() {
-            return self.to_utc(timestamp.as_microsecond(), UTC_OFFSET);
+    fn parse_number(
+        &self,
+        number: DecimalDigits<'_>,
+        time: Option<TimeOfDay<'_>>,
+    ) -> Option<ParsedCell> {
+        let epoch_time = number.to_epoch_time()?;
+        let unit = epoch_time.unit;
+        let mut local = epoch_time.microseconds;
+        let mut zone = (unit != EpochUnit::ExcelDays).then_some(WrittenZone::Offset(0));
+        if let Some(time) = time {
+            local += time.microseconds - local.rem_euclid(MICROSECONDS_PER_DAY);
+            zone = time.zone;
         }
-        let local = fields.to_datetime().ok()?;
-        // `%Y` also accepts two digits, which don't mean a year of the first century.
-        if local.year() < 100 {
-            return None;
-        }
-        let local_microseconds = Offset::UTC.to_timestamp(local).ok()?.as_microsecond();
-        self.to_utc(local_microseconds, fields.offset().map(Offset::seconds))
-    }
-
-    fn parse_number(&self, number: DecimalDigits<'_>) -> Option<ParsedCell> {
-        let time = number.to_epoch_time()?;
-        let offset = match time.unit {
-            EpochUnit::ExcelDays => None,
-            _ => UTC_OFFSET,
+        let form = match unit {
+            EpochUnit::ExcelDays => {
+                DateForm::year_first(Time::from_microseconds(local)?.clock().day() as u32)
+            }
+            _ => DateForm::Other,
         };
-        Some(ParsedCell::Number {
-            unit: time.unit,
-            parsed: self.to_utc(time.microseconds, offset)?,
-        })
+        let parsed = self.to_utc(local, zone, form)?;
+        Some(ParsedCell::Number { unit, parsed })
     }
 
     #[inline]
-    fn parse_fields(&self, fields: TimeFields) -> Option<ParsedCell> {
-        let date = match fields.date {
-            DateFields::Ordered(date) => return self.time_on(date, fields).map(ParsedCell::Time),
-            DateFields::Unordered(date) => date,
+    pub(super) fn parse_fields(
+        &self,
+        TimeFields { date, time }: TimeFields<'_>,
+    ) -> Option<ParsedCell> {
+        let fields = match date {
+            DateFields::YearFirst(date) => {
+                return self
+                    .time_on(date, time, DateForm::year_first(date.day))
+                    .map(ParsedCell::Time);
+            }
+            DateFields::Evident(date) => {
+                return self
+                    .time_on(date, time, DateForm::Other)
+                    .map(ParsedCell::Time);
+            }
+            DateFields::Unordered(fields) => fields,
         };
-        let in_order = |order: DateFieldOrder| self.time_on(order.apply(date), fields);
-        if let Some(order) = self.field_order {
-            return in_order(order).map(ParsedCell::Time);
-        }
+        let in_order =
+            |order: DateFieldOrder| self.time_on(order.apply(fields), time, DateForm::YearLast);
         let day_first = in_order(DateFieldOrder::DAY_FIRST);
         let month_first = in_order(DateFieldOrder::MONTH_FIRST);
-        if day_first.is_none() && month_first.is_none() {
-            return None;
-        }
-        let [first, _, last] = date.numbers;
+        day_first.or(month_first)?;
         Some(ParsedCell::Unordered(UnorderedDate {
             day_first,
             month_first,
-            is_dotted: date.is_dotted,
-            outer_numbers: date.has_short_year.then_some(OuterNumbers { first, last }),
+            fields,
         }))
     }
 
-    /// Combines `date`, if it exists, with the time of day and the offset in `fields`.
+    /// Returns `None` if the date doesn't exist, or if the time's zone is unknown.
     #[inline]
-    fn time_on(&self, date: YearMonthDay, fields: TimeFields) -> Option<ParsedTime> {
+    pub(super) fn time_on(
+        &self,
+        date: YearMonthDay,
+        time: TimeOfDay<'_>,
+        form: DateForm,
+    ) -> Option<ParsedTime> {
+        if date == LAST_DAY {
+            return self.to_utc(
+                Time::NEVER.since_1970(),
+                Some(WrittenZone::Offset(0)),
+                DateForm::Other,
+            );
+        }
         let year = date.year.try_into().ok()?;
         let month = date.month.try_into().ok()?;
         let day = date.day.try_into().ok()?;
         let date = Date::new(year, month, day).ok()?;
         let midnight = Offset::UTC.to_timestamp(date.into()).ok()?.as_microsecond();
-        self.to_utc(midnight + fields.time_of_day.unwrap_or(0), fields.offset)
+        self.to_utc(midnight.checked_add(time.microseconds)?, time.zone, form)
     }
 
-    /// Converts a local time, given as the microseconds since 1970 that a divider clock shows.
-    /// `offset` is in seconds east of UTC. Without it, the parser's zone applies.
+    /// Converts a local time, given as the microseconds since 1970 that a wall clock shows.
     #[inline]
-    fn to_utc(&self, local_microseconds: i64, offset: Option<i32>) -> Option<ParsedTime> {
-        let mut offset_seconds = offset.unwrap_or(0);
-        let mut is_in_clock_change = false;
-        if offset.is_none()
-            && let Some(zone) = &self.zone
-        {
-            let local = Time::from_microseconds(local_microseconds)?.clock();
-            match zone.to_ambiguous_timestamp(local).offset() {
-                AmbiguousOffset::Unambiguous { offset } => offset_seconds = offset.seconds(),
-                AmbiguousOffset::Gap { before, .. } | AmbiguousOffset::Fold { before, .. } => {
-                    offset_seconds = before.seconds();
-                    is_in_clock_change = true;
-                }
+    fn to_utc(
+        &self,
+        local: i64,
+        zone: Option<WrittenZone<'_>>,
+        form: DateForm,
+    ) -> Option<ParsedTime> {
+        let clock = || Some(Time::from_microseconds(local)?.clock());
+        let offset = match (zone, &self.zone) {
+            (Some(WrittenZone::Offset(seconds)), _) => ZoneOffset::certain(seconds),
+            (Some(WrittenZone::Name(name)), user_zone) => {
+                ZoneOffset::of_name(name, clock()?, user_zone.as_ref())?
             }
-        }
-        let offset_microseconds = i64::from(offset_seconds) * MICROSECONDS_PER_SECOND;
+            (None, Some(user_zone)) => ZoneOffset::in_zone(user_zone, clock()?),
+            (None, None) => ZoneOffset::certain(0),
+        };
+        let offset_microseconds = i64::from(offset.seconds) * MICROSECONDS_PER_SECOND;
         Some(ParsedTime {
-            time: Time::from_microseconds(local_microseconds - offset_microseconds)?,
-            is_in_clock_change,
+            time: Time::from_microseconds(local.checked_sub(offset_microseconds)?)?,
+            doubt: offset.doubt,
+            form,
         })
     }
 }
 
-/// The index of the year, the month and the day among the three numbers of a date.
-#[derive(Clone, Copy, Debug)]
-struct DateFieldOrder {
-    year: usize,
-    month: usize,
-    day: usize,
+/// Digits alone go to the lexer only if they have the form of a date.
+pub(super) fn split_without_format(text: &str) -> Option<TimeFields<'_>> {
+    let number = DecimalDigits::split(text);
+    lexer::split_time(text).filter(|_| number.is_none_or(DecimalDigits::looks_like_date))
 }
 
-impl DateFieldOrder {
-    const DAY_FIRST: Self = Self {
-        day: 0,
-        month: 1,
-        year: 2,
-    };
-    const MONTH_FIRST: Self = Self {
-        month: 0,
-        day: 1,
-        year: 2,
-    };
-
-    /// Returns `None` unless the strftime format has a year, a month and a day, all as numbers.
-    fn of_format(format: &str) -> Option<Self> {
-        let directives: Vec<char> = format
-            .split('%')
-            .skip(1)
-            .filter_map(|directive| directive.chars().find(char::is_ascii_alphabetic))
-            .filter(|&letter| "Yymde".contains(letter))
-            .take(3)
-            .collect();
-        let index_of = |letters: &str| directives.iter().position(|&other| letters.contains(other));
-        Some(Self {
-            year: index_of("Yy")?,
-            month: index_of("m")?,
-            day: index_of("de")?,
-        })
+/// Removes what some programs put around a time, or turns full-width digits into plain ones.
+/// The result is shorter than the text.
+fn plainer_text(text: &str) -> Option<String> {
+    // .NET and SAP's OData write the milliseconds since 1970, and perhaps the zone they were in.
+    if let Some(inner) = text.strip_prefix("/Date(") {
+        return inner.split([')', '+', '-']).next().map(str::to_owned);
     }
-
-    #[inline]
-    fn apply(self, fields: UnorderedFields) -> YearMonthDay {
-        let mut year = fields.numbers[self.year];
-        if fields.has_short_year {
-            year = lexer::expand_short_year(year);
-        }
-        YearMonthDay {
-            year,
-            month: fields.numbers[self.month],
-            day: fields.numbers[self.day],
-        }
+    // Web servers write brackets.
+    if let Some(inner) = text.strip_prefix('[') {
+        return inner
+            .strip_suffix(']')
+            .filter(|inner| !inner.starts_with('['))
+            .map(str::to_owned);
     }
+    let has_wide_forms =
+        text.contains(|character| matches!(character, '\u{3000}' | '\u{ff01}'..='\u{ff5e}'));
+    has_wide_forms.then(|| text.nfkc().collect())
 }

@@ -1,4 +1,4 @@
-//! Recognises the words that occur in times: months, weekdays, zones and marks of a missing value.
+//! Recognises the words that occur in times: months, weekdays, eras, and morning and afternoon.
 
 /// The names of each month in English, German, Dutch, French and Spanish.
 const MONTHS: [&str; 12] = [
@@ -17,35 +17,46 @@ const MONTHS: [&str; 12] = [
 ];
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday \
                         montag dienstag mittwoch donnerstag freitag samstag sonntag";
-/// Maps the abbreviations of zones to their hours east of UTC.
-/// CST, IST and BST each name several zones, so they are left out.
-const ZONE_HOURS: [(&str, i32); 9] = [
-    ("Z UTC GMT WET", 0),
-    ("CET MEZ WEST", 1),
-    ("CEST MESZ EET", 2),
-    ("EEST", 3),
-    ("JST", 9),
-    ("EDT", -4),
-    ("EST", -5),
-    ("PDT", -7),
-    ("PST", -8),
+/// Each calendar's name, and the year before its year 1. These are the eras of Japan and Taiwan.
+pub(super) const ERAS: [(&str, u32); 4] = [
+    ("令和", 2018),
+    ("平成", 1988),
+    ("昭和", 1925),
+    ("民國", 1911),
 ];
-const MISSING_VALUES: [&str; 14] = [
-    "",
-    "-",
-    "?",
-    "0",
-    "NA",
-    "N/A",
-    "#N/A",
-    "NaN",
-    "NaT",
-    "NULL",
-    "None",
-    "\\N",
-    "00000000",
-    "00.00.0000",
+/// These stand before the hour in Chinese, Japanese and Korean, and after it elsewhere.
+pub(super) const MORNING: [&str; 12] = [
+    "AM",
+    "a.m.",
+    "a. m.",
+    "a.\u{a0}m.",
+    "上午",
+    "早上",
+    "凌晨",
+    "午前",
+    "오전",
+    "πμ",
+    "π.μ.",
+    "vorm.",
 ];
+pub(super) const AFTERNOON: [&str; 12] = [
+    "PM",
+    "p.m.",
+    "p. m.",
+    "p.\u{a0}m.",
+    "下午",
+    "中午",
+    "晚上",
+    "午後",
+    "오후",
+    "μμ",
+    "μ.μ.",
+    "nachm.",
+];
+/// These follow a number in Chinese, Japanese and Korean.
+pub(super) const HOUR_SIGNS: [&str; 5] = ["時", "时", "点", "點", "시"];
+pub(super) const MINUTE_SIGNS: [&str; 2] = ["分", "분"];
+pub(super) const SECOND_SIGNS: [&str; 2] = ["秒", "초"];
 
 /// Accepts any prefix of three letters or more that only one month has.
 pub(super) fn month_number(word: &str) -> Option<u32> {
@@ -66,21 +77,17 @@ pub(super) fn is_weekday(word: &str) -> bool {
     word.len() >= 2 && WEEKDAYS.split(' ').any(|name| name.starts_with(&prefix))
 }
 
-/// Returns the seconds east of UTC for the abbreviation of a zone.
-pub(super) fn zone_offset(word: &str) -> Option<i32> {
-    // Every ISO time in UTC ends like this, so it is tested before the search.
-    if word == "Z" {
-        return Some(0);
+/// Returns the text after an East Asian weekday at its start, such as (月), 星期一 or 월요일.
+pub(super) fn after_east_asian_weekday(text: &str) -> Option<&str> {
+    let after_one_letter = |text: &'_ str| text.chars().next().map(char::len_utf8);
+    if let Some(inner) = text.strip_prefix('(') {
+        return inner.split_once(')').map(|(_, rest)| rest);
     }
-    let is_word = |name: &str| name.eq_ignore_ascii_case(word);
-    let (_, hours) = ZONE_HOURS
-        .into_iter()
-        .find(|(names, _)| names.split(' ').any(is_word))?;
-    Some(hours * 3_600)
-}
-
-/// Whether the text is empty, or a placeholder that programs write for a missing value.
-pub(in crate::formats) fn is_missing(text: &str) -> bool {
-    let is_text = |placeholder: &&str| placeholder.eq_ignore_ascii_case(text);
-    MISSING_VALUES.iter().any(is_text) || text.starts_with("0000-00-00")
+    for prefix in ["星期", "周", "週"] {
+        if let Some(rest) = text.strip_prefix(prefix) {
+            return rest.get(after_one_letter(rest)?..);
+        }
+    }
+    let rest = text.get(after_one_letter(text)?..)?;
+    rest.strip_prefix("曜日").or(rest.strip_prefix("요일"))
 }

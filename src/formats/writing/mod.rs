@@ -14,7 +14,7 @@ use fixedbitset::FixedBitSet;
 use foldhash::HashSet;
 
 use super::xes::keys;
-use crate::log::{ActivityInstance, Attribute, EventLog};
+use crate::log::{ActivityInstance, Attribute, EventLog, transition};
 
 /// The part of a log that is exported: some of its cases, without some of its activities.
 pub(crate) struct Excerpt<'a> {
@@ -101,12 +101,9 @@ fn is_redundant(log: &EventLog, attribute: &Attribute) -> bool {
 /// use them to pair events that have already been paired.
 fn would_be_paired_again(log: &EventLog, attribute: &Attribute) -> bool {
     let key = attribute.key.as_str();
-    let is_transition = log.roles().transition.as_deref() == Some(key) || key == keys::TRANSITION;
-    let has_value = |wanted: &str| {
-        let mut values = attribute.values.iter();
-        values.any(|value| value.trim().eq_ignore_ascii_case(wanted))
-    };
-    is_transition && has_value("start") && has_value("complete")
+    let is_transition = log.roles().transition.as_deref() == Some(key)
+        || [keys::TRANSITION, keys::STATE].contains(&key);
+    is_transition && transition::are_paired(attribute.values.iter())
 }
 
 /// Renames a key that the export itself uses, and gives the resource its standard key if it is

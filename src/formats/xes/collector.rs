@@ -3,10 +3,11 @@
 use quick_xml::events::BytesStart;
 
 use super::keys;
-use crate::formats::batch::{EventBatch, ImportWarning};
-use crate::formats::times::{StartAndEnd, TimeParser};
+use crate::formats::batch::{EventBatch, RowProblem};
+use crate::formats::times::{StartAndEnd, TimeCell, TimeParser};
 use crate::formats::{ImportOptions, ReadError, xml};
-use crate::log::ValueKind;
+use crate::log::{NO_TRACE, ValueKind};
+use crate::support::human::quoted;
 
 // The depth of an element is the number of elements around it.
 const ROOT_DEPTH: usize = 0;
@@ -34,6 +35,13 @@ impl TimeAttributes {
             },
             parser: TimeParser::new(options)?,
         })
+    }
+
+    /// Returns what messages call the start and the end.
+    pub(super) fn labels(&self) -> StartAndEnd<String> {
+        self.keys
+            .clone()
+            .map(|key| format!("attribute {}", quoted(&key)))
     }
 }
 
@@ -83,7 +91,8 @@ pub(super) struct TraceCollector<'a> {
     pub(super) batch: EventBatch,
     pub(super) time_attributes: &'a TimeAttributes,
     open_trace: Option<OpenTrace>,
-    is_in_event: bool,
+    /// The depth of the open event's attributes.
+    event_child_depth: Option<usize>,
 }
 
 impl<'a> TraceCollector<'a> {
@@ -92,7 +101,7 @@ impl<'a> TraceCollector<'a> {
             batch: EventBatch::default(),
             time_attributes,
             open_trace: None,
-            is_in_event: false,
+            event_child_depth: None,
         }
     }
 
@@ -129,7 +138,7 @@ impl<'a> TraceCollector<'a> {
         let table = &mut self.batch.table;
         let is_in_trace = self.open_trace.is_some();
         match (depth, element) {
-            (EVENT_CHILD_DEPTH, XesElement::Attribute(attribute)) if self.is_in_event => {
+            (_, XesElement::Attribute(attribute)) if self.event_child_depth == Some(depth) => {
                 self.set_event_attribute(attribute);
             }
             (TRACE_CHILD_DEPTH, XesElement::Attribute(attribute)) if is_in_trace => {
@@ -139,7 +148,7 @@ impl<'a> TraceCollector<'a> {
             (TRACE_CHILD_DEPTH, XesElement::Event) if is_in_trace => {
                 table.add_event(line());
                 table.event_traces.push(table.traces);
-                self.is_in_event = true;
+                self.event_child_depth = Some(depth + 1);
             }
             (LOG_CHILD_DEPTH, XesElement::Trace) => {
                 self.open_trace = Some(OpenTrace {
@@ -148,7 +157,9 @@ impl<'a> TraceCollector<'a> {
                 });
             }
             (LOG_CHILD_DEPTH, XesElement::Event) => {
-                self.batch.warn(ImportWarning::EventOutsideTrace, line());
+                table.add_event(line());
+                table.event_traces.push(NO_TRACE);
+                self.event_child_depth = Some(depth + 1);
             }
             (ROOT_DEPTH, _) => {
                 return Err(ReadError::new("another element follows the end of the log"));
@@ -177,14 +188,22 @@ impl<'a> TraceCollector<'a> {
             table.event_attributes.column(key, kind).set(event, value);
             return;
         };
-        time_column.set(event, value.trim(), table.line(event), parser);
+        let cell = TimeCell {
+            event,
+            line: table.line(event),
+            text: value.trim(),
+        };
+        time_column.set(cell, parser.parse(cell.text));
     }
 
     /// Closes the element at `depth`, and returns whether it was a trace.
     #[inline]
     pub(super) fn close(&mut self, depth: usize) -> bool {
-        if depth <= TRACE_CHILD_DEPTH {
-            self.is_in_event = false;
+        if self
+            .event_child_depth
+            .is_some_and(|child_depth| depth < child_depth)
+        {
+            self.event_child_depth = None;
         }
         if depth != LOG_CHILD_DEPTH {
             return false;
@@ -193,7 +212,8 @@ impl<'a> TraceCollector<'a> {
             return false;
         };
         if self.batch.table.len() == trace.first_event {
-            self.batch.warn(ImportWarning::EmptyTrace, trace.line);
+            self.batch
+                .count(RowProblem::EmptyTrace, trace.line, String::new);
         }
         self.batch.table.traces += 1;
         true

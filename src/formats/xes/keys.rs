@@ -4,6 +4,8 @@ pub(in crate::formats) const NAME: &str = "concept:name";
 pub(in crate::formats) const TIME: &str = "time:timestamp";
 pub(in crate::formats) const RESOURCE: &str = "org:resource";
 pub(in crate::formats) const TRANSITION: &str = "lifecycle:transition";
+/// The BPAF lifecycle model records states in place of transitions.
+pub(in crate::formats) const STATE: &str = "lifecycle:state";
 pub(in crate::formats) const INSTANCE: &str = "concept:instance";
 /// pm4py keeps the start time here, when one event has both a start and an end.
 pub(in crate::formats) const START: &str = "start_timestamp";

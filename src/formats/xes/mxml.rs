@@ -16,6 +16,8 @@ enum MxmlElement {
     Attribute {
         key: String,
     },
+    /// An `<EventType>` that has a type of the system's own in its attribute `unknowntype`.
+    OwnEventType(String),
     Other,
 }
 
@@ -41,7 +43,9 @@ pub(super) fn read(
             XmlEvent::Start(tag) | XmlEvent::Empty(tag) => {
                 translator.open(tag, line).map_err(add_line)?;
             }
-            XmlEvent::Text(text) => translator.text.push_str(text),
+            XmlEvent::Text(text) => {
+                xml::append_text(&mut translator.text, text).map_err(add_line)?
+            }
             XmlEvent::EndOfFile => return Ok(()),
             XmlEvent::End | XmlEvent::Other => {}
         }
@@ -65,7 +69,7 @@ struct MxmlTranslator<'a, 'b> {
 
 impl MxmlTranslator<'_, '_> {
     fn open(&mut self, tag: &BytesStart<'_>, line: u64) -> Result<(), ReadError> {
-        let [id, name] = xml::attribute_values(tag, ["id", "name"])?;
+        let [id, name, own_type] = xml::attribute_values(tag, ["id", "name", "unknowntype"])?;
         let attribute = |key: &str| MxmlElement::Attribute {
             key: key.to_owned(),
         };
@@ -79,7 +83,10 @@ impl MxmlTranslator<'_, '_> {
                 MxmlElement::TraceOrEvent
             }
             "WorkflowModelElement" => attribute(keys::NAME),
-            "EventType" => attribute(keys::TRANSITION),
+            "EventType" => match own_type.filter(|name| !name.trim().is_empty()) {
+                Some(name) => MxmlElement::OwnEventType(name.into_owned()),
+                None => attribute(keys::TRANSITION),
+            },
             "Timestamp" => attribute(keys::TIME),
             "Originator" => attribute(keys::RESOURCE),
             "Attribute" => name.as_deref().map_or(MxmlElement::Other, attribute),
@@ -111,6 +118,13 @@ impl MxmlTranslator<'_, '_> {
             }
             Some(MxmlElement::Attribute { key }) => {
                 self.add_text_as_attribute(&key, line)?;
+                Ok(false)
+            }
+            Some(MxmlElement::OwnEventType(name)) => {
+                if self.text.trim().is_empty() || self.text.trim().eq_ignore_ascii_case("unknown") {
+                    self.text = name;
+                }
+                self.add_text_as_attribute(keys::TRANSITION, line)?;
                 Ok(false)
             }
             Some(MxmlElement::Other) | None => Ok(false),

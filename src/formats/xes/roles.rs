@@ -23,19 +23,50 @@ pub(super) fn resolve(
     let attributes = &batch.table.event_attributes;
     let mut activity = Vec::new();
     for name in &options.activity {
-        activity.extend(activity_keys(name, classifiers, attributes));
+        activity.extend(keys_of(name, classifiers, attributes));
     }
     if options.activity.is_empty() {
         activity.push(keys::NAME.to_owned());
     }
+    let has_only_states =
+        attributes.named(keys::TRANSITION).is_none() && attributes.named(keys::STATE).is_some();
+    let usual_transition = if has_only_states {
+        keys::STATE
+    } else {
+        keys::TRANSITION
+    };
     AttributeRoles {
         case: keys::NAME.to_owned(),
         activity,
-        transition: non_empty(options.transition.as_deref().unwrap_or(keys::TRANSITION)),
+        transition: non_empty(options.transition.as_deref().unwrap_or(usual_transition)),
         instance: Some(keys::INSTANCE.to_owned()),
         resource: non_empty(options.resource.as_deref().unwrap_or(keys::RESOURCE)),
         tie_break: options.tie_break.as_deref().and_then(non_empty),
         lifecycle: options.lifecycle,
+        remedies: options.remedies.clone(),
+        ..AttributeRoles::default()
+    }
+}
+
+/// Returns the keys whose values say which trace an event outside any trace belongs to.
+pub(super) fn trace_keys(
+    options: &ImportOptions,
+    classifiers: &[XesClassifier],
+    attributes: &AttributeTable,
+) -> Vec<String> {
+    let given = options.case_columns();
+    if !given.is_empty() {
+        return given
+            .iter()
+            .flat_map(|name| keys_of(name, classifiers, attributes))
+            .collect();
+    }
+    match classifiers
+        .iter()
+        .find(|classifier| classifier.is_of_traces)
+    {
+        Some(classifier) => classifier.keys.clone(),
+        None => vec![keys::CASE_NAME.to_owned()],
     }
 }
 
@@ -44,20 +75,11 @@ fn non_empty(key: &str) -> Option<String> {
 }
 
 /// Returns the keys that `name` stands for. An attribute wins over a classifier of the same name.
-fn activity_keys(
-    name: &str,
-    classifiers: &[XesClassifier],
-    attributes: &AttributeTable,
-) -> Vec<String> {
+fn keys_of(name: &str, classifiers: &[XesClassifier], attributes: &AttributeTable) -> Vec<String> {
     let is_attribute = |key: &str| attributes.named(key).is_some();
     if !is_attribute(name)
         && let Some(classifier) = classifiers.iter().find(|other| other.name == name)
     {
-        // Older tools don't quote a key that contains a space.
-        let joined = classifier.keys.join(" ");
-        if is_attribute(&joined) {
-            return vec![joined];
-        }
         return classifier.keys.clone();
     }
     vec![name.to_owned()]

@@ -2,7 +2,7 @@
 
 use quick_xml::events::BytesStart;
 
-use super::XesClassifier;
+use super::classifier::{XesClassifier, split_keys};
 use super::collector::{LOG_CHILD_DEPTH, TraceCollector};
 use super::parallel::{self, Chunking};
 use crate::formats::ReadError;
@@ -70,10 +70,12 @@ fn read_log_metadata(
     if tag.local_name().as_ref() != CLASSIFIER {
         return Err(ReadError::object_centric());
     }
-    if let [Some(name), Some(keys)] = xml::attribute_values(tag, ["name", "keys"])? {
+    if let [Some(name), Some(keys), scope] = xml::attribute_values(tag, ["name", "keys", "scope"])?
+    {
         classifiers.push(XesClassifier {
             name: name.into_owned(),
-            keys: shlex::split(&keys).unwrap_or_else(|| vec![keys.into_owned()]),
+            keys: split_keys(&keys),
+            is_of_traces: scope.as_deref() == Some("trace"),
         });
     }
     Ok(())

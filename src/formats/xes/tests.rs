@@ -147,7 +147,9 @@ fn read_with(chunking: Option<Chunking>, bytes: &[u8]) -> Result<String, String>
         format: XmlLogFormat::Xes,
         report: ImportReport::default(),
     };
-    match log.read_with(chunking, &ImportOptions::default(), &Job::default()) {
+    let options = ImportOptions::default();
+    let draft = log.read_with(chunking, &options);
+    match draft.and_then(|draft| draft.into_log(&options, &crate::support::job::Job::default())) {
         Ok(import) => Ok(describe_import(&import)),
         Err(error) => Err(error.in_file("f").to_string()),
     }
@@ -240,4 +242,71 @@ fn a_chunk_that_was_cut_inside_other_markup_is_declined() {
         let text = format!("{}<trace>{opening}</trace>", trace("a"));
         assert_eq!(first_value(Chunking::DEFAULT.parse, &text), None);
     }
+}
+
+fn event_with(attributes: &[(&str, &str)]) -> String {
+    let tags = attributes
+        .iter()
+        .map(|(key, value)| format!("<string key='{key}' value='{value}'/>"));
+    format!("<event>{}</event>", String::from_iter(tags))
+}
+
+#[test]
+fn a_classifier_has_the_keys_that_openxes_finds() {
+    let event = event_with(&[
+        ("concept:name", "a"),
+        ("Work type", "b"),
+        ("#n", "c"),
+        ("it&apos;s\\x", "d"),
+    ]);
+    for (keys, name) in [
+        ("concept:name Work type #n", "a+b+c"),
+        ("'Work type' concept:name", "b+a"),
+        ("it's\\x #n", "d+c"),
+    ] {
+        let text =
+            format!("<log><classifier name='K' keys=\"{keys}\"/><trace>{event}</trace></log>");
+        assert_eq!(read(text, &["--activity", "K"]), name);
+    }
+}
+
+#[test]
+fn events_outside_traces_are_grouped_by_a_classifier_or_an_option() {
+    let in_order =
+        |name: &str, order: &str| event_with(&[("concept:name", name), ("order", order)]);
+    let trace = format!(
+        "<trace><string key='concept:name' value='2'/>{}</trace>",
+        in_order("x", "2")
+    );
+    let events = [in_order("a", "1"), in_order("b", "2"), in_order("c", "1")].concat();
+    let classifier = "<classifier name='Order' scope='trace' keys='order'/>";
+    assert_eq!(
+        read(format!("<log>{classifier}{trace}{events}</log>"), &[]),
+        "x, b; a, c"
+    );
+    assert_eq!(
+        read(format!("<log>{events}</log>"), &["--case", "order"]),
+        "a, c; b"
+    );
+    assert!(read(format!("<log>{events}</log>"), &[]).contains("outside any trace"));
+    assert_eq!(read(format!("<log>{trace}{events}</log>"), &[]), "x");
+}
+
+#[test]
+fn each_boolean_has_one_spelling() {
+    let event = |value: &str| {
+        format!(
+            "<event><string key='concept:name' value='a'/><boolean key='ok' value='{value}'/></event>"
+        )
+    };
+    let events = ["1", "True", "true", "0", "FALSE"].map(event).concat();
+    let description = read_with(
+        None,
+        format!("<log><trace>{events}</trace></log>").as_bytes(),
+    )
+    .unwrap();
+    assert!(
+        description.contains(r#"0="true" 0="true" 0="true" 0="false" 0="false""#),
+        "{description}"
+    );
 }

@@ -2,6 +2,7 @@
 
 use egui::{Label, Ui, Vec2, vec2};
 
+use super::other_files::OtherFilesRow;
 use super::{preview_table, settings};
 use crate::app::files::{ImportMode, ImportQuestion, LoadRequest};
 use crate::app::tasks::LatestResult;
@@ -12,7 +13,7 @@ use crate::formats::{ImportError, ImportOptions, ImportPreview};
 // These sizes are in points.
 const MAX_SIZE: Vec2 = vec2(1100.0, 660.0);
 const WINDOW_MARGIN: Vec2 = vec2(80.0, 70.0);
-const HEIGHT_WITHOUT_TABLE: f32 = 236.0;
+const HEIGHT_WITHOUT_TABLE: f32 = 276.0;
 
 pub(crate) struct ImportDialog {
     request: LoadRequest,
@@ -23,6 +24,9 @@ pub(crate) struct ImportDialog {
     latest_preview: LatestResult<ImportOptions, Result<Option<ImportPreview>, ImportError>>,
     /// The last preview that worked. It stays while a half-typed setting has none.
     preview: Option<ImportPreview>,
+    /// The sheets of a workbook, or the files of an archive.
+    sheets: LatestResult<(), Vec<String>>,
+    other_files: OtherFilesRow,
 }
 
 /// The whole file could not be read with these options, which its first rows may not show.
@@ -49,6 +53,8 @@ impl ImportDialog {
             failure,
             latest_preview: LatestResult::default(),
             preview: None,
+            sheets: LatestResult::default(),
+            other_files: OtherFilesRow::default(),
         }
     }
 
@@ -61,7 +67,16 @@ impl ImportDialog {
         ui.set_width(size.x);
         let origin = self.request.files[self.file].origin.clone();
         ui.add(Label::new(style::title(format!("Import {}", origin.name()))).truncate());
-        settings::show(ui, self.preview.as_ref(), &mut self.options);
+        let sheets_origin = origin.clone();
+        self.sheets.update(ui.ctx(), (), move |(), job| {
+            Ok(sheets_origin.input().sheet_names(job))
+        });
+        self.sheets.poll();
+        let sheets = self.sheets.value().map_or(&[][..], Vec::as_slice);
+        settings::show(ui, self.preview.as_ref(), sheets, &mut self.options);
+        // Enter in the field of a path adds that file, and must not also start the import.
+        let was_asking_for_path = self.other_files.is_asking();
+        self.other_files.show(ui, &mut self.options);
         ui.allocate_ui(vec2(size.x, size.y - HEIGHT_WITHOUT_TABLE), |ui| {
             ui.set_min_size(ui.available_size());
             if let Some(preview) = &self.preview {
@@ -78,8 +93,8 @@ impl ImportDialog {
             self.preview_error().or(self.import_error()),
             self.preview.as_ref(),
         );
-        let completed = self.can_import().then(|| self.completed_request());
-        let is_enter_pressed = buttons::is_enter_pressed_without_focus(ui);
+        let completed = self.completed_request().filter(|_| self.can_import());
+        let is_enter_pressed = buttons::is_enter_pressed_without_focus(ui) && !was_asking_for_path;
         buttons::confirm_or_cancel(ui, "Import", is_enter_pressed, completed)
     }
 
@@ -100,17 +115,21 @@ impl ImportDialog {
     /// does not forbid a try.
     fn can_import(&self) -> bool {
         let lacks_role = |preview: &ImportPreview| {
-            preview.resolved.activity.is_empty() || preview.resolved.case.as_deref() == Some("")
+            let lacks_activity =
+                preview.resolved.activity.is_empty() && preview.activity_columns.is_empty();
+            let is_table = preview.classifiers.is_none();
+            lacks_activity || (is_table && preview.resolved.case_columns().is_empty())
         };
         self.import_error().is_none()
             && !self.preview.as_ref().is_some_and(lacks_role)
             && matches!(self.latest_preview.value(), Some(Ok(_)))
     }
 
-    fn completed_request(&self) -> LoadRequest {
+    fn completed_request(&self) -> Option<LoadRequest> {
         let mut request = self.request.clone();
-        request.files[self.file].mode = ImportMode::FromDialog(self.options.clone());
-        request
+        request.files[self.file].mode =
+            ImportMode::FromDialog(self.other_files.completed(&self.options)?);
+        Some(request)
     }
 }
 
@@ -131,7 +150,8 @@ fn show_status(ui: &mut Ui, error: Option<&ImportError>, preview: Option<&Import
                 let guesses = format!("Guessed {}", report.guesses.join("  ·  "));
                 ui.add(Label::new(style::caption(guesses)).wrap());
             }
-            let warnings = style::caption(style::capitalised(&report.warnings.join("; ")));
+            let warnings =
+                style::caption(style::capitalised(&report.warning_messages().join("; ")));
             ui.add(Label::new(warnings.color(ui.visuals().warn_fg_color)).truncate());
         }
     });

@@ -4,8 +4,8 @@ use egui::style::ScrollStyle;
 use egui::{Align, ComboBox, Frame, Label, Layout, RichText, ScrollArea, Ui};
 use egui_extras::{Column, TableBuilder};
 
-use super::roles::{COLUMN_CHOICES, ColumnChoice};
-use crate::app::widgets::choices;
+use super::roles::{COLUMN_CHOICES, ColumnChoice, has_column};
+
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::formats::{ImportOptions, ImportPreview};
 use crate::log::Time;
@@ -29,10 +29,9 @@ pub(super) fn show(ui: &mut Ui, preview: &ImportPreview, options: &mut ImportOpt
 
 /// Columns keep their places while roles change, so that nothing moves from under the pointer.
 fn show_table(ui: &mut Ui, preview: &ImportPreview, options: &mut ImportOptions) {
-    let roles: Vec<ColumnChoice> = preview
-        .names
-        .iter()
-        .map(|name| ColumnChoice::of_column(&preview.resolved, name))
+    let columns = 0..preview.names.len();
+    let roles: Vec<ColumnChoice> = columns
+        .map(|column| ColumnChoice::of_column(preview, column))
         .collect();
     let has_times = roles
         .iter()
@@ -88,18 +87,17 @@ fn show_heading(
     options: &mut ImportOptions,
 ) {
     ui.spacing_mut().item_spacing.y = 5.0;
-    let role_name = choices::name_of(&role, &COLUMN_CHOICES).unwrap_or_default();
+    let role_name = role.title(&preview.resolved);
     let current = if role == ColumnChoice::Attribute {
         RichText::new(role_name).weak()
     } else {
         ui.visuals_mut().widgets.inactive.weak_bg_fill = ui.visuals().selection.bg_fill;
         style::strong(role_name).color(style::accent(ui))
     };
-    let is_xml_log = preview.classifiers.is_some();
+
     let items = |ui: &mut Ui| {
         for (choice, title) in COLUMN_CHOICES {
-            // The cases of an XES log are its traces, and never a column.
-            if choice == ColumnChoice::Case && is_xml_log {
+            if choice != role && !choice.is_offered(preview, name) {
                 continue;
             }
             if ui.selectable_label(choice == role, title).clicked() && choice != role {
@@ -111,9 +109,8 @@ fn show_heading(
     let menu = ComboBox::from_id_salt(("role", name))
         .selected_text(current)
         .width(ui.available_width());
-    menu.show_ui(ui, items)
-        .response
-        .accessible_name(format!("Role of {name}"));
+    let response = menu.height(f32::INFINITY).show_ui(ui, items).response;
+    response.accessible_name(format!("Role of {name}"));
     ui.add(Label::new(style::strong(style::display_text(name))).truncate());
 }
 
@@ -121,9 +118,18 @@ fn show_cell(ui: &mut Ui, preview: &ImportPreview, row: usize, column: usize, ro
     let text = cell_text(preview, row, column);
     let written = RichText::new(style::display_text(&shortened(text, 200)));
     let times = preview.times[row];
+    // A date and its time of day are understood together, which shows below the time of day.
+    let resolved = &preview.resolved;
+
     match role {
-        ColumnChoice::Start if !text.is_empty() => show_time(ui, written, times.start),
-        ColumnChoice::Time if !text.is_empty() => show_time(ui, written, times.end),
+        ColumnChoice::StartTimeOfDay if !text.is_empty() => show_time(ui, written, times.start),
+        ColumnChoice::TimeOfDay if !text.is_empty() => show_time(ui, written, times.end),
+        ColumnChoice::Start if !text.is_empty() && !has_column(&resolved.start_time_of_day) => {
+            show_time(ui, written, times.start);
+        }
+        ColumnChoice::Time if !text.is_empty() && !has_column(&resolved.time_of_day) => {
+            show_time(ui, written, times.end.or(times.start));
+        }
         _ => {
             let text = if role == ColumnChoice::Attribute {
                 written.weak()

@@ -4,7 +4,8 @@ use egui::{ComboBox, Ui};
 
 use crate::app::widgets::{choices, style};
 use crate::formats::{ImportOptions, ImportPreview};
-use crate::log::Lifecycle;
+use crate::log::{Lifecycle, Remedy};
+use crate::support::human::counted;
 
 const ENCODINGS: [(&str, &str); 12] = [
     ("utf-8", "UTF-8"),
@@ -35,17 +36,26 @@ const LIFECYCLES: [(Lifecycle, &str); 5] = [
     (Lifecycle::Split, "Activity + transition"),
 ];
 
-pub(super) fn show(ui: &mut Ui, preview: Option<&ImportPreview>, options: &mut ImportOptions) {
+const ROW_KINDS: [(bool, &str); 2] = [(false, "An event"), (true, "A case (wide)")];
+const ALL_SHEETS: &str = "All with the log's columns";
+/// The row has at most this many controls, and each at most this width in points.
+const MAX_CONTROLS: f32 = 8.0;
+const MAX_CONTROL_WIDTH: f32 = 130.0;
+
+pub(super) fn show(
+    ui: &mut Ui,
+    preview: Option<&ImportPreview>,
+    sheets: &[String],
+    options: &mut ImportOptions,
+) {
     let before = options.clone();
     ui.horizontal(|ui| {
-        show_format_options(ui, preview, options);
+        show_format_options(ui, preview, sheets, options);
+        if let Some(table) = preview.filter(|preview| preview.classifiers.is_none()) {
+            choose_row_kind(ui, table, options);
+        }
         choose_option(ui, "Dates", &mut options.time_format, &DATE_ORDERS);
-        type_option(
-            ui,
-            "Time format",
-            "%d.%m.%Y %H:%M",
-            &mut options.time_format,
-        );
+        type_option(ui, "Time format", "%d.%m.%Y", &mut options.time_format);
         type_option(ui, "Time zone", "UTC", &mut options.time_zone);
         let current = choices::name_of(&options.lifecycle, &LIFECYCLES).unwrap_or_default();
         labelled_menu(ui, "Lifecycle", current, |ui| {
@@ -59,29 +69,80 @@ pub(super) fn show(ui: &mut Ui, preview: Option<&ImportPreview>, options: &mut I
         || before.delimiter != options.delimiter
         || before.encoding != options.encoding
     {
-        let ImportOptions {
-            sheet,
-            delimiter,
-            encoding,
-            time_format,
-            time_zone,
-            lifecycle,
-            ..
-        } = options.clone();
-        *options = ImportOptions {
-            sheet,
-            delimiter,
-            encoding,
-            time_format,
-            time_zone,
-            lifecycle,
-            ..ImportOptions::default()
-        };
+        *options = options.clone().without_roles();
     }
 }
 
+fn choose_row_kind(ui: &mut Ui, preview: &ImportPreview, options: &mut ImportOptions) {
+    let is_wide = preview.resolved.wide;
+    let current = choices::name_of(&is_wide, &ROW_KINDS).unwrap_or_default();
+    labelled_menu(ui, "Each row is", current, |ui| {
+        for (choice, name) in ROW_KINDS {
+            if ui.selectable_label(choice == is_wide, name).clicked() && choice != is_wide {
+                let was_guessed = !options.wide;
+                *options = options.clone().without_roles();
+                options.wide = choice;
+                if !choice && was_guessed {
+                    // A role that the user has left empty keeps the guess from coming back.
+                    options.activity = vec![String::new()];
+                }
+            }
+        }
+    });
+}
+
+/// Several sheets can be ticked, and are then read as one log.
+fn choose_sheets(ui: &mut Ui, sheets: &[String], options: &mut ImportOptions) {
+    let mut reads_all = options.remedies.contains(&Remedy::AllSheets);
+    let mut chosen = options.sheets();
+    let current = match &chosen[..] {
+        _ if reads_all => ALL_SHEETS.to_owned(),
+        [] => "Automatic".to_owned(),
+        [only] => only.clone(),
+        several => counted(several.len() as u64, "sheet"),
+    };
+    labelled_menu(ui, "Sheet", &current, |ui| {
+        for (choice, name) in [(false, "Automatic"), (true, ALL_SHEETS)] {
+            if ui
+                .selectable_label(reads_all == choice && chosen.is_empty(), name)
+                .clicked()
+            {
+                reads_all = choice;
+                chosen.clear();
+            }
+        }
+        ui.separator();
+        for sheet in sheets {
+            let mut is_chosen = chosen.contains(sheet);
+            if ui
+                .checkbox(&mut is_chosen, style::display_text(sheet))
+                .changed()
+            {
+                reads_all = false;
+                chosen.retain(|other| other != sheet);
+                chosen.extend(is_chosen.then(|| sheet.clone()));
+            }
+        }
+    });
+    options.remedies.remove(&Remedy::AllSheets);
+    options
+        .remedies
+        .extend(reads_all.then_some(Remedy::AllSheets));
+    let mut chosen = chosen.into_iter();
+    options.sheet = chosen.next();
+    options.more_sheets = chosen.collect();
+}
+
 /// Shows the options that only XES, a workbook or a text file has.
-fn show_format_options(ui: &mut Ui, preview: Option<&ImportPreview>, options: &mut ImportOptions) {
+fn show_format_options(
+    ui: &mut Ui,
+    preview: Option<&ImportPreview>,
+    sheets: &[String],
+    options: &mut ImportOptions,
+) {
+    if !sheets.is_empty() {
+        choose_sheets(ui, sheets, options);
+    }
     match preview {
         Some(ImportPreview {
             classifiers: Some(classifiers),
@@ -102,17 +163,10 @@ fn show_format_options(ui: &mut Ui, preview: Option<&ImportPreview>, options: &m
                 });
             }
         }
-        Some(ImportPreview { sheets, .. }) if !sheets.is_empty() => {
-            let sheets = Vec::from_iter(sheets.iter().map(|name| (name.as_str(), name.as_str())));
-            choose_option(ui, "Sheet", &mut options.sheet, &sheets);
-        }
+        Some(ImportPreview { is_text: false, .. }) => {}
         _ => {
             choose_option(ui, "Encoding", &mut options.encoding, &ENCODINGS);
             choose_option(ui, "Delimiter", &mut options.delimiter, &DELIMITERS);
-            // Without a preview, the names of the sheets are unknown.
-            if preview.is_none() {
-                type_option(ui, "Sheet", "", &mut options.sheet);
-            }
         }
     }
 }
@@ -161,7 +215,8 @@ fn labelled_menu(ui: &mut Ui, label: &str, current: &str, items: impl FnOnce(&mu
 
 fn labelled(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui)) {
     ui.vertical(|ui| {
-        ui.set_width((ui.ctx().content_rect().width() / 8.6).clamp(118.0, 164.0));
+        let window_width = ui.ctx().content_rect().width();
+        ui.set_width((window_width / (MAX_CONTROLS + 2.0)).min(MAX_CONTROL_WIDTH));
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.label(style::caption(label));
         control(ui);

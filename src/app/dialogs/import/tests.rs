@@ -68,3 +68,62 @@ fn importing_again_keeps_the_filters_and_switches_off_those_that_no_longer_fit()
             && window.shows("1 filter is switched off")
     );
 }
+
+#[test]
+fn a_date_gets_its_time_of_day_and_a_case_a_second_column() {
+    let mut window = Window::with_log();
+    let text = "case,item,activity,date,y\n1,1,b,2024-03-18,130000\n1,1,a,2024-03-18,93000\n1,2,a,2024-03-18,93000\n";
+    open(&mut window, "split.csv", text);
+    window.click("Role of y");
+    window.click("Time of day");
+    assert!(window.shows("18 Mar 2024, 13:00:00"));
+    window.click("Role of item");
+    window.click("Add to case");
+    window.click_last("Import");
+    assert!(window.shows("2 cases") && window.shows("a: 2"));
+}
+
+#[test]
+fn further_files_and_a_case_table_are_added_but_not_remembered() {
+    let mut window = Window::with_log();
+    let log = "case,activity,date\n1,x,2024-03-18\n";
+    let folder = window.folder.path().to_owned();
+    std::fs::write(folder.join("more.csv"), log.replace('x', "y")).unwrap();
+    std::fs::write(folder.join("cases.csv"), "case,size\n1,big\n7,small\n").unwrap();
+    open(&mut window, "first.csv", log);
+    window.click("Add a file…");
+    window.enter_path(
+        "Path of a file or a folder with more events",
+        &folder.join("more.csv"),
+    );
+    window.settle();
+    window.click("Join a case table…");
+    // Import also takes a path that has been typed but not yet added.
+    let cases = folder.join("cases.csv");
+    window.type_into(
+        "Path of a table with one row for each case",
+        cases.to_str().unwrap(),
+    );
+    window.settle();
+    window.click_last("Import");
+    assert!(window.shows("y: 1"));
+
+    open(&mut window, "second.csv", log);
+    assert!(window.shows("x: 1") && !window.shows("y: 1"));
+}
+
+#[test]
+fn a_table_can_be_read_as_wide() {
+    let mut window = Window::with_log();
+    open(
+        &mut window,
+        "wide.csv",
+        "case,activity,Sent,Paid,Due\n1,x,2024-03-18,2024-03-19,2024-04-01\n",
+    );
+    window.click("Choose: Each row is");
+    window.click("A case (wide)");
+    window.click("Role of Due");
+    window.click_last("Attribute");
+    window.click_last("Import");
+    assert!(window.shows("Sent: 1") && window.shows("Paid: 1") && !window.shows("Due: 1"));
+}

@@ -1,56 +1,87 @@
 //! Opens a file, unpacks gzip and zip, and recognises binary formats by their first bytes.
 
+mod archive;
+mod gzip;
+
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, Read};
-use std::path::Path;
+use std::io::{self, BufReader, Cursor, Read, Write};
+use std::path::{Path, PathBuf};
 
 use bytes::Bytes;
-use flate2::bufread::MultiGzDecoder;
-use zip::ZipArchive;
-use zip::result::ZipError;
 
-use super::{EXTENSIONS, ReadError, limits};
-use crate::support::human::quoted;
+use self::archive::{Archive, WordSearch};
+pub(super) use self::archive::{has_readable_extension, is_document};
+use self::gzip::GzipMembers;
+use super::{ReadError, limits};
+use crate::log::ImportReport;
 use crate::support::job::Job;
 
 /// This many bytes at the start of a file decide its format.
 pub(super) const HEAD_BYTES: u64 = 4096;
 pub(super) const BUFFER_BYTES: usize = 1 << 16;
-/// An error lists at most this many files of an archive.
-const MAX_LISTED_MEMBERS: usize = 10;
+
+const FORMATS_HELP: &str =
+    "Plumbline reads CSV, Excel, Parquet, JSON Lines, XES and MXML, plain or in gzip or zip";
 
 pub(super) type ByteStream<'a> = Box<dyn Read + 'a>;
 
 /// Bytes that can be read more than once, which guessing an encoding requires.
-pub(super) enum ByteSource<'a> {
-    File(&'a Path),
+#[derive(Clone)]
+pub(super) enum ByteSource {
+    File(PathBuf),
     Memory(Bytes),
 }
 
 pub(super) enum UnpackedContent<'a> {
     /// The text may be in any encoding.
     Text(ByteStream<'a>),
-    Workbook(Bytes),
+    Workbook {
+        bytes: Bytes,
+        /// What is left of the user's choice once it has picked the file of an archive.
+        sheet: Option<&'a str>,
+        /// If this is false, the reader can save a second pass over the sheet.
+        may_have_merged_cells: bool,
+    },
     Parquet(Bytes),
+    /// The paths of the files in a zip archive. Only [`MemberChoice::List`] gives this.
+    Members(Vec<String>),
 }
 
-/// Content is passed to a callback, because its stream borrows from the archives around it.
-type ContentHandler<'r, T> = &'r mut dyn FnMut(UnpackedContent<'_>) -> Result<T, ReadError>;
+/// Which file to take from an archive, and which sheet from a workbook.
+#[derive(Clone, Copy)]
+pub(super) enum MemberChoice<'a> {
+    Automatic,
+    /// A sheet of a workbook in an archive is named as in `jan.xlsx/Events`.
+    Named(&'a str),
+    List,
+}
 
-impl<'a> ByteSource<'a> {
-    pub(super) fn of_file(path: &'a Path) -> Result<Self, ReadError> {
-        if path.metadata()?.is_file() {
-            Ok(Self::File(path))
+/// Content is passed to a callback, because its stream borrows from the archives around it. The
+/// report says which files of an archive were left out.
+type ContentHandler<'r, T> =
+    &'r mut dyn FnMut(UnpackedContent<'_>, ImportReport) -> Result<T, ReadError>;
+
+/// The path `-` stands for standard input.
+pub(crate) fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+impl ByteSource {
+    pub(super) fn of_file(path: &Path) -> Result<Self, ReadError> {
+        // Standard input and pipes can be read only once.
+        if is_standard_input(path) {
+            read_into_memory(io::stdin().lock(), None).map(Self::Memory)
+        } else if path.metadata()?.is_file() {
+            Ok(Self::File(path.to_owned()))
         } else {
-            // A pipe can be read only once.
-            read_into_memory(File::open(path)?).map(Self::Memory)
+            read_into_memory(File::open(path)?, None).map(Self::Memory)
         }
     }
 
-    /// Unpacks the source and passes it to `read`. `member` names the file to take from an archive.
+    /// Unpacks the source and passes it to `read`.
     pub(super) fn open<T>(
         &self,
-        member: Option<&str>,
+        choice: MemberChoice<'_>,
         job: &Job,
         read: ContentHandler<'_, T>,
     ) -> Result<T, ReadError> {
@@ -63,88 +94,116 @@ impl<'a> ByteSource<'a> {
             Self::Memory(bytes) => Box::new(&bytes[..]),
         };
         let unpacker = Unpacker {
-            member,
+            choice,
             job,
             max_unpacked_bytes: limits::max_unpacked_bytes(size),
+            depth: 0,
+            report: ImportReport::default(),
         };
-        unpacker.unpack(unpacker.limit(stream, Some(size)), 0, read)
+        let stream = unpacker.limit(stream, Some(size));
+        unpacker.unpack(stream, read)
     }
 }
 
 struct Unpacker<'a> {
-    member: Option<&'a str>,
+    choice: MemberChoice<'a>,
     job: &'a Job,
     max_unpacked_bytes: u64,
+    /// The number of archives around the stream.
+    depth: usize,
+    report: ImportReport,
 }
 
 impl Unpacker<'_> {
-    /// `depth` is the number of archives around `stream`.
     fn unpack<T>(
-        &self,
+        mut self,
         stream: LimitedStream<'_>,
-        depth: usize,
         read: ContentHandler<'_, T>,
     ) -> Result<T, ReadError> {
+        let size = stream.size;
         let PeekedStream { head, stream } = peek(Box::new(stream), HEAD_BYTES)?;
         match head.as_slice() {
             // These bytes start a gzip file.
             [0x1f, 0x8b, ..] => {
-                let unpacked = MultiGzDecoder::new(BufReader::with_capacity(BUFFER_BYTES, stream));
-                self.unpack(self.limit(Box::new(unpacked), None), deeper(depth)?, read)
+                self.depth = deeper(self.depth)?;
+                let members = GzipMembers::new(BufReader::with_capacity(BUFFER_BYTES, stream));
+                let unpacked = self.limit(Box::new(members), None);
+                self.unpack(unpacked, read)
             }
-            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
-                self.unzip(read_into_memory(stream)?, deeper(depth)?, read)
+            // An archive that was meant to span several disks starts with a mark of four bytes.
+            [b'P', b'K', 3, 4, ..]
+            | [b'P', b'K', 5, 6, ..]
+            | [b'P', b'K', _, _, b'P', b'K', 3, 4, ..] => {
+                self.depth = deeper(self.depth)?;
+                self.unzip(read_into_memory(stream, size)?, read)
             }
             // These bytes start an OLE compound file, such as an xls workbook.
             [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                read(UnpackedContent::Workbook(read_into_memory(stream)?))
+                self.read_workbook(read_into_memory(stream, size)?, true, read)
             }
-            [b'P', b'A', b'R', b'1', ..] => {
-                read(UnpackedContent::Parquet(read_into_memory(stream)?))
-            }
+            // A table's first cell may start with the same letters, but text has no zero byte.
+            [b'P', b'A', b'R', b'1', ..] if head.contains(&0) => read(
+                UnpackedContent::Parquet(read_into_memory(stream, size)?),
+                self.report,
+            ),
             _ => match describe_unsupported(&head) {
-                Some(description) => Err(ReadError::new(format!("it is {description}")).with_help(
-                    "Plumbline reads CSV, Excel, Parquet, XES and MXML, plain or in gzip or zip",
-                )),
-                None => read(UnpackedContent::Text(stream)),
+                Some(description) => {
+                    Err(ReadError::new(format!("it is {description}")).with_help(FORMATS_HELP))
+                }
+                None => read(UnpackedContent::Text(stream), self.report),
             },
         }
     }
 
-    fn unzip<T>(
-        &self,
+    fn read_workbook<T>(
+        self,
         bytes: Bytes,
-        depth: usize,
+        may_have_merged_cells: bool,
         read: ContentHandler<'_, T>,
     ) -> Result<T, ReadError> {
-        let mut archive = ZipArchive::new(Cursor::new(bytes.clone())).map_err(zip_error)?;
-        let names: Vec<String> = archive
-            .file_names()
-            .map(|name| name.map(String::from))
-            .collect::<Result<_, _>>()
-            .map_err(zip_error)?;
-        let is_workbook_part = |name: &String| name.starts_with("xl/") || name == "content.xml";
-        if names.iter().any(is_workbook_part) {
-            self.check_unpacked_size(&mut archive)?;
-            return read(UnpackedContent::Workbook(bytes));
+        let sheet = match self.choice {
+            MemberChoice::Named(name) => Some(name),
+            MemberChoice::Automatic | MemberChoice::List => None,
+        };
+        read(
+            UnpackedContent::Workbook {
+                bytes,
+                sheet,
+                may_have_merged_cells,
+            },
+            self.report,
+        )
+    }
+
+    fn unzip<T>(mut self, bytes: Bytes, read: ContentHandler<'_, T>) -> Result<T, ReadError> {
+        let mut archive = Archive::open(bytes.clone())?;
+        if archive.is_workbook() {
+            let mut search = WordSearch::new(b"mergeCell");
+            self.unpack_all(&mut archive, &mut search)?;
+            return self.read_workbook(
+                bytes,
+                search.is_found || archive.is_binary_workbook(),
+                read,
+            );
         }
-        let index = choose_member(&names, self.member)?;
-        let file = archive.by_index(index).map_err(zip_error)?;
-        let size = file.size();
-        self.unpack(self.limit(Box::new(file), Some(size)), depth, read)
+        let members = archive.members();
+        if matches!(self.choice, MemberChoice::List) && members.len() > 1 {
+            return read(UnpackedContent::Members(members), self.report);
+        }
+        let index = archive.choose_member(&mut self.choice, &mut self.report)?;
+        let (file, size) = archive.open_member(index)?;
+        let stream = self.limit(file, Some(size));
+        self.unpack(stream, read)
     }
 
     /// The reader of workbooks unpacks without any limit, so a trial run measures the size first.
-    fn check_unpacked_size(
-        &self,
-        archive: &mut ZipArchive<Cursor<Bytes>>,
-    ) -> Result<(), ReadError> {
+    fn unpack_all(&self, archive: &mut Archive, out: &mut impl Write) -> Result<(), ReadError> {
         let mut bytes_left = self.max_unpacked_bytes.min(limits::MAX_IN_MEMORY_BYTES);
-        for index in 0..archive.len() {
-            let file = archive.by_index(index).map_err(zip_error)?;
-            let mut stream = self.limit(Box::new(file), None);
+        for index in 0..archive.entry_count() {
+            let (file, _) = archive.open_member(index)?;
+            let mut stream = self.limit(file, None);
             stream.max_bytes = bytes_left;
-            bytes_left -= io::copy(&mut stream, &mut io::sink())?;
+            bytes_left -= io::copy(&mut stream, out)?;
         }
         Ok(())
     }
@@ -169,62 +228,6 @@ fn deeper(depth: usize) -> Result<usize, ReadError> {
     Ok(depth + 1)
 }
 
-fn zip_error(error: ZipError) -> ReadError {
-    match error {
-        ZipError::UnsupportedArchive(reason) => ReadError::new(format!(
-            "Plumbline can't unpack this zip archive ({reason})"
-        ))
-        .with_help("unpack it first"),
-        other => ReadError::damaged("zip archive or workbook", other),
-    }
-}
-
-/// Returns the index of the `requested` file, or else of the only file that could be meant.
-fn choose_member(names: &[String], requested: Option<&str>) -> Result<usize, ReadError> {
-    let mut candidates: Vec<usize> = (0..names.len())
-        .filter(|&index| !is_folder_or_hidden(&names[index]))
-        .collect();
-    if let Some(requested) = requested {
-        for &index in &candidates {
-            let path = &names[index];
-            if path == requested || path.rsplit('/').next() == Some(requested) {
-                return Ok(index);
-            }
-        }
-    }
-    let is_readable = |&index: &usize| has_readable_extension(&names[index]);
-    if candidates.iter().any(is_readable) {
-        candidates.retain(is_readable);
-    }
-    match candidates[..] {
-        [] => Err(ReadError::new("the zip archive is empty")),
-        [only] => Ok(only),
-        _ => {
-            let listed: Vec<String> = candidates
-                .iter()
-                .take(MAX_LISTED_MEMBERS)
-                .map(|&index| quoted(&names[index]))
-                .collect();
-            let cause = format!("the zip archive holds several files: {}", listed.join(", "));
-            Err(ReadError::new(cause).settled_by(
-                "pass --sheet with the name of one, or unpack it",
-                "Type the name of one as the sheet.",
-            ))
-        }
-    }
-}
-
-fn is_folder_or_hidden(path: &str) -> bool {
-    let is_hidden = |part: &str| part == "__MACOSX" || (part.starts_with('.') && part != ".");
-    path.ends_with('/') || path.split('/').any(is_hidden)
-}
-
-/// A `.txt` file doesn't count, because in an archive it is usually a readme.
-fn has_readable_extension(path: &str) -> bool {
-    let extension = path.rsplit('.').next().unwrap_or_default().to_lowercase();
-    extension != "txt" && EXTENSIONS.contains(&extension.as_str())
-}
-
 /// Names a well-known format that Plumbline doesn't read, to complete the sentence "it is …".
 fn describe_unsupported(head: &[u8]) -> Option<&'static str> {
     const TAR_MAGIC_OFFSET: usize = 257;
@@ -233,10 +236,10 @@ fn describe_unsupported(head: &[u8]) -> Option<&'static str> {
             b"SQLite format 3",
             "an SQLite database, perhaps an object-centric log (OCEL); export one of its tables as CSV",
         ),
-        (b"%PDF", "a PDF document"),
+        (b"%PDF-", "a PDF document"),
         (b"\x89PNG", "an image"),
         (b"\xff\xd8\xff", "an image"),
-        (b"BZh9", "compressed with bzip2; unpack it first"),
+        (b"BZh91AY&SY", "compressed with bzip2; unpack it first"),
         (b"\xfd7zXZ", "compressed with xz; unpack it first"),
         (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
         (b"7z\xbc\xaf", "a 7z archive; unpack it first"),
@@ -272,11 +275,15 @@ pub(super) fn peek(mut stream: ByteStream<'_>, length: u64) -> io::Result<Peeked
     })
 }
 
-fn read_into_memory(stream: impl Read) -> Result<Bytes, ReadError> {
+/// A stream whose `size` is known to pass the limit is refused before it is read.
+fn read_into_memory(stream: impl Read, size: Option<u64>) -> Result<Bytes, ReadError> {
     let limit = limits::MAX_IN_MEMORY_BYTES;
+    let is_too_large = size.is_some_and(|size| size > limit);
     let mut bytes = Vec::new();
-    stream.take(limit + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limit {
+    if !is_too_large {
+        stream.take(limit + 1).read_to_end(&mut bytes)?;
+    }
+    if is_too_large || bytes.len() as u64 > limit {
         let cause = format!(
             "it is larger than {} GiB, which is the limit for this kind of file",
             limit / limits::GIB

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::headers::HeaderVocabulary;
+use crate::formats::table::headers::HeaderVocabulary;
 
 pub(super) struct ColumnPicker<'a> {
     names: &'a [String],
@@ -16,6 +16,11 @@ impl<'a> ColumnPicker<'a> {
 
     pub(super) fn free_columns(&self) -> impl Iterator<Item = usize> {
         self.free.iter().copied()
+    }
+
+    /// Takes a column, if it is still free.
+    pub(super) fn take(&mut self, column: usize) {
+        self.free.remove(&column);
     }
 
     /// Takes the column whose name is the best exact match.

@@ -1,0 +1,131 @@
+//! Reports the roles of columns that were guessed, and warns of the doubtful ones.
+
+use super::columns::{ColumnRoles, TimeColumnIndices, TimeOfDayColumn};
+use super::headers::{self, HeaderVocabulary};
+use crate::formats::ImportOptions;
+use crate::formats::times::StartAndEnd;
+use crate::log::ImportReport;
+use crate::support::human::{listed, quoted};
+
+impl ColumnRoles {
+    /// Reports each role that the options did not give.
+    pub(super) fn report_guesses(
+        &self,
+        names: &[String],
+        options: &ImportOptions,
+        report: &mut ImportReport,
+    ) {
+        let name_of = |column: Option<usize>| column.map(|column| names[column].as_str());
+        if options.case.is_none() {
+            report_required_role(
+                report,
+                "case",
+                &headers::CASE,
+                name_of(self.case.first().copied()),
+            );
+        }
+        if options.activity.is_empty() {
+            let name = name_of(self.activity.first().copied());
+            report_required_role(report, "activity", &headers::ACTIVITY, name);
+        }
+        self.report_wide(names, options, report);
+        let StartAndEnd { start, end } = self.times;
+        report_time(
+            report,
+            "start",
+            start,
+            names,
+            [&options.start, &options.start_time_of_day],
+        );
+        report_time(
+            report,
+            "time",
+            end,
+            names,
+            [&options.time, &options.time_of_day],
+        );
+        if options.transition.is_none() {
+            report_role(report, "transition", name_of(self.transition));
+        }
+        if options.resource.is_none() {
+            report_role(report, "resource", name_of(self.resource));
+        }
+        if let Some(name) = name_of(self.doubtful_time_of_day) {
+            report.warn_in_general(format!(
+                "guessed that column {} holds times of day and not durations; check that this is right",
+                quoted(name)
+            ));
+        }
+        if let Some(name) = name_of(self.unused_time_of_day) {
+            report.warn_in_general(format!(
+                "read the dates without column {}; if that holds their times of day, give it that role (--time-of-day)",
+                quoted(name)
+            ));
+        }
+    }
+
+    fn report_wide(&self, names: &[String], options: &ImportOptions, report: &mut ImportReport) {
+        if !self.is_wide() {
+            return;
+        }
+        let activities: Vec<String> = self
+            .activity_times
+            .iter()
+            .map(|column| names[column.named_by].clone())
+            .collect();
+        report.guess("activities", listed(&activities));
+        if !options.wide {
+            report.warn_in_general(
+                "guessed that each row is a case and each column of times an activity; check that this is right",
+            );
+        }
+    }
+}
+
+fn report_role(report: &mut ImportReport, role: &str, column_name: Option<&str>) {
+    if let Some(name) = column_name {
+        report.guess(role, quoted(name));
+    }
+}
+
+/// `given` are the options for the time and for its time of day.
+fn report_time(
+    report: &mut ImportReport,
+    role: &str,
+    time: TimeColumnIndices,
+    names: &[String],
+    given: [&Option<String>; 2],
+) {
+    let Some(main) = time.main else {
+        return;
+    };
+    let mut choice = quoted(&names[main]);
+    if let Some(TimeOfDayColumn { column, style, .. }) = time.time_of_day {
+        choice = format!("{choice} at {}", quoted(&names[column]));
+        if let Some(style) = style.name() {
+            choice = format!("{choice} ({style})");
+        }
+    }
+    let [given_main, given_time_of_day] = given;
+    if given_main.is_none() || (time.time_of_day.is_some() && given_time_of_day.is_none()) {
+        report.guess(role, choice);
+    }
+}
+
+/// Also warns if the column's name doesn't support the guess.
+fn report_required_role(
+    report: &mut ImportReport,
+    role: &str,
+    vocabulary: &HeaderVocabulary,
+    column_name: Option<&str>,
+) {
+    report_role(report, role, column_name);
+    if let Some(name) = column_name
+        && vocabulary.match_header(name).is_none()
+    {
+        report.warn_in_general(format!(
+            "guessed from its values alone that column {} is the {role}; check that this is right",
+            quoted(name)
+        ));
+    }
+}

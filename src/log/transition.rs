@@ -1,0 +1,95 @@
+//! What the words of the various lifecycle models mean for an activity instance.
+
+const STANDARD_WORDS: &str = "start complete schedule assign reassign suspend resume withdraw \
+                              autoskip manualskip ate_abort pi_abort abort_activity abort_case";
+/// These are the words that neither start nor end an instance.
+const OTHER_WORDS: &str = "schedule assign reassign suspend resume withdraw autoskip manualskip \
+                           unknown scheduled assigned reassigned suspended resumed withdrawn";
+const START_WORDS: &str = "start started starting begin began begun enter entered beginn anfang \
+                           gestartet gestart début debut inicio iniciado 开始 開始";
+const COMPLETE_WORDS: &str = "complete completed completion end ended finish finished stop \
+                              stopped done success succeeded exit exited ende beendet \
+                              abgeschlossen einde eind voltooid fin terminé finalizado 结束 完成 完了 \
+                              終了";
+const ABORT_WORDS: &str = "ate_abort pi_abort abort_activity abort_case abort aborted cancel \
+                           cancelled canceled fail failed terminate terminated";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LifecycleTransition {
+    Absent,
+    Start,
+    /// The instance is running. This starts it, unless it was only suspended.
+    Running,
+    Complete,
+    /// The instance ends without being completed.
+    Abort,
+    /// A known transition that neither starts nor ends an instance, such as `schedule`.
+    Other,
+    /// A word of a system's own making.
+    Unknown,
+}
+
+impl LifecycleTransition {
+    pub(crate) fn parse(text: &str) -> Self {
+        let lowercase = text.trim().to_lowercase();
+        // Workflow engines say what it is that starts, as in ACTIVITY_STARTED.
+        let word = match lowercase.split_once(['_', '.', ' ', '-']) {
+            Some(("activity" | "task" | "step" | "element" | "job", word)) => word,
+            _ => &lowercase,
+        };
+        let is_among = |words: &str| words.split(' ').any(|other| other == word);
+        if word.is_empty() {
+            Self::Absent
+        } else if matches!(word, "running" | "in progress" | "in_progress") {
+            Self::Running
+        } else if is_among(START_WORDS) {
+            Self::Start
+        } else if is_among(COMPLETE_WORDS) {
+            Self::Complete
+        } else if is_among(ABORT_WORDS) {
+            Self::Abort
+        } else if is_among(OTHER_WORDS) {
+            Self::Other
+        } else {
+            Self::of_bpaf_state(word)
+        }
+    }
+
+    /// A state of the BPAF model is a path, as in `Closed.Cancelled.Aborted`.
+    fn of_bpaf_state(state: &str) -> Self {
+        match Vec::from_iter(state.split('.'))[..] {
+            ["open", "running"] | ["open", "running", "inprogress"] => Self::Running,
+            ["open", "running" | "notrunning", ..] => Self::Other,
+            ["closed", "completed", ..] | ["completed", _] => Self::Complete,
+            ["closed", "cancelled" | "canceled", ..] => Self::Abort,
+            _ => Self::Unknown,
+        }
+    }
+
+    /// Whether the text is a transition of the standard lifecycle model of XES.
+    pub(crate) fn is_standard(text: &str) -> bool {
+        STANDARD_WORDS
+            .split(' ')
+            .any(|word| word.eq_ignore_ascii_case(text))
+    }
+
+    pub(crate) fn starts_instance(self) -> bool {
+        matches!(self, Self::Start | Self::Running)
+    }
+}
+
+/// Returns whether events with these transitions are meant to be paired.
+///
+/// Among words of a system's own making, "Completed" is more likely the status of a case. Other
+/// words than `start` and `complete` therefore count only if every word is known.
+pub(crate) fn are_paired<'a>(transitions: impl Iterator<Item = &'a str>) -> bool {
+    let words: Vec<&str> = transitions.map(str::trim).collect();
+    let has_word = |wanted: &str| words.iter().any(|word| word.eq_ignore_ascii_case(wanted));
+    if has_word("start") && has_word("complete") {
+        return true;
+    }
+    let meanings = || words.iter().map(|word| LifecycleTransition::parse(word));
+    meanings().all(|meaning| meaning != LifecycleTransition::Unknown)
+        && meanings().any(LifecycleTransition::starts_instance)
+        && meanings().any(|meaning| meaning == LifecycleTransition::Complete)
+}
