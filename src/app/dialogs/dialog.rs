@@ -9,6 +9,7 @@ use super::export::ExportDialog;
 use super::file::{FileDialog, FilePurpose, LocateDialog};
 use super::help;
 use super::import::ImportDialog;
+use super::quality::QualityDialog;
 use crate::analysis::export::PictureExport;
 use crate::app::files::LoadRequest;
 use crate::app::widgets::buttons::{self, FormResult};
@@ -21,6 +22,7 @@ pub(crate) enum Dialog {
     Export(ExportDialog),
     Import(Box<ImportDialog>),
     Locate(Box<LocateDialog>),
+    Quality(Box<QualityDialog>),
     UnsavedWork,
     Help,
 }
@@ -105,6 +107,10 @@ impl Dialog {
                 DialogResult::load,
             )),
             Self::Locate(dialog) => Some(DialogResult::from_form(
+                dialog.show(ui)?,
+                DialogResult::load,
+            )),
+            Self::Quality(dialog) => Some(DialogResult::from_form(
                 dialog.show(ui)?,
                 DialogResult::load,
             )),

@@ -5,8 +5,10 @@ mod export;
 mod file;
 mod help;
 mod import;
+mod quality;
 
 pub(crate) use self::dialog::{Dialog, DialogResult};
 pub(crate) use self::export::ExportDialog;
 pub(crate) use self::file::{FileDialog, FilePurpose, LocateDialog};
 pub(crate) use self::import::ImportDialog;
+pub(crate) use self::quality::QualityDialog;

@@ -32,6 +32,8 @@ pub(crate) struct LoadRequest {
     pub(crate) destination: Destination,
     /// Where the user has found the files that a workspace misses, by their indices.
     pub(crate) located: BTreeMap<usize, PathBuf>,
+    /// Whether the user applied a remedy, and so returns to the data-quality report afterwards.
+    pub(crate) returns_to_report: bool,
 }
 
 #[derive(Clone)]
@@ -98,6 +100,7 @@ impl LoadRequest {
             view: ViewRequest::default(),
             destination,
             located: BTreeMap::new(),
+            returns_to_report: false,
         }
     }
 

@@ -1,5 +1,6 @@
 //! Opening files, and putting what was read on a page.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Context, Panel, ProgressBar, Ui};
@@ -7,12 +8,12 @@ use egui::{Context, Panel, ProgressBar, Ui};
 use super::app::{App, Loading, PendingChange, SaveState};
 use crate::analysis::workspace::{ByPage, PageSlot};
 use crate::analysis::{FileOrigin, LayoutOptions};
-use crate::app::dialogs::{Dialog, ImportDialog, LocateDialog};
+use crate::app::dialogs::{Dialog, ImportDialog, LocateDialog, QualityDialog};
 use crate::app::files::{
     Destination, ImportMode, ImportQuestion, LoadRequest, LoadResult, LoadedWorkspace,
 };
 use crate::app::pages::Page;
-use crate::app::state::{Notice, OpenPane, Tab};
+use crate::app::state::{Notice, OpenLog, OpenPane, Tab};
 use crate::app::tasks::Task;
 use crate::app::widgets::style;
 
@@ -54,19 +55,30 @@ impl App {
         self.loading = Some(Loading { request, task });
     }
 
-    pub(super) fn show_import_settings(&mut self, pane: usize) {
-        let Some(log) = self.page().and_then(|page| page.log_in(pane)) else {
-            return;
-        };
+    /// Returns a pane's log, and the request that reads it again.
+    fn reimport_request(&self, pane: usize) -> Option<(Arc<OpenLog>, LoadRequest)> {
+        let log = self.page()?.log_in(pane)?;
         let destination = Destination::Reimport {
             page: self.tab.page_slot(),
             pane,
         };
-        let request = LoadRequest::new(
-            vec![log.file.origin.clone()],
-            &ImportMode::Automatic,
-            destination,
-        );
+        let origins = vec![log.file.origin.clone()];
+        Some((
+            log,
+            LoadRequest::new(origins, &ImportMode::Automatic, destination),
+        ))
+    }
+
+    pub(super) fn show_data_quality(&mut self, pane: usize) {
+        if let Some((log, request)) = self.reimport_request(pane) {
+            self.dialog = Some(Dialog::Quality(Box::new(QualityDialog::new(log, request))));
+        }
+    }
+
+    pub(super) fn show_import_settings(&mut self, pane: usize) {
+        let Some((log, request)) = self.reimport_request(pane) else {
+            return;
+        };
         let question = ImportQuestion {
             file: 0,
             options: log.file.options.clone(),
@@ -144,6 +156,13 @@ impl App {
             self.settings.add_recent_file(path);
         }
         self.request_change(ctx, change);
+        if let Destination::Reimport { page, pane } = request.destination
+            && request.returns_to_report
+            && page == self.tab.page_slot()
+            && self.dialog.is_none()
+        {
+            self.show_data_quality(pane);
+        }
     }
 
     pub(super) fn show_workspace(&mut self, loaded: LoadedWorkspace) {

@@ -106,7 +106,7 @@ fn further_files_and_a_case_table_are_added_but_not_remembered() {
     );
     window.settle();
     window.click_last("Import");
-    assert!(window.shows("y: 1"));
+    assert!(window.shows("y: 1") && window.shows("1 data warning"));
 
     open(&mut window, "second.csv", log);
     assert!(window.shows("x: 1") && !window.shows("y: 1"));
@@ -126,4 +126,24 @@ fn a_table_can_be_read_as_wide() {
     window.click_last("Attribute");
     window.click_last("Import");
     assert!(window.shows("Sent: 1") && window.shows("Paid: 1") && !window.shows("Due: 1"));
+}
+
+#[test]
+fn one_click_in_the_report_applies_a_remedy_which_is_remembered_and_can_be_undone() {
+    let mut window = Window::with_log();
+    let log = "case,activity,date\n1,x,2024-03-18\n1,x,2024-03-18\n";
+    open(&mut window, "twice.csv", log);
+    window.click_last("Import");
+    window.click("1 data warning");
+    assert!(window.shows("Line 3:  1, x, 2024-03-18"));
+    window.click("Leave out the duplicates");
+    assert!(window.shows("At your request: left out 1") && window.shows("x: 1"));
+    window.click("Close");
+
+    open(&mut window, "again.csv", log);
+    assert!(window.shows("x: 1") && window.shows("Left out 1 duplicate event"));
+    window.click("File");
+    window.click_last("Data quality…");
+    window.click("Undo: Leave out the duplicates");
+    assert!(window.shows("x: 2") && window.shows("Found 1 duplicate event"));
 }

@@ -7,6 +7,7 @@ use super::shown::ShownComparison;
 use super::{differences, link_list};
 use crate::analysis::{ComparisonRequest, Subject};
 use crate::app::panels::filters::{ChipBar, FilterPanel};
+use crate::app::panels::import_report;
 use crate::app::panels::{legends, map_controls};
 use crate::app::state::{Command, DisplayOptions, OpenLog};
 use crate::app::widgets::choices::{self, Segment};
@@ -124,9 +125,15 @@ impl SidePanel {
         let footer = Panel::bottom("import of a pane")
             .frame(Frame::NONE)
             .show_separator_line(false);
-        let import_link = footer
-            .show(ui, |ui| ui.link(Command::ImportSettings { pane: 0 }.name()))
-            .inner;
+        let chosen_pane = log_panes
+            .iter()
+            .find(|&&pane| Some(pane) == self.pane)
+            .or(log_panes.first());
+        let show_links = |ui: &mut Ui| {
+            let &pane = chosen_pane?;
+            import_report::show_links(ui, &shown.sources[pane].log()?.document.report, pane)
+        };
+        let import_command = footer.show(ui, show_links).inner;
         let name_of = |pane: usize| match (request.panes.len(), pane) {
             (2, 0) => "Left".to_owned(),
             (2, _) => "Right".to_owned(),
@@ -157,9 +164,7 @@ impl SidePanel {
             &shown.start_counts[pane],
             &mut view.filters,
         );
-        chip_command.or(import_link
-            .clicked()
-            .then_some(Command::ImportSettings { pane }))
+        chip_command.or(import_command)
     }
 
     fn filter_controls_for(&mut self, pane: usize, log: &OpenLog) -> &mut PaneFilterControls {
