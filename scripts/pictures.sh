@@ -55,6 +55,18 @@ click 760 138 2
 click 690 57 2
 shoot compare
 
+# A copy of the sample with the flaws of a real export: a lost id, a second spelling, repeated rows and a total.
+flawed=$scratch/flawed-sample.csv
+gzip -dc "$sample" | awk -F, -v OFS=, '
+  NR % 4000 == 0 { $1 = "NULL" }
+  NR % 300 == 0 { $2 = toupper($2) }
+  { print }
+  NR % 1100 == 0 { print }
+  END { print "Total", NR - 1 }' >"$flawed"
+open "$flawed"
+click 1150 19
+shoot quality
+
 "$binary" map "$sample" --direction right --scale 1 -o "$out/left-to-right.png"
 "$binary" map "$sample" --layout columns --scale 1 -o "$out/columns.png"
 "$binary" map "$sample" --layout folded --scale 1.25 -o "$out/folded.png"
