@@ -147,7 +147,6 @@ impl QualityDialog {
         }
         let mut request = self.request.clone();
         request.files[0].mode = ImportMode::FromDialog(options);
-        request.returns_to_report = true;
         request
     }
 }

@@ -23,6 +23,9 @@ pub(crate) enum Destination {
     BesidePanes,
     /// The file replaces its own earlier reading in this pane.
     Reimport { page: PageSlot, pane: usize },
+    /// The file, read with other remedies, replaces this pane's log wherever that is shown, so that
+    /// all views of one log have the same events. The user then returns to the data-quality report.
+    Remedy { page: PageSlot, pane: usize },
 }
 
 #[derive(Clone)]
@@ -32,8 +35,6 @@ pub(crate) struct LoadRequest {
     pub(crate) destination: Destination,
     /// Where the user has found the files that a workspace misses, by their indices.
     pub(crate) located: BTreeMap<usize, PathBuf>,
-    /// Whether the user applied a remedy, and so returns to the data-quality report afterwards.
-    pub(crate) returns_to_report: bool,
 }
 
 #[derive(Clone)]
@@ -100,7 +101,6 @@ impl LoadRequest {
             view: ViewRequest::default(),
             destination,
             located: BTreeMap::new(),
-            returns_to_report: false,
         }
     }
 

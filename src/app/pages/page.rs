@@ -1,5 +1,6 @@
 //! Either kind of page, as the menus and dialogs see it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use egui::Ui;
@@ -73,13 +74,27 @@ impl Page {
         Notice::of_invalid_filters(&unknown)
     }
 
-    /// Puts a new reading of a pane's log in its place, with the view that it had.
-    pub(crate) fn replace_log(&mut self, pane: usize, log: &Arc<OpenLog>) -> Option<Notice> {
-        let mut view = self.panes().get(pane)?.request.view.clone();
-        let unknown = log.document.adapt_view(&mut view);
+    pub(crate) fn panes_showing(&self, log: &OpenLog) -> Vec<usize> {
+        let panes = self.panes();
+        let subject = log.subject();
+        (0..panes.len())
+            .filter(|&pane| panes[pane].request.subject == subject)
+            .collect()
+    }
+
+    /// Puts a new reading of a log in these panes, each with the view that it had.
+    pub(crate) fn replace_log(&mut self, panes: &[usize], log: &Arc<OpenLog>) -> Option<Notice> {
+        let shown = self.panes();
+        let mut views = BTreeMap::new();
+        let mut unknown = Vec::new();
+        for &pane in panes {
+            let mut view = shown.get(pane)?.request.view.clone();
+            unknown.extend(log.document.adapt_view(&mut view));
+            views.insert(pane, view);
+        }
         match self {
-            Self::Log(_) => *self = Self::new(vec![log.pane(view)]),
-            Self::Compare(page) => page.replace_pane(pane, log.pane(view)),
+            Self::Log(_) => *self = Self::new(vec![log.pane(views.remove(&0)?)]),
+            Self::Compare(page) => page.replace_log(log, views),
         }
         Notice::of_invalid_filters(&unknown)
     }

@@ -55,30 +55,21 @@ impl App {
         self.loading = Some(Loading { request, task });
     }
 
-    /// Returns a pane's log, and the request that reads it again.
-    fn reimport_request(&self, pane: usize) -> Option<(Arc<OpenLog>, LoadRequest)> {
-        let log = self.page()?.log_in(pane)?;
-        let destination = Destination::Reimport {
-            page: self.tab.page_slot(),
-            pane,
-        };
-        let origins = vec![log.file.origin.clone()];
-        Some((
-            log,
-            LoadRequest::new(origins, &ImportMode::Automatic, destination),
-        ))
-    }
-
     pub(super) fn show_data_quality(&mut self, pane: usize) {
-        if let Some((log, request)) = self.reimport_request(pane) {
-            self.dialog = Some(Dialog::Quality(Box::new(QualityDialog::new(log, request))));
-        }
+        let Some(log) = self.page().and_then(|page| page.log_in(pane)) else {
+            return;
+        };
+        let page = self.tab.page_slot();
+        let request = request_to_read_again(&log, Destination::Remedy { page, pane });
+        self.dialog = Some(Dialog::Quality(Box::new(QualityDialog::new(log, request))));
     }
 
     pub(super) fn show_import_settings(&mut self, pane: usize) {
-        let Some((log, request)) = self.reimport_request(pane) else {
+        let Some(log) = self.page().and_then(|page| page.log_in(pane)) else {
             return;
         };
+        let page = self.tab.page_slot();
+        let request = request_to_read_again(&log, Destination::Reimport { page, pane });
         let question = ImportQuestion {
             file: 0,
             options: log.file.options.clone(),
@@ -156,8 +147,7 @@ impl App {
             self.settings.add_recent_file(path);
         }
         self.request_change(ctx, change);
-        if let Destination::Reimport { page, pane } = request.destination
-            && request.returns_to_report
+        if let Destination::Remedy { page, pane } = request.destination
             && page == self.tab.page_slot()
             && self.dialog.is_none()
         {
@@ -195,9 +185,16 @@ impl App {
             (Destination::Reimport { page, pane }, pages) => {
                 if let Some(page) = &mut pages[page]
                     && let Some(log) = panes.first().and_then(|new| new.source.log())
-                    && let Some(notice) = page.replace_log(pane, log)
+                    && let Some(notice) = page.replace_log(&[pane], log)
                 {
                     self.notices.post(notice);
+                }
+            }
+            (Destination::Remedy { page, pane }, pages) => {
+                if let Some(old) = pages[page].as_ref().and_then(|page| page.log_in(pane))
+                    && let Some(new) = panes.first().and_then(|new| new.source.log())
+                {
+                    self.replace_log_everywhere(&old, new);
                 }
             }
             (
@@ -226,6 +223,18 @@ impl App {
         }
     }
 
+    fn replace_log_everywhere(&mut self, old: &OpenLog, new: &Arc<OpenLog>) {
+        for slot in PageSlot::BOTH {
+            let Some(page) = &mut self.pages[slot] else {
+                continue;
+            };
+            let panes = page.panes_showing(old);
+            if let Some(notice) = page.replace_log(&panes, new) {
+                self.notices.post(notice);
+            }
+        }
+    }
+
     fn show_new_page(&mut self, panes: Vec<OpenPane>) {
         let slot = if panes.len() > 1 {
             PageSlot::Comparison
@@ -244,4 +253,9 @@ impl App {
         self.pages[slot] = Some(page);
         self.tab = Tab::of_page(slot);
     }
+}
+
+fn request_to_read_again(log: &OpenLog, destination: Destination) -> LoadRequest {
+    let origins = vec![log.file.origin.clone()];
+    LoadRequest::new(origins, &ImportMode::Automatic, destination)
 }

@@ -16,7 +16,8 @@ impl PendingChange {
     fn replaced_pages(&self) -> &'static [PageSlot] {
         match self {
             Self::ShowPanes {
-                destination: Destination::Reimport { .. } | Destination::BesidePanes,
+                destination:
+                    Destination::Reimport { .. } | Destination::Remedy { .. } | Destination::BesidePanes,
                 ..
             } => &[],
             Self::ShowPanes {

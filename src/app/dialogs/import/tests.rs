@@ -147,3 +147,25 @@ fn one_click_in_the_report_applies_a_remedy_which_is_remembered_and_can_be_undon
     window.click("Undo: Leave out the duplicates");
     assert!(window.shows("x: 2") && window.shows("Found 1 duplicate event"));
 }
+
+#[test]
+fn a_remedy_reaches_every_view_of_the_log() {
+    let mut window = Window::with_log();
+    let north = "1,n,2024-03-18,North\n".repeat(2);
+    let south = "2,s,2024-03-18,South\n".repeat(3);
+    let log = format!("case,activity,date,region\n{north}{south}");
+    open(&mut window, "twice.csv", &log);
+    window.click_last("Import");
+    window.click("Compare with…");
+    window.click_containing("Split by attribute");
+    window.click("Split by region");
+    assert!(window.shows("n: 2") && window.shows("s: 3"));
+
+    window.click("1 data warning");
+    window.click("Leave out the duplicates");
+    window.click("Close");
+    assert!(window.shows("n: 1") && window.shows("s: 1"));
+    assert!(!window.shows("data warning"));
+    window.click("Map");
+    assert!(window.shows("n: 1") && window.shows("s: 1"));
+}

@@ -1,5 +1,8 @@
 //! The state of the compare page, and the arrangement of its panels.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use egui::{CentralPanel, Panel, Ui};
 use kurbo::Size;
 
@@ -7,10 +10,12 @@ use super::panes::{Panes, PanesAction};
 use super::shown::ShownComparison;
 use super::side_panel::SidePanel;
 use super::toolbar;
-use crate::analysis::{ComparisonRequest, PaneRequest, Subject};
+use crate::analysis::{ComparisonRequest, PaneRequest, Subject, ViewRequest};
 use crate::app::pages::undoable::UndoableRequest;
 use crate::app::panels::{layout_controls, legends};
-use crate::app::state::{Command, DisplayOptions, OpenPane, OpenPanels, OpenSource, PageCommand};
+use crate::app::state::{
+    Command, DisplayOptions, OpenLog, OpenPane, OpenPanels, OpenSource, PageCommand,
+};
 use crate::app::widgets::{overlays, style};
 use crate::compare::BySide;
 use crate::compare::links::LinkChoices;
@@ -73,11 +78,17 @@ impl ComparePage {
         self.comparison.edit(|request| request.push(new.request));
     }
 
-    pub(crate) fn replace_pane(&mut self, pane: usize, new: OpenPane) {
-        self.sources.push(new.source);
+    /// Shows the log in each pane that `views` has a view for. One undo takes all of it back.
+    pub(crate) fn replace_log(&mut self, log: &Arc<OpenLog>, views: BTreeMap<usize, ViewRequest>) {
+        if views.is_empty() {
+            return;
+        }
+        self.sources.push(OpenSource::Log(Arc::clone(log)));
         self.comparison.edit(|request| {
-            request.replace_subject(pane, new.request.subject);
-            request.panes[pane].view = new.request.view;
+            for (pane, view) in views {
+                request.replace_subject(pane, log.subject());
+                request.panes[pane].view = view;
+            }
         });
     }
 
