@@ -2,8 +2,8 @@
 
 use super::{ComparisonRequest, PaneRequest};
 use crate::analysis::Subject;
-use crate::compare::Link;
 use crate::compare::links::LinkChoices;
+use crate::compare::{Link, Side};
 
 impl ComparisonRequest {
     pub(crate) fn push(&mut self, pane: PaneRequest) {
@@ -22,6 +22,28 @@ impl ComparisonRequest {
         if self.panes[pane].subject != subject {
             self.reset_links_of(pane);
             self.panes[pane].subject = subject;
+        }
+    }
+
+    /// Replaces a pane's subject with another reading of the same file. The user's links stay
+    /// wherever that reading still has their node.
+    pub(crate) fn replace_reading(&mut self, pane: usize, subject: Subject) {
+        let old_subject = std::mem::replace(&mut self.panes[pane].subject, subject.clone());
+        let new_nodes = subject.nodes_by_id();
+        for (pair, choices) in self.links.iter_mut().enumerate() {
+            let Some(side) = Side::BOTH
+                .into_iter()
+                .find(|side| side.pane_of(pair) == pane)
+            else {
+                continue;
+            };
+            let with_new_node = |link: &Link| {
+                let id = &old_subject.appearances().get(link[side]).id;
+                let new_node = *new_nodes.get(id.as_str())?;
+                Some(Link::seen_from(side, new_node, link[side.opposite()]))
+            };
+            choices.added = choices.added.iter().filter_map(with_new_node).collect();
+            choices.rejected = choices.rejected.iter().filter_map(with_new_node).collect();
         }
     }
 

@@ -188,3 +188,23 @@ fn panes_share_a_scale_of_repeats_and_not_one_of_counts() {
         [[3.0, 3.0], [3.0, 9.0]]
     );
 }
+
+#[test]
+fn a_new_reading_keeps_the_links_of_the_activities_that_it_still_has() {
+    let link = |request: &ComparisonRequest, pair: usize, left: &str, right: &str| {
+        let nodes = request.subjects(pair).map(Subject::nodes_by_id);
+        Link::new(nodes.left[left], nodes.right[right])
+    };
+    let panes = ["1: x y", "1: a b c", "1: x y"].map(|cases| pane(log(cases)));
+    let mut request = ComparisonRequest::new(panes.to_vec());
+    request.links[0].added = [link(&request, 0, "x", "a"), link(&request, 0, "y", "c")].into();
+    request.links[1].rejected = [link(&request, 1, "b", "x")].into();
+
+    request.replace_reading(1, pane(log("1: b c")).subject);
+
+    assert_eq!(request.links[0].added, [link(&request, 0, "y", "c")].into());
+    assert_eq!(
+        request.links[1].rejected,
+        [link(&request, 1, "b", "x")].into()
+    );
+}

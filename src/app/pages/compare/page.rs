@@ -86,7 +86,7 @@ impl ComparePage {
         self.sources.push(OpenSource::Log(Arc::clone(log)));
         self.comparison.edit(|request| {
             for (pane, view) in views {
-                request.replace_subject(pane, log.subject());
+                request.replace_reading(pane, log.subject());
                 request.panes[pane].view = view;
             }
         });
