@@ -161,26 +161,33 @@ fn report_pieces(names: &[String], options: &ImportOptions, report: &mut ImportR
     }
 }
 
-/// Says in a preview how the other pieces and the case table fit, or why one doesn't.
-pub(super) fn preview_other_files(
+/// Says in a preview how the other pieces fit, or why one doesn't.
+pub(super) fn preview_pieces(
     preview: &mut ImportPreview,
     pieces: &[LogPiece],
+    leading: &LeadingPiece,
     options: &ImportOptions,
     job: &Job,
 ) -> Result<(), ImportError> {
-    if pieces.len() > 1 {
-        let names: Vec<String> = pieces.iter().map(LogPiece::name).collect();
-        preview
-            .report
-            .guess(&counted(names.len() as u64, "part"), describe_range(&names));
-        if let Some(layout) = &find_leading_piece(pieces, options, job).layout {
-            let purpose = TablePurpose::MoreEvents(layout);
-            for piece in pieces.iter().skip(1).filter(|piece| !piece.is_optional) {
-                let opened = piece.open(ReadRequest { options, purpose }, job, |_| Ok(()));
-                opened.map_err(|error| piece.error_among_others(error))?;
-            }
+    let names: Vec<String> = pieces.iter().map(LogPiece::name).collect();
+    let count = counted(names.len() as u64, "part");
+    preview.report.guess(&count, describe_range(&names));
+    if let Some(layout) = &leading.layout {
+        let purpose = TablePurpose::MoreEvents(layout);
+        for piece in pieces.iter().skip(1).filter(|piece| !piece.is_optional) {
+            let opened = piece.open(ReadRequest { options, purpose }, job, |_| Ok(()));
+            opened.map_err(|error| piece.error_among_others(error))?;
         }
     }
+    Ok(())
+}
+
+/// Says in a preview what the case table adds, if there is one.
+pub(super) fn preview_case_table(
+    preview: &mut ImportPreview,
+    options: &ImportOptions,
+    job: &Job,
+) -> Result<(), ImportError> {
     let id_keys = preview.resolved.case_columns();
     let id_column = preview
         .names

@@ -111,10 +111,9 @@ impl InputFile<'_> {
         job: &Job,
     ) -> Result<Option<ImportPreview>, ImportError> {
         let pieces = pieces::list(self, options, job)?;
-        let piece = match &pieces[..] {
-            [first, ..] if !first.is_optional => first,
-            _ => &pieces[joining::find_leading_piece(&pieces, options, job).index],
-        };
+        let leading =
+            (pieces.len() > 1).then(|| joining::find_leading_piece(&pieces, options, job));
+        let piece = &pieces[leading.as_ref().map_or(0, |leading| leading.index)];
         let data = piece.open(ReadRequest::for_events(options), job, |file| match file {
             DetectedFile::Table(table) => Ok(Some(table.preview(options))),
             DetectedFile::XmlLog(log) => log.preview(options).map(Some),
@@ -125,7 +124,13 @@ impl InputFile<'_> {
             return Ok(None);
         };
         let mut preview = data.into_preview(|error| piece.error(error));
-        if let Err(error) = joining::preview_other_files(&mut preview, &pieces, options, job) {
+        if let Some(leading) = &leading
+            && let Err(error) =
+                joining::preview_pieces(&mut preview, &pieces, leading, options, job)
+        {
+            preview.problem.get_or_insert(error);
+        }
+        if let Err(error) = joining::preview_case_table(&mut preview, options, job) {
             preview.problem.get_or_insert(error);
         }
         Ok(Some(preview))
