@@ -237,6 +237,19 @@ fn other_words_are_transitions_only_if_they_pair() {
 }
 
 #[test]
+fn a_status_of_a_systems_own_is_reported_and_the_other_events_still_pair() {
+    let text = table(
+        "case,activity,status,time",
+        "1,a,Queued,@8 | 1,a,Started,@9 | 1,a,Completed,@10",
+    );
+    assert_eq!(
+        cases(&import(&text, &ImportOptions::default()).unwrap()),
+        "a @9 @10"
+    );
+    assert!(warnings(&text)[0].starts_with("left out 1 event with a transition other than"));
+}
+
+#[test]
 fn footers_rules_and_second_headings_are_no_events() {
     let clean = read(events("17,a,@9 | 17,b,@10"), &[]);
     for rows in [

@@ -135,8 +135,7 @@ impl EventTable {
         let mut sorter =
             EventSorter::new(self, roles, &activities.codes, order.reverses_ties(roles));
         let mut duplicates = DuplicateFinder::new(self, roles);
-        let mut builder =
-            InstanceBuilder::new(self, roles, &activities.names, grouping.event_count());
+        let mut builder = InstanceBuilder::new(self, roles, activities, grouping.event_count());
         let mut first_instances = vec![0];
         let mut new_case_numbers = Vec::new();
         let mut emptied = ProblemCount::default();

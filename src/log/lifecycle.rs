@@ -6,6 +6,7 @@ use std::collections::hash_map::Entry;
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
+use super::classifier::ActivityColumn;
 use super::sorting::CodedEvent;
 use super::transition::{self, LifecycleTransition};
 use super::{AttributeRoles, EventTable, ImportReport, ProblemCount, StringPool, TimeSlot};
@@ -125,20 +126,20 @@ impl<'a> InstanceBuilder<'a> {
     pub(super) fn new(
         table: &'a EventTable,
         roles: &'a AttributeRoles,
-        activity_names: &'a StringPool,
+        activities: &'a ActivityColumn<'_>,
         capacity: usize,
     ) -> Self {
-        let transition_names = table
-            .event_attribute(roles.transition.as_deref())
-            .map(|column| &column.values);
+        let activity_names: &StringPool = &activities.names;
+        let transition_column = table.event_attribute(roles.transition.as_deref());
+        let transition_names = transition_column.map(|column| &column.values);
         let transitions: Vec<LifecycleTransition> = transition_names
             .into_iter()
             .flat_map(StringPool::iter)
             .map(LifecycleTransition::parse)
             .collect();
-        let has_pairs = transition_names.is_some_and(|names| transition::are_paired(names.iter()));
+        let has_pairs = |column| transition::events_are_paired(column, activities);
         let mode = match roles.lifecycle {
-            Lifecycle::Auto if has_pairs => Lifecycle::Pair,
+            Lifecycle::Auto if transition_column.is_some_and(has_pairs) => Lifecycle::Pair,
             Lifecycle::Auto => Lifecycle::Events,
             chosen => chosen,
         };

@@ -77,8 +77,22 @@ fn other_words_and_states_pair_too() {
     }
     let resumed = "a/Open.Running a/Open.Running.Suspended a/Open.Running a/Closed.Completed";
     assert_eq!(instances(Lifecycle::Auto, resumed), "a 0-3");
-    let own_words = "a/Started a/Waiting a/Completed";
-    assert_eq!(instances(Lifecycle::Auto, own_words), "a 0-0, a 1-1, a 2-2");
+}
+
+#[test]
+fn beside_unknown_words_events_pair_only_if_each_activity_starts_and_ends() {
+    let lifecycle = "a/Started a/Waiting a/Completed";
+    assert_eq!(instances(Lifecycle::Auto, lifecycle), "a 0-2");
+    let case_status = "a/Started b/Waiting c/Completed";
+    assert_eq!(
+        instances(Lifecycle::Auto, case_status),
+        "a 0-0, b 1-1, c 2-2"
+    );
+    let mostly_unknown = "a/Started a/Waiting a/Held a/Waiting a/Completed";
+    assert_eq!(
+        instances(Lifecycle::Auto, mostly_unknown),
+        "a 0-0, a 1-1, a 2-2, a 3-3, a 4-4"
+    );
 }
 
 #[test]

@@ -213,6 +213,11 @@ impl EventLog {
         value_in(&self.completing_events).or_else(|| value_in(&self.first_events))
     }
 
+    /// Returns whether the import joined start and complete events.
+    pub(crate) fn is_paired(&self) -> bool {
+        !self.completing_events.is_empty()
+    }
+
     pub(crate) fn roles(&self) -> &AttributeRoles {
         &self.roles
     }

@@ -1,5 +1,8 @@
 //! What the words of the various lifecycle models mean for an activity instance.
 
+use super::Attribute;
+use super::classifier::ActivityColumn;
+
 const STANDARD_WORDS: &str = "start complete schedule assign reassign suspend resume withdraw \
                               autoskip manualskip ate_abort pi_abort abort_activity abort_case";
 /// These are the words that neither start nor end an instance.
@@ -76,20 +79,66 @@ impl LifecycleTransition {
     pub(crate) fn starts_instance(self) -> bool {
         matches!(self, Self::Start | Self::Running)
     }
+
+    pub(crate) fn ends_instance(self) -> bool {
+        matches!(self, Self::Complete | Self::Abort)
+    }
 }
 
-/// Returns whether events with these transitions are meant to be paired.
+/// Returns whether the words alone show that events with these transitions are meant to be paired.
 ///
-/// Among words of a system's own making, "Completed" is more likely the status of a case. Other
-/// words than `start` and `complete` therefore count only if every word is known.
+/// Among words of a system's own making, "Completed" may as well be the status of a case. Other
+/// words than `start` and `complete` therefore suffice only if every word is known.
 pub(crate) fn are_paired<'a>(transitions: impl Iterator<Item = &'a str>) -> bool {
     let words: Vec<&str> = transitions.map(str::trim).collect();
     let has_word = |wanted: &str| words.iter().any(|word| word.eq_ignore_ascii_case(wanted));
     if has_word("start") && has_word("complete") {
         return true;
     }
-    let meanings = || words.iter().map(|word| LifecycleTransition::parse(word));
-    meanings().all(|meaning| meaning != LifecycleTransition::Unknown)
-        && meanings().any(LifecycleTransition::starts_instance)
-        && meanings().any(|meaning| meaning == LifecycleTransition::Complete)
+    let is_known = |word: &&str| LifecycleTransition::parse(word) != LifecycleTransition::Unknown;
+    words.iter().all(is_known) && have_start_and_complete(words.into_iter())
+}
+
+pub(crate) fn have_start_and_complete<'a>(transitions: impl Iterator<Item = &'a str>) -> bool {
+    let meanings: Vec<LifecycleTransition> = transitions.map(LifecycleTransition::parse).collect();
+    meanings.iter().any(|meaning| meaning.starts_instance())
+        && meanings.contains(&LifecycleTransition::Complete)
+}
+
+/// Returns whether the events are meant to be paired, by their words or else by their numbers.
+pub(super) fn events_are_paired(transitions: &Attribute, activities: &ActivityColumn<'_>) -> bool {
+    let words = || transitions.values.iter();
+    are_paired(words())
+        || (have_start_and_complete(words()) && starts_match_ends(transitions, activities))
+}
+
+/// The status of a case starts with one activity and ends with another, while a lifecycle does both
+/// for each activity. So at least three quarters of the starts and ends must have a counterpart
+/// with their activity, and those must be at least half of all events.
+fn starts_match_ends(transitions: &Attribute, activities: &ActivityColumn<'_>) -> bool {
+    #[derive(Clone, Copy, Default)]
+    struct Counts {
+        starts: u64,
+        ends: u64,
+    }
+    let meanings = Vec::from_iter(transitions.values.iter().map(LifecycleTransition::parse));
+    let mut by_activity = vec![Counts::default(); activities.names.len()];
+    let mut event_count = 0;
+    for (event, code) in transitions.codes.iter() {
+        let Some(activity) = activities.codes.get(event) else {
+            continue;
+        };
+        let meaning = meanings[code as usize];
+        let counts = &mut by_activity[activity as usize];
+        counts.starts += u64::from(meaning.starts_instance());
+        counts.ends += u64::from(meaning.ends_instance());
+        event_count += 1;
+    }
+    let mut matched = 0;
+    let mut starts_and_ends = 0;
+    for Counts { starts, ends } in by_activity {
+        matched += 2 * starts.min(ends);
+        starts_and_ends += starts + ends;
+    }
+    4 * matched >= 3 * starts_and_ends && 2 * matched >= event_count
 }

@@ -103,7 +103,10 @@ fn would_be_paired_again(log: &EventLog, attribute: &Attribute) -> bool {
     let key = attribute.key.as_str();
     let is_transition = log.roles().transition.as_deref() == Some(key)
         || [keys::TRANSITION, keys::STATE].contains(&key);
-    is_transition && transition::are_paired(attribute.values.iter())
+    let words = || attribute.values.iter();
+    is_transition
+        && (transition::are_paired(words())
+            || (log.is_paired() && transition::have_start_and_complete(words())))
 }
 
 /// Renames a key that the export itself uses, and gives the resource its standard key if it is

@@ -8,8 +8,11 @@ use crate::log::transition::LifecycleTransition;
 
 /// Whether every value of a column is a word of some lifecycle model.
 pub(super) fn are_all_known(sample: &TableSample, column: usize) -> bool {
-    let is_known = |value: &str| LifecycleTransition::parse(value) != LifecycleTransition::Unknown;
     sample.present_values(column).all(is_known)
+}
+
+fn is_known(word: &str) -> bool {
+    LifecycleTransition::parse(word) != LifecycleTransition::Unknown
 }
 
 impl RoleGuesser<'_> {
@@ -41,7 +44,7 @@ impl RoleGuesser<'_> {
     /// Words such as "started" and "done" may as well be a status. They are transitions if three
     /// quarters of the activities in a case both start and end.
     fn pairs_events(&self, column: usize) -> bool {
-        if !are_all_known(self.sample, column) {
+        if !self.sample.is_mostly(column, is_known) {
             return false;
         }
         let mut started = BTreeSet::new();
@@ -52,10 +55,7 @@ impl RoleGuesser<'_> {
             all.insert(self.case_and_activity(row));
             if transition.starts_instance() {
                 started.insert(self.case_and_activity(row));
-            } else if matches!(
-                transition,
-                LifecycleTransition::Complete | LifecycleTransition::Abort
-            ) {
+            } else if transition.ends_instance() {
                 ended.insert(self.case_and_activity(row));
             }
         }
