@@ -67,6 +67,7 @@ impl ValueEnum for Remedy {
             Self::SwapStartEnd => "Swap the times of an event that ends before it starts",
             Self::KeepPlaceholders => "Keep dates such as 1900-01-01 as real times",
             Self::DropStrayTimes => "Treat times that are decades from all others as missing",
+            Self::MidnightsAsDates => "Read midnight as a date with no time of day",
             Self::ReverseTies => "Read events with equal times from the bottom of the file up",
             Self::KeepTies => {
                 "Keep the file's order for equal times, also if it runs from newest to oldest"

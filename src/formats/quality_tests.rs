@@ -179,6 +179,23 @@ fn an_ordinary_date_decades_away_is_kept_but_reported() {
 }
 
 #[test]
+fn a_date_among_full_times_can_stay_behind_the_row_before_it() {
+    let text = "case,activity,time\n1,a,2024-03-18 09:00\n1,b,2024-03-18\n1,c,2024-03-18 10:00\n";
+    assert_eq!(
+        before_and_after(text, Remedy::MidnightsAsDates, 1),
+        ["b 2024-03-18, a @9, c @10", "a @9, b, c @10"]
+    );
+    let in_tokyo = import(text, &options_from_flags(&["--time-zone", "Asia/Tokyo"])).unwrap();
+    assert_eq!(
+        in_tokyo.report.warnings[0].remedy,
+        Some(Remedy::MidnightsAsDates)
+    );
+    // The order of these rows says nothing, so the event may well have been at midnight.
+    let shuffled = events("1,c,@11 | 1,a,@9 | 1,b,@00 | 1,d,@12");
+    assert_eq!(warnings(&shuffled), [""; 0]);
+}
+
+#[test]
 fn ties_run_backwards_in_a_file_that_runs_from_newest_to_oldest() {
     let text = events("1,e,@12 | 1,d,@11 | 1,c,@10 | 1,b,@9 | 1,a,@9");
     let [before, after] = before_and_after(&text, Remedy::KeepTies, 1);

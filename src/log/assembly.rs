@@ -7,6 +7,7 @@ use super::classifier::ActivityColumn;
 use super::grouping::CaseGrouping;
 use super::lifecycle::{InstanceBuilder, InstanceColumns};
 use super::quality::duplicates::DuplicateFinder;
+use super::quality::midnights::{self, MidnightFinder};
 use super::quality::ties::{self, FileOrder};
 use super::quality::{ids, names, times};
 use super::sorting::EventSorter;
@@ -50,6 +51,7 @@ impl EventTable {
         ids::check(&mut self, roles, report);
         names::check(&mut self, roles, report);
         times::check(&mut self, roles, report);
+        midnights::keep_only_dates(&mut self, roles, report);
         self.join_case_parts(roles);
 
         let has_traces = self.has_traces();
@@ -132,8 +134,9 @@ impl EventTable {
         job: &Job,
     ) -> Result<AssembledCases, Cancelled> {
         let order = FileOrder::of(self, grouping, roles);
-        let mut sorter =
-            EventSorter::new(self, roles, &activities.codes, order.reverses_ties(roles));
+        let reverses_ties = order.reverses_ties(roles);
+        let mut sorter = EventSorter::new(self, roles, &activities.codes, reverses_ties);
+        let mut midnights = MidnightFinder::new(self, roles, order != FileOrder::Other);
         let mut duplicates = DuplicateFinder::new(self, roles);
         let mut builder = InstanceBuilder::new(self, roles, activities, grouping.event_count());
         let mut first_instances = vec![0];
@@ -143,6 +146,7 @@ impl EventTable {
             job.check()?;
             let events = sorter.sort_case(events);
             duplicates.check_case(events);
+            midnights.check_case(events);
             let count_before = builder.instance_count();
             builder.add_case(events);
             if builder.instance_count() > count_before {
@@ -156,6 +160,7 @@ impl EventTable {
             }
         }
         duplicates.finish(report);
+        midnights.finish(report);
         let instances = builder.finish(report);
         ties::check(self, &instances, &first_instances, order, roles, report);
         report.warn(emptied, "left out", "case", "with no remaining events");

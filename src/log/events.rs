@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
+use jiff::tz::TimeZone;
 
 use super::{Attribute, AttributeTable, Lifecycle, ProblemCount, Remedies, Time, TimeSlot};
 
@@ -51,6 +52,8 @@ pub(crate) struct AttributeRoles {
     pub(crate) row_number: Option<String>,
     pub(crate) lifecycle: Lifecycle,
     pub(crate) remedies: Remedies,
+    /// The zone in which the days of the file begin. It is UTC if this is `None`.
+    pub(crate) zone: Option<TimeZone>,
     /// Whether each event is a cell of a wide table, so that one without a time never happened.
     pub(crate) is_wide: bool,
 }

@@ -19,6 +19,7 @@ pub(crate) enum Remedy {
     SwapStartEnd,
     KeepPlaceholders,
     DropStrayTimes,
+    MidnightsAsDates,
     ReverseTies,
     KeepTies,
 }
@@ -26,7 +27,7 @@ pub(crate) enum Remedy {
 pub(crate) type Remedies = BTreeSet<Remedy>;
 
 impl Remedy {
-    pub(crate) const ALL: [Self; 13] = [
+    pub(crate) const ALL: [Self; 14] = [
         Self::AllSheets,
         Self::KeepFooters,
         Self::FillCases,
@@ -38,6 +39,7 @@ impl Remedy {
         Self::SwapStartEnd,
         Self::KeepPlaceholders,
         Self::DropStrayTimes,
+        Self::MidnightsAsDates,
         Self::ReverseTies,
         Self::KeepTies,
     ];
@@ -56,6 +58,7 @@ impl Remedy {
             Self::SwapStartEnd => "swap-start-end",
             Self::KeepPlaceholders => "keep-placeholders",
             Self::DropStrayTimes => "drop-stray-times",
+            Self::MidnightsAsDates => "midnights-as-dates",
             Self::ReverseTies => "reverse-ties",
             Self::KeepTies => "keep-ties",
         }
@@ -75,6 +78,7 @@ impl Remedy {
             Self::SwapStartEnd => "Swap their start and end",
             Self::KeepPlaceholders => "Keep them as real times",
             Self::DropStrayTimes => "Treat them as missing",
+            Self::MidnightsAsDates => "Read midnight as a date with no time",
             Self::ReverseTies => "Read equal times from the bottom up",
             Self::KeepTies => "Keep the file's order for equal times",
         }

@@ -96,6 +96,7 @@ impl RowConverter {
             row_number: self.has_unnamed_index().then(|| name(0)),
             lifecycle: options.lifecycle,
             remedies: options.remedies.clone(),
+            zone: Some(options.zone_or_utc()),
             is_wide: columns.is_wide(),
         }
     }

@@ -44,6 +44,7 @@ pub(super) fn resolve(
         tie_break: options.tie_break.as_deref().and_then(non_empty),
         lifecycle: options.lifecycle,
         remedies: options.remedies.clone(),
+        zone: Some(options.zone_or_utc()),
         ..AttributeRoles::default()
     }
 }

@@ -4,6 +4,7 @@
 
 pub(super) mod duplicates;
 pub(super) mod ids;
+pub(super) mod midnights;
 pub(super) mod names;
 pub(super) mod ties;
 pub(super) mod times;
