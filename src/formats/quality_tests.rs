@@ -196,6 +196,33 @@ fn a_date_among_full_times_can_stay_behind_the_row_before_it() {
 }
 
 #[test]
+fn a_column_of_zones_is_reported_if_it_would_change_a_case() {
+    for rows in [
+        "1,a,@14,Europe/Berlin | 1,b,@9,America/New_York",
+        "1,a,@14,+02:00 | 1,b,@9,-04:00",
+        "1,a,@14,CET | 1,b,@9,EST",
+    ] {
+        let text = table("case,activity,time,Time Zone", rows);
+        assert!(
+            warnings(&text)[0].contains("without the zones in column \"Time Zone\""),
+            "{rows}"
+        );
+    }
+    for (header, rows) in [
+        ("time,tz", "1,a,@9,CET | 1,b,@10,CET | 2,a,@9,EST"),
+        ("time_utc,tz", "1,a,@9,CET | 1,b,@10,EST"),
+        (
+            "time,tz",
+            "1,a,2024-03-18T09:00Z,CET | 1,b,2024-03-18T10:00Z,EST",
+        ),
+        ("time,zone", "1,a,@9,Dock | 1,b,@10,Yard"),
+    ] {
+        let text = table(&format!("case,activity,{header}"), rows);
+        assert_eq!(warnings(&text), [""; 0], "{text}");
+    }
+}
+
+#[test]
 fn ties_run_backwards_in_a_file_that_runs_from_newest_to_oldest() {
     let text = events("1,e,@12 | 1,d,@11 | 1,c,@10 | 1,b,@9 | 1,a,@9");
     let [before, after] = before_and_after(&text, Remedy::KeepTies, 1);

@@ -23,6 +23,8 @@ pub(super) struct ColumnRoles {
     pub(super) unused_time_of_day: Option<usize>,
     /// A column that the guess took for times of day, though it may hold durations.
     pub(super) doubtful_time_of_day: Option<usize>,
+    /// A column with the zones of the times, which are read without it.
+    pub(super) unused_zones: Option<usize>,
 }
 
 /// The one or two columns that together hold a time.

@@ -62,6 +62,12 @@ impl ColumnRoles {
                 quoted(name)
             ));
         }
+        if let Some(name) = name_of(self.unused_zones) {
+            report.warn_in_general(format!(
+                "read the times without the zones in column {}, which differ within a case; if the times are local, write each zone after its time",
+                quoted(name)
+            ));
+        }
     }
 
     fn report_wide(&self, names: &[String], options: &ImportOptions, report: &mut ImportReport) {

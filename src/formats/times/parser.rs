@@ -53,6 +53,19 @@ impl TimeParser {
             && matches!(self.parse(text), ParsedCell::Time(_))
     }
 
+    /// Whether the text is a written time, or a time of day, with no offset or zone beside it.
+    pub(in crate::formats) fn lacks_zone(&self, text: &str) -> bool {
+        let time = split_without_format(text).map(|fields| fields.time);
+        time.or_else(|| lexer::split_time_of_day(text))
+            .is_some_and(|time| time.zone.is_none())
+    }
+
+    /// Whether the text is an offset or the name of a zone, as it could stand after a time.
+    pub(in crate::formats) fn is_zone(&self, text: &str) -> bool {
+        let time = format!("2000-01-01 12:00:00 {text}");
+        !self.lacks_zone(&time) && self.parse_without_format(&time, None).is_time()
+    }
+
     /// Whether the text is a date with no time of day, or with midnight.
     pub(in crate::formats) fn is_date(&self, text: &str) -> bool {
         let dated_format = self.dated_format();

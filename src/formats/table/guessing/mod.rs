@@ -9,6 +9,7 @@ mod times;
 mod times_of_day;
 mod transitions;
 mod wide;
+mod zones;
 
 use std::collections::BTreeSet;
 
@@ -43,6 +44,7 @@ pub(super) fn fill_open_roles(
         guesser.guess_wide_roles();
     } else {
         guesser.guess_times();
+        guesser.find_unused_zones();
     }
 }
 
