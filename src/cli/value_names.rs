@@ -61,6 +61,9 @@ impl ValueEnum for Remedy {
             Self::FillCases => "Give a row with no case that of the row above",
             Self::DropNulls => "Leave out the rows that have NULL as their case or activity",
             Self::MergeIds => "Read the case id 1.0 as 1",
+            Self::RestoreZeros => {
+                "Read the case id 101 as 00101, if a log in several files has both"
+            }
             Self::MergeNames => "Merge names that differ only in letter case or spacing",
             Self::DropDuplicates => "Leave out the events that equal another in every value",
             Self::SwapDayMonth => "Swap day and month in the dates that Excel converted",

@@ -401,3 +401,18 @@ fn a_later_file_keeps_the_digits_of_the_first_and_a_partition_its_column() {
     );
     assert_eq!(case_values(&import, "site"), "1=A B 2=C");
 }
+
+#[test]
+fn ids_that_lost_their_leading_zeros_in_one_file_can_get_them_back() {
+    let padded = "case,activity,time\n001,a,2024-03-18\n002,a,2024-03-19\n";
+    let folder = Folder::with(&[("1.csv", padded), ("2.csv", APRIL)]);
+    let split = folder.import("", &[]).unwrap();
+    let warning = &split.report.warnings[0];
+    assert_eq!(
+        (warning.remedy, warning.count),
+        (Some(Remedy::RestoreZeros), Some(1))
+    );
+    let joined = folder.import("", &["--fix", "restore-zeros"]).unwrap();
+    assert_eq!(describe_cases(&joined), BOTH_MONTHS);
+    assert_eq!(joined.log.case_id(0), "001");
+}

@@ -13,6 +13,7 @@ pub(crate) enum Remedy {
     FillCases,
     DropNulls,
     MergeIds,
+    RestoreZeros,
     MergeNames,
     DropDuplicates,
     SwapDayMonth,
@@ -27,12 +28,13 @@ pub(crate) enum Remedy {
 pub(crate) type Remedies = BTreeSet<Remedy>;
 
 impl Remedy {
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 15] = [
         Self::AllSheets,
         Self::KeepFooters,
         Self::FillCases,
         Self::DropNulls,
         Self::MergeIds,
+        Self::RestoreZeros,
         Self::MergeNames,
         Self::DropDuplicates,
         Self::SwapDayMonth,
@@ -52,6 +54,7 @@ impl Remedy {
             Self::FillCases => "fill-cases",
             Self::DropNulls => "drop-nulls",
             Self::MergeIds => "merge-ids",
+            Self::RestoreZeros => "restore-zeros",
             Self::MergeNames => "merge-names",
             Self::DropDuplicates => "drop-duplicates",
             Self::SwapDayMonth => "swap-day-month",
@@ -72,6 +75,7 @@ impl Remedy {
             Self::FillCases => "Take the case from the row above",
             Self::DropNulls => "Leave out rows with NULL",
             Self::MergeIds => "Read 1.0 as 1",
+            Self::RestoreZeros => "Restore the leading zeros",
             Self::MergeNames => "Use the most frequent spelling",
             Self::DropDuplicates => "Leave out the duplicates",
             Self::SwapDayMonth => "Swap their day and month",

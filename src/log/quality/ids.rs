@@ -1,5 +1,7 @@
 //! Checks for case ids that join unrelated rows, or that split one case in two.
 
+use std::collections::BTreeMap;
+
 use super::{count_events, events_with};
 use crate::log::missing::is_null_name;
 use crate::log::{AttributeRoles, EventTable, ImportReport, Phrase, Remedy, StringPool};
@@ -28,6 +30,7 @@ pub(in crate::log) fn check(
     for key in case_keys {
         check_rounded_ids(table, key, roles, report);
         check_decimal_ids(table, key, roles, report);
+        check_padded_ids(table, key, roles, report);
     }
 }
 
@@ -181,6 +184,40 @@ fn check_decimal_ids(
         ids.respell(|id| without_zero_decimals(id).unwrap_or(id).to_owned());
         let phrase = Phrase::new("read the id of", "row", "as a whole number");
         report.changed(Remedy::MergeIds, problems, phrase);
+    }
+}
+
+/// Excel drops the zeros of 00101 when it saves a file. Within one file, 007 and 7 are two ids.
+fn check_padded_ids(
+    table: &mut EventTable,
+    key: &str,
+    roles: &AttributeRoles,
+    report: &mut ImportReport,
+) {
+    let attribute = table.event_attributes.named(key);
+    let Some(ids) = attribute.filter(|_| !report.lines.is_one_file()) else {
+        return;
+    };
+    let mut padded_ids = BTreeMap::new();
+    for id in ids.values.iter() {
+        let plain = id.trim_start_matches('0');
+        if plain != id && is_digits(plain) && ids.values.code_of(plain).is_some() {
+            padded_ids.insert(plain.to_owned(), id.to_owned());
+        }
+    }
+    if padded_ids.is_empty() {
+        return;
+    }
+    let events = events_with(table, key, |id| padded_ids.contains_key(id));
+    let problems = count_events(table, &events, roles);
+    let remedy = Remedy::RestoreZeros;
+    if !roles.remedies.contains(&remedy) {
+        let reason = "with an id such as 101, which splits a case that also has the id 00101";
+        report.offer(remedy, problems, Phrase::new("found", "row", reason));
+    } else if let Some(ids) = table.event_attributes.named_mut(key) {
+        ids.respell(|id| padded_ids.get(id).map_or(id, String::as_str).to_owned());
+        let phrase = Phrase::new("restored the leading zeros of the id in", "row", "");
+        report.changed(remedy, problems, phrase);
     }
 }
 
