@@ -65,7 +65,10 @@ impl QualityDialog {
         let mut toggled = None;
         ui.spacing_mut().item_spacing.y = 6.0;
         if report.warnings.is_empty() {
-            ui.label("The checks found nothing that looks wrong.");
+            ui.label(match report.changes.is_empty() {
+                true => "The checks found nothing that looks wrong.",
+                false => "With these remedies, nothing else looks wrong.",
+            });
         }
         let warnings = report
             .warnings

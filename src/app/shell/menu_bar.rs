@@ -7,6 +7,7 @@ use egui::{Align, Button, Label, Layout, MenuBar, Style, ThemePreference, Ui, ve
 
 use super::compare_menu::{self, CompareChoice};
 use super::panel_button;
+use super::quality_button;
 use super::settings::Settings;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::workspace::{ByPage, PageSlot};
@@ -14,7 +15,6 @@ use crate::app::pages::Page;
 use crate::app::state::{Command, PageCommand, PanelSide, Tab};
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::{buttons, style};
-use crate::support::human::counted;
 
 pub(super) enum MenuAction {
     Command(Command),
@@ -72,7 +72,9 @@ pub(super) fn show(
             for side in [PanelSide::Right, PanelSide::Left] {
                 menus.panel_button(ui, side, settings.panels.is_open(side));
             }
-            menus.warnings_button(ui);
+            if let Some(pane) = menus.page.and_then(|page| quality_button::show(ui, page)) {
+                menus.clicked = Some(MenuAction::Command(Command::DataQuality { pane }));
+            }
             if let Some(page) = menus.page {
                 ui.centered_and_justified(|ui| {
                     ui.add(Label::new(style::strong(page.title())).truncate())
@@ -81,36 +83,6 @@ pub(super) fn show(
         });
     });
     menus.clicked
-}
-
-struct LogWithWarnings {
-    /// The first pane that shows the log.
-    pane: usize,
-    name: String,
-    warning_count: u64,
-}
-
-fn logs_with_warnings(page: &Page) -> Vec<LogWithWarnings> {
-    let panes = page.panes();
-    let mut logs = Vec::new();
-    for (pane, open) in panes.iter().enumerate() {
-        let is_repeated = panes[..pane]
-            .iter()
-            .any(|earlier| earlier.request.subject == open.request.subject);
-        let warning_count = open
-            .source
-            .log()
-            .map_or(0, |log| log.document.report.warnings.len() as u64);
-        if warning_count > 0 && !is_repeated {
-            let name = open.source.origin().name();
-            logs.push(LogWithWarnings {
-                pane,
-                name,
-                warning_count,
-            });
-        }
-    }
-    logs
 }
 
 fn spacious_menu_style(style: &mut Style) {
@@ -155,42 +127,6 @@ impl Menus<'_> {
         self.export_items(ui);
         ui.separator();
         self.item(ui, Command::Quit);
-    }
-
-    /// The warnings qualify every figure, so their number shows on every tab. Where several logs
-    /// have some, a menu leads to the report of each.
-    fn warnings_button(&mut self, ui: &mut Ui) {
-        let logs = self.page.map(logs_with_warnings).unwrap_or_default();
-        let count = logs.iter().map(|log| log.warning_count).sum();
-        let text = style::strong(counted(count, "data warning")).color(ui.visuals().warn_fg_color);
-        let mut chosen_pane = None;
-        match &logs[..] {
-            [] => {}
-            [only] => {
-                if ui
-                    .button(text)
-                    .on_hover_text("Show what looks wrong with the data")
-                    .clicked()
-                {
-                    chosen_pane = Some(only.pane);
-                }
-            }
-            several => {
-                ui.menu_button(text, |ui| {
-                    for log in several {
-                        if ui
-                            .button(format!("{} in {}", log.warning_count, log.name))
-                            .clicked()
-                        {
-                            chosen_pane = Some(log.pane);
-                        }
-                    }
-                });
-            }
-        }
-        if let Some(pane) = chosen_pane {
-            self.clicked = Some(MenuAction::Command(Command::DataQuality { pane }));
-        }
     }
 
     fn edit_menu(&mut self, ui: &mut Ui) {

@@ -10,6 +10,7 @@ mod menu_bar;
 mod notice_bar;
 mod opening;
 mod panel_button;
+mod quality_button;
 mod settings;
 #[cfg(test)]
 pub(super) mod testing;

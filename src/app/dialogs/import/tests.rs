@@ -141,10 +141,14 @@ fn one_click_in_the_report_applies_a_remedy_which_is_remembered_and_can_be_undon
     window.click("Close");
 
     open(&mut window, "again.csv", log);
+    window.click("Don't save");
+    assert!(!window.shows("twice.csv"));
     assert!(window.shows("x: 1") && window.shows("Left out 1 duplicate event"));
-    window.click("File");
-    window.click_last("Data quality…");
+    window.click("1 remedy applied");
     window.click("Undo: Leave out the duplicates");
+    window.click("Close");
+    window.click("File");
+    window.click_containing("Data quality…");
     assert!(window.shows("x: 2") && window.shows("Found 1 duplicate event"));
 }
 
