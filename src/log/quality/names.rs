@@ -19,21 +19,21 @@ pub(in crate::log) fn check(
         let attribute = table.event_attributes.named(key);
         let spellings = attribute.map(usual_spellings).unwrap_or_default();
         if let Some((rare, usual)) = spellings.first_key_value() {
-            example.get_or_insert(format!("as {} from {}", quoted(rare), quoted(usual)));
+            example.get_or_insert([quoted(rare), quoted(usual)]);
             events.extend(events_with(table, key, |name| spellings.contains_key(name)));
             spellings_by_key.insert(key, spellings);
         }
     }
-    let Some(example) = example else {
+    let Some([rare, usual]) = example else {
         return;
     };
     events.sort_unstable();
     events.dedup();
     let problems = count_events(table, &events, roles);
-    let reason = format!(
-        "whose activity or resource differs from another only in letter case or spacing, {example}"
-    );
     if !roles.remedies.contains(&Remedy::MergeNames) {
+        let reason = format!(
+            "whose activity or resource differs from another only in letter case or spacing, as {rare} from {usual}"
+        );
         return report.offer(
             Remedy::MergeNames,
             problems,
@@ -45,6 +45,7 @@ pub(in crate::log) fn check(
             attribute.respell(|name| spellings.get(name).map_or(name, String::as_str).to_owned());
         }
     }
+    let reason = format!("with a rarer one, so that {rare} became {usual}");
     let phrase = Phrase::new("gave the most frequent spelling to", "event", &reason);
     report.changed(Remedy::MergeNames, problems, phrase);
 }
