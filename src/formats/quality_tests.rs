@@ -231,6 +231,12 @@ fn ties_run_backwards_in_a_file_that_runs_from_newest_to_oldest() {
     let text = events("1,c,@10 | 1,b,@9 | 1,a,@9");
     let [before, after] = before_and_after(&text, Remedy::ReverseTies, 1);
     assert!(before.starts_with("b @9, a @9") && after.starts_with("a @9, b @9"));
+    let rows = (9..13)
+        .rev()
+        .map(|hour| format!("{hour},b,@{hour} | {hour},a,@{hour}"));
+    let text = events(&Vec::from_iter(rows).join(" | "));
+    let [before, after] = before_and_after(&text, Remedy::ReverseTies, 4);
+    assert!(before.starts_with("b @12, a @12") && after.starts_with("a @12, b @12"));
 }
 
 #[test]

@@ -25,7 +25,7 @@ const MANY_TIES_ONE_IN: u64 = 4;
 pub(in crate::log) enum FileOrder {
     /// The rows run forward, or in no order.
     Other,
-    /// The few steps that there are all go back in time.
+    /// The few steps that there are all go back in time, or there are none and the cases do.
     PerhapsNewestFirst,
     NewestFirst,
 }
@@ -59,7 +59,9 @@ impl FileOrder {
                 return Self::Other;
             }
         }
-        if backward == 0 || forward * MAX_FORWARD_ONE_IN > backward {
+        if forward == 0 && backward == 0 && cases_run_backwards(table, grouping) {
+            Self::PerhapsNewestFirst
+        } else if backward == 0 || forward * MAX_FORWARD_ONE_IN > backward {
             Self::Other
         } else if backward < MIN_BACKWARD_STEPS {
             Self::PerhapsNewestFirst
@@ -73,6 +75,23 @@ impl FileOrder {
         roles.remedies.contains(&Remedy::ReverseTies)
             || (self == Self::NewestFirst && !roles.remedies.contains(&Remedy::KeepTies))
     }
+}
+
+/// Returns whether each case starts no later than the one before it in the file.
+fn cases_run_backwards(table: &EventTable, grouping: &CaseGrouping) -> bool {
+    let first_events = grouping.cases().filter_map(|events| events.first());
+    let starts = first_events.filter_map(|&event| table.times(event as usize).start.get());
+    let mut backward = 0;
+    let mut previous = None;
+    for start in starts {
+        match previous.map(|previous| start.cmp(&previous)) {
+            Some(Ordering::Greater) => return false,
+            Some(Ordering::Less) => backward += 1,
+            Some(Ordering::Equal) | None => {}
+        }
+        previous = Some(start);
+    }
+    backward >= MIN_BACKWARD_STEPS
 }
 
 /// Reports ties whose order is in doubt. `first_instances` says where each case begins.
