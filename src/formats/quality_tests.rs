@@ -223,6 +223,14 @@ fn a_column_of_zones_is_reported_if_it_would_change_a_case() {
 }
 
 #[test]
+fn two_fields_with_a_fraction_are_minutes_and_seconds() {
+    assert_eq!(
+        read("case,activity,timestamp\n1,b,30:00.0\n1,a,15:12.3\n", &[]),
+        "a 1970-01-01T00:15:12.3, b 1970-01-01T00:30:00"
+    );
+}
+
+#[test]
 fn ties_run_backwards_in_a_file_that_runs_from_newest_to_oldest() {
     let text = events("1,e,@12 | 1,d,@11 | 1,c,@10 | 1,b,@9 | 1,a,@9");
     let [before, after] = before_and_after(&text, Remedy::KeepTies, 1);

@@ -145,8 +145,8 @@ impl TimeResolver<'_> {
             )
         } else if cell.text.parse::<f64>().is_ok() {
             ReadError::new(format!("{value} is a number in no known unit of time")).settled_by(
-                "if it counts seconds from a start, pass --time-format '%S'; or name another column with --time",
-                "If it counts seconds from a start, type %S as the time format.",
+                "pass --time-format '%S' if it counts seconds from a start, or a format such as '%y%m%d' if it is a date; or name another column with --time",
+                "Type %S as the time format if it counts seconds from a start, or a format such as %y%m%d if it is a date.",
             )
         } else {
             time_format_error(format!("{value} is not in a known time format"))

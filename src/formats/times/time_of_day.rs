@@ -173,9 +173,14 @@ pub(in crate::formats) fn is_elapsed_time(text: &str) -> bool {
     text.contains(':') && elapsed_time(text).is_some()
 }
 
-/// Reads a time with no date, whose first field is the hours.
+/// Reads a time with no date, whose first field is the hours. Only seconds are written with a
+/// fraction, so Excel's `15:12.3` starts with the minutes.
 pub(super) fn elapsed_time(text: &str) -> Option<TimeOfDay<'_>> {
-    match elapsed_microseconds(text, HOUR) {
+    let has_only_minutes = text
+        .split_once(':')
+        .is_some_and(|(_, rest)| rest.contains(['.', ',']) && !rest.contains(':'));
+    let first_unit = if has_only_minutes { MINUTE } else { HOUR };
+    match elapsed_microseconds(text, first_unit) {
         Some(microseconds) => Some(in_no_zone(microseconds)),
         None => lexer::split_time_of_day(text),
     }
