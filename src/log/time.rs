@@ -40,6 +40,11 @@ impl Time {
         Offset::UTC.to_datetime(Timestamp::from_microsecond(self.0).unwrap_or(Timestamp::MAX))
     }
 
+    /// Returns the date and the time that a clock in this zone shows.
+    pub(crate) fn clock_in(self, zone: &TimeZone) -> civil::DateTime {
+        zone.to_datetime(Timestamp::from_microsecond(self.0).unwrap_or(Timestamp::MAX))
+    }
+
     /// Returns the microseconds since the start of 1970 in UTC.
     pub(crate) fn since_1970(self) -> i64 {
         self.0

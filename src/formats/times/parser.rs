@@ -113,8 +113,7 @@ impl TimeParser {
         let ParsedCell::Time(parsed) = self.parse(text) else {
             return None;
         };
-        let local =
-            zone.to_datetime(jiff::Timestamp::from_microsecond(parsed.time.since_1970()).ok()?);
+        let local = parsed.time.clock_in(zone);
         let is_midnight = local.time() == jiff::civil::Time::midnight();
         YearMonthDay::of(local.date()).filter(|_| is_midnight)
     }

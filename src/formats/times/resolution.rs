@@ -302,7 +302,7 @@ impl TimeResolver<'_> {
 }
 
 fn swap_day_and_month(time: Time, zone: &TimeZone) -> Option<Time> {
-    let local = zone.to_datetime(jiff::Timestamp::from_microsecond(time.since_1970()).ok()?);
+    let local = time.clock_in(zone);
     let swapped = local
         .with()
         .month(local.day())

@@ -1,7 +1,6 @@
 //! Checks for events that have only a date among full times, and so sort to the start of their day.
 
-use jiff::tz::TimeZone;
-use jiff::{Timestamp, civil};
+use jiff::civil;
 
 use super::count_events;
 use crate::log::sorting::CodedEvent;
@@ -71,7 +70,7 @@ impl<'a> MidnightFinder<'a> {
         let Some(day) = day_if_midnight(first, self.roles) else {
             return false;
         };
-        let later = second.get().and_then(|time| local_time(time, self.roles));
+        let later = second.get().map(|time| local_time(time, self.roles));
         later.is_some_and(|later| later.date() == day)
     }
 }
@@ -106,14 +105,13 @@ pub(in crate::log) fn keep_only_dates(
 }
 
 fn day_if_midnight(slot: TimeSlot, roles: &AttributeRoles) -> Option<civil::Date> {
-    let local = local_time(slot.get()?, roles)?;
+    let local = local_time(slot.get()?, roles);
     (local.time() == civil::Time::midnight()).then_some(local.date())
 }
 
-fn local_time(time: Time, roles: &AttributeRoles) -> Option<civil::DateTime> {
-    let instant = Timestamp::from_microsecond(time.since_1970()).ok()?;
-    Some(match &roles.zone {
-        Some(zone) => zone.to_datetime(instant),
-        None => TimeZone::UTC.to_datetime(instant),
-    })
+fn local_time(time: Time, roles: &AttributeRoles) -> civil::DateTime {
+    match &roles.zone {
+        Some(zone) => time.clock_in(zone),
+        None => time.clock(),
+    }
 }
