@@ -6,7 +6,7 @@ use super::batch::EventBatch;
 use super::times::{StartAndEnd, TimeParser, TimeResolver};
 use super::{ImportOptions, ImportedLog, ReadError, limits};
 use crate::log::number::{self, NumericColumn};
-use crate::log::{Attribute, AttributeRoles, ImportReport, ValueKind};
+use crate::log::{Attribute, AttributeRoles, EventTable, ImportReport, ValueKind};
 use crate::support::human::quoted;
 use crate::support::job::Job;
 
@@ -104,7 +104,8 @@ impl LogDraft {
         self.batch.check_limits(&self.roles.activity)?;
         self.batch.report_problems(&mut self.report);
         if self.has_untyped_values {
-            self.normalize_values();
+            let name_keys = [self.roles.case_keys(), &self.roles.activity].concat();
+            normalize_values(&mut self.batch.table, &name_keys, &mut self.report);
         }
         let Self {
             batch: EventBatch {
@@ -138,29 +139,31 @@ impl LogDraft {
         }
         Ok(ImportedLog { log, report })
     }
+}
 
-    /// Recognises columns of numbers, and merges case ids and activity names that look exactly
-    /// alike.
-    fn normalize_values(&mut self) {
-        for column in &mut self.batch.table.event_attributes.columns {
-            let holds_names = self.roles.case_keys().contains(&column.key)
-                || self.roles.activity.contains(&column.key);
-            if holds_names {
-                normalize_names(column);
-            } else if column.kind == ValueKind::Text {
-                convert_numbers(column, &mut self.report);
-            }
+/// Recognises columns of numbers. In the columns of `name_keys`, which hold case ids or activities,
+/// it merges the names that look exactly alike.
+pub(super) fn normalize_values(
+    table: &mut EventTable,
+    name_keys: &[String],
+    report: &mut ImportReport,
+) {
+    for column in &mut table.event_attributes.columns {
+        if name_keys.contains(&column.key) {
+            normalize_names(column);
+        } else if column.kind == ValueKind::Text {
+            convert_numbers(column, report);
         }
     }
 }
 
-pub(super) fn normalize_names(column: &mut Attribute) {
+fn normalize_names(column: &mut Attribute) {
     if !column.values.iter().all(str::is_ascii) {
         column.respell(|name| name.replace('\u{a0}', " ").nfc().collect());
     }
 }
 
-pub(super) fn convert_numbers(column: &mut Attribute, report: &mut ImportReport) {
+fn convert_numbers(column: &mut Attribute, report: &mut ImportReport) {
     let kind = number::convert_if_numeric(column);
     let key = quoted(&column.key);
     match kind {

@@ -200,13 +200,7 @@ impl<'a> InputTable<'a> {
         let report = &mut self.report;
         report.lines.add_file(file_name.to_owned(), 0);
         batch.report_problems(report);
-        for column in &mut batch.table.event_attributes.columns {
-            if id_keys.contains(&column.key) {
-                draft::normalize_names(column);
-            } else {
-                draft::convert_numbers(column, report);
-            }
-        }
+        draft::normalize_values(&mut batch.table, &id_keys, report);
         let rows = batch.table;
         Ok((CaseTable { rows, id_keys }, self.report))
     }
