@@ -44,7 +44,7 @@ pub(crate) use missing::is_missing;
 pub(crate) use remedy::{Remedies, Remedy};
 pub(crate) use report::{Finding, ImportReport, LineIndex, Phrase, ProblemCount, ProblemExample};
 pub(crate) use strings::StringPool;
-pub(crate) use time::{Time, TimeSlot, TypedTime};
+pub(crate) use time::{MICROSECONDS_PER_DAY, Time, TimeSlot, TypedTime};
 pub(crate) use variants::{Variant, WeightedSequence};
 
 /// Activities are numbered in the order of their names, so a tie broken by id is broken by name.

@@ -1,11 +1,13 @@
 //! Sorts the events of a case: by time, then by the tie-break attribute, then as in the file.
 
 use super::codes::ValueCodes;
-use super::{Attribute, AttributeRoles, EventTable, Time, TimeSlot, ValueKind};
+use super::{
+    Attribute, AttributeRoles, EventTable, MICROSECONDS_PER_DAY, Time, TimeSlot, ValueKind,
+};
 
 /// An event with no tie-break value comes after those that have one.
 const NO_RANK: u32 = u32::MAX;
-const LAST_MICROSECOND_OF_DAY: i64 = 86_400 * 1_000_000 - 1;
+const LAST_MICROSECOND_OF_DAY: i64 = MICROSECONDS_PER_DAY - 1;
 
 /// One event, with dictionary codes in place of its texts.
 #[derive(Clone, Copy, Debug)]

@@ -8,6 +8,8 @@ use jiff::tz::{Offset, TimeZone};
 use jiff::{Timestamp, civil};
 use serde::{Deserialize, Serialize};
 
+pub(crate) const MICROSECONDS_PER_DAY: i64 = 86_400 * 1_000_000;
+
 /// An instant, in microseconds since 1970 UTC. Saved files hold it as ISO 8601 text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]

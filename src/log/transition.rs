@@ -85,6 +85,11 @@ impl LifecycleTransition {
     }
 }
 
+/// Whether the text is a word of some lifecycle model.
+pub(crate) fn is_known(word: &str) -> bool {
+    LifecycleTransition::parse(word) != LifecycleTransition::Unknown
+}
+
 /// Returns whether the words alone show that events with these transitions are meant to be paired.
 ///
 /// Among words of a system's own making, "Completed" may as well be the status of a case. Other
@@ -95,8 +100,7 @@ pub(crate) fn are_paired<'a>(transitions: impl Iterator<Item = &'a str>) -> bool
     if has_word("start") && has_word("complete") {
         return true;
     }
-    let is_known = |word: &&str| LifecycleTransition::parse(word) != LifecycleTransition::Unknown;
-    words.iter().all(is_known) && have_start_and_complete(words.into_iter())
+    words.iter().all(|word| is_known(word)) && have_start_and_complete(words.into_iter())
 }
 
 pub(crate) fn have_start_and_complete<'a>(transitions: impl Iterator<Item = &'a str>) -> bool {

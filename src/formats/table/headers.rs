@@ -158,8 +158,11 @@ pub(super) fn is_id(header: &str) -> bool {
 }
 
 pub(super) fn rules_out_activity(header: &str) -> bool {
-    let is_non_activity = |word: &String| is_listed(word, NON_ACTIVITY_WORDS);
-    is_id(header) || split_words(header).iter().any(is_non_activity)
+    is_id(header) || has_word(header, NON_ACTIVITY_WORDS)
+}
+
+pub(super) fn has_word(header: &str, list: &str) -> bool {
+    split_words(header).iter().any(|word| is_listed(word, list))
 }
 
 /// Returns what the word could be the plural of.

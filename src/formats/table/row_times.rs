@@ -2,10 +2,8 @@
 
 use super::columns::{TimeColumnIndices, TimeOfDayColumn, WideColumn};
 use super::sample::RowCells;
-use crate::formats::times::{
-    MICROSECONDS_PER_DAY, ParsedCell, StartAndEnd, TimeCell, TimeColumn, TimeOfDay, TimeParser,
-};
-use crate::log::is_missing;
+use crate::formats::times::{ParsedCell, StartAndEnd, TimeCell, TimeColumn, TimeOfDay, TimeParser};
+use crate::log::{MICROSECONDS_PER_DAY, is_missing};
 
 /// On one date, an end before its start is on the next day, unless the work would then have taken
 /// longer than any shift.

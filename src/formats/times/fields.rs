@@ -1,7 +1,7 @@
 //! The fields of a time as they are written, before they are checked against the calendar.
 
-use super::numbers::MICROSECONDS_PER_DAY;
 use super::words;
+use crate::log::MICROSECONDS_PER_DAY;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TimeFields<'a> {

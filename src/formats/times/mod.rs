@@ -22,7 +22,6 @@ mod zones;
 pub(super) use self::column::{TimeCell, TimeColumn};
 pub(super) use self::fields::{Meridiem, TimeOfDay};
 pub(super) use self::lexer::lacks_only_year;
-pub(super) use self::numbers::MICROSECONDS_PER_DAY;
 pub(super) use self::parsed::ParsedCell;
 pub(super) use self::parser::TimeParser;
 pub(super) use self::resolution::TimeResolver;

@@ -1,8 +1,9 @@
 //! Reads times that are written as one number. The size of the number shows its unit.
 
+use crate::log::MICROSECONDS_PER_DAY;
+
 pub(super) const MICROSECONDS_PER_SECOND: i64 = 1_000_000;
 const MICROSECONDS_PER_MILLISECOND: i64 = 1_000;
-pub(in crate::formats) const MICROSECONDS_PER_DAY: i64 = 86_400 * MICROSECONDS_PER_SECOND;
 const NANOSECONDS_PER_MICROSECOND: i64 = 1_000;
 /// The days from 30 December 1899, which is Excel's day 0, to 1970.
 const EXCEL_EPOCH_DAYS: f64 = 25_569.0;

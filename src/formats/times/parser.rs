@@ -6,12 +6,12 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::fields::{DateFieldOrder, DateFields, TimeFields, TimeOfDay, WrittenZone, YearMonthDay};
 use super::format::TimeFormat;
-use super::numbers::{DecimalDigits, EpochUnit, MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND};
+use super::numbers::{DecimalDigits, EpochUnit, MICROSECONDS_PER_SECOND};
 use super::parsed::{DateForm, ParsedCell, ParsedTime, TimeDoubt, UnorderedDate};
 use super::zones::ZoneOffset;
 use super::{lexer, time_of_day};
 use crate::formats::{ImportOptions, ReadError};
-use crate::log::{Time, is_missing};
+use crate::log::{MICROSECONDS_PER_DAY, Time, is_missing};
 
 const LAST_DAY: YearMonthDay = YearMonthDay {
     year: 9999,

@@ -2,8 +2,8 @@
 
 use super::fields::{DateFieldOrder, DateFields, TimeOfDay, YearMonthDay};
 use super::lexer;
-use super::numbers::{DecimalDigits, MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND};
-use crate::log::Time;
+use super::numbers::{DecimalDigits, MICROSECONDS_PER_SECOND};
+use crate::log::{MICROSECONDS_PER_DAY, Time};
 
 const MINUTE: i64 = 60;
 const HOUR: i64 = 60 * MINUTE;

@@ -8,7 +8,8 @@ use super::time_names::TimeName;
 use crate::formats::table::columns::TimeOfDayColumn;
 use crate::formats::table::headers::{END, START, TIME};
 use crate::formats::table::sample::{RowCells, TableSample};
-use crate::formats::times::{MICROSECONDS_PER_DAY, TimeOfDayStyle};
+use crate::formats::times::TimeOfDayStyle;
+use crate::log::MICROSECONDS_PER_DAY;
 
 /// Most work is done after 04:00, and most durations are shorter than four hours.
 const MIN_USUAL_TIME_OF_DAY: i64 = MICROSECONDS_PER_DAY / 6;

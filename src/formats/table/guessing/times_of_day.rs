@@ -6,7 +6,8 @@ use super::RoleGuesser;
 use super::split_times::{Affinity, ClockColumn, DateColumn, SplitTimes};
 use super::time_names::{EventEnd, TimeName};
 use crate::formats::table::columns::{TimeColumnIndices, TimeOfDayColumn};
-use crate::formats::times::{MICROSECONDS_PER_DAY, StartAndEnd};
+use crate::formats::times::StartAndEnd;
+use crate::log::MICROSECONDS_PER_DAY;
 
 impl RoleGuesser<'_> {
     pub(super) fn guess_times_of_day(&mut self, split: &SplitTimes) {

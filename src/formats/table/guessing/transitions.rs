@@ -4,15 +4,11 @@ use std::collections::BTreeSet;
 
 use super::RoleGuesser;
 use crate::formats::table::sample::{InputRow, RowCells, TableSample};
-use crate::log::transition::LifecycleTransition;
+use crate::log::transition::{LifecycleTransition, is_known};
 
 /// Whether every value of a column is a word of some lifecycle model.
 pub(super) fn are_all_known(sample: &TableSample, column: usize) -> bool {
     sample.present_values(column).all(is_known)
-}
-
-fn is_known(word: &str) -> bool {
-    LifecycleTransition::parse(word) != LifecycleTransition::Unknown
 }
 
 impl RoleGuesser<'_> {

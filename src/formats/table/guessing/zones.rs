@@ -1,7 +1,7 @@
 //! Finds a column with the zones of times that have none written beside them.
 
 use super::RoleGuesser;
-use crate::formats::table::headers;
+use crate::formats::table::headers::has_word;
 
 const ZONE_WORDS: &str = "zone timezone tz tzone tzid offset zeitzone tijdzone fuseau";
 const UTC_WORDS: &str = "utc gmt";
@@ -28,9 +28,4 @@ impl RoleGuesser<'_> {
         let column = self.picker.free_columns().find(holds_zones);
         self.roles.unused_zones = column;
     }
-}
-
-fn has_word(header: &str, list: &str) -> bool {
-    let words = headers::split_words(header);
-    words.iter().any(|word| headers::is_listed(word, list))
 }

@@ -2,8 +2,9 @@
 
 use super::{NumberToken, TimeLexer};
 use crate::formats::times::fields::Meridiem;
-use crate::formats::times::numbers::{MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND};
+use crate::formats::times::numbers::MICROSECONDS_PER_SECOND;
 use crate::formats::times::words;
+use crate::log::MICROSECONDS_PER_DAY;
 
 /// A fraction of a second is kept to this many digits, which is to the microsecond.
 const FRACTION_DIGITS: usize = 6;
