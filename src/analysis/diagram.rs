@@ -43,6 +43,13 @@ impl Diagram {
         }
     }
 
+    /// Returns the edges without the messages between pools.
+    pub(super) fn control_flow(&self) -> Vec<EdgeId> {
+        let edges = self.graph_scene.scene.edges.iter();
+        let flows = edges.filter(|edge| edge.kind != EdgeKind::Message);
+        flows.map(|edge| edge.id).collect()
+    }
+
     pub(super) fn global(&self) -> &GlobalLayout {
         self.global
             .get_or_init(|| GlobalLayout::of_structure(&self.structure, &self.appearances.sizes()))

@@ -5,9 +5,13 @@ use std::sync::Arc;
 
 use super::{Diagram, Document, LayoutKind, LayoutOptions};
 use crate::compare::links::LinkableNode;
+use crate::compare::suggestions::{LinkableProcess, ProcessFlow};
 use crate::graph::{NodeId, WeightedPath};
 use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::scene::{NodeAppearance, NodeAppearances};
+
+/// The most frequent variants say well enough where an activity stands.
+const MAX_VARIANTS_FOR_SUGGESTIONS: usize = 1_000;
 
 /// Subjects are equal only if they are the same reading of the same file.
 #[derive(Clone, Debug)]
@@ -98,6 +102,20 @@ impl Subject {
                 name: &appearance.name,
             })
             .collect()
+    }
+
+    pub(super) fn linkable_process(&self) -> LinkableProcess<'_> {
+        let flow = match self {
+            Self::Log(document) => {
+                let variants = document.variant_paths().take(MAX_VARIANTS_FOR_SUGGESTIONS);
+                ProcessFlow::Variants(variants.collect())
+            }
+            Self::Model(diagram) => ProcessFlow::Edges(diagram.control_flow()),
+        };
+        LinkableProcess {
+            nodes: self.linkable_nodes(),
+            flow,
+        }
     }
 
     /// Maps the ids that files use to the nodes.

@@ -171,12 +171,12 @@ impl ComparisonRequest {
     }
 
     fn suggestions(&self, pair: usize, links: &BTreeSet<Link>) -> Vec<Suggestion> {
-        let nodes = self.subjects(pair).map(Subject::linkable_nodes);
-        suggestions::suggest(
-            nodes.as_ref().map(Vec::as_slice),
-            links,
-            &self.links[pair].rejected,
-        )
+        let subjects = self.subjects(pair);
+        if subjects.left == subjects.right && self.links[pair].links_equal_names {
+            return Vec::new();
+        }
+        let processes = subjects.map(Subject::linkable_process);
+        suggestions::suggest(processes.as_ref(), links, &self.links[pair].rejected)
     }
 
     /// Finds the differences between neighbouring logs, and shows them in the scenes.
