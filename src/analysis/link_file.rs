@@ -7,8 +7,10 @@ use super::Subject;
 use crate::compare::links::LinkChoices;
 use crate::compare::{BySide, Link, Side};
 use crate::formats::ImportError;
-use crate::formats::alignment::{self, Entity, EntityPair, LinkCell, LinkFile};
-use crate::graph::NodeId;
+use crate::formats::alignment::{
+    self, CellClaim, Entity, EntityPair, LinkCell, LinkFile, WrittenLink,
+};
+use crate::graph::{LinkStrength, NodeId};
 use crate::log::{ImportReport, ProblemCount};
 use crate::support::human::quoted;
 
@@ -51,7 +53,7 @@ impl LinkResolver<'_> {
     }
 }
 
-/// Adds a file's links to `choices`, and returns warnings about those that name unknown nodes.
+/// Adds a file's links to `choices`, and returns warnings about those that are left out.
 pub(crate) fn load_links(
     path: &Path,
     subjects: BySide<&Subject>,
@@ -69,11 +71,8 @@ pub(crate) fn load_links(
         entities: BySide::new(Entity::Second, Entity::First),
         ..straight
     };
-    let resolver = if swapped.link_count() > straight.link_count() {
-        swapped
-    } else {
-        straight
-    };
+    let is_swapped = swapped.link_count() > straight.link_count();
+    let resolver = if is_swapped { swapped } else { straight };
 
     if file.is_complete {
         *choices = LinkChoices {
@@ -81,23 +80,58 @@ pub(crate) fn load_links(
             ..LinkChoices::default()
         };
     }
-    let mut unknown = ProblemCount::default();
-    let mut first_unknown_id = None;
+    let mut unknown_ids = SkippedCells::default();
+    let mut unknown_relations = SkippedCells::default();
+    let mut invalid_measures = SkippedCells::default();
+    let mut found: BTreeMap<Link, LinkStrength> = BTreeMap::new();
     for cell in &file.cells {
-        if let Some(link) = resolver.link(cell) {
-            choices.add(link);
-        } else {
-            unknown.add(cell.line);
-            first_unknown_id.get_or_insert_with(|| resolver.unknown_id(cell));
+        match (resolver.link(cell), &cell.claim) {
+            (Some(link), &CellClaim::Linked(strength)) => {
+                // Of several cells about the same two nodes, the surest counts.
+                let known = found.entry(link).or_insert(strength);
+                if strength.measure > known.measure {
+                    *known = strength;
+                }
+            }
+            (Some(link), CellClaim::NotLinked) => choices.reject(link),
+            (None, CellClaim::NotLinked) => {}
+            (None, CellClaim::Linked(_)) => unknown_ids.add(cell, &resolver.unknown_id(cell)),
+            (_, CellClaim::UnknownRelation(text)) => unknown_relations.add(cell, text),
+            (_, CellClaim::InvalidMeasure(text)) => invalid_measures.add(cell, text),
         }
     }
-    let reason = format!(
-        "to an unknown id (such as {})",
-        quoted(&first_unknown_id.unwrap_or_default())
-    );
+    for (link, mut strength) in found {
+        if is_swapped {
+            strength = strength.reversed();
+        }
+        choices.add_with_strength(link, strength);
+    }
     let mut report = ImportReport::default();
-    report.warn(unknown, "left out", "link", &reason);
+    unknown_ids.report("to an unknown id", &mut report);
+    unknown_relations.report("with an unknown relation", &mut report);
+    invalid_measures.report("whose measure is no number from 0 up", &mut report);
     Ok(report.warning_messages())
+}
+
+/// The cells that are left out for one reason.
+#[derive(Default)]
+struct SkippedCells {
+    count: ProblemCount,
+    first_example: Option<String>,
+}
+
+impl SkippedCells {
+    fn add(&mut self, cell: &LinkCell, example: &str) {
+        self.count.add(cell.line);
+        self.first_example.get_or_insert_with(|| quoted(example));
+    }
+
+    fn report(self, reason: &str, report: &mut ImportReport) {
+        if let Some(example) = self.first_example {
+            let reason = format!("{reason} (such as {example})");
+            report.warn(self.count, "left out", "link", &reason);
+        }
+    }
 }
 
 /// Returns the text of a file with these links.
@@ -105,12 +139,16 @@ pub(super) fn links_as_xml(
     titles: BySide<&str>,
     subjects: BySide<&Subject>,
     links: impl Iterator<Item = Link>,
+    choices: &LinkChoices,
 ) -> String {
-    let file_ids = |link: Link| {
+    let written = |link: Link| {
         let ids = BySide::from_fn(|side| subjects[side].appearances().get(link[side]).id.as_str());
-        as_entities(ids)
+        WrittenLink {
+            ids: as_entities(ids),
+            strength: choices.strength(link),
+        }
     };
-    alignment::write(as_entities(titles), links.map(file_ids))
+    alignment::write(as_entities(titles), links.map(written))
 }
 
 fn as_entities(texts: BySide<&str>) -> EntityPair<&str> {

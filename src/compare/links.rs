@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{BySide, Link, Side};
-use crate::graph::{NodeCategory, NodeId, NodeKind};
+use crate::graph::{LinkStrength, NodeCategory, NodeId, NodeKind};
 
 /// A node as linking sees it.
 #[derive(Clone, Copy, Debug)]
@@ -29,10 +29,10 @@ impl LinkableNode<'_> {
 }
 
 /// What the user has said about the links of two panes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct LinkChoices {
     pub(crate) links_equal_names: bool,
-    pub(crate) added: BTreeSet<Link>,
+    pub(crate) added: BTreeMap<Link, LinkStrength>,
     /// Deleted links, and rejected suggestions.
     pub(crate) rejected: BTreeSet<Link>,
 }
@@ -41,7 +41,7 @@ impl Default for LinkChoices {
     fn default() -> Self {
         Self {
             links_equal_names: true,
-            added: BTreeSet::new(),
+            added: BTreeMap::new(),
             rejected: BTreeSet::new(),
         }
     }
@@ -49,8 +49,16 @@ impl Default for LinkChoices {
 
 impl LinkChoices {
     pub(crate) fn add(&mut self, link: Link) {
+        self.add_with_strength(link, LinkStrength::default());
+    }
+
+    pub(crate) fn add_with_strength(&mut self, link: Link, strength: LinkStrength) {
         self.rejected.remove(&link);
-        self.added.insert(link);
+        self.added.insert(link, strength);
+    }
+
+    pub(crate) fn strength(&self, link: Link) -> LinkStrength {
+        self.added.get(&link).copied().unwrap_or_default()
     }
 
     pub(crate) fn reject(&mut self, link: Link) {
@@ -66,7 +74,7 @@ impl LinkChoices {
             BTreeSet::new()
         };
         links.retain(|link| !self.rejected.contains(link));
-        links.extend(&self.added);
+        links.extend(self.added.keys());
         links
     }
 }

@@ -10,6 +10,7 @@ use super::source::{ByteSource, MemberChoice, UnpackedContent};
 use super::text::{self, DecodedText};
 use super::xml::XmlReader;
 use super::{ImportError, ReadError};
+use crate::graph::{LinkRelation, LinkStrength};
 use crate::support::human::quoted;
 use crate::support::job::Job;
 
@@ -18,7 +19,7 @@ const VERSION: u32 = 1;
 /// These characters of a name or an id are percent-encoded, which also makes it safe in XML.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct LinkFile {
     pub(crate) cells: Vec<LinkCell>,
     /// Whether Plumbline saved the file. It then lists every link, so a missing link was deleted.
@@ -26,11 +27,28 @@ pub(crate) struct LinkFile {
 }
 
 /// One link, which the format calls a cell.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct LinkCell {
     /// An id is what follows the last `#` or `/` of the entity's URI.
     ids: EntityPair<String>,
+    pub(crate) claim: CellClaim,
     pub(crate) line: u64,
+}
+
+/// What a cell's `measure` and `relation` say about its two entities.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum CellClaim {
+    Linked(LinkStrength),
+    /// The measure is 0, or the relation says that the two are incompatible.
+    NotLinked,
+    UnknownRelation(String),
+    InvalidMeasure(String),
+}
+
+/// A link to write.
+pub(crate) struct WrittenLink<'a> {
+    pub(crate) ids: EntityPair<&'a str>,
+    pub(crate) strength: LinkStrength,
 }
 
 /// One of the two ends of a link, which the format calls `entity1` and `entity2`.
@@ -124,8 +142,34 @@ fn read_cell(cell: &XmlElement) -> Result<LinkCell, ReadError> {
             first: entity_id(cell, "entity1")?,
             second: entity_id(cell, "entity2")?,
         },
+        claim: read_claim(cell.text_at(&["measure"]), cell.text_at(&["relation"])),
         line: cell.line,
     })
+}
+
+/// Tools write a relation as a sign, as a word, or as the name of a class of the Alignment API.
+fn read_claim(measure_text: &str, relation_text: &str) -> CellClaim {
+    let measure = match measure_text {
+        "" => Ok(1.0),
+        text => text.replace(',', ".").parse::<f64>(),
+    };
+    let measure = match measure {
+        Ok(0.0) => return CellClaim::NotLinked,
+        Ok(measure) if measure > 0.0 && measure.is_finite() => measure,
+        _ => return CellClaim::InvalidMeasure(measure_text.to_owned()),
+    };
+    let class_name = relation_text.rsplit('.').next().unwrap_or_default();
+    let relation = match class_name.to_lowercase().as_str() {
+        "" | "=" | "equivalence" | "equivrelation" => LinkRelation::Equal,
+        "<" | "<=" | "subsumedby" | "subsumedrelation" => LinkRelation::PartOf,
+        ">" | ">=" | "subsumes" | "subsumerelation" => LinkRelation::Includes,
+        ")(" | "overlap" | "overlaps" => LinkRelation::Overlaps,
+        "%" | "!=" | "disjoint" | "disjointfrom" | "incompatrelation" => {
+            return CellClaim::NotLinked;
+        }
+        _ => return CellClaim::UnknownRelation(relation_text.to_owned()),
+    };
+    CellClaim::Linked(LinkStrength { measure, relation })
 }
 
 fn entity_id(cell: &XmlElement, entity_name: &str) -> Result<String, ReadError> {
@@ -141,12 +185,19 @@ fn entity_id(cell: &XmlElement, entity_name: &str) -> Result<String, ReadError> 
 /// Returns the text of a file. Each link is a pair of ids in the two processes with these `names`.
 pub(crate) fn write<'a>(
     names: EntityPair<&str>,
-    links: impl Iterator<Item = EntityPair<&'a str>>,
+    links: impl Iterator<Item = WrittenLink<'a>>,
 ) -> String {
     let uri_of = |name: &str| format!("urn:plumbline:{}", utf8_percent_encode(name, ESCAPED));
     let first = uri_of(names.first);
     let second = uri_of(names.second);
-    let cell = |ids: EntityPair<&str>| {
+    let cell = |WrittenLink { ids, strength }: WrittenLink<'_>| {
+        let measure = strength.measure;
+        let relation = match strength.relation {
+            LinkRelation::Equal => "=",
+            LinkRelation::PartOf => "&lt;",
+            LinkRelation::Includes => "&gt;",
+            LinkRelation::Overlaps => ")(",
+        };
         let from = utf8_percent_encode(ids.first, ESCAPED);
         let to = utf8_percent_encode(ids.second, ESCAPED);
         format!(
@@ -154,8 +205,8 @@ pub(crate) fn write<'a>(
       <Cell>
         <entity1 rdf:resource="{first}#{from}"/>
         <entity2 rdf:resource="{second}#{to}"/>
-        <relation>=</relation>
-        <measure rdf:datatype="http://www.w3.org/2001/XMLSchema#float">1.0</measure>
+        <relation>{relation}</relation>
+        <measure rdf:datatype="http://www.w3.org/2001/XMLSchema#float">{measure:?}</measure>
       </Cell>
     </map>
 "#

@@ -1,5 +1,6 @@
 //! The process graph that a map shows, and the models that become one.
 
+mod link;
 mod metric;
 mod model;
 mod order;
@@ -7,6 +8,7 @@ mod tree;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
+pub(crate) use self::link::{LinkRelation, LinkStrength};
 pub(crate) use self::metric::{DurationStats, Metric, MetricSource, Metrics, ScaleMax};
 pub(crate) use self::model::{EdgeKind, Flow, Model, ModelNode, NodeCategory, NodeKind};
 pub(crate) use self::order::depth_first_order;

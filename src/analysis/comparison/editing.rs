@@ -42,7 +42,10 @@ impl ComparisonRequest {
                 let new_node = *new_nodes.get(id.as_str())?;
                 Some(Link::seen_from(side, new_node, link[side.opposite()]))
             };
-            choices.added = choices.added.iter().filter_map(with_new_node).collect();
+            let added = choices.added.iter();
+            choices.added = added
+                .filter_map(|(link, &strength)| Some((with_new_node(link)?, strength)))
+                .collect();
             choices.rejected = choices.rejected.iter().filter_map(with_new_node).collect();
         }
     }

@@ -89,6 +89,7 @@ impl ComparisonRequest {
             titles,
             self.subjects(pair),
             self.all_links(pair).into_iter(),
+            &self.links[pair],
         )
     }
 

@@ -197,12 +197,17 @@ fn a_new_reading_keeps_the_links_of_the_activities_that_it_still_has() {
     };
     let panes = ["1: x y", "1: a b c", "1: x y"].map(|cases| pane(log(cases)));
     let mut request = ComparisonRequest::new(panes.to_vec());
-    request.links[0].added = [link(&request, 0, "x", "a"), link(&request, 0, "y", "c")].into();
+    for added in [link(&request, 0, "x", "a"), link(&request, 0, "y", "c")] {
+        request.links[0].add(added);
+    }
     request.links[1].rejected = [link(&request, 1, "b", "x")].into();
 
     request.replace_reading(1, pane(log("1: b c")).subject);
 
-    assert_eq!(request.links[0].added, [link(&request, 0, "y", "c")].into());
+    assert_eq!(
+        Vec::from_iter(request.links[0].added.keys()),
+        [&link(&request, 0, "y", "c")]
+    );
     assert_eq!(
         request.links[1].rejected,
         [link(&request, 1, "b", "x")].into()

@@ -16,6 +16,7 @@ use super::{ComparisonRequest, ViewRequest};
 use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
 use crate::formats::ImportOptions;
+use crate::graph::LinkStrength;
 use crate::support::saved::SavedFormat;
 
 pub(crate) use self::opening::{MissingFile, OpenError, OpenedWorkspace};
@@ -134,6 +135,16 @@ struct SavedLinks {
     equal_names: bool,
     added: Vec<[String; 2]>,
     refused: Vec<[String; 2]>,
+    /// Only the added links that are not plain equalities are listed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    strengths: Vec<SavedStrength>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedStrength {
+    link: [String; 2],
+    #[serde(flatten)]
+    strength: LinkStrength,
 }
 
 /// Returns the folder that a workspace's paths start from. Symbolic links are resolved, so that

@@ -1,6 +1,6 @@
 //! Opening a workspace: finding its files, reading them, and restoring its pages.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -12,6 +12,7 @@ use crate::analysis::{ComparisonRequest, FileOrigin, OpenFile, PaneRequest, Subj
 use crate::compare::links::LinkChoices;
 use crate::compare::{BySide, Link};
 use crate::formats::ImportError;
+use crate::graph::LinkStrength;
 use crate::support::human::{counted, printable};
 use crate::support::job::Job;
 use crate::support::saved::SavedFileError;
@@ -200,7 +201,15 @@ fn restore_links(
             *nodes.right.get(right.as_str())?,
         ))
     };
-    let added: BTreeSet<Link> = links.added.iter().filter_map(find).collect();
+    let mut added = BTreeMap::new();
+    for link in links.added.iter().filter_map(find) {
+        added.insert(link, LinkStrength::default());
+    }
+    for saved in &links.strengths {
+        if let Some(strength) = find(&saved.link).and_then(|link| added.get_mut(&link)) {
+            *strength = saved.strength;
+        }
+    }
     let lost = links.added.len() - added.len();
     if lost > 0 {
         warnings.push(format!(

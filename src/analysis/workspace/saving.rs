@@ -4,13 +4,14 @@ use std::io;
 use std::path::{MAIN_SEPARATOR, Path};
 
 use super::{
-    FORMAT, PageSlot, SavedFile, SavedLinks, SavedPage, SavedPane, SavedWorkspace, Workspace,
-    folder_of,
+    FORMAT, PageSlot, SavedFile, SavedLinks, SavedPage, SavedPane, SavedStrength, SavedWorkspace,
+    Workspace, folder_of,
 };
 use crate::analysis::{ComparisonRequest, OpenFile, PaneRequest, Subject};
 use crate::compare::links::LinkChoices;
 use crate::compare::{BySide, Link};
 use crate::formats;
+use crate::graph::LinkStrength;
 
 impl Workspace {
     pub(crate) fn save(&self, path: &Path) -> io::Result<()> {
@@ -76,9 +77,17 @@ fn saved_links(choices: &LinkChoices, subjects: BySide<&Subject>) -> SavedLinks 
     let file_ids = |link: &Link| {
         BySide::from_fn(|side| subjects[side].appearances().get(link[side]).id.clone()).into_array()
     };
+    let mut strengths = Vec::new();
+    for (link, &strength) in &choices.added {
+        if strength != LinkStrength::default() {
+            let link = file_ids(link);
+            strengths.push(SavedStrength { link, strength });
+        }
+    }
     SavedLinks {
+        strengths,
         equal_names: choices.links_equal_names,
-        added: choices.added.iter().map(file_ids).collect(),
+        added: choices.added.keys().map(file_ids).collect(),
         refused: choices.rejected.iter().map(file_ids).collect(),
     }
 }
