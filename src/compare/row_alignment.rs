@@ -2,92 +2,57 @@
 //!
 //! An *anchor* is a row that a link of the heaviest chain joins.
 
-use petgraph::algo::toposort;
-use petgraph::graphmap::DiGraphMap;
-use petgraph::unionfind::UnionFind;
+use super::chain::ChainLink;
+use super::{ALIGNMENT_TOLERANCE, BySide, Side};
 
-use super::chain::RowPair;
-
-/// The anchors of all panes, grouped by the y position that they must share.
-struct AnchorGroups {
-    rows_per_pane: usize,
-    is_anchor: Vec<bool>,
-    groups: UnionFind<usize>,
-}
-
-impl AnchorGroups {
-    fn new(row_ys: &[Vec<f64>], chains: &[Vec<RowPair>]) -> Self {
-        let rows_per_pane = row_ys.iter().map(Vec::len).max().unwrap_or(0);
-        let count = row_ys.len() * rows_per_pane;
-        let mut anchors = Self {
-            rows_per_pane,
-            is_anchor: vec![false; count],
-            groups: UnionFind::new(count),
-        };
-        for (pair, chain) in chains.iter().enumerate() {
-            for link in chain {
-                let left = anchors.index(pair, link.left);
-                let right = anchors.index(pair + 1, link.right);
-                anchors.groups.union(left, right);
-                anchors.is_anchor[left] = true;
-                anchors.is_anchor[right] = true;
-            }
-        }
-        anchors
-    }
-
-    fn index(&self, pane: usize, row: usize) -> usize {
-        pane * self.rows_per_pane + row
-    }
-
-    /// Returns `None` for a row that is no anchor.
-    fn group(&self, pane: usize, row: usize) -> Option<usize> {
-        let index = self.index(pane, row);
-        self.is_anchor[index].then(|| self.groups.find(index))
-    }
-}
-
-/// Returns the shift of each anchor, by pane and row. `chains[p]` joins pane `p` to the next.
+/// Returns the least shift of each anchor, by pane and row. `chains[p]` joins pane `p` to the next.
 ///
-/// Aligned rows are one node of a graph whose edges keep the distances within each pane, and the
-/// longest path to a node is its y. For two panes, that is the thesis's running sum of corrections.
-pub(crate) fn anchor_shifts(row_ys: &[Vec<f64>], chains: &[Vec<RowPair>]) -> Vec<Vec<Option<f64>>> {
-    let anchors = AnchorGroups::new(row_ys, chains);
-    let mut group_ys = vec![f64::MIN; anchors.is_anchor.len()];
-    let mut distances: DiGraphMap<usize, f64> = DiGraphMap::new();
-    for (pane, ys) in row_ys.iter().enumerate() {
-        let mut anchor_above = None;
-        for (row, &y) in ys.iter().enumerate() {
-            let Some(group) = anchors.group(pane, row) else {
-                continue;
-            };
-            distances.add_node(group);
-            group_ys[group] = group_ys[group].max(y);
-            if let Some((upper_group, upper_y)) = anchor_above {
-                let known = distances
-                    .edge_weight(upper_group, group)
-                    .copied()
-                    .unwrap_or(0.0);
-                distances.add_edge(upper_group, group, known.max(y - upper_y));
+/// The higher end of each link is pushed down, with all rows below it. For two panes, one pass
+/// does that, and is the thesis's running sum of corrections. With more, a push can undo an earlier
+/// pair's alignment. Chains rise on both sides and only join neighbours, so the passes end.
+pub(crate) fn anchor_shifts(
+    row_counts: &[usize],
+    chains: &[Vec<ChainLink>],
+) -> Vec<Vec<Option<f64>>> {
+    let mut shifts: Vec<Vec<f64>> = row_counts.iter().map(|&count| vec![0.0; count]).collect();
+    while push_links_level(chains, &mut shifts) {}
+
+    let mut anchors = Vec::from_iter(row_counts.iter().map(|&count| vec![None; count]));
+    for (pair, chain) in chains.iter().enumerate() {
+        for link in chain {
+            for side in Side::BOTH {
+                let pane = side.pane_of(pair);
+                anchors[pane][link.rows[side]] = Some(shifts[pane][link.rows[side]]);
             }
-            anchor_above = Some((group, y));
         }
     }
-    // Chains rise on both sides and only join neighbouring panes, so there is no cycle.
-    for upper in toposort(&distances, None).unwrap_or_default() {
-        for (_, lower, distance) in distances.edges(upper) {
-            group_ys[lower] = group_ys[lower].max(group_ys[upper] + distance);
+    anchors
+}
+
+/// Returns whether any row has moved.
+fn push_links_level(chains: &[Vec<ChainLink>], shifts: &mut [Vec<f64>]) -> bool {
+    let mut has_moved = false;
+    for (pair, chain) in chains.iter().enumerate() {
+        for link in chain {
+            let ends = BySide::from_fn(|side| {
+                link.positions[side] + shifts[side.pane_of(pair)][link.rows[side]]
+            });
+            if (ends.left - ends.right).abs() < ALIGNMENT_TOLERANCE / 2.0 {
+                continue;
+            }
+            let higher = if ends.left < ends.right {
+                Side::Left
+            } else {
+                Side::Right
+            };
+            let needed = ends[higher.opposite()] - link.positions[higher];
+            for shift in &mut shifts[higher.pane_of(pair)][link.rows[higher]..] {
+                *shift = shift.max(needed);
+            }
+            has_moved = true;
         }
     }
-    let shifts_of = |(pane, ys): (usize, &Vec<f64>)| {
-        let shift = |row: usize| {
-            anchors
-                .group(pane, row)
-                .map(|group| group_ys[group] - ys[row])
-        };
-        (0..ys.len()).map(shift).collect()
-    };
-    row_ys.iter().enumerate().map(shifts_of).collect()
+    has_moved
 }
 
 /// Gives every row a shift, so that all the space that an anchor needs opens right above it.
@@ -120,13 +85,20 @@ pub(crate) fn stretched(anchor_shifts: &[Option<f64>]) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::compare::chain::heaviest_chain;
+    use crate::compare::chain::{RowPair, heaviest_chain};
 
     /// Aligns two panes whose rows are one point apart.
-    fn shifts_of(left_rows: u8, right_rows: u8, chain: &[(usize, usize)]) -> Vec<Vec<Option<f64>>> {
-        let row_ys = [left_rows, right_rows].map(|count| (0..count).map(f64::from).collect());
-        let chain = chain.iter().map(|&(left, right)| RowPair { left, right });
-        anchor_shifts(&row_ys, &[chain.collect()])
+    fn shifts_of(
+        left_rows: usize,
+        right_rows: usize,
+        chain: &[(usize, usize)],
+    ) -> Vec<Vec<Option<f64>>> {
+        let chain = chain.iter().map(|&(left, right)| ChainLink {
+            rows: RowPair { left, right },
+            positions: BySide::new(left as f64, right as f64),
+            weight: 1.0,
+        });
+        anchor_shifts(&[left_rows, right_rows], &[chain.collect()])
     }
 
     #[test]
@@ -163,13 +135,21 @@ mod tests {
                 })
                 .collect();
             let random_chain = |[left, right]: &[Vec<f64>; 2]| {
-                heaviest_chain(
-                    (0..6).map(|_| RowPair::new(rng.usize(..left.len()), rng.usize(..right.len()))),
-                )
+                let links = (0..6).map(|_| {
+                    let rows = RowPair::new(rng.usize(..left.len()), rng.usize(..right.len()));
+                    let positions = BySide::new(left[rows.left], right[rows.right]);
+                    ChainLink {
+                        rows,
+                        positions,
+                        weight: 1.0,
+                    }
+                });
+                heaviest_chain(links.collect())
             };
-            let chains: Vec<Vec<RowPair>> = row_ys.array_windows().map(random_chain).collect();
+            let chains: Vec<Vec<ChainLink>> = row_ys.array_windows().map(random_chain).collect();
+            let row_counts: Vec<usize> = row_ys.iter().map(Vec::len).collect();
             for fill in [with_gaps, stretched] {
-                let shifts: Vec<Vec<f64>> = anchor_shifts(&row_ys, &chains)
+                let shifts: Vec<Vec<f64>> = anchor_shifts(&row_counts, &chains)
                     .iter()
                     .map(|anchors| fill(anchors))
                     .collect();
@@ -183,7 +163,7 @@ mod tests {
                     assert!(
                         chain
                             .iter()
-                            .all(|link| y(pair, link.left) == y(pair + 1, link.right))
+                            .all(|link| y(pair, link.rows.left) == y(pair + 1, link.rows.right))
                     );
                 }
             }

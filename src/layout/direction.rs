@@ -1,6 +1,6 @@
 //! A layout that flows to the right is one that flows down, with x and y swapped before and after.
 
-use kurbo::{Point, Rect, Size};
+use kurbo::{Point, Rect, Size, Vec2};
 use serde::{Deserialize, Serialize};
 
 use super::{Drawing, SizedGraph};
@@ -15,6 +15,40 @@ pub(crate) enum FlowDirection {
     #[default]
     Down,
     Right,
+}
+
+impl FlowDirection {
+    /// Returns a point's coordinate in the direction of the flow.
+    pub(crate) fn along(self, point: Point) -> f64 {
+        self.oriented(point).y
+    }
+
+    /// Swaps x and y if the flow runs to the right. That turns a point of such a drawing into one
+    /// of a drawing that flows down, and back.
+    pub(crate) fn oriented(self, point: Point) -> Point {
+        match self {
+            Self::Down => point,
+            Self::Right => transposed_point(point),
+        }
+    }
+
+    pub(crate) fn oriented_rect(self, rect: Rect) -> Rect {
+        match self {
+            Self::Down => rect,
+            Self::Right => transposed_rect(rect),
+        }
+    }
+
+    pub(crate) fn oriented_size(self, size: Size) -> Size {
+        match self {
+            Self::Down => size,
+            Self::Right => transposed_size(size),
+        }
+    }
+
+    pub(crate) fn oriented_vector(self, vector: Vec2) -> Vec2 {
+        self.oriented(vector.to_point()).to_vec2()
+    }
 }
 
 pub(super) fn transposed_size(size: Size) -> Size {

@@ -27,8 +27,6 @@ use crate::graph::NodeId;
 const CORNER_RADIUS: f64 = 9.0;
 /// The distance from the bottom of a caption to the middle of its node.
 const CAPTION_CLEARANCE: f64 = 6.0;
-/// Nodes whose centers differ in y by less than this are in the same row.
-const SAME_ROW_TOLERANCE: f64 = 1.0;
 
 /// The input of a layout: a view's graph with the size of each node and label.
 ///
@@ -168,16 +166,6 @@ impl SizedNode {
 fn caption_beside(node_rect: Rect, size: Size, rise: f64) -> Rect {
     let top = node_rect.center().y - rise - size.height / 2.0;
     Rect::from_origin_size(Point::new(node_rect.x1, top), size)
-}
-
-impl Drawing {
-    /// Returns the y of the middle of each row, from the top.
-    pub(crate) fn row_centres(&self) -> Vec<f64> {
-        let mut ys: Vec<f64> = self.nodes.iter().map(|node| node.center().y).collect();
-        ys.sort_by(f64::total_cmp);
-        ys.dedup_by(|a, b| (*a - *b).abs() < SAME_ROW_TOLERANCE);
-        ys
-    }
 }
 
 impl Route {

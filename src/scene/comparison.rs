@@ -112,7 +112,10 @@ impl SceneLink {
             .filter_map(|&ends| Self::if_shown(pair, ends, scenes))
             .collect();
         let ys: Vec<BySide<f64>> = shown.iter().map(|link| link.ys).collect();
-        for (link, is_in_chain) in shown.iter_mut().zip(chain::chain_membership(&ys)) {
+        for (link, is_in_chain) in shown
+            .iter_mut()
+            .zip(chain::chain_membership(&ys, &vec![1.0; ys.len()]))
+        {
             link.is_in_chain = is_in_chain;
         }
         shown

@@ -7,7 +7,7 @@ use kurbo::Size;
 use super::ComparisonRequest;
 use crate::analysis::Subject;
 use crate::analysis::placement::StableDrawing;
-use crate::compare::chain::{self, RowPair};
+use crate::compare::chain::{self, ChainLink};
 use crate::compare::merging::{self, MergedGraph, MergedIds};
 use crate::compare::{Alignment, BySide, Link, row_alignment};
 use crate::graph::{EdgeId, NodeId, WeightedPath};
@@ -44,15 +44,14 @@ pub(super) fn draw_aligned(
             timings,
         )?);
     }
-    // Panes stand side by side, so only rows that run across them can be aligned.
-    let can_align = panes.len() > 1 && direction == FlowDirection::Down;
+    let can_align = panes.len() > 1;
     let shift_all_rows = match request.alignment {
         Alignment::Gaps if can_align => row_alignment::with_gaps,
         Alignment::Stretch if can_align => row_alignment::stretched,
         _ => return Ok(panes.into_iter().map(|pane| pane.drawing).collect()),
     };
     Ok(timings.measure("align", || {
-        let anchor_shifts = anchor_shifts(&panes, scenes, links);
+        let anchor_shifts = anchor_shifts(request, &panes, scenes, links);
         let redraw = |pane: usize| {
             panes[pane]
                 .layout
@@ -64,26 +63,31 @@ pub(super) fn draw_aligned(
 
 /// Returns how far the rows of each pair's heaviest chain move down, by pane and row.
 fn anchor_shifts(
+    request: &ComparisonRequest,
     panes: &[StableDrawing],
     scenes: &[UnplacedScene],
     links: &[BTreeSet<Link>],
 ) -> Vec<Vec<Option<f64>>> {
-    let row_of = |pane: usize, node: NodeId| {
-        let index = scenes[pane].scene.node_index(node)?;
-        Some(panes[pane].layout.row_of(index))
-    };
     let chain_of = |pair: usize| {
-        let rows_of = |link: &Link| {
-            BySide::from_fn(|side| row_of(side.pane_of(pair), link[side])).transpose()
+        let panes = BySide::from_fn(|side| &panes[side.pane_of(pair)]);
+        let chain_link = |&link: &Link| {
+            let nodes =
+                BySide::from_fn(|side| scenes[side.pane_of(pair)].scene.node_index(link[side]))
+                    .transpose()?;
+            Some(ChainLink {
+                rows: BySide::from_fn(|side| panes[side].layout.row_of(nodes[side])),
+                positions: BySide::from_fn(|side| {
+                    let drawing = &panes[side].drawing;
+                    drawing.direction.along(drawing.nodes[nodes[side]].center())
+                }),
+                weight: request.links[pair].strength(link).measure,
+            })
         };
-        chain::heaviest_chain(links[pair].iter().filter_map(rows_of))
+        chain::heaviest_chain(links[pair].iter().filter_map(chain_link).collect())
     };
-    let chains: Vec<Vec<RowPair>> = (0..links.len()).map(chain_of).collect();
-    let row_ys: Vec<Vec<f64>> = panes
-        .iter()
-        .map(|pane| pane.drawing.row_centres())
-        .collect();
-    row_alignment::anchor_shifts(&row_ys, &chains)
+    let chains: Vec<Vec<ChainLink>> = (0..links.len()).map(chain_of).collect();
+    let row_counts: Vec<usize> = panes.iter().map(|pane| pane.layout.row_count()).collect();
+    row_alignment::anchor_shifts(&row_counts, &chains)
 }
 
 fn draw_merged(

@@ -170,6 +170,10 @@ impl StableLayout {
         }
     }
 
+    pub(crate) fn row_count(&self) -> usize {
+        self.blocks.row_count
+    }
+
     pub(crate) fn row_of(&self, node: usize) -> usize {
         self.blocks[BlockId::of_node(node)].top_row
     }
