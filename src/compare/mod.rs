@@ -7,6 +7,7 @@ pub(crate) mod chain;
 pub(crate) mod differences;
 pub(crate) mod links;
 pub(crate) mod merging;
+pub(crate) mod routing;
 pub(crate) mod row_alignment;
 pub(crate) mod scrolling;
 mod side;
