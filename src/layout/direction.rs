@@ -18,6 +18,15 @@ pub(crate) enum FlowDirection {
 }
 
 impl FlowDirection {
+    /// Several drawings flow to the right together only if each of them does.
+    pub(crate) fn shared(mut directions: impl Iterator<Item = Self>) -> Self {
+        if directions.all(|direction| direction == Self::Right) {
+            Self::Right
+        } else {
+            Self::Down
+        }
+    }
+
     /// Returns a point's coordinate in the direction of the flow.
     pub(crate) fn along(self, point: Point) -> f64 {
         self.oriented(point).y

@@ -62,10 +62,10 @@ impl MapsInView<'_> {
 
     /// Returns cameras that show where the flow starts.
     pub(super) fn cameras_at(self, zoom: f64) -> Vec<Camera> {
-        let top = self.union().y0;
+        let Rect { x0, y0, .. } = self.union();
         let camera_of = |own: &Rect| match self.direction {
-            FlowDirection::Down => Camera::from_top(Rect { y0: top, ..*own }, zoom, self.viewport),
-            FlowDirection::Right => Camera::from_left(*own, zoom, self.viewport),
+            FlowDirection::Down => Camera::from_top(Rect { y0, ..*own }, zoom, self.viewport),
+            FlowDirection::Right => Camera::from_left(Rect { x0, ..*own }, zoom, self.viewport),
         };
         self.bounds.iter().map(camera_of).collect()
     }
@@ -90,7 +90,14 @@ impl MapsInView<'_> {
     }
 
     fn size(self) -> Size {
-        let widest = self.bounds.iter().map(Rect::width).fold(0.0, f64::max);
-        Size::new(widest, self.union().height())
+        let largest = self
+            .bounds
+            .iter()
+            .map(Rect::size)
+            .fold(Size::ZERO, Size::max);
+        match self.direction {
+            FlowDirection::Down => Size::new(largest.width, self.union().height()),
+            FlowDirection::Right => Size::new(self.union().width(), largest.height),
+        }
     }
 }

@@ -3,6 +3,7 @@
 use egui::{CursorIcon, EventFilter, Key, Response, Ui, Vec2, vec2};
 
 use super::camera::Camera;
+use crate::analysis::FlowDirection;
 
 /// The zoom for each point that the wheel turns, as an exponent.
 const WHEEL_ZOOM: f32 = 0.003;
@@ -11,23 +12,18 @@ const KEY_PAN: f32 = 60.0;
 /// A slow frame advances an animation by at most this many seconds.
 const MAX_FRAME_SECONDS: f32 = 0.1;
 
-#[derive(Clone, Copy)]
-pub(super) enum WheelMode {
-    Zooms,
-    Scrolls,
-}
-
 /// Returns the time by which animations advance in this frame.
 pub(crate) fn frame_seconds(ui: &Ui) -> f64 {
     f64::from(ui.input(|input| input.stable_dt).min(MAX_FRAME_SECONDS))
 }
 
-/// Applies this frame's drag, wheel and pinch to a camera that is relative to the area's corner.
+/// Applies this frame's drag, wheel and pinch to a camera that is relative to the area's corner. The
+/// wheel zooms, and with Shift it scrolls along the flow.
 pub(super) fn moved_by_pointer(
     ui: &Ui,
     area: &Response,
     camera: Camera,
-    wheel: WheelMode,
+    direction: FlowDirection,
 ) -> Camera {
     let camera = camera.panned(area.drag_delta());
     if area.dragged() {
@@ -38,16 +34,14 @@ pub(super) fn moved_by_pointer(
     };
     let scroll = ui.input(|input| input.smooth_scroll_delta());
     let mut zoom_factor = ui.input(|input| input.zoom_delta());
-    let pan = match wheel {
-        WheelMode::Zooms => {
+    // egui turns the wheel sideways under Shift.
+    let pan = match (ui.input(|input| input.modifiers.shift), direction) {
+        (true, FlowDirection::Down) => vec2(0.0, scroll.x + scroll.y),
+        (true, FlowDirection::Right) => vec2(scroll.x + scroll.y, 0.0),
+        (false, _) => {
             zoom_factor *= (WHEEL_ZOOM * scroll.y).exp();
             vec2(scroll.x, 0.0)
         }
-        // egui scrolls sideways under Shift, which here means "move this pane alone".
-        WheelMode::Scrolls if ui.input(|input| input.modifiers.shift) => {
-            vec2(0.0, scroll.x + scroll.y)
-        }
-        WheelMode::Scrolls => scroll,
     };
     camera
         .zoomed(f64::from(zoom_factor), pointer - area.rect.min.to_vec2())

@@ -3,11 +3,12 @@
 use egui::{Pos2, Response, Ui};
 use kurbo::{Point, Rect, Vec2};
 
+use super::keeping_in_view::PaneContent;
 use crate::analysis::{FlowDirection, LayoutKind};
 use crate::app::canvas::anchor::AnchorNode;
 use crate::app::canvas::camera::Camera;
 use crate::app::canvas::fitting::MapsInView;
-use crate::app::canvas::input::{self, WheelMode};
+use crate::app::canvas::input;
 use crate::app::state::DisplayOptions;
 use crate::compare::scrolling::ScrollMapping;
 
@@ -40,6 +41,7 @@ pub(crate) struct PaneCameras {
     pub(super) viewport: egui::Vec2,
     /// The bounds of each pane's map.
     pub(super) bounds: Vec<Rect>,
+    pub(super) contents: Vec<PaneContent>,
     /// Each camera is relative to its pane's corner. There are none until there is a map.
     pub(super) current: Vec<Camera>,
     pub(super) goal: CameraGoal,
@@ -158,15 +160,21 @@ impl PaneCameras {
         }
         let zoom = cameras[first.pane].zoom.max(readable_zoom);
         for (pane, camera) in cameras.iter_mut().enumerate() {
+            let oriented = |point: Point| self.direction.oriented(point);
             let mut centre = match points.iter().find(|target| target.pane == pane) {
-                Some(target) => target.point,
-                None => Point::new(camera.centre(self.viewport).x, first.point.y),
+                Some(target) => oriented(target.point),
+                None => Point::new(
+                    oriented(camera.centre(self.viewport)).x,
+                    oriented(first.point).y,
+                ),
             };
             // A map that is narrower than its pane has no need to move sideways.
-            if self.bounds[pane].width() * zoom < f64::from(self.viewport.x) {
-                centre.x = self.bounds[pane].center().x;
+            let bounds = self.direction.oriented_rect(self.bounds[pane]);
+            let pane_size = Point::new(f64::from(self.viewport.x), f64::from(self.viewport.y));
+            if bounds.width() * zoom < oriented(pane_size).x {
+                centre.x = bounds.center().x;
             }
-            *camera = Camera::centred(centre, zoom, self.viewport);
+            *camera = Camera::centred(oriented(centre), zoom, self.viewport);
         }
         self.leader = first.pane;
         self.focus = Some(self.centre());
@@ -196,28 +204,23 @@ impl PaneCameras {
         if self.current != goals {
             ui.ctx().request_repaint();
         }
-        let wheel = if panes.len() > 1 {
-            WheelMode::Scrolls
-        } else {
-            WheelMode::Zooms
-        };
         for (pane, area) in panes.iter().enumerate() {
-            self.apply_input(ui, pane, area, wheel);
+            self.apply_input(ui, pane, area);
         }
     }
 
-    fn apply_input(&mut self, ui: &Ui, leader: usize, area: &Response, wheel: WheelMode) {
+    fn apply_input(&mut self, ui: &Ui, leader: usize, area: &Response) {
         let Some(before) = self.camera(leader) else {
             return;
         };
-        let moves_alone = ui.input(|input| input.modifiers.shift || input.modifiers.alt);
+        let moves_alone = ui.input(|input| input.modifiers.alt);
         let mode = if moves_alone {
             ScrollMode::Independent
         } else {
             self.scroll_mode
         };
         // The pointer moves the cameras at once, and the keys only move their goal.
-        let after = input::moved_by_pointer(ui, area, before, wheel);
+        let after = input::moved_by_pointer(ui, area, before, self.direction);
         if after != before {
             let offset = after.centre(self.viewport) - before.centre(self.viewport);
             let change = CameraMove {
@@ -261,12 +264,15 @@ impl PaneCameras {
     fn move_goal(&mut self, change: CameraMove) {
         self.leader = change.leader;
         self.focus = Some(self.centre());
-        self.goal = CameraGoal::Stay(self.moved(&self.goal_cameras(), change));
+        let moved = self.moved(&self.goal_cameras(), change);
+        self.goal = CameraGoal::Stay(self.kept_in_view(moved, change.offset, change.mode));
     }
 
     pub(super) fn realign(&mut self) {
         if let CameraGoal::Stay(cameras) = &self.goal {
-            self.goal = CameraGoal::Stay(self.aligned_with(self.leader, cameras));
+            let aligned = self.aligned_with(self.leader, cameras);
+            let along = self.direction.oriented_vector(Vec2::new(0.0, 1.0));
+            self.goal = CameraGoal::Stay(self.kept_in_view(aligned, along, self.scroll_mode));
         }
     }
 
@@ -277,13 +283,15 @@ impl PaneCameras {
             zoom_factor,
             mode,
         } = change;
-        let leader_y = cameras[leader].centre(self.viewport).y;
+        let leader_y = self.direction.along(cameras[leader].centre(self.viewport));
         let move_pane = |(pane, camera): (usize, &Camera)| {
             let map_y = |y: f64| self.scroll_mapping.map_y(leader, pane, y);
             let offset = match mode {
                 ScrollMode::Independent if pane != leader => Vec2::ZERO,
                 ScrollMode::Adaptive => {
-                    Vec2::new(offset.x, map_y(leader_y + offset.y) - map_y(leader_y))
+                    let own = self.direction.oriented_vector(offset);
+                    let along = map_y(leader_y + own.y) - map_y(leader_y);
+                    self.direction.oriented_vector(Vec2::new(own.x, along))
                 }
                 ScrollMode::Coupled | ScrollMode::Independent => offset,
             };
@@ -296,34 +304,35 @@ impl PaneCameras {
         cameras.iter().enumerate().map(move_pane).collect()
     }
 
-    /// Moves each camera up or down to where the scroll mode puts it beside the leader's.
-    fn aligned_with(&self, leader: usize, cameras: &[Camera]) -> Vec<Camera> {
+    /// Moves each camera along the flow to where the scroll mode puts it beside the leader's.
+    pub(super) fn aligned_with(&self, leader: usize, cameras: &[Camera]) -> Vec<Camera> {
         let align = |(pane, camera): (usize, &Camera)| {
-            let centre = camera.centre(self.viewport);
-            let leader_y = cameras[leader].centre(self.viewport).y;
+            let centre = self.direction.oriented(camera.centre(self.viewport));
+            let leader_y = self.direction.along(cameras[leader].centre(self.viewport));
             let y = match self.scroll_mode {
                 ScrollMode::Coupled => leader_y,
                 ScrollMode::Independent => centre.y,
                 ScrollMode::Adaptive => self.scroll_mapping.map_y(leader, pane, leader_y),
             };
-            Camera::centred(Point::new(centre.x, y), camera.zoom, self.viewport)
+            let centre = self.direction.oriented(Point::new(centre.x, y));
+            Camera::centred(centre, camera.zoom, self.viewport)
         };
         cameras.iter().enumerate().map(align).collect()
     }
 
     pub(super) fn goal_cameras(&self) -> Vec<Camera> {
-        let cameras = match &self.goal {
-            CameraGoal::Stay(cameras) | CameraGoal::FitAround(cameras) => return cameras.clone(),
+        match &self.goal {
+            CameraGoal::Stay(cameras) | CameraGoal::FitAround(cameras) => cameras.clone(),
             CameraGoal::Opening => {
                 let maps = self.maps_in_view(&self.bounds);
-                maps.cameras_at(maps.opening_zoom())
+                let at_start = maps.cameras_at(maps.opening_zoom());
+                self.opening_with_content(self.aligned_with(0, &at_start))
             }
             CameraGoal::Fit(bounds) => {
                 let maps = self.maps_in_view(bounds);
                 maps.cameras_at(maps.whole_zoom())
             }
-        };
-        self.aligned_with(0, &cameras)
+        }
     }
 
     pub(super) fn maps_in_view<'a>(&self, bounds: &'a [Rect]) -> MapsInView<'a> {

@@ -1,8 +1,10 @@
 //! What the cameras do when a filter or a slider changes the maps.
 
-use kurbo::Vec2;
+use kurbo::{Point, Vec2};
 
 use super::cameras::{CameraGoal, PaneCameras, ScrollMode};
+use super::keeping_in_view::PaneContent;
+use crate::analysis::FlowDirection;
 use crate::app::canvas::anchor::{AnchorNode, UserFocus};
 use crate::compare::scrolling::ScrollMapping;
 use crate::graph::GraphElement;
@@ -13,6 +15,8 @@ pub(crate) struct MapChange<'a> {
     pub(crate) shown: &'a Scene,
     pub(crate) next: &'a Scene,
     pub(crate) selected: Option<GraphElement>,
+    /// The centres of the nodes that adaptive scrolling goes by.
+    pub(crate) anchors: Vec<Point>,
 }
 
 /// What fitted cameras do when the maps become smaller.
@@ -21,6 +25,22 @@ pub(crate) enum RefitMode {
     Closely,
     /// They keep their zoom, so that the periods of a sweep can be compared.
     OnlyOutward,
+}
+
+impl MapChange<'_> {
+    fn content(&self, direction: FlowDirection) -> PaneContent {
+        let nodes = self.next.nodes.iter();
+        PaneContent {
+            nodes: nodes
+                .map(|node| direction.oriented_rect(node.rect))
+                .collect(),
+            anchors: self
+                .anchors
+                .iter()
+                .map(|&centre| direction.oriented(centre))
+                .collect(),
+        }
+    }
 }
 
 impl PaneCameras {
@@ -32,10 +52,7 @@ impl PaneCameras {
         scroll_mapping: ScrollMapping,
         refit: RefitMode,
     ) {
-        let direction = changes
-            .first()
-            .map(|change| change.next.direction)
-            .unwrap_or_default();
+        let direction = FlowDirection::shared(changes.iter().map(|change| change.next.direction));
         let has_turned = direction != self.direction;
         let is_fitted = self.settle_opening();
         self.anchor = if has_turned {
@@ -44,6 +61,10 @@ impl PaneCameras {
             self.choose_anchor(changes)
         };
         self.bounds = changes.iter().map(|change| change.next.bounds()).collect();
+        self.contents = changes
+            .iter()
+            .map(|change| change.content(direction))
+            .collect();
         self.direction = direction;
         self.scroll_mapping = scroll_mapping;
         if is_fitted {
@@ -76,7 +97,8 @@ impl PaneCameras {
                 if index == pane {
                     *camera = camera.following(shift);
                 } else if self.scroll_mode == ScrollMode::Coupled {
-                    *camera = camera.following(Vec2::new(0.0, shift.y));
+                    let along = Vec2::new(0.0, self.direction.along(shift.to_point()));
+                    *camera = camera.following(self.direction.oriented_vector(along));
                 }
             }
         }

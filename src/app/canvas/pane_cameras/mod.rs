@@ -1,6 +1,7 @@
 //! The cameras of one map, or of several side by side. They share a zoom, and ease to their goal.
 
 mod cameras;
+mod keeping_in_view;
 mod map_changes;
 
 pub(crate) use self::cameras::{PaneCameras, PanePoint, ScrollMode};

@@ -91,6 +91,7 @@ impl Panes {
                 shown,
                 next: &next.scene,
                 selected: highlighted.map(|target| target.element),
+                anchors: Vec::new(),
             });
         }
         let mapping = comparison.scene.scroll_mapping();

@@ -36,7 +36,7 @@ const SCROLL_MODES: [Segment<ScrollMode>; 3] = [
     Segment::new(
         ScrollMode::Coupled,
         "Coupled",
-        "All panes move together. Hold Shift or Alt to move one alone",
+        "All panes move together. Hold Alt to move one alone",
     ),
     Segment::new(
         ScrollMode::Independent,

@@ -1,0 +1,172 @@
+//! Keeps something to see in every pane of a comparison.
+
+use kurbo::{Point, Rect, Size, Vec2};
+
+use super::cameras::{PaneCameras, ScrollMode};
+use crate::app::canvas::camera::Camera;
+
+/// A pane that opens with fewer nodes in sight than this looks empty.
+const MIN_OPENING_NODES: usize = 5;
+/// The opening view moves along the flow in steps of this share of a pane, at most this often.
+const OPENING_STEP: f64 = 0.125;
+const MAX_OPENING_STEPS: u32 = 40;
+/// A node that a camera is moved for stays this many points from the pane's border.
+const MARGIN: f64 = 16.0;
+
+/// The nodes of one pane, as they would stand in a map that flows down.
+pub(super) struct PaneContent {
+    pub(super) nodes: Vec<Rect>,
+    /// The centres of the nodes that adaptive scrolling brings to the middle.
+    pub(super) anchors: Vec<Point>,
+}
+
+impl PaneCameras {
+    /// Moves the cameras from the start of the flow to where every pane first has some nodes.
+    pub(super) fn opening_with_content(&self, at_start: Vec<Camera>) -> Vec<Camera> {
+        if at_start.len() < 2 {
+            return at_start;
+        }
+        let step = OPENING_STEP * self.visible_area(at_start[0]).height();
+        let mut best_count = 0;
+        let mut best = at_start.clone();
+        for index in 0..MAX_OPENING_STEPS {
+            let lowered = Vec2::new(0.0, f64::from(index) * step);
+            let cameras =
+                Vec::from_iter(at_start.iter().map(|&camera| self.shifted(camera, lowered)));
+            let mut cameras = self.aligned_with(0, &cameras);
+            let mut least_count = MIN_OPENING_NODES;
+            for (camera, content) in cameras.iter_mut().zip(&self.contents) {
+                let shift = content.shift_to_most_nodes(self.visible_area(*camera));
+                *camera = self.shifted(*camera, shift);
+                let count = content.count_within(self.visible_area(*camera));
+                if count < content.nodes.len() {
+                    least_count = least_count.min(count);
+                }
+            }
+            if least_count > best_count {
+                best_count = least_count;
+                best = cameras;
+            }
+            if best_count == MIN_OPENING_NODES {
+                break;
+            }
+        }
+        best
+    }
+
+    /// Returns where the cameras come to rest after the user has moved the leader's by `offset`.
+    pub(super) fn kept_in_view(
+        &self,
+        mut cameras: Vec<Camera>,
+        offset: Vec2,
+        mode: ScrollMode,
+    ) -> Vec<Camera> {
+        if cameras.len() < 2 {
+            return cameras;
+        }
+        let all_bounds = self
+            .bounds
+            .iter()
+            .copied()
+            .reduce(|all, own| all.union(own));
+        let all_bounds = self.direction.oriented_rect(all_bounds.unwrap_or_default());
+        let within_bounds = |pane: usize, camera: Camera| {
+            let mut bounds = self.direction.oriented_rect(self.bounds[pane]);
+            if mode == ScrollMode::Coupled {
+                bounds = Rect::new(bounds.x0, all_bounds.y0, bounds.x1, all_bounds.y1);
+            }
+            self.shifted(camera, shift_into(bounds, self.visible_area(camera)))
+        };
+        if mode == ScrollMode::Adaptive {
+            cameras[self.leader] = within_bounds(self.leader, cameras[self.leader]);
+            cameras = self.aligned_with(self.leader, &cameras);
+        }
+        // The cameras follow the nodes sideways, but not against the user's own sideways move.
+        let offset = self.direction.oriented_vector(offset);
+        let follows_nodes = mode == ScrollMode::Adaptive && offset.y.abs() > offset.x.abs();
+        for (pane, camera) in cameras.iter_mut().enumerate() {
+            *camera = within_bounds(pane, *camera);
+            if follows_nodes {
+                let shift = self.contents[pane].shift_to_nearest_node(self.visible_area(*camera));
+                *camera = self.shifted(*camera, shift);
+            }
+        }
+        cameras
+    }
+
+    /// Returns what a camera shows, as if the map flowed down.
+    fn visible_area(&self, camera: Camera) -> Rect {
+        let size = Size::new(f64::from(self.viewport.x), f64::from(self.viewport.y)) / camera.zoom;
+        self.direction
+            .oriented_rect(Rect::from_center_size(camera.centre(self.viewport), size))
+    }
+
+    fn shifted(&self, camera: Camera, shift: Vec2) -> Camera {
+        camera.following(self.direction.oriented_vector(shift))
+    }
+}
+
+impl PaneContent {
+    fn count_within(&self, area: Rect) -> usize {
+        self.nodes
+            .iter()
+            .filter(|node| area.contains(node.center()))
+            .count()
+    }
+
+    fn nodes_level_with(&self, area: Rect) -> impl Iterator<Item = Rect> {
+        let nodes = self.nodes.iter().copied();
+        nodes.filter(move |node| (area.y0..area.y1).contains(&node.center().y))
+    }
+
+    /// Returns the least sideways shift that shows the most nodes, unless enough are in sight.
+    fn shift_to_most_nodes(&self, area: Rect) -> Vec2 {
+        let mut best = Vec2::ZERO;
+        let mut best_count = self.count_within(area);
+        if best_count >= MIN_OPENING_NODES {
+            return best;
+        }
+        for node in self.nodes_level_with(area) {
+            let shift = sideways_shift(area, node);
+            let count = self.count_within(area + shift);
+            if count > best_count || (count == best_count && shift.x.abs() < best.x.abs()) {
+                best = shift;
+                best_count = count;
+            }
+        }
+        best
+    }
+
+    /// Returns the sideways shift that shows the anchor nearest to the middle, or else any node.
+    fn shift_to_nearest_node(&self, area: Rect) -> Vec2 {
+        let is_anchor = |node: &Rect| self.anchors.contains(&node.center());
+        let from_middle = |node: &Rect| (node.center().y - area.center().y).abs();
+        let anchors = self.nodes_level_with(area).filter(is_anchor);
+        if let Some(anchor) = anchors.min_by(|a, b| from_middle(a).total_cmp(&from_middle(b))) {
+            return sideways_shift(area, anchor);
+        }
+        let shifts = self
+            .nodes_level_with(area)
+            .map(|node| sideways_shift(area, node));
+        shifts
+            .min_by(|a, b| a.x.abs().total_cmp(&b.x.abs()))
+            .unwrap_or_default()
+    }
+}
+
+fn sideways_shift(area: Rect, node: Rect) -> Vec2 {
+    let to_left = (node.x0 - MARGIN - area.x0).min(0.0);
+    let to_right = (node.x1 + MARGIN - area.x1).max(0.0);
+    Vec2::new(to_left + to_right, 0.0)
+}
+
+/// Returns the least shift after which `area` has its middle within `bounds`, or has all of them.
+fn shift_into(bounds: Rect, area: Rect) -> Vec2 {
+    let slack = (area.size() / 2.0 - bounds.size()).max(Size::ZERO);
+    let allowed = bounds.inflate(slack.width, slack.height);
+    let centre = area.center();
+    Point::new(
+        centre.x.clamp(allowed.x0, allowed.x1),
+        centre.y.clamp(allowed.y0, allowed.y1),
+    ) - centre
+}
