@@ -20,6 +20,7 @@ impl ViewRequest {
             title,
             filters: Vec::new(),
             cases: String::new(),
+            figures: None,
             hidden: None,
             omissions: Vec::new(),
             scene,

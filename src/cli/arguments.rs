@@ -221,6 +221,9 @@ pub(super) struct CompareArguments {
     /// Don't link equal names
     #[arg(long)]
     pub(super) no_auto_links: bool,
+    /// Draw the links of equal names also where nearly all nodes have one
+    #[arg(long)]
+    pub(super) all_links: bool,
     /// Also link the names that are similar
     #[arg(long)]
     pub(super) accept_suggestions: bool,

@@ -29,6 +29,7 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
         alignment: arguments.align,
         measure: arguments.difference.unwrap_or_default(),
         shows_differences: arguments.difference.is_some(),
+        shows_all_links: arguments.all_links,
         ..ComparisonRequest::new(panes(arguments, timings)?)
     };
     set_links(&mut request, arguments, timings)?;

@@ -65,7 +65,7 @@ impl PanePair<'_> {
     pub(crate) fn correspondences(&self) -> BTreeSet<Correspondence> {
         let mut found = BTreeSet::new();
         for side in Side::BOTH {
-            let partners = self.partners(side);
+            let partners = partners(self.links, side);
             for &element in self.shown[side].elements.keys() {
                 let linked = counterparts(element, &partners);
                 // Counterparts that never occur add nothing, unless none occurs.
@@ -85,19 +85,6 @@ impl PanePair<'_> {
             }
         }
         found
-    }
-
-    /// Maps each node of `side` to the nodes that it is linked to. Starts and ends always match.
-    fn partners(&self, side: Side) -> BTreeMap<NodeId, Vec<NodeId>> {
-        let mut partners =
-            BTreeMap::from([NodeId::START, NodeId::END].map(|node| (node, vec![node])));
-        for link in self.links {
-            partners
-                .entry(link[side])
-                .or_default()
-                .push(link[side.opposite()]);
-        }
-        partners
     }
 
     fn difference(
@@ -126,10 +113,10 @@ impl PanePair<'_> {
                 p_value = can_test.then(|| significance::fisher(hits, cases));
             }
             DifferenceMeasure::Duration => {
-                if takes_no_time(shown.left) && takes_no_time(shown.right) {
+                if shown.left.takes_no_time() && shown.right.takes_no_time() {
                     return None;
                 }
-                values = shown.map(|samples| median(&samples.seconds)).transpose()?;
+                values = shown.map(ElementSamples::median_seconds).transpose()?;
                 p_value = significance::mann_whitney(&tested.left.seconds, &tested.right.seconds);
             }
         }
@@ -164,8 +151,20 @@ pub(crate) fn differences(pairs: &[PanePair<'_>], measure: DifferenceMeasure) ->
     all
 }
 
+/// Maps each node of `side` to the nodes that it is linked to. Starts and ends always match.
+pub(crate) fn partners(links: &BTreeSet<Link>, side: Side) -> BTreeMap<NodeId, Vec<NodeId>> {
+    let mut partners = BTreeMap::from([NodeId::START, NodeId::END].map(|node| (node, vec![node])));
+    for link in links {
+        partners
+            .entry(link[side])
+            .or_default()
+            .push(link[side.opposite()]);
+    }
+    partners
+}
+
 /// An edge corresponds to every edge between the partners of its ends.
-fn counterparts(
+pub(crate) fn counterparts(
     element: GraphElement,
     partners: &BTreeMap<NodeId, Vec<NodeId>>,
 ) -> Vec<GraphElement> {
@@ -177,13 +176,4 @@ fn counterparts(
             .map(GraphElement::Edge)
             .collect(),
     }
-}
-
-fn takes_no_time(samples: &ElementSamples) -> bool {
-    samples.seconds.last().is_none_or(|&longest| longest == 0.0)
-}
-
-fn median(sorted: &[f64]) -> Option<f64> {
-    let upper = *sorted.get(sorted.len() / 2)?;
-    Some(f64::midpoint(upper, sorted[(sorted.len() - 1) / 2]))
 }

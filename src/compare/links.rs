@@ -79,7 +79,20 @@ impl LinkChoices {
     }
 }
 
-fn links_by_name(nodes: BySide<&[LinkableNode<'_>]>) -> BTreeSet<Link> {
+/// Returns the share of the named nodes that have one of the links, on the side where it is lower.
+pub(crate) fn least_linked_share(
+    nodes: BySide<&[LinkableNode<'_>]>,
+    links: &BTreeSet<Link>,
+) -> f64 {
+    let shares = BySide::from_fn(|side| {
+        let linked: BTreeSet<NodeId> = links.iter().map(|link| link[side]).collect();
+        let named = nodes[side].iter().filter(|node| node.key().is_some());
+        linked.len() as f64 / named.count().max(1) as f64
+    });
+    shares.left.min(shares.right)
+}
+
+pub(crate) fn links_by_name(nodes: BySide<&[LinkableNode<'_>]>) -> BTreeSet<Link> {
     let mut by_key: BTreeMap<String, BySide<Vec<LinkableNode<'_>>>> = BTreeMap::new();
     for side in Side::BOTH {
         for &node in nodes[side] {

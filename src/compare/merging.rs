@@ -6,7 +6,7 @@ use pathfinding::kuhn_munkres::kuhn_munkres;
 use pathfinding::matrix::Matrix;
 
 use super::{BySide, Link};
-use crate::graph::NodeId;
+use crate::graph::{EdgeId, GraphElement, NodeId};
 use crate::layout::{Drawing, SizedEdge, SizedGraph, SizedNode};
 
 /// The Hungarian method needs whole weights, so a similarity of 1 counts as this many.
@@ -45,7 +45,7 @@ pub(crate) fn matching(links: &BTreeSet<Link>, similarity: impl Fn(Link) -> f64)
 
 /// Gives each node of each pane an id in the merged graph. All starts are one node, as are all
 /// ends.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct MergedIds {
     by_pane: Vec<Vec<NodeId>>,
     pub(crate) count: usize,
@@ -83,6 +83,31 @@ impl MergedIds {
 
     pub(crate) fn get(&self, pane: usize, node: NodeId) -> NodeId {
         self.by_pane[pane][node.index()]
+    }
+
+    pub(crate) fn edge(&self, pane: usize, edge: EdgeId) -> EdgeId {
+        EdgeId::new(self.get(pane, edge.from), self.get(pane, edge.to))
+    }
+
+    pub(crate) fn element(&self, pane: usize, element: GraphElement) -> GraphElement {
+        match element {
+            GraphElement::Node(node) => GraphElement::Node(self.get(pane, node)),
+            GraphElement::Edge(edge) => GraphElement::Edge(self.edge(pane, edge)),
+        }
+    }
+
+    /// Returns the pane's own element that a merged one stands for, if its process has the nodes.
+    pub(crate) fn origin(&self, pane: usize, merged: GraphElement) -> Option<GraphElement> {
+        let own_node = |node: NodeId| {
+            let index = self.by_pane[pane].iter().position(|&id| id == node)?;
+            Some(NodeId(index as u32))
+        };
+        Some(match merged {
+            GraphElement::Node(node) => GraphElement::Node(own_node(node)?),
+            GraphElement::Edge(edge) => {
+                GraphElement::Edge(EdgeId::new(own_node(edge.from)?, own_node(edge.to)?))
+            }
+        })
     }
 
     fn add_id(&mut self) -> NodeId {

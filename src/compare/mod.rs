@@ -39,3 +39,9 @@ pub(crate) enum Alignment {
     /// All sides share one layout, in which linked nodes have the same place.
     Merged,
 }
+
+impl Alignment {
+    pub(crate) fn is_merged(self) -> bool {
+        self == Self::Merged
+    }
+}

@@ -22,6 +22,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::names::{UnknownName, attributes_named, find_activity, unknown_values};
 use self::predicate::Predicate;
+pub(crate) use self::predicate::max_repetitions;
 pub(crate) use self::selecting::select;
 pub(crate) use self::splits::{split_by_value, split_by_year};
 pub(crate) use self::wording::calendar_name;

@@ -214,7 +214,7 @@ fn takes_edge(
 }
 
 /// Returns how often the wanted activity occurs, or without one, how often the most frequent does.
-fn max_repetitions(sequence: &[ActivityId], wanted: Option<ActivityId>) -> usize {
+pub(crate) fn max_repetitions(sequence: &[ActivityId], wanted: Option<ActivityId>) -> usize {
     if let Some(wanted) = wanted {
         return sequence.iter().filter(|&&other| other == wanted).count();
     }

@@ -44,6 +44,25 @@ impl Curve {
         curve
     }
 
+    /// Leaves out the corners at which a polyline of horizontal and vertical lines does not turn.
+    pub(crate) fn without_straight_corners(corners: &[Point]) -> Vec<Point> {
+        let mut kept: Vec<Point> = Vec::new();
+        for &corner in corners {
+            if let [.., before, last] = kept[..]
+                && (last - before).cross(corner - last).powi(2) < EPSILON_SQUARED
+            {
+                kept.pop();
+            }
+            if kept
+                .last()
+                .is_none_or(|last| last.distance_squared(corner) > EPSILON_SQUARED)
+            {
+                kept.push(corner);
+            }
+        }
+        kept
+    }
+
     pub(crate) fn curve_to(&mut self, first_handle: Point, second_handle: Point, end: Point) {
         self.points.extend([first_handle, second_handle, end]);
     }

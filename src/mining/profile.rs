@@ -21,6 +21,7 @@ pub(crate) struct CaseProfile {
 pub(crate) struct ElementSamples {
     /// The number of cases that have the element at least once.
     pub(crate) cases: u64,
+    pub(crate) count: u64,
     /// The element's mean duration in each case that has times, in ascending order. Repetitions
     /// within a case are not independent, so they make one sample.
     pub(crate) seconds: Vec<f64>,
@@ -32,6 +33,18 @@ struct ElementDuration {
     microseconds: i64,
 }
 
+impl ElementSamples {
+    pub(crate) fn takes_no_time(&self) -> bool {
+        self.seconds.last().is_none_or(|&longest| longest == 0.0)
+    }
+
+    pub(crate) fn median_seconds(&self) -> Option<f64> {
+        let sorted = &self.seconds;
+        let upper = *sorted.get(sorted.len() / 2)?;
+        Some(f64::midpoint(upper, sorted[(sorted.len() - 1) / 2]))
+    }
+}
+
 impl CaseProfile {
     /// Counts the cases only. That is quick, since the cost grows with the variants.
     pub(crate) fn of_shares(log: &EventLog, selection: &Selection) -> Self {
@@ -39,6 +52,7 @@ impl CaseProfile {
         let elements = graph::elements(&graph).map(|(element, frequency)| {
             let samples = ElementSamples {
                 cases: frequency.cases,
+                count: frequency.count,
                 seconds: Vec::new(),
             };
             (element, samples)

@@ -54,6 +54,7 @@ impl WrappedHeading {
         };
         add_text(&heading.title, TITLE_FONT, palette.text);
         add_text(&heading.subtitle, SUBTITLE_FONT, palette.weak_text);
+        add_text(&heading.figures, SUBTITLE_FONT, palette.text);
         for omission in &heading.omissions {
             add_text(omission, SUBTITLE_FONT, palette.weak_text);
         }

@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect};
 use serde::{Serialize, Serializer};
 
-use super::comparison::{HiddenCounts, PaneScene};
+use super::comparison::{HiddenCounts, KeyFigures, PaneScene};
 use super::svg::rounded;
 use super::{Scene, SceneEdge, SceneKind, SceneNode};
 use crate::graph::{EdgeKind, Frequency, Metric, NodeKind};
@@ -19,6 +19,8 @@ pub(crate) struct DrawingJson<'a> {
     hidden: Option<HiddenCounts>,
     #[serde(skip_serializing_if = "Option::is_none")]
     metric: Option<Metric>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    summary: Option<KeyFigures>,
     bounds: CentredBox,
     nodes: Vec<NodeJson<'a>>,
     edges: Vec<EdgeJson<'a>>,
@@ -122,6 +124,7 @@ impl<'a> DrawingJson<'a> {
             title: &pane.title,
             filters: &pane.filters,
             hidden: pane.hidden,
+            summary: pane.figures,
             metric: scene.scale.map(|scale| scale.metrics.first),
             bounds: scene.bounds().into(),
             nodes: nodes.collect(),
@@ -208,7 +211,10 @@ fn count_if_measured(frequency: Frequency, scene: &Scene) -> Option<u64> {
 }
 
 /// Writes each point as an array of its x and y.
-fn serialize_points<S: Serializer>(points: &[Point], serializer: S) -> Result<S::Ok, S::Error> {
+pub(crate) fn serialize_points<S: Serializer>(
+    points: &[Point],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     let arrays = points
         .iter()
         .map(|point| [rounded(point.x), rounded(point.y)]);

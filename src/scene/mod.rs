@@ -33,7 +33,7 @@ use kurbo::{Rect, Vec2};
 pub(crate) use appearance::{NodeAppearance, NodeAppearances};
 pub(crate) use unplaced::{TimelineStep, UnplacedScene};
 
-use crate::graph::{EdgeId, EdgeKind, Frequency, Metric, Metrics, NodeId, ScaleMax};
+use crate::graph::{EdgeId, EdgeKind, Frequency, GraphElement, Metric, Metrics, NodeId, ScaleMax};
 use crate::layout::{DrawnOutline, EdgeRole, FlowDirection, LayoutSlot, Route};
 
 /// Nodes and edges are sorted by id, and frames by key. Lengths are in points. A scene has no
@@ -255,6 +255,13 @@ impl Scene {
 
     pub(crate) fn edge(&self, id: EdgeId) -> Option<&SceneEdge> {
         self.edges.iter().find(|edge| edge.id == id)
+    }
+
+    pub(crate) fn has(&self, element: GraphElement) -> bool {
+        match element {
+            GraphElement::Node(id) => self.node(id).is_some(),
+            GraphElement::Edge(id) => self.edge(id).is_some(),
+        }
     }
 
     pub(crate) fn node_index(&self, id: NodeId) -> Option<usize> {

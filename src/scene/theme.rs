@@ -4,6 +4,7 @@ use epaint::Color32;
 use serde::{Deserialize, Serialize};
 
 use super::Tint;
+use crate::compare::{BySide, Side};
 use crate::layout::EdgeRole;
 
 /// The contrast that WCAG asks of text.
@@ -167,6 +168,12 @@ impl Palette {
                 colour.lerp_to_gamma(self.epc_event.border, 0.7)
             }
         }
+    }
+
+    /// Returns the colour of what this side has much more of.
+    pub(crate) fn side_colour(&self, side: Side) -> Color32 {
+        let [left, .., right] = self.diverging;
+        BySide { left, right }[side]
     }
 
     pub(crate) fn edge(&self, intensity: f32) -> Color32 {

@@ -1,19 +1,33 @@
 //! A comparison as `plumbline-comparison/1`.
 
+use kurbo::Point;
 use serde::Serialize;
 
 use super::Comparison;
 use crate::compare::Link;
 use crate::compare::differences::DifferenceMeasure;
-use crate::scene::json::DrawingJson;
+use crate::graph::LinkStrength;
+use crate::layout::FlowDirection;
+use crate::scene::json::{DrawingJson, serialize_points};
 
 #[derive(Serialize)]
 pub(in crate::analysis) struct ComparisonJson<'a> {
     format: &'static str,
-    panes: Vec<DrawingJson<'a>>,
+    /// Panes that flow to the right are stacked.
+    direction: FlowDirection,
+    panes: Vec<PaneJson<'a>>,
     links: Vec<LinkJson>,
     suggestions: Vec<SuggestionJson>,
     differences: Vec<DifferenceJson>,
+}
+
+#[derive(Serialize)]
+struct PaneJson<'a> {
+    #[serde(flatten)]
+    drawing: DrawingJson<'a>,
+    /// Adding these to the drawing's x and y gives those of the whole picture.
+    offset: f64,
+    offset_y: f64,
 }
 
 /// A link joins node `from` of `pane` and node `to` of the next pane.
@@ -29,6 +43,15 @@ struct LinkJson {
     #[serde(flatten)]
     ends: LinkEndsJson,
     aligned: bool,
+    #[serde(flatten)]
+    strength: LinkStrength,
+    /// Links with the same number are drawn as one group. A link on its own has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<usize>,
+    /// Whether the picture has the link.
+    drawn: bool,
+    #[serde(serialize_with = "serialize_points")]
+    curve: Vec<Point>,
 }
 
 #[derive(Serialize)]
@@ -63,12 +86,31 @@ impl<'a> ComparisonJson<'a> {
                 to: panes[pane + 1].scene.node_index(to)?,
             })
         };
+        let groups = comparison.scene.groups_of_all_links();
+        let arrangement = comparison.scene.arrangement(&groups);
+        let curves = Vec::from_iter(groups.iter().map(|group| arrangement.curves_of(group)));
         let links = comparison.scene.links.iter().filter_map(|link| {
+            let mut numbered = groups.iter().enumerate();
+            let (number, members) = numbered.find_map(|(number, group)| {
+                Some((number, group.members_of(link.pair, link.ends)?))
+            })?;
             Some(LinkJson {
                 ends: ends(link.pair, link.ends)?,
                 aligned: link.is_aligned,
+                strength: link.strength,
+                group: (!groups[number].is_single_link()).then_some(number),
+                drawn: link.is_drawn,
+                curve: curves[number].curve(members).points().to_vec(),
             })
         });
+        let placed_panes = panes
+            .iter()
+            .zip(&arrangement.panes)
+            .map(|(pane, placement)| PaneJson {
+                drawing: DrawingJson::new(pane),
+                offset: placement.offset.x,
+                offset_y: placement.offset.y,
+            });
         let suggestions =
             comparison
                 .suggestions
@@ -96,7 +138,8 @@ impl<'a> ComparisonJson<'a> {
             });
         Self {
             format: "plumbline-comparison/1",
-            panes: panes.iter().map(DrawingJson::new).collect(),
+            direction: comparison.scene.direction,
+            panes: placed_panes.collect(),
             links: links.collect(),
             suggestions: suggestions.collect(),
             differences: differences.collect(),

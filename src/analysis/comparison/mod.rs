@@ -2,24 +2,32 @@
 
 mod alignment;
 mod editing;
+mod elements;
 pub(super) mod json;
+mod linking;
 mod profiles;
 #[cfg(test)]
 mod tests;
 mod tinting;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+
 use std::sync::Arc;
 
+use self::elements::ElementFigures;
+pub(crate) use self::elements::PaneElement;
 use self::profiles::{PaneProfiles, SelectedCases};
 use super::document::map::UnplacedView;
 use super::{LayoutKind, RequestError, Subject, ViewRequest, ViewSummary, link_file, placement};
 use crate::compare::differences::{self, Difference, DifferenceMeasure};
 use crate::compare::links::LinkChoices;
-use crate::compare::suggestions::{self, Suggestion};
-use crate::compare::{Alignment, BySide, Link, Side};
+use crate::compare::suggestions::Suggestion;
+use crate::compare::{Alignment, BySide, Link};
+use crate::graph::GraphElement;
+use crate::layout::FlowDirection;
 use crate::scene::comparison::{ComparisonScene, DifferenceScale, PaneScene, SceneLink};
 use crate::scene::{Scene, UnplacedScene};
+use crate::support::human::counted;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -33,6 +41,8 @@ pub(crate) struct ComparisonRequest {
     pub(crate) measure: DifferenceMeasure,
     /// Whether logs are coloured by their differences rather than by their own metrics.
     pub(crate) shows_differences: bool,
+    /// Whether links are drawn also where nearly all of them join equal names.
+    pub(crate) shows_all_links: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -52,11 +62,15 @@ pub(crate) struct Comparison {
     /// Each pair has its own suggestions.
     pub(crate) suggestions: Vec<Vec<Suggestion>>,
     pub(crate) differences: Vec<Difference>,
+    /// Each pair has its links, including those of hidden nodes.
+    links: Vec<BTreeSet<Link>>,
+    figures: Vec<BTreeMap<GraphElement, ElementFigures>>,
 }
 
 #[derive(Default)]
 struct FoundDifferences {
     differences: Vec<Difference>,
+    figures: Vec<BTreeMap<GraphElement, ElementFigures>>,
     /// There is a scale only if the scenes were coloured by the differences.
     scale: Option<DifferenceScale>,
 }
@@ -135,24 +149,29 @@ impl ComparisonRequest {
         job.check()?;
 
         let scenes = self.lay_out(unplaced, &links, job, timings)?;
-        let scene_links = pairs.flat_map(|pair| {
-            SceneLink::all_of(
-                pair,
-                &links[pair],
-                BySide::new(&scenes[pair], &scenes[pair + 1]),
-            )
+        let direction = FlowDirection::shared(scenes.iter().map(|scene| scene.direction));
+        let mut scene_links = Vec::new();
+        for pair in pairs {
+            let scenes = BySide::new(&scenes[pair], &scenes[pair + 1]);
+            let links = self.unplaced_links(pair, &links[pair]);
+            scene_links.extend(SceneLink::all_of(pair, links, scenes, direction));
+        }
+        let mut panes = self.captioned(scenes, &summaries);
+        timings.measure("differences", || {
+            self.add_key_figures(&mut panes, &summaries, job)
+        })?;
+        let mut scene = timings.measure("links", || {
+            ComparisonScene::new(panes, scene_links, direction)
         });
-        let scene = ComparisonScene {
-            links: scene_links.collect(),
-            panes: self.captioned(scenes, &summaries),
-            difference_scale: found.scale,
-        };
+        scene.difference_scale = found.scale;
         Ok(Comparison {
             request: self,
             scene,
             summaries,
             suggestions,
             differences: found.differences,
+            links,
+            figures: found.figures,
         })
     }
 
@@ -166,20 +185,6 @@ impl ComparisonRequest {
         view
     }
 
-    fn all_links(&self, pair: usize) -> BTreeSet<Link> {
-        let nodes = self.subjects(pair).map(Subject::linkable_nodes);
-        self.links[pair].links(nodes.as_ref().map(Vec::as_slice))
-    }
-
-    fn suggestions(&self, pair: usize, links: &BTreeSet<Link>) -> Vec<Suggestion> {
-        let subjects = self.subjects(pair);
-        if subjects.left == subjects.right && self.links[pair].links_equal_names {
-            return Vec::new();
-        }
-        let processes = subjects.map(Subject::linkable_process);
-        suggestions::suggest(processes.as_ref(), links, &self.links[pair].rejected)
-    }
-
     /// Finds the differences between neighbouring logs, and shows them in the scenes.
     fn find_differences(
         &self,
@@ -190,12 +195,7 @@ impl ComparisonRequest {
         if links.is_empty() {
             return FoundDifferences::default();
         }
-        let cases: Vec<Option<SelectedCases<'_>>> = self
-            .panes
-            .iter()
-            .zip(summaries)
-            .map(|(pane, summary)| SelectedCases::new(&pane.subject, summary.as_ref()))
-            .collect();
+        let cases = self.selected_cases(summaries);
         let profiles = PaneProfiles::new(&cases, scenes, self.measure);
         let mut log_pairs = Vec::new();
         for (index, links) in links.iter().enumerate() {
@@ -216,7 +216,11 @@ impl ComparisonRequest {
                 scenes,
             ));
         }
-        FoundDifferences { differences, scale }
+        FoundDifferences {
+            differences,
+            figures: profiles.figures(),
+            scale,
+        }
     }
 
     /// Only stable layouts can be aligned. With any other, each pane is laid out on its own.
@@ -249,6 +253,44 @@ impl ComparisonRequest {
         Ok(scenes)
     }
 
+    /// Sums up each log that is compared, and says so if neighbours have cases in common.
+    fn add_key_figures(
+        &self,
+        panes: &mut [PaneScene],
+        summaries: &[Option<ViewSummary>],
+        job: &Job,
+    ) -> Result<(), RequestError> {
+        if panes.len() < 2 {
+            return Ok(());
+        }
+        for (scene, pane) in panes.iter_mut().zip(&self.panes) {
+            if let Some(document) = pane.subject.document() {
+                scene.figures = Some(document.key_figures(&pane.view.filters, job)?);
+            }
+        }
+        let cases = self.selected_cases(summaries);
+        for (pair, &[left, right]) in cases.array_windows().enumerate() {
+            let shared = left
+                .zip(right)
+                .map_or(0, |(left, right)| left.shared_with(right));
+            if shared > 0 {
+                let note = format!("{} also in the pane before", counted(shared, "case"));
+                panes[pair + 1].omissions.insert(0, note);
+            }
+        }
+        Ok(())
+    }
+
+    fn selected_cases<'a>(
+        &'a self,
+        summaries: &'a [Option<ViewSummary>],
+    ) -> Vec<Option<SelectedCases<'a>>> {
+        let panes = self.panes.iter().zip(summaries);
+        panes
+            .map(|(pane, summary)| SelectedCases::new(&pane.subject, summary.as_ref()))
+            .collect()
+    }
+
     fn captioned(&self, scenes: Vec<Scene>, summaries: &[Option<ViewSummary>]) -> Vec<PaneScene> {
         let panes = self.panes.iter().zip(summaries).zip(scenes);
         panes
@@ -270,18 +312,5 @@ impl Comparison {
             (Some(document), Some(summary)) => document.start_counts(&summary.selection),
             _ => Vec::new(),
         }
-    }
-
-    /// Returns the name of a difference's activity or path, as the left side has it if it does.
-    pub(crate) fn name_of(&self, difference: &Difference) -> String {
-        let subjects = self.request.subjects(difference.pair);
-        let name_on = |side: Side| {
-            Some(
-                subjects[side]
-                    .appearances()
-                    .title_of(difference.elements[side]?),
-            )
-        };
-        Side::BOTH.into_iter().find_map(name_on).unwrap_or_default()
     }
 }

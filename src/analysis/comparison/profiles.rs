@@ -1,7 +1,8 @@
 //! What each pane's cases contain, in the form that the search for differences needs.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::elements::ElementFigures;
 use crate::analysis::{Document, Subject, ViewSummary};
 use crate::compare::differences::{DifferenceMeasure, PanePair};
 use crate::compare::{BySide, Link};
@@ -32,10 +33,19 @@ impl<'a> SelectedCases<'a> {
         })
     }
 
+    /// Equal case ids in two logs are different cases.
+    pub(super) fn shared_with(self, other: Self) -> u64 {
+        if !std::ptr::eq(self.document, other.document) {
+            return 0;
+        }
+        self.selection
+            .cases
+            .intersection_count(&other.selection.cases) as u64
+    }
+
     /// Returns `None` if the two share no case.
     fn without(self, other: Self) -> Option<Selection> {
-        let is_same_log = std::ptr::eq(self.document, other.document);
-        if !is_same_log || self.selection.cases.is_disjoint(&other.selection.cases) {
+        if self.shared_with(other) == 0 {
             return None;
         }
         let mut rest = self.selection.clone();
@@ -72,6 +82,23 @@ impl PaneProfiles {
             })
             .collect();
         Self { shown, independent }
+    }
+
+    pub(super) fn figures(&self) -> Vec<BTreeMap<GraphElement, ElementFigures>> {
+        let figures_of = |(&element, samples): (&GraphElement, &ElementSamples)| {
+            let figures = ElementFigures {
+                cases: samples.cases,
+                count: samples.count,
+                median_seconds: samples
+                    .median_seconds()
+                    .filter(|_| !samples.takes_no_time()),
+            };
+            (element, figures)
+        };
+        let profiles = self.shown.iter();
+        profiles
+            .map(|profile| profile.elements.iter().map(figures_of).collect())
+            .collect()
     }
 
     pub(super) fn pair<'a>(&'a self, index: usize, links: &'a BTreeSet<Link>) -> PanePair<'a> {

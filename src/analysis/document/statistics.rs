@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use crate::analysis::{Document, LogRequest, RequestError};
-use crate::filter::Filters;
+use crate::filter::{Filters, max_repetitions};
 use crate::graph::DurationStats;
 use crate::log::{TimeSpan, to_seconds};
 use crate::mining::histogram::{Histogram, HistogramUnit};
+use crate::scene::comparison::KeyFigures;
 use crate::support::job::Job;
 
 /// Asks for the number of cases that the filters keep.
@@ -71,6 +72,28 @@ impl LogRequest for StatisticsRequest {
                 HistogramUnit::Count,
                 event_counts().map(|count| count as f64).collect(),
             ),
+        })
+    }
+}
+
+impl Document {
+    /// Returns figures that agree with those of the Statistics tab.
+    pub(in crate::analysis) fn key_figures(
+        &self,
+        filters: &Filters,
+        job: &Job,
+    ) -> Result<KeyFigures, RequestError> {
+        let filtered = self.filtered_cases(filters, job)?;
+        let spans = filtered.cases.iter().filter_map(|case| case.span);
+        let mut microseconds: Vec<i64> = spans.map(TimeSpan::microseconds).collect();
+        let durations = DurationStats::from_microseconds(&mut microseconds);
+        let variants = filtered.variants.iter();
+        let with_rework = variants.filter(|variant| max_repetitions(&variant.activities, None) > 1);
+        Ok(KeyFigures {
+            cases: filtered.cases.len() as u64,
+            variants: filtered.variants.len() as u64,
+            median_seconds: durations.map(|durations| durations.median),
+            rework_cases: with_rework.map(|variant| variant.cases).sum(),
         })
     }
 }

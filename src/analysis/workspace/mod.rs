@@ -118,6 +118,8 @@ struct SavedPage {
     alignment: Alignment,
     measure: DifferenceMeasure,
     shows_contrast: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    shows_all_links: bool,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -181,6 +181,7 @@ fn restore_page(
         alignment: page.alignment,
         measure: page.measure,
         shows_differences: page.shows_contrast,
+        shows_all_links: page.shows_all_links,
         ..ComparisonRequest::new(panes)
     };
     for (pair, links) in page.links.iter().enumerate() {

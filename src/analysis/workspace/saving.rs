@@ -51,6 +51,7 @@ impl Workspace {
             alignment: page.alignment,
             measure: page.measure,
             shows_contrast: page.shows_differences,
+            shows_all_links: page.shows_all_links,
         })
     }
 

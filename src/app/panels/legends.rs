@@ -20,12 +20,12 @@ pub(crate) fn show_for_comparison(ui: &mut Ui, scene: &ComparisonScene, display:
     let palette = display.palette();
     ui.add_space(8.0);
     if let Some(scale) = scene.difference_scale {
-        let shapes = legend::of_differences(scale, palette, Point::ZERO);
+        let shapes = legend::of_differences(scale, scene.side_names(), palette, Point::ZERO);
         show(ui, &shapes, legend::SIZE.height);
     }
     show(
         ui,
-        &legend::of_links(palette, Point::ZERO),
+        &legend::of_links(scene, palette, Point::ZERO),
         legend::SIZE.height,
     );
     let mut line_legends = scene

@@ -5,8 +5,9 @@ use kurbo::{Point, Rect, Size, Vec2};
 use super::{CAPTION_Y, RampTexts, SIZE, column_centre, legend_text, swatch};
 use crate::compare::BySide;
 use crate::compare::differences::DifferenceMeasure;
+use crate::layout::Curve;
 use crate::scene::Tint;
-use crate::scene::comparison::{DifferenceScale, link_shape};
+use crate::scene::comparison::{ComparisonScene, DifferenceScale, LinkLook};
 use crate::scene::shapes::{Shape, one_sided_ring};
 use crate::scene::theme::Palette;
 
@@ -14,22 +15,21 @@ const DIFFERENCE_SWATCHES: u8 = 9;
 /// The samples of links have their centres this far below the top of the legend.
 const LINK_SAMPLE_Y: f64 = 14.0;
 const LINK_SAMPLE_WIDTH: f64 = 60.0;
-/// How far each end of the sample of an unaligned link is above or below its centre.
-const UNALIGNED_SAMPLE_RISE: f64 = 6.0;
 const RING_SAMPLE_SIZE: Size = Size::new(40.0, 12.0);
 
 /// Returns the legend of the diverging colours in a comparison.
 pub(crate) fn of_differences(
     scale: DifferenceScale,
+    BySide { left, right }: BySide<&str>,
     palette: &Palette,
     top_left: Point,
 ) -> Vec<Shape<'static>> {
-    let title = match scale.measure {
-        DifferenceMeasure::Share => "Share of cases, right minus left (* significant)",
-        DifferenceMeasure::Duration => "Median duration, right minus left (* significant)",
+    let measure = match scale.measure {
+        DifferenceMeasure::Share => "Share of cases",
+        DifferenceMeasure::Duration => "Median duration",
     };
     let texts = RampTexts {
-        title: title.to_owned(),
+        title: format!("{measure}, {right} minus {left} (* significant)"),
         min: scale.measure.change_text(-scale.max_change),
         max: scale.measure.change_text(scale.max_change),
     };
@@ -52,30 +52,47 @@ pub(crate) fn of_differences(
     shapes
 }
 
-/// Returns the legend of a comparison's two kinds of link, and of the ring around one-sided nodes.
-pub(crate) fn of_links(palette: &Palette, top_left: Point) -> Vec<Shape<'static>> {
-    let [aligned, unaligned, one_sided] =
-        std::array::from_fn(|column| top_left + (column_centre(column, 3), LINK_SAMPLE_Y));
+/// Returns the legend of the kinds of link that are drawn, and of the ring around one-sided nodes.
+pub(crate) fn of_links(
+    scene: &ComparisonScene,
+    palette: &Palette,
+    top_left: Point,
+) -> Vec<Shape<'static>> {
+    let mut looks = vec![LinkLook::Aligned, LinkLook::Unaligned];
+    looks.retain(|&look| {
+        scene
+            .groups
+            .iter()
+            .any(|group| LinkLook::of(group.is_aligned) == look)
+    });
+    let centre_of =
+        |column: usize| top_left + (column_centre(column, looks.len() + 1), LINK_SAMPLE_Y);
     let caption = |sample: Point, text: &'static str| {
         legend_text(sample + (0.0, CAPTION_Y - LINK_SAMPLE_Y), text, palette)
     };
-    vec![
-        caption(aligned, "Aligned link"),
-        link_sample(aligned, true, palette),
-        caption(unaligned, "Unaligned link"),
-        link_sample(unaligned, false, palette),
-        caption(one_sided, "One side only"),
-        one_sided_ring(Rect::from_center_size(one_sided, RING_SAMPLE_SIZE), palette),
-    ]
-}
 
-fn link_sample(centre: Point, is_aligned: bool, palette: &Palette) -> Shape<'static> {
-    let rise = if is_aligned {
-        0.0
-    } else {
-        UNALIGNED_SAMPLE_RISE
-    };
-    let to_right_end = Vec2::new(LINK_SAMPLE_WIDTH / 2.0, rise);
-    let ends = BySide::new(centre - to_right_end, centre + to_right_end);
-    link_shape(ends, is_aligned, false, palette)
+    let mut shapes = Vec::new();
+    for (column, &look) in looks.iter().enumerate() {
+        let is_aligned = look == LinkLook::Aligned;
+        let centre = centre_of(column);
+        let to_end = Vec2::new(LINK_SAMPLE_WIDTH / 2.0, 0.0);
+        let ends = [centre - to_end, centre + to_end];
+        shapes.push(look.line(Curve::rounded(&ends, 0.0), 1.0, !is_aligned, palette));
+        shapes.extend(ends.map(|end| look.end_mark(end, palette)));
+        shapes.push(caption(
+            centre,
+            if is_aligned {
+                "Aligned link"
+            } else {
+                "Unaligned link"
+            },
+        ));
+    }
+    let centre = centre_of(looks.len());
+    shapes.push(one_sided_ring(
+        Rect::from_center_size(centre, RING_SAMPLE_SIZE),
+        palette,
+    ));
+    shapes.push(caption(centre, "One side only"));
+    shapes
 }

@@ -1,14 +1,13 @@
 //! The table of the largest differences. A click on a row reveals it on the maps.
 
-use egui::text::LayoutJob;
-use egui::{Align, Label, Layout, RichText, Sense, TextStyle, Ui, vec2};
-use egui_extras::{Column, TableBuilder, TableRow};
+use egui::Ui;
 
-use super::pane_frame::PaneElement;
+use super::finding_list::{FindingList, FindingRow};
 use super::panes::Panes;
-use crate::analysis::Comparison;
+use super::selection::PaneSelection;
+use crate::analysis::{Comparison, PaneElement};
 use crate::app::widgets::choices::{self, Segment};
-use crate::app::widgets::style::{self, ROW_HEIGHT};
+use crate::app::widgets::style;
 use crate::compare::Side;
 use crate::compare::differences::{Difference, DifferenceMeasure};
 use crate::support::human::number;
@@ -25,154 +24,123 @@ const MEASURES: [Segment<DifferenceMeasure>; 2] = [
         "How long an activity or a path takes",
     ),
 ];
-// These column widths are in points.
-const VALUE_WIDTH: f32 = 46.0;
-const CHANGE_WIDTH: f32 = 70.0;
 
-pub(super) fn show(
-    ui: &mut Ui,
-    comparison: &Comparison,
-    pair: usize,
-    measure: &mut DifferenceMeasure,
-    panes: &mut Panes,
-) {
-    ui.horizontal(|ui| choices::segmented(ui, measure, &MEASURES));
-    let differences: Vec<&Difference> = comparison
-        .differences
-        .iter()
-        .filter(|difference| difference.pair == pair && difference.change() != 0.0)
-        .collect();
-    if differences.is_empty() {
-        let reason = if comparison.request.is_pair_of_logs(pair) {
-            "Nothing differs by this measure."
-        } else {
-            "Only two logs have numbers to compare."
-        };
-        ui.label(style::caption(reason));
-        return;
-    }
-    let significant = differences
-        .iter()
-        .filter(|difference| difference.is_significant())
-        .count();
-    let summary = format!(
-        "{} of {} are significant (*). Click a row to go there.",
-        number(significant as u64),
-        number(differences.len() as u64)
-    );
-    ui.label(style::caption(summary))
-        .on_hover_text("At the 5 % level, after Holm's correction for the number of tests");
-
-    ui.spacing_mut().item_spacing = vec2(2.0, 0.0);
-    let name_width = ui.available_width() - 2.0 * VALUE_WIDTH - CHANGE_WIDTH - 16.0;
-    TableBuilder::new(ui)
-        .sense(Sense::click())
-        .auto_shrink(false)
-        .cell_layout(Layout::left_to_right(Align::Center))
-        .column(Column::exact(name_width))
-        .columns(Column::exact(VALUE_WIDTH), 2)
-        .column(Column::exact(CHANGE_WIDTH))
-        .header(ROW_HEIGHT, |mut row| {
-            row.col(|ui| {
-                ui.label(style::caption("Activity or path"));
-            });
-            for title in ["Left", "Right", "Change"] {
-                add_right_aligned(&mut row, style::caption(title));
-            }
-        })
-        .body(|body| {
-            body.rows(1.5 * ROW_HEIGHT, differences.len(), |mut row| {
-                let difference = differences[row.index()];
-                show_row(&mut row, comparison, difference, panes);
-            });
-        });
+/// The rows of one pair of one comparison.
+pub(super) struct DifferenceTable {
+    pub(super) pair: usize,
+    list: FindingList,
+    /// Each row has the element that a click on it selects.
+    targets: Vec<Option<PaneElement>>,
 }
 
-fn show_row(
-    row: &mut TableRow<'_, '_>,
-    comparison: &Comparison,
-    difference: &Difference,
-    panes: &mut Panes,
-) {
-    let measure = comparison.request.measure;
-    let name = comparison.name_of(difference);
-    let target_on = |side: Side| {
+impl DifferenceTable {
+    pub(super) fn new(comparison: &Comparison, pair: usize) -> Self {
+        let mut rows = Vec::new();
+        let mut targets = Vec::new();
+        for difference in &comparison.differences {
+            if difference.pair == pair && difference.change() != 0.0 {
+                rows.push(row_of(comparison, difference));
+                targets.push(elements_of(difference).first().copied());
+            }
+        }
+        Self {
+            pair,
+            list: FindingList::new(rows),
+            targets,
+        }
+    }
+
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        comparison: &Comparison,
+        measure: &mut DifferenceMeasure,
+        panes: &mut Panes,
+    ) {
+        ui.horizontal(|ui| choices::segmented(ui, measure, &MEASURES));
+        if self.list.len() == 0 {
+            let reason = if comparison.request.is_pair_of_logs(self.pair) {
+                "Nothing differs by this measure."
+            } else {
+                "Only two logs have numbers to compare."
+            };
+            ui.label(style::caption(reason));
+            return;
+        }
+        show_significance_note(ui, &self.list, "Click a row to go there.");
+        let selected = panes.selection.elements(comparison);
+        let is_selected =
+            |row: usize| self.targets[row].is_some_and(|target| selected.contains(&target));
+        if let Some(row) = self
+            .list
+            .show(ui, comparison.scene.side_names(), is_selected)
+            && let Some(target) = self.targets[row]
+        {
+            panes.reveal(comparison, PaneSelection::Element(target));
+        }
+    }
+}
+
+pub(super) fn show_significance_note(ui: &mut Ui, list: &FindingList, hint: &str) {
+    let significant = number(list.significant_count() as u64);
+    let all = number(list.len() as u64);
+    ui.label(style::caption(format!(
+        "{significant} of {all} are significant (*). {hint}"
+    )))
+    .on_hover_text("At the 5 % level, after Holm's correction for the number of tests");
+}
+
+pub(super) fn test_result(p_value: Option<f64>, is_significant: bool) -> String {
+    let verdict = if is_significant {
+        "significant"
+    } else {
+        "could be chance"
+    };
+    match p_value {
+        None => "too few cases to test".to_owned(),
+        Some(..0.001) => format!("{verdict}, corrected p < 0.001"),
+        Some(p) => format!("{verdict}, corrected p = {p:.3}"),
+    }
+}
+
+fn elements_of(difference: &Difference) -> Vec<PaneElement> {
+    let element_on = |side: Side| {
         Some(PaneElement {
             pane: side.pane_of(difference.pair),
             element: difference.elements[side]?,
         })
     };
-    let targets: Vec<PaneElement> = Side::BOTH.into_iter().filter_map(target_on).collect();
-    let is_drawn = panes.shows_any(&targets);
+    Side::BOTH.into_iter().filter_map(element_on).collect()
+}
 
-    row.set_selected(panes.is_highlighted(&targets));
-    row.col(|ui| show_name(ui, &name, is_drawn));
-    for side in Side::BOTH {
-        add_right_aligned(
-            row,
-            RichText::new(measure.value_text(difference.values[side])).small(),
-        );
+fn row_of(comparison: &Comparison, difference: &Difference) -> FindingRow {
+    let measure = comparison.request.measure;
+    let is_drawn = !comparison
+        .drawn_elements(&elements_of(difference))
+        .is_empty();
+    let mut tooltip = style::capitalised(&test_result(
+        difference.p_value,
+        difference.is_significant(),
+    ));
+    if !is_drawn {
+        tooltip += "\nThe sliders hide it.";
     }
-    let star = if difference.is_significant() {
-        " *"
-    } else {
-        ""
-    };
-    add_right_aligned(
-        row,
-        RichText::new(measure.change_text(difference.change()) + star).small(),
-    );
-
-    let test_result = match difference.p_value {
-        None => "Too few cases to test".to_owned(),
-        Some(..0.001) => "Corrected p < 0.001".to_owned(),
-        Some(p) => format!("Corrected p = {p:.3}"),
-    };
-    let hidden_note = if is_drawn {
-        ""
-    } else {
-        "\nThe sliders hide it."
-    };
-    if row
-        .response()
-        .on_hover_text(format!("{name}\n{test_result}{hidden_note}"))
-        .clicked()
-    {
-        panes.reveal(targets);
+    FindingRow {
+        name: row_name(comparison, difference),
+        values: difference.values.map(|value| measure.value_text(value)),
+        change: measure.change_text(difference.change()),
+        is_significant: difference.is_significant(),
+        is_faint: !is_drawn,
+        tooltip,
     }
 }
 
-/// A name takes at most two lines. Each end of a path gets one, so that neither cuts off the other.
-fn show_name(ui: &mut Ui, name: &str, is_drawn: bool) {
-    let colour = if is_drawn {
-        ui.visuals().text_color()
-    } else {
-        ui.visuals().weak_text_color()
-    };
-    let font = TextStyle::Small.resolve(ui.style());
-    let lay_out = |text: String, max_rows: usize| {
-        let mut job = LayoutJob::simple(text, font.clone(), colour, ui.available_width());
-        job.wrap.max_rows = max_rows;
-        job.wrap.break_anywhere = max_rows == 1;
-        ui.painter().layout_job(job)
-    };
-    let galleys = match name.split_once(" → ") {
-        Some((from, to)) => vec![lay_out(from.to_owned(), 1), lay_out(format!("→ {to}"), 1)],
-        None => vec![lay_out(name.to_owned(), 2)],
-    };
-    let height: f32 = galleys.iter().map(|galley| galley.size().y).sum();
-    ui.vertical(|ui| {
-        ui.add_space((ui.available_height() - height) / 2.0);
-        for galley in galleys {
-            ui.label(galley);
-        }
-    });
-}
-
-fn add_right_aligned(row: &mut TableRow<'_, '_>, text: RichText) {
-    row.col(|ui| {
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.add(Label::new(text).extend())
-        });
-    });
+/// Each end of a path starts a line. A row has both sides' names if they differ, since one node
+/// may be linked with several.
+fn row_name(comparison: &Comparison, difference: &Difference) -> String {
+    let own_lines = |name: String| style::display_text(&name).replace(" → ", "\n→ ");
+    let names = comparison.names_of(difference).into_array();
+    let mut names: Vec<String> = names.into_iter().flatten().map(own_lines).collect();
+    names.dedup();
+    names.join("\nagainst ")
 }

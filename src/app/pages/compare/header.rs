@@ -1,16 +1,25 @@
-//! The header of a pane: what it shows, and a button for its filters or a menu of its diagrams.
+//! The header of a pane: what it shows, its key figures, and a button for its filters or a menu of
+//! its diagrams.
 
 use std::sync::Arc;
 
-use egui::{ComboBox, Label, Sides, Ui, vec2};
+use egui::{Align, ComboBox, Label, Layout, RichText, Sense, Sides, Ui, Vec2, vec2};
 
 use super::shown::ShownComparison;
 use crate::analysis::{Diagram, Subject};
+use crate::app::state::DisplayOptions;
 use crate::app::widgets::buttons;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
+use crate::compare::Side;
+use crate::scene::comparison::{ComparisonScene, KeyFigures, PaneHeading};
 use crate::support::human::{counted, shortened};
 
-pub(super) const HEIGHT: f32 = 70.0;
+pub(super) const MARGIN: Vec2 = vec2(12.0, 6.0);
+/// Stacked panes have their headers in a column of this width.
+pub(super) const COLUMN_WIDTH: f32 = 210.0;
+const HEIGHT_WITHOUT_FIGURES: f32 = 70.0;
+const FIGURES_HEIGHT: f32 = 36.0;
+const SWATCH_SIZE: f32 = 12.0;
 
 pub(super) enum HeaderAction {
     ShowFilters,
@@ -18,29 +27,87 @@ pub(super) enum HeaderAction {
     Close,
 }
 
-pub(super) fn show(ui: &mut Ui, shown: &ShownComparison, pane: usize) -> Option<HeaderAction> {
-    let scenes = &shown.comparison.scene.panes;
-    let heading = scenes[pane].heading(scenes);
+pub(super) fn height(scene: &ComparisonScene) -> f32 {
+    if scene.panes.iter().any(|pane| pane.figures.is_some()) {
+        HEIGHT_WITHOUT_FIGURES + FIGURES_HEIGHT
+    } else {
+        HEIGHT_WITHOUT_FIGURES
+    }
+}
+
+pub(super) fn show(
+    ui: &mut Ui,
+    shown: &ShownComparison,
+    pane: usize,
+    display: DisplayOptions,
+) -> Option<HeaderAction> {
+    let scene = &shown.comparison.scene;
+    let heading = scene.panes[pane].heading(&scene.panes);
     ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
-    let title = Label::new(style::strong(style::display_text(&heading.title))).truncate();
-    let (_, action) = Sides::new().height(ROW_HEIGHT).shrink_left().show(
-        ui,
-        |ui| ui.add(title),
-        |ui| show_buttons(ui, shown, pane),
-    );
-    let subtitle = match &shown.comparison.request.panes[pane].subject {
+    let show_title = |ui: &mut Ui| {
+        if scene.merged_map.is_some() {
+            let (rect, _) = ui.allocate_exact_size(Vec2::splat(SWATCH_SIZE), Sense::hover());
+            ui.painter()
+                .rect_filled(rect, 2.0, display.palette().side_colour(Side::BOTH[pane]));
+        }
+        ui.add(Label::new(style::strong(style::display_text(&heading.title))).truncate());
+    };
+    let sides = Sides::new().height(ROW_HEIGHT).shrink_left();
+    let ((), action) = sides.show(ui, show_title, |ui| show_buttons(ui, shown, pane));
+
+    let is_column = scene.is_stacked();
+    let add_note = |ui: &mut Ui, text: RichText| {
+        let label = Label::new(text);
+        ui.add(if is_column {
+            label.wrap()
+        } else {
+            label.truncate()
+        });
+    };
+    if let Some(figures) = scene.panes[pane].figures {
+        show_figures(ui, figures, is_column);
+    }
+    add_note(ui, subtitle(ui, shown, pane, &heading));
+    // A path that one pane lacks may only be hidden there.
+    add_note(ui, style::caption(heading.omissions.join(" · ")));
+    action
+}
+
+fn subtitle(ui: &Ui, shown: &ShownComparison, pane: usize, heading: &PaneHeading) -> RichText {
+    match &shown.comparison.request.panes[pane].subject {
         Subject::Model(diagram) if !diagram.warnings.is_empty() => {
             style::caption(style::capitalised(&diagram.warnings.join("; ")))
                 .color(ui.visuals().warn_fg_color)
         }
-        Subject::Model(_) => style::caption(counted(scenes[pane].scene.nodes.len() as u64, "node")),
+        Subject::Model(_) => {
+            let nodes = &shown.comparison.scene.panes[pane].scene.nodes;
+            style::caption(counted(nodes.len() as u64, "node"))
+        }
         Subject::Log(_) => style::caption(style::display_text(&heading.subtitle)),
-    };
-    ui.add(Label::new(subtitle).truncate());
-    // A path that one pane lacks may only be hidden there.
-    let omissions = style::caption(heading.omissions.join(" · "));
-    ui.add(Label::new(omissions).truncate());
-    action
+    }
+}
+
+/// Shows the figures in one row of equal cells, or in a narrow column as two rows.
+fn show_figures(ui: &mut Ui, figures: KeyFigures, is_column: bool) {
+    let named = figures.named();
+    let cells_in_row = if is_column { 2 } else { named.len() };
+    let cell = vec2(
+        ui.available_width() / cells_in_row as f32 - 4.0,
+        FIGURES_HEIGHT,
+    );
+    for row in named.chunks(cells_in_row) {
+        ui.horizontal_top(|ui| {
+            for figure in row {
+                ui.allocate_ui_with_layout(cell, Layout::top_down(Align::Min), |ui| {
+                    ui.set_min_size(cell);
+                    ui.add(Label::new(style::caption(figure.name)).truncate())
+                        .on_hover_text(figure.meaning);
+                    let value = ui.add(Label::new(style::strong(&figure.value)).truncate());
+                    value.accessible_name(format!("{}: {}", figure.name, figure.value));
+                });
+            }
+        });
+    }
 }
 
 /// Adds the buttons from right to left.

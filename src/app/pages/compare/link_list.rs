@@ -2,15 +2,15 @@
 
 use egui::{Align, Label, Layout, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 
-use super::pane_frame::PaneElement;
+use super::link_layer::PairLink;
 use super::panes::Panes;
-use crate::analysis::{Comparison, Subject};
+use super::selection::PaneSelection;
+use crate::analysis::Comparison;
 use crate::app::state::Command;
 use crate::app::widgets::style;
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::Suggestion;
 use crate::compare::{BySide, Link, Side};
-use crate::graph::GraphElement;
 use crate::scene::comparison::SceneLink;
 use crate::support::human::counted;
 
@@ -39,9 +39,11 @@ pub(super) fn show(
             }
         }
     });
-    ui.label(style::caption("To add a link, click a node on each side."));
+    ui.label(style::caption(
+        "To add a link, click a node and then “Link to…”.",
+    ));
     let mut rows = LinkRows {
-        subjects: comparison.request.subjects(pair),
+        comparison,
         pair,
         choices,
         panes,
@@ -54,7 +56,7 @@ pub(super) fn show(
 }
 
 struct LinkRows<'a> {
-    subjects: BySide<&'a Subject>,
+    comparison: &'a Comparison,
     pair: usize,
     choices: &'a mut LinkChoices,
     panes: &'a mut Panes,
@@ -107,8 +109,13 @@ impl LinkRows<'_> {
             ui.allocate_space(size);
             return;
         }
-        let names =
-            BySide::from_fn(|side| self.subjects[side].appearances().get(link[side]).title());
+        let ends = PairLink {
+            pair: self.pair,
+            link,
+        }
+        .ends();
+        let [left, right] = ends.map(|end| self.comparison.title_of(end));
+        let names = BySide { left, right };
         ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
             ui.spacing_mut().button_padding = vec2(6.0, 2.0);
@@ -147,10 +154,15 @@ impl LinkRows<'_> {
     }
 
     fn reveal(&mut self, link: Link) {
-        let end = |side: Side| PaneElement {
-            pane: side.pane_of(self.pair),
-            element: GraphElement::Node(link[side]),
+        let ends = PairLink {
+            pair: self.pair,
+            link,
         };
-        self.panes.reveal(Side::BOTH.map(end).into());
+        let selection = if self.comparison.request.is_linked(self.pair, link) {
+            PaneSelection::Link(ends)
+        } else {
+            PaneSelection::Suggestion(ends)
+        };
+        self.panes.reveal(self.comparison, selection);
     }
 }

@@ -144,6 +144,7 @@ impl ComparePage {
     ) -> Option<Command> {
         if let Some(shown) = self.comparison.poll() {
             self.panes.set_comparison(&shown.comparison, display);
+            self.side_panel.clear_rows();
         }
         let command = match self.comparison.error() {
             Some(error) => self.show_error(ui, error, display),

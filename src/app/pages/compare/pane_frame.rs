@@ -1,4 +1,4 @@
-//! One pane as it is in the current frame.
+//! One map as it is in the current frame.
 
 use egui::{Rect, Response};
 
@@ -14,23 +14,8 @@ pub(super) struct PaneFrame<'a> {
     pub(super) hovered: Option<GraphElement>,
 }
 
-/// A node or an edge of one pane.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct PaneElement {
-    pub(super) pane: usize,
-    pub(super) element: GraphElement,
-}
-
 impl PaneFrame<'_> {
     pub(super) fn node_on_screen(&self, id: NodeId) -> Option<Rect> {
         Some(self.camera.rect_to_screen(self.scene.node(id)?.rect))
-    }
-
-    /// The start and the end can't be linked.
-    pub(super) fn hovered_linkable_node(&self) -> Option<NodeId> {
-        match self.hovered? {
-            GraphElement::Node(node) if node.activity().is_some() => Some(node),
-            _ => None,
-        }
     }
 }

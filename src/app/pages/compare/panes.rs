@@ -1,36 +1,42 @@
-//! The maps of a comparison, side by side.
+//! The state of the maps of a comparison, and their arrangement on the page.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use egui::accesskit::Role;
-use egui::{Align2, FontId, Rect, Response, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+use egui::{Response, Sense, Ui, UiBuilder, WidgetInfo};
 
 use super::header::{self, HeaderAction};
-use super::link_editor::LinkEditor;
-use super::pane_frame::{PaneElement, PaneFrame};
+use super::link_layer::LinkLayer;
+use super::pane_areas::{self, PaneAreas};
+use super::selection::PaneSelection;
 use super::shown::ShownComparison;
-use crate::analysis::{Comparison, ComparisonRequest, LayoutOptions, Subject, ViewSummary};
+use crate::analysis::{Comparison, ComparisonRequest, LayoutOptions, PaneElement, Subject};
 use crate::app::canvas::pointer::{self, PointerPopups};
-use crate::app::canvas::{
-    AnimatedScene, MapChange, PaneCameras, PanePoint, RefitMode, map_bar, paint,
-};
+use crate::app::canvas::{AnimatedScene, MapChange, PaneCameras, PanePoint, RefitMode, map_bar};
 use crate::app::state::{DisplayOptions, PageCommand};
 use crate::graph::GraphElement;
 use crate::scene::Scene;
-use crate::scene::shapes::Highlight;
+
+const GUTTER_ANIMATION_SECONDS: f32 = 0.3;
 
 #[derive(Default)]
 pub(super) struct Panes {
     subjects: Vec<Subject>,
-    /// The layout options of the first pane on screen.
-    drawn_layout: Option<LayoutOptions>,
+    drawn_layout: Option<DrawnLayout>,
+    /// Each pane has a map, unless both are shown as one.
     pub(super) scenes: Vec<AnimatedScene>,
     pub(super) cameras: PaneCameras,
-    link_editor: LinkEditor,
-    popups: PointerPopups,
-    /// What a list has last revealed. It stays highlighted until the next click on a map.
-    highlighted: Vec<PaneElement>,
+    pub(super) links: LinkLayer,
+    pub(super) selection: PaneSelection,
+    pub(super) popups: PointerPopups,
+}
+
+/// A change of these moves nearly every node, so the cameras start over.
+#[derive(PartialEq)]
+struct DrawnLayout {
+    options: Vec<LayoutOptions>,
+    is_merged: bool,
 }
 
 /// What the user has asked of the page around the panes.
@@ -39,43 +45,57 @@ pub(super) enum PanesAction {
     Zoom(PageCommand),
 }
 
+impl DrawnLayout {
+    /// Opening a sub-process changes only its surroundings, which the user wants to keep in view.
+    fn of(request: &ComparisonRequest) -> Self {
+        let options = request.panes.iter().map(|pane| pane.view.layout.clone());
+        Self {
+            options: options.collect(),
+            is_merged: request.alignment.is_merged(),
+        }
+    }
+}
+
 impl Panes {
     pub(super) fn set_comparison(&mut self, comparison: &Comparison, display: DisplayOptions) {
-        let subjects: Vec<Subject> = comparison
-            .request
+        let request = &comparison.request;
+        let maps = comparison.scene.drawn_scenes();
+        let subjects: Vec<Subject> = request
             .panes
             .iter()
             .map(|pane| pane.subject.clone())
             .collect();
         if subjects != self.subjects {
             // A node's id means nothing in another process, so only a pane that stays is animated.
-            let unchanged = subjects
-                .iter()
-                .zip(&self.subjects)
-                .take_while(|(new, old)| new == old)
-                .count();
-            self.scenes.truncate(unchanged);
+            let pairs = subjects.iter().zip(&self.subjects);
             self.scenes
-                .resize_with(subjects.len(), AnimatedScene::default);
+                .truncate(pairs.take_while(|(new, old)| new == old).count());
             self.subjects = subjects;
-            self.link_editor = LinkEditor::default();
-            self.highlighted.clear();
+            self.links = LinkLayer::default();
+            self.selection = PaneSelection::Nothing;
+            self.cameras.reset();
+        }
+        if maps.len() != self.scenes.len() {
+            self.scenes.resize_with(maps.len(), AnimatedScene::default);
             self.cameras.reset();
         }
         self.move_cameras(comparison);
-        for (scene, pane) in self.scenes.iter_mut().zip(&comparison.scene.panes) {
-            scene.set_target(Arc::clone(&pane.scene), display.animate);
+        for (scene, map) in self.scenes.iter_mut().zip(maps) {
+            scene.set_target(Arc::clone(map), display.animate);
         }
-        let first = &comparison.request.panes[0];
-        let layout = &first.view.layout;
+        self.links.set_comparison(&comparison.scene);
+
+        let layout = DrawnLayout::of(request);
         if self
             .drawn_layout
             .as_ref()
-            .is_some_and(|before| before != layout)
+            .is_some_and(|before| *before != layout)
         {
-            self.cameras.start_over(&first.subject.layout_kind(layout));
+            let first = &request.panes[0];
+            self.cameras
+                .start_over(&first.subject.layout_kind(&first.view.layout));
         }
-        self.drawn_layout = Some(layout.clone());
+        self.drawn_layout = Some(layout);
     }
 
     fn move_cameras(&mut self, comparison: &Comparison) {
@@ -84,46 +104,40 @@ impl Panes {
             .iter()
             .map(AnimatedScene::current_frame)
             .collect();
+        let selected = comparison.drawn_elements(&self.selection.elements(comparison));
         let mut changes = Vec::new();
-        for (pane, (shown, next)) in shown.iter().zip(&comparison.scene.panes).enumerate() {
-            let highlighted = self.highlighted.iter().find(|target| target.pane == pane);
+        for (pane, next) in comparison.scene.drawn_scenes().into_iter().enumerate() {
+            let own = selected.iter().find(|target| target.pane == pane);
             changes.push(MapChange {
-                shown,
-                next: &next.scene,
-                selected: highlighted.map(|target| target.element),
-                anchors: Vec::new(),
+                shown: &shown[pane],
+                next,
+                selected: own.map(|target| target.element),
+                anchors: comparison.scene.anchor_centres(pane),
             });
         }
         let mapping = comparison.scene.scroll_mapping();
         self.cameras.set_maps(&changes, mapping, RefitMode::Closely);
     }
 
-    /// Says whether any of these is drawn, rather than hidden by a slider.
-    pub(super) fn shows_any(&self, targets: &[PaneElement]) -> bool {
-        targets
-            .iter()
-            .any(|&target| self.position_of(target).is_some())
-    }
-
-    /// Moves the cameras to these elements, and highlights them.
-    pub(super) fn reveal(&mut self, targets: Vec<PaneElement>) {
-        let mut points: Vec<PanePoint> = targets
-            .iter()
-            .filter_map(|&target| self.position_of(target))
-            .collect();
-        if points.is_empty() {
+    /// Selects something that a list names, and moves the cameras to it.
+    pub(super) fn reveal(&mut self, comparison: &Comparison, selection: PaneSelection) {
+        self.selection = selection;
+        let targets = selection.elements(comparison);
+        let mut drawn = comparison.drawn_elements(&targets);
+        if drawn.is_empty() {
             // Of a path that the sliders hide, at least the start can be shown.
-            points.extend(targets.iter().filter_map(|&target| {
+            let starts = targets.iter().filter_map(|&target| {
                 let element = GraphElement::Node(target.element.nodes().next()?);
-                self.position_of(PaneElement { element, ..target })
-            }));
+                Some(PaneElement { element, ..target })
+            });
+            drawn = comparison.drawn_elements(&Vec::from_iter(starts));
         }
+        let position_of = |PaneElement { pane, element }: PaneElement| {
+            let point = pointer::position_of(self.scenes[pane].target(), element)?;
+            Some(PanePoint { pane, point })
+        };
+        let points: Vec<PanePoint> = drawn.into_iter().filter_map(position_of).collect();
         self.cameras.reveal(&points);
-        self.highlighted = targets;
-    }
-
-    pub(super) fn is_highlighted(&self, targets: &[PaneElement]) -> bool {
-        self.highlighted == targets
     }
 
     pub(super) fn show(
@@ -133,136 +147,80 @@ impl Panes {
         request: &mut ComparisonRequest,
         display: DisplayOptions,
     ) -> Option<PanesAction> {
-        let zoom = map_bar::show(ui, display, |_| ());
-        let whole = ui.available_rect_before_wrap();
-        let maps = whole.with_min_y(whole.top() + header::HEIGHT);
-        let pane_size = vec2(maps.width() / self.scenes.len() as f32, maps.height());
-        let mut areas = Vec::new();
-        for pane in 0..self.scenes.len() {
-            let rect =
-                Rect::from_min_size(maps.min + vec2(pane as f32 * pane_size.x, 0.0), pane_size);
-            let area = ui.interact(
-                rect,
-                ui.scope_id().with(("pane", pane)),
-                Sense::click_and_drag(),
-            );
-            area.widget_info(|| {
-                WidgetInfo::labeled(Role::Canvas, true, format!("Pane {}", pane + 1))
-            });
-            areas.push(area);
-        }
-        self.cameras.update(ui, &areas, pane_size, display);
-        if areas.iter().any(Response::clicked) {
-            self.highlighted.clear();
-        }
-        self.show_maps(ui, &areas, shown, request, display);
-        let header_action = show_headers(ui, whole, &areas, shown, request);
-
-        header_action.or(zoom.map(PanesAction::Zoom))
-    }
-
-    fn position_of(&self, PaneElement { pane, element }: PaneElement) -> Option<PanePoint> {
-        let point = pointer::position_of(self.scenes[pane].target(), element)?;
-        Some(PanePoint { pane, point })
-    }
-
-    fn show_maps(
-        &mut self,
-        ui: &mut Ui,
-        areas: &[Response],
-        shown: &ShownComparison,
-        request: &mut ComparisonRequest,
-        display: DisplayOptions,
-    ) {
-        for scene in &mut self.scenes {
-            scene.advance(ui);
-        }
-        let scenes: Vec<Cow<'_, Scene>> = self
-            .scenes
-            .iter()
-            .map(AnimatedScene::current_frame)
-            .collect();
-        for (pane, scene) in scenes.iter().enumerate() {
-            self.cameras.follow_anchor(pane, scene);
-        }
-        let frame_of = |pane: usize| {
-            let area = &areas[pane];
-            let scene = &scenes[pane];
-            let camera = self.cameras.camera(pane)?.panned(area.rect.min.to_vec2());
-            Some(PaneFrame {
-                area,
-                scene,
-                camera,
-                hovered: pointer::hovered_element(area, scene, camera),
-            })
-        };
-        let Some(frames) = (0..areas.len())
-            .map(frame_of)
-            .collect::<Option<Vec<PaneFrame<'_>>>>()
-        else {
-            return;
-        };
-
-        let links = &shown.comparison.scene.links;
-        let ringed = self.link_editor.show_behind_maps(
-            ui,
-            &frames,
-            links,
-            self.cameras.scroll_mode(),
-            request,
-            display,
+        let comparison = &shown.comparison;
+        let zoom = map_bar::show(ui, display, |ui| show_link_switch(ui, comparison, request));
+        let gutter_width = ui.ctx().animate_value_with_time(
+            ui.scope_id().with("gutter"),
+            pane_areas::wanted_gutter_width(&comparison.scene),
+            if display.animate {
+                GUTTER_ANIMATION_SECONDS
+            } else {
+                0.0
+            },
         );
-        for (pane, frame) in frames.iter().enumerate() {
-            let revealed = self.highlighted.iter().find(|target| target.pane == pane);
-            let focus = frame.hovered.or(revealed.map(|target| target.element));
-            paint::paint_scene(
-                ui,
-                frame.area,
-                frame.scene,
-                frame.camera,
-                display,
-                Highlight { focus, path: &[] },
-            );
-            let cases = shown.comparison.summaries[pane]
-                .as_ref()
-                .map(ViewSummary::cases);
-            if cases == Some(0) {
-                paint_no_cases_note(ui, frame.area.rect);
-            }
+        let areas = PaneAreas::new(
+            ui.available_rect_before_wrap(),
+            &comparison.scene,
+            gutter_width,
+        );
+        paint_borders(ui, &areas, comparison);
 
-            self.popups.show(
-                frame.area.clone(),
-                frame.scene,
-                frame.hovered,
-                cases.unwrap_or(0),
-                &mut request.panes[pane].view,
-            );
-        }
-        self.link_editor
-            .show_above_maps(ui, &frames, &ringed, request, display);
+        let maps = Vec::from_iter((0..areas.maps.len()).map(|pane| interact(ui, &areas, pane)));
+        self.cameras
+            .update(ui, &maps, areas.maps[0].size(), display);
+        self.show_maps(ui, &maps, comparison, request, display);
+        self.selection
+            .show_card(ui, areas.all_maps(), comparison, request);
+        let header_action = show_headers(ui, &areas, shown, request, display);
+        header_action.or(zoom.map(PanesAction::Zoom))
     }
 }
 
-/// Shows each pane's header, and the lines between the panes.
+fn interact(ui: &Ui, areas: &PaneAreas, pane: usize) -> Response {
+    let id = ui.scope_id().with(("pane", pane));
+    let area = ui.interact(areas.maps[pane], id, Sense::click_and_drag());
+    area.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, format!("Pane {}", pane + 1)));
+    area
+}
+
+/// Offers the links that are left out as clutter.
+fn show_link_switch(ui: &mut Ui, comparison: &Comparison, request: &mut ComparisonRequest) {
+    let scene = &comparison.scene;
+    let leaves_out_links = scene.links.iter().any(|link| !link.is_drawn);
+    if scene.merged_map.is_none() && (leaves_out_links || request.shows_all_links) {
+        ui.checkbox(&mut request.shows_all_links, "Show all links")
+            .on_hover_text("Equal names are linked. Point at a node to see its link");
+    }
+}
+
+fn paint_borders(ui: &Ui, areas: &PaneAreas, comparison: &Comparison) {
+    let line = ui.visuals().widgets.noninteractive.bg_stroke;
+    let painter = ui.painter();
+    for gutter in areas.gutters(comparison.scene.direction) {
+        painter.rect_filled(gutter, 0.0, ui.visuals().panel_fill);
+        painter.rect_stroke(gutter, 0.0, line, egui::StrokeKind::Middle);
+    }
+    let maps = areas.all_maps();
+    if comparison.scene.is_stacked() {
+        painter.vline(maps.left(), maps.y_range(), line);
+    } else {
+        painter.hline(maps.x_range(), maps.top(), line);
+    }
+}
+
 fn show_headers(
     ui: &mut Ui,
-    whole: Rect,
-    areas: &[Response],
+    areas: &PaneAreas,
     shown: &ShownComparison,
     request: &mut ComparisonRequest,
+    display: DisplayOptions,
 ) -> Option<PanesAction> {
-    let line = ui.visuals().widgets.noninteractive.bg_stroke;
-    let header_bottom = whole.top() + header::HEIGHT;
-    ui.painter().hline(whole.x_range(), header_bottom, line);
     let mut action = None;
-    for (pane, area) in areas.iter().enumerate() {
-        if pane > 0 {
-            ui.painter().vline(area.rect.left(), whole.y_range(), line);
-        }
-        let rect = Rect::from_x_y_ranges(area.rect.x_range(), whole.top()..=header_bottom)
-            .shrink2(vec2(12.0, 6.0));
-        let mut ui = ui.new_child(UiBuilder::new().id_salt(("header", pane)).max_rect(rect));
-        match header::show(&mut ui, shown, pane) {
+    for (pane, &rect) in areas.headers.iter().enumerate() {
+        let builder = UiBuilder::new().id_salt(("header", pane));
+        let mut ui = ui.new_child(builder.max_rect(rect.shrink2(header::MARGIN)));
+        ui.shrink_clip_rect(rect);
+        match header::show(&mut ui, shown, pane, display) {
             Some(HeaderAction::ShowFilters) => action = Some(PanesAction::ShowFilters { pane }),
             Some(HeaderAction::Close) => request.remove(pane),
             Some(HeaderAction::ShowDiagram(diagram)) => {
@@ -272,14 +230,4 @@ fn show_headers(
         }
     }
     action
-}
-
-fn paint_no_cases_note(ui: &Ui, rect: Rect) {
-    ui.painter_at(rect).text(
-        rect.center(),
-        Align2::CENTER_CENTER,
-        "No case matches these filters",
-        FontId::proportional(14.0),
-        ui.visuals().weak_text_color(),
-    );
 }

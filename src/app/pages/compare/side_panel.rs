@@ -2,9 +2,10 @@
 
 use egui::{Frame, Panel, Ui};
 
+use super::differences::DifferenceTable;
+use super::link_list;
 use super::panes::Panes;
 use super::shown::ShownComparison;
-use super::{differences, link_list};
 use crate::analysis::{ComparisonRequest, Subject};
 use crate::app::panels::filters::{ChipBar, FilterPanel};
 use crate::app::panels::import_report;
@@ -45,6 +46,7 @@ pub(super) struct SidePanel {
     /// The pane whose filters are shown. At first that is the last log.
     pane: Option<usize>,
     filter_controls: Option<PaneFilterControls>,
+    differences: Option<DifferenceTable>,
 }
 
 /// The state of the filter controls, which starts afresh for another pane or log.
@@ -67,7 +69,13 @@ impl SidePanel {
             pair: Some(0),
             pane: None,
             filter_controls: None,
+            differences: None,
         }
+    }
+
+    /// Forgets the rows of the comparison before.
+    pub(super) fn clear_rows(&mut self) {
+        self.differences = None;
     }
 
     pub(super) fn show_filters_of(&mut self, pane: usize) {
@@ -109,7 +117,11 @@ impl SidePanel {
             format!("{} and {}", pair + 1, pair + 2)
         })?;
         if self.tab == SidePanelTab::Differences {
-            differences::show(ui, &shown.comparison, pair, &mut request.measure, panes);
+            let table = match &mut self.differences {
+                Some(table) if table.pair == pair => table,
+                outdated => outdated.insert(DifferenceTable::new(&shown.comparison, pair)),
+            };
+            table.show(ui, &shown.comparison, &mut request.measure, panes);
             return None;
         }
         link_list::show(ui, &shown.comparison, pair, &mut request.links[pair], panes)
@@ -134,11 +146,7 @@ impl SidePanel {
             import_report::show_links(ui, &shown.sources[pane].log()?.document.report, pane)
         };
         let import_command = footer.show(ui, show_links).inner;
-        let name_of = |pane: usize| match (request.panes.len(), pane) {
-            (2, 0) => "Left".to_owned(),
-            (2, _) => "Right".to_owned(),
-            _ => (pane + 1).to_string(),
-        };
+        let name_of = |pane: usize| shown.comparison.scene.pane_name(pane);
         let pane = choose_index(ui, "Pane", &mut self.pane, log_panes, name_of)?;
         let log = shown.sources[pane].log()?;
         let summary = shown.comparison.summaries[pane].as_ref()?;

@@ -1,0 +1,48 @@
+//! How differences are coloured and written.
+
+use crate::compare::differences::DifferenceMeasure;
+use crate::support::human;
+
+/// The scale of colours that show differences.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct DifferenceScale {
+    pub(crate) measure: DifferenceMeasure,
+    /// The change that gets the strongest colour, either way.
+    pub(crate) max_change: f64,
+}
+
+impl DifferenceScale {
+    /// Returns a change's position on the diverging ramp, from -1 to 1. It takes the same square
+    /// root as the scale of frequencies.
+    pub(crate) fn shift(self, change: f64) -> f32 {
+        if self.max_change > 0.0 {
+            (change.signum() * (change.abs() / self.max_change).sqrt().min(1.0)) as f32
+        } else {
+            0.0
+        }
+    }
+}
+
+impl DifferenceMeasure {
+    pub(crate) fn value_text(self, value: f64) -> String {
+        match self {
+            Self::Share => human::share((value * 1e12).ceil() as u64, 1_000_000_000_000),
+            Self::Duration => human::duration(value),
+        }
+    }
+
+    /// Formats a change with its sign. Shares differ by percentage points.
+    pub(crate) fn change_text(self, change: f64) -> String {
+        let sign = if change < 0.0 {
+            "−"
+        } else if change > 0.0 {
+            "+"
+        } else {
+            ""
+        };
+        match self {
+            Self::Share => format!("{sign}{:.1} pp", 100.0 * change.abs()),
+            Self::Duration => format!("{sign}{}", human::duration(change.abs())),
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! The curves and shapes of links, once it is known where their panes stand.
+
+use epaint::Color32;
+use kurbo::{Point, Rect, Vec2};
+
+use super::RoutedGroup;
+use crate::compare::{BySide, Side};
+use crate::layout::{Curve, FlowDirection};
+use crate::scene::shapes::{LineStyle, Shape, ShapeKind};
+use crate::scene::theme::Palette;
+
+const CORNER_RADIUS: f64 = 14.0;
+/// A link with a measure of 1 has the full width, and a less certain one at least the least.
+const FULL_WIDTH: f64 = 2.6;
+const LEAST_WIDTH: f64 = 1.0;
+const END_RADIUS: f64 = 4.0;
+const JUNCTION_RADIUS: f64 = 5.0;
+const ARROW_LENGTH: f64 = 9.0;
+/// A line is this much paler than its ends, so that it is never taken for an edge.
+const LINE_PALENESS: f32 = 0.35;
+
+/// Where one pane of a pair stands in the picture.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PanePlacement {
+    /// The offset moves the pane's scene into the picture.
+    pub(crate) offset: Vec2,
+    /// Nothing of the pane is shown outside this part of the picture.
+    pub(crate) area: Rect,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LinkLook {
+    Aligned,
+    Unaligned,
+    Highlighted,
+}
+
+/// The lines are painted behind the maps, and the marks at their ends in front.
+#[derive(Default)]
+pub(crate) struct LinkShapes {
+    pub(crate) lines: Vec<Shape<'static>>,
+    pub(crate) marks: Vec<Shape<'static>>,
+}
+
+/// The way of one node to the middle of its group, in a picture that flows down.
+struct HalfLink {
+    corners: Vec<Point>,
+    /// The way starts at the pane's border, if the node is scrolled out of sight beyond it.
+    reaches_node: bool,
+}
+
+pub(crate) struct GroupCurves {
+    halves: BySide<Vec<HalfLink>>,
+    junction: Point,
+    direction: FlowDirection,
+    measure: f64,
+}
+
+impl GroupCurves {
+    pub(crate) fn new(
+        group: &RoutedGroup,
+        panes: BySide<PanePlacement>,
+        direction: FlowDirection,
+    ) -> Self {
+        let borders = BySide::new(
+            direction.oriented_rect(panes.left.area).x1,
+            direction.oriented_rect(panes.right.area).x0,
+        );
+        let mut halves = BySide::from_fn(|side| {
+            let offset = direction.oriented_vector(panes[side].offset);
+            let legs = group.route.legs[side].iter();
+            Vec::from_iter(legs.map(|leg| HalfLink::to_border(leg, offset, side, borders[side])))
+        });
+
+        let gutter_width = borders.right - borders.left;
+        let track = group.route.track;
+        let trunk_side = if halves.right.len() < halves.left.len() {
+            Side::Right
+        } else {
+            Side::Left
+        };
+        let junction = Point::new(
+            borders.left + track.centre * gutter_width,
+            median_exit(&halves[trunk_side]),
+        );
+        // With several nodes on both sides, each side gathers on a track of its own.
+        let spread = if halves[trunk_side].len() > 1 {
+            track.spacing * gutter_width
+        } else {
+            0.0
+        };
+        let gathering_xs = BySide::new(junction.x - spread, junction.x + spread);
+        for side in Side::BOTH {
+            for half in &mut halves[side] {
+                let x = gathering_xs[side];
+                let corners = [Point::new(x, half.exit_y()), Point::new(x, junction.y)];
+                half.corners.extend(corners);
+            }
+        }
+        Self {
+            halves,
+            junction,
+            direction,
+            measure: group.measure,
+        }
+    }
+
+    /// Returns the curve between two of the group's nodes, from left to right.
+    pub(crate) fn curve(&self, members: BySide<usize>) -> Curve {
+        let mut corners = self.halves.left[members.left].corners.clone();
+        corners.extend(self.halves.right[members.right].corners.iter().rev());
+        for corner in &mut corners {
+            *corner = self.direction.oriented(*corner);
+        }
+        Curve::rounded(&Curve::without_straight_corners(&corners), CORNER_RADIUS)
+    }
+
+    /// Returns enough of the links for their curves to cover those of all.
+    pub(crate) fn covering_links(&self) -> impl Iterator<Item = BySide<usize>> {
+        let from_each_left = (0..self.halves.left.len()).map(|left| BySide::new(left, 0));
+        let to_other_rights = (1..self.halves.right.len()).map(|right| BySide::new(0, right));
+        from_each_left.chain(to_other_rights)
+    }
+
+    pub(crate) fn add_shapes(&self, look: LinkLook, palette: &Palette, shapes: &mut LinkShapes) {
+        let counts = self.halves.as_ref().map(Vec::len);
+        // The links of a group share stretches, on which their dashes would fill each other's gaps.
+        let is_dashed = look == LinkLook::Unaligned && counts == BySide::new(1, 1);
+        for members in self.covering_links() {
+            let curve = self.curve(members);
+            shapes
+                .lines
+                .push(look.line(curve, self.measure, is_dashed, palette));
+        }
+        for side in Side::BOTH {
+            for half in &self.halves[side] {
+                shapes.marks.push(if half.reaches_node {
+                    look.end_mark(self.direction.oriented(half.corners[0]), palette)
+                } else {
+                    self.arrow(half.corners[0], side, look.colour(palette))
+                });
+            }
+        }
+        if counts.left > 1 && counts.right > 1 {
+            let centre = self.direction.oriented(self.junction);
+            let rect =
+                Rect::from_center_size(centre, (2.0 * JUNCTION_RADIUS, 2.0 * JUNCTION_RADIUS));
+            let border = Some(look.colour(palette));
+            shapes.marks.push(Shape::rounded_box(
+                rect,
+                JUNCTION_RADIUS,
+                palette.background,
+                border,
+            ));
+        }
+    }
+
+    /// Returns an arrowhead that points into the pane on this side.
+    fn arrow(&self, tip: Point, side: Side, colour: Color32) -> Shape<'static> {
+        let base_x = match side {
+            Side::Left => tip.x + ARROW_LENGTH,
+            Side::Right => tip.x - ARROW_LENGTH,
+        };
+        let corners = [
+            tip,
+            Point::new(base_x, tip.y - ARROW_LENGTH / 2.0),
+            Point::new(base_x, tip.y + ARROW_LENGTH / 2.0),
+        ];
+        let corners = corners.map(|corner| self.direction.oriented(corner)).into();
+        Shape::new(
+            ShapeKind::Polygon {
+                corners,
+                border: None,
+            },
+            colour,
+        )
+    }
+}
+
+impl HalfLink {
+    /// Moves a leg into the picture, and ends it where it meets the pane's border.
+    fn to_border(leg: &[Point], offset: Vec2, side: Side, border: f64) -> Self {
+        let is_inside = |corner: &Point| match side {
+            Side::Left => corner.x <= border,
+            Side::Right => corner.x >= border,
+        };
+        let moved = leg.iter().map(|&corner| corner + offset);
+        let mut corners: Vec<Point> = moved.take_while(is_inside).collect();
+        let reaches_node = !corners.is_empty();
+        let exit_y = corners.last().map_or(leg[0].y + offset.y, |last| last.y);
+        corners.push(Point::new(border, exit_y));
+        Self {
+            corners,
+            reaches_node,
+        }
+    }
+
+    fn exit_y(&self) -> f64 {
+        self.corners[self.corners.len() - 1].y
+    }
+}
+
+fn median_exit(halves: &[HalfLink]) -> f64 {
+    let mut ys: Vec<f64> = halves.iter().map(HalfLink::exit_y).collect();
+    ys.sort_by(f64::total_cmp);
+    ys[ys.len() / 2]
+}
+
+impl LinkLook {
+    pub(crate) fn of(is_aligned: bool) -> Self {
+        if is_aligned {
+            Self::Aligned
+        } else {
+            Self::Unaligned
+        }
+    }
+
+    pub(crate) fn line(
+        self,
+        curve: Curve,
+        measure: f64,
+        is_dashed: bool,
+        palette: &Palette,
+    ) -> Shape<'static> {
+        let width = (FULL_WIDTH * measure).clamp(LEAST_WIDTH, FULL_WIDTH);
+        let style = if is_dashed {
+            LineStyle::Dashed
+        } else {
+            LineStyle::Solid
+        };
+        let colour = self
+            .colour(palette)
+            .lerp_to_gamma(palette.background, LINE_PALENESS);
+        Shape::line(curve, width, style, colour)
+    }
+
+    pub(crate) fn end_mark(self, centre: Point, palette: &Palette) -> Shape<'static> {
+        let rect = Rect::from_center_size(centre, (2.0 * END_RADIUS, 2.0 * END_RADIUS));
+        Shape::rounded_box(
+            rect,
+            END_RADIUS,
+            self.colour(palette),
+            Some(palette.background),
+        )
+    }
+
+    fn colour(self, palette: &Palette) -> Color32 {
+        match self {
+            Self::Aligned => palette.link,
+            Self::Unaligned => palette.unaligned_link,
+            Self::Highlighted => palette.highlight,
+        }
+    }
+}
