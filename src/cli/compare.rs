@@ -12,6 +12,7 @@ use crate::analysis::export::{self, ExportFormat};
 use crate::analysis::{
     ComparisonRequest, FileOrigin, LogRequest, PaneRequest, Subject, load_links,
 };
+use crate::compare::Alignment;
 use crate::compare::links::LinkChoices;
 use crate::filter::{Filter, Filters};
 use crate::formats;
@@ -32,6 +33,11 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
         shows_all_links: arguments.all_links,
         ..ComparisonRequest::new(panes(arguments, timings)?)
     };
+    if request.alignment == Alignment::OneMap && !request.can_be_one_map() {
+        return Err(CliError::usage(
+            "--align one-map takes exactly two logs, or two views of one",
+        ));
+    }
     set_links(&mut request, arguments, timings)?;
     let comparison = request.compare(&Job::default(), timings)?;
     for pane in comparison

@@ -110,7 +110,13 @@ impl ValueEnum for Lifecycle {
 
 impl ValueEnum for Alignment {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::None, Self::Gaps, Self::Stretch, Self::Merged]
+        &[
+            Self::None,
+            Self::Gaps,
+            Self::Stretch,
+            Self::Merged,
+            Self::OneMap,
+        ]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
@@ -120,6 +126,10 @@ impl ValueEnum for Alignment {
             Self::Stretch => value(
                 "stretch",
                 "Align linked nodes by spreading the rows between them",
+            ),
+            Self::OneMap => value(
+                "one-map",
+                "Draw two logs as one map, coloured by their differences",
             ),
             Self::Merged => value(
                 "merged",

@@ -38,10 +38,13 @@ pub(crate) enum Alignment {
     Stretch,
     /// All sides share one layout, in which linked nodes have the same place.
     Merged,
+    /// Two logs are drawn as a single map. Anything else is drawn as for `Merged`.
+    #[serde(rename = "one_map")]
+    OneMap,
 }
 
 impl Alignment {
     pub(crate) fn is_merged(self) -> bool {
-        self == Self::Merged
+        matches!(self, Self::Merged | Self::OneMap)
     }
 }

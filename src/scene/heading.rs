@@ -61,6 +61,13 @@ impl WrappedHeading {
         wrapped
     }
 
+    pub(super) fn with_title_colour(mut self, colour: Color32) -> Self {
+        for line in self.lines.iter_mut().filter(|line| line.font == TITLE_FONT) {
+            line.colour = colour;
+        }
+        self
+    }
+
     /// Returns the distance from the top of the heading to the top of the map.
     pub(super) fn height(&self) -> f64 {
         if self.lines.is_empty() {

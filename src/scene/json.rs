@@ -112,7 +112,16 @@ struct LabelJson<'a> {
 
 impl<'a> DrawingJson<'a> {
     pub(crate) fn new(pane: &'a PaneScene) -> Self {
-        let scene = pane.scene.as_ref();
+        Self {
+            title: &pane.title,
+            filters: &pane.filters,
+            hidden: pane.hidden,
+            summary: pane.figures,
+            ..Self::of_scene(&pane.scene)
+        }
+    }
+
+    pub(crate) fn of_scene(scene: &'a Scene) -> Self {
         let nodes = scene.nodes.iter().map(|node| NodeJson::new(node, scene));
         let edges = scene.edges.iter().map(|edge| EdgeJson::new(edge, scene));
         let outlines = scene
@@ -121,10 +130,10 @@ impl<'a> DrawingJson<'a> {
             .filter_map(|frame| frame.outline.as_ref());
         Self {
             format: "plumbline-drawing/1",
-            title: &pane.title,
-            filters: &pane.filters,
-            hidden: pane.hidden,
-            summary: pane.figures,
+            title: "",
+            filters: &[],
+            hidden: None,
+            summary: None,
             metric: scene.scale.map(|scale| scale.metrics.first),
             bounds: scene.bounds().into(),
             nodes: nodes.collect(),
@@ -159,6 +168,7 @@ impl<'a> EdgeJson<'a> {
     fn new(edge: &'a SceneEdge, scene: &Scene) -> Self {
         let texts = [&edge.metric_label.text, &edge.metric_label.second_text];
         let text = texts.into_iter().find(|text| !text.is_empty());
+        let is_counted_map = scene.kind == SceneKind::Map && scene.scale.is_some();
         let indirect = edge.indirect.as_deref();
         let direct = indirect.map_or(edge.frequency.count, |indirect| indirect.direct);
         let through = indirect.iter().flat_map(|indirect| &indirect.through);
@@ -167,8 +177,8 @@ impl<'a> EdgeJson<'a> {
             count: passed.count,
         });
         Self {
-            direct: (scene.kind == SceneKind::Map).then_some(direct),
-            through: through.collect(),
+            direct: is_counted_map.then_some(direct),
+            through: through.filter(|_| is_counted_map).collect(),
             from: scene.node_index(edge.id.from).unwrap_or_default(),
             to: scene.node_index(edge.id.to).unwrap_or_default(),
             kind: edge.kind,

@@ -31,7 +31,7 @@ use std::sync::Arc;
 use kurbo::{Rect, Vec2};
 
 pub(crate) use appearance::{NodeAppearance, NodeAppearances};
-pub(crate) use unplaced::{TimelineStep, UnplacedScene};
+pub(crate) use unplaced::{MapSide, TimelineStep, UnplacedScene};
 
 use crate::graph::{EdgeId, EdgeKind, Frequency, GraphElement, Metric, Metrics, NodeId, ScaleMax};
 use crate::layout::{DrawnOutline, EdgeRole, FlowDirection, LayoutSlot, Route};

@@ -16,6 +16,9 @@ pub(in crate::analysis) struct ComparisonJson<'a> {
     /// Panes that flow to the right are stacked.
     direction: FlowDirection,
     panes: Vec<PaneJson<'a>>,
+    /// Its values are the differences, right minus left.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    merged_map: Option<DrawingJson<'a>>,
     links: Vec<LinkJson>,
     suggestions: Vec<SuggestionJson>,
     differences: Vec<DifferenceJson>,
@@ -136,10 +139,12 @@ impl<'a> ComparisonJson<'a> {
                 p: difference.p_value,
                 significant: difference.is_significant(),
             });
+        let merged_map = comparison.scene.merged_map.as_ref();
         Self {
             format: "plumbline-comparison/1",
             direction: comparison.scene.direction,
             panes: placed_panes.collect(),
+            merged_map: merged_map.map(|merged| DrawingJson::of_scene(&merged.scene)),
             links: links.collect(),
             suggestions: suggestions.collect(),
             differences: differences.collect(),

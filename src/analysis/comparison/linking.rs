@@ -32,6 +32,9 @@ impl ComparisonRequest {
         {
             obvious.clear();
         }
+        if self.logs_of_one_map().is_some() {
+            obvious.clone_from(links);
+        }
         links.iter().map(move |&ends| UnplacedLink {
             ends,
             strength: self.links[pair].strength(ends),

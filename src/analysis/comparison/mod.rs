@@ -5,6 +5,8 @@ mod editing;
 mod elements;
 pub(super) mod json;
 mod linking;
+mod merged_layout;
+mod merged_map;
 mod profiles;
 #[cfg(test)]
 mod tests;
@@ -25,7 +27,7 @@ use crate::compare::suggestions::Suggestion;
 use crate::compare::{Alignment, BySide, Link};
 use crate::graph::GraphElement;
 use crate::layout::FlowDirection;
-use crate::scene::comparison::{ComparisonScene, DifferenceScale, PaneScene, SceneLink};
+use crate::scene::comparison::{ComparisonScene, DifferenceScale, MergedMap, PaneScene, SceneLink};
 use crate::scene::{Scene, UnplacedScene};
 use crate::support::human::counted;
 use crate::support::job::Job;
@@ -75,6 +77,14 @@ struct FoundDifferences {
     scale: Option<DifferenceScale>,
 }
 
+/// The placed scenes of all panes, with what was found on the way to them.
+struct DrawnPanes {
+    scenes: Vec<Scene>,
+    summaries: Vec<Option<ViewSummary>>,
+    found: FoundDifferences,
+    merged_map: Option<MergedMap>,
+}
+
 impl ComparisonRequest {
     pub(crate) fn new(panes: Vec<PaneRequest>) -> Self {
         let links = vec![LinkChoices::default(); panes.len().saturating_sub(1)];
@@ -96,6 +106,10 @@ impl ComparisonRequest {
             .is_some()
     }
 
+    pub(crate) fn is_coloured_by_differences(&self) -> bool {
+        self.shows_differences || self.logs_of_one_map().is_some()
+    }
+
     /// Returns the text of a file with every link of a pair, including those of hidden nodes.
     pub(crate) fn links_as_xml(&self, pair: usize) -> String {
         let titles = BySide::from_fn(|side| self.panes[side.pane_of(pair)].title.as_str());
@@ -112,6 +126,59 @@ impl ComparisonRequest {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<Comparison, RequestError> {
+        let pairs = 0..self.links.len();
+        let links: Vec<BTreeSet<Link>> = timings.measure("links", || {
+            pairs.clone().map(|pair| self.all_links(pair)).collect()
+        });
+        let suggestions = timings.measure("links", || {
+            pairs
+                .map(|pair| self.suggestions(pair, &links[pair]))
+                .collect()
+        });
+        let drawn = match self.logs_of_one_map() {
+            Some(logs) => self.draw_one_map(logs, &links, job, timings)?,
+            None => self.draw_panes(&links, job, timings)?,
+        };
+
+        let direction = FlowDirection::shared(drawn.scenes.iter().map(|scene| scene.direction));
+        let mut scene_links = Vec::new();
+        for (pair, [left, right]) in drawn.scenes.array_windows().enumerate() {
+            let links = self.unplaced_links(pair, &links[pair]);
+            scene_links.extend(SceneLink::all_of(
+                pair,
+                links,
+                BySide { left, right },
+                direction,
+            ));
+        }
+        let mut panes = self.captioned(drawn.scenes, &drawn.summaries);
+        timings.measure("differences", || {
+            self.add_key_figures(&mut panes, &drawn.summaries, job)
+        })?;
+        let scene = ComparisonScene {
+            difference_scale: drawn.found.scale,
+            merged_map: drawn.merged_map,
+            ..timings.measure("links", || {
+                ComparisonScene::new(panes, scene_links, direction)
+            })
+        };
+        Ok(Comparison {
+            request: self,
+            scene,
+            summaries: drawn.summaries,
+            suggestions,
+            differences: drawn.found.differences,
+            links,
+            figures: drawn.found.figures,
+        })
+    }
+
+    fn draw_panes(
+        &self,
+        links: &[BTreeSet<Link>],
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<DrawnPanes, RequestError> {
         let mut unplaced = Vec::new();
         let mut summaries = Vec::new();
         for pane in &self.panes {
@@ -132,47 +199,23 @@ impl ComparisonRequest {
         if unplaced.len() > 1 {
             UnplacedScene::share_scales(&mut unplaced);
         }
-
-        let pairs = 0..self.links.len();
-        let links: Vec<BTreeSet<Link>> = timings.measure("links", || {
-            pairs.clone().map(|pair| self.all_links(pair)).collect()
-        });
-        let suggestions = timings.measure("links", || {
-            pairs
-                .clone()
-                .map(|pair| self.suggestions(pair, &links[pair]))
-                .collect()
-        });
         let found = timings.measure("differences", || {
-            self.find_differences(&summaries, &links, &mut unplaced)
+            self.find_differences(&summaries, links, &mut unplaced)
         });
         job.check()?;
-
-        let scenes = self.lay_out(unplaced, &links, job, timings)?;
-        let direction = FlowDirection::shared(scenes.iter().map(|scene| scene.direction));
-        let mut scene_links = Vec::new();
-        for pair in pairs {
-            let scenes = BySide::new(&scenes[pair], &scenes[pair + 1]);
-            let links = self.unplaced_links(pair, &links[pair]);
-            scene_links.extend(SceneLink::all_of(pair, links, scenes, direction));
-        }
-        let mut panes = self.captioned(scenes, &summaries);
-        timings.measure("differences", || {
-            self.add_key_figures(&mut panes, &summaries, job)
-        })?;
-        let mut scene = timings.measure("links", || {
-            ComparisonScene::new(panes, scene_links, direction)
-        });
-        scene.difference_scale = found.scale;
-        Ok(Comparison {
-            request: self,
-            scene,
+        let scenes = self.lay_out(unplaced, links, job, timings)?;
+        Ok(DrawnPanes {
+            scenes,
             summaries,
-            suggestions,
-            differences: found.differences,
-            links,
-            figures: found.figures,
+            found,
+            merged_map: None,
         })
+    }
+
+    /// All panes flow the way that the first one does.
+    fn chosen_direction(&self) -> FlowDirection {
+        let first_pane = self.panes.first();
+        first_pane.map_or(FlowDirection::Down, |pane| pane.view.layout.direction)
     }
 
     /// Links join the nodes of graphs, so a tree or a timeline is drawn only in a single pane.
@@ -207,7 +250,7 @@ impl ComparisonRequest {
         }
         let differences = differences::differences(&log_pairs, self.measure);
         let mut scale = None;
-        if self.shows_differences && !log_pairs.is_empty() {
+        if self.is_coloured_by_differences() && !log_pairs.is_empty() {
             let indices: Vec<usize> = log_pairs.iter().map(|pair| pair.index).collect();
             scale = Some(tinting::colour_by_difference(
                 &differences,

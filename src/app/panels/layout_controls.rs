@@ -18,6 +18,10 @@ const ASPECTS: [(Option<f64>, &str); 5] = [
     (Some(FRAC_1_SQRT_2), "A4 portrait"),
     (Some(SQRT_2), "A4 landscape"),
 ];
+pub(crate) const DIRECTIONS: [(FlowDirection, &str); 2] = [
+    (FlowDirection::Down, "Top to bottom"),
+    (FlowDirection::Right, "Left to right"),
+];
 
 pub(crate) fn show(ui: &mut Ui, subject: &Subject, options: &mut LayoutOptions) {
     let is_log = subject.document().is_some();
@@ -76,11 +80,7 @@ fn show_direction(ui: &mut Ui, direction: &mut FlowDirection) {
         title: "Direction",
         accessible_name: "Direction of the flow",
     };
-    let choices = [
-        (FlowDirection::Down, "Top to bottom"),
-        (FlowDirection::Right, "Left to right"),
-    ];
-    menu.show(ui, direction, &choices);
+    menu.show(ui, direction, &DIRECTIONS);
 }
 
 fn show_column_settings(ui: &mut Ui, is_log: bool, options: &mut LayoutOptions) {

@@ -6,7 +6,7 @@ use kurbo::Point;
 use crate::app::canvas::{Camera, paint};
 use crate::app::state::DisplayOptions;
 use crate::scene::Scene;
-use crate::scene::comparison::ComparisonScene;
+use crate::scene::comparison::{ComparisonScene, PaneScene};
 use crate::scene::legend::{self, SceneLegend};
 use crate::scene::shapes::Shape;
 
@@ -28,11 +28,13 @@ pub(crate) fn show_for_comparison(ui: &mut Ui, scene: &ComparisonScene, display:
         &legend::of_links(scene, palette, Point::ZERO),
         legend::SIZE.height,
     );
-    let mut line_legends = scene
-        .panes
-        .iter()
-        .map(|pane| SceneLegend::without_scale(&pane.scene, palette, Point::ZERO));
-    if let Some(legend) = line_legends.find(|legend| !legend.shapes.is_empty()) {
+    let legend_of = |pane: &PaneScene| match (&scene.merged_map, scene.difference_scale) {
+        (Some(merged), _) => SceneLegend::of_merged_map(&merged.scene, palette, Point::ZERO),
+        (None, Some(_)) => SceneLegend::without_scale(&pane.scene, palette, Point::ZERO),
+        (None, None) => SceneLegend::of_lines(&pane.scene, palette, Point::ZERO),
+    };
+    let legends = scene.panes.iter().map(legend_of);
+    if let Some(legend) = legends.max_by_key(|legend| legend.shapes.len()) {
         show_scene_legend(ui, &legend);
     }
 }

@@ -4,7 +4,7 @@ use crate::compare::differences::DifferenceMeasure;
 use crate::support::human;
 
 /// The scale of colours that show differences.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct DifferenceScale {
     pub(crate) measure: DifferenceMeasure,
     /// The change that gets the strongest colour, either way.

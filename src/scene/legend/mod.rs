@@ -57,9 +57,31 @@ impl SceneLegend {
 
     /// Leaves out the scale, for a scene whose colours show differences instead.
     pub(crate) fn without_scale(scene: &Scene, palette: &Palette, top_left: Point) -> Self {
+        let mut legend = Self::of_lines(scene, palette, top_left);
+        legend.add_note_on_direct_figures(scene, palette);
+        legend
+    }
+
+    pub(crate) fn of_lines(scene: &Scene, palette: &Palette, top_left: Point) -> Self {
         let mut legend = Self::empty(top_left);
         legend.add_lines(scene, palette);
         legend
+    }
+
+    pub(crate) fn of_merged_map(scene: &Scene, palette: &Palette, top_left: Point) -> Self {
+        let mut legend = Self::empty(top_left);
+        legend.add_note("Figures: left side | right side".to_owned(), palette);
+        legend.add_note("Width: the larger share of cases".to_owned(), palette);
+        legend.add_lines(scene, palette);
+        legend.add_note_on_direct_figures(scene, palette);
+        legend
+    }
+
+    /// Differences are counted in the filtered cases, in which no activity is hidden.
+    fn add_note_on_direct_figures(&mut self, scene: &Scene, palette: &Palette) {
+        if scene.edges.iter().any(|edge| edge.indirect.is_some()) {
+            self.add_note("Their figures count direct paths only".to_owned(), palette);
+        }
     }
 
     fn empty(top_left: Point) -> Self {

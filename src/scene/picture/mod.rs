@@ -2,6 +2,7 @@
 
 mod arrangement;
 mod comparison;
+mod merged_map;
 
 use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
@@ -75,8 +76,9 @@ impl<'a> Picture<'a> {
     }
 
     pub(crate) fn of_comparison(comparison: &'a ComparisonScene, palette: &Palette) -> Self {
-        match comparison.panes.as_slice() {
-            [only] => Self::of_map(only, palette),
+        match (comparison.panes.as_slice(), &comparison.merged_map) {
+            (_, Some(merged)) => Self::of_merged_map(comparison, &merged.scene, palette),
+            ([only], _) => Self::of_map(only, palette),
             _ => Self::of_panes(comparison, palette),
         }
     }

@@ -1,7 +1,7 @@
 //! A scene before its layout: every node and edge has its size and style, but no position yet.
 //!
-//! `map`, `model`, `process_tree`, `mined_tree` and `timeline` each build one kind of scene.
-//! `placing` hands a scene's sizes to a layout, and applies the drawing that comes back.
+//! `map`, `model`, `process_tree`, `mined_tree`, `timeline` and `two_maps` each build one kind of
+//! scene. `placing` hands a scene's sizes to a layout, and applies the drawing that comes back.
 
 mod map;
 mod mined_tree;
@@ -9,6 +9,7 @@ mod model;
 mod placing;
 mod process_tree;
 mod timeline;
+mod two_maps;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 use kurbo::{Point, Rect, Size, Vec2};
 
 pub(crate) use timeline::TimelineStep;
+pub(crate) use two_maps::MapSide;
 
 use super::shapes::{EDGE_LABEL_FONT, SECOND_METRIC_FONT, SECOND_METRIC_HEIGHT};
 use super::text::number_width;

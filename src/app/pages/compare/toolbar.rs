@@ -4,13 +4,14 @@ use egui::{Align, Layout, ScrollArea, Ui};
 
 use crate::analysis::ComparisonRequest;
 use crate::app::canvas::{PaneCameras, ScrollMode};
+use crate::app::panels::layout_controls;
 use crate::app::state::Command;
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::{overlays, style};
 use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
 
-const ALIGNMENTS: [Segment<Alignment>; 4] = [
+const ALIGNMENTS: [Segment<Alignment>; 5] = [
     Segment::new(
         Alignment::None,
         "None",
@@ -30,6 +31,11 @@ const ALIGNMENTS: [Segment<Alignment>; 4] = [
         Alignment::Merged,
         "Merged",
         "Lay out all sides together, with linked nodes in the same place",
+    ),
+    Segment::new(
+        Alignment::OneMap,
+        "One map",
+        "Draw both logs as a single map, coloured by their differences",
     ),
 ];
 const SCROLL_MODES: [Segment<ScrollMode>; 3] = [
@@ -71,20 +77,13 @@ pub(super) fn show(
 ) -> Option<Command> {
     let mut command = None;
     let bar = |ui: &mut Ui| {
-        show_labelled(ui, "Align", &mut request.alignment, &ALIGNMENTS);
-        let mut scroll_mode = cameras.scroll_mode();
-        if show_labelled(ui, "Scroll", &mut scroll_mode, &SCROLL_MODES) {
-            cameras.set_scroll_mode(scroll_mode);
-            // Aligned drawings would leave adaptive scrolling nothing to do.
-            if scroll_mode == ScrollMode::Adaptive {
-                request.alignment = Alignment::None;
-            }
+        show_alignment(ui, request);
+        let is_one_map = request.alignment == Alignment::OneMap && request.can_be_one_map();
+        ui.add_enabled_ui(!is_one_map, |ui| show_scroll_mode(ui, request, cameras));
+        if request.compares_logs() {
+            show_colours(ui, request, is_one_map);
         }
-        let mut colour = request.shows_differences.then_some(request.measure);
-        if request.compares_logs() && show_labelled(ui, "Colour", &mut colour, &COLOURS) {
-            request.shows_differences = colour.is_some();
-            request.measure = colour.unwrap_or(request.measure);
-        }
+        ui.menu_button("Layout", |ui| show_layout_menu(ui, request));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.button(Command::AddPane.name()).clicked() {
                 command = Some(Command::AddPane);
@@ -94,6 +93,55 @@ pub(super) fn show(
     };
     ScrollArea::horizontal().show(ui, |ui| ui.horizontal(bar));
     command
+}
+
+fn show_alignment(ui: &mut Ui, request: &mut ComparisonRequest) {
+    let mut offered = ALIGNMENTS.to_vec();
+    let mut alignment = request.alignment;
+    if !request.can_be_one_map() {
+        offered.retain(|segment| segment.value != Alignment::OneMap);
+        if alignment == Alignment::OneMap {
+            alignment = Alignment::Merged;
+        }
+    }
+    if show_labelled(ui, "Align", &mut alignment, &offered) {
+        request.alignment = alignment;
+    }
+}
+
+fn show_scroll_mode(ui: &mut Ui, request: &mut ComparisonRequest, cameras: &mut PaneCameras) {
+    let mut scroll_mode = cameras.scroll_mode();
+    if show_labelled(ui, "Scroll", &mut scroll_mode, &SCROLL_MODES) {
+        cameras.set_scroll_mode(scroll_mode);
+        // Aligned drawings would leave adaptive scrolling nothing to do.
+        if scroll_mode == ScrollMode::Adaptive {
+            request.alignment = Alignment::None;
+        }
+    }
+}
+
+/// One map has no metric of its own, and is always coloured by a difference.
+fn show_colours(ui: &mut Ui, request: &mut ComparisonRequest, is_one_map: bool) {
+    let mut offered = COLOURS.to_vec();
+    offered.retain(|segment| segment.value.is_some() || !is_one_map);
+    let mut colour = request
+        .is_coloured_by_differences()
+        .then_some(request.measure);
+    if show_labelled(ui, "Colour", &mut colour, &offered) {
+        request.shows_differences = colour.is_some();
+        request.measure = colour.unwrap_or(request.measure);
+    }
+}
+
+fn show_layout_menu(ui: &mut Ui, request: &mut ComparisonRequest) {
+    let current = request.panes[0].view.layout.direction;
+    for (direction, name) in layout_controls::DIRECTIONS {
+        if ui.radio(current == direction, name).clicked() {
+            for pane in &mut request.panes {
+                pane.view.layout.direction = direction;
+            }
+        }
+    }
 }
 
 /// Returns whether a segment was clicked.

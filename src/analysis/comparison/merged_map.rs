@@ -1,0 +1,156 @@
+//! One map of two logs: all that either side shows, with the figures of both.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::merged_layout::SharedLayout;
+use super::{ComparisonRequest, DrawnPanes};
+use crate::analysis::document::map::UnplacedView;
+use crate::analysis::{Document, LayoutKind, RequestError, ViewRequest, ViewSummary};
+use crate::compare::differences::{self, Difference};
+use crate::compare::merging::MergedIds;
+use crate::compare::{Alignment, BySide, Link, Side};
+use crate::graph::{EdgeId, GraphElement};
+use crate::scene::comparison::MergedMap;
+use crate::scene::{MapSide, UnplacedScene};
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+/// The Paths slider shows every path at this position.
+const ALL_PATHS: f32 = 100.0;
+
+impl ComparisonRequest {
+    /// Only two logs have figures that one colour can compare.
+    pub(crate) fn can_be_one_map(&self) -> bool {
+        self.panes.len() == 2 && self.is_pair_of_logs(0)
+    }
+
+    /// Returns the two logs, if they are to be drawn as one map.
+    pub(super) fn logs_of_one_map(&self) -> Option<BySide<&Arc<Document>>> {
+        if self.alignment != Alignment::OneMap || !self.can_be_one_map() {
+            return None;
+        }
+        self.subjects(0)
+            .map(|subject| subject.document())
+            .transpose()
+    }
+
+    pub(super) fn draw_one_map(
+        &self,
+        logs: BySide<&Arc<Document>>,
+        links: &[BTreeSet<Link>],
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<DrawnPanes, RequestError> {
+        let layout = timings.measure("align", || SharedLayout::new(self, links));
+        let ids = &layout.ids;
+        let mut sides = Vec::new();
+        let mut summaries = Vec::new();
+        for view in self.views_of_one_map(logs, &links[0], ids, job, timings)? {
+            sides.push(view.scene);
+            summaries.push(Some(view.summary));
+        }
+        let found = timings.measure("differences", || {
+            self.find_differences(&summaries, links, &mut sides)
+        });
+
+        let map_sides = BySide::from_fn(|side| MapSide {
+            unplaced: &sides[side.pane_of(0)],
+            cases: summaries[side.pane_of(0)]
+                .as_ref()
+                .map_or(0, ViewSummary::cases),
+        });
+        let differences = differences_by_element(&found.differences, ids);
+        let unplaced = UnplacedScene::of_two_maps(
+            map_sides,
+            ids,
+            &differences,
+            found.scale.unwrap_or_default(),
+        );
+        let drawing = layout.draw(&unplaced.sized_graph(), job, timings)?;
+        let scene = Arc::new(unplaced.place(drawing));
+        let place_side =
+            |(pane, side): (usize, UnplacedScene)| side.place_as_part_of(&scene, pane, ids);
+        let scenes = sides.into_iter().enumerate().map(place_side).collect();
+        let merged_map = Some(MergedMap {
+            scene,
+            ids: layout.ids,
+        });
+        Ok(DrawnPanes {
+            scenes,
+            summaries,
+            found,
+            merged_map,
+        })
+    }
+
+    /// Returns views that show on both sides whatever the sliders show on either.
+    fn views_of_one_map(
+        &self,
+        logs: BySide<&Arc<Document>>,
+        links: &BTreeSet<Link>,
+        ids: &MergedIds,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Vec<UnplacedView>, RequestError> {
+        let mut views = BySide::from_fn(|side| self.panes[side.pane_of(0)].view.clone());
+        let mut count = |views: &BySide<ViewRequest>| -> Result<_, RequestError> {
+            Ok(BySide::new(
+                logs.left.unplaced_view(&views.left, job, timings)?,
+                logs.right.unplaced_view(&views.right, job, timings)?,
+            ))
+        };
+        for side in Side::BOTH {
+            views[side].layout.kind = Some(LayoutKind::Stable);
+        }
+
+        let alone = count(&views)?;
+        for side in Side::BOTH {
+            let opposite = side.opposite();
+            let partners = differences::partners(links, side);
+            let shown = alone[side].scene.scene.nodes.iter();
+            for &partner in shown.filter_map(|node| partners.get(&node.id)).flatten() {
+                if partner.activity().is_some() {
+                    let name = &logs[opposite].appearances.get(partner).name;
+                    views[opposite].pinned.insert(name.clone());
+                }
+            }
+        }
+
+        let with_all_activities = count(&views)?;
+        let mut shown_edges: BTreeSet<EdgeId> = BTreeSet::new();
+        for side in Side::BOTH {
+            let edges = with_all_activities[side].scene.scene.edges.iter();
+            shown_edges.extend(edges.map(|edge| ids.edge(side.pane_of(0), edge.id)));
+            views[side].sliders.paths = Some(ALL_PATHS);
+        }
+
+        let mut complete = count(&views)?;
+        for side in Side::BOTH {
+            let is_shown = |edge: EdgeId| shown_edges.contains(&ids.edge(side.pane_of(0), edge));
+            complete[side].scene.retain_edges(is_shown);
+            // The sliders stay where the user has put them.
+            complete[side].summary.paths = with_all_activities[side].summary.paths;
+        }
+        Ok(complete.into_array().into())
+    }
+}
+
+/// A node with several links has several differences. The one with the node that it is merged with
+/// counts.
+fn differences_by_element<'a>(
+    differences: &'a [Difference],
+    ids: &MergedIds,
+) -> BTreeMap<GraphElement, &'a Difference> {
+    let mut by_element = BTreeMap::new();
+    for difference in differences {
+        let merged =
+            BySide::from_fn(|side| Some(ids.element(side.pane_of(0), difference.elements[side]?)));
+        for element in merged.into_array().into_iter().flatten() {
+            if merged.left == merged.right || !by_element.contains_key(&element) {
+                by_element.insert(element, difference);
+            }
+        }
+    }
+    by_element
+}

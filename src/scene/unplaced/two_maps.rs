@@ -1,0 +1,169 @@
+//! Builds one scene from the maps of two logs, labelled with the figures of both.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::UnplacedScene;
+use crate::compare::differences::{Difference, DifferenceMeasure};
+use crate::compare::merging::MergedIds;
+use crate::compare::{BySide, Side};
+use crate::graph::{EdgeId, GraphElement, NodeId};
+use crate::layout::Drawing;
+use crate::scene::comparison::DifferenceScale;
+use crate::scene::shapes::metrics_width;
+use crate::scene::{MetricLabel, Scene, SceneEdge, SceneNode, Tint, intensity_of};
+
+/// An edge that every case takes has this weight in the layout.
+const MAX_EDGE_WEIGHT: f64 = 1e6;
+
+#[derive(Clone, Copy)]
+pub(crate) struct MapSide<'a> {
+    pub(crate) unplaced: &'a UnplacedScene,
+    pub(crate) cases: u64,
+}
+
+/// An edge as it is on the side on which the larger share of the cases takes it.
+struct CommonerEdge<'a> {
+    edge: &'a SceneEdge,
+    share: f64,
+}
+
+impl UnplacedScene {
+    /// The scene has no scale, since it has no counts of its own. `differences` go by merged ids.
+    pub(crate) fn of_two_maps(
+        sides: BySide<MapSide<'_>>,
+        ids: &MergedIds,
+        differences: &BTreeMap<GraphElement, &Difference>,
+        scale: DifferenceScale,
+    ) -> Self {
+        let mut nodes: BTreeMap<NodeId, &SceneNode> = BTreeMap::new();
+        let mut edges: BTreeMap<EdgeId, CommonerEdge<'_>> = BTreeMap::new();
+        for side in Side::BOTH {
+            let pane = side.pane_of(0);
+            let scene = &sides[side].unplaced.scene;
+            for node in &scene.nodes {
+                nodes.entry(ids.get(pane, node.id)).or_insert(node);
+            }
+            for edge in &scene.edges {
+                let share = edge.frequency.cases as f64 / sides[side].cases as f64;
+                let id = ids.edge(pane, edge.id);
+                if edges.get(&id).is_none_or(|known| share > known.share) {
+                    edges.insert(id, CommonerEdge { edge, share });
+                }
+            }
+        }
+
+        let difference_of = |element: GraphElement| differences.get(&element).copied();
+        let mut scene = Scene::default();
+        for (id, node) in nodes {
+            scene.nodes.push(merged_node(
+                id,
+                node,
+                difference_of(GraphElement::Node(id)),
+                scale,
+            ));
+        }
+        let mut edge_weights = Vec::new();
+        for (id, CommonerEdge { edge, share }) in edges {
+            let difference = difference_of(GraphElement::Edge(id));
+            let mut merged = SceneEdge {
+                id,
+                weight: intensity_of(Some(share), 1.0),
+                intensity: intensity_of(Some(share), 1.0),
+                tint: tint_of(edge.tint, difference, scale),
+                ..edge.clone()
+            };
+            merged.set_metric_label(label_of(difference, scale.measure));
+            scene.edges.push(merged);
+            edge_weights.push((MAX_EDGE_WEIGHT * share).ceil() as u64);
+        }
+        Self {
+            scene,
+            edge_weights,
+            pool_titles: Vec::new(),
+            hierarchy: None,
+        }
+    }
+
+    /// Puts each node and edge where it is in the merged map.
+    pub(crate) fn place_as_part_of(self, merged: &Scene, pane: usize, ids: &MergedIds) -> Scene {
+        let nodes = self
+            .scene
+            .nodes
+            .iter()
+            .filter_map(|node| merged.node(ids.get(pane, node.id)));
+        let edges = self
+            .scene
+            .edges
+            .iter()
+            .filter_map(|edge| merged.edge(ids.edge(pane, edge.id)));
+        let drawing = Drawing {
+            nodes: nodes.map(|node| node.rect).collect(),
+            edges: edges.map(|edge| edge.route.clone()).collect(),
+            direction: merged.direction,
+            ..Drawing::default()
+        };
+        self.place(drawing)
+    }
+
+    pub(crate) fn retain_edges(&mut self, is_kept: impl Fn(EdgeId) -> bool) {
+        let edges = std::mem::take(&mut self.scene.edges);
+        let weighted = edges
+            .into_iter()
+            .zip(std::mem::take(&mut self.edge_weights));
+        (self.scene.edges, self.edge_weights) =
+            weighted.filter(|(edge, _)| is_kept(edge.id)).unzip();
+    }
+}
+
+fn merged_node(
+    id: NodeId,
+    node: &SceneNode,
+    difference: Option<&Difference>,
+    scale: DifferenceScale,
+) -> SceneNode {
+    let mut appearance = node.appearance.as_ref().clone();
+    if id.activity().is_some() {
+        appearance.widen_for(metrics_width(&widest_label(scale.measure)));
+    }
+    SceneNode {
+        id,
+        appearance: Arc::new(appearance),
+        metric_label: label_of(difference, scale.measure),
+        tint: tint_of(node.tint, difference, scale),
+        ..node.clone()
+    }
+}
+
+fn tint_of(own: Tint, difference: Option<&Difference>, scale: DifferenceScale) -> Tint {
+    Tint {
+        difference: difference.map_or(0.0, |difference| scale.shift(difference.change())),
+        difference_weight: 1.0,
+        ..own
+    }
+}
+
+fn label_of(difference: Option<&Difference>, measure: DifferenceMeasure) -> MetricLabel {
+    let Some(difference) = difference else {
+        return MetricLabel::default();
+    };
+    let BySide { left, right } = difference.values.map(|value| measure.value_text(value));
+    let star = if difference.is_significant() {
+        " *"
+    } else {
+        ""
+    };
+    MetricLabel {
+        value: Some(difference.change()),
+        ..MetricLabel::from(format!("{left} | {right}{star}"))
+    }
+}
+
+/// A box has room for the longest figures, so that no filter changes its size.
+fn widest_label(measure: DifferenceMeasure) -> MetricLabel {
+    let widest = match measure {
+        DifferenceMeasure::Share => ">99.9% | >99.9% *",
+        DifferenceMeasure::Duration => "59.9 min | 59.9 min *",
+    };
+    MetricLabel::from(widest.to_owned())
+}
