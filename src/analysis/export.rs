@@ -201,11 +201,15 @@ impl PictureExport {
     }
 
     fn write_json(&self, comparison: &Comparison) -> Result<(), ExportError> {
+        if let [only] = comparison.scene.panes.as_slice() {
+            return self.write_serialized(&DrawingJson::new(only));
+        }
+        self.write_serialized(&ComparisonJson::new(comparison)?)
+    }
+
+    fn write_serialized(&self, content: &impl serde::Serialize) -> Result<(), ExportError> {
         write_with(&self.path, |out| {
-            match comparison.scene.panes.as_slice() {
-                [only] => serde_json::to_writer(out, &DrawingJson::new(only))?,
-                _ => serde_json::to_writer(out, &ComparisonJson::new(comparison))?,
-            }
+            serde_json::to_writer(out, content)?;
             Ok(())
         })
     }

@@ -21,7 +21,9 @@ mod tests;
 mod view;
 pub(crate) mod workspace;
 
-pub(crate) use self::comparison::{Comparison, ComparisonRequest, PaneElement, PaneRequest};
+pub(crate) use self::comparison::{
+    AttributeFindings, AttributeRequest, Comparison, ComparisonRequest, PaneElement, PaneRequest,
+};
 pub(crate) use self::diagram::Diagram;
 pub(crate) use self::document::{Document, LogRequest};
 pub(crate) use self::error::RequestError;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Document, MapView, ViewRequest};
 use crate::filter::Filter;
-use crate::formats::ImportedLog;
+use crate::formats::{FileContents, ImportOptions, ImportedLog, InputFile};
 use crate::graph::{Metric, Metrics};
 use crate::log::{EventLog, ImportReport};
 use crate::mining::Sliders;
@@ -24,6 +24,19 @@ pub(crate) fn document(log: EventLog) -> Arc<Document> {
         },
         &mut Timings::default(),
     ))
+}
+
+fn read(text: &str) -> FileContents {
+    let file = InputFile::Memory("file", text.as_bytes().to_vec().into());
+    file.read(&ImportOptions::default(), &Job::default())
+        .unwrap()
+}
+
+pub(crate) fn document_from_csv(text: &str) -> Arc<Document> {
+    let FileContents::Log(imported) = read(text) else {
+        panic!("it was read as a model")
+    };
+    document(imported.log)
 }
 
 pub(crate) fn view(document: &Arc<Document>, request: &ViewRequest) -> MapView {

@@ -9,7 +9,7 @@ use crate::graph::{EdgeId, GraphElement, NodeId};
 use crate::mining::profile::{CaseProfile, ElementSamples};
 
 /// The accepted chance of even one false finding among all the tests of a comparison.
-const SIGNIFICANCE_LEVEL: f64 = 0.05;
+pub(super) const SIGNIFICANCE_LEVEL: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -3,6 +3,7 @@
 //! A *pair* is two neighbouring panes, and has the index of the left one. `docs/compare.md`
 //! describes the methods.
 
+pub(crate) mod attributes;
 pub(crate) mod chain;
 pub(crate) mod differences;
 pub(crate) mod links;

@@ -25,6 +25,20 @@ impl Filter {
         }
     }
 
+    /// Says whether the filter may leave out cases.
+    pub(crate) fn chooses_cases(&self) -> bool {
+        !matches!(self, Self::Drop { .. } | Self::Off { .. })
+    }
+
+    /// Returns the attributes that the filter chooses cases by.
+    pub(crate) fn attribute_keys(&self) -> Vec<&str> {
+        match self {
+            Self::Attribute { key, .. } | Self::Range { key, .. } => vec![key],
+            Self::NotAll { filters } => filters.iter().flat_map(Self::attribute_keys).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// Returns the values, if this filter is on the attribute `wanted_key`.
     fn as_values_of(&self, wanted_key: &str) -> Option<&BTreeSet<String>> {
         match self {

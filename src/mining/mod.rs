@@ -1,5 +1,6 @@
 //! Computes counts, durations, the graph of a map and process trees from the selected cases.
 
+pub(crate) mod attribute_profile;
 mod counts;
 pub(crate) mod durations;
 pub(crate) mod facets;

@@ -1,6 +1,7 @@
 //! From a request for several panes to their scenes, links and differences.
 
 mod alignment;
+mod attributes;
 mod editing;
 mod elements;
 pub(super) mod json;
@@ -16,6 +17,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use std::sync::Arc;
 
+pub(crate) use self::attributes::{AttributeFindings, AttributeRequest};
 use self::elements::ElementFigures;
 pub(crate) use self::elements::PaneElement;
 use self::profiles::{PaneProfiles, SelectedCases};

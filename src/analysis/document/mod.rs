@@ -19,6 +19,8 @@ pub(crate) mod variants;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use fixedbitset::FixedBitSet;
+
 use self::tables::TableCache;
 use super::export::{self, ExportError};
 use super::{ColumnSource, LayoutKind, RequestError, ViewRequest, placement};
@@ -29,6 +31,7 @@ use crate::graph::WeightedPath;
 use crate::layout::stable::GlobalLayout;
 use crate::log::{ActivityId, EventLog, ImportReport};
 use crate::mining;
+use crate::mining::attribute_profile::AttributeProfile;
 use crate::mining::facets::Facets;
 use crate::mining::profile::CaseProfile;
 use crate::scene::NodeAppearances;
@@ -154,6 +157,10 @@ impl Document {
         }
     }
 
+    pub(super) fn attribute_profile(&self, cases: &FixedBitSet) -> AttributeProfile {
+        AttributeProfile::new(&self.log, cases)
+    }
+
     /// Counts the selected cases in each bin of the facets' histogram of starts.
     pub(super) fn start_counts(&self, selection: &Selection) -> Vec<u64> {
         match &self.facets().starts {
@@ -162,7 +169,7 @@ impl Document {
         }
     }
 
-    fn select(&self, filters: &Filters) -> Result<Selection, RequestError> {
+    pub(super) fn select(&self, filters: &Filters) -> Result<Selection, RequestError> {
         Ok(filter::select(&self.log, filters)?)
     }
 

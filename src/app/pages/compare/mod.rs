@@ -1,5 +1,6 @@
 //! The page of several panes side by side, or of one model.
 
+mod attributes;
 mod differences;
 mod finding_list;
 mod header;

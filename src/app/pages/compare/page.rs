@@ -216,8 +216,8 @@ impl ComparePage {
                 .inner;
             let panel = Panel::right("comparison side")
                 .frame(style::side_frame(ui))
-                .default_size(364.0)
-                .size_range(290.0..=640.0);
+                .default_size(372.0)
+                .size_range(372.0..=640.0);
             let panel_command = panel
                 .show_collapsible(ui, &mut panels.right, |ui| {
                     self.side_panel

@@ -2,6 +2,7 @@
 
 use egui::{Frame, Panel, Ui};
 
+use super::attributes::AttributeTab;
 use super::differences::DifferenceTable;
 use super::link_list;
 use super::panes::Panes;
@@ -17,15 +18,21 @@ use crate::app::widgets::style;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum SidePanelTab {
     Differences,
+    Attributes,
     Links,
     Filters,
 }
 
-const TABS: [Segment<SidePanelTab>; 3] = [
+const TABS: [Segment<SidePanelTab>; 4] = [
     Segment::new(
         SidePanelTab::Differences,
         "Differences",
         "The largest differences between neighbouring logs",
+    ),
+    Segment::new(
+        SidePanelTab::Attributes,
+        "What else differs",
+        "The attribute values that separate the two sides",
     ),
     Segment::new(
         SidePanelTab::Links,
@@ -47,6 +54,7 @@ pub(super) struct SidePanel {
     pane: Option<usize>,
     filter_controls: Option<PaneFilterControls>,
     differences: Option<DifferenceTable>,
+    attributes: AttributeTab,
 }
 
 /// The state of the filter controls, which starts afresh for another pane or log.
@@ -70,6 +78,7 @@ impl SidePanel {
             pane: None,
             filter_controls: None,
             differences: None,
+            attributes: AttributeTab::default(),
         }
     }
 
@@ -95,7 +104,7 @@ impl SidePanel {
             .filter(|&pane| shown.sources[pane].log().is_some())
             .collect();
         let is_offered = |tab: SidePanelTab| match tab {
-            SidePanelTab::Differences => request.compares_logs(),
+            SidePanelTab::Differences | SidePanelTab::Attributes => request.compares_logs(),
             SidePanelTab::Links => true,
             SidePanelTab::Filters => !log_panes.is_empty(),
         };
@@ -116,6 +125,10 @@ impl SidePanel {
         let pair = choose_index(ui, "Panes", &mut self.pair, &pairs, |pair| {
             format!("{} and {}", pair + 1, pair + 2)
         })?;
+        if self.tab == SidePanelTab::Attributes {
+            self.attributes.show(ui, &shown.comparison, pair);
+            return None;
+        }
         if self.tab == SidePanelTab::Differences {
             let table = match &mut self.differences {
                 Some(table) if table.pair == pair => table,

@@ -1,0 +1,75 @@
+//! "What else differs": the table of the attribute values that separate the two sides.
+
+use egui::Ui;
+
+use super::differences::{show_significance_note, test_result};
+use super::finding_list::{FindingList, FindingRow};
+use crate::analysis::{AttributeFindings, AttributeRequest, Comparison};
+use crate::app::tasks::LatestResult;
+use crate::app::widgets::style;
+use crate::compare::attributes::AttributeDifference;
+use crate::compare::differences::DifferenceMeasure;
+use crate::support::human::{counted, listed};
+
+#[derive(Default)]
+pub(super) struct AttributeTab {
+    findings: LatestResult<AttributeRequest, AttributeFindings>,
+    list: FindingList,
+}
+
+impl AttributeTab {
+    pub(super) fn show(&mut self, ui: &mut Ui, comparison: &Comparison, pair: usize) {
+        let request = comparison.request.attribute_request(pair);
+        self.findings
+            .update(ui.ctx(), request, |request, job| request.answer(job));
+        if let Some(findings) = self.findings.poll() {
+            self.list = FindingList::new(findings.differences.iter().map(row_of).collect());
+        }
+        // Rows of the filters before would be taken for those of the maps on screen.
+        let findings = match (self.findings.error(), self.findings.value()) {
+            (None, Some(findings)) if !self.findings.is_working() => findings,
+            (error, _) => {
+                ui.label(style::caption(error.unwrap_or("Comparing the attributes…")));
+                return;
+            }
+        };
+
+        if !comparison.request.is_pair_of_logs(pair) {
+            ui.label(style::caption("Only two logs have attributes to compare."));
+            return;
+        }
+        if !findings.filtered_keys.is_empty() {
+            let keys = listed(&Vec::from_iter(findings.filtered_keys.iter().cloned()));
+            ui.label(style::caption(format!(
+                "Left out, since the sides are filtered by it: {keys}."
+            )));
+        }
+        if self.list.len() == 0 {
+            ui.label(style::caption(
+                "No attribute differs, or too few cases have one.",
+            ));
+            return;
+        }
+        ui.label("The share of cases that have a value");
+        show_significance_note(
+            ui,
+            &self.list,
+            "That a value goes with one side does not prove it the cause.",
+        );
+        self.list.show(ui, comparison.scene.side_names(), |_| false);
+    }
+}
+
+fn row_of(difference: &AttributeDifference) -> FindingRow {
+    let measure = DifferenceMeasure::Share;
+    let cases = difference.cases.map(|cases| counted(cases, "case"));
+    let result = test_result(difference.p_value, difference.is_significant());
+    FindingRow {
+        name: style::display_text(&difference.name()),
+        values: difference.shares.map(|share| measure.value_text(share)),
+        change: measure.change_text(difference.change()),
+        is_significant: difference.is_significant(),
+        is_faint: !difference.is_significant(),
+        tooltip: format!("{} against {}: {result}", cases.left, cases.right),
+    }
+}
