@@ -51,6 +51,8 @@ pub(super) enum PendingChange {
         panes: Vec<OpenPane>,
         destination: Destination,
     },
+    /// The panes are compared, with the table of their attributes open.
+    ExplainCases(Vec<OpenPane>),
     OpenWorkspace(Box<LoadedWorkspace>),
     Quit,
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::Context;
 
 use super::app::{App, PendingChange};
-use super::compare_menu::CompareChoice;
+use super::compare_menu::{self, CompareChoice};
 use crate::analysis::FileOrigin;
 use crate::analysis::export::refuse_to_overwrite_inputs;
 use crate::app::dialogs::{Dialog, DialogResult, ExportDialog, FileDialog, FilePurpose};
@@ -58,6 +58,11 @@ impl App {
                 self.tasks
                     .push(background::copy_picture(ctx, page.request(), display.theme))
             }
+            (Command::ExplainCases { pane, filter }, Some(page)) => {
+                if let Some(panes) = compare_menu::beside_other_cases(page, pane, filter) {
+                    self.request_change(ctx, PendingChange::ExplainCases(panes));
+                }
+            }
             (Command::TogglePanel(side), _) => self.settings.panels.toggle(side),
             (Command::Page(command), Some(page)) => {
                 // The search field is in the right panel.
@@ -69,6 +74,7 @@ impl App {
                 | Command::SaveAs
                 | Command::Export(_)
                 | Command::CopyPicture
+                | Command::ExplainCases { .. }
                 | Command::Page(_),
                 None,
             ) => {}

@@ -52,10 +52,7 @@ pub(super) fn show_items(ui: &mut Ui, map: &Page) -> Option<CompareChoice> {
     {
         choice = beside(view.clone());
     }
-    let leaves_out_cases = view
-        .filters
-        .iter()
-        .any(|filter| !matches!(filter, Filter::Drop { .. } | Filter::Off { .. }));
+    let leaves_out_cases = view.filters.iter().any(Filter::chooses_cases);
     let other_cases = ui.add_enabled(leaves_out_cases, Button::new("The other cases"));
     if other_cases
         .on_disabled_hover_text("First filter the cases")
@@ -133,4 +130,27 @@ fn scrolling_submenu(ui: &mut Ui, title: &str, is_enabled: bool, items: impl FnO
     ui.add_enabled_ui(is_enabled, |ui| {
         ui.menu_button(title, |ui| ScrollArea::vertical().show(ui, items))
     });
+}
+
+/// Returns a pane's cases beside those that one of its filters leaves out, or that any does.
+pub(super) fn beside_other_cases(
+    page: &Page,
+    pane: usize,
+    filter: Option<usize>,
+) -> Option<Vec<OpenPane>> {
+    let log = page.log_in(pane)?;
+    let view = ViewRequest {
+        fixed_scale: None,
+        layout: LayoutOptions::default(),
+        ..page.request().panes.get(pane)?.view.clone()
+    };
+    let mut others = view.clone();
+    match filter {
+        Some(index) => {
+            let filter = others.filters.get_mut(index)?;
+            *filter = filter.clone().inverted();
+        }
+        None => others.filters = view.filters.complement(),
+    }
+    Some(vec![log.pane(view), log.pane(others)])
 }

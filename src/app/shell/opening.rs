@@ -223,6 +223,14 @@ impl App {
         }
     }
 
+    pub(super) fn explain_cases(&mut self, panes: Vec<OpenPane>) {
+        self.show_new_page(panes);
+        self.settings.panels.right = true;
+        if let Some(Page::Compare(page)) = &mut self.pages.comparison {
+            page.show_attributes();
+        }
+    }
+
     fn replace_log_everywhere(&mut self, old: &OpenLog, new: &Arc<OpenLog>) {
         for slot in PageSlot::BOTH {
             let Some(page) = &mut self.pages[slot] else {

@@ -24,7 +24,7 @@ impl PendingChange {
                 panes,
                 destination: Destination::NewPage,
             } if panes.len() == 1 => &[PageSlot::Map],
-            Self::ShowPanes { .. } => &[PageSlot::Comparison],
+            Self::ShowPanes { .. } | Self::ExplainCases(_) => &[PageSlot::Comparison],
             Self::OpenWorkspace(_) | Self::Quit => &PageSlot::BOTH,
         }
     }
@@ -104,6 +104,7 @@ impl App {
     fn apply_change(&mut self, ctx: &Context, change: PendingChange) {
         match change {
             PendingChange::ShowPanes { panes, destination } => self.show_panes(panes, destination),
+            PendingChange::ExplainCases(panes) => self.explain_cases(panes),
             PendingChange::OpenWorkspace(loaded) => self.show_workspace(*loaded),
             PendingChange::Quit => {
                 self.save_state.is_quitting = true;

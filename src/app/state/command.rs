@@ -48,19 +48,38 @@ pub(crate) enum Command {
     OpenFolder,
     OpenPath,
     OpenSample,
-    OpenRecent { index: usize },
-    ImportSettings { pane: usize },
-    DataQuality { pane: usize },
+    OpenRecent {
+        index: usize,
+    },
+    ImportSettings {
+        pane: usize,
+    },
+    DataQuality {
+        pane: usize,
+    },
     Save,
     SaveAs,
     Export(ExportFormat),
     CopyPicture,
     SaveTable,
-    LoadFilters { pane: usize },
-    SaveFilters { pane: usize },
+    LoadFilters {
+        pane: usize,
+    },
+    SaveFilters {
+        pane: usize,
+    },
+    /// Compares a pane's cases with those that one of its filters leaves out, or that any does.
+    ExplainCases {
+        pane: usize,
+        filter: Option<usize>,
+    },
     AddPane,
-    LoadLinks { pair: usize },
-    SaveLinks { pair: usize },
+    LoadLinks {
+        pair: usize,
+    },
+    SaveLinks {
+        pair: usize,
+    },
     Show(Tab),
     TogglePanel(PanelSide),
     Page(PageCommand),
@@ -176,6 +195,7 @@ impl Command {
             Self::SaveTable => "Save as CSV…",
             Self::LoadFilters { .. } => "Load filters…",
             Self::SaveFilters { .. } => "Save filters…",
+            Self::ExplainCases { .. } => "Why these cases?",
             Self::AddPane => "Add a pane…",
             Self::LoadLinks { .. } => "Load…",
             Self::SaveLinks { .. } => "Save…",

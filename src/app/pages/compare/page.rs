@@ -92,6 +92,10 @@ impl ComparePage {
         });
     }
 
+    pub(crate) fn show_attributes(&mut self) {
+        self.side_panel.show_attributes();
+    }
+
     pub(crate) fn set_filters(&mut self, pane: usize, filters: Filters) {
         self.comparison
             .edit(|request| request.panes[pane].view.filters = filters);

@@ -87,6 +87,10 @@ impl SidePanel {
         self.differences = None;
     }
 
+    pub(super) fn show_attributes(&mut self) {
+        self.tab = SidePanelTab::Attributes;
+    }
+
     pub(super) fn show_filters_of(&mut self, pane: usize) {
         self.tab = SidePanelTab::Filters;
         self.pane = Some(pane);

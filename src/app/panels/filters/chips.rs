@@ -71,10 +71,17 @@ impl ChipBar {
     ) -> Option<Command> {
         let mut command = None;
         ui.horizontal_wrapped(|ui| {
-            self.show_chips(ui, log, filters);
+            command = self.show_chips(ui, log, pane, filters);
             ui.menu_button("+ Filter", |ui| {
                 command = self.show_menu(ui, log, pane, filters)
             });
+            let explain = Command::ExplainCases { pane, filter: None };
+            let hint = "Compare them with the other cases, and see which attributes differ";
+            if filters.iter().any(Filter::chooses_cases)
+                && ui.link(explain.name()).on_hover_text(hint).clicked()
+            {
+                command = Some(explain);
+            }
             if filters.len() > 1 && ui.link("Clear all").clicked() {
                 filters.clear();
             }
@@ -89,7 +96,14 @@ impl ChipBar {
         command
     }
 
-    fn show_chips(&mut self, ui: &mut Ui, log: &OpenLog, filters: &mut Filters) {
+    fn show_chips(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        pane: usize,
+        filters: &mut Filters,
+    ) -> Option<Command> {
+        let mut command = None;
         let mut removed = None;
         for (index, filter) in filters.iter_mut().enumerate() {
             let chip = show_chip(ui, index, filter);
@@ -102,12 +116,27 @@ impl ChipBar {
             if chip.remove.clicked() {
                 removed = Some(index);
             }
+            if filter.chooses_cases() {
+                let explain = Command::ExplainCases {
+                    pane,
+                    filter: Some(index),
+                };
+                chip.edit.context_menu(|ui| {
+                    if ui
+                        .button("Why these cases, and not those that this filter leaves out?")
+                        .clicked()
+                    {
+                        command = Some(explain);
+                    }
+                });
+            }
             self.show_editor(&chip.switch, log, index, filter);
         }
         if let Some(index) = removed {
             filters.remove(index);
             self.open_editor = None;
         }
+        command
     }
 
     fn show_menu(
@@ -240,7 +269,7 @@ fn show_chip(ui: &mut Ui, index: usize, filter: &Filter) -> ChipResponse {
         edit: button(
             rect.shrink2(vec2(BUTTON_WIDTH - 3.0, 0.0)),
             "Edit",
-            "Edit this filter",
+            "Edit this filter, or right-click to ask why these cases pass it",
         ),
         remove: button(
             rect.with_min_x(rect.right() - BUTTON_WIDTH),
