@@ -23,7 +23,8 @@ pub(crate) enum Dialog {
     Import(Box<ImportDialog>),
     Locate(Box<LocateDialog>),
     Quality(Box<QualityDialog>),
-    UnsavedWork,
+    /// Each line names a piece of work that would be lost.
+    UnsavedWork(Vec<String>),
     Help,
 }
 
@@ -114,7 +115,7 @@ impl Dialog {
                 dialog.show(ui)?,
                 DialogResult::load,
             )),
-            Self::UnsavedWork => show_unsaved_work(ui),
+            Self::UnsavedWork(work) => show_unsaved_work(ui, work),
             Self::Help => help::show(ui).then_some(DialogResult::Cancelled),
         }
     }
@@ -127,9 +128,12 @@ fn file_result(dialog: &FileDialog, form: FormResult<PathBuf>) -> DialogResult {
     })
 }
 
-fn show_unsaved_work(ui: &mut Ui) -> Option<DialogResult> {
+fn show_unsaved_work(ui: &mut Ui, work: &[String]) -> Option<DialogResult> {
     ui.label(style::title("Save your work first?"));
-    ui.label("Filters, links and settings that are not saved as a workspace will be lost.");
+    ui.label("This will be lost unless you save it as a workspace:");
+    for line in work {
+        ui.label(style::strong(style::display_text(line)));
+    }
     let row = |ui: &mut Ui| {
         let is_discarded = ui.add(buttons::secondary("Don't save")).clicked();
         let is_enter_pressed = buttons::is_enter_pressed_without_focus(ui) && !ui.is_sizing_pass();

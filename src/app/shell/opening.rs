@@ -250,10 +250,12 @@ impl App {
             PageSlot::Map
         };
         let page = Page::new(panes);
-        // Another log is other work, which must not be saved over this workspace. A new comparison
-        // adds to the workspace, and counts as unsaved.
+        // Another log is other work, which must not be saved over this workspace or stand beside
+        // its comparison. A new comparison adds to the workspace, and counts as unsaved.
         if slot == PageSlot::Map {
             self.save_state.workspace_path = None;
+            self.pages.comparison = None;
+            self.save_state.pages.comparison = None;
         }
         if self.save_state.workspace_path.is_none() {
             self.save_state.pages[slot] = Some(page.request());

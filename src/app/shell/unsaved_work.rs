@@ -23,7 +23,7 @@ impl PendingChange {
             Self::ShowPanes {
                 panes,
                 destination: Destination::NewPage,
-            } if panes.len() == 1 => &[PageSlot::Map],
+            } if panes.len() == 1 => &PageSlot::BOTH,
             Self::ShowPanes { .. } | Self::ExplainCases(_) => &[PageSlot::Comparison],
             Self::OpenWorkspace(_) | Self::Quit => &PageSlot::BOTH,
         }
@@ -33,11 +33,12 @@ impl PendingChange {
 impl App {
     /// Makes the change, or first asks about the unsaved work that it would replace.
     pub(super) fn request_change(&mut self, ctx: &Context, change: PendingChange) {
-        if self.has_unsaved_work(change.replaced_pages()) {
-            self.save_state.pending = Some(change);
-            self.dialog = Some(Dialog::UnsavedWork);
-        } else {
+        let unsaved = self.describe_unsaved_work(change.replaced_pages());
+        if unsaved.is_empty() {
             self.apply_change(ctx, change);
+        } else {
+            self.save_state.pending = Some(change);
+            self.dialog = Some(Dialog::UnsavedWork(unsaved));
         }
     }
 
@@ -117,6 +118,23 @@ impl App {
                 page.title()
             )));
         }
+    }
+
+    /// Returns a line for each of these pages that has unsaved changes.
+    fn describe_unsaved_work(&self, slots: &[PageSlot]) -> Vec<String> {
+        let mut lines = Vec::new();
+        for &slot in slots {
+            if let Some(page) = &self.pages[slot]
+                && self.has_unsaved_work(&[slot])
+            {
+                let work = match slot {
+                    PageSlot::Map => "The filters and settings of the map of",
+                    PageSlot::Comparison => "The comparison of",
+                };
+                lines.push(format!("{work} {}", page.title()));
+            }
+        }
+        lines
     }
 
     fn has_unsaved_work(&self, slots: &[PageSlot]) -> bool {
