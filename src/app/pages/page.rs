@@ -180,7 +180,7 @@ impl Page {
     ) -> Option<Command> {
         match self {
             Self::Log(page) => page.show(ui, tab, display, panels),
-            Self::Compare(page) => page.show(ui, display, panels),
+            Self::Compare(page) => page.show(ui, tab, display, panels),
         }
     }
 }

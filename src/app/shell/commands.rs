@@ -240,6 +240,11 @@ impl App {
                 let document = Arc::clone(&page.log.document);
                 background::save_table(ctx, document, page.table_to_save()?, path)
             }
+            (FilePurpose::SaveTable, Page::Compare(page)) => {
+                let statistics = page.statistics.as_ref()?;
+                let document = Arc::clone(&statistics.log.document);
+                background::save_table(ctx, document, statistics.to_save.clone()?, path)
+            }
             _ => return None,
         })
     }

@@ -39,6 +39,16 @@ pub(super) fn show(
     if !has_tables && tab.page_slot() == PageSlot::Map {
         *tab = Tab::Map;
     }
+    let comparison = pages.comparison.as_ref();
+    if let Tab::PaneStatistics { pane } = *tab
+        && comparison.and_then(|page| page.log_in(pane)).is_none()
+    {
+        *tab = Tab::Compare;
+    }
+    let first_log_pane = match comparison {
+        Some(Page::Compare(page)) => page.first_log_pane(),
+        _ => None,
+    };
     let mut menus = Menus {
         page: pages[tab.page_slot()].as_ref(),
         tab: *tab,
@@ -53,7 +63,7 @@ pub(super) fn show(
         ui.menu_button("View", |ui| menus.view_menu(ui, settings));
         ui.menu_button("Help", |ui| menus.item(ui, Command::Help));
         ui.add_space(24.0);
-        show_tabs(ui, tab, has_tables);
+        show_tabs(ui, tab, has_tables, first_log_pane);
         ui.add_space(6.0);
         if let Some(map) = &pages.map {
             ui.menu_button("Compare with…", |ui| {
@@ -91,7 +101,7 @@ fn spacious_menu_style(style: &mut Style) {
     style.spacing.item_spacing = vec2(2.0, 2.0);
 }
 
-fn show_tabs(ui: &mut Ui, current: &mut Tab, has_tables: bool) {
+fn show_tabs(ui: &mut Ui, current: &mut Tab, has_tables: bool, first_log_pane: Option<usize>) {
     let segment = |tab: Tab, hint| Segment::new(tab, tab.name(), hint);
     let mut tabs = vec![
         segment(Tab::Map, "One log or model"),
@@ -101,9 +111,15 @@ fn show_tabs(ui: &mut Ui, current: &mut Tab, has_tables: bool) {
         tabs.extend([
             segment(Tab::Variants, "Each sequence of activities"),
             segment(Tab::Cases, "Each case with its events"),
-            segment(Tab::Statistics, "Plots and tables"),
         ]);
     }
+    // From a comparison, the tab opens on the statistics of one of its panes.
+    let statistics = match first_log_pane {
+        _ if current.shows_statistics() => Some(*current),
+        Some(pane) if *current == Tab::Compare || !has_tables => Some(Tab::PaneStatistics { pane }),
+        _ => has_tables.then_some(Tab::Statistics),
+    };
+    tabs.extend(statistics.map(|tab| segment(tab, "Plots and tables")));
     choices::segmented(ui, current, &tabs);
 }
 

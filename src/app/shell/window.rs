@@ -8,6 +8,7 @@ use super::app::App;
 use super::frame_times::{FrameTimes, TimedApp};
 use super::menu_bar::{self, MenuAction};
 use super::settings::Settings;
+use super::statistics_bar;
 use super::{empty_pages, icon};
 use crate::analysis::{FileOrigin, ViewRequest};
 use crate::app::files::{Destination, ImportMode, LoadRequest};
@@ -147,6 +148,7 @@ impl eframe::App for App {
             action = Command::from_keys(ctx).map(MenuAction::Command);
         }
         self.show_status_bars(ui);
+        statistics_bar::show(ui, &mut self.tab, &self.pages);
         let page_action = self.show_page(ui, display);
         self.show_dialog(ctx);
         overlays::drop_hint(ctx);

@@ -13,15 +13,23 @@ pub(crate) enum Tab {
     Variants,
     Cases,
     Statistics,
+    /// The Statistics tab, showing one pane of the comparison.
+    PaneStatistics {
+        pane: usize,
+    },
 }
 
 impl Tab {
     /// The tables belong to the Map tab's log, and share its page.
     pub(crate) fn page_slot(self) -> PageSlot {
         match self {
-            Self::Compare => PageSlot::Comparison,
+            Self::Compare | Self::PaneStatistics { .. } => PageSlot::Comparison,
             Self::Map | Self::Variants | Self::Cases | Self::Statistics => PageSlot::Map,
         }
+    }
+
+    pub(crate) fn shows_statistics(self) -> bool {
+        matches!(self, Self::Statistics | Self::PaneStatistics { .. })
     }
 
     pub(crate) fn of_page(slot: PageSlot) -> Self {
@@ -37,7 +45,7 @@ impl Tab {
             Self::Compare => "Compare",
             Self::Variants => "Variants",
             Self::Cases => "Cases",
-            Self::Statistics => "Statistics",
+            Self::Statistics | Self::PaneStatistics { .. } => "Statistics",
         }
     }
 }

@@ -15,6 +15,7 @@ mod selection;
 mod selection_card;
 mod shown;
 mod side_panel;
+mod statistics;
 #[cfg(test)]
 mod tests;
 mod toolbar;

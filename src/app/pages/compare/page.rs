@@ -9,12 +9,13 @@ use kurbo::Size;
 use super::panes::{Panes, PanesAction};
 use super::shown::ShownComparison;
 use super::side_panel::SidePanel;
+use super::statistics::PaneStatistics;
 use super::toolbar;
 use crate::analysis::{ComparisonRequest, PaneRequest, Subject, ViewRequest};
 use crate::app::pages::undoable::UndoableRequest;
 use crate::app::panels::{layout_controls, legends};
 use crate::app::state::{
-    Command, DisplayOptions, OpenLog, OpenPane, OpenPanels, OpenSource, PageCommand,
+    Command, DisplayOptions, OpenLog, OpenPane, OpenPanels, OpenSource, PageCommand, Tab,
 };
 use crate::app::widgets::{overlays, style};
 use crate::compare::BySide;
@@ -29,6 +30,7 @@ pub(crate) struct ComparePage {
     pub(in crate::app::pages) comparison: UndoableRequest<ComparisonRequest, ShownComparison>,
     pub(super) panes: Panes,
     side_panel: SidePanel,
+    pub(crate) statistics: Option<PaneStatistics>,
 }
 
 impl ComparePage {
@@ -38,6 +40,7 @@ impl ComparePage {
             side_panel: SidePanel::new(&request),
             comparison: UndoableRequest::new(request),
             panes: Panes::default(),
+            statistics: None,
         }
     }
 
@@ -71,6 +74,26 @@ impl ComparePage {
             .iter()
             .filter_map(with_source)
             .collect()
+    }
+
+    pub(crate) fn first_log_pane(&self) -> Option<usize> {
+        let mut panes = self.comparison.request().panes.iter();
+        panes.position(|pane| pane.subject.document().is_some())
+    }
+
+    /// Returns the place and the title of each pane that shows a log, by its index.
+    pub(crate) fn titles_of_logs(&self) -> BTreeMap<usize, String> {
+        let mut titles = BTreeMap::new();
+        if let Some(ShownComparison { comparison, .. }) = self.comparison.result() {
+            let scene = &comparison.scene;
+            for (index, pane) in scene.panes.iter().enumerate() {
+                if comparison.summaries[index].is_some() {
+                    let title = pane.heading(&scene.panes).title;
+                    titles.insert(index, format!("{}: {title}", scene.pane_name(index)));
+                }
+            }
+        }
+        titles
     }
 
     pub(crate) fn add_pane(&mut self, new: OpenPane) {
@@ -143,6 +166,7 @@ impl ComparePage {
     pub(crate) fn show(
         &mut self,
         ui: &mut Ui,
+        tab: Tab,
         display: DisplayOptions,
         panels: &mut OpenPanels,
     ) -> Option<Command> {
@@ -150,9 +174,10 @@ impl ComparePage {
             self.panes.set_comparison(&shown.comparison, display);
             self.side_panel.clear_rows();
         }
-        let command = match self.comparison.error() {
-            Some(error) => self.show_error(ui, error, display),
-            None => self.show_comparison(ui, display, panels),
+        let command = match (self.comparison.error(), tab) {
+            (Some(error), _) => self.show_error(ui, error, display),
+            (None, Tab::PaneStatistics { pane }) => self.show_statistics(ui, pane),
+            (None, _) => self.show_comparison(ui, display, panels),
         };
         let sources = self
             .pane_sources()
@@ -163,6 +188,18 @@ impl ComparePage {
             .compute(ui, self.shown_request(), move |request, job| {
                 ShownComparison::compute(request, sources, job)
             });
+        command
+    }
+
+    fn show_statistics(&mut self, ui: &mut Ui, pane: usize) -> Option<Command> {
+        let log = Arc::clone(self.pane_sources().get(pane)?.source.log()?);
+        let statistics = match &mut self.statistics {
+            Some(shown) if shown.pane == pane && Arc::ptr_eq(&shown.log, &log) => shown,
+            outdated => outdated.insert(PaneStatistics::new(pane, log)),
+        };
+        let mut request = self.comparison.request().clone();
+        let command = statistics.show(ui, &mut request.panes[pane].view.filters);
+        self.comparison.commit(ui, request);
         command
     }
 

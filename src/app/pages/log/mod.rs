@@ -13,3 +13,4 @@ mod tests;
 mod view_tests;
 
 pub(crate) use self::page::LogPage;
+pub(super) use self::tables::{StatisticsTab, TableAction};

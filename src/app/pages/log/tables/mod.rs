@@ -8,4 +8,6 @@ mod tabs;
 mod timeline_button;
 mod variants;
 
+pub(in crate::app::pages) use self::statistics::StatisticsTab;
+pub(in crate::app::pages) use self::table_view::TableAction;
 pub(super) use self::tabs::TableTabs;

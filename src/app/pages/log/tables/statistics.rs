@@ -41,14 +41,14 @@ const TABLES: [Segment<StatisticsTable>; 3] = [
     ),
 ];
 
-pub(super) struct StatisticsTab {
+pub(in crate::app::pages) struct StatisticsTab {
     statistics: LatestResponse<StatisticsRequest>,
     table: TableView,
     table_kind: TableKind,
 }
 
 impl StatisticsTab {
-    pub(super) fn new(document: &Arc<Document>) -> Self {
+    pub(in crate::app::pages) fn new(document: &Arc<Document>) -> Self {
         Self {
             statistics: LatestResponse::default(),
             table: TableView::new("the statistics", document),
@@ -56,7 +56,7 @@ impl StatisticsTab {
         }
     }
 
-    pub(super) fn show(
+    pub(in crate::app::pages) fn show(
         &mut self,
         ui: &mut Ui,
         log: &OpenLog,

@@ -25,7 +25,7 @@ use crate::support::human::{duration, number, percent, shortened};
 const BODY_ROW_HEIGHT: f32 = ROW_HEIGHT + 2.0;
 const COLUMN_GAP: f32 = 10.0;
 
-pub(super) enum TableAction {
+pub(in crate::app::pages) enum TableAction {
     Choose(RowTrace),
     Save(TableRequest),
 }
