@@ -14,10 +14,11 @@ const CROSSING_COST: f32 = 3.0;
 /// A leg costs this much more for each step that it runs along a node, or through a label.
 const NEAR_NODE_COST: f32 = 0.15;
 const CLUTTER_COST: f32 = 0.6;
-const OFF_CENTRE_COST: f32 = 1.5;
+const OFF_CENTRE_COST: f32 = 3.0;
 const TOP_OR_BOTTOM_PORT_COST: f32 = 2.0;
-/// Leaving the top or the bottom costs this much for each column from the middle.
-const OFF_MIDDLE_COST: f32 = 0.7;
+/// Edges meet the top and the bottom in the middle, so a leg costs this much for each column that
+/// it starts before the last.
+const EARLY_PORT_COST: f32 = 0.7;
 /// The end costs this much for each line that it is from where the link goes on.
 const EXIT_DISTANCE_COST: f32 = 0.3;
 /// These two are finite, so that there is always a way, even between nodes that overlap.
@@ -47,7 +48,7 @@ pub(super) struct LegRequest<'a> {
     pub(super) node: LatticeArea,
     /// The leg may leave the top or bottom in these columns, and the side on these lines.
     pub(super) ports: LatticeArea,
-    pub(super) centre: LatticePoint,
+    pub(super) centre_line: i32,
     pub(super) obstacles: &'a [LegObstacle],
     pub(super) last_column: i32,
     pub(super) preferred_exit: i32,
@@ -198,7 +199,7 @@ impl<'a> LegCorridor<'a> {
         for (index, &line) in self.lines.iter().enumerate() {
             let mut leg = PartialLeg::new(leaving[index].cost, index, None);
             if is_beside_node && request.ports.lines.contains(&line) {
-                let cost = OFF_CENTRE_COST * line.abs_diff(request.centre.line) as f32;
+                let cost = OFF_CENTRE_COST * line.abs_diff(request.centre_line) as f32;
                 leg.keep_cheaper(PartialLeg::new(cost, index, Some(LegPort::Side)));
             }
             let costs = self.costs[column][index];
@@ -228,8 +229,8 @@ impl<'a> LegCorridor<'a> {
         for index in lines {
             let costs = self.costs[column][index];
             if has_port && self.lines[index] == port_line {
-                let off_middle = OFF_MIDDLE_COST * here.abs_diff(request.centre.column) as f32;
-                let cost = TOP_OR_BOTTOM_PORT_COST + off_middle;
+                let earliness = (request.ports.columns.end() - here) as f32;
+                let cost = TOP_OR_BOTTOM_PORT_COST + EARLY_PORT_COST * earliness;
                 running.keep_cheaper(PartialLeg::new(cost, index, Some(port)));
             }
             running.cost += 1.0 + costs.vertical;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// Tracks are this many points apart, in a gutter that is as wide as it wants to be.
-const TRACK_SPACING: f64 = 9.0;
+const TRACK_SPACING: f64 = 16.0;
 const MIN_GUTTER_WIDTH: f64 = 48.0;
 
 /// Where a group changes its height in the gutter, in shares of the gutter's width.

@@ -13,7 +13,7 @@ use crate::compare::Side;
 /// A leg stays this many points from a node, which leaves room to round its corners.
 const CLEARANCE: f64 = 5.0;
 /// A leg starts within this middle share of its node's width or height.
-const PORT_SHARE: f64 = 0.6;
+const PORT_SHARE: f64 = 0.7;
 const CLUTTER_MARGIN: f64 = 2.5;
 /// A search that finds no free way is repeated with the next of these numbers of lines.
 const REACHES: [i32; 4] = [12, 48, 192, 640];
@@ -102,10 +102,7 @@ impl LegRouter {
         let request = LegRequest {
             node: LatticeArea::inside(node.inset(CLEARANCE)),
             ports: LatticeArea::inside(Rect::from_center_size(node.center(), port_size)),
-            centre: LatticePoint {
-                column: nearest_line(node.center().x),
-                line: nearest_line(node.center().y),
-            },
+            centre_line: nearest_line(node.center().y),
             obstacles: &self.obstacles,
             last_column: self.last_column(),
             preferred_exit: nearest_line(goal.preferred_y),
