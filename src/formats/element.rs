@@ -76,11 +76,16 @@ impl XmlElement {
         self.children.iter().filter(move |child| child.name == name)
     }
 
+    /// Returns the first child with this name.
+    pub(super) fn child(&self, name: &str) -> Option<&Self> {
+        self.children.iter().find(|child| child.name == name)
+    }
+
     /// Returns the trimmed text at the end of a path of children, which is empty if there is none.
     pub(super) fn text_at(&self, path: &[&str]) -> &str {
-        let found = path.iter().try_fold(self, |element, name| {
-            element.children.iter().find(|child| child.name == *name)
-        });
+        let found = path
+            .iter()
+            .try_fold(self, |element, name| element.child(name));
         found.map_or("", |element| element.text.trim())
     }
 

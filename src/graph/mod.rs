@@ -1,6 +1,7 @@
 //! The process graph that a map shows, and the models that become one.
 
 mod link;
+mod marks;
 mod metric;
 mod model;
 mod order;
@@ -9,8 +10,12 @@ mod tree;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 pub(crate) use self::link::{LinkRelation, LinkStrength};
+pub(crate) use self::marks::{EventTrigger, NodeBorder, NodeMarks, TaskRepetition, TaskType};
 pub(crate) use self::metric::{DurationStats, Metric, MetricSource, Metrics, ScaleMax};
-pub(crate) use self::model::{EdgeKind, Flow, Model, ModelNode, NodeCategory, NodeKind};
+pub(crate) use self::model::{
+    AuthorRoute, AuthorShape, EdgeKind, Flow, Model, ModelLane, ModelNode, ModelPool, NodeCategory,
+    NodeKind,
+};
 pub(crate) use self::order::depth_first_order;
 pub(crate) use self::tree::{ProcessTree, TreeKind};
 

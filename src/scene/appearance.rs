@@ -141,13 +141,7 @@ impl NodeAppearances {
     ) -> Self {
         let count_width = number_width(&human::number(max_count), DETAIL_FONT);
         let appearances = activities.iter().map(|name| {
-            let node = ModelNode {
-                id: name.clone(),
-                kind: NodeKind::Activity,
-                name: name.clone(),
-                note: String::new(),
-                pool: 0,
-            };
+            let node = ModelNode::new(name, NodeKind::Activity, name);
             measure_box(&node, NAME_FONT, count_width, measurer)
         });
         Self::with_terminals(appearances.collect())

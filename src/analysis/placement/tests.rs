@@ -7,7 +7,7 @@ use kurbo::{Insets, ParamCurve, Point};
 use super::*;
 use crate::analysis::testing::{document, random_request, request, view};
 use crate::analysis::{ColumnSource, Diagram, TimelineSource, ViewRequest};
-use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
+use crate::graph::{AuthorRoute, EdgeKind, Flow, Model, ModelNode, ModelPool, NodeKind};
 use crate::layout::LayoutSlot;
 use crate::log::testing::{log, random_log};
 use crate::scene::{SceneEdge, SceneNode};
@@ -33,18 +33,18 @@ fn points_on(edge: &SceneEdge) -> impl Iterator<Item = Point> {
 fn random_model(rng: &mut fastrand::Rng) -> Model {
     let pools = rng.usize(1..4);
     let count = rng.usize(3..16);
-    let node = |index: usize| ModelNode {
-        id: index.to_string(),
-        kind: rng
-            .choice([
-                NodeKind::Task,
-                NodeKind::ExclusiveGateway,
-                NodeKind::IntermediateEvent,
-            ])
-            .unwrap(),
-        name: "word ".repeat(rng.usize(..8)).trim().to_owned(),
-        note: String::new(),
-        pool: index % pools,
+    let node = |index: usize| {
+        let kinds = [
+            NodeKind::Task,
+            NodeKind::ExclusiveGateway,
+            NodeKind::IntermediateEvent,
+        ];
+        let kind = rng.choice(kinds).unwrap();
+        let name = "word ".repeat(rng.usize(..8));
+        ModelNode {
+            pool: index % pools,
+            ..ModelNode::new(&index.to_string(), kind, name.trim())
+        }
     };
     let nodes = (0..count).map(node).collect();
     let pairs =
@@ -60,13 +60,17 @@ fn random_model(rng: &mut fastrand::Rng) -> Model {
             to,
             kind,
             label: "yes".repeat(rng.usize(..3)),
+            route: AuthorRoute::Straight,
         }
     };
-    let pool_titles = (0..pools).map(|pool| format!("Pool {pool}")).collect();
+    let pool = |number: usize| ModelPool {
+        title: format!("Pool {number}"),
+        ..ModelPool::default()
+    };
     Model {
         nodes,
         flows: pairs.into_iter().map(flow).collect(),
-        pool_titles,
+        pools: (0..pools).map(pool).collect(),
         ..Model::default()
     }
 }

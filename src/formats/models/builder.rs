@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
 use crate::formats::limits::{MAX_DIAGRAM_FLOWS, MAX_DIAGRAM_NODES};
-use crate::graph::{EdgeKind, Flow, Model, ModelNode, NodeKind};
+use crate::graph::{
+    AuthorRoute, AuthorShape, EdgeKind, Flow, Model, ModelLane, ModelNode, ModelPool, NodeKind,
+};
 use crate::log::{ImportReport, ProblemCount};
 use crate::support::human::{number, quoted};
 
@@ -22,15 +24,25 @@ struct UnresolvedFlow {
     target: String,
     kind: EdgeKind,
     label: String,
+    route: AuthorRoute,
     line: u64,
+}
+
+/// The positions that a file keeps apart from its elements, by the ids of those elements.
+#[derive(Default)]
+pub(super) struct FilePositions {
+    pub(super) shapes: BTreeMap<String, AuthorShape>,
+    pub(super) routes: BTreeMap<String, AuthorRoute>,
 }
 
 #[derive(Default)]
 pub(super) struct DiagramBuilder {
+    pub(super) positions: FilePositions,
     nodes: Vec<ModelNode>,
     node_indices: BTreeMap<String, usize>,
     flows: Vec<UnresolvedFlow>,
-    pool_titles: Vec<String>,
+    pools: Vec<ModelPool>,
+    lanes: Vec<ModelLane>,
     /// The elements that are not drawn, counted under a description such as "data object".
     skipped: BTreeMap<String, ProblemCount>,
 }
@@ -45,13 +57,46 @@ impl DiagramBuilder {
     }
 
     pub(super) fn has_pools(&self) -> bool {
-        !self.pool_titles.is_empty()
+        !self.pools.is_empty()
     }
 
-    /// Returns the index of the new pool.
-    pub(super) fn add_pool(&mut self, title: &str) -> usize {
-        self.pool_titles.push(collapse_whitespace(title));
-        self.pool_titles.len() - 1
+    pub(super) fn lanes(&self) -> &[ModelLane] {
+        &self.lanes
+    }
+
+    /// Returns the index of the new pool. Its shape is that of the first of `ids` that has one.
+    pub(super) fn add_pool(&mut self, title: &str, ids: &[&str]) -> usize {
+        self.pools.push(ModelPool {
+            title: collapse_whitespace(title),
+            sub_process: None,
+            shape: ids
+                .iter()
+                .find_map(|&id| self.positions.shapes.get(id))
+                .copied(),
+        });
+        self.pools.len() - 1
+    }
+
+    /// Adds a pool for the inside of the node with this id.
+    pub(super) fn add_inner_pool(&mut self, node_id: &str, name: &str) -> usize {
+        let pool = self.add_pool(&format!("Inside {name}"), &[]);
+        self.pools[pool].sub_process = self.node_indices.get(node_id).copied();
+        pool
+    }
+
+    pub(super) fn add_lane(
+        &mut self,
+        element: &XmlElement,
+        pool: usize,
+        parent: Option<usize>,
+    ) -> usize {
+        self.lanes.push(ModelLane {
+            title: collapse_whitespace(element.attribute("name")),
+            pool,
+            parent,
+            shape: self.positions.shapes.get(element.id()).copied(),
+        });
+        self.lanes.len() - 1
     }
 
     /// Adds a node that has the element's id. It is in the first pool until the caller moves it.
@@ -76,11 +121,8 @@ impl DiagramBuilder {
         let index = self.nodes.len();
         self.node_indices.insert(id.to_owned(), index);
         self.nodes.push(ModelNode {
-            id: id.to_owned(),
-            kind,
-            name: collapse_whitespace(name),
-            note: String::new(),
-            pool: 0,
+            shape: self.positions.shapes.get(id).copied(),
+            ..ModelNode::new(id, kind, &collapse_whitespace(name))
         });
         Ok(&mut self.nodes[index])
     }
@@ -106,11 +148,24 @@ impl DiagramBuilder {
         kind: EdgeKind,
         label: &str,
     ) {
+        let route = self.positions.routes.get(element.id()).cloned();
+        self.add_routed_flow(element, ends, kind, label, route.unwrap_or_default());
+    }
+
+    pub(super) fn add_routed_flow(
+        &mut self,
+        element: &XmlElement,
+        ends: FlowEndIds<'_>,
+        kind: EdgeKind,
+        label: &str,
+        route: AuthorRoute,
+    ) {
         self.flows.push(UnresolvedFlow {
             source: ends.source.to_owned(),
             target: ends.target.to_owned(),
             kind,
             label: collapse_whitespace(label),
+            route,
             line: element.line,
         });
     }
@@ -130,14 +185,16 @@ impl DiagramBuilder {
             report.warn(tally, "did not draw", &description, "");
         }
         let flows = resolve_flows(self.flows, &self.node_indices, &mut report);
-        if self.pool_titles.is_empty() {
-            self.pool_titles.push(String::new());
+        if self.pools.is_empty() {
+            self.pools.push(ModelPool::default());
         }
         Ok(Model {
             name: collapse_whitespace(name),
             nodes: self.nodes,
             flows,
-            pool_titles: self.pool_titles,
+            pools: self.pools,
+            lanes: self.lanes,
+            is_bpmn: false,
             warnings: report.warning_messages(),
             tree: None,
         })
@@ -170,6 +227,7 @@ fn resolve_flows(
                 to,
                 kind: flow.kind,
                 label: flow.label,
+                route: flow.route,
             };
             flows_by_ends.insert((from, to), resolved);
         }

@@ -1,4 +1,4 @@
-//! Reads process models. Only their structure counts: the positions in a file are not used.
+//! Reads process models: their structure, and where their authors put each node and flow.
 //!
 //! Each format is a function from the file's root element to its diagrams, which it assembles with
 //! a [`DiagramBuilder`](builder::DiagramBuilder). [`read`] chooses the function.
@@ -8,6 +8,7 @@ mod builder;
 mod epc;
 mod graphml;
 mod pnml;
+mod positions;
 mod ptml;
 #[cfg(test)]
 mod tests;

@@ -2,21 +2,25 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use kurbo::{Rect, Size};
+
 use super::builder::{DiagramBuilder, FlowEndIds};
+use super::positions::point_of;
 use crate::formats::element::XmlElement;
 use crate::formats::{ReadError, xml};
-use crate::graph::{EdgeKind, Model, NodeKind};
+use crate::graph::{AuthorRoute, AuthorShape, EdgeKind, Model, NodeKind};
 
 /// References can form a cycle, so at most this many are followed.
 const MAX_REFERENCE_HOPS: usize = 63;
 /// ProM and pm4py mark a silent transition with this word.
 const INVISIBLE: &str = "$invisible$";
+const USUAL_NODE_SIZE: Size = Size::new(30.0, 30.0);
 
 pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
     let mut models = Vec::new();
     for net in root.children_named("net") {
         let mut builder = DiagramBuilder::default();
-        let pool = builder.add_pool("");
+        let pool = builder.add_pool("", &[]);
         add_net(&mut builder, &NetContents::of(net), pool)?;
         models.push(builder.build(label(net, "name"))?);
     }
@@ -31,6 +35,7 @@ struct NetContents<'a> {
     sub_process_pages: Vec<&'a XmlElement>,
     /// Maps the id of each reference node to the id that it refers to.
     references: BTreeMap<&'a str, &'a str>,
+    is_from_woped: bool,
 }
 
 impl<'a> NetContents<'a> {
@@ -39,6 +44,9 @@ impl<'a> NetContents<'a> {
             elements: Vec::new(),
             sub_process_pages: Vec::new(),
             references: BTreeMap::new(),
+            is_from_woped: net
+                .subtree()
+                .any(|element| element.attribute("tool") == "WoPeD"),
         };
         let mut stack: Vec<&XmlElement> = net.children.iter().rev().collect();
         while let Some(element) = stack.pop() {
@@ -76,6 +84,28 @@ impl<'a> NetContents<'a> {
         id
     }
 
+    /// PNML gives a node's centre, and its name's offset from that. WoPeD gives the top left corner
+    /// of both.
+    fn shape_of(&self, node: &XmlElement) -> Option<AuthorShape> {
+        let graphics = node.child("graphics")?;
+        let position = point_of(graphics.child("position")?)?;
+        let dimension = graphics.child("dimension").and_then(point_of);
+        let size = dimension.map(|dimension| dimension.to_vec2().to_size());
+        let size = size
+            .filter(|size| size.min_side() >= 1.0)
+            .unwrap_or(USUAL_NODE_SIZE);
+        let name_graphics = node.child("name").and_then(|name| name.child("graphics"));
+        let offset = name_graphics.and_then(|graphics| point_of(graphics.child("offset")?));
+        Some(if self.is_from_woped {
+            AuthorShape::from(Rect::from_origin_size(position, size))
+        } else {
+            AuthorShape {
+                label_centre: offset.map(|offset| position + offset.to_vec2()),
+                ..AuthorShape::from(Rect::from_center_size(position, size))
+            }
+        })
+    }
+
     /// Whether some transition has a name other than its id, which shows that someone named it.
     fn has_named_transitions(&self) -> bool {
         self.named("transition").any(|transition| {
@@ -111,18 +141,21 @@ fn add_net(
                 let place = builder.add_node_with_id(&id, element, NodeKind::Place, name)?;
                 place.note = token_count(element, "initialMarking", "0").to_owned();
                 place.pool = pool;
+                place.shape = net.shape_of(element);
             }
             "transition" => {
                 let name = transition_name(element, has_named_transitions);
                 let node = builder.add_node_with_id(&id, element, NodeKind::Transition, name)?;
                 node.pool = pool;
+                node.shape = net.shape_of(element);
             }
             "arc" => {
                 let ends = FlowEndIds {
                     source: &diagram_id(net.arc_end(element, "source")),
                     target: &diagram_id(net.arc_end(element, "target")),
                 };
-                builder.add_flow(element, ends, EdgeKind::Flow, arc_label(element));
+                let route = route_of(element);
+                builder.add_routed_flow(element, ends, EdgeKind::Flow, arc_label(element), route);
             }
             "finalmarkings" => builder.skip(element, "final marking"),
             "instance" => builder.skip(element, "module"),
@@ -152,7 +185,7 @@ fn add_sub_process(
     name: &str,
 ) -> Result<(), ReadError> {
     for net in page.children_named("net") {
-        let pool = builder.add_pool(&format!("Inside {name}"));
+        let pool = builder.add_inner_pool(page.id(), name);
         let sources = add_net(builder, &NetContents::of(net), pool)?;
         if let Some(first) = sources.first() {
             let ends = FlowEndIds {
@@ -163,6 +196,12 @@ fn add_sub_process(
         }
     }
     Ok(())
+}
+
+fn route_of(arc: &XmlElement) -> AuthorRoute {
+    let graphics = arc.children_named("graphics");
+    let positions = graphics.flat_map(|graphics| graphics.children_named("position"));
+    AuthorRoute::Bends(positions.filter_map(point_of).collect())
 }
 
 /// Returns the text of a label. PIPE, and PNML before 2004, keep it in `<value>`.

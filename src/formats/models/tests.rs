@@ -2,7 +2,7 @@
 
 use crate::formats::testing::input;
 use crate::formats::{FileContents, ImportOptions};
-use crate::graph::Model;
+use crate::graph::{EventTrigger, Model, TaskType};
 use crate::support::job::Job;
 
 fn first_model(text: &str) -> Model {
@@ -94,7 +94,8 @@ fn the_net_inside_a_sub_process_is_a_pool_of_its_own() {
         "<place id='p'/>{}<arc source='p' target='s'/><page id='s'><net>{inner}</net></page>",
         transition("s", "Assess", "")
     ));
-    assert_eq!(model.pool_titles, ["", "Inside Assess"]);
+    let titles = Vec::from_iter(model.pools.iter().map(|pool| &pool.title));
+    assert_eq!(titles, ["", "Inside Assess"]);
     assert_eq!(
         flows(&model),
         ["p>s Flow", "s>p (1) Expansion", "p (1)>u Flow"]
@@ -149,7 +150,9 @@ fn a_mark_of_bpmn_is_drawn_or_reported() {
     );
     assert_eq!(model.nodes[1].note, "timer, non-interrupting");
     assert!(flows(&model).contains(&"a>b Flow default".to_owned()));
-    let marks = ["compensation marker", "flow condition", "task type icon"];
+    let marks = ["compensation marker", "flow condition"];
+    assert_eq!(model.nodes[1].marks.trigger, Some(EventTrigger::Timer));
+    assert_eq!(model.nodes[2].marks.task_type, Some(TaskType::User));
     assert_eq!(
         model.warnings,
         marks.map(|mark| format!("did not draw 1 {mark}, on line 1"))

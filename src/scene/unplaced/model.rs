@@ -47,7 +47,7 @@ impl UnplacedScene {
                 ..Scene::default()
             },
             edge_weights,
-            pool_titles: model.pool_titles.clone(),
+            pool_titles: model.pools.iter().map(|pool| pool.title.clone()).collect(),
             hierarchy: None,
         }
     }

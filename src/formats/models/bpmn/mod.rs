@@ -1,5 +1,7 @@
 //! Reads BPMN 2.0. The inside of each sub-process becomes a pool of its own, next to its parent.
 
+mod interchange;
+mod lanes;
 mod marks;
 mod process;
 
@@ -8,7 +10,7 @@ use std::collections::BTreeSet;
 use self::process::{
     ElementsById, add_contents, add_process_without_pool, flow_ends, strip_prefix,
 };
-use super::builder::DiagramBuilder;
+use super::builder::{DiagramBuilder, FilePositions};
 use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
 use crate::graph::{EdgeKind, Model, NodeKind};
@@ -33,12 +35,22 @@ pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
         let processes = reader.processes_with_messages(collaboration);
         let is_drawn = |process: &&XmlElement| reader.drawn_ids.contains(process.id());
         if !pools.iter().any(|pool| reader.is_pool_drawn(pool)) && !processes.iter().any(is_drawn) {
-            reader.add_diagram(collaboration.attribute("name"), &pools, &processes)?;
+            reader.add_diagram(
+                collaboration.attribute("name"),
+                &pools,
+                &processes,
+                FilePositions::default(),
+            )?;
         }
     }
     for process in root.children_named("process") {
         if !reader.drawn_ids.contains(process.id()) {
-            reader.add_diagram(process.attribute("name"), &[], &[process])?;
+            reader.add_diagram(
+                process.attribute("name"),
+                &[],
+                &[process],
+                FilePositions::default(),
+            )?;
         }
     }
     Ok(reader.models)
@@ -101,7 +113,8 @@ impl<'a> BpmnReader<'a> {
                     || (lacks_pool_shapes && process_id(pool).is_empty())
             }));
         }
-        self.add_diagram(diagram.attribute("name"), &pools, &processes)
+        let positions = interchange::read_positions(diagram);
+        self.add_diagram(diagram.attribute("name"), &pools, &processes, positions)
     }
 
     /// Adds a diagram of the pools, and of those processes that are in none of the pools.
@@ -110,15 +123,18 @@ impl<'a> BpmnReader<'a> {
         name: &str,
         pools: &[&'a XmlElement],
         processes: &[&'a XmlElement],
+        positions: FilePositions,
     ) -> Result<(), ReadError> {
         let between_pools = self.collaboration_contents(pools, processes);
         let mut messages = between_pools.clone();
         messages.retain(|element| element.name == "messageFlow");
 
         let mut builder = DiagramBuilder::default();
+        builder.positions = positions;
         let mut added_ids: BTreeSet<&str> = BTreeSet::new();
         for pool in pools {
-            let pool_index = builder.add_pool(pool.attribute("name"));
+            let pool_index =
+                builder.add_pool(pool.attribute("name"), &[pool.id(), process_id(pool)]);
             let nodes_before = builder.nodes().len();
             if let Some(process) = self.elements_by_id.get(process_id(pool))
                 && added_ids.insert(process.id())
@@ -146,7 +162,10 @@ impl<'a> BpmnReader<'a> {
             marks::report_undrawn(&mut builder, element);
         }
         self.drawn_ids.extend(added_ids);
-        self.models.push(builder.build(name)?);
+        self.models.push(Model {
+            is_bpmn: true,
+            ..builder.build(name)?
+        });
         Ok(())
     }
 

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::lanes::ProcessLanes;
 use super::marks;
 use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
-use crate::formats::models::builder::{DiagramBuilder, FlowEndIds, collapse_whitespace};
+use crate::formats::models::builder::{DiagramBuilder, FlowEndIds};
 use crate::graph::{EdgeKind, NodeKind};
 
 const EVENT_DEFINITION: &str = "EventDefinition";
@@ -27,7 +28,7 @@ pub(super) fn add_process_without_pool(
     } else {
         ""
     };
-    let pool_index = builder.add_pool(title);
+    let pool_index = builder.add_pool(title, &[process.id()]);
     add_contents(builder, process, pool_index, elements)
 }
 
@@ -38,7 +39,7 @@ pub(super) fn add_contents(
     pool_index: usize,
     elements: &ElementsById<'_>,
 ) -> Result<(), ReadError> {
-    let lanes = lane_names_by_node(container);
+    let lanes = ProcessLanes::add(builder, container, pool_index);
     let has_data_references = container
         .children_named("dataObjectReference")
         .next()
@@ -46,10 +47,16 @@ pub(super) fn add_contents(
     for element in &container.children {
         marks::report_undrawn(builder, element);
         if let Some(kind) = node_kind(element) {
-            let lane = lanes.get(element.id()).copied();
+            let lane = lanes.lane_of(builder, element);
+            let telling_lane = lane.filter(|_| lanes.tells_nodes_apart());
+            let lane_title = telling_lane.map(|lane| builder.lanes()[lane].title.as_str());
+            let triggers = trigger_names(element, elements);
+            let note = node_note(element, kind, lane_title, &triggers);
             let node = builder.add_node(element, kind, element.attribute("name"))?;
             node.pool = pool_index;
-            node.note = collapse_whitespace(&node_note(element, kind, lane, elements));
+            node.lane = lane;
+            node.note = note;
+            node.marks = marks::read(element, &triggers);
             add_attachment(builder, element);
             add_sub_process_contents(builder, element, elements)?;
         } else if element.name == "sequenceFlow" {
@@ -61,24 +68,6 @@ pub(super) fn add_contents(
     }
     add_links(builder, container, elements);
     Ok(())
-}
-
-/// The map is empty if there is only one lane, because its name would tell no nodes apart.
-fn lane_names_by_node(container: &XmlElement) -> BTreeMap<&str, &str> {
-    let lanes: Vec<&XmlElement> = container
-        .children_named("laneSet")
-        .flat_map(XmlElement::subtree)
-        .filter(|element| element.name == "lane")
-        .collect();
-    let mut names = BTreeMap::new();
-    if lanes.len() > 1 {
-        for lane in lanes {
-            for member in lane.children_named("flowNodeRef") {
-                names.insert(member.text.trim(), lane.attribute("name"));
-            }
-        }
-    }
-    names
 }
 
 /// Returns what triggers an event. A definition stands inside the event, or is referred to.
@@ -96,25 +85,24 @@ fn event_definitions<'a>(
     definitions.filter(|definition| definition.name.ends_with(EVENT_DEFINITION))
 }
 
+fn trigger_names<'a>(event: &'a XmlElement, elements: &ElementsById<'a>) -> Vec<&'a str> {
+    event_definitions(event, elements)
+        .map(|definition| definition.name.trim_end_matches(EVENT_DEFINITION))
+        .collect()
+}
+
 /// The note of an activity is its lane, and that of an event lists its triggers.
-fn node_note<'a>(
-    element: &'a XmlElement,
+fn node_note(
+    element: &XmlElement,
     kind: NodeKind,
     lane: Option<&str>,
-    elements: &ElementsById<'a>,
+    triggers: &[&str],
 ) -> String {
     if matches!(kind, NodeKind::Task | NodeKind::SubProcess) {
         return lane.unwrap_or_default().to_owned();
     }
-    let mut words: Vec<&str> = event_definitions(element, elements)
-        .map(|definition| definition.name.trim_end_matches(EVENT_DEFINITION))
-        .collect();
-    if [
-        element.flag("cancelActivity"),
-        element.flag("isInterrupting"),
-    ]
-    .contains(&Some(false))
-    {
+    let mut words = triggers.to_vec();
+    if marks::is_non_interrupting(element) {
         words.push("non-interrupting");
     }
     words.join(", ")
@@ -231,7 +219,7 @@ fn add_sub_process_contents(
         "" => "a sub-process",
         name => name,
     };
-    let pool_index = builder.add_pool(&format!("Inside {name}"));
+    let pool_index = builder.add_inner_pool(node.id(), name);
     add_contents(builder, node, pool_index, elements)
 }
 
