@@ -73,6 +73,19 @@ fn transposed_rect(rect: Rect) -> Rect {
 }
 
 impl SizedGraph {
+    /// Returns the graph with the sizes that it has in a drawing that is turned to flow down.
+    pub(super) fn oriented(&self, direction: FlowDirection) -> Self {
+        let mut graph = self.clone();
+        for node in &mut graph.nodes {
+            node.size = direction.oriented_size(node.size);
+            node.caption = direction.oriented_size(node.caption);
+        }
+        for edge in &mut graph.edges {
+            edge.label = direction.oriented_size(edge.label);
+        }
+        graph
+    }
+
     /// The space for a caption stays on the right, and so ends up below its node.
     pub(super) fn transposed(&self) -> Self {
         let mut graph = self.clone();

@@ -5,11 +5,13 @@
 //! | [`stable`] | A layered drawing whose nodes keep their order in all views of a log |
 //! | [`columns`] | A drawing in which each path is one straight column |
 //! | [`folded`] | One line of nodes that is folded into rows to fill an area |
+//! | [`diagram`] | Swim lanes with orthogonal flows, or the positions that a model's author chose |
 //!
 //! A layout knows no names, fonts or logs. Lengths are in points, and y grows downward.
 
 pub(crate) mod columns;
 mod curve;
+pub(crate) mod diagram;
 mod direction;
 pub(crate) mod folded;
 mod sides;
@@ -66,7 +68,7 @@ pub(crate) struct SizedEdge {
 pub(crate) struct Drawing {
     pub(crate) nodes: Vec<Rect>,
     pub(crate) edges: Vec<Route>,
-    /// Only the stable layout can flow to the right. Its captions then stand below their nodes.
+    /// If the stable layout flows to the right, its captions stand below their nodes.
     pub(crate) direction: FlowDirection,
     /// The x of each divider between two pools of a model, from left to right, or its y in a drawing
     /// that flows to the right. Without them, the pools get no frames.
@@ -74,6 +76,10 @@ pub(crate) struct Drawing {
     /// Whether captions are drawn higher by [`SizedNode::caption_rise`]. A layout sets this if its
     /// edges can meet a node from the side.
     pub(crate) raises_captions: bool,
+    /// The centre of each node's caption, if the layout has chosen it.
+    pub(crate) captions: Vec<Point>,
+    /// The rectangle of each frame of a diagram.
+    pub(crate) frames: Vec<Rect>,
     /// The slot of each node. The stable layout leaves this empty.
     pub(crate) slots: Vec<LayoutSlot>,
     /// The role of each edge. Only the columns layout fills this.

@@ -66,6 +66,8 @@ pub(crate) fn draw(
         edges.push(Route::from_polyline(edge, &polyline.corners, label_center));
     }
     Drawing {
+        captions: Vec::new(),
+        frames: Vec::new(),
         nodes: positions.nodes,
         edges,
         dividers: positions.divider_xs,

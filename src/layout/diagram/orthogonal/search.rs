@@ -1,0 +1,231 @@
+//! Finds the cheapest route of one flow with A*, given the flows before it.
+
+use foldhash::HashMap;
+use kurbo::{Point, Rect};
+use pathfinding::prelude::astar;
+
+use super::grid::{GridHeading, GridPoint, GridStep, RoutingGrid};
+use super::ports::NodePort;
+use crate::layout::diagram::FlowClass;
+
+// Costs are in points of a route's length.
+const BEND_COST: f64 = 40.0;
+const CROSSING_COST: f64 = 35.0;
+/// Flows that turn at one point, or run on one line, can't be told apart.
+const TOUCHING_COST: f64 = 400.0;
+const OVERLAP_COST: f64 = 1_000.0;
+/// Flows with a common source or target may run together, at this cost at their common node.
+const SHARED_PORT_COST: f64 = 45.0;
+/// Each point of a route costs this much more in a frame in which it has no business, or outside
+/// the frame that holds both its ends.
+const TRESPASSING_SURCHARGE: f64 = 15.0;
+/// The search needs whole numbers.
+const COST_UNITS_PER_POINT: f64 = 100.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct FlowIdentity {
+    pub(super) from: usize,
+    pub(super) to: usize,
+    pub(super) class: FlowClass,
+}
+
+impl FlowIdentity {
+    /// Two such flows may share a stretch without suggesting a flow that does not exist.
+    fn may_join(self, other: Self) -> bool {
+        self.class == other.class && (self.from == other.from || self.to == other.to)
+    }
+}
+
+/// The flows that have been routed, by the points and steps that they use.
+#[derive(Default)]
+pub(super) struct GridUsage {
+    points: HashMap<GridPoint, Vec<FlowIdentity>>,
+    steps: HashMap<GridStep, Vec<FlowIdentity>>,
+}
+
+impl GridUsage {
+    pub(super) fn add(&mut self, flow: FlowIdentity, points: &[GridPoint]) {
+        for &point in points {
+            self.points.entry(point).or_default().push(flow);
+        }
+        for &[from, to] in points.array_windows() {
+            self.steps
+                .entry(GridStep::between(from, to))
+                .or_default()
+                .push(flow);
+        }
+    }
+}
+
+pub(super) struct RouteSearch<'a> {
+    pub(super) grid: &'a RoutingGrid,
+    pub(super) usage: &'a GridUsage,
+    pub(super) flow: FlowIdentity,
+    pub(super) source_ports: Vec<NodePort>,
+    pub(super) target_ports: Vec<NodePort>,
+    pub(super) target: Rect,
+    /// The frames around either end, and the innermost one around both.
+    pub(super) own_frames: Vec<usize>,
+    pub(super) common_frame: Option<Rect>,
+}
+
+pub(super) struct FoundRoute {
+    /// The positions run from border to border.
+    pub(super) positions: Vec<Point>,
+    pub(super) points: Vec<GridPoint>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum SearchState {
+    Start,
+    AtSourcePort(usize),
+    Moving(GridPoint, GridHeading),
+    AtTargetPort(usize),
+}
+
+impl RouteSearch<'_> {
+    /// Returns `None` only if an end has no port.
+    pub(super) fn run(&self) -> Option<FoundRoute> {
+        let (states, _) = astar(
+            &SearchState::Start,
+            |&state| self.successors(state),
+            |&state| self.least_remaining_cost(state),
+            |state| matches!(state, SearchState::AtTargetPort(_)),
+        )?;
+        let [
+            _,
+            SearchState::AtSourcePort(source),
+            ref moves @ ..,
+            SearchState::AtTargetPort(target),
+        ] = states[..]
+        else {
+            return None;
+        };
+        let source = &self.source_ports[source];
+        let target = &self.target_ports[target];
+        let mut points = source.stub.clone();
+        let mut positions = vec![source.on_border];
+        for state in moves {
+            if let &SearchState::Moving(point, _) = state {
+                points.push(point);
+                positions.push(self.grid.position(point));
+            }
+        }
+        points.extend(target.stub.iter().rev());
+        points.dedup();
+        positions.push(target.on_border);
+        Some(FoundRoute { positions, points })
+    }
+
+    fn successors(&self, state: SearchState) -> Vec<(SearchState, u64)> {
+        let mut next_states = Vec::with_capacity(4);
+        let mut add = |next: SearchState, cost: f64| next_states.push((next, whole_cost(cost)));
+        match state {
+            SearchState::Start => {
+                for (index, port) in self.source_ports.iter().enumerate() {
+                    add(SearchState::AtSourcePort(index), self.port_cost(port));
+                }
+            }
+            SearchState::AtSourcePort(index) => {
+                let port = &self.source_ports[index];
+                add(SearchState::Moving(port.outer_point(), port.outward), 0.0);
+            }
+            SearchState::Moving(point, heading) => {
+                for next_heading in GridHeading::ALL
+                    .into_iter()
+                    .filter(|&next| next != heading.opposite())
+                {
+                    if let Some(next) = self.grid.neighbour(point, next_heading) {
+                        let cost = self.passing_cost(point, heading, next_heading)
+                            + self.step_cost(point, next);
+                        add(SearchState::Moving(next, next_heading), cost);
+                    }
+                }
+                for (index, port) in self.target_ports.iter().enumerate() {
+                    if port.outer_point() == point && port.outward != heading {
+                        let turn = self.passing_cost(point, heading, port.outward.opposite());
+                        add(
+                            SearchState::AtTargetPort(index),
+                            turn + self.port_cost(port),
+                        );
+                    }
+                }
+            }
+            SearchState::AtTargetPort(_) => {}
+        }
+        next_states
+    }
+
+    fn least_remaining_cost(&self, state: SearchState) -> u64 {
+        let SearchState::Moving(point, _) = state else {
+            return 0;
+        };
+        let Point { x, y } = self.grid.position(point);
+        let Rect { x0, y0, x1, y1 } = self.target;
+        whole_cost((x - x.clamp(x0, x1)).abs() + (y - y.clamp(y0, y1)).abs())
+    }
+
+    fn port_cost(&self, port: &NodePort) -> f64 {
+        let mut usage_cost = 0.0_f64;
+        for &[from, to] in port.stub.array_windows() {
+            match self.usage.steps.get(&GridStep::between(from, to)) {
+                Some(users) if self.conflicts_with(users) => usage_cost = OVERLAP_COST,
+                Some(_) => usage_cost = usage_cost.max(SHARED_PORT_COST),
+                None => {}
+            }
+        }
+        port.cost
+            + usage_cost
+            + self
+                .grid
+                .position(port.outer_point())
+                .distance(port.on_border)
+    }
+
+    fn passing_cost(
+        &self,
+        point: GridPoint,
+        heading: GridHeading,
+        next_heading: GridHeading,
+    ) -> f64 {
+        let users = self.usage.points.get(&point);
+        let meets_stranger = users.is_some_and(|users| self.conflicts_with(users));
+        match (heading == next_heading, meets_stranger) {
+            (true, false) => 0.0,
+            (true, true) => CROSSING_COST,
+            (false, false) => BEND_COST,
+            (false, true) => BEND_COST + TOUCHING_COST,
+        }
+    }
+
+    fn step_cost(&self, from: GridPoint, to: GridPoint) -> f64 {
+        let step = GridStep::between(from, to);
+        let terrain = self.grid.terrain(step);
+        let end = self.grid.position(to);
+        let is_in_other_frame = terrain
+            .sub_process
+            .is_some_and(|frame| !self.own_frames.contains(&(frame as usize)));
+        let mut cost_per_point = 1.0 + f64::from(terrain.surcharge);
+        if is_in_other_frame || self.common_frame.is_some_and(|frame| !frame.contains(end)) {
+            cost_per_point += TRESPASSING_SURCHARGE;
+        }
+        let mut cost = cost_per_point * self.grid.position(from).distance(end);
+        if self
+            .usage
+            .steps
+            .get(&step)
+            .is_some_and(|users| self.conflicts_with(users))
+        {
+            cost += OVERLAP_COST;
+        }
+        cost
+    }
+
+    fn conflicts_with(&self, users: &[FlowIdentity]) -> bool {
+        users.iter().any(|&other| !self.flow.may_join(other))
+    }
+}
+
+fn whole_cost(cost: f64) -> u64 {
+    (COST_UNITS_PER_POINT * cost).round() as u64
+}
