@@ -22,7 +22,7 @@ impl ViewRequest {
             cases: String::new(),
             figures: None,
             hidden: None,
-            omissions: Vec::new(),
+            omissions: scene.omissions.clone(),
             scene,
         };
         let Some(summary) = summary else { return pane };

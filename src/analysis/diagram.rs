@@ -1,13 +1,15 @@
 //! One diagram of a model, measured and ready to be laid out.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
 use super::LayoutKind;
 use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, ProcessTree};
+use crate::layout::diagram;
 use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::mining;
 use crate::scene::text::TextMeasurer;
-use crate::scene::{NodeAppearances, UnplacedScene};
+use crate::scene::{DiagramMode, NodeAppearances, UnplacedScene};
 
 #[derive(Debug)]
 pub(crate) struct Diagram {
@@ -16,7 +18,8 @@ pub(crate) struct Diagram {
     pub(crate) warnings: Vec<String>,
     pub(super) appearances: NodeAppearances,
     pub(super) structure: GraphStructure,
-    pub(super) tree: Option<ProcessTree>,
+    pub(super) has_authors_drawing: bool,
+    model: Model,
     graph_scene: UnplacedScene,
     /// Only the stable layout needs the global layout, so it is computed on first use.
     global: OnceLock<GlobalLayout>,
@@ -32,15 +35,48 @@ impl Diagram {
         diagrams
     }
 
-    pub(crate) fn has_tree(&self) -> bool {
-        self.tree.is_some()
+    pub(super) fn tree(&self) -> Option<&ProcessTree> {
+        self.model.tree.as_ref()
     }
 
-    pub(super) fn unplaced_scene(&self, kind: &LayoutKind) -> UnplacedScene {
-        match (&self.tree, kind) {
-            (Some(tree), LayoutKind::Tree) => UnplacedScene::of_tree(tree, &self.appearances),
-            _ => self.graph_scene.clone(),
-        }
+    pub(crate) fn has_tree(&self) -> bool {
+        self.tree().is_some()
+    }
+
+    /// Says whether the default layout is that of swim lanes.
+    pub(crate) fn has_swim_lanes(&self) -> bool {
+        self.model.is_bpmn && diagram::can_route(self.model.nodes.len(), self.model.flows.len())
+    }
+
+    /// Returns the name of each sub-process that can be collapsed, by its id.
+    pub(crate) fn sub_processes(&self) -> BTreeMap<String, String> {
+        let indices = self.model.pools.iter().filter_map(|pool| pool.sub_process);
+        let nodes = indices
+            .filter(|_| self.has_swim_lanes())
+            .map(|index| &self.model.nodes[index]);
+        nodes
+            .map(|node| (node.id.clone(), node.name.clone()))
+            .collect()
+    }
+
+    /// A scene that is to be merged with others has no nodes inside or on top of others.
+    pub(super) fn unplaced_scene(
+        &self,
+        kind: &LayoutKind,
+        collapsed: &BTreeSet<String>,
+        is_merged: bool,
+    ) -> UnplacedScene {
+        let mode = match (kind, self.tree()) {
+            (LayoutKind::Tree, Some(tree)) => {
+                return UnplacedScene::of_tree(tree, &self.appearances);
+            }
+            (LayoutKind::Author, _) => DiagramMode::Author,
+            (LayoutKind::Columns | LayoutKind::Folded, _) => return self.graph_scene.clone(),
+            _ if !self.has_swim_lanes() => return self.graph_scene.clone(),
+            _ if is_merged => DiagramMode::Flat,
+            _ => DiagramMode::Lanes,
+        };
+        UnplacedScene::of_diagram(&self.model, &self.graph_scene, mode, collapsed)
     }
 
     /// Returns the edges without the messages between pools.
@@ -64,7 +100,7 @@ impl Diagram {
         } else {
             format!("{number}. {}", model.name)
         };
-        let mut warnings = model.warnings;
+        let mut warnings = model.warnings.clone();
         warnings.extend(
             measurer.missing_font_warning(model.nodes.iter().map(|node| node.name.as_str())),
         );
@@ -73,7 +109,8 @@ impl Diagram {
             warnings,
             appearances,
             structure,
-            tree: model.tree,
+            has_authors_drawing: model.has_authors_drawing(),
+            model,
             graph_scene,
             global: OnceLock::new(),
         }

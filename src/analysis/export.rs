@@ -177,7 +177,7 @@ pub(crate) fn write_tree(
         Subject::Model(diagram) => {
             let no_tree =
                 || ExportError::io(path, io::Error::other("this model is not a process tree"));
-            diagram.tree.clone().ok_or_else(no_tree)?
+            diagram.tree().cloned().ok_or_else(no_tree)?
         }
     };
     let appearances = pane.subject.appearances();

@@ -2,6 +2,8 @@
 //!
 //! Workspaces hold these values, so their saved names never change.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use crate::layout::FlowDirection;
@@ -25,6 +27,9 @@ pub(crate) struct LayoutOptions {
     pub(crate) fills_window: bool,
     /// The miner's noise threshold, from 0 to 1.
     pub(crate) noise: f64,
+    /// The ids of the sub-processes whose insides are hidden.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) collapsed: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +40,8 @@ pub(crate) enum LayoutKind {
     Folded,
     Tree,
     Timeline(TimelineSource),
+    /// A model stands as its file says.
+    Author,
 }
 
 /// What a timeline shows.
@@ -72,6 +79,7 @@ impl Default for LayoutOptions {
             aspect: 16.0 / 9.0,
             fills_window: true,
             noise: 0.2,
+            collapsed: BTreeSet::new(),
         }
     }
 }
@@ -86,7 +94,7 @@ impl LayoutOptions {
 impl LayoutKind {
     pub(crate) fn draws_graph(&self) -> bool {
         match self {
-            Self::Stable | Self::Columns | Self::Folded => true,
+            Self::Stable | Self::Columns | Self::Folded | Self::Author => true,
             Self::Tree | Self::Timeline(_) => false,
         }
     }
@@ -94,7 +102,7 @@ impl LayoutKind {
     /// Says whether the picture is folded to fill an aspect ratio.
     pub(crate) fn is_folded(&self) -> bool {
         match self {
-            Self::Stable | Self::Columns => false,
+            Self::Stable | Self::Columns | Self::Author => false,
             Self::Folded | Self::Tree | Self::Timeline(_) => true,
         }
     }

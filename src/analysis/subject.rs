@@ -53,10 +53,16 @@ impl Subject {
     /// Returns the chosen layout, or else this subject's default.
     pub(crate) fn layout_kind(&self, options: &LayoutOptions) -> LayoutKind {
         match (&options.kind, self) {
+            (Some(LayoutKind::Author), _) if !self.has_authors_drawing() => LayoutKind::Stable,
             (Some(kind), _) => kind.clone(),
             (None, Self::Model(diagram)) if diagram.has_tree() => LayoutKind::Tree,
             (None, _) => LayoutKind::Stable,
         }
+    }
+
+    pub(crate) fn has_authors_drawing(&self) -> bool {
+        self.diagram()
+            .is_some_and(|diagram| diagram.has_authors_drawing)
     }
 
     pub(super) fn global(&self) -> &GlobalLayout {

@@ -284,7 +284,10 @@ fn zooming_out_drops_the_figures_then_shortens_the_names_and_keeps_them_apart() 
         let detail = TextDetail::NamesOnly(&compact);
         let mut texts = vec![String::new(); scene.nodes.len()];
         for shape in scene.shapes(Theme::Light.palette(), Highlight::default(), detail) {
-            if let ShapeKind::Text { centre, text, font } = shape.kind {
+            if let ShapeKind::Text {
+                centre, text, font, ..
+            } = shape.kind
+            {
                 let node = scene
                     .nodes
                     .iter()

@@ -262,6 +262,7 @@ pub(super) fn hide_if_map_only(flag: clap::Arg) -> clap::Arg {
         "direction",
         "columns",
         "hide_shortcuts",
+        "collapse",
     ];
     let is_hidden = map_only.contains(&flag.get_id().as_str());
     flag.hide(is_hidden)

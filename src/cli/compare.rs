@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::CompareArguments;
 use super::error::CliError;
 use super::filter_flags::FilterArguments;
-use super::{console, reading};
+use super::{console, diagram_flags, reading};
 use crate::analysis::document::split::{SplitBy, SplitRequest};
 use crate::analysis::export::{self, ExportFormat};
 use crate::analysis::{
@@ -38,6 +38,7 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
             "--align one-map takes exactly two logs, or two views of one",
         ));
     }
+    diagram_flags::resolve(&mut request)?;
     set_links(&mut request, arguments, timings)?;
     let comparison = request.compare(&Job::default(), timings)?;
     for pane in comparison

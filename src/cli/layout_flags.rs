@@ -10,12 +10,14 @@ use crate::support::saved::{self, SavedFileError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum LayoutName {
-    /// In layers; filters never make nodes swap places
+    /// In layers, and BPMN in swim lanes; filters never make nodes swap places
     Stable,
     /// Each path of the process is one straight column
     Columns,
     /// One line, folded into rows to fill a slide
     Folded,
+    /// A model as its author drew it, from the positions in its file
+    Author,
 }
 
 #[derive(Debug, Args)]
@@ -41,6 +43,9 @@ pub(super) struct LayoutArguments {
     /// The shape that a folded picture fills: 16:9, 1.5, a4 or a4-landscape [default: 16:9]
     #[arg(long, value_name = "RATIO", value_parser = aspect)]
     aspect: Option<f64>,
+    /// Collapse the BPMN sub-process with this id or name, or "all"; repeat it for several
+    #[arg(long, value_name = "SUB-PROCESS")]
+    collapse: Vec<String>,
 }
 
 impl LayoutArguments {
@@ -67,6 +72,9 @@ impl LayoutArguments {
         if self.hide_shortcuts {
             given.push("--hide-shortcuts");
         }
+        if !self.collapse.is_empty() {
+            given.push("--collapse");
+        }
         given
     }
 
@@ -82,6 +90,7 @@ impl LayoutArguments {
             Some(LayoutName::Stable) => Some(LayoutKind::Stable),
             Some(LayoutName::Columns) => Some(LayoutKind::Columns),
             Some(LayoutName::Folded) => Some(LayoutKind::Folded),
+            Some(LayoutName::Author) => Some(LayoutKind::Author),
             // A flag that belongs to one layout implies that layout.
             None if columns.is_some() || self.hide_shortcuts => Some(LayoutKind::Columns),
             None if self.aspect.is_some() => Some(LayoutKind::Folded),
@@ -98,6 +107,7 @@ impl LayoutArguments {
             columns,
             hides_shortcuts: self.hide_shortcuts,
             aspect: self.aspect.unwrap_or(defaults.aspect),
+            collapsed: self.collapse.iter().cloned().collect(),
             ..defaults
         })
     }

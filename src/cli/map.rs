@@ -64,7 +64,9 @@ pub(super) fn draw(
     timings: &mut Timings,
 ) -> Result<(), CliError> {
     let view = pane.view.clone();
-    let drawn = ComparisonRequest::new(vec![pane]).compare(&Job::default(), timings)?;
+    let mut request = ComparisonRequest::new(vec![pane]);
+    super::diagram_flags::resolve(&mut request)?;
+    let drawn = request.compare(&Job::default(), timings)?;
     if let Some(summary) = &drawn.summaries[0] {
         print_omissions(&view, summary, &drawn.scene.panes[0].scene, timings);
     }

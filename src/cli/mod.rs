@@ -3,6 +3,7 @@
 mod arguments;
 mod compare;
 mod console;
+mod diagram_flags;
 mod error;
 mod export;
 mod filter_flags;

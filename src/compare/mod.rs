@@ -13,6 +13,7 @@ pub(crate) mod row_alignment;
 pub(crate) mod scrolling;
 mod side;
 mod significance;
+pub(crate) mod strips;
 pub(crate) mod suggestions;
 
 use serde::{Deserialize, Serialize};

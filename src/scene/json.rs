@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 
 use super::comparison::{HiddenCounts, KeyFigures, PaneScene};
 use super::svg::rounded;
-use super::{Scene, SceneEdge, SceneKind, SceneNode};
+use super::{FrameStyle, Scene, SceneEdge, SceneFrame, SceneKind, SceneNode};
 use crate::graph::{EdgeKind, Frequency, Metric, NodeKind};
 use crate::layout::{DrawnOutline, EdgeRole, LayoutSlot, OutlineKind};
 
@@ -26,6 +26,17 @@ pub(crate) struct DrawingJson<'a> {
     edges: Vec<EdgeJson<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     outlines: Vec<OutlineJson<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    frames: Vec<FrameJson>,
+}
+
+/// A pool, a lane or a sub-process.
+#[derive(Serialize)]
+struct FrameJson {
+    kind: &'static str,
+    title: String,
+    #[serde(flatten)]
+    rect: CentredBox,
 }
 
 #[derive(Serialize)]
@@ -139,6 +150,7 @@ impl<'a> DrawingJson<'a> {
             nodes: nodes.collect(),
             edges: edges.collect(),
             outlines: outlines.map(OutlineJson::new).collect(),
+            frames: scene.frames.iter().filter_map(FrameJson::new).collect(),
         }
     }
 }
@@ -192,6 +204,22 @@ impl<'a> EdgeJson<'a> {
                 rect: edge.route.label.into(),
             }),
         }
+    }
+}
+
+impl FrameJson {
+    /// Returns `None` for an outline.
+    fn new(frame: &SceneFrame) -> Option<Self> {
+        let kind = match frame.style {
+            FrameStyle::TitleBar | FrameStyle::Pool(_) => "pool",
+            FrameStyle::Lane(_) => "lane",
+            FrameStyle::SubProcess(_) => "sub_process",
+        };
+        frame.outline.is_none().then(|| Self {
+            kind,
+            title: frame.title.replace('\n', " "),
+            rect: frame.rect.into(),
+        })
     }
 }
 

@@ -31,9 +31,11 @@ use std::sync::Arc;
 use kurbo::{Rect, Vec2};
 
 pub(crate) use appearance::{NodeAppearance, NodeAppearances};
-pub(crate) use unplaced::{MapSide, TimelineStep, UnplacedScene};
+pub(crate) use unplaced::{DiagramMode, DiagramPlan, MapSide, TimelineStep, UnplacedScene};
 
-use crate::graph::{EdgeId, EdgeKind, Frequency, GraphElement, Metric, Metrics, NodeId, ScaleMax};
+use crate::graph::{
+    EdgeId, EdgeKind, Frequency, GraphElement, Metric, Metrics, NodeBorder, NodeId, ScaleMax,
+};
 use crate::layout::{DrawnOutline, EdgeRole, FlowDirection, LayoutSlot, Route};
 
 /// Nodes and edges are sorted by id, and frames by key. Lengths are in points. A scene has no
@@ -47,6 +49,8 @@ pub(crate) struct Scene {
     pub(crate) scale: Option<MetricScale>,
     pub(crate) kind: SceneKind,
     pub(crate) direction: FlowDirection,
+    /// These sentences say what the picture of a model leaves out.
+    pub(crate) omissions: Vec<String>,
 }
 
 /// What a scene shows, which decides what its numbers mean.
@@ -135,16 +139,48 @@ pub(crate) struct PassedActivity {
     pub(crate) count: u64,
 }
 
-/// A titled box around a pool or the inside of a sub-process, or an outline of the folded layout.
+/// A pool, a lane, an expanded sub-process, or an outline of the folded layout.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct SceneFrame {
     /// Identifies the frame across the two scenes of a transition.
     pub(crate) key: usize,
+    /// The title may have several lines.
     pub(crate) title: String,
+    pub(crate) style: FrameStyle,
     /// A frame with an outline is drawn as that outline, and has no title.
     pub(crate) outline: Option<DrawnOutline>,
     pub(crate) rect: Rect,
     pub(crate) opacity: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum FrameStyle {
+    /// A frame of the layered or the columns layout has its title in a bar at the top.
+    TitleBar,
+    /// A pool or a lane without a title has no header.
+    Pool(Option<FrameHeader>),
+    Lane(Option<FrameHeader>),
+    SubProcess(NodeBorder),
+}
+
+/// The strip that holds a title, where the flow in this direction starts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct FrameHeader {
+    pub(crate) thickness: f64,
+    pub(crate) direction: FlowDirection,
+}
+
+impl SceneFrame {
+    fn new(key: usize, title: String, style: FrameStyle, rect: Rect) -> Self {
+        Self {
+            key,
+            title,
+            style,
+            outline: None,
+            rect,
+            opacity: 1.0,
+        }
+    }
 }
 
 /// The text on an edge, or below the name of a node. Either text can be empty.
@@ -155,6 +191,8 @@ pub(crate) struct MetricLabel {
     pub(crate) second_text: String,
     /// The value of the first metric.
     pub(crate) value: Option<f64>,
+    /// The label of a flow is drawn as these lines of its text. A figure has none.
+    pub(crate) lines: Vec<String>,
 }
 
 impl MetricLabel {

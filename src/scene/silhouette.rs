@@ -80,14 +80,14 @@ struct PortOnSide {
     to_centre: f64,
 }
 
-fn is_circle(kind: NodeKind) -> bool {
+pub(super) fn is_circle(kind: NodeKind) -> bool {
     matches!(
         kind,
         And | Or | Xor | Place | StartEvent | IntermediateEvent | BoundaryEvent | EndEvent
     )
 }
 
-fn is_diamond(kind: NodeKind) -> bool {
+pub(super) fn is_diamond(kind: NodeKind) -> bool {
     matches!(
         kind,
         ExclusiveGateway | InclusiveGateway | ParallelGateway | EventGateway | ComplexGateway

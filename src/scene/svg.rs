@@ -88,7 +88,18 @@ fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
             write!(out, r#"<polygon points="{points}" fill="{colour}""#)?;
             write_border(*border, out)?;
         }
-        ShapeKind::Text { centre, font, .. } => open_text(*centre, *font, colour, out)?,
+        ShapeKind::Text {
+            centre,
+            font,
+            is_turned,
+            ..
+        } => {
+            open_text(*centre, *font, colour, out)?;
+            if *is_turned {
+                let [x, y] = [centre.x, centre.y].map(rounded);
+                write!(out, r#" transform="rotate(-90 {x} {y})""#)?;
+            }
+        }
     }
     if shape.opacity < 1.0 {
         write!(out, r#" opacity="{}""#, shape.opacity)?;

@@ -9,10 +9,13 @@ use crate::analysis::Subject;
 use crate::analysis::placement::StableDrawing;
 use crate::compare::links::LinkChoices;
 use crate::compare::merging::{self, MergedGraph, MergedIds};
+use crate::compare::strips::{MergedStrips, PaneLanes};
 use crate::compare::{BySide, Link};
 use crate::graph::{EdgeId, NodeId, WeightedPath};
+use crate::layout::diagram::DiagramPlacement;
 use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::layout::{Drawing, FlowDirection, SizedGraph};
+use crate::scene::UnplacedScene;
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
 
@@ -24,21 +27,28 @@ const SHARE_OF_NAMES: f64 = 0.1;
 pub(super) struct SharedLayout<'a> {
     subjects: Vec<&'a Subject>,
     pub(super) ids: MergedIds,
+    strips: MergedStrips,
     direction: FlowDirection,
 }
 
 impl<'a> SharedLayout<'a> {
-    pub(super) fn new(request: &'a ComparisonRequest, links: &[BTreeSet<Link>]) -> Self {
+    pub(super) fn new(
+        request: &'a ComparisonRequest,
+        links: &[BTreeSet<Link>],
+        lanes: Vec<PaneLanes>,
+    ) -> Self {
         let subjects: Vec<&Subject> = request.panes.iter().map(|pane| &pane.subject).collect();
-        let matchings: Vec<Vec<Link>> = (0..links.len())
+        let mut matchings: Vec<Vec<Link>> = (0..links.len())
             .map(|pair| best_matching(request.subjects(pair), &links[pair], &request.links[pair]))
             .collect();
+        let strips = MergedStrips::new(lanes, &mut matchings);
         let node_counts: Vec<usize> = subjects
             .iter()
             .map(|subject| subject.appearances().iter().len())
             .collect();
         Self {
             subjects,
+            strips,
             ids: MergedIds::new(&node_counts, &matchings),
             direction: request.chosen_direction(),
         }
@@ -54,23 +64,39 @@ impl<'a> SharedLayout<'a> {
         let global = if is_one_log_linked_to_itself(&self.subjects, &self.ids) {
             self.subjects[0].global()
         } else {
-            &timings.measure("align", || merged_global_layout(&self.subjects, &self.ids))
+            &timings.measure("align", || {
+                merged_global_layout(&self.subjects, &self.ids, &self.strips)
+            })
         };
         Ok(StableDrawing::new(graph, global, self.direction, job, timings)?.drawing)
     }
+}
 
-    pub(super) fn draw_panes(
-        &self,
-        graphs: &[SizedGraph],
-        job: &Job,
-        timings: &mut Timings,
-    ) -> Result<Vec<Drawing>, Cancelled> {
-        let merged = MergedGraph::new(graphs, &self.ids);
-        let whole = self.draw(&merged.graph, job, timings)?;
-        Ok((0..graphs.len())
-            .map(|pane| merged.pane_drawing(pane, &whole))
-            .collect())
+/// Lays out all panes as one, and gives each its own part. A diagram then routes its own flows.
+pub(super) fn draw_panes(
+    request: &ComparisonRequest,
+    scenes: &[UnplacedScene],
+    links: &[BTreeSet<Link>],
+    job: &Job,
+    timings: &mut Timings,
+) -> Result<Vec<Drawing>, Cancelled> {
+    let lanes = scenes.iter().map(UnplacedScene::lanes).collect();
+    let layout = timings.measure("align", || SharedLayout::new(request, links, lanes));
+    let graphs: Vec<SizedGraph> = scenes.iter().map(UnplacedScene::sized_graph).collect();
+    let merged = MergedGraph::new(&graphs, &layout.ids);
+    let whole = layout.draw(&merged.graph, job, timings)?;
+
+    let mut drawings = Vec::new();
+    for (pane, (scene, graph)) in scenes.iter().zip(&graphs).enumerate() {
+        let mut drawing = merged.pane_drawing(pane, &whole);
+        drawing.dividers = layout.strips.dividers_of(pane, &whole.dividers);
+        if let Some(plan) = &scene.diagram {
+            let placement = DiagramPlacement::of_layered(&drawing, graph, &plan.structure);
+            drawing = timings.measure("routes", || placement.draw(graph, &plan.structure, job))?;
+        }
+        drawings.push(drawing);
     }
+    Ok(drawings)
 }
 
 /// A node with several links is merged with the surest, and of those with the most similar name.
@@ -100,9 +126,14 @@ fn is_one_log_linked_to_itself(subjects: &[&Subject], ids: &MergedIds) -> bool {
         && (0..subjects.len()).all(keeps_its_ids)
 }
 
-fn merged_global_layout(subjects: &[&Subject], ids: &MergedIds) -> GlobalLayout {
+fn merged_global_layout(
+    subjects: &[&Subject],
+    ids: &MergedIds,
+    strips: &MergedStrips,
+) -> GlobalLayout {
     let mut merged = GraphStructure::default();
     let mut sizes = vec![Size::ZERO; ids.count];
+    merged.pools = vec![0; ids.count];
     for (pane, subject) in subjects.iter().enumerate() {
         let merged_id = |node: NodeId| ids.get(pane, node);
         let GraphStructure {
@@ -123,8 +154,11 @@ fn merged_global_layout(subjects: &[&Subject], ids: &MergedIds) -> GlobalLayout 
         for (node, size) in (0..).map(NodeId).zip(subject.appearances().sizes()) {
             let known = &mut sizes[merged_id(node).index()];
             *known = known.max(size);
+            merged.pools[merged_id(node).index()] = strips.strip_of(pane, node);
         }
     }
+    // The last strip gets its divider even if it holds no node.
+    merged.pools[NodeId::END.index()] = strips.count() - 1;
     if subjects.iter().all(|subject| subject.document().is_some()) {
         GlobalLayout::new(merged.paths.into_iter(), &sizes, &mut Timings::default())
     } else {

@@ -9,6 +9,7 @@ use crate::analysis::document::map::UnplacedView;
 use crate::analysis::{Document, LayoutKind, RequestError, ViewRequest, ViewSummary};
 use crate::compare::differences::{self, Difference};
 use crate::compare::merging::MergedIds;
+use crate::compare::strips::PaneLanes;
 use crate::compare::{Alignment, BySide, Link, Side};
 use crate::graph::{EdgeId, GraphElement};
 use crate::scene::comparison::MergedMap;
@@ -42,7 +43,9 @@ impl ComparisonRequest {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<DrawnPanes, RequestError> {
-        let layout = timings.measure("align", || SharedLayout::new(self, links));
+        let layout = timings.measure("align", || {
+            SharedLayout::new(self, links, vec![PaneLanes::default(); 2])
+        });
         let ids = &layout.ids;
         let mut sides = Vec::new();
         let mut summaries = Vec::new();

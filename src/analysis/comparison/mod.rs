@@ -193,7 +193,12 @@ impl ComparisonRequest {
                     summaries.push(Some(summary));
                 }
                 Subject::Model(diagram) => {
-                    unplaced.push(diagram.unplaced_scene(&pane.subject.layout_kind(&view.layout)));
+                    let kind = pane.subject.layout_kind(&view.layout);
+                    unplaced.push(diagram.unplaced_scene(
+                        &kind,
+                        &view.layout.collapsed,
+                        self.is_merged(),
+                    ));
                     summaries.push(None);
                 }
             }
@@ -214,17 +219,30 @@ impl ComparisonRequest {
         })
     }
 
-    /// All panes flow the way that the first one does.
+    /// Only the stable layout can be merged.
+    fn is_merged(&self) -> bool {
+        let can_merge = |pane: &PaneRequest| {
+            !matches!(
+                pane.view.layout.kind,
+                Some(LayoutKind::Columns | LayoutKind::Folded)
+            )
+        };
+        self.alignment.is_merged() && self.panes.len() > 1 && self.panes.iter().all(can_merge)
+    }
+
+    /// All panes flow the way that the first one does, unless one is drawn as by its author.
     fn chosen_direction(&self) -> FlowDirection {
         let first_pane = self.panes.first();
         first_pane.map_or(FlowDirection::Down, |pane| pane.view.layout.direction)
     }
 
     /// Links join the nodes of graphs, so a tree or a timeline is drawn only in a single pane.
+    /// Merging moves every node, and so leaves nothing of an author's drawing.
     fn effective_view(&self, pane: &PaneRequest) -> ViewRequest {
         let mut view = pane.view.clone();
         let kind = pane.subject.layout_kind(&view.layout);
-        if self.panes.len() > 1 && !kind.draws_graph() {
+        let is_moved = kind == LayoutKind::Author && self.is_merged();
+        if is_moved || (self.panes.len() > 1 && !kind.draws_graph()) {
             view.layout.kind = Some(LayoutKind::Stable);
         }
         view
@@ -268,7 +286,7 @@ impl ComparisonRequest {
         }
     }
 
-    /// Only stable layouts can be aligned. With any other, each pane is laid out on its own.
+    /// If some layout has no rows to align, each pane is laid out on its own.
     fn lay_out(
         &self,
         unplaced: Vec<UnplacedScene>,
@@ -277,7 +295,7 @@ impl ComparisonRequest {
         timings: &mut Timings,
     ) -> Result<Vec<Scene>, RequestError> {
         let mut panes = self.panes.iter().zip(&unplaced);
-        if panes.all(|(pane, scene)| placement::uses_stable_layout(scene, &pane.view.layout)) {
+        if panes.all(|(pane, scene)| placement::can_be_aligned(scene, &pane.view.layout)) {
             let drawings = alignment::draw_aligned(self, &unplaced, links, job, timings)?;
             let placed = unplaced
                 .into_iter()

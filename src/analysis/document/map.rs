@@ -112,7 +112,11 @@ impl Document {
             // No tree can be mined from no cases, so that view is an empty map.
             None
             | Some(
-                LayoutKind::Stable | LayoutKind::Columns | LayoutKind::Folded | LayoutKind::Tree,
+                LayoutKind::Stable
+                | LayoutKind::Columns
+                | LayoutKind::Folded
+                | LayoutKind::Tree
+                | LayoutKind::Author,
             ) => {
                 let source =
                     timings.measure("count", || self.metric_source(request.metrics, &summary));

@@ -8,10 +8,11 @@ use petgraph::graphmap::DiGraphMap;
 
 use super::{LayoutKind, LayoutOptions, RequestError, Subject};
 use crate::graph::{NodeId, depth_first_order};
+use crate::layout::diagram::{self, DiagramPlacement};
 use crate::layout::folded::{self, NodeHierarchy};
 use crate::layout::stable::{self, GlobalLayout, StableLayout};
 use crate::layout::{Drawing, EdgeRole, FlowDirection, SizedGraph};
-use crate::scene::{Scene, UnplacedScene};
+use crate::scene::{DiagramPlan, Scene, UnplacedScene};
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
 
@@ -44,6 +45,8 @@ impl StableDrawing {
 /// The layout algorithm that draws a scene.
 enum LayoutAlgorithm<'a> {
     Stable,
+    /// A model stands in swim lanes, or as its author drew it.
+    Diagram(&'a DiagramPlan),
     Columns,
     /// The nodes are folded as one long row.
     FoldedGraph,
@@ -56,21 +59,29 @@ impl<'a> LayoutAlgorithm<'a> {
         if let Some(hierarchy) = &scene.hierarchy {
             return Self::FoldedStructure(hierarchy);
         }
+        if let Some(plan) = &scene.diagram {
+            return Self::Diagram(plan);
+        }
         match options.kind {
             Some(LayoutKind::Columns) => Self::Columns,
             Some(LayoutKind::Folded) => Self::FoldedGraph,
-            // A subject that has no tree or timeline to show falls back on its graph.
-            None | Some(LayoutKind::Stable | LayoutKind::Tree | LayoutKind::Timeline(_)) => {
-                Self::Stable
-            }
+            // A subject that has no tree, timeline or positions falls back on its graph.
+            None
+            | Some(
+                LayoutKind::Stable
+                | LayoutKind::Tree
+                | LayoutKind::Timeline(_)
+                | LayoutKind::Author,
+            ) => Self::Stable,
         }
     }
 }
 
-pub(super) fn uses_stable_layout(scene: &UnplacedScene, options: &LayoutOptions) -> bool {
+/// Says whether the layout has rows that a comparison can align.
+pub(super) fn can_be_aligned(scene: &UnplacedScene, options: &LayoutOptions) -> bool {
     matches!(
         LayoutAlgorithm::choose(scene, options),
-        LayoutAlgorithm::Stable
+        LayoutAlgorithm::Stable | LayoutAlgorithm::Diagram(_)
     )
 }
 
@@ -91,6 +102,10 @@ pub(super) fn place(
         _ if graph.nodes.is_empty() => Drawing::default(),
         LayoutAlgorithm::Stable => {
             StableDrawing::new(&graph, subject.global(), options.direction, job, timings)?.drawing
+        }
+        LayoutAlgorithm::Diagram(plan) => {
+            let placement = place_diagram(&graph, plan, options.direction, timings);
+            timings.measure("routes", || placement.draw(&graph, &plan.structure, job))?
         }
         LayoutAlgorithm::Columns => timings.measure("columns", || {
             columns::draw(
@@ -115,6 +130,21 @@ pub(super) fn place(
             .retain(|edge| edge.role != Some(EdgeRole::Shortcut));
     }
     Ok(scene)
+}
+
+/// An author's drawing keeps its own direction.
+pub(super) fn place_diagram(
+    graph: &SizedGraph,
+    plan: &DiagramPlan,
+    direction: FlowDirection,
+    timings: &mut Timings,
+) -> DiagramPlacement {
+    match &plan.placement {
+        Some(placement) => placement.clone(),
+        None => timings.measure("lanes", || {
+            diagram::place_in_lanes(graph, &plan.structure, direction)
+        }),
+    }
 }
 
 fn single_row(subject: &Subject, graph: &SizedGraph) -> NodeHierarchy {

@@ -94,7 +94,7 @@ fn a_model_s_edges_avoid_its_captions_and_its_nodes_stand_in_their_pools() {
                 ..LayoutOptions::default()
             };
             let subject = Subject::Model(diagram.clone());
-            let unplaced = diagram.unplaced_scene(&layout);
+            let unplaced = diagram.unplaced_scene(&layout, &BTreeSet::new(), false);
             let scene = place(
                 unplaced,
                 &subject,

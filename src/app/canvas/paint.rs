@@ -1,10 +1,12 @@
 //! Painting a scene's shapes with egui. Only visible shapes are painted, and text is laid out at
 //! the size at which it is seen.
 
+use std::f32::consts::FRAC_PI_2;
 use std::ops::Range;
 
 use egui::accesskit::Role;
-use egui::epaint::RectShape;
+use egui::emath::Rot2;
+use egui::epaint::{RectShape, TextShape};
 use egui::{
     Color32, FontId, Painter, Pos2, Response, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2,
 };
@@ -162,16 +164,31 @@ impl ShapeConverter<'_> {
                     ));
                 }
             }
-            ShapeKind::Text { centre, text, font } => self.add_text(text, *font, *centre, colour),
+            ShapeKind::Text {
+                centre,
+                text,
+                font,
+                is_turned,
+            } => self.add_text(text, *font, *centre, *is_turned, colour),
         }
     }
 
-    fn add_text(&mut self, text: &str, font: Font, centre: Point, colour: Color32) {
+    fn add_text(
+        &mut self,
+        text: &str,
+        font: Font,
+        centre: Point,
+        is_turned: bool,
+        colour: Color32,
+    ) {
         let max_half_width = text.len() as f64 * font.size / 2.0;
         if !self.is_legible(font.size)
             || !self
                 .visible
-                .inflate(max_half_width, font.size)
+                .inflate(
+                    max_half_width,
+                    if is_turned { max_half_width } else { font.size },
+                )
                 .contains(centre)
         {
             return;
@@ -186,10 +203,15 @@ impl ShapeConverter<'_> {
         );
         let first_glyph = galley.rows.first().and_then(|row| row.glyphs.first());
         let baseline = first_glyph.map_or(0.0, |glyph| glyph.pos.y);
-        let anchor = self.camera.to_screen(centre + (0.0, BASELINE * font.size));
-        let corner = anchor - vec2(galley.size().x / 2.0, baseline);
-        self.output
-            .push(egui::Shape::galley(corner, galley, colour));
+        let to_baseline = (BASELINE * font.size * self.camera.zoom) as f32;
+        let to_corner = vec2(-galley.size().x / 2.0, to_baseline - baseline);
+        let angle = if is_turned { -FRAC_PI_2 } else { 0.0 };
+        let corner = self.camera.to_screen(centre) + Rot2::from_angle(angle) * to_corner;
+        self.output.push(
+            TextShape::new(corner, galley, colour)
+                .with_angle(angle)
+                .into(),
+        );
     }
 
     fn add_line(&mut self, curve: &Curve, width: f64, style: LineStyle, colour: Color32) {

@@ -59,7 +59,9 @@ pub(crate) fn hovered_element(
 ) -> Option<GraphElement> {
     let pointer = area.hover_pos().filter(|_| !area.dragged())?;
     let point = camera.to_map(pointer);
-    if let Some(node) = scene.nodes.iter().find(|node| node.rect.contains(point)) {
+    // An event on the border of a task is the smaller of the two.
+    let nodes = scene.nodes.iter().filter(|node| node.rect.contains(point));
+    if let Some(node) = nodes.min_by(|a, b| a.rect.area().total_cmp(&b.rect.area())) {
         return Some(GraphElement::Node(node.id));
     }
     let labelled = scene

@@ -1,8 +1,9 @@
 //! The Layout menu, and the settings of each layout.
 
+use std::collections::BTreeSet;
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
-use egui::{Sides, Ui};
+use egui::{Button, Sides, Ui};
 
 use crate::analysis::{ColumnSource, FlowDirection, LayoutKind, LayoutOptions, Subject};
 use crate::app::widgets::choices::{self, DropdownRow};
@@ -34,11 +35,15 @@ pub(crate) fn show(ui: &mut Ui, subject: &Subject, options: &mut LayoutOptions) 
     menu.show(ui, &mut kind, &offered_layouts(subject, &before));
     match kind {
         LayoutKind::Stable => show_direction(ui, &mut options.direction),
+        LayoutKind::Author => {}
         LayoutKind::Columns => show_column_settings(ui, is_log, options),
         LayoutKind::Folded | LayoutKind::Tree | LayoutKind::Timeline(_) => show_aspect(ui, options),
     }
     if is_log && kind == LayoutKind::Tree {
         show_noise(ui, &mut options.noise);
+    }
+    if matches!(kind, LayoutKind::Stable | LayoutKind::Author) {
+        show_sub_process_buttons(ui, subject, options);
     }
     if kind != before {
         options.kind = Some(kind);
@@ -60,11 +65,24 @@ pub(crate) fn fit_aspect_to_window(
 }
 
 fn offered_layouts(subject: &Subject, current: &LayoutKind) -> Vec<(LayoutKind, &'static str)> {
+    let has_swim_lanes = subject
+        .diagram()
+        .is_some_and(|diagram| diagram.has_swim_lanes());
     let mut layouts = vec![
-        (LayoutKind::Stable, "Stable"),
+        (
+            LayoutKind::Stable,
+            if has_swim_lanes {
+                "Swim lanes"
+            } else {
+                "Stable"
+            },
+        ),
         (LayoutKind::Columns, "Columns"),
         (LayoutKind::Folded, "Folded"),
     ];
+    if subject.has_authors_drawing() {
+        layouts.insert(1, (LayoutKind::Author, "As its author drew it"));
+    }
     if subject.diagram().is_none_or(|diagram| diagram.has_tree()) {
         layouts.push((LayoutKind::Tree, "Process tree"));
     }
@@ -73,6 +91,29 @@ fn offered_layouts(subject: &Subject, current: &LayoutKind) -> Vec<(LayoutKind, 
         layouts.push((current.clone(), "Timeline"));
     }
     layouts
+}
+
+fn show_sub_process_buttons(ui: &mut Ui, subject: &Subject, options: &mut LayoutOptions) {
+    let sub_processes = subject.diagram().map(|diagram| diagram.sub_processes());
+    let ids: BTreeSet<String> = sub_processes.unwrap_or_default().into_keys().collect();
+    if ids.is_empty() {
+        return;
+    }
+    ui.label(style::strong("Sub-processes"));
+    ui.horizontal(|ui| {
+        if ui
+            .add_enabled(options.collapsed != ids, Button::new("Collapse all"))
+            .clicked()
+        {
+            options.collapsed = ids;
+        }
+        if ui
+            .add_enabled(!options.collapsed.is_empty(), Button::new("Expand all"))
+            .clicked()
+        {
+            options.collapsed.clear();
+        }
+    });
 }
 
 fn show_direction(ui: &mut Ui, direction: &mut FlowDirection) {

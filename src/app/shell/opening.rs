@@ -7,7 +7,7 @@ use egui::{Context, Panel, ProgressBar, Ui};
 
 use super::app::{App, Loading, PendingChange, SaveState};
 use crate::analysis::workspace::{ByPage, PageSlot};
-use crate::analysis::{FileOrigin, LayoutOptions};
+use crate::analysis::{FileOrigin, FlowDirection, LayoutOptions};
 use crate::app::dialogs::{Dialog, ImportDialog, LocateDialog, QualityDialog};
 use crate::app::files::{
     Destination, ImportMode, ImportQuestion, LoadRequest, LoadResult, LoadedWorkspace,
@@ -243,7 +243,18 @@ impl App {
         }
     }
 
-    fn show_new_page(&mut self, panes: Vec<OpenPane>) {
+    fn show_new_page(&mut self, mut panes: Vec<OpenPane>) {
+        // Modellers draw BPMN from left to right.
+        if let [pane] = panes.as_mut_slice()
+            && pane
+                .request
+                .subject
+                .diagram()
+                .is_some_and(|diagram| diagram.has_swim_lanes())
+            && pane.request.view.layout == LayoutOptions::default()
+        {
+            pane.request.view.layout.direction = FlowDirection::Right;
+        }
         let slot = if panes.len() > 1 {
             PageSlot::Comparison
         } else {

@@ -18,13 +18,12 @@ use std::iter::successors;
 pub(crate) use self::frames::HEADER_THICKNESS;
 pub(crate) use self::lanes::place_in_lanes;
 pub(crate) use self::placement::{DiagramPlacement, FlowCourse};
-use super::SizedGraph;
 
 /// The search for routes grows with the area of a diagram, so a larger one is drawn without it.
 const MAX_ROUTED_NODES: usize = 400;
 const MAX_ROUTED_EDGES: usize = 600;
 
-/// What a diagram has besides its [`SizedGraph`]. Nodes and edges are in that graph's order.
+/// What a diagram has besides its [`SizedGraph`](super::SizedGraph). Nodes and edges are in that graph's order.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DiagramStructure {
     pub(crate) nodes: Vec<DiagramNode>,
@@ -82,8 +81,8 @@ pub(crate) enum FrameKind {
     SubProcess,
 }
 
-pub(crate) fn can_route(graph: &SizedGraph) -> bool {
-    graph.nodes.len() <= MAX_ROUTED_NODES && graph.edges.len() <= MAX_ROUTED_EDGES
+pub(crate) fn can_route(node_count: usize, edge_count: usize) -> bool {
+    node_count <= MAX_ROUTED_NODES && edge_count <= MAX_ROUTED_EDGES
 }
 
 impl DiagramStructure {

@@ -212,6 +212,7 @@ impl DiagramPlacement {
     ) -> Vec<Point> {
         let edge = graph.edges[index];
         let ends = [edge.from, edge.to];
+        let can_route = can_route(graph.nodes.len(), graph.edges.len());
         if structure.edges[index] == FlowClass::Implied {
             return vec![self.nodes[edge.to].center()];
         }
@@ -227,7 +228,7 @@ impl DiagramPlacement {
                 return points;
             }
             FlowCourse::Through(bends) => bends,
-            FlowCourse::Orthogonal if can_route(graph) => return Vec::new(),
+            FlowCourse::Orthogonal if can_route => return Vec::new(),
             FlowCourse::Orthogonal => &[],
         };
         let start = border_point(
@@ -243,7 +244,7 @@ impl DiagramPlacement {
         let is_in_the_way =
             |node: usize| !ends.contains(&node) && crosses(Line::new(start, end), self.nodes[node]);
         if bends.is_empty()
-            && can_route(graph)
+            && can_route
             && (edge.from == edge.to || (0..self.nodes.len()).any(is_in_the_way))
         {
             return Vec::new();

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use epaint::Color32;
+use kurbo::{Rect, Size, Vec2};
 
 use super::{
     DIMMED_OPACITY, EDGE_LABEL_FONT, Highlight, LineStyle, SECOND_METRIC_FONT,
@@ -20,6 +21,7 @@ const MODEL_DARKNESS_FACTOR: f32 = 4.0;
 const ARROWHEAD_OVERLAP: f64 = 0.6;
 /// The label of an edge above this intensity has the full text colour.
 const STRONG_LABEL_INTENSITY: f32 = 0.5;
+const MESSAGE_RING_RADIUS: f64 = 3.0;
 const LABEL_CORNER_RADIUS: f64 = 3.0;
 
 /// An edge together with what the highlight does to it.
@@ -47,8 +49,8 @@ pub(super) fn add_edges<'a>(
         by_highlight.then(a.edge.weight.total_cmp(&b.edge.weight))
     });
     let is_model = scene.scale.is_none();
-    for edge in &edges {
-        edge.add_line(edge.colour(palette, is_model), shapes);
+    for edge in edges.iter().filter(|edge| edge.has_line()) {
+        edge.add_line(edge.colour(palette, is_model), palette, shapes);
     }
     let has_figures = matches!(detail, TextDetail::Full);
     for edge in edges.iter().filter(|edge| edge.has_label()) {
@@ -88,7 +90,13 @@ impl<'a> StyledEdge<'a> {
         palette.with_role_hue(colour, self.edge.role)
     }
 
-    fn add_line(&self, colour: Color32, shapes: &mut Vec<Shape<'a>>) {
+    /// That a node stands in or on another needs no line.
+    fn has_line(&self) -> bool {
+        let route = &self.edge.route;
+        route.curve.start() != route.tip
+    }
+
+    fn add_line(&self, colour: Color32, palette: &Palette, shapes: &mut Vec<Shape<'a>>) {
         let route = &self.edge.route;
         let width = edge_thickness(self.edge.weight);
         let has_arrowhead = matches!(self.edge.kind, EdgeKind::Flow | EdgeKind::Message);
@@ -106,8 +114,26 @@ impl<'a> StyledEdge<'a> {
             };
             shapes.push(Shape::new(line, colour).faded(self.opacity));
         }
-        if has_arrowhead {
-            shapes.push(Shape::new(arrowhead(route, width), colour).faded(self.opacity));
+        if self.edge.kind == EdgeKind::Message {
+            // BPMN gives a message a ring at its start, and a hollow arrowhead.
+            let outline = Some(colour);
+            let curve = &route.curve;
+            let forward = curve
+                .points()
+                .get(1)
+                .map_or(Vec2::ZERO, |&next| next - curve.start());
+            let centre = curve.start() + forward * MESSAGE_RING_RADIUS / forward.length().max(1e-6);
+            let ring = Rect::from_center_size(centre, Size::new(2.0, 2.0) * MESSAGE_RING_RADIUS);
+            shapes.push(
+                Shape::rounded_box(ring, MESSAGE_RING_RADIUS, palette.background, outline)
+                    .faded(self.opacity),
+            );
+            shapes.push(
+                Shape::new(arrowhead(route, width, outline), palette.background)
+                    .faded(self.opacity),
+            );
+        } else if has_arrowhead {
+            shapes.push(Shape::new(arrowhead(route, width, None), colour).faded(self.opacity));
         }
     }
 
@@ -130,7 +156,22 @@ impl<'a> StyledEdge<'a> {
     /// Adds the text of the first metric, and that of the second below it.
     fn add_label_texts(&self, palette: &Palette, shapes: &mut Vec<Shape<'a>>) {
         let label = &self.edge.metric_label;
-        let centre = self.edge.route.label.center();
+        let rect = self.edge.route.label;
+        let centre = rect.center();
+        if !label.lines.is_empty() {
+            let line_height = rect.height() / label.lines.len() as f64;
+            for (index, line) in (0..).zip(&label.lines) {
+                let y = rect.y0 + (f64::from(index) + 0.5) * line_height;
+                let text = Shape::text(
+                    (centre.x, y).into(),
+                    line,
+                    EDGE_LABEL_FONT,
+                    self.label_colour(palette),
+                );
+                shapes.push(text.faded(self.opacity));
+            }
+            return;
+        }
         let rise = if label.has_both_texts() {
             SECOND_METRIC_HEIGHT / 2.0
         } else {
@@ -173,13 +214,13 @@ fn line_styles(edge: &SceneEdge) -> &'static [LineStyle] {
     }
 }
 
-fn arrowhead(route: &Route, line_width: f64) -> ShapeKind<'static> {
+fn arrowhead(route: &Route, line_width: f64, border: Option<Color32>) -> ShapeKind<'static> {
     let to_tip = route.tip - route.curve.end();
     let forward = to_tip / to_tip.length().max(1e-6);
     let sideways = forward.turn_90() * arrow_width(line_width) / 2.0;
     let base = route.curve.end() - forward * ARROWHEAD_OVERLAP;
     ShapeKind::Polygon {
         corners: vec![route.tip, base + sideways, base - sideways],
-        border: None,
+        border,
     }
 }

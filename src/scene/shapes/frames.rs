@@ -1,15 +1,22 @@
-//! The shapes of frames: the titled boxes of a model's pools, and the folded layout's outlines.
+//! The shapes of frames: a model's pools, lanes and sub-processes, and the folded layout's outlines.
 
-use kurbo::{Point, Rect};
+use epaint::Color32;
+use kurbo::{Point, Rect, Vec2};
 
+use super::notation::{CORNER_RADIUS, add_bordered_box};
 use super::{Shape, clockwise_corners};
-use crate::layout::{Curve, OutlineKind};
-use crate::scene::SceneFrame;
+use crate::graph::NodeBorder;
+use crate::layout::{Curve, FlowDirection, OutlineKind};
 use crate::scene::text::Font;
 use crate::scene::theme::Palette;
+use crate::scene::{FrameHeader, FrameStyle, SceneFrame};
 
 pub(in crate::scene) const FRAME_TITLE_HEIGHT: f64 = 26.0;
 const TITLE_FONT: Font = Font::semibold(13.0);
+pub(in crate::scene) const LANE_TITLE_FONT: Font = Font::semibold(12.5);
+const LANE_TITLE_LINE_HEIGHT: f64 = 14.0;
+const LANE_BORDER_DARKNESS: f32 = 0.15;
+const SUB_PROCESS_OPACITY: f32 = 0.3;
 
 const SPINE_WIDTH: f64 = 14.0;
 const SPINE_CORNER_RADIUS: f64 = 14.0;
@@ -20,25 +27,83 @@ const OPTIONAL_LINE_WIDTH: f64 = 1.1;
 const OPTIONAL_CORNER_RADIUS: f64 = 9.0;
 
 pub(super) fn add_frame<'a>(frame: &'a SceneFrame, palette: &Palette, shapes: &mut Vec<Shape<'a>>) {
-    if let Some(outline) = &frame.outline {
-        let shape = outline_shape(outline.kind, &outline.corners, frame.rect, palette);
-        shapes.push(shape.faded(frame.opacity));
-    } else {
-        shapes.extend(titled_box(frame, palette).map(|shape| shape.faded(frame.opacity)));
+    let first_shape = shapes.len();
+    match (&frame.outline, frame.style) {
+        (Some(outline), _) => shapes.push(outline_shape(
+            outline.kind,
+            &outline.corners,
+            frame.rect,
+            palette,
+        )),
+        (None, FrameStyle::TitleBar) => shapes.extend(titled_box(frame, palette)),
+        (None, FrameStyle::Pool(header)) => {
+            add_lane(frame, header, palette.terminal, palette, shapes)
+        }
+        (None, FrameStyle::Lane(header)) => {
+            let fill = palette.terminal.lerp_to_gamma(palette.background, 0.6);
+            add_lane(frame, header, fill, palette, shapes);
+        }
+        (None, FrameStyle::SubProcess(border)) => {
+            add_bordered_box(frame.rect, CORNER_RADIUS, palette.task, border, shapes);
+            // The links of a comparison show through the fill, which the border gets back.
+            shapes[first_shape].opacity = SUB_PROCESS_OPACITY;
+            if border == NodeBorder::Plain {
+                let curve = closed_rounded_curve(&clockwise_corners(frame.rect), CORNER_RADIUS);
+                shapes.push(Shape::solid_line(curve, 1.0, palette.task.border));
+            }
+        }
     }
+    for shape in &mut shapes[first_shape..] {
+        shape.opacity *= frame.opacity;
+    }
+}
+
+fn add_lane<'a>(
+    frame: &'a SceneFrame,
+    header: Option<FrameHeader>,
+    fill: Color32,
+    palette: &Palette,
+    shapes: &mut Vec<Shape<'a>>,
+) {
+    let line_colour = palette.edge(LANE_BORDER_DARKNESS);
+    if let Some(FrameHeader {
+        thickness,
+        direction,
+    }) = header
+    {
+        let downward = direction.oriented_rect(frame.rect);
+        let strip = direction.oriented_rect(downward.with_size((downward.width(), thickness)));
+        shapes.push(Shape::rounded_box(strip, 0.0, fill, Some(line_colour)));
+        let line_count = frame.title.lines().count() as f64;
+        for (index, line) in (0..).zip(frame.title.lines()) {
+            let from_middle =
+                LANE_TITLE_LINE_HEIGHT * (f64::from(index) - (line_count - 1.0) / 2.0);
+            let centre = strip.center() + direction.oriented_vector(Vec2::new(0.0, from_middle));
+            let text = Shape::text(centre, line, LANE_TITLE_FONT, palette.text);
+            shapes.push(match direction {
+                FlowDirection::Down => text,
+                FlowDirection::Right => text.turned(),
+            });
+        }
+    }
+    shapes.push(Shape::solid_line(border_of(frame.rect), 1.0, line_colour));
+}
+
+fn border_of(rect: Rect) -> Curve {
+    let mut border = Curve::starting_at(rect.origin());
+    for corner in clockwise_corners(rect) {
+        border.line_to(corner);
+    }
+    border
 }
 
 /// Only the title bar is filled, so that the links of a comparison show through the box.
 fn titled_box<'a>(frame: &'a SceneFrame, palette: &Palette) -> [Shape<'a>; 3] {
     let rect = frame.rect;
     let title_bar = rect.with_size((rect.width(), FRAME_TITLE_HEIGHT));
-    let mut border = Curve::starting_at(rect.origin());
-    for corner in clockwise_corners(rect) {
-        border.line_to(corner);
-    }
     [
         Shape::rounded_box(title_bar, 0.0, palette.terminal, None),
-        Shape::solid_line(border, 1.0, palette.edge(0.0)),
+        Shape::solid_line(border_of(rect), 1.0, palette.edge(0.0)),
         Shape::text(title_bar.center(), &frame.title, TITLE_FONT, palette.text),
     ]
 }
@@ -67,7 +132,7 @@ pub(in crate::scene) fn outline_shape(
 }
 
 /// The curve starts and ends in the middle of a side, so that every corner is rounded.
-fn closed_rounded_curve(corners: &[Point], radius: f64) -> Curve {
+pub(super) fn closed_rounded_curve(corners: &[Point], radius: f64) -> Curve {
     let start = corners[0].midpoint(corners[corners.len() - 1]);
     let mut points = vec![start];
     points.extend(corners);

@@ -2,6 +2,7 @@
 
 mod edges;
 mod frames;
+mod markers;
 mod nodes;
 mod notation;
 
@@ -10,13 +11,13 @@ use std::borrow::Cow;
 use epaint::Color32;
 use kurbo::{Point, Rect};
 
-pub(super) use self::frames::{FRAME_TITLE_HEIGHT, outline_shape};
+pub(super) use self::frames::{FRAME_TITLE_HEIGHT, LANE_TITLE_FONT, outline_shape};
 pub(super) use self::nodes::{metrics_width, one_sided_ring};
-use super::Scene;
 use super::compact_names::CompactNames;
 use super::text::Font;
 use super::theme::Palette;
-use crate::graph::{EdgeId, GraphElement, NodeId};
+use super::{Scene, SceneNode};
+use crate::graph::{EdgeId, GraphElement, NodeId, NodeKind};
 use crate::layout::Curve;
 
 pub(super) const EDGE_LABEL_FONT: Font = Font::regular(11.5);
@@ -59,6 +60,8 @@ pub(crate) enum ShapeKind<'a> {
         centre: Point,
         text: Cow<'a, str>,
         font: Font,
+        /// Turned text reads from bottom to top.
+        is_turned: bool,
     },
 }
 
@@ -112,7 +115,22 @@ impl<'a> Shape<'a> {
         colour: Color32,
     ) -> Self {
         let text = text.into();
-        Self::new(ShapeKind::Text { centre, text, font }, colour)
+        Self::new(
+            ShapeKind::Text {
+                centre,
+                text,
+                font,
+                is_turned: false,
+            },
+            colour,
+        )
+    }
+
+    pub(super) fn turned(mut self) -> Self {
+        if let ShapeKind::Text { is_turned, .. } = &mut self.kind {
+            *is_turned = true;
+        }
+        self
     }
 
     /// Multiplies the shape's opacity by `factor`.
@@ -233,7 +251,10 @@ impl Scene {
             frames::add_frame(frame, palette, &mut shapes);
         }
         edges::add_edges(self, palette, highlight, detail, &mut shapes);
-        for node in &self.nodes {
+        // An event on the border of a task is painted over it.
+        let is_on_top = |node: &&SceneNode| node.appearance.kind == NodeKind::BoundaryEvent;
+        let below = self.nodes.iter().filter(|node| !is_on_top(node));
+        for node in below.chain(self.nodes.iter().filter(is_on_top)) {
             nodes::add_node(node, palette, highlight, detail, &mut shapes);
         }
         shapes

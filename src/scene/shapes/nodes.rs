@@ -3,18 +3,19 @@
 use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
+use super::markers;
 use super::notation::{self, CORNER_RADIUS};
 use super::{DIMMED_OPACITY, Highlight, SECOND_METRIC_FONT, Shape, TextDetail, clockwise_corners};
 use crate::graph::{GraphElement, NodeKind};
 use crate::layout::Curve;
-use crate::scene::appearance::{CAPTION_GAP, DETAIL_FONT, DETAIL_LINE_HEIGHT, NAME_LINE_HEIGHT};
+use crate::scene::appearance::{
+    CAPTION_GAP, DETAIL_FONT, DETAIL_LINE_HEIGHT, NodeBody, line_height,
+};
 use crate::scene::compact_names::CompactName;
 use crate::scene::text::{Font, number_width};
 use crate::scene::theme::{NodeColours, Palette};
 use crate::scene::{MetricLabel, SceneNode};
 
-/// The height that the text of a sub-process leaves free for the plus marker.
-const SUB_PROCESS_MARKER_HEIGHT: f64 = 10.0;
 /// The distance between the first and the second metric.
 const METRIC_GAP: f64 = 6.0;
 /// The second metric's smaller font is lowered by this much, to the baseline of the first.
@@ -42,12 +43,19 @@ pub(super) fn add_node<'a>(
     if node.tint.is_one_sided {
         shapes.push(one_sided_ring(node.rect, palette));
     }
-    notation::add_body(node.appearance.kind, node.rect, colours, shapes);
-    notation::add_marker(&node.appearance, node.rect, palette.weak_text, shapes);
+    notation::add_body(&node.appearance, node.rect, colours, shapes);
+    markers::add_markers(
+        &node.appearance,
+        node.rect,
+        palette.weak_text,
+        colours.fill,
+        shapes,
+    );
     let text_colour = palette.text_colour_on(colours.fill);
     if node.appearance.is_symbol() {
         add_caption(node, palette.text, shapes);
     } else if let TextDetail::NamesOnly(names) = detail
+        && node.appearance.body != NodeBody::ExpandedTitle
         && let Some(name) = names.get(node.id)
     {
         add_compact_name(node, name, text_colour, shapes);
@@ -74,6 +82,7 @@ fn node_colours(node: &SceneNode, palette: &Palette) -> NodeColours {
         NodeKind::Event => palette.epc_event,
         _ if !node.appearance.is_symbol() => palette.task,
         // A transition without a name is silent, and Petri nets draw that as a solid bar.
+        NodeKind::Transition if !node.appearance.name.is_empty() => palette.task,
         NodeKind::Transition => NodeColours {
             fill: palette.weak_text,
             border: palette.weak_text,
@@ -100,18 +109,17 @@ fn add_caption<'a>(node: &'a SceneNode, colour: Color32, shapes: &mut Vec<Shape<
 /// Adds the name and the metrics below it, centred together in the box.
 fn add_box_text<'a>(node: &'a SceneNode, colour: Color32, shapes: &mut Vec<Shape<'a>>) {
     let appearance = &node.appearance;
-    let mut height = appearance.lines.len() as f64 * NAME_LINE_HEIGHT;
+    let line_height = line_height(appearance.font);
+    let mut height = appearance.lines.len() as f64 * line_height;
     if !node.metric_label.is_empty() {
         height += DETAIL_LINE_HEIGHT;
     }
-    if appearance.kind == NodeKind::SubProcess {
-        height += SUB_PROCESS_MARKER_HEIGHT;
-    }
-    let mut line_top = node.rect.center() - (0.0, height / 2.0);
+    let text_area = node.rect - appearance.marker_insets();
+    let mut line_top = text_area.center() - (0.0, height / 2.0);
     for line in &appearance.lines {
-        let centre = line_top + (0.0, NAME_LINE_HEIGHT / 2.0);
+        let centre = line_top + (0.0, line_height / 2.0);
         shapes.push(Shape::text(centre, line, appearance.font, colour));
-        line_top.y += NAME_LINE_HEIGHT;
+        line_top.y += line_height;
     }
     add_metrics(&node.metric_label, line_top, colour, shapes);
 }

@@ -110,6 +110,7 @@ impl Animatable for SceneFrame {
         Self {
             key: to.key,
             title: to.title.clone(),
+            style: nearer(from, to, progress).style,
             outline,
             rect: lerp_rect(from.rect, to.rect, progress),
             opacity: lerp(from.opacity, to.opacity, progress),

@@ -94,6 +94,7 @@ impl SceneTransition {
             scale: self.target.scale,
             kind: self.target.kind,
             direction: self.target.direction,
+            omissions: Vec::new(),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use petgraph::visit::EdgeRef;
 
-use super::UnplacedScene;
+use super::{ScenePools, UnplacedScene};
 use crate::graph::{
     self, EdgeId, EdgeKind, Frequency, GraphElement, IndirectCount, Metric, MetricSource, Metrics,
     ProcessGraph, ScaleMax,
@@ -79,7 +79,8 @@ impl UnplacedScene {
         Self {
             scene,
             edge_weights: graph.edge_weights().map(|edge| edge.count).collect(),
-            pool_titles: Vec::new(),
+            pools: ScenePools::default(),
+            diagram: None,
             hierarchy: None,
         }
     }
@@ -180,5 +181,6 @@ fn metric_label(
         text: text_of(metrics.first),
         second_text: metrics.second.map(text_of).unwrap_or_default(),
         value: value_of(metrics.first),
+        lines: Vec::new(),
     }
 }

@@ -1,8 +1,9 @@
 //! A scene before its layout: every node and edge has its size and style, but no position yet.
 //!
-//! `map`, `model`, `process_tree`, `mined_tree`, `timeline` and `two_maps` each build one kind of
-//! scene. `placing` hands a scene's sizes to a layout, and applies the drawing that comes back.
+//! `placing` hands a scene's sizes to a layout, and applies the drawing that comes back. Each of the
+//! other modules builds one kind of scene.
 
+mod diagram;
 mod map;
 mod mined_tree;
 mod model;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 use kurbo::{Point, Rect, Size, Vec2};
 
+pub(crate) use diagram::{DiagramMode, DiagramPlan};
 pub(crate) use timeline::TimelineStep;
 pub(crate) use two_maps::MapSide;
 
@@ -26,7 +28,7 @@ use super::{
 };
 use crate::graph::{EdgeId, EdgeKind, Frequency, NodeId};
 use crate::layout::folded::NodeHierarchy;
-use crate::layout::{Curve, FlowDirection, LayoutSlot, Route};
+use crate::layout::{Curve, LayoutSlot, Route};
 use crate::support::human;
 
 const LABEL_PADDING: f64 = 2.5;
@@ -39,10 +41,19 @@ pub(crate) struct UnplacedScene {
     pub(crate) scene: Scene,
     /// How much each edge of `scene` matters to the layout.
     edge_weights: Vec<u64>,
-    /// The titles of a model's pools.
-    pool_titles: Vec<String>,
+    pools: ScenePools,
+    /// A scene that has this is placed and routed as a diagram.
+    pub(crate) diagram: Option<DiagramPlan>,
     /// The block structure of a process tree or a timeline, which only the folded layout draws.
     pub(crate) hierarchy: Option<NodeHierarchy>,
+}
+
+/// The pools of a model that is not drawn as a diagram.
+#[derive(Clone, Debug, Default)]
+struct ScenePools {
+    titles: Vec<String>,
+    /// The pool of each of the scene's nodes.
+    of_nodes: Vec<usize>,
 }
 
 impl UnplacedScene {
@@ -64,12 +75,12 @@ impl UnplacedScene {
             scene: Scene {
                 nodes: nodes.into_values().collect(),
                 edges: edges.into_values().collect(),
-                frames: Vec::new(),
                 kind,
                 scale,
-                direction: FlowDirection::Down,
+                ..Scene::default()
             },
-            pool_titles: Vec::new(),
+            pools: ScenePools::default(),
+            diagram: None,
             hierarchy,
         }
     }
@@ -137,8 +148,8 @@ fn one_line_label_size(text_width: f64) -> Size {
 fn count_label(count: u64) -> MetricLabel {
     MetricLabel {
         text: human::number(count),
-        second_text: String::new(),
         value: Some(count as f64),
+        ..MetricLabel::default()
     }
 }
 

@@ -1,15 +1,22 @@
 //! Builds the scene of a process model, which has notes and labels but no metrics.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::{FLOW_INTENSITY, UnplacedScene, one_line_label_size};
+use super::{FLOW_INTENSITY, ScenePools, UnplacedScene, one_line_label_size};
 use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, WeightedPath};
 use crate::scene::shapes::EDGE_LABEL_FONT;
 use crate::scene::text::TextMeasurer;
-use crate::scene::{MetricLabel, NodeAppearances, Scene, SceneEdge, SceneKind, SceneNode};
+use crate::scene::{
+    MetricLabel, NodeAppearance, NodeAppearances, Scene, SceneEdge, SceneKind, SceneNode,
+};
 use crate::support::human;
 
-const MAX_LABEL_CHARACTERS: usize = 28;
+/// A label is wrapped at the first of these widths at which it needs few lines, or else at the last.
+const LABEL_WRAP_WIDTHS: [f64; 3] = [100.0, 160.0, 260.0];
+const FEW_LABEL_LINES: usize = 3;
+/// Only a text of several paragraphs is longer than this.
+const MAX_LABEL_CHARACTERS: usize = 1_000;
 /// The intensity of an edge that is not part of the control flow, such as a message.
 const SECONDARY_EDGE_INTENSITY: f32 = 0.05;
 
@@ -28,7 +35,8 @@ impl UnplacedScene {
             }
         }
         let nodes = (0..model.nodes.len())
-            .map(|index| model_node(NodeId::of_activity(index), appearances))
+            .map(NodeId::of_activity)
+            .map(|id| model_node(id, appearances.get(id)))
             .collect();
         let edges: Vec<SceneEdge> = model
             .flows
@@ -47,14 +55,18 @@ impl UnplacedScene {
                 ..Scene::default()
             },
             edge_weights,
-            pool_titles: model.pools.iter().map(|pool| pool.title.clone()).collect(),
+            pools: ScenePools {
+                titles: model.pools.iter().map(|pool| pool.title.clone()).collect(),
+                of_nodes: model.nodes.iter().map(|node| node.pool).collect(),
+            },
+            diagram: None,
             hierarchy: None,
         }
     }
 }
 
-fn model_node(id: NodeId, appearances: &NodeAppearances) -> SceneNode {
-    let mut node = SceneNode::unplaced(id, appearances.get(id));
+pub(super) fn model_node(id: NodeId, appearance: &Arc<NodeAppearance>) -> SceneNode {
+    let mut node = SceneNode::unplaced(id, appearance);
     // A symbol shows its note as a marker or in its caption.
     if !node.appearance.is_symbol() {
         node.metric_label = MetricLabel::from(node.appearance.note.clone());
@@ -62,7 +74,7 @@ fn model_node(id: NodeId, appearances: &NodeAppearances) -> SceneNode {
     node
 }
 
-fn model_edge(flow: &Flow, measurer: &mut TextMeasurer) -> SceneEdge {
+pub(super) fn model_edge(flow: &Flow, measurer: &mut TextMeasurer) -> SceneEdge {
     let id = EdgeId::new(NodeId::of_activity(flow.from), NodeId::of_activity(flow.to));
     let mut edge = SceneEdge::unplaced(id, flow.kind);
     edge.intensity = match flow.kind {
@@ -72,8 +84,20 @@ fn model_edge(flow: &Flow, measurer: &mut TextMeasurer) -> SceneEdge {
     edge.weight = edge.intensity;
     if !flow.label.is_empty() {
         let text = human::printable(&human::shortened(&flow.label, MAX_LABEL_CHARACTERS));
-        edge.route.label = one_line_label_size(measurer.width(&text, EDGE_LABEL_FONT)).to_rect();
-        edge.metric_label = MetricLabel::from(text);
+        let mut lines = Vec::new();
+        for width in LABEL_WRAP_WIDTHS {
+            lines = measurer.wrap(&text, EDGE_LABEL_FONT, width, usize::MAX);
+            if lines.len() <= FEW_LABEL_LINES {
+                break;
+            }
+        }
+        let mut size = one_line_label_size(measurer.max_width(&lines, EDGE_LABEL_FONT));
+        size.height *= lines.len() as f64;
+        edge.route.label = size.to_rect();
+        edge.metric_label = MetricLabel {
+            lines,
+            ..MetricLabel::from(text)
+        };
     }
     edge
 }

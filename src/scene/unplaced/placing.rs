@@ -3,13 +3,14 @@
 use kurbo::{Point, Rect, Size, Vec2};
 
 use super::UnplacedScene;
-use crate::graph::NodeId;
+use crate::compare::strips::PaneLanes;
+use crate::graph::{NodeId, NodeKind};
 use crate::layout::{
     CAPTION_DROP, Drawing, DrawnOutline, FlowDirection, Route, SizedEdge, SizedGraph, SizedNode,
 };
 use crate::scene::appearance::CAPTION_GAP;
 use crate::scene::shapes::FRAME_TITLE_HEIGHT;
-use crate::scene::{Scene, SceneFrame, SceneNode, edge_thickness, silhouette};
+use crate::scene::{FrameStyle, Scene, SceneFrame, SceneNode, edge_thickness, silhouette};
 use crate::support::human;
 
 const FRAME_PADDING: f64 = 14.0;
@@ -38,19 +39,40 @@ impl UnplacedScene {
         }
     }
 
+    /// Returns the lanes or pools between which a layered layout has to put dividers.
+    pub(crate) fn lanes(&self) -> PaneLanes {
+        let ids = self.scene.nodes.iter().map(|node| node.id);
+        let Some(diagram) = &self.diagram else {
+            return PaneLanes {
+                count: self.pools.titles.len(),
+                of_nodes: ids.zip(self.pools.of_nodes.iter().copied()).collect(),
+            };
+        };
+        let lanes = diagram.structure.innermost_lanes();
+        let nodes = diagram.structure.nodes.iter();
+        let of_nodes = nodes.map(|node| lanes.binary_search(&node.frame).unwrap_or(0));
+        PaneLanes {
+            count: lanes.len(),
+            of_nodes: ids.zip(of_nodes).collect(),
+        }
+    }
+
     /// Finishes the scene with a drawing of [`Self::sized_graph`].
     pub(crate) fn place(self, drawing: Drawing) -> Scene {
         let mut scene = self.scene;
         scene.direction = drawing.direction;
-        for (node, &rect) in scene.nodes.iter_mut().zip(&drawing.nodes) {
-            node.rect = rect;
-            node.caption_offset = caption_offset(node, &drawing);
+        for (index, node) in scene.nodes.iter_mut().enumerate() {
+            node.rect = drawing.nodes[index];
+            node.caption_offset = caption_offset(node, index, &drawing);
+        }
+        if let Some(diagram) = &self.diagram {
+            scene.frames = diagram.scene_frames(&drawing);
         }
         for (node, slot) in scene.nodes.iter_mut().zip(drawing.slots) {
             node.slot = slot;
         }
         for (index, route) in drawing.edges.into_iter().enumerate() {
-            set_route(&mut scene, index, route);
+            set_route(&mut scene, index, route, self.diagram.is_some());
         }
         for (edge, role) in scene.edges.iter_mut().zip(drawing.roles) {
             edge.role = Some(role);
@@ -60,9 +82,9 @@ impl UnplacedScene {
         for (key, outline) in (FIRST_OUTLINE_KEY..).zip(outlines) {
             scene.frames.push(outline_frame(key, outline));
         }
-        let has_pools = drawing.dividers.len() + 1 == self.pool_titles.len();
+        let has_pools = drawing.dividers.len() + 1 == self.pools.titles.len();
         if scene.frames.is_empty() && has_pools {
-            scene.frames = pool_frames(&scene, &drawing.dividers, &self.pool_titles);
+            scene.frames = pool_frames(&scene, &drawing.dividers, &self.pools.titles);
         }
         scene
     }
@@ -76,7 +98,12 @@ fn sized_node(node: &SceneNode) -> SizedNode {
     }
 }
 
-fn caption_offset(node: &SceneNode, drawing: &Drawing) -> Vec2 {
+fn caption_offset(node: &SceneNode, index: usize, drawing: &Drawing) -> Vec2 {
+    if let Some(&centre) = drawing.captions.get(index)
+        && node.appearance.caption.width > 0.0
+    {
+        return centre - node.rect.center() - Vec2::new(CAPTION_GAP / 2.0, 0.0);
+    }
     let to_neighbour = (node.rect.size() + node.appearance.caption).to_vec2() / 2.0;
     match drawing.direction {
         // A caption's box includes a gap on its left, which must not put its text off centre.
@@ -89,10 +116,18 @@ fn caption_offset(node: &SceneNode, drawing: &Drawing) -> Vec2 {
 }
 
 /// Gives an edge its route, extended from the boxes of its two nodes to their silhouettes.
-fn set_route(scene: &mut Scene, edge_index: usize, mut route: Route) {
+fn set_route(scene: &mut Scene, edge_index: usize, mut route: Route, is_diagram: bool) {
     let id = scene.edges[edge_index].id;
-    let start_shift = offset_to_silhouette(scene, id.from, route.curve.start());
-    let tip_shift = offset_to_silhouette(scene, id.to, route.tip);
+    let offset_to_silhouette = |id: NodeId, port: Point| {
+        let node = &scene.nodes[scene.node_index(id).unwrap_or_default()];
+        // The routes of a diagram end on circles and diamonds already.
+        if is_diagram && node.appearance.kind != NodeKind::Event {
+            return Vec2::ZERO;
+        }
+        silhouette::offset_from_port(node.appearance.kind, node.rect, port)
+    };
+    let start_shift = offset_to_silhouette(id.from, route.curve.start());
+    let tip_shift = offset_to_silhouette(id.to, route.tip);
     route.shift_ends(start_shift, tip_shift);
     // An edge without a label still needs a position for one. The window points at it, and a label
     // grows from it in a transition.
@@ -104,22 +139,14 @@ fn set_route(scene: &mut Scene, edge_index: usize, mut route: Route) {
     scene.edges[edge_index].route = route;
 }
 
-fn offset_to_silhouette(scene: &Scene, id: NodeId, port: Point) -> Vec2 {
-    let node = &scene.nodes[scene.node_index(id).unwrap_or_default()];
-    silhouette::offset_from_port(node.appearance.kind, node.rect, port)
-}
-
 fn outline_frame(key: usize, outline: DrawnOutline) -> SceneFrame {
     let mut rect = Rect::from_points(outline.corners[0], outline.corners[0]);
     for &corner in &outline.corners {
         rect = rect.union_pt(corner);
     }
     SceneFrame {
-        key,
-        title: String::new(),
         outline: Some(outline),
-        rect,
-        opacity: 1.0,
+        ..SceneFrame::new(key, String::new(), FrameStyle::TitleBar, rect)
     }
 }
 
@@ -151,13 +178,8 @@ fn pool_frames(scene: &Scene, borders: &[f64], titles: &[String]) -> Vec<SceneFr
             },
         };
         let max_characters = (rect.width() / TITLE_CHARACTER_WIDTH) as usize;
-        frames.push(SceneFrame {
-            key: pool,
-            title: human::printable(&human::shortened(title, max_characters)),
-            outline: None,
-            rect,
-            opacity: 1.0,
-        });
+        let title = human::printable(&human::shortened(title, max_characters));
+        frames.push(SceneFrame::new(pool, title, FrameStyle::TitleBar, rect));
     }
     frames
 }

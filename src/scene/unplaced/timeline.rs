@@ -248,6 +248,7 @@ fn timeline_scale(instances: &[TimelineStep], cases: u64) -> MetricScale {
 
 fn duration_label(seconds: Option<f64>) -> MetricLabel {
     MetricLabel {
+        lines: Vec::new(),
         text: seconds.map(human::duration).unwrap_or_default(),
         second_text: String::new(),
         value: seconds,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::UnplacedScene;
+use super::{ScenePools, UnplacedScene};
 use crate::compare::differences::{Difference, DifferenceMeasure};
 use crate::compare::merging::MergedIds;
 use crate::compare::{BySide, Side};
@@ -80,7 +80,8 @@ impl UnplacedScene {
         Self {
             scene,
             edge_weights,
-            pool_titles: Vec::new(),
+            pools: ScenePools::default(),
+            diagram: None,
             hierarchy: None,
         }
     }

@@ -8,6 +8,7 @@ use super::link_layer::{PairLink, PlacedLinks};
 use super::pane_frame::PaneFrame;
 use super::panes::Panes;
 use super::selection::{PaneClick, PaneSelection};
+use super::sub_processes;
 use crate::analysis::{Comparison, ComparisonRequest, FlowDirection, PaneElement, ViewSummary};
 use crate::app::canvas::{AnimatedScene, ScrollMode, paint, pointer};
 use crate::app::state::DisplayOptions;
@@ -91,6 +92,14 @@ impl Panes {
             let own = drawn.iter().filter(|target| target.pane == pane);
             let own: Vec<GraphElement> = own.map(|target| target.element).collect();
             paint_map(ui, frame, &own, display);
+            if let Some(node) =
+                sub_processes::show_buttons(ui, frame, &mut request.panes[pane].view.layout)
+            {
+                self.steady_node = Some(PaneElement {
+                    pane,
+                    element: GraphElement::Node(node),
+                });
+            }
             paint_note(ui, frame, comparison.scene.direction);
             if comparison.scene.merged_map.is_none() {
                 let cases = comparison.summaries[pane]

@@ -16,6 +16,7 @@ mod selection_card;
 mod shown;
 mod side_panel;
 mod statistics;
+mod sub_processes;
 #[cfg(test)]
 mod tests;
 mod toolbar;

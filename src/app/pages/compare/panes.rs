@@ -1,6 +1,7 @@
 //! The state of the maps of a comparison, and their arrangement on the page.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::accesskit::Role;
@@ -30,6 +31,8 @@ pub(super) struct Panes {
     pub(super) links: LinkLayer,
     pub(super) selection: PaneSelection,
     pub(super) popups: PointerPopups,
+    /// The sub-process that the user has just opened or closed keeps its place on screen.
+    pub(super) steady_node: Option<PaneElement>,
 }
 
 /// A change of these moves nearly every node, so the cameras start over.
@@ -48,7 +51,10 @@ pub(super) enum PanesAction {
 impl DrawnLayout {
     /// Opening a sub-process changes only its surroundings, which the user wants to keep in view.
     fn of(request: &ComparisonRequest) -> Self {
-        let options = request.panes.iter().map(|pane| pane.view.layout.clone());
+        let options = request.panes.iter().map(|pane| LayoutOptions {
+            collapsed: BTreeSet::new(),
+            ..pane.view.layout.clone()
+        });
         Self {
             options: options.collect(),
             is_merged: request.alignment.is_merged(),
@@ -104,7 +110,10 @@ impl Panes {
             .iter()
             .map(AnimatedScene::current_frame)
             .collect();
-        let selected = comparison.drawn_elements(&self.selection.elements(comparison));
+        let selected = match self.steady_node.take() {
+            Some(node) => vec![node],
+            None => comparison.drawn_elements(&self.selection.elements(comparison)),
+        };
         let mut changes = Vec::new();
         for (pane, next) in comparison.scene.drawn_scenes().into_iter().enumerate() {
             let own = selected.iter().find(|target| target.pane == pane);

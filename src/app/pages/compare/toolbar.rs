@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, ScrollArea, Ui};
 
-use crate::analysis::ComparisonRequest;
+use crate::analysis::{ComparisonRequest, LayoutKind, PaneRequest};
 use crate::app::canvas::{PaneCameras, ScrollMode};
 use crate::app::panels::layout_controls;
 use crate::app::state::Command;
@@ -134,12 +134,32 @@ fn show_colours(ui: &mut Ui, request: &mut ComparisonRequest, is_one_map: bool) 
 }
 
 fn show_layout_menu(ui: &mut Ui, request: &mut ComparisonRequest) {
+    let is_by_author =
+        |pane: &PaneRequest| pane.subject.layout_kind(&pane.view.layout) == LayoutKind::Author;
+    let shows_authors = request.panes.iter().any(is_by_author) && !request.alignment.is_merged();
     let current = request.panes[0].view.layout.direction;
     for (direction, name) in layout_controls::DIRECTIONS {
-        if ui.radio(current == direction, name).clicked() {
+        if ui
+            .radio(!shows_authors && current == direction, name)
+            .clicked()
+        {
             for pane in &mut request.panes {
+                pane.view.layout.kind = None;
                 pane.view.layout.direction = direction;
             }
+        }
+    }
+    let has_drawing = |pane: &PaneRequest| pane.subject.has_authors_drawing();
+    if request.panes.iter().any(has_drawing)
+        && ui
+            .radio(shows_authors, "As the authors drew them")
+            .clicked()
+    {
+        for pane in request.panes.iter_mut().filter(|pane| has_drawing(pane)) {
+            pane.view.layout.kind = Some(LayoutKind::Author);
+        }
+        if request.alignment.is_merged() {
+            request.alignment = Alignment::Gaps;
         }
     }
 }

@@ -1,12 +1,18 @@
 //! The text and size of each node. They are measured once for a log or model, so that a node has
 //! the same size in every view.
 
+mod diagram;
+
 use std::sync::Arc;
 
 use kurbo::Size;
 
+pub(super) use self::diagram::{
+    TITLE_MARKER_WIDTH, fit_to, fits_readably, has_name_inside, measure_bpmn_node,
+    measure_frame_title,
+};
 use super::text::{Font, TextMeasurer, number_width};
-use crate::graph::{GraphElement, Model, ModelNode, NodeId, NodeKind};
+use crate::graph::{GraphElement, Model, ModelNode, NodeId, NodeKind, NodeMarks};
 use crate::support::human;
 
 const NAME_FONT: Font = Font::semibold(14.0);
@@ -15,7 +21,7 @@ pub(super) const DETAIL_FONT: Font = Font::regular(12.0);
 const EPC_EVENT_FONT: Font = Font::regular(13.0);
 const TERMINAL_FONT: Font = Font::semibold(12.0);
 
-pub(super) const NAME_LINE_HEIGHT: f64 = 17.0;
+const NAME_LINE_HEIGHT: f64 = 17.0;
 pub(super) const DETAIL_LINE_HEIGHT: f64 = 15.0;
 /// The distance between a symbol and its caption.
 pub(super) const CAPTION_GAP: f64 = 7.0;
@@ -25,8 +31,6 @@ const PADDING_WITHOUT_DETAIL: f64 = 8.0;
 const MIN_BOX_WIDTH: f64 = 112.0;
 /// A hexagon is this much wider than a box, for its two points.
 const HEXAGON_EXTRA_SIZE: Size = Size::new(10.0, 0.0);
-/// A sub-process is this much higher than a task, for its plus marker.
-const SUB_PROCESS_EXTRA_SIZE: Size = Size::new(0.0, 12.0);
 
 const TERMINAL_SIZE: Size = Size::new(88.0, 24.0);
 const TREE_GATEWAY_SIZE: Size = Size::new(24.0, 24.0);
@@ -60,6 +64,26 @@ pub(crate) struct NodeAppearance {
     pub(crate) size: Size,
     /// The space that a symbol's `lines` take. It is zero for a box.
     pub(crate) caption: Size,
+    pub(crate) marks: NodeMarks,
+    pub(crate) body: NodeBody,
+}
+
+/// How much of a node is drawn, and whether it can be collapsed or expanded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NodeBody {
+    Plain,
+    Collapsed,
+    /// The node is only the name of a sub-process, whose frame holds its inside.
+    ExpandedTitle,
+    /// The sub-process is a box, and its inside has a pool of its own.
+    ExpandedElsewhere,
+    /// The node stands for a whole pool, and the pool's header shows it.
+    PoolTitle,
+}
+
+/// Returns the distance between the lines of a name in this font.
+pub(super) fn line_height(font: Font) -> f64 {
+    NAME_LINE_HEIGHT * (font.size / EPC_EVENT_FONT.size).min(1.0)
 }
 
 impl NodeAppearance {
@@ -74,6 +98,8 @@ impl NodeAppearance {
             font: DETAIL_FONT,
             size: TREE_GATEWAY_SIZE,
             caption: Size::ZERO,
+            marks: NodeMarks::default(),
+            body: NodeBody::Plain,
         }
     }
 
@@ -93,7 +119,8 @@ impl NodeAppearance {
     }
 
     pub(super) fn is_symbol(&self) -> bool {
-        self.lines.is_empty() || self.caption.width > 0.0
+        let is_activity_box = matches!(self.kind, NodeKind::Task | NodeKind::SubProcess);
+        !is_activity_box && (self.lines.is_empty() || self.caption.width > 0.0)
     }
 
     /// Returns the appearance of the start or the end, with an id that none of `others` has.
@@ -111,6 +138,8 @@ impl NodeAppearance {
             font: TERMINAL_FONT,
             size: TERMINAL_SIZE,
             caption: Size::ZERO,
+            marks: NodeMarks::default(),
+            body: NodeBody::Plain,
         }
     }
 
@@ -124,6 +153,8 @@ impl NodeAppearance {
             font: DETAIL_FONT,
             size,
             caption: Size::ZERO,
+            marks: node.marks,
+            body: NodeBody::Plain,
         }
     }
 }
@@ -189,25 +220,30 @@ impl NodeAppearances {
     }
 }
 
-fn measure_model_node(node: &ModelNode, measurer: &mut TextMeasurer) -> NodeAppearance {
+/// Returns `None` for a node that has its name inside it.
+fn symbol_size(node: &ModelNode) -> Option<Size> {
     use NodeKind::*;
-    match node.kind {
-        And | Or | Xor | Place => measure_symbol(node, CONNECTOR_OR_PLACE_SIZE, measurer),
-        StartEvent | IntermediateEvent | BoundaryEvent | EndEvent => {
-            measure_symbol(node, BPMN_EVENT_SIZE, measurer)
-        }
+    Some(match node.kind {
+        And | Or | Xor | Place => CONNECTOR_OR_PLACE_SIZE,
+        StartEvent | IntermediateEvent | BoundaryEvent | EndEvent => BPMN_EVENT_SIZE,
         ExclusiveGateway | InclusiveGateway | ParallelGateway | EventGateway | ComplexGateway => {
-            measure_symbol(node, BPMN_GATEWAY_SIZE, measurer)
+            BPMN_GATEWAY_SIZE
         }
-        Transition if node.name.is_empty() => {
-            measure_symbol(node, SILENT_TRANSITION_SIZE, measurer)
-        }
-        Event => {
+        Transition if node.name.is_empty() => SILENT_TRANSITION_SIZE,
+        _ => return None,
+    })
+}
+
+fn measure_model_node(node: &ModelNode, measurer: &mut TextMeasurer) -> NodeAppearance {
+    match (symbol_size(node), node.kind) {
+        (Some(size), _) => measure_symbol(node, size, measurer),
+        (None, NodeKind::Task | NodeKind::SubProcess) => measure_bpmn_node(node, measurer),
+        (None, NodeKind::Event) => {
             let mut appearance = measure_box(node, EPC_EVENT_FONT, 0.0, measurer);
             appearance.size += HEXAGON_EXTRA_SIZE;
             appearance
         }
-        _ => measure_box_with_note(node, measurer),
+        (None, _) => measure_box_with_note(node, measurer),
     }
 }
 
@@ -220,9 +256,6 @@ fn measure_box_with_note(node: &ModelNode, measurer: &mut TextMeasurer) -> NodeA
     };
     let mut appearance = measure_box(node, NAME_FONT, note_width, measurer);
     appearance.note = note;
-    if node.kind == NodeKind::SubProcess {
-        appearance.size += SUB_PROCESS_EXTRA_SIZE;
-    }
     appearance
 }
 
@@ -273,9 +306,8 @@ fn measure_symbol(node: &ModelNode, size: Size, measurer: &mut TextMeasurer) -> 
 }
 
 fn caption_text(node: &ModelNode) -> String {
-    // A message, a timer and tokens are drawn as markers. Other triggers are spelled out.
-    let has_marker =
-        node.kind == NodeKind::Place || matches!(node.note.as_str(), "message" | "timer");
+    // Tokens and a single trigger are drawn as markers. Several triggers are spelled out.
+    let has_marker = node.kind == NodeKind::Place || node.marks.trigger.is_some();
     let text = if has_marker || node.note.is_empty() {
         node.name.clone()
     } else {
