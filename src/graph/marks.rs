@@ -9,6 +9,8 @@ pub(crate) struct NodeMarks {
     /// An event that throws its trigger has a filled marker.
     pub(crate) is_throwing: bool,
     pub(crate) border: NodeBorder,
+    /// An event on the border covers a part of the box.
+    pub(crate) has_boundary_event: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use super::frames::pool_and_lane_rects;
 use super::labels::LabelPlacer;
 use super::orthogonal::OrthogonalRouter;
 use super::{DiagramStructure, FlowClass, NodeOutline, NodeRole, can_route};
-use crate::layout::{Curve, Drawing, FlowDirection, Route, SizedGraph};
+use crate::layout::{Curve, Drawing, FlowDirection, Route, SizedGraph, SizedNode};
 use crate::support::job::{Cancelled, Job};
 
 /// The frames around another layout's nodes stand this far from them.
@@ -57,12 +57,11 @@ impl DiagramPlacement {
         structure: &DiagramStructure,
     ) -> Self {
         let direction = drawing.direction;
-        let nodes = Vec::from_iter(
-            drawing
-                .nodes
-                .iter()
-                .map(|&node| direction.oriented_rect(node)),
-        );
+        // A merged node has the size of the largest that it is made of.
+        let own_rect = |(rect, node): (&Rect, &SizedNode)| {
+            direction.oriented_rect(Rect::from_center_size(rect.center(), node.size))
+        };
+        let nodes = Vec::from_iter(drawing.nodes.iter().zip(&graph.nodes).map(own_rect));
         let with_captions =
             nodes
                 .iter()

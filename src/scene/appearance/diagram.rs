@@ -56,8 +56,8 @@ impl NodeAppearance {
             return Insets::new(marker_count * TITLE_MARKER_WIDTH, 0.0, 0.0, 0.0);
         }
         let top = height_if(self.marks.task_type.is_some());
-        let bottom =
-            height_if(self.kind == NodeKind::SubProcess || self.marks.repetition.is_some());
+        let has_marker = self.kind == NodeKind::SubProcess || self.marks.repetition.is_some();
+        let bottom = height_if(has_marker || self.marks.has_boundary_event);
         Insets::new(0.0, top, 0.0, bottom)
     }
 

@@ -29,6 +29,7 @@ pub(super) fn read(node: &XmlElement, triggers: &[&str]) -> NodeMarks {
         },
         is_throwing: matches!(node.name.as_str(), "intermediateThrowEvent" | "endEvent"),
         border,
+        has_boundary_event: false,
     }
 }
 

@@ -17,7 +17,18 @@ type RowConstraints = DiGraphMap<usize, i32>;
 pub(super) fn assign_rows(row_counts: &[i32], flows: &[ItemFlow]) -> Vec<i32> {
     let sequences = sequence_constraints(row_counts, flows);
     let mut constraints = sequences.clone();
-    for message in flows.iter().filter(|flow| flow.class == FlowClass::Message) {
+    let mut messages: Vec<&ItemFlow> = flows
+        .iter()
+        .filter(|flow| flow.class == FlowClass::Message)
+        .collect();
+    // A message that starts a process matters more than the reply to it.
+    messages.sort_by_key(|message| {
+        sequences
+            .neighbors_directed(message.to, Incoming)
+            .next()
+            .is_some()
+    });
+    for message in messages {
         let is_constrained = constraints.contains_edge(message.from, message.to);
         if !is_constrained && !has_path_connecting(&constraints, message.to, message.from, None) {
             constraints.add_edge(message.from, message.to, message.from_row - message.to_row);

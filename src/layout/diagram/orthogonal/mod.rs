@@ -13,7 +13,7 @@ use self::grid::{GridHeading, RoutingGrid};
 use self::ports::{FlowEnd, NodePort, PortRequest};
 use self::search::{FlowIdentity, GridUsage, RouteSearch};
 use super::placement::crosses;
-use super::{DiagramPlacement, DiagramStructure, FlowClass, FrameKind};
+use super::{DiagramPlacement, DiagramStructure, FlowClass, FrameKind, NodeRole};
 use crate::layout::{Curve, FlowDirection, SizedGraph};
 use crate::support::job::{Cancelled, Job};
 
@@ -171,6 +171,7 @@ impl<'a> OrthogonalRouter<'a> {
             outline: self.structure.nodes[node].outline,
             end,
             class: flow.class,
+            is_on_border: matches!(self.structure.nodes[node].role, NodeRole::OnBorderOf(_)),
         };
         let mut ports = request.ports(&self.grid);
         for port in &mut ports {

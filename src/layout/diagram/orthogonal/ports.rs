@@ -10,14 +10,15 @@ const MIN_STUB_LENGTH: f64 = 12.0;
 /// A port on a box stays this far from its corners.
 const CORNER_CLEARANCE: f64 = 9.0;
 /// A port costs this much for each point that it is from the middle of its side, up to a limit.
-const OFF_CENTRE_COST: f64 = 0.7;
-const MAX_OFF_CENTRE_COST: f64 = 24.0;
+/// That is more than the length that it saves.
+const OFF_CENTRE_COST: f64 = 1.5;
+const MAX_OFF_CENTRE_COST: f64 = 60.0;
 
 // These are the costs of the sides, in points of a route's length.
 const AGAINST_THE_FLOW_COST: f64 = 220.0;
 const SIDE_OF_GATEWAY_COST: f64 = 5.0;
 const SIDE_OF_STEP_COST: f64 = 70.0;
-const MESSAGE_ALONG_THE_FLOW_COST: f64 = 90.0;
+const WRONG_AXIS_COST: f64 = 90.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum FlowEnd {
@@ -40,6 +41,7 @@ pub(super) struct PortRequest {
     pub(super) outline: NodeOutline,
     pub(super) end: FlowEnd,
     pub(super) class: FlowClass,
+    pub(super) is_on_border: bool,
 }
 
 impl NodePort {
@@ -128,15 +130,16 @@ impl PortRequest {
     }
 
     /// A sequence flow goes with the flow, and a gateway's branches leave at its corners. A message
-    /// goes across.
+    /// goes across, and so does a flow from an event on a border.
     fn side_cost(self, outward: GridHeading) -> f64 {
         let with_the_flow = match self.end {
             FlowEnd::Source => GridHeading::Down,
             FlowEnd::Target => GridHeading::Up,
         };
-        match (self.class, outward.is_vertical()) {
-            (FlowClass::Message, true) => MESSAGE_ALONG_THE_FLOW_COST,
-            (FlowClass::Message, false) => 0.0,
+        let goes_across = self.class == FlowClass::Message || self.is_on_border;
+        match (goes_across, outward.is_vertical()) {
+            (true, true) => WRONG_AXIS_COST,
+            (true, false) => 0.0,
             (_, true) if outward == with_the_flow => 0.0,
             (_, true) => AGAINST_THE_FLOW_COST,
             (_, false) if self.outline == NodeOutline::Diamond => SIDE_OF_GATEWAY_COST,
