@@ -22,8 +22,8 @@ pub(super) struct FramePlan {
     pub(super) frames: Vec<PlannedFrame>,
     /// Each node that is drawn has the innermost frame around it.
     pub(super) frame_of_nodes: Vec<usize>,
-    /// The frame of each pool that is drawn, by the pool's index in the model.
-    pub(super) frame_of_pools: BTreeMap<usize, usize>,
+    /// Some nodes are the titles of frames. They are listed by their indices in the model.
+    pub(super) frame_of_titles: BTreeMap<usize, usize>,
 }
 
 struct FramePlanner<'a> {
@@ -37,7 +37,7 @@ impl FramePlan {
         let plan = Self {
             frames: Vec::new(),
             frame_of_nodes: vec![0; visible.nodes.len()],
-            frame_of_pools: BTreeMap::new(),
+            frame_of_titles: BTreeMap::new(),
         };
         let mut planner = FramePlanner {
             visible,
@@ -55,6 +55,9 @@ impl FramePlan {
                 Some(node) => planner.add_sub_process(pool, node),
                 None => {}
             }
+        }
+        if mode == DiagramMode::Author {
+            planner.add_expanded_calls();
         }
         planner.plan
     }
@@ -92,7 +95,15 @@ impl FramePlanner<'_> {
             border: NodeBorder::Plain,
             shape: own.shape,
         });
-        self.plan.frame_of_pools.insert(pool, frame);
+        if self.mode != DiagramMode::Flat {
+            let is_participant =
+                |node: &ModelNode| node.pool == pool && node.kind == NodeKind::Participant;
+            for node in self.nodes_where(is_participant) {
+                self.plan
+                    .frame_of_titles
+                    .insert(self.visible.nodes[node], frame);
+            }
+        }
         self.add_lanes(pool, None, frame);
     }
 
@@ -149,6 +160,31 @@ impl FramePlanner<'_> {
     }
 
     fn add_sub_process(&mut self, pool: usize, node: usize) {
+        let frame = self.add_frame_of(node);
+        for inner in self.nodes_where(|inner| inner.pool == pool) {
+            self.plan.frame_of_nodes[inner] = frame;
+        }
+    }
+
+    /// An author may draw the process that a call activity calls inside that activity.
+    fn add_expanded_calls(&mut self) {
+        let visible = self.visible;
+        let bounds_of = |node: &ModelNode| node.shape.map(|shape| shape.bounds);
+        for call in self.nodes_where(|node| node.marks.border == NodeBorder::Thick) {
+            let call = visible.nodes[call];
+            let own = &visible.model.nodes[call];
+            let is_inside = |node: &ModelNode| {
+                let both = bounds_of(own).zip(bounds_of(node));
+                node.pool != own.pool
+                    && both.is_some_and(|(outer, inner)| outer.contains_rect(inner))
+            };
+            if !self.nodes_where(is_inside).is_empty() {
+                self.add_frame_of(call);
+            }
+        }
+    }
+
+    fn add_frame_of(&mut self, node: usize) -> usize {
         let own = &self.visible.model.nodes[node];
         let frame = self.add(PlannedFrame {
             key: sub_process_key(self.visible, node),
@@ -161,10 +197,8 @@ impl FramePlanner<'_> {
             border: own.marks.border,
             shape: own.shape,
         });
-        self.plan.frame_of_pools.insert(pool, frame);
-        for inner in self.nodes_where(|inner| inner.pool == pool) {
-            self.plan.frame_of_nodes[inner] = frame;
-        }
+        self.plan.frame_of_titles.insert(node, frame);
+        frame
     }
 }
 

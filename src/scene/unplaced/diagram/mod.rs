@@ -151,17 +151,8 @@ impl DiagramSceneBuilder<'_> {
         let model = self.visible.model;
         let model_index = self.visible.nodes[index];
         let node = &model.nodes[model_index];
-        let own_pool = match node.kind {
-            NodeKind::Participant => Some(node.pool),
-            _ => model
-                .pools
-                .iter()
-                .position(|pool| pool.sub_process == Some(model_index)),
-        };
-        let role = match own_pool.and_then(|pool| self.plan.frame_of_pools.get(&pool)) {
-            Some(&frame) if self.mode != DiagramMode::Flat => NodeRole::TitleOf(frame),
-            _ => NodeRole::Step,
-        };
+        let own_frame = self.plan.frame_of_titles.get(&model_index);
+        let role = own_frame.map_or(NodeRole::Step, |&frame| NodeRole::TitleOf(frame));
         let outline = if silhouette::is_diamond(node.kind) {
             NodeOutline::Diamond
         } else if silhouette::is_circle(node.kind) {
@@ -214,6 +205,12 @@ impl DiagramSceneBuilder<'_> {
         if matches!(node.kind, NodeKind::Task | NodeKind::SubProcess) && !is_in_sub_process {
             node.note.clear();
         }
+        let event_count = structure
+            .nodes
+            .iter()
+            .filter(|other| other.role == NodeRole::OnBorderOf(index))
+            .count();
+        node.marks.has_boundary_event = event_count > 0 && self.scale.is_some();
         let mut appearance = match (structure.nodes[index].role, self.scale) {
             (NodeRole::TitleOf(_), _) => return appearance::measure_frame_title(&node, measurer),
             (_, Some(scale)) => {
@@ -221,11 +218,6 @@ impl DiagramSceneBuilder<'_> {
             }
             (_, None) => appearance::measure_bpmn_node(&node, measurer),
         };
-        let event_count = structure
-            .nodes
-            .iter()
-            .filter(|other| other.role == NodeRole::OnBorderOf(index))
-            .count();
         if event_count > 0 && self.scale.is_none() {
             appearance.make_room_for_border_events(event_count);
         }
