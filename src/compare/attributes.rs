@@ -128,11 +128,23 @@ fn conditions(samples: BySide<&AttributeSamples>) -> Vec<ValueCondition> {
         let borders =
             (1..AMOUNT_GROUPS).filter_map(|group| all.get(group * all.len() / AMOUNT_GROUPS));
         // Every case that has an amount reaches the lowest one.
-        let mut borders: Vec<f64> = borders.copied().filter(|&border| border > all[0]).collect();
+        let mut borders: Vec<f64> = borders
+            .copied()
+            .map(rounded)
+            .filter(|&border| border > all[0])
+            .collect();
         borders.dedup();
         conditions.extend(borders.into_iter().map(ValueCondition::AtLeast));
     }
     conditions
+}
+
+/// Rounds a border to a number that can be read. A whole number may be a year or a code, and stays.
+fn rounded(border: f64) -> f64 {
+    if border.fract() == 0.0 {
+        return border;
+    }
+    format!("{border:.2e}").parse().unwrap_or(border)
 }
 
 impl ValueCondition {

@@ -13,6 +13,8 @@ const CORNER_RADIUS: f64 = 14.0;
 /// A link with a measure of 1 has the full width, and a less certain one at least the least.
 const FULL_WIDTH: f64 = 2.6;
 const LEAST_WIDTH: f64 = 1.0;
+/// A highlighted link keeps its hue, since the edges of its nodes take the highlight's.
+const HIGHLIGHTED_WIDTH: f64 = 5.0;
 const END_RADIUS: f64 = 4.0;
 const JUNCTION_RADIUS: f64 = 5.0;
 const ARROW_LENGTH: f64 = 9.0;
@@ -222,6 +224,9 @@ impl LinkLook {
         is_dashed: bool,
         palette: &Palette,
     ) -> Shape<'static> {
+        if self == Self::Highlighted {
+            return Shape::solid_line(curve, HIGHLIGHTED_WIDTH, palette.link);
+        }
         let width = (FULL_WIDTH * measure).clamp(LEAST_WIDTH, FULL_WIDTH);
         let style = if is_dashed {
             LineStyle::Dashed
@@ -246,9 +251,8 @@ impl LinkLook {
 
     fn colour(self, palette: &Palette) -> Color32 {
         match self {
-            Self::Aligned => palette.link,
+            Self::Aligned | Self::Highlighted => palette.link,
             Self::Unaligned => palette.unaligned_link,
-            Self::Highlighted => palette.highlight,
         }
     }
 }

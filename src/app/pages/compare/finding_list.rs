@@ -117,7 +117,7 @@ fn name_galley(ui: &Ui, row: &FindingRow, width: f32) -> Arc<Galley> {
 
 /// Shows the texts right-aligned in equal cells, none of which can run into the next.
 fn show_figures(ui: &mut Ui, width: f32, texts: [RichText; 3]) {
-    let cell = vec2(width / texts.len() as f32, FIGURES_HEIGHT);
+    let cell = vec2((width - ROW_PADDING) / texts.len() as f32, FIGURES_HEIGHT);
     ui.allocate_ui_with_layout(
         vec2(width, FIGURES_HEIGHT),
         Layout::left_to_right(Align::Center),

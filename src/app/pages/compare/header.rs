@@ -11,13 +11,14 @@ use crate::app::state::DisplayOptions;
 use crate::app::widgets::buttons;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::compare::Side;
-use crate::scene::comparison::{ComparisonScene, KeyFigures, PaneHeading};
+use crate::scene::comparison::{ComparisonScene, KeyFigures, PaneHeading, PaneScene};
 use crate::support::human::{counted, shortened};
 
 pub(super) const MARGIN: Vec2 = vec2(12.0, 6.0);
 /// Stacked panes have their headers in a column of this width.
-pub(super) const COLUMN_WIDTH: f32 = 210.0;
-const HEIGHT_WITHOUT_FIGURES: f32 = 70.0;
+pub(super) const COLUMN_WIDTH: f32 = 232.0;
+const TITLE_HEIGHT: f32 = 38.0;
+const NOTE_HEIGHT: f32 = 16.0;
 const FIGURES_HEIGHT: f32 = 36.0;
 const SWATCH_SIZE: f32 = 12.0;
 
@@ -28,11 +29,20 @@ pub(super) enum HeaderAction {
 }
 
 pub(super) fn height(scene: &ComparisonScene) -> f32 {
+    let mut height = TITLE_HEIGHT;
     if scene.panes.iter().any(|pane| pane.figures.is_some()) {
-        HEIGHT_WITHOUT_FIGURES + FIGURES_HEIGHT
-    } else {
-        HEIGHT_WITHOUT_FIGURES
+        height += FIGURES_HEIGHT;
     }
+    if scene.panes.iter().any(needs_subtitle) {
+        height += NOTE_HEIGHT;
+    }
+    // A model keeps this line free, so that collapsing a sub-process doesn't move the map.
+    height + NOTE_HEIGHT
+}
+
+/// The subtitle of an unfiltered log would only repeat the number of its cases.
+fn needs_subtitle(pane: &PaneScene) -> bool {
+    pane.figures.is_none() || !pane.filters.is_empty()
 }
 
 pub(super) fn show(
@@ -44,18 +54,26 @@ pub(super) fn show(
     let scene = &shown.comparison.scene;
     let heading = scene.panes[pane].heading(&scene.panes);
     ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
+    let is_column = scene.is_stacked();
+    let title = style::strong(style::display_text(&heading.title));
     let show_title = |ui: &mut Ui| {
         if scene.merged_map.is_some() {
             let (rect, _) = ui.allocate_exact_size(Vec2::splat(SWATCH_SIZE), Sense::hover());
             ui.painter()
                 .rect_filled(rect, 2.0, display.palette().side_colour(Side::BOTH[pane]));
         }
-        ui.add(Label::new(style::strong(style::display_text(&heading.title))).truncate());
+        if is_column {
+            ui.label(style::caption(scene.pane_name(pane)));
+        } else {
+            ui.add(Label::new(title.clone()).truncate());
+        }
     };
     let sides = Sides::new().height(ROW_HEIGHT).shrink_left();
     let ((), action) = sides.show(ui, show_title, |ui| show_buttons(ui, shown, pane));
+    if is_column {
+        ui.add(Label::new(title).wrap());
+    }
 
-    let is_column = scene.is_stacked();
     let add_note = |ui: &mut Ui, text: RichText| {
         let label = Label::new(text);
         ui.add(if is_column {
@@ -67,7 +85,9 @@ pub(super) fn show(
     if let Some(figures) = scene.panes[pane].figures {
         show_figures(ui, figures, is_column);
     }
-    add_note(ui, subtitle(ui, shown, pane, &heading));
+    if scene.panes.iter().any(needs_subtitle) {
+        add_note(ui, subtitle(ui, shown, pane, &heading));
+    }
     // A path that one pane lacks may only be hidden there.
     add_note(ui, style::caption(heading.omissions.join(" · ")));
     action

@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::accesskit::Role;
-use egui::{Response, Sense, Ui, UiBuilder, WidgetInfo};
+use egui::{Rect, Response, Sense, Ui, UiBuilder, WidgetInfo};
 
 use super::header::{self, HeaderAction};
 use super::link_layer::LinkLayer;
 use super::pane_areas::{self, PaneAreas};
 use super::selection::PaneSelection;
+use super::selection_card::CardArea;
 use super::shown::ShownComparison;
 use crate::analysis::{Comparison, ComparisonRequest, LayoutOptions, PaneElement, Subject};
 use crate::app::canvas::pointer::{self, PointerPopups};
@@ -149,6 +150,20 @@ impl Panes {
         self.cameras.reveal(&points);
     }
 
+    /// Returns the box around the selected nodes.
+    fn selected_on_screen(&self, comparison: &Comparison, areas: &PaneAreas) -> Option<Rect> {
+        let rect_of = |PaneElement { pane, element }: PaneElement| {
+            let node = self.scenes[pane].target().node(element.nodes().next()?)?;
+            let camera = self
+                .cameras
+                .camera(pane)?
+                .panned(areas.maps[pane].min.to_vec2());
+            Some(camera.rect_to_screen(node.rect))
+        };
+        let selected = comparison.drawn_elements(&self.selection.elements(comparison));
+        selected.into_iter().filter_map(rect_of).reduce(Rect::union)
+    }
+
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
@@ -178,8 +193,11 @@ impl Panes {
         self.cameras
             .update(ui, &maps, areas.maps[0].size(), display);
         self.show_maps(ui, &maps, comparison, request, display);
-        self.selection
-            .show_card(ui, areas.all_maps(), comparison, request);
+        let card_area = CardArea {
+            maps: areas.all_maps(),
+            selected: self.selected_on_screen(comparison, &areas),
+        };
+        self.selection.show_card(ui, card_area, comparison, request);
         let header_action = show_headers(ui, &areas, shown, request, display);
         header_action.or(zoom.map(PanesAction::Zoom))
     }

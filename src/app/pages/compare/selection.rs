@@ -3,7 +3,7 @@
 use egui::{Key, Ui};
 
 use super::link_layer::PairLink;
-use super::selection_card::{self, CardAction};
+use super::selection_card::{self, CardAction, CardArea};
 use crate::analysis::{Comparison, ComparisonRequest, PaneElement};
 use crate::compare::Link;
 use crate::graph::{GraphElement, NodeId};
@@ -62,11 +62,11 @@ impl PaneSelection {
         };
     }
 
-    /// Shows the card of the selection at the bottom of `area`, and acts on its buttons and keys.
+    /// Shows the card of the selection, and acts on its buttons and keys.
     pub(super) fn show_card(
         &mut self,
         ui: &mut Ui,
-        area: egui::Rect,
+        area: CardArea,
         comparison: &Comparison,
         request: &mut ComparisonRequest,
     ) {

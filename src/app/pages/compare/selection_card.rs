@@ -1,4 +1,4 @@
-//! The card below the maps, with each side's figures for the selected activity or path.
+//! The card on the maps, with each side's figures for the selected activity or path.
 
 use egui::{Align, Frame, Label, Layout, Rect, Sense, Sides, Ui, UiBuilder, vec2};
 
@@ -24,6 +24,13 @@ pub(super) enum CardAction {
     Close,
 }
 
+/// The card stands at the bottom of the maps, or at their top if it would cover what is selected.
+#[derive(Clone, Copy)]
+pub(super) struct CardArea {
+    pub(super) maps: Rect,
+    pub(super) selected: Option<Rect>,
+}
+
 struct CardContent {
     title: String,
     button: Option<CardAction>,
@@ -32,20 +39,22 @@ struct CardContent {
 
 pub(super) fn show(
     ui: &mut Ui,
-    area: Rect,
+    area: CardArea,
     selection: PaneSelection,
     comparison: &Comparison,
     request: &ComparisonRequest,
 ) -> Option<CardAction> {
+    let CardArea { maps, selected } = area;
     let content = CardContent::new(selection, comparison, request)?;
     let frame = Frame::popup(ui.style());
     let height =
         ROW_HEIGHT + content.lines.len() as f32 * LINE_HEIGHT + frame.total_margin().sum().y;
-    let size = vec2(MAX_WIDTH.min(area.width() - 2.0 * MARGIN), height);
-    let rect = Rect::from_center_size(
-        area.center_bottom() - vec2(0.0, MARGIN + height / 2.0),
-        size,
-    );
+    let size = vec2(MAX_WIDTH.min(maps.width() - 2.0 * MARGIN), height);
+    let inward = vec2(0.0, MARGIN + height / 2.0);
+    let mut rect = Rect::from_center_size(maps.center_bottom() - inward, size);
+    if selected.is_some_and(|selected| rect.intersects(selected)) {
+        rect = Rect::from_center_size(maps.center_top() + inward, size);
+    }
     // A click on the card must not reach the map behind it.
     ui.interact(rect, ui.scope_id().with("selection card"), Sense::click());
     let mut ui = ui.new_child(
