@@ -8,7 +8,7 @@ pub(crate) struct NodeMarks {
     pub(crate) trigger: Option<EventTrigger>,
     /// An event that throws its trigger has a filled marker.
     pub(crate) is_throwing: bool,
-    pub(crate) border: NodeBorder,
+    pub(crate) border: BorderStyle,
     /// An event on the border covers a part of the box.
     pub(crate) has_boundary_event: bool,
 }
@@ -46,7 +46,7 @@ pub(crate) enum EventTrigger {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum NodeBorder {
+pub(crate) enum BorderStyle {
     #[default]
     Plain,
     /// A call activity has a thick border.

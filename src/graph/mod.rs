@@ -10,7 +10,7 @@ mod tree;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 pub(crate) use self::link::{LinkRelation, LinkStrength};
-pub(crate) use self::marks::{EventTrigger, NodeBorder, NodeMarks, TaskRepetition, TaskType};
+pub(crate) use self::marks::{BorderStyle, EventTrigger, NodeMarks, TaskRepetition, TaskType};
 pub(crate) use self::metric::{DurationStats, Metric, MetricSource, Metrics, ScaleMax};
 pub(crate) use self::model::{
     AuthorRoute, AuthorShape, EdgeKind, Flow, Model, ModelLane, ModelNode, ModelPool, NodeCategory,

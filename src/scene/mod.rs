@@ -34,7 +34,7 @@ pub(crate) use appearance::{NodeAppearance, NodeAppearances};
 pub(crate) use unplaced::{DiagramMode, DiagramPlan, MapSide, TimelineStep, UnplacedScene};
 
 use crate::graph::{
-    EdgeId, EdgeKind, Frequency, GraphElement, Metric, Metrics, NodeBorder, NodeId, ScaleMax,
+    BorderStyle, EdgeId, EdgeKind, Frequency, GraphElement, Metric, Metrics, NodeId, ScaleMax,
 };
 use crate::layout::{DrawnOutline, EdgeRole, FlowDirection, LayoutSlot, Route};
 
@@ -160,7 +160,7 @@ pub(crate) enum FrameStyle {
     /// A pool or a lane without a title has no header.
     Pool(Option<FrameHeader>),
     Lane(Option<FrameHeader>),
-    SubProcess(NodeBorder),
+    SubProcess(BorderStyle),
 }
 
 /// The strip that holds a title, where the flow in this direction starts.

@@ -5,7 +5,7 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::notation::{CORNER_RADIUS, add_bordered_box};
 use super::{Shape, clockwise_corners};
-use crate::graph::NodeBorder;
+use crate::graph::BorderStyle;
 use crate::layout::{Curve, FlowDirection, OutlineKind};
 use crate::scene::text::Font;
 use crate::scene::theme::Palette;
@@ -47,7 +47,7 @@ pub(super) fn add_frame<'a>(frame: &'a SceneFrame, palette: &Palette, shapes: &m
             add_bordered_box(frame.rect, CORNER_RADIUS, palette.task, border, shapes);
             // The links of a comparison show through the fill, which the border gets back.
             shapes[first_shape].opacity = SUB_PROCESS_OPACITY;
-            if border == NodeBorder::Plain {
+            if border == BorderStyle::Plain {
                 let curve = closed_rounded_curve(&clockwise_corners(frame.rect), CORNER_RADIUS);
                 shapes.push(Shape::solid_line(curve, 1.0, palette.task.border));
             }

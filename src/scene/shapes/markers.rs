@@ -7,7 +7,7 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::{Shape, ShapeKind};
 use crate::graph::NodeKind::*;
-use crate::graph::{EventTrigger, NodeBorder, TaskRepetition, TaskType};
+use crate::graph::{BorderStyle, EventTrigger, TaskRepetition, TaskType};
 use crate::layout::Curve;
 use crate::scene::appearance::{NodeBody, TITLE_MARKER_WIDTH};
 use crate::scene::text::Font;
@@ -130,7 +130,7 @@ impl SceneNode {
             self.appearance.body,
             NodeBody::Collapsed | NodeBody::ExpandedTitle | NodeBody::ExpandedElsewhere
         );
-        let is_call = self.appearance.marks.border == NodeBorder::Thick;
+        let is_call = self.appearance.marks.border == BorderStyle::Thick;
         (can_switch && !is_call).then(|| activity_marker_centre(&self.appearance, self.rect, 0))
     }
 }

@@ -4,7 +4,7 @@ use kurbo::Rect;
 
 use super::frames::closed_rounded_curve;
 use super::{Shape, ShapeKind, clockwise_corners};
-use crate::graph::NodeBorder;
+use crate::graph::BorderStyle;
 use crate::graph::NodeKind::*;
 use crate::scene::appearance::NodeBody;
 use crate::scene::theme::NodeColours;
@@ -79,20 +79,20 @@ pub(super) fn add_bordered_box(
     rect: Rect,
     radius: f64,
     colours: NodeColours,
-    border: NodeBorder,
+    border: BorderStyle,
     shapes: &mut Vec<Shape<'_>>,
 ) {
-    let plain_border = (border == NodeBorder::Plain).then_some(colours.border);
+    let plain_border = (border == BorderStyle::Plain).then_some(colours.border);
     shapes.push(Shape::rounded_box(rect, radius, colours.fill, plain_border));
     let curve = || closed_rounded_curve(&clockwise_corners(rect), radius);
     match border {
-        NodeBorder::Plain => {}
-        NodeBorder::Thick => shapes.push(Shape::solid_line(
+        BorderStyle::Plain => {}
+        BorderStyle::Thick => shapes.push(Shape::solid_line(
             curve(),
             THICK_BORDER_WIDTH,
             colours.border,
         )),
-        NodeBorder::Dashed => shapes.push(Shape::dashed_line(
+        BorderStyle::Dashed => shapes.push(Shape::dashed_line(
             curve(),
             DASHED_BORDER_WIDTH,
             colours.border,

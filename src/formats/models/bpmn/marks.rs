@@ -2,7 +2,7 @@
 
 use crate::formats::element::XmlElement;
 use crate::formats::models::builder::DiagramBuilder;
-use crate::graph::{EventTrigger, NodeBorder, NodeMarks, TaskRepetition, TaskType};
+use crate::graph::{BorderStyle, EventTrigger, NodeMarks, TaskRepetition, TaskType};
 
 /// Each attribute, where it is true, gives its element the mark beside it.
 const MARKS_BY_FLAG: [(&str, &str); 3] = [
@@ -14,11 +14,11 @@ const MARKS_BY_FLAG: [(&str, &str); 3] = [
 pub(super) fn read(node: &XmlElement, triggers: &[&str]) -> NodeMarks {
     let is_event_sub_process = node.flag("triggeredByEvent") == Some(true);
     let border = if node.name == "callActivity" {
-        NodeBorder::Thick
+        BorderStyle::Thick
     } else if is_event_sub_process || is_non_interrupting(node) {
-        NodeBorder::Dashed
+        BorderStyle::Dashed
     } else {
-        NodeBorder::Plain
+        BorderStyle::Plain
     };
     NodeMarks {
         task_type: task_type(&node.name),

@@ -10,7 +10,7 @@ mod search;
 use kurbo::{Line, Point, Rect};
 
 use self::grid::{GridHeading, RoutingGrid};
-use self::ports::{FlowEnd, NodePort, PortRequest};
+use self::ports::{FlowEnd, NodePort, WantedPort};
 use self::search::{FlowIdentity, GridUsage, RouteSearch};
 use super::placement::crosses;
 use super::{DiagramPlacement, DiagramStructure, FlowClass, FrameKind, NodeRole};
@@ -166,7 +166,7 @@ impl<'a> OrthogonalRouter<'a> {
             FlowEnd::Source => flow.from,
             FlowEnd::Target => flow.to,
         };
-        let request = PortRequest {
+        let request = WantedPort {
             border: self.border_of(node),
             outline: self.structure.nodes[node].outline,
             end,

@@ -36,7 +36,7 @@ pub(super) struct NodePort {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct PortRequest {
+pub(super) struct WantedPort {
     pub(super) border: Rect,
     pub(super) outline: NodeOutline,
     pub(super) end: FlowEnd,
@@ -50,7 +50,7 @@ impl NodePort {
     }
 }
 
-impl PortRequest {
+impl WantedPort {
     pub(super) fn ports(self, grid: &RoutingGrid) -> Vec<NodePort> {
         let mut ports = Vec::new();
         for outward in GridHeading::ALL {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::DiagramMode;
 use super::visibility::VisibleModel;
-use crate::graph::{AuthorShape, ModelNode, NodeBorder, NodeKind};
+use crate::graph::{AuthorShape, BorderStyle, ModelNode, NodeKind};
 use crate::layout::diagram::FrameKind;
 
 #[derive(Clone, Debug)]
@@ -14,7 +14,7 @@ pub(super) struct PlannedFrame {
     pub(super) kind: FrameKind,
     pub(super) parent: Option<usize>,
     pub(super) title: String,
-    pub(super) border: NodeBorder,
+    pub(super) border: BorderStyle,
     pub(super) shape: Option<AuthorShape>,
 }
 
@@ -92,7 +92,7 @@ impl FramePlanner<'_> {
             kind: FrameKind::Pool,
             parent: None,
             title: own.title.clone(),
-            border: NodeBorder::Plain,
+            border: BorderStyle::Plain,
             shape: own.shape,
         });
         if self.mode != DiagramMode::Flat {
@@ -121,7 +121,7 @@ impl FramePlanner<'_> {
                 kind: FrameKind::Lane,
                 parent: Some(outer_frame),
                 title: model.lanes[lane].title.clone(),
-                border: NodeBorder::Plain,
+                border: BorderStyle::Plain,
                 shape: model.lanes[lane].shape,
             });
             self.add_lanes(pool, Some(lane), frame);
@@ -154,7 +154,7 @@ impl FramePlanner<'_> {
             kind: FrameKind::Lane,
             parent: Some(outer_frame),
             title: String::new(),
-            border: NodeBorder::Plain,
+            border: BorderStyle::Plain,
             shape: None,
         })
     }
@@ -170,7 +170,7 @@ impl FramePlanner<'_> {
     fn add_expanded_calls(&mut self) {
         let visible = self.visible;
         let bounds_of = |node: &ModelNode| node.shape.map(|shape| shape.bounds);
-        for call in self.nodes_where(|node| node.marks.border == NodeBorder::Thick) {
+        for call in self.nodes_where(|node| node.marks.border == BorderStyle::Thick) {
             let call = visible.nodes[call];
             let own = &visible.model.nodes[call];
             let is_inside = |node: &ModelNode| {

@@ -3,7 +3,7 @@
 use super::DiagramPlan;
 use super::author::AUTHORS_HEADER_THICKNESS;
 use super::frames::PlannedFrame;
-use crate::graph::NodeBorder;
+use crate::graph::BorderStyle;
 use crate::layout::diagram::{FrameKind, HEADER_THICKNESS};
 use crate::layout::{Drawing, FlowDirection};
 use crate::scene::shapes::LANE_TITLE_FONT;
@@ -89,7 +89,7 @@ impl DiagramPlan {
             frames.push(SceneFrame::new(planned.key, lines.join("\n"), style, rect));
         }
         for &CollapsedFrame { key, node } in &self.collapsed_frames {
-            let style = FrameStyle::SubProcess(NodeBorder::Plain);
+            let style = FrameStyle::SubProcess(BorderStyle::Plain);
             frames.push(SceneFrame::new(
                 key,
                 String::new(),
