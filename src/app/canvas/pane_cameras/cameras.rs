@@ -3,7 +3,7 @@
 use egui::{Pos2, Response, Ui};
 use kurbo::{Point, Rect, Vec2};
 
-use super::keeping_in_view::PaneContent;
+use super::pane_content::PaneContent;
 use crate::analysis::{FlowDirection, LayoutKind};
 use crate::app::canvas::anchor::AnchorNode;
 use crate::app::canvas::camera::Camera;

@@ -3,22 +3,12 @@
 use kurbo::{Point, Rect, Size, Vec2};
 
 use super::cameras::{PaneCameras, ScrollMode};
+use super::pane_content::MIN_OPENING_NODES;
 use crate::app::canvas::camera::Camera;
 
-/// A pane that opens with fewer nodes in sight than this looks empty.
-const MIN_OPENING_NODES: usize = 5;
 /// The opening view moves along the flow in steps of this share of a pane, at most this often.
 const OPENING_STEP: f64 = 0.125;
 const MAX_OPENING_STEPS: u32 = 40;
-/// A node that a camera is moved for stays this many points from the pane's border.
-const MARGIN: f64 = 16.0;
-
-/// The nodes of one pane, as they would stand in a map that flows down.
-pub(super) struct PaneContent {
-    pub(super) nodes: Vec<Rect>,
-    /// The centres of the nodes that adaptive scrolling brings to the middle.
-    pub(super) anchors: Vec<Point>,
-}
 
 impl PaneCameras {
     /// Moves the cameras from the start of the flow to where every pane first has some nodes.
@@ -104,60 +94,6 @@ impl PaneCameras {
     fn shifted(&self, camera: Camera, shift: Vec2) -> Camera {
         camera.following(self.direction.oriented_vector(shift))
     }
-}
-
-impl PaneContent {
-    fn count_within(&self, area: Rect) -> usize {
-        self.nodes
-            .iter()
-            .filter(|node| area.contains(node.center()))
-            .count()
-    }
-
-    fn nodes_level_with(&self, area: Rect) -> impl Iterator<Item = Rect> {
-        let nodes = self.nodes.iter().copied();
-        nodes.filter(move |node| (area.y0..area.y1).contains(&node.center().y))
-    }
-
-    /// Returns the least sideways shift that shows the most nodes, unless enough are in sight.
-    fn shift_to_most_nodes(&self, area: Rect) -> Vec2 {
-        let mut best = Vec2::ZERO;
-        let mut best_count = self.count_within(area);
-        if best_count >= MIN_OPENING_NODES {
-            return best;
-        }
-        for node in self.nodes_level_with(area) {
-            let shift = sideways_shift(area, node);
-            let count = self.count_within(area + shift);
-            if count > best_count || (count == best_count && shift.x.abs() < best.x.abs()) {
-                best = shift;
-                best_count = count;
-            }
-        }
-        best
-    }
-
-    /// Returns the sideways shift that shows the anchor nearest to the middle, or else any node.
-    fn shift_to_nearest_node(&self, area: Rect) -> Vec2 {
-        let is_anchor = |node: &Rect| self.anchors.contains(&node.center());
-        let from_middle = |node: &Rect| (node.center().y - area.center().y).abs();
-        let anchors = self.nodes_level_with(area).filter(is_anchor);
-        if let Some(anchor) = anchors.min_by(|a, b| from_middle(a).total_cmp(&from_middle(b))) {
-            return sideways_shift(area, anchor);
-        }
-        let shifts = self
-            .nodes_level_with(area)
-            .map(|node| sideways_shift(area, node));
-        shifts
-            .min_by(|a, b| a.x.abs().total_cmp(&b.x.abs()))
-            .unwrap_or_default()
-    }
-}
-
-fn sideways_shift(area: Rect, node: Rect) -> Vec2 {
-    let to_left = (node.x0 - MARGIN - area.x0).min(0.0);
-    let to_right = (node.x1 + MARGIN - area.x1).max(0.0);
-    Vec2::new(to_left + to_right, 0.0)
 }
 
 /// Returns the least shift after which `area` has its middle within `bounds`, or has all of them.

@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use super::cameras::{CameraGoal, PaneCameras, ScrollMode};
-use super::keeping_in_view::PaneContent;
+use super::pane_content::PaneContent;
 use crate::analysis::FlowDirection;
 use crate::app::canvas::anchor::{AnchorNode, UserFocus};
 use crate::compare::scrolling::ScrollMapping;

@@ -2,8 +2,8 @@
 
 use egui::Ui;
 
-use super::differences::{show_significance_note, test_result};
-use super::finding_list::{FindingList, FindingRow};
+use super::differences::show_significance_note;
+use super::finding_list::{FindingList, FindingRow, test_result};
 use crate::analysis::{AttributeFindings, AttributeRequest, Comparison};
 use crate::app::tasks::LatestResult;
 use crate::app::widgets::style;

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::finding_list::{FindingList, FindingRow};
+use super::finding_list::{FindingList, FindingRow, test_result};
 use super::panes::Panes;
 use super::selection::PaneSelection;
 use crate::analysis::{Comparison, PaneElement};
@@ -88,19 +88,6 @@ pub(super) fn show_significance_note(ui: &mut Ui, list: &FindingList, hint: &str
         "{significant} of {all} are significant (*). {hint}"
     )))
     .on_hover_text("At the 5 % level, after Holm's correction for the number of tests");
-}
-
-pub(super) fn test_result(p_value: Option<f64>, is_significant: bool) -> String {
-    let verdict = if is_significant {
-        "significant"
-    } else {
-        "could be chance"
-    };
-    match p_value {
-        None => "too few cases to test".to_owned(),
-        Some(..0.001) => format!("{verdict}, corrected p < 0.001"),
-        Some(p) => format!("{verdict}, corrected p = {p:.3}"),
-    }
 }
 
 fn elements_of(difference: &Difference) -> Vec<PaneElement> {

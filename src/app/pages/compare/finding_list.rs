@@ -131,3 +131,16 @@ fn show_figures(ui: &mut Ui, width: f32, texts: [RichText; 3]) {
         },
     );
 }
+
+pub(super) fn test_result(p_value: Option<f64>, is_significant: bool) -> String {
+    let verdict = if is_significant {
+        "significant"
+    } else {
+        "could be chance"
+    };
+    match p_value {
+        None => "too few cases to test".to_owned(),
+        Some(..0.001) => format!("{verdict}, corrected p < 0.001"),
+        Some(p) => format!("{verdict}, corrected p = {p:.3}"),
+    }
+}

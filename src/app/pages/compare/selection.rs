@@ -1,9 +1,6 @@
 //! What the user has selected in the panes, and the gestures that make and delete links.
 
-use egui::{Key, Ui};
-
 use super::link_layer::PairLink;
-use super::selection_card::{self, CardAction, CardArea};
 use crate::analysis::{Comparison, ComparisonRequest, PaneElement};
 use crate::compare::Link;
 use crate::graph::{GraphElement, NodeId};
@@ -60,43 +57,6 @@ impl PaneSelection {
             (None, None, Some(link)) => Self::Link(link),
             (None, None, None) => Self::Nothing,
         };
-    }
-
-    /// Shows the card of the selection, and acts on its buttons and keys.
-    pub(super) fn show_card(
-        &mut self,
-        ui: &mut Ui,
-        area: CardArea,
-        comparison: &Comparison,
-        request: &mut ComparisonRequest,
-    ) {
-        if matches!(*self, Self::Link(PairLink { pair, link }) if !request.is_linked(pair, link)) {
-            *self = Self::Nothing;
-        }
-        let is_pressed =
-            |key: Key| !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(key));
-        let by_key = if is_pressed(Key::Escape) {
-            Some(CardAction::Close)
-        } else {
-            (is_pressed(Key::Delete) || is_pressed(Key::Backspace))
-                .then_some(CardAction::DeleteLink)
-        };
-        match (
-            selection_card::show(ui, area, *self, comparison, request).or(by_key),
-            *self,
-        ) {
-            (Some(CardAction::StartLink), Self::Element(element)) => *self = Self::Linking(element),
-            (Some(CardAction::DeleteLink), Self::Link(PairLink { pair, link })) => {
-                request.links[pair].reject(link);
-                *self = Self::Nothing;
-            }
-            (Some(CardAction::AcceptLink), Self::Suggestion(new)) => {
-                request.links[new.pair].add(new.link);
-                *self = Self::Link(new);
-            }
-            (Some(CardAction::Close), _) => *self = Self::Nothing,
-            _ => {}
-        }
     }
 }
 

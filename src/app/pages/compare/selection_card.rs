@@ -1,8 +1,8 @@
 //! The card on the maps, with each side's figures for the selected activity or path.
 
-use egui::{Align, Frame, Label, Layout, Rect, Sense, Sides, Ui, UiBuilder, vec2};
+use egui::{Align, Frame, Key, Label, Layout, Rect, Sense, Sides, Ui, UiBuilder, vec2};
 
-use super::differences::test_result;
+use super::finding_list::test_result;
 use super::link_layer::PairLink;
 use super::selection::PaneSelection;
 use crate::analysis::{Comparison, ComparisonRequest, PaneElement};
@@ -17,7 +17,7 @@ const LINE_HEIGHT: f32 = 19.0;
 const MAX_ELEMENTS_OF_PANE: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum CardAction {
+enum CardAction {
     StartLink,
     AcceptLink,
     DeleteLink,
@@ -37,7 +37,43 @@ struct CardContent {
     lines: Vec<String>,
 }
 
-pub(super) fn show(
+impl PaneSelection {
+    /// Shows the card of the selection, and acts on its buttons and keys.
+    pub(super) fn show_card(
+        &mut self,
+        ui: &mut Ui,
+        area: CardArea,
+        comparison: &Comparison,
+        request: &mut ComparisonRequest,
+    ) {
+        if matches!(*self, Self::Link(PairLink { pair, link }) if !request.is_linked(pair, link)) {
+            *self = Self::Nothing;
+        }
+        let is_pressed =
+            |key: Key| !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(key));
+        let by_key = if is_pressed(Key::Escape) {
+            Some(CardAction::Close)
+        } else {
+            (is_pressed(Key::Delete) || is_pressed(Key::Backspace))
+                .then_some(CardAction::DeleteLink)
+        };
+        match (show(ui, area, *self, comparison, request).or(by_key), *self) {
+            (Some(CardAction::StartLink), Self::Element(element)) => *self = Self::Linking(element),
+            (Some(CardAction::DeleteLink), Self::Link(PairLink { pair, link })) => {
+                request.links[pair].reject(link);
+                *self = Self::Nothing;
+            }
+            (Some(CardAction::AcceptLink), Self::Suggestion(new)) => {
+                request.links[new.pair].add(new.link);
+                *self = Self::Link(new);
+            }
+            (Some(CardAction::Close), _) => *self = Self::Nothing,
+            _ => {}
+        }
+    }
+}
+
+fn show(
     ui: &mut Ui,
     area: CardArea,
     selection: PaneSelection,
