@@ -21,6 +21,8 @@ use crate::graph::{NodeCategory, NodeId};
 
 /// Names that are less similar than this share at most a short word.
 const MIN_NAME_SIMILARITY: f64 = 0.05;
+/// Names with the same words have a similarity of 1, up to rounding.
+const EQUAL_NAME_SIMILARITY: f64 = 0.999;
 
 // A score is the similarity of the names, plus these multiples of other values from 0 to 1.
 const WORD_ORDER_WEIGHT: f64 = 0.6;
@@ -127,12 +129,16 @@ impl NodeMatcher {
             }
         }
 
+        // A step that the other side has under the same name is not split up there.
+        let with_namesake = linked_nodes(&self.links_of_equal_names(&best, linked));
         for _ in 0..joining_rounds {
             let taken = linked_nodes(&links);
             let mut joining = BTreeSet::new();
             for side in Side::BOTH {
                 for &scored in best[side].values() {
-                    if !taken[side].contains(&self.link(scored.pair)[side])
+                    let link = self.link(scored.pair);
+                    if !taken[side].contains(&link[side])
+                        && !with_namesake[side.opposite()].contains(&link[side.opposite()])
                         && self.joining_score(side, scored, &links) >= MIN_JOINING_SCORE
                     {
                         joining.insert(scored.pair);
@@ -143,6 +149,23 @@ impl NodeMatcher {
             pairs.extend(joining);
         }
         pairs
+    }
+
+    fn links_of_equal_names(
+        &self,
+        best: &BySide<BTreeMap<usize, ScoredPair>>,
+        linked: &BTreeSet<Link>,
+    ) -> BTreeSet<Link> {
+        let pairs = best
+            .left
+            .values()
+            .chain(best.right.values())
+            .map(|scored| scored.pair);
+        pairs
+            .filter(|&pair| self.names.similarity(pair) >= EQUAL_NAME_SIMILARITY)
+            .map(|pair| self.link(pair))
+            .filter(|link| linked.contains(link))
+            .collect()
     }
 
     /// Returns the pair with the highest score of each node that has a related name.

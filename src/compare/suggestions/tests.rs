@@ -54,15 +54,15 @@ fn reworded_activities_are_offered_until_they_are_linked_or_rejected() {
 
 #[test]
 fn of_two_similar_names_the_one_at_the_same_position_is_offered() {
-    let right = sequence(&[
+    let right = as_log(sequence(&[
         "Weigh the parcel",
         "Wrap",
         "Label",
         "Load",
         "Weigh a parcel",
-    ]);
-    let early = sequence(&["Weigh parcel", "Bill", "Ship"]);
-    let late = sequence(&["Bill", "Ship", "Weigh parcel"]);
+    ]));
+    let early = as_log(sequence(&["Weigh parcel", "Bill", "Ship"]));
+    let late = as_log(sequence(&["Bill", "Ship", "Weigh parcel"]));
     assert_eq!(offered(&early, &right, &[], &[]), [link(0, 0)].into());
     assert_eq!(offered(&late, &right, &[], &[]), [link(2, 4)].into());
 }
@@ -70,11 +70,18 @@ fn of_two_similar_names_the_one_at_the_same_position_is_offered() {
 #[test]
 fn the_steps_that_refine_a_task_join_its_link_except_between_logs() {
     let coarse = || sequence(&["Open", "Write contract", "Close"]);
-    let fine = || sequence(&["Start", "Write contract", "Proofread contract", "Stop"]);
+    let fine = || sequence(&["Start", "Write new contract", "Proofread contract", "Stop"]);
     let linked = [link(1, 1)];
     assert_eq!(
         offered(&coarse(), &fine(), &linked, &[]),
         [link(1, 2)].into()
     );
     assert!(offered(&as_log(coarse()), &as_log(fine()), &linked, &[]).is_empty());
+}
+
+#[test]
+fn nothing_joins_the_link_between_two_equal_names() {
+    let left = sequence(&["Check order", "Reject order"]);
+    let right = sequence(&["Check order", "Check credit"]);
+    assert!(offered(&left, &right, &[link(0, 0)], &[]).is_empty());
 }
