@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Document, MapView, ViewRequest};
+use super::{Diagram, Document, MapView, Subject, ViewRequest};
 use crate::filter::Filter;
 use crate::formats::{FileContents, ImportOptions, ImportedLog, InputFile};
 use crate::graph::{Metric, Metrics};
@@ -37,6 +37,14 @@ pub(crate) fn document_from_csv(text: &str) -> Arc<Document> {
         panic!("it was read as a model")
     };
     document(imported.log)
+}
+
+/// Reads the first diagram of a model.
+pub(crate) fn model(text: &str) -> Subject {
+    let FileContents::Diagrams(models) = read(text) else {
+        panic!("it was read as a log")
+    };
+    Subject::Model(Diagram::all_of(models).remove(0))
 }
 
 pub(crate) fn view(document: &Arc<Document>, request: &ViewRequest) -> MapView {

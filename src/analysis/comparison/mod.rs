@@ -2,9 +2,13 @@
 
 mod alignment;
 mod attributes;
+#[cfg(test)]
+mod diagram_tests;
 mod editing;
 mod elements;
 pub(super) mod json;
+#[cfg(test)]
+mod link_tests;
 mod linking;
 mod merged_layout;
 mod merged_map;

@@ -7,7 +7,7 @@ use crate::analysis::testing::{document, random_request, request};
 use crate::log::EventLog;
 use crate::log::testing::{log, random_log};
 
-fn pane(log: EventLog) -> PaneRequest {
+pub(super) fn pane(log: EventLog) -> PaneRequest {
     PaneRequest {
         title: String::new(),
         subject: Subject::Log(document(log)),
@@ -15,7 +15,7 @@ fn pane(log: EventLog) -> PaneRequest {
     }
 }
 
-fn compared(panes: &[PaneRequest], alignment: Alignment) -> Comparison {
+pub(super) fn compared(panes: &[PaneRequest], alignment: Alignment) -> Comparison {
     let request = ComparisonRequest {
         alignment,
         ..ComparisonRequest::new(panes.to_vec())
@@ -26,7 +26,7 @@ fn compared(panes: &[PaneRequest], alignment: Alignment) -> Comparison {
 }
 
 /// Two or three views, of one log or of several, with some links that cross.
-fn for_random_comparisons(alignments: &[Alignment], check: impl Fn(&Comparison, u64)) {
+pub(super) fn for_random_comparisons(alignments: &[Alignment], check: impl Fn(&Comparison, u64)) {
     for seed in 0..60 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut panes = vec![pane(random_log(&mut rng))];
@@ -212,4 +212,84 @@ fn a_new_reading_keeps_the_links_of_the_activities_that_it_still_has() {
         request.links[1].rejected,
         [link(&request, 1, "b", "x")].into()
     );
+}
+
+#[test]
+fn each_side_has_its_key_figures_and_says_which_cases_it_shares() {
+    let all = pane(log("3: a b; 1: a b b; 4: a c"));
+    let mut with_b = all.clone();
+    let activity = "b".to_owned();
+    with_b
+        .view
+        .filters
+        .push(crate::filter::Filter::With { activity });
+    let panes = compared(&[all, with_b], Alignment::None).scene.panes;
+    let counts = |pane: &PaneScene| {
+        pane.figures
+            .map(|own| [own.cases, own.variants, own.rework_cases])
+    };
+    assert_eq!(
+        panes.iter().map(counts).collect::<Vec<_>>(),
+        [Some([8, 3, 1]), Some([4, 2, 1])]
+    );
+    assert_eq!(panes[1].omissions[0], "4 cases also in the pane before");
+}
+
+#[test]
+fn one_map_has_the_true_figures_of_what_one_side_hides() {
+    let mut left = pane(log("9: a b; 1: a c b"));
+    left.view.sliders.activities = Some(0.0);
+    left.view.sliders.paths = Some(0.0);
+    let right = pane(log("1: a c b; 1: a x b"));
+    let scene = compared(&[left, right], Alignment::OneMap).scene;
+    let map = scene.merged_map.unwrap().scene;
+    let describe = |name: &str| {
+        let node = map
+            .nodes
+            .iter()
+            .find(|node| node.appearance.name == name)
+            .unwrap();
+        (
+            node.metric_label.text.replace(['\u{a0}', '\u{202f}'], " "),
+            node.tint.is_one_sided,
+        )
+    };
+    assert_eq!(describe("c"), ("10 % | 50 %".to_owned(), false));
+    assert_eq!(describe("x"), ("0 % | 50 %".to_owned(), true));
+    assert_eq!(
+        scene.panes[0].hidden.map(|hidden| hidden.activities),
+        Some(0)
+    );
+}
+
+#[test]
+fn one_map_has_every_node_and_edge_of_both_sides() {
+    for_random_comparisons(&[Alignment::OneMap], |comparison, seed| {
+        let scene = &comparison.scene;
+        assert_eq!(scene.merged_map.is_some(), scene.panes.len() == 2);
+        let Some(merged) = &scene.merged_map else {
+            return;
+        };
+        let mut edges = BTreeSet::new();
+        for (index, pane) in scene.panes.iter().enumerate() {
+            edges.extend(
+                pane.scene
+                    .edges
+                    .iter()
+                    .map(|edge| merged.ids.edge(index, edge.id)),
+            );
+            for node in &pane.scene.nodes {
+                let drawn = merged.scene.node(merged.ids.get(index, node.id));
+                assert_eq!(
+                    drawn.map(|drawn| drawn.rect),
+                    Some(node.rect),
+                    "seed {seed}"
+                );
+            }
+        }
+        assert!(
+            merged.scene.edges.iter().map(|edge| edge.id).eq(edges),
+            "seed {seed}"
+        );
+    });
 }
