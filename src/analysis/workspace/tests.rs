@@ -1,8 +1,9 @@
 use std::collections::BTreeMap;
 
 use super::*;
-use crate::analysis::{FileOrigin, FlowDirection, LayoutOptions, PaneRequest};
+use crate::analysis::{FileOrigin, FlowDirection, LayoutKind, LayoutOptions, PaneRequest};
 use crate::filter::testing::with;
+use crate::graph::LinkRelation;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -164,4 +165,35 @@ fn the_other_files_of_a_log_move_with_the_workspace_and_are_missed_one_by_one() 
         warnings,
         ["1.csv has changed since the workspace was saved"]
     );
+}
+
+#[test]
+fn strengths_of_links_and_settings_of_diagrams_are_opened_and_saved_again() {
+    let open = |path: &Path| {
+        let opened = Workspace::open(
+            path,
+            &BTreeMap::new(),
+            &Job::default(),
+            &mut Timings::default(),
+        );
+        opened.unwrap().workspace
+    };
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures/saved/workspace-v1-models.plumbline");
+    let folder = tempfile::tempdir().unwrap();
+    let copy = folder.path().join("copy.plumbline");
+    open(&fixture).save(&copy).unwrap();
+
+    let page = open(&copy).pages.comparison.unwrap();
+    assert!(page.shows_all_links && page.alignment == Alignment::OneMap);
+    assert_eq!(page.panes[0].view.layout.kind, Some(LayoutKind::Author));
+    assert_eq!(
+        page.panes[1].view.layout.collapsed,
+        ["ship".to_owned()].into()
+    );
+    let strength = LinkStrength {
+        measure: 0.5,
+        relation: LinkRelation::PartOf,
+    };
+    assert_eq!(Vec::from_iter(page.links[0].added.values()), [&strength]);
 }
