@@ -134,6 +134,13 @@ impl Window {
         self.click(label);
     }
 
+    pub(crate) fn click_at_holding(&mut self, label: &str, modifiers: Modifiers) {
+        self.harness.hover_at(self.centre_of(label));
+        self.harness.run_steps(2);
+        self.harness.get_by_label(label).click_modifiers(modifiers);
+        self.settle();
+    }
+
     pub(crate) fn press(&mut self, modifiers: Modifiers, key: Key) {
         self.harness.key_press_modifiers(modifiers, key);
         self.harness.run_steps(3);
@@ -160,6 +167,7 @@ impl Window {
 
     pub(crate) fn turn_wheel(&mut self, at: Pos2, points: f32, modifiers: Modifiers) {
         self.harness.hover_at(at);
+        self.harness.event(egui::Event::ModifiersChanged(modifiers));
         self.harness.step();
         self.harness.event(egui::Event::MouseWheel {
             unit: egui::MouseWheelUnit::Point,
@@ -169,6 +177,8 @@ impl Window {
             source: egui::MouseWheelSource::Unknown,
         });
         self.harness.run_steps(20);
+        self.harness
+            .event(egui::Event::ModifiersChanged(Modifiers::NONE));
     }
 
     pub(crate) fn centre_of(&self, label: &str) -> Pos2 {

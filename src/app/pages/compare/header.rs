@@ -122,8 +122,7 @@ fn show_figures(ui: &mut Ui, figures: KeyFigures, is_column: bool) {
                     ui.set_min_size(cell);
                     ui.add(Label::new(style::caption(figure.name)).truncate())
                         .on_hover_text(figure.meaning);
-                    let value = ui.add(Label::new(style::strong(&figure.value)).truncate());
-                    value.accessible_name(format!("{}: {}", figure.name, figure.value));
+                    ui.add(Label::new(style::strong(&figure.value)).truncate());
                 });
             }
         });

@@ -118,6 +118,11 @@ impl LinkLayer {
         }
     }
 
+    #[cfg(test)]
+    pub(super) fn group_count(&self) -> usize {
+        self.groups.len() + self.revealed_groups.len()
+    }
+
     pub(super) fn place(
         &self,
         scene: &ComparisonScene,

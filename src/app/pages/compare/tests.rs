@@ -1,10 +1,17 @@
 use egui::{Key, Modifiers};
 
+use crate::analysis::ViewRequest;
 use crate::app::shell::LaunchOptions;
 use crate::app::shell::testing::Window;
+use crate::filter::Filter;
 
 /// A path of five activities beside one of three, with the same first and last.
 fn two_paths() -> Window {
+    paths(["abcde", "axe"])
+}
+
+/// Compares two logs of one case each, whose activities are these letters.
+fn paths(activities: [&str; 2]) -> Window {
     Window::launch(|folder| {
         let write = |activities: &str| {
             let path = folder.join(format!("{activities}.csv"));
@@ -16,7 +23,7 @@ fn two_paths() -> Window {
             path
         };
         LaunchOptions {
-            files: vec![write("abcde"), write("axe")],
+            files: activities.map(write).into(),
             ..LaunchOptions::default()
         }
     })
@@ -56,10 +63,32 @@ fn below_middle(window: &Window, pane: usize, name: &str) -> f64 {
 }
 
 #[test]
-fn two_clicks_add_a_link_which_delete_removes_and_undo_brings_back() {
+fn plain_clicks_show_both_sides_figures_and_make_no_link() {
+    let mut window = two_paths();
+    window.click_at("d: 1");
+    assert!(window.shows("Left: 1 of 1 case") && window.shows("Right: nothing is linked to it"));
+    window.click_at("x: 1");
+    assert!(window.shows("Left: nothing is linked to it"));
+    assert_eq!(links(&window).len(), 2);
+    window.press(Modifiers::NONE, Key::Escape);
+    assert!(!window.shows("nothing is linked to it"));
+}
+
+#[test]
+fn a_click_with_ctrl_links_the_selected_node() {
+    let mut window = two_paths();
+    window.click_at("x: 1");
+    window.click_at_holding("b: 1", Modifiers::COMMAND);
+    assert!(window.shows("“b” is linked with “x”"));
+    assert_eq!(links(&window).len(), 3);
+}
+
+#[test]
+fn link_to_adds_a_link_which_delete_removes_and_undo_brings_back() {
     let mut window = two_paths();
     assert_eq!(links(&window), [true; 2]);
     window.click_at("d: 1");
+    window.click("Link to…");
     assert!(window.shows("to link it with “d”"));
     window.click_at("x: 1");
     assert_eq!(links(&window), [true; 3]);
@@ -111,7 +140,7 @@ fn adaptive_scrolling_brings_linked_nodes_through_the_middle_together_whichever_
         window.turn_wheel(
             window.centre_of(&format!("Pane {}", leader + 1)),
             -points as f32,
-            Modifiers::NONE,
+            Modifiers::SHIFT,
         );
         window.settle();
         let left = [0, 1].map(|pane| below_middle(&window, pane, name));
@@ -124,7 +153,7 @@ fn panes_scroll_alike_unless_they_are_independent() {
     let mut window = two_paths();
     let moves = |window: &mut Window| {
         let before = [0, 1].map(|pane| below_middle(window, pane, "a"));
-        window.turn_wheel(window.centre_of("Pane 1"), -60.0, Modifiers::NONE);
+        window.turn_wheel(window.centre_of("Pane 1"), -60.0, Modifiers::SHIFT);
         [0, 1].map(|pane| below_middle(window, pane, "a") < before[pane] - 10.0)
     };
     assert_eq!(moves(&mut window), [true, true]);
@@ -134,10 +163,165 @@ fn panes_scroll_alike_unless_they_are_independent() {
 
 #[test]
 fn a_log_is_split_by_an_attribute_and_its_differences_are_listed() {
+    let window = split_by_region();
+    assert!(window.shows("region = North") && window.shows("region = South"));
+    assert!(window.shows("b: 5") && window.shows("c: 3") && window.shows("−100"));
+}
+
+#[test]
+fn the_wheel_zooms_as_on_the_map() {
+    let mut window = two_paths();
+    let zoom = |window: &Window| window.comparison().panes.cameras.camera(1).unwrap().zoom;
+    let before = zoom(&window);
+    window.turn_wheel(window.centre_of("Pane 1"), -120.0, Modifiers::NONE);
+    assert!(zoom(&window) < 0.9 * before);
+}
+
+#[test]
+fn adaptive_scrolling_past_the_end_leaves_a_node_in_each_pane() {
+    let mut window = two_paths();
+    window.click("Adaptive");
+    for points in [-5_000.0, 9_000.0] {
+        window.turn_wheel(window.centre_of("Pane 1"), points, Modifiers::SHIFT);
+        window.settle();
+        assert!(nodes_in_sight(&window).iter().all(|&count| count > 0));
+    }
+}
+
+fn nodes_in_sight(window: &Window) -> Vec<usize> {
+    let panes = &window.comparison().panes;
+    let area = egui::Rect::from_min_size(egui::Pos2::ZERO, panes.cameras.viewport());
+    let count_in = |pane: usize| {
+        let camera = panes.cameras.camera(pane).unwrap();
+        let nodes = panes.scenes[pane].target().nodes.iter();
+        nodes
+            .filter(|node| area.contains(camera.to_screen(node.rect.center())))
+            .count()
+    };
+    (0..panes.scenes.len()).map(count_in).collect()
+}
+
+#[test]
+fn a_side_that_starts_far_down_is_in_sight_when_a_comparison_opens() {
+    let mut window = paths(["abcdefghijklmnopqrstuvwxyz", "vwxyz"]);
+    assert!(nodes_in_sight(&window).iter().all(|&count| count >= 5));
+    window.click("Merged");
+    assert!(nodes_in_sight(&window).iter().all(|&count| count >= 5));
+}
+
+#[test]
+fn panes_that_flow_to_the_right_are_stacked_and_aligned() {
+    let mut window = two_paths();
+    window.click("Layout");
+    window.click("Left to right");
+    assert!(window.rect_of("Pane 1").bottom() < window.rect_of("Pane 2").top());
+    assert_eq!(links(&window), [true; 2]);
+    assert!((window.centre_of("c: 1").x - window.centre_of("x: 1").x).abs() < 20.0);
+}
+
+fn split_by_region() -> Window {
     let mut window = Window::with_log();
     window.click("Compare with…");
     window.click_containing("Split by attribute");
     window.click("Split by region");
-    assert!(window.shows("region = North") && window.shows("region = South"));
-    assert!(window.shows("b: 5") && window.shows("c: 3") && window.shows("−100"));
+    window
+}
+
+#[test]
+fn two_views_of_one_log_show_a_link_on_hover_and_all_on_request() {
+    let mut window = split_by_region();
+    let drawn = |window: &Window| window.comparison().panes.links.group_count();
+    assert_eq!(drawn(&window), 0);
+    window.harness.hover_at(window.centre_of("a: 5"));
+    window.harness.run_steps(3);
+    assert_eq!(drawn(&window), 1);
+    window.click("Show all links");
+    assert_eq!(drawn(&window), 2);
+}
+
+#[test]
+fn each_side_s_cases_stand_above_its_pane() {
+    let window = split_by_region();
+    for (cases, pane) in [("5", "Pane 1"), ("3", "Pane 2")] {
+        let figure = window.rect_of(cases);
+        let pane = window.rect_of(pane);
+        assert!(figure.bottom() <= pane.top() && pane.x_range().contains(figure.center().x));
+    }
+}
+
+#[test]
+fn one_map_takes_the_place_of_both_panes() {
+    let mut window = split_by_region();
+    window.click("One map");
+    assert!(!window.shows("Pane 2"));
+    assert!(window.shows("From a to b, 100") && window.shows("From a to c, 0"));
+    window.click("Stretch");
+    assert!(window.shows("Pane 2"));
+}
+
+#[test]
+fn statistics_show_either_side() {
+    let mut window = split_by_region();
+    window.click("Statistics");
+    assert!(window.shows("2023-03-01") && !window.shows("2024-03-03"));
+    window.click("Right: region = South");
+    assert!(window.shows("2024-03-03") && !window.shows("2023-03-01"));
+    window.click("The Map tab");
+    assert!(window.shows("2023-03-01") && window.shows("2024-03-03"));
+}
+
+#[test]
+fn why_these_cases_compares_a_filter_with_the_rest() {
+    let mut window = Window::launch(|folder| {
+        let path = folder.join("claims.csv");
+        let row = |case: u32| match case % 2 {
+            0 => format!("{case},open,fax\n{case},reject,fax\n"),
+            _ => format!("{case},open,web\n"),
+        };
+        let rows = String::from_iter((0..40).map(row));
+        std::fs::write(&path, format!("case,activity,channel\n{rows}")).unwrap();
+        let activity = "reject".to_owned();
+        LaunchOptions {
+            files: vec![path],
+            view: ViewRequest::default().narrowed(Filter::With { activity }),
+            ..LaunchOptions::default()
+        }
+    });
+    window.click("Why these cases?");
+    assert!(window.shows("channel = fax") && window.shows("−100.0 pp *"));
+}
+
+#[test]
+fn a_new_log_closes_the_comparison_after_asking_about_it() {
+    let mut window = split_by_region();
+    window.click("Gaps");
+    window.click("File");
+    window.click_containing("Open the sample");
+    assert!(window.shows("The comparison of orders.csv"));
+    window.click("Don't save");
+    window.click("Compare");
+    assert!(!window.shows("Pane 2"));
+}
+
+#[test]
+fn a_sub_process_collapses_and_expands_with_an_animation() {
+    let mut window = Window::launch(|_| LaunchOptions {
+        files: vec![
+            concat!(
+                env!("CARGO_MANIFEST_DIR"),
+                "/tests/fixtures/models/order.bpmn"
+            )
+            .into(),
+        ],
+        ..LaunchOptions::default()
+    });
+    window.click("Fit the map");
+    assert!(window.shows("Pack"));
+    window.click_and_wait("Collapse Ship the goods");
+    assert!(window.comparison().panes.scenes[0].phase().is_some());
+    window.settle();
+    assert!(!window.shows("Pack"));
+    window.click("Expand all");
+    window.click("Fit the map");
+    assert!(window.shows("Pack"));
 }
