@@ -2,7 +2,9 @@
 
 use serde_json::Value;
 
-use crate::common::{TempFolder, draw_json, items, plumbline, read_fixture, text, write_file};
+use crate::common::{
+    TempFolder, WrittenFile, draw_json, items, plumbline, read_fixture, text, write_file,
+};
 
 const EPC: &str = "models/order.epml";
 const BPMN: &str = "models/order.bpmn";
@@ -188,4 +190,99 @@ fn a_picture_has_titles_and_a_legend() {
     ] {
         assert!(svg.contains(expected), "{expected}");
     }
+}
+
+/// Compares the two models with a file of links from another tool, which has these cells.
+fn compare_with_cells(cells: &[[&str; 4]], flags: &[&str]) -> WrittenFile {
+    let cell = |[left, right, relation, measure]: &[&str; 4]| {
+        format!(
+            "<Cell><entity1 resource='a#{left}'/><entity2 resource='b#{right}'/>\
+             <relation>{relation}</relation><measure>{measure}</measure></Cell>\n"
+        )
+    };
+    let folder = TempFolder::new();
+    let cells = String::from_iter(cells.iter().map(cell));
+    let links = folder.write("links.rdf", &format!("<Alignment>{cells}</Alignment>"));
+    draw_json(&[&["compare", EPC, BPMN, "--links", &links], flags].concat())
+}
+
+#[test]
+fn a_measure_of_zero_and_an_incompatibility_are_no_links() {
+    let cells = [
+        ["2", "check", "=", "0.0"],
+        ["4", "ship", "%", "1"],
+        ["5", "refuse", "=", "0.5"],
+    ];
+    let output = compare_with_cells(&cells, &[]);
+    assert_eq!(linked_ids(&output.json(), "links"), ["5=refuse"]);
+    assert!(!output.stderr.contains("link"), "{}", output.stderr);
+}
+
+#[test]
+fn an_unknown_relation_and_an_invalid_measure_are_reported() {
+    let output = compare_with_cells(
+        &[["4", "ship", "near", "1"], ["5", "refuse", "=", "high"]],
+        &[],
+    );
+    assert_eq!(linked_ids(&output.json(), "links"), ["2=check"]);
+    for expected in [
+        "1 link with an unknown relation (such as \"near\"), on line 1",
+        "(such as \"high\"), on line 2",
+    ] {
+        assert!(output.stderr.contains(expected), "{}", output.stderr);
+    }
+}
+
+#[test]
+fn measures_and_relations_are_saved_and_turn_round_with_the_panes() {
+    let folder = TempFolder::new();
+    let saved = folder.path("saved.rdf");
+    compare_with_cells(&[["4", "ship", "&lt;", "0.25"]], &["--save-links", &saved]);
+    let swapped = draw_json(&["compare", BPMN, EPC, "--links", &saved]).json();
+    assert_eq!(linked_ids(&swapped, "links"), ["check=2", "ship=4"]);
+    assert_eq!(swapped["links"][1]["measure"], 0.25);
+    assert_eq!(swapped["links"][1]["relation"], "includes");
+}
+
+#[test]
+fn a_link_s_curve_is_the_one_in_the_picture() {
+    let comparison = compare_models(&[]);
+    let curve = comparison["links"][0]["curve"].as_array().unwrap();
+    assert_eq!(curve.len() % 3, 1);
+    let [x, y] = [0, 1].map(|axis| curve[0][axis].as_f64().unwrap());
+    let node = &comparison["panes"][0]["nodes"][1];
+    let centre_x = node["x"].as_f64().unwrap() + comparison["panes"][0]["offset"].as_f64().unwrap();
+    assert!((x - centre_x).abs() <= node["width"].as_f64().unwrap() / 2.0 + 0.01);
+    let svg = write_file("out.svg", &["compare", EPC, BPMN]).text;
+    assert!(svg.contains(&format!("d=\"M{x},{y}C")), "{x},{y}");
+}
+
+#[test]
+fn one_map_needs_two_logs() {
+    let call = [
+        "compare",
+        "skipping.csv",
+        "--left",
+        "--with b",
+        "--rest",
+        "--align",
+        "one-map",
+    ];
+    let comparison = draw_json(&call).json();
+    let b = items(&comparison["merged_map"], "nodes").find(|node| node["label"] == "b");
+    assert_eq!(b.unwrap()["value"], -1.0);
+    let folder = TempFolder::new();
+    let picture = folder.path("out.svg");
+    plumbline(&["compare", EPC, BPMN, "--align", "one-map", "-o", &picture])
+        .assert_stderr_contains("exactly two logs");
+}
+
+#[test]
+fn a_sub_process_is_collapsed_by_its_name_and_an_unknown_one_is_refused() {
+    let drawing = draw_json(&["map", BPMN, "--collapse", "Ship the goods"]).json();
+    assert!(!describe_nodes(&drawing).contains("Pack"));
+    let folder = TempFolder::new();
+    let picture = folder.path("out.svg");
+    plumbline(&["map", BPMN, "--collapse", "Ship", "-o", &picture])
+        .assert_stderr_contains("no sub-process is called \"Ship\"");
 }

@@ -30,9 +30,12 @@ fn a_workspace_of_version_1_still_opens() {
     assert!(items(log, "edges").any(|edge| edge["value"] == 30.0 * 86_400.0));
     let model = &drawing["panes"][1];
     assert_eq!(model["nodes"][0]["label"], "Goods returned");
+    let links = Vec::from_iter(items(&drawing, "links").map(|link| {
+        json!({"pane": link["pane"], "from": link["from"], "to": link["to"], "aligned": link["aligned"]})
+    }));
     assert_eq!(
-        drawing["links"],
-        json!([{"pane": 0, "from": 2, "to": 0, "aligned": true}])
+        links,
+        [json!({"pane": 0, "from": 2, "to": 0, "aligned": true})]
     );
 }
 
