@@ -59,6 +59,13 @@ impl Diagram {
             .collect()
     }
 
+    /// Returns the sub-processes that a node is in, from the innermost outwards.
+    pub(super) fn sub_processes_around(&self, node: NodeId) -> Vec<NodeId> {
+        let outer_of = |&index: &usize| self.model.pools[self.model.nodes[index].pool].sub_process;
+        let outwards = std::iter::successors(node.activity(), outer_of);
+        outwards.skip(1).map(NodeId::of_activity).collect()
+    }
+
     /// A scene that is to be merged with others has no nodes inside or on top of others.
     pub(super) fn unplaced_scene(
         &self,

@@ -384,3 +384,29 @@ fn gaps_open_in_an_authors_drawing_only_where_no_node_is_cut() {
     let [b, c] = ["b", "c"].map(|id| node(&scene.panes[0].scene, id).rect);
     assert_eq!(c.origin() - b.origin(), kurbo::Vec2::new(200.0, 30.0));
 }
+
+#[test]
+fn a_link_into_a_collapsed_sub_process_ends_at_it_and_nothing_seems_one_sided() {
+    let mut nested = pane_of(
+        "<definitions><process id='p'><subProcess id='ship' name='Ship'>\
+         <task id='pack' name='Pack'/></subProcess></process></definitions>",
+    );
+    let flat =
+        pane_of("<definitions><process id='p'><task id='t' name='Pack'/></process></definitions>");
+    for (collapsed, linked_name) in [(vec![], "Pack"), (vec!["ship".to_owned()], "Ship")] {
+        nested.view.layout.collapsed = BTreeSet::from_iter(collapsed);
+        let comparison = compared(&[nested.clone(), flat.clone()], Alignment::Stretch);
+        let [link] = comparison.scene.links.as_slice() else {
+            panic!("there is not one link")
+        };
+        let left_nodes = &comparison.scene.panes[0].scene.nodes;
+        let end = left_nodes.iter().find(|node| node.id == link.ends.left);
+        assert_eq!(end.unwrap().appearance.name, linked_name);
+        let mut nodes = comparison
+            .scene
+            .panes
+            .iter()
+            .flat_map(|pane| &pane.scene.nodes);
+        assert!(nodes.all(|node| !node.tint.is_one_sided));
+    }
+}

@@ -82,6 +82,7 @@ impl ComparisonRequest {
         Ok(DrawnPanes {
             scenes,
             summaries,
+            links: links.to_vec(),
             found,
             merged_map,
         })

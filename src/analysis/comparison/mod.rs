@@ -13,6 +13,7 @@ mod linking;
 mod merged_layout;
 mod merged_map;
 mod profiles;
+mod sub_processes;
 #[cfg(test)]
 mod tests;
 mod tinting;
@@ -87,6 +88,8 @@ struct FoundDifferences {
 struct DrawnPanes {
     scenes: Vec<Scene>,
     summaries: Vec<Option<ViewSummary>>,
+    /// A link to a node in a collapsed sub-process ends at the sub-process here.
+    links: Vec<BTreeSet<Link>>,
     found: FoundDifferences,
     merged_map: Option<MergedMap>,
 }
@@ -149,7 +152,7 @@ impl ComparisonRequest {
         let direction = FlowDirection::shared(drawn.scenes.iter().map(|scene| scene.direction));
         let mut scene_links = Vec::new();
         for (pair, [left, right]) in drawn.scenes.array_windows().enumerate() {
-            let links = self.unplaced_links(pair, &links[pair]);
+            let links = self.unplaced_links(pair, &drawn.links[pair]);
             scene_links.extend(SceneLink::all_of(
                 pair,
                 links,
@@ -174,7 +177,7 @@ impl ComparisonRequest {
             summaries: drawn.summaries,
             suggestions,
             differences: drawn.found.differences,
-            links,
+            links: drawn.links,
             figures: drawn.found.figures,
         })
     }
@@ -210,14 +213,16 @@ impl ComparisonRequest {
         if unplaced.len() > 1 {
             UnplacedScene::share_scales(&mut unplaced);
         }
+        let links = self.links_to_drawn_nodes(links, &unplaced);
         let found = timings.measure("differences", || {
-            self.find_differences(&summaries, links, &mut unplaced)
+            self.find_differences(&summaries, &links, &mut unplaced)
         });
         job.check()?;
-        let scenes = self.lay_out(unplaced, links, job, timings)?;
+        let scenes = self.lay_out(unplaced, &links, job, timings)?;
         Ok(DrawnPanes {
             scenes,
             summaries,
+            links,
             found,
             merged_map: None,
         })
@@ -268,6 +273,7 @@ impl ComparisonRequest {
         for (index, links) in links.iter().enumerate() {
             let pair = profiles.pair(index, links);
             tinting::mark_one_sided(&pair, self.is_pair_of_logs(index), scenes);
+            self.unmark_sub_processes_with_links(index, links, scenes);
             if self.is_pair_of_logs(index) {
                 log_pairs.push(pair);
             }

@@ -97,8 +97,15 @@ impl LinkRows<'_> {
             ui.label(style::strong(counted(links.len() as u64, "link")));
             ui.label(style::caption(format!("{aligned} aligned")));
         });
+        let own_links = self.comparison.request.all_links(self.pair);
         for link in links {
-            self.show_row(ui, link.ends, &[LinkButton::Unlink]);
+            // A link that a collapsed sub-process stands in for is deleted once that is expanded.
+            let buttons: &[LinkButton] = if own_links.contains(&link.ends) {
+                &[LinkButton::Unlink]
+            } else {
+                &[]
+            };
+            self.show_row(ui, link.ends, buttons);
         }
     }
 
