@@ -35,6 +35,9 @@ const MIN_MUTUAL_SCORE: f64 = 0.7;
 const JOINING_OBJECT_WEIGHT: f64 = 0.4;
 const LINKED_NEIGHBOUR_BONUS: f64 = 0.5;
 const MIN_JOINING_SCORE: f64 = 1.3;
+/// A step that the other side has under the same name is seldom split up there, so a further link
+/// to it needs a name this similar.
+const MIN_SIMILARITY_BESIDE_NAMESAKE: f64 = 0.5;
 /// A group grows by at most this many steps from its first link.
 const JOINING_ROUNDS: usize = 3;
 
@@ -129,7 +132,6 @@ impl NodeMatcher {
             }
         }
 
-        // A step that the other side has under the same name is not split up there.
         let with_namesake = linked_nodes(&self.links_of_equal_names(&best, linked));
         for _ in 0..joining_rounds {
             let taken = linked_nodes(&links);
@@ -137,8 +139,11 @@ impl NodeMatcher {
             for side in Side::BOTH {
                 for &scored in best[side].values() {
                     let link = self.link(scored.pair);
+                    let is_accounted_for = with_namesake[side.opposite()]
+                        .contains(&link[side.opposite()])
+                        && self.names.similarity(scored.pair) < MIN_SIMILARITY_BESIDE_NAMESAKE;
                     if !taken[side].contains(&link[side])
-                        && !with_namesake[side.opposite()].contains(&link[side.opposite()])
+                        && !is_accounted_for
                         && self.joining_score(side, scored, &links) >= MIN_JOINING_SCORE
                     {
                         joining.insert(scored.pair);

@@ -80,7 +80,7 @@ fn the_steps_that_refine_a_task_join_its_link_except_between_logs() {
 }
 
 #[test]
-fn nothing_joins_the_link_between_two_equal_names() {
+fn one_shared_word_does_not_join_the_link_between_two_equal_names() {
     let left = sequence(&["Check order", "Reject order"]);
     let right = sequence(&["Check order", "Check credit"]);
     assert!(offered(&left, &right, &[link(0, 0)], &[]).is_empty());
