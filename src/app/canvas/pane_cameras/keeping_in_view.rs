@@ -28,10 +28,7 @@ impl PaneCameras {
             for (camera, content) in cameras.iter_mut().zip(&self.contents) {
                 let shift = content.shift_to_most_nodes(self.visible_area(*camera));
                 *camera = self.shifted(*camera, shift);
-                let count = content.count_within(self.visible_area(*camera));
-                if count < content.nodes.len() {
-                    least_count = least_count.min(count);
-                }
+                least_count = least_count.min(content.fullness(self.visible_area(*camera)));
             }
             if least_count > best_count {
                 best_count = least_count;

@@ -4,6 +4,8 @@ use kurbo::{Point, Rect, Vec2};
 
 /// A pane that opens with fewer nodes in sight than this looks empty.
 pub(super) const MIN_OPENING_NODES: usize = 5;
+/// So does one that has no node in this share of its height, from the top.
+const MAX_EMPTY_TOP: f64 = 0.25;
 /// A node that a camera is moved for stays this many points from the pane's border.
 const MARGIN: f64 = 16.0;
 
@@ -15,7 +17,23 @@ pub(super) struct PaneContent {
 }
 
 impl PaneContent {
-    pub(super) fn count_within(&self, area: Rect) -> usize {
+    /// Returns how many nodes are in sight, and `MIN_OPENING_NODES` if the pane doesn't look empty.
+    pub(super) fn fullness(&self, area: Rect) -> usize {
+        let count = self.count_within(area);
+        if count == self.nodes.len() {
+            return MIN_OPENING_NODES;
+        }
+        let top = Rect {
+            y1: area.y0 + MAX_EMPTY_TOP * area.height(),
+            ..area
+        };
+        match self.count_within(top) {
+            0 => count.min(MIN_OPENING_NODES - 1),
+            _ => count.min(MIN_OPENING_NODES),
+        }
+    }
+
+    fn count_within(&self, area: Rect) -> usize {
         self.nodes
             .iter()
             .filter(|node| area.contains(node.center()))
