@@ -16,7 +16,9 @@ use crate::support::human::{counted, shortened};
 
 pub(super) const MARGIN: Vec2 = vec2(12.0, 6.0);
 /// Stacked panes have their headers in a column of this width.
-pub(super) const COLUMN_WIDTH: f32 = 232.0;
+const COLUMN_WIDTH: f32 = 232.0;
+/// Models have no key figures to make room for.
+const MODEL_COLUMN_WIDTH: f32 = 150.0;
 const TITLE_HEIGHT: f32 = 38.0;
 const NOTE_HEIGHT: f32 = 16.0;
 const FIGURES_HEIGHT: f32 = 36.0;
@@ -38,6 +40,14 @@ pub(super) fn height(scene: &ComparisonScene) -> f32 {
     }
     // A model keeps this line free, so that collapsing a sub-process doesn't move the map.
     height + NOTE_HEIGHT
+}
+
+pub(super) fn column_width(scene: &ComparisonScene) -> f32 {
+    if scene.panes.iter().any(|pane| pane.figures.is_some()) {
+        COLUMN_WIDTH
+    } else {
+        MODEL_COLUMN_WIDTH
+    }
 }
 
 /// The subtitle of an unfiltered log would only repeat the number of its cases.

@@ -35,7 +35,8 @@ impl PaneAreas {
         let count = scene.panes.len();
         if scene.is_stacked() {
             // A header between two maps would be crossed by the links.
-            let (column, maps) = whole.split_left_right_at_x(whole.left() + header::COLUMN_WIDTH);
+            let (column, maps) =
+                whole.split_left_right_at_x(whole.left() + header::column_width(scene));
             let rows = divided(whole.y_range(), count, gutter_width);
             let in_rows = |area: Rect| {
                 rows.iter()
