@@ -6,7 +6,7 @@ use kurbo::Point;
 use crate::app::canvas::{Camera, paint};
 use crate::app::state::DisplayOptions;
 use crate::scene::Scene;
-use crate::scene::comparison::{ComparisonScene, PaneScene};
+use crate::scene::comparison::{ComparisonScene, LinkMatching, PaneScene};
 use crate::scene::legend::{self, SceneLegend};
 use crate::scene::shapes::Shape;
 
@@ -16,7 +16,12 @@ pub(crate) fn show_for_scene(ui: &mut Ui, scene: &Scene, display: DisplayOptions
     show_scene_legend(ui, &SceneLegend::new(scene, display.palette(), Point::ZERO));
 }
 
-pub(crate) fn show_for_comparison(ui: &mut Ui, scene: &ComparisonScene, display: DisplayOptions) {
+pub(crate) fn show_for_comparison(
+    ui: &mut Ui,
+    scene: &ComparisonScene,
+    matching: LinkMatching,
+    display: DisplayOptions,
+) {
     let palette = display.palette();
     ui.add_space(8.0);
     if let Some(scale) = scene.difference_scale {
@@ -25,7 +30,7 @@ pub(crate) fn show_for_comparison(ui: &mut Ui, scene: &ComparisonScene, display:
     }
     show(
         ui,
-        &legend::of_links(scene, palette, Point::ZERO),
+        &legend::of_links(scene, matching, palette, Point::ZERO),
         legend::SIZE.height,
     );
     let legend_of = |pane: &PaneScene| match (&scene.merged_map, scene.difference_scale) {

@@ -208,6 +208,19 @@ fn median_exit(halves: &[HalfLink]) -> f64 {
     ys[ys.len() / 2]
 }
 
+/// What brings the two ends of a link level with each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LinkMatching {
+    ByLayout,
+    ByScrolling,
+}
+
+impl LinkMatching {
+    pub(crate) fn look_of(self, group: &RoutedGroup) -> LinkLook {
+        LinkLook::of(group.is_aligned || (self == Self::ByScrolling && group.is_in_chain))
+    }
+}
+
 impl LinkLook {
     pub(crate) fn of(is_aligned: bool) -> Self {
         if is_aligned {

@@ -11,7 +11,9 @@ use kurbo::Point;
 
 pub(crate) use self::differences::DifferenceScale;
 pub(crate) use self::key_figures::KeyFigures;
-pub(crate) use self::link_curves::{GroupCurves, LinkLook, LinkShapes, PanePlacement};
+pub(crate) use self::link_curves::{
+    GroupCurves, LinkLook, LinkMatching, LinkShapes, PanePlacement,
+};
 pub(crate) use self::links::{RoutedGroup, SceneLink, UnplacedLink};
 use super::Scene;
 use crate::compare::merging::MergedIds;

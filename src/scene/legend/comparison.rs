@@ -7,7 +7,7 @@ use crate::compare::BySide;
 use crate::compare::differences::DifferenceMeasure;
 use crate::layout::Curve;
 use crate::scene::Tint;
-use crate::scene::comparison::{ComparisonScene, DifferenceScale, LinkLook};
+use crate::scene::comparison::{ComparisonScene, DifferenceScale, LinkLook, LinkMatching};
 use crate::scene::shapes::{Shape, one_sided_ring};
 use crate::scene::theme::Palette;
 
@@ -55,6 +55,7 @@ pub(crate) fn of_differences(
 /// Returns the legend of the kinds of link that are drawn, and of the ring around one-sided nodes.
 pub(crate) fn of_links(
     scene: &ComparisonScene,
+    matching: LinkMatching,
     palette: &Palette,
     top_left: Point,
 ) -> Vec<Shape<'static>> {
@@ -63,7 +64,7 @@ pub(crate) fn of_links(
         scene
             .groups
             .iter()
-            .any(|group| LinkLook::of(group.is_aligned) == look)
+            .any(|group| matching.look_of(group) == look)
     });
     let centre_of =
         |column: usize| top_left + (column_centre(column, looks.len() + 1), LINK_SAMPLE_Y);
@@ -81,10 +82,11 @@ pub(crate) fn of_links(
         shapes.extend(ends.map(|end| look.end_mark(end, palette)));
         shapes.push(caption(
             centre,
-            if is_aligned {
-                "Aligned link"
-            } else {
-                "Unaligned link"
+            match (matching, is_aligned) {
+                (LinkMatching::ByLayout, true) => "Aligned link",
+                (LinkMatching::ByLayout, false) => "Unaligned link",
+                (LinkMatching::ByScrolling, true) => "Scrolls together",
+                (LinkMatching::ByScrolling, false) => "Other link",
             },
         ));
     }

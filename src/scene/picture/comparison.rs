@@ -7,7 +7,9 @@ use super::{
     GAP_ABOVE_LEGEND, MIN_PANE_WIDTH, Picture, PictureLayer, legend_top_left, shapes_or_placeholder,
 };
 use crate::layout::FlowDirection;
-use crate::scene::comparison::{ComparisonScene, LinkLook, LinkShapes, PaneScene, RoutedGroup};
+use crate::scene::comparison::{
+    ComparisonScene, LinkLook, LinkMatching, LinkShapes, PaneScene, RoutedGroup,
+};
 use crate::scene::heading::WrappedHeading;
 use crate::scene::legend::{self, SceneLegend};
 use crate::scene::shapes::Shape;
@@ -197,8 +199,12 @@ impl PictureSurroundings {
             ));
             top_left += shift;
         }
-        self.shapes
-            .extend(legend::of_links(comparison, palette, top_left));
+        self.shapes.extend(legend::of_links(
+            comparison,
+            LinkMatching::ByLayout,
+            palette,
+            top_left,
+        ));
         self.content.y1 += GAP_ABOVE_LEGEND + legend::SIZE.height;
     }
 }

@@ -10,7 +10,8 @@ use crate::app::state::DisplayOptions;
 use crate::compare::{BySide, Link, Side};
 use crate::graph::GraphElement;
 use crate::scene::comparison::{
-    ComparisonScene, GroupCurves, LinkLook, LinkShapes, PanePlacement, RoutedGroup, SceneLink,
+    ComparisonScene, GroupCurves, LinkLook, LinkMatching, LinkShapes, PanePlacement, RoutedGroup,
+    SceneLink,
 };
 use crate::scene::shapes::Shape;
 
@@ -184,7 +185,7 @@ impl PlacedLinks<'_> {
     pub(super) fn shapes(
         &self,
         highlighted: &[PaneElement],
-        is_adaptive: bool,
+        matching: LinkMatching,
         display: DisplayOptions,
     ) -> Vec<ClippedShapes> {
         let mut plain = Vec::new();
@@ -203,10 +204,7 @@ impl PlacedLinks<'_> {
             let (look, list) = if Side::BOTH.into_iter().all(has_highlight) {
                 (LinkLook::Highlighted, &mut on_top)
             } else {
-                (
-                    LinkLook::of(group.is_aligned || (is_adaptive && group.is_in_chain)),
-                    &mut plain,
-                )
+                (matching.look_of(group), &mut plain)
             };
             let mut shapes = LinkShapes::default();
             curves.add_shapes(look, display.palette(), &mut shapes);

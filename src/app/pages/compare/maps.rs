@@ -14,12 +14,20 @@ use crate::app::canvas::{AnimatedScene, ScrollMode, paint, pointer};
 use crate::app::state::DisplayOptions;
 use crate::graph::GraphElement;
 use crate::scene::Scene;
+use crate::scene::comparison::LinkMatching;
 use crate::scene::shapes::Highlight;
 
 const RING_WIDTH: f32 = 2.5;
 const RING_RADIUS: f32 = 8.0;
 
 impl Panes {
+    pub(super) fn link_matching(&self) -> LinkMatching {
+        match self.cameras.scroll_mode() {
+            ScrollMode::Adaptive => LinkMatching::ByScrolling,
+            ScrollMode::Coupled | ScrollMode::Independent => LinkMatching::ByLayout,
+        }
+    }
+
     pub(super) fn show_maps(
         &mut self,
         ui: &mut Ui,
@@ -81,11 +89,11 @@ impl Panes {
             self.selection.handle_click(&click, request);
         }
 
-        let is_adaptive = self.cameras.scroll_mode() == ScrollMode::Adaptive && frames.len() > 1;
-        if is_adaptive {
+        let matching = self.link_matching();
+        if matching == LinkMatching::ByScrolling && frames.len() > 1 {
             paint_middle_line(ui, &frames, comparison.scene.direction);
         }
-        let link_shapes = links.shapes(&highlighted, is_adaptive, display);
+        let link_shapes = links.shapes(&highlighted, matching, display);
         links.paint_lines(ui, &link_shapes);
         let drawn = comparison.drawn_elements(&highlighted);
         for (pane, frame) in frames.iter().enumerate() {

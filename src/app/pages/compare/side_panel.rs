@@ -123,7 +123,12 @@ impl SidePanel {
 
         let legend_panel = Panel::bottom("comparison legend").frame(Frame::NONE);
         legend_panel.show(ui, |ui| {
-            legends::show_for_comparison(ui, &shown.comparison.scene, display)
+            legends::show_for_comparison(
+                ui,
+                &shown.comparison.scene,
+                panes.link_matching(),
+                display,
+            )
         });
         let pairs = Vec::from_iter(0..request.links.len());
         let pair = choose_index(ui, "Panes", &mut self.pair, &pairs, |pair| {
