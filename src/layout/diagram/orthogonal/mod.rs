@@ -29,6 +29,8 @@ const CAPTION_SURCHARGE: f32 = 1.2;
 const ALONG_BORDER_SURCHARGE: f32 = 4.0;
 /// A port whose stub passes through another node costs this much.
 const BLOCKED_PORT_COST: f64 = 1e5;
+/// The flows of a diagram share this many steps of the search for their cheapest routes.
+const MAX_EXACT_STEPS: usize = 500_000;
 
 pub(super) struct OrthogonalRouter<'a> {
     placement: &'a DiagramPlacement,
@@ -151,7 +153,7 @@ impl<'a> OrthogonalRouter<'a> {
                 .target_ports
                 .retain(|port| port.outward == GridHeading::Up);
         }
-        let Some(found) = search.run() else {
+        let Some(found) = search.run(MAX_EXACT_STEPS / self.flows.len()) else {
             return vec![
                 self.border_of(flow.from).center(),
                 self.border_of(flow.to).center(),

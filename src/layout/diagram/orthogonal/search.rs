@@ -1,7 +1,7 @@
 //! Finds the cheapest route of one flow with A*, given the flows before it.
 
 use foldhash::HashMap;
-use kurbo::{Point, Rect};
+use kurbo::{Point, Rect, Vec2};
 use pathfinding::prelude::astar;
 
 use super::grid::{GridHeading, GridPoint, GridStep, RoutingGrid};
@@ -19,6 +19,9 @@ const SHARED_PORT_COST: f64 = 45.0;
 /// Each point of a route costs this much more in a frame in which it has no business, or outside
 /// the frame that holds both its ends.
 const TRESPASSING_SURCHARGE: f64 = 15.0;
+/// A search that overestimates the remaining way by this factor heads straight for its target, and
+/// takes a few more crossings for that.
+const HASTY_ESTIMATE_FACTOR: f64 = 2.0;
 /// The search needs whole numbers.
 const COST_UNITS_PER_POINT: f64 = 100.0;
 
@@ -84,14 +87,12 @@ enum SearchState {
 }
 
 impl RouteSearch<'_> {
-    /// Returns `None` only if an end has no port.
-    pub(super) fn run(&self) -> Option<FoundRoute> {
-        let (states, _) = astar(
-            &SearchState::Start,
-            |&state| self.successors(state),
-            |&state| self.least_remaining_cost(state),
-            |state| matches!(state, SearchState::AtTargetPort(_)),
-        )?;
+    /// Returns `None` only if an end has no port. The route is the cheapest one, unless that takes
+    /// more than `max_steps` to find.
+    pub(super) fn run(&self, max_steps: usize) -> Option<FoundRoute> {
+        let states = self
+            .search(1.0, max_steps)
+            .or_else(|| self.search(HASTY_ESTIMATE_FACTOR, usize::MAX))?;
         let [
             _,
             SearchState::AtSourcePort(source),
@@ -115,6 +116,34 @@ impl RouteSearch<'_> {
         points.dedup();
         positions.push(target.on_border);
         Some(FoundRoute { positions, points })
+    }
+
+    fn search(&self, estimate_factor: f64, max_steps: usize) -> Option<Vec<SearchState>> {
+        let extra_costs = self
+            .target_ports
+            .iter()
+            .map(|port| port.cost + self.usage_cost(port));
+        let least_port_cost = extra_costs.reduce(f64::min)?;
+        let mut steps = 0;
+        let successors = |&state: &SearchState| {
+            steps += 1;
+            if steps > max_steps {
+                Vec::new()
+            } else {
+                self.successors(state)
+            }
+        };
+        let estimate = |&state: &SearchState| match state {
+            SearchState::Moving(point, heading) => {
+                let way = estimate_factor * self.distance_to_target(point);
+                whole_cost(way + self.least_bend_cost(point, heading) + least_port_cost)
+            }
+            _ => 0,
+        };
+        let is_goal = |state: &SearchState| matches!(state, SearchState::AtTargetPort(_));
+        let (states, _) = astar(&SearchState::Start, successors, estimate, is_goal)?;
+        // A search that was cut short may have reached the target only by a detour.
+        (steps <= max_steps).then_some(states)
     }
 
     fn successors(&self, state: SearchState) -> Vec<(SearchState, u64)> {
@@ -156,30 +185,41 @@ impl RouteSearch<'_> {
         next_states
     }
 
-    fn least_remaining_cost(&self, state: SearchState) -> u64 {
-        let SearchState::Moving(point, _) = state else {
-            return 0;
-        };
+    fn way_to_target(&self, point: GridPoint) -> Vec2 {
         let Point { x, y } = self.grid.position(point);
         let Rect { x0, y0, x1, y1 } = self.target;
-        whole_cost((x - x.clamp(x0, x1)).abs() + (y - y.clamp(y0, y1)).abs())
+        Vec2::new(x.clamp(x0, x1) - x, y.clamp(y0, y1) - y)
+    }
+
+    fn distance_to_target(&self, point: GridPoint) -> f64 {
+        let way = self.way_to_target(point);
+        way.x.abs() + way.y.abs()
+    }
+
+    fn least_bend_cost(&self, point: GridPoint, heading: GridHeading) -> f64 {
+        let way = self.way_to_target(point);
+        let sideways = if heading.is_vertical() { way.x } else { way.y };
+        if sideways == 0.0 { 0.0 } else { BEND_COST }
     }
 
     fn port_cost(&self, port: &NodePort) -> f64 {
-        let mut usage_cost = 0.0_f64;
+        let stub_length = self
+            .grid
+            .position(port.outer_point())
+            .distance(port.on_border);
+        port.cost + self.usage_cost(port) + stub_length
+    }
+
+    fn usage_cost(&self, port: &NodePort) -> f64 {
+        let mut cost = 0.0_f64;
         for &[from, to] in port.stub.array_windows() {
             match self.usage.steps.get(&GridStep::between(from, to)) {
-                Some(users) if self.conflicts_with(users) => usage_cost = OVERLAP_COST,
-                Some(_) => usage_cost = usage_cost.max(SHARED_PORT_COST),
+                Some(users) if self.conflicts_with(users) => cost = OVERLAP_COST,
+                Some(_) => cost = cost.max(SHARED_PORT_COST),
                 None => {}
             }
         }
-        port.cost
-            + usage_cost
-            + self
-                .grid
-                .position(port.outer_point())
-                .distance(port.on_border)
+        cost
     }
 
     fn passing_cost(
