@@ -73,6 +73,7 @@ impl FindingList {
         let mut clicked = None;
         let show_row = |mut row: TableRow<'_, '_>| {
             let index = row.index();
+            row.set_overline(true);
             row.set_selected(is_selected(index));
             row.col(|ui| self.rows[index].show(ui, width));
             if row
