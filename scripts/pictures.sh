@@ -52,8 +52,14 @@ open
 click 583 19
 click 600 138
 click 760 138 2
-click 690 57 2
+click 794 57 2
 shoot compare
+click 308 57 2
+click 955 750 2
+shoot one-map
+open --with "Second approval"
+click 328 57 3
+shoot why
 
 # A copy of the sample with the flaws of a real export: a lost id, a second spelling, repeated rows and a total.
 flawed=$scratch/flawed-sample.csv
@@ -72,5 +78,8 @@ shoot quality
 "$binary" map "$sample" --layout folded --scale 1.25 -o "$out/folded.png"
 "$binary" tree "$sample" --scale 1.25 -o "$out/tree.png"
 "$binary" timeline "$sample" --case-id INV-00001 --aspect 3:1 --scale 1.25 -o "$out/timeline.png"
+models=assets/models
+"$binary" map $models/invoices-paper.bpmn --direction right --scale 1 -o "$out/bpmn.png"
+"$binary" compare $models/invoices-{paper,digital}.bpmn --links $models/invoices.rdf --scale 1 -o "$out/links.png"
 python3 scripts/against_dot.py picture "$binary" "$out/against-dot.png"
 pngquant --force --strip --ext .png "$out"/*.png
