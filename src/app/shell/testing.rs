@@ -134,6 +134,20 @@ impl Window {
         self.click(label);
     }
 
+    pub(crate) fn click_point(&mut self, pos: Pos2) {
+        self.harness.hover_at(pos);
+        self.harness.run_steps(2);
+        for pressed in [true, false] {
+            self.harness.event(egui::Event::PointerButton {
+                pos,
+                button: egui::PointerButton::Primary,
+                pressed,
+                modifiers: Modifiers::NONE,
+            });
+        }
+        self.settle();
+    }
+
     pub(crate) fn click_at_holding(&mut self, label: &str, modifiers: Modifiers) {
         self.harness.hover_at(self.centre_of(label));
         self.harness.run_steps(2);

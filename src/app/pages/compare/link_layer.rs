@@ -1,7 +1,7 @@
 //! The links on screen. They fade out while the maps move, since their routes fit only the end.
 
 use egui::{Rect, Ui};
-use kurbo::{ParamCurveNearest, Point, Vec2};
+use kurbo::{Line, ParamCurve, ParamCurveNearest, Point, Vec2};
 
 use super::pane_frame::PaneFrame;
 use crate::analysis::PaneElement;
@@ -17,6 +17,9 @@ use crate::scene::shapes::Shape;
 
 /// The pointer counts as on a link within this many screen points of it.
 const HIT_DISTANCE: f64 = 5.0;
+/// The pointer is tested against this many straight lines for each piece of a curve, since kurbo
+/// misses the inside of a piece that is itself straight.
+const HIT_LINES: u8 = 4;
 const FADE_SECONDS: f64 = 0.12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -239,8 +242,15 @@ impl PlacedLinks<'_> {
 
 fn distance_to(curves: &GroupCurves, members: BySide<usize>, point: Point) -> f64 {
     let curve = curves.curve(members);
-    let squares = curve
-        .pieces()
-        .map(|piece| piece.nearest(point, 0.5).distance_sq);
+    let mut points = Vec::new();
+    for piece in curve.pieces() {
+        points.extend(
+            (0..=HIT_LINES).map(|index| piece.eval(f64::from(index) / f64::from(HIT_LINES))),
+        );
+    }
+    let lines = points
+        .array_windows()
+        .map(|&[from, to]| Line::new(from, to));
+    let squares = lines.map(|line| line.nearest(point, 1.0).distance_sq);
     squares.fold(f64::MAX, f64::min).sqrt()
 }

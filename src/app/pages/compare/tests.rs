@@ -103,6 +103,23 @@ fn link_to_adds_a_link_which_delete_removes_and_undo_brings_back() {
 }
 
 #[test]
+fn a_click_anywhere_on_a_link_selects_it() {
+    let mut window = two_paths();
+    let left = window.rect_of("Pane 1");
+    let right = window.rect_of("Pane 2");
+    let y = window.centre_of("e: 1").y;
+    for x in [
+        left.right() - 30.0,
+        left.right() - 77.0,
+        right.left() + 41.0,
+    ] {
+        window.click_point(egui::pos2(x, y));
+        assert!(window.shows("“e” is linked with “e”"), "at {x}");
+        window.press(Modifiers::NONE, Key::Escape);
+    }
+}
+
+#[test]
 fn each_alignment_places_the_short_path_in_its_own_way_and_moves_there() {
     let mut window = two_paths();
     let beside = |window: &Window| {
