@@ -5,6 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{BySide, Link, Side};
 use crate::graph::{LinkStrength, NodeCategory, NodeId, NodeKind};
 
+/// Names that differ in one of these often mean opposite things.
+const MEANINGFUL_SIGNS: &str = "<>=≤≥≠+±";
+
 /// A node as linking sees it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LinkableNode<'a> {
@@ -20,7 +23,7 @@ impl LinkableNode<'_> {
         let key: String = self
             .name
             .chars()
-            .filter(|c| c.is_alphanumeric())
+            .filter(|&c| c.is_alphanumeric() || MEANINGFUL_SIGNS.contains(c))
             .flat_map(char::to_uppercase)
             .flat_map(char::to_lowercase)
             .collect();
@@ -141,6 +144,18 @@ pub(super) mod tests {
             .into_iter()
             .map(|link| (link.left.0, link.right.0))
             .collect()
+    }
+
+    #[test]
+    fn names_that_differ_in_a_sign_are_not_equal() {
+        let activities =
+            |names: [&'static str; 3]| named(&names.map(|name| (NodeKind::Activity, name)));
+        let left = activities(["Amount > 100", "Grade A+", "Grade A-"]);
+        let right = activities(["Amount < 100", "Grade A-", "amount>100"]);
+        assert_eq!(
+            numbers(links_by_name(BySide::new(&left, &right))),
+            [(0, 2), (2, 1)]
+        );
     }
 
     #[test]
