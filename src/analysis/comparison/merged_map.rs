@@ -39,10 +39,11 @@ impl ComparisonRequest {
     pub(super) fn draw_one_map(
         &self,
         logs: BySide<&Arc<Document>>,
-        links: &[BTreeSet<Link>],
+        all_links: &BTreeSet<Link>,
         job: &Job,
         timings: &mut Timings,
     ) -> Result<DrawnPanes, RequestError> {
+        let links = &[one_to_one_links(logs, all_links)];
         let layout = timings.measure("align", || {
             SharedLayout::new(self, links, vec![PaneLanes::default(); 2])
         });
@@ -157,4 +158,16 @@ fn differences_by_element<'a>(
         }
     }
     by_element
+}
+
+/// A node of one map has one figure for each side, so it can't stand for a group. Of a group's links
+/// only those between the very same names are kept.
+fn one_to_one_links(logs: BySide<&Arc<Document>>, links: &BTreeSet<Link>) -> BTreeSet<Link> {
+    let partners = BySide::from_fn(|side| differences::partners(links, side));
+    let is_kept = |link: &Link| {
+        let counts = BySide::from_fn(|side| partners[side][&link[side]].len());
+        let names = BySide::from_fn(|side| &logs[side].appearances.get(link[side]).name);
+        counts == BySide::new(1, 1) || names.left == names.right
+    };
+    links.iter().copied().filter(is_kept).collect()
 }

@@ -145,7 +145,7 @@ impl ComparisonRequest {
                 .collect()
         });
         let drawn = match self.logs_of_one_map() {
-            Some(logs) => self.draw_one_map(logs, &links, job, timings)?,
+            Some(logs) => self.draw_one_map(logs, &links[0], job, timings)?,
             None => self.draw_panes(&links, job, timings)?,
         };
 
@@ -164,6 +164,12 @@ impl ComparisonRequest {
         timings.measure("differences", || {
             self.add_key_figures(&mut panes, &drawn.summaries, job)
         })?;
+        if drawn.merged_map.is_some() && drawn.links != links {
+            let unmerged = counted((links[0].len() - drawn.links[0].len()) as u64, "link");
+            panes[0]
+                .omissions
+                .insert(0, format!("Not merged: {unmerged} in groups"));
+        }
         let scene = ComparisonScene {
             difference_scale: drawn.found.scale,
             merged_map: drawn.merged_map,

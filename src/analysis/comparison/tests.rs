@@ -263,6 +263,43 @@ fn one_map_has_the_true_figures_of_what_one_side_hides() {
 }
 
 #[test]
+fn one_map_merges_a_renamed_activity_and_leaves_a_group_apart() {
+    let mut request =
+        ComparisonRequest::new(vec![pane(log("3: a b x; 2: a c x")), pane(log("4: a d y"))]);
+    request.alignment = Alignment::OneMap;
+    let node = |pane: usize, name: &str| {
+        let nodes = request.panes[pane].subject.linkable_nodes();
+        nodes.iter().find(|node| node.name == name).unwrap().node
+    };
+    let names = [["b", "d"], ["c", "d"], ["x", "y"]];
+    for link in names.map(|[left, right]| Link::new(node(0, left), node(1, right))) {
+        request.links[0].add(link);
+    }
+    let compared = request.compare(&Job::default(), &mut Timings::default());
+    let scene = compared.unwrap().scene;
+    assert_eq!(scene.panes[0].omissions[0], "Not merged: 2 links in groups");
+    let map = scene.merged_map.unwrap().scene;
+    let activities = map.nodes.iter().filter(|node| node.id.activity().is_some());
+    let changes = BTreeMap::from_iter(activities.map(|node| {
+        (
+            node.appearance.name.as_str(),
+            node.metric_label.value.unwrap(),
+        )
+    }));
+    assert_eq!(
+        changes,
+        [
+            ("a", 0.0),
+            ("b", -0.6),
+            ("c", -0.4),
+            ("d", 1.0),
+            ("x | y", 0.0)
+        ]
+        .into()
+    );
+}
+
+#[test]
 fn one_map_has_every_node_and_edge_of_both_sides() {
     for_random_comparisons(&[Alignment::OneMap], |comparison, seed| {
         let scene = &comparison.scene;

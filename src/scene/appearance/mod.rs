@@ -118,6 +118,21 @@ impl NodeAppearance {
         self.size.width = self.size.width.max(box_width(text_width));
     }
 
+    /// Writes another name below the node's own, unless the two are the same.
+    pub(super) fn add_name_of(&mut self, other: &Self) {
+        if self.name == other.name {
+            return;
+        }
+        self.name = format!("{} | {}", self.name, other.name);
+        if let Some(last) = self.lines.last_mut() {
+            last.push_str(" |");
+        }
+        self.lines.extend_from_slice(&other.lines);
+        // The bar takes less room than a letter is high.
+        self.size.width = other.size.width.max(self.size.width + self.font.size);
+        self.size.height += other.lines.len() as f64 * line_height(self.font);
+    }
+
     pub(super) fn is_symbol(&self) -> bool {
         let is_activity_box = matches!(self.kind, NodeKind::Task | NodeKind::SubProcess);
         !is_activity_box && (self.lines.is_empty() || self.caption.width > 0.0)

@@ -36,13 +36,18 @@ impl UnplacedScene {
         differences: &BTreeMap<GraphElement, &Difference>,
         scale: DifferenceScale,
     ) -> Self {
-        let mut nodes: BTreeMap<NodeId, &SceneNode> = BTreeMap::new();
+        let mut nodes: BTreeMap<NodeId, SceneNode> = BTreeMap::new();
         let mut edges: BTreeMap<EdgeId, CommonerEdge<'_>> = BTreeMap::new();
         for side in Side::BOTH {
             let pane = side.pane_of(0);
             let scene = &sides[side].unplaced.scene;
             for node in &scene.nodes {
-                nodes.entry(ids.get(pane, node.id)).or_insert(node);
+                nodes
+                    .entry(ids.get(pane, node.id))
+                    .and_modify(|left| {
+                        Arc::make_mut(&mut left.appearance).add_name_of(&node.appearance)
+                    })
+                    .or_insert_with(|| node.clone());
             }
             for edge in &scene.edges {
                 let share = edge.frequency.cases as f64 / sides[side].cases as f64;
@@ -58,7 +63,7 @@ impl UnplacedScene {
         for (id, node) in nodes {
             scene.nodes.push(merged_node(
                 id,
-                node,
+                &node,
                 difference_of(GraphElement::Node(id)),
                 scale,
             ));
