@@ -7,6 +7,7 @@ use super::finding_list::{FindingList, FindingRow, test_result};
 use crate::analysis::{AttributeFindings, AttributeRequest, Comparison};
 use crate::app::tasks::LatestResult;
 use crate::app::widgets::style;
+use crate::compare::BySide;
 use crate::compare::attributes::AttributeDifference;
 use crate::compare::differences::DifferenceMeasure;
 use crate::support::human::{counted, listed};
@@ -15,6 +16,8 @@ use crate::support::human::{counted, listed};
 pub(super) struct AttributeTab {
     findings: LatestResult<AttributeRequest, AttributeFindings>,
     list: FindingList,
+    /// The rows call the sides by these names.
+    side_names: BySide<&'static str>,
 }
 
 impl AttributeTab {
@@ -22,8 +25,17 @@ impl AttributeTab {
         let request = comparison.request.attribute_request(pair);
         self.findings
             .update(ui.ctx(), request, |request, job| request.answer(job));
-        if let Some(findings) = self.findings.poll() {
-            self.list = FindingList::new(findings.differences.iter().map(row_of).collect());
+        let side_names = comparison.scene.side_names();
+        let is_new = self.findings.poll().is_some();
+        if let Some(findings) = self.findings.value()
+            && (is_new || self.side_names != side_names)
+        {
+            let rows = findings
+                .differences
+                .iter()
+                .map(|difference| row_of(difference, side_names));
+            self.list = FindingList::new(rows.collect());
+            self.side_names = side_names;
         }
         // Rows of the filters before would be taken for those of the maps on screen.
         let findings = match (self.findings.error(), self.findings.value()) {
@@ -56,18 +68,26 @@ impl AttributeTab {
             &self.list,
             "That a value goes with one side does not prove it the cause.",
         );
-        self.list.show(ui, comparison.scene.side_names(), |_| false);
+        self.list.show(ui, side_names, "higher on", |_| false);
     }
 }
 
-fn row_of(difference: &AttributeDifference) -> FindingRow {
+fn row_of(difference: &AttributeDifference, side_names: BySide<&str>) -> FindingRow {
     let measure = DifferenceMeasure::Share;
     let cases = difference.cases.map(|cases| counted(cases, "case"));
     let result = test_result(difference.p_value, difference.is_significant());
+    let higher_side = if difference.change() < 0.0 {
+        side_names.left
+    } else {
+        side_names.right
+    };
     FindingRow {
         name: style::display_text(&difference.name()),
         values: difference.shares.map(|share| measure.value_text(share)),
-        change: measure.change_text(difference.change()),
+        change: format!(
+            "{higher_side} {}",
+            measure.change_text(difference.change().abs())
+        ),
         is_significant: difference.is_significant(),
         is_faint: !difference.is_significant(),
         tooltip: format!("{} against {}: {result}", cases.left, cases.right),

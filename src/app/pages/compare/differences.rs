@@ -73,7 +73,7 @@ impl DifferenceTable {
             |row: usize| self.targets[row].is_some_and(|target| selected.contains(&target));
         if let Some(row) = self
             .list
-            .show(ui, comparison.scene.side_names(), is_selected)
+            .show(ui, comparison.scene.side_names(), "change", is_selected)
             && let Some(target) = self.targets[row]
         {
             panes.reveal(comparison, PaneSelection::Element(target));

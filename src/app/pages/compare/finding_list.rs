@@ -52,6 +52,7 @@ impl FindingList {
         &mut self,
         ui: &mut Ui,
         side_names: BySide<&str>,
+        change_title: &str,
         is_selected: impl Fn(usize) -> bool,
     ) -> Option<usize> {
         let width = ui.available_width() - SCROLL_BAR_WIDTH;
@@ -63,7 +64,7 @@ impl FindingList {
             self.heights = self.rows.iter().map(height_of).collect();
         }
         ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
-        let titles = [side_names.left, side_names.right, "change"];
+        let titles = [side_names.left, side_names.right, change_title];
         show_figures(
             ui,
             width,
