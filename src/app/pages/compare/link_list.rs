@@ -11,7 +11,7 @@ use crate::app::widgets::style;
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::Suggestion;
 use crate::compare::{BySide, Link, Side};
-use crate::scene::comparison::SceneLink;
+use crate::scene::comparison::{LinkMatching, SceneLink};
 use crate::support::human::counted;
 
 const LINK_ROW_HEIGHT: f32 = 36.0;
@@ -92,10 +92,19 @@ impl LinkRows<'_> {
             .iter()
             .filter(|link| link.pair == self.pair)
             .collect();
-        let aligned = links.iter().filter(|link| link.is_aligned).count();
+        let note = match self.panes.link_matching() {
+            LinkMatching::ByLayout => format!(
+                "{} aligned",
+                links.iter().filter(|link| link.is_aligned).count()
+            ),
+            LinkMatching::ByScrolling => format!(
+                "{} scrolling together",
+                links.iter().filter(|link| link.is_in_chain).count()
+            ),
+        };
         ui.horizontal(|ui| {
             ui.label(style::strong(counted(links.len() as u64, "link")));
-            ui.label(style::caption(format!("{aligned} aligned")));
+            ui.label(style::caption(note));
         });
         let own_links = self.comparison.request.all_links(self.pair);
         for link in links {
