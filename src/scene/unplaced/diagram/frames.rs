@@ -87,11 +87,15 @@ impl FramePlanner<'_> {
 
     fn add_pool(&mut self, pool: usize) {
         let own = &self.visible.model.pools[pool];
+        let title = match own.sub_process {
+            Some(node) => format!("Sub-process: {}", self.visible.model.nodes[node].name),
+            None => own.title.clone(),
+        };
         let frame = self.add(PlannedFrame {
             key: pool,
             kind: FrameKind::Pool,
             parent: None,
-            title: own.title.clone(),
+            title,
             border: BorderStyle::Plain,
             shape: own.shape,
         });
