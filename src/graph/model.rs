@@ -130,6 +130,8 @@ pub(crate) enum EdgeKind {
     Expansion,
     /// The edge leads from a link event that is thrown to the one that catches it.
     Link,
+    /// The edge leads from a boundary event to the activity that compensates.
+    Association,
     Undirected,
     /// The edge leads from an activity instance of a timeline to the next of the same activity.
     Repeat,

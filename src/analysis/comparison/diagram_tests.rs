@@ -410,3 +410,19 @@ fn a_link_into_a_collapsed_sub_process_ends_at_it_and_nothing_seems_one_sided() 
         assert!(nodes.all(|node| !node.tint.is_one_sided));
     }
 }
+
+#[test]
+fn a_compensation_handler_is_joined_to_its_boundary_event() {
+    let scene = scene_of(&pane_of(
+        "<definitions><process id='p'><task id='book'/><task id='cancel'/><textAnnotation id='note'/>\
+         <boundaryEvent id='undo' attachedToRef='book'><compensateEventDefinition/></boundaryEvent>\
+         <association sourceRef='undo' targetRef='cancel'/><association sourceRef='undo' targetRef='note'/>\
+         </process></definitions>",
+    ));
+    let associations = scene
+        .edges
+        .iter()
+        .filter(|edge| edge.kind == EdgeKind::Association);
+    let targets = Vec::from_iter(associations.map(|edge| edge.id.to));
+    assert_eq!(targets, [node(&scene, "cancel").id]);
+}

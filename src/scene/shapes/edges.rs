@@ -99,7 +99,10 @@ impl<'a> StyledEdge<'a> {
     fn add_line(&self, colour: Color32, palette: &Palette, shapes: &mut Vec<Shape<'a>>) {
         let route = &self.edge.route;
         let width = edge_thickness(self.edge.weight);
-        let has_arrowhead = matches!(self.edge.kind, EdgeKind::Flow | EdgeKind::Message);
+        let has_arrowhead = matches!(
+            self.edge.kind,
+            EdgeKind::Flow | EdgeKind::Message | EdgeKind::Association
+        );
         let mut curve = Cow::Borrowed(&route.curve);
         if !has_arrowhead {
             // A route always stops short of its target, to leave space for an arrowhead.
@@ -203,9 +206,12 @@ impl<'a> StyledEdge<'a> {
 
 /// Returns the lines that an edge is drawn with, from back to front.
 fn line_styles(edge: &SceneEdge) -> &'static [LineStyle] {
-    use EdgeKind::{Attachment, Expansion, Link, Message, Repeat};
-    let is_dashed =
-        edge.is_terminal() || matches!(edge.kind, Message | Attachment | Expansion | Link | Repeat);
+    use EdgeKind::{Association, Attachment, Expansion, Link, Message, Repeat};
+    let is_dashed = edge.is_terminal()
+        || matches!(
+            edge.kind,
+            Message | Association | Attachment | Expansion | Link | Repeat
+        );
     match edge.directness() {
         Directness::Direct if is_dashed => &[LineStyle::Dashed],
         Directness::Direct => &[LineStyle::Solid],

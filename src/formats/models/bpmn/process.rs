@@ -45,6 +45,10 @@ pub(super) fn add_contents(
         .next()
         .is_some();
     for element in &container.children {
+        if starts_compensation(element, elements) {
+            builder.add_flow(element, flow_ends(element), EdgeKind::Association, "");
+            continue;
+        }
         marks::report_undrawn(builder, element);
         if let Some(kind) = node_kind(element) {
             let lane = lanes.lane_of(builder, element);
@@ -106,6 +110,16 @@ fn node_note(
         words.push("non-interrupting");
     }
     words.join(", ")
+}
+
+/// Other associations lead to annotations and data, which are not drawn.
+fn starts_compensation(element: &XmlElement, elements: &ElementsById<'_>) -> bool {
+    let ends = flow_ends(element);
+    let (Some(source), Some(target)) = (elements.get(ends.source), elements.get(ends.target))
+    else {
+        return false;
+    };
+    element.name == "association" && source.name == "boundaryEvent" && node_kind(target).is_some()
 }
 
 /// Joins a boundary event to its activity.
