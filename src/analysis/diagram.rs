@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
 use super::LayoutKind;
-use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, ProcessTree};
+use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, NodeKind, ProcessTree};
 use crate::layout::diagram;
 use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::mining;
@@ -46,6 +46,19 @@ impl Diagram {
     /// Says whether the default layout is that of swim lanes.
     pub(crate) fn has_swim_lanes(&self) -> bool {
         self.model.is_bpmn && diagram::can_route(self.model.nodes.len(), self.model.flows.len())
+    }
+
+    /// Returns the nodes that an author's drawing lacks, apart from those inside sub-processes.
+    pub(crate) fn titles_without_position(&self) -> Vec<String> {
+        let mut titles = Vec::new();
+        for (index, node) in self.model.nodes.iter().enumerate() {
+            let pool = &self.model.pools[node.pool];
+            let is_drawn_pool = node.kind == NodeKind::Participant && pool.shape.is_some();
+            if node.shape.is_none() && pool.sub_process.is_none() && !is_drawn_pool {
+                titles.push(self.appearances.get(NodeId::of_activity(index)).title());
+            }
+        }
+        titles
     }
 
     /// Returns the name of each sub-process that can be collapsed, by its id.

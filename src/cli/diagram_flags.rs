@@ -48,6 +48,8 @@ fn warn_about_authors_layout(request: &ComparisonRequest) {
             continue;
         }
         let title = &pane.title;
+        let diagram = pane.subject.diagram();
+        let missing = diagram.map_or_else(Vec::new, |diagram| diagram.titles_without_position());
         if !pane.subject.has_authors_drawing() {
             console::warn(format!(
                 "{title} has no positions, so Plumbline lays it out"
@@ -55,6 +57,11 @@ fn warn_about_authors_layout(request: &ComparisonRequest) {
         } else if request.alignment == Alignment::Merged {
             console::warn(format!(
                 "--align merged moves every node, so the positions in {title} are not used"
+            ));
+        } else if !missing.is_empty() {
+            console::warn(format!(
+                "{title}: did not draw what has no position in the file: {}",
+                listed(&missing)
             ));
         }
     }

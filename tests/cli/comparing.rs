@@ -286,3 +286,20 @@ fn a_sub_process_is_collapsed_by_its_name_and_an_unknown_one_is_refused() {
     plumbline(&["map", BPMN, "--collapse", "Ship", "-o", &picture])
         .assert_stderr_contains("no sub-process is called \"Ship\"");
 }
+
+#[test]
+fn a_node_that_its_author_did_not_place_is_named_in_a_warning() {
+    let placed = |id: u32| {
+        format!(
+            "<function id='{id}'><graphics><position x='0' y='{id}00' width='90' height='50'/></graphics></function>"
+        )
+    };
+    let functions = placed(1) + &placed(2) + "<function id='3'><name>Archive</name></function>";
+    let folder = TempFolder::new();
+    let model = folder.write("a.epml", &format!("<epml><epc>{functions}</epc></epml>"));
+    let stderr = draw_json(&["map", &model, "--layout", "author"]).stderr;
+    assert!(
+        stderr.contains("no position in the file") && stderr.contains("Archive"),
+        "{stderr}"
+    );
+}
