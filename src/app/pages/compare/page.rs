@@ -252,7 +252,7 @@ impl ComparePage {
             let bar = Panel::top("comparison bar").frame(style::bar_frame(ui));
             let bar_command = bar
                 .show(ui, |ui| {
-                    toolbar::show(ui, &mut request, &mut self.panes.cameras, is_working)
+                    toolbar::show(ui, &mut request, &mut self.panes, is_working)
                 })
                 .inner;
             let panel = Panel::right("comparison side")

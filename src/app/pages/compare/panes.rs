@@ -17,6 +17,7 @@ use crate::analysis::{Comparison, ComparisonRequest, LayoutOptions, PaneElement,
 use crate::app::canvas::pointer::{self, PointerPopups};
 use crate::app::canvas::{AnimatedScene, MapChange, PaneCameras, PanePoint, RefitMode, map_bar};
 use crate::app::state::{DisplayOptions, PageCommand};
+use crate::compare::Alignment;
 use crate::graph::GraphElement;
 use crate::scene::Scene;
 
@@ -29,6 +30,8 @@ pub(super) struct Panes {
     /// Each pane has a map, unless both are shown as one.
     pub(super) scenes: Vec<AnimatedScene>,
     pub(super) cameras: PaneCameras,
+    /// Adaptive scrolling has switched this alignment off.
+    pub(super) paused_alignment: Option<Alignment>,
     pub(super) links: LinkLayer,
     pub(super) selection: PaneSelection,
     pub(super) popups: PointerPopups,

@@ -166,6 +166,15 @@ fn adaptive_scrolling_brings_linked_nodes_through_the_middle_together_whichever_
 }
 
 #[test]
+fn the_alignment_comes_back_after_adaptive_scrolling() {
+    let mut window = two_paths();
+    window.click("Adaptive");
+    assert_eq!(links(&window), [true, false]);
+    window.click("Coupled");
+    assert_eq!(links(&window), [true, true]);
+}
+
+#[test]
 fn panes_scroll_alike_unless_they_are_independent() {
     let mut window = two_paths();
     let moves = |window: &mut Window| {

@@ -2,8 +2,9 @@
 
 use egui::{Align, Layout, ScrollArea, Ui};
 
+use super::panes::Panes;
 use crate::analysis::{ComparisonRequest, LayoutKind, PaneRequest};
-use crate::app::canvas::{PaneCameras, ScrollMode};
+use crate::app::canvas::ScrollMode;
 use crate::app::panels::layout_controls;
 use crate::app::state::Command;
 use crate::app::widgets::choices::{self, Segment};
@@ -72,14 +73,14 @@ const COLOURS: [Segment<Option<DifferenceMeasure>>; 3] = [
 pub(super) fn show(
     ui: &mut Ui,
     request: &mut ComparisonRequest,
-    cameras: &mut PaneCameras,
+    panes: &mut Panes,
     is_working: bool,
 ) -> Option<Command> {
     let mut command = None;
     let bar = |ui: &mut Ui| {
         show_alignment(ui, request);
         let is_one_map = request.alignment == Alignment::OneMap && request.can_be_one_map();
-        ui.add_enabled_ui(!is_one_map, |ui| show_scroll_mode(ui, request, cameras));
+        ui.add_enabled_ui(!is_one_map, |ui| show_scroll_mode(ui, request, panes));
         if request.compares_logs() {
             show_colours(ui, request, is_one_map);
         }
@@ -109,14 +110,20 @@ fn show_alignment(ui: &mut Ui, request: &mut ComparisonRequest) {
     }
 }
 
-fn show_scroll_mode(ui: &mut Ui, request: &mut ComparisonRequest, cameras: &mut PaneCameras) {
-    let mut scroll_mode = cameras.scroll_mode();
-    if show_labelled(ui, "Scroll", &mut scroll_mode, &SCROLL_MODES) {
-        cameras.set_scroll_mode(scroll_mode);
-        // Aligned drawings would leave adaptive scrolling nothing to do.
-        if scroll_mode == ScrollMode::Adaptive {
-            request.alignment = Alignment::None;
-        }
+fn show_scroll_mode(ui: &mut Ui, request: &mut ComparisonRequest, panes: &mut Panes) {
+    let mut scroll_mode = panes.cameras.scroll_mode();
+    if !show_labelled(ui, "Scroll", &mut scroll_mode, &SCROLL_MODES) {
+        return;
+    }
+    panes.cameras.set_scroll_mode(scroll_mode);
+    // Aligned drawings would leave adaptive scrolling nothing to do.
+    if scroll_mode == ScrollMode::Adaptive {
+        panes.paused_alignment.get_or_insert(request.alignment);
+        request.alignment = Alignment::None;
+    } else if let Some(paused) = panes.paused_alignment.take()
+        && request.alignment == Alignment::None
+    {
+        request.alignment = paused;
     }
 }
 
