@@ -10,6 +10,8 @@ use crate::app::widgets::style;
 use crate::compare::BySide;
 
 const FIGURES_HEIGHT: f32 = 17.0;
+/// The two sides' figures and their difference take these shares of the width.
+const COLUMN_SHARES: [f32; 3] = [0.3, 0.28, 0.42];
 const ROW_PADDING: f32 = 4.0;
 const SCROLL_BAR_WIDTH: f32 = 14.0;
 
@@ -119,12 +121,12 @@ fn name_galley(ui: &Ui, row: &FindingRow, width: f32) -> Arc<Galley> {
 
 /// Shows the texts right-aligned in equal cells, none of which can run into the next.
 fn show_figures(ui: &mut Ui, width: f32, texts: [RichText; 3]) {
-    let cell = vec2((width - ROW_PADDING) / texts.len() as f32, FIGURES_HEIGHT);
     ui.allocate_ui_with_layout(
         vec2(width, FIGURES_HEIGHT),
         Layout::left_to_right(Align::Center),
         |ui| {
-            for text in texts {
+            for (text, share) in texts.into_iter().zip(COLUMN_SHARES) {
+                let cell = vec2(share * (width - ROW_PADDING), FIGURES_HEIGHT);
                 ui.allocate_ui_with_layout(cell, Layout::right_to_left(Align::Center), |ui| {
                     ui.set_min_size(cell);
                     ui.add(Label::new(text).truncate());
