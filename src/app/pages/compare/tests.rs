@@ -107,7 +107,8 @@ fn a_click_anywhere_on_a_link_selects_it() {
     let mut window = two_paths();
     let left = window.rect_of("Pane 1");
     let right = window.rect_of("Pane 2");
-    let y = window.centre_of("e: 1").y;
+    let zoom = window.comparison().panes.cameras.camera(0).unwrap().zoom;
+    let y = left.center().y + (zoom * below_middle(&window, 0, "e")) as f32;
     for x in [
         left.right() - 30.0,
         left.right() - 77.0,
