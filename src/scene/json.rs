@@ -76,6 +76,8 @@ struct NodeJson<'a> {
     value: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     one_sided: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    hidden_on_other_side: bool,
     #[serde(flatten)]
     slot: Option<SlotJson>,
     #[serde(flatten)]
@@ -170,6 +172,7 @@ impl<'a> NodeJson<'a> {
             explained: node.explained,
             value: node.metric_label.value,
             one_sided: node.tint.is_one_sided,
+            hidden_on_other_side: node.tint.has_hidden_counterpart,
             slot,
             rect: node.rect.into(),
         }

@@ -226,6 +226,8 @@ pub(crate) struct Tint {
     pub(crate) duration_weight: f32,
     /// Whether only one side of a comparison has the node or edge.
     pub(crate) is_one_sided: bool,
+    /// Whether the other side has the node too, but its sliders hide it.
+    pub(crate) has_hidden_counterpart: bool,
 }
 
 impl Tint {

@@ -279,6 +279,7 @@ impl ComparisonRequest {
         for (index, links) in links.iter().enumerate() {
             let pair = profiles.pair(index, links);
             tinting::mark_one_sided(&pair, self.is_pair_of_logs(index), scenes);
+            tinting::mark_hidden_counterparts(&pair, scenes);
             self.unmark_sub_processes_with_links(index, links, scenes);
             if self.is_pair_of_logs(index) {
                 log_pairs.push(pair);

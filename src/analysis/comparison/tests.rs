@@ -236,6 +236,24 @@ fn each_side_has_its_key_figures_and_says_which_cases_it_shares() {
 }
 
 #[test]
+fn an_activity_that_the_other_side_hides_is_marked_and_not_as_one_sided() {
+    let mut left = pane(log("9: a b; 1: a c b"));
+    left.view.sliders.activities = Some(0.0);
+    let right = pane(log("1: a c b; 1: a x b"));
+    let scene = compared(&[left, right], Alignment::Stretch).scene;
+    let tint_of = |name: &str| {
+        let mut nodes = scene.panes[1].scene.nodes.iter();
+        nodes
+            .find(|node| node.appearance.name == name)
+            .unwrap()
+            .tint
+    };
+    assert!(tint_of("c").has_hidden_counterpart && !tint_of("c").is_one_sided);
+    assert!(tint_of("x").is_one_sided && !tint_of("x").has_hidden_counterpart);
+    assert!(!tint_of("a").has_hidden_counterpart);
+}
+
+#[test]
 fn one_map_has_the_true_figures_of_what_one_side_hides() {
     let mut left = pane(log("9: a b; 1: a c b"));
     left.view.sliders.activities = Some(0.0);

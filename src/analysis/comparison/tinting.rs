@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::compare::Side;
-use crate::compare::differences::{Difference, DifferenceMeasure, PanePair};
-use crate::graph::{GraphElement, NodeCategory};
+use crate::compare::differences::{self, Difference, DifferenceMeasure, PanePair};
+use crate::graph::{GraphElement, NodeCategory, NodeId};
 use crate::scene::comparison::DifferenceScale;
 use crate::scene::{MetricLabel, Scene, Tint, UnplacedScene};
 
@@ -41,6 +41,24 @@ pub(super) fn mark_one_sided(
                 let element = GraphElement::Edge(edge.id);
                 let has_marked_end = element.nodes().map(GraphElement::Node).any(is_one_sided);
                 edge.tint.is_one_sided |= is_one_sided(element) && !has_marked_end;
+            }
+        }
+    }
+}
+
+/// Marks the activities that both sides have, and of which the other side's sliders hide every
+/// counterpart. They have no link, and would otherwise look one-sided.
+pub(super) fn mark_hidden_counterparts(pair: &PanePair<'_>, scenes: &mut [UnplacedScene]) {
+    for side in Side::BOTH {
+        let opposite = side.opposite();
+        let other_nodes = scenes[opposite.pane_of(pair.index)].scene.nodes.iter();
+        let shown: BTreeSet<NodeId> = other_nodes.map(|node| node.id).collect();
+        let occurs = |&node: &NodeId| pair.occurs(opposite, GraphElement::Node(node));
+        let partners = differences::partners(pair.links, side);
+        for node in &mut scenes[side.pane_of(pair.index)].scene.nodes {
+            if let Some(partners) = partners.get(&node.id) {
+                let is_hidden = !partners.iter().any(|partner| shown.contains(partner));
+                node.tint.has_hidden_counterpart |= is_hidden && partners.iter().any(occurs);
             }
         }
     }

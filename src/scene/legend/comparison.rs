@@ -2,19 +2,20 @@
 
 use kurbo::{Point, Rect, Size, Vec2};
 
-use super::{CAPTION_Y, RampTexts, SIZE, column_centre, legend_text, swatch};
+use super::{CAPTION_Y, RampTexts, SIZE, legend_text, swatch};
 use crate::compare::BySide;
 use crate::compare::differences::DifferenceMeasure;
 use crate::layout::Curve;
 use crate::scene::Tint;
 use crate::scene::comparison::{ComparisonScene, DifferenceScale, LinkLook, LinkMatching};
-use crate::scene::shapes::{Shape, one_sided_ring};
+use crate::scene::shapes::{Shape, dashed_ring};
 use crate::scene::theme::Palette;
 
 const DIFFERENCE_SWATCHES: u8 = 9;
 /// The samples of links have their centres this far below the top of the legend.
 const LINK_SAMPLE_Y: f64 = 14.0;
 const LINK_SAMPLE_WIDTH: f64 = 60.0;
+const MIN_SAMPLE_COLUMN: f64 = 84.0;
 const RING_SAMPLE_SIZE: Size = Size::new(40.0, 12.0);
 
 /// Returns the legend of the diverging colours in a comparison.
@@ -52,7 +53,7 @@ pub(crate) fn of_differences(
     shapes
 }
 
-/// Returns the legend of the kinds of link that are drawn, and of the ring around one-sided nodes.
+/// Returns the legend of the kinds of link that are drawn, and of the rings around nodes.
 pub(crate) fn of_links(
     scene: &ComparisonScene,
     matching: LinkMatching,
@@ -66,8 +67,14 @@ pub(crate) fn of_links(
             .iter()
             .any(|group| matching.look_of(group) == look)
     });
+    let mut rings = vec![("One side only", palette.one_sided)];
+    let mut nodes = scene.panes.iter().flat_map(|pane| &pane.scene.nodes);
+    if nodes.any(|node| node.tint.has_hidden_counterpart) {
+        rings.push(("Other side hides it", palette.link));
+    }
+    let column_width = MIN_SAMPLE_COLUMN.max(SIZE.width / (looks.len() + rings.len()) as f64);
     let centre_of =
-        |column: usize| top_left + (column_centre(column, looks.len() + 1), LINK_SAMPLE_Y);
+        |column: usize| top_left + (column_width * (column as f64 + 0.5), LINK_SAMPLE_Y);
     let caption = |sample: Point, text: &'static str| {
         legend_text(sample + (0.0, CAPTION_Y - LINK_SAMPLE_Y), text, palette)
     };
@@ -90,11 +97,13 @@ pub(crate) fn of_links(
             },
         ));
     }
-    let centre = centre_of(looks.len());
-    shapes.push(one_sided_ring(
-        Rect::from_center_size(centre, RING_SAMPLE_SIZE),
-        palette,
-    ));
-    shapes.push(caption(centre, "One side only"));
+    for (column, (text, colour)) in (looks.len()..).zip(rings) {
+        let centre = centre_of(column);
+        shapes.push(dashed_ring(
+            Rect::from_center_size(centre, RING_SAMPLE_SIZE),
+            colour,
+        ));
+        shapes.push(caption(centre, text));
+    }
     shapes
 }

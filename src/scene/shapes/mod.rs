@@ -12,7 +12,7 @@ use epaint::Color32;
 use kurbo::{Point, Rect};
 
 pub(super) use self::frames::{FRAME_TITLE_HEIGHT, LANE_TITLE_FONT, outline_shape};
-pub(super) use self::nodes::{metrics_width, one_sided_ring};
+pub(super) use self::nodes::{dashed_ring, metrics_width};
 use super::compact_names::CompactNames;
 use super::text::Font;
 use super::theme::Palette;

@@ -41,7 +41,9 @@ pub(super) fn add_node<'a>(
         colours.border = palette.highlight;
     }
     if node.tint.is_one_sided {
-        shapes.push(one_sided_ring(node.rect, palette));
+        shapes.push(dashed_ring(node.rect, palette.one_sided));
+    } else if node.tint.has_hidden_counterpart {
+        shapes.push(dashed_ring(node.rect, palette.link));
     }
     notation::add_body(&node.appearance, node.rect, colours, shapes);
     markers::add_markers(
@@ -179,8 +181,8 @@ fn shift_to_fit(neighbour: &str, font: Font) -> f64 {
     }
 }
 
-/// Returns the dashed ring around a node that only one side of a comparison has.
-pub(in crate::scene) fn one_sided_ring(node: Rect, palette: &Palette) -> Shape<'static> {
+/// Returns the ring around a node that only one side of a comparison has, or shows.
+pub(in crate::scene) fn dashed_ring(node: Rect, colour: Color32) -> Shape<'static> {
     let rect = node.inset(RING_GAP);
     let radius = CORNER_RADIUS + RING_GAP / 2.0;
     let mut curve = Curve::starting_at(rect.origin() + (radius, 0.0));
@@ -195,5 +197,5 @@ pub(in crate::scene) fn one_sided_ring(node: Rect, palette: &Palette) -> Shape<'
         );
         incoming = outgoing;
     }
-    Shape::dashed_line(curve, RING_LINE_WIDTH, palette.one_sided)
+    Shape::dashed_line(curve, RING_LINE_WIDTH, colour)
 }

@@ -142,6 +142,7 @@ fn lerp_tint(from: Tint, to: Tint, progress: f64) -> Tint {
         difference_weight: lerp(from.difference_weight, to.difference_weight, progress),
         duration_weight: lerp(from.duration_weight, to.duration_weight, progress),
         is_one_sided: nearer(from, to, progress).is_one_sided,
+        has_hidden_counterpart: nearer(from, to, progress).has_hidden_counterpart,
     }
 }
 
