@@ -8,14 +8,14 @@ use crate::compare::differences::DifferenceMeasure;
 use crate::layout::Curve;
 use crate::scene::Tint;
 use crate::scene::comparison::{ComparisonScene, DifferenceScale, LinkLook, LinkMatching};
-use crate::scene::shapes::{Shape, dashed_ring};
+use crate::scene::shapes::{NodeRing, Shape, ring};
 use crate::scene::theme::Palette;
 
 const DIFFERENCE_SWATCHES: u8 = 9;
 /// The samples of links have their centres this far below the top of the legend.
 const LINK_SAMPLE_Y: f64 = 14.0;
 const LINK_SAMPLE_WIDTH: f64 = 60.0;
-const MIN_SAMPLE_COLUMN: f64 = 84.0;
+const MIN_SAMPLE_COLUMN: f64 = 86.0;
 const RING_SAMPLE_SIZE: Size = Size::new(40.0, 12.0);
 
 /// Returns the legend of the diverging colours in a comparison.
@@ -67,10 +67,10 @@ pub(crate) fn of_links(
             .iter()
             .any(|group| matching.look_of(group) == look)
     });
-    let mut rings = vec![("One side only", palette.one_sided)];
+    let mut rings = vec![NodeRing::OneSided];
     let mut nodes = scene.panes.iter().flat_map(|pane| &pane.scene.nodes);
     if nodes.any(|node| node.tint.has_hidden_counterpart) {
-        rings.push(("Other side hides it", palette.link));
+        rings.push(NodeRing::HiddenCounterpart);
     }
     let column_width = MIN_SAMPLE_COLUMN.max(SIZE.width / (looks.len() + rings.len()) as f64);
     let centre_of =
@@ -97,12 +97,14 @@ pub(crate) fn of_links(
             },
         ));
     }
-    for (column, (text, colour)) in (looks.len()..).zip(rings) {
+    for (column, kind) in (looks.len()..).zip(rings) {
         let centre = centre_of(column);
-        shapes.push(dashed_ring(
-            Rect::from_center_size(centre, RING_SAMPLE_SIZE),
-            colour,
-        ));
+        let sample = Rect::from_center_size(centre, RING_SAMPLE_SIZE);
+        shapes.push(ring(kind, sample, palette));
+        let text = match kind {
+            NodeRing::OneSided => "One side only",
+            NodeRing::HiddenCounterpart => "Other side hides it",
+        };
         shapes.push(caption(centre, text));
     }
     shapes

@@ -12,7 +12,7 @@ use epaint::Color32;
 use kurbo::{Point, Rect};
 
 pub(super) use self::frames::{FRAME_TITLE_HEIGHT, LANE_TITLE_FONT, outline_shape};
-pub(super) use self::nodes::{dashed_ring, metrics_width};
+pub(super) use self::nodes::{NodeRing, metrics_width, ring};
 use super::compact_names::CompactNames;
 use super::text::Font;
 use super::theme::Palette;

@@ -5,7 +5,9 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::markers;
 use super::notation::{self, CORNER_RADIUS};
-use super::{DIMMED_OPACITY, Highlight, SECOND_METRIC_FONT, Shape, TextDetail, clockwise_corners};
+use super::{
+    DIMMED_OPACITY, Highlight, LineStyle, SECOND_METRIC_FONT, Shape, TextDetail, clockwise_corners,
+};
 use crate::graph::{GraphElement, NodeKind};
 use crate::layout::Curve;
 use crate::scene::appearance::{
@@ -41,9 +43,9 @@ pub(super) fn add_node<'a>(
         colours.border = palette.highlight;
     }
     if node.tint.is_one_sided {
-        shapes.push(dashed_ring(node.rect, palette.one_sided));
+        shapes.push(ring(NodeRing::OneSided, node.rect, palette));
     } else if node.tint.has_hidden_counterpart {
-        shapes.push(dashed_ring(node.rect, palette.link));
+        shapes.push(ring(NodeRing::HiddenCounterpart, node.rect, palette));
     }
     notation::add_body(&node.appearance, node.rect, colours, shapes);
     markers::add_markers(
@@ -181,8 +183,15 @@ fn shift_to_fit(neighbour: &str, font: Font) -> f64 {
     }
 }
 
-/// Returns the ring around a node that only one side of a comparison has, or shows.
-pub(in crate::scene) fn dashed_ring(node: Rect, colour: Color32) -> Shape<'static> {
+/// Why a node of a comparison has a ring around it.
+#[derive(Clone, Copy)]
+pub(in crate::scene) enum NodeRing {
+    OneSided,
+    HiddenCounterpart,
+}
+
+/// The two kinds of ring differ in their line as well as in colour.
+pub(in crate::scene) fn ring(kind: NodeRing, node: Rect, palette: &Palette) -> Shape<'static> {
     let rect = node.inset(RING_GAP);
     let radius = CORNER_RADIUS + RING_GAP / 2.0;
     let mut curve = Curve::starting_at(rect.origin() + (radius, 0.0));
@@ -197,5 +206,10 @@ pub(in crate::scene) fn dashed_ring(node: Rect, colour: Color32) -> Shape<'stati
         );
         incoming = outgoing;
     }
-    Shape::dashed_line(curve, RING_LINE_WIDTH, colour)
+    match kind {
+        NodeRing::OneSided => Shape::dashed_line(curve, RING_LINE_WIDTH, palette.one_sided),
+        NodeRing::HiddenCounterpart => {
+            Shape::line(curve, RING_LINE_WIDTH, LineStyle::Dotted, palette.link)
+        }
+    }
 }
