@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::ComparisonRequest;
+use super::profiles::{SelectedCases, without_shared_cases};
 use crate::analysis::{RequestError, Subject};
 use crate::compare::attributes::{AttributeDifference, attribute_differences};
 use crate::compare::{BySide, Side};
@@ -39,28 +40,22 @@ impl AttributeRequest {
         let Some(logs) = self.subjects.as_ref().map(Subject::document).transpose() else {
             return Ok(AttributeFindings::default());
         };
-        let cases = BySide::new(
-            logs.left.select(&self.filters.left)?.cases,
-            logs.right.select(&self.filters.right)?.cases,
+        let selections = BySide::new(
+            logs.left.select(&self.filters.left)?,
+            logs.right.select(&self.filters.right)?,
         );
-        let shown = BySide::from_fn(|side| logs[side].attribute_profile(&cases[side]));
+        let shown = BySide::from_fn(|side| logs[side].attribute_profile(&selections[side].cases));
         job.check()?;
 
-        // As for activities, a case that is on both sides is tested as one of the smaller side.
-        let larger = if shown.left.cases > shown.right.cases {
-            Side::Left
-        } else {
-            Side::Right
-        };
-        let is_same_log = self.subjects.left == self.subjects.right;
-        let mut tested = shown.as_ref();
-        let rest_of_larger;
-        if is_same_log && !cases.left.is_disjoint(&cases.right) {
-            let mut rest = cases[larger].clone();
-            rest.difference_with(&cases[larger.opposite()]);
-            rest_of_larger = logs[larger].attribute_profile(&rest);
-            tested[larger] = &rest_of_larger;
-        }
+        let remaining = without_shared_cases(BySide::from_fn(|side| SelectedCases {
+            document: logs[side],
+            selection: &selections[side],
+        }));
+        let independent = BySide::from_fn(|side| {
+            let rest = remaining[side].as_ref()?;
+            Some(logs[side].attribute_profile(&rest.cases))
+        });
+        let tested = BySide::from_fn(|side| independent[side].as_ref().unwrap_or(&shown[side]));
         job.check()?;
 
         let filtered_keys = self.filtered_keys();

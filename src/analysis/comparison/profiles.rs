@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::elements::ElementFigures;
 use crate::analysis::{Document, Subject, ViewSummary};
 use crate::compare::differences::{DifferenceMeasure, PanePair};
-use crate::compare::{BySide, Link};
+use crate::compare::{BySide, Link, Side};
 use crate::filter::Selection;
 use crate::graph::GraphElement;
 use crate::mining::profile::{CaseProfile, ElementSamples};
@@ -20,8 +20,8 @@ pub(super) struct PaneProfiles {
 /// The selected cases of one pane that shows a log.
 #[derive(Clone, Copy)]
 pub(super) struct SelectedCases<'a> {
-    document: &'a Document,
-    selection: &'a Selection,
+    pub(super) document: &'a Document,
+    pub(super) selection: &'a Selection,
 }
 
 impl<'a> SelectedCases<'a> {
@@ -42,16 +42,28 @@ impl<'a> SelectedCases<'a> {
             .cases
             .intersection_count(&other.selection.cases) as u64
     }
+}
 
-    /// Returns `None` if the two share no case.
-    fn without(self, other: Self) -> Option<Selection> {
-        if self.shared_with(other) == 0 {
-            return None;
-        }
-        let mut rest = self.selection.clone();
-        rest.cases.difference_with(&other.selection.cases);
-        Some(rest)
+/// Cases that two views of one log share count only for the smaller view, so that the tested groups
+/// are independent. Of two equal views, the left one keeps them.
+///
+/// Returns the remaining cases of the side that gives some up.
+pub(super) fn without_shared_cases(cases: BySide<SelectedCases<'_>>) -> BySide<Option<Selection>> {
+    let mut remaining = BySide::new(None, None);
+    if cases.left.shared_with(cases.right) == 0 {
+        return remaining;
     }
+    let counts = cases.map(|own| own.selection.cases.count_ones(..));
+    let larger = if counts.left > counts.right {
+        Side::Left
+    } else {
+        Side::Right
+    };
+    let mut rest = cases[larger].selection.clone();
+    rest.cases
+        .difference_with(&cases[larger.opposite()].selection.cases);
+    remaining[larger] = Some(rest);
+    remaining
 }
 
 impl PaneProfiles {
@@ -65,22 +77,17 @@ impl PaneProfiles {
             None => model_profile(&scenes[pane]),
         };
         let shown: Vec<CaseProfile> = (0..cases.len()).map(profile).collect();
-        // Cases that two views of one log share count only for the smaller view, so that the
-        // tested groups are independent. Of two equal views, the left one keeps them.
-        let independent_profile = |pane: usize, other: usize| {
-            let own = cases[pane]?;
-            let is_larger = (shown[pane].cases, pane) > (shown[other].cases, other);
-            let rest = own.without(cases[other].filter(|_| is_larger)?)?;
-            Some(own.document.profile(&rest, measure))
-        };
-        let independent = (1..cases.len())
-            .map(|right| {
-                BySide::new(
-                    independent_profile(right - 1, right),
-                    independent_profile(right, right - 1),
-                )
+        let independent_profiles = |&[left, right]: &[Option<SelectedCases<'_>>; 2]| {
+            let Some(logs) = BySide::new(left, right).transpose() else {
+                return BySide::new(None, None);
+            };
+            let remaining = without_shared_cases(logs);
+            BySide::from_fn(|side| {
+                let rest = remaining[side].as_ref()?;
+                Some(logs[side].document.profile(rest, measure))
             })
-            .collect();
+        };
+        let independent = cases.array_windows().map(independent_profiles).collect();
         Self { shown, independent }
     }
 
