@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::compare::Side;
 use crate::compare::differences::{self, Difference, DifferenceMeasure, PanePair};
 use crate::graph::{GraphElement, NodeCategory, NodeId};
-use crate::scene::comparison::DifferenceScale;
+use crate::scene::comparison::{DifferenceScale, significance_mark};
 use crate::scene::{MetricLabel, Scene, Tint, UnplacedScene};
 
 /// Two logs that hardly differ should not be painted in the strongest colours.
@@ -103,23 +103,14 @@ impl<'a> PaneDifferences<'a> {
     }
 
     fn tint(&self, element: GraphElement, scale: DifferenceScale, tint: Tint) -> Tint {
-        let difference = self.by_element.get(&element);
-        Tint {
-            difference: difference.map_or(0.0, |difference| scale.shift(difference.change())),
-            difference_weight: 1.0,
-            ..tint
-        }
+        scale.tint(tint, self.by_element.get(&element).copied())
     }
 
     fn label(&self, element: GraphElement, measure: DifferenceMeasure) -> MetricLabel {
         let Some(difference) = self.by_element.get(&element) else {
             return MetricLabel::default();
         };
-        let star = if difference.is_significant() {
-            " *"
-        } else {
-            ""
-        };
+        let star = significance_mark(difference.is_significant());
         MetricLabel::from(measure.value_text(difference.values[self.side]) + star)
     }
 }

@@ -1,6 +1,7 @@
 //! How differences are coloured and written.
 
-use crate::compare::differences::DifferenceMeasure;
+use crate::compare::differences::{Difference, DifferenceMeasure};
+use crate::scene::Tint;
 use crate::support::human;
 
 /// The scale of colours that show differences.
@@ -14,13 +15,27 @@ pub(crate) struct DifferenceScale {
 impl DifferenceScale {
     /// Returns a change's position on the diverging ramp, from -1 to 1. It takes the same square
     /// root as the scale of frequencies.
-    pub(crate) fn shift(self, change: f64) -> f32 {
+    fn shift(self, change: f64) -> f32 {
         if self.max_change > 0.0 {
             (change.signum() * (change.abs() / self.max_change).sqrt().min(1.0)) as f32
         } else {
             0.0
         }
     }
+
+    /// Colours an element by its difference, and keeps its other marks.
+    pub(crate) fn tint(self, own: Tint, difference: Option<&Difference>) -> Tint {
+        Tint {
+            difference: difference.map_or(0.0, |difference| self.shift(difference.change())),
+            difference_weight: 1.0,
+            ..own
+        }
+    }
+}
+
+/// Returns what follows the figures of a difference.
+pub(crate) fn significance_mark(is_significant: bool) -> &'static str {
+    if is_significant { " *" } else { "" }
 }
 
 impl DifferenceMeasure {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use kurbo::Point;
 
-pub(crate) use self::differences::DifferenceScale;
+pub(crate) use self::differences::{DifferenceScale, significance_mark};
 pub(crate) use self::key_figures::KeyFigures;
 pub(crate) use self::link_curves::{
     GroupCurves, LinkLook, LinkMatching, LinkShapes, PanePlacement,

@@ -9,9 +9,9 @@ use crate::compare::merging::MergedIds;
 use crate::compare::{BySide, Side};
 use crate::graph::{EdgeId, GraphElement, NodeId};
 use crate::layout::Drawing;
-use crate::scene::comparison::DifferenceScale;
+use crate::scene::comparison::{DifferenceScale, significance_mark};
 use crate::scene::shapes::metrics_width;
-use crate::scene::{MetricLabel, Scene, SceneEdge, SceneNode, Tint, intensity_of};
+use crate::scene::{MetricLabel, Scene, SceneEdge, SceneNode, intensity_of};
 
 /// An edge that every case takes has this weight in the layout.
 const MAX_EDGE_WEIGHT: f64 = 1e6;
@@ -75,7 +75,7 @@ impl UnplacedScene {
                 id,
                 weight: intensity_of(Some(share), 1.0),
                 intensity: intensity_of(Some(share), 1.0),
-                tint: tint_of(edge.tint, difference, scale),
+                tint: scale.tint(edge.tint, difference),
                 ..edge.clone()
             };
             merged.set_metric_label(label_of(difference, scale.measure));
@@ -136,16 +136,8 @@ fn merged_node(
         id,
         appearance: Arc::new(appearance),
         metric_label: label_of(difference, scale.measure),
-        tint: tint_of(node.tint, difference, scale),
+        tint: scale.tint(node.tint, difference),
         ..node.clone()
-    }
-}
-
-fn tint_of(own: Tint, difference: Option<&Difference>, scale: DifferenceScale) -> Tint {
-    Tint {
-        difference: difference.map_or(0.0, |difference| scale.shift(difference.change())),
-        difference_weight: 1.0,
-        ..own
     }
 }
 
@@ -154,11 +146,7 @@ fn label_of(difference: Option<&Difference>, measure: DifferenceMeasure) -> Metr
         return MetricLabel::default();
     };
     let BySide { left, right } = difference.values.map(|value| measure.value_text(value));
-    let star = if difference.is_significant() {
-        " *"
-    } else {
-        ""
-    };
+    let star = significance_mark(difference.is_significant());
     MetricLabel {
         value: Some(difference.change()),
         ..MetricLabel::from(format!("{left} | {right}{star}"))

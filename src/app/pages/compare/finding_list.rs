@@ -8,6 +8,7 @@ use egui_extras::{Column, TableBuilder, TableRow};
 
 use crate::app::widgets::style;
 use crate::compare::BySide;
+use crate::scene::comparison::significance_mark;
 
 const FIGURES_HEIGHT: f32 = 17.0;
 /// The two sides' figures and their difference take these shares of the width.
@@ -106,7 +107,7 @@ impl FindingRow {
         }
         ui.add_space(ROW_PADDING);
         ui.label(name_galley(ui, self, width));
-        let star = if self.is_significant { " *" } else { "" };
+        let star = significance_mark(self.is_significant);
         let change = format!("{}{star}", self.change);
         let texts = [&self.values.left, &self.values.right, &change];
         show_figures(ui, width, texts.map(|text| RichText::new(text).small()));
