@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
 use super::LayoutKind;
-use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, NodeKind, ProcessTree};
+use crate::graph::{EdgeId, EdgeKind, Flow, Model, NodeId, ProcessTree};
 use crate::layout::diagram;
 use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::mining;
@@ -52,9 +52,8 @@ impl Diagram {
     pub(crate) fn titles_without_position(&self) -> Vec<String> {
         let mut titles = Vec::new();
         for (index, node) in self.model.nodes.iter().enumerate() {
-            let pool = &self.model.pools[node.pool];
-            let is_drawn_pool = node.kind == NodeKind::Participant && pool.shape.is_some();
-            if node.shape.is_none() && pool.sub_process.is_none() && !is_drawn_pool {
+            let is_outer = self.model.pools[node.pool].sub_process.is_none();
+            if is_outer && !self.model.has_position(node) {
                 titles.push(self.appearances.get(NodeId::of_activity(index)).title());
             }
         }

@@ -83,6 +83,14 @@ pub(crate) struct AuthorShape {
     pub(crate) is_horizontal: Option<bool>,
 }
 
+impl AuthorShape {
+    /// A pool or a lane whose file doesn't say runs along its longer side.
+    pub(crate) fn runs_horizontally(&self) -> bool {
+        self.is_horizontal
+            .unwrap_or(self.bounds.width() >= self.bounds.height())
+    }
+}
+
 impl From<Rect> for AuthorShape {
     fn from(bounds: Rect) -> Self {
         Self {

@@ -6,7 +6,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 
 use super::frames::FramePlan;
 use super::visibility::VisibleModel;
-use crate::graph::{AuthorRoute, EdgeKind, Flow, Model, ModelNode, NodeKind};
+use crate::graph::{AuthorRoute, AuthorShape, EdgeKind, Flow, Model, ModelNode, NodeKind};
 use crate::layout::FlowDirection;
 use crate::layout::diagram::{DiagramPlacement, DiagramStructure, FlowCourse, NodeRole};
 use crate::scene::appearance::{self, has_name_inside};
@@ -33,6 +33,13 @@ impl Model {
             .map(|centre| [centre.x as i64, centre.y as i64])
             .collect();
         2 * places.len() > outer_nodes().count()
+    }
+
+    /// A participant is drawn as its pool.
+    pub(crate) fn has_position(&self, node: &ModelNode) -> bool {
+        let is_drawn_pool =
+            node.kind == NodeKind::Participant && self.pools[node.pool].shape.is_some();
+        node.shape.is_some() || is_drawn_pool
     }
 
     /// Returns the way that most of the author's flows go.
@@ -70,7 +77,7 @@ pub(super) fn choose_scale(model: &Model, measurer: &mut TextMeasurer) -> f64 {
     for factor in SCALES {
         scale = least * factor;
         let fits = |node: &&&ModelNode| {
-            appearance::fits_readably(node, scaled_bounds(node, scale).size(), measurer)
+            appearance::fits_readably(node, scaled_bounds(node.shape, scale).size(), measurer)
         };
         if named.iter().filter(fits).count() as f64 >= SHARE_OF_FITTING_NAMES * named.len() as f64 {
             break;
@@ -79,11 +86,8 @@ pub(super) fn choose_scale(model: &Model, measurer: &mut TextMeasurer) -> f64 {
     scale
 }
 
-pub(super) fn scaled_bounds(node: &ModelNode, scale: f64) -> Rect {
-    node.shape
-        .unwrap_or_default()
-        .bounds
-        .scale_from_origin(scale)
+pub(super) fn scaled_bounds(shape: Option<AuthorShape>, scale: f64) -> Rect {
+    shape.unwrap_or_default().bounds.scale_from_origin(scale)
 }
 
 /// `sizes` are those of the nodes that are drawn.
@@ -95,13 +99,11 @@ pub(super) fn place(
     scale: f64,
 ) -> DiagramPlacement {
     let scaled = |point: Point| (scale * point.to_vec2()).to_point();
-    let frames = Vec::from_iter(plan.frames.iter().map(|frame| {
-        frame
-            .shape
-            .unwrap_or_default()
-            .bounds
-            .scale_from_origin(scale)
-    }));
+    let frames = Vec::from_iter(
+        plan.frames
+            .iter()
+            .map(|frame| scaled_bounds(frame.shape, scale)),
+    );
     let mut nodes = Vec::new();
     let mut caption_centres = Vec::new();
     for (index, &model_node) in visible.nodes.iter().enumerate() {
@@ -117,7 +119,7 @@ pub(super) fn place(
             NodeRole::TitleOf(frame) => {
                 Rect::from_origin_size(frames[frame].origin() + TITLE_OFFSET, sizes[index])
             }
-            NodeRole::Step | NodeRole::OnBorderOf(_) => scaled_bounds(node, scale),
+            NodeRole::Step | NodeRole::OnBorderOf(_) => scaled_bounds(node.shape, scale),
         });
         caption_centres.push(node.shape.and_then(|shape| shape.label_centre).map(scaled));
     }

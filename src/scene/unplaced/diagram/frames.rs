@@ -213,10 +213,7 @@ fn in_authors_order(
 ) -> Vec<usize> {
     let position_of = |&index: &usize| {
         let shape = shape_of(index)?;
-        let is_horizontal = shape
-            .is_horizontal
-            .unwrap_or(shape.bounds.width() >= shape.bounds.height());
-        Some(if is_horizontal {
+        Some(if shape.runs_horizontally() {
             shape.bounds.y0 as i64
         } else {
             shape.bounds.x0 as i64

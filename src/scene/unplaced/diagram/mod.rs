@@ -213,9 +213,11 @@ impl DiagramSceneBuilder<'_> {
         node.marks.has_boundary_event = event_count > 0 && self.scale.is_some();
         let mut appearance = match (structure.nodes[index].role, self.scale) {
             (NodeRole::TitleOf(_), _) => return appearance::measure_frame_title(&node, measurer),
-            (_, Some(scale)) => {
-                appearance::fit_to(&node, author::scaled_bounds(&node, scale).size(), measurer)
-            }
+            (_, Some(scale)) => appearance::fit_to(
+                &node,
+                author::scaled_bounds(node.shape, scale).size(),
+                measurer,
+            ),
             (_, None) => appearance::measure_bpmn_node(&node, measurer),
         };
         if event_count > 0 && self.scale.is_none() {

@@ -41,11 +41,7 @@ pub(super) fn title_length(title: &str, measurer: &mut TextMeasurer) -> f64 {
 
 impl PlannedFrame {
     pub(super) fn authors_direction(&self) -> FlowDirection {
-        let shape = self.shape.unwrap_or_default();
-        if shape
-            .is_horizontal
-            .unwrap_or(shape.bounds.width() >= shape.bounds.height())
-        {
+        if self.shape.unwrap_or_default().runs_horizontally() {
             FlowDirection::Right
         } else {
             FlowDirection::Down

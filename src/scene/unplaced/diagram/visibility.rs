@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::DiagramMode;
-use crate::graph::{AuthorRoute, Flow, Model, NodeKind};
+use crate::graph::{AuthorRoute, Flow, Model};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum InsideState {
@@ -52,11 +52,9 @@ impl<'a> VisibleModel<'a> {
             let is_open = |outer: usize| {
                 insides[&outer] == InsideState::Expanded && nodes.binary_search(&outer).is_ok()
             };
-            let has_shape = node.shape.is_some()
-                || (node.kind == NodeKind::Participant && model.pools[node.pool].shape.is_some());
             stand_ins.push(match outer {
                 Some(outer) if !is_open(outer) => stand_ins[outer],
-                _ if mode == DiagramMode::Author && !has_shape => None,
+                _ if mode == DiagramMode::Author && !model.has_position(node) => None,
                 _ => {
                     nodes.push(index);
                     Some(nodes.len() - 1)
