@@ -13,7 +13,7 @@ const MIN_CLUTTERING_SHARE: f64 = 0.8;
 
 impl ComparisonRequest {
     /// Includes the links of nodes that the view hides.
-    pub(crate) fn all_links(&self, pair: usize) -> BTreeSet<Link> {
+    pub(super) fn all_links(&self, pair: usize) -> BTreeSet<Link> {
         let nodes = self.subjects(pair).map(Subject::linkable_nodes);
         self.links[pair].links(nodes.as_ref().map(Vec::as_slice))
     }

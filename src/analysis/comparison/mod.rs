@@ -71,7 +71,9 @@ pub(crate) struct Comparison {
     /// Each pair has its own suggestions.
     pub(crate) suggestions: Vec<Vec<Suggestion>>,
     pub(crate) differences: Vec<Difference>,
-    /// Each pair has its links, including those of hidden nodes.
+    /// Each pair has the links of the request, between whichever nodes they join.
+    requested_links: Vec<BTreeSet<Link>>,
+    /// These are the same links as the panes have them, including those of hidden nodes.
     links: Vec<BTreeSet<Link>>,
     figures: Vec<BTreeMap<GraphElement, ElementFigures>>,
 }
@@ -183,6 +185,7 @@ impl ComparisonRequest {
             summaries: drawn.summaries,
             suggestions,
             differences: drawn.found.differences,
+            requested_links: links,
             links: drawn.links,
             figures: drawn.found.figures,
         })
@@ -383,6 +386,11 @@ impl ComparisonRequest {
 }
 
 impl Comparison {
+    /// A link that stands in for those of a collapsed sub-process is not one of the request.
+    pub(crate) fn is_requested_link(&self, pair: usize, link: Link) -> bool {
+        self.requested_links[pair].contains(&link)
+    }
+
     /// Counts a pane's cases in each bin of its log's histogram of starts. A model has none.
     pub(crate) fn start_counts(&self, pane: usize) -> Vec<u64> {
         match (

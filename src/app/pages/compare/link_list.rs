@@ -106,10 +106,10 @@ impl LinkRows<'_> {
             ui.label(style::strong(counted(links.len() as u64, "link")));
             ui.label(style::caption(note));
         });
-        let own_links = self.comparison.request.all_links(self.pair);
         for link in links {
             // A link that a collapsed sub-process stands in for is deleted once that is expanded.
-            let buttons: &[LinkButton] = if own_links.contains(&link.ends) {
+            let buttons: &[LinkButton] = if self.comparison.is_requested_link(self.pair, link.ends)
+            {
                 &[LinkButton::Unlink]
             } else {
                 &[]
@@ -174,7 +174,7 @@ impl LinkRows<'_> {
             pair: self.pair,
             link,
         };
-        let selection = if self.comparison.request.is_linked(self.pair, link) {
+        let selection = if self.comparison.is_requested_link(self.pair, link) {
             PaneSelection::Link(ends)
         } else {
             PaneSelection::Suggestion(ends)
