@@ -18,28 +18,34 @@ impl ComparisonRequest {
         self.links[pair].links(nodes.as_ref().map(Vec::as_slice))
     }
 
-    /// Says for each link whether it is drawn. That goes by the whole processes, so no filter
-    /// changes it.
     pub(super) fn unplaced_links(
         &self,
         pair: usize,
         links: &BTreeSet<Link>,
     ) -> impl Iterator<Item = UnplacedLink> {
-        let nodes = self.subjects(pair).map(Subject::linkable_nodes);
-        let nodes = nodes.as_ref().map(Vec::as_slice);
-        let mut obvious = &links::links_by_name(nodes) & links;
-        if self.shows_all_links || links::least_linked_share(nodes, &obvious) < MIN_CLUTTERING_SHARE
-        {
-            obvious.clear();
-        }
-        if self.logs_of_one_map().is_some() {
-            obvious.clone_from(links);
-        }
+        let undrawn = self.undrawn_links(pair, links);
         links.iter().map(move |&ends| UnplacedLink {
             ends,
             strength: self.links[pair].strength(ends),
-            is_drawn: !obvious.contains(&ends),
+            is_drawn: !undrawn.contains(&ends),
         })
+    }
+
+    /// This goes by the whole processes, so no filter changes which links are drawn.
+    fn undrawn_links(&self, pair: usize, links: &BTreeSet<Link>) -> BTreeSet<Link> {
+        if self.is_one_map() {
+            return links.clone();
+        }
+        if self.shows_all_links {
+            return BTreeSet::new();
+        }
+        let nodes = self.subjects(pair).map(Subject::linkable_nodes);
+        let nodes = nodes.as_ref().map(Vec::as_slice);
+        let by_name = &links::links_by_name(nodes) & links;
+        if links::least_linked_share(nodes, &by_name) < MIN_CLUTTERING_SHARE {
+            return BTreeSet::new();
+        }
+        by_name
     }
 
     pub(super) fn suggestions(&self, pair: usize, links: &BTreeSet<Link>) -> Vec<Suggestion> {

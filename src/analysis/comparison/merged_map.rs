@@ -26,9 +26,13 @@ impl ComparisonRequest {
         self.panes.len() == 2 && self.is_pair_of_logs(0)
     }
 
+    pub(crate) fn is_one_map(&self) -> bool {
+        self.alignment == Alignment::OneMap && self.can_be_one_map()
+    }
+
     /// Returns the two logs, if they are to be drawn as one map.
     pub(super) fn logs_of_one_map(&self) -> Option<BySide<&Arc<Document>>> {
-        if self.alignment != Alignment::OneMap || !self.can_be_one_map() {
+        if !self.is_one_map() {
             return None;
         }
         self.subjects(0)
@@ -141,19 +145,16 @@ impl ComparisonRequest {
     }
 }
 
-/// A node with several links has several differences. The one with the node that it is merged with
-/// counts.
+/// The links of one map are one to one, so each merged element has one difference.
 fn differences_by_element<'a>(
     differences: &'a [Difference],
     ids: &MergedIds,
 ) -> BTreeMap<GraphElement, &'a Difference> {
     let mut by_element = BTreeMap::new();
     for difference in differences {
-        let merged =
-            BySide::from_fn(|side| Some(ids.element(side.pane_of(0), difference.elements[side]?)));
-        for element in merged.into_array().into_iter().flatten() {
-            if merged.left == merged.right || !by_element.contains_key(&element) {
-                by_element.insert(element, difference);
+        for side in Side::BOTH {
+            if let Some(element) = difference.elements[side] {
+                by_element.insert(ids.element(side.pane_of(0), element), difference);
             }
         }
     }

@@ -118,7 +118,7 @@ impl ComparisonRequest {
     }
 
     pub(crate) fn is_coloured_by_differences(&self) -> bool {
-        self.shows_differences || self.logs_of_one_map().is_some()
+        self.shows_differences || self.is_one_map()
     }
 
     /// Returns the text of a file with every link of a pair, including those of hidden nodes.

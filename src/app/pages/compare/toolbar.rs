@@ -79,7 +79,7 @@ pub(super) fn show(
     let mut command = None;
     let bar = |ui: &mut Ui| {
         show_alignment(ui, request);
-        let is_one_map = request.alignment == Alignment::OneMap && request.can_be_one_map();
+        let is_one_map = request.is_one_map();
         ui.add_enabled_ui(!is_one_map, |ui| show_scroll_mode(ui, request, panes));
         if request.compares_logs() {
             show_colours(ui, request, is_one_map);
