@@ -11,7 +11,7 @@ use crate::compare::links::LinkChoices;
 use crate::compare::merging::{self, MergedGraph, MergedIds};
 use crate::compare::strips::{MergedStrips, PaneLanes};
 use crate::compare::{BySide, Link};
-use crate::graph::{EdgeId, NodeId, WeightedPath};
+use crate::graph::{NodeId, WeightedPath};
 use crate::layout::diagram::DiagramPlacement;
 use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::layout::{Drawing, FlowDirection, SizedGraph};
@@ -148,8 +148,7 @@ fn merged_global_layout(
             });
         }
         for edge in cross_edges {
-            let merged_edge = EdgeId::new(merged_id(edge.from), merged_id(edge.to));
-            merged.cross_edges.push(merged_edge);
+            merged.cross_edges.push(ids.edge(pane, edge));
         }
         for (node, size) in (0..).map(NodeId).zip(subject.appearances().sizes()) {
             let known = &mut sizes[merged_id(node).index()];

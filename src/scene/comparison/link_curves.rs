@@ -217,19 +217,15 @@ pub(crate) enum LinkMatching {
 
 impl LinkMatching {
     pub(crate) fn look_of(self, group: &RoutedGroup) -> LinkLook {
-        LinkLook::of(group.is_aligned || (self == Self::ByScrolling && group.is_in_chain))
+        if group.is_aligned || (self == Self::ByScrolling && group.is_in_chain) {
+            LinkLook::Aligned
+        } else {
+            LinkLook::Unaligned
+        }
     }
 }
 
 impl LinkLook {
-    pub(crate) fn of(is_aligned: bool) -> Self {
-        if is_aligned {
-            Self::Aligned
-        } else {
-            Self::Unaligned
-        }
-    }
-
     pub(crate) fn line(
         self,
         curve: Curve,

@@ -7,9 +7,7 @@ use super::{
     GAP_ABOVE_LEGEND, MIN_PANE_WIDTH, Picture, PictureLayer, legend_top_left, shapes_or_placeholder,
 };
 use crate::layout::FlowDirection;
-use crate::scene::comparison::{
-    ComparisonScene, LinkLook, LinkMatching, LinkShapes, PaneScene, RoutedGroup,
-};
+use crate::scene::comparison::{ComparisonScene, LinkMatching, LinkShapes, PaneScene, RoutedGroup};
 use crate::scene::heading::WrappedHeading;
 use crate::scene::legend::{self, SceneLegend};
 use crate::scene::shapes::Shape;
@@ -79,7 +77,7 @@ impl<'a> Picture<'a> {
 
         let mut links = LinkShapes::default();
         for group in &comparison.groups {
-            let look = LinkLook::of(group.is_aligned);
+            let look = LinkMatching::ByLayout.look_of(group);
             arrangement
                 .curves_of(group)
                 .add_shapes(look, palette, &mut links);

@@ -5,6 +5,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 use super::cameras::{PaneCameras, ScrollMode};
 use super::pane_content::MIN_OPENING_NODES;
 use crate::app::canvas::camera::Camera;
+use crate::scene::bounding_box;
 
 /// The opening view moves along the flow in steps of this share of a pane, at most this often.
 const OPENING_STEP: f64 = 0.125;
@@ -51,12 +52,8 @@ impl PaneCameras {
         if cameras.len() < 2 {
             return cameras;
         }
-        let all_bounds = self
-            .bounds
-            .iter()
-            .copied()
-            .reduce(|all, own| all.union(own));
-        let all_bounds = self.direction.oriented_rect(all_bounds.unwrap_or_default());
+        let all_bounds = bounding_box(self.bounds.iter().copied());
+        let all_bounds = self.direction.oriented_rect(all_bounds);
         let within_bounds = |pane: usize, camera: Camera| {
             let mut bounds = self.direction.oriented_rect(self.bounds[pane]);
             if mode == ScrollMode::Coupled {
