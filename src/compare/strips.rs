@@ -88,7 +88,7 @@ impl MergedStrips {
         let staircase = best_staircase(BySide::new(self.count(), next.count.max(1)), &counts);
 
         // A strip that is divided hands its nodes to the part of it that has the most links.
-        let heir_of = |strip: usize| {
+        let most_linked_part_of = |strip: usize| {
             let parts = (0..staircase.len()).filter(|&part| staircase[part].left == strip);
             parts
                 .rev()
@@ -96,7 +96,7 @@ impl MergedStrips {
                 .unwrap_or(0)
         };
         for strip in self.tied_nodes.iter_mut().flat_map(BTreeMap::values_mut) {
-            *strip = heir_of(*strip);
+            *strip = most_linked_part_of(*strip);
         }
         matching.retain(|link| staircase.contains(&cells[link]));
         for link in &*matching {

@@ -33,7 +33,7 @@ impl NameIndex {
             let count_on = |side: Side| own_names[side].get(word).map_or(0, BTreeSet::len);
             let count = count_on(Side::Left) + count_on(Side::Right);
             let rarity = (1.0 + name_count / count as f64).ln().sqrt();
-            weights.insert(word.to_owned(), rarity * fullness(word).powi(2));
+            weights.insert(word.to_owned(), rarity * length_weight(word).powi(2));
         }
 
         let mut opposite_names: BySide<BTreeMap<String, BTreeSet<usize>>> = BySide::default();
@@ -99,7 +99,7 @@ impl NameIndex {
         let mut uniqueness = 0.0_f64;
         for word in words[side].iter().skip(1) {
             if let Some(rivals) = self.opposite_names[side].get(word)
-                && fullness(word) == 1.0
+                && length_weight(word) == 1.0
             {
                 let objects = words[side.opposite()].iter().skip(1);
                 uniqueness = uniqueness.max(best_match(word, objects) / rivals.len() as f64);
@@ -143,6 +143,6 @@ fn best_match<'a>(word: &str, others: impl Iterator<Item = &'a String>) -> f64 {
         .fold(0.0, f64::max)
 }
 
-fn fullness(word: &str) -> f64 {
+fn length_weight(word: &str) -> f64 {
     word.chars().count().min(FULL_WORD_LETTERS) as f64 / FULL_WORD_LETTERS as f64
 }

@@ -18,24 +18,24 @@ impl PaneCameras {
             return at_start;
         }
         let step = OPENING_STEP * self.visible_area(at_start[0]).height();
-        let mut best_count = 0;
+        let mut best_score = 0;
         let mut best = at_start.clone();
         for index in 0..MAX_OPENING_STEPS {
             let lowered = Vec2::new(0.0, f64::from(index) * step);
             let cameras =
                 Vec::from_iter(at_start.iter().map(|&camera| self.shifted(camera, lowered)));
             let mut cameras = self.aligned_with(0, &cameras);
-            let mut least_count = MIN_OPENING_NODES;
+            let mut least_score = MIN_OPENING_NODES;
             for (camera, content) in cameras.iter_mut().zip(&self.contents) {
                 let shift = content.shift_to_most_nodes(self.visible_area(*camera));
                 *camera = self.shifted(*camera, shift);
-                least_count = least_count.min(content.fullness(self.visible_area(*camera)));
+                least_score = least_score.min(content.opening_score(self.visible_area(*camera)));
             }
-            if least_count > best_count {
-                best_count = least_count;
+            if least_score > best_score {
+                best_score = least_score;
                 best = cameras;
             }
-            if best_count == MIN_OPENING_NODES {
+            if best_score == MIN_OPENING_NODES {
                 break;
             }
         }

@@ -18,7 +18,7 @@ pub(super) struct PaneContent {
 
 impl PaneContent {
     /// Returns how many nodes are in sight, and `MIN_OPENING_NODES` if the pane doesn't look empty.
-    pub(super) fn fullness(&self, area: Rect) -> usize {
+    pub(super) fn opening_score(&self, area: Rect) -> usize {
         let count = self.count_within(area);
         if count == self.nodes.len() {
             return MIN_OPENING_NODES;

@@ -65,7 +65,7 @@ impl GridStep {
 
 /// What is the same for every flow about one step.
 #[derive(Clone, Copy, Default)]
-pub(super) struct StepTerrain {
+pub(super) struct StepProperties {
     /// The step costs this much for each point of its length, besides that length.
     pub(super) surcharge: f32,
     /// The innermost sub-process that the step is in or touches.
@@ -76,7 +76,7 @@ pub(super) struct RoutingGrid {
     pub(super) xs: Vec<f64>,
     pub(super) ys: Vec<f64>,
     /// Each point has the step to its right, and then the step down.
-    terrain: Vec<StepTerrain>,
+    properties: Vec<StepProperties>,
 }
 
 impl RoutingGrid {
@@ -89,8 +89,8 @@ impl RoutingGrid {
         };
         let xs = lines_of(|rect| rect.x0..rect.x1);
         let ys = lines_of(|rect| rect.y0..rect.y1);
-        let terrain = vec![StepTerrain::default(); 2 * xs.len() * ys.len()];
-        Self { xs, ys, terrain }
+        let properties = vec![StepProperties::default(); 2 * xs.len() * ys.len()];
+        Self { xs, ys, properties }
     }
 
     pub(super) fn position(&self, point: GridPoint) -> Point {
@@ -114,12 +114,12 @@ impl RoutingGrid {
         (column < self.xs.len() && row < self.ys.len()).then_some(GridPoint { column, row })
     }
 
-    pub(super) fn terrain(&self, step: GridStep) -> StepTerrain {
-        self.terrain[self.index_of(step)]
+    pub(super) fn properties(&self, step: GridStep) -> StepProperties {
+        self.properties[self.index_of(step)]
     }
 
     /// Changes the steps that pass through the inside of `area`.
-    pub(super) fn change_terrain(&mut self, area: Rect, change: impl Fn(&mut StepTerrain)) {
+    pub(super) fn change_area(&mut self, area: Rect, change: impl Fn(&mut StepProperties)) {
         self.change_steps(area, false, &change);
         self.change_steps(area, true, &change);
     }
@@ -128,7 +128,7 @@ impl RoutingGrid {
         &mut self,
         area: Rect,
         is_vertical: bool,
-        change: impl Fn(&mut StepTerrain),
+        change: impl Fn(&mut StepProperties),
     ) {
         let mut columns = lines_within(&self.xs, area.x0..area.x1);
         let mut rows = lines_within(&self.ys, area.y0..area.y1);
@@ -141,7 +141,7 @@ impl RoutingGrid {
                     start: GridPoint { column, row },
                     is_vertical,
                 });
-                change(&mut self.terrain[index]);
+                change(&mut self.properties[index]);
             }
         }
     }

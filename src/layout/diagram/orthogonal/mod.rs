@@ -48,21 +48,21 @@ impl<'a> OrthogonalRouter<'a> {
     ) -> Self {
         let mut grid = RoutingGrid::new(&placement.nodes, &placement.frames);
         for (node, rect) in placement.nodes.iter().enumerate() {
-            grid.change_terrain(rect.inset(CLEARANCE), |step| {
+            grid.change_area(rect.inset(CLEARANCE), |step| {
                 step.surcharge += NODE_SURCHARGE
             });
-            grid.change_terrain(rect.inset(COMFORTABLE_DISTANCE), |step| {
+            grid.change_area(rect.inset(COMFORTABLE_DISTANCE), |step| {
                 step.surcharge += NEAR_NODE_SURCHARGE
             });
             if let Some(centre) = placement.caption_centres[node] {
                 let caption = Rect::from_center_size(centre, graph.nodes[node].caption);
-                grid.change_terrain(caption, |step| step.surcharge += CAPTION_SURCHARGE);
+                grid.change_area(caption, |step| step.surcharge += CAPTION_SURCHARGE);
             }
         }
         for (index, &rect) in placement.frames.iter().enumerate() {
             add_borders(&mut grid, rect);
             if structure.frames[index].kind == FrameKind::SubProcess {
-                grid.change_terrain(rect.inset(CLEARANCE), |step| {
+                grid.change_area(rect.inset(CLEARANCE), |step| {
                     step.sub_process = Some(index as u32)
                 });
             }

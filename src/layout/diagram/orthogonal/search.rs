@@ -16,12 +16,12 @@ const TOUCHING_COST: f64 = 400.0;
 const OVERLAP_COST: f64 = 1_000.0;
 /// Flows with a common source or target may run together, at this cost at their common node.
 const SHARED_PORT_COST: f64 = 45.0;
-/// Each point of a route costs this much more in a frame in which it has no business, or outside
-/// the frame that holds both its ends.
-const TRESPASSING_SURCHARGE: f64 = 15.0;
+/// Each point of a route costs this much more in a frame that holds neither of its ends, or
+/// outside the frame that holds both.
+const WRONG_FRAME_SURCHARGE: f64 = 15.0;
 /// A search that overestimates the remaining way by this factor heads straight for its target, and
 /// takes a few more crossings for that.
-const HASTY_ESTIMATE_FACTOR: f64 = 2.0;
+const FALLBACK_ESTIMATE_FACTOR: f64 = 2.0;
 /// The search needs whole numbers.
 const COST_UNITS_PER_POINT: f64 = 100.0;
 
@@ -92,7 +92,7 @@ impl RouteSearch<'_> {
     pub(super) fn run(&self, max_steps: usize) -> Option<FoundRoute> {
         let states = self
             .search(1.0, max_steps)
-            .or_else(|| self.search(HASTY_ESTIMATE_FACTOR, usize::MAX))?;
+            .or_else(|| self.search(FALLBACK_ESTIMATE_FACTOR, usize::MAX))?;
         let [
             _,
             SearchState::AtSourcePort(source),
@@ -229,8 +229,8 @@ impl RouteSearch<'_> {
         next_heading: GridHeading,
     ) -> f64 {
         let users = self.usage.points.get(&point);
-        let meets_stranger = users.is_some_and(|users| self.conflicts_with(users));
-        match (heading == next_heading, meets_stranger) {
+        let meets_unrelated_flow = users.is_some_and(|users| self.conflicts_with(users));
+        match (heading == next_heading, meets_unrelated_flow) {
             (true, false) => 0.0,
             (true, true) => CROSSING_COST,
             (false, false) => BEND_COST,
@@ -240,14 +240,14 @@ impl RouteSearch<'_> {
 
     fn step_cost(&self, from: GridPoint, to: GridPoint) -> f64 {
         let step = GridStep::between(from, to);
-        let terrain = self.grid.terrain(step);
+        let properties = self.grid.properties(step);
         let end = self.grid.position(to);
-        let is_in_other_frame = terrain
+        let is_in_other_frame = properties
             .sub_process
             .is_some_and(|frame| !self.own_frames.contains(&(frame as usize)));
-        let mut cost_per_point = 1.0 + f64::from(terrain.surcharge);
+        let mut cost_per_point = 1.0 + f64::from(properties.surcharge);
         if is_in_other_frame || self.common_frame.is_some_and(|frame| !frame.contains(end)) {
-            cost_per_point += TRESPASSING_SURCHARGE;
+            cost_per_point += WRONG_FRAME_SURCHARGE;
         }
         let mut cost = cost_per_point * self.grid.position(from).distance(end);
         if self
