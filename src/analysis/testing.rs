@@ -1,6 +1,8 @@
-//! Documents and views for tests.
+//! Documents, views and checks of their scenes, for tests.
 
 use std::sync::Arc;
+
+use kurbo::{ParamCurve, Point};
 
 use super::{Diagram, Document, MapView, Subject, ViewRequest};
 use crate::filter::Filter;
@@ -8,8 +10,11 @@ use crate::formats::{FileContents, ImportOptions, ImportedLog, InputFile};
 use crate::graph::{Metric, Metrics};
 use crate::log::{EventLog, ImportReport};
 use crate::mining::Sliders;
+use crate::scene::{Scene, SceneEdge};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
+
+const SAMPLES_PER_PIECE: u32 = 120;
 
 pub(crate) const EVERYTHING: Sliders = Sliders {
     activities: Some(100.0),
@@ -84,5 +89,20 @@ pub(crate) fn random_request(log: &EventLog, rng: &mut fastrand::Rng) -> ViewReq
         sliders,
         metrics,
         ..ViewRequest::default()
+    }
+}
+
+pub(crate) fn points_on(edge: &SceneEdge) -> impl Iterator<Item = Point> {
+    let shares = (0..=SAMPLES_PER_PIECE).map(|step| f64::from(step) / f64::from(SAMPLES_PER_PIECE));
+    let pieces = edge.route.curve.pieces();
+    pieces.flat_map(move |piece| shares.clone().map(move |share| piece.eval(share)))
+}
+
+#[track_caller]
+pub(crate) fn assert_edge_avoids_nodes(scene: &Scene, edge: &SceneEdge, seed: u64) {
+    for point in points_on(edge) {
+        for node in &scene.nodes {
+            assert!(!node.rect.inset(-0.01).contains(point), "seed {seed}");
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! Tests the invariants of the stable layout on random logs and random filters.
 
-use kurbo::{ParamCurve, ParamCurveNearest, Point, Rect};
+use kurbo::{ParamCurveNearest, Point, Rect};
 
-use super::testing::{document, random_request, request, view};
+use super::testing::{assert_edge_avoids_nodes, document, random_request, request, view};
 use super::*;
 use crate::filter::testing::dropping;
 use crate::graph::NodeId;
@@ -121,18 +121,7 @@ fn edges_avoid_nodes_and_pass_their_own_labels() {
         {
             let curve = &edge.route.curve;
             let label = edge.route.label;
-            for point in curve
-                .pieces()
-                .flat_map(|piece| (0..=40).map(move |step| piece.eval(f64::from(step) / 40.0)))
-            {
-                assert!(
-                    scene
-                        .nodes
-                        .iter()
-                        .all(|node| !node.rect.inset(-0.01).contains(point)),
-                    "seed {seed}"
-                );
-            }
+            assert_edge_avoids_nodes(scene, edge, seed);
             let nearest = curve
                 .pieces()
                 .map(|piece| piece.nearest(label.center(), 0.01).distance_sq.sqrt())

@@ -1,10 +1,10 @@
 //! The promises of swim lanes and of authors' drawings.
 
-use kurbo::{ParamCurve, Point, Rect};
+use kurbo::{Point, Rect};
 
 use super::tests::compared;
 use super::*;
-use crate::analysis::testing::model;
+use crate::analysis::testing::{assert_edge_avoids_nodes, model};
 use crate::graph::{EdgeKind, NodeKind};
 use crate::scene::{FrameStyle, SceneEdge, SceneNode};
 
@@ -156,11 +156,6 @@ fn drawn_flows(scene: &Scene) -> impl Iterator<Item = &SceneEdge> {
         .filter(|edge| matches!(edge.kind, EdgeKind::Flow | EdgeKind::Message))
 }
 
-fn points_on(edge: &SceneEdge) -> impl Iterator<Item = Point> {
-    let pieces = edge.route.curve.pieces();
-    pieces.flat_map(|piece| (0..=40).map(move |step| piece.eval(f64::from(step) / 40.0)))
-}
-
 /// The frame of an expanded sub-process is the smallest around its title.
 fn frame_of(scene: &Scene, title: &SceneNode) -> Rect {
     let frames = scene.frames.iter().map(|frame| frame.rect);
@@ -208,15 +203,7 @@ fn flows_have_right_angles_avoid_nodes_and_meet_gateways_at_their_corners() {
                 let is_rounded_corner = chord.max_side() <= 9.01;
                 assert!(chord.min_side() < 0.01 || is_rounded_corner, "seed {seed}");
             }
-            for point in points_on(edge) {
-                assert!(
-                    scene
-                        .nodes
-                        .iter()
-                        .all(|node| !node.rect.inset(-0.01).contains(point)),
-                    "seed {seed}"
-                );
-            }
+            assert_edge_avoids_nodes(scene, edge, seed);
             for (id, end) in [
                 (edge.id.from, edge.route.curve.start()),
                 (edge.id.to, edge.route.tip),

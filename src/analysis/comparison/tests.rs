@@ -1,9 +1,7 @@
 //! The promises of a comparison, for random logs.
 
-use kurbo::ParamCurve;
-
 use super::*;
-use crate::analysis::testing::{document, random_request, request};
+use crate::analysis::testing::{assert_edge_avoids_nodes, document, random_request, request};
 use crate::log::EventLog;
 use crate::log::testing::{log, random_log};
 
@@ -80,20 +78,8 @@ fn aligned_nodes_overlap_nothing_and_edges_stay_clear_of_them() {
                         "seed {seed}"
                     );
                 }
-                let pieces = scene
-                    .edges
-                    .iter()
-                    .flat_map(|edge| edge.route.curve.pieces());
-                for point in pieces
-                    .flat_map(|piece| (0..=20).map(move |step| piece.eval(f64::from(step) / 20.0)))
-                {
-                    assert!(
-                        scene
-                            .nodes
-                            .iter()
-                            .all(|node| !node.rect.inset(-0.01).contains(point)),
-                        "seed {seed}"
-                    );
+                for edge in &scene.edges {
+                    assert_edge_avoids_nodes(scene, edge, seed);
                 }
             }
         },

@@ -2,15 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use kurbo::{Insets, ParamCurve, Point};
+use kurbo::Insets;
 
 use super::*;
-use crate::analysis::testing::{document, random_request, request, view};
+use crate::analysis::testing::{document, points_on, random_request, request, view};
 use crate::analysis::{ColumnSource, Diagram, TimelineSource, ViewRequest};
 use crate::graph::{AuthorRoute, EdgeKind, Flow, Model, ModelNode, ModelPool, NodeKind};
 use crate::layout::LayoutSlot;
 use crate::log::testing::{log, random_log};
-use crate::scene::{SceneEdge, SceneNode};
+use crate::scene::SceneNode;
 
 fn with_layout(request: &ViewRequest, layout: LayoutKind) -> ViewRequest {
     ViewRequest {
@@ -20,13 +20,6 @@ fn with_layout(request: &ViewRequest, layout: LayoutKind) -> ViewRequest {
         },
         ..request.clone()
     }
-}
-
-fn points_on(edge: &SceneEdge) -> impl Iterator<Item = Point> {
-    edge.route
-        .curve
-        .pieces()
-        .flat_map(|piece| (0..=30).map(move |step| piece.eval(f64::from(step) / 30.0)))
 }
 
 /// Returns up to three pools of tasks and of symbols with captions, and messages between the pools.
