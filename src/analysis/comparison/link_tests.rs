@@ -2,8 +2,11 @@
 
 use kurbo::{ParamCurve, ParamCurveArclen, Point, Rect};
 
+use super::diagram_tests::pane_of;
+use super::random_bpmn::RandomBpmn;
 use super::tests::{compared, for_random_comparisons, pane};
 use super::*;
+use crate::compare::Side;
 use crate::graph::LinkStrength;
 use crate::layout::Curve;
 use crate::log::testing::log;
@@ -26,93 +29,133 @@ fn points_on(curve: &Curve) -> Vec<Point> {
     points
 }
 
-/// Calls `check` with every link and every pane's offset, for panes that flow either way.
-fn for_random_pictures(check: impl Fn(&ComparisonScene, &[PaintedLink], &[kurbo::Vec2], u64)) {
-    for_random_comparisons(&[Alignment::None], |untouched, seed| {
-        let mut request = untouched.request.clone();
+/// Calls `check` with comparisons of logs and of BPMN models, whose panes flow either way.
+pub(super) fn for_random_scenes(check: impl Fn(&ComparisonScene, u64)) {
+    let check_request = |mut request: ComparisonRequest, seed: u64| {
         request.shows_all_links = true;
         request.alignment =
             [Alignment::None, Alignment::Stretch, Alignment::Merged][seed as usize % 3];
         if seed % 2 == 1 {
             request.panes[0].view.layout.direction = FlowDirection::Right;
         }
-        let scene = request
-            .compare(&Job::default(), &mut Timings::default())
-            .unwrap()
-            .scene;
-        let arrangement = scene.arrangement(&scene.groups);
-        let mut links = Vec::new();
-        for (index, group) in scene.groups.iter().enumerate() {
-            for &link in &scene.links {
-                if let Some(members) = group.members_of(link.pair, link.ends) {
-                    let points = points_on(&arrangement.curves_of(group).curve(members));
-                    links.push(PaintedLink {
-                        link,
-                        group: index,
-                        points,
-                    });
-                }
+        check(&scene_of(&request), seed);
+    };
+    for_random_comparisons(&[Alignment::None], |untouched, seed| {
+        check_request(untouched.request.clone(), seed);
+    });
+    for seed in 100..130 {
+        let panes = [seed, 2 * seed].map(|seed| pane_of(&RandomBpmn::file(seed)));
+        let mut request = ComparisonRequest::new(panes.into());
+        let mut rng = fastrand::Rng::with_seed(seed);
+        for _ in 0..8 {
+            let subjects = request.subjects(0);
+            let link = subjects.map(|side| rng.choice(side.linkable_nodes()).unwrap().node);
+            request.links[0].add(link);
+        }
+        check_request(request, seed);
+    }
+}
+
+/// Returns every link as an export has it.
+fn painted_links(scene: &ComparisonScene) -> Vec<PaintedLink> {
+    let arrangement = scene.arrangement(&scene.groups);
+    let mut links = Vec::new();
+    for (index, group) in scene.groups.iter().enumerate() {
+        for &link in &scene.links {
+            if let Some(members) = group.members_of(link.pair, link.ends) {
+                let points = points_on(&arrangement.curves_of(group).curve(members));
+                links.push(PaintedLink {
+                    link,
+                    group: index,
+                    points,
+                });
             }
         }
-        assert_eq!(links.len(), scene.links.len(), "seed {seed}");
-        let offsets = Vec::from_iter(arrangement.panes.iter().map(|pane| pane.offset));
-        check(&scene, &links, &offsets, seed);
-    });
+    }
+    assert_eq!(links.len(), scene.links.len());
+    links
+}
+
+fn assert_links_join_their_nodes_and_pass_through_none(scene: &ComparisonScene, seed: u64) {
+    let placements = scene.arrangement(&scene.groups).panes;
+    let mut boxes: Vec<Rect> = Vec::new();
+    for (pane, placement) in scene.panes.iter().zip(&placements) {
+        let nodes = pane.scene.nodes.iter();
+        boxes.extend(nodes.map(|node| node.rect + placement.offset));
+    }
+    for PaintedLink { link, points, .. } in painted_links(scene) {
+        let ends = BySide::new(points[0], points[points.len() - 1]);
+        let mut forbidden = boxes.clone();
+        for side in Side::BOTH {
+            let pane = side.pane_of(link.pair);
+            let node = scene.panes[pane].scene.node(link.ends[side]).unwrap();
+            let own = node.rect + placements[pane].offset;
+            assert!(own.inset(0.01).contains(ends[side]), "seed {seed}");
+            // A link goes on from the box of a round node or a gateway to its outline.
+            if own.inset(-0.01).contains(ends[side]) {
+                forbidden.retain(|&rect| rect != own);
+            }
+        }
+        let is_in_a_node = |point: &&Point| {
+            forbidden
+                .iter()
+                .any(|rect| rect.inset(-0.01).contains(**point))
+        };
+        assert_eq!(points.iter().find(is_in_a_node), None, "seed {seed}");
+    }
+}
+
+fn assert_no_links_run_together(links: &[PaintedLink], seed: u64) {
+    const NEAR: f64 = 3.0;
+    const MAX_LENGTH_TOGETHER: f64 = 20.0;
+    let cell_of = |point: &Point| {
+        [
+            (point.x / NEAR).floor() as i64,
+            (point.y / NEAR).floor() as i64,
+        ]
+    };
+    for (index, first) in links.iter().enumerate() {
+        let cells: BTreeSet<[i64; 2]> = first.points.iter().map(cell_of).collect();
+        for second in links[..index]
+            .iter()
+            .filter(|other| other.group != first.group)
+        {
+            let runs = second
+                .points
+                .split(|point| !cells.contains(&cell_of(point)));
+            let longest = runs.map(<[Point]>::len).max().unwrap_or(0);
+            assert!(STEP * longest as f64 <= MAX_LENGTH_TOGETHER, "seed {seed}");
+        }
+    }
 }
 
 #[test]
 fn a_link_joins_its_own_nodes_and_passes_through_none() {
-    for_random_pictures(|scene, links, offsets, seed| {
-        let mut boxes: Vec<Rect> = Vec::new();
-        for (pane, &offset) in scene.panes.iter().zip(offsets) {
-            boxes.extend(
-                pane.scene
-                    .nodes
-                    .iter()
-                    .map(|node| node.rect.inset(-0.01) + offset),
-            );
-        }
-        for PaintedLink { link, points, .. } in links {
-            let ends = BySide::new(points[0], points[points.len() - 1]);
-            for side in crate::compare::Side::BOTH {
-                let pane = side.pane_of(link.pair);
-                let node = scene.panes[pane].scene.node(link.ends[side]).unwrap();
-                assert!(
-                    (node.rect.inset(0.01) + offsets[pane]).contains(ends[side]),
-                    "seed {seed}"
-                );
-            }
-            let is_in_a_node = |point: &&Point| boxes.iter().any(|rect| rect.contains(**point));
-            assert_eq!(points.iter().find(is_in_a_node), None, "seed {seed}");
-        }
-    });
+    for_random_scenes(assert_links_join_their_nodes_and_pass_through_none);
 }
 
 #[test]
 fn links_of_different_groups_cross_but_never_run_together() {
-    const NEAR: f64 = 3.0;
-    const MAX_LENGTH_TOGETHER: f64 = 20.0;
-    for_random_pictures(|_, links, _, seed| {
-        let cell_of = |point: &Point| {
-            [
-                (point.x / NEAR).floor() as i64,
-                (point.y / NEAR).floor() as i64,
-            ]
-        };
-        for (index, first) in links.iter().enumerate() {
-            let cells: BTreeSet<[i64; 2]> = first.points.iter().map(cell_of).collect();
-            for second in links[..index]
-                .iter()
-                .filter(|other| other.group != first.group)
-            {
-                let runs = second
-                    .points
-                    .split(|point| !cells.contains(&cell_of(point)));
-                let longest = runs.map(<[Point]>::len).max().unwrap_or(0);
-                assert!(STEP * longest as f64 <= MAX_LENGTH_TOGETHER, "seed {seed}");
-            }
-        }
-    });
+    for_random_scenes(|scene, seed| assert_no_links_run_together(&painted_links(scene), seed));
+}
+
+#[test]
+fn links_reach_the_events_on_a_task_from_outside_it() {
+    let event =
+        |name: char| format!("<boundaryEvent id='{name}' name='{name}' attachedToRef='t'/>");
+    let events = String::from_iter("abc".chars().map(event));
+    let text = format!(
+        "<definitions><process id='p'><task id='t' name='t'/>{events}</process></definitions>"
+    );
+    for direction in [FlowDirection::Down, FlowDirection::Right] {
+        let mut request = ComparisonRequest::new(vec![pane_of(&text); 2]);
+        request.shows_all_links = true;
+        request.panes[0].view.layout.direction = direction;
+        let scene = scene_of(&request);
+        assert_eq!(scene.links.len(), 4);
+        assert_links_join_their_nodes_and_pass_through_none(&scene, 0);
+        assert_no_links_run_together(&painted_links(&scene), 0);
+    }
 }
 
 fn link(request: &ComparisonRequest, left: &str, right: &str) -> Link {

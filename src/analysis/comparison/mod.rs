@@ -13,6 +13,8 @@ mod linking;
 mod merged_layout;
 mod merged_map;
 mod profiles;
+#[cfg(test)]
+mod random_bpmn;
 mod sub_processes;
 #[cfg(test)]
 mod tests;

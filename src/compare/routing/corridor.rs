@@ -1,7 +1,8 @@
 //! Finds the cheapest way for one leg, from its node to the right border of its pane.
 //!
-//! A leg never turns back, so one sweep over the columns finds the optimum. Only the columns near
-//! the ends of obstacles are looked at, since nothing changes between them.
+//! Once it has left its port, a leg never turns back, so one sweep over the columns finds the
+//! optimum. Only the columns near the ends of obstacles are looked at, since nothing changes between
+//! them.
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -16,13 +17,15 @@ const NEAR_NODE_COST: f32 = 0.15;
 const CLUTTER_COST: f32 = 0.6;
 const OFF_CENTRE_COST: f32 = 3.0;
 const TOP_OR_BOTTOM_PORT_COST: f32 = 2.0;
+const BACK_PORT_COST: f32 = 40.0;
 /// Edges meet the top and the bottom in the middle, so a leg costs this much for each column that
 /// it starts before the last.
 const EARLY_PORT_COST: f32 = 0.7;
 /// The end costs this much for each line that it is from where the link goes on.
 const EXIT_DISTANCE_COST: f32 = 0.3;
-/// These two are finite, so that there is always a way, even between nodes that overlap.
-pub(super) const MERGING_COST: f32 = 1e4;
+/// These three are finite, so that there is always a way, even between nodes that overlap.
+pub(super) const THROUGH_CAPTION_COST: f32 = 3e2;
+const MERGING_COST: f32 = 1e4;
 const THROUGH_NODE_COST: f32 = 1e6;
 /// This many columns are searched before and after each obstacle.
 pub(super) const COLUMNS_BESIDE_OBSTACLE: i32 = 3;
@@ -30,6 +33,8 @@ pub(super) const COLUMNS_BESIDE_OBSTACLE: i32 = 3;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ObstacleKind {
     Node,
+    Caption,
+    /// The lines above and below a node or a caption.
     NearNode,
     /// A label, or a line of the drawing that runs the same way as the leg.
     Clutter,
@@ -46,8 +51,10 @@ pub(super) struct LegObstacle {
 pub(super) struct LegRequest<'a> {
     /// The points that the leg's own node blocks.
     pub(super) node: LatticeArea,
-    /// The leg may leave the top or bottom in these columns, and the side on these lines.
+    /// The leg may leave the top or bottom in these columns, and the side or back on these lines.
     pub(super) ports: LatticeArea,
+    /// Other nodes block these points of `node`, as a task does those of an event on its border.
+    pub(super) covered: Vec<LatticeArea>,
     pub(super) centre_line: i32,
     pub(super) obstacles: &'a [LegObstacle],
     pub(super) last_column: i32,
@@ -60,6 +67,8 @@ pub(super) enum LegPort {
     Side,
     Top,
     Bottom,
+    /// The side that faces away from the gutter.
+    Back,
 }
 
 pub(super) struct FoundLeg {
@@ -122,11 +131,36 @@ impl LegRequest<'_> {
         let lines = self.node.lines.start() - reach..=self.node.lines.end() + reach;
         LegCorridor::new(self, lines).cheapest_leg()
     }
+
+    /// Returns the cost of the stretch from the middle of the node to a point just outside it.
+    fn cost_of_leaving(&self, port: LegPort, outside: LatticePoint) -> f32 {
+        let inside = match port {
+            LegPort::Top | LegPort::Bottom => LatticePoint {
+                line: self.centre_line,
+                ..outside
+            },
+            LegPort::Side | LegPort::Back => LatticePoint {
+                column: self.node.columns.start().midpoint(*self.node.columns.end()),
+                ..outside
+            },
+        };
+        let stretch = LatticeArea::between(inside, outside);
+        if self.covered.iter().any(|area| area.overlaps(&stretch)) {
+            return THROUGH_NODE_COST;
+        }
+        let off_centre = OFF_CENTRE_COST * outside.line.abs_diff(self.centre_line) as f32;
+        let earliness = (self.ports.columns.end() - outside.column) as f32;
+        match port {
+            LegPort::Side => off_centre,
+            LegPort::Back => BACK_PORT_COST + off_centre,
+            LegPort::Top | LegPort::Bottom => TOP_OR_BOTTOM_PORT_COST + EARLY_PORT_COST * earliness,
+        }
+    }
 }
 
 impl<'a> LegCorridor<'a> {
     fn new(request: &'a LegRequest<'a>, lines: RangeInclusive<i32>) -> Self {
-        let first_column = *request.ports.columns.start();
+        let first_column = request.node.columns.start() - COLUMNS_BESIDE_OBSTACLE;
         let mut obstacles: Vec<&LegObstacle> = request.obstacles.iter().collect();
         obstacles.retain(|LegObstacle { area, .. }| {
             *area.columns.end() >= first_column
@@ -199,7 +233,8 @@ impl<'a> LegCorridor<'a> {
         for (index, &line) in self.lines.iter().enumerate() {
             let mut leg = PartialLeg::new(leaving[index].cost, index, None);
             if is_beside_node && request.ports.lines.contains(&line) {
-                let cost = OFF_CENTRE_COST * line.abs_diff(request.centre_line) as f32;
+                let outside = LatticePoint { column: here, line };
+                let cost = request.cost_of_leaving(LegPort::Side, outside);
                 leg.keep_cheaper(PartialLeg::new(cost, index, Some(LegPort::Side)));
             }
             let costs = self.costs[column][index];
@@ -209,7 +244,8 @@ impl<'a> LegCorridor<'a> {
         arriving
     }
 
-    /// Lets ways run along the column in the order of `lines`. They may start at `port`.
+    /// Lets ways run along the column in the order of `lines`. They may start at `port`, or at
+    /// the node's back.
     fn add_turns(
         &self,
         column: usize,
@@ -222,16 +258,19 @@ impl<'a> LegCorridor<'a> {
         let here = self.columns[column];
         let port_line = match port {
             LegPort::Top => request.node.lines.start() - 1,
-            LegPort::Bottom | LegPort::Side => request.node.lines.end() + 1,
+            LegPort::Bottom | LegPort::Side | LegPort::Back => request.node.lines.end() + 1,
         };
         let has_port = request.ports.columns.contains(&here);
         let mut running = PartialLeg::NONE;
         for index in lines {
             let costs = self.costs[column][index];
-            if has_port && self.lines[index] == port_line {
-                let earliness = (request.ports.columns.end() - here) as f32;
-                let cost = TOP_OR_BOTTOM_PORT_COST + EARLY_PORT_COST * earliness;
+            let line = self.lines[index];
+            if has_port && line == port_line {
+                let cost = request.cost_of_leaving(port, LatticePoint { column: here, line });
                 running.keep_cheaper(PartialLeg::new(cost, index, Some(port)));
+            }
+            if here < *request.node.columns.start() && request.ports.lines.contains(&line) {
+                running.keep_cheaper(self.start_at_back(column, index));
             }
             running.cost += 1.0 + costs.vertical;
             leaving[index].keep_cheaper(PartialLeg {
@@ -243,6 +282,22 @@ impl<'a> LegCorridor<'a> {
                 ..arriving[index]
             });
         }
+    }
+
+    /// Returns the way that runs from the node's back to this point behind it, and turns there.
+    fn start_at_back(&self, column: usize, index: usize) -> PartialLeg {
+        let outside = self.behind_node(self.lines[index]);
+        let passed = indices_within(&self.columns, &(self.columns[column]..=outside.column));
+        let mut cost = self.request.cost_of_leaving(LegPort::Back, outside);
+        for costs in &self.costs[passed] {
+            cost += 1.0 + costs[index].horizontal;
+        }
+        PartialLeg::new(cost, index, Some(LegPort::Back))
+    }
+
+    fn behind_node(&self, line: i32) -> LatticePoint {
+        let column = self.request.node.columns.start() - 1;
+        LatticePoint { column, line }
     }
 
     fn exit_cost(&self, line: i32) -> f32 {
@@ -270,6 +325,9 @@ impl<'a> LegCorridor<'a> {
             }
             if let Some(start) = step.port {
                 port = start;
+                if port == LegPort::Back {
+                    corners.push(self.behind_node(self.lines[step.entry]));
+                }
                 break;
             }
             line = step.entry;
@@ -290,6 +348,10 @@ impl PointCosts {
             ObstacleKind::Node => {
                 self.horizontal += THROUGH_NODE_COST;
                 self.vertical += THROUGH_NODE_COST;
+            }
+            ObstacleKind::Caption => {
+                self.horizontal += THROUGH_CAPTION_COST;
+                self.vertical += THROUGH_CAPTION_COST;
             }
             ObstacleKind::NearNode => self.per_horizontal_step += NEAR_NODE_COST,
             ObstacleKind::Clutter => self.per_horizontal_step += CLUTTER_COST,

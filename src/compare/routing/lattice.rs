@@ -48,6 +48,13 @@ impl LatticeArea {
         }
     }
 
+    pub(super) fn overlaps(&self, other: &Self) -> bool {
+        let meet = |a: &RangeInclusive<i32>, b: &RangeInclusive<i32>| {
+            a.start() <= b.end() && b.start() <= a.end()
+        };
+        meet(&self.columns, &other.columns) && meet(&self.lines, &other.lines)
+    }
+
     /// A leg is always searched toward the right, so the pane on the right side is mirrored.
     pub(super) fn seen_from(&self, side: Side) -> Self {
         let columns = match side {

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use kurbo::{Point, Rect};
 
 use super::corridor::{
-    COLUMNS_BESIDE_OBSTACLE, FoundLeg, LegObstacle, LegPort, LegRequest, MERGING_COST, ObstacleKind,
+    COLUMNS_BESIDE_OBSTACLE, FoundLeg, LegObstacle, LegPort, LegRequest, ObstacleKind,
+    THROUGH_CAPTION_COST,
 };
 use super::lattice::{LatticeArea, LatticePoint, SPACING, nearest_line};
 use crate::compare::Side;
@@ -23,8 +24,10 @@ pub(crate) const LEG_MARGIN: f64 = CLEARANCE + SPACING * (COLUMNS_BESIDE_OBSTACL
 /// What the legs in a pane have to avoid. The pane flows down.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PaneObstacles {
-    /// No leg passes through the nodes and captions.
-    pub(crate) solid: Vec<Rect>,
+    /// No leg passes through the nodes.
+    pub(crate) nodes: Vec<Rect>,
+    /// A leg passes through a caption only if its node is closed in.
+    pub(crate) captions: Vec<Rect>,
     /// A leg would rather not run through labels or along lines.
     pub(crate) clutter: Vec<Rect>,
 }
@@ -37,6 +40,7 @@ pub(super) struct LegGoal<'a> {
 }
 
 pub(super) struct LegRouter {
+    nodes: Vec<Rect>,
     /// The obstacles are as the side that was routed last sees them.
     obstacles: Vec<LegObstacle>,
     side: Side,
@@ -49,8 +53,13 @@ impl LegRouter {
             let area = LatticeArea::inside(rect);
             obstacles.push(LegObstacle { kind, area });
         };
-        for rect in &pane.solid {
+        for rect in &pane.nodes {
             add(ObstacleKind::Node, rect.inset(CLEARANCE));
+        }
+        for rect in &pane.captions {
+            add(ObstacleKind::Caption, rect.inset(CLEARANCE));
+        }
+        for rect in pane.nodes.iter().chain(&pane.captions) {
             add(
                 ObstacleKind::NearNode,
                 rect.inflate(0.0, CLEARANCE + SPACING),
@@ -60,12 +69,13 @@ impl LegRouter {
             add(ObstacleKind::Clutter, rect.inset(CLUTTER_MARGIN));
         }
         Self {
+            nodes: pane.nodes.clone(),
             obstacles,
             side: Side::Left,
         }
     }
 
-    /// Returns the corners of a leg, from the border of `node`, which is one of the solid boxes.
+    /// Returns the corners of a leg, from the border of `node`, which is one of the pane's nodes.
     pub(super) fn route(&mut self, node: Rect, goal: &LegGoal<'_>) -> Vec<Point> {
         self.face(goal.side);
         let mirror = match goal.side {
@@ -73,14 +83,16 @@ impl LegRouter {
             Side::Right => -1.0,
         };
         let mirrored = |point: Point| Point::new(mirror * point.x, point.y);
+        let covered = self.areas_over(node);
         let node = Rect::from_center_size(mirrored(node.center()), node.size());
-        let found = self.search(node, goal);
+        let found = self.search(node, covered, goal);
         self.occupy(&found.corners);
 
         let mut corners = Vec::from_iter(found.corners.iter().map(|corner| corner.to_point()));
         let first = corners[0];
         let start = match found.port {
             LegPort::Side => Point::new(node.x1, first.y),
+            LegPort::Back => Point::new(node.x0, first.y),
             LegPort::Top => Point::new(first.x, node.y0),
             LegPort::Bottom => Point::new(first.x, node.y1),
         };
@@ -97,11 +109,22 @@ impl LegRouter {
         }
     }
 
-    fn search(&self, node: Rect, goal: &LegGoal<'_>) -> FoundLeg {
+    /// Returns the points that are blocked by the other nodes which reach into a node's clearance.
+    fn areas_over(&self, node: Rect) -> Vec<LatticeArea> {
+        let reach = node.inset(CLEARANCE);
+        let others = self.nodes.iter().filter(|&&other| other != node);
+        others
+            .filter(|other| other.overlaps(reach))
+            .map(|other| LatticeArea::inside(other.inset(CLEARANCE)).seen_from(self.side))
+            .collect()
+    }
+
+    fn search(&self, node: Rect, covered: Vec<LatticeArea>, goal: &LegGoal<'_>) -> FoundLeg {
         let port_size = (PORT_SHARE * node.size()).max((SPACING, SPACING).into());
         let request = LegRequest {
             node: LatticeArea::inside(node.inset(CLEARANCE)),
             ports: LatticeArea::inside(Rect::from_center_size(node.center(), port_size)),
+            covered,
             centre_line: nearest_line(node.center().y),
             obstacles: &self.obstacles,
             last_column: self.last_column(),
@@ -111,7 +134,7 @@ impl LegRouter {
         let [first_reach, wider_reaches @ ..] = REACHES;
         let mut found = request.search(first_reach);
         for reach in wider_reaches {
-            if found.cost >= MERGING_COST {
+            if found.cost >= THROUGH_CAPTION_COST {
                 found = request.search(reach);
             }
         }
@@ -119,11 +142,11 @@ impl LegRouter {
     }
 
     fn last_column(&self) -> i32 {
-        let nodes = self
+        let blocking = self
             .obstacles
             .iter()
-            .filter(|obstacle| obstacle.kind == ObstacleKind::Node);
-        let last_blocked = nodes.map(|node| *node.area.columns.end()).max();
+            .filter(|obstacle| matches!(obstacle.kind, ObstacleKind::Node | ObstacleKind::Caption));
+        let last_blocked = blocking.map(|obstacle| *obstacle.area.columns.end()).max();
         last_blocked.unwrap_or(0) + COLUMNS_BESIDE_OBSTACLE
     }
 

@@ -177,10 +177,12 @@ fn obstacles_of(scene: &Scene, direction: FlowDirection) -> PaneObstacles {
     let has_area = |rect: &Rect| rect.area() > 0.0;
     let oriented = |rect: Rect| direction.oriented_rect(rect);
     for node in &scene.nodes {
-        let boxes = [node.rect, node.caption()];
         obstacles
-            .solid
-            .extend(boxes.into_iter().filter(has_area).map(oriented));
+            .nodes
+            .extend(Some(node.rect).filter(has_area).map(oriented));
+        obstacles
+            .captions
+            .extend(Some(node.caption()).filter(has_area).map(oriented));
     }
     for edge in &scene.edges {
         obstacles
