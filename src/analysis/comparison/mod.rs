@@ -15,6 +15,8 @@ mod merged_map;
 mod profiles;
 #[cfg(test)]
 mod random_bpmn;
+#[cfg(test)]
+mod scrolled_link_tests;
 mod sub_processes;
 #[cfg(test)]
 mod tests;

@@ -2,9 +2,13 @@
 
 use std::ops::Range;
 
+use crate::compare::BySide;
+
 /// Tracks are this many points apart, in a gutter that is as wide as it wants to be.
 const TRACK_SPACING: f64 = 16.0;
 const MIN_GUTTER_WIDTH: f64 = 48.0;
+/// A link that changes its height by less than this many points crosses the gutter straight.
+const MAX_STRAIGHT_DROP: f64 = 0.01;
 
 /// Where a group changes its height in the gutter, in shares of the gutter's width.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -15,12 +19,33 @@ pub(crate) struct GutterTrack {
 }
 
 /// The heights at which a group's legs reach the gutter.
-pub(super) struct GutterSpan {
-    pub(super) ys: Range<f64>,
+pub(crate) struct GutterSpan {
+    ys: Range<f64>,
     /// The mean height on the right, minus that on the left.
-    pub(super) drop: f64,
+    drop: f64,
     /// A group with several legs on both sides needs a track for each side.
-    pub(super) track_count: usize,
+    track_count: usize,
+}
+
+impl GutterSpan {
+    pub(crate) fn new(exit_ys: &BySide<Vec<f64>>) -> Self {
+        let ys = || exit_ys.left.iter().chain(&exit_ys.right).copied();
+        let means = exit_ys.as_ref().map(|ys| mean(ys.iter().copied()));
+        let branches_on_both_sides = exit_ys.left.len() > 1 && exit_ys.right.len() > 1;
+        Self {
+            ys: ys().fold(f64::MAX, f64::min)..ys().fold(f64::MIN, f64::max),
+            drop: means.right - means.left,
+            track_count: if branches_on_both_sides { 3 } else { 1 },
+        }
+    }
+
+    pub(crate) fn reaches_into(&self, ys: Range<f64>) -> bool {
+        self.ys.start <= ys.end && ys.start <= self.ys.end
+    }
+
+    fn is_straight(&self) -> bool {
+        self.ys.end - self.ys.start < MAX_STRAIGHT_DROP
+    }
 }
 
 impl GutterTrack {
@@ -30,8 +55,13 @@ impl GutterTrack {
     }
 }
 
+/// Returns the width in points at which this many tracks are clearly apart.
+pub(crate) fn gutter_width_for(track_count: usize) -> f64 {
+    TRACK_SPACING * (track_count + 1) as f64
+}
+
 /// Groups whose spans overlap get different tracks, in an order in which parallel ones don't cross.
-pub(super) fn assign_tracks(spans: &[GutterSpan]) -> Vec<GutterTrack> {
+pub(crate) fn assign_tracks(spans: &[GutterSpan]) -> Vec<GutterTrack> {
     let mut order = Vec::from_iter(0..spans.len());
     // Of two links that go down, the lower one turns first. Of two that go up, the higher one does.
     let turn_order = |span: &GutterSpan| {
@@ -49,7 +79,7 @@ pub(super) fn assign_tracks(spans: &[GutterSpan]) -> Vec<GutterTrack> {
     let mut taken: Vec<Range<usize>> = vec![0..0; spans.len()];
     for &group in &order {
         let span = &spans[group];
-        if span.ys.is_empty() {
+        if span.is_straight() {
             continue;
         }
         let rivals = spans
@@ -68,7 +98,30 @@ pub(super) fn assign_tracks(spans: &[GutterSpan]) -> Vec<GutterTrack> {
     taken.into_iter().map(track_of).collect()
 }
 
+/// Returns whether two groups would run along each other if they kept these tracks.
+pub(crate) fn share_a_track(spans: &[GutterSpan], tracks: &[GutterTrack]) -> bool {
+    let mut turning = Vec::from_iter(0..spans.len());
+    turning.retain(|&group| !spans[group].is_straight());
+    let half_width = |group: usize| spans[group].track_count as f64 * tracks[group].spacing / 2.0;
+    let are_together = |first: usize, second: usize| {
+        let distance = (tracks[first].centre - tracks[second].centre).abs();
+        // Neighbouring tracks just touch, which rounding must not turn into an overlap.
+        let is_on_track = distance < 0.9 * (half_width(first) + half_width(second));
+        is_on_track && overlap(&spans[first], &spans[second])
+    };
+    let meets_an_earlier = |(index, &group): (usize, &usize)| {
+        turning[..index]
+            .iter()
+            .any(|&other| are_together(group, other))
+    };
+    turning.iter().enumerate().any(meets_an_earlier)
+}
+
 fn overlap(first: &GutterSpan, second: &GutterSpan) -> bool {
-    first.ys.start <= second.ys.end + TRACK_SPACING
-        && second.ys.start <= first.ys.end + TRACK_SPACING
+    first.reaches_into(second.ys.start - TRACK_SPACING..second.ys.end + TRACK_SPACING)
+}
+
+pub(super) fn mean(values: impl Iterator<Item = f64>) -> f64 {
+    let values: Vec<f64> = values.collect();
+    values.iter().sum::<f64>() / values.len() as f64
 }

@@ -15,8 +15,10 @@ use std::collections::BTreeSet;
 use kurbo::{Point, Rect};
 
 pub(crate) use self::groups::{LinkGroup, group_links};
-pub(crate) use self::gutter::GutterTrack;
-use self::gutter::{GutterSpan, assign_tracks};
+use self::gutter::mean;
+pub(crate) use self::gutter::{
+    GutterSpan, GutterTrack, assign_tracks, gutter_width_for, share_a_track,
+};
 use self::lattice::nearest_line;
 pub(crate) use self::legs::{LEG_MARGIN, PaneObstacles};
 use self::legs::{LegGoal, LegRouter};
@@ -110,20 +112,9 @@ fn nearest_first(groups: &[GroupBoxes], side: Side) -> Vec<PendingLeg> {
 }
 
 fn gutter_span(legs: &BySide<Vec<Vec<Point>>>) -> GutterSpan {
-    let ys = || exit_ys(&legs.left).chain(exit_ys(&legs.right));
-    let branches_on_both_sides = legs.left.len() > 1 && legs.right.len() > 1;
-    GutterSpan {
-        ys: ys().fold(f64::MAX, f64::min)..ys().fold(f64::MIN, f64::max),
-        drop: mean(exit_ys(&legs.right)) - mean(exit_ys(&legs.left)),
-        track_count: if branches_on_both_sides { 3 } else { 1 },
-    }
+    GutterSpan::new(&legs.as_ref().map(|legs| exit_ys(legs).collect()))
 }
 
 fn exit_ys(legs: &[Vec<Point>]) -> impl Iterator<Item = f64> {
     legs.iter().filter_map(|corners| Some(corners.last()?.y))
-}
-
-fn mean(values: impl Iterator<Item = f64>) -> f64 {
-    let values: Vec<f64> = values.collect();
-    values.iter().sum::<f64>() / values.len() as f64
 }

@@ -1,9 +1,11 @@
 //! The curves and shapes of links, once it is known where their panes stand.
 
 use epaint::Color32;
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Point, Rect};
 
 use super::RoutedGroup;
+use super::half_links::{GroupHalves, HalfLink, PanePlacement};
+use crate::compare::routing::GutterTrack;
 use crate::compare::{BySide, Side};
 use crate::layout::{Curve, FlowDirection};
 use crate::scene::shapes::{LineStyle, Shape, ShapeKind};
@@ -17,18 +19,9 @@ const LEAST_WIDTH: f64 = 1.0;
 const HIGHLIGHTED_WIDTH: f64 = 5.0;
 const END_RADIUS: f64 = 4.0;
 const JUNCTION_RADIUS: f64 = 5.0;
-const ARROW_LENGTH: f64 = 9.0;
+pub(super) const ARROW_LENGTH: f64 = 9.0;
 /// A line is this much paler than its ends, so that it is never taken for an edge.
 const LINE_PALENESS: f32 = 0.35;
-
-/// Where one pane of a pair stands in the picture.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct PanePlacement {
-    /// The offset moves the pane's scene into the picture.
-    pub(crate) offset: Vec2,
-    /// Nothing of the pane is shown outside this part of the picture.
-    pub(crate) area: Rect,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LinkLook {
@@ -44,13 +37,6 @@ pub(crate) struct LinkShapes {
     pub(crate) marks: Vec<Shape<'static>>,
 }
 
-/// The way of one node to the middle of its group, in a picture that flows down.
-struct HalfLink {
-    corners: Vec<Point>,
-    /// The way starts at the pane's border, if the node is scrolled out of sight beyond it.
-    reaches_node: bool,
-}
-
 pub(crate) struct GroupCurves {
     halves: BySide<Vec<HalfLink>>,
     junction: Point,
@@ -64,18 +50,21 @@ impl GroupCurves {
         panes: BySide<PanePlacement>,
         direction: FlowDirection,
     ) -> Self {
-        let borders = BySide::new(
-            direction.oriented_rect(panes.left.area).x1,
-            direction.oriented_rect(panes.right.area).x0,
-        );
-        let mut halves = BySide::from_fn(|side| {
-            let offset = direction.oriented_vector(panes[side].offset);
-            let legs = group.route.legs[side].iter();
-            Vec::from_iter(legs.map(|leg| HalfLink::to_border(leg, offset, side, borders[side])))
-        });
+        let halves = GroupHalves::new(group, panes, direction);
+        Self::joining(halves, group.route.track, group.measure, direction)
+    }
 
+    /// Leads the halves through the gutter to the middle of their group.
+    pub(super) fn joining(
+        GroupHalves {
+            mut halves,
+            borders,
+        }: GroupHalves,
+        track: GutterTrack,
+        measure: f64,
+        direction: FlowDirection,
+    ) -> Self {
         let gutter_width = borders.right - borders.left;
-        let track = group.route.track;
         let trunk_side = if halves.right.len() < halves.left.len() {
             Side::Right
         } else {
@@ -103,7 +92,7 @@ impl GroupCurves {
             halves,
             junction,
             direction,
-            measure: group.measure,
+            measure,
         }
     }
 
@@ -176,29 +165,6 @@ impl GroupCurves {
             },
             colour,
         )
-    }
-}
-
-impl HalfLink {
-    /// Moves a leg into the picture, and ends it where it meets the pane's border.
-    fn to_border(leg: &[Point], offset: Vec2, side: Side, border: f64) -> Self {
-        let is_inside = |corner: &Point| match side {
-            Side::Left => corner.x <= border,
-            Side::Right => corner.x >= border,
-        };
-        let moved = leg.iter().map(|&corner| corner + offset);
-        let mut corners: Vec<Point> = moved.take_while(is_inside).collect();
-        let reaches_node = !corners.is_empty();
-        let exit_y = corners.last().map_or(leg[0].y + offset.y, |last| last.y);
-        corners.push(Point::new(border, exit_y));
-        Self {
-            corners,
-            reaches_node,
-        }
-    }
-
-    fn exit_y(&self) -> f64 {
-        self.corners[self.corners.len() - 1].y
     }
 }
 

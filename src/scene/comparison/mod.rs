@@ -1,20 +1,22 @@
 //! The scenes of a comparison's panes, and the links between them.
 
 mod differences;
+mod half_links;
 mod key_figures;
 mod link_curves;
 mod links;
+mod scrolled_links;
 
 use std::sync::Arc;
 
 use kurbo::Point;
 
 pub(crate) use self::differences::{DifferenceScale, significance_mark};
+pub(crate) use self::half_links::PanePlacement;
 pub(crate) use self::key_figures::KeyFigures;
-pub(crate) use self::link_curves::{
-    GroupCurves, LinkLook, LinkMatching, LinkShapes, PanePlacement,
-};
+pub(crate) use self::link_curves::{GroupCurves, LinkLook, LinkMatching, LinkShapes};
 pub(crate) use self::links::{RoutedGroup, SceneLink, UnplacedLink};
+pub(crate) use self::scrolled_links::{ScrolledPane, scrolled_curves};
 use super::Scene;
 use crate::compare::merging::MergedIds;
 use crate::compare::scrolling::ScrollMapping;

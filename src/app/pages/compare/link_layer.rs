@@ -11,7 +11,7 @@ use crate::compare::{BySide, Link, Side};
 use crate::graph::GraphElement;
 use crate::scene::comparison::{
     ComparisonScene, GroupCurves, LinkLook, LinkMatching, LinkShapes, PanePlacement, RoutedGroup,
-    SceneLink,
+    SceneLink, ScrolledPane, scrolled_curves,
 };
 use crate::scene::shapes::Shape;
 
@@ -136,21 +136,20 @@ impl LinkLayer {
             origin: Vec2::ZERO,
             zoom: frames[0].camera.zoom,
         };
-        let placement_of = |frame: &PaneFrame<'_>| PanePlacement {
-            offset: frame.camera.origin / camera.zoom,
-            area: kurbo::Rect::from_points(
-                camera.to_map(frame.area.rect.min),
-                camera.to_map(frame.area.rect.max),
-            ),
-        };
         let mut groups = Vec::new();
-        for group in self.groups.iter().chain(&self.revealed_groups) {
-            let frames = BySide::from_fn(|side| frames.get(side.pane_of(group.pair)));
-            if let Some(frames) = frames.transpose() {
+        for (pair, [left, right]) in frames.array_windows().enumerate() {
+            let all = self.groups.iter().chain(&self.revealed_groups);
+            let own: Vec<&RoutedGroup> = all.filter(|group| group.pair == pair).collect();
+            let panes = BySide::new(left, right).map(|frame| scrolled_pane(frame, camera));
+            let area = left.area.rect.union(right.area.rect);
+            for (group, curves) in own
+                .iter()
+                .zip(scrolled_curves(&own, panes, scene.direction))
+            {
                 groups.push(PlacedGroup {
                     group,
-                    curves: GroupCurves::new(group, frames.map(placement_of), scene.direction),
-                    area: frames.left.area.rect.union(frames.right.area.rect),
+                    curves,
+                    area,
                 });
             }
         }
@@ -237,6 +236,21 @@ impl PlacedLinks<'_> {
 
     fn paint(&self, ui: &Ui, area: Rect, shapes: &[Shape<'_>]) {
         paint::paint_shapes(&ui.painter_at(area), shapes, self.camera);
+    }
+}
+
+/// Returns where a pane stands in the space of the camera that the links are painted with.
+fn scrolled_pane<'a>(frame: &PaneFrame<'a>, camera: Camera) -> ScrolledPane<'a> {
+    let placement = PanePlacement {
+        offset: frame.camera.origin / camera.zoom,
+        area: kurbo::Rect::from_points(
+            camera.to_map(frame.area.rect.min),
+            camera.to_map(frame.area.rect.max),
+        ),
+    };
+    ScrolledPane {
+        placement,
+        scene: frame.scene,
     }
 }
 

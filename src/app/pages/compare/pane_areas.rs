@@ -4,6 +4,8 @@ use egui::{Rangef, Rect};
 
 use super::header;
 use crate::analysis::FlowDirection;
+use crate::app::canvas::ScrollMode;
+use crate::compare::routing::gutter_width_for;
 use crate::scene::comparison::ComparisonScene;
 
 /// A gutter has the width that an export gives it, at about the zoom at which comparisons open.
@@ -22,12 +24,18 @@ pub(super) struct PaneAreas {
     pub(super) maps: Vec<Rect>,
 }
 
-pub(super) fn wanted_gutter_width(scene: &ComparisonScene) -> f32 {
-    let widths = scene
-        .groups
-        .iter()
-        .map(|group| group.route.track.wanted_gutter_width());
-    GUTTER_WIDTHS.clamp(GUTTER_SCALE * widths.fold(0.0, f64::max) as f32)
+pub(super) fn wanted_gutter_width(scene: &ComparisonScene, scroll_mode: ScrollMode) -> f32 {
+    let mut widest = 0.0_f64;
+    for pair in scene.groups.chunk_by(|a, b| a.pair == b.pair) {
+        for group in pair {
+            widest = widest.max(group.route.track.wanted_gutter_width());
+        }
+        // Once the panes move against each other, every link may need a track.
+        if scroll_mode != ScrollMode::Coupled {
+            widest = widest.max(gutter_width_for(pair.len()));
+        }
+    }
+    GUTTER_WIDTHS.clamp(GUTTER_SCALE * widest as f32)
 }
 
 impl PaneAreas {

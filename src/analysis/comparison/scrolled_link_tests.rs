@@ -1,0 +1,124 @@
+//! The promises of the links between panes that the user has scrolled.
+
+use kurbo::{Point, Rect, Vec2};
+
+use super::link_tests::for_random_scenes;
+use crate::compare::{BySide, Side};
+use crate::scene::comparison::{
+    ComparisonScene, PanePlacement, RoutedGroup, ScrolledPane, scrolled_curves,
+};
+
+/// The left pane ends at 0, and the right one starts here.
+const GUTTER_WIDTH: f64 = 400.0;
+const PANE_SIZE: f64 = 1e5;
+
+/// One link of the first pair, in a picture that flows down.
+struct ScrolledLink {
+    group: usize,
+    /// These are the ends of the curve's pieces.
+    points: Vec<Point>,
+    own_nodes: BySide<Rect>,
+}
+
+struct ScrolledPair {
+    links: Vec<ScrolledLink>,
+    nodes: BySide<Vec<Rect>>,
+}
+
+/// Scrolls each pane of the first pair at random, so that the gutter cuts through its map.
+fn scrolled(scene: &ComparisonScene, seed: u64) -> ScrolledPair {
+    let direction = scene.direction;
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let areas = BySide::new(
+        Rect::new(-PANE_SIZE, -PANE_SIZE, 0.0, PANE_SIZE),
+        Rect::new(GUTTER_WIDTH, -PANE_SIZE, PANE_SIZE, PANE_SIZE),
+    );
+    let borders = BySide::new(0.0, GUTTER_WIDTH);
+    let panes = BySide::from_fn(|side| {
+        let scene = scene.panes[side.pane_of(0)].scene.as_ref();
+        let bounds = direction.oriented_rect(scene.bounds());
+        let cut = bounds.x0 + rng.f64() * bounds.width();
+        let offset = Vec2::new(borders[side] - cut, 300.0 * rng.f64());
+        let placement = PanePlacement {
+            offset: direction.oriented_vector(offset),
+            area: direction.oriented_rect(areas[side]),
+        };
+        ScrolledPane { placement, scene }
+    });
+    let placed =
+        |side: Side, rect: Rect| direction.oriented_rect(rect + panes[side].placement.offset);
+
+    let groups: Vec<&RoutedGroup> = scene
+        .groups
+        .iter()
+        .filter(|group| group.pair == 0)
+        .collect();
+    let mut links = Vec::new();
+    for (group, curves) in scrolled_curves(&groups, panes, direction)
+        .iter()
+        .enumerate()
+    {
+        for members in curves.covering_links() {
+            let curve = curves.curve(members);
+            let mut points = vec![direction.oriented(curve.start())];
+            points.extend(curve.pieces().map(|piece| direction.oriented(piece.p3)));
+            let own_nodes = BySide::from_fn(|side| {
+                let node = groups[group].nodes[side][members[side]];
+                placed(side, panes[side].scene.node(node).unwrap().rect)
+            });
+            links.push(ScrolledLink {
+                group,
+                points,
+                own_nodes,
+            });
+        }
+    }
+    let nodes = BySide::from_fn(|side| {
+        let nodes = panes[side].scene.nodes.iter();
+        nodes.map(|node| placed(side, node.rect)).collect()
+    });
+    ScrolledPair { links, nodes }
+}
+
+/// Returns the stretches on which a link runs along the gutter.
+fn stretches_in_gutter(link: &ScrolledLink) -> Vec<Rect> {
+    let ends = link.points.array_windows();
+    let mut stretches = Vec::from_iter(ends.map(|&[from, to]| Rect::from_points(from, to)));
+    stretches.retain(|stretch| stretch.width() < 0.01 && (0.0..GUTTER_WIDTH).contains(&stretch.x0));
+    stretches
+}
+
+#[test]
+fn each_link_keeps_a_track_of_its_own_when_one_pane_moves() {
+    for_random_scenes(|scene, seed| {
+        let links = scrolled(scene, seed).links;
+        for link in &links {
+            let others = links.iter().filter(|other| other.group != link.group);
+            for other in others.flat_map(stretches_in_gutter) {
+                let runs_along = |own: &Rect| own.inflate(3.0, 0.0).overlaps(other);
+                assert!(
+                    !stretches_in_gutter(link).iter().any(runs_along),
+                    "seed {seed}"
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn a_link_to_a_node_past_the_border_ends_on_no_other_node() {
+    for_random_scenes(|scene, seed| {
+        let ScrolledPair { links, nodes } = scrolled(scene, seed);
+        for link in links {
+            let ends = BySide::new(link.points[0], link.points[link.points.len() - 1]);
+            for side in Side::BOTH {
+                let is_at_end = |node: &Rect| node.inset(0.01).contains(ends[side]);
+                let is_on_a_node = nodes[side].iter().any(is_at_end);
+                assert!(
+                    !is_on_a_node || is_at_end(&link.own_nodes[side]),
+                    "seed {seed}"
+                );
+            }
+        }
+    });
+}
