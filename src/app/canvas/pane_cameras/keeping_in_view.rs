@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect, Size, Vec2};
 
 use super::cameras::{PaneCameras, ScrollMode};
-use super::pane_content::MIN_OPENING_NODES;
+use super::pane_content::{MARGIN, PaneFill};
 use crate::app::canvas::camera::Camera;
 use crate::scene::bounding_box;
 
@@ -12,30 +12,33 @@ const OPENING_STEP: f64 = 0.125;
 const MAX_OPENING_STEPS: u32 = 40;
 
 impl PaneCameras {
-    /// Moves the cameras from the start of the flow to where every pane first has some nodes.
+    /// Moves the cameras from the start of the flow to where every pane first looks filled, or
+    /// else to where the emptiest is fullest. They don't go past the end of the maps.
     pub(super) fn opening_with_content(&self, at_start: Vec<Camera>) -> Vec<Camera> {
         if at_start.len() < 2 {
             return at_start;
         }
-        let step = OPENING_STEP * self.visible_area(at_start[0]).height();
-        let mut best_score = 0;
+        let first_area = self.visible_area(at_start[0]);
+        let step = OPENING_STEP * first_area.height();
+        let way_to_end = (self.all_bounds().y1 + MARGIN - first_area.y1).max(0.0);
+        let mut best_fill = PaneFill::Sparse { node_count: 0 };
         let mut best = at_start.clone();
         for index in 0..MAX_OPENING_STEPS {
-            let lowered = Vec2::new(0.0, f64::from(index) * step);
+            let lowered = Vec2::new(0.0, way_to_end.min(f64::from(index) * step));
             let cameras =
                 Vec::from_iter(at_start.iter().map(|&camera| self.shifted(camera, lowered)));
             let mut cameras = self.aligned_with(0, &cameras);
-            let mut least_score = MIN_OPENING_NODES;
+            let mut least_fill = PaneFill::Filled;
             for (camera, content) in cameras.iter_mut().zip(&self.contents) {
                 let shift = content.shift_to_most_nodes(self.visible_area(*camera));
                 *camera = self.shifted(*camera, shift);
-                least_score = least_score.min(content.opening_score(self.visible_area(*camera)));
+                least_fill = least_fill.min(content.fill_of(self.visible_area(*camera)));
             }
-            if least_score > best_score {
-                best_score = least_score;
+            if least_fill > best_fill {
+                best_fill = least_fill;
                 best = cameras;
             }
-            if best_score == MIN_OPENING_NODES {
+            if best_fill == PaneFill::Filled || lowered.y == way_to_end {
                 break;
             }
         }
@@ -52,8 +55,7 @@ impl PaneCameras {
         if cameras.len() < 2 {
             return cameras;
         }
-        let all_bounds = bounding_box(self.bounds.iter().copied());
-        let all_bounds = self.direction.oriented_rect(all_bounds);
+        let all_bounds = self.all_bounds();
         let within_bounds = |pane: usize, camera: Camera| {
             let mut bounds = self.direction.oriented_rect(self.bounds[pane]);
             if mode == ScrollMode::Coupled {
@@ -76,6 +78,12 @@ impl PaneCameras {
             }
         }
         cameras
+    }
+
+    /// Returns the box around all maps, as if they flowed down.
+    fn all_bounds(&self) -> Rect {
+        self.direction
+            .oriented_rect(bounding_box(self.bounds.iter().copied()))
     }
 
     /// Returns what a camera shows, as if the map flowed down.

@@ -3,11 +3,11 @@
 use kurbo::{Point, Rect, Vec2};
 
 /// A pane that opens with fewer nodes in sight than this looks empty.
-pub(super) const MIN_OPENING_NODES: usize = 5;
+const MIN_OPENING_NODES: usize = 5;
 /// So does one that has no node in this share of its height, from the top.
 const MAX_EMPTY_TOP: f64 = 0.25;
 /// A node that a camera is moved for stays this many points from the pane's border.
-const MARGIN: f64 = 16.0;
+pub(super) const MARGIN: f64 = 16.0;
 
 /// The nodes of one pane, as they would stand in a map that flows down.
 pub(super) struct PaneContent {
@@ -16,20 +16,25 @@ pub(super) struct PaneContent {
     pub(super) anchors: Vec<Point>,
 }
 
+/// How full a pane looks. The fuller is the greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum PaneFill {
+    Sparse { node_count: usize },
+    Filled,
+}
+
 impl PaneContent {
-    /// Returns how many nodes are in sight, and `MIN_OPENING_NODES` if the pane doesn't look empty.
-    pub(super) fn opening_score(&self, area: Rect) -> usize {
-        let count = self.count_within(area);
-        if count == self.nodes.len() {
-            return MIN_OPENING_NODES;
-        }
+    pub(super) fn fill_of(&self, area: Rect) -> PaneFill {
+        let node_count = self.count_within(area);
         let top = Rect {
             y1: area.y0 + MAX_EMPTY_TOP * area.height(),
             ..area
         };
-        match self.count_within(top) {
-            0 => count.min(MIN_OPENING_NODES - 1),
-            _ => count.min(MIN_OPENING_NODES),
+        let has_enough = node_count >= MIN_OPENING_NODES && self.count_within(top) > 0;
+        if has_enough || node_count == self.nodes.len() {
+            PaneFill::Filled
+        } else {
+            PaneFill::Sparse { node_count }
         }
     }
 
@@ -49,7 +54,7 @@ impl PaneContent {
     pub(super) fn shift_to_most_nodes(&self, area: Rect) -> Vec2 {
         let mut best = Vec2::ZERO;
         let mut best_count = self.count_within(area);
-        if best_count >= MIN_OPENING_NODES {
+        if self.fill_of(area) == PaneFill::Filled {
             return best;
         }
         for node in self.nodes_level_with(area) {

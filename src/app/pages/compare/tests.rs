@@ -237,6 +237,16 @@ fn a_side_that_starts_far_down_is_in_sight_when_a_comparison_opens() {
 }
 
 #[test]
+fn a_comparison_does_not_open_past_the_end_of_its_maps() {
+    let window = paths(["abcdefghijklmnopqrstuvwxyz", "uvwxyz"]);
+    let panes = &window.comparison().panes;
+    let camera = panes.cameras.camera(0).unwrap();
+    let map = camera.rect_to_screen(panes.scenes[0].target().bounds());
+    assert!(map.bottom() > 0.9 * panes.cameras.viewport().y);
+    assert_eq!(nodes_in_sight(&window)[1], 8);
+}
+
+#[test]
 fn panes_that_flow_to_the_right_are_stacked_and_aligned() {
     let mut window = two_paths();
     window.click("Layout");
