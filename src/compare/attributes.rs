@@ -27,6 +27,9 @@ pub(crate) enum ValueCondition {
 pub(crate) struct AttributeDifference {
     pub(crate) key: String,
     pub(crate) is_of_events: bool,
+    /// If only a few activities record the attribute, these are their names. The finding may then
+    /// say no more than that one side has those activities more often.
+    pub(crate) recorded_at: Option<BTreeSet<String>>,
     pub(crate) condition: ValueCondition,
     /// This many of each side's cases meet the condition, which is this share of them.
     pub(crate) cases: BySide<u64>,
@@ -86,6 +89,7 @@ pub(crate) fn attribute_differences(
         let Some(samples) = shown.map(|profile| profile.by_key.get(key)).transpose() else {
             continue;
         };
+        let recorded_at = samples.map(|own| own.recorded_at.as_ref()).transpose();
         for condition in conditions(samples) {
             let cases = shown.map(|profile| condition.count(profile, key));
             let meeting = cases.left + cases.right;
@@ -96,6 +100,7 @@ pub(crate) fn attribute_differences(
             found.push(AttributeDifference {
                 key: key.clone(),
                 is_of_events: samples.left.is_of_events || samples.right.is_of_events,
+                recorded_at: recorded_at.map(|names| names.left | names.right),
                 condition,
                 cases,
                 shares: BySide::from_fn(|side| cases[side] as f64 / all_cases[side] as f64),

@@ -20,6 +20,7 @@ mod lifecycle_tests;
 mod missing;
 pub(crate) mod number;
 mod quality;
+mod recording;
 mod remedy;
 mod report;
 mod sorting;

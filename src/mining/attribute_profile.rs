@@ -1,13 +1,15 @@
 //! Counts a selection's cases by the values of their attributes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fixedbitset::FixedBitSet;
 
-use crate::log::{Attribute, EventLog, StringPool, ValueKind};
+use crate::log::{ActivityId, Attribute, EventLog, StringPool, ValueKind};
 
 /// An attribute with more values than this is an id or an amount, whose single values say nothing.
 const MAX_COUNTED_VALUES: usize = 5_000;
+/// An attribute that more activities record than this says little about which of them occur.
+const MAX_RECORDING_ACTIVITIES: usize = 3;
 
 /// A case has a value if it has it itself or any of its events does, as for the filters.
 #[derive(Debug)]
@@ -19,6 +21,8 @@ pub(crate) struct AttributeProfile {
 #[derive(Debug, Default)]
 pub(crate) struct AttributeSamples {
     pub(crate) is_of_events: bool,
+    /// If only a few of the log's activities record the attribute, these are their names.
+    pub(crate) recorded_at: Option<BTreeSet<String>>,
     pub(crate) cases_with_value: u64,
     /// There are no counts for an attribute with too many values.
     pub(crate) cases_by_value: Option<BTreeMap<String, u64>>,
@@ -47,6 +51,10 @@ impl AttributeProfile {
             }
         }
 
+        let recording = log.recording_activities(MAX_RECORDING_ACTIVITIES);
+        let names_of = |activities: &BTreeSet<ActivityId>| {
+            BTreeSet::from_iter(activities.iter().map(|&own| log.name(own).to_owned()))
+        };
         let mut by_key = BTreeMap::new();
         for (key, columns) in columns_by_key {
             let is_numeric = columns
@@ -56,6 +64,7 @@ impl AttributeProfile {
             let value_count: usize = columns.iter().map(|column| column.values.len()).sum();
             let samples = AttributeSamples {
                 is_of_events: !columns.iter().all(|column| column.is_of_cases()),
+                recorded_at: recording.get(key.as_str()).map(names_of),
                 cases_with_value: count_cases_with_value(&columns, cases),
                 cases_by_value: (value_count <= MAX_COUNTED_VALUES)
                     .then(|| count_values(&columns, cases)),

@@ -158,6 +158,22 @@ mod tests {
     }
 
     #[test]
+    fn a_finding_names_the_activity_that_alone_records_its_attribute() {
+        let mut text = "case,activity,reason,clerk\n".to_owned();
+        for case in 0..10 {
+            text += &format!("r{case},order,,Ann\nr{case},reject,late,Bob\n");
+            text += &format!("s{case},order,,Ann\ns{case},ship,,Ann\n");
+        }
+        let found = significant_for_rejections(&Subject::Log(document_from_csv(&text)));
+        let recorded_at = |key: &str| {
+            let difference = found.iter().find(|difference| difference.key == key);
+            difference.unwrap().recorded_at.clone()
+        };
+        assert_eq!(recorded_at("reason"), Some(["reject".to_owned()].into()));
+        assert_eq!(recorded_at("clerk"), None);
+    }
+
+    #[test]
     fn the_attribute_that_the_sides_are_filtered_by_is_no_finding() {
         let filter = Filter::Attribute {
             key: "supplier".to_owned(),

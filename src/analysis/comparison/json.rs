@@ -1,6 +1,8 @@
 //! A comparison as `plumbline-comparison/1`.
 
 use kurbo::Point;
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use super::{Comparison, ComparisonRequest};
@@ -91,6 +93,8 @@ struct AttributeDifferenceJson {
     key: String,
     #[serde(flatten)]
     condition: ConditionJson,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    recorded_at: Option<BTreeSet<String>>,
     left: f64,
     right: f64,
     effect: f64,
@@ -231,6 +235,7 @@ impl AttributeDifferenceJson {
             p: difference.p_value,
             significant: difference.is_significant(),
             key: difference.key,
+            recorded_at: difference.recorded_at,
             condition: match difference.condition {
                 ValueCondition::Equals(value) => ConditionJson::Value(Some(value)),
                 ValueCondition::HasNoValue => ConditionJson::Value(None),

@@ -62,7 +62,7 @@ impl AttributeTab {
             ));
             return;
         }
-        ui.label("The share of cases that have a value");
+        ui.label("The share of each side's cases to which a row applies");
         show_significance_note(
             ui,
             &self.list,
@@ -81,8 +81,13 @@ fn row_of(difference: &AttributeDifference, side_names: BySide<&str>) -> Finding
     } else {
         side_names.right
     };
+    let mut name = style::display_text(&difference.name());
+    if let Some(activities) = &difference.recorded_at {
+        let activities = listed(&Vec::from_iter(activities.iter().cloned()));
+        name += &format!("\nRecorded only at {}", style::display_text(&activities));
+    }
     FindingRow {
-        name: style::display_text(&difference.name()),
+        name,
         values: difference.shares.map(|share| measure.value_text(share)),
         change: format!(
             "{higher_side} {}",

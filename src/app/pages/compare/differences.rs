@@ -85,7 +85,7 @@ pub(super) fn show_significance_note(ui: &mut Ui, list: &FindingList, hint: &str
     let significant = number(list.significant_count() as u64);
     let all = number(list.len() as u64);
     ui.label(style::caption(format!(
-        "{significant} of {all} are significant (*). {hint}"
+        "{significant} of {all} rows are significant (*). {hint}"
     )))
     .on_hover_text("At the 5 % level, after Holm's correction for the number of tests");
 }
