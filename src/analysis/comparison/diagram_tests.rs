@@ -198,6 +198,27 @@ fn a_collapsed_sub_process_takes_over_the_messages_of_its_inside() {
 }
 
 #[test]
+fn two_labelled_branches_leave_a_gateway_at_different_corners() {
+    let mut pane = pane_of(
+        "<definitions><process id='p'><laneSet>
+           <lane id='a' name='A'><flowNodeRef>reject</flowNodeRef></lane>
+           <lane id='b' name='B'><flowNodeRef>g</flowNodeRef><flowNodeRef>pay</flowNodeRef></lane>
+         </laneSet>
+         <exclusiveGateway id='g' name='Is it covered by the policy?'/>
+         <task id='pay' name='Pay'/><task id='reject' name='Reject'/>
+         <sequenceFlow sourceRef='g' targetRef='pay' name='Yes'/>
+         <sequenceFlow sourceRef='g' targetRef='reject' name='No'/>
+         </process></definitions>",
+    );
+    for direction in [FlowDirection::Down, FlowDirection::Right] {
+        pane.view.layout.direction = direction;
+        let scene = scene_of(&pane);
+        let starts = Vec::from_iter(drawn_flows(&scene).map(|flow| flow.route.curve.start()));
+        assert!(starts[0].distance(starts[1]) > 10.0, "{direction:?}");
+    }
+}
+
+#[test]
 fn a_long_label_is_wrapped_and_whole() {
     let scene = scene_of(&pane_of(ORDER));
     let lines = &scene.edges[0].metric_label.lines;

@@ -18,8 +18,10 @@ const COST_OF_OVERLAPPING_AREA: f64 = 2.0;
 const CROSSING_FLOW_COST: f64 = 90.0;
 const CROSSING_FRAME_COST: f64 = 25.0;
 /// A label beside a stretch that two flows share could belong to either.
-const SHARED_STRETCH_COST: f64 = 70.0;
+const SHARED_STRETCH_COST: f64 = 200.0;
 const ON_OWN_FLOW_COST: f64 = 40.0;
+/// A label that covers several segments of its own flow hides where that goes.
+const ON_OWN_BEND_COST: f64 = 200.0;
 const SECOND_SIDE_COST: f64 = 2.0;
 /// A label costs this much for each point that it is from where a reader looks for it.
 const DISTANCE_COST: f64 = 0.08;
@@ -181,9 +183,7 @@ impl<'a> LabelPlacer<'a> {
             .filter(|other| other.overlaps(region))
             .collect();
         let mut near_lines = self.lines.clone();
-        near_lines.retain(|other| {
-            crosses(other.line, region) && (other.edge.is_none() || other.edge != own_edge)
-        });
+        near_lines.retain(|other| crosses(other.line, region));
 
         let mut best = LabelPlace {
             cost: f64::INFINITY,
@@ -199,12 +199,16 @@ impl<'a> LabelPlacer<'a> {
             {
                 cost += OVERLAP_COST + COST_OF_OVERLAPPING_AREA * area;
             }
+            let mut own_segments = 0;
             for other in near_lines.iter().filter(|other| crosses(other.line, rect)) {
-                cost += if other.edge.is_some() {
-                    CROSSING_FLOW_COST
-                } else {
-                    CROSSING_FRAME_COST
-                };
+                match other.edge {
+                    None => cost += CROSSING_FRAME_COST,
+                    edge if edge == own_edge => own_segments += 1,
+                    Some(_) => cost += CROSSING_FLOW_COST,
+                }
+            }
+            if own_segments > 1 {
+                cost += ON_OWN_BEND_COST;
             }
             if cost < best.cost {
                 best = LabelPlace { cost, ..*place };

@@ -72,6 +72,7 @@ impl<'a> OrthogonalRouter<'a> {
             from: edge.from,
             to: edge.to,
             class,
+            has_label: edge.label.width > 0.0,
         });
         Self {
             placement,

@@ -16,6 +16,10 @@ const TOUCHING_COST: f64 = 400.0;
 const OVERLAP_COST: f64 = 1_000.0;
 /// Flows with a common source or target may run together, at this cost at their common node.
 const SHARED_PORT_COST: f64 = 45.0;
+/// A label beside a shared stretch could belong to either flow. So a labelled flow would rather take
+/// another port, and else it pays this much more for each point until it has branched off.
+const SHARED_LABELLED_PORT_COST: f64 = 170.0;
+const SHARED_LABELLED_SURCHARGE: f64 = 0.5;
 /// Each point of a route costs this much more in a frame that holds neither of its ends, or
 /// outside the frame that holds both.
 const WRONG_FRAME_SURCHARGE: f64 = 15.0;
@@ -30,6 +34,7 @@ pub(super) struct FlowIdentity {
     pub(super) from: usize,
     pub(super) to: usize,
     pub(super) class: FlowClass,
+    pub(super) has_label: bool,
 }
 
 impl FlowIdentity {
@@ -215,6 +220,9 @@ impl RouteSearch<'_> {
         for &[from, to] in port.stub.array_windows() {
             match self.usage.steps.get(&GridStep::between(from, to)) {
                 Some(users) if self.conflicts_with(users) => cost = OVERLAP_COST,
+                Some(users) if self.confuses_labels(users) => {
+                    cost = cost.max(SHARED_LABELLED_PORT_COST);
+                }
                 Some(_) => cost = cost.max(SHARED_PORT_COST),
                 None => {}
             }
@@ -249,16 +257,21 @@ impl RouteSearch<'_> {
         if is_in_other_frame || self.common_frame.is_some_and(|frame| !frame.contains(end)) {
             cost_per_point += WRONG_FRAME_SURCHARGE;
         }
+        let users = self.usage.steps.get(&step).map_or(&[][..], Vec::as_slice);
+        if self.confuses_labels(users) {
+            cost_per_point += SHARED_LABELLED_SURCHARGE;
+        }
         let mut cost = cost_per_point * self.grid.position(from).distance(end);
-        if self
-            .usage
-            .steps
-            .get(&step)
-            .is_some_and(|users| self.conflicts_with(users))
-        {
+        if self.conflicts_with(users) {
             cost += OVERLAP_COST;
         }
         cost
+    }
+
+    /// A label stands near the source of its flow, so only flows from that node can confuse it.
+    fn confuses_labels(&self, users: &[FlowIdentity]) -> bool {
+        let mut branches = users.iter().filter(|other| other.from == self.flow.from);
+        branches.any(|other| other.has_label || self.flow.has_label)
     }
 
     fn conflicts_with(&self, users: &[FlowIdentity]) -> bool {
