@@ -31,17 +31,32 @@ impl Curve {
         corners.dedup_by(|a, b| a.distance_squared(*b) < EPSILON_SQUARED);
         let mut curve = Self::starting_at(corners[0]);
         for &[previous, corner, next] in corners.array_windows() {
-            let arc_start = arc_endpoint(corner, previous, radius);
-            let arc_end = arc_endpoint(corner, next, radius);
-            curve.line_to(arc_start);
-            curve.curve_to(
-                arc_start.lerp(corner, CORNER_HANDLE_FRACTION),
-                arc_end.lerp(corner, CORNER_HANDLE_FRACTION),
-                arc_end,
-            );
+            curve.round_corner(previous, corner, next, radius);
         }
         curve.line_to(corners[corners.len() - 1]);
         curve
+    }
+
+    /// Returns the closed outline through at least three corners, with each of them rounded.
+    pub(crate) fn rounded_polygon(corners: &[Point], radius: f64) -> Self {
+        let first = corners[0];
+        let last = corners[corners.len() - 1];
+        let mut curve = Self::starting_at(arc_endpoint(last, first, radius));
+        for &[previous, corner, next] in [&[last], corners, &[first]].concat().array_windows() {
+            curve.round_corner(previous, corner, next, radius);
+        }
+        curve
+    }
+
+    fn round_corner(&mut self, previous: Point, corner: Point, next: Point, radius: f64) {
+        let arc_start = arc_endpoint(corner, previous, radius);
+        let arc_end = arc_endpoint(corner, next, radius);
+        self.line_to(arc_start);
+        self.curve_to(
+            arc_start.lerp(corner, CORNER_HANDLE_FRACTION),
+            arc_end.lerp(corner, CORNER_HANDLE_FRACTION),
+            arc_end,
+        );
     }
 
     /// Leaves out the corners at which a polyline of horizontal and vertical lines does not turn.

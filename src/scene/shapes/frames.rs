@@ -48,7 +48,7 @@ pub(super) fn add_frame<'a>(frame: &'a SceneFrame, palette: &Palette, shapes: &m
             // The links of a comparison show through the fill, which the border gets back.
             shapes[first_shape].opacity = SUB_PROCESS_OPACITY;
             if border == BorderStyle::Plain {
-                let curve = closed_rounded_curve(&clockwise_corners(frame.rect), CORNER_RADIUS);
+                let curve = Curve::rounded_polygon(&clockwise_corners(frame.rect), CORNER_RADIUS);
                 shapes.push(Shape::solid_line(curve, 1.0, palette.task.border));
             }
         }
@@ -125,17 +125,8 @@ pub(in crate::scene) fn outline_shape(
             Shape::rounded_box(bounds, BLOCK_CORNER_RADIUS, colour, None).faded(BLOCK_OPACITY)
         }
         OutlineKind::Optional => {
-            let curve = closed_rounded_curve(corners, OPTIONAL_CORNER_RADIUS);
+            let curve = Curve::rounded_polygon(corners, OPTIONAL_CORNER_RADIUS);
             Shape::dashed_line(curve, OPTIONAL_LINE_WIDTH, colour)
         }
     }
-}
-
-/// The curve starts and ends in the middle of a side, so that every corner is rounded.
-pub(super) fn closed_rounded_curve(corners: &[Point], radius: f64) -> Curve {
-    let start = corners[0].midpoint(corners[corners.len() - 1]);
-    let mut points = vec![start];
-    points.extend(corners);
-    points.push(start);
-    Curve::rounded(&points, radius)
 }

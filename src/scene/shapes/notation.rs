@@ -2,10 +2,10 @@
 
 use kurbo::Rect;
 
-use super::frames::closed_rounded_curve;
 use super::{Shape, ShapeKind, clockwise_corners};
 use crate::graph::BorderStyle;
 use crate::graph::NodeKind::*;
+use crate::layout::Curve;
 use crate::scene::appearance::NodeBody;
 use crate::scene::theme::NodeColours;
 use crate::scene::{NodeAppearance, silhouette};
@@ -84,7 +84,7 @@ pub(super) fn add_bordered_box(
 ) {
     let plain_border = (border == BorderStyle::Plain).then_some(colours.border);
     shapes.push(Shape::rounded_box(rect, radius, colours.fill, plain_border));
-    let curve = || closed_rounded_curve(&clockwise_corners(rect), radius);
+    let curve = || Curve::rounded_polygon(&clockwise_corners(rect), radius);
     match border {
         BorderStyle::Plain => {}
         BorderStyle::Thick => shapes.push(Shape::solid_line(
