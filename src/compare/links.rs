@@ -109,13 +109,21 @@ pub(crate) fn links_by_name(nodes: BySide<&[LinkableNode<'_>]>) -> BTreeSet<Link
         let names: BySide<BTreeSet<&str>> = group
             .as_ref()
             .map(|nodes| nodes.iter().map(|node| node.name).collect());
+        let has_category = |side: Side, node: &LinkableNode<'_>| {
+            let mut nodes = group[side].iter();
+            nodes.any(|own| own.kind.category() == node.kind.category())
+        };
         for left in &group.left {
             for right in &group.right {
                 // "Pay" and "PAY" can be two activities of one log. Where both sides have both
                 // spellings, each is linked only to its own.
                 let have_exact_matches =
                     names.right.contains(left.name) && names.left.contains(right.name);
-                if left.name == right.name || !have_exact_matches {
+                // The same holds for a task and an event with one name.
+                let have_own_categories = left.kind.category() != right.kind.category()
+                    && has_category(Side::Right, left)
+                    && has_category(Side::Left, right);
+                if (left.name == right.name || !have_exact_matches) && !have_own_categories {
                     links.insert(Link::new(left.node, right.node));
                 }
             }
@@ -185,6 +193,14 @@ pub(super) mod tests {
             numbers(choices.links(BySide::new(&left, &right))),
             [(0, 0), (1, 1), (3, 4)]
         );
+    }
+
+    #[test]
+    fn a_task_and_an_event_of_one_name_each_keep_their_own_link() {
+        let nodes = named(&[(NodeKind::Task, "Pick"), (NodeKind::StartEvent, "Pick")]);
+        let links_to = |right| numbers(links_by_name(BySide::new(&nodes, right)));
+        assert_eq!(links_to(&nodes), [(0, 0), (1, 1)]);
+        assert_eq!(links_to(&nodes[..1]), [(0, 0), (1, 0)]);
     }
 
     #[test]
