@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::differences::SIGNIFICANCE_LEVEL;
+use super::thresholds::thresholds;
 use super::{BySide, significance};
 use crate::mining::attribute_profile::{AttributeProfile, AttributeSamples};
 use crate::support::human::shortened;
@@ -10,8 +11,6 @@ use crate::support::human::shortened;
 /// A condition that fewer cases of both sides meet or fail than this is not tested. It could hardly
 /// be significant, and would only make the correction stricter.
 const MIN_CASES: u64 = 5;
-/// An amount is tested at the borders of this many equally large groups of cases.
-const AMOUNT_GROUPS: usize = 20;
 /// An attribute's weaker findings mostly repeat its stronger ones.
 const MAX_FINDINGS_OF_KEY: usize = 3;
 const MAX_TEXT_CHARACTERS: usize = 120;
@@ -21,6 +20,12 @@ pub(crate) enum ValueCondition {
     Equals(String),
     AtLeast(f64),
     HasNoValue,
+}
+
+struct TestedCondition {
+    condition: ValueCondition,
+    /// The condition was picked as the best of this many, so its p-value is multiplied by that.
+    candidate_count: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -90,13 +95,18 @@ pub(crate) fn attribute_differences(
             continue;
         };
         let recorded_at = samples.map(|own| own.recorded_at.as_ref()).transpose();
-        for condition in conditions(samples) {
+        for TestedCondition {
+            condition,
+            candidate_count,
+        } in conditions(samples, all_cases)
+        {
             let cases = shown.map(|profile| condition.count(profile, key));
             let meeting = cases.left + cases.right;
             if meeting.min(all_cases.left + all_cases.right - meeting) < MIN_CASES {
                 continue;
             }
             let hits = tested.map(|profile| condition.count(profile, key));
+            let p_value = || significance::fisher(hits, tested_cases) * candidate_count as f64;
             found.push(AttributeDifference {
                 key: key.clone(),
                 is_of_events: samples.left.is_of_events || samples.right.is_of_events,
@@ -104,7 +114,7 @@ pub(crate) fn attribute_differences(
                 condition,
                 cases,
                 shares: BySide::from_fn(|side| cases[side] as f64 / all_cases[side] as f64),
-                p_value: can_test.then(|| significance::fisher(hits, tested_cases)),
+                p_value: can_test.then(|| p_value().min(1.0)),
             });
         }
     }
@@ -121,35 +131,31 @@ pub(crate) fn attribute_differences(
     strongest_of_each_key(found)
 }
 
-fn conditions(samples: BySide<&AttributeSamples>) -> Vec<ValueCondition> {
-    let mut conditions = vec![ValueCondition::HasNoValue];
+fn conditions(samples: BySide<&AttributeSamples>, cases: BySide<u64>) -> Vec<TestedCondition> {
+    let plain = |condition| TestedCondition {
+        condition,
+        candidate_count: 1,
+    };
+    let mut conditions = vec![plain(ValueCondition::HasNoValue)];
     if let Some(counts) = samples.map(|own| own.cases_by_value.as_ref()).transpose() {
         let values: BTreeSet<&String> = counts.left.keys().chain(counts.right.keys()).collect();
-        conditions.extend(values.into_iter().cloned().map(ValueCondition::Equals));
+        conditions.extend(
+            values
+                .into_iter()
+                .cloned()
+                .map(ValueCondition::Equals)
+                .map(plain),
+        );
     }
     if let Some(amounts) = samples.map(|own| own.amounts.as_deref()).transpose() {
-        let mut all = [amounts.left, amounts.right].concat();
-        all.sort_by(f64::total_cmp);
-        let borders =
-            (1..AMOUNT_GROUPS).filter_map(|group| all.get(group * all.len() / AMOUNT_GROUPS));
-        // Every case that has an amount reaches the lowest one.
-        let mut borders: Vec<f64> = borders
-            .copied()
-            .map(rounded)
-            .filter(|&border| border > all[0])
-            .collect();
-        borders.dedup();
-        conditions.extend(borders.into_iter().map(ValueCondition::AtLeast));
+        for threshold in thresholds(amounts, cases) {
+            conditions.push(TestedCondition {
+                condition: ValueCondition::AtLeast(threshold.amount),
+                candidate_count: threshold.candidate_count,
+            });
+        }
     }
     conditions
-}
-
-/// Rounds a border to a number that can be read. A whole number may be a year or a code, and stays.
-fn rounded(border: f64) -> f64 {
-    if border.fract() == 0.0 {
-        return border;
-    }
-    format!("{border:.2e}").parse().unwrap_or(border)
 }
 
 impl ValueCondition {

@@ -15,6 +15,7 @@ mod side;
 mod significance;
 pub(crate) mod strips;
 pub(crate) mod suggestions;
+mod thresholds;
 
 use serde::{Deserialize, Serialize};
 
