@@ -47,6 +47,18 @@ impl Difference {
     }
 }
 
+/// The time of an activity or a path that the other side never has. It is no difference that could
+/// be tested, and yet often the reason why one side takes longer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct OneSidedDuration {
+    pub(crate) pair: usize,
+    pub(crate) side: Side,
+    pub(crate) element: GraphElement,
+    pub(crate) median_seconds: f64,
+    /// This share of the side's cases has the element.
+    pub(crate) share: f64,
+}
+
 /// Two neighbouring panes, with what it takes to compare them.
 pub(crate) struct PanePair<'a> {
     pub(crate) index: usize,
@@ -148,6 +160,36 @@ pub(crate) fn differences(pairs: &[PanePair<'_>], measure: DifferenceMeasure) ->
         let by_significance = b.is_significant().cmp(&a.is_significant());
         by_significance.then(b.change().abs().total_cmp(&a.change().abs()))
     });
+    all
+}
+
+/// Returns those first that add the most time to the average case. Profiles of shares have no
+/// times, and so give none.
+pub(crate) fn one_sided_durations(pairs: &[PanePair<'_>]) -> Vec<OneSidedDuration> {
+    let mut all = Vec::new();
+    for pair in pairs {
+        for side in Side::BOTH {
+            let profile = pair.shown[side];
+            let partners = partners(pair.links, side);
+            for (&element, samples) in &profile.elements {
+                let occurs = |other: GraphElement| pair.occurs(side.opposite(), other);
+                if let Some(median_seconds) = samples.median_seconds()
+                    && !samples.takes_no_time()
+                    && !counterparts(element, &partners).into_iter().any(occurs)
+                {
+                    all.push(OneSidedDuration {
+                        pair: pair.index,
+                        side,
+                        element,
+                        median_seconds,
+                        share: samples.cases as f64 / profile.cases as f64,
+                    });
+                }
+            }
+        }
+    }
+    let added_seconds = |own: &OneSidedDuration| own.share * own.median_seconds;
+    all.sort_by(|a, b| added_seconds(b).total_cmp(&added_seconds(a)));
     all
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Comparison;
-use crate::compare::differences::{self, Difference};
+use crate::compare::differences::{self, Difference, OneSidedDuration};
 use crate::compare::{BySide, Side};
 use crate::graph::GraphElement;
 
@@ -21,6 +21,15 @@ pub(crate) struct ElementFigures {
     pub(crate) count: u64,
     /// The median is known only while durations are compared.
     pub(crate) median_seconds: Option<f64>,
+}
+
+impl From<OneSidedDuration> for PaneElement {
+    fn from(duration: OneSidedDuration) -> Self {
+        Self {
+            pane: duration.side.pane_of(duration.pair),
+            element: duration.element,
+        }
+    }
 }
 
 impl Comparison {

@@ -29,6 +29,7 @@ pub(in crate::analysis) struct ComparisonJson<'a> {
     links: Vec<LinkJson>,
     suggestions: Vec<SuggestionJson>,
     differences: Vec<DifferenceJson>,
+    one_sided_durations: Vec<OneSidedDurationJson>,
     attribute_differences: Vec<AttributeDifferenceJson>,
 }
 
@@ -86,6 +87,16 @@ struct DifferenceJson {
     significant: bool,
 }
 
+/// The pane is the one that has the activity or path, and `other_pane` is its neighbour without it.
+#[derive(Serialize)]
+struct OneSidedDurationJson {
+    pane: usize,
+    other_pane: usize,
+    name: String,
+    median_seconds: f64,
+    share: f64,
+}
+
 #[derive(Serialize)]
 struct AttributeDifferenceJson {
     pane: usize,
@@ -138,6 +149,7 @@ impl<'a> ComparisonJson<'a> {
             differences: differences
                 .map(|difference| DifferenceJson::new(comparison, difference))
                 .collect(),
+            one_sided_durations: OneSidedDurationJson::all_of(comparison),
             attribute_differences: AttributeDifferenceJson::all_of(&comparison.request)?,
         })
     }
@@ -207,6 +219,21 @@ impl DifferenceJson {
             p: difference.p_value,
             significant: difference.is_significant(),
         }
+    }
+}
+
+impl OneSidedDurationJson {
+    fn all_of(comparison: &Comparison) -> Vec<Self> {
+        let durations = comparison.one_sided_durations.iter();
+        durations
+            .map(|&own| Self {
+                pane: own.side.pane_of(own.pair),
+                other_pane: own.side.opposite().pane_of(own.pair),
+                name: comparison.title_of(own.into()),
+                median_seconds: own.median_seconds,
+                share: own.share,
+            })
+            .collect()
     }
 }
 

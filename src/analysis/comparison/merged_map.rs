@@ -7,13 +7,13 @@ use super::merged_layout::SharedLayout;
 use super::{ComparisonRequest, DrawnPanes};
 use crate::analysis::document::map::UnplacedView;
 use crate::analysis::{Document, LayoutKind, RequestError, ViewRequest, ViewSummary};
-use crate::compare::differences::{self, Difference};
+use crate::compare::differences::{self, Difference, OneSidedDuration};
 use crate::compare::merging::MergedIds;
 use crate::compare::strips::PaneLanes;
 use crate::compare::{Alignment, BySide, Link, Side};
 use crate::graph::{EdgeId, GraphElement};
 use crate::scene::comparison::MergedMap;
-use crate::scene::{MapSide, UnplacedScene};
+use crate::scene::{MapSide, MergedDifferences, UnplacedScene};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -68,7 +68,10 @@ impl ComparisonRequest {
                 .as_ref()
                 .map_or(0, ViewSummary::cases),
         });
-        let differences = differences_by_element(&found.differences, ids);
+        let differences = MergedDifferences {
+            two_sided: differences_by_element(&found.differences, ids),
+            one_sided: one_sided_by_element(&found.one_sided_durations, ids),
+        };
         let unplaced = UnplacedScene::of_two_maps(
             map_sides,
             ids,
@@ -159,6 +162,14 @@ fn differences_by_element<'a>(
         }
     }
     by_element
+}
+
+fn one_sided_by_element(
+    durations: &[OneSidedDuration],
+    ids: &MergedIds,
+) -> BTreeMap<GraphElement, OneSidedDuration> {
+    let merged = |own: &OneSidedDuration| ids.element(own.side.pane_of(0), own.element);
+    durations.iter().map(|own| (merged(own), *own)).collect()
 }
 
 /// A node of one map has one figure for each side, so it can't stand for a group. Of a group's links

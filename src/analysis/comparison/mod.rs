@@ -32,7 +32,7 @@ pub(crate) use self::elements::PaneElement;
 use self::profiles::{PaneProfiles, SelectedCases};
 use super::document::map::UnplacedView;
 use super::{LayoutKind, RequestError, Subject, ViewRequest, ViewSummary, link_file, placement};
-use crate::compare::differences::{self, Difference, DifferenceMeasure};
+use crate::compare::differences::{self, Difference, DifferenceMeasure, OneSidedDuration};
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::Suggestion;
 use crate::compare::{Alignment, BySide, Link};
@@ -75,6 +75,7 @@ pub(crate) struct Comparison {
     /// Each pair has its own suggestions.
     pub(crate) suggestions: Vec<Vec<Suggestion>>,
     pub(crate) differences: Vec<Difference>,
+    pub(crate) one_sided_durations: Vec<OneSidedDuration>,
     /// Each pair has the links of the request, between whichever nodes they join.
     requested_links: Vec<BTreeSet<Link>>,
     /// These are the same links as the panes have them, including those of hidden nodes.
@@ -85,6 +86,7 @@ pub(crate) struct Comparison {
 #[derive(Default)]
 struct FoundDifferences {
     differences: Vec<Difference>,
+    one_sided_durations: Vec<OneSidedDuration>,
     figures: Vec<BTreeMap<GraphElement, ElementFigures>>,
     /// There is a scale only if the scenes were coloured by the differences.
     scale: Option<DifferenceScale>,
@@ -189,6 +191,7 @@ impl ComparisonRequest {
             summaries: drawn.summaries,
             suggestions,
             differences: drawn.found.differences,
+            one_sided_durations: drawn.found.one_sided_durations,
             requested_links: links,
             links: drawn.links,
             figures: drawn.found.figures,
@@ -293,6 +296,7 @@ impl ComparisonRequest {
             }
         }
         let differences = differences::differences(&log_pairs, self.measure);
+        let one_sided_durations = differences::one_sided_durations(&log_pairs);
         let mut scale = None;
         if self.is_coloured_by_differences() && !log_pairs.is_empty() {
             let indices: Vec<usize> = log_pairs.iter().map(|pair| pair.index).collect();
@@ -302,9 +306,11 @@ impl ComparisonRequest {
                 &indices,
                 scenes,
             ));
+            tinting::label_one_sided_durations(&one_sided_durations, scenes);
         }
         FoundDifferences {
             differences,
+            one_sided_durations,
             figures: profiles.figures(),
             scale,
         }

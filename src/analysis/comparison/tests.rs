@@ -1,7 +1,9 @@
 //! The promises of a comparison, for random logs.
 
 use super::*;
-use crate::analysis::testing::{assert_edge_avoids_nodes, document, random_request, request};
+use crate::analysis::testing::{
+    assert_edge_avoids_nodes, document, document_from_csv, random_request, request,
+};
 use crate::log::EventLog;
 use crate::log::testing::{log, random_log};
 
@@ -263,6 +265,39 @@ fn one_map_has_the_true_figures_of_what_one_side_hides() {
     assert_eq!(
         scene.panes[0].hidden.map(|hidden| hidden.activities),
         Some(0)
+    );
+}
+
+#[test]
+fn a_path_that_only_one_side_has_shows_its_time() {
+    let side = |rows: &str| PaneRequest {
+        subject: Subject::Log(document_from_csv(&format!("case,activity,time\n{rows}"))),
+        ..pane(log("1: a"))
+    };
+    let mut request = ComparisonRequest::new(vec![
+        side("1,check,2024-03-20\n1,fix,2024-03-22\n1,pay,2024-03-27\n"),
+        side("1,check,2024-03-20\n1,pay,2024-03-21\n"),
+    ]);
+    request.measure = DifferenceMeasure::Duration;
+    request.shows_differences = true;
+    let labels_in = |alignment: Alignment| {
+        let request = ComparisonRequest {
+            alignment,
+            ..request.clone()
+        };
+        let comparison = request.compare(&Job::default(), &mut Timings::default());
+        let scene = comparison.unwrap().scene;
+        let edges = scene.drawn_scenes()[0].edges.iter();
+        let texts = edges.map(|edge| edge.metric_label.text.replace(['\u{a0}', '\u{202f}'], " "));
+        BTreeSet::from_iter(texts.filter(|text| !text.is_empty()))
+    };
+    assert_eq!(
+        Vec::from_iter(labels_in(Alignment::Stretch)),
+        ["2.0 d", "5.0 d"]
+    );
+    assert_eq!(
+        Vec::from_iter(labels_in(Alignment::OneMap)),
+        ["2.0 d | –", "5.0 d | –", "– | 1.0 d"]
     );
 }
 

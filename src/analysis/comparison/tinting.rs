@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::compare::Side;
-use crate::compare::differences::{self, Difference, DifferenceMeasure, PanePair};
+use crate::compare::differences::{
+    self, Difference, DifferenceMeasure, OneSidedDuration, PanePair,
+};
 use crate::graph::{GraphElement, NodeCategory, NodeId};
 use crate::scene::comparison::{DifferenceScale, significance_mark};
 use crate::scene::{MetricLabel, Scene, Tint, UnplacedScene};
@@ -150,4 +152,36 @@ pub(super) fn colour_by_difference(
         }
     }
     scale
+}
+
+/// Gives its own time to what has no difference to show, because the other side never has it.
+pub(super) fn label_one_sided_durations(
+    durations: &[OneSidedDuration],
+    scenes: &mut [UnplacedScene],
+) {
+    for (pane, UnplacedScene { scene, .. }) in scenes.iter_mut().enumerate() {
+        let mut labels = BTreeMap::new();
+        for own in durations
+            .iter()
+            .filter(|own| own.side.pane_of(own.pair) == pane)
+        {
+            let text = DifferenceMeasure::Duration.value_text(own.median_seconds);
+            labels.insert(own.element, MetricLabel::from(text));
+        }
+        // A pane between two others may have a label already, from its other neighbour.
+        for node in &mut scene.nodes {
+            if let Some(label) = labels.remove(&GraphElement::Node(node.id))
+                && node.metric_label.text.is_empty()
+            {
+                node.metric_label = label;
+            }
+        }
+        for edge in &mut scene.edges {
+            if let Some(label) = labels.remove(&GraphElement::Edge(edge.id))
+                && edge.metric_label.text.is_empty()
+            {
+                edge.set_metric_label(label);
+            }
+        }
+    }
 }

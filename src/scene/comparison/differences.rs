@@ -1,6 +1,7 @@
 //! How differences are coloured and written.
 
-use crate::compare::differences::{Difference, DifferenceMeasure};
+use crate::compare::BySide;
+use crate::compare::differences::{Difference, DifferenceMeasure, OneSidedDuration};
 use crate::scene::Tint;
 use crate::support::human;
 
@@ -36,6 +37,14 @@ impl DifferenceScale {
 /// Returns what follows the figures of a difference.
 pub(crate) fn significance_mark(is_significant: bool) -> &'static str {
     if is_significant { " *" } else { "" }
+}
+
+impl OneSidedDuration {
+    /// The side that never has the element gets a dash, since 0 would say that it is quick there.
+    pub(crate) fn value_texts(self) -> BySide<String> {
+        let own = human::duration(self.median_seconds);
+        BySide::seen_from(self.side, own, "–".to_owned())
+    }
 }
 
 impl DifferenceMeasure {

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{ScenePools, UnplacedScene};
-use crate::compare::differences::{Difference, DifferenceMeasure};
+use crate::compare::differences::{Difference, DifferenceMeasure, OneSidedDuration};
 use crate::compare::merging::MergedIds;
 use crate::compare::{BySide, Side};
 use crate::graph::{EdgeId, GraphElement, NodeId};
 use crate::layout::Drawing;
 use crate::scene::comparison::{DifferenceScale, significance_mark};
 use crate::scene::shapes::metrics_width;
-use crate::scene::{MetricLabel, Scene, SceneEdge, SceneNode, intensity_of};
+use crate::scene::{MetricLabel, Scene, SceneEdge, SceneNode, Tint, intensity_of};
 
 /// An edge that every case takes has this weight in the layout.
 const MAX_EDGE_WEIGHT: f64 = 1e6;
@@ -22,6 +22,12 @@ pub(crate) struct MapSide<'a> {
     pub(crate) cases: u64,
 }
 
+/// What differs between the two sides, by the ids of the merged map.
+pub(crate) struct MergedDifferences<'a> {
+    pub(crate) two_sided: BTreeMap<GraphElement, &'a Difference>,
+    pub(crate) one_sided: BTreeMap<GraphElement, OneSidedDuration>,
+}
+
 /// An edge as it is on the side on which the larger share of the cases takes it.
 struct CommonerEdge<'a> {
     edge: &'a SceneEdge,
@@ -29,11 +35,11 @@ struct CommonerEdge<'a> {
 }
 
 impl UnplacedScene {
-    /// The scene has no scale, since it has no counts of its own. `differences` go by merged ids.
+    /// The scene has no scale, since it has no counts of its own.
     pub(crate) fn of_two_maps(
         sides: BySide<MapSide<'_>>,
         ids: &MergedIds,
-        differences: &BTreeMap<GraphElement, &Difference>,
+        differences: &MergedDifferences<'_>,
         scale: DifferenceScale,
     ) -> Self {
         let mut nodes: BTreeMap<NodeId, SceneNode> = BTreeMap::new();
@@ -58,27 +64,21 @@ impl UnplacedScene {
             }
         }
 
-        let difference_of = |element: GraphElement| differences.get(&element).copied();
         let mut scene = Scene::default();
         for (id, node) in nodes {
-            scene.nodes.push(merged_node(
-                id,
-                &node,
-                difference_of(GraphElement::Node(id)),
-                scale,
-            ));
+            scene.nodes.push(merged_node(id, &node, differences, scale));
         }
         let mut edge_weights = Vec::new();
         for (id, CommonerEdge { edge, share }) in edges {
-            let difference = difference_of(GraphElement::Edge(id));
+            let element = GraphElement::Edge(id);
             let mut merged = SceneEdge {
                 id,
                 weight: intensity_of(Some(share), 1.0),
                 intensity: intensity_of(Some(share), 1.0),
-                tint: scale.tint(edge.tint, difference),
+                tint: differences.tint(element, edge.tint, scale),
                 ..edge.clone()
             };
-            merged.set_metric_label(label_of(difference, scale.measure));
+            merged.set_metric_label(differences.label(element, scale.measure));
             scene.edges.push(merged);
             edge_weights.push((MAX_EDGE_WEIGHT * share).ceil() as u64);
         }
@@ -125,7 +125,7 @@ impl UnplacedScene {
 fn merged_node(
     id: NodeId,
     node: &SceneNode,
-    difference: Option<&Difference>,
+    differences: &MergedDifferences<'_>,
     scale: DifferenceScale,
 ) -> SceneNode {
     let mut appearance = node.appearance.as_ref().clone();
@@ -135,21 +135,31 @@ fn merged_node(
     SceneNode {
         id,
         appearance: Arc::new(appearance),
-        metric_label: label_of(difference, scale.measure),
-        tint: scale.tint(node.tint, difference),
+        metric_label: differences.label(GraphElement::Node(id), scale.measure),
+        tint: differences.tint(GraphElement::Node(id), node.tint, scale),
         ..node.clone()
     }
 }
 
-fn label_of(difference: Option<&Difference>, measure: DifferenceMeasure) -> MetricLabel {
-    let Some(difference) = difference else {
-        return MetricLabel::default();
-    };
-    let BySide { left, right } = difference.values.map(|value| measure.value_text(value));
-    let star = significance_mark(difference.is_significant());
-    MetricLabel {
-        value: Some(difference.change()),
-        ..MetricLabel::from(format!("{left} | {right}{star}"))
+impl MergedDifferences<'_> {
+    fn tint(&self, element: GraphElement, own: Tint, scale: DifferenceScale) -> Tint {
+        scale.tint(own, self.two_sided.get(&element).copied())
+    }
+
+    fn label(&self, element: GraphElement, measure: DifferenceMeasure) -> MetricLabel {
+        if let Some(own) = self.one_sided.get(&element) {
+            let BySide { left, right } = own.value_texts();
+            return MetricLabel::from(format!("{left} | {right}"));
+        }
+        let Some(difference) = self.two_sided.get(&element) else {
+            return MetricLabel::default();
+        };
+        let BySide { left, right } = difference.values.map(|value| measure.value_text(value));
+        let star = significance_mark(difference.is_significant());
+        MetricLabel {
+            value: Some(difference.change()),
+            ..MetricLabel::from(format!("{left} | {right}{star}"))
+        }
     }
 }
 

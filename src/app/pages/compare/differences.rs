@@ -9,7 +9,7 @@ use crate::analysis::{Comparison, PaneElement};
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::style;
 use crate::compare::Side;
-use crate::compare::differences::{Difference, DifferenceMeasure};
+use crate::compare::differences::{Difference, DifferenceMeasure, OneSidedDuration};
 use crate::support::human::number;
 
 const MEASURES: [Segment<DifferenceMeasure>; 2] = [
@@ -41,6 +41,15 @@ impl DifferenceTable {
             if difference.pair == pair && difference.change() != 0.0 {
                 rows.push(row_of(comparison, difference));
                 targets.push(elements_of(difference).first().copied());
+            }
+        }
+        // What only one side has is certain, so it stands before what could be chance.
+        let mut index = rows.partition_point(|row| row.is_significant);
+        for &duration in &comparison.one_sided_durations {
+            if duration.pair == pair {
+                rows.insert(index, one_sided_row(comparison, duration));
+                targets.insert(index, Some(PaneElement::from(duration)));
+                index += 1;
             }
         }
         Self {
@@ -122,10 +131,27 @@ fn row_of(comparison: &Comparison, difference: &Difference) -> FindingRow {
     }
 }
 
-/// Each end of a path starts a line. A row has both sides' names if they differ, since one node
-/// may be linked with several.
+fn one_sided_row(comparison: &Comparison, duration: OneSidedDuration) -> FindingRow {
+    let element = PaneElement::from(duration);
+    let side_name = comparison.scene.side_names()[duration.side];
+    let share = DifferenceMeasure::Share.value_text(duration.share);
+    FindingRow {
+        name: own_lines(comparison.title_of(element)),
+        values: duration.value_texts(),
+        change: format!("{side_name} only"),
+        is_significant: false,
+        is_faint: comparison.drawn_element(element).is_none(),
+        tooltip: format!("{share} of that side's cases have it, and none of the other's"),
+    }
+}
+
+/// Each end of a path starts a line.
+fn own_lines(name: String) -> String {
+    style::display_text(&name).replace(" → ", "\n→ ")
+}
+
+/// A row has both sides' names if they differ, since one node may be linked with several.
 fn row_name(comparison: &Comparison, difference: &Difference) -> String {
-    let own_lines = |name: String| style::display_text(&name).replace(" → ", "\n→ ");
     let names = comparison.names_of(difference).into_array();
     let mut names: Vec<String> = names.into_iter().flatten().map(own_lines).collect();
     names.dedup();
