@@ -10,7 +10,8 @@ use crate::scene::comparison::{
 
 /// The left pane ends at 0, and the right one starts here.
 const GUTTER_WIDTH: f64 = 400.0;
-const PANE_SIZE: f64 = 1e5;
+const PANE_WIDTH: f64 = 300.0;
+const PANE_HEIGHT: f64 = 1e5;
 
 /// One link of the first pair, in a picture that flows down.
 struct ScrolledLink {
@@ -30,8 +31,13 @@ fn scrolled(scene: &ComparisonScene, seed: u64) -> ScrolledPair {
     let direction = scene.direction;
     let mut rng = fastrand::Rng::with_seed(seed);
     let areas = BySide::new(
-        Rect::new(-PANE_SIZE, -PANE_SIZE, 0.0, PANE_SIZE),
-        Rect::new(GUTTER_WIDTH, -PANE_SIZE, PANE_SIZE, PANE_SIZE),
+        Rect::new(-PANE_WIDTH, -PANE_HEIGHT, 0.0, PANE_HEIGHT),
+        Rect::new(
+            GUTTER_WIDTH,
+            -PANE_HEIGHT,
+            GUTTER_WIDTH + PANE_WIDTH,
+            PANE_HEIGHT,
+        ),
     );
     let borders = BySide::new(0.0, GUTTER_WIDTH);
     let panes = BySide::from_fn(|side| {
@@ -106,11 +112,13 @@ fn each_link_keeps_a_track_of_its_own_when_one_pane_moves() {
 }
 
 #[test]
-fn a_link_to_a_node_past_the_border_ends_on_no_other_node() {
+fn a_link_to_a_node_out_of_sight_ends_in_sight_and_on_no_other_node() {
     for_random_scenes(|scene, seed| {
         let ScrolledPair { links, nodes } = scrolled(scene, seed);
         for link in links {
             let ends = BySide::new(link.points[0], link.points[link.points.len() - 1]);
+            assert!(ends.left.x >= -PANE_WIDTH, "seed {seed}");
+            assert!(ends.right.x <= GUTTER_WIDTH + PANE_WIDTH, "seed {seed}");
             for side in Side::BOTH {
                 let is_at_end = |node: &Rect| node.inset(0.01).contains(ends[side]);
                 let is_on_a_node = nodes[side].iter().any(is_at_end);

@@ -19,7 +19,7 @@ pub(crate) struct PanePlacement {
 /// The way of one node to the gutter, in a picture that flows down.
 pub(super) struct HalfLink {
     pub(super) corners: Vec<Point>,
-    /// The way starts at the pane's border, if the node is scrolled out of sight beyond it.
+    /// The way starts at a border of the pane, if the node is scrolled out of sight beyond it.
     pub(super) reaches_node: bool,
 }
 
@@ -80,6 +80,21 @@ impl HalfLink {
         Self {
             corners,
             reaches_node,
+        }
+    }
+
+    /// Starts the way where it comes into sight, if it comes from beyond the pane's far border.
+    pub(super) fn cut_at_far_border(&mut self, side: Side, far_border: f64) {
+        let is_beyond = |corner: &Point| match side {
+            Side::Left => corner.x < far_border,
+            Side::Right => corner.x > far_border,
+        };
+        if is_beyond(&self.corners[0])
+            && let Some(last) = self.corners.iter().rposition(is_beyond)
+        {
+            self.corners.drain(..last);
+            self.corners[0].x = far_border;
+            self.reaches_node = false;
         }
     }
 

@@ -48,6 +48,7 @@ pub(crate) fn scrolled_curves(
 
     for side in Side::BOTH {
         let mut border = PaneBorder::new(panes[side], side, direction);
+        let far_border = placements[side].border(side.opposite(), direction);
         for half in in_sight
             .iter()
             .flat_map(|&group| &halves[group].halves[side])
@@ -62,6 +63,7 @@ pub(crate) fn scrolled_curves(
                 if !half.reaches_node {
                     border.place_end(half, node);
                 }
+                half.cut_at_far_border(side, far_border);
             }
         }
     }
