@@ -128,18 +128,18 @@ impl CardContent {
             PaneSelection::Suggestion(suggested) => {
                 let [left, right] = suggested.ends().map(|end| comparison.title_of(end));
                 Self {
-                    title: format!("Link “{left}” with “{right}”?"),
+                    title: format!("Link “{left}”"),
                     button: Some(CardAction::AcceptLink),
-                    lines: Vec::new(),
+                    lines: vec![format!("with “{right}”?")],
                 }
             }
             PaneSelection::Link(selected @ PairLink { pair, link }) => {
                 let [left, right] = selected.ends().map(|end| comparison.title_of(end));
                 let phrase = request.links[pair].strength(link).phrase();
                 Self {
-                    title: format!("“{left}” {phrase} “{right}”."),
+                    title: format!("“{left}”"),
                     button: Some(CardAction::DeleteLink),
-                    lines: Vec::new(),
+                    lines: vec![format!("{phrase} “{right}”.")],
                 }
             }
         })

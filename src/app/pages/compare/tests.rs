@@ -79,7 +79,7 @@ fn a_click_with_ctrl_links_the_selected_node() {
     let mut window = two_paths();
     window.click_at("x: 1");
     window.click_at_holding("b: 1", Modifiers::COMMAND);
-    assert!(window.shows("“b” is linked with “x”"));
+    assert!(window.shows("“b”") && window.shows("is linked with “x”"));
     assert_eq!(links(&window).len(), 3);
 }
 
@@ -115,7 +115,7 @@ fn a_click_anywhere_on_a_link_selects_it() {
         right.left() + 41.0,
     ] {
         window.click_point(egui::pos2(x, y));
-        assert!(window.shows("“e” is linked with “e”"), "at {x}");
+        assert!(window.shows("is linked with “e”"), "at {x}");
         window.press(Modifiers::NONE, Key::Escape);
     }
 }
