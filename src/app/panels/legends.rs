@@ -5,6 +5,7 @@ use kurbo::Point;
 
 use crate::app::canvas::{Camera, paint};
 use crate::app::state::DisplayOptions;
+use crate::app::widgets::style;
 use crate::scene::Scene;
 use crate::scene::comparison::{ComparisonScene, LinkMatching, PaneScene};
 use crate::scene::legend::{self, SceneLegend};
@@ -42,6 +43,16 @@ pub(crate) fn show_for_comparison(
     if let Some(legend) = legends.max_by_key(|legend| legend.shapes.len()) {
         show_scene_legend(ui, &legend);
     }
+    if scene.difference_scale.is_none() && has_several_scales(scene) {
+        ui.label(style::caption(
+            "Each side has its own scale of colours and widths.",
+        ));
+    }
+}
+
+fn has_several_scales(scene: &ComparisonScene) -> bool {
+    let scales = Vec::from_iter(scene.panes.iter().filter_map(|pane| pane.scene.scale));
+    scales.iter().any(|scale| *scale != scales[0])
 }
 
 fn show_scene_legend(ui: &mut Ui, legend: &SceneLegend) {

@@ -7,7 +7,7 @@ use egui::{Context, Panel, ProgressBar, Ui};
 
 use super::app::{App, Loading, PendingChange, SaveState};
 use crate::analysis::workspace::{ByPage, PageSlot};
-use crate::analysis::{FileOrigin, FlowDirection, LayoutOptions};
+use crate::analysis::{ComparisonRequest, FileOrigin, FlowDirection, LayoutOptions};
 use crate::app::dialogs::{Dialog, ImportDialog, LocateDialog, QualityDialog};
 use crate::app::files::{
     Destination, ImportMode, ImportQuestion, LoadRequest, LoadResult, LoadedWorkspace,
@@ -223,8 +223,14 @@ impl App {
         }
     }
 
+    /// The sides differ in size, so their counts would say nothing. They are coloured by shares.
     pub(super) fn explain_cases(&mut self, panes: Vec<OpenPane>) {
-        self.show_new_page(panes);
+        let sources = Vec::from_iter(panes.iter().map(|pane| pane.source.clone()));
+        let request = ComparisonRequest {
+            shows_differences: true,
+            ..ComparisonRequest::new(panes.into_iter().map(|pane| pane.request).collect())
+        };
+        self.replace_page(PageSlot::Comparison, Page::from_request(request, &sources));
         self.settings.panels.right = true;
         if let Some(Page::Compare(page)) = &mut self.pages.comparison {
             page.show_attributes();
@@ -260,7 +266,10 @@ impl App {
         } else {
             PageSlot::Map
         };
-        let page = Page::new(panes);
+        self.replace_page(slot, Page::new(panes));
+    }
+
+    fn replace_page(&mut self, slot: PageSlot, page: Page) {
         // Another log is other work, which must not be saved over this workspace or stand beside
         // its comparison. A new comparison adds to the workspace, and counts as unsaved.
         if slot == PageSlot::Map {

@@ -80,7 +80,10 @@ impl SceneLegend {
     /// Differences are counted in the filtered cases, in which no activity is hidden.
     fn add_note_on_direct_figures(&mut self, scene: &Scene, palette: &Palette) {
         if scene.edges.iter().any(|edge| edge.indirect.is_some()) {
-            self.add_note("Their figures count direct paths only".to_owned(), palette);
+            self.add_note(
+                "Figures count only the direct part of a path".to_owned(),
+                palette,
+            );
         }
     }
 

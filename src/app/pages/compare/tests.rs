@@ -326,6 +326,7 @@ fn why_these_cases_compares_a_filter_with_the_rest() {
     });
     window.click("Why these cases?");
     assert!(window.shows("channel = fax") && window.shows("left +100.0 pp *"));
+    assert!(window.comparison().comparison.request().shows_differences);
 }
 
 #[test]
