@@ -71,6 +71,14 @@ impl Diagram {
             .collect()
     }
 
+    /// Returns the ids of the sub-processes that a word of the command line stands for. That is an
+    /// id, a name or "all".
+    pub(crate) fn sub_processes_called(&self, word: &str) -> impl Iterator<Item = String> {
+        let mut sub_processes = self.sub_processes();
+        sub_processes.retain(|id, name| word == id || word == name || word == "all");
+        sub_processes.into_keys()
+    }
+
     /// Returns the sub-processes that a node is in, from the innermost outwards.
     pub(super) fn sub_processes_around(&self, node: NodeId) -> Vec<NodeId> {
         let outer_of = |&index: &usize| self.model.pools[self.model.nodes[index].pool].sub_process;

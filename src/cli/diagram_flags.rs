@@ -14,18 +14,16 @@ pub(super) fn resolve(request: &mut ComparisonRequest) -> Result<(), CliError> {
     let mut known_names = Vec::new();
     for pane in &mut request.panes {
         let asked = std::mem::take(&mut pane.view.layout.collapsed);
-        let sub_processes = pane
-            .subject
-            .diagram()
-            .map(|diagram| diagram.sub_processes());
-        for (id, name) in sub_processes.unwrap_or_default() {
-            for word in asked
-                .iter()
-                .filter(|&word| [&id, &name].contains(&word) || word == "all")
-            {
+        let Some(diagram) = pane.subject.diagram() else {
+            continue;
+        };
+        for word in &asked {
+            for id in diagram.sub_processes_called(word) {
                 unknown.remove(word);
-                pane.view.layout.collapsed.insert(id.clone());
+                pane.view.layout.collapsed.insert(id);
             }
+        }
+        for (id, name) in diagram.sub_processes() {
             known_names.push(if name.is_empty() { id } else { name });
         }
     }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{Document, FileOrigin, OpenFile, PaneRequest, Subject, ViewRequest};
+use crate::analysis::{
+    Diagram, Document, FileOrigin, LayoutOptions, OpenFile, PaneRequest, Subject, ViewRequest,
+};
 use crate::mining::facets::Facets;
 
 pub(crate) struct OpenLog {
@@ -63,19 +65,31 @@ impl OpenSource {
 
     /// Returns a pane with this view of the log, or with the model's first diagram.
     pub(crate) fn into_pane(self, view: ViewRequest) -> OpenPane {
+        let subject = self.file().subjects[0].clone();
         let request = PaneRequest {
             title: self.origin().title(&self.file().options),
-            subject: self.file().subjects[0].clone(),
-            view: if self.log().is_some() {
-                view
-            } else {
-                ViewRequest::default()
+            view: match subject.diagram() {
+                Some(diagram) => view_of_model(diagram, view.layout),
+                None => view,
             },
+            subject,
         };
         OpenPane {
             source: self,
             request,
         }
+    }
+}
+
+/// A model has no use for filters and sliders. The layout may call its sub-processes by name.
+fn view_of_model(diagram: &Diagram, mut layout: LayoutOptions) -> ViewRequest {
+    let words = layout.collapsed.iter();
+    layout.collapsed = words
+        .flat_map(|word| diagram.sub_processes_called(word))
+        .collect();
+    ViewRequest {
+        layout,
+        ..ViewRequest::default()
     }
 }
 

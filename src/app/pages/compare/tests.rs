@@ -1,6 +1,6 @@
 use egui::{Key, Modifiers};
 
-use crate::analysis::ViewRequest;
+use crate::analysis::{FlowDirection, LayoutKind, LayoutOptions, ViewRequest};
 use crate::app::shell::LaunchOptions;
 use crate::app::shell::testing::Window;
 use crate::filter::Filter;
@@ -339,6 +339,33 @@ fn a_new_log_closes_the_comparison_after_asking_about_it() {
     window.click("Don't save");
     window.click("Compare");
     assert!(!window.shows("Pane 2"));
+}
+
+#[test]
+fn a_model_opens_in_the_layout_that_the_command_line_asks_for() {
+    let layout = LayoutOptions {
+        kind: Some(LayoutKind::Stable),
+        collapsed: ["all".to_owned()].into(),
+        ..LayoutOptions::default()
+    };
+    let window = Window::launch(|_| LaunchOptions {
+        files: vec![
+            concat!(
+                env!("CARGO_MANIFEST_DIR"),
+                "/tests/fixtures/models/order.bpmn"
+            )
+            .into(),
+        ],
+        view: ViewRequest {
+            layout,
+            ..ViewRequest::default()
+        },
+        ..LaunchOptions::default()
+    });
+    let scene = window.comparison().panes.scenes[0].target();
+    assert_eq!(scene.direction, FlowDirection::Down);
+    let has_node = |name: &str| scene.nodes.iter().any(|node| node.appearance.name == name);
+    assert!(has_node("Ship the goods") && !has_node("Pack"));
 }
 
 #[test]
