@@ -11,6 +11,7 @@ use egui_kittest::kittest::Queryable;
 use super::app::App;
 use super::window::LaunchOptions;
 use crate::app::pages::{ComparePage, LogPage, Page};
+use crate::app::state::Notice;
 use crate::app::tasks::started_workers;
 use crate::scene::Scene;
 
@@ -69,6 +70,11 @@ impl Window {
             panic!("no comparison is shown")
         };
         page
+    }
+
+    pub(crate) fn post(&mut self, notice: Notice) {
+        self.harness.state_mut().notices.post(notice);
+        self.settle();
     }
 
     pub(crate) fn on_screen(&self) -> Scene {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use egui::{CentralPanel, Context, Panel, Ui, ViewportCommand};
+use egui::{CentralPanel, Context, Panel, Ui, UiBuilder, ViewportCommand};
 
 use super::app::App;
 use super::frame_times::{FrameTimes, TimedApp};
@@ -149,7 +149,12 @@ impl eframe::App for App {
         }
         self.show_status_bars(ui);
         statistics_bar::show(ui, &mut self.tab, &self.pages);
-        let page_action = self.show_page(ui, display);
+        // The ids of the page's widgets must not depend on which bars there are, or an open menu
+        // would close when a notice goes away.
+        let page_scope = UiBuilder::new().scope_id(ui.scope_id().with("page"));
+        let page_action = ui
+            .scope_builder(page_scope, |ui| self.show_page(ui, display))
+            .inner;
         self.show_dialog(ctx);
         overlays::drop_hint(ctx);
         overlays::focus_ring(ui);

@@ -3,6 +3,7 @@ use egui::{Key, Modifiers};
 use crate::analysis::{FlowDirection, LayoutKind, LayoutOptions, ViewRequest};
 use crate::app::shell::LaunchOptions;
 use crate::app::shell::testing::Window;
+use crate::app::state::Notice;
 use crate::filter::Filter;
 
 /// A path of five activities beside one of three, with the same first and last.
@@ -339,6 +340,16 @@ fn a_new_log_closes_the_comparison_after_asking_about_it() {
     window.click("Don't save");
     window.click("Compare");
     assert!(!window.shows("Pane 2"));
+}
+
+#[test]
+fn a_menu_stays_open_when_a_notice_goes_away() {
+    let mut window = two_paths();
+    window.post(Notice::success("Saved"));
+    window.click("Layout");
+    assert!(window.shows("Saved") && window.shows("Left to right"));
+    window.harness.run_steps(600);
+    assert!(!window.shows("Saved") && window.shows("Left to right"));
 }
 
 #[test]
