@@ -6,6 +6,8 @@ use kurbo::{Point, Rect, Vec2};
 const MIN_OPENING_NODES: usize = 5;
 /// So does one that has no node in this share of its height, from the top.
 const MAX_EMPTY_TOP: f64 = 0.25;
+/// A linked node in sight is worth this many others more.
+const ANCHOR_BONUS: usize = 2;
 /// A node that a camera is moved for stays this many points from the pane's border.
 pub(super) const MARGIN: f64 = 16.0;
 
@@ -45,24 +47,40 @@ impl PaneContent {
             .count()
     }
 
+    fn worth_of(&self, area: Rect) -> usize {
+        self.count_within(area) + ANCHOR_BONUS * self.anchors_within(area)
+    }
+
+    fn anchors_within(&self, area: Rect) -> usize {
+        let anchors = self.anchors.iter();
+        anchors.filter(|&&anchor| area.contains(anchor)).count()
+    }
+
+    /// Returns whether most of the linked nodes that are level with the area lie beside it.
+    fn misses_most_anchors(&self, area: Rect) -> bool {
+        let whole_width = area.inflate(f64::INFINITY, 0.0);
+        2 * self.anchors_within(area) < self.anchors_within(whole_width)
+    }
+
     fn nodes_level_with(&self, area: Rect) -> impl Iterator<Item = Rect> {
         let nodes = self.nodes.iter().copied();
         nodes.filter(move |node| (area.y0..area.y1).contains(&node.center().y))
     }
 
-    /// Returns the least sideways shift that shows the most nodes, unless enough are in sight.
+    /// Returns the least sideways shift that shows the most nodes, and above all linked ones, unless
+    /// enough are in sight.
     pub(super) fn shift_to_most_nodes(&self, area: Rect) -> Vec2 {
         let mut best = Vec2::ZERO;
-        let mut best_count = self.count_within(area);
-        if self.fill_of(area) == PaneFill::Filled {
+        let mut best_worth = self.worth_of(area);
+        if self.fill_of(area) == PaneFill::Filled && !self.misses_most_anchors(area) {
             return best;
         }
         for node in self.nodes_level_with(area) {
             let shift = sideways_shift(area, node);
-            let count = self.count_within(area + shift);
-            if count > best_count || (count == best_count && shift.x.abs() < best.x.abs()) {
+            let worth = self.worth_of(area + shift);
+            if worth > best_worth || (worth == best_worth && shift.x.abs() < best.x.abs()) {
                 best = shift;
-                best_count = count;
+                best_worth = worth;
             }
         }
         best
@@ -89,4 +107,25 @@ fn sideways_shift(area: Rect, node: Rect) -> Vec2 {
     let to_left = (node.x0 - MARGIN - area.x0).min(0.0);
     let to_right = (node.x1 + MARGIN - area.x1).max(0.0);
     Vec2::new(to_left + to_right, 0.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_pane_moves_sideways_only_to_show_its_linked_nodes() {
+        let column = |x: f64| (0..5).map(move |row| Point::new(x, 10.0 + 20.0 * f64::from(row)));
+        let centres = column(50.0).chain(column(500.0));
+        let mut content = PaneContent {
+            nodes: centres
+                .map(|centre| Rect::from_center_size(centre, (10.0, 10.0)))
+                .collect(),
+            anchors: Vec::new(),
+        };
+        let area = Rect::new(0.0, 0.0, 100.0, 100.0);
+        assert_eq!(content.shift_to_most_nodes(area), Vec2::ZERO);
+        content.anchors.push(Point::new(500.0, 50.0));
+        assert!((area + content.shift_to_most_nodes(area)).contains(content.anchors[0]));
+    }
 }
