@@ -161,6 +161,10 @@ def check_model(binary: str, model: Path) -> dict[str, list[str]]:
         results[f"{model.name} {' '.join(flags)}"] = [fault for drawing in drawings for fault in faults(drawing)]
     for layout in ("columns", "folded"):
         results[f"{model.name}, {layout}"] = faults(draw(binary, "map", model, "--layout", layout)[0])
+    # Beside itself, a model has a link at every named node, also at those that are hard to reach.
+    for flags in (("--direction", "down"), ("--direction", "right"), ("--layout", "author")):
+        comparison = draw(binary, "compare", model, model, "--all-links", *flags)[0]
+        results[f"{model.name} beside itself, {' '.join(flags)}"] = link_faults(comparison)
     return results
 
 
