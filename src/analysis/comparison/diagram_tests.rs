@@ -219,6 +219,31 @@ fn two_labelled_branches_leave_a_gateway_at_different_corners() {
 }
 
 #[test]
+fn a_label_does_not_stand_between_its_flow_and_a_bypass() {
+    let mut pane = pane_of(
+        "<definitions><process id='p'>
+         <exclusiveGateway id='split'/><task id='exam' name='Exam'/><exclusiveGateway id='join'/>
+         <sequenceFlow sourceRef='split' targetRef='exam' name='Less than 16 points in algebra'/>
+         <sequenceFlow sourceRef='exam' targetRef='join'/>
+         <sequenceFlow sourceRef='split' targetRef='join'/>
+         </process></definitions>",
+    );
+    pane.view.layout.direction = FlowDirection::Right;
+    let scene = scene_of(&pane);
+    let flow = |from: &str, to: &str| {
+        let ends = [from, to].map(|id| node(&scene, id).id);
+        let mut flows = drawn_flows(&scene);
+        flows
+            .find(|flow| [flow.id.from, flow.id.to] == ends)
+            .unwrap()
+    };
+    let main_y = node(&scene, "exam").rect.center().y;
+    let is_bypass_above = flow("split", "join").route.curve.start().y < main_y;
+    let is_label_above = flow("split", "exam").route.label.center().y < main_y;
+    assert_ne!(is_label_above, is_bypass_above);
+}
+
+#[test]
 fn a_long_label_is_wrapped_and_whole() {
     let scene = scene_of(&pane_of(ORDER));
     let lines = &scene.edges[0].metric_label.lines;

@@ -19,6 +19,9 @@ const CROSSING_FLOW_COST: f64 = 90.0;
 const CROSSING_FRAME_COST: f64 = 25.0;
 /// A label beside a stretch that two flows share could belong to either.
 const SHARED_STRETCH_COST: f64 = 200.0;
+/// So could one that is within this many points of another flow.
+const NEAR_FLOW_DISTANCE: f64 = 12.0;
+const NEAR_FLOW_COST: f64 = 20.0;
 const ON_OWN_FLOW_COST: f64 = 40.0;
 /// A label that covers several segments of its own flow hides where that goes.
 const ON_OWN_BEND_COST: f64 = 200.0;
@@ -183,7 +186,7 @@ impl<'a> LabelPlacer<'a> {
             .filter(|other| other.overlaps(region))
             .collect();
         let mut near_lines = self.lines.clone();
-        near_lines.retain(|other| crosses(other.line, region));
+        near_lines.retain(|other| crosses(other.line, region.inset(NEAR_FLOW_DISTANCE)));
 
         let mut best = LabelPlace {
             cost: f64::INFINITY,
@@ -210,6 +213,9 @@ impl<'a> LabelPlacer<'a> {
             if own_segments > 1 {
                 cost += ON_OWN_BEND_COST;
             }
+            if own_edge.is_some_and(|edge| is_near_other_flow(rect, edge, &near_lines)) {
+                cost += NEAR_FLOW_COST;
+            }
             if cost < best.cost {
                 best = LabelPlace { cost, ..*place };
             }
@@ -217,6 +223,13 @@ impl<'a> LabelPlacer<'a> {
         self.boxes.push(rect_of(&best));
         best.centre
     }
+}
+
+fn is_near_other_flow(label: Rect, edge: usize, lines: &[DrawnLine]) -> bool {
+    let mut others = lines
+        .iter()
+        .filter(|other| other.edge.is_some_and(|other| other != edge));
+    others.any(|other| crosses(other.line, label.inset(NEAR_FLOW_DISTANCE)))
 }
 
 fn given_place(centre: Option<Point>) -> Option<LabelPlace> {
