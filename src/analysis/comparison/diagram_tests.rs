@@ -244,6 +244,30 @@ fn a_label_does_not_stand_between_its_flow_and_a_bypass() {
 }
 
 #[test]
+fn a_fourth_branch_does_not_leave_on_the_side_away_from_its_target() {
+    let mut flows = String::new();
+    for target in ["pay", "reject", "rework", "end"] {
+        flows += &format!("<sequenceFlow sourceRef='g' targetRef='{target}' name='to {target}'/>");
+    }
+    let scene = scene_of(&pane_of(&format!(
+        "<definitions><process id='p'>
+         <startEvent id='start'/><exclusiveGateway id='g' name='Outcome?'/><endEvent id='end'/>
+         <task id='pay' name='Pay'/><task id='reject' name='Reject'/><task id='rework' name='Rework'/>
+         <sequenceFlow sourceRef='start' targetRef='g'/>{flows}
+         <sequenceFlow sourceRef='pay' targetRef='end'/>
+         <sequenceFlow sourceRef='reject' targetRef='end'/>
+         </process></definitions>"
+    )));
+    let gateway = node(&scene, "g");
+    for flow in drawn_flows(&scene).filter(|flow| flow.id.from == gateway.id) {
+        let target = scene.node(flow.id.to).unwrap();
+        let [to_corner, to_target] = [flow.route.curve.start(), target.rect.center()]
+            .map(|point| point.x - gateway.rect.center().x);
+        assert!(to_corner * to_target > -1.0, "{}", target.appearance.name);
+    }
+}
+
+#[test]
 fn a_long_label_is_wrapped_and_whole() {
     let scene = scene_of(&pane_of(ORDER));
     let lines = &scene.edges[0].metric_label.lines;

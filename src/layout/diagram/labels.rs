@@ -135,7 +135,10 @@ impl<'a> LabelPlacer<'a> {
             for distance in distances_along(segment.length(), half_extent(size, forward)) {
                 let point = segment.p0 + forward * distance;
                 let mut cost = DISTANCE_COST * (travelled + distance - best_distance).abs();
-                if self.is_on_another_flow(point, edge) {
+                let label_start = point - forward * half_extent(size, forward).min(distance / 2.0);
+                if self.is_on_another_flow(point, edge)
+                    || self.is_on_another_flow(label_start, edge)
+                {
                     cost += SHARED_STRETCH_COST;
                 }
                 places.push(LabelPlace {

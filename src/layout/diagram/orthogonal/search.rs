@@ -239,11 +239,28 @@ impl RouteSearch<'_> {
         let users = self.usage.points.get(&point);
         let meets_unrelated_flow = users.is_some_and(|users| self.conflicts_with(users));
         match (heading == next_heading, meets_unrelated_flow) {
+            (true, false) if users.is_some() && self.is_crossed_at(point, heading) => CROSSING_COST,
             (true, false) => 0.0,
             (true, true) => CROSSING_COST,
             (false, false) => BEND_COST,
             (false, true) => BEND_COST + TOUCHING_COST,
         }
+    }
+
+    /// Returns whether a flow passes the point from one side of this heading to the other.
+    fn is_crossed_at(&self, point: GridPoint, heading: GridHeading) -> bool {
+        let is_used = |side: GridHeading| {
+            let neighbour = self.grid.neighbour(point, side);
+            neighbour.is_some_and(|next| {
+                self.usage
+                    .steps
+                    .contains_key(&GridStep::between(point, next))
+            })
+        };
+        let sides = GridHeading::ALL.into_iter();
+        sides
+            .filter(|side| side.is_vertical() != heading.is_vertical())
+            .all(is_used)
     }
 
     fn step_cost(&self, from: GridPoint, to: GridPoint) -> f64 {
