@@ -86,24 +86,36 @@ fn scrolled(scene: &ComparisonScene, seed: u64) -> ScrolledPair {
     ScrolledPair { links, nodes }
 }
 
-/// Returns the stretches on which a link runs along the gutter.
+/// Returns the straight stretches of a link in the gutter, but for the steps at its borders.
 fn stretches_in_gutter(link: &ScrolledLink) -> Vec<Rect> {
-    let ends = link.points.array_windows();
-    let mut stretches = Vec::from_iter(ends.map(|&[from, to]| Rect::from_points(from, to)));
-    stretches.retain(|stretch| stretch.width() < 0.01 && (0.0..GUTTER_WIDTH).contains(&stretch.x0));
+    let inside = Rect::new(8.0, -PANE_HEIGHT, GUTTER_WIDTH - 8.0, PANE_HEIGHT);
+    let mut stretches = Vec::new();
+    for &[from, to] in link.points.array_windows() {
+        let stretch = Rect::from_points(from, to);
+        if stretch.size().min_side() < 0.01 && stretch.overlaps(inside) {
+            stretches.push(stretch.intersect(inside));
+        }
+    }
     stretches
 }
 
+/// Two stretches that only cross have a small square in common.
+fn run_together(first: Rect, second: Rect) -> bool {
+    let common = first.inset(2.0).intersect(second.inset(2.0));
+    common.area() > 0.0 && common.size().max_side() > 4.5
+}
+
 #[test]
-fn each_link_keeps_a_track_of_its_own_when_one_pane_moves() {
+fn links_do_not_run_together_in_the_gutter_when_one_pane_moves() {
     for_random_scenes(|scene, seed| {
         let links = scrolled(scene, seed).links;
         for link in &links {
             let others = links.iter().filter(|other| other.group != link.group);
             for other in others.flat_map(stretches_in_gutter) {
-                let runs_along = |own: &Rect| own.inflate(3.0, 0.0).overlaps(other);
-                assert!(
-                    !stretches_in_gutter(link).iter().any(runs_along),
+                let mut own = stretches_in_gutter(link).into_iter();
+                assert_eq!(
+                    own.find(|&own| run_together(own, other)),
+                    None,
                     "seed {seed}"
                 );
             }

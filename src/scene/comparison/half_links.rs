@@ -7,6 +7,9 @@ use crate::compare::routing::GutterSpan;
 use crate::compare::{BySide, Side};
 use crate::layout::FlowDirection;
 
+/// A link that has to step aside does so this many points from the pane's border.
+const STEP_DISTANCE: f64 = 4.0;
+
 /// Where one pane of a pair stands in the picture.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PanePlacement {
@@ -96,6 +99,14 @@ impl HalfLink {
             self.corners[0].x = far_border;
             self.reaches_node = false;
         }
+    }
+
+    /// Leads a half of the right pane to another height, just inside the gutter.
+    pub(super) fn step_to(&mut self, y: f64) {
+        let exit = self.corners[self.corners.len() - 1];
+        let x = exit.x - STEP_DISTANCE;
+        self.corners
+            .extend([Point::new(x, exit.y), Point::new(x, y)]);
     }
 
     pub(super) fn exit_y(&self) -> f64 {

@@ -3,6 +3,7 @@
 //! Routes are planned for panes that are whole and level with each other. On screen a pane's border
 //! cuts through its map, and one pane may have moved against the other.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use kurbo::Rect;
@@ -17,7 +18,10 @@ use crate::layout::FlowDirection;
 use crate::scene::Scene;
 
 /// An arrowhead seems to point at a node that is at most this many points inside the border.
-const POINTING_DISTANCE: f64 = 24.0;
+const POINTING_DISTANCE: f64 = 120.0;
+/// Two links that enter the gutter from opposite sides need this many points between their heights.
+/// Planned routes always have a little more.
+const MIN_HEIGHT_APART: f64 = 5.9;
 
 #[derive(Clone, Copy)]
 pub(crate) struct ScrolledPane<'a> {
@@ -27,10 +31,12 @@ pub(crate) struct ScrolledPane<'a> {
 
 /// What stands along the border between a pane and the gutter, in a picture that flows down.
 struct PaneBorder {
-    /// The border cuts through these nodes.
-    cut_nodes: Vec<NodeId>,
-    /// No arrowhead may point at these heights.
-    taken: Vec<Range<f64>>,
+    /// The border cuts through these nodes, at these heights.
+    cut_nodes: BTreeMap<NodeId, Range<f64>>,
+    /// An arrowhead at these heights would seem to point at a node.
+    near_nodes: Vec<Range<f64>>,
+    /// At these heights, an end would touch another link.
+    near_links: Vec<Range<f64>>,
 }
 
 /// Returns the curves of each of a pair's groups.
@@ -68,6 +74,8 @@ pub(crate) fn scrolled_curves(
         }
     }
 
+    separate_facing_exits(&mut halves, &in_sight);
+
     // The planned tracks are kept for as long as they do, so that scrolling doesn't shift them.
     let mut tracks: Vec<GutterTrack> = groups.iter().map(|group| group.route.track).collect();
     let planned = Vec::from_iter(in_sight.iter().map(|&group| tracks[group]));
@@ -93,12 +101,37 @@ pub(crate) fn scrolled_curves(
     curves
 }
 
+/// A link that leaves the left pane at the height at which another enters the right one would look
+/// like the same link. The one on the right then steps aside.
+fn separate_facing_exits(groups: &mut [GroupHalves], in_sight: &[usize]) {
+    let around = |y: f64| y - MIN_HEIGHT_APART..y + MIN_HEIGHT_APART;
+    for &group in in_sight {
+        let others = || in_sight.iter().filter(|&&other| other != group);
+        let exits_on = |side: Side| {
+            let ys = others().flat_map(|&other| groups[other].exit_ys(side));
+            Vec::from_iter(ys.map(around))
+        };
+        let facing = exits_on(Side::Left);
+        let is_faced = |y: &f64| facing.iter().any(|ys| ys.contains(y));
+        if !groups[group].exit_ys(Side::Right).iter().any(is_faced) {
+            continue;
+        }
+        let taken = [facing.clone(), exits_on(Side::Right)].concat();
+        for half in &mut groups[group].halves.right {
+            if is_faced(&half.exit_y()) {
+                half.step_to(nearest_free(half.exit_y(), &taken));
+            }
+        }
+    }
+}
+
 impl PaneBorder {
     fn new(pane: ScrolledPane<'_>, side: Side, direction: FlowDirection) -> Self {
         let x = pane.placement.border(side, direction);
         let mut border = Self {
-            cut_nodes: Vec::new(),
-            taken: Vec::new(),
+            cut_nodes: BTreeMap::new(),
+            near_nodes: Vec::new(),
+            near_links: Vec::new(),
         };
         for node in &pane.scene.nodes {
             let Rect { x0, y0, x1, y1 } =
@@ -109,40 +142,44 @@ impl PaneBorder {
             };
             let is_cut = (x0..x1).contains(&x);
             if is_cut {
-                border.cut_nodes.push(node.id);
+                border.cut_nodes.insert(node.id, y0..y1);
             }
             if is_cut || (0.0..POINTING_DISTANCE).contains(&inward_distance) {
-                border.taken.push(y0 - ARROW_LENGTH..y1 + ARROW_LENGTH);
+                border.near_nodes.push(y0 - ARROW_LENGTH..y1 + ARROW_LENGTH);
             }
         }
         border
     }
 
     fn take(&mut self, y: f64) {
-        self.taken.push(y - ARROW_LENGTH..y + ARROW_LENGTH);
+        self.near_links.push(y - ARROW_LENGTH..y + ARROW_LENGTH);
     }
 
     /// Ends a half on what is left of its node, or else where it can't seem to end on another.
     fn place_end(&mut self, half: &mut HalfLink, node: NodeId) {
-        if self.cut_nodes.contains(&node) {
-            half.reaches_node = true;
-            return;
-        }
-        let y = self.nearest_free(half.exit_y());
+        let on_node = self.cut_nodes.get(&node).and_then(|ys| {
+            let y = nearest_free(f64::midpoint(ys.start, ys.end), &self.near_links);
+            Some(y).filter(|y| ys.contains(y))
+        });
+        let y = on_node.unwrap_or_else(|| {
+            let taken = [self.near_nodes.as_slice(), &self.near_links].concat();
+            nearest_free(half.exit_y(), &taken)
+        });
         self.take(y);
+        half.reaches_node = on_node.is_some();
         half.corners[0].y = y;
     }
+}
 
-    fn nearest_free(&self, y: f64) -> f64 {
-        let around = |y: f64| self.taken.iter().find(|ys| ys.start < y && y < ys.end);
-        let mut above = y;
-        while let Some(ys) = around(above) {
-            above = ys.start;
-        }
-        let mut below = y;
-        while let Some(ys) = around(below) {
-            below = ys.end;
-        }
-        if y - above <= below - y { above } else { below }
+fn nearest_free(y: f64, taken: &[Range<f64>]) -> f64 {
+    let around = |y: f64| taken.iter().find(|ys| ys.start < y && y < ys.end);
+    let mut above = y;
+    while let Some(ys) = around(above) {
+        above = ys.start;
     }
+    let mut below = y;
+    while let Some(ys) = around(below) {
+        below = ys.end;
+    }
+    if y - above <= below - y { above } else { below }
 }
