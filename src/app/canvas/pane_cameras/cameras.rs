@@ -15,6 +15,8 @@ use crate::compare::scrolling::ScrollMapping;
 const ZOOM_STEP: f64 = 1.3;
 /// A point that is closer than this to the border of its pane does not count as visible.
 const VISIBILITY_MARGIN: f32 = 48.0;
+/// Panes that are at most this many points apart along the flow count as level.
+const MAX_COUPLED_OFFSET: f64 = 12.0;
 
 /// How the other panes follow the one that is moved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,6 +90,15 @@ impl PaneCameras {
 
     pub(crate) fn scroll_mode(&self) -> ScrollMode {
         self.scroll_mode
+    }
+
+    /// Returns whether the panes have moved against each other along the flow, or will when scrolled.
+    pub(crate) fn are_out_of_step(&self) -> bool {
+        let position = |camera: &Camera| self.direction.along(camera.origin.to_point());
+        let differ = |[first, second]: &[Camera; 2]| {
+            (position(first) - position(second)).abs() > MAX_COUPLED_OFFSET
+        };
+        self.scroll_mode != ScrollMode::Coupled || self.current.array_windows().any(differ)
     }
 
     /// Also undoes whatever independent scrolling has put between the panes.
@@ -343,7 +354,7 @@ impl PaneCameras {
         }
     }
 
-    fn centre(&self) -> Pos2 {
+    pub(super) fn centre(&self) -> Pos2 {
         (self.viewport / 2.0).to_pos2()
     }
 }

@@ -78,9 +78,26 @@ impl PaneCameras {
             );
         } else if has_turned {
             self.reopen();
-        } else if self.scroll_mode == ScrollMode::Adaptive {
-            self.realign();
+        } else if self.scroll_mode != ScrollMode::Coupled {
+            self.move_other_panes(changes);
         }
+    }
+
+    /// Only coupled panes follow the anchor's pane. Any others are sent to their new places at once.
+    fn move_other_panes(&mut self, changes: &[MapChange<'_>]) {
+        let (Some(anchor), CameraGoal::Stay(before)) = (self.anchor, &self.goal) else {
+            self.realign();
+            return;
+        };
+        let mut after = before.clone();
+        for (pane, (camera, change)) in after.iter_mut().zip(changes).enumerate() {
+            if let Some(mut own) = self.anchor_in(pane, changes) {
+                *camera = camera.following(own.track(change.next));
+            }
+        }
+        let mut after = self.aligned_with(anchor.pane, &after);
+        after[anchor.pane] = before[anchor.pane];
+        self.goal = CameraGoal::Stay(after);
     }
 
     /// Moves the cameras along with the anchor. `scene` is what the pane shows in this frame.
@@ -120,13 +137,19 @@ impl PaneCameras {
     /// A pane with a selection comes before the one that was moved last.
     fn choose_anchor(&self, changes: &[MapChange<'_>]) -> Option<AnchorNode> {
         let with_selection = changes.iter().position(|change| change.selected.is_some());
-        let pane = with_selection.unwrap_or(self.leader);
+        self.anchor_in(with_selection.unwrap_or(self.leader), changes)
+    }
+
+    /// An alignment can move a whole map far, so a comparison keeps its middle even if the user has
+    /// not moved it.
+    fn anchor_in(&self, pane: usize, changes: &[MapChange<'_>]) -> Option<AnchorNode> {
         let change = changes.get(pane)?;
+        let middle = (changes.len() > 1).then(|| self.centre());
         let focus = UserFocus {
             camera: self.camera(pane)?,
             viewport: self.viewport,
             selected: change.selected,
-            point: self.focus,
+            point: self.focus.or(middle),
         };
         AnchorNode::choose(pane, focus, change.shown, change.next)
     }

@@ -4,7 +4,7 @@ use egui::{Rangef, Rect};
 
 use super::header;
 use crate::analysis::FlowDirection;
-use crate::app::canvas::ScrollMode;
+use crate::app::canvas::PaneCameras;
 use crate::compare::routing::gutter_width_for;
 use crate::scene::comparison::ComparisonScene;
 
@@ -24,14 +24,14 @@ pub(super) struct PaneAreas {
     pub(super) maps: Vec<Rect>,
 }
 
-pub(super) fn wanted_gutter_width(scene: &ComparisonScene, scroll_mode: ScrollMode) -> f32 {
+pub(super) fn wanted_gutter_width(scene: &ComparisonScene, cameras: &PaneCameras) -> f32 {
     let mut widest = 0.0_f64;
     for pair in scene.groups.chunk_by(|a, b| a.pair == b.pair) {
         for group in pair {
             widest = widest.max(group.route.track.wanted_gutter_width());
         }
         // Once the panes move against each other, every link may need a track.
-        if scroll_mode != ScrollMode::Coupled {
+        if cameras.are_out_of_step() {
             widest = widest.max(gutter_width_for(pair.len()));
         }
     }

@@ -178,7 +178,7 @@ impl Panes {
         let zoom = map_bar::show(ui, display, |ui| show_link_switch(ui, comparison, request));
         let gutter_width = ui.ctx().animate_value_with_time(
             ui.scope_id().with("gutter"),
-            pane_areas::wanted_gutter_width(&comparison.scene, self.cameras.scroll_mode()),
+            pane_areas::wanted_gutter_width(&comparison.scene, &self.cameras),
             if display.animate {
                 GUTTER_ANIMATION_SECONDS
             } else {

@@ -168,6 +168,20 @@ fn adaptive_scrolling_brings_linked_nodes_through_the_middle_together_whichever_
 }
 
 #[test]
+fn a_change_of_the_scroll_mode_keeps_the_place_in_both_panes() {
+    let mut window = paths(["pqrstuvwxyz", "abcdefghijklmnopqrstuvwxyz"]);
+    let places = |window: &Window| [0, 1].map(|pane| below_middle(window, pane, "t"));
+    let before = places(&window);
+    for mode in ["Adaptive", "Independent", "Adaptive", "Coupled"] {
+        window.click(mode);
+        window.settle();
+        for (now, before) in places(&window).into_iter().zip(before) {
+            assert!((now - before).abs() < 40.0, "{mode}: {before} to {now}");
+        }
+    }
+}
+
+#[test]
 fn the_alignment_comes_back_after_adaptive_scrolling() {
     let mut window = two_paths();
     window.click("Adaptive");
