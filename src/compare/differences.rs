@@ -59,6 +59,14 @@ pub(crate) struct OneSidedDuration {
     pub(crate) share: f64,
 }
 
+impl OneSidedDuration {
+    /// Returns right minus left, where the side without the element spends no time on it.
+    pub(crate) fn change(self) -> f64 {
+        let seconds = BySide::seen_from(self.side, self.median_seconds, 0.0);
+        seconds.right - seconds.left
+    }
+}
+
 /// Two neighbouring panes, with what it takes to compare them.
 pub(crate) struct PanePair<'a> {
     pub(crate) index: usize,

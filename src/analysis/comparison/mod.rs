@@ -302,11 +302,11 @@ impl ComparisonRequest {
             let indices: Vec<usize> = log_pairs.iter().map(|pair| pair.index).collect();
             scale = Some(tinting::colour_by_difference(
                 &differences,
+                &one_sided_durations,
                 self.measure,
                 &indices,
                 scenes,
             ));
-            tinting::label_one_sided_durations(&one_sided_durations, scenes);
         }
         FoundDifferences {
             differences,

@@ -287,7 +287,9 @@ fn a_path_that_only_one_side_has_shows_its_time() {
         };
         let comparison = request.compare(&Job::default(), &mut Timings::default());
         let scene = comparison.unwrap().scene;
+        assert_eq!(scene.difference_scale.unwrap().max_change, 5.0 * 86_400.0);
         let edges = scene.drawn_scenes()[0].edges.iter();
+        assert!(edges.clone().any(|edge| edge.tint.difference == -1.0));
         let texts = edges.map(|edge| edge.metric_label.text.replace(['\u{a0}', '\u{202f}'], " "));
         BTreeSet::from_iter(texts.filter(|text| !text.is_empty()))
     };

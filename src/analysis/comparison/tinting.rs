@@ -70,11 +70,17 @@ pub(super) fn mark_hidden_counterparts(pair: &PanePair<'_>, scenes: &mut [Unplac
 struct PaneDifferences<'a> {
     side: Side,
     by_element: BTreeMap<GraphElement, &'a Difference>,
+    one_sided: BTreeMap<GraphElement, OneSidedDuration>,
 }
 
 impl<'a> PaneDifferences<'a> {
     /// A pane shows how it differs from its left neighbour, or else from its right one.
-    fn new(pane: usize, differences: &'a [Difference], log_pairs: &[usize]) -> Option<Self> {
+    fn new(
+        pane: usize,
+        differences: &'a [Difference],
+        one_sided: &[OneSidedDuration],
+        log_pairs: &[usize],
+    ) -> Option<Self> {
         let (pair, side) = match pane.checked_sub(1) {
             Some(left) if log_pairs.contains(&left) => (left, Side::Right),
             _ if log_pairs.contains(&pane) => (pane, Side::Left),
@@ -90,25 +96,40 @@ impl<'a> PaneDifferences<'a> {
                 by_element.entry(element).or_insert(difference);
             }
         }
-        Some(Self { side, by_element })
+        let own_durations = one_sided
+            .iter()
+            .filter(|own| own.pair == pair && own.side == side);
+        Some(Self {
+            side,
+            by_element,
+            one_sided: own_durations.map(|own| (own.element, *own)).collect(),
+        })
+    }
+
+    fn change_of(&self, element: GraphElement) -> f64 {
+        match self.by_element.get(&element) {
+            Some(difference) => difference.change(),
+            None => self.one_sided.get(&element).map_or(0.0, |own| own.change()),
+        }
     }
 
     fn max_change_in(&self, scene: &Scene) -> f64 {
         let nodes = scene.nodes.iter().map(|node| GraphElement::Node(node.id));
         let edges = scene.edges.iter().map(|edge| GraphElement::Edge(edge.id));
-        let shown = nodes
+        nodes
             .chain(edges)
-            .filter_map(|element| self.by_element.get(&element));
-        shown
-            .map(|difference| difference.change().abs())
+            .map(|element| self.change_of(element).abs())
             .fold(0.0, f64::max)
     }
 
     fn tint(&self, element: GraphElement, scale: DifferenceScale, tint: Tint) -> Tint {
-        scale.tint(tint, self.by_element.get(&element).copied())
+        scale.tint(tint, self.change_of(element))
     }
 
     fn label(&self, element: GraphElement, measure: DifferenceMeasure) -> MetricLabel {
+        if let Some(own) = self.one_sided.get(&element) {
+            return MetricLabel::from(measure.value_text(own.median_seconds));
+        }
         let Some(difference) = self.by_element.get(&element) else {
             return MetricLabel::default();
         };
@@ -120,13 +141,14 @@ impl<'a> PaneDifferences<'a> {
 /// Colours and labels the logs by their differences. `log_pairs` are the pairs of two logs.
 pub(super) fn colour_by_difference(
     differences: &[Difference],
+    one_sided: &[OneSidedDuration],
     measure: DifferenceMeasure,
     log_pairs: &[usize],
     scenes: &mut [UnplacedScene],
 ) -> DifferenceScale {
     let mut coloured: Vec<(&mut Scene, PaneDifferences<'_>)> = Vec::new();
     for (pane, unplaced) in scenes.iter_mut().enumerate() {
-        if let Some(own) = PaneDifferences::new(pane, differences, log_pairs) {
+        if let Some(own) = PaneDifferences::new(pane, differences, one_sided, log_pairs) {
             coloured.push((&mut unplaced.scene, own));
         }
     }
@@ -152,36 +174,4 @@ pub(super) fn colour_by_difference(
         }
     }
     scale
-}
-
-/// Gives its own time to what has no difference to show, because the other side never has it.
-pub(super) fn label_one_sided_durations(
-    durations: &[OneSidedDuration],
-    scenes: &mut [UnplacedScene],
-) {
-    for (pane, UnplacedScene { scene, .. }) in scenes.iter_mut().enumerate() {
-        let mut labels = BTreeMap::new();
-        for own in durations
-            .iter()
-            .filter(|own| own.side.pane_of(own.pair) == pane)
-        {
-            let text = DifferenceMeasure::Duration.value_text(own.median_seconds);
-            labels.insert(own.element, MetricLabel::from(text));
-        }
-        // A pane between two others may have a label already, from its other neighbour.
-        for node in &mut scene.nodes {
-            if let Some(label) = labels.remove(&GraphElement::Node(node.id))
-                && node.metric_label.text.is_empty()
-            {
-                node.metric_label = label;
-            }
-        }
-        for edge in &mut scene.edges {
-            if let Some(label) = labels.remove(&GraphElement::Edge(edge.id))
-                && edge.metric_label.text.is_empty()
-            {
-                edge.set_metric_label(label);
-            }
-        }
-    }
 }

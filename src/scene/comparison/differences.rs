@@ -1,7 +1,7 @@
 //! How differences are coloured and written.
 
 use crate::compare::BySide;
-use crate::compare::differences::{Difference, DifferenceMeasure, OneSidedDuration};
+use crate::compare::differences::{DifferenceMeasure, OneSidedDuration};
 use crate::scene::Tint;
 use crate::support::human;
 
@@ -24,10 +24,10 @@ impl DifferenceScale {
         }
     }
 
-    /// Colours an element by its difference, and keeps its other marks.
-    pub(crate) fn tint(self, own: Tint, difference: Option<&Difference>) -> Tint {
+    /// Colours an element by its change from left to right, and keeps its other marks.
+    pub(crate) fn tint(self, own: Tint, change: f64) -> Tint {
         Tint {
-            difference: difference.map_or(0.0, |difference| self.shift(difference.change())),
+            difference: self.shift(change),
             difference_weight: 1.0,
             ..own
         }

@@ -143,7 +143,11 @@ fn merged_node(
 
 impl MergedDifferences<'_> {
     fn tint(&self, element: GraphElement, own: Tint, scale: DifferenceScale) -> Tint {
-        scale.tint(own, self.two_sided.get(&element).copied())
+        let change = match self.two_sided.get(&element) {
+            Some(difference) => difference.change(),
+            None => self.one_sided.get(&element).map_or(0.0, |own| own.change()),
+        };
+        scale.tint(own, change)
     }
 
     fn label(&self, element: GraphElement, measure: DifferenceMeasure) -> MetricLabel {

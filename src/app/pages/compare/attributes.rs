@@ -93,6 +93,7 @@ fn row_of(difference: &AttributeDifference, side_names: BySide<&str>) -> Finding
             "{higher_side} {}",
             measure.change_text(difference.change().abs())
         ),
+        is_tested: difference.p_value.is_some(),
         is_significant: difference.is_significant(),
         is_faint: !difference.is_significant(),
         tooltip: format!("{} against {}: {result}", cases.left, cases.right),

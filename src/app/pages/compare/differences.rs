@@ -92,9 +92,9 @@ impl DifferenceTable {
 
 pub(super) fn show_significance_note(ui: &mut Ui, list: &FindingList, hint: &str) {
     let significant = number(list.significant_count() as u64);
-    let all = number(list.len() as u64);
+    let tested = number(list.tested_count() as u64);
     ui.label(style::caption(format!(
-        "{significant} of {all} rows are significant (*). {hint}"
+        "{significant} of {tested} tested rows are significant (*). {hint}"
     )))
     .on_hover_text("At the 5 % level, after Holm's correction for the number of tests");
 }
@@ -125,6 +125,7 @@ fn row_of(comparison: &Comparison, difference: &Difference) -> FindingRow {
         name: row_name(comparison, difference),
         values: difference.values.map(|value| measure.value_text(value)),
         change: measure.change_text(difference.change()),
+        is_tested: difference.p_value.is_some(),
         is_significant: difference.is_significant(),
         is_faint: !is_drawn,
         tooltip,
@@ -139,6 +140,7 @@ fn one_sided_row(comparison: &Comparison, duration: OneSidedDuration) -> Finding
         name: own_lines(comparison.title_of(element)),
         values: duration.value_texts(),
         change: format!("{side_name} only"),
+        is_tested: false,
         is_significant: false,
         is_faint: comparison.drawn_element(element).is_none(),
         tooltip: format!("{share} of that side's cases have it, and none of the other's"),

@@ -21,6 +21,7 @@ pub(super) struct FindingRow {
     pub(super) name: String,
     pub(super) values: BySide<String>,
     pub(super) change: String,
+    pub(super) is_tested: bool,
     pub(super) is_significant: bool,
     pub(super) is_faint: bool,
     pub(super) tooltip: String,
@@ -44,6 +45,10 @@ impl FindingList {
 
     pub(super) fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    pub(super) fn tested_count(&self) -> usize {
+        self.rows.iter().filter(|row| row.is_tested).count()
     }
 
     pub(super) fn significant_count(&self) -> usize {
