@@ -23,10 +23,11 @@ const BACK_PORT_COST: f32 = 40.0;
 const EARLY_PORT_COST: f32 = 0.7;
 /// The end costs this much for each line that it is from where the link goes on.
 const EXIT_DISTANCE_COST: f32 = 0.3;
-/// These three are finite, so that there is always a way, even between nodes that overlap.
-pub(super) const THROUGH_CAPTION_COST: f32 = 3e2;
-const MERGING_COST: f32 = 1e4;
-const THROUGH_NODE_COST: f32 = 1e6;
+/// These three are finite, so that there is always a way, even between nodes that overlap. A leg that
+/// costs as much as the first is searched again more widely, so no free way may come near it.
+pub(super) const THROUGH_CAPTION_COST: f32 = 1e4;
+const MERGING_COST: f32 = 3e5;
+const THROUGH_NODE_COST: f32 = 3e7;
 /// This many columns are searched before and after each obstacle.
 pub(super) const COLUMNS_BESIDE_OBSTACLE: i32 = 3;
 
