@@ -164,11 +164,7 @@ impl<'a> LabelPlacer<'a> {
 
     fn is_on_another_flow(&self, point: Point, edge: usize) -> bool {
         let spot = Rect::from_center_size(point, (GAP, GAP));
-        let mut others = self
-            .lines
-            .iter()
-            .filter(|other| other.edge.is_some_and(|other| other != edge));
-        others.any(|other| crosses(other.line, spot))
+        has_other_flow(spot, edge, &self.lines)
     }
 
     fn take_cheapest(
@@ -216,7 +212,8 @@ impl<'a> LabelPlacer<'a> {
             if own_segments > 1 {
                 cost += ON_OWN_BEND_COST;
             }
-            if own_edge.is_some_and(|edge| is_near_other_flow(rect, edge, &near_lines)) {
+            let surroundings = rect.inset(NEAR_FLOW_DISTANCE);
+            if own_edge.is_some_and(|edge| has_other_flow(surroundings, edge, &near_lines)) {
                 cost += NEAR_FLOW_COST;
             }
             if cost < best.cost {
@@ -228,11 +225,11 @@ impl<'a> LabelPlacer<'a> {
     }
 }
 
-fn is_near_other_flow(label: Rect, edge: usize, lines: &[DrawnLine]) -> bool {
+fn has_other_flow(area: Rect, edge: usize, lines: &[DrawnLine]) -> bool {
     let mut others = lines
         .iter()
         .filter(|other| other.edge.is_some_and(|other| other != edge));
-    others.any(|other| crosses(other.line, label.inset(NEAR_FLOW_DISTANCE)))
+    others.any(|other| crosses(other.line, area))
 }
 
 fn given_place(centre: Option<Point>) -> Option<LabelPlace> {
