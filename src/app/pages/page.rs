@@ -23,8 +23,18 @@ pub(crate) enum Page {
 
 impl Page {
     pub(crate) fn new(panes: Vec<OpenPane>) -> Self {
+        Self::with_settings(panes, |_| ())
+    }
+
+    /// The page starts with what `adjust` sets, so that is no step of undo.
+    pub(crate) fn with_settings(
+        panes: Vec<OpenPane>,
+        adjust: impl FnOnce(&mut ComparisonRequest),
+    ) -> Self {
         let sources: Vec<OpenSource> = panes.iter().map(|pane| pane.source.clone()).collect();
-        let request = ComparisonRequest::new(panes.into_iter().map(|pane| pane.request).collect());
+        let mut request =
+            ComparisonRequest::new(panes.into_iter().map(|pane| pane.request).collect());
+        adjust(&mut request);
         Self::from_request(request, &sources)
     }
 

@@ -7,7 +7,7 @@ use egui::{Context, Panel, ProgressBar, Ui};
 
 use super::app::{App, Loading, PendingChange, SaveState};
 use crate::analysis::workspace::{ByPage, PageSlot};
-use crate::analysis::{ComparisonRequest, FileOrigin, FlowDirection, LayoutOptions};
+use crate::analysis::{FileOrigin, FlowDirection, LayoutOptions};
 use crate::app::dialogs::{Dialog, ImportDialog, LocateDialog, QualityDialog};
 use crate::app::files::{
     Destination, ImportMode, ImportQuestion, LoadRequest, LoadResult, LoadedWorkspace,
@@ -225,12 +225,8 @@ impl App {
 
     /// The sides differ in size, so their counts would say nothing. They are coloured by shares.
     pub(super) fn explain_cases(&mut self, panes: Vec<OpenPane>) {
-        let sources = Vec::from_iter(panes.iter().map(|pane| pane.source.clone()));
-        let request = ComparisonRequest {
-            shows_differences: true,
-            ..ComparisonRequest::new(panes.into_iter().map(|pane| pane.request).collect())
-        };
-        self.replace_page(PageSlot::Comparison, Page::from_request(request, &sources));
+        let page = Page::with_settings(panes, |request| request.shows_differences = true);
+        self.replace_page(PageSlot::Comparison, page);
         self.settings.panels.right = true;
         if let Some(Page::Compare(page)) = &mut self.pages.comparison {
             page.show_attributes();
