@@ -87,6 +87,7 @@ impl EventTable {
             ends: instances.ends,
             first_events: instances.first_events,
             completing_events: instances.completing_events,
+            recording_activities: std::sync::OnceLock::new(),
             variants: grouped.variants,
             case_variants: grouped.variant_indices,
             attributes: attributes.renumber_cases(grouping.event_cases, &new_case_numbers),

@@ -33,6 +33,7 @@ mod variants;
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 pub(crate) use attribute::{Attribute, AttributeTable, ValueKind};
 pub(crate) use case_table::CaseTable;
@@ -81,6 +82,8 @@ pub(crate) struct EventLog {
     /// For each case, this holds its index in `variants`.
     case_variants: Vec<u32>,
     attributes: Vec<Attribute>,
+    /// This takes a pass over all events, and so is found when it is first asked for.
+    recording_activities: OnceLock<recording::ActivitiesByKey>,
 }
 
 /// One execution of an activity. It has both times or neither.

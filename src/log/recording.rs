@@ -5,24 +5,31 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::attribute::NO_CASE;
 use super::{ActivityId, Attribute, EventLog};
 
+/// An attribute that more activities record than this says little about which of them occur.
+const MAX_RECORDING_ACTIVITIES: usize = 3;
+
+pub(crate) type ActivitiesByKey = BTreeMap<String, BTreeSet<ActivityId>>;
+
 impl EventLog {
-    /// Returns the keys that only the events of at most `max_count` activities have, each with those
-    /// activities. A key that every activity has, or that cases have too, is left out.
-    pub(crate) fn recording_activities(
-        &self,
-        max_count: usize,
-    ) -> BTreeMap<&str, BTreeSet<ActivityId>> {
-        let max_count = max_count.min(self.activities.len().saturating_sub(1));
+    /// Returns the keys that only the events of a few activities have, each with those activities.
+    /// A key that every activity has, or that cases have too, is left out.
+    pub(crate) fn recording_activities(&self) -> &ActivitiesByKey {
+        self.recording_activities
+            .get_or_init(|| self.find_recording_activities())
+    }
+
+    fn find_recording_activities(&self) -> ActivitiesByKey {
+        let max_count = MAX_RECORDING_ACTIVITIES.min(self.activities.len().saturating_sub(1));
         let activity_of_events = self.activity_of_events();
         let mut by_key = BTreeMap::new();
         for attribute in &self.attributes {
             if let Some(activities) = activities_with(attribute, &activity_of_events, max_count) {
-                by_key.insert(attribute.key.as_str(), activities);
+                by_key.insert(attribute.key.clone(), activities);
             }
         }
         for attribute in &self.attributes {
             if attribute.is_of_cases() {
-                by_key.remove(attribute.key.as_str());
+                by_key.remove(&attribute.key);
             }
         }
         by_key

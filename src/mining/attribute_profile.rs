@@ -8,8 +8,6 @@ use crate::log::{ActivityId, Attribute, EventLog, StringPool, ValueKind};
 
 /// An attribute with more values than this is an id or an amount, whose single values say nothing.
 const MAX_COUNTED_VALUES: usize = 5_000;
-/// An attribute that more activities record than this says little about which of them occur.
-const MAX_RECORDING_ACTIVITIES: usize = 3;
 
 /// A case has a value if it has it itself or any of its events does, as for the filters.
 #[derive(Debug)]
@@ -51,10 +49,10 @@ impl AttributeProfile {
             }
         }
 
-        let recording = log.recording_activities(MAX_RECORDING_ACTIVITIES);
         let names_of = |activities: &BTreeSet<ActivityId>| {
             BTreeSet::from_iter(activities.iter().map(|&own| log.name(own).to_owned()))
         };
+        let recording = log.recording_activities();
         let mut by_key = BTreeMap::new();
         for (key, columns) in columns_by_key {
             let is_numeric = columns
@@ -64,7 +62,7 @@ impl AttributeProfile {
             let value_count: usize = columns.iter().map(|column| column.values.len()).sum();
             let samples = AttributeSamples {
                 is_of_events: !columns.iter().all(|column| column.is_of_cases()),
-                recorded_at: recording.get(key.as_str()).map(names_of),
+                recorded_at: recording.get(key).map(names_of),
                 cases_with_value: count_cases_with_value(&columns, cases),
                 cases_by_value: (value_count <= MAX_COUNTED_VALUES)
                     .then(|| count_values(&columns, cases)),
