@@ -106,10 +106,10 @@ pub(crate) fn scrolled_curves(
 fn separate_facing_exits(groups: &mut [GroupHalves], in_sight: &[usize]) {
     let around = |y: f64| y - MIN_HEIGHT_APART..y + MIN_HEIGHT_APART;
     for &group in in_sight {
-        let others = || in_sight.iter().filter(|&&other| other != group);
         let exits_on = |side: Side| {
-            let ys = others().flat_map(|&other| groups[other].exit_ys(side));
-            Vec::from_iter(ys.map(around))
+            let others = in_sight.iter().filter(|&&other| other != group);
+            let halves = others.flat_map(|&other| &groups[other].halves[side]);
+            Vec::from_iter(halves.map(|half| around(half.exit_y())))
         };
         let facing = exits_on(Side::Left);
         let is_faced = |y: &f64| facing.iter().any(|ys| ys.contains(y));
