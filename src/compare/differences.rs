@@ -67,6 +67,22 @@ impl OneSidedDuration {
     }
 }
 
+/// What differs about each node and edge of one drawn map.
+pub(crate) struct ElementDifferences<'a> {
+    pub(crate) two_sided: BTreeMap<GraphElement, &'a Difference>,
+    pub(crate) one_sided: BTreeMap<GraphElement, OneSidedDuration>,
+}
+
+impl ElementDifferences<'_> {
+    /// Returns right minus left, or 0 for an element that has no figures to compare.
+    pub(crate) fn change_of(&self, element: GraphElement) -> f64 {
+        match self.two_sided.get(&element) {
+            Some(difference) => difference.change(),
+            None => self.one_sided.get(&element).map_or(0.0, |own| own.change()),
+        }
+    }
+}
+
 /// Two neighbouring panes, with what it takes to compare them.
 pub(crate) struct PanePair<'a> {
     pub(crate) index: usize,

@@ -31,9 +31,7 @@ use std::sync::Arc;
 use kurbo::{Rect, Vec2};
 
 pub(crate) use appearance::{NodeAppearance, NodeAppearances};
-pub(crate) use unplaced::{
-    DiagramMode, DiagramPlan, MapSide, MergedDifferences, TimelineStep, UnplacedScene,
-};
+pub(crate) use unplaced::{DiagramMode, DiagramPlan, MapSide, TimelineStep, UnplacedScene};
 
 use crate::graph::{
     BorderStyle, EdgeId, EdgeKind, Frequency, GraphElement, Metric, Metrics, NodeId, ScaleMax,

@@ -1,8 +1,8 @@
 //! A comparison as `plumbline-comparison/1`.
 
-use kurbo::Point;
 use std::collections::BTreeSet;
 
+use kurbo::Point;
 use serde::Serialize;
 
 use super::{Comparison, ComparisonRequest};

@@ -7,13 +7,13 @@ use super::merged_layout::SharedLayout;
 use super::{ComparisonRequest, DrawnPanes};
 use crate::analysis::document::map::UnplacedView;
 use crate::analysis::{Document, LayoutKind, RequestError, ViewRequest, ViewSummary};
-use crate::compare::differences::{self, Difference, OneSidedDuration};
+use crate::compare::differences::{self, Difference, ElementDifferences, OneSidedDuration};
 use crate::compare::merging::MergedIds;
 use crate::compare::strips::PaneLanes;
 use crate::compare::{Alignment, BySide, Link, Side};
 use crate::graph::{EdgeId, GraphElement};
 use crate::scene::comparison::MergedMap;
-use crate::scene::{MapSide, MergedDifferences, UnplacedScene};
+use crate::scene::{MapSide, UnplacedScene};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -68,7 +68,7 @@ impl ComparisonRequest {
                 .as_ref()
                 .map_or(0, ViewSummary::cases),
         });
-        let differences = MergedDifferences {
+        let differences = ElementDifferences {
             two_sided: differences_by_element(&found.differences, ids),
             one_sided: one_sided_by_element(&found.one_sided_durations, ids),
         };

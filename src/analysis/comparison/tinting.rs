@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::compare::Side;
 use crate::compare::differences::{
-    self, Difference, DifferenceMeasure, OneSidedDuration, PanePair,
+    self, Difference, DifferenceMeasure, ElementDifferences, OneSidedDuration, PanePair,
 };
 use crate::graph::{GraphElement, NodeCategory, NodeId};
 use crate::scene::comparison::{DifferenceScale, significance_mark};
@@ -69,8 +69,7 @@ pub(super) fn mark_hidden_counterparts(pair: &PanePair<'_>, scenes: &mut [Unplac
 /// The differences that one pane is coloured by.
 struct PaneDifferences<'a> {
     side: Side,
-    by_element: BTreeMap<GraphElement, &'a Difference>,
-    one_sided: BTreeMap<GraphElement, OneSidedDuration>,
+    elements: ElementDifferences<'a>,
 }
 
 impl<'a> PaneDifferences<'a> {
@@ -99,18 +98,11 @@ impl<'a> PaneDifferences<'a> {
         let own_durations = one_sided
             .iter()
             .filter(|own| own.pair == pair && own.side == side);
-        Some(Self {
-            side,
-            by_element,
+        let elements = ElementDifferences {
+            two_sided: by_element,
             one_sided: own_durations.map(|own| (own.element, *own)).collect(),
-        })
-    }
-
-    fn change_of(&self, element: GraphElement) -> f64 {
-        match self.by_element.get(&element) {
-            Some(difference) => difference.change(),
-            None => self.one_sided.get(&element).map_or(0.0, |own| own.change()),
-        }
+        };
+        Some(Self { side, elements })
     }
 
     fn max_change_in(&self, scene: &Scene) -> f64 {
@@ -118,19 +110,19 @@ impl<'a> PaneDifferences<'a> {
         let edges = scene.edges.iter().map(|edge| GraphElement::Edge(edge.id));
         nodes
             .chain(edges)
-            .map(|element| self.change_of(element).abs())
+            .map(|element| self.elements.change_of(element).abs())
             .fold(0.0, f64::max)
     }
 
     fn tint(&self, element: GraphElement, scale: DifferenceScale, tint: Tint) -> Tint {
-        scale.tint(tint, self.change_of(element))
+        scale.tint(tint, self.elements.change_of(element))
     }
 
     fn label(&self, element: GraphElement, measure: DifferenceMeasure) -> MetricLabel {
-        if let Some(own) = self.one_sided.get(&element) {
+        if let Some(own) = self.elements.one_sided.get(&element) {
             return MetricLabel::from(measure.value_text(own.median_seconds));
         }
-        let Some(difference) = self.by_element.get(&element) else {
+        let Some(difference) = self.elements.two_sided.get(&element) else {
             return MetricLabel::default();
         };
         let star = significance_mark(difference.is_significant());

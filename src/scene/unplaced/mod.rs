@@ -19,7 +19,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 
 pub(crate) use diagram::{DiagramMode, DiagramPlan};
 pub(crate) use timeline::TimelineStep;
-pub(crate) use two_maps::{MapSide, MergedDifferences};
+pub(crate) use two_maps::MapSide;
 
 use super::shapes::{EDGE_LABEL_FONT, SECOND_METRIC_FONT, SECOND_METRIC_HEIGHT};
 use super::text::number_width;

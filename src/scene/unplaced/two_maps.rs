@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{ScenePools, UnplacedScene};
-use crate::compare::differences::{Difference, DifferenceMeasure, OneSidedDuration};
+use crate::compare::differences::{DifferenceMeasure, ElementDifferences};
 use crate::compare::merging::MergedIds;
 use crate::compare::{BySide, Side};
 use crate::graph::{EdgeId, GraphElement, NodeId};
 use crate::layout::Drawing;
 use crate::scene::comparison::{DifferenceScale, significance_mark};
 use crate::scene::shapes::metrics_width;
-use crate::scene::{MetricLabel, Scene, SceneEdge, SceneNode, Tint, intensity_of};
+use crate::scene::{MetricLabel, Scene, SceneEdge, SceneNode, intensity_of};
 
 /// An edge that every case takes has this weight in the layout.
 const MAX_EDGE_WEIGHT: f64 = 1e6;
@@ -22,12 +22,6 @@ pub(crate) struct MapSide<'a> {
     pub(crate) cases: u64,
 }
 
-/// What differs between the two sides, by the ids of the merged map.
-pub(crate) struct MergedDifferences<'a> {
-    pub(crate) two_sided: BTreeMap<GraphElement, &'a Difference>,
-    pub(crate) one_sided: BTreeMap<GraphElement, OneSidedDuration>,
-}
-
 /// An edge as it is on the side on which the larger share of the cases takes it.
 struct CommonerEdge<'a> {
     edge: &'a SceneEdge,
@@ -35,11 +29,11 @@ struct CommonerEdge<'a> {
 }
 
 impl UnplacedScene {
-    /// The scene has no scale, since it has no counts of its own.
+    /// The scene has no scale, since it has no counts of its own. `differences` go by merged ids.
     pub(crate) fn of_two_maps(
         sides: BySide<MapSide<'_>>,
         ids: &MergedIds,
-        differences: &MergedDifferences<'_>,
+        differences: &ElementDifferences<'_>,
         scale: DifferenceScale,
     ) -> Self {
         let mut nodes: BTreeMap<NodeId, SceneNode> = BTreeMap::new();
@@ -75,10 +69,10 @@ impl UnplacedScene {
                 id,
                 weight: intensity_of(Some(share), 1.0),
                 intensity: intensity_of(Some(share), 1.0),
-                tint: differences.tint(element, edge.tint, scale),
+                tint: scale.tint(edge.tint, differences.change_of(element)),
                 ..edge.clone()
             };
-            merged.set_metric_label(differences.label(element, scale.measure));
+            merged.set_metric_label(differences.label_of_both_sides(element, scale.measure));
             scene.edges.push(merged);
             edge_weights.push((MAX_EDGE_WEIGHT * share).ceil() as u64);
         }
@@ -125,7 +119,7 @@ impl UnplacedScene {
 fn merged_node(
     id: NodeId,
     node: &SceneNode,
-    differences: &MergedDifferences<'_>,
+    differences: &ElementDifferences<'_>,
     scale: DifferenceScale,
 ) -> SceneNode {
     let mut appearance = node.appearance.as_ref().clone();
@@ -135,22 +129,18 @@ fn merged_node(
     SceneNode {
         id,
         appearance: Arc::new(appearance),
-        metric_label: differences.label(GraphElement::Node(id), scale.measure),
-        tint: differences.tint(GraphElement::Node(id), node.tint, scale),
+        metric_label: differences.label_of_both_sides(GraphElement::Node(id), scale.measure),
+        tint: scale.tint(node.tint, differences.change_of(GraphElement::Node(id))),
         ..node.clone()
     }
 }
 
-impl MergedDifferences<'_> {
-    fn tint(&self, element: GraphElement, own: Tint, scale: DifferenceScale) -> Tint {
-        let change = match self.two_sided.get(&element) {
-            Some(difference) => difference.change(),
-            None => self.one_sided.get(&element).map_or(0.0, |own| own.change()),
-        };
-        scale.tint(own, change)
-    }
-
-    fn label(&self, element: GraphElement, measure: DifferenceMeasure) -> MetricLabel {
+impl ElementDifferences<'_> {
+    fn label_of_both_sides(
+        &self,
+        element: GraphElement,
+        measure: DifferenceMeasure,
+    ) -> MetricLabel {
         if let Some(own) = self.one_sided.get(&element) {
             let BySide { left, right } = own.value_texts();
             return MetricLabel::from(format!("{left} | {right}"));
