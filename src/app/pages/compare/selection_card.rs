@@ -1,6 +1,6 @@
 //! The card on the maps, with each side's figures for the selected activity or path.
 
-use egui::{Align, Frame, Key, Label, Layout, Rect, Sense, Sides, Ui, UiBuilder, vec2};
+use egui::{Align, Frame, Key, Label, Layout, Popup, Rect, Sense, Sides, Ui, UiBuilder, vec2};
 
 use super::finding_list::test_result;
 use super::link_layer::PairLink;
@@ -49,14 +49,7 @@ impl PaneSelection {
         if matches!(*self, Self::Link(PairLink { pair, link }) if !request.is_linked(pair, link)) {
             *self = Self::Nothing;
         }
-        let is_pressed =
-            |key: Key| !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(key));
-        let by_key = if is_pressed(Key::Escape) {
-            Some(CardAction::Close)
-        } else {
-            (is_pressed(Key::Delete) || is_pressed(Key::Backspace))
-                .then_some(CardAction::DeleteLink)
-        };
+        let by_key = action_of_keys(ui);
         match (show(ui, area, *self, comparison, request).or(by_key), *self) {
             (Some(CardAction::StartLink), Self::Element(element)) => *self = Self::Linking(element),
             (Some(CardAction::DeleteLink), Self::Link(PairLink { pair, link })) => {
@@ -70,6 +63,25 @@ impl PaneSelection {
             (Some(CardAction::Close), _) => *self = Self::Nothing,
             _ => {}
         }
+    }
+}
+
+/// The keys belong to a text field, a menu or a dialog, while there is one.
+fn action_of_keys(ui: &Ui) -> Option<CardAction> {
+    let ctx = ui.ctx();
+    // A menu is shown either before the card, and Escape has closed it by now, or after it.
+    let is_menu_open = ctx.any_popup_open() || Popup::is_any_open(ctx);
+    let is_dialog_open = ctx.memory(|memory| memory.top_modal_layer().is_some());
+    if ctx.text_edit_focused() || is_menu_open || is_dialog_open {
+        return None;
+    }
+    let is_pressed = |key: Key| ui.input(|input| input.key_pressed(key));
+    if is_pressed(Key::Escape) {
+        Some(CardAction::Close)
+    } else if is_pressed(Key::Delete) || is_pressed(Key::Backspace) {
+        Some(CardAction::DeleteLink)
+    } else {
+        None
     }
 }
 

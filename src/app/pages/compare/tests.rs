@@ -104,6 +104,27 @@ fn link_to_adds_a_link_which_delete_removes_and_undo_brings_back() {
 }
 
 #[test]
+fn keys_in_a_dialog_or_a_menu_leave_the_selected_link_alone() {
+    let mut window = two_paths();
+    window.click_at("x: 1");
+    window.click_at_holding("b: 1", Modifiers::COMMAND);
+    let open_help = |window: &mut Window| window.press(Modifiers::NONE, Key::F1);
+    let open_menu = |window: &mut Window| window.click("Layout");
+    for open in [open_help, open_menu] {
+        open(&mut window);
+        for key in [Key::Delete, Key::Backspace, Key::Escape] {
+            window.press(Modifiers::NONE, key);
+            window.settle();
+            assert_eq!(links(&window).len(), 3, "{key:?}");
+            assert!(window.shows("is linked with “x”"), "{key:?}");
+        }
+    }
+    window.press(Modifiers::NONE, Key::Delete);
+    window.settle();
+    assert_eq!(links(&window).len(), 2);
+}
+
+#[test]
 fn a_click_anywhere_on_a_link_selects_it() {
     let mut window = two_paths();
     let left = window.rect_of("Pane 1");
