@@ -37,6 +37,8 @@ pub(super) struct Panes {
     pub(super) popups: PointerPopups,
     /// The sub-process that the user has just opened or closed keeps its place on screen.
     pub(super) steady_node: Option<PaneElement>,
+    /// The cameras have started over, and go to the selection once they know the panes' new size.
+    must_reveal_selection: bool,
 }
 
 /// A change of these moves nearly every node, so the cameras start over.
@@ -88,6 +90,7 @@ impl Panes {
         if maps.len() != self.scenes.len() {
             self.scenes.resize_with(maps.len(), AnimatedScene::default);
             self.cameras.reset();
+            self.must_reveal_selection = true;
         }
         self.move_cameras(comparison);
         for (scene, map) in self.scenes.iter_mut().zip(maps) {
@@ -104,6 +107,7 @@ impl Panes {
             let first = &request.panes[0];
             self.cameras
                 .start_over(&first.subject.layout_kind(&first.view.layout));
+            self.must_reveal_selection = true;
         }
         self.drawn_layout = Some(layout);
     }
@@ -195,6 +199,10 @@ impl Panes {
         let maps = Vec::from_iter((0..areas.maps.len()).map(|pane| interact(ui, &areas, pane)));
         self.cameras
             .update(ui, &maps, areas.maps[0].size(), display);
+        if std::mem::take(&mut self.must_reveal_selection) {
+            self.reveal(comparison, self.selection);
+            ui.ctx().request_repaint();
+        }
         self.show_maps(ui, &maps, comparison, request, display);
         let card_area = CardArea {
             maps: areas.all_maps(),

@@ -283,6 +283,29 @@ fn a_comparison_does_not_open_past_the_end_of_its_maps() {
 }
 
 #[test]
+fn the_selection_stays_in_sight_when_the_maps_are_laid_out_afresh() {
+    let mut window = paths(["abcdefghijklmnopqrstuvwxy", "abcdefghijklmnopqrstuvwxz"]);
+    for _ in 0..10 {
+        window.turn_wheel(window.centre_of("Pane 1"), -500.0, Modifiers::SHIFT);
+    }
+    window.settle();
+    window.click_at("y: 1");
+    let is_in_sight = |window: &Window| {
+        let panes = &window.comparison().panes;
+        let mut nodes = panes.scenes[0].target().nodes.iter();
+        let node = nodes.find(|node| node.appearance.name == "y").unwrap();
+        let on_screen = panes.cameras.camera(0).unwrap().rect_to_screen(node.rect);
+        egui::Rect::from_min_size(egui::Pos2::ZERO, panes.cameras.viewport())
+            .contains_rect(on_screen)
+    };
+    for choice in ["One map", "Stretch", "Merged", "Layout", "Left to right"] {
+        window.click(choice);
+        window.settle();
+        assert!(is_in_sight(&window), "{choice}");
+    }
+}
+
+#[test]
 fn panes_that_flow_to_the_right_are_stacked_and_aligned() {
     let mut window = two_paths();
     window.click("Layout");
