@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{LayoutKind, TimelineSource, ViewRequest, ViewSummary};
+use crate::filter::{FilterStage, Filters, SetupKind};
 use crate::graph::NodeKind;
 use crate::scene::comparison::{HiddenCounts, PaneScene};
 use crate::scene::{Scene, SceneKind};
@@ -19,6 +20,7 @@ impl ViewRequest {
         let mut pane = PaneScene {
             title,
             filters: Vec::new(),
+            setup: Vec::new(),
             cases: String::new(),
             figures: None,
             hidden: None,
@@ -26,10 +28,20 @@ impl ViewRequest {
             scene,
         };
         let Some(summary) = summary else { return pane };
+        pane.setup =
+            Filters(SetupKind::ALL.map(|kind| self.filters.setup(kind)).concat()).summaries();
         match &self.layout.kind {
-            // The timeline of one case ignores the filters.
+            // The timeline of one case ignores the conditions on cases.
             Some(LayoutKind::Timeline(source @ TimelineSource::Case(_))) => {
-                pane.filters.push(source.title())
+                pane.filters.push(source.title());
+                for stage in [FilterStage::Preparation, FilterStage::Events] {
+                    pane.filters.extend(
+                        self.filters
+                            .of_stage(stage)
+                            .iter()
+                            .map(|step| step.summary(&self.filters.time_display())),
+                    );
+                }
             }
             Some(LayoutKind::Timeline(source)) => {
                 let counts = pane.scene.nodes.iter().map(|node| node.frequency.count);
@@ -85,7 +97,7 @@ impl ViewSummary {
         let part_of = |hidden: usize, all: usize, noun: &str| {
             format!("{} of {}", number(hidden as u64), counted(all as u64, noun))
         };
-        let activities = part_of(hidden.activities, self.activities.all, "activity");
+        let activities = part_of(hidden.activities, self.activities.all, self.node_noun);
         match hidden.paths {
             Some(paths) => {
                 let paths = part_of(paths, self.paths.all, self.path_noun());

@@ -1,12 +1,22 @@
 //! Why a request has no answer.
 
 use crate::filter::UnknownName;
+use crate::support::human::{number, quoted};
 use crate::support::job::Cancelled;
+
+/// An attribute with more values is an id or an amount, and its map would take minutes to lay out.
+pub(crate) const MAX_PERSPECTIVE_NODES: usize = 5_000;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum RequestError {
     #[error(transparent)]
     UnknownName(#[from] UnknownName),
+    #[error("{} has {} values, and a map has at most {} nodes", quoted(.key), number(*.count as u64), number(MAX_PERSPECTIVE_NODES as u64))]
+    TooManyNodes { key: String, count: usize },
+    #[error(
+        "one side counts working time and another clock time, so their durations can't be compared"
+    )]
+    MixedTime,
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
 }

@@ -172,7 +172,8 @@ pub(crate) fn write_tree(
     job: &Job,
     timings: &mut Timings,
 ) -> Result<(), ExportError> {
-    let tree = match &pane.subject {
+    let subject = pane.subject.reshaped(&pane.view.filters, timings)?;
+    let tree = match &subject {
         Subject::Log(document) => document.process_tree(&pane.view, job, timings)?,
         Subject::Model(diagram) => {
             let no_tree =
@@ -180,7 +181,7 @@ pub(crate) fn write_tree(
             diagram.tree().cloned().ok_or_else(no_tree)?
         }
     };
-    let appearances = pane.subject.appearances();
+    let appearances = subject.appearances();
     let name_of = |index: usize| appearances.get(NodeId::of_activity(index)).name.clone();
     write_with(path, |out| {
         writing::ptml::write(&tree, &pane.title, &name_of, out)

@@ -26,7 +26,7 @@ pub(crate) use self::comparison::{
 };
 pub(crate) use self::diagram::Diagram;
 pub(crate) use self::document::{Document, LogRequest};
-pub(crate) use self::error::RequestError;
+pub(crate) use self::error::{MAX_PERSPECTIVE_NODES, RequestError};
 pub(crate) use self::history::History;
 pub(crate) use self::layout_options::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource};
 pub(crate) use self::link_file::load_links;

@@ -3,17 +3,19 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Diagram, Document, LayoutKind, LayoutOptions};
+use super::{Diagram, Document, LayoutKind, LayoutOptions, RequestError};
 use crate::compare::links::LinkableNode;
 use crate::compare::suggestions::{LinkableProcess, ProcessFlow};
+use crate::filter::Filters;
 use crate::graph::{NodeId, WeightedPath};
 use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::scene::{NodeAppearance, NodeAppearances};
+use crate::support::timings::Timings;
 
 /// The most frequent variants say well enough where an activity stands.
 const MAX_VARIANTS_FOR_SUGGESTIONS: usize = 1_000;
 
-/// Subjects are equal only if they are the same reading of the same file.
+/// Subjects are equal if they have the same nodes, of the same reading of the same file.
 #[derive(Clone, Debug)]
 pub(crate) enum Subject {
     Log(Arc<Document>),
@@ -43,6 +45,26 @@ impl Subject {
         }
     }
 
+    /// Returns a log as these filters reshape it, and a model as it is. That may take long.
+    pub(crate) fn reshaped(
+        &self,
+        filters: &Filters,
+        timings: &mut Timings,
+    ) -> Result<Self, RequestError> {
+        Ok(match self {
+            Self::Log(document) => Self::Log(document.reshaped(filters, timings)?),
+            Self::Model(_) => self.clone(),
+        })
+    }
+
+    /// Returns the subject as it was read, before any reshaping.
+    pub(crate) fn imported(&self) -> Self {
+        match self {
+            Self::Log(document) => Self::Log(Arc::clone(document.imported())),
+            Self::Model(_) => self.clone(),
+        }
+    }
+
     pub(crate) fn appearances(&self) -> &NodeAppearances {
         match self {
             Self::Log(document) => &document.appearances,
@@ -67,7 +89,7 @@ impl Subject {
 
     pub(super) fn global(&self) -> &GlobalLayout {
         match self {
-            Self::Log(document) => &document.global,
+            Self::Log(document) => &document.nodes.global,
             Self::Model(diagram) => diagram.global(),
         }
     }
@@ -84,7 +106,7 @@ impl Subject {
     /// Returns paths from the start to the end with their weights, the heaviest first.
     pub(super) fn weighted_paths(&self) -> Box<dyn Iterator<Item = WeightedPath> + '_> {
         match self {
-            Self::Log(document) => Box::new(document.variant_paths()),
+            Self::Log(document) => Box::new(document.nodes.variant_paths()),
             Self::Model(diagram) => Box::new(diagram.structure.paths.iter().cloned()),
         }
     }
@@ -93,7 +115,7 @@ impl Subject {
     pub(super) fn structure(&self) -> GraphStructure {
         match self {
             Self::Log(document) => GraphStructure {
-                paths: document.variant_paths().collect(),
+                paths: document.nodes.variant_paths().collect(),
                 ..GraphStructure::default()
             },
             Self::Model(diagram) => diagram.structure.clone(),
@@ -113,7 +135,10 @@ impl Subject {
     pub(super) fn linkable_process(&self) -> LinkableProcess<'_> {
         let flow = match self {
             Self::Log(document) => {
-                let variants = document.variant_paths().take(MAX_VARIANTS_FOR_SUGGESTIONS);
+                let variants = document
+                    .nodes
+                    .variant_paths()
+                    .take(MAX_VARIANTS_FOR_SUGGESTIONS);
                 ProcessFlow::Variants(variants.collect())
             }
             Self::Model(diagram) => ProcessFlow::Edges(diagram.control_flow()),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
-use super::LayoutOptions;
+use super::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource};
 use crate::filter::{Filter, Filters, Selection};
 use crate::graph::{EdgeId, IndirectCount, Metrics, NodeId, ScaleMax};
 use crate::log::ActivityId;
@@ -40,6 +40,37 @@ impl ViewRequest {
             ..self.clone()
         }
     }
+
+    /// Keeps the view valid after the user has renamed activities or chosen other nodes. Its names
+    /// are still those of the filters `before`.
+    pub(crate) fn follow_reshaping(&mut self, before: &Filters, imported_names: &[String]) {
+        if before.new_names() != self.filters.new_names() {
+            self.filters.follow_renaming(before, imported_names);
+            let successors = self.filters.successors_of_names(before, imported_names);
+            let pinned = self.pinned.iter().filter_map(|name| successors.get(name));
+            self.pinned = pinned.flatten().cloned().collect();
+        }
+        self.reset_layout_after(before);
+    }
+
+    /// Resets the settings that name nodes, if the filters `before` had other nodes.
+    pub(crate) fn reset_layout_after(&mut self, before: &Filters) {
+        let has_other_perspective = before.perspective() != self.filters.perspective();
+        if has_other_perspective {
+            self.pinned.clear();
+        }
+        if has_other_perspective || before.new_names() != self.filters.new_names() {
+            if matches!(self.layout.columns, Some(ColumnSource::Custom(_))) {
+                self.layout.columns = None;
+            }
+            if matches!(
+                self.layout.kind,
+                Some(LayoutKind::Timeline(TimelineSource::Variant(_)))
+            ) {
+                self.layout.kind = None;
+            }
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -58,6 +89,8 @@ pub(crate) struct ViewSummary {
     pub(super) indirect: BTreeMap<EdgeId, IndirectCount>,
     pub(crate) activities: Coverage,
     pub(crate) paths: Coverage,
+    /// What users call one node: an activity, unless the nodes are values.
+    pub(crate) node_noun: &'static str,
 }
 
 impl ViewSummary {

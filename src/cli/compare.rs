@@ -39,6 +39,15 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
         ));
     }
     diagram_flags::resolve(&mut request)?;
+    request.reshape_logs(timings)?;
+    let logs = request
+        .panes
+        .iter()
+        .filter_map(|pane| pane.subject.document());
+    console::warn_about_working_time(
+        logs.filter_map(|log| log.share_in_working_time())
+            .reduce(f64::min),
+    );
     set_links(&mut request, arguments, timings)?;
     let comparison = request.compare(&Job::default(), timings)?;
     for pane in comparison
@@ -73,7 +82,7 @@ fn check_outputs(arguments: &CompareArguments) -> Result<(), CliError> {
         .chain(&arguments.right)
         .chain([&arguments.filters])
     {
-        inputs.extend_from_slice(&filters.saved);
+        inputs.extend(filters.files().cloned());
     }
     export::refuse_to_overwrite_inputs(
         &arguments.picture.output,
@@ -181,8 +190,12 @@ fn read_panes(
                 timings,
             )?,
         };
+        let mut filters = arguments.filters.to_filters(&options)?;
         let filters_of = |flags: &Option<FilterArguments>| {
-            flags.clone().unwrap_or_default().to_filters(&options)
+            flags
+                .clone()
+                .unwrap_or_default()
+                .to_filters_after(&filters, &options)
         };
         let mut own_filters = match index {
             0 => filters_of(&arguments.left)?,
@@ -193,7 +206,6 @@ fn read_panes(
         if subject.diagram().is_some() && !own_filters.is_empty() {
             return Err(CliError::model_has_no_cases(file));
         }
-        let mut filters = arguments.filters.to_filters(&options)?;
         filters.append(&mut own_filters);
         panes.push(PaneRequest {
             title: FileOrigin::File(file.clone()).title(&options),

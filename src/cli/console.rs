@@ -6,7 +6,8 @@ use std::path::Path;
 
 use crate::filter::UnknownName;
 use crate::formats::display_name;
-use crate::log::Finding;
+use crate::log::{Finding, MIN_USUAL_SHARE_IN_WORKING_TIME};
+use crate::support::human::percent;
 
 /// A failed write is ignored, because there is nowhere left to report it.
 pub(super) fn print_line(line: impl Display) {
@@ -48,5 +49,15 @@ pub(super) fn warn_about_unknown_values(unknown_values: &[UnknownName]) {
             Some(help) => warn(format_args!("{unknown}; {help}")),
             None => warn(unknown),
         }
+    }
+}
+
+/// `share` is that of the events within the working hours, if there is a calendar.
+pub(super) fn warn_about_working_time(share: Option<f64>) {
+    if let Some(share) = share.filter(|&share| share < MIN_USUAL_SHARE_IN_WORKING_TIME) {
+        warn(format!(
+            "only {} of the events lie within the calendar's hours; check its zone, and --time-zone",
+            percent(share)
+        ));
     }
 }

@@ -104,7 +104,7 @@ impl From<RequestError> for CliError {
     fn from(error: RequestError) -> Self {
         match error {
             RequestError::UnknownName(unknown) => unknown.into(),
-            RequestError::Cancelled(cancelled) => Self::new(cancelled, None),
+            other => Self::new(other, None),
         }
     }
 }

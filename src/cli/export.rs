@@ -1,6 +1,7 @@
 //! `plumbline export`.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::Args;
 
@@ -11,7 +12,7 @@ use super::{console, reading};
 use crate::analysis::Document;
 use crate::analysis::document::tables::{TableKind, TableRequest};
 use crate::analysis::export::{self, ExportFormat};
-use crate::filter;
+use crate::filter::{self, FilteredLog};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -47,38 +48,38 @@ pub(super) fn run(
             &ExportFormat::LOGS
         },
     )?;
-    export::refuse_to_overwrite_inputs(output, filters.saved.iter().chain(&input.files()))?;
+    export::refuse_to_overwrite_inputs(output, filters.files().chain(&input.files()))?;
     let filters = filters.to_filters(&input.import.to_options())?;
     let import = reading::log(input, timings)?;
     console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
     if let Some(kind) = table {
         let request = TableRequest::new(filters, kind.clone());
-        return Ok(Document::new(import, timings).write_table(
+        return Ok(Arc::new(Document::new(import, timings)).write_table(
             output,
             &request,
             &Job::default(),
             timings,
         )?);
     }
-    let selection = timings.measure("filter", || filter::select(&import.log, &filters))?;
-    if let Some(warning) = timings.measure("export", || {
-        export::write_log(output, &import.log, &selection)
-    })? {
+    let FilteredLog { log, selection } =
+        timings.measure("filter", || filter::apply(&import.log, &filters))?;
+    if let Some(warning) =
+        timings.measure("export", || export::write_log(output, &log, &selection))?
+    {
         console::warn(warning);
     }
     Ok(())
 }
 
 fn table_kind(name: &str) -> Result<TableKind, &'static str> {
-    Ok(match name {
-        "variants" => TableKind::Variants,
-        "cases" => TableKind::Cases,
-        "activities" => TableKind::Activities,
-        "paths" | "edges" => TableKind::Paths,
-        _ => TableKind::Values(
-            name.strip_prefix("values:")
-                .ok_or("write variants, cases, activities, paths or values:KEY")?
-                .to_owned(),
-        ),
+    Ok(match (name, name.split_once(':')) {
+        ("variants", _) => TableKind::Variants,
+        ("cases", _) => TableKind::Cases,
+        ("activities", _) => TableKind::Activities,
+        ("paths" | "edges", _) => TableKind::Paths,
+        (_, Some(("values", key))) => TableKind::Values(key.to_owned()),
+        _ => {
+            return Err("write variants, cases, activities, paths or values:KEY");
+        }
     })
 }

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser};
 
-use crate::filter::{self, Filter, Filters, FollowsMode, PeriodMode};
+use super::error::CliError;
+use super::reshaping_flags::{KeyValue, ReshapingArguments};
+use crate::filter::{self, Filter, Filters, FollowsMode, PeriodMode, ValueRelation};
 use crate::formats::ImportOptions;
-use crate::log::TypedTime;
-use crate::support::human::parse_duration;
-use crate::support::saved::SavedFileError;
+use crate::log::{Calendar, NamedZone, TypedTime};
+use crate::support::durations::{TimeBasis, TypedDuration};
 
 #[derive(Clone, Debug, Default, Args)]
 #[command(next_help_heading = "Filters (each can be repeated, and all must hold)")]
@@ -43,24 +44,61 @@ pub(super) struct FilterArguments {
     /// Keep cases in which B comes at any time after A
     #[arg(long, num_args = 2, value_names = ["A", "B"])]
     eventually: Vec<String>,
-    /// Keep cases that take at least this long, as in 45d; the units are ms, s, min, h, d, w and y
-    #[arg(long, value_name = "SPAN", value_parser = parse_duration)]
-    min_duration: Vec<f64>,
+    /// Keep cases that take at least this long, as in 45d; the units are ms, s, min, h, d, w and y,
+    /// and wd for the working days of --calendar
+    #[arg(long, value_name = "SPAN", value_parser = TypedDuration::parse)]
+    min_duration: Vec<TypedDuration>,
     /// Keep cases that take at most this long, as in 12h
-    #[arg(long, value_name = "SPAN", value_parser = parse_duration)]
-    max_duration: Vec<f64>,
+    #[arg(long, value_name = "SPAN", value_parser = TypedDuration::parse)]
+    max_duration: Vec<TypedDuration>,
     /// Apply the filters in this file, as the window saves them
     #[arg(long = "filters", value_name = "FILE")]
-    pub(super) saved: Vec<PathBuf>,
+    saved: Vec<PathBuf>,
     /// Take this activity out of every case, and join its neighbours
     #[arg(long, value_name = "ACT")]
     drop: Vec<String>,
+    /// Keep cases in which some A is followed by a B with the same value of KEY
+    #[arg(long, num_args = 3, value_names = ["KEY", "A", "B"])]
+    same: Vec<String>,
+    /// Keep cases in which some A is followed by a B with another value of KEY
+    #[arg(long, num_args = 3, value_names = ["KEY", "A", "B"])]
+    different: Vec<String>,
+    /// Count every duration in the working time of this calendar
+    #[arg(long, value_name = "FILE")]
+    calendar: Option<PathBuf>,
+    /// Show times in this zone, and begin days and years at its midnight [default: UTC]
+    #[arg(long, value_name = "ZONE", value_parser = NamedZone::parse)]
+    show_zone: Option<NamedZone>,
+    #[command(flatten)]
+    reshaping: ReshapingArguments,
 }
 
 impl FilterArguments {
-    /// The import options give the zone of times that are typed without one.
-    pub(super) fn to_filters(&self, options: &ImportOptions) -> Result<Filters, SavedFileError> {
+    /// Returns the files that the flags read.
+    pub(super) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.saved.iter().chain(&self.calendar)
+    }
+
+    pub(super) fn to_filters(&self, options: &ImportOptions) -> Result<Filters, CliError> {
+        self.to_filters_after(&Filters::default(), options)
+    }
+
+    /// Returns the filters that are to follow the `earlier` ones, and so use their calendar and zone.
+    ///
+    /// A time that is typed without an offset is in the shown zone, or else in that of the import.
+    pub(super) fn to_filters_after(
+        &self,
+        earlier: &Filters,
+        options: &ImportOptions,
+    ) -> Result<Filters, CliError> {
         let mut filters = Vec::new();
+        if let Some(path) = &self.calendar {
+            filters.push(Filter::WorkingTime {
+                calendar: Calendar::read(path)?,
+            });
+        }
+        filters.extend(self.show_zone.clone().map(|zone| Filter::TimeZone { zone }));
+        filters.extend(self.reshaping.renames()?);
         for path in &self.saved {
             filters.extend(filter::file::read(path)?.0);
         }
@@ -77,7 +115,12 @@ impl FilterArguments {
                 .map(|activity| Filter::Without { activity }),
         );
         filters.extend(self.attributes.iter().cloned());
-        let zone = options.zone_or_utc();
+        let display = Filters([earlier.as_slice(), &filters].concat()).time_display();
+        let zone = if display.zone.is_utc() {
+            options.zone_or_utc()
+        } else {
+            display.zone.rules().clone()
+        };
         let since = self.since.iter().map(|time| time.in_zone(&zone)).max();
         let until = self.until.iter().map(|time| time.in_zone(&zone)).min();
         if since.is_some() || until.is_some() {
@@ -112,8 +155,22 @@ impl FilterArguments {
                 });
             }
         }
-        let min_seconds = self.min_duration.iter().copied().reduce(f64::max);
-        let max_seconds = self.max_duration.iter().copied().reduce(f64::min);
+        for (words, relation) in [
+            (&self.same, ValueRelation::Same),
+            (&self.different, ValueRelation::Different),
+        ] {
+            let (triples, _) = words.as_chunks();
+            for [key, first, then] in triples.iter().cloned() {
+                filters.push(Filter::ValuePair {
+                    key,
+                    first,
+                    then,
+                    relation,
+                });
+            }
+        }
+        let min_seconds = to_seconds(&self.min_duration, display.basis)?.reduce(f64::max);
+        let max_seconds = to_seconds(&self.max_duration, display.basis)?.reduce(f64::min);
         if min_seconds.is_some() || max_seconds.is_some() {
             filters.push(Filter::Duration {
                 min_seconds,
@@ -126,8 +183,19 @@ impl FilterArguments {
                 .cloned()
                 .map(|activity| Filter::Drop { activity }),
         );
+        filters.extend(self.reshaping.steps(&zone));
         Ok(Filters(filters))
     }
+}
+
+fn to_seconds(
+    durations: &[TypedDuration],
+    basis: TimeBasis,
+) -> Result<impl Iterator<Item = f64>, CliError> {
+    let seconds: Option<Vec<f64>> = durations.iter().map(|typed| typed.seconds(basis)).collect();
+    let seconds =
+        seconds.ok_or_else(|| CliError::usage("a duration in working days needs --calendar"))?;
+    Ok(seconds.into_iter())
 }
 
 /// Parses the value of `--left` or `--right`: quoted filter flags, or the path of a filters file.
@@ -159,12 +227,10 @@ pub(super) fn flags_or_file(text: &str) -> Result<FilterArguments, String> {
 }
 
 fn attribute_filter(text: &str) -> Result<Filter, &'static str> {
-    let (key, value) = text
-        .split_once('=')
-        .ok_or("write an attribute and its value, as in region=North")?;
+    let KeyValue { key, value } = KeyValue::parse(text)?;
     Ok(Filter::Attribute {
-        key: key.to_owned(),
-        values: [value.to_owned()].into(),
+        key,
+        values: [value].into(),
     })
 }
 

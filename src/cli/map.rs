@@ -42,9 +42,11 @@ pub(super) fn read_pane(
         arguments.diagram,
         timings,
     )?;
+    let subject = subject.reshaped(&view.filters, timings)?;
     match &subject {
         Subject::Log(document) => {
-            console::warn_about_unknown_values(&document.unknown_values(&view.filters))
+            console::warn_about_unknown_values(&document.unknown_values(&view.filters));
+            console::warn_about_working_time(document.share_in_working_time());
         }
         Subject::Model(_) if !view.filters.is_empty() => {
             return Err(CliError::model_has_no_cases(file));
@@ -110,8 +112,7 @@ fn view_request(arguments: &MapArguments) -> Result<ViewRequest, CliError> {
     let log_files = arguments.input.files();
     let inputs = arguments
         .filters
-        .saved
-        .iter()
+        .files()
         .chain(&columns_file)
         .chain(&log_files);
     export::refuse_to_overwrite_inputs(&arguments.picture.output, inputs)?;

@@ -12,6 +12,7 @@ mod layout;
 mod layout_flags;
 mod map;
 mod reading;
+mod reshaping_flags;
 mod stats;
 mod timeline;
 mod tree;

@@ -6,18 +6,23 @@ use serde::Serialize;
 
 use super::arguments::StatsArguments;
 use super::{CliError, console, reading};
-use crate::filter;
+use crate::filter::{self, FilteredLog};
 use crate::log::{Finding, Remedy};
 use crate::mining::LogStats;
-use crate::support::human::{counted, duration, number, printable, share, shortened};
+use crate::support::durations::TimeBasis;
+use crate::support::human::{counted, number, printable, share, shortened};
 use crate::support::timings::Timings;
 
 /// Each list of the plain-text summary has at most this many rows.
 const MAX_ROWS: usize = 10;
+const MIN_DETAIL_WIDTH: usize = 9;
 
 #[derive(Serialize)]
 struct StatsJson<'a> {
     format: &'static str,
+    /// Whether the durations are working time.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    working_time: bool,
     #[serde(flatten)]
     stats: &'a LogStats<'a>,
     warnings: Vec<FindingJson<'a>>,
@@ -62,13 +67,17 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
         .to_filters(&arguments.input.import.to_options())?;
     let import = reading::log(&arguments.input, timings)?;
     console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
-    let selection = timings.measure("filter", || filter::select(&import.log, &filters))?;
-    let stats = timings.measure("count", || LogStats::new(&import.log, &selection));
+    let FilteredLog { log, selection } =
+        timings.measure("filter", || filter::apply(&import.log, &filters))?;
+    console::warn_about_working_time(log.share_in_working_time());
+    let basis = log.clock().basis();
+    let stats = timings.measure("count", || LogStats::new(&log, &selection));
     let mut out = BufWriter::new(io::stdout().lock());
     if arguments.json {
         let report = &import.report;
         let json = StatsJson {
             format: "plumbline-stats/1",
+            working_time: basis.is_working(),
             stats: &stats,
             warnings: report.warnings.iter().map(FindingJson::new).collect(),
             changes: report.changes.iter().map(FindingJson::new).collect(),
@@ -76,7 +85,7 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
         serde_json::to_writer(&mut out, &json).map_err(io::Error::from)?;
         writeln!(out)?;
     } else {
-        summarise(&stats, import.log.case_count() as u64, &mut out)?;
+        summarise(&stats, import.log.case_count() as u64, basis, &mut out)?;
     }
     Ok(out.flush()?)
 }
@@ -88,7 +97,12 @@ struct SummaryRow {
     name: String,
 }
 
-fn summarise(stats: &LogStats<'_>, all_cases: u64, out: &mut impl Write) -> io::Result<()> {
+fn summarise(
+    stats: &LogStats<'_>,
+    all_cases: u64,
+    basis: TimeBasis,
+    out: &mut impl Write,
+) -> io::Result<()> {
     if stats.cases < all_cases {
         write!(out, "{} of ", number(stats.cases))?;
     }
@@ -110,7 +124,7 @@ fn summarise(stats: &LogStats<'_>, all_cases: u64, out: &mut impl Write) -> io::
             count: edge.count,
             detail: edge
                 .seconds
-                .map(|seconds| duration(seconds.median))
+                .map(|seconds| basis.format(seconds.median))
                 .unwrap_or_default(),
             name: format!("{} → {}", edge.from?, edge.to?),
         })
@@ -125,13 +139,23 @@ fn summarise(stats: &LogStats<'_>, all_cases: u64, out: &mut impl Write) -> io::
 }
 
 fn write_list(out: &mut impl Write, headings: [&str; 3], rows: Vec<SummaryRow>) -> io::Result<()> {
+    let details = rows
+        .iter()
+        .take(MAX_ROWS)
+        .map(|row| row.detail.chars().count());
+    let width = details.fold(MIN_DETAIL_WIDTH, usize::max);
     if !rows.is_empty() {
         let [count, detail, name] = headings;
-        writeln!(out, "\n{count:>11} {detail:>9}  {name}")?;
+        writeln!(out, "\n{count:>11} {detail:>width$}  {name}")?;
     }
     for row in rows.iter().take(MAX_ROWS) {
         let name = shortened(&printable(&row.name), 140);
-        writeln!(out, "{:>11} {:>9}  {name}", number(row.count), row.detail)?;
+        writeln!(
+            out,
+            "{:>11} {:>width$}  {name}",
+            number(row.count),
+            row.detail
+        )?;
     }
     if rows.len() > MAX_ROWS {
         writeln!(

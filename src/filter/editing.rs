@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Filter, Filters, PeriodMode, TimeRange};
+use super::{Filter, FilterStage, Filters, PeriodMode, TimeRange};
 
 impl Filter {
     /// Switches the filter off if it is on, and on if it is off.
@@ -25,15 +25,52 @@ impl Filter {
         }
     }
 
+    /// Returns `Without` for `With`, and the reverse.
+    fn opposite(&self) -> Option<Self> {
+        Some(match self.clone() {
+            Self::With { activity } => Self::Without { activity },
+            Self::Without { activity } => Self::With { activity },
+            Self::AfterReshaping { steps, filter } => Self::AfterReshaping {
+                steps,
+                filter: Box::new(filter.opposite()?),
+            },
+            _ => return None,
+        })
+    }
+
     /// Says whether the filter may leave out cases.
     pub(crate) fn chooses_cases(&self) -> bool {
-        !matches!(self, Self::Drop { .. } | Self::Off { .. })
+        self.is_on() && self.stage() == FilterStage::Cases
+    }
+
+    pub(crate) fn limits_a_duration(&self) -> bool {
+        match self {
+            Self::Duration {
+                min_seconds,
+                max_seconds,
+            }
+            | Self::TimeBetween {
+                min_seconds,
+                max_seconds,
+                ..
+            } => min_seconds.or(*max_seconds).is_some(),
+            Self::Follows { within_seconds, .. } => within_seconds.is_some(),
+            Self::AfterReshaping { filter, .. } => filter.limits_a_duration(),
+            Self::NotAll { filters } => filters.iter().any(Self::limits_a_duration),
+            _ => false,
+        }
     }
 
     /// Returns the attributes that the filter chooses cases by.
     pub(crate) fn attribute_keys(&self) -> Vec<&str> {
         match self {
-            Self::Attribute { key, .. } | Self::Range { key, .. } => vec![key],
+            Self::Attribute { key, .. }
+            | Self::Range { key, .. }
+            | Self::Only { key, .. }
+            | Self::Perspective { key } => vec![key],
+            Self::AfterReshaping { steps, .. } => {
+                steps.iter().flat_map(Self::attribute_keys).collect()
+            }
             Self::NotAll { filters } => filters.iter().flat_map(Self::attribute_keys).collect(),
             _ => Vec::new(),
         }
@@ -72,11 +109,7 @@ impl Filters {
     /// replace each other.
     pub(crate) fn toggle(&mut self, filter: Filter) {
         let was_present = self.contains(&filter);
-        let opposite = match filter.clone() {
-            Filter::With { activity } => Some(Filter::Without { activity }),
-            Filter::Without { activity } => Some(Filter::With { activity }),
-            _ => None,
-        };
+        let opposite = filter.opposite();
         self.retain(|other| *other != filter && Some(other) != opposite.as_ref());
         if !was_present {
             self.push(filter);
@@ -123,6 +156,17 @@ impl Filters {
             until,
         });
         self.replace_first(|filter| filter.as_start_range().is_some(), new);
+    }
+
+    /// The new filters take the place of the first old one.
+    pub(super) fn replace_all(
+        &mut self,
+        is_old: impl Fn(&Filter) -> bool,
+        new: impl IntoIterator<Item = Filter>,
+    ) {
+        let position = self.iter().position(&is_old).unwrap_or(self.len());
+        self.retain(|filter| !is_old(filter));
+        self.splice(position..position, new);
     }
 
     /// Replaces, removes or appends a filter. A replaced one keeps its position, so that its chip

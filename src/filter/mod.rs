@@ -6,7 +6,13 @@ mod editing;
 pub(crate) mod file;
 mod names;
 mod predicate;
+mod preparing;
+mod renaming;
+mod reshaping;
+#[cfg(test)]
+mod reshaping_tests;
 mod selecting;
+mod setup;
 mod splits;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -20,15 +26,20 @@ use std::ops::{Deref, DerefMut};
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::names::{UnknownName, attributes_named, find_activity, unknown_values};
+pub(crate) use self::names::{
+    UnknownName, attribute_of_events, attributes_named, find_activity, unknown_values,
+};
 use self::predicate::Predicate;
 pub(crate) use self::predicate::max_repetitions;
-pub(crate) use self::selecting::select;
+pub(crate) use self::preparing::prepare;
+pub(crate) use self::reshaping::{reshape, select_reshaped, time_between};
+pub(crate) use self::selecting::{FilteredLog, apply, select};
+pub(crate) use self::setup::SetupKind;
 pub(crate) use self::splits::{split_by_value, split_by_year};
-pub(crate) use self::wording::calendar_name;
-use crate::log::{EventLog, Time};
+pub(crate) use self::wording::{TimeDisplay, calendar_name};
+use crate::log::{Calendar, EventLog, NamedZone, Time};
 
-/// A condition on cases.
+/// A condition on cases, or a step that changes how the log is seen. See [`FilterStage`].
 ///
 /// Filters refer to things by name and not by id, so that they stay valid when a log is read again.
 /// Users' files hold them as JSON, so no kind or field is ever renamed or removed. All bounds are
@@ -95,11 +106,104 @@ pub(crate) enum Filter {
     TopVariants { count: usize },
     /// The case follows one of these sequences of activities.
     Variants { sequences: BTreeSet<Vec<String>> },
+    /// Some `first` is eventually followed by a `then` with the same value of the attribute, or
+    /// with another. Both events must have a value.
+    ValuePair {
+        key: String,
+        first: String,
+        then: String,
+        relation: ValueRelation,
+    },
+    /// The time from the end of the case's first `first` to the start of the first `then` after it
+    /// is within the bounds.
+    TimeBetween {
+        first: String,
+        then: String,
+        min_seconds: Option<f64>,
+        max_seconds: Option<f64>,
+    },
+    /// Some event of the case starts in the period.
+    EventInPeriod {
+        since: Option<Time>,
+        until: Option<Time>,
+    },
+    /// The case passes the filter once these steps have reshaped it. This is how a node or a
+    /// variant of a reshaped map becomes a filter, which keeps its meaning when the map changes.
+    AfterReshaping {
+        steps: Vec<Filter>,
+        filter: Box<Filter>,
+    },
+    /// These activities of the imported log get one name, which all other filters use.
+    Rename {
+        activities: BTreeSet<String>,
+        to: String,
+    },
+    /// Each case is trimmed to its first `first`, through the first `then` after it.
+    Between { first: String, then: String },
+    /// Only the events that start in the period are kept.
+    TrimToPeriod {
+        since: Option<Time>,
+        until: Option<Time>,
+    },
+    /// Only the events with one of the values are kept. Several of these on one key add up.
+    Only {
+        key: String,
+        values: BTreeSet<String>,
+    },
+    /// The nodes are the values of this attribute. Filters still speak of activities.
+    Perspective { key: String },
+    /// Neighbouring events with the same node become one.
+    JoinRepeats,
+    /// Every duration is working time.
+    WorkingTime { calendar: Calendar },
+    /// Times are shown in this zone, and days, months and years begin at its midnight.
+    TimeZone { zone: NamedZone },
     /// The case fails at least one of these filters.
     #[serde(rename = "rest")]
     NotAll { filters: Vec<Filter> },
     /// The filter is switched off, and keeps every case until it is switched on again.
     Off { filter: Box<Filter> },
+}
+
+/// Filters apply stage by stage, whatever their order in a list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FilterStage {
+    /// Sets the names and the clock in which all later filters are stated.
+    Preparation,
+    /// Keeps or leaves out whole cases.
+    Cases,
+    /// Changes the events of the cases that are kept.
+    Events,
+}
+
+impl Filter {
+    pub(crate) fn stage(&self) -> FilterStage {
+        match self {
+            Self::Off { filter } => filter.stage(),
+            Self::Rename { .. } | Self::WorkingTime { .. } | Self::TimeZone { .. } => {
+                FilterStage::Preparation
+            }
+            Self::Between { .. }
+            | Self::TrimToPeriod { .. }
+            | Self::Only { .. }
+            | Self::Drop { .. }
+            | Self::Perspective { .. }
+            | Self::JoinRepeats => FilterStage::Events,
+            _ => FilterStage::Cases,
+        }
+    }
+
+    pub(crate) fn is_on(&self) -> bool {
+        !matches!(self, Self::Off { .. })
+    }
+
+    /// Returns the filter as it is while it is switched on.
+    pub(crate) fn switched_on(&self) -> &Self {
+        match self {
+            Self::Off { filter } => filter.switched_on(),
+            enabled => enabled,
+        }
+    }
 }
 
 /// Says which part of a case has to lie in a period.
@@ -124,6 +228,13 @@ pub(crate) enum FollowsMode {
     Eventually,
     /// This keeps every case that `Eventually` does not keep.
     Never,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum ValueRelation {
+    Same,
+    Different,
 }
 
 /// A list of filters, all of which a case has to pass.
@@ -157,28 +268,50 @@ pub(crate) struct TimeRange {
     pub(crate) until: Option<Time>,
 }
 
+impl TimeRange {
+    pub(crate) fn contains(self, time: Time) -> bool {
+        self.since.is_none_or(|since| since <= time) && self.until.is_none_or(|until| time < until)
+    }
+}
+
 impl Filters {
-    /// Switches off the filters that name something which this log lacks, and returns those names.
-    pub(crate) fn switch_off_invalid(&mut self, log: &EventLog) -> Vec<UnknownName> {
-        let mut unknown_names = Vec::new();
-        for filter in self.iter_mut() {
-            let Err(unknown) = Predicate::compile(log, filter) else {
-                continue;
-            };
-            unknown_names.push(unknown);
-            *filter = Filter::Off {
-                filter: Box::new(filter.clone()),
-            };
-        }
+    /// Switches off the filters that name something which the log lacks, and returns those names.
+    pub(crate) fn switch_off_invalid(&mut self, imported: &EventLog) -> Vec<UnknownName> {
+        let mut unknown_names = self.switch_off_failing(|filter| renaming::check(imported, filter));
+        let renamed = imported.with_names(&self.new_names());
+        unknown_names.extend(
+            self.switch_off_failing(|filter| Predicate::compile(&renamed, filter).map(drop)),
+        );
         unknown_names
+    }
+
+    fn switch_off_failing<E>(&mut self, check: impl Fn(&Filter) -> Result<(), E>) -> Vec<E> {
+        let mut errors = Vec::new();
+        for filter in self.iter_mut().filter(|filter| filter.is_on()) {
+            if let Err(error) = check(filter) {
+                errors.push(error);
+                *filter = filter.clone().switched_on_or_off();
+            }
+        }
+        errors
     }
 
     /// Describes each filter that is switched on.
     pub(crate) fn summaries(&self) -> Vec<String> {
-        self.iter()
-            .filter(|filter| !matches!(filter, Filter::Off { .. }))
-            .map(Filter::summary)
-            .collect()
+        let display = self.time_display();
+        let enabled = self.iter().filter(|filter| filter.is_on());
+        enabled.map(|filter| filter.summary(&display)).collect()
+    }
+
+    /// Returns the filters of one stage that are switched on.
+    pub(crate) fn of_stage(&self, stage: FilterStage) -> Self {
+        let enabled = self.iter().filter(|filter| filter.is_on());
+        Self(
+            enabled
+                .filter(|filter| filter.stage() == stage)
+                .cloned()
+                .collect(),
+        )
     }
 }
 

@@ -1,7 +1,7 @@
 //! Looks up the activities, attributes and values that filters name.
 
 use super::Filter;
-use crate::log::{ActivityId, Attribute, EventLog};
+use crate::log::{ActivityId, Attribute, EventLog, NO_VALUE};
 use crate::support::human::{nearest, quoted};
 
 /// A filter names something that the log lacks.
@@ -54,19 +54,33 @@ pub(crate) fn attributes_named<'a>(
     Ok(named)
 }
 
+/// Returns the attribute of events with this key. If only cases have one, that stands for it.
+pub(crate) fn attribute_of_events<'a>(
+    log: &'a EventLog,
+    key: &str,
+) -> Result<&'a Attribute, UnknownName> {
+    let named = attributes_named(log, key)?;
+    // The attributes of events come after those of cases.
+    Ok(named[named.len() - 1])
+}
+
 /// Returns the attribute values that the filters ask for and that the log lacks.
 ///
 /// Asking for such a value is not an error, but it is most likely mistyped.
 pub(crate) fn unknown_values(log: &EventLog, filters: &[Filter]) -> Vec<UnknownName> {
     let mut unknown = Vec::new();
     for filter in filters {
-        let Filter::Attribute { key, values } = filter else {
+        let (Filter::Attribute { key, values } | Filter::Only { key, values }) = filter else {
             continue;
         };
         let Ok(attributes) = attributes_named(log, key) else {
             continue;
         };
-        for wanted in values {
+        let is_on_events = matches!(filter, Filter::Only { .. });
+        for wanted in values
+            .iter()
+            .filter(|wanted| !(is_on_events && *wanted == NO_VALUE))
+        {
             if !attributes.iter().any(|column| has_value(column, wanted)) {
                 let known = attributes.iter().flat_map(|column| column.values.iter());
                 unknown.push(UnknownName::new("value", wanted, known));

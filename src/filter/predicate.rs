@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::reshaping::remove_empty_cases;
 use super::{
-    Filter, FollowsMode, PeriodMode, TimeRange, UnknownName, attributes_named, find_activity,
+    Filter, Filters, FollowsMode, PeriodMode, TimeRange, UnknownName, ValueRelation,
+    attribute_of_events, attributes_named, find_activity, reshape, select, time_between,
 };
 use crate::log::{ActivityId, Attribute, EventLog, Time, TimeSpan, to_microseconds};
 
@@ -137,7 +139,60 @@ impl<'a> Predicate<'a> {
                 Self::on_sequence(move |sequence| wanted.contains(sequence))
             }
             Filter::NotAll { filters } => Self::NotAll(Self::compile_all(log, filters)?),
-            Filter::Off { .. } => Self::Always,
+            Filter::ValuePair {
+                key,
+                first,
+                then,
+                relation,
+            } => {
+                let pair = ValuePair {
+                    attribute: attribute_of_events(log, key)?,
+                    first: find_activity(log, first)?,
+                    then: find_activity(log, then)?,
+                    relation: *relation,
+                };
+                Self::on_case(move |case| pair.occurs_in(log, case))
+            }
+            Filter::TimeBetween {
+                first,
+                then,
+                min_seconds,
+                max_seconds,
+            } => {
+                let first = find_activity(log, first)?;
+                let then = find_activity(log, then)?;
+                let min = min_seconds.map(to_microseconds);
+                let max = max_seconds.map(to_microseconds);
+                Self::on_case(move |case| {
+                    time_between(log, case, first, then)
+                        .is_some_and(|time| is_within(time, min, max))
+                })
+            }
+            &Filter::EventInPeriod { since, until } => Self::on_case(move |case| {
+                let mut starts = log.instances(case).filter_map(|instance| instance.start);
+                starts.any(|start| TimeRange { since, until }.contains(start))
+            }),
+            Filter::AfterReshaping { steps, filter } => {
+                let reshaped = reshape(log, &Filters(steps.clone()))?;
+                let mut cases = select(&reshaped, std::slice::from_ref(filter))?.cases;
+                remove_empty_cases(&reshaped, &mut cases);
+                Self::on_case(move |case| cases[case])
+            }
+            Filter::Between { first, then } => {
+                find_activity(log, first)?;
+                find_activity(log, then)?;
+                Self::Always
+            }
+            Filter::Only { key, .. } | Filter::Perspective { key } => {
+                attributes_named(log, key)?;
+                Self::Always
+            }
+            Filter::Rename { .. }
+            | Filter::TrimToPeriod { .. }
+            | Filter::JoinRepeats
+            | Filter::WorkingTime { .. }
+            | Filter::TimeZone { .. }
+            | Filter::Off { .. } => Self::Always,
         })
     }
 
@@ -249,8 +304,8 @@ impl FollowsRelation {
         let mut latest_end: Option<Time> = None;
         for instance in log.instances(case) {
             if instance.activity == self.then
-                && let Some(wait) = TimeSpan::between(latest_end, instance.start)
-                && wait.microseconds() <= max_wait
+                && let Some(wait) = log.clock().microseconds_between(latest_end, instance.start)
+                && wait <= max_wait
             {
                 return true;
             }
@@ -259,6 +314,40 @@ impl FollowsRelation {
             }
             if instance.activity == self.first {
                 latest_end = latest_end.max(instance.end);
+            }
+        }
+        false
+    }
+}
+
+/// Two activities whose events have the same value of an attribute, or different ones.
+struct ValuePair<'a> {
+    attribute: &'a Attribute,
+    first: ActivityId,
+    then: ActivityId,
+    relation: ValueRelation,
+}
+
+impl ValuePair<'_> {
+    fn occurs_in(&self, log: &EventLog, case: usize) -> bool {
+        let mut earlier_values: BTreeSet<&str> = BTreeSet::new();
+        let of_pair = log
+            .instances(case)
+            .filter(|instance| [self.first, self.then].contains(&instance.activity));
+        for instance in of_pair {
+            let value = log.value(self.attribute, case, instance);
+            let Some(value) = value.filter(|value| !value.trim().is_empty()) else {
+                continue;
+            };
+            let is_match = match self.relation {
+                ValueRelation::Same => earlier_values.contains(value),
+                ValueRelation::Different => earlier_values.iter().any(|&earlier| earlier != value),
+            };
+            if instance.activity == self.then && is_match {
+                return true;
+            }
+            if instance.activity == self.first {
+                earlier_values.insert(value);
             }
         }
         false

@@ -3,10 +3,32 @@
 use fixedbitset::{Block, FixedBitSet};
 
 use super::predicate::{Predicate, ValuePredicate};
-use super::{Filter, Selection, UnknownName};
+use super::{Filter, Filters, Selection, UnknownName, prepare, reshape, select_reshaped};
 use crate::log::{Attribute, EventLog};
 
-/// Returns what the filters keep of the log.
+/// A log as a list of filters reshapes it, and the cases that they keep.
+pub(crate) struct FilteredLog {
+    pub(crate) log: EventLog,
+    pub(crate) selection: Selection,
+}
+
+/// Runs all stages of the filters on an imported log.
+pub(crate) fn apply(imported: &EventLog, filters: &Filters) -> Result<FilteredLog, UnknownName> {
+    let prepared = prepare(imported, filters)?;
+    let steps = filters.reshaping_steps();
+    if steps.is_empty() {
+        let selection = select(&prepared, filters)?;
+        return Ok(FilteredLog {
+            log: prepared,
+            selection,
+        });
+    }
+    let log = reshape(&prepared, &steps)?;
+    let selection = select_reshaped(&prepared, &log, filters)?;
+    Ok(FilteredLog { log, selection })
+}
+
+/// Returns what the filters keep of a prepared log.
 ///
 /// Every filter looks at the whole case, including dropped activities, so their order does not
 /// matter.

@@ -7,31 +7,31 @@ use fixedbitset::FixedBitSet;
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::{Filter, Filters, PeriodMode, UnknownName, attributes_named};
-use crate::log::EventLog;
+use super::{Filter, FilterStage, Filters, PeriodMode, UnknownName, attributes_named};
+use crate::log::{EventLog, NamedZone};
 
 impl Filter {
     /// Keeps the cases that start in a year, which is given by its first day.
-    pub(crate) fn started_in(year: Date) -> Self {
+    pub(crate) fn started_in(year: Date, zone: &NamedZone) -> Self {
         Self::Period {
             mode: PeriodMode::Started,
-            since: Some(year.into()),
-            until: Some(year.saturating_add(1.year()).into()),
+            since: Some(zone.start_of(year)),
+            until: Some(zone.start_of(year.saturating_add(1.year()))),
         }
     }
 }
 
 impl Filters {
-    /// Returns filters for the cases that these leave out, with the same activities dropped.
+    /// Returns filters for the cases that these leave out, seen in the same way.
     pub(crate) fn complement(&self) -> Self {
-        let (drops, conditions): (Vec<Filter>, Vec<Filter>) = self
+        let (steps, conditions): (Vec<Filter>, Vec<Filter>) = self
             .iter()
             .cloned()
-            .partition(|filter| matches!(filter, Filter::Drop { .. }));
+            .partition(|filter| filter.stage() != FilterStage::Cases);
         let mut filters = vec![Filter::NotAll {
             filters: conditions,
         }];
-        filters.extend(drops);
+        filters.extend(steps);
         Self(filters)
     }
 
@@ -46,11 +46,15 @@ impl Filters {
 
 /// Returns one filter for each year in which some of these cases start.
 pub(crate) fn split_by_year(log: &EventLog, cases: &FixedBitSet) -> Vec<Filter> {
+    let zone = &log.clock().zone;
     let years: BTreeSet<Date> = cases
         .ones()
-        .filter_map(|case| Some(log.case_start(case)?.clock().date().first_of_year()))
+        .filter_map(|case| Some(zone.date_of(log.case_start(case)?).first_of_year()))
         .collect();
-    years.into_iter().map(Filter::started_in).collect()
+    years
+        .into_iter()
+        .map(|year| Filter::started_in(year, zone))
+        .collect()
 }
 
 /// Returns one filter for each value that some of these cases have, the most frequent first.

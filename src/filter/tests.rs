@@ -17,7 +17,10 @@ fn passes(log: &EventLog, case: usize, filter: &Filter) -> bool {
     match filter {
         Filter::With { activity } => names.contains(activity),
         Filter::Without { activity } => !names.contains(activity),
-        Filter::Drop { .. } | Filter::Off { .. } => true,
+        Filter::Drop { .. }
+        | Filter::Off { .. }
+        | Filter::WorkingTime { .. }
+        | Filter::TimeZone { .. } => true,
         Filter::NotAll { filters } => !filters.iter().all(|filter| passes(log, case, filter)),
         Filter::Attribute { values, .. } => values.contains(&team.to_string()),
         &Filter::Period { mode, since, until } => {
@@ -84,6 +87,7 @@ fn passes(log: &EventLog, case: usize, filter: &Filter) -> bool {
             .take(*count)
             .any(|variant| log.names(&variant.activities) == names),
         Filter::Variants { sequences } => sequences.contains(&names),
+        _ => unreachable!("`reshaping_tests.rs` covers the other kinds"),
     }
 }
 
@@ -169,4 +173,20 @@ fn toggling_adds_replaces_and_removes() {
     filters.toggle_value("region", "East");
     filters.set_start_range(TimeRange::default());
     assert_eq!(filters.summaries(), ["Without a"]);
+}
+
+#[test]
+fn a_file_has_version_2_only_if_an_older_release_would_not_know_its_filters() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("filters.json");
+    for (filter, format) in [
+        (with("a"), "plumbline-filters/1"),
+        (
+            Filter::JoinRepeats.switched_on_or_off(),
+            "plumbline-filters/2",
+        ),
+    ] {
+        file::write(&path, Filters(vec![filter])).unwrap();
+        assert!(std::fs::read_to_string(&path).unwrap().contains(format));
+    }
 }

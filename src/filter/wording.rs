@@ -5,32 +5,50 @@ use std::fmt::Display;
 
 use jiff::ToSpan;
 
-use super::{Filter, FollowsMode, PeriodMode};
-use crate::log::Time;
-use crate::support::human::{counted, exact_duration, printable, shortened};
+use super::{Filter, Filters, FollowsMode, PeriodMode, ValueRelation};
+use crate::log::{NamedZone, Time};
+use crate::support::durations::TimeBasis;
+use crate::support::human::{counted, printable, shortened};
 
 const MAX_SUMMARY_CHARS: usize = 72;
 /// A summary counts the names of a longer list, and does not spell them out.
 const MAX_LISTED_NAMES: usize = 3;
 
+/// How the times and the durations of one view are written.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct TimeDisplay {
+    pub(crate) zone: NamedZone,
+    pub(crate) basis: TimeBasis,
+}
+
 impl Filter {
     /// Describes the filter on one line of a bounded length.
-    pub(crate) fn summary(&self) -> String {
-        let text = match self {
+    pub(crate) fn summary(&self, display: &TimeDisplay) -> String {
+        shortened(&printable(&self.describe(display)), MAX_SUMMARY_CHARS)
+    }
+
+    /// Describes the filter without cutting any name short.
+    pub(crate) fn describe(&self, display: &TimeDisplay) -> String {
+        let limit = |seconds: f64| display.basis.describe_limit(seconds);
+        match self {
             Self::With { activity } => format!("With {activity}"),
             Self::Without { activity } => format!("Without {activity}"),
             Self::Drop { activity } => format!("{activity} dropped"),
             Self::Attribute { key, values } => format!("{key} = {}", any_of(values, "value")),
             Self::Range { key, min, max } => format!("{key} {}", describe_bounds(*min, *max)),
             Self::Period { mode, since, until } => {
-                format!("{} {}", mode.name(), describe_period(*since, *until))
+                format!(
+                    "{} {}",
+                    mode.name(),
+                    describe_period(*since, *until, &display.zone)
+                )
             }
             Self::Duration {
                 min_seconds,
                 max_seconds,
             } => {
-                let min = min_seconds.map(exact_duration);
-                let max = max_seconds.map(exact_duration);
+                let min = min_seconds.map(limit);
+                let max = max_seconds.map(limit);
                 format!("Duration {}", describe_bounds(min, max))
             }
             Self::EventCount { min, max } => format!("Events {}", describe_bounds(*min, *max)),
@@ -47,11 +65,11 @@ impl Filter {
                 within_seconds,
             } => {
                 let how = how.name().to_lowercase();
-                let limit = match within_seconds {
-                    Some(seconds) => format!(" within {}", exact_duration(*seconds)),
+                let within = match within_seconds {
+                    Some(seconds) => format!(" within {}", limit(*seconds)),
                     None => String::new(),
                 };
-                format!("{first} {how} followed by {then}{limit}")
+                format!("{first} {how} followed by {then}{within}")
             }
             Self::Path { from, to, .. } => {
                 let from = from.as_deref().unwrap_or("Start");
@@ -64,13 +82,58 @@ impl Filter {
             }
             Self::TopVariants { count } => format!("Top {}", counted(*count as u64, "variant")),
             Self::Variants { sequences } => counted(sequences.len() as u64, "variant"),
+            Self::ValuePair {
+                key,
+                first,
+                then,
+                relation,
+            } => format!("{} {key}: {first} and {then}", relation.name()),
+            Self::TimeBetween {
+                first,
+                then,
+                min_seconds,
+                max_seconds,
+            } => {
+                let bounds = describe_bounds(min_seconds.map(limit), max_seconds.map(limit));
+                format!("{first} to {then}: {bounds}")
+            }
+            Self::EventInPeriod { since, until } => format!(
+                "Has an event {}",
+                describe_period(*since, *until, &display.zone)
+            ),
+            Self::AfterReshaping { steps, filter } => match Filters(steps.clone()).perspective() {
+                Some(key) => format!("By {key}: {}", filter.describe(display)),
+                None => format!("As reshaped: {}", filter.describe(display)),
+            },
+            Self::Rename { activities, to } => match activities.first() {
+                Some(only) if activities.len() == 1 => format!("{only} renamed to {to}"),
+                _ => format!(
+                    "{} merged into {to}",
+                    counted(activities.len() as u64, "activity")
+                ),
+            },
+            Self::Between { first, then } => format!("Trimmed from {first} to {then}"),
+            Self::TrimToPeriod { since, until } => format!(
+                "Only events {}",
+                describe_period(*since, *until, &display.zone)
+            ),
+            Self::Only { key, values } => {
+                format!("Only events with {key} = {}", any_of(values, "value"))
+            }
+            Self::Perspective { key } => format!("Nodes: {key}"),
+            Self::JoinRepeats => "Repeats joined".to_owned(),
+            Self::WorkingTime { calendar } => {
+                let week =
+                    TimeBasis::Mixed.format_exactly(60.0 * f64::from(calendar.minutes_per_week()));
+                format!("Working time: {week} a week, {}", calendar.zone())
+            }
+            Self::TimeZone { zone } => format!("Times in {zone}"),
             Self::NotAll { filters } => match filters.as_slice() {
-                [only] => format!("Not: {}", only.summary()),
+                [only] => format!("Not: {}", only.describe(display)),
                 _ => "The other cases".to_owned(),
             },
-            Self::Off { filter } => filter.summary(),
-        };
-        shortened(&printable(&text), MAX_SUMMARY_CHARS)
+            Self::Off { filter } => filter.describe(display),
+        }
     }
 }
 
@@ -81,6 +144,15 @@ impl PeriodMode {
             Self::Completed => "Completed",
             Self::Contained => "Contained",
             Self::Intersecting => "Running",
+        }
+    }
+}
+
+impl ValueRelation {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Same => "Same",
+            Self::Different => "Different",
         }
     }
 }
@@ -112,29 +184,29 @@ fn describe_bounds<T: Display>(min: Option<T>, max: Option<T>) -> String {
     }
 }
 
-fn describe_period(since: Option<Time>, until: Option<Time>) -> String {
+fn describe_period(since: Option<Time>, until: Option<Time>, zone: &NamedZone) -> String {
     match (since, until) {
-        (Some(since), Some(until)) => match calendar_name(since, until) {
+        (Some(since), Some(until)) => match calendar_name(since, until, zone) {
             Some(name) => format!("in {name}"),
-            None => format!("from {since}, before {until}"),
+            None => format!("from {}, before {}", zone.format(since), zone.format(until)),
         },
-        (Some(since), None) => format!("from {since}"),
-        (None, Some(until)) => format!("before {until}"),
+        (Some(since), None) => format!("from {}", zone.format(since)),
+        (None, Some(until)) => format!("before {}", zone.format(until)),
         (None, None) => "at any time".to_owned(),
     }
 }
 
 /// Names a period that is exactly one calendar year, quarter or month: `2024`, `Q1 2024`,
 /// `Jan 2024`.
-pub(crate) fn calendar_name(since: Time, until: Time) -> Option<String> {
-    let first_day = since.clock().date().first_of_month();
-    if Time::from(first_day) != since {
+pub(crate) fn calendar_name(since: Time, until: Time, zone: &NamedZone) -> Option<String> {
+    let first_day = zone.date_of(since).first_of_month();
+    if zone.start_of(first_day) != since {
         return None;
     }
     let months_into_year = first_day.month() - 1;
     let is_unit_of = |months: i8| {
         let end = first_day.saturating_add(months.months());
-        months_into_year % months == 0 && Time::from(end) == until
+        months_into_year % months == 0 && zone.start_of(end) == until
     };
     if is_unit_of(12) {
         Some(first_day.year().to_string())

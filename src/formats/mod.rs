@@ -18,6 +18,7 @@ mod detect;
 mod draft;
 mod element;
 mod error;
+pub(crate) mod holidays;
 mod joining;
 mod limits;
 mod models;

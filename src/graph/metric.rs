@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{EdgeId, Frequency, GraphElement, IndirectCount};
+use crate::support::durations::TimeBasis;
 use crate::support::human;
 
 const MICROSECONDS_PER_SECOND: f64 = 1e6;
@@ -60,6 +61,9 @@ pub(crate) struct MetricSource {
     pub(crate) cases: u64,
     /// The map is empty unless a duration metric is shown.
     pub(crate) durations: BTreeMap<GraphElement, DurationStats>,
+    pub(crate) basis: TimeBasis,
+    /// Whether the nodes are the values of an attribute, and not activities.
+    pub(crate) is_perspective: bool,
     /// Whether any activity takes time. If none does, only the edges are labelled with durations.
     pub(crate) has_activity_durations: bool,
     /// An edge that is not listed is direct every time.
@@ -165,11 +169,11 @@ impl Metric {
         )
     }
 
-    pub(crate) fn format_value(self, value: f64) -> String {
+    pub(crate) fn format_value(self, value: f64, basis: TimeBasis) -> String {
         match self {
             Self::Share => human::percent(value),
             Self::Repeats => format!("{value}×"),
-            _ if self.is_duration() => human::duration(value),
+            _ if self.is_duration() => basis.format(value),
             _ => human::number(value as u64),
         }
     }

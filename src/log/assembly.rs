@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::LogClock;
 use super::attribute::NO_CASE;
 use super::classifier::ActivityColumn;
 use super::grouping::CaseGrouping;
@@ -82,15 +83,18 @@ impl EventTable {
         }
         Ok(EventLog {
             activities: activities.names,
-            first_instances,
-            starts: instances.starts,
-            ends: instances.ends,
-            first_events: instances.first_events,
-            completing_events: instances.completing_events,
+            first_instances: first_instances.into(),
+            starts: instances.starts.into(),
+            ends: instances.ends.into(),
+            first_events: instances.first_events.into(),
+            completing_events: instances.completing_events.into(),
+            clock: LogClock::default(),
             recording_activities: std::sync::OnceLock::new(),
-            variants: grouped.variants,
-            case_variants: grouped.variant_indices,
-            attributes: attributes.renumber_cases(grouping.event_cases, &new_case_numbers),
+            variants: grouped.variants.into(),
+            case_variants: grouped.variant_indices.into(),
+            attributes: attributes
+                .renumber_cases(grouping.event_cases, &new_case_numbers)
+                .into(),
             roles: roles.clone(),
         })
     }

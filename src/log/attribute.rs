@@ -18,7 +18,7 @@ pub(crate) enum ValueKind {
 }
 
 /// One attribute of cases or of events. Its rows are accordingly cases or events.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Attribute {
     pub(crate) key: String,
     pub(crate) kind: ValueKind,

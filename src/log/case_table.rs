@@ -1,5 +1,7 @@
 //! Joins a table with one row for each case to a log, as attributes of its cases.
 
+use std::sync::Arc;
+
 use super::case_ids::id_in_row;
 use super::quality::ids::without_zero_decimals;
 use super::{Attribute, EventLog, EventTable, ImportReport, ProblemCount, StringPool};
@@ -121,6 +123,6 @@ impl EventLog {
             column.key.insert_str(0, "case:");
         }
         let position = self.attributes.partition_point(Attribute::is_of_cases);
-        self.attributes.insert(position, column);
+        Arc::make_mut(&mut self.attributes).insert(position, column);
     }
 }

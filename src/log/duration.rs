@@ -1,15 +1,50 @@
 //! The one place where two instants become a duration.
 
-use super::Time;
+use std::sync::Arc;
+
+use super::{NamedZone, Time, WorkingTime};
+use crate::support::durations::TimeBasis;
 
 pub(crate) const MICROSECONDS_PER_SECOND: f64 = 1e6;
 
-/// Returns the microseconds from `start` to `end`, which are negative if `end` is earlier.
-///
-/// Every duration that is shown, filtered on or exported comes from this function. Code that only
-/// needs a position on a time axis, as the replay does, uses [`Time::since_1970`] instead.
-pub(crate) fn microseconds_between(start: Time, end: Time) -> i64 {
-    end.since_1970() - start.since_1970()
+/// Measures a log's durations, and says in which zone its times are shown.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LogClock {
+    pub(crate) zone: NamedZone,
+    /// Without this, durations are clock time.
+    pub(super) working_time: Option<Arc<WorkingTime>>,
+}
+
+impl LogClock {
+    /// Returns the microseconds that a span lasts. One that ends before it starts, as between
+    /// overlapping activities, lasts 0.
+    ///
+    /// Every duration that is shown, filtered on or exported comes from this function. Code that
+    /// only needs a position on a time axis, as the replay does, uses [`Time::since_1970`] instead.
+    #[inline]
+    pub(crate) fn microseconds(&self, TimeSpan { start, end }: TimeSpan) -> i64 {
+        let difference = match &self.working_time {
+            Some(working_time) => working_time.count_until(end) - working_time.count_until(start),
+            None => end.since_1970() - start.since_1970(),
+        };
+        difference.max(0)
+    }
+
+    /// Returns `None` unless both times are known.
+    pub(crate) fn microseconds_between(
+        &self,
+        start: Option<Time>,
+        end: Option<Time>,
+    ) -> Option<i64> {
+        Some(self.microseconds(TimeSpan::between(start, end)?))
+    }
+
+    pub(crate) fn basis(&self) -> TimeBasis {
+        match &self.working_time {
+            Some(working_time) => working_time.calendar().time_basis(),
+            None => TimeBasis::Clock,
+        }
+    }
 }
 
 pub(crate) fn to_seconds(microseconds: i64) -> f64 {
@@ -34,11 +69,5 @@ impl TimeSpan {
             start: start?,
             end: end?,
         })
-    }
-
-    /// Returns the duration. A span that ends before it starts, as between overlapping activities,
-    /// lasts 0.
-    pub(crate) fn microseconds(self) -> i64 {
-        microseconds_between(self.start, self.end).max(0)
     }
 }

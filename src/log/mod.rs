@@ -7,10 +7,12 @@
 
 mod assembly;
 mod attribute;
+mod calendar;
 mod case_ids;
 mod case_table;
 mod classifier;
 mod codes;
+mod deriving;
 mod duration;
 mod events;
 mod grouping;
@@ -19,6 +21,7 @@ mod lifecycle;
 mod lifecycle_tests;
 mod missing;
 pub(crate) mod number;
+mod perspective;
 mod quality;
 mod recording;
 mod remedy;
@@ -30,24 +33,30 @@ pub(crate) mod testing;
 mod time;
 pub(crate) mod transition;
 mod variants;
+mod working_time;
+mod zone;
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use attribute::{Attribute, AttributeTable, ValueKind};
+pub(crate) use calendar::{Calendar, DayOfWeek, WeekHours, WorkingHours};
 pub(crate) use case_table::CaseTable;
 pub(crate) use duration::{
-    MICROSECONDS_PER_SECOND, TimeSpan, microseconds_between, to_microseconds, to_seconds,
+    LogClock, MICROSECONDS_PER_SECOND, TimeSpan, to_microseconds, to_seconds,
 };
 pub(crate) use events::{AttributeRoles, EventTable, NO_TRACE};
 pub(crate) use lifecycle::Lifecycle;
 pub(crate) use missing::is_missing;
+pub(crate) use perspective::{NO_VALUE, Perspective, name_of_value};
 pub(crate) use remedy::{Remedies, Remedy};
 pub(crate) use report::{Finding, ImportReport, LineIndex, Phrase, ProblemCount, ProblemExample};
 pub(crate) use strings::StringPool;
 pub(crate) use time::{MICROSECONDS_PER_DAY, Time, TimeSlot, TypedTime};
 pub(crate) use variants::{Variant, WeightedSequence};
+pub(crate) use working_time::{MIN_USUAL_SHARE_IN_WORKING_TIME, WorkingTime};
+pub(crate) use zone::NamedZone;
 
 /// Activities are numbered in the order of their names, so a tie broken by id is broken by name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,29 +68,31 @@ impl ActivityId {
     }
 }
 
-/// Cases and their activity instances. Every case has at least one instance.
+/// Cases and their activity instances. Every case has at least one instance, unless reshaping has
+/// removed them all.
 ///
 /// The times and the event numbers are columns with one row for each instance. The activity of an
-/// instance is stored only in its case's variant.
-#[derive(Debug)]
+/// instance is stored only in its case's variant. A clone shares all columns.
+#[derive(Clone, Debug)]
 pub(crate) struct EventLog {
     /// The names of the activities, sorted.
     activities: Vec<String>,
     /// Case `c` holds the instances `first_instances[c]..first_instances[c + 1]`.
-    first_instances: Vec<u32>,
-    starts: Vec<TimeSlot>,
+    first_instances: Arc<Vec<u32>>,
+    starts: Arc<Vec<TimeSlot>>,
     /// This column is empty if every instance is an instant.
-    ends: Vec<TimeSlot>,
+    ends: Arc<Vec<TimeSlot>>,
     /// The event that each instance begins with.
-    first_events: Vec<u32>,
+    first_events: Arc<Vec<u32>>,
     /// The event that each instance ends with. This column is empty unless events were paired.
-    completing_events: Vec<u32>,
+    completing_events: Arc<Vec<u32>>,
     roles: AttributeRoles,
     /// The most frequent variant comes first, and ties are sorted by name.
-    variants: Vec<Variant>,
+    variants: Arc<Vec<Variant>>,
     /// For each case, this holds its index in `variants`.
-    case_variants: Vec<u32>,
-    attributes: Vec<Attribute>,
+    case_variants: Arc<Vec<u32>>,
+    attributes: Arc<Vec<Attribute>>,
+    clock: LogClock,
     /// This takes a pass over all events, and so is found when it is first asked for.
     recording_activities: OnceLock<recording::ActivitiesByKey>,
 }
@@ -94,18 +105,6 @@ pub(crate) struct ActivityInstance {
     pub(crate) end: Option<Time>,
     /// The instance's row in the columns of the log.
     row: u32,
-}
-
-impl ActivityInstance {
-    /// Returns the duration in microseconds, which is never below 0.
-    pub(crate) fn duration(self) -> Option<i64> {
-        TimeSpan::between(self.start, self.end).map(TimeSpan::microseconds)
-    }
-
-    /// Returns the microseconds from this instance's end to the start of `next`, never below 0.
-    pub(crate) fn wait_until(self, next: Self) -> Option<i64> {
-        TimeSpan::between(self.end, next.start).map(TimeSpan::microseconds)
-    }
 }
 
 impl EventLog {
@@ -144,11 +143,14 @@ impl EventLog {
         self.case_variants[case] as usize
     }
 
+    pub(crate) fn sequence_of(&self, case: usize) -> &[ActivityId] {
+        &self.variants[self.variant_of(case)].activities
+    }
+
     /// Returns the case's activity instances in the order of their starts.
     pub(crate) fn instances(&self, case: usize) -> impl Iterator<Item = ActivityInstance> {
-        let activities = &self.variants[self.variant_of(case)].activities;
         self.instance_rows(case)
-            .zip(activities)
+            .zip(self.sequence_of(case))
             .map(|(row, &activity)| ActivityInstance {
                 row: row as u32,
                 activity,
@@ -176,14 +178,14 @@ impl EventLog {
 
     /// Returns the duration in microseconds, which is never below 0.
     pub(crate) fn case_duration(&self, case: usize) -> Option<i64> {
-        self.case_span(case).map(TimeSpan::microseconds)
+        Some(self.clock.microseconds(self.case_span(case)?))
     }
 
     /// Returns whether any activity instance is longer than an instant.
     pub(crate) fn has_durations(&self) -> bool {
         self.starts
             .iter()
-            .zip(&self.ends)
+            .zip(self.ends.iter())
             .any(|(start, end)| start != end)
     }
 
@@ -207,19 +209,64 @@ impl EventLog {
         case: usize,
         instance: ActivityInstance,
     ) -> Option<&'a str> {
+        let code = self.value_code(attribute, case, instance)?;
+        Some(attribute.values.get(code))
+    }
+
+    /// Returns the index of [`Self::value`] among the attribute's values.
+    pub(crate) fn value_code(
+        &self,
+        attribute: &Attribute,
+        case: usize,
+        instance: ActivityInstance,
+    ) -> Option<u32> {
         if attribute.is_of_cases() {
-            return attribute.value(case);
+            return attribute.codes.get(case);
         }
-        let value_in = |events: &[u32]| {
+        let code_in = |events: &[u32]| {
             let event = *events.get(instance.row as usize)?;
-            attribute.value(event as usize)
+            attribute.codes.get(event as usize)
         };
-        value_in(&self.completing_events).or_else(|| value_in(&self.first_events))
+        code_in(&self.completing_events).or_else(|| code_in(&self.first_events))
     }
 
     /// Returns whether the import joined start and complete events.
     pub(crate) fn is_paired(&self) -> bool {
         !self.completing_events.is_empty()
+    }
+
+    /// Returns the variants in a form that can outlive the log's columns.
+    pub(crate) fn shared_variants(&self) -> Arc<Vec<Variant>> {
+        Arc::clone(&self.variants)
+    }
+
+    pub(crate) fn clock(&self) -> &LogClock {
+        &self.clock
+    }
+
+    /// Returns the span from the earliest time to the latest.
+    pub(crate) fn span(&self) -> Option<TimeSpan> {
+        let times = || {
+            self.starts
+                .iter()
+                .chain(self.ends.iter())
+                .filter_map(|slot| slot.get())
+        };
+        TimeSpan::between(times().min(), times().max())
+    }
+
+    /// Returns the share of the events that end within the working hours, if there is a calendar.
+    /// A small one is a sign of a wrong zone, or of dates without a time of day.
+    pub(crate) fn share_in_working_time(&self) -> Option<f64> {
+        let working_time = self.clock.working_time.as_ref()?;
+        let column = if self.ends.is_empty() {
+            &self.starts
+        } else {
+            &self.ends
+        };
+        let times = || column.iter().filter_map(|slot| slot.get());
+        let within = times().filter(|&time| working_time.includes(time)).count();
+        Some(within as f64 / times().count() as f64)
     }
 
     pub(crate) fn roles(&self) -> &AttributeRoles {

@@ -22,12 +22,12 @@ impl EventLog {
         let max_count = MAX_RECORDING_ACTIVITIES.min(self.activities.len().saturating_sub(1));
         let activity_of_events = self.activity_of_events();
         let mut by_key = BTreeMap::new();
-        for attribute in &self.attributes {
+        for attribute in self.attributes() {
             if let Some(activities) = activities_with(attribute, &activity_of_events, max_count) {
                 by_key.insert(attribute.key.clone(), activities);
             }
         }
-        for attribute in &self.attributes {
+        for attribute in self.attributes() {
             if attribute.is_of_cases() {
                 by_key.remove(&attribute.key);
             }
@@ -37,7 +37,7 @@ impl EventLog {
 
     /// An event that is part of no instance has no activity.
     fn activity_of_events(&self) -> Vec<Option<ActivityId>> {
-        let columns = [&self.first_events, &self.completing_events];
+        let columns = [&self.first_events[..], &self.completing_events[..]];
         let last_event = columns.into_iter().flatten().max();
         let mut activities = vec![None; last_event.map_or(0, |&event| event as usize + 1)];
         for instance in (0..self.case_count()).flat_map(|case| self.instances(case)) {

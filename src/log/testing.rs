@@ -58,6 +58,11 @@ fn log_with_start_days(
         }
         table.traces += 1;
     }
+    log_of_table(table)
+}
+
+/// The column `activity` names the activities.
+pub(crate) fn log_of_table(table: EventTable) -> EventLog {
     let roles = AttributeRoles {
         activity: vec!["activity".to_owned()],
         ..AttributeRoles::default()

@@ -89,6 +89,14 @@ pub(crate) struct TypedTime {
 }
 
 impl TypedTime {
+    /// `clock` is the instant at which a clock in UTC shows the typed time.
+    pub(crate) fn without_offset(clock: Time) -> Self {
+        Self {
+            time: clock,
+            has_offset: false,
+        }
+    }
+
     /// Returns the instant. `zone` applies only if the user typed no offset.
     pub(crate) fn in_zone(self, zone: &TimeZone) -> Time {
         if self.has_offset {

@@ -90,7 +90,7 @@ fn durations_of_block(
             durations
                 .entry(element)
                 .or_default()
-                .push(span.microseconds());
+                .push(log.clock().microseconds(span));
         }
     }
     durations

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::counts::VariantCounts;
 use super::histogram::{Histogram, HistogramUnit};
@@ -27,12 +28,15 @@ pub(crate) struct Facets {
     pub(crate) start_activities: Vec<ActivityCases>,
     pub(crate) end_activities: Vec<ActivityCases>,
     /// The attributes are sorted by key.
-    pub(crate) attributes: Vec<AttributeFacet>,
+    pub(crate) attributes: Arc<[AttributeFacet]>,
     pub(crate) starts: Option<StartHistogram>,
     pub(crate) durations: Option<Histogram>,
     pub(crate) event_counts: Option<Histogram>,
     /// Whether any activity instance is longer than an instant.
     pub(crate) has_activity_durations: bool,
+    /// With a calendar, this share of the events lies within its hours.
+    pub(crate) share_in_working_time: Option<f64>,
+    resource_key: Option<String>,
 }
 
 #[derive(Debug)]
@@ -54,6 +58,8 @@ pub(crate) struct AttributeFacet {
     pub(crate) range: Option<RangeInclusive<f64>>,
     /// Whether the attribute is part of the activity's name or its lifecycle.
     describes_activity: bool,
+    /// Whether events have the attribute, and it is neither a time nor the activity's name.
+    can_group_events: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,12 +83,16 @@ impl Facets {
         let attributes = by_key
             .into_iter()
             .map(|(key, attributes)| AttributeFacet::new(log, key, &attributes));
+        Self::with_attributes(log, attributes.collect())
+    }
+
+    /// Counts all but the attributes, which take longest and which no renaming or calendar changes.
+    pub(crate) fn with_attributes(log: &EventLog, attributes: Arc<[AttributeFacet]>) -> Self {
         let cases = || 0..log.case_count();
         let durations = cases()
             .filter_map(|case| log.case_duration(case))
             .map(to_seconds);
-        let event_counts =
-            cases().map(|case| log.variants()[log.variant_of(case)].activities.len() as f64);
+        let event_counts = cases().map(|case| log.sequence_of(case).len() as f64);
         let main_variant = log
             .variants()
             .first()
@@ -93,16 +103,28 @@ impl Facets {
             activities: cases_by_activity(log),
             start_activities: cases_by_endpoint(log, <[ActivityId]>::first),
             end_activities: cases_by_endpoint(log, <[ActivityId]>::last),
-            attributes: attributes.collect(),
+            attributes,
             starts: StartHistogram::new(log),
-            durations: Histogram::new(HistogramUnit::Seconds, durations.collect()),
+            durations: Histogram::new(
+                HistogramUnit::Seconds(log.clock().basis()),
+                durations.collect(),
+            ),
             event_counts: Histogram::new(HistogramUnit::Count, event_counts.collect()),
             has_activity_durations: log.has_durations(),
+            share_in_working_time: log.share_in_working_time(),
+            resource_key: log.roles().resource.clone(),
         }
     }
 
     pub(crate) fn attribute(&self, key: &str) -> Option<&AttributeFacet> {
         self.attributes.iter().find(|facet| facet.key == key)
+    }
+
+    /// Returns the names of the activities, the one with the most cases first.
+    pub(crate) fn activity_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.activities
+            .iter()
+            .map(|activity| activity.name.as_str())
     }
 
     pub(crate) fn has_times(&self) -> bool {
@@ -130,8 +152,25 @@ impl Facets {
 
     /// Returns the attribute that a control starts on. A rare one is chosen only if all are rare.
     pub(crate) fn default_attribute(&self) -> Option<&AttributeFacet> {
-        let candidates = self.grouping_attributes().chain(&self.attributes);
+        let candidates = self.grouping_attributes().chain(self.attributes.iter());
         candidates.min_by_key(|facet| (self.is_rare(facet), facet.describes_activity))
+    }
+
+    /// Returns the attributes by which events can be grouped. The resource comes first, and then
+    /// those that most cases have.
+    pub(crate) fn event_attributes(&self) -> impl Iterator<Item = &AttributeFacet> {
+        let mut facets = Vec::from_iter(
+            self.attributes
+                .iter()
+                .filter(|facet| facet.can_group_events),
+        );
+        facets.sort_by_key(|facet| {
+            let is_resource = self.resource_key.as_ref() == Some(&facet.key);
+            let is_no_group =
+                facet.describes_activity || facet.range.is_some() || facet.value_count() < 2;
+            (!is_resource, is_no_group, self.is_rare(facet))
+        });
+        facets.into_iter()
     }
 
     /// Says whether most cases lack the attribute.
@@ -204,6 +243,9 @@ impl AttributeFacet {
         let is_numeric = attributes
             .iter()
             .all(|attribute| attribute.kind == ValueKind::Number);
+        let is_of_events = attributes
+            .iter()
+            .any(|attribute| !attribute.is_of_cases() && attribute.kind != ValueKind::Time);
         let roles = log.roles();
         let mut activity_keys = roles.activity.iter().chain(&roles.transition);
         Self {
@@ -217,6 +259,7 @@ impl AttributeFacet {
             counts,
             cases_with_value,
             describes_activity: activity_keys.any(|other| other == key),
+            can_group_events: is_of_events && roles.activity != [key],
         }
     }
 

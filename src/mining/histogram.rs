@@ -1,21 +1,16 @@
 //! Histograms of durations and of counts.
 
+use crate::support::durations::{TimeBasis, round_numbers};
 use crate::support::human;
 
 const MAX_BINS: f64 = 36.0;
 /// The bins cover this share of the values, and one more bin takes the rest, so that a few outliers
 /// cannot squeeze all other values into one bin.
 const COVERED_SHARE: f64 = 0.99;
-const SECONDS_PER_DAY: f64 = 86_400.0;
-/// The round bin widths that are shorter than a day, in seconds.
-const WIDTHS_BELOW_A_DAY: [f64; 15] = [
-    1.0, 2.0, 5.0, 10.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1_800.0, 3_600.0, 7_200.0, 10_800.0,
-    21_600.0, 43_200.0,
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum HistogramUnit {
-    Seconds,
+    Seconds(TimeBasis),
     Count,
 }
 
@@ -30,22 +25,16 @@ pub(crate) struct Histogram {
 impl HistogramUnit {
     pub(crate) fn format_value(self, value: f64) -> String {
         match self {
-            Self::Seconds => human::exact_duration(value),
+            Self::Seconds(basis) => basis.format_exactly(value),
             Self::Count => human::number(value as u64),
         }
     }
 
-    /// Returns the round bin widths in ascending order: 1, 2, 5, 10, 20 and so on, of days if the
-    /// unit is a time.
+    /// Returns the round bin widths in ascending order.
     fn bin_widths(self) -> Vec<f64> {
-        let round_numbers =
-            (0..15).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10_f64.powi(power)));
         match self {
-            Self::Seconds => WIDTHS_BELOW_A_DAY
-                .into_iter()
-                .chain(round_numbers.map(|days| days * SECONDS_PER_DAY))
-                .collect(),
-            Self::Count => round_numbers.collect(),
+            Self::Seconds(basis) => basis.round_steps().collect(),
+            Self::Count => round_numbers().collect(),
         }
     }
 }
@@ -80,7 +69,7 @@ impl Histogram {
             _ if bin + 1 == self.counts.len() => format!("{} or more", text(from)),
             HistogramUnit::Count if self.bin_width == 1.0 => text(from),
             HistogramUnit::Count => format!("{} to {}", text(from), text(to - 1.0)),
-            HistogramUnit::Seconds => format!("{} to {}", text(from), text(to)),
+            HistogramUnit::Seconds(_) => format!("{} to {}", text(from), text(to)),
         }
     }
 }
@@ -92,7 +81,11 @@ mod tests {
     #[test]
     fn an_outlier_goes_into_the_last_bin() {
         let hours = (0..200).map(|case| f64::from(case % 20) * 3_600.0);
-        let found = Histogram::new(HistogramUnit::Seconds, hours.chain([1e9]).collect()).unwrap();
+        let found = Histogram::new(
+            HistogramUnit::Seconds(TimeBasis::Clock),
+            hours.chain([1e9]).collect(),
+        )
+        .unwrap();
         assert_eq!(found.counts, [vec![10; 20], vec![1]].concat());
         assert_eq!(found.bin_label(2), "2 h to 3 h");
         assert_eq!(found.bin_label(20), "20 h or more");

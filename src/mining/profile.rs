@@ -84,7 +84,7 @@ fn mean_seconds_by_case(log: &EventLog, selection: &Selection) -> HashMap<GraphE
         for interval in intervals(log, case, &selection.dropped) {
             durations.push(ElementDuration {
                 element: interval.element,
-                microseconds: interval.span.microseconds(),
+                microseconds: log.clock().microseconds(interval.span),
             });
         }
         durations.sort_unstable();

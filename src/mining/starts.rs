@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use jiff::{Span, ToSpan};
 
 use super::strays::span_without_strays;
-use crate::log::{EventLog, Time, TimeSpan};
+use crate::log::{EventLog, NamedZone, Time, TimeSpan};
 
 /// The most bars that the histogram has, besides those for stray dates.
 const MAX_BINS: usize = 64;
@@ -13,7 +13,7 @@ const MAX_BINS: usize = 64;
 ///
 /// A few stray dates would squeeze all others into one bar. So those that are far too early share
 /// one first bin of any length, and those that are far too late one last bin.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct StartHistogram {
     /// Bin `n` covers `edges[n]..edges[n + 1]`.
     pub(crate) edges: Vec<Time>,
@@ -22,24 +22,30 @@ pub(crate) struct StartHistogram {
     pub(crate) regular: TimeSpan,
     /// The first day of each year in which a case starts within those bins.
     pub(crate) years: Vec<Date>,
+    /// The zone in which those days begin.
+    pub(crate) zone: NamedZone,
 }
 
 impl StartHistogram {
-    pub(super) fn new(log: &EventLog) -> Option<Self> {
+    pub(crate) fn new(log: &EventLog) -> Option<Self> {
         let starts = || (0..log.case_count()).filter_map(|case| log.case_start(case));
-        let day_of = |time: Time| time.clock().date();
+        let zone = &log.clock().zone;
+        let day_of = |time: Time| zone.date_of(time);
         let usual = span_without_strays(starts().collect())?;
         let regular_days = finest_bin_edges(day_of(usual.start), day_of(usual.end))?;
-        let mut edges: Vec<Time> = regular_days.into_iter().map(Time::from).collect();
+        let mut edges: Vec<Time> = regular_days
+            .into_iter()
+            .map(|day| zone.start_of(day))
+            .collect();
         let regular = TimeSpan::between(edges.first().copied(), edges.last().copied())?;
 
         let earliest = starts().min()?;
         if earliest < regular.start {
-            edges.insert(0, day_of(earliest).into());
+            edges.insert(0, zone.start_of(day_of(earliest)));
         }
         let latest = starts().max()?;
         if latest >= regular.end {
-            edges.push(day_of(latest).saturating_add(1.day()).into());
+            edges.push(zone.start_of(day_of(latest).saturating_add(1.day())));
         }
         let mut years: Vec<Date> = starts()
             .filter(|start| (regular.start..regular.end).contains(start))
@@ -52,6 +58,7 @@ impl StartHistogram {
             cases: Vec::new(),
             regular,
             years,
+            zone: zone.clone(),
         };
         histogram.cases = histogram.count(log, 0..log.case_count());
         Some(histogram)
@@ -72,15 +79,21 @@ impl StartHistogram {
         match self.edges[bin] {
             start if start < self.regular.start => "earlier".to_owned(),
             start if start >= self.regular.end => "later".to_owned(),
-            start => start.to_string(),
+            start => self.zone.format(start),
         }
+    }
+
+    /// Describes the period of a bin, as in "from 2024-01-01, before 2024-02-01".
+    pub(crate) fn bin_period(&self, bin: usize) -> String {
+        let [from, before] = [bin, bin + 1].map(|edge| self.zone.format(self.edges[edge]));
+        format!("from {from}, before {before}")
     }
 
     /// Says what the bins for stray dates hold, if there are any.
     pub(crate) fn stray_note(&self) -> Option<String> {
         let has_early_bin = self.edges.first()? < &self.regular.start;
         let has_late_bin = self.edges.last()? > &self.regular.end;
-        let year_of = |edge: &Time| edge.clock().year();
+        let year_of = |edge: &Time| self.zone.date_of(*edge).year();
         let first_year = year_of(self.edges.first()?);
         let last_year = year_of(self.edges.last()?);
         match (has_early_bin, has_late_bin) {

@@ -19,6 +19,9 @@ pub(crate) struct DrawingJson<'a> {
     hidden: Option<HiddenCounts>,
     #[serde(skip_serializing_if = "Option::is_none")]
     metric: Option<Metric>,
+    /// Whether the durations are working time.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    working_time: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     summary: Option<KeyFigures>,
     bounds: CentredBox,
@@ -30,7 +33,7 @@ pub(crate) struct DrawingJson<'a> {
     frames: Vec<FrameJson>,
 }
 
-/// A pool, a lane or a sub-process.
+/// A pool, a lane, or a sub-process.
 #[derive(Serialize)]
 struct FrameJson {
     kind: &'static str,
@@ -148,6 +151,7 @@ impl<'a> DrawingJson<'a> {
             hidden: None,
             summary: None,
             metric: scene.scale.map(|scale| scale.metrics.first),
+            working_time: scene.scale.is_some_and(|scale| scale.basis.is_working()),
             bounds: scene.bounds().into(),
             nodes: nodes.collect(),
             edges: edges.collect(),

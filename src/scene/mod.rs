@@ -37,6 +37,7 @@ use crate::graph::{
     BorderStyle, EdgeId, EdgeKind, Frequency, GraphElement, Metric, Metrics, NodeId, ScaleMax,
 };
 use crate::layout::{DrawnOutline, EdgeRole, FlowDirection, LayoutSlot, Route};
+use crate::support::durations::TimeBasis;
 
 /// Nodes and edges are sorted by id, and frames by key. Lengths are in points. A scene has no
 /// colours, so a change of theme needs no new layout.
@@ -71,6 +72,9 @@ pub(crate) enum SceneKind {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct MetricScale {
     pub(crate) metrics: Metrics,
+    pub(crate) basis: TimeBasis,
+    /// Whether the nodes are the values of an attribute, and not activities.
+    pub(crate) is_perspective: bool,
     /// The values that get the darkest node and the darkest edge.
     pub(crate) max: ScaleMax,
     /// The count that gets the thickest edge, if the metric is not a frequency itself.

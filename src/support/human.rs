@@ -1,31 +1,4 @@
-//! Formats numbers, durations and names for people, and reads the durations that they type.
-
-const MINUTE: f64 = 60.0;
-const HOUR: f64 = 60.0 * MINUTE;
-const DAY: f64 = 24.0 * HOUR;
-const WEEK: f64 = 7.0 * DAY;
-const YEAR: f64 = 365.25 * DAY;
-
-const SECOND_UNIT: DurationUnit = DurationUnit::new("s", 1.0);
-/// The units in which durations are shown, the longest first.
-const SHOWN_UNITS: [DurationUnit; 5] = [
-    DurationUnit::new("y", YEAR),
-    DurationUnit::new("d", DAY),
-    DurationUnit::new("h", HOUR),
-    DurationUnit::new("min", MINUTE),
-    SECOND_UNIT,
-];
-/// Users may also type these units.
-const OTHER_UNITS: [DurationUnit; 8] = [
-    DurationUnit::new("ms", 0.001),
-    DurationUnit::new("m", MINUTE),
-    DurationUnit::new("w", WEEK),
-    DurationUnit::new("second", 1.0),
-    DurationUnit::new("minute", MINUTE),
-    DurationUnit::new("hour", HOUR),
-    DurationUnit::new("day", DAY),
-    DurationUnit::new("week", WEEK),
-];
+//! Formats numbers and names for people.
 
 const MAX_QUOTED_CHARS: usize = 80;
 const MAX_LISTED_NAMES: usize = 20;
@@ -33,26 +6,6 @@ const MAX_LISTED_NAMES: usize = 20;
 const LETTERS_PER_TYPO: usize = 3;
 /// A typed text of this many letters is close to any name that contains it, or that it contains.
 const MIN_SHARED_LETTERS: usize = 3;
-
-#[derive(Clone, Copy)]
-struct DurationUnit {
-    name: &'static str,
-    seconds: f64,
-}
-
-impl DurationUnit {
-    const fn new(name: &'static str, seconds: f64) -> Self {
-        Self { name, seconds }
-    }
-
-    /// Finds a unit by its name. Names of more than two letters may be in the plural.
-    fn named(text: &str) -> Option<Self> {
-        SHOWN_UNITS.into_iter().chain(OTHER_UNITS).find(|unit| {
-            let is_plural = unit.name.len() > 2 && text.strip_suffix('s') == Some(unit.name);
-            text == unit.name || is_plural
-        })
-    }
-}
 
 /// Formats `150370` as `150,370`.
 pub(crate) fn number(value: u64) -> String {
@@ -71,8 +24,8 @@ pub(crate) fn number(value: u64) -> String {
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     match (count, noun.strip_suffix('y')) {
         (1, _) => format!("1 {noun}"),
-        (_, Some(stem)) => format!("{} {stem}ies", number(count)),
-        (_, None) => format!("{} {noun}s", number(count)),
+        (_, Some(stem)) if !stem.ends_with('a') => format!("{} {stem}ies", number(count)),
+        _ => format!("{} {noun}s", number(count)),
     }
 }
 
@@ -92,74 +45,6 @@ pub(crate) fn percent(share: f64) -> String {
         ..99.5 => format!("{percent:.0} %"),
         _ => format!("{:.1} %", percent.min(99.9)),
     }
-}
-
-/// Formats a duration in the largest unit that it fills, rounded: `3.2 d`.
-pub(crate) fn duration(seconds: f64) -> String {
-    match SHOWN_UNITS.iter().find(|unit| seconds >= unit.seconds) {
-        Some(unit) => {
-            let amount = seconds / unit.seconds;
-            // An amount that rounds to 100 or more has no decimal.
-            if amount >= 99.95 {
-                format!("{} {}", number(amount.round() as u64), unit.name)
-            } else {
-                format!("{amount:.1} {}", unit.name)
-            }
-        }
-        None if seconds > 0.0 => format!("{:.0} ms", seconds * 1e3),
-        None => "0 s".to_owned(),
-    }
-}
-
-/// Formats a duration so that [`parse_duration`] reads it back unchanged: `45 d`, `1.5 h`.
-pub(crate) fn exact_duration(seconds: f64) -> String {
-    let is_whole_quarters = |unit: &DurationUnit| (4.0 * seconds / unit.seconds).fract() == 0.0;
-    let unit = SHOWN_UNITS
-        .into_iter()
-        .find(|unit| seconds >= unit.seconds && is_whole_quarters(unit))
-        .unwrap_or(SECOND_UNIT);
-    format!("{} {}", seconds / unit.seconds, unit.name)
-}
-
-/// Reads a duration such as `45d`, `1.5 h` or `2d 12h`, and returns its seconds.
-pub(crate) fn parse_duration(text: &str) -> Result<f64, &'static str> {
-    const HELP: &str =
-        "write a number and a unit, as in 45d; the units are ms, s, min, h, d, w and y";
-    let mut rest = text.trim();
-    if rest.is_empty() {
-        return Err(HELP);
-    }
-    let mut seconds = 0.0;
-    while !rest.is_empty() {
-        let amount = take_prefix(&mut rest, |c| !c.is_alphabetic());
-        let unit = take_prefix(&mut rest, char::is_alphabetic);
-        seconds += parse_duration_term(amount, unit).ok_or(HELP)?;
-    }
-    if seconds.is_finite() {
-        Ok(seconds)
-    } else {
-        Err(HELP)
-    }
-}
-
-/// Returns the seconds of one amount with its unit. An amount of 0 needs no unit.
-fn parse_duration_term(amount: &str, unit: &str) -> Option<f64> {
-    let amount: f64 = amount.trim().parse().ok()?;
-    if !amount.is_finite() || amount < 0.0 {
-        return None;
-    }
-    if amount == 0.0 {
-        return Some(0.0);
-    }
-    Some(amount * DurationUnit::named(unit)?.seconds)
-}
-
-/// Removes the leading characters that match from `text`, and returns them.
-fn take_prefix<'a>(text: &mut &'a str, matches: impl Fn(char) -> bool) -> &'a str {
-    let end = text.find(|c| !matches(c)).unwrap_or(text.len());
-    let (prefix, rest) = text.split_at(end);
-    *text = rest;
-    prefix
 }
 
 /// Prepares text from a user or a file for a message: quoted, on one line, and of a bounded length.
@@ -256,29 +141,6 @@ mod tests {
         assert_eq!(
             shares,
             ["0 %", "<0.1 %", "0.4 %", "38 %", "99.9 %", "100 %"]
-        );
-    }
-
-    #[test]
-    fn durations_take_the_largest_unit() {
-        assert_eq!(
-            [0.0, 0.25, 90.0, 276_480.0, 1.728e7].map(duration),
-            ["0 s", "250 ms", "1.5 min", "3.2 d", "200 d"]
-        );
-    }
-
-    #[test]
-    fn durations_are_read_as_they_are_written() {
-        assert_eq!(
-            ["45d", "1.5 h", "2d 12h", "30 minutes", "0"].map(parse_duration),
-            [3_888_000.0, 5_400.0, 216_000.0, 1_800.0, 0.0].map(Ok)
-        );
-        for text in ["", "45", "-1d", "3 months", "d"] {
-            assert!(parse_duration(text).is_err(), "{text}");
-        }
-        assert_eq!(
-            [3_888_000.0, 5_400.0, 90_000.0, 0.5].map(exact_duration),
-            ["45 d", "1.5 h", "25 h", "0.5 s"]
         );
     }
 

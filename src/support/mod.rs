@@ -2,6 +2,7 @@
 
 pub(crate) mod abbreviation;
 pub(crate) mod catch_panic;
+pub(crate) mod durations;
 pub(crate) mod human;
 pub(crate) mod job;
 pub(crate) mod pipeline;

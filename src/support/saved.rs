@@ -16,7 +16,7 @@ const SNIFFED_BYTES: u64 = 200;
 
 pub(crate) struct SavedFormat {
     pub(crate) name: &'static str,
-    /// The version that is written. Every earlier one is still read.
+    /// The newest version. Every earlier one is still read.
     pub(crate) version: u32,
     /// What messages call such a file, as in "a file of filters".
     pub(crate) what: &'static str,
@@ -67,7 +67,17 @@ impl SavedFormat {
     }
 
     pub(crate) fn write(&self, path: &Path, content: &impl Serialize) -> std::io::Result<()> {
-        let format = format!("{}/{}", self.name, self.version);
+        self.write_as(self.version, path, content)
+    }
+
+    /// Content that uses nothing new is written in an earlier version, which older releases open.
+    pub(crate) fn write_as(
+        &self,
+        version: u32,
+        path: &Path,
+        content: &impl Serialize,
+    ) -> std::io::Result<()> {
+        let format = format!("{}/{version}", self.name);
         let text = serde_json::to_string_pretty(&WithFormatField { format, content })? + "\n";
         whole_file::write(path, text.as_bytes())
     }

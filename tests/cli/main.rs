@@ -7,4 +7,5 @@ mod comparing;
 mod importing;
 mod layouts;
 mod meanings;
+mod reshaping;
 mod saving;

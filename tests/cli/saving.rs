@@ -40,6 +40,16 @@ fn a_workspace_of_version_1_still_opens() {
 }
 
 #[test]
+fn filters_of_version_2_still_open() {
+    let stats = stats(&["saved/claims.csv", "--filters", "saved/filters-v2.json"]).json();
+    assert_eq!(
+        stats["variants"],
+        json!([{"activities": ["Bob", "Ann"], "cases": 1}])
+    );
+    assert_eq!(stats["working_time"], true);
+}
+
+#[test]
 fn a_workspace_of_a_newer_version_or_with_a_missing_log_is_refused() {
     let folder = TempFolder::new();
     let picture = folder.path("out.svg");
@@ -47,7 +57,7 @@ fn a_workspace_of_a_newer_version_or_with_a_missing_log_is_refused() {
         let workspace = folder.write("edited", &read_fixture(WORKSPACE_V1).replace(old, new));
         plumbline(&["map", "-o", &picture, &workspace])
     };
-    map_with_edit("workspace/1", "workspace/2").assert_exit(1, "a newer Plumbline saved it");
+    map_with_edit("workspace/1", "workspace/3").assert_exit(1, "a newer Plumbline saved it");
     map_with_edit("../", "../gone/")
         .assert_exit(1, "ambiguous_dates.csv, which is not there any more");
 }
@@ -60,7 +70,7 @@ fn filters_of_a_newer_version_or_with_a_typo_are_refused() {
         let filters = folder.write("edited", &read_fixture(FILTERS_V1).replace(old, new));
         plumbline(&["map", "-o", &picture, "skipping.csv", "--filters", &filters])
     };
-    map_with_edit("filters/1", "filters/2").assert_exit(1, "a newer Plumbline saved it");
+    map_with_edit("filters/1", "filters/3").assert_exit(1, "a newer Plumbline saved it");
     map_with_edit("min_seconds", "min_secs").assert_exit(1, "unknown field `min_secs`");
 }
 

@@ -13,6 +13,7 @@ use crate::support::job::Job;
 /// This reads every attribute of every case, so it is asked for apart from the comparison.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct AttributeRequest {
+    /// Each log is as its filters reshape it.
     subjects: BySide<Subject>,
     filters: BySide<Filters>,
 }

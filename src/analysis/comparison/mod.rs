@@ -38,8 +38,11 @@ use crate::compare::suggestions::Suggestion;
 use crate::compare::{Alignment, BySide, Link};
 use crate::graph::GraphElement;
 use crate::layout::FlowDirection;
-use crate::scene::comparison::{ComparisonScene, DifferenceScale, MergedMap, PaneScene, SceneLink};
+use crate::scene::comparison::{
+    ComparisonScene, DifferenceScale, DifferenceUnit, MergedMap, PaneScene, SceneLink,
+};
 use crate::scene::{Scene, UnplacedScene};
+use crate::support::durations::TimeBasis;
 use crate::support::human::counted;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -123,8 +126,41 @@ impl ComparisonRequest {
             .is_some()
     }
 
+    /// Says whether a pair shows one log under different names or perspectives, so that a node
+    /// may be missing on one side for that reason alone.
+    pub(crate) fn has_other_nodes_of_one_log(&self, pair: usize) -> bool {
+        let logs = self.subjects(pair).map(Subject::document).transpose();
+        logs.is_some_and(|logs| {
+            logs.left.has_same_cases(logs.right) && !logs.left.has_same_nodes(logs.right)
+        })
+    }
+
     pub(crate) fn is_coloured_by_differences(&self) -> bool {
         self.shows_differences || self.is_one_map()
+    }
+
+    pub(crate) fn difference_unit(&self) -> DifferenceUnit {
+        match self.measure {
+            DifferenceMeasure::Share => DifferenceUnit::Share,
+            DifferenceMeasure::Duration => DifferenceUnit::Duration(self.time_basis()),
+        }
+    }
+
+    /// Returns the time that the durations of all logs count.
+    fn time_basis(&self) -> TimeBasis {
+        let logs = self
+            .panes
+            .iter()
+            .filter(|pane| pane.subject.document().is_some());
+        let bases = logs.map(|pane| pane.view.filters.time_basis());
+        let shared = bases.reduce(|a, b| {
+            if a.is_working() == b.is_working() {
+                a
+            } else {
+                TimeBasis::Mixed
+            }
+        });
+        shared.unwrap_or_default()
     }
 
     /// Returns the text of a file with every link of a pair, including those of hidden nodes.
@@ -139,10 +175,14 @@ impl ComparisonRequest {
     }
 
     pub(crate) fn compare(
-        self,
+        mut self,
         job: &Job,
         timings: &mut Timings,
     ) -> Result<Comparison, RequestError> {
+        if self.difference_unit() == DifferenceUnit::Duration(TimeBasis::Mixed) {
+            return Err(RequestError::MixedTime);
+        }
+        self.reshape_logs(timings)?;
         let pairs = 0..self.links.len();
         let links: Vec<BTreeSet<Link>> = timings.measure("links", || {
             pairs.clone().map(|pair| self.all_links(pair)).collect()
@@ -303,7 +343,7 @@ impl ComparisonRequest {
             scale = Some(tinting::colour_by_difference(
                 &differences,
                 &one_sided_durations,
-                self.measure,
+                self.difference_unit(),
                 &indices,
                 scenes,
             ));
@@ -359,7 +399,19 @@ impl ComparisonRequest {
         for (scene, pane) in panes.iter_mut().zip(&self.panes) {
             if let Some(document) = pane.subject.document() {
                 scene.figures = Some(document.key_figures(&pane.view.filters, job)?);
+                if self.time_basis() == TimeBasis::Mixed {
+                    let is_working = pane.view.filters.time_basis().is_working();
+                    let own = if is_working { "working" } else { "clock" };
+                    scene
+                        .omissions
+                        .insert(0, format!("Not all sides count {own} time"));
+                }
             }
+        }
+        for pair in (0..self.links.len()).filter(|&pair| self.has_other_nodes_of_one_log(pair)) {
+            panes[pair + 1]
+                .omissions
+                .insert(0, "Its nodes are not those of the pane before".to_owned());
         }
         let cases = self.selected_cases(summaries);
         for (pair, &[left, right]) in cases.array_windows().enumerate() {

@@ -35,7 +35,7 @@ impl<'a> SelectedCases<'a> {
 
     /// Equal case ids in two logs are different cases.
     pub(super) fn shared_with(self, other: Self) -> u64 {
-        if !std::ptr::eq(self.document, other.document) {
+        if !self.document.has_same_cases(other.document) {
             return 0;
         }
         self.selection

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::compare::Side;
 use crate::compare::differences::{
-    self, Difference, DifferenceMeasure, ElementDifferences, OneSidedDuration, PanePair,
+    self, Difference, ElementDifferences, OneSidedDuration, PanePair,
 };
 use crate::graph::{GraphElement, NodeCategory, NodeId};
-use crate::scene::comparison::{DifferenceScale, significance_mark};
+use crate::scene::comparison::{DifferenceScale, DifferenceUnit, significance_mark};
 use crate::scene::{MetricLabel, Scene, Tint, UnplacedScene};
 
 /// Two logs that hardly differ should not be painted in the strongest colours.
@@ -118,15 +118,15 @@ impl<'a> PaneDifferences<'a> {
         scale.tint(tint, self.elements.change_of(element))
     }
 
-    fn label(&self, element: GraphElement, measure: DifferenceMeasure) -> MetricLabel {
+    fn label(&self, element: GraphElement, unit: DifferenceUnit) -> MetricLabel {
         if let Some(own) = self.elements.one_sided.get(&element) {
-            return MetricLabel::from(measure.value_text(own.median_seconds));
+            return MetricLabel::from(unit.value_text(own.median_seconds));
         }
         let Some(difference) = self.elements.two_sided.get(&element) else {
             return MetricLabel::default();
         };
         let star = significance_mark(difference.is_significant());
-        MetricLabel::from(measure.value_text(difference.values[self.side]) + star)
+        MetricLabel::from(unit.value_text(difference.values[self.side]) + star)
     }
 }
 
@@ -134,7 +134,7 @@ impl<'a> PaneDifferences<'a> {
 pub(super) fn colour_by_difference(
     differences: &[Difference],
     one_sided: &[OneSidedDuration],
-    measure: DifferenceMeasure,
+    unit: DifferenceUnit,
     log_pairs: &[usize],
     scenes: &mut [UnplacedScene],
 ) -> DifferenceScale {
@@ -144,25 +144,25 @@ pub(super) fn colour_by_difference(
             coloured.push((&mut unplaced.scene, own));
         }
     }
-    let min_scale = match measure {
-        DifferenceMeasure::Share => MIN_SHARE_SCALE,
-        DifferenceMeasure::Duration => 0.0,
+    let min_scale = match unit {
+        DifferenceUnit::Share => MIN_SHARE_SCALE,
+        DifferenceUnit::Duration(_) => 0.0,
     };
     let changes = coloured.iter().map(|(scene, own)| own.max_change_in(scene));
     let scale = DifferenceScale {
-        measure,
+        unit,
         max_change: changes.fold(min_scale, f64::max),
     };
     for (scene, own) in coloured {
         for node in &mut scene.nodes {
             let element = GraphElement::Node(node.id);
             node.tint = own.tint(element, scale, node.tint);
-            node.metric_label = own.label(element, measure);
+            node.metric_label = own.label(element, unit);
         }
         for edge in &mut scene.edges {
             let element = GraphElement::Edge(edge.id);
             edge.tint = own.tint(element, scale, edge.tint);
-            edge.set_metric_label(own.label(element, measure));
+            edge.set_metric_label(own.label(element, unit));
         }
     }
     scale

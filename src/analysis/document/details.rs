@@ -14,6 +14,7 @@ use crate::graph::{
 use crate::log::{EventLog, Variant, to_seconds};
 use crate::mining::histogram::{Histogram, HistogramUnit};
 use crate::mining::{self, durations};
+use crate::support::durations::TimeBasis;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -36,8 +37,9 @@ pub(crate) struct ElementDetails {
     pub(crate) view_cases: u64,
     pub(crate) durations: Option<DurationStats>,
     pub(crate) histogram: Option<Histogram>,
+    pub(crate) basis: TimeBasis,
     pub(crate) neighbours: Neighbours,
-    /// This filter keeps exactly the cases that are counted here.
+    /// Through [`crate::filter::Filters::on_map`], this keeps exactly the cases that are counted here.
     pub(crate) filter: Filter,
 }
 
@@ -72,7 +74,7 @@ impl LogRequest for ElementRequest {
             .ones()
             .flat_map(|case| durations::intervals(log, case, &shown.dropped))
             .filter(|interval| interval.element == self.element)
-            .map(|interval| interval.span.microseconds())
+            .map(|interval| log.clock().microseconds(interval.span))
             .collect();
         let seconds = microseconds.iter().copied().map(to_seconds).collect();
         let indirect = match self.element {
@@ -86,7 +88,8 @@ impl LogRequest for ElementRequest {
             frequency: frequency.unwrap_or_default(),
             view_cases: summary.cases(),
             durations: DurationStats::from_microseconds(&mut microseconds),
-            histogram: Histogram::new(HistogramUnit::Seconds, seconds),
+            histogram: Histogram::new(HistogramUnit::Seconds(log.clock().basis()), seconds),
+            basis: log.clock().basis(),
             neighbours,
             filter: filter_for(log, self.element, &shown.dropped),
         })

@@ -21,6 +21,8 @@ use crate::support::timings::Timings;
 #[derive(Debug)]
 pub(crate) struct MapResponse {
     pub(crate) view: MapView,
+    /// The log as the request's filters reshape it. The ids of the view's nodes are this one's.
+    pub(crate) document: Arc<Document>,
     /// The layout options that the view was drawn with.
     pub(crate) layout: LayoutOptions,
     /// The number of selected cases in each bin of the facets' histogram of starts.
@@ -31,11 +33,13 @@ impl LogRequest for ViewRequest {
     type Response = MapResponse;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<MapResponse, RequestError> {
+        let document = document.reshaped(&self.filters, &mut Timings::default())?;
         let view = document.view(self, job, &mut Timings::default())?;
         Ok(MapResponse {
             start_counts: document.start_counts(&view.summary.selection),
             layout: self.layout.clone(),
             view,
+            document,
         })
     }
 }
@@ -59,8 +63,9 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<MapView, RequestError> {
-        let UnplacedView { scene, summary } = self.unplaced_view(request, job, timings)?;
-        let subject = Subject::Log(Arc::clone(self));
+        let document = self.reshaped(&request.filters, timings)?;
+        let UnplacedView { scene, summary } = document.unplaced_view(request, job, timings)?;
+        let subject = Subject::Log(document);
         let scene = placement::place(scene, &subject, &request.layout, job, timings)?;
         Ok(MapView {
             scene: Arc::new(scene),
@@ -85,7 +90,7 @@ impl Document {
         );
         let stable = StableDrawing::new(
             &unplaced.sized_graph(),
-            &self.global,
+            &self.nodes.global,
             direction,
             job,
             timings,
@@ -107,7 +112,12 @@ impl Document {
             }
             Some(LayoutKind::Timeline(source)) => {
                 let timeline = timeline::measure(&self.log, &summary.selection, source)?;
-                UnplacedScene::of_timeline(&timeline.steps, timeline.cases, &self.appearances)
+                UnplacedScene::of_timeline(
+                    &timeline.steps,
+                    timeline.cases,
+                    self.log.clock().basis(),
+                    &self.appearances,
+                )
             }
             // No tree can be mined from no cases, so that view is an empty map.
             None
@@ -167,6 +177,7 @@ impl Document {
                 indirect: simplified.indirect,
                 activities: simplified.activities,
                 paths: simplified.paths,
+                node_noun: self.node_noun(),
             },
         })
     }
@@ -182,6 +193,8 @@ impl Document {
             .any(|(element, stats)| !element.is_edge() && stats.max > 0.0);
         MetricSource {
             cases: summary.cases(),
+            basis: self.log.clock().basis(),
+            is_perspective: self.perspective().is_some(),
             has_activity_durations,
             durations,
             indirect: summary.indirect.clone(),

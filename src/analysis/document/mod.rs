@@ -4,8 +4,10 @@
 //! A response is plain data that holds no reference to the log, so its source could as well be
 //! another store.
 
+mod deriving;
 pub(crate) mod details;
 pub(crate) mod map;
+mod nodes;
 pub(crate) mod paging;
 pub(crate) mod replay;
 pub(crate) mod shares;
@@ -13,24 +15,26 @@ pub(crate) mod split;
 pub(crate) mod statistics;
 pub(crate) mod sweep;
 pub(crate) mod tables;
+pub(crate) mod time_between;
 mod timeline;
 pub(crate) mod variants;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use fixedbitset::FixedBitSet;
 
+use self::deriving::{DerivedDocuments, DocumentSource};
+use self::nodes::{NodeSet, NodeSource, RecentNodeSets};
 use self::tables::TableCache;
 use super::export::{self, ExportError};
 use super::{ColumnSource, LayoutKind, RequestError, ViewRequest, placement};
 use crate::compare::differences::DifferenceMeasure;
-use crate::filter::{self, Filters, Selection, UnknownName};
+use crate::filter::{self, Filters, Selection, SetupKind, TimeDisplay, UnknownName};
 use crate::formats::ImportedLog;
-use crate::graph::WeightedPath;
-use crate::layout::stable::GlobalLayout;
+
 use crate::log::{ActivityId, EventLog, ImportReport};
-use crate::mining;
 use crate::mining::attribute_profile::AttributeProfile;
 use crate::mining::facets::Facets;
 use crate::mining::profile::CaseProfile;
@@ -49,12 +53,19 @@ pub(crate) trait LogRequest: Clone + PartialEq + Send + 'static {
 }
 
 /// A log with what all its views share. It never changes, so workers and the window can share it.
+///
+/// A document answers in terms of its own log. Filters that reshape the log have another document,
+/// which [`Self::reshaped`] returns.
 #[derive(Debug)]
 pub(crate) struct Document {
     log: Arc<EventLog>,
-    pub(crate) report: ImportReport,
-    pub(crate) appearances: NodeAppearances,
-    pub(super) global: GlobalLayout,
+    source: DocumentSource,
+    derived: DerivedDocuments,
+    node_sets: RecentNodeSets,
+    pub(crate) report: Arc<ImportReport>,
+
+    pub(crate) appearances: Arc<NodeAppearances>,
+    pub(super) nodes: Arc<NodeSet>,
     /// Only the window needs the facets, so they are counted when first asked for.
     facets: OnceLock<Arc<Facets>>,
     table_cache: TableCache,
@@ -62,25 +73,37 @@ pub(crate) struct Document {
 
 impl Document {
     pub(crate) fn new(ImportedLog { log, mut report }: ImportedLog, timings: &mut Timings) -> Self {
-        let variant_events = log
-            .variants()
-            .iter()
-            .map(|variant| variant.cases * variant.activities.len() as u64);
-        let event_count = variant_events.sum();
         let mut measurer = TextMeasurer::new();
-        let appearances = timings.measure("measure", || {
-            NodeAppearances::of_activities(log.activities(), event_count, &mut measurer)
-        });
+        let source = NodeSource::Activities {
+            new_names: BTreeMap::new(),
+        };
+        let nodes = NodeSet::new(source, &log, &mut measurer, timings);
         let names = log.activities().iter().map(String::as_str);
         if let Some(warning) = measurer.missing_font_warning(names) {
             report.warn_in_general(warning);
         }
-        let global = GlobalLayout::new(variant_paths(&log), &appearances.sizes(), timings);
+        Self::from_parts(
+            log,
+            DocumentSource::Import,
+            Arc::new(report),
+            Arc::new(nodes),
+        )
+    }
+
+    fn from_parts(
+        log: EventLog,
+        source: DocumentSource,
+        report: Arc<ImportReport>,
+        nodes: Arc<NodeSet>,
+    ) -> Self {
         Self {
             log: Arc::new(log),
+            source,
+            derived: DerivedDocuments::default(),
+            node_sets: RecentNodeSets::default(),
             report,
-            appearances,
-            global,
+            appearances: Arc::clone(&nodes.appearances),
+            nodes,
             facets: OnceLock::new(),
             table_cache: TableCache::default(),
         }
@@ -95,6 +118,23 @@ impl Document {
         self.log.names(activities)
     }
 
+    pub(crate) fn time_display(&self) -> TimeDisplay {
+        let clock = self.log.clock();
+        TimeDisplay {
+            zone: clock.zone.clone(),
+            basis: clock.basis(),
+        }
+    }
+
+    pub(crate) fn has_attribute(&self, key: &str) -> bool {
+        filter::attributes_named(&self.log, key).is_ok()
+    }
+
+    /// See [`EventLog::share_in_working_time`].
+    pub(crate) fn share_in_working_time(&self) -> Option<f64> {
+        self.log.share_in_working_time()
+    }
+
     pub(crate) fn variant_count(&self) -> usize {
         self.log.variants().len()
     }
@@ -106,7 +146,14 @@ impl Document {
     /// Returns what the filter controls offer. The first call counts it, and so belongs on a
     /// worker.
     pub(crate) fn facets(&self) -> &Arc<Facets> {
-        self.facets.get_or_init(|| Arc::new(Facets::new(&self.log)))
+        self.facets.get_or_init(|| match &self.source {
+            DocumentSource::Import => Arc::new(Facets::new(&self.log)),
+            DocumentSource::Reshaped { prepared } => Arc::clone(prepared.facets()),
+            DocumentSource::Prepared { imported } => {
+                let attributes = Arc::clone(&imported.facets().attributes);
+                Arc::new(Facets::with_attributes(&self.log, attributes))
+            }
+        })
     }
 
     /// Returns the attribute values that the filters ask for and that no case has.
@@ -115,13 +162,28 @@ impl Document {
     }
 
     /// Switches off the filters that name something which this log lacks, and returns those names.
-    pub(crate) fn switch_off_invalid_filters(&self, filters: &mut Filters) -> Vec<UnknownName> {
-        filters.switch_off_invalid(&self.log)
+    pub(crate) fn switch_off_invalid_filters(
+        self: &Arc<Self>,
+        filters: &mut Filters,
+    ) -> Vec<UnknownName> {
+        filters.switch_off_invalid(&self.imported().log)
     }
 
     /// Adapts a view that was made for another reading of the file. Layout options that name
     /// something unknown go back to their defaults, and such filters are switched off.
-    pub(crate) fn adapt_view(&self, view: &mut ViewRequest) -> Vec<UnknownName> {
+    pub(crate) fn adapt_view(self: &Arc<Self>, view: &mut ViewRequest) -> Vec<UnknownName> {
+        let unknown_names = self.switch_off_invalid_filters(&mut view.filters);
+        let names_nodes = matches!(view.layout.columns, Some(ColumnSource::Custom(_)))
+            || matches!(view.layout.kind, Some(LayoutKind::Timeline(_)));
+        let mut steps = Filters(view.filters.setup(SetupKind::Names));
+        steps.set_perspective(view.filters.perspective().map(str::to_owned));
+        if names_nodes && let Ok(reshaped) = self.reshaped(&steps, &mut Timings::default()) {
+            reshaped.reset_invalid_layout(view);
+        }
+        unknown_names
+    }
+
+    fn reset_invalid_layout(&self, view: &mut ViewRequest) {
         if let Some(ColumnSource::Custom(columns)) = &view.layout.columns
             && placement::find_custom_columns(&self.appearances, columns).is_err()
         {
@@ -132,21 +194,16 @@ impl Document {
         {
             view.layout.kind = None;
         }
-        self.switch_off_invalid_filters(&mut view.filters)
     }
 
     /// Writes the cases that the filters keep to a file, and returns a warning if there is one.
     pub(crate) fn write_log(
-        &self,
+        self: &Arc<Self>,
         path: &Path,
         filters: &Filters,
     ) -> Result<Option<String>, ExportError> {
-        export::write_log(path, &self.log, &self.select(filters)?)
-    }
-
-    /// Returns each variant as a path of nodes, with its cases, the most frequent first.
-    pub(super) fn variant_paths(&self) -> impl Iterator<Item = WeightedPath> {
-        variant_paths(&self.log)
+        let reshaped = self.reshaped(filters, &mut Timings::default())?;
+        export::write_log(path, &reshaped.log, &reshaped.select(filters)?)
     }
 
     /// Returns the samples that a statistical test of this measure needs.
@@ -158,19 +215,26 @@ impl Document {
     }
 
     pub(super) fn attribute_profile(&self, cases: &FixedBitSet) -> AttributeProfile {
-        AttributeProfile::new(&self.log, cases)
+        AttributeProfile::new(self.prepared_log(), cases)
     }
 
     /// Counts the selected cases in each bin of the facets' histogram of starts.
     pub(super) fn start_counts(&self, selection: &Selection) -> Vec<u64> {
         match &self.facets().starts {
-            Some(histogram) => histogram.count(&self.log, selection.cases.ones()),
+            Some(histogram) => histogram.count(self.prepared_log(), selection.cases.ones()),
             None => Vec::new(),
         }
     }
 
     pub(super) fn select(&self, filters: &Filters) -> Result<Selection, RequestError> {
-        Ok(filter::select(&self.log, filters)?)
+        Ok(match &self.source {
+            DocumentSource::Reshaped { prepared } => {
+                filter::select_reshaped(&prepared.log, &self.log, filters)?
+            }
+            DocumentSource::Import | DocumentSource::Prepared { .. } => {
+                filter::select(&self.log, filters)?
+            }
+        })
     }
 
     /// Tests draw random filters from the log.
@@ -178,11 +242,4 @@ impl Document {
     pub(crate) fn log(&self) -> &EventLog {
         &self.log
     }
-}
-
-fn variant_paths(log: &EventLog) -> impl Iterator<Item = WeightedPath> {
-    log.variants().iter().map(|variant| WeightedPath {
-        nodes: mining::path_of(&variant.activities).collect(),
-        weight: variant.cases,
-    })
 }

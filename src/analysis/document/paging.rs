@@ -14,7 +14,7 @@ pub(crate) trait ListRequest: Clone + PartialEq + Send + 'static {
 
     fn page(
         &self,
-        document: &Document,
+        document: &Arc<Document>,
         rows: Range<usize>,
         job: &Job,
     ) -> Result<RowPage<Self>, RequestError>;

@@ -51,7 +51,7 @@ impl LogRequest for ReplayRequest {
             .summary;
         let shown = summary.shown();
         let mut cases: Vec<usize> = shown.cases.ones().collect();
-        let event_count = |&case: &usize| log.variants()[log.variant_of(case)].activities.len();
+        let event_count = |&case: &usize| log.sequence_of(case).len();
         let events: usize = cases.iter().map(event_count).sum();
         let stride = events.div_ceil(MAX_EVENTS).max(1);
         // Sampling by start keeps busy times busy, whatever the order of the file.

@@ -6,6 +6,7 @@ use crate::analysis::{Document, LogRequest, RequestError};
 use crate::filter::{Filter, Filters};
 use crate::mining::{self, facets};
 use crate::support::job::Job;
+use crate::support::timings::Timings;
 
 /// A list of the filter panel. Its rows are those of the whole log, in the order of its facets.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,7 +52,10 @@ impl LogRequest for SharesRequest {
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<ListShares, RequestError> {
         let log = &document.log;
-        let selection = document.select(&self.filters)?;
+        // The rows are of the whole cases, and reshaping only decides which of them count.
+        let selection = document
+            .reshaped(&self.filters, &mut Timings::default())?
+            .select(&self.filters)?;
         job.check()?;
         let cases_by_row = match &self.list {
             ShareList::Variants => mining::cases_by_variant(log, &selection),

@@ -6,6 +6,7 @@ use crate::analysis::{Document, LogRequest, RequestError};
 use crate::filter::{self, Filter, Filters};
 use crate::support::human::quoted;
 use crate::support::job::Job;
+use crate::support::timings::Timings;
 
 /// Asks for one filter for each group that the filtered cases fall into.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,9 +53,10 @@ impl LogRequest for SplitRequest {
     type Response = SplitGroups;
 
     fn answer(&self, document: &Arc<Document>, _: &Job) -> Result<SplitGroups, RequestError> {
+        let document = document.reshaped(&self.filters, &mut Timings::default())?;
         let cases = document.select(&self.filters)?.cases;
         let mut filters = match &self.by {
-            SplitBy::Year => filter::split_by_year(&document.log, &cases),
+            SplitBy::Year => filter::split_by_year(document.prepared_log(), &cases),
             SplitBy::Attribute(key) => filter::split_by_value(&document.log, &cases, key)?,
         };
         let group_count = filters.len();

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use crate::analysis::{Document, LogRequest, RequestError};
-use crate::filter::{Filters, max_repetitions};
+use crate::filter::{Filters, TimeDisplay, max_repetitions};
 use crate::graph::DurationStats;
 use crate::log::{TimeSpan, to_seconds};
 use crate::mining::histogram::{Histogram, HistogramUnit};
+use crate::mining::starts::StartHistogram;
 use crate::scene::comparison::KeyFigures;
 use crate::support::job::Job;
 
@@ -38,8 +39,9 @@ pub(crate) struct CaseStatistics {
     pub(crate) case_durations: Option<DurationStats>,
     /// The span runs from the first event to the last.
     pub(crate) span: Option<TimeSpan>,
-    /// The number of cases in each bin of the facets' histogram of starts.
-    pub(crate) start_counts: Vec<u64>,
+    pub(crate) display: TimeDisplay,
+    /// The bins are those of the whole log, and the counts are of the filtered cases.
+    pub(crate) starts: Option<StartHistogram>,
     pub(crate) duration_histogram: Option<Histogram>,
     pub(crate) event_count_histogram: Option<Histogram>,
 }
@@ -56,7 +58,16 @@ impl LogRequest for StatisticsRequest {
                 .iter()
                 .map(|case| filtered.activities_of(case).len())
         };
-        let mut microseconds: Vec<i64> = spans().map(TimeSpan::microseconds).collect();
+        // A trimmed case starts later than the facets say.
+        let mut starts = if document.is_reshaped() {
+            StartHistogram::new(&document.log)
+        } else {
+            document.facets().starts.clone()
+        };
+        if let Some(histogram) = &mut starts {
+            histogram.cases = histogram.count(&document.log, filtered.selection.cases.ones());
+        }
+        let mut microseconds: Vec<i64> = filtered.durations().collect();
         let seconds = microseconds.iter().copied().map(to_seconds).collect();
         let first_start = spans().map(|span| span.start).min();
         let last_end = spans().map(|span| span.end).max();
@@ -66,8 +77,12 @@ impl LogRequest for StatisticsRequest {
             variants: filtered.variants.len() as u64,
             case_durations: DurationStats::from_microseconds(&mut microseconds),
             span: TimeSpan::between(first_start, last_end),
-            start_counts: document.start_counts(&filtered.selection),
-            duration_histogram: Histogram::new(HistogramUnit::Seconds, seconds),
+            display: document.time_display(),
+            starts,
+            duration_histogram: Histogram::new(
+                HistogramUnit::Seconds(document.log.clock().basis()),
+                seconds,
+            ),
             event_count_histogram: Histogram::new(
                 HistogramUnit::Count,
                 event_counts().map(|count| count as f64).collect(),
@@ -84,8 +99,7 @@ impl Document {
         job: &Job,
     ) -> Result<KeyFigures, RequestError> {
         let filtered = self.filtered_cases(filters, job)?;
-        let spans = filtered.cases.iter().filter_map(|case| case.span);
-        let mut microseconds: Vec<i64> = spans.map(TimeSpan::microseconds).collect();
+        let mut microseconds: Vec<i64> = filtered.durations().collect();
         let durations = DurationStats::from_microseconds(&mut microseconds);
         let variants = filtered.variants.iter();
         let with_rework = variants.filter(|variant| max_repetitions(&variant.activities, None) > 1);
@@ -93,6 +107,8 @@ impl Document {
             cases: filtered.cases.len() as u64,
             variants: filtered.variants.len() as u64,
             median_seconds: durations.map(|durations| durations.median),
+            basis: self.log.clock().basis(),
+            is_perspective: self.perspective().is_some(),
             rework_cases: with_rework.map(|variant| variant.cases).sum(),
         })
     }

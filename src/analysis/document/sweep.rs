@@ -9,9 +9,9 @@ use jiff::{Span, ToSpan};
 
 use super::map::CountedView;
 use crate::analysis::{Document, LogRequest, RequestError, ViewRequest, ViewSummary};
-use crate::filter::{self, Filter, PeriodMode};
+use crate::filter::{self, Filter, PeriodMode, TimeDisplay};
 use crate::graph::{self, GraphElement, Metrics, NodeId, ScaleMax};
-use crate::log::{Time, TimeSpan};
+use crate::log::{NamedZone, TimeSpan};
 use crate::mining;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -43,8 +43,10 @@ pub(crate) enum PeriodLength {
     Month,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Sweep {
+    /// The log as the view's filters reshape it. The frames are in terms of its nodes.
+    pub(crate) document: Arc<Document>,
     /// A period or value that has no case has no frame.
     pub(crate) frames: Vec<SweepFrame>,
     /// Whether there are more periods or values than a sweep may have.
@@ -69,7 +71,8 @@ impl LogRequest for SweepRequest {
     type Response = Sweep;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<Sweep, RequestError> {
-        let log = &document.log;
+        let document = &document.reshaped(&self.view.filters, &mut Timings::default())?;
+        let log = document.prepared_log();
         let cases = document.select(&self.view.filters)?.cases;
         let (mut filters, max_frames) = match &self.dimension {
             SweepDimension::Attribute { key } => {
@@ -77,12 +80,17 @@ impl LogRequest for SweepRequest {
             }
             &SweepDimension::Time { length, mode } => {
                 let spans = cases.ones().filter_map(|case| log.case_span(case));
-                (period_filters(spans, length, mode), MAX_PERIODS)
+                (
+                    period_filters(spans, length, mode, &log.clock().zone),
+                    MAX_PERIODS,
+                )
             }
         };
         let mut sweep = Sweep {
             is_truncated: filters.len() > max_frames,
-            ..Sweep::default()
+            document: Arc::clone(document),
+            frames: Vec::new(),
+            scale: ScaleMax::default(),
         };
         filters.truncate(max_frames);
         for (index, filter) in filters.iter().enumerate() {
@@ -139,7 +147,7 @@ impl Sweep {
             .filter(|node| node.activity().is_some());
         let hidden = summary.hidden.ones().map(NodeId::of_activity);
         self.frames.push(SweepFrame {
-            label: label_of(filter),
+            label: label_of(filter, &document.time_display()),
             filter: filter.clone(),
             cases: summary.cases(),
             values,
@@ -189,9 +197,9 @@ impl PeriodLength {
         self.months().months()
     }
 
-    /// Returns the first day of the period that holds this time.
-    fn first_day(self, time: Time) -> Date {
-        let month = time.clock().date().first_of_month();
+    /// Returns the first day of the period that holds this day.
+    fn first_day(self, day: Date) -> Date {
+        let month = day.first_of_month();
         let months_into_period = (month.month() - 1) % self.months();
         month.saturating_sub(months_into_period.months())
     }
@@ -203,10 +211,11 @@ fn period_filters(
     spans: impl Iterator<Item = TimeSpan>,
     length: PeriodLength,
     mode: PeriodMode,
+    zone: &NamedZone,
 ) -> Vec<Filter> {
     let mut first_days: BTreeSet<Date> = spans
         .flat_map(|span| [span.start, span.end])
-        .map(|time| length.first_day(time))
+        .map(|time| length.first_day(zone.date_of(time)))
         .collect();
     if mode == PeriodMode::Intersecting
         && let (Some(&first), Some(&last)) = (first_days.first(), first_days.last())
@@ -216,21 +225,21 @@ fn period_filters(
     }
     let period = |day: Date| Filter::Period {
         mode,
-        since: Some(day.into()),
-        until: Some(day.saturating_add(length.span()).into()),
+        since: Some(zone.start_of(day)),
+        until: Some(zone.start_of(day.saturating_add(length.span()))),
     };
     first_days.into_iter().map(period).collect()
 }
 
-fn label_of(filter: &Filter) -> String {
+fn label_of(filter: &Filter, display: &TimeDisplay) -> String {
     let label = match filter {
         Filter::Period {
             since: Some(since),
             until: Some(until),
             ..
-        } => filter::calendar_name(*since, *until),
+        } => filter::calendar_name(*since, *until, &display.zone),
         Filter::Attribute { values, .. } => values.first().cloned(),
         _ => None,
     };
-    label.unwrap_or_else(|| filter.summary())
+    label.unwrap_or_else(|| filter.summary(display))
 }

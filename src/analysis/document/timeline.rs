@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::analysis::TimelineSource;
 use crate::filter::{self, Selection, UnknownName};
 use crate::graph::DurationStats;
-use crate::log::{ActivityId, EventLog, Time, Variant, microseconds_between};
+use crate::log::{ActivityId, EventLog, Time, TimeSpan, Variant};
 use crate::scene::TimelineStep;
 
 /// The ids of at most this many cases are searched for a suggestion when a case is not found.
@@ -34,6 +34,7 @@ pub(super) fn measure(
         TimelineSource::Case(id) => vec![find_case(log, id)?],
         TimelineSource::Variant(names) => cases_of_variant(log, selection, names)?,
     };
+    let clock = log.clock();
     let mut positions: Vec<PositionSamples> = Vec::new();
     for &case in &cases {
         let kept = log
@@ -49,10 +50,19 @@ pub(super) fn measure(
                 });
             }
             let samples = &mut positions[position];
-            samples.durations.extend(instance.duration());
+            samples
+                .durations
+                .extend(clock.microseconds_between(instance.start, instance.end));
             // A negative idle time shows that the activity overlaps an earlier one.
             if let (Some(end), Some(start)) = (latest_end, instance.start) {
-                samples.idle_times.push(microseconds_between(end, start));
+                let overlap = end.since_1970() - start.since_1970();
+                let idle = clock.microseconds(TimeSpan {
+                    start: end,
+                    end: start,
+                });
+                samples
+                    .idle_times
+                    .push(if overlap > 0 { -overlap } else { idle });
             }
             latest_end = latest_end.max(instance.end);
         }

@@ -33,7 +33,7 @@ impl ListRequest for VariantListRequest {
 
     fn page(
         &self,
-        document: &Document,
+        document: &Arc<Document>,
         rows: Range<usize>,
         _: &Job,
     ) -> Result<RowPage<Self>, RequestError> {
@@ -118,9 +118,9 @@ impl LogRequest for VariantFilterRequest {
         let sequences = members
             .into_iter()
             .map(|index| log.names(&log.variants()[index].activities));
-        Ok(Filter::Variants {
+        Ok(self.filters.on_map(Filter::Variants {
             sequences: sequences.collect(),
-        })
+        }))
     }
 }
 

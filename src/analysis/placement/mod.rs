@@ -158,7 +158,7 @@ fn single_row(subject: &Subject, graph: &SizedGraph) -> NodeHierarchy {
 /// ranking, and a model its depth-first order.
 fn vertical_positions_by_id(subject: &Subject, graph: &SizedGraph) -> Vec<usize> {
     if let Subject::Log(document) = subject {
-        return document.global.vertical_indices().to_vec();
+        return document.nodes.global.vertical_indices().to_vec();
     }
     let mut flows = DiGraphMap::<NodeId, ()>::new();
     for node in &graph.nodes {

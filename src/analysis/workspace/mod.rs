@@ -1,4 +1,4 @@
-//! Saved work, as `plumbline-workspace/1`. No field is ever renamed or removed.
+//! Saved work, in the format `plumbline-workspace`. No field is ever renamed or removed.
 
 mod opening;
 mod saving;
@@ -24,11 +24,11 @@ pub(crate) use self::opening::{MissingFile, OpenError, OpenedWorkspace};
 pub(crate) const EXTENSION: &str = "plumbline";
 const FORMAT: SavedFormat = SavedFormat {
     name: "plumbline-workspace",
-    version: 1,
+    version: 2,
     what: "a workspace",
 };
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Workspace {
     pub(crate) files: Vec<Arc<OpenFile>>,
     pub(crate) pages: ByPage<Option<ComparisonRequest>>,
@@ -37,9 +37,10 @@ pub(crate) struct Workspace {
 }
 
 /// The two pages that the window can have open at once.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum PageSlot {
     /// The single log or model of the Map tab.
+    #[default]
     Map,
     Comparison,
 }
@@ -49,7 +50,7 @@ impl PageSlot {
 }
 
 /// One value for each [`PageSlot`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct ByPage<T> {
     pub(crate) map: T,
     pub(crate) comparison: T,
@@ -129,6 +130,13 @@ struct SavedPane {
     diagram: usize,
     title: String,
     view: ViewRequest,
+    /// Whether the page's links name values of the view's perspective, and not activities.
+    #[serde(
+        default,
+        rename = "links_name_values",
+        skip_serializing_if = "std::ops::Not::not"
+    )]
+    is_linked_in_perspective: bool,
 }
 
 /// Each link is the left and the right node's id, as the files give them.

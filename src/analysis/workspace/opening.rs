@@ -163,6 +163,8 @@ fn restore_page(
     if page.panes.len() != page.links.len() + 1 {
         return None;
     }
+    let in_perspective =
+        Vec::from_iter(page.panes.iter().map(|pane| pane.is_linked_in_perspective));
     let mut panes = Vec::new();
     for mut pane in page.panes {
         let subject = files.get(pane.file)?.subjects.get(pane.diagram)?.clone();
@@ -184,6 +186,13 @@ fn restore_page(
         shows_all_links: page.shows_all_links,
         ..ComparisonRequest::new(panes)
     };
+    if page
+        .links
+        .iter()
+        .any(|links| !links.added.is_empty() || !links.refused.is_empty())
+    {
+        request.resolve_linked_nodes(&in_perspective);
+    }
     for (pair, links) in page.links.iter().enumerate() {
         request.links[pair] = restore_links(links, request.subjects(pair), warnings);
     }

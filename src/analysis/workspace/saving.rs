@@ -32,10 +32,19 @@ impl Workspace {
             comparison: saved_page(PageSlot::Comparison)?,
             shows_comparison: self.front == PageSlot::Comparison,
         };
-        FORMAT.write(path, &saved)
+        FORMAT.write_as(saved.format_version(), path, &saved)
     }
 
     fn saved_page(&self, page: &ComparisonRequest) -> io::Result<SavedPage> {
+        let mut page = page.clone();
+        if page
+            .links
+            .iter()
+            .any(|links| !links.added.is_empty() || !links.rejected.is_empty())
+        {
+            let in_perspective = Vec::from_iter(page.panes.iter().map(is_linked_in_perspective));
+            page.resolve_linked_nodes(&in_perspective);
+        }
         let links = page
             .links
             .iter()
@@ -60,18 +69,40 @@ impl Workspace {
             if let Some(diagram) = open_file
                 .subjects
                 .iter()
-                .position(|subject| *subject == pane.subject)
+                .position(|subject| *subject == pane.subject.imported())
             {
                 return Ok(SavedPane {
                     file,
                     diagram,
                     title: pane.title.clone(),
                     view: pane.view.clone(),
+                    is_linked_in_perspective: is_linked_in_perspective(pane),
                 });
             }
         }
         Err(io::Error::other("a pane has no file"))
     }
+}
+
+impl SavedWorkspace {
+    /// Returns the first version that has everything which this workspace uses.
+    fn format_version(&self) -> u32 {
+        let panes = self
+            .map
+            .iter()
+            .chain(&self.comparison)
+            .flat_map(|page| &page.panes);
+        panes
+            .map(|pane| pane.view.filters.format_version())
+            .fold(1, u32::max)
+    }
+}
+
+/// A request's links are between the nodes of its subjects, whatever its filters show now.
+fn is_linked_in_perspective(pane: &PaneRequest) -> bool {
+    pane.subject
+        .document()
+        .is_some_and(|log| log.perspective().is_some())
 }
 
 fn saved_links(choices: &LinkChoices, subjects: BySide<&Subject>) -> SavedLinks {

@@ -1,9 +1,12 @@
 use std::collections::BTreeMap;
 
 use super::*;
+use crate::analysis::testing::request;
 use crate::analysis::{FileOrigin, FlowDirection, LayoutKind, LayoutOptions, PaneRequest};
+use crate::compare::Link;
+use crate::filter::Filter;
 use crate::filter::testing::with;
-use crate::graph::LinkRelation;
+use crate::graph::{LinkRelation, NodeId};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -196,4 +199,64 @@ fn strengths_of_links_and_settings_of_diagrams_are_opened_and_saved_again() {
         relation: LinkRelation::PartOf,
     };
     assert_eq!(Vec::from_iter(page.links[0].added.values()), [&strength]);
+}
+
+#[test]
+fn a_link_to_a_merged_activity_outlasts_a_perspective_and_a_new_import() {
+    let folder = tempfile::tempdir().unwrap();
+    let log = folder.path().join("log.csv");
+    std::fs::write(&log, "case,activity,role\n1,a,clerk\n1,b,boss\n1,c,boss\n").unwrap();
+    let job = Job::default();
+    let read = || {
+        OpenFile::read(
+            FileOrigin::File(log.clone()),
+            ImportOptions::default(),
+            None,
+            &job,
+            &mut Timings::default(),
+        )
+        .unwrap()
+    };
+    let file = read();
+    let merge = Filter::Rename {
+        activities: ["b".to_owned(), "c".to_owned()].into(),
+        to: "A".to_owned(),
+    };
+    let pane = |view: ViewRequest| PaneRequest {
+        title: String::new(),
+        subject: file.subjects[0].clone(),
+        view,
+    };
+    let mut page = ComparisonRequest::new(vec![pane(request(&[merge])), pane(request(&[]))]);
+    let reshape =
+        |page: &mut ComparisonRequest| page.reshape_logs(&mut Timings::default()).unwrap();
+    reshape(&mut page);
+    page.links[0].add(Link::new(NodeId::of_activity(0), NodeId::of_activity(0)));
+    let links = page.links.clone();
+
+    let mut imported_again = page.clone();
+    imported_again.replace_reading(0, read().subjects.remove(0));
+    reshape(&mut imported_again);
+    assert_eq!(imported_again.links, links);
+
+    page.panes[0]
+        .view
+        .filters
+        .set_perspective(Some("role".to_owned()));
+    let path = folder.path().join("work.plumbline");
+    let pages = ByPage {
+        map: None,
+        comparison: Some(page),
+    };
+    let workspace = Workspace {
+        files: vec![Arc::new(file)],
+        pages,
+        front: PageSlot::Comparison,
+    };
+    workspace.save(&path).unwrap();
+    let opened = Workspace::open(&path, &BTreeMap::new(), &job, &mut Timings::default()).unwrap();
+    let mut page = opened.workspace.pages.comparison.unwrap();
+    page.panes[0].view.filters.set_perspective(None);
+    reshape(&mut page);
+    assert_eq!(page.links, links);
 }

@@ -8,7 +8,7 @@ use kurbo::Rect;
 
 use super::input;
 use crate::scene::Scene;
-use crate::scene::transition::{SceneTransition, TransitionPhase};
+use crate::scene::transition::{NodeSuccessors, SceneTransition, TransitionPhase};
 
 #[derive(Default)]
 pub(crate) struct AnimatedScene {
@@ -28,6 +28,13 @@ impl AnimatedScene {
         };
         self.target_bounds = scene.bounds();
         self.target = scene;
+    }
+
+    /// Gives what is on screen the ids of `next`, whose nodes are others. Call this before
+    /// [`Self::set_target`].
+    pub(crate) fn renumber(&mut self, successors: &NodeSuccessors, next: &Scene) {
+        self.target = Arc::new(self.current_frame().renumbered(successors, next));
+        self.transition = None;
     }
 
     /// Returns the map as it is once the animation has ended.

@@ -8,6 +8,7 @@ use egui::{Sense, Ui, WidgetInfo};
 use super::animated_scene::AnimatedScene;
 use super::pane_cameras::{MapChange, PaneCameras, RefitMode};
 use super::pointer::{self, PointerPopups};
+use super::selection::MapSelection;
 use super::{minimap, paint, tokens};
 use crate::analysis::ViewRequest;
 use crate::analysis::document::replay::ReplayToken;
@@ -23,7 +24,7 @@ const CLOSE_UP_ZOOM: f64 = 0.9;
 /// What is shown on top of the map.
 pub(crate) struct MapOverlay<'a> {
     /// A click on the map changes the selection.
-    pub(crate) selected: &'a mut Option<GraphElement>,
+    pub(crate) selection: &'a mut MapSelection,
     /// The path of one case or variant, which is highlighted.
     pub(crate) path: &'a [NodeId],
     pub(crate) tokens: &'a [ReplayToken],
@@ -93,17 +94,26 @@ impl MapCanvas {
             return;
         };
         let camera = camera.panned(rect.min.to_vec2());
-        let hovered = pointer::hovered_element(&area, &scene, camera);
+        let hovered = pointer::hovered_element(&area, &scene, camera)
+            .filter(|&element| self.scene.target().has(element));
         if area.clicked() {
-            *overlay.selected = hovered.filter(|&element| is_selectable(element));
+            let adds = ui.input(|input| input.modifiers.command || input.modifiers.shift);
+            overlay
+                .selection
+                .handle_click(hovered.filter(|&element| is_selectable(element)), adds);
         }
         // Tokens have the highlight's colour, and would vanish on a highlighted selection.
-        let shows_selection = overlay.path.is_empty() && overlay.tokens.is_empty();
+        let nodes = overlay.selection.nodes();
+        let shows_selection =
+            overlay.path.is_empty() && overlay.tokens.is_empty() && nodes.len() < 2;
         let highlight = Highlight {
-            focus: hovered.or(overlay.selected.filter(|_| shows_selection)),
+            focus: hovered.or(overlay.selection.element.filter(|_| shows_selection)),
             path: overlay.path,
         };
         paint::paint_scene(ui, &area, &scene, camera, display, highlight);
+        if nodes.len() > 1 {
+            paint::paint_rings(&ui.painter_at(rect), &scene, nodes, camera, display);
+        }
         tokens::paint(
             &ui.painter_at(rect),
             &scene,

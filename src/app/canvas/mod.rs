@@ -11,6 +11,7 @@ mod minimap;
 pub(crate) mod paint;
 mod pane_cameras;
 pub(crate) mod pointer;
+mod selection;
 mod tokens;
 mod zoomed_out_names;
 
@@ -18,3 +19,4 @@ pub(crate) use self::animated_scene::AnimatedScene;
 pub(crate) use self::camera::Camera;
 pub(crate) use self::map_canvas::{MapCanvas, MapOverlay};
 pub(crate) use self::pane_cameras::{MapChange, PaneCameras, PanePoint, RefitMode, ScrollMode};
+pub(crate) use self::selection::MapSelection;

@@ -31,6 +31,9 @@ const CURVE_TOLERANCE: f64 = 0.15;
 /// A map with more edges does not name them, which would drown a screen reader and slow the frame.
 const MAX_NAMED_EDGES: usize = 300;
 
+const RING_WIDTH: f32 = 2.5;
+const RING_RADIUS: f32 = 8.0;
+
 /// Paints a scene into an area, and names its nodes and edges for screen readers.
 pub(crate) fn paint_scene(
     ui: &Ui,
@@ -47,6 +50,26 @@ pub(crate) fn paint_scene(
     let shapes = scene.shapes(display.palette(), highlight, detail);
     paint_shapes(&ui.painter_at(area.rect), &shapes, camera);
     add_accessible_names(ui, area, scene, camera);
+}
+
+/// Marks selected nodes.
+pub(crate) fn paint_rings(
+    painter: &Painter,
+    scene: &Scene,
+    nodes: impl IntoIterator<Item = NodeId>,
+    camera: Camera,
+    display: DisplayOptions,
+) {
+    let ring = Stroke::new(RING_WIDTH, display.palette().highlight);
+    let radius = RING_RADIUS * camera.zoom as f32;
+    for node in nodes.into_iter().filter_map(|id| scene.node(id)) {
+        painter.rect_stroke(
+            camera.rect_to_screen(node.rect),
+            radius,
+            ring,
+            StrokeKind::Outside,
+        );
+    }
 }
 
 pub(crate) fn paint_shapes(painter: &Painter, shapes: &[Shape<'_>], camera: Camera) {
@@ -80,7 +103,12 @@ fn add_accessible_names(ui: &Ui, area: &Response, scene: &Scene, camera: Camera)
                 .map(|node| node.appearance.title())
                 .unwrap_or_default()
         };
-        for edge in &scene.edges {
+        // While activities merge, several nodes or edges have one id.
+        for edge in scene
+            .edges
+            .chunk_by(|a, b| a.id == b.id)
+            .map(|same| &same[0])
+        {
             let name = || {
                 format!(
                     "From {} to {}, {}",
@@ -92,7 +120,11 @@ fn add_accessible_names(ui: &Ui, area: &Response, scene: &Scene, camera: Camera)
             add_name(edge.route.label, area.id.with(edge.id), &name);
         }
     }
-    for node in &scene.nodes {
+    for node in scene
+        .nodes
+        .chunk_by(|a, b| a.id == b.id)
+        .map(|same| &same[0])
+    {
         let name = || match scene.scale {
             Some(_) => format!("{}: {}", node.appearance.name, node.frequency.count),
             None => node.appearance.title(),

@@ -8,7 +8,7 @@ use kurbo::{Line, ParamCurveNearest, Point, Rect};
 use super::camera::Camera;
 use super::paint::flatten;
 use crate::analysis::ViewRequest;
-use crate::app::widgets::{ACTIVITY_FILTERS, style};
+use crate::app::widgets::{NodeFilter, node_filters, show_restore_button, style};
 use crate::filter::Filters;
 use crate::graph::{Frequency, GraphElement, NodeId, NodeKind};
 use crate::scene::{IndirectPath, Scene, SceneEdge};
@@ -186,13 +186,17 @@ fn activity_name(scene: &Scene, element: GraphElement) -> Option<&str> {
 
 fn show_activity_menu(ui: &mut Ui, activity: &str, filters: &mut Filters) {
     ui.label(style::strong(style::display_text(activity)));
-    for choice in ACTIVITY_FILTERS {
-        let filter = (choice.filter_for)(activity.to_owned());
+    for NodeFilter {
+        explanation,
+        filter,
+    } in node_filters(filters, activity)
+    {
         if ui
-            .selectable_label(filters.contains(&filter), choice.explanation)
+            .selectable_label(filters.contains(&filter), explanation)
             .clicked()
         {
             filters.toggle(filter);
         }
     }
+    show_restore_button(ui, activity, filters);
 }

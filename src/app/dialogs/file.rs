@@ -57,7 +57,7 @@ impl FilePurpose {
             Self::Open(_) | Self::OpenFolder | Self::AddToLog => "",
             Self::LoadLinks { .. } | Self::SaveLinks { .. } => "-links.rdf",
             Self::LoadFilters { .. } | Self::SaveFilters { .. } => "-filters.json",
-            Self::SaveTable => "-table.csv",
+            Self::SaveTable => ".csv",
             Self::SaveWorkspace => ".plumbline",
         }
     }

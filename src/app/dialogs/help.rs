@@ -5,10 +5,11 @@ use egui::{Grid, ScrollArea, Ui};
 use crate::app::state::{Command, SHORTCUTS};
 use crate::app::widgets::{buttons, style};
 
-const GESTURES: [(&str, &str); 10] = [
+const GESTURES: [(&str, &str); 11] = [
     ("Move the map", "Drag, or the arrow keys"),
     ("Zoom at the pointer", "Wheel or pinch"),
     ("Show details", "Click an activity or a path"),
+    ("Select several activities", "Ctrl-click them"),
     ("Filter by an activity", "Right-click it"),
     ("Scroll along the flow", "Shift and the wheel"),
     ("Move one pane alone", "Hold Alt"),

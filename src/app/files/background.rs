@@ -113,11 +113,12 @@ pub(crate) fn save_table(
 
 pub(crate) fn save_links(
     ctx: &Context,
-    request: ComparisonRequest,
+    mut request: ComparisonRequest,
     pair: usize,
     path: PathBuf,
 ) -> BackgroundTask {
     spawn_write(ctx, path, move |path, _| {
+        request.reshape_logs(&mut Timings::default())?;
         export::write_with(path, |out| {
             out.write_all(request.links_as_xml(pair).as_bytes())
         })?;
@@ -160,13 +161,14 @@ pub(crate) fn read_filters(
 
 pub(crate) fn read_links(
     ctx: &Context,
-    request: &ComparisonRequest,
+    mut request: ComparisonRequest,
     pair: usize,
     path: PathBuf,
 ) -> BackgroundTask {
-    let subjects = request.subjects(pair).map(Subject::clone);
-    let mut choices = request.links[pair].clone();
     Task::spawn(ctx, move |_| {
+        request.reshape_logs(&mut Timings::default())?;
+        let subjects = request.subjects(pair).map(Subject::clone);
+        let mut choices = request.links[pair].clone();
         let warnings = load_links(&path, subjects.as_ref(), &mut choices)?;
         let notice =
             Notice::with_warnings(format!("Loaded the links of {}", path.display()), &warnings);

@@ -5,6 +5,6 @@ mod log;
 mod page;
 mod undoable;
 
-pub(crate) use self::page::Page;
+pub(crate) use self::page::{Page, TableToSave};
 #[cfg(test)]
 pub(crate) use self::{compare::ComparePage, log::LogPage};

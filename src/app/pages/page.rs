@@ -8,8 +8,9 @@ use kurbo::Size;
 
 use super::compare::ComparePage;
 use super::log::LogPage;
+use crate::analysis::document::tables::TableRequest;
 use crate::analysis::export::ExportFormat;
-use crate::analysis::{ComparisonRequest, LayoutKind};
+use crate::analysis::{ComparisonRequest, Document, LayoutKind, ViewRequest};
 use crate::app::state::{
     Command, DisplayOptions, Notice, OpenLog, OpenPane, OpenPanels, OpenSource, PageCommand, Tab,
 };
@@ -19,6 +20,11 @@ pub(crate) enum Page {
     Log(Box<LogPage>),
     /// A comparison, or a model on its own.
     Compare(Box<ComparePage>),
+}
+
+pub(crate) struct TableToSave {
+    pub(crate) document: Arc<Document>,
+    pub(crate) request: TableRequest,
 }
 
 impl Page {
@@ -73,22 +79,59 @@ impl Page {
 
     /// Filters that name something which the pane's log lacks are switched off, with a notice.
     pub(crate) fn set_filters(&mut self, pane: usize, mut filters: Filters) -> Option<Notice> {
-        let unknown = self
-            .log_in(pane)?
-            .document
-            .switch_off_invalid_filters(&mut filters);
-        match self {
-            Self::Log(page) => page.set_filters(filters),
-            Self::Compare(page) => page.set_filters(pane, filters),
-        }
+        let log = self.log_in(pane)?;
+        filters.inherit_setup(&self.request().panes[pane].view.filters);
+        let unknown = log.document.switch_off_invalid_filters(&mut filters);
+        self.edit_filters(&[pane], |own| own.clone_from(&filters));
         Notice::of_invalid_filters(&unknown)
+    }
+
+    /// One undo takes back the change of all these panes.
+    fn edit_filters(&mut self, panes: &[usize], edit: impl Fn(&mut Filters)) {
+        let edit_view = |view: &mut ViewRequest| {
+            let before = view.filters.clone();
+            edit(&mut view.filters);
+            view.reset_layout_after(&before);
+            view.fixed_scale = None;
+        };
+        match self {
+            Self::Log(page) => page.map.edit(edit_view),
+            Self::Compare(page) => page.comparison.edit(|request| {
+                for &pane in panes {
+                    edit_view(&mut request.panes[pane].view);
+                }
+            }),
+        }
+    }
+
+    /// Returns the panes whose logs have times.
+    fn timed_panes(&self) -> Vec<usize> {
+        let is_timed = |&pane: &usize| self.log_in(pane).is_some_and(|log| log.facets.has_times());
+        (0..self.panes().len()).filter(is_timed).collect()
+    }
+
+    /// All panes go the way that the first one does.
+    fn switch_working_time(&mut self) {
+        let panes = self.timed_panes();
+        let Some(&first) = panes.first() else { return };
+        let Some(log) = self.log_in(first) else {
+            return;
+        };
+        let filters = &self.request().panes[first].view.filters;
+        let was_working = filters.calendar().is_some();
+        let calendar = log.calendar_for(filters);
+        self.edit_filters(&panes, |own| {
+            if own.calendar().is_some() == was_working {
+                own.switch_working_time(calendar.clone());
+            }
+        });
     }
 
     pub(crate) fn panes_showing(&self, log: &OpenLog) -> Vec<usize> {
         let panes = self.panes();
         let subject = log.subject();
         (0..panes.len())
-            .filter(|&pane| panes[pane].request.subject == subject)
+            .filter(|&pane| panes[pane].request.subject.imported() == subject)
             .collect()
     }
 
@@ -151,6 +194,21 @@ impl Page {
         size.unwrap_or_default()
     }
 
+    /// Returns the table whose save button was clicked last.
+    pub(crate) fn table_to_save(&self) -> Option<TableToSave> {
+        let (log, request) = match self {
+            Self::Log(page) => (&page.log, page.table_to_save()?),
+            Self::Compare(page) => {
+                let statistics = page.statistics.as_ref()?;
+                (&statistics.log, statistics.to_save.clone()?)
+            }
+        };
+        Some(TableToSave {
+            document: Arc::clone(&log.document),
+            request,
+        })
+    }
+
     pub(crate) fn shows_tree(&self) -> bool {
         match self.request().panes.as_slice() {
             [pane] => pane.subject.layout_kind(&pane.view.layout) == LayoutKind::Tree,
@@ -167,16 +225,22 @@ impl Page {
             (PageCommand::ClearFilters, _) => self
                 .panes()
                 .iter()
-                .any(|pane| !pane.request.view.filters.is_empty()),
+                .any(|pane| pane.request.view.filters.clearable_count() > 0),
+            (PageCommand::SwitchWorkingTime, _) => !self.timed_panes().is_empty(),
             (PageCommand::Find, page) => matches!(page, Self::Log(_)),
             (PageCommand::Fit | PageCommand::ZoomIn | PageCommand::ZoomOut, _) => true,
         }
     }
 
     pub(crate) fn handle_command(&mut self, command: PageCommand, tab: Tab) {
-        match self {
-            Self::Log(page) => page.handle_command(command, tab),
-            Self::Compare(page) => page.handle_command(command),
+        match (command, self) {
+            (PageCommand::SwitchWorkingTime, page) => page.switch_working_time(),
+            (PageCommand::ClearFilters, page) => {
+                let all_panes = Vec::from_iter(0..page.panes().len());
+                page.edit_filters(&all_panes, Filters::clear_all_but_setup);
+            }
+            (_, Self::Log(page)) => page.handle_command(command, tab),
+            (_, Self::Compare(page)) => page.handle_command(command),
         }
     }
 

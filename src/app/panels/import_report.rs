@@ -20,6 +20,11 @@ pub(crate) fn show(ui: &mut Ui, report: &ImportReport) -> Option<Command> {
     if !lines.is_empty() {
         ui.label(style::caption(lines.join("\n")));
     }
+    // The File menu leads to a report that has nothing in it.
+    if report.warnings.is_empty() && report.changes.is_empty() {
+        let settings = Command::ImportSettings { pane: 0 };
+        return ui.link(settings.name()).clicked().then_some(settings);
+    }
     show_links(ui, report, 0)
 }
 

@@ -24,20 +24,44 @@ pub(crate) const DIRECTIONS: [(FlowDirection, &str); 2] = [
     (FlowDirection::Right, "Left to right"),
 ];
 
+/// An item of the Layout menu. Only the stable layout has one for each direction.
+#[derive(Clone, PartialEq)]
+struct LayoutChoice {
+    kind: LayoutKind,
+    direction: FlowDirection,
+}
+
+impl From<LayoutKind> for LayoutChoice {
+    fn from(kind: LayoutKind) -> Self {
+        Self {
+            kind,
+            direction: FlowDirection::Down,
+        }
+    }
+}
+
 pub(crate) fn show(ui: &mut Ui, subject: &Subject, options: &mut LayoutOptions) {
     let is_log = subject.document().is_some();
     let before = subject.layout_kind(options);
-    let mut kind = before.clone();
+    let mut chosen = LayoutChoice {
+        kind: before.clone(),
+        direction: options.direction,
+    };
+    if before != LayoutKind::Stable {
+        chosen.direction = FlowDirection::Down;
+    }
     let menu = DropdownRow {
         title: "Layout",
         accessible_name: "Choice of layout",
     };
-    menu.show(ui, &mut kind, &offered_layouts(subject, &before));
+    menu.show(ui, &mut chosen, &offered_layouts(subject, &before));
+    let kind = chosen.kind;
     match kind {
-        LayoutKind::Stable => show_direction(ui, &mut options.direction),
+        LayoutKind::Stable => options.direction = chosen.direction,
         LayoutKind::Author => {}
         LayoutKind::Columns => show_column_settings(ui, is_log, options),
-        LayoutKind::Folded | LayoutKind::Tree | LayoutKind::Timeline(_) => show_aspect(ui, options),
+        LayoutKind::Folded | LayoutKind::Tree => show_aspect(ui, options),
+        LayoutKind::Timeline(_) => show_aspect(ui, options),
     }
     if is_log && kind == LayoutKind::Tree {
         show_noise(ui, &mut options.noise);
@@ -64,31 +88,26 @@ pub(crate) fn fit_aspect_to_window(
     }
 }
 
-fn offered_layouts(subject: &Subject, current: &LayoutKind) -> Vec<(LayoutKind, &'static str)> {
-    let has_swim_lanes = subject
-        .diagram()
-        .is_some_and(|diagram| diagram.has_swim_lanes());
+fn offered_layouts(subject: &Subject, current: &LayoutKind) -> Vec<(LayoutChoice, &'static str)> {
+    let left_to_right = LayoutChoice {
+        kind: LayoutKind::Stable,
+        direction: FlowDirection::Right,
+    };
     let mut layouts = vec![
-        (
-            LayoutKind::Stable,
-            if has_swim_lanes {
-                "Swim lanes"
-            } else {
-                "Stable"
-            },
-        ),
-        (LayoutKind::Columns, "Columns"),
-        (LayoutKind::Folded, "Folded"),
+        (LayoutKind::Stable.into(), "Top to bottom"),
+        (left_to_right, "Left to right"),
+        (LayoutKind::Columns.into(), "Columns"),
+        (LayoutKind::Folded.into(), "Folded"),
     ];
     if subject.has_authors_drawing() {
-        layouts.insert(1, (LayoutKind::Author, "As its author drew it"));
+        layouts.insert(2, (LayoutKind::Author.into(), "As its author drew it"));
     }
     if subject.diagram().is_none_or(|diagram| diagram.has_tree()) {
-        layouts.push((LayoutKind::Tree, "Process tree"));
+        layouts.push((LayoutKind::Tree.into(), "Process tree"));
     }
     // A timeline is opened from a table, and is listed only while it is shown.
     if matches!(current, LayoutKind::Timeline(_)) {
-        layouts.push((current.clone(), "Timeline"));
+        layouts.push((current.clone().into(), "Timeline"));
     }
     layouts
 }
@@ -114,14 +133,6 @@ fn show_sub_process_buttons(ui: &mut Ui, subject: &Subject, options: &mut Layout
             options.collapsed.clear();
         }
     });
-}
-
-fn show_direction(ui: &mut Ui, direction: &mut FlowDirection) {
-    let menu = DropdownRow {
-        title: "Direction",
-        accessible_name: "Direction of the flow",
-    };
-    menu.show(ui, direction, &DIRECTIONS);
 }
 
 fn show_column_settings(ui: &mut Ui, is_log: bool, options: &mut LayoutOptions) {

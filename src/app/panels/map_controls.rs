@@ -4,15 +4,77 @@ use std::collections::BTreeSet;
 
 use egui::{Label, RichText, Sides, Ui};
 
-use crate::analysis::{ViewRequest, ViewSummary};
+use crate::analysis::{MAX_PERSPECTIVE_NODES, ViewRequest, ViewSummary};
+use crate::app::state::OpenLog;
 use crate::app::widgets::buttons;
-use crate::app::widgets::choices::{self, DropdownRow};
+use crate::app::widgets::choices::{self, DropdownRow, Segment};
 use crate::app::widgets::style::{self, ROW_HEIGHT};
-use crate::graph::{Metric, Metrics};
+use crate::filter::Filters;
+use crate::graph::Metric;
 use crate::mining::Coverage;
-use crate::support::human::{counted, number, share};
+use crate::mining::facets::Facets;
+use crate::support::human::{counted, number, share, shortened};
 
-pub(crate) fn show_metrics(ui: &mut Ui, metrics: &mut Metrics, has_times: bool) {
+const MAX_KEY_CHARACTERS: usize = 20;
+const TIME_BASES: [Segment<bool>; 2] = [
+    Segment::new(false, "Clock time", "Durations count every hour"),
+    Segment::new(
+        true,
+        "Working time",
+        "Durations count only the working hours, which the chip sets",
+    ),
+];
+
+/// Offers the attributes of events as the nodes of the map, if the log has any.
+pub(crate) fn show_nodes(ui: &mut Ui, facets: &Facets, filters: &mut Filters) {
+    let before = filters.perspective().map(str::to_owned);
+    let attributes = facets
+        .event_attributes()
+        .filter(|facet| (2..MAX_PERSPECTIVE_NODES).contains(&facet.value_count()));
+    let mut keys = Vec::from_iter(attributes.map(|facet| facet.key.clone()));
+    keys.extend(before.clone().filter(|key| !keys.contains(key)));
+    if keys.is_empty() {
+        return;
+    }
+    let names = Vec::from_iter(
+        keys.iter()
+            .map(|key| style::display_text(&shortened(key, MAX_KEY_CHARACTERS))),
+    );
+    let mut choices = vec![(None, "Activities")];
+    choices.extend(
+        keys.into_iter()
+            .map(Some)
+            .zip(names.iter().map(String::as_str)),
+    );
+    let mut chosen = before.clone();
+    let menu = DropdownRow {
+        title: "Nodes",
+        accessible_name: "Choice of nodes",
+    };
+    menu.show(ui, &mut chosen, &choices);
+    if chosen != before {
+        filters.set_perspective(chosen);
+    }
+}
+
+/// Shows the switch between clock time and working time.
+pub(crate) fn show_time_switch(ui: &mut Ui, log: &OpenLog, filters: &mut Filters) {
+    let was_working = filters.calendar().is_some();
+    let mut is_working = was_working;
+    choices::segmented(ui, &mut is_working, &TIME_BASES);
+    if is_working != was_working {
+        filters.switch_working_time(log.calendar_for(filters));
+    }
+}
+
+pub(crate) fn show_metrics(
+    ui: &mut Ui,
+    log: &OpenLog,
+    ViewRequest {
+        metrics, filters, ..
+    }: &mut ViewRequest,
+) {
+    let has_times = log.facets.has_times();
     let offered = || {
         Metric::ALL
             .into_iter()
@@ -31,12 +93,20 @@ pub(crate) fn show_metrics(ui: &mut Ui, metrics: &mut Metrics, has_times: bool) 
         accessible_name: "Choice of second metric",
     };
     second.show(ui, &mut metrics.second, &second_choices);
+    if has_times && metrics.needs_durations() {
+        ui.horizontal(|ui| show_time_switch(ui, log, filters));
+    }
 }
 
 pub(crate) fn show_sliders(ui: &mut Ui, summary: &ViewSummary, request: &mut ViewRequest) {
+    let key = request
+        .filters
+        .perspective()
+        .map(|key| style::display_text(&shortened(key, MAX_KEY_CHARACTERS)));
+    let title = key.unwrap_or_else(|| "Activities".to_owned());
     let activities = DetailSlider {
-        title: "Activities",
-        item: "activity",
+        title: &title,
+        item: summary.node_noun,
         occurrences: "events",
         coverage: summary.activities,
     };
@@ -68,14 +138,14 @@ fn show_pinned(ui: &mut Ui, pinned: &mut BTreeSet<String>) {
 
 /// A slider with a caption such as "9 of 12 activities, 98 % of events". Its own position is no
 /// share of anything that the user sees, and so only its tooltip has it.
-struct DetailSlider {
-    title: &'static str,
+struct DetailSlider<'a> {
+    title: &'a str,
     item: &'static str,
     occurrences: &'static str,
     coverage: Coverage,
 }
 
-impl DetailSlider {
+impl DetailSlider<'_> {
     /// A position of `None` is the automatic one.
     fn show(&self, ui: &mut Ui, position: &mut Option<f32>) {
         let Self {

@@ -7,6 +7,7 @@ use egui::Context;
 
 use super::notice_bar::NoticeBar;
 use super::settings::Settings;
+use super::side_effects::SideEffects;
 use crate::analysis::workspace::ByPage;
 use crate::analysis::{ComparisonRequest, OpenFile};
 use crate::app::dialogs::{Dialog, FileDialog, FilePurpose};
@@ -24,6 +25,7 @@ pub(crate) struct App {
     pub(super) dialog: Option<Dialog>,
     pub(super) tasks: Vec<BackgroundTask>,
     pub(super) notices: NoticeBar,
+    pub(super) side_effects: SideEffects,
     pub(super) save_state: SaveState,
 }
 
@@ -67,6 +69,7 @@ impl App {
             dialog: None,
             tasks: Vec::new(),
             notices: NoticeBar::default(),
+            side_effects: SideEffects::default(),
             save_state: SaveState::default(),
         }
     }
@@ -101,7 +104,12 @@ impl App {
     /// Asks for a file. One that is to be saved is named after the page in front.
     pub(super) fn browse(&mut self, ctx: &Context, purpose: FilePurpose) {
         let page = self.page().or(self.pages.map.as_ref());
-        let stem = page.map(Page::file_stem).unwrap_or_default();
+        let mut stem = page.map(Page::file_stem).unwrap_or_default();
+        if purpose == FilePurpose::SaveTable
+            && let Some(table) = page.and_then(Page::table_to_save)
+        {
+            stem = format!("{stem}-{}", table.request.kind.name());
+        }
         self.dialog = Some(Dialog::File(FileDialog::browse(ctx, purpose, &stem)));
     }
 }

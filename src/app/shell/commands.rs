@@ -12,7 +12,7 @@ use crate::analysis::export::refuse_to_overwrite_inputs;
 use crate::app::dialogs::{Dialog, DialogResult, ExportDialog, FileDialog, FilePurpose};
 use crate::app::files::Destination;
 use crate::app::files::background::{self, BackgroundTask, TaskResult};
-use crate::app::pages::Page;
+use crate::app::pages::{Page, TableToSave};
 use crate::app::state::{Command, DisplayOptions, Notice, OpenPane, PageCommand};
 
 impl App {
@@ -224,7 +224,7 @@ impl App {
         let pair_count = request.links.len();
         Some(match (purpose, page) {
             (FilePurpose::LoadLinks { pair }, _) if pair < pair_count => {
-                background::read_links(ctx, &request, pair, path)
+                background::read_links(ctx, request, pair, path)
             }
             (FilePurpose::SaveLinks { pair }, _) if pair < pair_count => {
                 background::save_links(ctx, request, pair, path)
@@ -236,14 +236,9 @@ impl App {
                 let filters = request.panes.get(pane)?.view.filters.clone();
                 background::save_filters(ctx, filters, path)
             }
-            (FilePurpose::SaveTable, Page::Log(page)) => {
-                let document = Arc::clone(&page.log.document);
-                background::save_table(ctx, document, page.table_to_save()?, path)
-            }
-            (FilePurpose::SaveTable, Page::Compare(page)) => {
-                let statistics = page.statistics.as_ref()?;
-                let document = Arc::clone(&statistics.log.document);
-                background::save_table(ctx, document, statistics.to_save.clone()?, path)
+            (FilePurpose::SaveTable, _) => {
+                let TableToSave { document, request } = page.table_to_save()?;
+                background::save_table(ctx, document, request, path)
             }
             _ => return None,
         })

@@ -68,9 +68,10 @@ pub(super) fn show_items(ui: &mut Ui, map: &Page) -> Option<CompareChoice> {
         // The years take the place of a range of dates, which would leave most of them empty.
         let mut undated = view.clone();
         undated.filters.set_start_range(TimeRange::default());
+        let zone = view.filters.zone();
         let panes = years
             .iter()
-            .map(|&year| log.pane(undated.narrowed(Filter::started_in(year))));
+            .map(|&year| log.pane(undated.narrowed(Filter::started_in(year, &zone))));
         choice = Some(CompareChoice::Panes(panes.collect()));
     }
     if let Some(key) = choose_attribute(ui, &log.facets) {

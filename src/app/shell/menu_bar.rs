@@ -150,6 +150,7 @@ impl Menus<'_> {
             PageCommand::Undo,
             PageCommand::Redo,
             PageCommand::ClearFilters,
+            PageCommand::SwitchWorkingTime,
             PageCommand::Find,
         ] {
             self.item(ui, Command::Page(command));

@@ -12,6 +12,7 @@ mod opening;
 mod panel_button;
 mod quality_button;
 mod settings;
+mod side_effects;
 mod statistics_bar;
 #[cfg(test)]
 pub(super) mod testing;

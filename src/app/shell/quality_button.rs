@@ -81,7 +81,7 @@ fn logs_with_findings(page: &Page) -> Vec<LogWithFindings> {
         };
         let is_repeated = panes[..pane]
             .iter()
-            .any(|earlier| earlier.request.subject == open.request.subject);
+            .any(|earlier| earlier.source.has_subject(&open.request.subject));
         let report = &log.document.report;
         let counts = FindingCounts {
             warnings: report.warnings.len() as u64,

@@ -58,6 +58,36 @@ impl Window {
         })
     }
 
+    /// Chooses an item of a drop-down menu that has this name.
+    pub(crate) fn choose(&mut self, menu: &str, item: &str) {
+        self.click(menu);
+        self.click(&format!("{menu}: {item}"));
+    }
+
+    pub(crate) fn add_filter(&mut self, item: &str) {
+        self.click("+ Filter");
+        self.click(item);
+    }
+
+    /// Types into a field, and waits for the map that this gives.
+    pub(crate) fn fill(&mut self, field: &str, text: &str) {
+        self.type_into(field, text);
+        self.settle();
+    }
+
+    /// Presses a key with Ctrl, and waits for what that starts.
+    pub(crate) fn press_ctrl(&mut self, key: Key) {
+        self.press(Modifiers::COMMAND, key);
+        self.settle();
+    }
+
+    #[track_caller]
+    pub(crate) fn assert_shows(&self, texts: &[&str]) {
+        for text in texts {
+            assert!(self.shows(text), "the window does not show {text:?}");
+        }
+    }
+
     pub(crate) fn map(&self) -> &LogPage {
         let Some(Page::Log(map)) = self.harness.state().page() else {
             panic!("no log is shown")

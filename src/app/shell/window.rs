@@ -73,6 +73,7 @@ fn leave_out_the_system_menu(builder: &mut eframe::EventLoopBuilder<eframe::User
 impl App {
     pub(super) fn launch(creation: &eframe::CreationContext<'_>, launch: LaunchOptions) -> Self {
         style::install(&creation.egui_ctx);
+        let mut app = Self::new(Settings::load(creation.storage));
         let mut origins: Vec<FileOrigin> = launch.files.into_iter().map(FileOrigin::File).collect();
         if origins.is_empty() {
             origins.push(FileOrigin::Sample);
@@ -86,7 +87,6 @@ impl App {
             view: launch.view,
             ..LoadRequest::new(origins, &mode, Destination::NewPage)
         };
-        let mut app = Self::new(Settings::load(creation.storage));
         app.start_loading(&creation.egui_ctx, request);
         app
     }
@@ -158,6 +158,12 @@ impl eframe::App for App {
         self.show_dialog(ctx);
         overlays::drop_hint(ctx);
         overlays::focus_ring(ui);
+        if let Some(notice) = self
+            .side_effects
+            .notice(self.pages[self.tab.page_slot()].as_ref())
+        {
+            self.notices.post(notice);
+        }
 
         match action.or(page_action) {
             Some(MenuAction::Command(command)) => self.handle_command(ctx, command, display),

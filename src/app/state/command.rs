@@ -5,6 +5,7 @@ use egui::{Context, Key, KeyboardShortcut, Modifiers};
 use super::PanelSide;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::workspace::PageSlot;
+use crate::app::widgets::menus;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tab {
@@ -101,6 +102,7 @@ pub(crate) enum PageCommand {
     Undo,
     Redo,
     ClearFilters,
+    SwitchWorkingTime,
     Fit,
     ZoomIn,
     ZoomOut,
@@ -134,6 +136,7 @@ pub(crate) const SHORTCUTS: &[Shortcut] = &[
     shortcut(Command::Page(PageCommand::Redo), CTRL, Key::Y),
     shortcut(Command::Page(PageCommand::Undo), CTRL, Key::Z),
     shortcut(Command::CopyPicture, CTRL, Key::K),
+    shortcut(Command::Page(PageCommand::SwitchWorkingTime), CTRL, Key::T),
     shortcut(Command::Page(PageCommand::Find), CTRL, Key::F),
     shortcut(Command::Page(PageCommand::Fit), Modifiers::NONE, Key::F),
     shortcut(
@@ -166,10 +169,15 @@ impl Command {
     /// Consumes the keys of a shortcut that was pressed in this frame, and returns its command.
     pub(crate) fn from_keys(ctx: &Context) -> Option<Self> {
         let is_typing = ctx.text_edit_focused();
+        let are_plain_keys_taken = menus::are_keys_taken(ctx);
         for Shortcut { command, keys } in SHORTCUTS {
             // While text is typed, keys such as F and Ctrl+Z belong to the text.
-            let belongs_to_text = is_typing && matches!(command, Self::Page(_));
-            if !belongs_to_text && ctx.input_mut(|input| input.consume_shortcut(keys)) {
+            let is_free = match command {
+                Self::Page(_) if keys.modifiers.is_none() => !are_plain_keys_taken,
+                Self::Page(_) => !is_typing,
+                _ => true,
+            };
+            if is_free && ctx.input_mut(|input| input.consume_shortcut(keys)) {
                 return Some(*command);
             }
         }
@@ -211,6 +219,7 @@ impl Command {
             Self::Page(PageCommand::Undo) => "Undo",
             Self::Page(PageCommand::Redo) => "Redo",
             Self::Page(PageCommand::ClearFilters) => "Clear all filters",
+            Self::Page(PageCommand::SwitchWorkingTime) => "Switch between clock and working time",
             Self::Page(PageCommand::Fit) => "Fit to window",
             Self::Page(PageCommand::ZoomIn) => "Zoom in",
             Self::Page(PageCommand::ZoomOut) => "Zoom out",

@@ -82,7 +82,7 @@ impl From<RequestError> for Notice {
     fn from(error: RequestError) -> Self {
         match error {
             RequestError::UnknownName(name) => Self::error(&name).with_help(name.help().as_deref()),
-            RequestError::Cancelled(cancelled) => Self::error(cancelled),
+            other => Self::error(other),
         }
     }
 }

@@ -5,8 +5,11 @@ use std::sync::Arc;
 use crate::analysis::{
     Diagram, Document, FileOrigin, LayoutOptions, OpenFile, PaneRequest, Subject, ViewRequest,
 };
+use crate::filter::Filters;
+use crate::log::{Calendar, NamedZone};
 use crate::mining::facets::Facets;
 
+/// A log as it was read, or as the first stage of some filters has prepared it.
 pub(crate) struct OpenLog {
     pub(crate) file: Arc<OpenFile>,
     pub(crate) document: Arc<Document>,
@@ -60,7 +63,7 @@ impl OpenSource {
     }
 
     pub(crate) fn has_subject(&self, subject: &Subject) -> bool {
-        self.file().subjects.contains(subject)
+        self.file().subjects.contains(&subject.imported())
     }
 
     /// Returns a pane with this view of the log, or with the model's first diagram.
@@ -96,6 +99,32 @@ fn view_of_model(diagram: &Diagram, mut layout: LayoutOptions) -> ViewRequest {
 impl OpenLog {
     pub(crate) fn pane(self: &Arc<Self>, view: ViewRequest) -> OpenPane {
         OpenSource::Log(Arc::clone(self)).into_pane(view)
+    }
+
+    /// Returns the log that the filter controls offer while `shown` is on screen. The worker that
+    /// drew it has counted the facets.
+    pub(crate) fn prepared_for(&self, shown: &Arc<Document>) -> Arc<Self> {
+        Arc::new(Self {
+            file: Arc::clone(&self.file),
+            document: Arc::clone(shown.prepared()),
+            facets: Arc::clone(shown.facets()),
+        })
+    }
+
+    /// Returns the zone that the log's times were read in.
+    pub(crate) fn zone(&self) -> NamedZone {
+        let name = self.file.options.time_zone.as_deref();
+        name.and_then(|name| NamedZone::parse(name).ok())
+            .unwrap_or_default()
+    }
+
+    /// Returns the filters' own calendar, even one that is switched off, or else office hours.
+    pub(crate) fn calendar_for(&self, filters: &Filters) -> Calendar {
+        if let Some(own) = filters.any_calendar() {
+            return own.clone();
+        }
+        let shown = filters.zone();
+        Calendar::office_hours(if shown.is_utc() { self.zone() } else { shown })
     }
 
     pub(crate) fn subject(&self) -> Subject {

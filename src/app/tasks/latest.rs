@@ -11,6 +11,8 @@ use crate::support::job::Job;
 
 pub(crate) struct LatestResult<R, T> {
     request: Option<R>,
+    /// A [`LogRequest`] was sent to this document.
+    document: Option<Arc<Document>>,
     task: Option<Task<Result<T, RequestError>>>,
     value: Option<T>,
     error: Option<String>,
@@ -23,6 +25,7 @@ impl<R, T> Default for LatestResult<R, T> {
     fn default() -> Self {
         Self {
             request: None,
+            document: None,
             task: None,
             value: None,
             error: None,
@@ -61,6 +64,10 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> LatestResult<R, T
         None
     }
 
+    pub(super) fn document(&self) -> Option<&Arc<Document>> {
+        self.document.as_ref()
+    }
+
     pub(super) fn request(&self) -> Option<&R> {
         self.request.as_ref()
     }
@@ -81,8 +88,17 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> LatestResult<R, T
 }
 
 impl<R: LogRequest> LatestResponse<R> {
-    /// Sends the request if it has changed. The document must be the same in every call.
+    /// Sends the request if it or the document has changed. A value that is in terms of other nodes
+    /// is dropped at once, so call this before [`Self::value`].
     pub(crate) fn ask(&mut self, ctx: &Context, document: &Arc<Document>, request: R) {
+        if let Some(before) = self.document.replace(Arc::clone(document))
+            && !Arc::ptr_eq(&before, document)
+        {
+            self.request = None;
+            if !before.has_same_nodes(document) {
+                self.value = None;
+            }
+        }
         let document = Arc::clone(document);
         self.update(ctx, request, move |request, job| {
             request.answer(&document, job)

@@ -18,28 +18,33 @@ const BLOCK_ROWS: usize = 160;
 const JUMP_TIMEOUT: Duration = Duration::from_millis(4);
 
 pub(crate) struct PagedList<L: ListRequest> {
-    document: Arc<Document>,
     rows: Range<usize>,
     response: LatestResponse<PageRequest<L>>,
 }
 
-impl<L: ListRequest> PagedList<L> {
-    pub(crate) fn new(document: Arc<Document>) -> Self {
+impl<L: ListRequest> Default for PagedList<L> {
+    fn default() -> Self {
         Self {
-            document,
             rows: rows_around(0),
             response: LatestResponse::default(),
         }
     }
+}
 
+impl<L: ListRequest> PagedList<L> {
     /// Asks for this list if it is another than before, and returns the newest page.
-    pub(crate) fn update(&mut self, ctx: &Context, list: L) -> Option<Arc<RowPage<L>>> {
+    pub(crate) fn update(
+        &mut self,
+        ctx: &Context,
+        document: &Arc<Document>,
+        list: L,
+    ) -> Option<Arc<RowPage<L>>> {
         self.response.poll();
         let request = PageRequest {
             list,
             rows: self.rows.clone(),
         };
-        self.response.ask(ctx, &self.document, request);
+        self.response.ask(ctx, document, request);
         self.response.value().cloned()
     }
 
@@ -50,7 +55,8 @@ impl<L: ListRequest> PagedList<L> {
         if wanted != self.rows {
             self.rows = wanted;
             let list = self.response.request()?.list.clone();
-            let page = self.update(ctx, list);
+            let document = Arc::clone(self.response.document()?);
+            let page = self.update(ctx, &document, list);
             if page.is_none_or(|page| page.row(row).is_none()) {
                 self.response.wait(JUMP_TIMEOUT);
             }

@@ -58,6 +58,11 @@ pub(crate) fn is_enter_pressed_without_focus(ui: &Ui) -> bool {
         && ui.memory(|memory| memory.focused().is_none())
 }
 
+/// Says whether the user has left this text field by pressing Enter.
+pub(crate) fn is_enter_pressed_in(field: &Response) -> bool {
+    field.lost_focus() && field.ctx.input(|input| input.key_pressed(Key::Enter))
+}
+
 /// `subject` is what the button plays, as in "the replay".
 pub(crate) fn play_or_pause(ui: &mut Ui, is_playing: bool, subject: &str) -> Response {
     let name = format!("{} {subject}", if is_playing { "Pause" } else { "Play" });

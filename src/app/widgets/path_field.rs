@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use egui::{Key, Response, TextEdit, Ui};
+use egui::{Response, TextEdit, Ui};
 
-use super::style;
+use super::{buttons, style};
 use crate::app::tasks::Task;
 
 /// Nobody cancels a file chooser this quickly, so a faster return means that the system has none.
@@ -119,7 +119,7 @@ impl PathField {
                 "This system has no file chooser, so please type the path.",
             ));
         }
-        response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+        buttons::is_enter_pressed_in(&response)
     }
 
     /// Returns the typed path. It may start with `~`, or have the quotes that a file manager adds.

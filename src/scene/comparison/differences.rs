@@ -1,14 +1,23 @@
 //! How differences are coloured and written.
 
 use crate::compare::BySide;
-use crate::compare::differences::{DifferenceMeasure, OneSidedDuration};
+use crate::compare::differences::OneSidedDuration;
 use crate::scene::Tint;
+use crate::support::durations::TimeBasis;
 use crate::support::human;
+
+/// What the figures of differences are written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum DifferenceUnit {
+    #[default]
+    Share,
+    Duration(TimeBasis),
+}
 
 /// The scale of colours that show differences.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct DifferenceScale {
-    pub(crate) measure: DifferenceMeasure,
+    pub(crate) unit: DifferenceUnit,
     /// The change that gets the strongest colour, either way.
     pub(crate) max_change: f64,
 }
@@ -41,17 +50,17 @@ pub(crate) fn significance_mark(is_significant: bool) -> &'static str {
 
 impl OneSidedDuration {
     /// The side that never has the element gets a dash, since 0 would say that it is quick there.
-    pub(crate) fn value_texts(self) -> BySide<String> {
-        let own = human::duration(self.median_seconds);
+    pub(crate) fn value_texts(self, unit: DifferenceUnit) -> BySide<String> {
+        let own = unit.value_text(self.median_seconds);
         BySide::seen_from(self.side, own, "–".to_owned())
     }
 }
 
-impl DifferenceMeasure {
+impl DifferenceUnit {
     pub(crate) fn value_text(self, value: f64) -> String {
         match self {
             Self::Share => human::share((value * 1e12).ceil() as u64, 1_000_000_000_000),
-            Self::Duration => human::duration(value),
+            Self::Duration(basis) => basis.format(value),
         }
     }
 
@@ -66,7 +75,7 @@ impl DifferenceMeasure {
         };
         match self {
             Self::Share => format!("{sign}{:.1} pp", 100.0 * change.abs()),
-            Self::Duration => format!("{sign}{}", human::duration(change.abs())),
+            Self::Duration(basis) => format!("{sign}{}", basis.format(change.abs())),
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::support::human::{duration, number, share};
+use crate::support::durations::TimeBasis;
+use crate::support::human::{number, share};
 
 /// The figures are of the filtered cases, without the dropped activities.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -11,8 +12,13 @@ pub(crate) struct KeyFigures {
     pub(crate) variants: u64,
     /// A log without times has no median.
     pub(crate) median_seconds: Option<f64>,
+    #[serde(skip)]
+    pub(crate) basis: TimeBasis,
     /// This many cases have some activity more than once.
     pub(crate) rework_cases: u64,
+    /// That a role or a resource occurs again in a case is no rework, and is not called so.
+    #[serde(skip)]
+    pub(crate) is_perspective: bool,
 }
 
 pub(crate) struct NamedFigure {
@@ -28,7 +34,9 @@ impl KeyFigures {
             meaning,
             value,
         };
-        let median = self.median_seconds.map_or("–".to_owned(), duration);
+        let median = self
+            .median_seconds
+            .map_or("–".to_owned(), |seconds| self.basis.format(seconds));
         let rework = match self.cases {
             0 => "–".to_owned(),
             cases => share(self.rework_cases, cases),
@@ -49,11 +57,19 @@ impl KeyFigures {
                 "From a case's first event to its last",
                 median,
             ),
-            figure(
-                "Rework",
-                "The share of cases that have an activity more than once",
-                rework,
-            ),
+            if self.is_perspective {
+                figure(
+                    "Repeat a node",
+                    "The share of cases that have a node more than once",
+                    rework,
+                )
+            } else {
+                figure(
+                    "Rework",
+                    "The share of cases that have an activity more than once",
+                    rework,
+                )
+            },
         ]
     }
 

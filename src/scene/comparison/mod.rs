@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use kurbo::Point;
 
-pub(crate) use self::differences::{DifferenceScale, significance_mark};
+pub(crate) use self::differences::{DifferenceScale, DifferenceUnit, significance_mark};
 pub(crate) use self::half_links::PanePlacement;
 pub(crate) use self::key_figures::KeyFigures;
 pub(crate) use self::link_curves::{GroupCurves, LinkLook, LinkMatching, LinkShapes};
@@ -50,6 +50,8 @@ pub(crate) struct PaneScene {
     pub(crate) title: String,
     /// A description of each of the log's filters.
     pub(crate) filters: Vec<String>,
+    /// Those of the `filters` that only say how the log is seen, such as its calendar.
+    pub(crate) setup: Vec<String>,
     /// A text that says how many cases the filters keep.
     pub(crate) cases: String,
     /// A log that is compared with something has these.
@@ -81,10 +83,21 @@ pub(crate) struct PaneHeading {
 impl PaneScene {
     /// If all panes show the same file, only their filters tell them apart, so those are the title.
     pub(crate) fn heading(&self, all_panes: &[Self]) -> PaneHeading {
-        let filters = self.filters.join(" · ");
+        // What all panes are set up with tells none of them apart.
+        let is_shared = |text: &&str| {
+            all_panes
+                .iter()
+                .all(|pane| pane.setup.iter().any(|step| step == text))
+        };
+        let (shared, own): (Vec<&str>, Vec<&str>) =
+            self.filters.iter().map(String::as_str).partition(is_shared);
+        let filters = own.join(" · ");
+        let shared = shared.join(" · ");
         let figures = self.figures.map(KeyFigures::sentence).unwrap_or_default();
         let is_same_file = all_panes.iter().all(|pane| pane.title == self.title);
-        let is_any_filtered = all_panes.iter().any(|pane| !pane.filters.is_empty());
+        let is_any_filtered = all_panes
+            .iter()
+            .any(|pane| !pane.filters.iter().all(|text| is_shared(&text.as_str())));
         if is_same_file && is_any_filtered {
             PaneHeading {
                 title: if filters.is_empty() {
@@ -92,14 +105,14 @@ impl PaneScene {
                 } else {
                     filters
                 },
-                subtitle: join_non_empty(&[&self.cases, &self.title]),
+                subtitle: join_non_empty(&[&self.cases, &shared, &self.title]),
                 figures,
                 omissions: self.omissions.clone(),
             }
         } else {
             PaneHeading {
                 title: self.title.clone(),
-                subtitle: join_non_empty(&[&filters, &self.cases]),
+                subtitle: join_non_empty(&[&filters, &shared, &self.cases]),
                 figures,
                 omissions: self.omissions.clone(),
             }

@@ -4,10 +4,11 @@ use kurbo::{Point, Rect, Size, Vec2};
 
 use super::{CAPTION_Y, RampTexts, SIZE, legend_text, swatch};
 use crate::compare::BySide;
-use crate::compare::differences::DifferenceMeasure;
 use crate::layout::Curve;
 use crate::scene::Tint;
-use crate::scene::comparison::{ComparisonScene, DifferenceScale, LinkLook, LinkMatching};
+use crate::scene::comparison::{
+    ComparisonScene, DifferenceScale, DifferenceUnit, LinkLook, LinkMatching,
+};
 use crate::scene::shapes::{NodeRing, Shape, ring};
 use crate::scene::theme::Palette;
 
@@ -25,14 +26,14 @@ pub(crate) fn of_differences(
     palette: &Palette,
     top_left: Point,
 ) -> Vec<Shape<'static>> {
-    let measure = match scale.measure {
-        DifferenceMeasure::Share => "Share of cases",
-        DifferenceMeasure::Duration => "Median duration",
+    let measure = match scale.unit {
+        DifferenceUnit::Share => "Share of cases",
+        DifferenceUnit::Duration(_) => "Median duration",
     };
     let texts = RampTexts {
         title: format!("{measure}, {right} minus {left} (* significant)"),
-        min: scale.measure.change_text(-scale.max_change),
-        max: scale.measure.change_text(scale.max_change),
+        min: scale.unit.change_text(-scale.max_change),
+        max: scale.unit.change_text(scale.max_change),
     };
     let mut shapes = Vec::from(texts.shapes(top_left, SIZE.width, palette));
     let middle = top_left + (SIZE.width / 2.0, CAPTION_Y);

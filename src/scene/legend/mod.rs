@@ -110,6 +110,11 @@ impl SceneLegend {
                 palette,
             );
         }
+        if let Some(day) = scale.basis.working_day()
+            && scale.metrics.needs_durations()
+        {
+            self.add_note(format!("Working time; a working day has {day}"), palette);
+        }
         let note = match scene.kind {
             SceneKind::MinedTree => "Arrows count only what the tree explains",
             SceneKind::Timeline => "A case is idle while none of its activities runs",
@@ -132,14 +137,20 @@ impl SceneLegend {
         if scene.kind == SceneKind::Map && has_terminal_edges {
             self.add_line_sample(&[LineStyle::Dashed], "Cases start or end here", palette);
         }
+        let is_perspective = scene.scale.is_some_and(|scale| scale.is_perspective);
+        let hidden = if is_perspective {
+            "hidden nodes"
+        } else {
+            "hidden activities"
+        };
         if has_edges(Directness::MostlyDirect) {
             let styles = [LineStyle::Solid, LineStyle::Beads];
-            self.add_line_sample(&styles, "Partly through hidden activities", palette);
+            self.add_line_sample(&styles, &format!("Partly through {hidden}"), palette);
         }
         if has_edges(Directness::MostlyIndirect) {
             self.add_line_sample(
                 &[LineStyle::Dotted],
-                "Mostly through hidden activities",
+                &format!("Mostly through {hidden}"),
                 palette,
             );
         }
@@ -147,10 +158,7 @@ impl SceneLegend {
             .scale
             .is_some_and(|scale| scale.metrics.needs_durations());
         if shows_times && scene.edges.iter().any(|edge| edge.indirect.is_some()) {
-            self.add_note(
-                "Their times include the hidden activities".to_owned(),
-                palette,
-            );
+            self.add_note(format!("Their times include the {hidden}"), palette);
         }
         if !kinds::of_kinds(scene, palette, Point::ZERO).is_empty() {
             let top_left = self.add_row(SIZE.height);

@@ -8,6 +8,7 @@ use crate::layout::Curve;
 use crate::scene::shapes::Shape;
 use crate::scene::theme::Palette;
 use crate::scene::{MetricScale, SceneKind, Tint, edge_thickness};
+use crate::support::durations::TimeBasis;
 
 const SWATCHES: u8 = 6;
 /// Samples that vary only in colour have this weight, and those that vary only in width this
@@ -26,6 +27,7 @@ pub(super) struct MetricRamp {
     sample: RampSample,
     title: String,
     metric: Metric,
+    basis: TimeBasis,
     max: f64,
 }
 
@@ -39,6 +41,7 @@ impl MetricRamp {
                 sample: RampSample::NodeColour,
                 title: scale.node_title(),
                 metric,
+                basis: scale.basis,
                 max: scale.max.node,
             });
         }
@@ -46,6 +49,7 @@ impl MetricRamp {
             sample: RampSample::EdgeColour,
             title: scale.edge_title(),
             metric,
+            basis: scale.basis,
             max: scale.max.edge,
         };
         if metric.is_frequency() {
@@ -59,6 +63,7 @@ impl MetricRamp {
                 sample: RampSample::EdgeWidth,
                 title: "Path frequency".to_owned(),
                 metric: Metric::Count,
+                basis: scale.basis,
                 max: scale.max_edge_count as f64,
             });
         }
@@ -69,7 +74,7 @@ impl MetricRamp {
         let texts = RampTexts {
             title: self.title.clone(),
             min: "0".to_owned(),
-            max: self.metric.format_value(self.max),
+            max: self.metric.format_value(self.max, self.basis),
         };
         let mut shapes = Vec::from(texts.shapes(top_left, RAMP_WIDTH, palette));
         let tint = Tint::of_metric(self.metric);
@@ -100,6 +105,7 @@ impl MetricScale {
         match self.titles {
             Some(titles) => titles.node.to_owned(),
             None if metric.is_duration() => metric.name().to_owned(),
+            None if self.is_perspective => format!("Node {}", metric.name().to_lowercase()),
             None => format!("Activity {}", metric.name().to_lowercase()),
         }
     }

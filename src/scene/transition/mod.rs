@@ -3,6 +3,7 @@
 
 mod interpolation;
 mod morph;
+mod renumbering;
 
 use std::sync::Arc;
 
@@ -10,6 +11,7 @@ use keyframe::functions::{EaseInOutCubic, EaseInOutQuad};
 use keyframe::{EasingFunction, ease_with_scaled_time};
 
 use self::interpolation::Animatable;
+pub(crate) use self::renumbering::NodeSuccessors;
 use super::{Scene, SceneEdge, SceneFrame, SceneNode};
 
 const FADE_SECONDS: f64 = 0.17;
@@ -157,20 +159,24 @@ impl<T: Animatable> ElementChange<T> {
 }
 
 /// Matches the elements of two lists by their keys. Both lists and the result are sorted by key.
+/// Old elements that share a key all turn into the new one.
 fn changes_between<T: Animatable>(before: &[T], after: &[T]) -> Vec<ElementChange<T>> {
     let mut changes = Vec::new();
     let mut after = after.iter().peekable();
-    for old in before {
-        while let Some(new) = after.next_if(|new| new.key() < old.key()) {
+    for group in before.chunk_by(|a, b| a.key() == b.key()) {
+        let key = group[0].key();
+        while let Some(new) = after.next_if(|new| new.key() < key) {
             changes.push(ElementChange::Enters(new.clone()));
         }
-        if let Some(new) = after.next_if(|new| new.key() == old.key()) {
+        let Some(new) = after.next_if(|new| new.key() == key) else {
+            changes.extend(group.iter().cloned().map(ElementChange::Leaves));
+            continue;
+        };
+        for old in group {
             let mut from = old.clone();
             let mut to = new.clone();
             T::prepare(&mut from, &mut to);
             changes.push(ElementChange::Stays { from, to });
-        } else {
-            changes.push(ElementChange::Leaves(old.clone()));
         }
     }
     changes.extend(after.cloned().map(ElementChange::Enters));

@@ -67,6 +67,8 @@ impl UnplacedScene {
         };
         let scale = MetricScale {
             metrics,
+            basis: metric_source.basis,
+            is_perspective: metric_source.is_perspective,
             max: fixed_max.unwrap_or_else(|| highest_values(graph, metric_source, metrics.first)),
             max_edge_count: graph
                 .edge_weights()
@@ -98,7 +100,7 @@ impl UnplacedScene {
                 continue;
             }
             for other in &own_scales {
-                if other.metrics.first == metric {
+                if other.metrics.first == metric && other.basis == scale.basis {
                     scale.max = scale.max.union(other.max);
                 }
             }
@@ -172,10 +174,15 @@ fn metric_label(
         Some(_) if metric.is_duration() && !element.is_edge() && !source.has_activity_durations => {
             String::new()
         }
-        Some(_) if metric.is_duration() && value_of(Metric::Max) == Some(0.0) => {
+        // What takes no working time may still take a weekend.
+        Some(_)
+            if metric.is_duration()
+                && value_of(Metric::Max) == Some(0.0)
+                && !source.basis.is_working() =>
+        {
             "instant".to_owned()
         }
-        Some(value) => metric.format_value(value),
+        Some(value) => metric.format_value(value, source.basis),
     };
     MetricLabel {
         text: text_of(metrics.first),

@@ -10,7 +10,7 @@ use crate::scene::{
     MetricLabel, MetricScale, NodeAppearance, NodeAppearances, ScaleTitles, SceneEdge, SceneKind,
     SceneNode, Tint, intensity_of,
 };
-use crate::support::human;
+use crate::support::durations::TimeBasis;
 
 /// More edges between repeated activities would bury the timeline, so the longest are left out.
 const MAX_REPEAT_EDGES: usize = 80;
@@ -42,12 +42,13 @@ impl UnplacedScene {
     pub(crate) fn of_timeline(
         instances: &[TimelineStep],
         cases: u64,
+        basis: TimeBasis,
         appearances: &NodeAppearances,
     ) -> Self {
         let mut builder = TimelineBuilder {
             appearances,
             cases,
-            scale: timeline_scale(instances, cases),
+            scale: timeline_scale(instances, cases, basis),
             nodes: BTreeMap::new(),
             groups: Vec::new(),
             latest_instances: BTreeMap::new(),
@@ -136,19 +137,22 @@ impl TimelineBuilder<'_> {
     }
 
     /// The first instance of an activity keeps the id of the map's node, so that a transition moves
-    /// that node into the timeline. Later instances get new ids.
+    /// that node into the timeline.
     fn instance_node(&self, position: usize, instance: &TimelineStep) -> SceneNode {
         let map_id = NodeId::of_activity(instance.activity);
         let appearance = self.appearances.get(map_id);
         let mut node = SceneNode {
             frequency: self.frequency(),
-            metric_label: duration_label(instance.duration.filter(|&seconds| seconds > 0.0)),
+            metric_label: duration_label(
+                instance.duration.filter(|&seconds| seconds > 0.0),
+                self.scale.basis,
+            ),
             intensity: intensity_of(instance.duration, self.scale.max.node),
             tint: Tint::of_metric(self.scale.metrics.first),
             ..SceneNode::unplaced(map_id, appearance)
         };
         if self.latest_instances.contains_key(&instance.activity) {
-            node.id = NodeId((self.appearances.iter().len() + position) as u32);
+            node.id = id_of_repeat(position, self.appearances);
             node.appearance = Arc::new(NodeAppearance {
                 id: format!("{} ({})", appearance.id, position + 1),
                 ..NodeAppearance::clone(appearance)
@@ -201,7 +205,7 @@ impl TimelineBuilder<'_> {
             tint: Tint::of_metric(self.scale.metrics.first),
             ..SceneEdge::unplaced(EdgeId::new(before.last(), after.first()), EdgeKind::Flow)
         };
-        let mut label = duration_label(after.idle_before);
+        let mut label = duration_label(after.idle_before, self.scale.basis);
         // Only after overlapping activities can the map have another number on the same arrow.
         if before.members.len() > 1 && !label.is_empty() {
             label.text += " idle";
@@ -220,7 +224,12 @@ impl TimelineBuilder<'_> {
     }
 }
 
-fn timeline_scale(instances: &[TimelineStep], cases: u64) -> MetricScale {
+/// Returns the id of an instance whose activity has occurred before.
+pub(super) fn id_of_repeat(position: usize, appearances: &NodeAppearances) -> NodeId {
+    NodeId((appearances.iter().len() + position) as u32)
+}
+
+fn timeline_scale(instances: &[TimelineStep], cases: u64, basis: TimeBasis) -> MetricScale {
     let durations = instances.iter().filter_map(|instance| instance.duration);
     let idle_times = instances.iter().filter_map(|instance| instance.idle);
     let is_variant = cases > 1;
@@ -233,6 +242,8 @@ fn timeline_scale(instances: &[TimelineStep], cases: u64) -> MetricScale {
             },
             second: None,
         },
+        basis,
+        is_perspective: false,
         max: ScaleMax {
             node: durations.fold(0.0, f64::max),
             edge: idle_times.fold(0.0, f64::max),
@@ -246,10 +257,12 @@ fn timeline_scale(instances: &[TimelineStep], cases: u64) -> MetricScale {
     }
 }
 
-fn duration_label(seconds: Option<f64>) -> MetricLabel {
+fn duration_label(seconds: Option<f64>, basis: TimeBasis) -> MetricLabel {
     MetricLabel {
         lines: Vec::new(),
-        text: seconds.map(human::duration).unwrap_or_default(),
+        text: seconds
+            .map(|seconds| basis.format(seconds))
+            .unwrap_or_default(),
         second_text: String::new(),
         value: seconds,
     }

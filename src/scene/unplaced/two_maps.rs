@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{ScenePools, UnplacedScene};
-use crate::compare::differences::{DifferenceMeasure, ElementDifferences};
+use crate::compare::differences::ElementDifferences;
 use crate::compare::merging::MergedIds;
 use crate::compare::{BySide, Side};
 use crate::graph::{EdgeId, GraphElement, NodeId};
 use crate::layout::Drawing;
-use crate::scene::comparison::{DifferenceScale, significance_mark};
+use crate::scene::comparison::{DifferenceScale, DifferenceUnit, significance_mark};
 use crate::scene::shapes::metrics_width;
 use crate::scene::{MetricLabel, Scene, SceneEdge, SceneNode, intensity_of};
 
@@ -72,7 +72,7 @@ impl UnplacedScene {
                 tint: scale.tint(edge.tint, differences.change_of(element)),
                 ..edge.clone()
             };
-            merged.set_metric_label(differences.label_of_both_sides(element, scale.measure));
+            merged.set_metric_label(differences.label_of_both_sides(element, scale.unit));
             scene.edges.push(merged);
             edge_weights.push((MAX_EDGE_WEIGHT * share).ceil() as u64);
         }
@@ -124,31 +124,27 @@ fn merged_node(
 ) -> SceneNode {
     let mut appearance = node.appearance.as_ref().clone();
     if id.activity().is_some() {
-        appearance.widen_for(metrics_width(&widest_label(scale.measure)));
+        appearance.widen_for(metrics_width(&widest_label(scale.unit)));
     }
     SceneNode {
         id,
         appearance: Arc::new(appearance),
-        metric_label: differences.label_of_both_sides(GraphElement::Node(id), scale.measure),
+        metric_label: differences.label_of_both_sides(GraphElement::Node(id), scale.unit),
         tint: scale.tint(node.tint, differences.change_of(GraphElement::Node(id))),
         ..node.clone()
     }
 }
 
 impl ElementDifferences<'_> {
-    fn label_of_both_sides(
-        &self,
-        element: GraphElement,
-        measure: DifferenceMeasure,
-    ) -> MetricLabel {
+    fn label_of_both_sides(&self, element: GraphElement, unit: DifferenceUnit) -> MetricLabel {
         if let Some(own) = self.one_sided.get(&element) {
-            let BySide { left, right } = own.value_texts();
+            let BySide { left, right } = own.value_texts(unit);
             return MetricLabel::from(format!("{left} | {right}"));
         }
         let Some(difference) = self.two_sided.get(&element) else {
             return MetricLabel::default();
         };
-        let BySide { left, right } = difference.values.map(|value| measure.value_text(value));
+        let BySide { left, right } = difference.values.map(|value| unit.value_text(value));
         let star = significance_mark(difference.is_significant());
         MetricLabel {
             value: Some(difference.change()),
@@ -158,10 +154,11 @@ impl ElementDifferences<'_> {
 }
 
 /// A box has room for the longest figures, so that no filter changes its size.
-fn widest_label(measure: DifferenceMeasure) -> MetricLabel {
-    let widest = match measure {
-        DifferenceMeasure::Share => ">99.9% | >99.9% *",
-        DifferenceMeasure::Duration => "59.9 min | 59.9 min *",
+fn widest_label(unit: DifferenceUnit) -> MetricLabel {
+    let widest = match unit {
+        DifferenceUnit::Share => ">99.9% | >99.9% *",
+        DifferenceUnit::Duration(basis) if basis.is_working() => "59.9 work min | 59.9 work min *",
+        DifferenceUnit::Duration(_) => "59.9 min | 59.9 min *",
     };
     MetricLabel::from(widest.to_owned())
 }

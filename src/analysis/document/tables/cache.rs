@@ -55,7 +55,7 @@ impl TableCache {
         if let Some(known) = entry.tables.iter().find(|table| table.request == *request) {
             return Ok(Arc::clone(known));
         }
-        let table = contents::build(&entry.cases, &request.kind, &document.appearances)?;
+        let table = contents::build(&entry.cases, &request.kind, document)?;
         let sorted = Arc::new(SortedTable {
             request: request.clone(),
             cases: Arc::clone(&entry.cases),

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::filtered_cases::{FilteredCase, FilteredCases};
 use super::table::{ColumnAdder, Table};
 use super::{ColumnKind, TableCell, TableKind};
+use crate::analysis::Document;
 use crate::filter::{self, UnknownName};
 use crate::graph::{self, DurationStats, Frequency, GraphElement, Metric, MetricSource};
 use crate::log::ActivityInstance;
@@ -16,15 +17,20 @@ use crate::scene::NodeAppearances;
 pub(super) fn build(
     filtered: &Arc<FilteredCases>,
     kind: &TableKind,
-    appearances: &NodeAppearances,
+    document: &Document,
 ) -> Result<Table, UnknownName> {
+    let appearances = &document.appearances;
+    let node_title = document.perspective().unwrap_or("Activity");
     Ok(match kind {
         TableKind::Variants => variant_table(filtered),
         TableKind::Cases => case_table(filtered),
-        TableKind::Activities => activity_table(filtered, appearances),
+        TableKind::Activities => activity_table(filtered, appearances, node_title),
         TableKind::Paths => path_table(filtered, appearances),
-        TableKind::Values(key) => value_table(filtered, key)?,
-        TableKind::Events(case) => event_table(filtered, *case),
+        TableKind::Values(key) if document.is_reshaped() => {
+            value_table(filtered, key, cases_by_remaining_value(filtered, key)?)
+        }
+        TableKind::Values(key) => value_table(filtered, key, cases_by_value(filtered, key)?),
+        TableKind::Events(case) => event_table(filtered, *case, node_title),
     })
 }
 
@@ -33,7 +39,7 @@ fn variant_table(filtered: &Arc<FilteredCases>) -> Table {
     by_variant.sort_unstable_by_key(|case| case.variant());
     let mut medians = vec![None; filtered.variants.len()];
     for cases in by_variant.chunk_by(|a, b| a.variant() == b.variant()) {
-        medians[cases[0].variant()] = median_duration(cases.iter().copied());
+        medians[cases[0].variant()] = median_duration(filtered, cases.iter().copied());
     }
     Table::over(Arc::clone(filtered), filtered.variants.len())
         .column("Variant", ColumnKind::Count, |filtered, row| {
@@ -66,6 +72,7 @@ fn variant_table(filtered: &Arc<FilteredCases>) -> Table {
 }
 
 fn case_table(filtered: &Arc<FilteredCases>) -> Table {
+    let zone = &filtered.log.clock().zone;
     Table::over(Arc::clone(filtered), filtered.cases.len())
         .column("Case", ColumnKind::Text, |filtered, row| {
             TableCell::Text(
@@ -81,18 +88,28 @@ fn case_table(filtered: &Arc<FilteredCases>) -> Table {
         .renamed_column("Events", "Steps", ColumnKind::Count, |filtered, row| {
             TableCell::Count(filtered.activities_of(&filtered.cases[row]).len() as u64)
         })
-        .renamed_column("Start (UTC)", "Start", ColumnKind::Time, |filtered, row| {
-            filtered.cases[row]
-                .span
-                .map_or(TableCell::Empty, |span| TableCell::Time(span.start))
-        })
-        .renamed_column("End (UTC)", "End", ColumnKind::Time, |filtered, row| {
-            filtered.cases[row]
-                .span
-                .map_or(TableCell::Empty, |span| TableCell::Time(span.end))
-        })
+        .renamed_column(
+            &format!("Start ({zone})"),
+            "Start",
+            ColumnKind::Time,
+            |filtered, row| {
+                filtered.cases[row]
+                    .span
+                    .map_or(TableCell::Empty, |span| TableCell::Time(span.start))
+            },
+        )
+        .renamed_column(
+            &format!("End ({zone})"),
+            "End",
+            ColumnKind::Time,
+            |filtered, row| {
+                filtered.cases[row]
+                    .span
+                    .map_or(TableCell::Empty, |span| TableCell::Time(span.end))
+            },
+        )
         .column("Duration", ColumnKind::Seconds, |filtered, row| {
-            TableCell::of_microseconds(filtered.cases[row].microseconds())
+            TableCell::of_microseconds(filtered.duration_of(&filtered.cases[row]))
         })
         .finish()
 }
@@ -104,11 +121,15 @@ struct ElementRow {
     names: Vec<String>,
 }
 
-fn activity_table(filtered: &FilteredCases, appearances: &NodeAppearances) -> Table {
+fn activity_table(
+    filtered: &FilteredCases,
+    appearances: &NodeAppearances,
+    node_title: &str,
+) -> Table {
     let table = Table::over_rows(element_rows(filtered, appearances, |element| {
         !element.is_edge()
     }))
-    .column("Activity", ColumnKind::Text, |rows, row| {
+    .renamed_column(node_title, "Activity", ColumnKind::Text, |rows, row| {
         TableCell::Text(rows[row].names[0].clone())
     });
     with_metric_columns(table, filtered, "duration")
@@ -207,20 +228,23 @@ struct ValueRow {
     median_duration: Option<f64>,
 }
 
-fn value_table(filtered: &FilteredCases, key: &str) -> Result<Table, UnknownName> {
+fn value_table(filtered: &FilteredCases, key: &str, by_value: BTreeMap<&str, Vec<usize>>) -> Table {
     let mut rows = Vec::new();
-    for (value, mut cases) in cases_by_value(filtered, key)? {
+    for (value, mut cases) in by_value {
         cases.sort_unstable();
         cases.dedup();
         rows.push(ValueRow {
             value: value.to_owned(),
             cases: cases.len() as u64,
-            median_duration: median_duration(cases.iter().map(|&case| filtered.find(case))),
+            median_duration: median_duration(
+                filtered,
+                cases.iter().map(|&case| filtered.find(case)),
+            ),
         });
     }
     rows.sort_by_key(|row| Reverse(row.cases));
     let all_cases = filtered.cases.len() as f64;
-    Ok(Table::over_rows(rows)
+    Table::over_rows(rows)
         .column(key, ColumnKind::Text, |rows, row| {
             TableCell::Text(rows[row].value.clone())
         })
@@ -243,7 +267,7 @@ fn value_table(filtered: &FilteredCases, key: &str) -> Result<Table, UnknownName
                     .map_or(TableCell::Empty, TableCell::Seconds)
             },
         )
-        .finish())
+        .finish()
 }
 
 /// Lists a case under a value once for each of its events that has the value.
@@ -268,20 +292,41 @@ fn cases_by_value<'a>(
     Ok(by_value)
 }
 
-/// The table has a column for each attribute that an event of this case has.
-fn event_table(filtered: &FilteredCases, case: usize) -> Table {
+/// Like [`cases_by_value`], without the events that reshaping has removed.
+fn cases_by_remaining_value<'a>(
+    filtered: &'a FilteredCases,
+    key: &str,
+) -> Result<BTreeMap<&'a str, Vec<usize>>, UnknownName> {
     let log = &filtered.log;
-    let instances: Vec<ActivityInstance> = log
-        .instances(case)
-        .filter(|instance| !filtered.selection.dropped[instance.activity.index()])
-        .collect();
+    let mut by_value: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    for attribute in filter::attributes_named(log, key)? {
+        for case in filtered.selection.cases.ones() {
+            for value in log
+                .instances(case)
+                .filter_map(|instance| log.value(attribute, case, instance))
+            {
+                by_value.entry(value).or_default().push(case);
+            }
+        }
+    }
+    Ok(by_value)
+}
+
+/// The table has a column for each attribute that an event of this case has.
+fn event_table(filtered: &FilteredCases, case: usize, node_title: &str) -> Table {
+    let log = &filtered.log;
+    let instances: Vec<ActivityInstance> = filtered.remaining_instances(case).collect();
+    let mut waits = vec![None];
+    for [previous, next] in instances.array_windows() {
+        waits.push(log.clock().microseconds_between(previous.end, next.start));
+    }
     let own_log = Arc::clone(log);
     let mut table = Table::over_rows(instances.clone())
-        .column("Activity", ColumnKind::Text, move |instances, row| {
+        .column(node_title, ColumnKind::Text, move |instances, row| {
             TableCell::Text(own_log.name(instances[row].activity).to_owned())
         })
         .renamed_column(
-            "Start (UTC)",
+            &format!("Start ({})", log.clock().zone),
             "Start",
             ColumnKind::Time,
             |instances, row| {
@@ -290,15 +335,16 @@ fn event_table(filtered: &FilteredCases, case: usize) -> Table {
                     .map_or(TableCell::Empty, TableCell::Time)
             },
         )
-        .column("Wait before", ColumnKind::Seconds, |instances, row| {
-            let previous = instances[..row].last();
-            TableCell::of_microseconds(
-                previous.and_then(|previous| previous.wait_until(instances[row])),
-            )
-        })
-        .column("Duration", ColumnKind::Seconds, |instances, row| {
-            TableCell::of_microseconds(instances[row].duration())
+        .column("Wait before", ColumnKind::Seconds, move |_, row| {
+            TableCell::of_microseconds(waits[row])
         });
+    if log.has_durations() {
+        let clock = log.clock().clone();
+        table = table.column("Duration", ColumnKind::Seconds, move |instances, row| {
+            let ActivityInstance { start, end, .. } = instances[row];
+            TableCell::of_microseconds(clock.microseconds_between(start, end))
+        });
+    }
     for attribute in log.attributes() {
         if attribute.is_of_cases() || log.roles().activity == [attribute.key.as_str()] {
             continue;
@@ -319,7 +365,12 @@ fn event_table(filtered: &FilteredCases, case: usize) -> Table {
 }
 
 /// Returns seconds, or `None` if no case has times.
-fn median_duration<'a>(cases: impl Iterator<Item = &'a FilteredCase>) -> Option<f64> {
-    let mut microseconds: Vec<i64> = cases.filter_map(FilteredCase::microseconds).collect();
+fn median_duration<'a>(
+    filtered: &FilteredCases,
+    cases: impl Iterator<Item = &'a FilteredCase>,
+) -> Option<f64> {
+    let mut microseconds: Vec<i64> = cases
+        .filter_map(|case| filtered.duration_of(case))
+        .collect();
     DurationStats::from_microseconds(&mut microseconds).map(|stats| stats.median)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 
 use crate::filter::Selection;
-use crate::log::{ActivityId, EventLog, TimeSpan, Variant};
+use crate::log::{ActivityId, ActivityInstance, EventLog, TimeSpan, Variant};
 use crate::mining;
 
 #[derive(Debug)]
@@ -36,10 +36,6 @@ impl FilteredCase {
     /// Returns the index of the case's variant among the filtered variants.
     pub(super) fn variant(&self) -> usize {
         self.variant as usize
-    }
-
-    pub(super) fn microseconds(&self) -> Option<i64> {
-        self.span.map(TimeSpan::microseconds)
     }
 }
 
@@ -76,6 +72,25 @@ impl FilteredCases {
 
     pub(crate) fn activities_of(&self, case: &FilteredCase) -> &[ActivityId] {
         &self.variants[case.variant()].activities
+    }
+
+    /// `case` is an index in the log.
+    pub(crate) fn remaining_instances(
+        &self,
+        case: usize,
+    ) -> impl Iterator<Item = ActivityInstance> {
+        let instances = self.log.instances(case);
+        instances.filter(|instance| !self.selection.dropped[instance.activity.index()])
+    }
+
+    /// Returns the case's microseconds, if it has times.
+    pub(crate) fn duration_of(&self, case: &FilteredCase) -> Option<i64> {
+        Some(self.log.clock().microseconds(case.span?))
+    }
+
+    /// Returns the microseconds of each case that has times.
+    pub(crate) fn durations(&self) -> impl Iterator<Item = i64> {
+        self.cases.iter().filter_map(|case| self.duration_of(case))
     }
 
     /// Finds a selected case by its index in the log.

@@ -16,11 +16,11 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use self::filtered_cases::FilteredCases;
+pub(super) use self::filtered_cases::FilteredCases;
 use super::paging::{ListRequest, RowPage};
 use crate::analysis::export::{self, ExportError};
 use crate::analysis::{Document, RequestError};
-use crate::filter::Filters;
+use crate::filter::{Filters, TimeDisplay};
 use crate::log::ActivityId;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -55,6 +55,7 @@ pub(crate) struct TableHeader {
     /// The request that the rows answer.
     pub(crate) request: TableRequest,
     pub(crate) columns: Vec<TableColumn>,
+    pub(crate) display: TimeDisplay,
     /// The number of rows before the search.
     pub(crate) all_rows: usize,
     /// The most frequent variants, by which the variants table chooses how to abbreviate names.
@@ -93,13 +94,27 @@ impl TableRequest {
     }
 }
 
+impl TableKind {
+    /// Returns the word that a saved table's file is named after.
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Variants => "variants",
+            Self::Cases => "cases",
+            Self::Activities => "activities",
+            Self::Paths => "paths",
+            Self::Values(_) => "values",
+            Self::Events(_) => "events",
+        }
+    }
+}
+
 impl ListRequest for TableRequest {
     type Header = TableHeader;
     type Row = ListedRow;
 
     fn page(
         &self,
-        document: &Document,
+        document: &Arc<Document>,
         rows: Range<usize>,
         job: &Job,
     ) -> Result<RowPage<Self>, RequestError> {
@@ -117,6 +132,7 @@ impl ListRequest for TableRequest {
         let header = TableHeader {
             request: self.clone(),
             columns: sorted.table.columns.clone(),
+            display: document.time_display(),
             all_rows: sorted.table.row_count,
             top_variants,
         };
@@ -133,18 +149,19 @@ impl ListRequest for TableRequest {
 impl Document {
     /// Writes all listed rows of a table to a CSV file.
     pub(crate) fn write_table(
-        &self,
+        self: &Arc<Self>,
         path: &Path,
         request: &TableRequest,
         job: &Job,
         timings: &mut Timings,
     ) -> Result<(), ExportError> {
+        let document = self.reshaped(&request.filters, timings)?;
         let sorted = timings.measure("count", || {
-            self.table_cache.sorted_table(self, request, job)
+            document.table_cache.sorted_table(&document, request, job)
         })?;
         timings.measure("export", || {
             export::write_with(path, |out| {
-                sorted.table.write_csv(&self.log, &sorted.order, out)
+                sorted.table.write_csv(&document.log, &sorted.order, out)
             })
         })
     }

@@ -117,12 +117,16 @@ impl Table {
         rows: &[u32],
         out: &mut dyn Write,
     ) -> io::Result<()> {
+        let zone = &log.clock().zone;
         let mut out = csv::writer(out)?;
         out.write_record(self.columns.iter().map(|column| {
-            let unit = if column.kind == ColumnKind::Seconds {
-                " (s)"
-            } else {
-                ""
+            let unit = match column.kind {
+                ColumnKind::Seconds if log.clock().basis().is_working() => {
+                    " (working s)".to_owned()
+                }
+                ColumnKind::Seconds => " (s)".to_owned(),
+                ColumnKind::Time if !zone.is_utc() => format!(" ({zone})"),
+                _ => String::new(),
             };
             format!("{}{unit}", csv::guarded(&column.csv_header))
         }))?;
@@ -152,7 +156,7 @@ impl TableCell {
             Self::Text(text) => csv::guarded(&text).into_owned(),
             Self::Count(count) => count.to_string(),
             Self::Share(number) | Self::Seconds(number) => number.to_string(),
-            Self::Time(time) => time.clock().to_string().replace('T', " "),
+            Self::Time(time) => log.clock().zone.clock(time).to_string().replace('T', " "),
             Self::Sequence(activities) => {
                 csv::guarded(&log.names(&activities).join(" → ")).into_owned()
             }

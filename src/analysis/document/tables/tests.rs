@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use super::*;
 use crate::analysis::LogRequest;
 use crate::analysis::document::statistics::StatisticsRequest;
@@ -19,7 +21,7 @@ fn searched(request: TableRequest, search: &str) -> TableRequest {
     }
 }
 
-fn all_rows(document: &Document, request: &TableRequest) -> RowPage<TableRequest> {
+fn all_rows(document: &Arc<Document>, request: &TableRequest) -> RowPage<TableRequest> {
     request
         .page(document, 0..usize::MAX, &Job::default())
         .unwrap()
@@ -62,7 +64,7 @@ fn tables_follow_the_dropped_activities() {
     );
     assert_eq!(
         csv_of(TableKind::Events(0), "c"),
-        "c,2024-01-01 02:00:00,7200,0\n"
+        "c,2024-01-01 02:00:00,7200\n"
     );
 }
 
@@ -210,7 +212,10 @@ fn the_statistics_count_the_kept_cases_without_the_dropped_activities() {
     );
     let durations = statistics.case_durations.unwrap();
     assert_eq!([durations.median, durations.mean], [7_200.0, 6_000.0]);
-    assert_eq!(statistics.start_counts, [1, 1, 1, 0, 0, 0, 0]);
+    assert_eq!(
+        statistics.starts.as_ref().unwrap().cases,
+        [1, 1, 1, 0, 0, 0, 0]
+    );
 }
 
 #[test]

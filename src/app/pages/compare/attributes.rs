@@ -9,7 +9,7 @@ use crate::app::tasks::LatestResult;
 use crate::app::widgets::style;
 use crate::compare::BySide;
 use crate::compare::attributes::AttributeDifference;
-use crate::compare::differences::DifferenceMeasure;
+use crate::scene::comparison::DifferenceUnit;
 use crate::support::human::{counted, listed};
 
 #[derive(Default)]
@@ -73,7 +73,7 @@ impl AttributeTab {
 }
 
 fn row_of(difference: &AttributeDifference, side_names: BySide<&str>) -> FindingRow {
-    let measure = DifferenceMeasure::Share;
+    let unit = DifferenceUnit::Share;
     let cases = difference.cases.map(|cases| counted(cases, "case"));
     let result = test_result(difference.p_value, difference.is_significant());
     let higher_side = if difference.change() < 0.0 {
@@ -88,10 +88,10 @@ fn row_of(difference: &AttributeDifference, side_names: BySide<&str>) -> Finding
     }
     FindingRow {
         name,
-        values: difference.shares.map(|share| measure.value_text(share)),
+        values: difference.shares.map(|share| unit.value_text(share)),
         change: format!(
             "{higher_side} {}",
-            measure.change_text(difference.change().abs())
+            unit.change_text(difference.change().abs())
         ),
         is_tested: difference.p_value.is_some(),
         is_significant: difference.is_significant(),

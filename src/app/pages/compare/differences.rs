@@ -10,6 +10,7 @@ use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::style;
 use crate::compare::Side;
 use crate::compare::differences::{Difference, DifferenceMeasure, OneSidedDuration};
+use crate::scene::comparison::DifferenceUnit;
 use crate::support::human::number;
 
 const MEASURES: [Segment<DifferenceMeasure>; 2] = [
@@ -76,6 +77,14 @@ impl DifferenceTable {
             ui.label(style::caption(reason));
             return;
         }
+        if comparison.request.has_other_nodes_of_one_log(self.pair) {
+            let warning =
+                "The sides name or group their events differently, and a row may show only that.";
+            ui.label(style::caption(warning).color(ui.visuals().warn_fg_color));
+        }
+        if *measure == DifferenceMeasure::Duration {
+            ui.label(style::caption("A case that repeats something counts once, with its mean, so a median can differ from the map's."));
+        }
         show_significance_note(ui, &self.list, "Click a row to go there.");
         let selected = panes.selection.elements(comparison);
         let is_selected =
@@ -110,7 +119,7 @@ fn elements_of(difference: &Difference) -> Vec<PaneElement> {
 }
 
 fn row_of(comparison: &Comparison, difference: &Difference) -> FindingRow {
-    let measure = comparison.request.measure;
+    let unit = comparison.request.difference_unit();
     let is_drawn = !comparison
         .drawn_elements(&elements_of(difference))
         .is_empty();
@@ -123,8 +132,8 @@ fn row_of(comparison: &Comparison, difference: &Difference) -> FindingRow {
     }
     FindingRow {
         name: row_name(comparison, difference),
-        values: difference.values.map(|value| measure.value_text(value)),
-        change: measure.change_text(difference.change()),
+        values: difference.values.map(|value| unit.value_text(value)),
+        change: unit.change_text(difference.change()),
         is_tested: difference.p_value.is_some(),
         is_significant: difference.is_significant(),
         is_faint: !is_drawn,
@@ -135,10 +144,10 @@ fn row_of(comparison: &Comparison, difference: &Difference) -> FindingRow {
 fn one_sided_row(comparison: &Comparison, duration: OneSidedDuration) -> FindingRow {
     let element = PaneElement::from(duration);
     let side_name = comparison.scene.side_names()[duration.side];
-    let share = DifferenceMeasure::Share.value_text(duration.share);
+    let share = DifferenceUnit::Share.value_text(duration.share);
     FindingRow {
         name: own_lines(comparison.title_of(element)),
-        values: duration.value_texts(),
+        values: duration.value_texts(comparison.request.difference_unit()),
         change: format!("{side_name} only"),
         is_tested: false,
         is_significant: false,

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use egui::{Align2, FontId, Response, Stroke, StrokeKind, Ui};
+use egui::{Align2, FontId, Response, Stroke, Ui};
 
 use super::link_layer::{PairLink, PlacedLinks};
 use super::pane_frame::PaneFrame;
@@ -17,8 +17,7 @@ use crate::scene::Scene;
 use crate::scene::comparison::LinkMatching;
 use crate::scene::shapes::Highlight;
 
-const RING_WIDTH: f32 = 2.5;
-const RING_RADIUS: f32 = 8.0;
+const UNFINISHED_LINK_WIDTH: f32 = 2.5;
 
 impl Panes {
     pub(super) fn link_matching(&self) -> LinkMatching {
@@ -56,7 +55,8 @@ impl Panes {
                 return;
             };
             let camera = camera.panned(area.rect.min.to_vec2());
-            let hovered = pointer::hovered_element(area, scene, camera);
+            let hovered = pointer::hovered_element(area, scene, camera)
+                .filter(|&element| self.scenes[pane].target().has(element));
             frames.push(PaneFrame {
                 area,
                 scene,
@@ -161,16 +161,17 @@ fn paint_map(
         highlight,
     );
 
-    let ring = Stroke::new(RING_WIDTH, display.palette().highlight);
-    let radius = RING_RADIUS * frame.camera.zoom as f32;
-    for &element in highlighted {
-        if let GraphElement::Node(node) = element
-            && let Some(rect) = frame.node_on_screen(node)
-        {
-            ui.painter_at(frame.area.rect)
-                .rect_stroke(rect, radius, ring, StrokeKind::Outside);
-        }
-    }
+    let nodes = highlighted
+        .iter()
+        .filter(|element| !element.is_edge())
+        .flat_map(|element| element.nodes());
+    paint::paint_rings(
+        &ui.painter_at(frame.area.rect),
+        frame.scene,
+        nodes,
+        frame.camera,
+        display,
+    );
 }
 
 /// A pane in which nothing is in sight says where its map is, so that it is not taken for empty.
@@ -216,7 +217,7 @@ fn paint_unfinished_link(
         && let Some(rect) = frames[start.pane].node_on_screen(node)
     {
         let from = frames[start.pane].area.rect.clamp(rect.clamp(pointer));
-        let stroke = Stroke::new(RING_WIDTH, display.palette().highlight);
+        let stroke = Stroke::new(UNFINISHED_LINK_WIDTH, display.palette().highlight);
         ui.painter().line_segment([from, pointer], stroke);
     }
 }

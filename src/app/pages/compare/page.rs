@@ -18,9 +18,9 @@ use crate::app::state::{
     Command, DisplayOptions, OpenLog, OpenPane, OpenPanels, OpenSource, PageCommand, Tab,
 };
 use crate::app::widgets::{overlays, style};
-use crate::compare::BySide;
 use crate::compare::links::LinkChoices;
-use crate::filter::Filters;
+use crate::compare::{BySide, Side};
+
 use crate::scene::picture::Picture;
 use crate::scene::theme::Theme;
 
@@ -119,11 +119,6 @@ impl ComparePage {
         self.side_panel.show_attributes();
     }
 
-    pub(crate) fn set_filters(&mut self, pane: usize, filters: Filters) {
-        self.comparison
-            .edit(|request| request.panes[pane].view.filters = filters);
-    }
-
     /// Sets a pair's links, unless other subjects have taken its places since they were loaded.
     pub(crate) fn set_links(
         &mut self,
@@ -132,7 +127,13 @@ impl ComparePage {
         choices: LinkChoices,
     ) {
         self.comparison.edit(|request| {
-            if pair < request.links.len() && request.subjects(pair) == subjects.as_ref() {
+            let files_of = |subjects: BySide<&Subject>| subjects.map(Subject::imported);
+            if pair < request.links.len()
+                && files_of(request.subjects(pair)) == files_of(subjects.as_ref())
+            {
+                for side in Side::BOTH {
+                    request.replace_reading(side.pane_of(pair), subjects[side].clone());
+                }
                 request.links[pair] = choices;
             }
         });
@@ -151,15 +152,10 @@ impl ComparePage {
         match command {
             PageCommand::Undo => self.comparison.undo(),
             PageCommand::Redo => self.comparison.redo(),
-            PageCommand::ClearFilters => self.comparison.edit(|request| {
-                for pane in &mut request.panes {
-                    pane.view.filters.clear();
-                }
-            }),
             PageCommand::Fit => self.panes.cameras.fit(),
             PageCommand::ZoomIn => self.panes.cameras.zoom_in(),
             PageCommand::ZoomOut => self.panes.cameras.zoom_out(),
-            PageCommand::Find => {}
+            PageCommand::Find | PageCommand::ClearFilters | PageCommand::SwitchWorkingTime => {}
         }
     }
 
@@ -197,10 +193,34 @@ impl ComparePage {
             Some(shown) if shown.pane == pane && Arc::ptr_eq(&shown.log, &log) => shown,
             outdated => outdated.insert(PaneStatistics::new(pane, log)),
         };
+        let shown_pane = self
+            .comparison
+            .result()?
+            .comparison
+            .request
+            .panes
+            .get(pane)?;
+        let document = shown_pane
+            .subject
+            .document()
+            .filter(|shown| shown.has_same_cases(&statistics.log.document))?;
         let mut request = self.comparison.request().clone();
-        let command = statistics.show(ui, &mut request.panes[pane].view.filters);
+        let command = statistics.show(ui, document, &mut request.panes[pane].view.filters);
+        request.follow_edit(self.comparison.request());
         self.comparison.commit(ui, request);
         command
+    }
+
+    /// `edited` and `unedited` are in terms of the nodes on screen.
+    fn commit(&mut self, ui: &Ui, mut edited: ComparisonRequest, unedited: &ComparisonRequest) {
+        edited.follow_edit(unedited);
+        // Links between activities must outlast a look at the map of roles, which can't hold them.
+        if edited.links == unedited.links && edited.has_same_files(unedited) {
+            let own = self.comparison.request();
+            edited.adopt_subjects(own);
+            edited.links.clone_from(&own.links);
+        }
+        self.comparison.commit(ui, edited);
     }
 
     fn show_error(&self, ui: &mut Ui, error: &str, display: DisplayOptions) -> Option<Command> {
@@ -230,12 +250,13 @@ impl ComparePage {
         let is_editable = shown
             .comparison
             .request
-            .has_same_subjects(self.comparison.request());
-        let mut request = if is_editable {
-            self.comparison.request().clone()
-        } else {
-            shown.comparison.request.clone()
-        };
+            .has_same_files(self.comparison.request());
+        let mut unedited = shown.comparison.request.clone();
+        if is_editable {
+            unedited = self.comparison.request().clone();
+            unedited.adopt_subjects(&shown.comparison.request);
+        }
+        let mut request = unedited.clone();
 
         let mut command = None;
         if let [model] = request.panes.as_mut_slice() {
@@ -278,8 +299,8 @@ impl ComparePage {
             Some(PanesAction::Zoom(zoom)) => command = command.or(Some(Command::Page(zoom))),
             None => {}
         }
-        if is_editable {
-            self.comparison.commit(ui, request);
+        if is_editable && request != unedited {
+            self.commit(ui, request, &unedited);
         }
         command
     }

@@ -78,14 +78,7 @@ impl Panes {
             .map(|pane| pane.subject.clone())
             .collect();
         if subjects != self.subjects {
-            // A node's id means nothing in another process, so only a pane that stays is animated.
-            let pairs = subjects.iter().zip(&self.subjects);
-            self.scenes
-                .truncate(pairs.take_while(|(new, old)| new == old).count());
-            self.subjects = subjects;
-            self.links = LinkLayer::default();
-            self.selection = PaneSelection::Nothing;
-            self.cameras.reset();
+            self.take_subjects(subjects, comparison);
         }
         if maps.len() != self.scenes.len() {
             self.scenes.resize_with(maps.len(), AnimatedScene::default);
@@ -110,6 +103,31 @@ impl Panes {
             self.must_reveal_selection = true;
         }
         self.drawn_layout = Some(layout);
+    }
+
+    /// Only the panes that still show the same file are animated.
+    fn take_subjects(&mut self, subjects: Vec<Subject>, comparison: &Comparison) {
+        let before = std::mem::replace(&mut self.subjects, subjects);
+        self.links = LinkLayer::default();
+        self.selection = PaneSelection::Nothing;
+        let is_one_map = comparison.scene.merged_map.is_some() || self.scenes.len() != before.len();
+        let pairs = before.iter().zip(&self.subjects);
+        let staying =
+            pairs.take_while(|(old, new)| !is_one_map && old.imported() == new.imported());
+        self.scenes.truncate(staying.count());
+        let mut keeps_cameras = self.scenes.len() == before.len().max(self.subjects.len());
+        for (pane, scene) in self.scenes.iter_mut().enumerate() {
+            if let (Some(old), Some(new)) =
+                (before[pane].document(), self.subjects[pane].document())
+                && !old.has_same_nodes(new)
+            {
+                scene.renumber(&old.successors_in(new), &comparison.scene.panes[pane].scene);
+                keeps_cameras &= old.perspective() == new.perspective();
+            }
+        }
+        if !keeps_cameras {
+            self.cameras.reset();
+        }
     }
 
     fn move_cameras(&mut self, comparison: &Comparison) {

@@ -1,14 +1,14 @@
 //! The card on the maps, with each side's figures for the selected activity or path.
 
-use egui::{Align, Frame, Key, Label, Layout, Popup, Rect, Sense, Sides, Ui, UiBuilder, vec2};
+use egui::{Align, Frame, Key, Label, Layout, Rect, Sense, Sides, Ui, UiBuilder, vec2};
 
 use super::finding_list::test_result;
 use super::link_layer::PairLink;
 use super::selection::PaneSelection;
 use crate::analysis::{Comparison, ComparisonRequest, PaneElement};
-use crate::app::widgets::buttons;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
-use crate::support::human::{counted, duration, number, share};
+use crate::app::widgets::{buttons, menus};
+use crate::support::human::{counted, number, share};
 
 const MAX_WIDTH: f32 = 640.0;
 const MARGIN: f32 = 10.0;
@@ -66,13 +66,8 @@ impl PaneSelection {
     }
 }
 
-/// The keys belong to a text field, a menu or a dialog, while there is one.
 fn action_of_keys(ui: &Ui) -> Option<CardAction> {
-    let ctx = ui.ctx();
-    // A menu is shown either before the card, and Escape has closed it by now, or after it.
-    let is_menu_open = ctx.any_popup_open() || Popup::is_any_open(ctx);
-    let is_dialog_open = ctx.memory(|memory| memory.top_modal_layer().is_some());
-    if ctx.text_edit_focused() || is_menu_open || is_dialog_open {
+    if menus::are_keys_taken(ui.ctx()) {
         return None;
     }
     let is_pressed = |key: Key| ui.input(|input| input.key_pressed(key));
@@ -215,7 +210,10 @@ fn figure_lines(comparison: &Comparison, selected: PaneElement) -> Vec<String> {
     if let &[left, right] = elements.as_slice()
         && let Some(difference) = comparison.difference_between(left, right)
     {
-        let change = comparison.request.measure.change_text(difference.change());
+        let change = comparison
+            .request
+            .difference_unit()
+            .change_text(difference.change());
         lines.push(format!(
             "Change: {change} · {}",
             test_result(difference.p_value, difference.is_significant())
@@ -239,7 +237,11 @@ fn figures_text(comparison: &Comparison, element: PaneElement) -> Option<String>
         text += " directly";
     }
     if let Some(seconds) = figures.median_seconds {
-        text += &format!(", median {}", duration(seconds));
+        let basis = comparison.request.panes[element.pane]
+            .view
+            .filters
+            .time_basis();
+        text += &format!(", median {}", basis.format(seconds));
     }
     if figures.cases > 0 && comparison.drawn_element(element).is_none() {
         text += ", hidden by the sliders";

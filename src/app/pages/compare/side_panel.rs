@@ -170,7 +170,7 @@ impl SidePanel {
         let import_command = footer.show(ui, show_links).inner;
         let name_of = |pane: usize| shown.comparison.scene.pane_name(pane);
         let pane = choose_index(ui, "Pane", &mut self.pane, log_panes, name_of)?;
-        let log = shown.sources[pane].log()?;
+        let log = shown.prepared[pane].as_ref()?;
         let summary = shown.comparison.summaries[pane].as_ref()?;
         let view = &mut request.panes[pane].view;
 
@@ -180,9 +180,10 @@ impl SidePanel {
                 controls.chips.show(ui, log, pane, &mut view.filters)
             })
             .inner;
+        map_controls::show_nodes(ui, &log.facets, &mut view.filters);
         map_controls::show_sliders(ui, summary, view);
         let metrics_before = view.metrics;
-        map_controls::show_metrics(ui, &mut view.metrics, log.facets.has_times());
+        map_controls::show_metrics(ui, log, view);
         if view.metrics != metrics_before {
             view.fixed_scale = None;
         }
@@ -201,6 +202,18 @@ impl SidePanel {
         let subject = log.subject();
         let controls = match self.filter_controls.take() {
             Some(controls) if controls.pane == pane && controls.subject == subject => controls,
+            // The form of a renaming stays open while it changes the names.
+            Some(PaneFilterControls {
+                chips,
+                subject: before,
+                pane: same,
+                ..
+            }) if same == pane && before.imported() == subject.imported() => PaneFilterControls {
+                pane,
+                subject,
+                panel: FilterPanel::new(log),
+                chips,
+            },
             _ => PaneFilterControls {
                 pane,
                 subject,

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use egui::{CentralPanel, Panel, Ui};
 
+use crate::analysis::Document;
 use crate::analysis::document::tables::TableRequest;
 use crate::app::pages::log::{StatisticsTab, TableAction};
 use crate::app::panels::filters::ChipBar;
@@ -31,14 +32,24 @@ impl PaneStatistics {
         }
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, filters: &mut Filters) -> Option<Command> {
+    /// `document` is the log as the pane on screen reshapes it.
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        document: &Arc<Document>,
+        filters: &mut Filters,
+    ) -> Option<Command> {
+        let prepared = self.log.prepared_for(document);
         let bar = Panel::top("filters of a pane").frame(style::bar_frame(ui));
         let chip_command = bar
-            .show(ui, |ui| self.chips.show(ui, &self.log, self.pane, filters))
+            .show(ui, |ui| self.chips.show(ui, &prepared, self.pane, filters))
             .inner;
         let centre = CentralPanel::no_frame().frame(style::side_frame(ui));
         let action = centre
-            .show(ui, |ui| self.tab.show(ui, &self.log, filters))
+            .show(ui, |ui| {
+                self.tab
+                    .show(ui, &self.log, document, &filters.clone(), filters)
+            })
             .inner;
         if let Some(TableAction::Save(table)) = action {
             self.to_save = Some(table);

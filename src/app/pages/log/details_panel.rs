@@ -7,12 +7,13 @@ use egui::{Button, Label, RichText, Sense, Sides, Ui};
 
 use crate::analysis::document::details::{ElementDetails, ElementRequest};
 use crate::analysis::{Document, ViewRequest};
-use crate::app::canvas::pointer;
+use crate::app::canvas::{MapSelection, pointer};
 use crate::app::tasks::LatestResponse;
-use crate::app::widgets::{ShareRow, buttons, show_histogram, style};
+use crate::app::widgets::{ShareRow, buttons, node_filters, show_histogram, style};
 use crate::filter::{Filter, Filters};
-use crate::graph::{Frequency, GraphElement, IndirectCount, Metric, NodeCount, NodeId};
-use crate::support::human::{counted, duration, number, share};
+use crate::graph::{Frequency, IndirectCount, Metric, NodeCount, NodeId};
+
+use crate::support::human::{counted, number, share};
 
 const MAX_NEIGHBOURS: usize = 5;
 
@@ -29,12 +30,12 @@ impl DetailsPanel {
         ui: &mut Ui,
         document: &Arc<Document>,
         view: ViewRequest,
-        selected: &mut Option<GraphElement>,
+        selection: &mut MapSelection,
         request: &mut ViewRequest,
     ) -> Option<NodeId> {
         ui.separator();
         self.details.poll();
-        let Some(element) = *selected else {
+        let Some(element) = selection.element else {
             ui.label(style::caption(
                 "Click an activity or a path for its details.",
             ));
@@ -52,8 +53,9 @@ impl DetailsPanel {
             |ui| buttons::close(ui, "Clear the selection"),
         );
         if close.clicked() {
-            *selected = None;
+            *selection = MapSelection::default();
         }
+
         if details.is_hidden {
             ui.label(style::caption("The Activities slider hides it."));
         }
@@ -128,40 +130,38 @@ fn show_passed_activities(
 
 /// `with_element` is the filter that keeps the cases which have the selected element.
 fn show_filter_buttons(ui: &mut Ui, with_element: &Filter, filters: &mut Filters) {
+    let toggle = |ui: &mut Ui, filters: &mut Filters, name: &str, hint: &str, filter: Filter| {
+        let button = Button::new(name).selected(filters.contains(&filter));
+        if ui.add(button).on_hover_text(hint).clicked() {
+            filters.toggle(filter);
+        }
+    };
+    let with = filters.on_map(with_element.clone());
     ui.horizontal(|ui| {
-        let mut toggle = |name: &str, hint: &str, filter: Filter| {
-            let button = Button::new(name).selected(filters.contains(&filter));
-            if ui.add(button).on_hover_text(hint).clicked() {
-                filters.toggle(filter);
-            }
-        };
-        let without_element = match with_element.clone() {
-            Filter::With { activity } => Filter::Without { activity },
-            path => Filter::NotAll {
-                filters: vec![path],
-            },
-        };
         toggle(
+            ui,
+            filters,
             "Keep cases",
             "Keep only the cases that have it",
-            with_element.clone(),
+            with.clone(),
         );
-        toggle(
-            "Drop cases",
-            "Keep only the cases that lack it",
-            without_element,
-        );
-        if let Filter::With { activity } = with_element.clone() {
-            toggle(
-                "Drop it",
-                "Take this activity out of every case",
-                Filter::Drop { activity },
-            );
-        }
+        let without_hint = "Keep only the cases that lack it";
+        let Filter::With { activity } = with_element else {
+            return toggle(ui, filters, "Drop cases", without_hint, with.inverted());
+        };
+        let [_, without, on_events] = node_filters(filters, activity);
+        toggle(ui, filters, "Drop cases", without_hint, without.filter);
+        let name = if filters.perspective().is_some() {
+            "Only it"
+        } else {
+            "Drop it"
+        };
+        toggle(ui, filters, name, on_events.explanation, on_events.filter);
     });
 }
 
 fn show_metrics(ui: &mut Ui, details: &ElementDetails) {
+    let basis = details.basis;
     let Frequency {
         count,
         cases,
@@ -185,14 +185,14 @@ fn show_metrics(ui: &mut Ui, details: &ElementDetails) {
         );
         row(
             Metric::Repeats,
-            Metric::Repeats.format_value(max_repeats.into()),
+            Metric::Repeats.format_value(max_repeats.into(), basis),
         );
         if let Some(seconds) = durations {
-            row(Metric::Median, duration(seconds.median));
-            row(Metric::Mean, duration(seconds.mean));
-            row(Metric::Total, duration(seconds.total));
-            row(Metric::Min, duration(seconds.min));
-            row(Metric::Max, duration(seconds.max));
+            row(Metric::Median, basis.format(seconds.median));
+            row(Metric::Mean, basis.format(seconds.mean));
+            row(Metric::Total, basis.format(seconds.total));
+            row(Metric::Min, basis.format(seconds.min));
+            row(Metric::Max, basis.format(seconds.max));
         }
     });
     if durations.is_some() && details.indirect.is_some() {

@@ -1,8 +1,9 @@
 //! The search box that finds an activity on the map.
 
-use egui::{Button, Key, Ui};
+use egui::{Button, Ui};
 
 use crate::analysis::Document;
+use crate::app::widgets::buttons;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::graph::NodeId;
 use crate::scene::Scene;
@@ -52,8 +53,7 @@ impl ActivityFinder {
         if matches.is_empty() {
             ui.label(style::caption("No activity matches."));
         }
-        let is_enter_pressed =
-            response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let is_enter_pressed = buttons::is_enter_pressed_in(&response);
         let mut picked = if is_enter_pressed {
             matches.first()
         } else {

@@ -7,7 +7,7 @@ use super::replay_bar::ReplayBar;
 use super::sweep_bar::SweepBar;
 use crate::analysis::document::tables::TraceOwner;
 use crate::analysis::{LayoutKind, LayoutOptions, ViewRequest};
-use crate::app::canvas::{MapOverlay, map_bar};
+use crate::app::canvas::{MapOverlay, MapSelection, map_bar};
 use crate::app::state::{DisplayOptions, PageCommand, Tab};
 use crate::app::widgets::{overlays, style};
 use crate::graph::{EdgeId, GraphElement, NodeId};
@@ -52,16 +52,17 @@ impl LogPage {
             _ => Vec::new(),
         };
         let overlay = MapOverlay {
-            selected: &mut self.selected,
+            selection: &mut self.selection,
             path: &path,
             tokens: &tokens,
         };
         canvas.show(ui, display, cases.unwrap_or(0), request, overlay);
-        if self
-            .selected
-            .is_some_and(|element| !self.has_details(element))
+        if !self
+            .selection
+            .elements()
+            .all(|element| self.has_details(element))
         {
-            self.selected = None;
+            self.selection = MapSelection::default();
         }
         command
     }
@@ -78,7 +79,7 @@ impl LogPage {
 
     /// A tree's gateways and edges, and a timeline's repeats, are not part of the log's graph.
     fn has_details(&self, element: GraphElement) -> bool {
-        let node_count = self.log.document.appearances.iter().len();
+        let node_count = self.document.appearances.iter().len();
         let has_known_nodes = element.nodes().all(|node| node.index() < node_count);
         has_known_nodes && (self.drawn_layout.draws_graph() || !element.is_edge())
     }
@@ -94,7 +95,7 @@ impl LogPage {
     fn show_player_buttons(&mut self, ui: &mut Ui) {
         let sweep_hint = "Go through years, quarters, months or an attribute's values";
         if self.sweep.is_none() && ui.button("Sweep").on_hover_text(sweep_hint).clicked() {
-            self.sweep = Some(SweepBar::new(&self.log.facets));
+            self.sweep = Some(SweepBar::new(&self.prepared.facets));
             self.prepare_for_player();
         }
         let can_replay = self.replay.is_none() && self.log.facets.has_times();

@@ -5,6 +5,8 @@ mod finder;
 mod map_area;
 mod page;
 mod replay_bar;
+#[cfg(test)]
+mod reshaping_tests;
 mod sweep_bar;
 mod tables;
 #[cfg(test)]

@@ -13,8 +13,8 @@ use super::sweep_bar::SweepBar;
 use super::tables::TableTabs;
 use crate::analysis::document::map::MapResponse;
 use crate::analysis::document::tables::TableRequest;
-use crate::analysis::{LayoutOptions, LogRequest, MapView, PaneRequest, ViewRequest};
-use crate::app::canvas::{MapCanvas, RefitMode};
+use crate::analysis::{Document, LayoutOptions, LogRequest, MapView, PaneRequest, ViewRequest};
+use crate::app::canvas::{MapCanvas, MapSelection, RefitMode};
 use crate::app::pages::undoable::UndoableRequest;
 use crate::app::panels::filters::{ChipBar, FilterPanel};
 use crate::app::panels::{import_report, layout_controls, legends, map_controls};
@@ -22,11 +22,16 @@ use crate::app::state::{Command, DisplayOptions, OpenLog, OpenPane, OpenPanels, 
 use crate::app::widgets::style;
 use crate::filter::Filters;
 use crate::graph::GraphElement;
+use crate::scene::Scene;
 use crate::scene::picture::Picture;
 use crate::scene::theme::Theme;
 
 pub(crate) struct LogPage {
     pub(crate) log: Arc<OpenLog>,
+    /// The log that the filter controls offer, with the names and the clock of the map on screen.
+    pub(super) prepared: Arc<OpenLog>,
+    /// The log as the map on screen reshapes it. The selection and the tables are of its nodes.
+    pub(super) document: Arc<Document>,
     pub(in crate::app::pages) map: UndoableRequest<ViewRequest, MapResponse>,
     pub(crate) canvas: MapCanvas,
     /// The map beside the tables has its own camera, so the Map tab's stays where the user put it.
@@ -35,7 +40,7 @@ pub(crate) struct LogPage {
     pub(super) viewport: egui::Vec2,
     /// The layout options of the picture on screen.
     pub(super) drawn_layout: LayoutOptions,
-    pub(super) selected: Option<GraphElement>,
+    pub(super) selection: MapSelection,
     chips: ChipBar,
     filter_panel: FilterPanel,
     finder: ActivityFinder,
@@ -53,14 +58,16 @@ impl LogPage {
             side_canvas: MapCanvas::fitted(),
             viewport: egui::Vec2::ZERO,
             drawn_layout: LayoutOptions::default(),
-            selected: None,
+            selection: MapSelection::default(),
             chips: ChipBar::default(),
             filter_panel: FilterPanel::new(&log),
             finder: ActivityFinder::default(),
             details: DetailsPanel::default(),
             sweep: None,
             replay: None,
-            tables: TableTabs::new(&log),
+            tables: TableTabs::new(&log.document),
+            prepared: Arc::clone(&log),
+            document: Arc::clone(&log.document),
             log,
         }
     }
@@ -98,13 +105,6 @@ impl LogPage {
         self.tables.to_save.clone()
     }
 
-    pub(crate) fn set_filters(&mut self, filters: Filters) {
-        self.map.edit(|request| {
-            request.filters = filters;
-            request.fixed_scale = None;
-        });
-    }
-
     pub(crate) fn handle_command(&mut self, command: PageCommand, tab: Tab) {
         let canvas = if tab == Tab::Map {
             &mut self.canvas
@@ -114,11 +114,13 @@ impl LogPage {
         match command {
             PageCommand::Undo => self.map.undo(),
             PageCommand::Redo => self.map.redo(),
-            PageCommand::ClearFilters => self.set_filters(Filters::default()),
+
             PageCommand::Fit => canvas.cameras.fit(),
             PageCommand::ZoomIn => canvas.cameras.zoom_in(),
             PageCommand::ZoomOut => canvas.cameras.zoom_out(),
             PageCommand::Find => self.finder.request_focus(),
+            // These change the filters, which both kinds of page do in the same way.
+            PageCommand::ClearFilters | PageCommand::SwitchWorkingTime => {}
         }
     }
 
@@ -140,6 +142,10 @@ impl LogPage {
         if request != *self.map.request() {
             // A scale that was saved in the middle of a sweep means nothing for another view.
             request.fixed_scale = None;
+            request.follow_reshaping(
+                &self.map.request().filters,
+                self.log.document.activity_names(),
+            );
         }
         self.map.commit(ui, request);
         let document = Arc::clone(&self.log.document);
@@ -151,48 +157,79 @@ impl LogPage {
     }
 
     fn take_new_map(&mut self, tab: Tab, display: DisplayOptions) {
-        let Some(MapResponse { view, layout, .. }) = self.map.poll() else {
+        let Some(MapResponse {
+            view,
+            layout,
+            document,
+            ..
+        }) = self.map.poll()
+        else {
             return;
         };
+        let scene = Arc::clone(&view.scene);
+        let layout = &layout.clone();
+        let document = Arc::clone(document);
+        let has_other_perspective = document.perspective() != self.document.perspective();
+        self.take_document(document, &scene);
         let refit = if self.sweep.is_some() {
             RefitMode::OnlyOutward
         } else {
             RefitMode::Closely
         };
         // Only the canvas that can be seen is animated.
-        let scene = || Arc::clone(&view.scene);
+        let scene = || Arc::clone(&scene);
         self.canvas.set_scene(
             scene(),
-            self.selected,
+            self.selection.element,
             refit,
             display.animate && tab == Tab::Map,
         );
         self.side_canvas.set_scene(
             scene(),
-            self.selected,
+            self.selection.element,
             refit,
             display.animate && tab != Tab::Map,
         );
         // Another layout or shape has nothing in common with where the camera was.
         let subject = self.log.subject();
         let kind = subject.layout_kind(layout);
-        if kind != subject.layout_kind(&self.drawn_layout)
+        if has_other_perspective
+            || kind != subject.layout_kind(&self.drawn_layout)
             || layout.aspect != self.drawn_layout.aspect
         {
             self.canvas.cameras.start_over(&kind);
             self.side_canvas.cameras.fit();
         }
         if self.drawn_layout.draws_graph() && !layout.draws_graph() {
-            self.selected = None;
+            self.selection = MapSelection::default();
         }
         self.drawn_layout = layout.clone();
+    }
+
+    /// Restates all that names nodes in those of the document that `next` is drawn from.
+    fn take_document(&mut self, document: Arc<Document>, next: &Scene) {
+        if Arc::ptr_eq(&self.document, &document) {
+            return;
+        }
+        self.tables.chosen = None;
+        self.prepared = self.log.prepared_for(&document);
+        if !self.document.prepared().has_same_nodes(document.prepared()) {
+            self.filter_panel = FilterPanel::new(&self.prepared);
+        }
+        if !self.document.has_same_nodes(&document) {
+            let successors = self.document.successors_in(&document);
+            self.canvas.scene.renumber(&successors, next);
+            self.side_canvas.scene.renumber(&successors, next);
+            self.selection = self.selection.followed_through(&successors);
+        }
+        self.document = document;
     }
 
     fn show_chips(&mut self, ui: &mut Ui, filters: &mut Filters) -> Option<Command> {
         let summary = self.map.result().map(|response| &response.view.summary);
         let chips = |ui: &mut Ui| {
             self.chips
-                .show_with_count(ui, &self.log, summary, self.map.is_working(), filters)
+                .show_with_count(ui, &self.prepared, summary, self.map.is_working(), filters)
         };
         Panel::top("chips")
             .frame(style::bar_frame(ui))
@@ -220,7 +257,7 @@ impl LogPage {
             .show_collapsible(ui, &mut panels.left, |ui| {
                 self.filter_panel.show(
                     ui,
-                    &self.log,
+                    &self.prepared,
                     &shown_filters,
                     start_counts,
                     &mut request.filters,
@@ -256,6 +293,14 @@ impl LogPage {
         request: &mut ViewRequest,
         display: DisplayOptions,
     ) -> Option<Command> {
+        // Without a map, the tables would be of the log as it was reshaped before.
+        if self.map.error().is_some() {
+            let centre = CentralPanel::no_frame().frame(style::canvas_frame(display.theme));
+            return centre
+                .show(ui, |ui| self.show_map(ui, tab, request, display))
+                .inner
+                .map(Command::Page);
+        }
         self.show_sweep(ui);
         let mut map_command = None;
         if tab != Tab::Statistics {
@@ -270,7 +315,10 @@ impl LogPage {
         let shown_filters = self.shown_request().filters;
         let centre = CentralPanel::no_frame().frame(style::side_frame(ui));
         let table_command = centre
-            .show(ui, |ui| self.tables.show(ui, tab, &shown_filters, request))
+            .show(ui, |ui| {
+                self.tables
+                    .show(ui, tab, &self.log, &self.document, &shown_filters, request)
+            })
             .inner;
         table_command.or(map_command.map(Command::Page))
     }
@@ -284,11 +332,13 @@ impl LogPage {
         let Some(MapResponse { view, .. }) = self.map.result() else {
             // The layout may be the reason why there is no map.
             if self.map.error().is_some() {
+                map_controls::show_nodes(ui, &self.log.facets, &mut request.filters);
                 layout_controls::show(ui, &self.log.subject(), &mut request.layout);
             }
             return None;
         };
-        let found = self.finder.show(ui, &self.log.document, &view.scene);
+        let found = self.finder.show(ui, &self.document, &view.scene);
+        map_controls::show_nodes(ui, &self.log.facets, &mut request.filters);
         map_controls::show_sliders(ui, &view.summary, request);
         layout_controls::show(ui, &self.log.subject(), &mut request.layout);
         if let Some(explained) = view.summary.explained_note(&view.scene) {
@@ -298,19 +348,19 @@ impl LogPage {
             }
         }
         if request.layout.draws_graph() {
-            map_controls::show_metrics(ui, &mut request.metrics, self.log.facets.has_times());
+            map_controls::show_metrics(ui, &self.log, request);
         }
         legends::show_for_scene(ui, &view.scene, display);
         let shown = self.shown_request();
-        let neighbour =
-            self.details
-                .show(ui, &self.log.document, shown, &mut self.selected, request);
+        let neighbour = self
+            .details
+            .show(ui, &self.document, shown, &mut self.selection, request);
         if let Some(node) = found.filter(|&node| view.summary.hides(node)) {
-            let name = &self.log.document.appearances.get(node).name;
+            let name = &self.document.appearances.get(node).name;
             request.pinned.insert(name.clone());
         }
         if let Some(node) = neighbour.or(found) {
-            self.selected = Some(GraphElement::Node(node));
+            self.selection = MapSelection::of(GraphElement::Node(node));
             self.canvas.move_to(GraphElement::Node(node));
         }
         import_report::show(ui, &self.log.document.report)
@@ -321,7 +371,13 @@ impl LogPage {
         let panel = Panel::bottom("sweep").frame(style::bar_frame(ui));
         let is_closed = panel
             .show(ui, |ui| {
-                sweep.show(ui, &self.log, self.map.request(), self.selected)
+                sweep.show(
+                    ui,
+                    &self.log,
+                    &self.document,
+                    self.map.request(),
+                    self.selection.element,
+                )
             })
             .inner;
         if is_closed {
@@ -336,7 +392,7 @@ impl LogPage {
         };
         let panel = Panel::bottom("replay").frame(style::bar_frame(ui));
         let is_closed = panel
-            .show(ui, |ui| replay.show(ui, &self.log.document, view))
+            .show(ui, |ui| replay.show(ui, &self.document, view))
             .inner;
         if is_closed {
             self.replay = None;

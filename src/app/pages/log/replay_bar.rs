@@ -11,7 +11,8 @@ use crate::app::tasks::LatestResponse;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::app::widgets::{buttons, choices};
 use crate::log::Time;
-use crate::support::human::{counted, duration, number};
+use crate::support::durations::TimeBasis;
+use crate::support::human::{counted, number};
 
 /// The seconds that the whole log takes to play, at each speed.
 const PLAY_SECONDS: [f64; 6] = [3_600.0, 1_200.0, 300.0, 120.0, 40.0, 15.0];
@@ -56,9 +57,10 @@ impl ReplayBar {
             self.is_playing = self.position < 1.0;
             ui.ctx().request_repaint();
         }
+        let zone = document.time_display().zone;
         let clock = self
             .now()
-            .map(|now| now.clock().strftime("%Y-%m-%d %H:%M").to_string());
+            .map(|now| zone.clock(now).strftime("%Y-%m-%d %H:%M").to_string());
         let status = self.status();
         let controls = |ui: &mut Ui| {
             if buttons::play_or_pause(ui, self.is_playing, "the replay").clicked() {
@@ -111,8 +113,12 @@ impl ReplayBar {
 }
 
 fn choose_speed(ui: &mut Ui, play_seconds: &mut f64, axis_seconds: f64) {
-    let name_of =
-        |play_seconds: f64| format!("{} per second", duration(axis_seconds / play_seconds));
+    let name_of = |play_seconds: f64| {
+        format!(
+            "{} per second",
+            TimeBasis::Clock.format(axis_seconds / play_seconds)
+        )
+    };
     let menu = ComboBox::from_id_salt("speed").selected_text(name_of(*play_seconds));
     let items = |ui: &mut Ui| {
         for choice in PLAY_SECONDS {

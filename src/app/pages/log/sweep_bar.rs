@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use egui::{Button, ComboBox, Label, RichText, Sides, Ui};
 
-use crate::analysis::ViewRequest;
 use crate::analysis::document::sweep::{
     PeriodLength, Sweep, SweepDimension, SweepFrame, SweepRequest,
 };
+use crate::analysis::{Document, ViewRequest};
 use crate::app::panels::filters::PERIOD_MODES;
 use crate::app::state::OpenLog;
 use crate::app::tasks::LatestResponse;
@@ -71,6 +71,7 @@ impl SweepBar {
         &mut self,
         ui: &mut Ui,
         log: &OpenLog,
+        on_screen: &Document,
         base: &ViewRequest,
         selected: Option<GraphElement>,
     ) -> bool {
@@ -97,9 +98,9 @@ impl SweepBar {
         match self.sweep.value() {
             Some(sweep) if !sweep.frames.is_empty() => {
                 frame = frame.min(sweep.frames.len() - 1);
-                let appearances = &log.document.appearances;
-                frame = show_chart(ui, appearances, sweep, frame, selected, base.metrics.first)
-                    .unwrap_or(frame);
+                let appearances = &sweep.document.appearances;
+                let selected = selected.filter(|_| sweep.document.has_same_nodes(on_screen));
+                frame = show_chart(ui, sweep, frame, selected, base.metrics.first).unwrap_or(frame);
                 let changes =
                     style::display_text(&describe_changes(appearances, &sweep.frames[..=frame]));
                 ui.add(Label::new(RichText::new(changes).small()).truncate());
@@ -230,13 +231,14 @@ fn choose_period_mode(ui: &mut Ui, mode: &mut PeriodMode) {
 /// Plots the selected element's metric, or else the number of cases. Returns a clicked frame.
 fn show_chart(
     ui: &mut Ui,
-    appearances: &NodeAppearances,
     sweep: &Sweep,
     current: usize,
     selected: Option<GraphElement>,
     metric: Metric,
 ) -> Option<usize> {
     let frames = &sweep.frames;
+    let appearances = &sweep.document.appearances;
+    let basis = sweep.document.time_display().basis;
     let title = selected.map_or("The whole map".to_owned(), |element| {
         appearances.title_of(element)
     });
@@ -259,7 +261,7 @@ fn show_chart(
         "{title}, {}: highest in {} ({}).",
         metric_name.to_lowercase(),
         frames[peak].label,
-        metric.format_value(values[peak])
+        metric.format_value(values[peak], basis)
     );
     if selected.is_none() {
         caption += " Click an activity or a path to follow it.";
@@ -276,7 +278,7 @@ fn show_chart(
         _ => format!(
             "{}: {}",
             label(frame),
-            metric.format_value(value_in(&frames[frame]))
+            metric.format_value(value_in(&frames[frame]), basis)
         ),
     };
     let plot = BarPlot {
@@ -284,7 +286,7 @@ fn show_chart(
         values,
         axis_label: &label,
         tooltip: &tooltip,
-        format_value: &|value| metric.format_value(value),
+        format_value: &|value| metric.format_value(value, basis),
         highlighted: Some(current),
     };
     plot.show(ui, 76.0)

@@ -250,7 +250,7 @@ fn each_layout_is_reached_by_an_animation_and_a_folding_follows_the_window() {
     window.settle();
     assert!(window.on_screen().bounds().aspect_ratio_width() > 1.5 * before);
     window.click("Choice of layout");
-    window.click("Choice of layout: Stable");
+    window.click("Choice of layout: Top to bottom");
     assert_eq!(window.on_screen(), stable);
 }
 

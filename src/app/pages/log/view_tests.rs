@@ -133,8 +133,8 @@ fn the_side_panels_collapse_and_searching_opens_the_right_one() {
 #[test]
 fn a_change_of_direction_is_animated() {
     let mut window = Window::with_log();
-    window.click("Direction of the flow");
-    window.click_and_wait("Direction of the flow: Left to right");
+    window.click("Choice of layout");
+    window.click_and_wait("Choice of layout: Left to right");
     assert!(window.map().canvas.scene.phase().is_some());
     window.settle();
     let first = window.centre_of("a: 8");

@@ -5,7 +5,7 @@ use egui::{Button, Response, Ui, vec2};
 use super::list::{ScrollList, SearchBox};
 use super::shares::RowShares;
 use crate::app::widgets::{ACTIVITY_FILTERS, style};
-use crate::filter::Filters;
+use crate::filter::{Filters, TimeDisplay};
 use crate::mining::facets::Facets;
 
 pub(super) fn show(
@@ -19,10 +19,7 @@ pub(super) fn show(
     ui.label(style::caption(
         "✓ cases with it     × cases without it     − drop it",
     ));
-    let names = facets
-        .activities
-        .iter()
-        .map(|activity| activity.name.as_str());
+    let names = facets.activity_names();
     let list = ScrollList {
         row_count: search.show(ui, "Find an activity", "activities", names),
         visible_rows,
@@ -40,7 +37,7 @@ pub(super) fn show(
             row.col(|ui| {
                 let button = toggle_button(ui, choice.symbol, filters.contains(&filter));
                 if button
-                    .accessible_name(filter.summary())
+                    .accessible_name(filter.summary(&TimeDisplay::default()))
                     .on_hover_text(choice.explanation)
                     .clicked()
                 {

@@ -4,17 +4,18 @@ use egui::accesskit::Role;
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     Align2, Button, Color32, FontId, Frame, Popup, PopupCloseBehavior, ProgressBar, Rect, Response,
-    Sense, Sides, Stroke, Ui, WidgetInfo, vec2,
+    RichText, Sense, Sides, Stroke, TextWrapMode, Ui, WidgetInfo, vec2,
 };
 
-use super::editor::FilterEditor;
+use super::editor::{EditorAction, FilterEditor};
 use super::new_filter;
 use crate::analysis::ViewSummary;
 use crate::app::state::{Command, OpenLog};
-use crate::app::widgets::overlays;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
-use crate::filter::{Filter, Filters};
-use crate::support::human::{counted, number};
+use crate::app::widgets::{menus, overlays};
+use crate::filter::{Filter, Filters, TimeDisplay};
+use crate::log::MIN_USUAL_SHARE_IN_WORKING_TIME;
+use crate::support::human::{counted, number, percent};
 
 /// The width of a chip's switch, and of its ×, in points.
 const BUTTON_WIDTH: f32 = 24.0;
@@ -73,8 +74,11 @@ impl ChipBar {
         ui.horizontal_wrapped(|ui| {
             command = self.show_chips(ui, log, pane, filters);
             ui.menu_button("+ Filter", |ui| {
-                command = self.show_menu(ui, log, pane, filters)
+                command = menus::scroll_if_too_high(ui, |ui| self.show_menu(ui, log, pane, filters))
             });
+            // A link moves to the next row as a whole.
+            ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+            self.show_calendar_warning(ui, log, pane, filters);
             let explain = Command::ExplainCases { pane, filter: None };
             let hint = "Compare them with the other cases, and see which attributes differ";
             if filters.iter().any(Filter::chooses_cases)
@@ -82,8 +86,13 @@ impl ChipBar {
             {
                 command = Some(explain);
             }
-            if filters.len() > 1 && ui.link("Clear all").clicked() {
-                filters.clear();
+            if filters.clearable_count() > 1
+                && ui
+                    .link("Clear all")
+                    .on_hover_text("New names, the nodes, the calendar and the time zone stay")
+                    .clicked()
+            {
+                filters.clear_all_but_setup();
             }
         });
         if self
@@ -105,13 +114,14 @@ impl ChipBar {
     ) -> Option<Command> {
         let mut command = None;
         let mut removed = None;
+        let display = filters.time_display();
         for (index, filter) in filters.iter_mut().enumerate() {
-            let chip = show_chip(ui, index, filter);
+            let chip = show_chip(ui, index, filter, &display);
             if chip.switch.clicked() {
                 *filter = filter.clone().switched_on_or_off();
             }
             if chip.edit.clicked() {
-                self.toggle_editor(log, index);
+                self.toggle_editor(log, pane, index);
             }
             if chip.remove.clicked() {
                 removed = Some(index);
@@ -130,7 +140,9 @@ impl ChipBar {
                     }
                 });
             }
-            self.show_editor(&chip.switch, log, index, filter);
+            command = self
+                .show_editor(&chip.switch, log, index, filter)
+                .or(command);
         }
         if let Some(index) = removed {
             filters.remove(index);
@@ -146,12 +158,14 @@ impl ChipBar {
         pane: usize,
         filters: &mut Filters,
     ) -> Option<Command> {
-        if let Some(filter) = new_filter::show_items(ui, &log.facets) {
-            self.open_editor = Some(OpenEditor {
-                filter_index: filters.len(),
-                editor: FilterEditor::new(log),
+        if let Some(filter) = new_filter::show_items(ui, log, filters) {
+            ui.close();
+            let filter_index = filters.add(filter);
+            let has_settings = filters[filter_index] != Filter::JoinRepeats;
+            self.open_editor = has_settings.then(|| OpenEditor {
+                filter_index,
+                editor: FilterEditor::new(log, pane),
             });
-            filters.push(filter);
         }
         ui.separator();
         let mut clicked = None;
@@ -169,12 +183,37 @@ impl ChipBar {
         clicked
     }
 
-    fn toggle_editor(&mut self, log: &OpenLog, filter_index: usize) {
+    /// Work outside the calendar's hours takes no working time, and so would look quick.
+    fn show_calendar_warning(
+        &mut self,
+        ui: &mut Ui,
+        log: &OpenLog,
+        pane: usize,
+        filters: &Filters,
+    ) {
+        let is_calendar = |filter: &Filter| matches!(filter, Filter::WorkingTime { .. });
+        if let Some(share) = log
+            .facets
+            .share_in_working_time
+            .filter(|&share| share < MIN_USUAL_SHARE_IN_WORKING_TIME)
+            && let Some(index) = filters.iter().rposition(is_calendar)
+        {
+            let text = RichText::new(format!(
+                "Only {} of events are in these hours",
+                percent(share)
+            ));
+            if ui.link(text.color(ui.visuals().warn_fg_color)).clicked() {
+                self.toggle_editor(log, pane, index);
+            }
+        }
+    }
+
+    fn toggle_editor(&mut self, log: &OpenLog, pane: usize, filter_index: usize) {
         self.open_editor = match &self.open_editor {
             Some(open) if open.filter_index == filter_index => None,
             _ => Some(OpenEditor {
                 filter_index,
-                editor: FilterEditor::new(log),
+                editor: FilterEditor::new(log, pane),
             }),
         };
     }
@@ -186,14 +225,11 @@ impl ChipBar {
         log: &OpenLog,
         filter_index: usize,
         filter: &mut Filter,
-    ) {
-        let Some(open) = self
+    ) -> Option<Command> {
+        let open = self
             .open_editor
             .as_mut()
-            .filter(|open| open.filter_index == filter_index)
-        else {
-            return;
-        };
+            .filter(|open| open.filter_index == filter_index)?;
         let mut is_open = true;
         let shown = Popup::from_response(anchor)
             .open_bool(&mut is_open)
@@ -202,10 +238,12 @@ impl ChipBar {
             .gap(6.0)
             .accessible_name("Filter editor")
             .show(|ui| open.editor.show(ui, log, filter));
-        let is_done = shown.is_some_and(|shown| shown.inner);
-        if is_done || !is_open {
-            self.open_editor = None;
+        match shown.and_then(|shown| shown.inner) {
+            Some(EditorAction::Command(command)) => return Some(command),
+            None if is_open => {}
+            Some(EditorAction::Done) | None => self.open_editor = None,
         }
+        None
     }
 }
 
@@ -224,9 +262,9 @@ fn show_case_count(ui: &mut Ui, summary: &ViewSummary) {
     )));
 }
 
-fn show_chip(ui: &mut Ui, index: usize, filter: &Filter) -> ChipResponse {
-    let summary = filter.summary();
-    let is_on = !matches!(filter, Filter::Off { .. });
+fn show_chip(ui: &mut Ui, index: usize, filter: &Filter, display: &TimeDisplay) -> ChipResponse {
+    let summary = filter.summary(display);
+    let is_on = filter.is_on();
     let fill = if is_on {
         ui.visuals().selection.bg_fill
     } else {
@@ -269,7 +307,11 @@ fn show_chip(ui: &mut Ui, index: usize, filter: &Filter) -> ChipResponse {
         edit: button(
             rect.shrink2(vec2(BUTTON_WIDTH - 3.0, 0.0)),
             "Edit",
-            "Edit this filter, or right-click to ask why these cases pass it",
+            if filter.chooses_cases() {
+                "Edit this filter, or right-click to ask why these cases pass it"
+            } else {
+                "Edit"
+            },
         ),
         remove: button(
             rect.with_min_x(rect.right() - BUTTON_WIDTH),

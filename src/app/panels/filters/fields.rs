@@ -1,10 +1,15 @@
 //! The text fields and menus that the forms of filters share.
 
-use egui::{ComboBox, Id, Ui};
+use egui::{ComboBox, Grid, Id, Ui};
 use jiff::civil::Date;
 
 use crate::app::widgets::style;
-use crate::log::Time;
+use crate::log::{NamedZone, Time, TypedTime};
+use crate::mining::facets::Facets;
+
+/// Two fields with their names need this many points.
+const PAIR_WIDTH: f32 = 360.0;
+const FIELD_WIDTH: f32 = 124.0;
 
 /// A text field for a value that may be left empty.
 ///
@@ -45,10 +50,10 @@ impl<T: Copy + PartialEq + Send + Sync + 'static> OptionalField<'_, T> {
         };
         let is_invalid = |text: &str| !text.trim().is_empty() && parse(text).is_none();
         let colour = is_invalid(&text).then_some(ui.visuals().error_fg_color);
-        let field = style::text_field(&mut text, hint)
-            .text_color_opt(colour)
-            .desired_width(112.0);
-        let response = ui.add(field).accessible_name(format!("Type: {name}"));
+        let field = style::text_field(&mut text, hint).text_color_opt(colour);
+        let response = ui
+            .add_sized([FIELD_WIDTH, style::ROW_HEIGHT], field)
+            .accessible_name(format!("Type: {name}"));
         if response.changed() && !is_invalid(&text) {
             *value = parse(&text).filter(|_| !text.trim().is_empty());
         }
@@ -66,8 +71,49 @@ impl<T: Copy + PartialEq + Send + Sync + 'static> OptionalField<'_, T> {
     }
 }
 
+/// Shows two fields in one row, or in a narrow panel one below the other.
+pub(super) fn show_pair(ui: &mut Ui, first: impl FnOnce(&mut Ui), second: impl FnOnce(&mut Ui)) {
+    let is_narrow = ui.available_width() < PAIR_WIDTH;
+    Grid::new("pair of fields").show(ui, |ui| {
+        first(ui);
+        if is_narrow {
+            ui.end_row();
+        }
+        second(ui);
+    });
+}
+
+pub(super) fn edit_dates(
+    ui: &mut Ui,
+    zone: &NamedZone,
+    since: &mut Option<Time>,
+    until: &mut Option<Time>,
+) {
+    let from = OptionalField {
+        name: "From",
+        hint: "yyyy-mm-dd",
+        format: &|time: Time| zone.format(time),
+        parse: &|text| parse_date(text, zone),
+    };
+    let before = OptionalField {
+        name: "Before",
+        ..from
+    };
+    ui.horizontal(|ui| {
+        from.show(ui, since);
+        before.show(ui, until);
+    });
+}
+
+pub(super) fn choose_stretch(ui: &mut Ui, facets: &Facets, first: &mut String, then: &mut String) {
+    ui.label("From the first");
+    choose_name(ui, "First activity", first, facets.activity_names());
+    ui.label("to the next");
+    choose_name(ui, "Later activity", then, facets.activity_names());
+}
+
 /// Shows the error of any [`OptionalField`] above it in this frame.
-pub(super) fn show_error(ui: &mut Ui) {
+pub(crate) fn show_error(ui: &mut Ui) {
     if let Some(message) = ui.data_mut(|data| data.remove_temp::<String>(error_id())) {
         ui.label(style::caption(message).color(ui.visuals().error_fg_color));
     }
@@ -92,14 +138,14 @@ pub(super) fn parse_number(text: &str) -> Option<f64> {
     number.is_finite().then_some(number)
 }
 
-/// Reads an ISO date or time, or a dotted date with the day first.
-pub(super) fn parse_date(text: &str) -> Option<Time> {
-    Time::parse_iso(text).or_else(|| {
-        let date = Date::strptime("%d.%m.%Y", text.trim())
-            .ok()
-            .filter(|date| date.year() >= 1000)?;
-        Time::parse_iso(&date.to_string())
-    })
+/// Reads an ISO date or time, or a dotted date with the day first. One without an offset is in
+/// this zone.
+pub(super) fn parse_date(text: &str, zone: &NamedZone) -> Option<Time> {
+    if let Ok(typed) = text.parse::<TypedTime>() {
+        return Some(typed.in_zone(zone.rules()));
+    }
+    let date = Date::strptime("%d.%m.%Y", text.trim()).ok()?;
+    (date.year() >= 1000).then(|| zone.start_of(date))
 }
 
 /// Shows a drop-down menu of names.
@@ -169,7 +215,7 @@ mod tests {
             ]
         );
         assert_eq!(
-            ["01.03.2024", "1.3.20"].map(parse_date),
+            ["01.03.2024", "1.3.20"].map(|text| parse_date(text, &NamedZone::default())),
             [Time::parse_iso("2024-03-01"), None]
         );
     }

@@ -6,6 +6,8 @@ use egui_extras::{Column, TableBuilder, TableRow};
 
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 
+/// A list in the form of a filter shows this many rows at a time.
+pub(super) const FORM_ROWS: f32 = 10.0;
 /// A list with more rows than this gets a search box.
 const MAX_UNSEARCHED_ROWS: usize = 15;
 
@@ -42,6 +44,7 @@ pub(super) struct SearchBox {
     /// The list that `matches` belong to. Undo, or another filter's form, can put another in its
     /// place.
     list_id: String,
+    item_count: usize,
     /// There are no matches while the box is empty.
     matches: Option<Vec<usize>>,
 }
@@ -55,13 +58,14 @@ impl SearchBox {
         list_id: &str,
         names: impl ExactSizeIterator<Item = &'a str>,
     ) -> usize {
-        if self.list_id != list_id {
+        let item_count = names.len();
+        if self.list_id != list_id || self.item_count != item_count {
             *self = Self {
                 list_id: list_id.to_owned(),
+                item_count,
                 ..Self::default()
             };
         }
-        let item_count = names.len();
         let field = style::text_field(&mut self.text, hint).desired_width(f32::INFINITY);
         if item_count > MAX_UNSEARCHED_ROWS && ui.add(field).accessible_name(hint).changed() {
             let wanted = self.text.trim().to_lowercase();

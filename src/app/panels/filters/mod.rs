@@ -3,16 +3,21 @@
 mod activities;
 mod attributes;
 mod bin_picker;
+pub(crate) mod bounds;
+mod calendar_form;
 mod chips;
+mod condition_forms;
 mod editor;
 mod fields;
 mod list;
 mod new_filter;
 mod panel;
+mod reshaping_forms;
 mod shares;
 mod starts;
 mod variants;
+mod zone_field;
 
 pub(crate) use self::chips::ChipBar;
-pub(crate) use self::editor::PERIOD_MODES;
+pub(crate) use self::condition_forms::PERIOD_MODES;
 pub(crate) use self::panel::FilterPanel;

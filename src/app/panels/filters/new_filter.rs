@@ -1,21 +1,95 @@
 //! The items of the "+ Filter" menu. Each filter starts with values that keep some cases.
 
+use std::collections::BTreeSet;
+
 use egui::{Button, Ui};
 
-use crate::filter::{Filter, FollowsMode, PeriodMode};
+use crate::app::state::OpenLog;
+use crate::filter::{Filter, Filters, FollowsMode, PeriodMode, ValueRelation};
 use crate::mining::facets::Facets;
 
 /// Returns the filter whose item was clicked.
-pub(super) fn show_items(ui: &mut Ui, facets: &Facets) -> Option<Filter> {
+pub(super) fn show_items(ui: &mut Ui, log: &OpenLog, filters: &Filters) -> Option<Filter> {
+    let condition = show_conditions(ui, &log.facets);
+    ui.separator();
+    let step = ui
+        .menu_button("Reshape", |ui| show_reshaping(ui, log))
+        .inner
+        .flatten();
+    condition.or(step).or(show_time_settings(ui, log, filters))
+}
+
+/// An item without a filter does not apply to this log, and is disabled.
+fn show_item(ui: &mut Ui, title: &str, filter: Option<Filter>) -> Option<Filter> {
+    let is_clicked = ui
+        .add_enabled(filter.is_some(), Button::new(title))
+        .clicked();
+    filter.filter(|_| is_clicked)
+}
+
+fn show_time_settings(ui: &mut Ui, log: &OpenLog, filters: &Filters) -> Option<Filter> {
+    let has_times = log.facets.has_times();
+    let calendar = log.calendar_for(filters);
+    let shown = filters.zone();
+    let zone = if shown.is_utc() {
+        calendar.zone().clone()
+    } else {
+        shown
+    };
+    let working_time = show_item(
+        ui,
+        "Working time…",
+        has_times.then_some(Filter::WorkingTime { calendar }),
+    );
+    working_time.or(show_item(
+        ui,
+        "Time zone…",
+        has_times.then_some(Filter::TimeZone { zone }),
+    ))
+}
+
+fn show_reshaping(ui: &mut Ui, log: &OpenLog) -> Option<Filter> {
+    let facets = &log.facets;
     let mut clicked = None;
-    // An item without a filter does not apply to this log, and is disabled.
     let mut item = |title: &str, filter: Option<Filter>| {
-        if ui
-            .add_enabled(filter.is_some(), Button::new(title))
-            .clicked()
-        {
-            clicked = filter;
-        }
+        clicked = show_item(ui, title, filter).or(clicked.take())
+    };
+    item(
+        "Rename or merge activities",
+        Some(Filter::Rename {
+            activities: BTreeSet::new(),
+            to: "New name".to_owned(),
+        }),
+    );
+    item("Join repeats", Some(Filter::JoinRepeats));
+    item(
+        "Trim between two activities",
+        Some(Filter::Between {
+            first: facets.main_variant.first()?.clone(),
+            then: facets.main_variant.last()?.clone(),
+        }),
+    );
+    item(
+        "Trim to a time frame",
+        facets.has_times().then_some(Filter::TrimToPeriod {
+            since: None,
+            until: None,
+        }),
+    );
+    let only = facets.event_attributes().find_map(|facet| {
+        Some(Filter::Only {
+            key: facet.key.clone(),
+            values: [facet.values().next()?.value.to_owned()].into(),
+        })
+    });
+    item("Only events with a value", only);
+    clicked
+}
+
+fn show_conditions(ui: &mut Ui, facets: &Facets) -> Option<Filter> {
+    let mut clicked = None;
+    let mut item = |title: &str, filter: Option<Filter>| {
+        clicked = show_item(ui, title, filter).or(clicked.take())
     };
     let main = &facets.main_variant;
     let first = main.first()?;
@@ -73,6 +147,25 @@ pub(super) fn show_items(ui: &mut Ui, facets: &Facets) -> Option<Filter> {
         }),
     );
     item(
+        "Time between two activities",
+        if_timed(Filter::TimeBetween {
+            first: first.clone(),
+            then: last.clone(),
+            min_seconds: None,
+            max_seconds: None,
+        }),
+    );
+    let value_pair = facets
+        .event_attributes()
+        .next()
+        .map(|facet| Filter::ValuePair {
+            key: facet.key.clone(),
+            first: first.clone(),
+            then: second.clone(),
+            relation: ValueRelation::Different,
+        });
+    item("Same or different resource", value_pair);
+    item(
         "Rework",
         Some(Filter::Rework {
             activity: None,
@@ -98,7 +191,7 @@ fn attribute_filter(facets: &Facets) -> Option<Filter> {
     facets
         .default_attribute()
         .into_iter()
-        .chain(&facets.attributes)
+        .chain(facets.attributes.iter())
         .find_map(|facet| {
             let most_frequent = facet.values().next()?.value;
             Some(Filter::Attribute {

@@ -32,7 +32,7 @@ pub(crate) struct FilterPanel {
 impl FilterPanel {
     pub(crate) fn new(log: &OpenLog) -> Self {
         Self {
-            variants: VariantList::new(log),
+            variants: VariantList::default(),
             activity_search: SearchBox::default(),
             attributes: AttributeList::new(&log.facets),
             variant_shares: LatestShares::default(),

@@ -2,12 +2,11 @@
 
 use egui::{Button, RichText, Sides, Ui, vec2};
 use jiff::ToSpan;
-use jiff::civil::Date;
 
 use super::bin_picker::BinPicker;
 use crate::app::widgets::style;
 use crate::filter::{Filters, TimeRange};
-use crate::log::Time;
+
 use crate::mining::starts::StartHistogram;
 
 /// A log with more years than this gets no buttons for them.
@@ -40,7 +39,7 @@ pub(crate) fn choose(
         ui.spacing_mut().item_spacing.y = 2.0;
         let mut chosen = show_histogram(ui, histogram, selected, current);
         if (2..=MAX_YEARS).contains(&histogram.years.len()) {
-            chosen = show_year_buttons(ui, &histogram.years, current).or(chosen);
+            chosen = show_year_buttons(ui, histogram, current).or(chosen);
         }
         chosen
     };
@@ -65,13 +64,18 @@ fn show_histogram(
         name: "start dates",
         all: &histogram.cases,
         selected,
-        tooltip: &|bin| format!("from {}, before {}", edges[bin], edges[bin + 1]),
+        tooltip: &|bin| histogram.bin_period(bin),
     };
     let chosen = picker.show(ui, first_bin..end_bin);
     // Without a limit, the captions are the ends of the axis.
     let regular = histogram.regular;
-    let from = since.map_or(regular.start.to_string(), |since| format!("from {since}"));
-    let before = until.map_or(regular.end.to_string(), |until| format!("before {until}"));
+    let zone = &histogram.zone;
+    let from = since.map_or(zone.format(regular.start), |since| {
+        format!("from {}", zone.format(since))
+    });
+    let before = until.map_or(zone.format(regular.end), |until| {
+        format!("before {}", zone.format(until))
+    });
     Sides::new().height(16.0).show(
         ui,
         |ui| ui.label(style::caption(from)),
@@ -87,15 +91,20 @@ fn show_histogram(
 }
 
 /// A click on the current year lifts the limit.
-fn show_year_buttons(ui: &mut Ui, years: &[Date], current: TimeRange) -> Option<TimeRange> {
+fn show_year_buttons(
+    ui: &mut Ui,
+    histogram: &StartHistogram,
+    current: TimeRange,
+) -> Option<TimeRange> {
     let mut chosen = None;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(3.0, 3.0);
         ui.spacing_mut().button_padding = vec2(5.0, 1.0);
-        for &year in years {
+        let zone = &histogram.zone;
+        for &year in &histogram.years {
             let range = TimeRange {
-                since: Some(Time::from(year)),
-                until: Some(Time::from(year.saturating_add(1.year()))),
+                since: Some(zone.start_of(year)),
+                until: Some(zone.start_of(year.saturating_add(1.year()))),
             };
             let is_current = current == range;
             let text = RichText::new(year.year().to_string()).small();

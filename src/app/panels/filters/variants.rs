@@ -1,7 +1,5 @@
 //! The list of the whole log's variants.
 
-use std::sync::Arc;
-
 use egui::Ui;
 
 use super::list::ScrollList;
@@ -17,17 +15,12 @@ use crate::support::human::counted;
 /// A tooltip lists at most this many activities.
 const MAX_TOOLTIP_ACTIVITIES: usize = 24;
 
+#[derive(Default)]
 pub(super) struct VariantList {
     variants: PagedList<VariantListRequest>,
 }
 
 impl VariantList {
-    pub(super) fn new(log: &OpenLog) -> Self {
-        Self {
-            variants: PagedList::new(Arc::clone(&log.document)),
-        }
-    }
-
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
@@ -37,7 +30,8 @@ impl VariantList {
         visible_rows: f32,
     ) {
         let ctx = ui.ctx().clone();
-        self.variants.update(&ctx, VariantListRequest);
+        self.variants
+            .update(&ctx, &log.document, VariantListRequest);
         let list = ScrollList {
             row_count: log.document.variant_count(),
             visible_rows,

@@ -51,9 +51,14 @@ impl CasesTab {
                     let title = format!("Events of {}", style::display_text(id));
                     ui.add(Label::new(style::strong(title)).truncate());
                 };
-                events_action =
-                    self.events
-                        .show(ui, shown, TableKind::Events(*index), heading, |_| false);
+                events_action = self.events.show(
+                    ui,
+                    document,
+                    shown,
+                    TableKind::Events(*index),
+                    heading,
+                    |_| false,
+                );
             });
         }
         let heading = |ui: &mut Ui, case_count: usize| {
@@ -66,7 +71,7 @@ impl CasesTab {
         };
         let is_chosen = |trace: &RowTrace| Some(&trace.owner) == owner;
         self.cases
-            .show(ui, shown, TableKind::Cases, heading, is_chosen)
+            .show(ui, document, shown, TableKind::Cases, heading, is_chosen)
             .or(events_action)
     }
 

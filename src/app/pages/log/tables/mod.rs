@@ -3,6 +3,7 @@
 mod cases;
 mod sequence_chips;
 mod statistics;
+mod statistics_tables;
 mod table_view;
 mod tabs;
 mod timeline_button;

@@ -1,45 +1,27 @@
-//! The Statistics tab: key numbers, three histograms, and a table of activities, paths or values.
+//! The Statistics tab: key numbers, charts, and a table.
 
 use std::sync::Arc;
 
-use egui::{ComboBox, Label, Ui};
+use egui::{Align, Label, Layout, Sides, Ui, vec2};
 
 use super::table_view::{TableAction, TableView};
 use crate::analysis::Document;
 use crate::analysis::document::statistics::{CaseStatistics, StatisticsRequest};
 use crate::analysis::document::tables::TableKind;
+
+use super::statistics_tables;
+use crate::app::panels::map_controls;
 use crate::app::state::OpenLog;
 use crate::app::tasks::LatestResponse;
-use crate::app::widgets::choices::{self, Segment};
+use crate::app::widgets::style::ROW_HEIGHT;
 use crate::app::widgets::{BarPlot, show_histogram, style};
-use crate::filter::Filters;
-use crate::mining::facets::Facets;
+use crate::filter::{Filters, TimeDisplay};
 use crate::mining::histogram::Histogram;
-use crate::support::human::{duration, number};
+use crate::support::human::number;
 
 /// A log with times has this many key numbers. Fewer keep the same widths.
 const KEY_NUMBER_COLUMNS: usize = 7;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum StatisticsTable {
-    Activities,
-    Paths,
-    Values,
-}
-
-const TABLES: [Segment<StatisticsTable>; 3] = [
-    Segment::new(
-        StatisticsTable::Activities,
-        "Activities",
-        "The metrics of each activity",
-    ),
-    Segment::new(StatisticsTable::Paths, "Paths", "The metrics of each path"),
-    Segment::new(
-        StatisticsTable::Values,
-        "Attribute values",
-        "The cases of each value",
-    ),
-];
+const TIME_SWITCH_WIDTH: f32 = 192.0;
 
 pub(in crate::app::pages) struct StatisticsTab {
     statistics: LatestResponse<StatisticsRequest>,
@@ -56,16 +38,19 @@ impl StatisticsTab {
         }
     }
 
+    /// The figures are of `document` under the `shown` filters, and the controls edit `filters`.
     pub(in crate::app::pages) fn show(
         &mut self,
         ui: &mut Ui,
         log: &OpenLog,
+        document: &Arc<Document>,
         shown: &Filters,
+        filters: &mut Filters,
     ) -> Option<TableAction> {
         self.statistics.poll();
         self.statistics.ask(
             ui.ctx(),
-            &log.document,
+            document,
             StatisticsRequest {
                 filters: shown.clone(),
             },
@@ -73,14 +58,38 @@ impl StatisticsTab {
         let statistics = self.statistics.value()?;
         show_key_numbers(ui, statistics);
         ui.separator();
-        show_plots(ui, statistics, &log.facets);
+        if log.facets.has_times() {
+            let switch = |ui: &mut Ui| {
+                let layout = Layout::left_to_right(Align::Center);
+                ui.allocate_ui_with_layout(vec2(TIME_SWITCH_WIDTH, ROW_HEIGHT), layout, |ui| {
+                    map_controls::show_time_switch(ui, log, filters)
+                });
+            };
+            Sides::new().height(ROW_HEIGHT).show(ui, |_| (), switch);
+        }
+        let height = (0.24 * ui.available_height()).clamp(90.0, 220.0);
+        show_plots(ui, statistics, height);
         ui.separator();
+        self.show_table(ui, document, shown)
+    }
 
+    fn show_table(
+        &mut self,
+        ui: &mut Ui,
+        document: &Arc<Document>,
+        shown: &Filters,
+    ) -> Option<TableAction> {
         let mut chosen_kind = self.table_kind.clone();
-        let heading = |ui: &mut Ui, _| choose_table(ui, &log.facets, &mut chosen_kind);
-        let action = self
-            .table
-            .show(ui, shown, self.table_kind.clone(), heading, |_| false);
+        let heading =
+            |ui: &mut Ui, _| statistics_tables::choose(ui, document, shown, &mut chosen_kind);
+        let action = self.table.show(
+            ui,
+            document,
+            shown,
+            self.table_kind.clone(),
+            heading,
+            |_| false,
+        );
         if chosen_kind != self.table_kind {
             self.table_kind = chosen_kind;
             self.table.clear_sort();
@@ -91,6 +100,9 @@ impl StatisticsTab {
 }
 
 fn show_key_numbers(ui: &mut Ui, statistics: &CaseStatistics) {
+    let TimeDisplay { zone, basis } = &statistics.display;
+    let first_title = format!("First event ({zone})");
+    let last_title = format!("Last event ({zone})");
     let mut numbers = vec![
         ("Cases", number(statistics.cases)),
         ("Events", number(statistics.events)),
@@ -98,10 +110,10 @@ fn show_key_numbers(ui: &mut Ui, statistics: &CaseStatistics) {
     ];
     if let (Some(durations), Some(span)) = (statistics.case_durations, statistics.span) {
         numbers.extend([
-            ("Median case duration", duration(durations.median)),
-            ("Mean case duration", duration(durations.mean)),
-            ("First event (UTC)", span.start.clock().date().to_string()),
-            ("Last event (UTC)", span.end.clock().date().to_string()),
+            ("Median case duration", basis.format(durations.median)),
+            ("Mean case duration", basis.format(durations.mean)),
+            (&first_title, zone.date_of(span.start).to_string()),
+            (&last_title, zone.date_of(span.end).to_string()),
         ]);
     }
     ui.columns(KEY_NUMBER_COLUMNS, |columns| {
@@ -113,8 +125,7 @@ fn show_key_numbers(ui: &mut Ui, statistics: &CaseStatistics) {
     });
 }
 
-fn show_plots(ui: &mut Ui, statistics: &CaseStatistics, facets: &Facets) {
-    let height = (0.24 * ui.available_height()).clamp(90.0, 220.0);
+fn show_plots(ui: &mut Ui, statistics: &CaseStatistics, height: f32) {
     let show_cases_by = |ui: &mut Ui, measure: &str, histogram: Option<&Histogram>| {
         ui.label(style::strong(format!("Cases by {measure}")));
         if let Some(histogram) = histogram {
@@ -123,19 +134,14 @@ fn show_plots(ui: &mut Ui, statistics: &CaseStatistics, facets: &Facets) {
     };
     ui.columns_const(|[by_start, by_duration, by_events]| {
         by_start.label(style::strong("Cases by start date"));
-        if let Some(starts) = &facets.starts {
-            let edges = &starts.edges;
+        if let Some(starts) = &statistics.starts {
             let plot = BarPlot {
                 name: "Plot of the starts",
-                values: statistics
-                    .start_counts
-                    .iter()
-                    .map(|&cases| cases as f64)
-                    .collect(),
+                values: starts.cases.iter().map(|&cases| cases as f64).collect(),
                 axis_label: &|bin| starts.bin_name(bin),
                 tooltip: &|bin| {
-                    let cases = number(statistics.start_counts[bin]);
-                    format!("From {}, before {}: {cases}", edges[bin], edges[bin + 1])
+                    let cases = number(starts.cases[bin]);
+                    format!("{}: {cases}", style::capitalised(&starts.bin_period(bin)))
                 },
                 format_value: &|cases| number(cases as u64),
                 highlighted: None,
@@ -153,49 +159,4 @@ fn show_plots(ui: &mut Ui, statistics: &CaseStatistics, facets: &Facets) {
             statistics.event_count_histogram.as_ref(),
         );
     });
-}
-
-fn choose_table(ui: &mut Ui, facets: &Facets, kind: &mut TableKind) {
-    let first_attribute = facets.default_attribute();
-    let is_offered = |segment: &Segment<StatisticsTable>| {
-        segment.value != StatisticsTable::Values || first_attribute.is_some()
-    };
-    let before = match kind {
-        TableKind::Activities => StatisticsTable::Activities,
-        TableKind::Paths => StatisticsTable::Paths,
-        _ => StatisticsTable::Values,
-    };
-    let mut chosen = before;
-    choices::segmented(
-        ui,
-        &mut chosen,
-        &Vec::from_iter(TABLES.into_iter().filter(is_offered)),
-    );
-    if chosen != before {
-        *kind = match (chosen, first_attribute) {
-            (StatisticsTable::Values, Some(facet)) => TableKind::Values(facet.key.clone()),
-            (StatisticsTable::Paths, _) => TableKind::Paths,
-            _ => TableKind::Activities,
-        };
-    }
-    match kind {
-        TableKind::Activities if facets.has_times() && !facets.has_activity_durations => {
-            let note = "This log's events have no duration. Paths has the waits between them.";
-            ui.add(Label::new(style::caption(note)).truncate());
-        }
-        TableKind::Values(key) => choose_attribute(ui, facets, key),
-        _ => {}
-    }
-}
-
-fn choose_attribute(ui: &mut Ui, facets: &Facets, key: &mut String) {
-    let menu = ComboBox::from_id_salt("values").selected_text(style::display_text(key));
-    let items = |ui: &mut Ui| {
-        for facet in &facets.attributes {
-            ui.selectable_value(key, facet.key.clone(), style::display_text(&facet.key));
-        }
-    };
-    menu.show_ui(ui, items)
-        .response
-        .accessible_name("Attribute of the table");
 }

@@ -20,7 +20,8 @@ use crate::app::tasks::PagedList;
 use crate::app::widgets::overlays;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::filter::Filters;
-use crate::support::human::{duration, number, percent, shortened};
+use crate::support::durations::TimeBasis;
+use crate::support::human::{number, percent, shortened};
 
 const BODY_ROW_HEIGHT: f32 = ROW_HEIGHT + 2.0;
 const COLUMN_GAP: f32 = 10.0;
@@ -33,6 +34,7 @@ pub(in crate::app::pages) enum TableAction {
 pub(super) struct TableView {
     /// Accessible names call the table this, as in "Sort the cases".
     name: &'static str,
+    /// The rows are of this document.
     document: Arc<Document>,
     sort: Option<SortOrder>,
     search: String,
@@ -54,7 +56,7 @@ impl TableView {
             search: String::new(),
             cursor: None,
             is_choice_pending: false,
-            rows: PagedList::new(Arc::clone(document)),
+            rows: PagedList::default(),
             chip_texts: OnceCell::new(),
         }
     }
@@ -67,11 +69,16 @@ impl TableView {
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
+        document: &Arc<Document>,
         filters: &Filters,
         kind: TableKind,
         heading: impl FnOnce(&mut Ui, usize),
         is_chosen: impl Fn(&RowTrace) -> bool,
     ) -> Option<TableAction> {
+        if !self.document.has_same_nodes(document) {
+            self.chip_texts.take();
+        }
+        self.document = Arc::clone(document);
         let is_searchable = !matches!(kind, TableKind::Variants | TableKind::Events(_));
         let request = TableRequest {
             filters: filters.clone(),
@@ -79,7 +86,7 @@ impl TableView {
             sort: self.sort,
             search: self.search.clone(),
         };
-        let Some(page) = self.rows.update(ui.ctx(), request) else {
+        let Some(page) = self.rows.update(ui.ctx(), document, request) else {
             overlays::updating_note(ui, self.rows.is_working());
             return None;
         };
@@ -139,7 +146,7 @@ impl TableView {
         if let Some(row) = row_by_keys {
             table = table.scroll_to_row(row, None);
         }
-        for width in column_widths(columns, width) {
+        for width in column_widths(columns, page.header.display.basis, width) {
             table = table.column(Column::exact(width).clip(true));
         }
         let mut clicked_row = None;
@@ -246,8 +253,13 @@ impl TableView {
             TableCell::Text(text) => style::display_text(&shortened(text, 300)),
             TableCell::Count(count) => number(*count),
             TableCell::Share(share) => percent(*share),
-            TableCell::Seconds(seconds) => duration(*seconds),
-            TableCell::Time(time) => time.clock().strftime("%Y-%m-%d %H:%M:%S").to_string(),
+            TableCell::Seconds(seconds) => header.display.basis.format(*seconds),
+            TableCell::Time(time) => header
+                .display
+                .zone
+                .clock(*time)
+                .strftime("%Y-%m-%d %H:%M:%S")
+                .to_string(),
         };
         ui.add(Label::new(RichText::new(text).size(13.0)).truncate());
     }
@@ -290,13 +302,15 @@ fn row_by_keys(ui: &Ui, area: &Response, cursor: Option<usize>, row_count: usize
 }
 
 /// Texts and sequences share the width that the numbers leave.
-fn column_widths(columns: &[TableColumn], table_width: f32) -> Vec<f32> {
+fn column_widths(columns: &[TableColumn], basis: TimeBasis, table_width: f32) -> Vec<f32> {
+    let title_width = |column: &TableColumn| 7.0 * column.title.chars().count() as f32 + 14.0;
     let min_width = |column: &TableColumn| match column.kind {
         ColumnKind::Text if column.title == "Activity" => 210.0,
         ColumnKind::Text | ColumnKind::Sequence => 120.0,
-        ColumnKind::Time => 136.0,
+        ColumnKind::Time => title_width(column).max(136.0),
+        ColumnKind::Seconds if basis.is_working() => title_width(column).max(92.0),
         ColumnKind::Count | ColumnKind::Share | ColumnKind::Seconds => {
-            (7.0 * column.title.chars().count() as f32 + 14.0).max(62.0)
+            title_width(column).max(62.0)
         }
     };
     let needed: f32 = columns

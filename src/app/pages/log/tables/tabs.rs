@@ -10,12 +10,11 @@ use super::table_view::TableAction;
 use super::timeline_button;
 use super::variants::VariantsTab;
 use crate::analysis::document::tables::{RowTrace, TableRequest};
-use crate::analysis::{LayoutKind, ViewRequest};
+use crate::analysis::{Document, LayoutKind, ViewRequest};
 use crate::app::state::{Command, OpenLog, Tab};
 use crate::filter::Filters;
 
 pub(in crate::app::pages::log) struct TableTabs {
-    log: Arc<OpenLog>,
     variants: VariantsTab,
     cases: CasesTab,
     statistics: StatisticsTab,
@@ -26,12 +25,11 @@ pub(in crate::app::pages::log) struct TableTabs {
 }
 
 impl TableTabs {
-    pub(crate) fn new(log: &Arc<OpenLog>) -> Self {
+    pub(crate) fn new(document: &Arc<Document>) -> Self {
         Self {
-            log: Arc::clone(log),
-            variants: VariantsTab::new(&log.document),
-            cases: CasesTab::new(&log.document),
-            statistics: StatisticsTab::new(&log.document),
+            variants: VariantsTab::new(document),
+            cases: CasesTab::new(document),
+            statistics: StatisticsTab::new(document),
             chosen: None,
             to_save: None,
         }
@@ -43,17 +41,20 @@ impl TableTabs {
         &mut self,
         ui: &mut Ui,
         tab: Tab,
+        log: &OpenLog,
+        document: &Arc<Document>,
         shown: &Filters,
         request: &mut ViewRequest,
     ) -> Option<Command> {
-        let document = &self.log.document;
         let chosen = self.chosen.as_ref();
         let action = match tab {
             Tab::Variants => self.variants.show(ui, document, shown, chosen, request),
             Tab::Cases => self
                 .cases
                 .show(ui, document, shown, chosen, &mut request.layout),
-            _ => self.statistics.show(ui, &self.log, shown),
+            _ => self
+                .statistics
+                .show(ui, log, document, shown, &mut request.filters),
         };
         match action? {
             TableAction::Save(table) => {

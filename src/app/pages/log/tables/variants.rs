@@ -74,7 +74,7 @@ impl VariantsTab {
         };
         let is_chosen = |trace: &RowTrace| Some(&trace.activities) == activities;
         self.table
-            .show(ui, shown, TableKind::Variants, heading, is_chosen)
+            .show(ui, document, shown, TableKind::Variants, heading, is_chosen)
     }
 }
 

@@ -1,0 +1,155 @@
+//! The nodes that a log's maps can have, with their sizes and their global layout.
+//!
+//! Each perspective and each set of new names has its own, made from all cases and all events. So
+//! no filter and no trim moves a node.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::analysis::{Document, RequestError};
+use crate::graph::{NodeId, WeightedPath};
+use crate::layout::stable::GlobalLayout;
+use crate::log::{EventLog, Variant};
+use crate::mining;
+use crate::scene::NodeAppearances;
+use crate::scene::text::TextMeasurer;
+use crate::scene::transition::NodeSuccessors;
+use crate::support::timings::Timings;
+
+/// Going back to one of this many recent perspectives or sets of names takes no new layout.
+const MAX_KEPT_NODE_SETS: usize = 16;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum NodeSource {
+    Activities { new_names: BTreeMap<String, String> },
+    Values { key: String },
+}
+
+#[derive(Debug)]
+pub(in crate::analysis) struct NodeSet {
+    source: NodeSource,
+    pub(super) appearances: Arc<NodeAppearances>,
+    pub(in crate::analysis) global: GlobalLayout,
+    variants: Arc<Vec<Variant>>,
+}
+
+/// The most recently used set comes first.
+#[derive(Default)]
+pub(super) struct RecentNodeSets(Mutex<Vec<Arc<NodeSet>>>);
+
+impl NodeSet {
+    pub(super) fn new(
+        source: NodeSource,
+        whole: &EventLog,
+        measurer: &mut TextMeasurer,
+        timings: &mut Timings,
+    ) -> Self {
+        let variant_events = whole
+            .variants()
+            .iter()
+            .map(|variant| variant.cases * variant.activities.len() as u64);
+        let event_count = variant_events.sum();
+        let appearances = timings.measure("measure", || {
+            NodeAppearances::of_activities(whole.activities(), event_count, measurer)
+        });
+        Self {
+            source,
+            global: GlobalLayout::new(paths_of(whole.variants()), &appearances.sizes(), timings),
+            appearances: Arc::new(appearances),
+            variants: whole.shared_variants(),
+        }
+    }
+
+    /// Returns each variant of the whole log as a path of nodes, the most frequent first.
+    pub(in crate::analysis) fn variant_paths(&self) -> impl Iterator<Item = WeightedPath> {
+        paths_of(&self.variants)
+    }
+}
+
+fn paths_of(variants: &[Variant]) -> impl Iterator<Item = WeightedPath> {
+    variants.iter().map(|variant| WeightedPath {
+        nodes: mining::path_of(&variant.activities).collect(),
+        weight: variant.cases,
+    })
+}
+
+impl RecentNodeSets {
+    /// `whole_log` returns all cases and events, with these nodes as their activities.
+    pub(super) fn get_or_build(
+        &self,
+        source: NodeSource,
+        whole_log: impl FnOnce() -> Result<EventLog, RequestError>,
+        timings: &mut Timings,
+    ) -> Result<Arc<NodeSet>, RequestError> {
+        // Only complete sets are stored, so a worker's panic leaves the list valid.
+        let mut recent = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let nodes = match recent.iter().position(|nodes| nodes.source == source) {
+            Some(index) => recent.remove(index),
+            None => Arc::new(NodeSet::new(
+                source,
+                &whole_log()?,
+                &mut TextMeasurer::new(),
+                timings,
+            )),
+        };
+        recent.insert(0, Arc::clone(&nodes));
+        recent.truncate(MAX_KEPT_NODE_SETS);
+        Ok(nodes)
+    }
+}
+
+impl fmt::Debug for RecentNodeSets {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("RecentNodeSets").finish_non_exhaustive()
+    }
+}
+
+impl Document {
+    /// Says whether a node's id means the same in both.
+    pub(crate) fn has_same_nodes(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.nodes, &other.nodes)
+    }
+
+    /// Returns the attribute whose values are the nodes, unless the activities are.
+    pub(crate) fn perspective(&self) -> Option<&str> {
+        match &self.nodes.source {
+            NodeSource::Activities { .. } => None,
+            NodeSource::Values { key } => Some(key),
+        }
+    }
+
+    /// Returns what users call one node.
+    pub(crate) fn node_noun(&self) -> &'static str {
+        if self.perspective().is_some() {
+            "node"
+        } else {
+            "activity"
+        }
+    }
+
+    /// Says what becomes of each node in another document of the same cases. Between perspectives,
+    /// only the start and the end stay.
+    pub(crate) fn successors_in(self: &Arc<Self>, next: &Self) -> NodeSuccessors {
+        let mut successors =
+            BTreeMap::from([NodeId::START, NodeId::END].map(|node| (node, BTreeSet::from([node]))));
+        for name in self.imported().activity_names() {
+            if let Some(old) = self.node_of_imported(name)
+                && let Some(new) = next.node_of_imported(name)
+            {
+                successors.entry(old).or_default().insert(new);
+            }
+        }
+        NodeSuccessors(successors)
+    }
+
+    fn node_of_imported(&self, name: &String) -> Option<NodeId> {
+        let NodeSource::Activities { new_names } = &self.nodes.source else {
+            return None;
+        };
+        let activity = self
+            .log
+            .activity_named(new_names.get(name).unwrap_or(name))?;
+        Some(NodeId::of_activity(activity.index()))
+    }
+}

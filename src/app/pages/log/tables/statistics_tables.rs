@@ -1,0 +1,83 @@
+//! The choice of the table in the Statistics tab.
+
+use egui::{ComboBox, Label, Ui};
+
+use crate::analysis::Document;
+use crate::analysis::document::tables::TableKind;
+use crate::app::widgets::choices::{self, Segment};
+use crate::app::widgets::style;
+use crate::filter::{Filter, Filters};
+use crate::mining::facets::AttributeFacet;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum StatisticsTable {
+    Activities,
+    Paths,
+    Values,
+}
+
+pub(super) fn choose(ui: &mut Ui, document: &Document, filters: &Filters, kind: &mut TableKind) {
+    let facets = document.facets();
+    let of_values = facets.default_attribute();
+    let nodes = if document.perspective().is_some() {
+        "Nodes"
+    } else {
+        "Activities"
+    };
+    let mut segments = vec![
+        Segment::new(
+            StatisticsTable::Activities,
+            nodes,
+            "The metrics of each node of the map",
+        ),
+        Segment::new(StatisticsTable::Paths, "Paths", "The metrics of each path"),
+    ];
+    if of_values.is_some() {
+        segments.push(Segment::new(
+            StatisticsTable::Values,
+            "Attribute values",
+            "The cases of each value",
+        ));
+    }
+    let before = match kind {
+        TableKind::Activities => StatisticsTable::Activities,
+        TableKind::Paths => StatisticsTable::Paths,
+        _ => StatisticsTable::Values,
+    };
+    let mut chosen = before;
+    choices::segmented(ui, &mut chosen, &segments);
+    if chosen != before {
+        *kind = match (chosen, of_values) {
+            (StatisticsTable::Values, Some(facet)) => TableKind::Values(facet.key.clone()),
+            (StatisticsTable::Paths, ..) => TableKind::Paths,
+            _ => TableKind::Activities,
+        };
+    }
+    let note = match kind {
+        TableKind::Values(key) => return choose_attribute(ui, facets.attributes.iter(), key),
+        // Joined repeats last from the first of them to the last.
+        TableKind::Activities if !filters.contains(&Filter::JoinRepeats) => {
+            "This log's events have no duration. Paths has the waits between them."
+        }
+        _ => return,
+    };
+    if facets.has_times() && !facets.has_activity_durations {
+        ui.add(Label::new(style::caption(note)).truncate());
+    }
+}
+
+fn choose_attribute<'a>(
+    ui: &mut Ui,
+    offered: impl Iterator<Item = &'a AttributeFacet>,
+    key: &mut String,
+) {
+    let menu = ComboBox::from_id_salt("values").selected_text(style::display_text(key));
+    let items = |ui: &mut Ui| {
+        for facet in offered {
+            ui.selectable_value(key, facet.key.clone(), style::display_text(&facet.key));
+        }
+    };
+    menu.show_ui(ui, items)
+        .response
+        .accessible_name("Attribute of the table");
+}

@@ -1,0 +1,175 @@
+//! Checks working time, reshaping and the workload on a log that is small enough to count by hand.
+
+use serde_json::{Value, json};
+
+use crate::common::{
+    TempFolder, assert_svg_has_texts, draw_json, items, plumbline, read_fixture, stats, write_file,
+};
+
+/// Case 1 starts on the Friday before Easter Monday and a change to summer time.
+const CLAIMS: &str = "saved/claims.csv";
+const CALENDAR: &str = "saved/calendar-v1.json";
+const MERGE_CHECKS: [&str; 6] = [
+    "--rename", "Check A", "Check", "--rename", "Check B", "Check",
+];
+
+fn stats_of_claims(flags: &[&str]) -> Value {
+    stats(&[&[CLAIMS], flags].concat()).json()
+}
+
+fn exported(flags: &[&str]) -> String {
+    write_file("out.csv", &[&["export", CLAIMS], flags].concat())
+        .text
+        .replace('\u{feff}', "")
+}
+
+#[test]
+fn a_wait_over_a_long_weekend_counts_only_its_working_hours() {
+    let wait = |flags: &[&str]| {
+        let stats = stats_of_claims(flags);
+        items(&stats, "edges")
+            .find(|edge| edge["to"] == "Check A")
+            .unwrap()["seconds"]["total"]
+            .clone()
+    };
+    assert_eq!(wait(&[]), 87.5 * 3_600.0);
+    assert_eq!(wait(&["--calendar", CALENDAR]), 1_800.0);
+    assert_svg_has_texts(
+        &["map", CLAIMS, "--calendar", CALENDAR, "--metric", "median"],
+        &["30.0 work min", "Working time; a working day has 8 h"],
+    );
+}
+
+#[test]
+fn a_working_day_needs_a_calendar_and_a_d_stays_24_hours() {
+    let kept = |limit: &str| {
+        stats_of_claims(&["--calendar", CALENDAR, "--min-duration", limit])["cases"].clone()
+    };
+    assert_eq!([kept("1wd"), kept("1d")], [1, 0]);
+    stats(&[CLAIMS, "--min-duration", "1wd"]).assert_exit(2, "needs --calendar");
+}
+
+#[test]
+fn a_calendar_with_a_mistake_is_refused_and_one_that_misses_the_events_is_warned_of() {
+    let folder = TempFolder::new();
+    let with_edit = |old: &str, new: &str| {
+        let calendar = folder.write("edited.json", &read_fixture(CALENDAR).replace(old, new));
+        stats(&[CLAIMS, "--calendar", &calendar])
+    };
+    with_edit("Amsterdam", "Amsterdan").assert_exit(1, "such as Europe/Amsterdam");
+    with_edit("17:00", "08:00").assert_exit(1, "don't end after they start");
+    with_edit("holidays", "holiday").assert_exit(1, "unknown field `holiday`");
+    with_edit("Europe/Amsterdam", "Pacific/Auckland")
+        .assert_exit(0, "of the events lie within the calendar's hours");
+}
+
+#[test]
+fn the_steps_apply_in_their_own_order_and_use_the_new_names() {
+    let flags = [
+        &["--join-repeats", "--between", "Check", "Pay"],
+        &MERGE_CHECKS[..],
+    ]
+    .concat();
+    assert_eq!(
+        stats_of_claims(&flags)["variants"],
+        json!([{"activities": ["Check", "Pay"], "cases": 2}])
+    );
+    assert!(
+        exported(&flags).contains(
+            "1,Check,2024-04-02T07:00:00.000000+00:00,2024-04-02T09:30:00.000000+00:00,Bob"
+        )
+    );
+    stats(&[CLAIMS, "--rename", "Pay", "x", "--with", "Pay"]).assert_exit(1, "no activity \"Pay\"");
+    stats(&[CLAIMS, "--rename", "Pay", "x", "--rename", "Pay", "y"])
+        .assert_exit(2, "two new names");
+}
+
+#[test]
+fn a_comparison_of_resources_keeps_the_filters_on_activities() {
+    let drawing = draw_json(&[
+        "compare",
+        CLAIMS,
+        "--perspective",
+        "resource",
+        "--left",
+        "--with 'Check A'",
+        "--rest",
+    ])
+    .json();
+    let names = |pane: &Value| {
+        let nodes = items(pane, "nodes").filter(|node| node["kind"] == "activity");
+        Value::from_iter(nodes.map(|node| node["label"].clone()))
+    };
+    let panes = Value::from_iter(items(&drawing, "panes").map(names));
+    assert_eq!(panes, json!([["Ann", "Bob"], ["(none)", "Ann", "Cy"]]));
+}
+
+#[test]
+fn tables_name_the_zone_and_the_kind_of_time() {
+    let table = exported(&[
+        "--table",
+        "cases",
+        "--show-zone",
+        "Europe/Amsterdam",
+        "--calendar",
+        CALENDAR,
+    ]);
+    let mut lines = table.lines();
+    assert!(
+        lines
+            .next()
+            .unwrap()
+            .ends_with("Start (Europe/Amsterdam),End (Europe/Amsterdam),Duration (working s)")
+    );
+    assert!(
+        lines
+            .next()
+            .unwrap()
+            .ends_with("2024-03-29 16:00:00,2024-04-02 12:15:00,15300")
+    );
+}
+
+#[test]
+fn an_attribute_with_too_many_values_is_no_map() {
+    let rows: String = (0..5_001)
+        .map(|row| format!("{},a,{row}\n", row / 10))
+        .collect();
+    let folder = TempFolder::new();
+    let log = folder.write("log.csv", &format!("case,activity,ticket\n{rows}"));
+    plumbline(&[
+        "map",
+        &log,
+        "--perspective",
+        "ticket",
+        "-o",
+        &folder.path("out.svg"),
+    ])
+    .assert_exit(1, "has 5,001 values");
+}
+
+#[test]
+fn the_table_of_values_lacks_the_events_that_reshaping_removes() {
+    let table = exported(&["--table", "values:resource", "--only", "resource=Bob"]);
+    assert_eq!(Vec::from_iter(table.lines().skip(1)), ["Bob,1,1,9000"]);
+}
+
+#[test]
+fn working_hours_are_never_subtracted_from_clock_hours() {
+    let folder = TempFolder::new();
+    let picture = folder.path("out.svg");
+    let calendar = format!("--calendar {CALENDAR}");
+    let compare = |measure: &str| {
+        plumbline(&[
+            "compare",
+            CLAIMS,
+            "--left",
+            &calendar,
+            "--difference",
+            measure,
+            "-o",
+            &picture,
+        ])
+    };
+    compare("duration").assert_exit(1, "their durations can't be compared");
+    compare("share").assert_success();
+}
