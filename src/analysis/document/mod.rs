@@ -20,6 +20,7 @@ mod timeline;
 pub(crate) mod variants;
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -34,7 +35,7 @@ use crate::compare::differences::DifferenceMeasure;
 use crate::filter::{self, Filters, Selection, SetupKind, TimeDisplay, UnknownName};
 use crate::formats::ImportedLog;
 
-use crate::log::{ActivityId, EventLog, ImportReport};
+use crate::log::{ActivityId, EventLog, ImportReport, Time};
 use crate::mining::attribute_profile::AttributeProfile;
 use crate::mining::facets::Facets;
 use crate::mining::profile::CaseProfile;
@@ -133,6 +134,14 @@ impl Document {
     /// See [`EventLog::share_in_working_time`].
     pub(crate) fn share_in_working_time(&self) -> Option<f64> {
         self.log.share_in_working_time()
+    }
+
+    /// Returns the years from the first event to the last, which takes a pass over all events.
+    pub(crate) fn years(&self) -> RangeInclusive<i16> {
+        let year_of = |time: Time| self.log.clock().zone.date_of(time).year();
+        self.log
+            .span()
+            .map_or(0..=0, |span| year_of(span.start)..=year_of(span.end))
     }
 
     pub(crate) fn variant_count(&self) -> usize {

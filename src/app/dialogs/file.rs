@@ -20,6 +20,8 @@ pub(crate) enum FilePurpose {
     SaveLinks { pair: usize },
     LoadFilters { pane: usize },
     SaveFilters { pane: usize },
+    LoadCalendar { pane: usize },
+    SaveCalendar { pane: usize },
     SaveTable,
     SaveWorkspace,
 }
@@ -33,6 +35,7 @@ impl FilePurpose {
                 | Self::AddToLog
                 | Self::LoadLinks { .. }
                 | Self::LoadFilters { .. }
+                | Self::LoadCalendar { .. }
         )
     }
 
@@ -46,6 +49,8 @@ impl FilePurpose {
             Self::SaveLinks { .. } => "Save the links",
             Self::LoadFilters { .. } => "Load filters",
             Self::SaveFilters { .. } => "Save the filters",
+            Self::LoadCalendar { .. } => "Load holidays (.ics or CSV), or a saved calendar",
+            Self::SaveCalendar { .. } => "Save the calendar",
             Self::SaveTable => "Save the table",
             Self::SaveWorkspace => "Save the workspace",
         }
@@ -57,6 +62,7 @@ impl FilePurpose {
             Self::Open(_) | Self::OpenFolder | Self::AddToLog => "",
             Self::LoadLinks { .. } | Self::SaveLinks { .. } => "-links.rdf",
             Self::LoadFilters { .. } | Self::SaveFilters { .. } => "-filters.json",
+            Self::LoadCalendar { .. } | Self::SaveCalendar { .. } => "-calendar.json",
             Self::SaveTable => ".csv",
             Self::SaveWorkspace => ".plumbline",
         }
@@ -200,6 +206,10 @@ pub(super) fn run_system_chooser(purpose: FilePurpose, name: &str) -> Option<Pat
     let chooser = match purpose {
         FilePurpose::OpenFolder => return chooser.pick_folder(),
         FilePurpose::AddToLog => chooser.add_filter("Logs and tables", formats::EXTENSIONS),
+        FilePurpose::LoadCalendar { .. } => chooser.add_filter(
+            "Holidays and calendars",
+            &["ics", "csv", "tsv", "txt", "json"],
+        ),
         FilePurpose::Open(_) => {
             let extensions = [formats::EXTENSIONS, &[workspace::EXTENSION]].concat();
             chooser.add_filter("Logs, models and workspaces", &extensions)

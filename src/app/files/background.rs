@@ -1,5 +1,6 @@
 //! Short tasks that run beside everything else: exports, saved files, and splitting a log.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -17,9 +18,12 @@ use crate::app::tasks::Task;
 use crate::compare::BySide;
 use crate::compare::links::LinkChoices;
 use crate::filter::{self, Filters};
+use crate::formats::holidays::{self, HolidayList};
+use crate::log::Calendar;
 use crate::scene::picture::Picture;
 use crate::scene::png;
 use crate::scene::theme::Theme;
+use crate::support::human::counted;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -45,6 +49,12 @@ pub(crate) enum TaskResult {
         page: PageSlot,
         pane: usize,
         filters: Filters,
+    },
+    Calendar {
+        page: PageSlot,
+        pane: usize,
+        calendar: Calendar,
+        notice: Notice,
     },
     Split {
         panes: Vec<OpenPane>,
@@ -157,6 +167,65 @@ pub(crate) fn read_filters(
             filters,
         })
     })
+}
+
+pub(crate) fn save_calendar(ctx: &Context, calendar: Calendar, path: PathBuf) -> BackgroundTask {
+    spawn_write(ctx, path, move |path, _| {
+        calendar
+            .write(path)
+            .map_err(|cause| ExportError::io(path, cause))?;
+        Ok(None)
+    })
+}
+
+/// A saved calendar replaces `calendar`, and the holidays of any other file are added to it.
+pub(crate) fn read_calendar(
+    ctx: &Context,
+    page: PageSlot,
+    pane: usize,
+    document: Arc<Document>,
+    mut calendar: Calendar,
+    path: PathBuf,
+) -> BackgroundTask {
+    Task::spawn(ctx, move |_| {
+        let notice = if Calendar::is_at(&path) {
+            calendar = Calendar::read(&path).map_err(Notice::error)?;
+            Notice::success(format!("Loaded the calendar {}", path.display()))
+        } else {
+            let years = document.years();
+            let list = holidays::read(&path, years.clone()).map_err(Notice::error)?;
+            let notice = notice_of_holidays(&list, &years);
+            calendar.add_holidays(list.dates);
+            notice
+        };
+        Ok(TaskResult::Calendar {
+            page,
+            pane,
+            calendar,
+            notice,
+        })
+    })
+}
+
+fn notice_of_holidays(list: &HolidayList, log_years: &RangeInclusive<i16>) -> Notice {
+    let mut warnings = Vec::new();
+    if list.partial_days > 0 {
+        warnings.push(format!(
+            "left out {} of less than a day",
+            counted(list.partial_days, "entry")
+        ));
+    }
+    if !list
+        .dates
+        .iter()
+        .any(|date| log_years.contains(&date.year()))
+    {
+        warnings.push("none is in the years of this log".to_owned());
+    }
+    Notice::with_warnings(
+        format!("Added {}", counted(list.dates.len() as u64, "holiday")),
+        &warnings,
+    )
 }
 
 pub(crate) fn read_links(

@@ -15,6 +15,7 @@ use crate::app::state::{
     Command, DisplayOptions, Notice, OpenLog, OpenPane, OpenPanels, OpenSource, PageCommand, Tab,
 };
 use crate::filter::Filters;
+use crate::log::Calendar;
 
 pub(crate) enum Page {
     Log(Box<LogPage>),
@@ -84,6 +85,15 @@ impl Page {
         let unknown = log.document.switch_off_invalid_filters(&mut filters);
         self.edit_filters(&[pane], |own| own.clone_from(&filters));
         Notice::of_invalid_filters(&unknown)
+    }
+
+    /// Gives the calendar to every pane that shows the same log as this one.
+    pub(crate) fn set_calendar(&mut self, pane: usize, calendar: &Calendar) {
+        if let Some(log) = self.log_in(pane) {
+            self.edit_filters(&self.panes_showing(&log), |own| {
+                own.set_calendar(calendar.clone())
+            });
+        }
     }
 
     /// One undo takes back the change of all these panes.

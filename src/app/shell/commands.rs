@@ -33,6 +33,12 @@ impl App {
             (Command::SaveFilters { pane }, _) => {
                 self.browse(ctx, FilePurpose::SaveFilters { pane })
             }
+            (Command::LoadCalendar { pane }, _) => {
+                self.browse(ctx, FilePurpose::LoadCalendar { pane })
+            }
+            (Command::SaveCalendar { pane }, _) => {
+                self.browse(ctx, FilePurpose::SaveCalendar { pane })
+            }
             (Command::SaveTable, _) => self.browse(ctx, FilePurpose::SaveTable),
             (Command::ImportSettings { pane }, _) => self.show_import_settings(pane),
             (Command::DataQuality { pane }, _) => self.show_data_quality(pane),
@@ -192,6 +198,17 @@ impl App {
                     self.notices.post(notice);
                 }
             }
+            TaskResult::Calendar {
+                page,
+                pane,
+                calendar,
+                notice,
+            } => {
+                if let Some(page) = &mut self.pages[page] {
+                    page.set_calendar(pane, &calendar);
+                    self.notices.post(notice);
+                }
+            }
             TaskResult::Split { panes, notice } => {
                 self.compare_panes(ctx, panes);
                 if let Some(notice) = notice {
@@ -235,6 +252,15 @@ impl App {
             (FilePurpose::SaveFilters { pane }, _) => {
                 let filters = request.panes.get(pane)?.view.filters.clone();
                 background::save_filters(ctx, filters, path)
+            }
+            (FilePurpose::LoadCalendar { pane }, _) => {
+                let document = Arc::clone(&page.log_in(pane)?.document);
+                let calendar = request.panes[pane].view.filters.any_calendar()?.clone();
+                background::read_calendar(ctx, self.tab.page_slot(), pane, document, calendar, path)
+            }
+            (FilePurpose::SaveCalendar { pane }, _) => {
+                let calendar = request.panes.get(pane)?.view.filters.any_calendar()?;
+                background::save_calendar(ctx, calendar.clone(), path)
             }
             (FilePurpose::SaveTable, _) => {
                 let TableToSave { document, request } = page.table_to_save()?;

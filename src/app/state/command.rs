@@ -77,6 +77,13 @@ pub(crate) enum Command {
     SaveFilters {
         pane: usize,
     },
+    /// Loads a whole calendar, or adds the holidays of a file.
+    LoadCalendar {
+        pane: usize,
+    },
+    SaveCalendar {
+        pane: usize,
+    },
     /// Compares a pane's cases with those that one of its filters leaves out, or that any does.
     ExplainCases {
         pane: usize,
@@ -212,6 +219,8 @@ impl Command {
             Self::LoadFilters { .. } => "Load filters…",
             Self::SaveFilters { .. } => "Save filters…",
             Self::ExplainCases { .. } => "Why these cases?",
+            Self::LoadCalendar { .. } => "Load holidays or a calendar…",
+            Self::SaveCalendar { .. } => "Save the calendar…",
             Self::AddPane => "Add a pane…",
             Self::LoadLinks { .. } => "Load…",
             Self::SaveLinks { .. } => "Save…",

@@ -19,6 +19,23 @@ fn one_switch_moves_every_pane_to_working_time() {
 }
 
 #[test]
+fn holidays_from_a_file_join_the_calendar() {
+    let mut window = Window::with_log();
+    window.choose("Choice of metric", "Median duration");
+    window.add_filter("Working time…");
+    window.click("Load holidays or a calendar…");
+    let path = window.folder.path().join("holidays.csv");
+    std::fs::write(&path, "Name;Datum\nFrei;01.03.2023\n").unwrap();
+    window.enter_path("Path of the file", &path);
+    window.settle();
+    window.assert_shows(&[
+        "Added 1 holiday",
+        "From a to b, 0 work s",
+        "From b to d, 8.0 work h",
+    ]);
+}
+
+#[test]
 fn the_calendar_is_not_done_while_some_of_it_cannot_be_read() {
     let mut window = Window::with_log();
     window.add_filter("Working time…");

@@ -64,6 +64,21 @@ impl CalendarForm {
         self.error.is_some() || self.zone.has_error()
     }
 
+    pub(super) fn show_file_buttons(ui: &mut Ui, pane: usize) -> Option<Command> {
+        let mut clicked = None;
+        ui.horizontal(|ui| {
+            for command in [
+                Command::LoadCalendar { pane },
+                Command::SaveCalendar { pane },
+            ] {
+                if ui.button(command.name()).clicked() {
+                    clicked = Some(command);
+                }
+            }
+        });
+        clicked
+    }
+
     fn fill_from(&mut self, calendar: &Calendar) {
         self.hours = DayOfWeek::ALL.map(|day| {
             Vec::from_iter(calendar.hours_on(day).iter().map(WorkingHours::to_string)).join(", ")

@@ -67,6 +67,10 @@ impl FilterEditor {
             ui.label(style::caption("The counts here are of the whole log."));
         }
         fields::show_error(ui);
+        let mut command = None;
+        if matches!(filter.switched_on(), Filter::WorkingTime { .. }) {
+            command = CalendarForm::show_file_buttons(ui, self.pane);
+        }
         let buttons = |ui: &mut Ui| {
             let is_readable = !self.calendar.has_error() && !self.zone.has_error();
             let is_done = ui
@@ -83,7 +87,7 @@ impl FilterEditor {
         if row.inner {
             return Some(EditorAction::Done);
         }
-        None
+        command.map(EditorAction::Command)
     }
 
     /// Focuses an empty widget, so that Tab goes on to the form's first control.
