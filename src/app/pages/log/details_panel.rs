@@ -5,9 +5,12 @@ use std::sync::Arc;
 
 use egui::{Button, Label, RichText, Sense, Sides, Ui};
 
+use super::group_panel::GroupPanel;
+use super::rename_row::RenameRow;
 use crate::analysis::document::details::{ElementDetails, ElementRequest};
 use crate::analysis::{Document, ViewRequest};
 use crate::app::canvas::{MapSelection, pointer};
+use crate::app::state::OpenLog;
 use crate::app::tasks::LatestResponse;
 use crate::app::widgets::{ShareRow, buttons, node_filters, show_histogram, style};
 use crate::filter::{Filter, Filters};
@@ -20,6 +23,8 @@ const MAX_NEIGHBOURS: usize = 5;
 #[derive(Default)]
 pub(super) struct DetailsPanel {
     details: LatestResponse<ElementRequest>,
+    renaming: RenameRow,
+    group: GroupPanel,
 }
 
 impl DetailsPanel {
@@ -30,11 +35,23 @@ impl DetailsPanel {
         ui: &mut Ui,
         document: &Arc<Document>,
         view: ViewRequest,
+        prepared: &OpenLog,
         selection: &mut MapSelection,
         request: &mut ViewRequest,
     ) -> Option<NodeId> {
         ui.separator();
         self.details.poll();
+        if selection.nodes().len() > 1 {
+            self.group.show(
+                ui,
+                prepared,
+                document,
+                view.filters,
+                selection,
+                &mut request.filters,
+            );
+            return None;
+        }
         let Some(element) = selection.element else {
             ui.label(style::caption(
                 "Click an activity or a path for its details.",
@@ -69,6 +86,12 @@ impl DetailsPanel {
             );
         }
         show_filter_buttons(ui, &details.filter, &mut request.filters);
+        if let Filter::With { activity } = &details.filter
+            && document.perspective().is_none()
+        {
+            self.renaming
+                .show(ui, prepared, activity, &mut request.filters);
+        }
         show_metrics(ui, details);
         let total = details.frequency.count;
         let before = show_neighbours(

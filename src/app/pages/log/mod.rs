@@ -2,8 +2,10 @@
 
 mod details_panel;
 mod finder;
+mod group_panel;
 mod map_area;
 mod page;
+mod rename_row;
 mod replay_bar;
 #[cfg(test)]
 mod reshaping_tests;

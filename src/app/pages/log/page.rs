@@ -352,9 +352,14 @@ impl LogPage {
         }
         legends::show_for_scene(ui, &view.scene, display);
         let shown = self.shown_request();
-        let neighbour = self
-            .details
-            .show(ui, &self.document, shown, &mut self.selection, request);
+        let neighbour = self.details.show(
+            ui,
+            &self.document,
+            shown,
+            &self.prepared,
+            &mut self.selection,
+            request,
+        );
         if let Some(node) = found.filter(|&node| view.summary.hides(node)) {
             let name = &self.document.appearances.get(node).name;
             request.pinned.insert(name.clone());

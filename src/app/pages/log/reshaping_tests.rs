@@ -1,9 +1,70 @@
 //! Merging, perspectives, the time between activities and the charts, through the window.
 
-use egui::Key;
+use egui::{Key, Modifiers};
 use egui_kittest::kittest::Queryable;
 
 use crate::app::shell::testing::Window;
+use crate::scene::transition::TransitionPhase;
+
+fn select(window: &mut Window, first: &str, second: &str) {
+    window.click_at(first);
+    window.click_at_holding(second, Modifiers::COMMAND);
+}
+
+#[test]
+fn merged_activities_move_into_one_and_expanding_gives_the_first_picture_back() {
+    let mut window = Window::with_log();
+    let before = window.on_screen();
+    select(&mut window, "b: 5", "c: 3");
+    window.type_into("New name", "Check");
+    window.click_and_wait("Merge");
+    window.wait_for_workers();
+    let mut last_moving = None;
+    while let Some(phase) = window.map().canvas.scene.phase() {
+        assert_eq!(phase, TransitionPhase::Move, "nothing leaves or enters");
+        last_moving = Some(window.on_screen());
+        window.harness.step();
+    }
+    let nodes = last_moving.unwrap().nodes;
+    let merging = Vec::from_iter(nodes.iter().filter(|node| node.appearance.name == "Check"));
+    assert!(merging[0].rect.center().distance(merging[1].rect.center()) < 1.0);
+    window.settle();
+    window.assert_shows(&["Check: 8", "Remove filter: 2 activities merged into Check"]);
+
+    window.click("Expand into 2 activities");
+    assert_eq!(window.on_screen(), before);
+    window.press_ctrl(Key::Z);
+    window.assert_shows(&["Check: 8"]);
+}
+
+#[test]
+fn filters_follow_a_new_name_and_clearing_them_keeps_it() {
+    let mut window = Window::with_log();
+    window.click("With b");
+    window.click_at("b: 5");
+    window.click("Rename…");
+    window.type_into("New name", "z");
+    window.press(Modifiers::NONE, Key::Enter);
+    window.settle();
+    window.assert_shows(&["Remove filter: With z", "z: 5", "5 of 8 cases"]);
+    window.click("Edit");
+    window.click_containing("Clear all filters");
+    window.assert_shows(&["z: 5", "8 of 8 cases"]);
+}
+
+#[test]
+fn the_time_between_two_activities_can_be_filtered_on_and_trimmed_to() {
+    let mut window = Window::with_log();
+    select(&mut window, "a: 8", "b: 5");
+    window.assert_shows(&[
+        "Time from a to b",
+        "Median 1.0 d, mean 1.0 d, in 5 of 8 cases",
+    ]);
+    window.fill("Type: At most", "1 d");
+    window.assert_shows(&["Remove filter: a to b: at most 1 d", "a: 5"]);
+    window.click("Trim to this part");
+    window.assert_shows(&["Remove filter: Trimmed from a to b", "From b to End"]);
+}
 
 #[test]
 fn one_switch_moves_every_pane_to_working_time() {
@@ -16,6 +77,16 @@ fn one_switch_moves_every_pane_to_working_time() {
     assert_eq!(count(&window, "From a to b, 8.0 work h"), 2);
     window.press_ctrl(Key::T);
     assert_eq!(count(&window, "From a to b, 1.0 d"), 2);
+}
+
+#[test]
+fn a_sweep_goes_on_through_a_merge() {
+    let mut window = Window::with_log();
+    window.click("Sweep");
+    select(&mut window, "a: 5", "b: 5");
+    window.click("Merge");
+    window.click("Next period");
+    window.assert_shows(&["a + b: 3", "New since 2023: c."]);
 }
 
 #[test]
@@ -32,6 +103,25 @@ fn holidays_from_a_file_join_the_calendar() {
         "Added 1 holiday",
         "From a to b, 0 work s",
         "From b to d, 8.0 work h",
+    ]);
+}
+
+#[test]
+fn what_a_change_does_to_other_filters_is_said() {
+    let mut window = Window::with_log();
+    select(&mut window, "b: 5", "c: 3");
+    window.click("Merge");
+    window.click("Keep cases");
+    window.click("Expand into 2 activities");
+    window.assert_shows(&["Switched off 1 filter"]);
+
+    window.add_filter("Case duration");
+    window.fill("Type: At least", "1 d");
+    window.click("Done");
+    window.press_ctrl(Key::T);
+    window.assert_shows(&[
+        "may now keep other cases",
+        "Only 0 % of events are in these hours",
     ]);
 }
 
