@@ -13,6 +13,7 @@ use crate::analysis::Document;
 use crate::analysis::document::tables::{TableKind, TableRequest};
 use crate::analysis::export::{self, ExportFormat};
 use crate::filter::{self, FilteredLog};
+use crate::log::EventLog;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -21,8 +22,8 @@ pub(super) struct ExportArguments {
     /// The file to write; it ends in .csv, .xes or .xes.gz
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// Write a table in place of the events, as CSV: variants, cases, activities, paths or
-    /// values:KEY
+    /// Write a table in place of the events, as CSV: variants, cases, activities, paths,
+    /// values:KEY, or workload for the resource or workload:KEY for another attribute
     #[arg(long, value_name = "NAME", value_parser = table_kind)]
     table: Option<TableKind>,
     #[command(flatten)]
@@ -53,7 +54,13 @@ pub(super) fn run(
     let import = reading::log(input, timings)?;
     console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
     if let Some(kind) = table {
-        let request = TableRequest::new(filters, kind.clone());
+        let kind = match kind {
+            TableKind::Workload(key) if key.is_empty() => {
+                TableKind::Workload(resource_key(&import.log)?)
+            }
+            kind => kind.clone(),
+        };
+        let request = TableRequest::new(filters, kind);
         return Ok(Arc::new(Document::new(import, timings)).write_table(
             output,
             &request,
@@ -71,15 +78,28 @@ pub(super) fn run(
     Ok(())
 }
 
+fn resource_key(log: &EventLog) -> Result<String, CliError> {
+    let help = "name its column with --resource, or write --table workload:KEY";
+    log.roles()
+        .resource
+        .clone()
+        .ok_or_else(|| CliError::new("the log has no resource", Some(help.to_owned())))
+}
+
+/// The workload has an empty key until the log's resource is known.
 fn table_kind(name: &str) -> Result<TableKind, &'static str> {
     Ok(match (name, name.split_once(':')) {
         ("variants", _) => TableKind::Variants,
         ("cases", _) => TableKind::Cases,
         ("activities", _) => TableKind::Activities,
         ("paths" | "edges", _) => TableKind::Paths,
+        ("workload", _) => TableKind::Workload(String::new()),
+        (_, Some(("workload", key))) => TableKind::Workload(key.to_owned()),
         (_, Some(("values", key))) => TableKind::Values(key.to_owned()),
         _ => {
-            return Err("write variants, cases, activities, paths or values:KEY");
+            return Err(
+                "write variants, cases, activities, paths, values:KEY, workload or workload:KEY",
+            );
         }
     })
 }

@@ -105,6 +105,26 @@ fn a_comparison_of_resources_keeps_the_filters_on_activities() {
 }
 
 #[test]
+fn the_workload_counts_every_event_for_its_own_resource() {
+    let expected = "\
+resource,Events,Share of events,Cases,Total time at work (s),Median time at work (s),Total wait before (s),Median wait before (s)
+Ann,3,0.375,2,4500,1800,1800,1800
+Bob,2,0.25,1,5400,2700,318600,159300
+Cy,2,0.25,2,2700,1350,82800,82800
+(none),1,0.125,1,3600,3600,1800,1800
+";
+    assert_eq!(exported(&["--table", "workload"]), expected);
+    let joined = [
+        "--table",
+        "workload",
+        "--perspective",
+        "resource",
+        "--join-repeats",
+    ];
+    assert_eq!(exported(&joined), expected);
+}
+
+#[test]
 fn tables_name_the_zone_and_the_kind_of_time() {
     let table = exported(&[
         "--table",

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::filtered_cases::{FilteredCase, FilteredCases};
 use super::table::{ColumnAdder, Table};
-use super::{ColumnKind, TableCell, TableKind};
+use super::{ColumnKind, TableCell, TableKind, workload};
 use crate::analysis::Document;
 use crate::filter::{self, UnknownName};
 use crate::graph::{self, DurationStats, Frequency, GraphElement, Metric, MetricSource};
@@ -31,6 +31,7 @@ pub(super) fn build(
         }
         TableKind::Values(key) => value_table(filtered, key, cases_by_value(filtered, key)?),
         TableKind::Events(case) => event_table(filtered, *case, node_title),
+        TableKind::Workload(key) => workload::build(filtered, key)?,
     })
 }
 

@@ -7,6 +7,7 @@ mod sorting;
 mod table;
 #[cfg(test)]
 mod tests;
+mod workload;
 
 pub(super) use self::cache::TableCache;
 pub(crate) use self::sorting::SortOrder;
@@ -20,7 +21,7 @@ pub(super) use self::filtered_cases::FilteredCases;
 use super::paging::{ListRequest, RowPage};
 use crate::analysis::export::{self, ExportError};
 use crate::analysis::{Document, RequestError};
-use crate::filter::{Filters, TimeDisplay};
+use crate::filter::{Filter, Filters, TimeDisplay};
 use crate::log::ActivityId;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -46,6 +47,9 @@ pub(crate) enum TableKind {
     Paths,
     /// The values of the attribute with this key.
     Values(String),
+    /// The work behind each value of the attribute with this key. Repeats are not joined for it,
+    /// since their events may be those of several people.
+    Workload(String),
     /// The events of the case with this index in the log.
     Events(usize),
 }
@@ -92,6 +96,15 @@ impl TableRequest {
             search: String::new(),
         }
     }
+
+    /// Returns the filters that reshape the log for this table.
+    fn reshaping(&self) -> Filters {
+        let mut filters = self.filters.clone();
+        if matches!(self.kind, TableKind::Workload(_)) {
+            filters.retain(|filter| *filter != Filter::JoinRepeats);
+        }
+        filters
+    }
 }
 
 impl TableKind {
@@ -103,6 +116,7 @@ impl TableKind {
             Self::Activities => "activities",
             Self::Paths => "paths",
             Self::Values(_) => "values",
+            Self::Workload(_) => "workload",
             Self::Events(_) => "events",
         }
     }
@@ -118,6 +132,13 @@ impl ListRequest for TableRequest {
         rows: Range<usize>,
         job: &Job,
     ) -> Result<RowPage<Self>, RequestError> {
+        let unjoined;
+        let document = if self.reshaping() == self.filters {
+            document
+        } else {
+            unjoined = document.reshaped(&self.reshaping(), &mut Timings::default())?;
+            &unjoined
+        };
         let sorted = document.table_cache.sorted_table(document, self, job)?;
         let top_variants = match self.kind {
             TableKind::Variants => sorted
@@ -155,7 +176,7 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<(), ExportError> {
-        let document = self.reshaped(&request.filters, timings)?;
+        let document = self.reshaped(&request.reshaping(), timings)?;
         let sorted = timings.measure("count", || {
             document.table_cache.sorted_table(&document, request, job)
         })?;
@@ -193,8 +214,10 @@ fn trace_of(filtered: &FilteredCases, kind: &TableKind, row: usize) -> Option<Ro
                 activities: filtered.activities_of(case).to_vec(),
             })
         }
-        TableKind::Activities | TableKind::Paths | TableKind::Values(_) | TableKind::Events(_) => {
-            None
-        }
+        TableKind::Activities
+        | TableKind::Paths
+        | TableKind::Values(_)
+        | TableKind::Workload(_)
+        | TableKind::Events(_) => None,
     }
 }

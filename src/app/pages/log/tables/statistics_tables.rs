@@ -14,11 +14,13 @@ enum StatisticsTable {
     Activities,
     Paths,
     Values,
+    Workload,
 }
 
 pub(super) fn choose(ui: &mut Ui, document: &Document, filters: &Filters, kind: &mut TableKind) {
     let facets = document.facets();
     let of_values = facets.default_attribute();
+    let of_workload = facets.event_attributes().next();
     let nodes = if document.perspective().is_some() {
         "Nodes"
     } else {
@@ -39,22 +41,40 @@ pub(super) fn choose(ui: &mut Ui, document: &Document, filters: &Filters, kind: 
             "The cases of each value",
         ));
     }
+    if of_workload.is_some() {
+        segments.push(Segment::new(
+            StatisticsTable::Workload,
+            "Workload",
+            "The events, cases and times of each resource",
+        ));
+    }
     let before = match kind {
         TableKind::Activities => StatisticsTable::Activities,
         TableKind::Paths => StatisticsTable::Paths,
+        TableKind::Workload(_) => StatisticsTable::Workload,
         _ => StatisticsTable::Values,
     };
     let mut chosen = before;
     choices::segmented(ui, &mut chosen, &segments);
     if chosen != before {
-        *kind = match (chosen, of_values) {
-            (StatisticsTable::Values, Some(facet)) => TableKind::Values(facet.key.clone()),
+        *kind = match (chosen, of_values, of_workload) {
+            (StatisticsTable::Values, Some(facet), _) => TableKind::Values(facet.key.clone()),
+            (StatisticsTable::Workload, _, Some(facet)) => {
+                TableKind::Workload(document.perspective().unwrap_or(&facet.key).to_owned())
+            }
             (StatisticsTable::Paths, ..) => TableKind::Paths,
             _ => TableKind::Activities,
         };
     }
     let note = match kind {
         TableKind::Values(key) => return choose_attribute(ui, facets.attributes.iter(), key),
+        TableKind::Workload(key) => {
+            choose_attribute(ui, facets.event_attributes(), key);
+            if filters.contains(&Filter::JoinRepeats) {
+                ui.label(style::caption("Repeats are not joined here."));
+            }
+            "This log's events have no duration, so it has no time at work."
+        }
         // Joined repeats last from the first of them to the last.
         TableKind::Activities if !filters.contains(&Filter::JoinRepeats) => {
             "This log's events have no duration. Paths has the waits between them."
