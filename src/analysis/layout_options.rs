@@ -27,6 +27,13 @@ pub(crate) struct LayoutOptions {
     pub(crate) fills_window: bool,
     /// The miner's noise threshold, from 0 to 1.
     pub(crate) noise: f64,
+    /// Whether a timeline stands on a time axis, and is not folded.
+    #[serde(
+        default,
+        rename = "time_axis",
+        skip_serializing_if = "std::ops::Not::not"
+    )]
+    pub(crate) has_time_axis: bool,
     /// The ids of the sub-processes whose insides are hidden.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub(crate) collapsed: BTreeSet<String>,
@@ -79,6 +86,7 @@ impl Default for LayoutOptions {
             aspect: 16.0 / 9.0,
             fills_window: true,
             noise: 0.2,
+            has_time_axis: false,
             collapsed: BTreeSet::new(),
         }
     }

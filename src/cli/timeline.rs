@@ -30,6 +30,9 @@ pub(super) struct TimelineArguments {
     /// The variant to draw with its median times, from 1 for the most frequent
     #[arg(long, value_name = "N")]
     variant: Option<NonZeroUsize>,
+    /// Give each activity a row, with a bar on a time axis
+    #[arg(long)]
+    time_axis: bool,
     #[command(flatten)]
     map: MapArguments,
 }
@@ -48,6 +51,7 @@ pub(super) fn run(arguments: &TimelineArguments, timings: &mut Timings) -> Resul
         None => TimelineSource::Case(arguments.case_id.clone().unwrap_or_default()),
     };
     pane.view.layout.kind = Some(LayoutKind::Timeline(source));
+    pane.view.layout.has_time_axis = arguments.time_axis;
     map::draw(&arguments.map, pane, timings)
 }
 

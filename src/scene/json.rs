@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 
 use super::comparison::{HiddenCounts, KeyFigures, PaneScene};
 use super::svg::rounded;
-use super::{FrameStyle, Scene, SceneEdge, SceneFrame, SceneKind, SceneNode};
+use super::{AxisMark, FrameStyle, Scene, SceneEdge, SceneFrame, SceneKind, SceneNode};
 use crate::graph::{EdgeKind, Frequency, Metric, NodeKind};
 use crate::layout::{DrawnOutline, EdgeRole, LayoutSlot, OutlineKind};
 
@@ -33,7 +33,7 @@ pub(crate) struct DrawingJson<'a> {
     frames: Vec<FrameJson>,
 }
 
-/// A pool, a lane, or a sub-process.
+/// A pool, a lane, a sub-process, or a mark of a time axis.
 #[derive(Serialize)]
 struct FrameJson {
     kind: &'static str,
@@ -221,6 +221,9 @@ impl FrameJson {
             FrameStyle::TitleBar | FrameStyle::Pool(_) => "pool",
             FrameStyle::Lane(_) => "lane",
             FrameStyle::SubProcess(_) => "sub_process",
+            FrameStyle::Axis(AxisMark::Line) => "axis_line",
+            FrameStyle::Axis(AxisMark::Bar) => "bar",
+            FrameStyle::Axis(AxisMark::Label) => "axis_label",
         };
         frame.outline.is_none().then(|| Self {
             kind,

@@ -64,6 +64,8 @@ pub(crate) enum SceneKind {
     MinedTree,
     /// One case or variant.
     Timeline,
+    /// One case or variant on a time axis. It has its positions from the start, and no edges.
+    TimeAxis,
     /// A model from a file, which has no numbers.
     Model,
 }
@@ -143,7 +145,8 @@ pub(crate) struct PassedActivity {
     pub(crate) count: u64,
 }
 
-/// A pool, a lane, an expanded sub-process, or an outline of the folded layout.
+/// A pool, a lane, an expanded sub-process, an outline of the folded layout, or a mark of a time
+/// axis.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct SceneFrame {
     /// Identifies the frame across the two scenes of a transition.
@@ -165,6 +168,16 @@ pub(crate) enum FrameStyle {
     Pool(Option<FrameHeader>),
     Lane(Option<FrameHeader>),
     SubProcess(BorderStyle),
+    Axis(AxisMark),
+}
+
+/// A part of a time axis, or of what stands on it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum AxisMark {
+    /// The line runs along the diagonal of its box.
+    Line,
+    Bar,
+    Label,
 }
 
 /// The strip that holds a title, where the flow in this direction starts.

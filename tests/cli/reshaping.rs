@@ -150,6 +150,32 @@ fn tables_name_the_zone_and_the_kind_of_time() {
 }
 
 #[test]
+fn bars_on_a_time_axis_are_as_long_and_as_far_along_as_their_events() {
+    let drawing = draw_json(&[
+        "timeline",
+        CLAIMS,
+        "--case-id",
+        "1",
+        "--time-axis",
+        "--calendar",
+        CALENDAR,
+    ])
+    .json();
+    let bars = Vec::from_iter(items(&drawing, "frames").filter(|frame| frame["kind"] == "bar"));
+    let width = |bar: &Value| bar["width"].as_f64().unwrap();
+    let left = |bar: &Value| bar["x"].as_f64().unwrap() - width(bar) / 2.0;
+    let minutes = |points: f64| (30.0 * points / width(bars[0])).round();
+    let found = Vec::from_iter(
+        bars.iter()
+            .map(|bar| [minutes(left(bar) - left(bars[0])), minutes(width(bar))]),
+    );
+    assert_eq!(
+        found,
+        [[0.0, 30.0], [60.0, 60.0], [180.0, 30.0], [240.0, 15.0]]
+    );
+}
+
+#[test]
 fn an_attribute_with_too_many_values_is_no_map() {
     let rows: String = (0..5_001)
         .map(|row| format!("{},a,{row}\n", row / 10))

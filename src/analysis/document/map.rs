@@ -112,12 +112,17 @@ impl Document {
             }
             Some(LayoutKind::Timeline(source)) => {
                 let timeline = timeline::measure(&self.log, &summary.selection, source)?;
-                UnplacedScene::of_timeline(
+                let scene = UnplacedScene::of_timeline(
                     &timeline.steps,
                     timeline.cases,
                     self.log.clock().basis(),
                     &self.appearances,
-                )
+                );
+                if request.layout.has_time_axis {
+                    scene.on_time_axis(&timeline.steps, &self.appearances)
+                } else {
+                    scene
+                }
             }
             // No tree can be mined from no cases, so that view is an empty map.
             None

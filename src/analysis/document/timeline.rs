@@ -21,6 +21,7 @@ pub(super) struct Timeline {
 struct PositionSamples {
     activity: ActivityId,
     durations: Vec<i64>,
+    offsets: Vec<i64>,
     idle_times: Vec<i64>,
 }
 
@@ -41,11 +42,13 @@ pub(super) fn measure(
             .instances(case)
             .filter(|instance| !selection.dropped[instance.activity.index()]);
         let mut latest_end: Option<Time> = None;
+        let mut case_start: Option<Time> = None;
         for (position, instance) in kept.enumerate() {
             if position == positions.len() {
                 positions.push(PositionSamples {
                     activity: instance.activity,
                     durations: Vec::new(),
+                    offsets: Vec::new(),
                     idle_times: Vec::new(),
                 });
             }
@@ -53,6 +56,10 @@ pub(super) fn measure(
             samples
                 .durations
                 .extend(clock.microseconds_between(instance.start, instance.end));
+            case_start = case_start.or(instance.start);
+            samples
+                .offsets
+                .extend(clock.microseconds_between(case_start, instance.start));
             // A negative idle time shows that the activity overlaps an earlier one.
             if let (Some(end), Some(start)) = (latest_end, instance.start) {
                 let overlap = end.since_1970() - start.since_1970();
@@ -73,6 +80,7 @@ pub(super) fn measure(
     let steps = positions.into_iter().map(|samples| TimelineStep {
         activity: samples.activity.index(),
         duration: median(samples.durations),
+        offset: median(samples.offsets),
         idle: median(samples.idle_times),
     });
     Ok(Timeline {

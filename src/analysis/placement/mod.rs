@@ -12,7 +12,7 @@ use crate::layout::diagram::{self, DiagramPlacement};
 use crate::layout::folded::{self, NodeHierarchy};
 use crate::layout::stable::{self, GlobalLayout, StableLayout};
 use crate::layout::{Drawing, EdgeRole, FlowDirection, SizedGraph};
-use crate::scene::{DiagramPlan, Scene, UnplacedScene};
+use crate::scene::{DiagramPlan, Scene, SceneKind, UnplacedScene};
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
 
@@ -45,6 +45,8 @@ impl StableDrawing {
 /// The layout algorithm that draws a scene.
 enum LayoutAlgorithm<'a> {
     Stable,
+    /// A scene on a time axis has its positions already.
+    TimeAxis,
     /// A model stands in swim lanes, or as its author drew it.
     Diagram(&'a DiagramPlan),
     Columns,
@@ -56,6 +58,9 @@ enum LayoutAlgorithm<'a> {
 
 impl<'a> LayoutAlgorithm<'a> {
     fn choose(scene: &'a UnplacedScene, options: &LayoutOptions) -> Self {
+        if scene.scene.kind == SceneKind::TimeAxis {
+            return Self::TimeAxis;
+        }
         if let Some(hierarchy) = &scene.hierarchy {
             return Self::FoldedStructure(hierarchy);
         }
@@ -100,6 +105,7 @@ pub(super) fn place(
     };
     let drawing = match LayoutAlgorithm::choose(&unplaced, options) {
         _ if graph.nodes.is_empty() => Drawing::default(),
+        LayoutAlgorithm::TimeAxis => return Ok(unplaced.scene),
         LayoutAlgorithm::Stable => {
             StableDrawing::new(&graph, subject.global(), options.direction, job, timings)?.drawing
         }

@@ -92,6 +92,9 @@ impl SavedWorkspace {
             .iter()
             .chain(&self.comparison)
             .flat_map(|page| &page.panes);
+        if panes.clone().any(|pane| pane.view.layout.has_time_axis) {
+            return 2;
+        }
         panes
             .map(|pane| pane.view.filters.format_version())
             .fold(1, u32::max)

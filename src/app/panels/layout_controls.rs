@@ -61,6 +61,7 @@ pub(crate) fn show(ui: &mut Ui, subject: &Subject, options: &mut LayoutOptions) 
         LayoutKind::Author => {}
         LayoutKind::Columns => show_column_settings(ui, is_log, options),
         LayoutKind::Folded | LayoutKind::Tree => show_aspect(ui, options),
+        LayoutKind::Timeline(_) if options.has_time_axis => {}
         LayoutKind::Timeline(_) => show_aspect(ui, options),
     }
     if is_log && kind == LayoutKind::Tree {

@@ -14,6 +14,7 @@ use super::shapes::{LineStyle, Shape};
 use super::text::{Font, number_width};
 use super::theme::{NodeColours, Palette};
 use super::{Directness, Scene, SceneKind};
+use crate::graph::Metric;
 use crate::layout::Curve;
 
 /// The size of one row of samples, with their titles and captions.
@@ -118,6 +119,10 @@ impl SceneLegend {
         let note = match scene.kind {
             SceneKind::MinedTree => "Arrows count only what the tree explains",
             SceneKind::Timeline => "A case is idle while none of its activities runs",
+            SceneKind::TimeAxis if scale.metrics.first == Metric::Median => {
+                "Axis: the median time since the case started"
+            }
+            SceneKind::TimeAxis => "Axis: the time since the case started",
             SceneKind::Map | SceneKind::Model => return,
         };
         self.add_note(note.to_owned(), palette);

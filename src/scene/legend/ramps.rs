@@ -45,6 +45,9 @@ impl MetricRamp {
                 max: scale.max.node,
             });
         }
+        if kind == SceneKind::TimeAxis {
+            return ramps;
+        }
         let edges = Self {
             sample: RampSample::EdgeColour,
             title: scale.edge_title(),

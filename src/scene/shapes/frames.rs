@@ -4,12 +4,12 @@ use epaint::Color32;
 use kurbo::{Point, Rect, Vec2};
 
 use super::notation::{CORNER_RADIUS, add_bordered_box};
-use super::{Shape, clockwise_corners};
+use super::{EDGE_LABEL_FONT, Shape, clockwise_corners};
 use crate::graph::BorderStyle;
 use crate::layout::{Curve, FlowDirection, OutlineKind};
 use crate::scene::text::Font;
 use crate::scene::theme::Palette;
-use crate::scene::{FrameHeader, FrameStyle, SceneFrame};
+use crate::scene::{AxisMark, FrameHeader, FrameStyle, SceneFrame};
 
 pub(in crate::scene) const FRAME_TITLE_HEIGHT: f64 = 26.0;
 const TITLE_FONT: Font = Font::semibold(13.0);
@@ -18,6 +18,7 @@ const LANE_TITLE_LINE_HEIGHT: f64 = 14.0;
 const LANE_BORDER_DARKNESS: f32 = 0.15;
 const SUB_PROCESS_OPACITY: f32 = 0.3;
 
+const AXIS_LINE_OPACITY: f32 = 0.35;
 const SPINE_WIDTH: f64 = 14.0;
 const SPINE_CORNER_RADIUS: f64 = 14.0;
 const SPINE_OPACITY: f32 = 0.1;
@@ -36,6 +37,7 @@ pub(super) fn add_frame<'a>(frame: &'a SceneFrame, palette: &Palette, shapes: &m
             palette,
         )),
         (None, FrameStyle::TitleBar) => shapes.extend(titled_box(frame, palette)),
+        (None, FrameStyle::Axis(mark)) => shapes.push(axis_shape(frame, mark, palette)),
         (None, FrameStyle::Pool(header)) => {
             add_lane(frame, header, palette.terminal, palette, shapes)
         }
@@ -55,6 +57,19 @@ pub(super) fn add_frame<'a>(frame: &'a SceneFrame, palette: &Palette, shapes: &m
     }
     for shape in &mut shapes[first_shape..] {
         shape.opacity *= frame.opacity;
+    }
+}
+
+fn axis_shape<'a>(frame: &'a SceneFrame, mark: AxisMark, palette: &Palette) -> Shape<'a> {
+    let rect = frame.rect;
+    match mark {
+        AxisMark::Line => {
+            let mut line = Curve::starting_at(rect.origin());
+            line.line_to(Point::new(rect.x1, rect.y1));
+            Shape::solid_line(line, 1.0, palette.edge(0.0)).faded(AXIS_LINE_OPACITY)
+        }
+        AxisMark::Bar => Shape::rounded_box(rect, 2.0, palette.edge(1.0), None),
+        AxisMark::Label => Shape::text(rect.center(), &frame.title, EDGE_LABEL_FONT, palette.text),
     }
 }
 

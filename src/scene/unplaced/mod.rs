@@ -9,6 +9,7 @@ mod mined_tree;
 mod model;
 mod placing;
 mod process_tree;
+mod time_axis;
 mod timeline;
 mod two_maps;
 

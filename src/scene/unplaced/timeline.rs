@@ -31,6 +31,8 @@ const VARIANT_TITLES: ScaleTitles = ScaleTitles {
 pub(crate) struct TimelineStep {
     pub(crate) activity: usize,
     pub(crate) duration: Option<f64>,
+    /// The time from the start of the case to the start of the instance.
+    pub(crate) offset: Option<f64>,
     /// The time since the latest end of all earlier instances, which is negative if they overlap.
     /// A map's waiting time starts at the end of the previous instance instead, even if another one
     /// is still running.

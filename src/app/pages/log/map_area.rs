@@ -148,6 +148,9 @@ fn show_timeline_button(ui: &mut Ui, layout: &mut LayoutOptions) {
         return;
     };
     let button = Button::new(format!("{}  ×", style::display_text(&source.title()))).truncate();
+    let hint = "Give each activity a row, with a bar where it runs";
+    ui.checkbox(&mut layout.has_time_axis, "Time axis")
+        .on_hover_text(hint);
     if ui.add(button).on_hover_text("Back to the map").clicked() {
         layout.kind = None;
     }

@@ -196,6 +196,7 @@ impl LogPage {
         if has_other_perspective
             || kind != subject.layout_kind(&self.drawn_layout)
             || layout.aspect != self.drawn_layout.aspect
+            || layout.has_time_axis != self.drawn_layout.has_time_axis
         {
             self.canvas.cameras.start_over(&kind);
             self.side_canvas.cameras.fit();
