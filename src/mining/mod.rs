@@ -15,6 +15,7 @@ pub(crate) mod strays;
 mod structure;
 #[cfg(test)]
 mod tests;
+pub(crate) mod time_bins;
 
 pub(crate) use counts::{
     cases_by_variant, directly_follows, path_of, regrouped_variants, selected_variants,

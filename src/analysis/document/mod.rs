@@ -8,6 +8,7 @@ mod deriving;
 pub(crate) mod details;
 pub(crate) mod map;
 mod nodes;
+pub(crate) mod over_time;
 pub(crate) mod paging;
 pub(crate) mod replay;
 pub(crate) mod shares;

@@ -7,6 +7,7 @@ use fixedbitset::FixedBitSet;
 use crate::filter::Selection;
 use crate::log::{ActivityId, ActivityInstance, EventLog, TimeSpan, Variant};
 use crate::mining;
+use crate::mining::strays::span_without_strays;
 
 #[derive(Debug)]
 pub(in crate::analysis::document) struct FilteredCases {
@@ -91,6 +92,12 @@ impl FilteredCases {
     /// Returns the microseconds of each case that has times.
     pub(crate) fn durations(&self) -> impl Iterator<Item = i64> {
         self.cases.iter().filter_map(|case| self.duration_of(case))
+    }
+
+    /// Returns the span of the cases for the axis of a chart, which leaves out stray dates.
+    pub(crate) fn usual_span(&self) -> Option<TimeSpan> {
+        let spans = self.cases.iter().filter_map(|case| case.span);
+        span_without_strays(spans.flat_map(|span| [span.start, span.end]).collect())
     }
 
     /// Finds a selected case by its index in the log.

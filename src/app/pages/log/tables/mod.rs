@@ -1,6 +1,7 @@
 //! The Variants, Cases and Statistics tabs.
 
 mod cases;
+mod over_time;
 mod sequence_chips;
 mod statistics;
 mod statistics_tables;

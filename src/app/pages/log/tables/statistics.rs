@@ -9,10 +9,12 @@ use crate::analysis::Document;
 use crate::analysis::document::statistics::{CaseStatistics, StatisticsRequest};
 use crate::analysis::document::tables::TableKind;
 
+use super::over_time::OverTimeCharts;
 use super::statistics_tables;
 use crate::app::panels::map_controls;
 use crate::app::state::OpenLog;
 use crate::app::tasks::LatestResponse;
+use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::style::ROW_HEIGHT;
 use crate::app::widgets::{BarPlot, show_histogram, style};
 use crate::filter::{Filters, TimeDisplay};
@@ -23,8 +25,29 @@ use crate::support::human::number;
 const KEY_NUMBER_COLUMNS: usize = 7;
 const TIME_SWITCH_WIDTH: f32 = 192.0;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ChartChoice {
+    Distributions,
+    OverTime,
+}
+
+const CHARTS: [Segment<ChartChoice>; 2] = [
+    Segment::new(
+        ChartChoice::Distributions,
+        "Distributions",
+        "The cases by start, duration and length",
+    ),
+    Segment::new(
+        ChartChoice::OverTime,
+        "Over time",
+        "The active cases and the events in each period",
+    ),
+];
+
 pub(in crate::app::pages) struct StatisticsTab {
     statistics: LatestResponse<StatisticsRequest>,
+    chart: ChartChoice,
+    over_time: OverTimeCharts,
     table: TableView,
     table_kind: TableKind,
 }
@@ -33,6 +56,8 @@ impl StatisticsTab {
     pub(in crate::app::pages) fn new(document: &Arc<Document>) -> Self {
         Self {
             statistics: LatestResponse::default(),
+            chart: ChartChoice::Distributions,
+            over_time: OverTimeCharts::default(),
             table: TableView::new("the statistics", document),
             table_kind: TableKind::Activities,
         }
@@ -59,16 +84,20 @@ impl StatisticsTab {
         show_key_numbers(ui, statistics);
         ui.separator();
         if log.facets.has_times() {
+            let charts = |ui: &mut Ui| choices::segmented(ui, &mut self.chart, &CHARTS);
             let switch = |ui: &mut Ui| {
                 let layout = Layout::left_to_right(Align::Center);
                 ui.allocate_ui_with_layout(vec2(TIME_SWITCH_WIDTH, ROW_HEIGHT), layout, |ui| {
                     map_controls::show_time_switch(ui, log, filters)
                 });
             };
-            Sides::new().height(ROW_HEIGHT).show(ui, |_| (), switch);
+            Sides::new().height(ROW_HEIGHT).show(ui, charts, switch);
         }
         let height = (0.24 * ui.available_height()).clamp(90.0, 220.0);
-        show_plots(ui, statistics, height);
+        match self.chart {
+            ChartChoice::Distributions => show_plots(ui, statistics, height),
+            ChartChoice::OverTime => self.over_time.show(ui, document, shown, height),
+        }
         ui.separator();
         self.show_table(ui, document, shown)
     }
