@@ -6,6 +6,7 @@
 
 mod deriving;
 pub(crate) mod details;
+pub(crate) mod dotted_chart;
 pub(crate) mod map;
 mod nodes;
 pub(crate) mod over_time;

@@ -17,7 +17,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(super) use self::filtered_cases::FilteredCases;
+pub(super) use self::filtered_cases::{FilteredCase, FilteredCases};
 use super::paging::{ListRequest, RowPage};
 use crate::analysis::export::{self, ExportError};
 use crate::analysis::{Document, RequestError};

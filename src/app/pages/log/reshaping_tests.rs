@@ -1,6 +1,6 @@
 //! Merging, perspectives, the time between activities and the charts, through the window.
 
-use egui::{Key, Modifiers};
+use egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::Queryable;
 
 use crate::app::shell::testing::Window;
@@ -104,6 +104,23 @@ fn holidays_from_a_file_join_the_calendar() {
         "From a to b, 0 work s",
         "From b to d, 8.0 work h",
     ]);
+}
+
+#[test]
+fn a_drag_on_the_dotted_chart_keeps_the_cases_under_it() {
+    let mut window = Window::with_log();
+    window.click("Statistics");
+    window.click("Over time");
+    window.assert_shows(&["Active cases: the most at once in each week"]);
+    window.click("Dotted chart");
+    let chart = window.rect_of("Dots of the events");
+    window.harness.drag_at(chart.center_top() + vec2(0.0, 1.0));
+    window.harness.step();
+    window.harness.hover_at(chart.right_bottom());
+    window.harness.run_steps(2);
+    window.harness.drop_at(chart.right_bottom());
+    window.settle();
+    window.assert_shows(&["3 of 8 cases", "Remove filter: Has an event from 2023-09-0"]);
 }
 
 #[test]

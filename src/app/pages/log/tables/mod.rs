@@ -1,6 +1,7 @@
 //! The Variants, Cases and Statistics tabs.
 
 mod cases;
+mod dotted_chart;
 mod over_time;
 mod sequence_chips;
 mod statistics;

@@ -9,6 +9,7 @@ use crate::analysis::Document;
 use crate::analysis::document::statistics::{CaseStatistics, StatisticsRequest};
 use crate::analysis::document::tables::TableKind;
 
+use super::dotted_chart::DottedChartView;
 use super::over_time::OverTimeCharts;
 use super::statistics_tables;
 use crate::app::panels::map_controls;
@@ -29,9 +30,10 @@ const TIME_SWITCH_WIDTH: f32 = 192.0;
 enum ChartChoice {
     Distributions,
     OverTime,
+    DottedChart,
 }
 
-const CHARTS: [Segment<ChartChoice>; 2] = [
+const CHARTS: [Segment<ChartChoice>; 3] = [
     Segment::new(
         ChartChoice::Distributions,
         "Distributions",
@@ -42,12 +44,18 @@ const CHARTS: [Segment<ChartChoice>; 2] = [
         "Over time",
         "The active cases and the events in each period",
     ),
+    Segment::new(
+        ChartChoice::DottedChart,
+        "Dotted chart",
+        "A dot for each event, and a row for each case",
+    ),
 ];
 
 pub(in crate::app::pages) struct StatisticsTab {
     statistics: LatestResponse<StatisticsRequest>,
     chart: ChartChoice,
     over_time: OverTimeCharts,
+    dotted_chart: DottedChartView,
     table: TableView,
     table_kind: TableKind,
 }
@@ -58,6 +66,7 @@ impl StatisticsTab {
             statistics: LatestResponse::default(),
             chart: ChartChoice::Distributions,
             over_time: OverTimeCharts::default(),
+            dotted_chart: DottedChartView::default(),
             table: TableView::new("the statistics", document),
             table_kind: TableKind::Activities,
         }
@@ -97,6 +106,12 @@ impl StatisticsTab {
         match self.chart {
             ChartChoice::Distributions => show_plots(ui, statistics, height),
             ChartChoice::OverTime => self.over_time.show(ui, document, shown, height),
+            ChartChoice::DottedChart => {
+                for filter in self.dotted_chart.show(ui, document, shown) {
+                    *filters = filters.and(filter);
+                }
+                return None;
+            }
         }
         ui.separator();
         self.show_table(ui, document, shown)
