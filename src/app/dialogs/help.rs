@@ -5,7 +5,7 @@ use egui::{Grid, ScrollArea, Ui};
 use crate::app::state::{Command, SHORTCUTS};
 use crate::app::widgets::{buttons, style};
 
-const GESTURES: [(&str, &str); 11] = [
+const GESTURES: [(&str, &str); 12] = [
     ("Move the map", "Drag, or the arrow keys"),
     ("Zoom at the pointer", "Wheel or pinch"),
     ("Show details", "Click an activity or a path"),
@@ -17,6 +17,7 @@ const GESTURES: [(&str, &str); 11] = [
     ("Delete a link", "Click it, then Delete"),
     ("Choose a table's row", "Click it, or the arrow keys"),
     ("Go to the next control", "Tab"),
+    ("Open a menu", "F10, or Alt and F, E, V, H or C"),
 ];
 
 /// Returns whether the user has clicked Close.

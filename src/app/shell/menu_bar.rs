@@ -3,7 +3,10 @@
 use std::path::PathBuf;
 
 use egui::containers::menu::{MenuButton, MenuConfig, menu_style};
-use egui::{Align, Button, Label, Layout, MenuBar, Style, ThemePreference, Ui, vec2};
+use egui::{
+    Align, Button, Key, KeyboardShortcut, Label, Layout, MenuBar, Modifiers, Style,
+    ThemePreference, Ui, vec2,
+};
 
 use super::compare_menu::{self, CompareChoice};
 use super::panel_button;
@@ -14,6 +17,7 @@ use crate::analysis::workspace::{ByPage, PageSlot};
 use crate::app::pages::Page;
 use crate::app::state::{Command, PageCommand, PanelSide, Tab};
 use crate::app::widgets::choices::{self, Segment};
+use crate::app::widgets::menus::{show as show_menu, with_alt};
 use crate::app::widgets::{buttons, style};
 
 pub(super) enum MenuAction {
@@ -58,19 +62,36 @@ pub(super) fn show(
         .style(spacious_menu_style)
         .config(MenuConfig::new().style(spacious_menu_style));
     bar.ui(ui, |ui| {
-        ui.menu_button("File", |ui| menus.file_menu(ui, &settings.recent));
-        ui.menu_button("Edit", |ui| menus.edit_menu(ui));
-        ui.menu_button("View", |ui| menus.view_menu(ui, settings));
-        ui.menu_button("Help", |ui| menus.item(ui, Command::Help));
+        let first_menu = KeyboardShortcut::new(Modifiers::NONE, Key::F10);
+        show_menu(
+            ui,
+            Button::new("File"),
+            &[with_alt(Key::F), first_menu],
+            |ui| menus.file_menu(ui, &settings.recent),
+        );
+        show_menu(ui, Button::new("Edit"), &[with_alt(Key::E)], |ui| {
+            menus.edit_menu(ui)
+        });
+        show_menu(ui, Button::new("View"), &[with_alt(Key::V)], |ui| {
+            menus.view_menu(ui, settings)
+        });
+        show_menu(ui, Button::new("Help"), &[with_alt(Key::H)], |ui| {
+            menus.item(ui, Command::Help)
+        });
         ui.add_space(24.0);
         show_tabs(ui, tab, has_tables, first_log_pane);
         ui.add_space(6.0);
         if let Some(map) = &pages.map {
-            ui.menu_button("Compare with…", |ui| {
-                if let Some(choice) = compare_menu::show_items(ui, map) {
-                    menus.clicked = Some(MenuAction::Compare(choice));
-                }
-            });
+            show_menu(
+                ui,
+                Button::new("Compare with…"),
+                &[with_alt(Key::C)],
+                |ui| {
+                    if let Some(choice) = compare_menu::show_items(ui, map) {
+                        menus.clicked = Some(MenuAction::Compare(choice));
+                    }
+                },
+            );
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let button =
@@ -230,9 +251,7 @@ impl Menus<'_> {
             }
             Command::ImportSettings { .. } | Command::DataQuality { .. } => shows_log,
             Command::TogglePanel(PanelSide::Left) => shows_log && self.tab == Tab::Map,
-            Command::TogglePanel(PanelSide::Right) => {
-                self.page.is_some() && matches!(self.tab, Tab::Map | Tab::Compare)
-            }
+            Command::TogglePanel(PanelSide::Right) => self.page.is_some() && self.tab.shows_map(),
             Command::Page(command) => self.page.is_some_and(|page| page.can_handle(command)),
             _ => true,
         }

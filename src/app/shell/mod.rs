@@ -10,6 +10,8 @@ mod menu_bar;
 mod notice_bar;
 mod opening;
 mod panel_button;
+#[cfg(test)]
+mod project_tests;
 mod quality_button;
 mod settings;
 mod side_effects;

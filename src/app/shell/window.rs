@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use egui::{CentralPanel, Context, Panel, Ui, UiBuilder, ViewportCommand};
+use egui::{CentralPanel, Context, Panel, Popup, Ui, UiBuilder, ViewportCommand};
 
 use super::app::App;
 use super::frame_times::{FrameTimes, TimedApp};
@@ -170,6 +170,8 @@ impl eframe::App for App {
             Some(MenuAction::Compare(choice)) => self.start_comparison(ctx, choice),
             None => return,
         }
+        // A click closes its menu, but Enter does not.
+        Popup::close_all(ctx);
         ctx.request_repaint();
     }
 

@@ -33,6 +33,10 @@ impl Tab {
         matches!(self, Self::Statistics | Self::PaneStatistics { .. })
     }
 
+    pub(crate) fn shows_map(self) -> bool {
+        matches!(self, Self::Map | Self::Compare)
+    }
+
     pub(crate) fn of_page(slot: PageSlot) -> Self {
         match slot {
             PageSlot::Map => Self::Map,

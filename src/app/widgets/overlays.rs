@@ -52,10 +52,19 @@ pub(crate) fn drop_hint(ctx: &Context) {
     );
 }
 
+fn focus_ring_id() -> Id {
+    Id::unique("focus ring")
+}
+
+/// Shows the focus as if Tab had been pressed.
+pub(super) fn reveal_focus(ctx: &Context) {
+    ctx.data_mut(|data| data.insert_temp(focus_ring_id(), true));
+}
+
 /// Marks the focused control, from a press of Tab until the next click.
 pub(crate) fn focus_ring(ui: &Ui) {
     let ctx = ui.ctx();
-    let id = Id::unique("focus ring");
+    let id = focus_ring_id();
     let was_shown = ctx.data(|data| data.get_temp(id)).unwrap_or(false);
     let is_shown = ctx
         .input(|input| !input.pointer.any_pressed() && (was_shown || input.key_pressed(Key::Tab)));
