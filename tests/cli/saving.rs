@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use crate::common::{TempFolder, draw_json, items, plumbline, read_fixture, stats, write_file};
 
 const FILTERS_V1: &str = "saved/filters-v1.json";
+const WORKSPACE_V2: &str = "saved/workspace-v2.plumbline";
 const WORKSPACE_V1: &str = "saved/workspace-v1.plumbline";
 
 #[test]
@@ -47,6 +48,15 @@ fn filters_of_version_2_still_open() {
         json!([{"activities": ["Bob", "Ann"], "cases": 1}])
     );
     assert_eq!(stats["working_time"], true);
+}
+
+#[test]
+fn a_workspace_of_version_2_still_opens() {
+    let output = draw_json(&["map", WORKSPACE_V2]);
+    assert_eq!(output.stderr, "");
+    assert!(
+        items(&output.json(), "nodes").any(|node| node["label"] == "Check" && node["count"] == 3)
+    );
 }
 
 #[test]

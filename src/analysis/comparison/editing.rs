@@ -153,6 +153,23 @@ impl ComparisonRequest {
             .eq(others)
     }
 
+    /// Says whether both ask for the same picture. Resizing the window changes a folded picture's
+    /// aspect, which does not count.
+    pub(crate) fn is_same_work(&self, other: &Self) -> bool {
+        let without_window_shape = |request: &Self| {
+            let mut request = request.clone();
+            for pane in request
+                .panes
+                .iter_mut()
+                .filter(|pane| pane.view.layout.fills_window)
+            {
+                pane.view.layout.aspect = 1.0;
+            }
+            request
+        };
+        without_window_shape(self) == without_window_shape(other)
+    }
+
     /// Says whether any two neighbouring panes are logs.
     pub(crate) fn compares_logs(&self) -> bool {
         (0..self.links.len()).any(|pair| self.is_pair_of_logs(pair))

@@ -34,6 +34,17 @@ pub(crate) struct Workspace {
     pub(crate) pages: ByPage<Option<ComparisonRequest>>,
     /// The page that was in front. It always has a request.
     pub(crate) front: PageSlot,
+    /// The further logs and models that are open, besides the one of the Map tab.
+    pub(crate) other_maps: Vec<ComparisonRequest>,
+    pub(crate) views: Vec<NamedView>,
+}
+
+/// A map or a comparison that the user has kept.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct NamedView {
+    pub(crate) name: String,
+    pub(crate) note: String,
+    pub(crate) request: ComparisonRequest,
 }
 
 /// The two pages that the window can have open at once.
@@ -43,10 +54,6 @@ pub(crate) enum PageSlot {
     #[default]
     Map,
     Comparison,
-}
-
-impl PageSlot {
-    pub(crate) const BOTH: [Self; 2] = [Self::Map, Self::Comparison];
 }
 
 /// One value for each [`PageSlot`].
@@ -100,6 +107,17 @@ struct SavedWorkspace {
     map: Option<SavedPage>,
     comparison: Option<SavedPage>,
     shows_comparison: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    other_maps: Vec<SavedPage>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    views: Vec<SavedView>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedView {
+    name: String,
+    note: String,
+    page: SavedPage,
 }
 
 #[derive(Serialize, Deserialize)]

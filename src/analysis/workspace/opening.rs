@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{
-    ByPage, FORMAT, PageSlot, SavedFile, SavedLinks, SavedPage, SavedWorkspace, Workspace,
-    folder_of,
+    ByPage, FORMAT, NamedView, PageSlot, SavedFile, SavedLinks, SavedPage, SavedView,
+    SavedWorkspace, Workspace, folder_of,
 };
 use crate::analysis::{ComparisonRequest, FileOrigin, OpenFile, PaneRequest, Subject};
 use crate::compare::links::LinkChoices;
@@ -76,6 +76,19 @@ impl Workspace {
                 pages[slot] = Some(restore_page(page, &files, &mut warnings).ok_or_else(mismatch)?);
             }
         }
+        let mut other_maps = Vec::new();
+        for page in saved.other_maps {
+            other_maps.push(restore_page(page, &files, &mut warnings).ok_or_else(mismatch)?);
+        }
+        let mut views = Vec::new();
+        for SavedView { name, note, page } in saved.views {
+            let request = restore_page(page, &files, &mut warnings).ok_or_else(mismatch)?;
+            views.push(NamedView {
+                name,
+                note,
+                request,
+            });
+        }
         let front = if saved.shows_comparison {
             PageSlot::Comparison
         } else {
@@ -89,6 +102,8 @@ impl Workspace {
                 files,
                 pages,
                 front,
+                other_maps,
+                views,
             },
             warnings,
         })

@@ -4,8 +4,8 @@ use std::io;
 use std::path::{MAIN_SEPARATOR, Path};
 
 use super::{
-    FORMAT, PageSlot, SavedFile, SavedLinks, SavedPage, SavedPane, SavedStrength, SavedWorkspace,
-    Workspace, folder_of,
+    FORMAT, NamedView, PageSlot, SavedFile, SavedLinks, SavedPage, SavedPane, SavedStrength,
+    SavedView, SavedWorkspace, Workspace, folder_of,
 };
 use crate::analysis::{ComparisonRequest, OpenFile, PaneRequest, Subject};
 use crate::compare::links::LinkChoices;
@@ -31,8 +31,26 @@ impl Workspace {
             map: saved_page(PageSlot::Map)?,
             comparison: saved_page(PageSlot::Comparison)?,
             shows_comparison: self.front == PageSlot::Comparison,
+            other_maps: self
+                .other_maps
+                .iter()
+                .map(|page| self.saved_page(page))
+                .collect::<io::Result<_>>()?,
+            views: self
+                .views
+                .iter()
+                .map(|view| self.saved_view(view))
+                .collect::<io::Result<_>>()?,
         };
         FORMAT.write_as(saved.format_version(), path, &saved)
+    }
+
+    fn saved_view(&self, view: &NamedView) -> io::Result<SavedView> {
+        Ok(SavedView {
+            name: view.name.clone(),
+            note: view.note.clone(),
+            page: self.saved_page(&view.request)?,
+        })
     }
 
     fn saved_page(&self, page: &ComparisonRequest) -> io::Result<SavedPage> {
@@ -92,7 +110,8 @@ impl SavedWorkspace {
             .iter()
             .chain(&self.comparison)
             .flat_map(|page| &page.panes);
-        if panes.clone().any(|pane| pane.view.layout.has_time_axis) {
+        let is_project = !self.other_maps.is_empty() || !self.views.is_empty();
+        if is_project || panes.clone().any(|pane| pane.view.layout.has_time_axis) {
             return 2;
         }
         panes

@@ -49,6 +49,7 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
             comparison: None,
         },
         front: PageSlot::Map,
+        ..Workspace::default()
     }
     .save(&at("old/work/w.plumbline"))
     .unwrap();
@@ -148,6 +149,7 @@ fn the_other_files_of_a_log_move_with_the_workspace_and_are_missed_one_by_one() 
             comparison: None,
         },
         front: PageSlot::Map,
+        ..Workspace::default()
     };
     workspace.save(&at("old/w.plumbline")).unwrap();
 
@@ -252,6 +254,7 @@ fn a_link_to_a_merged_activity_outlasts_a_perspective_and_a_new_import() {
         files: vec![Arc::new(file)],
         pages,
         front: PageSlot::Comparison,
+        ..Workspace::default()
     };
     workspace.save(&path).unwrap();
     let opened = Workspace::open(&path, &BTreeMap::new(), &job, &mut Timings::default()).unwrap();

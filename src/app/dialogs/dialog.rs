@@ -10,8 +10,10 @@ use super::file::{FileDialog, FilePurpose, LocateDialog};
 use super::help;
 use super::import::ImportDialog;
 use super::quality::QualityDialog;
+use super::view::{ViewDialog, ViewTexts};
 use crate::analysis::export::PictureExport;
 use crate::app::files::LoadRequest;
+use crate::app::state::Tab;
 use crate::app::widgets::buttons::{self, FormResult};
 use crate::app::widgets::style;
 
@@ -23,6 +25,7 @@ pub(crate) enum Dialog {
     Import(Box<ImportDialog>),
     Locate(Box<LocateDialog>),
     Quality(Box<QualityDialog>),
+    View(ViewDialog),
     /// Each line names a piece of work that would be lost.
     UnsavedWork(Vec<String>),
     Help,
@@ -32,6 +35,7 @@ pub(crate) enum DialogResult {
     File { purpose: FilePurpose, path: PathBuf },
     Export(PictureExport),
     Load(Box<LoadRequest>),
+    View(ViewTexts),
     SaveWork,
     DiscardWork,
     Cancelled,
@@ -64,6 +68,7 @@ impl Dialog {
     pub(crate) fn show(
         &mut self,
         ctx: &Context,
+        tab: Tab,
         picture_size: impl FnOnce() -> Size,
     ) -> Option<DialogResult> {
         if let Self::File(dialog) = self {
@@ -81,12 +86,24 @@ impl Dialog {
             .show(ctx, |ui| {
                 ui.set_width(WIDTH);
                 ui.spacing_mut().item_spacing.y = 10.0;
-                self.show_form(ui, picture_size)
-            });
+                let result = self.show_form(ui, picture_size);
+if self.takes_the_map() && !tab.shows_map() {
+let warning = "This takes the map with its filters, and not the chart or the table in front.";
+ui.label(style::caption(warning).color(ui.visuals().warn_fg_color));
+}
+result });
         let is_dismissed = modal.should_close();
         modal
             .inner
             .or(is_dismissed.then_some(DialogResult::Cancelled))
+    }
+
+    fn takes_the_map(&self) -> bool {
+        match self {
+            Self::Export(dialog) => !dialog.format.is_log(),
+            Self::View(dialog) => dialog.is_new(),
+            _ => false,
+        }
     }
 
     fn show_form(
@@ -114,6 +131,10 @@ impl Dialog {
             Self::Quality(dialog) => Some(DialogResult::from_form(
                 dialog.show(ui)?,
                 DialogResult::load,
+            )),
+            Self::View(dialog) => Some(DialogResult::from_form(
+                dialog.show(ui)?,
+                DialogResult::View,
             )),
             Self::UnsavedWork(work) => show_unsaved_work(ui, work),
             Self::Help => help::show(ui).then_some(DialogResult::Cancelled),

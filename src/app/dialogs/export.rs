@@ -16,7 +16,7 @@ const PNG_SCALES: [f64; 5] = [0.5, 1.0, 2.0, 3.0, 4.0];
 
 pub(crate) struct ExportDialog {
     field: PathField,
-    format: ExportFormat,
+    pub(super) format: ExportFormat,
     theme: Theme,
     scale: f64,
 }

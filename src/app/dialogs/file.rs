@@ -42,6 +42,7 @@ impl FilePurpose {
     fn title(self) -> &'static str {
         match self {
             Self::Open(Destination::NewPage) => "Open a log, a model or a workspace",
+            Self::Open(Destination::BesideLogs) => "Add another log or model",
             Self::AddToLog => "Add a file to the log",
             Self::Open(_) => "Compare with a log or a model",
             Self::OpenFolder => "Open the files of a folder as one log",

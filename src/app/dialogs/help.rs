@@ -5,7 +5,7 @@ use egui::{Grid, ScrollArea, Ui};
 use crate::app::state::{Command, SHORTCUTS};
 use crate::app::widgets::{buttons, style};
 
-const GESTURES: [(&str, &str); 12] = [
+const GESTURES: [(&str, &str); 13] = [
     ("Move the map", "Drag, or the arrow keys"),
     ("Zoom at the pointer", "Wheel or pinch"),
     ("Show details", "Click an activity or a path"),
@@ -18,6 +18,7 @@ const GESTURES: [(&str, &str); 12] = [
     ("Choose a table's row", "Click it, or the arrow keys"),
     ("Go to the next control", "Tab"),
     ("Open a menu", "F10, or Alt and F, E, V, H or C"),
+    ("Open the menu of logs and views", "Alt+P"),
 ];
 
 /// Returns whether the user has clicked Close.

@@ -6,9 +6,11 @@ mod file;
 mod help;
 mod import;
 mod quality;
+mod view;
 
 pub(crate) use self::dialog::{Dialog, DialogResult};
 pub(crate) use self::export::ExportDialog;
 pub(crate) use self::file::{FileDialog, FilePurpose, LocateDialog};
 pub(crate) use self::import::ImportDialog;
 pub(crate) use self::quality::QualityDialog;
+pub(crate) use self::view::{ViewDialog, ViewTexts};

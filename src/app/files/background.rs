@@ -9,7 +9,7 @@ use egui::{ColorImage, Context};
 use crate::analysis::document::split::{SplitBy, SplitRequest};
 use crate::analysis::document::tables::TableRequest;
 use crate::analysis::export::{self, DEFAULT_SCALE, ExportError, ExportFormat, PictureExport};
-use crate::analysis::workspace::{ByPage, PageSlot, Workspace};
+use crate::analysis::workspace::{PageSlot, Workspace};
 use crate::analysis::{
     ComparisonRequest, Document, LogRequest, PaneRequest, Subject, ViewRequest, load_links,
 };
@@ -36,7 +36,7 @@ pub(crate) enum TaskResult {
     Notice(Notice),
     SavedWorkspace {
         path: PathBuf,
-        pages: ByPage<Option<ComparisonRequest>>,
+        workspace: Box<Workspace>,
     },
     /// The links apply only if the pair still shows these subjects.
     Links {
@@ -147,7 +147,7 @@ pub(crate) fn save_workspace(ctx: &Context, workspace: Workspace, path: PathBuf)
     Task::spawn(ctx, move |_| match workspace.save(&path) {
         Ok(()) => Ok(TaskResult::SavedWorkspace {
             path,
-            pages: workspace.pages,
+            workspace: Box::new(workspace),
         }),
         Err(cause) => Err(Notice::error(ExportError::io(&path, cause))),
     })

@@ -17,6 +17,8 @@ use crate::support::timings::Timings;
 pub(crate) enum Destination {
     /// One file gets the Map tab, and several get the Compare tab.
     NewPage,
+    /// The file gets the Map tab, and what that showed stays open.
+    BesideLogs,
     /// The files are compared with what the Map tab shows.
     BesideMap,
     /// The files are added to the comparison.

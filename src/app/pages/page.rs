@@ -65,6 +65,19 @@ impl Page {
         }
     }
 
+    /// Moves to another request with the usual animation, as one step of undo. A log's page takes
+    /// only a view of its own log.
+    pub(crate) fn show_request(&mut self, request: ComparisonRequest, sources: &[OpenSource]) {
+        match self {
+            Self::Log(page) => {
+                if let Some(pane) = request.panes.into_iter().next() {
+                    page.show_view(pane.view);
+                }
+            }
+            Self::Compare(page) => page.show_request(request, sources),
+        }
+    }
+
     /// Returns the panes from left to right.
     pub(crate) fn panes(&self) -> Vec<OpenPane> {
         match self {

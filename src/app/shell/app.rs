@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use egui::Context;
 
 use super::notice_bar::NoticeBar;
+use super::project::Project;
 use super::settings::Settings;
 use super::side_effects::SideEffects;
-use crate::analysis::workspace::ByPage;
+use crate::analysis::workspace::{ByPage, NamedView, PageSlot, Workspace};
 use crate::analysis::{ComparisonRequest, OpenFile};
 use crate::app::dialogs::{Dialog, FileDialog, FilePurpose};
 use crate::app::files::background::BackgroundTask;
@@ -16,17 +18,21 @@ use crate::app::files::{Destination, LoadRequest, LoadResult, LoadedWorkspace};
 use crate::app::pages::Page;
 use crate::app::state::{Notice, OpenPane, Tab};
 use crate::app::tasks::Task;
+use crate::support::whole_file;
 
 pub(crate) struct App {
     pub(super) settings: Settings,
     pub(super) tab: Tab,
     pub(super) pages: ByPage<Option<Page>>,
+    pub(super) project: Project,
     pub(super) loading: Option<Loading>,
     pub(super) dialog: Option<Dialog>,
     pub(super) tasks: Vec<BackgroundTask>,
     pub(super) notices: NoticeBar,
     pub(super) side_effects: SideEffects,
     pub(super) save_state: SaveState,
+    /// The page's title that the title bar has.
+    pub(super) window_title: String,
 }
 
 /// Files that a worker is reading.
@@ -39,8 +45,12 @@ pub(super) struct Loading {
 #[derive(Default)]
 pub(super) struct SaveState {
     pub(super) workspace_path: Option<PathBuf>,
-    /// Each page's request, as it was opened or last saved.
-    pub(super) pages: ByPage<Option<ComparisonRequest>>,
+    /// When that file was last written, as far as this window knows.
+    pub(super) modified: Option<SystemTime>,
+    /// The request of each open log or model, in any order, as it was opened or last saved.
+    pub(super) maps: Vec<ComparisonRequest>,
+    pub(super) comparison: Option<ComparisonRequest>,
+    pub(super) views: Vec<NamedView>,
     /// This change goes ahead once the work is saved or discarded.
     pub(super) pending: Option<PendingChange>,
     /// Whether the window closes as soon as no file is being written.
@@ -56,7 +66,28 @@ pub(super) enum PendingChange {
     /// The panes are compared, with the table of their attributes open.
     ExplainCases(Vec<OpenPane>),
     OpenWorkspace(Box<LoadedWorkspace>),
+    CloseLog,
     Quit,
+}
+
+impl SaveState {
+    /// Takes the workspace as the saved state.
+    pub(super) fn of(workspace: &Workspace, workspace_path: Option<PathBuf>) -> Self {
+        Self {
+            modified: workspace_path.as_deref().and_then(whole_file::modified),
+            workspace_path,
+            maps: workspace
+                .pages
+                .map
+                .iter()
+                .chain(&workspace.other_maps)
+                .cloned()
+                .collect(),
+            comparison: workspace.pages.comparison.clone(),
+            views: workspace.views.clone(),
+            ..Self::default()
+        }
+    }
 }
 
 impl App {
@@ -65,12 +96,14 @@ impl App {
             settings,
             tab: Tab::Map,
             pages: ByPage::default(),
+            project: Project::default(),
             loading: None,
             dialog: None,
             tasks: Vec::new(),
             notices: NoticeBar::default(),
             side_effects: SideEffects::default(),
             save_state: SaveState::default(),
+            window_title: String::new(),
         }
     }
 
@@ -79,23 +112,43 @@ impl App {
         self.pages[self.tab.page_slot()].as_ref()
     }
 
-    pub(super) fn page_requests(&self) -> ByPage<Option<ComparisonRequest>> {
-        ByPage::from_fn(|slot| self.pages[slot].as_ref().map(Page::request))
+    /// Returns the page of each open log or model, starting with the Map tab's.
+    pub(super) fn all_maps(&self) -> impl Iterator<Item = &Page> {
+        self.pages.map.iter().chain(&self.project.other_maps)
     }
 
-    /// Returns each file that some pane shows, once.
+    /// Returns all that is open, as it would be saved.
+    pub(super) fn workspace(&self) -> Workspace {
+        // An empty tab may be in front, and then the other page is the one to open on.
+        let front = match self.tab.page_slot() {
+            slot if self.pages[slot].is_some() => slot,
+            PageSlot::Map => PageSlot::Comparison,
+            PageSlot::Comparison => PageSlot::Map,
+        };
+        Workspace {
+            files: self.open_files(),
+            pages: ByPage::from_fn(|slot| self.pages[slot].as_ref().map(Page::request)),
+            front,
+            other_maps: self.project.other_maps.iter().map(Page::request).collect(),
+            views: self.project.named_views(),
+        }
+    }
+
+    /// Returns each file that some pane or view shows, once.
     pub(super) fn open_files(&self) -> Vec<Arc<OpenFile>> {
-        let mut files: Vec<Arc<OpenFile>> = Vec::new();
-        for pane in self
-            .pages
-            .map
-            .iter()
+        let panes = self
+            .all_maps()
             .chain(&self.pages.comparison)
-            .flat_map(Page::panes)
-        {
-            let file = pane.source.file();
-            if !files.iter().any(|known| Arc::ptr_eq(known, file)) {
-                files.push(Arc::clone(file));
+            .flat_map(Page::panes);
+        let of_views = self
+            .project
+            .views()
+            .iter()
+            .flat_map(|view| view.sources.iter().cloned());
+        let mut files: Vec<Arc<OpenFile>> = Vec::new();
+        for source in panes.map(|pane| pane.source).chain(of_views) {
+            if !files.iter().any(|known| Arc::ptr_eq(known, source.file())) {
+                files.push(Arc::clone(source.file()));
             }
         }
         files

@@ -24,6 +24,8 @@ impl App {
     ) {
         match (command, &mut self.pages[self.tab.page_slot()]) {
             (Command::Open, _) => self.browse(ctx, FilePurpose::Open(Destination::NewPage)),
+            (Command::AddLog, _) => self.browse(ctx, FilePurpose::Open(Destination::BesideLogs)),
+            (Command::Project(command), _) => self.handle_project_command(ctx, command),
             (Command::AddPane, _) => self.browse(ctx, FilePurpose::Open(Destination::BesidePanes)),
             (Command::LoadLinks { pair }, _) => self.browse(ctx, FilePurpose::LoadLinks { pair }),
             (Command::SaveLinks { pair }, _) => self.browse(ctx, FilePurpose::SaveLinks { pair }),
@@ -119,8 +121,9 @@ impl App {
             return;
         };
         let page = self.pages[self.tab.page_slot()].as_ref();
-        let Some(result) = dialog.show(ctx, || page.map(Page::export_size).unwrap_or_default())
-        else {
+        let Some(result) = dialog.show(ctx, self.tab, || {
+            page.map(Page::export_size).unwrap_or_default()
+        }) else {
             return;
         };
         self.dialog = None;
@@ -154,6 +157,7 @@ impl App {
                 purpose: FilePurpose::SaveWorkspace,
                 path,
             } => self.save_workspace_to(ctx, path),
+            DialogResult::View(texts) => self.set_view_texts(texts),
             DialogResult::File { purpose, path } => {
                 if let Some(task) = self.start_file_task(ctx, purpose, path) {
                     self.tasks.push(task);
@@ -175,7 +179,9 @@ impl App {
     fn handle_task_result(&mut self, ctx: &Context, result: TaskResult) {
         match result {
             TaskResult::Notice(notice) => self.notices.post(notice),
-            TaskResult::SavedWorkspace { path, pages } => self.mark_saved(ctx, path, pages),
+            TaskResult::SavedWorkspace { path, workspace } => {
+                self.mark_saved(ctx, path, &workspace)
+            }
             TaskResult::Links {
                 pair,
                 subjects,

@@ -4,20 +4,22 @@ use std::path::PathBuf;
 
 use egui::containers::menu::{MenuButton, MenuConfig, menu_style};
 use egui::{
-    Align, Button, Key, KeyboardShortcut, Label, Layout, MenuBar, Modifiers, Style,
+    Align, Atom, AtomExt, Button, Key, KeyboardShortcut, Layout, MenuBar, Modifiers, Style,
     ThemePreference, Ui, vec2,
 };
 
 use super::compare_menu::{self, CompareChoice};
 use super::panel_button;
+use super::project::Project;
+use super::project_menu;
 use super::quality_button;
 use super::settings::Settings;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::workspace::{ByPage, PageSlot};
 use crate::app::pages::Page;
-use crate::app::state::{Command, PageCommand, PanelSide, Tab};
+use crate::app::state::{Command, PageCommand, PanelSide, ProjectCommand, Tab};
 use crate::app::widgets::choices::{self, Segment};
-use crate::app::widgets::menus::{show as show_menu, with_alt};
+use crate::app::widgets::menus::{paint_arrow, show as show_menu, with_alt};
 use crate::app::widgets::{buttons, style};
 
 pub(super) enum MenuAction {
@@ -38,6 +40,7 @@ pub(super) fn show(
     settings: &mut Settings,
     tab: &mut Tab,
     pages: &ByPage<Option<Page>>,
+    project: &Project,
 ) -> Option<MenuAction> {
     let has_tables = matches!(pages.map, Some(Page::Log(_)));
     if !has_tables && tab.page_slot() == PageSlot::Map {
@@ -90,6 +93,9 @@ pub(super) fn show(
                     if let Some(choice) = compare_menu::show_items(ui, map) {
                         menus.clicked = Some(MenuAction::Compare(choice));
                     }
+                    if let Some(command) = project_menu::show_compare_items(ui, project) {
+                        menus.clicked = Some(MenuAction::Command(command));
+                    }
                 },
             );
         }
@@ -107,9 +113,20 @@ pub(super) fn show(
                 menus.clicked = Some(MenuAction::Command(Command::DataQuality { pane }));
             }
             if let Some(page) = menus.page {
-                ui.centered_and_justified(|ui| {
-                    ui.add(Label::new(style::strong(page.title())).truncate())
-                });
+                let title = Button::new(style::strong(style::display_text(&page.title())))
+                    .right_text(Atom::default().atom_size(vec2(12.0, 0.0)))
+                    .truncate();
+                let items = |ui: &mut Ui| {
+                    if let Some(command) = project_menu::show_items(ui, project, pages.map.as_ref())
+                    {
+                        menus.clicked = Some(MenuAction::Command(command));
+                    }
+                };
+                let button = ui
+                    .vertical_centered(|ui| show_menu(ui, title, &[with_alt(Key::P)], items))
+                    .inner;
+                paint_arrow(ui, button.rect);
+                button.accessible_name(format!("Logs and views: {}", page.title()));
             }
         });
     });
@@ -147,6 +164,7 @@ fn show_tabs(ui: &mut Ui, current: &mut Tab, has_tables: bool, first_log_pane: O
 impl Menus<'_> {
     fn file_menu(&mut self, ui: &mut Ui, recent: &[PathBuf]) {
         self.item(ui, Command::Open);
+        self.item(ui, Command::AddLog);
         self.item(ui, Command::OpenFolder);
         self.item(ui, Command::OpenPath);
         self.item(ui, Command::OpenSample);
@@ -182,6 +200,8 @@ impl Menus<'_> {
         for command in [PageCommand::Fit, PageCommand::ZoomIn, PageCommand::ZoomOut] {
             self.item(ui, Command::Page(command));
         }
+        ui.separator();
+        self.item(ui, Command::Project(ProjectCommand::KeepView));
         ui.separator();
         for side in [PanelSide::Left, PanelSide::Right] {
             self.item(ui, Command::TogglePanel(side));
@@ -246,9 +266,12 @@ impl Menus<'_> {
         match command {
             Command::Export(ExportFormat::Ptml) => self.page.is_some_and(Page::shows_tree),
             Command::Export(format) if format.is_log() => shows_log,
-            Command::Export(_) | Command::CopyPicture | Command::Save | Command::SaveAs => {
-                self.page.is_some()
-            }
+            Command::Export(_)
+            | Command::CopyPicture
+            | Command::Save
+            | Command::SaveAs
+            | Command::AddLog
+            | Command::Project(_) => self.page.is_some(),
             Command::ImportSettings { .. } | Command::DataQuality { .. } => shows_log,
             Command::TogglePanel(PanelSide::Left) => shows_log && self.tab == Tab::Map,
             Command::TogglePanel(PanelSide::Right) => self.page.is_some() && self.tab.shows_map(),

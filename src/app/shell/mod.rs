@@ -10,6 +10,9 @@ mod menu_bar;
 mod notice_bar;
 mod opening;
 mod panel_button;
+mod project;
+mod project_commands;
+mod project_menu;
 #[cfg(test)]
 mod project_tests;
 mod quality_button;
@@ -21,6 +24,7 @@ pub(super) mod testing;
 #[cfg(test)]
 mod tests;
 mod unsaved_work;
+mod views_bar;
 mod window;
 
 pub(crate) use self::window::{LaunchOptions, run};

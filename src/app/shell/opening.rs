@@ -6,6 +6,7 @@ use std::time::Duration;
 use egui::{Context, Panel, ProgressBar, Ui};
 
 use super::app::{App, Loading, PendingChange, SaveState};
+use super::project::{OpenView, Project};
 use crate::analysis::workspace::{ByPage, PageSlot};
 use crate::analysis::{FileOrigin, FlowDirection, LayoutOptions};
 use crate::app::dialogs::{Dialog, ImportDialog, LocateDialog, QualityDialog};
@@ -167,11 +168,16 @@ impl App {
             Some(Page::from_request(request, &sources))
         });
         self.tab = Tab::of_page(workspace.front);
-        self.save_state = SaveState {
-            workspace_path: Some(path),
-            pages: self.page_requests(),
-            ..SaveState::default()
-        };
+        let other_maps = workspace
+            .other_maps
+            .into_iter()
+            .map(|request| Page::from_request(request, &sources));
+        let views = workspace
+            .views
+            .into_iter()
+            .map(|view| OpenView::from_saved(view, &sources));
+        self.project = Project::new(other_maps.collect(), views.collect());
+        self.save_state = SaveState::of(&self.workspace(), Some(path));
         if !warnings.is_empty() {
             self.notices.post(Notice::with_warnings(
                 "This differs from what was saved",
@@ -182,6 +188,34 @@ impl App {
 
     pub(super) fn show_panes(&mut self, panes: Vec<OpenPane>, destination: Destination) {
         match (destination, &mut self.pages) {
+            (
+                Destination::Reimport {
+                    page: PageSlot::Map,
+                    pane,
+                },
+                ByPage {
+                    map: Some(page), ..
+                },
+            ) => {
+                if let Some(old) = page.log_in(pane)
+                    && let Some(new) = panes.first().and_then(|new| new.source.log())
+                {
+                    let notice = page.replace_log(&[pane], new);
+                    let unknown = self.project.replace_log_in_views(&old, new);
+                    if let Some(notice) = notice.or(Notice::of_invalid_filters(&unknown)) {
+                        self.notices.post(notice);
+                    }
+                }
+            }
+            (Destination::BesideLogs, _) => {
+                for pane in panes {
+                    let page = new_page(vec![pane]);
+                    if self.save_state.workspace_path.is_none() {
+                        self.save_state.maps.push(page.request());
+                    }
+                    self.bring_to_map_tab(page);
+                }
+            }
             (Destination::Reimport { page, pane }, pages) => {
                 if let Some(page) = &mut pages[page]
                     && let Some(log) = panes.first().and_then(|new| new.source.log())
@@ -215,7 +249,13 @@ impl App {
                 self.show_new_page(all_panes);
             }
             // Files that are opened together into an empty window give the Map tab the first.
-            (_, ByPage { map: None, .. }) if panes.len() > 1 => {
+            (
+                _,
+                ByPage {
+                    map: None,
+                    comparison: None,
+                },
+            ) if panes.len() > 1 => {
                 self.show_new_page(vec![panes[0].clone()]);
                 self.show_new_page(panes);
             }
@@ -234,10 +274,17 @@ impl App {
     }
 
     fn replace_log_everywhere(&mut self, old: &OpenLog, new: &Arc<OpenLog>) {
-        for slot in PageSlot::BOTH {
-            let Some(page) = &mut self.pages[slot] else {
-                continue;
-            };
+        if let Some(notice) =
+            Notice::of_invalid_filters(&self.project.replace_log_in_views(old, new))
+        {
+            self.notices.post(notice);
+        }
+        let ByPage { map, comparison } = &mut self.pages;
+        for page in map
+            .iter_mut()
+            .chain(comparison)
+            .chain(&mut self.project.other_maps)
+        {
             let panes = page.panes_showing(old);
             if let Some(notice) = page.replace_log(&panes, new) {
                 self.notices.post(notice);
@@ -245,40 +292,46 @@ impl App {
         }
     }
 
-    fn show_new_page(&mut self, mut panes: Vec<OpenPane>) {
-        // Modellers draw BPMN from left to right.
-        if let [pane] = panes.as_mut_slice()
-            && pane
-                .request
-                .subject
-                .diagram()
-                .is_some_and(|diagram| diagram.has_swim_lanes())
-            && pane.request.view.layout == LayoutOptions::default()
-        {
-            pane.request.view.layout.direction = FlowDirection::Right;
-        }
+    fn show_new_page(&mut self, panes: Vec<OpenPane>) {
         let slot = if panes.len() > 1 {
             PageSlot::Comparison
         } else {
             PageSlot::Map
         };
-        self.replace_page(slot, Page::new(panes));
+        self.replace_page(slot, new_page(panes));
     }
 
     fn replace_page(&mut self, slot: PageSlot, page: Page) {
         // Another log is other work, which must not be saved over this workspace or stand beside
         // its comparison. A new comparison adds to the workspace, and counts as unsaved.
         if slot == PageSlot::Map {
-            self.save_state.workspace_path = None;
             self.pages.comparison = None;
-            self.save_state.pages.comparison = None;
-        }
-        if self.save_state.workspace_path.is_none() {
-            self.save_state.pages[slot] = Some(page.request());
+            self.project = Project::default();
+            self.save_state = SaveState {
+                maps: vec![page.request()],
+                ..SaveState::default()
+            };
+        } else if self.save_state.workspace_path.is_none() {
+            self.save_state.comparison = Some(page.request());
         }
         self.pages[slot] = Some(page);
         self.tab = Tab::of_page(slot);
     }
+}
+
+fn new_page(mut panes: Vec<OpenPane>) -> Page {
+    // Modellers draw BPMN from left to right.
+    if let [pane] = panes.as_mut_slice()
+        && pane
+            .request
+            .subject
+            .diagram()
+            .is_some_and(|diagram| diagram.has_swim_lanes())
+        && pane.request.view.layout == LayoutOptions::default()
+    {
+        pane.request.view.layout.direction = FlowDirection::Right;
+    }
+    Page::new(panes)
 }
 
 fn request_to_read_again(log: &OpenLog, destination: Destination) -> LoadRequest {

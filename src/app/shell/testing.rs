@@ -81,6 +81,13 @@ impl Window {
         self.settle();
     }
 
+    pub(crate) fn keep_view(&mut self, name: &str, note: &str) {
+        self.press_ctrl(Key::D);
+        self.type_into("Name of the view", name);
+        self.type_into("Note of the view", note);
+        self.click("Keep");
+    }
+
     #[track_caller]
     pub(crate) fn assert_shows(&self, texts: &[&str]) {
         for text in texts {

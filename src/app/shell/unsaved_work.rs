@@ -1,31 +1,52 @@
 //! Saving the workspace, and asking before anything would throw unsaved work away.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::{Context, ViewportCommand};
 
-use super::app::{App, PendingChange};
+use super::app::{App, PendingChange, SaveState};
 use crate::analysis::ComparisonRequest;
-use crate::analysis::workspace::{ByPage, PageSlot, Workspace};
+use crate::analysis::workspace::Workspace;
 use crate::app::dialogs::{Dialog, FilePurpose};
 use crate::app::files::{Destination, background};
 use crate::app::pages::Page;
 use crate::app::state::Notice;
+use crate::support::whole_file;
+
+/// A part of what is open, which a change may replace.
+#[derive(Clone, Copy)]
+enum WorkPart {
+    Map,
+    OtherMaps,
+    Comparison,
+    Views,
+}
+
+const ALL_WORK: [WorkPart; 4] = [
+    WorkPart::Map,
+    WorkPart::OtherMaps,
+    WorkPart::Comparison,
+    WorkPart::Views,
+];
 
 impl PendingChange {
-    fn replaced_pages(&self) -> &'static [PageSlot] {
+    fn replaced_work(&self) -> &'static [WorkPart] {
         match self {
             Self::ShowPanes {
                 destination:
-                    Destination::Reimport { .. } | Destination::Remedy { .. } | Destination::BesidePanes,
+                    Destination::Reimport { .. }
+                    | Destination::Remedy { .. }
+                    | Destination::BesidePanes
+                    | Destination::BesideLogs,
                 ..
             } => &[],
             Self::ShowPanes {
                 panes,
                 destination: Destination::NewPage,
-            } if panes.len() == 1 => &PageSlot::BOTH,
-            Self::ShowPanes { .. } | Self::ExplainCases(_) => &[PageSlot::Comparison],
-            Self::OpenWorkspace(_) | Self::Quit => &PageSlot::BOTH,
+            } if panes.len() == 1 => &ALL_WORK,
+            Self::ShowPanes { .. } | Self::ExplainCases(_) => &[WorkPart::Comparison],
+            Self::CloseLog => &[WorkPart::Map],
+            Self::OpenWorkspace(_) | Self::Quit => &ALL_WORK,
         }
     }
 }
@@ -33,7 +54,7 @@ impl PendingChange {
 impl App {
     /// Makes the change, or first asks about the unsaved work that it would replace.
     pub(super) fn request_change(&mut self, ctx: &Context, change: PendingChange) {
-        let unsaved = self.describe_unsaved_work(change.replaced_pages());
+        let unsaved = self.describe_unsaved_work(change.replaced_work());
         if unsaved.is_empty() {
             self.apply_change(ctx, change);
         } else {
@@ -51,8 +72,7 @@ impl App {
     /// Keeps the window open while work is unsaved or a file is being written.
     pub(super) fn handle_close_request(&mut self, ctx: &Context) {
         let is_quitting = self.save_state.is_quitting;
-        let can_close =
-            self.tasks.is_empty() && (is_quitting || !self.has_unsaved_work(&PageSlot::BOTH));
+        let can_close = self.tasks.is_empty() && (is_quitting || !self.has_unsaved_work());
         let is_requested = ctx.input(|input| input.viewport().close_requested());
         if is_requested && !can_close {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
@@ -67,38 +87,40 @@ impl App {
     /// Saves to the workspace's own file, or asks for one if it has none.
     pub(super) fn save_workspace(&mut self, ctx: &Context) {
         match self.save_state.workspace_path.clone() {
+            Some(path) if self.is_changed_elsewhere(&path) => {
+                let message = format!(
+                    "{} has been changed elsewhere since it was opened or saved here",
+                    path.display()
+                );
+                let advice = "save under another name to keep both".to_owned();
+                self.notices.post(Notice::with_warnings(message, &[advice]));
+                self.browse(ctx, FilePurpose::SaveWorkspace);
+            }
             Some(path) => self.save_workspace_to(ctx, path),
             None => self.browse(ctx, FilePurpose::SaveWorkspace),
         }
     }
 
-    pub(super) fn save_workspace_to(&mut self, ctx: &Context, path: PathBuf) {
-        // An empty tab may be in front, and then the other page is the one to open on.
-        let front = match self.tab.page_slot() {
-            slot if self.pages[slot].is_some() => slot,
-            PageSlot::Map => PageSlot::Comparison,
-            PageSlot::Comparison => PageSlot::Map,
-        };
-        let workspace = Workspace {
-            files: self.open_files(),
-            pages: self.page_requests(),
-            front,
-        };
-        self.tasks
-            .push(background::save_workspace(ctx, workspace, path));
+    /// While a task runs, the change may be this window's own save.
+    fn is_changed_elsewhere(&self, path: &Path) -> bool {
+        let modified = whole_file::modified(path);
+        self.tasks.is_empty() && modified.is_some() && modified != self.save_state.modified
     }
 
-    pub(super) fn mark_saved(
-        &mut self,
-        ctx: &Context,
-        path: PathBuf,
-        pages: ByPage<Option<ComparisonRequest>>,
-    ) {
+    pub(super) fn save_workspace_to(&mut self, ctx: &Context, path: PathBuf) {
+        self.tasks
+            .push(background::save_workspace(ctx, self.workspace(), path));
+    }
+
+    pub(super) fn mark_saved(&mut self, ctx: &Context, path: PathBuf, workspace: &Workspace) {
         self.settings.add_recent_file(&path);
         self.notices
             .post(Notice::success(format!("Saved {}", path.display())));
-        self.save_state.workspace_path = Some(path);
-        self.save_state.pages = pages;
+        self.save_state = SaveState {
+            pending: self.save_state.pending.take(),
+            is_quitting: self.save_state.is_quitting,
+            ..SaveState::of(workspace, Some(path))
+        };
         self.apply_pending_change(ctx);
     }
 
@@ -107,51 +129,61 @@ impl App {
             PendingChange::ShowPanes { panes, destination } => self.show_panes(panes, destination),
             PendingChange::ExplainCases(panes) => self.explain_cases(panes),
             PendingChange::OpenWorkspace(loaded) => self.show_workspace(*loaded),
+            PendingChange::CloseLog => self.close_log(),
             PendingChange::Quit => {
                 self.save_state.is_quitting = true;
                 ctx.request_repaint();
             }
         }
-        if let Some(page) = self.page() {
-            ctx.send_viewport_cmd(ViewportCommand::Title(format!(
-                "{} – Plumbline",
-                page.title()
-            )));
-        }
     }
 
-    /// Returns a line for each of these pages that has unsaved changes.
-    fn describe_unsaved_work(&self, slots: &[PageSlot]) -> Vec<String> {
+    pub(super) fn has_unsaved_work(&self) -> bool {
+        !self.describe_unsaved_work(&ALL_WORK).is_empty()
+    }
+
+    /// Returns a line for each of these parts that has unsaved changes.
+    fn describe_unsaved_work(&self, parts: &[WorkPart]) -> Vec<String> {
+        let saved = &self.save_state;
+        let views = self.project.named_views();
+        // What a view holds is not lost while the views stay, and is asked about with them otherwise.
+        let is_unsaved = |page: &&Page, saved: &[ComparisonRequest]| {
+            let request = page.request();
+            let mut kept = saved.iter().chain(views.iter().map(|view| &view.request));
+            !kept.any(|kept| kept.is_same_work(&request))
+        };
+        let describe_map =
+            |page: &Page| format!("The filters and settings of the map of {}", page.title());
         let mut lines = Vec::new();
-        for &slot in slots {
-            if let Some(page) = &self.pages[slot]
-                && self.has_unsaved_work(&[slot])
-            {
-                let work = match slot {
-                    PageSlot::Map => "The filters and settings of the map of",
-                    PageSlot::Comparison => "The comparison of",
-                };
-                lines.push(format!("{work} {}", page.title()));
+        for part in parts {
+            match part {
+                WorkPart::Map => lines.extend(
+                    self.pages
+                        .map
+                        .iter()
+                        .filter(|page| is_unsaved(page, &saved.maps))
+                        .map(describe_map),
+                ),
+                WorkPart::OtherMaps => lines.extend(
+                    self.project
+                        .other_maps
+                        .iter()
+                        .filter(|page| is_unsaved(page, &saved.maps))
+                        .map(describe_map),
+                ),
+                WorkPart::Comparison => {
+                    let page = self
+                        .pages
+                        .comparison
+                        .iter()
+                        .find(|page| is_unsaved(page, saved.comparison.as_slice()));
+                    lines.extend(page.map(|page| format!("The comparison of {}", page.title())));
+                }
+                WorkPart::Views if views != saved.views => {
+                    lines.push("The changes to the named views".to_owned())
+                }
+                WorkPart::Views => {}
             }
         }
         lines
     }
-
-    fn has_unsaved_work(&self, slots: &[PageSlot]) -> bool {
-        slots.iter().any(|&slot| {
-            let current = self.pages[slot].as_ref().map(Page::request);
-            let saved = self.save_state.pages[slot].clone();
-            current.map(without_window_shape) != saved.map(without_window_shape)
-        })
-    }
-}
-
-/// Resizing the window changes a folded picture's aspect, which is not work to save.
-fn without_window_shape(mut request: ComparisonRequest) -> ComparisonRequest {
-    for pane in &mut request.panes {
-        if pane.view.layout.fills_window {
-            pane.view.layout.aspect = 1.0;
-        }
-    }
-    request
 }

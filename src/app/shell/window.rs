@@ -9,9 +9,10 @@ use super::frame_times::{FrameTimes, TimedApp};
 use super::menu_bar::{self, MenuAction};
 use super::settings::Settings;
 use super::statistics_bar;
-use super::{empty_pages, icon};
+use super::{empty_pages, icon, views_bar};
 use crate::analysis::{FileOrigin, ViewRequest};
 use crate::app::files::{Destination, ImportMode, LoadRequest};
+use crate::app::pages::Page;
 use crate::app::state::{Command, DisplayOptions};
 use crate::app::widgets::{overlays, style};
 use crate::formats::ImportOptions;
@@ -103,6 +104,18 @@ impl App {
         self.notices.show(ui);
     }
 
+    fn update_window_title(&mut self, ctx: &Context) {
+        let Some(title) = self
+            .page()
+            .map(Page::title)
+            .filter(|title| *title != self.window_title)
+        else {
+            return;
+        };
+        ctx.send_viewport_cmd(ViewportCommand::Title(format!("{title} – Plumbline")));
+        self.window_title = title;
+    }
+
     fn show_page(&mut self, ui: &mut Ui, display: DisplayOptions) -> Option<MenuAction> {
         if let Some(page) = &mut self.pages[self.tab.page_slot()] {
             return page
@@ -141,13 +154,21 @@ impl eframe::App for App {
         let bar = Panel::top("menu").frame(style::bar_frame(ui));
         let mut action = bar
             .show(ui, |ui| {
-                menu_bar::show(ui, &mut self.settings, &mut self.tab, &self.pages)
+                menu_bar::show(
+                    ui,
+                    &mut self.settings,
+                    &mut self.tab,
+                    &self.pages,
+                    &self.project,
+                )
             })
             .inner;
         if action.is_none() && self.dialog.is_none() {
             action = Command::from_keys(ctx).map(MenuAction::Command);
         }
         self.show_status_bars(ui);
+        let view_command = views_bar::show(ui, &self.project, self.page());
+        action = action.or(view_command.map(MenuAction::Command));
         statistics_bar::show(ui, &mut self.tab, &self.pages);
         // The ids of the page's widgets must not depend on which bars there are, or an open menu
         // would close when a notice goes away.
@@ -164,6 +185,7 @@ impl eframe::App for App {
         {
             self.notices.post(notice);
         }
+        self.update_window_title(ctx);
 
         match action.or(page_action) {
             Some(MenuAction::Command(command)) => self.handle_command(ctx, command, display),

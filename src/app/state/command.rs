@@ -58,6 +58,8 @@ impl Tab {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
     Open,
+    /// Opens a further log, and leaves the others open.
+    AddLog,
     OpenFolder,
     OpenPath,
     OpenSample,
@@ -73,6 +75,7 @@ pub(crate) enum Command {
     Save,
     SaveAs,
     Export(ExportFormat),
+    Project(ProjectCommand),
     CopyPicture,
     SaveTable,
     LoadFilters {
@@ -107,6 +110,42 @@ pub(crate) enum Command {
     Quit,
 }
 
+/// A command on the open logs or the named views, which it gives by their indices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ProjectCommand {
+    ShowLog {
+        index: usize,
+    },
+    CloseLog,
+    /// Compares the Map tab's log with another open one.
+    CompareWithLog {
+        index: usize,
+    },
+    KeepView,
+    ShowView {
+        index: usize,
+    },
+    EditView {
+        index: usize,
+    },
+    /// Replaces the view with what is on screen.
+    UpdateView {
+        index: usize,
+    },
+    MoveView {
+        from: usize,
+        to: usize,
+    },
+    DeleteView {
+        index: usize,
+    },
+    RestoreView,
+    CompareViews {
+        left: usize,
+        right: usize,
+    },
+}
+
 /// A command that the page in front carries out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PageCommand {
@@ -139,7 +178,9 @@ const CTRL_SHIFT: Modifiers = CTRL.plus(Modifiers::SHIFT);
 pub(crate) const SHORTCUTS: &[Shortcut] = &[
     shortcut(Command::SaveAs, CTRL_SHIFT, Key::S),
     shortcut(Command::Save, CTRL, Key::S),
+    shortcut(Command::AddLog, CTRL_SHIFT, Key::O),
     shortcut(Command::Open, CTRL, Key::O),
+    shortcut(Command::Project(ProjectCommand::KeepView), CTRL, Key::D),
     shortcut(Command::OpenPath, CTRL, Key::L),
     shortcut(Command::Export(ExportFormat::Svg), CTRL_SHIFT, Key::E),
     shortcut(Command::Export(ExportFormat::Png), CTRL, Key::E),
@@ -206,6 +247,8 @@ impl Command {
     pub(crate) fn name(self) -> String {
         let name = match self {
             Self::Open => "Open…",
+            Self::AddLog => "Add another log…",
+            Self::Project(command) => command.name(),
             Self::OpenFolder => "Open a folder as one log…",
             Self::OpenPath => "Open by path…",
             Self::DataQuality { .. } => "Data quality…",
@@ -243,5 +286,22 @@ impl Command {
             Self::Quit => "Quit",
         };
         name.to_owned()
+    }
+}
+
+impl ProjectCommand {
+    fn name(self) -> &'static str {
+        match self {
+            Self::ShowLog { .. } | Self::ShowView { .. } => "Show",
+            Self::CloseLog => "Close this log",
+            Self::CompareWithLog { .. } | Self::CompareViews { .. } => "Compare with",
+            Self::KeepView => "Keep this view…",
+            Self::EditView { .. } => "Edit its name and note…",
+            Self::UpdateView { .. } => "Replace it with what is shown",
+            Self::MoveView { from, to } if to < from => "Move it left",
+            Self::MoveView { .. } => "Move it right",
+            Self::DeleteView { .. } => "Delete it",
+            Self::RestoreView => "Undo the last change of the views",
+        }
     }
 }

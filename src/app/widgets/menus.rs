@@ -3,7 +3,7 @@
 use egui::containers::menu::MenuButton;
 use egui::{
     Button, Context, FocusDirection, Id, Key, KeyboardShortcut, Modifiers, Popup, Rect, Response,
-    ScrollArea, Sense, Ui, vec2,
+    ScrollArea, Sense, Shape, Stroke, Ui, vec2,
 };
 
 use super::overlays;
@@ -55,6 +55,17 @@ pub(crate) fn show(
     }
     ui.data_mut(|data| data.insert_temp(id, state));
     response
+}
+
+/// Paints the sign of a drop-down menu at the right end of its button.
+pub(crate) fn paint_arrow(ui: &Ui, button: Rect) {
+    let centre = button.right_center() - vec2(13.0, 0.0);
+    let corners = [vec2(-4.5, -2.5), vec2(4.5, -2.5), vec2(0.0, 3.0)].map(|offset| centre + offset);
+    ui.painter().add(Shape::convex_polygon(
+        corners.into(),
+        ui.visuals().text_color(),
+        Stroke::NONE,
+    ));
 }
 
 /// A long menu must not reach past the bottom of a small window.

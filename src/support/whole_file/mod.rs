@@ -7,6 +7,7 @@ mod tests;
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use self::staging::StagedFile;
 
@@ -47,6 +48,11 @@ pub(crate) fn write_with(
     }
     staged.file().sync_all()?;
     staged.rename_to(&target)
+}
+
+/// Returns when a file was last written, if it exists.
+pub(crate) fn modified(path: &Path) -> Option<SystemTime> {
+    fs::metadata(path).ok()?.modified().ok()
 }
 
 /// Returns whether both paths exist and lead to one file, through symbolic or hard links.

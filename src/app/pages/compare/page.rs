@@ -96,6 +96,19 @@ impl ComparePage {
         titles
     }
 
+    pub(crate) fn show_request(&mut self, new: ComparisonRequest, sources: &[OpenSource]) {
+        for source in sources {
+            if !self
+                .sources
+                .iter()
+                .any(|known| Arc::ptr_eq(known.file(), source.file()))
+            {
+                self.sources.push(source.clone());
+            }
+        }
+        self.comparison.edit(|request| *request = new);
+    }
+
     pub(crate) fn add_pane(&mut self, new: OpenPane) {
         self.sources.push(new.source);
         self.comparison.edit(|request| request.push(new.request));

@@ -105,6 +105,12 @@ impl LogPage {
         self.tables.to_save.clone()
     }
 
+    /// A sweep would narrow the view, and so it ends.
+    pub(crate) fn show_view(&mut self, view: ViewRequest) {
+        self.sweep = None;
+        self.map.edit(|request| *request = view);
+    }
+
     pub(crate) fn handle_command(&mut self, command: PageCommand, tab: Tab) {
         let canvas = if tab == Tab::Map {
             &mut self.canvas
