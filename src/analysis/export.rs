@@ -15,7 +15,7 @@ use crate::scene::picture::Picture;
 use crate::scene::png::{self, PngError};
 use crate::scene::svg;
 use crate::scene::theme::Theme;
-use crate::support::human::counted;
+use crate::support::human::{counted, quoted};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 use crate::support::whole_file;
@@ -90,6 +90,8 @@ pub(crate) enum ExportError {
     IsInput(PathBuf),
     #[error(transparent)]
     Request(#[from] RequestError),
+    #[error("can't draw the view {}: {cause}", quoted(.name))]
+    View { name: String, cause: RequestError },
     #[error(transparent)]
     Png(#[from] PngError),
     #[error(transparent)]

@@ -13,6 +13,7 @@ mod layout_options;
 mod link_file;
 mod open_file;
 mod placement;
+pub(crate) mod report;
 mod subject;
 #[cfg(test)]
 pub(crate) mod testing;

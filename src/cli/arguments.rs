@@ -10,6 +10,7 @@ use super::filter_flags::{FilterArguments, flags_or_file};
 use super::import_flags::ImportArguments;
 use super::layout::PipeArguments;
 use super::layout_flags::LayoutArguments;
+use super::report::ReportArguments;
 use super::timeline::TimelineArguments;
 use super::tree::TreeArguments;
 use crate::analysis::ViewRequest;
@@ -58,6 +59,8 @@ pub(super) enum CliCommand {
     Timeline(Box<TimelineArguments>),
     /// Write the filtered log as CSV or XES, or one of its tables as CSV
     Export(Box<ExportArguments>),
+    /// Write the named views of a workspace as one PDF, a page for each
+    Report(Box<ReportArguments>),
     /// Draw each graph on standard input with a log's stable layout
     ///
     /// A line such as {"edges": [[null, "a", 10], ["a", null, 10]]} gets one line of JSON in reply.

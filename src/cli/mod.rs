@@ -12,6 +12,7 @@ mod layout;
 mod layout_flags;
 mod map;
 mod reading;
+mod report;
 mod reshaping_flags;
 mod stats;
 mod timeline;
@@ -70,6 +71,7 @@ fn run_command(command: &CliCommand, timings: &mut Timings) -> Result<(), CliErr
         CliCommand::Tree(tree) => tree::run(tree, timings),
         CliCommand::Timeline(timeline) => timeline::run(timeline, timings),
         CliCommand::Export(export) => export::run(export, timings),
+        CliCommand::Report(report) => report::run(report, timings),
         CliCommand::Layout(arguments) => layout::run(arguments, timings),
     }
 }

@@ -15,6 +15,7 @@ pub(crate) mod legend;
 pub(crate) mod pdf;
 pub(crate) mod picture;
 pub(crate) mod png;
+pub(crate) mod report;
 pub(crate) mod shapes;
 mod silhouette;
 pub(crate) mod svg;

@@ -1,4 +1,4 @@
-//! Writes a picture as a PDF of one page, with real text and embedded fonts.
+//! Writes pictures as PDF, with real text and embedded fonts.
 
 use std::collections::BTreeMap;
 
@@ -8,6 +8,7 @@ use krilla::page::PageSettings;
 use krilla::paint::{Fill, Paint, Stroke, StrokeDash};
 use krilla::surface::Surface;
 use krilla::text::{Font, GlyphId, KrillaGlyph};
+use kurbo::{Size, Vec2};
 use resvg::tiny_skia::PathSegment;
 use resvg::usvg;
 use resvg::usvg::layout::{PositionedGlyph, Span};
@@ -16,34 +17,74 @@ use super::picture::Picture;
 use super::svg_tree;
 
 /// Viewers refuse a page with a longer side, in points, so a larger picture is shrunk to fit.
-const MAX_PAGE_SIDE: f32 = 14_400.0;
+const MAX_PAGE_SIDE: f64 = 14_400.0;
 
 #[derive(Debug, thiserror::Error)]
 #[error("the PDF could not be made: {0}")]
 pub(crate) struct PdfError(String);
 
-pub(crate) fn write(picture: &Picture<'_>) -> Result<Vec<u8>, PdfError> {
-    let tree = svg_tree::parse(picture).map_err(|error| PdfError(error.to_string()))?;
-    let size = tree.size();
-    let scale = (MAX_PAGE_SIDE / size.width().max(size.height())).min(1.0);
-    let settings = PageSettings::from_wh(size.width() * scale, size.height() * scale)
-        .ok_or_else(|| PdfError("it is empty".to_owned()))?;
+pub(super) struct PdfPage<'a> {
+    pub(super) size: Size,
+    /// The pictures are in order from back to front.
+    pub(super) pictures: Vec<PlacedPicture<'a>>,
+}
 
+pub(super) struct PlacedPicture<'a> {
+    pub(super) picture: &'a Picture<'a>,
+    /// The way from the page's top left corner to the picture's.
+    pub(super) offset: Vec2,
+    pub(super) scale: f64,
+}
+
+/// Writes a page of the picture's own size.
+pub(crate) fn write(picture: &Picture<'_>) -> Result<Vec<u8>, PdfError> {
+    let scale = (MAX_PAGE_SIDE / picture.frame.size().max_side()).min(1.0);
+    write_pages(&[PdfPage {
+        size: picture.frame.size() * scale,
+        pictures: vec![PlacedPicture {
+            picture,
+            offset: Vec2::ZERO,
+            scale,
+        }],
+    }])
+}
+
+pub(super) fn write_pages(pages: &[PdfPage<'_>]) -> Result<Vec<u8>, PdfError> {
     let mut document = krilla::Document::new();
-    let mut page = document.start_page_with(settings);
-    let mut surface = page.surface();
-    surface.push_transform(&Transform::from_scale(scale, scale));
+    for PdfPage { size, pictures } in pages {
+        let settings = PageSettings::from_wh(size.width as f32, size.height as f32)
+            .ok_or_else(|| PdfError("it is empty".to_owned()))?;
+        let mut page = document.start_page_with(settings);
+        let mut surface = page.surface();
+        for placed in pictures {
+            paint_picture(placed, &mut surface)?;
+        }
+        surface.finish();
+        page.finish();
+    }
+    document
+        .finish()
+        .map_err(|error| PdfError(format!("{error:?}")))
+}
+
+fn paint_picture(placed: &PlacedPicture<'_>, surface: &mut Surface<'_>) -> Result<(), PdfError> {
+    let tree = svg_tree::parse(placed.picture).map_err(|error| PdfError(error.to_string()))?;
+    let scale = placed.scale as f32;
+    surface.push_transform(&Transform::from_row(
+        scale,
+        0.0,
+        0.0,
+        scale,
+        placed.offset.x as f32,
+        placed.offset.y as f32,
+    ));
     let mut painter = PdfPainter {
         tree: &tree,
         fonts: BTreeMap::new(),
     };
-    painter.paint_group(tree.root(), 1.0, &mut surface);
+    painter.paint_group(tree.root(), 1.0, surface);
     surface.pop();
-    surface.finish();
-    page.finish();
-    document
-        .finish()
-        .map_err(|error| PdfError(format!("{error:?}")))
+    Ok(())
 }
 
 /// Paints the nodes of a parsed SVG onto a PDF page.

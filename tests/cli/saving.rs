@@ -51,12 +51,22 @@ fn filters_of_version_2_still_open() {
 }
 
 #[test]
-fn a_workspace_of_version_2_still_opens() {
+fn a_workspace_of_version_2_still_opens_and_has_a_page_for_each_view() {
     let output = draw_json(&["map", WORKSPACE_V2]);
     assert_eq!(output.stderr, "");
     assert!(
         items(&output.json(), "nodes").any(|node| node["label"] == "Check" && node["count"] == 3)
     );
+
+    let folder = TempFolder::new();
+    let report = folder.path("report.pdf");
+    plumbline(&["report", WORKSPACE_V2, "-o", &report]).assert_success();
+    let bytes = std::fs::read(&report).unwrap();
+    assert_eq!(
+        String::from_utf8_lossy(&bytes).matches("/MediaBox").count(),
+        2
+    );
+    plumbline(&["report", WORKSPACE_V1, "-o", &report]).assert_exit(1, "has no named views");
 }
 
 #[test]

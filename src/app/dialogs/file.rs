@@ -23,6 +23,7 @@ pub(crate) enum FilePurpose {
     LoadCalendar { pane: usize },
     SaveCalendar { pane: usize },
     SaveTable,
+    SaveReport,
     SaveWorkspace,
 }
 
@@ -53,6 +54,7 @@ impl FilePurpose {
             Self::LoadCalendar { .. } => "Load holidays (.ics or CSV), or a saved calendar",
             Self::SaveCalendar { .. } => "Save the calendar",
             Self::SaveTable => "Save the table",
+            Self::SaveReport => "Export the views as a PDF report",
             Self::SaveWorkspace => "Save the workspace",
         }
     }
@@ -65,6 +67,7 @@ impl FilePurpose {
             Self::LoadFilters { .. } | Self::SaveFilters { .. } => "-filters.json",
             Self::LoadCalendar { .. } | Self::SaveCalendar { .. } => "-calendar.json",
             Self::SaveTable => ".csv",
+            Self::SaveReport => "-report.pdf",
             Self::SaveWorkspace => ".plumbline",
         }
     }

@@ -9,9 +9,9 @@ use egui::{ColorImage, Context};
 use crate::analysis::document::split::{SplitBy, SplitRequest};
 use crate::analysis::document::tables::TableRequest;
 use crate::analysis::export::{self, DEFAULT_SCALE, ExportError, ExportFormat, PictureExport};
-use crate::analysis::workspace::{PageSlot, Workspace};
+use crate::analysis::workspace::{NamedView, PageSlot, Workspace};
 use crate::analysis::{
-    ComparisonRequest, Document, LogRequest, PaneRequest, Subject, ViewRequest, load_links,
+    ComparisonRequest, Document, LogRequest, PaneRequest, Subject, ViewRequest, load_links, report,
 };
 use crate::app::state::{Notice, OpenLog, OpenPane};
 use crate::app::tasks::Task;
@@ -87,6 +87,14 @@ pub(crate) fn export(
             }
             _ => picture.write(&request.compare(job, timings)?)?,
         }
+        Ok(None)
+    })
+}
+
+pub(crate) fn export_report(ctx: &Context, views: Vec<NamedView>, path: PathBuf) -> BackgroundTask {
+    spawn_write(ctx, path, move |path, job| {
+        ExportFormat::from_path(path, &[ExportFormat::Pdf])?;
+        report::write(path, &views, Theme::Light, job, &mut Timings::default())?;
         Ok(None)
     })
 }

@@ -25,6 +25,7 @@ impl App {
         match (command, &mut self.pages[self.tab.page_slot()]) {
             (Command::Open, _) => self.browse(ctx, FilePurpose::Open(Destination::NewPage)),
             (Command::AddLog, _) => self.browse(ctx, FilePurpose::Open(Destination::BesideLogs)),
+            (Command::ExportReport, _) => self.browse(ctx, FilePurpose::SaveReport),
             (Command::Project(command), _) => self.handle_project_command(ctx, command),
             (Command::AddPane, _) => self.browse(ctx, FilePurpose::Open(Destination::BesidePanes)),
             (Command::LoadLinks { pair }, _) => self.browse(ctx, FilePurpose::LoadLinks { pair }),
@@ -157,6 +158,14 @@ impl App {
                 purpose: FilePurpose::SaveWorkspace,
                 path,
             } => self.save_workspace_to(ctx, path),
+            DialogResult::File {
+                purpose: FilePurpose::SaveReport,
+                path,
+            } => self.tasks.push(background::export_report(
+                ctx,
+                self.project.named_views(),
+                path,
+            )),
             DialogResult::View(texts) => self.set_view_texts(texts),
             DialogResult::File { purpose, path } => {
                 if let Some(task) = self.start_file_task(ctx, purpose, path) {

@@ -32,6 +32,7 @@ struct Menus<'a> {
     /// The page in front decides which commands are enabled.
     page: Option<&'a Page>,
     tab: Tab,
+    has_views: bool,
     clicked: Option<MenuAction>,
 }
 
@@ -59,6 +60,7 @@ pub(super) fn show(
     let mut menus = Menus {
         page: pages[tab.page_slot()].as_ref(),
         tab: *tab,
+        has_views: !project.views().is_empty(),
         clicked: None,
     };
     let bar = MenuBar::new()
@@ -235,6 +237,7 @@ impl Menus<'_> {
             self.item(ui, Command::Export(format));
         }
         self.item(ui, Command::CopyPicture);
+        self.item(ui, Command::ExportReport);
         self.item(ui, Command::Export(ExportFormat::Ptml));
         for format in ExportFormat::LOGS {
             self.item(ui, Command::Export(format));
@@ -272,6 +275,7 @@ impl Menus<'_> {
             | Command::SaveAs
             | Command::AddLog
             | Command::Project(_) => self.page.is_some(),
+            Command::ExportReport => self.has_views,
             Command::ImportSettings { .. } | Command::DataQuality { .. } => shows_log,
             Command::TogglePanel(PanelSide::Left) => shows_log && self.tab == Tab::Map,
             Command::TogglePanel(PanelSide::Right) => self.page.is_some() && self.tab.shows_map(),

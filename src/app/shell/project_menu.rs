@@ -68,6 +68,7 @@ pub(super) fn show_items(ui: &mut Ui, project: &Project, map: Option<&Page>) -> 
         Command::Project(ProjectCommand::RestoreView),
         project.can_undo_views(),
     );
+    items.add(ui, Command::ExportReport, !project.views().is_empty());
     items.clicked
 }
 

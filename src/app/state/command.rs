@@ -75,6 +75,7 @@ pub(crate) enum Command {
     Save,
     SaveAs,
     Export(ExportFormat),
+    ExportReport,
     Project(ProjectCommand),
     CopyPicture,
     SaveTable,
@@ -248,6 +249,7 @@ impl Command {
         let name = match self {
             Self::Open => "Open…",
             Self::AddLog => "Add another log…",
+            Self::ExportReport => "Export the views as a PDF report…",
             Self::Project(command) => command.name(),
             Self::OpenFolder => "Open a folder as one log…",
             Self::OpenPath => "Open by path…",
