@@ -26,7 +26,7 @@ use crate::support::saved::SavedFileError;
 
 const EXAMPLES: &str = "\
 Examples:
-  plumbline                                   open the built-in sample
+  plumbline                                   open your last work, or the built-in sample
   plumbline orders.xes.gz                     open a log
   plumbline stats orders.csv --with Reject    count the cases that have the activity \"Reject\"
   plumbline map orders.csv --since 2024-01-01 -o map.svg
@@ -69,8 +69,8 @@ pub(super) enum CliCommand {
 
 #[derive(Debug, Args)]
 pub(super) struct WindowArguments {
-    /// A log, a model or a workspace to open in the window. Several are compared; none opens the
-    /// built-in sample
+    /// A log, a model or a workspace to open in the window. Several are compared; with none, the
+    /// window offers your last work, or at first the built-in sample
     #[arg(value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,
     #[command(flatten)]

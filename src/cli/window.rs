@@ -18,6 +18,7 @@ pub(super) fn open(arguments: &WindowArguments, timings: &mut Timings) -> Result
         files: arguments.files.clone(),
         options,
         view: arguments.view.request(filters)?,
+        ..crate::app::LaunchOptions::default()
     };
     crate::app::run(launch, timings).map_err(|error| {
         let reason = format!("can't open a window on this display: {error}");

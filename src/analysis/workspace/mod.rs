@@ -17,7 +17,7 @@ use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
 use crate::formats::ImportOptions;
 use crate::graph::LinkStrength;
-use crate::support::saved::SavedFormat;
+use crate::support::saved::{SavedFileError, SavedFormat};
 
 pub(crate) use self::opening::{MissingFile, OpenError, OpenedWorkspace};
 
@@ -37,6 +37,8 @@ pub(crate) struct Workspace {
     /// The further logs and models that are open, besides the one of the Map tab.
     pub(crate) other_maps: Vec<ComparisonRequest>,
     pub(crate) views: Vec<NamedView>,
+    /// Only a workspace that the window has saved by itself has this.
+    pub(crate) recovery: Option<RecoveryNote>,
 }
 
 /// A map or a comparison that the user has kept.
@@ -45,6 +47,15 @@ pub(crate) struct NamedView {
     pub(crate) name: String,
     pub(crate) note: String,
     pub(crate) request: ComparisonRequest,
+}
+
+/// What it takes to offer automatically saved work, and to go on with it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct RecoveryNote {
+    pub(crate) title: String,
+    /// The user's own file of this work, if there is one.
+    pub(crate) workspace_path: Option<PathBuf>,
+    pub(crate) has_unsaved_work: bool,
 }
 
 /// The two pages that the window can have open at once.
@@ -99,6 +110,24 @@ impl Workspace {
             .is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
             || FORMAT.is_format_of(path)
     }
+
+    /// The files are not compared, since every one of them is the subject of some pane.
+    pub(crate) fn has_same_content(&self, other: &Self) -> bool {
+        self.pages == other.pages
+            && self.front == other.front
+            && self.other_maps == other.other_maps
+            && self.views == other.views
+            && self.recovery == other.recovery
+    }
+
+    /// Reads no more than the note of an automatically saved workspace.
+    pub(crate) fn recovery_note(path: &Path) -> Result<Option<RecoveryNote>, SavedFileError> {
+        #[derive(Deserialize)]
+        struct OnlyTheNote {
+            recovery: Option<RecoveryNote>,
+        }
+        FORMAT.read(path).map(|saved: OnlyTheNote| saved.recovery)
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -111,6 +140,8 @@ struct SavedWorkspace {
     other_maps: Vec<SavedPage>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     views: Vec<SavedView>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    recovery: Option<RecoveryNote>,
 }
 
 #[derive(Serialize, Deserialize)]

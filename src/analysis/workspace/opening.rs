@@ -104,6 +104,7 @@ impl Workspace {
                 front,
                 other_maps,
                 views,
+                recovery: saved.recovery,
             },
             warnings,
         })

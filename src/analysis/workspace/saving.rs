@@ -41,6 +41,7 @@ impl Workspace {
                 .iter()
                 .map(|view| self.saved_view(view))
                 .collect::<io::Result<_>>()?,
+            recovery: self.recovery.clone(),
         };
         FORMAT.write_as(saved.format_version(), path, &saved)
     }

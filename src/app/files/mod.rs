@@ -2,6 +2,7 @@
 
 pub(crate) mod background;
 mod loading;
+pub(crate) mod recovery;
 mod remembered_imports;
 
 pub(crate) use self::loading::{

@@ -6,6 +6,7 @@ use std::time::SystemTime;
 
 use egui::Context;
 
+use super::autosave::Autosave;
 use super::notice_bar::NoticeBar;
 use super::project::Project;
 use super::settings::Settings;
@@ -25,6 +26,7 @@ pub(crate) struct App {
     pub(super) tab: Tab,
     pub(super) pages: ByPage<Option<Page>>,
     pub(super) project: Project,
+    pub(super) autosave: Autosave,
     pub(super) loading: Option<Loading>,
     pub(super) dialog: Option<Dialog>,
     pub(super) tasks: Vec<BackgroundTask>,
@@ -91,12 +93,13 @@ impl SaveState {
 }
 
 impl App {
-    pub(super) fn new(settings: Settings) -> Self {
+    pub(super) fn new(settings: Settings, autosave: Autosave) -> Self {
         Self {
             settings,
             tab: Tab::Map,
             pages: ByPage::default(),
             project: Project::default(),
+            autosave,
             loading: None,
             dialog: None,
             tasks: Vec::new(),
@@ -131,6 +134,7 @@ impl App {
             front,
             other_maps: self.project.other_maps.iter().map(Page::request).collect(),
             views: self.project.named_views(),
+            recovery: None,
         }
     }
 

@@ -27,6 +27,8 @@ impl App {
             (Command::AddLog, _) => self.browse(ctx, FilePurpose::Open(Destination::BesideLogs)),
             (Command::ExportReport, _) => self.browse(ctx, FilePurpose::SaveReport),
             (Command::Project(command), _) => self.handle_project_command(ctx, command),
+            (Command::RestoreWork { index }, _) => self.restore_work(ctx, index),
+            (Command::DiscardWork { index }, _) => self.autosave.discard(index),
             (Command::AddPane, _) => self.browse(ctx, FilePurpose::Open(Destination::BesidePanes)),
             (Command::LoadLinks { pair }, _) => self.browse(ctx, FilePurpose::LoadLinks { pair }),
             (Command::SaveLinks { pair }, _) => self.browse(ctx, FilePurpose::SaveLinks { pair }),

@@ -53,6 +53,10 @@ impl<A: eframe::App> eframe::App for TimedApp<'_, A> {
         self.app.save(storage);
     }
 
+    fn on_exit(&mut self, gl: Option<&eframe::glow::Context>) {
+        self.app.on_exit(gl);
+    }
+
     fn persist_egui_memory(&self) -> bool {
         self.app.persist_egui_memory()
     }

@@ -1,11 +1,13 @@
 //! The window as a whole: its menus, its tabs, and what it does with commands.
 
 mod app;
+mod autosave;
 mod commands;
 mod compare_menu;
 mod empty_pages;
 mod frame_times;
 mod icon;
+mod keeping_work;
 mod menu_bar;
 mod notice_bar;
 mod opening;
@@ -16,8 +18,11 @@ mod project_menu;
 #[cfg(test)]
 mod project_tests;
 mod quality_button;
+#[cfg(test)]
+mod recovery_tests;
 mod settings;
 mod side_effects;
+mod start_page;
 mod statistics_bar;
 #[cfg(test)]
 pub(super) mod testing;

@@ -7,7 +7,7 @@ use egui::{Context, Panel, ProgressBar, Ui};
 
 use super::app::{App, Loading, PendingChange, SaveState};
 use super::project::{OpenView, Project};
-use crate::analysis::workspace::{ByPage, PageSlot};
+use crate::analysis::workspace::{ByPage, PageSlot, Workspace};
 use crate::analysis::{FileOrigin, FlowDirection, LayoutOptions};
 use crate::app::dialogs::{Dialog, ImportDialog, LocateDialog, QualityDialog};
 use crate::app::files::{
@@ -17,6 +17,7 @@ use crate::app::pages::Page;
 use crate::app::state::{Notice, OpenLog, OpenPane, Tab};
 use crate::app::tasks::Task;
 use crate::app::widgets::style;
+use crate::support::whole_file::modified;
 
 impl App {
     /// What is open stays open until the new files have been read.
@@ -131,6 +132,10 @@ impl App {
                 ))));
                 return;
             }
+            // Automatically saved work is no file of the user's, and so no recent one.
+            LoadResult::Workspace(loaded) if loaded.workspace.recovery.is_some() => {
+                return self.request_change(ctx, PendingChange::OpenWorkspace(loaded));
+            }
             LoadResult::Workspace(loaded) => PendingChange::OpenWorkspace(loaded),
             LoadResult::Panes { panes, to_remember } => {
                 for chosen in to_remember {
@@ -177,7 +182,23 @@ impl App {
             .into_iter()
             .map(|view| OpenView::from_saved(view, &sources));
         self.project = Project::new(other_maps.collect(), views.collect());
-        self.save_state = SaveState::of(&self.workspace(), Some(path));
+        self.save_state = match workspace.recovery {
+            None => SaveState::of(&self.workspace(), Some(path)),
+            Some(note) => {
+                self.autosave.take_over(&path);
+                // Saving must not put this work in place of what was saved after it.
+                let is_outdated = note
+                    .workspace_path
+                    .as_ref()
+                    .is_some_and(|own| modified(own) > modified(&path));
+                let saved = if note.has_unsaved_work || is_outdated {
+                    Workspace::default()
+                } else {
+                    self.workspace()
+                };
+                SaveState::of(&saved, note.workspace_path.filter(|_| !is_outdated))
+            }
+        };
         if !warnings.is_empty() {
             self.notices.post(Notice::with_warnings(
                 "This differs from what was saved",

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use egui::{CentralPanel, Context, Panel, Popup, Ui, UiBuilder, ViewportCommand};
 
 use super::app::App;
+use super::autosave::Autosave;
 use super::frame_times::{FrameTimes, TimedApp};
 use super::menu_bar::{self, MenuAction};
 use super::settings::Settings;
 use super::statistics_bar;
-use super::{empty_pages, icon, views_bar};
+use super::{empty_pages, icon, start_page, views_bar};
 use crate::analysis::{FileOrigin, ViewRequest};
 use crate::app::files::{Destination, ImportMode, LoadRequest};
 use crate::app::pages::Page;
@@ -19,21 +20,26 @@ use crate::formats::ImportOptions;
 use crate::scene::theme::Theme;
 use crate::support::timings::Timings;
 
+const APP_ID: &str = "plumbline";
 /// A title bar and a task bar take about this many points of a screen's height.
 const SYSTEM_BARS_HEIGHT: f32 = 70.0;
 
 /// What the command line asks the window to show.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LaunchOptions {
-    /// Several files are compared. With none, the window shows the built-in sample.
+    /// Several files are compared. With none, the window offers earlier work, or shows the built-in
+    /// sample if there is none.
     pub(crate) files: Vec<PathBuf>,
     pub(crate) options: ImportOptions,
     pub(crate) view: ViewRequest,
+    /// Work is saved automatically in this folder. [`run`] sets it.
+    pub(crate) recovery_folder: Option<PathBuf>,
 }
 
-pub(crate) fn run(launch: LaunchOptions, timings: &mut Timings) -> eframe::Result {
+pub(crate) fn run(mut launch: LaunchOptions, timings: &mut Timings) -> eframe::Result {
+    launch.recovery_folder = eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery"));
     let viewport = egui::ViewportBuilder::default()
-        .with_app_id("plumbline")
+        .with_app_id(APP_ID)
         .with_icon(icon::paint().unwrap_or_default())
         .with_inner_size([1400.0, 880.0])
         .with_min_inner_size([860.0, 520.0]);
@@ -74,7 +80,15 @@ fn leave_out_the_system_menu(builder: &mut eframe::EventLoopBuilder<eframe::User
 impl App {
     pub(super) fn launch(creation: &eframe::CreationContext<'_>, launch: LaunchOptions) -> Self {
         style::install(&creation.egui_ctx);
-        let mut app = Self::new(Settings::load(creation.storage));
+        let mut app = Self::new(
+            Settings::load(creation.storage),
+            Autosave::new(launch.recovery_folder),
+        );
+        let has_history = !app.autosave.earlier_work.is_empty() || !app.settings.recent.is_empty();
+        // Flags without a file are meant for the sample.
+        if launch.files.is_empty() && launch.view == ViewRequest::default() && has_history {
+            return app;
+        }
         let mut origins: Vec<FileOrigin> = launch.files.into_iter().map(FileOrigin::File).collect();
         if origins.is_empty() {
             origins.push(FileOrigin::Sample);
@@ -92,7 +106,7 @@ impl App {
         app
     }
 
-    fn show_status_bars(&mut self, ui: &mut Ui) {
+    fn show_status_bars(&mut self, ui: &mut Ui) -> Option<Command> {
         self.show_loading_bar(ui);
         let busy_text = if self.save_state.is_quitting {
             "Finishing a file before closing…"
@@ -102,6 +116,13 @@ impl App {
         self.notices
             .show_busy(ui, (!self.tasks.is_empty()).then_some(busy_text));
         self.notices.show(ui);
+        // The start page lists the work of a crash itself.
+        self.page().filter(|_| self.loading.is_none())?;
+        start_page::show_crash_bar(
+            ui,
+            &self.autosave.earlier_work,
+            &mut self.autosave.is_offer_dismissed,
+        )
     }
 
     fn update_window_title(&mut self, ctx: &Context) {
@@ -124,7 +145,12 @@ impl App {
         }
         let content = |ui: &mut Ui| match &self.pages.map {
             Some(map) => empty_pages::show_nothing_compared(ui, map).map(MenuAction::Compare),
-            None => empty_pages::show_welcome(ui, self.loading.is_some()).map(MenuAction::Command),
+            None if self.loading.is_some() => {
+                start_page::show_loading(ui);
+                None
+            }
+            None => start_page::show(ui, &self.autosave.earlier_work, &self.settings.recent)
+                .map(MenuAction::Command),
         };
         CentralPanel::default_margins().show(ui, content).inner
     }
@@ -166,9 +192,9 @@ impl eframe::App for App {
         if action.is_none() && self.dialog.is_none() {
             action = Command::from_keys(ctx).map(MenuAction::Command);
         }
-        self.show_status_bars(ui);
+        let bar_command = self.show_status_bars(ui);
         let view_command = views_bar::show(ui, &self.project, self.page());
-        action = action.or(view_command.map(MenuAction::Command));
+        action = action.or(bar_command.or(view_command).map(MenuAction::Command));
         statistics_bar::show(ui, &mut self.tab, &self.pages);
         // The ids of the page's widgets must not depend on which bars there are, or an open menu
         // would close when a notice goes away.
@@ -186,6 +212,7 @@ impl eframe::App for App {
             self.notices.post(notice);
         }
         self.update_window_title(ctx);
+        self.keep_work_safe(ctx);
 
         match action.or(page_action) {
             Some(MenuAction::Command(command)) => self.handle_command(ctx, command, display),
@@ -199,6 +226,10 @@ impl eframe::App for App {
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         self.settings.save(storage);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.keep_work_at_exit();
     }
 
     fn persist_egui_memory(&self) -> bool {

@@ -66,6 +66,13 @@ pub(crate) enum Command {
     OpenRecent {
         index: usize,
     },
+    /// The index is among the earlier work that the window has found.
+    RestoreWork {
+        index: usize,
+    },
+    DiscardWork {
+        index: usize,
+    },
     ImportSettings {
         pane: usize,
     },
@@ -254,6 +261,8 @@ impl Command {
             Self::OpenFolder => "Open a folder as one log…",
             Self::OpenPath => "Open by path…",
             Self::DataQuality { .. } => "Data quality…",
+            Self::RestoreWork { .. } => "Restore",
+            Self::DiscardWork { .. } => "Discard",
             Self::OpenSample => "Open the sample",
             Self::OpenRecent { .. } => "Open recent",
             Self::ImportSettings { .. } => "Import settings…",

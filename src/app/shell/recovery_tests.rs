@@ -1,0 +1,128 @@
+//! Automatic saving. A window that is dropped without its exit stands for a crash, and `.ci/window`
+//! kills a real one.
+
+use std::fs::File;
+use std::path::Path;
+use std::time::{Duration, SystemTime};
+
+use egui::Key;
+
+use super::testing::{Window, write_log};
+use super::window::LaunchOptions;
+use crate::app::files::recovery::find_earlier_work;
+
+/// The log lies beside the folder, so that it outlasts the window.
+fn start(home: &Path, with_log: bool) -> Window {
+    Window::launch(|_| LaunchOptions {
+        files: Vec::from_iter(with_log.then(|| write_log(home))),
+        recovery_folder: Some(home.join("recovery")),
+        ..LaunchOptions::default()
+    })
+}
+
+/// Lets more time pass than lies between two writes.
+fn click_and_pause(window: &mut Window, label: &str) {
+    window.click(label);
+    window.settle();
+    window.settle();
+}
+
+fn quit(mut window: Window) {
+    eframe::App::on_exit(window.harness.state_mut(), None);
+}
+
+fn crashes_in(home: &Path) -> Vec<bool> {
+    let found = find_earlier_work(&home.join("recovery"));
+    found.iter().map(|work| work.is_from_crash).collect()
+}
+
+#[test]
+fn after_a_crash_the_work_is_offered_and_comes_back_as_unsaved() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = start(home.path(), true);
+    window.keep_view("All", "A note");
+    click_and_pause(&mut window, "With b");
+    drop(window);
+
+    let mut window = start(home.path(), false);
+    window.assert_shows(&["Plumbline did not close properly"]);
+    click_and_pause(&mut window, "Restore the work on orders.csv, 1 view");
+    window.assert_shows(&["5 of 8 cases", "View: All"]);
+    assert!(window.harness.state().has_unsaved_work());
+    assert!(crashes_in(home.path()).is_empty());
+    drop(window);
+    assert_eq!(crashes_in(home.path()), [true]);
+}
+
+#[test]
+fn after_a_clean_exit_the_very_last_change_is_offered() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = start(home.path(), true);
+    window.click_and_wait("With b");
+    window.click_and_wait("Without b");
+    quit(window);
+
+    let mut window = start(home.path(), false);
+    assert!(window.shows("Go on where you left off") && !window.shows("did not close"));
+    window.click("Restore the work on orders.csv");
+    window.assert_shows(&["3 of 8 cases"]);
+}
+
+#[test]
+fn two_windows_keep_their_work_apart_and_neither_takes_the_other_for_crashed() {
+    let home = tempfile::tempdir().unwrap();
+    let mut first = start(home.path(), true);
+    click_and_pause(&mut first, "With b");
+    let mut second = start(home.path(), true);
+    assert!(!second.shows("did not close"));
+    click_and_pause(&mut second, "With c");
+    quit(second);
+    drop(first);
+    assert_eq!(crashes_in(home.path()), [true, false]);
+
+    let mut third = start(home.path(), true);
+    third.click("Restore");
+    third.assert_shows(&["5 of 8 cases"]);
+}
+
+#[test]
+fn a_look_at_the_sample_leaves_nothing_and_only_the_latest_exits_are_kept() {
+    let home = tempfile::tempdir().unwrap();
+    quit(start(home.path(), false));
+    assert!(crashes_in(home.path()).is_empty());
+    drop(start(home.path(), true));
+    for _ in 0..4 {
+        quit(start(home.path(), true));
+    }
+    assert_eq!(crashes_in(home.path()), [true, false, false, false]);
+}
+
+#[test]
+fn a_folder_that_cannot_be_written_is_reported() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("recovery"), "").unwrap();
+    start(home.path(), true).assert_shows(&["can't be saved automatically", "8 of 8 cases"]);
+}
+
+#[test]
+fn restored_work_is_not_saved_over_a_newer_workspace() {
+    let home = tempfile::tempdir().unwrap();
+    let path = home.path().join("work.plumbline");
+    let mut window = start(home.path(), true);
+    window.press_ctrl(Key::S);
+    window.enter_path("Path of the file", &path);
+    window.settle();
+    quit(window);
+    let later = SystemTime::now() + Duration::from_secs(60);
+    File::options()
+        .write(true)
+        .open(&path)
+        .unwrap()
+        .set_modified(later)
+        .unwrap();
+
+    let mut window = start(home.path(), false);
+    window.click("Restore the work on work.plumbline");
+    window.press_ctrl(Key::S);
+    window.assert_shows(&["Path of the file"]);
+}
