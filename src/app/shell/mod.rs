@@ -28,6 +28,8 @@ mod statistics_bar;
 pub(super) mod testing;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tutorial_tests;
 mod unsaved_work;
 mod views_bar;
 mod window;
