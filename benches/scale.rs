@@ -1,5 +1,5 @@
-//! Times import and a filter click on generated logs of 1, 10 and 50 million events, and the
-//! folding of 1,000 blocks.
+//! Times import and a filter click on generated logs of 1, 10 and 50 million events, working time
+//! and reshaping, and the folding of 1,000 blocks.
 //!
 //! `cargo bench --bench scale -- 1 10` runs only the logs of 1 and 10 million events. Peak memory
 //! is read from GNU time, if that is installed.
@@ -19,6 +19,9 @@ const ACTIVITIES: u32 = 24;
 const MAX_CASE_LENGTH: usize = 40;
 /// These phases run once when a log is opened. All others run again on each filter click.
 const OPENING_PHASES: [&str; 4] = ["import", "measure", "global_ranking", "global_order"];
+const CALENDAR: &str = r#"{"format": "plumbline-calendar/1", "zone": "Europe/Amsterdam",
+    "hours": {"mon": [["08:30", "12:00"], ["13:00", "17:30"]], "fri": [["08:30", "13:00"]]},
+    "holidays": ["2020-12-25", "2021-01-01"]}"#;
 const GNU_TIME: &str = "/usr/bin/time";
 
 struct ScaleScenario {
@@ -86,6 +89,7 @@ fn main() -> ScaleBenchResult<()> {
             bench_map(millions, scenario, &files)?;
         }
     }
+    bench_reshaping(&files)?;
     bench_folding(&files)
 }
 
@@ -105,6 +109,59 @@ fn bench_map(millions: u64, scenario: &ScaleScenario, files: &BenchFiles) -> Sca
         counts.opening_milliseconds() / 1e3,
         counts.click_milliseconds(),
         medians.click_milliseconds(),
+    );
+    Ok(())
+}
+
+/// Times each way of seeing a log of a million events, as a ratio to its plain map of medians.
+fn bench_reshaping(files: &BenchFiles) -> ScaleBenchResult<()> {
+    write_log(&files.log, 1_000_000, SCENARIOS[0].jump_chance)?;
+    let calendar_path = files.log.with_file_name("calendar.json");
+    std::fs::write(&calendar_path, CALENDAR)?;
+    let calendar = calendar_path.to_string_lossy();
+    let medians = ["map", "--metric", "median"];
+    let plain = measure(&medians, files)?.click_milliseconds();
+    println!("\n| 1 M events, with medians | filter to drawing (ms) | times the plain map |");
+    println!("| plain | {plain:.0} | 1.0 |");
+    for flags in [
+        &["--calendar", &calendar][..],
+        &["--rename", "Step 3", "Step 4"],
+        &["--between", "Step 2", "Step 20"],
+        &["--join-repeats"],
+        &["--same", "resource", "Step 2", "Step 6"],
+        &["--perspective", "resource"],
+    ] {
+        let time = measure(&[&medians, flags].concat(), files)?.click_milliseconds();
+        println!("| {} | {time:.0} | {:.1} |", flags[0], time / plain);
+    }
+    bench_long_durations(&calendar, files)
+}
+
+/// Times the working time of a million waits of minutes, and of as many of years.
+fn bench_long_durations(calendar: &str, files: &BenchFiles) -> ScaleBenchResult<()> {
+    let time_with_waits_of = |seconds: i64| -> ScaleBenchResult<f64> {
+        let mut rows = "case,activity,time\n".to_owned();
+        for case in 0..1_000_000 {
+            let start = 1_000_000_000 + 600 * case;
+            for (activity, second) in [("a", start), ("b", start + seconds)] {
+                rows += &format!(
+                    "{case},{activity},{}\n",
+                    jiff::Timestamp::from_second(second)?
+                );
+            }
+        }
+        std::fs::write(&files.log, rows)?;
+        Ok(measure(
+            &["map", "--metric", "median", "--calendar", calendar],
+            files,
+        )?
+        .click_milliseconds())
+    };
+    let short = time_with_waits_of(600)?;
+    let long = time_with_waits_of(10 * 365 * 86_400)?;
+    println!(
+        "\nWaits of 10 years take {:.2} times as long to count as waits of 10 minutes",
+        long / short
     );
     Ok(())
 }

@@ -2,7 +2,7 @@
 # Prints the milliseconds that the window's thread spends on a frame while it pans, animates and replays a log at full
 # detail (one of more than 15 activities, for the clicks to fit), and the processor time that an idle window uses. Needs Linux, xvfb and xdotool.
 #
-#     scripts/frame_times.sh target/release/plumbline LOG
+#     scripts/frame_times.sh target/release/plumbline LOG [idle|panning|animating|replaying|brushing ...]
 set -euo pipefail
 if [ -z "${IN_OWN_DISPLAY:-}" ]; then
   IN_OWN_DISPLAY=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1280x720x24" "$0" "$@"
@@ -26,8 +26,17 @@ panning() {
 # Drops a frequent activity, and puts it back.
 animating() { xdotool mousemove 266 326 sleep 0.3 click --repeat 12 --delay 900 1 sleep 1; }
 replaying() { xdotool mousemove 404 702 sleep 0.3 click 1 sleep 10; }
+# Drags over the dotted chart, and gives the drag up so that no filter is made.
+brushing() {
+  xdotool key ctrl+5 sleep 2 mousemove 240 157 sleep 0.3 click 1 sleep 2
+  xdotool mousemove 340 300 mousedown 1
+  for step in $(seq 600); do xdotool mousemove $((400 + step)) $((320 + step / 2)) sleep 0.016; done
+  xdotool key Escape sleep 0.3 mouseup 1
+}
 
-for action in idle panning animating replaying; do
+actions=("${@:3}")
+[ $# -gt 2 ] || actions=(idle panning animating replaying)
+for action in "${actions[@]}"; do
   printf '%s: ' "$action" >&2
   XDG_DATA_HOME=$scratch "$1" "$2" --activities 100 --paths 100 --timings &
   pid=$!
