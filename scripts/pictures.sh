@@ -23,7 +23,7 @@ open() {
   xdotool search --sync --onlyvisible --name sample windowsize 1366 768 windowmove 0 0 windowfocus mousemove 640 57 sleep 2
 }
 click() { xdotool mousemove "$1" "$2" sleep 0.4 click 1 sleep "${3:-1.2}"; }
-shoot() { xdotool mousemove 900 19 sleep 1; import -window root "$out/$1.png"; }
+shoot() { xdotool mousemove 720 19 sleep 1; import -window root "$out/$1.png"; }
 
 open
 shoot window
@@ -60,6 +60,28 @@ shoot one-map
 open --with "Second approval"
 click 328 57 3
 shoot why
+
+open
+xdotool key ctrl+5 sleep 1.5
+click 240 157 2
+shoot dotted-chart
+
+cat >"$scratch/calendar.json" <<'JSON'
+{"format": "plumbline-calendar/1", "zone": "UTC", "holidays": ["2024-12-25", "2025-12-25"],
+ "hours": {"mon": [["08:00", "17:00"]], "tue": [["08:00", "17:00"]], "wed": [["08:00", "17:00"]],
+           "thu": [["08:00", "17:00"]], "fri": [["08:00", "17:00"]]}}
+JSON
+echo '{"format": "plumbline-filters/1", "filters": [{"kind": "range", "key": "Amount", "min": 8000}]}' >"$scratch/large.json"
+open --calendar "$scratch/calendar.json" --ends-with "Pay invoice" --metric median
+click 130 57
+shoot working-time
+keep_view() { xdotool key ctrl+d sleep 1 type "$1"; xdotool key Tab sleep 0.5 type "$2"; xdotool key shift+Tab sleep 0.3 key Return sleep 1; }
+open --calendar "$scratch/calendar.json" --ends-with "Pay invoice" --filters "$scratch/large.json" --without "Second approval"
+keep_view "No second approval" "All are from the South."
+click 1270 165
+click 1250 229 2
+keep_view "Who handles them" "Controlling never sees these invoices."
+shoot roles
 
 # A copy of the sample with the flaws of a real export: a lost id, a second spelling, repeated rows and a total.
 flawed=$scratch/flawed-sample.csv
