@@ -11,7 +11,12 @@ pub(crate) const MAX_PERSPECTIVE_NODES: usize = 5_000;
 pub(crate) enum RequestError {
     #[error(transparent)]
     UnknownName(#[from] UnknownName),
-    #[error("{} has {} values, and a map has at most {} nodes", quoted(.key), number(*.count as u64), number(MAX_PERSPECTIVE_NODES as u64))]
+    #[error(
+        "{} has {} values, and a map has at most {} nodes",
+        quoted(.key),
+        number(*.count as u64),
+        number(MAX_PERSPECTIVE_NODES as u64)
+    )]
     TooManyNodes { key: String, count: usize },
     #[error(
         "one side counts working time and another clock time, so their durations can't be compared"

@@ -56,7 +56,8 @@ pub(super) fn warn_about_unknown_values(unknown_values: &[UnknownName]) {
 pub(super) fn warn_about_working_time(share: Option<f64>) {
     if let Some(share) = share.filter(|&share| share < MIN_USUAL_SHARE_IN_WORKING_TIME) {
         warn(format!(
-            "only {} of the events lie within the calendar's hours; check its zone, and --time-zone",
+            "only {} of the events lie within the calendar's hours; \
+             check its zone, and --time-zone",
             percent(share)
         ));
     }

@@ -83,7 +83,7 @@ impl FilterArguments {
         self.to_filters_after(&Filters::default(), options)
     }
 
-    /// Returns the filters that are to follow the `earlier` ones, and so use their calendar and zone.
+    /// Returns filters that follow the `earlier` ones, and so use their calendar and zone.
     ///
     /// A time that is typed without an offset is in the shown zone, or else in that of the import.
     pub(super) fn to_filters_after(

@@ -18,7 +18,7 @@ const FIRST_DAY_IN_WEEK: i64 = 3;
 #[derive(Debug)]
 pub(crate) struct WorkingTime {
     calendar: Calendar,
-    /// For each day from Monday on, and then for the whole week, this is the working time before it.
+    /// The working time before each day from Monday on, and then that of the whole week.
     before_weekday: [i64; 8],
     holidays: Vec<CountedHoliday>,
     /// These are sorted by their starts. The first one also covers all earlier times.

@@ -202,7 +202,8 @@ pub(crate) fn round_numbers() -> impl Iterator<Item = f64> {
 impl TypedDuration {
     /// Reads a duration such as `45d`, `1.5 h`, `2d 12h` or `10wd`. A `d` is always 24 hours.
     pub(crate) fn parse(text: &str) -> Result<Self, &'static str> {
-        const HELP: &str = "write a number and a unit, as in 45d; the units are ms, s, min, h, d, w and y, and wd for working days";
+        const HELP: &str = "write a number and a unit, as in 45d; \
+                            the units are ms, s, min, h, d, w and y, and wd for working days";
         let mut total = Self::default();
         for term in terms_of(text).ok_or(HELP)? {
             total.add(term);

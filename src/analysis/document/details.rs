@@ -39,7 +39,7 @@ pub(crate) struct ElementDetails {
     pub(crate) histogram: Option<Histogram>,
     pub(crate) basis: TimeBasis,
     pub(crate) neighbours: Neighbours,
-    /// Through [`crate::filter::Filters::on_map`], this keeps exactly the cases that are counted here.
+    /// Through [`crate::filter::Filters::on_map`], this keeps exactly the cases counted here.
     pub(crate) filter: Filter,
 }
 

@@ -36,7 +36,6 @@ use super::{ColumnSource, LayoutKind, RequestError, ViewRequest, placement};
 use crate::compare::differences::DifferenceMeasure;
 use crate::filter::{self, Filters, Selection, SetupKind, TimeDisplay, UnknownName};
 use crate::formats::ImportedLog;
-
 use crate::log::{ActivityId, EventLog, ImportReport, Time};
 use crate::mining::attribute_profile::AttributeProfile;
 use crate::mining::facets::Facets;
@@ -66,7 +65,6 @@ pub(crate) struct Document {
     derived: DerivedDocuments,
     node_sets: RecentNodeSets,
     pub(crate) report: Arc<ImportReport>,
-
     pub(crate) appearances: Arc<NodeAppearances>,
     pub(super) nodes: Arc<NodeSet>,
     /// Only the window needs the facets, so they are counted when first asked for.

@@ -18,6 +18,8 @@ use crate::app::widgets::buttons::{self, FormResult};
 use crate::app::widgets::style;
 
 const WIDTH: f32 = 480.0;
+const MAP_ONLY_WARNING: &str =
+    "This takes the map with its filters, and not the chart or the table in front.";
 
 pub(crate) enum Dialog {
     File(FileDialog),
@@ -87,11 +89,11 @@ impl Dialog {
                 ui.set_width(WIDTH);
                 ui.spacing_mut().item_spacing.y = 10.0;
                 let result = self.show_form(ui, picture_size);
-if self.takes_the_map() && !tab.shows_map() {
-let warning = "This takes the map with its filters, and not the chart or the table in front.";
-ui.label(style::caption(warning).color(ui.visuals().warn_fg_color));
-}
-result });
+                if self.takes_the_map() && !tab.shows_map() {
+                    ui.label(style::caption(MAP_ONLY_WARNING).color(ui.visuals().warn_fg_color));
+                }
+                result
+            });
         let is_dismissed = modal.should_close();
         modal
             .inner

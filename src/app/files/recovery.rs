@@ -1,8 +1,8 @@
 //! The folder in which each running window keeps its work, so that a crash loses none.
 //!
-//! A window writes `open-ID.plumbline`, and holds a lock on `open-ID.lock` while it runs. The system
-//! releases that lock however the process ends, so an `open` file that nobody has locked is from a
-//! crash. A clean exit renames the file to `closed-ID.plumbline`. No two windows share an ID.
+//! A window writes `open-ID.plumbline`, and holds a lock on `open-ID.lock` while it runs. The
+//! system releases that lock however the process ends, so an `open` file that nobody has locked is
+//! from a crash. A clean exit renames the file to `closed-ID.plumbline`. Each ID is unique.
 
 use std::cmp::Reverse;
 use std::fs::{self, File};

@@ -5,7 +5,6 @@ use egui::containers::menu::MenuButton;
 
 use super::compare_menu::{self, CompareChoice};
 use crate::app::pages::Page;
-
 use crate::app::widgets::{buttons, overlays};
 
 /// `map` is the Map tab's page, which a comparison would start from.

@@ -145,7 +145,7 @@ impl App {
     fn describe_unsaved_work(&self, parts: &[WorkPart]) -> Vec<String> {
         let saved = &self.save_state;
         let views = self.project.named_views();
-        // What a view holds is not lost while the views stay, and is asked about with them otherwise.
+        // A page that equals a view is safe while the views stay, which are asked about separately.
         let is_unsaved = |page: &&Page, saved: &[ComparisonRequest]| {
             let request = page.request();
             let mut kept = saved.iter().chain(views.iter().map(|view| &view.request));

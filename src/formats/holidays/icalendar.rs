@@ -178,7 +178,10 @@ impl ContentLine {
 impl YearlyRule {
     fn parse(line: &ContentLine, start: Date) -> Result<Self, String> {
         let unknown = || {
-            line.error("is a rule that can't be read; only a yearly date, or a yearly nth weekday of a month, can")
+            line.error(
+                "is a rule that can't be read; \
+                 only a yearly date, or a yearly nth weekday of a month, can",
+            )
         };
         let parts: Option<Vec<(&str, &str)>> = line
             .value

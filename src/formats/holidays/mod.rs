@@ -102,7 +102,7 @@ fn parse_date(format: &str, text: &str) -> Option<Date> {
         .filter(|date| date.year() >= 1000)
 }
 
-/// A first row without a date is the header. A second column of dates holds the last day of a range.
+/// A first row without a date is the header. A second column of dates ends a range.
 fn parse_table(text: &str) -> Result<BTreeSet<Date>, String> {
     let rows = rows_of(text)?;
     let has_date = |row: &csv::StringRecord, column: usize| row.get(column).is_some_and(is_date);

@@ -83,7 +83,9 @@ impl DifferenceTable {
             ui.label(style::caption(warning).color(ui.visuals().warn_fg_color));
         }
         if *measure == DifferenceMeasure::Duration {
-            ui.label(style::caption("A case that repeats something counts once, with its mean, so a median can differ from the map's."));
+            let note = "A case that repeats something counts once, with its mean, \
+                        so a median can differ from the map's.";
+            ui.label(style::caption(note));
         }
         show_significance_note(ui, &self.list, "Click a row to go there.");
         let selected = panes.selection.elements(comparison);

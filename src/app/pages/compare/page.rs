@@ -20,7 +20,6 @@ use crate::app::state::{
 use crate::app::widgets::{overlays, style};
 use crate::compare::links::LinkChoices;
 use crate::compare::{BySide, Side};
-
 use crate::scene::picture::Picture;
 use crate::scene::theme::Theme;
 

@@ -15,7 +15,6 @@ use crate::app::tasks::LatestResponse;
 use crate::app::widgets::{ShareRow, buttons, node_filters, show_histogram, style};
 use crate::filter::{Filter, Filters};
 use crate::graph::{Frequency, IndirectCount, Metric, NodeCount, NodeId};
-
 use crate::support::human::{counted, number, share};
 
 const MAX_NEIGHBOURS: usize = 5;
@@ -72,7 +71,6 @@ impl DetailsPanel {
         if close.clicked() {
             *selection = MapSelection::default();
         }
-
         if details.is_hidden {
             ui.label(style::caption("The Activities slider hides it."));
         }

@@ -112,8 +112,10 @@ impl GroupPanel {
         filters: &mut Filters,
     ) {
         let title = style::display_text(&format!("Time from {} to {}", pair.first, pair.then));
+        let hint = "In each case, from the end of the first of the one \
+                    to the start of the next of the other";
         ui.add(Label::new(style::strong(title)).wrap())
-            .on_hover_text("In each case, from the end of the first of the one to the start of the next of the other");
+            .on_hover_text(hint);
         // The histogram leaves out its own filter, so that it stays as it is during a drag.
         let own = pair.position_of_filter(filters);
         if let Some(index) = pair.position_of_filter(&shown) {

@@ -120,7 +120,6 @@ impl LogPage {
         match command {
             PageCommand::Undo => self.map.undo(),
             PageCommand::Redo => self.map.redo(),
-
             PageCommand::Fit => canvas.cameras.fit(),
             PageCommand::ZoomIn => canvas.cameras.zoom_in(),
             PageCommand::ZoomOut => canvas.cameras.zoom_out(),

@@ -31,7 +31,7 @@ impl CalendarForm {
             self.fill_from(calendar);
         }
         let mut zone = calendar.zone().clone();
-        // The scope keeps the ids of the other fields, and so their focus, when suggestions go away.
+        // The scope lets the other fields keep their ids and the focus when suggestions go away.
         ui.scope(|ui| self.zone.show(ui, &mut zone));
         calendar.set_zone(zone.clone());
 
@@ -161,6 +161,11 @@ fn show_fit(ui: &mut Ui, log: &OpenLog, calendar: &Calendar) {
         ));
     }
     if log.zone() != *calendar.zone() {
-        ui.label(style::caption(format!("Times that the file gives without a zone were read as {}. Import settings can change that.", log.zone())));
+        let note = format!(
+            "Times that the file gives without a zone were read as {}. \
+             Import settings can change that.",
+            log.zone()
+        );
+        ui.label(style::caption(note));
     }
 }

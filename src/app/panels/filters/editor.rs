@@ -260,12 +260,17 @@ impl FilterEditor {
             }
             Filter::Perspective { key } => reshaping_forms::edit_perspective(ui, facets, key),
             Filter::JoinRepeats => {
-                ui.label("Neighbouring events with the same node become one, from the first start to the last end.");
+                ui.label(
+                    "Neighbouring events with the same node become one, \
+                     from the first start to the last end.",
+                );
             }
             Filter::WorkingTime { calendar } => self.calendar.show(ui, log, calendar),
             Filter::TimeZone { zone } => {
                 self.zone.show(ui, zone);
-                ui.label(style::caption("Times are shown in this zone, and days, months and years begin at its midnight."));
+                let note = "Times are shown in this zone, \
+                            and days, months and years begin at its midnight.";
+                ui.label(style::caption(note));
             }
             Filter::Off { filter } => self.show_form(ui, log, filter),
         }

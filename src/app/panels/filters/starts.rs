@@ -6,7 +6,6 @@ use jiff::ToSpan;
 use super::bin_picker::BinPicker;
 use crate::app::widgets::style;
 use crate::filter::{Filters, TimeRange};
-
 use crate::mining::starts::StartHistogram;
 
 /// A log with more years than this gets no buttons for them.

@@ -58,7 +58,10 @@ impl OverTimeCharts {
                 height,
             );
         });
-        let mut note = "A case is active from its first event to its last, so fewer seem active near both ends of a log.".to_owned();
+        let mut note = String::from(
+            "A case is active from its first event to its last, \
+             so fewer seem active near both ends of a log.",
+        );
         if counts.stray_events > 0 {
             note += &format!(
                 " Left out for far-off dates: {}.",

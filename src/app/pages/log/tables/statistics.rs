@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use egui::{Align, Label, Layout, Sides, Ui, vec2};
 
+use super::dotted_chart::DottedChartView;
+use super::over_time::OverTimeCharts;
+use super::statistics_tables;
 use super::table_view::{TableAction, TableView};
 use crate::analysis::Document;
 use crate::analysis::document::statistics::{CaseStatistics, StatisticsRequest};
 use crate::analysis::document::tables::TableKind;
-
-use super::dotted_chart::DottedChartView;
-use super::over_time::OverTimeCharts;
-use super::statistics_tables;
 use crate::app::panels::map_controls;
 use crate::app::state::OpenLog;
 use crate::app::tasks::LatestResponse;
