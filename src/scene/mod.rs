@@ -51,7 +51,8 @@ pub(crate) struct Scene {
     pub(crate) scale: Option<MetricScale>,
     pub(crate) kind: SceneKind,
     pub(crate) direction: FlowDirection,
-    /// These sentences say what the picture of a model leaves out.
+    /// These sentences say what the picture of a model leaves out, or that the filters leave out
+    /// what a timeline is of.
     pub(crate) omissions: Vec<String>,
 }
 

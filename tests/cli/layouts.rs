@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::common::{
-    SAMPLE_LOG, TempFolder, assert_svg_has_texts, draw_json, items, plumbline, text,
+    SAMPLE_LOG, TempFolder, assert_svg_has_texts, draw_json, items, plumbline, text, write_file,
 };
 
 /// Returns the labels of a folded drawing in the order of its main line.
@@ -76,6 +76,18 @@ fn a_timeline_labels_its_waits_and_groups_overlapping_activities() {
     assert!(waits.eq(["2.0 h"]));
     let case = draw_json(&["timeline", "overlap.csv", "--case-id", "1"]).json();
     assert_eq!(outline_kinds(&case), ["overlap"]);
+}
+
+#[test]
+fn a_timeline_says_when_the_filters_leave_its_case_out() {
+    let note = "The filters leave this case out";
+    let has_note = |flags: &[&str]| {
+        let arguments = [&["timeline", "skipping.csv", "--with", "b"], flags].concat();
+        write_file("out.svg", &arguments).text.contains(note)
+    };
+    assert!(has_note(&["--case-id", "0"]));
+    assert!(has_note(&["--case-id", "0", "--time-axis"]));
+    assert!(!has_note(&["--case-id", "1"]));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::timeline;
+use super::timeline::{self, Timeline};
 use crate::analysis::placement::{self, StableDrawing};
 use crate::analysis::{
     Document, LayoutKind, LayoutOptions, LogRequest, MapView, RequestError, Subject, ViewRequest,
@@ -112,17 +112,7 @@ impl Document {
             }
             Some(LayoutKind::Timeline(source)) => {
                 let timeline = timeline::measure(&self.log, &summary.selection, source)?;
-                let scene = UnplacedScene::of_timeline(
-                    &timeline.steps,
-                    timeline.cases,
-                    self.log.clock().basis(),
-                    &self.appearances,
-                );
-                if request.layout.has_time_axis {
-                    scene.on_time_axis(&timeline.steps, &self.appearances)
-                } else {
-                    scene
-                }
+                self.timeline_scene(&timeline, &request.layout)
             }
             // No tree can be mined from no cases, so that view is an empty map.
             None
@@ -145,6 +135,24 @@ impl Document {
             }
         };
         Ok(UnplacedView { scene, summary })
+    }
+
+    fn timeline_scene(&self, timeline: &Timeline, layout: &LayoutOptions) -> UnplacedScene {
+        let Timeline {
+            steps,
+            cases,
+            filter_note,
+        } = timeline;
+        let basis = self.log.clock().basis();
+        let mut unplaced = UnplacedScene::of_timeline(steps, *cases, basis, &self.appearances);
+        if layout.has_time_axis {
+            unplaced = unplaced.on_time_axis(steps, &self.appearances);
+        }
+        unplaced
+            .scene
+            .omissions
+            .extend(filter_note.map(str::to_owned));
+        unplaced
     }
 
     /// Mines the process tree of a view.

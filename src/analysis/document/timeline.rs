@@ -15,6 +15,8 @@ pub(super) struct Timeline {
     pub(super) steps: Vec<TimelineStep>,
     /// The number of cases that the times come from.
     pub(super) cases: u64,
+    /// This says so if the filters keep none of the cases that were asked for.
+    pub(super) filter_note: Option<&'static str>,
 }
 
 /// The microseconds that the cases spend at one position of their common sequence.
@@ -83,9 +85,15 @@ pub(super) fn measure(
         offset: median(samples.offsets),
         idle: median(samples.idle_times),
     });
+    let is_left_out = !cases.iter().any(|&case| selection.cases[case]);
+    let filter_note = match source {
+        TimelineSource::Case(_) => "The filters leave this case out",
+        TimelineSource::Variant(_) => "The filters leave no case of this variant",
+    };
     Ok(Timeline {
         steps: steps.collect(),
         cases: cases.len() as u64,
+        filter_note: is_left_out.then_some(filter_note),
     })
 }
 

@@ -1,6 +1,6 @@
 //! A log's map, with what is highlighted on it and the buttons below it.
 
-use egui::{Button, Ui};
+use egui::{Button, Label, Ui};
 
 use super::page::LogPage;
 use super::replay_bar::ReplayBar;
@@ -28,6 +28,7 @@ impl LogPage {
             }
             self.show_highlight_button(ui, &path);
             show_timeline_button(ui, &mut request.layout);
+            self.show_omissions(ui);
         });
         self.viewport = ui.available_size();
         if let Some(error) = self.map.error() {
@@ -90,6 +91,13 @@ impl LogPage {
             let is_cleared = ui.link("Clear all filters").clicked();
             undo.or(is_cleared.then_some(PageCommand::ClearFilters))
         })
+    }
+
+    fn show_omissions(&self, ui: &mut Ui) {
+        for omission in &self.canvas.scene.target().omissions {
+            let text = style::caption(omission).color(ui.visuals().warn_fg_color);
+            ui.add(Label::new(text).truncate());
+        }
     }
 
     fn show_player_buttons(&mut self, ui: &mut Ui) {

@@ -276,6 +276,19 @@ fn a_variant_becomes_a_timeline_or_a_column() {
 }
 
 #[test]
+fn a_timeline_says_when_a_filter_leaves_its_variant_no_case() {
+    let note = "The filters leave no case of this variant";
+    let mut window = fines();
+    window.press_ctrl(Key::Num3);
+    window.click_at("12 %");
+    window.click("Timeline");
+    assert!(!window.shows(note));
+    window.press_ctrl(Key::Num1);
+    window.click("Without Appeal");
+    window.assert_shows(&[note]);
+}
+
+#[test]
 fn undoing_a_choice_of_attribute_forgets_the_search_among_its_values() {
     let mut window = Window::launch(|folder| {
         let rows =
