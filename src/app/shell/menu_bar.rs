@@ -19,7 +19,7 @@ use crate::analysis::workspace::{ByPage, PageSlot};
 use crate::app::pages::Page;
 use crate::app::state::{Command, PageCommand, PanelSide, ProjectCommand, Tab};
 use crate::app::widgets::choices::{self, Segment};
-use crate::app::widgets::menus::{paint_arrow, show as show_menu, with_alt};
+use crate::app::widgets::menus::{MenuRow, paint_arrow, with_alt};
 use crate::app::widgets::{buttons, style};
 
 pub(super) enum MenuAction {
@@ -66,28 +66,29 @@ pub(super) fn show(
     let bar = MenuBar::new()
         .style(spacious_menu_style)
         .config(MenuConfig::new().style(spacious_menu_style));
+    let mut row = MenuRow::default();
     bar.ui(ui, |ui| {
         let first_menu = KeyboardShortcut::new(Modifiers::NONE, Key::F10);
-        show_menu(
+        row.show(
             ui,
             Button::new("File"),
             &[with_alt(Key::F), first_menu],
             |ui| menus.file_menu(ui, &settings.recent),
         );
-        show_menu(ui, Button::new("Edit"), &[with_alt(Key::E)], |ui| {
+        row.show(ui, Button::new("Edit"), &[with_alt(Key::E)], |ui| {
             menus.edit_menu(ui)
         });
-        show_menu(ui, Button::new("View"), &[with_alt(Key::V)], |ui| {
+        row.show(ui, Button::new("View"), &[with_alt(Key::V)], |ui| {
             menus.view_menu(ui, settings)
         });
-        show_menu(ui, Button::new("Help"), &[with_alt(Key::H)], |ui| {
+        row.show(ui, Button::new("Help"), &[with_alt(Key::H)], |ui| {
             menus.item(ui, Command::Help)
         });
         ui.add_space(24.0);
         show_tabs(ui, tab, has_tables, first_log_pane);
         ui.add_space(6.0);
         if let Some(map) = &pages.map {
-            show_menu(
+            row.show(
                 ui,
                 Button::new("Compare with…"),
                 &[with_alt(Key::C)],
@@ -125,13 +126,14 @@ pub(super) fn show(
                     }
                 };
                 let button = ui
-                    .vertical_centered(|ui| show_menu(ui, title, &[with_alt(Key::P)], items))
+                    .vertical_centered(|ui| row.show(ui, title, &[with_alt(Key::P)], items))
                     .inner;
                 paint_arrow(ui, button.rect);
                 button.accessible_name(format!("Logs and views: {}", page.title()));
             }
         });
     });
+    row.finish(ui.ctx());
     menus.clicked
 }
 

@@ -1,6 +1,7 @@
 //! Several logs, named views, and the menus from the keyboard.
 
 use egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
 
 use super::testing::Window;
 use super::window::LaunchOptions;
@@ -116,6 +117,31 @@ fn the_menus_work_from_the_keyboard_alone() {
     assert!(!window.shows("Open the sample"));
     window.click("With c");
     window.assert_shows(&["3 of 8 cases"]);
+}
+
+#[test]
+fn the_left_and_right_keys_lead_through_submenus_and_then_to_the_next_menu() {
+    let mut window = Window::with_log();
+    let press = |window: &mut Window, key: Key| {
+        window.press(Modifiers::NONE, key);
+        window.settle();
+    };
+    press(&mut window, Key::F10);
+    press(&mut window, Key::ArrowRight);
+    assert!(window.shows("Clear all filters") && !window.shows("Open the sample"));
+    press(&mut window, Key::ArrowLeft);
+    press(&mut window, Key::ArrowLeft);
+    window.assert_shows(&["Close this log"]);
+
+    press(&mut window, Key::ArrowRight);
+    // "Open recent" is the sixth item.
+    for _ in 0..5 {
+        press(&mut window, Key::ArrowDown);
+    }
+    press(&mut window, Key::ArrowRight);
+    assert!(window.harness.get_by_label("orders.csv").is_focused());
+    press(&mut window, Key::ArrowLeft);
+    window.assert_shows(&["Open the sample"]);
 }
 
 #[test]

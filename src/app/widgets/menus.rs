@@ -1,6 +1,6 @@
 //! Menus that open from the keyboard.
 
-use egui::containers::menu::MenuButton;
+use egui::containers::menu::{MenuButton, MenuState};
 use egui::{
     Button, Context, FocusDirection, Id, Key, KeyboardShortcut, Modifiers, Popup, Rect, Response,
     ScrollArea, Sense, Shape, Stroke, Ui, vec2,
@@ -18,43 +18,108 @@ enum KeyboardMenu {
     Open,
 }
 
+/// The menus of one bar in one frame. The left and right arrow keys lead from each to its
+/// neighbours.
+#[derive(Default)]
+pub(crate) struct MenuRow {
+    menus: Vec<MenuIds>,
+    step: Option<MenuStep>,
+}
+
+#[derive(Clone, Copy)]
+struct MenuIds {
+    popup: Id,
+    /// The menu's [`KeyboardMenu`] is stored under this id.
+    state: Id,
+}
+
+/// A move from the menu with this index in its row.
+#[derive(Clone, Copy)]
+enum MenuStep {
+    LeftOf(usize),
+    RightOf(usize),
+}
+
 pub(crate) const fn with_alt(key: Key) -> KeyboardShortcut {
     KeyboardShortcut::new(Modifiers::ALT, key)
 }
 
-/// Shows a menu that any of the shortcuts opens too. The arrow keys and Tab then stay within it.
-pub(crate) fn show(
-    ui: &mut Ui,
-    button: Button<'_>,
-    shortcuts: &[KeyboardShortcut],
-    items: impl FnOnce(&mut Ui),
-) -> Response {
-    let id = ui.next_auto_id().with("opened by a key");
-    let mut state: Option<KeyboardMenu> = ui.data(|data| data.get_temp(id)).flatten();
-    let (response, menu) = MenuButton::from_button(button).ui(ui, |ui| {
-        if state.is_some() {
-            ui.memory_mut(|memory| memory.set_modal_layer(ui.layer_id()));
+impl MenuRow {
+    /// Shows the next menu, which any of the shortcuts opens too. Tab then stays within it.
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        button: Button<'_>,
+        shortcuts: &[KeyboardShortcut],
+        items: impl FnOnce(&mut Ui),
+    ) -> Response {
+        let id = ui.next_auto_id().with("opened by a key");
+        let mut state: Option<KeyboardMenu> = ui.data(|data| data.get_temp(id)).flatten();
+        let (response, menu) = MenuButton::from_button(button).ui(ui, |ui| {
+            if state.is_some() {
+                ui.memory_mut(|memory| memory.set_modal_layer(ui.layer_id()));
+            }
+            if state == Some(KeyboardMenu::Opening) && !ui.is_sizing_pass() {
+                focus_first_item(ui, id);
+                state = Some(KeyboardMenu::Open);
+            }
+            let had_submenu = has_open_submenu(ui);
+            scroll_if_too_high(ui, items);
+            // The keys lead into and out of a submenu first.
+            if !had_submenu && !has_open_submenu(ui) {
+                self.read_arrow_keys(ui);
+            }
+        });
+        if menu.is_none() {
+            state = None;
         }
-        if state == Some(KeyboardMenu::Opening) && !ui.is_sizing_pass() {
-            focus_first_item(ui, id);
-            state = Some(KeyboardMenu::Open);
+        ui.data_mut(|data| data.insert_temp(id, state));
+        let ids = MenuIds {
+            popup: Popup::default_response_id(&response),
+            state: id,
+        };
+        self.menus.push(ids);
+        if shortcuts
+            .iter()
+            .any(|shortcut| is_pressed(ui.ctx(), shortcut))
+        {
+            ids.open(ui.ctx());
         }
-        scroll_if_too_high(ui, items);
-    });
-    if menu.is_none() {
-        state = None;
+        response
     }
-    if shortcuts
-        .iter()
-        .any(|shortcut| is_pressed(ui.ctx(), shortcut))
-    {
-        Popup::open_id(ui.ctx(), Popup::default_response_id(&response));
-        state = Some(KeyboardMenu::Opening);
-        overlays::reveal_focus(ui.ctx());
-        ui.ctx().request_repaint();
+
+    /// Opens the menu that an arrow key has asked for. The row's ends are neighbours.
+    pub(crate) fn finish(self, ctx: &Context) {
+        let count = self.menus.len();
+        match self.step {
+            Some(MenuStep::LeftOf(index)) => self.menus[(index + count - 1) % count].open(ctx),
+            Some(MenuStep::RightOf(index)) => self.menus[(index + 1) % count].open(ctx),
+            None => {}
+        }
     }
-    ui.data_mut(|data| data.insert_temp(id, state));
-    response
+
+    /// Call this within a menu, before it is added to the row.
+    fn read_arrow_keys(&mut self, ui: &Ui) {
+        let index = self.menus.len();
+        if ui.input(|input| input.key_pressed(Key::ArrowLeft)) {
+            self.step = Some(MenuStep::LeftOf(index));
+        } else if ui.input(|input| input.key_pressed(Key::ArrowRight)) {
+            self.step = Some(MenuStep::RightOf(index));
+        }
+    }
+}
+
+impl MenuIds {
+    fn open(self, ctx: &Context) {
+        Popup::open_id(ctx, self.popup);
+        ctx.data_mut(|data| data.insert_temp(self.state, Some(KeyboardMenu::Opening)));
+        overlays::reveal_focus(ctx);
+        ctx.request_repaint();
+    }
+}
+
+fn has_open_submenu(ui: &Ui) -> bool {
+    MenuState::from_ui(ui, |state, _| state.open_item.is_some())
 }
 
 /// Paints the sign of a drop-down menu at the right end of its button.
