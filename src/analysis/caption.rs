@@ -50,7 +50,7 @@ impl ViewRequest {
                 pane.filters.extend(self.filters.summaries());
             }
             _ => {
-                pane.cases = kept_cases(summary);
+                pane.cases = kept_cases(summary.cases(), summary.all_cases());
                 pane.filters = self.filters.summaries();
                 let hidden = summary.hidden_counts(&pane.scene);
                 pane.hidden = Some(hidden);
@@ -113,11 +113,11 @@ fn activity_count(scene: &Scene) -> usize {
     kinds.filter(|&kind| kind == NodeKind::Activity).count()
 }
 
-fn kept_cases(summary: &ViewSummary) -> String {
-    let all = counted(summary.all_cases(), "case");
-    if summary.cases() < summary.all_cases() {
-        format!("{} of {all}", number(summary.cases()))
+pub(super) fn kept_cases(kept: u64, all: u64) -> String {
+    let all_cases = counted(all, "case");
+    if kept < all {
+        format!("{} of {all_cases}", number(kept))
     } else {
-        all
+        all_cases
     }
 }

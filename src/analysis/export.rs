@@ -37,6 +37,8 @@ pub(crate) enum ExportFormat {
 
 impl ExportFormat {
     pub(crate) const PICTURES: [Self; 4] = [Self::Png, Self::Svg, Self::Pdf, Self::Json];
+    /// These formats can hold a chart too.
+    pub(crate) const IMAGES: [Self; 3] = [Self::Png, Self::Svg, Self::Pdf];
     pub(crate) const LOGS: [Self; 3] = [Self::Csv, Self::Xes, Self::GzippedXes];
 
     pub(crate) fn extension(self) -> &'static str {
@@ -193,12 +195,20 @@ pub(crate) fn write_tree(
 impl PictureExport {
     /// A comparison with one pane is written as a plain map.
     pub(crate) fn write(&self, comparison: &Comparison) -> Result<(), ExportError> {
-        let picture = || Picture::of_comparison(&comparison.scene, self.theme.palette());
-        let bytes = match ExportFormat::from_path(&self.path, &ExportFormat::PICTURES)? {
-            ExportFormat::Svg => svg::write(&picture()).into_bytes(),
-            ExportFormat::Png => png::write(&picture(), self.scale)?,
-            ExportFormat::Pdf => pdf::write(&picture())?,
-            _ => return self.write_json(comparison),
+        if ExportFormat::from_path(&self.path, &ExportFormat::PICTURES)? == ExportFormat::Json {
+            return self.write_json(comparison);
+        }
+        self.write_image(&Picture::of_comparison(
+            &comparison.scene,
+            self.theme.palette(),
+        ))
+    }
+
+    pub(crate) fn write_image(&self, picture: &Picture<'_>) -> Result<(), ExportError> {
+        let bytes = match ExportFormat::from_path(&self.path, &ExportFormat::IMAGES)? {
+            ExportFormat::Svg => svg::write(picture).into_bytes(),
+            ExportFormat::Png => png::write(picture, self.scale)?,
+            _ => pdf::write(picture)?,
         };
         write_with(&self.path, |out| out.write_all(&bytes))
     }

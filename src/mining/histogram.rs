@@ -60,6 +60,17 @@ impl Histogram {
         })
     }
 
+    /// Names the lowest value of a bin.
+    pub(crate) fn bin_start(&self, bin: usize) -> String {
+        self.unit.format_value(bin as f64 * self.bin_width)
+    }
+
+    /// Says that the last bin has no end, if it holds any value.
+    pub(crate) fn outlier_note(&self) -> Option<String> {
+        let (&outliers, earlier) = self.counts.split_last()?;
+        (outliers > 0).then(|| format!("The last bar is {}.", self.bin_label(earlier.len())))
+    }
+
     /// Describes the values of a bin, as in "2 h to 3 h".
     pub(crate) fn bin_label(&self, bin: usize) -> String {
         let from = bin as f64 * self.bin_width;

@@ -7,6 +7,7 @@
 //!    `picture` adds a `heading` and a `legend`, and `svg`, `png` or `pdf` writes the file.
 
 mod appearance;
+pub(crate) mod chart;
 pub(crate) mod compact_names;
 pub(crate) mod comparison;
 mod heading;

@@ -4,6 +4,7 @@
 //! A response is plain data that holds no reference to the log, so its source could as well be
 //! another store.
 
+pub(crate) mod chart;
 mod deriving;
 pub(crate) mod details;
 pub(crate) mod dotted_chart;

@@ -6,6 +6,7 @@ use crate::analysis::{Document, LogRequest, RequestError};
 use crate::filter::Filters;
 use crate::log::{Time, TimeSpan};
 use crate::mining::time_bins::TimeBins;
+use crate::support::human::counted;
 use crate::support::job::Job;
 
 const MAX_BINS: usize = 130;
@@ -25,6 +26,32 @@ pub(crate) struct CountsOverTime {
     pub(crate) events: Vec<u64>,
     /// This many events have dates that are too far off for the axis.
     pub(crate) stray_events: u64,
+}
+
+impl CountsOverTime {
+    pub(crate) fn active_cases_title(&self) -> String {
+        format!(
+            "Active cases: the most at once in each {}",
+            self.bins.length_name()
+        )
+    }
+
+    pub(crate) fn events_title(&self) -> String {
+        format!("Events in each {}", self.bins.length_name())
+    }
+
+    /// Says how to read the counts, and what they leave out.
+    pub(crate) fn note(&self) -> String {
+        let mut note = String::from(
+            "A case is active from its first event to its last, \
+             so fewer seem active near both ends of a log.",
+        );
+        if self.stray_events > 0 {
+            let events = counted(self.stray_events, "event");
+            note += &format!(" Left out for far-off dates: {events}.");
+        }
+        note
+    }
 }
 
 impl LogRequest for OverTimeRequest {

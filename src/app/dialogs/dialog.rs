@@ -102,7 +102,7 @@ impl Dialog {
 
     fn takes_the_map(&self) -> bool {
         match self {
-            Self::Export(dialog) => !dialog.format.is_log(),
+            Self::Export(dialog) => dialog.takes_the_map(),
             Self::View(dialog) => dialog.is_new(),
             _ => false,
         }
@@ -119,7 +119,7 @@ impl Dialog {
                 Some(file_result(dialog, form))
             }
             Self::Export(dialog) => Some(DialogResult::from_form(
-                dialog.show(ui, picture_size())?,
+                dialog.show(ui, picture_size)?,
                 DialogResult::Export,
             )),
             Self::Import(dialog) => Some(DialogResult::from_form(

@@ -9,6 +9,7 @@ use super::file::confirm_saving;
 use crate::analysis::export::{DEFAULT_SCALE, ExportFormat, PictureExport};
 use crate::app::widgets::buttons::FormResult;
 use crate::app::widgets::{PathField, style};
+use crate::scene::picture::Picture;
 use crate::scene::theme::Theme;
 use crate::support::human::number;
 
@@ -16,7 +17,8 @@ const PNG_SCALES: [f64; 5] = [0.5, 1.0, 2.0, 3.0, 4.0];
 
 pub(crate) struct ExportDialog {
     field: PathField,
-    pub(super) format: ExportFormat,
+    format: ExportFormat,
+    is_of_chart: bool,
     theme: Theme,
     scale: f64,
 }
@@ -29,21 +31,38 @@ impl ExportDialog {
         Self {
             field: PathField::with_path(&path),
             format,
+            is_of_chart: false,
             theme,
             scale: DEFAULT_SCALE,
         }
     }
 
-    /// `picture_size` is in points.
+    pub(crate) fn of_chart(name: &str, format: ExportFormat, theme: Theme) -> Self {
+        Self {
+            is_of_chart: true,
+            ..Self::new(name, format, theme)
+        }
+    }
+
+    pub(super) fn takes_the_map(&self) -> bool {
+        !self.is_of_chart && !self.format.is_log()
+    }
+
+    /// `map_size` gives the size of the exported map, in points.
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        picture_size: Size,
+        map_size: impl FnOnce() -> Size,
     ) -> Option<FormResult<PictureExport>> {
         self.field.take_chosen_path();
         let extension = self.format.extension();
+        let (action, picture_size) = if self.is_of_chart {
+            ("Export the chart", Picture::CHART_SIZE)
+        } else {
+            ("Export", map_size())
+        };
         ui.label(style::title(format!(
-            "Export as {}",
+            "{action} as {}",
             extension.to_uppercase()
         )));
         let suggestion = self.field.path().unwrap_or_default();
@@ -99,6 +118,8 @@ impl ExportDialog {
     fn with_extension(&self, path: PathBuf) -> PathBuf {
         let related: &[ExportFormat] = if self.format.is_log() {
             &ExportFormat::LOGS
+        } else if self.is_of_chart {
+            &ExportFormat::IMAGES
         } else {
             &ExportFormat::PICTURES
         };

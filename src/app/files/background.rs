@@ -13,7 +13,7 @@ use crate::analysis::workspace::{NamedView, PageSlot, Workspace};
 use crate::analysis::{
     ComparisonRequest, Document, LogRequest, PaneRequest, Subject, ViewRequest, load_links, report,
 };
-use crate::app::state::{Notice, OpenLog, OpenPane};
+use crate::app::state::{Notice, OpenChart, OpenLog, OpenPane};
 use crate::app::tasks::Task;
 use crate::compare::BySide;
 use crate::compare::links::LinkChoices;
@@ -91,6 +91,18 @@ pub(crate) fn export(
     })
 }
 
+pub(crate) fn export_chart(
+    ctx: &Context,
+    chart: OpenChart,
+    picture: PictureExport,
+) -> BackgroundTask {
+    spawn_write(ctx, picture.path.clone(), move |_, job| {
+        let scene = chart.request.answer(&chart.document, job)?;
+        picture.write_image(&Picture::of_chart(&scene, picture.theme.palette()))?;
+        Ok(None)
+    })
+}
+
 pub(crate) fn export_report(ctx: &Context, views: Vec<NamedView>, path: PathBuf) -> BackgroundTask {
     spawn_write(ctx, path, move |path, job| {
         ExportFormat::from_path(path, &[ExportFormat::Pdf])?;
@@ -109,12 +121,26 @@ pub(crate) fn copy_picture(
         let comparison = request
             .compare(job, &mut Timings::default())
             .map_err(Notice::error)?;
-        let picture = Picture::of_comparison(&comparison.scene, theme.palette());
-        let pixels = png::paint(&picture, DEFAULT_SCALE).map_err(Notice::error)?;
-        let size = [pixels.width() as usize, pixels.height() as usize];
-        clipboard.copy_image(ColorImage::from_rgba_premultiplied(size, pixels.data()));
-        Ok(TaskResult::Notice(Notice::success("Copied the picture")))
+        copy_image(
+            &clipboard,
+            &Picture::of_comparison(&comparison.scene, theme.palette()),
+        )
     })
+}
+
+pub(crate) fn copy_chart(ctx: &Context, chart: OpenChart, theme: Theme) -> BackgroundTask {
+    let clipboard = ctx.clone();
+    Task::spawn(ctx, move |job| {
+        let scene = chart.request.answer(&chart.document, job)?;
+        copy_image(&clipboard, &Picture::of_chart(&scene, theme.palette()))
+    })
+}
+
+fn copy_image(ctx: &Context, picture: &Picture<'_>) -> Result<TaskResult, Notice> {
+    let pixels = png::paint(picture, DEFAULT_SCALE).map_err(Notice::error)?;
+    let size = [pixels.width() as usize, pixels.height() as usize];
+    ctx.copy_image(ColorImage::from_rgba_premultiplied(size, pixels.data()));
+    Ok(TaskResult::Notice(Notice::success("Copied the picture")))
 }
 
 pub(crate) fn save_table(

@@ -8,11 +8,13 @@ use kurbo::Size;
 
 use super::compare::ComparePage;
 use super::log::LogPage;
+use crate::analysis::document::chart::ChartRequest;
 use crate::analysis::document::tables::TableRequest;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::{ComparisonRequest, Document, LayoutKind, ViewRequest};
 use crate::app::state::{
-    Command, DisplayOptions, Notice, OpenLog, OpenPane, OpenPanels, OpenSource, PageCommand, Tab,
+    Command, DisplayOptions, Notice, OpenChart, OpenLog, OpenPane, OpenPanels, OpenSource,
+    PageCommand, Tab,
 };
 use crate::filter::Filters;
 use crate::log::Calendar;
@@ -215,6 +217,26 @@ impl Page {
             Self::Compare(page) => page.export_size(),
         };
         size.unwrap_or_default()
+    }
+
+    /// Returns the chart that this tab shows, if it is one of statistics.
+    pub(crate) fn chart(&self, tab: Tab) -> Option<OpenChart> {
+        let (pane, kind) = match (self, tab) {
+            (Self::Log(page), Tab::Statistics) => (0, page.chart_kind()),
+            (Self::Compare(page), Tab::PaneStatistics { pane }) => {
+                (pane, page.statistics.as_ref()?.tab.chart_kind())
+            }
+            _ => return None,
+        };
+        let shown = self.panes().into_iter().nth(pane)?;
+        Some(OpenChart {
+            document: Arc::clone(&shown.source.log()?.document),
+            request: ChartRequest {
+                title: shown.request.title,
+                filters: shown.request.view.filters,
+                kind,
+            },
+        })
     }
 
     /// Returns the table whose save button was clicked last.

@@ -8,7 +8,7 @@ use egui::Context;
 use super::app::{App, PendingChange};
 use super::compare_menu::{self, CompareChoice};
 use crate::analysis::FileOrigin;
-use crate::analysis::export::refuse_to_overwrite_inputs;
+use crate::analysis::export::{ExportFormat, PictureExport, refuse_to_overwrite_inputs};
 use crate::app::dialogs::{Dialog, DialogResult, ExportDialog, FileDialog, FilePurpose};
 use crate::app::files::Destination;
 use crate::app::files::background::{self, BackgroundTask, TaskResult};
@@ -62,13 +62,19 @@ impl App {
             (Command::Save, Some(_)) => self.save_workspace(ctx),
             (Command::SaveAs, Some(_)) => self.browse(ctx, FilePurpose::SaveWorkspace),
             (Command::Export(format), Some(page)) => {
-                let dialog = ExportDialog::new(&page.export_name(format), format, display.theme);
+                let dialog = match page.chart(self.tab) {
+                    Some(chart) if ExportFormat::IMAGES.contains(&format) => {
+                        let name = format!("{}-{}", page.file_stem(), chart.request.kind.name());
+                        ExportDialog::of_chart(&name, format, display.theme)
+                    }
+                    _ => ExportDialog::new(&page.export_name(format), format, display.theme),
+                };
                 self.dialog = Some(Dialog::Export(dialog));
             }
-            (Command::CopyPicture, Some(page)) => {
-                self.tasks
-                    .push(background::copy_picture(ctx, page.request(), display.theme))
-            }
+            (Command::CopyPicture, Some(page)) => self.tasks.push(match page.chart(self.tab) {
+                Some(chart) => background::copy_chart(ctx, chart, display.theme),
+                None => background::copy_picture(ctx, page.request(), display.theme),
+            }),
             (Command::ExplainCases { pane, filter }, Some(page)) => {
                 if let Some(panes) = compare_menu::beside_other_cases(page, pane, filter) {
                     self.request_change(ctx, PendingChange::ExplainCases(panes));
@@ -174,17 +180,23 @@ impl App {
                     self.tasks.push(task);
                 }
             }
-            DialogResult::Export(picture) => {
-                if let Some(page) = self.page() {
-                    self.tasks
-                        .push(background::export(ctx, page.request(), picture));
-                }
-            }
+            DialogResult::Export(picture) => self.start_export(ctx, picture),
             DialogResult::Load(request) => self.start_loading(ctx, *request),
             DialogResult::SaveWork => self.save_workspace(ctx),
             DialogResult::DiscardWork => self.apply_pending_change(ctx),
             DialogResult::Cancelled => self.save_state.pending = None,
         }
+    }
+
+    /// While statistics are in front, an image is of their chart.
+    fn start_export(&mut self, ctx: &Context, picture: PictureExport) {
+        let Some(page) = self.page() else { return };
+        let is_image = ExportFormat::from_path(&picture.path, &ExportFormat::IMAGES).is_ok();
+        let task = match page.chart(self.tab).filter(|_| is_image) {
+            Some(chart) => background::export_chart(ctx, chart, picture),
+            None => background::export(ctx, page.request(), picture),
+        };
+        self.tasks.push(task);
     }
 
     fn handle_task_result(&mut self, ctx: &Context, result: TaskResult) {

@@ -8,4 +8,4 @@ mod sources;
 pub(crate) use self::command::{Command, PageCommand, ProjectCommand, SHORTCUTS, Tab};
 pub(crate) use self::display::{DisplayOptions, OpenPanels, PanelSide};
 pub(crate) use self::notice::{Notice, Severity};
-pub(crate) use self::sources::{OpenLog, OpenPane, OpenSource};
+pub(crate) use self::sources::{OpenChart, OpenLog, OpenPane, OpenSource};

@@ -2,12 +2,19 @@
 
 use std::sync::Arc;
 
+use crate::analysis::document::chart::ChartRequest;
 use crate::analysis::{
     Diagram, Document, FileOrigin, LayoutOptions, OpenFile, PaneRequest, Subject, ViewRequest,
 };
 use crate::filter::Filters;
 use crate::log::{Calendar, NamedZone};
 use crate::mining::facets::Facets;
+
+/// A chart of the Statistics tab, with the log that it is of.
+pub(crate) struct OpenChart {
+    pub(crate) document: Arc<Document>,
+    pub(crate) request: ChartRequest,
+}
 
 /// A log as it was read, or as the first stage of some filters has prepared it.
 pub(crate) struct OpenLog {

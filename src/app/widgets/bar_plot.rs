@@ -118,11 +118,7 @@ pub(crate) fn show_histogram(ui: &mut Ui, name: &str, histogram: &Histogram, hei
     let plot = BarPlot {
         name,
         values: histogram.counts.iter().map(|&count| count as f64).collect(),
-        axis_label: &|bin| {
-            histogram
-                .unit
-                .format_value(bin as f64 * histogram.bin_width)
-        },
+        axis_label: &|bin| histogram.bin_start(bin),
         tooltip: &|bin| {
             format!(
                 "{}: {}",
@@ -134,10 +130,7 @@ pub(crate) fn show_histogram(ui: &mut Ui, name: &str, histogram: &Histogram, hei
         highlighted: None,
     };
     plot.show(ui, height);
-    if let [earlier @ .., outliers] = histogram.counts.as_slice()
-        && *outliers > 0
-    {
-        let last_bin = histogram.bin_label(earlier.len());
-        ui.label(style::caption(format!("The last bar is {last_bin}.")));
+    if let Some(note) = histogram.outlier_note() {
+        ui.label(style::caption(note));
     }
 }

@@ -1,6 +1,7 @@
 //! Arranges what an export shows: maps with their headings and legends, inside an even margin.
 
 mod arrangement;
+mod chart;
 mod comparison;
 mod merged_map;
 

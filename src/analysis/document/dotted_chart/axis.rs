@@ -4,6 +4,7 @@ use super::{CaseOrder, DottedChartRequest, SortedCase};
 use crate::analysis::document::tables::FilteredCases;
 use crate::log::{LogClock, MICROSECONDS_PER_SECOND, Time, TimeSpan, to_seconds};
 use crate::mining::time_bins::TimeBins;
+use crate::scene::chart::ChartTick;
 
 /// The label of a tick needs about this many columns.
 const COLUMNS_PER_TICK: usize = 30;
@@ -22,13 +23,6 @@ pub(crate) struct ChartAxis {
     /// The axis ends just after its last position, so its length is never 0.
     length: i64,
     pub(super) clock: LogClock,
-}
-
-#[derive(Debug)]
-pub(crate) struct ChartTick {
-    /// The share of the axis that lies before the tick.
-    pub(crate) share: f64,
-    pub(crate) label: String,
 }
 
 impl ChartAxis {

@@ -17,10 +17,9 @@ use super::tables::{FilteredCase, FilteredCases};
 use crate::analysis::{Document, LogRequest, RequestError};
 use crate::filter::Filters;
 use crate::log::{EventLog, TimeSpan};
+use crate::scene::chart::NAMED_COLOURS;
+use crate::support::human::counted;
 use crate::support::job::Job;
-
-/// The most frequent nodes get a colour each, and all others share one more.
-pub(crate) const NAMED_COLOURS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct DottedChartRequest {
@@ -151,6 +150,27 @@ impl DottedChartRequest {
         let mut cases = Vec::from_iter(filtered.cases.iter().filter_map(with_key));
         cases.sort_unstable_by_key(|case| (case.key, case.index));
         cases
+    }
+}
+
+impl DottedChart {
+    /// Returns a text such as "24 events of 8 cases".
+    pub(crate) fn describe_counts(&self) -> String {
+        let events = counted(self.events, "event");
+        format!("{events} of {}", counted(self.cases, "case"))
+    }
+
+    /// Returns sentences on what the dots hide or leave out.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if self.cells.iter().any(|cell| cell.events > 1) {
+            notes.push("Where dots overlap, the most common colour shows.".to_owned());
+        }
+        if self.left_out_events > 0 {
+            let events = counted(self.left_out_events, "event");
+            notes.push(format!("Off the axis: {events}."));
+        }
+        notes
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) struct PaneStatistics {
     pub(super) pane: usize,
     pub(crate) log: Arc<OpenLog>,
     chips: ChipBar,
-    tab: StatisticsTab,
+    pub(in crate::app::pages) tab: StatisticsTab,
     /// The table whose save button was clicked last.
     pub(crate) to_save: Option<TableRequest>,
 }

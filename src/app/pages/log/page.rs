@@ -11,6 +11,7 @@ use super::finder::ActivityFinder;
 use super::replay_bar::ReplayBar;
 use super::sweep_bar::SweepBar;
 use super::tables::TableTabs;
+use crate::analysis::document::chart::ChartKind;
 use crate::analysis::document::map::MapResponse;
 use crate::analysis::document::tables::TableRequest;
 use crate::analysis::{Document, LayoutOptions, LogRequest, MapView, PaneRequest, ViewRequest};
@@ -103,6 +104,10 @@ impl LogPage {
     /// Returns the table whose save button was clicked last.
     pub(crate) fn table_to_save(&self) -> Option<TableRequest> {
         self.tables.to_save.clone()
+    }
+
+    pub(crate) fn chart_kind(&self) -> ChartKind {
+        self.tables.statistics.chart_kind()
     }
 
     /// A sweep would narrow the view, and so it ends.

@@ -123,6 +123,43 @@ fn a_drag_on_the_dotted_chart_keeps_the_cases_under_it() {
     window.assert_shows(&["3 of 8 cases", "Remove filter: Has an event from 2023-09-0"]);
 }
 
+fn exported_svg(window: &mut Window, name: &str) -> String {
+    let path = window.folder.path().join(name);
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::E);
+    window.enter_path("File to write", &path);
+    window.settle();
+    std::fs::read_to_string(path).unwrap()
+}
+
+#[test]
+fn an_export_takes_the_chart_in_front_with_its_filters() {
+    let mut window = Window::with_log();
+    window.click("With b");
+    window.click("Statistics");
+    for (chart, title) in [
+        ("Distributions", ">Cases by duration<"),
+        ("Over time", ">Events in each hour (UTC)<"),
+        ("Dotted chart", ">15 events of 5 cases by date (UTC)"),
+    ] {
+        window.click(chart);
+        let svg = exported_svg(&mut window, &format!("{chart}.svg"));
+        assert!(svg.contains(title), "{title}");
+        assert!(svg.contains(">With b · 5 of 8 cases<"));
+    }
+    window.press_ctrl(Key::Num1);
+    assert!(exported_svg(&mut window, "map.svg").contains(">Start<"));
+}
+
+#[test]
+fn an_exported_chart_of_a_pane_is_of_that_pane() {
+    let mut window = Window::with_log();
+    window.click("With c");
+    window.click("Compare with…");
+    window.click("A copy of this view");
+    window.click("Statistics");
+    assert!(exported_svg(&mut window, "chart.svg").contains(">With c · 3 of 8 cases<"));
+}
+
 #[test]
 fn what_a_change_does_to_other_filters_is_said() {
     let mut window = Window::with_log();

@@ -11,13 +11,13 @@ use egui::{
 
 use crate::analysis::Document;
 use crate::analysis::document::dotted_chart::{
-    CaseOrder, CellArea, ChartCell, DottedChart, DottedChartRequest, NAMED_COLOURS,
+    CaseOrder, CellArea, ChartCell, DottedChart, DottedChartRequest,
 };
 use crate::app::tasks::LatestResponse;
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::{overlays, style};
 use crate::filter::{Filter, Filters};
-use crate::scene::theme::rgb;
+use crate::scene::chart::DOT_COLOURS;
 use crate::support::human::{counted, shortened};
 
 /// The side of a cell, in points.
@@ -27,18 +27,6 @@ const AXIS_HEIGHT: f32 = 20.0;
 /// No label of a tick is wider than twice this.
 const HALF_LABEL_WIDTH: f32 = 38.0;
 const MAX_NAME_CHARACTERS: usize = 28;
-/// These show on a light and on a dark background. The last is for all other nodes.
-const COLOURS: [Color32; NAMED_COLOURS + 1] = [
-    rgb(0x2f7ed8),
-    rgb(0xe69f00),
-    rgb(0x009e73),
-    rgb(0xd1352b),
-    rgb(0x8e5bd0),
-    rgb(0x56c4e9),
-    rgb(0xe377c2),
-    rgb(0x8c6239),
-    rgb(0x9aa3ad),
-];
 const ORDERS: [Segment<CaseOrder>; 2] = [
     Segment::new(
         CaseOrder::Start,
@@ -54,7 +42,7 @@ const ORDERS: [Segment<CaseOrder>; 2] = [
 
 #[derive(Default)]
 pub(super) struct DottedChartView {
-    order: CaseOrder,
+    pub(super) order: CaseOrder,
     chart: LatestResponse<DottedChartRequest>,
     texture: Option<TextureHandle>,
     /// Where the drag that is under way began.
@@ -138,7 +126,7 @@ impl DottedChartView {
         ui.horizontal_wrapped(|ui| {
             let names = chart.map_or(&[][..], |chart| &chart.colour_names);
             ui.spacing_mut().item_spacing = vec2(12.0, 0.0);
-            for (name, colour) in names.iter().zip(COLOURS) {
+            for (name, colour) in names.iter().zip(DOT_COLOURS) {
                 show_colour(ui, name, colour);
             }
         });
@@ -169,11 +157,7 @@ fn show_colour(ui: &mut Ui, name: &str, colour: Color32) {
 }
 
 fn describe(chart: &DottedChart, document: &Document) -> String {
-    let mut text = format!(
-        "{} of {}",
-        counted(chart.events, "event"),
-        counted(chart.cases, "case")
-    );
+    let mut text = chart.describe_counts();
     text += &match chart.axis.order {
         CaseOrder::Start => format!(
             ", in {}. Each case has a row. Drag over dots to keep their cases.",
@@ -183,14 +167,8 @@ fn describe(chart: &DottedChart, document: &Document) -> String {
             ". Each case has a row. Drag over rows to keep their cases.".to_owned()
         }
     };
-    if chart.cells.iter().any(|cell| cell.events > 1) {
-        text += " Where dots overlap, the most common colour shows.";
-    }
-    if chart.left_out_events > 0 {
-        text += &format!(
-            " Off the axis: {}.",
-            counted(chart.left_out_events, "event")
-        );
+    for note in chart.notes() {
+        text += &format!(" {note}");
     }
     text
 }
@@ -198,7 +176,7 @@ fn describe(chart: &DottedChart, document: &Document) -> String {
 fn image_of(chart: &DottedChart) -> ColorImage {
     let colour_of = |cell: &ChartCell| match cell.events {
         0 => Color32::TRANSPARENT,
-        _ => COLOURS[usize::from(cell.colour)],
+        _ => DOT_COLOURS[usize::from(cell.colour)],
     };
     ColorImage::new(
         [chart.axis.columns, chart.rows.len()],

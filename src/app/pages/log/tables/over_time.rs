@@ -10,7 +10,7 @@ use crate::app::tasks::LatestResponse;
 use crate::app::widgets::{BarPlot, style};
 use crate::filter::Filters;
 use crate::mining::time_bins::TimeBins;
-use crate::support::human::{counted, number};
+use crate::support::human::number;
 
 #[derive(Default)]
 pub(super) struct OverTimeCharts {
@@ -37,11 +37,8 @@ impl OverTimeCharts {
             ui.add_space(height);
             return;
         };
-        let period = counts.bins.length_name();
         ui.columns_const(|[cases, events]| {
-            cases.label(style::strong(format!(
-                "Active cases: the most at once in each {period}"
-            )));
+            cases.label(style::strong(counts.active_cases_title()));
             show_plot(
                 cases,
                 "Plot of the active cases",
@@ -49,7 +46,7 @@ impl OverTimeCharts {
                 &counts.active_cases,
                 height,
             );
-            events.label(style::strong(format!("Events in each {period}")));
+            events.label(style::strong(counts.events_title()));
             show_plot(
                 events,
                 "Plot of the events",
@@ -58,17 +55,7 @@ impl OverTimeCharts {
                 height,
             );
         });
-        let mut note = String::from(
-            "A case is active from its first event to its last, \
-             so fewer seem active near both ends of a log.",
-        );
-        if counts.stray_events > 0 {
-            note += &format!(
-                " Left out for far-off dates: {}.",
-                counted(counts.stray_events, "event")
-            );
-        }
-        ui.add(Label::new(style::caption(note)).truncate());
+        ui.add(Label::new(style::caption(counts.note())).truncate());
     }
 }
 

@@ -9,6 +9,7 @@ use super::over_time::OverTimeCharts;
 use super::statistics_tables;
 use super::table_view::{TableAction, TableView};
 use crate::analysis::Document;
+use crate::analysis::document::chart::ChartKind;
 use crate::analysis::document::statistics::{CaseStatistics, StatisticsRequest};
 use crate::analysis::document::tables::TableKind;
 use crate::app::panels::map_controls;
@@ -68,6 +69,14 @@ impl StatisticsTab {
             dotted_chart: DottedChartView::default(),
             table: TableView::new("the statistics", document),
             table_kind: TableKind::Activities,
+        }
+    }
+
+    pub(in crate::app::pages) fn chart_kind(&self) -> ChartKind {
+        match self.chart {
+            ChartChoice::Distributions => ChartKind::Distributions,
+            ChartChoice::OverTime => ChartKind::OverTime,
+            ChartChoice::DottedChart => ChartKind::Dots(self.dotted_chart.order),
         }
     }
 

@@ -17,7 +17,7 @@ use crate::filter::Filters;
 pub(in crate::app::pages::log) struct TableTabs {
     variants: VariantsTab,
     cases: CasesTab,
-    statistics: StatisticsTab,
+    pub(crate) statistics: StatisticsTab,
     /// The map highlights the path of this case or variant.
     pub(crate) chosen: Option<RowTrace>,
     /// The table whose save button was clicked last.
