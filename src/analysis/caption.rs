@@ -60,6 +60,7 @@ impl ViewRequest {
                 pane.omissions.extend(summary.explained_note(&pane.scene));
             }
         }
+        pane.omissions.extend(summary.calendar_warning.clone());
         pane
     }
 }

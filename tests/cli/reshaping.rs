@@ -64,6 +64,19 @@ fn a_calendar_with_a_mistake_is_refused_and_one_that_misses_the_events_is_warned
 }
 
 #[test]
+fn a_picture_warns_of_a_calendar_that_misses_the_events() {
+    let folder = TempFolder::new();
+    let text = read_fixture(CALENDAR).replace("Europe/Amsterdam", "Pacific/Auckland");
+    let far_away = folder.write("far.json", &text);
+    let has_warning = |calendar: &str| {
+        let svg = write_file("out.svg", &["map", CLAIMS, "--calendar", calendar]).text;
+        svg.contains("of events are in the working hours")
+    };
+    assert!(has_warning(&far_away));
+    assert!(!has_warning(CALENDAR));
+}
+
+#[test]
 fn the_steps_apply_in_their_own_order_and_use_the_new_names() {
     let flags = [
         &["--join-repeats", "--between", "Check", "Pay"],

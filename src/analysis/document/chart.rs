@@ -62,7 +62,7 @@ impl LogRequest for ChartRequest {
             title: self.title.clone(),
             subtitle: subtitle.join(" · "),
             figures: String::new(),
-            omissions: Vec::new(),
+            omissions: Vec::from_iter(document.calendar_warning()),
         };
         if selected.is_clear() {
             heading

@@ -91,7 +91,7 @@ impl Document {
             .map_or(&self.log, |prepared| &prepared.log)
     }
 
-    fn reshaped_from(&self) -> Option<&Arc<Self>> {
+    pub(super) fn reshaped_from(&self) -> Option<&Arc<Self>> {
         match &self.source {
             DocumentSource::Reshaped { prepared } => Some(prepared),
             DocumentSource::Import | DocumentSource::Prepared { .. } => None,

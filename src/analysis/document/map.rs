@@ -191,6 +191,7 @@ impl Document {
                 activities: simplified.activities,
                 paths: simplified.paths,
                 node_noun: self.node_noun(),
+                calendar_warning: self.calendar_warning(),
             },
         })
     }

@@ -37,12 +37,13 @@ use super::{ColumnSource, LayoutKind, RequestError, ViewRequest, placement};
 use crate::compare::differences::DifferenceMeasure;
 use crate::filter::{self, Filters, Selection, SetupKind, TimeDisplay, UnknownName};
 use crate::formats::ImportedLog;
-use crate::log::{ActivityId, EventLog, ImportReport, Time};
+use crate::log::{ActivityId, EventLog, ImportReport, MIN_USUAL_SHARE_IN_WORKING_TIME, Time};
 use crate::mining::attribute_profile::AttributeProfile;
 use crate::mining::facets::Facets;
 use crate::mining::profile::CaseProfile;
 use crate::scene::NodeAppearances;
 use crate::scene::text::TextMeasurer;
+use crate::support::human::percent;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -70,6 +71,7 @@ pub(crate) struct Document {
     pub(super) nodes: Arc<NodeSet>,
     /// Only the window needs the facets, so they are counted when first asked for.
     facets: OnceLock<Arc<Facets>>,
+    share_in_working_time: OnceLock<Option<f64>>,
     table_cache: TableCache,
 }
 
@@ -107,6 +109,7 @@ impl Document {
             appearances: Arc::clone(&nodes.appearances),
             nodes,
             facets: OnceLock::new(),
+            share_in_working_time: OnceLock::new(),
             table_cache: TableCache::default(),
         }
     }
@@ -132,9 +135,18 @@ impl Document {
         filter::attributes_named(&self.log, key).is_ok()
     }
 
-    /// See [`EventLog::share_in_working_time`].
+    /// See [`EventLog::share_in_working_time`]. The events are those before any reshaping.
     pub(crate) fn share_in_working_time(&self) -> Option<f64> {
-        self.log.share_in_working_time()
+        let prepared = self.reshaped_from().map_or(self, Arc::as_ref);
+        let count = || prepared.log.share_in_working_time();
+        *prepared.share_in_working_time.get_or_init(count)
+    }
+
+    /// Says so if the calendar misses most of the events, whose work then looks quick.
+    fn calendar_warning(&self) -> Option<String> {
+        let share = self.share_in_working_time()?;
+        let is_unusual = share < MIN_USUAL_SHARE_IN_WORKING_TIME;
+        is_unusual.then(|| format!("Only {} of events are in the working hours", percent(share)))
     }
 
     /// Returns the years from the first event to the last, which takes a pass over all events.
