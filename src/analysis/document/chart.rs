@@ -9,7 +9,7 @@ use crate::analysis::caption::kept_cases;
 use crate::analysis::{Document, LogRequest, RequestError};
 use crate::filter::Filters;
 use crate::log::NamedZone;
-use crate::mining::histogram::Histogram;
+use crate::mining::histogram::{Histogram, HistogramUnit};
 use crate::scene::chart::{ChartPlot, ChartScene, ChartTick, DotGrid, PlotMarks};
 use crate::scene::comparison::PaneHeading;
 use crate::support::job::Job;
@@ -44,6 +44,15 @@ impl ChartKind {
             Self::Dots(_) => "dotted-chart",
         }
     }
+}
+
+/// Where the label of a bar stands.
+#[derive(Clone, Copy)]
+enum LabelPlace {
+    /// The label is the lowest value of the bar's bin.
+    Start,
+    /// The label is the bin's only value.
+    Centre,
 }
 
 impl LogRequest for ChartRequest {
@@ -107,7 +116,9 @@ fn distribution_plots(statistics: &CaseStatistics) -> Vec<ChartPlot> {
     let mut plots = Vec::new();
     if let Some(starts) = statistics.starts.as_ref().filter(|_| statistics.cases > 0) {
         let title = format!("Cases by start date ({})", starts.zone);
-        let mut plot = bar_plot(title, &starts.cases, |bin| starts.bin_name(bin));
+        let mut plot = bar_plot(title, &starts.cases, LabelPlace::Start, |bin| {
+            starts.bin_name(bin)
+        });
         plot.notes.extend(starts.stray_note());
         plots.push(plot);
     }
@@ -121,28 +132,44 @@ fn distribution_plots(statistics: &CaseStatistics) -> Vec<ChartPlot> {
 }
 
 fn histogram_plot(title: &str, histogram: &Histogram) -> ChartPlot {
+    let place = match histogram.unit {
+        HistogramUnit::Count if histogram.bin_width == 1.0 => LabelPlace::Centre,
+        HistogramUnit::Count | HistogramUnit::Seconds(_) => LabelPlace::Start,
+    };
     let label_of = |bin: usize| histogram.bin_start(bin);
     ChartPlot {
         notes: Vec::from_iter(histogram.outlier_note()),
-        ..bar_plot(title.to_owned(), &histogram.counts, label_of)
+        ..bar_plot(title.to_owned(), &histogram.counts, place, label_of)
     }
 }
 
 fn plots_over_time(counts: &CountsOverTime, zone: &NamedZone) -> Vec<ChartPlot> {
     let plot = |title: String, values: &[u64]| {
-        bar_plot(format!("{title} ({zone})"), values, |bin| {
-            counts.bins.label(bin)
-        })
+        bar_plot(
+            format!("{title} ({zone})"),
+            values,
+            LabelPlace::Start,
+            |bin| counts.bins.label(bin),
+        )
     };
     let mut active_cases = plot(counts.active_cases_title(), &counts.active_cases);
     active_cases.notes.push(counts.note());
     vec![active_cases, plot(counts.events_title(), &counts.events)]
 }
 
-fn bar_plot(title: String, counts: &[u64], label_of: impl Fn(usize) -> String) -> ChartPlot {
+fn bar_plot(
+    title: String,
+    counts: &[u64],
+    place: LabelPlace,
+    label_of: impl Fn(usize) -> String,
+) -> ChartPlot {
+    let offset = match place {
+        LabelPlace::Start => 0.0,
+        LabelPlace::Centre => 0.5,
+    };
     let stride = counts.len().div_ceil(MAX_BAR_LABELS).max(1);
     let ticks = (0..counts.len()).step_by(stride).map(|bin| ChartTick {
-        share: (bin as f64 + 0.5) / counts.len() as f64,
+        share: (bin as f64 + offset) / counts.len() as f64,
         label: label_of(bin),
     });
     ChartPlot {
