@@ -160,9 +160,12 @@ impl DottedChart {
         format!("{events} of {}", counted(self.cases, "case"))
     }
 
-    /// Returns sentences on what the dots hide or leave out.
+    /// Returns sentences on what the dots stand for, hide or leave out.
     pub(crate) fn notes(&self) -> Vec<String> {
-        let mut notes = Vec::new();
+        let mut notes = vec![match self.rows.iter().map(|row| row.cases).max() {
+            Some(most @ 2..) => format!("A row holds up to {}.", counted(most, "case")),
+            _ => "Each case has a row.".to_owned(),
+        }];
         if self.cells.iter().any(|cell| cell.events > 1) {
             notes.push("Where dots overlap, the most common colour shows.".to_owned());
         }

@@ -34,6 +34,7 @@ fn every_event_is_in_one_cell_or_is_counted_as_left_out() {
         [600, 600, 2]
     );
     assert_eq!(chart.rows.iter().map(|row| row.cases).sum::<u64>(), 301);
+    assert_eq!(chart.notes()[0], "A row holds up to 13 cases.");
 }
 
 #[test]

@@ -160,12 +160,10 @@ fn describe(chart: &DottedChart, document: &Document) -> String {
     let mut text = chart.describe_counts();
     text += &match chart.axis.order {
         CaseOrder::Start => format!(
-            ", in {}. Each case has a row. Drag over dots to keep their cases.",
+            ", in {}. Drag over dots to keep their cases.",
             document.time_display().zone
         ),
-        CaseOrder::Duration => {
-            ". Each case has a row. Drag over rows to keep their cases.".to_owned()
-        }
+        CaseOrder::Duration => ". Drag over rows to keep their cases.".to_owned(),
     };
     for note in chart.notes() {
         text += &format!(" {note}");
