@@ -11,6 +11,7 @@ const COVERED_SHARE: f64 = 0.99;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum HistogramUnit {
     Seconds(TimeBasis),
+    /// A number of events.
     Count,
 }
 
@@ -35,6 +36,25 @@ impl HistogramUnit {
         match self {
             Self::Seconds(basis) => basis.round_steps().collect(),
             Self::Count => round_numbers().collect(),
+        }
+    }
+}
+
+/// Where the label of a bar stands.
+#[derive(Clone, Copy)]
+pub(crate) enum BarLabelPlace {
+    /// The label is the lowest value of the bar's bin.
+    Start,
+    /// The label names the whole bin.
+    Centre,
+}
+
+impl BarLabelPlace {
+    /// Returns the share of a bar that lies before its label.
+    pub(crate) fn share_of_bar(self) -> f64 {
+        match self {
+            Self::Start => 0.0,
+            Self::Centre => 0.5,
         }
     }
 }
@@ -65,10 +85,38 @@ impl Histogram {
         self.unit.format_value(bin as f64 * self.bin_width)
     }
 
-    /// Says that the last bin has no end, if it holds any value.
-    pub(crate) fn outlier_note(&self) -> Option<String> {
-        let (&outliers, earlier) = self.counts.split_last()?;
-        (outliers > 0).then(|| format!("The last bar is {}.", self.bin_label(earlier.len())))
+    /// Says whether a bin holds a range of values, and not a single one.
+    fn has_ranges(&self) -> bool {
+        self.unit != HistogramUnit::Count || self.bin_width > 1.0
+    }
+
+    pub(crate) fn label_place(&self) -> BarLabelPlace {
+        if self.has_ranges() {
+            BarLabelPlace::Start
+        } else {
+            BarLabelPlace::Centre
+        }
+    }
+
+    /// Says how wide a bin is, and that the last has no end if it holds any value.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if self.has_ranges() {
+            let width = self.unit.format_value(self.bin_width);
+            notes.push(match self.unit {
+                HistogramUnit::Count => format!("Each bar spans {width} events."),
+                HistogramUnit::Seconds(_) => format!("Each bar spans {width}."),
+            });
+        }
+        if let [earlier @ .., outliers] = self.counts.as_slice()
+            && *outliers > 0
+        {
+            notes.push(format!(
+                "The last bar is {}.",
+                self.bin_label(earlier.len())
+            ));
+        }
+        notes
     }
 
     /// Describes the values of a bin, as in "2 h to 3 h".
@@ -99,6 +147,10 @@ mod tests {
         .unwrap();
         assert_eq!(found.counts, [vec![10; 20], vec![1]].concat());
         assert_eq!(found.bin_label(2), "2 h to 3 h");
+        assert_eq!(
+            found.notes(),
+            ["Each bar spans 1 h.", "The last bar is 20 h or more."]
+        );
         assert_eq!(found.bin_label(20), "20 h or more");
     }
 }

@@ -89,6 +89,29 @@ impl StartHistogram {
         format!("from {from}, before {before}")
     }
 
+    /// Says how long a bin is, and what those for stray dates hold.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let mut regular = self
+            .edges
+            .iter()
+            .filter(|&&edge| edge >= self.regular.start);
+        let mut next_day = || regular.next().map(|&edge| self.zone.date_of(edge));
+        let (Some(first), Some(second)) = (next_day(), next_day()) else {
+            return Vec::new();
+        };
+        let length = match (second - first).get_days() {
+            1 => "a day".to_owned(),
+            7 => "a week".to_owned(),
+            28..=31 => "a month".to_owned(),
+            89..=92 => "a quarter".to_owned(),
+            365..=366 => "a year".to_owned(),
+            _ => format!("{} years", second.year() - first.year()),
+        };
+        let mut notes = vec![format!("Each bar spans {length}.")];
+        notes.extend(self.stray_note());
+        notes
+    }
+
     /// Says what the bins for stray dates hold, if there are any.
     pub(crate) fn stray_note(&self) -> Option<String> {
         let has_early_bin = self.edges.first()? < &self.regular.start;
@@ -148,6 +171,7 @@ mod tests {
         let histogram = StartHistogram::new(&log_with_stray_case()).unwrap();
         assert_eq!(histogram.bin_name(0), "earlier");
         assert_eq!(histogram.cases[0], 1);
+        assert_eq!(histogram.notes()[0], "Each bar spans a week.");
         assert!(histogram.cases[1..].iter().all(|&cases| cases <= 7));
         assert_eq!(histogram.cases.iter().sum::<u64>(), 301);
         assert_eq!(

@@ -9,7 +9,7 @@ use crate::analysis::caption::kept_cases;
 use crate::analysis::{Document, LogRequest, RequestError};
 use crate::filter::Filters;
 use crate::log::NamedZone;
-use crate::mining::histogram::{Histogram, HistogramUnit};
+use crate::mining::histogram::{BarLabelPlace, Histogram};
 use crate::scene::chart::{ChartPlot, ChartScene, ChartTick, DotGrid, PlotMarks};
 use crate::scene::comparison::PaneHeading;
 use crate::support::job::Job;
@@ -44,15 +44,6 @@ impl ChartKind {
             Self::Dots(_) => "dotted-chart",
         }
     }
-}
-
-/// Where the label of a bar stands.
-#[derive(Clone, Copy)]
-enum LabelPlace {
-    /// The label is the lowest value of the bar's bin.
-    Start,
-    /// The label is the bin's only value.
-    Centre,
 }
 
 impl LogRequest for ChartRequest {
@@ -116,10 +107,10 @@ fn distribution_plots(statistics: &CaseStatistics) -> Vec<ChartPlot> {
     let mut plots = Vec::new();
     if let Some(starts) = statistics.starts.as_ref().filter(|_| statistics.cases > 0) {
         let title = format!("Cases by start date ({})", starts.zone);
-        let mut plot = bar_plot(title, &starts.cases, LabelPlace::Start, |bin| {
+        let mut plot = bar_plot(title, &starts.cases, BarLabelPlace::Start, |bin| {
             starts.bin_name(bin)
         });
-        plot.notes.extend(starts.stray_note());
+        plot.notes = starts.notes();
         plots.push(plot);
     }
     if let Some(histogram) = &statistics.duration_histogram {
@@ -132,14 +123,15 @@ fn distribution_plots(statistics: &CaseStatistics) -> Vec<ChartPlot> {
 }
 
 fn histogram_plot(title: &str, histogram: &Histogram) -> ChartPlot {
-    let place = match histogram.unit {
-        HistogramUnit::Count if histogram.bin_width == 1.0 => LabelPlace::Centre,
-        HistogramUnit::Count | HistogramUnit::Seconds(_) => LabelPlace::Start,
-    };
     let label_of = |bin: usize| histogram.bin_start(bin);
     ChartPlot {
-        notes: Vec::from_iter(histogram.outlier_note()),
-        ..bar_plot(title.to_owned(), &histogram.counts, place, label_of)
+        notes: histogram.notes(),
+        ..bar_plot(
+            title.to_owned(),
+            &histogram.counts,
+            histogram.label_place(),
+            label_of,
+        )
     }
 }
 
@@ -148,7 +140,7 @@ fn plots_over_time(counts: &CountsOverTime, zone: &NamedZone) -> Vec<ChartPlot> 
         bar_plot(
             format!("{title} ({zone})"),
             values,
-            LabelPlace::Start,
+            BarLabelPlace::Start,
             |bin| counts.bins.label(bin),
         )
     };
@@ -160,16 +152,12 @@ fn plots_over_time(counts: &CountsOverTime, zone: &NamedZone) -> Vec<ChartPlot> 
 fn bar_plot(
     title: String,
     counts: &[u64],
-    place: LabelPlace,
+    place: BarLabelPlace,
     label_of: impl Fn(usize) -> String,
 ) -> ChartPlot {
-    let offset = match place {
-        LabelPlace::Start => 0.0,
-        LabelPlace::Centre => 0.5,
-    };
     let stride = counts.len().div_ceil(MAX_BAR_LABELS).max(1);
     let ticks = (0..counts.len()).step_by(stride).map(|bin| ChartTick {
-        share: (bin as f64 + offset) / counts.len() as f64,
+        share: (bin as f64 + place.share_of_bar()) / counts.len() as f64,
         label: label_of(bin),
     });
     ChartPlot {

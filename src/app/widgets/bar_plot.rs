@@ -4,16 +4,19 @@ use egui::{FontId, Stroke, TextStyle, Ui};
 use egui_plot::{Bar, BarChart, GridMark, Plot};
 
 use super::style;
-use crate::mining::histogram::Histogram;
+use crate::mining::histogram::{BarLabelPlace, Histogram};
 use crate::support::human::number;
 
 /// The width that a label on the x axis needs, in points.
 const AXIS_LABEL_WIDTH: f32 = 78.0;
+/// The y axis is at least this wide, since half of the first label of the x axis lies below it.
+const Y_AXIS_WIDTH: f32 = 30.0;
 
 pub(crate) struct BarPlot<'a> {
     pub(crate) name: &'a str,
     pub(crate) values: Vec<f64>,
     pub(crate) axis_label: &'a dyn Fn(usize) -> String,
+    pub(crate) label_place: BarLabelPlace,
     pub(crate) tooltip: &'a dyn Fn(usize) -> String,
     pub(crate) format_value: &'a dyn Fn(f64) -> String,
     /// If a bar is highlighted, the others are pale.
@@ -71,11 +74,12 @@ impl BarPlot<'_> {
             .iter()
             .copied()
             .fold(f64::MIN_POSITIVE, f64::max);
-        let x_marks = x_marks(count, ui.available_width());
+        let x_marks = x_marks(count, self.label_place, ui.available_width());
         Plot::new(self.name)
             .reset()
             .default_x_bounds(-0.6, count as f64 - 0.4)
             .default_y_bounds(0.0, 1.12 * highest)
+            .y_axis_min_width(Y_AXIS_WIDTH)
             .allow_zoom(false)
             .allow_scroll(false)
             .allow_drag(false)
@@ -94,21 +98,21 @@ impl BarPlot<'_> {
                     step_size: 100.0 * highest,
                 }]
             })
-            .x_axis_formatter(|mark, _| (self.axis_label)(mark.value as usize))
+            .x_axis_formatter(|mark, _| (self.axis_label)(mark.value.ceil() as usize))
             .y_axis_formatter(|mark, _| (self.format_value)(mark.value))
     }
 }
 
-/// Labels as many bars as the width has space for.
-fn x_marks(bar_count: usize, width: f32) -> Vec<GridMark> {
+/// Labels as many bars as the width has space for. A bar is centred on its index.
+fn x_marks(bar_count: usize, place: BarLabelPlace, width: f32) -> Vec<GridMark> {
     let needed_width = bar_count as f32 * AXIS_LABEL_WIDTH;
     let stride = (needed_width / width).ceil().max(1.0) as usize;
-    // A label is centred on its bar, so on the last of many bars it would be cut off.
+    // A label is centred on its mark, so on the last of many bars it would be cut off.
     let unlabelled = (0.3 * needed_width / width.max(AXIS_LABEL_WIDTH)) as usize;
     let labelled = (0..bar_count - unlabelled).step_by(stride);
     labelled
         .map(|bar| GridMark {
-            value: bar as f64,
+            value: bar as f64 - 0.5 + place.share_of_bar(),
             step_size: bar_count as f64,
         })
         .collect()
@@ -119,6 +123,7 @@ pub(crate) fn show_histogram(ui: &mut Ui, name: &str, histogram: &Histogram, hei
         name,
         values: histogram.counts.iter().map(|&count| count as f64).collect(),
         axis_label: &|bin| histogram.bin_start(bin),
+        label_place: histogram.label_place(),
         tooltip: &|bin| {
             format!(
                 "{}: {}",
@@ -130,7 +135,8 @@ pub(crate) fn show_histogram(ui: &mut Ui, name: &str, histogram: &Histogram, hei
         highlighted: None,
     };
     plot.show(ui, height);
-    if let Some(note) = histogram.outlier_note() {
-        ui.label(style::caption(note));
+    let notes = histogram.notes();
+    if !notes.is_empty() {
+        ui.label(style::caption(notes.join(" ")));
     }
 }

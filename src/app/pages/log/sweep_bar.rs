@@ -17,6 +17,7 @@ use crate::app::widgets::{BarPlot, buttons, overlays};
 use crate::filter::PeriodMode;
 use crate::graph::{GraphElement, Metric};
 use crate::mining::facets::Facets;
+use crate::mining::histogram::BarLabelPlace;
 use crate::scene::NodeAppearances;
 use crate::support::human::shortened;
 
@@ -285,6 +286,7 @@ fn show_chart(
         name: "Chart of the sweep",
         values,
         axis_label: &label,
+        label_place: BarLabelPlace::Centre,
         tooltip: &tooltip,
         format_value: &|value| metric.format_value(value, basis),
         highlighted: Some(current),

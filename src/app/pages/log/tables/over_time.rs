@@ -9,6 +9,7 @@ use crate::analysis::document::over_time::OverTimeRequest;
 use crate::app::tasks::LatestResponse;
 use crate::app::widgets::{BarPlot, style};
 use crate::filter::Filters;
+use crate::mining::histogram::BarLabelPlace;
 use crate::mining::time_bins::TimeBins;
 use crate::support::human::number;
 
@@ -64,6 +65,7 @@ fn show_plot(ui: &mut Ui, name: &str, bins: &TimeBins, counts: &[u64], height: f
         name,
         values: counts.iter().map(|&count| count as f64).collect(),
         axis_label: &|bin| bins.label(bin),
+        label_place: BarLabelPlace::Start,
         tooltip: &|bin| {
             format!(
                 "The {} from {}: {}",

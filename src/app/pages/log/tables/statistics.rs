@@ -19,7 +19,7 @@ use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::style::ROW_HEIGHT;
 use crate::app::widgets::{BarPlot, show_histogram, style};
 use crate::filter::{Filters, TimeDisplay};
-use crate::mining::histogram::Histogram;
+use crate::mining::histogram::{BarLabelPlace, Histogram};
 use crate::support::human::number;
 
 /// A log with times has this many key numbers. Fewer keep the same widths.
@@ -191,6 +191,7 @@ fn show_plots(ui: &mut Ui, statistics: &CaseStatistics, height: f32) {
                 name: "Plot of the starts",
                 values: starts.cases.iter().map(|&cases| cases as f64).collect(),
                 axis_label: &|bin| starts.bin_name(bin),
+                label_place: BarLabelPlace::Start,
                 tooltip: &|bin| {
                     let cases = number(starts.cases[bin]);
                     format!("{}: {cases}", style::capitalised(&starts.bin_period(bin)))
@@ -199,6 +200,7 @@ fn show_plots(ui: &mut Ui, statistics: &CaseStatistics, height: f32) {
                 highlighted: None,
             };
             plot.show(by_start, height);
+            by_start.label(style::caption(starts.notes().join(" ")));
         }
         show_cases_by(
             by_duration,
