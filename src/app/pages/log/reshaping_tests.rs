@@ -62,7 +62,11 @@ fn the_time_between_two_activities_can_be_filtered_on_and_trimmed_to() {
     ]);
     window.fill("Type: At most", "1 d");
     window.assert_shows(&["Remove filter: a to b: at most 1 d", "a: 5"]);
+    assert!(!window.shows("before any reshaping"));
+    let row = window.rect_of("Without a");
     window.click("Trim to this part");
+    window.assert_shows(&["These lists count cases before any reshaping."]);
+    assert_eq!(window.rect_of("Without a"), row);
     window.assert_shows(&["Remove filter: Trimmed from a to b", "From b to End"]);
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Its shares follow the filters, but its rows are ordered by the whole log, and so never move.
 
-use egui::{Align2, CollapsingHeader, ScrollArea, TextStyle, Ui, pos2};
+use egui::{Align2, CollapsingHeader, Frame, Margin, Panel, ScrollArea, TextStyle, Ui, pos2};
 
 use super::attributes::AttributeList;
 use super::list::SearchBox;
@@ -54,6 +54,9 @@ impl FilterPanel {
         let facets = &log.facets;
         let ctx = &ui.ctx().clone();
         let rows = ((ui.available_height() - FIXED_HEIGHT) / ROW_HEIGHT).max(MIN_ROWS);
+        if !shown.reshaping_steps().is_empty() {
+            show_reshaping_note(ui);
+        }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let shares = self
                 .variant_shares
@@ -82,6 +85,15 @@ impl FilterPanel {
             });
         });
     }
+}
+
+/// The note stands below the lists, so that their rows stay where they are when it appears.
+fn show_reshaping_note(ui: &mut Ui) {
+    let frame = Frame::NONE.inner_margin(Margin::symmetric(0, 4));
+    let note = style::caption("These lists count cases before any reshaping.");
+    Panel::bottom("reshaping note")
+        .frame(frame)
+        .show(ui, |ui| ui.label(note));
 }
 
 /// Shows a section whose heading says what its shares are taken of.
