@@ -91,6 +91,7 @@ pub(crate) struct ViewSummary {
     pub(crate) paths: Coverage,
     /// What users call one node: an activity, unless the nodes are values.
     pub(crate) node_noun: &'static str,
+    pub(crate) has_joined_repeats: bool,
     /// This says so if the calendar misses most of the events.
     pub(crate) calendar_warning: Option<String>,
 }

@@ -64,6 +64,8 @@ pub(crate) struct MetricSource {
     pub(crate) basis: TimeBasis,
     /// Whether the nodes are the values of an attribute, and not activities.
     pub(crate) is_perspective: bool,
+    /// Whether repeats are joined, so that the time of a node includes the waits between them.
+    pub(crate) has_joined_repeats: bool,
     /// Whether any activity takes time. If none does, only the edges are labelled with durations.
     pub(crate) has_activity_durations: bool,
     /// An edge that is not listed is direct every time.

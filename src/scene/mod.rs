@@ -80,6 +80,8 @@ pub(crate) struct MetricScale {
     pub(crate) basis: TimeBasis,
     /// Whether the nodes are the values of an attribute, and not activities.
     pub(crate) is_perspective: bool,
+    /// Whether the time of a node includes the waits between the repeats that it joins.
+    pub(crate) has_joined_repeats: bool,
     /// The values that get the darkest node and the darkest edge.
     pub(crate) max: ScaleMax,
     /// The count that gets the thickest edge, if the metric is not a frequency itself.

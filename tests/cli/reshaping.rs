@@ -138,6 +138,14 @@ Cy,2,0.25,2,2700,1350,82800,82800
 }
 
 #[test]
+fn the_legend_says_that_joined_repeats_include_their_waits() {
+    assert_svg_has_texts(
+        &["map", CLAIMS, "--join-repeats", "--metric", "median"],
+        &["Node times include waits between repeats"],
+    );
+}
+
+#[test]
 fn tables_name_the_zone_and_the_kind_of_time() {
     let table = exported(&[
         "--table",

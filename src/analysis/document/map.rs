@@ -9,6 +9,7 @@ use crate::analysis::{
     Document, LayoutKind, LayoutOptions, LogRequest, MapView, RequestError, Subject, ViewRequest,
     ViewSummary,
 };
+use crate::filter::Filter;
 use crate::graph::{MetricSource, Metrics, ProcessGraph, ProcessTree};
 use crate::layout::FlowDirection;
 use crate::log::ActivityId;
@@ -191,6 +192,7 @@ impl Document {
                 activities: simplified.activities,
                 paths: simplified.paths,
                 node_noun: self.node_noun(),
+                has_joined_repeats: request.filters.contains(&Filter::JoinRepeats),
                 calendar_warning: self.calendar_warning(),
             },
         })
@@ -209,6 +211,7 @@ impl Document {
             cases: summary.cases(),
             basis: self.log.clock().basis(),
             is_perspective: self.perspective().is_some(),
+            has_joined_repeats: summary.has_joined_repeats,
             has_activity_durations,
             durations,
             indirect: summary.indirect.clone(),

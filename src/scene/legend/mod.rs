@@ -116,6 +116,12 @@ impl SceneLegend {
         {
             self.add_note(format!("Working time; a working day has {day}"), palette);
         }
+        if scale.has_joined_repeats && scale.metrics.needs_durations() {
+            self.add_note(
+                "Node times include waits between repeats".to_owned(),
+                palette,
+            );
+        }
         let note = match scene.kind {
             SceneKind::MinedTree => "Arrows count only what the tree explains",
             SceneKind::Timeline => "A case is idle while none of its activities runs",

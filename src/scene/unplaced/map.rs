@@ -69,6 +69,7 @@ impl UnplacedScene {
             metrics,
             basis: metric_source.basis,
             is_perspective: metric_source.is_perspective,
+            has_joined_repeats: metric_source.has_joined_repeats,
             max: fixed_max.unwrap_or_else(|| highest_values(graph, metric_source, metrics.first)),
             max_edge_count: graph
                 .edge_weights()

@@ -246,6 +246,7 @@ fn timeline_scale(instances: &[TimelineStep], cases: u64, basis: TimeBasis) -> M
         },
         basis,
         is_perspective: false,
+        has_joined_repeats: false,
         max: ScaleMax {
             node: durations.fold(0.0, f64::max),
             edge: idle_times.fold(0.0, f64::max),

@@ -75,8 +75,13 @@ pub(super) fn choose(ui: &mut Ui, document: &Document, filters: &Filters, kind: 
             }
             "This log's events have no duration, so it has no time at work."
         }
-        // Joined repeats last from the first of them to the last.
-        TableKind::Activities if !filters.contains(&Filter::JoinRepeats) => {
+        TableKind::Activities if filters.contains(&Filter::JoinRepeats) && facets.has_times() => {
+            let note =
+                "A duration includes the waits between joined repeats, and is no time at work.";
+            ui.add(Label::new(style::caption(note)).truncate());
+            return;
+        }
+        TableKind::Activities => {
             "This log's events have no duration. Paths has the waits between them."
         }
         _ => return,
