@@ -125,7 +125,11 @@ impl Filter {
             Self::WorkingTime { calendar } => {
                 let week =
                     TimeBasis::Mixed.format_exactly(60.0 * f64::from(calendar.minutes_per_week()));
-                format!("Working time: {week} a week, {}", calendar.zone())
+                let hours = format!("Working time: {week} a week, {}", calendar.zone());
+                match calendar.holidays().len() {
+                    0 => hours,
+                    count => format!("{hours}, {}", counted(count as u64, "holiday")),
+                }
             }
             Self::TimeZone { zone } => format!("Times in {zone}"),
             Self::NotAll { filters } => match filters.as_slice() {

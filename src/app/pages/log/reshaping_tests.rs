@@ -193,5 +193,5 @@ fn the_calendar_is_not_done_while_some_of_it_cannot_be_read() {
     window.assert_shows(&["\"2023-02-30\" is no date"]);
     window.fill("Holidays", "2023-02-28");
     window.click("Done");
-    window.assert_shows(&["Remove filter: Working time: 40 h a week, Europe/Rome"]);
+    window.assert_shows(&["Remove filter: Working time: 40 h a week, Europe/Rome, 1 holiday"]);
 }
