@@ -36,6 +36,7 @@ use crate::compare::differences::{self, Difference, DifferenceMeasure, OneSidedD
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::Suggestion;
 use crate::compare::{Alignment, BySide, Link};
+use crate::filter::{FilterStage, Filters};
 use crate::graph::GraphElement;
 use crate::layout::FlowDirection;
 use crate::scene::comparison::{
@@ -133,6 +134,14 @@ impl ComparisonRequest {
         logs.is_some_and(|logs| {
             logs.left.has_same_cases(logs.right) && !logs.left.has_same_nodes(logs.right)
         })
+    }
+
+    /// Says whether the sides of a pair trim, drop or join their events differently.
+    pub(crate) fn has_other_steps(&self, pair: usize) -> bool {
+        let steps_of = |pane: usize| self.panes[pane].view.filters.of_stage(FilterStage::Events);
+        let [left, right] = [pair, pair + 1].map(steps_of);
+        let has_all = |one: &Filters, other: &Filters| other.iter().all(|step| one.contains(step));
+        !(has_all(&left, &right) && has_all(&right, &left))
     }
 
     pub(crate) fn is_coloured_by_differences(&self) -> bool {

@@ -173,3 +173,17 @@ fn saving_asks_before_it_replaces_what_another_window_has_saved() {
     window.press_ctrl(Key::S);
     window.assert_shows(&["has been changed elsewhere", "Path of the file"]);
 }
+
+#[test]
+fn differences_between_a_trimmed_and_a_whole_view_come_with_a_warning() {
+    let mut window = Window::with_log();
+    window.keep_view("Whole", "");
+    window.click_at("a: 8");
+    window.click_at_holding("b: 5", Modifiers::COMMAND);
+    window.click("Trim to this part");
+    window.keep_view("Trimmed", "");
+    window.click("Menu of the view Trimmed");
+    window.click_containing("Compare it with");
+    window.click("Compare with Whole");
+    window.assert_shows(&["group or trim their events differently"]);
+}

@@ -77,9 +77,10 @@ impl DifferenceTable {
             ui.label(style::caption(reason));
             return;
         }
-        if comparison.request.has_other_nodes_of_one_log(self.pair) {
-            let warning =
-                "The sides name or group their events differently, and a row may show only that.";
+        let request = &comparison.request;
+        if request.has_other_nodes_of_one_log(self.pair) || request.has_other_steps(self.pair) {
+            let warning = "The sides name, group or trim their events differently, \
+                           and a row may show only that.";
             ui.label(style::caption(warning).color(ui.visuals().warn_fg_color));
         }
         if *measure == DifferenceMeasure::Duration {
