@@ -187,3 +187,19 @@ fn differences_between_a_trimmed_and_a_whole_view_come_with_a_warning() {
     window.click("Compare with Whole");
     window.assert_shows(&["group or trim their events differently"]);
 }
+
+#[test]
+fn a_pointer_that_rests_on_the_bar_does_not_take_a_menu_from_the_keys() {
+    let mut window = Window::with_log();
+    window.harness.hover_at(window.rect_of("Export").center());
+    for _ in 0..2 {
+        window.press(Modifiers::ALT, Key::E);
+        window.settle();
+        window.assert_shows(&["Clear all filters"]);
+        window.press(Modifiers::NONE, Key::ArrowLeft);
+        window.settle();
+        window.assert_shows(&["Open the sample"]);
+        window.press(Modifiers::NONE, Key::Escape);
+        window.settle();
+    }
+}

@@ -2,8 +2,8 @@
 
 use egui::containers::menu::{MenuButton, MenuState};
 use egui::{
-    Button, Context, FocusDirection, Id, Key, KeyboardShortcut, Modifiers, Popup, Rect, Response,
-    ScrollArea, Sense, Shape, Stroke, Ui, vec2,
+    Button, Context, FocusDirection, Id, Key, KeyboardShortcut, Modifiers, PointerState, Popup,
+    Rect, Response, ScrollArea, Sense, Shape, Stroke, Ui, vec2,
 };
 
 use super::overlays;
@@ -33,9 +33,10 @@ struct MenuIds {
     state: Id,
 }
 
-/// A move from the menu with this index in its row.
+/// The menu that a key asks for. The index is that of a menu in its row.
 #[derive(Clone, Copy)]
 enum MenuStep {
+    To(usize),
     LeftOf(usize),
     RightOf(usize),
 }
@@ -74,24 +75,24 @@ impl MenuRow {
             state = None;
         }
         ui.data_mut(|data| data.insert_temp(id, state));
-        let ids = MenuIds {
-            popup: Popup::default_response_id(&response),
-            state: id,
-        };
-        self.menus.push(ids);
         if shortcuts
             .iter()
             .any(|shortcut| is_pressed(ui.ctx(), shortcut))
         {
-            ids.open(ui.ctx());
+            self.step = Some(MenuStep::To(self.menus.len()));
         }
+        self.menus.push(MenuIds {
+            popup: Popup::default_response_id(&response),
+            state: id,
+        });
         response
     }
 
-    /// Opens the menu that an arrow key has asked for. The row's ends are neighbours.
+    /// Opens the menu that a key has asked for. The row's ends are neighbours.
     pub(crate) fn finish(self, ctx: &Context) {
         let count = self.menus.len();
         match self.step {
+            Some(MenuStep::To(index)) => self.menus[index].open(ctx),
             Some(MenuStep::LeftOf(index)) => self.menus[(index + count - 1) % count].open(ctx),
             Some(MenuStep::RightOf(index)) => self.menus[(index + 1) % count].open(ctx),
             None => {}
@@ -112,6 +113,9 @@ impl MenuRow {
 impl MenuIds {
     fn open(self, ctx: &Context) {
         Popup::open_id(ctx, self.popup);
+        // A pointer that rests on another button of the bar would open that one's menu, so it is
+        // forgotten until it moves.
+        ctx.input_mut(|input| input.pointer = PointerState::default());
         ctx.data_mut(|data| data.insert_temp(self.state, Some(KeyboardMenu::Opening)));
         overlays::reveal_focus(ctx);
         ctx.request_repaint();
