@@ -5,6 +5,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::testing::Window;
 use super::window::LaunchOptions;
+use crate::app::state::Notice;
 
 fn add_second_log(window: &mut Window) {
     let path = window.folder.path().join("second.xes");
@@ -202,4 +203,18 @@ fn a_pointer_that_rests_on_the_bar_does_not_take_a_menu_from_the_keys() {
         window.press(Modifiers::NONE, Key::Escape);
         window.settle();
     }
+}
+
+#[test]
+fn a_notice_leaves_the_menu_of_a_view_open() {
+    let mut window = Window::with_log();
+    window.keep_view("All", "");
+    window.click("Menu of the view All");
+    window
+        .harness
+        .state_mut()
+        .notices
+        .post(Notice::success("Saved".to_owned()));
+    window.harness.run_steps(3);
+    window.assert_shows(&["Saved", "Delete it"]);
 }

@@ -192,10 +192,11 @@ impl eframe::App for App {
         if action.is_none() && self.dialog.is_none() {
             action = Command::from_keys(ctx).map(MenuAction::Command);
         }
-        let bar_command = self.show_status_bars(ui);
         let view_command = views_bar::show(ui, &self.project, self.page());
-        action = action.or(bar_command.or(view_command).map(MenuAction::Command));
         statistics_bar::show(ui, &mut self.tab, &self.pages);
+        // These bars come and go by themselves, and must not shift the ids of those above.
+        let bar_command = self.show_status_bars(ui);
+        action = action.or(bar_command.or(view_command).map(MenuAction::Command));
         // The ids of the page's widgets must not depend on which bars there are, or an open menu
         // would close when a notice goes away.
         let page_scope = UiBuilder::new().scope_id(ui.scope_id().with("page"));
