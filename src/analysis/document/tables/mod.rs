@@ -62,6 +62,8 @@ pub(crate) struct TableHeader {
     pub(crate) display: TimeDisplay,
     /// The number of rows before the search.
     pub(crate) all_rows: usize,
+    /// Whether the rows are the events of a case that the filters leave out.
+    pub(crate) is_case_left_out: bool,
     /// The most frequent variants, by which the variants table chooses how to abbreviate names.
     pub(crate) top_variants: Vec<Vec<ActivityId>>,
 }
@@ -150,7 +152,12 @@ impl ListRequest for TableRequest {
                 .collect(),
             _ => Vec::new(),
         };
+        let is_case_left_out = match self.kind {
+            TableKind::Events(case) => !sorted.cases.selection.cases[case],
+            _ => false,
+        };
         let header = TableHeader {
+            is_case_left_out,
             request: self.clone(),
             columns: sorted.table.columns.clone(),
             display: document.time_display(),

@@ -1,6 +1,6 @@
 //! A log's map, with what is highlighted on it and the buttons below it.
 
-use egui::{Button, Label, Ui};
+use egui::{Button, Ui};
 
 use super::page::LogPage;
 use super::replay_bar::ReplayBar;
@@ -28,8 +28,8 @@ impl LogPage {
             }
             self.show_highlight_button(ui, &path);
             show_timeline_button(ui, &mut request.layout);
-            self.show_omissions(ui);
         });
+        self.show_omissions(ui);
         self.viewport = ui.available_size();
         if let Some(error) = self.map.error() {
             return self.show_empty_state(ui, "The map can't be drawn", &style::capitalised(error));
@@ -96,7 +96,7 @@ impl LogPage {
     fn show_omissions(&self, ui: &mut Ui) {
         for omission in &self.canvas.scene.target().omissions {
             let text = style::caption(omission).color(ui.visuals().warn_fg_color);
-            ui.add(Label::new(text).truncate());
+            ui.vertical_centered(|ui| ui.label(text));
         }
     }
 

@@ -195,3 +195,16 @@ fn the_calendar_is_not_done_while_some_of_it_cannot_be_read() {
     window.click("Done");
     window.assert_shows(&["Remove filter: Working time: 40 h a week, Europe/Rome, 1 holiday"]);
 }
+
+#[test]
+fn the_events_of_a_case_say_when_a_filter_leaves_it_out() {
+    let note = "The filters leave this case out";
+    let mut window = Window::with_log();
+    window.click("Cases");
+    window.click_at("7");
+    assert!(window.shows("Events of 7") && !window.shows(note));
+    window.click("Map");
+    window.click("With b");
+    window.click("Cases");
+    window.assert_shows(&["Events of 7", note]);
+}

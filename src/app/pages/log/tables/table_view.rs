@@ -95,6 +95,10 @@ impl TableView {
             |ui| heading(ui, page.header.all_rows),
             |ui| self.show_tools(ui, is_searchable),
         );
+        if page.header.is_case_left_out {
+            let note = style::caption("The filters leave this case out");
+            ui.label(note.color(ui.visuals().warn_fg_color));
+        }
         let width = ui.available_width() - 14.0;
         ui.push_id(self.name, |ui| {
             ScrollArea::horizontal()
