@@ -18,8 +18,19 @@ pub(crate) struct CellArea {
 }
 
 impl DottedChart {
+    fn has_dot_in(&self, area: &CellArea) -> bool {
+        let rows = self.cells.chunks(self.axis.columns);
+        let chosen = rows.skip(area.rows.start).take(area.rows.len());
+        let mut cells = chosen.flat_map(|row| &row[area.columns.clone()]);
+        cells.any(|cell| cell.events > 0)
+    }
+
     /// The filters keep every case that has a dot in the area. By duration, only the rows count.
+    /// An area without a dot gives no filter.
     pub(crate) fn filters_for(&self, area: &CellArea) -> Vec<Filter> {
+        if self.axis.order == CaseOrder::Start && !self.has_dot_in(area) {
+            return Vec::new();
+        }
         let has_cases = |row: &&ChartRow| row.cases > 0;
         let mut chosen = self.rows[area.rows.clone()].iter().filter(has_cases);
         let Some(first) = chosen.next() else {

@@ -84,6 +84,7 @@ fn a_brush_keeps_every_case_with_a_dot_in_it_and_none_that_is_far_from_it() {
             .select(&filters)
             .unwrap()
             .cases;
+        assert!(!kept.is_clear(), "seed {seed}");
         for (row, cases) in chart
             .rows
             .iter()

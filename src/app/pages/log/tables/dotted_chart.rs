@@ -86,6 +86,10 @@ impl DottedChartView {
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Dots of the events"));
         ui.painter()
             .rect_filled(rect, 0.0, ui.visuals().extreme_bg_color);
+        if let Some(None) = self.chart.value() {
+            let text = "The filters leave no case that has times";
+            ui.put(rect, Label::new(style::caption(text)).selectable(false));
+        }
         let (Some(Some(chart)), Some(texture)) = (self.chart.value(), &self.texture) else {
             return Vec::new();
         };
