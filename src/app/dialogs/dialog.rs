@@ -30,6 +30,11 @@ pub(crate) enum Dialog {
     View(ViewDialog),
     /// Each line names a piece of work that would be lost.
     UnsavedWork(Vec<String>),
+    /// Asks before the earlier work in this file is deleted.
+    EarlierWork {
+        path: PathBuf,
+        title: String,
+    },
     Help,
 }
 
@@ -40,6 +45,7 @@ pub(crate) enum DialogResult {
     View(ViewTexts),
     SaveWork,
     DiscardWork,
+    DeleteEarlierWork { path: PathBuf },
     Cancelled,
 }
 
@@ -139,6 +145,10 @@ impl Dialog {
                 DialogResult::View,
             )),
             Self::UnsavedWork(work) => show_unsaved_work(ui, work),
+            Self::EarlierWork { path, title } => Some(DialogResult::from_form(
+                confirm_deletion(ui, title)?,
+                |()| DialogResult::DeleteEarlierWork { path: path.clone() },
+            )),
             Self::Help => help::show(ui).then_some(DialogResult::Cancelled),
         }
     }
@@ -167,4 +177,12 @@ fn show_unsaved_work(ui: &mut Ui, work: &[String]) -> Option<DialogResult> {
         Some(DialogResult::from_form(form?, |()| DialogResult::SaveWork))
     };
     ui.horizontal(row).inner
+}
+
+/// Enter does not confirm this, since it can't be undone.
+fn confirm_deletion(ui: &mut Ui, title: &str) -> Option<FormResult<()>> {
+    ui.label(style::title("Discard this work?"));
+    ui.label(style::strong(style::display_text(title)));
+    ui.label("It can't be restored afterwards. Your logs and workspaces are kept.");
+    buttons::confirm_or_cancel(ui, "Discard it", false, Some(()))
 }

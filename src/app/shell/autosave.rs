@@ -87,8 +87,10 @@ impl Autosave {
         self.next_write_time > 0.0 || !self.restored.is_empty()
     }
 
-    pub(super) fn discard(&mut self, index: usize) {
-        self.earlier_work.remove(index).remove();
+    pub(super) fn discard(&mut self, path: &Path) {
+        for work in self.earlier_work.extract_if(.., |work| work.path == path) {
+            work.remove();
+        }
     }
 
     /// Call this when the work at `path` has been opened.

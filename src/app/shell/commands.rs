@@ -28,7 +28,7 @@ impl App {
             (Command::ExportReport, _) => self.browse(ctx, FilePurpose::SaveReport),
             (Command::Project(command), _) => self.handle_project_command(ctx, command),
             (Command::RestoreWork { index }, _) => self.restore_work(ctx, index),
-            (Command::DiscardWork { index }, _) => self.autosave.discard(index),
+            (Command::DiscardWork { index }, _) => self.ask_to_discard_work(index),
             (Command::AddPane, _) => self.browse(ctx, FilePurpose::Open(Destination::BesidePanes)),
             (Command::LoadLinks { pair }, _) => self.browse(ctx, FilePurpose::LoadLinks { pair }),
             (Command::SaveLinks { pair }, _) => self.browse(ctx, FilePurpose::SaveLinks { pair }),
@@ -184,6 +184,7 @@ impl App {
             DialogResult::Load(request) => self.start_loading(ctx, *request),
             DialogResult::SaveWork => self.save_workspace(ctx),
             DialogResult::DiscardWork => self.apply_pending_change(ctx),
+            DialogResult::DeleteEarlierWork { path } => self.autosave.discard(&path),
             DialogResult::Cancelled => self.save_state.pending = None,
         }
     }

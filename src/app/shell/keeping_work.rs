@@ -5,6 +5,7 @@ use egui::Context;
 use super::app::App;
 use crate::analysis::FileOrigin;
 use crate::analysis::workspace::{RecoveryNote, Workspace};
+use crate::app::dialogs::Dialog;
 use crate::app::files::{Destination, ImportMode, LoadRequest};
 use crate::support::human::counted;
 
@@ -31,6 +32,14 @@ impl App {
             ctx,
             LoadRequest::new(vec![origin], &ImportMode::Automatic, Destination::NewPage),
         );
+    }
+
+    pub(super) fn ask_to_discard_work(&mut self, index: usize) {
+        let work = &self.autosave.earlier_work[index];
+        self.dialog = Some(Dialog::EarlierWork {
+            path: work.path.clone(),
+            title: work.title.clone(),
+        });
     }
 
     /// Names all that is open, or returns `None` if nothing is.

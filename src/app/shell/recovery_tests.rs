@@ -126,3 +126,18 @@ fn restored_work_is_not_saved_over_a_newer_workspace() {
     window.press_ctrl(Key::S);
     window.assert_shows(&["Path of the file"]);
 }
+
+#[test]
+fn earlier_work_is_discarded_only_after_a_question() {
+    let home = tempfile::tempdir().unwrap();
+    drop(start(home.path(), true));
+
+    let mut window = start(home.path(), false);
+    window.click("Discard the work on orders.csv");
+    window.click("Cancel");
+    assert_eq!(crashes_in(home.path()), [true]);
+    window.click("Discard the work on orders.csv");
+    window.click("Discard it");
+    assert!(crashes_in(home.path()).is_empty());
+    assert!(!window.shows("did not close"));
+}
