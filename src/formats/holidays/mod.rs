@@ -131,7 +131,7 @@ fn parse_table(text: &str) -> Result<BTreeSet<Date>, String> {
     };
     let mut cells = Vec::new();
     for row in body {
-        let line = row.position().map_or(0, csv::Position::line);
+        let line = line_of(row, text);
         let from = row.get(first).unwrap_or_default();
         let to = row
             .get(last)
@@ -147,6 +147,16 @@ fn parse_table(text: &str) -> Result<BTreeSet<Date>, String> {
         dates.extend(days_from(from, to)?);
     }
     Ok(dates)
+}
+
+/// The reader's position lies before any line breaks that it has skipped to reach the row.
+fn line_of(row: &csv::StringRecord, text: &str) -> u64 {
+    let Some(position) = row.position() else {
+        return 0;
+    };
+    let rest = text.bytes().skip(position.byte() as usize);
+    let skipped = rest.take_while(|byte| matches!(byte, b'\r' | b'\n'));
+    position.line() + skipped.filter(|&byte| byte == b'\n').count() as u64
 }
 
 struct DateCell<'a> {

@@ -105,6 +105,8 @@ fn what_could_be_misread_is_refused_with_its_place() {
     for (text, expected) in [
         ("01/05/2024\n02/06/2024", "the day or the month first"),
         ("date\n2024-05-01\n2024-13-01", "\"2024-13-01\" on line 3"),
+        ("date\r\n2024-05-01\r\n2024-13-01\r\n", "on line 3"),
+        ("date\n\n2024-05-01\r\n\r\n2024-13-01", "on line 5"),
         ("", "no column of dates"),
         (
             "Date,Observed\n2021-12-25,2021-12-27",
