@@ -21,7 +21,7 @@ const END_WORDS: [&str; 10] = [
 ];
 const ISO_FORMAT: &str = "%Y-%m-%d";
 const DOTTED_FORMAT: &str = "%d.%m.%Y";
-const TABLE_FORMATS: [&str; 12] = [
+const TABLE_FORMATS: [&str; 16] = [
     ISO_FORMAT,
     DOTTED_FORMAT,
     "%Y/%m/%d",
@@ -34,6 +34,10 @@ const TABLE_FORMATS: [&str; 12] = [
     "%d %b %Y",
     "%B %d, %Y",
     "%b %d, %Y",
+    "%d-%b-%Y",
+    "%d-%b-%y",
+    "%A, %B %d, %Y",
+    "%A, %d %B %Y",
 ];
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -95,7 +99,7 @@ fn days_from(first: Date, last: Date) -> Result<Vec<Date>, String> {
     }
 }
 
-/// A year has four digits, so that 01.02.24 is not read as a day in the year 24.
+/// `%Y` needs four digits, so that 01.02.24 is not read as a day in the year 24.
 fn parse_date(format: &str, text: &str) -> Option<Date> {
     Date::strptime(format, text.trim())
         .ok()

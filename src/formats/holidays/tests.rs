@@ -86,6 +86,9 @@ fn a_table_gives_its_column_of_dates() {
         "5/1/2024\tLabour\n12/25/2024\tChristmas",
         "01/05/2024\n25/12/2024",
         "1 May 2024\n25 December 2024",
+        "1-May-24\n25-Dec-24",
+        "01-MAY-2024\n25-DEC-2024",
+        "\"Wednesday, May 1, 2024\"\n\"Wednesday, December 25, 2024\"",
     ] {
         assert_eq!(dates_in(text).unwrap(), "2024-05-01 2024-12-25", "{text}");
     }
