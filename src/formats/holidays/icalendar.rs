@@ -191,7 +191,11 @@ impl YearlyRule {
         let parts = parts
             .filter(|parts| parts.contains(&("FREQ", "YEARLY")))
             .ok_or_else(unknown)?;
-        let has = |wanted: &str| parts.iter().any(|&(name, _)| name == wanted);
+        let value_of = |wanted: &str| {
+            let part = parts.iter().find(|&&(name, _)| name == wanted);
+            part.map(|&(_, value)| value)
+        };
+        let has = |wanted: &str| value_of(wanted).is_some();
         let mut rule = Self {
             interval: 1,
             count: None,
@@ -222,8 +226,15 @@ impl YearlyRule {
                 "BYMONTH" => rule.month = up_to(12)?,
                 "BYMONTHDAY" => rule.day = DayInMonth::Fixed(up_to(31)?),
                 "BYDAY" if has("BYMONTH") && !has("BYMONTHDAY") => {
-                    rule.day = DayInMonth::parse_weekday(value).ok_or_else(unknown)?;
+                    // Outlook writes `BYDAY=3MO` as `BYDAY=MO;BYSETPOS=3`.
+                    let nth = value_of("BYSETPOS").unwrap_or_default();
+                    if !nth.is_empty() && !WEEKDAYS.contains(&value) {
+                        return Err(unknown());
+                    }
+                    let weekday = format!("{nth}{value}");
+                    rule.day = DayInMonth::parse_weekday(&weekday).ok_or_else(unknown)?;
                 }
+                "BYSETPOS" if has("BYDAY") => {}
                 _ => return Err(unknown()),
             }
         }

@@ -50,6 +50,10 @@ fn all_day_events_become_holidays() {
             "2023-05-29 2024-05-27",
         ),
         (
+            "DTSTART:20100118\nRRULE:FREQ=YEARLY;BYDAY=MO;BYMONTH=1;BYSETPOS=3",
+            "2023-01-16 2024-01-15",
+        ),
+        (
             "DTSTART:20230407\nRDATE;VALUE=DATE:20240329",
             "2023-04-07 2024-03-29",
         ),
@@ -122,6 +126,10 @@ fn what_could_be_misread_is_refused_with_its_place() {
         ),
         (
             &calendar_with("DTSTART:20240101\nRRULE:FREQ=YEARLY;BYDAY=20MO"),
+            "on line 4 is a rule",
+        ),
+        (
+            &calendar_with("DTSTART:20240101\nRRULE:FREQ=YEARLY;BYDAY=MO,TU;BYMONTH=1;BYSETPOS=1"),
             "on line 4 is a rule",
         ),
         (
