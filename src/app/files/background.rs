@@ -249,6 +249,12 @@ fn notice_of_holidays(list: &HolidayList, log_years: &RangeInclusive<i16>) -> No
             counted(list.partial_days, "entry")
         ));
     }
+    if list.observances > 0 {
+        warnings.push(format!(
+            "left out {}, on which people work",
+            counted(list.observances, "observance")
+        ));
+    }
     if !list
         .dates
         .iter()

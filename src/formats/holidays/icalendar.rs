@@ -99,6 +99,12 @@ fn add_event(
     if properties.iter().any(|line| line.is("STATUS", "CANCELLED")) {
         return Ok(());
     }
+    // Google's holiday calendars describe days such as Valentine's Day in this way.
+    let is_observance = |line: &ContentLine| line.value.split("\\N").next() == Some("OBSERVANCE");
+    if named("DESCRIPTION").any(is_observance) {
+        list.observances += 1;
+        return Ok(());
+    }
     let start = start_line.date(&start_line.value)?;
     let length = length_in_days(start, named("DTEND").next(), named("DURATION").next())?;
     let Some(days) = length.filter(|_| is_start_of_day(&start_line.value)) else {

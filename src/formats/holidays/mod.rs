@@ -45,6 +45,8 @@ pub(crate) struct HolidayList {
     pub(crate) dates: BTreeSet<Date>,
     /// This many entries of the file are no whole days, and are left out.
     pub(crate) partial_days: u64,
+    /// This many entries are marked as days on which people work, and are left out.
+    pub(crate) observances: u64,
 }
 
 /// Reads an iCalendar file or a table. A yearly holiday is listed for each of the `years`.
@@ -63,7 +65,7 @@ fn parse_file(text: &str, years: RangeInclusive<i16>) -> Result<HolidayList, Str
     }
     Ok(HolidayList {
         dates: parse_table(text)?,
-        partial_days: 0,
+        ..HolidayList::default()
     })
 }
 

@@ -75,10 +75,22 @@ fn all_day_events_become_holidays() {
 fn an_event_within_a_day_is_counted_and_left_out() {
     let text = calendar_with("DTSTART:20241224T120000\nDTEND:20241224T170000");
     let expected = HolidayList {
-        dates: BTreeSet::new(),
         partial_days: 1,
+        ..HolidayList::default()
     };
     assert_eq!(parse_file(&text, 2024..=2024).unwrap(), expected);
+}
+
+#[test]
+fn an_observance_is_counted_and_is_no_day_off() {
+    let text = calendar_with("DTSTART:20240214\nDESCRIPTION:Observance\\nTo hide it");
+    let expected = HolidayList {
+        observances: 1,
+        ..HolidayList::default()
+    };
+    assert_eq!(parse_file(&text, 2024..=2024).unwrap(), expected);
+    let day_off = calendar_with("DTSTART:20240704\nDESCRIPTION:Observance of Independence Day");
+    assert_eq!(dates_in(&day_off).unwrap(), "2024-07-04");
 }
 
 #[test]
