@@ -118,8 +118,9 @@ impl CalendarForm {
 
     /// Returns whether the text has changed.
     fn show_holidays(&mut self, ui: &mut Ui) -> bool {
+        ui.label("Holidays and other days off");
         let field = TextEdit::multiline(&mut self.holidays)
-            .hint_text("Holidays, such as 2024-05-01, 2024-12-24..2024-12-26")
+            .hint_text("Such as 2024-05-01, 2024-12-24..2024-12-26")
             .desired_rows(2)
             .desired_width(f32::INFINITY);
         let area = ScrollArea::vertical()
