@@ -70,7 +70,7 @@ fn a_picture_warns_of_a_calendar_that_misses_the_events() {
     let far_away = folder.write("far.json", &text);
     let has_warning = |calendar: &str| {
         let svg = write_file("out.svg", &["map", CLAIMS, "--calendar", calendar]).text;
-        svg.contains("of events are in the working hours")
+        svg.contains("events are in the working hours")
     };
     assert!(has_warning(&far_away));
     assert!(!has_warning(CALENDAR));

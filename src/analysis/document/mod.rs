@@ -146,7 +146,12 @@ impl Document {
     fn calendar_warning(&self) -> Option<String> {
         let share = self.share_in_working_time()?;
         let is_unusual = share < MIN_USUAL_SHARE_IN_WORKING_TIME;
-        is_unusual.then(|| format!("Only {} of events are in the working hours", percent(share)))
+        is_unusual.then(|| {
+            format!(
+                "Only {} of the log's events are in the working hours",
+                percent(share)
+            )
+        })
     }
 
     /// Returns the years from the first event to the last, which takes a pass over all events.

@@ -257,6 +257,9 @@ impl FilterEditor {
             Filter::Only { key, values } => {
                 ui.label("Keep only the events with one of these values.");
                 self.attributes.edit(ui, log, key, values, FORM_ROWS);
+                ui.label(style::caption(
+                    "A share is of the cases that have the value.",
+                ));
             }
             Filter::Perspective { key } => reshaping_forms::edit_perspective(ui, facets, key),
             Filter::JoinRepeats => {
