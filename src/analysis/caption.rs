@@ -60,6 +60,8 @@ impl ViewRequest {
                 pane.omissions.extend(summary.explained_note(&pane.scene));
             }
         }
+        pane.omissions
+            .extend(self.filters.removed_events_note().map(str::to_owned));
         pane.omissions.extend(summary.calendar_warning.clone());
         pane
     }

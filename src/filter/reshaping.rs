@@ -67,6 +67,18 @@ impl Filters {
         steps
     }
 
+    /// Says so if a trim or a choice of events can make a case look shorter than it was.
+    pub(crate) fn removed_events_note(&self) -> Option<&'static str> {
+        let removes_events = |filter: &Filter| {
+            matches!(
+                filter,
+                Filter::Between { .. } | Filter::TrimToPeriod { .. } | Filter::Only { .. }
+            )
+        };
+        let note = "Starts, durations and waits are of the events that remain, not of whole cases";
+        self.iter().any(removes_events).then_some(note)
+    }
+
     /// Returns the attribute whose values are the nodes. Of several, the last counts.
     pub(crate) fn perspective(&self) -> Option<&str> {
         self.iter().rev().find_map(|filter| match filter {

@@ -77,6 +77,17 @@ fn a_picture_warns_of_a_calendar_that_misses_the_events() {
 }
 
 #[test]
+fn a_picture_says_when_it_is_of_parts_of_cases() {
+    let has_note = |flags: &[&str]| {
+        let svg = write_file("out.svg", &[&["map", CLAIMS], flags].concat()).text;
+        svg.contains("Starts, durations and waits")
+    };
+    assert!(has_note(&["--trim-since", "2024-04-01"]));
+    assert!(has_note(&["--only", "resource=Ann"]));
+    assert!(!has_note(&["--with", "Pay"]));
+}
+
+#[test]
 fn the_steps_apply_in_their_own_order_and_use_the_new_names() {
     let flags = [
         &["--join-repeats", "--between", "Check", "Pay"],

@@ -64,6 +64,9 @@ impl LogRequest for ChartRequest {
             figures: String::new(),
             omissions: Vec::from_iter(document.calendar_warning()),
         };
+        heading
+            .omissions
+            .extend(self.filters.removed_events_note().map(str::to_owned));
         if selected.is_clear() {
             heading
                 .omissions

@@ -68,6 +68,8 @@ fn the_time_between_two_activities_can_be_filtered_on_and_trimmed_to() {
     window.assert_shows(&["These lists count cases before any reshaping."]);
     assert_eq!(window.rect_of("Without a"), row);
     window.assert_shows(&["Remove filter: Trimmed from a to b", "From b to End"]);
+    window.click("Statistics");
+    window.assert_shows(&["of the events that remain"]);
 }
 
 #[test]

@@ -101,14 +101,23 @@ impl StatisticsTab {
         show_key_numbers(ui, statistics);
         ui.separator();
         if log.facets.has_times() {
-            let charts = |ui: &mut Ui| choices::segmented(ui, &mut self.chart, &CHARTS);
+            let charts = |ui: &mut Ui| {
+                choices::segmented(ui, &mut self.chart, &CHARTS);
+                if let Some(note) = shown.removed_events_note() {
+                    let text = style::caption(note).color(ui.visuals().warn_fg_color);
+                    ui.add(Label::new(text).truncate());
+                }
+            };
             let switch = |ui: &mut Ui| {
                 let layout = Layout::left_to_right(Align::Center);
                 ui.allocate_ui_with_layout(vec2(TIME_SWITCH_WIDTH, ROW_HEIGHT), layout, |ui| {
                     map_controls::show_time_switch(ui, log, filters)
                 });
             };
-            Sides::new().height(ROW_HEIGHT).show(ui, charts, switch);
+            Sides::new()
+                .height(ROW_HEIGHT)
+                .shrink_left()
+                .show(ui, charts, switch);
         }
         let height = (0.24 * ui.available_height()).clamp(90.0, 220.0);
         match self.chart {
