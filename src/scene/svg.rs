@@ -92,9 +92,14 @@ fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
             centre,
             font,
             is_turned,
+            left,
             ..
         } => {
-            open_text(*centre, *font, colour, out)?;
+            let anchor = Point::new(left.unwrap_or(centre.x), centre.y);
+            open_text(anchor, *font, colour, out)?;
+            if left.is_some() {
+                write!(out, r#" text-anchor="start""#)?;
+            }
             if *is_turned {
                 let [x, y] = [centre.x, centre.y].map(rounded);
                 write!(out, r#" transform="rotate(-90 {x} {y})""#)?;
@@ -128,10 +133,10 @@ fn open_path(curve: &Curve, width: f64, stroke: HexColour, out: &mut Formatter<'
     write!(out, r#" stroke="{stroke}" stroke-width="{width}""#)
 }
 
-fn open_text(centre: Point, font: Font, fill: HexColour, out: &mut Formatter<'_>) -> fmt::Result {
+fn open_text(anchor: Point, font: Font, fill: HexColour, out: &mut Formatter<'_>) -> fmt::Result {
     let size = font.size;
-    let x = rounded(centre.x);
-    let y = rounded(centre.y + BASELINE * size);
+    let x = rounded(anchor.x);
+    let y = rounded(anchor.y + BASELINE * size);
     write!(out, r#"<text x="{x}" y="{y}""#)?;
     write!(out, r#" font-size="{size}" fill="{fill}""#)?;
     if font.weight == FontWeight::Semibold {

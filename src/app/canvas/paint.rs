@@ -201,6 +201,7 @@ impl ShapeConverter<'_> {
                 text,
                 font,
                 is_turned,
+                ..
             } => self.add_text(text, *font, *centre, *is_turned, colour),
         }
     }

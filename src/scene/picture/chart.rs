@@ -173,12 +173,8 @@ impl PlotPainter<'_> {
 
     fn add_text(&mut self, top_left: Point, text: &str, font: Font) {
         let centre = top_left + (self.measurer.width(text, font) / 2.0, LINE_HEIGHT / 2.0);
-        self.shapes.push(Shape::text(
-            centre,
-            text.to_owned(),
-            font,
-            self.palette.text,
-        ));
+        let shape = Shape::text(centre, text.to_owned(), font, self.palette.text);
+        self.shapes.push(shape.aligned_left(top_left.x));
     }
 
     fn add_grid_line(&mut self, from: Point, to: Point) {
@@ -196,6 +192,7 @@ mod tests {
     use super::*;
     use crate::scene::comparison::PaneHeading;
     use crate::scene::shapes::ShapeKind;
+    use crate::scene::svg;
     use crate::scene::theme::Theme;
 
     fn picture_of(marks: PlotMarks) -> Picture<'static> {
@@ -243,6 +240,17 @@ mod tests {
         assert!((low.y0 - y_of_label(&picture, "1,000")).abs() < 1e-6);
         assert!((high.height() / low.height() - 1.7).abs() < 1e-6);
         assert_eq!(picture.frame.size(), Picture::CHART_SIZE);
+    }
+
+    #[test]
+    fn a_title_begins_at_the_margin_in_any_font() {
+        let svg = svg::write(&picture_of(PlotMarks::Bars(vec![1])));
+        let title = svg.lines().find(|line| line.contains(">Cases<")).unwrap();
+        assert!(
+            title.starts_with(&format!(r#"<text x="{MARGIN}""#)),
+            "{title}"
+        );
+        assert!(title.contains(r#"text-anchor="start""#), "{title}");
     }
 
     #[test]

@@ -62,6 +62,8 @@ pub(crate) enum ShapeKind<'a> {
         font: Font,
         /// Turned text reads from bottom to top.
         is_turned: bool,
+        /// Text that is aligned to the left begins at this x, also in a viewer with another font.
+        left: Option<f64>,
     },
 }
 
@@ -121,6 +123,7 @@ impl<'a> Shape<'a> {
                 text,
                 font,
                 is_turned: false,
+                left: None,
             },
             colour,
         )
@@ -129,6 +132,13 @@ impl<'a> Shape<'a> {
     pub(super) fn turned(mut self) -> Self {
         if let ShapeKind::Text { is_turned, .. } = &mut self.kind {
             *is_turned = true;
+        }
+        self
+    }
+
+    pub(super) fn aligned_left(mut self, x: f64) -> Self {
+        if let ShapeKind::Text { left, .. } = &mut self.kind {
+            *left = Some(x);
         }
         self
     }
