@@ -31,6 +31,10 @@ const AUTO_TRANSITION_SHARE: f64 = 0.98;
 /// Within that limit, it also shows each edge that at least one case in this many takes.
 const COMMON_EDGE_ONE_CASE_IN: u64 = 10;
 const MAX_AUTO_EDGES_PER_NODE: f64 = 1.75;
+/// Where many rare nodes use up that limit, it still shows the heavy edges, which have this share
+/// of the highest frequency.
+const HEAVY_EDGE_SHARE: f64 = 0.5;
+const MAX_HEAVY_EDGES_PER_NODE: f64 = 0.5;
 
 /// The positions of the sliders, from 0 to 100. `None` picks one that gives a readable map.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -193,7 +197,7 @@ fn hide_edges(graph: &ProcessGraph, position: Option<f32>) -> PathSliderResult {
             count_covering(&ranked_counts, AUTO_TRANSITION_SHARE)
                 .max(common_count)
                 .min(limit)
-                .max(required)
+                .max(required + count_heavy_edges(graph, &ranked_counts[required..]))
         }
     };
 
@@ -207,6 +211,15 @@ fn hide_edges(graph: &ProcessGraph, position: Option<f32>) -> PathSliderResult {
         ),
         coverage: Coverage::new(&ranked_counts, shown, position),
     }
+}
+
+/// Returns how many heavy edges to show. `counts` has the frequencies of the candidates.
+fn count_heavy_edges(graph: &ProcessGraph, counts: &[u64]) -> usize {
+    let highest = graph.edge_weights().map(|edge| edge.count).max();
+    let lowest_heavy = HEAVY_EDGE_SHARE * highest.unwrap_or(0) as f64;
+    let heavy = counts.iter().filter(|&&count| count as f64 >= lowest_heavy);
+    let limit = (MAX_HEAVY_EDGES_PER_NODE * graph.node_count() as f64) as usize;
+    heavy.count().min(limit)
 }
 
 /// An edge by which the tree could grow. The heap yields the most frequent, then the lowest index.

@@ -95,6 +95,15 @@ fn the_automatic_slider_shows_where_a_tenth_of_the_cases_of_a_long_process_end()
 }
 
 #[test]
+fn the_automatic_slider_shows_a_heavy_edge_however_many_rare_nodes_need_edges() {
+    let variants = Vec::from_iter((0..20).map(|clerk| format!("5: clerk{clerk} a a b")));
+    let log = log(&variants.join(";"));
+    let selection = select(&log, &[]).unwrap();
+    let map = simplify(&log, &selection, Sliders::default(), &FixedBitSet::new());
+    assert!(edge_texts(&log, &map.graph).contains(&"a→a 100".to_owned()));
+}
+
+#[test]
 fn of_too_many_common_activities_the_automatic_slider_shows_those_that_most_cases_have() {
     let everywhere = numbered("a", 32);
     let log = log(&format!("5: {everywhere}; 5: {everywhere} loop loop loop"));
