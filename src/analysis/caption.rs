@@ -57,6 +57,7 @@ impl ViewRequest {
                 if summary.cases() > 0 {
                     pane.omissions.push(summary.describe_hidden(hidden));
                 }
+                pane.omissions.extend(summary.hidden_flow_note(&pane.scene));
                 pane.omissions.extend(summary.explained_note(&pane.scene));
             }
         }
@@ -76,6 +77,14 @@ impl ViewSummary {
         let explained = scene.nodes.iter().filter_map(|node| node.explained).sum();
         let events = share(explained, self.activities.all_count);
         Some(format!("The tree explains {events} of the events"))
+    }
+
+    /// A hidden path is taken for a rare one, so this says when they carry most of the flow.
+    fn hidden_flow_note(&self, scene: &Scene) -> Option<String> {
+        let hidden_count = self.paths.all_count - self.paths.shown_count;
+        let hidden_share = share(hidden_count, self.paths.all_count);
+        (scene.kind == SceneKind::Map && self.paths.hides_most())
+            .then(|| format!("The hidden paths carry {hidden_share} of the transitions"))
     }
 
     /// Says how many activities a mined tree has left out as noise, if any.

@@ -267,6 +267,10 @@ fn widest_path_tree(graph: &ProcessGraph, root: NodeId, direction: Direction) ->
 }
 
 impl Coverage {
+    pub(crate) fn hides_most(&self) -> bool {
+        2 * self.shown_count < self.all_count
+    }
+
     fn new(ranked_counts: &[u64], shown: usize, position: f32) -> Self {
         Self {
             position,

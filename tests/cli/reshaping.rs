@@ -251,3 +251,13 @@ fn working_hours_are_never_subtracted_from_clock_hours() {
     compare("duration").assert_exit(1, "their durations can't be compared");
     compare("share").assert_success();
 }
+
+#[test]
+fn a_picture_says_when_its_hidden_paths_carry_most_of_the_flow() {
+    let folder = TempFolder::new();
+    let repeats = "1,Check,2024-01-01\n".repeat(7);
+    let log = folder.write("repeats.csv", &format!("case,activity,time\n{repeats}"));
+    let note = "The hidden paths carry 75 % of the transitions";
+    assert_svg_has_texts(&["map", &log, "--paths", "0"], &[note]);
+    assert!(!write_file("out.svg", &["map", &log]).text.contains("carry"));
+}

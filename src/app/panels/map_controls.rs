@@ -178,11 +178,16 @@ impl DetailSlider<'_> {
         {
             *position = Some(value);
         }
-        ui.label(style::caption(format!(
+        let text = style::caption(format!(
             "{} of {}, {} of {occurrences}",
             number(coverage.shown as u64),
             counted(coverage.all as u64, item),
             share(coverage.shown_count, coverage.all_count)
-        )));
+        ));
+        ui.label(if coverage.hides_most() {
+            text.color(ui.visuals().warn_fg_color)
+        } else {
+            text
+        });
     }
 }
