@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use crate::layout::FlowDirection;
-use crate::support::human::shortened;
+use crate::support::human::named_id;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -119,7 +119,7 @@ impl LayoutKind {
 impl TimelineSource {
     pub(crate) fn title(&self) -> String {
         match self {
-            Self::Case(id) => format!("Case {}", shortened(id, 40)),
+            Self::Case(id) => named_id("Case", id),
             Self::Variant(_) => "One variant, with its median times".to_owned(),
         }
     }

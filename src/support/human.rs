@@ -1,5 +1,6 @@
 //! Formats numbers and names for people.
 
+const MAX_ID_CHARS: usize = 40;
 const MAX_QUOTED_CHARS: usize = 80;
 const MAX_LISTED_NAMES: usize = 20;
 /// A suggested name differs from the typed one in at most one letter out of this many.
@@ -44,6 +45,17 @@ pub(crate) fn percent(share: f64) -> String {
         ..9.95 => format!("{percent:.1} %"),
         ..99.5 => format!("{percent:.0} %"),
         _ => format!("{:.1} %", percent.min(99.9)),
+    }
+}
+
+/// Puts a noun such as "Case" before an id, unless the id begins with that word.
+pub(crate) fn named_id(noun: &str, id: &str) -> String {
+    let first_word = id.split(|c: char| !c.is_alphabetic()).next();
+    let shown_id = shortened(id, MAX_ID_CHARS);
+    if first_word.is_some_and(|word| word.eq_ignore_ascii_case(noun)) {
+        shown_id
+    } else {
+        format!("{noun} {shown_id}")
     }
 }
 
@@ -141,6 +153,14 @@ mod tests {
         assert_eq!(
             shares,
             ["0 %", "<0.1 %", "0.4 %", "38 %", "99.9 %", "100 %"]
+        );
+    }
+
+    #[test]
+    fn the_noun_before_an_id_is_said_once() {
+        assert_eq!(
+            ["100", "Case 100", "case_7", "Casey"].map(|id| named_id("Case", id)),
+            ["Case 100", "Case 100", "case_7", "Case Casey"]
         );
     }
 

@@ -11,7 +11,7 @@ use crate::app::canvas::{MapOverlay, MapSelection, map_bar};
 use crate::app::state::{DisplayOptions, PageCommand, Tab};
 use crate::app::widgets::{overlays, style};
 use crate::graph::{EdgeId, GraphElement, NodeId};
-use crate::support::human::shortened;
+use crate::support::human::named_id;
 
 impl LogPage {
     pub(super) fn show_map(
@@ -135,7 +135,7 @@ impl LogPage {
             && EdgeId::along(path).all(is_drawn);
         let name = match &trace.owner {
             TraceOwner::Variant { number } => format!("Path of variant {number}"),
-            TraceOwner::Case { id, .. } => format!("Path of case {}", shortened(id, 40)),
+            TraceOwner::Case { id, .. } => format!("Path of {}", named_id("case", id)),
         };
         let note = if is_whole { "" } else { ", partly hidden" };
         let hint = if is_whole {

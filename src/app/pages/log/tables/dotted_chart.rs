@@ -18,7 +18,7 @@ use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::{overlays, style};
 use crate::filter::{Filter, Filters};
 use crate::scene::chart::DOT_COLOURS;
-use crate::support::human::{counted, shortened};
+use crate::support::human::{counted, named_id, shortened};
 
 /// The side of a cell, in points.
 const CELL_SIZE: f32 = 3.0;
@@ -264,10 +264,10 @@ impl PlacedChart<'_> {
         let cases = &self.chart.rows[row];
         match cases.cases {
             0 => {}
-            1 => lines.push(format!("Case {}", cases.first_id)),
+            1 => lines.push(named_id("Case", &cases.first_id)),
             count => lines.push(format!(
-                "Case {} and {}",
-                cases.first_id,
+                "{} and {}",
+                named_id("Case", &cases.first_id),
                 counted(count - 1, "other")
             )),
         }
