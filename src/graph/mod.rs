@@ -1,14 +1,17 @@
 //! The process graph that a map shows, and the models that become one.
 
+mod behaviour;
 mod link;
 mod marks;
 mod metric;
 mod model;
 mod order;
+mod petri_net;
 mod tree;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
+pub(crate) use self::behaviour::{FlowGuard, ModelBehaviour};
 pub(crate) use self::link::{LinkRelation, LinkStrength};
 pub(crate) use self::marks::{BorderStyle, EventTrigger, NodeMarks, TaskRepetition, TaskType};
 pub(crate) use self::metric::{DurationStats, Metric, MetricSource, Metrics, ScaleMax};
@@ -17,6 +20,7 @@ pub(crate) use self::model::{
     NodeKind,
 };
 pub(crate) use self::order::depth_first_order;
+pub(crate) use self::petri_net::{Marking, NetTransition, PetriNet, PlaceId, TransitionId};
 pub(crate) use self::tree::{ProcessTree, TreeKind};
 
 /// Identifies a node in every view of one log or model. A model's nodes are numbered like

@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect};
 use serde::Serialize;
 
-use super::NodeMarks;
+use super::{FlowGuard, ModelBehaviour, NodeMarks};
 
 /// One diagram of a model file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -23,6 +23,7 @@ pub(crate) struct Model {
     pub(crate) warnings: Vec<String>,
     /// The process tree, if the file holds one. Its leaves come first among the `nodes`.
     pub(crate) tree: Option<super::ProcessTree>,
+    pub(crate) behaviour: ModelBehaviour,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -124,6 +125,7 @@ pub(crate) struct Flow {
     pub(crate) to: usize,
     pub(crate) kind: EdgeKind,
     pub(crate) label: String,
+    pub(crate) guard: FlowGuard,
     pub(crate) route: AuthorRoute,
 }
 

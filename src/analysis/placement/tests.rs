@@ -49,6 +49,7 @@ fn random_model(rng: &mut fastrand::Rng) -> Model {
             EdgeKind::Message
         };
         Flow {
+            guard: crate::graph::FlowGuard::None,
             from,
             to,
             kind,

@@ -6,7 +6,8 @@ use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
 use crate::formats::limits::{MAX_DIAGRAM_FLOWS, MAX_DIAGRAM_NODES};
 use crate::graph::{
-    AuthorRoute, AuthorShape, EdgeKind, Flow, Model, ModelLane, ModelNode, ModelPool, NodeKind,
+    AuthorRoute, AuthorShape, EdgeKind, Flow, FlowGuard, Model, ModelBehaviour, ModelLane,
+    ModelNode, ModelPool, NodeKind,
 };
 use crate::log::{ImportReport, ProblemCount};
 use crate::support::human::{number, quoted};
@@ -24,6 +25,7 @@ struct UnresolvedFlow {
     target: String,
     kind: EdgeKind,
     label: String,
+    guard: FlowGuard,
     route: AuthorRoute,
     line: u64,
 }
@@ -38,6 +40,7 @@ pub(super) struct FilePositions {
 #[derive(Default)]
 pub(super) struct DiagramBuilder {
     pub(super) positions: FilePositions,
+    pub(super) behaviour: ModelBehaviour,
     nodes: Vec<ModelNode>,
     node_indices: BTreeMap<String, usize>,
     flows: Vec<UnresolvedFlow>,
@@ -165,9 +168,16 @@ impl DiagramBuilder {
             target: ends.target.to_owned(),
             kind,
             label: collapse_whitespace(label),
+            guard: FlowGuard::None,
             route,
             line: element.line,
         });
+    }
+
+    pub(super) fn guard_last_flow(&mut self, guard: FlowGuard) {
+        if let Some(flow) = self.flows.last_mut() {
+            flow.guard = guard;
+        }
     }
 
     /// Records that an element is not drawn. The warning calls it by its `description`.
@@ -184,7 +194,12 @@ impl DiagramBuilder {
         for (description, tally) in self.skipped {
             report.warn(tally, "did not draw", &description, "");
         }
-        let flows = resolve_flows(self.flows, &self.node_indices, &mut report);
+        let flows = resolve_flows(
+            self.flows,
+            &self.node_indices,
+            &mut report,
+            &mut self.behaviour,
+        );
         if self.pools.is_empty() {
             self.pools.push(ModelPool::default());
         }
@@ -197,6 +212,7 @@ impl DiagramBuilder {
             is_bpmn: false,
             warnings: report.warning_messages(),
             tree: None,
+            behaviour: self.behaviour,
         })
     }
 }
@@ -207,6 +223,7 @@ fn resolve_flows(
     unresolved: Vec<UnresolvedFlow>,
     node_indices: &BTreeMap<String, usize>,
     report: &mut ImportReport,
+    behaviour: &mut ModelBehaviour,
 ) -> Vec<Flow> {
     let mut dangling = ProblemCount::default();
     let mut merged = ProblemCount::default();
@@ -216,10 +233,16 @@ fn resolve_flows(
         let target = node_indices.get(&flow.target);
         let (Some(&from), Some(&to)) = (source, target) else {
             dangling.add(flow.line);
+            if flow.kind == EdgeKind::Flow && source.or(target).is_some() {
+                behaviour.note("A flow that does not join two nodes is ignored.");
+            }
             continue;
         };
         if let Some(earlier) = flows_by_ends.get_mut(&(from, to)) {
             merged.add(flow.line);
+            if flow.kind == EdgeKind::Flow {
+                behaviour.note("Several flows between the same two nodes count as one.");
+            }
             append_label(&mut earlier.label, &flow.label);
         } else {
             let resolved = Flow {
@@ -227,6 +250,7 @@ fn resolve_flows(
                 to,
                 kind: flow.kind,
                 label: flow.label,
+                guard: flow.guard,
                 route: flow.route,
             };
             flows_by_ends.insert((from, to), resolved);

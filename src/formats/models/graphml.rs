@@ -13,6 +13,9 @@ pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
     let mut models = Vec::new();
     for graph in root.children_named("graph") {
         let mut builder = DiagramBuilder::default();
+        builder.behaviour.refuse(
+            "it is a plain graph, which does not say whether its branches are choices".to_owned(),
+        );
         add_graph(&mut builder, graph, &label_keys, EdgeKind::Flow)?;
         models.push(builder.build(graph.id())?);
     }

@@ -4,6 +4,7 @@ mod interchange;
 mod lanes;
 mod marks;
 mod process;
+mod semantics;
 
 use std::collections::BTreeSet;
 

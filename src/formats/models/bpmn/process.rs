@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::lanes::ProcessLanes;
-use super::marks;
+use super::{marks, semantics};
 use crate::formats::ReadError;
 use crate::formats::element::XmlElement;
 use crate::formats::models::builder::{DiagramBuilder, FlowEndIds};
@@ -61,6 +61,7 @@ pub(super) fn add_contents(
             node.lane = lane;
             node.note = note;
             node.marks = marks::read(element, &triggers);
+            semantics::read_node(builder, element, event_definitions(element, elements));
             add_attachment(builder, element);
             add_sub_process_contents(builder, element, elements)?;
         } else if element.name == "sequenceFlow" {
@@ -144,6 +145,7 @@ fn add_sequence_flow(builder: &mut DiagramBuilder, flow: &XmlElement, elements: 
         name => name.to_owned(),
     };
     builder.add_flow(flow, ends, EdgeKind::Flow, &label);
+    builder.guard_last_flow(semantics::guard_of(flow, is_default));
 }
 
 /// An event that throws or catches a link.

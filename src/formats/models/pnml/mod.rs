@@ -1,5 +1,7 @@
 //! Reads Petri nets in PNML. The net inside a WoPeD sub-process becomes a pool of its own.
 
+mod semantics;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use kurbo::{Rect, Size};
@@ -22,7 +24,9 @@ pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
         let mut builder = DiagramBuilder::default();
         let pool = builder.add_pool("", &[]);
         add_net(&mut builder, &NetContents::of(net), pool)?;
-        models.push(builder.build(label(net, "name"))?);
+        let mut model = builder.build(label(net, "name"))?;
+        model.behaviour = semantics::read(net, &model);
+        models.push(model);
     }
     Ok(models)
 }
@@ -257,6 +261,11 @@ fn is_marked_silent(transition: &XmlElement) -> bool {
 
 /// An arc shows its type if that is special, or else its weight if that is not 1.
 fn arc_label(arc: &XmlElement) -> &str {
+    arc_type(arc).unwrap_or_else(|| token_count(arc, "inscription", "1"))
+}
+
+/// Returns `None` for a normal arc.
+fn arc_type(arc: &XmlElement) -> Option<&str> {
     let type_element = arc.children_named("type").next();
     let types = [
         label(arc, "arctype"),
@@ -265,6 +274,5 @@ fn arc_label(arc: &XmlElement) -> &str {
         arc.attribute("type"),
     ];
     let is_special = |name: &&str| !name.is_empty() && !name.eq_ignore_ascii_case("normal");
-    let special_type = types.into_iter().find(is_special);
-    special_type.unwrap_or_else(|| token_count(arc, "inscription", "1"))
+    types.into_iter().find(is_special)
 }
