@@ -30,6 +30,7 @@ mod analysis;
 mod app;
 mod cli;
 mod compare;
+mod conformance;
 mod filter;
 mod formats;
 mod graph;

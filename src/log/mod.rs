@@ -240,6 +240,11 @@ impl EventLog {
         Arc::clone(&self.variants)
     }
 
+    /// Returns each case's index in the variants, in a form that can outlive the log's columns.
+    pub(crate) fn shared_case_variants(&self) -> Arc<Vec<u32>> {
+        Arc::clone(&self.case_variants)
+    }
+
     pub(crate) fn clock(&self) -> &LogClock {
         &self.clock
     }
