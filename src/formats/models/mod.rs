@@ -13,6 +13,7 @@ mod ptml;
 #[cfg(test)]
 mod tests;
 
+pub(super) use self::ptml::model_of_tree;
 use super::ReadError;
 use super::element::XmlElement;
 use super::xml::XmlReader;

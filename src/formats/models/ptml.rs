@@ -19,14 +19,44 @@ pub(super) fn read(root: &XmlElement) -> Result<Vec<Model>, ReadError> {
 fn read_model(element: &XmlElement) -> Result<Model, ReadError> {
     let mut reader = PtmlReader::new(element);
     let tree = reader.read_subtree(element.attribute("root"), element, 0)?;
-    let mut translator = TreeTranslator {
-        builder: reader.builder,
-        element,
-    };
+    with_gateways(tree, reader.builder, element, element.attribute("name"))
+}
+
+/// Returns the model with a task for each leaf. `names` holds the name for each index in a leaf.
+pub(in crate::formats) fn model_of_tree(
+    tree: &ProcessTree,
+    title: &str,
+    names: &[String],
+) -> Result<Model, ReadError> {
+    let element = XmlElement::default();
+    let mut builder = DiagramBuilder::default();
+    let mut tree = tree.clone();
+    let mut stack = vec![&mut tree];
+    while let Some(subtree) = stack.pop() {
+        if let TreeKind::Activity(index) = subtree.kind {
+            let node = builder.nodes().len();
+            let task = builder.add_node_with_id(&node.to_string(), &element, NodeKind::Task, "")?;
+            // The builder would collapse the white space, and the name has to stay the log's.
+            task.name.clone_from(&names[index]);
+            subtree.kind = TreeKind::Activity(node);
+        }
+        stack.extend(subtree.children.iter_mut().rev());
+    }
+    with_gateways(tree, builder, &element, title)
+}
+
+/// The builder has the tree's tasks already.
+fn with_gateways(
+    tree: ProcessTree,
+    builder: DiagramBuilder,
+    element: &XmlElement,
+    title: &str,
+) -> Result<Model, ReadError> {
+    let mut translator = TreeTranslator { builder, element };
     let start = translator.add_unnamed_node(NodeKind::StartEvent)?;
     let end = translator.add_unnamed_node(NodeKind::EndEvent)?;
     translator.add_between(&tree, &start, &end)?;
-    let mut model = translator.builder.build(element.attribute("name"))?;
+    let mut model = translator.builder.build(title)?;
     model.tree = Some(tree);
     Ok(model)
 }

@@ -1,9 +1,12 @@
-//! Writes logs as CSV or XES, and process trees as PTML.
+//! Writes logs as CSV or XES, and process trees as PTML, BPMN or PNML.
 //!
 //! A log is written with one event for each activity instance, and with the standard keys of XES,
 //! so that other tools recognise the columns.
 
+pub(crate) mod bpmn;
 pub(crate) mod csv;
+mod drawn_model;
+pub(crate) mod pnml;
 pub(crate) mod ptml;
 pub(crate) mod xes;
 mod xml;
@@ -13,6 +16,7 @@ use std::borrow::Cow;
 use fixedbitset::FixedBitSet;
 use foldhash::HashSet;
 
+pub(crate) use self::drawn_model::{DrawnFlow, DrawnModel};
 use super::xes::keys;
 use crate::log::{ActivityInstance, Attribute, EventLog, transition};
 

@@ -4,8 +4,11 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use kurbo::Point;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesEnd, BytesStart, BytesText, Event};
+
+use super::drawn_model::coordinate;
 
 /// Attributes are given as `(name, value)`. quick-xml escapes the values, and writes line breaks
 /// and tabs as references, because a reader would otherwise turn them into spaces.
@@ -43,6 +46,19 @@ impl<'a> XmlWriter<'a> {
     pub(super) fn end_tag(&mut self, name: &str) -> io::Result<()> {
         self.writer.write_event(Event::End(BytesEnd::new(name)))?;
         self.write_whitespace("\n")
+    }
+
+    /// Writes an element that holds only text.
+    pub(super) fn text_element(&mut self, name: &str, text: &str) -> io::Result<()> {
+        let element = self.writer.create_element(name);
+        element.write_text_content(BytesText::new(&replace_illegal(text)))?;
+        self.write_whitespace("\n")
+    }
+
+    /// Writes an empty element with the attributes `x` and `y`.
+    pub(super) fn point_tag(&mut self, name: &str, point: Point) -> io::Result<()> {
+        let [x, y] = [point.x, point.y].map(coordinate);
+        self.empty_tag(name, &[("x", &x), ("y", &y)])
     }
 
     /// Indents the next tag by one tab.
