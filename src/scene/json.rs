@@ -76,6 +76,8 @@ struct NodeJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     explained: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    deviating_cases: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     one_sided: bool,
@@ -100,6 +102,8 @@ struct EdgeJson<'a> {
     /// In a map, this many of `count` pass through no activity that the slider hides.
     #[serde(skip_serializing_if = "Option::is_none")]
     direct: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deviating_cases: Option<u64>,
     /// The hidden activities that the others pass.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     through: Vec<PassedActivityJson<'a>>,
@@ -174,6 +178,7 @@ impl<'a> NodeJson<'a> {
             label: &node.appearance.name,
             count: count_if_measured(node.frequency, scene),
             explained: node.explained,
+            deviating_cases: node.deviation.as_ref().map(|mark| mark.cases),
             value: node.metric_label.value,
             one_sided: node.tint.is_one_sided,
             hidden_on_other_side: node.tint.has_hidden_counterpart,
@@ -197,6 +202,7 @@ impl<'a> EdgeJson<'a> {
         });
         Self {
             direct: is_counted_map.then_some(direct),
+            deviating_cases: edge.deviation.as_ref().map(|mark| mark.cases),
             through: through.filter(|_| is_counted_map).collect(),
             from: scene.node_index(edge.id.from).unwrap_or_default(),
             to: scene.node_index(edge.id.to).unwrap_or_default(),

@@ -10,6 +10,7 @@ mod appearance;
 pub(crate) mod chart;
 pub(crate) mod compact_names;
 pub(crate) mod comparison;
+mod deviations;
 mod heading;
 pub(crate) mod json;
 pub(crate) mod legend;
@@ -33,6 +34,7 @@ use std::sync::Arc;
 use kurbo::{Rect, Vec2};
 
 pub(crate) use appearance::{NodeAppearance, NodeAppearances};
+pub(crate) use deviations::DeviationMark;
 pub(crate) use unplaced::{DiagramMode, DiagramPlan, MapSide, TimelineStep, UnplacedScene};
 
 use crate::graph::{
@@ -71,6 +73,8 @@ pub(crate) enum SceneKind {
     TimeAxis,
     /// A model from a file, which has no numbers.
     Model,
+    /// A model with the counts of the cases that are checked against it.
+    CheckedModel,
 }
 
 /// What the colours of nodes and the widths of edges stand for.
@@ -108,6 +112,7 @@ pub(crate) struct SceneNode {
     /// In a mined tree, this many of an activity's events have a place in the tree. The miner has
     /// left out the others as noise.
     pub(crate) explained: Option<u64>,
+    pub(crate) deviation: Option<Arc<DeviationMark>>,
     pub(crate) metric_label: MetricLabel,
     /// The node's position on the colour ramp, from 0 to 1.
     pub(crate) intensity: f32,
@@ -125,6 +130,7 @@ pub(crate) struct SceneEdge {
     pub(crate) frequency: Frequency,
     /// An edge of a map has this if it passes through activities that the slider hides.
     pub(crate) indirect: Option<Arc<IndirectPath>>,
+    pub(crate) deviation: Option<Arc<DeviationMark>>,
     pub(crate) metric_label: MetricLabel,
     /// How dark the edge is, from 0 to 1.
     pub(crate) intensity: f32,
@@ -246,6 +252,8 @@ pub(crate) struct Tint {
     pub(crate) difference_weight: f32,
     /// How far the ramp for durations has replaced the one for frequencies, from 0 to 1.
     pub(crate) duration_weight: f32,
+    /// The share of its cases that deviate from the model there, from 0 to 1.
+    pub(crate) deviation_weight: f32,
     /// Whether only one side of a comparison has the node or edge.
     pub(crate) is_one_sided: bool,
     /// Whether the other side has the node too, but its sliders hide it.
@@ -308,7 +316,9 @@ impl Scene {
             .iter()
             .flat_map(|edge| [edge.route.curve.bounds(), edge.route.label]);
         let frames = self.frames.iter().map(|frame| frame.rect);
-        bounding_box(nodes.chain(edges).chain(frames))
+        let badges = self.nodes.iter().flat_map(|node| node.badges(true));
+        let badges = badges.map(|badge| badge.rect);
+        bounding_box(nodes.chain(edges).chain(frames).chain(badges))
     }
 
     pub(crate) fn node(&self, id: NodeId) -> Option<&SceneNode> {

@@ -31,6 +31,8 @@ pub(crate) struct Palette {
     pub(crate) link: Color32,
     pub(crate) unaligned_link: Color32,
     pub(crate) one_sided: Color32,
+    /// What leaves the model is also marked by words, so the colour is never needed.
+    pub(crate) deviation: Color32,
     /// This ramp runs from more on the left to more on the right. Blue against orange is safe for
     /// all colour vision.
     diverging: [Color32; 5],
@@ -71,6 +73,7 @@ const LIGHT: Palette = Palette {
     link: rgb(0x0f9d84),
     unaligned_link: rgb(0x8a7a66),
     one_sided: rgb(0xa0309c),
+    deviation: rgb(0xc0281c),
     diverging: [
         rgb(0x17549c),
         rgb(0x9cc3e6),
@@ -101,6 +104,7 @@ const DARK: Palette = Palette {
     link: rgb(0x3fd6b8),
     unaligned_link: rgb(0xc2b199),
     one_sided: rgb(0xee8fe8),
+    deviation: rgb(0xff8a7a),
     diverging: [
         rgb(0x8fc1f7),
         rgb(0x2a5587),
@@ -156,6 +160,11 @@ impl Palette {
                 tint.duration_weight,
             )
             .lerp_to_gamma(by_difference, tint.difference_weight)
+            // The colour of a duration has to stay what the legend says.
+            .lerp_to_gamma(
+                self.deviation,
+                tint.deviation_weight * (1.0 - tint.duration_weight),
+            )
     }
 
     /// An edge keeps its darkness, and takes on the hue of its role.
@@ -219,6 +228,7 @@ mod tests {
         assert!((contrast(Color32::BLACK, Color32::WHITE) - 21.0).abs() < 0.01);
         for palette in [&LIGHT, &DARK] {
             assert!(contrast(palette.weak_text, palette.background) >= MIN_TEXT_CONTRAST);
+            assert!(contrast(palette.deviation, palette.background) >= MIN_TEXT_CONTRAST);
             let mut fills = vec![palette.task.fill, palette.epc_event.fill];
             for step in 0..=200_u8 {
                 let intensity = f32::from(step) / 200.0;

@@ -129,6 +129,7 @@ impl SceneLegend {
                 "Axis: the median time since the case started"
             }
             SceneKind::TimeAxis => "Axis: the time since the case started",
+            SceneKind::CheckedModel => "A case that skips a step still passes its flows",
             SceneKind::Map | SceneKind::Model => return,
         };
         self.add_note(note.to_owned(), palette);
@@ -170,6 +171,12 @@ impl SceneLegend {
             .is_some_and(|scale| scale.metrics.needs_durations());
         if shows_times && scene.edges.iter().any(|edge| edge.indirect.is_some()) {
             self.add_note(format!("Their times include the {hidden}"), palette);
+        }
+        if scene.has_deviations() {
+            let centre = self.add_row(NOTE_HEIGHT) + (SIZE.width / 2.0, NOTE_HEIGHT / 2.0);
+            let text = "Red figures: cases that leave the model there";
+            self.shapes
+                .push(Shape::text(centre, text, FONT, palette.deviation));
         }
         if !kinds::of_kinds(scene, palette, Point::ZERO).is_empty() {
             let top_left = self.add_row(SIZE.height);

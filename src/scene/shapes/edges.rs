@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use epaint::Color32;
-use kurbo::{Rect, Size, Vec2};
+use kurbo::{Point, Rect, Size, Vec2};
 
 use super::{
     DIMMED_OPACITY, EDGE_LABEL_FONT, Highlight, LineStyle, SECOND_METRIC_FONT,
@@ -159,7 +159,13 @@ impl<'a> StyledEdge<'a> {
     /// Adds the text of the first metric, and that of the second below it.
     fn add_label_texts(&self, palette: &Palette, shapes: &mut Vec<Shape<'a>>) {
         let label = &self.edge.metric_label;
-        let rect = self.edge.route.label;
+        let mut rect = self.edge.route.label;
+        if let Some(text) = self.edge.deviation_text() {
+            rect.y1 -= SECOND_METRIC_HEIGHT;
+            let below = Point::new(rect.center().x, rect.y1 + 0.4 * SECOND_METRIC_HEIGHT);
+            let text = Shape::text(below, text, SECOND_METRIC_FONT, palette.deviation);
+            shapes.push(text.faded(self.opacity));
+        }
         let centre = rect.center();
         if !label.lines.is_empty() {
             let line_height = rect.height() / label.lines.len() as f64;

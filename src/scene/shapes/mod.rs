@@ -267,6 +267,9 @@ impl Scene {
         for node in below.chain(self.nodes.iter().filter(is_on_top)) {
             nodes::add_node(node, palette, highlight, detail, &mut shapes);
         }
+        for node in &self.nodes {
+            nodes::add_badges(node, palette, highlight, detail, &mut shapes);
+        }
         shapes
     }
 }

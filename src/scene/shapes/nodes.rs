@@ -14,6 +14,7 @@ use crate::scene::appearance::{
     CAPTION_GAP, DETAIL_FONT, DETAIL_LINE_HEIGHT, NodeBody, line_height,
 };
 use crate::scene::compact_names::CompactName;
+use crate::scene::deviations::{BADGE_FONT, DeviationBadge};
 use crate::scene::text::{Font, number_width};
 use crate::scene::theme::{NodeColours, Palette};
 use crate::scene::{MetricLabel, SceneNode};
@@ -67,11 +68,42 @@ pub(super) fn add_node<'a>(
         add_box_text(node, text_colour, shapes);
     }
 
+    fade(node, highlight, &mut shapes[first_shape..]);
+}
+
+/// A badge is filled if most of the node's cases deviate there.
+pub(super) fn add_badges<'a>(
+    node: &'a SceneNode,
+    palette: &Palette,
+    highlight: Highlight<'_>,
+    detail: TextDetail<'_>,
+    shapes: &mut Vec<Shape<'a>>,
+) {
+    let first_shape = shapes.len();
+    let (fill, text_colour) = if node.tint.deviation_weight > 0.5 {
+        (palette.deviation, palette.background)
+    } else {
+        (palette.background, palette.deviation)
+    };
+    for DeviationBadge { text, rect } in node.badges(matches!(detail, TextDetail::Full)) {
+        let radius = rect.height() / 2.0;
+        shapes.push(Shape::rounded_box(
+            rect,
+            radius,
+            fill,
+            Some(palette.deviation),
+        ));
+        shapes.push(Shape::text(rect.center(), text, BADGE_FONT, text_colour));
+    }
+    fade(node, highlight, &mut shapes[first_shape..]);
+}
+
+fn fade(node: &SceneNode, highlight: Highlight<'_>, shapes: &mut [Shape<'_>]) {
     let mut opacity = node.opacity;
     if highlight.dims_node(node.id) {
         opacity *= DIMMED_OPACITY;
     }
-    for shape in &mut shapes[first_shape..] {
+    for shape in shapes {
         shape.opacity = opacity;
     }
 }
@@ -83,6 +115,8 @@ fn node_colours(node: &SceneNode, palette: &Palette) -> NodeColours {
             fill: palette.terminal,
             border: palette.edge(0.2),
         },
+        // The step of a checked model has a count.
+        _ if node.metric_label.value.is_some() => palette.activity(node.intensity, node.tint),
         NodeKind::Event => palette.epc_event,
         _ if !node.appearance.is_symbol() => palette.task,
         // A transition without a name is silent, and Petri nets draw that as a solid bar.

@@ -78,6 +78,7 @@ impl Animatable for SceneEdge {
             },
             frequency: nearer.frequency,
             indirect: nearer.indirect.clone(),
+            deviation: nearer.deviation.clone(),
             weight: lerp(from.weight, to.weight, progress),
             metric_label: nearer.metric_label.clone(),
             intensity: lerp(from.intensity, to.intensity, progress),
@@ -141,6 +142,7 @@ fn lerp_tint(from: Tint, to: Tint, progress: f64) -> Tint {
         difference: lerp(from.difference, to.difference, progress),
         difference_weight: lerp(from.difference_weight, to.difference_weight, progress),
         duration_weight: lerp(from.duration_weight, to.duration_weight, progress),
+        deviation_weight: lerp(from.deviation_weight, to.deviation_weight, progress),
         is_one_sided: nearer(from, to, progress).is_one_sided,
         has_hidden_counterpart: nearer(from, to, progress).has_hidden_counterpart,
     }

@@ -96,6 +96,7 @@ impl SceneNode {
             slot: LayoutSlot::Free,
             caption_offset: Vec2::ZERO,
             explained: None,
+            deviation: None,
             frequency: Frequency::default(),
             metric_label: MetricLabel::default(),
             intensity: 0.0,
@@ -117,6 +118,7 @@ impl SceneEdge {
                 label: Rect::ZERO,
             },
             indirect: None,
+            deviation: None,
             weight: 0.0,
             frequency: Frequency::default(),
             metric_label: MetricLabel::default(),
@@ -137,6 +139,10 @@ impl SceneEdge {
         } else if label.has_both_texts() {
             size.height += SECOND_METRIC_HEIGHT;
         }
+        if let Some(text) = self.deviation_text() {
+            let width = one_line_label_size(number_width(text, SECOND_METRIC_FONT)).width;
+            size = Size::new(size.width.max(width), size.height + SECOND_METRIC_HEIGHT);
+        }
         self.route.label = size.to_rect();
         self.metric_label = label;
     }
@@ -146,7 +152,7 @@ fn one_line_label_size(text_width: f64) -> Size {
     Size::new(text_width + 2.0 * LABEL_PADDING, LABEL_HEIGHT)
 }
 
-fn count_label(count: u64) -> MetricLabel {
+pub(super) fn count_label(count: u64) -> MetricLabel {
     MetricLabel {
         text: human::number(count),
         value: Some(count as f64),
