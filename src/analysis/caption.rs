@@ -2,12 +2,16 @@
 
 use std::sync::Arc;
 
+use super::document::conformance::ConformanceReport;
 use super::{LayoutKind, TimelineSource, ViewRequest, ViewSummary};
 use crate::filter::{FilterStage, Filters, SetupKind};
 use crate::graph::NodeKind;
 use crate::scene::comparison::{HiddenCounts, PaneScene};
 use crate::scene::{Scene, SceneKind};
 use crate::support::human::{counted, number, share};
+
+/// The heading of a checked model names this many deviations.
+const MAX_NAMED_DEVIATIONS: usize = 5;
 
 impl ViewRequest {
     /// Adds the words to a scene of this view. `title` names the file. A model has no summary.
@@ -28,8 +32,7 @@ impl ViewRequest {
             scene,
         };
         let Some(summary) = summary else { return pane };
-        pane.setup =
-            Filters(SetupKind::ALL.map(|kind| self.filters.setup(kind)).concat()).summaries();
+        pane.setup = setup_summaries(&self.filters);
         match &self.layout.kind {
             // The timeline of one case ignores the conditions on cases.
             Some(LayoutKind::Timeline(source @ TimelineSource::Case(_))) => {
@@ -57,6 +60,8 @@ impl ViewRequest {
                 if summary.cases() > 0 {
                     pane.omissions.push(summary.describe_hidden(hidden));
                 }
+                pane.omissions
+                    .extend(summary.conformance.map(|totals| totals.sentence()));
                 pane.omissions.extend(summary.hidden_flow_note(&pane.scene));
                 pane.omissions.extend(summary.explained_note(&pane.scene));
             }
@@ -66,6 +71,38 @@ impl ViewRequest {
         pane.omissions.extend(summary.calendar_warning.clone());
         pane
     }
+}
+
+impl ConformanceReport {
+    /// Adds the words to the scene of the model. `title` names the log's file.
+    pub(crate) fn caption(&self, title: String, scene: Arc<Scene>) -> PaneScene {
+        let mut lines = vec![self.totals.sentence()];
+        for figures in self.deviations.iter().take(MAX_NAMED_DEVIATIONS) {
+            let cases = counted(figures.cases, "case");
+            lines.push(format!("{}: {cases}", figures.deviation.sentence()));
+        }
+        if let Some(others @ 1..) = self.deviations.len().checked_sub(MAX_NAMED_DEVIATIONS) {
+            lines.push(format!("and {}", counted(others as u64, "rarer deviation")));
+        }
+        lines.extend_from_slice(&self.check.warnings);
+        if !self.check.notes.is_empty() {
+            lines.push(self.check.notes.join(" "));
+        }
+        PaneScene {
+            title,
+            filters: self.filters.summaries(),
+            setup: setup_summaries(&self.filters),
+            cases: kept_cases(self.totals.cases, self.all_cases),
+            figures: None,
+            hidden: None,
+            omissions: lines,
+            scene,
+        }
+    }
+}
+
+fn setup_summaries(filters: &Filters) -> Vec<String> {
+    Filters(SetupKind::ALL.map(|kind| filters.setup(kind)).concat()).summaries()
 }
 
 impl ViewSummary {

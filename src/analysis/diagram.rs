@@ -35,6 +35,19 @@ impl Diagram {
         diagrams
     }
 
+    pub(super) fn of(model: Model) -> Arc<Self> {
+        Arc::new(Self::new(1, model, &mut TextMeasurer::new()))
+    }
+
+    /// `number` is the diagram's place in its file, from 1.
+    pub(super) fn name_of(number: usize, model: &Model) -> String {
+        if model.name.is_empty() {
+            format!("Diagram {number}")
+        } else {
+            format!("{number}. {}", model.name)
+        }
+    }
+
     pub(super) fn tree(&self) -> Option<&ProcessTree> {
         self.model.tree.as_ref()
     }
@@ -122,11 +135,7 @@ impl Diagram {
         let appearances = NodeAppearances::of_model(&model, measurer);
         let structure = structure_of(&model);
         let graph_scene = UnplacedScene::of_model(&model, &appearances, &structure.paths, measurer);
-        let name = if model.name.is_empty() {
-            format!("Diagram {number}")
-        } else {
-            format!("{number}. {}", model.name)
-        };
+        let name = Self::name_of(number, &model);
         let mut warnings = model.warnings.clone();
         warnings.extend(
             measurer.missing_font_warning(model.nodes.iter().map(|node| node.name.as_str())),

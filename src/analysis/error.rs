@@ -1,7 +1,8 @@
 //! Why a request has no answer.
 
+use crate::conformance::CheckError;
 use crate::filter::UnknownName;
-use crate::support::human::{number, quoted};
+use crate::support::human::{number, printable, quoted};
 use crate::support::job::Cancelled;
 
 /// An attribute with more values is an id or an amount, and its map would take minutes to lay out.
@@ -22,6 +23,10 @@ pub(crate) enum RequestError {
         "one side counts working time and another clock time, so their durations can't be compared"
     )]
     MixedTime,
+    #[error("a filter on conformance needs a model to check against")]
+    NoModel,
+    #[error("can't check against {}: {cause}", printable(.title))]
+    Check { title: String, cause: CheckError },
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
 }

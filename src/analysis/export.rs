@@ -4,10 +4,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::comparison::json::ComparisonJson;
-use super::{Comparison, PaneRequest, RequestError, Subject};
+use super::{Comparison, RequestError};
 use crate::filter::Selection;
 use crate::formats::writing::{self, Excerpt};
-use crate::graph::NodeId;
 use crate::log::EventLog;
 use crate::scene::json::DrawingJson;
 use crate::scene::pdf::{self, PdfError};
@@ -16,8 +15,6 @@ use crate::scene::png::{self, PngError};
 use crate::scene::svg;
 use crate::scene::theme::Theme;
 use crate::support::human::{counted, quoted};
-use crate::support::job::Job;
-use crate::support::timings::Timings;
 use crate::support::whole_file;
 
 /// With this many pixels to a point, a PNG is sharp in a report and on a slide.
@@ -33,6 +30,8 @@ pub(crate) enum ExportFormat {
     Xes,
     GzippedXes,
     Ptml,
+    Bpmn,
+    Pnml,
 }
 
 impl ExportFormat {
@@ -40,6 +39,7 @@ impl ExportFormat {
     /// These formats can hold a chart too.
     pub(crate) const IMAGES: [Self; 3] = [Self::Png, Self::Svg, Self::Pdf];
     pub(crate) const LOGS: [Self; 3] = [Self::Csv, Self::Xes, Self::GzippedXes];
+    pub(crate) const TREES: [Self; 3] = [Self::Ptml, Self::Bpmn, Self::Pnml];
 
     pub(crate) fn extension(self) -> &'static str {
         match self {
@@ -51,6 +51,8 @@ impl ExportFormat {
             Self::Xes => "xes",
             Self::GzippedXes => "xes.gz",
             Self::Ptml => "ptml",
+            Self::Bpmn => "bpmn",
+            Self::Pnml => "pnml",
         }
     }
 
@@ -69,6 +71,10 @@ impl ExportFormat {
             path: path.to_owned(),
             endings: Vec::from_iter(allowed.iter().map(ending)).join(" or "),
         })
+    }
+
+    pub(crate) fn is_tree(self) -> bool {
+        Self::TREES.contains(&self)
     }
 
     pub(crate) fn is_log(self) -> bool {
@@ -167,29 +173,6 @@ fn write_gzipped(
     content(&mut buffered)?;
     buffered.into_inner()?.finish()?;
     Ok(())
-}
-
-/// Writes a pane's process tree as PTML. A log's tree is mined as the pane's view asks.
-pub(crate) fn write_tree(
-    path: &Path,
-    pane: &PaneRequest,
-    job: &Job,
-    timings: &mut Timings,
-) -> Result<(), ExportError> {
-    let subject = pane.subject.reshaped(&pane.view.filters, timings)?;
-    let tree = match &subject {
-        Subject::Log(document) => document.process_tree(&pane.view, job, timings)?,
-        Subject::Model(diagram) => {
-            let no_tree =
-                || ExportError::io(path, io::Error::other("this model is not a process tree"));
-            diagram.tree().cloned().ok_or_else(no_tree)?
-        }
-    };
-    let appearances = subject.appearances();
-    let name_of = |index: usize| appearances.get(NodeId::of_activity(index)).name.clone();
-    write_with(path, |out| {
-        writing::ptml::write(&tree, &pane.title, &name_of, out)
-    })
 }
 
 impl PictureExport {

@@ -34,6 +34,9 @@ pub(crate) struct LayoutOptions {
         skip_serializing_if = "std::ops::Not::not"
     )]
     pub(crate) has_time_axis: bool,
+    /// Whether a log's picture is the model that it is checked against. No other option applies then.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) shows_model: bool,
     /// The ids of the sub-processes whose insides are hidden.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub(crate) collapsed: BTreeSet<String>,
@@ -87,6 +90,7 @@ impl Default for LayoutOptions {
             fills_window: true,
             noise: 0.2,
             has_time_axis: false,
+            shows_model: false,
             collapsed: BTreeSet::new(),
         }
     }

@@ -59,8 +59,15 @@ pub(crate) fn load_links(
     subjects: BySide<&Subject>,
     choices: &mut LinkChoices,
 ) -> Result<Vec<String>, ImportError> {
-    let file = &LinkFile::read(path)?;
-    let nodes_by_id = &subjects.map(Subject::nodes_by_id);
+    let nodes_by_id = subjects.map(Subject::nodes_by_id);
+    Ok(apply_links(&LinkFile::read(path)?, &nodes_by_id, choices))
+}
+
+pub(super) fn apply_links<'a>(
+    file: &'a LinkFile,
+    nodes_by_id: &'a BySide<BTreeMap<&'a str, NodeId>>,
+    choices: &mut LinkChoices,
+) -> Vec<String> {
     // The panes may stand the other way round from when the file was made.
     let straight = LinkResolver {
         file,
@@ -110,7 +117,7 @@ pub(crate) fn load_links(
     unknown_ids.report("to an unknown id", &mut report);
     unknown_relations.report("with an unknown relation", &mut report);
     invalid_measures.report("whose measure is no number from 0 up", &mut report);
-    Ok(report.warning_messages())
+    report.warning_messages()
 }
 
 /// The cells that are left out for one reason.

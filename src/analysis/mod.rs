@@ -4,6 +4,7 @@
 
 mod caption;
 mod comparison;
+pub(crate) mod conformance_json;
 mod diagram;
 pub(crate) mod document;
 mod error;
@@ -13,12 +14,14 @@ mod layout_options;
 mod link_file;
 mod open_file;
 mod placement;
+pub(crate) mod reference;
 pub(crate) mod report;
 mod subject;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+pub(crate) mod tree_export;
 mod view;
 pub(crate) mod workspace;
 

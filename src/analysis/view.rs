@@ -7,6 +7,7 @@ use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
 use super::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource};
+use crate::conformance::ConformanceTotals;
 use crate::filter::{Filter, Filters, Selection};
 use crate::graph::{EdgeId, IndirectCount, Metrics, NodeId, ScaleMax};
 use crate::log::ActivityId;
@@ -50,6 +51,7 @@ impl ViewRequest {
             let pinned = self.pinned.iter().filter_map(|name| successors.get(name));
             self.pinned = pinned.flatten().cloned().collect();
         }
+        self.filters.switch_off_conditions_without_model();
         self.reset_layout_after(before);
     }
 
@@ -94,6 +96,8 @@ pub(crate) struct ViewSummary {
     pub(crate) has_joined_repeats: bool,
     /// This says so if the calendar misses most of the events.
     pub(crate) calendar_warning: Option<String>,
+    /// A picture that is checked against a model has this.
+    pub(crate) conformance: Option<ConformanceTotals>,
 }
 
 impl ViewSummary {

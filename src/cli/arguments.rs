@@ -5,11 +5,13 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::check::CheckArguments;
 use super::export::ExportArguments;
 use super::filter_flags::{FilterArguments, flags_or_file};
 use super::import_flags::ImportArguments;
 use super::layout::PipeArguments;
 use super::layout_flags::LayoutArguments;
+use super::model_flags::MODEL_LINKS;
 use super::report::ReportArguments;
 use super::timeline::TimelineArguments;
 use super::tree::TreeArguments;
@@ -30,6 +32,7 @@ Examples:
   plumbline orders.xes.gz                     open a log
   plumbline stats orders.csv --with Reject    count the cases that have the activity \"Reject\"
   plumbline map orders.csv --since 2024-01-01 -o map.svg
+  plumbline check orders.csv --model orders.bpmn
   plumbline compare orders.csv --split-years --difference share -o years.png";
 
 /// A process-mining viewer whose map stays put while you filter
@@ -53,7 +56,10 @@ pub(super) enum CliCommand {
     Map(Box<MapArguments>),
     /// Draw logs, views of one log, or models side by side
     Compare(Box<CompareArguments>),
-    /// Draw the process tree of a log or of a PTML file, folded; OUT may also end in .ptml
+    /// Check which cases follow a model, and say how the others leave it
+    Check(Box<CheckArguments>),
+    /// Draw the process tree of a log or of a PTML file, folded; OUT may also end in .ptml, .bpmn
+    /// or .pnml
     Tree(Box<TreeArguments>),
     /// Draw one case or variant as a folded timeline
     Timeline(Box<TimelineArguments>),
@@ -190,6 +196,7 @@ impl PictureArguments {
 }
 
 #[derive(Debug, Args)]
+#[command(mut_arg(MODEL_LINKS, |flag| flag.long("model-links")))]
 pub(super) struct CompareArguments {
     /// Logs or models, from left to right. One log is compared with itself
     #[arg(value_name = "FILE", required = true)]
@@ -278,7 +285,7 @@ fn percentage(text: &str) -> Result<f32, &'static str> {
         .ok_or("write a number from 0 to 100")
 }
 
-fn scale(text: &str) -> Result<f64, &'static str> {
+pub(super) fn scale(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|value: &f64| value.is_finite() && *value > 0.0)

@@ -48,6 +48,16 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
         logs.filter_map(|log| log.share_in_working_time())
             .reduce(f64::min),
     );
+    let mut checked_models = Vec::new();
+    for pane in &request.panes {
+        let model = pane.view.filters.model();
+        if let Some(document) = pane.subject.document()
+            && !checked_models.contains(&model)
+        {
+            reading::check(document, &pane.view.filters, timings)?;
+            checked_models.push(model);
+        }
+    }
     set_links(&mut request, arguments, timings)?;
     let comparison = request.compare(&Job::default(), timings)?;
     for pane in comparison

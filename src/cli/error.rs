@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use super::console;
 use crate::analysis::RequestError;
 use crate::analysis::export::ExportError;
+use crate::analysis::reference::ReferenceError;
 use crate::analysis::workspace::OpenError;
 use crate::filter::UnknownName;
 use crate::formats::ImportError;
@@ -104,6 +105,16 @@ impl From<RequestError> for CliError {
     fn from(error: RequestError) -> Self {
         match error {
             RequestError::UnknownName(unknown) => unknown.into(),
+            other => Self::new(other, None),
+        }
+    }
+}
+
+impl From<ReferenceError> for CliError {
+    fn from(error: ReferenceError) -> Self {
+        match error {
+            ReferenceError::Import(error) => error.into(),
+            ReferenceError::Request(error) => error.into(),
             other => Self::new(other, None),
         }
     }

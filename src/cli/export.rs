@@ -23,7 +23,8 @@ pub(super) struct ExportArguments {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Write a table in place of the events, as CSV: variants, cases, activities, paths,
-    /// values:KEY, or workload for the resource or workload:KEY for another attribute
+    /// values:KEY, or workload for the resource or workload:KEY for another attribute; with
+    /// --model also deviations and alignments
     #[arg(long, value_name = "NAME", value_parser = table_kind)]
     table: Option<TableKind>,
     #[command(flatten)]
@@ -51,6 +52,11 @@ pub(super) fn run(
     )?;
     export::refuse_to_overwrite_inputs(output, filters.files().chain(&input.files()))?;
     let filters = filters.to_filters(&input.import.to_options())?;
+    if matches!(table, Some(TableKind::Deviations | TableKind::Alignments))
+        && filters.model().is_none()
+    {
+        return Err(CliError::usage("this table needs --model FILE"));
+    }
     let import = reading::log(input, timings)?;
     console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
     if let Some(kind) = table {
@@ -60,16 +66,12 @@ pub(super) fn run(
             }
             kind => kind.clone(),
         };
+        let document = Arc::new(Document::new(import, timings));
+        reading::check(&document, &filters, timings)?;
         let request = TableRequest::new(filters, kind);
-        return Ok(Arc::new(Document::new(import, timings)).write_table(
-            output,
-            &request,
-            &Job::default(),
-            timings,
-        )?);
+        return Ok(document.write_table(output, &request, &Job::default(), timings)?);
     }
-    let FilteredLog { log, selection } =
-        timings.measure("filter", || filter::apply(&import.log, &filters))?;
+    let FilteredLog { log, selection } = reading::filtered(&import.log, &filters, timings)?;
     if let Some(warning) =
         timings.measure("export", || export::write_log(output, &log, &selection))?
     {
@@ -93,12 +95,15 @@ fn table_kind(name: &str) -> Result<TableKind, &'static str> {
         ("cases", _) => TableKind::Cases,
         ("activities", _) => TableKind::Activities,
         ("paths" | "edges", _) => TableKind::Paths,
+        ("deviations", _) => TableKind::Deviations,
+        ("alignments", _) => TableKind::Alignments,
         ("workload", _) => TableKind::Workload(String::new()),
         (_, Some(("workload", key))) => TableKind::Workload(key.to_owned()),
         (_, Some(("values", key))) => TableKind::Values(key.to_owned()),
         _ => {
             return Err(
-                "write variants, cases, activities, paths, values:KEY, workload or workload:KEY",
+                "write variants, cases, activities, paths, values:KEY, workload, workload:KEY, \
+                 deviations or alignments",
             );
         }
     })

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser};
 
 use super::error::CliError;
+use super::model_flags::ModelArguments;
 use super::reshaping_flags::{KeyValue, ReshapingArguments};
 use crate::filter::{self, Filter, Filters, FollowsMode, PeriodMode, ValueRelation};
 use crate::formats::ImportOptions;
@@ -71,12 +72,15 @@ pub(super) struct FilterArguments {
     show_zone: Option<NamedZone>,
     #[command(flatten)]
     reshaping: ReshapingArguments,
+    #[command(flatten)]
+    checking: ModelArguments,
 }
 
 impl FilterArguments {
     /// Returns the files that the flags read.
     pub(super) fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        self.saved.iter().chain(&self.calendar)
+        let own = self.saved.iter().chain(&self.calendar);
+        own.chain(self.checking.files())
     }
 
     pub(super) fn to_filters(&self, options: &ImportOptions) -> Result<Filters, CliError> {
@@ -102,6 +106,7 @@ impl FilterArguments {
         for path in &self.saved {
             filters.extend(filter::file::read(path)?.0);
         }
+        filters.extend(self.checking.model_step()?);
         filters.extend(
             self.with
                 .iter()
@@ -176,6 +181,17 @@ impl FilterArguments {
                 min_seconds,
                 max_seconds,
             });
+        }
+        if let Some(condition) = self.checking.condition() {
+            if Filters([earlier.as_slice(), &filters].concat())
+                .model()
+                .is_none()
+            {
+                return Err(CliError::usage(
+                    "--fitting and --deviating need --model FILE",
+                ));
+            }
+            filters.push(condition);
         }
         filters.extend(
             self.drop

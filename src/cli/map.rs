@@ -47,6 +47,7 @@ pub(super) fn read_pane(
         Subject::Log(document) => {
             console::warn_about_unknown_values(&document.unknown_values(&view.filters));
             console::warn_about_working_time(document.share_in_working_time());
+            reading::check(document, &view.filters, timings)?;
         }
         Subject::Model(_) if !view.filters.is_empty() => {
             return Err(CliError::model_has_no_cases(file));

@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand, and one for each group of shared flags.
 
 mod arguments;
+mod check;
 mod compare;
 mod console;
 mod diagram_flags;
@@ -11,6 +12,7 @@ mod import_flags;
 mod layout;
 mod layout_flags;
 mod map;
+mod model_flags;
 mod reading;
 mod report;
 mod reshaping_flags;
@@ -68,6 +70,7 @@ fn run_command(command: &CliCommand, timings: &mut Timings) -> Result<(), CliErr
         CliCommand::Stats(stats) => stats::run(stats, timings),
         CliCommand::Map(map) => map::run(map, timings),
         CliCommand::Compare(compare) => compare::run(compare, timings),
+        CliCommand::Check(check) => check::run(check, timings),
         CliCommand::Tree(tree) => tree::run(tree, timings),
         CliCommand::Timeline(timeline) => timeline::run(timeline, timings),
         CliCommand::Export(export) => export::run(export, timings),

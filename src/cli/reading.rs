@@ -1,4 +1,4 @@
-//! Reading a file for a command: progress on a terminal, and warnings.
+//! Reading and checking a file for a command: progress on a terminal, and warnings.
 
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
@@ -9,10 +9,13 @@ use std::thread;
 use std::time::Duration;
 
 use super::arguments::InputArguments;
-use super::console;
 use super::error::CliError;
+use super::{console, model_flags};
+use crate::analysis::reference::CheckCache;
 use crate::analysis::{Diagram, Document, Subject};
+use crate::filter::{self, FilteredLog, Filters};
 use crate::formats::{self, FileContents, ImportOptions, ImportedLog};
+use crate::log::EventLog;
 use crate::support::human::{counted, printable};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -80,18 +83,10 @@ fn read(
     options: &ImportOptions,
     timings: &mut Timings,
 ) -> Result<FileContents, CliError> {
-    let job = Job::default();
-    let (running, stopped) = mpsc::channel::<()>();
-    let contents = thread::scope(|scope| {
-        if io::stderr().is_terminal() {
-            let job = &job;
-            scope.spawn(move || show_progress(job, &stopped));
-        }
-        let contents = timings.measure("import", || {
-            formats::InputFile::File(file).read(options, &job)
-        });
-        drop(running);
-        contents
+    let contents = with_progress("reading", |job| {
+        timings.measure("import", || {
+            formats::InputFile::File(file).read(options, job)
+        })
     })?;
     if let FileContents::Log(import) = &contents {
         let report = &import.report;
@@ -106,10 +101,52 @@ fn read(
     Ok(contents)
 }
 
-fn show_progress(job: &Job, stopped: &mpsc::Receiver<()>) {
+/// Checks the log against the filters' model, if they have one. Later requests find the result.
+pub(super) fn check(
+    document: &Document,
+    filters: &Filters,
+    timings: &mut Timings,
+) -> Result<(), CliError> {
+    if filters.model().is_some() {
+        let check = with_progress("aligning", |job| document.check(filters, job, timings))?;
+        model_flags::print_remarks(&check, !timings.is_printed);
+    }
+    Ok(())
+}
+
+/// Applies the filters to a log that has no document, and checks it first if they have a model.
+pub(super) fn filtered(
+    log: &EventLog,
+    filters: &Filters,
+    timings: &mut Timings,
+) -> Result<FilteredLog, CliError> {
+    let checks = CheckCache::default();
+    if filters.model().is_some() {
+        let check = with_progress("aligning", |job| checks.check(log, filters, job, timings))?;
+        model_flags::print_remarks(&check, !timings.is_printed);
+    }
+    let filters = checks.resolve(log, filters, &Job::default(), timings)?;
+    Ok(timings.measure("filter", || filter::apply(log, &filters))?)
+}
+
+/// `activity` is what the work does, as in "reading".
+fn with_progress<T>(activity: &str, work: impl FnOnce(&Job) -> T) -> T {
+    let job = &Job::default();
+    let (running, stopped) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        if io::stderr().is_terminal() {
+            scope.spawn(move || show_progress(activity, job, &stopped));
+        }
+        let result = work(job);
+        drop(running);
+        result
+    })
+}
+
+fn show_progress(activity: &str, job: &Job, stopped: &mpsc::Receiver<()>) {
     let mut line = String::new();
     while stopped.recv_timeout(Duration::from_millis(250)) == Err(RecvTimeoutError::Timeout) {
-        line = format!("reading {:3.0} %", 100.0 * job.progress());
+        line = format!("{activity} {:3.0} %", 100.0 * job.progress());
         write!(io::stderr(), "\r{line}").ok();
     }
     write!(io::stderr(), "\r{:1$}\r", "", line.len()).ok();

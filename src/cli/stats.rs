@@ -67,8 +67,7 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
         .to_filters(&arguments.input.import.to_options())?;
     let import = reading::log(&arguments.input, timings)?;
     console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
-    let FilteredLog { log, selection } =
-        timings.measure("filter", || filter::apply(&import.log, &filters))?;
+    let FilteredLog { log, selection } = reading::filtered(&import.log, &filters, timings)?;
     console::warn_about_working_time(log.share_in_working_time());
     let basis = log.clock().basis();
     let stats = timings.measure("count", || LogStats::new(&log, &selection));

@@ -6,8 +6,8 @@ use super::arguments::{MapArguments, hide_if_map_only};
 use super::error::CliError;
 use super::{console, map};
 use crate::analysis::document::statistics::CaseCountRequest;
-use crate::analysis::export::{self, ExportFormat};
-use crate::analysis::{LayoutKind, LogRequest, Subject};
+use crate::analysis::export::ExportFormat;
+use crate::analysis::{LayoutKind, LogRequest, Subject, tree_export};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -23,7 +23,7 @@ pub(super) struct TreeArguments {
 
 pub(super) fn run(arguments: &TreeArguments, timings: &mut Timings) -> Result<(), CliError> {
     let output = &arguments.map.picture.output;
-    let formats = [ExportFormat::PICTURES.as_slice(), &[ExportFormat::Ptml]].concat();
+    let formats = [ExportFormat::PICTURES.as_slice(), &ExportFormat::TREES].concat();
     let format = ExportFormat::from_path(output, &formats)?;
     map::warn_about_map_only_flags(&arguments.map, "a tree");
     let mut pane = map::read_pane(&arguments.map, timings)?;
@@ -43,7 +43,7 @@ pub(super) fn run(arguments: &TreeArguments, timings: &mut Timings) -> Result<()
     pane.view.layout.kind = Some(LayoutKind::Tree);
     pane.view.layout.noise = arguments.noise;
     pane.view.sliders.activities.get_or_insert(100.0);
-    if format != ExportFormat::Ptml {
+    if !format.is_tree() {
         return map::draw(&arguments.map, pane, timings);
     }
     let job = Job::default();
@@ -55,7 +55,7 @@ pub(super) fn run(arguments: &TreeArguments, timings: &mut Timings) -> Result<()
     {
         console::warn(map::NO_CASE_MATCHES);
     }
-    Ok(export::write_tree(output, &pane, &job, timings)?)
+    Ok(tree_export::write_tree(output, &pane, &job, timings)?)
 }
 
 fn noise(text: &str) -> Result<f64, &'static str> {

@@ -9,7 +9,7 @@ use crate::support::saved::{SavedFileError, SavedFormat};
 
 const FORMAT: SavedFormat = SavedFormat {
     name: "plumbline-filters",
-    version: 2,
+    version: 3,
     what: "a file of filters",
 };
 
@@ -29,19 +29,17 @@ pub(crate) fn write(path: &Path, filters: Filters) -> std::io::Result<()> {
 impl Filters {
     /// Returns the first version of the saved formats that has all of these kinds of filter.
     pub(crate) fn format_version(&self) -> u32 {
-        if self.iter().all(Filter::is_in_version_1) {
-            1
-        } else {
-            2
-        }
+        self.iter().map(Filter::format_version).fold(1, u32::max)
     }
 }
 
 impl Filter {
-    fn is_in_version_1(&self) -> bool {
+    fn format_version(&self) -> u32 {
         match self {
-            Self::Off { filter } => filter.is_in_version_1(),
-            Self::NotAll { filters } => filters.iter().all(Self::is_in_version_1),
+            Self::Off { filter } => filter.format_version(),
+            Self::NotAll { filters } => filters.iter().map(Self::format_version).fold(1, u32::max),
+            Self::AfterReshaping { filter, .. } => filter.format_version().max(2),
+            Self::Model { .. } | Self::Conformance { .. } => 3,
             Self::With { .. }
             | Self::Without { .. }
             | Self::Drop { .. }
@@ -56,8 +54,8 @@ impl Filter {
             | Self::Path { .. }
             | Self::Rework { .. }
             | Self::TopVariants { .. }
-            | Self::Variants { .. } => true,
-            _ => false,
+            | Self::Variants { .. } => 1,
+            _ => 2,
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! `docs/architecture.md` lists the steps for adding a filter.
 
+mod checking;
 mod editing;
 pub(crate) mod file;
 mod names;
@@ -22,6 +23,7 @@ mod wording;
 
 use std::collections::BTreeSet;
 use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
@@ -37,6 +39,7 @@ pub(crate) use self::selecting::{FilteredLog, apply, select};
 pub(crate) use self::setup::SetupKind;
 pub(crate) use self::splits::{split_by_value, split_by_year};
 pub(crate) use self::wording::{TimeDisplay, calendar_name};
+use crate::conformance::{ConformanceCondition, ReferenceModel};
 use crate::log::{Calendar, EventLog, NamedZone, Time};
 
 /// A condition on cases, or a step that changes how the log is seen. See [`FilterStage`].
@@ -158,6 +161,13 @@ pub(crate) enum Filter {
     WorkingTime { calendar: Calendar },
     /// Times are shown in this zone, and days, months and years begin at its midnight.
     TimeZone { zone: NamedZone },
+    /// The cases are checked against this model. All of them are kept.
+    Model { model: Arc<ReferenceModel> },
+    /// The case fits the model, deviates from it, or has a certain deviation.
+    Conformance { condition: ConformanceCondition },
+    /// The case is one of these. A condition on conformance becomes this before it is applied.
+    #[serde(skip)]
+    KnownCases { cases: Arc<FixedBitSet> },
     /// The case fails at least one of these filters.
     #[serde(rename = "rest")]
     NotAll { filters: Vec<Filter> },
@@ -170,6 +180,8 @@ pub(crate) enum Filter {
 pub(crate) enum FilterStage {
     /// Sets the names and the clock in which all later filters are stated.
     Preparation,
+    /// Sets the model that later conditions refer to.
+    Checking,
     /// Keeps or leaves out whole cases.
     Cases,
     /// Changes the events of the cases that are kept.
@@ -189,6 +201,7 @@ impl Filter {
             | Self::Drop { .. }
             | Self::Perspective { .. }
             | Self::JoinRepeats => FilterStage::Events,
+            Self::Model { .. } => FilterStage::Checking,
             _ => FilterStage::Cases,
         }
     }
@@ -279,9 +292,17 @@ impl Filters {
     pub(crate) fn switch_off_invalid(&mut self, imported: &EventLog) -> Vec<UnknownName> {
         let mut unknown_names = self.switch_off_failing(|filter| renaming::check(imported, filter));
         let renamed = imported.with_names(&self.new_names());
-        unknown_names.extend(
-            self.switch_off_failing(|filter| Predicate::compile(&renamed, filter).map(drop)),
-        );
+        let has_model = self.model().is_some();
+        unknown_names.extend(self.switch_off_failing(|filter| {
+            let mut checked = Self(vec![filter.clone()]);
+            if has_model {
+                checked = checked.with_checked_cases(&mut |steps, _| {
+                    Predicate::compile_all(&renamed, steps)?;
+                    Ok(FixedBitSet::new())
+                })?;
+            }
+            Predicate::compile_all(&renamed, &checked).map(drop)
+        }));
         unknown_names
     }
 

@@ -6,25 +6,37 @@ use crate::support::human::{nearest, quoted};
 
 /// A filter names something that the log lacks.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the log has no {noun} {}", quoted(.name))]
+#[error("{message}")]
 pub(crate) struct UnknownName {
-    /// The kind of thing that was looked for, such as "activity".
-    noun: &'static str,
-    name: String,
+    message: String,
     suggestion: Option<String>,
 }
 
 impl UnknownName {
-    /// Builds the error, and suggests the most similar of the `known` names.
+    /// Builds the error, and suggests the most similar of the `known` names. `noun` is the kind of
+    /// thing that was looked for, such as "activity".
     pub(crate) fn new<'a>(
         noun: &'static str,
         name: &str,
         known: impl Iterator<Item = &'a str>,
     ) -> Self {
         Self {
-            noun,
-            name: name.to_owned(),
+            message: format!("the log has no {noun} {}", quoted(name)),
             suggestion: nearest(name, known).map(str::to_owned),
+        }
+    }
+
+    pub(crate) fn of_step<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Self {
+        Self {
+            message: format!("the model has no step {}", quoted(name)),
+            suggestion: nearest(name, known).map(str::to_owned),
+        }
+    }
+
+    pub(super) fn of_missing_model() -> Self {
+        Self {
+            message: "a filter on conformance needs a model to check against".to_owned(),
+            suggestion: None,
         }
     }
 

@@ -178,6 +178,8 @@ impl<'a> Predicate<'a> {
                 remove_empty_cases(&reshaped, &mut cases);
                 Self::on_case(move |case| cases[case])
             }
+            Filter::Conformance { .. } => return Err(UnknownName::of_missing_model()),
+            Filter::KnownCases { cases } => Self::on_case(|case| cases[case]),
             Filter::Between { first, then } => {
                 find_activity(log, first)?;
                 find_activity(log, then)?;
@@ -192,6 +194,7 @@ impl<'a> Predicate<'a> {
             | Filter::JoinRepeats
             | Filter::WorkingTime { .. }
             | Filter::TimeZone { .. }
+            | Filter::Model { .. }
             | Filter::Off { .. } => Self::Always,
         })
     }

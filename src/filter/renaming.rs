@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Filter, Filters, UnknownName, find_activity};
+use crate::conformance::{ConformanceCondition, Deviation};
 use crate::log::EventLog;
 
 /// Fails if the filter renames an activity that the imported log lacks.
@@ -66,6 +67,7 @@ impl Filters {
     pub(crate) fn follow_renaming(&mut self, before: &Self, all_imported: &[String]) {
         let successors = self.successors_of_names(before, all_imported);
         for filter in self.iter_mut() {
+            filter.follow_renaming_in_links(&successors);
             let mut is_ambiguous = false;
             let mut rewritten = filter.clone();
             rewritten.rewrite_activities(&mut |name| match successors.get(name) {
@@ -152,7 +154,13 @@ impl Filter {
                 }
             }
             Self::Off { filter } => filter.rewrite_activities(new_name),
+            Self::Conformance {
+                condition: ConformanceCondition::Has(Deviation { kind, names }),
+            } if !kind.is_skip() => *names = rewritten(names.iter(), new_name),
             Self::Rework { activity: None, .. }
+            | Self::Model { .. }
+            | Self::Conformance { .. }
+            | Self::KnownCases { .. }
             | Self::Attribute { .. }
             | Self::Range { .. }
             | Self::Period { .. }

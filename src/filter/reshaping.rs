@@ -99,7 +99,7 @@ impl Filters {
 }
 
 impl Filter {
-    fn after(self, steps: Filters) -> Self {
+    pub(super) fn after(self, steps: Filters) -> Self {
         if steps.is_empty() {
             return self;
         }

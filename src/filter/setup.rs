@@ -1,5 +1,5 @@
 //! The steps that say how a log is seen rather than which part of it: new names, the calendar, the
-//! zone and the perspective. They outlast "Clear all filters", and compared panes share them.
+//! zone, the perspective and the model. They outlast "Clear all filters", and compared panes share them.
 
 use std::mem::discriminant;
 
@@ -12,10 +12,17 @@ pub(crate) enum SetupKind {
     Calendar,
     Zone,
     Perspective,
+    Model,
 }
 
 impl SetupKind {
-    pub(crate) const ALL: [Self; 4] = [Self::Names, Self::Calendar, Self::Zone, Self::Perspective];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Names,
+        Self::Calendar,
+        Self::Zone,
+        Self::Perspective,
+        Self::Model,
+    ];
 
     fn of(filter: &Filter) -> Option<Self> {
         match filter.switched_on() {
@@ -23,6 +30,7 @@ impl SetupKind {
             Filter::WorkingTime { .. } => Some(Self::Calendar),
             Filter::TimeZone { .. } => Some(Self::Zone),
             Filter::Perspective { .. } => Some(Self::Perspective),
+            Filter::Model { .. } => Some(Self::Model),
             _ => None,
         }
     }

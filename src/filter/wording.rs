@@ -6,6 +6,7 @@ use std::fmt::Display;
 use jiff::ToSpan;
 
 use super::{Filter, Filters, FollowsMode, PeriodMode, ValueRelation};
+use crate::conformance::ConformanceCondition;
 use crate::log::{NamedZone, Time};
 use crate::support::durations::TimeBasis;
 use crate::support::human::{counted, printable, shortened};
@@ -132,6 +133,13 @@ impl Filter {
                 }
             }
             Self::TimeZone { zone } => format!("Times in {zone}"),
+            Self::Model { model } => format!("Model: {}", model.title),
+            Self::Conformance { condition } => match condition {
+                ConformanceCondition::Fits => "Fits the model".to_owned(),
+                ConformanceCondition::Deviates => "Deviates from the model".to_owned(),
+                ConformanceCondition::Has(deviation) => deviation.sentence(),
+            },
+            Self::KnownCases { cases } => counted(cases.count_ones(..) as u64, "case"),
             Self::NotAll { filters } => match filters.as_slice() {
                 [only] => format!("Not: {}", only.describe(display)),
                 _ => "The other cases".to_owned(),

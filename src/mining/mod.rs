@@ -3,6 +3,7 @@
 pub(crate) mod attribute_profile;
 mod counts;
 pub(crate) mod durations;
+mod exact_tree;
 pub(crate) mod facets;
 pub(crate) mod histogram;
 mod indirect;
@@ -17,6 +18,7 @@ mod structure;
 mod tests;
 pub(crate) mod time_bins;
 
+pub(crate) use self::exact_tree::tree_of_sequences;
 pub(crate) use counts::{
     cases_by_variant, directly_follows, path_of, regrouped_variants, selected_variants,
 };

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod basics;
+mod checking;
 mod common;
 mod comparing;
 mod importing;

@@ -77,7 +77,7 @@ fn a_workspace_of_a_newer_version_or_with_a_missing_log_is_refused() {
         let workspace = folder.write("edited", &read_fixture(WORKSPACE_V1).replace(old, new));
         plumbline(&["map", "-o", &picture, &workspace])
     };
-    map_with_edit("workspace/1", "workspace/3").assert_exit(1, "a newer Plumbline saved it");
+    map_with_edit("workspace/1", "workspace/99").assert_exit(1, "a newer Plumbline saved it");
     map_with_edit("../", "../gone/")
         .assert_exit(1, "ambiguous_dates.csv, which is not there any more");
 }
@@ -90,7 +90,7 @@ fn filters_of_a_newer_version_or_with_a_typo_are_refused() {
         let filters = folder.write("edited", &read_fixture(FILTERS_V1).replace(old, new));
         plumbline(&["map", "-o", &picture, "skipping.csv", "--filters", &filters])
     };
-    map_with_edit("filters/1", "filters/3").assert_exit(1, "a newer Plumbline saved it");
+    map_with_edit("filters/1", "filters/99").assert_exit(1, "a newer Plumbline saved it");
     map_with_edit("min_seconds", "min_secs").assert_exit(1, "unknown field `min_secs`");
 }
 

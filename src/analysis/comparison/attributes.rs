@@ -42,8 +42,8 @@ impl AttributeRequest {
             return Ok(AttributeFindings::default());
         };
         let selections = BySide::new(
-            logs.left.select(&self.filters.left)?,
-            logs.right.select(&self.filters.right)?,
+            logs.left.select(&self.filters.left, job)?,
+            logs.right.select(&self.filters.right, job)?,
         );
         let shown = BySide::from_fn(|side| logs[side].attribute_profile(&selections[side].cases));
         job.check()?;

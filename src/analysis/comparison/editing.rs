@@ -106,7 +106,9 @@ impl ComparisonRequest {
             let filters = &mut pane.view.filters;
             for kind in SetupKind::ALL {
                 let applies = match kind {
-                    SetupKind::Names => pane.subject.imported() == edited.subject.imported(),
+                    SetupKind::Names | SetupKind::Model => {
+                        pane.subject.imported() == edited.subject.imported()
+                    }
                     SetupKind::Perspective => edited
                         .view
                         .filters
@@ -154,16 +156,15 @@ impl ComparisonRequest {
     }
 
     /// Says whether both ask for the same picture. Resizing the window changes a folded picture's
-    /// aspect, which does not count.
+    /// aspect, and going to the Conformance tab shows the model, neither of which counts.
     pub(crate) fn is_same_work(&self, other: &Self) -> bool {
         let without_window_shape = |request: &Self| {
             let mut request = request.clone();
-            for pane in request
-                .panes
-                .iter_mut()
-                .filter(|pane| pane.view.layout.fills_window)
-            {
-                pane.view.layout.aspect = 1.0;
+            for layout in request.panes.iter_mut().map(|pane| &mut pane.view.layout) {
+                layout.shows_model = false;
+                if layout.fills_window {
+                    layout.aspect = 1.0;
+                }
             }
             request
         };

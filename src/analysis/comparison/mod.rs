@@ -2,6 +2,7 @@
 
 mod alignment;
 mod attributes;
+mod checked_model;
 #[cfg(test)]
 mod diagram_tests;
 mod editing;
@@ -30,7 +31,6 @@ pub(crate) use self::attributes::{AttributeFindings, AttributeRequest};
 use self::elements::ElementFigures;
 pub(crate) use self::elements::PaneElement;
 use self::profiles::{PaneProfiles, SelectedCases};
-use super::document::map::UnplacedView;
 use super::{LayoutKind, RequestError, Subject, ViewRequest, ViewSummary, link_file, placement};
 use crate::compare::differences::{self, Difference, DifferenceMeasure, OneSidedDuration};
 use crate::compare::links::LinkChoices;
@@ -192,6 +192,9 @@ impl ComparisonRequest {
             return Err(RequestError::MixedTime);
         }
         self.reshape_logs(timings)?;
+        if let Some(checked_model) = self.draw_checked_model(job)? {
+            return Ok(checked_model);
+        }
         let pairs = 0..self.links.len();
         let links: Vec<BTreeSet<Link>> = timings.measure("links", || {
             pairs.clone().map(|pair| self.all_links(pair)).collect()
@@ -259,10 +262,12 @@ impl ComparisonRequest {
             let view = self.effective_view(pane);
             match &pane.subject {
                 Subject::Log(document) => {
-                    let UnplacedView { scene, summary } =
-                        document.unplaced_view(&view, job, timings)?;
-                    unplaced.push(scene);
-                    summaries.push(Some(summary));
+                    let mut own = document.unplaced_view(&view, job, timings)?;
+                    if !self.is_coloured_by_differences() {
+                        document.mark_deviations(&mut own, &view.filters, job, timings)?;
+                    }
+                    unplaced.push(own.scene);
+                    summaries.push(Some(own.summary));
                 }
                 Subject::Model(diagram) => {
                     let kind = pane.subject.layout_kind(&view.layout);

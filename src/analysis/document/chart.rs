@@ -52,7 +52,7 @@ impl LogRequest for ChartRequest {
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<ChartScene, RequestError> {
         let document = &document.reshaped(&self.filters, &mut Timings::default())?;
         let plots = self.plots(document, job)?;
-        let selected = document.select(&self.filters)?.cases;
+        let selected = document.select(&self.filters, job)?.cases;
         let mut subtitle = self.filters.summaries();
         subtitle.push(kept_cases(
             selected.count_ones(..) as u64,

@@ -72,6 +72,15 @@ impl Document {
         }
     }
 
+    /// Like [`Self::imported`], for a document that is only borrowed.
+    pub(super) fn imported_document(&self) -> &Self {
+        match &self.source {
+            DocumentSource::Import => self,
+            DocumentSource::Prepared { imported } => imported,
+            DocumentSource::Reshaped { prepared } => prepared.imported(),
+        }
+    }
+
     /// Returns the document whose cases the conditions look at, and whose names they use.
     pub(crate) fn prepared(self: &Arc<Self>) -> &Arc<Self> {
         self.reshaped_from().unwrap_or(self)

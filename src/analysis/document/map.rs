@@ -65,7 +65,9 @@ impl Document {
         timings: &mut Timings,
     ) -> Result<MapView, RequestError> {
         let document = self.reshaped(&request.filters, timings)?;
-        let UnplacedView { scene, summary } = document.unplaced_view(request, job, timings)?;
+        let mut unplaced = document.unplaced_view(request, job, timings)?;
+        document.mark_deviations(&mut unplaced, &request.filters, job, timings)?;
+        let UnplacedView { scene, summary } = unplaced;
         let subject = Subject::Log(document);
         let scene = placement::place(scene, &subject, &request.layout, job, timings)?;
         Ok(MapView {
@@ -173,7 +175,7 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<CountedView, RequestError> {
-        let selection = timings.measure("filter", || self.select(&request.filters))?;
+        let selection = timings.measure("filter", || self.select(&request.filters, job))?;
         job.check()?;
         let pinned = request
             .pinned
@@ -194,6 +196,7 @@ impl Document {
                 node_noun: self.node_noun(),
                 has_joined_repeats: request.filters.contains(&Filter::JoinRepeats),
                 calendar_warning: self.calendar_warning(),
+                conformance: None,
             },
         })
     }

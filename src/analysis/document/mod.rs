@@ -5,6 +5,7 @@
 //! another store.
 
 pub(crate) mod chart;
+pub(crate) mod conformance;
 mod deriving;
 pub(crate) mod details;
 pub(crate) mod dotted_chart;
@@ -21,6 +22,7 @@ pub(crate) mod tables;
 pub(crate) mod time_between;
 mod timeline;
 pub(crate) mod variants;
+mod view_model;
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -33,6 +35,7 @@ use self::deriving::{DerivedDocuments, DocumentSource};
 use self::nodes::{NodeSet, NodeSource, RecentNodeSets};
 use self::tables::TableCache;
 use super::export::{self, ExportError};
+use super::reference::CheckCache;
 use super::{ColumnSource, LayoutKind, RequestError, ViewRequest, placement};
 use crate::compare::differences::DifferenceMeasure;
 use crate::filter::{self, Filters, Selection, SetupKind, TimeDisplay, UnknownName};
@@ -73,6 +76,8 @@ pub(crate) struct Document {
     facets: OnceLock<Arc<Facets>>,
     share_in_working_time: OnceLock<Option<f64>>,
     table_cache: TableCache,
+    /// Only the imported document's cache is used.
+    checks: CheckCache,
 }
 
 impl Document {
@@ -111,6 +116,7 @@ impl Document {
             facets: OnceLock::new(),
             share_in_working_time: OnceLock::new(),
             table_cache: TableCache::default(),
+            checks: CheckCache::default(),
         }
     }
 
@@ -228,9 +234,10 @@ impl Document {
         self: &Arc<Self>,
         path: &Path,
         filters: &Filters,
+        job: &Job,
     ) -> Result<Option<String>, ExportError> {
         let reshaped = self.reshaped(filters, &mut Timings::default())?;
-        export::write_log(path, &reshaped.log, &reshaped.select(filters)?)
+        export::write_log(path, &reshaped.log, &reshaped.select(filters, job)?)
     }
 
     /// Returns the samples that a statistical test of this measure needs.
@@ -253,7 +260,12 @@ impl Document {
         }
     }
 
-    pub(super) fn select(&self, filters: &Filters) -> Result<Selection, RequestError> {
+    pub(super) fn select(&self, filters: &Filters, job: &Job) -> Result<Selection, RequestError> {
+        let imported = self.imported_document();
+        let timings = &mut Timings::default();
+        let filters = &imported
+            .checks
+            .resolve(&imported.log, filters, job, timings)?;
         Ok(match &self.source {
             DocumentSource::Reshaped { prepared } => {
                 filter::select_reshaped(&prepared.log, &self.log, filters)?

@@ -55,7 +55,7 @@ impl LogRequest for SharesRequest {
         // The rows are of the whole cases, and reshaping only decides which of them count.
         let selection = document
             .reshaped(&self.filters, &mut Timings::default())?
-            .select(&self.filters)?;
+            .select(&self.filters, job)?;
         job.check()?;
         let cases_by_row = match &self.list {
             ShareList::Variants => mining::cases_by_variant(log, &selection),

@@ -52,9 +52,9 @@ impl SplitBy {
 impl LogRequest for SplitRequest {
     type Response = SplitGroups;
 
-    fn answer(&self, document: &Arc<Document>, _: &Job) -> Result<SplitGroups, RequestError> {
+    fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<SplitGroups, RequestError> {
         let document = document.reshaped(&self.filters, &mut Timings::default())?;
-        let cases = document.select(&self.filters)?.cases;
+        let cases = document.select(&self.filters, job)?.cases;
         let mut filters = match &self.by {
             SplitBy::Year => filter::split_by_year(document.prepared_log(), &cases),
             SplitBy::Attribute(key) => filter::split_by_value(&document.log, &cases, key)?,

@@ -20,8 +20,8 @@ pub(crate) struct CaseCountRequest {
 impl LogRequest for CaseCountRequest {
     type Response = u64;
 
-    fn answer(&self, document: &Arc<Document>, _: &Job) -> Result<u64, RequestError> {
-        Ok(document.select(&self.filters)?.cases.count_ones(..) as u64)
+    fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<u64, RequestError> {
+        Ok(document.select(&self.filters, job)?.cases.count_ones(..) as u64)
     }
 }
 

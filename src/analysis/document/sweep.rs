@@ -9,6 +9,7 @@ use jiff::{Span, ToSpan};
 
 use super::map::CountedView;
 use crate::analysis::{Document, LogRequest, RequestError, ViewRequest, ViewSummary};
+use crate::conformance::ConformanceTotals;
 use crate::filter::{self, Filter, PeriodMode, TimeDisplay};
 use crate::graph::{self, GraphElement, Metrics, NodeId, ScaleMax};
 use crate::log::{NamedZone, TimeSpan};
@@ -61,6 +62,8 @@ pub(crate) struct SweepFrame {
     pub(crate) label: String,
     filter: Filter,
     pub(crate) cases: u64,
+    /// A view that is checked against a model has this.
+    pub(crate) conformance: Option<ConformanceTotals>,
     /// The values are of the view's metric, and include what the sliders hide.
     pub(crate) values: BTreeMap<GraphElement, f64>,
     /// The activities include those that the Activities slider hides.
@@ -73,7 +76,7 @@ impl LogRequest for SweepRequest {
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<Sweep, RequestError> {
         let document = &document.reshaped(&self.view.filters, &mut Timings::default())?;
         let log = document.prepared_log();
-        let cases = document.select(&self.view.filters)?.cases;
+        let cases = document.select(&self.view.filters, job)?.cases;
         let (mut filters, max_frames) = match &self.dimension {
             SweepDimension::Attribute { key } => {
                 (filter::split_by_value(log, &cases, key)?, MAX_VALUES)
@@ -146,7 +149,12 @@ impl Sweep {
             .map(|node| node.id)
             .filter(|node| node.activity().is_some());
         let hidden = summary.hidden.ones().map(NodeId::of_activity);
+        let conformance = document.optional_check(&view.filters, job)?.map(|check| {
+            let variants = check.log.selected_variants(&summary.selection.cases);
+            check.log.totals(&variants)
+        });
         self.frames.push(SweepFrame {
+            conformance,
             label: label_of(filter, &document.time_display()),
             filter: filter.clone(),
             cases: summary.cases(),

@@ -36,7 +36,7 @@ impl LogRequest for TimeBetweenRequest {
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<TimesBetween, RequestError> {
         let first = document.find_activity(&self.first)?;
         let then = document.find_activity(&self.then)?;
-        let cases = document.select(&self.filters)?.cases;
+        let cases = document.select(&self.filters, job)?.cases;
         job.check()?;
         let log = &document.log;
         let times = cases

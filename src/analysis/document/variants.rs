@@ -142,8 +142,9 @@ pub(crate) struct RankedVariant {
 impl LogRequest for RankedVariantRequest {
     type Response = RankedVariant;
 
-    fn answer(&self, document: &Arc<Document>, _: &Job) -> Result<RankedVariant, RequestError> {
-        let variants = mining::selected_variants(&document.log, &document.select(&self.filters)?);
+    fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<RankedVariant, RequestError> {
+        let variants =
+            mining::selected_variants(&document.log, &document.select(&self.filters, job)?);
         Ok(RankedVariant {
             activities: variants
                 .get(self.rank)

@@ -106,18 +106,19 @@ impl Workspace {
 impl SavedWorkspace {
     /// Returns the first version that has everything which this workspace uses.
     fn format_version(&self) -> u32 {
-        let panes = self
+        let in_views = self.views.iter().map(|view| &view.page);
+        let pages = self
             .map
             .iter()
             .chain(&self.comparison)
-            .flat_map(|page| &page.panes);
+            .chain(&self.other_maps);
+        let panes = pages.chain(in_views).flat_map(|page| &page.panes);
         let is_project = !self.other_maps.is_empty() || !self.views.is_empty();
-        if is_project || panes.clone().any(|pane| pane.view.layout.has_time_axis) {
-            return 2;
-        }
+        let needs_version_2 =
+            is_project || panes.clone().any(|pane| pane.view.layout.has_time_axis);
         panes
             .map(|pane| pane.view.filters.format_version())
-            .fold(1, u32::max)
+            .fold(if needs_version_2 { 2 } else { 1 }, u32::max)
     }
 }
 

@@ -81,7 +81,7 @@ fn a_brush_keeps_every_case_with_a_dot_in_it_and_none_that_is_far_from_it() {
         let kept = document
             .reshaped(&filters, &mut Timings::default())
             .unwrap()
-            .select(&filters)
+            .select(&filters, &Job::default())
             .unwrap()
             .cases;
         assert!(!kept.is_clear(), "seed {seed}");

@@ -41,7 +41,9 @@ impl TableCache {
         job: &Job,
     ) -> Result<Arc<FilteredCases>, RequestError> {
         let mut slot = self.lock(job)?;
-        Ok(Arc::clone(&entry_for(&mut slot, document, filters)?.cases))
+        Ok(Arc::clone(
+            &entry_for(&mut slot, document, filters, job)?.cases,
+        ))
     }
 
     pub(super) fn sorted_table(
@@ -51,11 +53,11 @@ impl TableCache {
         job: &Job,
     ) -> Result<Arc<SortedTable>, RequestError> {
         let mut slot = self.lock(job)?;
-        let entry = entry_for(&mut slot, document, &request.filters)?;
+        let entry = entry_for(&mut slot, document, &request.filters, job)?;
         if let Some(known) = entry.tables.iter().find(|table| table.request == *request) {
             return Ok(Arc::clone(known));
         }
-        let table = contents::build(&entry.cases, &request.kind, document)?;
+        let table = contents::build(&entry.cases, request, document, job)?;
         let sorted = Arc::new(SortedTable {
             request: request.clone(),
             cases: Arc::clone(&entry.cases),
@@ -84,6 +86,7 @@ fn entry_for<'a>(
     slot: &'a mut Option<TablesOfFilters>,
     document: &Document,
     filters: &Filters,
+    job: &Job,
 ) -> Result<&'a mut TablesOfFilters, RequestError> {
     let entry = match slot.take().filter(|entry| entry.filters == *filters) {
         Some(entry) => entry,
@@ -91,7 +94,7 @@ fn entry_for<'a>(
             filters: filters.clone(),
             cases: Arc::new(FilteredCases::new(
                 Arc::clone(&document.log),
-                document.select(filters)?,
+                document.select(filters, job)?,
             )),
             tables: Vec::new(),
         },

@@ -6,24 +6,34 @@ use std::sync::Arc;
 
 use super::filtered_cases::{FilteredCase, FilteredCases};
 use super::table::{ColumnAdder, Table};
-use super::{ColumnKind, TableCell, TableKind, workload};
-use crate::analysis::Document;
+use super::{ColumnKind, TableCell, TableKind, TableRequest, conformance, workload};
+use crate::analysis::reference::ModelCheck;
+use crate::analysis::{Document, RequestError};
 use crate::filter::{self, UnknownName};
 use crate::graph::{self, DurationStats, Frequency, GraphElement, Metric, MetricSource};
 use crate::log::ActivityInstance;
 use crate::mining::{self, durations};
 use crate::scene::NodeAppearances;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
 
 pub(super) fn build(
     filtered: &Arc<FilteredCases>,
-    kind: &TableKind,
+    request: &TableRequest,
     document: &Document,
-) -> Result<Table, UnknownName> {
+    job: &Job,
+) -> Result<Table, RequestError> {
+    let check = || document.check(&request.filters, job, &mut Timings::default());
+    let optional_check = || document.optional_check(&request.filters, job);
     let appearances = &document.appearances;
     let node_title = document.perspective().unwrap_or("Activity");
-    Ok(match kind {
-        TableKind::Variants => variant_table(filtered),
-        TableKind::Cases => case_table(filtered),
+    Ok(match &request.kind {
+        // A variant of a perspective stands for several of activities, each with its own alignment.
+        TableKind::Variants if document.perspective().is_some() => variant_table(filtered, None),
+        TableKind::Variants => variant_table(filtered, optional_check()?.as_ref()),
+        TableKind::Cases => case_table(filtered, optional_check()?.as_ref()),
+        TableKind::Deviations => conformance::deviation_table(filtered, check()?.as_ref()),
+        TableKind::Alignments => conformance::alignment_table(filtered, &check()?),
         TableKind::Activities => activity_table(filtered, appearances, node_title),
         TableKind::Paths => path_table(filtered, appearances),
         TableKind::Values(key) if document.is_reshaped() => {
@@ -35,14 +45,16 @@ pub(super) fn build(
     })
 }
 
-fn variant_table(filtered: &Arc<FilteredCases>) -> Table {
+fn variant_table(filtered: &Arc<FilteredCases>, check: Option<&Arc<ModelCheck>>) -> Table {
     let mut by_variant: Vec<&FilteredCase> = filtered.cases.iter().collect();
     by_variant.sort_unstable_by_key(|case| case.variant());
     let mut medians = vec![None; filtered.variants.len()];
+    let mut first_cases = vec![0; filtered.variants.len()];
     for cases in by_variant.chunk_by(|a, b| a.variant() == b.variant()) {
+        first_cases[cases[0].variant()] = cases[0].index();
         medians[cases[0].variant()] = median_duration(filtered, cases.iter().copied());
     }
-    Table::over(Arc::clone(filtered), filtered.variants.len())
+    let table = Table::over(Arc::clone(filtered), filtered.variants.len())
         .column("Variant", ColumnKind::Count, |filtered, row| {
             TableCell::Count(filtered.variant_numbers[row])
         })
@@ -62,7 +74,8 @@ fn variant_table(filtered: &Arc<FilteredCases>) -> Table {
             "Median duration",
             ColumnKind::Seconds,
             move |_, row| medians[row].map_or(TableCell::Empty, TableCell::Seconds),
-        )
+        );
+    conformance::with_deviation_column(table, check, move |_, row| first_cases[row])
         .renamed_column(
             "Activities",
             "Steps",
@@ -72,9 +85,9 @@ fn variant_table(filtered: &Arc<FilteredCases>) -> Table {
         .finish()
 }
 
-fn case_table(filtered: &Arc<FilteredCases>) -> Table {
+fn case_table(filtered: &Arc<FilteredCases>, check: Option<&Arc<ModelCheck>>) -> Table {
     let zone = &filtered.log.clock().zone;
-    Table::over(Arc::clone(filtered), filtered.cases.len())
+    let table = Table::over(Arc::clone(filtered), filtered.cases.len())
         .column("Case", ColumnKind::Text, |filtered, row| {
             TableCell::Text(
                 filtered
@@ -111,7 +124,8 @@ fn case_table(filtered: &Arc<FilteredCases>) -> Table {
         )
         .column("Duration", ColumnKind::Seconds, |filtered, row| {
             TableCell::of_microseconds(filtered.duration_of(&filtered.cases[row]))
-        })
+        });
+    conformance::with_deviation_column(table, check, |filtered, row| filtered.cases[row].index())
         .finish()
 }
 

@@ -1,6 +1,7 @@
 //! The tables of the cases that the filters keep. The sliders do not apply to them.
 
 mod cache;
+mod conformance;
 mod contents;
 mod filtered_cases;
 mod sorting;
@@ -52,6 +53,10 @@ pub(crate) enum TableKind {
     Workload(String),
     /// The events of the case with this index in the log.
     Events(usize),
+    /// The ways in which cases leave the model.
+    Deviations,
+    /// Each move of each case that deviates from the model.
+    Alignments,
 }
 
 #[derive(Debug)]
@@ -120,6 +125,8 @@ impl TableKind {
             Self::Values(_) => "values",
             Self::Workload(_) => "workload",
             Self::Events(_) => "events",
+            Self::Deviations => "deviations",
+            Self::Alignments => "alignments",
         }
     }
 }
@@ -225,6 +232,8 @@ fn trace_of(filtered: &FilteredCases, kind: &TableKind, row: usize) -> Option<Ro
         | TableKind::Paths
         | TableKind::Values(_)
         | TableKind::Workload(_)
+        | TableKind::Deviations
+        | TableKind::Alignments
         | TableKind::Events(_) => None,
     }
 }

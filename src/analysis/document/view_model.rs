@@ -1,0 +1,70 @@
+//! Makes a model to check against from a view of the log itself.
+
+use std::sync::Arc;
+
+use crate::analysis::reference::{ReferenceError, reference_of_tree};
+use crate::analysis::{Document, ViewRequest};
+use crate::conformance::ReferenceModel;
+use crate::filter::{Filter, Filters};
+use crate::mining;
+use crate::support::human::counted;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+impl Document {
+    /// Returns the tree that the Tree layout shows for the activities of this view.
+    pub(crate) fn mined_reference(
+        self: &Arc<Self>,
+        view: &ViewRequest,
+        job: &Job,
+    ) -> Result<ReferenceModel, ReferenceError> {
+        let view = ViewRequest {
+            filters: of_activities(&view.filters),
+            ..view.clone()
+        };
+        let document = self.reshaped(&view.filters, &mut Timings::default())?;
+        let cases = document.case_count_for_model(&view.filters, job)?;
+        let tree = document.process_tree(&view, job, &mut Timings::default())?;
+        let title = format!(
+            "Tree mined from {} at noise {}",
+            counted(cases, "case"),
+            view.layout.noise
+        );
+        reference_of_tree(title, &tree, document.activity_names(), job)
+    }
+
+    /// Returns the model that allows exactly the variants that are ticked in these filters.
+    pub(crate) fn reference_of_variants(
+        self: &Arc<Self>,
+        filters: &Filters,
+        job: &Job,
+    ) -> Result<ReferenceModel, ReferenceError> {
+        let mut filters = of_activities(filters);
+        filters
+            .retain(|filter| !filter.chooses_cases() || matches!(filter, Filter::Variants { .. }));
+        let document = self.reshaped(&filters, &mut Timings::default())?;
+        document.case_count_for_model(&filters, job)?;
+        let variants = mining::selected_variants(&document.log, &document.select(&filters, job)?);
+        let sequences = Vec::from_iter(variants.iter().map(|variant| &variant.activities[..]));
+        let title = counted(variants.len() as u64, "ticked variant");
+        let tree = mining::tree_of_sequences(&sequences);
+        reference_of_tree(title, &tree, document.activity_names(), job)
+    }
+
+    fn case_count_for_model(&self, filters: &Filters, job: &Job) -> Result<u64, ReferenceError> {
+        match self.select(filters, job)?.cases.count_ones(..) {
+            0 => Err(ReferenceError::NoCases),
+            count => Ok(count as u64),
+        }
+    }
+}
+
+/// Returns the filters with the events that a check sees.
+fn of_activities(filters: &Filters) -> Filters {
+    let mut without_perspective = filters.clone();
+    if filters.perspective().is_some() {
+        without_perspective.set_perspective(None);
+        without_perspective.retain(|filter| *filter != Filter::JoinRepeats);
+    }
+    without_perspective
+}
