@@ -72,6 +72,13 @@ impl MapCanvas {
         }
     }
 
+    /// Unlike [`Self::move_to`], this keeps the zoom.
+    pub(crate) fn centre_on(&mut self, node: NodeId) {
+        if let Some(node) = self.scene.target().node(node) {
+            self.cameras.centre_on(node.rect.center(), 0.0);
+        }
+    }
+
     /// `cases` is the number of cases that the map is counted from. The context menu edits the
     /// request.
     pub(crate) fn show(

@@ -132,6 +132,16 @@ fn show_tooltip(ui: &mut Ui, scene: &Scene, element: GraphElement, all_cases: u6
     {
         ui.label(format!("The tree explains {} of them.", number(explained)));
     }
+    let deviation = match element {
+        GraphElement::Node(id) => scene.node(id).and_then(|node| node.deviation.as_ref()),
+        GraphElement::Edge(id) => scene.edge(id).and_then(|edge| edge.deviation.as_ref()),
+    };
+    if let Some(mark) = deviation {
+        ui.label(format!(
+            "Cases that leave the model here: {}",
+            number(mark.cases)
+        ));
+    }
     if let (Some(indirect), Some(frequency)) = (indirect_path(scene, element), frequency) {
         show_passed_activities(ui, indirect, frequency.count);
     }

@@ -76,7 +76,7 @@ impl ExportDialog {
                     ui.label(style::caption(
                         "The cases that the filters keep. A start and its complete are one event.",
                     ));
-                } else if self.format != ExportFormat::Ptml {
+                } else if !self.format.is_tree() {
                     self.show_picture_options(ui, picture_size);
                 }
             });
@@ -118,6 +118,8 @@ impl ExportDialog {
     fn with_extension(&self, path: PathBuf) -> PathBuf {
         let related: &[ExportFormat] = if self.format.is_log() {
             &ExportFormat::LOGS
+        } else if self.format.is_tree() {
+            &ExportFormat::TREES
         } else if self.is_of_chart {
             &ExportFormat::IMAGES
         } else {

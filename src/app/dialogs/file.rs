@@ -16,6 +16,7 @@ pub(crate) enum FilePurpose {
     Open(Destination),
     OpenFolder,
     AddToLog,
+    LoadModel,
     LoadLinks { pair: usize },
     SaveLinks { pair: usize },
     LoadFilters { pane: usize },
@@ -34,6 +35,7 @@ impl FilePurpose {
             Self::Open(_)
                 | Self::OpenFolder
                 | Self::AddToLog
+                | Self::LoadModel
                 | Self::LoadLinks { .. }
                 | Self::LoadFilters { .. }
                 | Self::LoadCalendar { .. }
@@ -45,6 +47,7 @@ impl FilePurpose {
             Self::Open(Destination::NewPage) => "Open a log, a model or a workspace",
             Self::Open(Destination::BesideLogs) => "Add another log or model",
             Self::AddToLog => "Add a file to the log",
+            Self::LoadModel => "Check against a model",
             Self::Open(_) => "Compare with a log or a model",
             Self::OpenFolder => "Open the files of a folder as one log",
             Self::LoadLinks { .. } => "Load links",
@@ -62,7 +65,7 @@ impl FilePurpose {
     /// Returns the usual end of such a file's name.
     fn suffix(self) -> &'static str {
         match self {
-            Self::Open(_) | Self::OpenFolder | Self::AddToLog => "",
+            Self::Open(_) | Self::OpenFolder | Self::AddToLog | Self::LoadModel => "",
             Self::LoadLinks { .. } | Self::SaveLinks { .. } => "-links.rdf",
             Self::LoadFilters { .. } | Self::SaveFilters { .. } => "-filters.json",
             Self::LoadCalendar { .. } | Self::SaveCalendar { .. } => "-calendar.json",
@@ -210,6 +213,9 @@ pub(super) fn run_system_chooser(purpose: FilePurpose, name: &str) -> Option<Pat
     let chooser = match purpose {
         FilePurpose::OpenFolder => return chooser.pick_folder(),
         FilePurpose::AddToLog => chooser.add_filter("Logs and tables", formats::EXTENSIONS),
+        FilePurpose::LoadModel => {
+            chooser.add_filter("Models", &["bpmn", "pnml", "ptml", "epml", "epc", "xml"])
+        }
         FilePurpose::LoadCalendar { .. } => chooser.add_filter(
             "Holidays and calendars",
             &["ics", "csv", "tsv", "txt", "json"],

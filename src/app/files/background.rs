@@ -12,11 +12,13 @@ use crate::analysis::export::{self, DEFAULT_SCALE, ExportError, ExportFormat, Pi
 use crate::analysis::workspace::{NamedView, PageSlot, Workspace};
 use crate::analysis::{
     ComparisonRequest, Document, LogRequest, PaneRequest, Subject, ViewRequest, load_links, report,
+    tree_export,
 };
-use crate::app::state::{Notice, OpenChart, OpenLog, OpenPane};
+use crate::app::state::{ModelSource, Notice, OpenChart, OpenLog, OpenPane};
 use crate::app::tasks::Task;
 use crate::compare::BySide;
 use crate::compare::links::LinkChoices;
+use crate::conformance::ReferenceModel;
 use crate::filter::{self, Filters};
 use crate::formats::holidays::{self, HolidayList};
 use crate::log::Calendar;
@@ -56,10 +58,20 @@ pub(crate) enum TaskResult {
         calendar: Calendar,
         notice: Notice,
     },
+    Model(Box<ChosenModel>),
     Split {
         panes: Vec<OpenPane>,
         notice: Option<Notice>,
     },
+}
+
+/// A model, and the log that is to be checked against it.
+pub(crate) struct ChosenModel {
+    pub(crate) log: Arc<OpenLog>,
+    pub(crate) model: ReferenceModel,
+    pub(crate) source: ModelSource,
+    /// The links of a comparison are in the names that its filters give, so those come along.
+    pub(crate) filters: Option<Filters>,
 }
 
 /// The worker draws the request afresh, so the file never has a frame from the middle of an
@@ -80,10 +92,10 @@ pub(crate) fn export(
                     ..
                 },
             ] if is_one_of(&ExportFormat::LOGS) => {
-                return document.write_log(path, &view.filters);
+                return document.write_log(path, &view.filters, job);
             }
-            [pane] if is_one_of(&[ExportFormat::Ptml]) => {
-                export::write_tree(path, pane, job, timings)?
+            [pane] if is_one_of(&ExportFormat::TREES) => {
+                tree_export::write_tree(path, pane, job, timings)?
             }
             _ => picture.write(&request.compare(job, timings)?)?,
         }

@@ -112,7 +112,7 @@ impl Page {
     }
 
     /// One undo takes back the change of all these panes.
-    fn edit_filters(&mut self, panes: &[usize], edit: impl Fn(&mut Filters)) {
+    pub(crate) fn edit_filters(&mut self, panes: &[usize], edit: impl Fn(&mut Filters)) {
         let edit_view = |view: &mut ViewRequest| {
             let before = view.filters.clone();
             edit(&mut view.filters);
@@ -202,6 +202,10 @@ impl Page {
     pub(crate) fn export_name(&self, format: ExportFormat) -> String {
         let content = if format.is_log() {
             "filtered"
+        } else if format.is_tree() {
+            "tree"
+        } else if self.request().shows_checked_model() {
+            "conformance"
         } else if self.panes().len() > 1 {
             "comparison"
         } else {

@@ -37,6 +37,10 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> UndoableRequest<R
         self.result.error()
     }
 
+    pub(super) fn progress(&self) -> f32 {
+        self.result.progress()
+    }
+
     pub(super) fn is_working(&self) -> bool {
         self.result.is_working()
     }

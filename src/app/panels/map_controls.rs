@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use egui::{Label, RichText, Sides, Ui};
 
 use crate::analysis::{MAX_PERSPECTIVE_NODES, ViewRequest, ViewSummary};
-use crate::app::state::OpenLog;
+use crate::app::state::{Command, OpenLog, Tab};
 use crate::app::widgets::buttons;
 use crate::app::widgets::choices::{self, DropdownRow, Segment};
 use crate::app::widgets::style::{self, ROW_HEIGHT};
@@ -119,6 +119,14 @@ pub(crate) fn show_sliders(ui: &mut Ui, summary: &ViewSummary, request: &mut Vie
         coverage: summary.paths,
     };
     paths.show(ui, &mut request.sliders.paths);
+}
+
+/// Says how many cases fit the model, if there is one. A click goes to the details.
+pub(crate) fn show_conformance(ui: &mut Ui, summary: &ViewSummary) -> Option<Command> {
+    let totals = summary.conformance.filter(|totals| totals.cases > 0)?;
+    let fitting = share(totals.fitting_cases, totals.cases);
+    let link = ui.link(format!("{fitting} of these cases fit the model"));
+    link.clicked().then_some(Command::Show(Tab::Conformance))
 }
 
 /// Lists the activities that the user has asked to see. A click leaves one to the slider again.

@@ -5,3 +5,4 @@ pub(crate) mod import_report;
 pub(crate) mod layout_controls;
 pub(crate) mod legends;
 pub(crate) mod map_controls;
+pub(crate) mod model_menu;

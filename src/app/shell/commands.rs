@@ -29,6 +29,7 @@ impl App {
             (Command::Project(command), _) => self.handle_project_command(ctx, command),
             (Command::RestoreWork { index }, _) => self.restore_work(ctx, index),
             (Command::DiscardWork { index }, _) => self.ask_to_discard_work(index),
+            (Command::CheckAgainst(source), _) => self.choose_model(ctx, source),
             (Command::AddPane, _) => self.browse(ctx, FilePurpose::Open(Destination::BesidePanes)),
             (Command::LoadLinks { pair }, _) => self.browse(ctx, FilePurpose::LoadLinks { pair }),
             (Command::SaveLinks { pair }, _) => self.browse(ctx, FilePurpose::SaveLinks { pair }),
@@ -174,6 +175,10 @@ impl App {
                 self.project.named_views(),
                 path,
             )),
+            DialogResult::File {
+                purpose: FilePurpose::LoadModel,
+                path,
+            } => self.load_model_file(ctx, path),
             DialogResult::View(texts) => self.set_view_texts(texts),
             DialogResult::File { purpose, path } => {
                 if let Some(task) = self.start_file_task(ctx, purpose, path) {
@@ -239,6 +244,7 @@ impl App {
                     self.notices.post(notice);
                 }
             }
+            TaskResult::Model(chosen) => self.show_check(*chosen),
             TaskResult::Split { panes, notice } => {
                 self.compare_panes(ctx, panes);
                 if let Some(notice) = notice {

@@ -17,6 +17,7 @@ use super::settings::Settings;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::workspace::{ByPage, PageSlot};
 use crate::app::pages::Page;
+use crate::app::panels::model_menu;
 use crate::app::state::{Command, PageCommand, PanelSide, ProjectCommand, Tab};
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::menus::{MenuRow, paint_arrow, with_alt};
@@ -96,7 +97,8 @@ pub(super) fn show(
                     if let Some(choice) = compare_menu::show_items(ui, map) {
                         menus.clicked = Some(MenuAction::Compare(choice));
                     }
-                    if let Some(command) = project_menu::show_compare_items(ui, project) {
+                    let command = project_menu::show_compare_items(ui, project);
+                    if let Some(command) = command.or(show_model_menu(ui, map)) {
                         menus.clicked = Some(MenuAction::Command(command));
                     }
                 },
@@ -137,6 +139,13 @@ pub(super) fn show(
     menus.clicked
 }
 
+fn show_model_menu(ui: &mut Ui, map: &Page) -> Option<Command> {
+    let Page::Log(page) = map else { return None };
+    ui.separator();
+    let items = |ui: &mut Ui| model_menu::show_items(ui, &page.log, &page.shown_request().filters);
+    ui.menu_button(model_menu::TITLE, items).inner.flatten()
+}
+
 fn spacious_menu_style(style: &mut Style) {
     menu_style(style);
     style.spacing.button_padding = vec2(8.0, 2.0);
@@ -162,6 +171,9 @@ fn show_tabs(ui: &mut Ui, current: &mut Tab, has_tables: bool, first_log_pane: O
         _ => has_tables.then_some(Tab::Statistics),
     };
     tabs.extend(statistics.map(|tab| segment(tab, "Plots and tables")));
+    if has_tables {
+        tabs.push(segment(Tab::Conformance, "Check the cases against a model"));
+    }
     choices::segmented(ui, current, &tabs);
 }
 
@@ -240,8 +252,7 @@ impl Menus<'_> {
         }
         self.item(ui, Command::CopyPicture);
         self.item(ui, Command::ExportReport);
-        self.item(ui, Command::Export(ExportFormat::Ptml));
-        for format in ExportFormat::LOGS {
+        for format in ExportFormat::TREES.into_iter().chain(ExportFormat::LOGS) {
             self.item(ui, Command::Export(format));
         }
     }
@@ -269,7 +280,7 @@ impl Menus<'_> {
     fn is_enabled(&self, command: Command) -> bool {
         let shows_log = matches!(self.page, Some(Page::Log(_)));
         match command {
-            Command::Export(ExportFormat::Ptml) => self.page.is_some_and(Page::shows_tree),
+            Command::Export(format) if format.is_tree() => self.page.is_some_and(Page::shows_tree),
             Command::Export(format) if format.is_log() => shows_log,
             Command::Export(_)
             | Command::CopyPicture
@@ -279,7 +290,9 @@ impl Menus<'_> {
             | Command::Project(_) => self.page.is_some(),
             Command::ExportReport => self.has_views,
             Command::ImportSettings { .. } | Command::DataQuality { .. } => shows_log,
-            Command::TogglePanel(PanelSide::Left) => shows_log && self.tab == Tab::Map,
+            Command::TogglePanel(PanelSide::Left) => {
+                shows_log && matches!(self.tab, Tab::Map | Tab::Conformance)
+            }
             Command::TogglePanel(PanelSide::Right) => self.page.is_some() && self.tab.shows_map(),
             Command::Page(command) => self.page.is_some_and(|page| page.can_handle(command)),
             _ => true,

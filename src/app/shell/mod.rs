@@ -2,6 +2,7 @@
 
 mod app;
 mod autosave;
+mod checking;
 mod commands;
 mod compare_menu;
 mod empty_pages;

@@ -172,7 +172,10 @@ impl App {
             let request = workspace.pages[slot].clone()?;
             Some(Page::from_request(request, &sources))
         });
-        self.tab = Tab::of_page(workspace.front);
+        self.tab = match &workspace.pages[workspace.front] {
+            Some(request) if request.shows_checked_model() => Tab::Conformance,
+            _ => Tab::of_page(workspace.front),
+        };
         let other_maps = workspace
             .other_maps
             .into_iter()

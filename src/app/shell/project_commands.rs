@@ -141,6 +141,11 @@ impl App {
             position.map(|position| self.project.other_maps.remove(position))
         };
         let mut page = page.unwrap_or_else(|| Page::from_request(request.clone(), &sources));
+        if request.shows_checked_model() {
+            self.tab = Tab::Conformance;
+        } else if self.tab == Tab::Conformance {
+            self.tab = Tab::Map;
+        }
         page.show_request(request, &sources);
         self.bring_to_map_tab(page);
     }

@@ -17,7 +17,11 @@ impl SideEffects {
         let now = panes.into_iter().map(|pane| pane.view.filters).collect();
         let before = std::mem::replace(&mut self.filters, now);
         let mut pairs = before.iter().zip(&self.filters);
-        pairs.find_map(|(before, now)| of_other_time(before, now).or(of_expanding(before, now)))
+        pairs.find_map(|(before, now)| {
+            of_other_time(before, now)
+                .or(of_expanding(before, now))
+                .or(of_losing_the_model(before, now))
+        })
     }
 }
 
@@ -54,6 +58,20 @@ fn of_expanding(before: &Filters, now: &Filters) -> Option<Notice> {
         .count() as u64;
     let detail = "a filter can't name a merged activity once that is expanded".to_owned();
     (count > 0).then(|| {
+        Notice::with_warnings(
+            format!("Switched off {}", counted(count, "filter")),
+            &[detail],
+        )
+    })
+}
+
+fn of_losing_the_model(before: &Filters, now: &Filters) -> Option<Notice> {
+    let is_switched_off = |filter: &&Filter| {
+        filter.needs_model() && now.contains(&(*filter).clone().switched_on_or_off())
+    };
+    let count = before.iter().filter(is_switched_off).count() as u64;
+    let detail = "a filter on conformance needs a model to check against".to_owned();
+    (count > 0 && now.model().is_none()).then(|| {
         Notice::with_warnings(
             format!("Switched off {}", counted(count, "filter")),
             &[detail],

@@ -14,6 +14,7 @@ pub(crate) enum Tab {
     Variants,
     Cases,
     Statistics,
+    Conformance,
     /// The Statistics tab, showing one pane of the comparison.
     PaneStatistics {
         pane: usize,
@@ -25,7 +26,9 @@ impl Tab {
     pub(crate) fn page_slot(self) -> PageSlot {
         match self {
             Self::Compare | Self::PaneStatistics { .. } => PageSlot::Comparison,
-            Self::Map | Self::Variants | Self::Cases | Self::Statistics => PageSlot::Map,
+            Self::Map | Self::Variants | Self::Cases | Self::Statistics | Self::Conformance => {
+                PageSlot::Map
+            }
         }
     }
 
@@ -50,6 +53,7 @@ impl Tab {
             Self::Compare => "Compare",
             Self::Variants => "Variants",
             Self::Cases => "Cases",
+            Self::Conformance => "Conformance",
             Self::Statistics | Self::PaneStatistics { .. } => "Statistics",
         }
     }
@@ -104,6 +108,7 @@ pub(crate) enum Command {
         pane: usize,
         filter: Option<usize>,
     },
+    CheckAgainst(ModelSource),
     AddPane,
     LoadLinks {
         pair: usize,
@@ -116,6 +121,43 @@ pub(crate) enum Command {
     Page(PageCommand),
     Help,
     Quit,
+}
+
+/// Where the model comes from that a log is checked against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ModelSource {
+    File,
+    MinedTree,
+    TickedVariants,
+    Sample,
+    /// The model that is compared with the log in this pair of panes, with their links.
+    Pair {
+        pair: usize,
+    },
+}
+
+impl ModelSource {
+    fn name(self) -> &'static str {
+        match self {
+            Self::File => "A model file…",
+            Self::MinedTree => "The tree mined from this view",
+            Self::TickedVariants => "The ticked variants",
+            Self::Sample => "The sample's reference model",
+            Self::Pair { .. } => "Check the log against the model",
+        }
+    }
+
+    pub(crate) fn hint(self) -> &'static str {
+        match self {
+            Self::File => "BPMN, a Petri net (PNML), a process tree (PTML) or an EPC",
+            Self::MinedTree => {
+                "The usual behaviour of the filtered cases, as the Tree layout shows it"
+            }
+            Self::TickedVariants => "Only these sequences of activities fit",
+            Self::Sample => "How invoices should be handled",
+            Self::Pair { .. } => "These links say which activity is which step",
+        }
+    }
 }
 
 /// A command on the open logs or the named views, which it gives by their indices.
@@ -221,6 +263,7 @@ pub(crate) const SHORTCUTS: &[Shortcut] = &[
     shortcut(Command::Show(Tab::Variants), CTRL, Key::Num3),
     shortcut(Command::Show(Tab::Cases), CTRL, Key::Num4),
     shortcut(Command::Show(Tab::Statistics), CTRL, Key::Num5),
+    shortcut(Command::Show(Tab::Conformance), CTRL, Key::Num6),
     shortcut(Command::Help, Modifiers::NONE, Key::F1),
     shortcut(Command::Quit, CTRL, Key::Q),
 ];
@@ -269,7 +312,11 @@ impl Command {
             Self::Save => "Save the workspace",
             Self::SaveAs => "Save the workspace as…",
             Self::Export(format) => {
-                let object = if format.is_log() { " the cases" } else { "" };
+                let object = match format {
+                    _ if format.is_tree() => " the tree",
+                    _ if format.is_log() => " the cases",
+                    _ => "",
+                };
                 return format!("Export{object} as {}…", format.extension().to_uppercase());
             }
             Self::CopyPicture => "Copy the picture",
@@ -279,6 +326,7 @@ impl Command {
             Self::ExplainCases { .. } => "Why these cases?",
             Self::LoadCalendar { .. } => "Load holidays or a calendar…",
             Self::SaveCalendar { .. } => "Save the calendar…",
+            Self::CheckAgainst(source) => source.name(),
             Self::AddPane => "Add a pane…",
             Self::LoadLinks { .. } => "Load…",
             Self::SaveLinks { .. } => "Save…",

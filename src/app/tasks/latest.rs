@@ -82,6 +82,11 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> LatestResult<R, T
         self.error.as_deref()
     }
 
+    /// Returns the share of the current work that is done.
+    pub(crate) fn progress(&self) -> f32 {
+        self.task.as_ref().map_or(0.0, Task::progress)
+    }
+
     pub(crate) fn is_working(&self) -> bool {
         self.task.is_some()
     }

@@ -6,7 +6,7 @@ use super::link_layer::PairLink;
 use super::panes::Panes;
 use super::selection::PaneSelection;
 use crate::analysis::Comparison;
-use crate::app::state::Command;
+use crate::app::state::{Command, ModelSource};
 use crate::app::widgets::style;
 use crate::compare::links::LinkChoices;
 use crate::compare::suggestions::Suggestion;
@@ -39,6 +39,18 @@ pub(super) fn show(
             }
         }
     });
+    let subjects = comparison.request.subjects(pair);
+    if subjects.left.document().is_some() != subjects.right.document().is_some() {
+        let source = ModelSource::Pair { pair };
+        let command = Command::CheckAgainst(source);
+        if ui
+            .button(command.name())
+            .on_hover_text(source.hint())
+            .clicked()
+        {
+            clicked_command = Some(command);
+        }
+    }
     ui.label(style::caption(
         "To add a link, click a node and then “Link to…”.",
     ));

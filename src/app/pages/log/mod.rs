@@ -1,5 +1,7 @@
-//! The page of one log: its map, and its Variants, Cases and Statistics tabs.
+//! The page of one log: its map, and its Variants, Cases, Statistics and Conformance tabs.
 
+mod conformance;
+mod conformance_area;
 mod details_panel;
 mod finder;
 mod group_panel;
@@ -10,6 +12,7 @@ mod replay_bar;
 #[cfg(test)]
 mod reshaping_tests;
 mod sweep_bar;
+mod sweep_chart;
 mod tables;
 #[cfg(test)]
 mod tests;

@@ -6,6 +6,7 @@ use egui::style::ScrollStyle;
 use egui::{CentralPanel, Panel, ScrollArea, Ui};
 use kurbo::Size;
 
+use super::conformance::{AlignmentView, ConformanceTab};
 use super::details_panel::DetailsPanel;
 use super::finder::ActivityFinder;
 use super::replay_bar::ReplayBar;
@@ -13,7 +14,7 @@ use super::sweep_bar::SweepBar;
 use super::tables::TableTabs;
 use crate::analysis::document::chart::ChartKind;
 use crate::analysis::document::map::MapResponse;
-use crate::analysis::document::tables::TableRequest;
+use crate::analysis::document::tables::{RowTrace, TableRequest, TraceOwner};
 use crate::analysis::{Document, LayoutOptions, LogRequest, MapView, PaneRequest, ViewRequest};
 use crate::app::canvas::{MapCanvas, MapSelection, RefitMode};
 use crate::app::pages::undoable::UndoableRequest;
@@ -49,11 +50,18 @@ pub(crate) struct LogPage {
     pub(super) sweep: Option<SweepBar>,
     pub(super) replay: Option<ReplayBar>,
     pub(super) tables: TableTabs,
+    pub(super) conformance: ConformanceTab,
+    alignment: AlignmentView,
+    /// Whether the tab that was shown last is the Conformance tab, whose picture is the model.
+    shows_model: bool,
 }
 
 impl LogPage {
-    pub(crate) fn new(log: Arc<OpenLog>, request: ViewRequest) -> Self {
+    pub(crate) fn new(log: Arc<OpenLog>, mut request: ViewRequest) -> Self {
         Self {
+            shows_model: std::mem::take(&mut request.layout.shows_model),
+            conformance: ConformanceTab::default(),
+            alignment: AlignmentView::default(),
             map: UndoableRequest::new(request),
             canvas: MapCanvas::default(),
             side_canvas: MapCanvas::fitted(),
@@ -91,12 +99,17 @@ impl LogPage {
     }
 
     pub(crate) fn pane(&self) -> OpenPane {
-        self.log.pane(self.shown_request())
+        let mut view = self.shown_request();
+        view.layout.shows_model = self.shows_model && view.filters.model().is_some();
+        self.log.pane(view)
     }
 
     pub(crate) fn export_size(&self) -> Option<Size> {
         let MapView { scene, summary } = &self.map.result()?.view;
         let PaneRequest { title, view, .. } = self.pane().request;
+        if view.layout.shows_model {
+            return self.conformance.export_size(title);
+        }
         let pane = view.caption(title, Some(summary), Arc::clone(scene));
         Some(Picture::of_map(&pane, Theme::Light.palette()).frame.size())
     }
@@ -111,16 +124,17 @@ impl LogPage {
     }
 
     /// A sweep would narrow the view, and so it ends.
-    pub(crate) fn show_view(&mut self, view: ViewRequest) {
+    pub(crate) fn show_view(&mut self, mut view: ViewRequest) {
         self.sweep = None;
+        self.shows_model = std::mem::take(&mut view.layout.shows_model);
         self.map.edit(|request| *request = view);
     }
 
     pub(crate) fn handle_command(&mut self, command: PageCommand, tab: Tab) {
-        let canvas = if tab == Tab::Map {
-            &mut self.canvas
-        } else {
-            &mut self.side_canvas
+        let canvas = match tab {
+            Tab::Map => &mut self.canvas,
+            Tab::Conformance => &mut self.conformance.canvas,
+            _ => &mut self.side_canvas,
         };
         match command {
             PageCommand::Undo => self.map.undo(),
@@ -141,13 +155,14 @@ impl LogPage {
         display: DisplayOptions,
         panels: &mut OpenPanels,
     ) -> Option<Command> {
+        self.shows_model = tab == Tab::Conformance;
         self.take_new_map(tab, display);
         let mut request = self.map.request().clone();
         let chip_command = self.show_chips(ui, &mut request.filters);
-        let tab_command = if tab == Tab::Map {
-            self.show_map_tab(ui, &mut request, display, panels)
-        } else {
-            self.show_table_tab(ui, tab, &mut request, display)
+        let tab_command = match tab {
+            Tab::Map => self.show_map_tab(ui, &mut request, display, panels),
+            Tab::Conformance => self.show_conformance_tab(ui, &mut request, display, panels),
+            _ => self.show_table_tab(ui, tab, &mut request, display),
         };
         if request != *self.map.request() {
             // A scale that was saved in the middle of a sweep means nothing for another view.
@@ -288,7 +303,7 @@ impl LogPage {
         let panel_command = panel
             .show_collapsible(ui, &mut panels.right, controls)
             .and_then(|shown| shown.inner);
-        self.show_sweep(ui);
+        self.show_sweep(ui, Tab::Map);
         self.show_replay(ui);
         let centre = CentralPanel::no_frame().frame(style::canvas_frame(display.theme));
         let map_command = centre
@@ -312,7 +327,7 @@ impl LogPage {
                 .inner
                 .map(Command::Page);
         }
-        self.show_sweep(ui);
+        self.show_sweep(ui, tab);
         let mut map_command = None;
         if tab != Tab::Statistics {
             Panel::right("side map")
@@ -327,6 +342,14 @@ impl LogPage {
         let centre = CentralPanel::no_frame().frame(style::side_frame(ui));
         let table_command = centre
             .show(ui, |ui| {
+                let is_of_this_tab = |trace: &&RowTrace| match trace.owner {
+                    TraceOwner::Variant { .. } => tab == Tab::Variants,
+                    TraceOwner::Case { .. } => tab == Tab::Cases,
+                };
+                if let Some(trace) = self.tables.chosen.as_ref().filter(is_of_this_tab) {
+                    self.alignment
+                        .show(ui, &self.document, &shown_filters, trace, display);
+                }
                 self.tables
                     .show(ui, tab, &self.log, &self.document, &shown_filters, request)
             })
@@ -362,6 +385,7 @@ impl LogPage {
             map_controls::show_metrics(ui, &self.log, request);
         }
         legends::show_for_scene(ui, &view.scene, display);
+        let conformance_link = map_controls::show_conformance(ui, &view.summary);
         let shown = self.shown_request();
         let neighbour = self.details.show(
             ui,
@@ -379,10 +403,10 @@ impl LogPage {
             self.selection = MapSelection::of(GraphElement::Node(node));
             self.canvas.move_to(GraphElement::Node(node));
         }
-        import_report::show(ui, &self.log.document.report)
+        import_report::show(ui, &self.log.document.report).or(conformance_link)
     }
 
-    fn show_sweep(&mut self, ui: &mut Ui) {
+    pub(super) fn show_sweep(&mut self, ui: &mut Ui, tab: Tab) {
         let Some(sweep) = &mut self.sweep else { return };
         let panel = Panel::bottom("sweep").frame(style::bar_frame(ui));
         let is_closed = panel
@@ -393,6 +417,7 @@ impl LogPage {
                     &self.document,
                     self.map.request(),
                     self.selection.element,
+                    tab,
                 )
             })
             .inner;

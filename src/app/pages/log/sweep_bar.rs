@@ -4,22 +4,21 @@ use std::time::Duration;
 
 use egui::{Button, ComboBox, Label, RichText, Sides, Ui};
 
+use super::sweep_chart::{self, SweepMeasure, SweepSeries};
 use crate::analysis::document::sweep::{
     PeriodLength, Sweep, SweepDimension, SweepFrame, SweepRequest,
 };
 use crate::analysis::{Document, ViewRequest};
 use crate::app::panels::filters::PERIOD_MODES;
-use crate::app::state::OpenLog;
+use crate::app::state::{OpenLog, Tab};
 use crate::app::tasks::LatestResponse;
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::style::{self, ROW_HEIGHT};
-use crate::app::widgets::{BarPlot, buttons, overlays};
+use crate::app::widgets::{buttons, overlays};
 use crate::filter::PeriodMode;
-use crate::graph::{GraphElement, Metric};
+use crate::graph::GraphElement;
 use crate::mining::facets::Facets;
-use crate::mining::histogram::BarLabelPlace;
 use crate::scene::NodeAppearances;
-use crate::support::human::shortened;
 
 /// A frame stays long enough for its animation, and for a look at the result.
 const FRAME_SECONDS: f64 = 1.5;
@@ -34,6 +33,8 @@ const PERIOD_LENGTHS: [(PeriodLength, &str); 3] = [
 
 pub(super) struct SweepBar {
     dimension: SweepDimension,
+    /// This counts only while the cases are checked against a model.
+    measure: SweepMeasure,
     /// The current frame is kept by its label, since a filter can take earlier frames away.
     current_label: Option<String>,
     /// While the sweep plays, this is the time at which the next frame is due.
@@ -56,6 +57,7 @@ impl SweepBar {
         };
         Self {
             dimension,
+            measure: SweepMeasure::FittingShare,
             current_label: None,
             next_frame_time: None,
             sweep: LatestResponse::default(),
@@ -75,6 +77,7 @@ impl SweepBar {
         on_screen: &Document,
         base: &ViewRequest,
         selected: Option<GraphElement>,
+        tab: Tab,
     ) -> bool {
         self.sweep.poll();
         let now = ui.input(|input| input.time);
@@ -83,10 +86,24 @@ impl SweepBar {
             frame += 1;
             self.next_frame_time = (frame + 1 < self.frames().len()).then_some(now + FRAME_SECONDS);
         }
+        let has_map = tab != Tab::Conformance;
+        let hint = if has_map {
+            " Click an activity or a path to follow it."
+        } else {
+            ""
+        };
+        let has_its_nodes = |sweep: &Sweep| sweep.document.has_same_nodes(on_screen);
+        let selected =
+            selected.filter(|_| has_map && self.sweep.value().is_some_and(has_its_nodes));
+        let is_checked = self.frames().iter().any(|own| own.conformance.is_some());
+        let mut measure = self.measure;
         let mut dimension = self.dimension.clone();
         let settings = |ui: &mut Ui| {
             let is_closed = buttons::close(ui, "End the sweep").clicked();
             choose_dimension(ui, &log.facets, &mut dimension);
+            if is_checked && selected.is_none() {
+                sweep_chart::choose_measure(ui, &mut measure);
+            }
             is_closed
         };
         let controls = |ui: &mut Ui| self.show_controls(ui, &mut frame, now);
@@ -95,13 +112,18 @@ impl SweepBar {
             .shrink_left()
             .show(ui, controls, settings);
         self.dimension = dimension;
+        self.measure = measure;
 
         match self.sweep.value() {
             Some(sweep) if !sweep.frames.is_empty() => {
                 frame = frame.min(sweep.frames.len() - 1);
                 let appearances = &sweep.document.appearances;
-                let selected = selected.filter(|_| sweep.document.has_same_nodes(on_screen));
-                frame = show_chart(ui, sweep, frame, selected, base.metrics.first).unwrap_or(frame);
+                let (series, hint) = match selected {
+                    Some(element) => (SweepSeries::Element(element, base.metrics.first), ""),
+                    None if is_checked => (SweepSeries::Whole(self.measure), hint),
+                    None => (SweepSeries::Whole(SweepMeasure::Cases), hint),
+                };
+                frame = sweep_chart::show(ui, sweep, frame, series, hint).unwrap_or(frame);
                 let changes =
                     style::display_text(&describe_changes(appearances, &sweep.frames[..=frame]));
                 ui.add(Label::new(RichText::new(changes).small()).truncate());
@@ -227,71 +249,6 @@ fn choose_period_mode(ui: &mut Ui, mode: &mut PeriodMode) {
     menu.show_ui(ui, items)
         .response
         .accessible_name("Cases of a period");
-}
-
-/// Plots the selected element's metric, or else the number of cases. Returns a clicked frame.
-fn show_chart(
-    ui: &mut Ui,
-    sweep: &Sweep,
-    current: usize,
-    selected: Option<GraphElement>,
-    metric: Metric,
-) -> Option<usize> {
-    let frames = &sweep.frames;
-    let appearances = &sweep.document.appearances;
-    let basis = sweep.document.time_display().basis;
-    let title = selected.map_or("The whole map".to_owned(), |element| {
-        appearances.title_of(element)
-    });
-    let metric = if selected.is_some() {
-        metric
-    } else {
-        Metric::Cases
-    };
-    let value_in = |frame: &SweepFrame| match selected {
-        Some(element) => frame.values.get(&element).copied().unwrap_or(0.0),
-        None => frame.cases as f64,
-    };
-    let values: Vec<f64> = frames.iter().map(value_in).collect();
-    // `max_by` returns the last of equal values, so the search runs backwards to find the first.
-    let peak = (0..frames.len())
-        .rev()
-        .max_by(|&a, &b| values[a].total_cmp(&values[b]))?;
-    let metric_name = selected.map_or(metric.name(), |element| metric.name_on(element));
-    let mut caption = format!(
-        "{title}, {}: highest in {} ({}).",
-        metric_name.to_lowercase(),
-        frames[peak].label,
-        metric.format_value(values[peak], basis)
-    );
-    if selected.is_none() {
-        caption += " Click an activity or a path to follow it.";
-    }
-    if sweep.is_truncated {
-        caption += &format!(" Only the first {} are shown.", frames.len());
-    }
-    ui.add(Label::new(style::caption(style::display_text(&caption))).truncate());
-    let label = |frame: usize| style::display_text(&shortened(&frames[frame].label, 14));
-    let tooltip = |frame: usize| match selected {
-        Some(element) if !frames[frame].values.contains_key(&element) => {
-            format!("{}: does not occur", label(frame))
-        }
-        _ => format!(
-            "{}: {}",
-            label(frame),
-            metric.format_value(value_in(&frames[frame]), basis)
-        ),
-    };
-    let plot = BarPlot {
-        name: "Chart of the sweep",
-        values,
-        axis_label: &label,
-        label_place: BarLabelPlace::Centre,
-        tooltip: &tooltip,
-        format_value: &|value| metric.format_value(value, basis),
-        highlighted: Some(current),
-    };
-    plot.show(ui, 76.0)
 }
 
 /// Says which activities have gone and come between the last two of these frames.

@@ -10,6 +10,7 @@ use super::list::{FORM_ROWS, ScrollList, SearchBox};
 use super::{bounds, starts};
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::{ACTIVITY_FILTERS, ShareRow, style};
+use crate::conformance::ConformanceCondition;
 use crate::filter::{Filter, FollowsMode, PeriodMode, TimeRange, ValueRelation};
 use crate::log::{NamedZone, Time};
 use crate::mining::facets::{ActivityCases, Facets};
@@ -246,4 +247,22 @@ pub(super) fn edit_value_pair(
     ui.label(style::caption(
         "Both events must have a value. A case that repeats them can pass both ways.",
     ));
+}
+
+pub(super) fn edit_conformance(ui: &mut Ui, condition: &mut ConformanceCondition) {
+    if let ConformanceCondition::Has(deviation) = condition {
+        ui.label(style::strong(style::display_text(&deviation.sentence())));
+        ui.label(deviation.kind.explanation());
+        return;
+    }
+    ui.radio_value(
+        condition,
+        ConformanceCondition::Fits,
+        "Cases that fit the model",
+    );
+    ui.radio_value(
+        condition,
+        ConformanceCondition::Deviates,
+        "Cases that deviate from it",
+    );
 }

@@ -275,6 +275,11 @@ impl FilterEditor {
                             and days, months and years begin at its midnight.";
                 ui.label(style::caption(note));
             }
+            Filter::Model { .. } => {
+                ui.label("The cases are checked against this model. The Conformance tab has the results and the links.");
+            }
+            Filter::Conformance { condition } => condition_forms::edit_conformance(ui, condition),
+            Filter::KnownCases { .. } => {}
             Filter::Off { filter } => self.show_form(ui, log, filter),
         }
     }

@@ -5,12 +5,17 @@ use std::collections::BTreeSet;
 use egui::{Button, Ui};
 
 use crate::app::state::OpenLog;
+use crate::conformance::ConformanceCondition;
 use crate::filter::{Filter, Filters, FollowsMode, PeriodMode, ValueRelation};
 use crate::mining::facets::Facets;
 
 /// Returns the filter whose item was clicked.
 pub(super) fn show_items(ui: &mut Ui, log: &OpenLog, filters: &Filters) -> Option<Filter> {
-    let condition = show_conditions(ui, &log.facets);
+    let mut condition = show_conditions(ui, &log.facets);
+    if filters.model().is_some() {
+        let deviates = filters.on_checked_events(ConformanceCondition::Deviates);
+        condition = condition.or(show_item(ui, "Fits or deviates", Some(deviates)));
+    }
     ui.separator();
     let step = ui
         .menu_button("Reshape", |ui| show_reshaping(ui, log))
