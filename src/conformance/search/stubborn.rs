@@ -14,6 +14,8 @@ use crate::log::ActivityId;
 pub(super) struct StubbornSet<'a> {
     net: &'a IndexedNet<'a>,
     members: Vec<TransitionId>,
+    /// The tokens in each place, which are quicker to look up here than in a large marking.
+    token_counts: Vec<u32>,
     is_member: FixedBitSet,
     /// The places whose consumers are all members already.
     has_consumers: FixedBitSet,
@@ -26,6 +28,7 @@ impl<'a> StubbornSet<'a> {
         Self {
             net,
             members: Vec::new(),
+            token_counts: vec![0; net.place_count()],
             is_member: FixedBitSet::with_capacity(net.transitions.len()),
             has_consumers: FixedBitSet::with_capacity(net.place_count()),
             has_increasing: FixedBitSet::with_capacity(net.place_count()),
@@ -44,6 +47,9 @@ impl<'a> StubbornSet<'a> {
         self.is_member.clear();
         self.has_consumers.clear();
         self.has_increasing.clear();
+        for tokens in marking.tokens() {
+            self.token_counts[tokens.place.index()] = tokens.count;
+        }
         match next {
             Some(activity) => self.add(net.transitions_of(activity)),
             None => {
@@ -57,10 +63,13 @@ impl<'a> StubbornSet<'a> {
         while let Some(&id) = self.members.get(visited) {
             visited += 1;
             let transition = net.transition(id);
-            if !self.add_enablers(marking, transition) {
+            if !self.add_enablers(transition) {
                 enabled.push(id);
                 self.add_disturbed(transition);
             }
+        }
+        for place in marking.places() {
+            self.token_counts[place.index()] = 0;
         }
         enabled
     }
@@ -81,18 +90,18 @@ impl<'a> StubbornSet<'a> {
 
     /// Adds the transitions that remove one reason why this one is disabled. Returns false if it
     /// is enabled.
-    fn add_enablers(&mut self, marking: &Marking, transition: &NetTransition) -> bool {
+    fn add_enablers(&mut self, transition: &NetTransition) -> bool {
         let net = self.net;
         let inputs = transition.inputs.tokens().iter();
         let lacking = inputs
-            .filter(|input| marking.count(input.place) < input.count)
+            .filter(|input| self.token_counts[input.place.index()] < input.count)
             .min_by_key(|input| !self.has_increasing[input.place.index()]);
         if let Some(input) = lacking {
             self.add_increasing(input.place);
             return true;
         }
         let mut inhibitors = transition.inhibitors.iter();
-        let Some(&marked) = inhibitors.find(|&&place| marking.count(place) > 0) else {
+        let Some(&marked) = inhibitors.find(|place| self.token_counts[place.index()] > 0) else {
             return false;
         };
         self.add(&net.around(marked).decreasing);
