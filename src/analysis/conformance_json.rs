@@ -40,6 +40,9 @@ struct AlignedVariantJson<'a> {
     activities: Vec<&'a str>,
     cases: u64,
     cost: u32,
+    /// The case follows the model until it stops, although its cheapest moves say otherwise.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    stops_early: bool,
     moves: Vec<MoveJson<'a>>,
 }
 
@@ -91,16 +94,19 @@ impl<'a> AlignedVariantJson<'a> {
     fn new(check: &'a LogCheck, variant: VariantCases) -> Self {
         let activities = check.variants()[variant.index].activities.iter();
         let names = activities.map(|activity| check.activity_names()[activity.index()].as_str());
-        let moves = check.moves(variant.index).into_iter();
-        let moves = moves.map(|explained| MoveJson {
+        let cheaper_moves = check.cheaper_moves(variant.index);
+        let stops_early = cheaper_moves.is_some();
+        let moves = cheaper_moves.unwrap_or_else(|| check.moves(variant.index));
+        let moves = moves.into_iter().map(|explained| MoveJson {
             kind: explained.kind(),
             activity: check.name_of(explained),
-            deviation: explained.deviation,
+            deviation: explained.deviation.filter(|_| !stops_early),
         });
         Self {
             activities: names.collect(),
             cases: variant.cases,
             cost: check.cost(variant.index),
+            stops_early,
             moves: moves.collect(),
         }
     }

@@ -8,11 +8,12 @@ use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::deviations::{self, Deviation, DeviationKind, ExplainedMove};
-use super::search::{self, TraceAlignment};
+use super::search::{self, AlignmentMove, TraceAlignment};
 use super::translation::{self, StepRoles};
 use super::{CheckError, alternatives};
 use crate::graph::{Model, PetriNet};
 use crate::log::{ActivityId, EventLog, Variant};
+use crate::support::human::listed;
 use crate::support::job::Job;
 
 /// Which events stand for which steps. A step is the index of a node of the model.
@@ -38,6 +39,8 @@ pub(crate) struct LogCheck {
     pub(crate) assignment: StepAssignment,
     /// These sentences say what the check ignores or assumes.
     pub(crate) notes: Vec<String>,
+    /// These sentences name flaws of the model.
+    pub(crate) warnings: Vec<String>,
     pub(super) net: PetriNet,
     pub(super) shortest_run: u32,
     pub(super) variants: Arc<Vec<Variant>>,
@@ -87,7 +90,15 @@ impl LogCheck {
             "" => node.id.clone(),
             name => name.to_owned(),
         });
+        let mut warnings = translated.warnings;
+        if !aligned.impossible.is_empty() {
+            warnings.push(format!(
+                "The model has {}, but in no run that reaches its end.",
+                listed(&log.names(&aligned.impossible))
+            ));
+        }
         let mut check = Self {
+            warnings,
             assignment,
             notes: translated.notes,
             choices: alternatives::choices_of_steps(&net),
@@ -118,10 +129,21 @@ impl LogCheck {
         self.alignments[variant].cost
     }
 
-    /// Returns the moves of the variant's alignment, without the silent ones.
+    /// Returns the moves that explain the variant, without the silent ones.
     pub(crate) fn moves(&self, variant: usize) -> Vec<ExplainedMove> {
+        self.explain(variant, self.alignments[variant].explaining_moves())
+    }
+
+    /// Returns the moves of the lowest cost, if they are not those that explain the variant.
+    pub(crate) fn cheaper_moves(&self, variant: usize) -> Option<Vec<ExplainedMove>> {
+        let alignment = &self.alignments[variant];
+        alignment.completion.as_ref()?;
+        Some(self.explain(variant, &alignment.moves))
+    }
+
+    fn explain(&self, variant: usize, moves: &[AlignmentMove]) -> Vec<ExplainedMove> {
         deviations::explain(
-            &self.alignments[variant],
+            moves,
             &self.variants[variant].activities,
             &self.net,
             &self.assignment.steps_of_activities,

@@ -1,12 +1,12 @@
-//! Sums up the alignments of some cases: in all, on the model, and on the log's map.
+//! Sums up the alignments of some cases: in all, and on the model.
 
 use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
 
 use super::search::AlignmentMove;
-use super::{Deviation, DeviationKind, LogCheck, MoveKind};
-use crate::graph::{EdgeId, Frequency, GraphElement, NodeId};
+use super::{Deviation, DeviationKind, LogCheck};
+use crate::graph::{Frequency, GraphElement, NodeId};
 use crate::support::human::{counted, number, share};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -118,7 +118,7 @@ impl LogCheck {
             flow_slots.push(Vec::from_iter(flows.map(|flow| counter.slot_of(flow))));
         }
         for &variant in selected {
-            for &alignment_move in &self.alignments[variant.index].moves {
+            for &alignment_move in self.alignments[variant.index].explaining_moves() {
                 let Some(transition) = alignment_move.transition() else {
                     continue;
                 };
@@ -204,48 +204,6 @@ impl LogCheck {
         let (step, _) =
             steps.find(|(step, kinds)| kinds.contains(&deviation.kind) && is_named(*step))?;
         Some(step)
-    }
-
-    /// Counts the cases that deviate at each activity and path of a map without the `hidden`
-    /// activities.
-    ///
-    /// An activity deviates where the model has no room for its event. A path deviates if it leads
-    /// to such an event, leaves an activity that is not in the model, or passes a missed step.
-    pub(crate) fn deviating_cases_on_map(
-        &self,
-        selected: &[VariantCases],
-        hidden: &FixedBitSet,
-    ) -> BTreeMap<GraphElement, u64> {
-        let mut cases_by_element = BTreeMap::new();
-        let mut elements = Vec::new();
-        for variant in selected.iter().filter(|own| self.cost(own.index) > 0) {
-            let mut previous = NodeId::START;
-            let mut path_deviates = false;
-            for explained in self.moves(variant.index) {
-                path_deviates |= explained.kind() != MoveKind::Sync;
-                let Some(activity) = explained.activity.filter(|own| !hidden[own.index()]) else {
-                    continue;
-                };
-                let node = NodeId::of_activity(activity.index());
-                if explained.kind() == MoveKind::Log {
-                    elements.push(GraphElement::Node(node));
-                }
-                if path_deviates {
-                    elements.push(GraphElement::Edge(EdgeId::new(previous, node)));
-                }
-                previous = node;
-                path_deviates = explained.deviation == Some(DeviationKind::NotInModel);
-            }
-            if path_deviates {
-                elements.push(GraphElement::Edge(EdgeId::new(previous, NodeId::END)));
-            }
-            elements.sort_unstable();
-            elements.dedup();
-            for element in elements.drain(..) {
-                *cases_by_element.entry(element).or_default() += variant.cases;
-            }
-        }
-        cases_by_element
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::search::{AlignmentMove, TraceAlignment};
+use super::search::AlignmentMove;
 use crate::graph::PetriNet;
 use crate::log::ActivityId;
 use crate::support::human::counted;
@@ -98,8 +98,8 @@ impl Deviation {
         let predicate = match self.kind {
             DeviationKind::Skipped => "was skipped",
             DeviationKind::SkippedAtEnd => "was skipped at the end",
-            DeviationKind::Early => "happened too early",
-            DeviationKind::Late => "happened too late",
+            DeviationKind::Early => "happened out of order, too early",
+            DeviationKind::Late => "happened out of order, too late",
             DeviationKind::Repeated => "happened again",
             DeviationKind::Unexpected => "happened when not allowed",
             DeviationKind::NotInModel => "is not in the model",
@@ -126,14 +126,14 @@ impl ExplainedMove {
 
 /// `steps_of_activities` holds the sorted steps that are linked with each activity.
 pub(super) fn explain(
-    alignment: &TraceAlignment,
+    alignment: &[AlignmentMove],
     sequence: &[ActivityId],
     net: &PetriNet,
     steps_of_activities: &[Vec<usize>],
 ) -> Vec<ExplainedMove> {
-    let mut moves = Vec::with_capacity(sequence.len() + alignment.cost as usize);
+    let mut moves = Vec::with_capacity(sequence.len());
     let mut events = sequence.iter();
-    for &alignment_move in &alignment.moves {
+    for &alignment_move in alignment {
         let transition = alignment_move.transition();
         let step = transition.and_then(|id| net.transition(id).step);
         let activity = match alignment_move {
@@ -153,7 +153,7 @@ pub(super) fn explain(
             deviation,
         });
     }
-    if alignment.cost > 0 {
+    if moves.iter().any(|own| own.kind() == MoveKind::Log) {
         classify_extra_events(&mut moves, steps_of_activities);
         pair_misplaced_events(&mut moves, steps_of_activities);
     }

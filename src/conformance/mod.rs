@@ -3,13 +3,14 @@
 //! 1. `translation` gives the model a Petri net.
 //! 2. `search` aligns each variant with the net.
 //! 3. `deviations` says in plain words what the moves of an alignment mean.
-//! 4. `check` keeps all that, and `counts` sums it up for any selection of cases.
+//! 4. `check` keeps all that, and `counts` and `map_counts` sum it up for any selection of cases.
 
 mod alternatives;
 mod check;
 mod counts;
 mod deviations;
 mod error;
+mod map_counts;
 mod reference;
 mod search;
 #[cfg(test)]

@@ -25,8 +25,14 @@ fn each_kind_of_deviation_has_its_sentence() {
     assert_eq!(sentences(SEQUENCE, "a b c"), ["d was skipped at the end"]);
     assert_eq!(sentences(SEQUENCE, "a b b c d"), ["b happened again"]);
     assert_eq!(sentences(SEQUENCE, "a b z c d"), ["z is not in the model"]);
-    assert_eq!(sentences(SEQUENCE, "d a b c"), ["d happened too early"]);
-    assert_eq!(sentences(SEQUENCE, "b c d a"), ["a happened too late"]);
+    assert_eq!(
+        sentences(SEQUENCE, "d a b c"),
+        ["d happened out of order, too early"]
+    );
+    assert_eq!(
+        sentences(SEQUENCE, "b c d a"),
+        ["a happened out of order, too late"]
+    );
     let choice = "start x1 a b end; x1 c d end";
     assert_eq!(sentences(choice, "a d b"), ["d happened when not allowed"]);
 }
@@ -108,4 +114,36 @@ fn a_path_deviates_into_an_extra_event_and_across_a_skip_or_a_hidden_deviation()
     assert_eq!(marks(&hidden), ["z 2", "a→c 3", "c→z 2", "z→d 2"]);
     hidden.insert(log.activity_named("z").unwrap().index());
     assert_eq!(marks(&hidden), ["a→c 3", "c→d 2"]);
+}
+
+#[test]
+fn a_case_that_only_stops_is_not_blamed_for_its_events() {
+    let chains = "start a x1 b c d e end; x1 end";
+    let skips = ["c", "d", "e"].map(|step| format!("{step} was skipped at the end"));
+    assert_eq!(sentences(chains, "a b"), skips);
+    let check = check(&log_of_cases("a b"), &read_model(&bpmn(chains, ""))).unwrap();
+    assert_eq!(check.cost(0), 1);
+    assert_eq!(check.cheaper_moves(0).unwrap()[1].kind(), MoveKind::Log);
+}
+
+#[test]
+fn a_step_from_which_the_model_cannot_end_is_warned_of() {
+    let model = read_model(&bpmn("start x1 a end; x1 b and1 end; x1 c and1", ""));
+    let warnings = |cases: &str| check(&log_of_cases(cases), &model).unwrap().warnings;
+    assert_eq!(
+        warnings("a; b"),
+        ["The model has \"b\", but in no run that reaches its end."]
+    );
+    assert!(warnings("a").is_empty());
+}
+
+#[test]
+fn an_activity_of_the_map_counts_the_cases_that_skip_it() {
+    let log = log("5: a b c d; 3: a c d; 1: a c d b");
+    let check = check(&log, &read_model(&bpmn(SEQUENCE, ""))).unwrap();
+    let selected = check.selected_variants(&Selection::all_cases(&log).cases);
+    assert_eq!(
+        check.skipping_cases_on_map(&selected),
+        [(NodeId::of_activity(1), 3)].into()
+    );
 }

@@ -15,6 +15,8 @@ pub(crate) struct ModelBehaviour {
     pub(crate) event_codes: BTreeMap<usize, String>,
     /// These sentences say what a check ignores or assumes.
     pub(crate) notes: Vec<String>,
+    /// These sentences name flaws of the model, which may make cases deviate.
+    pub(crate) warnings: Vec<String>,
     /// This names the first element that keeps the model from being checked, and says why.
     pub(crate) obstacle: Option<String>,
 }
@@ -31,13 +33,20 @@ pub(crate) enum FlowGuard {
 
 impl ModelBehaviour {
     pub(crate) fn note(&mut self, sentence: impl Into<String>) {
-        let sentence = sentence.into();
-        if !self.notes.contains(&sentence) {
-            self.notes.push(sentence);
-        }
+        add_once(&mut self.notes, sentence.into());
+    }
+
+    pub(crate) fn warn(&mut self, sentence: impl Into<String>) {
+        add_once(&mut self.warnings, sentence.into());
     }
 
     pub(crate) fn refuse(&mut self, reason: String) {
         self.obstacle.get_or_insert(reason);
+    }
+}
+
+fn add_once(sentences: &mut Vec<String>, sentence: String) {
+    if !sentences.contains(&sentence) {
+        sentences.push(sentence);
     }
 }

@@ -145,7 +145,7 @@ fn make_check(
         LogCheck::new(log, &model.model, assignment, job)
     })?;
     let links = LinkOverview::new(&check, &model.model);
-    let mut warnings = links.warnings();
+    let mut warnings = [check.warnings.clone(), links.warnings()].concat();
     warnings.extend(warning_about_dropping(&links, &key.steps));
     let mut notes = check.notes.clone();
     notes.extend(links.notes());

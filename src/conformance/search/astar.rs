@@ -29,6 +29,16 @@ pub(super) struct SearchLimit {
     pub(super) bytes: usize,
 }
 
+/// Which moves a search may make. Synchronous and silent moves are always allowed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum AllowedMoves {
+    All,
+    /// Every event has to match a step.
+    Skips,
+    /// Every event has to match a step, and steps may be skipped only after the last event.
+    SkipsAtEnd,
+}
+
 pub(super) enum SearchFailure {
     NoCompleteRun,
     LimitReached { states: usize },
@@ -87,10 +97,11 @@ impl<'a> AlignmentSearch<'a> {
     pub(super) fn align(
         &mut self,
         sequence: &[ActivityId],
+        allowed: AllowedMoves,
         limit: SearchLimit,
         job: &Job,
     ) -> Result<TraceAlignment, SearchFailure> {
-        let outcome = self.search(sequence, limit, job);
+        let outcome = self.search(sequence, allowed, limit, job);
         if self.graph.kept_bytes > MAX_KEPT_BYTES {
             self.graph = MarkingGraph::new(self.problem);
         }
@@ -110,6 +121,7 @@ impl<'a> AlignmentSearch<'a> {
     fn search(
         &mut self,
         sequence: &[ActivityId],
+        allowed: AllowedMoves,
         limit: SearchLimit,
         job: &Job,
     ) -> Result<TraceAlignment, SearchFailure> {
@@ -129,7 +141,7 @@ impl<'a> AlignmentSearch<'a> {
             if next.is_none() && self.graph.is_final(state.marking) {
                 return Ok(self.alignment_ending_in(index));
             }
-            self.expand(index, next);
+            self.expand(index, next, allowed);
             if self.nodes.len() > limit.states || self.graph.used_bytes > limit.bytes {
                 let states = self.nodes.len().min(limit.states);
                 return Err(SearchFailure::LimitReached { states });
@@ -161,9 +173,9 @@ impl<'a> AlignmentSearch<'a> {
         Ok(())
     }
 
-    fn expand(&mut self, parent: u32, next: Option<ActivityId>) {
+    fn expand(&mut self, parent: u32, next: Option<ActivityId>, allowed: AllowedMoves) {
         let SearchNode { state, cost, .. } = self.nodes[parent as usize];
-        if next.is_some() {
+        if next.is_some() && allowed == AllowedMoves::All {
             self.open(SearchNode {
                 state: AlignmentState {
                     position: state.position + 1,
@@ -174,8 +186,12 @@ impl<'a> AlignmentSearch<'a> {
                 last_move: AlignmentMove::Log,
             });
         }
+        let may_skip = next.is_none() || allowed != AllowedMoves::SkipsAtEnd;
         for index in self.graph.expand(state.marking, next) {
             let firing = self.graph.firing(index);
+            if firing.cost > 0 && !may_skip {
+                continue;
+            }
             self.open(SearchNode {
                 state: AlignmentState {
                     marking: firing.target,
@@ -225,6 +241,10 @@ impl<'a> AlignmentSearch<'a> {
         }
         moves.reverse();
         moves.shrink_to_fit();
-        TraceAlignment { cost, moves }
+        TraceAlignment {
+            cost,
+            moves,
+            completion: None,
+        }
     }
 }

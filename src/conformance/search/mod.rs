@@ -39,6 +39,9 @@ pub(crate) enum AlignmentMove {
 pub(crate) struct TraceAlignment {
     pub(crate) cost: u32,
     pub(crate) moves: Vec<AlignmentMove>,
+    /// A case may follow the model and merely stop, and yet be cheapest to align by blaming some of
+    /// its events. It then has these moves too, which match all events and skip the rest of a run.
+    pub(crate) completion: Option<Vec<AlignmentMove>>,
 }
 
 #[derive(Debug)]
@@ -46,12 +49,21 @@ pub(crate) struct AlignedSequences {
     /// The cost of the empty sequence.
     pub(crate) shortest_run: u32,
     pub(crate) alignments: Vec<TraceAlignment>,
+    /// These activities have transitions, but none of those is in any complete run.
+    pub(crate) impossible: Vec<ActivityId>,
 }
 
 /// What all searches on one net share.
 struct SearchProblem<'a> {
     net: IndexedNet<'a>,
     components: NetComponents,
+}
+
+impl TraceAlignment {
+    /// Returns the moves that say best what has happened in the case.
+    pub(crate) fn explaining_moves(&self) -> &[AlignmentMove] {
+        self.completion.as_ref().unwrap_or(&self.moves)
+    }
 }
 
 impl AlignmentMove {

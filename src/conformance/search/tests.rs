@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use pathfinding::prelude::dijkstra;
+use pathfinding::prelude::{bfs_reach, dijkstra};
 
 use super::*;
 use crate::graph::{Marking, NetTransition, PlaceId};
@@ -111,6 +111,24 @@ fn brute_force_cost(net: &PetriNet, steps: &[Vec<usize>], sequence: &[ActivityId
     dijkstra(&(net.initial.clone(), 0), successors, is_goal).map(|(_, cost)| cost)
 }
 
+/// Says whether some complete run begins with these events.
+fn is_valid_start(net: &PetriNet, steps: &[Vec<usize>], sequence: &[ActivityId]) -> bool {
+    let successors = |(marking, position): &(Marking, usize)| {
+        let mut states = Vec::new();
+        for own in net.transitions.iter().filter(|own| own.is_enabled(marking)) {
+            let advance = match (sequence.get(*position), own.step) {
+                (Some(activity), Some(step)) if steps[activity.index()].contains(&step) => 1,
+                (Some(_), Some(_)) => continue,
+                _ => 0,
+            };
+            states.push((own.fire(marking), position + advance));
+        }
+        states
+    };
+    let mut reached = bfs_reach((net.initial.clone(), 0), successors);
+    reached.any(|(marking, position)| position == sequence.len() && net.finals.contains(&marking))
+}
+
 /// Asserts that the moves are a run of the net that accounts for all events, and returns its cost.
 #[track_caller]
 fn replay(
@@ -185,6 +203,20 @@ fn costs_are_those_of_brute_force_on_random_nets() {
             assert_eq!(
                 replay(&net, &steps, sequence, &alignment.moves),
                 alignment.cost
+            );
+            let is_event = |own: &AlignmentMove| !matches!(own, AlignmentMove::Model(_));
+            let moves = alignment.explaining_moves();
+            let until_last_event =
+                &moves[..moves.iter().rposition(is_event).map_or(0, |own| own + 1)];
+            let is_free = |own: &AlignmentMove| match *own {
+                AlignmentMove::Model(id) => net.transition(id).step.is_none(),
+                other => other != AlignmentMove::Log,
+            };
+            replay(&net, &steps, sequence, moves);
+            assert_eq!(
+                until_last_event.iter().all(is_free),
+                is_valid_start(&net, &steps, sequence),
+                "seed {seed}"
             );
         }
         *outcomes.entry("aligned").or_default() += 1;

@@ -5,9 +5,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
 
-use super::astar::{AlignmentSearch, SearchFailure, SearchLimit};
-use super::{AlignedSequences, SearchProblem, TraceAlignment, exploration};
+use fixedbitset::FixedBitSet;
+
+use super::astar::{AlignmentSearch, AllowedMoves, SearchFailure, SearchLimit};
+use super::{AlignedSequences, AlignmentMove, SearchProblem, TraceAlignment, exploration};
 use crate::conformance::CheckError;
+use crate::graph::TransitionId;
 use crate::log::ActivityId;
 use crate::support::job::{Cancelled, Job};
 
@@ -62,10 +65,39 @@ pub(super) fn align_all(
         work.run(&mut search, 0);
     });
     let outcomes = shared.outcomes.into_iter().map_while(OnceLock::into_inner);
+    let alignments: Vec<TraceAlignment> = outcomes.collect::<Result<_, _>>()?;
+    let mut impossible = never_matched(problem, sequences, &alignments);
+    impossible.retain(|&activity| {
+        let outcome = search.align(&[activity], AllowedMoves::Skips, USUAL_LIMIT, job);
+        matches!(outcome, Err(SearchFailure::NoCompleteRun))
+    });
+    job.check()?;
     Ok(AlignedSequences {
         shortest_run,
-        alignments: outcomes.collect::<Result<_, _>>()?,
+        alignments,
+        impossible,
     })
+}
+
+/// Returns the activities that occur and have transitions, but whose events match none of them.
+fn never_matched(
+    problem: &SearchProblem<'_>,
+    sequences: &[&[ActivityId]],
+    alignments: &[TraceAlignment],
+) -> Vec<ActivityId> {
+    let net = &problem.net;
+    let mut has_fired = FixedBitSet::with_capacity(net.transitions.len());
+    for alignment in alignments {
+        let transitions = alignment.moves.iter().filter_map(|own| own.transition());
+        has_fired.extend(transitions.map(TransitionId::index));
+    }
+    let is_unmatched = |activity: &ActivityId| {
+        let transitions = net.transitions_of(*activity);
+        !transitions.is_empty()
+            && !transitions.iter().any(|id| has_fired[id.index()])
+            && sequences.iter().any(|sequence| sequence.contains(activity))
+    };
+    net.activities().filter(is_unmatched).collect()
 }
 
 fn thread_count(sequences: &[&[ActivityId]]) -> usize {
@@ -100,11 +132,17 @@ impl SharedWork<'_> {
         worker: usize,
     ) -> Result<TraceAlignment, CheckError> {
         self.job.check()?;
-        let mut outcome = search.align(sequence, USUAL_LIMIT, self.job);
+        let mut outcome = search.align(sequence, AllowedMoves::All, USUAL_LIMIT, self.job);
         if matches!(outcome, Err(SearchFailure::LimitReached { .. })) {
             let slot = &self.large_search_slots[worker % MAX_LARGE_SEARCHES];
             let _held = slot.lock().unwrap_or_else(PoisonError::into_inner);
-            outcome = search.align(sequence, LARGE_LIMIT, self.job);
+            outcome = search.align(sequence, AllowedMoves::All, LARGE_LIMIT, self.job);
+        }
+        if let Ok(alignment) = &mut outcome
+            && self.may_blame_a_valid_start(sequence, alignment)
+        {
+            let completed = search.align(sequence, AllowedMoves::SkipsAtEnd, USUAL_LIMIT, self.job);
+            alignment.completion = completed.ok().map(|own| own.moves);
         }
         outcome.map_err(|failure| match failure {
             SearchFailure::NoCompleteRun => CheckError::NoCompleteRun {
@@ -116,5 +154,19 @@ impl SharedWork<'_> {
             },
             SearchFailure::Cancelled => Cancelled.into(),
         })
+    }
+
+    /// Says whether the alignment deviates before the case ends, though all events have steps.
+    fn may_blame_a_valid_start(&self, sequence: &[ActivityId], alignment: &TraceAlignment) -> bool {
+        let net = &self.problem.net;
+        let is_at_end = |own: &&AlignmentMove| matches!(own, AlignmentMove::Model(_));
+        let deviates = |own: &AlignmentMove| match *own {
+            AlignmentMove::Sync(_) => false,
+            AlignmentMove::Log => true,
+            AlignmentMove::Model(id) => net.transition(id).step.is_some(),
+        };
+        let has_steps = |&activity: &ActivityId| !net.transitions_of(activity).is_empty();
+        let mut before_end = alignment.moves.iter().rev().skip_while(is_at_end);
+        alignment.cost > 0 && before_end.any(deviates) && sequence.iter().all(has_steps)
     }
 }

@@ -41,6 +41,9 @@ impl FlowTranslator<'_> {
             (None, Some(EventTrigger::Terminate | EventTrigger::Error | EventTrigger::Cancel))
                 if event.kind == NodeKind::EndEvent =>
             {
+                self.behaviour.note(
+                    "Other branches may go on until the moment that an end event stops them.",
+                );
                 self.add_with_scope_arcs(transition, ScopeArcs::Reset(scope));
             }
             (None, _) => {

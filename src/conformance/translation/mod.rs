@@ -31,6 +31,8 @@ pub(crate) struct TranslatedModel {
     pub(crate) net: PetriNet,
     /// These sentences say what the net ignores or assumes.
     pub(crate) notes: Vec<String>,
+    /// These sentences name flaws of the model.
+    pub(crate) warnings: Vec<String>,
 }
 
 pub(crate) fn translate(model: &Model, roles: &StepRoles) -> Result<TranslatedModel, CheckError> {
@@ -41,6 +43,7 @@ pub(crate) fn translate(model: &Model, roles: &StepRoles) -> Result<TranslatedMo
         Some(net) => TranslatedModel {
             net: net.clone(),
             notes: model.behaviour.notes.clone(),
+            warnings: model.behaviour.warnings.clone(),
         },
         None => FlowTranslator::translate(model, roles)?,
     };

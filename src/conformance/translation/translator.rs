@@ -84,6 +84,7 @@ impl<'a> FlowTranslator<'a> {
         Ok(TranslatedModel {
             net: translator.net,
             notes: translator.behaviour.notes,
+            warnings: translator.behaviour.warnings,
         })
     }
 
@@ -153,7 +154,7 @@ impl<'a> FlowTranslator<'a> {
             let is_stray = is_epc && has_flows && scopes.outgoing[node].is_empty();
             if is_stray || (has_start_events && kind_of(node) != NodeKind::StartEvent) {
                 let title = scopes.title(node);
-                self.behaviour.note(format!("No flow leads to {title}."));
+                self.behaviour.warn(format!("No flow leads to {title}."));
             } else {
                 entries.push(self.place(node, PlaceRole::Before));
             }

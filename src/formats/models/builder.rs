@@ -234,7 +234,10 @@ fn resolve_flows(
         let (Some(&from), Some(&to)) = (source, target) else {
             dangling.add(flow.line);
             if flow.kind == EdgeKind::Flow && source.or(target).is_some() {
-                behaviour.note("A flow that does not join two nodes is ignored.");
+                behaviour.warn(format!(
+                    "The flow on line {} does not join two nodes, and is ignored.",
+                    flow.line
+                ));
             }
             continue;
         };
