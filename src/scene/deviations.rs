@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use kurbo::Rect;
+use kurbo::{Point, Rect};
 
 use super::appearance::{DETAIL_FONT, DETAIL_LINE_HEIGHT, NodeBody};
 use super::shapes::metrics_width;
@@ -12,7 +12,7 @@ use super::unplaced::count_label;
 use super::{
     MetricScale, ScaleTitles, Scene, SceneEdge, SceneKind, SceneNode, UnplacedScene, intensity_of,
 };
-use crate::graph::{Frequency, GraphElement, NodeCategory, NodeId, NodeKind};
+use crate::graph::{Frequency, GraphElement, NodeCategory, NodeId};
 use crate::support::human::number;
 
 pub(super) const BADGE_FONT: Font = Font::semibold(10.5);
@@ -28,24 +28,29 @@ const BADGE_CLEARANCE: f64 = 12.0;
 const WIDEST_COUNT: &str = "000,000,000";
 
 /// Says how many cases deviate at a node or on an edge.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub(crate) struct DeviationMark {
     pub(crate) cases: u64,
-    /// A node has a badge for each text, and an edge has one text below its label.
-    pub(crate) texts: Vec<String>,
+    /// On a map, this says how many of the cases that are counted there deviate. It stands beside
+    /// or below their figure.
+    pub(crate) note: Option<String>,
+    /// These texts are stacked on a node's corner.
+    pub(crate) badges: Vec<String>,
 }
 
 impl DeviationMark {
-    fn on_map(cases: u64, of: Frequency) -> Arc<Self> {
-        let text = match cases {
-            1 => "1 deviates".to_owned(),
-            _ if cases == of.cases => "all deviate".to_owned(),
-            _ => format!("{} deviate", number(cases)),
+    fn on_map(cases: u64, of: Frequency) -> Self {
+        let note = match cases {
+            0 => None,
+            1 => Some("1 deviates".to_owned()),
+            _ if cases == of.cases => Some("all deviate".to_owned()),
+            _ => Some(format!("{} deviate", number(cases))),
         };
-        Arc::new(Self {
+        Self {
             cases,
-            texts: vec![text],
-        })
+            note,
+            badges: Vec::new(),
+        }
     }
 }
 
@@ -54,17 +59,28 @@ fn share_of(cases: u64, all: u64) -> f32 {
 }
 
 impl UnplacedScene {
-    /// `cases` holds the number of cases that deviate at each activity and path of this map.
-    pub(crate) fn mark_deviations(&mut self, cases: &BTreeMap<GraphElement, u64>) {
+    /// `cases` holds the number of cases that deviate at each activity and path of this map, and
+    /// `skipping` that of the cases which lack an event there.
+    pub(crate) fn mark_deviations(
+        &mut self,
+        cases: &BTreeMap<GraphElement, u64>,
+        skipping: &BTreeMap<NodeId, u64>,
+    ) {
         for node in &mut self.scene.nodes {
-            if let Some(&count) = cases.get(&GraphElement::Node(node.id)) {
-                node.deviation = Some(DeviationMark::on_map(count, node.frequency));
-                node.tint.deviation_weight = share_of(count, node.frequency.cases);
-            }
+            let count = cases
+                .get(&GraphElement::Node(node.id))
+                .copied()
+                .unwrap_or(0);
+            let mut mark = DeviationMark::on_map(count, node.frequency);
+            let skipped = skipping.get(&node.id);
+            mark.badges
+                .extend(skipped.map(|&cases| format!("{} skipped", number(cases))));
+            node.tint.deviation_weight = share_of(count, node.frequency.cases);
+            node.deviation = (mark != DeviationMark::default()).then(|| Arc::new(mark));
         }
         for edge in &mut self.scene.edges {
             if let Some(&count) = cases.get(&GraphElement::Edge(edge.id)) {
-                edge.deviation = Some(DeviationMark::on_map(count, edge.frequency));
+                edge.deviation = Some(Arc::new(DeviationMark::on_map(count, edge.frequency)));
                 edge.tint.deviation_weight = share_of(count, edge.frequency.cases);
                 edge.set_metric_label(edge.metric_label.clone());
             }
@@ -126,10 +142,7 @@ impl Scene {
                 node.metric_label = count_label(frequency.count);
                 node.intensity = intensity_of(node.metric_label.value, scale.max.node);
             }
-            if let Some(mark) = marks.remove(&node.id) {
-                node.tint.deviation_weight = share_of(mark.cases, frequency.cases);
-                node.deviation = Some(Arc::new(mark));
-            }
+            node.deviation = marks.remove(&node.id).map(Arc::new);
         }
         for edge in &mut scene.edges {
             let frequency = frequencies.get(&GraphElement::Edge(edge.id));
@@ -150,35 +163,60 @@ impl Scene {
 pub(super) struct DeviationBadge<'a> {
     pub(super) text: &'a str,
     pub(super) rect: Rect,
+    /// Whether it says that all the node's cases deviate.
+    pub(super) is_filled: bool,
 }
 
 impl SceneNode {
-    /// Returns the badges. On a map one stands beside the node's figure, where it covers no label
-    /// of a path. Those of a model, or of a node without figures, are stacked on its corner.
-    pub(super) fn badges(&self, has_figures: bool) -> impl Iterator<Item = DeviationBadge<'_>> {
-        let is_beside_figure = has_figures && self.appearance.kind == NodeKind::Activity;
+    /// Returns the texts of the node's mark. The note stands beside the node's figure, where it
+    /// covers no label of a path, or else on the corner with the badges.
+    pub(super) fn badges(&self, has_figures: bool) -> Vec<DeviationBadge<'_>> {
+        let Some(mark) = &self.deviation else {
+            return Vec::new();
+        };
         let rect = self.rect;
-        let texts = self.deviation.iter().flat_map(|mark| &mark.texts);
-        (0..).zip(texts).map(move |(level, text)| {
-            let width = number_width(text, BADGE_FONT) + 2.0 * BADGE_PADDING;
-            let (clearance, bottom) = if is_beside_figure {
-                let figure_width = metrics_width(&self.metric_label);
-                (figure_width / 2.0 + BADGE_PADDING, rect.y1 - 2.0)
-            } else {
-                let rise = f64::from(level) * (BADGE_HEIGHT + 1.0);
-                (BADGE_CLEARANCE, rect.y0 + BADGE_OVERLAP - rise)
-            };
-            let left = (rect.x1 + BADGE_OVERHANG - width).max(rect.center().x + clearance);
-            DeviationBadge {
+        let width_of = |text: &String| number_width(text, BADGE_FONT) + 2.0 * BADGE_PADDING;
+        let left_of = |width: f64, clearance: f64| {
+            (rect.x1 + BADGE_OVERHANG - width).max(rect.center().x + clearance)
+        };
+        let beside_figure = mark.note.iter().filter(|_| has_figures).map(|text| {
+            let clearance = metrics_width(&self.metric_label) / 2.0 + BADGE_PADDING;
+            (
                 text,
-                rect: Rect::new(left, bottom - BADGE_HEIGHT, left + width, bottom),
-            }
-        })
+                Point::new(left_of(width_of(text), clearance), rect.y1 - 2.0),
+            )
+        });
+        let stacked = mark
+            .note
+            .iter()
+            .filter(|_| !has_figures)
+            .chain(&mark.badges);
+        let left = left_of(
+            stacked.clone().map(width_of).fold(0.0, f64::max),
+            BADGE_CLEARANCE,
+        );
+        // A name without figures fills its box.
+        let bottom = rect.y0 + if has_figures { BADGE_OVERLAP } else { 0.0 };
+        let on_corner = (0..).zip(stacked).map(|(level, text)| {
+            (
+                text,
+                Point::new(left, bottom - f64::from(level) * BADGE_HEIGHT),
+            )
+        });
+        let mut badges = Vec::new();
+        for (text, bottom_left) in beside_figure.chain(on_corner) {
+            badges.push(DeviationBadge {
+                text,
+                rect: Rect::from_points(bottom_left, bottom_left + (width_of(text), -BADGE_HEIGHT)),
+                is_filled: self.tint.deviation_weight >= 1.0 && mark.note.as_ref() == Some(text),
+            });
+        }
+        badges
     }
 }
 
 impl SceneEdge {
     pub(super) fn deviation_text(&self) -> Option<&str> {
-        self.deviation.as_ref()?.texts.first().map(String::as_str)
+        self.deviation.as_ref()?.note.as_deref()
     }
 }

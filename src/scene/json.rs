@@ -178,7 +178,11 @@ impl<'a> NodeJson<'a> {
             label: &node.appearance.name,
             count: count_if_measured(node.frequency, scene),
             explained: node.explained,
-            deviating_cases: node.deviation.as_ref().map(|mark| mark.cases),
+            deviating_cases: node
+                .deviation
+                .as_ref()
+                .map(|mark| mark.cases)
+                .filter(|&cases| cases > 0),
             value: node.metric_label.value,
             one_sided: node.tint.is_one_sided,
             hidden_on_other_side: node.tint.has_hidden_counterpart,

@@ -63,6 +63,11 @@ fn other_commands_keep_the_fitting_or_the_deviating_cases() {
         "--rest",
     ];
     assert_svg_has_texts(&sides, &["Fits the model", "Not: Fits the model"]);
+    let beside_model = write_file(
+        "out.svg",
+        &["compare", LOG, MODEL, "--left", &format!("--model {MODEL}")],
+    );
+    assert!(!beside_model.text.contains("deviates"));
     stats(&[LOG, "--fitting"]).assert_exit(2, "need --model FILE");
     plumbline(&["check", LOG]).assert_exit(2, "pass --model FILE");
 }

@@ -263,7 +263,7 @@ impl ComparisonRequest {
             match &pane.subject {
                 Subject::Log(document) => {
                     let mut own = document.unplaced_view(&view, job, timings)?;
-                    if !self.is_coloured_by_differences() {
+                    if self.marks_deviations() {
                         document.mark_deviations(&mut own, &view.filters, job, timings)?;
                     }
                     unplaced.push(own.scene);
@@ -296,6 +296,12 @@ impl ComparisonRequest {
             found,
             merged_map: None,
         })
+    }
+
+    /// Beside a model, the marks would be taken for deviations from that one.
+    fn marks_deviations(&self) -> bool {
+        let is_log = |pane: &PaneRequest| pane.subject.document().is_some();
+        self.panes.iter().all(is_log) && !self.is_coloured_by_differences()
     }
 
     /// Only the stable layout can be merged.

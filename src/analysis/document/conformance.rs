@@ -121,7 +121,8 @@ fn mark_of(deviations: StepDeviations) -> DeviationMark {
     }
     DeviationMark {
         cases: deviations.cases,
-        texts,
+        note: None,
+        badges: texts,
     }
 }
 
@@ -251,7 +252,7 @@ impl Document {
         summary.conformance = Some(check.log.totals(&variants));
         if scene.scene.kind == SceneKind::Map && self.perspective().is_none() {
             let cases = check.log.deviating_cases_on_map(&variants, &summary.hidden);
-            scene.mark_deviations(&cases);
+            scene.mark_deviations(&cases, &check.log.skipping_cases_on_map(&variants));
         }
         Ok(())
     }

@@ -137,9 +137,10 @@ fn show_tooltip(ui: &mut Ui, scene: &Scene, element: GraphElement, all_cases: u6
         GraphElement::Edge(id) => scene.edge(id).and_then(|edge| edge.deviation.as_ref()),
     };
     if let Some(mark) = deviation {
+        let texts = Vec::from_iter(mark.note.iter().chain(&mark.badges).map(String::as_str));
         ui.label(format!(
             "Cases that leave the model here: {}",
-            number(mark.cases)
+            texts.join(", ")
         ));
     }
     if let (Some(indirect), Some(frequency)) = (indirect_path(scene, element), frequency) {

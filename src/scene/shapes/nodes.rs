@@ -71,7 +71,6 @@ pub(super) fn add_node<'a>(
     fade(node, highlight, &mut shapes[first_shape..]);
 }
 
-/// A badge is filled if most of the node's cases deviate there.
 pub(super) fn add_badges<'a>(
     node: &'a SceneNode,
     palette: &Palette,
@@ -80,12 +79,17 @@ pub(super) fn add_badges<'a>(
     shapes: &mut Vec<Shape<'a>>,
 ) {
     let first_shape = shapes.len();
-    let (fill, text_colour) = if node.tint.deviation_weight > 0.5 {
-        (palette.deviation, palette.background)
-    } else {
-        (palette.background, palette.deviation)
-    };
-    for DeviationBadge { text, rect } in node.badges(matches!(detail, TextDetail::Full)) {
+    for DeviationBadge {
+        text,
+        rect,
+        is_filled,
+    } in node.badges(matches!(detail, TextDetail::Full))
+    {
+        let (fill, text_colour) = if is_filled {
+            (palette.deviation, palette.background)
+        } else {
+            (palette.background, palette.deviation)
+        };
         let radius = rect.height() / 2.0;
         shapes.push(Shape::rounded_box(
             rect,
