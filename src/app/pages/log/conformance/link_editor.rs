@@ -56,7 +56,7 @@ fn show_steps_without_activity(ui: &mut Ui, steps: &[ListedStep], links: &mut St
         return;
     }
     ui.label(style::strong("Steps without an activity"));
-    let advice = "Link one below, or tick it if the log never records it.";
+    let advice = "Tick a step if the log never records it. Otherwise link it with an activity below, which may have several.";
     ui.add(Label::new(style::caption(advice)).wrap());
     for step in listed {
         let mut is_unrecorded = step.ids.iter().any(|id| links.unrecorded.contains(id));
@@ -93,29 +93,31 @@ fn show_activity(
             step: id.clone(),
         }))
     };
-    let mut choose = |chosen: Option<&ListedStep>| {
-        for link in own_steps().flat_map(links_to) {
-            links.refuse(link);
-        }
-        for link in chosen.into_iter().flat_map(links_to) {
-            links.add(link);
-        }
-    };
     let items = |ui: &mut Ui| {
         if ui
             .selectable_label(activity.steps.is_empty(), NO_STEP)
             .clicked()
         {
-            choose(None);
+            for link in own_steps().flat_map(links_to) {
+                links.refuse(link);
+            }
         }
         for (index, step) in steps.iter().enumerate() {
             let step_name = style::display_text(&step.name);
-            let item = ui.selectable_label(activity.steps.contains(&index), &step_name);
-            if item
+            let mut is_linked = activity.steps.contains(&index);
+            let item = ui.checkbox(&mut is_linked, &step_name);
+            if !item
                 .accessible_name(format!("Link with {step_name}"))
-                .clicked()
+                .changed()
             {
-                choose(Some(step));
+                continue;
+            }
+            for link in links_to(step) {
+                if is_linked {
+                    links.add(link);
+                } else {
+                    links.refuse(link);
+                }
             }
         }
     };
