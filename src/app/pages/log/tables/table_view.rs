@@ -146,6 +146,7 @@ impl TableView {
         let mut table = TableBuilder::new(ui)
             .striped(true)
             .sense(Sense::CLICK)
+            .min_scrolled_height(0.0)
             .auto_shrink(false);
         if let Some(row) = row_by_keys {
             table = table.scroll_to_row(row, None);
