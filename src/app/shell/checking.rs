@@ -121,6 +121,8 @@ impl App {
             if source == ModelSource::TickedVariants {
                 own.retain(|filter| !matches!(filter, Filter::Variants { .. }));
             }
+            // A filter on the result of the earlier model would now keep other cases.
+            own.retain(|filter| !filter.switched_on().needs_model());
             own.set_model(model.clone());
         });
         self.tab = Tab::Conformance;
