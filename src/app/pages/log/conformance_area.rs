@@ -40,7 +40,9 @@ impl LogPage {
             .and_then(|shown| shown.inner);
         self.show_sweep(ui, Tab::Conformance);
         let model_area = |ui: &mut Ui| {
-            let command = map_bar::show(ui, display, |ui| self.show_sweep_button(ui));
+            let command = map_bar::show(ui, display, |ui| {
+                self.show_sweep_button(ui, "Sweep over time")
+            });
             self.conformance.show_model(ui, request, display);
             command
         };

@@ -100,16 +100,16 @@ impl LogPage {
         }
     }
 
-    pub(super) fn show_sweep_button(&mut self, ui: &mut Ui) {
+    pub(super) fn show_sweep_button(&mut self, ui: &mut Ui, title: &str) {
         let sweep_hint = "Go through years, quarters, months or an attribute's values";
-        if self.sweep.is_none() && ui.button("Sweep").on_hover_text(sweep_hint).clicked() {
+        if self.sweep.is_none() && ui.button(title).on_hover_text(sweep_hint).clicked() {
             self.sweep = Some(SweepBar::new(&self.prepared.facets));
             self.prepare_for_player();
         }
     }
 
     fn show_player_buttons(&mut self, ui: &mut Ui) {
-        self.show_sweep_button(ui);
+        self.show_sweep_button(ui, "Sweep");
         let can_replay = self.replay.is_none() && self.log.facets.has_times();
         if can_replay
             && ui

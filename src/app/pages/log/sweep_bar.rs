@@ -15,7 +15,7 @@ use crate::app::tasks::LatestResponse;
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::app::widgets::{buttons, overlays};
-use crate::filter::PeriodMode;
+use crate::filter::{Filter, PeriodMode};
 use crate::graph::GraphElement;
 use crate::mining::facets::Facets;
 use crate::scene::NodeAppearances;
@@ -57,7 +57,7 @@ impl SweepBar {
         };
         Self {
             dimension,
-            measure: SweepMeasure::FittingShare,
+            measure: SweepMeasure::DeviatingShare,
             current_label: None,
             next_frame_time: None,
             sweep: LatestResponse::default(),
@@ -95,7 +95,9 @@ impl SweepBar {
         let has_its_nodes = |sweep: &Sweep| sweep.document.has_same_nodes(on_screen);
         let selected =
             selected.filter(|_| has_map && self.sweep.value().is_some_and(has_its_nodes));
-        let is_checked = self.frames().iter().any(|own| own.conformance.is_some());
+        // After a filter on conformance, only the number of cases differs between the periods.
+        let is_checked = self.frames().iter().any(|own| own.conformance.is_some())
+            && !base.filters.iter().any(Filter::needs_model);
         let mut measure = self.measure;
         let mut dimension = self.dimension.clone();
         let settings = |ui: &mut Ui| {

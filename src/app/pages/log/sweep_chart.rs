@@ -14,9 +14,9 @@ const HEIGHT: f32 = 76.0;
 const MEASURES: [Segment<SweepMeasure>; 3] = [
     Segment::new(SweepMeasure::Cases, "Cases", "Chart the number of cases"),
     Segment::new(
-        SweepMeasure::FittingShare,
-        "Cases that fit",
-        "Chart the share of the cases that fit the model",
+        SweepMeasure::DeviatingShare,
+        "Deviating",
+        "Chart the share of the cases that deviate from the model",
     ),
     Segment::new(
         SweepMeasure::Fitness,
@@ -29,7 +29,7 @@ const MEASURES: [Segment<SweepMeasure>; 3] = [
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum SweepMeasure {
     Cases,
-    FittingShare,
+    DeviatingShare,
     Fitness,
 }
 
@@ -49,8 +49,8 @@ impl SweepSeries {
         match self {
             Self::Element(element, _) => frame.values.get(&element).copied(),
             Self::Whole(SweepMeasure::Cases) => Some(frame.cases as f64),
-            Self::Whole(SweepMeasure::FittingShare) => {
-                Some(frame.conformance?.fitting_cases as f64 / frame.cases as f64)
+            Self::Whole(SweepMeasure::DeviatingShare) => {
+                Some((frame.cases - frame.conformance?.fitting_cases) as f64 / frame.cases as f64)
             }
             Self::Whole(SweepMeasure::Fitness) => frame.conformance?.fitness(),
         }
@@ -60,7 +60,7 @@ impl SweepSeries {
         let metric = match self {
             Self::Element(_, metric) => metric,
             Self::Whole(SweepMeasure::Cases) => Metric::Cases,
-            Self::Whole(SweepMeasure::FittingShare) => Metric::Share,
+            Self::Whole(SweepMeasure::DeviatingShare) => Metric::Share,
             Self::Whole(SweepMeasure::Fitness) => return format_fitness(value),
         };
         metric.format_value(value, sweep.document.time_display().basis)
@@ -73,10 +73,10 @@ impl SweepSeries {
                 sweep.document.appearances.title_of(element),
                 metric.name_on(element).to_lowercase()
             ),
-            Self::Whole(SweepMeasure::Cases) => {
-                format!("The whole map, {}", Metric::Cases.name().to_lowercase())
+            Self::Whole(SweepMeasure::Cases) => "The number of cases".to_owned(),
+            Self::Whole(SweepMeasure::DeviatingShare) => {
+                "The share of cases that deviate".to_owned()
             }
-            Self::Whole(SweepMeasure::FittingShare) => "The share of cases that fit".to_owned(),
             Self::Whole(SweepMeasure::Fitness) => "Fitness".to_owned(),
         }
     }
@@ -84,7 +84,7 @@ impl SweepSeries {
     fn is_of_conformance(self) -> bool {
         matches!(
             self,
-            Self::Whole(SweepMeasure::FittingShare | SweepMeasure::Fitness)
+            Self::Whole(SweepMeasure::DeviatingShare | SweepMeasure::Fitness)
         )
     }
 
@@ -115,7 +115,7 @@ pub(super) fn show(
         .map(|frame| series.value_in(frame).unwrap_or(0.0));
     let values: Vec<f64> = values.collect();
     let by_value = |a: &usize, b: &usize| values[*a].total_cmp(&values[*b]);
-    let (extreme, word) = if series.is_of_conformance() {
+    let (extreme, word) = if matches!(series, SweepSeries::Whole(SweepMeasure::Fitness)) {
         ((0..frames.len()).min_by(by_value)?, "lowest")
     } else {
         // `max_by` returns the last of equal values, so the search runs backwards to find the first.

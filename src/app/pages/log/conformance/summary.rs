@@ -18,7 +18,8 @@ const FITNESS_HINT: &str = "Fitness is 1 minus the extra events and missed steps
                             lowers it little.";
 const METHOD_NOTE: &str = "Each case is aligned with the run of the model that needs the fewest \
                            extra events and missed steps. If several runs are equally near, the \
-                           deviations are those of one of them.";
+                           deviations are those of one of them. A case that follows the model until \
+                           it stops is shown as skipping the rest, even if another run is nearer.";
 
 pub(super) fn show(
     ui: &mut Ui,

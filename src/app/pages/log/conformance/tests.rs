@@ -34,11 +34,14 @@ fn a_deviation_filters_the_cases_and_marks_the_map() {
     window.click("Keep the cases that deviate");
     window.click("Map");
     let scene = window.on_screen();
-    let marked = scene.nodes.iter().filter(|node| node.deviation.is_some());
-    assert_eq!(
-        Vec::from_iter(marked.map(|node| &node.appearance.name)),
-        ["c"]
+    let marks = Vec::from_iter(
+        scene
+            .nodes
+            .iter()
+            .filter_map(|node| node.deviation.as_ref()),
     );
+    assert_eq!(marks.len(), 1);
+    assert_eq!(marks[0].note.as_deref(), Some("all deviate"));
 
     window.click("Remove filter: Model: rules.bpmn");
     window.assert_shows(&["8 of 8 cases", "Switched off 1 filter"]);
@@ -56,7 +59,7 @@ fn why_compares_the_cases_of_a_deviation_with_the_others() {
         Vec::from_iter(last_filters),
         ["b was skipped", "Not: b was skipped"]
     );
-    window.assert_shows(&["Attributes"]);
+    window.assert_shows(&["What else differs"]);
 }
 
 #[test]
@@ -99,11 +102,11 @@ fn a_model_that_cannot_be_checked_is_named_with_the_reason() {
 }
 
 #[test]
-fn the_sweep_charts_the_cases_that_fit() {
+fn the_sweep_charts_the_cases_that_deviate() {
     let mut window = checked_against("start a b d end");
-    window.click("Sweep");
+    window.click("Sweep over time");
     window.assert_shows(&[
-        "lowest in 2024 (0 %, in 3 cases)",
+        "highest in 2024 (100 %, in 3 cases)",
         "100 % of these cases fit",
     ]);
     window.click("Fitness");
@@ -146,4 +149,28 @@ fn a_comparison_hands_its_model_and_links_to_the_check() {
     window.click("Unlink: b and b");
     window.click("Check the log against the model");
     window.assert_shows(&["b is not in the model: 5 cases", "b was skipped: 8 cases"]);
+}
+
+#[test]
+fn an_activity_can_stand_for_two_steps() {
+    let mut window = checked_against("start a b review d end");
+    window.click("Links");
+    window.click("Step of c");
+    window.click("Link with b");
+    window.click("Step of c");
+    window.click("Link with review");
+    window.click("Notes");
+    window.assert_shows(&[
+        "\"c\" counts as the step \"b\"",
+        "\"c\" counts as the step \"review\"",
+    ]);
+}
+
+#[test]
+fn another_model_ends_the_filters_on_the_result_of_the_last() {
+    let mut window = checked_against("start a b d end");
+    window.click_containing("b was skipped: 3 cases");
+    window.click("Menu of the check");
+    window.click("The tree mined from this view");
+    window.assert_shows(&["8 of 8 cases", "38 % of cases fit"]);
 }
