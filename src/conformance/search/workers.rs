@@ -1,5 +1,6 @@
 //! Shares the sequences out among threads, within one bound on memory.
 
+use std::cmp::Reverse;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -34,18 +35,28 @@ struct SharedWork<'a> {
     sequences: &'a [&'a [ActivityId]],
     job: &'a Job,
     outcomes: Vec<OnceLock<Result<TraceAlignment, CheckError>>>,
-    /// The index of the next sequence. A failure moves it past the end.
+    /// The indices of the sequences, from the longest to the shortest. The long ones are the most
+    /// likely to reach the limit, which the user should hear of soon.
+    order: Vec<usize>,
+    /// The next position in `order`. A failure moves it past the end.
     next: AtomicUsize,
+    event_count: usize,
+    aligned_events: AtomicUsize,
     large_search_slots: [Mutex<()>; MAX_LARGE_SEARCHES],
 }
 
-/// Of several sequences that fail, the error is that of the first.
+/// Of several sequences that fail, the error is that of the longest.
 pub(super) fn align_all(
     problem: &SearchProblem<'_>,
     sequences: &[&[ActivityId]],
     job: &Job,
 ) -> Result<AlignedSequences, CheckError> {
+    let mut order = Vec::from_iter(0..sequences.len());
+    order.sort_by_key(|&index| Reverse(sequences[index].len()));
     let shared = SharedWork {
+        order,
+        event_count: sequences.iter().map(|sequence| sequence.len()).sum(),
+        aligned_events: AtomicUsize::new(0),
         problem,
         sequences,
         job,
@@ -57,14 +68,18 @@ pub(super) fn align_all(
     let mut search = AlignmentSearch::new(problem);
     let shortest_run = work.align(&mut search, &[], 0)?.cost;
     thread::scope(|scope| {
-        for worker in 1..thread_count(sequences) {
+        for worker in 1..thread_count(work.event_count) {
             let run = move || work.run(&mut AlignmentSearch::new(problem), worker);
             // The other workers do the share of one that can't be started.
             thread::Builder::new().spawn_scoped(scope, run).ok();
         }
         work.run(&mut search, 0);
     });
-    let outcomes = shared.outcomes.into_iter().map_while(OnceLock::into_inner);
+    let error_of = |&index: &usize| work.outcomes[index].get()?.as_ref().err();
+    if let Some(error) = work.order.iter().find_map(error_of) {
+        return Err(error.clone());
+    }
+    let outcomes = shared.outcomes.into_iter().filter_map(OnceLock::into_inner);
     let alignments: Vec<TraceAlignment> = outcomes.collect::<Result<_, _>>()?;
     let mut impossible = never_matched(problem, sequences, &alignments);
     impossible.retain(|&activity| {
@@ -100,8 +115,7 @@ fn never_matched(
     net.activities().filter(is_unmatched).collect()
 }
 
-fn thread_count(sequences: &[&[ActivityId]]) -> usize {
-    let events: usize = sequences.iter().map(|sequence| sequence.len()).sum();
+fn thread_count(events: usize) -> usize {
     match events / MIN_EVENTS_PER_THREAD {
         0 | 1 => 1,
         useful => useful.min(thread::available_parallelism().map_or(1, NonZeroUsize::get)),
@@ -112,16 +126,21 @@ impl SharedWork<'_> {
     fn run(&self, search: &mut AlignmentSearch<'_>, worker: usize) {
         let count = self.sequences.len();
         loop {
-            let index = self.next.fetch_add(1, Ordering::Relaxed);
-            let Some(sequence) = self.sequences.get(index) else {
+            let position = self.next.fetch_add(1, Ordering::Relaxed);
+            let Some(&index) = self.order.get(position) else {
                 return;
             };
+            let sequence = self.sequences[index];
             let outcome = self.align(search, sequence, worker);
             if outcome.is_err() {
                 self.next.fetch_max(count, Ordering::Relaxed);
             }
             self.outcomes[index].get_or_init(|| outcome);
-            self.job.set_progress(index as f32 / count as f32);
+            let earlier_events = self
+                .aligned_events
+                .fetch_add(sequence.len(), Ordering::Relaxed);
+            self.job
+                .set_progress(earlier_events as f32 / self.event_count.max(1) as f32);
         }
     }
 
