@@ -90,6 +90,9 @@ fn the_ticked_variants_become_the_model_and_a_row_shows_its_alignment() {
         "b: skipped",
         "c: not in the model",
     ]);
+    let [events, alignment] =
+        ["Events of 7", "Case 7 has 2 deviations"].map(|title| window.rect_of(title));
+    assert!(alignment.top() - events.bottom() > 150.0);
 }
 
 #[test]

@@ -45,6 +45,8 @@ impl CasesTab {
                 .resizable(true)
                 .default_size(0.42 * ui.available_height());
             panel.show(ui, |ui| {
+                // The panel would shrink to its content while the events are fetched.
+                ui.set_min_height(ui.available_height());
                 ui.add_space(8.0);
                 self.show_attributes(ui, document, *index);
                 let heading = |ui: &mut Ui, _| {
