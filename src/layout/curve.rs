@@ -138,6 +138,12 @@ impl Curve {
     }
 
     /// Swaps x and y.
+    pub(crate) fn translate(&mut self, shift: Vec2) {
+        for point in &mut self.points {
+            *point += shift;
+        }
+    }
+
     pub(super) fn transpose(&mut self) {
         for point in &mut self.points {
             *point = transposed_point(*point);

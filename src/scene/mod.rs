@@ -321,6 +321,22 @@ impl Scene {
         bounding_box(nodes.chain(edges).chain(frames).chain(badges))
     }
 
+    /// Moves a diagram so that its middle is at the origin, around which a camera opens it.
+    pub(crate) fn centre_on_origin(&mut self) {
+        let shift = -self.bounds().center().to_vec2().round();
+        for node in &mut self.nodes {
+            node.rect = node.rect + shift;
+        }
+        for route in self.edges.iter_mut().map(|edge| &mut edge.route) {
+            route.curve.translate(shift);
+            route.tip += shift;
+            route.label = route.label + shift;
+        }
+        for frame in &mut self.frames {
+            frame.rect = frame.rect + shift;
+        }
+    }
+
     pub(crate) fn node(&self, id: NodeId) -> Option<&SceneNode> {
         self.node_index(id).map(|index| &self.nodes[index])
     }

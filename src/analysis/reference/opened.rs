@@ -78,6 +78,7 @@ impl OpenedModel {
         let diagram = Diagram::of(self.model.clone());
         let mut unplaced = diagram.unplaced_scene(&LayoutKind::Stable, &BTreeSet::new(), false);
         unplaced.make_room_for_figures();
+        let has_swim_lanes = diagram.has_swim_lanes();
         let subject = Subject::Model(diagram);
         let mut place = |direction: FlowDirection| {
             let options = LayoutOptions {
@@ -89,7 +90,11 @@ impl OpenedModel {
         let across = place(FlowDirection::Right)?;
         let down = place(FlowDirection::Down)?;
         let is_down_larger = zoom_to_fit(&down) > zoom_to_fit(&across);
-        let best = if is_down_larger { down } else { across };
+        let mut best = if is_down_larger { down } else { across };
+        // The stable layout has its main path at the origin already.
+        if has_swim_lanes {
+            best.centre_on_origin();
+        }
         Ok(self.scene.get_or_init(|| best))
     }
 }
