@@ -13,6 +13,7 @@ use super::{
     MetricScale, ScaleTitles, Scene, SceneEdge, SceneKind, SceneNode, UnplacedScene, intensity_of,
 };
 use crate::graph::{Frequency, GraphElement, NodeCategory, NodeId};
+use crate::layout::FlowDirection;
 use crate::support::human::number;
 
 pub(super) const BADGE_FONT: Font = Font::semibold(10.5);
@@ -170,7 +171,11 @@ pub(super) struct DeviationBadge<'a> {
 impl SceneNode {
     /// Returns the texts of the node's mark. The note stands beside the node's figure, where it
     /// covers no label of a path, or else on the corner with the badges.
-    pub(super) fn badges(&self, has_figures: bool) -> Vec<DeviationBadge<'_>> {
+    pub(super) fn badges(
+        &self,
+        has_figures: bool,
+        direction: FlowDirection,
+    ) -> Vec<DeviationBadge<'_>> {
         let Some(mark) = &self.deviation else {
             return Vec::new();
         };
@@ -191,10 +196,12 @@ impl SceneNode {
             .iter()
             .filter(|_| !has_figures)
             .chain(&mark.badges);
-        let left = left_of(
-            stacked.clone().map(width_of).fold(0.0, f64::max),
-            BADGE_CLEARANCE,
-        );
+        let width = stacked.clone().map(width_of).fold(0.0, f64::max);
+        // The stack keeps away from the side at which flows and their labels meet the node.
+        let left = match direction {
+            FlowDirection::Down => left_of(width, BADGE_CLEARANCE),
+            FlowDirection::Right => rect.x1 - width,
+        };
         // A name without figures fills its box.
         let bottom = rect.y0 + if has_figures { BADGE_OVERLAP } else { 0.0 };
         let on_corner = (0..).zip(stacked).map(|(level, text)| {

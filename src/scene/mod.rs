@@ -316,7 +316,10 @@ impl Scene {
             .iter()
             .flat_map(|edge| [edge.route.curve.bounds(), edge.route.label]);
         let frames = self.frames.iter().map(|frame| frame.rect);
-        let badges = self.nodes.iter().flat_map(|node| node.badges(true));
+        let badges = self
+            .nodes
+            .iter()
+            .flat_map(|node| node.badges(true, self.direction));
         let badges = badges.map(|badge| badge.rect);
         bounding_box(nodes.chain(edges).chain(frames).chain(badges))
     }

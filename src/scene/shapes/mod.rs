@@ -267,8 +267,10 @@ impl Scene {
         for node in below.chain(self.nodes.iter().filter(is_on_top)) {
             nodes::add_node(node, palette, highlight, detail, &mut shapes);
         }
+        let has_figures = matches!(detail, TextDetail::Full);
         for node in &self.nodes {
-            nodes::add_badges(node, palette, highlight, detail, &mut shapes);
+            let badges = node.badges(has_figures, self.direction);
+            nodes::add_badges(node, badges, palette, highlight, &mut shapes);
         }
         shapes
     }

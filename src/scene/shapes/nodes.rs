@@ -72,10 +72,10 @@ pub(super) fn add_node<'a>(
 }
 
 pub(super) fn add_badges<'a>(
-    node: &'a SceneNode,
+    node: &SceneNode,
+    badges: Vec<DeviationBadge<'a>>,
     palette: &Palette,
     highlight: Highlight<'_>,
-    detail: TextDetail<'_>,
     shapes: &mut Vec<Shape<'a>>,
 ) {
     let first_shape = shapes.len();
@@ -83,7 +83,7 @@ pub(super) fn add_badges<'a>(
         text,
         rect,
         is_filled,
-    } in node.badges(matches!(detail, TextDetail::Full))
+    } in badges
     {
         let (fill, text_colour) = if is_filled {
             (palette.deviation, palette.background)
