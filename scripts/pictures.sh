@@ -23,7 +23,7 @@ open() {
   xdotool search --sync --onlyvisible --name sample windowsize 1366 768 windowmove 0 0 windowfocus mousemove 640 57 sleep 2
 }
 click() { xdotool mousemove "$1" "$2" sleep 0.4 click 1 sleep "${3:-1.2}"; }
-shoot() { xdotool mousemove 720 19 sleep 1; import -window root "$out/$1.png"; }
+shoot() { xdotool mousemove 800 19 sleep 1; import -window root "$out/$1.png"; }
 
 open
 shoot window
@@ -49,9 +49,9 @@ click 760 597
 click 343 750 2
 shoot sweep
 open
-click 583 19
-click 600 138
-click 760 138 2
+click 680 19
+click 697 138
+click 870 138 2
 click 794 57 2
 shoot compare
 click 308 57 2
@@ -60,6 +60,13 @@ shoot one-map
 open --with "Second approval"
 click 328 57 3
 shoot why
+
+open
+xdotool key ctrl+6 sleep 1
+click 683 393
+click 683 425 2
+xdotool mousemove 1100 250 mousedown 1 sleep 0.2 mousemove 900 250 sleep 0.2 mousemove 750 250 sleep 0.4 mouseup 1
+shoot conformance
 
 open
 xdotool key ctrl+5 sleep 1.5
