@@ -102,7 +102,9 @@ fn show_activity(
                 links.refuse(link);
             }
         }
-        for (index, step) in steps.iter().enumerate() {
+        let mut offered = Vec::from_iter(steps.iter().enumerate());
+        offered.sort_by_key(|(_, step)| !step.lacks_activity);
+        for (index, step) in offered {
             let step_name = style::display_text(&step.name);
             let mut is_linked = activity.steps.contains(&index);
             let item = ui.checkbox(&mut is_linked, &step_name);
