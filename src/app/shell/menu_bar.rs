@@ -23,6 +23,9 @@ use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::menus::{MenuRow, paint_arrow, with_alt};
 use crate::app::widgets::{buttons, style};
 
+/// In a narrower bar, the tabs have a row of their own.
+const MIN_WIDTH_OF_ONE_ROW: f32 = 1_120.0;
+
 pub(super) enum MenuAction {
     Command(Command),
     Compare(CompareChoice),
@@ -68,6 +71,7 @@ pub(super) fn show(
         .style(spacious_menu_style)
         .config(MenuConfig::new().style(spacious_menu_style));
     let mut row = MenuRow::default();
+    let has_room_for_tabs = ui.available_width() >= MIN_WIDTH_OF_ONE_ROW;
     bar.ui(ui, |ui| {
         let first_menu = KeyboardShortcut::new(Modifiers::NONE, Key::F10);
         row.show(
@@ -85,8 +89,10 @@ pub(super) fn show(
         row.show(ui, Button::new("Help"), &[with_alt(Key::H)], |ui| {
             menus.item(ui, Command::Help)
         });
-        ui.add_space(24.0);
-        show_tabs(ui, tab, has_tables, first_log_pane);
+        if has_room_for_tabs {
+            ui.add_space(24.0);
+            show_tabs(ui, tab, has_tables, first_log_pane);
+        }
         ui.add_space(6.0);
         if let Some(map) = &pages.map {
             row.show(
@@ -135,6 +141,9 @@ pub(super) fn show(
             }
         });
     });
+    if !has_room_for_tabs {
+        ui.horizontal(|ui| show_tabs(ui, tab, has_tables, first_log_pane));
+    }
     row.finish(ui.ctx());
     menus.clicked
 }

@@ -299,3 +299,19 @@ fn quitting_waits_for_a_file_that_is_being_written() {
     window.settle();
     assert!(closes(&window));
 }
+
+#[test]
+fn the_tabs_cover_nothing_in_the_narrowest_window() {
+    let mut window = Window::with_log();
+    window.harness.set_size(egui::vec2(860.0, 520.0));
+    window.settle();
+    let last_tab = window.rect_of("Conformance");
+    assert!(last_tab.right() < 860.0);
+    for control in ["Compare with…", "Logs and views: orders.csv", "Export"] {
+        assert!(!last_tab.intersects(window.rect_of(control)), "{control}");
+    }
+    assert!(
+        window.rect_of("Compare with…").right()
+            <= window.rect_of("Logs and views: orders.csv").left()
+    );
+}
