@@ -161,7 +161,7 @@ fn structure_of(model: &Model) -> GraphStructure {
         .flows
         .iter()
         .filter(joins_pools)
-        .map(|flow| EdgeId::new(NodeId::of_activity(flow.from), NodeId::of_activity(flow.to)));
+        .map(|flow| EdgeId::between_model_nodes(flow.from, flow.to));
     let mut pools = vec![0; NodeId::TERMINALS];
     pools.extend(model.nodes.iter().map(|node| node.pool));
     GraphStructure {

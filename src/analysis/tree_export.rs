@@ -71,7 +71,7 @@ fn drawn(model: Model, job: &Job) -> io::Result<DrawnModel> {
     let shift = Point::new(MARGIN, MARGIN) - scene.bounds().origin();
     let mut flows = Vec::new();
     for flow in &model.flows {
-        let id = EdgeId::new(NodeId::of_activity(flow.from), NodeId::of_activity(flow.to));
+        let id = EdgeId::between_model_nodes(flow.from, flow.to);
         let found = scene.edges.binary_search_by_key(&id, |edge| edge.id);
         let route = &scene.edges[found.map_err(|_| io::Error::other("a flow has no route"))?].route;
         let mut points = route.curve.to_polyline();

@@ -60,6 +60,11 @@ impl EdgeId {
         Self { from, to }
     }
 
+    /// Returns the edge between two nodes of a model, which are given by their indices.
+    pub(crate) fn between_model_nodes(from: usize, to: usize) -> Self {
+        Self::new(NodeId::of_activity(from), NodeId::of_activity(to))
+    }
+
     /// Returns the edges between the consecutive nodes of a path.
     pub(crate) fn along(path: &[NodeId]) -> impl Iterator<Item = Self> {
         path.array_windows().map(|&[from, to]| Self { from, to })

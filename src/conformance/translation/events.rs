@@ -1,9 +1,9 @@
 //! Events, and the ways in which they interrupt activities and scopes.
 
-use super::scopes::{ScopeId, edge_between};
+use super::scopes::ScopeId;
 use super::translator::{FlowTranslator, PlaceRole, ScopeArcs, silent};
 use crate::conformance::CheckError;
-use crate::graph::{BorderStyle, EventTrigger, Marking, NetTransition, NodeKind, PlaceId};
+use crate::graph::{BorderStyle, EdgeId, EventTrigger, Marking, NetTransition, NodeKind, PlaceId};
 
 const ONCE_NOTE: &str =
     "An event that does not interrupt is triggered at most once while its activity runs.";
@@ -97,7 +97,7 @@ impl FlowTranslator<'_> {
         throw.outputs.add(caught, 1);
         throw
             .flows
-            .push(edge_between(catch.sub_process, catch.event));
+            .push(EdgeId::between_model_nodes(catch.sub_process, catch.event));
         if interrupts {
             self.add_with_scope_arcs(throw, ScopeArcs::Reset(catch.inside));
         } else {
@@ -133,7 +133,9 @@ impl FlowTranslator<'_> {
                 continue;
             }
             let mut triggering = silent([], [self.place(event, PlaceRole::Before)]);
-            triggering.flows.push(edge_between(activity, event));
+            triggering
+                .flows
+                .push(EdgeId::between_model_nodes(activity, event));
             if !self.interrupts(event) {
                 self.behaviour.note(ONCE_NOTE);
                 triggering.inputs = Marking::of([self.place(event, PlaceRole::Armed)]);

@@ -1,6 +1,6 @@
 //! The flows of a model by node, and its pools and sub-processes as nested scopes.
 
-use crate::graph::{BorderStyle, EdgeId, EdgeKind, Flow, Model, NodeId, NodeKind};
+use crate::graph::{BorderStyle, EdgeKind, Flow, Model, NodeKind};
 use crate::support::human::quoted;
 
 /// A pool, or the inside of a sub-process. It is an index into [`Model::pools`].
@@ -112,8 +112,4 @@ impl<'a> ModelScopes<'a> {
             &node.name
         })
     }
-}
-
-pub(super) fn edge_between(from: usize, to: usize) -> EdgeId {
-    EdgeId::new(NodeId::of_activity(from), NodeId::of_activity(to))
 }

@@ -5,12 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use super::scopes::{ModelScopes, ScopeId, edge_between};
+use super::scopes::{ModelScopes, ScopeId};
 use super::{StepRoles, TranslatedModel, is_optional_step, is_work};
 use crate::conformance::CheckError;
 use crate::graph::{
-    EdgeKind, Flow, FlowGuard, Marking, Model, ModelBehaviour, NetTransition, NodeKind, PetriNet,
-    PlaceId, TransitionId,
+    EdgeId, EdgeKind, Flow, FlowGuard, Marking, Model, ModelBehaviour, NetTransition, NodeKind,
+    PetriNet, PlaceId, TransitionId,
 };
 use crate::support::human::quoted;
 
@@ -251,7 +251,9 @@ impl<'a> FlowTranslator<'a> {
     /// Makes the transition put a token on the flow.
     pub(super) fn take_flow(&mut self, transition: &mut NetTransition, flow: &Flow) {
         transition.outputs.add(self.place_of_flow(flow), 1);
-        transition.flows.push(edge_between(flow.from, flow.to));
+        transition
+            .flows
+            .push(EdgeId::between_model_nodes(flow.from, flow.to));
     }
 
     pub(super) fn add_with_scope_arcs(&mut self, transition: NetTransition, arcs: ScopeArcs) {

@@ -75,7 +75,7 @@ pub(super) fn model_node(id: NodeId, appearance: &Arc<NodeAppearance>) -> SceneN
 }
 
 pub(super) fn model_edge(flow: &Flow, measurer: &mut TextMeasurer) -> SceneEdge {
-    let id = EdgeId::new(NodeId::of_activity(flow.from), NodeId::of_activity(flow.to));
+    let id = EdgeId::between_model_nodes(flow.from, flow.to);
     let mut edge = SceneEdge::unplaced(id, flow.kind);
     edge.intensity = match flow.kind {
         EdgeKind::Flow | EdgeKind::Undirected => FLOW_INTENSITY,

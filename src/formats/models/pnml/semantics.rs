@@ -6,7 +6,7 @@ use super::{NetContents, arc_type, is_marked_silent, label, token_count};
 use crate::formats::element::XmlElement;
 use crate::formats::models::builder::collapse_whitespace;
 use crate::graph::{
-    EdgeId, Marking, Model, ModelBehaviour, NetTransition, NodeId, PetriNet, PlaceId, TransitionId,
+    EdgeId, Marking, Model, ModelBehaviour, NetTransition, PetriNet, PlaceId, TransitionId,
 };
 use crate::support::human::{listed, quoted};
 
@@ -180,7 +180,7 @@ impl<'a> NetReader<'a> {
             other => return Err(format!("{} has the type {}", describe(arc), quoted(other))),
         }
         if let (Some(&from), Some(&to)) = (self.nodes.get(source), self.nodes.get(target)) {
-            let flow = EdgeId::new(NodeId::of_activity(from), NodeId::of_activity(to));
+            let flow = EdgeId::between_model_nodes(from, to);
             if !transition.flows.contains(&flow) {
                 transition.flows.push(flow);
             }
