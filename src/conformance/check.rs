@@ -79,7 +79,7 @@ impl LogCheck {
         };
         let translated = translation::translate(model, &roles)?;
         let net = translated.net;
-        let steps = BTreeSet::from_iter(net.transitions.iter().filter_map(|own| own.step));
+        let steps = net.steps();
         for own_steps in &mut assignment.steps_of_activities {
             own_steps.retain(|step| steps.contains(step));
         }
@@ -184,8 +184,7 @@ impl LogCheck {
 
     /// Returns the steps that a case needs events for, in the order of the model's nodes.
     pub(crate) fn steps(&self) -> BTreeSet<usize> {
-        let transitions = self.net.transitions.iter();
-        transitions.filter_map(|own| own.step).collect()
+        self.net.steps()
     }
 
     /// Returns `None` for a synchronous move, and for the step that an early or late event misses.

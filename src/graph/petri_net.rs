@@ -1,5 +1,7 @@
 //! Petri nets with arc weights, silent transitions, and inhibitor and reset arcs.
 
+use std::collections::BTreeSet;
+
 use super::EdgeId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -145,6 +147,11 @@ impl PetriNet {
     pub(crate) fn add_transition(&mut self, transition: NetTransition) -> TransitionId {
         self.transitions.push(transition);
         TransitionId(self.transitions.len() as u32 - 1)
+    }
+
+    /// Returns the indices of the model's nodes that events have to stand for.
+    pub(crate) fn steps(&self) -> BTreeSet<usize> {
+        self.transitions.iter().filter_map(|own| own.step).collect()
     }
 
     pub(crate) fn place_count(&self) -> usize {
