@@ -1,7 +1,7 @@
 //! Why a request has no answer.
 
 use crate::conformance::CheckError;
-use crate::filter::UnknownName;
+use crate::filter::{NEEDS_MODEL, UnknownName};
 use crate::support::human::{number, printable, quoted};
 use crate::support::job::Cancelled;
 
@@ -23,7 +23,7 @@ pub(crate) enum RequestError {
         "one side counts working time and another clock time, so their durations can't be compared"
     )]
     MixedTime,
-    #[error("a filter on conformance needs a model to check against")]
+    #[error("{NEEDS_MODEL}")]
     NoModel,
     #[error("can't check against {}: {cause}", printable(.title))]
     Check { title: String, cause: CheckError },

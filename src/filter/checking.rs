@@ -11,6 +11,8 @@ use fixedbitset::FixedBitSet;
 use super::{Filter, FilterStage, Filters, SetupKind};
 use crate::conformance::{ConformanceCondition, ReferenceModel, StepLink};
 
+pub(crate) const NEEDS_MODEL: &str = "a filter on conformance needs a model to check against";
+
 /// Takes the steps that reshape the cases before they are checked, and a condition.
 type CasesOfCondition<'a, E> =
     dyn FnMut(&Filters, &ConformanceCondition) -> Result<FixedBitSet, E> + 'a;
@@ -35,14 +37,17 @@ impl Filters {
         self.replace_setup(SetupKind::Model, steps.map(Filter::switched_on_or_off));
     }
 
-    /// Returns the steps that change which events are checked. A check is always of activities, so
-    /// a perspective is not among them, nor are the repeats of its nodes.
+    /// Returns the steps that change which events are checked. A check is always of activities.
     pub(crate) fn checked_steps(&self) -> Self {
-        let mut steps = self.of_stage(FilterStage::Events);
+        self.of_stage(FilterStage::Events).without_perspective()
+    }
+
+    /// Removes a perspective, and with it the step that joins the repeats of its nodes.
+    pub(crate) fn without_perspective(mut self) -> Self {
         if self.perspective().is_some() {
-            steps.retain(|step| !matches!(step, Filter::Perspective { .. } | Filter::JoinRepeats));
+            self.retain(|step| !matches!(step, Filter::Perspective { .. } | Filter::JoinRepeats));
         }
-        steps
+        self
     }
 
     /// Returns the filter that keeps the cases which meet the condition as they are checked now.

@@ -28,6 +28,7 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::checking::NEEDS_MODEL;
 pub(crate) use self::names::{
     UnknownName, attribute_of_events, attributes_named, find_activity, unknown_values,
 };

@@ -1,6 +1,6 @@
 //! Looks up the activities, attributes and values that filters name.
 
-use super::Filter;
+use super::{Filter, NEEDS_MODEL};
 use crate::log::{ActivityId, Attribute, EventLog, NO_VALUE};
 use crate::support::human::{nearest, quoted};
 
@@ -35,7 +35,7 @@ impl UnknownName {
 
     pub(super) fn of_missing_model() -> Self {
         Self {
-            message: "a filter on conformance needs a model to check against".to_owned(),
+            message: NEEDS_MODEL.to_owned(),
             suggestion: None,
         }
     }

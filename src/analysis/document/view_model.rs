@@ -19,7 +19,7 @@ impl Document {
         job: &Job,
     ) -> Result<ReferenceModel, ReferenceError> {
         let view = ViewRequest {
-            filters: of_activities(&view.filters),
+            filters: view.filters.clone().without_perspective(),
             ..view.clone()
         };
         let document = self.reshaped(&view.filters, &mut Timings::default())?;
@@ -39,7 +39,7 @@ impl Document {
         filters: &Filters,
         job: &Job,
     ) -> Result<ReferenceModel, ReferenceError> {
-        let mut filters = of_activities(filters);
+        let mut filters = filters.clone().without_perspective();
         filters
             .retain(|filter| !filter.chooses_cases() || matches!(filter, Filter::Variants { .. }));
         let document = self.reshaped(&filters, &mut Timings::default())?;
@@ -57,14 +57,4 @@ impl Document {
             count => Ok(count as u64),
         }
     }
-}
-
-/// Returns the filters with the events that a check sees.
-fn of_activities(filters: &Filters) -> Filters {
-    let mut without_perspective = filters.clone();
-    if filters.perspective().is_some() {
-        without_perspective.set_perspective(None);
-        without_perspective.retain(|filter| *filter != Filter::JoinRepeats);
-    }
-    without_perspective
 }

@@ -2,7 +2,7 @@
 
 use crate::app::pages::Page;
 use crate::app::state::Notice;
-use crate::filter::{Filter, FilterStage, Filters};
+use crate::filter::{Filter, FilterStage, Filters, NEEDS_MODEL};
 use crate::support::human::counted;
 
 /// Compares the filters of each pane with those of the frame before.
@@ -70,7 +70,7 @@ fn of_losing_the_model(before: &Filters, now: &Filters) -> Option<Notice> {
         filter.needs_model() && now.contains(&(*filter).clone().switched_on_or_off())
     };
     let count = before.iter().filter(is_switched_off).count() as u64;
-    let detail = "a filter on conformance needs a model to check against".to_owned();
+    let detail = NEEDS_MODEL.to_owned();
     (count > 0 && now.model().is_none()).then(|| {
         Notice::with_warnings(
             format!("Switched off {}", counted(count, "filter")),
