@@ -158,7 +158,7 @@ impl ComparisonRequest {
     /// Says whether both ask for the same picture. Resizing the window changes a folded picture's
     /// aspect, and going to the Conformance tab shows the model, neither of which counts.
     pub(crate) fn is_same_work(&self, other: &Self) -> bool {
-        let without_window_shape = |request: &Self| {
+        let without_window_state = |request: &Self| {
             let mut request = request.clone();
             for layout in request.panes.iter_mut().map(|pane| &mut pane.view.layout) {
                 layout.shows_model = false;
@@ -168,7 +168,7 @@ impl ComparisonRequest {
             }
             request
         };
-        without_window_shape(self) == without_window_shape(other)
+        without_window_state(self) == without_window_state(other)
     }
 
     /// Says whether any two neighbouring panes are logs.

@@ -128,7 +128,7 @@ fn mark_of(deviations: StepDeviations) -> DeviationMark {
 
 impl DeviationFigures {
     /// Returns how many seconds longer the median of these cases is than that of the others.
-    pub(crate) fn extra_seconds(&self) -> Option<f64> {
+    fn extra_seconds(&self) -> Option<f64> {
         Some(self.median? - self.median_of_others?)
     }
 

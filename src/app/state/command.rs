@@ -312,10 +312,12 @@ impl Command {
             Self::Save => "Save the workspace",
             Self::SaveAs => "Save the workspace as…",
             Self::Export(format) => {
-                let object = match format {
-                    _ if format.is_tree() => " the tree",
-                    _ if format.is_log() => " the cases",
-                    _ => "",
+                let object = if format.is_tree() {
+                    " the tree"
+                } else if format.is_log() {
+                    " the cases"
+                } else {
+                    ""
                 };
                 return format!("Export{object} as {}…", format.extension().to_uppercase());
             }

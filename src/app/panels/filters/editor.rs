@@ -276,7 +276,9 @@ impl FilterEditor {
                 ui.label(style::caption(note));
             }
             Filter::Model { .. } => {
-                ui.label("The cases are checked against this model. The Conformance tab has the results and the links.");
+                let note = "The cases are checked against this model. \
+                            The Conformance tab has the results and the links.";
+                ui.label(note);
             }
             Filter::Conformance { condition } => condition_forms::edit_conformance(ui, condition),
             Filter::KnownCases { .. } => {}
