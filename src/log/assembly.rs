@@ -35,9 +35,9 @@ struct AttributeColumns {
 }
 
 /// The activities of a log, numbered in the order of their names.
-struct NumberedActivities {
-    names: Vec<String>,
-    of_instances: Vec<ActivityId>,
+pub(super) struct NumberedActivities {
+    pub(super) names: Vec<String>,
+    pub(super) of_instances: Vec<ActivityId>,
 }
 
 impl EventTable {
@@ -96,6 +96,7 @@ impl EventTable {
                 .renumber_cases(grouping.event_cases, &new_case_numbers)
                 .into(),
             roles: roles.clone(),
+            objects: None,
         })
     }
 
@@ -233,7 +234,7 @@ impl AttributeColumns {
 
 impl NumberedActivities {
     /// Takes each activity instance's code into `names`.
-    fn new(names: &StringPool, name_codes: Vec<u32>) -> Self {
+    pub(super) fn new(names: &StringPool, name_codes: Vec<u32>) -> Self {
         let mut sorted_codes: Vec<u32> = (0..names.len() as u32).collect();
         sorted_codes.sort_unstable_by_key(|&code| names.get(code));
         let mut ids = vec![ActivityId(0); names.len()];

@@ -21,6 +21,7 @@ mod lifecycle;
 mod lifecycle_tests;
 mod missing;
 pub(crate) mod number;
+pub(crate) mod objects;
 mod perspective;
 mod quality;
 mod recording;
@@ -51,7 +52,9 @@ pub(crate) use lifecycle::Lifecycle;
 pub(crate) use missing::is_missing;
 pub(crate) use perspective::{NO_VALUE, Perspective, name_of_value};
 pub(crate) use remedy::{Remedies, Remedy};
-pub(crate) use report::{Finding, ImportReport, LineIndex, Phrase, ProblemCount, ProblemExample};
+pub(crate) use report::{
+    Finding, FlattenedType, ImportReport, LineIndex, Phrase, ProblemCount, ProblemExample,
+};
 pub(crate) use strings::StringPool;
 pub(crate) use time::{MICROSECONDS_PER_DAY, Time, TimeSlot, TypedTime};
 pub(crate) use variants::{Variant, WeightedSequence};
@@ -95,6 +98,8 @@ pub(crate) struct EventLog {
     clock: LogClock,
     /// This takes a pass over all events, and so is found when it is first asked for.
     recording_activities: OnceLock<recording::ActivitiesByKey>,
+    /// The cases of an object-centric log are its objects.
+    objects: Option<Arc<objects::ObjectIndex>>,
 }
 
 /// One execution of an activity. It has both times or neither.

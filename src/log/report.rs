@@ -1,7 +1,8 @@
 //! Records what an import guessed, left out, changed or found suspicious.
 
 use super::Remedy;
-use crate::support::human::{counted, listed, printable, shortened};
+use super::objects::{Flattening, ObjectType};
+use crate::support::human::{counted, listed, printable, quoted, shortened};
 
 /// A finding shows at most this many of the rows that it is about.
 const MAX_EXAMPLES: usize = 3;
@@ -15,7 +16,27 @@ pub(crate) struct ImportReport {
     pub(crate) warnings: Vec<Finding>,
     /// What the remedies that the user chose have changed.
     pub(crate) changes: Vec<Finding>,
+    /// The notes say how the file was read, where that is neither a guess nor a flaw.
+    pub(crate) notes: Vec<String>,
+    /// An object-centric log has its types here, also once it has been flattened.
+    pub(crate) object_types: Vec<ObjectType>,
+    pub(crate) flattened_type: Option<FlattenedType>,
     pub(crate) lines: LineIndex,
+}
+
+/// The object type whose objects are the cases of a log.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub(crate) struct FlattenedType {
+    pub(crate) object_type: String,
+    #[serde(flatten)]
+    pub(crate) flattening: Flattening,
+}
+
+impl FlattenedType {
+    pub(crate) fn sentence(&self) -> String {
+        let name = quoted(&self.object_type);
+        format!("Flattening on {name} {}", self.flattening.describe())
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
