@@ -89,7 +89,7 @@ pub(super) struct WindowArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct InputArguments {
-    /// An event log (CSV, Excel, Parquet, JSON Lines, XES or MXML, plain or in gzip or zip), a
+    /// An event log (CSV, Excel, Parquet, JSON Lines, XES, MXML or OCEL, plain or in gzip or zip), a
     /// folder of them, or - for standard input; `map` also takes a model or a workspace
     #[arg(value_name = "LOG")]
     pub(super) file: PathBuf,

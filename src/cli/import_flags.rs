@@ -68,6 +68,9 @@ pub(super) struct ImportArguments {
     /// A table with one row for each case, whose columns become attributes of the cases
     #[arg(long, value_name = "FILE")]
     case_table: Option<PathBuf>,
+    /// Read an object-centric log as an ordinary one, whose cases are the objects of this type
+    #[arg(long, value_name = "TYPE")]
+    flatten: Option<String>,
     /// Apply the remedy that a warning names; it can be repeated
     #[arg(long, value_name = "REMEDY", value_enum, value_delimiter = ',')]
     fix: Vec<Remedy>,
@@ -98,6 +101,7 @@ impl ImportArguments {
             case_table: self.case_table.clone(),
             remedies: self.fix.iter().copied().collect(),
             lifecycle: self.lifecycle,
+            flatten: self.flatten.clone(),
         }
     }
 }

@@ -22,6 +22,8 @@ pub(super) struct ReadError {
     pub(super) is_not_utf8: bool,
     /// An empty file or sheet among others is not worth a warning.
     pub(super) is_about_empty_file: bool,
+    /// XES and OCEL have the same root element. If this is set, the file is to be read as OCEL.
+    pub(super) is_object_centric_xml: bool,
 }
 
 impl ReadError {
@@ -33,6 +35,7 @@ impl ReadError {
             dialog_help: None,
             is_not_utf8: false,
             is_about_empty_file: false,
+            is_object_centric_xml: false,
         }
     }
 
@@ -67,6 +70,14 @@ impl ReadError {
             Some(file) => self.in_file(&file).naming(&file),
             None => self.in_file(whole),
         }
+    }
+
+    /// Takes the line to be a row of a database, and names its table in the cause.
+    pub(super) fn in_table(mut self, lines: &LineIndex) -> Self {
+        if let Some(line) = self.line.take() {
+            self.cause = format!("{} (on {})", self.cause, lines.place(line));
+        }
+        self
     }
 
     pub(super) fn in_file(self, file: impl fmt::Display) -> ImportError {
@@ -117,9 +128,21 @@ impl ReadError {
         )
     }
 
-    pub(super) fn object_centric() -> Self {
-        Self::new("it is an object-centric log (OCEL), in which an event has no single case")
-            .with_help("flatten it on one object type first, as pm4py.ocel_flattening does")
+    pub(super) fn object_centric_xml() -> Self {
+        Self {
+            is_object_centric_xml: true,
+            ..Self::new("it is an object-centric log (OCEL), not XES")
+        }
+    }
+
+    pub(super) fn object_centric_table() -> Self {
+        Self::new("it is an object-centric log (OCEL) in a table, which names no single case")
+            .with_help("export it as OCEL 2.0, in JSON, XML or SQLite")
+    }
+
+    pub(super) fn object_centric_among_others() -> Self {
+        Self::new("it is an object-centric log (OCEL), which can't be joined with other files")
+            .with_help("open it on its own")
     }
 }
 

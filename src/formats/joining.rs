@@ -41,7 +41,9 @@ pub(super) fn find_leading_piece(
                     (table.fit(request), is_log.then(|| table.layout(options)))
                 }
                 DetectedFile::XmlLog(_) => (TableFit::Best, None),
-                DetectedFile::Model { .. } => (TableFit::Unreadable, None),
+                DetectedFile::Objects(_) | DetectedFile::Model { .. } => {
+                    (TableFit::Unreadable, None)
+                }
             })
         });
         let (fit, layout) = probe.unwrap_or((TableFit::Unreadable, None));
@@ -134,6 +136,7 @@ fn read_piece(
             is_suitable.set(true);
             log.read(options)
         }
+        DetectedFile::Objects(_) => Err(ReadError::object_centric_among_others()),
         DetectedFile::Model { .. } => Err(ReadError::new("it is not an event log")),
     });
     draft.map_err(|error| match is_suitable.get() {

@@ -5,7 +5,7 @@
 //! 1. [`pieces`] lists the files and sheets of the log. Most logs have one.
 //! 2. [`source`] opens a file and unpacks gzip and zip.
 //! 3. [`text`] decodes text to UTF-8, and tells XML, JSON Lines and delimited text apart.
-//! 4. [`detect`] chooses the reader: [`table`], [`xes`] or [`models`].
+//! 4. [`detect`] chooses the reader: [`table`], [`xes`], [`ocel`] or [`models`].
 //! 5. A reader of logs fills a [`LogDraft`](draft::LogDraft), to which [`joining`] adds those of
 //!    any other pieces. The draft becomes the [`EventLog`].
 //!
@@ -22,6 +22,7 @@ pub(crate) mod holidays;
 mod joining;
 mod limits;
 mod models;
+mod ocel;
 mod options;
 #[cfg(test)]
 mod piece_tests;
@@ -60,6 +61,9 @@ pub(crate) const EXTENSIONS: &[&str] = &[
     "xes", "mxml", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "jsonl",
     "ndjson", "gz", "zip", "bpmn", "epml", "epc", "pnml", "ptml", "graphml", "xml",
 ];
+
+/// Files with these extensions often describe another log, which an archive's reader then prefers.
+pub(crate) const OCEL_EXTENSIONS: &[&str] = &["jsonocel", "xmlocel", "json", "sqlite", "db"];
 
 /// A file or a folder to import.
 #[derive(Clone, Debug)]
@@ -102,10 +106,18 @@ impl InputFile<'_> {
         if let (FileContents::Log(import), Some(path)) = (&mut contents, &options.case_table) {
             joining::join_case_table(import, path, job)?;
         }
+        if let FileContents::Log(import) = &mut contents
+            && options.flatten.is_some()
+            && import.report.flattened_type.is_none()
+        {
+            let warning = "--flatten is ignored, because the log is not object-centric";
+            import.report.warn_in_general(warning);
+        }
         Ok(contents)
     }
 
-    /// Reads only the first events. Returns `None` if the file holds a model.
+    /// Reads only the first events. Returns `None` for a model and for an object-centric log,
+    /// which have no columns to choose.
     pub(crate) fn preview(
         &self,
         options: &ImportOptions,
@@ -118,7 +130,7 @@ impl InputFile<'_> {
         let data = piece.open(ReadRequest::for_events(options), job, |file| match file {
             DetectedFile::Table(table) => Ok(Some(table.preview(options))),
             DetectedFile::XmlLog(log) => log.preview(options).map(Some),
-            DetectedFile::Model { .. } => Ok(None),
+            DetectedFile::Objects(_) | DetectedFile::Model { .. } => Ok(None),
         });
         let data = data.map_err(|error| piece.error(error))?;
         let Some(data) = data else {
@@ -163,6 +175,9 @@ fn read_only_piece(
         let draft = match file {
             DetectedFile::Table(table) => table.read_events(options, job)?,
             DetectedFile::XmlLog(log) => log.read(options)?,
+            DetectedFile::Objects(file) => {
+                return Ok(FileContents::Log(Box::new(file.read(options, job)?)));
+            }
             DetectedFile::Model { root, xml } => {
                 return models::read(root, xml).map(FileContents::Diagrams);
             }

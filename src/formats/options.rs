@@ -72,6 +72,9 @@ pub(crate) struct ImportOptions {
     pub(crate) case_table: Option<PathBuf>,
     #[serde(skip_serializing_if = "Remedies::is_empty")]
     pub(crate) remedies: Remedies,
+    /// The type whose objects become the cases of an object-centric log. Other logs ignore it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) flatten: Option<String>,
 }
 
 impl ImportOptions {

@@ -1,4 +1,4 @@
-//! Decodes text in any encoding to UTF-8, and tells XML, JSON Lines and delimited text apart.
+//! Decodes text in any encoding to UTF-8, and tells XML, JSON, JSON Lines and delimited text apart.
 
 use std::io::{BufRead, BufReader, Read};
 
@@ -7,23 +7,17 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use quick_xml::events::Event;
 
-use super::ReadError;
 use super::source::{BUFFER_BYTES, ByteStream, HEAD_BYTES, PeekedStream, peek};
+use super::{ReadError, ocel};
 use crate::support::human::quoted;
 
 /// The guess of an encoding looks at this many bytes of lines that are not pure ASCII.
 const ENCODING_SAMPLE_BYTES: usize = 1 << 18;
-/// Any of these keys marks a JSON file as an object-centric log.
-const OCEL_JSON_KEYS: [&str; 4] = [
-    "\"ocel:",
-    "\"objectTypes\"",
-    "\"eventTypes\"",
-    "\"relationships\"",
-];
 
 pub(super) enum DecodedText<'a> {
     Xml(ByteStream<'a>),
     JsonLines(ByteStream<'a>),
+    ObjectCentricJson(ByteStream<'a>),
     Delimited(ByteStream<'a>),
 }
 
@@ -50,6 +44,9 @@ pub(super) fn decode<'a>(
             "it is a binary file in a format that Plumbline doesn't read",
         )),
         [b'<', rest @ ..] if starts_markup(rest) => Ok(DecodedText::Xml(stream)),
+        text @ [b'{', ..] if ocel::starts_object_centric_log(text) => {
+            Ok(DecodedText::ObjectCentricJson(stream))
+        }
         [b'{', rest @ ..] if starts_members(rest) => {
             check_json_lines(head.trim_ascii_start())?;
             Ok(DecodedText::JsonLines(stream))
@@ -132,9 +129,7 @@ fn is_json_object(line: &[u8]) -> bool {
 fn check_json_lines(head: &[u8]) -> Result<(), ReadError> {
     let contains = |text: &str| memchr::memmem::find(head, text.as_bytes()).is_some();
     let first_line_end = memchr::memchr(b'\n', head);
-    if OCEL_JSON_KEYS.into_iter().any(contains) {
-        Err(ReadError::object_centric())
-    } else if contains("\"plumbline-workspace/") {
+    if contains("\"plumbline-workspace/") {
         Err(ReadError::new("it is a workspace, not a log")
             .with_help("open it on its own, or draw it with plumbline map"))
     } else if contains("\"plumbline-filters/") {
@@ -148,8 +143,8 @@ fn check_json_lines(head: &[u8]) -> Result<(), ReadError> {
 }
 
 fn json_error() -> ReadError {
-    ReadError::new("it is JSON, but not JSON Lines with one event on each line")
-        .with_help("export it as JSON Lines, CSV or XES")
+    ReadError::new("it is JSON, but not JSON Lines with one event on each line, nor OCEL")
+        .with_help("export it as JSON Lines, CSV, XES or OCEL")
 }
 
 /// Returns the likeliest legacy code page.

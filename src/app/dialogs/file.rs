@@ -221,7 +221,12 @@ pub(super) fn run_system_chooser(purpose: FilePurpose, name: &str) -> Option<Pat
             &["ics", "csv", "tsv", "txt", "json"],
         ),
         FilePurpose::Open(_) => {
-            let extensions = [formats::EXTENSIONS, &[workspace::EXTENSION]].concat();
+            let extensions = [
+                formats::EXTENSIONS,
+                formats::OCEL_EXTENSIONS,
+                &[workspace::EXTENSION],
+            ]
+            .concat();
             chooser.add_filter("Logs, models and workspaces", &extensions)
         }
         _ => chooser.add_filter(purpose.extension(), &[purpose.extension()]),

@@ -7,7 +7,7 @@ use zip::ZipArchive;
 use zip::result::ZipError;
 
 use super::{ByteStream, MemberChoice};
-use crate::formats::{EXTENSIONS, ReadError};
+use crate::formats::{EXTENSIONS, OCEL_EXTENSIONS, ReadError};
 use crate::log::ImportReport;
 use crate::support::human::{listed, quoted};
 
@@ -81,7 +81,11 @@ impl Archive {
             }
         }
         let mut candidates: Vec<usize> = self.visible_indices().collect();
-        for is_likely in [|path: &str| !is_document(path), has_readable_extension] {
+        for is_likely in [
+            |path: &str| !is_document(path),
+            has_readable_extension,
+            has_ocel_extension,
+        ] {
             if candidates
                 .iter()
                 .any(|&index| is_likely(&self.paths[index]))
@@ -131,6 +135,11 @@ impl Archive {
             ));
         }
     }
+}
+
+fn has_ocel_extension(path: &str) -> bool {
+    let (_, extension) = path.rsplit_once('.').unwrap_or_default();
+    OCEL_EXTENSIONS.contains(&extension.to_lowercase().as_str())
 }
 
 /// Discards what is written to it, and notes whether a word was among that.

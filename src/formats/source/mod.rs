@@ -12,6 +12,7 @@ use bytes::Bytes;
 use self::archive::{Archive, WordSearch};
 pub(super) use self::archive::{has_readable_extension, is_document};
 use self::gzip::GzipMembers;
+use super::ocel::SqliteFile;
 use super::{ReadError, limits};
 use crate::log::ImportReport;
 use crate::support::job::Job;
@@ -21,7 +22,7 @@ pub(super) const HEAD_BYTES: u64 = 4096;
 pub(super) const BUFFER_BYTES: usize = 1 << 16;
 
 const FORMATS_HELP: &str =
-    "Plumbline reads CSV, Excel, Parquet, JSON Lines, XES and MXML, plain or in gzip or zip";
+    "Plumbline reads CSV, Excel, Parquet, JSON Lines, XES, MXML and OCEL, plain or in gzip or zip";
 
 pub(super) type ByteStream<'a> = Box<dyn Read + 'a>;
 
@@ -43,6 +44,7 @@ pub(super) enum UnpackedContent<'a> {
         may_have_merged_cells: bool,
     },
     Parquet(Bytes),
+    Sqlite(SqliteFile),
     /// The paths of the files in a zip archive. Only [`MemberChoice::List`] gives this.
     Members(Vec<String>),
 }
@@ -94,6 +96,7 @@ impl ByteSource {
             Self::Memory(bytes) => Box::new(&bytes[..]),
         };
         let unpacker = Unpacker {
+            source: self,
             choice,
             job,
             max_unpacked_bytes: limits::max_unpacked_bytes(size),
@@ -106,6 +109,7 @@ impl ByteSource {
 }
 
 struct Unpacker<'a> {
+    source: &'a ByteSource,
     choice: MemberChoice<'a>,
     job: &'a Job,
     max_unpacked_bytes: u64,
@@ -146,6 +150,13 @@ impl Unpacker<'_> {
                 UnpackedContent::Parquet(read_into_memory(stream, size)?),
                 self.report,
             ),
+            _ if head.starts_with(b"SQLite format 3\0") => {
+                let file = match self.source {
+                    ByteSource::File(path) if self.depth == 0 => SqliteFile::Original(path.clone()),
+                    _ => SqliteFile::copy_of(stream)?,
+                };
+                read(UnpackedContent::Sqlite(file), self.report)
+            }
             _ => match describe_unsupported(&head) {
                 Some(description) => {
                     Err(ReadError::new(format!("it is {description}")).with_help(FORMATS_HELP))
@@ -231,11 +242,7 @@ fn deeper(depth: usize) -> Result<usize, ReadError> {
 /// Names a well-known format that Plumbline doesn't read, to complete the sentence "it is …".
 fn describe_unsupported(head: &[u8]) -> Option<&'static str> {
     const TAR_MAGIC_OFFSET: usize = 257;
-    let signatures: [(&[u8], &str); 10] = [
-        (
-            b"SQLite format 3",
-            "an SQLite database, perhaps an object-centric log (OCEL); export one of its tables as CSV",
-        ),
+    let signatures: [(&[u8], &str); 9] = [
         (b"%PDF-", "a PDF document"),
         (b"\x89PNG", "an image"),
         (b"\xff\xd8\xff", "an image"),

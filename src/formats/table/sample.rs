@@ -125,7 +125,7 @@ impl TableSample {
         let names = column_names(header.as_ref(), width);
         let has_ocel_column = names.iter().any(|name| name == "ocel:activity");
         if has_ocel_column && headers::count_main_roles(&names) < headers::MAIN_ROLE_COUNT {
-            return Err(ReadError::object_centric());
+            return Err(ReadError::object_centric_table());
         }
         Ok(Self {
             names,

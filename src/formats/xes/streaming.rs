@@ -68,7 +68,7 @@ fn read_log_metadata(
     classifiers: &mut Vec<XesClassifier>,
 ) -> Result<(), ReadError> {
     if tag.local_name().as_ref() != CLASSIFIER {
-        return Err(ReadError::object_centric());
+        return Err(ReadError::object_centric_xml());
     }
     if let [Some(name), Some(keys), scope] = xml::attribute_values(tag, ["name", "keys", "scope"])?
     {
