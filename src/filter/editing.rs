@@ -55,7 +55,9 @@ impl Filter {
                 ..
             } => min_seconds.or(*max_seconds).is_some(),
             Self::Follows { within_seconds, .. } => within_seconds.is_some(),
-            Self::AfterReshaping { filter, .. } => filter.limits_a_duration(),
+            Self::AfterReshaping { filter, .. } | Self::OfObjects { filter, .. } => {
+                filter.limits_a_duration()
+            }
             Self::NotAll { filters } => filters.iter().any(Self::limits_a_duration),
             _ => false,
         }
@@ -171,7 +173,7 @@ impl Filters {
 
     /// Replaces, removes or appends a filter. A replaced one keeps its position, so that its chip
     /// does not move while it is edited.
-    fn replace_first(&mut self, is_old: impl Fn(&Filter) -> bool, new: Option<Filter>) {
+    pub(super) fn replace_first(&mut self, is_old: impl Fn(&Filter) -> bool, new: Option<Filter>) {
         match (self.iter().position(is_old), new) {
             (Some(index), Some(new)) => self[index] = new,
             (Some(index), None) => {

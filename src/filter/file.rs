@@ -9,7 +9,7 @@ use crate::support::saved::{SavedFileError, SavedFormat};
 
 const FORMAT: SavedFormat = SavedFormat {
     name: "plumbline-filters",
-    version: 3,
+    version: 4,
     what: "a file of filters",
 };
 
@@ -40,6 +40,7 @@ impl Filter {
             Self::NotAll { filters } => filters.iter().map(Self::format_version).fold(1, u32::max),
             Self::AfterReshaping { filter, .. } => filter.format_version().max(2),
             Self::Model { .. } | Self::Conformance { .. } => 3,
+            Self::OfObjects { .. } => 4,
             Self::With { .. }
             | Self::Without { .. }
             | Self::Drop { .. }

@@ -6,6 +6,7 @@ mod checking;
 mod editing;
 pub(crate) mod file;
 mod names;
+pub(crate) mod objects;
 mod predicate;
 mod preparing;
 mod renaming;
@@ -166,6 +167,12 @@ pub(crate) enum Filter {
     Model { model: Arc<ReferenceModel> },
     /// The case fits the model, deviates from it, or has a certain deviation.
     Conformance { condition: ConformanceCondition },
+    /// In an object-centric log, the objects of this type are kept if they pass the condition as
+    /// cases. The other types and the events follow them, as `objects/scope.rs` says.
+    OfObjects {
+        object_type: String,
+        filter: Box<Filter>,
+    },
     /// The case is one of these. A condition on conformance becomes this before it is applied.
     #[serde(skip)]
     KnownCases { cases: Arc<FixedBitSet> },
@@ -201,6 +208,7 @@ impl Filter {
             | Self::Only { .. }
             | Self::Drop { .. }
             | Self::Perspective { .. }
+            | Self::OfObjects { .. }
             | Self::JoinRepeats => FilterStage::Events,
             Self::Model { .. } => FilterStage::Checking,
             _ => FilterStage::Cases,
@@ -291,7 +299,10 @@ impl TimeRange {
 impl Filters {
     /// Switches off the filters that name something which the log lacks, and returns those names.
     pub(crate) fn switch_off_invalid(&mut self, imported: &EventLog) -> Vec<UnknownName> {
-        let mut unknown_names = self.switch_off_failing(|filter| renaming::check(imported, filter));
+        let mut unknown_names = self.switch_off_failing(|filter| {
+            objects::check_applicable(imported, filter)?;
+            renaming::check(imported, filter)
+        });
         let renamed = imported.with_names(&self.new_names());
         let has_model = self.model().is_some();
         unknown_names.extend(self.switch_off_failing(|filter| {

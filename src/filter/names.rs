@@ -4,12 +4,12 @@ use super::{Filter, NEEDS_MODEL};
 use crate::log::{ActivityId, Attribute, EventLog, NO_VALUE};
 use crate::support::human::{nearest, quoted};
 
-/// A filter names something that the log lacks.
+/// A filter names something that the log lacks, or is not for this kind of log.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub(crate) struct UnknownName {
     message: String,
-    suggestion: Option<String>,
+    help: Option<String>,
 }
 
 impl UnknownName {
@@ -22,28 +22,38 @@ impl UnknownName {
     ) -> Self {
         Self {
             message: format!("the log has no {noun} {}", quoted(name)),
-            suggestion: nearest(name, known).map(str::to_owned),
+            help: suggest(name, known),
         }
     }
 
     pub(crate) fn of_step<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Self {
         Self {
             message: format!("the model has no step {}", quoted(name)),
-            suggestion: nearest(name, known).map(str::to_owned),
+            help: suggest(name, known),
         }
     }
 
     pub(super) fn of_missing_model() -> Self {
         Self {
             message: NEEDS_MODEL.to_owned(),
-            suggestion: None,
+            help: None,
+        }
+    }
+
+    pub(super) fn with_help(message: String, help: &str) -> Self {
+        Self {
+            message,
+            help: Some(help.to_owned()),
         }
     }
 
     pub(crate) fn help(&self) -> Option<String> {
-        let suggestion = self.suggestion.as_ref()?;
-        Some(format!("did you mean {}?", quoted(suggestion)))
+        self.help.clone()
     }
+}
+
+fn suggest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<String> {
+    Some(format!("did you mean {}?", quoted(nearest(name, known)?)))
 }
 
 pub(crate) fn find_activity(log: &EventLog, name: &str) -> Result<ActivityId, UnknownName> {
@@ -82,6 +92,9 @@ pub(crate) fn attribute_of_events<'a>(
 pub(crate) fn unknown_values(log: &EventLog, filters: &[Filter]) -> Vec<UnknownName> {
     let mut unknown = Vec::new();
     for filter in filters {
+        if let Filter::OfObjects { filter, .. } = filter {
+            unknown.extend(unknown_values(log, std::slice::from_ref(filter)));
+        }
         let (Filter::Attribute { key, values } | Filter::Only { key, values }) = filter else {
             continue;
         };

@@ -185,6 +185,10 @@ impl<'a> Predicate<'a> {
                 find_activity(log, then)?;
                 Self::Always
             }
+            Filter::OfObjects { filter, .. } => {
+                Self::compile(log, filter)?;
+                Self::Always
+            }
             Filter::Only { key, .. } | Filter::Perspective { key } => {
                 attributes_named(log, key)?;
                 Self::Always

@@ -1,12 +1,13 @@
 //! The first stage of filtering, which sets the names and the clock that later filters use.
 
-use super::{Filter, Filters, TimeDisplay, UnknownName, renaming};
+use super::{Filter, Filters, TimeDisplay, UnknownName, objects, renaming};
 use crate::log::{Calendar, EventLog, NamedZone};
 use crate::support::durations::TimeBasis;
 
 /// Returns the log that the conditions on cases look at.
 pub(crate) fn prepare(log: &EventLog, filters: &Filters) -> Result<EventLog, UnknownName> {
     for filter in filters.iter() {
+        objects::check_applicable(log, filter)?;
         renaming::check(log, filter)?;
     }
 

@@ -153,7 +153,9 @@ impl Filter {
                     filter.rewrite_activities(new_name);
                 }
             }
-            Self::Off { filter } => filter.rewrite_activities(new_name),
+            Self::Off { filter } | Self::OfObjects { filter, .. } => {
+                filter.rewrite_activities(new_name)
+            }
             Self::Conformance {
                 condition: ConformanceCondition::Has(Deviation { kind, names }),
             } if !kind.is_skip() => *names = rewritten(names.iter(), new_name),

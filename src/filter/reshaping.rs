@@ -1,12 +1,14 @@
 //! The last stage of filtering, which changes the events of the cases.
 //!
-//! The steps apply in this order: trims, the choice of events, the perspective, joining repeats.
+//! The steps apply in this order: filters on objects, trims, the choice of events, the perspective,
+//! joining repeats.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use fixedbitset::FixedBitSet;
 
+use super::objects::ObjectScope;
 use super::{
     Filter, FilterStage, Filters, Selection, TimeRange, UnknownName, attribute_of_events,
     find_activity, select,
@@ -18,8 +20,17 @@ use crate::log::{
 /// Applies the steps to every case of a prepared log, whether or not the conditions keep it.
 pub(crate) fn reshape(prepared: &EventLog, steps: &Filters) -> Result<EventLog, UnknownName> {
     let mut log = prepared.clone();
-    if let Some(choice) = EventChoice::compile(prepared, steps)? {
-        log = prepared.with_cases_edited(|case, instances| choice.apply(case, instances));
+    let scope = ObjectScope::new(prepared, steps)?;
+    let choice = EventChoice::compile(prepared, steps)?;
+    if scope.is_some() || choice.is_some() {
+        log = prepared.with_cases_edited(|case, instances| {
+            if let Some(scope) = &scope {
+                scope.apply(prepared, case, instances);
+            }
+            if let Some(choice) = &choice {
+                choice.apply(case, instances);
+            }
+        });
     }
     if let Some(key) = steps.perspective() {
         // The nodes are those of the whole log, so that no trim changes their ids.

@@ -139,6 +139,10 @@ impl Filter {
                 ConformanceCondition::Deviates => "Deviates from the model".to_owned(),
                 ConformanceCondition::Has(deviation) => deviation.sentence(),
             },
+            Self::OfObjects {
+                object_type,
+                filter,
+            } => format!("{object_type}: {}", filter.describe(display)),
             Self::KnownCases { cases } => counted(cases.count_ones(..) as u64, "case"),
             Self::NotAll { filters } => match filters.as_slice() {
                 [only] => format!("Not: {}", only.describe(display)),

@@ -282,7 +282,9 @@ impl FilterEditor {
             }
             Filter::Conformance { condition } => condition_forms::edit_conformance(ui, condition),
             Filter::KnownCases { .. } => {}
-            Filter::Off { filter } => self.show_form(ui, log, filter),
+            Filter::Off { filter } | Filter::OfObjects { filter, .. } => {
+                self.show_form(ui, log, filter)
+            }
         }
     }
 }

@@ -1,0 +1,186 @@
+//! What a filter on the objects of one type does to the other types and to the events.
+//!
+//! The filter spreads from its type in rounds, and never back:
+//!
+//! 1. The objects of the type stay if they pass.
+//! 2. Each round takes the types that have events in common with those of the round before. Their
+//!    objects stay if they are in an event that an earlier round has kept.
+//! 3. An event is decided in the first round that has one of its objects, and stays if one of that
+//!    round's objects in it stays.
+//!
+//! Shared types take no part unless the filter is on them, since a clerk or a product would connect
+//! everything. They and the types that no round reaches keep those of their events that stay.
+
+use std::collections::BTreeSet;
+
+use fixedbitset::FixedBitSet;
+
+use super::find_object_type;
+use crate::filter::{Filter, Filters, UnknownName, select};
+use crate::log::objects::{ObjectIndex, ObjectTypeRole};
+use crate::log::{ActivityInstance, EventLog};
+use crate::support::human::printable;
+
+/// A sentence names at most this many types, and counts the others.
+const MAX_NAMED_TYPES: usize = 4;
+
+/// The objects and the events that the filters on objects leave out.
+pub(in crate::filter) struct ObjectScope {
+    removed_objects: FixedBitSet,
+    removed_events: FixedBitSet,
+}
+
+/// The types that a filter on one type spreads to.
+pub(crate) struct ObjectFilterReach {
+    /// The first round has only the type of the filter.
+    rounds: Vec<Vec<usize>>,
+}
+
+impl ObjectFilterReach {
+    pub(crate) fn new(objects: &ObjectIndex, filtered_type: usize) -> Self {
+        let mut reached = BTreeSet::from([filtered_type]);
+        let mut rounds = Vec::new();
+        let mut round = vec![filtered_type];
+        while !round.is_empty() {
+            let neighbours = round
+                .iter()
+                .flat_map(|&known| &objects.types[known].neighbours);
+            let mut next = BTreeSet::from_iter(neighbours.copied());
+            next.retain(|other| {
+                objects.types[*other].role != ObjectTypeRole::Shared && !reached.contains(other)
+            });
+            reached.extend(&next);
+            rounds.push(round);
+            round = Vec::from_iter(next);
+        }
+        Self { rounds }
+    }
+
+    /// Says in plain sentences what the filter does to each other type.
+    pub(crate) fn sentences(&self, objects: &ObjectIndex) -> Vec<String> {
+        let names = |types: &[usize], conjunction: &str| {
+            let named = types.iter().take(MAX_NAMED_TYPES);
+            let mut names =
+                Vec::from_iter(named.map(|&index| printable(&objects.types[index].name)));
+            if types.len() > MAX_NAMED_TYPES {
+                names.push(format!("{} more", types.len() - MAX_NAMED_TYPES));
+            }
+            let last = names.pop().unwrap_or_default();
+            match names.is_empty() {
+                true => last,
+                false => format!("{} {conjunction} {last}", names.join(", ")),
+            }
+        };
+        let mut sentences = Vec::new();
+        for [earlier, later] in self.rounds.array_windows() {
+            sentences.push(format!(
+                "Only those {} stay that share an event with the remaining {}.",
+                names(later, "and"),
+                names(earlier, "or")
+            ));
+        }
+        sentences.push("The events of what is left out go with it.".to_owned());
+        let mut others = Vec::from_iter(objects.used_types().map(|(index, _)| index));
+        others.retain(|index| !self.rounds.iter().any(|round| round.contains(index)));
+        if !others.is_empty() {
+            sentences.push(format!(
+                "The {} keep the events that remain.",
+                names(&others, "and")
+            ));
+        }
+        sentences
+    }
+}
+
+/// Says what the filters on objects do to the other types, in one text for each filtered type.
+pub(crate) fn describe_reach(objects: &ObjectIndex, filters: &Filters) -> Vec<String> {
+    let describe = |name: &str| {
+        let reach = ObjectFilterReach::new(objects, find_object_type(objects, name).ok()?);
+        let sentences = reach.sentences(objects).join(" ");
+        Some(format!("Filter on {}: {sentences}", printable(name)))
+    };
+    filtered_types(filters)
+        .into_iter()
+        .filter_map(describe)
+        .collect()
+}
+
+fn filtered_types(filters: &[Filter]) -> BTreeSet<&str> {
+    let names = filters.iter().filter_map(|filter| match filter {
+        Filter::OfObjects { object_type, .. } => Some(object_type.as_str()),
+        _ => None,
+    });
+    names.collect()
+}
+
+impl ObjectScope {
+    /// Returns `None` if no step is a filter on objects. The conditions on one type hold together,
+    /// and what the filter of any type leaves out is left out.
+    pub(in crate::filter) fn new(
+        log: &EventLog,
+        steps: &Filters,
+    ) -> Result<Option<Self>, UnknownName> {
+        let names = filtered_types(steps);
+        let Some(objects) = log.objects().filter(|_| !names.is_empty()) else {
+            return Ok(None);
+        };
+        let mut scope = Self {
+            removed_objects: FixedBitSet::with_capacity(log.case_count()),
+            removed_events: FixedBitSet::with_capacity(objects.event_count),
+        };
+        for name in names {
+            let passing = select(log, &steps.conditions_on(name))?.cases;
+            let reach = ObjectFilterReach::new(objects, find_object_type(objects, name)?);
+            scope.spread(log, objects, &reach, &passing);
+        }
+        Ok(Some(scope))
+    }
+
+    fn spread(
+        &mut self,
+        log: &EventLog,
+        objects: &ObjectIndex,
+        reach: &ObjectFilterReach,
+        passing: &FixedBitSet,
+    ) {
+        let no_events = FixedBitSet::with_capacity(objects.event_count);
+        let mut decided = no_events.clone();
+        let mut kept = no_events.clone();
+        for (number, round) in reach.rounds.iter().enumerate() {
+            let mut of_round = no_events.clone();
+            let mut of_staying = no_events.clone();
+            for object in round
+                .iter()
+                .flat_map(|&index| objects.types[index].cases.clone())
+            {
+                let events = || log.events_of([object]);
+                let stays = match number {
+                    0 => passing[object],
+                    _ => events().any(|event| kept[event]),
+                };
+                of_round.extend(events());
+                if stays {
+                    of_staying.extend(events());
+                } else {
+                    self.removed_objects.insert(object);
+                }
+            }
+            of_staying.difference_with(&decided);
+            kept.union_with(&of_staying);
+            decided.union_with(&of_round);
+        }
+        self.removed_events.extend(decided.difference(&kept));
+    }
+
+    pub(in crate::filter) fn apply(
+        &self,
+        log: &EventLog,
+        case: usize,
+        instances: &mut Vec<ActivityInstance>,
+    ) {
+        if self.removed_objects[case] {
+            instances.clear();
+        }
+        instances.retain(|&instance| !self.removed_events[log.event_of(instance)]);
+    }
+}
