@@ -8,6 +8,8 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
+const USUAL_MAX_ATTRIBUTES: usize = 12;
+
 #[derive(Default, Deserialize)]
 #[serde(default, expecting = "an event or an object")]
 pub(super) struct JsonRecord<'a> {
@@ -60,7 +62,7 @@ impl<'de: 'a, 'a> Deserialize<'de> for JsonText<'a> {
         let raw = <&RawValue>::deserialize(deserializer)?.get();
         let inner = raw.get(1..raw.len() - 1).unwrap_or_default();
         Ok(Self(match raw.as_bytes() {
-            [b'"', ..] if !inner.contains('\\') => Cow::Borrowed(inner),
+            [b'"', ..] if memchr::memchr(b'\\', inner.as_bytes()).is_none() => Cow::Borrowed(inner),
             [b'"', ..] => Cow::Owned(serde_json::from_str(raw).map_err(D::Error::custom)?),
             b"null" => Cow::Borrowed(""),
             [b'[' | b'{', ..] if inner.trim().is_empty() => Cow::Borrowed(""),
@@ -95,7 +97,7 @@ impl<'de: 'a, 'a> Visitor<'de> for AttributesVisitor<'a> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
-        let mut attributes = Vec::new();
+        let mut attributes = Vec::with_capacity(USUAL_MAX_ATTRIBUTES);
         while let Some(attribute) = list.next_element()? {
             attributes.push(attribute);
         }
@@ -103,7 +105,7 @@ impl<'de: 'a, 'a> Visitor<'de> for AttributesVisitor<'a> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let mut attributes = Vec::new();
+        let mut attributes = Vec::with_capacity(USUAL_MAX_ATTRIBUTES);
         while let Some((name, value)) = map.next_entry()? {
             let time = JsonText::default();
             attributes.push(JsonAttribute { name, value, time });

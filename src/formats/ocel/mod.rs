@@ -17,7 +17,7 @@ mod xml;
 use self::collector::ObjectCollector;
 pub(super) use self::json::starts_object_centric_log;
 pub(super) use self::sqlite::SqliteFile;
-use super::source::ByteStream;
+use super::source::{ByteStream, with_read_ahead};
 use super::xml::XmlReader;
 use super::{ImportOptions, ImportedLog, ReadError};
 use crate::log::objects::ObjectIndex;
@@ -44,7 +44,9 @@ impl OcelFile<'_> {
     pub(super) fn read(self, options: &ImportOptions, job: &Job) -> Result<ImportedLog, ReadError> {
         let mut collector = ObjectCollector::new(options, self.report)?;
         match self.source {
-            OcelSource::Json(text) => json::read(text, &mut collector)?,
+            OcelSource::Json(text) => {
+                with_read_ahead(text, |text| json::read(text, &mut collector))?
+            }
             OcelSource::Xml(reader) => xml::read(reader, &mut collector)?,
             OcelSource::Sqlite(file) => sqlite::read(&file, &mut collector, job)?,
         }

@@ -2,6 +2,7 @@
 
 mod archive;
 mod gzip;
+mod read_ahead;
 
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Write};
@@ -12,6 +13,7 @@ use bytes::Bytes;
 use self::archive::{Archive, WordSearch};
 pub(super) use self::archive::{has_readable_extension, is_document};
 use self::gzip::GzipMembers;
+pub(super) use self::read_ahead::with_read_ahead;
 use super::ocel::SqliteFile;
 use super::{ReadError, limits};
 use crate::log::ImportReport;
