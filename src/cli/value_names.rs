@@ -16,13 +16,19 @@ fn value(name: &'static str, help: &'static str) -> PossibleValue {
 
 impl ValueEnum for Metric {
     fn value_variants<'a>() -> &'a [Self] {
-        &Self::ALL
+        &Self::ALL_OF_OBJECTS
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(match self {
             Self::Count => value("count", "How often it occurs").aliases(["frequency", "absolute"]),
-            Self::Cases => value("cases", "The number of cases that have it"),
+            Self::Cases => {
+                value("cases", "The number of cases, or of objects, that have it").alias("objects")
+            }
+            Self::Events => value(
+                "events",
+                "The number of distinct pairs of events, in an object-centric log",
+            ),
             Self::Share => value("share", "The share of cases that have it"),
             Self::Repeats => value("repeats", "The maximum number of repetitions in one case"),
             Self::Median => value("median", "The median duration"),

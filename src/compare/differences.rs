@@ -238,7 +238,7 @@ pub(crate) fn counterparts(
     match element {
         GraphElement::Node(node) => partners_of(node).map(GraphElement::Node).collect(),
         GraphElement::Edge(edge) => partners_of(edge.from)
-            .flat_map(|from| partners_of(edge.to).map(move |to| EdgeId { from, to }))
+            .flat_map(|from| partners_of(edge.to).map(move |to| EdgeId::new(from, to)))
             .map(GraphElement::Edge)
             .collect(),
     }

@@ -33,6 +33,9 @@ pub(crate) enum Metric {
     Min,
     /// The longest duration.
     Max,
+    /// The number of distinct pairs of events. It is below the count only in an object-centric log,
+    /// where several objects can go from one event to the next together.
+    Events,
 }
 
 /// The metrics that one map shows.
@@ -70,6 +73,8 @@ pub(crate) struct MetricSource {
     pub(crate) has_activity_durations: bool,
     /// An edge that is not listed is direct every time.
     pub(crate) indirect: BTreeMap<EdgeId, IndirectCount>,
+    /// An element that is not listed has as many distinct events as its count.
+    pub(crate) event_pairs: BTreeMap<GraphElement, u64>,
 }
 
 /// The values that get the darkest node and the darkest edge.
@@ -124,9 +129,33 @@ impl Metric {
         Self::Max,
     ];
 
+    /// The paths of an object-centric log have one more metric.
+    pub(crate) const ALL_OF_OBJECTS: [Self; 10] = [
+        Self::Count,
+        Self::Cases,
+        Self::Events,
+        Self::Share,
+        Self::Repeats,
+        Self::Median,
+        Self::Mean,
+        Self::Total,
+        Self::Min,
+        Self::Max,
+    ];
+
+    /// Returns the name on the paths of an object-centric log.
+    pub(crate) fn name_for_objects(self) -> &'static str {
+        match self {
+            Self::Cases => "Objects",
+            Self::Share => "Share of objects",
+            _ => self.name_on_path(),
+        }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Count => "Frequency",
+            Self::Events => "Events",
             Self::Cases => "Cases",
             Self::Share => "Share of cases",
             Self::Repeats => "Max. repetitions",
@@ -154,21 +183,18 @@ impl Metric {
             Self::Total => "Total waiting time",
             Self::Min => "Shortest waiting time",
             Self::Max => "Longest waiting time",
-            Self::Count | Self::Cases | Self::Share | Self::Repeats => self.name(),
+            Self::Count | Self::Cases | Self::Events | Self::Share | Self::Repeats => self.name(),
         }
     }
 
     /// Says whether the metric tells how common something is. Only then does it set the widths of
     /// edges, or else a handful of slow cases would look like the main flow.
     pub(crate) fn is_frequency(self) -> bool {
-        matches!(self, Self::Count | Self::Cases | Self::Share)
+        matches!(self, Self::Count | Self::Cases | Self::Events | Self::Share)
     }
 
     pub(crate) fn is_duration(self) -> bool {
-        !matches!(
-            self,
-            Self::Count | Self::Cases | Self::Share | Self::Repeats
-        )
+        !self.is_frequency() && self != Self::Repeats
     }
 
     pub(crate) fn format_value(self, value: f64, basis: TimeBasis) -> String {
@@ -182,6 +208,10 @@ impl Metric {
 }
 
 impl Metrics {
+    pub(crate) fn includes(self, metric: Metric) -> bool {
+        self.first == metric || self.second == Some(metric)
+    }
+
     pub(crate) fn needs_durations(self) -> bool {
         self.first.is_duration() || self.second.is_some_and(Metric::is_duration)
     }
@@ -200,6 +230,7 @@ impl MetricSource {
         Some(match metric {
             Metric::Count => frequency.count as f64,
             Metric::Cases => frequency.cases as f64,
+            Metric::Events => *self.event_pairs.get(&element).unwrap_or(&frequency.count) as f64,
             Metric::Share => frequency.cases as f64 / self.cases.max(1) as f64,
             Metric::Repeats => f64::from(frequency.max_repeats),
             Metric::Median => durations()?.median,

@@ -48,16 +48,85 @@ impl NodeId {
     }
 }
 
-/// Identifies an edge by its two ends. Two nodes have at most one edge in each direction.
+/// The index of a type in an object-centric log.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ObjectTypeId(u16);
+
+impl ObjectTypeId {
+    pub(crate) fn new(index: usize) -> Self {
+        Self(index as u16)
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// Each object type has a start and an end of its own. Their ids follow those of the activities.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TypeTerminals {
+    pub(crate) object_type: ObjectTypeId,
+    pub(crate) start: NodeId,
+    pub(crate) end: NodeId,
+}
+
+impl TypeTerminals {
+    pub(crate) fn new(object_type: ObjectTypeId, activity_count: usize) -> Self {
+        let first = activity_count + NodeId::TERMINALS * object_type.index();
+        Self {
+            object_type,
+            start: NodeId::of_activity(first),
+            end: NodeId::of_activity(first + 1),
+        }
+    }
+
+    /// Turns a node of the type's own graph into one of the combined map.
+    pub(crate) fn combined_node(self, node: NodeId) -> NodeId {
+        match node {
+            NodeId::START => self.start,
+            NodeId::END => self.end,
+            activity => activity,
+        }
+    }
+
+    /// Turns an edge of the type's own graph into one of the combined map.
+    pub(crate) fn combined_edge(self, edge: EdgeId) -> EdgeId {
+        EdgeId {
+            from: self.combined_node(edge.from),
+            to: self.combined_node(edge.to),
+            object_type: Some(self.object_type),
+        }
+    }
+
+    /// Turns an edge of the combined map into one of the type's own graph.
+    pub(crate) fn own_edge(self, EdgeId { from, to, .. }: EdgeId) -> EdgeId {
+        EdgeId::new(
+            if from == self.start {
+                NodeId::START
+            } else {
+                from
+            },
+            if to == self.end { NodeId::END } else { to },
+        )
+    }
+}
+
+/// Identifies an edge by its two ends. Two nodes have at most one edge in each direction, or on the
+/// map of an object-centric log one for each type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct EdgeId {
     pub(crate) from: NodeId,
     pub(crate) to: NodeId,
+    pub(crate) object_type: Option<ObjectTypeId>,
 }
 
 impl EdgeId {
     pub(crate) fn new(from: NodeId, to: NodeId) -> Self {
-        Self { from, to }
+        Self {
+            from,
+            to,
+            object_type: None,
+        }
     }
 
     /// Returns the edge between two nodes of a model, which are given by their indices.
@@ -67,7 +136,7 @@ impl EdgeId {
 
     /// Returns the edges between the consecutive nodes of a path.
     pub(crate) fn along(path: &[NodeId]) -> impl Iterator<Item = Self> {
-        path.array_windows().map(|&[from, to]| Self { from, to })
+        path.array_windows().map(|&[from, to]| Self::new(from, to))
     }
 }
 
@@ -76,6 +145,17 @@ impl EdgeId {
 pub(crate) struct WeightedPath {
     pub(crate) nodes: Vec<NodeId>,
     pub(crate) weight: u64,
+}
+
+/// What the global layout of an object-centric log needs to know of one type.
+#[derive(Clone, Debug)]
+pub(crate) struct TypePaths {
+    pub(crate) terminals: TypeTerminals,
+    /// The paths run from [`NodeId::START`] to [`NodeId::END`]. Their weights say how much they
+    /// matter beside those of the other types.
+    pub(crate) paths: Vec<WeightedPath>,
+    /// These activities belong to this type more than to any other.
+    pub(crate) own_activities: Vec<NodeId>,
 }
 
 /// How often a node or an edge occurs, and in how many cases.

@@ -23,7 +23,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 pub(crate) use curve::Curve;
 pub(crate) use direction::{CAPTION_DROP, FlowDirection};
 
-use crate::graph::NodeId;
+use crate::graph::{EdgeId, NodeId, ObjectTypeId};
 
 /// The radius with which the corners of a polyline route are rounded.
 const CORNER_RADIUS: f64 = 9.0;
@@ -32,7 +32,8 @@ const CAPTION_CLEARANCE: f64 = 6.0;
 
 /// The input of a layout: a view's graph with the size of each node and label.
 ///
-/// Two nodes have at most one edge in each direction, and a node can have a self-loop.
+/// Two nodes have at most one edge in each direction, and a node can have a self-loop. The stable
+/// layout alone also takes one such edge for each object type.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SizedGraph {
     pub(crate) nodes: Vec<SizedNode>,
@@ -57,6 +58,7 @@ pub(crate) struct SizedEdge {
     pub(crate) count: u64,
     pub(crate) thickness: f64,
     pub(crate) label: Size,
+    pub(crate) object_type: Option<ObjectTypeId>,
 }
 
 /// The output of a layout. Its nodes and edges are in the order of the [`SizedGraph`].
@@ -145,6 +147,16 @@ pub(crate) struct Route {
     /// The tip of the arrowhead lies on the target's border.
     pub(crate) tip: Point,
     pub(crate) label: Rect,
+}
+
+impl SizedGraph {
+    fn id_of(&self, edge: &SizedEdge) -> EdgeId {
+        EdgeId {
+            from: self.nodes[edge.from].id,
+            to: self.nodes[edge.to].id,
+            object_type: edge.object_type,
+        }
+    }
 }
 
 impl SizedNode {

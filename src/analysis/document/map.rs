@@ -218,6 +218,7 @@ impl Document {
             has_activity_durations,
             durations,
             indirect: summary.indirect.clone(),
+            ..MetricSource::default()
         }
     }
 

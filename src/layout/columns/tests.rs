@@ -37,6 +37,7 @@ fn sized_graph(node_count: usize, edges: &[CountedEdge]) -> SizedGraph {
         caption: Size::ZERO,
     };
     let sized_edge = |edge: &CountedEdge| SizedEdge {
+        object_type: None,
         from: edge.from,
         to: edge.to,
         count: edge.count,

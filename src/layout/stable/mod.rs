@@ -12,6 +12,7 @@
 //! | rank | A node's level in the whole log |
 //! | row | A node's level in one view |
 //! | backbone | The straight line of nodes at x = 0 |
+//! | type backbone | The straight line of one object type. One of them is the backbone |
 //! | lane | The vertical stretch of an edge that passes one or more rows |
 //! | divider | The vertical border between two pools of a model |
 //! | block | Anything that has one x in all its rows: a node, a lane or a divider |
@@ -30,9 +31,9 @@ mod testing;
 
 use kurbo::Size;
 
-use self::order_refinement::{assign_global_xs, refine_order};
-use self::p1_global_ranking::{GlobalRanking, rank_for_views, rank_nodes};
-use self::p2_global_order::{GlobalOrder, order_nodes};
+use self::order_refinement::{assign_global_xs, assign_global_xs_of_types, refine_order};
+use self::p1_global_ranking::{GlobalRanking, rank_for_views, rank_nodes, with_type_terminals};
+use self::p2_global_order::{GlobalOrder, order_by_types, order_nodes};
 use self::p3_layering::assign_rows;
 use self::p4_normalization::{BlockGraph, normalize};
 use self::p5_crossing_minimization::minimize_crossings;
@@ -42,7 +43,7 @@ pub(crate) use self::shared::GraphStructure;
 use self::shared::{BlockId, WeightedVariants};
 use super::direction::transposed_size;
 use super::{Drawing, FlowDirection, SizedGraph};
-use crate::graph::WeightedPath;
+use crate::graph::{NodeId, TypePaths, WeightedPath};
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
 
@@ -105,6 +106,40 @@ impl GlobalLayout {
         global
     }
 
+    /// Ranks and orders the nodes of an object-centric log, for all its types at once. `sizes` ends
+    /// with those of the types' starts and ends.
+    pub(crate) fn of_object_types(
+        types: &[TypePaths],
+        sizes: &[Size],
+        timings: &mut Timings,
+    ) -> Self {
+        let ranking = timings.measure("global_ranking", || {
+            let paths = types.iter().flat_map(|paths| paths.paths.iter().cloned());
+            let node_count = sizes.len() - NodeId::TERMINALS * types.len();
+            with_type_terminals(
+                rank_for_views(&WeightedVariants::new(paths, node_count)),
+                types,
+            )
+        });
+        timings.measure("global_order", || {
+            let combined = WeightedVariants::of_object_types(types, sizes.len());
+            let mut order = order_by_types(types, &combined, &ranking);
+            let mut transposed_order = order.clone();
+            assign_global_xs_of_types(&mut order, &combined, &ranking, sizes);
+            assign_global_xs_of_types(
+                &mut transposed_order,
+                &combined,
+                &ranking,
+                &transposed(sizes),
+            );
+            Self {
+                ranking,
+                order,
+                transposed_order,
+            }
+        })
+    }
+
     fn refined(
         mut order: GlobalOrder,
         ranking: GlobalRanking,
@@ -113,9 +148,13 @@ impl GlobalLayout {
     ) -> Self {
         refine_order(&mut order, variants, &ranking, sizes);
         assign_global_xs(&mut order, variants, &ranking, sizes);
-        let transposed_sizes: Vec<Size> = sizes.iter().copied().map(transposed_size).collect();
         let mut transposed_order = order.clone();
-        assign_global_xs(&mut transposed_order, variants, &ranking, &transposed_sizes);
+        assign_global_xs(
+            &mut transposed_order,
+            variants,
+            &ranking,
+            &transposed(sizes),
+        );
         Self {
             ranking,
             order,
@@ -127,6 +166,10 @@ impl GlobalLayout {
     pub(crate) fn vertical_indices(&self) -> &[usize] {
         &self.ranking.vertical_indices
     }
+}
+
+fn transposed(sizes: &[Size]) -> Vec<Size> {
+    sizes.iter().copied().map(transposed_size).collect()
 }
 
 /// Lays out one view. No two nodes swap places between any two views of a log.

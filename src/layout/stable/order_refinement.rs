@@ -15,10 +15,13 @@ use super::p1_global_ranking::{GlobalRanking, NodeSequence};
 use super::p2_global_order::GlobalOrder;
 use super::p3_layering::assign_rows;
 use super::p4_normalization::{BlockGraph, normalize};
-use super::p5_crossing_minimization::{BlockOrder, initial_order, order_cost, sift, transpose};
+use super::p5_crossing_minimization::{
+    BlockOrder, gather_types, initial_order, order_cost, sift, transpose,
+};
 use super::p6_coordinate_assignment::assign_coordinates_without_pull;
 use super::shared::{BlockId, WeightedEdge, WeightedVariants, node_ids};
 use crate::graph::{EdgeId, NodeId};
+use crate::layout::sides::LeftAndRight;
 use crate::layout::{SizedEdge, SizedGraph, SizedNode};
 use crate::support::job::Job;
 
@@ -29,6 +32,8 @@ const MAX_EDGES: usize = 200;
 /// The global x of a node is the one that it has in a view with about this many edges for each
 /// node.
 const GLOBAL_X_EDGES_PER_NODE: usize = 4;
+/// In an object-centric log, that view has this many edges in all.
+const GLOBAL_X_EDGES_OF_TYPES: usize = 32;
 /// No edge has been measured yet, so each one is given this thickness and this label.
 const NOMINAL_THICKNESS: f64 = 1.0;
 const NOMINAL_LABEL: Size = Size::new(16.0, 0.0);
@@ -66,11 +71,48 @@ pub(super) fn assign_global_xs(
 ) {
     let edge_count = GLOBAL_X_EDGES_PER_NODE * sizes.len();
     let view = view_of_heaviest_edges(variants, order, sizes, edge_count);
-    let rows = assign_rows(&view, ranking, order);
-    let blocks = normalize(&view, &rows, order);
-    let coordinates = assign_coordinates_without_pull(&view, &blocks, &initial_order(&blocks));
-    for node in node_ids(sizes.len()) {
-        order.nodes[node].x = coordinates.xs[block_of(node)];
+    store_xs(order, &view, ranking);
+}
+
+/// Takes the global x from a view of only the heaviest edges of an object-centric log and their
+/// nodes, since a view of all types is many times as wide as the usual one. Any other node gets the
+/// x of its neighbour toward the backbone.
+pub(super) fn assign_global_xs_of_types(
+    order: &mut GlobalOrder,
+    variants: &WeightedVariants,
+    ranking: &GlobalRanking,
+    sizes: &[Size],
+) {
+    let mut view = view_of_heaviest_edges(variants, order, sizes, GLOBAL_X_EDGES_OF_TYPES);
+    let ends = view.edges.iter().flat_map(|edge| [edge.from, edge.to]);
+    let kept = Vec::from_iter(BTreeSet::from_iter(ends));
+    view.nodes = kept.iter().map(|&node| view.nodes[node]).collect();
+    for edge in &mut view.edges {
+        edge.from = kept.partition_point(|&node| node < edge.from);
+        edge.to = kept.partition_point(|&node| node < edge.to);
+    }
+    store_xs(order, &view, ranking);
+
+    let mut outward = Vec::from_iter(node_ids(sizes.len()));
+    outward.sort_by_key(|&node| order.nodes[node].offset.abs());
+    let mut last_xs = LeftAndRight::both(0.0);
+    for node in outward {
+        let position = &mut order.nodes[node];
+        if kept.binary_search(&node.index()).is_ok() {
+            last_xs[position.side()] = position.x;
+        } else {
+            position.x = last_xs[position.side()];
+        }
+    }
+}
+
+fn store_xs(order: &mut GlobalOrder, view: &SizedGraph, ranking: &GlobalRanking) {
+    let rows = assign_rows(view, ranking, order);
+    let blocks = normalize(view, &rows, order);
+    let block_order = gather_types(initial_order(&blocks), &blocks);
+    let coordinates = assign_coordinates_without_pull(view, &blocks, &block_order);
+    for (block, node) in blocks.nodes().zip(&view.nodes) {
+        order.nodes[node.id].x = coordinates.xs[block];
     }
 }
 
@@ -103,6 +145,7 @@ fn view_of_heaviest_edges(
                 count: weight,
                 thickness: NOMINAL_THICKNESS,
                 label: NOMINAL_LABEL,
+                object_type: edge.object_type,
             });
         }
     }
@@ -116,10 +159,7 @@ fn store_offsets(
     blocks: &BlockGraph,
     block_order: &BlockOrder,
 ) {
-    let id_of = |edge: usize| {
-        let SizedEdge { from, to, .. } = view.edges[edge];
-        EdgeId::new(view.nodes[from].id, view.nodes[to].id)
-    };
+    let id_of = |edge: usize| view.id_of(&view.edges[edge]);
     // An edge without a lane in this view would keep an offset that no longer means anything.
     let lanes = blocks.dividers_and_lanes();
     let with_lane: BTreeSet<EdgeId> = lanes

@@ -5,9 +5,11 @@
 //! - **Precondition:** every node of the view has a vertical index. The view may have edges that
 //!   the log lacks, as it does after an activity is dropped.
 //! - **Postcondition:** no row is empty, no edge joins two nodes of one row, and no row has two
-//!   nodes of the backbone. Each row is a run of the total order in
+//!   nodes of one backbone. Each row is a run of the total order in
 //!   [`GlobalRanking::vertical_indices`], so no node is above another in one view and below it in
 //!   the next.
+
+use std::collections::BTreeMap;
 
 use super::p1_global_ranking::GlobalRanking;
 use super::p2_global_order::GlobalOrder;
@@ -41,6 +43,14 @@ pub(super) fn assign_rows(
     backbone.retain(|&position| order.nodes[id_at(position)].is_backbone());
     for &[upper, lower] in backbone.array_windows() {
         line_edges.push(LineEdge::between(upper, lower, 0.0));
+    }
+    let mut last_on_type_backbones = BTreeMap::new();
+    for lower in 0..nodes.len() {
+        if let Some(object_type) = order.nodes[id_at(lower)].type_backbone
+            && let Some(upper) = last_on_type_backbones.insert(object_type, lower)
+        {
+            line_edges.push(LineEdge::between(upper, lower, 0.0));
+        }
     }
     for lower in 1..nodes.len() {
         if id_at(lower - 1).activity().is_none() || id_at(lower).activity().is_none() {

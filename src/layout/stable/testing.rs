@@ -119,6 +119,7 @@ fn random_edges(node_count: usize, rng: &mut fastrand::Rng) -> Vec<SizedEdge> {
                     label: Size::new(f64::from(rng.u8(10..50)), 13.0),
                     count: rng.u64(1..30).pow(3),
                     thickness: 1.0 + 4.0 * rng.f64(),
+                    object_type: None,
                 });
             }
         }

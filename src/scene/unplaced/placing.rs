@@ -32,6 +32,7 @@ impl UnplacedScene {
             count: weight,
             thickness: edge_thickness(edge.weight),
             label: edge.route.label.size(),
+            object_type: edge.id.object_type,
         });
         SizedGraph {
             nodes: scene.nodes.iter().map(sized_node).collect(),

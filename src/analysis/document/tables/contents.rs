@@ -225,7 +225,7 @@ fn with_metric_columns(
 
 fn metric_header(metric: Metric) -> &'static str {
     match metric {
-        Metric::Count => "Frequency",
+        Metric::Count | Metric::Events => "Frequency",
         Metric::Cases => "Cases",
         Metric::Share => "Share",
         Metric::Repeats => "Most repeats",

@@ -22,7 +22,7 @@ impl NodeSequence {
         let nodes = self.nodes.iter().copied();
         let path = self.before.into_iter().chain(nodes).chain(self.after);
         let successors = path.clone().skip(1);
-        path.zip(successors).map(|(from, to)| EdgeId { from, to })
+        path.zip(successors).map(|(from, to)| EdgeId::new(from, to))
     }
 }
 

@@ -17,6 +17,15 @@ impl Rank {
     pub(crate) fn index(self) -> usize {
         self.0
     }
+
+    /// This must not be the first rank.
+    pub(super) fn above(self) -> Self {
+        Self(self.0 - 1)
+    }
+
+    pub(super) fn below(self) -> Self {
+        Self(self.0 + 1)
+    }
 }
 
 /// Returns the ranks with the least weighted edge length that keep the direction which every edge
@@ -50,7 +59,7 @@ pub(super) fn shortest_ranks(
 
 /// Returns the arc that keeps the lower end of `edge` at least one layer below its upper end.
 fn downward_arc(edge: EdgeId, weight: u64, layers: &PerNode<i64>) -> SimplexArc {
-    let EdgeId { from, to } = edge;
+    let EdgeId { from, to, .. } = edge;
     if layers[from] < layers[to] {
         SimplexArc::at_least(from.index(), to.index(), 1, weight as i64)
     } else {

@@ -12,11 +12,13 @@ mod discovery;
 mod edge_shortening;
 #[cfg(test)]
 mod tests;
+mod type_terminals;
 mod typical_views;
 mod view_fitting;
 
 pub(super) use self::discovery::NodeSequence;
 pub(super) use self::edge_shortening::Rank;
+pub(super) use self::type_terminals::with_type_terminals;
 use self::typical_views::typical_views;
 use super::shared::{PerNode, WeightedEdge, WeightedVariants, node_ids};
 use crate::graph::NodeId;

@@ -132,7 +132,7 @@ fn main_edges(edges: &[WeightedEdge], node_count: usize, density: f64) -> Vec<We
     let mut kept = Vec::new();
     let mut others = Vec::new();
     for &weighted in edges {
-        let EdgeId { from, to } = weighted.edge;
+        let EdgeId { from, to, .. } = weighted.edge;
         if has_outgoing[from] && has_incoming[to] {
             others.push(weighted);
         } else {

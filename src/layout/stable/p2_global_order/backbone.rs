@@ -67,7 +67,11 @@ struct PathStep {
 
 /// Returns the path between two nodes with the highest sum of weights, or just the two if there is
 /// none. The `edges` run downward, and are sorted by the ranks of their sources.
-fn heaviest_path(ends: EdgeId, edges: &[WeightedEdge], node_count: usize) -> Vec<NodeId> {
+pub(super) fn heaviest_path(
+    ends: EdgeId,
+    edges: &[WeightedEdge],
+    node_count: usize,
+) -> Vec<NodeId> {
     let mut steps: PerNode<Option<PathStep>> = PerNode::filled(None, node_count);
     for &WeightedEdge { edge, weight } in edges {
         let weight_before = match steps[edge.from] {

@@ -11,8 +11,10 @@
 mod backbone;
 mod balancing;
 mod order;
+mod type_columns;
 
 pub(super) use self::order::{GlobalOrder, GlobalPosition};
+pub(super) use self::type_columns::order_by_types;
 use super::p1_global_ranking::GlobalRanking;
 use super::shared::WeightedVariants;
 use crate::graph::NodeId;

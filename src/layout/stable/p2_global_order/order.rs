@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::graph::{EdgeId, NodeId};
+use crate::graph::{EdgeId, NodeId, ObjectTypeId};
 use crate::layout::sides::HorizontalSide;
 use crate::layout::stable::shared::{PerNode, node_ids};
 
@@ -15,6 +15,9 @@ pub(crate) struct GlobalPosition {
     pub(crate) is_skeleton: bool,
     /// A node has this x, in points, in a view of the log's heaviest edges.
     pub(crate) x: f64,
+    /// Each object type has a straight line of its own, and this is on that one. The members of a
+    /// line have consecutive offsets, and those of one line all have the offset 0.
+    pub(crate) type_backbone: Option<ObjectTypeId>,
 }
 
 impl GlobalPosition {
@@ -25,6 +28,7 @@ impl GlobalPosition {
             offset,
             is_skeleton: true,
             x: 0.0,
+            type_backbone: None,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::graph::ObjectTypeId;
 use crate::layout::stable::p2_global_order::GlobalPosition;
 use crate::layout::stable::shared::BlockId;
 
@@ -36,6 +37,10 @@ impl LayerBlock {
             .is_some_and(|position| position.is_backbone())
     }
 
+    pub(crate) fn type_backbone(&self) -> Option<ObjectTypeId> {
+        self.global_position?.type_backbone
+    }
+
     /// Returns whether the global order binds the block, rather than only suggesting its position.
     pub(crate) fn is_constrained(&self) -> bool {
         self.global_position
@@ -52,6 +57,7 @@ pub(crate) struct EdgeSpan {
     pub(crate) lane: Option<BlockId>,
     pub(crate) is_back_edge: bool,
     pub(crate) weight: f64,
+    pub(crate) object_type: Option<ObjectTypeId>,
 }
 
 impl EdgeSpan {

@@ -17,7 +17,6 @@ pub(super) use self::block_graph::{BlockGraph, GapSegments};
 pub(super) use self::elements::{EdgeSegment, EdgeSpan, LayerBlock, MAX_EDGE_WEIGHT};
 use super::p2_global_order::{GlobalOrder, GlobalPosition};
 use super::shared::BlockId;
-use crate::graph::EdgeId;
 use crate::layout::{SizedEdge, SizedGraph, SizedNode};
 
 /// The exponent is below 1, so that a rare edge would rather cross one frequent edge than dozens of
@@ -49,7 +48,6 @@ pub(super) fn normalize(view: &SizedGraph, rows: &[usize], order: &GlobalOrder) 
         let weight = edge_weight(edge, max_count);
         let mut lane = None;
         if rows[lower] > rows[upper] + 1 {
-            let log_edge = EdgeId::new(view.nodes[edge.from].id, view.nodes[edge.to].id);
             lane = Some(BlockId::new(blocks.len()));
             blocks.push(LayerBlock {
                 top_row: rows[upper] + 1,
@@ -57,7 +55,7 @@ pub(super) fn normalize(view: &SizedGraph, rows: &[usize], order: &GlobalOrder) 
                 width: edge.thickness,
                 weight,
                 edge: Some(index),
-                global_position: order.edge_position(log_edge),
+                global_position: order.edge_position(view.id_of(edge)),
             });
         }
         spans[index] = Some(EdgeSpan {
@@ -66,6 +64,7 @@ pub(super) fn normalize(view: &SizedGraph, rows: &[usize], order: &GlobalOrder) 
             lane,
             is_back_edge,
             weight,
+            object_type: edge.object_type,
         });
     }
     BlockGraph::new(

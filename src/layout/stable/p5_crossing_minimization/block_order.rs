@@ -41,6 +41,15 @@ impl BlockOrder {
         order
     }
 
+    /// Takes another order of the same blocks, and leaves the estimates of x as they are.
+    pub(super) fn rearrange(&mut self, left_to_right: Vec<BlockId>, backbone_start: usize) {
+        self.left_to_right = left_to_right;
+        self.backbone_start = backbone_start;
+        for (index, &block) in self.left_to_right.iter().enumerate() {
+            self.indices[block] = index;
+        }
+    }
+
     pub(super) fn backbone_end(&self) -> usize {
         self.backbone_start + self.backbone_len
     }

@@ -4,11 +4,13 @@
 //! - **Precondition:** every segment joins two adjacent rows, and every node has a global position.
 //! - **Postcondition:** the backbone is one unbroken run of the order. Every constrained block is
 //!   on its side of the backbone, and those that share a row are in their global order. In a log,
-//!   so are all nodes. The cost is no higher than that of the initial order.
+//!   so are all nodes. The cost is no higher than that of the initial order, until [`gathering`]
+//!   makes an unbroken run of each type backbone too.
 
 mod block_order;
 mod cost;
 mod counting;
+mod gathering;
 mod initial_order;
 mod median;
 #[cfg(test)]
@@ -17,6 +19,7 @@ mod transposition;
 
 pub(super) use self::block_order::BlockOrder;
 pub(super) use self::cost::order_cost;
+pub(super) use self::gathering::gather_types;
 pub(super) use self::initial_order::initial_order;
 pub(super) use self::transposition::{sift, transpose};
 use super::p4_normalization::BlockGraph;
@@ -61,5 +64,5 @@ pub(super) fn minimize_crossings(blocks: &BlockGraph, job: &Job) -> Result<Block
             best_cost = cost;
         }
     }
-    Ok(best)
+    Ok(gather_types(best, blocks))
 }

@@ -2,6 +2,8 @@
 //!
 //! Hard arcs keep neighbours apart, and soft arcs pull each segment toward the vertical.
 
+use std::collections::BTreeMap;
+
 use super::node_order;
 use super::separation::SeparationConstraint;
 use crate::layout::sides::HorizontalSide;
@@ -29,10 +31,7 @@ pub(super) fn solve_xs(
     separations: &[SeparationConstraint],
     global_x_pull: f64,
 ) -> PerBlock<f64> {
-    let variables: PerBlock<usize> = blocks
-        .ids()
-        .map(|block| variable_of(blocks, block))
-        .collect();
+    let variables = variables_of(blocks);
 
     let mut arcs =
         Vec::with_capacity(separations.len() + blocks.segments.len() + blocks.node_count);
@@ -92,12 +91,18 @@ pub(super) fn solve_xs(
         .collect()
 }
 
-fn variable_of(blocks: &BlockGraph, block: BlockId) -> usize {
-    if blocks[block].is_backbone() {
-        BACKBONE_VARIABLE
-    } else {
-        block.index() + 1
-    }
+/// Like the backbone, each type backbone is one variable: that of its first block.
+fn variables_of(blocks: &BlockGraph) -> PerBlock<usize> {
+    let mut of_types = BTreeMap::new();
+    let variable_of = |block: BlockId| {
+        let own = block.index() + 1;
+        match blocks[block].type_backbone() {
+            _ if blocks[block].is_backbone() => BACKBONE_VARIABLE,
+            Some(object_type) => *of_types.entry(object_type).or_insert(own),
+            None => own,
+        }
+    };
+    blocks.ids().map(variable_of).collect()
 }
 
 /// Returns the cost of each point that a segment runs sideways.

@@ -57,6 +57,7 @@ impl BlockExtents {
         }
         for edge in view.edges.iter().filter(|edge| edge.from == edge.to) {
             let width = self_loop_width_with_label(edge);
+            // The loops of several types lie around each other, each beyond the label of the last.
             extents[BlockId::of_node(edge.from)][self_loop_sides[edge.from]] += width;
         }
         Self {

@@ -226,6 +226,7 @@ mod tests {
         const FLAT: usize = 0;
         const VERTICAL: usize = 1;
         let edge = |thickness| SizedEdge {
+            object_type: None,
             from: 0,
             to: 1,
             count: 1,

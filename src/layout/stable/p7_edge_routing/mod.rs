@@ -28,7 +28,7 @@ use self::gap_labels::GapLabels;
 use self::label_clearing::clear_labels;
 use self::ports::{EdgePorts, assign_ports};
 use self::row_bands::{LayerBand, gap_heights, stack_rows};
-use self::self_loops::route_self_loop;
+use self::self_loops::route_self_loops;
 use self::spline::{EdgeSpline, SplineTurn, TurnEnd};
 use self::turn_easing::lengthen_turns;
 use super::p4_normalization::{BlockGraph, EdgeSpan};
@@ -118,11 +118,11 @@ fn route_with(
     lengthen_turns(&mut splines, blocks, coordinates, &bands);
     gap_labels.avoid_other_edges(view, blocks, coordinates, &splines, &bands);
 
+    let mut self_loops = route_self_loops(view, &nodes, &coordinates.extents);
     let mut edges = Vec::with_capacity(view.edges.len());
     for (index, edge) in view.edges.iter().enumerate() {
         let (Some(span), Some(spline)) = (blocks.spans[index], &splines[index]) else {
-            let side = coordinates.extents.self_loop_side(edge.from);
-            edges.push(route_self_loop(edge, nodes[edge.from], side));
+            edges.extend(self_loops[index].take());
             continue;
         };
         let label = match lane_label_centre(span, coordinates, &bands) {

@@ -154,8 +154,8 @@ fn usable_border(node: BlockId, view: &SizedGraph, xs: &PerBlock<f64>) -> XInter
 
 fn port_width(edge: &SizedEdge, span: EdgeSpan, blocks: &BlockGraph, xs: &PerBlock<f64>) -> f64 {
     let mut width = arrow_width(edge.thickness) + ARROWHEAD_CLEARANCE;
-    // A short edge and its reverse run side by side, and each needs space for its label.
-    if span.lane.is_none() && has_reverse(span, blocks) {
+    // Short edges between the same nodes run side by side, and each needs space for its label.
+    if span.lane.is_none() && has_companion(span, blocks) {
         let sideways = (xs[span.upper] - xs[span.lower]).abs();
         width += REVERSE_CLEARANCE + (SLANT_CLEARANCE_SHARE * sideways).min(MAX_SLANT_CLEARANCE);
     }
@@ -163,7 +163,7 @@ fn port_width(edge: &SizedEdge, span: EdgeSpan, blocks: &BlockGraph, xs: &PerBlo
 }
 
 /// Returns whether a second edge joins the two nodes of a short edge.
-fn has_reverse(span: EdgeSpan, blocks: &BlockGraph) -> bool {
+fn has_companion(span: EdgeSpan, blocks: &BlockGraph) -> bool {
     let below = blocks.neighbours_below(span.upper).iter();
     below
         .filter(|neighbour| neighbour.block == span.lower)
@@ -177,12 +177,19 @@ fn sort_along_borders(ports: &mut [BorderPort]) {
         (a.node.cmp(&b.node))
             .then(a.next_x.total_cmp(&b.next_x))
             .then(a.span.is_back_edge.cmp(&b.span.is_back_edge))
+            .then(a.span.object_type.cmp(&b.span.object_type))
     });
 }
 
-/// Returns the index of the port whose edge runs along the backbone, preferring a forward edge.
+/// Returns the index of the port whose edge runs along the backbone, preferring a forward edge. On
+/// a type backbone, that is the edge of that type.
 fn backbone_port(border: &[BorderPort], blocks: &BlockGraph) -> Option<usize> {
-    let is_on_backbone = |span: &EdgeSpan| span.blocks().all(|block| blocks[block].is_backbone());
+    let is_on_backbone = |span: &EdgeSpan| {
+        span.blocks().all(|block| match span.object_type {
+            None => blocks[block].is_backbone(),
+            object_type => blocks[block].type_backbone() == object_type,
+        })
+    };
     (0..border.len())
         .filter(|&index| is_on_backbone(&border[index].span))
         .min_by_key(|&index| border[index].span.is_back_edge)

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use foldhash::HashMap;
 
 use super::indices::PerNode;
-use crate::graph::{EdgeId, NodeId, WeightedPath};
+use crate::graph::{EdgeId, NodeId, TypePaths, WeightedPath};
 
 /// The main variant is the backbone of a log only if at least this share of the cases follow it.
 const MIN_DOMINANT_SHARE: f64 = 0.1;
@@ -84,6 +84,29 @@ impl WeightedVariants {
             by_importance: variants,
             edges,
         }
+    }
+
+    /// Returns the paths of all types together, each from its own start to its own end.
+    pub(crate) fn of_object_types(types: &[TypePaths], node_count: usize) -> Self {
+        let mut paths = Vec::new();
+        for TypePaths {
+            terminals,
+            paths: own_paths,
+            ..
+        } in types
+        {
+            paths.extend(own_paths.iter().map(|path| {
+                WeightedPath {
+                    nodes: path
+                        .nodes
+                        .iter()
+                        .map(|&node| terminals.combined_node(node))
+                        .collect(),
+                    weight: path.weight,
+                }
+            }));
+        }
+        Self::new(paths.into_iter(), node_count)
     }
 
     /// Returns the main path if enough cases follow it to make it the backbone, and otherwise only
