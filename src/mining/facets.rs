@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::counts::VariantCounts;
 use super::histogram::{Histogram, HistogramUnit};
+use super::objects::ObjectFacets;
 use super::starts::StartHistogram;
 use crate::filter::Selection;
 use crate::log::{ActivityId, Attribute, EventLog, StringPool, ValueKind, to_seconds};
@@ -37,6 +38,9 @@ pub(crate) struct Facets {
     /// With a calendar, this share of the events lies within its hours.
     pub(crate) share_in_working_time: Option<f64>,
     resource_key: Option<String>,
+    pub(super) counts_objects: bool,
+    /// In an object-centric log, the other fields count all objects as cases.
+    pub(crate) objects: Option<ObjectFacets>,
 }
 
 #[derive(Debug)]
@@ -113,6 +117,8 @@ impl Facets {
             has_activity_durations: log.has_durations(),
             share_in_working_time: log.share_in_working_time(),
             resource_key: log.roles().resource.clone(),
+            counts_objects: log.objects().is_some(),
+            objects: log.objects().map(|objects| ObjectFacets::new(log, objects)),
         }
     }
 
@@ -125,6 +131,15 @@ impl Facets {
         self.activities
             .iter()
             .map(|activity| activity.name.as_str())
+    }
+
+    /// Returns what users call one of the cases that these facets count.
+    pub(crate) fn case_noun(&self) -> &'static str {
+        if self.counts_objects {
+            "object"
+        } else {
+            "case"
+        }
     }
 
     pub(crate) fn has_times(&self) -> bool {

@@ -8,6 +8,7 @@ pub(crate) mod facets;
 pub(crate) mod histogram;
 mod indirect;
 pub(crate) mod inductive;
+pub(crate) mod objects;
 pub(crate) mod profile;
 mod sliders;
 pub(crate) mod starts;

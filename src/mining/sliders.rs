@@ -24,13 +24,10 @@ const MAX_COMMON_ACTIVITIES: usize = 32;
 const AUTO_EVENT_SHARE: f64 = 0.93;
 const MIN_AUTO_ACTIVITIES: usize = 10;
 const MAX_AUTO_ACTIVITIES: usize = 18;
-/// The automatic position shows all edges if there are at most this many.
-const SHOW_ALL_EDGES_UP_TO: usize = 30;
-/// Otherwise it shows enough edges for this share of the transitions, up to the limit below.
+/// The automatic position shows enough edges for this share of the transitions, up to a limit.
 const AUTO_TRANSITION_SHARE: f64 = 0.98;
 /// Within that limit, it also shows each edge that at least one case in this many takes.
 const COMMON_EDGE_ONE_CASE_IN: u64 = 10;
-const MAX_AUTO_EDGES_PER_NODE: f64 = 1.75;
 /// Where many rare nodes use up that limit, it still shows the heavy edges, which have this share
 /// of the highest frequency.
 const HEAVY_EDGE_SHARE: f64 = 0.5;
@@ -41,6 +38,26 @@ const MAX_HEAVY_EDGES_PER_NODE: f64 = 0.5;
 pub(crate) struct Sliders {
     pub(crate) activities: Option<f32>,
     pub(crate) paths: Option<f32>,
+}
+
+/// The limits of the Paths slider's automatic position.
+#[derive(Clone, Copy)]
+pub(super) struct AutomaticPaths {
+    /// All edges are shown if there are at most this many.
+    show_all_up_to: usize,
+    max_edges_per_node: f64,
+}
+
+impl AutomaticPaths {
+    const OF_CASES: Self = Self {
+        show_all_up_to: 30,
+        max_edges_per_node: 1.75,
+    };
+    /// An object type shares its map with others, and so gets fewer edges.
+    pub(super) const OF_OBJECT_TYPE: Self = Self {
+        show_all_up_to: 10,
+        max_edges_per_node: 1.25,
+    };
 }
 
 /// Says how much of the selected cases one slider shows.
@@ -67,14 +84,14 @@ pub(crate) struct SimplifiedGraph {
     pub(crate) paths: Coverage,
 }
 
-struct ActivitySliderResult {
-    hidden: FixedBitSet,
-    coverage: Coverage,
+pub(super) struct ActivitySliderResult {
+    pub(super) hidden: FixedBitSet,
+    pub(super) coverage: Coverage,
 }
 
-struct PathSliderResult {
-    graph: ProcessGraph,
-    coverage: Coverage,
+pub(super) struct PathSliderResult {
+    pub(super) graph: ProcessGraph,
+    pub(super) coverage: Coverage,
 }
 
 /// Hides the rarest activities, joins their neighbours, and then hides the rarest edges. The
@@ -90,14 +107,14 @@ pub(crate) fn simplify(
     for activity in selection.dropped.ones() {
         activity_counts[activity] = 0;
     }
-    let shown = match sliders.activities {
-        Some(position) => activities_at_position(&activity_counts, position),
-        None => automatic_activities(&activity_counts, &variant_counts),
-    };
-    let activities =
-        hide_other_activities(&activity_counts, &(&shown | pinned), sliders.activities);
+    let activities = hide_activities(
+        &activity_counts,
+        &variant_counts,
+        sliders.activities,
+        pinned,
+    );
     let full_graph = variant_counts.directly_follows(&(&activities.hidden | &selection.dropped));
-    let paths = hide_edges(&full_graph, sliders.paths);
+    let paths = hide_edges(&full_graph, sliders.paths, AutomaticPaths::OF_CASES);
     SimplifiedGraph {
         graph: paths.graph,
         indirect: count_indirect(&variant_counts, &activities.hidden, &selection.dropped),
@@ -105,6 +122,20 @@ pub(crate) fn simplify(
         activities: activities.coverage,
         paths: paths.coverage,
     }
+}
+
+/// `counts` has the frequency of each activity of the log, and 0 for those that are not on the map.
+pub(super) fn hide_activities(
+    counts: &[u64],
+    variant_counts: &VariantCounts<'_>,
+    position: Option<f32>,
+    pinned: &FixedBitSet,
+) -> ActivitySliderResult {
+    let shown = match position {
+        Some(position) => activities_at_position(counts, position),
+        None => automatic_activities(counts, variant_counts),
+    };
+    hide_other_activities(counts, &(&shown | pinned), position)
 }
 
 /// Returns the activities that occur, the most frequent first. `counts` has the frequency of each
@@ -169,7 +200,11 @@ fn hide_other_activities(
 /// Keeps the edges that connect every node to the start and the end, and the most frequent others.
 ///
 /// The ranking of the edges does not depend on the position, so raising the slider only adds edges.
-fn hide_edges(graph: &ProcessGraph, position: Option<f32>) -> PathSliderResult {
+pub(super) fn hide_edges(
+    graph: &ProcessGraph,
+    position: Option<f32>,
+    automatic: AutomaticPaths,
+) -> PathSliderResult {
     let mut is_required = FixedBitSet::with_capacity(graph.edge_count());
     is_required.extend(widest_path_tree(graph, NodeId::START, Direction::Outgoing));
     is_required.extend(widest_path_tree(graph, NodeId::END, Direction::Incoming));
@@ -182,9 +217,9 @@ fn hide_edges(graph: &ProcessGraph, position: Option<f32>) -> PathSliderResult {
     let optional = all - required;
     let shown = match position {
         Some(position) => required + count_at_position(position, optional),
-        None if all <= SHOW_ALL_EDGES_UP_TO => all,
+        None if all <= automatic.show_all_up_to => all,
         None => {
-            let limit = (MAX_AUTO_EDGES_PER_NODE * graph.node_count() as f64) as usize;
+            let limit = (automatic.max_edges_per_node * graph.node_count() as f64) as usize;
             let start = graph.node_weights().find(|node| node.id == NodeId::START);
             let all_cases = start.map_or(0, |start| start.frequency.cases);
             // In a long process, an edge that many cases take is a small share of the transitions.
@@ -269,6 +304,20 @@ fn widest_path_tree(graph: &ProcessGraph, root: NodeId, direction: Direction) ->
 impl Coverage {
     pub(crate) fn hides_most(&self) -> bool {
         2 * self.shown_count < self.all_count
+    }
+
+    /// Adds up the parts of one slider. Its position is their mean, weighted by their sizes.
+    pub(super) fn sum(parts: impl Iterator<Item = Self>) -> Self {
+        let mut sum = Self::default();
+        for part in parts {
+            sum.position += part.position * part.all as f32;
+            sum.shown += part.shown;
+            sum.all += part.all;
+            sum.shown_count += part.shown_count;
+            sum.all_count += part.all_count;
+        }
+        sum.position /= sum.all.max(1) as f32;
+        sum
     }
 
     fn new(ranked_counts: &[u64], shown: usize, position: f32) -> Self {

@@ -24,12 +24,23 @@ pub(crate) struct StartHistogram {
     pub(crate) years: Vec<Date>,
     /// The zone in which those days begin.
     pub(crate) zone: NamedZone,
+    /// What users call one of the things that are counted.
+    pub(crate) noun: &'static str,
 }
 
 impl StartHistogram {
     pub(crate) fn new(log: &EventLog) -> Option<Self> {
-        let starts = || (0..log.case_count()).filter_map(|case| log.case_start(case));
-        let zone = &log.clock().zone;
+        let starts = (0..log.case_count()).filter_map(|case| log.case_start(case));
+        Self::of_times(starts, &log.clock().zone, "case")
+    }
+
+    /// Counts any times as if cases started at them.
+    pub(super) fn of_times(
+        times: impl Iterator<Item = Time> + Clone,
+        zone: &NamedZone,
+        noun: &'static str,
+    ) -> Option<Self> {
+        let starts = || times.clone();
         let day_of = |time: Time| zone.date_of(time);
         let usual = span_without_strays(starts().collect())?;
         let regular_days = finest_bin_edges(day_of(usual.start), day_of(usual.end))?;
@@ -59,16 +70,21 @@ impl StartHistogram {
             regular,
             years,
             zone: zone.clone(),
+            noun,
         };
-        histogram.cases = histogram.count(log, 0..log.case_count());
+        histogram.cases = histogram.count_times(starts());
         Some(histogram)
     }
 
     /// Counts how many of these cases start in each bin.
     pub(crate) fn count(&self, log: &EventLog, cases: impl Iterator<Item = usize>) -> Vec<u64> {
+        self.count_times(cases.filter_map(|case| log.case_start(case)))
+    }
+
+    pub(super) fn count_times(&self, times: impl Iterator<Item = Time>) -> Vec<u64> {
         let mut counts = vec![0; self.edges.len() - 1];
         let inner_edges = &self.edges[1..counts.len()];
-        for start in cases.filter_map(|case| log.case_start(case)) {
+        for start in times {
             counts[inner_edges.partition_point(|&edge| edge <= start)] += 1;
         }
         counts

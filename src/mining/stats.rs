@@ -73,7 +73,7 @@ fn activity_stats<'a>(log: &'a EventLog, graph: &ProcessGraph) -> Vec<ActivitySt
     activities
 }
 
-fn edge_stats<'a>(
+pub(super) fn edge_stats<'a>(
     log: &'a EventLog,
     selection: &Selection,
     graph: &ProcessGraph,

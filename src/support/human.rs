@@ -30,6 +30,15 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
     }
 }
 
+/// Formats `3 of 8 cases`, or `8 cases` if the part is the whole.
+pub(crate) fn part_of(part: u64, whole: u64, noun: &str) -> String {
+    if part < whole {
+        format!("{} of {}", number(part), counted(whole, noun))
+    } else {
+        counted(whole, noun)
+    }
+}
+
 /// Formats `part` as a percentage of `whole`, rounded as by [`percent`].
 pub(crate) fn share(part: u64, whole: u64) -> String {
     percent(part as f64 / whole.max(1) as f64)

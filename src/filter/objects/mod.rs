@@ -86,10 +86,14 @@ impl Filter {
         }
     }
 
-    /// Variants are numbered, and cases are checked against a model, only in an ordinary log.
-    fn can_choose_objects(&self) -> bool {
+    /// Only an ordinary log has a list of variants, a check against a model, and a histogram of the
+    /// times between two activities.
+    pub(crate) fn can_choose_objects(&self) -> bool {
         match self {
-            Self::TopVariants { .. } | Self::Variants { .. } | Self::Conformance { .. } => false,
+            Self::TopVariants { .. }
+            | Self::Variants { .. }
+            | Self::Conformance { .. }
+            | Self::TimeBetween { .. } => false,
             Self::NotAll { filters } => filters.iter().all(Self::can_choose_objects),
             Self::AfterReshaping { filter, .. } => filter.can_choose_objects(),
             _ => self.chooses_cases(),

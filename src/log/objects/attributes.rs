@@ -185,8 +185,9 @@ impl ObjectColumns {
             return;
         }
         for &ValueHistory { case, values } in histories {
-            for row in rows.first_rows[case] as usize..rows.first_rows[case + 1] as usize {
-                let known = values.partition_point(|value| value.since <= times[row]);
+            let own_rows = rows.first_rows[case] as usize..rows.first_rows[case + 1] as usize;
+            for (row, &time) in own_rows.clone().zip(&times[own_rows]) {
+                let known = values.partition_point(|value| value.since <= time);
                 // Files often date an object's first value after its first event.
                 let value = values[known.saturating_sub(1)];
                 self.values_at_events.set(row, texts.get(value.text));

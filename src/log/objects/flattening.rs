@@ -28,10 +28,6 @@ impl Flattening {
         self.all_events - self.dropped_events
     }
 
-    pub(crate) fn is_faithful(self) -> bool {
-        self.dropped_events == 0 && self.duplicated_events == 0
-    }
-
     /// Completes the sentence "Flattening …".
     pub(crate) fn describe(self) -> String {
         let all = counted(self.all_events, "event");

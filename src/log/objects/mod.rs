@@ -54,7 +54,8 @@ pub(crate) struct ObjectType {
     attribute_keys: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum ObjectTypeRole {
     /// The type is one of the few that explain the most events, and so is on the first map.
     Main,
