@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 
 use super::comparison::{HiddenCounts, KeyFigures, PaneScene};
 use super::svg::rounded;
-use super::{AxisMark, FrameStyle, Scene, SceneEdge, SceneFrame, SceneKind, SceneNode};
+use super::{AxisMark, FrameStyle, Scene, SceneEdge, SceneFrame, SceneNode};
 use crate::graph::{EdgeKind, Frequency, Metric, NodeKind};
 use crate::layout::{DrawnOutline, EdgeRole, LayoutSlot, OutlineKind};
 
@@ -70,6 +70,9 @@ struct NodeJson<'a> {
     id: &'a str,
     kind: NodeKind,
     label: &'a str,
+    /// The start or the end of an object type has this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    object_type: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<u64>,
     /// In a mined tree, this many of an activity's `count` have a place in the tree.
@@ -95,6 +98,8 @@ struct EdgeJson<'a> {
     from: usize,
     to: usize,
     kind: EdgeKind,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    object_type: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     role: Option<EdgeRole>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -176,6 +181,11 @@ impl<'a> NodeJson<'a> {
             id: &node.appearance.id,
             kind: node.appearance.kind,
             label: &node.appearance.name,
+            object_type: node
+                .appearance
+                .object_type
+                .as_ref()
+                .map(|style| style.name.as_str()),
             count: count_if_measured(node.frequency, scene),
             explained: node.explained,
             deviating_cases: node
@@ -196,7 +206,7 @@ impl<'a> EdgeJson<'a> {
     fn new(edge: &'a SceneEdge, scene: &Scene) -> Self {
         let texts = [&edge.metric_label.text, &edge.metric_label.second_text];
         let text = texts.into_iter().find(|text| !text.is_empty());
-        let is_counted_map = scene.kind == SceneKind::Map && scene.scale.is_some();
+        let is_counted_map = scene.kind.is_map() && scene.scale.is_some();
         let indirect = edge.indirect.as_deref();
         let direct = indirect.map_or(edge.frequency.count, |indirect| indirect.direct);
         let through = indirect.iter().flat_map(|indirect| &indirect.through);
@@ -211,6 +221,7 @@ impl<'a> EdgeJson<'a> {
             from: scene.node_index(edge.id.from).unwrap_or_default(),
             to: scene.node_index(edge.id.to).unwrap_or_default(),
             kind: edge.kind,
+            object_type: edge.object_type.as_ref().map(|style| style.name.as_str()),
             role: edge.role,
             count: count_if_measured(edge.frequency, scene),
             value: edge.metric_label.value,

@@ -14,6 +14,7 @@ mod deviations;
 mod heading;
 pub(crate) mod json;
 pub(crate) mod legend;
+mod object_types;
 pub(crate) mod pdf;
 pub(crate) mod picture;
 pub(crate) mod png;
@@ -35,10 +36,14 @@ use kurbo::{Rect, Vec2};
 
 pub(crate) use appearance::{NodeAppearance, NodeAppearances};
 pub(crate) use deviations::DeviationMark;
-pub(crate) use unplaced::{DiagramMode, DiagramPlan, MapSide, TimelineStep, UnplacedScene};
+pub(crate) use object_types::TypeStyle;
+pub(crate) use unplaced::{
+    DiagramMode, DiagramPlan, MapSide, TimelineStep, TypeLayer, UnplacedScene,
+};
 
 use crate::graph::{
-    BorderStyle, EdgeId, EdgeKind, Frequency, GraphElement, Metric, Metrics, NodeId, ScaleMax,
+    BorderStyle, EdgeId, EdgeKind, Frequency, GraphElement, Metric, Metrics, NodeId, NodeKind,
+    ScaleMax,
 };
 use crate::layout::{DrawnOutline, EdgeRole, FlowDirection, LayoutSlot, Route};
 use crate::support::durations::TimeBasis;
@@ -65,6 +70,8 @@ pub(crate) enum SceneKind {
     /// The directly-follows graph of a log.
     #[default]
     Map,
+    /// The directly-follows graphs of several object types, which share their activities.
+    ObjectMap,
     /// A process tree that was mined from a log.
     MinedTree,
     /// One case or variant.
@@ -127,6 +134,8 @@ pub(crate) struct SceneEdge {
     /// Only the columns layout gives edges a role.
     pub(crate) role: Option<EdgeRole>,
     pub(crate) route: Route,
+    /// This is the style of the type in the edge's id.
+    pub(crate) object_type: Option<Arc<TypeStyle>>,
     pub(crate) frequency: Frequency,
     /// An edge of a map has this if it passes through activities that the slider hides.
     pub(crate) indirect: Option<Arc<IndirectPath>>,
@@ -304,7 +313,28 @@ impl SceneEdge {
     }
 }
 
+impl SceneKind {
+    /// Says whether the edges are the paths of a log.
+    pub(crate) fn is_map(self) -> bool {
+        matches!(self, Self::Map | Self::ObjectMap)
+    }
+}
+
 impl Scene {
+    /// Returns the object types that are drawn, each with the number of its objects.
+    pub(crate) fn object_types(&self) -> impl Iterator<Item = (&TypeStyle, u64)> {
+        let starts = self
+            .nodes
+            .iter()
+            .filter(|node| node.appearance.kind == NodeKind::Start);
+        starts.filter_map(|node| {
+            Some((
+                node.appearance.object_type.as_deref()?,
+                node.frequency.cases,
+            ))
+        })
+    }
+
     /// Returns the box around everything in the scene.
     pub(crate) fn bounds(&self) -> Rect {
         let nodes = self

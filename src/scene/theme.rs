@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Tint;
 use crate::compare::{BySide, Side};
+use crate::graph::ObjectTypeId;
 use crate::layout::EdgeRole;
 
 /// The contrast that WCAG asks of text.
@@ -43,6 +44,9 @@ pub(crate) struct Palette {
     /// This ramp runs from quick to slow.
     duration_nodes: [Color32; 4],
     duration_edges: [Color32; 3],
+    /// All kinds of colour vision tell these apart, also as thin lines on the background. The first
+    /// three are from the palette of Okabe and Ito.
+    object_types: [Color32; 8],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -85,6 +89,16 @@ const LIGHT: Palette = Palette {
     edges: [rgb(0xa9b3c0), rgb(0x243449)],
     duration_nodes: [rgb(0xfdf6ee), rgb(0xfbd9b0), rgb(0xe98a35), rgb(0x8a3504)],
     duration_edges: [rgb(0xb9b2aa), rgb(0xd9873c), rgb(0x8a3504)],
+    object_types: [
+        rgb(0x0072b2),
+        rgb(0xd55e00),
+        rgb(0x009e73),
+        rgb(0xa578ff),
+        rgb(0x00002d),
+        rgb(0xa51e69),
+        rgb(0x692d0f),
+        rgb(0x1e0096),
+    ],
 };
 
 const DARK: Palette = Palette {
@@ -116,6 +130,16 @@ const DARK: Palette = Palette {
     edges: [rgb(0x505b6a), rgb(0xd2dcea)],
     duration_nodes: [rgb(0x2b251f), rgb(0x5c3c1b), rgb(0xc0722a), rgb(0xffcf96)],
     duration_edges: [rgb(0x625c55), rgb(0xc0722a), rgb(0xffcf96)],
+    object_types: [
+        rgb(0x56b4e9),
+        rgb(0xe69f00),
+        rgb(0x009e73),
+        rgb(0xa569ff),
+        rgb(0xffffb4),
+        rgb(0xff5aa5),
+        rgb(0x00f0ff),
+        rgb(0x962dd2),
+    ],
 };
 
 impl Theme {
@@ -179,6 +203,26 @@ impl Palette {
         }
     }
 
+    /// Types beyond the palette's own get other shades of its colours.
+    pub(crate) fn object_type(&self, id: ObjectTypeId) -> Color32 {
+        let count = self.object_types.len();
+        let colour = self.object_types[id.index() % count];
+        match id.index() / count % 3 {
+            0 => colour,
+            1 => colour.lerp_to_gamma(self.weak_text, 0.5),
+            _ => colour.lerp_to_gamma(self.text, 0.45),
+        }
+    }
+
+    /// Returns the colours of an activity among object types. It has no hue, since every hue stands
+    /// for a type.
+    pub(crate) fn shared_activity(&self) -> NodeColours {
+        NodeColours {
+            fill: self.terminal,
+            border: self.edge(0.45),
+        }
+    }
+
     /// Returns the colour of what this side has much more of.
     pub(crate) fn side_colour(&self, side: Side) -> Color32 {
         let [left, .., right] = self.diverging;
@@ -190,10 +234,10 @@ impl Palette {
     }
 
     pub(crate) fn text_colour_on(&self, fill: Color32) -> Color32 {
-        [self.text, self.background]
+        [self.text, self.background, Color32::WHITE]
             .into_iter()
             .find(|&text| is_readable(text, fill))
-            .unwrap_or(Color32::WHITE)
+            .unwrap_or(Color32::BLACK)
     }
 }
 
@@ -222,6 +266,70 @@ fn luminance(colour: Color32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// Linear red, green and blue as seen with normal vision, and without each kind of cone
+    /// (Machado, Oliveira and Fernandes 2009).
+    const VISIONS: [[[f32; 3]; 3]; 4] = [
+        [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
+        [
+            [0.152, 1.053, -0.205],
+            [0.115, 0.786, 0.099],
+            [-0.004, -0.048, 1.052],
+        ],
+        [
+            [0.367, 0.861, -0.228],
+            [0.280, 0.673, 0.047],
+            [-0.012, 0.043, 0.969],
+        ],
+        [
+            [1.256, -0.077, -0.179],
+            [-0.078, 0.931, 0.148],
+            [0.005, 0.691, 0.304],
+        ],
+    ];
+
+    fn oklab_as_seen(colour: Color32, vision: [[f32; 3]; 3]) -> [f32; 3] {
+        let apply = |matrix: [[f32; 3]; 3], [x, y, z]: [f32; 3]| {
+            matrix.map(|[a, b, c]| a * x + b * y + c * z)
+        };
+        let linear = epaint::Rgba::from(colour);
+        let seen =
+            apply(vision, [linear.r(), linear.g(), linear.b()]).map(|part| part.clamp(0.0, 1.0));
+        let to_cones = [
+            [0.412, 0.536, 0.051],
+            [0.212, 0.681, 0.107],
+            [0.088, 0.282, 0.630],
+        ];
+        let to_oklab = [
+            [0.210, 0.794, -0.004],
+            [1.978, -2.429, 0.451],
+            [0.026, 0.783, -0.809],
+        ];
+        apply(to_oklab, apply(to_cones, seen).map(f32::cbrt))
+    }
+
+    #[test]
+    fn the_colours_of_object_types_differ_for_every_kind_of_colour_vision() {
+        for palette in [&LIGHT, &DARK] {
+            for (index, &colour) in palette.object_types.iter().enumerate() {
+                assert!(contrast(colour, palette.background) >= 3.0, "{colour:?}");
+                assert!(
+                    is_readable(palette.text_colour_on(colour), colour),
+                    "{colour:?}"
+                );
+                for &other in &palette.object_types[..index] {
+                    for vision in VISIONS {
+                        let parts = oklab_as_seen(colour, vision)
+                            .into_iter()
+                            .zip(oklab_as_seen(other, vision));
+                        let distance = parts.map(|(a, b)| (a - b).powi(2)).sum::<f32>().sqrt();
+                        // About 0.02 is the smallest difference that can be noticed.
+                        assert!(distance > 0.08, "{colour:?} and {other:?}: {distance}");
+                    }
+                }
+            }
+        }
+    }
 
     #[test]
     fn text_keeps_its_contrast_along_the_whole_ramp() {

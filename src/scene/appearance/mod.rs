@@ -2,6 +2,7 @@
 //! the same size in every view.
 
 mod diagram;
+mod objects;
 
 use std::sync::Arc;
 
@@ -11,6 +12,7 @@ pub(super) use self::diagram::{
     TITLE_MARKER_WIDTH, fit_to, fits_readably, has_name_inside, measure_bpmn_node,
     measure_frame_title,
 };
+use super::TypeStyle;
 use super::text::{Font, TextMeasurer, number_width};
 use crate::graph::{GraphElement, Model, ModelNode, NodeId, NodeKind, NodeMarks};
 use crate::support::human;
@@ -66,6 +68,8 @@ pub(crate) struct NodeAppearance {
     pub(crate) caption: Size,
     pub(crate) marks: NodeMarks,
     pub(crate) body: NodeBody,
+    /// The start or the end of an object type has this.
+    pub(crate) object_type: Option<Arc<TypeStyle>>,
 }
 
 /// How much of a node is drawn, and whether it can be collapsed or expanded.
@@ -100,6 +104,7 @@ impl NodeAppearance {
             caption: Size::ZERO,
             marks: NodeMarks::default(),
             body: NodeBody::Plain,
+            object_type: None,
         }
     }
 
@@ -155,6 +160,7 @@ impl NodeAppearance {
             caption: Size::ZERO,
             marks: NodeMarks::default(),
             body: NodeBody::Plain,
+            object_type: None,
         }
     }
 
@@ -170,6 +176,7 @@ impl NodeAppearance {
             caption: Size::ZERO,
             marks: node.marks,
             body: NodeBody::Plain,
+            object_type: None,
         }
     }
 }

@@ -4,6 +4,7 @@
 
 mod comparison;
 mod kinds;
+mod object_types;
 mod ramps;
 
 use kurbo::{Point, Rect, Size};
@@ -48,6 +49,13 @@ pub(crate) struct SceneLegend {
 
 impl SceneLegend {
     pub(crate) fn new(scene: &Scene, palette: &Palette, top_left: Point) -> Self {
+        let mut legend = Self::without_object_types(scene, palette, top_left);
+        legend.add_object_types(scene, palette);
+        legend
+    }
+
+    /// Leaves out the object types, which the window's chips name.
+    pub(crate) fn without_object_types(scene: &Scene, palette: &Palette, top_left: Point) -> Self {
         let mut legend = Self::empty(top_left);
         if !scene.nodes.is_empty() {
             legend.add_scale(scene, palette);
@@ -105,11 +113,18 @@ impl SceneLegend {
                 top_left.x += RAMP_WIDTH + RAMP_GAP;
             }
         }
-        if let Some(second) = scale.metrics.second {
-            self.add_note(
+        if scene.kind == SceneKind::ObjectMap {
+            self.add_note_on_paths("On a path", scale.metrics.first, palette);
+        }
+        match scale.metrics.second {
+            Some(second) if scene.kind == SceneKind::ObjectMap => {
+                self.add_note_on_paths("Small", second, palette)
+            }
+            Some(second) => self.add_note(
                 format!("Small numbers: {}", second.name().to_lowercase()),
                 palette,
-            );
+            ),
+            None => {}
         }
         if let Some(day) = scale.basis.working_day()
             && scale.metrics.needs_durations()
@@ -130,7 +145,7 @@ impl SceneLegend {
             }
             SceneKind::TimeAxis => "Axis: the time since the case started",
             SceneKind::CheckedModel => "A case that skips a step still passes its flows",
-            SceneKind::Map | SceneKind::Model => return,
+            SceneKind::Map | SceneKind::ObjectMap | SceneKind::Model => return,
         };
         self.add_note(note.to_owned(), palette);
     }

@@ -55,13 +55,25 @@ impl MetricRamp {
             basis: scale.basis,
             max: scale.max.edge,
         };
+        // The colour of an edge stands for its type there.
+        if kind == SceneKind::ObjectMap && metric.is_frequency() {
+            let sample = RampSample::EdgeWidth;
+            let title = metric.name_for_objects().to_owned();
+            return vec![Self {
+                sample,
+                title,
+                ..edges
+            }];
+        }
         if metric.is_frequency() {
             let sample = RampSample::EdgeColourAndWidth;
             ramps.push(Self { sample, ..edges });
             return ramps;
         }
-        ramps.push(edges);
-        if kind == SceneKind::Map {
+        if kind != SceneKind::ObjectMap {
+            ramps.push(edges);
+        }
+        if kind.is_map() {
             ramps.push(Self {
                 sample: RampSample::EdgeWidth,
                 title: "Path frequency".to_owned(),

@@ -14,7 +14,7 @@ use super::legend::SceneLegend;
 use super::shapes::{Highlight, Shape, TextDetail};
 use super::text::TextMeasurer;
 use super::theme::Palette;
-use super::{Scene, legend};
+use super::{Scene, SceneKind, legend};
 
 const MARGIN: f64 = 16.0;
 const GAP_ABOVE_LEGEND: f64 = 20.0;
@@ -95,7 +95,10 @@ impl<'a> Picture<'a> {
 
 fn shapes_or_placeholder<'a>(scene: &'a Scene, palette: &Palette) -> Vec<Shape<'a>> {
     if scene.nodes.is_empty() {
-        let text = "No case matches the filters";
+        let text = match scene.kind {
+            SceneKind::ObjectMap => "No object of the chosen types matches the filters",
+            _ => "No case matches the filters",
+        };
         return vec![Shape::text(
             PLACEHOLDER_CENTRE,
             text,

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::graph::EdgeKind;
 use crate::layout::{Route, arrow_width};
+use crate::scene::object_types::BADGE_GAP;
 use crate::scene::theme::Palette;
 use crate::scene::{Directness, Scene, SceneEdge, edge_thickness};
 
@@ -68,7 +69,9 @@ impl<'a> StyledEdge<'a> {
     fn new(edge: &'a SceneEdge, highlight: Highlight<'_>) -> Self {
         let is_highlighted = highlight.includes_edge(edge.id);
         let mut opacity = edge.opacity;
-        if highlight.dims_other_edges() && !is_highlighted {
+        // An edge keeps the colour of its type, and so stands out only if the others are dimmed.
+        let is_among_types = edge.object_type.is_some() && highlight.focus.is_some();
+        if (highlight.dims_other_edges() || is_among_types) && !is_highlighted {
             opacity *= DIMMED_OPACITY;
         }
         Self {
@@ -79,6 +82,9 @@ impl<'a> StyledEdge<'a> {
     }
 
     fn colour(&self, palette: &Palette, is_model: bool) -> Color32 {
+        if let Some(style) = &self.edge.object_type {
+            return palette.object_type(style.id);
+        }
         if self.is_highlighted {
             return palette.highlight;
         }
@@ -160,6 +166,15 @@ impl<'a> StyledEdge<'a> {
     fn add_label_texts(&self, palette: &Palette, shapes: &mut Vec<Shape<'a>>) {
         let label = &self.edge.metric_label;
         let mut rect = self.edge.route.label;
+        if let Some(style) = &self.edge.object_type {
+            let left = Point::new(rect.x0 + BADGE_GAP / 2.0, rect.center().y);
+            shapes.extend(
+                style
+                    .badge_shapes(left, palette)
+                    .map(|shape| shape.faded(self.opacity)),
+            );
+            rect.x0 += style.badge.width + BADGE_GAP;
+        }
         if let Some(text) = self.edge.deviation_text() {
             rect.y1 -= SECOND_METRIC_HEIGHT;
             let below = Point::new(rect.center().x, rect.y1 + 0.4 * SECOND_METRIC_HEIGHT);

@@ -265,7 +265,7 @@ impl Scene {
         let is_on_top = |node: &&SceneNode| node.appearance.kind == NodeKind::BoundaryEvent;
         let below = self.nodes.iter().filter(|node| !is_on_top(node));
         for node in below.chain(self.nodes.iter().filter(is_on_top)) {
-            nodes::add_node(node, palette, highlight, detail, &mut shapes);
+            nodes::add_node(node, self.kind, palette, highlight, detail, &mut shapes);
         }
         let has_figures = matches!(detail, TextDetail::Full);
         for node in &self.nodes {

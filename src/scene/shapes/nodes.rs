@@ -15,14 +15,18 @@ use crate::scene::appearance::{
 };
 use crate::scene::compact_names::CompactName;
 use crate::scene::deviations::{BADGE_FONT, DeviationBadge};
+use crate::scene::object_types::BADGE_GAP;
 use crate::scene::text::{Font, number_width};
 use crate::scene::theme::{NodeColours, Palette};
-use crate::scene::{MetricLabel, SceneNode};
+use crate::scene::{MetricLabel, SceneKind, SceneNode, TypeStyle};
 
 /// The distance between the first and the second metric.
 const METRIC_GAP: f64 = 6.0;
 /// The second metric's smaller font is lowered by this much, to the baseline of the first.
 const SECOND_METRIC_DROP: f64 = 0.9;
+
+/// The start of an object type is filled with this much of its colour.
+const TYPE_START_TINT: f32 = 0.2;
 
 /// The distance between a node and its ring.
 const RING_GAP: f64 = 4.0;
@@ -33,13 +37,14 @@ const ARC_CONTROL_DISTANCE: f64 = 0.45;
 
 pub(super) fn add_node<'a>(
     node: &'a SceneNode,
+    kind: SceneKind,
     palette: &Palette,
     highlight: Highlight<'_>,
     detail: TextDetail<'a>,
     shapes: &mut Vec<Shape<'a>>,
 ) {
     let first_shape = shapes.len();
-    let mut colours = node_colours(node, palette);
+    let mut colours = node_colours(node, kind, palette);
     if highlight.focus == Some(GraphElement::Node(node.id)) {
         colours.border = palette.highlight;
     }
@@ -64,6 +69,8 @@ pub(super) fn add_node<'a>(
         && let Some(name) = names.get(node.id)
     {
         add_compact_name(node, name, text_colour, shapes);
+    } else if let Some(style) = &node.appearance.object_type {
+        add_type_name(node, style, text_colour, palette, shapes);
     } else {
         add_box_text(node, text_colour, shapes);
     }
@@ -112,8 +119,16 @@ fn fade(node: &SceneNode, highlight: Highlight<'_>, shapes: &mut [Shape<'_>]) {
     }
 }
 
-fn node_colours(node: &SceneNode, palette: &Palette) -> NodeColours {
+fn node_colours(node: &SceneNode, kind: SceneKind, palette: &Palette) -> NodeColours {
+    if let Some(style) = &node.appearance.object_type {
+        let border = palette.object_type(style.id);
+        let is_start = node.appearance.kind == NodeKind::Start;
+        let tint = if is_start { TYPE_START_TINT } else { 0.0 };
+        let fill = palette.background.lerp_to_gamma(border, tint);
+        return NodeColours { fill, border };
+    }
     match node.appearance.kind {
+        NodeKind::Activity if kind == SceneKind::ObjectMap => palette.shared_activity(),
         NodeKind::Activity => palette.activity(node.intensity, node.tint),
         NodeKind::Start | NodeKind::End | NodeKind::Participant => NodeColours {
             fill: palette.terminal,
@@ -164,6 +179,25 @@ fn add_box_text<'a>(node: &'a SceneNode, colour: Color32, shapes: &mut Vec<Shape
         line_top.y += line_height;
     }
     add_metrics(&node.metric_label, line_top, colour, shapes);
+}
+
+/// Adds the badge and the name of a type's start or end.
+fn add_type_name<'a>(
+    node: &'a SceneNode,
+    style: &TypeStyle,
+    colour: Color32,
+    palette: &Palette,
+    shapes: &mut Vec<Shape<'a>>,
+) {
+    let left = Point::new(
+        node.rect.x0 + node.rect.height() / 2.0,
+        node.rect.center().y,
+    );
+    shapes.extend(style.badge_shapes(left, palette));
+    let centre = node.rect.center() + (style.badge.width / 2.0 + BADGE_GAP, 0.0);
+    for line in &node.appearance.lines {
+        shapes.push(Shape::text(centre, line, node.appearance.font, colour));
+    }
 }
 
 fn add_compact_name<'a>(

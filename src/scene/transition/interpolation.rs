@@ -71,6 +71,7 @@ impl Animatable for SceneEdge {
             id: to.id,
             kind: to.kind,
             role: nearer.role,
+            object_type: to.object_type.clone(),
             route: Route {
                 curve: morph::lerp_curve(&from.route.curve, &to.route.curve, progress),
                 tip: from.route.tip.lerp(to.route.tip, progress),

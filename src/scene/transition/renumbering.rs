@@ -65,8 +65,8 @@ fn successors_of_edge(
     next_edges: &BTreeSet<EdgeId>,
 ) -> Vec<EdgeId> {
     let ids_of = |node: NodeId| new_ids.get(&node).into_iter().flatten().copied();
-    let candidates =
-        ids_of(edge.from).flat_map(|from| ids_of(edge.to).map(move |to| EdgeId::new(from, to)));
+    let candidates = ids_of(edge.from)
+        .flat_map(|from| ids_of(edge.to).map(move |to| EdgeId { from, to, ..edge }));
     let staying: Vec<EdgeId> = candidates
         .clone()
         .filter(|id| next_edges.contains(id))

@@ -97,7 +97,10 @@ impl UnplacedScene {
                 continue;
             };
             let metric = scale.metrics.first;
-            if matches!(metric, Metric::Count | Metric::Cases | Metric::Total) {
+            if matches!(
+                metric,
+                Metric::Count | Metric::Cases | Metric::Events | Metric::Total
+            ) {
                 continue;
             }
             for other in &own_scales {
@@ -137,7 +140,7 @@ fn direct_note(direct: u64, count: u64, metric: Metric) -> String {
 }
 
 /// Sets the scene's scale, and the intensity of each node and edge on that scale.
-fn apply_scale(scene: &mut Scene, scale: MetricScale) {
+pub(super) fn apply_scale(scene: &mut Scene, scale: MetricScale) {
     for node in &mut scene.nodes {
         node.intensity = intensity_of(node.metric_label.value, scale.max.node);
     }

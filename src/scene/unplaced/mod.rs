@@ -7,6 +7,7 @@ mod diagram;
 mod map;
 mod mined_tree;
 mod model;
+mod object_map;
 mod placing;
 mod process_tree;
 mod time_axis;
@@ -19,9 +20,11 @@ use std::sync::Arc;
 use kurbo::{Point, Rect, Size, Vec2};
 
 pub(crate) use diagram::{DiagramMode, DiagramPlan};
+pub(crate) use object_map::TypeLayer;
 pub(crate) use timeline::TimelineStep;
 pub(crate) use two_maps::MapSide;
 
+use super::object_types::BADGE_GAP;
 use super::shapes::{EDGE_LABEL_FONT, SECOND_METRIC_FONT, SECOND_METRIC_HEIGHT};
 use super::text::number_width;
 use super::{
@@ -112,6 +115,7 @@ impl SceneEdge {
             id,
             kind,
             role: None,
+            object_type: None,
             route: Route {
                 curve: Curve::starting_at(Point::ZERO),
                 tip: Point::ZERO,
@@ -142,6 +146,11 @@ impl SceneEdge {
         if let Some(text) = self.deviation_text() {
             let width = one_line_label_size(number_width(text, SECOND_METRIC_FONT)).width;
             size = Size::new(size.width.max(width), size.height + SECOND_METRIC_HEIGHT);
+        }
+        // An edge without a figure still has its badge.
+        if let Some(style) = &self.object_type {
+            size.width += style.badge.width + BADGE_GAP;
+            size.height = size.height.max(LABEL_HEIGHT);
         }
         self.route.label = size.to_rect();
         self.metric_label = label;
