@@ -58,6 +58,9 @@ pub struct Error {
 impl Log {
     /// Reads a log in any format that Plumbline knows, and guesses what the file does not say.
     ///
+    /// The maps of an object-centric log (OCEL) show its main object types. It has no cases, so a
+    /// view of it can't have [`View::with`] or [`View::without`].
+    ///
     /// # Errors
     /// If the file can't be read, is not a log, or is ambiguous.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
@@ -100,7 +103,7 @@ impl Log {
 }
 
 impl Map {
-    /// Returns the number of cases that the view keeps.
+    /// Returns the number of cases that the view keeps, or of objects in an object-centric log.
     pub fn cases(&self) -> u64 {
         self.cases
     }

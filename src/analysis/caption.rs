@@ -3,15 +3,19 @@
 use std::sync::Arc;
 
 use super::document::conformance::ConformanceReport;
+use super::document::objects::ObjectSummary;
 use super::{LayoutKind, TimelineSource, ViewRequest, ViewSummary};
 use crate::filter::{FilterStage, Filters, SetupKind};
 use crate::graph::NodeKind;
+use crate::log::FlattenedType;
 use crate::scene::comparison::{HiddenCounts, PaneScene};
 use crate::scene::{Scene, SceneKind};
-use crate::support::human::{counted, number, share};
+use crate::support::human::{self, counted, number, share};
 
 /// The heading of a checked model names this many deviations.
 const MAX_NAMED_DEVIATIONS: usize = 5;
+/// A heading counts the object types that are not drawn if they are more than this.
+const MAX_NAMED_TYPES: usize = 5;
 
 impl ViewRequest {
     /// Adds the words to a scene of this view. `title` names the file. A model has no summary.
@@ -53,7 +57,10 @@ impl ViewRequest {
                 pane.filters.extend(self.filters.summaries());
             }
             _ => {
-                pane.cases = kept_cases(summary.cases(), summary.all_cases());
+                pane.cases = match &summary.objects {
+                    Some(objects) => human::part_of(objects.events, objects.all_events, "event"),
+                    None => kept_cases(summary.cases(), summary.all_cases()),
+                };
                 pane.filters = self.filters.summaries();
                 let hidden = summary.hidden_counts(&pane.scene);
                 pane.hidden = Some(hidden);
@@ -64,11 +71,15 @@ impl ViewRequest {
                     .extend(summary.conformance.map(|totals| totals.sentence()));
                 pane.omissions.extend(summary.hidden_flow_note(&pane.scene));
                 pane.omissions.extend(summary.explained_note(&pane.scene));
+                pane.omissions
+                    .extend(summary.objects.iter().flat_map(ObjectSummary::notes));
             }
         }
         pane.omissions
             .extend(self.filters.removed_events_note().map(str::to_owned));
         pane.omissions.extend(summary.calendar_warning.clone());
+        pane.omissions
+            .extend(summary.flattened_type.as_ref().map(FlattenedType::sentence));
         pane
     }
 }
@@ -105,6 +116,26 @@ fn setup_summaries(filters: &Filters) -> Vec<String> {
     Filters(SetupKind::ALL.map(|kind| filters.setup(kind)).concat()).summaries()
 }
 
+impl ObjectSummary {
+    /// Names the types that are not drawn, and says what the filters on objects do.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let undrawn = self.types.iter().filter(|known| known.paths.is_none());
+        let names = Vec::from_iter(undrawn.map(|known| known.name.as_str()));
+        let undrawn_note = match names.len() {
+            0 => None,
+            1..=MAX_NAMED_TYPES => Some(format!("Object types not drawn: {}", names.join(", "))),
+            count => Some(format!(
+                "Not drawn: {count} of {} object types",
+                self.types.len()
+            )),
+        };
+        undrawn_note
+            .into_iter()
+            .chain(self.reach.iter().cloned())
+            .collect()
+    }
+}
+
 impl ViewSummary {
     /// Says how much of the filtered cases a mined tree explains, and is `None` for other scenes.
     pub(crate) fn explained_note(&self, scene: &Scene) -> Option<String> {
@@ -120,7 +151,7 @@ impl ViewSummary {
     fn hidden_flow_note(&self, scene: &Scene) -> Option<String> {
         let hidden_count = self.paths.all_count - self.paths.shown_count;
         let hidden_share = share(hidden_count, self.paths.all_count);
-        (scene.kind == SceneKind::Map && self.paths.hides_most())
+        (scene.kind.is_map() && self.paths.hides_most())
             .then(|| format!("The hidden paths carry {hidden_share} of the transitions"))
     }
 
@@ -138,7 +169,7 @@ impl ViewSummary {
         let hidden_paths = self.paths.all.saturating_sub(scene.edges.len());
         HiddenCounts {
             activities: self.activities.all.saturating_sub(activity_count(scene)),
-            paths: (scene.kind == SceneKind::Map).then_some(hidden_paths),
+            paths: scene.kind.is_map().then_some(hidden_paths),
         }
     }
 
@@ -163,10 +194,5 @@ fn activity_count(scene: &Scene) -> usize {
 }
 
 pub(super) fn kept_cases(kept: u64, all: u64) -> String {
-    let all_cases = counted(all, "case");
-    if kept < all {
-        format!("{} of {all_cases}", number(kept))
-    } else {
-        all_cases
-    }
+    human::part_of(kept, all, "case")
 }

@@ -23,6 +23,11 @@ pub(crate) enum RequestError {
         "one side counts working time and another clock time, so their durations can't be compared"
     )]
     MixedTime,
+    /// The text names what was asked for.
+    #[error(
+        "{0} needs cases, and an object-centric log has none until it is flattened on one type"
+    )]
+    NeedsCases(&'static str),
     #[error("{NEEDS_MODEL}")]
     NoModel,
     #[error("can't check against {}: {cause}", printable(.title))]

@@ -45,8 +45,11 @@ impl FileOrigin {
         }
     }
 
-    /// Returns the name, and says if the log has events from further files.
+    /// Returns the name, and says if the log is flattened or has events from further files.
     pub(crate) fn title(&self, options: &ImportOptions) -> String {
+        if let Some(object_type) = &options.flatten {
+            return format!("{} by {object_type}", self.name());
+        }
         match &options.append[..] {
             [] => self.name(),
             [only] => format!("{} + {}", self.name(), Self::File(only.clone()).name()),

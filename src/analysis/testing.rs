@@ -8,6 +8,8 @@ use super::{Diagram, Document, MapView, Subject, ViewRequest};
 use crate::filter::Filter;
 use crate::formats::{FileContents, ImportOptions, ImportedLog, InputFile};
 use crate::graph::{Metric, Metrics};
+use crate::log::objects::ObjectIndex;
+use crate::log::testing::minute;
 use crate::log::{EventLog, ImportReport};
 use crate::mining::Sliders;
 use crate::scene::{Scene, SceneEdge};
@@ -68,6 +70,9 @@ pub(crate) fn request(filters: &[Filter]) -> ViewRequest {
 }
 
 pub(crate) fn random_request(log: &EventLog, rng: &mut fastrand::Rng) -> ViewRequest {
+    if let Some(objects) = log.objects() {
+        return random_object_request(log, objects, rng);
+    }
     let filters = (0..rng.usize(..4))
         .map(|_| crate::filter::testing::random_filter(log, rng))
         .collect::<Vec<Filter>>();
@@ -88,6 +93,39 @@ pub(crate) fn random_request(log: &EventLog, rng: &mut fastrand::Rng) -> ViewReq
         filters: filters.into(),
         sliders,
         metrics,
+        ..ViewRequest::default()
+    }
+}
+
+fn random_object_request(
+    log: &EventLog,
+    objects: &ObjectIndex,
+    rng: &mut fastrand::Rng,
+) -> ViewRequest {
+    let mut filters = Vec::new();
+    for _ in 0..rng.usize(..3) {
+        let activity = rng.choice(log.activities()).unwrap().clone();
+        let object_type = &rng.choice(&objects.types).unwrap().name;
+        let since = Some(minute(rng.i64(0..=60 * objects.event_count as i64)));
+        filters.push(match rng.u8(..4) {
+            0 => Filter::Drop { activity },
+            1 => Filter::TrimToPeriod { since, until: None },
+            2 => Filter::With { activity }.of_objects(object_type),
+            _ => Filter::Without { activity }.of_objects(object_type),
+        });
+    }
+    let names = objects.types.iter().map(|known| known.name.clone());
+    ViewRequest {
+        filters: filters.into(),
+        object_types: Some(names.filter(|_| rng.f32() < 0.75).collect()),
+        sliders: Sliders {
+            activities: rng.bool().then(|| 100.0 * rng.f32()),
+            paths: rng.bool().then(|| 100.0 * rng.f32()),
+        },
+        metrics: Metrics {
+            first: rng.choice(Metric::ALL_OF_OBJECTS).unwrap(),
+            second: rng.bool().then_some(Metric::Mean),
+        },
         ..ViewRequest::default()
     }
 }

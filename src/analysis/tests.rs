@@ -6,6 +6,7 @@ use super::testing::{assert_edge_avoids_nodes, document, random_request, request
 use super::*;
 use crate::filter::testing::dropping;
 use crate::graph::NodeId;
+use crate::log::objects::testing::{object_log_of, random_events};
 use crate::log::testing::{log, random_log};
 use crate::scene::compact_names::CompactNames;
 use crate::scene::shapes::{Highlight, ShapeKind, TextDetail};
@@ -14,11 +15,17 @@ use crate::scene::{Scene, SceneEdge};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
+/// The logs from this seed on are object-centric.
+const FIRST_OBJECT_SEED: u64 = 240;
+
 /// Calls `check` with six views of each of many logs, of which every third flows to the right.
 fn for_random_views(check: impl Fn(&[Scene], u64)) {
-    for seed in 0..240 {
+    for seed in 0..FIRST_OBJECT_SEED + 120 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let document = document(random_log(&mut rng));
+        let document = match seed {
+            ..FIRST_OBJECT_SEED => document(random_log(&mut rng)),
+            _ => document(object_log_of(&random_events(&mut rng))),
+        };
         let requests = (0..5)
             .map(|_| random_request(document.log(), &mut rng))
             .chain([request(&[])]);

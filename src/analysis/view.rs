@@ -6,11 +6,12 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
+use super::document::objects::ObjectSummary;
 use super::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource};
 use crate::conformance::ConformanceTotals;
 use crate::filter::{Filter, Filters, Selection};
 use crate::graph::{EdgeId, IndirectCount, Metrics, NodeId, ScaleMax};
-use crate::log::ActivityId;
+use crate::log::{ActivityId, FlattenedType};
 use crate::mining::{self, Coverage, Sliders};
 use crate::scene::Scene;
 
@@ -25,6 +26,9 @@ pub(crate) struct ViewRequest {
     /// The user has asked to see these activities, wherever the Activities slider stands.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub(crate) pinned: BTreeSet<String>,
+    /// The types that the map of an object-centric log draws. The default is its main types.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) object_types: Option<BTreeSet<String>>,
     pub(crate) metrics: Metrics,
     #[serde(rename = "arrangement")]
     pub(crate) layout: LayoutOptions,
@@ -98,6 +102,10 @@ pub(crate) struct ViewSummary {
     pub(crate) calendar_warning: Option<String>,
     /// A picture that is checked against a model has this.
     pub(crate) conformance: Option<ConformanceTotals>,
+    /// A log that was flattened on an object type has this.
+    pub(crate) flattened_type: Option<FlattenedType>,
+    /// An object-centric log has this. Its objects of all types count as its cases here.
+    pub(crate) objects: Option<ObjectSummary>,
 }
 
 impl ViewSummary {

@@ -124,6 +124,10 @@ pub(super) struct ViewArguments {
     /// automatic]
     #[arg(long, value_name = "0..100", value_parser = percentage)]
     paths: Option<f32>,
+    /// Draw the paths of this type of an object-centric log; it can be repeated [default: the main
+    /// types]
+    #[arg(long, value_name = "TYPE")]
+    object_type: Vec<String>,
     /// The metric that the numbers, colours and widths show
     #[arg(long, value_name = "NAME", value_enum, default_value_t)]
     metric: Metric,
@@ -147,6 +151,8 @@ impl ViewArguments {
         Ok(ViewRequest {
             filters,
             sliders,
+            object_types: (!self.object_type.is_empty())
+                .then(|| self.object_type.iter().cloned().collect()),
             metrics,
             layout: self.layout.to_options()?,
             ..ViewRequest::default()
@@ -266,6 +272,7 @@ pub(super) struct MapArguments {
 pub(super) fn hide_if_map_only(flag: clap::Arg) -> clap::Arg {
     let map_only = [
         "paths",
+        "object_type",
         "metric",
         "second_metric",
         "layout",

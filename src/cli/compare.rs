@@ -200,6 +200,7 @@ fn read_panes(
                 timings,
             )?,
         };
+        reading::require_cases(file, &subject)?;
         let mut filters = arguments.filters.to_filters(&options)?;
         let filters_of = |flags: &Option<FilterArguments>| {
             flags

@@ -11,6 +11,8 @@ use crate::analysis::reference::ReferenceError;
 use crate::analysis::workspace::OpenError;
 use crate::filter::UnknownName;
 use crate::formats::ImportError;
+use crate::log::objects::ObjectType;
+use crate::support::human::listed;
 use crate::support::saved::SavedFileError;
 
 #[derive(Debug)]
@@ -45,6 +47,22 @@ impl CliError {
                 file.display()
             ),
             Some("plumbline map draws it as it is".to_owned()),
+        )
+    }
+
+    /// `types` are those of the object-centric log in `file`.
+    pub(super) fn needs_flattening(file: &Path, types: &[ObjectType]) -> Self {
+        let used = types.iter().filter(|known| !known.cases.is_empty());
+        let names = Vec::from_iter(used.map(|known| known.name.clone()));
+        Self::new(
+            format!(
+                "{} is an object-centric log, and this command needs cases",
+                file.display()
+            ),
+            Some(format!(
+                "pass --flatten with one of its object types: {}",
+                listed(&names)
+            )),
         )
     }
 
@@ -105,6 +123,10 @@ impl From<RequestError> for CliError {
     fn from(error: RequestError) -> Self {
         match error {
             RequestError::UnknownName(unknown) => unknown.into(),
+            RequestError::NeedsCases(_) => Self::new(
+                error,
+                Some("pass --flatten TYPE to make the objects of one type the cases".to_owned()),
+            ),
             other => Self::new(other, None),
         }
     }

@@ -64,6 +64,10 @@ pub(super) struct FilterArguments {
     /// Keep cases in which some A is followed by a B with another value of KEY
     #[arg(long, num_args = 3, value_names = ["KEY", "A", "B"])]
     different: Vec<String>,
+    /// In an object-centric log, the type whose objects the filters on cases choose. The other
+    /// types keep what is connected to those
+    #[arg(long, value_name = "TYPE")]
+    filter_type: Option<String>,
     /// Count every duration in the working time of this calendar
     #[arg(long, value_name = "FILE")]
     calendar: Option<PathBuf>,
@@ -200,7 +204,10 @@ impl FilterArguments {
                 .map(|activity| Filter::Drop { activity }),
         );
         filters.extend(self.reshaping.steps(&zone));
-        Ok(Filters(filters))
+        Ok(match &self.filter_type {
+            Some(object_type) => Filters(filters).with_conditions_on(object_type),
+            None => Filters(filters),
+        })
     }
 }
 

@@ -14,6 +14,7 @@ use crate::analysis::{
 };
 use crate::formats::ImportOptions;
 use crate::scene::Scene;
+use crate::support::human::printable;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -43,6 +44,15 @@ pub(super) fn read_pane(
         timings,
     )?;
     let subject = subject.reshaped(&view.filters, timings)?;
+    if view.object_types.is_some()
+        && subject
+            .document()
+            .is_none_or(|log| !log.is_object_centric())
+    {
+        console::warn(
+            "--object-type has an effect only on an object-centric log that is not flattened",
+        );
+    }
     match &subject {
         Subject::Log(document) => {
             console::warn_about_unknown_values(&document.unknown_values(&view.filters));
@@ -94,7 +104,14 @@ fn print_omissions(view: &ViewRequest, summary: &ViewSummary, scene: &Scene, tim
         view.layout.kind,
         Some(LayoutKind::Timeline(TimelineSource::Case(_)))
     );
-    if summary.cases() == 0 && !ignores_filters {
+    if let Some(objects) = &summary.objects {
+        for note in objects.notes().iter().filter(|_| !timings.is_printed) {
+            console::print_line(format!("note: {}", printable(note)));
+        }
+    }
+    if summary.objects.is_some() && scene.nodes.is_empty() {
+        console::warn("no object of the chosen types matches the filters");
+    } else if summary.cases() == 0 && !ignores_filters {
         console::warn(NO_CASE_MATCHES);
     } else if view.layout.kind == Some(LayoutKind::Tree) && !timings.is_printed {
         if let Some(note) = summary.noise_note(scene) {

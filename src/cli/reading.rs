@@ -23,7 +23,28 @@ use crate::support::timings::Timings;
 /// A message lists at most this many diagrams of a file.
 const MAX_LISTED_DIAGRAMS: usize = 30;
 
+/// Reads a log that has cases.
 pub(super) fn log(input: &InputArguments, timings: &mut Timings) -> Result<ImportedLog, CliError> {
+    let import = any_log(input, timings)?;
+    match import.log.objects() {
+        Some(objects) => Err(CliError::needs_flattening(&input.file, &objects.types)),
+        None => Ok(import),
+    }
+}
+
+/// Fails if the subject is an object-centric log that has not been flattened.
+pub(super) fn require_cases(file: &Path, subject: &Subject) -> Result<(), CliError> {
+    match subject.document().filter(|log| log.is_object_centric()) {
+        Some(log) => Err(CliError::needs_flattening(file, &log.report.object_types)),
+        None => Ok(()),
+    }
+}
+
+/// Reads a log, which may be object-centric.
+pub(super) fn any_log(
+    input: &InputArguments,
+    timings: &mut Timings,
+) -> Result<ImportedLog, CliError> {
     match read(&input.file, &input.import.to_options(), timings)? {
         FileContents::Log(import) => Ok(*import),
         FileContents::Diagrams(_) => Err(CliError::model_has_no_cases(&input.file)),
@@ -92,6 +113,14 @@ fn read(
         let report = &import.report;
         if !report.guesses.is_empty() && !timings.is_printed {
             console::note_about_file(file, format_args!("guessed {}", report.guesses.join("; ")));
+        }
+        if !timings.is_printed {
+            for note in &report.notes {
+                console::note_about_file(file, note);
+            }
+        }
+        if let Some(flattened) = &report.flattened_type {
+            console::note_about_file(file, flattened.sentence());
         }
         for change in &report.changes {
             console::note_about_file(file, &change.message);

@@ -7,8 +7,10 @@ use serde::Serialize;
 use super::arguments::StatsArguments;
 use super::{CliError, console, reading};
 use crate::filter::{self, FilteredLog};
-use crate::log::{Finding, Remedy};
+use crate::log::objects::ObjectTypeRole;
+use crate::log::{Finding, FlattenedType, ImportReport, Remedy};
 use crate::mining::LogStats;
+use crate::mining::objects::ObjectLogStats;
 use crate::support::durations::TimeBasis;
 use crate::support::human::{counted, number, printable, share, shortened};
 use crate::support::timings::Timings;
@@ -18,13 +20,15 @@ const MAX_ROWS: usize = 10;
 const MIN_DETAIL_WIDTH: usize = 9;
 
 #[derive(Serialize)]
-struct StatsJson<'a> {
+struct StatsJson<'a, Stats> {
     format: &'static str,
     /// Whether the durations are working time.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     working_time: bool,
     #[serde(flatten)]
-    stats: &'a LogStats<'a>,
+    stats: &'a Stats,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flattening: Option<&'a FlattenedType>,
     warnings: Vec<FindingJson<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     changes: Vec<FindingJson<'a>>,
@@ -65,28 +69,52 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
     let filters = arguments
         .filters
         .to_filters(&arguments.input.import.to_options())?;
-    let import = reading::log(&arguments.input, timings)?;
+    let import = reading::any_log(&arguments.input, timings)?;
     console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
     let FilteredLog { log, selection } = reading::filtered(&import.log, &filters, timings)?;
     console::warn_about_working_time(log.share_in_working_time());
     let basis = log.clock().basis();
-    let stats = timings.measure("count", || LogStats::new(&log, &selection));
+    let report = &import.report;
     let mut out = BufWriter::new(io::stdout().lock());
-    if arguments.json {
-        let report = &import.report;
-        let json = StatsJson {
-            format: "plumbline-stats/1",
-            working_time: basis.is_working(),
-            stats: &stats,
-            warnings: report.warnings.iter().map(FindingJson::new).collect(),
-            changes: report.changes.iter().map(FindingJson::new).collect(),
-        };
-        serde_json::to_writer(&mut out, &json).map_err(io::Error::from)?;
-        writeln!(out)?;
+    if let Some(objects) = log.objects() {
+        let stats = timings.measure("count", || ObjectLogStats::new(&log, objects, &selection));
+        if arguments.json {
+            StatsJson::new("plumbline-object-stats/1", &stats, basis, report).write(&mut out)?;
+        } else {
+            summarise_objects(&stats, &mut out)?;
+        }
     } else {
-        summarise(&stats, import.log.case_count() as u64, basis, &mut out)?;
+        let stats = timings.measure("count", || LogStats::new(&log, &selection));
+        if arguments.json {
+            StatsJson::new("plumbline-stats/1", &stats, basis, report).write(&mut out)?;
+        } else {
+            summarise(&stats, import.log.case_count() as u64, basis, &mut out)?;
+        }
     }
     Ok(out.flush()?)
+}
+
+impl<'a, Stats: Serialize> StatsJson<'a, Stats> {
+    fn new(
+        format: &'static str,
+        stats: &'a Stats,
+        basis: TimeBasis,
+        report: &'a ImportReport,
+    ) -> Self {
+        Self {
+            format,
+            working_time: basis.is_working(),
+            stats,
+            flattening: report.flattened_type.as_ref(),
+            warnings: report.warnings.iter().map(FindingJson::new).collect(),
+            changes: report.changes.iter().map(FindingJson::new).collect(),
+        }
+    }
+
+    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        serde_json::to_writer(&mut *out, self)?;
+        writeln!(out)
+    }
 }
 
 /// One row of a list in the plain-text summary.
@@ -135,6 +163,38 @@ fn summarise(
         name: variant.activities.join(" → "),
     });
     write_list(out, ["cases", "share", "Variant"], variants.collect())
+}
+
+fn summarise_objects(stats: &ObjectLogStats<'_>, out: &mut impl Write) -> io::Result<()> {
+    let totals = [
+        counted(stats.events, "event"),
+        counted(stats.activities.len() as u64, "activity"),
+        counted(stats.objects, "object"),
+        counted(stats.object_types.len() as u64, "object type"),
+    ];
+    writeln!(out, "{}", totals.join(", "))?;
+    // Every type is listed, because its name is what the flags for objects take.
+    writeln!(out, "\n{:>11} {:>9}  Object type", "objects", "paths")?;
+    for object_type in &stats.object_types {
+        let role = match object_type.role {
+            ObjectTypeRole::Main => " (on the first map)",
+            ObjectTypeRole::Other => "",
+            ObjectTypeRole::Shared => " (heavily shared)",
+        };
+        let objects = number(object_type.objects);
+        let paths = number(object_type.edges.len() as u64);
+        writeln!(
+            out,
+            "{objects:>11} {paths:>9}  {}{role}",
+            printable(object_type.name)
+        )?;
+    }
+    let activities = stats.activities.iter().map(|activity| SummaryRow {
+        count: activity.count,
+        detail: share(activity.count, stats.events),
+        name: activity.name.to_owned(),
+    });
+    write_list(out, ["events", "share", "Activity"], activities.collect())
 }
 
 fn write_list(out: &mut impl Write, headings: [&str; 3], rows: Vec<SummaryRow>) -> io::Result<()> {

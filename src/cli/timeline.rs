@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::arguments::{MapArguments, hide_if_map_only};
 use super::error::CliError;
-use super::map;
+use super::{map, reading};
 use crate::analysis::document::variants::RankedVariantRequest;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::{Document, LayoutKind, LogRequest, Subject, TimelineSource};
@@ -41,6 +41,7 @@ pub(super) fn run(arguments: &TimelineArguments, timings: &mut Timings) -> Resul
     ExportFormat::from_path(&arguments.map.picture.output, &ExportFormat::PICTURES)?;
     map::warn_about_map_only_flags(&arguments.map, "a timeline");
     let mut pane = map::read_pane(&arguments.map, timings)?;
+    reading::require_cases(&arguments.map.input.file, &pane.subject)?;
     let Subject::Log(document) = &pane.subject else {
         return Err(CliError::model_has_no_cases(&arguments.map.input.file));
     };

@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::arguments::{MapArguments, hide_if_map_only};
 use super::error::CliError;
-use super::{console, map};
+use super::{console, map, reading};
 use crate::analysis::document::statistics::CaseCountRequest;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::{LayoutKind, LogRequest, Subject, tree_export};
@@ -27,6 +27,7 @@ pub(super) fn run(arguments: &TreeArguments, timings: &mut Timings) -> Result<()
     let format = ExportFormat::from_path(output, &formats)?;
     map::warn_about_map_only_flags(&arguments.map, "a tree");
     let mut pane = map::read_pane(&arguments.map, timings)?;
+    reading::require_cases(&arguments.map.input.file, &pane.subject)?;
     if pane
         .subject
         .diagram()

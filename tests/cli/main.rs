@@ -8,5 +8,6 @@ mod comparing;
 mod importing;
 mod layouts;
 mod meanings;
+mod objects;
 mod reshaping;
 mod saving;

@@ -191,6 +191,10 @@ impl ComparisonRequest {
         if self.difference_unit() == DifferenceUnit::Duration(TimeBasis::Mixed) {
             return Err(RequestError::MixedTime);
         }
+        let mut logs = self.panes.iter().filter_map(|pane| pane.subject.document());
+        if self.panes.len() > 1 && logs.any(|log| log.is_object_centric()) {
+            return Err(RequestError::NeedsCases("a comparison"));
+        }
         self.reshape_logs(timings)?;
         if let Some(checked_model) = self.draw_checked_model(job)? {
             return Ok(checked_model);

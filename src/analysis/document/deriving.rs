@@ -40,6 +40,9 @@ impl Document {
         filters: &Filters,
         timings: &mut Timings,
     ) -> Result<Arc<Self>, RequestError> {
+        for filter in filters.iter() {
+            filter::objects::check_applicable(&self.log, filter)?;
+        }
         let prepared = self.imported().with_preparation(filters, timings)?;
         let steps = filters.reshaping_steps();
         if steps.is_empty() {

@@ -129,7 +129,7 @@ fn most_frequent_first(counts: BTreeMap<NodeId, u64>) -> Vec<NodeCount> {
 }
 
 /// `skipped` are the activities that are not on the map, which an edge may pass through.
-fn filter_for(log: &EventLog, element: GraphElement, skipped: &FixedBitSet) -> Filter {
+pub(super) fn filter_for(log: &EventLog, element: GraphElement, skipped: &FixedBitSet) -> Filter {
     let name_of = |node: NodeId| node.activity().map(|index| log.activities()[index].clone());
     match element {
         GraphElement::Node(node) => Filter::With {

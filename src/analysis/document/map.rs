@@ -107,6 +107,9 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<UnplacedView, RequestError> {
+        if let Some(objects) = self.log.objects() {
+            return self.unplaced_object_view(objects, request, job, timings);
+        }
         let CountedView { graph, summary } = self.count(request, job, timings)?;
         let scene = match &request.layout.kind {
             Some(LayoutKind::Tree) if summary.cases() > 0 => {
@@ -175,6 +178,9 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<CountedView, RequestError> {
+        if self.is_object_centric() {
+            return Err(RequestError::NeedsCases("this"));
+        }
         let selection = timings.measure("filter", || self.select(&request.filters, job))?;
         job.check()?;
         let pinned = request
@@ -197,6 +203,8 @@ impl Document {
                 has_joined_repeats: request.filters.contains(&Filter::JoinRepeats),
                 calendar_warning: self.calendar_warning(),
                 conformance: None,
+                flattened_type: self.report.flattened_type.clone(),
+                objects: None,
             },
         })
     }
@@ -218,7 +226,7 @@ impl Document {
             has_activity_durations,
             durations,
             indirect: summary.indirect.clone(),
-            ..MetricSource::default()
+            event_pairs: BTreeMap::new(),
         }
     }
 

@@ -11,6 +11,7 @@ pub(crate) mod details;
 pub(crate) mod dotted_chart;
 pub(crate) mod map;
 mod nodes;
+pub(crate) mod objects;
 pub(crate) mod over_time;
 pub(crate) mod paging;
 pub(crate) mod replay;
@@ -87,7 +88,12 @@ impl Document {
             new_names: BTreeMap::new(),
         };
         let nodes = NodeSet::new(source, &log, &mut measurer, timings);
-        let names = log.activities().iter().map(String::as_str);
+        let type_names = report.object_types.iter().map(|known| &known.name);
+        let names = log
+            .activities()
+            .iter()
+            .chain(type_names)
+            .map(String::as_str);
         if let Some(warning) = measurer.missing_font_warning(names) {
             report.warn_in_general(warning);
         }
@@ -206,6 +212,7 @@ impl Document {
     /// something unknown go back to their defaults, and such filters are switched off.
     pub(crate) fn adapt_view(self: &Arc<Self>, view: &mut ViewRequest) -> Vec<UnknownName> {
         let unknown_names = self.switch_off_invalid_filters(&mut view.filters);
+        self.adapt_to_types(view);
         let names_nodes = matches!(view.layout.columns, Some(ColumnSource::Custom(_)))
             || matches!(view.layout.kind, Some(LayoutKind::Timeline(_)));
         let mut steps = Filters(view.filters.setup(SetupKind::Names));
@@ -236,6 +243,9 @@ impl Document {
         filters: &Filters,
         job: &Job,
     ) -> Result<Option<String>, ExportError> {
+        if self.is_object_centric() {
+            return Err(RequestError::NeedsCases("writing a log").into());
+        }
         let reshaped = self.reshaped(filters, &mut Timings::default())?;
         export::write_log(path, &reshaped.log, &reshaped.select(filters, job)?)
     }
@@ -252,8 +262,12 @@ impl Document {
         AttributeProfile::new(self.prepared_log(), cases)
     }
 
-    /// Counts the selected cases in each bin of the facets' histogram of starts.
+    /// Counts the selected cases in each bin of the facets' histogram of starts. In an object-centric
+    /// log, it counts the events in the histogram of their times.
     pub(super) fn start_counts(&self, selection: &Selection) -> Vec<u64> {
+        if let Some(objects) = &self.facets().objects {
+            return objects.count_times(&self.log, selection);
+        }
         match &self.facets().starts {
             Some(histogram) => histogram.count(self.prepared_log(), selection.cases.ones()),
             None => Vec::new(),

@@ -8,8 +8,10 @@ use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::analysis::{Document, RequestError};
+use crate::filter::Selection;
 use crate::graph::{NodeId, WeightedPath};
 use crate::layout::stable::GlobalLayout;
+use crate::log::objects::ObjectIndex;
 use crate::log::{EventLog, Variant};
 use crate::mining;
 use crate::scene::NodeAppearances;
@@ -45,6 +47,9 @@ impl NodeSet {
         measurer: &mut TextMeasurer,
         timings: &mut Timings,
     ) -> Self {
+        if let Some(objects) = whole.objects() {
+            return Self::of_objects(source, whole, objects, measurer, timings);
+        }
         let variant_events = whole
             .variants()
             .iter()
@@ -56,6 +61,29 @@ impl NodeSet {
         Self {
             source,
             global: GlobalLayout::new(paths_of(whole.variants()), &appearances.sizes(), timings),
+            appearances: Arc::new(appearances),
+            variants: whole.shared_variants(),
+        }
+    }
+
+    fn of_objects(
+        source: NodeSource,
+        whole: &EventLog,
+        objects: &ObjectIndex,
+        measurer: &mut TextMeasurer,
+        timings: &mut Timings,
+    ) -> Self {
+        let events = mining::objects::events_by_activity(whole, &Selection::all_cases(whole));
+        let type_names = objects.types.iter().map(|known| known.name.as_str());
+        let appearances = timings.measure("measure", || {
+            NodeAppearances::of_objects(whole.activities(), type_names, &events, measurer)
+        });
+        let types = timings.measure("global_ranking", || {
+            mining::objects::paths_by_type(whole, objects)
+        });
+        Self {
+            source,
+            global: GlobalLayout::of_object_types(&types, &appearances.sizes(), timings),
             appearances: Arc::new(appearances),
             variants: whole.shared_variants(),
         }
@@ -133,6 +161,13 @@ impl Document {
     pub(crate) fn successors_in(self: &Arc<Self>, next: &Self) -> NodeSuccessors {
         let mut successors =
             BTreeMap::from([NodeId::START, NodeId::END].map(|node| (node, BTreeSet::from([node]))));
+        for (old, new) in self
+            .appearances
+            .type_terminals()
+            .zip(next.appearances.type_terminals())
+        {
+            successors.insert(old, BTreeSet::from([new]));
+        }
         for name in self.imported().activity_names() {
             if let Some(old) = self.node_of_imported(name)
                 && let Some(new) = next.node_of_imported(name)

@@ -24,7 +24,7 @@ pub(crate) use self::opening::{MissingFile, OpenError, OpenedWorkspace};
 pub(crate) const EXTENSION: &str = "plumbline";
 const FORMAT: SavedFormat = SavedFormat {
     name: "plumbline-workspace",
-    version: 3,
+    version: 4,
     what: "a workspace",
 };
 

@@ -11,7 +11,7 @@ use crate::analysis::{ComparisonRequest, OpenFile, PaneRequest, Subject};
 use crate::compare::links::LinkChoices;
 use crate::compare::{BySide, Link};
 use crate::formats;
-use crate::graph::LinkStrength;
+use crate::graph::{LinkStrength, Metric};
 
 impl Workspace {
     pub(crate) fn save(&self, path: &Path) -> io::Result<()> {
@@ -43,7 +43,19 @@ impl Workspace {
                 .collect::<io::Result<_>>()?,
             recovery: self.recovery.clone(),
         };
-        FORMAT.write_as(saved.format_version(), path, &saved)
+        let version = if self.has_object_centric_file() {
+            4
+        } else {
+            saved.format_version()
+        };
+        FORMAT.write_as(version, path, &saved)
+    }
+
+    fn has_object_centric_file(&self) -> bool {
+        self.files.iter().any(|file| {
+            let mut logs = file.subjects.iter().filter_map(Subject::document);
+            file.options.flatten.is_some() || logs.any(|log| log.is_object_centric())
+        })
     }
 
     fn saved_view(&self, view: &NamedView) -> io::Result<SavedView> {
@@ -113,6 +125,12 @@ impl SavedWorkspace {
             .chain(&self.comparison)
             .chain(&self.other_maps);
         let panes = pages.chain(in_views).flat_map(|page| &page.panes);
+        if panes
+            .clone()
+            .any(|pane| pane.view.metrics.includes(Metric::Events))
+        {
+            return 4;
+        }
         let is_project = !self.other_maps.is_empty() || !self.views.is_empty();
         let needs_version_2 =
             is_project || panes.clone().any(|pane| pane.view.layout.has_time_axis);
