@@ -20,6 +20,16 @@
     <sub-class-of type="application/xml"/>
     <glob pattern="*.mxml"/>
   </mime-type>
+  <mime-type type="application/x-ocel+json">
+    <comment>Object-centric event log in JSON</comment>
+    <sub-class-of type="application/json"/>
+    <glob pattern="*.jsonocel"/>
+  </mime-type>
+  <mime-type type="application/x-ocel+xml">
+    <comment>Object-centric event log in XML</comment>
+    <sub-class-of type="application/xml"/>
+    <glob pattern="*.xmlocel"/>
+  </mime-type>
   <mime-type type="application/x-bpmn+xml">
     <comment>BPMN model</comment>
     <sub-class-of type="application/xml"/>

@@ -105,9 +105,10 @@ impl MapCanvas {
             .filter(|&element| self.scene.target().has(element));
         if area.clicked() {
             let adds = ui.input(|input| input.modifiers.command || input.modifiers.shift);
-            overlay
-                .selection
-                .handle_click(hovered.filter(|&element| is_selectable(element)), adds);
+            overlay.selection.handle_click(
+                hovered.filter(|&element| is_selectable(&scene, element)),
+                adds,
+            );
         }
         // Tokens have the highlight's colour, and would vanish on a highlighted selection.
         let nodes = overlay.selection.nodes();
@@ -137,6 +138,12 @@ impl MapCanvas {
 }
 
 /// The start and the end have no details to show.
-fn is_selectable(element: GraphElement) -> bool {
-    !matches!(element, GraphElement::Node(NodeId::START | NodeId::END))
+fn is_selectable(scene: &Scene, element: GraphElement) -> bool {
+    match element {
+        GraphElement::Node(NodeId::START | NodeId::END) => false,
+        GraphElement::Node(id) => scene
+            .node(id)
+            .is_some_and(|node| node.appearance.object_type.is_none()),
+        GraphElement::Edge(_) => true,
+    }
 }

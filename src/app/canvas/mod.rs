@@ -8,6 +8,7 @@ pub(crate) mod input;
 pub(crate) mod map_bar;
 mod map_canvas;
 mod minimap;
+mod object_popups;
 pub(crate) mod paint;
 mod pane_cameras;
 pub(crate) mod pointer;

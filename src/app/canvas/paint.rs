@@ -110,12 +110,12 @@ fn add_accessible_names(ui: &Ui, area: &Response, scene: &Scene, camera: Camera)
             .map(|same| &same[0])
         {
             let name = || {
-                format!(
-                    "From {} to {}, {}",
-                    title(edge.id.from),
-                    title(edge.id.to),
-                    edge.metric_label.text
-                )
+                let [from, to] = [edge.id.from, edge.id.to].map(title);
+                let path = format!("From {from} to {to}, {}", edge.metric_label.text);
+                match &edge.object_type {
+                    Some(style) => format!("{}: {path}", style.title()),
+                    None => path,
+                }
             };
             add_name(edge.route.label, area.id.with(edge.id), &name);
         }

@@ -6,12 +6,13 @@ use egui::{Response, Ui};
 use kurbo::{Line, ParamCurveNearest, Point, Rect};
 
 use super::camera::Camera;
+use super::object_popups;
 use super::paint::flatten;
 use crate::analysis::ViewRequest;
 use crate::app::widgets::{NodeFilter, node_filters, show_restore_button, style};
 use crate::filter::Filters;
 use crate::graph::{Frequency, GraphElement, NodeId, NodeKind};
-use crate::scene::{IndirectPath, Scene, SceneEdge};
+use crate::scene::{IndirectPath, Scene, SceneEdge, SceneKind};
 use crate::support::human::{counted, number, share};
 
 /// The pointer counts as on an edge within this many screen points of it.
@@ -44,7 +45,14 @@ impl PointerPopups {
         let Some(target) = self.menu_target else {
             return;
         };
-        if let Some(activity) = activity_name(scene, target) {
+        if let GraphElement::Node(node) = target
+            && let Some(activity) = activity_name(scene, target)
+            && scene.kind == SceneKind::ObjectMap
+        {
+            area.context_menu(|ui| {
+                object_popups::show_activity_menu(ui, scene, node, activity, &mut request.filters)
+            });
+        } else if let Some(activity) = activity_name(scene, target) {
             area.context_menu(|ui| show_activity_menu(ui, activity, &mut request.filters));
         } else if let Some(indirect) = indirect_path(scene, target) {
             area.context_menu(|ui| show_passed_menu(ui, indirect, &mut request.pinned));
@@ -114,7 +122,9 @@ fn show_tooltip(ui: &mut Ui, scene: &Scene, element: GraphElement, all_cases: u6
     ui.label(style::strong(
         Vec::from_iter(element.nodes().map(name_of)).join(" → "),
     ));
-    if let Some(Frequency {
+    if scene.kind == SceneKind::ObjectMap {
+        ui.label(object_popups::describe(scene, element).unwrap_or_default());
+    } else if let Some(Frequency {
         count,
         cases: cases @ 1..,
         ..

@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use super::remembered_imports::RememberedImports;
 use crate::analysis::workspace::{MissingFile, OpenError, OpenedWorkspace, PageSlot, Workspace};
-use crate::analysis::{FileOrigin, OpenFile, ViewRequest};
+use crate::analysis::{FileOrigin, OpenFile, Subject, ViewRequest};
 use crate::app::state::{Notice, OpenPane, OpenSource};
 use crate::formats::{ImportError, ImportOptions, ImportPreview};
+use crate::log::objects::ObjectType;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -86,6 +87,8 @@ pub(crate) struct ImportQuestion {
     pub(crate) options: ImportOptions,
     /// Why the file could not be read with these options, if that has been tried.
     pub(crate) failure: Option<ImportError>,
+    /// An object-centric log that has been read has its types here, of which the user may choose one.
+    pub(crate) object_types: Vec<ObjectType>,
 }
 
 impl LoadRequest {
@@ -119,6 +122,18 @@ impl LoadRequest {
             return self.load_workspace(path, job);
         }
         self.load_files(remembered, job)
+    }
+
+    /// Says whether the files go into a comparison, where an object-centric log has to be flattened.
+    pub(crate) fn needs_cases(&self) -> bool {
+        match self.destination {
+            Destination::BesideMap | Destination::BesidePanes => true,
+            Destination::Reimport { page, .. } | Destination::Remedy { page, .. } => {
+                page == PageSlot::Comparison
+            }
+            Destination::NewPage => self.files.len() > 1,
+            Destination::BesideLogs => false,
+        }
     }
 
     fn load_workspace(&self, path: &Path, job: &Job) -> Result<LoadResult, Notice> {
@@ -157,6 +172,7 @@ impl LoadRequest {
                     file: index,
                     options,
                     failure,
+                    object_types: Vec::new(),
                 }))
             };
             let preview = file.preview(job);
@@ -174,6 +190,17 @@ impl LoadRequest {
                 &mut Timings::default(),
             ) {
                 Ok(file) => {
+                    if let [Subject::Log(log)] = file.subjects.as_slice()
+                        && log.is_object_centric()
+                        && self.needs_cases()
+                    {
+                        return Ok(LoadResult::Question(Box::new(ImportQuestion {
+                            file: index,
+                            options,
+                            failure: None,
+                            object_types: log.report.object_types.clone(),
+                        })));
+                    }
                     panes.push(OpenSource::new(Arc::new(file)).into_pane(self.view.clone()))
                 }
                 // Other options may make the file readable.

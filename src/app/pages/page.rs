@@ -93,6 +93,14 @@ impl Page {
         self.panes().get(pane)?.source.log().cloned()
     }
 
+    /// Returns the page's log if it has objects of several types in place of cases.
+    pub(crate) fn object_centric_log(&self) -> Option<&OpenLog> {
+        match self {
+            Self::Log(page) if page.log.document.is_object_centric() => Some(&page.log),
+            _ => None,
+        }
+    }
+
     /// Filters that name something which the pane's log lacks are switched off, with a notice.
     pub(crate) fn set_filters(&mut self, pane: usize, mut filters: Filters) -> Option<Notice> {
         let log = self.log_in(pane)?;
@@ -226,6 +234,7 @@ impl Page {
     /// Returns the chart that this tab shows, if it is one of statistics.
     pub(crate) fn chart(&self, tab: Tab) -> Option<OpenChart> {
         let (pane, kind) = match (self, tab) {
+            _ if self.object_centric_log().is_some() => return None,
             (Self::Log(page), Tab::Statistics) => (0, page.chart_kind()),
             (Self::Compare(page), Tab::PaneStatistics { pane }) => {
                 (pane, page.statistics.as_ref()?.tab.chart_kind())

@@ -14,6 +14,7 @@ pub(crate) fn show(ui: &mut Ui, report: &ImportReport) -> Option<Command> {
     let lines: Vec<String> = report
         .guesses
         .iter()
+        .chain(&report.notes)
         .chain(changes)
         .map(|line| style::capitalised(line))
         .collect();

@@ -100,6 +100,13 @@ fn offered_layouts(subject: &Subject, current: &LayoutKind) -> Vec<(LayoutChoice
         (LayoutKind::Columns.into(), "Columns"),
         (LayoutKind::Folded.into(), "Folded"),
     ];
+    if subject
+        .document()
+        .is_some_and(|log| log.is_object_centric())
+    {
+        layouts.retain(|(choice, _)| choice.kind == LayoutKind::Stable);
+        return layouts;
+    }
     if subject.has_authors_drawing() {
         layouts.insert(2, (LayoutKind::Author.into(), "As its author drew it"));
     }

@@ -14,7 +14,10 @@ use crate::scene::shapes::Shape;
 /// Shows the scales of a scene and its kinds of line, as far as it has any.
 pub(crate) fn show_for_scene(ui: &mut Ui, scene: &Scene, display: DisplayOptions) {
     ui.add_space(4.0);
-    show_scene_legend(ui, &SceneLegend::new(scene, display.palette(), Point::ZERO));
+    show_scene_legend(
+        ui,
+        &SceneLegend::without_object_types(scene, display.palette(), Point::ZERO),
+    );
 }
 
 pub(crate) fn show_for_comparison(

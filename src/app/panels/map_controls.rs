@@ -75,14 +75,17 @@ pub(crate) fn show_metrics(
     }: &mut ViewRequest,
 ) {
     let has_times = log.facets.has_times();
-    let offered = || {
-        Metric::ALL
-            .into_iter()
-            .filter(|metric| has_times || !metric.is_duration())
+    let mut first_choices = match log.document.is_object_centric() {
+        true => Vec::from(Metric::ALL_OF_OBJECTS.map(|metric| (metric, metric.name_for_objects()))),
+        false => Vec::from(Metric::ALL.map(|metric| (metric, metric.name()))),
     };
-    let first_choices = Vec::from_iter(offered().map(|metric| (metric, metric.name())));
+    first_choices.retain(|(metric, _)| has_times || !metric.is_duration());
     let mut second_choices = vec![(None, "None")];
-    second_choices.extend(offered().map(|metric| (Some(metric), metric.name())));
+    second_choices.extend(
+        first_choices
+            .iter()
+            .map(|&(metric, name)| (Some(metric), name)),
+    );
     let first = DropdownRow {
         title: "Metric",
         accessible_name: "Choice of metric",

@@ -48,6 +48,7 @@ impl App {
             (Command::SaveTable, _) => self.browse(ctx, FilePurpose::SaveTable),
             (Command::ImportSettings { pane }, _) => self.show_import_settings(pane),
             (Command::DataQuality { pane }, _) => self.show_data_quality(pane),
+            (Command::Flatten { object_type }, _) => self.show_flattened(ctx, object_type),
             (Command::OpenFolder, _) => self.browse(ctx, FilePurpose::OpenFolder),
             (Command::OpenPath, _) => self.dialog = Some(Dialog::File(FileDialog::typed_path())),
             (Command::OpenSample, _) => {

@@ -17,7 +17,7 @@ use super::settings::Settings;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::workspace::{ByPage, PageSlot};
 use crate::app::pages::Page;
-use crate::app::panels::model_menu;
+use crate::app::panels::{flattening, model_menu};
 use crate::app::state::{Command, PageCommand, PanelSide, ProjectCommand, Tab};
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::menus::{MenuRow, paint_arrow, with_alt};
@@ -100,6 +100,12 @@ pub(super) fn show(
                 Button::new("Compare with…"),
                 &[with_alt(Key::C)],
                 |ui| {
+                    if let Some(log) = map.object_centric_log() {
+                        ui.label(style::caption("A comparison needs cases."));
+                        let command = flattening::show_menu(ui, &log.document.report);
+                        menus.clicked = command.map(MenuAction::Command);
+                        return;
+                    }
                     if let Some(choice) = compare_menu::show_items(ui, map) {
                         menus.clicked = Some(MenuAction::Compare(choice));
                     }
@@ -290,7 +296,9 @@ impl Menus<'_> {
         let shows_log = matches!(self.page, Some(Page::Log(_)));
         match command {
             Command::Export(format) if format.is_tree() => self.page.is_some_and(Page::shows_tree),
-            Command::Export(format) if format.is_log() => shows_log,
+            Command::Export(format) if format.is_log() => {
+                shows_log && self.page.and_then(Page::object_centric_log).is_none()
+            }
             Command::Export(_)
             | Command::CopyPicture
             | Command::Save

@@ -6,6 +6,7 @@ mod checking;
 mod commands;
 mod compare_menu;
 mod empty_pages;
+mod flattening;
 mod frame_times;
 mod icon;
 mod keeping_work;

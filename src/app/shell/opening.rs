@@ -8,7 +8,7 @@ use egui::{Context, Panel, ProgressBar, Ui};
 use super::app::{App, Loading, PendingChange, SaveState};
 use super::project::{OpenView, Project};
 use crate::analysis::workspace::{ByPage, PageSlot, Workspace};
-use crate::analysis::{FileOrigin, FlowDirection, LayoutOptions};
+use crate::analysis::{FileOrigin, FlowDirection, LayoutOptions, RequestError};
 use crate::app::dialogs::{Dialog, ImportDialog, LocateDialog, QualityDialog};
 use crate::app::files::{
     Destination, ImportMode, ImportQuestion, LoadRequest, LoadResult, LoadedWorkspace,
@@ -76,6 +76,7 @@ impl App {
             file: 0,
             options: log.file.options.clone(),
             failure: None,
+            object_types: log.document.report.object_types.clone(),
         };
         self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(
             request, question,
@@ -232,7 +233,13 @@ impl App {
                 }
             }
             (Destination::BesideLogs, _) => {
-                for pane in panes {
+                for mut pane in panes {
+                    if let Some(log) = pane.source.log() {
+                        let unknown = log.document.adapt_view(&mut pane.request.view);
+                        if let Some(notice) = Notice::of_invalid_filters(&unknown) {
+                            self.notices.post(notice);
+                        }
+                    }
                     let page = new_page(vec![pane]);
                     if self.save_state.workspace_path.is_none() {
                         self.save_state.maps.push(page.request());
@@ -317,6 +324,11 @@ impl App {
     }
 
     fn show_new_page(&mut self, panes: Vec<OpenPane>) {
+        let mut logs = panes.iter().filter_map(|pane| pane.source.log());
+        if panes.len() > 1 && logs.any(|log| log.document.is_object_centric()) {
+            let error = RequestError::NeedsCases("a comparison");
+            return self.notices.post(Notice::error(error));
+        }
         let slot = if panes.len() > 1 {
             PageSlot::Comparison
         } else {

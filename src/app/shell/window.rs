@@ -14,6 +14,7 @@ use super::{empty_pages, icon, start_page, views_bar};
 use crate::analysis::{FileOrigin, ViewRequest};
 use crate::app::files::{Destination, ImportMode, LoadRequest};
 use crate::app::pages::Page;
+use crate::app::panels::flattening;
 use crate::app::state::{Command, DisplayOptions};
 use crate::app::widgets::{overlays, style};
 use crate::formats::ImportOptions;
@@ -144,6 +145,9 @@ impl App {
                 .map(MenuAction::Command);
         }
         let content = |ui: &mut Ui| match &self.pages.map {
+            Some(map) if let Some(log) = map.object_centric_log() => {
+                flattening::show_choice(ui, &log.document.report).map(MenuAction::Command)
+            }
             Some(map) => empty_pages::show_nothing_compared(ui, map).map(MenuAction::Compare),
             None if self.loading.is_some() => {
                 start_page::show_loading(ui);

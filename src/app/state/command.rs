@@ -83,6 +83,11 @@ pub(crate) enum Command {
     DataQuality {
         pane: usize,
     },
+    /// Shows the Map tab's object-centric file with the objects of one type as cases, or with no
+    /// type as one map. The index is among the file's types.
+    Flatten {
+        object_type: Option<usize>,
+    },
     Save,
     SaveAs,
     Export(ExportFormat),
@@ -309,6 +314,10 @@ impl Command {
             Self::OpenSample => "Open the sample",
             Self::OpenRecent { .. } => "Open recent",
             Self::ImportSettings { .. } => "Import settings…",
+            Self::Flatten {
+                object_type: Some(_),
+            } => "Open one type as cases",
+            Self::Flatten { object_type: None } => "Show all object types",
             Self::Save => "Save the workspace",
             Self::SaveAs => "Save the workspace as…",
             Self::Export(format) => {

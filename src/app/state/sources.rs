@@ -118,6 +118,16 @@ impl OpenLog {
         })
     }
 
+    /// Returns the log that the filter controls offer for the objects of one type. Only its facets
+    /// are that type's own.
+    pub(crate) fn of_object_type(&self, name: &str) -> Option<Self> {
+        Some(Self {
+            file: Arc::clone(&self.file),
+            document: Arc::clone(&self.document),
+            facets: Arc::clone(&self.facets.objects.as_ref()?.type_named(name)?.facets),
+        })
+    }
+
     /// Returns the zone that the log's times were read in.
     pub(crate) fn zone(&self) -> NamedZone {
         let name = self.file.options.time_zone.as_deref();

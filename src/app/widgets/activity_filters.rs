@@ -31,6 +31,20 @@ pub(crate) const ACTIVITY_FILTERS: [ActivityFilterChoice; 3] = [
     },
 ];
 
+/// These are conditions on the objects of one type.
+pub(crate) const OBJECT_FILTERS: [ActivityFilterChoice; 2] = [
+    ActivityFilterChoice {
+        symbol: "✓",
+        explanation: "Keep the objects with this activity",
+        filter_for: |activity| Filter::With { activity },
+    },
+    ActivityFilterChoice {
+        symbol: "×",
+        explanation: "Keep the objects without this activity",
+        filter_for: |activity| Filter::Without { activity },
+    },
+];
+
 pub(crate) struct NodeFilter {
     pub(crate) explanation: &'static str,
     pub(crate) filter: Filter,

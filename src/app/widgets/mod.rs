@@ -12,7 +12,8 @@ mod share_row;
 pub(crate) mod style;
 
 pub(crate) use self::activity_filters::{
-    ACTIVITY_FILTERS, NodeFilter, node_filters, show_restore_button,
+    ACTIVITY_FILTERS, ActivityFilterChoice, NodeFilter, OBJECT_FILTERS, node_filters,
+    show_restore_button,
 };
 pub(crate) use self::bar_plot::{BarPlot, show_histogram};
 pub(crate) use self::path_field::{ChooserResult, PathField};

@@ -71,12 +71,12 @@ impl ShareRow<'_> {
         response
     }
 
-    /// Returns a tooltip for a row that counts cases, which has the whole name.
-    pub(crate) fn tooltip(&self) -> String {
+    /// Returns a tooltip for a row that counts cases or objects, which has the whole name.
+    pub(crate) fn tooltip(&self, noun: &str) -> String {
         format!(
             "{}\nin {}",
             style::display_text(self.name),
-            counted(self.count, "case")
+            counted(self.count, noun)
         )
     }
 

@@ -3,12 +3,13 @@
 use egui::{Label, Ui, Vec2, vec2};
 
 use super::other_files::OtherFilesRow;
-use super::{preview_table, settings};
+use super::{object_types, preview_table, settings};
 use crate::app::files::{ImportMode, ImportQuestion, LoadRequest};
 use crate::app::tasks::LatestResult;
 use crate::app::widgets::buttons::{self, FormResult};
 use crate::app::widgets::style;
 use crate::formats::{ImportError, ImportOptions, ImportPreview};
+use crate::log::objects::ObjectType;
 
 // These sizes are in points.
 const MAX_SIZE: Vec2 = vec2(1100.0, 660.0);
@@ -27,6 +28,8 @@ pub(crate) struct ImportDialog {
     /// The sheets of a workbook, or the files of an archive.
     sheets: LatestResult<(), Vec<String>>,
     other_files: OtherFilesRow,
+    /// An object-centric log has these in place of a preview.
+    object_types: Vec<ObjectType>,
 }
 
 /// The whole file could not be read with these options, which its first rows may not show.
@@ -41,6 +44,7 @@ impl ImportDialog {
             file,
             options,
             failure,
+            object_types,
         } = question;
         let failure = failure.map(|error| FailedImport {
             options: options.clone(),
@@ -55,6 +59,7 @@ impl ImportDialog {
             preview: None,
             sheets: LatestResult::default(),
             other_files: OtherFilesRow::default(),
+            object_types,
         }
     }
 
@@ -73,14 +78,26 @@ impl ImportDialog {
         });
         self.sheets.poll();
         let sheets = self.sheets.value().map_or(&[][..], Vec::as_slice);
-        settings::show(ui, self.preview.as_ref(), sheets, &mut self.options);
         // Enter in the field of a path adds that file, and must not also start the import.
         let was_asking_for_path = self.other_files.is_asking();
-        self.other_files.show(ui, &mut self.options);
+        if self.object_types.is_empty() {
+            settings::show(ui, self.preview.as_ref(), sheets, &mut self.options);
+            self.other_files.show(ui, &mut self.options);
+        } else {
+            ui.horizontal(|ui| settings::show_time_options(ui, &mut self.options));
+        }
         ui.allocate_ui(vec2(size.x, size.y - HEIGHT_WITHOUT_TABLE), |ui| {
             ui.set_min_size(ui.available_size());
             if let Some(preview) = &self.preview {
                 preview_table::show(ui, preview, &mut self.options);
+            } else if !self.object_types.is_empty() {
+                let needs_cases = self.request.needs_cases();
+                object_types::show(
+                    ui,
+                    &self.object_types,
+                    needs_cases,
+                    &mut self.options.flatten,
+                );
             }
         });
         self.latest_preview
@@ -120,7 +137,11 @@ impl ImportDialog {
             let is_table = preview.classifiers.is_none();
             lacks_activity || (is_table && preview.resolved.case_columns().is_empty())
         };
+        let lacks_cases = !self.object_types.is_empty()
+            && self.request.needs_cases()
+            && self.options.flatten.is_none();
         self.import_error().is_none()
+            && !lacks_cases
             && !self.preview.as_ref().is_some_and(lacks_role)
             && matches!(self.latest_preview.value(), Some(Ok(_)))
     }

@@ -54,9 +54,7 @@ pub(super) fn show(
         if let Some(table) = preview.filter(|preview| preview.classifiers.is_none()) {
             choose_row_kind(ui, table, options);
         }
-        choose_option(ui, "Dates", &mut options.time_format, &DATE_ORDERS);
-        type_option(ui, "Time format", "%d.%m.%Y", &mut options.time_format);
-        type_option(ui, "Time zone", "UTC", &mut options.time_zone);
+        show_time_options(ui, options);
         let current = choices::name_of(&options.lifecycle, &LIFECYCLES).unwrap_or_default();
         labelled_menu(ui, "Lifecycle", current, |ui| {
             for (mode, name) in LIFECYCLES {
@@ -71,6 +69,12 @@ pub(super) fn show(
     {
         *options = options.clone().without_roles();
     }
+}
+
+pub(super) fn show_time_options(ui: &mut Ui, options: &mut ImportOptions) {
+    choose_option(ui, "Dates", &mut options.time_format, &DATE_ORDERS);
+    type_option(ui, "Time format", "%d.%m.%Y", &mut options.time_format);
+    type_option(ui, "Time zone", "UTC", &mut options.time_zone);
 }
 
 fn choose_row_kind(ui: &mut Ui, preview: &ImportPreview, options: &mut ImportOptions) {

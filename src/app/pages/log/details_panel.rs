@@ -111,7 +111,7 @@ impl DetailsPanel {
 }
 
 /// Lists the hidden activities that a path passes, each with a button that puts it on the map.
-fn show_passed_activities(
+pub(super) fn show_passed_activities(
     ui: &mut Ui,
     document: &Document,
     frequency: Frequency,
@@ -191,14 +191,8 @@ fn show_metrics(ui: &mut Ui, details: &ElementDetails) {
     let durations = details.durations.filter(|durations| durations.max > 0.0);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        let mut row = |metric: Metric, value: String| {
-            let name = metric.name_on(details.element);
-            Sides::new().height(17.0).show(
-                ui,
-                |ui| ui.label(style::caption(name)),
-                |ui| ui.label(RichText::new(value).small()),
-            );
-        };
+        let mut row =
+            |metric: Metric, value: String| show_figure(ui, metric.name_on(details.element), value);
         row(Metric::Count, number(count));
         row(
             Metric::Cases,
@@ -222,6 +216,14 @@ fn show_metrics(ui: &mut Ui, details: &ElementDetails) {
     if let (Some(histogram), Some(_)) = (&details.histogram, durations) {
         show_histogram(ui, "Durations of the selection", histogram, 84.0);
     }
+}
+
+pub(super) fn show_figure(ui: &mut Ui, name: &str, value: String) {
+    Sides::new().height(17.0).show(
+        ui,
+        |ui| ui.label(style::caption(name)),
+        |ui| ui.label(RichText::new(value).small()),
+    );
 }
 
 /// Returns the activity that was clicked. The start and the end can't be selected.

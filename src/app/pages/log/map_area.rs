@@ -11,6 +11,7 @@ use crate::app::canvas::{MapOverlay, MapSelection, map_bar};
 use crate::app::state::{DisplayOptions, PageCommand, Tab};
 use crate::app::widgets::{overlays, style};
 use crate::graph::{EdgeId, GraphElement, NodeId};
+use crate::scene::SceneKind;
 use crate::support::human::named_id;
 
 impl LogPage {
@@ -23,7 +24,7 @@ impl LogPage {
     ) -> Option<PageCommand> {
         let path = self.highlighted_path();
         let command = map_bar::show(ui, display, |ui| {
-            if tab == Tab::Map {
+            if tab == Tab::Map && !self.document.is_object_centric() {
                 self.show_player_buttons(ui);
             }
             self.show_highlight_button(ui, &path);
@@ -43,6 +44,13 @@ impl LogPage {
         } else {
             &mut self.side_canvas
         };
+        let scene = self.map.result().map(|response| &response.view.scene);
+        let has_no_objects =
+            scene.is_some_and(|scene| scene.kind == SceneKind::ObjectMap && scene.nodes.is_empty());
+        if has_no_objects && canvas.scene.phase().is_none() {
+            let advice = "Switch on an object type above, remove a filter, or undo.";
+            return self.show_empty_state(ui, "No object is on the map", advice);
+        }
         if cases == Some(0) && canvas.scene.phase().is_none() {
             let advice =
                 "A case has to pass every filter. Remove one of the filters above, or undo.";

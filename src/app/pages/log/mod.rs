@@ -6,6 +6,7 @@ mod details_panel;
 mod finder;
 mod group_panel;
 mod map_area;
+mod objects;
 mod page;
 mod rename_row;
 mod replay_bar;

@@ -9,6 +9,7 @@ use kurbo::Size;
 use super::conformance::{AlignmentView, ConformanceTab};
 use super::details_panel::DetailsPanel;
 use super::finder::ActivityFinder;
+use super::objects::ObjectControls;
 use super::replay_bar::ReplayBar;
 use super::sweep_bar::SweepBar;
 use super::tables::TableTabs;
@@ -19,11 +20,11 @@ use crate::analysis::{Document, LayoutOptions, LogRequest, MapView, PaneRequest,
 use crate::app::canvas::{MapCanvas, MapSelection, RefitMode};
 use crate::app::pages::undoable::UndoableRequest;
 use crate::app::panels::filters::{ChipBar, FilterPanel};
-use crate::app::panels::{import_report, layout_controls, legends, map_controls};
+use crate::app::panels::{flattening, import_report, layout_controls, legends, map_controls};
 use crate::app::state::{Command, DisplayOptions, OpenLog, OpenPane, OpenPanels, PageCommand, Tab};
 use crate::app::widgets::style;
 use crate::filter::Filters;
-use crate::graph::GraphElement;
+use crate::graph::{GraphElement, NodeId};
 use crate::scene::Scene;
 use crate::scene::picture::Picture;
 use crate::scene::theme::Theme;
@@ -45,7 +46,9 @@ pub(crate) struct LogPage {
     pub(super) selection: MapSelection,
     chips: ChipBar,
     filter_panel: FilterPanel,
-    finder: ActivityFinder,
+    pub(super) finder: ActivityFinder,
+    /// An object-centric log has these in place of the filter panel and the details.
+    pub(super) objects: ObjectControls,
     details: DetailsPanel,
     pub(super) sweep: Option<SweepBar>,
     pub(super) replay: Option<ReplayBar>,
@@ -71,6 +74,7 @@ impl LogPage {
             chips: ChipBar::default(),
             filter_panel: FilterPanel::new(&log),
             finder: ActivityFinder::default(),
+            objects: ObjectControls::default(),
             details: DetailsPanel::default(),
             sweep: None,
             replay: None,
@@ -161,6 +165,7 @@ impl LogPage {
         let chip_command = self.show_chips(ui, &mut request.filters);
         let tab_command = match tab {
             Tab::Map => self.show_map_tab(ui, &mut request, display, panels),
+            _ if self.document.is_object_centric() => self.show_choice_of_cases(ui),
             Tab::Conformance => self.show_conformance_tab(ui, &mut request, display, panels),
             _ => self.show_table_tab(ui, tab, &mut request, display),
         };
@@ -241,6 +246,7 @@ impl LogPage {
         self.prepared = self.log.prepared_for(&document);
         if !self.document.prepared().has_same_nodes(document.prepared()) {
             self.filter_panel = FilterPanel::new(&self.prepared);
+            self.objects = ObjectControls::default();
         }
         if !self.document.has_same_nodes(&document) {
             let successors = self.document.successors_in(&document);
@@ -254,8 +260,17 @@ impl LogPage {
     fn show_chips(&mut self, ui: &mut Ui, filters: &mut Filters) -> Option<Command> {
         let summary = self.map.result().map(|response| &response.view.summary);
         let chips = |ui: &mut Ui| {
-            self.chips
-                .show_with_count(ui, &self.prepared, summary, self.map.is_working(), filters)
+            let command = self.chips.show_with_count(
+                ui,
+                &self.prepared,
+                summary,
+                self.map.is_working(),
+                filters,
+            );
+            let flattened = self.log.document.report.flattened_type.as_ref();
+            flattened
+                .and_then(|flattened| flattening::show_note(ui, flattened))
+                .or(command)
         };
         Panel::top("chips")
             .frame(style::bar_frame(ui))
@@ -281,6 +296,14 @@ impl LogPage {
             .default_size(300.0)
             .size_range(240.0..=560.0)
             .show_collapsible(ui, &mut panels.left, |ui| {
+                if self.document.is_object_centric() {
+                    return self.objects.filter_panel.show(
+                        ui,
+                        &self.prepared,
+                        start_counts,
+                        &mut request.filters,
+                    );
+                }
                 self.filter_panel.show(
                     ui,
                     &self.prepared,
@@ -305,6 +328,7 @@ impl LogPage {
             .and_then(|shown| shown.inner);
         self.show_sweep(ui, Tab::Map);
         self.show_replay(ui);
+        self.show_type_bar(ui, request, display);
         let centre = CentralPanel::no_frame().frame(style::canvas_frame(display.theme));
         let map_command = centre
             .show(ui, |ui| self.show_map(ui, Tab::Map, request, display))
@@ -363,6 +387,9 @@ impl LogPage {
         request: &mut ViewRequest,
         display: DisplayOptions,
     ) -> Option<Command> {
+        if self.document.is_object_centric() {
+            return self.show_object_controls(ui, request, display);
+        }
         let Some(MapResponse { view, .. }) = self.map.result() else {
             // The layout may be the reason why there is no map.
             if self.map.error().is_some() {
@@ -395,15 +422,24 @@ impl LogPage {
             &mut self.selection,
             request,
         );
-        if let Some(node) = found.filter(|&node| view.summary.hides(node)) {
+        if let Some(node) = neighbour.or(found) {
+            self.go_to_found(node, request);
+        }
+        import_report::show(ui, &self.log.document.report).or(conformance_link)
+    }
+
+    /// Selects an activity, and puts it on the map if the slider hides it.
+    pub(super) fn go_to_found(&mut self, node: NodeId, request: &mut ViewRequest) {
+        if self
+            .map
+            .result()
+            .is_some_and(|response| response.view.summary.hides(node))
+        {
             let name = &self.document.appearances.get(node).name;
             request.pinned.insert(name.clone());
         }
-        if let Some(node) = neighbour.or(found) {
-            self.selection = MapSelection::of(GraphElement::Node(node));
-            self.canvas.move_to(GraphElement::Node(node));
-        }
-        import_report::show(ui, &self.log.document.report).or(conformance_link)
+        self.selection = MapSelection::of(GraphElement::Node(node));
+        self.canvas.move_to(GraphElement::Node(node));
     }
 
     pub(super) fn show_sweep(&mut self, ui: &mut Ui, tab: Tab) {

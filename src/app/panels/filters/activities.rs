@@ -30,7 +30,8 @@ pub(super) fn show(
         let activity = &facets.activities[index];
         row.col(|ui| {
             let name = shares.row(index, &activity.name, activity.cases);
-            name.label(ui).on_hover_text(name.tooltip());
+            name.label(ui)
+                .on_hover_text(name.tooltip(facets.case_noun()));
         });
         for choice in ACTIVITY_FILTERS {
             let filter = (choice.filter_for)(activity.name.clone());
@@ -48,7 +49,7 @@ pub(super) fn show(
     });
 }
 
-fn toggle_button(ui: &mut Ui, symbol: &str, is_on: bool) -> Response {
+pub(super) fn toggle_button(ui: &mut Ui, symbol: &str, is_on: bool) -> Response {
     ui.spacing_mut().button_padding = vec2(0.0, 0.0);
     ui.spacing_mut().interact_size.y = 21.0;
     ui.visuals_mut().selection.bg_fill = style::accent(ui);

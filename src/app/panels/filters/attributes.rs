@@ -46,7 +46,8 @@ impl AttributeList {
         visible_rows: f32,
     ) {
         let facets = &log.facets;
-        let before = index_of(facets, key).unwrap_or(self.chosen);
+        let last = facets.attributes.len().saturating_sub(1);
+        let before = index_of(facets, key).unwrap_or(self.chosen.min(last));
         self.chosen = before;
         let mut filters = Filters(vec![Filter::Attribute {
             key: key.clone(),
@@ -107,7 +108,10 @@ impl AttributeList {
                 let name = if value.is_empty() { "(empty)" } else { value };
                 let row = shares.row(index, name, cases);
                 let response = row.checkbox(ui, is_checked, &format!("{} = {value}", facet.key));
-                if response.on_hover_text(row.tooltip()).clicked() {
+                if response
+                    .on_hover_text(row.tooltip(facets.case_noun()))
+                    .clicked()
+                {
                     filters.toggle_value(&facet.key, value);
                 }
             });

@@ -14,6 +14,8 @@ const INSET: f32 = 6.0;
 pub(super) struct BinPicker<'a> {
     /// What the bins count by, such as "start dates".
     pub(super) name: &'a str,
+    /// What the bins count, such as "case".
+    pub(super) noun: &'a str,
     pub(super) all: &'a [u64],
     /// These counts are drawn in colour. Without them, the chosen bins are.
     pub(super) selected: Option<&'a [u64]>,
@@ -67,7 +69,7 @@ impl BinPicker<'_> {
             _ => None,
         };
         if let Some(bin) = hovered {
-            let cases = counted(self.all[bin], "case");
+            let cases = counted(self.all[bin], self.noun);
             let range = (self.tooltip)(bin);
             response.on_hover_text_at_pointer(format!(
                 "{cases}: {range}\nClick a bar, or drag over several."

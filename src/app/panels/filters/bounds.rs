@@ -31,6 +31,7 @@ pub(crate) fn edit(
         ((max + below_next_bin) / bin_width).ceil() as usize
     });
     let picker = BinPicker {
+        noun: "case",
         name,
         all: &histogram.counts,
         selected: None,

@@ -248,17 +248,19 @@ impl ChipBar {
 }
 
 fn show_case_count(ui: &mut Ui, summary: &ViewSummary) {
-    let kept = summary.cases();
-    let all = summary.all_cases();
+    let (kept, all, noun) = match &summary.objects {
+        Some(objects) => (objects.events, objects.all_events, "event"),
+        None => (summary.cases(), summary.all_cases(), "case"),
+    };
     let bar = ProgressBar::new(kept as f32 / all as f32)
         .desired_width(72.0)
         .desired_height(6.0)
         .fill(style::accent(ui));
-    ui.add(bar).accessible_name("Share of the cases");
+    ui.add(bar).accessible_name(format!("Share of the {noun}s"));
     ui.label(style::strong(format!(
         "{} of {}",
         number(kept),
-        counted(all, "case")
+        counted(all, noun)
     )));
 }
 

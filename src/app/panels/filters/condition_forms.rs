@@ -9,7 +9,7 @@ use super::fields::{self, OptionalField};
 use super::list::{FORM_ROWS, ScrollList, SearchBox};
 use super::{bounds, starts};
 use crate::app::widgets::choices::{self, Segment};
-use crate::app::widgets::{ACTIVITY_FILTERS, ShareRow, style};
+use crate::app::widgets::{ActivityFilterChoice, ShareRow, style};
 use crate::conformance::ConformanceCondition;
 use crate::filter::{Filter, FollowsMode, PeriodMode, TimeRange, ValueRelation};
 use crate::log::{NamedZone, Time};
@@ -68,13 +68,14 @@ const RELATIONS: [Segment<ValueRelation>; 2] = [
 pub(super) fn edit_activity_filter(
     ui: &mut Ui,
     facets: &Facets,
+    choices: &[ActivityFilterChoice],
     mut activity: String,
     filter: &mut Filter,
 ) {
     fields::choose_name(ui, "The activity", &mut activity, facets.activity_names());
     let current_kind = discriminant(filter);
     let mut clicked = None;
-    for choice in ACTIVITY_FILTERS {
+    for choice in choices {
         let candidate = (choice.filter_for)(activity.clone());
         let is_current = discriminant(&candidate) == current_kind;
         if ui.radio(is_current, choice.explanation).clicked() {

@@ -14,7 +14,7 @@ use super::{condition_forms, fields};
 use crate::analysis::document::time_between::TimeBetweenRequest;
 use crate::app::state::{Command, OpenLog};
 use crate::app::tasks::LatestResponse;
-use crate::app::widgets::{buttons, style};
+use crate::app::widgets::{ACTIVITY_FILTERS, OBJECT_FILTERS, buttons, style};
 use crate::filter::{Filter, FilterStage, Filters, TimeDisplay};
 
 const WIDTH: f32 = 380.0;
@@ -110,11 +110,19 @@ impl FilterEditor {
         let facets = &*log.facets;
         let TimeDisplay { zone, basis } = log.document.time_display();
         match filter {
+            Filter::Drop { activity } if log.document.is_object_centric() => {
+                ui.label("Drop this activity from the objects of all types.");
+                fields::choose_name(ui, "The activity", activity, facets.activity_names());
+            }
             Filter::With { activity }
             | Filter::Without { activity }
             | Filter::Drop { activity } => {
                 let activity = activity.clone();
-                condition_forms::edit_activity_filter(ui, facets, activity, filter);
+                let choices = match log.document.is_object_centric() {
+                    true => OBJECT_FILTERS.as_slice(),
+                    false => ACTIVITY_FILTERS.as_slice(),
+                };
+                condition_forms::edit_activity_filter(ui, facets, choices, activity, filter);
             }
             Filter::Attribute { key, values } => {
                 self.attributes.edit(ui, log, key, values, FORM_ROWS)
@@ -257,9 +265,10 @@ impl FilterEditor {
             Filter::Only { key, values } => {
                 ui.label("Keep only the events with one of these values.");
                 self.attributes.edit(ui, log, key, values, FORM_ROWS);
-                ui.label(style::caption(
-                    "A share is of the cases that have the value.",
-                ));
+                let noun = facets.case_noun();
+                ui.label(style::caption(format!(
+                    "A share is of the {noun}s that have the value."
+                )));
             }
             Filter::Perspective { key } => reshaping_forms::edit_perspective(ui, facets, key),
             Filter::JoinRepeats => {
@@ -282,9 +291,24 @@ impl FilterEditor {
             }
             Filter::Conformance { condition } => condition_forms::edit_conformance(ui, condition),
             Filter::KnownCases { .. } => {}
-            Filter::Off { filter } | Filter::OfObjects { filter, .. } => {
-                self.show_form(ui, log, filter)
+            Filter::OfObjects {
+                object_type,
+                filter,
+            } => {
+                if let Some(typed) = log.of_object_type(object_type) {
+                    ui.label(style::strong(format!(
+                        "Filter on {}",
+                        style::display_text(object_type)
+                    )));
+                    self.show_form(ui, &typed, filter);
+                    ui.label(style::caption(
+                        log.document.reach_of_filter_on(object_type).join(" "),
+                    ));
+                } else {
+                    ui.label("This filter is on a type of objects that this log doesn't have.");
+                }
             }
+            Filter::Off { filter } => self.show_form(ui, log, filter),
         }
     }
 }
@@ -292,7 +316,7 @@ impl FilterEditor {
 /// Says whether the filter's form has a list with shares, or a histogram.
 fn shows_counts(filter: &Filter) -> bool {
     match filter {
-        Filter::Off { filter } => shows_counts(filter),
+        Filter::Off { filter } | Filter::OfObjects { filter, .. } => shows_counts(filter),
         Filter::NotAll { filters } => filters.iter().any(shows_counts),
         Filter::Attribute { .. }
         | Filter::Only { .. }
@@ -314,12 +338,12 @@ fn show_invert_switch(ui: &mut Ui, filter: &mut Filter) {
     } else {
         filter
     };
+    let (filter, title) = match filter {
+        Filter::OfObjects { filter, .. } => (&mut **filter, "Keep the other objects"),
+        other => (other, "Keep the other cases"),
+    };
     let mut is_inverted = matches!(filter, Filter::NotAll { .. });
-    if filter.stage() == FilterStage::Cases
-        && ui
-            .checkbox(&mut is_inverted, "Keep the other cases")
-            .changed()
-    {
+    if filter.stage() == FilterStage::Cases && ui.checkbox(&mut is_inverted, title).changed() {
         *filter = filter.clone().inverted();
     }
 }

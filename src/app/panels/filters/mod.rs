@@ -11,6 +11,7 @@ mod editor;
 mod fields;
 mod list;
 mod new_filter;
+mod object_panel;
 mod panel;
 mod reshaping_forms;
 mod shares;
@@ -20,4 +21,5 @@ mod zone_field;
 
 pub(crate) use self::chips::ChipBar;
 pub(crate) use self::condition_forms::PERIOD_MODES;
+pub(crate) use self::object_panel::ObjectFilterPanel;
 pub(crate) use self::panel::FilterPanel;

@@ -5,23 +5,52 @@ use std::collections::BTreeSet;
 use egui::{Button, Ui};
 
 use crate::app::state::OpenLog;
+use crate::app::widgets::style;
 use crate::conformance::ConformanceCondition;
 use crate::filter::{Filter, Filters, FollowsMode, PeriodMode, ValueRelation};
 use crate::mining::facets::Facets;
+use crate::mining::objects::ObjectFacets;
+use crate::support::human::shortened;
+
+const MAX_TYPE_CHARACTERS: usize = 32;
 
 /// Returns the filter whose item was clicked.
 pub(super) fn show_items(ui: &mut Ui, log: &OpenLog, filters: &Filters) -> Option<Filter> {
-    let mut condition = show_conditions(ui, &log.facets);
+    if let Some(objects) = &log.facets.objects {
+        return show_object_items(ui, log, objects).or(show_time_settings(ui, log, filters));
+    }
+    let mut condition = show_conditions(ui, &log.facets, |_| true);
     if filters.model().is_some() {
         let deviates = filters.on_checked_events(ConformanceCondition::Deviates);
         condition = condition.or(show_item(ui, "Fits or deviates", Some(deviates)));
     }
     ui.separator();
     let step = ui
-        .menu_button("Reshape", |ui| show_reshaping(ui, log))
+        .menu_button("Reshape", |ui| show_reshaping(ui, log, |_| true))
         .inner
         .flatten();
     condition.or(step).or(show_time_settings(ui, log, filters))
+}
+
+/// Each type has a menu of conditions, and the steps that remove or rename events apply to all.
+fn show_object_items(ui: &mut Ui, log: &OpenLog, objects: &ObjectFacets) -> Option<Filter> {
+    let mut clicked = None;
+    ui.label(style::caption("Keep some objects of one type"));
+    for object_type in &objects.types {
+        let conditions =
+            |ui: &mut Ui| show_conditions(ui, &object_type.facets, Filter::can_choose_objects);
+        let title = style::display_text(&shortened(&object_type.name, MAX_TYPE_CHARACTERS));
+        let menu = ui.menu_button(title, conditions);
+        menu.response
+            .accessible_name(format!("Filter on {}", object_type.name));
+        if let Some(condition) = menu.inner.flatten() {
+            clicked = Some(condition.of_objects(&object_type.name));
+        }
+    }
+    ui.separator();
+    let is_for_all_types =
+        |step: &Filter| !matches!(step, Filter::JoinRepeats | Filter::Between { .. });
+    clicked.or(show_reshaping(ui, log, is_for_all_types))
 }
 
 /// An item without a filter does not apply to this log, and is disabled.
@@ -53,11 +82,17 @@ fn show_time_settings(ui: &mut Ui, log: &OpenLog, filters: &Filters) -> Option<F
     ))
 }
 
-fn show_reshaping(ui: &mut Ui, log: &OpenLog) -> Option<Filter> {
+fn show_reshaping(
+    ui: &mut Ui,
+    log: &OpenLog,
+    is_offered: impl Fn(&Filter) -> bool,
+) -> Option<Filter> {
     let facets = &log.facets;
     let mut clicked = None;
     let mut item = |title: &str, filter: Option<Filter>| {
-        clicked = show_item(ui, title, filter).or(clicked.take())
+        if filter.as_ref().is_none_or(&is_offered) {
+            clicked = show_item(ui, title, filter).or(clicked.take());
+        }
     };
     item(
         "Rename or merge activities",
@@ -91,10 +126,16 @@ fn show_reshaping(ui: &mut Ui, log: &OpenLog) -> Option<Filter> {
     clicked
 }
 
-fn show_conditions(ui: &mut Ui, facets: &Facets) -> Option<Filter> {
+fn show_conditions(
+    ui: &mut Ui,
+    facets: &Facets,
+    is_offered: impl Fn(&Filter) -> bool,
+) -> Option<Filter> {
     let mut clicked = None;
     let mut item = |title: &str, filter: Option<Filter>| {
-        clicked = show_item(ui, title, filter).or(clicked.take())
+        if filter.as_ref().is_none_or(&is_offered) {
+            clicked = show_item(ui, title, filter).or(clicked.take());
+        }
     };
     let main = &facets.main_variant;
     let first = main.first()?;
@@ -111,7 +152,7 @@ fn show_conditions(ui: &mut Ui, facets: &Facets) -> Option<Filter> {
         }),
     );
     item(
-        "Case duration",
+        &style::capitalised(&format!("{} duration", facets.case_noun())),
         if_timed(Filter::Duration {
             min_seconds: None,
             max_seconds: None,

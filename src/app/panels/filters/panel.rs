@@ -98,20 +98,25 @@ fn show_reshaping_note(ui: &mut Ui) {
 
 /// Shows a section whose heading says what its shares are taken of.
 fn list_section(ui: &mut Ui, title: &str, shares: RowShares<'_>, body: impl FnOnce(&mut Ui)) {
+    section_of_shares(ui, title, &counted(shares.all_cases(), "case"), body);
+}
+
+/// `whole` is what the shares are taken of, as in "80 cases".
+pub(super) fn section_of_shares(ui: &mut Ui, title: &str, whole: &str, body: impl FnOnce(&mut Ui)) {
     ui.painter().text(
         pos2(
             ui.max_rect().right() - 8.0,
             ui.cursor().top() + ROW_HEIGHT / 2.0,
         ),
         Align2::RIGHT_CENTER,
-        format!("% of {}", counted(shares.all_cases(), "case")),
+        format!("% of {whole}"),
         TextStyle::Small.resolve(ui.style()),
         ui.visuals().weak_text_color(),
     );
     section(ui, title, body);
 }
 
-fn section(ui: &mut Ui, title: &str, body: impl FnOnce(&mut Ui)) {
+pub(super) fn section(ui: &mut Ui, title: &str, body: impl FnOnce(&mut Ui)) {
     let header = CollapsingHeader::new(style::strong(title)).default_open(true);
     ui.push_id(title, |ui| header.show_unindented(ui, body));
     ui.add_space(2.0);

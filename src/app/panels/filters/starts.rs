@@ -61,6 +61,7 @@ fn show_histogram(
     });
     let picker = BinPicker {
         name: "start dates",
+        noun: histogram.noun,
         all: &histogram.cases,
         selected,
         tooltip: &|bin| histogram.bin_period(bin),

@@ -1,0 +1,86 @@
+//! The arrangement of the panels around the map of an object-centric log.
+
+use egui::{CentralPanel, Panel, Ui};
+
+use super::type_chips;
+use crate::analysis::ViewRequest;
+use crate::analysis::document::map::MapResponse;
+use crate::app::pages::log::LogPage;
+use crate::app::panels::{flattening, import_report, layout_controls, legends, map_controls};
+use crate::app::state::{Command, DisplayOptions};
+use crate::app::widgets::style;
+
+impl LogPage {
+    /// Shows the chips of the types above the map, and what the filters on objects do.
+    pub(in crate::app::pages::log) fn show_type_bar(
+        &self,
+        ui: &mut Ui,
+        request: &mut ViewRequest,
+        display: DisplayOptions,
+    ) {
+        let summary = self
+            .map
+            .result()
+            .and_then(|response| response.view.summary.objects.as_ref());
+        let Some(facets) = &self.prepared.facets.objects else {
+            return;
+        };
+        let bar = Panel::top("object types").frame(style::bar_frame(ui));
+        bar.show(ui, |ui| {
+            type_chips::show(
+                ui,
+                &self.document,
+                facets,
+                summary,
+                &mut request.object_types,
+                display,
+            );
+            for text in summary.iter().flat_map(|summary| &summary.reach) {
+                ui.label(style::caption(style::display_text(text)));
+            }
+        });
+    }
+
+    pub(in crate::app::pages::log) fn show_object_controls(
+        &mut self,
+        ui: &mut Ui,
+        request: &mut ViewRequest,
+        display: DisplayOptions,
+    ) -> Option<Command> {
+        let Some(MapResponse { view, .. }) = self.map.result() else {
+            if self.map.error().is_some() {
+                layout_controls::show(ui, &self.log.subject(), &mut request.layout);
+            }
+            return None;
+        };
+        let found = self.finder.show(ui, &self.document, &view.scene);
+        map_controls::show_sliders(ui, &view.summary, request);
+        layout_controls::show(ui, &self.log.subject(), &mut request.layout);
+        map_controls::show_metrics(ui, &self.log, request);
+        legends::show_for_scene(ui, &view.scene, display);
+        ui.separator();
+        let shown = self.shown_request();
+        self.objects.details.show(
+            ui,
+            &self.document,
+            shown,
+            &mut self.selection,
+            request,
+            display,
+        );
+        if let Some(node) = found {
+            self.go_to_found(node, request);
+        }
+        ui.separator();
+        let report = &self.log.document.report;
+        let flatten = flattening::show_menu(ui, report);
+        import_report::show(ui, report).or(flatten)
+    }
+
+    /// The other tabs are of cases.
+    pub(in crate::app::pages::log) fn show_choice_of_cases(&self, ui: &mut Ui) -> Option<Command> {
+        let frame = style::side_frame(ui).inner_margin(28);
+        let choice = |ui: &mut Ui| flattening::show_choice(ui, &self.log.document.report);
+        CentralPanel::no_frame().frame(frame).show(ui, choice).inner
+    }
+}
