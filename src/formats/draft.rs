@@ -1,7 +1,5 @@
 //! The events of one or more whole files, and how they become a log.
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::batch::EventBatch;
 use super::times::{StartAndEnd, TimeParser, TimeResolver};
 use super::{ImportOptions, ImportedLog, ReadError, limits};
@@ -150,16 +148,10 @@ pub(super) fn normalize_values(
 ) {
     for column in &mut table.event_attributes.columns {
         if name_keys.contains(&column.key) {
-            normalize_names(column);
+            column.normalize_names();
         } else if column.kind == ValueKind::Text {
             convert_numbers(column, report);
         }
-    }
-}
-
-fn normalize_names(column: &mut Attribute) {
-    if !column.values.iter().all(str::is_ascii) {
-        column.respell(|name| name.replace('\u{a0}', " ").nfc().collect());
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::codes::ValueCodes;
 use super::{StringPool, Time, number};
 
@@ -96,6 +98,17 @@ impl Attribute {
         self.codes = self.codes.recoded(&new_codes);
         self.values = values;
     }
+
+    /// Makes one value of those that differ only in how an accent or a space is encoded.
+    pub(crate) fn normalize_names(&mut self) {
+        if !self.values.iter().all(str::is_ascii) {
+            self.respell(normalized_name);
+        }
+    }
+}
+
+pub(super) fn normalized_name(name: &str) -> String {
+    name.replace('\u{a0}', " ").nfc().collect()
 }
 
 /// Compares a value with what the user typed, which may have a decimal comma or a currency.

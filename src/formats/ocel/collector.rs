@@ -158,7 +158,9 @@ impl ObjectCollector {
             end: "the time of the events".to_owned(),
         };
         let times = resolver.resolve(columns, &names)?.times.end;
-        let log = self.table.into_log(times, &mut report, job)?;
+        let log = self
+            .table
+            .into_log(times, &options.remedies, &mut report, job)?;
         if log
             .objects()
             .is_some_and(|objects| objects.used_types().next().is_none())

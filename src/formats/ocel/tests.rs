@@ -5,7 +5,7 @@ use rusqlite::Connection;
 use crate::formats::chunks::CHUNK_BYTES;
 use crate::formats::testing::{describe_import, error, gzipped, import, input, warnings, zipped};
 use crate::formats::{FileContents, ImportOptions, ImportedLog, InputFile, limits};
-use crate::log::ValueKind;
+use crate::log::{Remedy, ValueKind};
 use crate::support::job::Job;
 
 /// The events are not in time order, `pick` and `pack` are tied, and `i1` is linked twice to `e3`.
@@ -164,6 +164,37 @@ fn flaws_are_reported_with_their_lines_and_not_refused() {
         ]
     );
     assert!(describe_import(&flattened(&file, "t")).starts_with("x 2024-01-02, y\n"));
+}
+
+#[test]
+fn near_names_and_placeholder_dates_are_treated_as_in_any_log() {
+    let file = json_with(
+        r#"{"id": "a", "type": "caf\u00e9"}, {"id": "b", "type": "cafe\u0301"}, {"id": "c", "type": "Café "}"#,
+        r#"{"id": "1", "type": "pay\u00a0it", "time": "2024-01-02", "relationships": [{"objectId": "a"}]},
+           {"id": "2", "type": "pay it", "time": "2024-01-03", "relationships": [{"objectId": "b"}]},
+           {"id": "3", "type": "Pay it", "time": "1970-01-01", "relationships": [{"objectId": "a"}]}"#,
+    );
+    let found = warnings(&file);
+    let causes = [
+        "the object types \"café\" and \"Café \" differ only",
+        "as \"Pay it\" from \"pay it\", on line 5",
+        "ignored the time of 1 event with a placeholder date such as 1970-01-01, on line 5",
+    ];
+    assert_eq!(found.len(), causes.len(), "{found:?}");
+    for (warning, cause) in found.iter().zip(causes) {
+        assert!(warning.contains(cause), "{warning}");
+    }
+    let options = ImportOptions {
+        flatten: Some("café".to_owned()),
+        remedies: [Remedy::MergeNames].into(),
+        ..ImportOptions::default()
+    };
+    let described = describe_import(&import(&file, &options).unwrap());
+    assert!(
+        described.starts_with("pay it, pay it 2024-01-02"),
+        "{described}"
+    );
+    assert!(described.contains("pay it 2024-01-03"), "{described}");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::table::EventObjectLink;
 use super::{OBJECT_ID_KEY, ObjectIndex, ObjectTable, ObjectType};
 use crate::log::assembly::NumberedActivities;
 use crate::log::{
-    AttributeRoles, EventLog, ImportReport, LogClock, ProblemCount, TimeSlot, Variant,
+    AttributeRoles, EventLog, ImportReport, LogClock, ProblemCount, Remedies, TimeSlot, Variant,
     WeightedSequence,
 };
 use crate::support::job::{Cancelled, Job};
@@ -33,13 +33,17 @@ impl ObjectTable {
     pub(crate) fn into_log(
         mut self,
         mut times: Vec<TimeSlot>,
+        remedies: &Remedies,
         report: &mut ImportReport,
         job: &Job,
     ) -> Result<EventLog, Cancelled> {
         times.resize(self.events.len(), TimeSlot::EMPTY);
         self.report_repeats(report);
         self.report_missing_times(&times, report);
+        self.check_type_names(report);
+        // Files list events in any order, so even a time that a check ignores orders its event.
         let in_time_order = time_order(&times);
+        let times = self.check_events(times, remedies, report);
         let links = self.take_valid_links(&in_time_order, report);
         job.check()?;
 

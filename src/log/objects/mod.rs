@@ -9,6 +9,7 @@ mod assembly;
 mod attributes;
 mod flattening;
 mod importance;
+mod quality;
 mod table;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -1,6 +1,7 @@
 //! The events, objects and links of a file as they were read, in any order.
 
 use super::EVENT_ID_KEY;
+use crate::log::attribute::normalized_name;
 use crate::log::{Attribute, AttributeTable, ProblemCount, StringPool, Time, TimeSlot, ValueKind};
 
 #[derive(Debug)]
@@ -118,7 +119,10 @@ impl ObjectTable {
     /// An object that is declared again keeps its first type.
     pub(crate) fn declare_object(&mut self, id: &str, type_name: &str, line: u64) {
         let object = self.object_ids.intern(id) as usize;
-        let type_code = self.type_names.intern(type_name);
+        let type_code = match self.type_names.code_of(type_name) {
+            Some(code) => code,
+            None => self.type_names.intern(&normalized_name(type_name)),
+        };
         if self.object_types.len() <= object {
             self.object_types.resize(object + 1, None);
         }

@@ -2,7 +2,7 @@
 
 use super::{ObjectEvent, ObjectTable};
 use crate::log::testing::minute;
-use crate::log::{EventLog, ImportReport};
+use crate::log::{EventLog, ImportReport, Remedies};
 use crate::support::job::Job;
 
 /// One event of a made-up log. The letters of an object's id are its type: `i2` is of the type `i`.
@@ -47,7 +47,9 @@ pub(crate) fn object_log_of(events: &[TestEvent]) -> EventLog {
         }
     }
     let report = &mut ImportReport::default();
-    table.into_log(times, report, &Job::default()).unwrap()
+    table
+        .into_log(times, &Remedies::default(), report, &Job::default())
+        .unwrap()
 }
 
 /// Returns the events of a few runs of a process, in which up to five types meet at some of their

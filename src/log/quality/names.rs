@@ -50,12 +50,16 @@ pub(in crate::log) fn check(
     report.changed(Remedy::MergeNames, problems, phrase);
 }
 
+/// Returns what all spellings of a name have in common.
+pub(in crate::log) fn letters_of(name: &str) -> String {
+    String::from_iter(name.split_whitespace()).to_lowercase()
+}
+
 /// Maps each rarer spelling of a name to its most frequent one. The first in the file wins a tie.
 fn usual_spellings(attribute: &Attribute) -> BTreeMap<String, String> {
     let mut groups: BTreeMap<String, Vec<u32>> = BTreeMap::new();
     for (code, name) in (0..).zip(attribute.values.iter()) {
-        let letters: String = name.split_whitespace().collect();
-        groups.entry(letters.to_lowercase()).or_default().push(code);
+        groups.entry(letters_of(name)).or_default().push(code);
     }
     groups.retain(|letters, codes| codes.len() > 1 && !letters.is_empty());
     let mut spellings = BTreeMap::new();
