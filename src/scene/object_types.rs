@@ -61,7 +61,7 @@ impl TypeStyle {
     /// Returns the badge, with the middle of its left side at `left`.
     pub(crate) fn badge_shapes(&self, left: Point, palette: &Palette) -> [Shape<'static>; 2] {
         let fill = palette.object_type(self.id);
-        let text = palette.text_colour_on(fill);
+        let text = palette.text_colour_on_type(fill);
         let centre = left + (self.badge.width / 2.0, 0.0);
         let rect = Rect::from_center_size(centre, self.badge);
         [

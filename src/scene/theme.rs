@@ -234,10 +234,20 @@ impl Palette {
     }
 
     pub(crate) fn text_colour_on(&self, fill: Color32) -> Color32 {
-        [self.text, self.background, Color32::WHITE]
+        [self.text, self.background]
             .into_iter()
             .find(|&text| is_readable(text, fill))
-            .unwrap_or(Color32::BLACK)
+            .unwrap_or(Color32::WHITE)
+    }
+
+    /// The colour of a type can't give way to its text, as the fill of a node does.
+    pub(crate) fn text_colour_on_type(&self, fill: Color32) -> Color32 {
+        let usual = self.text_colour_on(fill);
+        if is_readable(usual, fill) {
+            usual
+        } else {
+            Color32::BLACK
+        }
     }
 }
 
@@ -314,7 +324,7 @@ mod tests {
             for (index, &colour) in palette.object_types.iter().enumerate() {
                 assert!(contrast(colour, palette.background) >= 3.0, "{colour:?}");
                 assert!(
-                    is_readable(palette.text_colour_on(colour), colour),
+                    is_readable(palette.text_colour_on_type(colour), colour),
                     "{colour:?}"
                 );
                 for &other in &palette.object_types[..index] {

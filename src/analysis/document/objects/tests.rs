@@ -8,7 +8,7 @@ use kurbo::Point;
 use super::*;
 use crate::analysis::LogRequest;
 use crate::analysis::testing::{EVERYTHING, document, points_on, random_request, request, view};
-use crate::filter::Filter;
+use crate::filter::{Filter, Filters};
 use crate::graph::{GraphElement, NodeKind};
 use crate::log::objects::testing::{object_log, object_log_of, random_events};
 use crate::scene::transition::{SceneTransition, TransitionPhase};
@@ -136,7 +136,12 @@ fn parallel_edges_keep_apart_and_no_node_stands_between_them() {
     for seed in 0..400 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let log = document(object_log_of(&random_events(&mut rng)));
-        let scene = view(&log, &random_request(log.log(), &mut rng)).scene;
+        let mut request = random_request(log.log(), &mut rng);
+        if seed % 2 == 0 {
+            request.filters = Filters::default();
+            request.sliders = EVERYTHING;
+        }
+        let scene = view(&log, &request).scene;
         for [one, other] in scene.edges.array_windows() {
             if (one.id.from, one.id.to) != (other.id.from, other.id.to) {
                 continue;
