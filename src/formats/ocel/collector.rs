@@ -6,7 +6,7 @@ use crate::formats::times::{
 use crate::formats::{ImportOptions, ImportedLog, ReadError, limits};
 use crate::log::objects::{ObjectEvent, ObjectTable};
 use crate::log::{ImportReport, ProblemCount};
-use crate::support::human::counted;
+use crate::support::human::{counted, quoted};
 use crate::support::job::Job;
 
 pub(super) struct ObjectCollector {
@@ -158,6 +158,14 @@ impl ObjectCollector {
             end: "the time of the events".to_owned(),
         };
         let times = resolver.resolve(columns, &names)?.times.end;
+        let help_without_links = match self.table.first_linked_id() {
+            None => "check that the export includes the links; in JSON, each has an \"objectId\""
+                .to_owned(),
+            Some(id) => format!(
+                "the first link is to {}; check that an object has exactly that id",
+                quoted(id)
+            ),
+        };
         let log = self
             .table
             .into_log(times, &options.remedies, &mut report, job)?;
@@ -167,8 +175,7 @@ impl ObjectCollector {
         {
             let cause =
                 "no event of the object-centric log (OCEL) has an object that the file declares";
-            return Err(ReadError::new(cause)
-                .with_help("check that the export includes the objects and their links"));
+            return Err(ReadError::new(cause).with_help(help_without_links));
         }
         Ok(ImportedLog { log, report })
     }

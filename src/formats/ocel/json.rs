@@ -19,6 +19,7 @@ const DISTINCT_KEYS: [&str; 7] = [
 ];
 /// A row of JSON Lines could have these too.
 const COMMON_KEYS: [&str; 2] = ["events", "objects"];
+const WHOLE_LOG_KEYS: [&str; 3] = ["objectTypes", "events", "objects"];
 
 #[derive(Clone, Copy)]
 enum RecordKind {
@@ -42,7 +43,10 @@ pub(in crate::formats) fn starts_object_centric_log(head: &[u8]) -> bool {
     let is_first_line_closed = lines.next().is_some_and(|line| line.ends_with(b"}"));
     let second_line = lines.find(|line| !line.is_empty());
     if is_first_line_closed && second_line.is_some_and(|line| line.starts_with(b"{")) {
-        return false;
+        // These are JSON Lines, unless they are whole logs that have been joined.
+        return WHOLE_LOG_KEYS
+            .into_iter()
+            .all(|key| key_offset(key).is_some());
     }
     let is_first_key = |offset: usize| head[1..offset].trim_ascii().is_empty();
     let has_common_key = |key: &str| {

@@ -307,6 +307,10 @@ fn an_error_names_its_cause_and_its_line() {
             "line 3: the JSON is malformed: found \"{\" in place of \"]\"",
         ),
         (json_with("", "") + "x", "line 3: more text follows"),
+        (
+            "{\"objectTypes\": [], \"objects\": [], \"events\": []}\n".repeat(2),
+            "line 2: more text follows",
+        ),
         (json_with("", ""), "is empty"),
         (
             json_with("", "{\"type\": \"a\"}"),

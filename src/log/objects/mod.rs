@@ -25,8 +25,8 @@ pub(crate) use self::table::{ObjectEvent, ObjectTable};
 use super::{ActivityInstance, EventLog};
 
 /// The attributes with the ids of objects and of events have the keys that other tools give them.
-const OBJECT_ID_KEY: &str = "ocel:oid";
-const EVENT_ID_KEY: &str = "ocel:eid";
+pub(crate) const OBJECT_ID_KEY: &str = "ocel:oid";
+pub(crate) const EVENT_ID_KEY: &str = "ocel:eid";
 
 /// Says which cases of a log are of which object type, and which instances are one event.
 #[derive(Debug)]
@@ -67,6 +67,11 @@ pub(crate) enum ObjectTypeRole {
 }
 
 impl ObjectIndex {
+    /// Says whether the attribute is one of objects, and not one that events have of their own.
+    pub(crate) fn is_attribute_of_objects(&self, key: &str) -> bool {
+        self.types.iter().any(|known| known.has_attribute(key))
+    }
+
     /// Returns the index of the type with this name.
     pub(crate) fn type_named(&self, name: &str) -> Option<usize> {
         self.types.iter().position(|known| known.name == name)
@@ -80,6 +85,10 @@ impl ObjectIndex {
 }
 
 impl ObjectType {
+    pub(crate) fn has_attribute(&self, key: &str) -> bool {
+        key == OBJECT_ID_KEY || self.attribute_keys.iter().any(|known| known == key)
+    }
+
     /// Returns those of `cases` that are objects of this type.
     pub(crate) fn objects_among(&self, cases: &FixedBitSet) -> FixedBitSet {
         let mut objects = FixedBitSet::with_capacity(cases.len());

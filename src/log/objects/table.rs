@@ -160,6 +160,11 @@ impl ObjectTable {
         self.links.len()
     }
 
+    pub(crate) fn first_linked_id(&self) -> Option<&str> {
+        let id = self.object_ids.get(self.links.first()?.object);
+        (!id.is_empty()).then_some(id)
+    }
+
     pub(crate) fn activity_count(&self) -> usize {
         self.activities.len()
     }
