@@ -75,8 +75,12 @@ impl ViewRequest {
                     .extend(summary.objects.iter().flat_map(ObjectSummary::notes));
             }
         }
+        let removed_events_note = match summary.objects {
+            Some(_) => self.filters.removed_events_note_for_objects(),
+            None => self.filters.removed_events_note(),
+        };
         pane.omissions
-            .extend(self.filters.removed_events_note().map(str::to_owned));
+            .extend(removed_events_note.map(str::to_owned));
         pane.omissions.extend(summary.calendar_warning.clone());
         pane.omissions
             .extend(summary.flattened_type.as_ref().map(FlattenedType::sentence));
@@ -117,7 +121,25 @@ fn setup_summaries(filters: &Filters) -> Vec<String> {
 }
 
 impl ObjectSummary {
-    /// Names the types that are not drawn, and says what the filters on objects do.
+    /// Says of which types the slider hides paths, since their figures then don't add up.
+    pub(crate) fn hidden_paths_note(&self) -> Option<String> {
+        let mut parts = Vec::new();
+        for known in &self.types {
+            if let Some(paths) = known.paths.filter(|paths| paths.shown < paths.all) {
+                let hidden = share(paths.all_count - paths.shown_count, paths.all_count);
+                parts.push(format!("{hidden} for {}", human::printable(&known.name)));
+            }
+        }
+        if parts.len() > MAX_NAMED_TYPES {
+            return Some(format!(
+                "The figures of {} types don't add up, since some of their paths are hidden",
+                parts.len()
+            ));
+        }
+        (!parts.is_empty()).then(|| format!("Transitions on hidden paths: {}", parts.join(", ")))
+    }
+
+    /// Says what the map leaves out, and what the filters on objects do.
     pub(crate) fn notes(&self) -> Vec<String> {
         let undrawn = self.types.iter().filter(|known| known.paths.is_none());
         let names = Vec::from_iter(undrawn.map(|known| known.name.as_str()));
@@ -129,8 +151,9 @@ impl ObjectSummary {
                 self.types.len()
             )),
         };
-        undrawn_note
+        self.hidden_paths_note()
             .into_iter()
+            .chain(undrawn_note)
             .chain(self.reach.iter().cloned())
             .collect()
     }

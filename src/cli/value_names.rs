@@ -22,9 +22,11 @@ impl ValueEnum for Metric {
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(match self {
             Self::Count => value("count", "How often it occurs").aliases(["frequency", "absolute"]),
-            Self::Cases => {
-                value("cases", "The number of cases, or of objects, that have it").alias("objects")
-            }
+            Self::Cases => value(
+                "cases",
+                "The number of cases that have it; for objects, also called `objects`",
+            )
+            .alias("objects"),
             Self::Events => value(
                 "events",
                 "The number of distinct pairs of events, in an object-centric log",

@@ -1,5 +1,6 @@
 //! Looks up the activities, attributes and values that filters name.
 
+use super::objects::names_of_other_types;
 use super::{Filter, NEEDS_MODEL};
 use crate::log::{ActivityId, Attribute, EventLog, NO_VALUE};
 use crate::support::human::{nearest, quoted};
@@ -86,13 +87,19 @@ pub(crate) fn attribute_of_events<'a>(
     Ok(named[named.len() - 1])
 }
 
-/// Returns the attribute values that the filters ask for and that the log lacks.
+/// Returns the attribute values that the filters ask for and that the log lacks, and the names
+/// that a filter on objects asks of a type that lacks them.
 ///
-/// Asking for such a value is not an error, but it is most likely mistyped.
+/// Neither is an error, but most likely a mistake.
 pub(crate) fn unknown_values(log: &EventLog, filters: &[Filter]) -> Vec<UnknownName> {
     let mut unknown = Vec::new();
     for filter in filters {
-        if let Filter::OfObjects { filter, .. } = filter {
+        if let Filter::OfObjects {
+            object_type,
+            filter,
+        } = filter
+        {
+            unknown.extend(names_of_other_types(log, object_type, filter));
             unknown.extend(unknown_values(log, std::slice::from_ref(filter)));
         }
         let (Filter::Attribute { key, values } | Filter::Only { key, values }) = filter else {

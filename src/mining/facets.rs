@@ -10,6 +10,7 @@ use super::histogram::{Histogram, HistogramUnit};
 use super::objects::ObjectFacets;
 use super::starts::StartHistogram;
 use crate::filter::Selection;
+use crate::log::objects::{EVENT_ID_KEY, OBJECT_ID_KEY};
 use crate::log::{ActivityId, Attribute, EventLog, StringPool, ValueKind, to_seconds};
 
 /// An attribute with more values than this is an id or an amount rather than a group.
@@ -62,7 +63,7 @@ pub(crate) struct AttributeFacet {
     pub(crate) range: Option<RangeInclusive<f64>>,
     /// Whether the attribute is part of the activity's name or its lifecycle.
     describes_activity: bool,
-    /// Whether events have the attribute, and it is neither a time nor the activity's name.
+    /// Whether events have the attribute of their own, and it is no time, id or activity's name.
     can_group_events: bool,
 }
 
@@ -168,7 +169,10 @@ impl Facets {
     /// Returns the attribute that a control starts on. A rare one is chosen only if all are rare.
     pub(crate) fn default_attribute(&self) -> Option<&AttributeFacet> {
         let candidates = self.grouping_attributes().chain(self.attributes.iter());
-        candidates.min_by_key(|facet| (self.is_rare(facet), facet.describes_activity))
+        candidates.min_by_key(|facet| {
+            let is_id = facet.key == OBJECT_ID_KEY;
+            (self.is_rare(facet), facet.describes_activity, is_id)
+        })
     }
 
     /// Returns the attributes by which events can be grouped. The resource comes first, and then
@@ -263,6 +267,9 @@ impl AttributeFacet {
             .any(|attribute| !attribute.is_of_cases() && attribute.kind != ValueKind::Time);
         let roles = log.roles();
         let mut activity_keys = roles.activity.iter().chain(&roles.transition);
+        let is_of_objects = log
+            .objects()
+            .is_some_and(|objects| objects.is_attribute_of_objects(key));
         Self {
             key: key.to_owned(),
             range: if is_numeric {
@@ -274,7 +281,10 @@ impl AttributeFacet {
             counts,
             cases_with_value,
             describes_activity: activity_keys.any(|other| other == key),
-            can_group_events: is_of_events && roles.activity != [key],
+            can_group_events: is_of_events
+                && roles.activity != [key]
+                && key != EVENT_ID_KEY
+                && !is_of_objects,
         }
     }
 

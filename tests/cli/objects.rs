@@ -171,3 +171,27 @@ fn an_edge_into_another_column_does_not_go_around_that_columns_start() {
         assert!((pack_x - x) * (pack_x - pick_x) >= 0.0, "{point}");
     }
 }
+
+#[test]
+fn a_filter_that_asks_the_wrong_type_is_pointed_out() {
+    stats(&[SHOP, "--filter-type", "orders", "--without", "pick"]).assert_stderr_contains(
+        "no object of the type \"orders\" has \"pick\"; it belongs to \"items\"",
+    );
+    stats(&[SHOP, "--filter-type", "items", "--where", "price=120"]).assert_stderr_contains(
+        "no object of the type \"items\" has \"price\"; it belongs to \"orders\"",
+    );
+    plumbline(&["stats", SHOP, "--only", "price=120"])
+        .assert_exit(1, "--filter-type TYPE with --where");
+}
+
+#[test]
+fn an_export_says_whose_paths_are_hidden_and_that_a_period_cuts_histories() {
+    // Of the packages' eleven transitions, the one from sending to the end is not needed.
+    let map = ["map", SHOP, "--paths", "0"];
+    assert_svg_has_texts(&map, &["Transitions on hidden paths: 9.1 % for packages"]);
+    let trimmed = ["map", SHOP, "--trim-since", "2024-03-05"];
+    assert_svg_has_texts(
+        &trimmed,
+        &["remain, not of each object&apos;s whole history"],
+    );
+}

@@ -11,8 +11,8 @@ pub(super) use self::scope::ObjectScope;
 pub(crate) use self::scope::{ObjectFilterReach, describe_reach};
 use super::{Filter, FilterStage, Filters, TimeDisplay, TimeRange, UnknownName};
 use crate::log::EventLog;
-use crate::log::objects::ObjectIndex;
-use crate::support::human::quoted;
+use crate::log::objects::{ObjectIndex, ObjectType};
+use crate::support::human::{listed, quoted};
 
 /// Fails if a filter makes no sense for this log, because it is object-centric or because it is not.
 pub(crate) fn check_applicable(log: &EventLog, filter: &Filter) -> Result<(), UnknownName> {
@@ -34,6 +34,10 @@ pub(crate) fn check_applicable(log: &EventLog, filter: &Filter) -> Result<(), Un
             object_type,
             filter,
         } if filter.can_choose_objects() => find_object_type(objects, object_type).map(drop),
+        Filter::Only { key, .. } if objects.is_attribute_of_objects(key) => refuse(
+            "chooses events by an attribute of objects",
+            "--filter-type TYPE with --where chooses objects by their attributes",
+        ),
         Filter::Off { .. }
         | Filter::Rename { .. }
         | Filter::WorkingTime { .. }
@@ -64,6 +68,52 @@ pub(crate) fn find_object_type(objects: &ObjectIndex, name: &str) -> Result<usiz
     found
         .map(|(index, _)| index)
         .ok_or_else(|| UnknownName::new("object type", name, known))
+}
+
+/// Returns the activities and attributes that a condition names, and that only other types have.
+pub(super) fn names_of_other_types(
+    log: &EventLog,
+    type_name: &str,
+    condition: &Filter,
+) -> Vec<UnknownName> {
+    let Some(objects) = log.objects() else {
+        return Vec::new();
+    };
+    let check = |name: &str, has_it: &dyn Fn(&ObjectType) -> bool| {
+        let owners = objects.types.iter().filter(|known| has_it(known));
+        let owners = Vec::from_iter(owners.map(|known| known.name.clone()));
+        if owners.is_empty() || owners.iter().any(|owner| owner == type_name) {
+            return None;
+        }
+        let message = format!(
+            "no object of the type {} has {}",
+            quoted(type_name),
+            quoted(name)
+        );
+        Some(UnknownName::with_help(
+            message,
+            &format!("it belongs to {}", listed(&owners)),
+        ))
+    };
+    let check_activity = |name: &String| {
+        let activity = log.activity_named(name)?;
+        let has_it = |case: usize| log.sequence_of(case).contains(&activity);
+        check(name, &|known| known.cases.clone().any(has_it))
+    };
+    let activities = match condition {
+        Filter::Attribute { key, .. } | Filter::Range { key, .. } => {
+            return Vec::from_iter(check(key, &|known| known.has_attribute(key)));
+        }
+        Filter::With { activity } | Filter::Without { activity } => vec![activity],
+        Filter::StartsWith { activities } | Filter::EndsWith { activities } => {
+            Vec::from_iter(activities)
+        }
+        Filter::Follows { first, then, .. } | Filter::ValuePair { first, then, .. } => {
+            vec![first, then]
+        }
+        _ => Vec::new(),
+    };
+    activities.into_iter().filter_map(check_activity).collect()
 }
 
 impl Filter {
@@ -102,6 +152,11 @@ impl Filter {
 }
 
 impl Filters {
+    pub(crate) fn removed_events_note_for_objects(&self) -> Option<&'static str> {
+        let note = "Starts, ends and waits are of the events that remain, not of each object's whole history";
+        self.removed_events_note().and(Some(note))
+    }
+
     /// Makes every condition on cases one on the objects of this type.
     pub(crate) fn with_conditions_on(self, object_type: &str) -> Self {
         let typed = |filter: Filter| match filter.chooses_cases() {

@@ -58,7 +58,7 @@ impl ObjectFilterReach {
 
     /// Says in plain sentences what the filter does to each other type.
     pub(crate) fn sentences(&self, objects: &ObjectIndex) -> Vec<String> {
-        let names = |types: &[usize], conjunction: &str| {
+        let names = |types: &[usize]| {
             let named = types.iter().take(MAX_NAMED_TYPES);
             let mut names =
                 Vec::from_iter(named.map(|&index| printable(&objects.types[index].name)));
@@ -68,24 +68,36 @@ impl ObjectFilterReach {
             let last = names.pop().unwrap_or_default();
             match names.is_empty() {
                 true => last,
-                false => format!("{} {conjunction} {last}", names.join(", ")),
+                false => format!("{} and {last}", names.join(", ")),
             }
         };
-        let mut sentences = Vec::new();
-        for [earlier, later] in self.rounds.array_windows() {
-            sentences.push(format!(
-                "Only those {} stay that share an event with the remaining {}.",
-                names(later, "and"),
-                names(earlier, "or")
+        let mut kept = vec![format!("the matching {}", names(&self.rounds[0]))];
+        for round in &self.rounds[1..] {
+            kept.push(format!(
+                "then the {} that share an event with those",
+                names(round)
             ));
         }
-        sentences.push("The events of what is left out go with it.".to_owned());
-        let mut others = Vec::from_iter(objects.used_types().map(|(index, _)| index));
-        others.retain(|index| !self.rounds.iter().any(|round| round.contains(index)));
-        if !others.is_empty() {
+        let mut sentences = vec![format!("The filter keeps {}.", kept.join(", "))];
+        let reached = self.rounds.concat();
+        let others = objects.used_types().map(|(index, _)| index);
+        let meets_reached = |index: &usize| {
+            let neighbours = &objects.types[*index].neighbours;
+            neighbours.iter().any(|other| reached.contains(other))
+        };
+        let (shared, unconnected): (Vec<usize>, Vec<usize>) = others
+            .filter(|index| !reached.contains(index))
+            .partition(meets_reached);
+        if !shared.is_empty() {
             sentences.push(format!(
-                "The {} keep the events that remain.",
-                names(&others, "and")
+                "The {} lose the events of what is left out.",
+                names(&shared)
+            ));
+        }
+        if !unconnected.is_empty() {
+            sentences.push(format!(
+                "The {} share no event with these, and stay as they are.",
+                names(&unconnected)
             ));
         }
         sentences
@@ -96,8 +108,7 @@ impl ObjectFilterReach {
 pub(crate) fn describe_reach(objects: &ObjectIndex, filters: &Filters) -> Vec<String> {
     let describe = |name: &str| {
         let reach = ObjectFilterReach::new(objects, find_object_type(objects, name).ok()?);
-        let sentences = reach.sentences(objects).join(" ");
-        Some(format!("Filter on {}: {sentences}", printable(name)))
+        Some(reach.sentences(objects).join(" "))
     };
     filtered_types(filters)
         .into_iter()

@@ -58,9 +58,9 @@ fn an_order_keeps_its_items_and_their_packages_but_not_the_other_items_in_them()
     assert_eq!(
         describe_reach(log.objects().unwrap(), &vec![with_number("o", [1])].into()),
         [
-            "Filter on o: Only those i stay that share an event with the remaining o. \
-          Only those p stay that share an event with the remaining i. \
-          The events of what is left out go with it. The a keep the events that remain."
+            "The filter keeps the matching o, then the i that share an event with those, \
+             then the p that share an event with those. \
+             The a share no event with these, and stay as they are."
         ]
     );
 }
@@ -72,6 +72,8 @@ fn a_shared_object_connects_nothing_and_keeps_only_the_events_that_stay() {
     let kept = histories(&log, vec![with_number("o", [2])]);
     assert_eq!(Vec::from_iter(kept.keys()), ["clerk1", "i2", "o2"]);
     assert_eq!(kept["clerk1"], [4, 5]);
+    let reach = describe_reach(log.objects().unwrap(), &vec![with_number("o", [2])].into());
+    assert!(reach[0].ends_with("The clerk lose the events of what is left out."));
 }
 
 /// Restates the rule on the events as they were written. No type may be shared.

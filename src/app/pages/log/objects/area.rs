@@ -5,6 +5,7 @@ use egui::{CentralPanel, Panel, Ui};
 use super::type_chips;
 use crate::analysis::ViewRequest;
 use crate::analysis::document::map::MapResponse;
+use crate::analysis::document::objects::ObjectSummary;
 use crate::app::pages::log::LogPage;
 use crate::app::panels::{flattening, import_report, layout_controls, legends, map_controls};
 use crate::app::state::{Command, DisplayOptions};
@@ -35,7 +36,9 @@ impl LogPage {
                 &mut request.object_types,
                 display,
             );
-            for text in summary.iter().flat_map(|summary| &summary.reach) {
+            let reach = summary.iter().flat_map(|summary| &summary.reach);
+            let removed_events_note = request.filters.removed_events_note_for_objects();
+            for text in reach.map(String::as_str).chain(removed_events_note) {
                 ui.label(style::caption(style::display_text(text)));
             }
         });
@@ -55,6 +58,10 @@ impl LogPage {
         };
         let found = self.finder.show(ui, &self.document, &view.scene);
         map_controls::show_sliders(ui, &view.summary, request);
+        let objects = view.summary.objects.as_ref();
+        if let Some(note) = objects.and_then(ObjectSummary::hidden_paths_note) {
+            ui.label(style::caption(style::display_text(&note)).color(ui.visuals().warn_fg_color));
+        }
         layout_controls::show(ui, &self.log.subject(), &mut request.layout);
         map_controls::show_metrics(ui, &self.log, request);
         legends::show_for_scene(ui, &view.scene, display);

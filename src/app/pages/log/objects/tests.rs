@@ -56,7 +56,7 @@ fn a_filter_on_one_type_says_what_it_does_to_the_others() {
     assert_eq!(drawn_types(&window), ["2 items", "1 packages", "1 orders"]);
     window.assert_shows(&[
         "8 of 15 events",
-        "Only those items and packages stay that share an event with the remaining orders.",
+        "keeps the matching orders, then the items and packages that share an event with those.",
     ]);
     window.click("Edit filter: orders: With remind");
     window.click("Keep the other objects");
