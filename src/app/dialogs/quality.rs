@@ -70,6 +70,9 @@ impl QualityDialog {
                 false => "With these remedies, nothing else looks wrong.",
             });
         }
+        if !report.object_types.is_empty() {
+            ui.label(style::caption("An object-centric log is not checked for duplicates, damaged ids or many equal times."));
+        }
         let warnings = report
             .warnings
             .iter()

@@ -93,7 +93,7 @@ pub(crate) fn show_choice(ui: &mut Ui, report: &ImportReport) -> Option<Command>
         ui.label(format!(
             "Variants, cases, statistics, comparisons and conformance need cases. Flattening makes the objects of one \
              type the cases of an ordinary log.\nOf the {}, it drops those that have no such object, and duplicates \
-             those that have several.",
+             those that have several. Filters on that type come along, and those on other types are switched off.",
             counted(all_events, "event")
         ));
         ui.add_space(12.0);

@@ -38,6 +38,7 @@ impl App {
         // With filters to take along, the log is opened anew, so that earlier work on it stays.
         if let Some(index) = open_index.filter(|_| view.filters.is_empty()) {
             let page = self.project.other_maps.remove(index);
+            self.notices.clear();
             self.bring_to_map_tab(page);
         } else if file.origin.can_be_read_again() {
             let origins = vec![file.origin.clone()];

@@ -79,7 +79,9 @@ pub(super) fn show_compare_items(ui: &mut Ui, project: &Project) -> Option<Comma
         ui.separator();
     }
     for (index, page) in project.other_maps.iter().enumerate() {
-        items.add_named(ui, &page.title(), ProjectCommand::CompareWithLog { index });
+        if page.object_centric_log().is_none() {
+            items.add_named(ui, &page.title(), ProjectCommand::CompareWithLog { index });
+        }
     }
     if project.views().len() > 1 {
         ui.menu_button("Two views", |ui| {

@@ -16,7 +16,7 @@ use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::app::widgets::{OBJECT_FILTERS, ShareRow};
 use crate::filter::{Filter, Filters, TimeDisplay};
 use crate::mining::facets::Facets;
-use crate::mining::objects::ObjectFacets;
+use crate::mining::objects::{ObjectFacets, TypeFacets};
 use crate::support::human::{counted, shortened};
 
 /// The headings, the histogram and the notes take this much of the panel's height, and the lists
@@ -31,6 +31,7 @@ pub(crate) struct ObjectFilterPanel {
     object_search: SearchBox,
     /// The index among the facets of the type whose objects are listed.
     chosen_type: usize,
+    has_been_shown: bool,
     /// This is made for the chosen type when it is first shown.
     attributes: Option<AttributeList>,
 }
@@ -47,6 +48,10 @@ impl ObjectFilterPanel {
         let Some(objects) = &log.facets.objects else {
             return;
         };
+        if !std::mem::replace(&mut self.has_been_shown, true) {
+            let is_filtered = |known: &TypeFacets| !filters.conditions_on(&known.name).is_empty();
+            self.chosen_type = objects.types.iter().position(is_filtered).unwrap_or(0);
+        }
         let rows = ((ui.available_height() - FIXED_HEIGHT) / ROW_HEIGHT).max(MIN_ROWS);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let all_events = format!("all {}", counted(objects.event_count, "event"));

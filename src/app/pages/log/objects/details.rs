@@ -15,7 +15,7 @@ use crate::app::state::DisplayOptions;
 use crate::app::tasks::LatestResponse;
 use crate::app::widgets::{buttons, style};
 use crate::filter::Filters;
-use crate::graph::{DurationStats, GraphElement, Metric};
+use crate::graph::{DurationStats, GraphElement, Metric, NodeKind};
 use crate::mining::objects::TypeAtActivity;
 use crate::scene::TypeStyle;
 use crate::support::human::{counted, number, share, shortened};
@@ -99,8 +99,9 @@ fn show_activity(
     {
         let name = style::display_text(&type_style.title());
         let lag = basis.format(lags.mean);
-        let sentence =
-            format!("Waits longest for {name}: on average {lag} after the first type is ready.");
+        let sentence = format!(
+            "Waits longest for {name}, which are ready {lag} after the first type on average (their lag)."
+        );
         ui.label(small(sentence)).on_hover_text(LAG_HINT);
     }
     let rows = |ui: &mut Ui| {
@@ -219,7 +220,11 @@ fn show_path(
                 share(objects, details.view_objects)
             ),
         );
-        row(Metric::Events, counted(details.event_pairs, "pair"));
+        let joins_activities = [details.edge.from, details.edge.to]
+            .iter()
+            .all(|&node| document.appearances.get(node).kind == NodeKind::Activity);
+        let noun = if joins_activities { "pair" } else { "event" };
+        row(Metric::Events, counted(details.event_pairs, noun));
         if let Some(DurationStats {
             mean,
             median,
