@@ -4,8 +4,9 @@ use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
+use super::edge_ends::EdgeEnds;
 use crate::filter::Selection;
-use crate::graph::{self, EdgeId, Frequency, NodeId, ProcessGraph};
+use crate::graph::{self, Frequency, NodeId, ProcessGraph};
 use crate::log::{ActivityId, EventLog, Variant, WeightedSequence};
 
 /// Fewer variants than this are not worth handing to another thread.
@@ -155,7 +156,7 @@ impl<'a> VariantCounts<'a> {
             .reduce(empty, GraphCounters::merge);
         let edges = edges
             .into_iter()
-            .map(|(edge, counter)| (edge, counter.frequency))
+            .map(|(edge, counter)| (edge.id(), counter.frequency))
             .collect();
         graph::from_edges(edges, |node| nodes[node.index()].frequency)
     }
@@ -179,7 +180,7 @@ impl<'a> VariantCounts<'a> {
 /// The counts of the nodes and edges over the variants that one thread has seen.
 struct GraphCounters {
     nodes: Vec<FrequencyCounter>,
-    edges: HashMap<EdgeId, FrequencyCounter>,
+    edges: HashMap<EdgeEnds, FrequencyCounter>,
 }
 
 impl GraphCounters {
@@ -196,14 +197,14 @@ impl GraphCounters {
         self.nodes[previous.index()].add(variant);
         for activity in without(variant.activities, hidden) {
             let node = NodeId::of_activity(activity.index());
-            self.add_edge_and_target(EdgeId::new(previous, node), variant);
+            self.add_edge_and_target(EdgeEnds::new(previous, node), variant);
             previous = node;
         }
-        self.add_edge_and_target(EdgeId::new(previous, NodeId::END), variant);
+        self.add_edge_and_target(EdgeEnds::new(previous, NodeId::END), variant);
     }
 
     #[inline]
-    fn add_edge_and_target(&mut self, edge: EdgeId, variant: SelectedVariant<'_>) {
+    fn add_edge_and_target(&mut self, edge: EdgeEnds, variant: SelectedVariant<'_>) {
         self.nodes[edge.to.index()].add(variant);
         self.edges.entry(edge).or_default().add(variant);
     }

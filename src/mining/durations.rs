@@ -6,6 +6,7 @@ use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
+use super::edge_ends::EdgeEnds;
 use crate::filter::Selection;
 use crate::graph::{DurationStats, EdgeId, GraphElement, NodeId};
 use crate::log::{EventLog, Time, TimeSpan};
@@ -18,6 +19,29 @@ const CASES_PER_BLOCK: usize = 1 << 14;
 pub(crate) struct ElementInterval {
     pub(crate) element: GraphElement,
     pub(crate) span: TimeSpan,
+}
+
+/// A [`GraphElement`] that is quick to hash.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum TimedElement {
+    Node(NodeId),
+    Edge(EdgeEnds),
+}
+
+impl TimedElement {
+    fn of(element: GraphElement) -> Self {
+        match element {
+            GraphElement::Node(node) => Self::Node(node),
+            GraphElement::Edge(edge) => Self::Edge(EdgeEnds::new(edge.from, edge.to)),
+        }
+    }
+
+    fn graph_element(self) -> GraphElement {
+        match self {
+            Self::Node(node) => GraphElement::Node(node),
+            Self::Edge(ends) => GraphElement::Edge(ends.id()),
+        }
+    }
 }
 
 /// The activity that a case has just left.
@@ -60,14 +84,17 @@ pub(crate) fn duration_stats(
     log: &EventLog,
     selection: &Selection,
 ) -> BTreeMap<GraphElement, DurationStats> {
-    let blocks: Vec<HashMap<GraphElement, Vec<i64>>> = (0..log.case_count())
+    let blocks: Vec<HashMap<TimedElement, Vec<i64>>> = (0..log.case_count())
         .into_par_iter()
         .step_by(CASES_PER_BLOCK)
         .map(|first_case| durations_of_block(log, selection, first_case))
         .collect();
     let mut pieces: BTreeMap<GraphElement, Vec<Vec<i64>>> = BTreeMap::new();
     for (element, piece) in blocks.into_iter().flatten() {
-        pieces.entry(element).or_default().push(piece);
+        pieces
+            .entry(element.graph_element())
+            .or_default()
+            .push(piece);
     }
     pieces
         .into_par_iter()
@@ -82,13 +109,13 @@ fn durations_of_block(
     log: &EventLog,
     selection: &Selection,
     first_case: usize,
-) -> HashMap<GraphElement, Vec<i64>> {
-    let mut durations: HashMap<GraphElement, Vec<i64>> = HashMap::default();
+) -> HashMap<TimedElement, Vec<i64>> {
+    let mut durations: HashMap<TimedElement, Vec<i64>> = HashMap::default();
     let cases = first_case..log.case_count().min(first_case + CASES_PER_BLOCK);
     for case in cases.filter(|&case| selection.cases[case]) {
         for ElementInterval { element, span } in intervals(log, case, &selection.dropped) {
             durations
-                .entry(element)
+                .entry(TimedElement::of(element))
                 .or_default()
                 .push(log.clock().microseconds(span));
         }

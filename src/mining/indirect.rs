@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::counts::{SelectedVariant, VariantCounts, path_of};
+use super::edge_ends::EdgeEnds;
 use crate::graph::{EdgeId, IndirectCount, NodeCount, NodeId};
 
 /// Returns the edges that pass through a `hidden` activity at least once.
@@ -29,12 +30,14 @@ pub(super) fn count_indirect(
         })
         .reduce(IndirectTallies::default, IndirectTallies::merge);
     let edges = tallies.by_edge.into_iter();
-    edges.map(|(edge, tally)| (edge, tally.finish())).collect()
+    edges
+        .map(|(edge, tally)| (edge.id(), tally.finish()))
+        .collect()
 }
 
 #[derive(Default)]
 struct IndirectTallies {
-    by_edge: HashMap<EdgeId, IndirectTally>,
+    by_edge: HashMap<EdgeEnds, IndirectTally>,
 }
 
 #[derive(Default)]
@@ -58,7 +61,10 @@ impl IndirectTallies {
                 Some(activity) if hidden[activity] => passed.push(node),
                 _ => {
                     if !passed.is_empty() {
-                        let tally = self.by_edge.entry(EdgeId::new(previous, node)).or_default();
+                        let tally = self
+                            .by_edge
+                            .entry(EdgeEnds::new(previous, node))
+                            .or_default();
                         tally.add(&mut passed, variant.cases);
                     }
                     previous = node;

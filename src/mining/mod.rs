@@ -3,6 +3,7 @@
 pub(crate) mod attribute_profile;
 mod counts;
 pub(crate) mod durations;
+mod edge_ends;
 mod exact_tree;
 pub(crate) mod facets;
 pub(crate) mod histogram;
