@@ -3,6 +3,7 @@
 
     against_importers.py xes PLUMBLINE LOG.xes.gz    the log packed and unpacked, beside rust4pm
     against_importers.py csv PLUMBLINE EVENTS        a made-up table of that many events, beside polars
+    against_importers.py ocel PLUMBLINE LOG          an object-centric log, beside rust4pm's leanest form of it
 
 Plumbline's time is that of its whole process. A peer's is that of its calls alone, without starting Python.
 """
@@ -20,6 +21,13 @@ from pathlib import Path
 
 RUNS = 5
 RUST4PM = "import r4pm.df", "events = len(r4pm.df.import_xes(path)[0]); answer = events"
+RUST4PM_OCEL = (
+    "import r4pm",
+    """
+log = r4pm.import_item("SlimLinkedOCEL", path)
+answer = r4pm.bindings.num_events(log)
+""",
+)
 POLARS = (
     "import polars as pl",
     """
@@ -66,7 +74,7 @@ def compare(binary: str, path: Path, name: str, peer: tuple[str, str]) -> None:
         _, peak, output = run([sys.executable, "-c", timed, str(path)])
         theirs.append((float(output.split()[-2]), peak))
     stats = json.loads(run([binary, "stats", str(path), "--json", "--lifecycle", "events"])[2])
-    if int(output.split()[-1]) != (stats["events"] if peer is RUST4PM else len(stats["variants"])):
+    if int(output.split()[-1]) != (len(stats["variants"]) if peer is POLARS else stats["events"]):
         sys.exit(f"{name} and Plumbline disagree on {path.name}")
     seconds, peak = map(statistics.median, zip(*ours, strict=True))
     peer_seconds, peer_peak = map(statistics.median, zip(*theirs, strict=True))
@@ -88,6 +96,8 @@ def main(folder: Path) -> None:
         case ["csv", binary, events]:
             subprocess.run([sys.executable, "-c", TABLE, folder / "events.csv", events], check=True)
             compare(binary, folder / "events.csv", "polars", POLARS)
+        case ["ocel", binary, log]:
+            compare(binary, Path(log), "rust4pm", RUST4PM_OCEL)
         case _:
             sys.exit(__doc__)
 
