@@ -20,7 +20,7 @@ open() {
   [ -z "$pid" ] || { kill "$pid"; wait "$pid" || true; }
   XDG_DATA_HOME=$(mktemp -d -p "$scratch") "$binary" "$@" &
   pid=$!
-  xdotool search --sync --onlyvisible --name sample windowsize 1366 768 windowmove 0 0 windowfocus mousemove 640 57 sleep 2
+  xdotool search --sync --onlyvisible --name "sample|order-to-cash" windowsize 1366 768 windowmove 0 0 windowfocus mousemove 640 57 sleep 2
 }
 click() { xdotool mousemove "$1" "$2" sleep 0.4 click 1 sleep "${3:-1.2}"; }
 shoot() { xdotool mousemove 800 19 sleep 1; import -window root "$out/$1.png"; }
@@ -101,6 +101,9 @@ gzip -dc "$sample" | awk -F, -v OFS=, '
 open "$flawed"
 click 1150 19
 shoot quality
+
+open assets/order-to-cash.json.gz
+shoot objects
 
 "$binary" map "$sample" --direction right --scale 1 -o "$out/left-to-right.png"
 "$binary" map "$sample" --layout columns --scale 1 -o "$out/columns.png"
