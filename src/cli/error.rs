@@ -11,7 +11,7 @@ use crate::analysis::reference::ReferenceError;
 use crate::analysis::workspace::OpenError;
 use crate::filter::UnknownName;
 use crate::formats::ImportError;
-use crate::log::objects::ObjectType;
+use crate::log::objects::{ObjectType, used_types};
 use crate::support::human::listed;
 use crate::support::saved::SavedFileError;
 
@@ -52,8 +52,7 @@ impl CliError {
 
     /// `types` are those of the object-centric log in `file`.
     pub(super) fn needs_flattening(file: &Path, types: &[ObjectType]) -> Self {
-        let used = types.iter().filter(|known| !known.cases.is_empty());
-        let names = Vec::from_iter(used.map(|known| known.name.clone()));
+        let names = Vec::from_iter(used_types(types).map(|(_, known)| known.name.clone()));
         Self::new(
             format!(
                 "{} is an object-centric log, and this command needs cases",

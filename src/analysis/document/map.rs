@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
+
 use super::timeline::{self, Timeline};
 use crate::analysis::placement::{self, StableDrawing};
 use crate::analysis::{
@@ -172,6 +174,13 @@ impl Document {
         Ok(self.mine_tree(&summary, request.layout.noise, job, timings)?)
     }
 
+    /// Returns the activities that the request keeps on the map, whatever the slider says.
+    pub(super) fn pinned_activities(&self, request: &ViewRequest) -> FixedBitSet {
+        let names = request.pinned.iter();
+        let activities = names.filter_map(|name| self.log.activity_named(name));
+        activities.map(ActivityId::index).collect()
+    }
+
     pub(super) fn count(
         &self,
         request: &ViewRequest,
@@ -183,11 +192,7 @@ impl Document {
         }
         let selection = timings.measure("filter", || self.select(&request.filters, job))?;
         job.check()?;
-        let pinned = request
-            .pinned
-            .iter()
-            .filter_map(|name| self.log.activity_named(name));
-        let pinned = pinned.map(ActivityId::index).collect();
+        let pinned = self.pinned_activities(request);
         let simplified = timings.measure("count", || {
             mining::simplify(&self.log, &selection, request.sliders, &pinned)
         });

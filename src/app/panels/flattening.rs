@@ -4,16 +4,11 @@ use egui::{Button, Grid, ScrollArea, Ui};
 
 use crate::app::state::Command;
 use crate::app::widgets::{menus, style};
-use crate::log::objects::ObjectType;
+use crate::log::objects::{ObjectType, used_types};
 use crate::log::{FlattenedType, ImportReport};
 use crate::support::human::{counted, number, shortened};
 
 const MAX_NAME_CHARACTERS: usize = 32;
-
-fn used_types(report: &ImportReport) -> impl Iterator<Item = (usize, &ObjectType)> {
-    let types = report.object_types.iter().enumerate();
-    types.filter(|(_, known)| !known.cases.is_empty())
-}
 
 fn title_of(object_type: &ObjectType) -> String {
     style::display_text(&shortened(&object_type.name, MAX_NAME_CHARACTERS))
@@ -28,7 +23,7 @@ pub(crate) fn show_menu(ui: &mut Ui, report: &ImportReport) -> Option<Command> {
         + "…";
     let items = |ui: &mut Ui| {
         let mut clicked = None;
-        for (index, object_type) in used_types(report) {
+        for (index, object_type) in used_types(&report.object_types) {
             let cases = style::caption(counted(object_type.cases.len() as u64, "case"));
             let item = ui
                 .add(Button::new(title_of(object_type)).right_text(cases))
@@ -60,7 +55,7 @@ pub(crate) fn show_choice(ui: &mut Ui, report: &ImportReport) -> Option<Command>
             ui.label(style::caption(heading));
         }
         ui.end_row();
-        for (index, object_type) in used_types(report) {
+        for (index, object_type) in used_types(&report.object_types) {
             let flattening = object_type.flattening;
             ui.label(style::strong(title_of(object_type)));
             ui.label(number(object_type.cases.len() as u64));

@@ -8,7 +8,7 @@ mod scope;
 mod tests;
 
 pub(super) use self::scope::ObjectScope;
-pub(crate) use self::scope::{ObjectFilterReach, describe_reach};
+pub(crate) use self::scope::{describe_reach, describe_reach_of_type};
 use super::{Filter, FilterStage, Filters, TimeDisplay, TimeRange, UnknownName};
 use crate::log::EventLog;
 use crate::log::objects::{ObjectIndex, ObjectType};

@@ -31,13 +31,13 @@ pub(in crate::filter) struct ObjectScope {
 }
 
 /// The types that a filter on one type spreads to.
-pub(crate) struct ObjectFilterReach {
+struct ObjectFilterReach {
     /// The first round has only the type of the filter.
     rounds: Vec<Vec<usize>>,
 }
 
 impl ObjectFilterReach {
-    pub(crate) fn new(objects: &ObjectIndex, filtered_type: usize) -> Self {
+    fn new(objects: &ObjectIndex, filtered_type: usize) -> Self {
         let mut reached = BTreeSet::from([filtered_type]);
         let mut rounds = Vec::new();
         let mut round = vec![filtered_type];
@@ -57,7 +57,7 @@ impl ObjectFilterReach {
     }
 
     /// Says in plain sentences what the filter does to each other type.
-    pub(crate) fn sentences(&self, objects: &ObjectIndex) -> Vec<String> {
+    fn sentences(&self, objects: &ObjectIndex) -> Vec<String> {
         let names = |types: &[usize]| {
             let named = types.iter().take(MAX_NAMED_TYPES);
             let mut names =
@@ -106,14 +106,16 @@ impl ObjectFilterReach {
 
 /// Says what the filters on objects do to the other types, in one text for each filtered type.
 pub(crate) fn describe_reach(objects: &ObjectIndex, filters: &Filters) -> Vec<String> {
-    let describe = |name: &str| {
-        let reach = ObjectFilterReach::new(objects, find_object_type(objects, name).ok()?);
-        Some(reach.sentences(objects).join(" "))
-    };
-    filtered_types(filters)
-        .into_iter()
-        .filter_map(describe)
+    let names = filtered_types(filters).into_iter();
+    names
+        .filter_map(|name| describe_reach_of_type(objects, name))
         .collect()
+}
+
+/// Says what a filter on one type does to the others, unless the log lacks that type.
+pub(crate) fn describe_reach_of_type(objects: &ObjectIndex, name: &str) -> Option<String> {
+    let reach = ObjectFilterReach::new(objects, find_object_type(objects, name).ok()?);
+    Some(reach.sentences(objects).join(" "))
 }
 
 fn filtered_types(filters: &[Filter]) -> BTreeSet<&str> {

@@ -123,20 +123,10 @@ impl GlobalLayout {
         });
         timings.measure("global_order", || {
             let combined = WeightedVariants::of_object_types(types, sizes.len());
-            let mut order = order_by_types(types, &combined, &ranking);
-            let mut transposed_order = order.clone();
-            assign_global_xs_of_types(&mut order, &combined, &ranking, sizes);
-            assign_global_xs_of_types(
-                &mut transposed_order,
-                &combined,
-                &ranking,
-                &transposed(sizes),
-            );
-            Self {
-                ranking,
-                order,
-                transposed_order,
-            }
+            let order = order_by_types(types, &combined, &ranking);
+            Self::with_global_xs(order, ranking, sizes, |order, ranking, sizes| {
+                assign_global_xs_of_types(order, &combined, ranking, sizes)
+            })
         })
     }
 
@@ -147,14 +137,22 @@ impl GlobalLayout {
         sizes: &[Size],
     ) -> Self {
         refine_order(&mut order, variants, &ranking, sizes);
-        assign_global_xs(&mut order, variants, &ranking, sizes);
+        Self::with_global_xs(order, ranking, sizes, |order, ranking, sizes| {
+            assign_global_xs(order, variants, ranking, sizes)
+        })
+    }
+
+    /// Calls `assign_xs` once for each direction of flow.
+    fn with_global_xs(
+        mut order: GlobalOrder,
+        ranking: GlobalRanking,
+        sizes: &[Size],
+        assign_xs: impl Fn(&mut GlobalOrder, &GlobalRanking, &[Size]),
+    ) -> Self {
+        assign_xs(&mut order, &ranking, sizes);
+        let transposed_sizes: Vec<Size> = sizes.iter().copied().map(transposed_size).collect();
         let mut transposed_order = order.clone();
-        assign_global_xs(
-            &mut transposed_order,
-            variants,
-            &ranking,
-            &transposed(sizes),
-        );
+        assign_xs(&mut transposed_order, &ranking, &transposed_sizes);
         Self {
             ranking,
             order,
@@ -166,10 +164,6 @@ impl GlobalLayout {
     pub(crate) fn vertical_indices(&self) -> &[usize] {
         &self.ranking.vertical_indices
     }
-}
-
-fn transposed(sizes: &[Size]) -> Vec<Size> {
-    sizes.iter().copied().map(transposed_size).collect()
 }
 
 /// Lays out one view. No two nodes swap places between any two views of a log.

@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use fixedbitset::FixedBitSet;
 use serde::Serialize;
 
+use super::ObjectType;
 use super::attributes::infer_kind;
-use super::{OBJECT_ID_KEY, ObjectType};
 use crate::log::{ActivityId, Attribute, EventLog, Variant, WeightedSequence};
 use crate::support::human::{counted, number};
 
@@ -59,7 +59,7 @@ impl EventLog {
     /// Like [`Self::flattened`], without the attributes that events have of their own.
     pub(crate) fn objects_of_type(&self, object_type: &ObjectType) -> Self {
         self.of_cases(object_type.cases.clone(), |key| {
-            key == OBJECT_ID_KEY || object_type.attribute_keys.iter().any(|known| known == key)
+            object_type.has_attribute(key)
         })
     }
 

@@ -79,9 +79,14 @@ impl ObjectIndex {
 
     /// Returns the types whose objects have events, each with its index.
     pub(crate) fn used_types(&self) -> impl Iterator<Item = (usize, &ObjectType)> {
-        let types = self.types.iter().enumerate();
-        types.filter(|(_, object_type)| !object_type.cases.is_empty())
+        used_types(&self.types)
     }
+}
+
+/// Returns those of the types whose objects have events, each with its index.
+pub(crate) fn used_types(types: &[ObjectType]) -> impl Iterator<Item = (usize, &ObjectType)> {
+    let types = types.iter().enumerate();
+    types.filter(|(_, object_type)| !object_type.cases.is_empty())
 }
 
 impl ObjectType {

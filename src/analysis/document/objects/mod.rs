@@ -14,9 +14,8 @@ pub(crate) use self::details::{
 use super::map::UnplacedView;
 use crate::analysis::{Document, LayoutKind, RequestError, ViewRequest, ViewSummary};
 use crate::filter::Selection;
-use crate::filter::objects::{ObjectFilterReach, describe_reach, find_object_type};
+use crate::filter::objects::{describe_reach, describe_reach_of_type, find_object_type};
 use crate::graph::{Metric, MetricSource, Metrics, ObjectTypeId, TypeTerminals};
-use crate::log::ActivityId;
 use crate::log::objects::{ObjectIndex, ObjectTypeRole};
 use crate::mining::objects::{self, SimplifiedTypes, TypeGraph};
 use crate::mining::{Coverage, durations};
@@ -78,12 +77,8 @@ impl Document {
     }
 
     /// Says in plain sentences what a filter on this type would do to the others.
-    pub(crate) fn reach_of_filter_on(&self, object_type: &str) -> Vec<String> {
-        let sentences = |objects: &ObjectIndex| {
-            let index = find_object_type(objects, object_type).ok()?;
-            Some(ObjectFilterReach::new(objects, index).sentences(objects))
-        };
-        self.log.objects().and_then(sentences).unwrap_or_default()
+    pub(crate) fn reach_of_filter_on(&self, object_type: &str) -> Option<String> {
+        describe_reach_of_type(self.log.objects()?, object_type)
     }
 
     pub(super) fn unplaced_object_view(
@@ -169,11 +164,7 @@ impl Document {
                 .insert_range(objects.types[object_type.index()].cases.clone());
         }
         drawn.cases.intersect_with(&kept.cases);
-        let pinned = request
-            .pinned
-            .iter()
-            .filter_map(|name| self.log.activity_named(name));
-        let pinned = pinned.map(ActivityId::index).collect();
+        let pinned = self.pinned_activities(request);
         Ok(timings.measure("count", || {
             let events = objects::events_by_activity(&self.log, &kept);
             let drawn_events = objects::events_by_activity(&self.log, &drawn);

@@ -3,7 +3,7 @@
 use egui::{Grid, ScrollArea, Ui};
 
 use crate::app::widgets::style;
-use crate::log::objects::ObjectType;
+use crate::log::objects::{ObjectType, used_types};
 use crate::support::human::counted;
 
 /// A log that `needs_cases` goes into a comparison, and so has to be flattened.
@@ -28,7 +28,7 @@ pub(super) fn show(
             ));
             ui.end_row();
         }
-        for object_type in types.iter().filter(|known| !known.cases.is_empty()) {
+        for (_, object_type) in used_types(types) {
             let name = &object_type.name;
             ui.radio_value(flatten, Some(name.clone()), style::display_text(name));
             ui.label(counted(object_type.cases.len() as u64, "case"));

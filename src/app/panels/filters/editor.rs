@@ -302,7 +302,9 @@ impl FilterEditor {
                     )));
                     self.show_form(ui, &typed, filter);
                     ui.label(style::caption(
-                        log.document.reach_of_filter_on(object_type).join(" "),
+                        log.document
+                            .reach_of_filter_on(object_type)
+                            .unwrap_or_default(),
                     ));
                 } else {
                     ui.label("This filter is on a type of objects that this log doesn't have.");
