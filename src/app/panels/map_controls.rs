@@ -124,6 +124,15 @@ pub(crate) fn show_sliders(ui: &mut Ui, summary: &ViewSummary, request: &mut Vie
     paths.show(ui, &mut request.sliders.paths);
 }
 
+/// Says of which object types the Paths slider hides paths, if of any.
+pub(crate) fn show_hidden_paths_of_types(ui: &mut Ui, summary: &ViewSummary) {
+    if let Some(objects) = &summary.objects
+        && let Some(note) = objects.hidden_paths_note()
+    {
+        ui.label(style::caption(style::display_text(&note)).color(ui.visuals().warn_fg_color));
+    }
+}
+
 /// Says how many cases fit the model, if there is one. A click goes to the details.
 pub(crate) fn show_conformance(ui: &mut Ui, summary: &ViewSummary) -> Option<Command> {
     let totals = summary.conformance.filter(|totals| totals.cases > 0)?;

@@ -46,7 +46,7 @@ pub(crate) struct LogPage {
     pub(super) selection: MapSelection,
     chips: ChipBar,
     filter_panel: FilterPanel,
-    pub(super) finder: ActivityFinder,
+    finder: ActivityFinder,
     /// An object-centric log has these in place of the filter panel and the details.
     pub(super) objects: ObjectControls,
     details: DetailsPanel,
@@ -387,20 +387,23 @@ impl LogPage {
         request: &mut ViewRequest,
         display: DisplayOptions,
     ) -> Option<Command> {
-        if self.document.is_object_centric() {
-            return self.show_object_controls(ui, request, display);
-        }
+        let has_cases = !self.document.is_object_centric();
         let Some(MapResponse { view, .. }) = self.map.result() else {
             // The layout may be the reason why there is no map.
             if self.map.error().is_some() {
-                map_controls::show_nodes(ui, &self.log.facets, &mut request.filters);
+                if has_cases {
+                    map_controls::show_nodes(ui, &self.log.facets, &mut request.filters);
+                }
                 layout_controls::show(ui, &self.log.subject(), &mut request.layout);
             }
             return None;
         };
         let found = self.finder.show(ui, &self.document, &view.scene);
-        map_controls::show_nodes(ui, &self.log.facets, &mut request.filters);
+        if has_cases {
+            map_controls::show_nodes(ui, &self.log.facets, &mut request.filters);
+        }
         map_controls::show_sliders(ui, &view.summary, request);
+        map_controls::show_hidden_paths_of_types(ui, &view.summary);
         layout_controls::show(ui, &self.log.subject(), &mut request.layout);
         if let Some(explained) = view.summary.explained_note(&view.scene) {
             ui.label(style::caption(explained));
@@ -412,6 +415,9 @@ impl LogPage {
             map_controls::show_metrics(ui, &self.log, request);
         }
         legends::show_for_scene(ui, &view.scene, display);
+        if !has_cases {
+            return self.show_object_details(ui, found, request, display);
+        }
         let conformance_link = map_controls::show_conformance(ui, &view.summary);
         let shown = self.shown_request();
         let neighbour = self.details.show(

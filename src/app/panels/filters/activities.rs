@@ -4,8 +4,8 @@ use egui::{Button, Response, Ui, vec2};
 
 use super::list::{ScrollList, SearchBox};
 use super::shares::RowShares;
-use crate::app::widgets::{ACTIVITY_FILTERS, style};
-use crate::filter::{Filters, TimeDisplay};
+use crate::app::widgets::{ACTIVITY_FILTERS, ActivityFilterChoice, style};
+use crate::filter::{Filter, Filters, TimeDisplay};
 use crate::mining::facets::Facets;
 
 pub(super) fn show(
@@ -36,12 +36,7 @@ pub(super) fn show(
         for choice in ACTIVITY_FILTERS {
             let filter = (choice.filter_for)(activity.name.clone());
             row.col(|ui| {
-                let button = toggle_button(ui, choice.symbol, filters.contains(&filter));
-                if button
-                    .accessible_name(filter.summary(&TimeDisplay::default()))
-                    .on_hover_text(choice.explanation)
-                    .clicked()
-                {
+                if show_choice(ui, &choice, &filter, filters.contains(&filter)) {
                     filters.toggle(filter);
                 }
             });
@@ -49,7 +44,20 @@ pub(super) fn show(
     });
 }
 
-pub(super) fn toggle_button(ui: &mut Ui, symbol: &str, is_on: bool) -> Response {
+/// Shows the button of a filter in a row of a list, and returns whether it was clicked.
+pub(super) fn show_choice(
+    ui: &mut Ui,
+    choice: &ActivityFilterChoice,
+    filter: &Filter,
+    is_on: bool,
+) -> bool {
+    toggle_button(ui, choice.symbol, is_on)
+        .accessible_name(filter.summary(&TimeDisplay::default()))
+        .on_hover_text(choice.explanation)
+        .clicked()
+}
+
+fn toggle_button(ui: &mut Ui, symbol: &str, is_on: bool) -> Response {
     ui.spacing_mut().button_padding = vec2(0.0, 0.0);
     ui.spacing_mut().interact_size.y = 21.0;
     ui.visuals_mut().selection.bg_fill = style::accent(ui);

@@ -4,7 +4,7 @@
 
 use egui::{ScrollArea, Ui};
 
-use super::activities::toggle_button;
+use super::activities::show_choice;
 use super::attributes::AttributeList;
 use super::list::{ScrollList, SearchBox};
 use super::panel::{section, section_of_shares};
@@ -13,8 +13,8 @@ use super::starts;
 use crate::app::state::OpenLog;
 use crate::app::widgets::choices::DropdownRow;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
-use crate::app::widgets::{OBJECT_FILTERS, ShareRow};
-use crate::filter::{Filter, Filters, TimeDisplay};
+use crate::app::widgets::{ActivityFilterChoice, OBJECT_FILTERS, ShareRow};
+use crate::filter::{Filter, Filters};
 use crate::mining::facets::Facets;
 use crate::mining::objects::{ObjectFacets, TypeFacets};
 use crate::support::human::{counted, shortened};
@@ -25,13 +25,19 @@ const FIXED_HEIGHT: f32 = 400.0;
 const MIN_ROWS: f32 = 9.0;
 const MAX_NAME_CHARACTERS: usize = 18;
 
+const DROP_FROM_ALL_TYPES: ActivityFilterChoice = ActivityFilterChoice {
+    symbol: "−",
+    explanation: "Drop this activity from the objects of all types",
+    filter_for: |activity| Filter::Drop { activity },
+};
+
 #[derive(Default)]
 pub(crate) struct ObjectFilterPanel {
     event_search: SearchBox,
     object_search: SearchBox,
-    /// The index among the facets of the type whose objects are listed.
-    chosen_type: usize,
-    has_been_shown: bool,
+    /// The index among the facets of the type whose objects are listed. It starts at the first
+    /// type that has a filter.
+    chosen_type: Option<usize>,
     /// This is made for the chosen type when it is first shown.
     attributes: Option<AttributeList>,
 }
@@ -48,10 +54,9 @@ impl ObjectFilterPanel {
         let Some(objects) = &log.facets.objects else {
             return;
         };
-        if !std::mem::replace(&mut self.has_been_shown, true) {
-            let is_filtered = |known: &TypeFacets| !filters.conditions_on(&known.name).is_empty();
-            self.chosen_type = objects.types.iter().position(is_filtered).unwrap_or(0);
-        }
+        let is_filtered = |known: &TypeFacets| !filters.conditions_on(&known.name).is_empty();
+        let first_filtered = || objects.types.iter().position(is_filtered).unwrap_or(0);
+        let mut chosen_type = self.chosen_type.unwrap_or_else(first_filtered);
         let rows = ((ui.available_height() - FIXED_HEIGHT) / ROW_HEIGHT).max(MIN_ROWS);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let all_events = format!("all {}", counted(objects.event_count, "event"));
@@ -61,19 +66,20 @@ impl ObjectFilterPanel {
             section(ui, "Time of events", |ui| {
                 show_times(ui, objects, event_counts, filters)
             });
-            let listed = &objects.types[self.chosen_type];
+            let listed = &objects.types[chosen_type];
             let all_objects = format!("all {}", counted(listed.facets.case_count, "object"));
             section_of_shares(ui, "Objects", &all_objects, |ui| {
-                self.choose_type(ui, objects);
+                self.choose_type(ui, objects, &mut chosen_type);
                 self.show_objects(
                     ui,
                     log,
-                    &objects.types[self.chosen_type].name,
+                    &objects.types[chosen_type].name,
                     filters,
                     rows * 0.32,
                 );
             });
         });
+        self.chosen_type = Some(chosen_type);
     }
 
     fn show_events(
@@ -103,21 +109,16 @@ impl ObjectFilterPanel {
             row.col(|ui| {
                 share.label(ui).on_hover_text(share.tooltip("event"));
             });
-            let filter = Filter::Drop {
-                activity: activity.name.clone(),
-            };
+            let filter = (DROP_FROM_ALL_TYPES.filter_for)(activity.name.clone());
             row.col(|ui| {
-                let button = toggle_button(ui, "−", filters.contains(&filter))
-                    .accessible_name(filter.summary(&TimeDisplay::default()))
-                    .on_hover_text("Drop this activity from the objects of all types");
-                if button.clicked() {
+                if show_choice(ui, &DROP_FROM_ALL_TYPES, &filter, filters.contains(&filter)) {
                     filters.toggle(filter);
                 }
             });
         });
     }
 
-    fn choose_type(&mut self, ui: &mut Ui, objects: &ObjectFacets) {
+    fn choose_type(&mut self, ui: &mut Ui, objects: &ObjectFacets, chosen: &mut usize) {
         let title_of = |name: &str| style::display_text(&shortened(name, MAX_NAME_CHARACTERS));
         let titles = Vec::from_iter(objects.types.iter().map(|known| title_of(&known.name)));
         let choices = Vec::from_iter(titles.iter().map(String::as_str).enumerate());
@@ -125,9 +126,9 @@ impl ObjectFilterPanel {
             title: "Filter on",
             accessible_name: "Type to filter on",
         };
-        let before = self.chosen_type;
-        menu.show(ui, &mut self.chosen_type, &choices);
-        if self.chosen_type != before {
+        let before = *chosen;
+        menu.show(ui, chosen, &choices);
+        if *chosen != before {
             self.attributes = None;
         }
     }
@@ -201,17 +202,9 @@ impl ObjectFilterPanel {
             });
             for choice in OBJECT_FILTERS {
                 let condition = (choice.filter_for)(activity.name.clone());
-                let name = condition
-                    .clone()
-                    .of_objects(object_type)
-                    .summary(&TimeDisplay::default());
+                let filter = condition.clone().of_objects(object_type);
                 row.col(|ui| {
-                    let button = toggle_button(ui, choice.symbol, conditions.contains(&condition));
-                    if button
-                        .accessible_name(name)
-                        .on_hover_text(choice.explanation)
-                        .clicked()
-                    {
+                    if show_choice(ui, &choice, &filter, conditions.contains(&condition)) {
                         conditions.toggle(condition);
                     }
                 });

@@ -4,12 +4,11 @@ use egui::{CentralPanel, Panel, Ui};
 
 use super::type_chips;
 use crate::analysis::ViewRequest;
-use crate::analysis::document::map::MapResponse;
-use crate::analysis::document::objects::ObjectSummary;
 use crate::app::pages::log::LogPage;
-use crate::app::panels::{flattening, import_report, layout_controls, legends, map_controls};
+use crate::app::panels::{flattening, import_report};
 use crate::app::state::{Command, DisplayOptions};
 use crate::app::widgets::style;
+use crate::graph::NodeId;
 
 impl LogPage {
     /// Shows the chips of the types above the map, and what the filters on objects do.
@@ -44,27 +43,14 @@ impl LogPage {
         });
     }
 
-    pub(in crate::app::pages::log) fn show_object_controls(
+    /// Shows what stands below the legend. `found` is an activity that the user has searched for.
+    pub(in crate::app::pages::log) fn show_object_details(
         &mut self,
         ui: &mut Ui,
+        found: Option<NodeId>,
         request: &mut ViewRequest,
         display: DisplayOptions,
     ) -> Option<Command> {
-        let Some(MapResponse { view, .. }) = self.map.result() else {
-            if self.map.error().is_some() {
-                layout_controls::show(ui, &self.log.subject(), &mut request.layout);
-            }
-            return None;
-        };
-        let found = self.finder.show(ui, &self.document, &view.scene);
-        map_controls::show_sliders(ui, &view.summary, request);
-        let objects = view.summary.objects.as_ref();
-        if let Some(note) = objects.and_then(ObjectSummary::hidden_paths_note) {
-            ui.label(style::caption(style::display_text(&note)).color(ui.visuals().warn_fg_color));
-        }
-        layout_controls::show(ui, &self.log.subject(), &mut request.layout);
-        map_controls::show_metrics(ui, &self.log, request);
-        legends::show_for_scene(ui, &view.scene, display);
         ui.separator();
         let shown = self.shown_request();
         self.objects.details.show(
