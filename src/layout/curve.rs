@@ -90,7 +90,6 @@ impl Curve {
         }
     }
 
-    /// Returns the 3n + 1 control points of the curve's n segments.
     /// Returns a polyline along the curve, in which a rounded right angle is its sharp corner again.
     pub(crate) fn to_polyline(&self) -> Vec<Point> {
         let is_level = |a: Point, b: Point| (a.y - b.y).powi(2) < EPSILON_SQUARED;
@@ -110,6 +109,7 @@ impl Curve {
         points
     }
 
+    /// Returns the 3n + 1 control points of the curve's n segments.
     pub(crate) fn points(&self) -> &[Point] {
         &self.points
     }
@@ -137,13 +137,13 @@ impl Curve {
         })
     }
 
-    /// Swaps x and y.
     pub(crate) fn translate(&mut self, shift: Vec2) {
         for point in &mut self.points {
             *point += shift;
         }
     }
 
+    /// Swaps x and y.
     pub(super) fn transpose(&mut self) {
         for point in &mut self.points {
             *point = transposed_point(*point);

@@ -1,9 +1,9 @@
 //! Counts in an object-centric log: a graph for each type, and events that count once however many
 //! objects they have.
 
+mod at_activity;
 mod facets;
 mod graphs;
-mod meetings;
 mod stats;
 #[cfg(test)]
 mod tests;
@@ -14,9 +14,9 @@ use std::collections::BTreeMap;
 use fixedbitset::FixedBitSet;
 use foldhash::HashSet;
 
+pub(crate) use self::at_activity::{TypeAtActivity, types_at_activity};
 pub(crate) use self::facets::{ObjectFacets, TypeFacets};
 pub(crate) use self::graphs::{SimplifiedTypes, TypeGraph, simplify_types};
-pub(crate) use self::meetings::{TypeAtActivity, types_at_activity};
 pub(crate) use self::stats::ObjectLogStats;
 pub(crate) use self::type_paths::paths_by_type;
 use crate::filter::Selection;

@@ -39,13 +39,13 @@ pub(super) fn route_self_loops(
         let mut inner_width = 0.0;
         for (&index, half_height) in of_node.iter().zip(half_heights) {
             let edge = &view.edges[index];
-            let hook = SelfLoopHook {
+            let shape = SelfLoopShape {
                 node: nodes[node],
                 side: extents.self_loop_side(node),
                 half_height,
                 inner_width,
             };
-            routes[index] = Some(hook.route(edge));
+            routes[index] = Some(shape.route(edge));
             inner_width += self_loop_width_with_label(edge);
         }
     }
@@ -67,7 +67,7 @@ fn half_heights(node: Rect, count: usize, label_height: f64) -> Vec<f64> {
         .collect()
 }
 
-struct SelfLoopHook {
+struct SelfLoopShape {
     node: Rect,
     side: HorizontalSide,
     half_height: f64,
@@ -75,7 +75,7 @@ struct SelfLoopHook {
     inner_width: f64,
 }
 
-impl SelfLoopHook {
+impl SelfLoopShape {
     fn route(self, edge: &SizedEdge) -> Route {
         let Self {
             node,

@@ -29,14 +29,14 @@ pub(crate) struct TypeAtActivity {
 
 /// The objects of one type in one event.
 #[derive(Clone, Copy, Default)]
-struct Attendance {
+struct ObjectsInEvent {
     objects: u64,
     arrival: Option<Time>,
 }
 
-struct TypeAttendances {
+struct TypeEvents {
     object_type: ObjectTypeId,
-    by_event: BTreeMap<usize, Attendance>,
+    by_event: BTreeMap<usize, ObjectsInEvent>,
     waits: Vec<i64>,
 }
 
@@ -54,13 +54,13 @@ pub(crate) fn types_at_activity(
     types: &[ObjectTypeId],
     activity: ActivityId,
 ) -> Vec<TypeAtActivity> {
-    let mut attendances = Vec::new();
+    let mut by_type = Vec::new();
     for &object_type in types {
         let own = selection_of_type(selection, &objects.types[object_type.index()]);
-        attendances.push(TypeAttendances::count(log, &own, object_type, activity));
+        by_type.push(TypeEvents::count(log, &own, object_type, activity));
     }
     let mut arrivals: BTreeMap<usize, EventArrivals> = BTreeMap::new();
-    for (event, arrival) in attendances.iter().flat_map(TypeAttendances::arrivals) {
+    for (event, arrival) in by_type.iter().flat_map(TypeEvents::arrivals) {
         let known = arrivals.entry(event).or_insert(EventArrivals {
             first: arrival,
             type_count: 0,
@@ -68,20 +68,20 @@ pub(crate) fn types_at_activity(
         known.first = known.first.min(arrival);
         known.type_count += 1;
     }
-    let summaries = attendances.into_iter();
+    let summaries = by_type.into_iter();
     summaries
-        .filter_map(|attendances| attendances.summarise(log, &arrivals))
+        .filter_map(|events| events.summarise(log, &arrivals))
         .collect()
 }
 
-impl TypeAttendances {
+impl TypeEvents {
     fn count(
         log: &EventLog,
         selection: &Selection,
         object_type: ObjectTypeId,
         activity: ActivityId,
     ) -> Self {
-        let mut by_event: BTreeMap<usize, Attendance> = BTreeMap::new();
+        let mut by_event: BTreeMap<usize, ObjectsInEvent> = BTreeMap::new();
         let mut waits = Vec::new();
         for object in selection.cases.ones() {
             let mut previous_time = None;
@@ -90,9 +90,9 @@ impl TypeAttendances {
                     continue;
                 }
                 if instance.activity == activity {
-                    let attendance = by_event.entry(log.event_of(instance)).or_default();
-                    attendance.objects += 1;
-                    attendance.arrival = attendance.arrival.max(previous_time);
+                    let in_event = by_event.entry(log.event_of(instance)).or_default();
+                    in_event.objects += 1;
+                    in_event.arrival = in_event.arrival.max(previous_time);
                     waits.extend(
                         log.clock()
                             .microseconds_between(previous_time, instance.start),
@@ -110,8 +110,8 @@ impl TypeAttendances {
 
     /// Returns each event at which the type arrives, with the time of that.
     fn arrivals(&self) -> impl Iterator<Item = (usize, Time)> {
-        let attendances = self.by_event.iter();
-        attendances.filter_map(|(&event, attendance)| Some((event, attendance.arrival?)))
+        let events = self.by_event.iter();
+        events.filter_map(|(&event, in_event)| Some((event, in_event.arrival?)))
     }
 
     /// Returns `None` if the type has no part in the activity.
@@ -126,7 +126,7 @@ impl TypeAttendances {
                 .microseconds_between(Some(all.first), Some(arrival))
         };
         let mut lags: Vec<i64> = self.arrivals().filter_map(lag).collect();
-        let counts = || self.by_event.values().map(|attendance| attendance.objects);
+        let counts = || self.by_event.values().map(|in_event| in_event.objects);
         let events = self.by_event.len() as u64;
         Some(TypeAtActivity {
             object_type: self.object_type,
