@@ -11,6 +11,7 @@ mod guessing;
 mod headers;
 pub(super) mod json_lines;
 pub(super) mod parquet;
+mod plain_rows;
 mod records;
 mod request;
 mod role_report;

@@ -1,10 +1,13 @@
 //! The syntax of delimited text: where a row ends, and what its cells hold.
 
+use std::ops::Range;
+
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
+use super::plain_rows::split_plain_row;
 use super::sample::RowCells;
 use crate::formats::ReadError;
-use crate::formats::chunks::TextChunk;
+use crate::formats::chunks::{TextChunk, count_line_breaks};
 use crate::formats::writing::csv::looks_like_formula;
 
 const INITIAL_RECORD_BYTES: usize = 1024;
@@ -65,7 +68,18 @@ fn closing_quote(quotes: &mut impl Iterator<Item = usize>, bytes: &[u8]) -> Opti
 }
 
 pub(super) struct CsvRecordReader<'a> {
-    input: &'a [u8],
+    /// The text that has not been read yet, and the line on which it starts.
+    input: &'a str,
+    line: u64,
+    delimiter: u8,
+    /// The cells of the current record, as ranges of its text.
+    cells: Vec<Range<usize>>,
+    /// This takes long to build, and most files never need it.
+    general: Option<GeneralReader>,
+}
+
+/// Reads any record, also one with escaped quotes or line breaks in its cells.
+struct GeneralReader {
     reader: csv_core::Reader,
     /// The cells of the current record, joined and without their quotes.
     output: Vec<u8>,
@@ -75,30 +89,84 @@ pub(super) struct CsvRecordReader<'a> {
 
 impl<'a> CsvRecordReader<'a> {
     pub(super) fn new(text: &'a str, first_line: u64, delimiter: u8) -> Self {
-        let mut reader = ReaderBuilder::new().delimiter(delimiter).build();
-        reader.set_line(first_line);
         Self {
-            input: text.as_bytes(),
-            reader,
+            input: text,
+            line: first_line,
+            delimiter,
+            cells: Vec::new(),
+            general: None,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn next_record(&mut self) -> Option<CsvRecord<'_>> {
+        self.skip_line_breaks();
+        if self.input.is_empty() {
+            return None;
+        }
+        let Some(length) = split_plain_row(self.input, self.delimiter, &mut self.cells) else {
+            return self.next_general_record();
+        };
+        let (text, rest) = self.input.split_at_checked(length)?;
+        self.input = rest;
+        Some(CsvRecord {
+            line: self.line,
+            spans_lines: false,
+            text,
+            cells: &self.cells,
+        })
+    }
+
+    fn next_general_record(&mut self) -> Option<CsvRecord<'_>> {
+        let general = self
+            .general
+            .get_or_insert_with(|| GeneralReader::new(self.delimiter));
+        let length = general.read(self.input.as_bytes(), &mut self.cells)?;
+        let (raw, rest) = self.input.split_at_checked(length)?;
+        let line = self.line;
+        let line_breaks = count_line_breaks(raw.as_bytes());
+        self.input = rest;
+        self.line += line_breaks;
+        let text = &general.output[..self.cells.last().map_or(0, |cell| cell.end)];
+        Some(CsvRecord {
+            line,
+            spans_lines: line_breaks > u64::from(raw.ends_with('\n')),
+            // The input is valid UTF-8, and only whole characters were removed from it.
+            text: simdutf8::basic::from_utf8(text).unwrap_or_default(),
+            cells: &self.cells,
+        })
+    }
+
+    #[inline]
+    fn skip_line_breaks(&mut self) {
+        while let [byte @ (b'\n' | b'\r'), ..] = self.input.as_bytes() {
+            self.line += u64::from(*byte == b'\n');
+            self.input = &self.input[1..];
+        }
+    }
+}
+
+impl GeneralReader {
+    fn new(delimiter: u8) -> Self {
+        Self {
+            reader: ReaderBuilder::new().delimiter(delimiter).build(),
             output: vec![0; INITIAL_RECORD_BYTES],
             cell_ends: vec![0; INITIAL_RECORD_CELLS],
         }
     }
 
-    #[inline]
-    pub(super) fn next_record(&mut self) -> Option<CsvRecord<'_>> {
-        self.skip_line_breaks();
-        let line = self.reader.line();
+    /// Reads one record into `output`, sets its `cells`, and returns how many bytes that took.
+    fn read(&mut self, input: &[u8], cells: &mut Vec<Range<usize>>) -> Option<usize> {
+        let mut consumed = 0;
         let mut length = 0;
         let mut width = 0;
-        let input = self.input;
         loop {
             let (result, bytes_read, bytes_written, cells_ended) = self.reader.read_record(
-                self.input,
+                &input[consumed..],
                 &mut self.output[length..],
                 &mut self.cell_ends[width..],
             );
-            self.input = &self.input[bytes_read..];
+            consumed += bytes_read;
             length += bytes_written;
             width += cells_ended;
             match result {
@@ -111,26 +179,13 @@ impl<'a> CsvRecordReader<'a> {
                 ReadRecordResult::Record => break,
             }
         }
-        let ends_with_line_break = input[..input.len() - self.input.len()].ends_with(b"\n");
-        Some(CsvRecord {
-            line,
-            spans_lines: self.reader.line() - line > u64::from(ends_with_line_break),
-            // The input is valid UTF-8, and only ASCII characters were removed from it.
-            text: simdutf8::basic::from_utf8(&self.output[..length]).unwrap_or_default(),
-            cell_ends: &self.cell_ends[..width],
-        })
-    }
-
-    /// csv-core would skip empty lines too, but would then not tell on which line the record
-    /// starts.
-    #[inline]
-    fn skip_line_breaks(&mut self) {
-        while let [byte @ (b'\n' | b'\r'), rest @ ..] = self.input {
-            if *byte == b'\n' {
-                self.reader.set_line(self.reader.line() + 1);
-            }
-            self.input = rest;
+        cells.clear();
+        let mut start = 0;
+        for &end in &self.cell_ends[..width] {
+            cells.push(start..end);
+            start = end;
         }
+        Some(consumed)
     }
 }
 
@@ -139,7 +194,7 @@ pub(super) struct CsvRecord<'a> {
     /// Whether some cell has a line break in it.
     pub(super) spans_lines: bool,
     text: &'a str,
-    cell_ends: &'a [usize],
+    cells: &'a [Range<usize>],
 }
 
 impl RowCells for CsvRecord<'_> {
@@ -150,19 +205,15 @@ impl RowCells for CsvRecord<'_> {
 
     #[inline]
     fn width(&self) -> usize {
-        self.cell_ends.len()
+        self.cells.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell(&self, column: usize) -> &str {
-        let Some(&end) = self.cell_ends.get(column) else {
+        let Some(range) = self.cells.get(column) else {
             return "";
         };
-        let start = match column {
-            0 => 0,
-            _ => self.cell_ends[column - 1],
-        };
-        let cell = self.text.get(start..end).unwrap_or_default();
+        let cell = self.text.get(range.clone()).unwrap_or_default();
         match cell.as_bytes() {
             // Most cells start and end with a character that cleaning would not remove.
             [b'0'..=b'9' | b'A'..=b'z', .., b'!'..=b'~'] => cell,
@@ -200,4 +251,47 @@ fn is_padding(character: char) -> bool {
 fn strip_quotes<'a>(text: &'a str, opening: &str) -> Option<&'a str> {
     let inner = text.strip_prefix(opening)?.strip_suffix('"')?;
     (!inner.contains('"')).then_some(inner)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_rows_are_split_as_csv_core_splits_them() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let pieces = [
+            "a",
+            "a value that is long enough to cross a block",
+            "é",
+            " ",
+            ";",
+            ";",
+            "\"",
+            "\"x;y\"",
+            "\n",
+            "\r",
+        ];
+        let mut plain_rows = 0;
+        for _ in 0..20_000 {
+            let mut text = String::from(rng.choice(["a", "\"", ";"]).unwrap());
+            text.extend((0..rng.usize(..40)).map(|_| rng.choice(pieces).unwrap()));
+            let mut cells = Vec::new();
+            let Some(length) = split_plain_row(&text, b';', &mut cells) else {
+                continue;
+            };
+            let plain = Vec::from_iter(cells.iter().map(|cell| text[cell.clone()].as_bytes()));
+            let mut general = GeneralReader::new(b';');
+            let mut general_cells = Vec::new();
+            let consumed = general.read(text.as_bytes(), &mut general_cells).unwrap();
+            let expected = general_cells.into_iter().map(|cell| &general.output[cell]);
+            assert_eq!(plain, Vec::from_iter(expected), "{text:?}");
+            assert_eq!(
+                text[..length],
+                *text[..consumed].trim_end_matches(['\r', '\n'])
+            );
+            plain_rows += 1;
+        }
+        assert!(plain_rows > 5_000, "{plain_rows}");
+    }
 }
