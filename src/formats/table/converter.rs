@@ -154,7 +154,7 @@ impl RowConverter {
         row: &impl RowCells,
     ) -> Result<Range<usize>, ReadError> {
         let first_event = batch.table.len();
-        if row.line() > self.last_heading_line {
+        if row.line() > self.last_heading_line && !self.add_usual_row(batch, row) {
             let problem = if self.is_rule(row) {
                 self.is_rule_among_events(row)
                     .then_some(RowProblem::NotAnEvent)
@@ -214,7 +214,26 @@ impl RowConverter {
         }
     }
 
+    /// Adds a row that has nothing to report, or else changes nothing and returns `false`.
+    ///
+    /// A row with ISO times is no rule and no header.
     #[inline]
+    fn add_usual_row(&self, batch: &mut EventBatch, row: &impl RowCells) -> bool {
+        let event = batch.table.len();
+        let has_value = |&column: &usize| !row.cell(column).is_empty();
+        let is_usual = !self.columns.is_wide()
+            && row.width() <= self.sample.names.len()
+            && self.columns.case.first().is_some_and(has_value)
+            && self.columns.activity.first().is_some_and(has_value)
+            && !self.pattern.is_dated_footer(row)
+            && self.times.store_iso_times(&mut batch.times, event, row);
+        if is_usual {
+            self.add_event(batch, row);
+        }
+        is_usual
+    }
+
+    #[inline(never)]
     fn add_event_row(
         &self,
         batch: &mut EventBatch,

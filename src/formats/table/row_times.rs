@@ -2,7 +2,9 @@
 
 use super::columns::{TimeColumnIndices, TimeOfDayColumn, WideColumn};
 use super::sample::RowCells;
-use crate::formats::times::{ParsedCell, StartAndEnd, TimeCell, TimeColumn, TimeOfDay, TimeParser};
+use crate::formats::times::{
+    ParsedCell, ParsedTime, StartAndEnd, TimeCell, TimeColumn, TimeOfDay, TimeParser,
+};
 use crate::log::{MICROSECONDS_PER_DAY, is_missing};
 
 /// On one date, an end before its start is on the next day, unless the work would then have taken
@@ -55,6 +57,11 @@ impl RowTime {
     }
 }
 
+struct IsoCell<'a> {
+    cell: TimeCell<'a>,
+    parsed: ParsedTime,
+}
+
 pub(super) struct RowTimeReader {
     pub(super) columns: StartAndEnd<TimeColumnIndices>,
     pub(super) parser: TimeParser,
@@ -95,6 +102,46 @@ impl RowTimeReader {
             None => ParsedCell::Missing,
             Some(column) if columns.is_elapsed => self.parser.parse_elapsed(row.cell(column)),
             Some(column) => self.parser.parse(row.cell(column)),
+        })
+    }
+
+    /// Stores the row's times if each of them is one cell with an ISO time, as in most large files.
+    /// Otherwise it stores nothing and returns `false`.
+    #[inline(always)]
+    pub(super) fn store_iso_times(
+        &self,
+        columns: &mut StartAndEnd<TimeColumn>,
+        event: usize,
+        row: &impl RowCells,
+    ) -> bool {
+        let Some(end) = self.read_iso(self.columns.end, event, row) else {
+            return false;
+        };
+        if self.columns.start.main.is_some() || self.columns.start.time_of_day.is_some() {
+            let Some(start) = self.read_iso(self.columns.start, event, row) else {
+                return false;
+            };
+            columns.start.set_time(start.cell, start.parsed);
+        }
+        columns.end.set_time(end.cell, end.parsed);
+        true
+    }
+
+    #[inline(always)]
+    fn read_iso<'r>(
+        &self,
+        columns: TimeColumnIndices,
+        event: usize,
+        row: &'r impl RowCells,
+    ) -> Option<IsoCell<'r>> {
+        if columns.is_elapsed || columns.time_of_day.is_some() {
+            return None;
+        }
+        let text = row.cell(columns.main?);
+        let line = row.line();
+        Some(IsoCell {
+            parsed: self.parser.parse_iso(text)?,
+            cell: TimeCell { event, line, text },
         })
     }
 

@@ -86,10 +86,17 @@ impl TimeColumn {
                 date.day_first.or(date.month_first)
             }
         };
-        let Some(ParsedTime { time, doubt, form }) = parsed else {
-            self.count(CellKind::Unreadable, cell);
-            return false;
-        };
+        match parsed {
+            Some(parsed) => self.set_time(cell, parsed),
+            None => self.count(CellKind::Unreadable, cell),
+        }
+        parsed.is_some()
+    }
+
+    /// Does what [`Self::set`] does for a cell that is a plain time.
+    #[inline(always)]
+    pub(in crate::formats) fn set_time(&mut self, cell: TimeCell<'_>, parsed: ParsedTime) {
+        let ParsedTime { time, doubt, form } = parsed;
         if let Some(doubt) = doubt {
             self.count(CellKind::Doubtful(doubt), cell);
         }
@@ -97,7 +104,6 @@ impl TimeColumn {
         self.readable_count += 1;
         self.times.resize(cell.event, TimeSlot::EMPTY);
         self.times.push(Some(time).into());
-        true
     }
 
     /// Says that what was just set for an event is only its date.
@@ -120,14 +126,18 @@ impl TimeColumn {
 
     #[inline]
     fn record_form(&mut self, form: DateForm, cell: TimeCell<'_>) {
+        // After the first day past the 12th, neither of the two forms says anything new.
+        if self.has_fixed_year_first && form != DateForm::YearLast {
+            return;
+        }
         match form {
             DateForm::YearLast => cell.count_in(&mut self.year_last),
             DateForm::YearFirstFixed => self.has_fixed_year_first = true,
-            DateForm::YearFirstSwappable if !self.has_fixed_year_first => {
+            DateForm::YearFirstSwappable => {
                 self.swappable_events.push(cell.event as u32);
                 cell.count_in(&mut self.swappable);
             }
-            DateForm::YearFirstSwappable | DateForm::Other => {}
+            DateForm::Other => {}
         }
     }
 

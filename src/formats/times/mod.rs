@@ -22,7 +22,7 @@ mod zones;
 pub(super) use self::column::{TimeCell, TimeColumn};
 pub(super) use self::fields::{Meridiem, TimeOfDay};
 pub(super) use self::lexer::lacks_only_year;
-pub(super) use self::parsed::ParsedCell;
+pub(super) use self::parsed::{ParsedCell, ParsedTime};
 pub(super) use self::parser::TimeParser;
 pub(super) use self::resolution::TimeResolver;
 pub(super) use self::time_of_day::{TimeOfDayStyle, is_elapsed_time};

@@ -1,7 +1,7 @@
 //! Parses one cell into a time, or into two candidates if the day and the month could be swapped.
 
 use jiff::civil::Date;
-use jiff::tz::{Offset, TimeZone};
+use jiff::tz::TimeZone;
 use unicode_normalization::UnicodeNormalization;
 
 use super::fields::{DateFieldOrder, DateFields, TimeFields, TimeOfDay, WrittenZone, YearMonthDay};
@@ -13,6 +13,7 @@ use super::{lexer, time_of_day};
 use crate::formats::{ImportOptions, ReadError};
 use crate::log::{MICROSECONDS_PER_DAY, Time, is_missing};
 
+const UNIX_EPOCH: Date = Date::constant(1970, 1, 1);
 const LAST_DAY: YearMonthDay = YearMonthDay {
     year: 9999,
     month: 12,
@@ -81,16 +82,26 @@ impl TimeParser {
     #[inline]
     pub(in crate::formats) fn parse(&self, text: &str) -> ParsedCell {
         // Most logs have only such cells, so they are tried before anything else.
-        if self.format.is_none()
-            && let Some(TimeFields {
-                date: DateFields::YearFirst(date),
-                time,
-            }) = lexer::iso::split(text)
-            && let Some(parsed) = self.time_on(date, time, DateForm::year_first(date.day))
-        {
-            return ParsedCell::Time(parsed);
+        match self.parse_iso(text) {
+            Some(parsed) => ParsedCell::Time(parsed),
+            None => self.parse_cell(text, None),
         }
-        self.parse_cell(text, None)
+    }
+
+    /// Returns what [`Self::parse`] would, but only for the usual ways to write an ISO time.
+    ///
+    /// All that this calls is inlined. Passing the fields through memory would take as long as
+    /// reading them.
+    #[inline(always)]
+    pub(in crate::formats) fn parse_iso(&self, text: &str) -> Option<ParsedTime> {
+        if self.format.is_some() {
+            return None;
+        }
+        let TimeFields { date, time } = lexer::iso::split(text)?;
+        let DateFields::YearFirst(date) = date else {
+            return None;
+        };
+        self.time_on(date, time, DateForm::year_first(date.day))
     }
 
     /// Parses a date, and gives it the time of day from another cell.
@@ -215,7 +226,7 @@ impl TimeParser {
     }
 
     /// Returns `None` if the date doesn't exist, or if the time's zone is unknown.
-    #[inline]
+    #[inline(always)]
     pub(super) fn time_on(
         &self,
         date: YearMonthDay,
@@ -233,12 +244,12 @@ impl TimeParser {
         let month = date.month.try_into().ok()?;
         let day = date.day.try_into().ok()?;
         let date = Date::new(year, month, day).ok()?;
-        let midnight = Offset::UTC.to_timestamp(date.into()).ok()?.as_microsecond();
+        let midnight = date.duration_since(UNIX_EPOCH).as_secs() * MICROSECONDS_PER_SECOND;
         self.to_utc(midnight.checked_add(time.microseconds)?, time.zone, form)
     }
 
     /// Converts a local time, given as the microseconds since 1970 that a wall clock shows.
-    #[inline]
+    #[inline(always)]
     fn to_utc(
         &self,
         local: i64,

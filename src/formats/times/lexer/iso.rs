@@ -9,7 +9,7 @@ use crate::formats::times::numbers::MICROSECONDS_PER_SECOND;
 const DATE_BYTES: usize = "2024-03-18".len();
 const TIME_BYTES: usize = "T09:30:00".len();
 
-#[inline]
+#[inline(always)]
 pub(in crate::formats::times) fn split(text: &str) -> Option<TimeFields<'_>> {
     let (date_text, after_date) = text.split_at_checked(DATE_BYTES)?;
     let date = DateFields::YearFirst(date(date_text.as_bytes())?);
@@ -34,7 +34,7 @@ pub(in crate::formats::times) fn split(text: &str) -> Option<TimeFields<'_>> {
     Some(TimeFields { date, time })
 }
 
-#[inline]
+#[inline(always)]
 fn offset_seconds(bytes: &[u8]) -> Option<i32> {
     let &[h1, h2, b':', m1, m2] = bytes else {
         return None;
@@ -44,7 +44,7 @@ fn offset_seconds(bytes: &[u8]) -> Option<i32> {
     Some((hours * 3_600 + minutes * 60) as i32)
 }
 
-#[inline]
+#[inline(always)]
 fn date(bytes: &[u8]) -> Option<YearMonthDay> {
     let &[c1, c2, y1, y2, b'-', m1, m2, b'-', d1, d2] = bytes else {
         return None;
@@ -57,7 +57,7 @@ fn date(bytes: &[u8]) -> Option<YearMonthDay> {
 }
 
 /// Returns the microseconds since midnight of `09:30:00`.
-#[inline]
+#[inline(always)]
 pub(in crate::formats::times) fn time_of_day(bytes: &[u8]) -> Option<i64> {
     let &[h1, h2, b':', m1, m2, b':', s1, s2] = bytes else {
         return None;
@@ -68,7 +68,7 @@ pub(in crate::formats::times) fn time_of_day(bytes: &[u8]) -> Option<i64> {
     Some(i64::from(hour * 3_600 + minute * 60 + second) * MICROSECONDS_PER_SECOND)
 }
 
-#[inline]
+#[inline(always)]
 fn two_digits(tens: u8, ones: u8) -> Option<u32> {
     Some(10 * char::from(tens).to_digit(10)? + char::from(ones).to_digit(10)?)
 }
