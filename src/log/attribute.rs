@@ -83,7 +83,7 @@ impl Attribute {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set(&mut self, row: usize, value: &str) {
         self.codes.set(row, self.values.intern(value));
     }
@@ -212,9 +212,7 @@ impl AttributeTable {
         for source in &other.columns {
             let target = self.column(&source.key, source.kind);
             let new_codes = target.values.intern_all(&source.values);
-            for (row, code) in source.codes.iter() {
-                target.codes.set(first_row + row, new_codes[code as usize]);
-            }
+            target.codes.append(&source.codes, first_row, &new_codes);
         }
     }
 }

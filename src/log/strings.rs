@@ -1,10 +1,14 @@
 //! Interns strings, so that columns can hold small codes in place of text.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 
+use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
+
+/// A pool with more strings than this holds ids or amounts, few of which come again.
+const MAX_SHORT_CODES: usize = 600;
 
 /// Distinct strings in one buffer, numbered in the order in which they first appeared.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +17,40 @@ pub(crate) struct StringPool {
     /// The table holds only codes, and compares them by their text in `buffer`.
     codes: HashTable<u32>,
     hasher: RandomState,
+    /// While the pool is small, this finds a short text without a look at `buffer`.
+    short_codes: HashMap<ShortText, u32>,
+}
+
+/// A text of 4 to 16 bytes, as four parts that overlap. It takes no branch to build or to compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct ShortText {
+    parts: u128,
+    length: usize,
+}
+
+impl ShortText {
+    #[inline(always)]
+    fn new(text: &[u8]) -> Option<Self> {
+        let length = text.len();
+        if !(4..=16).contains(&length) {
+            return None;
+        }
+        let inner_offset = length / 8 * 4;
+        let last_offset = length - 4;
+        let mut parts = 0;
+        for offset in [0, inner_offset, last_offset - inner_offset, last_offset] {
+            let part = u32::from_le_bytes(*text.get(offset..)?.first_chunk()?);
+            parts = parts << u32::BITS | u128::from(part);
+        }
+        Some(Self { parts, length })
+    }
+}
+
+impl Hash for ShortText {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u128(self.parts);
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -28,6 +66,11 @@ impl StringBuffer {
         &self.text[self.range(code)]
     }
 
+    #[inline(always)]
+    fn holds(&self, code: u32, text: &str) -> bool {
+        self.text.as_bytes()[self.range(code)] == *text.as_bytes()
+    }
+
     #[inline]
     fn range(&self, code: u32) -> Range<usize> {
         let start = code
@@ -39,12 +82,36 @@ impl StringBuffer {
 
 impl StringPool {
     /// Returns the text's code, and adds the text if it is new.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn intern(&mut self, text: &str) -> u32 {
-        let hash = self.hasher.hash_one(text);
-        if let Some(&code) = self.codes.find(hash, |&code| self.buffer.get(code) == text) {
-            return code;
+        if self.len() <= MAX_SHORT_CODES
+            && let Some(short) = ShortText::new(text.as_bytes())
+        {
+            return match self.short_codes.get(&short) {
+                Some(&code) => code,
+                None => self.intern_short(text, short),
+            };
         }
+        self.intern_any(text)
+    }
+
+    #[cold]
+    fn intern_short(&mut self, text: &str, short: ShortText) -> u32 {
+        let code = self.intern_any(text);
+        self.short_codes.insert(short, code);
+        code
+    }
+
+    fn intern_any(&mut self, text: &str) -> u32 {
+        let hash = self.hasher.hash_one(text);
+        match self.codes.find(hash, |&code| self.buffer.holds(code, text)) {
+            Some(&code) => code,
+            None => self.add(text, hash),
+        }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, text: &str, hash: u64) -> u32 {
         let code = self.len() as u32;
         self.buffer.text.push_str(text);
         self.buffer.ends.push(self.buffer.text.len());
@@ -56,7 +123,7 @@ impl StringPool {
 
     pub(crate) fn code_of(&self, text: &str) -> Option<u32> {
         let hash = self.hasher.hash_one(text);
-        let code = self.codes.find(hash, |&code| self.buffer.get(code) == text);
+        let code = self.codes.find(hash, |&code| self.buffer.holds(code, text));
         code.copied()
     }
 
@@ -102,6 +169,24 @@ impl StringPool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn texts_of_any_length_differ_if_any_byte_does() {
+        let mut pool = StringPool::default();
+        for length in 0..20 {
+            for index in 0..=length {
+                let mut text = "a".repeat(length + 1);
+                text.replace_range(index..=index, "b");
+                text.pop();
+                let code = pool.len() as u32;
+                assert_eq!(
+                    [pool.intern(&text), pool.intern(&text)],
+                    [code; 2],
+                    "{text}"
+                );
+            }
+        }
+    }
 
     #[test]
     fn interning_a_whole_pool_gives_each_string_its_own_code() {
