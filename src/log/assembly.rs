@@ -4,29 +4,16 @@ use std::sync::Arc;
 
 use super::LogClock;
 use super::attribute::NO_CASE;
+use super::case_assembly::{AssembledCases, assemble_cases};
 use super::classifier::ActivityColumn;
 use super::grouping::CaseGrouping;
-use super::lifecycle::{InstanceBuilder, InstanceColumns};
-use super::quality::duplicates::DuplicateFinder;
-use super::quality::midnights::{self, MidnightFinder};
-use super::quality::ties::{self, FileOrder};
-use super::quality::{ids, names, times};
-use super::sorting::EventSorter;
-use super::variants::WeightedSequence;
+use super::quality::{ids, midnights, names, times};
+use super::variants::{LogVariants, WeightedSequence};
 use super::{
     ActivityId, Attribute, AttributeRoles, EventLog, EventTable, ImportReport, ProblemCount,
     StringPool, TimeSlot, Variant,
 };
 use crate::support::job::{Cancelled, Job};
-
-/// The activity instances of all cases that have any.
-struct AssembledCases {
-    instances: InstanceColumns,
-    /// Case `c` holds the instances `first_instances[c]..first_instances[c + 1]`.
-    first_instances: Vec<u32>,
-    /// For each case of the file, this holds its number in the log, or [`NO_CASE`].
-    new_case_numbers: Vec<u32>,
-}
 
 /// The attributes of a log, by what their rows are.
 struct AttributeColumns {
@@ -63,7 +50,7 @@ impl EventTable {
             instances,
             first_instances,
             new_case_numbers,
-        } = self.assemble_cases(roles, &activities, &grouping, report, job)?;
+        } = assemble_cases(&self, roles, &activities, &grouping, report, job)?;
 
         // Freeing the rest of the table before the variants are built lowers the peak of memory.
         drop(activities);
@@ -76,12 +63,14 @@ impl EventTable {
                 activities: &activities.of_instances[first as usize..end as usize],
                 cases: 1,
             });
-        let grouped = Variant::group(sequences);
-
-        if !has_traces {
-            attributes.promote_constant_columns(&grouping, roles);
-        }
+        let promote_columns = || {
+            if !has_traces {
+                attributes.promote_constant_columns(&grouping, roles);
+            }
+        };
+        let (grouped, ()) = rayon::join(|| Variant::group(sequences), promote_columns);
         Ok(EventLog {
+            variants: LogVariants::new(grouped, activities.names.len()),
             activities: activities.names,
             first_instances: first_instances.into(),
             starts: instances.starts.into(),
@@ -90,8 +79,6 @@ impl EventTable {
             completing_events: instances.completing_events.into(),
             clock: LogClock::default(),
             recording_activities: std::sync::OnceLock::new(),
-            variants: grouped.variants.into(),
-            case_variants: grouped.variant_indices.into(),
             attributes: attributes
                 .renumber_cases(grouping.event_cases, &new_case_numbers)
                 .into(),
@@ -128,53 +115,6 @@ impl EventTable {
         }
         let reason = "with a date but no usable time of day";
         report.warn(only_dated, "gave no durations to", "event", reason);
-    }
-
-    /// Builds the activity instances case by case, and leaves out the cases that get none.
-    fn assemble_cases(
-        &self,
-        roles: &AttributeRoles,
-        activities: &ActivityColumn<'_>,
-        grouping: &CaseGrouping,
-        report: &mut ImportReport,
-        job: &Job,
-    ) -> Result<AssembledCases, Cancelled> {
-        let order = FileOrder::of(self, grouping, roles);
-        let reverses_ties = order.reverses_ties(roles);
-        let mut sorter = EventSorter::new(self, roles, &activities.codes, reverses_ties);
-        let mut midnights = MidnightFinder::new(self, roles, order != FileOrder::Other);
-        let mut duplicates = DuplicateFinder::new(self, roles);
-        let mut builder = InstanceBuilder::new(self, roles, activities, grouping.event_count());
-        let mut first_instances = vec![0];
-        let mut new_case_numbers = Vec::new();
-        let mut emptied = ProblemCount::default();
-        for events in grouping.cases() {
-            job.check()?;
-            let events = sorter.sort_case(events);
-            duplicates.check_case(events);
-            midnights.check_case(events);
-            let count_before = builder.instance_count();
-            builder.add_case(events);
-            if builder.instance_count() > count_before {
-                new_case_numbers.push(first_instances.len() as u32 - 1);
-                first_instances.push(builder.instance_count() as u32);
-            } else {
-                new_case_numbers.push(NO_CASE);
-                if let Some(first) = events.first() {
-                    self.count(&mut emptied, first.number as usize, roles);
-                }
-            }
-        }
-        duplicates.finish(report);
-        midnights.finish(report);
-        let instances = builder.finish(report);
-        ties::check(self, &instances, &first_instances, order, roles, report);
-        report.warn(emptied, "left out", "case", "with no remaining events");
-        Ok(AssembledCases {
-            instances,
-            first_instances,
-            new_case_numbers,
-        })
     }
 
     /// Keeps the attributes, except those that no event has a value for, and frees all else.

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
+use super::variants::LogVariants;
 use super::{
     ActivityId, ActivityInstance, Calendar, EventLog, LogClock, NamedZone, Perspective, TimeSlot,
     Variant, WeightedSequence, WorkingTime,
@@ -34,23 +35,21 @@ impl EventLog {
         let id_of = |name: &&String| ActivityId(names.partition_point(|other| other < name) as u32);
         let new_ids: Vec<ActivityId> = renamed.iter().map(id_of).collect();
         let mut sequences = SequenceList::default();
-        for variant in self.variants.iter() {
+        for variant in self.variants() {
             sequences.push(variant.activities.iter().map(|old| new_ids[old.index()]));
         }
-        let grouped = Variant::group(sequences.iter().zip(self.variants.iter()).map(
+        let mut grouped = Variant::group(sequences.iter().zip(self.variants()).map(
             |(activities, variant)| WeightedSequence {
                 activities,
                 cases: variant.cases,
             },
         ));
-        let case_variants = self
-            .case_variants
-            .iter()
-            .map(|&old| grouped.variant_indices[old as usize]);
+        let old_variants = self.variants.of_cases.iter();
+        let new_variants = old_variants.map(|&old| grouped.variant_indices[old as usize]);
+        grouped.variant_indices = new_variants.collect();
         Self {
+            variants: LogVariants::new(grouped, names.len()),
             activities: names.into_iter().cloned().collect(),
-            case_variants: Arc::new(case_variants.collect()),
-            variants: Arc::new(grouped.variants),
             recording_activities: OnceLock::new(),
             ..self.clone()
         }
@@ -63,8 +62,7 @@ impl EventLog {
             let instances = self.instances(case);
             sequences.push(instances.map(|instance| perspective.node_of(self, case, instance)));
         }
-        let mut log = self.with_sequences(&sequences);
-        log.activities.clone_from(&perspective.names);
+        let mut log = self.with_sequences(&sequences, &perspective.names);
         // The column that named the activities is now an attribute like any other.
         log.roles.activity.clear();
         log
@@ -113,7 +111,7 @@ impl EventLog {
             let of_rows = rows.iter().filter_map(|&row| events.get(row as usize));
             Arc::new(of_rows.copied().collect())
         };
-        let regrouped = self.with_sequences(&sequences);
+        let regrouped = self.with_sequences(&sequences, &self.activities);
         Self {
             first_instances: Arc::new(sequences.bounds),
             starts: Arc::new(starts),
@@ -125,14 +123,14 @@ impl EventLog {
     }
 
     /// There is a sequence for each case. The empty cases form a last variant, which counts none.
-    fn with_sequences(&self, sequences: &SequenceList) -> Self {
+    fn with_sequences(&self, sequences: &SequenceList, names: &[String]) -> Self {
         let grouped = Variant::group(sequences.iter().map(|activities| WeightedSequence {
             activities,
             cases: u64::from(!activities.is_empty()),
         }));
         Self {
-            variants: Arc::new(grouped.variants),
-            case_variants: Arc::new(grouped.variant_indices),
+            activities: names.to_vec(),
+            variants: LogVariants::new(grouped, names.len()),
             recording_activities: OnceLock::new(),
             ..self.clone()
         }

@@ -21,7 +21,7 @@ impl LogClock {
     ///
     /// Every duration that is shown, filtered on or exported comes from this function. Code that
     /// only needs a position on a time axis, as the replay does, uses [`Time::since_1970`] instead.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn microseconds(&self, TimeSpan { start, end }: TimeSpan) -> i64 {
         let difference = match &self.working_time {
             Some(working_time) => working_time.count_until(end) - working_time.count_until(start),
@@ -31,6 +31,7 @@ impl LogClock {
     }
 
     /// Returns `None` unless both times are known.
+    #[inline(always)]
     pub(crate) fn microseconds_between(
         &self,
         start: Option<Time>,

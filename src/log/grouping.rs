@@ -1,9 +1,16 @@
 //! Groups the events of a file by case.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
+
 use super::attribute::NO_CASE;
 use super::classifier::ActivityColumn;
 use super::codes::ValueCodes;
 use super::{AttributeRoles, EventTable, ImportReport, ProblemCount};
+
+/// Fewer events than this are not worth handing to another thread.
+const MIN_EVENTS_PER_THREAD: usize = 1 << 16;
 
 /// The events of each case, in the file's order.
 pub(super) struct CaseGrouping {
@@ -30,6 +37,8 @@ impl CaseGrouping {
         {
             case_count = ids.values.len();
             event_cases = (0..table.len())
+                .into_par_iter()
+                .with_min_len(MIN_EVENTS_PER_THREAD)
                 .map(|event| ids.codes.get(event).unwrap_or(NO_CASE))
                 .collect();
         }
@@ -42,7 +51,12 @@ impl CaseGrouping {
         let activity_codes: &ValueCodes = &activities.codes;
         let mut without_case = ProblemCount::default();
         let mut unnamed = ProblemCount::default();
-        for (event, case) in event_cases.iter_mut().enumerate() {
+        let is_complete = table.left_out.is_clear()
+            && !is_named.contains(&false)
+            && activity_codes.is_full(table.len())
+            && !event_cases.contains(&NO_CASE);
+        let events_to_check = if is_complete { 0 } else { event_cases.len() };
+        for (event, case) in event_cases[..events_to_check].iter_mut().enumerate() {
             let code = activity_codes.get(event);
             let has_activity = code.is_some_and(|code| is_named[code as usize]);
             if table.left_out.contains(event) {
@@ -56,7 +70,29 @@ impl CaseGrouping {
         }
         report.warn(without_case, "left out", "event", "outside any case");
         report.warn(unnamed, "left out", "event", "with no activity");
-        Self::by_counting_sort(event_cases, case_count)
+        if event_cases.last() != Some(&NO_CASE) && event_cases.is_sorted() {
+            Self::of_sorted_events(event_cases, case_count)
+        } else {
+            Self::by_counting_sort(event_cases, case_count)
+        }
+    }
+
+    /// Most files list their events case by case.
+    fn of_sorted_events(event_cases: Vec<u32>, case_count: usize) -> Self {
+        let mut offsets = vec![0; case_count + 1];
+        for (end, &case) in (1..).zip(&event_cases) {
+            offsets[case as usize + 1] = end;
+        }
+        // A case with no event ends where the one before it does.
+        for case in 0..case_count {
+            offsets[case + 1] = offsets[case + 1].max(offsets[case]);
+        }
+        let events = (0..event_cases.len() as u32).into_par_iter();
+        Self {
+            events: events.with_min_len(MIN_EVENTS_PER_THREAD).collect(),
+            event_cases,
+            offsets,
+        }
     }
 
     /// Sorts the events by case in linear time. One array serves in turn for the counts, the write
@@ -75,7 +111,9 @@ impl CaseGrouping {
             *offset = event_count;
         }
         // Writing advances entry `c + 1` to the end of case `c`, which is the start of the next.
-        let mut events = vec![0; event_count as usize];
+        // Filling it with something else than 0 lets all cores take the memory from the system.
+        let unset = rayon::iter::repeat_n(u32::MAX, event_count as usize);
+        let mut events: Vec<u32> = unset.with_min_len(MIN_EVENTS_PER_THREAD).collect();
         for (event, &case) in (0..).zip(&event_cases) {
             if case != NO_CASE {
                 let position = &mut offsets[case as usize + 1];
@@ -101,6 +139,25 @@ impl CaseGrouping {
         self.offsets
             .array_windows()
             .map(|&[first, end]| &self.events[first as usize..end as usize])
+    }
+
+    pub(super) fn events_of(&self, case: usize) -> &[u32] {
+        &self.events[self.offsets[case] as usize..self.offsets[case + 1] as usize]
+    }
+
+    /// Divides the cases into ranges that have at least this many events, apart from the last.
+    pub(super) fn blocks_of_cases(&self, events: usize) -> impl Iterator<Item = Range<usize>> {
+        let case_count = self.offsets.len() - 1;
+        let mut next_case = 0;
+        std::iter::from_fn(move || {
+            let first = next_case;
+            let wanted = self.offsets[first] as usize + events;
+            let end = self
+                .offsets
+                .partition_point(|&offset| (offset as usize) < wanted);
+            next_case = end.min(case_count);
+            (first < next_case).then_some(first..next_case)
+        })
     }
 
     /// Turns a column of events into a column of cases, if all events of each case agree.

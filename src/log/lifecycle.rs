@@ -32,6 +32,7 @@ pub(crate) enum Lifecycle {
 }
 
 /// The activity instances of a log, in columns. A column that would repeat another stays empty.
+#[derive(Clone)]
 pub(super) struct InstanceColumns {
     pub(super) names: StringPool,
     /// For each instance, this holds the code of its activity in `names`.
@@ -45,6 +46,7 @@ pub(super) struct InstanceColumns {
 }
 
 impl InstanceColumns {
+    #[inline]
     fn push(&mut self, name_code: u32, event: &CodedEvent) {
         self.name_codes.push(name_code);
         self.starts.push(event.start);
@@ -55,6 +57,16 @@ impl InstanceColumns {
         if self.stores_completing_events {
             self.completing_events.push(event.number);
         }
+    }
+
+    fn append(&mut self, next: &Self) {
+        let new_codes = self.names.intern_all(&next.names);
+        let name_codes = next.name_codes.iter().map(|&code| new_codes[code as usize]);
+        self.name_codes.extend(name_codes);
+        self.starts.extend(&next.starts);
+        self.ends.extend(&next.ends);
+        self.first_events.extend(&next.first_events);
+        self.completing_events.extend(&next.completing_events);
     }
 
     /// Ends an instance with its complete event. If only one of the two has a time, both get it.
@@ -86,6 +98,7 @@ impl PairingKey {
 }
 
 /// An instance of the current case that has only a complete event.
+#[derive(Clone)]
 struct LoneComplete {
     key: PairingKey,
     instance: usize,
@@ -98,6 +111,7 @@ struct ActivityAndTransition {
 }
 
 /// Collects the activity instances of a log, case by case.
+#[derive(Clone)]
 pub(super) struct InstanceBuilder<'a> {
     /// The mode is never [`Lifecycle::Auto`].
     mode: Lifecycle,
@@ -127,7 +141,6 @@ impl<'a> InstanceBuilder<'a> {
         table: &'a EventTable,
         roles: &'a AttributeRoles,
         activities: &'a ActivityColumn<'_>,
-        capacity: usize,
     ) -> Self {
         let activity_names: &StringPool = &activities.names;
         let transition_column = table.event_attribute(roles.transition.as_deref());
@@ -145,10 +158,10 @@ impl<'a> InstanceBuilder<'a> {
         };
         let instances = InstanceColumns {
             names: StringPool::default(),
-            name_codes: Vec::with_capacity(capacity),
-            starts: Vec::with_capacity(capacity),
+            name_codes: Vec::new(),
+            starts: Vec::new(),
             ends: Vec::new(),
-            first_events: Vec::with_capacity(capacity),
+            first_events: Vec::new(),
             completing_events: Vec::new(),
             stores_ends: mode == Lifecycle::Pair || !table.starts.is_empty(),
             stores_completing_events: mode == Lifecycle::Pair,
@@ -172,6 +185,30 @@ impl<'a> InstanceBuilder<'a> {
         }
     }
 
+    /// Returns a copy of a builder that has no case yet, with room for this many instances.
+    pub(super) fn with_capacity(&self, capacity: usize) -> Self {
+        let mut builder = self.clone();
+        builder.instances.name_codes.reserve(capacity);
+        builder.instances.starts.reserve(capacity);
+        builder.instances.first_events.reserve(capacity);
+        builder
+    }
+
+    /// Adds what another builder has made of the next cases.
+    pub(super) fn append(&mut self, next: Self) {
+        self.instances.append(&next.instances);
+        self.left_out.append(next.left_out);
+        self.never_completed.append(next.never_completed);
+        for (problems, more) in self.never_started.iter_mut().zip(next.never_started) {
+            if more.count > 0 {
+                problems.append(more);
+            }
+        }
+        for (has_starts, has_more) in self.has_starts.iter_mut().zip(next.has_starts) {
+            *has_starts |= has_more;
+        }
+    }
+
     pub(super) fn instance_count(&self) -> usize {
         self.instances.name_codes.len()
     }
@@ -183,6 +220,9 @@ impl<'a> InstanceBuilder<'a> {
         if self.mode == Lifecycle::Pair {
             return self.pair_case(events);
         }
+        if self.mode == Lifecycle::Events {
+            return self.add_each_event(events);
+        }
         for event in events {
             if self.mode == Lifecycle::Complete
                 && !matches!(self.transition(event), Absent | Complete)
@@ -191,6 +231,28 @@ impl<'a> InstanceBuilder<'a> {
             } else {
                 self.add_instance(event);
             }
+        }
+    }
+
+    /// Does what [`Self::add_instance`] would do for each event, one column at a time.
+    fn add_each_event(&mut self, events: &[CodedEvent]) {
+        let instances = &mut self.instances;
+        instances.name_codes.extend(events.iter().map(|event| {
+            let intern = || {
+                instances
+                    .names
+                    .intern(self.activity_names.get(event.activity))
+            };
+            *self.plain_name_codes[event.activity as usize].get_or_insert_with(intern)
+        }));
+        instances
+            .starts
+            .extend(events.iter().map(|event| event.start));
+        instances
+            .first_events
+            .extend(events.iter().map(|event| event.number));
+        if instances.stores_ends {
+            instances.ends.extend(events.iter().map(|event| event.end));
         }
     }
 
@@ -224,6 +286,7 @@ impl<'a> InstanceBuilder<'a> {
         !self.open_instances.is_empty() && self.open_instances.contains_key(&key)
     }
 
+    #[inline]
     fn add_instance(&mut self, event: &CodedEvent) {
         let name_code = self.name_code(event);
         self.instances.push(name_code, event);

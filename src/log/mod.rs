@@ -8,6 +8,7 @@
 mod assembly;
 mod attribute;
 mod calendar;
+mod case_assembly;
 mod case_ids;
 mod case_table;
 mod classifier;
@@ -33,6 +34,7 @@ mod strings;
 pub(crate) mod testing;
 mod time;
 pub(crate) mod transition;
+mod variant_index;
 mod variants;
 mod working_time;
 mod zone;
@@ -40,6 +42,8 @@ mod zone;
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
+
+use crate::support::prefetch::prefetch;
 
 pub(crate) use attribute::{Attribute, AttributeTable, ValueKind};
 pub(crate) use calendar::{Calendar, DayOfWeek, WeekHours, WorkingHours};
@@ -57,7 +61,10 @@ pub(crate) use report::{
 };
 pub(crate) use strings::StringPool;
 pub(crate) use time::{MICROSECONDS_PER_DAY, Time, TimeSlot, TypedTime};
-pub(crate) use variants::{Variant, WeightedSequence};
+pub(crate) use variant_index::{
+    OccurrenceList, VARIANTS_PER_BLOCK, VariantBlock, VariantElement, VariantIndex,
+};
+pub(crate) use variants::{MIN_VARIANTS_PER_THREAD, Variant, WeightedSequence};
 pub(crate) use working_time::{MIN_USUAL_SHARE_IN_WORKING_TIME, WorkingTime};
 pub(crate) use zone::NamedZone;
 
@@ -90,10 +97,7 @@ pub(crate) struct EventLog {
     /// The event that each instance ends with. This column is empty unless events were paired.
     completing_events: Arc<Vec<u32>>,
     roles: AttributeRoles,
-    /// The most frequent variant comes first, and ties are sorted by name.
-    variants: Arc<Vec<Variant>>,
-    /// For each case, this holds its index in `variants`.
-    case_variants: Arc<Vec<u32>>,
+    variants: variants::LogVariants,
     attributes: Arc<Vec<Attribute>>,
     clock: LogClock,
     /// This takes a pass over all events, and so is found when it is first asked for.
@@ -110,6 +114,14 @@ pub(crate) struct ActivityInstance {
     pub(crate) end: Option<Time>,
     /// The instance's row in the columns of the log.
     row: u32,
+}
+
+/// The activity instances of one case, as parts of the log's columns.
+#[derive(Clone, Copy)]
+pub(crate) struct CaseColumns<'a> {
+    pub(crate) activities: &'a [ActivityId],
+    pub(crate) starts: &'a [TimeSlot],
+    pub(crate) ends: &'a [TimeSlot],
 }
 
 impl EventLog {
@@ -136,20 +148,24 @@ impl EventLog {
     }
 
     pub(crate) fn case_count(&self) -> usize {
-        self.case_variants.len()
+        self.variants.of_cases.len()
     }
 
     pub(crate) fn variants(&self) -> &[Variant] {
-        &self.variants
+        &self.variants.list
+    }
+
+    pub(crate) fn variant_index(&self) -> &VariantIndex {
+        &self.variants.index
     }
 
     /// Returns the index of the case's variant in [`Self::variants`].
     pub(crate) fn variant_of(&self, case: usize) -> usize {
-        self.case_variants[case] as usize
+        self.variants.of_cases[case] as usize
     }
 
     pub(crate) fn sequence_of(&self, case: usize) -> &[ActivityId] {
-        &self.variants[self.variant_of(case)].activities
+        &self.variants.list[self.variant_of(case)].activities
     }
 
     /// Returns the case's activity instances in the order of their starts.
@@ -164,6 +180,31 @@ impl EventLog {
             })
     }
 
+    /// Returns the instances of some hundred cases, which are then in the processor's cache.
+    pub(crate) fn columns_of_cases(&self, cases: &[u32]) -> Vec<CaseColumns<'_>> {
+        let columns = Vec::from_iter(cases.iter().map(|&case| {
+            let rows = self.instance_rows(case as usize);
+            CaseColumns {
+                activities: self.sequence_of(case as usize),
+                starts: &self.starts[rows.clone()],
+                ends: &self.ends_or_starts()[rows],
+            }
+        }));
+        for case in &columns {
+            prefetch(case.activities);
+            prefetch(case.starts);
+        }
+        columns
+    }
+
+    fn ends_or_starts(&self) -> &[TimeSlot] {
+        if self.ends.is_empty() {
+            &self.starts
+        } else {
+            &self.ends
+        }
+    }
+
     pub(crate) fn case_start(&self, case: usize) -> Option<Time> {
         self.starts[self.instance_rows(case)]
             .iter()
@@ -172,11 +213,7 @@ impl EventLog {
 
     /// Returns the span from the case's earliest start to its latest end.
     pub(crate) fn case_span(&self, case: usize) -> Option<TimeSpan> {
-        let ends = if self.ends.is_empty() {
-            &self.starts
-        } else {
-            &self.ends
-        };
+        let ends = self.ends_or_starts();
         let latest_end = ends[self.instance_rows(case)].iter().max()?.get();
         TimeSpan::between(self.case_start(case), latest_end)
     }
@@ -242,12 +279,12 @@ impl EventLog {
 
     /// Returns the variants in a form that can outlive the log's columns.
     pub(crate) fn shared_variants(&self) -> Arc<Vec<Variant>> {
-        Arc::clone(&self.variants)
+        Arc::clone(&self.variants.list)
     }
 
     /// Returns each case's index in the variants, in a form that can outlive the log's columns.
     pub(crate) fn shared_case_variants(&self) -> Arc<Vec<u32>> {
-        Arc::clone(&self.case_variants)
+        Arc::clone(&self.variants.of_cases)
     }
 
     pub(crate) fn clock(&self) -> &LogClock {
@@ -269,11 +306,7 @@ impl EventLog {
     /// A small one is a sign of a wrong zone, or of dates without a time of day.
     pub(crate) fn share_in_working_time(&self) -> Option<f64> {
         let working_time = self.clock.working_time.as_ref()?;
-        let column = if self.ends.is_empty() {
-            &self.starts
-        } else {
-            &self.ends
-        };
+        let column = self.ends_or_starts();
         let times = || column.iter().filter_map(|slot| slot.get());
         let within = times().filter(|&time| working_time.includes(time)).count();
         Some(within as f64 / times().count() as f64)

@@ -29,7 +29,7 @@ struct EventSortKey {
     tie_break_rank: u32,
 }
 
-/// Reads and sorts one case at a time, in a buffer that all cases share.
+/// Reads and sorts one case at a time.
 pub(super) struct EventSorter<'a> {
     table: &'a EventTable,
     activities: &'a ValueCodes,
@@ -37,7 +37,6 @@ pub(super) struct EventSorter<'a> {
     instance_ids: Option<&'a Attribute>,
     tie_break_ranks: Option<ValueCodes>,
     reverses_ties: bool,
-    buffer: Vec<CodedEvent>,
 }
 
 impl<'a> EventSorter<'a> {
@@ -55,34 +54,31 @@ impl<'a> EventSorter<'a> {
             instance_ids: table.event_attribute(roles.instance.as_deref()),
             tie_break_ranks: tie_break.map(value_ranks),
             reverses_ties,
-            buffer: Vec::new(),
         }
     }
 
-    /// Takes the numbers of one case's events in the file's order, and returns the sorted events.
-    pub(super) fn sort_case(&mut self, events: &[u32]) -> &mut Vec<CodedEvent> {
-        self.buffer.clear();
-        for &number in events {
-            self.buffer.push(self.read_event(number));
-        }
+    /// Takes the numbers of one case's events in the file's order, and puts the sorted events in
+    /// `buffer`.
+    pub(super) fn sort_case(&self, events: &[u32], buffer: &mut Vec<CodedEvent>) {
+        buffer.clear();
+        buffer.extend(events.iter().map(|&number| self.read_event(number)));
         if self.reverses_ties {
-            self.buffer.reverse();
+            buffer.reverse();
         }
         if self.table.has_times() {
-            self.place_untimed_events();
+            self.place_untimed_events(buffer);
         }
-        self.buffer.sort_by_key(|event| event.key);
-        &mut self.buffer
+        buffer.sort_by_key(|event| event.key);
     }
 
     /// An event with no time takes the key of the one before it, and so stays behind it. If its day
     /// is known, it also stays within that day.
-    fn place_untimed_events(&mut self) {
+    fn place_untimed_events(&self, events: &mut [CodedEvent]) {
         let mut previous = EventSortKey {
             start: TimeSlot::EMPTY,
             tie_break_rank: 0,
         };
-        for event in &mut self.buffer {
+        for event in events {
             if event.start == TimeSlot::EMPTY {
                 event.key = previous;
                 if let Some(&day) = self.table.days.get(&event.number) {

@@ -76,6 +76,7 @@ impl WorkingTime {
     }
 
     /// Returns the working microseconds from some fixed instant up to this one.
+    #[inline(never)]
     pub(super) fn count_until(&self, time: Time) -> i64 {
         let time = time.since_1970();
         let started = self.offsets.partition_point(|period| period.start <= time);

@@ -6,6 +6,7 @@ pub(crate) mod durations;
 pub(crate) mod human;
 pub(crate) mod job;
 pub(crate) mod pipeline;
+pub(crate) mod prefetch;
 pub(crate) mod saved;
 pub(crate) mod timings;
 pub(crate) mod whole_file;

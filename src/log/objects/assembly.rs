@@ -10,6 +10,7 @@ use super::importance::{TypeUsage, rank_types};
 use super::table::EventObjectLink;
 use super::{OBJECT_ID_KEY, ObjectIndex, ObjectTable, ObjectType};
 use crate::log::assembly::NumberedActivities;
+use crate::log::variants::LogVariants;
 use crate::log::{
     AttributeRoles, EventLog, ImportReport, LogClock, ProblemCount, Remedies, TimeSlot, Variant,
     WeightedSequence,
@@ -101,6 +102,7 @@ impl ObjectTable {
         let attributes =
             assemble_attributes(self, &rows, &file_events, &starts, &mut types, report);
         Ok(EventLog {
+            variants: LogVariants::new(grouped, activities.names.len()),
             activities: activities.names,
             first_instances: rows.first_rows.into(),
             first_events: Arc::new((0..starts.len() as u32).collect()),
@@ -111,8 +113,6 @@ impl ObjectTable {
                 case: OBJECT_ID_KEY.to_owned(),
                 ..AttributeRoles::default()
             },
-            variants: grouped.variants.into(),
-            case_variants: grouped.variant_indices.into(),
             attributes: attributes.into(),
             clock: LogClock::default(),
             recording_activities: OnceLock::new(),

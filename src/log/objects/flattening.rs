@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::ObjectType;
 use super::attributes::infer_kind;
+use crate::log::variants::LogVariants;
 use crate::log::{ActivityId, Attribute, EventLog, Variant, WeightedSequence};
 use crate::support::human::{counted, number};
 
@@ -114,8 +115,7 @@ impl EventLog {
             first_instances: first_instances.into(),
             first_events: Arc::new((0..rows.len() as u32).collect()),
             starts: Arc::new(self.starts[rows].to_vec()),
-            variants: grouped.variants.into(),
-            case_variants: grouped.variant_indices.into(),
+            variants: LogVariants::new(grouped, used.count_ones(..)),
             attributes: attributes.into(),
             recording_activities: OnceLock::new(),
             objects: None,

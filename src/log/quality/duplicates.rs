@@ -63,6 +63,10 @@ impl<'a> DuplicateFinder<'a> {
         }
     }
 
+    pub(in crate::log) fn append(&mut self, next: Self) {
+        self.duplicates.append(next.duplicates);
+    }
+
     pub(in crate::log) fn finish(self, report: &mut ImportReport) {
         let remedy = Remedy::DropDuplicates;
         let reason = "equal to another in every value";

@@ -57,6 +57,12 @@ impl<'a> MidnightFinder<'a> {
         }
     }
 
+    pub(in crate::log) fn append(&mut self, next: Self) {
+        self.moved_midnights.append(next.moved_midnights);
+        self.other_disorder_count += next.other_disorder_count;
+        self.step_count += next.step_count;
+    }
+
     pub(in crate::log) fn finish(self, report: &mut ImportReport) {
         if self.other_disorder_count * MAX_DISORDER_ONE_IN > self.step_count {
             return;
