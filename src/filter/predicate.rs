@@ -22,7 +22,7 @@ pub(super) enum Predicate<'a> {
         passes: ValuePredicate<'a>,
     },
     /// This is evaluated once for each case that earlier predicates have kept.
-    OnCase(Box<dyn Fn(usize) -> bool + 'a>),
+    OnCase(Box<dyn Fn(usize) -> bool + Sync + 'a>),
     /// A case passes unless it passes all of these.
     NotAll(Vec<Predicate<'a>>),
     /// Every case passes, and the activity is taken out of it.
@@ -31,9 +31,9 @@ pub(super) enum Predicate<'a> {
 }
 
 /// Takes the variant's index in the log, and its activities.
-type VariantPredicate<'a> = Box<dyn Fn(usize, &[ActivityId]) -> bool + 'a>;
+type VariantPredicate<'a> = Box<dyn Fn(usize, &[ActivityId]) -> bool + Sync + 'a>;
 /// Takes an attribute and one of its values.
-pub(super) type ValuePredicate<'a> = Box<dyn Fn(&Attribute, &str) -> bool + 'a>;
+pub(super) type ValuePredicate<'a> = Box<dyn Fn(&Attribute, &str) -> bool + Sync + 'a>;
 
 impl<'a> Predicate<'a> {
     pub(super) fn compile_all(
@@ -49,11 +49,17 @@ impl<'a> Predicate<'a> {
         Ok(match filter {
             Filter::With { activity } => {
                 let activity = find_activity(log, activity)?;
-                Self::on_sequence(move |sequence| sequence.contains(&activity))
+                Self::OnVariant(Box::new(move |variant, sequence| {
+                    log.variant_index()
+                        .has_activity(variant, sequence, activity)
+                }))
             }
             Filter::Without { activity } => {
                 let activity = find_activity(log, activity)?;
-                Self::on_sequence(move |sequence| !sequence.contains(&activity))
+                Self::OnVariant(Box::new(move |variant, sequence| {
+                    !log.variant_index()
+                        .has_activity(variant, sequence, activity)
+                }))
             }
             Filter::Drop { activity } => Self::DropActivity(find_activity(log, activity)?),
             Filter::Attribute { key, values } => Self::on_value(log, key, |attribute, value| {
@@ -203,14 +209,14 @@ impl<'a> Predicate<'a> {
         })
     }
 
-    fn on_sequence(passes: impl Fn(&[ActivityId]) -> bool + 'a) -> Self {
+    fn on_sequence(passes: impl Fn(&[ActivityId]) -> bool + Sync + 'a) -> Self {
         Self::OnVariant(Box::new(move |_, sequence| passes(sequence)))
     }
 
     fn on_value(
         log: &'a EventLog,
         key: &str,
-        passes: impl Fn(&Attribute, &str) -> bool + 'a,
+        passes: impl Fn(&Attribute, &str) -> bool + Sync + 'a,
     ) -> Result<Self, UnknownName> {
         Ok(Self::OnValue {
             attributes: attributes_named(log, key)?,
@@ -218,7 +224,7 @@ impl<'a> Predicate<'a> {
         })
     }
 
-    fn on_case(passes: impl Fn(usize) -> bool + 'a) -> Self {
+    fn on_case(passes: impl Fn(usize) -> bool + Sync + 'a) -> Self {
         Self::OnCase(Box::new(passes))
     }
 }

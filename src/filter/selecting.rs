@@ -1,10 +1,15 @@
 //! Applies filters to a log. What each filter means is defined in `predicate.rs`.
 
 use fixedbitset::{Block, FixedBitSet};
+use rayon::prelude::*;
 
 use super::predicate::{Predicate, ValuePredicate};
 use super::{Filter, Filters, Selection, UnknownName, prepare, reshape, select_reshaped};
-use crate::log::{Attribute, EventLog};
+use crate::log::{Attribute, EventLog, MIN_VARIANTS_PER_THREAD};
+
+const CASES_PER_WORD: usize = Block::BITS as usize;
+/// Fewer words of cases than this are not worth handing to another thread.
+const MIN_WORDS_PER_THREAD: usize = 1 << 9;
 
 /// A log as a list of filters reshapes it, and the cases that they keep.
 pub(crate) struct FilteredLog {
@@ -67,8 +72,9 @@ fn cases_passing(log: &EventLog, predicates: &[Predicate<'_>]) -> FixedBitSet {
 
 /// Returns, for each variant, whether it passes all predicates on variants.
 fn variants_passing(log: &EventLog, predicates: &[Predicate<'_>]) -> Vec<bool> {
-    let variants = log.variants().iter().enumerate();
+    let variants = log.variants().par_iter().enumerate();
     variants
+        .with_min_len(MIN_VARIANTS_PER_THREAD)
         .map(|(index, variant)| {
             predicates.iter().all(|predicate| match predicate {
                 Predicate::OnVariant(passes) => passes(index, &variant.activities),
@@ -108,15 +114,17 @@ fn cases_with_value(
 ///
 /// The set is built one machine word at a time, and each result is shifted in as a bit. A branch
 /// on the result would be mispredicted for many of millions of cases.
-fn cases_where(log: &EventLog, passes: impl Fn(usize) -> bool) -> FixedBitSet {
-    const CASES_PER_WORD: usize = Block::BITS as usize;
+fn cases_where(log: &EventLog, passes: impl Fn(usize) -> bool + Sync) -> FixedBitSet {
     let case_count = log.case_count();
-    let words = (0..case_count).step_by(CASES_PER_WORD).map(|first_case| {
-        let mut word = 0;
-        for case in first_case..case_count.min(first_case + CASES_PER_WORD) {
-            word |= Block::from(passes(case)) << (case - first_case);
-        }
-        word
-    });
-    FixedBitSet::with_capacity_and_blocks(case_count, words)
+    let first_cases = (0..case_count).into_par_iter().step_by(CASES_PER_WORD);
+    let words = first_cases
+        .with_min_len(MIN_WORDS_PER_THREAD)
+        .map(|first_case| {
+            let mut word = 0;
+            for case in first_case..case_count.min(first_case + CASES_PER_WORD) {
+                word |= Block::from(passes(case)) << (case - first_case);
+            }
+            word
+        });
+    FixedBitSet::with_capacity_and_blocks(case_count, words.collect::<Vec<Block>>())
 }

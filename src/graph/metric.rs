@@ -242,25 +242,44 @@ impl MetricSource {
     }
 }
 
+/// What the statistics of at least one duration are made from, in microseconds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DurationSummary {
+    pub(crate) count: u64,
+    pub(crate) sum: i128,
+    pub(crate) min: i64,
+    pub(crate) max: i64,
+    /// The two values whose mean is the median. Of an odd number, they are the same one.
+    pub(crate) middle: [i64; 2],
+}
+
 impl DurationStats {
     /// Returns `None` if there are no durations. Finding the median reorders the slice.
     pub(crate) fn from_microseconds(durations: &mut [i64]) -> Option<Self> {
-        let min = *durations.iter().min()?;
-        let max = *durations.iter().max()?;
-        let sum: i128 = durations.iter().copied().map(i128::from).sum();
-        let total = sum as f64 / MICROSECONDS_PER_SECOND;
-        Some(Self {
-            mean: total / durations.len() as f64,
-            median: median(durations)? / MICROSECONDS_PER_SECOND,
-            min: min as f64 / MICROSECONDS_PER_SECOND,
-            max: max as f64 / MICROSECONDS_PER_SECOND,
+        Some(Self::from_summary(DurationSummary {
+            count: durations.len() as u64,
+            sum: durations.iter().copied().map(i128::from).sum(),
+            min: *durations.iter().min()?,
+            max: *durations.iter().max()?,
+            middle: middle_values(durations)?,
+        }))
+    }
+
+    pub(crate) fn from_summary(summary: DurationSummary) -> Self {
+        let total = summary.sum as f64 / MICROSECONDS_PER_SECOND;
+        let [lower, upper] = summary.middle;
+        Self {
+            mean: total / summary.count as f64,
+            median: (lower as f64 + upper as f64) / 2.0 / MICROSECONDS_PER_SECOND,
+            min: summary.min as f64 / MICROSECONDS_PER_SECOND,
+            max: summary.max as f64 / MICROSECONDS_PER_SECOND,
             total,
-        })
+        }
     }
 }
 
-/// Finds the median in linear time. `values` must not be empty.
-fn median(values: &mut [i64]) -> Option<f64> {
+/// Finds them in linear time. `values` must not be empty.
+fn middle_values(values: &mut [i64]) -> Option<[i64; 2]> {
     let count = values.len();
     let (below, &mut upper, _) = values.select_nth_unstable(count / 2);
     let lower = if count.is_multiple_of(2) {
@@ -268,5 +287,5 @@ fn median(values: &mut [i64]) -> Option<f64> {
     } else {
         upper
     };
-    Some((lower as f64 + upper as f64) / 2.0)
+    Some([lower, upper])
 }

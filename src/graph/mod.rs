@@ -14,7 +14,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 pub(crate) use self::behaviour::{FlowGuard, ModelBehaviour};
 pub(crate) use self::link::{LinkRelation, LinkStrength};
 pub(crate) use self::marks::{BorderStyle, EventTrigger, NodeMarks, TaskRepetition, TaskType};
-pub(crate) use self::metric::{DurationStats, Metric, MetricSource, Metrics, ScaleMax};
+pub(crate) use self::metric::{
+    DurationStats, DurationSummary, Metric, MetricSource, Metrics, ScaleMax,
+};
 pub(crate) use self::model::{
     AuthorRoute, AuthorShape, EdgeKind, Flow, Model, ModelLane, ModelNode, ModelPool, NodeCategory,
     NodeKind,
@@ -165,6 +167,15 @@ pub(crate) struct Frequency {
     pub(crate) cases: u64,
     /// The highest count in any one case.
     pub(crate) max_repeats: u32,
+}
+
+impl Frequency {
+    /// Adds the frequency in other cases.
+    pub(crate) fn add(&mut self, other: Self) {
+        self.count += other.count;
+        self.cases += other.cases;
+        self.max_repeats = self.max_repeats.max(other.max_repeats);
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,45 +3,25 @@
 use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
-use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::edge_ends::EdgeEnds;
+use super::duration_tally::{DurationTally, MedianBounds};
+use super::element_tallies::ElementTallies;
 use crate::filter::Selection;
 use crate::graph::{DurationStats, EdgeId, GraphElement, NodeId};
 use crate::log::{EventLog, Time, TimeSpan};
 
 /// The number of cases that one thread takes at a time.
-const CASES_PER_BLOCK: usize = 1 << 14;
+const CASES_PER_BLOCK: usize = 1 << 7;
+/// From this many selected cases on, a sample first shows where the medians lie.
+const MIN_CASES_TO_SAMPLE: usize = 20_000;
+const SAMPLE_ONE_CASE_IN: usize = 17;
 
 /// The time that one case spends in an activity, or waits on an edge.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ElementInterval {
     pub(crate) element: GraphElement,
     pub(crate) span: TimeSpan,
-}
-
-/// A [`GraphElement`] that is quick to hash.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum TimedElement {
-    Node(NodeId),
-    Edge(EdgeEnds),
-}
-
-impl TimedElement {
-    fn of(element: GraphElement) -> Self {
-        match element {
-            GraphElement::Node(node) => Self::Node(node),
-            GraphElement::Edge(edge) => Self::Edge(EdgeEnds::new(edge.from, edge.to)),
-        }
-    }
-
-    fn graph_element(self) -> GraphElement {
-        match self {
-            Self::Node(node) => GraphElement::Node(node),
-            Self::Edge(ends) => GraphElement::Edge(ends.id()),
-        }
-    }
 }
 
 /// The activity that a case has just left.
@@ -79,46 +59,108 @@ pub(crate) fn intervals<'a>(
     })
 }
 
-/// Returns the statistics of every node and edge that has times.
+/// Returns the statistics of every node and edge that has times. All of them are exact.
 pub(crate) fn duration_stats(
     log: &EventLog,
     selection: &Selection,
 ) -> BTreeMap<GraphElement, DurationStats> {
-    let blocks: Vec<HashMap<TimedElement, Vec<i64>>> = (0..log.case_count())
-        .into_par_iter()
-        .step_by(CASES_PER_BLOCK)
-        .map(|first_case| durations_of_block(log, selection, first_case))
-        .collect();
-    let mut pieces: BTreeMap<GraphElement, Vec<Vec<i64>>> = BTreeMap::new();
-    for (element, piece) in blocks.into_iter().flatten() {
-        pieces
-            .entry(element.graph_element())
-            .or_default()
-            .push(piece);
+    let cases = Vec::from_iter(selection.cases.ones().map(|case| case as u32));
+    let mut bounds = BTreeMap::new();
+    if cases.len() >= MIN_CASES_TO_SAMPLE {
+        let sample = Vec::from_iter(cases.iter().copied().step_by(SAMPLE_ONE_CASE_IN));
+        bounds = tally(log, &sample, &selection.dropped, &BTreeMap::new())
+            .into_par_iter()
+            .map(|(element, tally)| (element, tally.into_median_bounds()))
+            .collect();
     }
-    pieces
+    stats_within(log, &cases, &selection.dropped, bounds)
+}
+
+/// Where a median is not within its bounds, the cases are read once more without those.
+fn stats_within(
+    log: &EventLog,
+    cases: &[u32],
+    hidden: &FixedBitSet,
+    mut bounds: BTreeMap<GraphElement, MedianBounds>,
+) -> BTreeMap<GraphElement, DurationStats> {
+    loop {
+        let tallies = tally(log, cases, hidden, &bounds);
+        let bounds_before = bounds.len();
+        bounds.retain(|element, _| tallies.get(element).is_none_or(DurationTally::has_median));
+        if bounds.len() == bounds_before {
+            return tallies
+                .into_par_iter()
+                .filter_map(|(element, tally)| Some((element, tally.into_stats()?)))
+                .collect();
+        }
+    }
+}
+
+fn tally(
+    log: &EventLog,
+    cases: &[u32],
+    hidden: &FixedBitSet,
+    bounds: &BTreeMap<GraphElement, MedianBounds>,
+) -> BTreeMap<GraphElement, DurationTally> {
+    // Each thread takes the next block when it is free, and keeps one set of tallies.
+    let parts: Vec<ElementTallies<'_>> = cases
+        .chunks(CASES_PER_BLOCK)
+        .par_bridge()
+        .fold(
+            || ElementTallies::new(log, hidden, bounds),
+            |mut tallies, block| {
+                tallies.add_cases(block);
+                tallies
+            },
+        )
+        .collect();
+    let mut by_element: BTreeMap<GraphElement, Vec<DurationTally>> = BTreeMap::new();
+    for (element, tally) in parts.into_iter().flat_map(ElementTallies::into_entries) {
+        by_element.entry(element).or_default().push(tally);
+    }
+    by_element
         .into_par_iter()
-        .filter_map(|(element, pieces)| {
-            let stats = DurationStats::from_microseconds(&mut pieces.concat())?;
-            Some((element, stats))
+        .filter_map(|(element, parts)| {
+            Some((element, parts.into_iter().reduce(DurationTally::merge)?))
         })
         .collect()
 }
 
-fn durations_of_block(
-    log: &EventLog,
-    selection: &Selection,
-    first_case: usize,
-) -> HashMap<TimedElement, Vec<i64>> {
-    let mut durations: HashMap<TimedElement, Vec<i64>> = HashMap::default();
-    let cases = first_case..log.case_count().min(first_case + CASES_PER_BLOCK);
-    for case in cases.filter(|&case| selection.cases[case]) {
-        for ElementInterval { element, span } in intervals(log, case, &selection.dropped) {
-            durations
-                .entry(TimedElement::of(element))
-                .or_default()
-                .push(log.clock().microseconds(span));
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::log::testing::random_log;
+
+    #[test]
+    fn any_bounds_give_the_statistics_of_all_durations_sorted() {
+        for seed in 0..60 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let log = random_log(&mut rng);
+            let hidden =
+                FixedBitSet::from_iter((0..log.activities().len()).filter(|_| rng.u8(..5) == 0));
+            let cases = Vec::from_iter((0..log.case_count() as u32).filter(|_| rng.u8(..5) > 0));
+            let mut durations: BTreeMap<GraphElement, Vec<i64>> = BTreeMap::new();
+            for &case in &cases {
+                for ElementInterval { element, span } in intervals(&log, case as usize, &hidden) {
+                    let microseconds = log.clock().microseconds(span);
+                    durations.entry(element).or_default().push(microseconds);
+                }
+            }
+            let mut bounds = BTreeMap::new();
+            let mut expected = BTreeMap::new();
+            for (element, mut own) in durations {
+                own.sort_unstable();
+                let low = rng.usize(..own.len());
+                let high = rng.usize(low..own.len());
+                let (low, high) = (own[low], own[high]);
+                bounds.insert(element, MedianBounds { low, high });
+                expected.insert(element, DurationStats::from_microseconds(&mut own).unwrap());
+            }
+            assert_eq!(
+                stats_within(&log, &cases, &hidden, bounds),
+                expected,
+                "seed {seed}"
+            );
         }
     }
-    durations
 }

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::counts::VariantCounts;
 use super::histogram::{Histogram, HistogramUnit};
 use super::objects::ObjectFacets;
 use super::starts::StartHistogram;
+use super::variant_counts::VariantCounts;
 use crate::filter::Selection;
 use crate::log::objects::{EVENT_ID_KEY, OBJECT_ID_KEY};
 use crate::log::{ActivityId, Attribute, EventLog, StringPool, ValueKind, to_seconds};

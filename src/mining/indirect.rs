@@ -7,8 +7,9 @@ use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::counts::{SelectedVariant, VariantCounts, path_of};
-use super::edge_ends::EdgeEnds;
+use super::counts::path_of;
+use super::edge_table::EdgeEnds;
+use super::variant_counts::{SelectedVariant, VariantCounts};
 use crate::graph::{EdgeId, IndirectCount, NodeCount, NodeId};
 
 /// Returns the edges that pass through a `hidden` activity at least once.
@@ -22,10 +23,13 @@ pub(super) fn count_indirect(
     if hidden.is_clear() {
         return BTreeMap::new();
     }
+    let signature = variant_counts.signature_of(hidden);
     let tallies = variant_counts
-        .selected_variants()
-        .fold(IndirectTallies::default, |mut tallies, variant| {
-            tallies.add_variant(variant, hidden, dropped);
+        .blocks()
+        .fold(IndirectTallies::default, |mut tallies, block| {
+            for variant in block.variants_touching(signature) {
+                tallies.add_variant(variant, hidden, dropped);
+            }
             tallies
         })
         .reduce(IndirectTallies::default, IndirectTallies::merge);
@@ -38,6 +42,8 @@ pub(super) fn count_indirect(
 #[derive(Default)]
 struct IndirectTallies {
     by_edge: HashMap<EdgeEnds, IndirectTally>,
+    /// The hidden nodes since the last shown one. All variants share this buffer.
+    passed: Vec<NodeId>,
 }
 
 #[derive(Default)]
@@ -54,7 +60,7 @@ impl IndirectTallies {
         dropped: &FixedBitSet,
     ) {
         let mut previous = NodeId::START;
-        let mut passed = Vec::new();
+        let passed = &mut self.passed;
         for node in path_of(variant.activities) {
             match node.activity() {
                 Some(activity) if dropped[activity] => {}
@@ -65,7 +71,7 @@ impl IndirectTallies {
                             .by_edge
                             .entry(EdgeEnds::new(previous, node))
                             .or_default();
-                        tally.add(&mut passed, variant.cases);
+                        tally.add(passed, variant.cases);
                     }
                     previous = node;
                 }

@@ -2,8 +2,10 @@
 
 pub(crate) mod attribute_profile;
 mod counts;
+mod duration_tally;
 pub(crate) mod durations;
-mod edge_ends;
+mod edge_table;
+mod element_tallies;
 mod exact_tree;
 pub(crate) mod facets;
 pub(crate) mod histogram;
@@ -11,6 +13,7 @@ mod indirect;
 pub(crate) mod inductive;
 pub(crate) mod objects;
 pub(crate) mod profile;
+mod representative;
 mod sliders;
 pub(crate) mod starts;
 mod stats;
@@ -19,11 +22,13 @@ mod structure;
 #[cfg(test)]
 mod tests;
 pub(crate) mod time_bins;
+mod variant_counts;
 
 pub(crate) use self::exact_tree::tree_of_sequences;
 pub(crate) use counts::{
     cases_by_variant, directly_follows, path_of, regrouped_variants, selected_variants,
 };
+pub(crate) use representative::representative_variants;
 pub(crate) use sliders::{Coverage, Sliders, simplify};
 pub(crate) use stats::LogStats;
 pub(crate) use structure::covering_paths;

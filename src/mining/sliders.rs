@@ -8,8 +8,8 @@ use petgraph::Direction;
 use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 
-use super::counts::VariantCounts;
 use super::indirect::count_indirect;
+use super::variant_counts::VariantCounts;
 use crate::filter::Selection;
 use crate::graph::{EdgeId, IndirectCount, NodeId, ProcessGraph};
 use crate::log::EventLog;

@@ -9,10 +9,10 @@ use petgraph::visit::EdgeRef;
 
 use super::*;
 use crate::filter::testing::dropping;
-use crate::filter::{Filter, select};
-use crate::graph::{self, GraphElement, NodeId, ProcessGraph};
+use crate::filter::{Filter, Selection, select};
+use crate::graph::{self, EdgeId, Frequency, GraphElement, NodeId, ProcessGraph};
 use crate::log::EventLog;
-use crate::log::testing::{log, random_log};
+use crate::log::testing::{log, log_of, random_log};
 
 fn simplified(log: &EventLog, filters: &[Filter], activities: f32, paths: f32) -> ProcessGraph {
     let sliders = Sliders {
@@ -200,4 +200,68 @@ fn facets_count_each_case_once() {
         facets.starts.unwrap().cases,
         [[7; 14].as_slice(), &[2]].concat()
     );
+}
+
+/// Counts the events of each case one by one.
+fn frequencies_by_brute_force(
+    log: &EventLog,
+    selection: &Selection,
+) -> BTreeMap<GraphElement, Frequency> {
+    let mut totals: BTreeMap<GraphElement, Frequency> = BTreeMap::new();
+    for case in selection.cases.ones() {
+        let is_shown = |node: &NodeId| {
+            node.activity()
+                .is_none_or(|index| !selection.dropped[index])
+        };
+        let path = Vec::from_iter(path_of(log.sequence_of(case)).filter(is_shown));
+        let activities = &path[1..path.len() - 1];
+        let nodes = activities.iter().map(|&node| GraphElement::Node(node));
+        let mut counts: BTreeMap<GraphElement, u32> = BTreeMap::new();
+        for element in nodes.chain(EdgeId::along(&path).map(GraphElement::Edge)) {
+            *counts.entry(element).or_default() += 1;
+        }
+        for (element, count) in counts {
+            totals.entry(element).or_default().add(Frequency {
+                count: count.into(),
+                cases: 1,
+                max_repeats: count,
+            });
+        }
+    }
+    totals
+}
+
+#[test]
+fn the_index_counts_as_brute_force_does() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    // These have a matrix of edges, a map of them, a shared bit, and too many occurrences.
+    for (activity_count, max_length) in [(4, 12), (20, 12), (600, 60), (3, 40_000)] {
+        let random_case = |_| {
+            Vec::from_iter(
+                (0..rng.usize(1..max_length)).map(|_| rng.usize(..activity_count).to_string()),
+            )
+        };
+        let distinct = Vec::from_iter((0..200.min(300_000 / max_length)).map(random_case));
+        let cases = (0..2 * distinct.len()).map(|_| rng.choice(&distinct).unwrap().clone());
+        let log = log_of(cases);
+        for dropped_count in [0, 1, 2] {
+            let mut random_name = || rng.choice(log.activities()).unwrap().clone();
+            let wanted = random_name();
+            let mut filters = Vec::from_iter((0..dropped_count).map(|_| dropping(&random_name())));
+            filters.push(Filter::With {
+                activity: wanted.clone(),
+            });
+            let selection = select(&log, &filters).unwrap();
+            let has_it = |&case: &usize| log.names(log.sequence_of(case)).contains(&wanted);
+            assert!(
+                selection
+                    .cases
+                    .ones()
+                    .eq((0..log.case_count()).filter(has_it))
+            );
+            let graph = directly_follows(&log, &selection);
+            let counted = BTreeMap::from_iter(graph::elements(&graph));
+            assert_eq!(counted, frequencies_by_brute_force(&log, &selection));
+        }
+    }
 }

@@ -9,9 +9,9 @@ use crate::filter::Selection;
 use crate::graph::{EdgeId, IndirectCount, ObjectTypeId, ProcessGraph};
 use crate::log::EventLog;
 use crate::log::objects::ObjectIndex;
-use crate::mining::counts::VariantCounts;
 use crate::mining::indirect::count_indirect;
 use crate::mining::sliders::{AutomaticPaths, hide_activities, hide_edges};
+use crate::mining::variant_counts::VariantCounts;
 use crate::mining::{Coverage, Sliders};
 
 /// The directly-follows graph of one type, whose cases are its objects.

@@ -5,7 +5,7 @@ use crate::filter::Selection;
 use crate::graph::{NodeId, ObjectTypeId, TypePaths, TypeTerminals, WeightedPath};
 use crate::log::EventLog;
 use crate::log::objects::{ObjectIndex, ObjectTypeRole};
-use crate::mining::counts::VariantCounts;
+use crate::mining::variant_counts::VariantCounts;
 use crate::mining::{path_of, selected_variants};
 
 /// Each main type's transitions weigh this much in all, however many objects it has.
