@@ -58,9 +58,12 @@ impl NodeSet {
         let appearances = timings.measure("measure", || {
             NodeAppearances::of_activities(whole.activities(), event_count, measurer)
         });
+        let variants = timings.measure("global_ranking", || {
+            mining::representative_variants(whole.variants(), whole.activities().len())
+        });
         Self {
             source,
-            global: GlobalLayout::new(paths_of(whole.variants()), &appearances.sizes(), timings),
+            global: GlobalLayout::new(paths_of(variants), &appearances.sizes(), timings),
             appearances: Arc::new(appearances),
             variants: whole.shared_variants(),
         }
@@ -91,12 +94,14 @@ impl NodeSet {
 
     /// Returns each variant of the whole log as a path of nodes, the most frequent first.
     pub(in crate::analysis) fn variant_paths(&self) -> impl Iterator<Item = WeightedPath> {
-        paths_of(&self.variants)
+        paths_of(self.variants.iter())
     }
 }
 
-fn paths_of(variants: &[Variant]) -> impl Iterator<Item = WeightedPath> {
-    variants.iter().map(|variant| WeightedPath {
+fn paths_of<'a>(
+    variants: impl IntoIterator<Item = &'a Variant>,
+) -> impl Iterator<Item = WeightedPath> {
+    variants.into_iter().map(|variant| WeightedPath {
         nodes: mining::path_of(&variant.activities).collect(),
         weight: variant.cases,
     })
