@@ -1,8 +1,8 @@
 //! Finds paths through a model. The layouts use them in place of variants, which a model lacks.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
+use foldhash::HashSet;
 use petgraph::graphmap::DiGraphMap;
 use petgraph::{Direction, Incoming, Outgoing};
 
@@ -12,10 +12,17 @@ use crate::graph::{EdgeId, EdgeKind, Model, NodeId, WeightedPath, depth_first_or
 /// edge as the one to draw upward.
 const BACK_PATH_WEIGHT: u64 = 1;
 const FORWARD_PATH_WEIGHT: u64 = 3;
+/// Whole paths can have as many nodes as the model has nodes times flows. Once they have this many,
+/// a further path is only its part between nodes that earlier paths pass.
+const MAX_NODES_ON_WHOLE_PATHS: usize = 1_000_000;
 
 /// Returns weighted paths from the start to the end that together pass every node, and every flow
 /// within a pool. The first path is the longest, and outweighs all others together.
 pub(crate) fn covering_paths(model: &Model) -> Vec<WeightedPath> {
+    paths_within(model, MAX_NODES_ON_WHOLE_PATHS)
+}
+
+fn paths_within(model: &Model, max_nodes_on_whole_paths: usize) -> Vec<WeightedPath> {
     let graph = OrderedFlowGraph::new(model);
     let to_sink = graph.longest_paths(Outgoing);
     let to_source = graph.longest_paths(Incoming);
@@ -27,20 +34,28 @@ pub(crate) fn covering_paths(model: &Model) -> Vec<WeightedPath> {
         (!graph.is_before(edge.from, edge.to), Reverse(length))
     });
 
-    let mut covered: BTreeSet<EdgeId> = BTreeSet::new();
+    let mut covered: HashSet<EdgeId> = HashSet::default();
+    let mut is_passed = vec![false; graph.positions.len()];
+    let mut nodes_on_paths = 0;
     let mut paths = Vec::new();
     for edge in edges {
         if covered.contains(&edge) {
             continue;
         }
-        let mut path: Vec<NodeId> = to_source.path(edge.from).collect();
+        let is_whole = nodes_on_paths <= max_nodes_on_whole_paths;
+        let is_last = |node: NodeId| !is_whole && is_passed[node.index()];
+        let mut path: Vec<NodeId> = to_source.path(edge.from, is_last).collect();
         path.push(NodeId::START);
         path.reverse();
-        path.extend(to_sink.path(edge.to));
+        path.extend(to_sink.path(edge.to, is_last));
         path.push(NodeId::END);
         // An isolated node is both ends of its edge.
         path.dedup();
         covered.extend(EdgeId::along(&path));
+        nodes_on_paths += path.len();
+        for node in &path {
+            is_passed[node.index()] = true;
+        }
         let weight = if graph.is_before(edge.to, edge.from) {
             BACK_PATH_WEIGHT
         } else {
@@ -157,7 +172,54 @@ impl LongestPaths {
     }
 
     /// Returns the nodes of the path, beginning with `first` itself.
-    fn path(&self, first: NodeId) -> impl Iterator<Item = NodeId> {
-        std::iter::successors(Some(first), |node| self.next[node.index()])
+    fn path(
+        &self,
+        first: NodeId,
+        is_last: impl Fn(NodeId) -> bool,
+    ) -> impl Iterator<Item = NodeId> {
+        let next = move |&node: &NodeId| self.next[node.index()].filter(|_| !is_last(node));
+        std::iter::successors(Some(first), next)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::{Flow, ModelNode, NodeKind};
+
+    #[test]
+    fn shortened_paths_cover_every_flow_and_follow_only_flows() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let node_count = 200;
+        let mut ends =
+            std::collections::BTreeSet::from_iter((1..node_count).map(|to| [to - 1, to]));
+        ends.extend((0..400).map(|_| [rng.usize(..node_count), rng.usize(..node_count)]));
+        ends.retain(|[from, to]| from != to);
+        let flow_between = |&[from, to]: &[usize; 2]| Flow {
+            from,
+            to,
+            kind: EdgeKind::Flow,
+            label: String::new(),
+            guard: Default::default(),
+            route: Default::default(),
+        };
+        let model = Model {
+            nodes: vec![ModelNode::new("", NodeKind::Activity, ""); node_count],
+            flows: ends.iter().map(flow_between).collect(),
+            ..Model::default()
+        };
+        let paths = paths_within(&model, 0);
+        let inner_edges = paths
+            .iter()
+            .flat_map(|path| EdgeId::along(&path.nodes[1..path.nodes.len() - 1]));
+        let flows = ends
+            .iter()
+            .map(|&[from, to]| EdgeId::between_model_nodes(from, to));
+        assert_eq!(HashSet::from_iter(inner_edges), HashSet::from_iter(flows));
+        let nodes_on_paths: usize = paths.iter().map(|path| path.nodes.len()).sum();
+        assert!(
+            nodes_on_paths <= node_count + 4 * ends.len(),
+            "{nodes_on_paths}"
+        );
     }
 }

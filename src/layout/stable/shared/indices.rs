@@ -10,20 +10,20 @@ use crate::graph::NodeId;
 
 /// The index of a block in a view's block graph. The view's nodes come first, in the view's order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct BlockId(usize);
+pub(crate) struct BlockId(u32);
 
 impl BlockId {
     pub(crate) fn new(index: usize) -> Self {
-        Self(index)
+        Self(index as u32)
     }
 
     /// Returns the block of the view's node with this index.
     pub(crate) fn of_node(node: usize) -> Self {
-        Self(node)
+        Self::new(node)
     }
 
     pub(crate) fn index(self) -> usize {
-        self.0
+        self.0 as usize
     }
 }
 
