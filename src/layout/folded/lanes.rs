@@ -11,6 +11,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::skyline::Skyline;
 use super::types::{
     AboveAndBelow, Connector, FirstAndLast, FoldedRows, SpanEnd, SpineBlock, SpineSide,
     heading_of_row,
@@ -95,29 +96,20 @@ enum StackingTieBreak {
     TurnsAway(Reverse<usize>),
 }
 
-/// The height that is taken so far over each [`HalfBlock`], on one side of the spine.
-struct Skyline {
-    heights: Vec<f64>,
+/// The positions of the skyline are the [`HalfBlock`]s, on one side of the spine.
+fn skyline_of(blocks: &[SpineBlock], side: SpineSide) -> Skyline {
+    Skyline::new(
+        blocks
+            .iter()
+            .flat_map(|block| [block.height[side].max(0.0); 2]),
+    )
 }
 
-impl Skyline {
-    fn of_blocks(blocks: &[SpineBlock], side: SpineSide) -> Self {
-        let both_halves = |block: &SpineBlock| [block.height[side]; 2];
-        Self {
-            heights: blocks.iter().flat_map(both_halves).collect(),
-        }
-    }
-
-    fn max_height(&self, halves: Range<usize>) -> f64 {
-        self.heights[halves].iter().copied().fold(0.0, f64::max)
-    }
-
-    /// Lays a segment on top of `halves`, and returns the distance of its middle from the spine.
-    fn stack(&mut self, halves: Range<usize>, thickness: f64) -> f64 {
-        let top = self.max_height(halves.clone()) + thickness;
-        self.heights[halves].fill(top);
-        top - thickness / 2.0
-    }
+/// Lays a segment on top of its halves, and returns the distance of its middle from the spine.
+fn stack(skyline: &mut Skyline, segment: &ConnectorSegment) -> f64 {
+    let top = skyline.max_height(segment.covered_halves.clone()) + segment.thickness;
+    skyline.set_height(segment.covered_halves.clone(), top);
+    top - segment.thickness / 2.0
 }
 
 pub(super) fn assign(
@@ -126,14 +118,14 @@ pub(super) fn assign(
     rows: &FoldedRows,
 ) -> ConnectorLanes {
     let mut skylines = AboveAndBelow {
-        above: Skyline::of_blocks(blocks, SpineSide::Above),
-        below: Skyline::of_blocks(blocks, SpineSide::Below),
+        above: skyline_of(blocks, SpineSide::Above),
+        below: skyline_of(blocks, SpineSide::Below),
     };
     let mut of_connector = vec![FirstAndLast::default(); connectors.len()];
     for segment in segments_from_inside_out(connectors, rows) {
         let lane = ConnectorLane {
             side: segment.side,
-            distance: skylines[segment.side].stack(segment.covered_halves, segment.thickness),
+            distance: stack(&mut skylines[segment.side], &segment),
             heading: segment.heading,
         };
         let lanes = &mut of_connector[segment.connector];

@@ -12,9 +12,7 @@ use super::edges::{EdgeNodes, UnroutedEdges};
 use super::flattening::{FlatLine, MemberConnection, OptionalPart};
 use super::fragment::Fragment;
 use super::members::SELF_LOOP_SIZE;
-use super::types::{
-    AboveAndBelow, BlockSpan, Connector, NestedSet, OUTLINE_PADDING, SpineBlock, total_length,
-};
+use super::types::{AboveAndBelow, BlockSpan, Connector, NestedSet, OUTLINE_PADDING, SpineBlock};
 use crate::graph::NodeId;
 
 /// The height that a connector takes without content or outlines.
@@ -139,8 +137,14 @@ fn reserve_arrowheads(block: &mut SpineBlock, member: &Fragment) {
 /// Moves the two blocks of a connector apart until its content fits between them.
 fn reserve_content_width(blocks: &mut [SpineBlock], connector: &Connector) {
     let BlockSpan { first, last } = connector.span;
-    let available = total_length(&blocks[first + 1..=last]) - blocks[last].width;
-    let missing = (connector.content.width - available).max(0.0);
+    let mut length = 0.0;
+    for block in &blocks[first + 1..=last] {
+        length += block.length();
+        if length - blocks[last].width >= connector.content.width {
+            return;
+        }
+    }
+    let missing = connector.content.width - (length - blocks[last].width);
     blocks[first + 1].gap_before += missing / 2.0;
     blocks[last].gap_before += missing / 2.0;
 }

@@ -41,6 +41,7 @@ mod ports;
 mod positions;
 mod routes;
 mod row_heights;
+mod skyline;
 #[cfg(test)]
 mod tests;
 mod types;

@@ -4,16 +4,24 @@
 //!
 //! **Guarantees** that no two connectors of a set cross, and that moving one set to the other
 //! margin would not reduce the crossings between sets. The fewest crossings are NP-hard to find, so
-//! this follows the heuristic in section 3.3 of the paper.
+//! this follows the heuristic in section 3.3 of the paper. Of very many connectors, only the first
+//! is guaranteed.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use super::types::{BlockSpan, NestedSet};
 use crate::layout::sides::{HorizontalSide, LeftAndRight};
 use crate::support::job::{Cancelled, Job};
 
+/// The paper's method takes more than quadratic time, and is used up to this many connectors.
+const MAX_CONNECTORS_FOR_LARGEST_SETS: usize = 3_000;
+
 /// Returns the set of each connector.
 pub(super) fn assign_sets(spans: &[BlockSpan], job: &Job) -> Result<Vec<NestedSet>, Cancelled> {
+    if spans.len() > MAX_CONNECTORS_FOR_LARGEST_SETS {
+        return Ok(assign_sets_in_one_sweep(spans));
+    }
     let set_of = split_into_nested_sets(spans, job)?;
     let crossings = crossings_between_sets(spans, &set_of, job)?;
 
@@ -25,6 +33,65 @@ pub(super) fn assign_sets(spans: &[BlockSpan], job: &Job) -> Result<Vec<NestedSe
         sets.push(NestedSet { margin, level });
     }
     Ok(set_of.into_iter().map(|set| sets[set]).collect())
+}
+
+/// Puts each connector into the set that encloses it most tightly, and alternates the sets' margins.
+pub(super) fn assign_sets_in_one_sweep(spans: &[BlockSpan]) -> Vec<NestedSet> {
+    /// The next connector of a set must end at or before this block.
+    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+    struct SetLimit {
+        block: usize,
+        set: usize,
+    }
+    const UNLIMITED: usize = usize::MAX;
+
+    let mut limits: BTreeSet<SetLimit> = BTreeSet::new();
+    // For each set, these are the limits that hold again once its inner connectors have ended.
+    let mut outer_limits: Vec<Vec<usize>> = Vec::new();
+    let mut set_of = vec![0; spans.len()];
+    for index in outermost_first(spans) {
+        let BlockSpan { first, last } = spans[index];
+        while let Some(&SetLimit { block, set }) = limits.first()
+            && block <= first
+        {
+            limits.pop_first();
+            let block = outer_limits[set].pop().unwrap_or(UNLIMITED);
+            limits.insert(SetLimit { block, set });
+        }
+        let tightest = limits
+            .range(
+                SetLimit {
+                    block: last,
+                    set: 0,
+                }..,
+            )
+            .next();
+        let set = match tightest.copied() {
+            Some(limit) => {
+                limits.remove(&limit);
+                outer_limits[limit.set].push(limit.block);
+                limit.set
+            }
+            None => {
+                outer_limits.push(Vec::new());
+                outer_limits.len() - 1
+            }
+        };
+        limits.insert(SetLimit { block: last, set });
+        set_of[index] = set;
+    }
+    let nested_set = |set: usize| NestedSet {
+        margin: [HorizontalSide::Right, HorizontalSide::Left][set % 2],
+        level: set / 2,
+    };
+    set_of.into_iter().map(nested_set).collect()
+}
+
+/// Returns the indices of the spans by their first block, and the longer first among equals.
+fn outermost_first(spans: &[BlockSpan]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..spans.len()).collect();
+    order.sort_by_key(|&index| (spans[index].first, Reverse(spans[index].last)));
+    order
 }
 
 /// Takes out a largest nested set until no connector is left. Returns the number of each one's set.
@@ -102,8 +169,7 @@ fn crossings_per_margin(crossings: &[u64], margins: &[HorizontalSide]) -> LeftAn
 
 /// Returns for each span whether it belongs to a largest subset in which no two cross.
 pub(super) fn largest_nested_subset(spans: &[BlockSpan]) -> Vec<bool> {
-    let mut order: Vec<usize> = (0..spans.len()).collect();
-    order.sort_by_key(|&index| (spans[index].first, Reverse(spans[index].last)));
+    let order = outermost_first(spans);
     let sorted_spans: Vec<BlockSpan> = order.iter().map(|&index| spans[index]).collect();
 
     let mut is_in_subset = vec![false; spans.len()];

@@ -12,11 +12,15 @@ use std::ops::Range;
 
 use super::row_heights::{ConnectorEndIndex, RowMeasurer};
 use super::types::{
-    Connector, FoldedRows, MARGIN_TRACK_SPACING, ROW_GAP, SpineBlock, TURN_CLEARANCE, total_length,
+    Connector, FoldedRows, MARGIN_TRACK_SPACING, ROW_GAP, SpineBlock, TURN_CLEARANCE,
+    heading_of_row, total_length,
 };
 use crate::layout::sides::{HorizontalSide, LeftAndRight};
 use crate::support::job::{Cancelled, Job};
 
+/// The dynamic program tries every row that fits, and is used up to this many blocks and connectors
+/// together. Beyond that, each row simply takes all the blocks that fit.
+const MAX_SIZE_FOR_LOWEST_FOLDING: usize = 4_000;
 /// The search stops when it knows the width to within this fraction.
 const WIDTH_PRECISION: f64 = 0.004;
 /// Two heights that differ by less than this count as equal.
@@ -59,6 +63,7 @@ fn max_margin_width(block_count: usize, connectors: &[Connector]) -> f64 {
 pub(super) struct RowPacker<'a> {
     blocks: &'a [SpineBlock],
     connector_ends: ConnectorEndIndex,
+    pub(super) finds_lowest: bool,
 }
 
 #[derive(Debug)]
@@ -80,6 +85,7 @@ impl<'a> RowPacker<'a> {
         Self {
             blocks,
             connector_ends: ConnectorEndIndex::new(blocks.len(), connectors),
+            finds_lowest: blocks.len() + connectors.len() <= MAX_SIZE_FOR_LOWEST_FOLDING,
         }
     }
 
@@ -127,8 +133,43 @@ impl<'a> RowPacker<'a> {
         }
     }
 
-    /// Returns the lowest folding within `max_width`. Only a row that cannot be broken exceeds it.
+    /// Returns a folding within `max_width`. Only a row that cannot be broken exceeds it.
     pub(super) fn pack_to_width(&self, max_width: f64) -> RowPacking {
+        if self.finds_lowest {
+            self.lowest_folding(max_width)
+        } else {
+            self.fullest_folding(max_width)
+        }
+    }
+
+    fn fullest_folding(&self, max_width: f64) -> RowPacking {
+        let mut measurer = RowMeasurer::new(self.blocks, &self.connector_ends, max_width);
+        let mut ranges = Vec::new();
+        let mut height = -ROW_GAP;
+        let mut heights = Vec::new();
+        let mut first = 0;
+        while first < self.blocks.len() {
+            let heading = heading_of_row(ranges.len());
+            heights.clear();
+            measurer.append_heights_above(first, heading, &mut heights);
+            let mut end = first + heights.len();
+            let is_tied = |block: &SpineBlock| block.is_tied_to_previous;
+            while end > first + 1 && self.blocks.get(end).is_some_and(is_tied) {
+                end -= 1;
+            }
+            height += ROW_GAP + heights[end - first - 1];
+            heights.clear();
+            measurer.append_heights_below(end - 1, heading, &mut heights);
+            // Summed in the other direction, the widths may round to one block fewer.
+            height += heights[(end - first).min(heights.len()) - 1];
+            ranges.push(first..end);
+            first = end;
+        }
+        let rows = FoldedRows::new(self.blocks, ranges);
+        RowPacking { rows, height }
+    }
+
+    fn lowest_folding(&self, max_width: f64) -> RowPacking {
         let lowest = self.lowest_prefix_foldings(max_width);
 
         let mut end = self.blocks.len();

@@ -10,6 +10,7 @@ use kurbo::{Point, Vec2};
 
 use super::fragment::FragmentPlacement;
 use super::lanes::ConnectorLane;
+use super::skyline::Skyline;
 use super::types::{
     Connector, FirstAndLast, FoldedRows, MARGIN_TRACK_SPACING, SpanEnd, TURN_CLEARANCE,
 };
@@ -41,8 +42,19 @@ struct ConnectorTerminal {
 struct MarginTrack {
     top: f64,
     bottom: f64,
-    /// The x in the right margin, and minus the x in the left one, so it grows outward in both.
-    outward_x: f64,
+    /// Earlier tracks are in the way down to this y.
+    clear_to: f64,
+}
+
+impl MarginTrack {
+    fn new(connector: &Connector, terminals: FirstAndLast<ConnectorTerminal>) -> Self {
+        let half_content = connector.content.height / 2.0;
+        Self {
+            top: terminals.first.in_lane.y - half_content,
+            bottom: terminals.last.in_lane.y,
+            clear_to: terminals.last.in_lane.y + half_content,
+        }
+    }
 }
 
 /// Returns the route of each connector.
@@ -92,26 +104,40 @@ fn margin_track_xs(
         .collect();
     shortest_first.sort_by(|&a, &b| track_length(a).total_cmp(&track_length(b)));
 
-    let mut tracks: LeftAndRight<Vec<MarginTrack>> = LeftAndRight::default();
+    let track_of = |&index: &usize| MarginTrack::new(&connectors[index], terminals[index]);
+    let tracks = shortest_first.iter().map(track_of);
+    let mut ys = Vec::from_iter(tracks.flat_map(|track| [track.top, track.bottom, track.clear_to]));
+    ys.sort_by(f64::total_cmp);
+    let positions_between = |top: f64, bottom: f64| {
+        ys.partition_point(|&y| y < top)..ys.partition_point(|&y| y <= bottom)
+    };
+
+    // A height is the x in the right margin, and minus the x in the left one.
+    let mut taken = LeftAndRight {
+        left: Skyline::new([f64::NEG_INFINITY]),
+        right: Skyline::new([f64::NEG_INFINITY]),
+    };
     let mut xs = vec![None; connectors.len()];
     for index in shortest_first {
         let connector = &connectors[index];
         let margin = connector.set.margin;
-        let track = next_track(connector, terminals[index], rows_width, &tracks[margin]);
-        tracks[margin].push(track);
-        xs[index] = Some(margin.sign() * track.outward_x);
+        let track = track_of(&index);
+        let outermost_track =
+            taken[margin].max_height(positions_between(track.top, track.clear_to));
+        let innermost = innermost_obstacle(connector, terminals[index], rows_width);
+        let outward_x = outermost_track.max(innermost) + MARGIN_TRACK_SPACING;
+        taken[margin].set_height(positions_between(track.top, track.bottom), outward_x);
+        xs[index] = Some(margin.sign() * outward_x);
     }
     xs
 }
 
-/// Returns the innermost track that is outside the turns and the `earlier` tracks that it passes,
-/// and that leaves space for the content between the first port and the track.
-fn next_track(
+/// A track is outside the turns, and leaves space for the content between the first port and itself.
+fn innermost_obstacle(
     connector: &Connector,
     terminals: FirstAndLast<ConnectorTerminal>,
     rows_width: f64,
-    earlier: &[MarginTrack],
-) -> MarginTrack {
+) -> f64 {
     let margin = connector.set.margin;
     let turns = match margin {
         HorizontalSide::Right => rows_width + TURN_CLEARANCE,
@@ -119,22 +145,8 @@ fn next_track(
     };
     let port = margin.sign() * terminals.first.in_lane.x;
     let content_end = port + connector.content.width + 2.0 * CONTENT_CLEARANCE;
-    // The content needs no spacing beyond its clearance, so the one added below is subtracted here.
-    let innermost = turns.max(content_end - MARGIN_TRACK_SPACING);
-
-    let half_content = connector.content.height / 2.0;
-    let top = terminals.first.in_lane.y - half_content;
-    let bottom = terminals.last.in_lane.y;
-    let outermost_obstacle = earlier
-        .iter()
-        .filter(|other| other.top <= bottom + half_content && top <= other.bottom)
-        .map(|other| other.outward_x)
-        .fold(innermost, f64::max);
-    MarginTrack {
-        top,
-        bottom,
-        outward_x: outermost_obstacle + MARGIN_TRACK_SPACING,
-    }
+    // The content needs no spacing beyond its clearance, so the one added later is subtracted here.
+    turns.max(content_end - MARGIN_TRACK_SPACING)
 }
 
 fn route_connector(

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kurbo::Size;
 
-use super::nesting::{assign_sets, largest_nested_subset};
+use super::nesting::{assign_sets, assign_sets_in_one_sweep, largest_nested_subset};
 use super::packing::RowPacker;
 use super::types::{
     AboveAndBelow, BlockSpan, Connector, NestedSet, ROW_GAP, SpineBlock, SpineSide, heading_of_row,
@@ -235,5 +235,38 @@ fn the_search_comes_close_to_the_aspect_ratio() {
         let packing = packer.pack_to_aspect(aspect, 0.0, &Job::default()).unwrap();
         let found_aspect = packing.rows.width / packing.height;
         assert!((found_aspect / aspect - 1.0).abs() < 0.15, "{aspect}");
+    }
+}
+
+#[test]
+fn one_sweep_gives_nested_sets_and_only_one_where_nothing_crosses() {
+    let mut rng = fastrand::Rng::with_seed(11);
+    for _ in 0..400 {
+        let spans = random_spans(12, rng.usize(..40), &mut rng);
+        let sets = assign_sets_in_one_sweep(&spans);
+        for &set in &sets {
+            assert!(
+                is_nested(&select(&spans, |index| sets[index] == set)),
+                "{spans:?}"
+            );
+        }
+        let is_one_set = sets.iter().all(|&set| set == sets[0]);
+        assert_eq!(is_one_set, is_nested(&spans), "{spans:?}");
+    }
+}
+
+#[test]
+fn filling_the_rows_gives_rows_that_fit_and_their_true_height() {
+    let mut rng = fastrand::Rng::with_seed(12);
+    for round in 0..300 {
+        let blocks = random_blocks(1 + round % 8, &mut rng);
+        let connectors = random_connectors(blocks.len(), &mut rng);
+        let max_width = f64::from(rng.u8(8..25));
+        let mut packer = RowPacker::new(&blocks, &connectors);
+        packer.finds_lowest = false;
+        let packing = packer.pack_to_width(max_width);
+        assert!(all_foldings(blocks.len()).contains(&packing.rows.ranges));
+        let height = brute_force_height(&blocks, &connectors, &packing.rows.ranges, max_width);
+        assert_eq!(packing.height, height, "round {round}");
     }
 }
