@@ -15,17 +15,22 @@ use crate::scene::Scene;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-/// A log's tree is mined as the pane's view asks.
+/// A log's tree is mined as the pane's view asks. Returns a warning if there is one.
 pub(crate) fn write_tree(
     path: &Path,
     pane: &PaneRequest,
     job: &Job,
     timings: &mut Timings,
-) -> Result<(), ExportError> {
+) -> Result<Option<String>, ExportError> {
     let format = ExportFormat::from_path(path, &ExportFormat::TREES)?;
     let subject = pane.subject.reshaped(&pane.view.filters, timings)?;
+    let mut warning = None;
     let tree = match &subject {
-        Subject::Log(document) => document.process_tree(&pane.view, job, timings)?,
+        Subject::Log(document) => {
+            let mined = document.process_tree(&pane.view, job, timings)?;
+            warning = mined.coarseness_note().map(str::to_owned);
+            mined.tree
+        }
         Subject::Model(diagram) => {
             let no_tree =
                 || ExportError::io(path, io::Error::other("this model is not a process tree"));
@@ -38,7 +43,8 @@ pub(crate) fn write_tree(
         ExportFormat::Bpmn => write_bpmn(&tree, &pane.title, &names, job, out),
         ExportFormat::Pnml => write_pnml(&tree, &pane.title, &names, job, out),
         _ => writing::ptml::write(&tree, &pane.title, &|index| names[index].clone(), out),
-    })
+    })?;
+    Ok(warning)
 }
 
 /// `names` holds the name for each index in a leaf.

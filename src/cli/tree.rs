@@ -56,7 +56,10 @@ pub(super) fn run(arguments: &TreeArguments, timings: &mut Timings) -> Result<()
     {
         console::warn(map::NO_CASE_MATCHES);
     }
-    Ok(tree_export::write_tree(output, &pane, &job, timings)?)
+    if let Some(warning) = tree_export::write_tree(output, &pane, &job, timings)? {
+        console::warn(&warning);
+    }
+    Ok(())
 }
 
 fn noise(text: &str) -> Result<f64, &'static str> {

@@ -12,10 +12,11 @@ use crate::analysis::{
     ViewSummary,
 };
 use crate::filter::Filter;
-use crate::graph::{MetricSource, Metrics, ProcessGraph, ProcessTree};
+use crate::graph::{MetricSource, Metrics, ProcessGraph};
 use crate::layout::FlowDirection;
 use crate::log::ActivityId;
-use crate::mining::{self, inductive};
+use crate::mining;
+use crate::mining::inductive::{self, MinedTree};
 use crate::scene::{Scene, UnplacedScene};
 use crate::support::job::{Cancelled, Job};
 use crate::support::timings::Timings;
@@ -115,8 +116,12 @@ impl Document {
         let CountedView { graph, summary } = self.count(request, job, timings)?;
         let scene = match &request.layout.kind {
             Some(LayoutKind::Tree) if summary.cases() > 0 => {
-                let tree = self.mine_tree(&summary, request.layout.noise, job, timings)?;
-                UnplacedScene::of_mined_tree(&tree, &graph, &self.appearances)
+                let mined = self.mine_tree(&summary, request.layout.noise, job, timings)?;
+                let mut unplaced =
+                    UnplacedScene::of_mined_tree(&mined.tree, &graph, &self.appearances);
+                let note = mined.coarseness_note().map(str::to_owned);
+                unplaced.scene.omissions.extend(note);
+                unplaced
             }
             Some(LayoutKind::Timeline(source)) => {
                 let timeline = timeline::measure(&self.log, &summary.selection, source)?;
@@ -169,7 +174,7 @@ impl Document {
         request: &ViewRequest,
         job: &Job,
         timings: &mut Timings,
-    ) -> Result<ProcessTree, RequestError> {
+    ) -> Result<MinedTree, RequestError> {
         let summary = self.count(request, job, timings)?.summary;
         Ok(self.mine_tree(&summary, request.layout.noise, job, timings)?)
     }
@@ -241,7 +246,7 @@ impl Document {
         noise: f64,
         job: &Job,
         timings: &mut Timings,
-    ) -> Result<ProcessTree, Cancelled> {
+    ) -> Result<MinedTree, Cancelled> {
         let variants = mining::selected_variants(&self.log, &summary.shown());
         let activity_count = self.log.activities().len();
         timings.measure("mining", || {

@@ -24,7 +24,9 @@ impl Document {
         };
         let document = self.reshaped(&view.filters, &mut Timings::default())?;
         let cases = document.case_count_for_model(&view.filters, job)?;
-        let tree = document.process_tree(&view, job, &mut Timings::default())?;
+        let tree = document
+            .process_tree(&view, job, &mut Timings::default())?
+            .tree;
         let title = format!(
             "Tree mined from {} at noise {}",
             counted(cases, "case"),

@@ -95,7 +95,7 @@ pub(crate) fn export(
                 return document.write_log(path, &view.filters, job);
             }
             [pane] if is_one_of(&ExportFormat::TREES) => {
-                tree_export::write_tree(path, pane, job, timings)?
+                return tree_export::write_tree(path, pane, job, timings);
             }
             _ => picture.write(&request.compare(job, timings)?)?,
         }

@@ -2,7 +2,7 @@
 //!
 //! Sets of activities are bit sets. For a subset of `all`, `subset ^ all` is its complement.
 
-use fixedbitset::FixedBitSet;
+use fixedbitset::{Block, FixedBitSet};
 
 use super::follows::FollowsGraph;
 use crate::graph::TreeKind;
@@ -29,30 +29,33 @@ impl Cut {
 
 /// Two activities share a part if an edge joins them.
 fn choice_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
-    connected_components(&graph.nodes, |node| graph.neighbours(node))
+    connected_components(&graph.nodes, |node, word| graph.neighbours(node, word))
 }
 
 /// Two activities share a part if each can reach the other, or if neither can. The parts are
 /// ordered by the number of activities that come strictly before them.
 fn sequence_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
     let size = graph.successors.len();
-    let mut same_part = vec![FixedBitSet::new(); size];
+    // The members of a strongly connected component share an entry of `same_parts`.
+    let mut same_parts = Vec::new();
+    let mut components = vec![0; size];
     let mut earlier_counts = vec![0; size];
     let mut unvisited = graph.nodes.clone();
     while let Some(node) = unvisited.minimum() {
-        let later = reachable(node, &graph.nodes, |node| graph.successors[node].clone());
-        let earlier = reachable(node, &graph.nodes, |node| graph.predecessors[node].clone());
-        let ordered = &later ^ &earlier;
-        let unordered = &ordered ^ &graph.nodes;
+        let later = reachable(node, &graph.nodes, rows_of(&graph.successors));
+        let earlier = reachable(node, &graph.nodes, rows_of(&graph.predecessors));
         let earlier_count = earlier.difference_count(&later);
         // One pair of searches serves all members of the node's strongly connected component.
         for member in later.intersection(&earlier) {
             unvisited.remove(member);
-            same_part[member].clone_from(&unordered);
+            components[member] = same_parts.len();
             earlier_counts[member] = earlier_count;
         }
+        let ordered = &later ^ &earlier;
+        same_parts.push(&ordered ^ &graph.nodes);
     }
-    let mut parts = connected_components(&graph.nodes, |node| same_part[node].clone());
+    let same_part = |node: usize, word: usize| same_parts[components[node]].as_slice()[word];
+    let mut parts = connected_components(&graph.nodes, same_part);
     parts.sort_by_cached_key(|part| part.ones().map(|node| earlier_counts[node]).min());
     parts
 }
@@ -60,9 +63,8 @@ fn sequence_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
 /// Two activities share a part unless each can directly follow the other. Every part needs a start
 /// activity and an end activity, so components that lack one are merged.
 fn parallel_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
-    let not_concurrent_with = |node: usize| {
-        let concurrent = &graph.successors[node] & &graph.predecessors[node];
-        &concurrent ^ &graph.nodes
+    let not_concurrent_with = |node: usize, word: usize| {
+        !(graph.successors[node].as_slice()[word] & graph.predecessors[node].as_slice()[word])
     };
     let mut parts = Vec::new();
     let mut with_start_only = Vec::new();
@@ -113,7 +115,7 @@ fn loop_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
     let mut body = starts_and_ends.clone();
     let mut parts = Vec::new();
     let inner = &graph.nodes ^ &starts_and_ends;
-    for component in connected_components(&inner, |node| graph.neighbours(node)) {
+    for component in connected_components(&inner, |node, word| graph.neighbours(node, word)) {
         if component.ones().all(fits_redo_part) {
             parts.push(component);
         } else {
@@ -127,7 +129,7 @@ fn loop_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
 /// Returns the components of `nodes`, ordered by their lowest node.
 fn connected_components(
     nodes: &FixedBitSet,
-    neighbours: impl Fn(usize) -> FixedBitSet,
+    neighbours: impl Fn(usize, usize) -> Block,
 ) -> Vec<FixedBitSet> {
     let mut components = Vec::new();
     let mut unvisited = nodes.clone();
@@ -140,20 +142,33 @@ fn connected_components(
 }
 
 /// Returns the nodes that `first` can reach without leaving `nodes`, including itself.
+///
+/// `neighbours` takes a node and the index of a word, and returns that word of a bit set.
 fn reachable(
     first: usize,
     nodes: &FixedBitSet,
-    neighbours: impl Fn(usize) -> FixedBitSet,
+    neighbours: impl Fn(usize, usize) -> Block,
 ) -> FixedBitSet {
     let mut unreached = nodes.clone();
     unreached.remove(first);
+    let mut unreached_count = unreached.count_ones(..);
     let mut pending = vec![first];
     while let Some(node) = pending.pop()
-        && !unreached.is_clear()
+        && unreached_count > 0
     {
-        let newly_reached = &neighbours(node) & &unreached;
-        unreached.difference_with(&newly_reached);
-        pending.extend(newly_reached.ones());
+        for (word, unreached_bits) in unreached.as_mut_slice().iter_mut().enumerate() {
+            let mut newly_reached = neighbours(node, word) & *unreached_bits;
+            *unreached_bits ^= newly_reached;
+            while newly_reached != 0 {
+                pending.push(word * Block::BITS as usize + newly_reached.trailing_zeros() as usize);
+                newly_reached &= newly_reached - 1;
+                unreached_count -= 1;
+            }
+        }
     }
     &unreached ^ nodes
+}
+
+fn rows_of(matrix: &[FixedBitSet]) -> impl Fn(usize, usize) -> Block {
+    |node, word| matrix[node].as_slice()[word]
 }

@@ -12,13 +12,33 @@ use super::sublog::{SubLog, WeightedTrace};
 use crate::graph::TreeKind;
 use crate::support::job::{Cancelled, Job};
 
+/// The search for a concurrent activity looks for a cut once for each activity, which takes cubic
+/// time. So it is left out in a sublog with more activities than this.
+const MAX_ACTIVITIES_TO_SEARCH: usize = 700;
+/// In the whole tree, the graphs that it tries have at most this many activities between them.
+const MAX_SEARCHED_ACTIVITIES: usize = 4_000_000;
+
+#[derive(Default)]
+pub(super) struct SearchBudget {
+    searched_activities: usize,
+    pub(super) has_refused: bool,
+}
+
+impl SearchBudget {
+    /// Says whether one more graph with this many activities may be tried.
+    fn allows(&mut self, activity_count: usize) -> bool {
+        let is_allowed = activity_count <= MAX_ACTIVITIES_TO_SEARCH
+            && self.searched_activities < MAX_SEARCHED_ACTIVITIES;
+        self.has_refused |= !is_allowed;
+        is_allowed
+    }
+}
+
 /// Returns a cut that puts one activity in parallel with all others, if an activity qualifies.
-///
-/// The search subtracts the pairs of activities that it looks at from `remaining_pairs`.
 pub(super) fn concurrent_cut(
     log: &SubLog,
     graph: &FollowsGraph,
-    remaining_pairs: &mut u64,
+    budget: &mut SearchBudget,
     job: &Job,
 ) -> Result<Option<Cut>, Cancelled> {
     if log.activity_count() < 2 {
@@ -26,7 +46,7 @@ pub(super) fn concurrent_cut(
     }
     let activity = match activity_once_per_trace(log) {
         Some(activity) => Some(activity),
-        None => activity_that_prevents_a_cut(log, graph, remaining_pairs, job)?,
+        None => activity_that_prevents_a_cut(log, graph, budget, job)?,
     };
     let Some(activity) = activity else {
         return Ok(None);
@@ -41,30 +61,43 @@ pub(super) fn concurrent_cut(
 }
 
 fn activity_once_per_trace(log: &SubLog) -> Option<usize> {
-    (0..log.activity_count()).find(|&activity| {
-        log.traces.iter().all(|trace| {
-            let activities = trace.activities.iter();
-            let occurrences = activities.filter(|&&other| other as usize == activity);
-            occurrences.count() == 1
-        })
-    })
+    let mut candidates = Vec::from_iter(0..log.activity_count());
+    let mut counts = vec![0_u32; log.activity_count()];
+    for trace in &log.traces {
+        for &activity in &trace.activities {
+            counts[activity as usize] += 1;
+        }
+        candidates.retain(|&activity| counts[activity] == 1);
+        if candidates.is_empty() {
+            return None;
+        }
+        for &activity in &trace.activities {
+            counts[activity as usize] = 0;
+        }
+    }
+    candidates.first().copied()
 }
 
 /// Returns the first activity without which the graph has a cut.
 fn activity_that_prevents_a_cut(
     log: &SubLog,
     graph: &FollowsGraph,
-    remaining_pairs: &mut u64,
+    budget: &mut SearchBudget,
     job: &Job,
 ) -> Result<Option<usize>, Cancelled> {
-    let pairs_per_attempt = (log.activity_count() as u64).pow(2);
+    if !budget.allows(log.activity_count()) {
+        return Ok(None);
+    }
+    // All attempts share this copy, since allocating its rows takes as long as the search.
+    let mut reduced = graph.clone();
     for (activity, bypasses) in bypass_edges(log).into_iter().enumerate() {
         job.check()?;
-        if *remaining_pairs < pairs_per_attempt {
+        if !budget.allows(log.activity_count()) {
             break;
         }
-        *remaining_pairs -= pairs_per_attempt;
-        if find_cut(&graph.without(activity, bypasses)).is_some() {
+        budget.searched_activities += log.activity_count();
+        reduced.copy_without(graph, activity, bypasses);
+        if find_cut(&reduced).is_some() {
             return Ok(Some(activity));
         }
     }

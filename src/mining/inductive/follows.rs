@@ -1,6 +1,6 @@
 //! The directly-follows graph of a sublog, as an adjacency matrix of bits.
 
-use fixedbitset::FixedBitSet;
+use fixedbitset::{Block, FixedBitSet};
 use foldhash::HashMap;
 
 use super::sublog::SubLog;
@@ -75,28 +75,34 @@ impl FollowsGraph {
         graph
     }
 
-    /// Returns the graph without an activity. `bypasses` are the edges that appear where it was.
-    pub(super) fn without(
-        &self,
+    /// Becomes the `whole` graph without an activity. `bypasses` are the edges that appear where it
+    /// was.
+    pub(super) fn copy_without(
+        &mut self,
+        whole: &Self,
         activity: usize,
         bypasses: impl IntoIterator<Item = FollowsEdge>,
-    ) -> Self {
-        let mut graph = self.clone();
-        graph.nodes.remove(activity);
-        graph.starts.remove(activity);
-        graph.ends.remove(activity);
-        for row in graph.successors.iter_mut().chain(&mut graph.predecessors) {
-            row.remove(activity);
+    ) {
+        let sets = [&mut self.nodes, &mut self.starts, &mut self.ends].into_iter();
+        let whole_sets = [&whole.nodes, &whole.starts, &whole.ends].into_iter();
+        let sets = sets
+            .chain(&mut self.successors)
+            .chain(&mut self.predecessors);
+        let whole_sets = whole_sets
+            .chain(&whole.successors)
+            .chain(&whole.predecessors);
+        for (set, whole_set) in sets.zip(whole_sets) {
+            set.as_mut_slice().copy_from_slice(whole_set.as_slice());
+            set.remove(activity);
         }
         for edge in bypasses {
-            graph.add_edge(edge);
+            self.add_edge(edge);
         }
-        graph
     }
 
-    /// Returns the activities that an edge in either direction joins to this one.
-    pub(super) fn neighbours(&self, activity: usize) -> FixedBitSet {
-        &self.successors[activity] | &self.predecessors[activity]
+    /// Returns one word of the set of activities that an edge in either direction joins to this one.
+    pub(super) fn neighbours(&self, activity: usize, word: usize) -> Block {
+        self.successors[activity].as_slice()[word] | self.predecessors[activity].as_slice()[word]
     }
 
     fn add_edge(&mut self, edge: FollowsEdge) {

@@ -15,6 +15,7 @@ mod sublog;
 mod tests;
 
 use self::cuts::Cut;
+use self::fall_through::SearchBudget;
 use self::follows::{FollowsGraph, count_edges};
 use self::sublog::SubLog;
 use crate::graph::{ProcessTree, TreeKind};
@@ -24,9 +25,21 @@ use crate::support::job::{Cancelled, Job};
 /// From this depth on, the remaining activities may happen in any order. The limit keeps the tree
 /// shallow enough to be written as PTML and read again.
 const MAX_DEPTH: usize = 300;
-/// The number of pairs of activities that the search for a concurrent activity may look at, in the
-/// whole tree.
-const MAX_SEARCHED_PAIRS: u64 = 20_000_000_000;
+
+#[derive(Debug)]
+pub(crate) struct MinedTree {
+    pub(crate) tree: ProcessTree,
+    /// Whether the search for a concurrent activity was left out somewhere, for the log's size.
+    is_coarse: bool,
+}
+
+impl MinedTree {
+    pub(crate) fn coarseness_note(&self) -> Option<&'static str> {
+        self.is_coarse.then_some(
+            "Too many activities to try each as a parallel one, so the tree may allow more than the log does",
+        )
+    }
+}
 
 /// Mines the tree of these variants. `noise` is the threshold for infrequent behaviour, from 0 to
 /// 1.
@@ -35,20 +48,22 @@ pub(crate) fn mine(
     activity_count: usize,
     noise: f64,
     job: &Job,
-) -> Result<ProcessTree, Cancelled> {
+) -> Result<MinedTree, Cancelled> {
     let mut miner = InductiveMiner {
         noise: noise.clamp(0.0, 1.0),
         job,
-        remaining_pairs: MAX_SEARCHED_PAIRS,
+        budget: SearchBudget::default(),
     };
-    miner.mine(SubLog::of_variants(variants, activity_count), 0)
+    Ok(MinedTree {
+        tree: miner.mine(SubLog::of_variants(variants, activity_count), 0)?,
+        is_coarse: miner.budget.has_refused,
+    })
 }
 
 struct InductiveMiner<'a> {
     noise: f64,
     job: &'a Job,
-    /// What is left of [`MAX_SEARCHED_PAIRS`].
-    remaining_pairs: u64,
+    budget: SearchBudget,
 }
 
 impl InductiveMiner<'_> {
@@ -90,7 +105,7 @@ impl InductiveMiner<'_> {
             cut = cuts::find_cut(&filtered);
         }
         if cut.is_none() {
-            cut = fall_through::concurrent_cut(&log, &graph, &mut self.remaining_pairs, self.job)?;
+            cut = fall_through::concurrent_cut(&log, &graph, &mut self.budget, self.job)?;
         }
         // The recursion can be deep, so each level frees what it no longer needs.
         drop(edge_counts);

@@ -3,6 +3,7 @@
 //! A cut of the filtered graph need not fit every trace. The events that do not fit are left out.
 
 use std::cmp::{Ordering, Reverse};
+use std::collections::BTreeMap;
 
 use super::cuts::Cut;
 use super::sublog::{SubLog, WeightedTrace};
@@ -21,6 +22,9 @@ pub(super) fn split(log: &SubLog, cut: &Cut) -> Vec<SubLog> {
             TreeKind::Loop => splitter.split_loop(trace),
             _ => splitter.split_parallel(trace),
         }
+    }
+    if cut.operator == TreeKind::Sequence {
+        splitter.add_empty_traces(log.case_count());
     }
     splitter
         .part_traces
@@ -60,13 +64,29 @@ impl LogSplitter {
         self.add_projection(best_part.unwrap_or(0), &trace.activities, trace.cases);
     }
 
-    /// Cuts the trace into one segment for each part. A segment may be empty.
+    /// Cuts the trace into one segment for each part that has events in it. A segment may be empty.
     fn split_sequence(&mut self, trace: &WeightedTrace) {
-        let mut rest = trace.activities.as_slice();
+        // No segment reaches past the last event of its part.
+        let mut part_ends = BTreeMap::new();
+        for (end, &activity) in (1..).zip(&trace.activities) {
+            part_ends.insert(self.part_of(activity), end);
+        }
+        let mut start = 0;
+        for (part, end) in part_ends {
+            let candidates = trace.activities.get(start..end).unwrap_or_default();
+            let length = self.best_segment_length(candidates, part);
+            self.add_projection(part, &candidates[..length], trace.cases);
+            start += length;
+        }
+    }
+
+    /// Gives each part of a sequence one empty trace for all the cases that skip it.
+    fn add_empty_traces(&mut self, all_cases: u64) {
         for part in 0..self.part_count() {
-            let length = self.best_segment_length(rest, part);
-            self.add_projection(part, &rest[..length], trace.cases);
-            rest = &rest[length..];
+            let cases: u64 = self.part_traces[part].iter().map(|trace| trace.cases).sum();
+            if cases < all_cases {
+                self.add_trace(part, Vec::new(), all_cases - cases);
+            }
         }
     }
 

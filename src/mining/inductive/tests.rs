@@ -27,7 +27,9 @@ fn canonical_text(tree: &ProcessTree, name: &dyn Fn(usize) -> String) -> String 
 
 fn mine_log(log: &EventLog, noise: f64) -> ProcessTree {
     let activity_count = log.activities().len();
-    mine(log.variants(), activity_count, noise, &Job::default()).unwrap()
+    mine(log.variants(), activity_count, noise, &Job::default())
+        .unwrap()
+        .tree
 }
 
 fn mined(variants: &str, noise: f64) -> String {
@@ -227,11 +229,28 @@ fn a_tree_without_duplicate_or_silent_leaves_is_rediscovered_from_its_complete_l
                 cases: 1,
             })
             .collect();
-        let found = mine(&variants, 8, 0.0, &Job::default()).unwrap();
+        let found = mine(&variants, 8, 0.0, &Job::default()).unwrap().tree;
         assert_eq!(
             canonical_text(&found, &|index| index.to_string()),
             canonical_text(&tree, &|index| index.to_string()),
             "seed {seed}"
         );
     }
+}
+
+#[test]
+fn a_tree_says_so_if_its_log_is_too_large_for_the_search() {
+    let note_for = |activity_count: u32| {
+        let around_a_ring = |first: u32| Variant {
+            activities: [0, 1, 3, 4]
+                .map(|step| ActivityId((first + step) % activity_count))
+                .into(),
+            cases: 1,
+        };
+        let variants = Vec::from_iter((0..activity_count).map(around_a_ring));
+        let mined = mine(&variants, activity_count as usize, 0.0, &Job::default());
+        mined.unwrap().coarseness_note()
+    };
+    assert_eq!(note_for(50), None);
+    assert!(note_for(701).is_some());
 }
