@@ -67,12 +67,19 @@ impl DurationTally {
         }
         self.count += 1;
         self.sum += i128::from(microseconds);
-        self.min = self.min.min(microseconds);
-        self.max = self.max.max(microseconds);
+        if microseconds < self.min || microseconds > self.max {
+            self.widen_to(microseconds);
+        }
         let MedianBounds { low, high } = self.bounds;
         self.below_bounds += u64::from(microseconds < low);
         // This is one comparison for both bounds.
         (microseconds - low) as u64 <= (high - low) as u64
+    }
+
+    #[cold]
+    fn widen_to(&mut self, microseconds: i64) {
+        self.min = self.min.min(microseconds);
+        self.max = self.max.max(microseconds);
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ use crate::graph::{DurationStats, EdgeId, GraphElement, NodeId};
 use crate::log::{EventLog, Time, TimeSpan};
 
 /// The number of cases that one thread takes at a time.
-const CASES_PER_BLOCK: usize = 1 << 7;
+const CASES_PER_BLOCK: usize = 1 << 6;
 /// From this many selected cases on, a sample first shows where the medians lie.
 const MIN_CASES_TO_SAMPLE: usize = 20_000;
 const SAMPLE_ONE_CASE_IN: usize = 17;

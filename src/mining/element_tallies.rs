@@ -23,6 +23,7 @@ pub(super) struct ElementTallies<'a> {
     of_edges: EdgeTable<DurationTally>,
     /// All calls share these buffers.
     waits: Vec<EdgeWait>,
+    kept: Vec<EdgeWait>,
     shown: ShownInstances,
 }
 
@@ -57,6 +58,7 @@ impl<'a> ElementTallies<'a> {
             of_activities: tallies.collect(),
             of_edges: EdgeTable::new(activity_count + NodeId::TERMINALS),
             waits: Vec::new(),
+            kept: Vec::new(),
             shown: ShownInstances::default(),
         }
     }
@@ -77,27 +79,26 @@ impl<'a> ElementTallies<'a> {
 
     #[inline(never)]
     fn add_waits(&mut self) {
-        // The waits to keep move to the front, and are then stored in a loop of their own.
-        let mut kept = 0;
-        for index in 0..self.waits.len() {
-            let wait = self.waits[index];
-            if wait.microseconds != NO_WAIT {
-                let is_kept = self.tally_of(wait.edge).count(wait.microseconds);
-                self.waits[kept] = wait;
-                kept += usize::from(is_kept);
-            }
+        let bounds = self.bounds;
+        let new_tally =
+            |edge: EdgeEnds| DurationTally::new(bounds.get(&GraphElement::Edge(edge.id())));
+        // The waits to keep are listed first, and then stored in a loop of their own.
+        self.kept.clone_from(&self.waits);
+        let kept = self.kept.as_mut_slice();
+        let mut kept_count = 0;
+        for &wait in self
+            .waits
+            .iter()
+            .filter(|wait| wait.microseconds != NO_WAIT)
+        {
+            let tally = self.of_edges.get_or_add(wait.edge, || new_tally(wait.edge));
+            kept[kept_count] = wait;
+            kept_count += usize::from(tally.count(wait.microseconds));
         }
-        for index in 0..kept {
-            let EdgeWait { edge, microseconds } = self.waits[index];
-            self.tally_of(edge).keep(microseconds);
+        for wait in &kept[..kept_count] {
+            let tally = self.of_edges.get_or_add(wait.edge, || new_tally(wait.edge));
+            tally.keep(wait.microseconds);
         }
-    }
-
-    #[inline(always)]
-    fn tally_of(&mut self, edge: EdgeEnds) -> &mut DurationTally {
-        let bounds = || self.bounds.get(&GraphElement::Edge(edge.id()));
-        self.of_edges
-            .get_or_add(edge, || DurationTally::new(bounds()))
     }
 
     pub(super) fn into_entries(self) -> impl Iterator<Item = (GraphElement, DurationTally)> {

@@ -49,6 +49,7 @@ mod types;
 use self::edges::UnroutedEdges;
 use self::fragment::Fragment;
 pub(crate) use self::hierarchy::NodeHierarchy;
+use self::types::FoldingEffort;
 use super::{Drawing, SizedGraph};
 use crate::support::job::{Cancelled, Job};
 
@@ -82,11 +83,15 @@ fn lay_out_line(
     job: &Job,
 ) -> Result<Fragment, Cancelled> {
     let line = flattening::flatten(edges, hierarchy, kind, job)?;
-    let sets = nesting::assign_sets(&line.connector_spans(), job)?;
+    let effort = FoldingEffort::for_line(line.members.len(), line.connections.len());
+    let sets = match effort {
+        FoldingEffort::Exact => nesting::assign_sets(&line.connector_spans(), job)?,
+        FoldingEffort::OneSweep => nesting::assign_sets_in_one_sweep(&line.connector_spans()),
+    };
     let connectors = measuring::connectors(&line, &sets, edges);
     let blocks = measuring::blocks(&line, &connectors, edges);
     let rows = match kind {
-        LineKind::Outermost { aspect } => packing::fold(&blocks, &connectors, aspect, job)?,
+        LineKind::Outermost { aspect } => packing::fold(&blocks, &connectors, aspect, effort, job)?,
         LineKind::Inner => packing::single_row(&blocks),
     };
     let lanes = lanes::assign(&blocks, &connectors, &rows);

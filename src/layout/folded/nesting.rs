@@ -4,8 +4,8 @@
 //!
 //! **Guarantees** that no two connectors of a set cross, and that moving one set to the other
 //! margin would not reduce the crossings between sets. The fewest crossings are NP-hard to find, so
-//! this follows the heuristic in section 3.3 of the paper. Of very many connectors, only the first
-//! is guaranteed.
+//! this follows the heuristic in section 3.3 of the paper. The sweep for very large lines guarantees
+//! only the first.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -14,14 +14,8 @@ use super::types::{BlockSpan, NestedSet};
 use crate::layout::sides::{HorizontalSide, LeftAndRight};
 use crate::support::job::{Cancelled, Job};
 
-/// The paper's method takes more than quadratic time, and is used up to this many connectors.
-const MAX_CONNECTORS_FOR_LARGEST_SETS: usize = 3_000;
-
 /// Returns the set of each connector.
 pub(super) fn assign_sets(spans: &[BlockSpan], job: &Job) -> Result<Vec<NestedSet>, Cancelled> {
-    if spans.len() > MAX_CONNECTORS_FOR_LARGEST_SETS {
-        return Ok(assign_sets_in_one_sweep(spans));
-    }
     let set_of = split_into_nested_sets(spans, job)?;
     let crossings = crossings_between_sets(spans, &set_of, job)?;
 

@@ -12,15 +12,12 @@ use std::ops::Range;
 
 use super::row_heights::{ConnectorEndIndex, RowMeasurer};
 use super::types::{
-    Connector, FoldedRows, MARGIN_TRACK_SPACING, ROW_GAP, SpineBlock, TURN_CLEARANCE,
-    heading_of_row, total_length,
+    Connector, FoldedRows, FoldingEffort, MARGIN_TRACK_SPACING, ROW_GAP, SpineBlock,
+    TURN_CLEARANCE, heading_of_row, total_length,
 };
 use crate::layout::sides::{HorizontalSide, LeftAndRight};
 use crate::support::job::{Cancelled, Job};
 
-/// The dynamic program tries every row that fits, and is used up to this many blocks and connectors
-/// together. Beyond that, each row simply takes all the blocks that fit.
-const MAX_SIZE_FOR_LOWEST_FOLDING: usize = 4_000;
 /// The search stops when it knows the width to within this fraction.
 const WIDTH_PRECISION: f64 = 0.004;
 /// Two heights that differ by less than this count as equal.
@@ -31,10 +28,12 @@ pub(super) fn fold(
     blocks: &[SpineBlock],
     connectors: &[Connector],
     aspect: f64,
+    effort: FoldingEffort,
     job: &Job,
 ) -> Result<FoldedRows, Cancelled> {
     let margin_width = max_margin_width(blocks.len(), connectors);
-    let packing = RowPacker::new(blocks, connectors).pack_to_aspect(aspect, margin_width, job)?;
+    let packing =
+        RowPacker::new(blocks, connectors, effort).pack_to_aspect(aspect, margin_width, job)?;
     Ok(packing.rows)
 }
 
@@ -63,7 +62,7 @@ fn max_margin_width(block_count: usize, connectors: &[Connector]) -> f64 {
 pub(super) struct RowPacker<'a> {
     blocks: &'a [SpineBlock],
     connector_ends: ConnectorEndIndex,
-    pub(super) finds_lowest: bool,
+    effort: FoldingEffort,
 }
 
 #[derive(Debug)]
@@ -81,11 +80,15 @@ struct PrefixFolding {
 }
 
 impl<'a> RowPacker<'a> {
-    pub(super) fn new(blocks: &'a [SpineBlock], connectors: &[Connector]) -> Self {
+    pub(super) fn new(
+        blocks: &'a [SpineBlock],
+        connectors: &[Connector],
+        effort: FoldingEffort,
+    ) -> Self {
         Self {
             blocks,
             connector_ends: ConnectorEndIndex::new(blocks.len(), connectors),
-            finds_lowest: blocks.len() + connectors.len() <= MAX_SIZE_FOR_LOWEST_FOLDING,
+            effort,
         }
     }
 
@@ -135,13 +138,13 @@ impl<'a> RowPacker<'a> {
 
     /// Returns a folding within `max_width`. Only a row that cannot be broken exceeds it.
     pub(super) fn pack_to_width(&self, max_width: f64) -> RowPacking {
-        if self.finds_lowest {
-            self.lowest_folding(max_width)
-        } else {
-            self.fullest_folding(max_width)
+        match self.effort {
+            FoldingEffort::Exact => self.lowest_folding(max_width),
+            FoldingEffort::OneSweep => self.fullest_folding(max_width),
         }
     }
 
+    /// Gives each row all the blocks that fit.
     fn fullest_folding(&self, max_width: f64) -> RowPacking {
         let mut measurer = RowMeasurer::new(self.blocks, &self.connector_ends, max_width);
         let mut ranges = Vec::new();

@@ -7,8 +7,8 @@ use kurbo::Size;
 use super::nesting::{assign_sets, assign_sets_in_one_sweep, largest_nested_subset};
 use super::packing::RowPacker;
 use super::types::{
-    AboveAndBelow, BlockSpan, Connector, NestedSet, ROW_GAP, SpineBlock, SpineSide, heading_of_row,
-    total_length,
+    AboveAndBelow, BlockSpan, Connector, FoldingEffort, NestedSet, ROW_GAP, SpineBlock, SpineSide,
+    heading_of_row, total_length,
 };
 use crate::layout::sides::HorizontalSide;
 use crate::support::job::Job;
@@ -201,7 +201,8 @@ fn the_folding_is_as_low_as_brute_force_finds() {
             .iter()
             .map(|rows| height_of(rows))
             .fold(f64::INFINITY, f64::min);
-        let packing = RowPacker::new(&blocks, &connectors).pack_to_width(max_width);
+        let packing =
+            RowPacker::new(&blocks, &connectors, FoldingEffort::Exact).pack_to_width(max_width);
         assert_eq!(packing.height, lowest, "round {round}");
         assert_eq!(height_of(&packing.rows.ranges), lowest, "round {round}");
     }
@@ -214,7 +215,7 @@ fn tied_blocks_share_a_row_even_if_it_is_too_narrow() {
         is_tied_to_previous,
         ..SpineBlock::default()
     });
-    let packing = RowPacker::new(&blocks, &[]).pack_to_width(10.0);
+    let packing = RowPacker::new(&blocks, &[], FoldingEffort::Exact).pack_to_width(10.0);
     assert_eq!(packing.rows.ranges, [0..2, 2..3, 3..5]);
 }
 
@@ -230,7 +231,7 @@ fn the_search_comes_close_to_the_aspect_ratio() {
         ..SpineBlock::default()
     };
     let blocks = vec![block; 400];
-    let packer = RowPacker::new(&blocks, &[]);
+    let packer = RowPacker::new(&blocks, &[], FoldingEffort::Exact);
     for aspect in [0.5, 1.0, 16.0 / 9.0] {
         let packing = packer.pack_to_aspect(aspect, 0.0, &Job::default()).unwrap();
         let found_aspect = packing.rows.width / packing.height;
@@ -262,8 +263,7 @@ fn filling_the_rows_gives_rows_that_fit_and_their_true_height() {
         let blocks = random_blocks(1 + round % 8, &mut rng);
         let connectors = random_connectors(blocks.len(), &mut rng);
         let max_width = f64::from(rng.u8(8..25));
-        let mut packer = RowPacker::new(&blocks, &connectors);
-        packer.finds_lowest = false;
+        let packer = RowPacker::new(&blocks, &connectors, FoldingEffort::OneSweep);
         let packing = packer.pack_to_width(max_width);
         assert!(all_foldings(blocks.len()).contains(&packing.rows.ranges));
         let height = brute_force_height(&blocks, &connectors, &packing.rows.ranges, max_width);

@@ -18,6 +18,29 @@ pub(super) const MARGIN_TRACK_SPACING: f64 = 12.0;
 /// The distance between an outline and what it encloses.
 pub(super) const OUTLINE_PADDING: f64 = 7.0;
 
+/// How the connectors of a line are nested, and how its rows are chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum FoldingEffort {
+    /// The paper's two dynamic programs, which take quadratic time and more.
+    Exact,
+    OneSweep,
+}
+
+impl FoldingEffort {
+    const MAX_EXACT_CONNECTORS: usize = 6_000;
+    /// This limits the blocks times the blocks and connectors.
+    const MAX_EXACT_PRODUCT: usize = 4_000_000;
+
+    pub(super) fn for_line(block_count: usize, connector_count: usize) -> Self {
+        let product = block_count * (block_count + connector_count);
+        if product <= Self::MAX_EXACT_PRODUCT && connector_count <= Self::MAX_EXACT_CONNECTORS {
+            Self::Exact
+        } else {
+            Self::OneSweep
+        }
+    }
+}
+
 /// The space that one member of a line takes. Heights are measured from the spine.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct SpineBlock {

@@ -15,20 +15,32 @@ use crate::support::job::{Cancelled, Job};
 /// The search for a concurrent activity looks for a cut once for each activity, which takes cubic
 /// time. So it is left out in a sublog with more activities than this.
 const MAX_ACTIVITIES_TO_SEARCH: usize = 700;
-/// In the whole tree, the graphs that it tries have at most this many activities between them.
-const MAX_SEARCHED_ACTIVITIES: usize = 4_000_000;
+/// In the whole tree, the graphs that it tries have at most this many activities between them. A log
+/// that is too large to search as a whole gets the second number for its parts.
+const MAX_SEARCHED_ACTIVITIES: usize = 20_000_000;
+const MAX_SEARCHED_ACTIVITIES_OF_LARGE_LOG: usize = 1_000_000;
 
-#[derive(Default)]
 pub(super) struct SearchBudget {
-    searched_activities: usize,
+    remaining_activities: usize,
     pub(super) has_refused: bool,
 }
 
 impl SearchBudget {
+    pub(super) fn for_log(log: &SubLog) -> Self {
+        let remaining_activities = match log.activity_count() {
+            ..=MAX_ACTIVITIES_TO_SEARCH => MAX_SEARCHED_ACTIVITIES,
+            _ => MAX_SEARCHED_ACTIVITIES_OF_LARGE_LOG,
+        };
+        Self {
+            remaining_activities,
+            has_refused: false,
+        }
+    }
+
     /// Says whether one more graph with this many activities may be tried.
     fn allows(&mut self, activity_count: usize) -> bool {
         let is_allowed = activity_count <= MAX_ACTIVITIES_TO_SEARCH
-            && self.searched_activities < MAX_SEARCHED_ACTIVITIES;
+            && activity_count <= self.remaining_activities;
         self.has_refused |= !is_allowed;
         is_allowed
     }
@@ -95,7 +107,7 @@ fn activity_that_prevents_a_cut(
         if !budget.allows(log.activity_count()) {
             break;
         }
-        budget.searched_activities += log.activity_count();
+        budget.remaining_activities -= log.activity_count();
         reduced.copy_without(graph, activity, bypasses);
         if find_cut(&reduced).is_some() {
             return Ok(Some(activity));

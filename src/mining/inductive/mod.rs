@@ -49,13 +49,14 @@ pub(crate) fn mine(
     noise: f64,
     job: &Job,
 ) -> Result<MinedTree, Cancelled> {
+    let log = SubLog::of_variants(variants, activity_count);
     let mut miner = InductiveMiner {
         noise: noise.clamp(0.0, 1.0),
         job,
-        budget: SearchBudget::default(),
+        budget: SearchBudget::for_log(&log),
     };
     Ok(MinedTree {
-        tree: miner.mine(SubLog::of_variants(variants, activity_count), 0)?,
+        tree: miner.mine(log, 0)?,
         is_coarse: miner.budget.has_refused,
     })
 }
