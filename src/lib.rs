@@ -39,6 +39,7 @@ mod library;
 mod log;
 mod mining;
 mod scene;
+mod server;
 mod support;
 
 pub use cli::run;

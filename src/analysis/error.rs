@@ -2,6 +2,7 @@
 
 use crate::conformance::CheckError;
 use crate::filter::{NEEDS_MODEL, UnknownName};
+use crate::server::ServerError;
 use crate::support::human::{number, printable, quoted};
 use crate::support::job::Cancelled;
 
@@ -33,5 +34,24 @@ pub(crate) enum RequestError {
     #[error("can't check against {}: {cause}", printable(.title))]
     Check { title: String, cause: CheckError },
     #[error(transparent)]
+    Server(ServerError),
+    #[error(transparent)]
     Cancelled(#[from] Cancelled),
+}
+
+impl RequestError {
+    /// `feature` names what was asked for, as in "the replay".
+    pub(super) fn needs_local_cases(feature: &'static str) -> Self {
+        Self::Server(ServerError::NeedsLocalCases(feature))
+    }
+}
+
+impl From<ServerError> for RequestError {
+    fn from(error: ServerError) -> Self {
+        match error {
+            ServerError::UnknownName(unknown) => Self::UnknownName(unknown),
+            ServerError::Cancelled(cancelled) => Self::Cancelled(cancelled),
+            other => Self::Server(other),
+        }
+    }
 }

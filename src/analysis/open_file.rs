@@ -8,17 +8,26 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Diagram, Document, Subject};
-use crate::formats::{self, FileContents, ImportError, ImportOptions, InputFile};
+use crate::filter::{Filter, Filters};
+use crate::formats::{self, FileContents, ImportError, ImportOptions, ImportPreview, InputFile};
+use crate::server::{ServerError, ServerTable};
 use crate::support::human::counted;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 const SAMPLE: &[u8] = include_bytes!("../../assets/invoices.csv.gz");
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum FileOrigin {
     Sample,
     File(PathBuf),
+    /// The log stays on its server.
+    Server(ServerTable),
+    /// The cases of a table that these filters keep are read into memory.
+    Brought {
+        table: ServerTable,
+        filters: Filters,
+    },
 }
 
 #[derive(Debug)]
@@ -42,6 +51,18 @@ impl FileOrigin {
         match self {
             Self::Sample => "Invoices (sample)".to_owned(),
             Self::File(path) => formats::display_name(path.file_name().map_or(path, Path::new)),
+            Self::Server(table) => table.name.table.clone(),
+            Self::Brought { table, filters } => {
+                let mut conditions = filters.clone();
+                conditions.retain(Filter::chooses_cases);
+                let summaries = conditions.summaries();
+                let cases = if summaries.is_empty() {
+                    "all cases".to_owned()
+                } else {
+                    summaries.join(", ")
+                };
+                format!("{} ({cases})", table.name.table)
+            }
         }
     }
 
@@ -61,11 +82,37 @@ impl FileOrigin {
         }
     }
 
-    pub(crate) fn input(&self) -> InputFile<'_> {
+    /// Returns the file to read, or else the table on a server.
+    fn input(&self) -> Result<InputFile<'_>, &ServerTable> {
         match self {
-            Self::Sample => InputFile::Memory("the sample", bytes::Bytes::from_static(SAMPLE)),
-            Self::File(path) => InputFile::File(path),
+            Self::Sample => Ok(InputFile::Memory(
+                "the sample",
+                bytes::Bytes::from_static(SAMPLE),
+            )),
+            Self::File(path) => Ok(InputFile::File(path)),
+            Self::Server(table) | Self::Brought { table, .. } => Err(table),
         }
+    }
+
+    pub(crate) fn server_table(&self) -> Option<&ServerTable> {
+        self.input().err()
+    }
+
+    /// Returns the first rows as the options would read them, unless the format has no rows.
+    pub(crate) fn preview(
+        &self,
+        options: &ImportOptions,
+        job: &Job,
+    ) -> Result<Option<ImportPreview>, ImportError> {
+        match self.input() {
+            Ok(file) => file.preview(options, job),
+            Err(table) => Ok(Some(table.preview(options, job)?)),
+        }
+    }
+
+    pub(crate) fn sheet_names(&self, job: &Job) -> Vec<String> {
+        self.input()
+            .map_or_else(|_| Vec::new(), |file| file.sheet_names(job))
     }
 
     pub(crate) fn path(&self) -> Option<&PathBuf> {
@@ -85,7 +132,7 @@ impl FileOrigin {
 
     /// The fingerprint of a log in several files is that of all their bytes in a row.
     fn fingerprint(&self, options: &ImportOptions) -> Option<Fingerprint> {
-        if !self.can_be_read_again() {
+        if !self.can_be_read_again() || self.server_table().is_some() {
             return None;
         }
         let mut summed = flate2::CrcWriter::new(io::sink());
@@ -122,7 +169,11 @@ impl OpenFile {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<Self, ImportError> {
-        let subjects = match timings.measure("import", || origin.input().read(&options, job))? {
+        let file = match origin.input() {
+            Ok(file) => file,
+            Err(table) => return Ok(Self::read_table(&origin, table, &options, job, timings)?),
+        };
+        let subjects = match timings.measure("import", || file.read(&options, job))? {
             FileContents::Log(mut import) => {
                 import.report.guesses.extend(remark.map(str::to_owned));
                 vec![Subject::Log(Arc::new(Document::new(*import, timings)))]
@@ -137,6 +188,31 @@ impl OpenFile {
             origin,
             options,
             subjects,
+        })
+    }
+
+    /// A server gives other first rows each time, so the options keep all that was guessed from them.
+    fn read_table(
+        origin: &FileOrigin,
+        table: &ServerTable,
+        options: &ImportOptions,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<Self, ServerError> {
+        let opened = timings.measure("import", || table.open(options, job))?;
+        let options = opened.log.options.clone();
+        let document = match origin {
+            FileOrigin::Brought { filters, .. } => {
+                Document::new(opened.log.bring(filters, job)?, timings)
+            }
+            _ => Document::of_server(opened, job, timings)?,
+        };
+        document.count_server_facets(job)?;
+        Ok(Self {
+            origin: origin.clone(),
+            options,
+            fingerprint: None,
+            subjects: vec![Subject::Log(Arc::new(document))],
         })
     }
 }

@@ -10,6 +10,7 @@ use crate::filter::Filters;
 use crate::graph::{NodeId, WeightedPath};
 use crate::layout::stable::{GlobalLayout, GraphStructure};
 use crate::scene::{NodeAppearance, NodeAppearances};
+use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 /// The most frequent variants say well enough where an activity stands.
@@ -49,10 +50,11 @@ impl Subject {
     pub(crate) fn reshaped(
         &self,
         filters: &Filters,
+        job: &Job,
         timings: &mut Timings,
     ) -> Result<Self, RequestError> {
         Ok(match self {
-            Self::Log(document) => Self::Log(document.reshaped(filters, timings)?),
+            Self::Log(document) => Self::Log(document.reshaped(filters, job, timings)?),
             Self::Model(_) => self.clone(),
         })
     }

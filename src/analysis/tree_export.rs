@@ -23,7 +23,7 @@ pub(crate) fn write_tree(
     timings: &mut Timings,
 ) -> Result<Option<String>, ExportError> {
     let format = ExportFormat::from_path(path, &ExportFormat::TREES)?;
-    let subject = pane.subject.reshaped(&pane.view.filters, timings)?;
+    let subject = pane.subject.reshaped(&pane.view.filters, job, timings)?;
     let mut warning = None;
     let tree = match &subject {
         Subject::Log(document) => {

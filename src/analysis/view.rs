@@ -6,10 +6,11 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
+use super::document::KeptCases;
 use super::document::objects::ObjectSummary;
 use super::{ColumnSource, LayoutKind, LayoutOptions, TimelineSource};
 use crate::conformance::ConformanceTotals;
-use crate::filter::{Filter, Filters, Selection};
+use crate::filter::{Filter, Filters};
 use crate::graph::{EdgeId, IndirectCount, Metrics, NodeId, ScaleMax};
 use crate::log::{ActivityId, FlattenedType};
 use crate::mining::{self, Coverage, Sliders};
@@ -88,7 +89,7 @@ pub(crate) struct MapView {
 /// How much of the log a view shows.
 #[derive(Clone, Debug)]
 pub(crate) struct ViewSummary {
-    pub(super) selection: Selection,
+    pub(super) kept: KeptCases,
     /// The activities that the Activities slider hides.
     pub(super) hidden: FixedBitSet,
     /// The edges that pass through those activities.
@@ -111,12 +112,12 @@ pub(crate) struct ViewSummary {
 impl ViewSummary {
     /// Returns the number of cases that the filters keep.
     pub(crate) fn cases(&self) -> u64 {
-        self.selection.cases.count_ones(..) as u64
+        self.kept.count()
     }
 
     /// Returns the number of cases in the whole log.
     pub(crate) fn all_cases(&self) -> u64 {
-        self.selection.cases.len() as u64
+        self.kept.all_count()
     }
 
     /// Says whether the node is an activity of the selected cases that the slider hides.
@@ -136,18 +137,9 @@ impl ViewSummary {
 
     /// Returns the nodes of the map that a case with these activities passes, from start to end.
     pub(crate) fn path_on_map(&self, activities: &[ActivityId]) -> Vec<NodeId> {
-        let is_off_map =
-            |activity: usize| self.hidden[activity] || self.selection.dropped[activity];
+        let is_off_map = |activity: usize| self.hidden[activity] || self.kept.dropped()[activity];
         mining::path_of(activities)
             .filter(|node| !node.activity().is_some_and(is_off_map))
             .collect()
-    }
-
-    /// Returns what the map is counted from: the selection, with the hidden activities dropped too.
-    pub(super) fn shown(&self) -> Selection {
-        Selection {
-            cases: self.selection.cases.clone(),
-            dropped: &self.selection.dropped | &self.hidden,
-        }
     }
 }

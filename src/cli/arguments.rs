@@ -90,7 +90,8 @@ pub(super) struct WindowArguments {
 #[derive(Debug, Args)]
 pub(super) struct InputArguments {
     /// An event log (CSV, Excel, Parquet, JSON Lines, XES, MXML or OCEL, plain or in gzip or zip), a
-    /// folder of them, or - for standard input; `map` also takes a model or a workspace
+    /// folder of them, - for standard input, or trino://USER@HOST:PORT/CATALOG/SCHEMA/TABLE; `map`
+    /// also takes a model or a workspace
     #[arg(value_name = "LOG")]
     pub(super) file: PathBuf,
     #[command(flatten)]
@@ -262,6 +263,9 @@ pub(super) struct MapArguments {
     /// Which diagram of a model file to draw, from 1
     #[arg(long, value_name = "N")]
     pub(super) diagram: Option<NonZeroUsize>,
+    /// Let a workspace connect to this server without asking
+    #[arg(long, value_name = "HOST:PORT")]
+    pub(super) connect: Vec<String>,
     #[command(flatten)]
     pub(super) input: InputArguments,
     #[command(flatten)]
@@ -271,6 +275,7 @@ pub(super) struct MapArguments {
 /// Hides the flags of [`ViewArguments::map_only_flags`] from a subcommand's help.
 pub(super) fn hide_if_map_only(flag: clap::Arg) -> clap::Arg {
     let map_only = [
+        "connect",
         "paths",
         "object_type",
         "metric",

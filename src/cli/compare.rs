@@ -9,9 +9,7 @@ use super::filter_flags::FilterArguments;
 use super::{console, diagram_flags, reading};
 use crate::analysis::document::split::{SplitBy, SplitRequest};
 use crate::analysis::export::{self, ExportFormat};
-use crate::analysis::{
-    ComparisonRequest, FileOrigin, LogRequest, PaneRequest, Subject, load_links,
-};
+use crate::analysis::{ComparisonRequest, LogRequest, PaneRequest, Subject, load_links};
 use crate::compare::Alignment;
 use crate::compare::links::LinkChoices;
 use crate::filter::{Filter, Filters};
@@ -39,7 +37,7 @@ pub(super) fn run(arguments: &CompareArguments, timings: &mut Timings) -> Result
         ));
     }
     diagram_flags::resolve(&mut request)?;
-    request.reshape_logs(timings)?;
+    request.reshape_logs(&Job::default(), timings)?;
     let logs = request
         .panes
         .iter()
@@ -219,7 +217,7 @@ fn read_panes(
         }
         filters.append(&mut own_filters);
         panes.push(PaneRequest {
-            title: FileOrigin::File(file.clone()).title(&options),
+            title: super::connecting::title_of(file, &options),
             subject,
             view: arguments.picture.view.request(filters)?,
         });

@@ -12,6 +12,7 @@ use crate::analysis::workspace::OpenError;
 use crate::filter::UnknownName;
 use crate::formats::ImportError;
 use crate::log::objects::{ObjectType, used_types};
+use crate::server::ServerError;
 use crate::support::human::listed;
 use crate::support::saved::SavedFileError;
 
@@ -101,6 +102,13 @@ impl From<OpenError> for CliError {
         match error {
             OpenError::Saved(error) => error.into(),
             OpenError::Import(error) => error.into(),
+            OpenError::NeedsConnection(ref address) => {
+                let help = format!(
+                    "if you trust that server, pass --connect {}",
+                    address.server.host_and_port()
+                );
+                Self::new(error, Some(help))
+            }
             OpenError::Missing(..) => Self::new(
                 error,
                 Some(
@@ -109,6 +117,12 @@ impl From<OpenError> for CliError {
                 ),
             ),
         }
+    }
+}
+
+impl From<ServerError> for CliError {
+    fn from(error: ServerError) -> Self {
+        Self::new(&error, error.help())
     }
 }
 
@@ -122,6 +136,7 @@ impl From<RequestError> for CliError {
     fn from(error: RequestError) -> Self {
         match error {
             RequestError::UnknownName(unknown) => unknown.into(),
+            RequestError::Server(error) => error.into(),
             RequestError::NeedsCases(_) => Self::new(
                 error,
                 Some("pass --flatten TYPE to make the objects of one type the cases".to_owned()),

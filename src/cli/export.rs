@@ -1,6 +1,6 @@
 //! `plumbline export`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
@@ -12,8 +12,7 @@ use super::{console, reading};
 use crate::analysis::Document;
 use crate::analysis::document::tables::{TableKind, TableRequest};
 use crate::analysis::export::{self, ExportFormat};
-use crate::filter::{self, FilteredLog};
-use crate::log::EventLog;
+use crate::filter::{self, FilteredLog, Filters};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -57,19 +56,20 @@ pub(super) fn run(
     {
         return Err(CliError::usage("this table needs --model FILE"));
     }
+    if let Some(document) = reading::on_server(&input.file, &input.import.to_options(), timings)? {
+        if let Some(kind) = table {
+            return write_table(&document, kind, filters, output, timings);
+        }
+        if let Some(warning) = document.write_log(output, &filters, &Job::default())? {
+            console::warn(warning);
+        }
+        return Ok(());
+    }
     let import = reading::log(input, timings)?;
     console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
     if let Some(kind) = table {
-        let kind = match kind {
-            TableKind::Workload(key) if key.is_empty() => {
-                TableKind::Workload(resource_key(&import.log)?)
-            }
-            kind => kind.clone(),
-        };
         let document = Arc::new(Document::new(import, timings));
-        reading::check(&document, &filters, timings)?;
-        let request = TableRequest::new(filters, kind);
-        return Ok(document.write_table(output, &request, &Job::default(), timings)?);
+        return write_table(&document, kind, filters, output, timings);
     }
     let FilteredLog { log, selection } = reading::filtered(&import.log, &filters, timings)?;
     if let Some(warning) =
@@ -80,12 +80,26 @@ pub(super) fn run(
     Ok(())
 }
 
-fn resource_key(log: &EventLog) -> Result<String, CliError> {
+fn write_table(
+    document: &Arc<Document>,
+    kind: &TableKind,
+    filters: Filters,
+    output: &Path,
+    timings: &mut Timings,
+) -> Result<(), CliError> {
+    let kind = match kind {
+        TableKind::Workload(key) if key.is_empty() => TableKind::Workload(resource_key(document)?),
+        kind => kind.clone(),
+    };
+    reading::check(document, &filters, timings)?;
+    let request = TableRequest::new(filters, kind);
+    Ok(document.write_table(output, &request, &Job::default(), timings)?)
+}
+
+fn resource_key(document: &Document) -> Result<String, CliError> {
     let help = "name its column with --resource, or write --table workload:KEY";
-    log.roles()
-        .resource
-        .clone()
-        .ok_or_else(|| CliError::new("the log has no resource", Some(help.to_owned())))
+    let key = document.resource_key().map(str::to_owned);
+    key.ok_or_else(|| CliError::new("the log has no resource", Some(help.to_owned())))
 }
 
 /// The workload has an empty key until the log's resource is known.

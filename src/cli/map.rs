@@ -1,6 +1,5 @@
 //! `plumbline map`, and the drawing of one pane that `tree` and `timeline` share with it.
 
-use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 
 use super::arguments::MapArguments;
@@ -9,8 +8,7 @@ use super::{console, reading};
 use crate::analysis::export::{self, ExportFormat};
 use crate::analysis::workspace::{OpenedWorkspace, Workspace};
 use crate::analysis::{
-    ComparisonRequest, FileOrigin, LayoutKind, PaneRequest, Subject, TimelineSource, ViewRequest,
-    ViewSummary,
+    ComparisonRequest, LayoutKind, PaneRequest, Subject, TimelineSource, ViewRequest, ViewSummary,
 };
 use crate::formats::ImportOptions;
 use crate::scene::Scene;
@@ -43,7 +41,7 @@ pub(super) fn read_pane(
         arguments.diagram,
         timings,
     )?;
-    let subject = subject.reshaped(&view.filters, timings)?;
+    let subject = subject.reshaped(&view.filters, &Job::default(), timings)?;
     if view.object_types.is_some()
         && subject
             .document()
@@ -65,7 +63,7 @@ pub(super) fn read_pane(
         Subject::Model(_) => {}
     }
     Ok(PaneRequest {
-        title: FileOrigin::File(file.clone()).title(&arguments.input.import.to_options()),
+        title: super::connecting::title_of(file, &arguments.input.import.to_options()),
         subject,
         view,
     })
@@ -154,7 +152,12 @@ fn draw_workspace(arguments: &MapArguments, timings: &mut Timings) -> Result<(),
     let OpenedWorkspace {
         workspace,
         warnings,
-    } = Workspace::open(&arguments.input.file, &BTreeMap::new(), &job, timings)?;
+    } = super::connecting::open_workspace(
+        &arguments.input.file,
+        &arguments.connect,
+        &job,
+        timings,
+    )?;
     console::warn_about_file(&arguments.input.file, &warnings);
     let inputs = Vec::from_iter(workspace.files.iter().flat_map(|file| file.input_files()));
     export::refuse_to_overwrite_inputs(&arguments.picture.output, &inputs)?;

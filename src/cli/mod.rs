@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod compare;
+mod connecting;
 mod console;
 mod diagram_flags;
 mod error;

@@ -10,12 +10,13 @@ use std::time::Duration;
 
 use super::arguments::InputArguments;
 use super::error::CliError;
-use super::{console, model_flags};
+use super::{connecting, console, model_flags};
 use crate::analysis::reference::CheckCache;
 use crate::analysis::{Diagram, Document, Subject};
 use crate::filter::{self, FilteredLog, Filters};
 use crate::formats::{self, FileContents, ImportOptions, ImportedLog};
-use crate::log::EventLog;
+use crate::log::{EventLog, ImportReport};
+use crate::server::ServerError;
 use crate::support::human::{counted, printable};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -45,6 +46,9 @@ pub(super) fn any_log(
     input: &InputArguments,
     timings: &mut Timings,
 ) -> Result<ImportedLog, CliError> {
+    if connecting::address_in(&input.file)?.is_some() {
+        return Err(ServerError::NeedsLocalCases("this command").into());
+    }
     match read(&input.file, &input.import.to_options(), timings)? {
         FileContents::Log(import) => Ok(*import),
         FileContents::Diagrams(_) => Err(CliError::model_has_no_cases(&input.file)),
@@ -58,6 +62,9 @@ pub(super) fn subject(
     diagram: Option<NonZeroUsize>,
     timings: &mut Timings,
 ) -> Result<Subject, CliError> {
+    if let Some(document) = on_server(file, options, timings)? {
+        return Ok(Subject::Log(document));
+    }
     match read(file, options, timings)? {
         FileContents::Log(import) => {
             let printed_warnings = import.report.warnings.len();
@@ -70,6 +77,28 @@ pub(super) fn subject(
             choose_diagram(file, &diagrams, diagram).map(Subject::Model)
         }
     }
+}
+
+/// Opens the log if `word` is the address of a table, and otherwise returns `None`.
+pub(super) fn on_server(
+    word: &Path,
+    options: &ImportOptions,
+    timings: &mut Timings,
+) -> Result<Option<Arc<Document>>, CliError> {
+    let Some(address) = connecting::address_in(word)? else {
+        return Ok(None);
+    };
+    let table = connecting::table_at(address)?;
+    let document = with_progress("asking the server", |job| {
+        let opened = timings.measure("import", || table.open(options, job))?;
+        Document::of_server(opened, job, timings)
+    })?;
+    print_report(
+        Path::new(&table.name.to_string()),
+        &document.report,
+        timings,
+    );
+    Ok(Some(Arc::new(document)))
 }
 
 fn choose_diagram(
@@ -110,24 +139,27 @@ fn read(
         })
     })?;
     if let FileContents::Log(import) = &contents {
-        let report = &import.report;
-        if !report.guesses.is_empty() && !timings.is_printed {
-            console::note_about_file(file, format_args!("guessed {}", report.guesses.join("; ")));
-        }
-        if !timings.is_printed {
-            for note in &report.notes {
-                console::note_about_file(file, note);
-            }
-        }
-        if let Some(flattened) = &report.flattened_type {
-            console::note_about_file(file, flattened.sentence());
-        }
-        for change in &report.changes {
-            console::note_about_file(file, &change.message);
-        }
-        console::warn_about_findings(file, &report.warnings);
+        print_report(file, &import.report, timings);
     }
     Ok(contents)
+}
+
+fn print_report(file: &Path, report: &ImportReport, timings: &Timings) {
+    if !report.guesses.is_empty() && !timings.is_printed {
+        console::note_about_file(file, format_args!("guessed {}", report.guesses.join("; ")));
+    }
+    if !timings.is_printed {
+        for note in &report.notes {
+            console::note_about_file(file, note);
+        }
+    }
+    if let Some(flattened) = &report.flattened_type {
+        console::note_about_file(file, flattened.sentence());
+    }
+    for change in &report.changes {
+        console::note_about_file(file, &change.message);
+    }
+    console::warn_about_findings(file, &report.warnings);
 }
 
 /// Checks the log against the filters' model, if they have one. Later requests find the result.

@@ -1,6 +1,5 @@
 //! `plumbline report`.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -9,7 +8,7 @@ use super::console;
 use super::error::CliError;
 use crate::analysis::export::{self, ExportFormat};
 use crate::analysis::report;
-use crate::analysis::workspace::{OpenedWorkspace, Workspace};
+use crate::analysis::workspace::OpenedWorkspace;
 use crate::scene::theme::Theme;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
@@ -22,6 +21,9 @@ pub(super) struct ReportArguments {
     /// The file to write; it ends in .pdf
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// Let a workspace connect to this server without asking
+    #[arg(long, value_name = "HOST:PORT")]
+    connect: Vec<String>,
     /// The colour theme
     #[arg(long, value_enum, default_value_t)]
     theme: Theme,
@@ -34,7 +36,7 @@ pub(super) fn run(arguments: &ReportArguments, timings: &mut Timings) -> Result<
     let OpenedWorkspace {
         workspace,
         warnings,
-    } = Workspace::open(path, &BTreeMap::new(), &job, timings)?;
+    } = super::connecting::open_workspace(path, &arguments.connect, &job, timings)?;
     console::warn_about_file(path, &warnings);
     if workspace.views.is_empty() {
         let help = "keep some views in the window, or draw its map with plumbline map";

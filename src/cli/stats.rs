@@ -1,18 +1,21 @@
 //! `plumbline stats`.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
+use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::arguments::StatsArguments;
 use super::{CliError, console, reading};
-use crate::filter::{self, FilteredLog};
+use crate::analysis::Document;
+use crate::filter::{self, FilteredLog, Filters};
 use crate::log::objects::ObjectTypeRole;
 use crate::log::{Finding, FlattenedType, ImportReport, Remedy};
 use crate::mining::LogStats;
 use crate::mining::objects::ObjectLogStats;
 use crate::support::durations::TimeBasis;
 use crate::support::human::{counted, number, printable, share, shortened};
+use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 /// Each list of the plain-text summary has at most this many rows.
@@ -69,6 +72,10 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
     let filters = arguments
         .filters
         .to_filters(&arguments.input.import.to_options())?;
+    let input = &arguments.input;
+    if let Some(document) = reading::on_server(&input.file, &input.import.to_options(), timings)? {
+        return run_on_server(&document, &filters, arguments.json, timings);
+    }
     let import = reading::any_log(&arguments.input, timings)?;
     console::warn_about_unknown_values(&filter::unknown_values(&import.log, &filters));
     let FilteredLog { log, selection } = reading::filtered(&import.log, &filters, timings)?;
@@ -88,9 +95,52 @@ pub(super) fn run(arguments: &StatsArguments, timings: &mut Timings) -> Result<(
         if arguments.json {
             StatsJson::new("plumbline-stats/1", &stats, basis, report).write(&mut out)?;
         } else {
-            summarise(&stats, import.log.case_count() as u64, basis, &mut out)?;
+            summarise(
+                &stats,
+                import.log.case_count() as u64,
+                stats.variants.len(),
+                basis,
+                &mut out,
+            )?;
         }
     }
+    Ok(out.flush()?)
+}
+
+fn run_on_server(
+    document: &Arc<Document>,
+    filters: &Filters,
+    is_json: bool,
+    timings: &mut Timings,
+) -> Result<(), CliError> {
+    let job = &Job::default();
+    let document = document.reshaped(filters, job, timings)?;
+    console::warn_about_working_time(document.share_in_working_time());
+    let Some(stats) = timings.measure("count", || document.server_stats(filters, MAX_ROWS, job))?
+    else {
+        return Ok(());
+    };
+    let basis = filters.time_basis();
+    let mut out = io::stdout().lock();
+    if !is_json {
+        return Ok(summarise(
+            &stats.top,
+            stats.all_cases(),
+            stats.variant_count,
+            basis,
+            &mut out,
+        )?);
+    }
+    // A query can fail halfway, and must then leave no half of the JSON.
+    let mut spool = BufWriter::new(tempfile::tempfile()?);
+    let written =
+        StatsJson::new("plumbline-stats/1", &stats, basis, &document.report).write(&mut spool);
+    if let Some(failure) = stats.take_failure() {
+        return Err(failure.into());
+    }
+    written?;
+    spool.rewind()?;
+    io::copy(spool.get_mut(), &mut out)?;
     Ok(out.flush()?)
 }
 
@@ -127,6 +177,7 @@ struct SummaryRow {
 fn summarise(
     stats: &LogStats<'_>,
     all_cases: u64,
+    variant_count: usize,
     basis: TimeBasis,
     out: &mut impl Write,
 ) -> io::Result<()> {
@@ -137,7 +188,7 @@ fn summarise(
         counted(all_cases, "case"),
         counted(stats.events, "event"),
         counted(stats.activities.len() as u64, "activity"),
-        counted(stats.variants.len() as u64, "variant"),
+        counted(variant_count as u64, "variant"),
     ];
     writeln!(out, "{}", totals.join(", "))?;
     let activities = stats.activities.iter().map(|activity| SummaryRow {
@@ -145,24 +196,33 @@ fn summarise(
         detail: share(activity.cases, stats.cases),
         name: activity.name.to_owned(),
     });
-    write_list(out, ["count", "of cases", "Activity"], activities.collect())?;
+    write_list(
+        out,
+        ["count", "of cases", "Activity"],
+        &Vec::from_iter(activities),
+    )?;
     let paths = stats.edges.iter().filter_map(|edge| {
         Some(SummaryRow {
             count: edge.count,
             detail: edge
                 .seconds
-                .map(|seconds| basis.format(seconds.median))
+                .map(|seconds| seconds.format_median(basis))
                 .unwrap_or_default(),
             name: format!("{} → {}", edge.from?, edge.to?),
         })
     });
-    write_list(out, ["count", "median", "Path"], paths.collect())?;
+    write_list(out, ["count", "median", "Path"], &Vec::from_iter(paths))?;
     let variants = stats.variants.iter().map(|variant| SummaryRow {
         count: variant.cases,
         detail: share(variant.cases, stats.cases),
         name: variant.activities.join(" → "),
     });
-    write_list(out, ["cases", "share", "Variant"], variants.collect())
+    write_first_rows(
+        out,
+        ["cases", "share", "Variant"],
+        &Vec::from_iter(variants),
+        variant_count,
+    )
 }
 
 fn summarise_objects(stats: &ObjectLogStats<'_>, out: &mut impl Write) -> io::Result<()> {
@@ -194,10 +254,23 @@ fn summarise_objects(stats: &ObjectLogStats<'_>, out: &mut impl Write) -> io::Re
         detail: share(activity.count, stats.events),
         name: activity.name.to_owned(),
     });
-    write_list(out, ["events", "share", "Activity"], activities.collect())
+    write_list(
+        out,
+        ["events", "share", "Activity"],
+        &Vec::from_iter(activities),
+    )
 }
 
-fn write_list(out: &mut impl Write, headings: [&str; 3], rows: Vec<SummaryRow>) -> io::Result<()> {
+fn write_list(out: &mut impl Write, headings: [&str; 3], rows: &[SummaryRow]) -> io::Result<()> {
+    write_first_rows(out, headings, rows, rows.len())
+}
+
+fn write_first_rows(
+    out: &mut impl Write,
+    headings: [&str; 3],
+    rows: &[SummaryRow],
+    row_count: usize,
+) -> io::Result<()> {
     let details = rows
         .iter()
         .take(MAX_ROWS)
@@ -216,12 +289,12 @@ fn write_list(out: &mut impl Write, headings: [&str; 3], rows: Vec<SummaryRow>) 
             row.detail
         )?;
     }
-    if rows.len() > MAX_ROWS {
+    if row_count > MAX_ROWS {
         writeln!(
             out,
             "{:23}and {} more",
             "",
-            number((rows.len() - MAX_ROWS) as u64)
+            number((row_count - MAX_ROWS) as u64)
         )?;
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! Opens the window when the command has no subcommand.
 
-use super::CliError;
 use super::arguments::WindowArguments;
+use super::{CliError, connecting};
 use crate::support::timings::Timings;
 
 #[cfg(feature = "window")]
@@ -14,8 +14,15 @@ pub(super) fn open(arguments: &WindowArguments, timings: &mut Timings) -> Result
     }
     let options = arguments.import.to_options();
     let filters = arguments.filters.to_filters(&options)?;
+    let mut tables = std::collections::BTreeMap::new();
+    for word in &arguments.files {
+        if let Some(address) = connecting::address_in(word)? {
+            tables.insert(word.clone(), connecting::table_at(address)?);
+        }
+    }
     let launch = crate::app::LaunchOptions {
         files: arguments.files.clone(),
+        tables,
         options,
         view: arguments.view.request(filters)?,
         ..crate::app::LaunchOptions::default()
@@ -45,6 +52,8 @@ fn no_window(reason: &str, arguments: &WindowArguments) -> CliError {
     let file = arguments
         .files
         .first()
+        // An address that is wrong could hold a password.
+        .filter(|word| connecting::address_in(word).is_ok())
         .map_or_else(|| "LOG".to_owned(), |file| file.display().to_string());
     let file = if file.contains(' ') {
         format!("\"{file}\"")

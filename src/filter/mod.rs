@@ -357,6 +357,14 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
+    /// Returns the same cases with further activities dropped.
+    pub(crate) fn without(&self, activities: &FixedBitSet) -> Self {
+        Self {
+            cases: self.cases.clone(),
+            dropped: &self.dropped | activities,
+        }
+    }
+
     pub(crate) fn all_cases(log: &EventLog) -> Self {
         let mut cases = FixedBitSet::with_capacity(log.case_count());
         cases.insert_range(..);

@@ -11,6 +11,13 @@ use super::{Filter, FilterStage, Filters, PeriodMode, UnknownName, attributes_na
 use crate::log::{EventLog, NamedZone};
 
 impl Filter {
+    pub(crate) fn has_value(key: &str, value: &str) -> Self {
+        Self::Attribute {
+            key: key.to_owned(),
+            values: [value.to_owned()].into(),
+        }
+    }
+
     /// Keeps the cases that start in a year, which is given by its first day.
     pub(crate) fn started_in(year: Date, zone: &NamedZone) -> Self {
         Self::Period {
@@ -76,9 +83,6 @@ pub(crate) fn split_by_value(
     values.sort_by_key(|(_, cases)| Reverse(cases.len()));
     Ok(values
         .into_iter()
-        .map(|(value, _)| Filter::Attribute {
-            key: key.to_owned(),
-            values: [value.to_owned()].into(),
-        })
+        .map(|(value, _)| Filter::has_value(key, value))
         .collect())
 }

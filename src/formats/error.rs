@@ -207,6 +207,20 @@ pub(crate) struct ImportError {
 }
 
 impl ImportError {
+    pub(crate) fn new(message: String, help: Option<String>) -> Self {
+        Self {
+            detail: message.clone(),
+            message,
+            help,
+            advice: None,
+        }
+    }
+
+    /// `source` is what can't be read.
+    pub(crate) fn in_source(source: &str, cause: &str, help: &str) -> Self {
+        ReadError::new(cause).with_help(help).in_file(source)
+    }
+
     /// Puts the name of one of several files before the detail, which would otherwise lack it.
     pub(super) fn naming(self, file: &str) -> Self {
         Self {

@@ -11,7 +11,7 @@ pub(super) const MAX_XML_DEPTH: usize = 200;
 pub(super) const MAX_VALUE_BYTES: usize = 16 * MIB;
 /// This limits the columns of a table, and the distinct keys of the events or of the traces.
 pub(super) const MAX_COLUMNS: usize = 2_000;
-pub(super) const MAX_ACTIVITIES: usize = 5_000;
+pub(crate) const MAX_ACTIVITIES: usize = 5_000;
 pub(super) const MAX_OBJECT_TYPES: usize = 500;
 pub(super) const MAX_EVENTS: usize = 2_000_000_000;
 /// This limits archives within archives.

@@ -37,6 +37,7 @@ mod testing;
 #[cfg(test)]
 mod tests;
 mod text;
+pub(crate) mod text_rows;
 mod times;
 pub(crate) mod writing;
 mod xes;
@@ -47,6 +48,7 @@ use std::path::{Path, PathBuf};
 use self::detect::DetectedFile;
 pub(crate) use self::error::ImportError;
 use self::error::ReadError;
+pub(crate) use self::limits::MAX_ACTIVITIES;
 pub(crate) use self::options::ImportOptions;
 use self::pieces::LogPiece;
 pub(crate) use self::preview::ImportPreview;

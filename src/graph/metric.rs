@@ -9,6 +9,8 @@ use crate::support::durations::TimeBasis;
 use crate::support::human;
 
 const MICROSECONDS_PER_SECOND: f64 = 1e6;
+/// This stands before a figure that is estimated.
+pub(crate) const APPROXIMATE_SIGN: &str = "≈ ";
 
 /// A quantity that is measured on each activity and each edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,6 +57,12 @@ pub(crate) struct DurationStats {
     pub(crate) min: f64,
     pub(crate) max: f64,
     pub(crate) total: f64,
+    /// Only a server estimates a median, and only of very many values.
+    #[serde(
+        rename = "median_is_approximate",
+        skip_serializing_if = "std::ops::Not::not"
+    )]
+    pub(crate) has_approximate_median: bool,
 }
 
 /// The data that is needed, besides a frequency, to compute any metric of a node or an edge.
@@ -274,7 +282,17 @@ impl DurationStats {
             min: summary.min as f64 / MICROSECONDS_PER_SECOND,
             max: summary.max as f64 / MICROSECONDS_PER_SECOND,
             total,
+            has_approximate_median: false,
         }
+    }
+
+    pub(crate) fn format_median(&self, basis: TimeBasis) -> String {
+        let sign = if self.has_approximate_median {
+            APPROXIMATE_SIGN
+        } else {
+            ""
+        };
+        format!("{sign}{}", basis.format(self.median))
     }
 }
 

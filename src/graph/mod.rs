@@ -15,7 +15,7 @@ pub(crate) use self::behaviour::{FlowGuard, ModelBehaviour};
 pub(crate) use self::link::{LinkRelation, LinkStrength};
 pub(crate) use self::marks::{BorderStyle, EventTrigger, NodeMarks, TaskRepetition, TaskType};
 pub(crate) use self::metric::{
-    DurationStats, DurationSummary, Metric, MetricSource, Metrics, ScaleMax,
+    APPROXIMATE_SIGN, DurationStats, DurationSummary, Metric, MetricSource, Metrics, ScaleMax,
 };
 pub(crate) use self::model::{
     AuthorRoute, AuthorShape, EdgeKind, Flow, Model, ModelLane, ModelNode, ModelPool, NodeCategory,
@@ -186,7 +186,7 @@ pub(crate) struct NodeCount {
 
 /// How often an edge passes through activities that the Activities slider hides. The rest of its
 /// count is direct.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct IndirectCount {
     pub(crate) count: u64,
     /// Each hidden activity has the number of those times that pass it, and the highest is first.

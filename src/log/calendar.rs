@@ -58,8 +58,8 @@ pub(crate) enum DayOfWeek {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(into = "[String; 2]", try_from = "[String; 2]")]
 pub(crate) struct WorkingHours {
-    pub(super) start: u16,
-    pub(super) end: u16,
+    pub(crate) start: u16,
+    pub(crate) end: u16,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

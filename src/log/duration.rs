@@ -40,6 +40,10 @@ impl LogClock {
         Some(self.microseconds(TimeSpan::between(start, end)?))
     }
 
+    pub(crate) fn working_time(&self) -> Option<&WorkingTime> {
+        self.working_time.as_deref()
+    }
+
     pub(crate) fn basis(&self) -> TimeBasis {
         match &self.working_time {
             Some(working_time) => working_time.calendar().time_basis(),

@@ -76,7 +76,7 @@ impl AttributeRoles {
     }
 
     /// Returns whether the attribute holds the activity, the transition or the resource.
-    pub(super) fn describes_events(&self, key: &str) -> bool {
+    pub(crate) fn describes_events(&self, key: &str) -> bool {
         self.activity
             .iter()
             .chain(&self.transition)

@@ -23,6 +23,7 @@ mod lifecycle_tests;
 mod missing;
 pub(crate) mod number;
 pub(crate) mod objects;
+mod outline;
 mod perspective;
 mod quality;
 mod recording;
@@ -55,6 +56,7 @@ pub(crate) use events::{AttributeRoles, EventTable, NO_TRACE};
 pub(crate) use lifecycle::Lifecycle;
 pub(crate) use missing::is_missing;
 pub(crate) use perspective::{NO_VALUE, Perspective, name_of_value};
+pub(crate) use quality::times::{Era, placeholder_spans};
 pub(crate) use remedy::{Remedies, Remedy};
 pub(crate) use report::{
     Finding, FlattenedType, ImportReport, LineIndex, Phrase, ProblemCount, ProblemExample,

@@ -77,6 +77,37 @@ pub(crate) fn convert_if_numeric(column: &mut Attribute) -> NumericColumn {
     }
 }
 
+/// Says whether texts are numbers, and if so whether [`convert_if_numeric`] would change their sense.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TextNumbers {
+    None,
+    Plain,
+    /// Some have a decimal comma, a currency or separators between thousands.
+    Formatted,
+}
+
+pub(crate) fn kind_of_texts<'a>(texts: impl Iterator<Item = &'a String> + Clone) -> TextNumbers {
+    let mut column = Attribute::new("", ValueKind::Text);
+    for (row, text) in texts.clone().enumerate() {
+        column.set(row, text);
+    }
+    convert_if_numeric(&mut column);
+    let keeps_its_sense = |(row, text): (usize, &String)| {
+        let new_text = column.value(row).unwrap_or_default();
+        text == new_text
+            || text
+                .parse::<f64>()
+                .is_ok_and(|number| new_text.parse() == Ok(number))
+    };
+    if column.kind != ValueKind::Number {
+        TextNumbers::None
+    } else if texts.enumerate().all(keeps_its_sense) {
+        TextNumbers::Plain
+    } else {
+        TextNumbers::Formatted
+    }
+}
+
 /// Returns whether the text is this number with a currency, as in `$1,250.50`.
 pub(super) fn is_amount_of(text: &str, number: f64) -> bool {
     let has_value = |notation: NumberNotation| {

@@ -1,5 +1,7 @@
 //! What the words of the various lifecycle models mean for an activity instance.
 
+use std::collections::BTreeMap;
+
 use super::Attribute;
 use super::classifier::ActivityColumn;
 
@@ -109,40 +111,62 @@ pub(crate) fn have_start_and_complete<'a>(transitions: impl Iterator<Item = &'a 
         && meanings.contains(&LifecycleTransition::Complete)
 }
 
-/// Returns whether the events are meant to be paired, by their words or else by their numbers.
+/// How many events of a log have one activity and one transition.
+pub(crate) struct TransitionCount<'a> {
+    pub(crate) activity: &'a str,
+    pub(crate) transition: &'a str,
+    pub(crate) events: u64,
+}
+
 pub(super) fn events_are_paired(transitions: &Attribute, activities: &ActivityColumn<'_>) -> bool {
     let words = || transitions.values.iter();
-    are_paired(words())
-        || (have_start_and_complete(words()) && starts_match_ends(transitions, activities))
+    if are_paired(words()) || !have_start_and_complete(words()) {
+        return are_paired(words());
+    }
+    let mut events: BTreeMap<[u32; 2], u64> = BTreeMap::new();
+    for (event, transition) in transitions.codes.iter() {
+        if let Some(activity) = activities.codes.get(event) {
+            *events.entry([activity, transition]).or_default() += 1;
+        }
+    }
+    let counts = events
+        .into_iter()
+        .map(|([activity, transition], events)| TransitionCount {
+            activity: activities.names.get(activity),
+            transition: transitions.values.get(transition),
+            events,
+        });
+    starts_match_ends(&Vec::from_iter(counts))
+}
+
+/// Returns whether the events are meant to be paired, by their words or else by their numbers.
+pub(crate) fn counts_are_paired(counts: &[TransitionCount<'_>]) -> bool {
+    let words = || counts.iter().map(|count| count.transition);
+    are_paired(words()) || (have_start_and_complete(words()) && starts_match_ends(counts))
 }
 
 /// The status of a case starts with one activity and ends with another, while a lifecycle does both
 /// for each activity. So at least three quarters of the starts and ends must have a counterpart
 /// with their activity, and those must be at least half of all events.
-fn starts_match_ends(transitions: &Attribute, activities: &ActivityColumn<'_>) -> bool {
-    #[derive(Clone, Copy, Default)]
-    struct Counts {
+fn starts_match_ends(counts: &[TransitionCount<'_>]) -> bool {
+    #[derive(Default)]
+    struct StartsAndEnds {
         starts: u64,
         ends: u64,
     }
-    let meanings = Vec::from_iter(transitions.values.iter().map(LifecycleTransition::parse));
-    let mut by_activity = vec![Counts::default(); activities.names.len()];
-    let mut event_count = 0;
-    for (event, code) in transitions.codes.iter() {
-        let Some(activity) = activities.codes.get(event) else {
-            continue;
-        };
-        let meaning = meanings[code as usize];
-        let counts = &mut by_activity[activity as usize];
-        counts.starts += u64::from(meaning.starts_instance());
-        counts.ends += u64::from(meaning.ends_instance());
-        event_count += 1;
+    let mut by_activity: BTreeMap<&str, StartsAndEnds> = BTreeMap::new();
+    for count in counts {
+        let meaning = LifecycleTransition::parse(count.transition);
+        let own = by_activity.entry(count.activity).or_default();
+        own.starts += count.events * u64::from(meaning.starts_instance());
+        own.ends += count.events * u64::from(meaning.ends_instance());
     }
     let mut matched = 0;
     let mut starts_and_ends = 0;
-    for Counts { starts, ends } in by_activity {
+    for StartsAndEnds { starts, ends } in by_activity.into_values() {
         matched += 2 * starts.min(ends);
         starts_and_ends += starts + ends;
     }
+    let event_count: u64 = counts.iter().map(|count| count.events).sum();
     4 * matched >= 3 * starts_and_ends && 2 * matched >= event_count
 }

@@ -7,7 +7,7 @@
 use jiff::Timestamp;
 
 use super::calendar::{Calendar, DayOfWeek};
-use super::{MICROSECONDS_PER_DAY, Time, TimeSpan};
+use super::{MICROSECONDS_PER_DAY, NamedZone, Time, TimeSpan};
 
 /// If fewer events than this lie within the working hours, the user is warned.
 pub(crate) const MIN_USUAL_SHARE_IN_WORKING_TIME: f64 = 0.5;
@@ -26,21 +26,21 @@ pub(crate) struct WorkingTime {
 }
 
 #[derive(Debug)]
-struct CountedHoliday {
+pub(crate) struct CountedHoliday {
     /// The days since 1970.
-    day: i64,
+    pub(crate) day: i64,
     /// The working time that this holiday and all earlier ones take away.
-    lost: i64,
+    pub(crate) lost: i64,
 }
 
 /// The time between two clock changes.
 #[derive(Clone, Copy, Debug)]
-struct OffsetPeriod {
-    start: i64,
+pub(crate) struct OffsetPeriod {
+    pub(crate) start: i64,
     /// The microseconds that the local clock is ahead of UTC.
-    offset: i64,
+    pub(crate) offset: i64,
     /// Adding this to the count by the local clock makes the count continuous at `start`.
-    correction: i64,
+    pub(crate) correction: i64,
 }
 
 impl WorkingTime {
@@ -67,12 +67,25 @@ impl WorkingTime {
             holidays,
             offsets: Vec::new(),
         };
-        working_time.offsets = working_time.offset_periods(span);
+        working_time.offsets = working_time.corrected_periods(span);
         working_time
     }
 
     pub(crate) fn calendar(&self) -> &Calendar {
         &self.calendar
+    }
+
+    /// These three tables let a server count in the same way.
+    pub(crate) fn before_weekday(&self) -> [i64; 8] {
+        self.before_weekday
+    }
+
+    pub(crate) fn holidays(&self) -> &[CountedHoliday] {
+        &self.holidays
+    }
+
+    pub(crate) fn offset_periods(&self) -> &[OffsetPeriod] {
+        &self.offsets
     }
 
     /// Returns the working microseconds from some fixed instant up to this one.
@@ -93,29 +106,13 @@ impl WorkingTime {
         count_at(1) > count_at(-1)
     }
 
-    fn offset_periods(&self, span: TimeSpan) -> Vec<OffsetPeriod> {
-        let zone = self.calendar.zone().rules();
-        let to_microseconds = |offset: jiff::tz::Offset| i64::from(offset.seconds()) * 1_000_000;
-        let first = Timestamp::from_microsecond(span.start.since_1970()).unwrap_or(Timestamp::MIN);
-        let mut current = OffsetPeriod {
-            start: first.as_microsecond(),
-            offset: to_microseconds(zone.to_offset(first)),
-            correction: 0,
-        };
-        let mut periods = vec![current];
-        for change in zone.following(first) {
-            let start = change.timestamp().as_microsecond();
-            if start > span.end.since_1970() {
-                break;
-            }
-            let offset = to_microseconds(change.offset());
-            let count = self.count_by_local_clock(start + current.offset) + current.correction;
-            current = OffsetPeriod {
-                start,
-                offset,
-                correction: count - self.count_by_local_clock(start + offset),
-            };
-            periods.push(current);
+    fn corrected_periods(&self, span: TimeSpan) -> Vec<OffsetPeriod> {
+        let mut periods = self.calendar.zone().offset_periods(span);
+        for index in 1..periods.len() {
+            let before = periods[index - 1];
+            let OffsetPeriod { start, offset, .. } = periods[index];
+            let count = self.count_by_local_clock(start + before.offset) + before.correction;
+            periods[index].correction = count - self.count_by_local_clock(start + offset);
         }
         periods
     }
@@ -143,6 +140,23 @@ impl WorkingTime {
     }
 }
 
+impl NamedZone {
+    /// Returns the periods between the clock changes within a span, without any correction.
+    pub(crate) fn offset_periods(&self, span: TimeSpan) -> Vec<OffsetPeriod> {
+        let period = |start: Timestamp, offset: jiff::tz::Offset| OffsetPeriod {
+            start: start.as_microsecond(),
+            offset: i64::from(offset.seconds()) * 1_000_000,
+            correction: 0,
+        };
+        let first = Timestamp::from_microsecond(span.start.since_1970()).unwrap_or(Timestamp::MIN);
+        let changes = self.rules().following(first);
+        let later = changes.map(|change| period(change.timestamp(), change.offset()));
+        let mut periods = vec![period(first, self.rules().to_offset(first))];
+        periods.extend(later.take_while(|period| period.start <= span.end.since_1970()));
+        periods
+    }
+}
+
 /// Returns 0 for a Monday. `day` counts from the start of 1970.
 fn weekday_index(day: i64) -> usize {
     (day + FIRST_DAY_IN_WEEK).rem_euclid(7) as usize
@@ -153,7 +167,6 @@ mod tests {
     use jiff::ToSpan;
 
     use super::*;
-    use crate::log::NamedZone;
     use crate::log::calendar::{WeekHours, WorkingHours};
 
     /// Each zone comes with a day near one of its clock changes. They move the clock by an hour, by

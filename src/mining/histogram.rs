@@ -23,7 +23,33 @@ pub(crate) struct Histogram {
     pub(crate) counts: Vec<u64>,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ValueCount {
+    pub(crate) value: f64,
+    pub(crate) count: u64,
+}
+
+/// Returns the rank of the highest value that has to be in a regular bin.
+fn covered_rank(value_count: u64) -> Option<u64> {
+    Some((value_count.checked_sub(1)? as f64 * COVERED_SHARE).ceil() as u64)
+}
+
+/// Takes the counts of ascending values, and returns the index of the value with this rank.
+pub(super) fn index_of_rank(mut counts: impl Iterator<Item = u64>, rank: u64) -> Option<usize> {
+    let mut counted = 0;
+    counts.position(|count| {
+        counted += count;
+        counted > rank
+    })
+}
+
 impl HistogramUnit {
+    /// Returns every value at which a bin can begin, in no particular order.
+    pub(crate) fn possible_bin_edges(self) -> impl Iterator<Item = f64> {
+        let widths = self.bin_widths().into_iter();
+        widths.flat_map(|width| (0..=MAX_BINS as u32).map(move |bin| f64::from(bin) * width))
+    }
+
     pub(crate) fn format_value(self, value: f64) -> String {
         match self {
             Self::Seconds(basis) => basis.format_exactly(value),
@@ -62,16 +88,35 @@ impl BarLabelPlace {
 impl Histogram {
     /// Returns `None` if there are no values.
     pub(crate) fn new(unit: HistogramUnit, mut values: Vec<f64>) -> Option<Self> {
-        let last_rank = values.len().checked_sub(1)?;
-        let covered_rank = (last_rank as f64 * COVERED_SHARE).ceil() as usize;
+        let covered_rank = covered_rank(values.len() as u64)? as usize;
         let (_, &mut max_covered, _) = values.select_nth_unstable_by(covered_rank, f64::total_cmp);
+        let counts = values
+            .into_iter()
+            .map(|value| ValueCount { value, count: 1 });
+        Self::covering(unit, max_covered, counts)
+    }
+
+    /// Like [`Self::new`], for values that have been counted already.
+    pub(crate) fn of_counts(unit: HistogramUnit, mut counts: Vec<ValueCount>) -> Option<Self> {
+        counts.sort_unstable_by(|a, b| a.value.total_cmp(&b.value));
+        let rank = covered_rank(counts.iter().map(|counted| counted.count).sum())?;
+        let max_covered =
+            counts[index_of_rank(counts.iter().map(|counted| counted.count), rank)?].value;
+        Self::covering(unit, max_covered, counts.into_iter())
+    }
+
+    fn covering(
+        unit: HistogramUnit,
+        max_covered: f64,
+        values: impl Iterator<Item = ValueCount>,
+    ) -> Option<Self> {
         let mut widths = unit.bin_widths().into_iter();
         let bin_width = widths.find(|width| max_covered / width < MAX_BINS)?;
         let outlier_bin = (max_covered / bin_width) as usize + 1;
         let mut counts = vec![0; outlier_bin + 1];
-        for value in values {
+        for ValueCount { value, count } in values {
             let bin = (value / bin_width) as usize;
-            counts[bin.min(outlier_bin)] += 1;
+            counts[bin.min(outlier_bin)] += count;
         }
         Some(Self {
             unit,

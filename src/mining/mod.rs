@@ -2,6 +2,7 @@
 
 pub(crate) mod attribute_profile;
 mod counts;
+pub(crate) mod distributions;
 mod duration_tally;
 pub(crate) mod durations;
 mod edge_table;
@@ -28,7 +29,10 @@ pub(crate) use self::exact_tree::tree_of_sequences;
 pub(crate) use counts::{
     cases_by_variant, directly_follows, path_of, regrouped_variants, selected_variants,
 };
-pub(crate) use representative::representative_variants;
-pub(crate) use sliders::{Coverage, Sliders, simplify};
-pub(crate) use stats::LogStats;
+pub(crate) use representative::{MAX_REPRESENTATIVE_EVENTS, representative_variants};
+pub(crate) use sliders::{
+    ActivityReach, ActivitySliderResult, Coverage, SimplifiedGraph, Sliders, hide_activities,
+    simplify,
+};
+pub(crate) use stats::{ActivityStats, EdgeStats, LogStats, VariantStats};
 pub(crate) use structure::covering_paths;

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::counts::directly_follows;
 use super::durations::intervals;
 use crate::filter::Selection;
-use crate::graph::{self, GraphElement};
+use crate::graph::{self, GraphElement, ProcessGraph};
 use crate::log::{EventLog, MICROSECONDS_PER_SECOND};
 
 /// The samples of every activity and edge of one selection.
@@ -48,8 +48,12 @@ impl ElementSamples {
 impl CaseProfile {
     /// Counts the cases only. That is quick, since the cost grows with the variants.
     pub(crate) fn of_shares(log: &EventLog, selection: &Selection) -> Self {
-        let graph = directly_follows(log, selection);
-        let elements = graph::elements(&graph).map(|(element, frequency)| {
+        let cases = selection.cases.count_ones(..) as u64;
+        Self::of_graph(cases, &directly_follows(log, selection))
+    }
+
+    pub(crate) fn of_graph(cases: u64, graph: &ProcessGraph) -> Self {
+        let elements = graph::elements(graph).map(|(element, frequency)| {
             let samples = ElementSamples {
                 cases: frequency.cases,
                 count: frequency.count,
@@ -58,7 +62,7 @@ impl CaseProfile {
             (element, samples)
         });
         Self {
-            cases: selection.cases.count_ones(..) as u64,
+            cases,
             elements: elements.collect(),
         }
     }

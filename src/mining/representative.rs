@@ -5,9 +5,9 @@ use fixedbitset::FixedBitSet;
 use crate::log::Variant;
 
 /// A log whose variants have at most this many events between them is laid out from all of them.
-const MAX_EVENTS: usize = 500_000;
+pub(crate) const MAX_REPRESENTATIVE_EVENTS: usize = 500_000;
 
-/// Returns about [`MAX_EVENTS`] worth of the variants, which must have the most frequent first.
+/// Returns about [`MAX_REPRESENTATIVE_EVENTS`] worth of the variants, which must have the most frequent first.
 ///
 /// Half go to the most frequent variants. The others are evenly spaced among the rest, which are
 /// sorted by name and so would otherwise all begin alike. Every activity is in some variant.
@@ -15,7 +15,7 @@ pub(crate) fn representative_variants(
     variants: &[Variant],
     activity_count: usize,
 ) -> Vec<&Variant> {
-    sample(variants, activity_count, MAX_EVENTS)
+    sample(variants, activity_count, MAX_REPRESENTATIVE_EVENTS)
 }
 
 fn sample(variants: &[Variant], activity_count: usize, max_events: usize) -> Vec<&Variant> {

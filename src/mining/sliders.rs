@@ -84,8 +84,14 @@ pub(crate) struct SimplifiedGraph {
     pub(crate) paths: Coverage,
 }
 
-pub(super) struct ActivitySliderResult {
-    pub(super) hidden: FixedBitSet,
+/// How many of the selected cases have each activity of the log.
+pub(crate) struct ActivityReach {
+    pub(crate) cases: Vec<u64>,
+    pub(crate) all_cases: u64,
+}
+
+pub(crate) struct ActivitySliderResult {
+    pub(crate) hidden: FixedBitSet,
     pub(super) coverage: Coverage,
 }
 
@@ -107,33 +113,51 @@ pub(crate) fn simplify(
     for activity in selection.dropped.ones() {
         activity_counts[activity] = 0;
     }
-    let activities = hide_activities(
-        &activity_counts,
-        &variant_counts,
-        sliders.activities,
-        pinned,
-    );
+    let reach = || ActivityReach::of(&variant_counts);
+    let activities = hide_activities(&activity_counts, reach, sliders.activities, pinned);
     let full_graph = variant_counts.directly_follows(&(&activities.hidden | &selection.dropped));
-    let paths = hide_edges(&full_graph, sliders.paths, AutomaticPaths::OF_CASES);
-    SimplifiedGraph {
-        graph: paths.graph,
-        indirect: count_indirect(&variant_counts, &activities.hidden, &selection.dropped),
-        hidden: activities.hidden,
-        activities: activities.coverage,
-        paths: paths.coverage,
+    let indirect = count_indirect(&variant_counts, &activities.hidden, &selection.dropped);
+    activities.with_paths(&full_graph, indirect, sliders.paths)
+}
+
+impl ActivitySliderResult {
+    /// `full_graph` has all the edges that remain without the hidden activities.
+    pub(crate) fn with_paths(
+        self,
+        full_graph: &ProcessGraph,
+        indirect: BTreeMap<EdgeId, IndirectCount>,
+        position: Option<f32>,
+    ) -> SimplifiedGraph {
+        let paths = hide_edges(full_graph, position, AutomaticPaths::OF_CASES);
+        SimplifiedGraph {
+            graph: paths.graph,
+            indirect,
+            hidden: self.hidden,
+            activities: self.coverage,
+            paths: paths.coverage,
+        }
+    }
+}
+
+impl ActivityReach {
+    pub(super) fn of(counts: &VariantCounts<'_>) -> Self {
+        Self {
+            cases: counts.activity_cases(),
+            all_cases: counts.case_count(),
+        }
     }
 }
 
 /// `counts` has the frequency of each activity of the log, and 0 for those that are not on the map.
-pub(super) fn hide_activities(
+pub(crate) fn hide_activities(
     counts: &[u64],
-    variant_counts: &VariantCounts<'_>,
+    count_reach: impl FnOnce() -> ActivityReach,
     position: Option<f32>,
     pinned: &FixedBitSet,
 ) -> ActivitySliderResult {
     let shown = match position {
         Some(position) => activities_at_position(counts, position),
-        None => automatic_activities(counts, variant_counts),
+        None => automatic_activities(counts, count_reach),
     };
     hide_other_activities(counts, &(&shown | pinned), position)
 }
@@ -155,13 +179,15 @@ fn activities_at_position(counts: &[u64], position: f32) -> FixedBitSet {
 }
 
 /// Returns all activities of a small log, and otherwise the common and the most frequent ones.
-fn automatic_activities(counts: &[u64], variant_counts: &VariantCounts<'_>) -> FixedBitSet {
+fn automatic_activities(
+    counts: &[u64],
+    count_reach: impl FnOnce() -> ActivityReach,
+) -> FixedBitSet {
     let ranked = rank_activities(counts);
     if ranked.len() <= SHOW_ALL_ACTIVITIES_UP_TO {
         return ranked.into_iter().collect();
     }
-    let cases = variant_counts.activity_cases();
-    let all_cases = variant_counts.case_count();
+    let ActivityReach { cases, all_cases } = count_reach();
     let mut common = ranked.clone();
     common.retain(|&activity| COMMON_ONE_CASE_IN * cases[activity] >= all_cases);
     common.sort_by_key(|&activity| Reverse(cases[activity]));

@@ -1,9 +1,11 @@
 //! The histogram of the days on which cases start.
 
+use std::collections::BTreeMap;
+
 use jiff::civil::Date;
 use jiff::{Span, ToSpan};
 
-use super::strays::span_without_strays;
+use super::strays::{counted_span_without_strays, span_without_strays};
 use crate::log::{EventLog, NamedZone, Time, TimeSpan};
 
 /// The most bars that the histogram has, besides those for stray dates.
@@ -40,9 +42,28 @@ impl StartHistogram {
         zone: &NamedZone,
         noun: &'static str,
     ) -> Option<Self> {
+        let usual = span_without_strays(times.clone().collect())?;
+        let mut histogram = Self::without_counts(times.clone(), usual, zone, noun)?;
+        histogram.cases = histogram.count_times(times);
+        Some(histogram)
+    }
+
+    /// Takes the number of cases by the beginning of the day on which they start.
+    pub(crate) fn of_days(days: &BTreeMap<Time, u64>, zone: &NamedZone) -> Option<Self> {
+        let usual = counted_span_without_strays(days)?;
+        let mut histogram = Self::without_counts(days.keys().copied(), usual, zone, "case")?;
+        histogram.cases = histogram.count_days(days);
+        Some(histogram)
+    }
+
+    fn without_counts(
+        times: impl Iterator<Item = Time> + Clone,
+        usual: TimeSpan,
+        zone: &NamedZone,
+        noun: &'static str,
+    ) -> Option<Self> {
         let starts = || times.clone();
         let day_of = |time: Time| zone.date_of(time);
-        let usual = span_without_strays(starts().collect())?;
         let regular_days = finest_bin_edges(day_of(usual.start), day_of(usual.end))?;
         let mut edges: Vec<Time> = regular_days
             .into_iter()
@@ -64,16 +85,14 @@ impl StartHistogram {
             .collect();
         years.sort_unstable();
         years.dedup();
-        let mut histogram = Self {
+        Some(Self {
             edges,
             cases: Vec::new(),
             regular,
             years,
             zone: zone.clone(),
             noun,
-        };
-        histogram.cases = histogram.count_times(starts());
-        Some(histogram)
+        })
     }
 
     /// Counts how many of these cases start in each bin.
@@ -83,11 +102,23 @@ impl StartHistogram {
 
     pub(super) fn count_times(&self, times: impl Iterator<Item = Time>) -> Vec<u64> {
         let mut counts = vec![0; self.edges.len() - 1];
-        let inner_edges = &self.edges[1..counts.len()];
         for start in times {
-            counts[inner_edges.partition_point(|&edge| edge <= start)] += 1;
+            counts[self.bin_of(start)] += 1;
         }
         counts
+    }
+
+    pub(crate) fn count_days(&self, days: &BTreeMap<Time, u64>) -> Vec<u64> {
+        let mut counts = vec![0; self.edges.len() - 1];
+        for (&day, cases) in days {
+            counts[self.bin_of(day)] += cases;
+        }
+        counts
+    }
+
+    fn bin_of(&self, start: Time) -> usize {
+        let inner_edges = &self.edges[1..self.edges.len() - 1];
+        inner_edges.partition_point(|&edge| edge <= start)
     }
 
     /// Returns the label of a bin on an axis.

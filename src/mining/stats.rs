@@ -1,6 +1,7 @@
 //! The complete statistics of a selection, in the shape of `plumbline-stats/1`.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use petgraph::visit::EdgeRef;
 use serde::Serialize;
@@ -9,7 +10,7 @@ use super::counts::{directly_follows, selected_variants};
 use super::durations::duration_stats;
 use crate::filter::Selection;
 use crate::graph::{DurationStats, EdgeId, GraphElement, NodeId, ProcessGraph};
-use crate::log::EventLog;
+use crate::log::{EventLog, Variant};
 
 /// In each list, the most frequent entry comes first, and ties are sorted by name.
 #[derive(Debug, Serialize)]
@@ -47,13 +48,35 @@ pub(crate) struct VariantStats<'a> {
 impl<'a> LogStats<'a> {
     pub(crate) fn new(log: &'a EventLog, selection: &Selection) -> Self {
         let graph = directly_follows(log, selection);
-        let activities = activity_stats(log, &graph);
+        let cases = selection.cases.count_ones(..) as u64;
+        Self::of_graph(
+            log,
+            cases,
+            &graph,
+            &duration_stats(log, selection),
+            &selected_variants(log, selection),
+        )
+    }
+
+    /// The log only gives the names.
+    pub(crate) fn of_graph(
+        log: &'a EventLog,
+        cases: u64,
+        graph: &ProcessGraph,
+        durations: &BTreeMap<GraphElement, DurationStats>,
+        variants: &[Variant],
+    ) -> Self {
+        let activities = activity_stats(log, graph);
+        let variants = variants.iter().map(|variant| VariantStats {
+            activities: variant.activities.iter().map(|&id| log.name(id)).collect(),
+            cases: variant.cases,
+        });
         Self {
-            cases: selection.cases.count_ones(..) as u64,
+            cases,
             events: activities.iter().map(|activity| activity.count).sum(),
             activities,
-            edges: edge_stats(log, selection, &graph),
-            variants: variant_stats(log, selection),
+            edges: edge_stats(log, graph, durations),
+            variants: variants.collect(),
         }
     }
 }
@@ -75,10 +98,9 @@ fn activity_stats<'a>(log: &'a EventLog, graph: &ProcessGraph) -> Vec<ActivitySt
 
 pub(super) fn edge_stats<'a>(
     log: &'a EventLog,
-    selection: &Selection,
     graph: &ProcessGraph,
+    durations: &BTreeMap<GraphElement, DurationStats>,
 ) -> Vec<EdgeStats<'a>> {
-    let durations = duration_stats(log, selection);
     let mut edges = Vec::with_capacity(graph.edge_count());
     for edge in graph.edge_references() {
         let id = EdgeId::new(graph[edge.source()].id, graph[edge.target()].id);
@@ -92,16 +114,6 @@ pub(super) fn edge_stats<'a>(
     }
     edges.sort_by_key(|edge| (Reverse(edge.count), edge.from, edge.to));
     edges
-}
-
-fn variant_stats<'a>(log: &'a EventLog, selection: &Selection) -> Vec<VariantStats<'a>> {
-    selected_variants(log, selection)
-        .iter()
-        .map(|variant| VariantStats {
-            activities: variant.activities.iter().map(|&id| log.name(id)).collect(),
-            cases: variant.cases,
-        })
-        .collect()
 }
 
 /// Returns `None` for the start and the end.

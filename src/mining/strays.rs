@@ -1,11 +1,14 @@
 //! Tells stray dates, such as a mistyped year, from the period that a log is about.
 
+use std::collections::BTreeMap;
+
+use super::histogram::index_of_rank;
 use crate::log::{Time, TimeSpan};
 
 /// At most one time in this many can be a stray on each side.
-const MAX_STRAYS_ONE_IN: usize = 10;
+const MAX_STRAYS_ONE_IN: u64 = 10;
 /// Fewer times than this have no majority to stray from.
-const MIN_TIMES: usize = 5;
+const MIN_TIMES: u64 = 5;
 /// A time within 31 days of the central ones is never a stray.
 const MIN_MARGIN_MICROSECONDS: i64 = 31 * 86_400 * 1_000_000;
 
@@ -14,14 +17,33 @@ const MIN_MARGIN_MICROSECONDS: i64 = 31 * 86_400 * 1_000_000;
 /// The central four fifths of the times cover some period. A stray lies further outside that period
 /// than the period is long. Strays are left out only if they would take up most of an axis.
 pub(crate) fn span_without_strays(mut times: Vec<Time>) -> Option<TimeSpan> {
+    let Some(ranks) = central_ranks(times.len() as u64) else {
+        return span_of(&times);
+    };
+    let [start, end] = ranks.map(|rank| *times.select_nth_unstable(rank as usize).1);
+    span_around(TimeSpan { start, end }, times)
+}
+
+/// Like [`span_without_strays`], for times that have been counted already.
+pub(crate) fn counted_span_without_strays(counts: &BTreeMap<Time, u64>) -> Option<TimeSpan> {
+    let times = Vec::from_iter(counts.keys().copied());
+    let Some(ranks) = central_ranks(counts.values().sum()) else {
+        return span_of(&times);
+    };
+    let [start, end] =
+        ranks.map(|rank| index_of_rank(counts.values().copied(), rank).map(|index| times[index]));
+    span_around(TimeSpan::between(start, end)?, times)
+}
+
+/// Returns the ranks of the first and the last central time, unless there are too few times.
+fn central_ranks(count: u64) -> Option<[u64; 2]> {
+    let low_rank = count.div_ceil(MAX_STRAYS_ONE_IN);
+    (count >= MIN_TIMES).then(|| [low_rank, count - 1 - low_rank])
+}
+
+fn span_around(central: TimeSpan, mut times: Vec<Time>) -> Option<TimeSpan> {
     let whole = span_of(&times)?;
-    if times.len() < MIN_TIMES {
-        return Some(whole);
-    }
-    let low_rank = times.len().div_ceil(MAX_STRAYS_ONE_IN);
-    let high_rank = times.len() - 1 - low_rank;
-    let low = times.select_nth_unstable(low_rank).1.since_1970();
-    let high = times.select_nth_unstable(high_rank).1.since_1970();
+    let (low, high) = (central.start.since_1970(), central.end.since_1970());
     let margin = (high - low).max(MIN_MARGIN_MICROSECONDS);
     times.retain(|time| (low - margin..=high + margin).contains(&time.since_1970()));
     let usual = span_of(&times)?;

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::ComparisonRequest;
 use super::profiles::{SelectedCases, without_shared_cases};
+use crate::analysis::document::KeptCases;
 use crate::analysis::{RequestError, Subject};
 use crate::compare::attributes::{AttributeDifference, attribute_differences};
 use crate::compare::{BySide, Side};
@@ -41,21 +42,31 @@ impl AttributeRequest {
         let Some(logs) = self.subjects.as_ref().map(Subject::document).transpose() else {
             return Ok(AttributeFindings::default());
         };
-        let selections = BySide::new(
-            logs.left.select(&self.filters.left, job)?,
-            logs.right.select(&self.filters.right, job)?,
+        let kept = BySide::new(
+            logs.left.keep(&self.filters.left, job)?,
+            logs.right.keep(&self.filters.right, job)?,
         );
-        let shown = BySide::from_fn(|side| logs[side].attribute_profile(&selections[side].cases));
+        let profile = |side: Side, cases: &KeptCases| {
+            let selection = cases.in_memory("the search for attributes that differ");
+            selection.map(|selection| logs[side].attribute_profile(&selection.cases))
+        };
+        let shown = BySide::new(
+            profile(Side::Left, &kept.left)?,
+            profile(Side::Right, &kept.right)?,
+        );
         job.check()?;
 
-        let remaining = without_shared_cases(BySide::from_fn(|side| SelectedCases {
+        let cases = BySide::from_fn(|side| SelectedCases {
             document: logs[side],
-            selection: &selections[side],
-        }));
-        let independent = BySide::from_fn(|side| {
-            let rest = remaining[side].as_ref()?;
-            Some(logs[side].attribute_profile(&rest.cases))
+            kept: &kept[side],
         });
+        let remaining = without_shared_cases(cases, job)?;
+        let mut independent = BySide::new(None, None);
+        for side in Side::BOTH {
+            if let Some(rest) = &remaining[side] {
+                independent[side] = Some(profile(side, rest)?);
+            }
+        }
         let tested = BySide::from_fn(|side| independent[side].as_ref().unwrap_or(&shown[side]));
         job.check()?;
 

@@ -8,6 +8,7 @@ use crate::compare::links::LinkChoices;
 use crate::compare::{Link, Side};
 use crate::filter::{FilterStage, SetupKind};
 use crate::scene::transition::NodeSuccessors;
+use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 impl ComparisonRequest {
@@ -70,10 +71,14 @@ impl ComparisonRequest {
     }
 
     /// Gives each pane its log as the pane's filters reshape it.
-    pub(crate) fn reshape_logs(&mut self, timings: &mut Timings) -> Result<(), RequestError> {
+    pub(crate) fn reshape_logs(
+        &mut self,
+        job: &Job,
+        timings: &mut Timings,
+    ) -> Result<(), RequestError> {
         for pane in 0..self.panes.len() {
             let PaneRequest { subject, view, .. } = &self.panes[pane];
-            let reshaped = subject.reshaped(&view.filters, timings)?;
+            let reshaped = subject.reshaped(&view.filters, job, timings)?;
             self.replace_reading(pane, reshaped);
         }
         Ok(())
@@ -140,7 +145,9 @@ impl ComparisonRequest {
                 filters.set_perspective(view.filters.perspective().map(str::to_owned));
             }
             // A pane that can't be reshaped has no nodes of its own, and keeps those that it had.
-            if let Ok(reshaped) = subject.reshaped(&filters, &mut Timings::default()) {
+            if let Ok(reshaped) =
+                subject.reshaped(&filters, &Job::default(), &mut Timings::default())
+            {
                 self.replace_reading(pane, reshaped);
             }
         }

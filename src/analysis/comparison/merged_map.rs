@@ -59,8 +59,8 @@ impl ComparisonRequest {
             summaries.push(Some(view.summary));
         }
         let found = timings.measure("differences", || {
-            self.find_differences(&summaries, links, &mut sides)
-        });
+            self.find_differences(&summaries, links, &mut sides, job)
+        })?;
 
         let map_sides = BySide::from_fn(|side| MapSide {
             unplaced: &sides[side.pane_of(0)],

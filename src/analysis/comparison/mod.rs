@@ -31,6 +31,7 @@ pub(crate) use self::attributes::{AttributeFindings, AttributeRequest};
 use self::elements::ElementFigures;
 pub(crate) use self::elements::PaneElement;
 use self::profiles::{PaneProfiles, SelectedCases};
+use super::document::KeptCases;
 use super::{LayoutKind, RequestError, Subject, ViewRequest, ViewSummary, link_file, placement};
 use crate::compare::differences::{self, Difference, DifferenceMeasure, OneSidedDuration};
 use crate::compare::links::LinkChoices;
@@ -195,7 +196,7 @@ impl ComparisonRequest {
         if self.panes.len() > 1 && logs.any(|log| log.is_object_centric()) {
             return Err(RequestError::NeedsCases("a comparison"));
         }
-        self.reshape_logs(timings)?;
+        self.reshape_logs(job, timings)?;
         if let Some(checked_model) = self.draw_checked_model(job)? {
             return Ok(checked_model);
         }
@@ -289,8 +290,8 @@ impl ComparisonRequest {
         }
         let links = self.links_to_drawn_nodes(links, &unplaced);
         let found = timings.measure("differences", || {
-            self.find_differences(&summaries, &links, &mut unplaced)
-        });
+            self.find_differences(&summaries, &links, &mut unplaced, job)
+        })?;
         job.check()?;
         let scenes = self.lay_out(unplaced, &links, job, timings)?;
         Ok(DrawnPanes {
@@ -343,12 +344,13 @@ impl ComparisonRequest {
         summaries: &[Option<ViewSummary>],
         links: &[BTreeSet<Link>],
         scenes: &mut [UnplacedScene],
-    ) -> FoundDifferences {
+        job: &Job,
+    ) -> Result<FoundDifferences, RequestError> {
         if links.is_empty() {
-            return FoundDifferences::default();
+            return Ok(FoundDifferences::default());
         }
         let cases = self.selected_cases(summaries);
-        let profiles = PaneProfiles::new(&cases, scenes, self.measure);
+        let profiles = PaneProfiles::new(&cases, scenes, self.measure, job)?;
         let mut log_pairs = Vec::new();
         for (index, links) in links.iter().enumerate() {
             let pair = profiles.pair(index, links);
@@ -372,12 +374,12 @@ impl ComparisonRequest {
                 scenes,
             ));
         }
-        FoundDifferences {
+        Ok(FoundDifferences {
             differences,
             one_sided_durations,
             figures: profiles.figures(),
             scale,
-        }
+        })
     }
 
     /// If some layout has no rows to align, each pane is laid out on its own.
@@ -438,10 +440,17 @@ impl ComparisonRequest {
                 .insert(0, "Its nodes are not those of the pane before".to_owned());
         }
         let cases = self.selected_cases(summaries);
+        for (scene, own) in panes.iter_mut().zip(&cases) {
+            if self.measure == DifferenceMeasure::Duration
+                && let Some(KeptCases::OnServer(selection)) = own.map(|own| own.kept)
+            {
+                scene.omissions.splice(..0, selection.sample_note(job)?);
+            }
+        }
         for (pair, &[left, right]) in cases.array_windows().enumerate() {
             let shared = left
                 .zip(right)
-                .map_or(0, |(left, right)| left.shared_with(right));
+                .map_or(Ok(0), |(left, right)| left.shared_with(right, job))?;
             if shared > 0 {
                 let note = format!("{} also in the pane before", counted(shared, "case"));
                 panes[pair + 1].omissions.insert(0, note);
@@ -483,7 +492,7 @@ impl Comparison {
             self.request.panes[pane].subject.document(),
             &self.summaries[pane],
         ) {
-            (Some(document), Some(summary)) => document.start_counts(&summary.selection),
+            (Some(document), Some(summary)) => document.start_counts(&summary.kept),
             _ => Vec::new(),
         }
     }

@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::elements::ElementFigures;
-use crate::analysis::{Document, Subject, ViewSummary};
+use crate::analysis::document::KeptCases;
+use crate::analysis::{Document, RequestError, Subject, ViewSummary};
 use crate::compare::differences::{DifferenceMeasure, PanePair};
 use crate::compare::{BySide, Link, Side};
-use crate::filter::Selection;
 use crate::graph::GraphElement;
 use crate::mining::profile::{CaseProfile, ElementSamples};
 use crate::scene::UnplacedScene;
+use crate::support::job::Job;
 
 pub(super) struct PaneProfiles {
     shown: Vec<CaseProfile>,
@@ -21,7 +22,7 @@ pub(super) struct PaneProfiles {
 #[derive(Clone, Copy)]
 pub(super) struct SelectedCases<'a> {
     pub(super) document: &'a Document,
-    pub(super) selection: &'a Selection,
+    pub(super) kept: &'a KeptCases,
 }
 
 impl<'a> SelectedCases<'a> {
@@ -29,18 +30,17 @@ impl<'a> SelectedCases<'a> {
     pub(super) fn new(subject: &'a Subject, summary: Option<&'a ViewSummary>) -> Option<Self> {
         Some(Self {
             document: subject.document()?,
-            selection: &summary?.selection,
+            kept: &summary?.kept,
         })
     }
 
     /// Equal case ids in two logs are different cases.
-    pub(super) fn shared_with(self, other: Self) -> u64 {
+    pub(super) fn shared_with(self, other: Self, job: &Job) -> Result<u64, RequestError> {
         if !self.document.has_same_cases(other.document) {
-            return 0;
+            return Ok(0);
         }
-        self.selection
-            .cases
-            .intersection_count(&other.selection.cases) as u64
+        let rest = self.kept.without(other.kept, job)?;
+        Ok(self.kept.count().saturating_sub(rest.count()))
     }
 }
 
@@ -48,22 +48,26 @@ impl<'a> SelectedCases<'a> {
 /// are independent. Of two equal views, the left one keeps them.
 ///
 /// Returns the remaining cases of the side that gives some up.
-pub(super) fn without_shared_cases(cases: BySide<SelectedCases<'_>>) -> BySide<Option<Selection>> {
+pub(super) fn without_shared_cases(
+    cases: BySide<SelectedCases<'_>>,
+    job: &Job,
+) -> Result<BySide<Option<KeptCases>>, RequestError> {
     let mut remaining = BySide::new(None, None);
-    if cases.left.shared_with(cases.right) == 0 {
-        return remaining;
+    if cases.left.shared_with(cases.right, job)? == 0 {
+        return Ok(remaining);
     }
-    let counts = cases.map(|own| own.selection.cases.count_ones(..));
+    let counts = cases.map(|own| own.kept.count());
     let larger = if counts.left > counts.right {
         Side::Left
     } else {
         Side::Right
     };
-    let mut rest = cases[larger].selection.clone();
-    rest.cases
-        .difference_with(&cases[larger.opposite()].selection.cases);
-    remaining[larger] = Some(rest);
-    remaining
+    remaining[larger] = Some(
+        cases[larger]
+            .kept
+            .without(cases[larger.opposite()].kept, job)?,
+    );
+    Ok(remaining)
 }
 
 impl PaneProfiles {
@@ -71,24 +75,27 @@ impl PaneProfiles {
         cases: &[Option<SelectedCases<'_>>],
         scenes: &[UnplacedScene],
         measure: DifferenceMeasure,
-    ) -> Self {
+        job: &Job,
+    ) -> Result<Self, RequestError> {
         let profile = |pane: usize| match cases[pane] {
-            Some(own) => own.document.profile(own.selection, measure),
-            None => model_profile(&scenes[pane]),
+            Some(own) => own.document.profile(own.kept, measure, job),
+            None => Ok(model_profile(&scenes[pane])),
         };
-        let shown: Vec<CaseProfile> = (0..cases.len()).map(profile).collect();
-        let independent_profiles = |&[left, right]: &[Option<SelectedCases<'_>>; 2]| {
-            let Some(logs) = BySide::new(left, right).transpose() else {
-                return BySide::new(None, None);
-            };
-            let remaining = without_shared_cases(logs);
-            BySide::from_fn(|side| {
-                let rest = remaining[side].as_ref()?;
-                Some(logs[side].document.profile(rest, measure))
-            })
-        };
-        let independent = cases.array_windows().map(independent_profiles).collect();
-        Self { shown, independent }
+        let shown = (0..cases.len()).map(profile).collect::<Result<_, _>>()?;
+        let mut independent = Vec::new();
+        for &[left, right] in cases.array_windows() {
+            let mut profiles = BySide::new(None, None);
+            if let Some(logs) = BySide::new(left, right).transpose() {
+                let remaining = without_shared_cases(logs, job)?;
+                for side in Side::BOTH {
+                    if let Some(rest) = &remaining[side] {
+                        profiles[side] = Some(logs[side].document.profile(rest, measure, job)?);
+                    }
+                }
+            }
+            independent.push(profiles);
+        }
+        Ok(Self { shown, independent })
     }
 
     pub(super) fn figures(&self) -> Vec<BTreeMap<GraphElement, ElementFigures>> {

@@ -50,14 +50,11 @@ impl LogRequest for ChartRequest {
     type Response = ChartScene;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<ChartScene, RequestError> {
-        let document = &document.reshaped(&self.filters, &mut Timings::default())?;
+        let document = &document.reshaped(&self.filters, job, &mut Timings::default())?;
         let plots = self.plots(document, job)?;
-        let selected = document.select(&self.filters, job)?.cases;
+        let kept = document.keep(&self.filters, job)?;
         let mut subtitle = self.filters.summaries();
-        subtitle.push(kept_cases(
-            selected.count_ones(..) as u64,
-            selected.len() as u64,
-        ));
+        subtitle.push(kept_cases(kept.count(), kept.all_count()));
         let mut heading = PaneHeading {
             title: self.title.clone(),
             subtitle: subtitle.join(" · "),
@@ -67,7 +64,7 @@ impl LogRequest for ChartRequest {
         heading
             .omissions
             .extend(self.filters.removed_events_note().map(str::to_owned));
-        if selected.is_clear() {
+        if kept.count() == 0 {
             heading
                 .omissions
                 .push("No case matches the filters".to_owned());

@@ -19,6 +19,8 @@ use crate::support::human::number;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
+pub(super) const CHECKING: &str = "a check against a model";
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ConformanceRequest {
     pub(crate) filters: Filters,
@@ -65,7 +67,7 @@ impl LogRequest for ConformanceRequest {
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<Self::Response, RequestError> {
         let timings = &mut Timings::default();
         let check = document.check(&self.filters, job, timings)?;
-        let document = document.reshaped(&self.filters, timings)?;
+        let document = document.reshaped(&self.filters, job, timings)?;
         let filtered = document.filtered_cases(&self.filters, job)?;
         let variants = check.log.selected_variants(&filtered.selection.cases);
         Ok(ConformanceReport {
@@ -213,6 +215,9 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<Arc<ModelCheck>, RequestError> {
+        if self.is_on_server() && filters.model().is_some() {
+            return Err(RequestError::needs_local_cases(CHECKING));
+        }
         let imported = self.imported_document();
         imported.checks.check(&imported.log, filters, job, timings)
     }
@@ -224,7 +229,9 @@ impl Document {
         job: &Job,
     ) -> Result<Option<Arc<ModelCheck>>, RequestError> {
         match self.check(filters, job, &mut Timings::default()) {
-            Err(RequestError::NoModel | RequestError::Check { .. }) => Ok(None),
+            Err(RequestError::NoModel | RequestError::Check { .. } | RequestError::Server(_)) => {
+                Ok(None)
+            }
             outcome => outcome.map(Some),
         }
     }
@@ -242,13 +249,15 @@ impl Document {
         let check = match self.check(filters, job, timings) {
             Ok(check) => check,
             Err(RequestError::NoModel) => return Ok(()),
-            Err(error @ RequestError::Check { .. }) => {
+            Err(error @ (RequestError::Check { .. } | RequestError::Server(_))) => {
                 scene.scene.omissions.push(format!("No marks: {error}"));
                 return Ok(());
             }
             Err(error) => return Err(error),
         };
-        let variants = check.log.selected_variants(&summary.selection.cases);
+        let variants = check
+            .log
+            .selected_variants(&summary.kept.in_memory(CHECKING)?.cases);
         summary.conformance = Some(check.log.totals(&variants));
         if scene.scene.kind == SceneKind::Map && self.perspective().is_none() {
             let cases = check.log.deviating_cases_on_map(&variants, &summary.hidden);

@@ -7,6 +7,8 @@ use super::nodes::{NodeSet, NodeSource};
 use crate::analysis::{Document, MAX_PERSPECTIVE_NODES, RequestError};
 use crate::filter::{self, FilterStage, Filters};
 use crate::log::{EventLog, Perspective};
+use crate::scene::text::TextMeasurer;
+use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 #[derive(Debug)]
@@ -38,17 +40,21 @@ impl Document {
     pub(crate) fn reshaped(
         self: &Arc<Self>,
         filters: &Filters,
+        job: &Job,
         timings: &mut Timings,
     ) -> Result<Arc<Self>, RequestError> {
         for filter in filters.iter() {
             filter::objects::check_applicable(&self.log, filter)?;
         }
-        let prepared = self.imported().with_preparation(filters, timings)?;
+        let prepared = self.imported().with_preparation(filters, job, timings)?;
         let steps = filters.reshaping_steps();
         if steps.is_empty() {
             return Ok(prepared);
         }
         prepared.derived.get_or_build(&steps, || {
+            if let Some(server) = &self.server {
+                return prepared.reshaped_on(server, &steps, job, timings);
+            }
             let nodes = match steps.perspective() {
                 Some(key) => prepared.nodes_of_values(key, timings)?,
                 None => Arc::clone(&prepared.nodes),
@@ -113,6 +119,7 @@ impl Document {
     fn with_preparation(
         self: &Arc<Self>,
         filters: &Filters,
+        job: &Job,
         timings: &mut Timings,
     ) -> Result<Arc<Self>, RequestError> {
         let steps = filters.of_stage(FilterStage::Preparation);
@@ -120,14 +127,24 @@ impl Document {
             return Ok(Arc::clone(self));
         }
         self.derived.get_or_build(&steps, || {
+            if let Some(server) = &self.server {
+                return self.prepared_on(server, &steps, job, timings);
+            }
             let log = timings.measure("reshape", || filter::prepare(&self.log, &steps))?;
             let new_names = steps.new_names();
             let nodes = if new_names.is_empty() {
                 Arc::clone(&self.nodes)
             } else {
                 let source = NodeSource::Activities { new_names };
-                self.node_sets
-                    .get_or_build(source, || Ok(log.clone()), timings)?
+                let build = |source| {
+                    Ok(NodeSet::new(
+                        source,
+                        &log,
+                        &mut TextMeasurer::new(),
+                        timings,
+                    ))
+                };
+                self.node_sets.get_or_build(source, build)?
             };
             let source = DocumentSource::Prepared {
                 imported: Arc::clone(self),
@@ -146,11 +163,19 @@ impl Document {
         key: &str,
         timings: &mut Timings,
     ) -> Result<Arc<NodeSet>, RequestError> {
-        let whole_log = || {
+        let build = |source| {
             let perspective =
                 Perspective::new(&self.log, filter::attribute_of_events(&self.log, key)?);
             match perspective.names.len() {
-                ..=MAX_PERSPECTIVE_NODES => Ok(self.log.in_perspective(&perspective)),
+                ..=MAX_PERSPECTIVE_NODES => {
+                    let whole = self.log.in_perspective(&perspective);
+                    Ok(NodeSet::new(
+                        source,
+                        &whole,
+                        &mut TextMeasurer::new(),
+                        timings,
+                    ))
+                }
                 count => Err(RequestError::TooManyNodes {
                     key: key.to_owned(),
                     count,
@@ -160,9 +185,7 @@ impl Document {
         let source = NodeSource::Values {
             key: key.to_owned(),
         };
-        self.imported()
-            .node_sets
-            .get_or_build(source, whole_log, timings)
+        self.imported().node_sets.get_or_build(source, build)
     }
 }
 

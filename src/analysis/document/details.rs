@@ -6,13 +6,16 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
+use super::KeptCases;
+use super::server::ServerSelection;
 use crate::analysis::{Document, LogRequest, RequestError, ViewRequest};
-use crate::filter::Filter;
+use crate::filter::{Filter, Selection};
 use crate::graph::{
     self, DurationStats, Frequency, GraphElement, IndirectCount, NodeCount, NodeId,
 };
-use crate::log::{EventLog, Variant, to_seconds};
-use crate::mining::histogram::{Histogram, HistogramUnit};
+use crate::log::EventLog;
+use crate::mining::distributions::{DurationDistribution, NeighbourCounts};
+use crate::mining::histogram::Histogram;
 use crate::mining::{self, durations};
 use crate::support::durations::TimeBasis;
 use crate::support::job::Job;
@@ -63,20 +66,22 @@ impl LogRequest for ElementRequest {
             unhidden.sliders.activities = Some(100.0);
             summary = count(&unhidden)?.summary;
         }
-        let shown = summary.shown();
-        let graph = mining::directly_follows(log, &shown);
+        let graph = document.directly_follows(&summary.kept, &summary.hidden, job)?;
         let frequency = graph::elements(&graph)
             .find_map(|(element, frequency)| (element == self.element).then_some(frequency));
-        let neighbours = Neighbours::count(&mining::selected_variants(log, &shown), self.element);
-        job.check()?;
-        let mut microseconds: Vec<i64> = shown
-            .cases
-            .ones()
-            .flat_map(|case| durations::intervals(log, case, &shown.dropped))
-            .filter(|interval| interval.element == self.element)
-            .map(|interval| log.clock().microseconds(interval.span))
-            .collect();
-        let seconds = microseconds.iter().copied().map(to_seconds).collect();
+        let (neighbours, times) = match &summary.kept {
+            KeptCases::InMemory(selection) => {
+                let shown = selection.without(&summary.hidden);
+                let neighbours =
+                    NeighbourCounts::of(&mining::selected_variants(log, &shown), self.element);
+                job.check()?;
+                (neighbours, times_of(log, &shown, self.element))
+            }
+            KeptCases::OnServer(ServerSelection { log, cases, .. }) => (
+                log.neighbours(cases, &summary.hidden, self.element, job)?,
+                log.element_distribution(cases, &summary.hidden, self.element, job)?,
+            ),
+        };
         let indirect = match self.element {
             GraphElement::Edge(edge) => summary.indirect.get(&edge).cloned(),
             GraphElement::Node(_) => None,
@@ -87,34 +92,34 @@ impl LogRequest for ElementRequest {
             element: self.element,
             frequency: frequency.unwrap_or_default(),
             view_cases: summary.cases(),
-            durations: DurationStats::from_microseconds(&mut microseconds),
-            histogram: Histogram::new(HistogramUnit::Seconds(log.clock().basis()), seconds),
+            durations: times.stats,
+            histogram: times.histogram,
             basis: log.clock().basis(),
-            neighbours,
-            filter: filter_for(log, self.element, &shown.dropped),
+            neighbours: Neighbours::ranked(neighbours),
+            filter: filter_for(
+                log,
+                self.element,
+                &(summary.kept.dropped() | &summary.hidden),
+            ),
         })
     }
 }
 
+fn times_of(log: &EventLog, shown: &Selection, element: GraphElement) -> DurationDistribution {
+    let microseconds = shown
+        .cases
+        .ones()
+        .flat_map(|case| durations::intervals(log, case, &shown.dropped))
+        .filter(|interval| interval.element == element)
+        .map(|interval| log.clock().microseconds(interval.span));
+    DurationDistribution::of(microseconds.collect(), log.clock().basis())
+}
+
 impl Neighbours {
-    fn count(variants: &[Variant], element: GraphElement) -> Self {
-        let wanted: Vec<NodeId> = element.nodes().collect();
-        let mut before = BTreeMap::new();
-        let mut after = BTreeMap::new();
-        for variant in variants {
-            let path: Vec<NodeId> = mining::path_of(&variant.activities).collect();
-            for start in (0..path.len()).filter(|&start| path[start..].starts_with(&wanted)) {
-                if let Some(&node) = path[..start].last() {
-                    *before.entry(node).or_default() += variant.cases;
-                }
-                if let Some(&node) = path.get(start + wanted.len()) {
-                    *after.entry(node).or_default() += variant.cases;
-                }
-            }
-        }
+    fn ranked(counts: NeighbourCounts) -> Self {
         Self {
-            before: most_frequent_first(before),
-            after: most_frequent_first(after),
+            before: most_frequent_first(counts.before),
+            after: most_frequent_first(counts.after),
         }
     }
 }
@@ -164,8 +169,11 @@ impl LogRequest for CaseAttributesRequest {
     fn answer(
         &self,
         document: &Arc<Document>,
-        _: &Job,
+        job: &Job,
     ) -> Result<Vec<CaseAttribute>, RequestError> {
+        if let Some(server) = &document.server {
+            return Ok(server.case_attributes(self.case, job)?);
+        }
         let log = &document.log;
         let attributes = log
             .attributes()

@@ -12,10 +12,9 @@ use crate::analysis::{
     ViewSummary,
 };
 use crate::filter::Filter;
-use crate::graph::{MetricSource, Metrics, ProcessGraph};
+use crate::graph::{Metric, MetricSource, Metrics, ProcessGraph};
 use crate::layout::FlowDirection;
 use crate::log::ActivityId;
-use crate::mining;
 use crate::mining::inductive::{self, MinedTree};
 use crate::scene::{Scene, UnplacedScene};
 use crate::support::job::{Cancelled, Job};
@@ -37,10 +36,10 @@ impl LogRequest for ViewRequest {
     type Response = MapResponse;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<MapResponse, RequestError> {
-        let document = document.reshaped(&self.filters, &mut Timings::default())?;
+        let document = document.reshaped(&self.filters, job, &mut Timings::default())?;
         let view = document.view(self, job, &mut Timings::default())?;
         Ok(MapResponse {
-            start_counts: document.start_counts(&view.summary.selection),
+            start_counts: document.start_counts(&view.summary.kept),
             layout: self.layout.clone(),
             view,
             document,
@@ -67,7 +66,7 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<MapView, RequestError> {
-        let document = self.reshaped(&request.filters, timings)?;
+        let document = self.reshaped(&request.filters, job, timings)?;
         let mut unplaced = document.unplaced_view(request, job, timings)?;
         document.mark_deviations(&mut unplaced, &request.filters, job, timings)?;
         let UnplacedView { scene, summary } = unplaced;
@@ -124,7 +123,8 @@ impl Document {
                 unplaced
             }
             Some(LayoutKind::Timeline(source)) => {
-                let timeline = timeline::measure(&self.log, &summary.selection, source)?;
+                let timeline =
+                    timeline::measure(&self.log, summary.kept.in_memory("a timeline")?, source)?;
                 self.timeline_scene(&timeline, &request.layout)
             }
             // No tree can be mined from no cases, so that view is an empty map.
@@ -136,15 +136,26 @@ impl Document {
                 | LayoutKind::Tree
                 | LayoutKind::Author,
             ) => {
-                let source =
-                    timings.measure("count", || self.metric_source(request.metrics, &summary));
-                UnplacedScene::of_map(
+                let source = timings.measure("count", || {
+                    self.metric_source(request.metrics, &summary, job)
+                })?;
+                let mut unplaced = UnplacedScene::of_map(
                     &graph,
                     &self.appearances,
                     &source,
                     request.metrics,
                     request.fixed_scale,
-                )
+                );
+                let mut durations = source.durations.values();
+                if request.metrics.includes(Metric::Median)
+                    && durations.any(|own| own.has_approximate_median)
+                {
+                    unplaced
+                        .scene
+                        .omissions
+                        .push("Medians with ≈ are the server's estimates".to_owned());
+                }
+                unplaced
             }
         };
         Ok(UnplacedView { scene, summary })
@@ -176,7 +187,7 @@ impl Document {
         timings: &mut Timings,
     ) -> Result<MinedTree, RequestError> {
         let summary = self.count(request, job, timings)?.summary;
-        Ok(self.mine_tree(&summary, request.layout.noise, job, timings)?)
+        self.mine_tree(&summary, request.layout.noise, job, timings)
     }
 
     /// Returns the activities that the request keeps on the map, whatever the slider says.
@@ -195,16 +206,16 @@ impl Document {
         if self.is_object_centric() {
             return Err(RequestError::NeedsCases("this"));
         }
-        let selection = timings.measure("filter", || self.select(&request.filters, job))?;
+        let kept = timings.measure("filter", || self.keep(&request.filters, job))?;
         job.check()?;
         let pinned = self.pinned_activities(request);
         let simplified = timings.measure("count", || {
-            mining::simplify(&self.log, &selection, request.sliders, &pinned)
-        });
+            self.simplify(&kept, request.sliders, &pinned, job)
+        })?;
         Ok(CountedView {
             graph: simplified.graph,
             summary: ViewSummary {
-                selection,
+                kept,
                 hidden: simplified.hidden,
                 indirect: simplified.indirect,
                 activities: simplified.activities,
@@ -219,16 +230,21 @@ impl Document {
         })
     }
 
-    pub(super) fn metric_source(&self, metrics: Metrics, summary: &ViewSummary) -> MetricSource {
+    pub(super) fn metric_source(
+        &self,
+        metrics: Metrics,
+        summary: &ViewSummary,
+        job: &Job,
+    ) -> Result<MetricSource, RequestError> {
         let durations = if metrics.needs_durations() {
-            mining::durations::duration_stats(&self.log, &summary.shown())
+            self.duration_stats(&summary.kept, &summary.hidden, job)?
         } else {
             BTreeMap::new()
         };
         let has_activity_durations = durations
             .iter()
             .any(|(element, stats)| !element.is_edge() && stats.max > 0.0);
-        MetricSource {
+        Ok(MetricSource {
             cases: summary.cases(),
             basis: self.log.clock().basis(),
             is_perspective: self.perspective().is_some(),
@@ -237,7 +253,7 @@ impl Document {
             durations,
             indirect: summary.indirect.clone(),
             event_pairs: BTreeMap::new(),
-        }
+        })
     }
 
     fn mine_tree(
@@ -246,11 +262,11 @@ impl Document {
         noise: f64,
         job: &Job,
         timings: &mut Timings,
-    ) -> Result<MinedTree, Cancelled> {
-        let variants = mining::selected_variants(&self.log, &summary.shown());
+    ) -> Result<MinedTree, RequestError> {
+        let variants = self.variants_of(&summary.kept, &summary.hidden, job)?;
         let activity_count = self.log.activities().len();
-        timings.measure("mining", || {
+        Ok(timings.measure("mining", || {
             inductive::mine(&variants, activity_count, noise, job)
-        })
+        })?)
     }
 }

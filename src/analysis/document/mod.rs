@@ -1,20 +1,22 @@
 //! One open log, and the requests that it answers.
 //!
 //! The log is private to this folder. Each file beside this one defines a request and its response.
-//! A response is plain data that holds no reference to the log, so its source could as well be
-//! another store.
+//! A response is plain data that holds no reference to the log, and so can as well come from a
+//! [`server`].
 
 pub(crate) mod chart;
 pub(crate) mod conformance;
 mod deriving;
 pub(crate) mod details;
 pub(crate) mod dotted_chart;
+mod kept_cases;
 pub(crate) mod map;
 mod nodes;
 pub(crate) mod objects;
 pub(crate) mod over_time;
 pub(crate) mod paging;
 pub(crate) mod replay;
+pub(crate) mod server;
 pub(crate) mod shares;
 pub(crate) mod split;
 pub(crate) mod statistics;
@@ -25,7 +27,6 @@ mod timeline;
 pub(crate) mod variants;
 mod view_model;
 
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -33,18 +34,18 @@ use std::sync::{Arc, OnceLock};
 use fixedbitset::FixedBitSet;
 
 use self::deriving::{DerivedDocuments, DocumentSource};
+pub(super) use self::kept_cases::KeptCases;
 use self::nodes::{NodeSet, NodeSource, RecentNodeSets};
+use self::server::ServerSource;
 use self::tables::TableCache;
 use super::export::{self, ExportError};
 use super::reference::CheckCache;
 use super::{ColumnSource, LayoutKind, RequestError, ViewRequest, placement};
-use crate::compare::differences::DifferenceMeasure;
 use crate::filter::{self, Filters, Selection, SetupKind, TimeDisplay, UnknownName};
 use crate::formats::ImportedLog;
 use crate::log::{ActivityId, EventLog, ImportReport, MIN_USUAL_SHARE_IN_WORKING_TIME, Time};
 use crate::mining::attribute_profile::AttributeProfile;
 use crate::mining::facets::Facets;
-use crate::mining::profile::CaseProfile;
 use crate::scene::NodeAppearances;
 use crate::scene::text::TextMeasurer;
 use crate::support::human::percent;
@@ -66,7 +67,9 @@ pub(crate) trait LogRequest: Clone + PartialEq + Send + 'static {
 /// which [`Self::reshaped`] returns.
 #[derive(Debug)]
 pub(crate) struct Document {
+    /// A log on a server has only its outline here.
     log: Arc<EventLog>,
+    server: Option<Arc<ServerSource>>,
     source: DocumentSource,
     derived: DerivedDocuments,
     node_sets: RecentNodeSets,
@@ -82,12 +85,17 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(crate) fn new(ImportedLog { log, mut report }: ImportedLog, timings: &mut Timings) -> Self {
+    pub(crate) fn new(import: ImportedLog, timings: &mut Timings) -> Self {
         let mut measurer = TextMeasurer::new();
-        let source = NodeSource::Activities {
-            new_names: BTreeMap::new(),
-        };
-        let nodes = NodeSet::new(source, &log, &mut measurer, timings);
+        let nodes = NodeSet::new(NodeSource::IMPORTED, &import.log, &mut measurer, timings);
+        Self::with_nodes(import, nodes, &mut measurer)
+    }
+
+    fn with_nodes(
+        ImportedLog { log, mut report }: ImportedLog,
+        nodes: NodeSet,
+        measurer: &mut TextMeasurer,
+    ) -> Self {
         let type_names = report.object_types.iter().map(|known| &known.name);
         let names = log
             .activities()
@@ -113,6 +121,11 @@ impl Document {
     ) -> Self {
         Self {
             log: Arc::new(log),
+            server: match &source {
+                DocumentSource::Import => None,
+                DocumentSource::Prepared { imported: parent }
+                | DocumentSource::Reshaped { prepared: parent } => parent.server.clone(),
+            },
             source,
             derived: DerivedDocuments::default(),
             node_sets: RecentNodeSets::default(),
@@ -141,6 +154,10 @@ impl Document {
             zone: clock.zone.clone(),
             basis: clock.basis(),
         }
+    }
+
+    pub(crate) fn resource_key(&self) -> Option<&str> {
+        self.log.roles().resource.as_deref()
     }
 
     pub(crate) fn has_attribute(&self, key: &str) -> bool {
@@ -174,6 +191,7 @@ impl Document {
             .map_or(0..=0, |span| year_of(span.start)..=year_of(span.end))
     }
 
+    /// Returns how many variants the filter controls list.
     pub(crate) fn variant_count(&self) -> usize {
         self.log.variants().len()
     }
@@ -197,6 +215,9 @@ impl Document {
 
     /// Returns the attribute values that the filters ask for and that no case has.
     pub(crate) fn unknown_values(&self, filters: &Filters) -> Vec<UnknownName> {
+        if self.is_on_server() {
+            return Vec::new();
+        }
         filter::unknown_values(&self.log, filters)
     }
 
@@ -205,6 +226,9 @@ impl Document {
         self: &Arc<Self>,
         filters: &mut Filters,
     ) -> Vec<UnknownName> {
+        if self.is_on_server() {
+            return server::switch_off_invalid(filters, &self.imported().log);
+        }
         filters.switch_off_invalid(&self.imported().log)
     }
 
@@ -217,7 +241,9 @@ impl Document {
             || matches!(view.layout.kind, Some(LayoutKind::Timeline(_)));
         let mut steps = Filters(view.filters.setup(SetupKind::Names));
         steps.set_perspective(view.filters.perspective().map(str::to_owned));
-        if names_nodes && let Ok(reshaped) = self.reshaped(&steps, &mut Timings::default()) {
+        if names_nodes
+            && let Ok(reshaped) = self.reshaped(&steps, &Job::default(), &mut Timings::default())
+        {
             reshaped.reset_invalid_layout(view);
         }
         unknown_names
@@ -246,35 +272,19 @@ impl Document {
         if self.is_object_centric() {
             return Err(RequestError::NeedsCases("writing a log").into());
         }
-        let reshaped = self.reshaped(filters, &mut Timings::default())?;
-        export::write_log(path, &reshaped.log, &reshaped.select(filters, job)?)
-    }
-
-    /// Returns the samples that a statistical test of this measure needs.
-    pub(super) fn profile(&self, selection: &Selection, measure: DifferenceMeasure) -> CaseProfile {
-        match measure {
-            DifferenceMeasure::Share => CaseProfile::of_shares(&self.log, selection),
-            DifferenceMeasure::Duration => CaseProfile::of_durations(&self.log, selection),
+        if let Some(server) = &self.server {
+            return server.write_log(path, filters, job);
         }
+        let reshaped = self.reshaped(filters, job, &mut Timings::default())?;
+        export::write_log(path, &reshaped.log, &reshaped.select(filters, job)?)
     }
 
     pub(super) fn attribute_profile(&self, cases: &FixedBitSet) -> AttributeProfile {
         AttributeProfile::new(self.prepared_log(), cases)
     }
 
-    /// Counts the selected cases in each bin of the facets' histogram of starts. In an object-centric
-    /// log, it counts the events in the histogram of their times.
-    pub(super) fn start_counts(&self, selection: &Selection) -> Vec<u64> {
-        if let Some(objects) = &self.facets().objects {
-            return objects.count_times(&self.log, selection);
-        }
-        match &self.facets().starts {
-            Some(histogram) => histogram.count(self.prepared_log(), selection.cases.ones()),
-            None => Vec::new(),
-        }
-    }
-
     pub(super) fn select(&self, filters: &Filters, job: &Job) -> Result<Selection, RequestError> {
+        self.require_local_cases("this")?;
         let imported = self.imported_document();
         let timings = &mut Timings::default();
         let filters = &imported

@@ -28,12 +28,18 @@ pub(super) enum NodeSource {
     Values { key: String },
 }
 
+impl NodeSource {
+    pub(super) const IMPORTED: Self = Self::Activities {
+        new_names: BTreeMap::new(),
+    };
+}
+
 #[derive(Debug)]
 pub(in crate::analysis) struct NodeSet {
     source: NodeSource,
     pub(super) appearances: Arc<NodeAppearances>,
     pub(in crate::analysis) global: GlobalLayout,
-    variants: Arc<Vec<Variant>>,
+    pub(super) variants: Arc<Vec<Variant>>,
 }
 
 /// The most recently used set comes first.
@@ -54,7 +60,17 @@ impl NodeSet {
             .variants()
             .iter()
             .map(|variant| variant.cases * variant.activities.len() as u64);
-        let event_count = variant_events.sum();
+        Self::of_variants(source, whole, variant_events.sum(), measurer, timings)
+    }
+
+    /// The variants may be only some of a log that has `event_count` events.
+    pub(super) fn of_variants(
+        source: NodeSource,
+        whole: &EventLog,
+        event_count: u64,
+        measurer: &mut TextMeasurer,
+        timings: &mut Timings,
+    ) -> Self {
         let appearances = timings.measure("measure", || {
             NodeAppearances::of_activities(whole.activities(), event_count, measurer)
         });
@@ -108,23 +124,16 @@ fn paths_of<'a>(
 }
 
 impl RecentNodeSets {
-    /// `whole_log` returns all cases and events, with these nodes as their activities.
     pub(super) fn get_or_build(
         &self,
         source: NodeSource,
-        whole_log: impl FnOnce() -> Result<EventLog, RequestError>,
-        timings: &mut Timings,
+        build: impl FnOnce(NodeSource) -> Result<NodeSet, RequestError>,
     ) -> Result<Arc<NodeSet>, RequestError> {
         // Only complete sets are stored, so a worker's panic leaves the list valid.
         let mut recent = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let nodes = match recent.iter().position(|nodes| nodes.source == source) {
             Some(index) => recent.remove(index),
-            None => Arc::new(NodeSet::new(
-                source,
-                &whole_log()?,
-                &mut TextMeasurer::new(),
-                timings,
-            )),
+            None => Arc::new(build(source)?),
         };
         recent.insert(0, Arc::clone(&nodes));
         recent.truncate(MAX_KEPT_NODE_SETS);

@@ -9,7 +9,7 @@ use crate::mining::time_bins::TimeBins;
 use crate::support::human::counted;
 use crate::support::job::Job;
 
-const MAX_BINS: usize = 130;
+pub(super) const MAX_BINS: usize = 130;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct OverTimeRequest {
@@ -59,6 +59,9 @@ impl LogRequest for OverTimeRequest {
     type Response = Option<CountsOverTime>;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<Self::Response, RequestError> {
+        if let Some(selection) = document.server_selection(&self.filters, job)? {
+            return Ok(selection.over_time(job)?);
+        }
         let filtered = document.filtered_cases(&self.filters, job)?;
         let zone = &document.log.clock().zone;
         let Some(bins) = filtered

@@ -49,7 +49,10 @@ impl LogRequest for ReplayRequest {
         let summary = document
             .count(&self.view, job, &mut Timings::default())?
             .summary;
-        let shown = summary.shown();
+        let shown = summary
+            .kept
+            .in_memory("the replay")?
+            .without(&summary.hidden);
         let mut cases: Vec<usize> = shown.cases.ones().collect();
         let event_count = |&case: &usize| log.sequence_of(case).len();
         let events: usize = cases.iter().map(event_count).sum();

@@ -53,9 +53,11 @@ impl LogRequest for SharesRequest {
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<ListShares, RequestError> {
         let log = &document.log;
         // The rows are of the whole cases, and reshaping only decides which of them count.
-        let selection = document
-            .reshaped(&self.filters, &mut Timings::default())?
-            .select(&self.filters, job)?;
+        let reshaped = document.reshaped(&self.filters, job, &mut Timings::default())?;
+        if let Some(selection) = reshaped.server_selection(&self.filters, job)? {
+            return Ok(selection.shares(&self.list, document, job)?);
+        }
+        let selection = reshaped.select(&self.filters, job)?;
         job.check()?;
         let cases_by_row = match &self.list {
             ShareList::Variants => mining::cases_by_variant(log, &selection),

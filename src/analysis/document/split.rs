@@ -53,7 +53,10 @@ impl LogRequest for SplitRequest {
     type Response = SplitGroups;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<SplitGroups, RequestError> {
-        let document = document.reshaped(&self.filters, &mut Timings::default())?;
+        let document = document.reshaped(&self.filters, job, &mut Timings::default())?;
+        if let Some(selection) = document.server_selection(&self.filters, job)? {
+            return Ok(selection.split(&self.by, self.max_groups, job)?);
+        }
         let cases = document.select(&self.filters, job)?.cases;
         let mut filters = match &self.by {
             SplitBy::Year => filter::split_by_year(document.prepared_log(), &cases),

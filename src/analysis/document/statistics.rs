@@ -21,7 +21,7 @@ impl LogRequest for CaseCountRequest {
     type Response = u64;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<u64, RequestError> {
-        Ok(document.select(&self.filters, job)?.cases.count_ones(..) as u64)
+        Ok(document.keep(&self.filters, job)?.count())
     }
 }
 
@@ -50,6 +50,9 @@ impl LogRequest for StatisticsRequest {
     type Response = CaseStatistics;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<CaseStatistics, RequestError> {
+        if let Some(selection) = document.server_selection(&self.filters, job)? {
+            return Ok(selection.statistics(job)?);
+        }
         let filtered = document.filtered_cases(&self.filters, job)?;
         let spans = || filtered.cases.iter().filter_map(|case| case.span);
         let event_counts = || {
@@ -98,6 +101,9 @@ impl Document {
         filters: &Filters,
         job: &Job,
     ) -> Result<KeyFigures, RequestError> {
+        if let Some(selection) = self.server_selection(filters, job)? {
+            return Ok(selection.key_figures(job)?);
+        }
         let filtered = self.filtered_cases(filters, job)?;
         let mut microseconds: Vec<i64> = filtered.durations().collect();
         let durations = DurationStats::from_microseconds(&mut microseconds);
@@ -107,6 +113,7 @@ impl Document {
             cases: filtered.cases.len() as u64,
             variants: filtered.variants.len() as u64,
             median_seconds: durations.map(|durations| durations.median),
+            has_approximate_median: false,
             basis: self.log.clock().basis(),
             is_perspective: self.perspective().is_some(),
             rework_cases: with_rework.map(|variant| variant.cases).sum(),

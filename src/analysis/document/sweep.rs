@@ -7,13 +7,15 @@ use fixedbitset::FixedBitSet;
 use jiff::civil::Date;
 use jiff::{Span, ToSpan};
 
+use super::KeptCases;
+use super::conformance::CHECKING;
 use super::map::CountedView;
+use super::split::SplitBy;
 use crate::analysis::{Document, LogRequest, RequestError, ViewRequest, ViewSummary};
 use crate::conformance::ConformanceTotals;
 use crate::filter::{self, Filter, PeriodMode, TimeDisplay};
 use crate::graph::{self, GraphElement, Metrics, NodeId, ScaleMax};
-use crate::log::{NamedZone, TimeSpan};
-use crate::mining;
+use crate::log::{NamedZone, Time};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -74,17 +76,16 @@ impl LogRequest for SweepRequest {
     type Response = Sweep;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<Sweep, RequestError> {
-        let document = &document.reshaped(&self.view.filters, &mut Timings::default())?;
-        let log = document.prepared_log();
-        let cases = document.select(&self.view.filters, job)?.cases;
+        let document = &document.reshaped(&self.view.filters, job, &mut Timings::default())?;
+        let kept = document.keep(&self.view.filters, job)?;
         let (mut filters, max_frames) = match &self.dimension {
             SweepDimension::Attribute { key } => {
-                (filter::split_by_value(log, &cases, key)?, MAX_VALUES)
+                (value_filters(document, &kept, key, job)?, MAX_VALUES)
             }
             &SweepDimension::Time { length, mode } => {
-                let spans = cases.ones().filter_map(|case| log.case_span(case));
+                let days = first_and_last_days(document, &kept, job)?;
                 (
-                    period_filters(spans, length, mode, &log.clock().zone),
+                    period_filters(&days, length, mode, &document.log.clock().zone),
                     MAX_PERIODS,
                 )
             }
@@ -96,12 +97,66 @@ impl LogRequest for SweepRequest {
             scale: ScaleMax::default(),
         };
         filters.truncate(max_frames);
+        if let KeptCases::OnServer(selection) = &kept {
+            selection.fetch_frames(
+                &self.view,
+                &document.pinned_activities(&self.view),
+                &filters,
+                job,
+            )?;
+        }
         for (index, filter) in filters.iter().enumerate() {
             job.set_progress(index as f32 / filters.len() as f32);
             sweep.add_frame(document, &self.view, filter, job)?;
         }
         Ok(sweep)
     }
+}
+
+/// Returns a filter for each value, or for at least one more than a sweep may have.
+fn value_filters(
+    document: &Document,
+    kept: &KeptCases,
+    key: &str,
+    job: &Job,
+) -> Result<Vec<Filter>, RequestError> {
+    Ok(match kept {
+        KeptCases::InMemory(selection) => {
+            filter::split_by_value(document.prepared_log(), &selection.cases, key)?
+        }
+        KeptCases::OnServer(selection) => {
+            selection
+                .split(&SplitBy::Attribute(key.to_owned()), MAX_VALUES + 1, job)?
+                .filters
+        }
+    })
+}
+
+/// Returns the days on which some case starts or ends, before any reshaping.
+fn first_and_last_days(
+    document: &Document,
+    kept: &KeptCases,
+    job: &Job,
+) -> Result<BTreeSet<Date>, RequestError> {
+    let log = document.prepared_log();
+    let day_of = |time: Time| log.clock().zone.date_of(time);
+    Ok(match kept {
+        KeptCases::InMemory(selection) => {
+            let spans = selection
+                .cases
+                .ones()
+                .filter_map(|case| log.case_span(case));
+            spans
+                .flat_map(|span| [span.start, span.end])
+                .map(day_of)
+                .collect()
+        }
+        KeptCases::OnServer(selection) => selection
+            .first_and_last_days(job)?
+            .into_keys()
+            .map(day_of)
+            .collect(),
+    })
 }
 
 impl Sweep {
@@ -136,9 +191,9 @@ impl Sweep {
                 hidden: FixedBitSet::with_capacity(summary.hidden.len()),
                 ..summary.clone()
             };
-            values = metric_values(document, view.metrics, &unhidden);
+            values = metric_values(document, view.metrics, &unhidden, job)?;
         }
-        values.extend(metric_values(document, view.metrics, &summary));
+        values.extend(metric_values(document, view.metrics, &summary, job)?);
         for (element, _) in graph::elements(&drawn) {
             if let Some(&value) = values.get(&element) {
                 self.scale.include(element, value);
@@ -149,10 +204,13 @@ impl Sweep {
             .map(|node| node.id)
             .filter(|node| node.activity().is_some());
         let hidden = summary.hidden.ones().map(NodeId::of_activity);
-        let conformance = document.optional_check(&view.filters, job)?.map(|check| {
-            let variants = check.log.selected_variants(&summary.selection.cases);
-            check.log.totals(&variants)
-        });
+        let mut conformance = None;
+        if let Some(check) = document.optional_check(&view.filters, job)? {
+            let variants = check
+                .log
+                .selected_variants(&summary.kept.in_memory(CHECKING)?.cases);
+            conformance = Some(check.log.totals(&variants));
+        }
         self.frames.push(SweepFrame {
             conformance,
             label: label_of(filter, &document.time_display()),
@@ -170,16 +228,17 @@ fn metric_values(
     document: &Document,
     metrics: Metrics,
     summary: &ViewSummary,
-) -> BTreeMap<GraphElement, f64> {
-    let source = document.metric_source(metrics, summary);
-    let with_all_paths = mining::directly_follows(&document.log, &summary.shown());
+    job: &Job,
+) -> Result<BTreeMap<GraphElement, f64>, RequestError> {
+    let source = document.metric_source(metrics, summary, job)?;
+    let with_all_paths = document.directly_follows(&summary.kept, &summary.hidden, job)?;
     let mut values = BTreeMap::new();
     for (element, frequency) in graph::elements(&with_all_paths) {
         if let Some(value) = source.value(metrics.first, element, frequency) {
             values.insert(element, value);
         }
     }
-    values
+    Ok(values)
 }
 
 impl SweepDimension {
@@ -216,15 +275,12 @@ impl PeriodLength {
 /// Returns a filter for each period in which a case starts or ends. For running cases, the periods
 /// between those count too.
 fn period_filters(
-    spans: impl Iterator<Item = TimeSpan>,
+    days: &BTreeSet<Date>,
     length: PeriodLength,
     mode: PeriodMode,
     zone: &NamedZone,
 ) -> Vec<Filter> {
-    let mut first_days: BTreeSet<Date> = spans
-        .flat_map(|span| [span.start, span.end])
-        .map(|time| length.first_day(zone.date_of(time)))
-        .collect();
+    let mut first_days = BTreeSet::from_iter(days.iter().map(|&day| length.first_day(day)));
     if mode == PeriodMode::Intersecting
         && let (Some(&first), Some(&last)) = (first_days.first(), first_days.last())
     {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::KeptCases;
 use crate::analysis::{Document, LogRequest, RequestError};
 use crate::filter::{self, Filters};
 use crate::graph::DurationStats;
-use crate::log::to_seconds;
-use crate::mining::histogram::{Histogram, HistogramUnit};
+use crate::mining::distributions::DurationDistribution;
+use crate::mining::histogram::Histogram;
 use crate::support::durations::TimeBasis;
 use crate::support::job::Job;
 
@@ -36,20 +37,27 @@ impl LogRequest for TimeBetweenRequest {
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<TimesBetween, RequestError> {
         let first = document.find_activity(&self.first)?;
         let then = document.find_activity(&self.then)?;
-        let cases = document.select(&self.filters, job)?.cases;
+        let kept = document.keep(&self.filters, job)?;
         job.check()?;
         let log = &document.log;
-        let times = cases
-            .ones()
-            .filter_map(|case| filter::time_between(log, case, first, then));
-        let mut microseconds: Vec<i64> = times.collect();
-        let seconds = microseconds.iter().copied().map(to_seconds).collect();
         let basis = log.clock().basis();
+        let times = match &kept {
+            KeptCases::InMemory(selection) => {
+                let cases = selection.cases.ones();
+                let times = cases.filter_map(|case| filter::time_between(log, case, first, then));
+                DurationDistribution::of(times.collect(), basis)
+            }
+            KeptCases::OnServer(selection) => {
+                selection
+                    .log
+                    .times_between(&selection.cases, &self.first, &self.then, job)?
+            }
+        };
         Ok(TimesBetween {
-            cases: microseconds.len() as u64,
-            all_cases: cases.count_ones(..) as u64,
-            durations: DurationStats::from_microseconds(&mut microseconds),
-            histogram: Histogram::new(HistogramUnit::Seconds(basis), seconds),
+            cases: times.count,
+            all_cases: kept.count(),
+            durations: times.stats,
+            histogram: times.histogram,
             basis,
         })
     }

@@ -108,6 +108,17 @@ impl LogRequest for VariantFilterRequest {
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<Filter, RequestError> {
         let log = &document.log;
+        if let Some(selection) = document.server_selection(&self.filters, job)? {
+            let members =
+                selection
+                    .log
+                    .variants_leaving(&selection.cases, &self.activities, job)?;
+            let sequences = members
+                .iter()
+                .map(|variant| log.names(&variant.activities))
+                .collect();
+            return Ok(self.filters.on_map(Filter::Variants { sequences }));
+        }
         let filtered = document.filtered_cases(&self.filters, job)?;
         let members: BTreeSet<usize> = filtered
             .cases
@@ -143,6 +154,17 @@ impl LogRequest for RankedVariantRequest {
     type Response = RankedVariant;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<RankedVariant, RequestError> {
+        if let Some(selection) = document.server_selection(&self.filters, job)? {
+            let list = selection.log.plain_variant_list(&selection.cases, job)?;
+            let page = list.page(self.rank..self.rank.saturating_add(1), job)?;
+            return Ok(RankedVariant {
+                activities: page
+                    .rows
+                    .first()
+                    .map(|variant| document.names_of(&variant.activities)),
+                variant_count: page.row_count,
+            });
+        }
         let variants =
             mining::selected_variants(&document.log, &document.select(&self.filters, job)?);
         Ok(RankedVariant {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
+
 use crate::analysis::reference::{ReferenceError, reference_of_tree};
 use crate::analysis::{Document, ViewRequest};
 use crate::conformance::ReferenceModel;
@@ -22,7 +24,7 @@ impl Document {
             filters: view.filters.clone().without_perspective(),
             ..view.clone()
         };
-        let document = self.reshaped(&view.filters, &mut Timings::default())?;
+        let document = self.reshaped(&view.filters, job, &mut Timings::default())?;
         let cases = document.case_count_for_model(&view.filters, job)?;
         let tree = document
             .process_tree(&view, job, &mut Timings::default())?
@@ -44,9 +46,10 @@ impl Document {
         let mut filters = filters.clone().without_perspective();
         filters
             .retain(|filter| !filter.chooses_cases() || matches!(filter, Filter::Variants { .. }));
-        let document = self.reshaped(&filters, &mut Timings::default())?;
+        let document = self.reshaped(&filters, job, &mut Timings::default())?;
         document.case_count_for_model(&filters, job)?;
-        let variants = mining::selected_variants(&document.log, &document.select(&filters, job)?);
+        let variants =
+            document.variants_of(&document.keep(&filters, job)?, &FixedBitSet::new(), job)?;
         let sequences = Vec::from_iter(variants.iter().map(|variant| &variant.activities[..]));
         let title = counted(variants.len() as u64, "ticked variant");
         let tree = mining::tree_of_sequences(&sequences);
@@ -54,9 +57,9 @@ impl Document {
     }
 
     fn case_count_for_model(&self, filters: &Filters, job: &Job) -> Result<u64, ReferenceError> {
-        match self.select(filters, job)?.cases.count_ones(..) {
+        match self.keep(filters, job)?.count() {
             0 => Err(ReferenceError::NoCases),
-            count => Ok(count as u64),
+            count => Ok(count),
         }
     }
 }

@@ -111,7 +111,7 @@ pub(crate) fn reference_of_pair(
     for pane in &mut request.panes {
         pane.view.filters.set_perspective(None);
     }
-    request.reshape_logs(&mut Timings::default())?;
+    request.reshape_logs(job, &mut Timings::default())?;
     let subjects = request.subjects(pair);
     let is_shown = |subject: &Subject| subject == subjects[model_side];
     let diagram = file.subjects.iter().position(is_shown).unwrap_or_default();

@@ -201,7 +201,7 @@ fn the_filter_of_a_deviation_keeps_the_cases_and_the_times_that_its_row_states()
             &steps[seed as usize % 4],
         );
         let shown = document
-            .reshaped(&filters, &mut Timings::default())
+            .reshaped(&filters, &Job::default(), &mut Timings::default())
             .unwrap();
         let median_of = |filter: Filter| {
             let figures = shown

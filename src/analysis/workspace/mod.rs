@@ -15,16 +15,20 @@ use super::open_file::{Fingerprint, OpenFile};
 use super::{ComparisonRequest, ViewRequest};
 use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
+use crate::filter::Filters;
 use crate::formats::ImportOptions;
 use crate::graph::LinkStrength;
+use crate::server::TableAddress;
 use crate::support::saved::{SavedFileError, SavedFormat};
 
-pub(crate) use self::opening::{MissingFile, OpenError, OpenedWorkspace};
+pub(crate) use self::opening::{
+    AgreedConnection, MissingFile, OpenError, OpenedWorkspace, UserAnswers,
+};
 
 pub(crate) const EXTENSION: &str = "plumbline";
 const FORMAT: SavedFormat = SavedFormat {
     name: "plumbline-workspace",
-    version: 4,
+    version: 5,
     what: "a workspace",
 };
 
@@ -154,11 +158,21 @@ struct SavedView {
 #[derive(Serialize, Deserialize)]
 struct SavedFile {
     /// The path is relative to the workspace's folder, with `/` between its parts. The built-in
-    /// sample has none.
+    /// sample and a table on a server have none.
     path: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    server: Option<SavedTable>,
     /// The paths in the options are relative in the same way.
     options: ImportOptions,
     fingerprint: Option<Fingerprint>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedTable {
+    address: TableAddress,
+    /// The cases that these filters keep were brought into memory.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    brought: Option<Filters>,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{
-    ByPage, FORMAT, NamedView, PageSlot, SavedFile, SavedLinks, SavedPage, SavedView,
+    ByPage, FORMAT, NamedView, PageSlot, SavedFile, SavedLinks, SavedPage, SavedTable, SavedView,
     SavedWorkspace, Workspace, folder_of,
 };
 use crate::analysis::{ComparisonRequest, FileOrigin, OpenFile, PaneRequest, Subject};
@@ -13,6 +13,7 @@ use crate::compare::links::LinkChoices;
 use crate::compare::{BySide, Link};
 use crate::formats::ImportError;
 use crate::graph::LinkStrength;
+use crate::server::{Connection, ServerAddress, ServerTable, TableAddress};
 use crate::support::human::{counted, printable};
 use crate::support::job::Job;
 use crate::support::saved::SavedFileError;
@@ -26,6 +27,25 @@ pub(crate) enum OpenError {
     Import(#[from] ImportError),
     #[error(transparent)]
     Missing(#[from] MissingFile),
+    /// A workspace may come from anyone, so nothing is sent until the user has agreed.
+    #[error("the workspace needs the table {} on {}", printable(&.0.table.to_string()), .0.server.host_and_port())]
+    NeedsConnection(Box<TableAddress>),
+}
+
+/// What the user has said about the things that a workspace needs.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct UserAnswers {
+    /// Where missing files are now, by their indices.
+    pub(crate) located: BTreeMap<usize, PathBuf>,
+    /// The connection to use for each server that the workspace names.
+    pub(crate) connections: Vec<AgreedConnection>,
+}
+
+/// The user may log in by another name than the workspace has.
+#[derive(Clone, Debug)]
+pub(crate) struct AgreedConnection {
+    pub(crate) saved_address: ServerAddress,
+    pub(crate) connection: Arc<Connection>,
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -44,16 +64,15 @@ pub(crate) struct OpenedWorkspace {
 }
 
 impl Workspace {
-    /// `located` says where missing files are now, by their indices.
     pub(crate) fn open(
         path: &Path,
-        located: &BTreeMap<usize, PathBuf>,
+        answers: &UserAnswers,
         job: &Job,
         timings: &mut Timings,
     ) -> Result<OpenedWorkspace, OpenError> {
         let mut saved: SavedWorkspace = FORMAT.read(path)?;
         let folder = folder_of(path).map_err(|error| SavedFileError::new(path, error))?;
-        let origins = find_files(&mut saved.files, &folder, located)?;
+        let origins = find_files(&mut saved.files, &folder, answers)?;
 
         let mut files = Vec::new();
         let mut warnings = Vec::new();
@@ -115,8 +134,8 @@ impl Workspace {
 fn find_files(
     files: &mut [SavedFile],
     folder: &Path,
-    located: &BTreeMap<usize, PathBuf>,
-) -> Result<Vec<FileOrigin>, MissingFile> {
+    answers: &UserAnswers,
+) -> Result<Vec<FileOrigin>, OpenError> {
     let mut expected = Vec::new();
     for file in &*files {
         expected.extend(file.path.iter().map(|path| folder.join(path)));
@@ -125,19 +144,36 @@ fn find_files(
     let mut index = 0;
     let mut find_next = || {
         index += 1;
-        find_file(&expected, index - 1, folder, located)
+        find_file(&expected, index - 1, folder, &answers.located)
     };
     let mut origins = Vec::new();
     for file in files {
-        origins.push(match file.path {
-            Some(_) => FileOrigin::File(find_next()?),
-            None => FileOrigin::Sample,
+        origins.push(match (&file.path, &file.server) {
+            (Some(_), _) => FileOrigin::File(find_next()?),
+            (None, Some(table)) => find_table(table, answers)?,
+            (None, None) => FileOrigin::Sample,
         });
         for path in file.options.other_files_mut() {
             *path = find_next()?;
         }
     }
     Ok(origins)
+}
+
+fn find_table(saved: &SavedTable, answers: &UserAnswers) -> Result<FileOrigin, OpenError> {
+    let mut connections = answers.connections.iter();
+    let Some(agreed) = connections.find(|agreed| agreed.saved_address == saved.address.server)
+    else {
+        return Err(OpenError::NeedsConnection(Box::new(saved.address.clone())));
+    };
+    let table = ServerTable {
+        connection: Arc::clone(&agreed.connection),
+        name: saved.address.table.clone(),
+    };
+    Ok(match saved.brought.clone() {
+        Some(filters) => FileOrigin::Brought { table, filters },
+        None => FileOrigin::Server(table),
+    })
 }
 
 fn find_file(

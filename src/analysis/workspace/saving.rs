@@ -5,9 +5,9 @@ use std::path::{MAIN_SEPARATOR, Path};
 
 use super::{
     FORMAT, NamedView, PageSlot, SavedFile, SavedLinks, SavedPage, SavedPane, SavedStrength,
-    SavedView, SavedWorkspace, Workspace, folder_of,
+    SavedTable, SavedView, SavedWorkspace, Workspace, folder_of,
 };
-use crate::analysis::{ComparisonRequest, OpenFile, PaneRequest, Subject};
+use crate::analysis::{ComparisonRequest, FileOrigin, OpenFile, PaneRequest, Subject};
 use crate::compare::links::LinkChoices;
 use crate::compare::{BySide, Link};
 use crate::formats;
@@ -43,7 +43,9 @@ impl Workspace {
                 .collect::<io::Result<_>>()?,
             recovery: self.recovery.clone(),
         };
-        let version = if self.has_object_centric_file() {
+        let version = if saved.files.iter().any(|file| file.server.is_some()) {
+            5
+        } else if self.has_object_centric_file() {
             4
         } else {
             saved.format_version()
@@ -180,7 +182,15 @@ fn saved_file(file: &OpenFile, folder: &Path) -> io::Result<SavedFile> {
     for path in options.other_files_mut() {
         *path = saved_path(path, folder)?.into();
     }
+    let brought = match &file.origin {
+        FileOrigin::Brought { filters, .. } => Some(filters.clone()),
+        _ => None,
+    };
     Ok(SavedFile {
+        server: file.origin.server_table().map(|table| SavedTable {
+            address: table.address(),
+            brought,
+        }),
         path: file
             .origin
             .path()

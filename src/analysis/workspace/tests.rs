@@ -56,7 +56,15 @@ fn a_workspace_moves_with_its_log_finds_one_that_is_located_and_warns_of_a_chang
 
     std::fs::rename(at("old"), at("new")).unwrap();
     let mut open = |located: BTreeMap<usize, _>| {
-        Workspace::open(&at("new/work/w.plumbline"), &located, &job, timings)
+        Workspace::open(
+            &at("new/work/w.plumbline"),
+            &UserAnswers {
+                located,
+                ..UserAnswers::default()
+            },
+            &job,
+            timings,
+        )
     };
     let OpenedWorkspace {
         workspace,
@@ -100,7 +108,10 @@ fn one_file_never_stands_in_for_two_of_the_same_name() {
     let open = |located: BTreeMap<usize, _>| {
         Workspace::open(
             &workspace,
-            &located,
+            &UserAnswers {
+                located,
+                ..UserAnswers::default()
+            },
             &Job::default(),
             &mut Timings::default(),
         )
@@ -155,7 +166,15 @@ fn the_other_files_of_a_log_move_with_the_workspace_and_are_missed_one_by_one() 
 
     std::fs::rename(at("old"), at("new")).unwrap();
     let mut open = |located: BTreeMap<usize, _>| {
-        Workspace::open(&at("new/w.plumbline"), &located, &job, timings)
+        Workspace::open(
+            &at("new/w.plumbline"),
+            &UserAnswers {
+                located,
+                ..UserAnswers::default()
+            },
+            &job,
+            timings,
+        )
     };
     assert!(open(BTreeMap::new()).unwrap().warnings.is_empty());
     std::fs::remove_file(at("new/2.csv")).unwrap();
@@ -177,7 +196,7 @@ fn strengths_of_links_and_settings_of_diagrams_are_opened_and_saved_again() {
     let open = |path: &Path| {
         let opened = Workspace::open(
             path,
-            &BTreeMap::new(),
+            &UserAnswers::default(),
             &Job::default(),
             &mut Timings::default(),
         );
@@ -230,8 +249,10 @@ fn a_link_to_a_merged_activity_outlasts_a_perspective_and_a_new_import() {
         view,
     };
     let mut page = ComparisonRequest::new(vec![pane(request(&[merge])), pane(request(&[]))]);
-    let reshape =
-        |page: &mut ComparisonRequest| page.reshape_logs(&mut Timings::default()).unwrap();
+    let reshape = |page: &mut ComparisonRequest| {
+        page.reshape_logs(&Job::default(), &mut Timings::default())
+            .unwrap()
+    };
     reshape(&mut page);
     page.links[0].add(Link::new(NodeId::of_activity(0), NodeId::of_activity(0)));
     let links = page.links.clone();
@@ -257,7 +278,13 @@ fn a_link_to_a_merged_activity_outlasts_a_perspective_and_a_new_import() {
         ..Workspace::default()
     };
     workspace.save(&path).unwrap();
-    let opened = Workspace::open(&path, &BTreeMap::new(), &job, &mut Timings::default()).unwrap();
+    let opened = Workspace::open(
+        &path,
+        &UserAnswers::default(),
+        &job,
+        &mut Timings::default(),
+    )
+    .unwrap();
     let mut page = opened.workspace.pages.comparison.unwrap();
     page.panes[0].view.filters.set_perspective(None);
     reshape(&mut page);

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::{Context, Frame, Id, Modal, Ui};
 use kurbo::Size;
 
+use super::connect::{ConnectDialog, ConnectedLoad};
 use super::export::ExportDialog;
 use super::file::{FileDialog, FilePurpose, LocateDialog};
 use super::help;
@@ -23,6 +24,7 @@ const MAP_ONLY_WARNING: &str =
 
 pub(crate) enum Dialog {
     File(FileDialog),
+    Connect(Box<ConnectDialog>),
     Export(ExportDialog),
     Import(Box<ImportDialog>),
     Locate(Box<LocateDialog>),
@@ -42,6 +44,7 @@ pub(crate) enum DialogResult {
     File { purpose: FilePurpose, path: PathBuf },
     Export(PictureExport),
     Load(Box<LoadRequest>),
+    Connected(Box<ConnectedLoad>),
     View(ViewTexts),
     SaveWork,
     DiscardWork,
@@ -124,6 +127,9 @@ impl Dialog {
                 let form = dialog.show(ui)?;
                 Some(file_result(dialog, form))
             }
+            Self::Connect(dialog) => Some(DialogResult::from_form(dialog.show(ui)?, |connected| {
+                DialogResult::Connected(Box::new(connected))
+            })),
             Self::Export(dialog) => Some(DialogResult::from_form(
                 dialog.show(ui, picture_size)?,
                 DialogResult::Export,

@@ -180,7 +180,7 @@ impl LocateDialog {
         let mut completed = None;
         if let Some(path) = self.field.path().filter(|path| path.exists()) {
             let mut request = self.request.clone();
-            request.located.insert(self.missing.index, path);
+            request.answers.located.insert(self.missing.index, path);
             completed = Some(request);
         }
         buttons::confirm_or_cancel(ui, "Open", is_enter_pressed, completed)

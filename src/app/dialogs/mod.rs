@@ -1,5 +1,6 @@
 //! The modal dialogs.
 
+mod connect;
 mod dialog;
 mod export;
 mod file;
@@ -8,6 +9,7 @@ mod import;
 mod quality;
 mod view;
 
+pub(crate) use self::connect::{ConnectDialog, ServerFields};
 pub(crate) use self::dialog::{Dialog, DialogResult};
 pub(crate) use self::export::ExportDialog;
 pub(crate) use self::file::{FileDialog, FilePurpose, LocateDialog};

@@ -173,8 +173,8 @@ pub(crate) fn save_links(
     pair: usize,
     path: PathBuf,
 ) -> BackgroundTask {
-    spawn_write(ctx, path, move |path, _| {
-        request.reshape_logs(&mut Timings::default())?;
+    spawn_write(ctx, path, move |path, job| {
+        request.reshape_logs(job, &mut Timings::default())?;
         export::write_with(path, |out| {
             out.write_all(request.links_as_xml(pair).as_bytes())
         })?;
@@ -286,8 +286,8 @@ pub(crate) fn read_links(
     pair: usize,
     path: PathBuf,
 ) -> BackgroundTask {
-    Task::spawn(ctx, move |_| {
-        request.reshape_logs(&mut Timings::default())?;
+    Task::spawn(ctx, move |job| {
+        request.reshape_logs(job, &mut Timings::default())?;
         let subjects = request.subjects(pair).map(Subject::clone);
         let mut choices = request.links[pair].clone();
         let warnings = load_links(&path, subjects.as_ref(), &mut choices)?;

@@ -1,15 +1,17 @@
 //! Opening logs, models and workspaces.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::remembered_imports::RememberedImports;
-use crate::analysis::workspace::{MissingFile, OpenError, OpenedWorkspace, PageSlot, Workspace};
+use crate::analysis::workspace::{
+    MissingFile, OpenError, OpenedWorkspace, PageSlot, UserAnswers, Workspace,
+};
 use crate::analysis::{FileOrigin, OpenFile, Subject, ViewRequest};
 use crate::app::state::{Notice, OpenPane, OpenSource};
 use crate::formats::{ImportError, ImportOptions, ImportPreview};
 use crate::log::objects::ObjectType;
+use crate::server::TableAddress;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -36,8 +38,7 @@ pub(crate) struct LoadRequest {
     pub(crate) files: Vec<FileToLoad>,
     pub(crate) view: ViewRequest,
     pub(crate) destination: Destination,
-    /// Where the user has found the files that a workspace misses, by their indices.
-    pub(crate) located: BTreeMap<usize, PathBuf>,
+    pub(crate) answers: UserAnswers,
 }
 
 #[derive(Clone)]
@@ -65,6 +66,8 @@ pub(crate) enum LoadResult {
     },
     Workspace(Box<LoadedWorkspace>),
     Missing(MissingFile),
+    /// A workspace needs this table, and the user has not yet agreed to connect to its server.
+    NeedsConnection(Box<TableAddress>),
     Question(Box<ImportQuestion>),
 }
 
@@ -105,7 +108,7 @@ impl LoadRequest {
             files: files.collect(),
             view: ViewRequest::default(),
             destination,
-            located: BTreeMap::new(),
+            answers: UserAnswers::default(),
         }
     }
 
@@ -137,7 +140,7 @@ impl LoadRequest {
     }
 
     fn load_workspace(&self, path: &Path, job: &Job) -> Result<LoadResult, Notice> {
-        match Workspace::open(path, &self.located, job, &mut Timings::default()) {
+        match Workspace::open(path, &self.answers, job, &mut Timings::default()) {
             Ok(OpenedWorkspace {
                 workspace,
                 warnings,
@@ -153,6 +156,7 @@ impl LoadRequest {
                 warnings,
             }))),
             Err(OpenError::Missing(missing)) => Ok(LoadResult::Missing(missing)),
+            Err(OpenError::NeedsConnection(address)) => Ok(LoadResult::NeedsConnection(address)),
             Err(error) => Err(Notice::error(error)),
         }
     }
@@ -201,12 +205,22 @@ impl LoadRequest {
                             object_types: log.report.object_types.clone(),
                         })));
                     }
-                    panes.push(OpenSource::new(Arc::new(file)).into_pane(self.view.clone()))
+                    let mut view = self.view.clone();
+                    if let (FileOrigin::Brought { .. }, [Subject::Log(log)]) =
+                        (origin, file.subjects.as_slice())
+                    {
+                        log.forget_absent_activities(&mut view.filters);
+                    }
+                    panes.push(OpenSource::new(Arc::new(file)).into_pane(view));
                 }
                 // Other options may make the file readable.
                 Err(error)
                     if (error.advice.is_some() || is_remembered) && origin.can_be_read_again() =>
                 {
+                    return Ok(ask(options, Some(error)));
+                }
+                // The dialog is also where the user can try a server again.
+                Err(error) if matches!(origin, FileOrigin::Server(_)) => {
                     return Ok(ask(options, Some(error)));
                 }
                 Err(error) => return Err(error.into()),
@@ -228,10 +242,7 @@ impl FileToLoad {
         if matches!(self.mode, ImportMode::FromFlags(_)) || !self.origin.can_be_read_again() {
             return None;
         }
-        self.origin
-            .input()
-            .preview(&ImportOptions::default(), job)
-            .ok()?
+        self.origin.preview(&ImportOptions::default(), job).ok()?
     }
 
     /// Returns `None` if the user has to confirm the guesses first.

@@ -9,7 +9,9 @@ use super::app::{App, PendingChange};
 use super::compare_menu::{self, CompareChoice};
 use crate::analysis::FileOrigin;
 use crate::analysis::export::{ExportFormat, PictureExport, refuse_to_overwrite_inputs};
-use crate::app::dialogs::{Dialog, DialogResult, ExportDialog, FileDialog, FilePurpose};
+use crate::app::dialogs::{
+    ConnectDialog, Dialog, DialogResult, ExportDialog, FileDialog, FilePurpose,
+};
 use crate::app::files::Destination;
 use crate::app::files::background::{self, BackgroundTask, TaskResult};
 use crate::app::pages::{Page, TableToSave};
@@ -51,6 +53,11 @@ impl App {
             (Command::Flatten { object_type }, _) => self.show_flattened(ctx, object_type),
             (Command::OpenFolder, _) => self.browse(ctx, FilePurpose::OpenFolder),
             (Command::OpenPath, _) => self.dialog = Some(Dialog::File(FileDialog::typed_path())),
+            (Command::Connect, _) => {
+                let dialog = ConnectDialog::new(&self.settings.last_server);
+                self.dialog = Some(Dialog::Connect(Box::new(dialog)));
+            }
+            (Command::BringCases { pane }, _) => self.bring_cases(ctx, pane),
             (Command::OpenSample, _) => {
                 self.open(ctx, vec![FileOrigin::Sample], Destination::NewPage)
             }
@@ -188,6 +195,10 @@ impl App {
             }
             DialogResult::Export(picture) => self.start_export(ctx, picture),
             DialogResult::Load(request) => self.start_loading(ctx, *request),
+            DialogResult::Connected(connected) => {
+                self.settings.last_server = connected.server;
+                self.start_loading(ctx, connected.request);
+            }
             DialogResult::SaveWork => self.save_workspace(ctx),
             DialogResult::DiscardWork => self.apply_pending_change(ctx),
             DialogResult::DeleteEarlierWork { path } => self.autosave.discard(&path),

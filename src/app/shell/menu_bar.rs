@@ -198,6 +198,7 @@ impl Menus<'_> {
         self.item(ui, Command::AddLog);
         self.item(ui, Command::OpenFolder);
         self.item(ui, Command::OpenPath);
+        self.item(ui, Command::Connect);
         self.item(ui, Command::OpenSample);
         ui.add_enabled_ui(!recent.is_empty(), |ui| {
             ui.menu_button(Command::OpenRecent { index: 0 }.name(), |ui| {

@@ -22,6 +22,7 @@ mod project_tests;
 mod quality_button;
 #[cfg(test)]
 mod recovery_tests;
+mod servers;
 mod settings;
 mod side_effects;
 mod start_page;

@@ -9,7 +9,7 @@ use super::app::{App, Loading, PendingChange, SaveState};
 use super::project::{OpenView, Project};
 use crate::analysis::workspace::{ByPage, PageSlot, Workspace};
 use crate::analysis::{FileOrigin, FlowDirection, LayoutOptions, RequestError};
-use crate::app::dialogs::{Dialog, ImportDialog, LocateDialog, QualityDialog};
+use crate::app::dialogs::{ConnectDialog, Dialog, ImportDialog, LocateDialog, QualityDialog};
 use crate::app::files::{
     Destination, ImportMode, ImportQuestion, LoadRequest, LoadResult, LoadedWorkspace,
 };
@@ -131,6 +131,12 @@ impl App {
                 self.dialog = Some(Dialog::Locate(Box::new(LocateDialog::new(
                     request, missing,
                 ))));
+                return;
+            }
+            LoadResult::NeedsConnection(address) => {
+                let dialog =
+                    ConnectDialog::for_workspace(&self.settings.last_server, request, *address);
+                self.dialog = Some(Dialog::Connect(Box::new(dialog)));
                 return;
             }
             // Automatically saved work is no file of the user's, and so no recent one.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::ThemePreference;
 use serde::{Deserialize, Serialize};
 
+use crate::app::dialogs::ServerFields;
 use crate::app::files::RememberedImports;
 use crate::app::state::OpenPanels;
 
@@ -22,6 +23,7 @@ pub(super) struct Settings {
     pub(super) remembered_imports: RememberedImports,
     /// The latest file comes first.
     pub(super) recent: Vec<PathBuf>,
+    pub(super) last_server: ServerFields,
 }
 
 impl Default for Settings {
@@ -32,6 +34,7 @@ impl Default for Settings {
             panels: OpenPanels::default(),
             remembered_imports: RememberedImports::default(),
             recent: Vec::new(),
+            last_server: ServerFields::default(),
         }
     }
 }

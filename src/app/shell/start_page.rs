@@ -108,7 +108,7 @@ fn show_ways_to_open(ui: &mut Ui) -> Option<Command> {
     {
         clicked = Some(Command::Open);
     }
-    for command in [Command::OpenPath, Command::OpenSample] {
+    for command in [Command::OpenPath, Command::Connect, Command::OpenSample] {
         if ui.link(command.name()).clicked() {
             clicked = Some(command);
         }

@@ -1,5 +1,6 @@
 //! Opening the window, and the order of work in each frame.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use egui::{CentralPanel, Context, Panel, Popup, Ui, UiBuilder, ViewportCommand};
@@ -19,6 +20,7 @@ use crate::app::state::{Command, DisplayOptions};
 use crate::app::widgets::{overlays, style};
 use crate::formats::ImportOptions;
 use crate::scene::theme::Theme;
+use crate::server::ServerTable;
 use crate::support::timings::Timings;
 
 const APP_ID: &str = "plumbline";
@@ -31,6 +33,8 @@ pub(crate) struct LaunchOptions {
     /// Several files are compared. With none, the window offers earlier work, or shows the built-in
     /// sample if there is none.
     pub(crate) files: Vec<PathBuf>,
+    /// Those of the files that are addresses have their tables here.
+    pub(crate) tables: BTreeMap<PathBuf, ServerTable>,
     pub(crate) options: ImportOptions,
     pub(crate) view: ViewRequest,
     /// Work is saved automatically in this folder. [`run`] sets it.
@@ -90,7 +94,11 @@ impl App {
         if launch.files.is_empty() && launch.view == ViewRequest::default() && has_history {
             return app;
         }
-        let mut origins: Vec<FileOrigin> = launch.files.into_iter().map(FileOrigin::File).collect();
+        let origin_of = |path: PathBuf| match launch.tables.get(&path) {
+            Some(table) => FileOrigin::Server(table.clone()),
+            None => FileOrigin::File(path),
+        };
+        let mut origins = Vec::from_iter(launch.files.into_iter().map(origin_of));
         if origins.is_empty() {
             origins.push(FileOrigin::Sample);
         }
@@ -117,6 +125,9 @@ impl App {
         self.notices
             .show_busy(ui, (!self.tasks.is_empty()).then_some(busy_text));
         self.notices.show(ui);
+        if let Some(command) = self.show_server_bar(ui) {
+            return Some(command);
+        }
         // The start page lists the work of a crash itself.
         self.page().filter(|_| self.loading.is_none())?;
         start_page::show_crash_bar(
@@ -235,6 +246,7 @@ impl eframe::App for App {
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         self.keep_work_at_exit();
+        self.cancel_queries();
     }
 
     fn persist_egui_memory(&self) -> bool {

@@ -67,6 +67,11 @@ pub(crate) enum Command {
     OpenFolder,
     OpenPath,
     OpenSample,
+    Connect,
+    /// Loads the filtered cases of a pane's log from its server.
+    BringCases {
+        pane: usize,
+    },
     OpenRecent {
         index: usize,
     },
@@ -312,6 +317,8 @@ impl Command {
             Self::RestoreWork { .. } => "Restore",
             Self::DiscardWork { .. } => "Discard",
             Self::OpenSample => "Open the sample",
+            Self::Connect => "Connect to a server…",
+            Self::BringCases { .. } => "Bring these cases here",
             Self::OpenRecent { .. } => "Open recent",
             Self::ImportSettings { .. } => "Import settings…",
             Self::Flatten {

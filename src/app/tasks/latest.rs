@@ -5,8 +5,10 @@ use std::time::Duration;
 
 use egui::Context;
 
+use super::server_failures;
 use super::task::Task;
 use crate::analysis::{Document, LogRequest, RequestError};
+use crate::server::ServerError;
 use crate::support::job::Job;
 
 pub(crate) struct LatestResult<R, T> {
@@ -16,6 +18,9 @@ pub(crate) struct LatestResult<R, T> {
     task: Option<Task<Result<T, RequestError>>>,
     value: Option<T>,
     error: Option<String>,
+    server_failure: Option<ServerError>,
+    /// How often the user had asked for a retry when the request was sent.
+    retry_count: u64,
 }
 
 /// The latest response to one kind of [`LogRequest`].
@@ -29,6 +34,8 @@ impl<R, T> Default for LatestResult<R, T> {
             task: None,
             value: None,
             error: None,
+            server_failure: None,
+            retry_count: 0,
         }
     }
 }
@@ -41,9 +48,20 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> LatestResult<R, T
         request: R,
         work: impl FnOnce(R, &Job) -> Result<T, RequestError> + Send + 'static,
     ) {
-        if self.request.as_ref() != Some(&request) {
+        let retry_count = server_failures::retry_count(ctx);
+        let is_retried = self.server_failure.is_some() && self.retry_count != retry_count;
+        if is_retried || self.request.as_ref() != Some(&request) {
+            if self.server_failure.take().is_some() {
+                self.error = None;
+            }
+            self.retry_count = retry_count;
             self.request = Some(request.clone());
             self.task = Some(Task::spawn(ctx, move |job| work(request, job)));
+        }
+        if let Some(failure) = &self.server_failure {
+            server_failures::report(ctx, failure);
+        } else if self.task.is_some() {
+            server_failures::report_work(ctx);
         }
     }
 
@@ -58,6 +76,12 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> LatestResult<R, T
         self.error = None;
         match outcome {
             Ok(Ok(value)) => return Some(self.value.insert(value)),
+            Ok(Err(RequestError::Server(failure))) => {
+                // The figures of an earlier request would pass for those of this one.
+                self.value = None;
+                self.error = Some(failure.to_string());
+                self.server_failure = Some(failure);
+            }
             Ok(Err(error)) => self.error = Some(error.to_string()),
             Err(panic) => self.error = Some(panic.to_string()),
         }

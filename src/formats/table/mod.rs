@@ -33,9 +33,10 @@ use self::sample::{FirstRows, InputRow, RowCells, SAMPLE_ROWS, TableSample};
 use super::batch::EventBatch;
 use super::draft::{self, LogDraft};
 use super::preview::{PreviewData, PreviewTimes};
+use super::text_rows::TextRow;
 use super::times::{TimeParser, TimeResolver};
 use super::{ImportOptions, ReadError, limits};
-use crate::log::{CaseTable, ImportReport};
+use crate::log::{AttributeRoles, CaseTable, ImportReport};
 use crate::support::human::listed;
 use crate::support::job::Job;
 
@@ -109,6 +110,27 @@ impl<'a> InputTable<'a> {
             request,
             report,
         )
+    }
+
+    /// The rows are numbered as if the names were the first line of a file.
+    pub(super) fn from_text_rows(
+        names: Vec<String>,
+        rows: impl Iterator<Item = TextRow> + 'a,
+        request: ReadRequest<'_>,
+    ) -> Result<Self, ReadError> {
+        let header = InputRow {
+            line: 1,
+            cells: names,
+        };
+        let rows = (2..).zip(rows).map(|(line, cells)| {
+            let cells = cells.into_iter().map(Option::unwrap_or_default).collect();
+            Ok(InputRow { line, cells })
+        });
+        Self::from_rows(Some(header), rows, request, ImportReport::default())
+    }
+
+    pub(super) fn roles(&self, options: &ImportOptions) -> AttributeRoles {
+        self.converter.roles(options)
     }
 
     pub(super) fn check_required_roles(&self, options: &ImportOptions) -> Result<(), ReadError> {

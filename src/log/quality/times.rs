@@ -1,7 +1,9 @@
 //! Checks for times that can't be true: placeholders, strays, and ends before their starts.
 
 use super::count_events;
-use crate::log::{AttributeRoles, EventTable, ImportReport, Phrase, Remedy, Time, TimeSlot};
+use crate::log::{
+    AttributeRoles, EventTable, ImportReport, Phrase, Remedy, Time, TimeSlot, TimeSpan,
+};
 
 const MICROSECONDS_PER_YEAR: i64 = 31_556_952 * 1_000_000;
 /// Times belong to one era unless this many years pass without any.
@@ -26,10 +28,10 @@ pub(in crate::log) fn check(
 
 /// A period that holds some of a log's times, with many years between it and any other.
 #[derive(Clone, Copy)]
-struct Era {
-    first: Time,
-    last: Time,
-    count: u64,
+pub(crate) struct Era {
+    pub(crate) first: Time,
+    pub(crate) last: Time,
+    pub(crate) count: u64,
 }
 
 impl Era {
@@ -64,7 +66,7 @@ impl Era {
     }
 }
 
-fn all_times(table: &EventTable) -> impl Iterator<Item = Time> {
+fn all_times(table: &EventTable) -> impl Iterator<Item = Time> + Clone {
     table
         .starts
         .iter()
@@ -72,11 +74,10 @@ fn all_times(table: &EventTable) -> impl Iterator<Item = Time> {
         .filter_map(|slot| slot.get())
 }
 
-/// Returns the eras in the order of time. It may return none if there is only one.
-fn find_eras(table: &EventTable) -> Vec<Era> {
+/// Joins instants or days into eras, in the order of time. It may return none if there is only one.
+fn find_eras(parts: impl Iterator<Item = Era> + Clone) -> Vec<Era> {
     let year_of = |time: Time| time.since_1970().div_euclid(MICROSECONDS_PER_YEAR);
-    let Some(Era { first, last, .. }) = all_times(table).map(Era::of_instant).reduce(Era::joined)
-    else {
+    let Some(Era { first, last, .. }) = parts.clone().reduce(Era::joined) else {
         return Vec::new();
     };
     let year_count = (year_of(last) - year_of(first)) as usize + 1;
@@ -84,10 +85,9 @@ fn find_eras(table: &EventTable) -> Vec<Era> {
         return Vec::new();
     }
     let mut years: Vec<Option<Era>> = vec![None; year_count];
-    for time in all_times(table) {
-        let instant = Era::of_instant(time);
-        let year = &mut years[(year_of(time) - year_of(first)) as usize];
-        *year = Some(year.map_or(instant, |year| year.joined(instant)));
+    for part in parts {
+        let year = &mut years[(year_of(part.first) - year_of(first)) as usize];
+        *year = Some(year.map_or(part, |year| year.joined(part)));
     }
     let mut eras: Vec<Era> = Vec::new();
     for year in years.into_iter().flatten() {
@@ -110,17 +110,28 @@ fn is_placeholder_date(time: Time) -> bool {
     matches!(time.clock().year(), i16::MIN..=1904 | 1969 | 1970 | 2099..) && is_near_new_year(time)
 }
 
+#[derive(Default)]
+struct SortedEras {
+    placeholders: Vec<Era>,
+    real: Vec<Era>,
+}
+
 /// A placeholder is a date such as 1900-01-01 or 9999-12-31 that lies far from all real times. A
 /// simulation that starts on 1 January 1970 has its other times close by.
-fn check_far_times(table: &mut EventTable, roles: &AttributeRoles, report: &mut ImportReport) {
-    let eras = find_eras(table);
+///
+/// `parts` are instants or days. There are no eras at all unless there are several.
+fn sort_eras(parts: impl Iterator<Item = Era> + Clone) -> SortedEras {
+    let eras = find_eras(parts.clone());
     if eras.len() < 2 {
-        return;
+        return SortedEras::default();
     }
     let total: u64 = eras.iter().map(|era| era.count).sum();
     let is_placeholder = |era: &Era| {
         let is_nearly_all = (total - era.count) * RARE_ONE_IN < total;
-        let mut times = all_times(table).filter(|&time| era.contains(time));
+        let mut times = parts
+            .clone()
+            .map(|part| part.first)
+            .filter(|&time| era.contains(time));
         (era.first == era.last || !is_nearly_all) && times.all(is_placeholder_date)
     };
     let (mut placeholders, mut real): (Vec<Era>, Vec<Era>) =
@@ -130,6 +141,25 @@ fn check_far_times(table: &mut EventTable, roles: &AttributeRoles, report: &mut 
         placeholders.sort_by_key(|era| (era.first != era.last, era.count));
         real.extend(placeholders.pop());
     }
+    SortedEras { placeholders, real }
+}
+
+/// Returns the spans of the placeholders among a log's times, which are given day by day.
+pub(crate) fn placeholder_spans(days: &[Era]) -> Vec<TimeSpan> {
+    let eras = sort_eras(days.iter().copied()).placeholders.into_iter();
+    eras.map(|era| TimeSpan {
+        start: era.first,
+        end: era.last,
+    })
+    .collect()
+}
+
+fn check_far_times(table: &mut EventTable, roles: &AttributeRoles, report: &mut ImportReport) {
+    let SortedEras {
+        placeholders,
+        mut real,
+    } = sort_eras(all_times(table).map(Era::of_instant));
+    let total: u64 = placeholders.iter().chain(&real).map(|era| era.count).sum();
     handle_placeholders(table, &placeholders, roles, report);
     if let Some(main) = real
         .iter()

@@ -9,6 +9,7 @@ use crate::filter::Selection;
 use crate::log::EventLog;
 use crate::log::objects::{Flattening, ObjectIndex, ObjectTypeRole};
 use crate::mining::directly_follows;
+use crate::mining::durations::duration_stats;
 use crate::mining::stats::{EdgeStats, edge_stats};
 
 #[derive(Debug, Serialize)]
@@ -61,7 +62,11 @@ impl<'a> ObjectLogStats<'a> {
                 role: object_type.role,
                 objects: kept as u64,
                 flattening: object_type.flattening,
-                edges: edge_stats(log, &own, &directly_follows(log, &own)),
+                edges: edge_stats(
+                    log,
+                    &directly_follows(log, &own),
+                    &duration_stats(log, &own),
+                ),
             });
         }
         Self {

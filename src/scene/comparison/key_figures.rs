@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::graph::APPROXIMATE_SIGN;
 use crate::support::durations::TimeBasis;
 use crate::support::human::{number, share};
 
@@ -12,6 +13,11 @@ pub(crate) struct KeyFigures {
     pub(crate) variants: u64,
     /// A log without times has no median.
     pub(crate) median_seconds: Option<f64>,
+    #[serde(
+        rename = "median_is_approximate",
+        skip_serializing_if = "std::ops::Not::not"
+    )]
+    pub(crate) has_approximate_median: bool,
     #[serde(skip)]
     pub(crate) basis: TimeBasis,
     /// This many cases have some activity more than once.
@@ -34,9 +40,14 @@ impl KeyFigures {
             meaning,
             value,
         };
-        let median = self
-            .median_seconds
-            .map_or("–".to_owned(), |seconds| self.basis.format(seconds));
+        let sign = if self.has_approximate_median {
+            APPROXIMATE_SIGN
+        } else {
+            ""
+        };
+        let median = self.median_seconds.map_or("–".to_owned(), |seconds| {
+            format!("{sign}{}", self.basis.format(seconds))
+        });
         let rework = match self.cases {
             0 => "–".to_owned(),
             cases => share(self.rework_cases, cases),

@@ -186,6 +186,12 @@ fn metric_label(
         {
             "instant".to_owned()
         }
+        Some(_)
+            if metric == Metric::Median
+                && let Some(durations) = source.durations.get(&element) =>
+        {
+            durations.format_median(source.basis)
+        }
         Some(value) => metric.format_value(value, source.basis),
     };
     MetricLabel {

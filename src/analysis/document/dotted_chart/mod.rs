@@ -87,6 +87,7 @@ impl LogRequest for DottedChartRequest {
     type Response = Option<DottedChart>;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<Self::Response, RequestError> {
+        document.require_local_cases("the dotted chart")?;
         let filtered = document.filtered_cases(&self.filters, job)?;
         let log = &document.log;
         let cases = self.sorted_cases(&filtered, log);

@@ -79,7 +79,7 @@ fn a_brush_keeps_every_case_with_a_dot_in_it_and_none_that_is_far_from_it() {
         }
         filters.extend(brushed);
         let kept = document
-            .reshaped(&filters, &mut Timings::default())
+            .reshaped(&filters, &Job::default(), &mut Timings::default())
             .unwrap()
             .select(&filters, &Job::default())
             .unwrap()

@@ -11,6 +11,7 @@ use fixedbitset::FixedBitSet;
 pub(crate) use self::details::{
     ActivityDetails, ObjectDetails, ObjectDetailsRequest, TypedPathDetails,
 };
+use super::KeptCases;
 use super::map::UnplacedView;
 use crate::analysis::{Document, LayoutKind, RequestError, ViewRequest, ViewSummary};
 use crate::filter::Selection;
@@ -117,7 +118,7 @@ impl Document {
             reach: describe_reach(objects, &request.filters),
         };
         let summary = ViewSummary {
-            selection: counted.kept,
+            kept: KeptCases::InMemory(counted.kept),
             hidden: counted.simplified.hidden,
             indirect: BTreeMap::new(),
             activities: counted.simplified.activities,

@@ -250,7 +250,11 @@ fn merging_activities_keeps_the_starts_and_the_types_of_edges() {
         ..request(&[merge])
     };
     let merged = shop
-        .reshaped(&merged_request.filters, &mut Timings::default())
+        .reshaped(
+            &merged_request.filters,
+            &Job::default(),
+            &mut Timings::default(),
+        )
         .unwrap();
     let next = view(&shop, &merged_request).scene;
     assert_eq!(label_of(&next, "ship"), "12 events");

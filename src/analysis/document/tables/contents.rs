@@ -1,19 +1,19 @@
-//! The columns of each kind of table.
+//! The rows of each kind of table, from a log in memory.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::columns::{self, CaseRows, EventRow, ValueRow, VariantRows};
 use super::filtered_cases::{FilteredCase, FilteredCases};
-use super::table::{ColumnAdder, Table};
-use super::{ColumnKind, TableCell, TableKind, TableRequest, conformance, workload};
+use super::table::Table;
+use super::{TableKind, TableRequest, conformance, elements, workload};
+use crate::analysis::document::KeptCases;
 use crate::analysis::reference::ModelCheck;
 use crate::analysis::{Document, RequestError};
 use crate::filter::{self, UnknownName};
-use crate::graph::{self, DurationStats, Frequency, GraphElement, Metric, MetricSource};
-use crate::log::ActivityInstance;
-use crate::mining::{self, durations};
-use crate::scene::NodeAppearances;
+use crate::graph::DurationStats;
+use crate::log::{ActivityId, TimeSpan};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -25,8 +25,8 @@ pub(super) fn build(
 ) -> Result<Table, RequestError> {
     let check = || document.check(&request.filters, job, &mut Timings::default());
     let optional_check = || document.optional_check(&request.filters, job);
-    let appearances = &document.appearances;
-    let node_title = document.perspective().unwrap_or("Activity");
+    let kept = || KeptCases::InMemory(filtered.selection.clone());
+    let node_title = document.node_title();
     Ok(match &request.kind {
         // A variant of a perspective stands for several of activities, each with its own alignment.
         TableKind::Variants if document.perspective().is_some() => variant_table(filtered, None),
@@ -34,8 +34,8 @@ pub(super) fn build(
         TableKind::Cases => case_table(filtered, optional_check()?.as_ref()),
         TableKind::Deviations => conformance::deviation_table(filtered, check()?.as_ref()),
         TableKind::Alignments => conformance::alignment_table(filtered, &check()?),
-        TableKind::Activities => activity_table(filtered, appearances, node_title),
-        TableKind::Paths => path_table(filtered, appearances),
+        TableKind::Activities => elements::activity_table(document, &kept(), job)?,
+        TableKind::Paths => elements::path_table(document, &kept(), job)?,
         TableKind::Values(key) if document.is_reshaped() => {
             value_table(filtered, key, cases_by_remaining_value(filtered, key)?)
         }
@@ -54,193 +54,59 @@ fn variant_table(filtered: &Arc<FilteredCases>, check: Option<&Arc<ModelCheck>>)
         first_cases[cases[0].variant()] = cases[0].index();
         medians[cases[0].variant()] = median_duration(filtered, cases.iter().copied());
     }
-    let table = Table::over(Arc::clone(filtered), filtered.variants.len())
-        .column("Variant", ColumnKind::Count, |filtered, row| {
-            TableCell::Count(filtered.variant_numbers[row])
-        })
-        .column("Cases", ColumnKind::Count, |filtered, row| {
-            TableCell::Count(filtered.variants[row].cases)
-        })
-        .renamed_column(
-            "Share of cases",
-            "Share",
-            ColumnKind::Share,
-            |filtered, row| {
-                TableCell::Share(filtered.variants[row].cases as f64 / filtered.cases.len() as f64)
-            },
-        )
-        .renamed_column(
-            "Median case duration",
-            "Median duration",
-            ColumnKind::Seconds,
-            move |_, row| medians[row].map_or(TableCell::Empty, TableCell::Seconds),
-        );
-    conformance::with_deviation_column(table, check, move |_, row| first_cases[row])
-        .renamed_column(
-            "Activities",
-            "Steps",
-            ColumnKind::Sequence,
-            |filtered, row| TableCell::Sequence(filtered.variants[row].activities.clone()),
-        )
-        .finish()
+    let table =
+        columns::variant_figures(Arc::clone(filtered), medians, filtered.cases.len() as u64);
+    columns::with_sequences(conformance::with_deviation_column(
+        table,
+        check,
+        move |_, row| first_cases[row],
+    ))
+}
+
+impl VariantRows for FilteredCases {
+    fn number(&self, row: usize) -> u64 {
+        self.variant_numbers[row]
+    }
+
+    fn cases(&self, row: usize) -> u64 {
+        self.variants[row].cases
+    }
+
+    fn activities(&self, row: usize) -> &[ActivityId] {
+        &self.variants[row].activities
+    }
 }
 
 fn case_table(filtered: &Arc<FilteredCases>, check: Option<&Arc<ModelCheck>>) -> Table {
-    let zone = &filtered.log.clock().zone;
-    let table = Table::over(Arc::clone(filtered), filtered.cases.len())
-        .column("Case", ColumnKind::Text, |filtered, row| {
-            TableCell::Text(
-                filtered
-                    .log
-                    .case_id(filtered.cases[row].index())
-                    .into_owned(),
-            )
-        })
-        .column("Variant", ColumnKind::Count, |filtered, row| {
-            TableCell::Count(filtered.variant_numbers[filtered.cases[row].variant()])
-        })
-        .renamed_column("Events", "Steps", ColumnKind::Count, |filtered, row| {
-            TableCell::Count(filtered.activities_of(&filtered.cases[row]).len() as u64)
-        })
-        .renamed_column(
-            &format!("Start ({zone})"),
-            "Start",
-            ColumnKind::Time,
-            |filtered, row| {
-                filtered.cases[row]
-                    .span
-                    .map_or(TableCell::Empty, |span| TableCell::Time(span.start))
-            },
-        )
-        .renamed_column(
-            &format!("End ({zone})"),
-            "End",
-            ColumnKind::Time,
-            |filtered, row| {
-                filtered.cases[row]
-                    .span
-                    .map_or(TableCell::Empty, |span| TableCell::Time(span.end))
-            },
-        )
-        .column("Duration", ColumnKind::Seconds, |filtered, row| {
-            TableCell::of_microseconds(filtered.duration_of(&filtered.cases[row]))
-        });
+    let table = columns::case_columns(
+        Arc::clone(filtered),
+        filtered.cases.len(),
+        &filtered.log.clock().zone,
+    );
     conformance::with_deviation_column(table, check, |filtered, row| filtered.cases[row].index())
         .finish()
 }
 
-struct ElementRow {
-    element: GraphElement,
-    frequency: Frequency,
-    /// An activity has one name, and a path has those of its two ends.
-    names: Vec<String>,
-}
-
-fn activity_table(
-    filtered: &FilteredCases,
-    appearances: &NodeAppearances,
-    node_title: &str,
-) -> Table {
-    let table = Table::over_rows(element_rows(filtered, appearances, |element| {
-        !element.is_edge()
-    }))
-    .renamed_column(node_title, "Activity", ColumnKind::Text, |rows, row| {
-        TableCell::Text(rows[row].names[0].clone())
-    });
-    with_metric_columns(table, filtered, "duration")
-}
-
-fn path_table(filtered: &FilteredCases, appearances: &NodeAppearances) -> Table {
-    let table = Table::over_rows(element_rows(filtered, appearances, GraphElement::is_edge))
-        .column("From", ColumnKind::Text, |rows, row| {
-            TableCell::Text(rows[row].names[0].clone())
-        })
-        .column("To", ColumnKind::Text, |rows, row| {
-            TableCell::Text(rows[row].names[1].clone())
-        });
-    with_metric_columns(table, filtered, "wait")
-}
-
-/// Returns the wanted nodes or edges, the most frequent first.
-fn element_rows(
-    filtered: &FilteredCases,
-    appearances: &NodeAppearances,
-    is_wanted: fn(GraphElement) -> bool,
-) -> Vec<ElementRow> {
-    let graph = mining::directly_follows(&filtered.log, &filtered.selection);
-    let mut rows = Vec::new();
-    for (element, frequency) in graph::elements(&graph).filter(|&(element, _)| is_wanted(element)) {
-        let names = element
-            .nodes()
-            .map(|node| appearances.get(node).name.clone())
-            .collect();
-        rows.push(ElementRow {
-            element,
-            frequency,
-            names,
-        });
+impl CaseRows for FilteredCases {
+    fn id(&self, row: usize) -> String {
+        self.log.case_id(self.cases[row].index()).into_owned()
     }
-    rows.sort_by_key(|row| Reverse(row.frequency.count));
-    rows
-}
 
-/// `time_noun` says what the times of these rows are, as in "Median wait".
-fn with_metric_columns(
-    mut table: ColumnAdder<Vec<ElementRow>>,
-    filtered: &FilteredCases,
-    time_noun: &str,
-) -> Table {
-    let source = Arc::new(MetricSource {
-        cases: filtered.cases.len() as u64,
-        durations: durations::duration_stats(&filtered.log, &filtered.selection),
-        ..MetricSource::default()
-    });
-    for metric in Metric::ALL {
-        let kind = match metric {
-            Metric::Share => ColumnKind::Share,
-            _ if metric.is_duration() => ColumnKind::Seconds,
-            _ => ColumnKind::Count,
-        };
-        let csv_header = metric_header(metric);
-        let title = if metric.is_duration() {
-            format!("{csv_header} {time_noun}")
-        } else {
-            metric.name().to_owned()
-        };
-        let source = Arc::clone(&source);
-        table = table.renamed_column(&title, csv_header, kind, move |rows, row| {
-            match (
-                source.value(metric, rows[row].element, rows[row].frequency),
-                kind,
-            ) {
-                (None, _) => TableCell::Empty,
-                (Some(value), ColumnKind::Count) => TableCell::Count(value as u64),
-                (Some(value), ColumnKind::Share) => TableCell::Share(value),
-                (Some(value), _) => TableCell::Seconds(value),
-            }
-        });
+    fn variant_number(&self, row: usize) -> u64 {
+        self.variant_numbers[self.cases[row].variant()]
     }
-    table.finish()
-}
 
-fn metric_header(metric: Metric) -> &'static str {
-    match metric {
-        Metric::Count | Metric::Events => "Frequency",
-        Metric::Cases => "Cases",
-        Metric::Share => "Share",
-        Metric::Repeats => "Most repeats",
-        Metric::Median => "Median",
-        Metric::Mean => "Mean",
-        Metric::Total => "Total",
-        Metric::Min => "Shortest",
-        Metric::Max => "Longest",
+    fn event_count(&self, row: usize) -> usize {
+        self.activities_of(&self.cases[row]).len()
     }
-}
 
-struct ValueRow {
-    value: String,
-    cases: u64,
-    median_duration: Option<f64>,
+    fn span(&self, row: usize) -> Option<TimeSpan> {
+        self.cases[row].span
+    }
+
+    fn microseconds(&self, row: usize) -> Option<i64> {
+        self.duration_of(&self.cases[row])
+    }
 }
 
 fn value_table(filtered: &FilteredCases, key: &str, by_value: BTreeMap<&str, Vec<usize>>) -> Table {
@@ -258,31 +124,7 @@ fn value_table(filtered: &FilteredCases, key: &str, by_value: BTreeMap<&str, Vec
         });
     }
     rows.sort_by_key(|row| Reverse(row.cases));
-    let all_cases = filtered.cases.len() as f64;
-    Table::over_rows(rows)
-        .column(key, ColumnKind::Text, |rows, row| {
-            TableCell::Text(rows[row].value.clone())
-        })
-        .column("Cases", ColumnKind::Count, |rows, row| {
-            TableCell::Count(rows[row].cases)
-        })
-        .renamed_column(
-            "Share of cases",
-            "Share",
-            ColumnKind::Share,
-            move |rows, row| TableCell::Share(rows[row].cases as f64 / all_cases),
-        )
-        .renamed_column(
-            "Median case duration",
-            "Median duration",
-            ColumnKind::Seconds,
-            |rows, row| {
-                rows[row]
-                    .median_duration
-                    .map_or(TableCell::Empty, TableCell::Seconds)
-            },
-        )
-        .finish()
+    columns::value_table(rows, key, filtered.cases.len() as u64)
 }
 
 /// Lists a case under a value once for each of its events that has the value.
@@ -327,56 +169,27 @@ fn cases_by_remaining_value<'a>(
     Ok(by_value)
 }
 
-/// The table has a column for each attribute that an event of this case has.
 fn event_table(filtered: &FilteredCases, case: usize, node_title: &str) -> Table {
     let log = &filtered.log;
-    let instances: Vec<ActivityInstance> = filtered.remaining_instances(case).collect();
-    let mut waits = vec![None];
-    for [previous, next] in instances.array_windows() {
-        waits.push(log.clock().microseconds_between(previous.end, next.start));
-    }
-    let own_log = Arc::clone(log);
-    let mut table = Table::over_rows(instances.clone())
-        .column(node_title, ColumnKind::Text, move |instances, row| {
-            TableCell::Text(own_log.name(instances[row].activity).to_owned())
-        })
-        .renamed_column(
-            &format!("Start ({})", log.clock().zone),
-            "Start",
-            ColumnKind::Time,
-            |instances, row| {
-                instances[row]
-                    .start
-                    .map_or(TableCell::Empty, TableCell::Time)
-            },
-        )
-        .column("Wait before", ColumnKind::Seconds, move |_, row| {
-            TableCell::of_microseconds(waits[row])
-        });
-    if log.has_durations() {
-        let clock = log.clock().clone();
-        table = table.column("Duration", ColumnKind::Seconds, move |instances, row| {
-            let ActivityInstance { start, end, .. } = instances[row];
-            TableCell::of_microseconds(clock.microseconds_between(start, end))
-        });
-    }
-    for attribute in log.attributes() {
-        if attribute.is_of_cases() || log.roles().activity == [attribute.key.as_str()] {
-            continue;
-        }
-        let values: Vec<Option<String>> = instances
+    let mut attributes = Vec::from_iter(log.attributes());
+    attributes.retain(|own| !own.is_of_cases() && log.roles().activity != [own.key.as_str()]);
+    let events = filtered.remaining_instances(case).map(|instance| EventRow {
+        activity: instance.activity,
+        start: instance.start,
+        end: instance.end,
+        values: attributes
             .iter()
-            .map(|&instance| log.value(attribute, case, instance).map(str::to_owned))
-            .collect();
-        if values.iter().any(Option::is_some) {
-            table = table.column(&attribute.key, ColumnKind::Text, move |_, row| {
-                values[row]
-                    .clone()
-                    .map_or(TableCell::Empty, TableCell::Text)
-            });
-        }
-    }
-    table.finish()
+            .map(|attribute| log.value(attribute, case, instance).map(str::to_owned))
+            .collect(),
+    });
+    let keys = Vec::from_iter(attributes.iter().map(|attribute| attribute.key.clone()));
+    columns::event_table(
+        events.collect(),
+        &keys,
+        log,
+        node_title,
+        log.has_durations(),
+    )
 }
 
 /// Returns seconds, or `None` if no case has times.

@@ -1,9 +1,12 @@
 //! The tables of the cases that the filters keep. The sliders do not apply to them.
 
 mod cache;
+mod columns;
 mod conformance;
 mod contents;
+mod elements;
 mod filtered_cases;
+mod on_server;
 mod sorting;
 mod table;
 #[cfg(test)]
@@ -19,6 +22,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(super) use self::filtered_cases::{FilteredCase, FilteredCases};
+use self::on_server::ServerTableSource;
 use super::paging::{ListRequest, RowPage};
 use crate::analysis::export::{self, ExportError};
 use crate::analysis::{Document, RequestError};
@@ -145,9 +149,12 @@ impl ListRequest for TableRequest {
         let document = if self.reshaping() == self.filters {
             document
         } else {
-            unjoined = document.reshaped(&self.reshaping(), &mut Timings::default())?;
+            unjoined = document.reshaped(&self.reshaping(), job, &mut Timings::default())?;
             &unjoined
         };
+        if let Some(selection) = document.server_selection(&self.reshaping(), job)? {
+            return ServerTableSource::new(document, selection, self, job).page(rows);
+        }
         let sorted = document.table_cache.sorted_table(document, self, job)?;
         let top_variants = match self.kind {
             TableKind::Variants => sorted
@@ -190,7 +197,12 @@ impl Document {
         job: &Job,
         timings: &mut Timings,
     ) -> Result<(), ExportError> {
-        let document = self.reshaped(&request.reshaping(), timings)?;
+        let document = self.reshaped(&request.reshaping(), job, timings)?;
+        if let Some(selection) = document.server_selection(&request.reshaping(), job)? {
+            return timings.measure("export", || {
+                ServerTableSource::new(&document, selection, request, job).write(path)
+            });
+        }
         let sorted = timings.measure("count", || {
             document.table_cache.sorted_table(&document, request, job)
         })?;
@@ -199,6 +211,11 @@ impl Document {
                 sorted.table.write_csv(&document.log, &sorted.order, out)
             })
         })
+    }
+
+    /// Returns the heading of a column of nodes.
+    fn node_title(&self) -> &str {
+        self.perspective().unwrap_or("Activity")
     }
 
     pub(super) fn filtered_cases(

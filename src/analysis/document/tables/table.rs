@@ -3,7 +3,10 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use ::csv::Writer;
+
 use crate::formats::writing::csv;
+use crate::graph::APPROXIMATE_SIGN;
 use crate::log::{ActivityId, EventLog, Time, to_seconds};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -110,6 +113,23 @@ impl Table {
         self.cells.iter().map(move |cell| cell(row))
     }
 
+    /// Says so in the headings of the medians, if a server has estimated them.
+    pub(super) fn with_approximate_medians(mut self, is_approximate: bool) -> Self {
+        let is_median = |column: &&mut TableColumn| {
+            column.kind == ColumnKind::Seconds && column.title.starts_with("Median")
+        };
+        for column in self
+            .columns
+            .iter_mut()
+            .filter(|_| is_approximate)
+            .filter(is_median)
+        {
+            column.title.insert_str(0, APPROXIMATE_SIGN);
+            column.csv_header.push_str(", approximate");
+        }
+        self
+    }
+
     /// Writes these rows with exact numbers, and with durations in seconds.
     pub(super) fn write_csv(
         &self,
@@ -117,8 +137,18 @@ impl Table {
         rows: &[u32],
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let zone = &log.clock().zone;
         let mut out = csv::writer(out)?;
+        self.write_header(log, &mut out)?;
+        self.write_rows(log, rows.iter().map(|&row| row as usize), &mut out)?;
+        out.flush()
+    }
+
+    pub(super) fn write_header(
+        &self,
+        log: &EventLog,
+        out: &mut Writer<impl Write>,
+    ) -> io::Result<()> {
+        let zone = &log.clock().zone;
         out.write_record(self.columns.iter().map(|column| {
             let unit = match column.kind {
                 ColumnKind::Seconds if log.clock().basis().is_working() => {
@@ -130,10 +160,19 @@ impl Table {
             };
             format!("{}{unit}", csv::guarded(&column.csv_header))
         }))?;
-        for &row in rows {
-            out.write_record(self.row(row as usize).map(|cell| cell.into_csv(log)))?;
+        Ok(())
+    }
+
+    pub(super) fn write_rows(
+        &self,
+        log: &EventLog,
+        rows: impl Iterator<Item = usize>,
+        out: &mut Writer<impl Write>,
+    ) -> io::Result<()> {
+        for row in rows {
+            out.write_record(self.row(row).map(|cell| cell.into_csv(log)))?;
         }
-        out.flush()
+        Ok(())
     }
 }
 

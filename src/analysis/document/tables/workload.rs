@@ -18,19 +18,33 @@ struct WorkloadSamples {
     waits: Vec<i64>,
 }
 
-struct WorkloadRow {
-    name: String,
-    events: u64,
-    cases: u64,
-    work: Option<DurationStats>,
+pub(super) struct WorkloadRow {
+    pub(super) name: String,
+    pub(super) events: u64,
+    pub(super) cases: u64,
+    pub(super) work: Option<DurationStats>,
     /// As on a path of the map, a wait runs from the end of the case's event before.
-    waits: Option<DurationStats>,
+    pub(super) waits: Option<DurationStats>,
 }
 
 /// The table has a row for each value of the attribute, and one for the events that lack it.
 pub(super) fn build(filtered: &FilteredCases, key: &str) -> Result<Table, UnknownName> {
     let rows = workload_rows(filtered, key)?;
     let all_events: u64 = rows.iter().map(|row| row.events).sum();
+    Ok(table_of(
+        rows,
+        key,
+        all_events,
+        filtered.log.has_durations(),
+    ))
+}
+
+pub(super) fn table_of(
+    rows: Vec<WorkloadRow>,
+    key: &str,
+    all_events: u64,
+    shows_work: bool,
+) -> Table {
     let mut table = Table::over_rows(rows)
         .column(key, ColumnKind::Text, |rows, row| {
             TableCell::Text(rows[row].name.clone())
@@ -44,10 +58,10 @@ pub(super) fn build(filtered: &FilteredCases, key: &str) -> Result<Table, Unknow
         .column("Cases", ColumnKind::Count, |rows, row| {
             TableCell::Count(rows[row].cases)
         });
-    if filtered.log.has_durations() {
+    if shows_work {
         table = with_time_columns(table, "time at work", |row| row.work);
     }
-    Ok(with_time_columns(table, "wait before", |row| row.waits).finish())
+    with_time_columns(table, "wait before", |row| row.waits).finish()
 }
 
 fn with_time_columns(

@@ -72,9 +72,10 @@ impl ImportDialog {
         ui.set_width(size.x);
         let origin = self.request.files[self.file].origin.clone();
         ui.add(Label::new(style::title(format!("Import {}", origin.name()))).truncate());
+        let is_on_server = origin.server_table().is_some();
         let sheets_origin = origin.clone();
         self.sheets.update(ui.ctx(), (), move |(), job| {
-            Ok(sheets_origin.input().sheet_names(job))
+            Ok(sheets_origin.sheet_names(job))
         });
         self.sheets.poll();
         let sheets = self.sheets.value().map_or(&[][..], Vec::as_slice);
@@ -82,7 +83,9 @@ impl ImportDialog {
         let was_asking_for_path = self.other_files.is_asking();
         if self.object_types.is_empty() {
             settings::show(ui, self.preview.as_ref(), sheets, &mut self.options);
-            self.other_files.show(ui, &mut self.options);
+            if !is_on_server {
+                self.other_files.show(ui, &mut self.options);
+            }
         } else {
             ui.horizontal(|ui| settings::show_time_options(ui, &mut self.options));
         }
@@ -102,7 +105,7 @@ impl ImportDialog {
         });
         self.latest_preview
             .update(ui.ctx(), self.options.clone(), move |options, job| {
-                Ok(origin.input().preview(&options, job))
+                Ok(origin.preview(&options, job))
             });
 
         show_status(
@@ -110,6 +113,14 @@ impl ImportDialog {
             self.preview_error().or(self.import_error()),
             self.preview.as_ref(),
         );
+        let has_failed =
+            self.import_error().is_some() || matches!(self.latest_preview.value(), Some(Err(_)));
+        if is_on_server && has_failed && ui.button("Retry").clicked() {
+            self.latest_preview = LatestResult::default();
+            if self.failure.take().is_some() {
+                return self.completed_request().map(FormResult::Confirmed);
+            }
+        }
         let completed = self.completed_request().filter(|_| self.can_import());
         let is_enter_pressed = buttons::is_enter_pressed_without_focus(ui) && !was_asking_for_path;
         buttons::confirm_or_cancel(ui, "Import", is_enter_pressed, completed)

@@ -203,7 +203,7 @@ fn show_metrics(ui: &mut Ui, details: &ElementDetails) {
             Metric::Repeats.format_value(max_repeats.into(), basis),
         );
         if let Some(seconds) = durations {
-            row(Metric::Median, basis.format(seconds.median));
+            row(Metric::Median, seconds.format_median(basis));
             row(Metric::Mean, basis.format(seconds.mean));
             row(Metric::Total, basis.format(seconds.total));
             row(Metric::Min, basis.format(seconds.min));

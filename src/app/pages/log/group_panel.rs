@@ -199,7 +199,7 @@ fn describe(times: &TimesBetween) -> String {
     };
     format!(
         "Median {}, mean {}, in {} of {}",
-        times.basis.format(durations.median),
+        durations.format_median(times.basis),
         times.basis.format(durations.mean),
         number(times.cases),
         counted(times.all_cases, "case")

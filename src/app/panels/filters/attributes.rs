@@ -11,7 +11,7 @@ use crate::app::state::OpenLog;
 use crate::app::widgets::style;
 use crate::filter::{Filter, Filters};
 use crate::mining::facets::{AttributeFacet, Facets, ValueCases};
-use crate::support::human::counted;
+use crate::support::human::{counted, quoted};
 
 pub(super) struct AttributeList {
     /// The index of the listed attribute among the facets.
@@ -93,6 +93,9 @@ impl AttributeList {
         let row_count = self
             .search
             .show(ui, "Find a value", &listed.to_string(), values);
+        if facet.unlisted_values > 0 {
+            show_unlisted_values(ui, facet, self.search.text(), filters);
+        }
         let list = ScrollList {
             row_count,
             visible_rows,
@@ -136,6 +139,26 @@ impl AttributeList {
         menu.show_ui(ui, items)
             .response
             .accessible_name("Attribute");
+    }
+}
+
+/// A server lists only the most frequent values. Any other can be typed in full.
+fn show_unlisted_values(ui: &mut Ui, facet: &AttributeFacet, typed: &str, filters: &mut Filters) {
+    if typed.is_empty() {
+        let rarer = counted(facet.unlisted_values as u64, "rarer value");
+        ui.label(style::caption(format!(
+            "Not listed: {rarer}. Type one in full to choose it."
+        )));
+    } else if facet.values().all(|listed| listed.value != typed) {
+        let mut is_checked = filters
+            .values(&facet.key)
+            .is_some_and(|chosen| chosen.contains(typed));
+        if ui
+            .checkbox(&mut is_checked, format!("Exactly {}", quoted(typed)))
+            .changed()
+        {
+            filters.toggle_value(&facet.key, typed);
+        }
     }
 }
 

@@ -50,6 +50,10 @@ pub(super) struct SearchBox {
 }
 
 impl SearchBox {
+    pub(super) fn text(&self) -> &str {
+        self.text.trim()
+    }
+
     /// `list_id` tells the list from the log's other lists. Returns the number of rows to show.
     pub(super) fn show<'a>(
         &mut self,

@@ -10,7 +10,8 @@ use crate::app::state::OpenLog;
 use crate::app::tasks::PagedList;
 use crate::app::widgets::style;
 use crate::filter::Filters;
-use crate::support::human::counted;
+use crate::server::MAX_LISTED_VARIANTS;
+use crate::support::human::{counted, number};
 
 /// A tooltip lists at most this many activities.
 const MAX_TOOLTIP_ACTIVITIES: usize = 24;
@@ -32,6 +33,12 @@ impl VariantList {
         let ctx = ui.ctx().clone();
         self.variants
             .update(&ctx, &log.document, VariantListRequest);
+        if log.document.is_on_server() && log.document.variant_count() == MAX_LISTED_VARIANTS {
+            let count = number(MAX_LISTED_VARIANTS as u64);
+            ui.label(style::caption(format!(
+                "The {count} most frequent. The Variants tab has all."
+            )));
+        }
         let list = ScrollList {
             row_count: log.document.variant_count(),
             visible_rows,

@@ -171,7 +171,7 @@ fn show_key_numbers(ui: &mut Ui, statistics: &CaseStatistics) {
     ];
     if let (Some(durations), Some(span)) = (statistics.case_durations, statistics.span) {
         numbers.extend([
-            ("Median case duration", basis.format(durations.median)),
+            ("Median case duration", durations.format_median(*basis)),
             ("Mean case duration", basis.format(durations.mean)),
             (&first_title, zone.date_of(span.start).to_string()),
             (&last_title, zone.date_of(span.end).to_string()),

@@ -1,17 +1,22 @@
 //! What the whole log offers to filter by, with the number of cases behind each choice.
 
+mod counted;
+
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+pub(crate) use self::counted::{CountedFacets, ListedValue, ListedValues};
 use super::histogram::{Histogram, HistogramUnit};
 use super::objects::ObjectFacets;
 use super::starts::StartHistogram;
 use super::variant_counts::VariantCounts;
 use crate::filter::Selection;
 use crate::log::objects::{EVENT_ID_KEY, OBJECT_ID_KEY};
-use crate::log::{ActivityId, Attribute, EventLog, StringPool, ValueKind, to_seconds};
+use crate::log::{
+    ActivityId, Attribute, AttributeRoles, EventLog, StringPool, ValueKind, to_seconds,
+};
 
 /// An attribute with more values than this is an id or an amount rather than a group.
 const MAX_GROUPS: usize = 200;
@@ -57,6 +62,8 @@ pub(crate) struct AttributeFacet {
     /// An attribute may have a million values, so they share one buffer.
     texts: StringPool,
     counts: Vec<CodeCases>,
+    /// Of a log on a server, only the most frequent values are listed. This many others are not.
+    pub(crate) unlisted_values: usize,
     /// The number of cases that have any value.
     cases_with_value: u64,
     /// The range is `None` unless the attribute holds numbers.
@@ -266,7 +273,6 @@ impl AttributeFacet {
             .iter()
             .any(|attribute| !attribute.is_of_cases() && attribute.kind != ValueKind::Time);
         let roles = log.roles();
-        let mut activity_keys = roles.activity.iter().chain(&roles.transition);
         let is_of_objects = log
             .objects()
             .is_some_and(|objects| objects.is_attribute_of_objects(key));
@@ -279,8 +285,9 @@ impl AttributeFacet {
             },
             texts,
             counts,
+            unlisted_values: 0,
             cases_with_value,
-            describes_activity: activity_keys.any(|other| other == key),
+            describes_activity: describes_activity(roles, key),
             can_group_events: is_of_events
                 && roles.activity != [key]
                 && key != EVENT_ID_KEY
@@ -289,7 +296,7 @@ impl AttributeFacet {
     }
 
     pub(crate) fn value_count(&self) -> usize {
-        self.counts.len()
+        self.counts.len() + self.unlisted_values
     }
 
     /// Returns the value with this rank, where 0 has the most cases.
@@ -302,7 +309,7 @@ impl AttributeFacet {
     }
 
     pub(crate) fn values(&self) -> impl ExactSizeIterator<Item = ValueCases<'_>> {
-        (0..self.value_count()).map(|rank| self.value(rank))
+        (0..self.counts.len()).map(|rank| self.value(rank))
     }
 
     /// Returns how many of the selected cases have each value, in the order of [`Self::values`].
@@ -315,6 +322,11 @@ impl AttributeFacet {
         let codes = self.counts.iter().map(|count| count.code as usize);
         codes.map(|code| selected.by_code[code].cases).collect()
     }
+}
+
+fn describes_activity(roles: &AttributeRoles, key: &str) -> bool {
+    let mut activity_keys = roles.activity.iter().chain(&roles.transition);
+    activity_keys.any(|other| other == key)
 }
 
 struct ValueCounts {

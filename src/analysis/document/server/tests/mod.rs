@@ -1,0 +1,510 @@
+//! A server must answer as a file with the same rows does. `docs/servers.md` says how to run these.
+
+mod twins;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use jiff::civil::date;
+
+use self::twins::{ACTIVITIES, CLERK, CLERKS, StartRecord, TwinLogs};
+use crate::analysis::document::details::{CaseAttributesRequest, ElementRequest};
+use crate::analysis::document::over_time::OverTimeRequest;
+use crate::analysis::document::paging::ListRequest;
+use crate::analysis::document::shares::{ShareList, SharesRequest};
+use crate::analysis::document::split::{SplitBy, SplitRequest};
+use crate::analysis::document::statistics::StatisticsRequest;
+use crate::analysis::document::sweep::{PeriodLength, SweepDimension, SweepRequest};
+use crate::analysis::document::tables::{
+    SortOrder, TableCell, TableKind, TableRequest, TraceOwner,
+};
+use crate::analysis::document::time_between::TimeBetweenRequest;
+use crate::analysis::document::variants::{RankedVariantRequest, VariantFilterRequest};
+use crate::analysis::testing::{self, request};
+use crate::analysis::{
+    ComparisonRequest, Document, LayoutKind, LogRequest, PaneRequest, RequestError, Subject,
+    TimelineSource, ViewRequest,
+};
+use crate::compare::differences::DifferenceMeasure;
+use crate::filter::testing::{dropping, with};
+use crate::filter::{Filter, Filters, FollowsMode, PeriodMode, ValueRelation};
+use crate::graph::{EdgeId, GraphElement, Metric, Metrics, NodeId};
+use crate::log::{ActivityId, Calendar, NamedZone};
+use crate::server::ServerError;
+use crate::support::job::Job;
+use crate::support::timings::Timings;
+
+const HOUR: f64 = 3_600.0;
+
+fn name(activity: usize) -> String {
+    ACTIVITIES[activity].to_owned()
+}
+
+fn set(texts: &[&str]) -> BTreeSet<String> {
+    texts.iter().map(|&text| text.to_owned()).collect()
+}
+
+fn berlin() -> NamedZone {
+    NamedZone::parse("Europe/Berlin").unwrap()
+}
+
+fn working_time() -> Filter {
+    let mut calendar = Calendar::office_hours(berlin());
+    calendar.add_holidays([date(2023, 10, 3), date(2023, 12, 25)]);
+    Filter::WorkingTime { calendar }
+}
+
+fn by_clerk() -> Filter {
+    Filter::Perspective {
+        key: CLERK.to_owned(),
+    }
+}
+
+fn merging() -> Filter {
+    Filter::Rename {
+        activities: set(&ACTIVITIES[1..3]),
+        to: "'1' = '1'".to_owned(),
+    }
+}
+
+fn filters_of_every_kind() -> Vec<Filter> {
+    let [since, until] =
+        [date(2023, 11, 1), date(2024, 3, 1)].map(|day| Some(berlin().start_of(day)));
+    let (key, first, then) = (|| CLERK.to_owned(), || name(0), || name(1));
+    let mut filters = vec![
+        with(ACTIVITIES[4]),
+        Filter::Without { activity: name(3) },
+        dropping(ACTIVITIES[1]),
+        Filter::Attribute {
+            key: key(),
+            values: set(&[CLERKS[0], "' OR ''='"]),
+        },
+        Filter::Attribute {
+            key: "team".to_owned(),
+            values: set(&["1.0"]),
+        },
+        Filter::Range {
+            key: "amount".to_owned(),
+            min: Some(100.25),
+            max: Some(300.0),
+        },
+        Filter::Duration {
+            min_seconds: Some(HOUR),
+            max_seconds: Some(100.0 * HOUR),
+        },
+        Filter::EventCount {
+            min: Some(2),
+            max: Some(4),
+        },
+        Filter::StartsWith {
+            activities: set(&ACTIVITIES[..1]),
+        },
+        Filter::EndsWith {
+            activities: set(&ACTIVITIES[2..5]),
+        },
+        Filter::Path {
+            from: Some(name(0)),
+            to: Some(name(2)),
+            skipping: set(&ACTIVITIES[1..2]),
+        },
+        Filter::Path {
+            from: Some(name(1)),
+            to: None,
+            skipping: BTreeSet::new(),
+        },
+        Filter::Rework {
+            activity: None,
+            times: 3,
+        },
+        Filter::Rework {
+            activity: Some(name(0)),
+            times: 2,
+        },
+        Filter::TopVariants { count: 9 },
+        Filter::Variants {
+            sequences: [
+                vec![name(0)],
+                vec![name(0), name(1)],
+                vec![name(1), name(1)],
+            ]
+            .into(),
+        },
+        Filter::TimeBetween {
+            first: first(),
+            then: then(),
+            min_seconds: Some(60.0),
+            max_seconds: Some(60.0 * HOUR),
+        },
+        Filter::EventInPeriod { since, until },
+        Filter::AfterReshaping {
+            steps: vec![by_clerk(), Filter::JoinRepeats],
+            filter: Box::new(Filter::Rework {
+                activity: None,
+                times: 2,
+            }),
+        },
+        merging(),
+        Filter::Between {
+            first: first(),
+            then: name(2),
+        },
+        Filter::TrimToPeriod { since, until },
+        Filter::Only {
+            key: key(),
+            values: set(&CLERKS[..2]),
+        },
+        by_clerk(),
+        Filter::JoinRepeats,
+        working_time(),
+        Filter::TimeZone { zone: berlin() },
+        Filter::NotAll {
+            filters: vec![with(ACTIVITIES[0]), with(ACTIVITIES[2])],
+        },
+        with(ACTIVITIES[0]).switched_on_or_off(),
+    ];
+    for mode in [
+        PeriodMode::Started,
+        PeriodMode::Completed,
+        PeriodMode::Contained,
+        PeriodMode::Intersecting,
+    ] {
+        filters.push(Filter::Period { mode, since, until });
+    }
+    for how in [
+        FollowsMode::Directly,
+        FollowsMode::Eventually,
+        FollowsMode::Never,
+    ] {
+        for within_seconds in [None, Some(HOUR)] {
+            filters.push(Filter::Follows {
+                first: first(),
+                then: then(),
+                how,
+                within_seconds,
+            });
+        }
+    }
+    for relation in [ValueRelation::Same, ValueRelation::Different] {
+        filters.push(Filter::ValuePair {
+            key: key(),
+            first: first(),
+            then: then(),
+            relation,
+        });
+    }
+    filters
+}
+
+/// Returns lists whose stages depend on each other.
+fn combinations() -> [Filters; 3] {
+    let slow = Filter::Duration {
+        min_seconds: Some(HOUR),
+        max_seconds: None,
+    };
+    let steps = vec![
+        merging(),
+        working_time(),
+        Filter::TimeZone { zone: berlin() },
+        slow,
+    ];
+    let reshaping = vec![
+        with(ACTIVITIES[1]),
+        dropping(ACTIVITIES[2]),
+        by_clerk(),
+        Filter::JoinRepeats,
+    ];
+    [
+        Filters(vec![dropping(ACTIVITIES[4])]),
+        Filters(steps),
+        Filters(reshaping),
+    ]
+}
+
+fn view_with_medians(filters: &Filters) -> ViewRequest {
+    ViewRequest {
+        metrics: Metrics {
+            first: Metric::Median,
+            second: Some(Metric::Cases),
+        },
+        ..request(filters)
+    }
+}
+
+#[track_caller]
+fn assert_same_map(twins: &TwinLogs, view: &ViewRequest) {
+    twins.assert_agree(&view.filters, |document| {
+        let response = view.answer(document, &Job::default()).unwrap();
+        assert!(response.view.summary.cases() > 0, "{view:?} tests nothing");
+        (
+            response.view.summary.cases(),
+            response.start_counts,
+            response.view.scene,
+        )
+    });
+}
+
+fn table_rows(document: &Arc<Document>, request: &TableRequest) -> Vec<Vec<TableCell>> {
+    let page = request.page(document, 0..1_000, &Job::default()).unwrap();
+    let titles = page
+        .header
+        .columns
+        .iter()
+        .map(|column| TableCell::Text(column.title.clone()));
+    let rows = (0..page.row_count).map(|row| page.row(row).unwrap().cells.clone());
+    [titles.collect()].into_iter().chain(rows).collect()
+}
+
+#[test]
+#[ignore = "needs a server"]
+fn every_kind_of_filter_gives_the_map_of_the_file() {
+    let twins = TwinLogs::new("it's \"filters\"", StartRecord::Column);
+    for filter in filters_of_every_kind() {
+        assert_same_map(&twins, &view_with_medians(&Filters(vec![filter])));
+    }
+}
+
+#[test]
+#[ignore = "needs a server"]
+fn lifecycles_sliders_and_trees_are_those_of_the_file() {
+    let twins = TwinLogs::new("lifecycles", StartRecord::Lifecycle);
+    for filters in combinations() {
+        let mut view = view_with_medians(&filters);
+        view.sliders.activities = Some(50.0);
+        assert_same_map(&twins, &view);
+        view.layout.kind = Some(LayoutKind::Tree);
+        assert_same_map(&twins, &view);
+    }
+}
+
+#[test]
+#[ignore = "needs a server"]
+fn tables_are_those_of_the_file() {
+    let twins = TwinLogs::new("tables", StartRecord::Column);
+    for filters in combinations() {
+        for kind in [
+            TableKind::Variants,
+            TableKind::Cases,
+            TableKind::Activities,
+            TableKind::Paths,
+            TableKind::Values(CLERK.to_owned()),
+            TableKind::Workload(CLERK.to_owned()),
+        ] {
+            let request = TableRequest::new(filters.clone(), kind);
+            twins.assert_agree(&filters, |document| table_rows(document, &request));
+        }
+        let slowest = TableRequest {
+            sort: Some(SortOrder {
+                column: 5,
+                is_descending: true,
+            }),
+            search: "C'1".to_owned(),
+            ..TableRequest::new(filters.clone(), TableKind::Cases)
+        };
+        twins.assert_agree(&filters, |document| {
+            let page = slowest.page(document, 0..1, &Job::default()).unwrap();
+            let Some(TraceOwner::Case { index, .. }) =
+                page.row(0).unwrap().trace.clone().map(|trace| trace.owner)
+            else {
+                panic!("the row has no case")
+            };
+            let mut events = table_rows(
+                document,
+                &TableRequest::new(filters.clone(), TableKind::Events(index)),
+            );
+            events.iter_mut().for_each(|row| row.truncate(5));
+            let attributes = CaseAttributesRequest { case: index }
+                .answer(document, &Job::default())
+                .unwrap();
+            (
+                table_rows(document, &slowest),
+                page.header.all_rows,
+                events,
+                attributes,
+            )
+        });
+    }
+}
+
+#[test]
+#[ignore = "needs a server"]
+fn statistics_and_details_are_those_of_the_file() {
+    let twins = TwinLogs::new("statistics", StartRecord::None);
+    let [first, second] = [1, 2].map(NodeId::of_activity);
+    for filters in combinations() {
+        let own = || filters.clone();
+        twins.assert_same_response(&filters, &StatisticsRequest { filters: own() });
+        twins.assert_same_response(&filters, &OverTimeRequest { filters: own() });
+        twins.assert_same_response(
+            &filters,
+            &RankedVariantRequest {
+                filters: own(),
+                rank: 3,
+            },
+        );
+        twins.assert_same_response(
+            &filters,
+            &VariantFilterRequest {
+                filters: own(),
+                activities: vec![ActivityId(2)],
+            },
+        );
+        for by in [SplitBy::Year, SplitBy::Attribute("team".to_owned())] {
+            twins.assert_same_response(
+                &filters,
+                &SplitRequest {
+                    filters: own(),
+                    by,
+                    max_groups: 2,
+                },
+            );
+        }
+        for element in [
+            GraphElement::Node(second),
+            GraphElement::Edge(EdgeId::new(second, first)),
+        ] {
+            twins.assert_same_response(
+                &filters,
+                &ElementRequest {
+                    view: request(&filters),
+                    element,
+                },
+            );
+        }
+        for list in [
+            ShareList::Variants,
+            ShareList::Activities,
+            ShareList::Values {
+                key: CLERK.to_owned(),
+            },
+        ] {
+            let request = SharesRequest::new(list, &filters);
+            twins.assert_agree(&filters, |document| {
+                request
+                    .answer(document.prepared(), &Job::default())
+                    .unwrap()
+            });
+        }
+        twins.assert_agree(&filters, |document| {
+            let [first, then] = [1, 2].map(|activity| document.activity_names()[activity].clone());
+            TimeBetweenRequest {
+                filters: own(),
+                first,
+                then,
+            }
+            .answer(document, &Job::default())
+            .unwrap()
+        });
+        twins.assert_agree(&filters, |document| {
+            let facets = document.facets();
+            let values = ["team", "amount", CLERK].map(|key| {
+                facets
+                    .attribute(key)
+                    .map(|own| (Vec::from_iter(own.values()), own.range.clone()))
+            });
+            let activities = [
+                &facets.activities,
+                &facets.start_activities,
+                &facets.end_activities,
+            ];
+            format!(
+                "{values:#?} {activities:#?} {:#?}",
+                (
+                    &facets.starts,
+                    &facets.durations,
+                    &facets.event_counts,
+                    facets.share_in_working_time
+                )
+            )
+            .lines()
+            .map(str::to_owned)
+            .collect::<Vec<_>>()
+        });
+    }
+}
+
+#[test]
+#[ignore = "needs a server"]
+fn sweeps_and_comparisons_are_those_of_the_file() {
+    let twins = TwinLogs::new("sweeps", StartRecord::Column);
+    let job = &Job::default();
+    let filters = Filters(vec![
+        Filter::TimeZone { zone: berlin() },
+        with(ACTIVITIES[1]),
+    ]);
+    let mut view = view_with_medians(&filters);
+    view.sliders.activities = Some(60.0);
+    let months = SweepDimension::Time {
+        length: PeriodLength::Month,
+        mode: PeriodMode::Intersecting,
+    };
+    for dimension in [
+        months,
+        SweepDimension::Attribute {
+            key: CLERK.to_owned(),
+        },
+    ] {
+        let request = SweepRequest {
+            view: view.clone(),
+            dimension,
+        };
+        twins.assert_agree(&filters, |document| {
+            request.answer(document, job).unwrap().frames
+        });
+    }
+    for measure in [DifferenceMeasure::Share, DifferenceMeasure::Duration] {
+        twins.assert_agree(&Filters::default(), |document| {
+            let panes = [0, 2].map(|activity| PaneRequest {
+                title: String::new(),
+                subject: Subject::Log(Arc::clone(document)),
+                view: request(&[with(ACTIVITIES[activity])]),
+            });
+            let request = ComparisonRequest {
+                measure,
+                shows_differences: true,
+                ..ComparisonRequest::new(panes.into())
+            };
+            let comparison = request.compare(job, &mut Timings::default()).unwrap();
+            (comparison.differences, comparison.scene)
+        });
+    }
+}
+
+#[test]
+#[ignore = "needs a server"]
+fn what_needs_the_cases_says_so_and_works_once_they_are_brought() {
+    let twins = TwinLogs::new("bringing", StartRecord::Lifecycle);
+    let job = &Job::default();
+    let filters = Filters(vec![
+        merging(),
+        Filter::TopVariants { count: 4 },
+        dropping(ACTIVITIES[6]),
+    ]);
+    let mut timeline = request(&filters);
+    timeline.layout.kind = Some(LayoutKind::Timeline(TimelineSource::Case("c'1".to_owned())));
+    assert!(matches!(
+        timeline.answer(&twins.on_server, job),
+        Err(RequestError::Server(ServerError::NeedsLocalCases(_)))
+    ));
+
+    let options = &twins.on_server.server.as_ref().unwrap().options;
+    let import = twins
+        .table
+        .open(options, job)
+        .unwrap()
+        .log
+        .bring(&filters.for_bringing(), job)
+        .unwrap();
+    let brought = testing::document(import.log);
+    let mut remaining = filters.after_bringing();
+    brought.forget_absent_activities(&mut remaining);
+    let paths = |document: &Arc<Document>, filters: &Filters| {
+        let document = document
+            .reshaped(filters, job, &mut Timings::default())
+            .unwrap();
+        table_rows(
+            &document,
+            &TableRequest::new(filters.clone(), TableKind::Paths),
+        )
+    };
+    assert_eq!(paths(&brought, &remaining), paths(&twins.in_file, &filters));
+}
