@@ -22,6 +22,8 @@ mod project_tests;
 mod quality_button;
 #[cfg(test)]
 mod recovery_tests;
+#[cfg(test)]
+mod server_tests;
 mod servers;
 mod settings;
 mod side_effects;

@@ -134,3 +134,36 @@ impl<R: LogRequest> LatestResponse<R> {
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_query_drops_the_earlier_value_and_is_sent_again_only_on_retry() {
+        let ctx = Context::default();
+        let mut latest = LatestResult::<u8, u8>::default();
+        let mut ask = |request: u8, is_server_up: bool| {
+            latest.update(&ctx, request, move |request, _| {
+                let lost = ServerError::Failed {
+                    message: "lost".to_owned(),
+                    help: None,
+                };
+                if is_server_up {
+                    Ok(request)
+                } else {
+                    Err(lost.into())
+                }
+            });
+            latest.wait(Duration::from_secs(60));
+            latest.value().copied()
+        };
+        assert_eq!(ask(1, true), Some(1));
+        assert_eq!(ask(2, false), None);
+        assert_eq!(ask(2, true), None);
+        assert_eq!(server_failures::take(&ctx).unwrap().to_string(), "lost");
+        server_failures::retry(&ctx);
+        assert_eq!(ask(2, true), Some(2));
+        assert!(server_failures::take(&ctx).is_none());
+    }
+}

@@ -9,7 +9,7 @@ use egui::{
 use super::overlays;
 
 /// The bars above a menu, and its own margins, take this many points.
-const SPACE_AROUND_MENU: f32 = 130.0;
+const SPACE_AROUND_MENU: f32 = 110.0;
 
 /// How a menu that a key has opened stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
