@@ -112,7 +112,7 @@ impl TableAddress {
         let scheme = text
             .split_once("://")
             .map(|(scheme, _)| scheme.to_ascii_lowercase());
-        scheme.is_some_and(|scheme| scheme.starts_with("trino"))
+        scheme.is_some_and(|scheme| scheme.contains("trino"))
     }
 }
 

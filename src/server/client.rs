@@ -307,7 +307,7 @@ impl TrinoClient {
                 ),
             ),
             Some(rustls::Error::InvalidMessage(_)) => ServerError::with_help(
-                format!("{server} does not answer over HTTPS"),
+                format!("{server} does not answer over HTTPS, and may take only plain HTTP"),
                 "for a server without encryption, write trino+http://",
             ),
             _ => ServerError::failed(format!("{action} {server}: {error}")),

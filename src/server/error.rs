@@ -44,6 +44,10 @@ impl ServerError {
         }
     }
 
+    pub(crate) fn can_be_retried(&self) -> bool {
+        matches!(self, Self::Failed { .. } | Self::NeedsPassword { .. })
+    }
+
     /// Says what to do, in terms of the command line.
     pub(crate) fn help(&self) -> Option<String> {
         match self {

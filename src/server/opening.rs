@@ -117,6 +117,7 @@ impl ServerTable {
             start: None,
             end: None,
             placeholders: Vec::new(),
+            has_untimed_events: false,
             nodes: BTreeMap::new(),
             transitions: Vec::new(),
         };
@@ -131,10 +132,9 @@ impl ServerTable {
 
         let activities = self.find_activities(&mut rows, job)?;
         let span = self.find_span(&mut rows, &mut report, job)?;
-        let case_count = self.count_cases(&rows, &options, &mut report, job)?;
+        let case_count = self.count_cases(&mut rows, &options, &mut report, job)?;
         report.notes.push(
-            "The log stays on the server. Events at the same time are ordered by the tie-breaker, and else by activity. \
-             The checks for duplicates, damaged ids and similar names don't run there."
+            "The log stays on the server, where the checks for duplicates, damaged ids and similar names don't run."
                 .to_owned(),
         );
         if rows.roles.lifecycle == Lifecycle::Pair {
@@ -332,8 +332,14 @@ impl ServerTable {
                 .cannot_read(&cause, "name another column with --activity")
                 .into());
         }
+        if found.is_empty() {
+            let cause = "it has no row with a case and an activity";
+            return Err(self
+                .cannot_read(cause, "check the table, and the columns that were chosen")
+                .into());
+        }
         if names.is_empty() {
-            let cause = "it has no event with a case, an activity and a transition that counts";
+            let cause = "none of its events has a transition that counts";
             return Err(self
                 .cannot_read(cause, "check the columns, or pass --lifecycle events")
                 .into());
@@ -412,7 +418,7 @@ impl ServerTable {
     /// Also reports the rows that are left out or have no time.
     fn count_cases(
         &self,
-        rows: &EventRows,
+        rows: &mut EventRows,
         options: &ImportOptions,
         report: &mut ImportReport,
         job: &Job,
@@ -447,28 +453,30 @@ impl ServerTable {
         {
             return Err(self.unreadable_time(text));
         }
-        for (count, verb, noun, reason) in [
-            (totals.without_case, "left out", "row", "with no case"),
-            (
-                totals.without_activity,
-                "left out",
-                "row",
-                "with no activity",
-            ),
-            (
-                totals.untimed,
-                "put first in their cases",
-                "event",
-                "with no usable time",
-            ),
-        ] {
+        rows.has_untimed_events = totals.untimed > 0 || !rows.placeholders.is_empty();
+        let place = if rows.borrows_times() {
+            "follows the event before it by the tie-breaker"
+        } else {
+            "comes first in its case, since there is no tie-breaker"
+        };
+        let mut warn = |count: u64, noun: &str, message: &dyn Fn(String) -> String| {
             if count > 0 {
+                let finding = Finding::general(message(counted(count, noun)));
                 report.warnings.push(Finding {
                     count: Some(count),
-                    ..Finding::general(format!("{verb} {} {reason}", counted(count, noun)))
+                    ..finding
                 });
             }
-        }
+        };
+        warn(totals.without_case, "row", &|rows| {
+            format!("left out {rows} with no case")
+        });
+        warn(totals.without_activity, "row", &|rows| {
+            format!("left out {rows} with no activity")
+        });
+        warn(totals.untimed, "event", &|events| {
+            format!("found {events} with no usable time; each {place}")
+        });
         Ok(totals.cases)
     }
 }

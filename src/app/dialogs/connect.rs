@@ -171,6 +171,7 @@ impl ConnectDialog {
 
     /// Returns whether Enter was pressed in a field.
     fn show_fields(&mut self, ui: &mut Ui) -> bool {
+        let before = self.fields.clone();
         let fields = &mut self.fields;
         let host = field(
             ui,
@@ -204,9 +205,13 @@ impl ConnectDialog {
             is_encrypted,
             TextEdit::singleline(&mut fields.authority).hint_text(hint),
         );
+        if self.fields != before {
+            self.error = None;
+        }
         [host, user, password, authority]
             .iter()
             .any(buttons::is_enter_pressed_in)
+            || buttons::is_enter_pressed_without_focus(ui)
     }
 
     fn login(&self) -> Result<Login, AddressError> {

@@ -31,6 +31,8 @@ pub(crate) enum Destination {
     /// The file, read with other remedies, replaces this pane's log wherever that is shown, so that
     /// all views of one log have the same events. The user then returns to the data-quality report.
     Remedy { page: PageSlot, pane: usize },
+    /// The log replaces that of this pane wherever the comparison shows it.
+    ComparedPanes { pane: usize },
 }
 
 #[derive(Clone)]
@@ -130,7 +132,9 @@ impl LoadRequest {
     /// Says whether the files go into a comparison, where an object-centric log has to be flattened.
     pub(crate) fn needs_cases(&self) -> bool {
         match self.destination {
-            Destination::BesideMap | Destination::BesidePanes => true,
+            Destination::BesideMap
+            | Destination::BesidePanes
+            | Destination::ComparedPanes { .. } => true,
             Destination::Reimport { page, .. } | Destination::Remedy { page, .. } => {
                 page == PageSlot::Comparison
             }

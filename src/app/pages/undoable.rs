@@ -7,7 +7,7 @@ use egui::Ui;
 
 use crate::analysis::{History, RequestError};
 use crate::app::state::PageCommand;
-use crate::app::tasks::LatestResult;
+use crate::app::tasks::{LatestResult, server_failures};
 use crate::app::widgets::buttons;
 use crate::support::job::Job;
 
@@ -96,8 +96,22 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> UndoableRequest<R
         self.history.redo();
     }
 
-    /// Offers to undo, for a page that has nothing to show.
-    pub(super) fn show_undo_button(&self, ui: &mut Ui) -> Option<PageCommand> {
+    pub(super) fn can_retry(&self) -> bool {
+        self.result.can_retry()
+    }
+
+    /// Offers to undo, for a page that has nothing to show. If a server has failed, the last change
+    /// is not to blame, and this offers to ask again.
+    pub(super) fn show_way_out(&self, ui: &mut Ui) -> Option<PageCommand> {
+        if self.can_retry() {
+            if ui
+                .add(buttons::primary(ui, "Ask the server again"))
+                .clicked()
+            {
+                server_failures::retry(ui.ctx());
+            }
+            return None;
+        }
         let is_clicked = self.can_undo()
             && ui
                 .add(buttons::primary(ui, "Undo the last change"))

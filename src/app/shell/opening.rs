@@ -261,6 +261,15 @@ impl App {
                     self.notices.post(notice);
                 }
             }
+            (Destination::ComparedPanes { pane }, pages) => {
+                if let Some(page) = &mut pages.comparison
+                    && let Some(old) = page.log_in(pane)
+                    && let Some(new) = panes.first().and_then(|new| new.source.log())
+                    && let Some(notice) = page.replace_log(&page.panes_showing(&old), new)
+                {
+                    self.notices.post(notice);
+                }
+            }
             (Destination::Remedy { page, pane }, pages) => {
                 if let Some(old) = pages[page].as_ref().and_then(|page| page.log_in(pane))
                     && let Some(new) = panes.first().and_then(|new| new.source.log())

@@ -135,8 +135,8 @@ fn the_left_and_right_keys_lead_through_submenus_and_then_to_the_next_menu() {
     window.assert_shows(&["Close this log"]);
 
     press(&mut window, Key::ArrowRight);
-    // "Open recent" is the sixth item.
-    for _ in 0..5 {
+    // "Open recent" is the seventh item.
+    for _ in 0..6 {
         press(&mut window, Key::ArrowDown);
     }
     press(&mut window, Key::ArrowRight);

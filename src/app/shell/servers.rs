@@ -6,12 +6,16 @@ use std::time::Duration;
 use egui::{Context, Label, Panel, ProgressBar, Sides, Ui};
 
 use super::app::App;
+use crate::analysis::workspace::PageSlot;
 use crate::analysis::{FileOrigin, ViewRequest};
 use crate::app::files::{Destination, ImportMode, LoadRequest};
-use crate::app::state::{Command, Tab};
+use crate::app::pages::Page;
+use crate::app::state::Command;
 use crate::app::tasks::server_failures;
 use crate::app::widgets::style;
+use crate::filter::Filters;
 use crate::server::{Connection, ServerError};
+use crate::support::human::counted;
 
 const REFRESH_INTERVAL: Duration = Duration::from_millis(100);
 /// Closing the window waits this long for a server to hear that its queries are cancelled.
@@ -42,9 +46,7 @@ impl App {
     pub(super) fn show_server_bar(&mut self, ui: &mut Ui) -> Option<Command> {
         let failure = server_failures::take(ui.ctx());
         let ServerPane { pane, connection } = self.server_pane()?;
-        let can_retry = failure
-            .as_ref()
-            .is_some_and(|error| !matches!(error, ServerError::NeedsLocalCases(_)));
+        let can_retry = failure.as_ref().is_some_and(ServerError::can_be_retried);
         let status = |ui: &mut Ui| match &failure {
             Some(error) => show_failure(ui, error),
             None => show_activity(ui, &connection),
@@ -70,33 +72,43 @@ impl App {
         Panel::bottom("server").frame(frame).show(ui, row).inner
     }
 
-    /// The cases open as a log of their own, and the one on the server stays open.
+    /// The cases of a map open as a log of their own, and the one on the server stays open. In a
+    /// comparison, they take the place of that log in all its panes.
     pub(super) fn bring_cases(&mut self, ctx: &Context, pane: usize) {
-        let Some(open) = self
-            .page()
-            .and_then(|page| page.panes().into_iter().nth(pane))
-        else {
-            return;
-        };
+        let panes = self.page().map(Page::panes).unwrap_or_default();
+        let Some(open) = panes.get(pane) else { return };
         let FileOrigin::Server(table) = open.source.origin() else {
             return;
         };
-        let view = open.request.view;
-        let origin = FileOrigin::Brought {
-            table: table.clone(),
-            filters: view.filters.for_bringing(),
-        };
         let mode = ImportMode::FromFlags(open.source.file().options.clone());
-        let request = LoadRequest {
-            view: ViewRequest {
-                filters: view.filters.after_bringing(),
-                ..view
-            },
-            ..LoadRequest::new(vec![origin], &mode, Destination::BesideLogs)
+        let request_for = |filters: Filters, destination: Destination| {
+            let table = table.clone();
+            LoadRequest::new(
+                vec![FileOrigin::Brought { table, filters }],
+                &mode,
+                destination,
+            )
         };
-        if self.tab.page_slot() != Tab::Map.page_slot() {
-            self.tab = Tab::Map;
-        }
+        let view = &open.request.view;
+        let request = if self.tab.page_slot() == PageSlot::Comparison {
+            let sides = panes
+                .iter()
+                .filter(|other| open.source.has_subject(&other.request.subject));
+            let sides = Vec::from_iter(sides.map(|side| side.request.view.filters.clone()));
+            request_for(
+                Filters::for_bringing_sides(&sides),
+                Destination::ComparedPanes { pane },
+            )
+        } else {
+            LoadRequest {
+                view: ViewRequest {
+                    filters: view.filters.after_bringing(),
+                    fixed_scale: None,
+                    ..view.clone()
+                },
+                ..request_for(view.filters.for_bringing(), Destination::BesideLogs)
+            }
+        };
         self.start_loading(ctx, request);
     }
 
@@ -145,6 +157,6 @@ fn show_activity(ui: &mut Ui, connection: &Connection) {
         .desired_height(8.0)
         .fill(style::accent(ui));
     ui.add(progress).accessible_name("Query progress");
-    let queries = crate::support::human::counted(activity.query_count as u64, "query");
+    let queries = counted(activity.query_count as u64, "query");
     ui.label(format!("Waiting for {queries} on {server}…"));
 }

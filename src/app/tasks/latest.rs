@@ -106,6 +106,13 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> LatestResult<R, T
         self.error.as_deref()
     }
 
+    /// Says whether the connection or a query has failed, so that the same request may yet succeed.
+    pub(crate) fn can_retry(&self) -> bool {
+        self.server_failure
+            .as_ref()
+            .is_some_and(ServerError::can_be_retried)
+    }
+
     /// Returns the share of the current work that is done.
     pub(crate) fn progress(&self) -> f32 {
         self.task.as_ref().map_or(0.0, Task::progress)

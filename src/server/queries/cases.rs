@@ -48,7 +48,7 @@ impl ServerLog {
         job: &Job,
     ) -> Result<CaseSummary, ServerError> {
         #[derive(Deserialize)]
-        struct SummaryRow {
+        struct CaseSummaryRow {
             variants: u64,
             rework_cases: u64,
             durations: AggregatedDurations,
@@ -67,7 +67,7 @@ impl ServerLog {
             max_repetitions(&events.nodes),
             query.finish()
         );
-        let row: SummaryRow = self.connection.row(&sql, job)?;
+        let row: CaseSummaryRow = self.connection.row(&sql, job)?;
         Ok(CaseSummary {
             variants: row.variants,
             rework_cases: row.rework_cases,

@@ -25,7 +25,7 @@ use crate::server::sql::clock::local_day_of;
 use crate::server::sql::conditions::edge_number;
 use crate::server::sql::events::{CaseEvents, NODE_BASE};
 use crate::server::sql::selecting::SelectedEvents;
-use crate::server::sql::{concat, list, of_neighbours, without_nulls};
+use crate::server::sql::{concat, list, of_neighbours, positions, without_nulls};
 use crate::server::{ServerCases, ServerError, ServerLog};
 use crate::support::job::Job;
 
@@ -47,10 +47,12 @@ enum CountedKind {
     EventCount,
     DurationBucket,
     HasActivityDurations,
+    /// Two different activities start at the same time.
+    HasTies,
 }
 
 impl CountedKind {
-    const ALL: [Self; 10] = [
+    const ALL: [Self; 11] = [
         Self::Node,
         Self::Edge,
         Self::Indirect,
@@ -61,6 +63,7 @@ impl CountedKind {
         Self::EventCount,
         Self::DurationBucket,
         Self::HasActivityDurations,
+        Self::HasTies,
     ];
 
     fn key(self, value: &str) -> String {
@@ -83,6 +86,8 @@ pub(crate) struct ServerCounts {
     /// These seconds give the same histogram as the true ones.
     pub(crate) case_durations: Vec<ValueCount>,
     pub(crate) has_activity_durations: bool,
+    /// This is counted only if there is no tie-breaker.
+    pub(crate) cases_with_ties: u64,
 }
 
 impl ServerCounts {
@@ -142,6 +147,7 @@ impl ServerCounts {
             CountedKind::DurationBucket => self
                 .case_durations
                 .push(cases(bucket_middle(value, *basis))),
+            CountedKind::HasTies => self.cases_with_ties = row.cases,
             CountedKind::HasActivityDurations => self.has_activity_durations = true,
         }
     }
@@ -228,7 +234,7 @@ impl ServerLog {
         let query = &mut parts.query;
         let path = query.whole_path(&shown.nodes);
         let wanted = Vec::from_iter(element.nodes().map(NodeId::index));
-        let all = crate::server::sql::positions(&path);
+        let all = positions(&path);
         let found = query.bind(format!(
             "filter({all}, i -> slice({path}, i, {}) = ARRAY[{}])",
             wanted.len(),
@@ -323,6 +329,15 @@ fn keys_of_case(query: &mut CaseQuery<'_>, selected: &SelectedEvents) -> String 
         CountedKind::DurationBucket.key(&duration_bucket(&duration, prepared.clock.basis())),
     ];
     let CaseEvents { starts, ends, .. } = reshaped;
+    if query.log.rows.roles.tie_break.is_none() {
+        let nodes = &reshaped.nodes;
+        let is_tie =
+            format!("IF(i > 1, {starts}[i] = {starts}[i - 1] AND {nodes}[i] <> {nodes}[i - 1])");
+        keys.push(CountedKind::HasTies.key(&format!(
+            "IF(any_match({}, i -> {is_tie}), 0)",
+            positions(nodes)
+        )));
+    }
     if starts != ends {
         keys.push(
             CountedKind::HasActivityDurations

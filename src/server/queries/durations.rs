@@ -111,14 +111,14 @@ impl ServerLog {
         job: &Job,
     ) -> Result<BTreeMap<GraphElement, DurationStats>, ServerError> {
         #[derive(Deserialize)]
-        struct ElementRow {
+        struct ElementDurationRow {
             _part: u64,
             element: i64,
             durations: AggregatedDurations,
         }
         let method = self.method_for_events(cases, job)?;
         let sql = durations_sql(PartsQuery::new(self, cases, hidden, job)?, method);
-        let rows: Vec<ElementRow> = self.connection.rows(&sql, job)?;
+        let rows: Vec<ElementDurationRow> = self.connection.rows(&sql, job)?;
         Ok(rows
             .iter()
             .filter_map(|row| Some((element_of(row.element), row.durations.stats()?)))

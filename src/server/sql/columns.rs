@@ -68,7 +68,10 @@ impl ServerColumn {
                 )
             }
             // A cast would write 35 as 3.5E1.
-            SqlType::Float => format!("IF({column} IS NOT NULL, format('%s', {column}))"),
+            SqlType::Float => format!(
+                "CASE WHEN {column} = round({column}) AND abs({column}) < 1e15 THEN CAST(CAST({column} AS bigint) AS varchar) \
+                 WHEN {column} IS NOT NULL THEN format('%s', {column}) END"
+            ),
             SqlType::Instant => format!("to_iso8601({column})"),
             SqlType::Exact | SqlType::LocalTime | SqlType::Other => cast,
         }
@@ -123,8 +126,18 @@ fn is_ascii(value: &str) -> String {
     format!("length({value}) = length(to_utf8({value}))")
 }
 
+/// Of the two readings of a time in a repeated hour, a file's reader takes the first, and a server
+/// may take either. The offset of the day before gives the first.
 fn in_zone(local_time: &str, reading: TimeReading<'_>) -> String {
-    format!("with_timezone({local_time}, {})", text(reading.zone))
+    let zone = text(reading.zone);
+    if reading.zone == "UTC" {
+        return format!("with_timezone({local_time}, {zone})");
+    }
+    let first = format!("with_timezone(clock - INTERVAL '24' HOUR, {zone}) + INTERVAL '24' HOUR");
+    format!(
+        "transform(ARRAY[{local_time}], clock -> \
+         IF(CAST({first} AS timestamp(6)) = clock, {first}, with_timezone(clock, {zone})))[1]"
+    )
 }
 
 fn microseconds(instant: &str) -> String {

@@ -74,7 +74,7 @@ impl CaseQuery<'_> {
     fn imported_events(&mut self) -> CaseEvents {
         let events = CaseEvents {
             nodes: self.column_of_rows(self.sort_keys.node_field),
-            starts: self.time_column(1),
+            starts: self.time_column(self.sort_keys.start_field),
             ends: self.time_column(self.sort_keys.end_field),
             first_rows: self.bind(positions(SORTED_ROWS)),
             completing_rows: None,

@@ -11,6 +11,8 @@ use crate::server::TableName;
 
 /// Stands in for a missing time where NULL can't, and sorts first.
 pub(super) const NO_TIME: i64 = -(1 << 62);
+/// The column with the time that an event is sorted by, if it may have none of its own.
+const SORT_TIME: &str = "plumbline_sort_time";
 const CHANGED_TABLE: &str =
     "'the table has got a new activity or transition since it was opened; open it again'";
 
@@ -28,6 +30,7 @@ pub(in crate::server) struct EventRows {
     pub(in crate::server) end: Option<String>,
     /// Times within these spans are placeholders, and count as missing.
     pub(in crate::server) placeholders: Vec<TimeSpan>,
+    pub(in crate::server) has_untimed_events: bool,
     /// This has the node of each activity, and 0 for one whose events make no instance.
     pub(in crate::server) nodes: BTreeMap<String, usize>,
     pub(in crate::server) transitions: Vec<String>,
@@ -131,10 +134,32 @@ impl EventRows {
     /// Returns the `FROM` and the `WHERE` of the rows that have a case and an activity.
     pub(in crate::server) fn source(&self) -> String {
         let (case_id, activity) = (self.case_id(), self.plain_activity());
+        let table = self.table.to_sql();
+        let rows = format!("FROM {table} WHERE {case_id} IS NOT NULL AND {activity} IS NOT NULL");
+        if !self.borrows_times() {
+            return rows;
+        }
         format!(
-            "FROM {} WHERE {case_id} IS NOT NULL AND {activity} IS NOT NULL",
-            self.table.to_sql()
+            "FROM (SELECT *, last_value(nullif({}, {NO_TIME})) IGNORE NULLS \
+             OVER (PARTITION BY {case_id} ORDER BY {}) AS {SORT_TIME} {rows}) WHERE true",
+            self.start_time(),
+            list(self.tie_break_keys())
         )
+    }
+
+    /// In a file, an event with no time stays after the row before it. Here only a tie-breaker can
+    /// say which that is.
+    pub(in crate::server) fn borrows_times(&self) -> bool {
+        self.has_untimed_events && self.roles.tie_break.is_some()
+    }
+
+    /// Numbers come first, then other values as text, and then events without a value.
+    fn tie_break_keys(&self) -> [String; 2] {
+        let value = self.text_of_role(self.roles.tie_break.as_ref());
+        [
+            format!("coalesce({}, infinity())", number_of(&value)),
+            format!("coalesce('0' || {value}, '1')"),
+        ]
     }
 
     /// Returns whether a row makes an activity instance. In a pair, both of its rows do.
@@ -197,10 +222,7 @@ impl EventRows {
     pub(in crate::server) fn sort_keys(&self) -> EventSortKeys {
         let mut keys = vec![self.start_time()];
         if self.roles.tie_break.is_some() {
-            // Numbers come first, then other values as text, and then events without a value.
-            let value = self.text_of_role(self.roles.tie_break.as_ref());
-            keys.push(format!("coalesce({}, infinity())", number_of(&value)));
-            keys.push(format!("coalesce('0' || {value}, '1')"));
+            keys.extend(self.tie_break_keys());
         }
         let nodes = constant(&self.nodes, "map(varchar, bigint)");
         keys.push(format!(
@@ -212,11 +234,25 @@ impl EventRows {
             keys.push(self.transition_code());
         }
         let transition_field = keys.len();
+        let mut start_field = 1;
+        if self.borrows_times() {
+            keys[0] = format!(
+                "coalesce(nullif({}, {NO_TIME}), {SORT_TIME}, {NO_TIME})",
+                keys[0]
+            );
+            keys.push(self.start_time());
+            start_field = keys.len();
+        }
         if self.has_own_ends() {
             keys.push(self.end_time());
         }
         EventSortKeys {
-            end_field: if self.has_own_ends() { keys.len() } else { 1 },
+            end_field: if self.has_own_ends() {
+                keys.len()
+            } else {
+                start_field
+            },
+            start_field,
             keys,
             node_field,
             transition_field,
@@ -244,11 +280,12 @@ impl EventRows {
     }
 }
 
-/// The first key is the start. The fields are positions among the keys, from 1.
+/// The fields are positions among the keys, from 1.
 pub(in crate::server) struct EventSortKeys {
     pub(in crate::server) keys: Vec<String>,
     pub(super) node_field: usize,
     pub(super) transition_field: usize,
+    pub(super) start_field: usize,
     pub(super) end_field: usize,
 }
 

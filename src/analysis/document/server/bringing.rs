@@ -20,6 +20,33 @@ impl Filters {
         filters
     }
 
+    /// Returns filters for the cases that any of the sides keeps, among which each side's own filters
+    /// then mean what they did. That may take all cases.
+    pub(crate) fn for_bringing_sides(sides: &[Self]) -> Self {
+        let preparation = sides
+            .first()
+            .map(|side| side.of_stage(FilterStage::Preparation));
+        let mut filters = preparation.unwrap_or_default();
+        let mut rests = Vec::new();
+        for side in sides {
+            let conditions = side.for_bringing().of_stage(FilterStage::Cases).0;
+            let is_relative = conditions
+                .iter()
+                .any(|condition| has_part(condition, ranks_variants));
+            if conditions.is_empty()
+                || is_relative
+                || side.of_stage(FilterStage::Preparation) != filters
+            {
+                return Self::default();
+            }
+            rests.push(Filter::NotAll {
+                filters: conditions,
+            });
+        }
+        filters.push(Filter::NotAll { filters: rests });
+        filters
+    }
+
     /// Returns the filters that still have work to do once the cases are here. A condition such as
     /// the top three variants would mean something else among fewer cases.
     pub(crate) fn after_bringing(&self) -> Self {
@@ -30,11 +57,19 @@ impl Filters {
 }
 
 fn needs_alignments(filter: &Filter) -> bool {
+    has_part(filter, |part| matches!(part, Filter::Conformance { .. }))
+}
+
+fn ranks_variants(filter: &Filter) -> bool {
+    matches!(filter, Filter::TopVariants { .. })
+}
+
+/// Says whether the condition, or one within it, is a wanted one.
+fn has_part(filter: &Filter, is_wanted: fn(&Filter) -> bool) -> bool {
     match filter {
-        Filter::Conformance { .. } => true,
-        Filter::NotAll { filters } => filters.iter().any(needs_alignments),
-        Filter::AfterReshaping { filter, .. } => needs_alignments(filter),
-        _ => false,
+        Filter::NotAll { filters } => filters.iter().any(|part| has_part(part, is_wanted)),
+        Filter::AfterReshaping { filter, .. } => has_part(filter, is_wanted),
+        other => is_wanted(other),
     }
 }
 
@@ -69,5 +104,25 @@ impl ServerSource {
         let mut filters = filters.after_bringing();
         brought.forget_absent_activities(&mut filters);
         brought.write_log(path, &filters, job)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::document;
+    use crate::filter::testing::with;
+    use crate::log::testing::log;
+
+    #[test]
+    fn the_cases_of_both_sides_are_brought_and_all_if_a_side_ranks_variants() {
+        let document = document(log("4: a b; 2: a c; 1: d"));
+        let brought_with = |other: Filter| {
+            let filters =
+                Filters::for_bringing_sides(&[Filters(vec![with("c")]), Filters(vec![other])]);
+            document.keep(&filters, &Job::default()).unwrap().count()
+        };
+        assert_eq!(brought_with(with("d")), 3);
+        assert_eq!(brought_with(Filter::TopVariants { count: 1 }), 7);
     }
 }

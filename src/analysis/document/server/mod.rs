@@ -28,6 +28,7 @@ use crate::mining::histogram::{Histogram, HistogramUnit};
 use crate::mining::starts::StartHistogram;
 use crate::scene::text::TextMeasurer;
 use crate::server::{MAX_LISTED_VARIANTS, OpenedServerLog, ServerError, ServerLog};
+use crate::support::human::counted;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -157,7 +158,7 @@ impl ServerSource {
 
 impl Document {
     pub(crate) fn of_server(
-        OpenedServerLog { log, report }: OpenedServerLog,
+        OpenedServerLog { log, mut report }: OpenedServerLog,
         job: &Job,
         timings: &mut Timings,
     ) -> Result<Self, ServerError> {
@@ -174,6 +175,13 @@ impl Document {
             timings,
         )?;
         let log = server.with_listed_variants(&server.outline, &nodes, &no_steps, job)?;
+        let tied_cases = server.counts_of_all(&no_steps, job)?.cases_with_ties;
+        if tied_cases > 0 {
+            report.warn_in_general(format!(
+                "ordered events at the same time by their activity in {}; a tie-breaker (--tie-break) gives their true order",
+                counted(tied_cases, "case")
+            ));
+        }
         Ok(Self {
             server: Some(Arc::new(server)),
             ..Self::with_nodes(ImportedLog { log, report }, nodes, &mut TextMeasurer::new())
@@ -218,7 +226,7 @@ impl Document {
     ) -> Result<(), ServerError> {
         let counts = server.counts_of_all(steps, job)?;
         let clock = self.log.clock();
-        let counted = CountedFacets {
+        let facets = CountedFacets {
             case_count: server.case_count,
             graph: counts.graph(),
             attributes,
@@ -232,7 +240,7 @@ impl Document {
             share_in_working_time: self.share_in_working_time(),
         };
         self.facets
-            .get_or_init(|| Arc::new(Facets::of_counts(&self.log, counted)));
+            .get_or_init(|| Arc::new(Facets::of_counts(&self.log, facets)));
         Ok(())
     }
 

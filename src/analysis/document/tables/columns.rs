@@ -6,13 +6,13 @@ use super::table::{ColumnAdder, Table};
 use super::{ColumnKind, TableCell};
 use crate::log::{ActivityId, EventLog, NamedZone, Time, TimeSpan};
 
-pub(super) trait VariantRows: Send + Sync + 'static {
+pub(super) trait ListedVariants: Send + Sync + 'static {
     fn number(&self, row: usize) -> u64;
     fn cases(&self, row: usize) -> u64;
     fn activities(&self, row: usize) -> &[ActivityId];
 }
 
-pub(super) trait CaseRows: Send + Sync + 'static {
+pub(super) trait ListedCases: Send + Sync + 'static {
     fn id(&self, row: usize) -> String;
     fn variant_number(&self, row: usize) -> u64;
     fn event_count(&self, row: usize) -> usize;
@@ -35,7 +35,7 @@ pub(super) struct EventRow {
 }
 
 /// Adds all columns but the sequence. `medians` has the seconds of each row.
-pub(super) fn variant_figures<R: VariantRows>(
+pub(super) fn variant_figures<R: ListedVariants>(
     rows: Arc<R>,
     medians: Vec<Option<f64>>,
     all_cases: u64,
@@ -61,14 +61,14 @@ pub(super) fn variant_figures<R: VariantRows>(
         )
 }
 
-pub(super) fn with_sequences<R: VariantRows>(table: ColumnAdder<R>) -> Table {
+pub(super) fn with_sequences<R: ListedVariants>(table: ColumnAdder<R>) -> Table {
     let sequence = |rows: &R, row: usize| TableCell::Sequence(rows.activities(row).to_vec());
     table
         .renamed_column("Activities", "Steps", ColumnKind::Sequence, sequence)
         .finish()
 }
 
-pub(super) fn case_columns<R: CaseRows>(
+pub(super) fn case_columns<R: ListedCases>(
     rows: Arc<R>,
     row_count: usize,
     zone: &NamedZone,

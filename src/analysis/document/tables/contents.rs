@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::columns::{self, CaseRows, EventRow, ValueRow, VariantRows};
+use super::columns::{self, EventRow, ListedCases, ListedVariants, ValueRow};
 use super::filtered_cases::{FilteredCase, FilteredCases};
 use super::table::Table;
 use super::{TableKind, TableRequest, conformance, elements, workload};
@@ -63,7 +63,7 @@ fn variant_table(filtered: &Arc<FilteredCases>, check: Option<&Arc<ModelCheck>>)
     ))
 }
 
-impl VariantRows for FilteredCases {
+impl ListedVariants for FilteredCases {
     fn number(&self, row: usize) -> u64 {
         self.variant_numbers[row]
     }
@@ -87,7 +87,7 @@ fn case_table(filtered: &Arc<FilteredCases>, check: Option<&Arc<ModelCheck>>) ->
         .finish()
 }
 
-impl CaseRows for FilteredCases {
+impl ListedCases for FilteredCases {
     fn id(&self, row: usize) -> String {
         self.log.case_id(self.cases[row].index()).into_owned()
     }

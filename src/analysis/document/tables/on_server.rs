@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 
-use super::columns::{self, CaseRows, EventRow, ValueRow, VariantRows};
+use super::columns::{self, EventRow, ListedCases, ListedVariants, ValueRow};
 use super::table::Table;
 use super::workload::{self, WorkloadRow};
 use super::{
@@ -353,7 +353,7 @@ impl<'a> ServerTableSource<'a> {
     }
 }
 
-impl VariantRows for Vec<VariantListRow> {
+impl ListedVariants for Vec<VariantListRow> {
     fn number(&self, row: usize) -> u64 {
         self[row].number
     }
@@ -367,7 +367,7 @@ impl VariantRows for Vec<VariantListRow> {
     }
 }
 
-impl CaseRows for Vec<CaseListRow> {
+impl ListedCases for Vec<CaseListRow> {
     fn id(&self, row: usize) -> String {
         self[row].id.clone()
     }

@@ -41,7 +41,9 @@ impl AttributeTab {
         let findings = match (self.findings.error(), self.findings.value()) {
             (None, Some(findings)) if !self.findings.is_working() => findings,
             (error, _) => {
-                ui.label(style::caption(error.unwrap_or("Comparing the attributes…")));
+                ui.label(style::caption(style::capitalised(
+                    error.unwrap_or("Comparing the attributes…"),
+                )));
                 return;
             }
         };

@@ -239,7 +239,7 @@ impl ComparePage {
         let content = |ui: &mut Ui| {
             let title = "The comparison can't be drawn";
             overlays::empty_state(ui, title, &style::capitalised(error), |ui| {
-                self.comparison.show_undo_button(ui)
+                self.comparison.show_way_out(ui)
             })
         };
         central_panel(display)
@@ -255,7 +255,9 @@ impl ComparePage {
         panels: &mut OpenPanels,
     ) -> Option<Command> {
         let Some(shown) = self.comparison.result() else {
-            central_panel(display).show(ui, |_| ());
+            central_panel(display).show(ui, |ui| {
+                ui.centered_and_justified(|ui| ui.label(style::caption("Comparing…")))
+            });
             return None;
         };
         // Until the worker has caught up with a change of panes, edits on screen are discarded.

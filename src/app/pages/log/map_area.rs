@@ -33,7 +33,12 @@ impl LogPage {
         self.show_omissions(ui);
         self.viewport = ui.available_size();
         if let Some(error) = self.map.error() {
-            return self.show_empty_state(ui, "The map can't be drawn", &style::capitalised(error));
+            let title = if self.map.can_retry() {
+                "The server has given no answer"
+            } else {
+                "The map can't be drawn"
+            };
+            return self.show_empty_state(ui, title, &style::capitalised(error));
         }
         let cases = self
             .map
@@ -95,8 +100,8 @@ impl LogPage {
 
     fn show_empty_state(&self, ui: &mut Ui, title: &str, advice: &str) -> Option<PageCommand> {
         overlays::empty_state(ui, title, advice, |ui| {
-            let undo = self.map.show_undo_button(ui);
-            let is_cleared = ui.link("Clear all filters").clicked();
+            let undo = self.map.show_way_out(ui);
+            let is_cleared = !self.map.can_retry() && ui.link("Clear all filters").clicked();
             undo.or(is_cleared.then_some(PageCommand::ClearFilters))
         })
     }
@@ -121,7 +126,10 @@ impl LogPage {
         let can_replay = self.replay.is_none() && self.log.facets.has_times();
         if can_replay
             && ui
-                .button("Replay")
+                .add_enabled(!self.document.is_on_server(), egui::Button::new("Replay"))
+                .on_disabled_hover_text(
+                    "The replay needs the cases on this computer. Bring them here first",
+                )
                 .on_hover_text("Watch the cases move over the map")
                 .clicked()
         {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use jiff::civil::date;
 
-use self::twins::{ACTIVITIES, CLERK, CLERKS, StartRecord, TwinLogs};
+use self::twins::{ACTIVITIES, CLERK, CLERKS, StartRecord, TwinLogs, column};
 use crate::analysis::document::details::{CaseAttributesRequest, ElementRequest};
 use crate::analysis::document::over_time::OverTimeRequest;
 use crate::analysis::document::paging::ListRequest;
@@ -28,6 +28,7 @@ use crate::analysis::{
 use crate::compare::differences::DifferenceMeasure;
 use crate::filter::testing::{dropping, with};
 use crate::filter::{Filter, Filters, FollowsMode, PeriodMode, ValueRelation};
+use crate::formats::ImportOptions;
 use crate::graph::{EdgeId, GraphElement, Metric, Metrics, NodeId};
 use crate::log::{ActivityId, Calendar, NamedZone};
 use crate::server::ServerError;
@@ -507,4 +508,50 @@ fn what_needs_the_cases_says_so_and_works_once_they_are_brought() {
         )
     };
     assert_eq!(paths(&brought, &remaining), paths(&twins.in_file, &filters));
+}
+
+#[test]
+#[ignore = "needs a server"]
+fn clock_changes_missing_times_and_ties_are_read_as_in_a_file() {
+    let rows = [
+        "1,Z,2024-10-27 01:30:00,9,100",
+        "1,A,2024-10-27 02:30:00,10,20000000",
+        "1,M,,11,0.5",
+        "1,P,2024-10-27 03:30:00,12,",
+        "2,A,2024-03-31 01:30:00,1,100",
+        "2,B,2024-03-31 02:30:00,2,100",
+        "2,C,2024-03-31 02:30:00,3,100",
+    ];
+    let rows = rows.map(|row| Vec::from_iter(row.split(',').map(str::to_owned)));
+    let mut options = ImportOptions {
+        time_zone: Some("Europe/Berlin".to_owned()),
+        tie_break: Some("step".to_owned()),
+        ..ImportOptions::default()
+    };
+    for time_type in ["timestamp(3)", "varchar"] {
+        let columns = [
+            column("case", "bigint"),
+            column("activity", "varchar"),
+            column("time", time_type),
+            column("step", "integer"),
+            column("amount", "double"),
+        ];
+        options.tie_break = Some("step".to_owned());
+        let twins = TwinLogs::of_rows("clocks", &columns, &rows, &options);
+        for kind in [TableKind::Paths, TableKind::Values("amount".to_owned())] {
+            let request = TableRequest::new(Filters::default(), kind);
+            twins.assert_agree(&request.filters, |document| table_rows(document, &request));
+        }
+        options.tie_break = None;
+        let twins = TwinLogs::of_rows("clocks", &columns, &rows, &options);
+        let warnings = twins.on_server.report.warning_messages().join("; ");
+        assert!(
+            warnings.contains("by their activity in 1 case;"),
+            "{warnings}"
+        );
+        assert!(
+            warnings.contains("each comes first in its case"),
+            "{warnings}"
+        );
+    }
 }

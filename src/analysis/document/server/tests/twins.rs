@@ -42,7 +42,7 @@ pub(super) enum StartRecord {
     Lifecycle,
 }
 
-fn column(name: &'static str, sql_type: &'static str) -> TestColumn {
+pub(super) fn column(name: &'static str, sql_type: &'static str) -> TestColumn {
     TestColumn { name, sql_type }
 }
 
@@ -125,19 +125,32 @@ impl TwinLogs {
             tie_break: Some("step".to_owned()),
             ..ImportOptions::default()
         };
-        let rows = random_rows(starts, &mut Rng::with_seed(5));
+        Self::of_rows(
+            name,
+            &columns,
+            &random_rows(starts, &mut Rng::with_seed(5)),
+            &options,
+        )
+    }
+
+    pub(super) fn of_rows(
+        name: &str,
+        columns: &[TestColumn],
+        rows: &[Vec<String>],
+        options: &ImportOptions,
+    ) -> Self {
         let mut csv = csv::Writer::from_writer(Vec::new());
         csv.write_record(columns.iter().map(|column| column.name))
             .unwrap();
         rows.iter().for_each(|row| csv.write_record(row).unwrap());
         let job = &Job::default();
         let file = InputFile::Memory("file", csv.into_inner().unwrap().into());
-        let FileContents::Log(import) = file.read(&options, job).unwrap() else {
+        let FileContents::Log(import) = file.read(options, job).unwrap() else {
             panic!("it was read as a model")
         };
-        let table = create_table(name, &columns, &rows);
+        let table = create_table(name, columns, rows);
         let on_server = Document::of_server(
-            table.open(&options, job).unwrap(),
+            table.open(options, job).unwrap(),
             job,
             &mut Timings::default(),
         )

@@ -119,7 +119,16 @@ impl ConformanceTab {
             let button = MenuButton::from_button(buttons::primary(ui, model_menu::TITLE));
             button.ui(ui, |ui| command = model_menu::show_items(ui, log, filters));
         };
-        if filters.model().is_none() {
+        if log.document.is_on_server() {
+            let advice =
+                "They are on a server. Filter them, and choose “Bring these cases here” below.";
+            overlays::empty_state(
+                ui,
+                "A check needs the cases on this computer",
+                advice,
+                |_| (),
+            );
+        } else if filters.model().is_none() {
             let advice =
                 "Choose a model of how the process should go, and see where cases leave it.";
             overlays::empty_state(ui, "Which cases follow the rules?", advice, |ui| {

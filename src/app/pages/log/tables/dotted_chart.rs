@@ -86,7 +86,12 @@ impl DottedChartView {
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Dots of the events"));
         ui.painter()
             .rect_filled(rect, 0.0, ui.visuals().extreme_bg_color);
-        if let Some(None) = self.chart.value() {
+        if let Some(error) = self.chart.error() {
+            ui.put(
+                rect,
+                Label::new(style::capitalised(error)).selectable(false),
+            );
+        } else if let Some(None) = self.chart.value() {
             let text = "The filters leave no case that has times";
             ui.put(rect, Label::new(style::caption(text)).selectable(false));
         }
