@@ -199,6 +199,11 @@ impl EventLog {
         columns
     }
 
+    /// Without ends of their own, all instances are instants.
+    pub(crate) fn has_own_ends(&self) -> bool {
+        !self.ends.is_empty()
+    }
+
     fn ends_or_starts(&self) -> &[TimeSlot] {
         if self.ends.is_empty() {
             &self.starts

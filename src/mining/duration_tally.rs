@@ -58,6 +58,14 @@ impl DurationTally {
         }
     }
 
+    pub(super) fn add_zeros(&mut self, count: u64) {
+        self.zeros += count;
+    }
+
+    pub(super) fn total_count(&self) -> u64 {
+        self.zeros + self.count
+    }
+
     /// Does the first half of [`Self::add`], and says whether [`Self::keep`] has to follow.
     #[inline(always)]
     pub(super) fn count(&mut self, microseconds: i64) -> bool {

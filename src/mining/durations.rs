@@ -129,7 +129,31 @@ fn tally(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::log::testing::random_log;
+    use crate::log::testing::{log_of_table, minute};
+    use crate::log::{EventTable, ValueKind};
+
+    /// Some events have no time, and in half of the logs none has a start.
+    fn random_log(rng: &mut fastrand::Rng) -> EventLog {
+        let has_starts = rng.bool();
+        let mut table = EventTable::default();
+        for _ in 0..rng.usize(1..80) {
+            for _ in 0..rng.usize(1..12) {
+                let event = table.add_event(0);
+                let names = table.event_attributes.column("activity", ValueKind::Text);
+                names.set(event, &rng.char('a'..='g').to_string());
+                table.event_traces.push(table.traces);
+                let start = (rng.u8(..8) > 0).then(|| rng.i64(0..50));
+                if has_starts {
+                    table.starts.push(start.map(minute).into());
+                }
+                table
+                    .ends
+                    .push(start.map(|start| minute(start + rng.i64(0..3))).into());
+            }
+            table.traces += 1;
+        }
+        log_of_table(table)
+    }
 
     #[test]
     fn any_bounds_give_the_statistics_of_all_durations_sorted() {

@@ -54,6 +54,13 @@ impl<T> EdgeTable<T> {
 
     #[inline(always)]
     pub(super) fn get_or_add(&mut self, edge: EdgeEnds, new_value: impl FnOnce() -> T) -> &mut T {
+        let index = self.index_or_add(edge, new_value);
+        &mut self.values[index as usize]
+    }
+
+    /// Returns the edge's index among [`Self::values_mut`].
+    #[inline(always)]
+    pub(super) fn index_or_add(&mut self, edge: EdgeEnds, new_value: impl FnOnce() -> T) -> u32 {
         let known = match &self.numbers {
             EdgeNumbers::Matrix { node_count, cells } => {
                 cells[edge.from.index() * node_count + edge.to.index()]
@@ -64,7 +71,11 @@ impl<T> EdgeTable<T> {
             0 => self.add(edge, new_value),
             number => number,
         };
-        &mut self.values[number as usize - 1]
+        number - 1
+    }
+
+    pub(super) fn values_mut(&mut self) -> &mut [T] {
+        &mut self.values
     }
 
     #[cold]

@@ -12,8 +12,9 @@ use super::edge_table::{EdgeEnds, EdgeTable};
 use crate::graph::{GraphElement, NodeId};
 use crate::log::{ActivityId, CaseColumns, EventLog, LogClock, TimeSlot};
 
-/// No duration is negative.
+/// Stands for a wait between two events of which one has no time. No duration is negative.
 const NO_WAIT: i64 = -1;
+const WAITS_PER_MASK: usize = u64::BITS as usize;
 
 pub(super) struct ElementTallies<'a> {
     log: &'a EventLog,
@@ -21,17 +22,12 @@ pub(super) struct ElementTallies<'a> {
     bounds: &'a BTreeMap<GraphElement, MedianBounds>,
     of_activities: Vec<DurationTally>,
     of_edges: EdgeTable<DurationTally>,
-    /// All calls share these buffers.
-    waits: Vec<EdgeWait>,
-    kept: Vec<EdgeWait>,
+    /// If every activity is an instant, one that ends a wait is counted with that wait's edge.
+    has_only_instants: bool,
+    /// All calls share these buffers. Each wait has the index of its edge's tally.
+    waits: Vec<i64>,
+    tally_indices: Vec<u32>,
     shown: ShownInstances,
-}
-
-#[derive(Clone, Copy)]
-struct EdgeWait {
-    edge: EdgeEnds,
-    /// This is [`NO_WAIT`] if one of the two events has no time.
-    microseconds: i64,
 }
 
 /// The instances of one case, without those of hidden activities.
@@ -57,51 +53,71 @@ impl<'a> ElementTallies<'a> {
             bounds,
             of_activities: tallies.collect(),
             of_edges: EdgeTable::new(activity_count + NodeId::TERMINALS),
+            has_only_instants: !log.has_own_ends(),
             waits: Vec::new(),
-            kept: Vec::new(),
+            tally_indices: Vec::new(),
             shown: ShownInstances::default(),
         }
     }
 
     pub(super) fn add_cases(&mut self, cases: &[u32]) {
         let clock = self.log.clock();
+        let bounds = self.bounds;
+        let new_tally =
+            |edge: EdgeEnds| DurationTally::new(bounds.get(&GraphElement::Edge(edge.id())));
+        let node_of = |activity: &ActivityId| NodeId::of_activity(activity.index());
         self.waits.clear();
+        self.tally_indices.clear();
         for whole_case in self.log.columns_of_cases(cases) {
             let case = match self.hidden {
                 Some(hidden) => self.shown.of(whole_case, hidden),
                 None => whole_case,
             };
-            add_activities(&mut self.of_activities, case, clock);
+            let first_wait = self.waits.len();
             list_waits(&mut self.waits, case, clock);
+            self.tally_indices
+                .extend(case.activities.array_windows().map(|[from, to]| {
+                    let edge = EdgeEnds::new(node_of(from), node_of(to));
+                    self.of_edges.index_or_add(edge, || new_tally(edge))
+                }));
+            if self.has_only_instants {
+                add_instants_without_wait(&mut self.of_activities, case, &self.waits[first_wait..]);
+            } else {
+                add_activities(&mut self.of_activities, case, clock);
+            }
         }
         self.add_waits();
     }
 
     #[inline(never)]
     fn add_waits(&mut self) {
-        let bounds = self.bounds;
-        let new_tally =
-            |edge: EdgeEnds| DurationTally::new(bounds.get(&GraphElement::Edge(edge.id())));
-        // The waits to keep are listed first, and then stored in a loop of their own.
-        self.kept.clone_from(&self.waits);
-        let kept = self.kept.as_mut_slice();
-        let mut kept_count = 0;
-        for &wait in self
+        let tallies = self.of_edges.values_mut();
+        let chunks = self
             .waits
-            .iter()
-            .filter(|wait| wait.microseconds != NO_WAIT)
-        {
-            let tally = self.of_edges.get_or_add(wait.edge, || new_tally(wait.edge));
-            kept[kept_count] = wait;
-            kept_count += usize::from(tally.count(wait.microseconds));
-        }
-        for wait in &kept[..kept_count] {
-            let tally = self.of_edges.get_or_add(wait.edge, || new_tally(wait.edge));
-            tally.keep(wait.microseconds);
+            .chunks(WAITS_PER_MASK)
+            .zip(self.tally_indices.chunks(WAITS_PER_MASK));
+        for (waits, indices) in chunks {
+            // The waits to keep are marked first, and then stored in a loop of their own.
+            let mut to_keep = 0_u64;
+            for (bit, (&wait, &index)) in waits.iter().zip(indices).enumerate() {
+                if wait != NO_WAIT {
+                    to_keep |= u64::from(tallies[index as usize].count(wait)) << bit;
+                }
+            }
+            while to_keep != 0 {
+                let bit = to_keep.trailing_zeros() as usize;
+                tallies[indices[bit] as usize].keep(waits[bit]);
+                to_keep &= to_keep - 1;
+            }
         }
     }
 
-    pub(super) fn into_entries(self) -> impl Iterator<Item = (GraphElement, DurationTally)> {
+    pub(super) fn into_entries(mut self) -> impl Iterator<Item = (GraphElement, DurationTally)> {
+        for (edge, waits) in self.of_edges.entries().filter(|_| self.has_only_instants) {
+            if let Some(activity) = edge.to.activity() {
+                self.of_activities[activity].add_zeros(waits.total_count());
+            }
+        }
         let nodes = (0..).map(|activity| GraphElement::Node(NodeId::of_activity(activity)));
         let edges = self.of_edges.into_entries();
         nodes
@@ -122,20 +138,37 @@ fn add_activities(tallies: &mut [DurationTally], case: CaseColumns<'_>, clock: &
     }
 }
 
-#[inline(never)]
-fn list_waits(waits: &mut Vec<EdgeWait>, case: CaseColumns<'_>, clock: &LogClock) {
-    let node_of = |activity: &ActivityId| NodeId::of_activity(activity.index());
-    let later_activities = case.activities.get(1..).unwrap_or_default();
-    let later_starts = case.starts.get(1..).unwrap_or_default();
-    let pairs = case.activities.iter().zip(later_activities);
-    let times = case.ends.iter().zip(later_starts);
-    waits.extend(pairs.zip(times).map(|((from, to), (end, start))| {
-        EdgeWait {
-            edge: EdgeEnds::new(node_of(from), node_of(to)),
-            microseconds: clock
-                .microseconds_between(end.get(), start.get())
-                .unwrap_or(NO_WAIT),
+/// Adds the first event of a case, and those that follow one with no time.
+fn add_instants_without_wait(tallies: &mut [DurationTally], case: CaseColumns<'_>, waits: &[i64]) {
+    let has_all_waits = waits
+        .iter()
+        .fold(true, |has_all, &wait| has_all & (wait != NO_WAIT));
+    let candidates = if has_all_waits {
+        1
+    } else {
+        case.activities.len()
+    };
+    for (index, (activity, &start)) in case
+        .activities
+        .iter()
+        .zip(case.starts)
+        .enumerate()
+        .take(candidates)
+    {
+        if start != TimeSlot::EMPTY && (index == 0 || waits[index - 1] == NO_WAIT) {
+            tallies[activity.index()].add_zeros(1);
         }
+    }
+}
+
+#[inline(never)]
+fn list_waits(waits: &mut Vec<i64>, case: CaseColumns<'_>, clock: &LogClock) {
+    let later_starts = case.starts.get(1..).unwrap_or_default();
+    let times = case.ends.iter().zip(later_starts);
+    waits.extend(times.map(|(end, start)| {
+        clock
+            .microseconds_between(end.get(), start.get())
+            .unwrap_or(NO_WAIT)
     }));
 }
 
