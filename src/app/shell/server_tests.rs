@@ -68,8 +68,8 @@ fn a_workspace_opens_whole_and_a_failed_query_can_be_retried() {
     window.settle();
     window.assert_shows(&["1 of 1 case"]);
 
-    window.click_containing("invoices (With Approve invoice)");
-    window.click_last("invoices");
+    window.click("Logs and views: invoices (With Approve invoice)");
+    window.click("Show invoices");
     window.settle();
     window.assert_shows(&["1 of 3 cases", "The cases are on 127.0.0.1"]);
 
