@@ -36,14 +36,21 @@ fn choice_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
 /// ordered by the number of activities that come strictly before them.
 fn sequence_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
     let size = graph.successors.len();
-    // The members of a strongly connected component share an entry of `same_parts`.
+    // The members of a strongly connected component share an entry of these three.
     let mut same_parts = Vec::new();
+    let mut later_sets: Vec<FixedBitSet> = Vec::new();
+    let mut earlier_sets: Vec<FixedBitSet> = Vec::new();
     let mut components = vec![0; size];
     let mut earlier_counts = vec![0; size];
     let mut unvisited = graph.nodes.clone();
     while let Some(node) = unvisited.minimum() {
-        let later = reachable(node, &graph.nodes, rows_of(&graph.successors));
-        let earlier = reachable(node, &graph.nodes, rows_of(&graph.predecessors));
+        let component_of = |other: usize| (!unvisited[other]).then(|| components[other]);
+        let later = reachable(node, &graph.nodes, rows_of(&graph.successors), |other| {
+            component_of(other).map(|component| &later_sets[component])
+        });
+        let earlier = reachable(node, &graph.nodes, rows_of(&graph.predecessors), |other| {
+            component_of(other).map(|component| &earlier_sets[component])
+        });
         let earlier_count = earlier.difference_count(&later);
         // One pair of searches serves all members of the node's strongly connected component.
         for member in later.intersection(&earlier) {
@@ -53,6 +60,8 @@ fn sequence_parts(graph: &FollowsGraph) -> Vec<FixedBitSet> {
         }
         let ordered = &later ^ &earlier;
         same_parts.push(&ordered ^ &graph.nodes);
+        later_sets.push(later);
+        earlier_sets.push(earlier);
     }
     let same_part = |node: usize, word: usize| same_parts[components[node]].as_slice()[word];
     let mut parts = connected_components(&graph.nodes, same_part);
@@ -134,7 +143,7 @@ fn connected_components(
     let mut components = Vec::new();
     let mut unvisited = nodes.clone();
     while let Some(first) = unvisited.minimum() {
-        let component = reachable(first, &unvisited, &neighbours);
+        let component = reachable(first, &unvisited, &neighbours, |_| None);
         unvisited.difference_with(&component);
         components.push(component);
     }
@@ -144,10 +153,12 @@ fn connected_components(
 /// Returns the nodes that `first` can reach without leaving `nodes`, including itself.
 ///
 /// `neighbours` takes a node and the index of a word, and returns that word of a bit set.
-fn reachable(
+/// `known` returns all that a node can reach, if an earlier search has found that.
+fn reachable<'a>(
     first: usize,
     nodes: &FixedBitSet,
     neighbours: impl Fn(usize, usize) -> Block,
+    known: impl Fn(usize) -> Option<&'a FixedBitSet>,
 ) -> FixedBitSet {
     let mut unreached = nodes.clone();
     unreached.remove(first);
@@ -156,6 +167,11 @@ fn reachable(
     while let Some(node) = pending.pop()
         && unreached_count > 0
     {
+        if let Some(reached) = known(node) {
+            unreached.difference_with(reached);
+            unreached_count = unreached.count_ones(..);
+            continue;
+        }
         for (word, unreached_bits) in unreached.as_mut_slice().iter_mut().enumerate() {
             let mut newly_reached = neighbours(node, word) & *unreached_bits;
             *unreached_bits ^= newly_reached;
