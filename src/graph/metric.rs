@@ -287,12 +287,16 @@ impl DurationStats {
     }
 
     pub(crate) fn format_median(&self, basis: TimeBasis) -> String {
-        let sign = if self.has_approximate_median {
-            APPROXIMATE_SIGN
-        } else {
-            ""
-        };
-        format!("{sign}{}", basis.format(self.median))
+        mark_if_approximate(basis.format(self.median), self.has_approximate_median)
+    }
+}
+
+/// Puts a sign before a figure that a server has estimated.
+pub(crate) fn mark_if_approximate(text: String, is_approximate: bool) -> String {
+    if is_approximate {
+        format!("{APPROXIMATE_SIGN}{text}")
+    } else {
+        text
     }
 }
 

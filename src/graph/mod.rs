@@ -16,6 +16,7 @@ pub(crate) use self::link::{LinkRelation, LinkStrength};
 pub(crate) use self::marks::{BorderStyle, EventTrigger, NodeMarks, TaskRepetition, TaskType};
 pub(crate) use self::metric::{
     APPROXIMATE_SIGN, DurationStats, DurationSummary, Metric, MetricSource, Metrics, ScaleMax,
+    mark_if_approximate,
 };
 pub(crate) use self::model::{
     AuthorRoute, AuthorShape, EdgeKind, Flow, Model, ModelLane, ModelNode, ModelPool, NodeCategory,

@@ -67,7 +67,9 @@ pub(crate) use variant_index::{
     OccurrenceList, VARIANTS_PER_BLOCK, VariantBlock, VariantElement, VariantIndex,
 };
 pub(crate) use variants::{MIN_VARIANTS_PER_THREAD, Variant, WeightedSequence};
-pub(crate) use working_time::{MIN_USUAL_SHARE_IN_WORKING_TIME, WorkingTime};
+pub(crate) use working_time::{
+    FIRST_DAY_IN_WEEK, MICROSECONDS_PER_MINUTE, MIN_USUAL_SHARE_IN_WORKING_TIME, WorkingTime,
+};
 pub(crate) use zone::NamedZone;
 
 /// Activities are numbered in the order of their names, so a tie broken by id is broken by name.

@@ -11,9 +11,9 @@ use super::{MICROSECONDS_PER_DAY, NamedZone, Time, TimeSpan};
 
 /// If fewer events than this lie within the working hours, the user is warned.
 pub(crate) const MIN_USUAL_SHARE_IN_WORKING_TIME: f64 = 0.5;
-const MICROSECONDS_PER_MINUTE: i64 = 60_000_000;
+pub(crate) const MICROSECONDS_PER_MINUTE: i64 = 60_000_000;
 /// 1 January 1970 was this many days after a Monday.
-const FIRST_DAY_IN_WEEK: i64 = 3;
+pub(crate) const FIRST_DAY_IN_WEEK: i64 = 3;
 
 #[derive(Debug)]
 pub(crate) struct WorkingTime {

@@ -126,7 +126,7 @@ impl DurationTally {
             None => self.value_at(lower_rank)?,
         };
         Some(DurationStats::from_summary(DurationSummary {
-            count: self.zeros + self.count,
+            count: self.total_count(),
             sum: self.sum,
             min: if self.zeros > 0 { 0 } else { self.min },
             max: self.max,
@@ -136,7 +136,7 @@ impl DurationTally {
 
     /// Takes the tally of a sample, which has kept all its values.
     pub(super) fn into_median_bounds(mut self) -> MedianBounds {
-        let count = self.zeros + self.count;
+        let count = self.total_count();
         let margin = (DEVIATIONS * (count as f64).sqrt() / 2.0).ceil() as u64;
         let low = (count / 2).checked_sub(margin);
         let low = low.and_then(|rank| self.value_at(rank));
@@ -148,7 +148,7 @@ impl DurationTally {
     }
 
     fn middle_ranks(&self) -> Option<[u64; 2]> {
-        let count = self.zeros + self.count;
+        let count = self.total_count();
         Some([count.checked_sub(1)? / 2, count / 2])
     }
 

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::graph::APPROXIMATE_SIGN;
+use crate::graph::mark_if_approximate;
 use crate::support::durations::TimeBasis;
 use crate::support::human::{number, share};
 
@@ -40,13 +40,8 @@ impl KeyFigures {
             meaning,
             value,
         };
-        let sign = if self.has_approximate_median {
-            APPROXIMATE_SIGN
-        } else {
-            ""
-        };
         let median = self.median_seconds.map_or("–".to_owned(), |seconds| {
-            format!("{sign}{}", self.basis.format(seconds))
+            mark_if_approximate(self.basis.format(seconds), self.has_approximate_median)
         });
         let rework = match self.cases {
             0 => "–".to_owned(),

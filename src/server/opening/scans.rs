@@ -12,7 +12,6 @@ use crate::log::{
     Era, Finding, ImportReport, Lifecycle, Remedy, Time, TimeSpan, is_missing, placeholder_spans,
 };
 use crate::server::ServerError;
-use crate::server::connection::parse_row;
 use crate::server::sql::clock::day_of;
 use crate::server::sql::list;
 use crate::server::sql::rows::{EventRows, makes_instance};
@@ -136,8 +135,7 @@ impl ServerTable {
         let time_of =
             |microseconds: i64| Time::from_microseconds(microseconds).unwrap_or(Time::NEVER);
         let mut days = Vec::new();
-        for row in &self.connection.result(&sql, job)?.rows {
-            let DayRow { first, last, count } = parse_row(row)?;
+        for DayRow { first, last, count } in self.connection.rows(&sql, job)? {
             days.push(Era {
                 first: time_of(first),
                 last: time_of(last),

@@ -5,10 +5,9 @@ use serde::{Deserialize, Deserializer};
 use super::durations::{AggregatedDurations, median_of, total_of};
 use super::paging::{ListQuery, ServerList, text_sort_keys};
 use super::span_of;
-use super::variants::sequence_of;
 use crate::log::{ActivityId, NO_VALUE, TimeSpan};
 use crate::server::sql::case_query::{CASE_ID, CaseQuery};
-use crate::server::sql::events::variant_text;
+use crate::server::sql::events::{sequence_of_nodes, sequence_of_text, variant_text};
 use crate::server::sql::selecting::SelectedEvents;
 use crate::server::sql::{list, text};
 use crate::server::{ServerCases, ServerError, ServerLog};
@@ -68,13 +67,11 @@ impl CaseListRow {
 }
 
 fn read_variant<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<ActivityId>, D::Error> {
-    Ok(sequence_of(&String::deserialize(deserializer)?))
+    Ok(sequence_of_text(&String::deserialize(deserializer)?))
 }
 
 fn read_nodes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<ActivityId>, D::Error> {
-    let nodes = Vec::<u32>::deserialize(deserializer)?.into_iter();
-    let activities = nodes.filter_map(|node| crate::graph::NodeId(node).activity());
-    Ok(activities.map(|index| ActivityId(index as u32)).collect())
+    Ok(sequence_of_nodes(Vec::<u32>::deserialize(deserializer)?))
 }
 
 fn keys(columns: &[&str]) -> Vec<Vec<String>> {

@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use crate::filter::Filters;
-use crate::graph::NodeId;
 use crate::log::{ActivityId, Variant};
 use crate::mining::MAX_REPRESENTATIVE_EVENTS;
 use crate::server::sql::case_query::CaseQuery;
-use crate::server::sql::events::variant_text;
+use crate::server::sql::events::{sequence_of_text, text_of_sequence, variant_text};
 use crate::server::sql::{constant, text, without_nulls};
 use crate::server::{MAX_LISTED_VARIANTS, ServerCases, ServerError, ServerLog};
 use crate::support::job::Job;
@@ -20,20 +19,6 @@ const MAX_REPRESENTATIVE_VARIANTS: usize = 50_000;
 struct VariantCount {
     variant: String,
     cases: u64,
-}
-
-/// Reads what [`variant_text`] writes.
-pub(super) fn sequence_of(variant: &str) -> Vec<ActivityId> {
-    let nodes = variant.split(',').filter_map(|node| node.parse().ok());
-    let activities = nodes.filter_map(|node| NodeId(node).activity());
-    activities.map(|index| ActivityId(index as u32)).collect()
-}
-
-fn text_of(sequence: &[ActivityId]) -> String {
-    let nodes = sequence
-        .iter()
-        .map(|activity| NodeId::of_activity(activity.index()));
-    Vec::from_iter(nodes.map(|node| node.index().to_string())).join(",")
 }
 
 /// Returns a query of the columns `nodes` and `cases`.
@@ -138,7 +123,7 @@ impl ServerLog {
         let indices = BTreeMap::from_iter(
             variants
                 .iter()
-                .map(|variant| text_of(&variant.activities))
+                .map(|variant| text_of_sequence(&variant.activities))
                 .zip(0..),
         );
         let index = format!(
@@ -178,7 +163,7 @@ impl ServerLog {
         query.keep(format!(
             "{} = {}",
             variant_text(&selected.remaining.nodes),
-            text(&text_of(remaining))
+            text(&text_of_sequence(remaining))
         ));
         let grouped = grouped_sql(&query, &selected.reshaped.nodes);
         let sql = format!(
@@ -196,7 +181,7 @@ impl ServerLog {
     fn variants_of(&self, sql: &str, job: &Job) -> Result<Vec<Variant>, ServerError> {
         let rows: Vec<VariantCount> = self.connection.rows(sql, job)?;
         let mut variants = Vec::from_iter(rows.iter().map(|row| Variant {
-            activities: sequence_of(&row.variant),
+            activities: sequence_of_text(&row.variant),
             cases: row.cases,
         }));
         variants.sort_unstable_by(|a, b| {

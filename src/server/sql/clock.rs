@@ -3,13 +3,13 @@
 //! The clock changes come from Plumbline's own tables, so a server with other ones gives the same.
 
 use super::{constant, list};
-use crate::log::{DayOfWeek, MICROSECONDS_PER_DAY, NamedZone, TimeSpan, WorkingTime};
+use crate::log::{
+    DayOfWeek, FIRST_DAY_IN_WEEK, MICROSECONDS_PER_DAY, MICROSECONDS_PER_MINUTE, NamedZone,
+    TimeSpan, WorkingTime,
+};
 
 /// Dividing rounds toward zero, so times are first moved this many days ahead. They are whole weeks.
 const DAYS_AHEAD: i64 = 7 * 700_000;
-/// 1 January 1970 was this many days after a Monday.
-const FIRST_DAY_IN_WEEK: i64 = 3;
-const MICROSECONDS_PER_MINUTE: i64 = 60_000_000;
 
 /// Returns the days since 1970 of a time in microseconds.
 pub(in crate::server) fn day_of(time: &str) -> String {

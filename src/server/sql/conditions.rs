@@ -6,7 +6,10 @@ use std::collections::BTreeSet;
 
 use super::case_query::CaseQuery;
 use super::columns::number_of;
-use super::events::{CaseEvents, NODE_BASE, duration, max_repetitions, variant_text};
+use super::events::{
+    CaseEvents, NODE_BASE, duration, max_repetitions, sequence_of_nodes, text_of_sequence,
+    variant_text,
+};
 use super::reshaping::StretchPositions;
 use super::{all, double, is_among, is_within, text};
 use crate::filter::{
@@ -123,8 +126,12 @@ impl CaseQuery<'_> {
             } => format!("{} >= {times}", max_repetitions(nodes)),
             Filter::TopVariants { count } => self.is_top_variant(events, *count)?,
             Filter::Variants { sequences } => {
-                let sequences = sequences.iter().map(|names| nodes_named(events, names));
-                follows_any(nodes, &sequences.collect::<Result<Vec<_>, _>>()?)
+                let mut wanted = Vec::new();
+                for names in sequences {
+                    let nodes = nodes_named(events, names)?.into_iter();
+                    wanted.push(sequence_of_nodes(nodes.map(|node| node as u32)));
+                }
+                follows_any(nodes, wanted)
             }
             Filter::NotAll { filters } => format!("NOT {}", self.passes_all(events, filters)?),
             Filter::ValuePair {
@@ -357,20 +364,16 @@ impl CaseQuery<'_> {
             )));
         }
         let variants = self.log.listed_variants_after(&events.history, self.job)?;
-        let node_of = |activity: &ActivityId| NodeId::of_activity(activity.index()).index();
-        let sequences = variants
-            .iter()
-            .take(count)
-            .map(|variant| variant.activities.iter().map(node_of).collect());
-        Ok(follows_any(&events.nodes, &Vec::from_iter(sequences)))
+        let sequences = variants.into_iter().map(|variant| variant.activities);
+        Ok(follows_any(&events.nodes, sequences.take(count)))
     }
 }
 
-fn follows_any(nodes: &str, sequences: &[Vec<usize>]) -> String {
-    let as_text = |sequence: &Vec<usize>| {
-        text(&Vec::from_iter(sequence.iter().map(usize::to_string)).join(","))
-    };
-    is_among(&variant_text(nodes), sequences.iter().map(as_text))
+fn follows_any(nodes: &str, sequences: impl IntoIterator<Item = Vec<ActivityId>>) -> String {
+    let texts = sequences
+        .into_iter()
+        .map(|sequence| text(&text_of_sequence(&sequence)));
+    is_among(&variant_text(nodes), texts)
 }
 
 fn nodes_named<'n>(

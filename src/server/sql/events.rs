@@ -5,7 +5,7 @@ use super::rows::{NO_TIME, transition_code};
 use super::{clock, constant, of_neighbours, positions, without_nulls};
 use crate::filter::{self, FilterStage, Filters, UnknownName};
 use crate::graph::NodeId;
-use crate::log::{EventLog, Lifecycle, LogClock};
+use crate::log::{ActivityId, EventLog, Lifecycle, LogClock};
 use crate::server::ServerError;
 
 /// An edge is one number, in which its source counts this many times. There are fewer nodes.
@@ -240,4 +240,24 @@ pub(in crate::server) fn max_repetitions(nodes: &str) -> String {
 /// Returns the nodes as one text, by which variants are grouped.
 pub(in crate::server) fn variant_text(nodes: &str) -> String {
     format!("array_join({nodes}, ',')")
+}
+
+/// Returns what [`variant_text`] gives for a case with these activities.
+pub(in crate::server) fn text_of_sequence(sequence: &[ActivityId]) -> String {
+    let nodes = sequence
+        .iter()
+        .map(|activity| NodeId::of_activity(activity.index()));
+    Vec::from_iter(nodes.map(|node| node.index().to_string())).join(",")
+}
+
+/// Reads what [`variant_text`] writes.
+pub(in crate::server) fn sequence_of_text(variant: &str) -> Vec<ActivityId> {
+    sequence_of_nodes(variant.split(',').filter_map(|node| node.parse().ok()))
+}
+
+pub(in crate::server) fn sequence_of_nodes(
+    nodes: impl IntoIterator<Item = u32>,
+) -> Vec<ActivityId> {
+    let activities = nodes.into_iter().filter_map(|node| NodeId(node).activity());
+    activities.map(|index| ActivityId(index as u32)).collect()
 }
