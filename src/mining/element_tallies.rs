@@ -22,8 +22,6 @@ pub(super) struct ElementTallies<'a> {
     bounds: &'a BTreeMap<GraphElement, MedianBounds>,
     of_activities: Vec<DurationTally>,
     of_edges: EdgeTable<DurationTally>,
-    /// If every activity is an instant, one that ends a wait is counted with that wait's edge.
-    has_only_instants: bool,
     /// All calls share these buffers. Each wait has the index of its edge's tally.
     waits: Vec<i64>,
     tally_indices: Vec<u32>,
@@ -53,11 +51,15 @@ impl<'a> ElementTallies<'a> {
             bounds,
             of_activities: tallies.collect(),
             of_edges: EdgeTable::new(activity_count + NodeId::TERMINALS),
-            has_only_instants: !log.has_own_ends(),
             waits: Vec::new(),
             tally_indices: Vec::new(),
             shown: ShownInstances::default(),
         }
+    }
+
+    /// If every activity is an instant, one that ends a wait is counted with that wait's edge.
+    fn has_only_instants(&self) -> bool {
+        !self.log.has_own_ends()
     }
 
     pub(super) fn add_cases(&mut self, cases: &[u32]) {
@@ -66,6 +68,7 @@ impl<'a> ElementTallies<'a> {
         let new_tally =
             |edge: EdgeEnds| DurationTally::new(bounds.get(&GraphElement::Edge(edge.id())));
         let node_of = |activity: &ActivityId| NodeId::of_activity(activity.index());
+        let has_only_instants = self.has_only_instants();
         self.waits.clear();
         self.tally_indices.clear();
         for whole_case in self.log.columns_of_cases(cases) {
@@ -80,7 +83,7 @@ impl<'a> ElementTallies<'a> {
                     let edge = EdgeEnds::new(node_of(from), node_of(to));
                     self.of_edges.index_or_add(edge, || new_tally(edge))
                 }));
-            if self.has_only_instants {
+            if has_only_instants {
                 add_instants_without_wait(&mut self.of_activities, case, &self.waits[first_wait..]);
             } else {
                 add_activities(&mut self.of_activities, case, clock);
@@ -113,9 +116,11 @@ impl<'a> ElementTallies<'a> {
     }
 
     pub(super) fn into_entries(mut self) -> impl Iterator<Item = (GraphElement, DurationTally)> {
-        for (edge, waits) in self.of_edges.entries().filter(|_| self.has_only_instants) {
-            if let Some(activity) = edge.to.activity() {
-                self.of_activities[activity].add_zeros(waits.total_count());
+        if self.has_only_instants() {
+            for (edge, waits) in self.of_edges.entries() {
+                if let Some(activity) = edge.to.activity() {
+                    self.of_activities[activity].add_zeros(waits.total_count());
+                }
             }
         }
         let nodes = (0..).map(|activity| GraphElement::Node(NodeId::of_activity(activity)));

@@ -229,9 +229,7 @@ impl Document {
         job: &Job,
     ) -> Result<Option<Arc<ModelCheck>>, RequestError> {
         match self.check(filters, job, &mut Timings::default()) {
-            Err(RequestError::NoModel | RequestError::Check { .. } | RequestError::Server(_)) => {
-                Ok(None)
-            }
+            Err(RequestError::NoModel | RequestError::Check { .. }) => Ok(None),
             outcome => outcome.map(Some),
         }
     }
@@ -249,7 +247,7 @@ impl Document {
         let check = match self.check(filters, job, timings) {
             Ok(check) => check,
             Err(RequestError::NoModel) => return Ok(()),
-            Err(error @ (RequestError::Check { .. } | RequestError::Server(_))) => {
+            Err(error @ RequestError::Check { .. }) => {
                 scene.scene.omissions.push(format!("No marks: {error}"));
                 return Ok(());
             }

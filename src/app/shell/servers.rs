@@ -144,7 +144,7 @@ fn show_failure(ui: &mut Ui, error: &ServerError) {
 fn show_activity(ui: &mut Ui, connection: &Connection) {
     let server = connection.address().host_and_port();
     // A query can begin at any moment of a worker's work, and wakes no window.
-    if server_failures::is_anything_working(ui.ctx()) {
+    if server_failures::take_work(ui.ctx()) {
         ui.ctx().request_repaint_after(REFRESH_INTERVAL);
     }
     let Some(activity) = connection.activity() else {

@@ -9,7 +9,6 @@ use crate::server::ServerError;
 #[derive(Clone, Default)]
 struct FailureBoard {
     reported: Option<ServerError>,
-    was_anything_working: bool,
     is_anything_working: bool,
     retry_count: u64,
 }
@@ -33,14 +32,12 @@ pub(super) fn report_work(ctx: &Context) {
 
 /// Returns what was reported since the last call, which is once a frame.
 pub(crate) fn take(ctx: &Context) -> Option<ServerError> {
-    with_board(ctx, |board| {
-        board.was_anything_working = std::mem::take(&mut board.is_anything_working);
-        board.reported.take()
-    })
+    with_board(ctx, |board| board.reported.take())
 }
 
-pub(crate) fn is_anything_working(ctx: &Context) -> bool {
-    with_board(ctx, |board| board.was_anything_working)
+/// Says whether any result has reported work since the last call.
+pub(crate) fn take_work(ctx: &Context) -> bool {
+    with_board(ctx, |board| std::mem::take(&mut board.is_anything_working))
 }
 
 /// Makes every result that has failed ask again.

@@ -19,7 +19,7 @@ pub(in crate::analysis) use self::selection::ServerSelection;
 use super::deriving::DocumentSource;
 use super::details::CaseAttribute;
 use super::nodes::{NodeSet, NodeSource};
-use crate::analysis::{Document, MAX_PERSPECTIVE_NODES, RequestError};
+use crate::analysis::{Document, RequestError};
 use crate::filter::{self, Filter, FilterStage, Filters, UnknownName};
 use crate::formats::ImportedLog;
 use crate::log::{ActivityId, EventLog, StringPool, Variant};
@@ -289,12 +289,6 @@ impl Document {
         if let Some(key) = steps.perspective() {
             let key = key.to_owned();
             let names = server.perspective_names(&key, job)?;
-            if names.len() > MAX_PERSPECTIVE_NODES {
-                return Err(RequestError::TooManyNodes {
-                    key,
-                    count: names.len(),
-                });
-            }
             log = log.outline_with(names, Vec::new());
             let perspective = Filters(vec![Filter::Perspective { key: key.clone() }]);
             let build = |source| Ok(server.node_set(source, &log, &perspective, job, timings)?);
