@@ -30,6 +30,12 @@ pub(crate) enum FileOrigin {
     },
 }
 
+/// What an origin's rows are read from.
+enum OriginInput<'a> {
+    File(InputFile<'a>),
+    Table(&'a ServerTable),
+}
+
 #[derive(Debug)]
 pub(crate) struct OpenFile {
     pub(crate) origin: FileOrigin,
@@ -82,20 +88,22 @@ impl FileOrigin {
         }
     }
 
-    /// Returns the file to read, or else the table on a server.
-    fn input(&self) -> Result<InputFile<'_>, &ServerTable> {
+    fn input(&self) -> OriginInput<'_> {
         match self {
-            Self::Sample => Ok(InputFile::Memory(
+            Self::Sample => OriginInput::File(InputFile::Memory(
                 "the sample",
                 bytes::Bytes::from_static(SAMPLE),
             )),
-            Self::File(path) => Ok(InputFile::File(path)),
-            Self::Server(table) | Self::Brought { table, .. } => Err(table),
+            Self::File(path) => OriginInput::File(InputFile::File(path)),
+            Self::Server(table) | Self::Brought { table, .. } => OriginInput::Table(table),
         }
     }
 
     pub(crate) fn server_table(&self) -> Option<&ServerTable> {
-        self.input().err()
+        match self.input() {
+            OriginInput::File(_) => None,
+            OriginInput::Table(table) => Some(table),
+        }
     }
 
     /// Returns the first rows as the options would read them, unless the format has no rows.
@@ -105,14 +113,16 @@ impl FileOrigin {
         job: &Job,
     ) -> Result<Option<ImportPreview>, ImportError> {
         match self.input() {
-            Ok(file) => file.preview(options, job),
-            Err(table) => Ok(Some(table.preview(options, job)?)),
+            OriginInput::File(file) => file.preview(options, job),
+            OriginInput::Table(table) => Ok(Some(table.preview(options, job)?)),
         }
     }
 
     pub(crate) fn sheet_names(&self, job: &Job) -> Vec<String> {
-        self.input()
-            .map_or_else(|_| Vec::new(), |file| file.sheet_names(job))
+        match self.input() {
+            OriginInput::File(file) => file.sheet_names(job),
+            OriginInput::Table(_) => Vec::new(),
+        }
     }
 
     pub(crate) fn path(&self) -> Option<&PathBuf> {
@@ -170,8 +180,10 @@ impl OpenFile {
         timings: &mut Timings,
     ) -> Result<Self, ImportError> {
         let file = match origin.input() {
-            Ok(file) => file,
-            Err(table) => return Ok(Self::read_table(&origin, table, &options, job, timings)?),
+            OriginInput::File(file) => file,
+            OriginInput::Table(table) => {
+                return Ok(Self::read_table(&origin, table, &options, job, timings)?);
+            }
         };
         let subjects = match timings.measure("import", || file.read(&options, job))? {
             FileContents::Log(mut import) => {

@@ -31,7 +31,7 @@ pub(crate) use counts::{
 };
 pub(crate) use representative::{MAX_REPRESENTATIVE_EVENTS, representative_variants};
 pub(crate) use sliders::{
-    ActivityReach, ActivitySliderResult, Coverage, SimplifiedGraph, Sliders, hide_activities,
+    ActivitySliderResult, CasesByActivity, Coverage, SimplifiedGraph, Sliders, hide_activities,
     simplify,
 };
 pub(crate) use stats::{ActivityStats, EdgeStats, LogStats, VariantStats};

@@ -85,7 +85,7 @@ pub(crate) struct SimplifiedGraph {
 }
 
 /// How many of the selected cases have each activity of the log.
-pub(crate) struct ActivityReach {
+pub(crate) struct CasesByActivity {
     pub(crate) cases: Vec<u64>,
     pub(crate) all_cases: u64,
 }
@@ -113,8 +113,8 @@ pub(crate) fn simplify(
     for activity in selection.dropped.ones() {
         activity_counts[activity] = 0;
     }
-    let reach = || ActivityReach::of(&variant_counts);
-    let activities = hide_activities(&activity_counts, reach, sliders.activities, pinned);
+    let count_cases = || CasesByActivity::of(&variant_counts);
+    let activities = hide_activities(&activity_counts, count_cases, sliders.activities, pinned);
     let full_graph = variant_counts.directly_follows(&(&activities.hidden | &selection.dropped));
     let indirect = count_indirect(&variant_counts, &activities.hidden, &selection.dropped);
     activities.with_paths(&full_graph, indirect, sliders.paths)
@@ -139,7 +139,7 @@ impl ActivitySliderResult {
     }
 }
 
-impl ActivityReach {
+impl CasesByActivity {
     pub(super) fn of(counts: &VariantCounts<'_>) -> Self {
         Self {
             cases: counts.activity_cases(),
@@ -151,13 +151,13 @@ impl ActivityReach {
 /// `counts` has the frequency of each activity of the log, and 0 for those that are not on the map.
 pub(crate) fn hide_activities(
     counts: &[u64],
-    count_reach: impl FnOnce() -> ActivityReach,
+    count_cases: impl FnOnce() -> CasesByActivity,
     position: Option<f32>,
     pinned: &FixedBitSet,
 ) -> ActivitySliderResult {
     let shown = match position {
         Some(position) => activities_at_position(counts, position),
-        None => automatic_activities(counts, count_reach),
+        None => automatic_activities(counts, count_cases),
     };
     hide_other_activities(counts, &(&shown | pinned), position)
 }
@@ -181,13 +181,13 @@ fn activities_at_position(counts: &[u64], position: f32) -> FixedBitSet {
 /// Returns all activities of a small log, and otherwise the common and the most frequent ones.
 fn automatic_activities(
     counts: &[u64],
-    count_reach: impl FnOnce() -> ActivityReach,
+    count_cases: impl FnOnce() -> CasesByActivity,
 ) -> FixedBitSet {
     let ranked = rank_activities(counts);
     if ranked.len() <= SHOW_ALL_ACTIVITIES_UP_TO {
         return ranked.into_iter().collect();
     }
-    let ActivityReach { cases, all_cases } = count_reach();
+    let CasesByActivity { cases, all_cases } = count_cases();
     let mut common = ranked.clone();
     common.retain(|&activity| COMMON_ONE_CASE_IN * cases[activity] >= all_cases);
     common.sort_by_key(|&activity| Reverse(cases[activity]));

@@ -43,8 +43,8 @@ impl AttributeRequest {
             return Ok(AttributeFindings::default());
         };
         let kept = BySide::new(
-            logs.left.keep(&self.filters.left, job)?,
-            logs.right.keep(&self.filters.right, job)?,
+            logs.left.kept_cases(&self.filters.left, job)?,
+            logs.right.kept_cases(&self.filters.right, job)?,
         );
         let profile = |side: Side, cases: &KeptCases| {
             let selection = cases.in_memory("the search for attributes that differ");

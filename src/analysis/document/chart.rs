@@ -52,7 +52,7 @@ impl LogRequest for ChartRequest {
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<ChartScene, RequestError> {
         let document = &document.reshaped(&self.filters, job, &mut Timings::default())?;
         let plots = self.plots(document, job)?;
-        let kept = document.keep(&self.filters, job)?;
+        let kept = document.kept_cases(&self.filters, job)?;
         let mut subtitle = self.filters.summaries();
         subtitle.push(kept_cases(kept.count(), kept.all_count()));
         let mut heading = PaneHeading {

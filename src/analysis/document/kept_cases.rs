@@ -74,7 +74,7 @@ impl KeptCases {
 }
 
 impl Document {
-    pub(in crate::analysis) fn keep(
+    pub(in crate::analysis) fn kept_cases(
         &self,
         filters: &Filters,
         job: &Job,

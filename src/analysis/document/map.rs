@@ -206,7 +206,7 @@ impl Document {
         if self.is_object_centric() {
             return Err(RequestError::NeedsCases("this"));
         }
-        let kept = timings.measure("filter", || self.keep(&request.filters, job))?;
+        let kept = timings.measure("filter", || self.kept_cases(&request.filters, job))?;
         job.check()?;
         let pinned = self.pinned_activities(request);
         let simplified = timings.measure("count", || {

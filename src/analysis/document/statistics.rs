@@ -21,7 +21,7 @@ impl LogRequest for CaseCountRequest {
     type Response = u64;
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<u64, RequestError> {
-        Ok(document.keep(&self.filters, job)?.count())
+        Ok(document.kept_cases(&self.filters, job)?.count())
     }
 }
 

@@ -77,7 +77,7 @@ impl LogRequest for SweepRequest {
 
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<Sweep, RequestError> {
         let document = &document.reshaped(&self.view.filters, job, &mut Timings::default())?;
-        let kept = document.keep(&self.view.filters, job)?;
+        let kept = document.kept_cases(&self.view.filters, job)?;
         let (mut filters, max_frames) = match &self.dimension {
             SweepDimension::Attribute { key } => {
                 (value_filters(document, &kept, key, job)?, MAX_VALUES)

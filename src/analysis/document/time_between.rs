@@ -37,7 +37,7 @@ impl LogRequest for TimeBetweenRequest {
     fn answer(&self, document: &Arc<Document>, job: &Job) -> Result<TimesBetween, RequestError> {
         let first = document.find_activity(&self.first)?;
         let then = document.find_activity(&self.then)?;
-        let kept = document.keep(&self.filters, job)?;
+        let kept = document.kept_cases(&self.filters, job)?;
         job.check()?;
         let log = &document.log;
         let basis = log.clock().basis();

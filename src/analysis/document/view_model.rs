@@ -48,8 +48,11 @@ impl Document {
             .retain(|filter| !filter.chooses_cases() || matches!(filter, Filter::Variants { .. }));
         let document = self.reshaped(&filters, job, &mut Timings::default())?;
         document.case_count_for_model(&filters, job)?;
-        let variants =
-            document.variants_of(&document.keep(&filters, job)?, &FixedBitSet::new(), job)?;
+        let variants = document.variants_of(
+            &document.kept_cases(&filters, job)?,
+            &FixedBitSet::new(),
+            job,
+        )?;
         let sequences = Vec::from_iter(variants.iter().map(|variant| &variant.activities[..]));
         let title = counted(variants.len() as u64, "ticked variant");
         let tree = mining::tree_of_sequences(&sequences);
@@ -57,7 +60,7 @@ impl Document {
     }
 
     fn case_count_for_model(&self, filters: &Filters, job: &Job) -> Result<u64, ReferenceError> {
-        match self.keep(filters, job)?.count() {
+        match self.kept_cases(filters, job)?.count() {
             0 => Err(ReferenceError::NoCases),
             count => Ok(count),
         }

@@ -102,7 +102,7 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> UndoableRequest<R
 
     /// Offers to undo, for a page that has nothing to show. If a server has failed, the last change
     /// is not to blame, and this offers to ask again.
-    pub(super) fn show_way_out(&self, ui: &mut Ui) -> Option<PageCommand> {
+    pub(super) fn show_undo_or_retry(&self, ui: &mut Ui) -> Option<PageCommand> {
         if self.can_retry() {
             if ui
                 .add(buttons::primary(ui, "Ask the server again"))

@@ -10,7 +10,7 @@ use crate::graph::{EdgeId, IndirectCount, ObjectTypeId, ProcessGraph};
 use crate::log::EventLog;
 use crate::log::objects::ObjectIndex;
 use crate::mining::indirect::count_indirect;
-use crate::mining::sliders::{ActivityReach, AutomaticPaths, hide_activities, hide_edges};
+use crate::mining::sliders::{AutomaticPaths, CasesByActivity, hide_activities, hide_edges};
 use crate::mining::variant_counts::VariantCounts;
 use crate::mining::{Coverage, Sliders};
 
@@ -46,8 +46,8 @@ pub(crate) fn simplify_types(
     pinned: &FixedBitSet,
 ) -> SimplifiedTypes {
     let all_counts = VariantCounts::new(log, selection);
-    let reach = || ActivityReach::of(&all_counts);
-    let activities = hide_activities(events, reach, sliders.activities, pinned);
+    let count_cases = || CasesByActivity::of(&all_counts);
+    let activities = hide_activities(events, count_cases, sliders.activities, pinned);
     let off_map = &activities.hidden | &selection.dropped;
 
     let mut graphs = Vec::new();

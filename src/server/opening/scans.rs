@@ -217,7 +217,7 @@ impl ServerTable {
             return Err(self.unreadable_time(text));
         }
         rows.has_untimed_events = totals.untimed > 0 || !rows.placeholders.is_empty();
-        let place = if rows.borrows_times() {
+        let place = if rows.orders_untimed_by_tie_break() {
             "follows the event before it by the tie-breaker"
         } else {
             "comes first in its case, since there is no tie-breaker"

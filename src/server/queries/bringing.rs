@@ -14,7 +14,7 @@ impl ServerLog {
     /// Returns the whole cases that the filters keep, with their imported names. The rows are sorted
     /// as the server sorts them, so that events at the same time keep their order.
     pub(crate) fn bring(&self, filters: &Filters, job: &Job) -> Result<ImportedLog, ServerError> {
-        if self.counts_of_all(filters, job)?.case_count() == 0 {
+        if self.counts_with_nothing_hidden(filters, job)?.case_count() == 0 {
             return Err(ServerError::failed(
                 "no case matches the filters, so there is none to bring",
             ));

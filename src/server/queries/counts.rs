@@ -176,7 +176,7 @@ impl ServerLog {
     }
 
     /// Counts all that the filters keep, with nothing hidden.
-    pub(crate) fn counts_of_all(
+    pub(crate) fn counts_with_nothing_hidden(
         &self,
         filters: &Filters,
         job: &Job,

@@ -136,7 +136,7 @@ impl EventRows {
         let (case_id, activity) = (self.case_id(), self.plain_activity());
         let table = self.table.to_sql();
         let rows = format!("FROM {table} WHERE {case_id} IS NOT NULL AND {activity} IS NOT NULL");
-        if !self.borrows_times() {
+        if !self.orders_untimed_by_tie_break() {
             return rows;
         }
         format!(
@@ -149,7 +149,7 @@ impl EventRows {
 
     /// In a file, an event with no time stays after the row before it. Here only a tie-breaker can
     /// say which that is.
-    pub(in crate::server) fn borrows_times(&self) -> bool {
+    pub(in crate::server) fn orders_untimed_by_tie_break(&self) -> bool {
         self.has_untimed_events && self.roles.tie_break.is_some()
     }
 
@@ -235,7 +235,7 @@ impl EventRows {
         }
         let transition_field = keys.len();
         let mut start_field = 1;
-        if self.borrows_times() {
+        if self.orders_untimed_by_tie_break() {
             keys[0] = format!(
                 "coalesce(nullif({}, {NO_TIME}), {SORT_TIME}, {NO_TIME})",
                 keys[0]

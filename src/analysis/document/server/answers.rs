@@ -28,7 +28,7 @@ impl ServerSelection {
         job: &Job,
     ) -> Result<ServerCounts, ServerError> {
         self.log
-            .counts_of_all(&without_conditions(&self.cases.filters), job)
+            .counts_with_nothing_hidden(&without_conditions(&self.cases.filters), job)
     }
 
     pub(in crate::analysis::document) fn statistics(

@@ -120,7 +120,10 @@ mod tests {
         let brought_with = |other: Filter| {
             let filters =
                 Filters::for_bringing_sides(&[Filters(vec![with("c")]), Filters(vec![other])]);
-            document.keep(&filters, &Job::default()).unwrap().count()
+            document
+                .kept_cases(&filters, &Job::default())
+                .unwrap()
+                .count()
         };
         assert_eq!(brought_with(with("d")), 3);
         assert_eq!(brought_with(Filter::TopVariants { count: 1 }), 7);

@@ -125,7 +125,9 @@ impl ServerSource {
             cases: 1,
         }));
         let sample = outline.outline_with(outline.activities().to_vec(), variants);
-        let event_count = self.counts_of_all(&Filters::default(), job)?.event_count();
+        let event_count = self
+            .counts_with_nothing_hidden(&Filters::default(), job)?
+            .event_count();
         Ok(NodeSet::of_variants(
             source,
             &sample,
@@ -175,7 +177,9 @@ impl Document {
             timings,
         )?;
         let log = server.with_listed_variants(&server.outline, &nodes, &no_steps, job)?;
-        let tied_cases = server.counts_of_all(&no_steps, job)?.cases_with_ties;
+        let tied_cases = server
+            .counts_with_nothing_hidden(&no_steps, job)?
+            .cases_with_ties;
         if tied_cases > 0 {
             report.warn_in_general(format!(
                 "ordered events at the same time by their activity in {}; a tie-breaker (--tie-break) gives their true order",
@@ -224,7 +228,7 @@ impl Document {
         steps: &Filters,
         job: &Job,
     ) -> Result<(), ServerError> {
-        let counts = server.counts_of_all(steps, job)?;
+        let counts = server.counts_with_nothing_hidden(steps, job)?;
         let clock = self.log.clock();
         let facets = CountedFacets {
             case_count: server.case_count,

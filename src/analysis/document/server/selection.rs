@@ -12,7 +12,7 @@ use crate::filter::{Filter, Filters};
 use crate::graph::NodeId;
 use crate::log::Time;
 use crate::mining::profile::CaseProfile;
-use crate::mining::{self, ActivityReach, ActivitySliderResult, SimplifiedGraph, Sliders};
+use crate::mining::{self, ActivitySliderResult, CasesByActivity, SimplifiedGraph, Sliders};
 use crate::server::queries::counts::ServerCounts;
 use crate::server::queries::durations::MAX_COMPARED_CASES;
 use crate::server::queries::parts::MapPart;
@@ -117,11 +117,11 @@ impl ServerSelection {
             (0..self.dropped.len()).map(|activity| counts.of_node(NodeId::of_activity(activity)))
         };
         let events = Vec::from_iter(frequencies().map(|frequency| frequency.count));
-        let reach = || ActivityReach {
+        let count_cases = || CasesByActivity {
             cases: frequencies().map(|frequency| frequency.cases).collect(),
             all_cases: counts.case_count(),
         };
-        mining::hide_activities(&events, reach, sliders.activities, pinned)
+        mining::hide_activities(&events, count_cases, sliders.activities, pinned)
     }
 
     /// Asks for the maps of all frames of a sweep in a few queries, and leaves them in the cache.
@@ -139,7 +139,9 @@ impl ServerSelection {
         }));
         self.log.fetch_counts(base, &parts, job)?;
         for filter in frames {
-            let counts = self.log.counts_of_all(&base.and(filter.clone()), job)?;
+            let counts = self
+                .log
+                .counts_with_nothing_hidden(&base.and(filter.clone()), job)?;
             let hidden = self.hide_activities(&counts, view.sliders, pinned).hidden;
             if !hidden.is_clear() {
                 parts.push(MapPart {

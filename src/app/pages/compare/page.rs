@@ -239,7 +239,7 @@ impl ComparePage {
         let content = |ui: &mut Ui| {
             let title = "The comparison can't be drawn";
             overlays::empty_state(ui, title, &style::capitalised(error), |ui| {
-                self.comparison.show_way_out(ui)
+                self.comparison.show_undo_or_retry(ui)
             })
         };
         central_panel(display)

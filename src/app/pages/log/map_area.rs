@@ -100,7 +100,7 @@ impl LogPage {
 
     fn show_empty_state(&self, ui: &mut Ui, title: &str, advice: &str) -> Option<PageCommand> {
         overlays::empty_state(ui, title, advice, |ui| {
-            let undo = self.map.show_way_out(ui);
+            let undo = self.map.show_undo_or_retry(ui);
             let is_cleared = !self.map.can_retry() && ui.link("Clear all filters").clicked();
             undo.or(is_cleared.then_some(PageCommand::ClearFilters))
         })
