@@ -91,7 +91,7 @@ fn paint_picture(placed: &PlacedPicture<'_>, surface: &mut Surface<'_>) -> Resul
 struct PdfPainter<'a> {
     tree: &'a usvg::Tree,
     /// The fonts that have been loaded so far. A font that failed to load is `None`.
-    fonts: BTreeMap<usvg::FontKey, Option<Font>>,
+    fonts: BTreeMap<usvg::fontdb::ID, Option<Font>>,
 }
 
 impl PdfPainter<'_> {
@@ -124,11 +124,10 @@ impl PdfPainter<'_> {
         }
     }
 
-    fn load_font(&mut self, key: usvg::FontKey) -> Option<Font> {
-        let font = self.fonts.entry(key).or_insert_with(|| {
-            let source = self.tree.font(key)?;
-            Font::new(source.data.clone().into(), source.index)
-        });
+    fn load_font(&mut self, id: usvg::fontdb::ID) -> Option<Font> {
+        let load = |bytes: &[u8], index: u32| Font::new(bytes.to_vec().into(), index);
+        let font = self.fonts.entry(id);
+        let font = font.or_insert_with(|| self.tree.fontdb().with_face_data(id, load)?);
         font.clone()
     }
 }

@@ -16,12 +16,11 @@ pub(super) fn parse(picture: &Picture<'_>) -> Result<usvg::Tree, usvg::Error> {
         fonts.load_system_fonts();
     }
     fonts.set_sans_serif_family(FONT_FAMILY);
-    let font_resolver = usvg::FontdbResolver::new(|| fonts);
-    let resolvers = usvg::Resolvers {
-        font: &font_resolver,
-        ..usvg::Resolvers::default()
+    let options = usvg::Options {
+        fontdb: fonts.into(),
+        ..usvg::Options::default()
     };
-    usvg::Tree::from_str(&svg::write(picture), &usvg::Options::default(), &resolvers)
+    usvg::Tree::from_str(&svg::write(picture), &options)
 }
 
 fn needs_system_fonts(picture: &Picture<'_>) -> bool {

@@ -5,12 +5,7 @@ use resvg::{tiny_skia, usvg};
 const SOURCE: &str = include_str!("../../../assets/plumbline.svg");
 
 pub(super) fn paint() -> Option<egui::IconData> {
-    let fonts = usvg::FontdbResolver::new(usvg::fontdb::Database::new);
-    let resolvers = usvg::Resolvers {
-        font: &fonts,
-        ..usvg::Resolvers::default()
-    };
-    let tree = usvg::Tree::from_str(SOURCE, &usvg::Options::default(), &resolvers).ok()?;
+    let tree = usvg::Tree::from_str(SOURCE, &usvg::Options::default()).ok()?;
     let (width, height) = tree.size().to_int_size().dimensions();
     let mut pixels = tiny_skia::Pixmap::new(width, height)?;
     resvg::render(
