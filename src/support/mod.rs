@@ -5,6 +5,7 @@ pub(crate) mod catch_panic;
 pub(crate) mod durations;
 pub(crate) mod human;
 pub(crate) mod job;
+pub(crate) mod paths;
 pub(crate) mod pipeline;
 pub(crate) mod prefetch;
 pub(crate) mod saved;

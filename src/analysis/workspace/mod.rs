@@ -19,6 +19,7 @@ use crate::filter::Filters;
 use crate::formats::ImportOptions;
 use crate::graph::LinkStrength;
 use crate::server::TableAddress;
+use crate::support::paths;
 use crate::support::saved::{SavedFileError, SavedFormat};
 
 pub(crate) use self::opening::{
@@ -223,9 +224,6 @@ struct SavedStrength {
 /// Returns the folder that a workspace's paths start from. Symbolic links are resolved, so that
 /// `..` means what it says.
 fn folder_of(workspace: &Path) -> std::io::Result<PathBuf> {
-    let path = workspace
-        .canonicalize()
-        .or_else(|_| std::path::absolute(workspace))?;
-    let folder = path.parent().unwrap_or(&path);
-    Ok(folder.canonicalize().unwrap_or_else(|_| folder.to_owned()))
+    let path = paths::resolved(workspace)?;
+    paths::resolved(path.parent().unwrap_or(&path))
 }

@@ -16,6 +16,7 @@ use crate::graph::LinkStrength;
 use crate::server::{Connection, ServerAddress, ServerTable, TableAddress};
 use crate::support::human::{counted, printable};
 use crate::support::job::Job;
+use crate::support::paths;
 use crate::support::saved::SavedFileError;
 use crate::support::timings::Timings;
 
@@ -138,8 +139,11 @@ fn find_files(
 ) -> Result<Vec<FileOrigin>, OpenError> {
     let mut expected = Vec::new();
     for file in &*files {
-        expected.extend(file.path.iter().map(|path| folder.join(path)));
-        expected.extend(file.options.other_files().map(|path| folder.join(path)));
+        let own_path = file.path.iter().map(Path::new);
+        let other_paths = file.options.other_files().map(PathBuf::as_path);
+        for path in own_path.chain(other_paths) {
+            expected.push(paths::from_saved(path, folder));
+        }
     }
     let mut index = 0;
     let mut find_next = || {

@@ -1,7 +1,7 @@
 //! Saving a workspace, with paths relative to its folder.
 
 use std::io;
-use std::path::{MAIN_SEPARATOR, Path};
+use std::path::Path;
 
 use super::{
     FORMAT, NamedView, PageSlot, SavedFile, SavedLinks, SavedPage, SavedPane, SavedStrength,
@@ -12,6 +12,7 @@ use crate::compare::links::LinkChoices;
 use crate::compare::{BySide, Link};
 use crate::formats;
 use crate::graph::{LinkStrength, Metric};
+use crate::support::paths;
 
 impl Workspace {
     pub(crate) fn save(&self, path: &Path) -> io::Result<()> {
@@ -180,7 +181,7 @@ fn saved_file(file: &OpenFile, folder: &Path) -> io::Result<SavedFile> {
     }
     let mut options = file.options.clone();
     for path in options.other_files_mut() {
-        *path = saved_path(path, folder)?.into();
+        *path = paths::to_saved(path, folder)?.into();
     }
     let brought = match &file.origin {
         FileOrigin::Brought { filters, .. } => Some(filters.clone()),
@@ -194,27 +195,9 @@ fn saved_file(file: &OpenFile, folder: &Path) -> io::Result<SavedFile> {
         path: file
             .origin
             .path()
-            .map(|path| saved_path(path, folder))
+            .map(|path| paths::to_saved(path, folder))
             .transpose()?,
         options,
         fingerprint: file.fingerprint,
-    })
-}
-
-/// A file on another drive has no relative path, and keeps its absolute one.
-fn saved_path(path: &Path, folder: &Path) -> io::Result<String> {
-    let absolute = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let is_on_same_drive = absolute.components().next() == folder.components().next();
-    let text = match pathdiff::diff_paths(&absolute, folder) {
-        Some(relative) if is_on_same_drive => relative
-            .to_str()
-            .map(|text| text.replace(MAIN_SEPARATOR, "/")),
-        _ => absolute.to_str().map(str::to_owned),
-    };
-    text.ok_or_else(|| {
-        io::Error::other(format!(
-            "the name of {} is not valid Unicode",
-            path.display()
-        ))
     })
 }

@@ -11,13 +11,14 @@ use super::log::LogPage;
 use crate::analysis::document::chart::ChartRequest;
 use crate::analysis::document::tables::TableRequest;
 use crate::analysis::export::ExportFormat;
-use crate::analysis::{ComparisonRequest, Document, LayoutKind, ViewRequest};
+use crate::analysis::{ComparisonRequest, Document, FileOrigin, LayoutKind, ViewRequest};
 use crate::app::state::{
     Command, DisplayOptions, Notice, OpenChart, OpenLog, OpenPane, OpenPanels, OpenSource,
     PageCommand, Tab,
 };
 use crate::filter::Filters;
 use crate::log::Calendar;
+use crate::support::paths;
 
 pub(crate) enum Page {
     Log(Box<LogPage>),
@@ -197,13 +198,20 @@ impl Page {
 
     /// Returns the first file's name without any extension, which saved files are named after.
     pub(crate) fn file_stem(&self) -> String {
-        let panes = self.panes();
-        let stem = panes
-            .first()
-            .and_then(|pane| pane.source.origin().path()?.file_prefix());
-        // Only the built-in sample has no path.
-        stem.map_or("invoices".into(), |stem| stem.to_string_lossy())
-            .into_owned()
+        let Some(pane) = self.panes().into_iter().next() else {
+            return String::new();
+        };
+        let stem = match pane.source.origin() {
+            FileOrigin::Sample => "invoices".into(),
+            FileOrigin::File(path) => path
+                .file_prefix()
+                .unwrap_or("log".as_ref())
+                .to_string_lossy(),
+            FileOrigin::Server(table) | FileOrigin::Brought { table, .. } => {
+                table.name.table.as_str().into()
+            }
+        };
+        paths::as_file_name(&stem)
     }
 
     /// Suggests a name for an export, without its extension.

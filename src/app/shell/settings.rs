@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::app::dialogs::ServerFields;
 use crate::app::files::RememberedImports;
 use crate::app::state::OpenPanels;
+use crate::support::paths;
 
 const MAX_RECENT_FILES: usize = 10;
 
@@ -53,7 +54,7 @@ impl Settings {
     /// A pipe can't be opened again, and a path that is not Unicode can't be saved, so neither
     /// counts.
     pub(super) fn add_recent_file(&mut self, path: &Path) {
-        let Ok(path) = path.canonicalize() else {
+        let Ok(path) = paths::resolved(path) else {
             return;
         };
         if (path.is_file() || path.is_dir()) && path.to_str().is_some() {
