@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
 
@@ -240,7 +240,9 @@ pub(super) fn folder_files(folder: &Path, options: &ImportOptions) -> io::Result
             }
         }
     }
-    files.sort_by_cached_key(|path| with_padded_numbers(&path.to_string_lossy()));
+    // The order decides ties between events, so it must not depend on the system's separator.
+    let with_slashes = |path: &Path| path.to_string_lossy().replace(MAIN_SEPARATOR, "/");
+    files.sort_by_cached_key(|path| with_padded_numbers(&with_slashes(path)));
     Ok(files)
 }
 

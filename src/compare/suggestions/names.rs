@@ -32,7 +32,7 @@ impl NameIndex {
         for &word in own_names.left.keys().chain(own_names.right.keys()) {
             let count_on = |side: Side| own_names[side].get(word).map_or(0, BTreeSet::len);
             let count = count_on(Side::Left) + count_on(Side::Right);
-            let rarity = (1.0 + name_count / count as f64).ln().sqrt();
+            let rarity = libm::log(1.0 + name_count / count as f64).sqrt();
             weights.insert(word.to_owned(), rarity * length_weight(word).powi(2));
         }
 

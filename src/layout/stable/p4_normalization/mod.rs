@@ -107,6 +107,7 @@ fn max_edge_count(view: &SizedGraph) -> u64 {
 /// Returns a whole number from 1 to [`MAX_EDGE_WEIGHT`].
 fn edge_weight(edge: &SizedEdge, max_count: u64) -> f64 {
     let share = edge.count as f64 / max_count as f64;
-    let weight = MAX_EDGE_WEIGHT * share.powf(WEIGHT_EXPONENT);
+    // The standard `powf` is the system's, whose last digit may differ from that of another system.
+    let weight = MAX_EDGE_WEIGHT * libm::pow(share, WEIGHT_EXPONENT);
     weight.ceil().max(1.0)
 }
