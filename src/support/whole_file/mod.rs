@@ -1,5 +1,6 @@
 //! Writes a file whole or not at all.
 
+mod in_use;
 mod staging;
 #[cfg(test)]
 mod tests;
@@ -80,7 +81,7 @@ fn check_writable(path: &Path, metadata: &Metadata) -> io::Result<()> {
         let kind = io::ErrorKind::PermissionDenied;
         return Err(io::Error::new(kind, "it is read-only"));
     }
-    OpenOptions::new().write(true).open(path).map(drop)
+    in_use::open(|| OpenOptions::new().write(true).open(path)).map(drop)
 }
 
 /// Returns the path at the end of any symbolic links. No file has to exist there yet.

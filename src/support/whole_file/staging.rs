@@ -7,6 +7,8 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use tempfile::NamedTempFile;
 
+use super::in_use;
+
 const PREFIX: &str = ".plumbline";
 /// Shells report a program that was ended by Ctrl+C with this code.
 const INTERRUPTED_EXIT_CODE: i32 = 130;
@@ -64,7 +66,9 @@ impl StagedFile {
                 named.persist(target).map_err(|failure| failure.error)
             }
             Self::Named { file, _removal } => {
-                file.persist(target).map_err(|failure| failure.error)?;
+                let mut path = file.into_temp_path();
+                in_use::rename(|| fs::rename(&path, target))?;
+                path.disable_cleanup(true);
                 Ok(())
             }
         }

@@ -40,6 +40,36 @@ fn a_read_only_file_is_refused() {
     assert_eq!(fs::read(&path).unwrap(), b"first");
 }
 
+#[cfg(windows)]
+mod windows {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    use super::*;
+
+    const FILE_SHARE_READ: u32 = 1;
+    const FILE_SHARE_WRITE: u32 = 2;
+
+    /// Excel lets others only read its file. Many viewers let them write it, but not replace it.
+    #[test]
+    fn a_file_that_another_program_has_open_is_kept_and_the_error_says_why() {
+        for sharing in [FILE_SHARE_READ, FILE_SHARE_READ | FILE_SHARE_WRITE] {
+            let folder = tempfile::tempdir().unwrap();
+            let path = folder.path().join("cases.csv");
+            write(&path, b"first").unwrap();
+            let mut options = OpenOptions::new();
+            let held = options.read(true).share_mode(sharing).open(&path).unwrap();
+            let error = write(&path, b"second").unwrap_err().to_string();
+            assert!(error.starts_with("another program has it open"), "{error}");
+            assert_eq!(fs::read(&path).unwrap(), b"first");
+            assert_eq!(file_count(folder.path()), 1);
+
+            drop(held);
+            write(&path, b"second").unwrap();
+            assert_eq!(fs::read(&path).unwrap(), b"second");
+        }
+    }
+}
+
 #[cfg(unix)]
 mod unix {
     use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
