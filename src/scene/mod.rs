@@ -11,6 +11,7 @@ pub(crate) mod chart;
 pub(crate) mod compact_names;
 pub(crate) mod comparison;
 mod deviations;
+pub(crate) mod fallback_font;
 mod heading;
 pub(crate) mod json;
 pub(crate) mod legend;

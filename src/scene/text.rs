@@ -7,6 +7,7 @@ use epaint::text::{FontData, FontDefinitions, Fonts, LayoutJob, TextOptions};
 use epaint::{Color32, FontFamily, FontId};
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::fallback_font::any_installed_font;
 use crate::support::human::{counted, quoted};
 
 pub(crate) const FONT_FAMILY: &str = "IBM Plex Sans";
@@ -133,8 +134,12 @@ impl TextMeasurer {
     }
 
     fn fonts_for(&mut self, text: &str) -> &mut Fonts {
-        let with_system =
-            || bundled_fonts().with_font_providers(vec![Arc::new(SystemFontProvider::new())]);
+        let with_system = || {
+            bundled_fonts().with_font_providers(vec![
+                Arc::new(SystemFontProvider::new()),
+                Arc::new(any_installed_font),
+            ])
+        };
         if self.bundled_font_covers(text) {
             &mut self.bundled
         } else {
@@ -142,7 +147,20 @@ impl TextMeasurer {
         }
     }
 
+    /// Chinese, Japanese and Korean characters are not looked up in the installed fonts, so that
+    /// they take the same space on every system.
     pub(crate) fn width(&mut self, text: &str, font: Font) -> f64 {
+        if !text.contains(is_full_width) {
+            return self.shaped_width(text, font);
+        }
+        let mut width = text.matches(is_full_width).count() as f64 * font.size;
+        for run in text.split(is_full_width) {
+            width += self.shaped_width(run, font);
+        }
+        width
+    }
+
+    fn shaped_width(&mut self, text: &str, font: Font) -> f64 {
         let is_widened = font.weight == FontWeight::Semibold && !self.bundled_font_covers(text);
         let size = font.size
             * if is_widened {
@@ -216,6 +234,18 @@ impl TextMeasurer {
     }
 }
 
+/// Fonts make these characters as wide as the font size, or a little narrower.
+fn is_full_width(character: char) -> bool {
+    let is_punctuation_or_kana = matches!(character, '\u{3000}'..='\u{30FF}');
+    let is_ideograph = matches!(
+        character,
+        '\u{3400}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' | '\u{20000}'..='\u{3FFFD}'
+    );
+    let is_hangul = matches!(character, '\u{AC00}'..='\u{D7A3}');
+    let is_wide_latin = matches!(character, '\u{FF01}'..='\u{FF60}');
+    is_punctuation_or_kana || is_ideograph || is_hangul || is_wide_latin
+}
+
 fn bundled_fonts() -> Fonts {
     Fonts::new(
         TextOptions::default(),
@@ -279,6 +309,15 @@ mod tests {
             let excess = number_width(figure, FONT) - measurer.width(figure, FONT);
             assert!((-0.3..2.5).contains(&excess), "{figure}: {excess}");
         }
+    }
+
+    #[test]
+    fn east_asian_names_are_measured_without_the_installed_fonts() {
+        let mut measurer = TextMeasurer::new();
+        assert_eq!(measurer.width("注文を（受付）", FONT), 7.0 * FONT.size);
+        let latin = measurer.width("SAP ", FONT);
+        assert_eq!(measurer.width("SAP 주문", FONT), latin + 2.0 * FONT.size);
+        assert!(measurer.with_system.is_none());
     }
 
     #[test]

@@ -1,11 +1,14 @@
 //! The colours, fonts and frames of everything around the map.
 
+use std::sync::Arc;
+
 use egui::{
     Color32, CornerRadius, FontDefinitions, FontId, Frame, Margin, RichText, Shadow, Stroke, Style,
     TextEdit, TextStyle, Ui, vec2,
 };
 
 use super::bidi::in_visual_order;
+use crate::scene::fallback_font::any_installed_font;
 use crate::scene::text::{FontWeight, with_bundled_font};
 use crate::scene::theme::{Theme, rgb};
 use crate::support::human::printable;
@@ -48,6 +51,7 @@ const DARK: WindowColours = WindowColours {
 
 pub(crate) fn install(ctx: &egui::Context) {
     ctx.set_fonts(with_bundled_font(FontDefinitions::default()));
+    ctx.add_font_provider(Arc::new(any_installed_font));
     ctx.options_mut(|options| options.fallback_theme = egui::Theme::Light);
     ctx.style_mut_of(egui::Theme::Light, |style| {
         apply_colours(style, &LIGHT, Theme::Light)
