@@ -2,7 +2,8 @@
 //!
 //! A window writes `open-ID.plumbline`, and holds a lock on `open-ID.lock` while it runs. The
 //! system releases that lock however the process ends, so an `open` file that nobody has locked is
-//! from a crash. A clean exit renames the file to `closed-ID.plumbline`. Each ID is unique.
+//! from a crash. An exit renames the file to `closed-ID.plumbline`, or to `unsaved-ID.plumbline`
+//! if the window could not ask about unsaved work. Each ID is unique.
 
 use std::cmp::Reverse;
 use std::fs::{self, File};
@@ -14,10 +15,30 @@ use crate::analysis::workspace::{EXTENSION, Workspace};
 use crate::support::whole_file;
 
 const OPEN_PREFIX: &str = "open-";
-const CLOSED_PREFIX: &str = "closed-";
 const LOCK_EXTENSION: &str = "lock";
-/// The work of this many clean exits is kept. That of a crash stays until the user has decided.
+/// The work of this many clean exits is kept. Any other stays until the user has decided.
 const MAX_CLOSED_FILES: usize = 3;
+
+/// How a window has ended. Work is offered in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum WindowEnding {
+    Crashed,
+    /// The system ended a window that had unsaved work, as Quit does on macOS.
+    QuitUnasked,
+    Closed,
+}
+
+impl WindowEnding {
+    pub(crate) const ALL: [Self; 3] = [Self::Crashed, Self::QuitUnasked, Self::Closed];
+
+    fn file_prefix(self) -> &'static str {
+        match self {
+            Self::Crashed => OPEN_PREFIX,
+            Self::QuitUnasked => "unsaved-",
+            Self::Closed => "closed-",
+        }
+    }
+}
 
 /// The file of one running window.
 #[derive(Debug)]
@@ -31,7 +52,7 @@ pub(crate) struct RecoveryFile {
 pub(crate) struct EarlierWork {
     pub(crate) path: PathBuf,
     pub(crate) title: String,
-    pub(crate) is_from_crash: bool,
+    pub(crate) ending: WindowEnding,
     pub(crate) saved_at: SystemTime,
 }
 
@@ -57,12 +78,12 @@ impl RecoveryFile {
         workspace.save(&self.path)
     }
 
-    /// Marks the work as that of a clean exit, and removes the oldest of such work.
-    pub(crate) fn close(self) -> io::Result<()> {
+    /// Records how the window has ended, and removes the oldest work of clean exits.
+    pub(crate) fn close(self, ending: WindowEnding) -> io::Result<()> {
         let name = self.path.file_name().unwrap_or_default().to_string_lossy();
         let closed = self
             .path
-            .with_file_name(name.replacen(OPEN_PREFIX, CLOSED_PREFIX, 1));
+            .with_file_name(name.replacen(OPEN_PREFIX, ending.file_prefix(), 1));
         if self.path.exists() {
             fs::rename(&self.path, closed)?;
         }
@@ -75,7 +96,7 @@ impl RecoveryFile {
             .unwrap_or_default();
         for old in all
             .iter()
-            .filter(|work| !work.is_from_crash)
+            .filter(|work| work.ending == WindowEnding::Closed)
             .skip(MAX_CLOSED_FILES)
         {
             old.remove();
@@ -84,11 +105,11 @@ impl RecoveryFile {
     }
 }
 
-/// Returns the work of crashes and then that of clean exits, each with the latest first.
+/// Returns the work in the order of [`WindowEnding`], and the latest first among equals.
 pub(crate) fn find_earlier_work(folder: &Path) -> Vec<EarlierWork> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut found = Vec::from_iter(entries.filter_map(|entry| EarlierWork::at(entry.path())));
-    found.sort_by_key(|work| Reverse((work.is_from_crash, work.saved_at)));
+    found.sort_by_key(|work| (work.ending, Reverse(work.saved_at)));
     found
 }
 
@@ -96,16 +117,17 @@ impl EarlierWork {
     /// Returns `None` for any other file, and for that of a window which is still running.
     fn at(path: PathBuf) -> Option<Self> {
         let name = path.file_name()?.to_str()?;
-        let is_open = name.starts_with(OPEN_PREFIX);
-        if path.extension()? != EXTENSION || !(is_open || name.starts_with(CLOSED_PREFIX)) {
+        let mut endings = WindowEnding::ALL.into_iter();
+        let ending = endings.find(|ending| name.starts_with(ending.file_prefix()))?;
+        if path.extension()? != EXTENSION {
             return None;
         }
-        if is_open && is_locked(&path.with_extension(LOCK_EXTENSION)) {
+        if ending == WindowEnding::Crashed && is_locked(&path.with_extension(LOCK_EXTENSION)) {
             return None;
         }
         Some(Self {
             title: Workspace::recovery_note(&path).ok()??.title,
-            is_from_crash: is_open,
+            ending,
             saved_at: whole_file::modified(&path)?,
             path,
         })

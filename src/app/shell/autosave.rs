@@ -8,7 +8,7 @@ use std::time::Duration;
 use egui::Context;
 
 use crate::analysis::workspace::Workspace;
-use crate::app::files::recovery::{self, EarlierWork, RecoveryFile};
+use crate::app::files::recovery::{self, EarlierWork, RecoveryFile, WindowEnding};
 use crate::app::state::Notice;
 use crate::app::tasks::Task;
 
@@ -26,7 +26,7 @@ pub(super) struct Autosave {
     /// Writes that fail one after another get one warning.
     has_warned: bool,
     pub(super) earlier_work: Vec<EarlierWork>,
-    /// Whether the user has put the work of a crash off until the next start.
+    /// Whether the user has put unsaved earlier work off until the next start.
     pub(super) is_offer_dismissed: bool,
     /// This work has been restored, and is removed once this window's own file holds it.
     restored: Vec<EarlierWork>,
@@ -152,8 +152,12 @@ impl Autosave {
         }));
     }
 
-    /// Writes the last state and marks the exit as clean.
-    pub(super) fn close(&mut self, workspace: Option<Workspace>) -> io::Result<()> {
+    /// Writes the last state and records how the window has ended.
+    pub(super) fn close(
+        &mut self,
+        workspace: Option<Workspace>,
+        ending: WindowEnding,
+    ) -> io::Result<()> {
         let Some(writer) = self.writer.take() else {
             return Ok(());
         };
@@ -164,7 +168,7 @@ impl Autosave {
         writer
             .file
             .take()
-            .map_or(Ok(()), RecoveryFile::close)
+            .map_or(Ok(()), |file| file.close(ending))
             .and(written)
     }
 }

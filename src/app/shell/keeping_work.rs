@@ -1,13 +1,19 @@
 //! Hands what is open to the automatic saving, and restores what it has kept.
 
+use std::time::Duration;
+
 use egui::Context;
 
 use super::app::App;
 use crate::analysis::FileOrigin;
 use crate::analysis::workspace::{RecoveryNote, Workspace};
 use crate::app::dialogs::Dialog;
+use crate::app::files::recovery::WindowEnding;
 use crate::app::files::{Destination, ImportMode, LoadRequest};
 use crate::support::human::counted;
+
+/// An exit waits this long for a file that is being written.
+const MAX_WAIT_FOR_FILE: Duration = Duration::from_secs(20);
 
 impl App {
     /// Call this at the end of each frame.
@@ -20,10 +26,19 @@ impl App {
         }
     }
 
+    /// The system can end the window without a request to close it, as Quit does on macOS.
     pub(super) fn keep_work_at_exit(&mut self) {
+        let ending = if self.has_unsaved_work() && !self.save_state.is_quitting {
+            WindowEnding::QuitUnasked
+        } else {
+            WindowEnding::Closed
+        };
         let workspace = self.work_to_keep();
         // The window is gone, so nobody can be told of a failure. The last good state stays.
-        self.autosave.close(workspace).ok();
+        self.autosave.close(workspace, ending).ok();
+        for task in &mut self.tasks {
+            task.wait(MAX_WAIT_FOR_FILE);
+        }
     }
 
     pub(super) fn restore_work(&mut self, ctx: &Context, index: usize) {

@@ -9,6 +9,7 @@ use egui::Key;
 
 use super::testing::{Window, write_log};
 use super::window::LaunchOptions;
+use crate::app::files::recovery::WindowEnding::{self, Closed, Crashed};
 use crate::app::files::recovery::find_earlier_work;
 
 /// The log lies beside the folder, so that it outlasts the window.
@@ -27,13 +28,15 @@ fn click_and_pause(window: &mut Window, label: &str) {
     window.settle();
 }
 
+/// The user has chosen Quit, and has declined to save.
 fn quit(mut window: Window) {
+    window.harness.state_mut().save_state.is_quitting = true;
     eframe::App::on_exit(window.harness.state_mut(), None);
 }
 
-fn crashes_in(home: &Path) -> Vec<bool> {
+fn endings_in(home: &Path) -> Vec<WindowEnding> {
     let found = find_earlier_work(&home.join("recovery"));
-    found.iter().map(|work| work.is_from_crash).collect()
+    found.iter().map(|work| work.ending).collect()
 }
 
 #[test]
@@ -49,9 +52,9 @@ fn after_a_crash_the_work_is_offered_and_comes_back_as_unsaved() {
     click_and_pause(&mut window, "Restore the work on orders.csv, 1 view");
     window.assert_shows(&["5 of 8 cases", "View: All"]);
     assert!(window.harness.state().has_unsaved_work());
-    assert!(crashes_in(home.path()).is_empty());
+    assert!(endings_in(home.path()).is_empty());
     drop(window);
-    assert_eq!(crashes_in(home.path()), [true]);
+    assert_eq!(endings_in(home.path()), [Crashed]);
 }
 
 #[test]
@@ -68,6 +71,24 @@ fn after_a_clean_exit_the_very_last_change_is_offered() {
     window.assert_shows(&["3 of 8 cases"]);
 }
 
+/// Quit on macOS calls `on_exit` without a request to close the window.
+#[test]
+fn work_that_the_system_quits_unasked_outlasts_later_windows_and_is_offered_beside_a_log() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = start(home.path(), true);
+    window.click_and_wait("With b");
+    eframe::App::on_exit(window.harness.state_mut(), None);
+    drop(window);
+    for _ in 0..4 {
+        quit(start(home.path(), true));
+    }
+
+    let mut window = start(home.path(), true);
+    window.assert_shows(&["Plumbline was quit with unsaved work"]);
+    window.click("Restore");
+    window.assert_shows(&["5 of 8 cases"]);
+}
+
 #[test]
 fn two_windows_keep_their_work_apart_and_neither_takes_the_other_for_crashed() {
     let home = tempfile::tempdir().unwrap();
@@ -78,7 +99,7 @@ fn two_windows_keep_their_work_apart_and_neither_takes_the_other_for_crashed() {
     click_and_pause(&mut second, "With c");
     quit(second);
     drop(first);
-    assert_eq!(crashes_in(home.path()), [true, false]);
+    assert_eq!(endings_in(home.path()), [Crashed, Closed]);
 
     let mut third = start(home.path(), true);
     third.click("Restore");
@@ -89,12 +110,12 @@ fn two_windows_keep_their_work_apart_and_neither_takes_the_other_for_crashed() {
 fn a_look_at_the_sample_leaves_nothing_and_only_the_latest_exits_are_kept() {
     let home = tempfile::tempdir().unwrap();
     quit(start(home.path(), false));
-    assert!(crashes_in(home.path()).is_empty());
+    assert!(endings_in(home.path()).is_empty());
     drop(start(home.path(), true));
     for _ in 0..4 {
         quit(start(home.path(), true));
     }
-    assert_eq!(crashes_in(home.path()), [true, false, false, false]);
+    assert_eq!(endings_in(home.path()), [Crashed, Closed, Closed, Closed]);
 }
 
 #[test]
@@ -135,9 +156,9 @@ fn earlier_work_is_discarded_only_after_a_question() {
     let mut window = start(home.path(), false);
     window.click("Discard the work on orders.csv");
     window.click("Cancel");
-    assert_eq!(crashes_in(home.path()), [true]);
+    assert_eq!(endings_in(home.path()), [Crashed]);
     window.click("Discard the work on orders.csv");
     window.click("Discard it");
-    assert!(crashes_in(home.path()).is_empty());
+    assert!(endings_in(home.path()).is_empty());
     assert!(!window.shows("did not close"));
 }

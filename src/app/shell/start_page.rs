@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use egui::{Align, Button, Label, Layout, Panel, ScrollArea, Sides, Ui, UiBuilder, vec2};
 
 use super::project_menu::short_title;
-use crate::app::files::recovery::EarlierWork;
+use crate::app::files::recovery::{EarlierWork, WindowEnding};
 use crate::app::state::Command;
 use crate::app::widgets::{buttons, menus, overlays, style};
 use crate::support::human::counted;
@@ -38,23 +38,17 @@ pub(super) fn show(
         .shrink2(vec2(side_margin, 0.0));
     let content = |ui: &mut Ui| {
         ui.add_space(0.1 * column.height());
-        let crashed = show_earlier_work(
-            ui,
-            "Plumbline did not close properly",
-            earlier_work,
-            |work| work.is_from_crash,
-        );
-        let closed = show_earlier_work(ui, "Go on where you left off", earlier_work, |work| {
-            !work.is_from_crash
-        });
+        let mut offer = None;
+        for ending in WindowEnding::ALL {
+            offer = offer.or(show_earlier_work(ui, earlier_work, ending));
+        }
         let file = show_recent_files(ui, recent);
         let opened = ui.horizontal(show_ways_to_open).inner;
         // Enter takes the first offer, unless it is meant for a control or a dialog.
         let is_entered = !earlier_work.is_empty()
             && buttons::is_enter_pressed_without_focus(ui)
             && !menus::are_keys_taken(ui.ctx());
-        crashed
-            .or(closed)
+        offer
             .or(file)
             .or(opened)
             .or(is_entered.then_some(Command::RestoreWork { index: 0 }))
@@ -66,19 +60,27 @@ pub(super) fn show(
         .inner
 }
 
-/// Offers the work of the latest crash while something else is open.
-pub(super) fn show_crash_bar(
+fn title_of(ending: WindowEnding) -> &'static str {
+    match ending {
+        WindowEnding::Crashed => "Plumbline did not close properly",
+        WindowEnding::QuitUnasked => "Plumbline was quit with unsaved work",
+        WindowEnding::Closed => "Go on where you left off",
+    }
+}
+
+/// Offers the latest work that the user was not asked about, while something else is open.
+pub(super) fn show_recovery_bar(
     ui: &mut Ui,
     earlier_work: &[EarlierWork],
     is_dismissed: &mut bool,
 ) -> Option<Command> {
     let work = earlier_work
         .first()
-        .filter(|work| work.is_from_crash && !*is_dismissed)?;
+        .filter(|work| work.ending != WindowEnding::Closed && !*is_dismissed)?;
     let row = |ui: &mut Ui| {
-        ui.label(style::strong("Plumbline did not close properly."));
+        ui.label(style::strong(format!("{}.", title_of(work.ending))));
         ui.label(format!(
-            "Your work on {} was saved {}.",
+            "Your work on {} was kept {}.",
             short_title(&work.title),
             age(work.saved_at)
         ));
@@ -94,7 +96,7 @@ pub(super) fn show_crash_bar(
         *is_dismissed = ui.button("Ask next time").clicked();
         clicked
     };
-    Panel::bottom("crash")
+    Panel::bottom("recovery")
         .frame(style::bar_frame(ui))
         .show(ui, |ui| ui.horizontal_wrapped(row).inner)
         .inner
@@ -116,24 +118,19 @@ fn show_ways_to_open(ui: &mut Ui) -> Option<Command> {
     clicked
 }
 
-fn show_earlier_work(
-    ui: &mut Ui,
-    title: &str,
-    all: &[EarlierWork],
-    is_listed: fn(&EarlierWork) -> bool,
-) -> Option<Command> {
+fn show_earlier_work(ui: &mut Ui, all: &[EarlierWork], ending: WindowEnding) -> Option<Command> {
     let mut listed = all
         .iter()
         .enumerate()
-        .filter(|(_, work)| is_listed(work))
+        .filter(|(_, work)| work.ending == ending)
         .peekable();
     listed.peek()?;
-    ui.label(style::title(title));
+    ui.label(style::title(title_of(ending)));
     let mut clicked = None;
     for (index, work) in listed {
         let texts = |ui: &mut Ui| {
             ui.add(Label::new(style::strong(style::display_text(&work.title))).truncate());
-            ui.add(Label::new(style::caption(format!("saved {}", age(work.saved_at)))).truncate());
+            ui.add(Label::new(style::caption(format!("kept {}", age(work.saved_at)))).truncate());
         };
         let actions = |ui: &mut Ui| {
             let restore = Command::RestoreWork { index };

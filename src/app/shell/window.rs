@@ -50,8 +50,6 @@ pub(crate) fn run(mut launch: LaunchOptions, timings: &mut Timings) -> eframe::R
         .with_min_inner_size([860.0, 520.0]);
     let options = eframe::NativeOptions {
         viewport,
-        #[cfg(target_os = "macos")]
-        event_loop_builder: Some(Box::new(leave_out_the_system_menu)),
         ..eframe::NativeOptions::default()
     };
     let mut frame_times = FrameTimes::default();
@@ -74,12 +72,6 @@ fn maximize_on_small_screen(ctx: &Context) {
     if screen.is_some_and(|screen| ctx.viewport_rect().height() + SYSTEM_BARS_HEIGHT > screen.y) {
         ctx.send_viewport_cmd(ViewportCommand::Maximized(true));
     }
-}
-
-/// The system menu's Quit would end the process without asking about unsaved work.
-#[cfg(target_os = "macos")]
-fn leave_out_the_system_menu(builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
-    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
 }
 
 impl App {
@@ -128,9 +120,9 @@ impl App {
         if let Some(command) = self.show_server_bar(ui) {
             return Some(command);
         }
-        // The start page lists the work of a crash itself.
+        // The start page lists earlier work itself.
         self.page().filter(|_| self.loading.is_none())?;
-        start_page::show_crash_bar(
+        start_page::show_recovery_bar(
             ui,
             &self.autosave.earlier_work,
             &mut self.autosave.is_offer_dismissed,

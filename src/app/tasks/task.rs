@@ -56,7 +56,7 @@ impl<T: Send + 'static> Task<T> {
         self.wait(Duration::ZERO)
     }
 
-    pub(super) fn wait(&mut self, timeout: Duration) -> Option<Result<T, WorkerPanic>> {
+    pub(crate) fn wait(&mut self, timeout: Duration) -> Option<Result<T, WorkerPanic>> {
         match self.result.recv_timeout(timeout) {
             Ok(outcome) => Some(outcome),
             Err(RecvTimeoutError::Timeout) => None,
