@@ -14,7 +14,7 @@ use super::quality::QualityDialog;
 use super::view::{ViewDialog, ViewTexts};
 use crate::analysis::export::PictureExport;
 use crate::app::files::LoadRequest;
-use crate::app::state::Tab;
+use crate::app::state::{HelpPage, Tab};
 use crate::app::widgets::buttons::{self, FormResult};
 use crate::app::widgets::style;
 
@@ -37,7 +37,7 @@ pub(crate) enum Dialog {
         path: PathBuf,
         title: String,
     },
-    Help,
+    Help(HelpPage),
 }
 
 pub(crate) enum DialogResult {
@@ -95,7 +95,7 @@ impl Dialog {
         let modal = Modal::new(Id::unique("dialog"))
             .frame(frame)
             .show(ctx, |ui| {
-                ui.set_width(WIDTH);
+                ui.set_width(self.width());
                 ui.spacing_mut().item_spacing.y = 10.0;
                 let result = self.show_form(ui, picture_size);
                 if self.takes_the_map() && !tab.shows_map() {
@@ -107,6 +107,13 @@ impl Dialog {
         modal
             .inner
             .or(is_dismissed.then_some(DialogResult::Cancelled))
+    }
+
+    fn width(&self) -> f32 {
+        match self {
+            Self::Help(_) => help::WIDTH,
+            _ => WIDTH,
+        }
     }
 
     fn takes_the_map(&self) -> bool {
@@ -155,7 +162,7 @@ impl Dialog {
                 confirm_deletion(ui, title)?,
                 |()| DialogResult::DeleteEarlierWork { path: path.clone() },
             )),
-            Self::Help => help::show(ui).then_some(DialogResult::Cancelled),
+            Self::Help(page) => help::show(ui, page).then_some(DialogResult::Cancelled),
         }
     }
 }

@@ -66,7 +66,7 @@ impl App {
                 self.open(ctx, vec![origin], Destination::NewPage);
             }
             (Command::Quit, _) => self.request_change(ctx, PendingChange::Quit),
-            (Command::Help, _) => self.dialog = Some(Dialog::Help),
+            (Command::Help(page), _) => self.dialog = Some(Dialog::Help(page)),
             (Command::Show(tab), _) => self.tab = tab,
             (Command::Save, Some(_)) => self.save_workspace(ctx),
             (Command::SaveAs, Some(_)) => self.browse(ctx, FilePurpose::SaveWorkspace),

@@ -18,7 +18,7 @@ use crate::analysis::export::ExportFormat;
 use crate::analysis::workspace::{ByPage, PageSlot};
 use crate::app::pages::Page;
 use crate::app::panels::{flattening, model_menu};
-use crate::app::state::{Command, PageCommand, PanelSide, ProjectCommand, Tab};
+use crate::app::state::{Command, HelpPage, PageCommand, PanelSide, ProjectCommand, Tab};
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::menus::{MenuRow, paint_arrow, with_alt};
 use crate::app::widgets::{buttons, style};
@@ -87,7 +87,8 @@ pub(super) fn show(
             menus.view_menu(ui, settings)
         });
         row.show(ui, Button::new("Help"), &[with_alt(Key::H)], |ui| {
-            menus.item(ui, Command::Help)
+            menus.item(ui, Command::Help(HelpPage::Guide));
+            menus.item(ui, Command::Help(HelpPage::Keys));
         });
         if has_room_for_tabs {
             ui.add_space(24.0);

@@ -129,8 +129,23 @@ pub(crate) enum Command {
     Show(Tab),
     TogglePanel(PanelSide),
     Page(PageCommand),
-    Help,
+    Help(HelpPage),
     Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum HelpPage {
+    Guide,
+    Keys,
+}
+
+impl HelpPage {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Guide => "Short guide",
+            Self::Keys => "Mouse and keys",
+        }
+    }
 }
 
 /// Where the model comes from that a log is checked against.
@@ -274,7 +289,8 @@ pub(crate) const SHORTCUTS: &[Shortcut] = &[
     shortcut(Command::Show(Tab::Cases), CTRL, Key::Num4),
     shortcut(Command::Show(Tab::Statistics), CTRL, Key::Num5),
     shortcut(Command::Show(Tab::Conformance), CTRL, Key::Num6),
-    shortcut(Command::Help, Modifiers::NONE, Key::F1),
+    shortcut(Command::Help(HelpPage::Keys), Modifiers::SHIFT, Key::F1),
+    shortcut(Command::Help(HelpPage::Guide), Modifiers::NONE, Key::F1),
     shortcut(Command::Quit, CTRL, Key::Q),
 ];
 
@@ -359,7 +375,7 @@ impl Command {
             Self::Page(PageCommand::Find) => "Find an activity",
             Self::TogglePanel(PanelSide::Left) => "Show or hide the left panel",
             Self::TogglePanel(PanelSide::Right) => "Show or hide the right panel",
-            Self::Help => "Mouse and keys",
+            Self::Help(page) => page.name(),
             Self::Quit => "Quit",
         };
         name.to_owned()

@@ -5,7 +5,9 @@ mod display;
 mod notice;
 mod sources;
 
-pub(crate) use self::command::{Command, ModelSource, PageCommand, ProjectCommand, SHORTCUTS, Tab};
+pub(crate) use self::command::{
+    Command, HelpPage, ModelSource, PageCommand, ProjectCommand, SHORTCUTS, Tab,
+};
 pub(crate) use self::display::{DisplayOptions, OpenPanels, PanelSide};
 pub(crate) use self::notice::{Notice, Severity};
 pub(crate) use self::sources::{OpenChart, OpenLog, OpenPane, OpenSource};

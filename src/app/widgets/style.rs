@@ -151,6 +151,15 @@ pub(crate) fn display_text(text: &str) -> String {
     in_visual_order(&printable(text)).into_owned()
 }
 
+/// Gives the modifier keys in a text the names that they have on this system.
+pub(crate) fn with_system_keys(text: &str) -> String {
+    if cfg!(target_os = "macos") {
+        text.replace("Ctrl", "Cmd").replace("Alt", "Option")
+    } else {
+        text.to_owned()
+    }
+}
+
 pub(crate) fn accent(ui: &Ui) -> Color32 {
     ui.visuals().hyperlink_color
 }

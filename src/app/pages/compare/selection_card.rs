@@ -172,9 +172,9 @@ impl CardContent {
         }
         let action = self.button?;
         let button = match action {
-            CardAction::StartLink => ui
-                .button("Link to…")
-                .on_hover_text("Or hold Ctrl and click a node in the neighbouring pane"),
+            CardAction::StartLink => ui.button("Link to…").on_hover_text(style::with_system_keys(
+                "Or hold Ctrl and click a node in the neighbouring pane",
+            )),
             CardAction::AcceptLink => ui.button("Add link"),
             CardAction::DeleteLink | CardAction::Close => ui.button("Delete link"),
         };

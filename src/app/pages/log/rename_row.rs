@@ -47,7 +47,8 @@ impl RenameRow {
                 });
             }
             show_restore_button(ui, activity, filters);
-            ui.add(Label::new(style::caption("Ctrl-click others to merge")).truncate());
+            let hint = style::with_system_keys("Ctrl-click others to merge");
+            ui.add(Label::new(style::caption(hint)).truncate());
         });
     }
 }

@@ -1,9 +1,9 @@
 //! The list of what the mouse and the keys do.
 
-use egui::{Grid, ScrollArea, Ui};
+use egui::{Grid, Ui};
 
 use crate::app::state::{Command, SHORTCUTS};
-use crate::app::widgets::{buttons, style};
+use crate::app::widgets::style;
 
 const GESTURES: [(&str, &str); 13] = [
     ("Move the map", "Drag, or the arrow keys"),
@@ -21,29 +21,16 @@ const GESTURES: [(&str, &str); 13] = [
     ("Open the menu of logs and views", "Alt+P"),
 ];
 
-/// Returns whether the user has clicked Close.
-pub(super) fn show(ui: &mut Ui) -> bool {
-    ui.label(style::title("Mouse and keys"));
-    let max_height = ui.ctx().content_rect().height() - 200.0;
-    ScrollArea::vertical()
-        .max_height(max_height)
-        .auto_shrink([false, true])
-        .show(ui, |ui| {
-            Grid::new("keys")
-                .spacing([48.0, 0.0])
-                .min_row_height(20.0)
-                .show(ui, show_rows);
-        });
-    ui.label(style::caption(concat!(
-        "Plumbline ",
-        env!("CARGO_PKG_VERSION")
-    )));
-    ui.add(buttons::primary(ui, "Close")).clicked()
+pub(super) fn show(ui: &mut Ui) {
+    Grid::new("keys")
+        .spacing([48.0, 0.0])
+        .min_row_height(20.0)
+        .show(ui, show_rows);
 }
 
 fn show_rows(ui: &mut Ui) {
     for (action, gesture) in GESTURES {
-        show_row(ui, action, gesture);
+        show_row(ui, action, &style::with_system_keys(gesture));
     }
     // A command with two shortcuts is listed once.
     let mut commands: Vec<Command> = SHORTCUTS.iter().map(|shortcut| shortcut.command).collect();

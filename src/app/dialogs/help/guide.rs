@@ -1,0 +1,101 @@
+//! The short guide, which leads from a log to a report.
+
+use egui::{Label, Ui, vec2};
+
+use crate::app::widgets::style;
+
+const TITLE_WIDTH: f32 = 130.0;
+
+struct GuideSection {
+    title: &'static str,
+    text: &'static str,
+}
+
+const SECTIONS: [GuideSection; 8] = [
+    GuideSection {
+        title: "Open a log",
+        text: "Choose File › Open…, or drop a file on the window. A table needs a case id and an \
+               activity in each row, and usually a time. If a column is guessed wrong, correct it \
+               in File › Import settings…. To practise, choose File › Open the sample.",
+    },
+    GuideSection {
+        title: "Read the map",
+        text: "Boxes are activities, and an arrow says that one directly follows another. The \
+               straight line is the main path. Rare activities and paths may be hidden: the \
+               sliders at the right say how many, and bring them back. A beaded or dotted arrow \
+               passes through hidden activities.",
+    },
+    GuideSection {
+        title: "Filter the cases",
+        text: "Tick variants or values at the left, or click an activity and then Keep cases. \
+               + Filter has the rest. Each filter stands above the map and applies to the tables \
+               too. Edit › Undo takes any change back.",
+    },
+    GuideSection {
+        title: "Find the delays",
+        text: "Set Metric to Median duration. Boxes then show how long an activity takes, and \
+               arrows how long a case waits. To leave out nights and weekends, choose Edit › \
+               Switch between clock and working time.",
+    },
+    GuideSection {
+        title: "Look closer",
+        text: "The Variants, Cases and Statistics tabs list what the filters keep. Below the map, \
+               Sweep steps through the years or months, and Replay shows where cases queue.",
+    },
+    GuideSection {
+        title: "Compare",
+        text: "Compare with… puts two years, two groups or two files side by side. A star marks a \
+               difference that is unlikely to be chance.",
+    },
+    GuideSection {
+        title: "Check the rules",
+        text: "The Conformance tab checks the cases against a model, such as a BPMN file. It lists \
+               each deviation, and a click keeps the cases that have it.",
+    },
+    GuideSection {
+        title: "Share and save",
+        text: "Export writes the picture as PNG, SVG or PDF. View › Keep this view… collects pages \
+               for a PDF report. File › Save the workspace keeps all your settings but no events, \
+               so move the log along with it.",
+    },
+];
+
+pub(super) fn show(ui: &mut Ui) {
+    for section in &SECTIONS {
+        ui.horizontal_top(|ui| {
+            ui.allocate_ui(vec2(TITLE_WIDTH, 0.0), |ui| {
+                ui.set_width(TITLE_WIDTH);
+                ui.label(style::strong(section.title));
+            });
+            ui.add(Label::new(section.text).wrap());
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::app::state::{Command, PageCommand, ProjectCommand};
+
+    #[test]
+    fn every_menu_item_in_the_guide_has_the_name_that_its_menu_gives_it() {
+        let names = [
+            Command::Open,
+            Command::ImportSettings { pane: 0 },
+            Command::OpenSample,
+            Command::Page(PageCommand::Undo),
+            Command::Page(PageCommand::SwitchWorkingTime),
+            Command::Project(ProjectCommand::KeepView),
+            Command::Save,
+        ]
+        .map(Command::name);
+        let mentions = SECTIONS
+            .iter()
+            .flat_map(|section| section.text.split("› ").skip(1));
+        let mentions = Vec::from_iter(mentions);
+        assert_eq!(mentions.len(), names.len());
+        for (mention, name) in mentions.into_iter().zip(names) {
+            assert!(mention.starts_with(&name), "{mention}");
+        }
+    }
+}
