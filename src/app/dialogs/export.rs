@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::{Grid, Ui};
 use kurbo::Size;
 
-use super::file::confirm_saving;
+use super::file::{ask_where_to_save, confirm_saving};
 use crate::analysis::export::{DEFAULT_SCALE, ExportFormat, PictureExport};
 use crate::app::widgets::buttons::FormResult;
 use crate::app::widgets::{PathField, style};
@@ -24,10 +24,9 @@ pub(crate) struct ExportDialog {
 }
 
 impl ExportDialog {
-    /// `name` has no extension.
-    pub(crate) fn new(name: &str, format: ExportFormat, theme: Theme) -> Self {
-        let folder = std::env::current_dir().unwrap_or_default();
-        let path = folder.join(format!("{name}.{}", format.extension()));
+    /// `stem` is the suggested path, without an extension.
+    pub(crate) fn new(stem: &Path, format: ExportFormat, theme: Theme) -> Self {
+        let path = stem.with_added_extension(format.extension());
         Self {
             field: PathField::with_path(&path),
             format,
@@ -37,10 +36,10 @@ impl ExportDialog {
         }
     }
 
-    pub(crate) fn of_chart(name: &str, format: ExportFormat, theme: Theme) -> Self {
+    pub(crate) fn of_chart(stem: &Path, format: ExportFormat, theme: Theme) -> Self {
         Self {
             is_of_chart: true,
-            ..Self::new(name, format, theme)
+            ..Self::new(stem, format, theme)
         }
     }
 
@@ -135,9 +134,6 @@ impl ExportDialog {
 }
 
 fn run_system_chooser(suggestion: &Path, extension: &str) -> Option<PathBuf> {
-    rfd::FileDialog::new()
-        .set_directory(suggestion.parent().unwrap_or(Path::new(".")))
-        .set_file_name(suggestion.file_name().unwrap_or_default().to_string_lossy())
-        .add_filter(extension.to_uppercase(), &[extension])
-        .save_file()
+    let chooser = rfd::FileDialog::new().add_filter(extension.to_uppercase(), &[extension]);
+    ask_where_to_save(chooser, suggestion)
 }

@@ -95,17 +95,17 @@ impl FileDialog {
     }
 
     /// Goes straight to the system's chooser, and falls back on a typed path where there is none.
-    /// A file to save is named after `stem`.
-    pub(crate) fn browse(ctx: &Context, purpose: FilePurpose, stem: &str) -> Self {
-        let name = format!("{stem}{}", purpose.suffix());
+    /// A file to save is suggested in `folder`, and named after `stem`.
+    pub(crate) fn browse(ctx: &Context, purpose: FilePurpose, folder: &Path, stem: &str) -> Self {
+        let suggestion = folder.join(format!("{stem}{}", purpose.suffix()));
         let field = if purpose.is_saving() {
-            PathField::with_path(&std::env::current_dir().unwrap_or_default().join(&name))
+            PathField::with_path(&suggestion)
         } else {
             PathField::default()
         };
         Self {
             purpose,
-            field: field.behind_chooser(ctx, move || run_system_chooser(purpose, &name)),
+            field: field.behind_chooser(ctx, move || run_system_chooser(purpose, &suggestion)),
         }
     }
 
@@ -125,14 +125,9 @@ impl FileDialog {
     pub(super) fn show(&mut self, ui: &mut Ui) -> Option<FormResult<PathBuf>> {
         let purpose = self.purpose;
         let typed = self.field.path().unwrap_or_default();
-        let name = typed
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
         ui.label(style::title(purpose.title()));
         let is_enter_pressed = self.field.show(ui, "Path of the file", move || {
-            run_system_chooser(purpose, &name)
+            run_system_chooser(purpose, &typed)
         });
         let mut path = self.field.path();
         if !purpose.is_saving() {
@@ -175,7 +170,7 @@ impl LocateDialog {
             "The workspace needs it, and it is no longer at {}.",
             expected.display()
         ));
-        let choose = || run_system_chooser(FilePurpose::Open(Destination::NewPage), "");
+        let choose = || run_system_chooser(FilePurpose::Open(Destination::NewPage), Path::new(""));
         let is_enter_pressed = self.field.show(ui, "Where it is now", choose);
         let mut completed = None;
         if let Some(path) = self.field.path().filter(|path| path.exists()) {
@@ -204,7 +199,8 @@ pub(super) fn confirm_saving(
     buttons::confirm_or_cancel(ui, verb, is_enter_pressed, path)
 }
 
-pub(super) fn run_system_chooser(purpose: FilePurpose, name: &str) -> Option<PathBuf> {
+/// Only a chooser that saves uses the `suggestion`.
+pub(super) fn run_system_chooser(purpose: FilePurpose, suggestion: &Path) -> Option<PathBuf> {
     // Tests type their paths, and must not open a chooser on the desktop of whoever runs them.
     if cfg!(test) {
         return None;
@@ -233,8 +229,15 @@ pub(super) fn run_system_chooser(purpose: FilePurpose, name: &str) -> Option<Pat
     };
     let chooser = chooser.add_filter("All files", &["*"]);
     if purpose.is_saving() {
-        chooser.set_file_name(name).save_file()
+        ask_where_to_save(chooser, suggestion)
     } else {
         chooser.pick_file()
     }
+}
+
+pub(super) fn ask_where_to_save(chooser: rfd::FileDialog, suggestion: &Path) -> Option<PathBuf> {
+    chooser
+        .set_directory(suggestion.parent().unwrap_or(Path::new(".")))
+        .set_file_name(suggestion.file_name().unwrap_or_default().to_string_lossy())
+        .save_file()
 }

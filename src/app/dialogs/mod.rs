@@ -7,6 +7,7 @@ mod file;
 mod help;
 mod import;
 mod quality;
+mod save_folder;
 mod view;
 
 pub(crate) use self::connect::{ConnectDialog, ServerFields};
@@ -16,3 +17,4 @@ pub(crate) use self::file::{FileDialog, FilePurpose, LocateDialog};
 pub(crate) use self::import::ImportDialog;
 pub(crate) use self::quality::QualityDialog;
 pub(crate) use self::view::{ViewDialog, ViewTexts};
+pub(crate) use save_folder::default_save_folder;

@@ -13,7 +13,7 @@ use super::settings::Settings;
 use super::side_effects::SideEffects;
 use crate::analysis::workspace::{ByPage, NamedView, PageSlot, Workspace};
 use crate::analysis::{ComparisonRequest, OpenFile};
-use crate::app::dialogs::{Dialog, FileDialog, FilePurpose};
+use crate::app::dialogs::{Dialog, FileDialog, FilePurpose, default_save_folder};
 use crate::app::files::background::BackgroundTask;
 use crate::app::files::{Destination, LoadRequest, LoadResult, LoadedWorkspace};
 use crate::app::pages::Page;
@@ -33,6 +33,8 @@ pub(crate) struct App {
     pub(super) notices: NoticeBar,
     pub(super) side_effects: SideEffects,
     pub(super) save_state: SaveState,
+    /// New files are suggested here: where the last one went, if there was one.
+    pub(super) save_folder: PathBuf,
     /// The page's title that the title bar has.
     pub(super) window_title: String,
 }
@@ -106,6 +108,7 @@ impl App {
             notices: NoticeBar::default(),
             side_effects: SideEffects::default(),
             save_state: SaveState::default(),
+            save_folder: default_save_folder(),
             window_title: String::new(),
         }
     }
@@ -167,6 +170,7 @@ impl App {
         {
             stem = format!("{stem}-{}", table.request.kind.name());
         }
-        self.dialog = Some(Dialog::File(FileDialog::browse(ctx, purpose, &stem)));
+        let dialog = FileDialog::browse(ctx, purpose, &self.save_folder, &stem);
+        self.dialog = Some(Dialog::File(dialog));
     }
 }

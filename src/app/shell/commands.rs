@@ -1,6 +1,6 @@
 //! Carrying out what menus and dialogs ask for, and what finished tasks bring back.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use egui::Context;
@@ -74,9 +74,12 @@ impl App {
                 let dialog = match page.chart(self.tab) {
                     Some(chart) if ExportFormat::IMAGES.contains(&format) => {
                         let name = format!("{}-{}", page.file_stem(), chart.request.kind.name());
-                        ExportDialog::of_chart(&name, format, display.theme)
+                        ExportDialog::of_chart(&self.save_folder.join(name), format, display.theme)
                     }
-                    _ => ExportDialog::new(&page.export_name(format), format, display.theme),
+                    _ => {
+                        let stem = self.save_folder.join(page.export_name(format));
+                        ExportDialog::new(&stem, format, display.theme)
+                    }
                 };
                 self.dialog = Some(Dialog::Export(dialog));
             }
@@ -151,6 +154,11 @@ impl App {
             self.save_state.pending = None;
             self.notices.post(Notice::error(error));
             return;
+        }
+        if let Some(folder) = result.output().and_then(Path::parent)
+            && folder.is_dir()
+        {
+            folder.clone_into(&mut self.save_folder);
         }
         self.handle_dialog_result(ctx, result);
     }

@@ -315,3 +315,27 @@ fn the_tabs_cover_nothing_in_the_narrowest_window() {
             <= window.rect_of("Logs and views: orders.csv").left()
     );
 }
+
+#[test]
+fn help_opens_on_the_guide_and_leads_to_the_keys() {
+    let mut window = Window::with_log();
+    window.press(Modifiers::NONE, Key::F1);
+    window.assert_shows(&["Read the map"]);
+    window.click("Mouse and keys");
+    window.assert_shows(&["Zoom at the pointer"]);
+    window.press(Modifiers::NONE, Key::Escape);
+    assert!(!window.shows("Zoom at the pointer"));
+}
+
+#[test]
+fn a_file_is_suggested_in_the_folder_of_the_last_one() {
+    let mut window = Window::with_log();
+    let folder = window.folder.path().to_owned();
+    window.press_ctrl(Key::S);
+    window.enter_path("Path of the file", &folder.join("work.plumbline"));
+    window.settle();
+    window.press_ctrl(Key::E);
+    window.press(Modifiers::NONE, Key::Enter);
+    window.settle();
+    assert!(folder.join("orders-map.png").is_file());
+}

@@ -88,7 +88,7 @@ impl PathQuestion {
     fn show(&mut self, ui: &mut Ui, options: &mut ImportOptions) -> bool {
         self.field.take_chosen_path();
         let size = vec2(ui.available_width() - BUTTONS_WIDTH, style::ROW_HEIGHT);
-        let choose = || run_system_chooser(FilePurpose::AddToLog, "");
+        let choose = || run_system_chooser(FilePurpose::AddToLog, Path::new(""));
         let is_enter_pressed = ui
             .allocate_ui(size, |ui| {
                 self.field.show(ui, self.role.field_name(), choose)
