@@ -22,6 +22,8 @@ mod timeline;
 mod tree;
 mod value_names;
 mod window;
+#[cfg(all(windows, feature = "window"))]
+mod windows_console;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -38,7 +40,16 @@ use crate::support::timings::Timings;
 ///
 /// The code is 0 on success, 1 for a file or value that can't be used, and 2 for a wrong call.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
-    let arguments = match Arguments::try_parse_from(arguments.into_iter().map(Into::into)) {
+    let parsed = Arguments::try_parse_from(arguments.into_iter().map(Into::into));
+    // A window stays apart from the console, and so outlives it.
+    #[cfg(all(windows, feature = "window"))]
+    if !parsed
+        .as_ref()
+        .is_ok_and(|arguments| arguments.command.is_none() && !arguments.timings)
+    {
+        windows_console::attach();
+    }
+    let arguments = match parsed {
         Ok(arguments) => arguments,
         Err(error) => {
             return error.print().map_or(ExitCode::FAILURE, |()| {
@@ -62,6 +73,10 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
     };
     if outcome.is_ok() && arguments.timings {
         console::print_line(serde_json::to_string(&timings).unwrap_or_default());
+    }
+    #[cfg(all(windows, feature = "window"))]
+    if let Err(error) = &outcome {
+        windows_console::prepare_to_report(error, arguments.command.is_none());
     }
     outcome.map_or_else(CliError::report, |()| ExitCode::SUCCESS)
 }
