@@ -12,6 +12,21 @@
 //! # Ok::<(), plumbline::Error>(())
 //! ```
 //!
+//! [`ReadOptions`] say how to read a file, and [`SavedFilters`] bring the filters of the window into a
+//! view. A log also gives the [`Counts`] of a view, and a map gives a PNG and its [`Geometry`]:
+//!
+//! ```
+//! let mut options = plumbline::ReadOptions::default();
+//! options.time_zone = Some("Europe/Berlin".to_owned());
+//! let log = plumbline::Log::open_with("assets/invoices.csv.gz", &options)?;
+//! let view = plumbline::View::default();
+//! assert_eq!(log.counts(&view)?.cases, 4_200);
+//! let map = log.map(&view)?;
+//! assert!(map.to_png(0.5)?.starts_with(b"\x89PNG"));
+//! assert!(map.geometry().nodes.iter().any(|node| node.name == "Pay invoice"));
+//! # Ok::<(), plumbline::Error>(())
+//! ```
+//!
 //! Everything else is reached through the command line and its JSON, which [`run`] starts. Without
 //! the default feature `window`, the crate builds with no windowing library.
 
@@ -43,4 +58,7 @@ mod server;
 mod support;
 
 pub use cli::run;
-pub use library::{Error, Log, Map, View};
+pub use library::{
+    ActivityCount, Counts, Error, Geometry, Log, Map, MapEdge, MapNode, MapNodeKind, MapPoint,
+    MapRect, PathCount, ReadOptions, SavedFilters, View,
+};

@@ -6,10 +6,12 @@ use crate::analysis::{Document, LogRequest, RequestError};
 use crate::filter::{Filters, TimeDisplay, max_repetitions};
 use crate::graph::DurationStats;
 use crate::log::{TimeSpan, to_seconds};
+use crate::mining::LogStats;
 use crate::mining::histogram::{Histogram, HistogramUnit};
 use crate::mining::starts::StartHistogram;
 use crate::scene::comparison::KeyFigures;
 use crate::support::job::Job;
+use crate::support::timings::Timings;
 
 /// Asks for the number of cases that the filters keep.
 #[derive(Clone, Debug, PartialEq)]
@@ -95,6 +97,24 @@ impl LogRequest for StatisticsRequest {
 }
 
 impl Document {
+    /// Passes the complete statistics of the filtered cases to `read`.
+    pub(crate) fn read_stats<T>(
+        self: &Arc<Self>,
+        filters: &Filters,
+        job: &Job,
+        read: impl FnOnce(LogStats<'_>) -> T,
+    ) -> Result<T, RequestError> {
+        if self.is_object_centric() {
+            return Err(RequestError::NeedsCases("counting"));
+        }
+        let document = self.reshaped(filters, job, &mut Timings::default())?;
+        let kept = document.kept_cases(filters, job)?;
+        Ok(read(LogStats::new(
+            &document.log,
+            kept.in_memory("counting")?,
+        )))
+    }
+
     /// Returns figures that agree with those of the Statistics tab.
     pub(in crate::analysis) fn key_figures(
         &self,

@@ -1,18 +1,25 @@
-//! The public API, with which other Rust programs turn a log into a picture.
+//! The public API, with which other Rust programs turn a log into counts and pictures.
 //!
 //! Every `pub` item here has to keep working in all later releases.
+
+mod counts;
+mod geometry;
+mod read_options;
 
 use std::path::Path;
 use std::sync::Arc;
 
+pub use self::counts::{ActivityCount, Counts, PathCount};
+pub use self::geometry::{Geometry, MapEdge, MapNode, MapNodeKind, MapPoint, MapRect};
+pub use self::read_options::ReadOptions;
 use crate::analysis::{Document, FileOrigin, ViewRequest};
-use crate::filter::Filter;
-use crate::formats::{FileContents, ImportOptions, InputFile};
+use crate::filter::{self, Filter, Filters};
+use crate::formats::{FileContents, InputFile};
 use crate::mining::Sliders;
 use crate::scene::comparison::PaneScene;
 use crate::scene::picture::Picture;
-use crate::scene::svg;
 use crate::scene::theme::Theme;
+use crate::scene::{png, svg};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -37,7 +44,13 @@ pub struct View {
     pub activities: Option<f32>,
     /// The share of the paths to show besides those that an activity needs, from 0 to 100.
     pub paths: Option<f32>,
+    /// These filters apply before [`Self::with`] and [`Self::without`].
+    pub filters: SavedFilters,
 }
+
+/// The filters of a file that the window has saved. The default has none.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SavedFilters(Filters);
 
 /// The process map of one [`View`] of a [`Log`].
 #[derive(Clone, Debug)]
@@ -64,8 +77,16 @@ impl Log {
     /// # Errors
     /// If the file can't be read, is not a log, or is ambiguous.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_with(path, &ReadOptions::default())
+    }
+
+    /// Reads a log as the options say, and guesses the rest.
+    ///
+    /// # Errors
+    /// As for [`Self::open`], and if an option does not fit the file.
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
         let path = path.as_ref();
-        let contents = InputFile::File(path).read(&ImportOptions::default(), &Job::default());
+        let contents = InputFile::File(path).read(&options.to_import_options()?, &Job::default());
         match contents.map_err(Error::new)? {
             FileContents::Log(import) => Ok(Self {
                 document: Arc::new(Document::new(*import, &mut Timings::default())),
@@ -85,7 +106,25 @@ impl Log {
         warnings.map(|warning| warning.message.as_str())
     }
 
-    /// Lays out a view. In any two maps of one log, no two activities swap places.
+    /// Returns a sentence for each attribute value that the view's filters ask for and no case has.
+    pub fn filter_warnings(&self, view: &View) -> Vec<String> {
+        let unknown_values = self.document.unknown_values(&view.filters.0);
+        unknown_values.iter().map(ToString::to_string).collect()
+    }
+
+    /// Counts the cases that a view keeps. Its shares of activities and paths hide nothing here.
+    ///
+    /// # Errors
+    /// As for [`Self::map`], and if the log is object-centric and has not been flattened.
+    pub fn counts(&self, view: &View) -> Result<Counts, Error> {
+        let filters = view.request()?.filters;
+        self.document
+            .read_stats(&filters, &Job::default(), Counts::new)
+            .map_err(Error::new)
+    }
+
+    /// Lays out a view. In any two maps of one log, no two activities swap places, unless saved
+    /// filters rename them or map another attribute.
     ///
     /// # Errors
     /// If the view names an activity that the log lacks, or has a share outside 0 to 100.
@@ -111,7 +150,39 @@ impl Map {
     /// Returns the whole map in the light theme, with its legend, and a heading that names the log
     /// and the filters and says how much is hidden.
     pub fn to_svg(&self) -> String {
-        svg::write(&Picture::of_map(&self.pane, Theme::Light.palette()))
+        svg::write(&self.picture())
+    }
+
+    /// Returns the picture of [`Self::to_svg`] as a PNG file, with `scale` pixels for each unit.
+    ///
+    /// # Errors
+    /// If the scale is not above 0, or the picture would have over 250 million pixels.
+    pub fn to_png(&self, scale: f64) -> Result<Vec<u8>, Error> {
+        if !(scale.is_finite() && scale > 0.0) {
+            return Err(Error::new(format!("{scale} is not a scale above 0")));
+        }
+        png::write(&self.picture(), scale).map_err(Error::new)
+    }
+
+    /// Returns where the nodes and the edges are.
+    pub fn geometry(&self) -> Geometry {
+        Geometry::new(&self.pane.scene, self.picture().frame)
+    }
+
+    fn picture(&self) -> Picture<'_> {
+        Picture::of_map(&self.pane, Theme::Light.palette())
+    }
+}
+
+impl SavedFilters {
+    /// Reads a file in the format `plumbline-filters`.
+    ///
+    /// # Errors
+    /// If the file can't be read, is damaged, or is from a later release.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        filter::file::read(path.as_ref())
+            .map(Self)
+            .map_err(Error::new)
     }
 }
 
@@ -128,8 +199,9 @@ impl View {
         let without = self.without.iter().map(|activity| Filter::Without {
             activity: activity.clone(),
         });
+        let saved = self.filters.0.iter().cloned();
         Ok(ViewRequest {
-            filters: Vec::from_iter(with.chain(without)).into(),
+            filters: Vec::from_iter(saved.chain(with).chain(without)).into(),
             sliders: Sliders {
                 activities: self.activities,
                 paths: self.paths,
