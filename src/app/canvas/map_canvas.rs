@@ -58,7 +58,7 @@ impl MapCanvas {
                 shown: &self.scene.current_frame(),
                 next: &scene,
                 selected,
-                anchors: Vec::new(),
+                linked_centres: Vec::new(),
             };
             self.cameras
                 .set_maps(&[change], ScrollMapping::default(), refit);

@@ -16,7 +16,7 @@ pub(crate) struct MapChange<'a> {
     pub(crate) next: &'a Scene,
     pub(crate) selected: Option<GraphElement>,
     /// The centres of the nodes that adaptive scrolling goes by.
-    pub(crate) anchors: Vec<Point>,
+    pub(crate) linked_centres: Vec<Point>,
 }
 
 /// What fitted cameras do when the maps become smaller.
@@ -34,8 +34,8 @@ impl MapChange<'_> {
             nodes: nodes
                 .map(|node| direction.oriented_rect(node.rect))
                 .collect(),
-            anchors: self
-                .anchors
+            linked_centres: self
+                .linked_centres
                 .iter()
                 .map(|&centre| direction.oriented(centre))
                 .collect(),

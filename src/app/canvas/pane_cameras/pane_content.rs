@@ -7,7 +7,7 @@ const MIN_OPENING_NODES: usize = 5;
 /// So does one that has no node in this share of its height, from the top.
 const MAX_EMPTY_TOP: f64 = 0.25;
 /// A linked node in sight is worth this many others more.
-const ANCHOR_BONUS: usize = 2;
+const LINKED_NODE_BONUS: usize = 2;
 /// A node that a camera is moved for stays this many points from the pane's border.
 pub(super) const MARGIN: f64 = 16.0;
 
@@ -15,7 +15,7 @@ pub(super) const MARGIN: f64 = 16.0;
 pub(super) struct PaneContent {
     pub(super) nodes: Vec<Rect>,
     /// The centres of the nodes that adaptive scrolling brings to the middle.
-    pub(super) anchors: Vec<Point>,
+    pub(super) linked_centres: Vec<Point>,
 }
 
 /// How full a pane looks. The fuller is the greater.
@@ -47,19 +47,19 @@ impl PaneContent {
             .count()
     }
 
-    fn worth_of(&self, area: Rect) -> usize {
-        self.count_within(area) + ANCHOR_BONUS * self.anchors_within(area)
+    fn score_of(&self, area: Rect) -> usize {
+        self.count_within(area) + LINKED_NODE_BONUS * self.linked_count_within(area)
     }
 
-    fn anchors_within(&self, area: Rect) -> usize {
-        let anchors = self.anchors.iter();
-        anchors.filter(|&&anchor| area.contains(anchor)).count()
+    fn linked_count_within(&self, area: Rect) -> usize {
+        let centres = self.linked_centres.iter();
+        centres.filter(|&&centre| area.contains(centre)).count()
     }
 
     /// Returns whether most of the linked nodes that are level with the area lie beside it.
-    fn misses_most_anchors(&self, area: Rect) -> bool {
+    fn misses_most_linked_nodes(&self, area: Rect) -> bool {
         let whole_width = area.inflate(f64::INFINITY, 0.0);
-        2 * self.anchors_within(area) < self.anchors_within(whole_width)
+        2 * self.linked_count_within(area) < self.linked_count_within(whole_width)
     }
 
     fn nodes_level_with(&self, area: Rect) -> impl Iterator<Item = Rect> {
@@ -71,28 +71,28 @@ impl PaneContent {
     /// enough are in sight.
     pub(super) fn shift_to_most_nodes(&self, area: Rect) -> Vec2 {
         let mut best = Vec2::ZERO;
-        let mut best_worth = self.worth_of(area);
-        if self.fill_of(area) == PaneFill::Filled && !self.misses_most_anchors(area) {
+        let mut best_score = self.score_of(area);
+        if self.fill_of(area) == PaneFill::Filled && !self.misses_most_linked_nodes(area) {
             return best;
         }
         for node in self.nodes_level_with(area) {
             let shift = sideways_shift(area, node);
-            let worth = self.worth_of(area + shift);
-            if worth > best_worth || (worth == best_worth && shift.x.abs() < best.x.abs()) {
+            let score = self.score_of(area + shift);
+            if score > best_score || (score == best_score && shift.x.abs() < best.x.abs()) {
                 best = shift;
-                best_worth = worth;
+                best_score = score;
             }
         }
         best
     }
 
-    /// Returns the sideways shift that shows the anchor nearest to the middle, or else any node.
+    /// Returns the sideways shift that shows the most central linked node, or else any node.
     pub(super) fn shift_to_nearest_node(&self, area: Rect) -> Vec2 {
-        let is_anchor = |node: &Rect| self.anchors.contains(&node.center());
+        let is_linked = |node: &Rect| self.linked_centres.contains(&node.center());
         let from_middle = |node: &Rect| (node.center().y - area.center().y).abs();
-        let anchors = self.nodes_level_with(area).filter(is_anchor);
-        if let Some(anchor) = anchors.min_by(|a, b| from_middle(a).total_cmp(&from_middle(b))) {
-            return sideways_shift(area, anchor);
+        let linked = self.nodes_level_with(area).filter(is_linked);
+        if let Some(node) = linked.min_by(|a, b| from_middle(a).total_cmp(&from_middle(b))) {
+            return sideways_shift(area, node);
         }
         let shifts = self
             .nodes_level_with(area)
@@ -121,11 +121,11 @@ mod tests {
             nodes: centres
                 .map(|centre| Rect::from_center_size(centre, (10.0, 10.0)))
                 .collect(),
-            anchors: Vec::new(),
+            linked_centres: Vec::new(),
         };
         let area = Rect::new(0.0, 0.0, 100.0, 100.0);
         assert_eq!(content.shift_to_most_nodes(area), Vec2::ZERO);
-        content.anchors.push(Point::new(500.0, 50.0));
-        assert!((area + content.shift_to_most_nodes(area)).contains(content.anchors[0]));
+        content.linked_centres.push(Point::new(500.0, 50.0));
+        assert!((area + content.shift_to_most_nodes(area)).contains(content.linked_centres[0]));
     }
 }

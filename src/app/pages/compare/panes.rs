@@ -147,7 +147,7 @@ impl Panes {
                 shown: &shown[pane],
                 next,
                 selected: own.map(|target| target.element),
-                anchors: comparison.scene.anchor_centres(pane),
+                linked_centres: comparison.scene.anchor_centres(pane),
             });
         }
         let mapping = comparison.scene.scroll_mapping();
