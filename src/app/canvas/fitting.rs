@@ -10,20 +10,20 @@ use crate::scene::bounding_box;
 /// A single map opens with names of 11 points, or whole if that leaves them at least 10.
 const SINGLE_MAP: OpeningZoom = OpeningZoom {
     usual: 0.8,
-    least: 0.72,
+    min: 0.72,
 };
 /// The panes of a comparison are narrower. Their figures still show.
 const COMPARISON: OpeningZoom = OpeningZoom {
     usual: 0.62,
-    least: 0.56,
+    min: 0.56,
 };
 /// To keep a node in place, a fitted map shrinks at most to this share of its fitted size.
 const MIN_SHARE_OF_FITTED_ZOOM: f64 = 0.6;
 
 struct OpeningZoom {
     usual: f64,
-    /// The zoom gives way down to this, if that shows the whole map or its whole breadth.
-    least: f64,
+    /// The zoom may be as low as this, if that shows the whole map or its whole breadth.
+    min: f64,
 }
 
 /// The maps of all panes, which share a zoom.
@@ -45,15 +45,15 @@ impl MapsInView<'_> {
     }
 
     pub(super) fn opening_zoom(self) -> f64 {
-        let OpeningZoom { usual, least } = self.opening();
+        let OpeningZoom { usual, min } = self.opening();
         let breadth = match self.direction {
             FlowDirection::Down => Size::new(self.size().width, 0.0),
             FlowDirection::Right => Size::new(0.0, self.size().height),
         };
         let breadth_zoom = Camera::zoom_to_fit(breadth, self.viewport);
-        if self.whole_zoom() >= least {
+        if self.whole_zoom() >= min {
             self.whole_zoom()
-        } else if breadth_zoom >= least {
+        } else if breadth_zoom >= min {
             breadth_zoom.min(usual)
         } else {
             usual

@@ -92,7 +92,7 @@ impl ConnectDialog {
         self.poll();
         let form = match (&mut self.choice, &self.workspace) {
             (Some(choice), Some(workspace)) => {
-                FormResult::Confirmed(workspace.with(&choice.connection))
+                FormResult::Confirmed(workspace.request_with(&choice.connection))
             }
             (Some(choice), None) => choice.show(ui)?,
             (None, _) => return self.show_login(ui).then_some(FormResult::Cancelled),
@@ -259,7 +259,7 @@ fn field(ui: &mut Ui, name: &str, is_enabled: bool, edit: TextEdit<'_>) -> Respo
 }
 
 impl WaitingWorkspace {
-    fn with(&self, connection: &Arc<Connection>) -> LoadRequest {
+    fn request_with(&self, connection: &Arc<Connection>) -> LoadRequest {
         let mut request = self.request.clone();
         request.answers.connections.push(AgreedConnection {
             saved_address: self.address.server.clone(),

@@ -35,14 +35,14 @@ impl QualityDialog {
 
     /// Returns the request to read the log again, once the user applies a remedy or takes one back.
     pub(super) fn show(&self, ui: &mut Ui) -> Option<FormResult<LoadRequest>> {
-        let room = ui.ctx().content_rect().size() - WINDOW_MARGIN;
-        ui.set_width(MAX_WIDTH.min(room.x));
+        let available = ui.ctx().content_rect().size() - WINDOW_MARGIN;
+        ui.set_width(MAX_WIDTH.min(available.x));
         let title = format!("Data quality of {}", self.log.file.origin.name());
         ui.add(Label::new(style::title(title)).truncate());
         ui.spacing_mut().scroll = ScrollStyle::solid();
         let area = ScrollArea::vertical()
-            .min_scrolled_height(room.y)
-            .max_height(room.y);
+            .min_scrolled_height(available.y)
+            .max_height(available.y);
         let toggled = area.show(ui, |ui| self.show_report(ui)).inner;
         let close_button = |ui: &mut Ui| ui.add(buttons::primary(ui, "Close")).clicked();
         let footer_size = vec2(ui.available_width(), style::ROW_HEIGHT);

@@ -197,8 +197,8 @@ impl LoadRequest {
                 job,
                 &mut Timings::default(),
             ) {
-                Ok(file) => {
-                    if let [Subject::Log(log)] = file.subjects.as_slice()
+                Ok(opened) => {
+                    if let [Subject::Log(log)] = opened.subjects.as_slice()
                         && log.is_object_centric()
                         && self.needs_cases()
                     {
@@ -211,11 +211,11 @@ impl LoadRequest {
                     }
                     let mut view = self.view.clone();
                     if let (FileOrigin::Brought { .. }, [Subject::Log(log)]) =
-                        (origin, file.subjects.as_slice())
+                        (origin, opened.subjects.as_slice())
                     {
                         log.forget_absent_activities(&mut view.filters);
                     }
-                    panes.push(OpenSource::new(Arc::new(file)).into_pane(view));
+                    panes.push(OpenSource::new(Arc::new(opened)).into_pane(view));
                 }
                 // Other options may make the file readable.
                 Err(error)

@@ -10,7 +10,7 @@ use crate::app::widgets::style;
 /// A success goes away after this many seconds. Any other notice stays until it is dismissed.
 const SUCCESS_SECONDS: f64 = 6.0;
 /// Shorter work is not shown, since its bar would only flicker.
-const BUSY_SECONDS: f64 = 0.4;
+const BUSY_DELAY_SECONDS: f64 = 0.4;
 
 #[derive(Default)]
 pub(super) struct NoticeBar {
@@ -36,7 +36,7 @@ impl NoticeBar {
             return;
         };
         let now = ui.input(|input| input.time);
-        let seconds_until_shown = *self.busy_since.get_or_insert(now) + BUSY_SECONDS - now;
+        let seconds_until_shown = *self.busy_since.get_or_insert(now) + BUSY_DELAY_SECONDS - now;
         if seconds_until_shown > 0.0 {
             ui.ctx()
                 .request_repaint_after(Duration::from_secs_f64(seconds_until_shown));

@@ -49,7 +49,7 @@ impl App {
         let can_retry = failure.as_ref().is_some_and(ServerError::can_be_retried);
         let status = |ui: &mut Ui| match &failure {
             Some(error) => show_failure(ui, error),
-            None => show_activity(ui, &connection),
+            None => show_query_status(ui, &connection),
         };
         let buttons = |ui: &mut Ui| {
             let bring = Command::BringCases { pane };
@@ -141,7 +141,7 @@ fn show_failure(ui: &mut Ui, error: &ServerError) {
     );
 }
 
-fn show_activity(ui: &mut Ui, connection: &Connection) {
+fn show_query_status(ui: &mut Ui, connection: &Connection) {
     let server = connection.address().host_and_port();
     // A query can begin at any moment of a worker's work, and wakes no window.
     if server_failures::take_work(ui.ctx()) {

@@ -18,14 +18,14 @@ impl SideEffects {
         let before = std::mem::replace(&mut self.filters, now);
         let mut pairs = before.iter().zip(&self.filters);
         pairs.find_map(|(before, now)| {
-            of_other_time(before, now)
-                .or(of_expanding(before, now))
-                .or(of_losing_the_model(before, now))
+            changed_time_basis_warning(before, now)
+                .or(expanded_activity_warning(before, now))
+                .or(removed_model_warning(before, now))
         })
     }
 }
 
-fn of_other_time(before: &Filters, now: &Filters) -> Option<Notice> {
+fn changed_time_basis_warning(before: &Filters, now: &Filters) -> Option<Notice> {
     let is_working = now.calendar().is_some();
     if before.calendar().is_some() == is_working {
         return None;
@@ -44,7 +44,7 @@ fn of_other_time(before: &Filters, now: &Filters) -> Option<Notice> {
     ))
 }
 
-fn of_expanding(before: &Filters, now: &Filters) -> Option<Notice> {
+fn expanded_activity_warning(before: &Filters, now: &Filters) -> Option<Notice> {
     if before.new_names() == now.new_names() {
         return None;
     }
@@ -65,7 +65,7 @@ fn of_expanding(before: &Filters, now: &Filters) -> Option<Notice> {
     })
 }
 
-fn of_losing_the_model(before: &Filters, now: &Filters) -> Option<Notice> {
+fn removed_model_warning(before: &Filters, now: &Filters) -> Option<Notice> {
     let is_switched_off = |filter: &&Filter| {
         filter.needs_model() && now.contains(&(*filter).clone().switched_on_or_off())
     };

@@ -91,8 +91,8 @@ pub(crate) fn show_restore_button(ui: &mut Ui, name: &str, filters: &mut Filters
         Filter::Rename { activities, to } if to == name => Some(activities),
         _ => None,
     });
-    let parts: BTreeSet<String> = renamed.flatten().cloned().collect();
-    let title = match parts.len() {
+    let old_names: BTreeSet<String> = renamed.flatten().cloned().collect();
+    let title = match old_names.len() {
         _ if filters.perspective().is_some() => return,
         0 => return,
         1 => "Restore its name".to_owned(),
@@ -100,9 +100,9 @@ pub(crate) fn show_restore_button(ui: &mut Ui, name: &str, filters: &mut Filters
     };
     if ui
         .button(title)
-        .on_hover_text(listed(&Vec::from_iter(parts.iter().cloned())))
+        .on_hover_text(listed(&Vec::from_iter(old_names.iter().cloned())))
         .clicked()
     {
-        filters.restore_names(&parts);
+        filters.restore_names(&old_names);
     }
 }

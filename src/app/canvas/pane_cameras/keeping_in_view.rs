@@ -20,25 +20,25 @@ impl PaneCameras {
         }
         let first_area = self.visible_area(at_start[0]);
         let step = OPENING_STEP * first_area.height();
-        let way_to_end = (self.all_bounds().y1 + MARGIN - first_area.y1).max(0.0);
+        let distance_to_end = (self.all_bounds().y1 + MARGIN - first_area.y1).max(0.0);
         let mut best_fill = PaneFill::Sparse { node_count: 0 };
         let mut best = at_start.clone();
         for index in 0..MAX_OPENING_STEPS {
-            let lowered = Vec2::new(0.0, way_to_end.min(f64::from(index) * step));
+            let lowered = Vec2::new(0.0, distance_to_end.min(f64::from(index) * step));
             let cameras =
                 Vec::from_iter(at_start.iter().map(|&camera| self.shifted(camera, lowered)));
             let mut cameras = self.aligned_with(0, &cameras);
-            let mut least_fill = PaneFill::Filled;
+            let mut min_fill = PaneFill::Filled;
             for (camera, content) in cameras.iter_mut().zip(&self.contents) {
                 let shift = content.shift_to_most_nodes(self.visible_area(*camera));
                 *camera = self.shifted(*camera, shift);
-                least_fill = least_fill.min(content.fill_of(self.visible_area(*camera)));
+                min_fill = min_fill.min(content.fill_of(self.visible_area(*camera)));
             }
-            if least_fill > best_fill {
-                best_fill = least_fill;
+            if min_fill > best_fill {
+                best_fill = min_fill;
                 best = cameras;
             }
-            if best_fill == PaneFill::Filled || lowered.y == way_to_end {
+            if best_fill == PaneFill::Filled || lowered.y == distance_to_end {
                 break;
             }
         }

@@ -63,10 +63,10 @@ impl ColumnChoice {
 
     /// Returns what the menu above a column says while the column has this role.
     pub(super) fn title(self, resolved: &ImportOptions) -> &'static str {
-        let has_start_clock = has_column(&resolved.start_time_of_day);
-        let has_start = has_start_clock || has_column(&resolved.start);
+        let has_start_time_of_day = has_column(&resolved.start_time_of_day);
+        let has_start = has_start_time_of_day || has_column(&resolved.start);
         match self {
-            Self::Start if has_start_clock => "Start date",
+            Self::Start if has_start_time_of_day => "Start date",
             Self::Time if has_column(&resolved.time_of_day) && has_column(&resolved.start) => {
                 "End date"
             }

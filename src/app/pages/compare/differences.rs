@@ -149,7 +149,7 @@ fn one_sided_row(comparison: &Comparison, duration: OneSidedDuration) -> Finding
     let side_name = comparison.scene.side_names()[duration.side];
     let share = DifferenceUnit::Share.value_text(duration.share);
     FindingRow {
-        name: own_lines(comparison.title_of(element)),
+        name: split_at_arrows(comparison.title_of(element)),
         values: duration.value_texts(comparison.request.difference_unit()),
         change: format!("{side_name} only"),
         is_tested: false,
@@ -160,14 +160,14 @@ fn one_sided_row(comparison: &Comparison, duration: OneSidedDuration) -> Finding
 }
 
 /// Each end of a path starts a line.
-fn own_lines(name: String) -> String {
+fn split_at_arrows(name: String) -> String {
     style::display_text(&name).replace(" → ", "\n→ ")
 }
 
 /// A row has both sides' names if they differ, since one node may be linked with several.
 fn row_name(comparison: &Comparison, difference: &Difference) -> String {
     let names = comparison.names_of(difference).into_array();
-    let mut names: Vec<String> = names.into_iter().flatten().map(own_lines).collect();
+    let mut names: Vec<String> = names.into_iter().flatten().map(split_at_arrows).collect();
     names.dedup();
     names.join("\nagainst ")
 }

@@ -164,13 +164,13 @@ impl LinkLayer {
 impl PlacedLinks<'_> {
     pub(super) fn link_at(&self, pointer: egui::Pos2) -> Option<PairLink> {
         let point = self.camera.to_map(pointer);
-        let mut least_distance = HIT_DISTANCE / self.camera.zoom;
+        let mut min_distance = HIT_DISTANCE / self.camera.zoom;
         let mut nearest = None;
         for PlacedGroup { group, curves, .. } in &self.groups {
             for members in curves.covering_links() {
                 let distance = distance_to(curves, members, point);
-                if distance < least_distance {
-                    least_distance = distance;
+                if distance < min_distance {
+                    min_distance = distance;
                     let link = BySide::from_fn(|side| group.nodes[side][members[side]]);
                     nearest = Some(PairLink {
                         pair: group.pair,

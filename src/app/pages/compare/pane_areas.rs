@@ -26,13 +26,13 @@ pub(super) struct PaneAreas {
 
 pub(super) fn wanted_gutter_width(scene: &ComparisonScene, cameras: &PaneCameras) -> f32 {
     let mut widest = 0.0_f64;
-    for pair in scene.groups.chunk_by(|a, b| a.pair == b.pair) {
-        for group in pair {
+    for groups_of_pair in scene.groups.chunk_by(|a, b| a.pair == b.pair) {
+        for group in groups_of_pair {
             widest = widest.max(group.route.track.wanted_gutter_width());
         }
         // Once the panes move against each other, every link may need a track.
         if cameras.are_out_of_step() {
-            widest = widest.max(gutter_width_for(pair.len()));
+            widest = widest.max(gutter_width_for(groups_of_pair.len()));
         }
     }
     GUTTER_WIDTHS.clamp(GUTTER_SCALE * widest as f32)

@@ -183,8 +183,11 @@ fn adaptive_scrolling_brings_linked_nodes_through_the_middle_together_whichever_
             Modifiers::SHIFT,
         );
         window.settle();
-        let left = [0, 1].map(|pane| below_middle(&window, pane, name));
-        assert!(left.iter().all(|left| left.abs() < 1.0), "{name}: {left:?}");
+        let offsets = [0, 1].map(|pane| below_middle(&window, pane, name));
+        assert!(
+            offsets.iter().all(|offset| offset.abs() < 1.0),
+            "{name}: {offsets:?}"
+        );
     }
 }
 

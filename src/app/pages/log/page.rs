@@ -429,13 +429,13 @@ impl LogPage {
             request,
         );
         if let Some(node) = neighbour.or(found) {
-            self.go_to_found(node, request);
+            self.go_to_activity(node, request);
         }
         import_report::show(ui, &self.log.document.report).or(conformance_link)
     }
 
     /// Selects an activity, and puts it on the map if the slider hides it.
-    pub(super) fn go_to_found(&mut self, node: NodeId, request: &mut ViewRequest) {
+    pub(super) fn go_to_activity(&mut self, node: NodeId, request: &mut ViewRequest) {
         if self
             .map
             .result()

@@ -233,7 +233,7 @@ impl FilterEditor {
                 min_seconds,
                 max_seconds,
             } => {
-                fields::choose_stretch(ui, facets, first, then);
+                fields::choose_activity_pair(ui, facets, first, then);
                 let request = TimeBetweenRequest {
                     filters: Filters::default(),
                     first: first.clone(),
@@ -255,7 +255,7 @@ impl FilterEditor {
             Filter::AfterReshaping { steps, .. } => reshaping_forms::explain_steps(ui, steps, log),
             Filter::Rename { activities, to } => self.renaming.show(ui, log, activities, to),
             Filter::Between { first, then } => {
-                fields::choose_stretch(ui, facets, first, then);
+                fields::choose_activity_pair(ui, facets, first, then);
                 ui.label(style::caption("A case that has no such part is left out."));
             }
             Filter::TrimToPeriod { since, until } => {

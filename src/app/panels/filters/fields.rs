@@ -105,7 +105,12 @@ pub(super) fn edit_dates(
     });
 }
 
-pub(super) fn choose_stretch(ui: &mut Ui, facets: &Facets, first: &mut String, then: &mut String) {
+pub(super) fn choose_activity_pair(
+    ui: &mut Ui,
+    facets: &Facets,
+    first: &mut String,
+    then: &mut String,
+) {
     ui.label("From the first");
     choose_name(ui, "First activity", first, facets.activity_names());
     ui.label("to the next");

@@ -91,7 +91,7 @@ fn title_of(owner: &TraceOwner, deviations: u64) -> String {
 fn show_move(ui: &mut Ui, named: &NamedMove, colour: Color32) {
     let name = style::display_text(&shortened(&named.name, MAX_NAME_CHARS));
     let text = match named.deviation {
-        Some(kind) => format!("{name}: {}", short_words(kind, named.kind)),
+        Some(kind) => format!("{name}: {}", short_label(kind, named.kind)),
         None => name,
     };
     let text = RichText::new(text).small();
@@ -108,7 +108,7 @@ fn show_move(ui: &mut Ui, named: &NamedMove, colour: Color32) {
     }
 }
 
-fn short_words(deviation: DeviationKind, kind: MoveKind) -> &'static str {
+fn short_label(deviation: DeviationKind, kind: MoveKind) -> &'static str {
     match deviation {
         DeviationKind::Skipped | DeviationKind::SkippedAtEnd => "skipped",
         DeviationKind::Early | DeviationKind::Late if kind == MoveKind::Model => "due here",

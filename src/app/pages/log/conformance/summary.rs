@@ -12,7 +12,7 @@ use crate::support::human::{counted, number, share, shortened};
 const HEADLINE_SIZE: f32 = 24.0;
 const BAR_HEIGHT: f32 = 8.0;
 /// The Notes section has the whole text.
-const MAX_REMARK_CHARS: usize = 130;
+const MAX_NOTE_CHARS: usize = 130;
 const FITNESS_HINT: &str = "Fitness is 1 minus the extra events and missed steps, as a share of \
                             the most that these cases could have. One deviation in a long case \
                             lowers it little.";
@@ -47,23 +47,23 @@ pub(super) fn show(
     });
     let check = &report.check;
     for warning in &check.warnings {
-        let text = style::caption(remark(warning)).color(ui.visuals().warn_fg_color);
+        let text = style::caption(shortened_note(warning)).color(ui.visuals().warn_fg_color);
         ui.add(Label::new(text).wrap());
     }
     let notes = match check.notes.as_slice() {
         [] => return,
-        [only] => remark(only),
+        [only] => shortened_note(only),
         [first, others @ ..] => format!(
             "{} See {} under Notes.",
-            remark(first),
+            shortened_note(first),
             counted(others.len() as u64, "more note")
         ),
     };
     ui.add(Label::new(style::caption(notes)).wrap());
 }
 
-fn remark(sentence: &str) -> String {
-    style::display_text(&shortened(sentence, MAX_REMARK_CHARS))
+fn shortened_note(sentence: &str) -> String {
+    style::display_text(&shortened(sentence, MAX_NOTE_CHARS))
 }
 
 fn show_bar(ui: &mut Ui, totals: &ConformanceTotals, display: DisplayOptions) {

@@ -62,7 +62,7 @@ impl LogPage {
             display,
         );
         if let Some(node) = found {
-            self.go_to_found(node, request);
+            self.go_to_activity(node, request);
         }
         ui.separator();
         let report = &self.log.document.report;
