@@ -123,7 +123,7 @@ impl ConnectDialog {
         match &self.workspace {
             Some(workspace) => {
                 ui.label(style::title("Connect to this server?"));
-                let table = style::display_text(&workspace.address.table.to_string()).to_string();
+                let table = style::display_text(&workspace.address.table.to_string());
                 ui.label(format!(
                     "The workspace needs the table {table}. Connect only if you know the server."
                 ));

@@ -16,11 +16,11 @@ fn title_of(object_type: &ObjectType) -> String {
 
 /// Shows a menu with an item for each type.
 pub(crate) fn show_menu(ui: &mut Ui, report: &ImportReport) -> Option<Command> {
-    let title = Command::Flatten {
+    // The command has the same name for every type.
+    let command = Command::Flatten {
         object_type: Some(0),
-    }
-    .name()
-        + "…";
+    };
+    let title = format!("{}…", command.name());
     let items = |ui: &mut Ui| {
         let mut clicked = None;
         for (index, object_type) in used_types(&report.object_types) {

@@ -32,7 +32,11 @@ pub(crate) fn show_nodes(ui: &mut Ui, facets: &Facets, filters: &mut Filters) {
         .event_attributes()
         .filter(|facet| (2..MAX_PERSPECTIVE_NODES).contains(&facet.value_count()));
     let mut keys = Vec::from_iter(attributes.map(|facet| facet.key.clone()));
-    keys.extend(before.clone().filter(|key| !keys.contains(key)));
+    if let Some(key) = &before
+        && !keys.contains(key)
+    {
+        keys.push(key.clone());
+    }
     if keys.is_empty() {
         return;
     }

@@ -36,7 +36,8 @@ impl NoticeBar {
             return;
         };
         let now = ui.input(|input| input.time);
-        let seconds_until_shown = *self.busy_since.get_or_insert(now) + BUSY_DELAY_SECONDS - now;
+        let busy_since = *self.busy_since.get_or_insert(now);
+        let seconds_until_shown = busy_since + BUSY_DELAY_SECONDS - now;
         if seconds_until_shown > 0.0 {
             ui.ctx()
                 .request_repaint_after(Duration::from_secs_f64(seconds_until_shown));
@@ -55,7 +56,8 @@ impl NoticeBar {
     pub(super) fn show(&mut self, ui: &mut Ui) {
         let Some(notice) = &self.notice else { return };
         let now = ui.input(|input| input.time);
-        let seconds_left = *self.shown_since.get_or_insert(now) + SUCCESS_SECONDS - now;
+        let shown_since = *self.shown_since.get_or_insert(now);
+        let seconds_left = shown_since + SUCCESS_SECONDS - now;
         let expires = notice.severity == Severity::Success;
         let is_dismissed = show_notice(ui, notice);
         if is_dismissed || (expires && seconds_left <= 0.0) {

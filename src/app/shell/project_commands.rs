@@ -60,7 +60,9 @@ impl App {
 
     /// What the Map tab showed stays open.
     pub(super) fn bring_to_map_tab(&mut self, page: Page) {
-        self.project.other_maps.extend(self.pages.map.replace(page));
+        if let Some(previous) = self.pages.map.replace(page) {
+            self.project.other_maps.push(previous);
+        }
         if self.tab.page_slot() != PageSlot::Map {
             self.tab = Tab::Map;
         }
@@ -136,9 +138,10 @@ impl App {
         };
         let page = if self.pages.map.as_ref().is_some_and(has_its_file) {
             self.pages.map.take()
+        } else if let Some(position) = self.project.other_maps.iter().position(has_its_file) {
+            Some(self.project.other_maps.remove(position))
         } else {
-            let position = self.project.other_maps.iter().position(has_its_file);
-            position.map(|position| self.project.other_maps.remove(position))
+            None
         };
         let mut page = page.unwrap_or_else(|| Page::from_request(request.clone(), &sources));
         if request.shows_checked_model() {

@@ -68,7 +68,10 @@ impl App {
                     .lerp_to_gamma(ui.visuals().error_fg_color, 0.1),
             );
         }
-        let row = |ui: &mut Ui| Sides::new().shrink_left().show(ui, status, buttons).1;
+        let row = |ui: &mut Ui| {
+            let ((), command) = Sides::new().shrink_left().show(ui, status, buttons);
+            command
+        };
         Panel::bottom("server").frame(frame).show(ui, row).inner
     }
 

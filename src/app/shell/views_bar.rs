@@ -21,11 +21,11 @@ pub(super) fn show(ui: &mut Ui, project: &Project, page: Option<&Page>) -> Optio
             .zip(view)
             .is_some_and(|(shown, view)| shown.is_same_work(&view.saved.request))
     };
-    let candidates = project
+    let mut candidates = project
         .current_view
         .into_iter()
         .chain(0..project.views().len());
-    let shown_view = candidates.into_iter().find(|&index| is_shown(index));
+    let shown_view = candidates.find(|&index| is_shown(index));
     let mut items = CommandItems::default();
     let row = |ui: &mut Ui| {
         ui.label(style::caption("Views"));
@@ -107,13 +107,7 @@ fn show_menu(ui: &mut Ui, project: &Project, index: usize, items: &mut CommandIt
             project_menu::add_other_views(ui, project, index, items)
         });
     });
-    for to in [
-        index.checked_sub(1),
-        Some(index + 1).filter(|&to| to < count),
-    ]
-    .into_iter()
-    .flatten()
-    {
+    for to in (0..count).filter(|to| to.abs_diff(index) == 1) {
         items.add(
             ui,
             Command::Project(ProjectCommand::MoveView { from: index, to }),

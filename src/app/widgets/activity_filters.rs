@@ -87,13 +87,15 @@ pub(crate) fn node_filters(filters: &Filters, name: &str) -> [NodeFilter; 3] {
 
 /// Offers to take back the merge or the renaming that gave an activity this name, if one did.
 pub(crate) fn show_restore_button(ui: &mut Ui, name: &str, filters: &mut Filters) {
+    if filters.perspective().is_some() {
+        return;
+    }
     let renamed = filters.iter().filter_map(|filter| match filter {
         Filter::Rename { activities, to } if to == name => Some(activities),
         _ => None,
     });
     let old_names: BTreeSet<String> = renamed.flatten().cloned().collect();
     let title = match old_names.len() {
-        _ if filters.perspective().is_some() => return,
         0 => return,
         1 => "Restore its name".to_owned(),
         count => format!("Expand into {}", counted(count as u64, "activity")),

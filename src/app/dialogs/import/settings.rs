@@ -124,14 +124,17 @@ fn choose_sheets(ui: &mut Ui, sheets: &[String], options: &mut ImportOptions) {
             {
                 reads_all = false;
                 chosen.retain(|other| other != sheet);
-                chosen.extend(is_chosen.then(|| sheet.clone()));
+                if is_chosen {
+                    chosen.push(sheet.clone());
+                }
             }
         }
     });
-    options.remedies.remove(&Remedy::AllSheets);
-    options
-        .remedies
-        .extend(reads_all.then_some(Remedy::AllSheets));
+    if reads_all {
+        options.remedies.insert(Remedy::AllSheets);
+    } else {
+        options.remedies.remove(&Remedy::AllSheets);
+    }
     let mut chosen = chosen.into_iter();
     options.sheet = chosen.next();
     options.more_sheets = chosen.collect();

@@ -197,7 +197,7 @@ impl LogPage {
             return;
         };
         let scene = Arc::clone(&view.scene);
-        let layout = &layout.clone();
+        let layout = layout.clone();
         let document = Arc::clone(document);
         let has_other_perspective = document.perspective() != self.document.perspective();
         self.take_document(document, &scene);
@@ -222,7 +222,7 @@ impl LogPage {
         );
         // Another layout or shape has nothing in common with where the camera was.
         let subject = self.log.subject();
-        let kind = subject.layout_kind(layout);
+        let kind = subject.layout_kind(&layout);
         if has_other_perspective
             || kind != subject.layout_kind(&self.drawn_layout)
             || layout.aspect != self.drawn_layout.aspect
@@ -234,7 +234,7 @@ impl LogPage {
         if self.drawn_layout.draws_graph() && !layout.draws_graph() {
             self.selection = MapSelection::default();
         }
-        self.drawn_layout = layout.clone();
+        self.drawn_layout = layout;
     }
 
     /// Restates all that names nodes in those of the document that `next` is drawn from.

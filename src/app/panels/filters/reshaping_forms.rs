@@ -57,10 +57,12 @@ impl RenameForm {
             row.col(|ui| {
                 let mut is_chosen = chosen.contains(name);
                 let checkbox = ui.checkbox(&mut is_chosen, style::display_text(name));
-                if checkbox.accessible_name(format!("Rename {name}")).changed()
-                    && !chosen.remove(name)
-                {
-                    chosen.insert(name.clone());
+                if checkbox.accessible_name(format!("Rename {name}")).changed() {
+                    if is_chosen {
+                        chosen.insert(name.clone());
+                    } else {
+                        chosen.remove(name);
+                    }
                 }
             });
         });

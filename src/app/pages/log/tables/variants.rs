@@ -65,11 +65,8 @@ impl VariantsTab {
                     filters: shown.clone(),
                     activities: activities.clone(),
                 };
-                self.pending_filter.insert(LatestResponse::default()).ask(
-                    ui.ctx(),
-                    document,
-                    filter_request,
-                );
+                let pending = self.pending_filter.insert(LatestResponse::default());
+                pending.ask(ui.ctx(), document, filter_request);
             }
         };
         let is_chosen = |trace: &RowTrace| Some(&trace.activities) == activities;
