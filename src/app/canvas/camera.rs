@@ -14,6 +14,10 @@ const MARGIN: f64 = 18.0;
 
 /// How quickly a camera closes in on its goal, as the exponent per second.
 const EASING_RATE: f64 = 12.0;
+/// A camera has arrived once it is within this many screen points of its goal.
+const ARRIVAL_DISTANCE: f64 = 0.3;
+/// Its zoom has to be within this share of the goal's too.
+const ARRIVAL_ZOOM_SHARE: f64 = 5e-4;
 
 /// A camera maps a point to the screen as `origin + zoom × point`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -130,8 +134,8 @@ impl Camera {
             origin: self.origin.lerp(goal.origin, share),
             zoom: self.zoom + share * (goal.zoom - self.zoom),
         };
-        let is_there = (next.origin - goal.origin).length() < 0.3
-            && (next.zoom / goal.zoom - 1.0).abs() < 5e-4;
+        let is_there = (next.origin - goal.origin).length() < ARRIVAL_DISTANCE
+            && (next.zoom / goal.zoom - 1.0).abs() < ARRIVAL_ZOOM_SHARE;
         if is_there { goal } else { next }
     }
 }

@@ -26,6 +26,8 @@ use crate::scene::text::{BASELINE, Font};
 const MIN_TEXT_PIXELS: f64 = 4.5;
 /// Dashes or dots that are closer together than this can't be told apart.
 const MIN_DASH_PERIOD_PIXELS: f64 = 3.5;
+/// With fewer pixels to one of the map's points, polygons are too small to see.
+const MIN_POLYGON_SCALE: f64 = 0.1;
 /// A polyline may stray this many screen points from its curve.
 const CURVE_TOLERANCE: f64 = 0.15;
 /// A map with more edges does not name them, which would drown a screen reader and slow the frame.
@@ -186,7 +188,7 @@ impl ShapeConverter<'_> {
                 style,
             } => self.add_line(curve, *width, *style, colour),
             ShapeKind::Polygon { corners, border } => {
-                if self.pixels_per_point > 0.1
+                if self.pixels_per_point > MIN_POLYGON_SCALE
                     && corners.iter().any(|&corner| self.visible.contains(corner))
                 {
                     self.output.push(egui::Shape::convex_polygon(

@@ -6,15 +6,16 @@ use egui::{
 
 use super::style;
 
-/// Work that ends sooner than this many seconds shows no note, which would only flicker.
 const UPDATING_FADE_SECONDS: f32 = 0.4;
+/// The note appears only after this share of the fade, since for shorter work it would flicker.
+const MIN_SHARE_OF_FADE: f32 = 0.4;
 
 pub(crate) fn updating_note(ui: &mut Ui, is_working: bool) {
     let id = ui.scope_id().with("working");
     let faded_in = ui
         .ctx()
         .animate_bool_with_time(id, is_working, UPDATING_FADE_SECONDS);
-    if is_working && faded_in > 0.4 {
+    if is_working && faded_in > MIN_SHARE_OF_FADE {
         ui.label(style::caption("Updating…"));
     }
 }

@@ -11,6 +11,7 @@ use crate::mining::histogram::BarLabelPlace;
 use crate::support::human::{counted, shortened};
 
 const HEIGHT: f32 = 76.0;
+const MAX_LABEL_CHARACTERS: usize = 14;
 const MEASURES: [Segment<SweepMeasure>; 3] = [
     Segment::new(SweepMeasure::Cases, "Cases", "Chart the number of cases"),
     Segment::new(
@@ -131,7 +132,8 @@ pub(super) fn show(
         caption += &format!(" Only the first {} are shown.", frames.len());
     }
     ui.add(Label::new(style::caption(style::display_text(&caption))).truncate());
-    let label = |frame: usize| style::display_text(&shortened(&frames[frame].label, 14));
+    let label =
+        |frame: usize| style::display_text(&shortened(&frames[frame].label, MAX_LABEL_CHARACTERS));
     let tooltip = |frame: usize| {
         format!(
             "{}: {}",

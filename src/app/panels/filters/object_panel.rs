@@ -23,6 +23,9 @@ use crate::support::human::{counted, shortened};
 /// share the rest.
 const FIXED_HEIGHT: f32 = 400.0;
 const MIN_ROWS: f32 = 9.0;
+/// The list of events gets this share of the rows, and the two lists of objects halve the rest.
+const EVENT_LIST_SHARE: f32 = 0.36;
+const OBJECT_LIST_SHARE: f32 = 0.32;
 const MAX_NAME_CHARACTERS: usize = 18;
 
 const DROP_FROM_ALL_TYPES: ActivityFilterChoice = ActivityFilterChoice {
@@ -61,7 +64,7 @@ impl ObjectFilterPanel {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let all_events = format!("all {}", counted(objects.event_count, "event"));
             section_of_shares(ui, "Activities", &all_events, |ui| {
-                self.show_events(ui, objects, filters, rows * 0.36)
+                self.show_events(ui, objects, filters, rows * EVENT_LIST_SHARE)
             });
             section(ui, "Time of events", |ui| {
                 show_times(ui, objects, event_counts, filters)
@@ -75,7 +78,7 @@ impl ObjectFilterPanel {
                     log,
                     &objects.types[chosen_type].name,
                     filters,
-                    rows * 0.32,
+                    rows * OBJECT_LIST_SHARE,
                 );
             });
         });

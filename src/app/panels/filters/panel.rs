@@ -19,6 +19,10 @@ use crate::support::human::counted;
 /// rest.
 const FIXED_HEIGHT: f32 = 340.0;
 const MIN_ROWS: f32 = 12.0;
+// Each list gets this share of the rows.
+const VARIANTS_SHARE: f32 = 0.29;
+const ACTIVITIES_SHARE: f32 = 0.42;
+const VALUES_SHARE: f32 = 0.29;
 
 pub(crate) struct FilterPanel {
     variants: VariantList,
@@ -62,7 +66,8 @@ impl FilterPanel {
                 .variant_shares
                 .update(ctx, log, &ShareList::Variants, shown);
             list_section(ui, "Variants", shares, |ui| {
-                self.variants.show(ui, log, shares, filters, rows * 0.29)
+                self.variants
+                    .show(ui, log, shares, filters, rows * VARIANTS_SHARE)
             });
 
             let shares = self
@@ -70,7 +75,7 @@ impl FilterPanel {
                 .update(ctx, log, &ShareList::Activities, shown);
             list_section(ui, "Activities", shares, |ui| {
                 let search = &mut self.activity_search;
-                activities::show(ui, facets, shares, search, filters, rows * 0.42)
+                activities::show(ui, facets, shares, search, filters, rows * ACTIVITIES_SHARE)
             });
 
             section(ui, "Case start", |ui| {
@@ -81,7 +86,7 @@ impl FilterPanel {
             let shares = self.value_shares.update(ctx, log, &values, shown);
             list_section(ui, "Attributes", shares, |ui| {
                 self.attributes
-                    .show(ui, facets, shares, filters, rows * 0.29)
+                    .show(ui, facets, shares, filters, rows * VALUES_SHARE)
             });
         });
     }

@@ -14,6 +14,8 @@ use crate::app::widgets::style;
 use crate::filter::Filters;
 use crate::support::human::{counted, shortened};
 
+const MAX_VALUE_CHARACTERS: usize = 60;
+
 pub(super) struct CasesTab {
     cases: TableView,
     events: TableView,
@@ -90,7 +92,10 @@ impl CasesTab {
         };
         let entries: Vec<String> = attributes
             .iter()
-            .map(|attribute| format!("{}: {}", attribute.key, shortened(&attribute.value, 60)))
+            .map(|attribute| {
+                let value = shortened(&attribute.value, MAX_VALUE_CHARACTERS);
+                format!("{}: {value}", attribute.key)
+            })
             .collect();
         let text = style::caption(style::display_text(&entries.join("   ·   ")));
         ScrollArea::vertical()

@@ -25,6 +25,8 @@ use crate::support::human::{number, percent, shortened};
 
 const BODY_ROW_HEIGHT: f32 = ROW_HEIGHT + 2.0;
 const COLUMN_GAP: f32 = 10.0;
+const SCROLL_BAR_WIDTH: f32 = 14.0;
+const MAX_CELL_CHARACTERS: usize = 300;
 
 pub(in crate::app::pages) enum TableAction {
     Choose(RowTrace),
@@ -99,7 +101,7 @@ impl TableView {
             let note = style::caption("The filters leave this case out");
             ui.label(note.color(ui.visuals().warn_fg_color));
         }
-        let width = ui.available_width() - 14.0;
+        let width = ui.available_width() - SCROLL_BAR_WIDTH;
         ui.push_id(self.name, |ui| {
             ScrollArea::horizontal()
                 .auto_shrink(false)
@@ -255,7 +257,7 @@ impl TableView {
                     &header.top_variants,
                 );
             }
-            TableCell::Text(text) => style::display_text(&shortened(text, 300)),
+            TableCell::Text(text) => style::display_text(&shortened(text, MAX_CELL_CHARACTERS)),
             TableCell::Count(count) => number(*count),
             TableCell::Share(share) => percent(*share),
             TableCell::Seconds(seconds) => header.display.basis.format(*seconds),
