@@ -226,7 +226,7 @@ impl ConnectDialog {
             .map(PathBuf::from);
         let from_environment = Login::from_environment(address);
         Ok(Login {
-            // The one in the environment may be meant for another server.
+            // The password in the environment may be meant for another server.
             password: self.password.clone(),
             authority: typed_authority.or(from_environment.authority),
             address: from_environment.address,

@@ -42,7 +42,7 @@ impl App {
             })
     }
 
-    /// The bar is always there, so that no query moves the map.
+    /// A log on a server has the bar even while no query runs, so that no query moves the map.
     pub(super) fn show_server_bar(&mut self, ui: &mut Ui) -> Option<Command> {
         let failure = server_failures::take(ui.ctx());
         let ServerPane { pane, connection } = self.server_pane()?;

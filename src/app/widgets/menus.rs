@@ -11,7 +11,7 @@ use super::overlays;
 /// The bars above a menu, and its own margins, take this many points.
 const SPACE_AROUND_MENU: f32 = 110.0;
 
-/// How a menu that a key has opened stands.
+/// The state of a menu that a key has opened.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum KeyboardMenu {
     Opening,

@@ -119,9 +119,8 @@ fn show_cell(ui: &mut Ui, preview: &ImportPreview, row: usize, column: usize, ro
     let text = cell_text(preview, row, column);
     let written = RichText::new(style::display_text(&shortened(text, MAX_CELL_CHARACTERS)));
     let times = preview.times[row];
-    // A date and its time of day are understood together, which shows below the time of day.
     let resolved = &preview.resolved;
-
+    // A date and its time of day are understood together, which shows below the time of day.
     match role {
         ColumnChoice::StartTimeOfDay if !text.is_empty() => show_time(ui, written, times.start),
         ColumnChoice::TimeOfDay if !text.is_empty() => show_time(ui, written, times.end),

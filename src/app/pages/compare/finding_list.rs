@@ -125,7 +125,7 @@ fn name_galley(ui: &Ui, row: &FindingRow, width: f32) -> Arc<Galley> {
     ui.painter().layout_job(job)
 }
 
-/// Shows the texts right-aligned in equal cells, none of which can run into the next.
+/// Shows the texts right-aligned in cells of fixed widths, none of which can run into the next.
 fn show_figures(ui: &mut Ui, width: f32, texts: [RichText; 3]) {
     ui.allocate_ui_with_layout(
         vec2(width, FIGURES_HEIGHT),

@@ -39,7 +39,7 @@ pub(super) fn height(scene: &ComparisonScene) -> f32 {
     if scene.panes.iter().any(needs_subtitle) {
         height += NOTE_HEIGHT;
     }
-    // A model keeps this line free, so that collapsing a sub-process doesn't move the map.
+    // The line of omissions always has its space, so that the map doesn't move when one appears.
     height + NOTE_HEIGHT
 }
 

@@ -125,7 +125,7 @@ impl Panes {
     }
 }
 
-/// The start and the end have no figures, and can't be linked.
+/// Returns `None` for the start and the end, which have no figures and can't be linked.
 fn hovered_element(frames: &[PaneFrame<'_>], comparison: &Comparison) -> Option<PaneElement> {
     let (pane, element) = (0..)
         .zip(frames)

@@ -237,7 +237,7 @@ impl LogPage {
         self.drawn_layout = layout;
     }
 
-    /// Restates all that names nodes in those of the document that `next` is drawn from.
+    /// Switches to the document that `next` is drawn from, and translates all node ids into its own.
     fn take_document(&mut self, document: Arc<Document>, next: &Scene) {
         if Arc::ptr_eq(&self.document, &document) {
             return;

@@ -22,7 +22,7 @@ use crate::scene::NodeAppearances;
 
 /// A frame stays long enough for its animation, and for a look at the result.
 const FRAME_SECONDS: f64 = 1.5;
-/// A sweep opens on the first frame that has at least this fraction of the fullest frame's cases,
+/// A sweep opens on the first frame that has at least the fullest frame's cases divided by this,
 /// because a stray early case would make a poor first picture.
 const FIRST_FRAME_DIVISOR: u64 = 20;
 const PERIOD_LENGTHS: [(PeriodLength, &str); 3] = [

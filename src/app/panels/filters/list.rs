@@ -45,7 +45,7 @@ pub(super) struct SearchBox {
     /// place.
     list_id: String,
     item_count: usize,
-    /// There are no matches while the box is empty.
+    /// This is `None` while the box is empty, and then all items are shown.
     matches: Option<Vec<usize>>,
 }
 

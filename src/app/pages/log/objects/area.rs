@@ -70,7 +70,7 @@ impl LogPage {
         import_report::show(ui, report).or(flatten)
     }
 
-    /// The other tabs are of cases.
+    /// Every tab but the map needs cases, and so asks which type of objects they are.
     pub(in crate::app::pages::log) fn show_choice_of_cases(&self, ui: &mut Ui) -> Option<Command> {
         let frame = style::side_frame(ui).inner_margin(28);
         let choice = |ui: &mut Ui| flattening::show_choice(ui, &self.log.document.report);
