@@ -37,7 +37,7 @@ fn show_zoom_buttons(ui: &mut Ui) -> Option<PageCommand> {
         }
     };
     add_button("Fit", "Fit the map", PageCommand::Fit);
-    add_button("+", "Enlarge the map", PageCommand::ZoomIn);
-    add_button("−", "Shrink the map", PageCommand::ZoomOut);
+    add_button("+", "Zoom in", PageCommand::ZoomIn);
+    add_button("−", "Zoom out", PageCommand::ZoomOut);
     clicked
 }

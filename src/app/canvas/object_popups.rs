@@ -65,7 +65,10 @@ pub(super) fn show_activity_menu(
     let drop = Filter::Drop {
         activity: activity.to_owned(),
     };
-    if ui.button("Drop this activity from all types").clicked() {
+    if ui
+        .button("Drop this activity from the objects of all types")
+        .clicked()
+    {
         filters.toggle(drop);
     }
     show_restore_button(ui, activity, filters);

@@ -86,13 +86,17 @@ pub(crate) fn show_choice(ui: &mut Ui, report: &ImportReport) -> Option<Command>
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.label(style::title("Which objects are the cases?"));
         ui.label(format!(
-            "Variants, cases, statistics, comparisons and conformance need cases. Flattening makes the objects of one \
-             type the cases of an ordinary log.\nOf the {}, it drops those that have no such object, and duplicates \
-             those that have several. Filters on that type come along, and those on other types are switched off.",
+            "Variants, cases, statistics, comparisons and conformance need cases. \
+             Flattening makes the objects of one type the cases of an ordinary log.\n\
+             Of the {}, it drops those that have no such object, \
+             and duplicates those that have several. \
+             Filters on that type are kept, and those on other types are switched off.",
             counted(all_events, "event")
         ));
         ui.add_space(12.0);
-        Grid::new("types to flatten on").spacing([28.0, 8.0]).show(ui, rows);
+        Grid::new("types to flatten on")
+            .spacing([28.0, 8.0])
+            .show(ui, rows);
     });
     clicked
 }

@@ -21,7 +21,7 @@ const TIME_BASES: [Segment<bool>; 2] = [
     Segment::new(
         true,
         "Working time",
-        "Durations count only the working hours, which the chip sets",
+        "Durations count only the hours of the Working time filter",
     ),
 ];
 

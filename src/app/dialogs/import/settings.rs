@@ -25,7 +25,7 @@ const DELIMITERS: [(&str, &str); 4] = [
     (",", "Comma"),
     (";", "Semicolon"),
     ("tab", "Tab"),
-    ("|", "Bar"),
+    ("|", "Vertical bar"),
 ];
 const DATE_ORDERS: [(&str, &str); 2] = [("%d/%m/%Y", "Day first"), ("%m/%d/%Y", "Month first")];
 const LIFECYCLES: [(Lifecycle, &str); 5] = [

@@ -93,7 +93,7 @@ fn a_fitted_map_stays_fitted_and_no_button_covers_it() {
         let area = window.rect_of("Process map");
         let map = map_on_screen(&window);
         assert!(area.contains_rect(map) && map.height() > 0.9 * area.height());
-        for button in ["Sweep", "Replay", "Fit the map", "Shrink the map"] {
+        for button in ["Sweep", "Replay", "Fit the map", "Zoom out"] {
             assert!(!window.rect_of(button).intersects(area), "{button}");
         }
         window.press(Modifiers::COMMAND, Key::Z);

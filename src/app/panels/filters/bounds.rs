@@ -74,7 +74,7 @@ pub(crate) fn edit(
         && let Some(day) = basis.working_day()
     {
         ui.label(style::caption(format!(
-            "These are working time. A day (d) has {day}."
+            "These durations are in working time. A day (d) has {day}."
         )));
     }
 }

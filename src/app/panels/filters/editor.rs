@@ -307,7 +307,7 @@ impl FilterEditor {
                             .unwrap_or_default(),
                     ));
                 } else {
-                    ui.label("This filter is on a type of objects that this log doesn't have.");
+                    ui.label("This filter is on an object type that this log doesn't have.");
                 }
             }
             Filter::Off { filter } => self.show_form(ui, log, filter),

@@ -81,7 +81,7 @@ pub(super) fn edit_perspective(ui: &mut Ui, facets: &Facets, key: &mut String) {
         offered.map(|facet| facet.key.as_str()),
     );
     ui.label(style::caption(
-        "The other filters still speak of activities.",
+        "The other filters still refer to activities.",
     ));
 }
 

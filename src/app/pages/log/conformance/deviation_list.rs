@@ -144,7 +144,8 @@ fn show_tooltip(ui: &mut Ui, figures: &DeviationFigures, report: &ConformanceRep
     if let (Some(own), Some(others)) = (figures.median, figures.median_of_others) {
         let [own, others] = [own, others].map(|seconds| report.basis.format(seconds));
         ui.label(format!(
-            "These cases take {own} at the median, and the other filtered cases {others}."
+            "The median duration is {own} for these cases, \
+             and {others} for the other filtered cases."
         ));
     }
 }
