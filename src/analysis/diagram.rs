@@ -75,10 +75,11 @@ impl Diagram {
 
     /// Returns the name of each sub-process that can be collapsed, by its id.
     pub(crate) fn sub_processes(&self) -> BTreeMap<String, String> {
+        if !self.has_swim_lanes() {
+            return BTreeMap::new();
+        }
         let indices = self.model.pools.iter().filter_map(|pool| pool.sub_process);
-        let nodes = indices
-            .filter(|_| self.has_swim_lanes())
-            .map(|index| &self.model.nodes[index]);
+        let nodes = indices.map(|index| &self.model.nodes[index]);
         nodes
             .map(|node| (node.id.clone(), node.name.clone()))
             .collect()

@@ -102,9 +102,11 @@ fn print_omissions(view: &ViewRequest, summary: &ViewSummary, scene: &Scene, tim
         view.layout.kind,
         Some(LayoutKind::Timeline(TimelineSource::Case(_)))
     );
-    if let Some(objects) = &summary.objects {
-        for note in objects.notes().iter().filter(|_| !timings.is_printed) {
-            console::print_line(format!("note: {}", printable(note)));
+    if let Some(objects) = &summary.objects
+        && !timings.is_printed
+    {
+        for note in objects.notes() {
+            console::print_line(format!("note: {}", printable(&note)));
         }
     }
     if summary.objects.is_some() && scene.nodes.is_empty() {

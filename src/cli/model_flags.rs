@@ -75,8 +75,10 @@ impl ModelArguments {
 
 /// Prints what the check ignores, and the causes of deviations that don't lie in the cases.
 pub(super) fn print_remarks(check: &ModelCheck, shows_notes: bool) {
-    for note in check.notes.iter().filter(|_| shows_notes) {
-        console::print_line(format_args!("note: {note}"));
+    if shows_notes {
+        for note in &check.notes {
+            console::print_line(format_args!("note: {note}"));
+        }
     }
     for warning in &check.warnings {
         console::warn(warning);

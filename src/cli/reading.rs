@@ -145,10 +145,10 @@ fn read(
 }
 
 fn print_report(file: &Path, report: &ImportReport, timings: &Timings) {
-    if !report.guesses.is_empty() && !timings.is_printed {
-        console::note_about_file(file, format_args!("guessed {}", report.guesses.join("; ")));
-    }
     if !timings.is_printed {
+        if !report.guesses.is_empty() {
+            console::note_about_file(file, format_args!("guessed {}", report.guesses.join("; ")));
+        }
         for note in &report.notes {
             console::note_about_file(file, note);
         }

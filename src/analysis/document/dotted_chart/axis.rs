@@ -32,11 +32,10 @@ impl ChartAxis {
         cases: &[SortedCase],
         clock: &LogClock,
     ) -> Option<Self> {
+        if cases.is_empty() || request.columns == 0 || request.rows == 0 {
+            return None;
+        }
         let max_ticks = (request.columns / COLUMNS_PER_TICK).max(2);
-        let longest = cases
-            .last()
-            .filter(|_| request.columns > 0 && request.rows > 0)?
-            .key;
         let mut axis = Self {
             order: request.order,
             columns: request.columns,
@@ -57,7 +56,10 @@ impl ChartAxis {
                 }
             }
             CaseOrder::Duration => {
-                let usual = cases[((cases.len() - 1) as f64 * COVERED_SHARE).ceil() as usize].key;
+                let last_rank = cases.len() - 1;
+                let last_covered_rank = (last_rank as f64 * COVERED_SHARE).ceil() as usize;
+                let longest = cases[last_rank].key;
+                let usual = cases[last_covered_rank].key;
                 axis.length += if usual > 0 && longest / MAX_STRETCH > usual {
                     usual
                 } else {

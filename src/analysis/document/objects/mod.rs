@@ -142,7 +142,9 @@ impl Document {
         if let Some(names) = &mut view.object_types {
             names.retain(|name| find_object_type(objects, name).is_ok());
         }
-        view.layout.kind.take_if(|kind| *kind != LayoutKind::Stable);
+        if view.layout.kind != Some(LayoutKind::Stable) {
+            view.layout.kind = None;
+        }
     }
 
     fn count_types(

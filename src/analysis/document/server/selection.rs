@@ -51,9 +51,11 @@ impl Document {
         job: &Job,
     ) -> Result<ServerSelection, RequestError> {
         let mut dropped = FixedBitSet::with_capacity(self.activity_names().len());
-        for filter in filters.iter().filter(|_| !self.is_reshaped()) {
-            if let Filter::Drop { activity } = filter {
-                dropped.insert(self.find_activity(activity)?.index());
+        if !self.is_reshaped() {
+            for filter in filters.iter() {
+                if let Filter::Drop { activity } = filter {
+                    dropped.insert(self.find_activity(activity)?.index());
+                }
             }
         }
         let cases = ServerCases::kept_by(filters);

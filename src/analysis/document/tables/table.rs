@@ -115,17 +115,14 @@ impl Table {
 
     /// Says so in the headings of the medians, if a server has estimated them.
     pub(super) fn with_approximate_medians(mut self, is_approximate: bool) -> Self {
-        let is_median = |column: &&mut TableColumn| {
-            column.kind == ColumnKind::Seconds && column.title.starts_with("Median")
-        };
-        for column in self
-            .columns
-            .iter_mut()
-            .filter(|_| is_approximate)
-            .filter(is_median)
-        {
-            column.title.insert_str(0, APPROXIMATE_SIGN);
-            column.csv_header.push_str(", approximate");
+        if !is_approximate {
+            return self;
+        }
+        for column in &mut self.columns {
+            if column.kind == ColumnKind::Seconds && column.title.starts_with("Median") {
+                column.title.insert_str(0, APPROXIMATE_SIGN);
+                column.csv_header.push_str(", approximate");
+            }
         }
         self
     }

@@ -125,7 +125,9 @@ fn tables_are_those_of_the_file() {
                 document,
                 &TableRequest::new(filters.clone(), TableKind::Events(index)),
             );
-            events.iter_mut().for_each(|row| row.truncate(5));
+            for row in &mut events {
+                row.truncate(5);
+            }
             let attributes = CaseAttributesRequest { case: index }
                 .answer(document, &Job::default())
                 .unwrap();

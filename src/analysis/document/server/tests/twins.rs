@@ -142,7 +142,9 @@ impl TwinLogs {
         let mut csv = csv::Writer::from_writer(Vec::new());
         csv.write_record(columns.iter().map(|column| column.name))
             .unwrap();
-        rows.iter().for_each(|row| csv.write_record(row).unwrap());
+        for row in rows {
+            csv.write_record(row).unwrap();
+        }
         let job = &Job::default();
         let file = InputFile::Memory("file", csv.into_inner().unwrap().into());
         let FileContents::Log(import) = file.read(options, job).unwrap() else {
