@@ -127,14 +127,11 @@ impl LogGenerator {
 
     fn pick(&mut self, id: String, customer: usize, mut time: i64) {
         let is_imported = self.rng.f32() < 0.3;
-        self.add_object(
-            &id,
-            "items",
-            "origin",
-            if is_imported { "imported" } else { "local" }.into(),
-        );
+        let origin = if is_imported { "imported" } else { "local" };
+        self.add_object(&id, "items", "origin", origin.into());
         let item = std::slice::from_ref(&id);
-        if self.rng.f32() < if is_imported { 0.45 } else { 0.05 } {
+        let reorder_chance = if is_imported { 0.45 } else { 0.05 };
+        if self.rng.f32() < reorder_chance {
             time = self.add_event("Reorder item", time, DAY, item) + 6 * DAY;
         }
         let time = self.add_event("Pick item", time, 2 * DAY, item);

@@ -16,6 +16,7 @@ use crate::support::job::Job;
 use crate::support::timings::Timings;
 
 const SAMPLE: &[u8] = include_bytes!("../../assets/invoices.csv.gz");
+const READ_BUFFER_BYTES: usize = 256 * 1024;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum FileOrigin {
@@ -148,15 +149,16 @@ impl FileOrigin {
         let mut summed = flate2::CrcWriter::new(io::sink());
         let mut bytes = 0;
         if *self == Self::Sample {
-            bytes += io::copy(&mut { SAMPLE }, &mut summed).ok()?;
+            let mut reader = SAMPLE;
+            bytes += io::copy(&mut reader, &mut summed).ok()?;
         }
         for path in formats::input_files(self.path(), options) {
-            let file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
-            bytes += io::copy(
-                &mut io::BufReader::with_capacity(1 << 18, file),
-                &mut summed,
-            )
-            .ok()?;
+            if !path.is_file() {
+                return None;
+            }
+            let file = File::open(path).ok()?;
+            let mut reader = io::BufReader::with_capacity(READ_BUFFER_BYTES, file);
+            bytes += io::copy(&mut reader, &mut summed).ok()?;
         }
         Some(Fingerprint {
             bytes,

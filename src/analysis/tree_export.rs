@@ -79,7 +79,8 @@ fn drawn(model: Model, job: &Job) -> io::Result<DrawnModel> {
     for flow in &model.flows {
         let id = EdgeId::between_model_nodes(flow.from, flow.to);
         let found = scene.edges.binary_search_by_key(&id, |edge| edge.id);
-        let route = &scene.edges[found.map_err(|_| io::Error::other("a flow has no route"))?].route;
+        let index = found.map_err(|_| io::Error::other("a flow has no route"))?;
+        let route = &scene.edges[index].route;
         let mut points = route.curve.to_polyline();
         points.push(route.tip);
         let waypoints = Curve::without_straight_corners(&points).into_iter();

@@ -41,14 +41,12 @@ pub(super) fn run(
     }: &ExportArguments,
     timings: &mut Timings,
 ) -> Result<(), CliError> {
-    ExportFormat::from_path(
-        output,
-        if table.is_some() {
-            &[ExportFormat::Csv]
-        } else {
-            &ExportFormat::LOGS
-        },
-    )?;
+    let formats: &[ExportFormat] = if table.is_some() {
+        &[ExportFormat::Csv]
+    } else {
+        &ExportFormat::LOGS
+    };
+    ExportFormat::from_path(output, formats)?;
     export::refuse_to_overwrite_inputs(output, filters.files().chain(&input.files()))?;
     let filters = filters.to_filters(&input.import.to_options())?;
     if matches!(table, Some(TableKind::Deviations | TableKind::Alignments))

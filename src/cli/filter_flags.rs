@@ -150,6 +150,40 @@ impl FilterArguments {
         filters.extend(self.ends_with.iter().map(|name| Filter::EndsWith {
             activities: [name.clone()].into(),
         }));
+        filters.extend(self.conditions_on_pairs());
+        let min_seconds = to_seconds(&self.min_duration, display.basis)?.reduce(f64::max);
+        let max_seconds = to_seconds(&self.max_duration, display.basis)?.reduce(f64::min);
+        if min_seconds.is_some() || max_seconds.is_some() {
+            filters.push(Filter::Duration {
+                min_seconds,
+                max_seconds,
+            });
+        }
+        if let Some(condition) = self.checking.condition() {
+            let all_so_far = Filters([earlier.as_slice(), &filters].concat());
+            if all_so_far.model().is_none() {
+                return Err(CliError::usage(
+                    "--fitting and --deviating need --model FILE",
+                ));
+            }
+            filters.push(condition);
+        }
+        filters.extend(
+            self.drop
+                .iter()
+                .cloned()
+                .map(|activity| Filter::Drop { activity }),
+        );
+        filters.extend(self.reshaping.steps(&zone));
+        Ok(match &self.filter_type {
+            Some(object_type) => Filters(filters).with_conditions_on(object_type),
+            None => Filters(filters),
+        })
+    }
+
+    /// Returns the filters of `--follows`, `--eventually`, `--same` and `--different`.
+    fn conditions_on_pairs(&self) -> Vec<Filter> {
+        let mut filters = Vec::new();
         for (names, how) in [
             (&self.follows, FollowsMode::Directly),
             (&self.eventually, FollowsMode::Eventually),
@@ -178,36 +212,7 @@ impl FilterArguments {
                 });
             }
         }
-        let min_seconds = to_seconds(&self.min_duration, display.basis)?.reduce(f64::max);
-        let max_seconds = to_seconds(&self.max_duration, display.basis)?.reduce(f64::min);
-        if min_seconds.is_some() || max_seconds.is_some() {
-            filters.push(Filter::Duration {
-                min_seconds,
-                max_seconds,
-            });
-        }
-        if let Some(condition) = self.checking.condition() {
-            if Filters([earlier.as_slice(), &filters].concat())
-                .model()
-                .is_none()
-            {
-                return Err(CliError::usage(
-                    "--fitting and --deviating need --model FILE",
-                ));
-            }
-            filters.push(condition);
-        }
-        filters.extend(
-            self.drop
-                .iter()
-                .cloned()
-                .map(|activity| Filter::Drop { activity }),
-        );
-        filters.extend(self.reshaping.steps(&zone));
-        Ok(match &self.filter_type {
-            Some(object_type) => Filters(filters).with_conditions_on(object_type),
-            None => Filters(filters),
-        })
+        filters
     }
 }
 

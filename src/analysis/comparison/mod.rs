@@ -24,7 +24,6 @@ mod tests;
 mod tinting;
 
 use std::collections::{BTreeMap, BTreeSet};
-
 use std::sync::Arc;
 
 pub(crate) use self::attributes::{AttributeFindings, AttributeRequest};
@@ -227,7 +226,8 @@ impl ComparisonRequest {
         }
         let mut panes = self.captioned(drawn.scenes, &drawn.summaries);
         timings.measure("differences", || {
-            self.add_key_figures(&mut panes, &drawn.summaries, job)
+            self.add_key_figures(&mut panes, job)?;
+            self.add_comparability_notes(&mut panes, &drawn.summaries, job)
         })?;
         if drawn.merged_map.is_some() && drawn.links != links {
             let unmerged = counted((links[0].len() - drawn.links[0].len()) as u64, "link");
@@ -412,8 +412,21 @@ impl ComparisonRequest {
         Ok(scenes)
     }
 
-    /// Sums up each log that is compared, and says so if neighbours have cases in common.
-    fn add_key_figures(
+    /// Sums up each log that is compared.
+    fn add_key_figures(&self, panes: &mut [PaneScene], job: &Job) -> Result<(), RequestError> {
+        if panes.len() < 2 {
+            return Ok(());
+        }
+        for (scene, pane) in panes.iter_mut().zip(&self.panes) {
+            if let Some(document) = pane.subject.document() {
+                scene.figures = Some(document.key_figures(&pane.view.filters, job)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Says what limits the comparison: mixed kinds of time, other nodes, samples or shared cases.
+    fn add_comparability_notes(
         &self,
         panes: &mut [PaneScene],
         summaries: &[Option<ViewSummary>],
@@ -423,15 +436,12 @@ impl ComparisonRequest {
             return Ok(());
         }
         for (scene, pane) in panes.iter_mut().zip(&self.panes) {
-            if let Some(document) = pane.subject.document() {
-                scene.figures = Some(document.key_figures(&pane.view.filters, job)?);
-                if self.time_basis() == TimeBasis::Mixed {
-                    let is_working = pane.view.filters.time_basis().is_working();
-                    let own = if is_working { "working" } else { "clock" };
-                    scene
-                        .omissions
-                        .insert(0, format!("Not all sides count {own} time"));
-                }
+            if pane.subject.document().is_some() && self.time_basis() == TimeBasis::Mixed {
+                let is_working = pane.view.filters.time_basis().is_working();
+                let own = if is_working { "working" } else { "clock" };
+                scene
+                    .omissions
+                    .insert(0, format!("Not all sides count {own} time"));
             }
         }
         for pair in (0..self.links.len()).filter(|&pair| self.has_other_nodes_of_one_log(pair)) {

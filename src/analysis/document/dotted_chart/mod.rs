@@ -100,6 +100,7 @@ impl LogRequest for DottedChartRequest {
         let mut events = 0;
         for (rank, case) in cases.iter().enumerate() {
             job.check()?;
+            // The cases share the height evenly, and each goes to the row at the middle of its part.
             let row = (2 * rank + 1) * self.rows / (2 * cases.len());
             rows[row].add(case, log);
             for instance in filtered.remaining_instances(case.index) {
@@ -107,8 +108,8 @@ impl LogRequest for DottedChartRequest {
                     .start
                     .and_then(|start| axis.column_of(start, case.span.start))
                 {
-                    counts[row * self.columns + column]
-                        [colouring.of_nodes[instance.activity.index()]] += 1;
+                    let colour = colouring.of_nodes[instance.activity.index()];
+                    counts[row * self.columns + column][colour] += 1;
                     events += 1;
                 }
             }
