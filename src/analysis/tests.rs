@@ -203,7 +203,7 @@ fn the_same_view_is_the_same_drawing_whatever_came_before() {
 }
 
 #[test]
-fn from_left_to_right_the_main_path_is_level_and_the_boxes_keep_their_sizes() {
+fn from_left_to_right_the_main_path_is_horizontal_and_the_boxes_keep_their_sizes() {
     let document = document(log("9: a b c; 4: a x c; 1: a b a c"));
     let mut request = request(&[]);
     let down = view(&document, &request).scene;

@@ -190,13 +190,13 @@ pub(super) fn filtered(
     Ok(timings.measure("filter", || filter::apply(log, &filters))?)
 }
 
-/// `activity` is what the work does, as in "reading".
-fn with_progress<T>(activity: &str, work: impl FnOnce(&Job) -> T) -> T {
+/// `label` says what the work does, as in "reading".
+fn with_progress<T>(label: &str, work: impl FnOnce(&Job) -> T) -> T {
     let job = &Job::default();
     let (running, stopped) = mpsc::channel::<()>();
     thread::scope(|scope| {
         if io::stderr().is_terminal() {
-            scope.spawn(move || show_progress(activity, job, &stopped));
+            scope.spawn(move || show_progress(label, job, &stopped));
         }
         let result = work(job);
         drop(running);
@@ -204,10 +204,10 @@ fn with_progress<T>(activity: &str, work: impl FnOnce(&Job) -> T) -> T {
     })
 }
 
-fn show_progress(activity: &str, job: &Job, stopped: &mpsc::Receiver<()>) {
+fn show_progress(label: &str, job: &Job, stopped: &mpsc::Receiver<()>) {
     let mut line = String::new();
     while stopped.recv_timeout(Duration::from_millis(250)) == Err(RecvTimeoutError::Timeout) {
-        line = format!("{activity} {:3.0} %", 100.0 * job.progress());
+        line = format!("{label} {:3.0} %", 100.0 * job.progress());
         write!(io::stderr(), "\r{line}").ok();
     }
     write!(io::stderr(), "\r{:1$}\r", "", line.len()).ok();

@@ -174,6 +174,14 @@ struct SummaryRow {
     name: String,
 }
 
+/// The headings above the three parts of each [`SummaryRow`].
+#[derive(Clone, Copy)]
+struct SummaryHeadings {
+    count: &'static str,
+    detail: &'static str,
+    name: &'static str,
+}
+
 fn summarise(
     stats: &LogStats<'_>,
     all_cases: u64,
@@ -196,11 +204,12 @@ fn summarise(
         detail: share(activity.cases, stats.cases),
         name: activity.name.to_owned(),
     });
-    write_list(
-        out,
-        ["count", "of cases", "Activity"],
-        &Vec::from_iter(activities),
-    )?;
+    let headings = SummaryHeadings {
+        count: "count",
+        detail: "of cases",
+        name: "Activity",
+    };
+    write_list(out, headings, &Vec::from_iter(activities))?;
     let paths = stats.edges.iter().filter_map(|edge| {
         Some(SummaryRow {
             count: edge.count,
@@ -211,18 +220,23 @@ fn summarise(
             name: format!("{} → {}", edge.from?, edge.to?),
         })
     });
-    write_list(out, ["count", "median", "Path"], &Vec::from_iter(paths))?;
+    let headings = SummaryHeadings {
+        count: "count",
+        detail: "median",
+        name: "Path",
+    };
+    write_list(out, headings, &Vec::from_iter(paths))?;
     let variants = stats.variants.iter().map(|variant| SummaryRow {
         count: variant.cases,
         detail: share(variant.cases, stats.cases),
         name: variant.activities.join(" → "),
     });
-    write_first_rows(
-        out,
-        ["cases", "share", "Variant"],
-        &Vec::from_iter(variants),
-        variant_count,
-    )
+    let headings = SummaryHeadings {
+        count: "cases",
+        detail: "share",
+        name: "Variant",
+    };
+    write_first_rows(out, headings, &Vec::from_iter(variants), variant_count)
 }
 
 fn summarise_objects(stats: &ObjectLogStats<'_>, out: &mut impl Write) -> io::Result<()> {
@@ -254,20 +268,25 @@ fn summarise_objects(stats: &ObjectLogStats<'_>, out: &mut impl Write) -> io::Re
         detail: share(activity.count, stats.events),
         name: activity.name.to_owned(),
     });
-    write_list(
-        out,
-        ["events", "share", "Activity"],
-        &Vec::from_iter(activities),
-    )
+    let headings = SummaryHeadings {
+        count: "events",
+        detail: "share",
+        name: "Activity",
+    };
+    write_list(out, headings, &Vec::from_iter(activities))
 }
 
-fn write_list(out: &mut impl Write, headings: [&str; 3], rows: &[SummaryRow]) -> io::Result<()> {
+fn write_list(
+    out: &mut impl Write,
+    headings: SummaryHeadings,
+    rows: &[SummaryRow],
+) -> io::Result<()> {
     write_first_rows(out, headings, rows, rows.len())
 }
 
 fn write_first_rows(
     out: &mut impl Write,
-    headings: [&str; 3],
+    headings: SummaryHeadings,
     rows: &[SummaryRow],
     row_count: usize,
 ) -> io::Result<()> {
@@ -277,7 +296,11 @@ fn write_first_rows(
         .map(|row| row.detail.chars().count());
     let width = details.fold(MIN_DETAIL_WIDTH, usize::max);
     if !rows.is_empty() {
-        let [count, detail, name] = headings;
+        let SummaryHeadings {
+            count,
+            detail,
+            name,
+        } = headings;
         writeln!(out, "\n{count:>11} {detail:>width$}  {name}")?;
     }
     for row in rows.iter().take(MAX_ROWS) {

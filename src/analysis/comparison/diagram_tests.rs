@@ -77,15 +77,15 @@ fn frame_of(scene: &Scene, title: &SceneNode) -> Rect {
 #[test]
 fn each_node_stands_in_its_lane_and_its_sub_process_and_overlaps_no_other() {
     for_random_diagrams(|scene, seed| {
-        let is_step = |node: &&SceneNode| node.appearance.kind != NodeKind::BoundaryEvent;
+        let stands_alone = |node: &&SceneNode| node.appearance.kind != NodeKind::BoundaryEvent;
         for own in &scene.nodes {
             assert_eq!(lane_around(scene, own), lane_by_name(own), "seed {seed}");
         }
-        for own in scene.nodes.iter().filter(is_step) {
+        for own in scene.nodes.iter().filter(stands_alone) {
             for other in scene
                 .nodes
                 .iter()
-                .filter(is_step)
+                .filter(stands_alone)
                 .filter(|other| other.id != own.id)
             {
                 assert!(!own.rect.overlaps(other.rect), "seed {seed}");
@@ -122,8 +122,11 @@ fn flows_have_right_angles_avoid_nodes_and_meet_gateways_at_their_corners() {
                 let node = scene.node(id).unwrap();
                 if node.appearance.kind == NodeKind::ExclusiveGateway {
                     let from_centre = end - node.rect.center();
-                    let steps = from_centre.x.abs() + from_centre.y.abs();
-                    assert!((steps - node.rect.width() / 2.0).abs() < 0.1, "seed {seed}");
+                    let manhattan_distance = from_centre.x.abs() + from_centre.y.abs();
+                    assert!(
+                        (manhattan_distance - node.rect.width() / 2.0).abs() < 0.1,
+                        "seed {seed}"
+                    );
                 }
             }
         }

@@ -12,7 +12,7 @@ use crate::layout::Curve;
 use crate::log::testing::log;
 
 /// Curves are sampled at about this distance, in points.
-const STEP: f64 = 2.0;
+const SAMPLE_DISTANCE: f64 = 2.0;
 
 struct PaintedLink {
     link: SceneLink,
@@ -23,7 +23,7 @@ struct PaintedLink {
 fn points_on(curve: &Curve) -> Vec<Point> {
     let mut points = vec![curve.start()];
     for piece in curve.pieces() {
-        let count = (piece.arclen(0.1) / STEP).ceil() as u32;
+        let count = (piece.arclen(0.1) / SAMPLE_DISTANCE).ceil() as u32;
         points.extend((1..=count).map(|step| piece.eval(f64::from(step) / f64::from(count))));
     }
     points
@@ -106,12 +106,12 @@ fn assert_links_join_their_nodes_and_pass_through_none(scene: &ComparisonScene, 
 }
 
 fn assert_no_links_run_together(links: &[PaintedLink], seed: u64) {
-    const NEAR: f64 = 3.0;
+    const CELL_SIZE: f64 = 3.0;
     const MAX_LENGTH_TOGETHER: f64 = 20.0;
     let cell_of = |point: &Point| {
         [
-            (point.x / NEAR).floor() as i64,
-            (point.y / NEAR).floor() as i64,
+            (point.x / CELL_SIZE).floor() as i64,
+            (point.y / CELL_SIZE).floor() as i64,
         ]
     };
     for (index, first) in links.iter().enumerate() {
@@ -124,7 +124,10 @@ fn assert_no_links_run_together(links: &[PaintedLink], seed: u64) {
                 .points
                 .split(|point| !cells.contains(&cell_of(point)));
             let longest = runs.map(<[Point]>::len).max().unwrap_or(0);
-            assert!(STEP * longest as f64 <= MAX_LENGTH_TOGETHER, "seed {seed}");
+            assert!(
+                SAMPLE_DISTANCE * longest as f64 <= MAX_LENGTH_TOGETHER,
+                "seed {seed}"
+            );
         }
     }
 }

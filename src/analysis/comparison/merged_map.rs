@@ -116,6 +116,7 @@ impl ComparisonRequest {
             views[side].layout.kind = Some(LayoutKind::Stable);
         }
 
+        // Each side pins the activities that the other side shows on its own.
         let alone = count(&views)?;
         for side in Side::BOTH {
             let opposite = side.opposite();
@@ -129,20 +130,22 @@ impl ComparisonRequest {
             }
         }
 
-        let with_all_activities = count(&views)?;
+        // A path is drawn if the Paths slider of either side shows it.
+        let with_same_activities = count(&views)?;
         let mut shown_edges: BTreeSet<EdgeId> = BTreeSet::new();
         for side in Side::BOTH {
-            let edges = with_all_activities[side].scene.scene.edges.iter();
+            let edges = with_same_activities[side].scene.scene.edges.iter();
             shown_edges.extend(edges.map(|edge| ids.edge(side.pane_of(0), edge.id)));
             views[side].sliders.paths = Some(ALL_PATHS);
         }
 
+        // Each side counts all its paths, and keeps those that are drawn.
         let mut complete = count(&views)?;
         for side in Side::BOTH {
             let is_shown = |edge: EdgeId| shown_edges.contains(&ids.edge(side.pane_of(0), edge));
             complete[side].scene.retain_edges(is_shown);
             // The sliders stay where the user has put them.
-            complete[side].summary.paths = with_all_activities[side].summary.paths;
+            complete[side].summary.paths = with_same_activities[side].summary.paths;
         }
         Ok(complete.into_array().into())
     }

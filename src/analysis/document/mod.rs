@@ -15,6 +15,7 @@ mod nodes;
 pub(crate) mod objects;
 pub(crate) mod over_time;
 pub(crate) mod paging;
+mod reference_models;
 pub(crate) mod replay;
 pub(crate) mod server;
 pub(crate) mod shares;
@@ -25,7 +26,6 @@ pub(crate) mod tables;
 pub(crate) mod time_between;
 mod timeline;
 pub(crate) mod variants;
-mod view_model;
 
 use std::ops::RangeInclusive;
 use std::path::Path;

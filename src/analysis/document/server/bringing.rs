@@ -27,7 +27,7 @@ impl Filters {
             .first()
             .map(|side| side.of_stage(FilterStage::Preparation));
         let mut filters = preparation.unwrap_or_default();
-        let mut rests = Vec::new();
+        let mut negated_sides = Vec::new();
         for side in sides {
             let conditions = side.for_bringing().of_stage(FilterStage::Cases).0;
             let is_relative = conditions
@@ -39,11 +39,14 @@ impl Filters {
             {
                 return Self::default();
             }
-            rests.push(Filter::NotAll {
+            negated_sides.push(Filter::NotAll {
                 filters: conditions,
             });
         }
-        filters.push(Filter::NotAll { filters: rests });
+        // There is no filter for "or", but some side keeps a case unless all sides reject it.
+        filters.push(Filter::NotAll {
+            filters: negated_sides,
+        });
         filters
     }
 

@@ -35,7 +35,7 @@ pub(super) struct EventRow {
 }
 
 /// Adds all columns but the sequence. `medians` has the seconds of each row.
-pub(super) fn variant_figures<R: ListedVariants>(
+pub(super) fn variant_columns<R: ListedVariants>(
     rows: Arc<R>,
     medians: Vec<Option<f64>>,
     all_cases: u64,
@@ -47,13 +47,13 @@ pub(super) fn variant_figures<R: ListedVariants>(
         .column("Cases", ColumnKind::Count, |rows, row| {
             TableCell::Count(rows.cases(row))
         })
-        .renamed_column(
+        .column_with_csv_header(
             "Share of cases",
             "Share",
             ColumnKind::Share,
             move |rows, row| TableCell::Share(rows.cases(row) as f64 / all_cases as f64),
         )
-        .renamed_column(
+        .column_with_csv_header(
             "Median case duration",
             "Median duration",
             ColumnKind::Seconds,
@@ -64,7 +64,7 @@ pub(super) fn variant_figures<R: ListedVariants>(
 pub(super) fn with_sequences<R: ListedVariants>(table: ColumnAdder<R>) -> Table {
     let sequence = |rows: &R, row: usize| TableCell::Sequence(rows.activities(row).to_vec());
     table
-        .renamed_column("Activities", "Steps", ColumnKind::Sequence, sequence)
+        .column_with_csv_header("Activities", "Steps", ColumnKind::Sequence, sequence)
         .finish()
 }
 
@@ -80,10 +80,10 @@ pub(super) fn case_columns<R: ListedCases>(
         .column("Variant", ColumnKind::Count, |rows, row| {
             TableCell::Count(rows.variant_number(row))
         })
-        .renamed_column("Events", "Steps", ColumnKind::Count, |rows, row| {
+        .column_with_csv_header("Events", "Steps", ColumnKind::Count, |rows, row| {
             TableCell::Count(rows.event_count(row) as u64)
         })
-        .renamed_column(
+        .column_with_csv_header(
             &format!("Start ({zone})"),
             "Start",
             ColumnKind::Time,
@@ -92,7 +92,7 @@ pub(super) fn case_columns<R: ListedCases>(
                     .map_or(TableCell::Empty, |span| TableCell::Time(span.start))
             },
         )
-        .renamed_column(
+        .column_with_csv_header(
             &format!("End ({zone})"),
             "End",
             ColumnKind::Time,
@@ -114,13 +114,13 @@ pub(super) fn value_table(rows: Vec<ValueRow>, key: &str, all_cases: u64) -> Tab
         .column("Cases", ColumnKind::Count, |rows, row| {
             TableCell::Count(rows[row].cases)
         })
-        .renamed_column(
+        .column_with_csv_header(
             "Share of cases",
             "Share",
             ColumnKind::Share,
             move |rows, row| TableCell::Share(rows[row].cases as f64 / all_cases as f64),
         )
-        .renamed_column(
+        .column_with_csv_header(
             "Median case duration",
             "Median duration",
             ColumnKind::Seconds,
@@ -152,7 +152,7 @@ pub(super) fn event_table(
         .column(node_title, ColumnKind::Text, move |events, row| {
             TableCell::Text(own_log.name(events[row].activity).to_owned())
         })
-        .renamed_column(
+        .column_with_csv_header(
             &format!("Start ({})", log.clock().zone),
             "Start",
             ColumnKind::Time,

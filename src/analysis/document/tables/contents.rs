@@ -55,7 +55,7 @@ fn variant_table(filtered: &Arc<FilteredCases>, check: Option<&Arc<ModelCheck>>)
         medians[cases[0].variant()] = median_duration(filtered, cases.iter().copied());
     }
     let table =
-        columns::variant_figures(Arc::clone(filtered), medians, filtered.cases.len() as u64);
+        columns::variant_columns(Arc::clone(filtered), medians, filtered.cases.len() as u64);
     columns::with_sequences(conformance::with_deviation_column(
         table,
         check,

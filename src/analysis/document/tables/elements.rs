@@ -25,7 +25,7 @@ pub(super) fn activity_table(
     job: &Job,
 ) -> Result<Table, RequestError> {
     let rows = element_rows(document, kept, |element| !element.is_edge(), job)?;
-    let table = Table::over_rows(rows).renamed_column(
+    let table = Table::over_rows(rows).column_with_csv_header(
         document.node_title(),
         "Activity",
         ColumnKind::Text,
@@ -117,7 +117,7 @@ fn with_metric_columns(
             metric.name().to_owned()
         };
         let source = Arc::clone(&source);
-        table = table.renamed_column(&title, csv_header, kind, move |rows, row| {
+        table = table.column_with_csv_header(&title, csv_header, kind, move |rows, row| {
             match (
                 source.value(metric, rows[row].element, rows[row].frequency),
                 kind,

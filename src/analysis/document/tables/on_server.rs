@@ -41,6 +41,12 @@ struct TablePart {
     traces: Vec<RowTrace>,
 }
 
+struct FetchedPage {
+    part: TablePart,
+    /// This many rows of the whole table match the search.
+    row_count: usize,
+}
+
 enum ServerRows<'a> {
     /// The table is short, and all of it is here.
     Whole {
@@ -51,7 +57,7 @@ enum ServerRows<'a> {
 }
 
 trait PagedRows {
-    fn page(&self, rows: Range<usize>, job: &Job) -> Result<(TablePart, usize), ServerError>;
+    fn page(&self, rows: Range<usize>, job: &Job) -> Result<FetchedPage, ServerError>;
     fn count_before_search(&self, job: &Job) -> Result<usize, ServerError>;
     fn without_rows(&self) -> Table;
     fn for_all_parts(
@@ -67,9 +73,12 @@ struct ListAsTable<'a, T, F> {
 }
 
 impl<T: DeserializeOwned, F: Fn(Vec<T>) -> TablePart> PagedRows for ListAsTable<'_, T, F> {
-    fn page(&self, rows: Range<usize>, job: &Job) -> Result<(TablePart, usize), ServerError> {
+    fn page(&self, rows: Range<usize>, job: &Job) -> Result<FetchedPage, ServerError> {
         let ListPage { rows, row_count } = self.list.page(rows, job)?;
-        Ok(((self.to_part)(rows), row_count))
+        Ok(FetchedPage {
+            part: (self.to_part)(rows),
+            row_count,
+        })
     }
 
     fn count_before_search(&self, job: &Job) -> Result<usize, ServerError> {
@@ -125,7 +134,7 @@ impl<'a> ServerTableSource<'a> {
                 }))
             }
             ServerRows::Paged(rows) => {
-                let (part, row_count) = rows.page(wanted.clone(), self.job)?;
+                let FetchedPage { part, row_count } = rows.page(wanted.clone(), self.job)?;
                 let all_rows = if request.search.trim().is_empty() {
                     row_count
                 } else {
@@ -232,7 +241,7 @@ impl<'a> ServerTableSource<'a> {
             });
             TablePart {
                 traces: traces.collect(),
-                table: columns::with_sequences(columns::variant_figures(
+                table: columns::with_sequences(columns::variant_columns(
                     Arc::new(rows),
                     medians,
                     *count,

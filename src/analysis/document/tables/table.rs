@@ -62,11 +62,11 @@ impl<D: Send + Sync + 'static> ColumnAdder<D> {
         kind: ColumnKind,
         cell: impl Fn(&D, usize) -> TableCell + Send + Sync + 'static,
     ) -> Self {
-        self.renamed_column(title, title, kind, cell)
+        self.column_with_csv_header(title, title, kind, cell)
     }
 
     /// Adds a column whose header in CSV files is not its title.
-    pub(super) fn renamed_column(
+    pub(super) fn column_with_csv_header(
         mut self,
         title: &str,
         csv_header: &str,
