@@ -17,6 +17,7 @@ use serde_json::{Value, json};
 
 const ORDERS: usize = 400;
 const CUSTOMERS: usize = 12;
+/// Durations are in minutes.
 const HOUR: i64 = 60;
 const DAY: i64 = 24 * HOUR;
 /// A delivery takes all of a customer's items that are picked within this time of its first.

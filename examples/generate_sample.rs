@@ -156,13 +156,15 @@ impl Invoice {
         let other_channel = if rng.f64() < 0.6 { "Email" } else { "Portal" };
         Self {
             received: day.at(rng.i8(8..17), rng.i8(0..60), 0, 0),
-            supplier: SUPPLIERS[(rng.f64().powi(2) * 8.0) as usize],
+            // The first suppliers and regions of their lists are the most frequent.
+            supplier: SUPPLIERS[(rng.f64().powi(2) * SUPPLIERS.len() as f64) as usize],
             region: REGIONS[rng.usize(..4).min(rng.usize(..5))],
             channel: if rng.f64() < paper_share {
                 "Paper"
             } else {
                 other_channel
             },
+            // Amounts run from 40 to about 60,000, with a median near 1,600.
             amount: 40.0 * 600.0_f64.powf(f64::midpoint(rng.f64(), rng.f64()) * 1.15),
         }
     }

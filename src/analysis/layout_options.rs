@@ -88,7 +88,7 @@ impl Default for LayoutOptions {
             hides_shortcuts: false,
             aspect: 16.0 / 9.0,
             fills_window: true,
-            noise: 0.2,
+            noise: Self::DEFAULT_NOISE,
             has_time_axis: false,
             shows_model: false,
             collapsed: BTreeSet::new(),
@@ -97,6 +97,10 @@ impl Default for LayoutOptions {
 }
 
 impl LayoutOptions {
+    pub(crate) const DEFAULT_NOISE: f64 = 0.2;
+    pub(crate) const MIN_ASPECT: f64 = 0.01;
+    pub(crate) const MAX_ASPECT: f64 = 100.0;
+
     /// Says whether the picture is the graph of the process, rather than a tree or a timeline.
     pub(crate) fn draws_graph(&self) -> bool {
         self.kind.as_ref().is_none_or(LayoutKind::draws_graph)

@@ -165,6 +165,6 @@ fn aspect(text: &str) -> Result<f64, &'static str> {
         (_, None) => number(text),
     };
     ratio
-        .filter(|ratio| (0.01..=100.0).contains(ratio))
+        .filter(|ratio| (LayoutOptions::MIN_ASPECT..=LayoutOptions::MAX_ASPECT).contains(ratio))
         .ok_or("write a width and a height, as in 16:9, or a4")
 }

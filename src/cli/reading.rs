@@ -23,6 +23,7 @@ use crate::support::timings::Timings;
 
 /// A message lists at most this many diagrams of a file.
 const MAX_LISTED_DIAGRAMS: usize = 30;
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
 /// Reads a log that has cases.
 pub(super) fn log(input: &InputArguments, timings: &mut Timings) -> Result<ImportedLog, CliError> {
@@ -206,7 +207,7 @@ fn with_progress<T>(label: &str, work: impl FnOnce(&Job) -> T) -> T {
 
 fn show_progress(label: &str, job: &Job, stopped: &mpsc::Receiver<()>) {
     let mut line = String::new();
-    while stopped.recv_timeout(Duration::from_millis(250)) == Err(RecvTimeoutError::Timeout) {
+    while stopped.recv_timeout(PROGRESS_INTERVAL) == Err(RecvTimeoutError::Timeout) {
         line = format!("{label} {:3.0} %", 100.0 * job.progress());
         write!(io::stderr(), "\r{line}").ok();
     }

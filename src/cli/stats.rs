@@ -21,6 +21,9 @@ use crate::support::timings::Timings;
 /// Each list of the plain-text summary has at most this many rows.
 const MAX_ROWS: usize = 10;
 const MIN_DETAIL_WIDTH: usize = 9;
+const MAX_NAME_WIDTH: usize = 140;
+/// Names begin here if the details take no more than their minimum width.
+const NAME_INDENT: usize = 23;
 
 #[derive(Serialize)]
 struct StatsJson<'a, Stats> {
@@ -304,7 +307,7 @@ fn write_first_rows(
         writeln!(out, "\n{count:>11} {detail:>width$}  {name}")?;
     }
     for row in rows.iter().take(MAX_ROWS) {
-        let name = shortened(&printable(&row.name), 140);
+        let name = shortened(&printable(&row.name), MAX_NAME_WIDTH);
         writeln!(
             out,
             "{:>11} {:>width$}  {name}",
@@ -315,7 +318,7 @@ fn write_first_rows(
     if row_count > MAX_ROWS {
         writeln!(
             out,
-            "{:23}and {} more",
+            "{:NAME_INDENT$}and {} more",
             "",
             number((row_count - MAX_ROWS) as u64)
         )?;

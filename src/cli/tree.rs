@@ -7,7 +7,7 @@ use super::error::CliError;
 use super::{console, map, reading};
 use crate::analysis::document::statistics::CaseCountRequest;
 use crate::analysis::export::ExportFormat;
-use crate::analysis::{LayoutKind, LogRequest, Subject, tree_export};
+use crate::analysis::{LayoutKind, LayoutOptions, LogRequest, Subject, tree_export};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
@@ -15,7 +15,7 @@ use crate::support::timings::Timings;
 #[command(mut_args = hide_if_map_only)]
 pub(super) struct TreeArguments {
     /// The share of rare behaviour that the miner may leave out; at 0 every case fits the tree
-    #[arg(long, value_name = "0..1", default_value_t = 0.2, value_parser = noise)]
+    #[arg(long, value_name = "0..1", default_value_t = LayoutOptions::DEFAULT_NOISE, value_parser = noise)]
     noise: f64,
     #[command(flatten)]
     map: MapArguments,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::analysis::{Document, LogRequest, RequestError, ViewRequest};
 use crate::graph::GraphElement;
-use crate::log::{Time, TimeSpan};
+use crate::log::{MICROSECONDS_PER_SECOND, Time, TimeSpan};
 use crate::mining::durations::{self, ElementInterval};
 use crate::mining::strays::span_without_strays;
 use crate::support::job::Job;
@@ -88,7 +88,7 @@ impl Replay {
     /// Returns the length of the whole time axis.
     pub(crate) fn axis_seconds(&self) -> Option<f64> {
         self.span
-            .map(|span| axis_distance(span.start, span.end) / 1e6)
+            .map(|span| axis_distance(span.start, span.end) / MICROSECONDS_PER_SECOND)
     }
 
     /// Returns the time at a position from 0 to 1 on the time axis.

@@ -18,9 +18,6 @@ use crate::support::timings::Timings;
 
 pub(super) use self::columns::find_custom_columns;
 
-const MIN_ASPECT: f64 = 0.01;
-const MAX_ASPECT: f64 = 100.0;
-
 /// A graph that the stable layout has laid out and drawn.
 pub(super) struct StableDrawing {
     /// A comparison draws the layout again with its rows moved down.
@@ -99,7 +96,9 @@ pub(super) fn place(
 ) -> Result<Scene, RequestError> {
     let graph = unplaced.sized_graph();
     let aspect = if options.aspect.is_finite() {
-        options.aspect.clamp(MIN_ASPECT, MAX_ASPECT)
+        options
+            .aspect
+            .clamp(LayoutOptions::MIN_ASPECT, LayoutOptions::MAX_ASPECT)
     } else {
         1.0
     };

@@ -6,7 +6,7 @@ use super::{CaseOrder, ChartRow, DottedChart};
 use crate::filter::{Filter, PeriodMode, TimeRange};
 use crate::log::{MICROSECONDS_PER_DAY, Time, to_seconds};
 
-/// Bounds are rounded to one of these, so that their chips are short. The longest comes first.
+/// Bounds are rounded to a day, an hour, a minute or a second, so that their chips are short.
 const ROUND_MICROSECONDS: [i64; 4] = [MICROSECONDS_PER_DAY, 3_600_000_000, 60_000_000, 1_000_000];
 /// Rounding widens the rectangle by at most this many columns on each side.
 const MAX_ROUNDING_COLUMNS: i64 = 2;

@@ -75,7 +75,8 @@ impl SortKey {
         })
     }
 
-    /// Digits at the end of a text count as a number, so that A9 comes before A10.
+    /// Digits at the end of a text count as a number, so that A9 comes before A10. A text
+    /// without any counts as -1, so that A comes before A0.
     fn of_text(text: &str) -> Self {
         if let Ok(number) = text.parse() {
             return Self {
