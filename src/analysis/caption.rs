@@ -14,7 +14,7 @@ use crate::support::human::{self, counted, number, share};
 
 /// The heading of a checked model names this many deviations.
 const MAX_NAMED_DEVIATIONS: usize = 5;
-/// A heading counts the object types that are not drawn if they are more than this.
+/// A note names at most this many object types, and otherwise gives only their number.
 const MAX_NAMED_TYPES: usize = 5;
 
 impl ViewRequest {

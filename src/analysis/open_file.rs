@@ -46,7 +46,8 @@ pub(crate) struct OpenFile {
     pub(crate) subjects: Vec<Subject>,
 }
 
-/// A fingerprint shows that a file has changed. Its date would also change when it is only copied.
+/// A fingerprint shows that a file has changed. The file's date would not do, since copying alone
+/// changes that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Fingerprint {
     bytes: u64,

@@ -1,4 +1,4 @@
-//! The promises of swim lanes and of authors' drawings.
+//! Tests the invariants of swim lanes and of authors' drawings.
 
 use kurbo::{Point, Rect};
 

@@ -1,4 +1,4 @@
-//! The promises of the links in a picture.
+//! Tests the invariants of the links in a picture.
 
 use kurbo::{ParamCurve, ParamCurveArclen, Point, Rect};
 

@@ -113,7 +113,7 @@ fn best_matching(
     })
 }
 
-/// Such views keep the log's own ranking and order.
+/// Views of one log whose nodes are linked only to themselves keep that log's ranking and order.
 fn is_one_log_linked_to_itself(subjects: &[&Subject], ids: &MergedIds) -> bool {
     let keeps_its_ids = |pane: usize| {
         subjects[pane]

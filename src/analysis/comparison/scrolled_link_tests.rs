@@ -1,4 +1,4 @@
-//! The promises of the links between panes that the user has scrolled.
+//! Tests the invariants of the links between panes that the user has scrolled.
 
 use kurbo::{Point, Rect, Vec2};
 

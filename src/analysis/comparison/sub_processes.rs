@@ -35,7 +35,7 @@ impl ComparisonRequest {
         moved
     }
 
-    /// The other side has a part of a sub-process that has a linked step, so that is not one-sided.
+    /// A sub-process with a linked step inside is not one-sided, since the other side has part of it.
     pub(super) fn unmark_sub_processes_with_links(
         &self,
         pair: usize,

@@ -1,4 +1,4 @@
-//! The promises of a comparison, for random logs.
+//! Tests the invariants of a comparison on random logs, and its figures on small ones.
 
 use super::*;
 use crate::analysis::testing::{
@@ -25,7 +25,7 @@ pub(super) fn compared(panes: &[PaneRequest], alignment: Alignment) -> Compariso
         .unwrap()
 }
 
-/// Two or three views, of one log or of several, with some links that cross.
+/// Calls `check` with two or three views, of one log or of several, with some links that cross.
 pub(super) fn for_random_comparisons(alignments: &[Alignment], check: impl Fn(&Comparison, u64)) {
     for seed in 0..60 {
         let mut rng = fastrand::Rng::with_seed(seed);

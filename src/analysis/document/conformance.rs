@@ -19,6 +19,7 @@ use crate::support::human::number;
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
+/// An error calls the feature this when it needs the cases of a log on a server.
 pub(super) const CHECKING: &str = "a check against a model";
 
 #[derive(Clone, Debug, PartialEq)]
@@ -45,7 +46,7 @@ pub(crate) struct DeviationFigures {
     pub(crate) cases: u64,
     /// The median duration of these cases in seconds, if any has times.
     pub(crate) median: Option<f64>,
-    /// The same for the filtered cases without this deviation.
+    /// This is the median of the filtered cases without this deviation.
     pub(crate) median_of_others: Option<f64>,
 }
 

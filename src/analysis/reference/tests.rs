@@ -19,8 +19,7 @@ use crate::log::testing::{log, log_of, random_log};
 use crate::support::job::Job;
 use crate::support::timings::Timings;
 
-/// A case of this many events can't be nearer to a run of more than twice as many, plus the
-/// shortest run, than to the shortest run itself.
+/// A random case has at most this many events.
 const MAX_CASE_LENGTH: usize = 2;
 
 type Language = BTreeSet<Vec<usize>>;
@@ -119,6 +118,7 @@ fn a_random_tree_has_the_costs_of_its_language_as_ptml_as_bpmn_and_as_pnml() {
             continue;
         };
         checked_trees += 1;
+        // No longer run can be nearer to a random case than the shortest run is.
         let runs = language(&tree, 2 * MAX_CASE_LENGTH + shortest);
         let mut cases = Vec::from_iter((0..6).map(|_| {
             Vec::from_iter((0..rng.usize(1..=MAX_CASE_LENGTH)).map(|_| rng.usize(..names.len())))

@@ -1,4 +1,5 @@
-//! Brings the filtered cases of a server into memory, and shares the filters out between the two.
+//! Brings the filtered cases of a server into memory. The server applies some of the filters, and
+//! the others apply once the cases are here.
 
 use std::path::Path;
 use std::sync::Arc;

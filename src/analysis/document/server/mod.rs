@@ -1,4 +1,4 @@
-//! The second answerer of the requests: a log that stays on a server.
+//! Answers the requests for a log that stays on a server.
 //!
 //! Its document has the log's outline, and a global layout from the most frequent variants. All that
 //! needs the cases is a query.

@@ -10,7 +10,7 @@ use crate::analysis::{Document, RequestError};
 use crate::filter::Filters;
 use crate::support::job::{Cancelled, Job};
 
-/// The window has this many tables.
+/// The cache keeps at most this many tables, each of another kind.
 const MAX_TABLES: usize = 4;
 
 /// The lock is held while an entry is computed, so that requests which need the same cases compute

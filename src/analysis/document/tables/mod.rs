@@ -13,16 +13,15 @@ mod table;
 mod tests;
 mod workload;
 
-pub(super) use self::cache::TableCache;
-pub(crate) use self::sorting::SortOrder;
-pub(crate) use self::table::{ColumnKind, TableCell, TableColumn};
-
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
+pub(super) use self::cache::TableCache;
 pub(super) use self::filtered_cases::{FilteredCase, FilteredCases};
 use self::on_server::ServerTableSource;
+pub(crate) use self::sorting::SortOrder;
+pub(crate) use self::table::{ColumnKind, TableCell, TableColumn};
 use super::paging::{ListRequest, RowPage};
 use crate::analysis::export::{self, ExportError};
 use crate::analysis::{Document, RequestError};
