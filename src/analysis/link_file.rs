@@ -116,7 +116,7 @@ pub(super) fn apply_links<'a>(
     let mut report = ImportReport::default();
     unknown_ids.report("to an unknown id", &mut report);
     unknown_relations.report("with an unknown relation", &mut report);
-    invalid_measures.report("whose measure is no number from 0 up", &mut report);
+    invalid_measures.report("whose measure is negative or not a number", &mut report);
     report.warning_messages()
 }
 

@@ -212,7 +212,7 @@ impl LinkOverview {
         match Vec::from_iter(lacking.map(|step| step.name.clone())).as_slice() {
             [] => Vec::new(),
             names => vec![format!(
-                "No activity is linked with {}, so no case can have that.",
+                "No activity is linked with {}, so no case can have a matching event.",
                 listed(names)
             )],
         }
