@@ -35,7 +35,7 @@ impl ComparisonRequest {
         moved
     }
 
-    /// A sub-process with a linked step inside is not one-sided, since the other side has part of it.
+    /// A sub-process with a linked step is not one-sided, since the other side has part of it.
     pub(super) fn unmark_sub_processes_with_links(
         &self,
         pair: usize,

@@ -100,7 +100,7 @@ impl LogRequest for DottedChartRequest {
         let mut events = 0;
         for (rank, case) in cases.iter().enumerate() {
             job.check()?;
-            // The cases share the height evenly, and each goes to the row at the middle of its part.
+            // The cases share the height evenly, and each takes the row at the middle of its part.
             let row = (2 * rank + 1) * self.rows / (2 * cases.len());
             rows[row].add(case, log);
             for instance in filtered.remaining_instances(case.index) {
