@@ -22,7 +22,7 @@ struct RowIndex {
 }
 
 /// One file may write a whole number as 101.0 where the other has 101.
-fn comparable(id: &str) -> &str {
+fn comparable_id(id: &str) -> &str {
     without_zero_decimals(id).unwrap_or(id)
 }
 
@@ -47,7 +47,7 @@ impl CaseTable {
         let mut repeated = ProblemCount::default();
         for row in 0..self.rows.len() {
             let id = id_in_row(&id_columns, row).unwrap_or_default();
-            let code = index.ids.intern(comparable(&id)) as usize;
+            let code = index.ids.intern(comparable_id(&id)) as usize;
             if code == index.rows.len() {
                 index.rows.push(row);
             } else {
@@ -73,7 +73,7 @@ impl EventLog {
         let mut unmatched_ids = Vec::new();
         for case in 0..self.case_count() {
             let id = self.case_id(case);
-            let code = index.ids.code_of(comparable(&id));
+            let code = index.ids.code_of(comparable_id(&id));
             match code {
                 Some(code) => is_used[code as usize] = true,
                 None => unmatched_ids.push(id.into_owned()),

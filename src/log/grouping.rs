@@ -51,11 +51,15 @@ impl CaseGrouping {
         let activity_codes: &ValueCodes = &activities.codes;
         let mut without_case = ProblemCount::default();
         let mut unnamed = ProblemCount::default();
-        let is_complete = table.left_out.is_clear()
+        let keeps_all_events = table.left_out.is_clear()
             && !is_named.contains(&false)
             && activity_codes.is_full(table.len())
             && !event_cases.contains(&NO_CASE);
-        let events_to_check = if is_complete { 0 } else { event_cases.len() };
+        let events_to_check = if keeps_all_events {
+            0
+        } else {
+            event_cases.len()
+        };
         for (event, case) in event_cases[..events_to_check].iter_mut().enumerate() {
             let code = activity_codes.get(event);
             let has_activity = code.is_some_and(|code| is_named[code as usize]);

@@ -92,7 +92,7 @@ pub(crate) fn kind_of_texts<'a>(texts: impl Iterator<Item = &'a String> + Clone)
         column.set(row, text);
     }
     convert_if_numeric(&mut column);
-    let keeps_its_sense = |(row, text): (usize, &String)| {
+    let keeps_its_value = |(row, text): (usize, &String)| {
         let new_text = column.value(row).unwrap_or_default();
         text == new_text
             || text
@@ -101,7 +101,7 @@ pub(crate) fn kind_of_texts<'a>(texts: impl Iterator<Item = &'a String> + Clone)
     };
     if column.kind != ValueKind::Number {
         TextNumbers::None
-    } else if texts.enumerate().all(keeps_its_sense) {
+    } else if texts.enumerate().all(keeps_its_value) {
         TextNumbers::Plain
     } else {
         TextNumbers::Formatted

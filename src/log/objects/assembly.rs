@@ -62,7 +62,8 @@ impl ObjectTable {
             let usage = &usages[ranked.type_code];
             let mut neighbours = Vec::from_iter(0..ranked_types.len());
             neighbours.retain(|&other| {
-                other != types.len() && usage.meets(&usages[ranked_types[other].type_code])
+                other != types.len()
+                    && usage.shares_events_with(&usages[ranked_types[other].type_code])
             });
             let first_case = rows.case_count();
             for history in &histories[ranked.type_code] {

@@ -36,7 +36,7 @@ pub(super) struct RankedType {
 }
 
 impl TypeUsage {
-    pub(super) fn meets(&self, other: &Self) -> bool {
+    pub(super) fn shares_events_with(&self, other: &Self) -> bool {
         !self.events.is_disjoint(&other.events)
     }
 

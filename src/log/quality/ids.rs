@@ -78,7 +78,7 @@ fn check_nulls(
         let has_letter_ids = table
             .event_attributes
             .named(key)
-            .is_some_and(|ids| are_letters(&ids.values));
+            .is_some_and(|ids| are_letter_codes(&ids.values));
         let is_null =
             |id: &str| is_null_name(id) && !(has_letter_ids && matches!(id, "NA" | "NAN" | "NAT"));
         events.extend(events_with(table, key, is_null));
@@ -108,7 +108,7 @@ fn check_nulls(
     }
 }
 
-fn are_letters(ids: &StringPool) -> bool {
+fn are_letter_codes(ids: &StringPool) -> bool {
     let is_short_word =
         |id: &str| id.len() <= 4 && id.bytes().all(|byte| byte.is_ascii_uppercase());
     ids.iter().take(SAMPLE_IDS).all(is_short_word)

@@ -56,7 +56,7 @@ impl Era {
     }
 
     /// One and the same New Year's Day may be a placeholder of the user's own making.
-    fn is_one_new_year(self) -> bool {
+    fn is_new_year_instant(self) -> bool {
         self.first == self.last && is_near_new_year(self.first)
     }
 
@@ -111,7 +111,7 @@ fn is_placeholder_date(time: Time) -> bool {
 }
 
 #[derive(Default)]
-struct SortedEras {
+struct ClassifiedEras {
     placeholders: Vec<Era>,
     real: Vec<Era>,
 }
@@ -120,10 +120,10 @@ struct SortedEras {
 /// simulation that starts on 1 January 1970 has its other times close by.
 ///
 /// `parts` are instants or days. There are no eras at all unless there are several.
-fn sort_eras(parts: impl Iterator<Item = Era> + Clone) -> SortedEras {
+fn classify_eras(parts: impl Iterator<Item = Era> + Clone) -> ClassifiedEras {
     let eras = find_eras(parts.clone());
     if eras.len() < 2 {
-        return SortedEras::default();
+        return ClassifiedEras::default();
     }
     let total: u64 = eras.iter().map(|era| era.count).sum();
     let is_placeholder = |era: &Era| {
@@ -141,12 +141,12 @@ fn sort_eras(parts: impl Iterator<Item = Era> + Clone) -> SortedEras {
         placeholders.sort_by_key(|era| (era.first != era.last, era.count));
         real.extend(placeholders.pop());
     }
-    SortedEras { placeholders, real }
+    ClassifiedEras { placeholders, real }
 }
 
 /// Returns the spans of the placeholders among a log's times, which are given day by day.
 pub(crate) fn placeholder_spans(days: &[Era]) -> Vec<TimeSpan> {
-    let eras = sort_eras(days.iter().copied()).placeholders.into_iter();
+    let eras = classify_eras(days.iter().copied()).placeholders.into_iter();
     eras.map(|era| TimeSpan {
         start: era.first,
         end: era.last,
@@ -155,26 +155,26 @@ pub(crate) fn placeholder_spans(days: &[Era]) -> Vec<TimeSpan> {
 }
 
 fn check_far_times(table: &mut EventTable, roles: &AttributeRoles, report: &mut ImportReport) {
-    let SortedEras {
+    let ClassifiedEras {
         placeholders,
         mut real,
-    } = sort_eras(all_times(table).map(Era::of_instant));
+    } = classify_eras(all_times(table).map(Era::of_instant));
     let total: u64 = placeholders.iter().chain(&real).map(|era| era.count).sum();
     handle_placeholders(table, &placeholders, roles, report);
     if let Some(main) = real
         .iter()
         .copied()
-        .max_by_key(|era| (!era.is_one_new_year(), era.count))
+        .max_by_key(|era| (!era.is_new_year_instant(), era.count))
     {
         let max_count = (total / RARE_ONE_IN).max(1);
         real.retain(|era| {
-            let is_one_new_year = era.is_one_new_year();
-            let min_years = if is_one_new_year {
+            let is_new_year_instant = era.is_new_year_instant();
+            let min_years = if is_new_year_instant {
                 MIN_NEW_YEAR_STRAY_YEARS
             } else {
                 MIN_STRAY_YEARS
             };
-            (is_one_new_year || era.count <= max_count) && era.years_from(main) >= min_years
+            (is_new_year_instant || era.count <= max_count) && era.years_from(main) >= min_years
         });
         handle_strays(table, &real, roles, report);
     }
