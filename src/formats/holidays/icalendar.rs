@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use jiff::ToSpan;
 use jiff::civil::{Date, Weekday};
 
-use super::{HolidayList, days_from, parse_date};
+use super::{HolidayList, days_in_range, parse_date};
 use crate::support::human::quoted;
 
 const WEEKDAYS: [&str; 7] = ["MO", "TU", "WE", "TH", "FR", "SA", "SU"];
@@ -124,7 +124,7 @@ fn add_event(
     }
     for first in starts {
         let last = first.saturating_add((days - 1).days());
-        let dates = days_from(first, last)
+        let dates = days_in_range(first, last)
             .map_err(|cause| format!("{cause}, on line {}", start_line.number))?;
         list.dates.extend(dates);
     }

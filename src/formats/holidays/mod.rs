@@ -81,13 +81,13 @@ pub(crate) fn parse_typed(text: &str) -> Result<BTreeSet<Date>, String> {
         .filter(|word| !word.is_empty())
     {
         let (first, last) = word.split_once("..").unwrap_or((word, word));
-        dates.extend(days_from(parse(first)?, parse(last)?)?);
+        dates.extend(days_in_range(parse(first)?, parse(last)?)?);
     }
     Ok(dates)
 }
 
 /// Both ends are included.
-fn days_from(first: Date, last: Date) -> Result<Vec<Date>, String> {
+fn days_in_range(first: Date, last: Date) -> Result<Vec<Date>, String> {
     let days = first.series(1.day()).take_while(|&day| day <= last);
     let days = Vec::from_iter(days.take(MAX_DAYS_IN_RANGE + 1));
     match days.len() {
@@ -149,8 +149,8 @@ fn parse_table(text: &str) -> Result<BTreeSet<Date>, String> {
         }));
     }
     let mut dates = BTreeSet::new();
-    for &[from, to] in parse_alike(&cells)?.as_chunks().0 {
-        dates.extend(days_from(from, to)?);
+    for &[from, to] in parse_in_one_format(&cells)?.as_chunks().0 {
+        dates.extend(days_in_range(from, to)?);
     }
     Ok(dates)
 }
@@ -171,7 +171,7 @@ struct DateCell<'a> {
 }
 
 /// Reads all cells in one format, which has to leave no doubt.
-fn parse_alike(cells: &[DateCell<'_>]) -> Result<Vec<Date>, String> {
+fn parse_in_one_format(cells: &[DateCell<'_>]) -> Result<Vec<Date>, String> {
     let read_as =
         |format: &str| Vec::from_iter(cells.iter().map_while(|cell| parse_date(format, cell.text)));
     let readings = TABLE_FORMATS.map(read_as);

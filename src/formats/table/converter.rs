@@ -155,7 +155,7 @@ impl RowConverter {
     ) -> Result<Range<usize>, ReadError> {
         let first_event = batch.table.len();
         if row.line() > self.last_heading_line && !self.add_usual_row(batch, row) {
-            let problem = if self.is_rule(row) {
+            let problem = if self.is_horizontal_rule(row) {
                 self.is_rule_among_events(row)
                     .then_some(RowProblem::NotAnEvent)
             } else if let Some(problem) = self.find_missing_role(row) {
@@ -186,8 +186,8 @@ impl RowConverter {
     }
 
     #[inline]
-    fn is_rule(&self, row: &impl RowCells) -> bool {
-        screening::is_rule(row.cell(self.case_column())) && !row.has_letter_or_digit()
+    fn is_horizontal_rule(&self, row: &impl RowCells) -> bool {
+        screening::is_horizontal_rule(row.cell(self.case_column())) && !row.has_letter_or_digit()
     }
 
     #[inline]
@@ -240,7 +240,8 @@ impl RowConverter {
         row: &impl RowCells,
     ) -> Result<Option<RowProblem>, ReadError> {
         let times = self.times.read(row);
-        if self.pattern.is_dated_footer(row) || (!times.has_any() && self.is_no_event(row, &times))
+        if self.pattern.is_dated_footer(row)
+            || (!times.has_any() && self.is_footer_or_heading(row, &times))
         {
             if !self.keeps_footers {
                 return Ok(Some(RowProblem::Footer));
@@ -263,7 +264,7 @@ impl RowConverter {
     }
 
     /// Takes a row that has no readable time.
-    fn is_no_event(&self, row: &impl RowCells, times: &RowTimes) -> bool {
+    fn is_footer_or_heading(&self, row: &impl RowCells, times: &RowTimes) -> bool {
         // A second heading has units, types or translations, also in the column of times.
         let rows = &self.sample.rows;
         let is_second_heading = || {

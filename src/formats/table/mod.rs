@@ -152,9 +152,9 @@ impl<'a> InputTable<'a> {
         let RowConverter {
             sample, columns, ..
         } = &self.converter;
-        let has_one_row_a_case = sample.has_one_row_for_each(&columns.case);
+        let has_one_row_per_case = sample.has_one_row_for_each(&columns.case);
         if let TablePurpose::Cases(_) = request.purpose {
-            return if has_one_row_a_case {
+            return if has_one_row_per_case {
                 TableFit::Best
             } else {
                 TableFit::AnyTable
@@ -166,7 +166,7 @@ impl<'a> InputTable<'a> {
             (false, false) => TableFit::AnyTable,
             (false, true) => TableFit::TableWithTimes,
             (true, false) => TableFit::LogWithoutTimes,
-            _ if !has_one_row_a_case || request.options.wide => TableFit::Best,
+            _ if !has_one_row_per_case || request.options.wide => TableFit::Best,
             _ if columns.activity.iter().any(names_activity) => TableFit::LogOfSingleEvents,
             _ => TableFit::PerhapsCases,
         }

@@ -66,8 +66,8 @@ impl<'a> ReadRequest<'a> {
         };
         let mut columns = ColumnRoles::find(sample, &options, parser)?;
         if let TablePurpose::MoreEvents(layout) = self.purpose {
-            keep_seconds(&mut columns.times.start, layout.times.start);
-            keep_seconds(&mut columns.times.end, layout.times.end);
+            inherit_hhmmss_style(&mut columns.times.start, layout.times.start);
+            inherit_hhmmss_style(&mut columns.times.end, layout.times.end);
         }
         columns.report_guesses(&sample.names, &options, report);
         Ok(columns)
@@ -75,7 +75,7 @@ impl<'a> ReadRequest<'a> {
 }
 
 /// A file whose few times are all just after midnight can't show that its digits are HHMMSS.
-fn keep_seconds(time: &mut TimeColumnIndices, in_first_table: TimeColumnIndices) {
+fn inherit_hhmmss_style(time: &mut TimeColumnIndices, in_first_table: TimeColumnIndices) {
     let style = TimeOfDayStyle::HoursMinutesSeconds;
     if let Some(own) = &mut time.time_of_day
         && in_first_table
@@ -160,13 +160,14 @@ impl KnownCases<'_> {
         let mut candidates: Vec<usize> = (0..names.len())
             .filter(|_| self.id_keys.len() == 1)
             .collect();
-        let most_known = candidates
+        let max_known_count = candidates
             .iter()
             .map(|&column| known_count(column))
             .max()
             .unwrap_or(0);
-        candidates
-            .retain(|&column| known_count(column) > 0 && 2 * known_count(column) >= most_known);
+        candidates.retain(|&column| {
+            known_count(column) > 0 && 2 * known_count(column) >= max_known_count
+        });
         // A column that counts the rows may hold the same numbers as the ids, so the names decide.
         let name_tests: [&dyn Fn(&str) -> bool; 3] = [
             &|name| CASE.matches_exactly(name),

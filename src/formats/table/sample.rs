@@ -199,8 +199,12 @@ impl TableSample {
 
     pub(super) fn time_of_day_style(&self, column: usize) -> Option<TimeOfDayStyle> {
         // A column of HHMMSS could pass for HHMM until its first time after 01:00.
-        let is_long = self.is_numeric(column);
-        let limit = if is_long { SAMPLE_ROWS } else { SAMPLE_VALUES };
+        let is_numeric = self.is_numeric(column);
+        let limit = if is_numeric {
+            SAMPLE_ROWS
+        } else {
+            SAMPLE_VALUES
+        };
         let values: Vec<&str> = self.present_values(column).take(limit).collect();
         TimeOfDayStyle::of_column(&values)
     }

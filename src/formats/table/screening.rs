@@ -17,7 +17,7 @@ const RULE_CHARACTERS: &str = "-=_+*:~─━—–═ ";
 
 /// Whether a cell is part of a line that a database client or a report draws.
 #[inline]
-pub(super) fn is_rule(cell: &str) -> bool {
+pub(super) fn is_horizontal_rule(cell: &str) -> bool {
     let starts_like_text = cell
         .as_bytes()
         .first()

@@ -54,18 +54,18 @@ impl TimeParser {
             ParsedCell::Time(parsed) if parsed.doubt == Some(TimeDoubt::AmbiguousZone) => {
                 ParsedCell::Unreadable
             }
-            ParsedCell::Time(parsed) => ParsedCell::Time(parsed.doubting(TimeDoubt::OtherFormat)),
+            ParsedCell::Time(parsed) => ParsedCell::Time(parsed.with_doubt(TimeDoubt::OtherFormat)),
             ParsedCell::Number { unit, parsed } => ParsedCell::Number {
                 unit,
-                parsed: parsed.doubting(TimeDoubt::OtherFormat),
+                parsed: parsed.with_doubt(TimeDoubt::OtherFormat),
             },
             ParsedCell::Unordered(date) => ParsedCell::Unordered(UnorderedDate {
                 day_first: date
                     .day_first
-                    .map(|parsed| parsed.doubting(TimeDoubt::OtherFormat)),
+                    .map(|parsed| parsed.with_doubt(TimeDoubt::OtherFormat)),
                 month_first: date
                     .month_first
-                    .map(|parsed| parsed.doubting(TimeDoubt::OtherFormat)),
+                    .map(|parsed| parsed.with_doubt(TimeDoubt::OtherFormat)),
                 ..date
             }),
             other => other,
@@ -116,7 +116,7 @@ impl TimeParser {
             Some(parsed) if format.fault.is_none() => ParsedCell::Time(parsed),
             // An unusable format may have been meant to say which zone that is.
             Some(parsed) if parsed.doubt != Some(TimeDoubt::AmbiguousZone) => {
-                ParsedCell::Time(parsed.doubting(TimeDoubt::OtherFormat))
+                ParsedCell::Time(parsed.with_doubt(TimeDoubt::OtherFormat))
             }
             _ if is_missing(text) => ParsedCell::Missing,
             _ => ParsedCell::Unreadable,

@@ -96,7 +96,7 @@ pub(in crate::formats) struct UnorderedDate {
 }
 
 impl ParsedTime {
-    pub(super) fn doubting(self, doubt: TimeDoubt) -> Self {
+    pub(super) fn with_doubt(self, doubt: TimeDoubt) -> Self {
         Self {
             doubt: Some(doubt),
             ..self

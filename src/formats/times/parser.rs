@@ -140,7 +140,7 @@ impl TimeParser {
             return self.parse(text);
         };
         match self.time_on(YearMonthDay::UNIX_EPOCH, time, DateForm::Other) {
-            Some(parsed) => ParsedCell::Time(parsed.doubting(TimeDoubt::NoDate)),
+            Some(parsed) => ParsedCell::Time(parsed.with_doubt(TimeDoubt::NoDate)),
             None => ParsedCell::Unreadable,
         }
     }

@@ -187,7 +187,7 @@ impl TimeResolver<'_> {
         }
         if may_have_year_first(column) {
             let cause = format!("can't tell day from year in {name}: both have two digits");
-            return Err(ReadError::new(self.blaming_format(cause)).settled_by(
+            return Err(ReadError::new(self.with_format_mismatch(cause)).settled_by(
                 "pass --time-format '%y-%m-%d' or --time-format '%d-%m-%y'",
                 "Type %y-%m-%d or %d-%m-%y as the time format.",
             ));
@@ -196,14 +196,14 @@ impl TimeResolver<'_> {
     }
 
     fn date_order_error(&self, cause: String) -> ReadError {
-        ReadError::new(self.blaming_format(cause)).settled_by(
+        ReadError::new(self.with_format_mismatch(cause)).settled_by(
             "pass --time-format '%d/%m/%Y' or --time-format '%m/%d/%Y'",
             "Choose day first or month first.",
         )
     }
 
     /// A format that the cells matched would have left nothing in doubt.
-    fn blaming_format(&self, cause: String) -> String {
+    fn with_format_mismatch(&self, cause: String) -> String {
         match &self.parser.format {
             Some(format) => format!("{cause}, and the dates don't match {}", format.describe()),
             None => cause,

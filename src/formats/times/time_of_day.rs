@@ -5,9 +5,9 @@ use super::lexer;
 use super::numbers::{DecimalDigits, MICROSECONDS_PER_SECOND};
 use crate::log::{MICROSECONDS_PER_DAY, Time};
 
-const MINUTE: i64 = 60;
-const HOUR: i64 = 60 * MINUTE;
-const DAY: i64 = 24 * HOUR;
+const SECONDS_PER_MINUTE: i64 = 60;
+const SECONDS_PER_HOUR: i64 = 60 * SECONDS_PER_MINUTE;
+const SECONDS_PER_DAY: i64 = 24 * SECONDS_PER_HOUR;
 /// Timetables write one o'clock in the following night as 25:00.
 const MAX_DAYS: i64 = 2;
 /// Every day zero of a spreadsheet or a database is in this year or before it, except for two.
@@ -95,16 +95,18 @@ impl TimeOfDayStyle {
         };
         let microseconds = match self {
             Self::Written | Self::ShareOfDay => share_of_day(number, text)?,
-            Self::HoursMinutesSeconds => packed_digits(number)?,
+            Self::HoursMinutesSeconds => hhmmss_microseconds(number)?,
             Self::HoursDotMinutes => {
                 let (_, minutes) = text.split_once('.')?;
-                packed_digits((100.0 * number).round() * 100.0).filter(|_| minutes.len() == 2)?
+                hhmmss_microseconds((100.0 * number).round() * 100.0)
+                    .filter(|_| minutes.len() == 2)?
             }
-            Self::Hours => (number <= 24.0)
-                .then(|| (number * HOUR as f64).round() as i64 * MICROSECONDS_PER_SECOND)?,
+            Self::Hours => (number <= 24.0).then(|| {
+                (number * SECONDS_PER_HOUR as f64).round() as i64 * MICROSECONDS_PER_SECOND
+            })?,
             Self::HoursMinutes => {
                 let is_short = text.bytes().take_while(u8::is_ascii_digit).count() <= 4;
-                packed_digits(100.0 * number).filter(|_| is_short && number.fract() == 0.0)?
+                hhmmss_microseconds(100.0 * number).filter(|_| is_short && number.fract() == 0.0)?
             }
         };
         Some(in_no_zone(microseconds))
@@ -131,14 +133,18 @@ fn share_of_day(share: f64, text: &str) -> Option<i64> {
 }
 
 /// Reads a number of the form HHMMSS, whose decimals are a fraction of a second.
-fn packed_digits(number: f64) -> Option<i64> {
+fn hhmmss_microseconds(number: f64) -> Option<i64> {
     let digits = number as i64;
     let [hours, minutes, seconds] = [digits / 10_000, digits / 100 % 100, digits % 100];
     if minutes >= 60 || seconds >= 60 || number > 240_000.0 {
         return None;
     }
     let fraction = (number.fract() * MICROSECONDS_PER_SECOND as f64).round() as i64;
-    Some((hours * HOUR + minutes * MINUTE + seconds) * MICROSECONDS_PER_SECOND + fraction)
+    Some(
+        (hours * SECONDS_PER_HOUR + minutes * SECONDS_PER_MINUTE + seconds)
+            * MICROSECONDS_PER_SECOND
+            + fraction,
+    )
 }
 
 fn parse_written(text: &str) -> Option<TimeOfDay<'_>> {
@@ -147,7 +153,7 @@ fn parse_written(text: &str) -> Option<TimeOfDay<'_>> {
         return on_day_zero(text);
     }
     let span = || {
-        let microseconds = elapsed_microseconds(text, HOUR)?;
+        let microseconds = elapsed_microseconds(text, SECONDS_PER_HOUR)?;
         (microseconds < MAX_DAYS * MICROSECONDS_PER_DAY).then(|| in_no_zone(microseconds))
     };
     lexer::split_time_of_day(text)
@@ -179,7 +185,11 @@ pub(super) fn elapsed_time(text: &str) -> Option<TimeOfDay<'_>> {
     let has_only_minutes = text
         .split_once(':')
         .is_some_and(|(_, rest)| rest.contains(['.', ',']) && !rest.contains(':'));
-    let first_unit = if has_only_minutes { MINUTE } else { HOUR };
+    let first_unit = if has_only_minutes {
+        SECONDS_PER_MINUTE
+    } else {
+        SECONDS_PER_HOUR
+    };
     match elapsed_microseconds(text, first_unit) {
         Some(microseconds) => Some(in_no_zone(microseconds)),
         None => lexer::split_time_of_day(text),
@@ -194,7 +204,7 @@ pub(super) fn elapsed_microseconds(text: &str, first_unit: i64) -> Option<i64> {
         return duration.as_micros().try_into().ok();
     }
     let (days, clock) = split_days(text)?;
-    let mut seconds = f64::from(days) * DAY as f64;
+    let mut seconds = f64::from(days) * SECONDS_PER_DAY as f64;
     let mut unit = first_unit;
     for (index, field) in clock.split(':').enumerate() {
         let is_whole = field.bytes().all(|byte| byte.is_ascii_digit());

@@ -79,15 +79,15 @@ pub(super) fn is_weekday(word: &str) -> bool {
 
 /// Returns the text after an East Asian weekday at its start, such as (月), 星期一 or 월요일.
 pub(super) fn after_east_asian_weekday(text: &str) -> Option<&str> {
-    let after_one_letter = |text: &'_ str| text.chars().next().map(char::len_utf8);
+    let first_letter_length = |text: &'_ str| text.chars().next().map(char::len_utf8);
     if let Some(inner) = text.strip_prefix('(') {
         return inner.split_once(')').map(|(_, rest)| rest);
     }
     for prefix in ["星期", "周", "週"] {
         if let Some(rest) = text.strip_prefix(prefix) {
-            return rest.get(after_one_letter(rest)?..);
+            return rest.get(first_letter_length(rest)?..);
         }
     }
-    let rest = text.get(after_one_letter(text)?..)?;
+    let rest = text.get(first_letter_length(text)?..)?;
     rest.strip_prefix("曜日").or(rest.strip_prefix("요일"))
 }

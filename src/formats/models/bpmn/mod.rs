@@ -107,10 +107,10 @@ impl<'a> BpmnReader<'a> {
             let participants = || collaboration.children_named("participant");
             // Bonita's shape of a pool names the pool's process, and some tools write no shape.
             let lacks_pool_shapes = is_shown(collaboration) && !participants().any(is_shown);
-            let may_go_by_process = is_shown(collaboration) || processes.len() > 1;
+            let may_match_by_process = is_shown(collaboration) || processes.len() > 1;
             pools.extend(participants().filter(|pool| {
                 is_shown(pool)
-                    || (may_go_by_process && has_shown_process(pool))
+                    || (may_match_by_process && has_shown_process(pool))
                     || (lacks_pool_shapes && process_id(pool).is_empty())
             }));
         }

@@ -52,8 +52,8 @@ pub(super) fn add_contents(
         marks::report_undrawn(builder, element);
         if let Some(kind) = node_kind(element) {
             let lane = lanes.lane_of(builder, element);
-            let telling_lane = lane.filter(|_| lanes.tells_nodes_apart());
-            let lane_title = telling_lane.map(|lane| builder.lanes()[lane].title.as_str());
+            let noted_lane = lane.filter(|_| lanes.tells_nodes_apart());
+            let lane_title = noted_lane.map(|lane| builder.lanes()[lane].title.as_str());
             let triggers = trigger_names(element, elements);
             let note = node_note(element, kind, lane_title, &triggers);
             let node = builder.add_node(element, kind, element.attribute("name"))?;

@@ -35,10 +35,11 @@ pub(super) struct ClockColumn {
     /// Whether most of its values are past the early morning.
     is_in_daytime: bool,
     /// How the column orders the rows of one day, beside each column of dates.
-    orders: Vec<OrderBeside>,
+    order_checks: Vec<RowOrderCheck>,
 }
 
-pub(super) struct OrderBeside {
+/// What a column of times of day would do to the order of the rows, given one column of dates.
+pub(super) struct RowOrderCheck {
     date_column: usize,
     /// Whether the column would swap two neighbouring rows of one case and one date.
     pub(super) swaps_rows: bool,
@@ -46,7 +47,7 @@ pub(super) struct OrderBeside {
     are_rows_sorted: bool,
 }
 
-impl OrderBeside {
+impl RowOrderCheck {
     fn of(guesser: &RoleGuesser<'_>, clock: TimeOfDayColumn, date_column: usize) -> Self {
         let mut swaps_rows = false;
         let mut date_steps = Vec::new();
@@ -122,20 +123,20 @@ impl ClockColumn {
                 says_time: name.says_time || has_no_names,
                 ..name
             },
-            orders: Vec::new(),
+            order_checks: Vec::new(),
             is_in_daytime: sample.is_mostly(column, is_late),
         })
     }
 
-    pub(super) fn order_beside(&self, date_column: usize) -> Option<&OrderBeside> {
-        self.orders
+    pub(super) fn order_check(&self, date_column: usize) -> Option<&RowOrderCheck> {
+        self.order_checks
             .iter()
             .find(|order| order.date_column == date_column)
     }
 
     /// Without a telling header, a column must not undo an order that the file evidently has.
     fn contradicts_order(&self, date: &DateColumn) -> bool {
-        let order = self.order_beside(date.column);
+        let order = self.order_check(date.column);
         order.is_some_and(|order| {
             order.swaps_rows && (order.are_rows_sorted || !self.name.says_time)
         })
@@ -217,8 +218,8 @@ impl SplitTimes {
             .take(MAX_ORDER_CHECKS)
         {
             let dates = split.dates.iter().take(MAX_ORDER_CHECKS);
-            clock.orders = dates
-                .map(|date| OrderBeside::of(guesser, clock.time, date.column))
+            clock.order_checks = dates
+                .map(|date| RowOrderCheck::of(guesser, clock.time, date.column))
                 .collect();
         }
         split

@@ -53,7 +53,7 @@ impl RoleGuesser<'_> {
         self.picker.take(clock.column);
         let taken = split.clock(clock.column)?;
         let swaps_rows = taken
-            .order_beside(date)
+            .order_check(date)
             .is_some_and(|order| order.swaps_rows);
         if swaps_rows && taken.affinity(split.date(date)?) < Affinity::PlainName {
             self.roles.doubtful_time_of_day = Some(clock.column);

@@ -50,14 +50,14 @@ impl RoleGuesser<'_> {
             .collect();
         let is_start_and_end = matches!(time_columns[..], [first, second]
             if START.match_header(&names[first]).is_some() || END.match_header(&names[second]).is_some());
-        let has_one_row_a_case = match (&self.roles.case[..], self.id_column()) {
+        let has_one_row_per_case = match (&self.roles.case[..], self.id_column()) {
             (_, Some(column)) if options.case.is_none() && !self.has_evident_case() => {
                 self.sample.has_one_row_for_each(&[column])
             }
             ([], _) => false,
             (case, _) => self.sample.has_one_row_for_each(case),
         };
-        time_columns.len() >= 2 && !is_start_and_end && has_one_row_a_case
+        time_columns.len() >= 2 && !is_start_and_end && has_one_row_per_case
     }
 
     fn has_evident_case(&self) -> bool {
