@@ -21,6 +21,19 @@ pub(super) struct LeadingPiece {
     layout: Option<TableLayout>,
 }
 
+/// What the start of a piece shows about it.
+struct PieceProbe {
+    fit: TableFit,
+    /// Only a table that has the required roles has one.
+    layout: Option<TableLayout>,
+}
+
+impl PieceProbe {
+    fn without_layout(fit: TableFit) -> Self {
+        Self { fit, layout: None }
+    }
+}
+
 /// Returns the first piece that the user has named, or else the first that looks most like a log.
 pub(super) fn find_leading_piece(
     pieces: &[LogPiece],
@@ -38,15 +51,19 @@ pub(super) fn find_leading_piece(
             Ok(match file {
                 DetectedFile::Table(table) => {
                     let is_log = table.check_required_roles(options).is_ok();
-                    (table.fit(request), is_log.then(|| table.layout(options)))
+                    PieceProbe {
+                        fit: table.fit(request),
+                        layout: is_log.then(|| table.layout(options)),
+                    }
                 }
-                DetectedFile::XmlLog(_) => (TableFit::Best, None),
+                DetectedFile::XmlLog(_) => PieceProbe::without_layout(TableFit::Best),
                 DetectedFile::Objects(_) | DetectedFile::Model { .. } => {
-                    (TableFit::Unreadable, None)
+                    PieceProbe::without_layout(TableFit::Unreadable)
                 }
             })
         });
-        let (fit, layout) = probe.unwrap_or((TableFit::Unreadable, None));
+        let PieceProbe { fit, layout } =
+            probe.unwrap_or(PieceProbe::without_layout(TableFit::Unreadable));
         if fit > best_fit {
             best = LeadingPiece { index, layout };
             best_fit = fit;

@@ -184,10 +184,11 @@ impl ImportOptions {
         };
         // Python's spellings are taken as well as the web's.
         let lower = name.to_lowercase();
+        let without_separators = lower.replace(['-', '_'], "");
         let labels = [
             lower.replace("-sig", ""),
             lower.replace('_', "-"),
-            lower.replace(['-', '_'], ""),
+            without_separators.clone(),
         ];
         let aliases = [
             ("cp932", "shift_jis"),
@@ -198,7 +199,7 @@ impl ImportOptions {
         ];
         let alias = aliases
             .into_iter()
-            .find(|(alias, _)| *alias == labels[2])
+            .find(|(alias, _)| *alias == without_separators)
             .map(|(_, label)| label);
         let mut labels = labels.iter().map(String::as_str).chain(alias);
         labels

@@ -91,26 +91,18 @@ impl ObjectCollector {
     /// Readers call this after each record, so that a file beyond a limit is refused early.
     pub(super) fn check_limits(&self, line: u64) -> Result<(), ReadError> {
         let table = &self.table;
-        let counts = [
-            (
-                "events and links",
-                table.event_count() + table.link_count(),
-                limits::MAX_EVENTS,
-            ),
-            (
-                "distinct activities",
-                table.activity_count(),
-                limits::MAX_ACTIVITIES,
-            ),
-            ("object types", table.type_count(), limits::MAX_OBJECT_TYPES),
-            ("attributes", table.attribute_count(), limits::MAX_COLUMNS),
-        ];
-        for (things, count, limit) in counts {
+        let check = |things: &str, count: usize, limit: usize| -> Result<(), ReadError> {
             if count > limit {
                 return Err(limits::too_many(things, limit).on_line(line));
             }
-        }
-        Ok(())
+            Ok(())
+        };
+        let events_and_links = table.event_count() + table.link_count();
+        check("events and links", events_and_links, limits::MAX_EVENTS)?;
+        let activities = table.activity_count();
+        check("distinct activities", activities, limits::MAX_ACTIVITIES)?;
+        check("object types", table.type_count(), limits::MAX_OBJECT_TYPES)?;
+        check("attributes", table.attribute_count(), limits::MAX_COLUMNS)
     }
 
     pub(super) fn into_log(

@@ -7,6 +7,13 @@ use crate::formats::times::StartAndEnd;
 use crate::log::ImportReport;
 use crate::support::human::{listed, quoted};
 
+/// Says which of the two columns of a time the options name.
+#[derive(Clone, Copy)]
+struct GivenTimeColumns {
+    has_main: bool,
+    has_time_of_day: bool,
+}
+
 impl ColumnRoles {
     /// Reports each role that the options did not give.
     pub(super) fn report_guesses(
@@ -30,20 +37,16 @@ impl ColumnRoles {
         }
         self.report_wide(names, options, report);
         let StartAndEnd { start, end } = self.times;
-        report_time(
-            report,
-            "start",
-            start,
-            names,
-            [&options.start, &options.start_time_of_day],
-        );
-        report_time(
-            report,
-            "time",
-            end,
-            names,
-            [&options.time, &options.time_of_day],
-        );
+        let given_start = GivenTimeColumns {
+            has_main: options.start.is_some(),
+            has_time_of_day: options.start_time_of_day.is_some(),
+        };
+        report_time(report, "start", start, names, given_start);
+        let given_end = GivenTimeColumns {
+            has_main: options.time.is_some(),
+            has_time_of_day: options.time_of_day.is_some(),
+        };
+        report_time(report, "time", end, names, given_end);
         if options.transition.is_none() {
             report_role(report, "transition", name_of(self.transition));
         }
@@ -94,13 +97,12 @@ fn report_role(report: &mut ImportReport, role: &str, column_name: Option<&str>)
     }
 }
 
-/// `given` are the options for the time and for its time of day.
 fn report_time(
     report: &mut ImportReport,
     role: &str,
     time: TimeColumnIndices,
     names: &[String],
-    given: [&Option<String>; 2],
+    given: GivenTimeColumns,
 ) {
     let Some(main) = time.main else {
         return;
@@ -112,8 +114,7 @@ fn report_time(
             choice = format!("{choice} ({style})");
         }
     }
-    let [given_main, given_time_of_day] = given;
-    if given_main.is_none() || (time.time_of_day.is_some() && given_time_of_day.is_none()) {
+    if !given.has_main || (time.time_of_day.is_some() && !given.has_time_of_day) {
         report.guess(role, choice);
     }
 }

@@ -212,7 +212,7 @@ impl<'a> NetReader<'a> {
         if !self.net.initial.is_empty() {
             return Ok(());
         }
-        let sources = self.places_only_in(|transition| [&transition.inputs, &transition.outputs]);
+        let sources = self.source_places();
         if sources.is_empty() {
             return Err("it has no initial marking, and no place without incoming arcs".to_owned());
         }
@@ -234,7 +234,7 @@ impl<'a> NetReader<'a> {
         if !self.net.finals.is_empty() {
             return Ok(());
         }
-        let sinks = self.places_only_in(|transition| [&transition.outputs, &transition.inputs]);
+        let sinks = self.sink_places();
         let ending = match sinks.as_slice() {
             [] if has_empty_marking => "when no token is left".to_owned(),
             [] => {
@@ -255,16 +255,26 @@ impl<'a> NetReader<'a> {
         Ok(())
     }
 
-    /// Returns the places that are on the first of two sides of some transition, and on the second
-    /// side of none.
-    fn places_only_in(&self, sides: fn(&NetTransition) -> [&Marking; 2]) -> Vec<PlaceId> {
-        let mut on_first: BTreeSet<PlaceId> = BTreeSet::new();
-        let mut on_second: BTreeSet<PlaceId> = BTreeSet::new();
-        for [first, second] in self.net.transitions.iter().map(sides) {
-            on_first.extend(first.places());
-            on_second.extend(second.places());
+    /// Returns the places that have outgoing arcs, and no incoming ones.
+    fn source_places(&self) -> Vec<PlaceId> {
+        let inputs = self.places_in(|transition| &transition.inputs);
+        let outputs = self.places_in(|transition| &transition.outputs);
+        inputs.difference(&outputs).copied().collect()
+    }
+
+    /// Returns the places that have incoming arcs, and no outgoing ones.
+    fn sink_places(&self) -> Vec<PlaceId> {
+        let inputs = self.places_in(|transition| &transition.inputs);
+        let outputs = self.places_in(|transition| &transition.outputs);
+        outputs.difference(&inputs).copied().collect()
+    }
+
+    fn places_in(&self, side: fn(&NetTransition) -> &Marking) -> BTreeSet<PlaceId> {
+        let mut places = BTreeSet::new();
+        for transition in &self.net.transitions {
+            places.extend(side(transition).places());
         }
-        on_first.difference(&on_second).copied().collect()
+        places
     }
 
     fn list_places(&self, places: &[PlaceId]) -> String {

@@ -28,6 +28,12 @@ pub(super) struct DateColumn {
     pub(super) name: TimeName,
 }
 
+/// A wide table's only column of dates, with the times of day of the activities on those dates.
+pub(super) struct SharedDate {
+    pub(super) column: usize,
+    pub(super) clocks: Vec<TimeOfDayColumn>,
+}
+
 /// A column whose values read as times of day, though they may be durations.
 pub(super) struct ClockColumn {
     pub(super) time: TimeOfDayColumn,
@@ -254,7 +260,7 @@ impl SplitTimes {
     }
 
     /// Returns a wide table's only date, if several activities have times of day on it.
-    pub(super) fn shared_date(&self) -> Option<(usize, Vec<TimeOfDayColumn>)> {
+    pub(super) fn shared_date(&self) -> Option<SharedDate> {
         let [date] = &self.dates[..] else {
             return None;
         };
@@ -263,7 +269,10 @@ impl SplitTimes {
             .iter()
             .filter(|clock| !clock.name.says_duration());
         let clocks: Vec<TimeOfDayColumn> = clocks.map(|clock| clock.time).collect();
-        (clocks.len() > 1).then_some((date.column, clocks))
+        (clocks.len() > 1).then_some(SharedDate {
+            column: date.column,
+            clocks,
+        })
     }
 
     pub(super) fn date(&self, column: usize) -> Option<&DateColumn> {

@@ -122,10 +122,11 @@ impl RoleGuesser<'_> {
                 activity
             };
             match &shared_date {
-                Some((date, clocks)) if *date == column => {
-                    self.roles
-                        .activity_times
-                        .extend(clocks.iter().map(|&clock| at(clock.column, Some(clock))));
+                Some(date) if date.column == column => {
+                    for &clock in &date.clocks {
+                        let activity = at(clock.column, Some(clock));
+                        self.roles.activity_times.push(activity);
+                    }
                 }
                 _ => self
                     .roles
