@@ -49,10 +49,11 @@ pub(super) fn assemble_cases(
     let order = FileOrder::of(table, grouping, roles);
     let sorter = EventSorter::new(table, roles, &activities.codes, order.reverses_ties(roles));
     let empty_builder = InstanceBuilder::new(table, roles, activities);
+    let is_newest_first = order != FileOrder::Other;
     let new_block = |event_count: usize| CaseBlock {
         builder: empty_builder.with_capacity(event_count),
         duplicates: DuplicateFinder::new(table, roles),
-        midnights: MidnightFinder::new(table, roles, order != FileOrder::Other),
+        midnights: MidnightFinder::new(table, roles, is_newest_first),
         instance_counts: Vec::new(),
         emptied: ProblemCount::default(),
     };

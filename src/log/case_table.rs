@@ -82,13 +82,10 @@ impl EventLog {
         }
         report.warn_about_names(&unmatched_ids, "case", "with no row in the case table");
         let mut unused = ProblemCount::default();
-        for (&row, _) in index
-            .rows
-            .iter()
-            .zip(is_used)
-            .filter(|(_, is_used)| !is_used)
-        {
-            table.count(&mut unused, row);
+        for (&row, is_used) in index.rows.iter().zip(is_used) {
+            if !is_used {
+                table.count(&mut unused, row);
+            }
         }
         report.warn(
             unused,

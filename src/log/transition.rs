@@ -120,8 +120,11 @@ pub(crate) struct TransitionCount<'a> {
 
 pub(super) fn events_are_paired(transitions: &Attribute, activities: &ActivityColumn<'_>) -> bool {
     let words = || transitions.values.iter();
-    if are_paired(words()) || !have_start_and_complete(words()) {
-        return are_paired(words());
+    if are_paired(words()) {
+        return true;
+    }
+    if !have_start_and_complete(words()) {
+        return false;
     }
     let mut events: BTreeMap<[u32; 2], u64> = BTreeMap::new();
     for (event, transition) in transitions.codes.iter() {

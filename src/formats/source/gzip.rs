@@ -26,8 +26,10 @@ impl<R: BufRead> Read for GzipMembers<R> {
                 return Ok(count);
             }
             let has_next_member = skip_zeros(member.get_mut())?;
-            let finished = self.member.take().filter(|_| has_next_member);
-            self.member = finished.map(|member| GzDecoder::new(member.into_inner()));
+            self.member = match self.member.take() {
+                Some(finished) if has_next_member => Some(GzDecoder::new(finished.into_inner())),
+                _ => None,
+            };
         }
         Ok(0)
     }

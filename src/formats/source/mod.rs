@@ -145,7 +145,8 @@ impl Unpacker<'_> {
             }
             // These bytes start an OLE compound file, such as an xls workbook.
             [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                self.read_workbook(read_into_memory(stream, size)?, true, read)
+                let may_have_merged_cells = true;
+                self.read_workbook(read_into_memory(stream, size)?, may_have_merged_cells, read)
             }
             // A table's first cell may start with the same letters, but text has no zero byte.
             [b'P', b'A', b'R', b'1', ..] if head.contains(&0) => read(
@@ -193,11 +194,8 @@ impl Unpacker<'_> {
         if archive.is_workbook() {
             let mut search = WordSearch::new(b"mergeCell");
             self.unpack_all(&mut archive, &mut search)?;
-            return self.read_workbook(
-                bytes,
-                search.is_found || archive.is_binary_workbook(),
-                read,
-            );
+            let may_have_merged_cells = search.is_found || archive.is_binary_workbook();
+            return self.read_workbook(bytes, may_have_merged_cells, read);
         }
         let members = archive.members();
         if matches!(self.choice, MemberChoice::List) && members.len() > 1 {

@@ -264,7 +264,6 @@ impl<'a> InputTable<'a> {
             times,
             error: role_error.or(time_error),
             report: self.report,
-
             classifiers: None,
             has_events_outside_traces: false,
             is_text: !matches!(self.rows, RowSource::Sequential(_)),

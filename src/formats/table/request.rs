@@ -157,9 +157,10 @@ impl KnownCases<'_> {
                 .filter(|id| (self.is_id)(id))
                 .count()
         };
-        let mut candidates: Vec<usize> = (0..names.len())
-            .filter(|_| self.id_keys.len() == 1)
-            .collect();
+        let mut candidates: Vec<usize> = Vec::new();
+        if self.id_keys.len() == 1 {
+            candidates.extend(0..names.len());
+        }
         let max_known_count = candidates
             .iter()
             .map(|&column| known_count(column))

@@ -58,12 +58,11 @@ impl ObjectTable {
         let mut rows = CaseRows::default();
         let mut types = Vec::new();
         let ranked_types = rank_types(&usages, &self.type_names);
-        for ranked in &ranked_types {
+        for (rank, ranked) in ranked_types.iter().enumerate() {
             let usage = &usages[ranked.type_code];
             let mut neighbours = Vec::from_iter(0..ranked_types.len());
             neighbours.retain(|&other| {
-                other != types.len()
-                    && usage.shares_events_with(&usages[ranked_types[other].type_code])
+                other != rank && usage.shares_events_with(&usages[ranked_types[other].type_code])
             });
             let first_case = rows.case_count();
             for history in &histories[ranked.type_code] {

@@ -9,6 +9,14 @@ use crate::formats::table::columns::{TimeColumnIndices, TimeOfDayColumn};
 use crate::formats::times::StartAndEnd;
 use crate::log::MICROSECONDS_PER_DAY;
 
+/// What the header of a column of times of day has to say about its end of the event.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum EndInHeader {
+    Required,
+    /// The header may also name neither the start nor the end.
+    Optional,
+}
+
 impl RoleGuesser<'_> {
     pub(super) fn guess_times_of_day(&mut self, split: &SplitTimes) {
         let StartAndEnd { start, end } = &mut self.roles.times;
@@ -35,7 +43,7 @@ impl RoleGuesser<'_> {
         &mut self,
         date: usize,
         own_end: EventEnd,
-        must_name_it: bool,
+        end_in_header: EndInHeader,
         split: &SplitTimes,
     ) -> Option<TimeOfDayColumn> {
         let is_wanted = |clock: &ClockColumn| {
@@ -43,11 +51,11 @@ impl RoleGuesser<'_> {
                 .picker
                 .free_columns()
                 .any(|column| column == clock.time.column);
-            is_free
-                && clock
-                    .name
-                    .event_end
-                    .map_or(!must_name_it, |named| named == own_end)
+            let has_fitting_name = match clock.name.event_end {
+                Some(named) => named == own_end,
+                None => end_in_header == EndInHeader::Optional,
+            };
+            is_free && has_fitting_name
         };
         let clock = split.best_clock(split.date(date)?, is_wanted)?;
         self.picker.take(clock.column);
@@ -67,12 +75,13 @@ impl RoleGuesser<'_> {
             && let Some(date) = self.roles.times.start.main
         {
             self.roles.times.start.time_of_day =
-                self.take_clock(date, EventEnd::Start, false, split);
+                self.take_clock(date, EventEnd::Start, EndInHeader::Optional, split);
         }
         if is_open.end
             && let Some(date) = self.roles.times.end.main
         {
-            self.roles.times.end.time_of_day = self.take_clock(date, EventEnd::End, false, split);
+            self.roles.times.end.time_of_day =
+                self.take_clock(date, EventEnd::End, EndInHeader::Optional, split);
         }
         // A date that both share is no time of its own.
         let StartAndEnd { start, end } = &mut self.roles.times;
@@ -94,14 +103,19 @@ impl RoleGuesser<'_> {
         let may_add_end = is_open.end && (!is_start_date || self.options.time.is_none());
         let mut start = times.start.time_of_day;
         let mut end = times.end.time_of_day;
+        // A column can give the date its other role only if its header says so.
+        let end_in_header = |is_own_role: bool| match is_own_role {
+            true => EndInHeader::Optional,
+            false => EndInHeader::Required,
+        };
         if may_add_start {
-            start = self.take_clock(date, EventEnd::Start, !is_start_date, split);
+            start = self.take_clock(date, EventEnd::Start, end_in_header(is_start_date), split);
         }
         if may_add_end {
-            end = self.take_clock(date, EventEnd::End, is_start_date, split);
+            end = self.take_clock(date, EventEnd::End, end_in_header(!is_start_date), split);
         }
         if !is_start_date && start.is_none() && end.is_none() && is_open.end {
-            end = self.take_clock(date, EventEnd::Start, true, split);
+            end = self.take_clock(date, EventEnd::Start, EndInHeader::Required, split);
         }
         // The date keeps its own role if it has no time of day at all.
         let has_no_clock = start.is_none() && end.is_none();
