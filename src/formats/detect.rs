@@ -28,8 +28,8 @@ pub(super) enum DetectedFile<'a> {
 /// Detects the format of `source`, and passes the file to `read`.
 ///
 /// Text is read as UTF-8 until a byte shows otherwise, which may be near the end of the file.
-/// The encoding is then guessed, and `read` is called a second time. So it is if what began like XES
-/// turns out to be OCEL.
+/// The encoding is then guessed, and `read` is called again. It is also called again if what began
+/// like XES turns out to be OCEL.
 pub(super) fn open<T>(
     source: &ByteSource,
     choice: MemberChoice<'_>,

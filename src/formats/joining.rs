@@ -130,7 +130,7 @@ pub(super) fn read_as_one(
 }
 
 enum PieceError {
-    /// The piece holds something else than events of this log.
+    /// The piece holds something other than events of this log.
     Unsuitable(ReadError),
     /// The piece has the log's columns, but can't be read to its end.
     Broken(ReadError),

@@ -64,7 +64,8 @@ pub(crate) const EXTENSIONS: &[&str] = &[
     "ndjson", "gz", "zip", "bpmn", "epml", "epc", "pnml", "ptml", "graphml", "xml",
 ];
 
-/// Files with these extensions often describe another log, which an archive's reader then prefers.
+/// The usual extensions of OCEL. In an archive, such a file often only describes the log beside it,
+/// so a file with one of the [`EXTENSIONS`] is preferred.
 pub(crate) const OCEL_EXTENSIONS: &[&str] = &["jsonocel", "xmlocel", "json", "sqlite", "db"];
 
 /// A file or a folder to import.

@@ -30,7 +30,7 @@ pub(crate) struct ImportPreview {
     pub(crate) has_events_outside_traces: bool,
 }
 
-/// What the reader of a format supplies for a [`ImportPreview`].
+/// What the reader of a format supplies for an [`ImportPreview`].
 pub(super) struct PreviewData {
     pub(super) names: Vec<String>,
     pub(super) rows: Vec<Vec<String>>,

@@ -125,7 +125,7 @@ fn is_json_object(line: &[u8]) -> bool {
     line.starts_with(b"{\"") && serde_json::from_slice::<serde::de::IgnoredAny>(line).is_ok()
 }
 
-/// Refuses JSON that is something else than one object on each line.
+/// Refuses JSON that is something other than one object on each line.
 fn check_json_lines(head: &[u8]) -> Result<(), ReadError> {
     let contains = |text: &str| memchr::memmem::find(head, text.as_bytes()).is_some();
     let first_line_end = memchr::memchr(b'\n', head);
@@ -185,6 +185,7 @@ fn utf16_without_bom(head: &[u8]) -> Option<&'static Encoding> {
     };
     let even_zeros = count_zeros_from(0);
     let odd_zeros = count_zeros_from(1);
+    // One side needs zeros in a third of its bytes, and over four times as many as the other side.
     let dominates = |many: usize, few: usize| many > head.len() / 6 && few < many / 4;
     if dominates(odd_zeros, even_zeros) {
         Some(UTF_16LE)

@@ -1,4 +1,4 @@
-//! Turns the events of a file into a [`EventLog`]. [`EventTable::into_log`] lists the phases.
+//! Turns the events of a file into an [`EventLog`]. [`EventTable::into_log`] lists the phases.
 
 use std::sync::Arc;
 

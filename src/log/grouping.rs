@@ -114,10 +114,10 @@ impl CaseGrouping {
             event_count += *offset;
             *offset = event_count;
         }
-        // Writing advances entry `c + 1` to the end of case `c`, which is the start of the next.
-        // Filling it with something else than 0 lets all cores take the memory from the system.
+        // A value other than 0 makes all cores touch the new pages, so they share the page faults.
         let unset = rayon::iter::repeat_n(u32::MAX, event_count as usize);
         let mut events: Vec<u32> = unset.with_min_len(MIN_EVENTS_PER_THREAD).collect();
+        // Writing advances entry `c + 1` to the end of case `c`, which is the start of the next.
         for (event, &case) in (0..).zip(&event_cases) {
             if case != NO_CASE {
                 let position = &mut offsets[case as usize + 1];

@@ -11,7 +11,8 @@ use super::sorting::CodedEvent;
 use super::transition::{self, LifecycleTransition};
 use super::{AttributeRoles, EventTable, ImportReport, ProblemCount, StringPool, TimeSlot};
 
-/// The search for a start's own complete event looks at this many events after it.
+/// The search for a start's own complete event looks at this many events after it, and at this
+/// many lone complete events before it.
 const MAX_LOOKAHEAD: usize = 1_000;
 
 /// Says which events make an activity instance.

@@ -25,7 +25,7 @@ const NULL_WORDS: [&str; 22] = [
     "(leeg)",
     "(vide)",
 ];
-/// These say so in a column of times.
+/// These stand for a missing time, but could be real values in another kind of column.
 const EMPTY_TIMES: [&str; 6] = ["", "-", "?", "0", "00000000", "00.00.0000"];
 
 /// Whether a case id or an activity says that there is none. Na, Nan and Nat are names.

@@ -77,7 +77,8 @@ pub(crate) fn convert_if_numeric(column: &mut Attribute) -> NumericColumn {
     }
 }
 
-/// Says whether texts are numbers, and if so whether [`convert_if_numeric`] would change their sense.
+/// Says whether texts are numbers, and if so whether they have their values without
+/// [`convert_if_numeric`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TextNumbers {
     None,

@@ -184,7 +184,7 @@ fn push_if_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
     }
 }
 
-/// The lines of a log that comes in several files are numbered through. This finds their files.
+/// Finds the file of a line. The lines of a log in several files are numbered consecutively.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct LineIndex {
     files: Vec<IndexedFile>,

@@ -12,6 +12,7 @@ use crate::support::prefetch::prefetch;
 
 /// Fewer variants than this are not worth handing to another thread.
 pub(crate) const MIN_VARIANTS_PER_THREAD: usize = 1 << 12;
+/// Sequences lie scattered in memory, so this many at a time are fetched before they are copied.
 const PREFETCHED_SEQUENCES: usize = 256;
 
 /// A sequence of activities, and the number of cases that follow it.

@@ -1,3 +1,5 @@
+//! Tests the reading of holidays from iCalendar files, tables and typed lists.
+
 use super::*;
 
 fn joined(dates: &BTreeSet<Date>) -> String {

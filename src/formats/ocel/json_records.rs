@@ -8,6 +8,7 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
+/// A list of attributes starts with this capacity, so that it rarely has to grow.
 const USUAL_MAX_ATTRIBUTES: usize = 12;
 
 #[derive(Default, Deserialize)]

@@ -2,7 +2,7 @@
 //!
 //! The tables `event`, `object` and `event_object` hold the ids, the types and the links. Each type
 //! has a table of its own, with the times and the attributes. The rows of all tables are numbered
-//! through, like the lines of a log in several files, so that a message can name its table.
+//! consecutively, like the lines of a log in several files, so that a message can name its table.
 
 mod database;
 

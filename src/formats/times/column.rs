@@ -126,7 +126,7 @@ impl TimeColumn {
 
     #[inline]
     fn record_form(&mut self, form: DateForm, cell: TimeCell<'_>) {
-        // After the first day past the 12th, neither of the two forms says anything new.
+        // After the first day past the 12th, a date that starts with its year says nothing new.
         if self.has_fixed_year_first && form != DateForm::YearLast {
             return;
         }

@@ -10,8 +10,8 @@ pub(super) struct TimeFields<'a> {
 }
 
 impl<'a> TimeFields<'a> {
-    /// Replaces the time of day, if there is another. The date's own zone holds unless that has
-    /// one.
+    /// Replaces the time of day with `time`, if that is given. The date's own zone holds unless
+    /// `time` has a zone too.
     #[inline]
     pub(super) fn at(mut self, time: Option<TimeOfDay<'a>>) -> Self {
         if let Some(time) = time {

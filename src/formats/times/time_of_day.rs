@@ -10,7 +10,7 @@ const SECONDS_PER_HOUR: i64 = 60 * SECONDS_PER_MINUTE;
 const SECONDS_PER_DAY: i64 = 24 * SECONDS_PER_HOUR;
 /// Timetables write one o'clock in the following night as 25:00.
 const MAX_DAYS: i64 = 2;
-/// Every day zero of a spreadsheet or a database is in this year or before it, except for two.
+/// Spreadsheets and databases count their days from this year or an earlier one.
 const LAST_YEAR_OF_DAY_ZERO: u32 = 1904;
 /// Rails keeps a time of day on the first day of this year, and Java on that of 1970.
 const YEAR_OF_RAILS_DAY_ZERO: u32 = 2000;
@@ -128,6 +128,7 @@ fn as_number(text: &str) -> Option<f64> {
 }
 
 fn share_of_day(share: f64, text: &str) -> Option<i64> {
+    // A number with an exponent is rounded like one without decimals, which is to the second.
     let digits = DecimalDigits::split(text).or(DecimalDigits::split("0"))?;
     (share < MAX_DAYS as f64).then(|| digits.round_days(share))
 }

@@ -91,7 +91,7 @@ impl<'a> UniqueCaseIds<'a> {
     }
 }
 
-/// Returns whether the attribute is the case id or the activity, which are written in any case.
+/// Returns whether the attribute is the case id or the activity, which are always written.
 fn is_redundant(log: &EventLog, attribute: &Attribute) -> bool {
     let key = attribute.key.as_str();
     if attribute.is_of_cases() {

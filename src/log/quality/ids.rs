@@ -108,6 +108,7 @@ fn check_nulls(
     }
 }
 
+/// Whether the first ids are all short codes in capitals, as those of countries or airports are.
 fn are_letter_codes(ids: &StringPool) -> bool {
     let is_short_word =
         |id: &str| id.len() <= 4 && id.bytes().all(|byte| byte.is_ascii_uppercase());

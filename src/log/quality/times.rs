@@ -5,14 +5,16 @@ use crate::log::{
     AttributeRoles, EventTable, ImportReport, Phrase, Remedy, Time, TimeSlot, TimeSpan,
 };
 
+/// This is the average year of the Gregorian calendar, which has 365.2425 days.
 const MICROSECONDS_PER_YEAR: i64 = 31_556_952 * 1_000_000;
 /// Times belong to one era unless this many years pass without any.
 const MIN_GAP_YEARS: usize = 10;
 /// An era of ordinary dates is suspicious only if it lies this many years from the main one.
 const MIN_STRAY_YEARS: i64 = 30;
+/// A single instant near New Year is suspicious at this smaller distance.
 const MIN_NEW_YEAR_STRAY_YEARS: i64 = 20;
-/// At most one time in this many is a stray, and a larger share is never called a placeholder
-/// unless all its times are equal.
+/// Ordinary dates are strays only if they are at most one time in this many. An era that leaves
+/// fewer than that to all others is a placeholder only if all its times are equal.
 const RARE_ONE_IN: u64 = 10;
 /// Placeholders are the first or the last day of a year, give or take a zone or Excel's two days.
 const MAX_DAYS_FROM_NEW_YEAR: i16 = 2;

@@ -31,8 +31,7 @@ impl RoleGuesser<'_> {
 
     pub(super) fn guess_times(&mut self) {
         let split = SplitTimes::find(self);
-        // A time that is the same throughout a case probably belongs to the case, not to its
-        // events.
+        // A time that is the same throughout a case probably describes the case, not its events.
         self.guess_times_among(TimeCandidates::Varying, &split);
         self.guess_times_among(TimeCandidates::All, &split);
         self.guess_start_beside_end(&split);
