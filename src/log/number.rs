@@ -77,8 +77,8 @@ pub(crate) fn convert_if_numeric(column: &mut Attribute) -> NumericColumn {
     }
 }
 
-/// Says whether texts are numbers, and if so whether they have their values without
-/// [`convert_if_numeric`].
+/// Says whether texts are numbers, and if so whether a plain parser of floats would read the same
+/// values as [`convert_if_numeric`] does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TextNumbers {
     None,

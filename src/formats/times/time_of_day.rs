@@ -141,11 +141,8 @@ fn hhmmss_microseconds(number: f64) -> Option<i64> {
         return None;
     }
     let fraction = (number.fract() * MICROSECONDS_PER_SECOND as f64).round() as i64;
-    Some(
-        (hours * SECONDS_PER_HOUR + minutes * SECONDS_PER_MINUTE + seconds)
-            * MICROSECONDS_PER_SECOND
-            + fraction,
-    )
+    let whole_seconds = hours * SECONDS_PER_HOUR + minutes * SECONDS_PER_MINUTE + seconds;
+    Some(whole_seconds * MICROSECONDS_PER_SECOND + fraction)
 }
 
 fn parse_written(text: &str) -> Option<TimeOfDay<'_>> {
