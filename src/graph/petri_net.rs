@@ -151,7 +151,10 @@ impl PetriNet {
 
     /// Returns the indices of the model's nodes that events have to stand for.
     pub(crate) fn steps(&self) -> BTreeSet<usize> {
-        self.transitions.iter().filter_map(|own| own.step).collect()
+        self.transitions
+            .iter()
+            .filter_map(|transition| transition.step)
+            .collect()
     }
 
     pub(crate) fn place_count(&self) -> usize {

@@ -92,14 +92,14 @@ impl Curve {
 
     /// Returns a polyline along the curve, in which a rounded right angle is its sharp corner again.
     pub(crate) fn to_polyline(&self) -> Vec<Point> {
-        let is_level = |a: Point, b: Point| (a.y - b.y).powi(2) < EPSILON_SQUARED;
-        let is_upright = |a: Point, b: Point| (a.x - b.x).powi(2) < EPSILON_SQUARED;
+        let is_horizontal = |a: Point, b: Point| (a.y - b.y).powi(2) < EPSILON_SQUARED;
+        let is_vertical = |a: Point, b: Point| (a.x - b.x).powi(2) < EPSILON_SQUARED;
         let mut points = vec![self.start()];
         for piece in self.pieces() {
             let CubicBez { p0, p1, p2, p3 } = piece;
-            if is_level(p0, p1) && is_upright(p2, p3) {
+            if is_horizontal(p0, p1) && is_vertical(p2, p3) {
                 points.push(Point::new(p3.x, p0.y));
-            } else if is_upright(p0, p1) && is_level(p2, p3) {
+            } else if is_vertical(p0, p1) && is_horizontal(p2, p3) {
                 points.push(Point::new(p0.x, p3.y));
             } else {
                 points.extend([0.25, 0.5, 0.75].map(|share| piece.eval(share)));

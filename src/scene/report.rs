@@ -66,8 +66,8 @@ pub(crate) fn write(pages: &[ReportPage], palette: &Palette) -> Result<Vec<u8>, 
         let footer = format!("{} of {}", index + 1, pages.len());
         let [portrait, landscape] = [A4_PORTRAIT, A4_LANDSCAPE]
             .map(|size| TextSheet::new(page, &footer, size, palette, &mut measurer));
-        let is_larger_across = landscape.scale_of(map) > portrait.scale_of(map);
-        sheets.push(if is_larger_across {
+        let is_larger_in_landscape = landscape.scale_of(map) > portrait.scale_of(map);
+        sheets.push(if is_larger_in_landscape {
             landscape
         } else {
             portrait
@@ -131,8 +131,10 @@ impl TextSheet {
 
     /// A small map is not enlarged.
     fn scale_of(&self, map: &Picture<'_>) -> f64 {
-        let across = self.free.width() / map.frame.width();
-        across.min(self.free.height() / map.frame.height()).min(1.0)
+        let width_scale = self.free.width() / map.frame.width();
+        width_scale
+            .min(self.free.height() / map.frame.height())
+            .min(1.0)
     }
 
     fn with_map<'a>(&'a self, map: &'a Picture<'a>) -> PdfPage<'a> {

@@ -8,7 +8,7 @@ use super::{DiagramPlacement, FlowClass};
 
 const GAP: f64 = 3.0;
 /// A label is tried at places this far apart along its flow, and at no more than so many.
-const STEP: f64 = 10.0;
+const MIN_PLACE_SPACING: f64 = 10.0;
 const MAX_PLACES_ON_SEGMENT: f64 = 24.0;
 /// A label stays this far from the ends of a segment, where the bends and arrowheads are.
 const END_CLEARANCE: f64 = 6.0;
@@ -252,7 +252,7 @@ fn half_extent(size: Size, direction: Vec2) -> f64 {
 
 /// Returns the distances from a segment's start at which a label is tried. The middle always is.
 fn distances_along(length: f64, half_label: f64) -> Vec<f64> {
-    let step = STEP.max(length / MAX_PLACES_ON_SEGMENT);
+    let step = MIN_PLACE_SPACING.max(length / MAX_PLACES_ON_SEGMENT);
     let mut distances = vec![length / 2.0];
     let mut distance = half_label + END_CLEARANCE;
     while distance + half_label + END_CLEARANCE <= length {

@@ -17,7 +17,7 @@ use std::iter::successors;
 
 pub(crate) use self::frames::HEADER_THICKNESS;
 pub(crate) use self::lanes::place_in_lanes;
-pub(crate) use self::placement::{DiagramPlacement, FlowCourse};
+pub(crate) use self::placement::{DiagramPlacement, FlowRouting};
 
 /// The search for routes grows with the area of a diagram, so a larger one is drawn without it.
 const MAX_ROUTED_NODES: usize = 400;

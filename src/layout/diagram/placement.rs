@@ -17,7 +17,7 @@ const POOL_GAP: f64 = 10.0;
 const BORDER_TOLERANCE: f64 = 0.1;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum FlowCourse {
+pub(crate) enum FlowRouting {
     Orthogonal,
     /// The flow runs straight through these points, and on to the borders of its nodes. With no
     /// points, it has right angles instead if the straight line would pass through a node.
@@ -30,7 +30,7 @@ pub(crate) enum FlowCourse {
 pub(crate) struct DiagramPlacement {
     pub(crate) nodes: Vec<Rect>,
     pub(crate) frames: Vec<Rect>,
-    pub(crate) courses: Vec<FlowCourse>,
+    pub(crate) routings: Vec<FlowRouting>,
     /// Captions and labels stand here if nothing is in their way.
     pub(crate) caption_centres: Vec<Option<Point>>,
     pub(crate) label_centres: Vec<Option<Point>>,
@@ -44,7 +44,7 @@ impl DiagramPlacement {
             caption_centres: vec![None; nodes.len()],
             nodes,
             frames,
-            courses: vec![FlowCourse::Orthogonal; edge_count],
+            routings: vec![FlowRouting::Orthogonal; edge_count],
             label_centres: vec![None; edge_count],
             direction: FlowDirection::Down,
         }
@@ -134,8 +134,8 @@ impl DiagramPlacement {
         for rect in self.nodes.iter_mut().chain(&mut self.frames) {
             *rect = Rect::from_points(map(rect.origin()), map(Point::new(rect.x1, rect.y1)));
         }
-        for course in &mut self.courses {
-            if let FlowCourse::Through(points) | FlowCourse::Fixed(points) = course {
+        for routing in &mut self.routings {
+            if let FlowRouting::Through(points) | FlowRouting::Fixed(points) = routing {
                 for point in points {
                     *point = map(*point);
                 }
@@ -217,8 +217,8 @@ impl DiagramPlacement {
         }
         let [source, target] = ends.map(|node| self.border_of(node, structure));
         let [source_outline, target_outline] = ends.map(|node| structure.nodes[node].outline);
-        let bends: &[Point] = match &self.courses[index] {
-            FlowCourse::Fixed(points) => {
+        let bends: &[Point] = match &self.routings[index] {
+            FlowRouting::Fixed(points) => {
                 let mut points = points.clone();
                 for (node, outline) in [(source, source_outline), (target, target_outline)] {
                     start_at_border(&mut points, node, outline);
@@ -226,9 +226,9 @@ impl DiagramPlacement {
                 }
                 return points;
             }
-            FlowCourse::Through(bends) => bends,
-            FlowCourse::Orthogonal if can_route => return Vec::new(),
-            FlowCourse::Orthogonal => &[],
+            FlowRouting::Through(bends) => bends,
+            FlowRouting::Orthogonal if can_route => return Vec::new(),
+            FlowRouting::Orthogonal => &[],
         };
         let start = border_point(
             source,
@@ -290,10 +290,10 @@ fn start_at_border(points: &mut [Point], node: Rect, outline: NodeOutline) {
 
 /// Returns 0 for the centre of a node, and 1 for any point on its outline.
 fn radii_from_centre(node: Rect, outline: NodeOutline, point: Point) -> f64 {
-    let way = point - node.center();
+    let offset = point - node.center();
     let relative = Vec2::new(
-        2.0 * way.x.abs() / node.width(),
-        2.0 * way.y.abs() / node.height(),
+        2.0 * offset.x.abs() / node.width(),
+        2.0 * offset.y.abs() / node.height(),
     );
     match outline {
         NodeOutline::Box => relative.x.max(relative.y),
@@ -309,7 +309,7 @@ pub(super) fn crosses(line: Line, rect: Rect) -> bool {
     {
         return false;
     }
-    let way = line.p1 - line.p0;
-    let reach = (way.y.abs() * rect.width() + way.x.abs() * rect.height()) / 2.0;
-    way.cross(rect.center() - line.p0).abs() < reach
+    let direction = line.p1 - line.p0;
+    let reach = (direction.y.abs() * rect.width() + direction.x.abs() * rect.height()) / 2.0;
+    direction.cross(rect.center() - line.p0).abs() < reach
 }

@@ -12,9 +12,9 @@ use crate::scene::shapes::{LineStyle, Shape, ShapeKind};
 use crate::scene::theme::Palette;
 
 const CORNER_RADIUS: f64 = 14.0;
-/// A link with a measure of 1 has the full width, and a less certain one at least the least.
+/// A link with a measure of 1 has the full width, and a less certain one is thinner.
 const FULL_WIDTH: f64 = 2.6;
-const LEAST_WIDTH: f64 = 1.0;
+const MIN_WIDTH: f64 = 1.0;
 /// A highlighted link keeps its hue, since the edges of its nodes take the highlight's.
 const HIGHLIGHTED_WIDTH: f64 = 5.0;
 const END_RADIUS: f64 = 4.0;
@@ -202,7 +202,7 @@ impl LinkLook {
         if self == Self::Highlighted {
             return Shape::solid_line(curve, HIGHLIGHTED_WIDTH, palette.link);
         }
-        let width = (FULL_WIDTH * measure).clamp(LEAST_WIDTH, FULL_WIDTH);
+        let width = (FULL_WIDTH * measure).clamp(MIN_WIDTH, FULL_WIDTH);
         let style = if is_dashed {
             LineStyle::Dashed
         } else {

@@ -21,7 +21,7 @@ use crate::scene::Scene;
 const POINTING_DISTANCE: f64 = 120.0;
 /// Two links that enter the gutter from opposite sides need this many points between their heights.
 /// Planned routes always have a little more.
-const MIN_HEIGHT_APART: f64 = 5.9;
+const MIN_EXIT_DISTANCE: f64 = 5.9;
 
 #[derive(Clone, Copy)]
 pub(crate) struct ScrolledPane<'a> {
@@ -60,7 +60,7 @@ pub(crate) fn scrolled_curves(
             .flat_map(|&group| &halves[group].halves[side])
         {
             if half.reaches_node {
-                border.take(half.exit_y());
+                border.reserve(half.exit_y());
             }
         }
         for &group in &in_sight {
@@ -104,7 +104,7 @@ pub(crate) fn scrolled_curves(
 /// A link that leaves the left pane at the height at which another enters the right one would look
 /// like the same link. The one on the right then steps aside.
 fn separate_facing_exits(groups: &mut [GroupHalves], in_sight: &[usize]) {
-    let around = |y: f64| y - MIN_HEIGHT_APART..y + MIN_HEIGHT_APART;
+    let around = |y: f64| y - MIN_EXIT_DISTANCE..y + MIN_EXIT_DISTANCE;
     for &group in in_sight {
         let exits_on = |side: Side| {
             let others = in_sight.iter().filter(|&&other| other != group);
@@ -151,7 +151,7 @@ impl PaneBorder {
         border
     }
 
-    fn take(&mut self, y: f64) {
+    fn reserve(&mut self, y: f64) {
         self.near_links.push(y - ARROW_LENGTH..y + ARROW_LENGTH);
     }
 
@@ -165,7 +165,7 @@ impl PaneBorder {
             let taken = [self.near_nodes.as_slice(), &self.near_links].concat();
             nearest_free(half.exit_y(), &taken)
         });
-        self.take(y);
+        self.reserve(y);
         half.reaches_node = on_node.is_some();
         half.corners[0].y = y;
     }

@@ -82,12 +82,12 @@ const LOOP_ARROW: MarkerStrokes = &[
     ],
     &[(-5.5, 4.4), (-2.0, 4.2), (-1.8, 1.0)],
 ];
-const UPRIGHT_BARS: MarkerStrokes = &[
+const VERTICAL_BARS: MarkerStrokes = &[
     &[(-3.5, -4.5), (-3.5, 4.5)],
     &[(0.0, -4.5), (0.0, 4.5)],
     &[(3.5, -4.5), (3.5, 4.5)],
 ];
-const LEVEL_BARS: MarkerStrokes = &[
+const HORIZONTAL_BARS: MarkerStrokes = &[
     &[(-4.5, -3.5), (4.5, -3.5)],
     &[(-4.5, 0.0), (4.5, 0.0)],
     &[(-4.5, 3.5), (4.5, 3.5)],
@@ -150,12 +150,12 @@ fn activity_marker_centre(appearance: &NodeAppearance, rect: Rect, slot: u8) -> 
     Point::new(rect.center().x + offset, rect.y1 - BOTTOM_MARKER_RISE)
 }
 
-/// `paper` is the colour of the node's inside.
+/// `background` is the colour of the node's inside.
 pub(super) fn add_markers(
     appearance: &NodeAppearance,
     rect: Rect,
-    ink: Color32,
-    paper: Color32,
+    foreground: Color32,
+    background: Color32,
     shapes: &mut Vec<Shape<'_>>,
 ) {
     let scale = if appearance.is_symbol() {
@@ -167,8 +167,8 @@ pub(super) fn add_markers(
         shapes,
         centre: rect.center(),
         scale,
-        ink,
-        paper,
+        foreground,
+        background,
     };
     let note = appearance.note.as_str();
     match appearance.kind {
@@ -201,8 +201,8 @@ struct MarkerPainter<'list, 'scene> {
     shapes: &'list mut Vec<Shape<'scene>>,
     centre: Point,
     scale: f64,
-    ink: Color32,
-    paper: Color32,
+    foreground: Color32,
+    background: Color32,
 }
 
 impl MarkerPainter<'_, '_> {
@@ -222,8 +222,8 @@ impl MarkerPainter<'_, '_> {
         self.centre = activity_marker_centre(appearance, rect, 1);
         match appearance.marks.repetition {
             Some(TaskRepetition::Loop) => self.draw_strokes(LOOP_ARROW, THIN_LINE),
-            Some(TaskRepetition::ParallelInstances) => self.draw_strokes(UPRIGHT_BARS, 1.6),
-            Some(TaskRepetition::SequentialInstances) => self.draw_strokes(LEVEL_BARS, 1.6),
+            Some(TaskRepetition::ParallelInstances) => self.draw_strokes(VERTICAL_BARS, 1.6),
+            Some(TaskRepetition::SequentialInstances) => self.draw_strokes(HORIZONTAL_BARS, 1.6),
             None => {}
         }
         if let Some(task_type) = appearance.marks.task_type {
@@ -272,12 +272,12 @@ impl MarkerPainter<'_, '_> {
 
     fn draw_envelope(&mut self, is_filled: bool) {
         self.draw_outlines(WIDE_BOX, is_filled);
-        let ink = self.ink;
+        let foreground = self.foreground;
         if is_filled {
-            self.ink = self.paper;
+            self.foreground = self.background;
         }
         self.draw_strokes(ENVELOPE_FLAP, THIN_LINE);
-        self.ink = ink;
+        self.foreground = foreground;
     }
 
     fn draw_page(&mut self) {
@@ -297,14 +297,22 @@ impl MarkerPainter<'_, '_> {
     fn draw_disc(&mut self, radius: f64) {
         let radius = self.scale * radius;
         let rect = Rect::from_center_size(self.centre, (2.0 * radius, 2.0 * radius));
-        self.shapes
-            .push(Shape::rounded_box(rect, radius, self.ink, Some(self.ink)));
+        self.shapes.push(Shape::rounded_box(
+            rect,
+            radius,
+            self.foreground,
+            Some(self.foreground),
+        ));
     }
 
     fn draw_token_count(&mut self, count: &str) {
         let count = human::shortened(count, MAX_TOKEN_COUNT_CHARACTERS);
-        self.shapes
-            .push(Shape::text(self.centre, count, TOKEN_COUNT_FONT, self.ink));
+        self.shapes.push(Shape::text(
+            self.centre,
+            count,
+            TOKEN_COUNT_FONT,
+            self.foreground,
+        ));
     }
 
     fn draw_strokes(&mut self, strokes: MarkerStrokes, line_width: f64) {
@@ -328,7 +336,7 @@ impl MarkerPainter<'_, '_> {
                     corners,
                     border: None,
                 };
-                self.shapes.push(Shape::new(triangle, self.ink));
+                self.shapes.push(Shape::new(triangle, self.foreground));
                 self.draw_polyline([middle, from].into_iter(), THIN_LINE);
             }
             self.draw_polyline(offsets.into_iter(), THIN_LINE);
@@ -354,7 +362,10 @@ impl MarkerPainter<'_, '_> {
         for point in points {
             curve.line_to(point);
         }
-        self.shapes
-            .push(Shape::solid_line(curve, self.scale * line_width, self.ink));
+        self.shapes.push(Shape::solid_line(
+            curve,
+            self.scale * line_width,
+            self.foreground,
+        ));
     }
 }

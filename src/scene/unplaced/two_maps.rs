@@ -23,7 +23,7 @@ pub(crate) struct MapSide<'a> {
 }
 
 /// An edge as it is on the side on which the larger share of the cases takes it.
-struct CommonerEdge<'a> {
+struct MoreFrequentEdge<'a> {
     edge: &'a SceneEdge,
     share: f64,
 }
@@ -37,7 +37,7 @@ impl UnplacedScene {
         scale: DifferenceScale,
     ) -> Self {
         let mut nodes: BTreeMap<NodeId, SceneNode> = BTreeMap::new();
-        let mut edges: BTreeMap<EdgeId, CommonerEdge<'_>> = BTreeMap::new();
+        let mut edges: BTreeMap<EdgeId, MoreFrequentEdge<'_>> = BTreeMap::new();
         for side in Side::BOTH {
             let pane = side.pane_of(0);
             let scene = &sides[side].unplaced.scene;
@@ -53,7 +53,7 @@ impl UnplacedScene {
                 let share = edge.frequency.cases as f64 / sides[side].cases as f64;
                 let id = ids.edge(pane, edge.id);
                 if edges.get(&id).is_none_or(|known| share > known.share) {
-                    edges.insert(id, CommonerEdge { edge, share });
+                    edges.insert(id, MoreFrequentEdge { edge, share });
                 }
             }
         }
@@ -63,7 +63,7 @@ impl UnplacedScene {
             scene.nodes.push(merged_node(id, &node, differences, scale));
         }
         let mut edge_weights = Vec::new();
-        for (id, CommonerEdge { edge, share }) in edges {
+        for (id, MoreFrequentEdge { edge, share }) in edges {
             let element = GraphElement::Edge(id);
             let mut merged = SceneEdge {
                 id,

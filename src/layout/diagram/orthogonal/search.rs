@@ -128,7 +128,7 @@ impl RouteSearch<'_> {
             .target_ports
             .iter()
             .map(|port| port.cost + self.usage_cost(port));
-        let least_port_cost = extra_costs.reduce(f64::min)?;
+        let min_port_cost = extra_costs.reduce(f64::min)?;
         let mut steps = 0;
         let successors = |&state: &SearchState| {
             steps += 1;
@@ -140,8 +140,8 @@ impl RouteSearch<'_> {
         };
         let estimate = |&state: &SearchState| match state {
             SearchState::Moving(point, heading) => {
-                let way = estimate_factor * self.distance_to_target(point);
-                whole_cost(way + self.least_bend_cost(point, heading) + least_port_cost)
+                let distance = estimate_factor * self.distance_to_target(point);
+                whole_cost(distance + self.min_bend_cost(point, heading) + min_port_cost)
             }
             _ => 0,
         };
@@ -190,20 +190,24 @@ impl RouteSearch<'_> {
         next_states
     }
 
-    fn way_to_target(&self, point: GridPoint) -> Vec2 {
+    fn offset_to_target(&self, point: GridPoint) -> Vec2 {
         let Point { x, y } = self.grid.position(point);
         let Rect { x0, y0, x1, y1 } = self.target;
         Vec2::new(x.clamp(x0, x1) - x, y.clamp(y0, y1) - y)
     }
 
     fn distance_to_target(&self, point: GridPoint) -> f64 {
-        let way = self.way_to_target(point);
-        way.x.abs() + way.y.abs()
+        let offset = self.offset_to_target(point);
+        offset.x.abs() + offset.y.abs()
     }
 
-    fn least_bend_cost(&self, point: GridPoint, heading: GridHeading) -> f64 {
-        let way = self.way_to_target(point);
-        let sideways = if heading.is_vertical() { way.x } else { way.y };
+    fn min_bend_cost(&self, point: GridPoint, heading: GridHeading) -> f64 {
+        let offset = self.offset_to_target(point);
+        let sideways = if heading.is_vertical() {
+            offset.x
+        } else {
+            offset.y
+        };
         if sideways == 0.0 { 0.0 } else { BEND_COST }
     }
 

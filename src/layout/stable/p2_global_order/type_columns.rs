@@ -181,10 +181,10 @@ fn backbone_of(paths: &TypePaths, ranking: &GlobalRanking) -> Vec<NodeId> {
         weight: path.weight,
     });
     let node_count = ranking.vertical_indices.len();
-    let height = |node: NodeId| ranking.vertical_indices[node];
+    let vertical_index = |node: NodeId| ranking.vertical_indices[node];
     let mut edges = WeightedVariants::new(own_paths, node_count).edges;
-    edges.retain(|WeightedEdge { edge, .. }| height(edge.from) < height(edge.to));
-    edges.sort_by_key(|weighted| height(weighted.edge.from));
+    edges.retain(|WeightedEdge { edge, .. }| vertical_index(edge.from) < vertical_index(edge.to));
+    edges.sort_by_key(|weighted| vertical_index(weighted.edge.from));
     heaviest_path(EdgeId::new(NodeId::START, NodeId::END), &edges, node_count)
 }
 

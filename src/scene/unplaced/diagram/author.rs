@@ -8,7 +8,7 @@ use super::frames::FramePlan;
 use super::visibility::VisibleModel;
 use crate::graph::{AuthorRoute, AuthorShape, EdgeKind, Flow, Model, ModelNode, NodeKind};
 use crate::layout::FlowDirection;
-use crate::layout::diagram::{DiagramPlacement, DiagramStructure, FlowCourse, NodeRole};
+use crate::layout::diagram::{DiagramPlacement, DiagramStructure, FlowRouting, NodeRole};
 use crate::scene::appearance::{self, has_name_inside};
 use crate::scene::text::TextMeasurer;
 
@@ -48,8 +48,8 @@ impl Model {
         for flow in self.flows.iter().filter(|flow| flow.kind == EdgeKind::Flow) {
             if let (Some(from), Some(to)) = (self.nodes[flow.from].shape, self.nodes[flow.to].shape)
             {
-                let way = to.bounds.center() - from.bounds.center();
-                sum += way / way.length().max(1.0);
+                let offset = to.bounds.center() - from.bounds.center();
+                sum += offset / offset.length().max(1.0);
             }
         }
         if sum.x.abs() > sum.y.abs() {
@@ -64,7 +64,7 @@ pub(super) fn choose_scale(model: &Model, measurer: &mut TextMeasurer) -> f64 {
     let shapes = model.nodes.iter().filter_map(|node| node.shape);
     let mut heights: Vec<f64> = shapes.map(|shape| shape.bounds.size().min_side()).collect();
     heights.sort_by(f64::total_cmp);
-    let least = heights
+    let min_scale = heights
         .get(heights.len() / 2)
         .map_or(1.0, |typical| (MIN_TYPICAL_HEIGHT / typical).max(1.0));
 
@@ -73,9 +73,9 @@ pub(super) fn choose_scale(model: &Model, measurer: &mut TextMeasurer) -> f64 {
         .iter()
         .filter(|node| has_name_inside(node.kind) && node.shape.is_some());
     let named: Vec<&ModelNode> = named.take(MAX_MEASURED_NAMES).collect();
-    let mut scale = least;
+    let mut scale = min_scale;
     for factor in SCALES {
-        scale = least * factor;
+        scale = min_scale * factor;
         let fits = |node: &&&ModelNode| {
             appearance::fits_readably(node, scaled_bounds(node.shape, scale).size(), measurer)
         };
@@ -125,13 +125,13 @@ pub(super) fn place(
     }
 
     let all_scaled = |points: &[Point]| points.iter().copied().map(scaled).collect();
-    let course_of = |flow: &Flow| match &flow.route {
+    let routing_of = |flow: &Flow| match &flow.route {
         AuthorRoute::Waypoints { waypoints, .. } if waypoints.len() > 1 => {
-            FlowCourse::Fixed(all_scaled(waypoints))
+            FlowRouting::Fixed(all_scaled(waypoints))
         }
-        AuthorRoute::Bends(bends) => FlowCourse::Through(all_scaled(bends)),
-        AuthorRoute::Straight if !visible.model.is_bpmn => FlowCourse::Through(Vec::new()),
-        _ => FlowCourse::Orthogonal,
+        AuthorRoute::Bends(bends) => FlowRouting::Through(all_scaled(bends)),
+        AuthorRoute::Straight if !visible.model.is_bpmn => FlowRouting::Through(Vec::new()),
+        _ => FlowRouting::Orthogonal,
     };
     let label_centre_of = |flow: &Flow| match flow.route {
         AuthorRoute::Waypoints { label_centre, .. } => label_centre.map(scaled),
@@ -140,7 +140,7 @@ pub(super) fn place(
     DiagramPlacement {
         nodes,
         frames,
-        courses: visible.flows.iter().map(course_of).collect(),
+        routings: visible.flows.iter().map(routing_of).collect(),
         caption_centres,
         label_centres: visible.flows.iter().map(label_centre_of).collect(),
         direction: visible.model.authors_direction(),
