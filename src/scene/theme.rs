@@ -174,8 +174,10 @@ impl Palette {
     /// Returns an edge's colour. Lines are too thin for the pale middle of the diverging ramp, so
     /// they go from grey straight to its ends.
     pub(crate) fn tinted_edge_colour(&self, intensity: f32, tint: Tint) -> Color32 {
+        let [more_on_left, .., more_on_right] = self.diverging;
+        let [grey, _] = self.edges;
         let by_difference = ramp_colour(
-            &[self.diverging[0], self.edges[0], self.diverging[4]],
+            &[more_on_left, grey, more_on_right],
             f32::midpoint(tint.difference, 1.0),
         );
         self.edge(intensity)

@@ -75,7 +75,11 @@ pub(super) fn assign_sets_in_one_sweep(spans: &[BlockSpan]) -> Vec<NestedSet> {
         set_of[index] = set;
     }
     let nested_set = |set: usize| NestedSet {
-        margin: [HorizontalSide::Right, HorizontalSide::Left][set % 2],
+        margin: if set.is_multiple_of(2) {
+            HorizontalSide::Right
+        } else {
+            HorizontalSide::Left
+        },
         level: set / 2,
     };
     set_of.into_iter().map(nested_set).collect()

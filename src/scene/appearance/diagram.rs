@@ -31,8 +31,10 @@ pub(in crate::scene) const TITLE_MARKER_WIDTH: f64 = 20.0;
 const BORDER_EVENT_LENGTH: f64 = 36.0;
 const BORDER_EVENT_DEPTH: f64 = 12.0;
 
-/// A name shrinks in these steps until it fits its box. It counts as readable down to the second.
+/// A name shrinks in these steps until it fits its box.
 const FONT_SIZES: [f64; 9] = [14.0, 13.0, 12.0, 11.0, 10.0, 9.0, 8.0, 7.0, 6.0];
+const MIN_READABLE_FONT_SIZE: f64 = 13.0;
+const SUB_PROCESS_TITLE_FONT_SIZE: f64 = 13.0;
 
 /// In an author's drawing, only these kinds have their names inside them.
 pub(in crate::scene) fn has_name_inside(kind: NodeKind) -> bool {
@@ -126,7 +128,7 @@ pub(in crate::scene) fn measure_frame_title(
     }
     appearance.body = NodeBody::ExpandedTitle;
     appearance.font = Font {
-        size: FONT_SIZES[1],
+        size: SUB_PROCESS_TITLE_FONT_SIZE,
         ..NAME_FONT
     };
     appearance.lines =
@@ -165,7 +167,7 @@ pub(in crate::scene) fn fits_readably(
 ) -> bool {
     let mut appearance = NodeAppearance::without_text(node, size);
     appearance.note.clear();
-    set_name(&mut appearance, node, FONT_SIZES[1], measurer)
+    set_name(&mut appearance, node, MIN_READABLE_FONT_SIZE, measurer)
 }
 
 /// Returns whether the name fits.

@@ -131,23 +131,35 @@ impl SceneNode {
             NodeBody::Collapsed | NodeBody::ExpandedTitle | NodeBody::ExpandedElsewhere
         );
         let is_call = self.appearance.marks.border == BorderStyle::Thick;
-        (can_switch && !is_call).then(|| activity_marker_centre(&self.appearance, self.rect, 0))
+        let centre = ActivityMarker::SubProcess.centre(&self.appearance, self.rect);
+        (can_switch && !is_call).then_some(centre)
     }
 }
 
-/// `slot` is 0 for the marker of a sub-process, and 1 for that of a repetition.
-fn activity_marker_centre(appearance: &NodeAppearance, rect: Rect, slot: u8) -> Point {
-    let slot = f64::from(slot);
-    if appearance.body == NodeBody::ExpandedTitle {
-        return Point::new(rect.x0 + (slot + 0.5) * TITLE_MARKER_WIDTH, rect.center().y);
+/// A marker at the bottom of a task, or before the title of an expanded sub-process.
+#[derive(Clone, Copy)]
+enum ActivityMarker {
+    SubProcess,
+    Repetition,
+}
+
+impl ActivityMarker {
+    fn centre(self, appearance: &NodeAppearance, rect: Rect) -> Point {
+        let slot: f64 = match self {
+            Self::SubProcess => 0.0,
+            Self::Repetition => 1.0,
+        };
+        if appearance.body == NodeBody::ExpandedTitle {
+            return Point::new(rect.x0 + (slot + 0.5) * TITLE_MARKER_WIDTH, rect.center().y);
+        }
+        let has_both = appearance.kind == SubProcess && appearance.marks.repetition.is_some();
+        let offset = if has_both {
+            (0.5 - slot) * BOTTOM_MARKER_DISTANCE
+        } else {
+            0.0
+        };
+        Point::new(rect.center().x + offset, rect.y1 - BOTTOM_MARKER_RISE)
     }
-    let has_both = appearance.kind == SubProcess && appearance.marks.repetition.is_some();
-    let offset = if has_both {
-        (0.5 - slot) * BOTTOM_MARKER_DISTANCE
-    } else {
-        0.0
-    };
-    Point::new(rect.center().x + offset, rect.y1 - BOTTOM_MARKER_RISE)
 }
 
 /// `background` is the colour of the node's inside.
@@ -208,7 +220,7 @@ struct MarkerPainter<'list, 'scene> {
 impl MarkerPainter<'_, '_> {
     fn draw_activity_markers(&mut self, appearance: &NodeAppearance, rect: Rect) {
         if appearance.kind == SubProcess {
-            self.centre = activity_marker_centre(appearance, rect, 0);
+            self.centre = ActivityMarker::SubProcess.centre(appearance, rect);
             self.draw_outlines(SQUARE, false);
             let is_expanded = matches!(
                 appearance.body,
@@ -219,7 +231,7 @@ impl MarkerPainter<'_, '_> {
                 THIN_LINE,
             );
         }
-        self.centre = activity_marker_centre(appearance, rect, 1);
+        self.centre = ActivityMarker::Repetition.centre(appearance, rect);
         match appearance.marks.repetition {
             Some(TaskRepetition::Loop) => self.draw_strokes(LOOP_ARROW, THIN_LINE),
             Some(TaskRepetition::ParallelInstances) => self.draw_strokes(VERTICAL_BARS, 1.6),

@@ -34,6 +34,12 @@ pub(super) struct GridStep {
     is_vertical: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum StepAxis {
+    Horizontal,
+    Vertical,
+}
+
 impl GridHeading {
     pub(super) const ALL: [Self; 4] = [Self::Down, Self::Right, Self::Left, Self::Up];
 
@@ -120,16 +126,17 @@ impl RoutingGrid {
 
     /// Changes the steps that pass through the inside of `area`.
     pub(super) fn change_area(&mut self, area: Rect, change: impl Fn(&mut StepProperties)) {
-        self.change_steps(area, false, &change);
-        self.change_steps(area, true, &change);
+        self.change_steps(area, StepAxis::Horizontal, &change);
+        self.change_steps(area, StepAxis::Vertical, &change);
     }
 
     pub(super) fn change_steps(
         &mut self,
         area: Rect,
-        is_vertical: bool,
+        axis: StepAxis,
         change: impl Fn(&mut StepProperties),
     ) {
+        let is_vertical = axis == StepAxis::Vertical;
         let mut columns = lines_within(&self.xs, area.x0..area.x1);
         let mut rows = lines_within(&self.ys, area.y0..area.y1);
         // A step that starts before the area also reaches into it.

@@ -9,7 +9,7 @@ mod search;
 
 use kurbo::{Line, Point, Rect};
 
-use self::grid::{GridHeading, RoutingGrid};
+use self::grid::{GridHeading, RoutingGrid, StepAxis};
 use self::ports::{FlowEnd, NodePort, WantedPort};
 use self::search::{FlowIdentity, GridUsage, RouteSearch};
 use super::placement::crosses;
@@ -21,6 +21,8 @@ use crate::support::job::{Cancelled, Job};
 /// the longer distance.
 const CLEARANCE: f64 = 6.0;
 const COMFORTABLE_DISTANCE: f64 = 17.0;
+/// A flow can run straight if the centres of its nodes are at most this many points apart in x.
+const STRAIGHT_TOLERANCE: f64 = 0.5;
 
 // A point of a route's length costs this much more in each of these places.
 const NODE_SURCHARGE: f32 = 1_000.0;
@@ -31,6 +33,16 @@ const ALONG_BORDER_SURCHARGE: f32 = 4.0;
 const BLOCKED_PORT_COST: f64 = 1e5;
 /// The flows of a diagram share this many steps of the search for their cheapest routes.
 const MAX_EXACT_STEPS: usize = 500_000;
+
+/// Flows are routed in the order of these fields, so those that can run straight come first, and
+/// messages last.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct RoutingOrder {
+    is_message: bool,
+    goes_back: bool,
+    needs_bend: bool,
+    length: u64,
+}
 
 pub(super) struct OrthogonalRouter<'a> {
     placement: &'a DiagramPlacement,
@@ -104,17 +116,15 @@ impl<'a> OrthogonalRouter<'a> {
         Ok(())
     }
 
-    /// Flows that can run straight on come first, and messages last.
-    fn routing_order(&self, flow: FlowIdentity) -> impl Ord + use<> {
-        let way = self.border_of(flow.to).center() - self.border_of(flow.from).center();
+    fn routing_order(&self, flow: FlowIdentity) -> RoutingOrder {
+        let offset = self.border_of(flow.to).center() - self.border_of(flow.from).center();
         let is_message = flow.class == FlowClass::Message;
-        let goes_back = way.y <= 0.0 && !is_message;
-        (
+        RoutingOrder {
             is_message,
-            goes_back,
-            way.x.abs() > 0.5,
-            way.length() as u64,
-        )
+            goes_back: offset.y <= 0.0 && !is_message,
+            needs_bend: offset.x.abs() > STRAIGHT_TOLERANCE,
+            length: offset.length() as u64,
+        }
     }
 
     fn border_of(&self, node: usize) -> Rect {
@@ -194,13 +204,13 @@ impl<'a> OrthogonalRouter<'a> {
 fn add_borders(grid: &mut RoutingGrid, frame: Rect) {
     for x in [frame.x0, frame.x1] {
         let border = Rect::new(x - CLEARANCE, frame.y0, x + CLEARANCE, frame.y1);
-        grid.change_steps(border, true, |step| {
+        grid.change_steps(border, StepAxis::Vertical, |step| {
             step.surcharge += ALONG_BORDER_SURCHARGE
         });
     }
     for y in [frame.y0, frame.y1] {
         let border = Rect::new(frame.x0, y - CLEARANCE, frame.x1, y + CLEARANCE);
-        grid.change_steps(border, false, |step| {
+        grid.change_steps(border, StepAxis::Horizontal, |step| {
             step.surcharge += ALONG_BORDER_SURCHARGE
         });
     }

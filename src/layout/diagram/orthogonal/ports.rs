@@ -85,35 +85,19 @@ impl WantedPort {
         let Rect { x0, y0, x1, y1 } = self.border;
         let columns = lines_within(&grid.xs, x0..x1);
         let rows = lines_within(&grid.ys, y0..y1);
-        let (inside, on_border) = match outward {
-            GridHeading::Down => (
-                GridPoint {
-                    column: line,
-                    row: rows.last()?,
-                },
-                Point::new(grid.xs[line], y1),
-            ),
-            GridHeading::Up => (
-                GridPoint {
-                    column: line,
-                    row: rows.min()?,
-                },
-                Point::new(grid.xs[line], y0),
-            ),
-            GridHeading::Right => (
-                GridPoint {
-                    column: columns.last()?,
-                    row: line,
-                },
-                Point::new(x1, grid.ys[line]),
-            ),
-            GridHeading::Left => (
-                GridPoint {
-                    column: columns.min()?,
-                    row: line,
-                },
-                Point::new(x0, grid.ys[line]),
-            ),
+        let in_row = |row: usize| GridPoint { column: line, row };
+        let in_column = |column: usize| GridPoint { column, row: line };
+        let inside = match outward {
+            GridHeading::Down => in_row(rows.last()?),
+            GridHeading::Up => in_row(rows.min()?),
+            GridHeading::Right => in_column(columns.last()?),
+            GridHeading::Left => in_column(columns.min()?),
+        };
+        let on_border = match outward {
+            GridHeading::Down => Point::new(grid.xs[line], y1),
+            GridHeading::Up => Point::new(grid.xs[line], y0),
+            GridHeading::Right => Point::new(x1, grid.ys[line]),
+            GridHeading::Left => Point::new(x0, grid.ys[line]),
         };
         let mut stub = vec![inside];
         let mut outer = inside;
