@@ -25,6 +25,8 @@ const BADGE_OVERLAP: f64 = 5.0;
 const BADGE_OVERHANG: f64 = 10.0;
 /// A badge keeps this far from the middle of its node's top, where paths arrive.
 const BADGE_CLEARANCE: f64 = 12.0;
+/// A note beside a node's figure ends this far above the node's bottom.
+const NOTE_RISE: f64 = 2.0;
 /// A step has room for a count up to this.
 const WIDEST_COUNT: &str = "000,000,000";
 
@@ -180,23 +182,23 @@ impl SceneNode {
             return Vec::new();
         };
         let rect = self.rect;
-        let width_of = |text: &String| number_width(text, BADGE_FONT) + 2.0 * BADGE_PADDING;
         let left_of = |width: f64, clearance: f64| {
             (rect.x1 + BADGE_OVERHANG - width).max(rect.center().x + clearance)
         };
-        let beside_figure = mark.note.iter().filter(|_| has_figures).map(|text| {
-            let clearance = metrics_width(&self.metric_label) / 2.0 + BADGE_PADDING;
-            (
-                text,
-                Point::new(left_of(width_of(text), clearance), rect.y1 - 2.0),
-            )
-        });
-        let stacked = mark
-            .note
-            .iter()
-            .filter(|_| !has_figures)
-            .chain(&mark.badges);
-        let width = stacked.clone().map(width_of).fold(0.0, f64::max);
+        let mut badges = Vec::new();
+        let mut stacked: Vec<&str> = Vec::new();
+        match &mark.note {
+            Some(note) if has_figures => {
+                let clearance = metrics_width(&self.metric_label) / 2.0 + BADGE_PADDING;
+                let left = left_of(badge_width(note), clearance);
+                badges.push(self.badge(note, Point::new(left, rect.y1 - NOTE_RISE)));
+            }
+            Some(note) => stacked.push(note.as_str()),
+            None => {}
+        }
+        stacked.extend(mark.badges.iter().map(String::as_str));
+
+        let width = stacked.iter().copied().map(badge_width).fold(0.0, f64::max);
         // The stack keeps away from the side at which flows and their labels meet the node.
         let left = match direction {
             FlowDirection::Down => left_of(width, BADGE_CLEARANCE),
@@ -204,22 +206,29 @@ impl SceneNode {
         };
         // A name without figures fills its box.
         let bottom = rect.y0 + if has_figures { BADGE_OVERLAP } else { 0.0 };
-        let on_corner = (0..).zip(stacked).map(|(level, text)| {
-            (
-                text,
-                Point::new(left, bottom - f64::from(level) * BADGE_HEIGHT),
-            )
-        });
-        let mut badges = Vec::new();
-        for (text, bottom_left) in beside_figure.chain(on_corner) {
-            badges.push(DeviationBadge {
-                text,
-                rect: Rect::from_points(bottom_left, bottom_left + (width_of(text), -BADGE_HEIGHT)),
-                is_filled: self.tint.deviation_weight >= 1.0 && mark.note.as_ref() == Some(text),
-            });
+        for (level, text) in stacked.into_iter().enumerate() {
+            let bottom_left = Point::new(left, bottom - level as f64 * BADGE_HEIGHT);
+            badges.push(self.badge(text, bottom_left));
         }
         badges
     }
+
+    fn badge<'a>(&self, text: &'a str, bottom_left: Point) -> DeviationBadge<'a> {
+        let note = self
+            .deviation
+            .as_ref()
+            .and_then(|mark| mark.note.as_deref());
+        let top_right = bottom_left + (badge_width(text), -BADGE_HEIGHT);
+        DeviationBadge {
+            text,
+            rect: Rect::from_points(bottom_left, top_right),
+            is_filled: self.tint.deviation_weight >= 1.0 && note == Some(text),
+        }
+    }
+}
+
+fn badge_width(text: &str) -> f64 {
+    number_width(text, BADGE_FONT) + 2.0 * BADGE_PADDING
 }
 
 impl SceneEdge {

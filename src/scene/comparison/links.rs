@@ -174,20 +174,20 @@ fn extend_to_silhouettes(
 
 fn obstacles_of(scene: &Scene, direction: FlowDirection) -> PaneObstacles {
     let mut obstacles = PaneObstacles::default();
-    let has_area = |rect: &Rect| rect.area() > 0.0;
+    let has_area = |rect: Rect| rect.area() > 0.0;
     let oriented = |rect: Rect| direction.oriented_rect(rect);
     for node in &scene.nodes {
-        obstacles
-            .nodes
-            .extend(Some(node.rect).filter(has_area).map(oriented));
-        obstacles
-            .captions
-            .extend(Some(node.caption()).filter(has_area).map(oriented));
+        if has_area(node.rect) {
+            obstacles.nodes.push(oriented(node.rect));
+        }
+        if has_area(node.caption()) {
+            obstacles.captions.push(oriented(node.caption()));
+        }
     }
     for edge in &scene.edges {
-        obstacles
-            .clutter
-            .extend(Some(edge.route.label).filter(has_area).map(oriented));
+        if has_area(edge.route.label) {
+            obstacles.clutter.push(oriented(edge.route.label));
+        }
         for piece in edge.route.curve.pieces() {
             let chord = oriented(Rect::from_points(piece.p0, piece.p3));
             if chord.width() >= MIN_FLAT_LENGTH && chord.height() <= MAX_FLAT_RISE {

@@ -333,25 +333,32 @@ impl MarkerPainter<'_, '_> {
         }
     }
 
-    /// Only convex polygons can be filled, so an outline is filled as a fan of triangles.
     fn draw_outlines(&mut self, outlines: MarkerStrokes, is_filled: bool) {
         for outline in outlines {
             let mut offsets = Vec::from_iter(outline.iter().copied().map(Vec2::from));
             let middle =
                 offsets.iter().fold(Vec2::ZERO, |sum, &offset| sum + offset) / offsets.len() as f64;
             offsets.push(offsets[0]);
-            for &[from, to] in offsets.array_windows().filter(|_| is_filled) {
-                let corners = [middle, from, to]
-                    .map(|offset| self.centre + self.scale * offset)
-                    .into();
-                let triangle = ShapeKind::Polygon {
-                    corners,
-                    border: None,
-                };
-                self.shapes.push(Shape::new(triangle, self.foreground));
-                self.draw_polyline([middle, from].into_iter(), THIN_LINE);
+            if is_filled {
+                self.draw_triangle_fan(middle, &offsets);
             }
             self.draw_polyline(offsets.into_iter(), THIN_LINE);
+        }
+    }
+
+    /// Only convex polygons can be filled, so an outline is filled as triangles around its middle.
+    /// A line along each seam hides it.
+    fn draw_triangle_fan(&mut self, middle: Vec2, offsets: &[Vec2]) {
+        for &[from, to] in offsets.array_windows() {
+            let corners = [middle, from, to]
+                .map(|offset| self.centre + self.scale * offset)
+                .into();
+            let triangle = ShapeKind::Polygon {
+                corners,
+                border: None,
+            };
+            self.shapes.push(Shape::new(triangle, self.foreground));
+            self.draw_polyline([middle, from].into_iter(), THIN_LINE);
         }
     }
 

@@ -155,30 +155,17 @@ impl SizedGrid<'_> {
     }
 
     fn make_room_for_frames(&mut self) {
-        let widen = |padding: &mut f64, needed: f64| *padding = padding.max(needed);
         for (&frame, area) in &self.block.frames {
             let padding = self.padding_of(frame);
             let reach = self.reach_around(frame);
-            widen(
-                &mut self.rows.entry(area.rows.start).or_default().padding_before,
-                padding,
-            );
-            widen(
-                &mut self
-                    .rows
-                    .entry(area.rows.end - 1)
-                    .or_default()
-                    .padding_after,
-                padding,
-            );
-            widen(
-                &mut self.track_mut(frame, area.tracks.start).padding_before,
-                padding,
-            );
-            widen(
-                &mut self.track_mut(frame, area.tracks.end - 1).padding_after,
-                padding + reach,
-            );
+            let first_row = self.rows.entry(area.rows.start).or_default();
+            first_row.padding_before = first_row.padding_before.max(padding);
+            let last_row = self.rows.entry(area.rows.end - 1).or_default();
+            last_row.padding_after = last_row.padding_after.max(padding);
+            let first_track = self.track_mut(frame, area.tracks.start);
+            first_track.padding_before = first_track.padding_before.max(padding);
+            let last_track = self.track_mut(frame, area.tracks.end - 1);
+            last_track.padding_after = last_track.padding_after.max(padding + reach);
         }
     }
 

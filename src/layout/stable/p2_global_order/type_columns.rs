@@ -49,20 +49,16 @@ pub(in crate::layout::stable) fn order_by_types(
     let centre = columns.iter().position(|&column| column == 0).unwrap_or(0);
     let column_of = |index: usize| TypeColumn::new(&types[index], ranking, &pulls);
     let central = column_of(0);
-    let mut left_to_right = central.left.clone();
-    left_to_right.splice(
-        0..0,
-        columns[..centre]
-            .iter()
-            .flat_map(|&index| column_of(index).members()),
-    );
+    let mut left_to_right: Vec<ColumnMember> = Vec::new();
+    for &index in &columns[..centre] {
+        left_to_right.extend(column_of(index).members());
+    }
+    left_to_right.extend(&central.left);
     let left_count = left_to_right.len() as i32;
     left_to_right.extend(&central.right);
-    left_to_right.extend(
-        columns[centre + 1..]
-            .iter()
-            .flat_map(|&index| column_of(index).members()),
-    );
+    for &index in &columns[centre + 1..] {
+        left_to_right.extend(column_of(index).members());
+    }
 
     let offsets = (-left_count..).filter(|&offset| offset != 0);
     let on_central_backbone = central.backbone.iter().map(|&member| (member, 0));

@@ -63,12 +63,15 @@ impl UnplacedScene {
     ) -> Self {
         let mut measurer = TextMeasurer::new();
         let visible = VisibleModel::new(model, mode, |id| collapsed.contains(id));
+        let scale = match mode {
+            DiagramMode::Author => Some(author::choose_scale(model, &mut measurer)),
+            DiagramMode::Lanes | DiagramMode::Flat => None,
+        };
         let builder = DiagramSceneBuilder {
             plan: FramePlan::new(&visible, mode),
             visible,
             mode,
-            scale: (mode == DiagramMode::Author)
-                .then(|| author::choose_scale(model, &mut measurer)),
+            scale,
         };
         let structure = builder.structure(&mut measurer);
         let scene = builder.scene(&structure, &mut measurer);
@@ -247,12 +250,13 @@ impl DiagramSceneBuilder<'_> {
     fn omissions(&self) -> Vec<String> {
         let all = self.visible.model.nodes.len() as u64;
         let hidden = all - self.visible.nodes.len() as u64;
+        if hidden == 0 {
+            return Vec::new();
+        }
         let reason = match self.mode {
             DiagramMode::Author => "collapsed or without a position in the file",
             DiagramMode::Lanes | DiagramMode::Flat => "inside collapsed sub-processes",
         };
-        Vec::from_iter(
-            (hidden > 0).then(|| format!("Hidden: {}, {reason}", counted(hidden, "node"))),
-        )
+        vec![format!("Hidden: {}, {reason}", counted(hidden, "node"))]
     }
 }
