@@ -13,6 +13,7 @@ use crate::support::human::printable;
 
 /// A viewer uses these fonts if the bundled one is not installed.
 const FALLBACK_FONTS: &str = "'Segoe UI', Helvetica, Arial, sans-serif";
+const BACKDROP_CORNER_RADIUS: f64 = 3.0;
 
 pub(crate) fn write(picture: &Picture<'_>) -> String {
     SvgDocument(picture).to_string()
@@ -67,7 +68,7 @@ fn write_shape(shape: &Shape<'_>, out: &mut Formatter<'_>) -> fmt::Result {
             open_rect(*rect, *radius, colour, out)?;
             write_border(*border, out)?;
         }
-        ShapeKind::Backdrop { rect, .. } => open_rect(*rect, 3.0, colour, out)?,
+        ShapeKind::Backdrop { rect, .. } => open_rect(*rect, BACKDROP_CORNER_RADIUS, colour, out)?,
         ShapeKind::Line {
             curve,
             width,

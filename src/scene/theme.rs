@@ -10,6 +10,11 @@ use crate::layout::EdgeRole;
 
 /// The contrast that WCAG asks of text.
 const MIN_TEXT_CONTRAST: f32 = 4.5;
+/// The border of an activity is this much further along the ramp than its fill.
+const BORDER_INTENSITY_OFFSET: f32 = 0.3;
+/// A fill on which no text can be read moves toward black by this share at a time.
+const DARKENING_STEP: f32 = 0.015;
+const MAX_DARKENING_STEPS: u8 = 20;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -161,11 +166,11 @@ impl Palette {
         };
         let by_difference = ramp_colour(&self.diverging, f32::midpoint(tint.difference, 1.0));
         let fill = metric_colour(intensity).lerp_to_gamma(by_difference, tint.difference_weight);
-        let border = metric_colour(intensity + 0.3)
+        let border = metric_colour(intensity + BORDER_INTENSITY_OFFSET)
             .lerp_to_gamma(self.tinted_edge_colour(0.0, tint), tint.difference_weight);
         // Neither text colour can be read on a narrow band of middle tones, so those are darkened.
-        let fill = (0..20_u8)
-            .map(|step| fill.lerp_to_gamma(Color32::BLACK, 0.015 * f32::from(step)))
+        let fill = (0..MAX_DARKENING_STEPS)
+            .map(|step| fill.lerp_to_gamma(Color32::BLACK, DARKENING_STEP * f32::from(step)))
             .find(|&darker| is_readable(self.text_colour_on(darker), darker))
             .unwrap_or(fill);
         NodeColours { fill, border }

@@ -24,6 +24,8 @@ const ARROWHEAD_OVERLAP: f64 = 0.6;
 const STRONG_LABEL_INTENSITY: f32 = 0.5;
 const MESSAGE_RING_RADIUS: f64 = 3.0;
 const LABEL_CORNER_RADIUS: f64 = 3.0;
+/// A vector is never divided by a length below this, so one without length stays zero.
+const MIN_VECTOR_LENGTH: f64 = 1e-6;
 
 /// An edge together with what the highlight does to it.
 struct StyledEdge<'a> {
@@ -131,7 +133,8 @@ impl<'a> StyledEdge<'a> {
                 .points()
                 .get(1)
                 .map_or(Vec2::ZERO, |&next| next - curve.start());
-            let centre = curve.start() + forward * MESSAGE_RING_RADIUS / forward.length().max(1e-6);
+            let centre = curve.start()
+                + forward * MESSAGE_RING_RADIUS / forward.length().max(MIN_VECTOR_LENGTH);
             let ring = Rect::from_center_size(centre, Size::new(2.0, 2.0) * MESSAGE_RING_RADIUS);
             shapes.push(
                 Shape::rounded_box(ring, MESSAGE_RING_RADIUS, palette.background, outline)
@@ -243,7 +246,7 @@ fn line_styles(edge: &SceneEdge) -> &'static [LineStyle] {
 
 fn arrowhead(route: &Route, line_width: f64, border: Option<Color32>) -> ShapeKind<'static> {
     let to_tip = route.tip - route.curve.end();
-    let forward = to_tip / to_tip.length().max(1e-6);
+    let forward = to_tip / to_tip.length().max(MIN_VECTOR_LENGTH);
     let sideways = forward.turn_90() * arrow_width(line_width) / 2.0;
     let base = route.curve.end() - forward * ARROWHEAD_OVERLAP;
     ShapeKind::Polygon {

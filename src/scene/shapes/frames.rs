@@ -16,6 +16,8 @@ const TITLE_FONT: Font = Font::semibold(13.0);
 pub(in crate::scene) const LANE_TITLE_FONT: Font = Font::semibold(12.5);
 const LANE_TITLE_LINE_HEIGHT: f64 = 14.0;
 const LANE_BORDER_DARKNESS: f32 = 0.15;
+/// The header of a lane is this much closer to the background than that of a pool.
+const LANE_HEADER_PALENESS: f32 = 0.6;
 const SUB_PROCESS_OPACITY: f32 = 0.3;
 
 const AXIS_LINE_OPACITY: f32 = 0.35;
@@ -42,7 +44,9 @@ pub(super) fn add_frame<'a>(frame: &'a SceneFrame, palette: &Palette, shapes: &m
             add_lane(frame, header, palette.terminal, palette, shapes)
         }
         (None, FrameStyle::Lane(header)) => {
-            let fill = palette.terminal.lerp_to_gamma(palette.background, 0.6);
+            let fill = palette
+                .terminal
+                .lerp_to_gamma(palette.background, LANE_HEADER_PALENESS);
             add_lane(frame, header, fill, palette, shapes);
         }
         (None, FrameStyle::SubProcess(border)) => {

@@ -9,6 +9,8 @@ use kurbo::{Point, Rect};
 
 /// Lines are at least this many points apart, except those through the centres of nodes.
 const MIN_LINE_DISTANCE: f64 = 8.0;
+/// Centres that are closer than this many points share one line.
+const SAME_LINE_TOLERANCE: f64 = 0.01;
 const DISTANCES_AROUND_NODES: [f64; 3] = [18.0, 28.0, 38.0];
 const DISTANCES_FROM_CENTRES: [f64; 2] = [14.0, 28.0];
 
@@ -170,7 +172,7 @@ fn lines_for(nodes: &[Range<f64>], frames: &[Range<f64>]) -> Vec<f64> {
     let centre_of = |extent: &Range<f64>| f64::midpoint(extent.start, extent.end);
     let mut lines: Vec<f64> = nodes.iter().map(centre_of).collect();
     lines.sort_by(f64::total_cmp);
-    lines.dedup_by(|a, b| *a - *b < 0.01);
+    lines.dedup_by(|a, b| *a - *b < SAME_LINE_TOLERANCE);
 
     let mut wanted = middles_of_gaps(nodes);
     for distance in DISTANCES_AROUND_NODES {

@@ -9,6 +9,8 @@ use crate::layout::diagram::{FlowClass, NodeOutline};
 const MIN_STUB_LENGTH: f64 = 12.0;
 /// A port on a box stays this far from its corners.
 const CORNER_CLEARANCE: f64 = 9.0;
+/// A grid line within this many points of the middle of a side counts as passing through it.
+const CENTRE_TOLERANCE: f64 = 0.1;
 /// A port costs this much for each point that it is from the middle of its side, up to a limit.
 /// That is more than the length that it saves.
 const OFF_CENTRE_COST: f64 = 1.5;
@@ -62,8 +64,8 @@ impl WantedPort {
             };
             let centre = f64::midpoint(side.start, side.end);
             let reach = match self.outline {
-                NodeOutline::Box => (side.end - centre - CORNER_CLEARANCE).max(0.1),
-                NodeOutline::Circle | NodeOutline::Diamond => 0.1,
+                NodeOutline::Box => (side.end - centre - CORNER_CLEARANCE).max(CENTRE_TOLERANCE),
+                NodeOutline::Circle | NodeOutline::Diamond => CENTRE_TOLERANCE,
             };
             for line in lines_within(lines, centre - reach..centre + reach) {
                 let off_centre =
