@@ -125,6 +125,7 @@ impl From<ScaleMax> for [f64; 2] {
 }
 
 impl Metric {
+    /// These are the metrics of a log of cases, in which `Events` would only repeat `Count`.
     pub(crate) const ALL: [Self; 9] = [
         Self::Count,
         Self::Cases,
@@ -300,7 +301,7 @@ pub(crate) fn mark_if_approximate(text: String, is_approximate: bool) -> String 
     }
 }
 
-/// Finds them in linear time. `values` must not be empty.
+/// Returns the two values whose mean is the median, in linear time. `values` must not be empty.
 fn middle_values(values: &mut [i64]) -> Option<[i64; 2]> {
     let count = values.len();
     let (below, &mut upper, _) = values.select_nth_unstable(count / 2);

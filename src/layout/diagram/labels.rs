@@ -7,7 +7,7 @@ use super::placement::crosses;
 use super::{DiagramPlacement, FlowClass};
 
 const GAP: f64 = 3.0;
-/// A label is tried at places this far apart along its flow, and at no more than so many.
+/// A label is tried at places at least this far apart, and further apart on a long segment.
 const MIN_PLACE_SPACING: f64 = 10.0;
 const MAX_PLACES_ON_SEGMENT: f64 = 24.0;
 /// A label stays this far from the ends of a segment, where the bends and arrowheads are.
@@ -19,7 +19,7 @@ const CROSSING_FLOW_COST: f64 = 90.0;
 const CROSSING_FRAME_COST: f64 = 25.0;
 /// A label beside a stretch that two flows share could belong to either.
 const SHARED_STRETCH_COST: f64 = 200.0;
-/// So could one that is within this many points of another flow.
+/// A label within this many points of another flow could belong to that one too.
 const NEAR_FLOW_DISTANCE: f64 = 12.0;
 const NEAR_FLOW_COST: f64 = 20.0;
 const ON_OWN_FLOW_COST: f64 = 40.0;
@@ -28,6 +28,7 @@ const ON_OWN_BEND_COST: f64 = 200.0;
 const SECOND_SIDE_COST: f64 = 2.0;
 /// A label costs this much for each point that it is from where a reader looks for it.
 const DISTANCE_COST: f64 = 0.08;
+/// The place that the author or the layout has given is preferred, and so has a negative cost.
 const GIVEN_PLACE_COST: f64 = -30.0;
 
 /// The places around a node, as multiples of the distance at which a caption touches it.

@@ -62,7 +62,7 @@ pub(crate) enum NodeRole {
 pub(crate) enum FlowClass {
     Sequence,
     Message,
-    /// That one node is inside or on the other says all, so the edge has no line.
+    /// One node is drawn inside the other or on its border, so the edge needs no line.
     Implied,
 }
 

@@ -21,8 +21,9 @@ pub(super) const OUTLINE_PADDING: f64 = 7.0;
 /// How the connectors of a line are nested, and how its rows are chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum FoldingEffort {
-    /// The paper's two dynamic programs, which take quadratic time and more.
+    /// The paper's two dynamic programs run, which take quadratic time and more.
     Exact,
+    /// Greedy sweeps replace them, because the line is too large.
     OneSweep,
 }
 

@@ -76,7 +76,7 @@ pub(crate) fn scrolled_curves(
 
     separate_facing_exits(&mut halves, &in_sight);
 
-    // The planned tracks are kept for as long as they do, so that scrolling doesn't shift them.
+    // The planned tracks are kept until two links collide, so that scrolling doesn't shift them.
     let mut tracks: Vec<GutterTrack> = groups.iter().map(|group| group.route.track).collect();
     let planned = Vec::from_iter(in_sight.iter().map(|&group| tracks[group]));
     let spans: Vec<GutterSpan> = in_sight

@@ -98,7 +98,7 @@ impl<'a> StyledEdge<'a> {
         palette.with_role_hue(colour, self.edge.role)
     }
 
-    /// That a node stands in or on another needs no line.
+    /// An edge has no line if one of its nodes is drawn inside the other, or on its border.
     fn has_line(&self) -> bool {
         let route = &self.edge.route;
         route.curve.start() != route.tip

@@ -51,7 +51,8 @@ pub(super) fn add_frame<'a>(frame: &'a SceneFrame, palette: &Palette, shapes: &m
         }
         (None, FrameStyle::SubProcess(border)) => {
             add_bordered_box(frame.rect, CORNER_RADIUS, palette.task, border, shapes);
-            // The links of a comparison show through the fill, which the border gets back.
+            // The box is translucent, so that the links of a comparison show through it. That fades
+            // a plain border too, which is therefore drawn again.
             shapes[first_shape].opacity = SUB_PROCESS_OPACITY;
             if border == BorderStyle::Plain {
                 let curve = Curve::rounded_polygon(&clockwise_corners(frame.rect), CORNER_RADIUS);

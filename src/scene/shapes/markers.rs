@@ -95,7 +95,8 @@ const HORIZONTAL_BARS: MarkerStrokes = &[
 const SMALL_MINUS: MarkerStrokes = &[&[(-3.0, 0.0), (3.0, 0.0)]];
 const SMALL_PLUS: MarkerStrokes = &[&[(-3.0, 0.0), (3.0, 0.0)], &[(0.0, -3.0), (0.0, 3.0)]];
 
-// These are closed outlines. From the centre of its corners, all of an outline can be seen.
+// These are closed outlines. Each is star-shaped around the mean of its corners, as a fan of
+// triangles needs.
 const SQUARE: MarkerStrokes = &[&[(-5.0, -5.0), (5.0, -5.0), (5.0, 5.0), (-5.0, 5.0)]];
 const WIDE_BOX: MarkerStrokes = &[&[(-7.0, -5.0), (7.0, -5.0), (7.0, 5.0), (-7.0, 5.0)]];
 const PAGE: MarkerStrokes = &[&[(-5.5, -6.5), (5.5, -6.5), (5.5, 6.5), (-5.5, 6.5)]];

@@ -146,6 +146,7 @@ impl TrackPlanner<'_> {
         if let Some(split) = split.filter(|_| stays_on_far_side) {
             preferred += self.items[split].area.tracks.end;
         }
+        // The offsets are tried in the order 0, 1, -1, 2, -2…, but never below 0 on the far side.
         let mut offset = 0;
         while !cells_at(preferred + offset)
             .iter()

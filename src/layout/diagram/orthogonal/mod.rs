@@ -1,7 +1,7 @@
 //! Routes flows with horizontal and vertical lines, around nodes and with few bends and crossings.
 //!
-//! The flows are routed one after the other, the short ones first. Nothing is forbidden but only
-//! made dear, so there is always a route. The work is done for a diagram that flows down.
+//! The flows are routed one after the other, the short ones first. An obstacle only raises the cost
+//! of a route, so there is always one. The work is done for a diagram that flows down.
 
 mod grid;
 mod ports;

@@ -16,7 +16,7 @@ pub(crate) struct GlobalPosition {
     /// A node has this x, in points, in a view of the log's heaviest edges.
     pub(crate) x: f64,
     /// Each object type has a straight line of its own, and this is on that one. The members of a
-    /// line have consecutive offsets, and those of one line all have the offset 0.
+    /// line have consecutive offsets, except on the central line, where all have the offset 0.
     pub(crate) type_backbone: Option<ObjectTypeId>,
 }
 

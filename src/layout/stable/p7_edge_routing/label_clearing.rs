@@ -91,7 +91,7 @@ impl SpaceSearch<'_> {
             .any(|other| other.min < label.x1 && other.max > label.x0)
     }
 
-    /// Returns the x coordinates that each edge but one covers between two heights.
+    /// Returns the x coordinates that each other edge covers from `top` to `bottom`.
     fn other_edges_between(
         &self,
         edge: usize,

@@ -144,7 +144,7 @@ impl EdgeSpline {
         }
     }
 
-    /// Returns the x coordinates that the spline covers between two heights, if it is there at all.
+    /// Returns the x coordinates that the spline covers from `top` to `bottom`, if any.
     pub(super) fn xs_between(&self, top: f64, bottom: f64) -> Option<XInterval> {
         if bottom <= self.top.y || top >= self.bottom.y {
             return None;

@@ -12,7 +12,8 @@ use crate::layout::diagram::{DiagramPlacement, DiagramStructure, FlowRouting, No
 use crate::scene::appearance::{self, has_name_inside};
 use crate::scene::text::TextMeasurer;
 
-/// The drawing gets the first of these scales at which this share of the names fit at full size.
+/// The drawing gets the first of these scales at which this share of the names fit in a
+/// readable font.
 const SCALES: [f64; 9] = [1.0, 1.1, 1.2, 1.35, 1.5, 1.7, 1.9, 2.2, 2.5];
 const SHARE_OF_FITTING_NAMES: f64 = 0.75;
 const MAX_MEASURED_NAMES: usize = 100;
