@@ -209,7 +209,8 @@ impl<'a> EventChoice<'a> {
         for stretch in &self.stretches {
             let Some(positions) = stretch.find(instances.iter().map(|instance| instance.activity))
             else {
-                return instances.clear();
+                instances.clear();
+                return;
             };
             instances.truncate(positions.end() + 1);
             instances.drain(..*positions.start());

@@ -59,7 +59,11 @@ impl TimeBins {
                 }
                 clock = length.after(clock)?;
                 // A clock change can skip an edge, which then falls on a later one.
-                edges.extend(instant_of(clock, zone).filter(|&edge| edge > edges[edges.len() - 1]));
+                if let Some(edge) = instant_of(clock, zone)
+                    && edge > edges[edges.len() - 1]
+                {
+                    edges.push(edge);
+                }
             }
             Some(Self {
                 edges,

@@ -127,7 +127,9 @@ fn nearest_listed(
                 continue;
             }
             match indices.get(&next) {
-                Some(&index) => found.extend([index]),
+                Some(&index) => {
+                    found.insert(index);
+                }
                 None => pending.push(next),
             }
         }

@@ -129,8 +129,12 @@ impl FlowTranslator<'_> {
         let mut some_taken = None;
         for (index, branch) in branches.iter().enumerate() {
             let has_next = index + 1 < branches.len();
-            let next_none = has_next.then(|| self.add_place(scope, name.clone()));
-            let next_some = has_next.then(|| self.add_place(scope, name.clone()));
+            let mut next_none = None;
+            let mut next_some = None;
+            if has_next {
+                next_none = Some(self.add_place(scope, name.clone()));
+                next_some = Some(self.add_place(scope, name.clone()));
+            }
             if let Some(from) = none_taken {
                 add(&mut self.net, branch, from, next_some);
                 if has_next {

@@ -118,10 +118,8 @@ impl ServerLog {
                 is_of_events: *key != self.rows.roles.case && self.rows.roles.describes_events(key),
             });
         }
-        for entry in self
-            .connection
-            .rows::<ValueEntry>(&self.values_sql(&keys, &facts, job)?, job)?
-        {
+        let sql = self.values_sql(&keys, &facts, job)?;
+        for entry in self.connection.rows::<ValueEntry>(&sql, job)? {
             let Some(attribute) = attributes.get_mut(entry.attribute) else {
                 continue;
             };

@@ -125,7 +125,9 @@ impl ServerCounts {
             zone.start_of(date(1970, 1, 1).saturating_add(days))
         };
         match kind {
-            CountedKind::Node => drop(self.nodes.insert(node_of(value), row.frequency())),
+            CountedKind::Node => {
+                self.nodes.insert(node_of(value), row.frequency());
+            }
             CountedKind::Edge => self.edges.push((edge_of(value), row.frequency())),
             CountedKind::Indirect => {
                 self.indirect.entry(edge_of(value)).or_default().count = row.count
@@ -140,9 +142,15 @@ impl ServerCounts {
                     count: row.count,
                 });
             }
-            CountedKind::WholeStartDay => drop(self.whole_start_days.insert(day(), row.cases)),
-            CountedKind::WholeEndDay => drop(self.whole_end_days.insert(day(), row.cases)),
-            CountedKind::StartDay => drop(self.start_days.insert(day(), row.cases)),
+            CountedKind::WholeStartDay => {
+                self.whole_start_days.insert(day(), row.cases);
+            }
+            CountedKind::WholeEndDay => {
+                self.whole_end_days.insert(day(), row.cases);
+            }
+            CountedKind::StartDay => {
+                self.start_days.insert(day(), row.cases);
+            }
             CountedKind::EventCount => self.event_counts.push(cases(value as f64)),
             CountedKind::DurationBucket => self
                 .case_durations

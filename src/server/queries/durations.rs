@@ -135,10 +135,8 @@ impl ServerLog {
         for method in [MedianMethod::Exact, MedianMethod::Approximate] {
             let mut own_parts = Vec::new();
             for part in parts {
-                if self
-                    .method_for_events(&ServerCases::kept_by(&base.and(part.filter.clone())), job)?
-                    == method
-                {
+                let cases = ServerCases::kept_by(&base.and(part.filter.clone()));
+                if self.method_for_events(&cases, job)? == method {
                     own_parts.push(part.clone());
                 }
             }

@@ -158,11 +158,9 @@ fn step_name(index: usize) -> String {
 }
 
 fn index_or_push(items: &mut Vec<String>, item: String) -> usize {
-    items
-        .iter()
-        .position(|known| *known == item)
-        .unwrap_or_else(|| {
-            items.push(item);
-            items.len() - 1
-        })
+    if let Some(index) = items.iter().position(|known| *known == item) {
+        return index;
+    }
+    items.push(item);
+    items.len() - 1
 }

@@ -243,19 +243,17 @@ impl EventRows {
             keys.push(self.start_time());
             start_field = keys.len();
         }
+        let mut end_field = start_field;
         if self.has_own_ends() {
             keys.push(self.end_time());
+            end_field = keys.len();
         }
         EventSortKeys {
-            end_field: if self.has_own_ends() {
-                keys.len()
-            } else {
-                start_field
-            },
-            start_field,
             keys,
             node_field,
             transition_field,
+            start_field,
+            end_field,
         }
     }
 
