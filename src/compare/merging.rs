@@ -122,8 +122,15 @@ impl MergedIds {
 pub(crate) struct MergedGraph {
     pub(crate) graph: SizedGraph,
     node_indices: BTreeMap<NodeId, usize>,
-    edge_indices: BTreeMap<(usize, usize), usize>,
+    edge_indices: BTreeMap<MergedEdgeEnds, usize>,
     panes: Vec<PaneIndices>,
+}
+
+/// The indices in the merged graph of the nodes that an edge joins.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct MergedEdgeEnds {
+    from: usize,
+    to: usize,
 }
 
 /// Where each node and each edge of one pane is in the merged graph.
@@ -187,10 +194,11 @@ impl MergedGraph {
 
     fn add_edge(&mut self, edge: SizedEdge) -> usize {
         let edges = &mut self.graph.edges;
-        let index = *self
-            .edge_indices
-            .entry((edge.from, edge.to))
-            .or_insert(edges.len());
+        let ends = MergedEdgeEnds {
+            from: edge.from,
+            to: edge.to,
+        };
+        let index = *self.edge_indices.entry(ends).or_insert(edges.len());
         match edges.get_mut(index) {
             Some(known) => {
                 known.count += edge.count;

@@ -8,6 +8,8 @@ use super::BySide;
 const MIN_SAMPLES: usize = 8;
 /// Contingency tables whose relative probability is below this are ignored.
 const NEGLIGIBLE_WEIGHT: f64 = 1e-300;
+/// Tables whose weights differ by less than this share are equally likely, apart from rounding.
+const RELATIVE_TOLERANCE: f64 = 1e-9;
 
 /// A contingency table with the observed margins, told by the hits of its left group.
 #[derive(Clone, Copy)]
@@ -43,7 +45,7 @@ pub(super) fn fisher(hits: BySide<u64>, cases: BySide<u64>) -> f64 {
     let observed = tables
         .iter()
         .find(|table| table.left_hits == hits.left as f64);
-    let threshold = observed.map_or(0.0, |table| table.weight) * (1.0 + 1e-9);
+    let threshold = observed.map_or(0.0, |table| table.weight) * (1.0 + RELATIVE_TOLERANCE);
     let weights = || tables.iter().map(|table| table.weight);
     let as_extreme: f64 = weights().filter(|&weight| weight <= threshold).sum();
     // An empty sum is negative zero.

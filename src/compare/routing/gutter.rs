@@ -9,6 +9,9 @@ const TRACK_SPACING: f64 = 16.0;
 const MIN_GUTTER_WIDTH: f64 = 48.0;
 /// A link that changes its height by less than this many points crosses the gutter straight.
 const MAX_STRAIGHT_DROP: f64 = 0.01;
+/// Two groups share a track if they are closer than this share of the distance at which their
+/// tracks touch. It is below 1, so that rounding does not turn a touch into an overlap.
+const MIN_DISTANCE_SHARE: f64 = 0.9;
 
 /// Where a group changes its height in the gutter, in shares of the gutter's width.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,7 +26,7 @@ pub(crate) struct GutterSpan {
     ys: Range<f64>,
     /// The mean height on the right, minus that on the left.
     drop: f64,
-    /// A group with several legs on both sides needs a track for each side.
+    /// A group with several legs on both sides needs a track for each side, and one between them.
     track_count: usize,
 }
 
@@ -105,8 +108,7 @@ pub(crate) fn share_a_track(spans: &[GutterSpan], tracks: &[GutterTrack]) -> boo
     let half_width = |group: usize| spans[group].track_count as f64 * tracks[group].spacing / 2.0;
     let are_together = |first: usize, second: usize| {
         let distance = (tracks[first].centre - tracks[second].centre).abs();
-        // Neighbouring tracks just touch, which rounding must not turn into an overlap.
-        let is_on_track = distance < 0.9 * (half_width(first) + half_width(second));
+        let is_on_track = distance < MIN_DISTANCE_SHARE * (half_width(first) + half_width(second));
         is_on_track && overlap(&spans[first], &spans[second])
     };
     let meets_an_earlier = |(index, &group): (usize, &usize)| {

@@ -18,6 +18,8 @@ use crate::server::sql::rows::{EventRows, makes_instance};
 use crate::support::human::{counted, number};
 use crate::support::job::Job;
 
+/// At most this many pairs of an activity and a lifecycle transition are fetched. A table that
+/// reaches the limit is refused for its number of activities.
 const MAX_ACTIVITY_TRANSITIONS: usize = 20 * MAX_ACTIVITIES;
 
 #[derive(Deserialize)]

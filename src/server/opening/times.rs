@@ -12,6 +12,11 @@ use crate::server::sql::rows::EventRows;
 use crate::support::human::quoted;
 use crate::support::job::Job;
 
+/// The server's times are compared with those of a file's reader in this many rows.
+const CHECKED_ROWS: usize = 200;
+/// The server's times pass through a double, and so may be this many microseconds off.
+const MAX_ROUNDING_MICROSECONDS: u64 = 1;
+
 pub(super) fn add_times(
     rows: &mut EventRows,
     options: &ImportOptions,
@@ -63,7 +68,10 @@ impl ServerTable {
         }
         let cells = array(&Vec::from_iter(rows.columns.iter().map(ServerColumn::text)));
         let [start, end] = [&rows.start, &rows.end].map(|time| time.as_deref().unwrap_or("NULL"));
-        let sql = format!("SELECT {cells}, {start}, {end} {} LIMIT 200", rows.source());
+        let sql = format!(
+            "SELECT {cells}, {start}, {end} {} LIMIT {CHECKED_ROWS}",
+            rows.source()
+        );
         let timed_rows: Vec<TimedRow> = self.connection.rows(&sql, job)?;
         if timed_rows.is_empty() {
             return Ok(());
@@ -80,11 +88,12 @@ impl ServerTable {
                 (&options.start, row.start, own.start),
                 (&options.time, row.end, own.end),
             ] {
-                let is_other = |time: Time| {
+                let differs_on_server = |time: Time| {
+                    let error = on_server.map(|other| other.abs_diff(time.since_1970()));
                     time != Time::NEVER
-                        && on_server.is_none_or(|other| other.abs_diff(time.since_1970()) > 1)
+                        && error.is_none_or(|error| error > MAX_ROUNDING_MICROSECONDS)
                 };
-                if here.is_some_and(is_other) {
+                if here.is_some_and(differs_on_server) {
                     let column = rows
                         .columns
                         .iter()

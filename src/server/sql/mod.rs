@@ -15,6 +15,8 @@ use serde::Serialize;
 
 /// An array constructor takes at most 254 values.
 const MAX_ARRAY_ITEMS: usize = 200;
+/// A server also limits the arguments of a function, so more arrays are joined in groups.
+const MAX_CONCAT_ARGUMENTS: usize = 100;
 /// `sequence` gives at most this many numbers.
 const MAX_SEQUENCE_LENGTH: usize = 10_000;
 
@@ -56,8 +58,8 @@ pub(super) fn array(items: &[String]) -> String {
 pub(super) fn concat(arrays: &[String]) -> String {
     match arrays {
         [only] => only.clone(),
-        _ if arrays.len() > MAX_ARRAY_ITEMS / 2 => concat(&Vec::from_iter(
-            arrays.chunks(MAX_ARRAY_ITEMS / 2).map(concat),
+        _ if arrays.len() > MAX_CONCAT_ARGUMENTS => concat(&Vec::from_iter(
+            arrays.chunks(MAX_CONCAT_ARGUMENTS).map(concat),
         )),
         _ => format!("concat({})", list(arrays)),
     }
