@@ -315,7 +315,7 @@ impl TrinoClient {
     }
 
     /// Says whether a link has the scheme, the host and the port that the user has named.
-    fn is_own(&self, link: &str) -> bool {
+    fn is_on_named_server(&self, link: &str) -> bool {
         let address = self.address();
         let default_port = if address.is_encrypted { 443 } else { 80 };
         link.parse().is_ok_and(|uri: Uri| {
@@ -368,7 +368,7 @@ impl RunningStatement<'_> {
         if let Some(link) = page
             .next_uri
             .as_ref()
-            .filter(|link| !self.client.is_own(link))
+            .filter(|link| !self.client.is_on_named_server(link))
         {
             let origin = Vec::from_iter(link.split('/').take(3)).join("/");
             return Err(ServerError::with_help(

@@ -21,7 +21,7 @@ const MAX_LISTED_TABLES: usize = 50_000;
 pub(crate) struct Connection {
     client: TrinoClient,
     state: Mutex<ConnectionState>,
-    has_news: Condvar,
+    query_finished: Condvar,
 }
 
 #[derive(Default)]
@@ -55,7 +55,7 @@ impl Connection {
         Ok(Arc::new(Self {
             client: TrinoClient::new(login)?,
             state: Mutex::default(),
-            has_news: Condvar::new(),
+            query_finished: Condvar::new(),
         }))
     }
 
@@ -94,7 +94,7 @@ impl Connection {
             query.job.cancel();
         }
         drop(
-            self.has_news
+            self.query_finished
                 .wait_timeout_while(state, timeout, |state| !state.running.is_empty()),
         );
     }
@@ -174,7 +174,7 @@ impl Connection {
                 return Err(self.stop_waiting(state, &query));
             }
             state = self
-                .has_news
+                .query_finished
                 .wait_timeout(state, POLL_INTERVAL)
                 .unwrap_or_else(PoisonError::into_inner)
                 .0;
@@ -187,12 +187,12 @@ impl Connection {
         state: MutexGuard<'_, ConnectionState>,
         query: &SharedQuery,
     ) -> ServerError {
-        let left = Instant::now();
+        let stopped_at = Instant::now();
         drop(state);
         thread::sleep(GRACE_PERIOD);
         // While this is locked, nobody can begin to wait.
         let _state = locked(&self.state);
-        if locked(&query.waiters).last_seen <= left {
+        if locked(&query.waiters).last_seen <= stopped_at {
             query.job.cancel();
         }
         ServerError::Cancelled(crate::support::job::Cancelled)
@@ -221,7 +221,7 @@ impl Connection {
             state.cache.insert(query.key, Arc::clone(result));
         }
         locked(&query.waiters).outcome = Some(outcome);
-        self.has_news.notify_all();
+        self.query_finished.notify_all();
     }
 
     fn fetch(&self, sql: &str, job: &Job) -> Result<QueryResult, ServerError> {

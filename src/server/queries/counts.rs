@@ -31,7 +31,7 @@ use crate::support::job::Job;
 
 const KIND_BASE: i64 = NODE_BASE.pow(3) as i64;
 /// This is added to the days since 1970, so that none is negative.
-const FIRST_DAY: i64 = 10_000_000;
+const DAY_OFFSET: i64 = 10_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum CountedKind {
@@ -121,7 +121,7 @@ impl ServerCounts {
             count: row.cases,
         };
         let day = || {
-            let days = Span::new().try_days(value - FIRST_DAY).unwrap_or_default();
+            let days = Span::new().try_days(value - DAY_OFFSET).unwrap_or_default();
             zone.start_of(date(1970, 1, 1).saturating_add(days))
         };
         match kind {
@@ -324,7 +324,7 @@ fn keys_of_case(query: &mut CaseQuery<'_>, selected: &SelectedEvents) -> String 
     let span = query.log.outline.span();
     let day = |time: String| {
         format!(
-            "{FIRST_DAY} + {}",
+            "{DAY_OFFSET} + {}",
             local_day_of(&time, &prepared.clock.zone, span)
         )
     };

@@ -74,7 +74,8 @@ fn read_nodes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Activity
     Ok(sequence_of_nodes(Vec::<u32>::deserialize(deserializer)?))
 }
 
-fn keys(columns: &[&str]) -> Vec<Vec<String>> {
+/// Returns the sort keys of columns that are each sorted by one expression.
+fn plain_sort_keys(columns: &[&str]) -> Vec<Vec<String>> {
     columns
         .iter()
         .map(|&column| vec![column.to_owned()])
@@ -123,7 +124,7 @@ impl ServerLog {
             self,
             ListQuery {
                 sql,
-                sort_keys: keys(&[
+                sort_keys: plain_sort_keys(&[
                     "number",
                     "cases",
                     "cases",
@@ -170,7 +171,7 @@ impl ServerLog {
                 own_order: format!("{}, {CASE_ID}", list(&by_id)),
                 sort_keys: [
                     vec![by_id],
-                    keys(&["number", "events", "case_start", "case_end", "duration"]),
+                    plain_sort_keys(&["number", "events", "case_start", "case_end", "duration"]),
                 ]
                 .concat(),
                 searched_column: Some(CASE_ID),
@@ -225,7 +226,7 @@ impl ServerLog {
                 sql,
                 sort_keys: [
                     vec![text_sort_keys("value")],
-                    keys(&["cases", "cases", &median_of("durations")]),
+                    plain_sort_keys(&["cases", "cases", &median_of("durations")]),
                 ]
                 .concat(),
                 own_order: "cases DESC, value".to_owned(),
@@ -264,13 +265,13 @@ impl ServerLog {
         );
         let mut sort_keys = [
             vec![text_sort_keys("name")],
-            keys(&["events", "events", "cases"]),
+            plain_sort_keys(&["events", "events", "cases"]),
         ]
         .concat();
         if shows_work {
-            sort_keys.extend(keys(&[&total_of("work"), &median_of("work")]));
+            sort_keys.extend(plain_sort_keys(&[&total_of("work"), &median_of("work")]));
         }
-        sort_keys.extend(keys(&[&total_of("waits"), &median_of("waits")]));
+        sort_keys.extend(plain_sort_keys(&[&total_of("waits"), &median_of("waits")]));
         Ok(ServerList::new(
             self,
             ListQuery {

@@ -142,12 +142,13 @@ impl ServerLog {
                     missing.push(part);
                 }
             }
-            let most_shown = missing
+            let max_shown = missing
                 .iter()
                 .map(|part| part.hidden.count_zeroes(..))
                 .max();
-            let fitting = MAX_LISTED_NODES / most_shown.unwrap_or(0).max(1);
-            for batch in missing.chunks(fitting.clamp(1, MAX_PARTS_PER_QUERY)) {
+            let batch_size = MAX_LISTED_NODES / max_shown.unwrap_or(0).max(1);
+            let batch_size = batch_size.clamp(1, MAX_PARTS_PER_QUERY);
+            for batch in missing.chunks(batch_size) {
                 let sql = write_sql(PartsQuery::of_parts(self, base, batch, job)?);
                 let mut rows_by_part = vec![Vec::new(); batch.len()];
                 let mut statement = self.connection.stream(&sql, job)?;
