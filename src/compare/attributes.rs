@@ -13,7 +13,7 @@ use crate::support::human::shortened;
 const MIN_CASES: u64 = 5;
 /// An attribute's weaker findings mostly repeat its stronger ones.
 const MAX_FINDINGS_OF_KEY: usize = 3;
-const MAX_TEXT_CHARACTERS: usize = 120;
+const MAX_TEXT_CHARS: usize = 120;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ValueCondition {
@@ -55,7 +55,7 @@ impl AttributeDifference {
     }
 
     pub(crate) fn name(&self) -> String {
-        let key = shortened(&self.key, MAX_TEXT_CHARACTERS);
+        let key = shortened(&self.key, MAX_TEXT_CHARS);
         let place = if self.is_of_events {
             " in some event"
         } else {
@@ -63,7 +63,7 @@ impl AttributeDifference {
         };
         match &self.condition {
             ValueCondition::Equals(value) => {
-                format!("{key} = {}{place}", shortened(value, MAX_TEXT_CHARACTERS))
+                format!("{key} = {}{place}", shortened(value, MAX_TEXT_CHARS))
             }
             ValueCondition::AtLeast(amount) => format!("{key} ≥ {amount}{place}"),
             ValueCondition::HasNoValue => format!("{key} has no value"),
@@ -169,22 +169,22 @@ impl ValueCondition {
                     .copied()
                     .unwrap_or(0)
             }
-            Self::AtLeast(least) => {
+            Self::AtLeast(min) => {
                 let amounts = samples.amounts.as_deref().unwrap_or_default();
-                (amounts.len() - amounts.partition_point(|amount| amount < least)) as u64
+                (amounts.len() - amounts.partition_point(|amount| amount < min)) as u64
             }
             Self::HasNoValue => profile.cases - samples.cases_with_value,
         }
     }
 }
 
-/// Keeps the first few findings of each key, and among them one border of an amount.
+/// Keeps the first few findings of each key, and among them one threshold of an amount.
 fn strongest_of_each_key(mut sorted: Vec<AttributeDifference>) -> Vec<AttributeDifference> {
-    let mut keys_with_border = BTreeSet::new();
+    let mut keys_with_threshold = BTreeSet::new();
     let mut counts: BTreeMap<String, usize> = BTreeMap::new();
     sorted.retain(|difference| {
-        let is_border = matches!(difference.condition, ValueCondition::AtLeast(_));
-        if is_border && !keys_with_border.insert(difference.key.clone()) {
+        let is_threshold = matches!(difference.condition, ValueCondition::AtLeast(_));
+        if is_threshold && !keys_with_threshold.insert(difference.key.clone()) {
             return false;
         }
         let count = counts.entry(difference.key.clone()).or_default();

@@ -206,14 +206,17 @@ mod tests {
 
     #[test]
     fn links_between_the_same_rows_conflict_if_their_nodes_are_staggered() {
-        let level = link(RowPair::new(0, 0), 0.4);
+        let straight = link(RowPair::new(0, 0), 0.4);
         let staggered = ChainLink {
             positions: BySide::new(0.0, 9.0),
             weight: 0.7,
-            ..level
+            ..straight
         };
-        assert_eq!(heaviest_chain(vec![level, staggered]), [staggered]);
-        assert_eq!(heaviest_chain(vec![level, staggered, level]), [level]);
+        assert_eq!(heaviest_chain(vec![straight, staggered]), [staggered]);
+        assert_eq!(
+            heaviest_chain(vec![straight, staggered, straight]),
+            [straight]
+        );
     }
 
     #[test]

@@ -15,7 +15,7 @@ pub(crate) fn anchor_shifts(
     chains: &[Vec<ChainLink>],
 ) -> Vec<Vec<Option<f64>>> {
     let mut shifts: Vec<Vec<f64>> = row_counts.iter().map(|&count| vec![0.0; count]).collect();
-    while push_links_level(chains, &mut shifts) {}
+    while push_higher_ends_down(chains, &mut shifts) {}
 
     let mut anchors = Vec::from_iter(row_counts.iter().map(|&count| vec![None; count]));
     for (pair, chain) in chains.iter().enumerate() {
@@ -30,7 +30,7 @@ pub(crate) fn anchor_shifts(
 }
 
 /// Returns whether any row has moved.
-fn push_links_level(chains: &[Vec<ChainLink>], shifts: &mut [Vec<f64>]) -> bool {
+fn push_higher_ends_down(chains: &[Vec<ChainLink>], shifts: &mut [Vec<f64>]) -> bool {
     let mut has_moved = false;
     for (pair, chain) in chains.iter().enumerate() {
         for link in chain {

@@ -65,14 +65,14 @@ fn rounded(border: f64) -> f64 {
     if border.fract() == 0.0 {
         return border;
     }
-    with_decimals(border, 2)
+    round_mantissa(border, 2)
 }
 
 /// Returns a number with few digits that is above `below`, and at most `highest`.
 fn roundest_above(below: f64, highest: f64) -> f64 {
     let middle = f64::midpoint(below, highest);
     for decimals in 0..MAX_DECIMALS {
-        for number in [highest, middle].map(|near| with_decimals(near, decimals)) {
+        for number in [highest, middle].map(|near| round_mantissa(near, decimals)) {
             if below < number && number <= highest {
                 return number;
             }
@@ -81,8 +81,8 @@ fn roundest_above(below: f64, highest: f64) -> f64 {
     highest
 }
 
-/// Rounds to this many digits after the first.
-fn with_decimals(number: f64, decimals: usize) -> f64 {
+/// Rounds to this many digits after the first, so that 3,008 with one such digit becomes 3,000.
+fn round_mantissa(number: f64, decimals: usize) -> f64 {
     format!("{number:.decimals$e}").parse().unwrap_or(number)
 }
 

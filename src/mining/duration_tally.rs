@@ -7,7 +7,7 @@ use crate::graph::{DurationStats, DurationSummary};
 
 /// The bounds lie this many standard deviations from the median's rank in the sample. The
 /// durations within one case are not independent, so this is generous.
-const DEVIATIONS: f64 = 4.5;
+const STANDARD_DEVIATIONS: f64 = 4.5;
 
 /// Two durations in microseconds, between which a median is expected.
 #[derive(Clone, Copy, Debug)]
@@ -28,8 +28,8 @@ pub(super) struct DurationTally {
     bounds: MedianBounds,
     /// Many logs have nothing but instants, so the durations of 0 are only counted.
     zeros: u64,
-    /// All other fields are of the durations above 0.
-    count: u64,
+    /// This and all later fields are of the durations above 0.
+    positives: u64,
     sum: i128,
     min: i64,
     max: i64,
@@ -42,7 +42,7 @@ impl DurationTally {
         Self {
             bounds: *bounds.unwrap_or(&MedianBounds::WIDEST),
             zeros: 0,
-            count: 0,
+            positives: 0,
             sum: 0,
             min: i64::MAX,
             max: 0,
@@ -63,7 +63,7 @@ impl DurationTally {
     }
 
     pub(super) fn total_count(&self) -> u64 {
-        self.zeros + self.count
+        self.zeros + self.positives
     }
 
     /// Does the first half of [`Self::add`], and says whether [`Self::keep`] has to follow.
@@ -73,7 +73,7 @@ impl DurationTally {
             self.zeros += 1;
             return false;
         }
-        self.count += 1;
+        self.positives += 1;
         self.sum += i128::from(microseconds);
         if microseconds < self.min || microseconds > self.max {
             self.widen_to(microseconds);
@@ -98,7 +98,7 @@ impl DurationTally {
     /// Both must have the same bounds.
     pub(super) fn merge(mut self, other: Self) -> Self {
         self.zeros += other.zeros;
-        self.count += other.count;
+        self.positives += other.positives;
         self.sum += other.sum;
         self.min = self.min.min(other.min);
         self.max = self.max.max(other.max);
@@ -137,7 +137,7 @@ impl DurationTally {
     /// Takes the tally of a sample, which has kept all its values.
     pub(super) fn into_median_bounds(mut self) -> MedianBounds {
         let count = self.total_count();
-        let margin = (DEVIATIONS * (count as f64).sqrt() / 2.0).ceil() as u64;
+        let margin = (STANDARD_DEVIATIONS * (count as f64).sqrt() / 2.0).ceil() as u64;
         let low = (count / 2).checked_sub(margin);
         let low = low.and_then(|rank| self.value_at(rank));
         let high = self.value_at(count / 2 + margin);

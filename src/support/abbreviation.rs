@@ -132,12 +132,12 @@ impl SplitName {
             return whole.clone();
         }
         let separator_count = self.words.len() - 1;
-        let least_letters = |word: &NameWord| {
+        let min_letters = |word: &NameWord| {
             word.required
                 .max(MIN_LETTERS_WITH_SEPARATORS)
                 .min(word.letters.len())
         };
-        let needed = self.words.iter().map(least_letters).sum::<usize>() + separator_count;
+        let needed = self.words.iter().map(min_letters).sum::<usize>() + separator_count;
         let has_separators = needed <= self.max_chars;
         let space = self.max_chars - if has_separators { separator_count } else { 0 };
 

@@ -7,13 +7,13 @@ use crate::compare::BySide;
 /// Tracks are this many points apart, in a gutter that is as wide as it wants to be.
 const TRACK_SPACING: f64 = 16.0;
 const MIN_GUTTER_WIDTH: f64 = 48.0;
-/// A link that changes its height by less than this many points crosses the gutter straight.
+/// A link that changes its y by less than this many points crosses the gutter straight.
 const MAX_STRAIGHT_DROP: f64 = 0.01;
 /// Two groups share a track if they are closer than this share of the distance at which their
 /// tracks touch. It is below 1, so that rounding does not turn a touch into an overlap.
 const MIN_DISTANCE_SHARE: f64 = 0.9;
 
-/// Where a group changes its height in the gutter, in shares of the gutter's width.
+/// Where a group changes its y in the gutter, in shares of the gutter's width.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct GutterTrack {
     pub(crate) centre: f64,
@@ -21,10 +21,10 @@ pub(crate) struct GutterTrack {
     pub(crate) spacing: f64,
 }
 
-/// The heights at which a group's legs reach the gutter.
+/// The y positions at which a group's legs reach the gutter.
 pub(crate) struct GutterSpan {
     ys: Range<f64>,
-    /// The mean height on the right, minus that on the left.
+    /// The mean y on the right, minus that on the left.
     drop: f64,
     /// A group with several legs on both sides needs a track for each side, and one between them.
     track_count: usize,

@@ -67,7 +67,7 @@ impl LinkRouter {
             legs[leg.group].left[leg.member] = left_router.route(leg.node, &goal);
         }
 
-        // Legs of two groups that reached the gutter at one height would look like one link.
+        // Legs of two groups that reached the gutter at the same y would look like one link.
         let lines_of = |legs: &[Vec<Point>]| BTreeSet::from_iter(exit_ys(legs).map(nearest_line));
         let left_lines: BTreeSet<i32> = legs
             .iter()

@@ -17,7 +17,7 @@ const MAX_COMPARED_ANCESTORS: usize = 200;
 const MAX_NAMED_PLACES: usize = 3;
 
 /// A marking on the current run.
-struct RunStep {
+struct VisitedMarking {
     marking: Rc<Marking>,
     token_count: u64,
     /// The transition that has led here, which the initial marking lacks.
@@ -57,10 +57,13 @@ pub(super) fn places_of_a_deadlock(net: &IndexedNet<'_>) -> Vec<String> {
 }
 
 /// Goes depth first, and shows `visit` the run to each new marking.
-fn walk<T>(net: &IndexedNet<'_>, mut visit: impl FnMut(&[RunStep]) -> ControlFlow<T>) -> Option<T> {
+fn walk<T>(
+    net: &IndexedNet<'_>,
+    mut visit: impl FnMut(&[VisitedMarking]) -> ControlFlow<T>,
+) -> Option<T> {
     let is_source = |&id: &TransitionId| net.transition(id).inputs.is_empty();
     let sources = Vec::from_iter(net.transition_ids().filter(is_source));
-    let step_to = |marking: Rc<Marking>, fired: Option<TransitionId>| {
+    let arrive_at = |marking: Rc<Marking>, fired: Option<TransitionId>| {
         let mut untried = sources.clone();
         for place in marking.places() {
             untried.extend(&net.around(place).consumers);
@@ -72,7 +75,7 @@ fn walk<T>(net: &IndexedNet<'_>, mut visit: impl FnMut(&[RunStep]) -> ControlFlo
             .tokens()
             .iter()
             .map(|tokens| u64::from(tokens.count));
-        RunStep {
+        VisitedMarking {
             token_count: counts.sum(),
             marking,
             fired,
@@ -81,7 +84,7 @@ fn walk<T>(net: &IndexedNet<'_>, mut visit: impl FnMut(&[RunStep]) -> ControlFlo
     };
     let initial = Rc::new(net.initial.clone());
     let mut seen: HashSet<Rc<Marking>> = HashSet::from_iter([Rc::clone(&initial)]);
-    let mut run = vec![step_to(initial, None)];
+    let mut run = vec![arrive_at(initial, None)];
     if let ControlFlow::Break(found) = visit(&run) {
         return Some(found);
     }
@@ -95,7 +98,7 @@ fn walk<T>(net: &IndexedNet<'_>, mut visit: impl FnMut(&[RunStep]) -> ControlFlo
         let next = Rc::new(net.transition(id).fire(&last.marking));
         work += next.tokens().len() + 1;
         if seen.insert(Rc::clone(&next)) {
-            run.push(step_to(next, Some(id)));
+            run.push(arrive_at(next, Some(id)));
             if let ControlFlow::Break(found) = visit(&run) {
                 return Some(found);
             }
@@ -105,7 +108,7 @@ fn walk<T>(net: &IndexedNet<'_>, mut visit: impl FnMut(&[RunStep]) -> ControlFlo
 }
 
 /// Returns a place that has grown since an earlier marking of the run, which the last one covers.
-fn growing_place(net: &IndexedNet<'_>, run: &[RunStep]) -> Option<PlaceId> {
+fn growing_place(net: &IndexedNet<'_>, run: &[VisitedMarking]) -> Option<PlaceId> {
     let (last, earlier) = run.split_last()?;
     for (index, ancestor) in earlier
         .iter()
@@ -119,13 +122,13 @@ fn growing_place(net: &IndexedNet<'_>, run: &[RunStep]) -> Option<PlaceId> {
         let has_grown =
             |place: &PlaceId| last.marking.count(*place) > ancestor.marking.count(*place);
         // More tokens could stop the repetition at an inhibitor arc, or be lost to a reset arc.
-        let minds_more_tokens = |id: TransitionId| {
+        let depends_on_growth = |id: TransitionId| {
             let transition = net.transition(id);
             let mut special = transition.inhibitors.iter().chain(&transition.resets);
             special.any(has_grown)
         };
-        let mut repeated = run[index + 1..].iter().filter_map(|step| step.fired);
-        if !repeated.any(minds_more_tokens) {
+        let mut repeated = run[index + 1..].iter().filter_map(|visited| visited.fired);
+        if !repeated.any(depends_on_growth) {
             return last.marking.places().find(has_grown);
         }
     }

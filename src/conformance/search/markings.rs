@@ -105,11 +105,11 @@ impl<'a> MarkingGraph<'a> {
     /// Returns the indices of the firings that are worth trying, the most promising last.
     pub(super) fn expand(&mut self, marking: MarkingId, next: Option<ActivityId>) -> Range<u32> {
         let key = ExpansionKey { marking, next };
-        let last_search = self.search;
+        let current_search = self.search;
         let firings = match self.expansions.get_mut(&key) {
-            Some(known) if known.last_search == last_search => return known.firings.clone(),
+            Some(known) if known.last_search == current_search => return known.firings.clone(),
             Some(known) => {
-                known.last_search = last_search;
+                known.last_search = current_search;
                 known.firings.clone()
             }
             None => {
@@ -117,7 +117,7 @@ impl<'a> MarkingGraph<'a> {
                 self.kept_bytes += bytes_of_expansion(&firings);
                 let expansion = Expansion {
                     firings: firings.clone(),
-                    last_search,
+                    last_search: current_search,
                 };
                 self.expansions.insert(key, expansion);
                 firings

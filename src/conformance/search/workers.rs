@@ -158,7 +158,7 @@ impl SharedWork<'_> {
             outcome = search.align(sequence, AllowedMoves::All, LARGE_LIMIT, self.job);
         }
         if let Ok(alignment) = &mut outcome
-            && self.may_blame_a_valid_start(sequence, alignment)
+            && self.may_be_unfinished_run(sequence, alignment)
         {
             let completed = search.align(sequence, AllowedMoves::SkipsAtEnd, USUAL_LIMIT, self.job);
             alignment.completion = completed.ok().map(|own| own.moves);
@@ -176,7 +176,8 @@ impl SharedWork<'_> {
     }
 
     /// Says whether the alignment deviates before the case ends, though all events have steps.
-    fn may_blame_a_valid_start(&self, sequence: &[ActivityId], alignment: &TraceAlignment) -> bool {
+    /// The case may then follow the model and only stop early, which a second search finds out.
+    fn may_be_unfinished_run(&self, sequence: &[ActivityId], alignment: &TraceAlignment) -> bool {
         let net = &self.problem.net;
         let is_at_end = |own: &&AlignmentMove| matches!(own, AlignmentMove::Model(_));
         let deviates = |own: &AlignmentMove| match *own {
