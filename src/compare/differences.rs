@@ -187,8 +187,8 @@ pub(crate) fn differences(pairs: &[PanePair<'_>], measure: DifferenceMeasure) ->
     all
 }
 
-/// Returns those first that add the most time to the average case. Profiles of shares have no
-/// times, and so give none.
+/// Returns the durations that only one side has, first those that add the most time to the average
+/// case. Profiles of shares have no times, and so give none.
 pub(crate) fn one_sided_durations(pairs: &[PanePair<'_>]) -> Vec<OneSidedDuration> {
     let mut all = Vec::new();
     for pair in pairs {

@@ -33,7 +33,8 @@ pub(crate) enum ConformanceCondition {
     Has(Deviation),
 }
 
-/// It is computed once for all cases, so that a filter only has to add up.
+/// The result of checking a log. It is computed once for all cases, so that a filter only has to
+/// add up.
 #[derive(Debug)]
 pub(crate) struct LogCheck {
     pub(crate) assignment: StepAssignment,
@@ -46,7 +47,7 @@ pub(crate) struct LogCheck {
     pub(super) variants: Arc<Vec<Variant>>,
     /// This and the next two have an entry for each of the `variants`.
     pub(super) alignments: Vec<TraceAlignment>,
-    /// Indices into `deviations`, sorted and each once.
+    /// Each variant has its indices into `deviations`, sorted and each once.
     deviations_of_variants: Vec<Vec<u32>>,
     deviation_counts: Vec<u32>,
     deviations: Vec<Deviation>,

@@ -27,7 +27,7 @@ pub(crate) struct StepDeviations {
     pub(crate) skipped: u64,
     /// These cases have an event for the step, but too early or too late.
     pub(crate) out_of_order: u64,
-    /// These cases have an event for the step that the model has no room for.
+    /// These cases have an event for the step that the model does not allow.
     pub(crate) extra: u64,
     /// Whether another step would have done as well as this one.
     pub(crate) has_alternatives: bool,

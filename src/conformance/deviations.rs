@@ -15,15 +15,15 @@ use crate::support::human::counted;
 pub(crate) enum DeviationKind {
     /// The model needs a step for which the case has no event.
     Skipped,
-    /// The same, after the case's last event.
+    /// The model needs a step after the case's last event.
     SkippedAtEnd,
     /// An event comes before the point at which its step is missed.
     Early,
     /// An event comes after the point at which its step is missed.
     Late,
-    /// The model has no room for an event whose activity the case has had before.
+    /// The model does not allow an event whose activity the case has had before.
     Repeated,
-    /// The model has the activity, but no room for the case's first event of it.
+    /// The model has the activity, but does not allow the case's first event of it.
     Unexpected,
     /// No step of the model is linked with the activity.
     NotInModel,

@@ -11,7 +11,7 @@ impl LogCheck {
     /// Counts the cases that deviate at each activity and path of a map without the `hidden`
     /// activities.
     ///
-    /// An activity deviates where the model has no room for its event. A path deviates if it leads
+    /// An activity deviates where the model does not allow its event. A path deviates if it leads
     /// to such an event, leaves an activity that is not in the model, or passes a missed step.
     pub(crate) fn deviating_cases_on_map(
         &self,

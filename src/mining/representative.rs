@@ -7,10 +7,12 @@ use crate::log::Variant;
 /// A log whose variants have at most this many events between them is laid out from all of them.
 pub(crate) const MAX_REPRESENTATIVE_EVENTS: usize = 500_000;
 
-/// Returns about [`MAX_REPRESENTATIVE_EVENTS`] worth of the variants, which must have the most frequent first.
+/// Returns variants with about [`MAX_REPRESENTATIVE_EVENTS`] events between them. In `variants`, the
+/// most frequent must come first.
 ///
-/// Half go to the most frequent variants. The others are evenly spaced among the rest, which are
-/// sorted by name and so would otherwise all begin alike. Every activity is in some variant.
+/// Up to half of the events go to the most frequent variants. The others are evenly spaced among the
+/// rest, which are sorted by name and so would otherwise all begin alike. Every activity is in some
+/// chosen variant.
 pub(crate) fn representative_variants(
     variants: &[Variant],
     activity_count: usize,

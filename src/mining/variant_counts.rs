@@ -321,8 +321,8 @@ struct FrequencyCounter {
 impl FrequencyCounter {
     /// Counts one occurrence in each of the variant's cases.
     ///
-    /// This has no branch, since the processor could
-    /// not predict one on a log of mostly unique cases.
+    /// This has no branch, since the processor could not predict one on a log of mostly unique
+    /// cases.
     #[inline]
     fn add(&mut self, variant: SelectedVariant<'_>) {
         let is_repeat = self.last_variant == variant.number;

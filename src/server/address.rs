@@ -29,7 +29,7 @@ pub(crate) struct TableName {
     pub(crate) table: String,
 }
 
-/// Workspaces hold it as text.
+/// A table on a server. Workspaces hold the address as text.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub(crate) struct TableAddress {

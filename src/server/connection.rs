@@ -248,7 +248,7 @@ pub(super) fn parse_row<T: DeserializeOwned>(row: &RawRow) -> Result<T, ServerEr
     })
 }
 
-/// Every change under these locks is one assignment, so a panic leaves nothing half done.
+/// Ignores poisoning, since no change under these locks can panic halfway.
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -11,7 +11,7 @@ use super::{ServerAddress, ServerError};
 pub(crate) const PASSWORD_VARIABLE: &str = "PLUMBLINE_TRINO_PASSWORD";
 pub(crate) const AUTHORITY_VARIABLE: &str = "PLUMBLINE_TRINO_CA";
 
-/// This can't be serialized or displayed, and so ends up in no file and no message.
+/// A password can't be serialized or displayed, and so ends up in no file and no message.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct Password(pub(crate) String);
 

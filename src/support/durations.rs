@@ -43,9 +43,10 @@ const WORKING_DAY_UNIT: &str = "wd";
 pub(crate) enum TimeBasis {
     #[default]
     Clock,
-    /// A working day has `day_minutes`.
+    /// Only working hours count, and a working day has `day_minutes`.
     Working { day_minutes: u16 },
-    /// One side of a comparison counts clock time, and another working time.
+    /// One side of a comparison counts clock time, and another working time. Durations are then
+    /// written in plain hours, which also suits the length of a working day or week.
     Mixed,
 }
 

@@ -24,7 +24,7 @@ pub(super) struct NetComponents {
     pub(super) activities: Vec<ActivityCharge>,
     /// For each place, this lists the components that have it.
     memberships: Vec<Vec<Membership>>,
-    /// If so, the net is safe.
+    /// Whether every place is in some component, which proves that the net is safe.
     pub(super) cover_all_places: bool,
 }
 

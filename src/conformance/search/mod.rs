@@ -39,8 +39,8 @@ pub(crate) enum AlignmentMove {
 pub(crate) struct TraceAlignment {
     pub(crate) cost: u32,
     pub(crate) moves: Vec<AlignmentMove>,
-    /// A case may follow the model and merely stop, and yet be cheapest to align by blaming some of
-    /// its events. It then has these moves too, which match all events and skip the rest of a run.
+    /// A case may follow the model and merely stop, and yet be cheapest to align with moves in the
+    /// log. It then has these moves too, which match all events and skip the rest of a run.
     pub(crate) completion: Option<Vec<AlignmentMove>>,
 }
 

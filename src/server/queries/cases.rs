@@ -16,7 +16,7 @@ use crate::support::job::Job;
 /// The table of one case has at most this many events.
 const MAX_EVENTS_OF_CASE: usize = 200_000;
 
-/// Dropped activities do not count in any of these.
+/// The key numbers of some cases. Dropped activities do not count in any of them.
 #[derive(Debug)]
 pub(crate) struct CaseSummary {
     pub(crate) variants: u64,

@@ -80,7 +80,7 @@ pub(crate) struct ServerCounts {
     /// The cases by the beginning of the day on which they start and end, before any reshaping.
     pub(crate) whole_start_days: BTreeMap<Time, u64>,
     pub(crate) whole_end_days: BTreeMap<Time, u64>,
-    /// The same after reshaping.
+    /// The cases by the beginning of the day on which they start, after reshaping.
     pub(crate) start_days: BTreeMap<Time, u64>,
     pub(crate) event_counts: Vec<ValueCount>,
     /// These seconds give the same histogram as the true ones.
@@ -364,7 +364,8 @@ pub(super) fn edge_of(key: i64) -> EdgeId {
     EdgeId::new(node_of(key / NODE_BASE as i64), node_of(key))
 }
 
-/// Returns the number by which queries know a node or an edge between activities.
+/// Returns the number by which queries know a node or an edge between activities. An edge from the
+/// start has none of its own: it gets that of its target.
 pub(super) fn element_number(element: GraphElement) -> u64 {
     match element {
         GraphElement::Node(node) => node.index() as u64,

@@ -58,11 +58,13 @@ impl MedianMethod {
     }
 }
 
-/// Returns what [`MedianMethod::aggregate`] is sorted by for its median, and for its total.
+/// Returns a key that sorts the results of [`MedianMethod::aggregate`] by their median. It is the sum
+/// of the two middle values, which are the row's fifth field.
 pub(super) fn median_of(aggregate: &str) -> String {
     format!("{aggregate}[5][1] + {aggregate}[5][2]")
 }
 
+/// Returns the sum in a result of [`MedianMethod::aggregate`], which is the row's second field.
 pub(super) fn total_of(aggregate: &str) -> String {
     format!("{aggregate}[2]")
 }

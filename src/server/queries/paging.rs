@@ -11,15 +11,16 @@ use crate::server::sql::{list, text};
 use crate::server::{ServerError, ServerLog};
 use crate::support::job::Job;
 
-/// A query fetches this many rows beyond those that are asked for, since each one reads the table.
+/// Rows are fetched in at least two whole blocks of this size, since every query reads the table.
 const ROWS_PER_BLOCK: usize = 2_000;
 
 /// A list of any length, whose rows are read as `T`.
 pub(crate) struct ServerList<'a, T> {
     log: &'a ServerLog,
     query: ListQuery,
-    /// The further conditions and the order that the user has chosen.
+    /// The condition for the text that the user searches for.
     search_condition: String,
+    /// The order that the user has chosen, which comes before the list's own.
     order: Vec<String>,
     row_type: PhantomData<T>,
 }

@@ -3,7 +3,7 @@
 use super::{identifier, text};
 use crate::server::client::ResultColumn;
 
-/// What a file's reader takes off both ends of a cell, besides ASCII's white space.
+/// A file's reader takes these characters off both ends of a cell.
 const PADDING: &str = " \t\n\u{b}\u{c}\r\u{85}\u{a0}\u{1680}\u{2000}\u{2001}\u{2002}\u{2003}\u{2004}\u{2005}\u{2006}\
                        \u{2007}\u{2008}\u{2009}\u{200a}\u{200b}\u{2028}\u{2029}\u{202f}\u{205f}\u{3000}\u{feff}";
 

@@ -7,9 +7,13 @@ use super::case_query::CaseQuery;
 use super::events::CaseEvents;
 use super::rows::transition_code::{ABORT, ABSENT, COMPLETE, RUNNING, START};
 
+/// The row begins no instance.
 const NO_INSTANCE: i64 = 0;
+/// The row starts an instance that no row has completed so far.
 const OPEN: i64 = -1;
+/// The row completes an instance that no row has started.
 const LONE_COMPLETE: i64 = -2;
+/// The row has no transition, and so is an instance by itself.
 const INSTANT: i64 = -3;
 /// A lone complete event whose start comes after it has this, less the position of that start.
 const STARTED_LATER: i64 = -10;
