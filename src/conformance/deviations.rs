@@ -75,7 +75,7 @@ impl DeviationKind {
             Self::Early => "The model needs this step later in the case.",
             Self::Late => "The model needs this step earlier in the case.",
             Self::Repeated => "The case has had this activity, and the model allows no more here.",
-            Self::Unexpected => "The model has this step, but not on the way that the case takes.",
+            Self::Unexpected => "The model has this step, but not on the path that the case takes.",
             Self::NotInModel => "No step of the model is linked with this activity.",
         }
     }

@@ -18,7 +18,7 @@ pub(crate) enum ServerError {
     /// The text names what was asked for.
     #[error("{0} needs the cases on this computer, and they are on a server")]
     NeedsLocalCases(&'static str),
-    #[error("{} has more than {} values, which is the most nodes that a map can have", quoted(.key), number(MAX_ACTIVITIES as u64))]
+    #[error("{} has more than {} values, and a map can't have more nodes than that", quoted(.key), number(MAX_ACTIVITIES as u64))]
     TooManyNodes { key: String },
     /// The table can't be read as a log with the options that were given.
     #[error(transparent)]
