@@ -174,3 +174,10 @@ const _: () = {
     const fn can_cross_threads<T: Send + Sync>() {}
     can_cross_threads::<Log>();
 };
+
+#[test]
+fn a_log_opens_inside_a_busy_thread_pool() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();
+    let log = pool.unwrap().install(|| Log::open(SAMPLE)).unwrap();
+    assert_eq!(log.counts(&View::default()).unwrap().cases, 4_200);
+}

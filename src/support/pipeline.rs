@@ -18,6 +18,13 @@ pub(crate) fn in_order<I: Send, R: Send, E>(
     work: impl Fn(I) -> R + Sync,
     mut consume: impl FnMut(R) -> Result<(), E>,
 ) -> Result<(), E> {
+    // A thread of the pool that waited for the others could be waiting for itself.
+    if rayon::current_thread_index().is_some() {
+        while let Some(input) = produce()? {
+            consume(work(input))?;
+        }
+        return Ok(());
+    }
     let work = &work;
     let max_in_flight = (2 * rayon::current_num_threads()).clamp(MIN_IN_FLIGHT, MAX_IN_FLIGHT);
     rayon::in_place_scope(|scope| {
