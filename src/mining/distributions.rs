@@ -8,7 +8,7 @@ use crate::graph::{DurationStats, GraphElement, NodeId};
 use crate::log::{Variant, to_seconds};
 use crate::support::durations::TimeBasis;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct DurationDistribution {
     pub(crate) count: u64,
     pub(crate) stats: Option<DurationStats>,

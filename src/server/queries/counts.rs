@@ -364,8 +364,7 @@ pub(super) fn edge_of(key: i64) -> EdgeId {
     EdgeId::new(node_of(key / NODE_BASE as i64), node_of(key))
 }
 
-/// Returns the number by which queries know a node or an edge between activities. An edge from the
-/// start has none of its own: it gets that of its target.
+/// Returns the number by which queries know a node or an edge between activities.
 pub(super) fn element_number(element: GraphElement) -> u64 {
     match element {
         GraphElement::Node(node) => node.index() as u64,

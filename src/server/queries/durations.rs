@@ -176,6 +176,10 @@ impl ServerLog {
         element: GraphElement,
         job: &Job,
     ) -> Result<DurationDistribution, ServerError> {
+        // The start and the end take no time, and neither do their edges.
+        if element.nodes().any(|node| node.activity().is_none()) {
+            return Ok(DurationDistribution::default());
+        }
         let mut parts = PartsQuery::new(self, cases, hidden, job)?;
         let ElementArrays {
             elements,

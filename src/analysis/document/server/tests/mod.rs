@@ -177,6 +177,7 @@ fn statistics_and_details_are_those_of_the_file() {
         for element in [
             GraphElement::Node(second),
             GraphElement::Edge(EdgeId::new(second, first)),
+            GraphElement::Edge(EdgeId::new(NodeId::START, first)),
         ] {
             twins.assert_same_response(
                 &filters,
