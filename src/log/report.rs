@@ -12,6 +12,8 @@ const MAX_EXAMPLE_CHARS: usize = 200;
 pub(crate) struct ImportReport {
     /// The choices that were made for the user, such as which column holds the case.
     pub(crate) guesses: Vec<String>,
+    /// Whether dates such as 3/4/2024 were read with the month first.
+    pub(crate) has_month_first_dates: bool,
     /// The warnings say what was left out, could not be read, or looks wrong.
     pub(crate) warnings: Vec<Finding>,
     /// What the remedies that the user chose have changed.
@@ -142,6 +144,7 @@ impl ImportReport {
 
     /// Adds what the report of one more file of the same log says.
     pub(crate) fn append(&mut self, next: Self) {
+        self.has_month_first_dates |= next.has_month_first_dates;
         for guess in next.guesses {
             push_if_new(&mut self.guesses, guess);
         }

@@ -108,6 +108,7 @@ impl TimeResolver<'_> {
         }
         if column.has_unordered_dates {
             let is_month_first = order == Some(DateOrder::MonthFirst);
+            self.report.has_month_first_dates |= is_month_first;
             self.report.guess(
                 "dates",
                 if is_month_first {

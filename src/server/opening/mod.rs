@@ -78,6 +78,7 @@ impl ServerTable {
             column.key = key;
         }
         report.guesses = preview.report.guesses;
+        report.has_month_first_dates = preview.report.has_month_first_dates;
         let mut options = preview.resolved;
         let mut rows = EventRows {
             table: self.name.clone(),
@@ -92,11 +93,7 @@ impl ServerTable {
             transitions: Vec::new(),
         };
         let format = options.time_format.as_deref().unwrap_or_default();
-        let is_month_first = format.starts_with("%m")
-            || report
-                .guesses
-                .iter()
-                .any(|guess| guess == "dates: month first");
+        let is_month_first = format.starts_with("%m") || report.has_month_first_dates;
         add_times(&mut rows, &options, is_month_first)?;
         self.check_times(&rows, &options, job)?;
 
