@@ -16,6 +16,7 @@ use crate::app::files::Destination;
 use crate::app::files::background::{self, BackgroundTask, TaskResult};
 use crate::app::pages::{Page, TableToSave};
 use crate::app::state::{Command, DisplayOptions, Notice, OpenPane, PageCommand};
+use crate::app::tasks::panics;
 
 impl App {
     pub(super) fn handle_command(
@@ -121,6 +122,9 @@ impl App {
     }
 
     pub(super) fn poll_tasks(&mut self, ctx: &Context) {
+        if let Some(panic) = panics::take(ctx) {
+            self.notices.post(panic.into());
+        }
         for mut task in std::mem::take(&mut self.tasks) {
             match task.poll_result() {
                 None => self.tasks.push(task),

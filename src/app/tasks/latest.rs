@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use egui::Context;
 
-use super::server_failures;
-use super::task::Task;
+use super::task::{Task, WorkerPanic};
+use super::{panics, server_failures};
 use crate::analysis::{Document, LogRequest, RequestError};
 use crate::server::ServerError;
 use crate::support::job::Job;
@@ -19,6 +19,7 @@ pub(crate) struct LatestResult<R, T> {
     value: Option<T>,
     error: Option<String>,
     server_failure: Option<ServerError>,
+    unreported_panic: Option<WorkerPanic>,
     /// How often the user had asked for a retry when the request was sent.
     retry_count: u64,
 }
@@ -35,6 +36,7 @@ impl<R, T> Default for LatestResult<R, T> {
             value: None,
             error: None,
             server_failure: None,
+            unreported_panic: None,
             retry_count: 0,
         }
     }
@@ -83,7 +85,14 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> LatestResult<R, T
                 self.server_failure = Some(failure);
             }
             Ok(Err(error)) => self.error = Some(error.to_string()),
-            Err(panic) => self.error = Some(panic.to_string()),
+            Err(panic) => {
+                self.error = Some(panic.to_string());
+                self.unreported_panic = Some(panic);
+            }
+        }
+        // A page keeps its last map behind an error, but the figures beside it have no such mark.
+        if self.document.is_some() {
+            self.value = None;
         }
         None
     }
@@ -135,6 +144,9 @@ impl<R: LogRequest> LatestResponse<R> {
                 self.value = None;
             }
         }
+        if let Some(panic) = self.unreported_panic.take() {
+            panics::report(ctx, panic);
+        }
         let document = Arc::clone(document);
         self.update(ctx, request, move |request, job| {
             request.answer(&document, job)
@@ -145,6 +157,39 @@ impl<R: LogRequest> LatestResponse<R> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::testing::document;
+    use crate::log::testing::log;
+
+    #[derive(Clone, PartialEq)]
+    struct FailingRequest {
+        fails: bool,
+    }
+
+    impl LogRequest for FailingRequest {
+        type Response = ();
+
+        fn answer(&self, _: &Arc<Document>, _: &Job) -> Result<(), RequestError> {
+            assert!(!self.fails, "it broke");
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_panic_drops_the_earlier_response_and_is_reported_once() {
+        let ctx = Context::default();
+        let document = document(log("1: a"));
+        let mut latest = LatestResponse::default();
+        let mut has_value = |fails: bool| {
+            latest.ask(&ctx, &document, FailingRequest { fails });
+            latest.wait(Duration::from_secs(60));
+            latest.ask(&ctx, &document, FailingRequest { fails });
+            latest.value().is_some()
+        };
+        assert!(has_value(false));
+        assert!(!has_value(true));
+        assert!(panics::take(&ctx).unwrap().to_string().contains("it broke"));
+        assert!(!has_value(true) && panics::take(&ctx).is_none());
+    }
 
     #[test]
     fn a_failed_query_drops_the_earlier_value_and_is_sent_again_only_on_retry() {

@@ -2,6 +2,7 @@
 
 mod latest;
 mod paged;
+pub(crate) mod panics;
 pub(crate) mod server_failures;
 mod task;
 

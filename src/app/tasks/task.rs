@@ -17,7 +17,7 @@ pub(crate) struct Task<T> {
 }
 
 /// A worker failed in a way that it did not foresee. The window and the open log are unharmed.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[error("an internal error stopped this task: {0}")]
 pub(crate) struct WorkerPanic(String);
 

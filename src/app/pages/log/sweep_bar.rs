@@ -133,9 +133,9 @@ impl SweepBar {
             }
             _ if self.sweep.is_working() => {}
             _ => {
-                ui.label(style::caption(
-                    "These cases have no periods or values to go through.",
-                ));
+                let no_frames = "These cases have no periods or values to go through.";
+                let reason = self.sweep.error().unwrap_or(no_frames);
+                ui.label(style::caption(style::capitalised(reason)));
             }
         }
         if let Some(due) = self.next_frame_time {
