@@ -19,6 +19,8 @@ const WHOLE_NAME_SIZES: [f64; 4] = [10.0, 9.0, 8.0, 7.0];
 const SHORT_NAME_SIZE: f64 = 8.5;
 /// A font that is too large for its box shrinks by this factor at a time.
 const SHRINK_FACTOR: f64 = 0.93;
+/// Shrinking stops here, because a box in a model file can be narrower than its own padding.
+const MIN_SHORT_FONT_SIZE: f64 = 0.1;
 /// A line is this many times as high as its font.
 const LINE_SPACING: f64 = 1.1;
 /// Text stays this many of the map's points from the left and the right border of its box.
@@ -129,7 +131,7 @@ impl<'a> NameBox<'a> {
         loop {
             let lines = self.wrap(short, font_size);
             let name = CompactName { lines, font_size };
-            if self.has_space_for(&name) {
+            if self.has_space_for(&name) || font_size < MIN_SHORT_FONT_SIZE {
                 return name;
             }
             font_size *= SHRINK_FACTOR;
@@ -182,4 +184,21 @@ fn words_of(text: &str) -> Vec<&str> {
     }
     words.push(&text[word_start..]);
     words
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_box_that_is_narrower_than_its_padding_still_gets_a_name() {
+        let name_box = NameBox {
+            node: NodeId::START,
+            name: "Pay".to_owned(),
+            size: Size::new(-3.0, 40.0),
+            usual_font_size: 14.0,
+            letter_width: &|_| 0.5,
+        };
+        assert_eq!(name_box.short_name("P", 0.3).lines, ["P"]);
+    }
 }
