@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::testing::{error, gzipped, input, read, zipped};
+use super::testing::{error, gzipped, input, read, warnings, zipped};
 use super::*;
 
 const TABLE: &str = "case,activity\n1,a\n1,b\n";
@@ -282,4 +282,25 @@ fn typed_cells_of_workbooks_and_parquet_keep_their_values() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn an_archive_from_powershell_has_backslashes_between_its_folders() {
+    let archive = zipped(&[
+        (r"logs\", b""),
+        (r"docs\readme.txt", b"hello"),
+        (r"logs\log.txt", TABLE.as_bytes()),
+    ]);
+    assert_eq!(read(&archive, &[]), "a, b");
+    for name in ["log.txt", r"logs\log.txt"] {
+        assert_eq!(read(&archive, &["--sheet", name]), "a, b");
+    }
+}
+
+#[test]
+fn a_cell_of_endless_date_wrappers_is_only_unreadable() {
+    let cell = "/Date(".repeat(100_000);
+    let table =
+        format!("case,activity,time\n1,a,2024-01-01\n1,b,2024-01-02\n1,c,2024-01-03\n1,d,{cell}\n");
+    assert!(warnings(&table).concat().contains("/Date("));
 }

@@ -218,7 +218,12 @@ fn a_flaw_of_a_database_names_its_table() {
 #[test]
 fn a_database_is_left_as_it_was_and_its_write_ahead_log_is_read() {
     let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a #1?ö%20.sqlite");
+    let name = if cfg!(windows) {
+        "a #1ö%20.sqlite"
+    } else {
+        "a #1?ö%20.sqlite"
+    };
+    let path = folder.path().join(name);
     let event_count = || {
         let contents = InputFile::File(&path).read(&ImportOptions::default(), &Job::default());
         let FileContents::Log(import) = contents.unwrap() else {

@@ -25,7 +25,10 @@ pub(super) struct Archive {
 impl Archive {
     pub(super) fn open(bytes: Bytes) -> Result<Self, ReadError> {
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(zip_error)?;
-        let paths = zip.file_names().map(|name| name.map(String::from));
+        // PowerShell 5 writes backslashes, although the format asks for slashes.
+        let paths = zip
+            .file_names()
+            .map(|name| name.map(|name| name.replace('\\', "/")));
         let paths = paths.collect::<Result<_, _>>().map_err(zip_error)?;
         Ok(Self { zip, paths })
     }
@@ -112,6 +115,7 @@ impl Archive {
 
     /// A whole path wins over a file's name in some folder.
     fn find(&self, name: &str) -> Option<usize> {
+        let name = &*name.replace('\\', "/");
         let has_name = |&index: &usize| self.paths[index].rsplit('/').next() == Some(name);
         let exact = self
             .visible_indices()

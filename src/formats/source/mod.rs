@@ -77,6 +77,9 @@ impl ByteSource {
             read_into_memory(io::stdin().lock(), None).map(Self::Memory)
         } else if path.metadata()?.is_file() {
             Ok(Self::File(path.to_owned()))
+        } else if path.is_dir() {
+            // Windows would only say that access is denied.
+            Err(io::Error::from(io::ErrorKind::IsADirectory).into())
         } else {
             read_into_memory(File::open(path)?, None).map(Self::Memory)
         }

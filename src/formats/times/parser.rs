@@ -285,7 +285,11 @@ pub(super) fn split_without_format(text: &str) -> Option<TimeFields<'_>> {
 fn plainer_text(text: &str) -> Option<String> {
     // .NET and SAP's OData write the milliseconds since 1970, and perhaps the zone they were in.
     if let Some(inner) = text.strip_prefix("/Date(") {
-        return inner.split([')', '+', '-']).next().map(str::to_owned);
+        let unsigned = inner.strip_prefix('-').unwrap_or(inner);
+        let rest = unsigned.trim_start_matches(|digit: char| digit.is_ascii_digit());
+        let milliseconds = &inner[..inner.len() - rest.len()];
+        let is_number = rest.len() < unsigned.len() && rest.starts_with([')', '+', '-']);
+        return is_number.then(|| milliseconds.to_owned());
     }
     // Web servers write brackets.
     if let Some(inner) = text.strip_prefix('[') {

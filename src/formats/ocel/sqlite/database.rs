@@ -13,6 +13,7 @@ use crate::formats::{ReadError, limits};
 use crate::log::LineIndex;
 use crate::support::human::quoted;
 use crate::support::job::Job;
+use crate::support::paths;
 
 /// A database on disk. SQLite can't read a stream.
 pub(in crate::formats) enum SqliteFile {
@@ -161,7 +162,8 @@ fn column_names(connection: &Connection, table: &str) -> rusqlite::Result<Vec<St
 /// Even a reader would leave files beside a database that keeps a write-ahead log. So the file is
 /// opened as immutable, unless a log or a journal is there already, and may hold a part of it.
 fn uri_of(path: &Path) -> io::Result<String> {
-    let path = std::path::absolute(path)?;
+    // SQLite keeps those files beside the target of a symbolic link.
+    let path = paths::resolved(path)?;
     let has_companion = ["-wal", "-journal"].into_iter().any(|suffix| {
         let mut companion = path.clone().into_os_string();
         companion.push(suffix);
