@@ -88,7 +88,10 @@ fn describe(
         let display = filters.time_display();
         let enabled = filters.iter().filter(|filter| filter.is_on());
         texts = enabled.map(|filter| filter.describe(&display)).collect();
-        source.figures = Some(document.key_figures(filters, job)?);
+        // An object-centric log has no cases, and so no variants or durations of cases.
+        if !document.is_object_centric() {
+            source.figures = Some(document.key_figures(filters, job)?);
+        }
     }
     if !pane.cases.is_empty() {
         source.title += &format!(", {}", pane.cases);
@@ -106,4 +109,35 @@ fn describe(
             .push(format!("The log has {}", counted(count, "data warning"))),
     }
     Ok(source)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::{ComparisonRequest, FileOrigin, OpenFile, ViewRequest};
+    use crate::formats::ImportOptions;
+
+    fn has_figures_of_cases(asset: &str) -> bool {
+        let job = &Job::default();
+        let timings = &mut Timings::default();
+        let origin = FileOrigin::File(Path::new("assets").join(asset));
+        let file = OpenFile::read(origin, ImportOptions::default(), None, job, timings).unwrap();
+        let view = NamedView {
+            name: "All".to_owned(),
+            note: String::new(),
+            request: ComparisonRequest::new(vec![PaneRequest {
+                title: asset.to_owned(),
+                subject: file.subjects[0].clone(),
+                view: ViewRequest::default(),
+            }]),
+        };
+        let page = page_of(&view, job, timings).unwrap();
+        page.sources[0].figures.is_some()
+    }
+
+    #[test]
+    fn only_a_log_of_cases_has_figures_of_cases() {
+        assert!(has_figures_of_cases("invoices.csv.gz"));
+        assert!(!has_figures_of_cases("order-to-cash.json.gz"));
+    }
 }
