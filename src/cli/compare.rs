@@ -15,6 +15,7 @@ use crate::compare::links::LinkChoices;
 use crate::filter::{Filter, Filters};
 use crate::formats;
 use crate::support::job::Job;
+use crate::support::paths;
 use crate::support::timings::Timings;
 use crate::support::whole_file::is_same_file;
 
@@ -96,10 +97,10 @@ fn check_outputs(arguments: &CompareArguments) -> Result<(), CliError> {
         &arguments.picture.output,
         inputs.iter().chain(&arguments.links),
     )?;
-    let mut outputs = BTreeSet::from([std::path::absolute(&arguments.picture.output)?]);
+    let mut outputs = BTreeSet::from([paths::identity(&arguments.picture.output)?]);
     for output in &arguments.save_links {
         export::refuse_to_overwrite_inputs(output, &inputs)?;
-        if !outputs.insert(std::path::absolute(output)?) {
+        if !outputs.insert(paths::identity(output)?) {
             return Err(CliError::usage(format!(
                 "{} is named as two outputs",
                 output.display()
@@ -208,9 +209,9 @@ fn read_panes(
         };
         let mut own_filters = match index {
             0 => filters_of(&arguments.left)?,
-            1 if arguments.rest => filters_of(&arguments.left)?.complement(),
-            _ if index + 1 == files.len() => filters_of(&arguments.right)?,
-            _ => Filters::default(),
+            _ if index + 1 < files.len() => Filters::default(),
+            _ if arguments.rest => filters_of(&arguments.left)?.complement(),
+            _ => filters_of(&arguments.right)?,
         };
         if subject.diagram().is_some() && !own_filters.is_empty() {
             return Err(CliError::model_has_no_cases(file));

@@ -124,11 +124,10 @@ impl FilterArguments {
                 .map(|activity| Filter::Without { activity }),
         );
         filters.extend(self.attributes.iter().cloned());
-        let display = Filters([earlier.as_slice(), &filters].concat()).time_display();
-        let zone = if display.zone.is_utc() {
-            options.zone_or_utc()
-        } else {
-            display.zone.rules().clone()
+        let all_filters = Filters([earlier.as_slice(), &filters].concat());
+        let zone = match all_filters.chosen_zone() {
+            Some(zone) => zone.rules().clone(),
+            None => options.zone_or_utc(),
         };
         let since = self.since.iter().map(|time| time.in_zone(&zone)).max();
         let until = self.until.iter().map(|time| time.in_zone(&zone)).min();
@@ -151,8 +150,10 @@ impl FilterArguments {
             activities: [name.clone()].into(),
         }));
         filters.extend(self.conditions_on_pairs());
-        let min_seconds = to_seconds(&self.min_duration, display.basis)?.reduce(f64::max);
-        let max_seconds = to_seconds(&self.max_duration, display.basis)?.reduce(f64::min);
+        let min_seconds =
+            to_seconds(&self.min_duration, all_filters.time_basis())?.reduce(f64::max);
+        let max_seconds =
+            to_seconds(&self.max_duration, all_filters.time_basis())?.reduce(f64::min);
         if min_seconds.is_some() || max_seconds.is_some() {
             filters.push(Filter::Duration {
                 min_seconds,

@@ -97,7 +97,10 @@ fn parse_graph(document: &Document, line: &[u8]) -> Result<ProcessGraph, String>
         };
         match document.find_activity(name) {
             Ok(activity) => Ok(NodeId::of_activity(activity.index())),
-            Err(unknown) => Err(format!("{unknown}; {}", unknown.help().unwrap_or_default())),
+            Err(unknown) => Err(match unknown.help() {
+                Some(help) => format!("{unknown}; {help}"),
+                None => unknown.to_string(),
+            }),
         }
     };
     let frequency_of = |count: u64| Frequency {

@@ -24,13 +24,17 @@ impl Filters {
         })
     }
 
-    /// Returns the zone in which times are shown. Of several, the last counts.
+    /// Returns the zone in which times are shown.
     pub(crate) fn zone(&self) -> NamedZone {
-        let chosen = self.iter().rev().find_map(|filter| match filter {
+        self.chosen_zone().cloned().unwrap_or_default()
+    }
+
+    /// Of several zones, the last counts.
+    pub(crate) fn chosen_zone(&self) -> Option<&NamedZone> {
+        self.iter().rev().find_map(|filter| match filter {
             Filter::TimeZone { zone } => Some(zone),
             _ => None,
-        });
-        chosen.cloned().unwrap_or_default()
+        })
     }
 
     pub(crate) fn time_basis(&self) -> TimeBasis {

@@ -17,6 +17,18 @@ pub(crate) fn resolved(path: &Path) -> io::Result<PathBuf> {
         .unwrap_or(canonical))
 }
 
+/// Returns a value that is equal for two paths to one file, which need not exist yet.
+pub(crate) fn identity(path: &Path) -> io::Result<PathBuf> {
+    let mut path = resolved(path)?;
+    if let (Some(folder), Some(name)) = (path.parent(), path.file_name()) {
+        path = resolved(folder)?.join(name);
+    }
+    if cfg!(any(windows, target_os = "macos")) {
+        path = path.to_string_lossy().to_lowercase().into();
+    }
+    Ok(path)
+}
+
 /// Windows starts a canonical path with `\\?\`, which users don't know and many programs refuse.
 fn without_verbatim_prefix(path: &str) -> Option<String> {
     let rest = path.strip_prefix(r"\\?\")?;
@@ -118,6 +130,13 @@ mod tests {
             assert_eq!(path.file_name().unwrap(), "a.csv", "{saved}");
             assert!(!path.starts_with("work"), "{saved}");
         }
+    }
+
+    #[test]
+    fn two_paths_to_a_new_file_have_one_identity() {
+        let identity_of = |path: &str| identity(Path::new(path)).unwrap();
+        assert_eq!(identity_of("new.svg"), identity_of("src/../new.svg"));
+        assert_ne!(identity_of("new.svg"), identity_of("src/new.svg"));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::common::{TempFolder, assert_svg_has_texts, draw_json, items, text, write_file};
+use crate::common::{TempFolder, assert_svg_has_texts, draw_json, items, stats, text, write_file};
 
 struct TimedVariant {
     cases: usize,
@@ -147,4 +147,24 @@ fn with_a_duration_metric_the_widths_still_show_frequencies() {
     assert_eq!(edge_widths(&by_time).len(), 5);
     assert_eq!(edge_widths(&by_time), edge_widths(&svg_of("count")));
     assert!(!by_time.contains("instant"));
+}
+
+#[test]
+fn since_is_in_the_shown_zone_also_if_that_is_utc() {
+    let scratch = TempFolder::new();
+    let log = scratch.write("log.csv", "case,activity,time\n1,a,2024-03-02 03:00\n");
+    let in_tokyo = [&log, "--time-zone", "Asia/Tokyo", "--since", "2024-03-02"];
+    assert_eq!(stats(&in_tokyo).json()["cases"], 1);
+    let in_utc = [&in_tokyo[..], &["--show-zone", "UTC"]].concat();
+    assert_eq!(stats(&in_utc).json()["cases"], 0);
+}
+
+#[test]
+fn the_rest_is_in_the_last_of_three_panes() {
+    let scratch = TempFolder::new();
+    let log = scratch.write("log.csv", "case,activity\n1,a\n2,b\n3,b\n");
+    let arguments = ["compare", &log, &log, &log, "--left", "--with a", "--rest"];
+    let comparison = draw_json(&arguments).json();
+    let cases = items(&comparison, "panes").map(|pane| &pane["summary"]["cases"]);
+    assert_eq!(Vec::from_iter(cases), [1, 3, 2]);
 }
