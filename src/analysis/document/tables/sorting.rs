@@ -78,7 +78,9 @@ impl SortKey {
     /// Digits at the end of a text count as a number, so that A9 comes before A10. A text
     /// without any counts as -1, so that A comes before A0.
     fn of_text(text: &str) -> Self {
-        if let Ok(number) = text.parse() {
+        if let Ok(number) = text.parse::<f64>()
+            && number.is_finite()
+        {
             return Self {
                 text: String::new(),
                 number,
@@ -95,5 +97,17 @@ impl SortKey {
         self.text
             .cmp(&other.text)
             .then(self.number.total_cmp(&other.number))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_that_rust_reads_as_numbers_sort_as_names() {
+        let mut names = ["Nan", "Zoe", "Inf", "Ann", "7"];
+        names.sort_by(|a, b| SortKey::of_text(a).compare(&SortKey::of_text(b)));
+        assert_eq!(names, ["7", "Ann", "Inf", "Nan", "Zoe"]);
     }
 }
