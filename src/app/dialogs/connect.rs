@@ -1,6 +1,5 @@
 //! The dialog that connects to a server, and then lists its tables.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::{Button, Grid, Label, Response, ScrollArea, TextEdit, Ui};
@@ -12,6 +11,7 @@ use crate::app::files::{Destination, ImportMode, LoadRequest};
 use crate::app::tasks::Task;
 use crate::app::widgets::buttons::{self, FormResult};
 use crate::app::widgets::style;
+use crate::app::widgets::typed_path;
 use crate::server::{
     AddressError, Connection, Login, Password, ServerAddress, ServerError, ServerTable,
     TableAddress, TableName,
@@ -221,9 +221,7 @@ impl ConnectDialog {
             fields.host.trim(),
             !fields.is_unencrypted,
         )?;
-        let typed_authority = Some(fields.authority.trim())
-            .filter(|path| !path.is_empty())
-            .map(PathBuf::from);
+        let typed_authority = typed_path(&fields.authority);
         let from_environment = Login::from_environment(address);
         Ok(Login {
             // The password in the environment may be meant for another server.

@@ -16,5 +16,5 @@ pub(crate) use self::activity_filters::{
     show_restore_button,
 };
 pub(crate) use self::bar_plot::{BarPlot, show_histogram};
-pub(crate) use self::path_field::{ChooserResult, PathField};
+pub(crate) use self::path_field::{ChooserResult, PathField, typed_path};
 pub(crate) use self::share_row::ShareRow;

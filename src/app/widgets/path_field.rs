@@ -122,13 +122,19 @@ impl PathField {
         buttons::is_enter_pressed_in(&response)
     }
 
-    /// Returns the typed path. It may start with `~`, or have the quotes that a file manager adds.
     pub(crate) fn path(&self) -> Option<PathBuf> {
-        let text =
-            Some(self.text.trim().trim_matches(['"', '\''])).filter(|text| !text.is_empty())?;
-        let in_home = text
-            .strip_prefix("~/")
-            .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-        Some(in_home.unwrap_or_else(|| text.into()))
+        typed_path(&self.text)
+    }
+}
+
+/// A typed path may start with `~`, or have the quotes that a file manager adds.
+pub(crate) fn typed_path(text: &str) -> Option<PathBuf> {
+    let text = text.trim().trim_matches(['"', '\'']);
+    if text.is_empty() {
+        return None;
+    }
+    match (Path::new(text).strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => Some(home.join(rest)),
+        _ => Some(text.into()),
     }
 }
