@@ -37,6 +37,7 @@ impl PendingChange {
                     Destination::Reimport { .. }
                     | Destination::Remedy { .. }
                     | Destination::BesidePanes
+                    | Destination::ComparedPanes { .. }
                     | Destination::BesideLogs,
                 ..
             } => &[],
