@@ -15,7 +15,7 @@ pub(crate) fn read_model(text: &str) -> Model {
     let file = InputFile::Memory("model", text.as_bytes().to_vec().into());
     match file.read(&ImportOptions::default(), &Job::default()) {
         Ok(FileContents::Diagrams(mut models)) => models.remove(0),
-        other => panic!("it is no model: {other:?}"),
+        other => panic!("it is not a model: {other:?}"),
     }
 }
 

@@ -244,7 +244,7 @@ fn parse_time_of_day(text: &str) -> Result<u16, String> {
     };
     minutes
         .filter(|&minutes| minutes <= MINUTES_PER_DAY)
-        .ok_or_else(|| format!("{} is no time from 00:00 to 24:00", quoted(text)))
+        .ok_or_else(|| format!("{} is not a time from 00:00 to 24:00", quoted(text)))
 }
 
 impl fmt::Display for WorkingHours {
@@ -281,7 +281,7 @@ impl TryFrom<String> for Holiday {
         let date = Date::strptime("%Y-%m-%d", text.trim());
         date.map(Self).map_err(|_| {
             format!(
-                "the holiday {} is no date such as 2024-12-25",
+                "the holiday {} is not a date such as 2024-12-25",
                 quoted(&text)
             )
         })

@@ -369,7 +369,7 @@ impl Command {
             Self::Page(PageCommand::Redo) => "Redo",
             Self::Page(PageCommand::ClearFilters) => "Clear all filters",
             Self::Page(PageCommand::SwitchWorkingTime) => "Switch between clock and working time",
-            Self::Page(PageCommand::Fit) => "Fit to window",
+            Self::Page(PageCommand::Fit) => "Fit the map",
             Self::Page(PageCommand::ZoomIn) => "Zoom in",
             Self::Page(PageCommand::ZoomOut) => "Zoom out",
             Self::Page(PageCommand::Find) => "Find an activity",

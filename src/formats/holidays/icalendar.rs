@@ -147,7 +147,7 @@ fn length_in_days(
             let span: jiff::Span = duration
                 .value
                 .parse()
-                .map_err(|_| duration.error("is no duration"))?;
+                .map_err(|_| duration.error("is not a duration"))?;
             let days = (start.saturating_add(span) - start).get_days();
             (days > 0).then_some(days)
         }
@@ -173,7 +173,7 @@ impl ContentLine {
     /// Reads a part of this line's value, without its time of day.
     fn date(&self, text: &str) -> Result<Date, String> {
         let digits = text.split('T').next().unwrap_or_default();
-        parse_date("%Y%m%d", digits).ok_or_else(|| self.error("is no date"))
+        parse_date("%Y%m%d", digits).ok_or_else(|| self.error("is not a date"))
     }
 
     fn dates(&self) -> Result<Vec<Date>, String> {

@@ -73,7 +73,7 @@ fn parse_file(text: &str, years: RangeInclusive<i16>) -> Result<HolidayList, Str
 pub(crate) fn parse_typed(text: &str) -> Result<BTreeSet<Date>, String> {
     let parse = |text: &str| {
         let date = parse_date(ISO_FORMAT, text).or_else(|| parse_date(DOTTED_FORMAT, text));
-        date.ok_or_else(|| format!("{} is no date such as 2024-12-25", quoted(text)))
+        date.ok_or_else(|| format!("{} is not a date such as 2024-12-25", quoted(text)))
     };
     let mut dates = BTreeSet::new();
     for word in text
@@ -178,7 +178,7 @@ fn parse_in_one_format(cells: &[DateCell<'_>]) -> Result<Vec<Date>, String> {
     let longest = readings.iter().map(Vec::len).max().unwrap_or(0);
     if let Some(DateCell { text, line }) = cells.get(longest) {
         return Err(format!(
-            "{} on line {line} is no date, or is not written like the others",
+            "{} on line {line} is not a date, or is not written like the others",
             quoted(text)
         ));
     }

@@ -169,6 +169,6 @@ fn typed_holidays_may_be_ranges() {
     );
     assert_eq!(
         parse_typed("1.5.24").unwrap_err(),
-        "\"1.5.24\" is no date such as 2024-12-25"
+        "\"1.5.24\" is not a date such as 2024-12-25"
     );
 }

@@ -152,7 +152,7 @@ impl LinkRows<'_> {
             }
             ui.vertical(|ui| {
                 for side in Side::BOTH {
-                    let name = Label::new(RichText::new(&names[side]).small())
+                    let name = Label::new(RichText::new(style::display_text(&names[side])).small())
                         .truncate()
                         .sense(Sense::click());
                     if ui.add(name).clicked() {

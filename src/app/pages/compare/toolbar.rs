@@ -43,7 +43,7 @@ const SCROLL_MODES: [Segment<ScrollMode>; 3] = [
     Segment::new(
         ScrollMode::Coupled,
         "Coupled",
-        "All panes move together. Hold Alt to move one alone",
+        "All panes move together. Hold Alt (Option) to move one alone",
     ),
     Segment::new(
         ScrollMode::Independent,

@@ -192,7 +192,7 @@ fn the_calendar_is_not_done_while_some_of_it_cannot_be_read() {
     window.fill("Type: Time zone", "Rome");
     window.fill("Holidays", "2023-02-30");
     window.click("Done");
-    window.assert_shows(&["\"2023-02-30\" is no date"]);
+    window.assert_shows(&["\"2023-02-30\" is not a date"]);
     window.fill("Holidays", "2023-02-28");
     window.click("Done");
     window.assert_shows(&["Remove filter: Working time: 40 h a week, Europe/Rome, 1 holiday"]);

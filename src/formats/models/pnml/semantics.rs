@@ -294,7 +294,7 @@ fn read_count(element: &XmlElement, text: &str, default: u32) -> Result<u32, Str
     let count = text.parse().ok().filter(|&count| count <= MAX_TOKENS);
     count.ok_or_else(|| {
         format!(
-            "{} on line {} has {} tokens, which is no whole number up to {MAX_TOKENS}",
+            "{} on line {} has {} tokens, which is not a whole number up to {MAX_TOKENS}",
             describe(element),
             element.line,
             quoted(text)
