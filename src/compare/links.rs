@@ -83,10 +83,7 @@ impl LinkChoices {
 }
 
 /// Returns the share of the named nodes that have one of the links, on the side where it is lower.
-pub(crate) fn least_linked_share(
-    nodes: BySide<&[LinkableNode<'_>]>,
-    links: &BTreeSet<Link>,
-) -> f64 {
+pub(crate) fn min_linked_share(nodes: BySide<&[LinkableNode<'_>]>, links: &BTreeSet<Link>) -> f64 {
     let shares = BySide::from_fn(|side| {
         let linked: BTreeSet<NodeId> = links.iter().map(|link| link[side]).collect();
         let named = nodes[side].iter().filter(|node| node.key().is_some());

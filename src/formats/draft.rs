@@ -174,5 +174,5 @@ fn empty_log_error(has_events: bool) -> ReadError {
         return ReadError::new("the log is empty: it has no event with a case and an activity");
     }
     ReadError::new("no event has both an activity and a transition that this lifecycle mode counts")
-        .settled_by("pass --lifecycle events", "Choose another lifecycle mode.")
+        .with_option_help("pass --lifecycle events", "Choose another lifecycle mode.")
 }

@@ -55,7 +55,7 @@ impl ReadError {
 
     /// Marks an error that an import option can fix.
     /// `help` names the flag, and `dialog_help` names the control of the import dialog.
-    pub(super) fn settled_by(self, help: impl Into<String>, dialog_help: &str) -> Self {
+    pub(super) fn with_option_help(self, help: impl Into<String>, dialog_help: &str) -> Self {
         Self {
             dialog_help: Some(dialog_help.to_owned()),
             ..self.with_help(help)
@@ -67,7 +67,7 @@ impl ReadError {
         let place = self.line.map(|line| lines.place(line));
         self.line = place.as_ref().map(|place| place.line);
         match place.and_then(|place| place.file) {
-            Some(file) => self.in_file(&file).naming(&file),
+            Some(file) => self.in_file(&file).with_file_in_detail(&file),
             None => self.in_file(whole),
         }
     }
@@ -94,7 +94,7 @@ impl ReadError {
             message,
             detail,
             help: self.help,
-            advice: self.dialog_help,
+            dialog_help: self.dialog_help,
         }
     }
 
@@ -122,7 +122,7 @@ impl ReadError {
             is_not_utf8: true,
             ..Self::new("the text is not valid UTF-8")
         };
-        error.settled_by(
+        error.with_option_help(
             "pass --encoding, as in --encoding windows-1252",
             "Choose the file's encoding.",
         )
@@ -203,7 +203,7 @@ pub(crate) struct ImportError {
     /// What to do, in terms of the command line.
     pub(crate) help: Option<String>,
     /// What to do in the import dialog, if a setting there can fix the error.
-    pub(crate) advice: Option<String>,
+    pub(crate) dialog_help: Option<String>,
 }
 
 impl ImportError {
@@ -212,7 +212,7 @@ impl ImportError {
             detail: message.clone(),
             message,
             help,
-            advice: None,
+            dialog_help: None,
         }
     }
 
@@ -222,7 +222,7 @@ impl ImportError {
     }
 
     /// Puts the name of one of several files before the detail, which would otherwise lack it.
-    pub(super) fn naming(self, file: &str) -> Self {
+    pub(super) fn with_file_in_detail(self, file: &str) -> Self {
         Self {
             detail: format!("in {file}, {}", self.detail),
             ..self

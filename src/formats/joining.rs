@@ -281,7 +281,7 @@ pub(super) fn join_case_table(
     let table_keys = listed(&table.id_keys);
     if log.join_case_table(table, &mut table_report) == 0 {
         let cause = format!("none of its ids in {table_keys} is a case of the log");
-        let error = ReadError::new(cause).settled_by(
+        let error = ReadError::new(cause).with_option_help(
             "check that both files write the ids alike, also their leading zeros",
             "Check that both files write the ids alike, or choose another table.",
         );

@@ -51,7 +51,7 @@ pub(super) fn check_activity_count(count: usize) -> Result<(), ReadError> {
     if count <= MAX_ACTIVITIES {
         return Ok(());
     }
-    Err(too_many("distinct activities", MAX_ACTIVITIES).settled_by(
+    Err(too_many("distinct activities", MAX_ACTIVITIES).with_option_help(
         "the activity column probably holds ids or comments; pass --activity with another column",
         "That column probably holds ids or comments. Give another column the role Activity.",
     ))

@@ -155,10 +155,11 @@ impl ImportOptions {
                     .collect();
                 let near = nearest(name, names.iter().map(String::as_str));
                 let example = quoted(near.unwrap_or("Europe/Berlin"));
-                ReadError::new(format!("the time zone {} is unknown", quoted(name))).settled_by(
-                    format!("pass --time-zone with a name such as {example}"),
-                    &format!("Type a name such as {example}."),
-                )
+                ReadError::new(format!("the time zone {} is unknown", quoted(name)))
+                    .with_option_help(
+                        format!("pass --time-zone with a name such as {example}"),
+                        &format!("Type a name such as {example}."),
+                    )
             })
     }
 
@@ -171,7 +172,7 @@ impl ImportOptions {
                 "{} can't separate columns",
                 quoted(&String::from_utf8_lossy(other))
             ))
-            .settled_by(
+            .with_option_help(
                 "pass --delimiter with one ASCII character, or tab",
                 "Choose another delimiter.",
             )),
@@ -206,7 +207,7 @@ impl ImportOptions {
             .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
             .map(Some)
             .ok_or_else(|| {
-                ReadError::new(format!("the encoding {} is unknown", quoted(name))).settled_by(
+                ReadError::new(format!("the encoding {} is unknown", quoted(name))).with_option_help(
                     "pass --encoding with a name such as utf-8, utf-16, windows-1252 or shift_jis",
                     "Choose another encoding.",
                 )

@@ -93,7 +93,7 @@ impl LogPiece {
             Some(sheet) => format!("{} in {}", quoted(sheet), self.file),
             None => self.file.clone(),
         };
-        error.in_file(place).naming(&self.name())
+        error.in_file(place).with_file_in_detail(&self.name())
     }
 
     pub(super) fn sheet_names(&self, job: &Job) -> Vec<String> {
@@ -197,7 +197,7 @@ fn refuse_repeats(files: &[LogPiece]) -> Result<(), ImportError> {
         {
             let error = ReadError::new("it is part of the log twice");
             return Err(piece.error_among_others(
-                error.settled_by("name each file once", "Remove it from the further files."),
+                error.with_option_help("name each file once", "Remove it from the further files."),
             ));
         }
     }

@@ -210,7 +210,7 @@ fn declared_encoding(head: &[u8]) -> Result<Option<&'static Encoding>, ReadError
         let error = ReadError::new(format!("the encoding {} is unknown", quoted(&label)));
         return Err(error
             .on_line(1)
-            .settled_by("pass --encoding", "Choose the file's encoding."));
+            .with_option_help("pass --encoding", "Choose the file's encoding."));
     };
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
     Ok((encoding.output_encoding() != UTF_8).then_some(encoding))

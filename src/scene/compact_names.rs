@@ -9,7 +9,7 @@ use kurbo::Size;
 
 use super::{Scene, SceneNode};
 use crate::graph::NodeId;
-use crate::support::abbreviation::{NameSpace, WORD_SEPARATORS, abbreviate_all};
+use crate::support::abbreviation::{NameToShorten, WORD_SEPARATORS, abbreviate_all};
 
 /// Below this zoom, figures are too small to read.
 pub(crate) const MIN_ZOOM_WITH_FIGURES: f64 = 0.55;
@@ -61,7 +61,7 @@ impl CompactNames {
                 too_long.push(name_box);
             }
         }
-        let spaces: Vec<NameSpace<'_>> = too_long
+        let spaces: Vec<NameToShorten<'_>> = too_long
             .iter()
             .map(|name_box| name_box.space(zoom))
             .collect();
@@ -111,14 +111,14 @@ impl<'a> NameBox<'a> {
         (SHORT_NAME_SIZE / zoom).min(self.size.height / LINE_SPACING)
     }
 
-    fn space(&self, zoom: f64) -> NameSpace<'_> {
+    fn space(&self, zoom: f64) -> NameToShorten<'_> {
         let font_size = self.short_font_size(zoom);
         let mean_width = self.width_of(&self.name) / self.name.chars().count().max(1) as f64;
         let line_length = self.size.width / (font_size * mean_width.max(MIN_LETTER_WIDTH));
         let line_count = (self.size.height / (LINE_SPACING * font_size)) as usize;
         // Lines break between words, which leaves about two letters of each line unused.
         let unused = 2 * line_count.saturating_sub(1);
-        NameSpace {
+        NameToShorten {
             name: &self.name,
             max_chars: (line_count.max(1) * line_length as usize).saturating_sub(unused),
         }

@@ -19,7 +19,7 @@ const BADGE_PADDING: f64 = 2.0;
 const BADGE_RADIUS: f64 = 3.0;
 /// The distance between a badge and the text after it.
 pub(super) const BADGE_GAP: f64 = 2.5;
-const MAX_TITLE_CHARACTERS: usize = 28;
+const MAX_TITLE_CHARS: usize = 28;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TypeStyle {
@@ -55,7 +55,7 @@ impl TypeStyle {
 
     /// Returns the name as a map or a chip shows it.
     pub(crate) fn title(&self) -> String {
-        human::printable(&human::shortened(&self.name, MAX_TITLE_CHARACTERS))
+        human::printable(&human::shortened(&self.name, MAX_TITLE_CHARS))
     }
 
     /// Returns the badge, with the middle of its left side at `left`.

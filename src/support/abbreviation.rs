@@ -11,14 +11,14 @@ const MAX_ROUNDS: usize = 6;
 
 /// A name, and the number of characters that there is space for.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct NameSpace<'a> {
+pub(crate) struct NameToShorten<'a> {
     pub(crate) name: &'a str,
     pub(crate) max_chars: usize,
 }
 
 /// Returns a short form of each name. Different names get different forms, even if that takes more
 /// characters than they have space for.
-pub(crate) fn abbreviate_all(names: &[NameSpace<'_>]) -> Vec<String> {
+pub(crate) fn abbreviate_all(names: &[NameToShorten<'_>]) -> Vec<String> {
     let mut split: Vec<SplitName> = names.iter().map(|&name| SplitName::new(name)).collect();
     let mut forms: Vec<String> = split.iter().map(SplitName::short_form).collect();
     for _ in 0..MAX_ROUNDS {
@@ -43,7 +43,7 @@ pub(crate) fn abbreviate_all(names: &[NameSpace<'_>]) -> Vec<String> {
 }
 
 /// Returns the groups of indices whose forms are equal although their names are not.
-fn clashes(names: &[NameSpace<'_>], forms: &[String]) -> Vec<Vec<usize>> {
+fn clashes(names: &[NameToShorten<'_>], forms: &[String]) -> Vec<Vec<usize>> {
     let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     for (index, form) in forms.iter().enumerate() {
         groups.entry(form).or_default().push(index);
@@ -93,7 +93,7 @@ struct SplitName {
 }
 
 impl SplitName {
-    fn new(NameSpace { name, max_chars }: NameSpace<'_>) -> Self {
+    fn new(NameToShorten { name, max_chars }: NameToShorten<'_>) -> Self {
         let is_separator =
             |letter: char| letter.is_whitespace() || WORD_SEPARATORS.contains(letter);
         let mut words = Vec::new();
@@ -182,7 +182,7 @@ mod tests {
     use super::*;
 
     fn abbreviate(names: &[&str], max_chars: usize) -> Vec<String> {
-        let names = names.iter().map(|name| NameSpace { name, max_chars });
+        let names = names.iter().map(|name| NameToShorten { name, max_chars });
         abbreviate_all(&Vec::from_iter(names))
     }
 

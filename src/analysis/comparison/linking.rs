@@ -42,7 +42,7 @@ impl ComparisonRequest {
         let nodes = self.subjects(pair).map(Subject::linkable_nodes);
         let nodes = nodes.as_ref().map(Vec::as_slice);
         let by_name = &links::links_by_name(nodes) & links;
-        if links::least_linked_share(nodes, &by_name) < MIN_CLUTTERING_SHARE {
+        if links::min_linked_share(nodes, &by_name) < MIN_CLUTTERING_SHARE {
             return BTreeSet::new();
         }
         by_name

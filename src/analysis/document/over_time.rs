@@ -86,7 +86,7 @@ impl LogRequest for OverTimeRequest {
         job.check()?;
         let spans = Vec::from_iter(filtered.cases.iter().filter_map(|case| case.span));
         Ok(Some(CountsOverTime {
-            active_cases: most_active_cases(&spans, &bins),
+            active_cases: peak_active_cases(&spans, &bins),
             bins,
             events,
             stray_events,
@@ -96,7 +96,7 @@ impl LogRequest for OverTimeRequest {
 
 /// The number of active cases rises only where one starts, so its peak in a bin is there or at the
 /// start of the bin.
-fn most_active_cases(spans: &[TimeSpan], bins: &TimeBins) -> Vec<u64> {
+fn peak_active_cases(spans: &[TimeSpan], bins: &TimeBins) -> Vec<u64> {
     let mut starts = Vec::from_iter(spans.iter().map(|span| span.start));
     let mut ends = Vec::from_iter(spans.iter().map(|span| span.end.max(span.start)));
     starts.sort_unstable();
@@ -150,7 +150,7 @@ mod tests {
                     .unwrap()
             };
             assert_eq!(
-                most_active_cases(&spans, &bins),
+                peak_active_cases(&spans, &bins),
                 Vec::from_iter((1..10).map(peak_in))
             );
         }

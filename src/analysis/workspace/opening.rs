@@ -145,10 +145,11 @@ fn find_files(
             expected.push(paths::from_saved(path, folder));
         }
     }
-    let mut index = 0;
+    let mut next_index = 0;
     let mut find_next = || {
-        index += 1;
-        find_file(&expected, index - 1, folder, &answers.located)
+        let found = find_file(&expected, next_index, folder, &answers.located);
+        next_index += 1;
+        found
     };
     let mut origins = Vec::new();
     for file in files {

@@ -219,7 +219,8 @@ impl LoadRequest {
                 }
                 // Other options may make the file readable.
                 Err(error)
-                    if (error.advice.is_some() || is_remembered) && origin.can_be_read_again() =>
+                    if (error.dialog_help.is_some() || is_remembered)
+                        && origin.can_be_read_again() =>
                 {
                     return Ok(ask(options, Some(error)));
                 }

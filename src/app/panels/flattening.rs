@@ -8,10 +8,10 @@ use crate::log::objects::{ObjectType, used_types};
 use crate::log::{FlattenedType, ImportReport};
 use crate::support::human::{counted, number, shortened};
 
-const MAX_NAME_CHARACTERS: usize = 32;
+const MAX_NAME_CHARS: usize = 32;
 
 fn title_of(object_type: &ObjectType) -> String {
-    style::display_text(&shortened(&object_type.name, MAX_NAME_CHARACTERS))
+    style::display_text(&shortened(&object_type.name, MAX_NAME_CHARS))
 }
 
 /// Shows a menu with an item for each type.

@@ -15,7 +15,7 @@ use crate::mining::Coverage;
 use crate::mining::facets::Facets;
 use crate::support::human::{counted, number, share, shortened};
 
-const MAX_KEY_CHARACTERS: usize = 20;
+const MAX_KEY_CHARS: usize = 20;
 const TIME_BASES: [Segment<bool>; 2] = [
     Segment::new(false, "Clock time", "Durations count every hour"),
     Segment::new(
@@ -42,7 +42,7 @@ pub(crate) fn show_nodes(ui: &mut Ui, facets: &Facets, filters: &mut Filters) {
     }
     let names = Vec::from_iter(
         keys.iter()
-            .map(|key| style::display_text(&shortened(key, MAX_KEY_CHARACTERS))),
+            .map(|key| style::display_text(&shortened(key, MAX_KEY_CHARS))),
     );
     let mut choices = vec![(None, "Activities")];
     choices.extend(
@@ -109,7 +109,7 @@ pub(crate) fn show_sliders(ui: &mut Ui, summary: &ViewSummary, request: &mut Vie
     let key = request
         .filters
         .perspective()
-        .map(|key| style::display_text(&shortened(key, MAX_KEY_CHARACTERS)));
+        .map(|key| style::display_text(&shortened(key, MAX_KEY_CHARS)));
     let title = key.unwrap_or_else(|| "Activities".to_owned());
     let activities = DetailSlider {
         title: &title,

@@ -14,7 +14,7 @@ use crate::filter::{Filter, TimeRange};
 use crate::mining::facets::Facets;
 use crate::support::human::{counted, shortened};
 
-const MAX_KEY_CHARACTERS: usize = 40;
+const MAX_KEY_CHARS: usize = 40;
 
 pub(super) enum CompareChoice {
     /// The user wants to choose another file.
@@ -114,7 +114,7 @@ fn choose_attribute(ui: &mut Ui, facets: &Facets) -> Option<String> {
         |ui| {
             for facet in facets.grouping_attributes() {
                 let value_count = style::caption(counted(facet.value_count() as u64, "value"));
-                let title = shortened(&style::display_text(&facet.key), MAX_KEY_CHARACTERS);
+                let title = shortened(&style::display_text(&facet.key), MAX_KEY_CHARS);
                 let button = Button::new(title).right_text(value_count);
                 if ui
                     .add(button)

@@ -12,7 +12,7 @@ use crate::app::pages::Page;
 use crate::app::state::{OpenPane, ProjectCommand, Tab};
 use crate::support::human::shortened;
 
-const MAX_DEFAULT_NAME_CHARACTERS: usize = 40;
+const MAX_DEFAULT_NAME_CHARS: usize = 40;
 
 impl App {
     /// The indices come from the menus of this frame, and so are valid.
@@ -99,7 +99,7 @@ impl App {
         };
         let default_name = shortened(
             &last_filter.unwrap_or_else(|| page.title()),
-            MAX_DEFAULT_NAME_CHARACTERS,
+            MAX_DEFAULT_NAME_CHARS,
         );
         let texts = ViewTexts {
             index: None,

@@ -8,7 +8,7 @@ use crate::app::state::{Command, ProjectCommand, Tab};
 use crate::app::widgets::style;
 use crate::support::human::shortened;
 
-const MAX_TITLE_CHARACTERS: usize = 48;
+const MAX_TITLE_CHARS: usize = 48;
 
 /// Collects the click on one of several buttons that stand for commands.
 #[derive(Default)]
@@ -37,7 +37,7 @@ impl CommandItems {
 }
 
 pub(super) fn short_title(title: &str) -> String {
-    style::display_text(&shortened(title, MAX_TITLE_CHARACTERS))
+    style::display_text(&shortened(title, MAX_TITLE_CHARS))
 }
 
 /// `map` is the Map tab's page.

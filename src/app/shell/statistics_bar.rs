@@ -8,7 +8,7 @@ use crate::app::state::Tab;
 use crate::app::widgets::style;
 use crate::support::human::shortened;
 
-const MAX_TITLE_CHARACTERS: usize = 48;
+const MAX_TITLE_CHARS: usize = 48;
 
 /// Shows nothing unless the tab is one of statistics and a comparison has a log.
 pub(super) fn show(ui: &mut Ui, tab: &mut Tab, pages: &ByPage<Option<Page>>) {
@@ -24,7 +24,7 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, pages: &ByPage<Option<Page>>) {
             ui.selectable_value(tab, Tab::Statistics, "The Map tab");
         }
         for (pane, title) in comparison.titles_of_logs() {
-            let title = style::display_text(&shortened(&title, MAX_TITLE_CHARACTERS));
+            let title = style::display_text(&shortened(&title, MAX_TITLE_CHARS));
             ui.selectable_value(tab, Tab::PaneStatistics { pane }, title);
         }
     };

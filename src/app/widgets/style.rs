@@ -14,6 +14,7 @@ use crate::scene::theme::{Theme, rgb};
 use crate::support::human::printable;
 
 pub(crate) const ROW_HEIGHT: f32 = 24.0;
+pub(crate) const RIGHT_PANEL_WIDTH: f32 = 292.0;
 const BODY_SIZE: f32 = 13.5;
 
 struct WindowColours {

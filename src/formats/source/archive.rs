@@ -106,7 +106,7 @@ impl Archive {
                 "the zip archive holds several files: {}",
                 listed(&self.members())
             ))
-            .settled_by(
+            .with_option_help(
                 "pass --sheet with the name of one, or --fix all-sheets to read them as one log",
                 "Choose one as the sheet, or all of them.",
             )),

@@ -218,10 +218,11 @@ impl ColumnRoles {
     ) -> Result<(), ReadError> {
         if options.wide && !self.is_wide() {
             return Err(
-                ReadError::new("no column holds times, so it is not a wide table").settled_by(
-                    "leave out --wide, or pass --time-format",
-                    "Choose one row for each event, or type the time format.",
-                ),
+                ReadError::new("no column holds times, so it is not a wide table")
+                    .with_option_help(
+                        "leave out --wide, or pass --time-format",
+                        "Choose one row for each event, or type the time format.",
+                    ),
             );
         }
         let role = if self.activity.is_empty() && !self.is_wide() {
@@ -233,7 +234,7 @@ impl ColumnRoles {
         };
         if names.len() < 2 {
             let cause = "it is text with a single column, but a log needs a case and an activity";
-            return Err(ReadError::new(cause).settled_by(
+            return Err(ReadError::new(cause).with_option_help(
                 "if it has more columns, pass --delimiter",
                 "If it has more columns, choose the delimiter.",
             ));
@@ -243,7 +244,8 @@ impl ColumnRoles {
         if role == "activity" {
             help.push_str("; or pass --wide, if each activity has a column of times");
         }
-        Err(ReadError::new(cause).settled_by(help, "Choose the role above the column that has it."))
+        Err(ReadError::new(cause)
+            .with_option_help(help, "Choose the role above the column that has it."))
     }
 
     /// Returns the options with the name of the column that has each role.

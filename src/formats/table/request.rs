@@ -185,7 +185,7 @@ impl KnownCases<'_> {
                 "no column clearly has the case ids, which the log has in {}",
                 listed(self.id_keys)
             );
-            return Err(ReadError::new(cause).settled_by(
+            return Err(ReadError::new(cause).with_option_help(
                 "give the case table's column of ids the same name",
                 "Give the case table's column of ids the same name, or choose another table.",
             ));

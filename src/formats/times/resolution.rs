@@ -140,12 +140,12 @@ impl TimeResolver<'_> {
         let error = if let Some(format) = &self.parser.format {
             time_format_error(format!("{value} doesn't match {}", format.describe()))
         } else if lexer::lacks_only_year(&cell.text) {
-            ReadError::new(format!("{value} has no year")).settled_by(
+            ReadError::new(format!("{value} has no year")).with_option_help(
                 "pass a --time-format without a year, as in '%b %d %H:%M:%S' or '%d.%m. %H:%M', to put all times in one year",
                 "Type a time format without a year, as in %b %d %H:%M:%S, to put all times in one year.",
             )
         } else if cell.text.parse::<f64>().is_ok() {
-            ReadError::new(format!("{value} is a number in no known unit of time")).settled_by(
+            ReadError::new(format!("{value} is a number in no known unit of time")).with_option_help(
                 "pass --time-format '%S' if it counts seconds from a start, or a format such as '%y%m%d' if it is a date; or name another column with --time",
                 "Type %S as the time format if it counts seconds from a start, or a format such as %y%m%d if it is a date.",
             )
@@ -188,16 +188,18 @@ impl TimeResolver<'_> {
         }
         if may_have_year_first(column) {
             let cause = format!("can't tell day from year in {name}: both have two digits");
-            return Err(ReadError::new(self.with_format_mismatch(cause)).settled_by(
-                "pass --time-format '%y-%m-%d' or --time-format '%d-%m-%y'",
-                "Type %y-%m-%d or %d-%m-%y as the time format.",
-            ));
+            return Err(
+                ReadError::new(self.with_format_mismatch(cause)).with_option_help(
+                    "pass --time-format '%y-%m-%d' or --time-format '%d-%m-%y'",
+                    "Type %y-%m-%d or %d-%m-%y as the time format.",
+                ),
+            );
         }
         Ok(())
     }
 
     fn date_order_error(&self, cause: String) -> ReadError {
-        ReadError::new(self.with_format_mismatch(cause)).settled_by(
+        ReadError::new(self.with_format_mismatch(cause)).with_option_help(
             "pass --time-format '%d/%m/%Y' or --time-format '%m/%d/%Y'",
             "Choose day first or month first.",
         )
@@ -327,7 +329,7 @@ fn may_have_year_first(column: &TimeColumn) -> bool {
 }
 
 fn time_format_error(cause: String) -> ReadError {
-    ReadError::new(cause).settled_by(
+    ReadError::new(cause).with_option_help(
         "pass --time-format, as in '%d.%m.%Y %H:%M', or name another column with --time or --start",
         "Type the time format, or give another column the role.",
     )

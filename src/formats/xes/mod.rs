@@ -205,7 +205,7 @@ fn group_events_outside_traces(
     Err(ReadError::new(
         "its events are outside any trace, and no attribute is known to name their case",
     )
-    .settled_by(
+    .with_option_help(
         "pass --case with the key of that attribute",
         "Give that attribute the role Case.",
     ))

@@ -131,7 +131,7 @@ fn missing_attribute_error(flag: &str, key: &str, attributes: &AttributeTable) -
         Some(similar) => format!(", such as {}", quoted(similar)),
         None => String::new(),
     };
-    ReadError::new(format!("no event has the attribute {}", quoted(key))).settled_by(
+    ReadError::new(format!("no event has the attribute {}", quoted(key))).with_option_help(
         format!("pass --{flag} with another key{suggestion}"),
         "Choose the role above the attribute that has it.",
     )

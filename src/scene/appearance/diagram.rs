@@ -3,9 +3,8 @@
 use kurbo::{Insets, Size};
 
 use super::{
-    CAPTION_GAP, DETAIL_FONT, DETAIL_LINE_HEIGHT, EPC_EVENT_FONT, MAX_NAME_CHARACTERS,
-    MAX_NOTE_CHARACTERS, NAME_FONT, NodeAppearance, NodeBody, caption_text, line_height,
-    symbol_size,
+    CAPTION_GAP, DETAIL_FONT, DETAIL_LINE_HEIGHT, EPC_EVENT_FONT, MAX_NAME_CHARS, MAX_NOTE_CHARS,
+    NAME_FONT, NodeAppearance, NodeBody, caption_text, line_height, symbol_size,
 };
 use crate::graph::{ModelNode, NodeKind};
 use crate::scene::text::{Font, TextMeasurer};
@@ -103,7 +102,7 @@ pub(in crate::scene) fn measure_bpmn_node(
     }
     let mut appearance = NodeAppearance::without_text(node, Size::ZERO);
     appearance.font = NAME_FONT;
-    appearance.note = human::shortened(&node.note, MAX_NOTE_CHARACTERS);
+    appearance.note = human::shortened(&node.note, MAX_NOTE_CHARS);
     for width in TASK_WRAP_WIDTHS {
         appearance.lines = wrap_between_words(&name_of(node), NAME_FONT, width, measurer);
         if appearance.lines.len() <= USUAL_TASK_LINES {
@@ -215,5 +214,5 @@ fn wrap_between_words(
 }
 
 fn name_of(node: &ModelNode) -> String {
-    human::printable(&human::shortened(&node.name, MAX_NAME_CHARACTERS))
+    human::printable(&human::shortened(&node.name, MAX_NAME_CHARS))
 }

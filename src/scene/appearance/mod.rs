@@ -47,9 +47,9 @@ const LONG_NAME_WRAP_WIDTH: f64 = 230.0;
 const CAPTION_WRAP_WIDTH: f64 = 130.0;
 const MAX_LINES: usize = 4;
 /// This is more than `MAX_LINES` can hold, so the rest of a name need not be measured.
-const MAX_NAME_CHARACTERS: usize = 300;
-const MAX_NOTE_CHARACTERS: usize = 30;
-const MAX_TITLE_CHARACTERS: usize = 120;
+const MAX_NAME_CHARS: usize = 300;
+const MAX_NOTE_CHARS: usize = 30;
+const MAX_TITLE_CHARS: usize = 120;
 
 /// A node is either a box with its name inside, or a symbol with its name as a caption on its
 /// right.
@@ -115,7 +115,7 @@ impl NodeAppearance {
         } else {
             &self.name
         };
-        human::shortened(&human::printable(name), MAX_TITLE_CHARACTERS)
+        human::shortened(&human::printable(name), MAX_TITLE_CHARS)
     }
 
     /// Makes a box wide enough for a line of text of this width.
@@ -270,7 +270,7 @@ fn measure_model_node(node: &ModelNode, measurer: &mut TextMeasurer) -> NodeAppe
 }
 
 fn measure_box_with_note(node: &ModelNode, measurer: &mut TextMeasurer) -> NodeAppearance {
-    let note = human::shortened(&node.note, MAX_NOTE_CHARACTERS);
+    let note = human::shortened(&node.note, MAX_NOTE_CHARS);
     let note_width = if note.is_empty() {
         0.0
     } else {
@@ -288,7 +288,7 @@ fn measure_box(
     detail_width: f64,
     measurer: &mut TextMeasurer,
 ) -> NodeAppearance {
-    let text = human::printable(&human::shortened(&node.name, MAX_NAME_CHARACTERS));
+    let text = human::printable(&human::shortened(&node.name, MAX_NAME_CHARS));
     let mut lines = measurer.wrap(&text, font, NAME_WRAP_WIDTH, MAX_LINES);
     if lines.len() > 2 {
         lines = measurer.wrap(&text, font, LONG_NAME_WRAP_WIDTH, MAX_LINES);
@@ -335,5 +335,5 @@ fn caption_text(node: &ModelNode) -> String {
     } else {
         format!("{} ({})", node.name, node.note)
     };
-    human::printable(&human::shortened(text.trim(), MAX_NAME_CHARACTERS))
+    human::printable(&human::shortened(text.trim(), MAX_NAME_CHARS))
 }

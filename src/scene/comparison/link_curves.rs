@@ -24,7 +24,7 @@ pub(super) const ARROW_LENGTH: f64 = 9.0;
 const LINE_PALENESS: f32 = 0.35;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LinkLook {
+pub(crate) enum LinkStyle {
     Aligned,
     Unaligned,
     Highlighted,
@@ -113,22 +113,22 @@ impl GroupCurves {
         from_each_left.chain(to_other_rights)
     }
 
-    pub(crate) fn add_shapes(&self, look: LinkLook, palette: &Palette, shapes: &mut LinkShapes) {
+    pub(crate) fn add_shapes(&self, style: LinkStyle, palette: &Palette, shapes: &mut LinkShapes) {
         let counts = self.halves.as_ref().map(Vec::len);
         // The links of a group share stretches, on which their dashes would fill each other's gaps.
-        let is_dashed = look == LinkLook::Unaligned && counts == BySide::new(1, 1);
+        let is_dashed = style == LinkStyle::Unaligned && counts == BySide::new(1, 1);
         for members in self.covering_links() {
             let curve = self.curve(members);
             shapes
                 .lines
-                .push(look.line(curve, self.measure, is_dashed, palette));
+                .push(style.line(curve, self.measure, is_dashed, palette));
         }
         for side in Side::BOTH {
             for half in &self.halves[side] {
                 shapes.marks.push(if half.reaches_node {
-                    look.end_mark(self.direction.oriented(half.corners[0]), palette)
+                    style.end_mark(self.direction.oriented(half.corners[0]), palette)
                 } else {
-                    self.arrow(half.corners[0], side, look.colour(palette))
+                    self.arrow(half.corners[0], side, style.colour(palette))
                 });
             }
         }
@@ -136,7 +136,7 @@ impl GroupCurves {
             let centre = self.direction.oriented(self.junction);
             let rect =
                 Rect::from_center_size(centre, (2.0 * JUNCTION_RADIUS, 2.0 * JUNCTION_RADIUS));
-            let border = Some(look.colour(palette));
+            let border = Some(style.colour(palette));
             shapes.marks.push(Shape::rounded_box(
                 rect,
                 JUNCTION_RADIUS,
@@ -182,16 +182,16 @@ pub(crate) enum LinkMatching {
 }
 
 impl LinkMatching {
-    pub(crate) fn look_of(self, group: &RoutedGroup) -> LinkLook {
+    pub(crate) fn style_of(self, group: &RoutedGroup) -> LinkStyle {
         if group.is_aligned || (self == Self::ByScrolling && group.is_in_chain) {
-            LinkLook::Aligned
+            LinkStyle::Aligned
         } else {
-            LinkLook::Unaligned
+            LinkStyle::Unaligned
         }
     }
 }
 
-impl LinkLook {
+impl LinkStyle {
     pub(crate) fn line(
         self,
         curve: Curve,

@@ -14,7 +14,7 @@ use kurbo::Point;
 pub(crate) use self::differences::{DifferenceScale, DifferenceUnit, significance_mark};
 pub(crate) use self::half_links::PanePlacement;
 pub(crate) use self::key_figures::KeyFigures;
-pub(crate) use self::link_curves::{GroupCurves, LinkLook, LinkMatching, LinkShapes};
+pub(crate) use self::link_curves::{GroupCurves, LinkMatching, LinkShapes, LinkStyle};
 pub(crate) use self::links::{RoutedGroup, SceneLink, UnplacedLink};
 pub(crate) use self::scrolled_links::{ScrolledPane, scrolled_curves};
 use super::Scene;
@@ -197,7 +197,7 @@ impl ComparisonScene {
     }
 
     /// Returns the centres of a pane's nodes that adaptive scrolling goes by.
-    pub(crate) fn anchor_centres(&self, pane: usize) -> Vec<Point> {
+    pub(crate) fn linked_centres(&self, pane: usize) -> Vec<Point> {
         let mut centres = Vec::new();
         for link in self.links.iter().filter(|link| link.is_in_chain) {
             let own_sides = Side::BOTH

@@ -7,7 +7,7 @@ use crate::compare::BySide;
 use crate::layout::Curve;
 use crate::scene::Tint;
 use crate::scene::comparison::{
-    ComparisonScene, DifferenceScale, DifferenceUnit, LinkLook, LinkMatching,
+    ComparisonScene, DifferenceScale, DifferenceUnit, LinkMatching, LinkStyle,
 };
 use crate::scene::shapes::{NodeRing, Shape, ring};
 use crate::scene::theme::Palette;
@@ -61,12 +61,12 @@ pub(crate) fn of_links(
     palette: &Palette,
     top_left: Point,
 ) -> Vec<Shape<'static>> {
-    let mut looks = vec![LinkLook::Aligned, LinkLook::Unaligned];
+    let mut looks = vec![LinkStyle::Aligned, LinkStyle::Unaligned];
     looks.retain(|&look| {
         scene
             .groups
             .iter()
-            .any(|group| matching.look_of(group) == look)
+            .any(|group| matching.style_of(group) == look)
     });
     let mut rings = vec![NodeRing::OneSided];
     let mut nodes = scene.panes.iter().flat_map(|pane| &pane.scene.nodes);
@@ -82,7 +82,7 @@ pub(crate) fn of_links(
 
     let mut shapes = Vec::new();
     for (column, &look) in looks.iter().enumerate() {
-        let is_aligned = look == LinkLook::Aligned;
+        let is_aligned = look == LinkStyle::Aligned;
         let centre = centre_of(column);
         let to_end = Vec2::new(LINK_SAMPLE_WIDTH / 2.0, 0.0);
         let ends = [centre - to_end, centre + to_end];

@@ -26,7 +26,7 @@ const BAR_SHARE: f64 = 0.86;
 const GRID_OPACITY: f32 = 0.25;
 const TICK_LENGTH: f64 = 4.0;
 const SWATCH_SIZE: f64 = 10.0;
-const MAX_NAME_CHARACTERS: usize = 40;
+const MAX_NAME_CHARS: usize = 40;
 
 impl Picture<'static> {
     /// Every chart has this size, with its margin.
@@ -156,7 +156,7 @@ impl PlotPainter<'_> {
         let name_offset = Vec2::new(SWATCH_SIZE + GAP_BESIDE_TEXT, 0.0);
         let mut corner = area.origin();
         for (name, colour) in names.iter().zip(DOT_COLOURS) {
-            let name = printable(&shortened(name, MAX_NAME_CHARACTERS));
+            let name = printable(&shortened(name, MAX_NAME_CHARS));
             let width = name_offset.x + self.measurer.width(&name, LABEL_FONT);
             if corner.x + width > area.x1 {
                 corner = Point::new(area.x0, corner.y + LINE_HEIGHT);

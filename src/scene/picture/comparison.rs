@@ -77,7 +77,7 @@ impl<'a> Picture<'a> {
 
         let mut links = LinkShapes::default();
         for group in &comparison.groups {
-            let look = LinkMatching::ByLayout.look_of(group);
+            let look = LinkMatching::ByLayout.style_of(group);
             arrangement
                 .curves_of(group)
                 .add_shapes(look, palette, &mut links);

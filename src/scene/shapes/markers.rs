@@ -24,7 +24,7 @@ const USUAL_SYMBOL_WIDTH: f64 = 36.0;
 const THIN_LINE: f64 = 1.1;
 const TOKEN_RADIUS: f64 = 4.0;
 const TOKEN_COUNT_FONT: Font = Font::semibold(12.0);
-const MAX_TOKEN_COUNT_CHARACTERS: usize = 3;
+const MAX_TOKEN_COUNT_CHARS: usize = 3;
 /// A regular polygon with this many corners looks like a circle at the size of a marker.
 const CIRCLE_CORNERS: u8 = 24;
 
@@ -319,7 +319,7 @@ impl MarkerPainter<'_, '_> {
     }
 
     fn draw_token_count(&mut self, count: &str) {
-        let count = human::shortened(count, MAX_TOKEN_COUNT_CHARACTERS);
+        let count = human::shortened(count, MAX_TOKEN_COUNT_CHARS);
         self.shapes.push(Shape::text(
             self.centre,
             count,

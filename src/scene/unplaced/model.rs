@@ -16,7 +16,7 @@ use crate::support::human;
 const LABEL_WRAP_WIDTHS: [f64; 3] = [100.0, 160.0, 260.0];
 const FEW_LABEL_LINES: usize = 3;
 /// Only a text of several paragraphs is longer than this.
-const MAX_LABEL_CHARACTERS: usize = 1_000;
+const MAX_LABEL_CHARS: usize = 1_000;
 /// The intensity of an edge that is not part of the control flow, such as a message.
 const SECONDARY_EDGE_INTENSITY: f32 = 0.05;
 
@@ -83,7 +83,7 @@ pub(super) fn model_edge(flow: &Flow, measurer: &mut TextMeasurer) -> SceneEdge 
     };
     edge.weight = edge.intensity;
     if !flow.label.is_empty() {
-        let text = human::printable(&human::shortened(&flow.label, MAX_LABEL_CHARACTERS));
+        let text = human::printable(&human::shortened(&flow.label, MAX_LABEL_CHARS));
         let mut lines = Vec::new();
         for width in LABEL_WRAP_WIDTHS {
             lines = measurer.wrap(&text, EDGE_LABEL_FONT, width, usize::MAX);

@@ -37,7 +37,7 @@ impl ServerLog {
     /// Returns the most cases that run at one moment between each two of the `edges`.
     ///
     /// Each period sums its own starts and ends in order, so the workers can share the sorting.
-    pub(crate) fn most_active_cases(
+    pub(crate) fn peak_active_cases(
         &self,
         cases: &ServerCases,
         edges: &[Time],

@@ -185,7 +185,7 @@ impl ServerSelection {
         let too_late = events.pop().unwrap_or(0);
         let too_early = events.remove(0);
         Ok(Some(CountsOverTime {
-            active_cases: self.log.most_active_cases(&self.cases, &bins.edges, job)?,
+            active_cases: self.log.peak_active_cases(&self.cases, &bins.edges, job)?,
             bins,
             events,
             stray_events: too_early + too_late,

@@ -174,7 +174,7 @@ fn show_status(ui: &mut Ui, error: Option<&ImportError>, preview: Option<&Import
             let message =
                 style::strong(style::capitalised(&error.detail)).color(ui.visuals().error_fg_color);
             ui.add(Label::new(message).truncate());
-            if let Some(advice) = error.advice.as_ref().or(error.help.as_ref()) {
+            if let Some(advice) = error.dialog_help.as_ref().or(error.help.as_ref()) {
                 ui.label(style::capitalised(advice));
             }
         } else if let Some(ImportPreview { report, .. }) = preview {

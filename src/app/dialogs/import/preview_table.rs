@@ -13,7 +13,7 @@ use crate::support::human::shortened;
 
 /// A column's width follows its cells in this many rows.
 const MEASURED_ROWS: usize = 30;
-const MAX_CELL_CHARACTERS: usize = 200;
+const MAX_CELL_CHARS: usize = 200;
 
 pub(super) fn show(ui: &mut Ui, preview: &ImportPreview, options: &mut ImportOptions) {
     ui.spacing_mut().scroll = ScrollStyle::solid();
@@ -117,7 +117,7 @@ fn show_heading(
 
 fn show_cell(ui: &mut Ui, preview: &ImportPreview, row: usize, column: usize, role: ColumnChoice) {
     let text = cell_text(preview, row, column);
-    let written = RichText::new(style::display_text(&shortened(text, MAX_CELL_CHARACTERS)));
+    let written = RichText::new(style::display_text(&shortened(text, MAX_CELL_CHARS)));
     let times = preview.times[row];
     let resolved = &preview.resolved;
     // A date and its time of day are understood together, which shows below the time of day.

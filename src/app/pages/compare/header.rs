@@ -23,7 +23,7 @@ const TITLE_HEIGHT: f32 = 38.0;
 const NOTE_HEIGHT: f32 = 16.0;
 const FIGURES_HEIGHT: f32 = 36.0;
 const SWATCH_SIZE: f32 = 12.0;
-const MAX_DIAGRAM_NAME_CHARACTERS: usize = 36;
+const MAX_DIAGRAM_NAME_CHARS: usize = 36;
 
 pub(super) enum HeaderAction {
     ShowFilters,
@@ -178,12 +178,8 @@ fn choose_diagram(
     subjects: &[Subject],
     current: &Arc<Diagram>,
 ) -> Option<Arc<Diagram>> {
-    let name_of = |diagram: &Diagram| {
-        shortened(
-            &style::display_text(&diagram.name),
-            MAX_DIAGRAM_NAME_CHARACTERS,
-        )
-    };
+    let name_of =
+        |diagram: &Diagram| shortened(&style::display_text(&diagram.name), MAX_DIAGRAM_NAME_CHARS);
     let mut chosen = None;
     let menu = ComboBox::from_id_salt("diagram")
         .selected_text(name_of(current))

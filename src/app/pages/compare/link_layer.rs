@@ -10,7 +10,7 @@ use crate::app::state::DisplayOptions;
 use crate::compare::{BySide, Link, Side};
 use crate::graph::GraphElement;
 use crate::scene::comparison::{
-    ComparisonScene, GroupCurves, LinkLook, LinkMatching, LinkShapes, PanePlacement, RoutedGroup,
+    ComparisonScene, GroupCurves, LinkMatching, LinkShapes, LinkStyle, PanePlacement, RoutedGroup,
     SceneLink, ScrolledPane, scrolled_curves,
 };
 use crate::scene::shapes::Shape;
@@ -204,9 +204,9 @@ impl PlacedLinks<'_> {
                 elements.any(|element| highlighted.contains(&PaneElement { pane, element }))
             };
             let (look, list) = if Side::BOTH.into_iter().all(has_highlight) {
-                (LinkLook::Highlighted, &mut on_top)
+                (LinkStyle::Highlighted, &mut on_top)
             } else {
-                (matching.look_of(group), &mut plain)
+                (matching.style_of(group), &mut plain)
             };
             let mut shapes = LinkShapes::default();
             curves.add_shapes(look, display.palette(), &mut shapes);

@@ -276,7 +276,7 @@ impl ComparePage {
         if let [model] = request.panes.as_mut_slice() {
             let panel = Panel::right("model side")
                 .frame(style::side_frame(ui))
-                .exact_size(292.0)
+                .exact_size(style::RIGHT_PANEL_WIDTH)
                 .resizable(false);
             panel.show_collapsible(ui, &mut panels.right, |ui| {
                 layout_controls::show(ui, &model.subject, &mut model.view.layout);

@@ -147,7 +147,7 @@ impl Panes {
                 shown: &shown[pane],
                 next,
                 selected: own.map(|target| target.element),
-                linked_centres: comparison.scene.anchor_centres(pane),
+                linked_centres: comparison.scene.linked_centres(pane),
             });
         }
         let mapping = comparison.scene.scroll_mapping();

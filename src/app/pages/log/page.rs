@@ -321,7 +321,7 @@ impl LogPage {
         };
         let panel = Panel::right("controls")
             .frame(style::side_frame(ui))
-            .exact_size(292.0)
+            .exact_size(style::RIGHT_PANEL_WIDTH)
             .resizable(false);
         let panel_command = panel
             .show_collapsible(ui, &mut panels.right, controls)

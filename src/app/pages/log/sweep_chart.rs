@@ -11,7 +11,7 @@ use crate::mining::histogram::BarLabelPlace;
 use crate::support::human::{counted, shortened};
 
 const HEIGHT: f32 = 76.0;
-const MAX_LABEL_CHARACTERS: usize = 14;
+const MAX_LABEL_CHARS: usize = 14;
 const MEASURES: [Segment<SweepMeasure>; 3] = [
     Segment::new(SweepMeasure::Cases, "Cases", "Chart the number of cases"),
     Segment::new(
@@ -133,7 +133,7 @@ pub(super) fn show(
     }
     ui.add(Label::new(style::caption(style::display_text(&caption))).truncate());
     let label =
-        |frame: usize| style::display_text(&shortened(&frames[frame].label, MAX_LABEL_CHARACTERS));
+        |frame: usize| style::display_text(&shortened(&frames[frame].label, MAX_LABEL_CHARS));
     let tooltip = |frame: usize| {
         format!(
             "{}: {}",

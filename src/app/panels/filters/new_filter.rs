@@ -12,7 +12,7 @@ use crate::mining::facets::Facets;
 use crate::mining::objects::ObjectFacets;
 use crate::support::human::shortened;
 
-const MAX_TYPE_CHARACTERS: usize = 32;
+const MAX_TYPE_CHARS: usize = 32;
 
 /// Returns the filter whose item was clicked.
 pub(super) fn show_items(ui: &mut Ui, log: &OpenLog, filters: &Filters) -> Option<Filter> {
@@ -39,7 +39,7 @@ fn show_object_items(ui: &mut Ui, log: &OpenLog, objects: &ObjectFacets) -> Opti
     for object_type in &objects.types {
         let conditions =
             |ui: &mut Ui| show_conditions(ui, &object_type.facets, Filter::can_choose_objects);
-        let title = style::display_text(&shortened(&object_type.name, MAX_TYPE_CHARACTERS));
+        let title = style::display_text(&shortened(&object_type.name, MAX_TYPE_CHARS));
         let menu = ui.menu_button(title, conditions);
         menu.response
             .accessible_name(format!("Filter on {}", object_type.name));

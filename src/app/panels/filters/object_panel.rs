@@ -26,7 +26,7 @@ const MIN_ROWS: f32 = 9.0;
 /// The list of events gets this share of the rows, and the two lists of objects halve the rest.
 const EVENT_LIST_SHARE: f32 = 0.36;
 const OBJECT_LIST_SHARE: f32 = 0.32;
-const MAX_NAME_CHARACTERS: usize = 18;
+const MAX_NAME_CHARS: usize = 18;
 
 const DROP_FROM_ALL_TYPES: ActivityFilterChoice = ActivityFilterChoice {
     symbol: "−",
@@ -122,7 +122,7 @@ impl ObjectFilterPanel {
     }
 
     fn choose_type(&mut self, ui: &mut Ui, objects: &ObjectFacets, chosen: &mut usize) {
-        let title_of = |name: &str| style::display_text(&shortened(name, MAX_NAME_CHARACTERS));
+        let title_of = |name: &str| style::display_text(&shortened(name, MAX_NAME_CHARS));
         let titles = Vec::from_iter(objects.types.iter().map(|known| title_of(&known.name)));
         let choices = Vec::from_iter(titles.iter().map(String::as_str).enumerate());
         let menu = DropdownRow {

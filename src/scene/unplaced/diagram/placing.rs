@@ -14,7 +14,7 @@ use crate::support::human;
 /// A title that is longer than this many points makes its frame wide enough for two lines only.
 const MAX_ONE_LINE_LENGTH: f64 = 110.0;
 const MAX_TITLE_LINES: usize = 2;
-const MAX_TITLE_CHARACTERS: usize = 100;
+const MAX_TITLE_CHARS: usize = 100;
 const TITLE_MARGIN: f64 = 6.0;
 
 /// A collapsed sub-process keeps its frame, hidden behind its box, so that it grows when expanded.
@@ -25,7 +25,7 @@ pub(super) struct CollapsedFrame {
 }
 
 fn title_text(title: &str) -> String {
-    human::printable(&human::shortened(title, MAX_TITLE_CHARACTERS))
+    human::printable(&human::shortened(title, MAX_TITLE_CHARS))
 }
 
 /// Returns the room that a title needs along its header.

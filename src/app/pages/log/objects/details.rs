@@ -20,7 +20,7 @@ use crate::mining::objects::TypeAtActivity;
 use crate::scene::TypeStyle;
 use crate::support::human::{counted, number, share, shortened};
 
-const MAX_NAME_CHARACTERS: usize = 10;
+const MAX_NAME_CHARS: usize = 10;
 const OBJECTS_HINT: &str =
     "The mean number of objects in an event that has any, and the range of that number";
 const WAIT_HINT: &str = "The median time since each object's previous event";
@@ -124,7 +124,7 @@ fn show_activity(
             show_type(
                 ui,
                 type_style,
-                &shortened(&type_style.title(), MAX_NAME_CHARACTERS),
+                &shortened(&type_style.title(), MAX_NAME_CHARS),
                 display,
             );
             ui.label(small(objects_per_event(part)));

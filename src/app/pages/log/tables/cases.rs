@@ -14,7 +14,7 @@ use crate::app::widgets::style;
 use crate::filter::Filters;
 use crate::support::human::{counted, shortened};
 
-const MAX_VALUE_CHARACTERS: usize = 60;
+const MAX_VALUE_CHARS: usize = 60;
 
 pub(super) struct CasesTab {
     cases: TableView,
@@ -93,7 +93,7 @@ impl CasesTab {
         let entries: Vec<String> = attributes
             .iter()
             .map(|attribute| {
-                let value = shortened(&attribute.value, MAX_VALUE_CHARACTERS);
+                let value = shortened(&attribute.value, MAX_VALUE_CHARS);
                 format!("{}: {value}", attribute.key)
             })
             .collect();

@@ -26,7 +26,7 @@ const SWATCH_SIZE: f32 = 10.0;
 const AXIS_HEIGHT: f32 = 20.0;
 /// No label of a tick is wider than twice this.
 const HALF_LABEL_WIDTH: f32 = 38.0;
-const MAX_NAME_CHARACTERS: usize = 28;
+const MAX_NAME_CHARS: usize = 28;
 const ORDERS: [Segment<CaseOrder>; 2] = [
     Segment::new(
         CaseOrder::Start,
@@ -144,7 +144,7 @@ impl DottedChartView {
 
 /// The swatch and its name are one widget, so that no line ends between them.
 fn show_colour(ui: &mut Ui, name: &str, colour: Color32) {
-    let name = style::caption(style::display_text(&shortened(name, MAX_NAME_CHARACTERS)));
+    let name = style::caption(style::display_text(&shortened(name, MAX_NAME_CHARS)));
     let galley = WidgetText::from(name).into_galley(
         ui,
         Some(TextWrapMode::Extend),

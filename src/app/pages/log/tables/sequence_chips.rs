@@ -5,7 +5,7 @@ use egui::{Align2, Color32, FontId, Rect, Sense, Ui, pos2, vec2};
 
 use crate::app::widgets::style;
 use crate::log::ActivityId;
-use crate::support::abbreviation::{NameSpace, abbreviate_all};
+use crate::support::abbreviation::{NameToShorten, abbreviate_all};
 
 // These sizes are in points.
 const PADDING: f32 = 6.0;
@@ -28,7 +28,7 @@ pub(super) struct ChipTexts {
 impl ChipTexts {
     pub(super) fn new(names: &[String]) -> Self {
         let texts_of_length = |max_chars: usize| {
-            let spaces = names.iter().map(|name| NameSpace { name, max_chars });
+            let spaces = names.iter().map(|name| NameToShorten { name, max_chars });
             abbreviate_all(&Vec::from_iter(spaces))
         };
         Self {

@@ -26,7 +26,7 @@ use crate::support::human::{number, percent, shortened};
 const BODY_ROW_HEIGHT: f32 = ROW_HEIGHT + 2.0;
 const COLUMN_GAP: f32 = 10.0;
 const SCROLL_BAR_WIDTH: f32 = 14.0;
-const MAX_CELL_CHARACTERS: usize = 300;
+const MAX_CELL_CHARS: usize = 300;
 
 pub(in crate::app::pages) enum TableAction {
     Choose(RowTrace),
@@ -257,7 +257,7 @@ impl TableView {
                     &header.top_variants,
                 );
             }
-            TableCell::Text(text) => style::display_text(&shortened(text, MAX_CELL_CHARACTERS)),
+            TableCell::Text(text) => style::display_text(&shortened(text, MAX_CELL_CHARS)),
             TableCell::Count(count) => number(*count),
             TableCell::Share(share) => percent(*share),
             TableCell::Seconds(seconds) => header.display.basis.format(*seconds),
