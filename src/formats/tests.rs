@@ -304,3 +304,14 @@ fn a_cell_of_endless_date_wrappers_is_only_unreadable() {
         format!("case,activity,time\n1,a,2024-01-01\n1,b,2024-01-02\n1,c,2024-01-03\n1,d,{cell}\n");
     assert!(warnings(&table).concat().contains("/Date("));
 }
+
+#[test]
+fn a_preview_says_whether_the_month_comes_first() {
+    let is_month_first = |date: &str| {
+        let file = input(format!("case,activity,time\n1,a,{date}\n1,b,3/3/2024\n"));
+        let preview = file.preview(&ImportOptions::default(), &Job::default());
+        preview.unwrap().unwrap().report.has_month_first_dates
+    };
+    assert!(is_month_first("2/18/2024"));
+    assert!(!is_month_first("18/2/2024"));
+}
