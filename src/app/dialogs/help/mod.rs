@@ -12,7 +12,7 @@ use crate::app::widgets::{buttons, style};
 pub(super) const WIDTH: f32 = 720.0;
 /// The dialog's frame, its tabs, its button and a margin take this much of the window's height.
 const HEIGHT_AROUND_TEXT: f32 = 170.0;
-const MAX_TEXT_HEIGHT: f32 = 680.0;
+const MAX_TEXT_HEIGHT: f32 = 490.0;
 const ARROW_KEY_STEP: f32 = 40.0;
 
 /// Returns whether the user has closed the dialog.
@@ -37,7 +37,6 @@ pub(super) fn show(ui: &mut Ui, page: &mut HelpPage) -> bool {
         .id_salt(page.name())
         .min_scrolled_height(height)
         .max_height(height)
-        .scroll_bar_visibility(egui::scroll_area::ScrollBarVisibility::AlwaysVisible)
         .auto_shrink(false)
         .show(ui, |ui| {
             scroll_by_keys(ui, height);
