@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# Runs a Windows program under Wine, with a prefix of its own in target/wine: wine.sh PROGRAM [ARGUMENT...]
+# Runs a Windows program under Wine, with a prefix of its own in the user's cache: wine.sh PROGRAM [ARGUMENT...]
 set -euo pipefail
-root=$(cd "$(dirname "$0")/.." && pwd)
-export WINEPREFIX=${WINEPREFIX:-$root/target/wine} WINEDEBUG=${WINEDEBUG:--all}
+# A prefix has links to / and the home folder, so it stays out of the project's tree.
+export WINEPREFIX=${WINEPREFIX:-${XDG_CACHE_HOME:-$HOME/.cache}/plumbline-wine}
+export WINEDEBUG=${WINEDEBUG:--all}
 export WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
 # Wine takes the encoding of file names from the locale.
 export LC_ALL=C.UTF-8
