@@ -46,7 +46,8 @@ impl ColumnRoles {
             has_main: options.time.is_some(),
             has_time_of_day: options.time_of_day.is_some(),
         };
-        report_time(report, "time", end, names, given_end);
+        let end_role = if start.main.is_some() { "end" } else { "time" };
+        report_time(report, end_role, end, names, given_end);
         if options.transition.is_none() {
             report_role(report, "transition", name_of(self.transition));
         }

@@ -59,7 +59,7 @@ impl KeyFigures {
                 number(self.variants),
             ),
             figure(
-                "Median duration",
+                "Median case duration",
                 "From a case's first event to its last",
                 median,
             ),

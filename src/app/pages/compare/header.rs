@@ -22,6 +22,8 @@ const MODEL_COLUMN_WIDTH: f32 = 150.0;
 const TITLE_HEIGHT: f32 = 38.0;
 const NOTE_HEIGHT: f32 = 16.0;
 const FIGURES_HEIGHT: f32 = 36.0;
+/// The cell of a figure has space for this many characters, however short its name is.
+const MIN_FIGURE_CHARS: usize = 9;
 const SWATCH_SIZE: f32 = 12.0;
 const MAX_DIAGRAM_NAME_CHARS: usize = 36;
 
@@ -118,17 +120,18 @@ fn subtitle(ui: &Ui, shown: &ShownComparison, pane: usize, heading: &PaneHeading
     }
 }
 
-/// Shows the figures in one row of equal cells, or in a narrow column as two rows.
+/// Shows the figures in one row, or in a narrow column as two rows. A long name gets a wider cell.
 fn show_figures(ui: &mut Ui, figures: KeyFigures, is_column: bool) {
     let named = figures.named();
     let cells_in_row = if is_column { 2 } else { named.len() };
-    let cell = vec2(
-        ui.available_width() / cells_in_row as f32 - 4.0,
-        FIGURES_HEIGHT,
-    );
+    let weight_of = |name: &str| name.len().max(MIN_FIGURE_CHARS) as f32;
+    let width = ui.available_width();
     for row in named.chunks(cells_in_row) {
+        let row_weight: f32 = row.iter().map(|figure| weight_of(figure.name)).sum();
         ui.horizontal_top(|ui| {
             for figure in row {
+                let share = weight_of(figure.name) / row_weight;
+                let cell = vec2(share * width - 4.0, FIGURES_HEIGHT);
                 ui.allocate_ui_with_layout(cell, Layout::top_down(Align::Min), |ui| {
                     ui.set_min_size(cell);
                     ui.add(Label::new(style::caption(figure.name)).truncate())
