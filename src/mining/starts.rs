@@ -22,6 +22,8 @@ pub(crate) struct StartHistogram {
     pub(crate) cases: Vec<u64>,
     /// The bins of equal length cover this span.
     pub(crate) regular: TimeSpan,
+    /// The first and the last day on which a case starts within those bins.
+    pub(crate) days: TimeSpan,
     /// The first day of each year in which a case starts within those bins.
     pub(crate) years: Vec<Date>,
     /// The zone in which those days begin.
@@ -89,6 +91,10 @@ impl StartHistogram {
             edges,
             cases: Vec::new(),
             regular,
+            days: TimeSpan {
+                start: zone.start_of(day_of(usual.start)),
+                end: zone.start_of(day_of(usual.end)),
+            },
             years,
             zone: zone.clone(),
             noun,

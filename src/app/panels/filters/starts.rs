@@ -67,13 +67,13 @@ fn show_histogram(
         tooltip: &|bin| histogram.bin_period(bin),
     };
     let chosen = picker.show(ui, first_bin..end_bin);
-    // Without a limit, the captions are the ends of the axis.
-    let regular = histogram.regular;
+    // Without a limit, the captions are the first and the last day with a start.
+    let days = histogram.days;
     let zone = &histogram.zone;
-    let from = since.map_or(zone.format(regular.start), |since| {
+    let from = since.map_or(zone.format(days.start), |since| {
         format!("from {}", zone.format(since))
     });
-    let before = until.map_or(zone.format(regular.end), |until| {
+    let before = until.map_or(zone.format(days.end), |until| {
         format!("before {}", zone.format(until))
     });
     Sides::new().height(16.0).show(
