@@ -8,6 +8,8 @@ pub(crate) const WORD_SEPARATORS: &str = "_-/+:";
 const MIN_LETTERS_WITH_SEPARATORS: usize = 3;
 /// After this many tries to tell two names apart by more letters, they are numbered.
 const MAX_ROUNDS: usize = 6;
+/// A word such as "Analyse" or "Assign" is not cut to one of these.
+const RUDE_STEMS: [&str; 5] = ["anal", "ass", "cum", "sex", "tit"];
 
 /// A name, and the number of characters that there is space for.
 #[derive(Clone, Copy, Debug)]
@@ -85,6 +87,18 @@ struct NameWord {
     required: usize,
 }
 
+impl NameWord {
+    /// Returns the first `length` letters, or one fewer if those would be a rude word.
+    fn stem(&self, length: usize) -> &[char] {
+        let stem = &self.letters[..length];
+        let is_cut = self.required < length && length < self.letters.len();
+        if is_cut && RUDE_STEMS.contains(&String::from_iter(stem).to_lowercase().as_str()) {
+            return &stem[..length - 1];
+        }
+        stem
+    }
+}
+
 struct SplitName {
     words: Vec<NameWord>,
     /// The name itself is its short form if it fits.
@@ -143,7 +157,7 @@ impl SplitName {
 
         let mut form = String::new();
         for (index, (word, length)) in self.words.iter().zip(self.word_lengths(space)).enumerate() {
-            let Some((&initial, rest)) = word.letters[..length].split_first() else {
+            let Some((&initial, rest)) = word.stem(length).split_first() else {
                 continue;
             };
             if has_separators {
@@ -192,6 +206,7 @@ mod tests {
         assert_eq!(abbreviate(&["Receive reminder"], 9), ["Rece remi"]);
         assert_eq!(abbreviate(&["Match with order"], 6), ["MaWiOr"]);
         assert_eq!(abbreviate(&["01_HOOFD_010"], 7), ["01Ho010"]);
+        assert_eq!(abbreviate(&["Analyze request"], 9), ["Ana requ"]);
     }
 
     #[test]
