@@ -71,6 +71,7 @@ pub(super) enum PendingChange {
     ExplainCases(Vec<OpenPane>),
     OpenWorkspace(Box<LoadedWorkspace>),
     CloseLog,
+    CloseComparison,
     Quit,
 }
 

@@ -20,7 +20,7 @@ use crate::app::pages::Page;
 use crate::app::panels::{flattening, model_menu};
 use crate::app::state::{Command, HelpPage, PageCommand, PanelSide, ProjectCommand, Tab};
 use crate::app::widgets::choices::{self, Segment};
-use crate::app::widgets::menus::{MenuRow, paint_arrow, with_alt};
+use crate::app::widgets::menus::{MenuRow, paint_arrow, scroll_if_too_high, with_alt};
 use crate::app::widgets::{buttons, style};
 
 /// In a narrower bar, the tabs have a row of their own.
@@ -113,6 +113,10 @@ pub(super) fn show(
                     let command = project_menu::show_compare_items(ui, project);
                     if let Some(command) = command.or(show_model_menu(ui, map)) {
                         menus.clicked = Some(MenuAction::Command(command));
+                    }
+                    if comparison.is_some() {
+                        ui.separator();
+                        menus.item(ui, Command::Project(ProjectCommand::CloseComparison));
                     }
                 },
             );
@@ -212,7 +216,11 @@ impl Menus<'_> {
         self.item(ui, Command::Save);
         self.item(ui, Command::SaveAs);
         ui.separator();
-        self.export_items(ui);
+        ui.add_enabled_ui(self.page.is_some(), |ui| {
+            ui.menu_button("Export", |ui| {
+                scroll_if_too_high(ui, |ui| self.export_items(ui))
+            });
+        });
         ui.separator();
         self.item(ui, Command::Quit);
     }

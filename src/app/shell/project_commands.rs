@@ -23,6 +23,9 @@ impl App {
                 self.bring_to_map_tab(page);
             }
             ProjectCommand::CloseLog => self.request_change(ctx, PendingChange::CloseLog),
+            ProjectCommand::CloseComparison => {
+                self.request_change(ctx, PendingChange::CloseComparison)
+            }
             ProjectCommand::CompareWithLog { index } => {
                 let pages = self
                     .pages
@@ -71,6 +74,13 @@ impl App {
     pub(super) fn close_log(&mut self) {
         if let Some(next) = self.project.other_maps.pop() {
             self.pages.map = Some(next);
+        }
+    }
+
+    pub(super) fn close_comparison(&mut self) {
+        self.pages.comparison = None;
+        if self.tab.page_slot() == PageSlot::Comparison {
+            self.tab = Tab::Map;
         }
     }
 

@@ -218,3 +218,14 @@ fn a_notice_leaves_the_menu_of_a_view_open() {
     window.harness.run_steps(3);
     window.assert_shows(&["Saved", "Delete it"]);
 }
+
+#[test]
+fn a_comparison_can_be_closed() {
+    let mut window = Window::with_log();
+    for item in ["A copy of this view", "Close the comparison"] {
+        window.click("Compare with…");
+        window.click_containing(item);
+    }
+    let app = window.harness.state();
+    assert!(app.pages.comparison.is_none() && app.page().is_some());
+}

@@ -45,7 +45,9 @@ impl PendingChange {
                 panes,
                 destination: Destination::NewPage,
             } if panes.len() == 1 => &ALL_WORK,
-            Self::ShowPanes { .. } | Self::ExplainCases(_) => &[WorkPart::Comparison],
+            Self::ShowPanes { .. } | Self::ExplainCases(_) | Self::CloseComparison => {
+                &[WorkPart::Comparison]
+            }
             Self::CloseLog => &[WorkPart::Map],
             Self::OpenWorkspace(_) | Self::Quit => &ALL_WORK,
         }
@@ -131,6 +133,7 @@ impl App {
             PendingChange::ExplainCases(panes) => self.explain_cases(panes),
             PendingChange::OpenWorkspace(loaded) => self.show_workspace(*loaded),
             PendingChange::CloseLog => self.close_log(),
+            PendingChange::CloseComparison => self.close_comparison(),
             PendingChange::Quit => {
                 self.save_state.is_quitting = true;
                 ctx.request_repaint();

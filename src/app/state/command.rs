@@ -176,7 +176,7 @@ impl ModelSource {
         match self {
             Self::File => "BPMN, a Petri net (PNML), a process tree (PTML) or an EPC",
             Self::MinedTree => {
-                "The usual behaviour of the filtered cases, as the Tree layout shows it"
+                "The usual behaviour of the filtered cases, as the process tree layout shows it"
             }
             Self::TickedVariants => "Only these sequences of activities fit",
             Self::Sample => "How invoices should be handled",
@@ -192,6 +192,7 @@ pub(crate) enum ProjectCommand {
         index: usize,
     },
     CloseLog,
+    CloseComparison,
     /// Compares the Map tab's log with another open one.
     CompareWithLog {
         index: usize,
@@ -372,7 +373,7 @@ impl Command {
             Self::Page(PageCommand::Fit) => "Fit the map",
             Self::Page(PageCommand::ZoomIn) => "Zoom in",
             Self::Page(PageCommand::ZoomOut) => "Zoom out",
-            Self::Page(PageCommand::Find) => "Find an activity",
+            Self::Page(PageCommand::Find) => "Find on the map",
             Self::TogglePanel(PanelSide::Left) => "Show or hide the left panel",
             Self::TogglePanel(PanelSide::Right) => "Show or hide the right panel",
             Self::Help(page) => page.name(),
@@ -386,6 +387,7 @@ impl ProjectCommand {
     fn name(self) -> &'static str {
         match self {
             Self::ShowLog { .. } | Self::ShowView { .. } => "Show",
+            Self::CloseComparison => "Close the comparison",
             Self::CloseLog => "Close this log",
             Self::CompareWithLog { .. } | Self::CompareViews { .. } => "Compare with",
             Self::KeepView => "Keep this view…",
