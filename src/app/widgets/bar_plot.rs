@@ -108,7 +108,7 @@ fn x_marks(bar_count: usize, place: BarLabelPlace, width: f32) -> Vec<GridMark> 
     let needed_width = bar_count as f32 * AXIS_LABEL_WIDTH;
     let stride = (needed_width / width).ceil().max(1.0) as usize;
     // A label is centred on its mark, so on the last of many bars it would be cut off.
-    let unlabelled = (0.3 * needed_width / width.max(AXIS_LABEL_WIDTH)) as usize;
+    let unlabelled = (0.5 * needed_width / width.max(AXIS_LABEL_WIDTH)) as usize;
     let labelled = (0..bar_count - unlabelled).step_by(stride);
     labelled
         .map(|bar| GridMark {

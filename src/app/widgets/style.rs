@@ -22,6 +22,7 @@ struct WindowColours {
     line: Color32,
     control: Color32,
     hovered: Color32,
+    empty_box: Color32,
     accent: Color32,
     selected: Color32,
     error: Color32,
@@ -33,6 +34,7 @@ const LIGHT: WindowColours = WindowColours {
     line: rgb(0xd9dee5),
     control: rgb(0xe7ebf0),
     hovered: rgb(0xdae1ea),
+    empty_box: rgb(0xdae1ea),
     accent: rgb(0x1c5fb0),
     selected: rgb(0xd5e5f8),
     error: rgb(0xb3261e),
@@ -44,6 +46,7 @@ const DARK: WindowColours = WindowColours {
     line: rgb(0x333b48),
     control: rgb(0x2c3440),
     hovered: rgb(0x3a4453),
+    empty_box: rgb(0x4a5668),
     accent: rgb(0x8cbef5),
     selected: rgb(0x25436a),
     error: rgb(0xff9a90),
@@ -138,6 +141,8 @@ fn apply_colours(style: &mut Style, colours: &WindowColours, theme: Theme) {
         state.corner_radius = CornerRadius::same(5);
         state.expansion = 0.0;
     }
+    // Check boxes and the rails of sliders have this fill, and no text to mark them.
+    widgets.inactive.bg_fill = colours.empty_box;
 }
 
 /// Turns a message into a sentence. Messages are worded for a terminal, and start in lower case.

@@ -1,6 +1,6 @@
 //! The panel beside the panes, with tabs for the differences, the links, and one pane's filters.
 
-use egui::{Frame, Panel, Ui};
+use egui::{Frame, Panel, ScrollArea, Ui, vec2};
 
 use super::attributes::AttributeTab;
 use super::differences::DifferenceTable;
@@ -14,6 +14,9 @@ use crate::app::panels::{legends, map_controls};
 use crate::app::state::{Command, DisplayOptions, OpenLog};
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::style;
+
+/// In a low window the filter lists keep this height, and the whole tab scrolls.
+const MIN_LISTS_HEIGHT: f32 = 200.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum SidePanelTab {
@@ -168,6 +171,21 @@ impl SidePanel {
             import_report::show_links(ui, &shown.sources[pane].log()?.document.report, pane)
         };
         let import_command = footer.show(ui, show_links).inner;
+        let controls = |ui: &mut Ui| self.show_pane_controls(ui, log_panes, shown, request);
+        let chip_command = ScrollArea::vertical()
+            .id_salt("pane controls")
+            .show(ui, controls)
+            .inner;
+        chip_command.or(import_command)
+    }
+
+    fn show_pane_controls(
+        &mut self,
+        ui: &mut Ui,
+        log_panes: &[usize],
+        shown: &ShownComparison,
+        request: &mut ComparisonRequest,
+    ) -> Option<Command> {
         let name_of = |pane: usize| shown.comparison.scene.pane_name(pane);
         let pane = choose_index(ui, "Pane", &mut self.pane, log_panes, name_of)?;
         let log = shown.prepared[pane].as_ref()?;
@@ -188,14 +206,17 @@ impl SidePanel {
             view.fixed_scale = None;
         }
         let shown_filters = &shown.comparison.request.panes[pane].view.filters;
-        controls.panel.show(
-            ui,
-            log,
-            shown_filters,
-            &shown.start_counts[pane],
-            &mut view.filters,
+        let size = vec2(
+            ui.available_width(),
+            ui.available_height().max(MIN_LISTS_HEIGHT),
         );
-        chip_command.or(import_command)
+        ui.allocate_ui(size, |ui| {
+            let start_counts = &shown.start_counts[pane];
+            controls
+                .panel
+                .show(ui, log, shown_filters, start_counts, &mut view.filters);
+        });
+        chip_command
     }
 
     fn filter_controls_for(&mut self, pane: usize, log: &OpenLog) -> &mut PaneFilterControls {

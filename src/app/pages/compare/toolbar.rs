@@ -1,6 +1,6 @@
 //! The bar above the panes: alignment, scrolling and colours.
 
-use egui::{Align, Layout, ScrollArea, Ui};
+use egui::{Align, Layout, Ui};
 
 use super::panes::Panes;
 use crate::analysis::{ComparisonRequest, LayoutKind, PaneRequest};
@@ -12,6 +12,8 @@ use crate::app::widgets::{overlays, style};
 use crate::compare::Alignment;
 use crate::compare::differences::DifferenceMeasure;
 
+/// A narrower bar has two rows.
+const MIN_WIDTH_OF_ONE_ROW: f32 = 1_150.0;
 const ALIGNMENTS: [Segment<Alignment>; 5] = [
     Segment::new(
         Alignment::None,
@@ -76,24 +78,33 @@ pub(super) fn show(
     panes: &mut Panes,
     is_working: bool,
 ) -> Option<Command> {
-    let mut command = None;
-    let bar = |ui: &mut Ui| {
+    let mut show_alignment_and_scrolling = |ui: &mut Ui, request: &mut ComparisonRequest| {
         show_alignment(ui, request);
-        let is_one_map = request.is_one_map();
-        ui.add_enabled_ui(!is_one_map, |ui| show_scroll_mode(ui, request, panes));
-        if request.compares_logs() {
-            show_colours(ui, request, is_one_map);
-        }
-        ui.menu_button("Layout", |ui| show_layout_menu(ui, request));
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui.button(Command::AddPane.name()).clicked() {
-                command = Some(Command::AddPane);
-            }
-            overlays::updating_note(ui, is_working);
+        ui.add_enabled_ui(!request.is_one_map(), |ui| {
+            show_scroll_mode(ui, request, panes)
         });
     };
-    ScrollArea::horizontal().show(ui, |ui| ui.horizontal(bar));
-    command
+    let is_one_row = ui.available_width() >= MIN_WIDTH_OF_ONE_ROW;
+    if !is_one_row {
+        ui.horizontal(|ui| show_alignment_and_scrolling(ui, request));
+    }
+    let last_row = |ui: &mut Ui| {
+        if is_one_row {
+            show_alignment_and_scrolling(ui, request);
+        }
+        if request.compares_logs() {
+            show_colours(ui, request, request.is_one_map());
+        }
+        ui.menu_button("Layout", |ui| show_layout_menu(ui, request));
+        let add_pane = |ui: &mut Ui| {
+            let is_clicked = ui.button(Command::AddPane.name()).clicked();
+            overlays::updating_note(ui, is_working);
+            is_clicked.then_some(Command::AddPane)
+        };
+        ui.with_layout(Layout::right_to_left(Align::Center), add_pane)
+            .inner
+    };
+    ui.horizontal(last_row).inner
 }
 
 fn show_alignment(ui: &mut Ui, request: &mut ComparisonRequest) {

@@ -20,6 +20,8 @@ impl LogPage {
         let centre = CentralPanel::no_frame().frame(style::canvas_frame(display.theme));
         let shown = self.shown_request().filters;
         if !self.conformance.update(ui, &self.log, &shown, display) {
+            // A running sweep narrows the cases here too, so its bar stays in sight.
+            self.show_sweep(ui, Tab::Conformance);
             let progress = self.map.progress();
             let content = |ui: &mut Ui| {
                 self.conformance

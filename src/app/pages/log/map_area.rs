@@ -163,7 +163,9 @@ impl LogPage {
         } else {
             "Raise the sliders on the Map tab to see the whole path"
         };
-        let button = Button::new(format!("{}{note}  ×", style::display_text(&name))).truncate();
+        let button = Button::new(style::display_text(&name) + note)
+            .right_text("×")
+            .truncate();
         if ui.add(button).on_hover_text(hint).clicked() {
             self.tables.chosen = None;
         }
@@ -175,7 +177,9 @@ fn show_timeline_button(ui: &mut Ui, layout: &mut LayoutOptions) {
     let Some(LayoutKind::Timeline(source)) = &layout.kind else {
         return;
     };
-    let button = Button::new(format!("{}  ×", style::display_text(&source.title()))).truncate();
+    let button = Button::new(style::display_text(&source.title()))
+        .right_text("×")
+        .truncate();
     let hint = "Give each activity a row, with a bar where it runs";
     ui.checkbox(&mut layout.has_time_axis, "Time axis")
         .on_hover_text(hint);

@@ -122,7 +122,7 @@ fn the_tables_follow_the_filters_and_a_case_highlights_its_path() {
     window.click("Sort the cases by Case");
     assert!(window.centre_of("2009-8").y < window.centre_of("2008-0").y && !window.shows("2007-0"));
     window.click_at("2008-4");
-    assert!(window.shows("Events of 2008-4") && window.shows("Path of case 2008-4  ×"));
+    assert!(window.shows("Events of 2008-4") && window.shows("Path of case 2008-4 ×"));
     assert_eq!(window.map().highlighted_path().len(), 5);
 
     let path = window.folder.path().join("cases.csv");
@@ -152,10 +152,10 @@ fn a_long_table_fetches_the_rows_that_the_keys_jump_to() {
     window.click_at("c2");
     window.press(Modifiers::NONE, Key::End);
     window.settle();
-    assert!(window.shows("Path of case c2000  ×"));
+    assert!(window.shows("Path of case c2000 ×"));
     window.press(Modifiers::NONE, Key::Home);
     window.settle();
-    assert!(window.shows("Path of case c1  ×"));
+    assert!(window.shows("Path of case c1 ×"));
 }
 
 #[test]
