@@ -22,8 +22,8 @@ const SECTIONS: [GuideSection; 8] = [
     },
     GuideSection {
         title: "Read the map",
-        text: "Boxes are activities, and an arrow says that one directly follows another. The \
-               straight line is the main path. Rare activities and paths may be hidden: the \
+        text: "Boxes are activities, and an arrow says that one directly follows another. A \
+               straight line of arrows is the main path. Rare activities and paths may be hidden: the \
                sliders at the right say how many, and bring them back. A beaded or dotted arrow \
                passes through hidden activities.",
     },
@@ -31,7 +31,7 @@ const SECTIONS: [GuideSection; 8] = [
         title: "Filter the cases",
         text: "Tick variants or values at the left, or click an activity and then *Keep cases*. \
                The button *+ Filter* has the other filters. Each one stands above the map and \
-               applies to the tables too. *Edit › Undo* takes a change back.",
+               applies to the tables too. *Edit › Undo* takes a filter back.",
     },
     GuideSection {
         title: "Find the delays",
