@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{Context, Frame, Id, Modal, Ui};
+use egui::{Context, Frame, Id, Modal, Ui, UiBuilder};
 use kurbo::Size;
 
 use super::connect::{ConnectDialog, ConnectedLoad};
@@ -180,16 +180,19 @@ fn show_unsaved_work(ui: &mut Ui, work: &[String]) -> Option<DialogResult> {
     for line in work {
         ui.label(style::strong(style::display_text(line)));
     }
-    let row = |ui: &mut Ui| {
-        let is_discarded = ui.add(buttons::secondary("Don't save")).clicked();
-        let is_enter_pressed = buttons::is_enter_pressed_without_focus(ui) && !ui.is_sizing_pass();
-        let form = buttons::confirm_or_cancel(ui, "Save", is_enter_pressed, Some(()));
-        if is_discarded {
-            return Some(DialogResult::DiscardWork);
-        }
-        Some(DialogResult::from_form(form?, |()| DialogResult::SaveWork))
-    };
-    ui.horizontal(row).inner
+    let is_enter_pressed = buttons::is_enter_pressed_without_focus(ui) && !ui.is_sizing_pass();
+    let row = ui.cursor();
+    let form = buttons::confirm_or_cancel(ui, "Save", is_enter_pressed, Some(()));
+    // This button is added last, so that Tab and Enter never discard work.
+    let left_end = UiBuilder::new().max_rect(row.with_max_y(ui.min_rect().bottom()));
+    if ui
+        .new_child(left_end)
+        .add(buttons::secondary("Don't save"))
+        .clicked()
+    {
+        return Some(DialogResult::DiscardWork);
+    }
+    Some(DialogResult::from_form(form?, |()| DialogResult::SaveWork))
 }
 
 /// Enter does not confirm this, since it can't be undone.

@@ -10,6 +10,8 @@ mod flattening;
 mod frame_times;
 mod icon;
 mod keeping_work;
+#[cfg(test)]
+mod keyboard_tests;
 mod menu_bar;
 mod notice_bar;
 mod opening;

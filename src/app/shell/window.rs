@@ -17,7 +17,7 @@ use crate::app::files::{Destination, ImportMode, LoadRequest};
 use crate::app::pages::Page;
 use crate::app::panels::flattening;
 use crate::app::state::{Command, DisplayOptions};
-use crate::app::widgets::{overlays, style};
+use crate::app::widgets::{focus, overlays, style};
 use crate::formats::ImportOptions;
 use crate::scene::theme::Theme;
 use crate::server::ServerTable;
@@ -179,6 +179,7 @@ impl eframe::App for App {
         if ctx.cumulative_frame_nr() == 0 {
             maximize_on_small_screen(ctx);
         }
+        focus::begin_frame(ctx);
         self.poll_loading(ctx);
         self.poll_tasks(ctx);
         self.handle_close_request(ctx);
@@ -212,7 +213,7 @@ impl eframe::App for App {
             .inner;
         self.show_dialog(ctx);
         overlays::drop_hint(ctx);
-        overlays::focus_ring(ui);
+        focus::end_frame(ui);
         if let Some(notice) = self
             .side_effects
             .notice(self.pages[self.tab.page_slot()].as_ref())

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use egui::emath::Numeric;
-use egui::{ComboBox, Frame, Response, Sides, Slider, SliderClamping, Ui};
+use egui::{ComboBox, Frame, InnerResponse, Key, Response, Sides, Slider, SliderClamping, Ui};
 
 use super::style::{self, ROW_HEIGHT};
 
@@ -46,6 +46,42 @@ pub(crate) fn segmented<T: Copy + PartialEq>(
     is_clicked
 }
 
+/// egui closes a drop-down list on a click, but leaves it open when a key chooses an item.
+pub(crate) trait Dropdown {
+    fn show_list<R>(
+        self,
+        ui: &mut Ui,
+        items: impl FnOnce(&mut Ui) -> R,
+    ) -> InnerResponse<Option<R>>;
+}
+
+impl Dropdown for ComboBox<'_> {
+    fn show_list<R>(
+        self,
+        ui: &mut Ui,
+        items: impl FnOnce(&mut Ui) -> R,
+    ) -> InnerResponse<Option<R>> {
+        self.show_ui(ui, |ui| {
+            let result = items(ui);
+            if is_item_chosen_by_key(ui) {
+                ui.close();
+            }
+            result
+        })
+    }
+}
+
+fn is_item_chosen_by_key(list: &Ui) -> bool {
+    let ctx = list.ctx();
+    if !ctx.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Space)) {
+        return false;
+    }
+    let focused = ctx.memory(|memory| memory.focused());
+    let item = focused.and_then(|id| ctx.read_response(id));
+    let is_chosen = item.is_some_and(|item| item.layer_id == list.layer_id() && item.clicked());
+    is_chosen && !ctx.text_edit_focused()
+}
+
 /// A row with a title on the left and a drop-down menu on the right.
 pub(crate) struct DropdownRow<'a> {
     pub(crate) title: &'a str,
@@ -75,7 +111,7 @@ impl DropdownRow<'_> {
             let menu = ComboBox::from_id_salt(accessible_name)
                 .selected_text(current_name)
                 .width(DROPDOWN_WIDTH);
-            menu.show_ui(ui, items)
+            menu.show_list(ui, items)
                 .response
                 .accessible_name(accessible_name);
         };

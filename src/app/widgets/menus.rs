@@ -6,7 +6,7 @@ use egui::{
     Rect, Response, ScrollArea, Sense, Shape, Stroke, Ui, vec2,
 };
 
-use super::overlays;
+use super::focus;
 
 /// The bars above a menu, and its own margins, take this many points.
 const SPACE_AROUND_MENU: f32 = 110.0;
@@ -117,7 +117,7 @@ impl MenuIds {
         // forgotten until it moves.
         ctx.input_mut(|input| input.pointer = PointerState::default());
         ctx.data_mut(|data| data.insert_temp(self.state, Some(KeyboardMenu::Opening)));
-        overlays::reveal_focus(ctx);
+        focus::reveal(ctx);
         ctx.request_repaint();
     }
 }

@@ -5,6 +5,7 @@ mod bar_plot;
 pub(crate) mod bidi;
 pub(crate) mod buttons;
 pub(crate) mod choices;
+pub(crate) mod focus;
 pub(crate) mod menus;
 pub(crate) mod overlays;
 mod path_field;

@@ -1,8 +1,6 @@
 //! What is shown over, or in place of, the usual content.
 
-use egui::{
-    Align2, Color32, Context, FontId, Id, Key, LayerId, Order, RichText, Stroke, StrokeKind, Ui,
-};
+use egui::{Align2, Color32, Context, FontId, Id, LayerId, Order, RichText, Ui};
 
 use super::style;
 
@@ -51,37 +49,4 @@ pub(crate) fn drop_hint(ctx: &Context) {
         FontId::proportional(24.0),
         Color32::WHITE,
     );
-}
-
-fn focus_ring_id() -> Id {
-    Id::unique("focus ring")
-}
-
-/// Shows the focus as if Tab had been pressed.
-pub(super) fn reveal_focus(ctx: &Context) {
-    ctx.data_mut(|data| data.insert_temp(focus_ring_id(), true));
-}
-
-/// Marks the focused control, from a press of Tab until the next click.
-pub(crate) fn focus_ring(ui: &Ui) {
-    let ctx = ui.ctx();
-    let id = focus_ring_id();
-    let was_shown = ctx.data(|data| data.get_temp(id)).unwrap_or(false);
-    let is_shown = ctx
-        .input(|input| !input.pointer.any_pressed() && (was_shown || input.key_pressed(Key::Tab)));
-    ctx.data_mut(|data| data.insert_temp(id, is_shown));
-    if is_shown
-        && let Some(focused) = ctx.memory(|memory| memory.focused())
-        && let Some(control) = ctx.read_response(focused)
-        && control.interact_rect.is_positive()
-    {
-        let stroke = Stroke::new(2.0, style::accent(ui));
-        let painter = ctx.layer_painter(LayerId::new(Order::Tooltip, id));
-        painter.rect_stroke(
-            control.interact_rect.expand(1.0),
-            5.0,
-            stroke,
-            StrokeKind::Middle,
-        );
-    }
 }

@@ -18,9 +18,17 @@ pub(crate) struct ShareRow<'a> {
 
 impl ShareRow<'_> {
     pub(crate) fn label(&self, ui: &mut Ui) -> Response {
+        self.show(ui, Sense::hover(), Role::Label)
+    }
+
+    pub(crate) fn button(&self, ui: &mut Ui) -> Response {
+        self.show(ui, Sense::click(), Role::Button)
+    }
+
+    fn show(&self, ui: &mut Ui, sense: Sense, role: Role) -> Response {
         let size = vec2(ui.available_width(), ROW_HEIGHT);
-        let (rect, response) = ui.allocate_exact_size(size, Sense::hover());
-        response.widget_info(|| WidgetInfo::labeled(Role::Label, true, self.name));
+        let (rect, response) = ui.allocate_exact_size(size, sense);
+        response.widget_info(|| WidgetInfo::labeled(role, true, self.name));
         self.paint(ui, rect);
         response
     }

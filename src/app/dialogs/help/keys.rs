@@ -15,7 +15,7 @@ const GESTURES: [(&str, &str); 13] = [
     ("Move one pane alone", "Hold Alt"),
     ("Link two nodes", "Click one, then Ctrl-click the other"),
     ("Delete a link", "Click it, then Delete"),
-    ("Choose a table's row", "Click it, or the arrow keys"),
+    ("Choose a table's row", "Click it, or Down and Up"),
     ("Go to the next control", "Tab"),
     ("Open a menu", "F10, or Alt and F, E, V, H or C"),
     ("Open the menu of logs and views", "Alt+P"),

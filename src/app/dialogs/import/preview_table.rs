@@ -6,6 +6,7 @@ use egui_extras::{Column, TableBuilder};
 
 use super::roles::{COLUMN_CHOICES, ColumnChoice, has_column};
 
+use crate::app::widgets::choices::Dropdown;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::formats::{ImportOptions, ImportPreview};
 use crate::log::Time;
@@ -110,7 +111,7 @@ fn show_heading(
     let menu = ComboBox::from_id_salt(("role", name))
         .selected_text(current)
         .width(ui.available_width());
-    let response = menu.height(f32::INFINITY).show_ui(ui, items).response;
+    let response = menu.height(f32::INFINITY).show_list(ui, items).response;
     response.accessible_name(format!("Role of {name}"));
     ui.add(Label::new(style::strong(style::display_text(name))).truncate());
 }

@@ -2,6 +2,7 @@
 
 use egui::{ComboBox, Ui};
 
+use crate::app::widgets::choices::Dropdown;
 use crate::app::widgets::{choices, style};
 use crate::formats::{ImportOptions, ImportPreview};
 use crate::log::{Lifecycle, Remedy};
@@ -214,7 +215,7 @@ fn labelled_menu(ui: &mut Ui, label: &str, current: &str, items: impl FnOnce(&mu
             .selected_text(current)
             .width(ui.available_width())
             .truncate();
-        menu.show_ui(ui, items)
+        menu.show_list(ui, items)
             .response
             .accessible_name(format!("Choose: {label}"));
     });

@@ -9,6 +9,7 @@ use super::shown::ShownComparison;
 use crate::analysis::{Diagram, Subject};
 use crate::app::state::DisplayOptions;
 use crate::app::widgets::buttons;
+use crate::app::widgets::choices::Dropdown;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::compare::Side;
 use crate::scene::comparison::{ComparisonScene, KeyFigures, PaneHeading, PaneScene};
@@ -186,7 +187,7 @@ fn choose_diagram(
     let mut chosen = None;
     let menu = ComboBox::from_id_salt("diagram")
         .selected_text(name_of(current))
-        .show_ui(ui, |ui| {
+        .show_list(ui, |ui| {
             for diagram in subjects.iter().filter_map(Subject::diagram) {
                 if ui
                     .selectable_label(Arc::ptr_eq(diagram, current), name_of(diagram))

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use egui::{Button, Label, RichText, Sense, Sides, Ui};
+use egui::{Button, Label, Rect, RichText, Sides, Ui, vec2};
 
 use super::group_panel::GroupPanel;
 use super::rename_row::RenameRow;
@@ -14,14 +14,19 @@ use crate::app::state::OpenLog;
 use crate::app::tasks::LatestResponse;
 use crate::app::widgets::{ShareRow, buttons, node_filters, show_histogram, style};
 use crate::filter::{Filter, Filters};
+use crate::graph::GraphElement;
 use crate::graph::{Frequency, IndirectCount, Metric, NodeCount, NodeId};
 use crate::support::human::{counted, number, share};
 
 const MAX_NEIGHBOURS: usize = 5;
+/// In a low window, the panel scrolls until this much of new details is in sight.
+const MIN_VISIBLE_HEIGHT: f32 = 150.0;
 
 #[derive(Default)]
 pub(super) struct DetailsPanel {
     details: LatestResponse<ElementRequest>,
+    /// The panel has scrolled to the details of this element.
+    revealed: Option<GraphElement>,
     renaming: RenameRow,
     group: GroupPanel,
 }
@@ -52,6 +57,7 @@ impl DetailsPanel {
             return None;
         }
         let Some(element) = selection.element else {
+            self.revealed = None;
             ui.label(style::caption(
                 "Click an activity or a path for its details.",
             ));
@@ -60,6 +66,11 @@ impl DetailsPanel {
         self.details
             .ask(ui.ctx(), document, ElementRequest { view, element });
         let details = self.details.value()?;
+        if self.revealed != Some(details.element) {
+            self.revealed = Some(details.element);
+            let start = Rect::from_min_size(ui.cursor().min, vec2(0.0, MIN_VISIBLE_HEIGHT));
+            ui.scroll_to_rect(start, None);
+        }
         let title = style::strong(style::display_text(
             &document.appearances.title_of(details.element),
         ));
@@ -247,10 +258,7 @@ fn show_neighbours(
                 count,
                 total,
             };
-            let response = row
-                .label(ui)
-                .interact(Sense::click())
-                .on_hover_text(counted(count, "time"));
+            let response = row.button(ui).on_hover_text(counted(count, "time"));
             if response.clicked() && node.activity().is_some() {
                 clicked = Some(node);
             }

@@ -74,6 +74,10 @@ impl ActivityFinder {
         }
         let activity = picked?.activity;
         self.text.clear();
+        // Tab then goes on from here, and not from the top of the window.
+        if is_enter_pressed {
+            response.request_focus();
+        }
         Some(NodeId::of_activity(activity))
     }
 }

@@ -8,6 +8,7 @@ use crate::analysis::document::replay::{Replay, ReplayRequest, ReplayToken};
 use crate::analysis::{Document, ViewRequest};
 use crate::app::canvas::input;
 use crate::app::tasks::LatestResponse;
+use crate::app::widgets::choices::Dropdown;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::app::widgets::{buttons, choices};
 use crate::log::Time;
@@ -125,5 +126,5 @@ fn choose_speed(ui: &mut Ui, play_seconds: &mut f64, axis_seconds: f64) {
             ui.selectable_value(play_seconds, choice, name_of(choice));
         }
     };
-    menu.show_ui(ui, items).response.accessible_name("Speed");
+    menu.show_list(ui, items).response.accessible_name("Speed");
 }

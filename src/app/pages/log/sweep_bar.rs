@@ -12,6 +12,7 @@ use crate::analysis::{Document, ViewRequest};
 use crate::app::panels::filters::PERIOD_MODES;
 use crate::app::state::{OpenLog, Tab};
 use crate::app::tasks::LatestResponse;
+use crate::app::widgets::choices::Dropdown;
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::app::widgets::{buttons, overlays};
@@ -234,7 +235,7 @@ fn choose_dimension(ui: &mut Ui, facets: &Facets, dimension: &mut SweepDimension
     let menu = ComboBox::from_id_salt("dimension")
         .width(96.0)
         .selected_text(current_name);
-    menu.show_ui(ui, items)
+    menu.show_list(ui, items)
         .response
         .accessible_name("Sweep through");
 }
@@ -248,7 +249,7 @@ fn choose_period_mode(ui: &mut Ui, mode: &mut PeriodMode) {
             ui.selectable_value(mode, value, name).on_hover_text(hint);
         }
     };
-    menu.show_ui(ui, items)
+    menu.show_list(ui, items)
         .response
         .accessible_name("Cases of a period");
 }

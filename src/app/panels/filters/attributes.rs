@@ -8,6 +8,7 @@ use super::list::{ScrollList, SearchBox};
 use super::shares::RowShares;
 use crate::analysis::document::shares::ShareList;
 use crate::app::state::OpenLog;
+use crate::app::widgets::choices::Dropdown;
 use crate::app::widgets::style;
 use crate::filter::{Filter, Filters};
 use crate::mining::facets::{AttributeFacet, Facets, ValueCases};
@@ -136,7 +137,7 @@ impl AttributeList {
                 }
             }
         };
-        menu.show_ui(ui, items)
+        menu.show_list(ui, items)
             .response
             .accessible_name("Attribute");
     }

@@ -3,6 +3,7 @@
 use egui::{ComboBox, Grid, Id, Ui};
 use jiff::civil::Date;
 
+use crate::app::widgets::choices::Dropdown;
 use crate::app::widgets::style;
 use crate::log::{NamedZone, Time, TypedTime};
 use crate::mining::facets::Facets;
@@ -175,7 +176,7 @@ pub(super) fn choose_name<'a>(
             }
         }
     };
-    menu.show_ui(ui, items)
+    menu.show_list(ui, items)
         .response
         .accessible_name(accessible_name);
 }

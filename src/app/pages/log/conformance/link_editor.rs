@@ -3,6 +3,7 @@
 use egui::{ComboBox, Label, ScrollArea, Sides, Ui};
 
 use crate::analysis::reference::{ListedActivity, ListedStep, ModelCheck};
+use crate::app::widgets::choices::Dropdown;
 use crate::app::widgets::choices::DropdownRow;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::conformance::{ReferenceModel, StepLink, StepLinks};
@@ -129,7 +130,7 @@ fn show_activity(
             .selected_text(current)
             .truncate()
             .width(MENU_WIDTH);
-        menu.show_ui(ui, items)
+        menu.show_list(ui, items)
             .response
             .accessible_name(format!("Step of {name}"));
     };

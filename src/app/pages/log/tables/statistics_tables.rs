@@ -4,6 +4,7 @@ use egui::{ComboBox, Label, Ui};
 
 use crate::analysis::Document;
 use crate::analysis::document::tables::TableKind;
+use crate::app::widgets::choices::Dropdown;
 use crate::app::widgets::choices::{self, Segment};
 use crate::app::widgets::style;
 use crate::filter::{Filter, Filters};
@@ -102,7 +103,7 @@ fn choose_attribute<'a>(
             ui.selectable_value(key, facet.key.clone(), style::display_text(&facet.key));
         }
     };
-    menu.show_ui(ui, items)
+    menu.show_list(ui, items)
         .response
         .accessible_name("Attribute of the table");
 }

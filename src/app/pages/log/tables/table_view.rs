@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use egui::{
-    Align, Button, EventFilter, Key, Label, Layout, Response, RichText, ScrollArea, Sense, Sides,
-    Ui, vec2,
+    Align, Button, EventFilter, FocusDirection, Key, Label, Layout, Response, RichText, ScrollArea,
+    Sense, Sides, Ui, vec2,
 };
 use egui_extras::{Column, TableBody, TableBuilder};
 
@@ -17,8 +17,8 @@ use crate::analysis::document::tables::{
 };
 use crate::app::state::Command;
 use crate::app::tasks::PagedList;
-use crate::app::widgets::overlays;
 use crate::app::widgets::style::{self, ROW_HEIGHT};
+use crate::app::widgets::{menus, overlays};
 use crate::filter::Filters;
 use crate::support::durations::TimeBasis;
 use crate::support::human::{number, percent, shortened};
@@ -282,8 +282,19 @@ impl TableView {
 
 /// Returns the row that this frame's keys move the cursor to.
 fn row_by_keys(ui: &Ui, area: &Response, cursor: Option<usize>, row_count: usize) -> Option<usize> {
-    if row_count == 0 || !area.has_focus() {
+    if row_count == 0 {
         return None;
+    }
+    // While no control has the focus, Down leads into the first table.
+    let is_unfocused = ui.memory(|memory| memory.focused().is_none());
+    let is_entered = is_unfocused
+        && !menus::are_keys_taken(ui.ctx())
+        && ui.input(|input| input.key_pressed(Key::ArrowDown));
+    if !is_entered && !area.has_focus() {
+        return None;
+    }
+    if is_entered {
+        ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
     }
     let arrows = EventFilter {
         vertical_arrows: true,
