@@ -70,8 +70,9 @@ impl Filter {
             | Self::Range { key, .. }
             | Self::Only { key, .. }
             | Self::Perspective { key } => vec![key],
-            Self::AfterReshaping { steps, .. } => {
-                steps.iter().flat_map(Self::attribute_keys).collect()
+            Self::AfterReshaping { steps, filter } => {
+                let parts = steps.iter().chain([filter.as_ref()]);
+                parts.flat_map(Self::attribute_keys).collect()
             }
             Self::NotAll { filters } => filters.iter().flat_map(Self::attribute_keys).collect(),
             _ => Vec::new(),

@@ -187,17 +187,19 @@ mod tests {
 
     #[test]
     fn the_attribute_that_the_sides_are_filtered_by_is_no_finding() {
-        let filter = Filter::Attribute {
+        let plain = Filter::Attribute {
             key: "supplier".to_owned(),
             values: ["S3".to_owned()].into(),
         };
-        let findings = against_the_rest(&orders(0, 0.0), filter);
-        assert_eq!(findings.filtered_keys, ["supplier".to_owned()].into());
-        assert!(
-            findings
-                .differences
-                .iter()
-                .all(|difference| difference.key != "supplier")
-        );
+        let after_reshaping = Filter::AfterReshaping {
+            steps: vec![Filter::JoinRepeats],
+            filter: Box::new(plain.clone()),
+        };
+        for filter in [plain, after_reshaping] {
+            let findings = against_the_rest(&orders(0, 0.0), filter);
+            assert_eq!(findings.filtered_keys, ["supplier".to_owned()].into());
+            let mut keys = findings.differences.iter().map(|found| &found.key);
+            assert!(keys.all(|key| key != "supplier"));
+        }
     }
 }
