@@ -143,6 +143,7 @@ impl GroupPanel {
         bounds::edit(
             ui,
             "times between",
+            "case",
             histogram,
             &mut limits.min,
             &mut limits.max,

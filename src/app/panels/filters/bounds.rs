@@ -9,9 +9,11 @@ use crate::app::widgets::style;
 use crate::mining::histogram::{Histogram, HistogramUnit};
 
 /// Edits two inclusive bounds on a duration or a count, over the histogram of that value.
+/// `noun` says what the histogram counts, such as "case".
 pub(crate) fn edit(
     ui: &mut Ui,
     name: &str,
+    noun: &str,
     histogram: &Histogram,
     min: &mut Option<f64>,
     max: &mut Option<f64>,
@@ -31,8 +33,8 @@ pub(crate) fn edit(
         ((max + below_next_bin) / bin_width).ceil() as usize
     });
     let picker = BinPicker {
-        noun: "case",
         name,
+        noun,
         all: &histogram.counts,
         selected: None,
         tooltip: &|bin| histogram.bin_label(bin),

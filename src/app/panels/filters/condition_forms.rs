@@ -153,15 +153,17 @@ pub(super) fn edit_period(
 
 pub(super) fn edit_bounds(
     ui: &mut Ui,
+    facets: &Facets,
     name: &str,
     histogram: Option<&Histogram>,
     min: &mut Option<f64>,
     max: &mut Option<f64>,
 ) {
+    let noun = facets.case_noun();
     if let Some(histogram) = histogram {
-        bounds::edit(ui, name, histogram, min, max);
+        bounds::edit(ui, name, noun, histogram, min, max);
     } else {
-        ui.label(style::caption("No case has such a time."));
+        ui.label(style::caption(format!("No {noun} has such a time.")));
     }
 }
 

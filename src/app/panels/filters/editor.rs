@@ -138,6 +138,7 @@ impl FilterEditor {
                 max_seconds,
             } => condition_forms::edit_bounds(
                 ui,
+                facets,
                 "durations",
                 facets.durations.as_ref(),
                 min_seconds,
@@ -148,6 +149,7 @@ impl FilterEditor {
                 let mut high = max.map(|count| count as f64);
                 condition_forms::edit_bounds(
                     ui,
+                    facets,
                     "numbers of events",
                     facets.event_counts.as_ref(),
                     &mut low,
@@ -244,6 +246,7 @@ impl FilterEditor {
                 if let Some(times) = self.times_between.value() {
                     condition_forms::edit_bounds(
                         ui,
+                        facets,
                         "times between",
                         times.histogram.as_ref(),
                         min_seconds,

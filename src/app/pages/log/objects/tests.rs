@@ -148,3 +148,16 @@ fn an_ordinary_log_has_none_of_these_controls() {
         assert!(!window.shows(text), "{text}");
     }
 }
+
+#[test]
+fn the_histogram_of_a_filter_counts_objects() {
+    let mut window = shop();
+    window.add_filter("Filter on orders");
+    window.click("Number of events");
+    let slider = window.rect_of("Range of numbers of events");
+    let on_histogram = egui::pos2(slider.center().x, slider.top() - 20.0);
+    window.harness.hover_at(on_histogram);
+    window.settle();
+    assert!(window.shows("objects: ") || window.shows("object: "));
+    assert!(!window.shows("cases: ") && !window.shows("case: "));
+}
