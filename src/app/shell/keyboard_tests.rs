@@ -79,3 +79,21 @@ fn tab_passes_the_details_of_an_activity_and_reaches_the_map_bar() {
     }
     assert!(has_focus(&window, "Sweep"));
 }
+
+#[test]
+fn the_focus_goes_from_a_button_to_its_player_and_back() {
+    let mut window = Window::with_log();
+    focus(&mut window, "Sweep");
+    press(&mut window, Key::Enter);
+    assert!(has_focus(&window, "Play the sweep"));
+    focus(&mut window, "End the sweep");
+    press(&mut window, Key::Enter);
+    assert!(has_focus(&window, "Sweep"));
+
+    focus(&mut window, "Replay");
+    press(&mut window, Key::Enter);
+    assert!(has_focus(&window, "Pause the replay"));
+    focus(&mut window, "End the replay");
+    press(&mut window, Key::Enter);
+    assert!(has_focus(&window, "Replay"));
+}

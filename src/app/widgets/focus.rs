@@ -10,6 +10,15 @@ const RING_GAP: f32 = 2.5;
 /// A control counts as visible if no more than this is cut off on any side.
 const CLIPPING_TOLERANCE: f32 = 2.0;
 
+/// A control that appears when another one is pressed and disappears.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Successor {
+    StartSweep,
+    PlaySweep,
+    StartReplay,
+    PlayReplay,
+}
+
 #[derive(Clone, Copy, Default)]
 struct FocusState {
     /// This holds from a press of Tab until the next click.
@@ -18,6 +27,10 @@ struct FocusState {
     /// The button whose menu is open.
     menu_button: Option<Id>,
     to_scroll_to: Option<Id>,
+    /// This gets the focus in the current frame.
+    successor: Option<Successor>,
+    /// This has to wait a frame, since the ids of controls change when one before them disappears.
+    next_successor: Option<Successor>,
 }
 
 fn with_state<T>(ctx: &Context, work: impl FnOnce(&mut FocusState) -> T) -> T {
@@ -27,6 +40,20 @@ fn with_state<T>(ctx: &Context, work: impl FnOnce(&mut FocusState) -> T) -> T {
 /// Shows the focus as if Tab had been pressed.
 pub(crate) fn reveal(ctx: &Context) {
     with_state(ctx, |state| state.is_keyboard_in_use = true);
+}
+
+/// Passes on the focus of a control that is about to disappear, if it has the focus.
+pub(crate) fn pass_on(control: &Response, successor: Successor) {
+    if control.has_focus() {
+        with_state(&control.ctx, |state| state.next_successor = Some(successor));
+    }
+}
+
+/// Gives `control` the focus if that was passed on to `successor`.
+pub(crate) fn receive(control: &Response, successor: Successor) {
+    if with_state(&control.ctx, |state| state.successor) == Some(successor) {
+        control.request_focus();
+    }
 }
 
 /// Call this before any control is shown. It asks for scrolling as a screen reader would, which
@@ -49,6 +76,7 @@ pub(crate) fn end_frame(ui: &Ui) {
     let mut state = with_state(ctx, |state| *state);
     state.is_keyboard_in_use |= ctx.input(|input| input.key_pressed(Key::Tab));
     state.is_keyboard_in_use &= !ctx.input(|input| input.pointer.any_pressed());
+    state.successor = state.next_successor.take();
     state.return_from_menu(ctx);
 
     let focused = ctx.memory(|memory| memory.focused());

@@ -9,6 +9,7 @@ use crate::analysis::document::tables::TraceOwner;
 use crate::analysis::{LayoutKind, LayoutOptions, ViewRequest};
 use crate::app::canvas::{MapOverlay, MapSelection, map_bar};
 use crate::app::state::{DisplayOptions, PageCommand, Tab};
+use crate::app::widgets::focus::{self, Successor};
 use crate::app::widgets::{overlays, style};
 use crate::graph::{EdgeId, GraphElement, NodeId};
 use crate::scene::SceneKind;
@@ -114,28 +115,40 @@ impl LogPage {
     }
 
     pub(super) fn show_sweep_button(&mut self, ui: &mut Ui, title: &str) {
-        let sweep_hint = "Go through years, quarters, months or an attribute's values";
-        if self.sweep.is_none() && ui.button(title).on_hover_text(sweep_hint).clicked() {
+        if self.sweep.is_some() {
+            return;
+        }
+        let hint = "Go through years, quarters, months or an attribute's values";
+        let button = ui.button(title).on_hover_text(hint);
+        focus::receive(&button, Successor::StartSweep);
+        if button.clicked() {
+            focus::pass_on(&button, Successor::PlaySweep);
             self.sweep = Some(SweepBar::new(&self.prepared.facets));
+            self.prepare_for_player();
+        }
+    }
+
+    fn show_replay_button(&mut self, ui: &mut Ui) {
+        if self.replay.is_some() || !self.log.facets.has_times() {
+            return;
+        }
+        let button = ui
+            .add_enabled(!self.document.is_on_server(), Button::new("Replay"))
+            .on_disabled_hover_text(
+                "The replay needs the cases on this computer. Bring them here first",
+            )
+            .on_hover_text("Watch the cases move over the map");
+        focus::receive(&button, Successor::StartReplay);
+        if button.clicked() {
+            focus::pass_on(&button, Successor::PlayReplay);
+            self.replay = Some(ReplayBar::new());
             self.prepare_for_player();
         }
     }
 
     fn show_player_buttons(&mut self, ui: &mut Ui) {
         self.show_sweep_button(ui, "Sweep");
-        let can_replay = self.replay.is_none() && self.log.facets.has_times();
-        if can_replay
-            && ui
-                .add_enabled(!self.document.is_on_server(), egui::Button::new("Replay"))
-                .on_disabled_hover_text(
-                    "The replay needs the cases on this computer. Bring them here first",
-                )
-                .on_hover_text("Watch the cases move over the map")
-                .clicked()
-        {
-            self.replay = Some(ReplayBar::new());
-            self.prepare_for_player();
-        }
+        self.show_replay_button(ui);
     }
 
     /// A player's bar takes space from the map. One that opened whole has to stay whole.

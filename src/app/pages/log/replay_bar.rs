@@ -9,6 +9,7 @@ use crate::analysis::{Document, ViewRequest};
 use crate::app::canvas::input;
 use crate::app::tasks::LatestResponse;
 use crate::app::widgets::choices::Dropdown;
+use crate::app::widgets::focus::{self, Successor};
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::app::widgets::{buttons, choices};
 use crate::log::Time;
@@ -64,7 +65,9 @@ impl ReplayBar {
             .map(|now| zone.clock(now).strftime("%Y-%m-%d %H:%M").to_string());
         let status = self.status();
         let controls = |ui: &mut Ui| {
-            if buttons::play_or_pause(ui, self.is_playing, "the replay").clicked() {
+            let play = buttons::play_or_pause(ui, self.is_playing, "the replay");
+            focus::receive(&play, Successor::PlayReplay);
+            if play.clicked() {
                 self.is_playing = !self.is_playing;
                 // Playing from the end starts over.
                 self.position %= 1.0;
@@ -73,9 +76,12 @@ impl ReplayBar {
             ui.add(Label::new(style::caption(status)).wrap());
         };
         let settings = |ui: &mut Ui| {
-            let is_closed = buttons::close(ui, "End the replay").clicked();
+            let close = buttons::close(ui, "End the replay");
+            if close.clicked() {
+                focus::pass_on(&close, Successor::StartReplay);
+            }
             choose_speed(ui, &mut self.play_seconds, axis_seconds.unwrap_or(0.0));
-            is_closed
+            close.clicked()
         };
         let ((), is_closed) = Sides::new()
             .height(ROW_HEIGHT)

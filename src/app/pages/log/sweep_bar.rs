@@ -14,6 +14,7 @@ use crate::app::state::{OpenLog, Tab};
 use crate::app::tasks::LatestResponse;
 use crate::app::widgets::choices::Dropdown;
 use crate::app::widgets::choices::{self, Segment};
+use crate::app::widgets::focus::{self, Successor};
 use crate::app::widgets::style::{self, ROW_HEIGHT};
 use crate::app::widgets::{buttons, overlays};
 use crate::filter::{Filter, PeriodMode};
@@ -102,12 +103,15 @@ impl SweepBar {
         let mut measure = self.measure;
         let mut dimension = self.dimension.clone();
         let settings = |ui: &mut Ui| {
-            let is_closed = buttons::close(ui, "End the sweep").clicked();
+            let close = buttons::close(ui, "End the sweep");
+            if close.clicked() {
+                focus::pass_on(&close, Successor::StartSweep);
+            }
             choose_dimension(ui, &log.facets, &mut dimension);
             if is_checked && selected.is_none() {
                 sweep_chart::choose_measure(ui, &mut measure);
             }
-            is_closed
+            close.clicked()
         };
         let controls = |ui: &mut Ui| self.show_controls(ui, &mut frame, now);
         let ((), is_closed) = Sides::new()
@@ -172,7 +176,9 @@ impl SweepBar {
     fn show_controls(&mut self, ui: &mut Ui, frame: &mut usize, now: f64) {
         let frame_count = self.frames().len();
         let is_playing = self.next_frame_time.is_some();
-        if buttons::play_or_pause(ui, is_playing, "the sweep").clicked() {
+        let play = buttons::play_or_pause(ui, is_playing, "the sweep");
+        focus::receive(&play, Successor::PlaySweep);
+        if play.clicked() {
             if !is_playing && *frame + 1 >= frame_count {
                 *frame = 0;
             }
